@@ -1,0 +1,15 @@
+import { serve, type Sandbox, type SandboxOptions } from './kit/server.js';
+import type { Installer, Simulator } from './kit/simulator.js';
+
+export type { Faults } from './kit/faults.js';
+export type { LedgerEntry } from './kit/orders.js';
+export type { Sandbox, SandboxOptions, Simulator };
+
+// Each entry comes from `defineSimulator`.
+const SIMULATORS: Installer[] = [
+  // opl, unitedWay, fit
+];
+
+export function startSandbox(options: SandboxOptions): Promise<Sandbox> {
+  return serve(SIMULATORS, options);
+}

@@ -1,0 +1,69 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { KitProblem, readBody, Refusal, type Call, type Problem, type Reply, type Route } from './http.js';
+import type { Kit } from './kit.js';
+import { LOST_REPLY } from './stories.js';
+
+const EARLY_WEBHOOK_PATIENCE_MS = 2_000;
+const BAD_GATEWAY: Reply = {
+  status: 502,
+  headers: { 'content-type': 'text/html' },
+  body: '<html><body><h1>502 Bad Gateway</h1></body></html>',
+};
+
+export type Outcome = Reply | 'reset' | 'hang';
+
+/** One request, from its arrival to its reply, through whichever faults fire. `call.body` is still text. */
+export async function exchange<Data>(kit: Kit<Data>, route: Route, call: Call): Promise<Outcome> {
+  const { latencyMs } = kit.faults.settings;
+  if (latencyMs && route.kind !== 'setup') await sleep(latencyMs, undefined, { ref: false });
+  try {
+    if (route.kind !== 'setup' && kit.faults.fires('expireTokens')) kit.tokens.expireAll();
+    route.guard?.(call.headers);
+    const fault = faultBeforeTaking(kit, route);
+    if (fault) return fault;
+    const reply = route.handle({ ...call, body: readBody(route, call.headers['content-type'], call.body) });
+    return route.kind === 'write' && reply.status < 300 ? await afterTaking(kit, reply) : reply;
+  } catch (error) {
+    if (error instanceof Refusal) return error.reply;
+    if (error instanceof KitProblem) return kit.definition.problem(error.problem, error.message);
+    return kit.definition.problem('internal', `The simulator failed: ${String(error)}`);
+  } finally {
+    if (route.kind !== 'read') kit.changed();
+  }
+}
+
+function faultBeforeTaking<Data>({ faults, definition }: Kit<Data>, { kind }: Route): Outcome | undefined {
+  const comeBack = (problem: Problem, detail: string): Reply => {
+    const reply = definition.problem(problem, detail);
+    return { ...reply, headers: { 'retry-after': '1', ...reply.headers } };
+  };
+  if (kind === 'setup') return undefined;
+  if (faults.fires('unavailable')) return comeBack('unavailable', 'The service is down for a moment');
+  if (faults.fires('throttle')) return comeBack('throttled', 'Too many requests');
+  if (kind === 'read') return undefined;
+  if (faults.fires('failBeforeTaking')) return definition.problem('internal', 'The request could not be processed');
+  return faults.fires('resetBeforeTaking') ? 'reset' : undefined;
+}
+
+async function afterTaking<Data>(kit: Kit<Data>, taken: Reply): Promise<Outcome> {
+  let reply = taken;
+  const order = kit.orders.get(reply.createdOrderId ?? '');
+  if (order?.tags.includes(LOST_REPLY.tag) && kit.orders.withReference(order.reference).length === 1) {
+    kit.webhooks.hold(order.id);
+    return 'reset';
+  }
+  if (order && kit.faults.fires('earlyWebhook')) {
+    // The reply must show the order as it was taken, not as the steps below leave it.
+    reply = structuredClone(reply);
+    await deliverFirstWebhook(kit, order.id);
+  }
+  if (kit.faults.fires('takeThenHang')) return 'hang';
+  if (kit.faults.fires('takeThenReset')) return 'reset';
+  return kit.faults.fires('takeThen502') ? BAD_GATEWAY : reply;
+}
+
+async function deliverFirstWebhook<Data>({ steps, webhooks }: Kit<Data>, orderId: string): Promise<void> {
+  if (!webhooks.undelivered(orderId)) steps.runNext(orderId);
+  const deadline = Date.now() + EARLY_WEBHOOK_PATIENCE_MS;
+  while (webhooks.undelivered(orderId) && Date.now() < deadline) await sleep(2, undefined, { ref: false });
+}

@@ -1,0 +1,9 @@
+export { requireBasic } from './auth.js';
+export { readFields, text, type FieldError } from './fields.js';
+export { FORM, Refusal, type Call, type Problem, type Reply, type Route } from './http.js';
+export { nextId } from './ids.js';
+export type { Kit } from './kit.js';
+export { eventTime, type Order } from './orders.js';
+export { defineSimulator } from './simulator.js';
+export { QUESTION_MS, SLOW_MS, type Step } from './steps.js';
+export type { Story } from './stories.js';

@@ -1,0 +1,94 @@
+import { Tokens } from './auth.js';
+import { FaultPlan } from './faults.js';
+import type { Problem, Reply, Route } from './http.js';
+import { OrderBook, type Order } from './orders.js';
+import { Steps, type Step } from './steps.js';
+import type { Store } from './store.js';
+import { LOST_REPLY, readTags, type Story } from './stories.js';
+import { Webhooks } from './webhooks.js';
+
+/** What a simulator gives the kit. `Data` is what it keeps with each order. */
+export interface Definition<Data> {
+  /** Also its path prefix, and the last part of its webhook address. */
+  id: string;
+  /** Without `lost-reply`, which the kit adds. */
+  stories: readonly Story[];
+  /** The gateway's settings, without the provider's prefix. `url` ends with the simulator's path prefix. */
+  env(url: string): Record<string, string>;
+  /** The kit adds `Retry-After` where it belongs. */
+  problem(problem: Problem, detail: string): Reply;
+  routes(kit: Kit<Data>): Route[];
+  perform(kit: Kit<Data>, order: Order<Data>, step: Step): void;
+  leave?(kit: Kit<Data>, productId?: string): { orderId: string };
+}
+
+export interface KitSettings {
+  store: Store;
+  gatewayUrl: string;
+  stepMs: number;
+  seed: number;
+}
+
+/** What the kit gives a simulator. Whatever a request, a step or `leave` changes is saved. */
+export class Kit<Data> {
+  readonly orders: OrderBook<Data>;
+  readonly steps: Steps;
+  readonly webhooks: Webhooks;
+  readonly tokens: Tokens;
+  readonly faults: FaultPlan;
+  readonly stories: Story[];
+  readonly stepMs: number;
+  readonly webhookSecret: string;
+  /** The simulator's address with its path prefix, known once the server listens. */
+  url = '';
+  private readonly store: Store;
+
+  constructor(
+    readonly definition: Definition<Data>,
+    { store, gatewayUrl, stepMs, seed }: KitSettings,
+  ) {
+    this.store = store;
+    this.stepMs = stepMs;
+    this.stories = [...definition.stories, LOST_REPLY];
+    this.webhookSecret = `sandbox-${definition.id}-webhook-secret-not-for-production`;
+    this.faults = new FaultPlan(`${seed}/${definition.id}`);
+    this.orders = new OrderBook(this.table('kit.orders'));
+    this.tokens = new Tokens(this.table('kit.tokens'), this.faults);
+    this.steps = new Steps(this.table('kit.steps'), stepMs, (orderId, step) => {
+      const order = this.orders.get(orderId);
+      if (order) definition.perform(this, order, step);
+      store.changed();
+    });
+    this.webhooks = new Webhooks({
+      queues: this.table('kit.webhooks'),
+      held: this.table('kit.held'),
+      faults: this.faults,
+      stepMs,
+      gateway: { url: `${gatewayUrl.replace(/\/+$/, '')}/webhooks/${definition.id}`, secret: this.webhookSecret },
+      changed: () => store.changed(),
+    });
+  }
+
+  /** A saved map of plain JSON (products, tasks, hubs): the same one for the same name. */
+  table<Row>(name: string): Map<string, Row> {
+    return this.store.table(`${this.definition.id}/${name}`);
+  }
+
+  /** The story tags in a description. Refuses the request if one is unknown. */
+  tags(description: string | undefined): string[] {
+    return readTags(description, this.stories);
+  }
+
+  /** False while `lookupLagMs` keeps a fresh order or task out of lists. */
+  listed({ receivedAt }: { receivedAt: number }): boolean {
+    return receivedAt + (this.faults.settings.lookupLagMs ?? 0) <= Date.now();
+  }
+
+  get ignoresFilter(): boolean {
+    return this.faults.settings.ignoreFilter ?? false;
+  }
+
+  changed(): void {
+    this.store.changed();
+  }
+}

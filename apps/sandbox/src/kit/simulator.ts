@@ -1,0 +1,81 @@
+import type { FastifyInstance } from 'fastify';
+import type { Faults } from './faults.js';
+import { Kit, type Definition, type KitSettings } from './kit.js';
+import { mount, type SeenRequest } from './mount.js';
+import type { LedgerEntry } from './orders.js';
+import type { Story } from './stories.js';
+
+const IDLE_STEPS = 10;
+
+export interface Simulator {
+  stories: Story[];
+  /** Every order it holds, duplicates too. */
+  ledger(): LedgerEntry[];
+  /** The most recent 1,000. */
+  requests(): SeenRequest[];
+  /** Replaces the faults; `{}` clears them. */
+  setFaults(faults: Faults): void;
+  /** Releases the order's held webhooks, or else runs its next waiting step now. */
+  advance(idOrReference: string): void;
+  /** A customer leaves us: on that line, or else on the newest active one. */
+  leave?(productId?: string): { orderId: string };
+  /** No step is due soon and no webhook is undelivered. */
+  idle(): boolean;
+}
+
+export interface Installed {
+  id: string;
+  simulator: Simulator;
+  /** Returns the gateway's settings for this provider. */
+  start(serverUrl: string): Record<string, string>;
+  stop(): void;
+}
+
+export type Installer = (server: FastifyInstance, settings: KitSettings) => Installed;
+
+export function defineSimulator<Data>(definition: Definition<Data>): Installer {
+  return (server, settings) => {
+    const kit = new Kit(definition, settings);
+    const prefix = definition.id.toUpperCase().replaceAll('-', '_');
+    return {
+      id: definition.id,
+      simulator: controls(kit, mount(server, kit)),
+      start(serverUrl) {
+        kit.url = `${serverUrl}/${definition.id}`;
+        kit.steps.start();
+        kit.webhooks.start();
+        const env = { WEBHOOK_SECRET: kit.webhookSecret, ...definition.env(kit.url) };
+        return Object.fromEntries(Object.entries(env).map(([name, value]) => [`${prefix}_${name}`, value]));
+      },
+      stop() {
+        kit.steps.stop();
+        kit.webhooks.stop();
+      },
+    };
+  };
+}
+
+function controls<Data>(kit: Kit<Data>, seen: SeenRequest[]): Simulator {
+  const { definition, orders, steps, webhooks } = kit;
+  const leave = definition.leave?.bind(definition);
+  return {
+    stories: kit.stories,
+    ledger: () => orders.ledger(),
+    requests: () => [...seen],
+    setFaults: (faults) => kit.faults.set(faults),
+    idle: () => !steps.anyDueWithin(kit.stepMs * IDLE_STEPS) && !webhooks.undelivered(),
+    advance(idOrReference) {
+      const byId = orders.get(idOrReference);
+      const matches = byId ? [byId] : orders.withReference(idOrReference);
+      if (matches.length === 0) throw new Error(`The ${definition.id} simulator has no order ${idOrReference}`);
+      for (const { id } of matches) if (!webhooks.release(id)) steps.runNext(id);
+      kit.changed();
+    },
+    ...(leave && {
+      leave(productId?: string) {
+        kit.changed();
+        return leave(kit, productId);
+      },
+    }),
+  };
+}

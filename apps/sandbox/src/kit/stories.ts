@@ -1,0 +1,21 @@
+import { KitProblem } from './http.js';
+
+export interface Story {
+  tag: string;
+  description: string;
+}
+
+export const LOST_REPLY: Story = {
+  tag: 'lost-reply',
+  description: 'The provider takes the order, but its reply is lost and its notifications are held back.',
+};
+
+export function readTags(description: string | undefined, stories: readonly Story[]): string[] {
+  const tags = [...(description ?? '').matchAll(/\[sandbox:([^[\]]*)\]/gi)].map(([, tag = '']) => tag.trim());
+  const known = stories.map((story) => story.tag);
+  const unknown = tags.find((tag) => !known.includes(tag));
+  if (unknown !== undefined) {
+    throw new KitProblem('unknownStory', `Unknown sandbox story "${unknown}". Known stories: ${known.join(', ')}`);
+  }
+  return [...new Set(tags)];
+}
