@@ -1,0 +1,2 @@
+export { EmbeddedPostgresError } from './errors.js';
+export { type EmbeddedPostgres, startEmbeddedPostgres } from './start.js';
