@@ -1,0 +1,189 @@
+import type {
+  Characteristic,
+  Note,
+  OrderContent,
+  OrderItem,
+  OrderType,
+  Party,
+  ProductStatus,
+  Reason,
+  Ref,
+  TaskContent,
+  TaskKind,
+  Term,
+} from './content.js';
+import type { Warning } from './errors.js';
+import type { Register, Stamped } from './register.js';
+import type { Alert, Milestone, Question, ReportedState } from './report.js';
+import type { OrderState, Submission, TaskState } from './states.js';
+
+/** Everything the gateway knows of one order. What the CRM reads is derived from it: see `viewOrder`. */
+export interface Order {
+  id: string;
+  provider: string;
+  origin: 'crm' | 'provider';
+  orderDate: string;
+  plan: Plan;
+  progress: Progress;
+}
+
+/** What was ordered. It is fixed once the order has left. */
+export interface Plan {
+  orderType: OrderType;
+  /** As the CRM wrote it. */
+  content: OrderContent;
+  /** In the provider's terms, where that differs: catalogue offers expanded, installed products filled in. */
+  expanded?: OrderContent;
+  /** For each item that is sent, in order: its id on the wire, and the CRM's item that it came from. */
+  links: { wireId: string; itemId: string }[];
+  warning: Warning[];
+}
+
+/** What has happened since. `at` and `clock` are the provider's time; every other time is ours. */
+export interface Progress {
+  sending: Sending;
+  tasks: Task[];
+  concerns: Concern[];
+  providerOrderId?: string;
+  /** Second copies of this order that the provider has thrown out. */
+  discardedIds?: string[];
+  /** The latest provider time seen. */
+  clock: number;
+  /** How many notifications have been applied; tells whether one overtook a request. */
+  notifications: number;
+  /** When the provider last told us something, when we last asked, and how often since without news. */
+  watch?: { heardAt: number; askedAt?: number; quietPolls: number };
+  status: Status;
+  /** Keyed by the state they explain. */
+  reasons?: Register<Reason[]>;
+  dates?: Register<string>;
+  details?: Register<unknown>;
+  memo?: Register<unknown>;
+  milestones?: Register<Milestone>;
+  alerts?: Register<Alert>;
+  questions?: Register<Question>;
+  notes?: Register<Note>;
+  parties?: Register<Party>;
+  items?: ItemProgress[];
+  /** The order that answers a `followUpOrder` action. */
+  followUpId?: string;
+}
+
+export interface Status {
+  /** The latest state that is neither final nor part of a cancellation. `asked` if a reply or poll gave it. */
+  open?: Stamped<ReportedState> & { asked?: boolean };
+  /** Kept apart, so that a refused cancellation returns the order to where it was. */
+  cancellation?: Stamped<ReportedState>;
+  cancelRefusedAt?: number;
+  /** The latest time at which the provider was working and so waiting for nothing. */
+  movedOnAt?: number;
+  /** The latest event time of a state that is not final. */
+  lastOpenAt?: number;
+  final?: Ending;
+}
+
+export interface Ending {
+  state: OrderState;
+  by: 'provider' | 'refusal' | 'withdrawal' | 'operator';
+  word?: string;
+  step?: number;
+  /** The earliest event time of this state, if a notification gave it. */
+  at?: number;
+  noticedAt: number;
+}
+
+export interface ItemProgress {
+  wireId: string;
+  /** `null` while the item is in the same state as its order. */
+  state?: Stamped<OrderState | null>;
+  final?: OrderState;
+  /** The latest time at which the item was anything but `pending`. */
+  movedOnAt?: number;
+  productId?: Stamped<string>;
+  productStatus?: Stamped<ProductStatus>;
+  characteristics?: Register<Characteristic>;
+  appointment?: Stamped<Ref>;
+  terms?: Stamped<Term[]>;
+  /** Set on an item that the provider added. */
+  added?: Stamped<Omit<OrderItem, 'id'>>;
+}
+
+/** How far the command that carries an order or a task has got. */
+export interface Sending {
+  status: Submission;
+  attempts: number;
+  /** `queued`: not before. `sending`: when the claim lapses. `unknown`: the next look, if there is any point. */
+  dueAt?: number;
+  /** Some attempt may have reached the provider. */
+  uncertain?: boolean;
+  /** Looks that settled nothing. */
+  looks?: number;
+  /** A refusal that followed an unknown attempt, and is believed only if the provider proves to have nothing. */
+  refusal?: Refusal;
+}
+
+export interface Refusal {
+  reasons: Reason[];
+  maybeDuplicate?: boolean;
+}
+
+export interface Task {
+  id: string;
+  kind: TaskKind;
+  content: TaskContent;
+  warning: Warning[];
+  requestDate: string;
+  state: TaskState;
+  sending: Sending;
+  /** The question that it answers, as it stood when the task was made. */
+  question?: Register<Question>[number];
+  providerTaskId?: string;
+  word?: string;
+  reasons?: Reason[];
+  /** The provider has agreed to cancel; the task is done when the order is `cancelled`. */
+  granted?: boolean;
+  endedAt?: number;
+}
+
+export const CONCERN_KINDS = [
+  'unknownOutcome',
+  'duplicateOrder',
+  'stateConflict',
+  'orderMissing',
+  'orderSilent',
+  'orderOverdue',
+  'taskSilent',
+  'providerRemark',
+] as const;
+
+/** Something about this order that needs a person. Each one is an open attention item. */
+export interface Concern {
+  kind: (typeof CONCERN_KINDS)[number];
+  /** Tells concerns of one kind apart: a task's id, a second provider id. */
+  subject?: string;
+  taskId?: string;
+  message: string;
+}
+
+export function newOrder(order: Omit<Order, 'progress'>): Order {
+  const sending: Sending = { status: order.origin === 'crm' ? 'queued' : 'confirmed', attempts: 0 };
+  return { ...order, progress: { sending, tasks: [], concerns: [], clock: 0, notifications: 0, status: {} } };
+}
+
+/** The order in the provider's terms. */
+export function sentContent(plan: Plan): OrderContent {
+  return plan.expanded ?? plan.content;
+}
+
+export function isOpenTask(task: Task): boolean {
+  return task.state === 'acknowledged' || task.state === 'inProgress';
+}
+
+export function openCancellation(progress: Progress): Task | undefined {
+  return progress.tasks.find((task) => task.kind === 'cancel' && isOpenTask(task));
+}
+
+/** The sending of a task, or of the order itself. */
+export function sendingOf(progress: Progress, taskId: string | undefined): Sending | undefined {
+  return taskId === undefined ? progress.sending : progress.tasks.find((task) => task.id === taskId)?.sending;
+}

@@ -1,0 +1,127 @@
+import type {
+  ChangeKind,
+  Characteristic,
+  Note,
+  OrderItem,
+  Party,
+  Product,
+  ProductStatus,
+  Reason,
+  Ref,
+  Term,
+} from './content.js';
+import type { JsonObject } from './json.js';
+import type { OrderState, TaskState } from './states.js';
+
+/**
+ * What a provider says of an order, in canonical terms. It is partial: absent means unchanged.
+ * Item ids are the ones on the wire. Times are ISO 8601 in UTC.
+ */
+export interface Report {
+  providerOrderId?: string;
+  /** Our order id, as the provider echoes it. Absent on an order that is not ours. */
+  reference?: string;
+  state?: ReportedState;
+  /** Why the order is in the state given here, or in its present state if none is given. */
+  reasons?: Reason[];
+  /** The order was rejected for a reason that an earlier copy of it would cause. */
+  maybeDuplicate?: boolean;
+  dates?: ProviderDates;
+  /** Facts that only this dialect has, shown to the CRM as `providerDetails`. */
+  details?: JsonObject;
+  /** What the adapter needs for later requests, such as an ETag. Never shown. */
+  memo?: JsonObject;
+  items?: ItemReport[];
+  milestones?: Milestone[];
+  alerts?: Alert[];
+  questions?: Question[];
+  /** Notes that the provider wrote. Echoes of ours are recognised by their text. */
+  notes?: Note[];
+  /** The provider's own contacts, one for each role. */
+  parties?: Party[];
+  task?: TaskReport;
+  /** Something that a person must look at, such as the provider deleting the order. */
+  concern?: string;
+}
+
+export interface ReportedState {
+  state: OrderState;
+  /** The provider's own word. */
+  word: string;
+  /** Orders the provider's words for one canonical state: `closed` is a step beyond `completed`. */
+  step?: number;
+}
+
+export interface ProviderDates {
+  expectedCompletionDate?: string;
+  completionDate?: string;
+  cancellationDate?: string;
+}
+
+export interface ItemReport {
+  id: string;
+  state?: OrderState;
+  productId?: string;
+  productStatus?: ProductStatus;
+  characteristics?: Characteristic[];
+  appointment?: Ref;
+  terms?: Term[];
+  /** What the item is. Kept only if it is not one that we sent. */
+  item?: Omit<OrderItem, 'id'>;
+}
+
+export interface Milestone {
+  name: string;
+  date?: string;
+  code?: string;
+  message?: string;
+  itemId?: string;
+}
+
+export interface Alert {
+  /** The same each time the provider mentions this alert, also when it closes it. */
+  id: string;
+  kind: 'jeopardy' | 'error';
+  status: 'open' | 'closed';
+  date?: string;
+  code?: string;
+  message?: string;
+  itemId?: string;
+}
+
+export const ACTION_KINDS = ['costEstimate', 'appointment', 'information', 'providerChange', 'followUpOrder'] as const;
+
+/** Something the provider waits for. An order or item has one question of a kind at a time. */
+export interface Question {
+  kind: (typeof ACTION_KINDS)[number];
+  reason?: Reason;
+  value?: unknown;
+  /** The change kinds that answer it. */
+  answers: ChangeKind[];
+  itemId?: string;
+  /** Lets the adapter recognise this very question later. Never shown. */
+  token?: string;
+}
+
+export interface TaskReport {
+  type: 'cancel' | 'change';
+  providerTaskId?: string;
+  /** Our task id, where the provider echoes it. */
+  reference?: string;
+  state?: TaskState;
+  word?: string;
+  reasons?: Reason[];
+}
+
+/** An installed product as a provider's inventory describes it. Absent means unchanged; a list is whole. */
+export interface ProductReport extends Omit<Product, 'status'> {
+  id: string;
+  status?: ProductStatus;
+  description?: string;
+  startDate?: string;
+  /** False for another operator's line. */
+  ours: boolean;
+  /** Ids of the products that rely on this one. */
+  dependants?: string[];
+  orders?: { providerOrderId: string; itemId: string; action?: string }[];
+}

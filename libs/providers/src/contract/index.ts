@@ -1,0 +1,3 @@
+export * from './checks.js';
+export * from './dialect.js';
+export * from './read.js';

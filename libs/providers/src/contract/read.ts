@@ -1,0 +1,59 @@
+import { DateTime } from 'luxon';
+import { isObject, type JsonObject } from '#model';
+
+// Tolerant readers for what providers send. Each takes anything and gives nothing when there is nothing usable.
+
+export function object(value: unknown): JsonObject {
+  return isObject(value) ? value : {};
+}
+
+/** One value where a list belongs counts as a list of one. */
+export function list(value: unknown): unknown[] {
+  if (value === undefined || value === null) return [];
+  return Array.isArray(value) ? value : [value];
+}
+
+export function objects(value: unknown): JsonObject[] {
+  return list(value).filter(isObject);
+}
+
+/** Trimmed text; a number or boolean counts as its text. */
+export function text(value: unknown): string | undefined {
+  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
+  return typeof value === 'string' ? value.trim().normalize() || undefined : undefined;
+}
+
+/** Text in lower case, for looking up states and event types. */
+export function word(value: unknown): string | undefined {
+  return text(value)?.toLowerCase();
+}
+
+export function flag(value: unknown): boolean | undefined {
+  const said = word(value);
+  return said === 'true' || said === 'false' ? said === 'true' : undefined;
+}
+
+export function numeric(value: unknown): number | undefined {
+  const number = Number(text(value));
+  return Number.isFinite(number) ? number : undefined;
+}
+
+/** Milliseconds since 1970. A time with no zone is local to `zone`, and a bare date is noon there. */
+export function millis(value: unknown, zone: string): number | undefined {
+  const said = text(value)?.toUpperCase().replace(' ', 'T');
+  if (!said || !/^\d{4}-\d\d-\d\d/.test(said)) return undefined;
+  const time = DateTime.fromISO(said.length === 10 ? `${said}T12:00` : said, { zone });
+  return time.isValid && time.year >= 1970 && time.year < 9999 ? time.toMillis() : undefined;
+}
+
+/** As `millis`, but ISO 8601 in UTC. */
+export function instant(value: unknown, zone: string): string | undefined {
+  const time = millis(value, zone);
+  return time === undefined ? undefined : new Date(time).toISOString();
+}
+
+/** Looks a provider's word up in a table, whatever its letter case and stray spaces. */
+export function wordTable<T>(table: Readonly<Record<string, T>>): (value: unknown) => T | undefined {
+  const byWord = new Map(Object.entries(table).map(([key, entry]) => [key.toLowerCase(), entry]));
+  return (value) => byWord.get(word(value) ?? '');
+}
