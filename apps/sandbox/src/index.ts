@@ -1,3 +1,4 @@
+import { fit } from './fit/index.js';
 import { serve, type Sandbox, type SandboxOptions } from './kit/server.js';
 import type { Installer, Simulator } from './kit/simulator.js';
 
@@ -6,9 +7,7 @@ export type { LedgerEntry } from './kit/orders.js';
 export type { Sandbox, SandboxOptions, Simulator };
 
 // Each entry comes from `defineSimulator`.
-const SIMULATORS: Installer[] = [
-  // opl, unitedWay, fit
-];
+const SIMULATORS: Installer[] = [fit];
 
 export function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   return serve(SIMULATORS, options);

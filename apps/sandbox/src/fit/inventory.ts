@@ -1,0 +1,94 @@
+import { randomUUID } from 'node:crypto';
+import { nextId } from '../kit/index.js';
+import { offersLine, offersOption } from './catalogue.js';
+import type { FitOrder, Seller } from './model.js';
+import type { Item } from './schemas.js';
+
+export interface Line {
+  accessLineId: string;
+  productId: string;
+  active: boolean;
+  /** Offering names by product id. */
+  options: Record<string, string>;
+}
+
+/** The lines that completed orders have installed, and the order that is open on each. */
+export class Inventory {
+  private readonly lines: Map<string, Line>;
+  private readonly lineOfProduct: Map<string, string>;
+  private readonly lastOrderOnLine: Map<string, string>;
+
+  constructor(private readonly seller: Seller) {
+    this.lines = seller.table('lines');
+    this.lineOfProduct = seller.table('lineOfProduct');
+    this.lastOrderOnLine = seller.table('lastOrderOnLine');
+  }
+
+  line(accessLineId: string | undefined): Line | undefined {
+    return this.lines.get(accessLineId ?? '');
+  }
+
+  /** The line that a product is, or is an option of. */
+  lineOf(product: { id?: string; accessLineId?: string } | undefined): Line | undefined {
+    if (product?.id === undefined) return this.line(product?.accessLineId);
+    const line = this.line(this.lineOfProduct.get(product.id));
+    return line && (line.productId === product.id || product.id in line.options) ? line : undefined;
+  }
+
+  newestActive(): Line | undefined {
+    return [...this.lines.values()].findLast((line) => line.active && !this.openOrderOn(line));
+  }
+
+  openOrderOn(line: Line): FitOrder | undefined {
+    const order = this.seller.orders.get(this.lastOrderOnLine.get(line.accessLineId) ?? '');
+    return order && !order.final && order.state !== 'completed' ? order : undefined;
+  }
+
+  reserve(order: FitOrder, accessLineId = `DEU.SBX.${Number(nextId()).toString(36).toUpperCase()}`): void {
+    order.data.accessLineId = accessLineId;
+    this.lastOrderOnLine.set(accessLineId, order.id);
+  }
+
+  /** Gives each item the id of the product that it makes or means, and the line its line id. */
+  identify({ data }: FitOrder): void {
+    const line = this.line(data.accessLineId);
+    for (const item of data.resource.productOrderItem) {
+      const isReplacement = item.action === 'add' && data.resource.category !== 'new';
+      const id = item.product?.id ?? (isReplacement ? undefined : installedId(item, line)) ?? randomUUID();
+      item.product = isLine(item, line)
+        ? { '@type': 'BitstreamAccessProduct', ...item.product, id, accessLineId: data.accessLineId }
+        : { '@type': 'Product', ...item.product, id };
+    }
+  }
+
+  install({ data }: FitOrder, active: boolean): void {
+    const { accessLineId = '', resource } = data;
+    const items = resource.productOrderItem.filter(({ state }) => state !== 'cancelled');
+    const before = this.line(accessLineId);
+    const lineItems = items.filter((item) => isLine(item, before));
+    const kept = lineItems.find(({ action }) => action !== 'delete');
+    if (lineItems.length > 0 && !kept) {
+      this.lines.delete(accessLineId);
+      return;
+    }
+    const options = new Map(Object.entries(before?.options ?? {}));
+    for (const { action, product, productOffering } of items.filter((item) => !lineItems.includes(item))) {
+      if (action === 'delete') options.delete(product?.id ?? '');
+      else if (productOffering) options.set(product?.id ?? '', productOffering.name);
+    }
+    const productId = kept?.product?.id ?? before?.productId ?? '';
+    this.lines.set(accessLineId, { accessLineId, productId, active, options: Object.fromEntries(options) });
+    for (const id of [productId, ...options.keys()]) this.lineOfProduct.set(id, accessLineId);
+  }
+}
+
+/** Whether an item is about the line itself rather than one of its options. */
+export function isLine(item: Item, line: Line | undefined): boolean {
+  if (item.action === 'add') return offersLine(item);
+  return item.product?.id === undefined ? !offersOption(item) : item.product.id === line?.productId;
+}
+
+export function installedId(item: Item, line: Line | undefined): string | undefined {
+  if (isLine(item, line)) return line?.productId;
+  return Object.entries(line?.options ?? {}).find(([, offering]) => offering === item.productOffering?.name)?.[0];
+}
