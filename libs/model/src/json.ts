@@ -15,8 +15,20 @@ export function canonicalJson(value: unknown): string {
   return `{${text}}`;
 }
 
+/** Equality as JSON: unlike Node's deep equality, an undefined attribute is an absent one. */
 export function same(a: unknown, b: unknown): boolean {
-  return a === b || canonicalJson(a) === canonicalJson(b);
+  if (a === b) return true;
+  if (Array.isArray(a)) return Array.isArray(b) && a.length === b.length && a.every((entry, i) => same(entry, b[i]));
+  if (!isObject(a) || !isObject(b)) return false;
+  return (
+    Object.keys(a).every((key) => same(a[key], b[key])) &&
+    Object.keys(b).every((key) => b[key] === undefined || Object.hasOwn(a, key))
+  );
+}
+
+/** Nothing for an empty list, so that it is left out of JSON. */
+export function unlessEmpty<T>(values: T[]): T[] | undefined {
+  return values.length > 0 ? values : undefined;
 }
 
 export function groupBy<T>(values: Iterable<T>, keyOf: (value: T) => string): Map<string, T[]> {

@@ -77,6 +77,8 @@ export interface Status {
   cancelRefusedAt?: number;
   /** The latest time at which the provider was working and so waiting for nothing. */
   movedOnAt?: number;
+  /** The same, counting notifications only. */
+  workingAt?: number;
   /** The latest event time of a state that is not final. */
   lastOpenAt?: number;
   final?: Ending;
@@ -142,6 +144,7 @@ export interface Task {
   reasons?: Reason[];
   /** The provider has agreed to cancel; the task is done when the order is `cancelled`. */
   granted?: boolean;
+  takenAt?: number;
   endedAt?: number;
 }
 
@@ -159,7 +162,7 @@ export const CONCERN_KINDS = [
 /** Something about this order that needs a person. Each one is an open attention item. */
 export interface Concern {
   kind: (typeof CONCERN_KINDS)[number];
-  /** Tells concerns of one kind apart: a task's id, a second provider id. */
+  /** Tells concerns of one kind apart: a task's id, a second provider id, a missed date. */
   subject?: string;
   taskId?: string;
   message: string;

@@ -1,0 +1,55 @@
+import { drop, raise } from './concerns.js';
+import { eventsBetween, type OrderEvent } from './events.js';
+import { mergeNews } from './merge-report.js';
+import type { Order, Progress, Task } from './order.js';
+import { takeStep } from './sending.js';
+import { settle } from './settle.js';
+import { questionFor } from './standing.js';
+import type { OrderUpdate } from './update.js';
+
+/** The only way an order changes. `now` is our clock, in milliseconds. */
+export function apply(order: Order, update: OrderUpdate, now: number): { order: Order; events: OrderEvent[] } {
+  const next = { ...order, plan: update.type === 'edited' ? update.plan : order.plan };
+  next.progress = progressAfter(order, update, now);
+  next.progress = settle(next, now);
+  const events = eventsBetween(order, next);
+
+  if (update.type === 'notified' || update.type === 'replied') {
+    // A poll that finds nothing new shows that the order exists, but does not end its silence.
+    const news = update.type === 'notified' || events.length > 0 || !next.progress.watch;
+    next.progress = drop(next.progress, ({ kind }) => kind === 'orderMissing' || (news && kind === 'orderSilent'));
+    if (news) next.progress = { ...next.progress, watch: { heardAt: now, quietPolls: 0 } };
+  }
+  return { order: next, events };
+}
+
+function progressAfter(order: Order, update: OrderUpdate, now: number): Progress {
+  const { progress } = order;
+  switch (update.type) {
+    case 'notified':
+    case 'replied':
+      return mergeNews(order, update, now);
+    case 'taskRequested': {
+      const task: Task = {
+        ...update.task,
+        requestDate: new Date(now).toISOString(),
+        state: 'acknowledged',
+        sending: { status: 'queued', attempts: 0 },
+        question: questionFor(progress, update.task.kind),
+      };
+      return { ...progress, tasks: [...progress.tasks, task] };
+    }
+    case 'polled': {
+      const { heardAt = now, quietPolls = 0 } = progress.watch ?? {};
+      return { ...progress, watch: { heardAt, askedAt: now, quietPolls: quietPolls + 1 } };
+    }
+    case 'flagged':
+      return raise(progress, update.concern);
+    case 'followedUp':
+      return { ...progress, followUpId: update.orderId };
+    case 'edited':
+      return progress;
+    default:
+      return takeStep(progress, update, now);
+  }
+}

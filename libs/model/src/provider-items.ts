@@ -1,0 +1,119 @@
+import { allItems, type Characteristic, type OrderItem, type Product } from './content.js';
+import { sentContent, type ItemProgress, type Order } from './order.js';
+import { valuesOf } from './register.js';
+import { openQuestions } from './standing.js';
+import { isCancelling, isFinal, type ItemState, type OrderState } from './states.js';
+
+/** An item as the provider holds it. */
+export interface ProviderItem {
+  wireId: string;
+  /** The id under which the CRM sees it, alone or as part of a larger item. */
+  itemId: string;
+  /** What was sent or added. */
+  ordered: OrderItem;
+  /** The same, with what the provider has reported since. */
+  current: OrderItem;
+  state: ItemState;
+  /** Added after the order left, by the provider or by an amendment. */
+  added: boolean;
+}
+
+export function providerItems(order: Order, orderState: OrderState): ProviderItem[] {
+  const { plan, progress } = order;
+  const reported = new Map(progress.items?.map((item) => [item.wireId, item]));
+  const asked = new Set(openQuestions(progress).map(({ value }) => value.itemId));
+  const items = new Map<string, Omit<ProviderItem, 'current' | 'state'>>();
+
+  sentContent(plan).productOrderItem.forEach((ordered, index) => {
+    const link = plan.links[index];
+    if (link) items.set(link.wireId, { ...link, ordered, added: false });
+  });
+  const removed = applyGrantedChanges(order, items);
+  let taken: Set<string> | undefined;
+  for (const { wireId, added } of reported.values()) {
+    if (items.has(wireId)) continue;
+    taken ??= new Set(allItems(plan.content.productOrderItem).map(({ id }) => id));
+    const itemId = taken.has(wireId) ? `provider-${wireId}` : wireId;
+    items.set(wireId, { wireId, itemId, ordered: { action: 'add', ...added?.value, id: itemId }, added: true });
+  }
+
+  return Array.from(items.values(), (item) => {
+    const news = reported.get(item.wireId);
+    const state = removed.has(item.wireId) ? 'cancelled' : itemState(news, orderState, asked.has(item.wireId));
+    return { ...item, current: news ? withNews(item.ordered, news) : item.ordered, state };
+  });
+}
+
+/** Works amendments and new time slots into `items`, and returns the wire ids of the items they removed. */
+function applyGrantedChanges(order: Order, items: Map<string, Omit<ProviderItem, 'current' | 'state'>>): Set<string> {
+  const removed = new Set<string>();
+  for (const { state, content } of order.progress.tasks) {
+    if (state !== 'done') continue;
+    const [first] = items.values();
+    if (first && content.requestedTimeSlot) {
+      first.ordered = { ...first.ordered, requestedTimeSlot: content.requestedTimeSlot };
+    }
+    for (const change of content.productOrderItem ?? []) {
+      const held = [...items.values()].find(({ itemId }) => itemId === change.id);
+      if (!held) {
+        if (change.action !== 'add') continue;
+        items.set(change.id, { wireId: change.id, itemId: change.id, ordered: change, added: true });
+      } else if (change.action === 'delete') {
+        removed.add(held.wireId);
+      } else {
+        const { id, action, product } = held.ordered;
+        held.ordered = {
+          ...held.ordered,
+          ...change,
+          id,
+          action,
+          product: change.product ? { ...product, ...change.product } : product,
+        };
+      }
+    }
+  }
+  return removed;
+}
+
+function itemState(news: ItemProgress | undefined, orderState: OrderState, asked: boolean): ItemState {
+  let state = news?.final ?? orderState;
+  if (!news?.final && !isFinal(orderState) && !isCancelling(orderState)) {
+    state = asked ? 'pending' : (news?.state?.value ?? orderState);
+  }
+  return state === 'partial' ? 'completed' : state;
+}
+
+function withNews(item: OrderItem, news: ItemProgress): OrderItem {
+  const next = { ...item };
+  if (news.appointment) {
+    const { value } = news.appointment;
+    next.appointment = value.id === item.appointment?.id ? { ...value, ...item.appointment } : value;
+  }
+  if (news.terms) next.itemTerm = news.terms.value;
+  if (news.productId ?? news.productStatus ?? news.characteristics) {
+    const product: Product = { ...item.product };
+    if (news.productId) product.id = news.productId.value;
+    if (news.productStatus) product.status = news.productStatus.value;
+    if (news.characteristics) {
+      product.productCharacteristic = mergeCharacteristics(
+        product.productCharacteristic,
+        valuesOf(news.characteristics),
+      );
+    }
+    next.product = product;
+  }
+  return next;
+}
+
+/** Newer values replace those of the same name; the rest are added. */
+export function mergeCharacteristics(
+  held: readonly Characteristic[] = [],
+  newer: readonly Characteristic[] = [],
+): Characteristic[] {
+  const byName = new Map(newer.map((characteristic) => [characteristic.name, characteristic]));
+  const known = new Set(held.map(({ name }) => name));
+  return [
+    ...held.map((old) => (byName.has(old.name) ? { ...old, value: byName.get(old.name)?.value } : old)),
+    ...newer.filter(({ name }) => !known.has(name)),
+  ];
+}
