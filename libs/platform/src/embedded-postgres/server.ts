@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { chmodSync, rmSync, statSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { type DataFolder, readIfPresent, writeDurably } from './data-folder.js';
 import { lastWords, launch, type Toolchain } from './launch.js';
@@ -14,7 +15,14 @@ export interface Server {
 
 const START_TIMEOUT_MS = 300_000;
 const STOP_TIMEOUT_MS = 20_000;
-const PORT_ATTEMPTS = 5;
+const MOMENT_MS = 2_000;
+const START_ATTEMPTS = 5;
+
+/** Someone took the port after we chose it, or a killed backend has not quite gone. */
+const PASSING_FAULT = /could not create any TCP\/IP sockets|pre-existing shared memory block/;
+
+/** The one message that Postgres answers without a login. */
+const SSL_REQUEST = Buffer.from('0000000804d2162f', 'hex');
 
 const DEFAULT_SETTINGS = {
   max_connections: '200',
@@ -42,6 +50,19 @@ export function runningServer(folder: DataFolder): Server | undefined {
   return { pid: Number(pid), port: Number(port), ready: status?.trim() === 'ready' };
 }
 
+/** A server killed a moment ago still looks alive, but will have gone by the time it fails to answer. */
+export async function answeringServer(folder: DataFolder): Promise<Server | undefined> {
+  const server = runningServer(folder);
+  if (!server?.ready) return undefined;
+  const socket = connect({ host: LOOPBACK, port: server.port, timeout: MOMENT_MS });
+  await new Promise((resolve) => {
+    for (const outcome of ['data', 'error', 'close', 'timeout']) socket.on(outcome, resolve);
+    socket.write(SSL_REQUEST);
+  });
+  socket.destroy();
+  return runningServer(folder);
+}
+
 /** Postgres's fast shutdown: roll back, checkpoint, exit. */
 export function askToStop(server: Server): void {
   signal(server.pid, 'SIGINT');
@@ -60,6 +81,9 @@ export async function stopServer(folder: DataFolder): Promise<void> {
   for (const pid of remains) signal(pid, 'SIGKILL');
   const gone = (): boolean => remains.every((pid, index) => !marks[index] || birthmarkOf(pid) !== marks[index]);
   if (!(await waitUntil(gone, STOP_TIMEOUT_MS))) throw new Error(`process ${remains.join(', ')} will not end`);
+  // A dying process loses its command line before it lets go of its port.
+  const last = server?.pid ?? Number.parseInt(readIfPresent(pidFile(folder)) ?? '');
+  await waitUntil(() => commandLineOf(last) !== '' || birthmarkOf(last) === undefined, MOMENT_MS);
   rmSync(pidFile(folder), { force: true });
 }
 
@@ -89,7 +113,6 @@ export async function startServer(
     }
     if (!ended()) throw new Error(`it was not ready after ${START_TIMEOUT_MS / 1000} seconds (see ${folder.log})`);
     const reason = lastWords(toolchain);
-    const portWasTaken = reason.includes('could not create any TCP/IP sockets');
-    if (!portWasTaken || attempt === PORT_ATTEMPTS) throw new Error(reason);
+    if (!PASSING_FAULT.test(reason) || attempt === START_ATTEMPTS) throw new Error(reason);
   }
 }

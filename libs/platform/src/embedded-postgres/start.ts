@@ -7,7 +7,7 @@ import { createCluster, discardDrafts } from './create-cluster.js';
 import { type DataFolder, dataFolderAt, readIfPresent } from './data-folder.js';
 import { EmbeddedPostgresError, explain } from './errors.js';
 import { LOOPBACK } from './port.js';
-import { askToStop, runningServer, type Server, startServer, stopServer } from './server.js';
+import { answeringServer, askToStop, runningServer, type Server, startServer, stopServer } from './server.js';
 
 interface Options {
   dataDir: string;
@@ -68,8 +68,7 @@ function urlOf(folder: DataFolder, { port }: Server): string {
 }
 
 async function open(folder: DataFolder, settings: Record<string, string>): Promise<EmbeddedPostgres> {
-  const running = runningServer(folder);
-  const shared = running?.ready && isInUse(folder) ? running : undefined;
+  const shared = isInUse(folder) ? await answeringServer(folder) : undefined;
   // Our uses of a server that has died must not keep its successor running.
   if (!shared) for (const use of uses) if (use.root === folder.root) use.leave();
 
