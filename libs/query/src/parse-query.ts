@@ -1,0 +1,101 @@
+import { type Fault, InvalidInput } from '#model';
+import { anyOf, conditionFor } from './conditions.js';
+import { type Select, selectorFor } from './fields.js';
+import { readFilter, respell } from './filters.js';
+import { quoted, Refusal } from './refusal.js';
+import type { Bind, Resource } from './resource.js';
+import { orderByFor } from './sort.js';
+
+export interface ParsedQuery {
+  /** Without the keyword; `TRUE` when nothing is filtered. */
+  where: string;
+  /** Without the keywords. It has no placeholders, so a count takes the same parameters as a page. */
+  orderBy: string;
+  limit: number;
+  offset: number;
+  /** The values of `$1`, `$2` and so on in `where`. */
+  parameters: unknown[];
+  /** Cuts a resource down to the `fields` asked for. */
+  select: Select;
+}
+
+const CONTROLS = ['fields', 'sort', 'limit', 'offset'];
+const DEFAULT_LIMIT = 100;
+const MAX_LIMIT = 1_000;
+/** Each is a pass over the document, for every row that no index rules out. */
+const MAX_CONDITIONS = 200;
+
+// Postgres can store neither NUL nor half of a surrogate pair.
+const UNSTORABLE = /[\0\p{Surrogate}]/u;
+
+function listOf(texts: string[]): string[] {
+  return texts.flatMap((text) => text.split(',').map((entry) => entry.trim())).filter(Boolean);
+}
+
+function readCount(texts: string[], max: number): number | undefined {
+  if (texts.length === 0) return undefined;
+  const text = [...new Set(texts)].join(',').trim();
+  if (!/^\d+$/.test(text)) throw new Refusal('invalidValue', `${quoted(text)} is not a whole number, 0 or more.`);
+  if (Number(text) > max) throw new Refusal('outOfRange', `${quoted(text)} is too large: the most is ${max}.`);
+  return Number(text);
+}
+
+function readParameter(name: string, value: unknown): { name: string; text: string }[] {
+  return [value].flat().map((text) => {
+    if (typeof text !== 'string') throw new Refusal('invalidValue', 'The value must be text.');
+    if (UNSTORABLE.test(name) || UNSTORABLE.test(text)) {
+      throw new Refusal('invalidValue', 'Text cannot hold a NUL character or a lone surrogate.');
+    }
+    return respell(name, text);
+  });
+}
+
+function conditionOn(resource: Resource, name: string, texts: string[], bind: Bind): string {
+  const extra = resource.extra.get(name);
+  if (extra) return anyOf(texts.map((text) => extra(text.normalize('NFC'), bind)));
+  const filter = readFilter(resource, name, texts, [...CONTROLS, ...resource.extra.keys()]);
+  return conditionFor(resource.document, filter, bind);
+}
+
+/** Reads a TMF630 query, as a query string parser left it. Throws `InvalidInput` with a fault for each bad parameter. */
+export function parseQuery(resource: Resource, query: Readonly<Record<string, unknown>>): ParsedQuery {
+  const faults: Fault[] = [];
+  const reading = <T>(name: string, read: () => T): T | undefined => {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      faults.push({ path: `?${name}`, code: error.code, message: error.message });
+      return undefined;
+    }
+  };
+
+  const given = new Map<string, string[]>();
+  for (const [key, value] of Object.entries(query)) {
+    for (const { name, text } of reading(key, () => readParameter(key, value ?? [])) ?? []) {
+      given.set(name, [...(given.get(name) ?? []), text]);
+    }
+  }
+
+  const parameters: unknown[] = [];
+  const bind: Bind = (value) => {
+    if (parameters.length < 2 * MAX_CONDITIONS) return `$${parameters.push(value)}`;
+    throw new Refusal('outOfRange', `The query has over ${MAX_CONDITIONS} conditions. Split it into several.`);
+  };
+  const conditions = [...given]
+    .filter(([name]) => !CONTROLS.includes(name))
+    .flatMap(([name, texts]) => reading(name, () => conditionOn(resource, name, texts, bind)) ?? []);
+
+  const control = <T>(name: string, read: (texts: string[]) => T): T | undefined =>
+    reading(name, () => read(given.get(name) ?? []));
+  const select = control('fields', (texts) => selectorFor(resource, listOf(texts)));
+  const orderBy = control('sort', (texts) => {
+    const keys = listOf(texts);
+    return orderByFor(resource, keys.length > 0 ? keys : listOf([resource.defaultSort ?? '']));
+  });
+  const limit = control('limit', (texts) => readCount(texts, MAX_LIMIT)) ?? DEFAULT_LIMIT;
+  const offset = control('offset', (texts) => readCount(texts, Number.MAX_SAFE_INTEGER)) ?? 0;
+
+  if (faults.length > 0 || !select || !orderBy) throw new InvalidInput(faults);
+  return { where: conditions.join(' AND ') || 'TRUE', orderBy, limit, offset, parameters, select };
+}

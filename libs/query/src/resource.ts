@@ -1,0 +1,100 @@
+import { distance } from 'fastest-levenshtein';
+import { quoted, Refusal } from './refusal.js';
+
+export interface Attribute {
+  type: 'string' | 'number' | 'boolean' | 'date' | 'any';
+  enum?: readonly string[];
+}
+
+/** Adds a value to the statement's parameters and returns its placeholder. */
+export type Bind = (value: unknown) => string;
+
+/** Everything here is our own SQL and is trusted. Paths are dotted and pass through lists. */
+interface Definition {
+  /** A jsonb expression: the resource as we return it. */
+  document: string;
+  /** A unique column. It ends every sort, so that pages neither overlap nor skip. */
+  tiebreak: string;
+  /** As the `sort` parameter would spell it. */
+  defaultSort?: string;
+  /** A path that ends in `.*` admits every path below it. */
+  paths: Readonly<Record<string, Attribute>>;
+  /** Columns to use instead of the document. Marking one nullable puts its gaps last in a descending sort too. */
+  columns?: Readonly<Record<string, string | { sql: string; nullable: true }>>;
+  /** A text[] expression with a GIN index, which holds `prefix + value` for each value at these paths. */
+  keys?: { column: string; paths: Readonly<Record<string, string>> };
+  /** Filters that are not attributes, such as a search. */
+  extra?: Readonly<Record<string, (value: string, bind: Bind) => string>>;
+}
+
+export interface Field extends Attribute {
+  path: string;
+  column?: { sql: string; nullable: boolean };
+  key?: { column: string; prefix: string };
+}
+
+export interface Resource extends Pick<Definition, 'document' | 'tiebreak' | 'defaultSort'> {
+  fields: ReadonlyMap<string, Field>;
+  /** By prefix, with its final dot. */
+  open: ReadonlyMap<string, Attribute>;
+  /** Every path, and every object on the way to one. */
+  selectable: ReadonlySet<string>;
+  extra: ReadonlyMap<string, (value: string, bind: Bind) => string>;
+}
+
+const MAX_DEPTH = 32;
+
+function withAncestors(path: string): string[] {
+  return path.split('.').map((_, index, names) => names.slice(0, index + 1).join('.'));
+}
+
+export function defineResource({ paths, columns = {}, keys, extra = {}, ...rest }: Definition): Resource {
+  const stray = Object.keys({ ...columns, ...keys?.paths }).filter((path) => !Object.hasOwn(paths, path));
+  if (stray.length > 0) throw new Error(`Columns and keys need an entry in paths: ${stray.join(', ')}`);
+
+  const fields = new Map<string, Field>();
+  const open = new Map<string, Attribute>();
+  for (const [path, attribute] of Object.entries(paths)) {
+    if (path.endsWith('.*')) {
+      open.set(path.slice(0, -1), attribute);
+      continue;
+    }
+    const [column, prefix] = [columns[path], keys?.paths[path]];
+    fields.set(path, {
+      ...attribute,
+      path,
+      column: typeof column === 'string' ? { sql: column, nullable: false } : column,
+      key: keys && prefix !== undefined ? { column: keys.column, prefix } : undefined,
+    });
+  }
+  const selectable = new Set(Object.keys(paths).flatMap((path) => withAncestors(path.replace(/\.\*$/, ''))));
+  return { ...rest, fields, open, selectable, extra: new Map(Object.entries(extra)) };
+}
+
+export function findField({ fields, open }: Resource, path: string): Field | undefined {
+  const declared = fields.get(path);
+  if (declared) return declared;
+  const names = path.split('.');
+  if (names.length > MAX_DEPTH || names.includes('')) return undefined;
+  const attribute = [...open].find(([prefix]) => path.startsWith(prefix))?.[1];
+  return attribute && { ...attribute, path };
+}
+
+/** A name that lacks only its beginning or its end is nearer than any misspelling. */
+export function nearest(name: string, known: Iterable<string>): string | undefined {
+  const typed = name.slice(0, 200).toLowerCase();
+  const score = (candidate: string): number => {
+    const edits = distance(typed, candidate);
+    const completes = candidate.endsWith(`.${typed}`) || candidate.startsWith(`${typed}.`);
+    return completes ? edits / (edits + 1) : edits;
+  };
+  return [...known]
+    .map((candidate) => ({ candidate, score: score(candidate.toLowerCase()) }))
+    .sort((a, b) => a.score - b.score)[0]?.candidate;
+}
+
+export function unknownName(kind: 'filter' | 'sort key' | 'field', name: string, known: Iterable<string>): Refusal {
+  const suggestion = nearest(name, known);
+  const hint = suggestion === undefined ? '' : ` Did you mean "${suggestion}"?`;
+  return new Refusal('unknownName', `There is no ${kind} ${quoted(name)}.${hint}`);
+}
