@@ -1,0 +1,50 @@
+import { object, text, type Dialect, type HubOperations, type Lookup } from '../contract/index.js';
+import { accountOf, COUNTRY, SETTINGS, TITLE, ZONE } from './account.js';
+import { CARRIES } from './carries.js';
+import { readError } from './codes.js';
+import { readNotification } from './notifications.js';
+import { idInLocation, readOrder } from './read-order.js';
+import { validate } from './rules.js';
+import { submit } from './submit.js';
+import { tasks } from './tasks.js';
+
+const lookup: Lookup = {
+  filterIsDocumented: true,
+  orderById: (id) => ({ method: 'GET', path: `/productOrder/${encodeURIComponent(id)}` }),
+  ordersByReference: (reference) => ({
+    method: 'GET',
+    path: `/productOrder?externalIdentifier.id=${encodeURIComponent(reference)}`,
+  }),
+};
+
+const hub: HubOperations = {
+  // With no `query`, Orange sends every event type.
+  register: (callback) => ({ method: 'POST', path: '/hub', body: { callback } }),
+  readId: ({ body, headers }) => text(object(body).id) ?? idInLocation(headers),
+  unregister: (id) => ({ method: 'DELETE', path: `/hub/${encodeURIComponent(id)}`, repeatable: true }),
+};
+
+export const unitedWay: Dialect = {
+  name: 'united-way',
+  title: TITLE,
+  country: COUNTRY,
+  timeZone: ZONE,
+  orderTypes: ['new', 'change', 'terminate'],
+  taskKinds: ['cancel'],
+  settings: SETTINGS,
+  oauthScope: 'owf:united-way:product-order:v1:readonly owf:united-way:product-order:v1:write',
+  carries: CARRIES,
+  adapter(settings) {
+    const account = accountOf(settings);
+    return {
+      validate,
+      submit: (order, now) => submit(account, order, now),
+      readOrder,
+      readError,
+      readNotification,
+      tasks,
+      lookup,
+      hub,
+    };
+  },
+};

@@ -1,0 +1,100 @@
+import { groupBy, isObject, type Characteristic, type OrderItem, type Ref } from '#model';
+import { text, type OutgoingOrder, type ProviderRequest } from '../contract/index.js';
+import type { Account } from './account.js';
+import { optionsOf } from './options.js';
+import { routeParties, wireParty } from './parties.js';
+import { routePlaces, wirePlace } from './places.js';
+import { childIds, treeOf, type Routed } from './tree.js';
+import type { WireCharacteristic, WireItem, WireOrder, WireProduct } from './wire.js';
+
+export function submit(account: Account, order: OutgoingOrder, now: Date): ProviderRequest {
+  const { content } = order;
+  const options = optionsOf(order);
+  const tree = treeOf(content);
+  const parties = byItem(routeParties(content, tree));
+  const places = byItem(routePlaces(tree, options));
+  const contract = some(content.agreement) ?? [{ id: account.contractId }];
+
+  const body: WireOrder = {
+    productOrderSpecification: options.specification ?? '',
+    description: content.description,
+    instantSyncProductOrder: options.instantSync,
+    externalIdentifier: [
+      {
+        '@type': 'ExternalIdentifier',
+        id: order.id,
+        externalIdentifierType: 'customerIdentifier',
+        owner: account.buyerName,
+      },
+    ],
+    relatedParty: [{ id: account.buyerId, role: 'buyer', '@referredType': 'organization' }],
+    note: some(content.note)?.map((note) => ({
+      '@type': 'OrderTakingNote',
+      author: note.author ?? account.buyerName,
+      date: note.date ?? now.toISOString(),
+      text: note.text,
+    })),
+    productOrderItem: content.productOrderItem.map((item) => {
+      const isContract = item === tree.root?.item;
+      const agreements = some(item.product?.agreement) ?? (isContract ? contract : undefined);
+      return wireItem(item, isContract, {
+        agreement: agreements?.map(({ id }) => ({ '@type': 'AgreementItemRef', id })),
+        relatedParty: parties.get(item.id)?.map(({ value }) => wireParty(value)),
+        place: places.get(item.id)?.map(({ value }) => wirePlace(value, options.address)),
+      });
+    }),
+  };
+  return { method: 'POST', path: '/productOrder', body };
+}
+
+function wireItem(
+  item: OrderItem,
+  isContract: boolean,
+  routed: Pick<WireProduct, 'agreement' | 'relatedParty' | 'place'>,
+): WireItem {
+  const { appointment, product = {} } = item;
+  const children = some(childIds(item));
+  return {
+    id: item.id,
+    action: item.action,
+    quantity: item.quantity,
+    appointment: appointment && { '@type': 'AppointmentRef', id: appointment.id, href: appointment.href },
+    productOrderItemRelationship: children?.map((id) => ({ id, relationshipType: 'bundles' })),
+    product: {
+      id: product.id,
+      // A contract is a bundle also in a termination, which lists nothing below it.
+      isBundle: isContract || children !== undefined,
+      productOffering: wireRef(item.productOffering),
+      productSpecification: wireRef(product.productSpecification),
+      productCharacteristic: some(product.productCharacteristic)?.map(wireCharacteristic),
+      productRelationship: some(product.productRelationship)?.map((related) => ({
+        relationshipType: related.relationshipType,
+        product: { id: related.product.id },
+      })),
+      ...routed,
+    },
+  };
+}
+
+function wireCharacteristic({ id, name, value }: Characteristic): WireCharacteristic {
+  if (!isObject(value)) return { id, name, valueType: 'string', value: text(value) };
+  return {
+    id,
+    name,
+    valueType: 'object',
+    value: { '@type': 'CharacteristicChoiceValue', id: text(value.id), name: text(value.name) },
+  };
+}
+
+function wireRef(ref: Ref | undefined): Ref | undefined {
+  return ref && { id: ref.id, href: ref.href, name: ref.name };
+}
+
+function byItem<T>(routed: Routed<T>[]): Map<string, Routed<T>[]> {
+  const sent = routed.filter((entry) => entry.to !== undefined);
+  return groupBy(sent, ({ to }) => to);
+}
+
+function some<T>(values: T[] | undefined): T[] | undefined {
+  return values?.length ? values : undefined;
+}
