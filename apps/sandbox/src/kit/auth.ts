@@ -81,6 +81,11 @@ export class Tokens {
     }
   }
 
+  countLive(): number {
+    for (const [bearer, { expiresAt }] of this.tokens) if (expiresAt <= Date.now()) this.tokens.delete(bearer);
+    return this.tokens.size;
+  }
+
   expireAll(): void {
     this.tokens.clear();
   }

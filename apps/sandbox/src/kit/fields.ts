@@ -25,6 +25,6 @@ export function readFields<Fields>(
   const [issue] = read.error.issues;
   const path = z.core.toDotPath(issue?.path ?? []) || 'body';
   const missing = issue?.code !== 'custom' && issue?.input === undefined;
-  const message = missing ? `${path} is missing` : `${path}: ${issue?.message ?? 'invalid'}`;
+  const message = missing ? `${path} is missing` : `${path}: ${issue.message}`;
   throw new Refusal(refuse({ path, missing, message }));
 }

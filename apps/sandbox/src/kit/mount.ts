@@ -56,7 +56,7 @@ export function mount<Data>(server: FastifyInstance, kit: Kit<Data>): SeenReques
       }
       scope.setNotFoundHandler((request, reply) => {
         const [url = ''] = request.url.split('?');
-        const outcome = routes.some(({ method }) => server.findRoute({ method, url }) as unknown)
+        const outcome = routes.some(({ method }) => Boolean(server.findRoute({ method, url })))
           ? definition.problem('methodNotAllowed', `${request.method} is not offered on ${url}`)
           : definition.problem('notFound', `Nothing is served at ${url}`);
         finish(request, reply, outcome);

@@ -1,0 +1,58 @@
+import { defineSimulator } from '../kit/index.js';
+import { ACCOUNT, API_PATH, TOKEN_PATH } from './account.js';
+import {
+  askAboutCancellation,
+  assessCancellation,
+  cancel,
+  grantCancellation,
+  refuseCancellation,
+} from './cancellation.js';
+import { activate, complete, explain, fail, start, validate } from './delivery.js';
+import { errorReply } from './errors.js';
+import { askForAccess, deleteOrder, failVisit, hold, jeopardy, replaceItem, resume } from './incidents.js';
+import type { HeldOrder, OrderData, UnitedWay } from './model.js';
+import { routes } from './routes.js';
+import { STORIES } from './stories.js';
+
+/** What each step of a script does. */
+const ACTIONS: Record<string, (kit: UnitedWay, order: HeldOrder, arg: string) => void> = {
+  validate,
+  explain,
+  start,
+  activate,
+  complete,
+  fail,
+  hold,
+  failVisit,
+  askForAccess,
+  resume,
+  jeopardy,
+  replaceItem,
+  delete: deleteOrder,
+  assessCancellation,
+  askAboutCancellation,
+  grantCancellation,
+  refuseCancellation,
+  cancel,
+};
+
+export const unitedWay = defineSimulator<OrderData>({
+  id: 'united-way',
+  stories: STORIES,
+  env: (url) => ({
+    BASE_URL: url + API_PATH,
+    TOKEN_URL: url + TOKEN_PATH,
+    CLIENT_ID: ACCOUNT.clientId,
+    CLIENT_SECRET: ACCOUNT.clientSecret,
+    BUYER_ID: ACCOUNT.buyerId,
+    BUYER_NAME: ACCOUNT.buyerName,
+    CONTRACT_ID: ACCOUNT.agreementId,
+  }),
+  problem: errorReply,
+  routes,
+  perform(kit, order, { name, arg = '' }) {
+    const action = ACTIONS[name];
+    if (!action) throw new Error(`The United Way simulator has no step named ${name}`);
+    action(kit, order, arg);
+  },
+});
