@@ -1,0 +1,48 @@
+import { nextId } from '../kit/index.js';
+import { BUYER, RIVAL } from './catalogue.js';
+import { activeProducts, chooseLine, openOrders } from './lines.js';
+import { open, type OplKit } from './order.js';
+import type { OrderRequest } from './schema.js';
+import { planOf } from './stories.js';
+
+/** Another operator migrates one of the buyer's lines. A donor sees only the deleted items: no notes, no documents. */
+export function leave(kit: OplKit, productId?: string): { orderId: string } {
+  const line = chooseLine(kit, productId, (each) => !openOrders(kit, each).some(({ data }) => data.foreign));
+  if (!line) {
+    const which = productId ? ` with product ${productId}` : '';
+    throw new Error(`The buyer has no active OPL line${which} that is not leaving already`);
+  }
+  const id = nextId();
+  const request: OrderRequest = {
+    '@type': 'WHProductOrder',
+    '@baseType': 'ProductOrder',
+    category: 'WHOLESALE',
+    externalId: `INNY-${id}`,
+    productOrderSpecification: { id: 'FTTHORD_001', '@referredType': 'ProductOrderSpecification' },
+    productOrderCharacteristic: [
+      { '@type': 'ProductOrderCharacteristic', name: 'additionalCategory', value: 'OWNER_CHANGE' },
+    ],
+    relatedParty: [
+      { '@type': 'Person', '@baseType': 'Party', role: 'customer', name: 'Olga Testowa', number: '+48220000077' },
+      { '@referredType': 'Organization', role: 'owner', id: RIVAL },
+      { '@referredType': 'Organization', role: 'donor', id: BUYER },
+    ],
+    orderItem: activeProducts(line).map((product, index) => ({
+      '@type': 'OrderItem',
+      id: String(index + 1),
+      action: 'delete',
+      productOffering: { id: product.offering, '@referredType': 'ProductOffering' },
+      product: {
+        '@type': 'Product',
+        id: product.id,
+        characteristic: product.characteristic,
+        productSpecification: { id: product.specification, '@referredType': 'ProductSpecification' },
+      },
+    })),
+  };
+  const arrival = { id, body: request, receivedAt: Date.now(), tags: [] };
+  const order = open(kit, request, arrival, { process: 'migration', lineId: line.id, foreign: true });
+  line.orderIds.push(id);
+  kit.steps.plan(order, planOf([], kit.stepMs));
+  return { orderId: id };
+}

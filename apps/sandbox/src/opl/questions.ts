@@ -1,0 +1,53 @@
+import { RTN, rtn } from './codes.js';
+import { notifyQuestion, notifyState } from './notifications.js';
+import { moveTo, type OplKit, type OplOrder, type Question } from './order.js';
+import { valueOf, withValue } from './schema.js';
+
+const ESTIMATE = '1450.00';
+const REVISED_ESTIMATE = '2180.00';
+
+/** OPL explains itself in a note, so a PATCH built from the buyer's own copy of the notes would drop one. */
+const NOTES: Record<Question, string> = {
+  'cost-estimate': 'Przyłącze wymaga dobudowy. Prosimy o decyzję w sprawie kosztorysu.',
+  'failed-visit': 'Wizyta się nie udała. Prosimy o nowy termin.',
+  'missing-information': 'Brakuje zgody właściciela lokalu.',
+  'invalid-information': 'Uwagi dla technika są błędne. Prosimy o poprawione.',
+};
+
+export const isQuestion = (name: string): name is Question => name in NOTES;
+
+export function storyRtn({ data: { code = '' } }: OplOrder, usual: string): ReturnType<typeof rtn> {
+  return rtn(code in RTN ? code : usual);
+}
+
+function estimate({ data: { resource } }: OplOrder, value: string): void {
+  const characteristics = resource.productOrderCharacteristic;
+  resource.productOrderCharacteristic = withValue(
+    characteristics,
+    'costEstimation',
+    value,
+    'ProductOrderCharacteristic',
+  );
+}
+
+export function ask(kit: OplKit, order: OplOrder, question: Question): void {
+  moveTo(kit, order, 'pending', question === 'failed-visit' ? storyRtn(order, '2003') : undefined);
+  order.data.question = question;
+  if (question === 'cost-estimate') estimate(order, ESTIMATE);
+  const { resource } = order.data;
+  const date = new Date().toISOString();
+  resource.note = [...(resource.note ?? []), { '@type': 'Note', author: 'OPL', date, text: NOTES[question] }];
+
+  const pendingFirst = order.tags.includes('pending-first');
+  if (pendingFirst) notifyState(kit, order);
+  notifyQuestion(kit, order, question);
+  if (!pendingFirst && !order.tags.includes('question-only')) notifyState(kit, order);
+}
+
+/** In its story, the first answer to the estimate finds that OPL has just replaced it. */
+export function reviseEstimate(kit: OplKit, order: OplOrder): void {
+  if (!order.tags.includes('cost-estimate-revised') || order.data.question !== 'cost-estimate') return;
+  if (valueOf(order.data.resource.productOrderCharacteristic, 'costEstimation') !== ESTIMATE) return;
+  estimate(order, REVISED_ESTIMATE);
+  notifyQuestion(kit, order, 'cost-estimate');
+}
