@@ -1,0 +1,41 @@
+import type { Dialect } from '../contract/index.js';
+import { CARRIES } from './carries.js';
+import { inventory } from './inventory.js';
+import { readNotification } from './notifications.js';
+import { readError } from './read-error.js';
+import { readOrder } from './read-order.js';
+import { validate } from './rules.js';
+import { readAccount, SETTINGS } from './settings.js';
+import { submit, wireItemId } from './submit.js';
+import { tasks } from './tasks.js';
+import { remember, versionIn } from './version.js';
+import { TIME_ZONE } from './wire.js';
+
+/** Orange Polska's wholesale FTTH API: TMF622 R17.5 with no GET and no hub, and TMF637. */
+export const opl: Dialect = {
+  name: 'opl',
+  title: 'Orange Polska (OPL)',
+  country: 'PL',
+  timeZone: TIME_ZONE,
+  orderTypes: ['new', 'switch', 'change', 'terminate', 'assist'],
+  taskKinds: ['cancel', 'accept', 'decline', 'reschedule', 'addInformation'],
+  settings: SETTINGS,
+  carries: CARRIES,
+  adapter(settings) {
+    const account = readAccount(settings);
+    const { buyerId } = account;
+    return {
+      validate: (order) => validate(order, buyerId),
+      wireItemId,
+      submit: (order, now) => submit(order, buyerId, now),
+      readOrder(body, headers) {
+        const report = readOrder(body, buyerId);
+        return report && { ...report, memo: remember(versionIn(body, headers)) };
+      },
+      readError,
+      readNotification: (body, listener) => readNotification(body, listener, buyerId),
+      tasks: tasks(account),
+      inventory: account.hasInventory ? inventory(buyerId) : undefined,
+    };
+  },
+};
