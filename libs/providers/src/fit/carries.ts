@@ -1,0 +1,48 @@
+import type { Dialect } from '../contract/index.js';
+
+function under(parent: string, paths: readonly string[]): string[] {
+  return paths.map((path) => `${parent}.${path}`);
+}
+
+const REF = ['id', 'href', 'name'];
+const SLOT = under('requestedTimeSlot', ['startDateTime', 'endDateTime']);
+const REASON = under('reason', ['code', 'text']);
+const NOTES = under('note', ['text', 'author', 'date']);
+
+const PARTIES = under('relatedParty', [
+  ...['role', 'salutation', 'title', 'givenName', 'familyName', 'name'],
+  ...['phone', 'mobile', 'email'],
+]);
+
+const PLACES = under('place', [
+  ...['role', 'id', 'postcode', 'city', 'locality'],
+  ...['streetType', 'streetName', 'streetNr', 'streetNrSuffix', 'building', 'floor'],
+]);
+
+const ITEMS = under('productOrderItem', [
+  ...['id', 'action', 'quantity', 'productOffering.id'],
+  ...SLOT,
+  ...under('productOrderItemRelationship', ['id', 'relationshipType']),
+  ...under('product', ['id', ...PLACES, ...under('productCharacteristic', ['id', 'name', 'value'])]),
+]);
+
+const RESCHEDULE_OR_AMEND = ['requestedCompletionDate', ...SLOT, ...ITEMS];
+
+export const carries: Dialect['carries'] = {
+  order: [
+    ...['description', 'priority', 'requestedCompletionDate'],
+    ...under('agreement', REF),
+    ...under('billingAccount', REF),
+    ...under('productOfferingQualification', REF),
+    ...NOTES,
+    ...PARTIES,
+    ...ITEMS,
+  ],
+  cancel: [],
+  reschedule: RESCHEDULE_OR_AMEND,
+  amend: RESCHEDULE_OR_AMEND,
+  addInformation: [...NOTES, ...PARTIES],
+  accept: REASON,
+  decline: REASON,
+  close: REASON,
+};

@@ -1,0 +1,72 @@
+import type { ChangeKind, OrderItem, TaskContent } from '#model';
+import type { PlacedOrder } from '../contract/index.js';
+import { wireMessage } from './codes.js';
+import { dependencies, wireItems } from './items.js';
+import { informationOptions } from './options.js';
+import { wireParties } from './parties.js';
+import { wireNotes } from './submit.js';
+import { localTime, noonOf } from './time.js';
+import { unlessEmpty, type ChangeCategory, type WireChange, type WireItem } from './wire.js';
+
+/** What each kind of change puts in an `InflightChangeProductOrder`. */
+export const CHANGES: Record<ChangeKind, (content: TaskContent, order: PlacedOrder) => WireChange> = {
+  reschedule: rescheduleOrAmend,
+  amend: rescheduleOrAmend,
+  addInformation: (content) => ({
+    category: ['add'],
+    note: wireNotes(content.note),
+    relatedParty: wireParties(content.relatedParty),
+    ...informationOptions(content.providerOptions),
+  }),
+  accept: (content) => respond(true, content),
+  decline: (content) => respond(false, content),
+  close: ({ reason }) => ({ category: ['close'], closeMessage: reason && wireMessage(reason) }),
+};
+
+/** The item that a task's own `requestedTimeSlot` is for: the one that has a slot, else the line being delivered. */
+export function visitedItem({ items }: PlacedOrder): OrderItem | undefined {
+  const options = dependencies(items);
+  const live = items.filter((item) => item.state !== 'cancelled');
+  return (
+    live.find((item) => item.requestedTimeSlot) ??
+    live.find((item) => !options.has(item.id) && item.action !== 'delete') ??
+    live[0]
+  );
+}
+
+function rescheduleOrAmend(content: TaskContent, order: PlacedOrder): WireChange {
+  const items = withTimeSlot(content, order);
+  const slot = items.find((item) => item.action === 'modify' && item.requestedTimeSlot)?.requestedTimeSlot;
+  // A new slot moves the order's day with it, or the two would contradict each other.
+  const day = content.requestedCompletionDate
+    ? localTime(content.requestedCompletionDate)
+    : slot && noonOf(slot.startDateTime);
+  const productOrderItem = wireItems(items);
+  const category: ChangeCategory[] = [];
+  if (day) category.push('reschedule');
+  if (productOrderItem.some(amends)) category.push('amend');
+  return { category, requestedCompletionDate: day, productOrderItem: unlessEmpty(productOrderItem) };
+}
+
+/** True for an item that does more than move its time slot. */
+export function amends(item: WireItem): boolean {
+  return item.action !== 'modify' || Boolean(item.productOffering ?? item.product ?? item.productOrderItemRelationship);
+}
+
+function withTimeSlot(
+  { requestedTimeSlot, productOrderItem: items = [] }: TaskContent,
+  order: PlacedOrder,
+): OrderItem[] {
+  const id = requestedTimeSlot && visitedItem(order)?.id;
+  if (id === undefined) return items;
+  if (!items.some((item) => item.id === id)) return [{ id, action: 'modify', requestedTimeSlot }, ...items];
+  return items.map((item) => (item.id === id ? { ...item, requestedTimeSlot } : item));
+}
+
+function respond(approval: boolean, { reason }: TaskContent): WireChange {
+  const responseReason = reason && (reason.code ?? reason.text) ? [wireMessage(reason)] : undefined;
+  return {
+    category: ['respondProviderChange'],
+    providerChangeInfo: { '@type': 'ProviderChangeInfo', approval, responseReason },
+  };
+}

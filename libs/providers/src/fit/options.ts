@@ -1,0 +1,92 @@
+import type { JsonObject } from '#model';
+import { Checks, wordTable } from '../contract/index.js';
+import { count, fields, listOf, mapped, oneOf, required, someText, typed, yesOrNo } from './option-readers.js';
+import { CATEGORIES, type WireOrder } from './wire.js';
+
+export const agreementType = wordTable({
+  buyerServiceContract: 'buyerServiceContract',
+  ordererServiceContract: 'ordererServiceContract',
+  providerChangeAgreement: 'providerChangeAgreement',
+  singleContract: 'singleContract',
+});
+
+const additionalOrderInformation = fields({
+  campaignIdentifier: listOf(someText),
+  projectIdentifier: someText,
+  couplingIdentifier: someText,
+  orderBindingId: someText,
+  orderBindingNumberOfOrders: count,
+  hardwareIdType: someText,
+  hardwareIdValue: someText,
+});
+
+const agreement = mapped(
+  fields({
+    agreementType: required(someText, 'the type of the agreement, such as providerChangeAgreement'),
+    businessId: required(someText, 'the number of the agreement'),
+    name: someText,
+    engagedParty: listOf(typed('Organization', fields({ businessId: required(someText, "the party's number") }))),
+  }),
+  (given) => {
+    const type = agreementType(given.agreementType) ?? given.agreementType;
+    return { '@type': 'Agreement', name: type, ...given, agreementType: type };
+  },
+);
+
+const attachment = mapped(
+  fields({
+    id: someText,
+    name: someText,
+    description: someText,
+    url: someText,
+    content: someText,
+    attachmentType: someText,
+    mimeType: someText,
+  }),
+  (given, path, checks) => {
+    const byReference = given.id !== undefined && !(given.content ?? given.attachmentType ?? given.mimeType);
+    if (!byReference) {
+      checks.need(`${path}/url`, given.url ?? given.content, "the attachment's url, or its content in base64");
+      checks.need(`${path}/attachmentType`, given.attachmentType, 'the type of the attachment');
+      checks.need(`${path}/mimeType`, given.mimeType, "the attachment's media type");
+    }
+    return { '@type': byReference ? 'AttachmentRef' : 'Attachment', ...given };
+  },
+);
+
+const relationship = fields({
+  id: required(someText, "the seller's id of the other order"),
+  relationshipType: required(someText, 'the type of the relationship'),
+});
+
+const providerChangeInfo = fields({
+  approval: yesOrNo,
+  responseReason: listOf(fields({ code: someText, text: someText })),
+});
+
+const INFORMATION = { agreement: listOf(agreement), additionalOrderInformation };
+
+const ORDER = {
+  ...INFORMATION,
+  category: oneOf(CATEGORIES),
+  attachment: listOf(attachment),
+  productOrderRelationship: listOf(typed('ProductOrderRelationship', relationship)),
+  providerChangeInfo: typed('ProviderChangeInfo', providerChangeInfo),
+};
+
+const readOrderOptions = fields(ORDER);
+const readInformation = fields(INFORMATION);
+
+export type OrderOptions = Partial<Pick<WireOrder, keyof typeof ORDER>>;
+
+export function orderOptions(options: JsonObject | undefined, checks = new Checks('FIT')): OrderOptions {
+  return readOrderOptions(options, '/providerOptions', checks) ?? {};
+}
+
+/** The options of an `addInformation` task. */
+export function informationOptions(
+  options: JsonObject | undefined,
+  checks = new Checks('FIT'),
+): Pick<OrderOptions, keyof typeof INFORMATION> {
+  return readInformation(options, '/providerOptions', checks) ?? {};
+}
