@@ -1,7 +1,7 @@
-import type { JsonObject, OrderState, Reason, Report } from '#model';
+import type { JsonObject, OrderState, Question, Reason, Report } from '#model';
 import { object, type OutgoingTask, type PlacedOrder, type ProviderReply, type TaskReply } from '../contract/index.js';
 import { hasEnclosures, patch, replacesLists, stillAsks } from './patch.js';
-import { gainedAppointment, newQuestion } from './questions.js';
+import { gainedAppointment, mayHaveAppointment, newQuestion } from './questions.js';
 import { readOrder } from './read-order.js';
 import type { Account } from './settings.js';
 import { remember, versionIn } from './version.js';
@@ -54,12 +54,19 @@ function showsOurAnswer(current: JsonObject, state: OrderState | undefined, task
       return state === 'cancelled';
     case 'reschedule':
       // The new visit may have failed for the same reason since: only the appointment tells the two apart.
-      return gainedAppointment(current, question, content.appointment?.id) || RESUMED.includes(state);
+      return RESUMED.includes(state)
+        ? mayHaveAppointment(current, content.appointment?.id)
+        : gainedAppointment(current, question, content.appointment?.id);
     case 'addInformation':
       return hasEnclosures(current, task) && !(question && stillAsks(current, task));
     default:
-      return RESUMED.includes(state);
+      return RESUMED.includes(state) || (state === 'pending' && visitFollowedEstimate(current, question));
   }
+}
+
+/** OPL sends no technician before its estimate is accepted. */
+function visitFollowedEstimate(current: JsonObject, question: Question | undefined): boolean {
+  return question?.kind === 'costEstimate' && newQuestion(current, question)?.kind === 'appointment';
 }
 
 function whyGone({ state }: Report): Reason {

@@ -27,7 +27,8 @@ export function readQuestion(order: JsonObject, fieldPath: string | undefined, r
 
 /** What a pending order shows that it asks instead of `earlier`. Anything less plain waits for its notification. */
 export function newQuestion(order: JsonObject, earlier: Question): Question | undefined {
-  if (hasRtn(order)) return failedVisit(order);
+  const lingers = earlier.kind !== 'appointment' && readToken(earlier).code === additionalState(order).code;
+  if (hasRtn(order) && !lingers) return failedVisit(order);
   return earlier.kind === 'costEstimate' && estimate(order) !== undefined ? costEstimate(order) : undefined;
 }
 
@@ -45,6 +46,12 @@ export function asksTheSame(order: JsonObject, question: Question): boolean {
 export function gainedAppointment(order: JsonObject, question: Question | undefined, id: string | undefined): boolean {
   const before = question && readToken(question).appointments;
   return id !== undefined && appointments(order).includes(id) && !(Array.isArray(before) && before.includes(id));
+}
+
+/** False only if the order shows appointments and this is none of them. */
+export function mayHaveAppointment(order: JsonObject, id: string | undefined): boolean {
+  const shown = appointments(order);
+  return shown.length === 0 || shown.includes(id ?? '');
 }
 
 function costEstimate(order: JsonObject): Question {
