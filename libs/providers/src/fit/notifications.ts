@@ -1,11 +1,10 @@
-import { isFinal, type JsonObject, type Report, type TaskReport } from '#model';
+import type { JsonObject, Question, Report, TaskReport } from '#model';
 import { millis, object, objects, text, word, wordTable, type Notice } from '../contract/index.js';
 import type { Buyer } from './buyer.js';
 import { buyerRole, readParties } from './parties.js';
 import { asksForApproval, providerChangeQuestion, questionsAbout, readFieldPaths } from './questions.js';
 import { readLocation } from './read-items.js';
 import { readOrder } from './read-order.js';
-import { orderState } from './states.js';
 import { readTask } from './tasks.js';
 import { readTime, ZONE } from './time.js';
 import { unlessEmpty } from './wire.js';
@@ -68,8 +67,7 @@ export function readNotification(body: unknown, listener: string | undefined, bu
 /** A seller announces our own orders too. */
 function created(news: News, order: JsonObject): News {
   if (!isSellersTermination(news.report, order)) return news;
-  const ended = isFinal(news.report.state?.state ?? 'acknowledged');
-  return openedBySeller(ended ? news : withApprovalQuestion(news, order), order);
+  return openedBySeller(asking(news, providerChangeQuestion(order)), order);
 }
 
 function attributeChanged(news: News, order: JsonObject, fieldPaths: string[]): News {
@@ -81,37 +79,16 @@ function attributeChanged(news: News, order: JsonObject, fieldPaths: string[]): 
 }
 
 function informationRequired(news: News, order: JsonObject, fieldPaths: string[]): News {
-  const { report } = news;
-  const asked = { ...news, report: asking(report, questionsAbout(fieldPaths, report.reasons?.[0])) };
+  const asked = asking(news, questionsAbout(fieldPaths, news.report.reasons?.[0]));
   if (!asksForApproval(fieldPaths)) return asked;
-  const withApproval = withApprovalQuestion(asked, order);
-  return isSellersTermination(report, order) ? openedBySeller(withApproval, order) : withApproval;
+  // The create event has usually asked this already, but it may be late or lost. One answer closes both.
+  const withApproval = asking(asked, providerChangeQuestion(order));
+  return isSellersTermination(news.report, order) ? openedBySeller(withApproval, order) : withApproval;
 }
 
-/**
- * A seller may ask for approval by creating the order, by InformationRequired, or by both, and either may be lost.
- * A question that is repeated at a later time is asked anew, so both are dated to the order's creation. That is
- * too early only if the order has been under way since, which has closed the first question.
- */
-function withApprovalQuestion(news: News, order: JsonObject): News {
-  const question = providerChangeQuestion(order);
-  if (!question) return news;
-  const wasUnderWay = [order, ...objects(order.stateChangeHistory)].some(({ state }) => isUnderWay(state));
-  const asksOnlyThis = !news.report.questions;
-  const createdAt = asksOnlyThis && !wasUnderWay ? millis(order.creationDate, ZONE) : undefined;
-  return { at: createdAt ?? news.at, report: asking(news.report, [question]) };
-}
-
-/** An order that is reported as under way waits for nothing, so that state must not come with a question. */
-function asking(report: Report, questions: NonNullable<Report['questions']>): Report {
-  if (questions.length === 0) return report;
-  const state = isUnderWay(report.state?.word) ? undefined : report.state;
-  return { ...report, state, questions: [...(report.questions ?? []), ...questions] };
-}
-
-function isUnderWay(said: unknown): boolean {
-  const state = orderState(said)?.state;
-  return state === 'inProgress' || state === 'held';
+function asking(news: News, questions: Question[]): News {
+  const { report } = news;
+  return { ...news, report: { ...report, questions: unlessEmpty([...(report.questions ?? []), ...questions]) } };
 }
 
 function isSellersTermination(report: Report, order: JsonObject): boolean {

@@ -42,18 +42,20 @@ export function questionsAbout(paths: readonly string[], reason: Reason | undefi
 }
 
 /** Nothing once the order shows an answer. It holds nothing of the event, so every event asks the very same. */
-export function providerChangeQuestion(order: JsonObject): Question | undefined {
-  if (flag(object(order.providerChangeInfo).approval) !== undefined) return undefined;
+export function providerChangeQuestion(order: JsonObject): Question[] {
+  if (flag(object(order.providerChangeInfo).approval) !== undefined) return [];
   const agreement = objects(order.agreement).find(
     (entry) => word(entry.agreementType ?? entry.name) === 'providerchangeagreement',
   );
-  return {
-    kind: 'providerChange',
-    reason: { text: 'The customer is moving this line to another provider. Accept, or decline with a reason.' },
-    value: {
-      agreementId: text(agreement?.businessId),
-      requestedCompletionDate: readTime(order.requestedCompletionDate),
+  return [
+    {
+      kind: 'providerChange',
+      reason: { text: 'The customer is moving this line to another provider. Accept, or decline with a reason.' },
+      value: {
+        agreementId: text(agreement?.businessId),
+        requestedCompletionDate: readTime(order.requestedCompletionDate),
+      },
+      answers: ['accept', 'decline'],
     },
-    answers: ['accept', 'decline'],
-  };
+  ];
 }

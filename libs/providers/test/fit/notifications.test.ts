@@ -1,0 +1,268 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { apply, newOrder, openQuestions, type OrderUpdate } from '#model';
+import { newLineWire, orders, stateNotification } from './fixtures.js';
+import { adapter, ours } from './support.js';
+
+const TIME = '2027-03-02T09:00:00+01:00';
+const event = (type: string, order: object, envelope = {}) => ({
+  eventId: 'E-1',
+  eventTime: TIME,
+  eventType: `ProductOrder${type}Event`,
+  event: { productOrder: { id: 'S-1', externalId: ours('R-1'), ...order } },
+  ...envelope,
+});
+
+function news(body: unknown, listener?: string) {
+  const notice = adapter.readNotification(body, listener);
+  if (notice.about !== 'order') throw new Error(JSON.stringify(notice));
+  return notice;
+}
+
+describe('events from a FIT seller', () => {
+  it('reads a state change', () => {
+    expect(news(stateNotification('S-1', 'R-1', 'held', TIME))).toMatchObject({
+      at: Date.parse(TIME),
+      report: { providerOrderId: 'S-1', reference: 'R-1', state: { state: 'held' } },
+    });
+  });
+
+  it('knows an event by its listener when it names no type', () => {
+    expect(
+      news(event('', { state: 'held' }, { eventType: null }), 'productOrderStateChangeEvent').report.state?.word,
+    ).toBe('held');
+  });
+
+  it("reads the seller's contact and delivery date from an event with no time zone", () => {
+    const contactMedium = [
+      { contactType: 'mobile', phoneNumber: '+4915100000001' },
+      { contactType: 'fixed', phoneNumber: '+493410000002' },
+      { contactType: 'email', emailAddress: 'desk@seller.example' },
+    ];
+    const relatedParty = [
+      ...newLineWire.relatedParty,
+      { role: 'orderManagementSupplierContact', partyOrPartyRole: { familyName: 'Vogel', contactMedium } },
+    ];
+    const { at, report } = news(
+      event(
+        'AttributeValueChange',
+        { relatedParty, expectedCompletionDate: '2027-04-07T12:00:00+02:00' },
+        { eventTime: '2027-03-02T09:00:00' },
+      ),
+    );
+    expect(at).toBe(Date.parse(TIME));
+    expect(report.dates).toEqual({ expectedCompletionDate: '2027-04-07T10:00:00.000Z' });
+    expect(report.parties).toEqual([
+      {
+        role: 'orderManagementSupplierContact',
+        familyName: 'Vogel',
+        phone: '+493410000002',
+        mobile: '+4915100000001',
+        email: 'desk@seller.example',
+      },
+    ]);
+  });
+
+  it('shows an address only when the seller says it changed it', () => {
+    const details = (fieldPath: string) =>
+      news(event('AttributeValueChange', newLineWire, { fieldPath })).report.details;
+    expect(details('productOrderItem.product.relatedPlace')).toMatchObject({
+      correctedAddress: { streetNr: '8', building: 'Hinterhaus' },
+    });
+    expect(details('expectedCompletionDate')).toBeUndefined();
+  });
+
+  it.each([
+    [
+      ['requestedCompletionDate', 'productOrderItem.requestedTimeSlot.validFor.startDateTime'],
+      'appointment',
+      ['reschedule'],
+    ],
+    [[{ path: 'requestedCompletionDate' }], 'appointment', ['reschedule']],
+    ['relatedParty', 'information', ['addInformation']],
+    [['productOrderItem.product.homeId'], 'information', ['amend', 'addInformation']],
+    [undefined, 'information', ['addInformation']],
+  ])('takes a request for %j as a question of %s', (fieldPath, kind, answers) => {
+    const order = { state: 'pending', stateChangeMessage: [{ code: '6000' }] };
+    expect(news(event('InformationRequired', order, { fieldPath })).report.questions).toMatchObject([
+      { kind, answers, reason: { code: '6000' } },
+    ]);
+  });
+
+  it('takes a reminder as an alert, not as a new question, and closes it when the order ends', () => {
+    const productOrderJeopardyAlert = [
+      {
+        id: 'J-1',
+        name: 'rescheduleReminder',
+        alertDate: TIME,
+        jeopardyAlertMessage: { code: '9001', text: 'Termin fehlt' },
+      },
+    ];
+    const { report } = news(event('JeopardyAlert', { state: 'pending', productOrderJeopardyAlert }));
+    expect(report.questions).toBeUndefined();
+    expect(report.alerts).toEqual([
+      {
+        id: 'J-1',
+        kind: 'jeopardy',
+        status: 'open',
+        date: '2027-03-02T08:00:00.000Z',
+        code: '9001',
+        message: 'Termin fehlt',
+      },
+    ]);
+    expect(news(event('StateChange', { state: 'cancelled', productOrderJeopardyAlert })).report.alerts).toMatchObject([
+      { id: 'J-1', status: 'closed' },
+    ]);
+  });
+
+  it.each([{ name: 'PointOfNoReturn' }, { milestoneMessage: { code: 1087 } }])(
+    'knows the point of no return from %j',
+    (milestone) => {
+      expect(
+        news(event('Milestone', { productOrderMilestone: { ...milestone, milestoneDate: TIME } })).report.milestones,
+      ).toMatchObject([{ name: 'pointOfNoReturn', date: '2027-03-02T08:00:00.000Z' }]);
+    },
+  );
+
+  it.each([
+    ['CancelProductOrder', 'cancelProductOrder', 'rejected', { type: 'cancel', state: 'terminatedWithError' }],
+    ['InflightChangeProductOrder', 'inflightChangeProductOrder', 'done', { type: 'change', state: 'done' }],
+  ])("reads a %s's result", (type, key, state, expected) => {
+    const task = {
+      id: 'K-1',
+      state,
+      entity: { id: 'S-1' },
+      externalId: ours('T-1'),
+      stateChangeMessage: [{ code: '9002', text: 'Geprüft' }],
+    };
+    expect(news({ eventType: `${type}StateChangeEvent`, event: { [key]: task } }).report).toEqual({
+      providerOrderId: 'S-1',
+      task: {
+        ...expected,
+        providerTaskId: 'K-1',
+        reference: 'T-1',
+        word: state,
+        reasons: [{ code: '9002', text: 'Geprüft' }],
+      },
+    });
+  });
+
+  it.each([
+    ['event type', event('Delete', {})],
+    ['order state', event('Milestone', { state: 'parked' })],
+    ['missing state', event('StateChange', {})],
+    [
+      'task state',
+      {
+        eventType: 'CancelProductOrderStateChangeEvent',
+        event: { cancelProductOrder: { id: 'K-1', state: 'parked', entity: { id: 'S-1' } } },
+      },
+    ],
+  ])('flags an unknown %s', (_, body) => {
+    expect(adapter.readNotification(body)).toMatchObject({ about: 'unknown', providerOrderId: 'S-1' });
+  });
+
+  it('never throws, whatever stands in any field', () => {
+    const extras = {
+      state: 'completed',
+      stateChangeMessage: [{}],
+      productOrderMilestone: [{ milestoneMessage: {} }],
+      productOrderJeopardyAlert: [{ message: '' }],
+      providerChangeInfo: {},
+      note: [{}],
+    };
+    const type = fc.constantFrom('Create', 'StateChange', 'AttributeValueChange', 'InformationRequired');
+    const property = fc.property(type, fc.nat(140), fc.jsonValue({ maxDepth: 2 }), (name, target, junk) => {
+      let position = 0;
+      const whole = event(name, { ...newLineWire, ...extras }, { fieldPath: ['place', 'providerChangeInfo'] });
+      const body = JSON.parse(JSON.stringify(whole, (_, value) => (position++ === target ? junk : value)));
+      expect(['order', 'unknown']).toContain(adapter.readNotification(body).about);
+      expect(adapter.readError({ status: 400, headers: {}, body: junk }).reasons).not.toEqual([]);
+      expect(() => [adapter.readOrder(junk), adapter.lookup!.tasks!.read('cancel', junk)]).not.toThrow();
+    });
+    fc.assert(property, { seed: 622, numRuns: 1000 });
+  });
+});
+
+describe('a customer who leaves us', () => {
+  const leaving = {
+    externalId: [{ id: 'X-1', owner: 'DEU.OTHER' }],
+    category: 'termination',
+    state: 'acknowledged',
+    requestedCompletionDate: '2027-05-03T12:00:00+02:00',
+    agreement: [{ agreementType: 'providerChangeAgreement', businessId: 'DEU.OTHER.V000000007' }],
+    productOrderItem: [{ id: '1', action: 'delete', product: { id: 'P-100' } }],
+  };
+  const created = event('Create', leaving);
+  const asked = event(
+    'InformationRequired',
+    { ...leaving, state: 'pending' },
+    { eventTime: '2027-03-02T09:05:00+01:00', fieldPath: ['providerChangeInfo.approval'] },
+  );
+
+  it.each([created, asked])('opens a termination that waits for our answer on $eventType', (body) => {
+    expect(news(body)).toMatchObject({
+      opened: { orderType: 'terminate', content: { requestedCompletionDate: '2027-05-03T10:00:00.000Z' } },
+      report: {
+        reference: undefined,
+        items: [{ item: { action: 'delete', product: { id: 'P-100' } } }],
+        questions: [
+          { kind: 'providerChange', answers: ['accept', 'decline'], value: { agreementId: 'DEU.OTHER.V000000007' } },
+        ],
+      },
+    });
+  });
+
+  it.each([
+    ['our own termination', event('Create', { ...leaving, externalId: ours('R-1') })],
+    ['an order of another category', event('Create', { ...leaving, category: 'new' })],
+    ['a mere state change', event('StateChange', leaving)],
+  ])('opens and asks nothing for %s', (_, body) => {
+    expect(news(body).opened).toBeUndefined();
+    expect(news(body).report.questions).toBeUndefined();
+  });
+
+  it('does not ask once the order shows an answer', () => {
+    expect(
+      news(event('Create', { ...leaving, providerChangeInfo: { approval: false } })).report.questions,
+    ).toBeUndefined();
+  });
+
+  it('asks the CRM once, although the seller asks twice', () => {
+    const plan = {
+      orderType: 'terminate' as const,
+      content: orders.terminate.content,
+      links: [{ wireId: '1', itemId: '1' }],
+      warning: [],
+    };
+    let order = newOrder({
+      id: 'R-9',
+      provider: 'fit',
+      origin: 'provider',
+      orderDate: '2027-03-02T08:00:00.000Z',
+      plan,
+    });
+    const openAfter = (update: OrderUpdate) => {
+      order = apply(order, update, Date.parse(TIME)).order;
+      return openQuestions(order.progress).length;
+    };
+    const told = (body: unknown): OrderUpdate => ({ type: 'notified', at: news(body).at, report: news(body).report });
+
+    expect(openAfter(told(created))).toBe(1);
+    openAfter({
+      type: 'taskRequested',
+      task: { id: 'T-1', kind: 'accept', content: { productOrder: { id: 'R-9' } }, warning: [] },
+    });
+    const done = { id: 'K-1', state: 'done', entity: { id: 'S-1' }, externalId: ours('T-1') };
+    expect(
+      openAfter(
+        told({
+          eventType: 'InflightChangeProductOrderStateChangeEvent',
+          eventTime: TIME,
+          event: { inflightChangeProductOrder: done },
+        }),
+      ),
+    ).toBe(0);
+    expect(openAfter(told(asked))).toBe(0);
+  });
+});
