@@ -33,7 +33,7 @@ export function readRef(value: unknown): Ref | undefined {
   return id === undefined ? undefined : { id, name: text(object(value).name) };
 }
 
-export function readCharacteristics(value: unknown): Characteristic[] | undefined {
+function readCharacteristics(value: unknown): Characteristic[] | undefined {
   return readEach(value, (entry) => {
     const [name, said] = [text(entry.name), text(entry.value)];
     return name && said ? { name, value: said } : undefined;

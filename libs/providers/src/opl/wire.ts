@@ -2,13 +2,13 @@
 
 export const TIME_ZONE = 'Europe/Warsaw';
 
-export interface WireRef<Type extends string> {
+interface WireRef<Type extends string> {
   id: string;
   name?: string;
   '@referredType': Type;
 }
 
-export interface WireCharacteristic<Type extends string> {
+interface WireCharacteristic<Type extends string> {
   '@type': Type;
   name: string;
   value: string;
