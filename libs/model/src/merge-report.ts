@@ -23,7 +23,9 @@ export function mergeNews(order: Order, news: ProviderNews, now: number): Progre
   const { report } = news;
   const held = order.progress;
   if (isSecondCopy(held, report)) return noteSecondCopy(held, report);
-  if (report.maybeDuplicate && report.state?.state === 'rejected' && held.sending.uncertain && !held.status.final) {
+  // A provider may give its reason only later, so a bare rejection is as suspect as one that names a duplicate.
+  const suspect = report.maybeDuplicate === true || !report.reasons?.length;
+  if (suspect && report.state?.state === 'rejected' && held.sending.repeated && !held.status.final) {
     return discardRejectedCopy(held, report, now);
   }
 
@@ -33,7 +35,7 @@ export function mergeNews(order: Order, news: ProviderNews, now: number): Progre
     ...mergeFacts(held, report, moment),
     items: mergeItems(order, report, moment),
     providerOrderId: held.providerOrderId ?? report.providerOrderId,
-    sending: { status: 'confirmed', attempts: held.sending.attempts, uncertain: held.sending.uncertain },
+    sending: { status: 'confirmed', attempts: held.sending.attempts, repeated: held.sending.repeated },
     clock: Math.max(held.clock, moment.at),
     notifications: held.notifications + (news.type === 'notified' ? 1 : 0),
   };
@@ -77,7 +79,7 @@ function mergeFacts(held: Progress, report: Report, { at }: Moment): Partial<Pro
     ),
     questions: record(
       held.questions,
-      keyed(report.questions, ({ kind, itemId }) => [kind, itemId]),
+      keyed(report.questions, ({ kind, itemId }) => (itemId === undefined ? kind : { itemId })),
       at,
     ),
     notes: record(
@@ -116,9 +118,16 @@ function discard(progress: Progress, providerOrderId: string): Progress {
 function discardRejectedCopy(held: Progress, report: Report, now: number): Progress {
   const providerOrderId = report.providerOrderId ?? held.providerOrderId;
   const { tasks, concerns, discardedIds, notifications } = providerOrderId ? discard(held, providerOrderId) : held;
-  const refusal = { reasons: report.reasons ?? [], maybeDuplicate: true };
+  const refusal = { reasons: report.reasons ?? [], maybeDuplicate: report.maybeDuplicate };
   return {
-    sending: { status: 'unknown', attempts: held.sending.attempts, uncertain: true, dueAt: now, refusal },
+    sending: {
+      status: 'unknown',
+      attempts: held.sending.attempts,
+      uncertain: true,
+      repeated: true,
+      dueAt: now,
+      refusal,
+    },
     status: {},
     clock: 0,
     tasks,

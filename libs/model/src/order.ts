@@ -118,6 +118,8 @@ export interface Sending {
   dueAt?: number;
   /** Some attempt may have reached the provider. */
   uncertain?: boolean;
+  /** It was sent again after such an attempt, so the provider may hold two copies. */
+  repeated?: boolean;
   /** Looks that settled nothing. */
   looks?: number;
   /** A refusal that followed an unknown attempt, and is believed only if the provider proves to have nothing. */

@@ -91,7 +91,7 @@ export interface Alert {
 
 export const ACTION_KINDS = ['costEstimate', 'appointment', 'information', 'providerChange', 'followUpOrder'] as const;
 
-/** Something the provider waits for. An order or item has one question of a kind at a time. */
+/** Something the provider waits for. An order has one question of each kind at a time, and an item has one. */
 export interface Question {
   kind: (typeof ACTION_KINDS)[number];
   reason?: Reason;

@@ -13,7 +13,7 @@ const TAKEN_FROM: Record<SendingStep['type'], readonly Submission[]> = {
   refused: ['queued', 'sending', 'unknown'],
   stillUnknown: ['unknown'],
   resend: ['unknown'],
-  abandoned: ['unknown', 'confirmed'],
+  abandoned: ['queued', 'unknown', 'confirmed'],
 };
 
 const ABANDONED: Reason = { code: 'abandoned', text: 'An operator gave it up. It may still exist at the provider.' };
@@ -37,7 +37,13 @@ export function takeStep(progress: Progress, step: SendingStep, now: number): Pr
 
   switch (step.type) {
     case 'claimed':
-      return move({ status: 'sending', attempts: held.attempts + 1, dueAt: step.until, looks: undefined });
+      return move({
+        status: 'sending',
+        attempts: held.attempts + 1,
+        dueAt: step.until,
+        looks: undefined,
+        repeated: held.uncertain,
+      });
     case 'notTaken':
       return move({ status: 'queued', dueAt: step.retryAt, uncertain: step.uncertain ?? held.uncertain });
     case 'outcomeUnknown':
@@ -47,7 +53,7 @@ export function takeStep(progress: Progress, step: SendingStep, now: number): Pr
     case 'refused':
       return finish(held.status === 'queued' ? 'withdrawn' : 'refused', 'rejected', 'refusal', step.reasons);
     case 'abandoned':
-      return finish(held.status, 'failed', 'operator', [ABANDONED]);
+      return finish(held.status === 'queued' ? 'withdrawn' : held.status, 'failed', 'operator', [ABANDONED]);
     case 'stillUnknown': {
       const next = move({ dueAt: step.lookAt, looks: (held.looks ?? 0) + 1 });
       const { taskId, why } = step;

@@ -1,0 +1,34 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+import { CONCERN_KINDS } from '#model';
+
+export const ATTENTION_KINDS = [
+  ...CONCERN_KINDS,
+  'providerUnavailable',
+  'providerMisconfigured',
+  'hubRegistration',
+  'workStuck',
+  'notificationUnreadable',
+  'notificationUnmatched',
+  'subscriberFailing',
+] as const;
+
+@Entity('attention')
+export class AttentionItem {
+  @PrimaryColumn('text') id!: string;
+  /** Names the cause. One cause has one open item, however often it is seen. */
+  @Column('text') key!: string;
+  @Column('text') kind!: (typeof ATTENTION_KINDS)[number];
+  @Column('text') message!: string;
+  @Column('text', { nullable: true }) provider!: string | null;
+  @Column('text', { name: 'order_id', nullable: true }) orderId!: string | null;
+  @Column('text', { name: 'task_id', nullable: true }) taskId!: string | null;
+  @Column('text', { name: 'notification_id', nullable: true }) notificationId!: string | null;
+  @Column('text', { name: 'subscription_id', nullable: true }) subscriptionId!: string | null;
+  @Column('timestamptz', { name: 'opened_at' }) openedAt!: Date;
+  /** When the cause went away. */
+  @Column('timestamptz', { name: 'closed_at', nullable: true }) closedAt!: Date | null;
+  /** A dismissed item is hidden but not closed, so that the same cause does not raise it again. */
+  @Column('timestamptz', { name: 'dismissed_at', nullable: true }) dismissedAt!: Date | null;
+  @Column('text', { name: 'dismissed_by', nullable: true }) dismissedBy!: string | null;
+  @Column('text', { nullable: true }) note!: string | null;
+}

@@ -1,0 +1,33 @@
+import { InvalidInput } from '#model';
+
+/** Text from bytes. A byte-order mark wins over a declared charset; with neither, it must be UTF-8 or plain UTF-16. */
+export function decodeText(bytes: Uint8Array, contentType?: string): string {
+  const declared = /;\s*charset\s*=\s*"?([^";\s]+)/i.exec(contentType ?? '')?.[1];
+  const charset = sniff(bytes) ?? declared ?? 'utf-8';
+  let decoder: InstanceType<typeof TextDecoder>;
+  try {
+    decoder = new TextDecoder(charset, { fatal: true });
+  } catch {
+    throw undecodable(`The charset "${charset.slice(0, 40)}" is not supported. Send UTF-8.`);
+  }
+  try {
+    // Outside streaming mode, Node 20 reads windows-1252 as Latin-1 and garbles the euro sign and curly quotes.
+    return decoder.encoding === 'utf-8'
+      ? decoder.decode(bytes)
+      : decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch {
+    throw undecodable(`The bytes are not valid ${decoder.encoding}. Send UTF-8, or name the charset in Content-Type.`);
+  }
+}
+
+function sniff([a, b, c, d]: Uint8Array): string | undefined {
+  if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
+  if ((a === 0xff && b === 0xfe && c === 0 && d === 0) || (a === 0 && b === 0)) return 'utf-32';
+  if ((a === 0xff && b === 0xfe) || (a && b === 0)) return 'utf-16le';
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b)) return 'utf-16be';
+  return undefined;
+}
+
+function undecodable(message: string): InvalidInput {
+  return new InvalidInput([{ path: '', code: 'undecodable', message }]);
+}

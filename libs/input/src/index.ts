@@ -1,0 +1,6 @@
+export { decodeText } from './decode.js';
+export * from './fields.js';
+export * from './parse-json.js';
+export { pathsOf } from './paths.js';
+export { readBody, Reading, readQuery } from './read-body.js';
+export * from './paging.js';

@@ -1,0 +1,84 @@
+import { InvalidInput, isObject, pointerTo, type Fault } from '#model';
+import { decodeText } from './decode.js';
+
+export const MAX_BODY_BYTES = 1024 * 1024;
+const MAX_DEPTH = 32;
+export const MAX_FAULTS = 1000;
+
+/** NUL and lone surrogates, which Postgres cannot store as text. */
+// eslint-disable-next-line no-control-regex
+const UNSTORABLE = /[\u0000\p{Surrogate}]/gu;
+/** They can only get into JSON as escapes. */
+const SUSPECT = /\\u(?:0000|d[89a-f])/i;
+const MAYBE_LONG_INTEGER = /[:,[]\s*-?\d{16}/;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** A caller's body. Whatever could not be stored and given back exactly is refused. */
+export function parseJson(bytes: Uint8Array, contentType?: string): unknown {
+  const text = decodeText(bytes, contentType);
+  return checkJson(parse(text), SUSPECT.test(text));
+}
+
+export function checkJson(value: unknown, checkText = true): unknown {
+  const faults: Fault[] = [];
+  inspect(value, [], checkText, faults);
+  if (faults.length > 0) throw new InvalidInput(faults);
+  return value;
+}
+
+/** A provider's body. Nobody is there to correct it, so a character that cannot be stored is replaced. */
+export function parseProviderJson(bytes: Uint8Array, contentType?: string): unknown {
+  const text = decodeText(bytes, contentType);
+  const value = parse(text);
+  const faults: Fault[] = [];
+  inspect(value, [], false, faults);
+  const tooDeep = faults.find(({ code }) => code === 'tooDeep');
+  if (tooDeep) throw new InvalidInput([tooDeep]);
+  return SUSPECT.test(text) ? repair(value) : value;
+}
+
+export function storable(text: string): string {
+  return text.replace(UNSTORABLE, '\uFFFD');
+}
+
+function repair(value: unknown): unknown {
+  if (typeof value === 'string') return storable(value);
+  if (Array.isArray(value)) return value.map(repair);
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, entry]) => [storable(key), repair(entry)]));
+}
+
+function parse(text: string): unknown {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    // The parser's message can quote the body, so only its position is passed on.
+    const position = /at position (\d+)/.exec(String(error))?.[1];
+    const line = position && ` near line ${text.slice(0, Number(position)).split('\n').length}, character ${position}`;
+    const message = text.trim() ? `The body is not valid JSON${line ?? ''}.` : 'The body is empty. Send JSON.';
+    throw new InvalidInput([{ path: '', code: 'invalidJson', message }]);
+  }
+  if (!MAYBE_LONG_INTEGER.test(text)) return value;
+  // A long id sent as a number would lose its last digits, so it is read as text.
+  const isUnsafe = (token: string): boolean => /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));
+  return JSON.parse(text.replace(STRING_OR_NUMBER, (token) => (isUnsafe(token) ? `"${token}"` : token)));
+}
+
+function inspect(value: unknown, keys: (string | number)[], checkText: boolean, faults: Fault[]): void {
+  const fault = (code: string, message: string): void => {
+    if (faults.length < MAX_FAULTS) faults.push({ path: storable(keys.reduce<string>(pointerTo, '')), code, message });
+  };
+  if (checkText && [keys.at(-1), value].some((text) => typeof text === 'string' && storable(text) !== text)) {
+    fault('invalidCharacter', 'The text holds a NUL character or half of a surrogate pair.');
+  }
+  if (typeof value === 'number' && !Number.isFinite(value)) fault('invalidNumber', 'The number is too large.');
+  if (typeof value !== 'object' || value === null) return;
+  if (keys.length >= MAX_DEPTH) return fault('tooDeep', `The body is nested more than ${MAX_DEPTH} levels deep.`);
+  for (const key of Object.keys(value)) {
+    keys.push(key);
+    if (key === '__proto__') fault('reservedName', 'No attribute may be called __proto__.');
+    inspect((value as Record<string, unknown>)[key], keys, checkText, faults);
+    keys.pop();
+  }
+}

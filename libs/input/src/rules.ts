@@ -1,0 +1,45 @@
+import { getMetadataStorage } from 'class-validator';
+import { fieldsOf, type Field, type Shape } from './fields.js';
+
+export interface Rule extends Field {
+  constraints: { code: string; message: string; holds(value: unknown): boolean }[];
+}
+
+interface Rules {
+  byName: Map<string, Rule>;
+  required: [string, Rule][];
+}
+
+const compiled = new Map<Shape, Rules>();
+
+/**
+ * A shape's fields with their class-validator constraints, looked up once. `validateSync` looks them up again for
+ * every object of every request, which costs more than the order's INSERT.
+ */
+export function rulesOf(shape: Shape): Rules {
+  let rules = compiled.get(shape);
+  if (!rules) compiled.set(shape, (rules = compile(shape)));
+  return rules;
+}
+
+function compile(shape: Shape): Rules {
+  const storage = getMetadataStorage();
+  const metadata = storage.groupByPropertyName(storage.getTargetValidationMetadatas(shape, '', false, false));
+  const byName = new Map<string, Rule>();
+  for (const [property, field] of fieldsOf(shape)) {
+    const constraints = (metadata[property] ?? []).flatMap(({ constraintCls, constraints, message }) =>
+      storage.getTargetValidatorConstraints(constraintCls).map(({ name, instance }) => {
+        const args = { targetName: shape.name, property, constraints, object: {}, value: undefined };
+        return {
+          code: name,
+          message: typeof message === 'string' ? message : `This breaks the rule "${name}".`,
+          holds: (value: unknown) => instance.validate(value, args) === true,
+        };
+      }),
+    );
+    // "This must be text" says more than "this is too long" of a value that is neither.
+    constraints.sort((a, b) => Number(b.code === 'isString') - Number(a.code === 'isString'));
+    byName.set(property, { ...field, constraints });
+  }
+  return { byName, required: [...byName].filter(([, rule]) => rule.required) };
+}

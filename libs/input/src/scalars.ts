@@ -1,0 +1,101 @@
+import { parsePhoneNumberFromString, isSupportedCountry } from 'libphonenumber-js';
+import { DateTime } from 'luxon';
+import { isObject } from '#model';
+
+// Each turns a value as people really send it into its one tidy form. What it cannot tidy it leaves as it is, for
+// the field's constraints to name, unless it knows better what is wrong.
+
+export class Unreadable {
+  constructor(
+    readonly code: string,
+    readonly message: string,
+  ) {}
+}
+
+/** A value that means something only once the provider, and so the country, is known. */
+export class Local {
+  constructor(
+    readonly said: string,
+    readonly resolve: (locale: Locale) => string | Unreadable,
+  ) {}
+}
+
+export interface Locale {
+  country: string;
+  timeZone: string;
+}
+
+const NOT_ASCII = /[^ -~]/;
+
+/** Trimmed, with accents composed. Blank text is absent. */
+export function tidyText(value: unknown): unknown {
+  if (typeof value === 'number') return String(value);
+  if (typeof value !== 'string') return value;
+  return (NOT_ASCII.test(value) ? value.normalize() : value).trim() || undefined;
+}
+
+export function tidyChoice(choices: readonly string[]): (value: unknown) => unknown {
+  const byWord = new Map(choices.map((choice) => [choice.toLowerCase(), choice]));
+  return (value) => {
+    const text = tidyText(value);
+    return typeof text === 'string' ? (byWord.get(text.toLowerCase().replace(/[\s_-]/g, '')) ?? text) : text;
+  };
+}
+
+export function tidyNumber(value: unknown): unknown {
+  const text = tidyText(value);
+  return typeof text === 'string' && /^[+-]?\d+(\.\d+)?$/.test(text) ? Number(text) : text && value;
+}
+
+export function tidyFlag(value: unknown): unknown {
+  const text = tidyText(value);
+  return typeof text === 'string' && /^(true|false)$/i.test(text) ? text.toLowerCase() === 'true' : text;
+}
+
+/** Free JSON: text is tidied and nulls are dropped, at every depth. */
+export function tidyJson(value: unknown): unknown {
+  if (typeof value === 'string') return tidyText(value) ?? '';
+  if (Array.isArray(value)) return value.map(tidyJson);
+  if (!isObject(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([key, entry]) => (entry === null ? [] : [[key.normalize(), tidyJson(entry)]])),
+  );
+}
+
+const ISO_TIME = /^(\d{4})-\d\d-\d\d(T\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?(Z|[+-]\d\d(?::?\d\d)?)?)?$/;
+const DATE_FORMS = 'Write 2027-03-15, or 2027-03-15T10:00:00+01:00 with Z or an offset.';
+
+export function tidyInstant(value: unknown): unknown {
+  const text = tidyText(value);
+  if (typeof text !== 'string') return text;
+  const said = text
+    .toUpperCase()
+    .replace(' ', 'T')
+    .replace(/ (?=[+Z-])/, '');
+  const [, year, time, zone] = ISO_TIME.exec(said) ?? [];
+  const shown = text.slice(0, 40);
+  if (!year) return new Unreadable('ambiguousDate', `"${shown}" is not an unambiguous date. ${DATE_FORMS}`);
+  if (time && !zone) return new Unreadable('ambiguousDate', `"${shown}" has no time zone. ${DATE_FORMS}`);
+  const parsed = DateTime.fromISO(said, { zone: 'utc' });
+  if (!parsed.isValid || parsed.year < 1970 || parsed.year > 9998) {
+    return new Unreadable('invalidDate', `"${shown}" is not a date between 1970 and 9998.`);
+  }
+  if (time) return parsed.toJSDate().toISOString();
+  return new Local(said, ({ timeZone }) =>
+    DateTime.fromISO(`${said}T12:00`, { zone: timeZone }).toJSDate().toISOString(),
+  );
+}
+
+export function tidyPhone(value: unknown): unknown {
+  const text = tidyText(value);
+  if (typeof text !== 'string') return text;
+  return new Local(text, ({ country }) => {
+    const defaultCountry = isSupportedCountry(country) ? country : undefined;
+    const phone = parsePhoneNumberFromString(text.replace(/^tel:/i, ''), { defaultCountry, extract: false });
+    if (phone?.isPossible() && !phone.ext) return phone.number;
+    return new Unreadable(
+      'invalidPhone',
+      `This is not a phone number in international form, or in that of ${country}.`,
+    );
+  });
+}

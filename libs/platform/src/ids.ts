@@ -1,0 +1,21 @@
+import { randomFillSync } from 'node:crypto';
+import { monotonicFactory } from 'ulid';
+
+const pool = new Uint8Array(4096);
+let used = pool.length;
+
+/** The library asks the system for each character's randomness separately. */
+function random(): number {
+  if (used === pool.length) {
+    randomFillSync(pool);
+    used = 0;
+  }
+  return (pool[used++] ?? 0) / 256;
+}
+
+const next = monotonicFactory(random);
+
+/** A ULID. Within one process, a later one always sorts after an earlier one. */
+export function newId(): string {
+  return next();
+}

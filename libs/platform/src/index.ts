@@ -1,0 +1,16 @@
+export * from './batcher.js';
+export { Database, isOutage, type Sql, type Transaction } from './database.js';
+export * from './embedded-postgres/index.js';
+export * from './env-file.js';
+export * from './hash.js';
+export * from './ids.js';
+export * from './job-queue.js';
+export * from './logger.js';
+export * from './metrics.js';
+export * from './migrate.js';
+export * from './platform.module.js';
+export { Queues } from './queues.js';
+export * from './settings.js';
+export * from './ticker.js';
+export * from './timing.js';
+export * from './tracing.js';

@@ -1,0 +1,141 @@
+import { isOutage } from './database.js';
+import { messageOf, type Logger } from './logger.js';
+import type { AnyQueue, AnyWorker, Queues } from './queues.js';
+import type { Settings } from './settings.js';
+import { Ticker } from './ticker.js';
+import { within } from './timing.js';
+
+export interface QueuedJob<Data> {
+  /** A job is not added while one with its id is waiting or running. No colons. */
+  id: string;
+  data: Data;
+  dueAt?: number;
+}
+
+/** Beyond this, work waits in its table. That bounds the queue in an outage, and drains the backlog oldest first. */
+const CAPACITY = 1000;
+/** Work due later than this is left to the sweeper. */
+const HORIZON_MS = 60_000;
+const DEPTH_FRESH_MS = 500;
+const CALL_TIMEOUT_MS = 5000;
+
+/** A BullMQ queue in front of a table. The table is the truth; the queue only makes work start at once. */
+export class JobQueue<Data> {
+  private readonly queue: AnyQueue;
+  private readonly running = new Set<Promise<void>>();
+  private offered: QueuedJob<Data>[] = [];
+  private flushing = false;
+  private depth = { jobs: 0, at: 0 };
+  private worker?: AnyWorker;
+  private sweeper?: Ticker;
+  /** The last sweep left due work behind. */
+  private backlog = false;
+
+  constructor(
+    private readonly name: string,
+    private readonly queues: Queues,
+    private readonly settings: Settings,
+    private readonly logger: Logger,
+  ) {
+    this.queue = queues.queue(name);
+  }
+
+  /** Never waits and never fails: whatever is not enqueued here, the sweeper finds. */
+  offer(job: QueuedJob<Data>): void {
+    if ((job.dueAt ?? 0) > Date.now() + HORIZON_MS || this.offered.length >= CAPACITY) return;
+    this.offered.push(job);
+    if (this.flushing) return;
+    this.flushing = true;
+    setImmediate(() => void this.flush());
+  }
+
+  /** Starts a worker, and a sweeper that enqueues what `findDue` returns: oldest first, at most `limit`. */
+  work(handle: (data: Data) => Promise<void>, findDue: (limit: number) => Promise<QueuedJob<Data>[]>): void {
+    const { concurrency, leaseMs, sweepMs } = this.settings;
+    this.sweeper = new Ticker(`sweep ${this.name}`, sweepMs, this.logger, () => this.sweep(findDue));
+    this.worker = this.queues.worker(
+      this.name,
+      (job) => this.run(handle, job.data as Data),
+      // A stalled job is dropped, not run again; the sweeper decides from the table whether anything is left to do.
+      {
+        concurrency,
+        lockDuration: leaseMs,
+        stalledInterval: leaseMs,
+        maxStalledCount: 0,
+        runRetryDelay: 1000,
+        drainDelay: 1,
+      },
+      () => {
+        if (this.backlog) this.sweepNow();
+      },
+    );
+    this.sweeper.start();
+  }
+
+  sweepNow(): void {
+    this.backlog = false;
+    this.sweeper?.poke();
+  }
+
+  /** Takes no new job, and waits for those that are running. */
+  async stop(): Promise<void> {
+    const { worker } = this;
+    this.worker = undefined;
+    void worker?.close().catch(() => undefined);
+    await this.sweeper?.stop();
+    await Promise.allSettled(this.running);
+  }
+
+  private async run(handle: (data: Data) => Promise<void>, data: Data): Promise<void> {
+    if (!this.worker) return;
+    const run = handle(data).catch((error: unknown) => {
+      this.logger[isOutage(error) ? 'warn' : 'error'](
+        { queue: this.name, job: data, error },
+        'a job failed and will be swept up',
+      );
+    });
+    this.running.add(run);
+    await run;
+    this.running.delete(run);
+  }
+
+  private async sweep(findDue: (limit: number) => Promise<QueuedJob<Data>[]>): Promise<void> {
+    if (!this.queues.connected) return;
+    const due = await findDue(CAPACITY);
+    this.backlog = due.length >= CAPACITY;
+    if (due.length > 0 && (await this.waiting(true)) < CAPACITY / 2) await this.add(due);
+    else if (due.length > 0) this.backlog = true;
+  }
+
+  private async flush(): Promise<void> {
+    while (this.offered.length > 0) {
+      const jobs = this.offered;
+      this.offered = [];
+      try {
+        if (this.queues.connected && (await this.waiting(false)) < CAPACITY) await this.add(jobs);
+      } catch (error) {
+        this.logger.debug({ queue: this.name, problem: messageOf(error) }, 'jobs were left to the sweeper');
+      }
+    }
+    this.flushing = false;
+  }
+
+  /** Counted afresh now and then; in between, every job added is taken to be still waiting. */
+  private async waiting(exact: boolean): Promise<number> {
+    if (exact || Date.now() - this.depth.at > DEPTH_FRESH_MS) {
+      this.depth = { jobs: await within(CALL_TIMEOUT_MS, this.queue.getWaitingCount()), at: Date.now() };
+    }
+    return this.depth.jobs;
+  }
+
+  private async add(jobs: QueuedJob<Data>[]): Promise<void> {
+    const now = Date.now();
+    this.depth.jobs += jobs.length;
+    const bulk = jobs.map(({ id, data, dueAt = 0 }) => ({
+      name: this.name,
+      data,
+      opts: { jobId: id, delay: Math.max(0, Math.ceil(dueAt - now)) },
+    }));
+    await within(CALL_TIMEOUT_MS, this.queue.addBulk(bulk));
+  }
+}

@@ -1,0 +1,27 @@
+import { runMigrations as migrateQueues } from 'bullmq';
+import type { PoolClient } from 'pg';
+import { migrations } from '#migrations';
+import { connect } from './database.js';
+import { messageOf } from './logger.js';
+import { StartError } from './settings.js';
+
+const MIGRATION_LOCK = 622_000_001;
+
+/**
+ * Brings our tables and BullMQ's up to date, and returns the names of the migrations it ran. TypeORM takes no lock of
+ * its own, and several processes may start at once.
+ */
+export async function migrate(url: string): Promise<string[]> {
+  const source = await connect(url, { migrations, poolSize: 2 });
+  try {
+    const client = (await source.createQueryRunner().connect()) as PoolClient;
+    await client.query('SELECT pg_advisory_lock($1)', [MIGRATION_LOCK]);
+    const ran = await source.runMigrations({ transaction: 'all' });
+    await migrateQueues(client);
+    return ran.map(({ name }) => name);
+  } catch (error) {
+    throw new StartError(`The database could not be migrated: ${messageOf(error)}`);
+  } finally {
+    await source.destroy();
+  }
+}

@@ -1,0 +1,21 @@
+export class TimedOut extends Error {
+  readonly code = 'ETIMEDOUT';
+}
+
+/** Stops waiting after `ms`. The work itself goes on. */
+export async function within<T>(ms: number, work: Promise<T>): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  const deadline = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(new TimedOut(`no answer within ${ms} ms`)), ms);
+  });
+  try {
+    return await Promise.race([work, deadline]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Doubles from `firstMs` up to `maxMs`, less up to a quarter, so that failures of one moment do not return as one. */
+export function backoff(failures: number, firstMs: number, maxMs: number): number {
+  return Math.round(Math.min(firstMs * 2 ** Math.max(failures - 1, 0), maxMs) * (1 - Math.random() / 4));
+}

@@ -1,0 +1,122 @@
+import { readFileSync } from 'node:fs';
+import { createSecureContext, type SecureContextOptions } from 'node:tls';
+import { codeOf, messageOf, type SettingsReader } from '#platform';
+import type { Dialect } from './contract/index.js';
+import { DIALECTS } from './registry.js';
+
+export type Credentials =
+  | { kind: 'oauth'; tokenUrl: string; clientId: string; clientSecret: string; scope?: string }
+  | { kind: 'basic'; username: string; password: string }
+  | { kind: 'bearer'; token: string }
+  | { kind: 'none' };
+
+/** One provider's settings. */
+export interface Account {
+  id: string;
+  dialect: Dialect;
+  /** `BASE_URL` and the dialect's own settings, without the prefix. */
+  values: Record<string, string | undefined>;
+  credentials: Credentials;
+  tls: SecureContextOptions;
+  webhookSecrets: string[];
+  timeoutMs: number;
+  settleMs: number;
+  pollMs?: number;
+  rateLimit?: number;
+}
+
+const CREDENTIAL_SETS = [['TOKEN_URL', 'CLIENT_ID', 'CLIENT_SECRET'], ['USERNAME', 'PASSWORD'], ['BEARER_TOKEN']];
+
+export function readAccounts(read: SettingsReader): Account[] {
+  const names = DIALECTS.map(({ name }) => name).join(', ');
+  const entries = read.list('PROVIDERS');
+  if (entries.length === 0) read.faults.push(`PROVIDERS must name at least one provider. The dialects are: ${names}.`);
+  const accounts: Account[] = [];
+  for (const entry of entries) {
+    const [id = '', name = id, ...rest] = entry.toLowerCase().split(/\s*:\s*/);
+    const dialect = DIALECTS.find((known) => known.name === name);
+    if (!/^[a-z][a-z0-9-]{0,39}$/.test(id) || rest.length > 0) {
+      read.faults.push(`PROVIDERS has "${entry}". Write id or id:dialect, in letters, digits and hyphens.`);
+    } else if (!dialect) read.faults.push(`PROVIDERS has "${entry}", but the dialects are: ${names}.`);
+    else if (accounts.some((account) => account.id === id)) read.faults.push(`PROVIDERS has "${id}" twice.`);
+    else accounts.push(readAccount(read, id, dialect));
+  }
+  return accounts;
+}
+
+function readAccount(read: SettingsReader, id: string, dialect: Dialect): Account {
+  const prefix = `${id.toUpperCase().replaceAll('-', '_')}_`;
+  const values: Account['values'] = {};
+  const rules: Dialect['settings'] = { BASE_URL: { required: true, format: 'url' }, ...dialect.settings };
+  for (const [key, { required, format, maxLength = Infinity }] of Object.entries(rules)) {
+    const name = prefix + key;
+    const value = format === 'url' ? read.url(name)?.replace(/\/+$/, '') : read.text(name);
+    if (required && !read.text(name)) read.faults.push(`${name} is required.`);
+    if (value && value.length > maxLength) read.faults.push(`${name} must be at most ${maxLength} characters.`);
+    if (value && format === 'url' && /^[^/]*\/\/[^/]*@|[?#]/.test(value)) {
+      read.faults.push(`${name} must hold no credentials and no query string.`);
+    }
+    values[key] = value;
+  }
+  const webhookSecrets = read.list(`${prefix}WEBHOOK_SECRET`);
+  if (webhookSecrets.length === 0) read.faults.push(`${prefix}WEBHOOK_SECRET is required.`);
+  const tls = readTls(read, prefix);
+  return {
+    id,
+    dialect,
+    values,
+    credentials: readCredentials(read, prefix, dialect, tls.cert !== undefined),
+    tls,
+    webhookSecrets,
+    timeoutMs: read.millis(`${prefix}TIMEOUT_MS`) ?? 30_000,
+    settleMs: read.millis(`${prefix}SETTLE_MS`) ?? 300_000,
+    pollMs: read.millis(`${prefix}POLL_MS`),
+    rateLimit: read.number(`${prefix}RATE_LIMIT`, 0.01, 100_000, { whole: false }),
+  };
+}
+
+function readCredentials(read: SettingsReader, prefix: string, dialect: Dialect, hasCertificate: boolean): Credentials {
+  const get = (key: string): string => read.text(prefix + key) ?? '';
+  const spell = (keys: string[]): string => keys.map((key) => prefix + key).join(', ');
+  const begun = CREDENTIAL_SETS.filter((keys) => keys.some(get));
+  const missing = begun.flat().filter((key) => !get(key));
+  if (begun.length > 1)
+    read.faults.push(`Give one kind of credentials, not all of: ${spell(begun.flat().filter(get))}.`);
+  else if (missing.length > 0)
+    read.faults.push(`${spell(missing)} must be set beside ${spell(begun.flat().filter(get))}.`);
+  else if (begun.length === 0 && !hasCertificate) {
+    const [oauth = [], ...others] = CREDENTIAL_SETS;
+    const choices = dialect.oauthScope ? [oauth] : [oauth, ...others, ['TLS_CERT_FILE', 'TLS_KEY_FILE']];
+    read.faults.push(`Credentials are required: ${choices.map(spell).join('; or ')}.`);
+  }
+  if (get('TOKEN_URL')) {
+    const tokenUrl = read.url(`${prefix}TOKEN_URL`) ?? '';
+    const scope = read.text(`${prefix}SCOPE`) ?? dialect.oauthScope;
+    return { kind: 'oauth', tokenUrl, clientId: get('CLIENT_ID'), clientSecret: get('CLIENT_SECRET'), scope };
+  }
+  if (get('USERNAME')) return { kind: 'basic', username: get('USERNAME'), password: get('PASSWORD') };
+  if (/[^!-~]/.test(get('BEARER_TOKEN'))) read.faults.push(`${prefix}BEARER_TOKEN must hold no space or accent.`);
+  return get('BEARER_TOKEN') ? { kind: 'bearer', token: get('BEARER_TOKEN') } : { kind: 'none' };
+}
+
+function readTls(read: SettingsReader, prefix: string): SecureContextOptions {
+  const faultsBefore = read.faults.length;
+  const [cert, key, ca] = ['CERT', 'KEY', 'CA'].map((part) => {
+    const name = `${prefix}TLS_${part}_FILE`;
+    const file = read.text(name);
+    try {
+      return file === undefined ? undefined : readFileSync(file);
+    } catch (error) {
+      read.faults.push(`${name} names a file that cannot be read (${codeOf(error) ?? ''}).`);
+      return undefined;
+    }
+  });
+  if (read.faults.length > faultsBefore) return { cert: cert ?? Buffer.alloc(0) };
+  if (!cert !== !key) read.faults.push(`${prefix}TLS_CERT_FILE and ${prefix}TLS_KEY_FILE must be set together.`);
+  try {
+    if (cert ?? ca) createSecureContext({ cert, key, ca });
+  } catch (error) {
+    read.faults.push(`The ${prefix}TLS files are not a PEM certificate with its key: ${messageOf(error)}.`);
+  }
+  return { cert, key, ca };
+}

@@ -1,0 +1,67 @@
+import {
+  isOpenTask,
+  objectOf,
+  openQuestions,
+  providerItems,
+  sentContent,
+  unansweredQuestions,
+  valuesOf,
+  workingState,
+  type Order,
+  type OrderItem,
+  type Task,
+} from '#model';
+import type { OutgoingOrder, OutgoingTask, PlacedOrder } from './contract/index.js';
+
+// What an adapter is shown of an order and its tasks.
+
+export function outgoingOrder({ id, plan }: Pick<Order, 'id' | 'plan'>): OutgoingOrder {
+  return { id, orderType: plan.orderType, content: sentContent(plan) };
+}
+
+/** With `task`, the order as that task finds it: its own question is unanswered, and it does not wait for itself. */
+export function placedOrder(order: Order, task?: Task): PlacedOrder {
+  const { progress } = order;
+  const state = workingState(progress);
+  const own = openQuestions(progress).filter(({ key }) => key === task?.question?.key);
+  const { final, open } = progress.status;
+  return {
+    ...outgoingOrder(order),
+    origin: order.origin,
+    providerOrderId: progress.providerOrderId,
+    state,
+    word: final ? final.word : open?.value.word,
+    items: providerItems(order, state).map((item) => ({ ...item.current, id: item.wireId, state: item.state })),
+    questions: [...new Set([...own, ...unansweredQuestions(progress)])].map(({ value }) => value),
+    milestones: valuesOf(progress.milestones),
+    memo: objectOf(progress.memo) ?? {},
+    tasksAtProvider: progress.tasks.filter(
+      (other) => other.id !== task?.id && isOpenTask(other) && other.sending.status === 'confirmed',
+    ),
+  };
+}
+
+export function outgoingTask(
+  order: Order,
+  task: Pick<Task, 'id' | 'kind' | 'content' | 'question' | 'providerTaskId'> & Partial<Pick<Task, 'sending'>>,
+): OutgoingTask {
+  const items = providerItems(order, workingState(order.progress));
+  const wireIds = new Map(items.toReversed().map(({ itemId, wireId }) => [itemId, wireId]));
+  const onWire = (item: OrderItem): OrderItem => ({
+    ...item,
+    id: wireIds.get(item.id) ?? item.id,
+    productOffering: item.productOffering ?? item.product?.productOffering,
+    productOrderItemRelationship: item.productOrderItemRelationship?.map((to) => ({
+      ...to,
+      id: wireIds.get(to.id) ?? to.id,
+    })),
+  });
+  return {
+    id: task.id,
+    kind: task.kind,
+    providerTaskId: task.providerTaskId,
+    content: { ...task.content, productOrderItem: task.content.productOrderItem?.map(onWire) },
+    question: task.question?.value,
+    uncertain: task.sending?.uncertain ?? false,
+  };
+}

@@ -1,0 +1,52 @@
+import { NotFound, type Order, type Policy } from '#model';
+import type { Account } from './accounts.js';
+import type { Adapter, Dialect } from './contract/index.js';
+import { placedOrder } from './outgoing.js';
+import type { Transport } from './transport/transport.js';
+
+const HOUR_MS = 3_600_000;
+
+/** A configured account on a dialect. */
+export class Provider {
+  readonly id: string;
+  readonly dialect: Dialect;
+  readonly adapter: Adapter;
+
+  constructor(
+    readonly account: Account,
+    readonly transport: Transport,
+  ) {
+    this.id = account.id;
+    this.dialect = account.dialect;
+    this.adapter = account.dialect.adapter(account.values);
+  }
+
+  policyFor(order: Order): Policy {
+    const { lookup, tasks } = this.adapter;
+    return {
+      // Where silence is answered by a poll it can be short; where it calls a person it must be unusual.
+      pollMs: this.account.pollMs ?? (lookup ? HOUR_MS : 14 * 24 * HOUR_MS),
+      looksUpOrders: lookup !== undefined,
+      looksUpTasks: lookup?.tasks !== undefined,
+      mustWait: (task) => tasks.mustWait?.(task.kind, placedOrder(order, task)) ?? false,
+    };
+  }
+}
+
+export class Providers {
+  constructor(readonly all: readonly Provider[]) {}
+
+  find(id: string): Provider | undefined {
+    return this.all.find((provider) => provider.id === id);
+  }
+
+  get(id: string): Provider {
+    const provider = this.find(id);
+    if (!provider) throw new NotFound(`No such provider is configured. There are: ${this.ids()}.`);
+    return provider;
+  }
+
+  ids(): string {
+    return this.all.map(({ id }) => id).join(', ');
+  }
+}

@@ -1,0 +1,73 @@
+import type { Database } from '#platform';
+import type { Account, Credentials } from '../accounts.js';
+import { numeric, object, text } from '../contract/index.js';
+import { TokenStore, type Token } from './token-store.js';
+import type { Wire } from './wire.js';
+
+/** Others wait for the token under a lock, so its request gets less time than an order's. */
+const MAX_TOKEN_WAIT_MS = 10_000;
+/** For a token that does not say how long it lasts. A 401 renews it sooner. */
+const DEFAULT_LIFETIME_S = 3600;
+
+/** Gives the `Authorization` header for an account. */
+export class Authorizer {
+  private readonly store: TokenStore;
+  private token?: Token;
+  private fetching?: Promise<Token>;
+
+  constructor(
+    private readonly account: Account,
+    private readonly wire: Wire,
+    database: Database,
+  ) {
+    this.store = new TokenStore(database, account.id, account.credentials);
+  }
+
+  /** `rejected` is a header that has just been answered with 401. Throws if no token is to be had. */
+  async header(rejected?: string): Promise<string | undefined> {
+    const { credentials } = this.account;
+    if (credentials.kind === 'none') return undefined;
+    if (credentials.kind === 'basic') return basic(credentials.username, credentials.password);
+    if (credentials.kind === 'bearer') return `Bearer ${credentials.token}`;
+
+    const stale = rejected?.slice('Bearer '.length);
+    if (!this.token || this.token.value === stale || this.token.renewAt <= Date.now()) {
+      this.fetching ??= this.store
+        .obtain(stale, () => this.fetch(credentials))
+        .finally(() => (this.fetching = undefined));
+      this.token = await this.fetching;
+    }
+    return `Bearer ${this.token.value}`;
+  }
+
+  private async fetch(credentials: Credentials & { kind: 'oauth' }): Promise<Token> {
+    const { tokenUrl, clientId, clientSecret, scope } = credentials;
+    const asked = Date.now();
+    const exchange = await this.wire.exchange({
+      method: 'POST',
+      url: tokenUrl,
+      headers: {
+        Authorization: basic(clientId, clientSecret),
+        Accept: 'application/json',
+        'Content-Type': 'application/x-www-form-urlencoded',
+      },
+      body: new URLSearchParams({ grant_type: 'client_credentials', ...(scope && { scope }) }).toString(),
+      timeoutMs: Math.min(this.account.timeoutMs, MAX_TOKEN_WAIT_MS),
+      secrets: [clientSecret],
+    });
+    if (exchange.result !== 'replied') throw new Error(exchange.problem);
+    const { status } = exchange.reply;
+    const body = object(exchange.reply.body);
+    const value = text(body.access_token);
+    if (status >= 300 || !value || /[^!-~]/.test(value)) {
+      throw new Error(`the token server answered ${status} (${text(body.error)?.slice(0, 40) ?? 'no token'})`);
+    }
+    const stated = numeric(body.expires_in) ?? 0;
+    const lifetimeMs = Math.min(stated > 0 ? stated : DEFAULT_LIFETIME_S, 365 * 86_400) * 1000;
+    return { value, renewAt: asked + lifetimeMs - Math.min(lifetimeMs / 10, 60_000) };
+  }
+}
+
+function basic(name: string, secret: string): string {
+  return `Basic ${Buffer.from(`${name}:${secret}`).toString('base64')}`;
+}

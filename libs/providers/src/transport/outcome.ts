@@ -1,0 +1,36 @@
+import { object, text, type ProviderReply, type ProviderRequest } from '../contract/index.js';
+import type { Exchange } from './wire.js';
+
+/** How an attempt ended. Every exchange is exactly one of these five. */
+export type Outcome =
+  | { kind: 'accepted' | 'refused'; reply: ProviderReply; problem: string }
+  | { kind: 'notTaken' | 'misconfigured' | 'unknown'; reply?: ProviderReply; problem: string; retryAfterMs?: number };
+
+const REFUSED = [400, 409, 413, 422];
+const MISCONFIGURED = [401, 403, 404, 405, 406, 411, 414, 415];
+const MAX_RETRY_AFTER_MS = 86_400_000;
+
+export function outcomeOf(exchange: Exchange, request: ProviderRequest, now = Date.now()): Outcome {
+  if (exchange.result !== 'replied') {
+    return { kind: exchange.result === 'notSent' ? 'notTaken' : 'unknown', problem: exchange.problem };
+  }
+  const { reply } = exchange;
+  const { status } = reply;
+  const code = text(object(reply.body).code)?.slice(0, 40);
+  const problem = `it answered ${status}${code === undefined || status < 300 ? '' : ` with code ${code}`}`;
+  if ((status >= 200 && status < 300) || request.expects?.includes(status)) return { kind: 'accepted', reply, problem };
+  if (REFUSED.includes(status)) return { kind: 'refused', reply, problem };
+
+  const retryAfterMs = readRetryAfter(reply.headers['retry-after'], now);
+  const throttled = status === 429 || (status === 403 && Number(code) === 53);
+  const unavailable = status === 503 && (retryAfterMs !== undefined || [5, 6].includes(Number(code)));
+  if (throttled || unavailable) return { kind: 'notTaken', reply, problem, retryAfterMs };
+  const misconfigured = MISCONFIGURED.includes(status) || (status >= 300 && status < 400);
+  return { kind: misconfigured ? 'misconfigured' : 'unknown', reply, problem };
+}
+
+function readRetryAfter(header: string | undefined, now: number): number | undefined {
+  if (!header?.trim()) return undefined;
+  const ms = Number.isNaN(Number(header)) ? Date.parse(header) - now : Number(header) * 1000;
+  return Number.isNaN(ms) ? undefined : Math.min(Math.max(ms, 0), MAX_RETRY_AFTER_MS);
+}

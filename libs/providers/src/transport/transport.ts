@@ -1,0 +1,101 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { HttpService } from '@nestjs/axios';
+import { messageOf, type Database } from '#platform';
+import type { Account } from '../accounts.js';
+import type { ProviderRequest } from '../contract/index.js';
+import { Authorizer } from './authorizer.js';
+import { outcomeOf, type Outcome } from './outcome.js';
+import { Wire, type Exchange } from './wire.js';
+
+/** All I/O with one provider: its rate limit, its credentials and the request itself. */
+export class Transport {
+  private readonly wire: Wire;
+  private readonly authorizer: Authorizer;
+
+  constructor(
+    private readonly account: Account,
+    http: HttpService,
+    private readonly database: Database,
+  ) {
+    this.wire = new Wire(http, account.tls);
+    this.authorizer = new Authorizer(account, this.wire, database);
+  }
+
+  async call(request: ProviderRequest, sendBy?: number): Promise<Outcome> {
+    return (await this.prepare()) ?? this.send(request, sendBy);
+  }
+
+  /**
+   * Does all the waiting that comes before a request, so that a command can be claimed after it and a crash in it
+   * costs nothing. Returns an outcome only if no request can be made.
+   */
+  async prepare(): Promise<Outcome | undefined> {
+    try {
+      await this.awaitTurn();
+      await this.authorizer.header();
+      return undefined;
+    } catch (error) {
+      return { kind: 'notTaken', problem: noToken(error) };
+    }
+  }
+
+  /** Follows `prepare`. Nothing leaves after `sendBy`: by then another worker may take the claim for dead. */
+  async send(request: ProviderRequest, sendBy = Infinity): Promise<Outcome> {
+    let exchange: Exchange;
+    try {
+      const authorization = await this.authorizer.header();
+      exchange = await this.exchange(request, authorization, sendBy);
+      if (exchange.result === 'replied' && exchange.reply.status === 401 && this.account.credentials.kind === 'oauth') {
+        await this.awaitTurn();
+        exchange = await this.exchange(request, await this.authorizer.header(authorization), sendBy);
+      }
+    } catch (error) {
+      exchange = { result: 'notSent', problem: noToken(error) };
+    }
+    return outcomeOf(exchange, request);
+  }
+
+  private async exchange(
+    request: ProviderRequest,
+    authorization: string | undefined,
+    sendBy: number,
+  ): Promise<Exchange> {
+    if (Date.now() > sendBy) return { result: 'notSent', problem: 'its claim ran out before it could leave' };
+    const { values, credentials, webhookSecrets, timeoutMs } = this.account;
+    const body = request.body === undefined ? undefined : JSON.stringify(request.body);
+    return this.wire.exchange({
+      method: request.method,
+      url: `${values[request.base ?? 'BASE_URL'] ?? ''}${request.path}`,
+      headers: {
+        Accept: 'application/json',
+        ...(body && { 'Content-Type': 'application/json' }),
+        ...request.headers,
+        ...(authorization && { Authorization: authorization }),
+      },
+      body,
+      timeoutMs,
+      secrets: [
+        authorization?.split(' ')[1] ?? '',
+        credentials.kind === 'basic' ? credentials.password : '',
+        ...webhookSecrets,
+      ],
+    });
+  }
+
+  /** Books the next free moment in a schedule that all workers share, and waits for it. */
+  private async awaitTurn(): Promise<void> {
+    const { id, rateLimit } = this.account;
+    if (rateLimit === undefined) return;
+    const [turn] = await this.database.prepared<{ wait: number }>(
+      `INSERT INTO provider_state AS state (provider, next_turn) VALUES ($1, clock_timestamp() + make_interval(secs => $2))
+       ON CONFLICT (provider) DO UPDATE SET next_turn = greatest(state.next_turn, clock_timestamp()) + make_interval(secs => $2)
+       RETURNING (extract(epoch FROM next_turn - clock_timestamp())::float8 - $2) * 1000 AS wait`,
+      [id, 1 / rateLimit],
+    );
+    if (turn && turn.wait > 0) await sleep(turn.wait);
+  }
+}
+
+function noToken(error: unknown): string {
+  return `no token or turn was to be had: ${messageOf(error)}`;
+}

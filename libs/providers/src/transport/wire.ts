@@ -1,0 +1,103 @@
+import http, { type ClientRequest, type IncomingMessage, type RequestOptions } from 'node:http';
+import https from 'node:https';
+import { TLSSocket, type SecureContextOptions } from 'node:tls';
+import type { HttpService } from '@nestjs/axios';
+import { firstValueFrom } from 'rxjs';
+import { parseProviderJson, storable } from '#input';
+import { codeOf } from '#platform';
+import type { ProviderReply } from '../contract/index.js';
+
+/** `notSent`: no byte of the request can have arrived. `lost`: some may have, and no whole reply came back. */
+export type Exchange = { result: 'replied'; reply: ProviderReply } | { result: 'notSent' | 'lost'; problem: string };
+
+interface WireRequest {
+  method: string;
+  url: string;
+  headers: Record<string, string>;
+  body?: string;
+  timeoutMs: number;
+  /** Blanked out of an error reply, in case the provider quotes them. */
+  secrets: readonly string[];
+}
+
+const MAX_REPLY_BYTES = 10 * 1024 * 1024;
+const MAX_TEXT_KEPT = 4000;
+/** In TLS 1.3 the server judges our certificate after we have finished the handshake, but before it reads anything. */
+const HANDSHAKE_REFUSED = /^ERR_SSL_.*ALERT_.*(CERTIFICATE|UNKNOWN_CA|HANDSHAKE_FAILURE)/;
+
+/** One HTTP exchange, and the truth about whether the request can have arrived. */
+export class Wire {
+  private readonly agents: { httpAgent: http.Agent; httpsAgent: https.Agent };
+
+  constructor(
+    private readonly client: HttpService,
+    tls: SecureContextOptions,
+  ) {
+    // No keep-alive: a kept connection that the provider has just closed would turn a safe retry into an unknown outcome.
+    this.agents = {
+      httpAgent: new http.Agent({ keepAlive: false }),
+      httpsAgent: new https.Agent({ ...tls, keepAlive: false }),
+    };
+  }
+
+  async exchange({ method, url, headers, body, timeoutMs, secrets }: WireRequest): Promise<Exchange> {
+    const progress = { connected: false };
+    const request = (options: RequestOptions, onReply: (reply: IncomingMessage) => void): ClientRequest =>
+      (options.protocol === 'https:' ? https : http).request(options, onReply).once('socket', (socket) => {
+        socket.once(socket instanceof TLSSocket ? 'secureConnect' : 'connect', () => (progress.connected = true));
+      });
+    // axios's own timeout does not stop a reply that trickles.
+    const deadline = new AbortController();
+    const timer = setTimeout(() => deadline.abort(), timeoutMs);
+    try {
+      const response = await firstValueFrom(
+        this.client.request<Buffer>({
+          ...this.agents,
+          method,
+          url,
+          headers: { 'User-Agent': 'order-gateway', ...headers },
+          data: body === undefined ? undefined : Buffer.from(body),
+          transport: { request },
+          signal: deadline.signal,
+          responseType: 'arraybuffer',
+          maxContentLength: MAX_REPLY_BYTES,
+          maxRedirects: 0,
+          proxy: false,
+          validateStatus: null,
+        }),
+      );
+      const replyHeaders = Object.fromEntries(
+        Object.entries(response.headers).map(([name, value]) => [name.toLowerCase(), String(value)]),
+      );
+      const bytes = response.status < 300 ? response.data : withoutSecrets(response.data, secrets);
+      const reply = {
+        status: response.status,
+        headers: replyHeaders,
+        body: readBody(bytes, replyHeaders['content-type']),
+      };
+      return { result: 'replied', reply };
+    } catch (error) {
+      const cause = deadline.signal.aborted ? `timed out after ${timeoutMs} ms` : (codeOf(error) ?? 'unknown error');
+      return progress.connected && !HANDSHAKE_REFUSED.test(cause)
+        ? { result: 'lost', problem: `no complete reply came (${cause})` }
+        : { result: 'notSent', problem: `no connection was made (${cause})` };
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}
+
+function withoutSecrets(bytes: Buffer, secrets: readonly string[]): Buffer {
+  const quoted = secrets.filter((secret) => secret.length >= 6 && bytes.includes(secret));
+  return quoted.length === 0
+    ? bytes
+    : Buffer.from(quoted.reduce((text, secret) => text.replaceAll(secret, '***'), bytes.toString()));
+}
+
+function readBody(bytes: Buffer, contentType: string | undefined): unknown {
+  try {
+    return parseProviderJson(bytes, contentType);
+  } catch {
+    return storable(bytes.toString().slice(0, MAX_TEXT_KEPT));
+  }
+}

@@ -1,0 +1,42 @@
+import type { JsonObject } from '#model';
+import { parseQuery } from './parse-query.js';
+import type { Resource } from './resource.js';
+
+export interface Page<T = JsonObject> {
+  rows: T[];
+  total: number;
+}
+
+interface Source {
+  query<Row>(text: string, parameters: readonly unknown[]): Promise<Row[]>;
+}
+
+interface Listing {
+  resource: Resource;
+  /** A table, or a subquery with a name. */
+  from: string;
+  /** Finishes a stored document, before `fields` is applied. */
+  present(document: never): object;
+  /** A quicker way to count, if there is one for this condition. */
+  count?: (where: string) => string;
+}
+
+export async function fetchPage(source: Source, listing: Listing, query: Readonly<JsonObject>): Promise<Page> {
+  const { resource, from } = listing;
+  const { where, orderBy, limit, offset, parameters, select } = parseQuery(resource, query);
+  const found = await source.query<{ document: never }>(
+    `SELECT ${resource.document} AS document FROM ${from} WHERE ${where} ORDER BY ${orderBy} LIMIT ${limit} OFFSET ${offset}`,
+    parameters,
+  );
+  const rows = found.map(({ document }) => select({ ...listing.present(document) }));
+  // A page that is not full is the last, and so gives the count for nothing.
+  if (rows.length < limit && (rows.length > 0 || offset === 0)) return { rows, total: offset + rows.length };
+  const counting = listing.count?.(where) ?? `SELECT count(*) AS total FROM ${from} WHERE ${where}`;
+  const [counted] = await source.query<{ total: string | null }>(counting, parameters);
+  return { rows, total: Number(counted?.total ?? 0) };
+}
+
+/** Applies `fields` to a single resource, the only parameter that it takes. */
+export function selectFields(resource: Resource, query: Readonly<JsonObject>, document: object): JsonObject {
+  return parseQuery(resource, { fields: query.fields }).select({ ...document });
+}
