@@ -82,7 +82,8 @@ const ORDERS = `
     due_at timestamptz NOT NULL,
     trace text
   ) WITH (autovacuum_vacuum_scale_factor = 0.02);
-  CREATE INDEX ON command (provider, due_at);`;
+  CREATE INDEX ON command (provider, due_at);
+  CREATE INDEX ON command (provider, due_at) WHERE kind IN ('expire', 'escalate', 'watch');`;
 
 const HISTORY = `
   CREATE TABLE order_event (

@@ -3,6 +3,7 @@ import { decodeText } from './decode.js';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
 const MAX_DEPTH = 32;
+const MAX_TEXT_SHOWN = 10_000;
 export const MAX_FAULTS = 1000;
 
 /** NUL and lone surrogates, which Postgres cannot store as text. */
@@ -37,7 +38,7 @@ export function parseProviderJson(bytes: Uint8Array, contentType?: string): unkn
   return SUSPECT.test(text) ? repair(value) : value;
 }
 
-export function storable(text: string): string {
+function storable(text: string): string {
   return text.replace(UNSTORABLE, '\uFFFD');
 }
 
@@ -80,5 +81,14 @@ function inspect(value: unknown, keys: (string | number)[], checkText: boolean, 
     if (key === '__proto__') fault('reservedName', 'No attribute may be called __proto__.');
     inspect((value as Record<string, unknown>)[key], keys, checkText, faults);
     keys.pop();
+  }
+}
+
+/** A provider's body for a person to read: its JSON, or else the start of its text. */
+export function readRaw(bytes: Buffer, contentType?: string): unknown {
+  try {
+    return parseProviderJson(bytes, contentType);
+  } catch {
+    return storable(bytes.toString().slice(0, MAX_TEXT_SHOWN));
   }
 }

@@ -83,8 +83,10 @@ export function reasonsOf(progress: Progress, state: OrderState): Reason[] | und
 
 /** The date the CRM last asked for. */
 export function requestedDate({ plan, progress }: Order): string | undefined {
-  const moved = progress.tasks.findLast((task) => task.state === 'done' && task.content.requestedCompletionDate);
-  return moved?.content.requestedCompletionDate ?? plan.content.requestedCompletionDate;
+  const moves = progress.tasks
+    .filter(({ state }) => state === 'done')
+    .flatMap(({ content }) => content.requestedCompletionDate ?? content.requestedTimeSlot?.endDateTime ?? []);
+  return moves.at(-1) ?? plan.content.requestedCompletionDate;
 }
 
 /** The date by which the order should be complete. */

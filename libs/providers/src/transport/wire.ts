@@ -3,7 +3,7 @@ import https from 'node:https';
 import { TLSSocket, type SecureContextOptions } from 'node:tls';
 import type { HttpService } from '@nestjs/axios';
 import { firstValueFrom } from 'rxjs';
-import { parseProviderJson, storable } from '#input';
+import { readRaw } from '#input';
 import { codeOf } from '#platform';
 import type { ProviderReply } from '../contract/index.js';
 
@@ -21,7 +21,6 @@ interface WireRequest {
 }
 
 const MAX_REPLY_BYTES = 10 * 1024 * 1024;
-const MAX_TEXT_KEPT = 4000;
 /** In TLS 1.3 the server judges our certificate after we have finished the handshake, but before it reads anything. */
 const HANDSHAKE_REFUSED = /^ERR_SSL_.*ALERT_.*(CERTIFICATE|UNKNOWN_CA|HANDSHAKE_FAILURE)/;
 
@@ -73,7 +72,7 @@ export class Wire {
       const reply = {
         status: response.status,
         headers: replyHeaders,
-        body: readBody(bytes, replyHeaders['content-type']),
+        body: readRaw(bytes, replyHeaders['content-type']),
       };
       return { result: 'replied', reply };
     } catch (error) {
@@ -92,12 +91,4 @@ function withoutSecrets(bytes: Buffer, secrets: readonly string[]): Buffer {
   return quoted.length === 0
     ? bytes
     : Buffer.from(quoted.reduce((text, secret) => text.replaceAll(secret, '***'), bytes.toString()));
-}
-
-function readBody(bytes: Buffer, contentType: string | undefined): unknown {
-  try {
-    return parseProviderJson(bytes, contentType);
-  } catch {
-    return storable(bytes.toString().slice(0, MAX_TEXT_KEPT));
-  }
 }

@@ -1,0 +1,7 @@
+export * from './dispatch.module.js';
+export * from './dispatcher.js';
+export * from './provider-desk.js';
+export * from './provider-state.entity.js';
+export * from './provider.dto.js';
+export * from './reconciler.js';
+export * from './stuck-work.js';

@@ -1,0 +1,28 @@
+import type { Order, Report } from '#model';
+
+// A notification that matches nothing is filed under the ids that it names. When an order comes to be known by one of
+// them, the notification is woken.
+
+export function keysNamedBy(provider: string, { providerOrderId, reference, task }: Report): string[] {
+  return keys(provider, providerOrderId, reference, [task?.providerTaskId]);
+}
+
+/** The keys that became worth another look with this change. */
+export function keysLinked(before: Order, after: Order): string[] {
+  const { providerOrderId, tasks } = after.progress;
+  const relinked = providerOrderId !== before.progress.providerOrderId;
+  const taskIds = tasks.map((task, index) =>
+    task.providerTaskId === before.progress.tasks[index]?.providerTaskId ? undefined : task.providerTaskId,
+  );
+  return keys(after.provider, relinked ? providerOrderId : undefined, relinked ? after.id : undefined, taskIds);
+}
+
+function keys(
+  provider: string,
+  order: string | undefined,
+  reference: string | undefined,
+  tasks: (string | undefined)[],
+): string[] {
+  const named = [['order', order], ['reference', reference], ...tasks.map((task) => ['task', task])];
+  return named.flatMap(([kind = '', id]) => (id === undefined ? [] : `${provider} ${kind} ${id.slice(0, 200)}`));
+}

@@ -1,0 +1,122 @@
+import { Injectable, type BeforeApplicationShutdown } from '@nestjs/common';
+import { EraseOrder, OrderStore } from '#orders';
+import {
+  Batcher,
+  Database,
+  JobQueue,
+  Logger,
+  Metrics,
+  newId,
+  Queues,
+  Settings,
+  sha256,
+  Tracing,
+  type QueuedJob,
+} from '#platform';
+import { keysLinked } from './awaited-keys.js';
+import { NotificationProcessor } from './notification-processor.js';
+
+export interface Incoming {
+  provider: string;
+  body: Buffer;
+  contentType?: string;
+  listener?: string;
+}
+
+type Arrival = Incoming & { id: string; trace?: string };
+
+// The bodies travel as one binary parameter, because a bytea inside an array or JSON has to be spelt out in hex.
+const INSERT = `
+  INSERT INTO notification (id, provider, hash, listener, content_type, trace, body, due_at)
+  SELECT id, provider, hash, listener, "contentType", trace, substring($2::bytea FROM start FOR length), $3
+  FROM json_to_recordset($1::json) AS given (id text, provider text, hash text, listener text, "contentType" text, trace text, start int, length int)
+  ON CONFLICT DO NOTHING RETURNING id`;
+
+const WAKE = `
+  UPDATE notification SET due_at = $2
+  WHERE id IN (SELECT id FROM notification WHERE awaits && $1::text[] FOR UPDATE SKIP LOCKED) RETURNING id`;
+
+const jobFor = (id: string, dueAt: Date): QueuedJob<string> => ({ id: `${id}-${dueAt.getTime()}`, data: id });
+
+/** Stores what providers send, exactly as it came, and queues it to be processed after the answer. */
+@Injectable()
+export class Intake implements BeforeApplicationShutdown {
+  private readonly queue: JobQueue<string>;
+  private readonly inserts = new Batcher<Arrival, boolean>((arrivals) => this.insert(arrivals));
+
+  constructor(
+    private readonly database: Database,
+    private readonly processor: NotificationProcessor,
+    private readonly tracing: Tracing,
+    store: OrderStore,
+    eraser: EraseOrder,
+    queues: Queues,
+    settings: Settings,
+    logger: Logger,
+    metrics: Metrics,
+  ) {
+    this.queue = new JobQueue('notifications', queues, settings, logger);
+    store.onChange(async (transaction, before, after) => {
+      const keys = keysLinked(before, after);
+      if (keys.length === 0) return;
+      const now = new Date();
+      const woken = await transaction.prepared<{ id: string }>(WAKE, [keys, now]);
+      transaction.afterCommit(() => woken.forEach(({ id }) => this.queue.offer(jobFor(id, now))));
+    });
+    eraser.onErase(async (transaction, { id }) => {
+      await transaction.query('DELETE FROM notification WHERE order_id = $1', [id]);
+    });
+    metrics.gauge(
+      'webhook_oldest_seconds',
+      'How long the oldest unprocessed notification has been due.',
+      [],
+      async () => {
+        const [row] = await database.query<{ age: number }>(
+          'SELECT greatest(extract(epoch FROM now() - min(due_at)), 0)::float8 AS age FROM notification',
+        );
+        return [[{}, row?.age ?? 0]];
+      },
+    );
+  }
+
+  /** Resolves once it is committed. False for a duplicate: the same bytes from the same provider. */
+  receive(incoming: Incoming): Promise<boolean> {
+    return this.inserts.add({ ...incoming, id: newId(), trace: this.tracing.traceparent() });
+  }
+
+  /** Makes this process a worker. */
+  start(): void {
+    this.queue.work(
+      (id) => this.processor.process(id),
+      async (limit) => {
+        const due = await this.database.query<{ id: string; due_at: Date }>(
+          'SELECT id, due_at FROM notification WHERE due_at <= $1 ORDER BY due_at, id LIMIT $2',
+          [new Date(), limit],
+        );
+        return due.map(({ id, due_at: dueAt }) => jobFor(id, dueAt));
+      },
+    );
+  }
+
+  beforeApplicationShutdown(): Promise<void> {
+    return this.queue.stop();
+  }
+
+  private async insert(arrivals: Arrival[]): Promise<boolean[]> {
+    let start = 1;
+    const rows = arrivals.map(({ body, ...arrival }) => {
+      const row = { ...arrival, hash: `${arrival.provider} ${sha256(body)}`, start, length: body.length };
+      start += body.length;
+      return row;
+    });
+    // Batches take their unique keys in one order, so that two of them cannot wait for each other.
+    rows.sort((a, b) => (a.hash < b.hash ? -1 : Number(a.hash > b.hash)));
+    const now = new Date();
+    const bodies = Buffer.concat(arrivals.map(({ body }) => body));
+    const stored = new Set(
+      (await this.database.prepared<{ id: string }>(INSERT, [JSON.stringify(rows), bodies, now])).map(({ id }) => id),
+    );
+    for (const { id } of arrivals) if (stored.has(id)) this.queue.offer(jobFor(id, now));
+    return arrivals.map(({ id }) => stored.has(id));
+  }
+}

@@ -1,0 +1,83 @@
+import { Injectable } from '@nestjs/common';
+import { pageOf, readRaw } from '#input';
+import { Conflict, NotFound } from '#model';
+import { OrderStore } from '#orders';
+import { Database } from '#platform';
+import type { Page } from '#query';
+import { NotificationProcessor } from './notification-processor.js';
+import type { Notification, NotificationFilter } from './notification.dto.js';
+import { StoredNotification } from './notification.entity.js';
+
+const LISTED = {
+  id: true,
+  provider: true,
+  receivedAt: true,
+  status: true,
+  eventId: true,
+  eventType: true,
+  orderId: true,
+  problem: true,
+};
+
+/** Notifications as an operator sees and replays them. */
+@Injectable()
+export class NotificationDesk {
+  constructor(
+    private readonly database: Database,
+    private readonly processor: NotificationProcessor,
+    private readonly store: OrderStore,
+  ) {}
+
+  async list(filter: NotificationFilter): Promise<Page<Notification>> {
+    const { offset, limit, ...where } = filter;
+    const [found, total] = await this.database.manager.findAndCount(StoredNotification, {
+      select: LISTED,
+      where,
+      order: { id: 'DESC' },
+      ...pageOf(filter),
+    });
+    return { rows: found.map(present), total };
+  }
+
+  async get(id: string): Promise<Notification> {
+    const found = await this.database.manager.findOneBy(StoredNotification, { id });
+    if (!found) throw new NotFound('There is no notification with this id.');
+    return { ...present(found), body: found.body ? readRaw(found.body, found.contentType ?? undefined) : undefined };
+  }
+
+  /** Safe for any notification: applying one again changes nothing that it has changed before. */
+  async replay(id: string, actor: string): Promise<Notification> {
+    const { body, orderId } = await this.get(id);
+    if (body === undefined)
+      throw new Conflict('bodyErased', 'This notification’s body has been erased, so it cannot be replayed.');
+    if (orderId) {
+      const summary = `${actor} replayed notification ${id}.`;
+      await this.store.change(orderId, () => ({ updates: [], entries: [{ kind: 'decision', summary }], actor }));
+    }
+    await this.database.query('UPDATE notification SET due_at = $2 WHERE id = $1', [id, new Date()]);
+    await this.processor.process(id);
+    return this.get(id);
+  }
+}
+
+function present({
+  id,
+  provider,
+  receivedAt,
+  status,
+  eventId,
+  eventType,
+  orderId,
+  problem,
+}: StoredNotification): Notification {
+  return {
+    id,
+    provider,
+    receivedAt: receivedAt.toISOString(),
+    status,
+    eventId: eventId ?? undefined,
+    eventType: eventType ?? undefined,
+    orderId: orderId ?? undefined,
+    problem: problem ?? undefined,
+  };
+}

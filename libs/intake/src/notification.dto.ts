@@ -1,0 +1,23 @@
+import { AnyJson, Instant, OneOf, Paging, Text } from '#input';
+import { NOTIFICATION_STATUSES } from './notification.entity.js';
+
+export class Notification {
+  @Text('The gateway’s id for it.', { required: true }) id!: string;
+  @Text('Who sent it.', { required: true }) provider!: string;
+  @Instant('When it arrived.', { required: true }) receivedAt!: string;
+  @OneOf(NOTIFICATION_STATUSES, 'What became of it. An `unmatched` one is applied as soon as its order is known.', {
+    required: true,
+  })
+  status!: string;
+  @Text('The provider’s id for the event.') eventId?: string;
+  @Text('The provider’s name for the event.') eventType?: string;
+  @Text('The order that it is about.') orderId?: string;
+  @Text('Why it has changed nothing.') problem?: string;
+  @AnyJson('What was sent; only when one notification is asked for.') body?: unknown;
+}
+
+export class NotificationFilter extends Paging {
+  @OneOf(NOTIFICATION_STATUSES, 'Only those with this status.') status?: (typeof NOTIFICATION_STATUSES)[number];
+  @Text('Only this provider’s.') provider?: string;
+  @Text('Only this order’s.') orderId?: string;
+}

@@ -1,0 +1,19 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+/** `ignored`: about an order that was deleted, or a copy that the provider threw out. */
+export const NOTIFICATION_STATUSES = ['received', 'applied', 'unmatched', 'unreadable', 'ignored'] as const;
+
+@Entity('notification')
+export class StoredNotification {
+  @PrimaryColumn('text') id!: string;
+  @Column('text') provider!: string;
+  @Column('timestamptz', { name: 'received_at' }) receivedAt!: Date;
+  @Column('text', { name: 'content_type', nullable: true }) contentType!: string | null;
+  /** The bytes as they came. Gone after the retention period. */
+  @Column('bytea', { nullable: true }) body!: Buffer | null;
+  @Column('text') status!: (typeof NOTIFICATION_STATUSES)[number];
+  @Column('text', { name: 'order_id', nullable: true }) orderId!: string | null;
+  @Column('text', { name: 'event_id', nullable: true }) eventId!: string | null;
+  @Column('text', { name: 'event_type', nullable: true }) eventType!: string | null;
+  @Column('text', { nullable: true }) problem!: string | null;
+}

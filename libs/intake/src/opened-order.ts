@@ -1,0 +1,23 @@
+import { newOrder, type Order } from '#model';
+import { newId } from '#platform';
+import type { Notice } from '#providers';
+
+type Opened = NonNullable<(Notice & { about: 'order' })['opened']>;
+
+/** An order that the provider opened. Its items arrive as the provider's additions; until then it has a placeholder. */
+export function openedOrder(provider: string, providerOrderId: string, { orderType, content }: Opened): Order {
+  const placeholder = { id: 'placeholder', action: orderType === 'terminate' ? 'delete' : 'noChange' } as const;
+  const order = newOrder({
+    id: newId(),
+    provider,
+    origin: 'provider',
+    orderDate: new Date().toISOString(),
+    plan: {
+      orderType,
+      content: { ...content, productOrderItem: [placeholder] },
+      links: [{ wireId: placeholder.id, itemId: placeholder.id }],
+      warning: [],
+    },
+  });
+  return { ...order, progress: { ...order.progress, providerOrderId } };
+}

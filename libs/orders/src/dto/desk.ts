@@ -1,0 +1,83 @@
+import { AnyJson, Decimal, Flag, FreeObject, Instant, List, Nested, OneOf, Text, Whole } from '#input';
+import { CHANGE_KINDS, ORDER_STATES } from '#model';
+import { Warning } from './common.js';
+
+class PreviewedRequest {
+  @Text('The HTTP method.', { required: true }) method!: string;
+  @Text('The path, after the provider’s base URL.', { required: true }) path!: string;
+  @FreeObject('The body, in the provider’s dialect.', { required: true }) body!: unknown;
+}
+
+export class Preview {
+  @Text('The provider that would get the order.', { required: true }) provider!: string;
+  @Nested(() => PreviewedRequest, 'What it would be sent. The reference in it is a stand-in.', { required: true })
+  request!: PreviewedRequest;
+  @FreeObject('The order in the provider’s terms, if a catalogue offer or an installed product was expanded.')
+  expansion?: object;
+  @List(() => Warning, 'What the provider would not get.', { required: true }) warning!: Warning[];
+}
+
+export const TIMELINE_KINDS = ['event', 'expansion', 'request', 'reply', 'notification', 'decision'] as const;
+
+export class TimelineEntry {
+  @Instant('When, by the gateway’s clock.', { required: true }) at!: string;
+
+  @OneOf(
+    TIMELINE_KINDS,
+    'An `event` is a change that the CRM can see; a `decision` is the gateway’s or an operator’s.',
+    { required: true },
+  )
+  kind!: (typeof TIMELINE_KINDS)[number];
+
+  @Text('What happened.', { required: true }) summary!: string;
+  @Text('The name of the API key that caused it.') actor?: string;
+  @Text('The task concerned.') taskId?: string;
+  @Text('The notification, for a replay.') notificationId?: string;
+  @AnyJson('The exact request, reply or notification, without credentials. Gone after the retention period.')
+  detail?: unknown;
+}
+
+export class PossibleAction {
+  @OneOf(['cancel', ...CHANGE_KINDS], '`cancel` is a cancelProductOrder, the rest are kinds of changeProductOrder.', {
+    required: true,
+  })
+  kind!: string;
+  @Flag('Whether it would be accepted now.', { required: true }) allowed!: boolean;
+  @Text('Why not.') reason?: string;
+}
+
+const RESOLUTIONS = ['link', 'resend', 'abandon'] as const;
+
+export class Resolution {
+  @OneOf(
+    RESOLUTIONS,
+    '`link`: the provider has it. `resend`: it has not; if that is wrong, it is ordered twice. `abandon`: give it up as failed.',
+    { required: true },
+  )
+  resolution!: (typeof RESOLUTIONS)[number];
+
+  @Text('For `link` on an order: the provider’s id for it.') providerOrderId?: string;
+  @Text('Resolves this task of the order, not the order itself.') taskId?: string;
+  @Text('For `link` on a task: the provider’s id for it, if known.') providerTaskId?: string;
+  @Text('What the provider said, for the timeline.', { max: 2000 }) note?: string;
+}
+
+class StateCount {
+  @Text('The provider.', { required: true }) provider!: string;
+  @OneOf(ORDER_STATES, 'The state.', { required: true }) state!: string;
+  @Whole('How many orders are in it.', { required: true }) orders!: number;
+}
+
+class DayCount {
+  @Text('The UTC day on which the orders were placed.', { required: true }) day!: string;
+  @Text('The provider.', { required: true }) provider!: string;
+  @Whole('How many were placed.', { required: true }) orders!: number;
+  @Whole('How many of them are completed.', { required: true }) completed!: number;
+  @Decimal('Their mean time from acceptance to completion.') meanSecondsToComplete?: number;
+}
+
+export class Statistics {
+  @List(() => StateCount, 'All orders, by provider and state.', { required: true }) byState!: StateCount[];
+  @List(() => DayCount, 'The last 90 days, oldest first. Days with no order are left out.', { required: true })
+  byDay!: DayCount[];
+}

@@ -1,0 +1,88 @@
+import { applyPatch, type Operation } from 'rfc6902';
+import { checkJson, MAX_BODY_BYTES } from '#input';
+import { Conflict, InvalidInput, isObject, type JsonObject } from '#model';
+
+const OPERATIONS = ['add', 'remove', 'replace', 'move', 'copy', 'test'];
+const MAX_OPERATIONS = 1000;
+const MAX_COPIES = 50;
+const POINTER = /^(\/[^/]*)+$/;
+const RESERVED = /\/(__proto__|constructor|prototype)(\/|$)/;
+
+/** A list is a JSON Patch (RFC 6902) and an object a merge patch (RFC 7386). `document` is left as it is. */
+export function patchDocument(document: object, patch: unknown): JsonObject {
+  const copy = JSON.parse(JSON.stringify(document)) as JsonObject;
+  if (isObject(patch)) return merge(copy, patch) as JsonObject;
+  if (!Array.isArray(patch) || patch.length > MAX_OPERATIONS) {
+    throw invalid(
+      '',
+      `The body must be a merge patch (an object) or a JSON Patch (a list of at most ${MAX_OPERATIONS} operations).`,
+    );
+  }
+  let copies = 0;
+  patch.forEach((entry: unknown, index) => {
+    const operation = readOperation(entry, `/${index}`, copy);
+    if (failure(copy, operation)) {
+      if (operation.op === 'test')
+        throw new Conflict('testFailed', `The order does not have that value at ${operation.path}.`, `/${index}`);
+      throw invalid(`/${index}/path`, `The order has no place for this ${operation.op} at ${operation.path}.`);
+    }
+    // Each copy can double the document, and a move can deepen it.
+    if (operation.op === 'copy' || operation.op === 'move') checkJson(copy, false);
+    if (operation.op === 'copy' && (++copies > MAX_COPIES || JSON.stringify(copy).length > 2 * MAX_BODY_BYTES)) {
+      throw invalid(`/${index}`, 'The patch copies too much.');
+    }
+  });
+  return checkJson(copy, false) as JsonObject;
+}
+
+function failure(document: JsonObject, operation: Operation): boolean {
+  try {
+    return applyPatch(document, [operation])[0] !== null;
+  } catch {
+    return true;
+  }
+}
+
+function merge(target: unknown, patch: unknown): unknown {
+  if (!isObject(patch)) return patch;
+  const merged = new Map(Object.entries(isObject(target) ? target : {}));
+  for (const [name, value] of Object.entries(patch)) {
+    if (value === null) merged.delete(name);
+    else merged.set(name, merge(merged.get(name), value));
+  }
+  return Object.fromEntries(merged);
+}
+
+function readOperation(entry: unknown, at: string, document: JsonObject): Operation {
+  if (!isObject(entry) || typeof entry.op !== 'string' || !OPERATIONS.includes(entry.op)) {
+    throw invalid(`${at}/op`, `This must be one of: ${OPERATIONS.join(', ')}.`);
+  }
+  const pointer = (name: 'path' | 'from'): string => {
+    const said = entry[name];
+    const path = typeof said === 'string' ? selectEntry(said, document) : undefined;
+    if (path === undefined || !POINTER.test(path) || RESERVED.test(path)) {
+      throw invalid(`${at}/${name}`, 'This must be a JSON Pointer to an attribute of the order, such as /description.');
+    }
+    return path;
+  };
+  const path = pointer('path');
+  const from = entry.op === 'move' || entry.op === 'copy' ? pointer('from') : undefined;
+  if (entry.op === 'move' && path.startsWith(`${from ?? ''}/`))
+    throw invalid(`${at}/path`, 'A value cannot be moved into itself.');
+  if (from === undefined && entry.op !== 'remove' && !('value' in entry))
+    throw invalid(`${at}/value`, 'This operation needs a value.');
+  return { op: entry.op, path, from, value: entry.value } as Operation;
+}
+
+/** TMF's way of naming a list's entry: `/productOrderItem/quantity?productOrderItem.id=2`. */
+function selectEntry(path: string, document: JsonObject): string | undefined {
+  const [, list, rest = '', key = '', value] = /^\/(\w+)(\/[^?]*)?\?\/?\1[./](\w+)=(.*)$/.exec(path) ?? [];
+  if (list === undefined) return path;
+  const entries = document[list];
+  const index = Array.isArray(entries) ? entries.findIndex((entry) => isObject(entry) && entry[key] === value) : -1;
+  return index < 0 ? undefined : `/${list}/${index}${rest}`;
+}
+
+function invalid(path: string, message: string): InvalidInput {
+  return new InvalidInput([{ path, code: 'invalidPatch', message }]);
+}

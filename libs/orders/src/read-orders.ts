@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import { NotFound, type JsonObject, type OrderView, type TaskView } from '#model';
+import { Database, Settings } from '#platform';
+import { fetchPage, selectFields, type Page } from '#query';
+import { withLinks } from './links.js';
+import type { TaskType } from './request-task.js';
+import { ORDERS, TASKS } from './resources.js';
+import { noSuchOrder } from './store/order-store.js';
+
+/** A query with no other parameter than these can be counted from the tally. */
+const TALLIED = /^(fields|sort|limit|offset|(state|provider)(\.eq|\.ne)?)$/;
+
+@Injectable()
+export class ReadOrders {
+  constructor(
+    private readonly database: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  async order(id: string, query: JsonObject): Promise<{ order: JsonObject; revision: number }> {
+    const [row] = await this.database.prepared<{ document: OrderView; revision: number }>(
+      'SELECT document, revision FROM product_order WHERE id = $1',
+      [id],
+    );
+    if (!row) noSuchOrder();
+    return { order: selectFields(ORDERS, query, this.present(row.document)), revision: row.revision };
+  }
+
+  orders(query: JsonObject): Promise<Page> {
+    const tallied = Object.keys(query).every((name) => TALLIED.test(name));
+    const count = tallied
+      ? (where: string): string => `SELECT sum(orders) AS total FROM order_tally WHERE ${where}`
+      : undefined;
+    return fetchPage(this.database, { resource: ORDERS, from: 'product_order', present: this.present, count }, query);
+  }
+
+  async task(type: TaskType, id: string, query: JsonObject): Promise<JsonObject> {
+    const [row] = await this.database.prepared<{ document: TaskView }>(
+      'SELECT document FROM order_task WHERE id = $1 AND type = $2',
+      [id, type],
+    );
+    if (!row) throw new NotFound(`There is no ${type}ProductOrder with this id.`);
+    return selectFields(TASKS[type], query, this.present(row.document));
+  }
+
+  tasks(type: TaskType, query: JsonObject): Promise<Page> {
+    const from = `(SELECT * FROM order_task WHERE type = '${type}') AS task`;
+    return fetchPage(this.database, { resource: TASKS[type], from, present: this.present }, query);
+  }
+
+  private readonly present = (document: OrderView | TaskView): object => withLinks(this.settings.publicUrl, document);
+}

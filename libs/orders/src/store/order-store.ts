@@ -1,0 +1,150 @@
+import { Injectable } from '@nestjs/common';
+import { AttentionDesk } from '#attention';
+import {
+  apply,
+  concernKey,
+  nextCommand,
+  NotFound,
+  type Command,
+  type Order,
+  type OrderEvent,
+  type OrderUpdate,
+} from '#model';
+import { Batcher, Database, Logger, sha256, Tracing, type Sql, type Transaction } from '#platform';
+import { Providers } from '#providers';
+import { insertOrders, newRow, type Guard, type NewRow } from './insert-orders.js';
+import { saveOrder, type Entry } from './save-order.js';
+
+export type StoredOrder = Order & { revision: number };
+
+/** What to do to a locked order. */
+export interface Verdict {
+  updates: OrderUpdate[];
+  entries?: Entry[];
+  /** The name of the API key behind it. */
+  actor?: string;
+}
+
+/** Runs inside the transaction that changes an order, so that what it writes commits with the change. */
+export type ChangeHook = (transaction: Transaction, before: Order, after: Order) => Promise<void>;
+type CommandListener = (order: Order, command: Command) => void;
+
+const SELECT = 'SELECT id, provider, origin, order_date, revision, plan, progress FROM product_order WHERE id = $1';
+
+/** The one door to stored orders: every change goes through `apply` under the order's row lock. */
+@Injectable()
+export class OrderStore {
+  private readonly hooks: ChangeHook[] = [];
+  private readonly listeners: CommandListener[] = [];
+  private readonly inserts: Batcher<NewRow, boolean>;
+
+  constructor(
+    private readonly database: Database,
+    private readonly providers: Providers,
+    private readonly attention: AttentionDesk,
+    private readonly tracing: Tracing,
+    private readonly logger: Logger,
+  ) {
+    this.inserts = new Batcher((rows) => insertOrders(database, rows));
+  }
+
+  onChange(hook: ChangeHook): void {
+    this.hooks.push(hook);
+  }
+
+  /** Told of an order's next command once that is committed. */
+  onCommand(listener: CommandListener): void {
+    this.listeners.push(listener);
+  }
+
+  commandFor(order: Order): Command | undefined {
+    // An order whose provider has left the settings keeps a command, and so shows up as stuck work.
+    const unconfigured = { pollMs: 0, looksUpOrders: true, looksUpTasks: true, mustWait: () => false };
+    return nextCommand(order, this.providers.find(order.provider)?.policyFor(order) ?? unconfigured);
+  }
+
+  /** Returns the order as stored, or nothing if another order holds its guard or its provider's id. */
+  async insert(
+    order: Order,
+    guard: Guard,
+    actor?: string,
+    transaction?: Transaction,
+  ): Promise<NewRow['view'] | undefined> {
+    const command = this.commandFor(order);
+    const row = newRow(order, command, guard, { actor, trace: this.tracing.traceparent() });
+    const stored = transaction ? (await insertOrders(transaction, [row]))[0] : await this.inserts.add(row);
+    if (!stored) return undefined;
+    if (transaction) transaction.afterCommit(() => this.announce(order, command));
+    else this.announce(order, command);
+    return row.view;
+  }
+
+  async find(id: string, sql: Sql = this.database, locking = ''): Promise<StoredOrder | undefined> {
+    const [row] = await sql.prepared<Omit<StoredOrder, 'orderDate'> & { order_date: Date }>(SELECT + locking, [id]);
+    if (!row) return undefined;
+    const { order_date: orderDate, ...order } = row;
+    return { ...order, orderDate: orderDate.toISOString() };
+  }
+
+  async get(id: string): Promise<StoredOrder> {
+    return (await this.find(id)) ?? noSuchOrder();
+  }
+
+  lock(transaction: Transaction, id: string): Promise<StoredOrder | undefined> {
+    return this.find(id, transaction, ' FOR NO KEY UPDATE');
+  }
+
+  /** Locks, decides and saves in a transaction of its own. Returns the order afterwards, if `decide` gave a verdict. */
+  change(id: string, decide: (order: StoredOrder) => Verdict | undefined): Promise<Order | undefined> {
+    return this.database.transaction(async (transaction) => {
+      const order = await this.lock(transaction, id);
+      const verdict = order && decide(order);
+      return verdict && this.save(transaction, order, verdict);
+    });
+  }
+
+  /** `before` must have come from `lock` in this transaction. */
+  async save(transaction: Transaction, before: Order, { updates, entries = [], actor }: Verdict): Promise<Order> {
+    const now = Date.now();
+    let after = before;
+    const events: OrderEvent[] = [];
+    for (const update of updates) {
+      const applied = apply(after, update, now);
+      after = applied.order;
+      events.push(...applied.events);
+    }
+    const command = this.commandFor(after);
+    await saveOrder(transaction, { before, after, events, entries, command, actor, trace: this.tracing.traceparent() });
+    await this.mirrorConcerns(transaction, before, after);
+    for (const hook of this.hooks) await hook(transaction, before, after);
+    transaction.afterCommit(() => {
+      const ids = { orderId: after.id, provider: after.provider, providerOrderId: after.progress.providerOrderId };
+      for (const { type, resource } of events) {
+        if (type.endsWith('StateChangeEvent'))
+          this.logger.info({ ...ids, event: type, state: resource.state }, 'state changed');
+      }
+      this.announce(after, command);
+    });
+    return after;
+  }
+
+  private announce(order: Order, command: Command | undefined): void {
+    if (command) for (const listener of this.listeners) listener(order, command);
+  }
+
+  private async mirrorConcerns(sql: Sql, before: Order, after: Order): Promise<void> {
+    const keyed = ({ id, progress }: Order): Map<string, Order['progress']['concerns'][number]> =>
+      new Map(progress.concerns.map((concern) => [`order:${id}:${sha256(concernKey(concern))}`, concern]));
+    const [was, is] = [keyed(before), keyed(after)];
+    const over = [...was.keys()].filter((key) => !is.has(key));
+    if (over.length > 0) await this.attention.close(sql, over);
+    for (const [key, { kind, message, taskId }] of is) {
+      if (!was.has(key))
+        await this.attention.raise(sql, { key, kind, message, taskId, orderId: after.id, provider: after.provider });
+    }
+  }
+}
+
+export function noSuchOrder(): never {
+  throw new NotFound('There is no order with this id.');
+}

@@ -1,0 +1,79 @@
+import { MAX_TEXT } from '#input';
+import { allItems, fullName, type Command, type JsonObject, type OrderEvent, type OrderView } from '#model';
+import { newId } from '#platform';
+
+// An order's columns are copies of parts of its document, there to be indexed. Rows travel to Postgres as one JSON
+// text, so that one statement of fixed text can write any number of them.
+
+export const INDEXED_COLUMNS = `state text, external_id text, provider_order_id text, requested_completion_date timestamptz,
+  expected_completion_date timestamptz, completion_date timestamptz, keys text[]`;
+
+export function indexedColumns(view: OrderView): JsonObject {
+  return {
+    state: view.state,
+    external_id: view.externalId,
+    provider_order_id: view.providerOrder.id,
+    requested_completion_date: view.requestedCompletionDate,
+    expected_completion_date: view.expectedCompletionDate,
+    completion_date: view.completionDate,
+    keys: keysOf(view),
+  };
+}
+
+/** The filters that the `keys` column answers, each with its prefix there. */
+export const KEY_PATHS = {
+  'relatedParty.id': 'p:',
+  'relatedParty.name': 'n:',
+  'relatedParty.familyName': 'f:',
+  'relatedParty.email': 'e:',
+  'productOrderItem.productOffering.id': 'o:',
+  'productOrderItem.product.id': 'i:',
+  'productOrderItem.product.place.id': 'a:',
+  'requiredAction.kind': 'r:',
+} as const;
+
+function keysOf(view: OrderView): string[] {
+  const keys = new Set<string>();
+  const add = (path: keyof typeof KEY_PATHS, value: string | undefined): void => {
+    if (value !== undefined && value.length <= MAX_TEXT) keys.add(KEY_PATHS[path] + value);
+  };
+  const searched: (string | undefined)[] = [];
+  for (const party of view.relatedParty ?? []) {
+    add('relatedParty.id', party.id);
+    add('relatedParty.name', party.name);
+    add('relatedParty.familyName', party.familyName);
+    add('relatedParty.email', party.email);
+    if (party.role === 'customer' || party.role === 'installationContact')
+      searched.push(fullName(party), party.phone, party.mobile);
+  }
+  for (const { productOffering, product } of view.productOrderItem) {
+    add('productOrderItem.productOffering.id', productOffering?.id);
+    add('productOrderItem.product.id', product?.id);
+    for (const { id } of product?.place ?? []) add('productOrderItem.product.place.id', id);
+  }
+  for (const place of allItems(view.productOrderItem).flatMap(({ product }) => product?.place ?? [])) {
+    searched.push(place.name, place.city, place.postcode, place.streetName, place.streetNr, place.tradingName);
+  }
+  for (const { kind } of view.requiredAction) add('requiredAction.kind', kind);
+  return [...keys, ...wordKeys(searched.join(' '))];
+}
+
+/** Letters that have no accent to strip. */
+const PLAIN_LETTERS: Record<string, string> = { ł: 'l', ß: 'ss', œ: 'oe', æ: 'ae', ø: 'o' };
+
+/** The words of a name or address, as a search matches them: whole, in any letter case, with or without accents. */
+export function wordKeys(text: string): string[] {
+  const plain = text
+    .toLowerCase()
+    .normalize('NFD')
+    .replace(/[\p{M}łßœæø]/gu, (letter) => PLAIN_LETTERS[letter] ?? '');
+  return [...new Set(plain.match(/[\p{L}\p{N}]{1,40}/gu))].map((word) => `w:${word}`);
+}
+
+export function commandColumns(command: Command | undefined): JsonObject {
+  return { command: command?.kind, due_at: command && new Date(command.dueAt).toISOString() };
+}
+
+export function eventRow({ type, resource, summary, fieldPath }: OrderEvent, actor: string | undefined): JsonObject {
+  return { id: newId(), type, state: resource.state, summary, actor, field_path: fieldPath, resource };
+}
