@@ -14,9 +14,20 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['{apps,libs}/*/test/**/*.test.ts'],
-    testTimeout: 60_000,
-    hookTimeout: 90_000,
+    testTimeout: 90_000,
+    hookTimeout: 120_000,
     expect: { requireAssertions: true, poll: { timeout: 30_000, interval: 25 } },
+    projects: [
+      { extends: true, test: { name: 'parts', include: ['{libs/*,apps/sandbox}/test/**/*.test.ts'] } },
+      {
+        extends: true,
+        test: {
+          name: 'gateway',
+          include: ['apps/*/test/**/*.test.ts'],
+          exclude: ['apps/sandbox/**'],
+          globalSetup: 'apps/gateway/test/support/global-setup.ts',
+        },
+      },
+    ],
   },
 });

@@ -13,6 +13,7 @@ interface Options {
 }
 
 export interface Field extends Options {
+  description: string;
   type: 'string' | 'number' | 'boolean' | 'date' | 'any' | 'object' | 'list';
   enum?: readonly string[];
   tidy?: (value: unknown) => unknown;
@@ -33,10 +34,14 @@ export function fieldsOf(shape: Shape): Map<string, Field> {
   return new Map([...inherited, ...(declared.get(shape) ?? [])]);
 }
 
-function field(spec: Field, schema: ApiPropertyOptions, ...constraints: PropertyDecorator[]): PropertyDecorator {
+function field(
+  spec: Omit<Field, 'description'>,
+  schema: ApiPropertyOptions,
+  ...constraints: PropertyDecorator[]
+): PropertyDecorator {
   return (target, name) => {
     const fields = declared.get(target.constructor) ?? new Map<string, Field>();
-    declared.set(target.constructor, fields.set(String(name), spec));
+    declared.set(target.constructor, fields.set(String(name), { ...spec, description: schema.description ?? '' }));
     ApiProperty({ ...schema, required: spec.required ?? false, example: spec.example } as ApiPropertyOptions)(
       target,
       name,

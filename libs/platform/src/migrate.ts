@@ -1,5 +1,6 @@
 import { runMigrations as migrateQueues } from 'bullmq';
 import type { PoolClient } from 'pg';
+import { MigrationExecutor } from 'typeorm';
 import { migrations } from '#migrations';
 import { connect } from './database.js';
 import { messageOf } from './logger.js';
@@ -21,6 +22,16 @@ export async function migrate(url: string): Promise<string[]> {
     return ran.map(({ name }) => name);
   } catch (error) {
     throw new StartError(`The database could not be migrated: ${messageOf(error)}`);
+  } finally {
+    await source.destroy();
+  }
+}
+
+/** How many migrations have yet to run. It changes nothing. */
+export async function pendingMigrations(url: string): Promise<number> {
+  const source = await connect(url, { migrations, poolSize: 1 });
+  try {
+    return (await new MigrationExecutor(source).getPendingMigrations()).length;
   } finally {
     await source.destroy();
   }

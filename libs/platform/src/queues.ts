@@ -1,7 +1,6 @@
 import { createPostgresBackend, Queue, Worker, type Job, type WorkerOptions } from 'bullmq';
 import { Redis } from 'ioredis';
 import pg from 'pg';
-import type { Database } from './database.js';
 import { messageOf, type Logger } from './logger.js';
 import type { Settings } from './settings.js';
 import { within } from './timing.js';
@@ -28,9 +27,8 @@ export class Queues {
     (store as NodeJS.EventEmitter).on('error', this.report);
   }
 
-  static async open(settings: Settings, databaseUrl: string, database: Database, logger: Logger): Promise<Queues> {
-    const [installation] = await database.query<{ id: string }>('SELECT id FROM installation');
-    const prefix = `order-gateway-${installation?.id ?? ''}`;
+  static open(settings: Settings, databaseUrl: string, installation: string, logger: Logger): Queues {
+    const prefix = `order-gateway-${installation}`;
     if (settings.redisUrl) {
       const retryStrategy = (tries: number): number => Math.min(tries * 100, 1000);
       return new Queues(new Redis(settings.redisUrl, { maxRetriesPerRequest: null, retryStrategy }), prefix, logger);

@@ -5,3 +5,4 @@ export * from './provider.js';
 export * from './providers.module.js';
 export type { Outcome } from './transport/outcome.js';
 export * from './uncarried.js';
+export * from './check-account.js';

@@ -35,7 +35,14 @@ export interface Dialect {
    * what is dropped only sometimes is for `validate` to warn of.
    */
   carries: { order: readonly string[] } & Partial<Record<TaskKind, readonly string[]>>;
+  /** Bodies for the API's documentation, without `provider`. The first order is a new line that the sandbox completes. */
+  examples: Record<'order' | 'cancel' | 'change', readonly Example[]>;
   adapter(settings: Readonly<Record<string, string | undefined>>): Adapter;
+}
+
+export interface Example {
+  summary: string;
+  body: JsonObject;
 }
 
 export interface SettingRule {

@@ -1,4 +1,5 @@
 import type { Dialect } from '../contract/index.js';
+import { examples } from './examples.js';
 import type { Buyer } from './buyer.js';
 import { carries } from './carries.js';
 import { readError } from './codes.js';
@@ -20,6 +21,7 @@ export const fit: Dialect = {
   settings: { BUYER_ID: { required: true }, BUYER_NAME: { required: true }, CONTRACT_ID: { required: true } },
   oauthScope: 'read write',
   carries,
+  examples,
   adapter({ BUYER_ID = '', BUYER_NAME = '', CONTRACT_ID = '' }) {
     const buyer: Buyer = { number: BUYER_ID, carrierCode: BUYER_NAME, contract: CONTRACT_ID };
     return {

@@ -1,4 +1,5 @@
 import type { Dialect } from '../contract/index.js';
+import { examples } from './examples.js';
 import { CARRIES } from './carries.js';
 import { inventory } from './inventory.js';
 import { readNotification } from './notifications.js';
@@ -21,6 +22,7 @@ export const opl: Dialect = {
   taskKinds: ['cancel', 'accept', 'decline', 'reschedule', 'addInformation'],
   settings: SETTINGS,
   carries: CARRIES,
+  examples,
   adapter(settings) {
     const account = readAccount(settings);
     const { buyerId } = account;

@@ -11,16 +11,16 @@ const DEFAULT_LIFETIME_S = 3600;
 
 /** Gives the `Authorization` header for an account. */
 export class Authorizer {
-  private readonly store: TokenStore;
+  private readonly store?: TokenStore;
   private token?: Token;
   private fetching?: Promise<Token>;
 
   constructor(
     private readonly account: Account,
     private readonly wire: Wire,
-    database: Database,
+    database: Database | undefined,
   ) {
-    this.store = new TokenStore(database, account.id, account.credentials);
+    this.store = database && new TokenStore(database, account.id, account.credentials);
   }
 
   /** `rejected` is a header that has just been answered with 401. Throws if no token is to be had. */
@@ -32,9 +32,8 @@ export class Authorizer {
 
     const stale = rejected?.slice('Bearer '.length);
     if (!this.token || this.token.value === stale || this.token.renewAt <= Date.now()) {
-      this.fetching ??= this.store
-        .obtain(stale, () => this.fetch(credentials))
-        .finally(() => (this.fetching = undefined));
+      const fetch = (): Promise<Token> => this.fetch(credentials);
+      this.fetching ??= (this.store?.obtain(stale, fetch) ?? fetch()).finally(() => (this.fetching = undefined));
       this.token = await this.fetching;
     }
     return `Bearer ${this.token.value}`;
@@ -55,7 +54,7 @@ export class Authorizer {
       timeoutMs: Math.min(this.account.timeoutMs, MAX_TOKEN_WAIT_MS),
       secrets: [clientSecret],
     });
-    if (exchange.result !== 'replied') throw new Error(exchange.problem);
+    if (exchange.result !== 'replied') throw new Error(`no token came, because ${exchange.problem}`);
     const { status } = exchange.reply;
     const body = object(exchange.reply.body);
     const value = text(body.access_token);

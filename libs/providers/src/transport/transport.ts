@@ -15,7 +15,8 @@ export class Transport {
   constructor(
     private readonly account: Account,
     http: HttpService,
-    private readonly database: Database,
+    /** Without it, the token is not shared and no rate limit applies. */
+    private readonly database?: Database,
   ) {
     this.wire = new Wire(http, account.tls);
     this.authorizer = new Authorizer(account, this.wire, database);
@@ -85,7 +86,7 @@ export class Transport {
   /** Books the next free moment in a schedule that all workers share, and waits for it. */
   private async awaitTurn(): Promise<void> {
     const { id, rateLimit } = this.account;
-    if (rateLimit === undefined) return;
+    if (rateLimit === undefined || !this.database) return;
     const [turn] = await this.database.prepared<{ wait: number }>(
       `INSERT INTO provider_state AS state (provider, next_turn) VALUES ($1, clock_timestamp() + make_interval(secs => $2))
        ON CONFLICT (provider) DO UPDATE SET next_turn = greatest(state.next_turn, clock_timestamp()) + make_interval(secs => $2)
@@ -97,5 +98,5 @@ export class Transport {
 }
 
 function noToken(error: unknown): string {
-  return `no token or turn was to be had: ${messageOf(error)}`;
+  return `it could not be prepared: ${messageOf(error)}`;
 }

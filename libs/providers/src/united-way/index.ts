@@ -1,4 +1,5 @@
 import { object, text, type Dialect, type HubOperations, type Lookup } from '../contract/index.js';
+import { examples } from './examples.js';
 import { accountOf, COUNTRY, SETTINGS, TITLE, ZONE } from './account.js';
 import { CARRIES } from './carries.js';
 import { readError } from './codes.js';
@@ -34,6 +35,7 @@ export const unitedWay: Dialect = {
   settings: SETTINGS,
   oauthScope: 'owf:united-way:product-order:v1:readonly owf:united-way:product-order:v1:write',
   carries: CARRIES,
+  examples,
   adapter(settings) {
     const account = accountOf(settings);
     return {

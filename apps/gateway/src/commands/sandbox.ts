@@ -1,0 +1,57 @@
+import { join } from 'node:path';
+import { badSettings, readSettings, SettingsReader, type Env } from '#platform';
+import { startSandbox } from '#sandbox';
+import { readConfig } from '../config.js';
+import { SandboxModule } from '../controllers/sandbox.controller.js';
+import { startGateway } from '../gateway.js';
+import { SANDBOX_KEY, showAround } from './sandbox-tour.js';
+import { stopSignal } from './stop-signal.js';
+
+/** Only these are taken from the environment, so that a production `.env` can never give the sandbox a real database or provider. */
+const PASSED_ON = [
+  'PORT',
+  'DATA_DIR',
+  'REDIS_URL',
+  'CATALOG_FILE',
+  'HUB_ALLOWED_CIDRS',
+  'SWEEP_MS',
+  'LEASE_MS',
+  'LOG_LEVEL',
+  'OTEL_EXPORTER_OTLP_ENDPOINT',
+];
+
+const DEFAULTS = {
+  API_KEYS: `sandbox:operator:${SANDBOX_KEY}`,
+  HUB_ALLOWED_CIDRS: '127.0.0.0/8,::1/128',
+  LOG_LEVEL: 'error',
+};
+
+export async function sandbox(given: Env): Promise<void> {
+  const { signal, stopped } = stopSignal();
+  const env: Env = {
+    ...DEFAULTS,
+    ...Object.fromEntries(PASSED_ON.filter((name) => given[name]?.trim()).map((name) => [name, given[name]])),
+  };
+  const read = new SettingsReader(env);
+  const { publicUrl, dataDir } = readSettings(read);
+  if (read.faults.length > 0) throw badSettings(read.faults);
+
+  const folder = join(dataDir, 'sandbox');
+  console.log(`Starting the sandbox. Its data is in ${folder}`);
+  const simulators = await startSandbox({ gatewayUrl: publicUrl, stateFile: join(folder, 'simulators.json') });
+  try {
+    const config = readConfig({ ...env, ...simulators.env, DATA_DIR: folder });
+    // The simulators answer in seconds, where a provider takes minutes.
+    for (const account of config.accounts) Object.assign(account, { timeoutMs: 5000, settleMs: 3000 });
+    const gateway = await startGateway(config, { modules: [SandboxModule.for(simulators)] });
+    try {
+      await showAround(config, simulators, signal);
+      await stopped;
+    } finally {
+      await gateway.close();
+    }
+  } finally {
+    await simulators.close();
+  }
+  console.log('Stopped.');
+}

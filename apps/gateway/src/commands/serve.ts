@@ -1,0 +1,13 @@
+import { collectDefaultMetrics } from 'prom-client';
+import { Metrics, type Env } from '#platform';
+import { readConfig } from '../config.js';
+import { startGateway } from '../gateway.js';
+import { stopSignal } from './stop-signal.js';
+
+export async function serve(env: Env): Promise<void> {
+  const { stopped } = stopSignal();
+  const gateway = await startGateway(readConfig(env));
+  collectDefaultMetrics({ register: gateway.app.get(Metrics).registry });
+  await stopped;
+  await gateway.close();
+}

@@ -1,0 +1,17 @@
+import { badSettings, readSettings, SettingsReader, type Env, type Settings } from '#platform';
+import { readAccounts, type Account } from '#providers';
+
+export interface Config {
+  settings: Settings;
+  accounts: Account[];
+}
+
+/** Everything that `serve` needs, or one error that lists every fault. */
+export function readConfig(env: Env): Config {
+  const read = new SettingsReader(env);
+  const settings = readSettings(read);
+  if (!read.text('API_KEYS')) read.faults.push('API_KEYS is required: at least one name:role:secret.');
+  const accounts = readAccounts(read);
+  if (read.faults.length > 0) throw badSettings(read.faults);
+  return { settings, accounts };
+}

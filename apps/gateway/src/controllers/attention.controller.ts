@@ -1,0 +1,45 @@
+import { Controller, Get, Post, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { Attention, AttentionDesk, AttentionFilter, Dismissal } from '#attention';
+import { readBody, readQuery } from '#input';
+import type { JsonObject } from '#model';
+import type { Caller } from '#orders';
+import { Operation } from '../http/operation.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.js';
+import { listed } from '../http/replies.js';
+
+@ApiTags('attention')
+@Controller('gateway/v1/attention')
+export class AttentionController {
+  constructor(private readonly desk: AttentionDesk) {}
+
+  @Get()
+  @Operation({
+    name: 'listAttention',
+    summary: 'What needs a person',
+    description: 'An item closes by itself when its cause is gone.',
+    access: 'viewer',
+    query: AttentionFilter,
+    reply: { description: 'Open items, oldest first.', type: [Attention], paged: true },
+  })
+  async list(@QueryString() query: JsonObject, @Res({ passthrough: true }) reply: FastifyReply): Promise<Attention[]> {
+    return listed(reply, await this.desk.list(readQuery(AttentionFilter, query)));
+  }
+
+  @Post(':id/dismiss')
+  @Operation({
+    name: 'dismissAttention',
+    summary: 'Dismiss an item with a note',
+    description: 'It settles nothing: an order whose outcome is unknown stays so until it is resolved.',
+    access: 'operator',
+    id: 'The item’s id.',
+    body: Dismissal,
+    idempotent: 'stored',
+    reply: { description: 'The dismissed item.', type: Attention },
+    errors: { 409: 'The item is not open.' },
+  })
+  dismiss(@Id() id: string, @JsonBody() body: unknown, @By() { actor }: Caller): Promise<Attention> {
+    return this.desk.dismiss(id, readBody(Dismissal, body).note, actor);
+  }
+}

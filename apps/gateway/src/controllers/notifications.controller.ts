@@ -1,0 +1,59 @@
+import { Controller, Get, Post, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { readQuery } from '#input';
+import { Notification, NotificationDesk, NotificationFilter } from '#intake';
+import type { JsonObject } from '#model';
+import type { Caller } from '#orders';
+import { Operation } from '../http/operation.js';
+import { By, Id, QueryString } from '../http/parameters.js';
+import { listed } from '../http/replies.js';
+
+const ID = 'The notification’s id.';
+
+@ApiTags('notifications')
+@Controller('gateway/v1/notifications')
+export class NotificationsController {
+  constructor(private readonly desk: NotificationDesk) {}
+
+  @Get()
+  @Operation({
+    name: 'listNotifications',
+    summary: 'What providers have sent',
+    access: 'viewer',
+    query: NotificationFilter,
+    reply: { description: 'Newest first, without their bodies.', type: [Notification], paged: true },
+  })
+  async list(
+    @QueryString() query: JsonObject,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Notification[]> {
+    return listed(reply, await this.desk.list(readQuery(NotificationFilter, query)));
+  }
+
+  @Get(':id')
+  @Operation({
+    name: 'retrieveNotification',
+    summary: 'Read a notification',
+    access: 'viewer',
+    id: ID,
+    reply: { description: 'With its body.', type: Notification },
+  })
+  retrieve(@Id() id: string): Promise<Notification> {
+    return this.desk.get(id);
+  }
+
+  @Post(':id/replay')
+  @Operation({
+    name: 'replayNotification',
+    summary: 'Process a notification again',
+    access: 'operator',
+    id: ID,
+    idempotent: 'stored',
+    reply: { description: 'What became of it this time.', type: Notification },
+    errors: { 409: 'Its body has been erased.' },
+  })
+  replay(@Id() id: string, @By() { actor }: Caller): Promise<Notification> {
+    return this.desk.replay(id, actor);
+  }
+}

@@ -1,0 +1,105 @@
+import { Controller, Get, Injectable, Post, Res, type Type } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import type { JsonObject } from '#model';
+import {
+  CancelProductOrder,
+  CancelProductOrderCreate,
+  ChangeProductOrder,
+  ChangeProductOrderCreate,
+  ORDERING_API,
+  ReadOrders,
+  RequestTask,
+  type Caller,
+  type TaskType,
+} from '#orders';
+import { Settings } from '#platform';
+import { Operation } from '../http/operation.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.js';
+import { created, listed } from '../http/replies.js';
+
+/** The two task resources have the same three routes. */
+function taskRoutes(type: TaskType, body: Type, resource: Type, summary: string, description: string): Type<object> {
+  const { name } = resource;
+
+  @Injectable()
+  class TaskRoutes {
+    constructor(
+      private readonly request: RequestTask,
+      private readonly read: ReadOrders,
+      private readonly settings: Settings,
+    ) {}
+
+    @Post()
+    @Operation({
+      name: `create${name}`,
+      summary,
+      description,
+      access: 'crm',
+      body,
+      idempotent: 'own',
+      reply: {
+        status: 201,
+        description: 'Stored. It runs behind whatever the order already has under way.',
+        type: resource,
+      },
+      errors: {
+        400: 'The request is not valid, or the provider has no such task; the message then says what it has.',
+        409: 'This is the wrong moment, or the Idempotency-Key was used with another body.',
+      },
+    })
+    async create(
+      @JsonBody() given: unknown,
+      @By() caller: Caller,
+      @Res({ passthrough: true }) reply: FastifyReply,
+    ): Promise<object> {
+      return created(reply, this.settings.publicUrl, await this.request.create(type, given, caller));
+    }
+
+    @Get()
+    @Operation({
+      name: `list${name}`,
+      summary: `List or find ${type} tasks`,
+      access: 'viewer',
+      query: 'list',
+      reply: { description: 'A page of tasks.', type: [resource], paged: true },
+    })
+    async list(@QueryString() query: JsonObject, @Res({ passthrough: true }) reply: FastifyReply): Promise<object[]> {
+      return listed(reply, await this.read.tasks(type, query));
+    }
+
+    @Get(':id')
+    @Operation({
+      name: `retrieve${name}`,
+      summary: `Read a ${type} task`,
+      access: 'viewer',
+      id: 'The task’s id.',
+      query: 'one',
+      reply: { description: 'The task.', type: resource },
+    })
+    retrieve(@Id() id: string, @QueryString() query: JsonObject): Promise<object> {
+      return this.read.task(type, id, query);
+    }
+  }
+  return TaskRoutes;
+}
+
+@ApiTags('cancelProductOrder')
+@Controller(`${ORDERING_API}/cancelProductOrder`)
+export class CancelProductOrderController extends taskRoutes(
+  'cancel',
+  CancelProductOrderCreate,
+  CancelProductOrder,
+  'Cancel an order',
+  'An order that has not left is withdrawn at once. Otherwise the provider decides, and if it refuses, the order returns to where it was.',
+) {}
+
+@ApiTags('changeProductOrder')
+@Controller(`${ORDERING_API}/changeProductOrder`)
+export class ChangeProductOrderController extends taskRoutes(
+  'change',
+  ChangeProductOrderCreate,
+  ChangeProductOrder,
+  'Answer a question, or change an order in flight',
+  'GET /gateway/v1/orders/{id}/actions says which kinds an order takes now.',
+) {}

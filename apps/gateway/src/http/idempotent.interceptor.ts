@@ -1,0 +1,63 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { lastValueFrom, of, type Observable } from 'rxjs';
+import { parseJson } from '#input';
+import { Conflict } from '#model';
+import { keyReused } from '#orders';
+import { Database, fingerprint } from '#platform';
+import { bytesOf, callerOf, requestOf } from './parameters.js';
+
+const WAIT_MS = 5000;
+
+// A request that never stored its reply has died with its process, and after a minute another may take its place.
+const BEGIN = `
+  INSERT INTO idempotent_reply AS held (key, fingerprint) VALUES ($1, $2)
+  ON CONFLICT (key) DO UPDATE SET started_at = now(), fingerprint = $2
+    WHERE held.reply IS NULL AND held.started_at < now() - interval '1 minute'
+  RETURNING 1`;
+
+/** `Idempotency-Key` for POSTs other than orders and tasks, which keep their key in the same commit as themselves. */
+@Injectable()
+export class IdempotentInterceptor implements NestInterceptor {
+  constructor(private readonly database: Database) {}
+
+  async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
+    const request = requestOf(context);
+    const { actor, idempotencyKey } = callerOf(request);
+    if (!idempotencyKey) return next.handle();
+    // A reply can hold a secret, so it is given again only to the same caller.
+    const key = fingerprint([actor, request.url, idempotencyKey]);
+    const bytes = bytesOf(request);
+    const print = fingerprint(bytes.length > 0 ? parseJson(bytes, request.headers['content-type']) : null);
+    const reply = context.switchToHttp().getResponse<FastifyReply>();
+
+    for (const deadline = Date.now() + WAIT_MS; Date.now() < deadline; await sleep(25)) {
+      if ((await this.database.query(BEGIN, [key, print])).length > 0) return of(await this.first(key, next, reply));
+      const [held] = await this.database.query<{
+        fingerprint: string;
+        reply: { body: unknown; location?: string } | null;
+      }>('SELECT fingerprint, reply FROM idempotent_reply WHERE key = $1', [key]);
+      if (held && held.fingerprint !== print) throw keyReused();
+      if (held?.reply) {
+        void reply.header('Idempotent-Replayed', 'true');
+        if (held.reply.location) void reply.header('Location', held.reply.location);
+        return of(held.reply.body);
+      }
+    }
+    throw new Conflict('concurrentRequest', 'A request with this Idempotency-Key is still running. Try again.');
+  }
+
+  private async first(key: string, next: CallHandler, reply: FastifyReply): Promise<unknown> {
+    let body: unknown;
+    try {
+      body = await lastValueFrom(next.handle());
+    } catch (error) {
+      await this.database.query('DELETE FROM idempotent_reply WHERE key = $1', [key]);
+      throw error;
+    }
+    const stored = JSON.stringify({ body, location: reply.getHeader('location') });
+    await this.database.query('UPDATE idempotent_reply SET reply = $2 WHERE key = $1', [key, stored]);
+    return body;
+  }
+}

@@ -1,0 +1,49 @@
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { parseJson } from '#input';
+import { InvalidInput, NotFound } from '#model';
+import type { Caller } from '#orders';
+
+const MAX_KEY_LENGTH = 255;
+
+export function requestOf(context: ExecutionContext): FastifyRequest {
+  return context.switchToHttp().getRequest<FastifyRequest>();
+}
+
+/** The server leaves bodies as bytes, so that nothing is parsed for a caller who has not been let in. */
+export function bytesOf({ body }: FastifyRequest): Buffer {
+  return Buffer.isBuffer(body) ? body : Buffer.alloc(0);
+}
+
+export function callerOf({ caller, headers }: FastifyRequest): Caller {
+  const idempotencyKey = String(headers['idempotency-key'] ?? '').trim() || undefined;
+  if (idempotencyKey && idempotencyKey.length > MAX_KEY_LENGTH) {
+    const message = `The Idempotency-Key header is longer than ${MAX_KEY_LENGTH} characters.`;
+    throw new InvalidInput([{ path: '', code: 'invalidHeader', message }]);
+  }
+  return { actor: caller?.name ?? '', idempotencyKey };
+}
+
+export const JsonBody = createParamDecorator((_: undefined, context): unknown => {
+  const request = requestOf(context);
+  const encoding = request.headers['content-encoding'];
+  if (encoding && encoding !== 'identity') {
+    throw new InvalidInput([
+      { path: '', code: 'undecodable', message: 'Send the body uncompressed, with no Content-Encoding.' },
+    ]);
+  }
+  return parseJson(bytesOf(request), request.headers['content-type']);
+});
+
+export const By = createParamDecorator((_: undefined, context): Caller => callerOf(requestOf(context)));
+
+export const QueryString = createParamDecorator((_: undefined, context): unknown => requestOf(context).query);
+
+/** The `{id}` in the path. */
+export const Id = createParamDecorator((_: undefined, context): string => {
+  const { id = '' } = requestOf(context).params as { id?: string };
+  if (id.includes('\0')) throw new NotFound('No id holds a NUL character.');
+  return id;
+});
+
+export const Holder = createParamDecorator((_: undefined, context): unknown => requestOf(context).caller);

@@ -1,0 +1,109 @@
+import helmet from '@fastify/helmet';
+import type { DynamicModule } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { MAX_BODY_BYTES } from '#input';
+import { Metrics, newId, type Platform } from '#platform';
+import { ErrorFilter } from './error.filter.js';
+import { serveDocs } from './openapi.js';
+
+const REQUEST_ID = /^[\w.-]{1,64}$/;
+const PAGES = /^\/(docs|console)\b/;
+
+const CONTENT_SECURITY_POLICY = {
+  useDefaults: false,
+  directives: {
+    defaultSrc: ["'none'"],
+    scriptSrc: ["'self'"],
+    connectSrc: ["'self'"],
+    styleSrc: ["'self'", "'unsafe-inline'"],
+    imgSrc: ["'self'", 'data:'],
+    fontSrc: ["'self'"],
+    baseUri: ["'none'"],
+    formAction: ["'none'"],
+    frameAncestors: ["'none'"],
+  },
+};
+
+export async function createServer(module: DynamicModule, platform: Platform): Promise<NestFastifyApplication> {
+  const errors = new ErrorFilter(platform.logger);
+  const adapter = new FastifyAdapter({
+    bodyLimit: MAX_BODY_BYTES,
+    requestTimeout: 60_000,
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1000 },
+    skipMiddie: true,
+    requestIdHeader: false,
+    genReqId: ({ headers }: { headers: Record<string, unknown> }) => {
+      const given = headers['x-request-id'];
+      return typeof given === 'string' && REQUEST_ID.test(given) ? given : newId();
+    },
+    frameworkErrors: (error: unknown, request: FastifyRequest, reply: FastifyReply) =>
+      errors.reply(error, request, reply),
+  });
+  const app = await NestFactory.create<NestFastifyApplication>(module, adapter, {
+    bodyParser: false,
+    logger: false,
+    abortOnError: false,
+  });
+  const server: FastifyInstance = adapter.getInstance();
+  server.removeAllContentTypeParsers();
+  server.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, bytes, done) => done(null, bytes));
+  server.decorateRequest('caller', undefined);
+
+  // TLS, and so HSTS, is the business of the proxy in front.
+  await server.register(helmet, {
+    global: false,
+    contentSecurityPolicy: CONTENT_SECURITY_POLICY,
+    strictTransportSecurity: false,
+  });
+  server.addHook('onRequest', (request, reply, done) => {
+    void reply.header('X-Request-Id', request.id);
+    if (PAGES.test(request.url)) void reply.helmet();
+    else void reply.header('X-Content-Type-Options', 'nosniff').header('Cache-Control', 'no-store');
+    done();
+  });
+  observe(server, platform, app.get(Metrics));
+
+  if (platform.settings.role !== 'worker') {
+    serveDocs(app);
+    server.get('/', (_request, reply) => reply.redirect('docs'));
+  }
+  return app;
+}
+
+/** A request is known by its route, never its URL: that can hold a webhook's secret or a customer's name. */
+function observe(server: FastifyInstance, { logger, tracing }: Platform, metrics: Metrics): void {
+  const duration = metrics.seconds('http_request_seconds', 'How long requests to the gateway took.', [
+    'method',
+    'route',
+    'status',
+  ]);
+  server.addHook('onResponse', (request, reply, done) => {
+    const labels = { method: request.method, route: request.routeOptions.url ?? 'none', status: reply.statusCode };
+    duration.observe(labels, reply.elapsedTime / 1000);
+    const { id, provider } = (request.params ?? {}) as Partial<Record<string, string>>;
+    const resourceId =
+      reply.statusCode < 400 ? (id ?? reply.getHeader('location')?.toString().split('/').at(-1)) : undefined;
+    const fields = {
+      requestId: request.id,
+      ...labels,
+      ms: Math.round(reply.elapsedTime),
+      caller: request.caller?.name,
+      resourceId,
+      provider: reply.statusCode === 404 ? undefined : provider,
+    };
+    logger[/^\/(health|metrics)/.test(labels.route) ? 'debug' : 'info'](fields, 'request');
+    done();
+  });
+  if (!tracing.enabled) return;
+  // After the body has been read, which would lose the span's context.
+  server.addHook('preHandler', (request, reply, done) => {
+    const route = request.routeOptions.url ?? 'none';
+    const attributes = { 'http.request.method': request.method, 'http.route': route, 'request.id': request.id };
+    tracing.open(`${request.method} ${route}`, attributes, request.headers.traceparent?.toString(), (span) => {
+      reply.raw.once('close', () => span?.setAttribute('http.response.status_code', reply.statusCode).end());
+      done();
+    });
+  });
+}

@@ -1,0 +1,52 @@
+#!/usr/bin/env node
+import 'reflect-metadata';
+import { program } from 'commander';
+import type { Env } from '#platform';
+import { VERSION } from './version.js';
+
+// Commands load on demand, so that `serve` never loads a simulator and `--help` loads nothing.
+const COMMANDS: [name: string, description: string, load: () => Promise<(env: Env) => Promise<void>>][] = [
+  [
+    'serve',
+    'Run the gateway against the configured providers',
+    async () => (await import('./commands/serve.js')).serve,
+  ],
+  [
+    'sandbox',
+    'Run the gateway on loopback with three simulated providers',
+    async () => (await import('./commands/sandbox.js')).sandbox,
+  ],
+  ['migrate', 'Bring the database up to date', async () => (await import('./commands/migrate.js')).migrate],
+  [
+    'check',
+    'Check settings, database, queue and credentials, ordering nothing',
+    async () => (await import('./commands/check.js')).check,
+  ],
+];
+
+program
+  .name('order-gateway')
+  .version(VERSION)
+  .description('Settings come from the environment and from .env; .env.example lists them.');
+
+for (const [name, description, load] of COMMANDS) {
+  program
+    .command(name)
+    .description(description)
+    .action(async () => {
+      const { EmbeddedPostgresError, loadEnv, StartError } = await import('#platform');
+      try {
+        await (
+          await load()
+        )(loadEnv());
+      } catch (error) {
+        if (!(error instanceof StartError || error instanceof EmbeddedPostgresError)) throw error;
+        console.error(error.message);
+        process.exitCode = 1;
+      }
+      // A connection to a Redis that is away would keep the process alive.
+      process.stdout.write('', () => process.exit());
+    });
+}
+
+await program.parseAsync();

@@ -1,0 +1,198 @@
+import { randomUUID } from 'node:crypto';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { startSandbox, type Sandbox } from '#sandbox';
+import { readConfig } from '../../src/config.js';
+import { SandboxModule } from '../../src/controllers/sandbox.controller.js';
+import { startGateway, type Gateway } from '../../src/gateway.js';
+import { freePort, newDatabase, sql } from './resources.js';
+
+export const API = '/tmf-api/productOrderingManagement/v4';
+export const PROVIDERS = ['opl', 'united-way', 'fit'];
+
+type Env = Record<string, string | undefined>;
+
+interface Options {
+  /** Settings over the harness's own. A function is given those, to build on. */
+  env?: Env | ((env: Env) => Env | Promise<Env>);
+  stepMs?: number;
+}
+
+interface Call {
+  /** A role, which is also its key's name; `null` for no key. */
+  as?: 'viewer' | 'crm' | 'operator' | null;
+  headers?: Record<string, string>;
+}
+
+/** The same setting for every provider. */
+export function forAll(name: string, value: string | number): Env {
+  return Object.fromEntries(PROVIDERS.map((id) => [`${id.toUpperCase().replace('-', '_')}_${name}`, String(value)]));
+}
+
+/** The real gateway, on a database of its own, with the three simulators. With `TEST_REDIS_URL`, its queue is on Redis. */
+export class Harness {
+  url!: string;
+  env!: Env;
+  sandbox!: Sandbox;
+  /** Every line that any of its gateways has logged. */
+  readonly logs: any[] = [];
+  gateway!: Gateway;
+  private readonly started: Gateway[] = [];
+
+  async start({ env, stepMs = 20 }: Options = {}) {
+    const port = await freePort();
+    this.url = `http://127.0.0.1:${port}`;
+    this.sandbox = await startSandbox({ gatewayUrl: this.url, stepMs });
+    const own: Env = {
+      ...this.sandbox.env,
+      ...forAll('SETTLE_MS', 300),
+      PORT: String(port),
+      PUBLIC_URL: this.url,
+      DATABASE_URL: await newDatabase(),
+      REDIS_URL: process.env.TEST_REDIS_URL,
+      API_KEYS: 'viewer:viewer:viewer-key,crm:crm:crm-key,operator:operator:operator-key',
+      HUB_ALLOWED_CIDRS: '127.0.0.0/8',
+      SWEEP_MS: '50',
+    };
+    this.env = { ...own, ...(typeof env === 'function' ? await env(own) : env) };
+    this.gateway = await this.launch({});
+    return this;
+  }
+
+  /** Stops the gateway cleanly and starts it again, with these settings changed. */
+  async restart(changes: Env = {}) {
+    await this.gateway.close();
+    Object.assign(this.env, changes);
+    this.gateway = await this.launch({});
+  }
+
+  /** A further gateway on the same database and queue. */
+  async addWorker(changes: Env = {}) {
+    return this.launch({ ROLE: 'worker', PORT: String(await freePort()), ...changes });
+  }
+
+  async close() {
+    await Promise.all(this.started.map((gateway) => gateway.close()));
+    await this.sandbox.close();
+  }
+
+  /** A string or a buffer is sent as it is, anything else as JSON. The caller is an operator unless said. */
+  async call(method: string, path: string, body?: unknown, { as = 'operator', headers }: Call = {}) {
+    const raw = body === undefined || typeof body === 'string' || body instanceof Uint8Array;
+    const reply = await fetch(this.url + path, {
+      method,
+      headers: {
+        ...(as && { Authorization: `Bearer ${as}-key` }),
+        ...(body !== undefined && { 'Content-Type': 'application/json' }),
+        ...headers,
+      },
+      body: (raw ? body : JSON.stringify(body)) as any,
+      redirect: 'manual',
+    });
+    const text = await reply.text();
+    const json = reply.headers.get('content-type')?.includes('json') && text;
+    return { status: reply.status, headers: reply.headers, body: json ? JSON.parse(text) : text };
+  }
+
+  /** The body of a GET that must succeed. */
+  async get(path: string): Promise<any> {
+    return this.expecting(200, 'GET', path);
+  }
+
+  /** A provider's example of a new line, with an `externalId` of its own and the sandbox stories given. */
+  example(provider: string, ...stories: string[]): any {
+    const { dialect } = readConfig(this.env).accounts.find(({ id }) => id === provider)!;
+    const body: any = structuredClone(dialect.examples.order[0]!.body);
+    const description = stories.length > 0 ? stories.map((tag) => `[sandbox:${tag}]`).join(' ') : body.description;
+    return { provider, ...body, externalId: `CRM-${randomUUID()}`, description };
+  }
+
+  place(order: unknown) {
+    return this.expecting(201, 'POST', `${API}/productOrder`, order);
+  }
+
+  cancel(id: string, more: object = {}) {
+    return this.expecting(201, 'POST', `${API}/cancelProductOrder`, { productOrder: { id }, ...more });
+  }
+
+  change(id: string, kind: string, more: object = {}) {
+    return this.expecting(201, 'POST', `${API}/changeProductOrder`, { productOrder: { id }, kind, ...more });
+  }
+
+  order(id: string) {
+    return this.get(`${API}/productOrder/${id}`);
+  }
+
+  /** Waits until an order or task matches, and returns it as it then was. A string is a state. */
+  async until({ id, href }: { id: string; href?: string }, wanted: string | object): Promise<any> {
+    let last: any;
+    const read = async () => (last = await (href ? this.get(new URL(href).pathname) : this.order(id)));
+    await expect.poll(read).toMatchObject(typeof wanted === 'string' ? { state: wanted } : wanted);
+    return last;
+  }
+
+  timeline(id: string): Promise<any[]> {
+    return this.get(`/gateway/v1/orders/${id}/timeline`);
+  }
+
+  attention(query = ''): Promise<any[]> {
+    return this.get(`/gateway/v1/attention?${query}`);
+  }
+
+  simulator(provider: string) {
+    return this.sandbox.providers[provider]!;
+  }
+
+  /** The provider's own copies of an order. */
+  copies({ id, provider }: { id: string; provider: string }): any[] {
+    return this.simulator(provider)
+      .ledger()
+      .filter(({ reference }) => reference === id);
+  }
+
+  /** Posts a notification as the provider would. */
+  notify(provider: string, body: unknown, headers: Record<string, string> = {}) {
+    const secret = this.env[`${provider.toUpperCase().replace('-', '_')}_WEBHOOK_SECRET`]!.split(',')[0];
+    return this.call('POST', `/webhooks/${provider}`, body, {
+      headers: { Authorization: `Bearer ${secret}`, ...headers },
+    });
+  }
+
+  sql(text: string, values?: unknown[]) {
+    return sql(this.env.DATABASE_URL!, text, values);
+  }
+
+  private async expecting(status: number, method: string, path: string, body?: unknown): Promise<any> {
+    const reply = await this.call(method, path, body);
+    if (reply.status !== status)
+      throw new Error(`${method} ${path} gave ${reply.status}: ${JSON.stringify(reply.body)}`);
+    return reply.body;
+  }
+
+  private async launch(changes: Env) {
+    const write = (line: string) => {
+      const entry = JSON.parse(line);
+      this.logs.push(entry);
+      if (entry.level === 'error') console.error(line);
+    };
+    const config = readConfig({ ...this.env, ...changes });
+    const modules = config.settings.role === 'worker' ? [] : [SandboxModule.for(this.sandbox)];
+    const gateway = await startGateway(config, { modules, logTo: { write } });
+    this.started.push(gateway);
+    return gateway;
+  }
+}
+
+/** One harness for the tests of a file or a `describe`. */
+export function useHarness(options?: Options): Harness {
+  const harness = new Harness();
+  beforeAll(async () => void (await harness.start(options)));
+  afterAll(() => harness.close());
+  return harness;
+}
+
+/** A harness for one test alone. */
+export async function ownHarness(options?: Options): Promise<Harness> {
+  const harness = await new Harness().start(options);
+  onTestFinished(() => harness.close());
+  return harness;
+}
