@@ -124,8 +124,10 @@ export function TextList(description: string, options: Options & { enum?: readon
   return field({ ...options, type: 'string' }, { description, type: 'array', items });
 }
 
+// Swagger takes a function for a lazy reference only if it is named `type`, as one written in place is.
+
 export function Nested(shape: () => Shape, description: string, options: Options = {}): PropertyDecorator {
-  return field({ ...options, type: 'object', shape }, { description, type: shape });
+  return field({ ...options, type: 'object', shape }, { description, type: () => shape() });
 }
 
 export function List(
@@ -133,5 +135,5 @@ export function List(
   description: string,
   options: Options & { max?: number } = {},
 ): PropertyDecorator {
-  return field({ ...options, type: 'list', shape }, { description, type: shape, isArray: true });
+  return field({ ...options, type: 'list', shape }, { description, type: () => shape(), isArray: true });
 }

@@ -21,7 +21,7 @@ export async function check(env: Env): Promise<void> {
   await report('database', async () => {
     postgres = await reachPostgres(settings);
     const pending = await pendingMigrations(postgres.url);
-    return `${settings.databaseUrl ? 'reached' : 'embedded'}, ${pending > 0 ? `${pending} migrations will run at the next start` : 'up to date'}`;
+    return `${settings.databaseUrl ? 'reached' : 'embedded'}, ${pending > 0 ? 'migrations will run at the next start' : 'up to date'}`;
   });
   await report('queue', () => checkQueue(settings, postgres?.url));
   await postgres?.stop();

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
 import { startSandbox, type Sandbox } from '#sandbox';
 import { readConfig } from '../../src/config.js';
 import { SandboxModule } from '../../src/controllers/sandbox.controller.js';
@@ -21,6 +21,11 @@ interface Call {
   /** A role, which is also its key's name; `null` for no key. */
   as?: 'viewer' | 'crm' | 'operator' | null;
   headers?: Record<string, string>;
+}
+
+/** As `expect.poll`, but for hooks too. */
+export function eventually(check: () => unknown) {
+  return vi.waitFor(check, { timeout: 30_000, interval: 25 });
 }
 
 /** The same setting for every provider. */
@@ -126,7 +131,9 @@ export class Harness {
   async until({ id, href }: { id: string; href?: string }, wanted: string | object): Promise<any> {
     let last: any;
     const read = async () => (last = await (href ? this.get(new URL(href).pathname) : this.order(id)));
-    await expect.poll(read).toMatchObject(typeof wanted === 'string' ? { state: wanted } : wanted);
+    await eventually(async () =>
+      expect(await read()).toMatchObject(typeof wanted === 'string' ? { state: wanted } : wanted),
+    );
     return last;
   }
 

@@ -1,0 +1,149 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { stateNotification } from '../../../libs/providers/test/opl/fixtures.js';
+import { useHarness } from './support/harness.js';
+
+const gateway = useHarness({ env: { OPL_WEBHOOK_SECRET: 'new-secret, old-secret' } });
+const notifications = (query: string) => gateway.get(`/gateway/v1/notifications?${query}`);
+const time = (minute: number) => new Date(Date.UTC(2027, 2, 1, 8, minute)).toISOString();
+
+// The tests speak for OPL themselves.
+beforeAll(() => gateway.simulator('opl').setFaults({ dropWebhooks: 1 }));
+
+async function confirmed() {
+  const order = await gateway.until(await gateway.place(gateway.example('opl')), {
+    providerOrder: { submission: 'confirmed' },
+  });
+  return {
+    order,
+    says: (state: any, minute: number): any => stateNotification(order.providerOrder.id, order.id, state, time(minute)),
+  };
+}
+
+describe('the webhook secret', () => {
+  const post = (path: string, authorization?: string) =>
+    gateway.call('POST', `/webhooks/${path}`, {}, { as: null, headers: authorization ? { authorization } : {} });
+
+  it.each([
+    ['opl', 'Bearer new-secret'],
+    ['opl', 'bearer old-secret'],
+    ['opl/listener/anyEvent', `Basic ${btoa('anyone:new-secret')}`],
+    ['opl/new-secret', undefined],
+    ['opl/old-secret/listener/anyEvent', undefined],
+  ])('is taken at %s with %s', async (path, authorization) => {
+    expect((await post(path, authorization)).status).toBe(204);
+  });
+
+  it.each([
+    ['opl', undefined, 401],
+    ['opl', 'Bearer operator-key', 401],
+    ['opl/guess', undefined, 401],
+    ['fit', 'Bearer new-secret', 401],
+    ['nobody/new-secret', undefined, 404],
+    ['opl/new-secret/elsewhere', undefined, 404],
+  ])('is refused at %s with %s, and not echoed', async (path, authorization, status) => {
+    const reply = await post(path, authorization);
+    expect(reply.status).toBe(status);
+    expect(JSON.stringify([reply.body, gateway.logs])).not.toContain('new-secret');
+  });
+});
+
+it('is stored byte for byte before the answer, and once however often it comes', async () => {
+  const { order, says } = await confirmed();
+  const bytes = Buffer.from(JSON.stringify(says('inProgress', 1), null, '\t'));
+  const replies = await Promise.all([1, 2, 3].map(() => gateway.notify('opl', bytes)));
+
+  expect(replies.map(({ status }) => status)).toEqual([204, 204, 204]);
+  expect(await gateway.sql('SELECT body FROM notification WHERE body = $1', [bytes])).toEqual([{ body: bytes }]);
+  await gateway.until(order, 'inProgress');
+});
+
+it('is not a duplicate when it reuses an event id with other content', async () => {
+  const { order, says } = await confirmed();
+  await gateway.notify('opl', { ...says('inProgress', 1), eventId: 'same' });
+  await gateway.notify('opl', { ...says('completed', 2), eventId: 'same' });
+  await gateway.until(order, 'completed');
+});
+
+it('does not take an order back when it comes late', async () => {
+  const { order, says } = await confirmed();
+  await gateway.notify('opl', says('completed', 2));
+  await gateway.until(order, 'completed');
+  await gateway.notify('opl', says('inProgress', 1));
+
+  await expect.poll(() => notifications(`orderId=${order.id}&status=applied`)).toHaveLength(2);
+  expect([(await gateway.order(order.id)).state, await gateway.attention(`orderId=${order.id}`)]).toEqual([
+    'completed',
+    [],
+  ]);
+});
+
+it.each([
+  ['UTF-16 with a byte-order mark', (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le'), {}],
+  [
+    'a declared legacy charset',
+    (text: string) => Buffer.from(text, 'latin1'),
+    { 'Content-Type': 'application/json; charset=ISO-8859-2' },
+  ],
+  [
+    'a number for the id and a shouted state',
+    (text: string) => text.replace(/"id":"(\d+)"/, '"id":$1').replace('"rejected"', '" REJECTED "'),
+    {},
+  ],
+  ['a NUL in some other text', (text: string) => text.replace('"eventId":"', '"eventId":"\\u0000'), {}],
+])('is read in %s', async (_, encode, headers) => {
+  const { order, says } = await confirmed();
+  const body = says('rejected', 1);
+  body.event.whProductOrder.additionalState = { '@type': 'Rejection', code: '1016', description: 'Brak wniosków' };
+  await gateway.notify('opl', encode(JSON.stringify(body)), headers);
+  await gateway.until(order, {
+    state: 'rejected',
+    stateReason: [{ code: '1016', text: expect.stringContaining('wniosków') }],
+  });
+});
+
+it('is flagged and changes nothing when its state is unknown, and blocks no other', async () => {
+  const { order, says } = await confirmed();
+  expect((await gateway.notify('opl', says('teleported', 1))).status).toBe(204);
+  await expect
+    .poll(() => gateway.attention(`orderId=${order.id}`))
+    .toMatchObject([{ kind: 'notificationUnreadable', message: expect.stringContaining('teleported') }]);
+  expect((await gateway.order(order.id)).state).toBe('acknowledged');
+
+  await gateway.notify('opl', says('completed', 2));
+  await gateway.until(order, 'completed');
+});
+
+it('is kept and listed when it cannot be read, and can be replayed once it can', async () => {
+  const { order, says } = await confirmed();
+  await gateway.notify('opl', Buffer.from([0x7b, 0xff, 0x00, 0x7d]));
+  await expect
+    .poll(() => notifications('status=unreadable&limit=1'))
+    .toMatchObject([{ problem: expect.stringContaining('not valid utf-8') }]);
+  const [{ id }] = await notifications('status=unreadable&limit=1');
+  const replay = async () => (await gateway.call('POST', `/gateway/v1/notifications/${id}/replay`)).body;
+  expect(await replay()).toMatchObject({ status: 'unreadable', body: '{\ufffd\ufffd}' });
+
+  // Stands in for a release that has learnt to read it.
+  await gateway.sql('UPDATE notification SET body = $2 WHERE id = $1', [
+    id,
+    Buffer.from(JSON.stringify(says('completed', 1))),
+  ]);
+  expect(await replay()).toMatchObject({ status: 'applied', orderId: order.id });
+  expect((await gateway.attention()).filter(({ notificationId }) => notificationId === id)).toEqual([]);
+});
+
+it('waits when it matches nothing, and is applied when an operator links its order', async () => {
+  await gateway.notify('opl', stateNotification('424242', 'not-ours', 'completed', time(1)));
+  await expect.poll(() => gateway.attention('kind=notificationUnmatched')).toHaveLength(1);
+
+  gateway.simulator('opl').setFaults({ failBeforeTaking: 1, times: 1 });
+  const order = await gateway.until(await gateway.place(gateway.example('opl')), {
+    providerOrder: { submission: 'unknown' },
+  });
+  await gateway.call('POST', `/gateway/v1/orders/${order.id}/resolve`, {
+    resolution: 'link',
+    providerOrderId: '424242',
+  });
+  await gateway.until(order, 'completed');
+  expect(await gateway.attention('kind=notificationUnmatched')).toEqual([]);
+});

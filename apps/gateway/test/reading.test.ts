@@ -1,0 +1,142 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { parseQuery } from '#query';
+import { ORDERS } from '../../../libs/orders/src/resources.js';
+import { API, eventually, useHarness } from './support/harness.js';
+
+const gateway = useHarness();
+const list = (query: string, resource = 'productOrder') => gateway.call('GET', `${API}/${resource}?${query}`);
+const ids = async (query: string, resource?: string) => (await list(query, resource)).body.map(({ id }) => id);
+let opl: any, unitedWay: any, fit: any, waiting: any, cancellation: any, answer: any;
+
+function leaves(value: any, path: string[] = []): [string, unknown][] {
+  if (Array.isArray(value)) return value.flatMap((entry) => leaves(entry, path));
+  return typeof value === 'object'
+    ? Object.entries(value).flatMap(([key, entry]) => leaves(entry, [...path, key]))
+    : [[path.join('.'), value]];
+}
+
+beforeAll(async () => {
+  opl = await gateway.until(await gateway.place({ ...gateway.example('opl'), externalId: 'A,B+C #1' }), 'completed');
+  unitedWay = await gateway.until(await gateway.place(gateway.example('united-way', 'slow')), 'inProgress');
+  fit = await gateway.until(await gateway.place(gateway.example('fit')), { providerOrder: { state: 'closed' } });
+  waiting = await gateway.until(
+    await gateway.place(gateway.example('opl', 'cost-estimate', 'failed-visit')),
+    'pending',
+  );
+  answer = await gateway.until(await gateway.change(waiting.id, 'accept'), 'done');
+  await gateway.until(waiting, { requiredAction: [{ kind: 'appointment' }] });
+  cancellation = await gateway.until(
+    await gateway.cancel(unitedWay.id, { cancellationReason: 'Déménagement' }),
+    'done',
+  );
+  await eventually(async () => {
+    expect(Object.values(gateway.sandbox.providers).every((simulator) => simulator.idle())).toBe(true);
+    expect(await gateway.get('/gateway/v1/notifications?status=received')).toEqual([]);
+  });
+});
+
+it('finds each order and task by every value that it shows', async () => {
+  for (const { id, href } of [opl, unitedWay, fit, waiting, cancellation, answer]) {
+    const { pathname } = new URL(href);
+    const resource = pathname.split('/').at(-2);
+    const filters = new Set(
+      leaves(await gateway.get(pathname)).map(([path, value]) =>
+        new URLSearchParams({ [path]: String(value) }).toString(),
+      ),
+    );
+    for (const filter of filters) {
+      const { body } = await list(`${filter}&fields=none`, resource);
+      expect(body, filter).toContainEqual({ id, href });
+    }
+  }
+});
+
+it('pages oldest first, with both counts', async () => {
+  const page = await list('limit=2&offset=1&fields=state');
+  expect(page.body).toEqual([
+    { id: unitedWay.id, href: unitedWay.href, state: 'cancelled' },
+    { id: fit.id, href: fit.href, state: 'completed' },
+  ]);
+  expect([page.headers.get('X-Total-Count'), page.headers.get('X-Result-Count')]).toEqual(['4', '2']);
+});
+
+it.each([
+  ['state=completed', 2],
+  ['state.ne=completed&provider=opl', 1],
+  ['state=inProgress', 0],
+  ['orderType=new', 4],
+])('counts %s beyond the page, before and after the tally is folded', async (query, total) => {
+  const count = async () => Number((await list(`${query}&limit=0`)).headers.get('X-Total-Count'));
+  expect(await count()).toBe(total);
+  await expect.poll(() => gateway.sql('SELECT FROM order_tally WHERE NOT folded')).toEqual([]);
+  expect(await count()).toBe(total);
+});
+
+it('takes a comma for "or", sorts, and compares dates as instants', async () => {
+  expect(await ids('state=PENDING,cancelled&sort=-orderDate')).toEqual([waiting.id, unitedWay.id]);
+  expect(await ids('requestedCompletionDate=2027-04-06T12:00:00%2B02:00')).toEqual([fit.id]);
+  expect(await ids('requestedCompletionDate.gt=2027-03-15T10:00:00%2B01:00')).toEqual([fit.id]);
+});
+
+it('searches by any id, name or address', async () => {
+  const search = (text: string) => ids(`q=${encodeURIComponent(text)}`);
+  expect(await search('lucja PRZYKLADOWA')).toEqual([opl.id, waiting.id]);
+  expect(await search('grosse gartenstraße 8')).toEqual([fit.id]);
+  for (const text of [opl.id.toLowerCase(), opl.externalId, opl.providerOrder.id, opl.productOrderItem[0].product.id]) {
+    expect(await search(text)).toEqual([opl.id]);
+  }
+  expect(await search("'; DROP TABLE product_order; --")).toEqual([]);
+});
+
+it('refuses an unknown filter and suggests the right name', async () => {
+  expect((await list('externalID=1')).body).toMatchObject({
+    status: '400',
+    details: [{ path: '?externalID', message: expect.stringContaining('"externalId"') }],
+  });
+  expect((await list('limit=1001')).status).toBe(400);
+});
+
+it('keeps the two kinds of task apart', async () => {
+  expect([await ids('', 'cancelProductOrder'), await ids('', 'changeProductOrder')]).toEqual([
+    [cancellation.id],
+    [answer.id],
+  ]);
+  expect((await gateway.call('GET', `${API}/cancelProductOrder/${answer.id}`)).status).toBe(404);
+});
+
+it('counts orders by state and by day', async () => {
+  const { byState, byDay } = await gateway.get('/gateway/v1/statistics');
+  expect(byState.map(({ provider, state, orders }) => `${provider} ${state} ${orders}`)).toEqual([
+    'fit completed 1',
+    'opl completed 1',
+    'opl pending 1',
+    'united-way cancelled 1',
+  ]);
+  expect(byDay.reduce((sum, day) => sum + day.completed, 0)).toBe(2);
+});
+
+describe('an index answers the filter', () => {
+  it.each([
+    ['state', 'pending'],
+    ['provider', 'opl'],
+    ['externalId', 'x'],
+    ['providerOrder.id', 'x'],
+    ['orderDate.gte', '2027-01-01'],
+    ['requestedCompletionDate.lt', '2027-01-01'],
+    ['expectedCompletionDate', '2027-01-01'],
+    ['completionDate.gt', '2027-01-01'],
+    ['relatedParty.id', 'x'],
+    ['productOrderItem.productOffering.id', 'x'],
+    ['q', 'some name'],
+  ])('%s', async (name, value) => {
+    const { where, parameters } = parseQuery(ORDERS, { [name]: value });
+    await gateway.sql(
+      `DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET enable_seqscan = off', current_database()); END $$`,
+    );
+    const plan = JSON.stringify(
+      await gateway.sql(`EXPLAIN SELECT document FROM product_order WHERE ${where}`, parameters),
+    );
+    expect(plan).toContain('Index Cond');
+    expect(plan).not.toContain('Seq Scan');
+  });
+});

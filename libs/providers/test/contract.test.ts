@@ -1,0 +1,127 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { isObject, pointerTo, same } from '#model';
+import { uncarried } from '#providers';
+import { DIALECTS } from '../src/registry.js';
+
+// What the core relies on, held against every dialect in the registry. Each brings `test/<name>/fixtures.ts`.
+
+const NOW = new Date('2027-03-01T09:30:00Z');
+const TIME = '2027-03-02T10:00:00.000Z';
+/** These steer the gateway, or the adapter judges them itself. */
+const NOT_CONTENT = /^\/(provider|orderType|externalId)$|\/@|\/country$/;
+
+function leaves(value: any, path = ''): string[] {
+  if (typeof value !== 'object') return value === undefined ? [] : [path];
+  return Object.entries(value).flatMap(([key, entry]) => leaves(entry, pointerTo(path, key)));
+}
+
+function altered(content: any, path: string) {
+  const copy = structuredClone(content);
+  const keys = path
+    .split('/')
+    .slice(1)
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const holder = keys.slice(0, -1).reduce((node, key) => node[key], copy);
+  const old = holder[keys.at(-1)!];
+  const isTime = typeof old === 'string' && /^\d{4}-.*Z$/.test(old);
+  holder[keys.at(-1)!] = isTime
+    ? new Date(Date.parse(old) + 1000).toISOString()
+    : typeof old === 'string'
+      ? `${old}9`
+      : typeof old === 'number'
+        ? old + 1
+        : !old;
+  return copy;
+}
+
+function deepFreeze<T>(value: T): T {
+  if (isObject(value) || Array.isArray(value)) Object.values(Object.freeze(value)).forEach(deepFreeze);
+  return value;
+}
+
+describe.each(DIALECTS)('the $name adapter', async (dialect) => {
+  const fixtures = await import(`./${dialect.name}/fixtures.ts`);
+  const adapter = dialect.adapter(fixtures.settings);
+  const orders: any[] = Object.values(fixtures.orders);
+
+  it('has a valid order for each type that it declares, and builds it without changing it', () => {
+    expect(new Set(orders.map(({ orderType }) => orderType))).toEqual(new Set(dialect.orderTypes));
+    for (const order of orders.map((each) => deepFreeze(structuredClone(each)))) {
+      expect(adapter.validate(order).faults).toEqual([]);
+      expect(adapter.submit(order, NOW)).toEqual(adapter.submit(order, NOW));
+    }
+  });
+
+  it('sends our reference, and never calls a submission safe to repeat', () => {
+    for (const order of orders) {
+      const request = adapter.submit(order, NOW);
+      expect(JSON.stringify(request.body)).toContain(`"${order.id}"`);
+      expect(request.repeatable).toBeFalsy();
+    }
+  });
+
+  it('drops nothing in silence: every value reaches the request or is named in a warning', () => {
+    const silent = orders.flatMap((order) => {
+      const warned = [...adapter.validate(order).warnings, ...uncarried(dialect, 'order', order.content)];
+      return leaves(order.content).filter((path) => {
+        if (NOT_CONTENT.test(path) || warned.some((warning) => `${path}/`.startsWith(`${warning.path}/`))) return false;
+        const changed = { ...order, content: altered(order.content, path) };
+        const { faults, warnings } = adapter.validate(changed);
+        // An item's id only ties items together, and a dialect may number them itself.
+        const isItemId = /^\/productOrderItem\/\d+\/id$/.test(path);
+        const noticed = faults.length > 0 || warnings.length > adapter.validate(order).warnings.length;
+        return !isItemId && !noticed && same(adapter.submit(changed, NOW), adapter.submit(order, NOW));
+      });
+    });
+    expect(silent).toEqual([]);
+  });
+
+  it('gives each item an id of its own on the wire', () => {
+    for (const { content } of orders) {
+      const ids = content.productOrderItem.map((item, index) => adapter.wireItemId?.(item, index) ?? item.id);
+      expect(new Set(ids).size).toBe(ids.length);
+    }
+  });
+
+  it.each(['acknowledged', 'inProgress', 'completed', 'rejected', 'cancelled', 'failed'])(
+    'reads a change to %s',
+    (state) => {
+      expect(adapter.readNotification(fixtures.stateNotification('P-1', 'REF', state, TIME))).toMatchObject({
+        about: 'order',
+        at: Date.parse(TIME),
+        report: { providerOrderId: 'P-1', reference: 'REF', state: { state } },
+      });
+    },
+  );
+
+  it('flags a state that it does not know, and says which order it was about', () => {
+    const notice = adapter.readNotification(fixtures.stateNotification('P-1', 'REF', 'teleported', TIME));
+    expect(notice).toMatchObject({
+      about: 'unknown',
+      providerOrderId: 'P-1',
+      problem: expect.stringContaining('teleported'),
+    });
+  });
+
+  it('reads anything without throwing, and finds no order in what has no id', () => {
+    fc.assert(
+      fc.property(fc.jsonValue(), (body) => {
+        expect(adapter.readNotification(body).about).toBe('unknown');
+        expect(adapter.readError({ status: 400, headers: {}, body }).reasons).toBeInstanceOf(Array);
+      }),
+      { seed: 622, numRuns: 200 },
+    );
+    expect(adapter.readOrder({ state: 'acknowledged' }, {})).toBeUndefined();
+  });
+
+  it('keeps a provider’s id as text in a URL', () => {
+    const path = adapter.lookup?.orderById('a/b?c#d').path ?? '/a%2Fb%3Fc%23d';
+    expect(path).toMatch(/\/a%2Fb%3Fc%23d$/);
+  });
+
+  it('declares what each of its tasks carries, and has an example of a new line', () => {
+    expect(Object.keys(dialect.carries).sort()).toEqual(['order', ...dialect.taskKinds].sort());
+    expect(dialect.examples.order[0].body).toHaveProperty('productOrderItem');
+  });
+});
