@@ -75,7 +75,10 @@ function inspect(value: unknown, keys: (string | number)[], checkText: boolean, 
   }
   if (typeof value === 'number' && !Number.isFinite(value)) fault('invalidNumber', 'The number is too large.');
   if (typeof value !== 'object' || value === null) return;
-  if (keys.length >= MAX_DEPTH) return fault('tooDeep', `The body is nested more than ${MAX_DEPTH} levels deep.`);
+  if (keys.length >= MAX_DEPTH) {
+    fault('tooDeep', `The body is nested more than ${MAX_DEPTH} levels deep.`);
+    return;
+  }
   for (const key of Object.keys(value)) {
     keys.push(key);
     if (key === '__proto__') fault('reservedName', 'No attribute may be called __proto__.');

@@ -42,7 +42,9 @@ export class NotificationDesk {
   async get(id: string): Promise<Notification> {
     const found = await this.database.manager.findOneBy(StoredNotification, { id });
     if (!found) throw new NotFound('There is no notification with this id.');
-    return { ...present(found), body: found.body ? readRaw(found.body, found.contentType ?? undefined) : undefined };
+    return Object.assign(present(found), {
+      body: found.body ? readRaw(found.body, found.contentType ?? undefined) : undefined,
+    });
   }
 
   /** Safe for any notification: applying one again changes nothing that it has changed before. */

@@ -63,10 +63,11 @@ Ctrl-C stops it.`);
 
 async function follow(read: () => Promise<OrderView>, signal: AbortSignal): Promise<void> {
   let shown: string | undefined;
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline && !signal.aborted; await sleep(200)) {
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline && !signal.aborted;) {
     const { id, provider, state } = await read();
     if (state !== shown) console.log(`  ${provider.padEnd(12)}${id}  ${state}`);
     shown = state;
     if (isFinal(state)) return;
+    await sleep(200);
   }
 }

@@ -32,7 +32,7 @@ export class IdempotentInterceptor implements NestInterceptor {
     const print = fingerprint(bytes.length > 0 ? parseJson(bytes, request.headers['content-type']) : null);
     const reply = context.switchToHttp().getResponse<FastifyReply>();
 
-    for (const deadline = Date.now() + WAIT_MS; Date.now() < deadline; await sleep(25)) {
+    for (const deadline = Date.now() + WAIT_MS; Date.now() < deadline;) {
       if ((await this.database.query(BEGIN, [key, print])).length > 0) return of(await this.first(key, next, reply));
       const [held] = await this.database.query<{
         fingerprint: string;
@@ -44,6 +44,7 @@ export class IdempotentInterceptor implements NestInterceptor {
         if (held.reply.location) void reply.header('Location', held.reply.location);
         return of(held.reply.body);
       }
+      await sleep(25);
     }
     throw new Conflict('concurrentRequest', 'A request with this Idempotency-Key is still running. Try again.');
   }
