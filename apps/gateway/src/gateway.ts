@@ -7,7 +7,7 @@ import { Intake } from '#intake';
 import { codeOf, Database, Logger, messageOf, migrate, Queues, StartError, Tracing, type Settings } from '#platform';
 import { AppModule, ENTITIES } from './app.module.js';
 import type { Config } from './config.js';
-import { createServer } from './http/server.js';
+import { closeServer, createServer } from './http/server.js';
 import { reachPostgres } from './postgres.js';
 
 export interface Gateway {
@@ -45,7 +45,7 @@ export async function startGateway(config: Config, { modules = [], logTo }: Extr
 
     const platform = { settings, logger, database, queues, tracing };
     const app = await createServer(AppModule.forRoot(platform, config, modules), platform);
-    closers.push(() => app.close());
+    closers.push(() => closeServer(app));
     await listen(app, settings);
     // Only now, so that a process that cannot have its port has sent nothing.
     if (settings.role !== 'api') for (const worker of [Dispatcher, Intake]) app.get<{ start(): void }>(worker).start();

@@ -138,6 +138,7 @@ describe('the OpenAPI document', () => {
       ([, source]) => new URL(source, `${gateway.url}/docs`),
     );
     expect(sources.length).toBeGreaterThan(2);
-    for (const source of sources) expect([source.origin, (await fetch(source)).status]).toEqual([gateway.url, 200]);
+    for (const { origin, pathname } of sources)
+      expect([origin, (await gateway.call('GET', pathname)).status]).toEqual([gateway.url, 200]);
   });
 });

@@ -1,3 +1,4 @@
+import { connect } from 'node:net';
 import { describe, expect, it } from 'vitest';
 import { Sender } from '../../../libs/dispatch/src/sender.js';
 import { Providers } from '#providers';
@@ -107,6 +108,30 @@ describe('workers', () => {
     await gateway.until(order, { providerOrder: { submission: expect.not.stringMatching('queued') } });
     await worker.close();
     expect((await gateway.order(order.id)).providerOrder.submission).toBe('confirmed');
+  });
+
+  it('answer the request in flight when told to stop, and do not wait for its connection to go away', async () => {
+    const gateway = await ownHarness();
+    const socket = connect(Number(gateway.env.PORT), '127.0.0.1');
+    const body = JSON.stringify(gateway.example('opl'));
+    const headers = [
+      'Host: gateway',
+      'Authorization: Bearer crm-key',
+      'Content-Type: application/json',
+      'Expect: 100-continue',
+      `Content-Length: ${Buffer.byteLength(body)}`,
+    ];
+    let received = '';
+    socket
+      .on('data', (text) => (received += text))
+      .write(`POST ${API}/productOrder HTTP/1.1\r\n${headers.join('\r\n')}\r\n\r\n`);
+    await expect.poll(() => received).toContain('100 Continue');
+
+    void gateway.gateway.close();
+    await expect.poll(() => gateway.gateway.app.getHttpServer().listening).toBe(false);
+    socket.write(body);
+    await expect.poll(() => socket.closed).toBe(true);
+    expect(received).toContain('201 Created');
   });
 
   it('may start and migrate at the same moment', async () => {

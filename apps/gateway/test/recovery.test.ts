@@ -200,6 +200,20 @@ describe('an unknown outcome at OPL, which has no look-up', () => {
   });
 });
 
+it('lets a queued order be linked while its provider is paused, as after a restore, and then does not send it', async () => {
+  await gateway.call('POST', '/gateway/v1/providers/opl/pause');
+  const order = await gateway.place(gateway.example('opl'));
+  expect((await resolve(order.id, { resolution: 'resend' })).status).toBe(409);
+  expect((await resolve(order.id, { resolution: 'link', providerOrderId: '77001' })).body.providerOrder).toEqual({
+    id: '77001',
+    submission: 'confirmed',
+  });
+
+  await gateway.call('POST', '/gateway/v1/providers/opl/resume');
+  await gateway.until(await placeUnder('opl', {}), 'completed');
+  expect(gateway.copies(order)).toEqual([]);
+});
+
 describe('an OPL order that goes quiet', () => {
   it('is flagged after POLL_MS, until OPL speaks again', async () => {
     const quiet = await ownHarness({ env: { OPL_POLL_MS: '500' } });

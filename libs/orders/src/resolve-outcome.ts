@@ -11,7 +11,7 @@ import {
   type OrderView,
   type Task,
 } from '#model';
-import { Database } from '#platform';
+import { Database, type Sql } from '#platform';
 import { Resolution } from './dto/desk.js';
 import { OrderFinder } from './store/order-finder.js';
 import { noSuchOrder, OrderStore } from './store/order-store.js';
@@ -44,7 +44,7 @@ export class ResolveOutcome {
       const task = order.progress.tasks.find(({ id }) => id === taskId);
       if (taskId && !task)
         throw new InvalidInput([{ path: '/taskId', code: 'unknownTask', message: 'This order has no such task.' }]);
-      checkMoment(order, task, resolution);
+      if (resolution !== 'link' || !(await isHeldBack(transaction, order, task))) checkMoment(order, task, resolution);
       if (resolution === 'link' && !task) {
         const holder = await this.finder.match(transaction, order.provider, { providerOrderId });
         if (holder ?? isDiscarded(order.progress, providerOrderId)) {
@@ -61,6 +61,15 @@ export class ResolveOutcome {
       );
     });
   }
+}
+
+/** After a restore, something that shows as queued may have left already. While its provider is paused, it can be linked. */
+async function isHeldBack(sql: Sql, { provider, progress }: Order, task: Task | undefined): Promise<boolean> {
+  if ((task ?? progress).sending.status !== 'queued' || (task && progress.sending.status !== 'confirmed')) return false;
+  const paused = await sql.query('SELECT FROM provider_state WHERE provider = $1 AND paused_by IS NOT NULL', [
+    provider,
+  ]);
+  return paused.length > 0;
 }
 
 function checkMoment({ progress }: Order, task: Task | undefined, resolution: Resolution['resolution']): void {

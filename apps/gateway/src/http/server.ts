@@ -9,6 +9,8 @@ import { ErrorFilter } from './error.filter.js';
 import { serveDocs } from './openapi.js';
 
 const REQUEST_ID = /^[\w.-]{1,64}$/;
+const CLOSE_TICK_MS = 50;
+const CLOSE_GRACE_MS = 10_000;
 const PAGES = /^\/(docs|console)\b/;
 
 const CONTENT_SECURITY_POLICY = {
@@ -70,6 +72,21 @@ export async function createServer(module: DynamicModule, platform: Platform): P
     server.get('/', (_request, reply) => reply.redirect('docs'));
   }
   return app;
+}
+
+/**
+ * Node closes only the connections that are idle at the first moment. One that finishes its request later would be
+ * kept alive, and hold up the stop.
+ */
+export async function closeServer(app: NestFastifyApplication): Promise<void> {
+  const server = app.getHttpServer();
+  let ticks = 0;
+  const timer = setInterval(() => {
+    if (server.listening) return;
+    if (++ticks * CLOSE_TICK_MS < CLOSE_GRACE_MS) server.closeIdleConnections();
+    else server.closeAllConnections();
+  }, CLOSE_TICK_MS);
+  await app.close().finally(() => clearInterval(timer));
 }
 
 /** A request is known by its route, never its URL: that can hold a webhook's secret or a customer's name. */
