@@ -1,4 +1,5 @@
 import { Orders1797500000000 } from './1797500000000-orders.js';
+import { Hub1797500001000 } from './1797500001000-hub.js';
 
 /** Oldest first. A released migration is never edited: add another. */
-export const migrations = [Orders1797500000000];
+export const migrations = [Orders1797500000000, Hub1797500001000];

@@ -2,12 +2,14 @@ import { Module, type DynamicModule } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD } from '@nestjs/core';
 import { AttentionItem, AttentionModule } from '#attention';
 import { DispatchModule, ProviderState } from '#dispatch';
+import { HubModule, StoredSubscription } from '#hub';
 import { IntakeModule, StoredNotification } from '#intake';
 import { OrdersModule } from '#orders';
 import { PlatformModule, type Platform } from '#platform';
 import { ProvidersModule } from '#providers';
 import type { Config } from './config.js';
 import { AttentionController } from './controllers/attention.controller.js';
+import { HubController } from './controllers/hub.controller.js';
 import { NotificationsController } from './controllers/notifications.controller.js';
 import { OrderDeskController } from './controllers/order-desk.controller.js';
 import { ProbesController } from './controllers/probes.controller.js';
@@ -19,12 +21,13 @@ import { Housekeeping } from './housekeeping.js';
 import { AccessGuard } from './http/access.guard.js';
 import { ErrorFilter } from './http/error.filter.js';
 
-export const ENTITIES = [AttentionItem, ProviderState, StoredNotification];
+export const ENTITIES = [AttentionItem, ProviderState, StoredNotification, StoredSubscription];
 
 const API = [
   ProductOrderController,
   CancelProductOrderController,
   ChangeProductOrderController,
+  HubController,
   OrderDeskController,
   ProvidersController,
   AttentionController,
@@ -44,6 +47,7 @@ export class AppModule {
         OrdersModule,
         DispatchModule,
         IntakeModule,
+        HubModule,
         ...modules,
       ],
       controllers: [...(platform.settings.role === 'worker' ? [] : API), ProbesController],

@@ -3,6 +3,7 @@ import type { DynamicModule } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { DestinationStream } from 'pino';
 import { Dispatcher } from '#dispatch';
+import { Courier } from '#hub';
 import { Intake } from '#intake';
 import { codeOf, Database, Logger, messageOf, migrate, Queues, StartError, Tracing, type Settings } from '#platform';
 import { AppModule, ENTITIES } from './app.module.js';
@@ -48,7 +49,8 @@ export async function startGateway(config: Config, { modules = [], logTo }: Extr
     closers.push(() => closeServer(app));
     await listen(app, settings);
     // Only now, so that a process that cannot have its port has sent nothing.
-    if (settings.role !== 'api') for (const worker of [Dispatcher, Intake]) app.get<{ start(): void }>(worker).start();
+    if (settings.role !== 'api')
+      for (const worker of [Dispatcher, Intake, Courier]) app.get<{ start(): void }>(worker).start();
     await queues.ready();
     logger.info({ role: settings.role, host: settings.host, port: settings.port, queue: queues.backend }, 'started');
     return { app, close };

@@ -1,0 +1,135 @@
+import { Controller, Delete, Get, Post, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import {
+  Delivery,
+  DeliveryFilter,
+  DeliveryLog,
+  EventSubscription,
+  EventSubscriptionInput,
+  Replayed,
+  ReplayRequest,
+  Subscriptions,
+} from '#hub';
+import { readQuery } from '#input';
+import type { JsonObject } from '#model';
+import { ORDERING_API, type Caller } from '#orders';
+import { Settings } from '#platform';
+import { Operation } from '../http/operation.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.js';
+import { listed } from '../http/replies.js';
+
+const ID = 'The subscription’s id.';
+const HUB = `${ORDERING_API}/hub`;
+const OURS = '/gateway/v1/hub/:id';
+
+@ApiTags('hub')
+@Controller()
+export class HubController {
+  constructor(
+    private readonly subscriptions: Subscriptions,
+    private readonly log: DeliveryLog,
+    private readonly settings: Settings,
+  ) {}
+
+  @Post(HUB)
+  @Operation({
+    name: 'registerListener',
+    summary: 'Subscribe to events',
+    description:
+      'Each event comes at least once, in order for its order, signed as Standard Webhooks. Keep `secret`: it is not shown again.',
+    access: 'crm',
+    body: EventSubscriptionInput,
+    idempotent: 'stored',
+    reply: { status: 201, description: 'Subscribed, from now on.', type: EventSubscription },
+  })
+  async register(
+    @JsonBody() body: unknown,
+    @By() { actor }: Caller,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<EventSubscription> {
+    const subscription = await this.subscriptions.register(body, actor);
+    void reply.header('Location', `${this.settings.publicUrl}${HUB}/${subscription.id}`);
+    return subscription;
+  }
+
+  @Get(HUB)
+  @Operation({
+    name: 'listListeners',
+    summary: 'List subscriptions',
+    access: 'viewer',
+    reply: { description: 'Oldest first.', type: [EventSubscription] },
+  })
+  list(): Promise<EventSubscription[]> {
+    return this.subscriptions.list();
+  }
+
+  @Get(`${HUB}/:id`)
+  @Operation({
+    name: 'retrieveListener',
+    summary: 'Read a subscription',
+    access: 'viewer',
+    id: ID,
+    reply: { description: 'The subscription.', type: EventSubscription },
+  })
+  retrieve(@Id() id: string): Promise<EventSubscription> {
+    return this.subscriptions.get(id);
+  }
+
+  @Delete(`${HUB}/:id`)
+  @Operation({
+    name: 'unregisterListener',
+    summary: 'Unsubscribe',
+    access: 'crm',
+    id: ID,
+    reply: { status: 204, description: 'Removed, with what was pending for it.' },
+  })
+  remove(@Id() id: string): Promise<void> {
+    return this.subscriptions.remove(id);
+  }
+
+  @Post(`${OURS}/rotate`)
+  @Operation({
+    name: 'rotateListenerSecret',
+    summary: 'Change the signing secret',
+    description: 'For 24 hours, events are signed with the old secret too.',
+    access: 'crm',
+    id: ID,
+    idempotent: 'stored',
+    reply: { description: 'With the new `secret`.', type: EventSubscription },
+  })
+  rotate(@Id() id: string): Promise<EventSubscription> {
+    return this.subscriptions.rotate(id);
+  }
+
+  @Get(`${OURS}/deliveries`)
+  @Operation({
+    name: 'listDeliveries',
+    summary: 'A subscription’s delivery log',
+    access: 'viewer',
+    id: ID,
+    query: DeliveryFilter,
+    reply: { description: 'Newest first.', type: [Delivery], paged: true },
+  })
+  async deliveries(
+    @Id() id: string,
+    @QueryString() query: JsonObject,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Delivery[]> {
+    return listed(reply, await this.log.list(id, readQuery(DeliveryFilter, query)));
+  }
+
+  @Post(`${OURS}/replay`)
+  @Operation({
+    name: 'replayEvents',
+    summary: 'Deliver events again',
+    access: 'operator',
+    id: ID,
+    body: ReplayRequest,
+    idempotent: 'stored',
+    reply: { description: 'They are queued, with their original ids.', type: Replayed },
+  })
+  replay(@Id() id: string, @JsonBody() body: unknown): Promise<Replayed> {
+    return this.log.replay(id, body);
+  }
+}

@@ -1,0 +1,19 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+@Entity('subscription')
+export class StoredSubscription {
+  @PrimaryColumn('text') id!: string;
+  @Column('text') callback!: string;
+  @Column('text', { nullable: true }) query!: string | null;
+  /** The query, read. Null admits all. */
+  @Column('text', { name: 'event_types', array: true, nullable: true }) eventTypes!: string[] | null;
+  @Column('text', { array: true, nullable: true }) providers!: string[] | null;
+  @Column('text', { array: true, nullable: true }) states!: string[] | null;
+  @Column('text') secret!: string;
+  @Column('text', { name: 'old_secret', nullable: true }) oldSecret!: string | null;
+  @Column('timestamptz', { name: 'rotated_at', nullable: true }) rotatedAt!: Date | null;
+  @Column('text', { name: 'created_by' }) createdBy!: string;
+  /** Deliveries in a row that have failed. */
+  @Column('int') failures!: number;
+  @Column('text', { nullable: true }) problem!: string | null;
+}
