@@ -4,12 +4,14 @@ import { AttentionItem, AttentionModule } from '#attention';
 import { DispatchModule, ProviderState } from '#dispatch';
 import { HubModule, StoredSubscription } from '#hub';
 import { IntakeModule, StoredNotification } from '#intake';
+import { InventoryModule } from '#inventory';
 import { OrdersModule } from '#orders';
 import { PlatformModule, type Platform } from '#platform';
 import { ProvidersModule } from '#providers';
 import type { Config } from './config.js';
 import { AttentionController } from './controllers/attention.controller.js';
 import { HubController } from './controllers/hub.controller.js';
+import { InventoryController } from './controllers/inventory.controller.js';
 import { NotificationsController } from './controllers/notifications.controller.js';
 import { OrderDeskController } from './controllers/order-desk.controller.js';
 import { ProbesController } from './controllers/probes.controller.js';
@@ -28,6 +30,7 @@ const API = [
   CancelProductOrderController,
   ChangeProductOrderController,
   HubController,
+  InventoryController,
   OrderDeskController,
   ProvidersController,
   AttentionController,
@@ -45,6 +48,7 @@ export class AppModule {
         ProvidersModule.forRoot(config.accounts),
         AttentionModule,
         OrdersModule,
+        InventoryModule.forRoot(config.catalog),
         DispatchModule,
         IntakeModule,
         HubModule,

@@ -1,9 +1,11 @@
+import { loadCatalog, type Catalog } from '#catalog';
 import { badSettings, readSettings, SettingsReader, type Env, type Settings } from '#platform';
-import { readAccounts, type Account } from '#providers';
+import { DIALECTS, readAccounts, type Account } from '#providers';
 
 export interface Config {
   settings: Settings;
   accounts: Account[];
+  catalog: Catalog;
 }
 
 /** Everything that `serve` needs, or one error that lists every fault. */
@@ -13,5 +15,6 @@ export function readConfig(env: Env): Config {
   if (!read.text('API_KEYS')) read.faults.push('API_KEYS is required: at least one name:role:secret.');
   const accounts = readAccounts(read);
   if (read.faults.length > 0) throw badSettings(read.faults);
-  return { settings, accounts };
+  const known = new Set([...accounts.map(({ id }) => id), ...DIALECTS.map(({ name }) => name)]);
+  return { settings, accounts, catalog: loadCatalog(settings.catalogFile, [...known]) };
 }

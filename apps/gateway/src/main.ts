@@ -2,7 +2,7 @@
 import 'reflect-metadata';
 import { program } from 'commander';
 import type { Env } from '#platform';
-import { VERSION } from './version.js';
+import { VERSION } from './package.js';
 
 // Commands load on demand, so that `serve` never loads a simulator and `--help` loads nothing.
 const COMMANDS: [name: string, description: string, load: () => Promise<(env: Env) => Promise<void>>][] = [

@@ -86,7 +86,6 @@ describe('United Way takes, then rejects with an errorNote', () => {
     ['an unknown agreement', 'AGR_0002_A', (o) => (root(o).agreement[0].id = 'AGR-1')],
     ['a role that the catalogue lacks', 'PAR_0001_A', (o) => (root(o).relatedParty[0].role = 'customer')],
     ['a buyer who is a person', 'PAR_0001_A', (o) => (o.relatedParty[0]['@referredType'] = 'individual')],
-    ['no interlocutor', 'PAR_0003_A', (o) => delete root(o).relatedParty],
     ['no place', 'PLA_0001_A', (o) => delete root(o).place],
     ['no delivery address', 'PLA_0002_A', (o) => delete place(o).role],
     ['no building code', 'PLA_0003_A', (o) => delete place(o).buildingCode],

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { fromReport, ProductStore } from '#inventory';
 import { findTask, isDiscarded, isSecondCopy } from '#model';
 import { OrderFinder, OrderStore } from '#orders';
 import type { Transaction } from '#platform';
@@ -24,6 +25,7 @@ export class NoticeRouter {
   constructor(
     private readonly store: OrderStore,
     private readonly finder: OrderFinder,
+    private readonly products: ProductStore,
   ) {}
 
   async route(transaction: Transaction, provider: string, notice: Notice): Promise<Result> {
@@ -31,7 +33,9 @@ export class NoticeRouter {
       case 'order':
         return this.toOrder(transaction, provider, notice);
       case 'product':
-        return { status: 'ignored' };
+        if (!notice.product.ours) return { status: 'ignored', problem: 'It is about another operator’s product.' };
+        await this.products.learn(transaction, provider, [fromReport(notice.product, notice.at)]);
+        return { status: 'applied' };
       case 'unknown': {
         const found = await this.finder.match(transaction, provider, { providerOrderId: notice.providerOrderId });
         return found?.erased ? ERASED : { status: 'unreadable', orderId: found?.id, problem: notice.problem };

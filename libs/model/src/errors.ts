@@ -32,6 +32,9 @@ export class Conflict extends Error {
 
 export class NotFound extends Error {}
 
+/** A provider was asked while the caller waited, and gave no usable answer. */
+export class ProviderFailure extends Error {}
+
 export function pointerTo(parent: string, key: string | number): string {
   const step = typeof key === 'string' && /[~/]/.test(key) ? key.replaceAll('~', '~0').replaceAll('/', '~1') : key;
   return `${parent}/${step}`;

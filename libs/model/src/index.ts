@@ -11,7 +11,7 @@ export * from './events.js';
 export { isDiscarded, isSecondCopy } from './merge-report.js';
 export { findTask } from './merge-task.js';
 export * from './next-command.js';
-export { isFilledInPartyId } from './parties.js';
+export { isFilledInPartyId, partyNamer } from './parties.js';
 export * from './provider-items.js';
 export { objectOf, valuesOf } from './register.js';
 export * from './standing.js';

@@ -36,8 +36,13 @@ export interface Plan {
   expanded?: OrderContent;
   /** For each item that is sent, in order: its id on the wire, and the CRM's item that it came from. */
   links: { wireId: string; itemId: string }[];
+  /** For each of the CRM's items that the gateway built: the line that it acts on, and the offer that it leaves it on. */
+  lines?: { itemId: string; rootId?: string; offer?: { id: string; values: OfferValues } }[];
   warning: Warning[];
 }
+
+/** An offer's parameters and options, by name. */
+export type OfferValues = Record<string, string | boolean>;
 
 /** What has happened since. `at` and `clock` are the provider's time; every other time is ours. */
 export interface Progress {

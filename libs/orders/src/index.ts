@@ -1,5 +1,6 @@
 export * from './accept-order.js';
 export * from './dto/desk.js';
+export { RelatedParty } from './dto/common.js';
 export { Product } from './dto/item.js';
 export { ProductOrder, ProductOrderCreate } from './dto/order.js';
 export * from './dto/task.js';
@@ -8,6 +9,7 @@ export * from './erase-order.js';
 export * from './links.js';
 export * from './orders.module.js';
 export type * from './plan/expander.js';
+export { locateItems } from './plan/items.js';
 export { OrderPlanner } from './plan/order-planner.js';
 export * from './read-orders.js';
 export * from './replay.js';

@@ -6,3 +6,4 @@ export * from './providers.module.js';
 export type { Outcome } from './transport/outcome.js';
 export * from './uncarried.js';
 export * from './check-account.js';
+export { DIALECTS } from './registry.js';

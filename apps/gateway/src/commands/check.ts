@@ -16,7 +16,7 @@ export async function check(env: Env): Promise<void> {
     }
   };
 
-  await report('settings', () => Promise.resolve('valid'));
+  await report('settings', () => Promise.resolve(settings.catalogFile ? 'valid, and so is the catalogue' : 'valid'));
   let postgres: Awaited<ReturnType<typeof reachPostgres>> | undefined;
   await report('database', async () => {
     postgres = await reachPostgres(settings);

@@ -4,6 +4,7 @@ import { startSandbox } from '#sandbox';
 import { readConfig } from '../config.js';
 import { SandboxModule } from '../controllers/sandbox.controller.js';
 import { startGateway } from '../gateway.js';
+import { PACKAGE_ROOT } from '../package.js';
 import { SANDBOX_KEY, showAround } from './sandbox-tour.js';
 import { stopSignal } from './stop-signal.js';
 
@@ -21,6 +22,7 @@ const PASSED_ON = [
 ];
 
 const DEFAULTS = {
+  CATALOG_FILE: join(PACKAGE_ROOT, 'apps/sandbox/catalog.yaml'),
   API_KEYS: `sandbox:operator:${SANDBOX_KEY}`,
   HUB_ALLOWED_CIDRS: '127.0.0.0/8,::1/128',
   LOG_LEVEL: 'error',

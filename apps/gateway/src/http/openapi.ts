@@ -1,8 +1,9 @@
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
+import { Catalog } from '#catalog';
 import { ORDERING_API } from '#orders';
 import { Providers } from '#providers';
-import { VERSION } from '../version.js';
+import { VERSION } from '../package.js';
 
 const DESCRIPTION = `One TMF622 v4 API for ordering fibre lines from several wholesalers.
 
@@ -37,6 +38,8 @@ function describeApi(app: INestApplication): OpenAPIObject {
         value: kind === 'order' ? { provider: id, ...body } : body,
       })),
     );
+    if (kind === 'order')
+      examples.unshift(...Object.entries(app.get(Catalog).examples).map(([summary, value]) => ({ summary, value })));
     addExamples(document, `${ORDERING_API}/${route}`, examples);
     if (kind === 'order') addExamples(document, '/gateway/v1/preview', examples);
   }

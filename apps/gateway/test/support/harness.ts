@@ -1,5 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
+import { Providers } from '#providers';
 import { startSandbox, type Sandbox } from '#sandbox';
 import { readConfig } from '../../src/config.js';
 import { SandboxModule } from '../../src/controllers/sandbox.controller.js';
@@ -56,6 +58,7 @@ export class Harness {
       REDIS_URL: process.env.TEST_REDIS_URL,
       API_KEYS: 'viewer:viewer:viewer-key,crm:crm:crm-key,operator:operator:operator-key',
       HUB_ALLOWED_CIDRS: '127.0.0.0/8',
+      CATALOG_FILE: join(import.meta.dirname, '../../../sandbox/catalog.yaml'),
       SWEEP_MS: '50',
     };
     this.env = { ...own, ...(typeof env === 'function' ? await env(own) : env) };
@@ -105,7 +108,7 @@ export class Harness {
 
   /** A provider's example of a new line, with an `externalId` of its own and the sandbox stories given. */
   example(provider: string, ...stories: string[]): any {
-    const { dialect } = readConfig(this.env).accounts.find(({ id }) => id === provider)!;
+    const { dialect } = this.gateway.app.get(Providers).get(provider);
     const body: any = structuredClone(dialect.examples.order[0]!.body);
     const description = stories.length > 0 ? stories.map((tag) => `[sandbox:${tag}]`).join(' ') : body.description;
     return { provider, ...body, externalId: `CRM-${randomUUID()}`, description };

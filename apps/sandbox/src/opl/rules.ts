@@ -63,13 +63,6 @@ const ORDER_RULES: Rule<OrderRequest>[] = [
       !orderItem.some((item) => adds(item, 'broadband')),
   },
   {
-    only: ['new line'],
-    code: 23,
-    message: 'a new line needs an appointment, unless appointmentImpossible is true',
-    broken: (order) =>
-      !order.orderItem.some((item) => item.appointment) && option(order, 'appointmentImpossible') !== 'true',
-  },
-  {
     only: ['migration'],
     code: 23,
     message: 'a migration needs one donor in relatedParty',

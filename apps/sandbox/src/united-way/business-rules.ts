@@ -86,7 +86,8 @@ const CONTRACT_ITEM: Rule<Subject>[] = [
   ],
   [
     'PAR_0003_A',
-    ({ product }) =>
+    ({ product, acquisition }) =>
+      !acquisition &&
       !product.relatedParty?.some(({ role }) => role === 'operatorInterlocutor') &&
       `An operatorInterlocutor is mandatory on [${CONTRACT}]`,
   ],

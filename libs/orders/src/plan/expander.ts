@@ -1,4 +1,4 @@
-import type { Fault, OrderContent, Warning } from '#model';
+import type { Fault, OrderContent, Plan, Warning } from '#model';
 import type { Provider } from '#providers';
 
 /** An order rewritten in the provider's terms. */
@@ -14,13 +14,14 @@ export interface Expansion {
   /** Found while expanding, with pointers into the original. With any fault, the provider's rules are not asked. */
   faults: Fault[];
   warnings: Warning[];
+  lines?: Plan['lines'];
 }
 
 export interface Proposal {
   /** The providers that could deliver it. */
   providers: readonly Provider[];
   /** `content` is the same order with its dates and phone numbers settled and its items flat. Never mutate it. */
-  expand(content: OrderContent, provider: Provider): Expansion;
+  expand(content: OrderContent, provider: Provider): Expansion | undefined;
 }
 
 /** Turns catalogue offers and installed products into a provider's own items. */

@@ -72,7 +72,10 @@ export class OrderPlanner {
       itemId: expansion?.itemIds[index] ?? item.id,
     }));
     const warning = oneWarningEach([...warnings, ...(expansion?.warnings ?? []), ...dropped]);
-    return { provider, plan: { orderType, content, expanded: expansion?.content, links, warning } };
+    return {
+      provider,
+      plan: { orderType, content, expanded: expansion?.content, links, lines: expansion?.lines, warning },
+    };
   }
 
   private async propose({ value, faults }: Draft['reading']): Promise<Proposal | undefined> {

@@ -7,7 +7,8 @@ import { KEY_PATHS } from './rows.js';
 
 /** The installed products that an order acts on. */
 export function productsOf({ plan }: Order): string[] {
-  return [...new Set(sentContent(plan).productOrderItem.flatMap(({ product }) => product?.id ?? []))].sort();
+  const named = sentContent(plan).productOrderItem.flatMap(({ product }) => product?.id ?? []);
+  return [...new Set([...named, ...(plan.lines ?? []).flatMap(({ rootId }) => rootId ?? [])])].sort();
 }
 
 /** One open order for each installed product. A row for each makes that hold under concurrent requests too. */

@@ -35,6 +35,15 @@ export interface Dialect {
    * what is dropped only sometimes is for `validate` to warn of.
    */
   carries: { order: readonly string[] } & Partial<Record<TaskKind, readonly string[]>>;
+  /** How it wants an order on an installed line built, when the CRM names only the product. */
+  lines: {
+    /** Only the items that change, or also the `path` to each from the line's root, as `noChange`. */
+    change: 'changed' | 'path';
+    /** Every product of the line, or its root alone. */
+    terminate: 'all' | 'root';
+    /** Characteristics that go with a product's id. */
+    identifiedBy?: readonly string[];
+  };
   /** Bodies for the API's documentation, without `provider`. The first order is a new line that the sandbox completes. */
   examples: Record<'order' | 'cancel' | 'change', readonly Example[]>;
   adapter(settings: Readonly<Record<string, string | undefined>>): Adapter;

@@ -21,6 +21,7 @@ export const fit: Dialect = {
   settings: { BUYER_ID: { required: true }, BUYER_NAME: { required: true }, CONTRACT_ID: { required: true } },
   oauthScope: 'read write',
   carries,
+  lines: { change: 'path', terminate: 'root', identifiedBy: ['accessLineId'] },
   examples,
   adapter({ BUYER_ID = '', BUYER_NAME = '', CONTRACT_ID = '' }) {
     const buyer: Buyer = { number: BUYER_ID, carrierCode: BUYER_NAME, contract: CONTRACT_ID };

@@ -22,6 +22,7 @@ export const opl: Dialect = {
   taskKinds: ['cancel', 'accept', 'decline', 'reschedule', 'addInformation'],
   settings: SETTINGS,
   carries: CARRIES,
+  lines: { change: 'changed', terminate: 'all' },
   examples,
   adapter(settings) {
     const account = readAccount(settings);

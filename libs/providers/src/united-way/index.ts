@@ -35,6 +35,7 @@ export const unitedWay: Dialect = {
   settings: SETTINGS,
   oauthScope: 'owf:united-way:product-order:v1:readonly owf:united-way:product-order:v1:write',
   carries: CARRIES,
+  lines: { change: 'path', terminate: 'root' },
   examples,
   adapter(settings) {
     const account = accountOf(settings);

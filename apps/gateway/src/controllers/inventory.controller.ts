@@ -1,0 +1,128 @@
+import { Controller, Get, Post, Res } from '@nestjs/common';
+import { ApiQuery, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { Catalog, OfferSummary } from '#catalog';
+import { Paging, readQuery } from '#input';
+import {
+  Consent,
+  INVENTORY_API,
+  InventoryProduct,
+  LookedUpProduct,
+  ProductImport,
+  ProductLookup,
+  ProviderInventory,
+  ReadProducts,
+} from '#inventory';
+import type { JsonObject } from '#model';
+import type { Caller } from '#orders';
+import { Providers } from '#providers';
+import { Operation } from '../http/operation.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.js';
+import { listed } from '../http/replies.js';
+
+const AT_PROVIDER = '/gateway/v1/providers/:id/products';
+const PROVIDER = 'The provider’s id.';
+const ASKING_ERRORS = {
+  404: 'There is no such provider, or it has no such product.',
+  409: 'The provider will not show the product, or it is not ours. `code` is the provider’s.',
+  502: 'The provider gave no usable answer.',
+};
+
+@ApiTags('products and offers')
+@Controller()
+export class InventoryController {
+  constructor(
+    private readonly products: ReadProducts,
+    private readonly atProvider: ProviderInventory,
+    private readonly catalog: Catalog,
+    private readonly providers: Providers,
+  ) {}
+
+  @Get('/gateway/v1/offers')
+  @Operation({
+    name: 'listOffers',
+    summary: 'The catalogue',
+    access: 'viewer',
+    reply: { description: 'Our offers.', type: [OfferSummary] },
+  })
+  offers(): OfferSummary[] {
+    return this.catalog.list(this.providers.all);
+  }
+
+  @Get(`${INVENTORY_API}/product`)
+  @Operation({
+    name: 'listProduct',
+    summary: 'List or find installed products',
+    access: 'viewer',
+    query: 'list',
+    reply: { description: 'A page of products.', type: [InventoryProduct], paged: true },
+  })
+  async list(@QueryString() query: JsonObject, @Res({ passthrough: true }) reply: FastifyReply): Promise<object[]> {
+    return listed(reply, await this.products.list(query));
+  }
+
+  @Get(`${INVENTORY_API}/product/:id`)
+  @Operation({
+    name: 'retrieveProduct',
+    summary: 'Read an installed product',
+    access: 'viewer',
+    id: 'The provider’s id for the product.',
+    query: 'one',
+    reply: { description: 'The product.', type: InventoryProduct },
+    errors: { 409: 'Two providers have this id.' },
+  })
+  @ApiQuery({
+    name: 'provider',
+    required: false,
+    type: String,
+    description: 'Needed only if two providers have this id.',
+  })
+  retrieve(@Id() id: string, @QueryString() query: JsonObject): Promise<object> {
+    return this.products.get(id, query);
+  }
+
+  @Get(AT_PROVIDER)
+  @Operation({
+    name: 'lookUpProducts',
+    summary: 'Ask a provider’s inventory now',
+    description: 'Nothing that it shows is stored.',
+    access: 'crm',
+    id: PROVIDER,
+    query: ProductLookup,
+    reply: { description: 'What the provider shows.', type: [LookedUpProduct] },
+    errors: ASKING_ERRORS,
+  })
+  lookUp(@Id() id: string, @QueryString() query: JsonObject, @By() { actor }: Caller): Promise<object[]> {
+    return this.atProvider.lookUp(id, query, actor);
+  }
+
+  @Post(`${AT_PROVIDER}/import`)
+  @Operation({
+    name: 'importProducts',
+    summary: 'Take over a line that is older than the gateway',
+    access: 'operator',
+    id: PROVIDER,
+    body: ProductImport,
+    idempotent: 'stored',
+    reply: { description: 'The products that were imported.', type: [InventoryProduct] },
+    errors: ASKING_ERRORS,
+  })
+  import(@Id() id: string, @JsonBody() body: unknown): Promise<object[]> {
+    return this.atProvider.import(id, body);
+  }
+
+  @Get('/gateway/v1/consents')
+  @Operation({
+    name: 'listConsents',
+    summary: 'Who stated a customer’s consent to a search',
+    access: 'operator',
+    query: Paging,
+    reply: { description: 'Newest first.', type: [Consent], paged: true },
+  })
+  async consents(
+    @QueryString() query: JsonObject,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Consent[]> {
+    return listed(reply, await this.atProvider.consents(readQuery(Paging, query)));
+  }
+}

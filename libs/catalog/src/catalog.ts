@@ -1,0 +1,49 @@
+import type { JsonObject } from '#model';
+import type { Provider } from '#providers';
+import type { OfferSummary } from './offer.dto.js';
+import type { Build, CatalogFile, Offer } from './schema.js';
+
+export function buildFor({ providers }: Offer, { id, dialect }: Provider): Build | undefined {
+  const builds = new Map(Object.entries(providers));
+  return builds.get(id) ?? builds.get(dialect.name);
+}
+
+export function namesUsedBy({ items }: Build): { options: string[]; parameters: string[] } {
+  return {
+    options: [...new Set(items.flatMap(({ when }) => when ?? []))],
+    parameters: [
+      ...new Set(items.flatMap(({ characteristics }) => characteristics.flatMap(({ parameter }) => parameter ?? []))),
+    ],
+  };
+}
+
+/** Our offers, and how each provider builds them. */
+export class Catalog {
+  readonly examples: Readonly<Record<string, JsonObject>>;
+  private readonly offers: Map<string, Offer>;
+
+  constructor({ offers, examples }: CatalogFile) {
+    this.offers = new Map(Object.entries(offers).map(([id, offer]) => [id, { ...offer, id }]));
+    this.examples = examples;
+  }
+
+  find(id: string | undefined): Offer | undefined {
+    return this.offers.get(id ?? '');
+  }
+
+  list(providers: readonly Provider[]): OfferSummary[] {
+    return Array.from(this.offers.values(), (offer) => ({
+      id: offer.id,
+      name: offer.name,
+      description: offer.description,
+      parameters: Object.entries(offer.parameters).map(([name, parameter]) => ({ name, ...parameter })),
+      options: Object.entries(offer.options).map(([name, option]) => ({ name, ...option })),
+      providers: providers.flatMap((provider) => {
+        const build = buildFor(offer, provider);
+        return build
+          ? { id: provider.id, country: provider.dialect.country, ...namesUsedBy(build), requires: build.requires }
+          : [];
+      }),
+    }));
+  }
+}

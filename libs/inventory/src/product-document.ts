@@ -1,0 +1,67 @@
+import { partyNamer, unlessEmpty, type JsonObject } from '#model';
+import type { InstalledProduct } from './installed-product.js';
+
+export const INVENTORY_API = '/tmf-api/productInventory/v4';
+
+/** The filters that the `keys` column answers, each with its prefix there. */
+export const KEY_PATHS = {
+  'relatedParty.id': 'p:',
+  'productOffering.id': 'o:',
+  'place.id': 'a:',
+  'productOrderItem.productOrderId': 'r:',
+  'offer.id': 'c:',
+};
+
+/** A product as TMF637 has it, and the keys that it is found by. */
+export function documentOf(provider: string, product: InstalledProduct): { document: JsonObject; keys: string[] } {
+  const {
+    id,
+    name,
+    description,
+    status = 'active',
+    startDate,
+    terminationDate,
+    productOffering,
+    productSpecification,
+    place,
+    parent,
+    offer,
+    orders,
+  } = product;
+  const relatedParty = unlessEmpty(partyNamer(product.parties?.orderId ?? '0'.repeat(26))(product.parties?.list ?? []));
+  const keyed: Record<keyof typeof KEY_PATHS, (string | undefined)[] | undefined> = {
+    'relatedParty.id': relatedParty?.map((party) => party.id),
+    'productOffering.id': [productOffering?.id],
+    'place.id': place?.map((each) => each.id),
+    'productOrderItem.productOrderId': orders?.map((entry) => entry.productOrderId),
+    'offer.id': [offer?.id],
+  };
+  return {
+    document: {
+      ...{
+        id,
+        '@type': 'Product',
+        provider,
+        name,
+        description,
+        status,
+        startDate,
+        terminationDate,
+        productOffering,
+        productSpecification,
+        place,
+        relatedParty,
+      },
+      offer: offer && { id: offer.id },
+      parentId: parent?.id,
+      productCharacteristic: unlessEmpty(product.characteristics ?? []),
+      productRelationship:
+        parent?.link === 'reliesOn' ? [{ relationshipType: 'reliesOn', product: { id: parent.id } }] : undefined,
+      productOrderItem: unlessEmpty(orders ?? []),
+    },
+    keys: Object.entries(KEY_PATHS).flatMap(
+      ([path, prefix]) =>
+        keyed[path as keyof typeof KEY_PATHS]?.flatMap((value) => (value ? prefix + value.slice(0, 500) : [])) ?? [],
+    ),
+  };
+}

@@ -1,0 +1,114 @@
+import { Injectable } from '@nestjs/common';
+import { same } from '#model';
+import { EraseOrder, OrderStore } from '#orders';
+import { Database, type Sql, type Transaction } from '#platform';
+import { mergeProduct, type InstalledProduct } from './installed-product.js';
+import { documentOf, KEY_PATHS } from './product-document.js';
+import { fromOrder } from './product-news.js';
+
+/** The products of `start` and all below them. UNION ends the walk even if a provider's data has a loop. */
+const withParts = (start: string): string => `
+  below (id) AS (${start} UNION SELECT part.id FROM product part JOIN below ON part.parent_id = below.id WHERE part.provider = $1)
+  SELECT record FROM product WHERE provider = $1 AND id = ANY(ARRAY(SELECT id FROM below)) AND status <> 'terminated' ORDER BY id`;
+
+const LINE = `
+  WITH RECURSIVE above (id, parent_id) AS (
+    SELECT id, parent_id FROM product WHERE provider = $1 AND id = $2
+    UNION SELECT p.id, p.parent_id FROM product p JOIN above ON p.id = above.parent_id WHERE p.provider = $1
+  ), ${withParts('SELECT id FROM above')}`;
+
+const PARTS = `WITH RECURSIVE ${withParts('SELECT unnest($2::text[]) COLLATE "C"')}`;
+
+const SAVE = `
+  INSERT INTO product (id, provider, status, parent_id, start_date, keys, record, document)
+  SELECT id, $1, document->>'status', document->>'parentId', (document->>'startDate')::timestamptz, keys, record, document
+  FROM json_to_recordset($2::json) AS given (id text, keys text[], record json, document jsonb)
+  ON CONFLICT (id, provider) DO UPDATE SET status = excluded.status, parent_id = excluded.parent_id, start_date = excluded.start_date,
+    keys = excluded.keys, record = excluded.record, document = excluded.document`;
+
+/** Every provider's installed products. It is fed in the same commit as the order or notification that tells of them. */
+@Injectable()
+export class ProductStore {
+  constructor(
+    private readonly database: Database,
+    orders: OrderStore,
+    eraser: EraseOrder,
+  ) {
+    orders.onChange(async (transaction, before, after) => {
+      if (after.progress.status.final?.state !== 'completed') return;
+      // Product ids may come in a notification that is later than the completion.
+      if (before.progress.status.final && same(before.progress.items, after.progress.items)) return;
+      const news = fromOrder(after);
+      if (after.plan.orderType === 'terminate') news.push(...(await this.endedWith(transaction, after.provider, news)));
+      await this.learn(transaction, after.provider, news);
+    });
+    eraser.onErase((transaction, { id, provider }) => this.forgetPeople(transaction, provider, id));
+  }
+
+  async learn(transaction: Transaction, provider: string, news: readonly InstalledProduct[]): Promise<void> {
+    if (news.length === 0) return;
+    const held = await this.lock(
+      transaction,
+      provider,
+      news.map(({ id }) => id),
+    );
+    for (const product of news) held.set(product.id, mergeProduct(held.get(product.id), product));
+    await this.save(transaction, provider, [...held.values()]);
+  }
+
+  /** Products with these ids, at any provider. */
+  find(ids: readonly string[]): Promise<{ provider: string; record: InstalledProduct }[]> {
+    return this.database.query('SELECT provider, record FROM product WHERE id = ANY($1)', [ids]);
+  }
+
+  /** The live products of the line that a product belongs to. */
+  async line(provider: string, id: string): Promise<InstalledProduct[]> {
+    return (await this.database.query<{ record: InstalledProduct }>(LINE, [provider, id])).map(({ record }) => record);
+  }
+
+  /** A termination may name only the root; its parts end with it. */
+  private async endedWith(sql: Sql, provider: string, news: readonly InstalledProduct[]): Promise<InstalledProduct[]> {
+    const ended = news.filter(({ status }) => status === 'terminated');
+    const parts = await sql.query<{ record: InstalledProduct }>(PARTS, [provider, ended.map(({ id }) => id)]);
+    const { terminationDate, orders, at } = ended[0] ?? {};
+    return parts.map(({ record: { id } }) => ({ id, status: 'terminated', terminationDate, orders, at }));
+  }
+
+  /** A live line keeps its address, without which it could not be looked after. */
+  private async forgetPeople(transaction: Transaction, provider: string, orderId: string): Promise<void> {
+    const touched = await transaction.query<{ id: string }>('SELECT id FROM product WHERE keys && $1::text[]', [
+      [KEY_PATHS['productOrderItem.productOrderId'] + orderId],
+    ]);
+    const held = await this.lock(
+      transaction,
+      provider,
+      touched.map(({ id }) => id),
+    );
+    const forget = (product: InstalledProduct): InstalledProduct => {
+      if (product.status === 'terminated') return { ...product, parties: undefined, place: undefined };
+      return product.parties?.orderId === orderId ? { ...product, parties: undefined } : product;
+    };
+    await this.save(transaction, provider, [...held.values()].map(forget));
+  }
+
+  /** Locks by id, in one order, since some of the rows may not exist yet. */
+  private async lock(sql: Sql, provider: string, ids: readonly string[]): Promise<Map<string, InstalledProduct>> {
+    const sorted = [...new Set(ids)].sort();
+    await sql.prepared(
+      `SELECT pg_advisory_xact_lock(hashtextextended('product ' || $1 || id, 0)) FROM unnest($2::text[]) AS id`,
+      [provider, sorted],
+    );
+    const rows = await sql.prepared<{ record: InstalledProduct }>(
+      'SELECT record FROM product WHERE provider = $1 AND id = ANY($2)',
+      [provider, sorted],
+    );
+    return new Map(rows.map(({ record }) => [record.id, record]));
+  }
+
+  private async save(sql: Sql, provider: string, products: readonly InstalledProduct[]): Promise<void> {
+    await sql.prepared(SAVE, [
+      provider,
+      JSON.stringify(products.map((record) => ({ id: record.id, record, ...documentOf(provider, record) }))),
+    ]);
+  }
+}
