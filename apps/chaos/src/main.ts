@@ -1,0 +1,73 @@
+import 'reflect-metadata';
+import { Option, program } from 'commander';
+import { groupBy } from '#model';
+import { StartError } from '#platform';
+import { Rig } from './rig.js';
+import { neededDespiteLookup, runChaos, type Options, type Result } from './run.js';
+
+const options = program
+  .description('Sends orders through real processes while everything fails, and judges by the simulators’ ledgers.')
+  .option('--orders <count>', 'how many', Number, 2000)
+  .option('--seed <number>', 'fixes the orders, the faults and the order of the blows', Number, 1)
+  .addOption(new Option('--queue <backend>').choices(['redis', 'postgres']).default('postgres'))
+  .option('--ignore-filter', 'look-ups ignore their filter')
+  .option('--blind-retry', 'swap reconciliation for a blind retry, which must give duplicates')
+  .parse()
+  .opts<Options>();
+
+const DECISIONS = { 'adopted after a look-up': 'adopted', 'sent again after proof of absence': 'provably' };
+
+async function report(result: Result): Promise<void> {
+  const { verdict, evidence, blows, crm } = result;
+  const timelineOf = (id: string): Promise<{ at: string; summary: string }[]> =>
+    crm.get(`/gateway/v1/orders/${id}/timeline`);
+  const line = (name: string, value: number | string): void => console.log(`${name.padEnd(40)}${value}`);
+  const summaries: string[] = [];
+  for (const { id } of evidence.orders) summaries.push(...(await timelineOf(id)).map(({ summary }) => summary));
+  const count = (words: string): number => summaries.filter((summary) => summary.includes(words)).length;
+
+  line('orders, cancellations', `${evidence.accepted.length}, ${evidence.tasks.length}`);
+  for (const [name, times] of [...blows].sort()) line(name, times);
+  line('unknown outcomes', count('The outcome is unknown'));
+  for (const [name, words] of Object.entries(DECISIONS)) line(name, count(words));
+  const faults = ['lost', 'duplicated', 'wrong', 'stuck'] as const;
+  for (const name of faults) line(name, verdict[name].length);
+  const waiting = new Set(verdict.needsPerson);
+  for (const [provider, orders] of [...groupBy(evidence.orders, (order) => order.provider)].sort()) {
+    line(`needed a person: ${provider}`, `${orders.filter(({ id }) => waiting.has(id)).length} of ${orders.length}`);
+  }
+
+  if (options.blindRetry) {
+    if (verdict.duplicated.length === 0)
+      throw new StartError('A blind retry gave no duplicate, so this run proves nothing.');
+    console.log('\nThe blind retry gave duplicates, as it must.');
+    return;
+  }
+  const failed = [
+    ...faults.flatMap((name) => verdict[name]),
+    ...(options.ignoreFilter ? [] : await neededDespiteLookup(crm, result)),
+  ];
+  for (const id of failed.slice(0, 3)) {
+    console.log(
+      `\n${id}`,
+      JSON.stringify([
+        evidence.orders.find((order) => order.id === id),
+        evidence.ledger.filter(({ reference }) => reference === id).map(({ state, tasks }) => ({ state, tasks })),
+      ]),
+    );
+    for (const { at, summary } of await timelineOf(id)) console.log(`  ${at} ${summary}`);
+  }
+  if (failed.length > 0) throw new StartError(`\nThe run failed for ${failed.length} orders.`);
+  if (count('The outcome is unknown') === 0) throw new StartError('No fault bit, so this run proves nothing.');
+}
+
+const rig = new Rig();
+try {
+  console.log(`Chaos: ${options.orders} orders, seed ${options.seed}, queues on ${options.queue}\n`);
+  await runChaos(rig, options, report);
+} catch (error) {
+  console.error(error instanceof StartError ? error.message : error);
+  process.exitCode = 1;
+}
+await rig.close();
+process.exit();

@@ -1,0 +1,35 @@
+import { hash } from 'node:crypto';
+import type { Faults } from '#sandbox';
+
+/** A number from 0 to 1 that depends on the seed and the label alone. */
+export function draw(seed: number, label: string): number {
+  return hash('sha256', `${seed} ${label}`, 'buffer').readUInt32BE() / 2 ** 32;
+}
+
+export const FAULTS: Faults = {
+  takeThenHang: 0.01,
+  takeThenReset: 0.04,
+  takeThen502: 0.04,
+  failBeforeTaking: 0.02,
+  resetBeforeTaking: 0.02,
+  unavailable: 0.02,
+  throttle: 0.02,
+  expireTokens: 0.005,
+  lookupLagMs: 1000,
+  dropWebhooks: 0.05,
+  doubleWebhooks: 0.1,
+  delayWebhooks: 0.1,
+  webhookDelayMs: 3000,
+  reorderWebhooks: 0.1,
+  earlyWebhook: 0.05,
+};
+
+/** The settle time is longer than the look-up's lag, as it must be. */
+export const TIMING = { TIMEOUT_MS: '3000', SETTLE_MS: '3000', POLL_MS: '8000' };
+
+/** One order in ten is cancelled, at some moment of its life; the others mostly go well. */
+export function storyOf(seed: number, index: number): { tag?: string; cancelAfterMs?: number } {
+  const chance = draw(seed, `story ${index}`);
+  if (chance < 0.1) return { cancelAfterMs: draw(seed, `cancel ${index}`) ** 2 * 2500 };
+  return { tag: chance < 0.14 ? 'reject' : chance < 0.16 ? 'fail' : undefined };
+}

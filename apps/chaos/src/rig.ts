@@ -1,0 +1,117 @@
+import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
+import { randomInt } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtempSync, openSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { startEmbeddedPostgres, StartError, type EmbeddedPostgres, type Env } from '#platform';
+
+export const GATEWAY = join(import.meta.dirname, '../../gateway/src/main.js');
+
+/** Below the ephemeral range, where a client that retries a closed port could connect to itself. */
+export async function freePort(): Promise<number> {
+  const port = randomInt(10_000, 32_000);
+  const server = createServer().listen(port, '127.0.0.1');
+  const free = await once(server, 'listening').then(
+    () => true,
+    () => false,
+  );
+  if (free) await once(server.close(), 'close');
+  return free ? port : freePort();
+}
+
+/** Whether the condition came true in time. One that throws is not true yet. */
+export async function until(ms: number, condition: () => Promise<boolean>, everyMs = 200): Promise<boolean> {
+  const deadline = Date.now() + ms;
+  while (Date.now() < deadline) {
+    if (await condition().catch(() => false)) return true;
+    await sleep(everyMs);
+  }
+  return false;
+}
+
+export class Process {
+  child?: ChildProcess;
+
+  constructor(private readonly launch: () => ChildProcess) {}
+
+  start(): this {
+    this.child = this.launch();
+    return this;
+  }
+
+  async kill(): Promise<void> {
+    const { child } = this;
+    if (child?.exitCode === null && child.signalCode === null && child.kill('SIGKILL')) await once(child, 'exit');
+  }
+}
+
+/** Real processes, Postgres and Redis on loopback, in a folder that goes when they do. */
+export class Rig {
+  readonly folder = mkdtempSync(join(tmpdir(), 'order-gateway-rig-'));
+  private readonly processes: Process[] = [];
+  private postgres?: EmbeddedPostgres;
+
+  constructor() {
+    for (const signal of ['SIGINT', 'SIGTERM'])
+      process.once(signal, () => void this.close().finally(() => process.exit(130)));
+  }
+
+  async startPostgres(settings?: Record<string, string>): Promise<string> {
+    this.postgres = await startEmbeddedPostgres({ dataDir: join(this.folder, 'postgres'), settings });
+    return this.postgres.url;
+  }
+
+  /** An immediate shutdown, which needs crash recovery. It comes back at the same URL. */
+  async crashPostgres(): Promise<void> {
+    if (this.postgres) process.kill(this.postgres.pid, 'SIGQUIT');
+    await this.postgres?.stop();
+    await this.startPostgres();
+  }
+
+  /** It keeps nothing on disk, so a restart wipes it. */
+  async startRedis(): Promise<{ url: string; redis: Process }> {
+    if (spawnSync('redis-server', ['--version']).error) throw new StartError('This needs redis-server on the PATH.');
+    const port = await freePort();
+    const redis = this.run('redis-server', [
+      '--bind',
+      '127.0.0.1',
+      '--port',
+      String(port),
+      '--save',
+      '',
+      '--maxmemory-policy',
+      'noeviction',
+    ]);
+    return { url: `redis://127.0.0.1:${port}`, redis };
+  }
+
+  /** Starts Node, and waits until it answers on `env.PORT`. */
+  async serve(args: string[], env: Env): Promise<Process> {
+    const started = this.run(process.execPath, args, env);
+    if (await until(90_000, async () => (await fetch(`http://127.0.0.1:${env.PORT ?? ''}/health/live`)).ok))
+      return started;
+    throw new StartError(`${args.join(' ')} did not start.`);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.processes.map((each) => each.kill()));
+    await this.postgres?.stop();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private run(command: string, args: string[], env: Env = {}): Process {
+    const log = openSync(join(this.folder, 'log'), 'a');
+    const started = new Process(() =>
+      spawn(command, args, {
+        cwd: this.folder,
+        env: { PATH: process.env.PATH, ...env },
+        stdio: ['ignore', log, 'inherit'],
+      }),
+    );
+    this.processes.push(started);
+    return started.start();
+  }
+}
