@@ -114,6 +114,39 @@ export class Harness {
     return { provider, ...body, externalId: `CRM-${randomUUID()}`, description };
   }
 
+  /** One of the examples that Swagger shows, with its words in capitals filled in. */
+  documented(provider: string, summary: string, ids: Record<string, string> = {}): any {
+    const examples = Object.values(this.gateway.app.get(Providers).get(provider).dialect.examples).flat();
+    const { body } = examples.find((example) => example.summary === summary)!;
+    const filled = JSON.parse(JSON.stringify(body).replace(/\b[A-Z]+_ID\b/g, (word) => ids[word]));
+    return body.productOrder ? filled : { ...filled, provider, externalId: `CRM-${randomUUID()}` };
+  }
+
+  /** Posts a documented change task for an order. */
+  answer({ id, provider }: { id: string; provider: string }, summary: string) {
+    return this.expecting(
+      201,
+      'POST',
+      `${API}/changeProductOrder`,
+      this.documented(provider, summary, { ORDER_ID: id }),
+    );
+  }
+
+  /** Places a provider's example with these stories, and waits until it matches. */
+  async play(provider: string, stories: string, wanted: string | object) {
+    return this.until(await this.place(this.example(provider, ...stories.split(' ').filter(Boolean))), wanted);
+  }
+
+  /** Makes the customer of a line leave, and returns the order that the provider opens. */
+  async leave(provider: string, productId: string) {
+    const { providerOrderId } = await this.expecting(202, 'POST', `/sandbox/providers/${provider}/leave`, {
+      productId,
+    });
+    const find = () => this.get(`${API}/productOrder?providerOrder.id=${providerOrderId}`);
+    await eventually(async () => expect(await find()).toHaveLength(1));
+    return (await find())[0];
+  }
+
   place(order: unknown) {
     return this.expecting(201, 'POST', `${API}/productOrder`, order);
   }

@@ -45,13 +45,90 @@ const newLine = {
   providerOptions: { characteristics: { nmoOption: '300M/50M' }, documents: ['8800123'] },
 };
 
+const { relatedParty } = newLine;
+const installed = (id: string, specification: string, name: string, value: string): object => ({
+  id,
+  productSpecification: { id: specification },
+  productCharacteristic: [{ name, value }],
+});
+const productOrder = { id: 'ORDER_ID' };
+
 export const examples: Dialect['examples'] = {
-  order: [{ summary: 'a new line', body: newLine }],
+  order: [
+    { summary: 'a new line', body: newLine },
+
+    {
+      summary: 'a switch from another operator',
+      body: { ...newLine, externalId: 'CRM-1011', relatedParty: [...relatedParty, { role: 'donor', id: '77' }] },
+    },
+    {
+      summary: 'a change of speed',
+      body: {
+        relatedParty,
+        productOrderItem: [
+          {
+            id: '1',
+            action: 'modify',
+            productOffering: { id: 'BITSTREAML2_KOM_2016_K1' },
+            product: installed('BROADBAND_ID', 'BITSTREAML2', 'serviceOption', '1G/300M'),
+          },
+        ],
+      },
+    },
+    {
+      summary: 'assistance on a live line',
+      body: {
+        orderType: 'assist',
+        relatedParty,
+        productOrderItem: [
+          {
+            id: '1',
+            action: 'add',
+            productOffering: { id: 'ADDITIONALTASK' },
+            appointment: { id: '55509876' },
+            product: {
+              productSpecification: { id: 'ADDITIONALTASK' },
+              productCharacteristic: [{ name: 'taskTypeId', value: 'MODSIECDOMFTTH' }],
+              productRelationship: [{ relationshipType: 'reliesOn', product: { id: 'BROADBAND_ID' } }],
+            },
+          },
+        ],
+      },
+    },
+    {
+      summary: 'a termination',
+      body: {
+        relatedParty,
+        productOrderItem: [
+          { id: '1', action: 'delete', productOffering: { id: 'ACCESS' }, product: { id: 'PRODUCT_ID' } },
+          {
+            id: '2',
+            action: 'delete',
+            productOffering: { id: 'BITSTREAML2_KOM_2016_K1' },
+            product: { id: 'BROADBAND_ID' },
+          },
+        ],
+      },
+    },
+  ],
   cancel: [
     {
       summary: 'cancel an order',
       body: { productOrder: { id: 'ORDER_ID' }, cancellationReason: 'The customer withdrew' },
     },
   ],
-  change: [],
+  change: [
+    { summary: 'accept a cost estimate', body: { productOrder, kind: 'accept' } },
+    { summary: 'decline an estimate or a new visit', body: { productOrder, kind: 'decline' } },
+    { summary: 'book a new visit', body: { productOrder, kind: 'reschedule', appointment: { id: '55505678' } } },
+    {
+      summary: 'send what is missing',
+      body: {
+        productOrder,
+        kind: 'addInformation',
+        note: [{ text: 'Zgoda administratora w załączniku' }],
+        providerOptions: { documents: ['8800456'] },
+      },
+    },
+  ],
 };

@@ -1,3 +1,4 @@
+import type { JsonObject } from '#model';
 import type { Dialect } from '../contract/index.js';
 
 const newLine = {
@@ -61,8 +62,74 @@ const newLine = {
   ],
 };
 
+const { relatedParty } = newLine;
+
+/** A change names every level of the line, from the contract down to the item that it acts on. */
+function change(specification: string, leaf: object): JsonObject {
+  const levels = [
+    ['GOC40140084001', 'PRODUCT_ID'],
+    ['OC40140084001', 'PLAY_ID'],
+    ['GO40140084001', 'SET_ID'],
+  ];
+  const path = levels.map(([offering, id], index) => ({
+    id: String(index + 1),
+    action: 'noChange',
+    productOffering: { id: offering },
+    product: { id },
+    productOrderItemRelationship: [{ id: String(index + 2), relationshipType: 'bundles' }],
+  }));
+  return { relatedParty, providerOptions: { specification }, productOrderItem: [...path, { id: '4', ...leaf }] };
+}
+
+const speed = {
+  id: 'FONC40140084004',
+  name: "Débit d'accès Montant/Descendant",
+  value: { id: 'VF0000440140084004', name: '800M/1000M' },
+};
+const repairTime = {
+  id: 'FONC40140084009',
+  name: 'Type de GTR',
+  value: { id: 'VF0000240140084009', name: '10 heures HO (heures ouvrables)' },
+};
+
 export const examples: Dialect['examples'] = {
-  order: [{ summary: 'a new line', body: newLine }],
+  order: [
+    { summary: 'a new line', body: newLine },
+
+    {
+      summary: 'a change of speed',
+      body: change('speedCosModification', {
+        action: 'modify',
+        productOffering: { id: 'O40140084001' },
+        product: { id: 'ACCESS_ID', productCharacteristic: [speed] },
+      }),
+    },
+    {
+      summary: 'add an option',
+      body: change('gtrModification', {
+        action: 'add',
+        productOffering: { id: 'O40140084002' },
+        product: { productCharacteristic: [repairTime] },
+      }),
+    },
+    {
+      summary: 'remove an option',
+      body: change('gtrModification', {
+        action: 'delete',
+        productOffering: { id: 'O40140084002' },
+        product: { id: 'OPTION_ID' },
+      }),
+    },
+    {
+      summary: 'a termination',
+      body: {
+        relatedParty,
+        productOrderItem: [
+          { id: '1', action: 'delete', productOffering: { id: 'GOC40140084001' }, product: { id: 'PRODUCT_ID' } },
+        ],
+      },
+    },
+  ],
   cancel: [
     {
       summary: 'cancel an order',
