@@ -147,3 +147,20 @@ it('waits when it matches nothing, and is applied when an operator links its ord
   await gateway.until(order, 'completed');
   expect(await gateway.attention('kind=notificationUnmatched')).toEqual([]);
 });
+
+it('waits for an order that the provider opens later, and is applied then', async () => {
+  const about = (state: any, minute: number): any => stateNotification('515151', 'THEIRS-1', state, time(minute));
+  await gateway.notify('opl', about('completed', 2));
+  await expect.poll(() => gateway.attention('kind=notificationUnmatched')).toHaveLength(1);
+
+  const opening = about('inProgress', 1);
+  opening.event.whProductOrder.relatedParty = [
+    { id: '77', role: 'owner' },
+    { id: '4', role: 'donor' },
+  ];
+  await gateway.notify('opl', opening);
+  await expect
+    .poll(() => gateway.get('/tmf-api/productOrderingManagement/v4/productOrder?providerOrder.id=515151'))
+    .toMatchObject([{ origin: 'provider', state: 'completed' }]);
+  expect(await gateway.attention('kind=notificationUnmatched')).toEqual([]);
+});

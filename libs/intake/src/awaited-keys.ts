@@ -10,7 +10,9 @@ export function keysNamedBy(provider: string, { providerOrderId, reference, task
 /** The keys that became worth another look with this change. */
 export function keysLinked(before: Order, after: Order): string[] {
   const { providerOrderId, tasks } = after.progress;
-  const relinked = providerOrderId !== before.progress.providerOrderId;
+  // An order that the provider opened has its id from the start, and is known from its first notification.
+  const opened = after.origin === 'provider' && before.progress.notifications === 0;
+  const relinked = opened || providerOrderId !== before.progress.providerOrderId;
   const taskIds = tasks.map((task, index) =>
     task.providerTaskId === before.progress.tasks[index]?.providerTaskId ? undefined : task.providerTaskId,
   );

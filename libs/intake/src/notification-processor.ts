@@ -23,6 +23,8 @@ const LOCK = `SELECT id, provider, received_at, listener, content_type, body, tr
   WHERE id = $1 AND due_at <= $2 FOR UPDATE SKIP LOCKED`;
 
 const FIRST_RETRY_MS = 250;
+/** One that waited in a backlog for longer than the settle time still gets these. */
+const MIN_LOOKS = 2;
 
 /** Applies one stored notification, in a transaction of its own: one that fails blocks no other. */
 @Injectable()
@@ -98,7 +100,10 @@ export class NotificationProcessor {
     const age = Date.now() - row.received_at.getTime();
     // It may have beaten the reply that links its order. Being woken can race with this commit, so it also looks again
     // by itself, until the settle time is over and a person is told.
-    const patience = (this.providers.find(provider)?.account.settleMs ?? 0) - age;
+    const patience = Math.max(
+      (this.providers.find(provider)?.account.settleMs ?? 0) - age,
+      row.tries < MIN_LOOKS ? FIRST_RETRY_MS : 0,
+    );
     const waiting = status === 'unmatched' && !explained && patience > 0;
     const dueAt = waiting
       ? new Date(Date.now() + Math.min(backoff(row.tries + 1, FIRST_RETRY_MS, Infinity), patience))
