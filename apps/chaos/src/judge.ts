@@ -23,7 +23,7 @@ function canonical(word: string): string {
 export function judge({ accepted, orders, tasks, attention, ledger }: Evidence): Verdict {
   const verdict: Verdict = { lost: [], duplicated: [], wrong: [], stuck: [], needsPerson: [] };
   const shown = new Map(orders.map((order) => [order.id, order]));
-  const copiesOf = groupBy(ledger, ({ reference }) => reference ?? '');
+  const copiesOf = groupBy(ledger, ({ reference }) => reference);
   const tasksOf = groupBy(tasks, ({ productOrder }) => productOrder.id);
   const itemsOf = groupBy(attention, ({ orderId }) => orderId ?? '');
 

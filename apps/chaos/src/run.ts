@@ -60,8 +60,10 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
       worker(),
     ]);
 
-    const restart = (target: Process) => async (): Promise<void> =>
-      void (await target.kill().then(() => target.start()));
+    const restart = (target: Process) => async (): Promise<void> => {
+      await target.kill();
+      target.start();
+    };
     const blows: [string, () => Promise<void>][] = [
       ['workers killed', restart(first)],
       ['workers killed', restart(second)],

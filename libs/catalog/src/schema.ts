@@ -75,7 +75,7 @@ const parameter = z
   })
   .refine((given) => given.default === undefined || (given.choices?.includes(given.default) ?? true), {
     path: ['default'],
-    message: 'This is not one of the choices.',
+    error: 'This is not one of the choices.',
   });
 
 const offer = z.strictObject({

@@ -35,7 +35,9 @@ export class Courier implements BeforeApplicationShutdown {
     this.leaseMs = CALLBACK_TIMEOUT_MS + settings.leaseMs;
     this.tickers = [
       new Ticker('deliver events', Math.min(LOOK_MS, settings.sweepMs), logger, () => this.claim()),
-      new Ticker('prune deliveries', PRUNE_MS, logger, async () => void (await database.query(PRUNE, [LOG_KEPT]))),
+      new Ticker('prune deliveries', PRUNE_MS, logger, async () => {
+        await database.query(PRUNE, [LOG_KEPT]);
+      }),
     ];
   }
 

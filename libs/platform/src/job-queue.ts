@@ -16,6 +16,7 @@ export interface QueuedJob<Data> {
 const CAPACITY = 1000;
 /** Work due later than this is left to the sweeper. */
 const HORIZON_MS = 60_000;
+const FULL_SWEEP_EVERY = 20;
 const DEPTH_FRESH_MS = 500;
 const CALL_TIMEOUT_MS = 5000;
 
@@ -30,6 +31,8 @@ export class JobQueue<Data> {
   private sweeper?: Ticker;
   /** The last sweep left due work behind. */
   private backlog = false;
+  private swept = new Set<string>();
+  private sweeps = 0;
 
   constructor(
     private readonly name: string,
@@ -103,8 +106,18 @@ export class JobQueue<Data> {
     if (!this.queues.connected) return;
     const due = await findDue(CAPACITY);
     this.backlog = due.length >= CAPACITY;
-    if (due.length > 0 && (await this.waiting(true)) < CAPACITY / 2) await this.add(due);
-    else if (due.length > 0) this.backlog = true;
+    if (due.length === 0) return;
+    const waiting = await this.waiting(true);
+    if (waiting >= CAPACITY / 2) {
+      this.backlog = true;
+      return;
+    }
+    // Adding a job that is already there costs as much as adding a new one. So while the queue moves, what the last
+    // sweeps added is taken to be still in it, and only now and then is everything added again.
+    if (waiting === 0 || ++this.sweeps % FULL_SWEEP_EVERY === 0) this.swept.clear();
+    const missing = due.filter(({ id }) => !this.swept.has(id));
+    if (missing.length > 0) await this.add(missing);
+    this.swept = new Set(due.map(({ id }) => id));
   }
 
   private async flush(): Promise<void> {
