@@ -5,6 +5,7 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { MAX_BODY_BYTES } from '#input';
 import { Metrics, newId, type Platform } from '#platform';
+import { serveConsole } from './console.js';
 import { ErrorFilter } from './error.filter.js';
 import { serveDocs } from './openapi.js';
 
@@ -69,6 +70,7 @@ export async function createServer(module: DynamicModule, platform: Platform): P
 
   if (platform.settings.role !== 'worker') {
     serveDocs(app);
+    await serveConsole(server);
     server.get('/', (_request, reply) => reply.redirect('docs'));
   }
   return app;

@@ -1,0 +1,69 @@
+import { Title } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import { api, byId, ORDERING, useLive, useRole, type Api } from './api.js';
+import { Act, Loaded, Panel, Rows, State, when } from './parts.js';
+
+export function Products(): ReactNode {
+  const products = useLive(['products'], () => api.GET('/tmf-api/productInventory/v4/product'), 10_000);
+  return (
+    <>
+      <Title size="h2">Installed products</Title>
+      <Rows
+        query={products}
+        empty="No line is installed yet."
+        columns={{
+          Product: ({ id }) => id,
+          Offer: ({ offer, productOffering }) => (offer ?? productOffering)?.id,
+          Provider: ({ provider }) => provider,
+          Status: ({ status }) => <State is={status} />,
+          Since: ({ startDate }) => when(startDate),
+        }}
+      />
+    </>
+  );
+}
+
+function Deliveries({ id, callback }: Api['EventSubscription']): ReactNode {
+  const operator = useRole() === 'operator';
+  const deliveries = useLive(['deliveries', id], () => api.GET('/gateway/v1/hub/{id}/deliveries', byId(id)));
+  return (
+    <Panel title={callback}>
+      <Rows<Api['Delivery']>
+        query={deliveries}
+        empty="Nothing has been delivered yet."
+        columns={{
+          Event: ({ eventType, orderId }) => <Link href={`/orders/${orderId}`}>{eventType}</Link>,
+          At: ({ eventTime }) => when(eventTime),
+          Status: ({ status, problem }) => (
+            <>
+              <State is={status} /> {problem}
+            </>
+          ),
+          ...(operator && {
+            Actions: (delivery) => (
+              <Act
+                label="Replay"
+                run={() => api.POST('/gateway/v1/hub/{id}/replay', { ...byId(id), body: { deliveryId: delivery.id } })}
+              />
+            ),
+          }),
+        }}
+      />
+    </Panel>
+  );
+}
+
+export function Subscribers(): ReactNode {
+  const hub = useLive(['hub'], () => api.GET(`${ORDERING}/hub`));
+  return (
+    <>
+      <Title size="h2">Subscribers</Title>
+      <Loaded query={hub}>
+        {(all) =>
+          all.length === 0 ? 'Nobody has subscribed to events.' : all.map((one) => <Deliveries key={one.id} {...one} />)
+        }
+      </Loaded>
+    </>
+  );
+}

@@ -1,0 +1,73 @@
+import { Group } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { api, byId, ORDERING, useLive, useRole, type Api } from './api.js';
+import { Act, words } from './parts.js';
+
+const REASON = { code: 'Reason code', text: 'Reason' };
+const FIELDS: Partial<Record<Api['PossibleAction']['kind'], Record<string, string>>> = {
+  accept: {},
+  decline: REASON,
+  close: REASON,
+  cancel: { text: 'Reason' },
+  addInformation: { note: 'Note' },
+  reschedule: { appointment: 'Appointment id', date: 'Date (YYYY-MM-DD)' },
+};
+const RESOLUTIONS = [
+  { resolution: 'link', label: 'Link to the provider’s order', fields: { providerOrderId: 'Provider’s order id' } },
+  {
+    resolution: 'resend',
+    label: 'Resend',
+    warning: 'This may order twice. Ask the provider first whether it has the order.',
+  },
+  {
+    resolution: 'abandon',
+    label: 'Abandon',
+    warning: 'The order ends as failed here, but may still exist at the provider.',
+  },
+] as const;
+
+export function OrderActions({ order: { id, providerOrder } }: { order: Api['ProductOrder'] }): ReactNode {
+  const role = useRole();
+  const actions = useLive(['actions', id], () => api.GET('/gateway/v1/orders/{id}/actions', byId(id))).data ?? [];
+  if (role === 'viewer') return null;
+  return (
+    <Group gap="xs">
+      {role === 'operator' &&
+        providerOrder.submission === 'unknown' &&
+        RESOLUTIONS.map(({ resolution, ...rest }) => (
+          <Act
+            key={resolution}
+            {...rest}
+            run={(values) =>
+              api.POST('/gateway/v1/orders/{id}/resolve', { ...byId(id), body: { resolution, ...values } })
+            }
+          />
+        ))}
+      {actions
+        .filter(({ kind, allowed }) => allowed && FIELDS[kind])
+        .map(({ kind }) => (
+          <Act
+            key={kind}
+            label={kind === 'cancel' ? 'Cancel order' : words(kind)}
+            fields={FIELDS[kind]}
+            run={({ code, text, note, appointment, date }) =>
+              kind === 'cancel'
+                ? api.POST(`${ORDERING}/cancelProductOrder`, {
+                    body: { productOrder: { id }, cancellationReason: text },
+                  })
+                : api.POST(`${ORDERING}/changeProductOrder`, {
+                    body: {
+                      productOrder: { id },
+                      kind,
+                      requestedCompletionDate: date,
+                      reason: (code ?? text) ? { code, text } : undefined,
+                      note: note ? [{ text: note }] : undefined,
+                      appointment: appointment ? { id: appointment } : undefined,
+                    },
+                  })
+            }
+          />
+        ))}
+    </Group>
+  );
+}

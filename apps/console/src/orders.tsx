@@ -1,0 +1,90 @@
+import { Button, Group, NativeSelect, TextInput, Title } from '@mantine/core';
+import { useDebouncedValue } from '@mantine/hooks';
+import type { ReactNode } from 'react';
+import { Link, useSearchParams } from 'wouter';
+import { api, ORDERING, useLive, type Api } from './api.js';
+import { toCsv } from './csv.js';
+import { Rows, State, when, words } from './parts.js';
+
+const PAGE = 50;
+const STATES =
+  'acknowledged inProgress held pending assessingCancellation pendingCancellation completed partial cancelled rejected failed'.split(
+    ' ',
+  );
+const EXPORTED = ['id', 'externalId', 'provider', 'state', 'orderDate', 'description'] as const;
+
+function download(orders: Api['ProductOrder'][]): void {
+  const href = URL.createObjectURL(
+    new Blob(['\uFEFF', toCsv([[...EXPORTED], ...orders.map((order) => EXPORTED.map((name) => order[name]))])]),
+  );
+  Object.assign(document.createElement('a'), { href, download: 'orders.csv' }).click();
+  URL.revokeObjectURL(href);
+}
+
+export function Orders(): ReactNode {
+  const [filters, setFilters] = useSearchParams();
+  const [search] = useDebouncedValue(filters.toString(), 250);
+  const orders = useLive(
+    ['orders', search],
+    () =>
+      api.GET(`${ORDERING}/productOrder`, {
+        params: { query: { sort: '-id', limit: PAGE, ...Object.fromEntries(new URLSearchParams(search)) } },
+      }),
+    10_000,
+  );
+  const providers = useLive(['providers'], () => api.GET('/gateway/v1/providers'), false).data ?? [];
+  const set = (name: string, value = ''): void =>
+    setFilters(
+      Object.entries({ ...Object.fromEntries(filters), 'id.lt': '', [name]: value }).filter(([, given]) => given),
+      { replace: name === 'q' },
+    );
+  const bind = (name: string): object => ({
+    value: filters.get(name) ?? '',
+    onChange: ({ target }: { target: { value: string } }) => set(name, target.value),
+  });
+  return (
+    <>
+      <Title size="h2">Orders</Title>
+      <Group align="end">
+        <TextInput label="Search" placeholder="Any id, name or address" flex="1 1 240px" {...bind('q')} />
+        <NativeSelect
+          label="State"
+          data={[{ value: '', label: 'Any' }, ...STATES.map((value) => ({ value, label: words(value) }))]}
+          {...bind('state')}
+        />
+        <NativeSelect
+          label="Provider"
+          data={[{ value: '', label: 'Any' }, ...providers.map(({ id }) => id)]}
+          {...bind('provider')}
+        />
+        <Button variant="default" onClick={() => download(orders.data ?? [])}>
+          Export this page
+        </Button>
+      </Group>
+      <Rows
+        query={orders}
+        empty="No order matches."
+        columns={{
+          Order: ({ id, externalId }) => <Link href={`/orders/${id}`}>{externalId ?? id}</Link>,
+          State: ({ state }) => <State is={state} />,
+          Provider: ({ provider }) => provider,
+          'Provider’s id': ({ providerOrder }) => providerOrder.id,
+          Type: ({ orderType = '' }) => words(orderType),
+          Placed: ({ orderDate }) => when(orderDate),
+        }}
+      />
+      <Group justify="end">
+        <Button variant="default" disabled={!filters.has('id.lt')} onClick={() => set('id.lt')}>
+          Newest
+        </Button>
+        <Button
+          variant="default"
+          disabled={orders.data?.length !== PAGE}
+          onClick={() => set('id.lt', orders.data?.at(-1)?.id)}
+        >
+          Older
+        </Button>
+      </Group>
+    </>
+  );
+}
