@@ -2,10 +2,16 @@ import { Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { api, byId, ORDERING, useLive, useRole, type Api } from './api.js';
+import { usePaging } from './paging.js';
 import { Act, Loaded, Panel, Rows, State, when } from './parts.js';
 
 export function Products(): ReactNode {
-  const products = useLive(['products'], () => api.GET('/tmf-api/productInventory/v4/product'), 10_000);
+  const { page, turner } = usePaging();
+  const products = useLive(
+    ['products', page],
+    () => api.GET('/tmf-api/productInventory/v4/product', { params: { query: page } }),
+    10_000,
+  );
   return (
     <>
       <Title size="h2">Installed products</Title>
@@ -20,13 +26,17 @@ export function Products(): ReactNode {
           Since: ({ startDate }) => when(startDate),
         }}
       />
+      {turner(products.data)}
     </>
   );
 }
 
 function Deliveries({ id, callback }: Api['EventSubscription']): ReactNode {
   const operator = useRole() === 'operator';
-  const deliveries = useLive(['deliveries', id], () => api.GET('/gateway/v1/hub/{id}/deliveries', byId(id)));
+  const { page, turner } = usePaging();
+  const deliveries = useLive(['deliveries', id, page], () =>
+    api.GET('/gateway/v1/hub/{id}/deliveries', { params: { path: { id }, query: page } }),
+  );
   return (
     <Panel title={callback}>
       <Rows<Api['Delivery']>
@@ -50,6 +60,7 @@ function Deliveries({ id, callback }: Api['EventSubscription']): ReactNode {
           }),
         }}
       />
+      {turner(deliveries.data)}
     </Panel>
   );
 }

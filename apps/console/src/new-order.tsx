@@ -1,4 +1,4 @@
-import { Button, NativeSelect, SimpleGrid, TextInput, Title } from '@mantine/core';
+import { Alert, Button, Checkbox, List, NativeSelect, SimpleGrid, TextInput, Title } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
@@ -33,6 +33,10 @@ export function NewOrder(): ReactNode {
   const provider = offer?.providers.find(({ id }) => id === values.provider) ?? offer?.providers[0];
   const tags = stories?.filter((story) => story.provider === provider?.id).map(({ tag }) => tag);
   const pick = (fields: object): object => Object.fromEntries(Object.keys(fields).map((name) => [name, values[name]]));
+  const settings = [...(provider?.parameters ?? []), ...(provider?.options ?? [])].flatMap((name) => {
+    const value = values[`offer ${name}`];
+    return value === undefined ? [] : { name, value };
+  });
   const body: Api['ProductOrderCreate'] = {
     provider: provider?.id,
     externalId: values.externalId,
@@ -45,7 +49,10 @@ export function NewOrder(): ReactNode {
         action: 'add',
         productOffering: offer && { id: offer.id },
         appointment: values.appointment ? { id: values.appointment } : undefined,
-        product: { place: [{ role: 'installationAddress', country: provider?.country, ...pick(PLACE) }] },
+        product: {
+          productCharacteristic: settings,
+          place: [{ role: 'installationAddress', country: provider?.country, ...pick(PLACE) }],
+        },
       },
     ],
   };
@@ -94,6 +101,25 @@ export function NewOrder(): ReactNode {
             {inputs(CUSTOMER, '/relatedParty/0')}
             {inputs(PLACE, '/place/0')}
             {inputs(OTHER, '')}
+            {offer?.parameters
+              .filter(({ name }) => provider?.parameters.includes(name))
+              .map(({ name, description, choices }) =>
+                choices ? (
+                  <NativeSelect key={name} label={description} data={['', ...choices]} {...bind(`offer ${name}`)} />
+                ) : (
+                  <TextInput key={name} label={description} {...bind(`offer ${name}`)} />
+                ),
+              )}
+            {offer?.options
+              .filter(({ name }) => provider?.options.includes(name))
+              .map(({ name, description, default: included }) => (
+                <Checkbox
+                  key={name}
+                  label={description}
+                  defaultChecked={included}
+                  onChange={({ target }) => setValues({ ...values, [`offer ${name}`]: String(target.checked) })}
+                />
+              ))}
             {tags && <NativeSelect label="Sandbox story" data={['', ...tags]} {...bind('story')} />}
           </SimpleGrid>
           <Problem error={place.error} />
@@ -102,7 +128,17 @@ export function NewOrder(): ReactNode {
           </Button>
         </Panel>
         <Panel title="What the provider will get">
-          <Loaded query={preview}>{({ request }) => <Json value={request} />}</Loaded>
+          {faults.length > 0 ? (
+            <Alert color="gray" title="Still needed">
+              <List size="sm">
+                {faults.map(({ message }, index) => (
+                  <List.Item key={index}>{message}</List.Item>
+                ))}
+              </List>
+            </Alert>
+          ) : (
+            <Loaded query={preview}>{({ request }) => <Json value={request} />}</Loaded>
+          )}
         </Panel>
       </SimpleGrid>
     </>

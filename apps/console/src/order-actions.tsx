@@ -25,21 +25,36 @@ const RESOLUTIONS = [
     warning: 'The order ends as failed here, but may still exist at the provider.',
   },
 ] as const;
+const TASK_RESOLUTIONS = [
+  { resolution: 'link', label: 'The provider has the task' },
+  { resolution: 'resend', label: 'Resend the task', warning: 'This may send it twice. Ask the provider first.' },
+  { resolution: 'abandon', label: 'Abandon the task' },
+] as const;
 
-export function OrderActions({ order: { id, providerOrder } }: { order: Api['ProductOrder'] }): ReactNode {
+export function OrderActions({
+  order: { id, providerOrder, requiredAction },
+}: {
+  order: Api['ProductOrder'];
+}): ReactNode {
   const role = useRole();
   const actions = useLive(['actions', id], () => api.GET('/gateway/v1/orders/{id}/actions', byId(id))).data ?? [];
+  const unknown =
+    useLive(['attention', id], () =>
+      api.GET('/gateway/v1/attention', { params: { query: { orderId: id, kind: 'unknownOutcome' } } }),
+    ).data ?? [];
+  const taskId = unknown.find((item) => item.taskId)?.taskId;
+  const estimate = requiredAction.find(({ kind }) => kind === 'costEstimate')?.value;
   if (role === 'viewer') return null;
   return (
     <Group gap="xs">
       {role === 'operator' &&
-        providerOrder.submission === 'unknown' &&
-        RESOLUTIONS.map(({ resolution, ...rest }) => (
+        (taskId ?? providerOrder.submission === 'unknown') &&
+        (taskId ? TASK_RESOLUTIONS : RESOLUTIONS).map(({ resolution, ...rest }) => (
           <Act
             key={resolution}
             {...rest}
             run={(values) =>
-              api.POST('/gateway/v1/orders/{id}/resolve', { ...byId(id), body: { resolution, ...values } })
+              api.POST('/gateway/v1/orders/{id}/resolve', { ...byId(id), body: { resolution, taskId, ...values } })
             }
           />
         ))}
@@ -50,6 +65,9 @@ export function OrderActions({ order: { id, providerOrder } }: { order: Api['Pro
             key={kind}
             label={kind === 'cancel' ? 'Cancel order' : words(kind)}
             fields={FIELDS[kind]}
+            warning={
+              kind === 'accept' && typeof estimate === 'string' ? `This accepts a cost of ${estimate}.` : undefined
+            }
             run={({ code, text, note, appointment, date }) =>
               kind === 'cancel'
                 ? api.POST(`${ORDERING}/cancelProductOrder`, {

@@ -1,23 +1,13 @@
-import { Alert, Group, List, SimpleGrid, Text, Title } from '@mantine/core';
+import { Alert, Group, SimpleGrid, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { api, byId, ORDERING, useLive, type Api } from './api.js';
+import { api, byId, ORDERING, useLive, useRole } from './api.js';
 import { OrderActions } from './order-actions.js';
-import { Json, Loaded, Panel, State, when, words } from './parts.js';
-
-function Items({ items }: { items: Api['ProductOrderItem'][] }): ReactNode {
-  return (
-    <List size="sm" spacing={4}>
-      {items.map(({ id, action, state, productOffering: offer, productOrderItem }) => (
-        <List.Item key={id}>
-          {words(action)} {offer?.name ?? offer?.id ?? id} <State is={state} />
-          {productOrderItem && <Items items={productOrderItem} />}
-        </List.Item>
-      ))}
-    </List>
-  );
-}
+import { ItemTree } from './order-items.js';
+import { OrderProgress } from './order-progress.js';
+import { Act, Json, Loaded, Panel, State, when, words } from './parts.js';
 
 export function Order({ id }: { id: string }): ReactNode {
+  const operator = useRole() === 'operator';
   const query = useLive(['order', id], () => api.GET(`${ORDERING}/productOrder/{id}`, byId(id)));
   const timeline = useLive(['timeline', id], () => api.GET('/gateway/v1/orders/{id}/timeline', byId(id)));
   return (
@@ -36,6 +26,7 @@ export function Order({ id }: { id: string }): ReactNode {
               .filter(Boolean)
               .join(' · ')}
           </Text>
+          <OrderProgress order={order} />
           {order.providerOrder.submission === 'unknown' && (
             <Alert color="red" title="Unknown outcome">
               The provider may or may not have this order.
@@ -67,10 +58,10 @@ export function Order({ id }: { id: string }): ReactNode {
             ))}
           <SimpleGrid cols={{ base: 1, md: 2 }}>
             <Panel title="Items, milestones and notes">
-              <Items items={order.productOrderItem} />
-              {order.milestone.map(({ name, date }, index) => (
+              <ItemTree items={order.productOrderItem} />
+              {order.milestone.map(({ name, date, message }, index) => (
                 <Text key={index} size="sm">
-                  {when(date)} {name}
+                  {when(date)} · {message ?? words(name)}
                 </Text>
               ))}
               {order.note?.map(({ text }, index) => (
@@ -87,7 +78,13 @@ export function Order({ id }: { id: string }): ReactNode {
                       <Text component="summary" size="sm">
                         {when(step.at)} · {step.summary}
                       </Text>
-                      <Json value={step} />
+                      <Json value={step.detail ?? step} />
+                      {operator && step.notificationId && (
+                        <Act
+                          label="Replay"
+                          run={() => api.POST('/gateway/v1/notifications/{id}/replay', byId(step.notificationId ?? ''))}
+                        />
+                      )}
                     </details>
                   ))
                 }

@@ -1,10 +1,11 @@
 import { Button, Group, NativeSelect, TextInput, Title } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
+import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link, useSearchParams } from 'wouter';
 import { api, ORDERING, useLive, type Api } from './api.js';
 import { toCsv } from './csv.js';
-import { Rows, State, when, words } from './parts.js';
+import { Problem, Rows, State, when, words } from './parts.js';
 
 const PAGE = 50;
 const STATES =
@@ -13,7 +14,24 @@ const STATES =
   );
 const EXPORTED = ['id', 'externalId', 'provider', 'state', 'orderDate', 'description'] as const;
 
-function download(orders: Api['ProductOrder'][]): void {
+const MAX_EXPORTED = 50_000;
+const EXPORT_PAGE = 1000;
+
+/** Every order that the filters match, newest first, whichever page is shown. */
+async function download(filters: URLSearchParams): Promise<void> {
+  const orders: Api['ProductOrder'][] = [];
+  do {
+    const query = {
+      ...Object.fromEntries(filters),
+      sort: '-id',
+      fields: EXPORTED.join(),
+      limit: EXPORT_PAGE,
+      'id.lt': orders.at(-1)?.id,
+    };
+    const { data = [] } = await api.GET(`${ORDERING}/productOrder`, { params: { query } });
+    orders.push(...data);
+    if (data.length < EXPORT_PAGE) break;
+  } while (orders.length < MAX_EXPORTED);
   const href = URL.createObjectURL(
     new Blob(['\uFEFF', toCsv([[...EXPORTED], ...orders.map((order) => EXPORTED.map((name) => order[name]))])]),
   );
@@ -32,6 +50,7 @@ export function Orders(): ReactNode {
       }),
     10_000,
   );
+  const exporting = useMutation({ mutationFn: () => download(filters) });
   const providers = useLive(['providers'], () => api.GET('/gateway/v1/providers'), false).data ?? [];
   const set = (name: string, value = ''): void =>
     setFilters(
@@ -57,10 +76,16 @@ export function Orders(): ReactNode {
           data={[{ value: '', label: 'Any' }, ...providers.map(({ id }) => id)]}
           {...bind('provider')}
         />
-        <Button variant="default" onClick={() => download(orders.data ?? [])}>
-          Export this page
+        <Button
+          variant="default"
+          loading={exporting.isPending}
+          title={`Up to ${MAX_EXPORTED} orders`}
+          onClick={() => exporting.mutate()}
+        >
+          Export CSV
         </Button>
       </Group>
+      <Problem error={exporting.error} />
       <Rows
         query={orders}
         empty="No order matches."

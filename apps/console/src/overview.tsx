@@ -3,9 +3,14 @@ import { SimpleGrid, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { api, byId, ORDERING, useLive, useRole, type Api } from './api.js';
+import { usePaging } from './paging.js';
 import { Act, Loaded, Panel, Rows, State, when, words } from './parts.js';
 
 const COLOURS = ['indigo.6', 'teal.6', 'orange.6', 'grape.6'];
+const WAITING = {
+  'requiredAction.kind': 'costEstimate,appointment,information,providerChange,followUpOrder',
+  limit: 20,
+};
 const CHARTS = [
   ['Orders a day', 'orders'],
   ['Mean seconds to complete', 'meanSecondsToComplete'],
@@ -13,10 +18,9 @@ const CHARTS = [
 
 export function Overview(): ReactNode {
   const operator = useRole() === 'operator';
-  const attention = useLive(['attention'], () => api.GET('/gateway/v1/attention'));
-  const waiting = useLive(['waiting'], () =>
-    api.GET(`${ORDERING}/productOrder`, { params: { query: { state: 'pending', limit: 20 } } }),
-  );
+  const { page, turner } = usePaging();
+  const attention = useLive(['attention', page], () => api.GET('/gateway/v1/attention', { params: { query: page } }));
+  const waiting = useLive(['waiting'], () => api.GET(`${ORDERING}/productOrder`, { params: { query: WAITING } }));
   const providers = useLive(['providers'], () => api.GET('/gateway/v1/providers'));
   const statistics = useLive(['statistics'], () => api.GET('/gateway/v1/statistics'), 30_000);
   const series = (providers.data ?? []).map(({ id }, index) => ({ name: id, color: COLOURS[index % COLOURS.length] }));
@@ -53,11 +57,12 @@ export function Overview(): ReactNode {
             }),
           }}
         />
+        {turner(attention.data)}
       </Panel>
       <Panel title="Waiting for an answer">
         <Rows
           query={waiting}
-          empty="No order is pending."
+          empty="No provider is waiting for us."
           columns={{
             Order: ({ id, externalId }) => <Link href={`/orders/${id}`}>{externalId ?? id}</Link>,
             Provider: ({ provider }) => provider,

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import axe from 'axe-core';
 import { chromium, type Browser } from 'playwright-core';
@@ -80,6 +80,29 @@ describe.skipIf(skipped)('the console', () => {
     await expect
       .poll(async () => (await gateway.order(order.id)).providerOrder)
       .toMatchObject({ id, submission: 'confirmed' });
+  });
+
+  it('finds an order by name, exports it, reschedules it and cancels another', async () => {
+    const body = gateway.example('opl', 'failed-visit');
+    body.relatedParty[0].familyName = 'Szukana';
+    const order = await gateway.until(await gateway.place(body), { requiredAction: [{ kind: 'appointment' }] });
+    const { page, press } = await open('/orders');
+    await page.getByLabel('Search').fill('szukana');
+    await page.waitForURL(/q=szukana/);
+    const [download] = await Promise.all([page.waitForEvent('download'), press('Export CSV')]);
+    expect(readFileSync(await download.path(), 'utf8').match(/CRM-[\w-]+/g)).toEqual([order.externalId]);
+
+    await page.getByRole('link', { name: order.externalId }).click();
+    await press('Reschedule');
+    await page.getByLabel('Appointment id').fill('55507777');
+    await press('Confirm');
+    await gateway.until(order, 'completed');
+
+    const slow = await gateway.play('united-way', 'slow', 'inProgress');
+    await page.goto(`${gateway.url}/console/orders/${slow.id}`);
+    await press('Cancel order');
+    await press('Confirm');
+    await gateway.until(slow, 'cancelled');
   });
 
   it('shows markup in a note as text', async () => {
