@@ -58,11 +58,11 @@ export function Json({ value }: { value: unknown }): ReactNode {
 }
 
 export function Problem({ error }: { error: Error | null }): ReactNode {
-  const details = error instanceof Refusal && error.details.length > 1 ? error.details : [];
+  const details = error instanceof Refusal ? error.details : [];
   return (
     error && (
       <Alert color="red">
-        {error.message}
+        {details.length === 0 && error.message}
         {details.map(({ path, message }) => (
           <div key={path + message}>{message}</div>
         ))}
