@@ -6,13 +6,21 @@ import { takeStep } from './sending.js';
 import { settle } from './settle.js';
 import { questionFor } from './standing.js';
 import type { OrderUpdate } from './update.js';
+import { viewOrder, type OrderView } from './view.js';
 
-/** The only way an order changes. `now` is our clock, in milliseconds. */
-export function apply(order: Order, update: OrderUpdate, now: number): { order: Order; events: OrderEvent[] } {
+interface Applied {
+  order: Order;
+  view: OrderView;
+  events: OrderEvent[];
+}
+
+/** The only way an order changes. `now` is our clock, in milliseconds; `was` saves working out a view that is at hand. */
+export function apply(order: Order, update: OrderUpdate, now: number, was = viewOrder(order)): Applied {
   const next = { ...order, plan: update.type === 'edited' ? update.plan : order.plan };
   next.progress = progressAfter(order, update, now);
   next.progress = settle(next, now);
-  const events = eventsBetween(order, next);
+  const view = viewOrder(next);
+  const events = eventsBetween(order, next, was, view);
 
   if (update.type === 'notified' || update.type === 'replied') {
     // A poll that finds nothing new shows that the order exists, but does not end its silence.
@@ -20,7 +28,7 @@ export function apply(order: Order, update: OrderUpdate, now: number): { order: 
     next.progress = drop(next.progress, ({ kind }) => kind === 'orderMissing' || (news && kind === 'orderSilent'));
     if (news) next.progress = { ...next.progress, watch: { heardAt: now, quietPolls: 0 } };
   }
-  return { order: next, events };
+  return { order: next, view, events };
 }
 
 function progressAfter(order: Order, update: OrderUpdate, now: number): Progress {

@@ -1,7 +1,7 @@
 import { same, type JsonObject } from './json.js';
 import type { Order, Task } from './order.js';
 import type { ItemView } from './view-items.js';
-import { viewOrder, viewTask, type OrderView, type TaskView } from './view.js';
+import { viewTask, type OrderView, type TaskView } from './view.js';
 
 export const EVENT_TYPES = [
   'ProductOrderCreateEvent',
@@ -41,13 +41,13 @@ const FOLLOW_THE_STATE = new Set([
 ]);
 
 /** Events are the difference between two views, so a repeated or outdated update causes none. */
-export function eventsBetween(before: Order, after: Order): OrderEvent[] {
+export function eventsBetween(before: Order, after: Order, was: OrderView, is: OrderView): OrderEvent[] {
   const known = new Map(before.progress.tasks.map((task) => [task.id, task]));
   const created = after.progress.tasks.filter(({ id }) => !known.has(id));
   const moved = after.progress.tasks.filter(({ id, state }) => state !== (known.get(id)?.state ?? 'acknowledged'));
   return [
     ...created.map((task) => taskEvent(after, task, 'Create', 'was requested')),
-    ...orderEvents(viewOrder(before), viewOrder(after)),
+    ...orderEvents(was, is),
     ...moved.map((task) => taskEvent(after, task, 'StateChange', `is ${task.state}`)),
   ];
 }

@@ -26,7 +26,7 @@ export function providerItems(order: Order, orderState: OrderState): ProviderIte
 
   sentContent(plan).productOrderItem.forEach((ordered, index) => {
     const link = plan.links[index];
-    if (link) items.set(link.wireId, { ...link, ordered, added: false });
+    if (link) items.set(link.wireId, { wireId: link.wireId, itemId: link.itemId, ordered, added: false });
   });
   const removed = applyGrantedChanges(order, items);
   let taken: Set<string> | undefined;
@@ -37,10 +37,10 @@ export function providerItems(order: Order, orderState: OrderState): ProviderIte
     items.set(wireId, { wireId, itemId, ordered: { action: 'add', ...added?.value, id: itemId }, added: true });
   }
 
-  return Array.from(items.values(), (item) => {
-    const news = reported.get(item.wireId);
-    const state = removed.has(item.wireId) ? 'cancelled' : itemState(news, orderState, asked.has(item.wireId));
-    return { ...item, current: news ? withNews(item.ordered, news) : item.ordered, state };
+  return Array.from(items.values(), ({ wireId, itemId, ordered, added }) => {
+    const news = reported.get(wireId);
+    const state = removed.has(wireId) ? 'cancelled' : itemState(news, orderState, asked.has(wireId));
+    return { wireId, itemId, ordered, added, current: news ? withNews(ordered, news) : ordered, state };
   });
 }
 

@@ -5,6 +5,7 @@ import {
   concernKey,
   nextCommand,
   NotFound,
+  viewOrder,
   type Command,
   type Order,
   type OrderEvent,
@@ -106,15 +107,17 @@ export class OrderStore {
   /** `before` must have come from `lock` in this transaction. */
   async save(transaction: Transaction, before: Order, { updates, entries = [], actor }: Verdict): Promise<Order> {
     const now = Date.now();
-    let after = before;
+    const was = viewOrder(before);
+    let [after, view] = [before, was];
     const events: OrderEvent[] = [];
     for (const update of updates) {
-      const applied = apply(after, update, now);
-      after = applied.order;
+      const applied = apply(after, update, now, view);
+      ({ order: after, view } = applied);
       events.push(...applied.events);
     }
     const command = this.commandFor(after);
-    await saveOrder(transaction, { before, after, events, entries, command, actor, trace: this.tracing.traceparent() });
+    const trace = this.tracing.traceparent();
+    await saveOrder(transaction, { before, after, was, view, events, entries, command, actor, trace });
     await this.mirrorConcerns(transaction, before, after);
     for (const hook of this.hooks) await hook(transaction, before, after);
     transaction.afterCommit(() => {

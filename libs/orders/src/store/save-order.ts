@@ -1,4 +1,4 @@
-import { same, viewOrder, viewTask, type Command, type Order, type OrderEvent } from '#model';
+import { same, viewTask, type Command, type Order, type OrderEvent, type OrderView } from '#model';
 import type { Sql } from '#platform';
 import { commandColumns, eventRow, INDEXED_COLUMNS, indexedColumns } from './rows.js';
 
@@ -13,6 +13,8 @@ export interface Entry {
 interface Change {
   before: Order;
   after: Order;
+  was: OrderView;
+  view: OrderView;
   events: readonly OrderEvent[];
   entries: readonly Entry[];
   command: Command | undefined;
@@ -57,8 +59,7 @@ const SAVE = `
 
 /** Writes an order with its tasks, next command, events and timeline in one statement. Its row must be locked. */
 export async function saveOrder(sql: Sql, change: Change): Promise<void> {
-  const { before, after, events, entries, command, actor, trace } = change;
-  const view = viewOrder(after);
+  const { before, after, was, view, events, entries, command, actor, trace } = change;
   const { final } = after.progress.status;
   const held = new Map(before.progress.tasks.map((task) => [task.id, viewTask(before, task)]));
   const tasks = after.progress.tasks
@@ -68,7 +69,7 @@ export async function saveOrder(sql: Sql, change: Change): Promise<void> {
     ...indexedColumns(view),
     plan: after.plan === before.plan ? undefined : after.plan,
     progress: after.progress,
-    document: same(view, viewOrder(before)) ? undefined : view,
+    document: same(view, was) ? undefined : view,
     // An abandoned order may still exist at the provider, so posting it again stays a replay.
     may_repeat:
       final !== undefined && final.by !== 'operator' && final.state !== 'completed' && final.state !== 'partial',

@@ -42,7 +42,10 @@ export function numeric(value: unknown): number | undefined {
 export function millis(value: unknown, zone: string): number | undefined {
   const said = text(value)?.toUpperCase().replace(' ', 'T');
   if (!said || !/^\d{4}-\d\d-\d\d/.test(said)) return undefined;
-  const time = DateTime.fromISO(said.length === 10 ? `${said}T12:00` : said, { zone });
+  const time = DateTime.fromISO(said.length === 10 ? `${said}T12:00` : said, {
+    // Most times carry their offset, and working out a zone's costs more than all the rest.
+    zone: /T.*[Z+-]/.test(said) ? 'utc' : zone,
+  });
   return time.isValid && time.year >= 1970 && time.year < 9999 ? time.toMillis() : undefined;
 }
 
