@@ -1,7 +1,8 @@
+import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parseQuery } from '#query';
 import { ORDERS } from '../../../libs/orders/src/resources.js';
-import { API, eventually, useHarness } from './support/harness.js';
+import { API, eventually, ownHarness, useHarness } from './support/harness.js';
 
 const gateway = useHarness();
 const list = (query: string, resource = 'productOrder') => gateway.call('GET', `${API}/${resource}?${query}`);
@@ -139,4 +140,34 @@ describe('an index answers the filter', () => {
     expect(plan).toContain('Index Cond');
     expect(plan).not.toContain('Seq Scan');
   });
+});
+
+it('counts orders by date exactly, also when a bound falls within a day', async () => {
+  const own = await ownHarness({ env: { ROLE: 'api' } });
+  const start = Date.parse('2026-03-01T00:00:00Z');
+  const stored = Array.from({ length: 40 }, (_, index) => ({
+    at: start + index * 3 * 3_600_000,
+    state: index % 3 === 0 ? 'completed' : 'held',
+  }));
+  await own.sql(
+    `INSERT INTO product_order (id, provider, origin, state, order_date, keys, plan, progress, document)
+     SELECT at, 'opl', 'crm', state, to_timestamp(at / 1000), '{}', '{}', '{}', '{"providerOrder":{}}'
+     FROM json_to_recordset($1) AS given (at bigint, state text)`,
+    [JSON.stringify(stored)],
+  );
+  const total = async (query: string) =>
+    Number((await own.call('GET', `${API}/productOrder?limit=1&${query}`)).headers.get('X-Total-Count') ?? NaN);
+  const moment = fc.integer({ min: -8, max: 100 }).map((step) => start + step * 90 * 60_000);
+  await fc.assert(
+    fc.asyncProperty(moment, moment, async (from, to) => {
+      const [after, upTo] = [from, to].map((time) => new Date(time).toISOString());
+      const between = stored.filter(({ at, state }) => at > from && at <= to && state === 'held');
+      expect(await total(`orderDate.gt=${after}&orderDate.lte=${upTo}&state=held`)).toBe(between.length);
+      expect(await total(`orderDate.gte=${after}`)).toBe(stored.filter(({ at }) => at >= from).length);
+      expect(await total(`orderDate.ne=${after}`)).toBe(stored.filter(({ at }) => at !== from).length);
+    }),
+    { seed: 622, numRuns: 30 },
+  );
+  expect(await total('orderDate=2026-03-02,2026-03-04')).toBe(16);
+  expect(await total('provider.ne=2026-13-45T01:00:00.000Z')).toBe(40);
 });

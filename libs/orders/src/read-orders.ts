@@ -6,9 +6,7 @@ import { withLinks } from './links.js';
 import type { TaskType } from './request-task.js';
 import { ORDERS, TASKS } from './resources.js';
 import { noSuchOrder } from './store/order-store.js';
-
-/** A query with no other parameter than these can be counted from the tally. */
-const TALLIED = /^(fields|sort|limit|offset|(state|provider)(\.eq|\.ne)?)$/;
+import { countFromTally, isTallied } from './tally.js';
 
 @Injectable()
 export class ReadOrders {
@@ -27,10 +25,7 @@ export class ReadOrders {
   }
 
   orders(query: JsonObject): Promise<Page> {
-    const tallied = Object.keys(query).every((name) => TALLIED.test(name));
-    const count = tallied
-      ? (where: string): string => `SELECT sum(orders) AS total FROM order_tally WHERE ${where}`
-      : undefined;
+    const count = isTallied(query) ? countFromTally : undefined;
     return fetchPage(this.database, { resource: ORDERS, from: 'product_order', present: this.present, count }, query);
   }
 

@@ -1,5 +1,5 @@
 import type { JsonObject } from '#model';
-import { parseQuery } from './parse-query.js';
+import { parseQuery, type ParsedQuery } from './parse-query.js';
 import type { Resource } from './resource.js';
 
 export interface Page<T = JsonObject> {
@@ -11,6 +11,9 @@ interface Source {
   query<Row>(text: string, parameters: readonly unknown[]): Promise<Row[]>;
 }
 
+export type Filtering = Pick<ParsedQuery, 'where' | 'parameters'>;
+export type Statement = [text: string, parameters: readonly unknown[]];
+
 interface Listing {
   resource: Resource;
   /** A table, or a subquery with a name. */
@@ -18,7 +21,7 @@ interface Listing {
   /** Finishes a stored document, before `fields` is applied. */
   present(document: never): object;
   /** A quicker way to count, if there is one for this condition. */
-  count?: (where: string) => string;
+  count?: (filter: Filtering) => Statement;
 }
 
 export async function fetchPage(source: Source, listing: Listing, query: Readonly<JsonObject>): Promise<Page> {
@@ -31,8 +34,11 @@ export async function fetchPage(source: Source, listing: Listing, query: Readonl
   const rows = found.map(({ document }) => select({ ...listing.present(document) }));
   // A page that is not full is the last, and so gives the count for nothing.
   if (rows.length < limit && (rows.length > 0 || offset === 0)) return { rows, total: offset + rows.length };
-  const counting = listing.count?.(where) ?? `SELECT count(*) AS total FROM ${from} WHERE ${where}`;
-  const [counted] = await source.query<{ total: string | null }>(counting, parameters);
+  const counting: Statement = listing.count?.({ where, parameters }) ?? [
+    `SELECT count(*) AS total FROM ${from} WHERE ${where}`,
+    parameters,
+  ];
+  const [counted] = await source.query<{ total: string | null }>(...counting);
   return { rows, total: Number(counted?.total ?? 0) };
 }
 
