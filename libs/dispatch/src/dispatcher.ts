@@ -1,7 +1,7 @@
 import { Injectable, type BeforeApplicationShutdown } from '@nestjs/common';
 import { LOCAL_COMMANDS, type Command } from '#model';
 import { OrderStore } from '#orders';
-import { Database, JobQueue, Logger, Queues, Settings, Tracing, type QueuedJob } from '#platform';
+import { Database, JobQueues, Tracing, type JobQueue, type QueuedJob } from '#platform';
 import { Providers, type Provider } from '#providers';
 import { Breaker } from './breaker.js';
 import { HubRegistration } from './hub-registration.js';
@@ -38,9 +38,7 @@ export class Dispatcher implements BeforeApplicationShutdown {
     reconciler: Reconciler,
     poller: Poller,
     watchman: Watchman,
-    queues: Queues,
-    settings: Settings,
-    logger: Logger,
+    queues: JobQueues,
   ) {
     this.runners = {
       send: (provider, orderId) => sender.send(provider, orderId),
@@ -50,7 +48,7 @@ export class Dispatcher implements BeforeApplicationShutdown {
       escalate: (provider, orderId) => watchman.escalate(provider, orderId),
       watch: (provider, orderId) => watchman.watch(provider, orderId),
     };
-    for (const { id } of providers.all) this.queues.set(id, new JobQueue(`provider-${id}`, queues, settings, logger));
+    for (const { id } of providers.all) this.queues.set(id, queues.open(`provider-${id}`));
     store.onCommand((order, { kind, dueAt }) => {
       // The other commands are usually overtaken by a reply or notification before they are due; the sweeper has them.
       if (kind !== 'send' && kind !== 'reconcile') return;

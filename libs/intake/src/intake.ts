@@ -3,14 +3,12 @@ import { EraseOrder, OrderStore } from '#orders';
 import {
   Batcher,
   Database,
-  JobQueue,
-  Logger,
+  JobQueues,
   Metrics,
   newId,
-  Queues,
-  Settings,
   sha256,
   Tracing,
+  type JobQueue,
   type QueuedJob,
 } from '#platform';
 import { keysLinked } from './awaited-keys.js';
@@ -50,12 +48,10 @@ export class Intake implements BeforeApplicationShutdown {
     private readonly tracing: Tracing,
     store: OrderStore,
     eraser: EraseOrder,
-    queues: Queues,
-    settings: Settings,
-    logger: Logger,
+    queues: JobQueues,
     metrics: Metrics,
   ) {
-    this.queue = new JobQueue('notifications', queues, settings, logger);
+    this.queue = queues.open('notifications');
     store.onChange(async (transaction, before, after) => {
       const keys = keysLinked(before, after);
       if (keys.length === 0) return;

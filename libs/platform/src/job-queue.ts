@@ -1,3 +1,4 @@
+import type { Histogram } from 'prom-client';
 import { isOutage } from './database.js';
 import { messageOf, type Logger } from './logger.js';
 import type { AnyQueue, AnyWorker, Queues } from './queues.js';
@@ -14,6 +15,11 @@ export interface QueuedJob<Data> {
 
 /** Beyond this, work waits in its table. That bounds the queue in an outage, and drains the backlog oldest first. */
 const CAPACITY = 1000;
+/**
+ * New work is enqueued at once only while fewer jobs than this wait. It is below the level at which the sweeper tops the
+ * queue up, or a steady stream of new work would keep older work in its table for ever.
+ */
+const DIRECT_LIMIT = CAPACITY / 4;
 /** Work due later than this is left to the sweeper. */
 const HORIZON_MS = 60_000;
 const FULL_SWEEP_EVERY = 20;
@@ -39,6 +45,7 @@ export class JobQueue<Data> {
     private readonly queues: Queues,
     private readonly settings: Settings,
     private readonly logger: Logger,
+    private readonly sweepSeconds: Histogram<'queue'>,
   ) {
     this.queue = queues.queue(name);
   }
@@ -55,7 +62,10 @@ export class JobQueue<Data> {
   /** Starts a worker, and a sweeper that enqueues what `findDue` returns: oldest first, at most `limit`. */
   work(handle: (data: Data) => Promise<void>, findDue: (limit: number) => Promise<QueuedJob<Data>[]>): void {
     const { concurrency, leaseMs, sweepMs } = this.settings;
-    this.sweeper = new Ticker(`sweep ${this.name}`, sweepMs, this.logger, () => this.sweep(findDue));
+    this.sweeper = new Ticker(`sweep ${this.name}`, sweepMs, this.logger, () => {
+      const stop = this.sweepSeconds.startTimer({ queue: this.name });
+      return this.sweep(findDue).finally(stop);
+    });
     this.worker = this.queues.worker(
       this.name,
       (job) => this.run(handle, job.data as Data),
@@ -125,7 +135,7 @@ export class JobQueue<Data> {
       const jobs = this.offered;
       this.offered = [];
       try {
-        if (this.queues.connected && (await this.waiting(false)) < CAPACITY) await this.add(jobs);
+        if (this.queues.connected && (await this.waiting(false)) < DIRECT_LIMIT) await this.add(jobs);
       } catch (error) {
         this.logger.debug({ queue: this.name, problem: messageOf(error) }, 'jobs were left to the sweeper');
       }
@@ -149,6 +159,6 @@ export class JobQueue<Data> {
       data,
       opts: { jobId: id, delay: Math.max(0, Math.ceil(dueAt - now)) },
     }));
-    await within(CALL_TIMEOUT_MS, this.queue.addBulk(bulk));
+    await within(CALL_TIMEOUT_MS, this.queues.add(this.queue, bulk));
   }
 }

@@ -1,5 +1,6 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import { Database } from './database.js';
+import { JobQueues } from './job-queues.js';
 import { Logger } from './logger.js';
 import { Metrics } from './metrics.js';
 import { Queues } from './queues.js';
@@ -25,6 +26,7 @@ export class PlatformModule {
       { provide: Queues, useValue: platform.queues },
       { provide: Tracing, useValue: platform.tracing },
       { provide: Metrics, useValue: new Metrics() },
+      JobQueues,
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }

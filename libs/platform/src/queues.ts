@@ -8,10 +8,12 @@ import { within } from './timing.js';
 interface Opened {
   waitUntilReady(): Promise<unknown>;
 }
-export type AnyQueue = Pick<Queue, 'addBulk' | 'getWaitingCount' | 'close'> & Opened;
+export type AnyQueue = Pick<Queue, 'add' | 'addBulk' | 'getWaitingCount' | 'close'> & Opened;
 export type AnyWorker = Pick<Worker, 'close'> & Opened;
 
 const CLOSE_TIMEOUT_MS = 2000;
+/** On Postgres each `addBulk` makes and drops two temporary tables, which costs as much as adding this many singly. */
+const SMALLEST_BULK = 12;
 
 /** BullMQ on Redis, or on Postgres when there is no Redis. Jobs hold ids only, and either store may be wiped. */
 export class Queues {
@@ -86,6 +88,11 @@ export class Queues {
     queue.on('error', this.report);
     this.opened.push(queue);
     return queue;
+  }
+
+  async add(queue: AnyQueue, jobs: Parameters<AnyQueue['addBulk']>[0]): Promise<void> {
+    if (jobs.length >= (this.backend === 'redis' ? 2 : SMALLEST_BULK)) await queue.addBulk(jobs);
+    else for (const { name, data, opts } of jobs) await queue.add(name, data, opts);
   }
 
   worker(
