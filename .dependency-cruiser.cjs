@@ -43,6 +43,12 @@ module.exports = {
       { path: '^apps/console/' },
       { path: OURS, pathNot: '^apps/console/' },
     ),
+    rule(
+      'rig-is-not-shipped',
+      'The package leaves the rig out, so only the chaos run, the benchmark and tests may use it.',
+      { pathNot: '^(apps/(bench|chaos)|libs/rig)/' },
+      { path: '^libs/rig/' },
+    ),
     rule('libraries-ignore-apps', 'Apps use libraries, never the reverse.', { path: '^libs/' }, { path: '^apps/' }),
     rule(
       'libraries-through-index',

@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { Option, program } from 'commander';
 import { groupBy } from '#model';
 import { StartError } from '#platform';
-import { Rig } from './rig.js';
+import { Rig } from '#rig';
 import { neededDespiteLookup, runChaos, type Options, type Result } from './run.js';
 
 const options = program

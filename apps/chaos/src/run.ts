@@ -7,7 +7,7 @@ import { startSandbox, type Sandbox } from '#sandbox';
 import { Crm, KEY } from './crm.js';
 import { judge, type Evidence, type Verdict } from './judge.js';
 import { draw, FAULTS, storyOf, TIMING } from './plan.js';
-import { freePort, GATEWAY, until, type Process, type Rig } from './rig.js';
+import { freePort, GATEWAY, until, type Process, type Rig } from '#rig';
 
 export interface Options {
   orders: number;
@@ -43,7 +43,7 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
     const env = {
       ...sandbox.env,
       ...Object.fromEntries(timing),
-      DATABASE_URL: await rig.startPostgres(),
+      DATABASE_URL: (await rig.startPostgres()).url,
       REDIS_URL: redis?.url,
       PUBLIC_URL: url,
       API_KEYS: `chaos:operator:${KEY}`,

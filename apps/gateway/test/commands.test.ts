@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startSandbox } from '#sandbox';
 import { API } from './support/harness.js';
-import { freePort, newDatabase } from './support/resources.js';
+import { freePort } from '#rig';
+import { newDatabase } from './support/resources.js';
 
 // These run the built command, as a user does. `npm test` builds first.
 const ROOT = join(import.meta.dirname, '../../..');

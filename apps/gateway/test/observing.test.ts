@@ -2,7 +2,7 @@ import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { expect, it, onTestFinished } from 'vitest';
 import { API, ownHarness, PROVIDERS, useHarness } from './support/harness.js';
-import { freePort } from './support/resources.js';
+import { freePort } from '#rig';
 
 const gateway = useHarness({ env: { LOG_LEVEL: 'debug' } });
 

@@ -1,6 +1,6 @@
 import { connect, createServer, type Socket } from 'node:net';
 import { onTestFinished } from 'vitest';
-import { freePort } from './resources.js';
+import { freePort } from '#rig';
 
 /** A loopback relay in front of a server, which a test can cut and mend. */
 export class Cut {

@@ -6,7 +6,8 @@ import { startSandbox, type Sandbox } from '#sandbox';
 import { readConfig } from '../../src/config.js';
 import { SandboxModule } from '../../src/controllers/sandbox.controller.js';
 import { startGateway, type Gateway } from '../../src/gateway.js';
-import { freePort, newDatabase, sql } from './resources.js';
+import { freePort } from '#rig';
+import { newDatabase, sql } from './resources.js';
 
 export const API = '/tmf-api/productOrderingManagement/v4';
 export const PROVIDERS = ['opl', 'united-way', 'fit'];

@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
-import { freePort } from './resources.js';
+import { freePort } from '#rig';
 
 /** A CRM's callback, on loopback. `answer` gives the status for each event; nothing leaves the request hanging. */
 export async function listen(answer: (event: any) => number | undefined = () => 204) {

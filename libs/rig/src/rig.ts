@@ -1,36 +1,13 @@
 import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
-import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, openSync, rmSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { startEmbeddedPostgres, StartError, type EmbeddedPostgres, type Env } from '#platform';
+import { freePort } from './free-port.js';
+import { until } from './until.js';
 
-export const GATEWAY = join(import.meta.dirname, '../../gateway/src/main.js');
-
-/** Below the ephemeral range, where a client that retries a closed port could connect to itself. */
-export async function freePort(): Promise<number> {
-  const port = randomInt(10_000, 32_000);
-  const server = createServer().listen(port, '127.0.0.1');
-  const free = await once(server, 'listening').then(
-    () => true,
-    () => false,
-  );
-  if (free) await once(server.close(), 'close');
-  return free ? port : freePort();
-}
-
-/** Whether the condition came true in time. One that throws is not true yet. */
-export async function until(ms: number, condition: () => Promise<boolean>, everyMs = 200): Promise<boolean> {
-  const deadline = Date.now() + ms;
-  while (Date.now() < deadline) {
-    if (await condition().catch(() => false)) return true;
-    await sleep(everyMs);
-  }
-  return false;
-}
+export const GATEWAY = join(import.meta.dirname, '../../../apps/gateway/src/main.js');
 
 export class Process {
   child?: ChildProcess;
@@ -42,9 +19,9 @@ export class Process {
     return this;
   }
 
-  async kill(): Promise<void> {
+  async kill(signal: NodeJS.Signals = 'SIGKILL'): Promise<void> {
     const { child } = this;
-    if (child?.exitCode === null && child.signalCode === null && child.kill('SIGKILL')) await once(child, 'exit');
+    if (child?.exitCode === null && child.signalCode === null && child.kill(signal)) await once(child, 'exit');
   }
 }
 
@@ -59,9 +36,9 @@ export class Rig {
       process.once(signal, () => void this.close().finally(() => process.exit(130)));
   }
 
-  async startPostgres(settings?: Record<string, string>): Promise<string> {
+  async startPostgres(settings?: Record<string, string>): Promise<EmbeddedPostgres> {
     this.postgres = await startEmbeddedPostgres({ dataDir: join(this.folder, 'postgres'), settings });
-    return this.postgres.url;
+    return this.postgres;
   }
 
   /** An immediate shutdown, which needs crash recovery. It comes back at the same URL. */
@@ -91,8 +68,9 @@ export class Rig {
   /** Starts Node, and waits until it answers on `env.PORT`. */
   async serve(args: string[], env: Env): Promise<Process> {
     const started = this.run(process.execPath, args, env);
-    if (await until(90_000, async () => (await fetch(`http://127.0.0.1:${env.PORT ?? ''}/health/live`)).ok))
-      return started;
+    const ended = (): boolean => started.child?.exitCode !== null;
+    const answers = async (): Promise<boolean> => (await fetch(`http://127.0.0.1:${env.PORT ?? ''}/health/live`)).ok;
+    if ((await until(90_000, async () => ended() || answers())) && !ended()) return started;
     throw new StartError(`${args.join(' ')} did not start.`);
   }
 

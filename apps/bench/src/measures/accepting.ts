@@ -1,0 +1,53 @@
+import type { Bench } from '../bench.js';
+import { perRequest } from '../cpu.js';
+import { ORDER } from '../orders.js';
+import { report, whole } from '../report.js';
+import { ORDERS, SLOW_STEP_MS, Stage, type Round } from '../stage.js';
+import { alternate, median } from '../statistics.js';
+
+export async function api(bench: Bench): Promise<void> {
+  const stage = await Stage.open(bench, SLOW_STEP_MS);
+  await stage.gateway('api');
+  const baseline = await stage.baseline();
+  const extent = { duration: bench.seconds };
+  const [floor = [], orders = [], webhooks = []] = await alternate(bench.rounds, [
+    () => stage.load(`${baseline.url}/floor`, extent),
+    () => stage.load(stage.url + ORDERS, extent),
+    () => stage.load(`${stage.url}/webhooks/${ORDER.provider}`, extent, stage.webhookSecret),
+  ]);
+  show('The floor, requests a second', floor);
+  show('Orders accepted a second, ROLE=api', orders, { base: floor, atLeast: 0.5 });
+  show('Webhooks acknowledged a second, ROLE=api', webhooks, { base: floor, atLeast: 0.6 });
+  await stage.close();
+}
+
+/** One process takes requests and runs the worker, as in the textbook build. */
+export async function worker(bench: Bench): Promise<void> {
+  const stage = await Stage.open(bench, SLOW_STEP_MS);
+  const { child } = (await stage.gateway('all')).process;
+  const baseline = await stage.baseline();
+  const extent = { duration: bench.seconds };
+  const [orders = [], textbook = []] = await alternate(bench.rounds, [
+    // The gateway is frozen outside its own turns, so that its backlog takes no time from the baseline.
+    () => {
+      child?.kill('SIGCONT');
+      return stage.load(stage.url + ORDERS, extent).finally(() => child?.kill('SIGSTOP'));
+    },
+    () => stage.load(`${baseline.url}/textbook`, extent),
+  ]);
+  show('The textbook build, orders a second', textbook);
+  show('Orders accepted a second, worker running', orders, { base: textbook, atLeast: 1.5 });
+  const sent = (await stage.arrivals()).size / (bench.seconds * (bench.rounds + 1));
+  report('  sent to the provider meanwhile', `${whole(sent)} a second`);
+  await stage.close();
+}
+
+function show(measure: string, rounds: Round[], aim?: { base: Round[]; atLeast: number }): void {
+  const rates = rounds.map(({ perSecond }) => perSecond);
+  const figure = `${whole(median(rates))} (${whole(Math.min(...rates))} to ${whole(Math.max(...rates))})`;
+  if (aim) {
+    const value = median(rates) / median(aim.base.map(({ perSecond }) => perSecond));
+    report(measure, `${figure}, ${value.toFixed(2)} times`, { value, atLeast: aim.atLeast });
+  } else report(measure, figure);
+  report('  CPU for each, µs', perRequest(rounds));
+}

@@ -1,0 +1,75 @@
+import { hash, randomInt } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { sql, type Bench } from '../bench.js';
+import { fill, ORDERS_OF_A_CUSTOMER, storedId } from '../fill.js';
+import { ORDER } from '../orders.js';
+import { report, whole } from '../report.js';
+import { ORDERS, SLOW_STEP_MS, Stage } from '../stage.js';
+import { alternate, median, millis } from '../statistics.js';
+
+interface Filled {
+  stage: Stage;
+  orders: number;
+}
+
+const daysAgo = (days: number): string => new Date(Date.now() - days * 86_400_000).toISOString();
+
+/** Each is given the number of a stored order, picked at random. */
+const READS: Record<string, (order: number) => string> = {
+  get: (order) => `/${storedId(order)}`,
+  'list by externalId': (order) => `?externalId=${hash('md5', String(order))}`,
+  'list by customer': (order) => `?relatedParty.id=customer-${Math.floor(order / ORDERS_OF_A_CUSTOMER)}`,
+  'list by state and provider': () => `?state=acknowledged&provider=${ORDER.provider}&limit=20`,
+  'list by state and date': () => `?state=completed&orderDate.gte=${daysAgo(365)}&sort=-orderDate&limit=20`,
+};
+/** Every order matches, and `X-Total-Count` has to count them. */
+const BROAD = `?productOrderItem.productOffering.id=${ORDER.productOrderItem[0]?.productOffering?.id ?? ''}&limit=20`;
+
+export async function scale(bench: Bench): Promise<void> {
+  const both: Filled[] = [];
+  for (const orders of [Math.ceil(bench.stored / 10), bench.stored]) {
+    const stage = await Stage.open(bench, SLOW_STEP_MS, `stored_${orders}`);
+    await stage.gateway('api');
+    await fill(bench, stage, orders);
+    both.push({ stage, orders });
+  }
+  const compare = async (name: string, rounds: number, time: (filled: Filled) => Promise<number>): Promise<void> => {
+    const turns = both.map((filled) => () => time(filled));
+    const [small = 0, large = 0] = (await alternate(rounds, turns)).map(median);
+    const value = large / small;
+    report(`  ${name}`, `${small.toFixed(2)} and ${large.toFixed(2)}, ${value.toFixed(2)} times`, { value, atMost: 2 });
+  };
+
+  report(`With ${both.map(({ orders }) => whole(orders)).join(' and ')} orders stored, ms`, '');
+  for (const [name, path] of Object.entries(READS)) {
+    await compare(name, bench.rounds * 100, ({ stage, orders }) =>
+      millis(() => stage.call(ORDERS + path(randomInt(1, orders + 1)))),
+    );
+  }
+  await compare('list by an offering that all have', bench.rounds, ({ stage }) =>
+    millis(() => stage.call(ORDERS + BROAD)),
+  );
+  await compare('sweep', bench.rounds, sweepMs);
+  await compare('accept, for each order under load', bench.rounds, async ({ stage }) => {
+    return 1000 / (await stage.load(stage.url + ORDERS, { duration: bench.seconds })).perSecond;
+  });
+
+  for (const { stage } of both) {
+    await stage.close();
+    // The next backend's worker would spend its sweeps sending what was accepted here.
+    await sql(stage.databaseUrl, "DELETE FROM command WHERE kind = 'send'");
+    await sql(stage.databaseUrl, 'VACUUM ANALYZE command');
+  }
+}
+
+/** The mean of a worker's own timings. */
+async function sweepMs({ stage }: Filled): Promise<number> {
+  const worker = await stage.gateway('worker', { SWEEP_MS: '50' });
+  const read = async (): Promise<number[]> => {
+    await sleep(1500);
+    return Promise.all(['sum', 'count'].map((part) => stage.metric(`order_gateway_sweep_seconds_${part}`, worker.url)));
+  };
+  const [[sumBefore = 0, countBefore = 0], [sum = 0, count = 0]] = [await read(), await read()];
+  await worker.process.kill();
+  return ((sum - sumBefore) * 1000) / (count - countBefore);
+}

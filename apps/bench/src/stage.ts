@@ -1,0 +1,144 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import type { JsonObject } from '#model';
+import { ORDERING_API } from '#orders';
+import { StartError, type Env } from '#platform';
+import { freePort, GATEWAY, type Process } from '#rig';
+import { sql, type Bench } from './bench.js';
+import { cpuTime, since, type Usage } from './cpu.js';
+import { load, type Extent, type Load } from './load.js';
+import { ORDER } from './orders.js';
+import { profileFlags, saveStatements } from './profile.js';
+
+export const ORDERS = `${ORDERING_API}/productOrder`;
+/** A provider takes days over an order, so within a measure it takes the order and does no more. */
+export const SLOW_STEP_MS = 3_600_000;
+
+const KEY = 'bench';
+const SCRATCH = 'scratch_';
+
+export interface Server {
+  url: string;
+  process: Process;
+}
+
+export type Round = Load & { usage: Usage };
+
+/** A database and a provider of its own, for the gateways of one measure. */
+export class Stage {
+  private readonly servers: [part: string, server: Server][] = [];
+  private providerEnv: Env = {};
+  private providerUrl = '';
+
+  private constructor(
+    private readonly bench: Bench,
+    private readonly database: string,
+    private readonly port: number,
+  ) {}
+
+  /** A database that is given a name is kept for later stages. */
+  static async open(bench: Bench, stepMs: number, name = `${SCRATCH}${randomUUID().slice(0, 8)}`): Promise<Stage> {
+    const { url } = bench.postgres;
+    if ((await sql(url, 'SELECT FROM pg_database WHERE datname = $1', [name])).length === 0)
+      await sql(url, `CREATE DATABASE ${name}`);
+    const stage = new Stage(bench, name, await freePort());
+    const env = { GATEWAY_URL: stage.url, STEP_MS: String(stepMs) };
+    stage.providerUrl = (await stage.serve('provider', [server('provider')], env)).url;
+    stage.providerEnv = (await (await fetch(`${stage.providerUrl}/env`)).json()) as Env;
+    return stage;
+  }
+
+  get databaseUrl(): string {
+    return new URL(this.database, this.bench.postgres.url).href;
+  }
+
+  /** Of the gateway that takes requests. */
+  get url(): string {
+    return `http://127.0.0.1:${this.port}`;
+  }
+
+  get webhookSecret(): string {
+    return this.providerEnv[`${ORDER.provider.toUpperCase().replaceAll('-', '_')}_WEBHOOK_SECRET`] ?? '';
+  }
+
+  gateway(role: 'all' | 'api' | 'worker', env: Env = {}): Promise<Server> {
+    const settings = { ...this.providerEnv, ROLE: role, API_KEYS: `bench:operator:${KEY}`, PUBLIC_URL: this.url };
+    const port = role === 'worker' ? undefined : this.port;
+    return this.serve(role === 'all' ? 'gateway' : role, [GATEWAY, 'serve'], { ...settings, ...env }, port);
+  }
+
+  baseline(): Promise<Server> {
+    return this.serve('baseline', [server('baseline')], {});
+  }
+
+  /** When the provider got each order, by the order's id. */
+  async arrivals(): Promise<Map<string, number>> {
+    return new Map((await (await fetch(`${this.providerUrl}/arrivals`)).json()) as [string, number][]);
+  }
+
+  async call(path: string, body?: JsonObject, url = this.url): Promise<string> {
+    const reply = await fetch(url + path, {
+      method: body ? 'POST' : 'GET',
+      headers: { authorization: `Bearer ${KEY}`, 'content-type': 'application/json' },
+      body: body && JSON.stringify(body),
+    });
+    if (!reply.ok) throw new StartError(`${path}: ${await reply.text()}`);
+    return reply.text();
+  }
+
+  /** Returns the order's id. */
+  async order(body: JsonObject = ORDER): Promise<string> {
+    return (JSON.parse(await this.call(ORDERS, { ...body, externalId: randomUUID() })) as { id: string }).id;
+  }
+
+  /** The sum of a metric's series. */
+  async metric(name: string, url = this.url): Promise<number> {
+    const series = (await this.call('/metrics', undefined, url)).split('\n').filter((line) => line.startsWith(name));
+    return series.reduce((sum, line) => sum + Number(line.split(' ').at(-1)), 0);
+  }
+
+  async load(url: string, extent: Extent, secret = KEY): Promise<Round> {
+    const before = this.cpuTime();
+    return { ...(await load(url, secret, ORDER, extent)), usage: since(before, this.cpuTime()) };
+  }
+
+  cpuTime(): Usage {
+    const { postgres, redis } = this.bench;
+    return cpuTime({
+      ...Object.fromEntries(this.servers.map(([part, { process }]) => [part, process.child?.pid])),
+      Postgres: postgres.pid,
+      Redis: redis?.redis.child?.pid,
+      load: process.pid,
+    });
+  }
+
+  async close(): Promise<void> {
+    if (this.bench.profile) await saveStatements(this.databaseUrl, this.bench.profile, `sql-${this.port}`);
+    for (const [part, { process }] of this.servers.toReversed()) {
+      // Node writes its profile only on an orderly exit.
+      const orderly = this.bench.profile && !['provider', 'baseline'].includes(part);
+      process.child?.kill('SIGCONT');
+      await process.kill(orderly ? 'SIGTERM' : 'SIGKILL');
+    }
+    if (this.database.startsWith(SCRATCH))
+      await sql(this.bench.postgres.url, `DROP DATABASE ${this.database} WITH (FORCE)`);
+  }
+
+  private async serve(part: string, args: string[], env: Env, givenPort?: number): Promise<Server> {
+    const { rig, redis, profile } = this.bench;
+    const port = givenPort ?? (await freePort());
+    const flags = profile ? profileFlags(profile, `${part}-${port}`) : [];
+    const shared = { DATABASE_URL: this.databaseUrl, REDIS_URL: redis?.url, PORT: String(port) };
+    const started = {
+      url: `http://127.0.0.1:${port}`,
+      process: await rig.serve([...flags, ...args], { ...shared, ...env }),
+    };
+    const again = this.servers.some(([name]) => name === part);
+    this.servers.push([again ? `second ${part}` : part, started]);
+    return started;
+  }
+}
+
+function server(name: string): string {
+  return join(import.meta.dirname, 'servers', `${name}.js`);
+}

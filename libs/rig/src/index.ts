@@ -1,0 +1,3 @@
+export * from './free-port.js';
+export * from './rig.js';
+export * from './until.js';
