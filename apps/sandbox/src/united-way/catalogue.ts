@@ -2,8 +2,8 @@ export const CONTRACT = 'GOC40140084001';
 export const ACCESS = 'O40140084001';
 export const ONT = 'O40140084004';
 export const INTERVENTION = 'O40140084005';
-export const GTR = 'O40140084002';
 
+const GTR = 'O40140084002';
 const PLAY = 'OC40140084001';
 const SPEED = 'FONC40140084004';
 const GTR_TYPE = 'FONC40140084009';

@@ -1,8 +1,6 @@
-import type { OrderItem, OrderState } from '#model';
+import type { OrderContent, OrderState, OrderType } from '#model';
 import type { OutgoingOrder } from '../../src/contract/index.js';
-import { newLine } from './new-line.js';
-
-export { newLine, newLineWire } from './new-line.js';
+import { examples } from '../../src/united-way/examples.js';
 
 export const settings = {
   BUYER_ID: '7c1f0a52-3b7e-4d0c-9a11-5e2d8f6b4c30',
@@ -10,55 +8,16 @@ export const settings = {
   CONTRACT_ID: 'AGR-2027-01',
 };
 
-const contact = { role: 'orderContact', id: 'contact-7' };
-const bundles = (id: string) => [{ id, relationshipType: 'bundles' as const }];
-const installed = (id: string, offering: string, child: string): OrderItem => ({
-  id,
-  action: 'noChange',
-  productOffering: { id: offering },
-  product: { id: `p-${id}` },
-  productOrderItemRelationship: bundles(child),
-});
-
-/** Contract, play and set stay as they are; the leaf is what changes. */
-export function change(specification: string, leaf: Omit<OrderItem, 'id'>): OutgoingOrder {
-  return {
-    id: '01JF3Q8M5T7W9X2B4C6D8E0G2J',
-    orderType: 'change',
-    content: {
-      relatedParty: [contact],
-      providerOptions: { specification },
-      productOrderItem: [
-        installed('contract', 'GOC40140084001', 'play'),
-        installed('play', 'OC40140084001', 'set'),
-        installed('set', 'GO40140084001', 'leaf'),
-        { id: 'leaf', ...leaf },
-      ],
-    },
-  };
+function example(summary: string, orderType: OrderType): OutgoingOrder {
+  const { body } = examples.order.find((each) => each.summary === summary)!;
+  return { id: '01JF3Q8M5T7W9X2B4C6D8E0G1H', orderType, content: structuredClone(body) as unknown as OrderContent };
 }
 
-export const speedChange = change('speedCosModification', {
-  action: 'modify',
-  productOffering: { id: 'O40140084001' },
-  product: {
-    id: 'p-access',
-    productCharacteristic: [
-      { id: 'FONC40140084004', name: 'Débit', value: { id: 'VF0000440140084004', name: '800M/1000M' } },
-    ],
-  },
-});
-
-export const termination: OutgoingOrder = {
-  id: '01JF3Q8M5T7W9X2B4C6D8E0G3K',
-  orderType: 'terminate',
-  content: {
-    relatedParty: [contact],
-    productOrderItem: [
-      { id: 'contract', action: 'delete', productOffering: { id: 'GOC40140084001' }, product: { id: 'p-contract' } },
-    ],
-  },
-};
+export const newLine = example('a new line', 'new');
+export const speedChange = example('a change of speed', 'change');
+export const optionAdded = example('add an option', 'change');
+export const optionRemoved = example('remove an option', 'change');
+export const termination = example('a termination', 'terminate');
 
 export const fullLine: OutgoingOrder = {
   id: '01JF3Q8M5T7W9X2B4C6D8E0G4M',
@@ -68,7 +27,7 @@ export const fullLine: OutgoingOrder = {
     note: [{ text: 'Closed on Mondays', author: 'Sales desk', date: '2027-01-04T09:00:00.000Z' }],
     agreement: [{ id: 'AGR-2027-02' }],
     relatedParty: [
-      { ...contact, givenName: 'Camille', familyName: 'Exemple' },
+      { role: 'orderContact', id: 'contact-7', givenName: 'Camille', familyName: 'Exemple' },
       { role: 'operatorDeliveryDriver', id: 'team-2', name: 'Field team', '@referredType': 'Organization' },
     ],
     providerOptions: {
@@ -81,7 +40,7 @@ export const fullLine: OutgoingOrder = {
         action: 'add',
         quantity: 1,
         productOffering: { id: 'GOC40140084001', name: 'Fibre access', href: 'https://catalog.example/GOC40140084001' },
-        productOrderItemRelationship: bundles('ont'),
+        productOrderItemRelationship: [{ id: 'ont', relationshipType: 'bundles' }],
         product: {
           place: [
             {
@@ -126,7 +85,7 @@ export const fullLine: OutgoingOrder = {
   },
 };
 
-export const orders: OutgoingOrder[] = [newLine, fullLine, speedChange, termination];
+export const orders: OutgoingOrder[] = [newLine, fullLine, speedChange, optionAdded, optionRemoved, termination];
 
 export function stateNotification(providerOrderId: string, reference: string, state: OrderState, time: string) {
   return {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { change, fullLine, newLine, newLineWire, speedChange, termination } from './fixtures.js';
+import { fullLine, newLine, optionAdded, optionRemoved, speedChange, termination } from './fixtures.js';
+import { newLineWire } from './new-line-wire.js';
 import { adapter, asJson, edited, now, sent } from './support.js';
 
 const SUB = { '@type': 'GeographicSubAddress' };
@@ -100,7 +101,7 @@ describe('ordering from United Way', () => {
         {
           action: 'delete',
           product: {
-            id: 'p-contract',
+            id: 'PRODUCT_ID',
             isBundle: true,
             productOffering: { id: 'GOC40140084001' },
             agreement: [{ id: 'AGR-2027-01' }],
@@ -111,26 +112,26 @@ describe('ordering from United Way', () => {
     });
   });
 
-  const gtr = { productOffering: { id: 'O40140084002' } };
+  const operation = '/providerOptions/specification';
   it.each([
-    ['changes the speed', speedChange, 'speedCosModification', 'modify', 'p-access'],
-    ['adds an option', change('gtrModification', { ...gtr, action: 'add' }), 'gtrModification', 'add', undefined],
+    ['changes the speed', speedChange, 'speedCosModification', 'modify', 'ACCESS_ID'],
+    ['adds an option', optionAdded, 'gtrModification', 'add', undefined],
     [
       'removes an option',
-      change(' GTRmodification', { ...gtr, action: 'delete', product: { id: 'p-gtr' } }),
+      edited(optionRemoved, { [operation]: ' GTRmodification' }),
       'gtrModification',
       'delete',
-      'p-gtr',
+      'OPTION_ID',
     ],
-    ['passes on another operation', change('ontSwap', { ...gtr, action: 'add' }), 'ontSwap', 'add', undefined],
+    ['passes on another operation', edited(optionAdded, { [operation]: 'ontSwap' }), 'ontSwap', 'add', undefined],
   ])('%s below an unchanged contract, play and set', (_, order, specification, action, productId) => {
     const body = sent(order);
     expect(adapter.validate(order)).toMatchObject({ faults: [], warnings: [] });
     expect(body.productOrderSpecification).toBe(specification);
     expect(body.productOrderItem.map((item: any) => [item.action, item.product.id, item.product.isBundle])).toEqual([
-      ['noChange', 'p-contract', true],
-      ['noChange', 'p-play', true],
-      ['noChange', 'p-set', true],
+      ['noChange', 'PRODUCT_ID', true],
+      ['noChange', 'PLAY_ID', true],
+      ['noChange', 'SET_ID', true],
       [action, productId, false],
     ]);
   });
