@@ -23,6 +23,11 @@ function changed(change: Change) {
   return order;
 }
 
+function ship(order: any, geographicSubAddress: object[] | undefined) {
+  const address = { city: 'PESSAC', postcode: '33600', streetName: 'DU STADE', geographicSubAddress };
+  root(order).place.push({ '@type': 'GeographicAddress', role: 'shippingAddress', ...address });
+}
+
 function addIntervention(order: any) {
   order.productOrderItem[1].productOrderItemRelationship.push({ id: 'works', relationshipType: 'bundles' });
   order.productOrderItem.push(item('works', 'add', 'GO40140084004', ['visit']), item('visit', 'add', 'O40140084005'));
@@ -40,6 +45,7 @@ describe('United Way refuses at once', () => {
     ['a note with no author', 'PRO_0007_A', (o) => (o.note = [{ text: 'Ring twice', '@type': 'OrderTakingNote' }])],
     ['no buyer', 'PAR_0002_A', (o) => (o.relatedParty = [])],
     ['an item with no action', 'productOrderItem[3].action is missing', (o) => delete access(o).action],
+    ['a flag that is text', 'instantSyncProductOrder', (o) => (o.instantSyncProductOrder = 'false')],
     ['an appointment with no href', 'appointment.href is missing', (o) => (access(o).appointment = { id: 'x' })],
     [
       'an item that nothing bundles',
@@ -100,22 +106,21 @@ describe('United Way takes, then rejects with an errorNote', () => {
     ['a delivery address that is no building', 'PLA_0008_A', (o) => (place(o)['@type'] = 'GeographicAddress')],
     ['an empty trading name', 'PLA_0009_A', (o) => subAddress(o).push(tradingName(''))],
     ['a trading name of 36 characters', 'PLA_0010_A', (o) => subAddress(o).push(tradingName('x'.repeat(36)))],
-    [
-      'half a Rivoli address',
-      'PLA_0012_A',
-      (o) => (place(o).geographicAddress[0]['@type'] = 'GeographicAddressRivoli'),
-    ],
+    ['an unknown type of address', 'PLA_0005_A', (o) => (place(o).geographicAddress[0]['@type'] = 'Street')],
+    ['a shipping address with no list of sub-addresses', 'PLA_0007_A', (o) => ship(o, undefined)],
+    ['shipping to a trading name of 36 characters', 'PLA_0010_A', (o) => ship(o, [tradingName('x'.repeat(36))])],
+    ['a name of 102 characters', 'PAR_0004_A', (o) => (root(o).relatedParty[0].name = 'x'.repeat(102))],
+    ['a name on two lines', 'PAR_0004_A', (o) => (root(o).relatedParty[0].name = 'Lou\nEssai')],
     ['a malformed building code', 'ELI_0003_A', (o) => (place(o).buildingCode = '33063')],
     ['no building name', 'RES_0006_A', (o) => subAddress(o).splice(0, 1)],
     ['no staircase', 'RES_0003_A', (o) => subAddress(o).splice(1, 1)],
     ['no floor', 'RES_0008_A', (o) => subAddress(o).splice(2, 1)],
     ['a malformed appointment', 'APO_0002_A', (o) => (addIntervention(o).appointment = appointment('42'))],
-    ['an intervention with no appointment', 'APO_0004_A', addIntervention],
     ['the story "reject"', 'ELI_0002_A', (o) => (o.description = '[sandbox:reject]')],
     ...[
-      ...['ELI_0001', 'ELI_0002', 'AGR_0003', 'AGR_0004', 'PAR_0004', 'PAR_0005', 'PLA_0011'],
+      ...['ELI_0001', 'ELI_0002', 'AGR_0003', 'AGR_0004', 'PAR_0004', 'PAR_0005', 'PLA_0011', 'PLA_0012'],
       ...['RES_0001', 'RES_0002', 'RES_0003', 'RES_0005', 'RES_0007', 'RES_0009'],
-      ...['APO_0001', 'APO_0002', 'APO_0003', 'APO_0006', 'APO_0007', 'APO_0008'],
+      ...['APO_0001', 'APO_0002', 'APO_0003', 'APO_0004', 'APO_0006', 'APO_0007', 'APO_0008'],
     ].map((code): [string, string, Change] => [
       `the story of ${code}_A`,
       `${code}_A`,
@@ -132,6 +137,13 @@ describe('United Way takes, then rejects with an errorNote', () => {
 describe('United Way delivers', () => {
   it.each<[string, Change]>([
     ['an intervention with its appointment', (o) => (addIntervention(o).appointment = appointment('IOC-BOA-1-2-ERDV'))],
+    ['an intervention with no appointment, as in the document', addIntervention],
+    ['to a shipping address', (o) => ship(o, [])],
+    [
+      'a Rivoli address with codes alone',
+      (o) => Object.assign(place(o).geographicAddress[0], { '@type': 'GeographicAddressRivoli', cityCode: '33063' }),
+    ],
+    ['a name of 101 characters', (o) => (root(o).relatedParty[0].name = 'x'.repeat(101))],
     ['a trading name of 35 characters', (o) => subAddress(o).push(tradingName('x'.repeat(35)))],
     ['a building code of the other form', (o) => (place(o).buildingCode = 'ID-3306300012AB')],
     [

@@ -1,11 +1,12 @@
 import { ACCOUNT } from './account.js';
-import { CONTRACT, INTERVENTION, MODIFICATIONS, ONT, PRODUCT_ROLES } from './catalogue.js';
+import { CONTRACT, MODIFICATIONS, ONT, PRODUCT_ROLES } from './catalogue.js';
 import { offeringOf, type Judged } from './model.js';
 import { brokenPlaceRule } from './place-rules.js';
 import { firstBroken, type Rule } from './rules.js';
 import type { RequestItem } from './schema.js';
 
 const APPOINTMENT_ID = /^\w+-\w+-\w+-\w+-ERDV$/;
+const FULL_NAME = /^[^\n]{0,101}$/u;
 
 interface Subject {
   order: Judged;
@@ -42,6 +43,12 @@ const EVERY_ITEM: Rule<Subject>[] = [
       ) && `A product's party is an individual or an organization, with a role among ${PRODUCT_ROLES.join(', ')}`,
   ],
   [
+    'PAR_0004_A',
+    ({ product }) =>
+      product.relatedParty?.some((party) => isOfType(party, 'individual') && !FULL_NAME.test(party.name ?? '')) &&
+      "An individual's name has at most 101 characters, on one line",
+  ],
+  [
     'PLA_0004_A',
     ({ product, offering, acquisition }) =>
       Boolean(product.place?.length) &&
@@ -55,14 +62,6 @@ const EVERY_ITEM: Rule<Subject>[] = [
       appointment &&
       !APPOINTMENT_ID.test(appointment.id) &&
       `Appointment [${appointment.id}] is not of the form OperationCode-ProductCode-Reference-ERDV`,
-  ],
-  [
-    'APO_0004_A',
-    ({ order, item, offering }) =>
-      offering === INTERVENTION &&
-      item.action === 'add' &&
-      !order.productOrderItem.some((each) => each.appointment) &&
-      'An intervention needs an appointment',
   ],
 ];
 

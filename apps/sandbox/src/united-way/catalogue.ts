@@ -1,7 +1,6 @@
 export const CONTRACT = 'GOC40140084001';
 export const ACCESS = 'O40140084001';
 export const ONT = 'O40140084004';
-export const INTERVENTION = 'O40140084005';
 
 const GTR = 'O40140084002';
 const PLAY = 'OC40140084001';
@@ -51,7 +50,7 @@ export const OFFERINGS = new Map<string, Offering>([
   ],
   [ONT, { name: 'ONT', bundledBy: 'GO40140084003', characteristics: ['FONC40140084015', 'FONC40140084014'] }],
   [
-    INTERVENTION,
+    'O40140084005',
     { name: 'Intervention', bundledBy: 'GO40140084004', characteristics: ['FONC40140084007', 'FONC40990080002'] },
   ],
 ]);

@@ -91,6 +91,7 @@ export const orderSchema = z.preprocess(
   z.looseObject({
     productOrderSpecification: optionalText,
     description: optionalText,
+    instantSyncProductOrder: z.boolean().optional(),
     requestedCompletionDate: dateTime.optional(),
     externalIdentifier: z.array(externalIdentifier).default([]),
     relatedParty: z.array(party).default([]),
