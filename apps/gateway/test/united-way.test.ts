@@ -76,6 +76,15 @@ it('is cancelled after Orange has asked about the cancellation', async () => {
   await gateway.until(await gateway.cancel(order.id), 'done');
 });
 
+it('names the order to cancel by Orange’s href', async () => {
+  const order = await play('slow', 'inProgress');
+  await gateway.until(await gateway.cancel(order.id, { productOrder: { id: order.id, name: 'Bakery' } }), 'done');
+  const { id } = order.providerOrder;
+  const href = `/product-ordering-management/v1/productOrder/${id}`;
+  const requests = (await gateway.timeline(order.id)).filter(({ kind }) => kind === 'request');
+  expect(requests.at(-1).detail.body.productOrder).toEqual({ '@type': 'ProductOrder', id, href, name: 'Bakery' });
+});
+
 it('tells a person when Orange deletes an order, and has read every event', async () => {
   const order = await gateway.place(gateway.example('united-way', 'deleted'));
   await expect.poll(() => gateway.attention(`orderId=${order.id}`)).toMatchObject([{ kind: 'providerRemark' }]);

@@ -11,9 +11,10 @@ const SUB_ADDRESS = ['building', 'staircase', 'floor', 'tradingName'];
 
 const PRODUCT = [
   'id',
+  'isBundle',
   'agreement.id',
   ...under('productSpecification', REF),
-  ...under('productCharacteristic', ['id', 'name', 'value']),
+  ...under('productCharacteristic', ['id', 'name', 'valueType', 'value']),
   ...under('productRelationship', ['relationshipType', 'product.id']),
   ...under('relatedParty', PARTY),
   ...under('place', ['role', 'id', ...STREET, ...SUB_ADDRESS]),

@@ -1,8 +1,9 @@
 import { isObject, pointerTo, type Characteristic, type ItemAction, type OrderType } from '#model';
-import { text, type Checks } from '../contract/index.js';
+import { object, text, word, type Checks } from '../contract/index.js';
 import { TITLE } from './account.js';
+import { checkChange } from './change-rules.js';
 import type { Options } from './options.js';
-import type { Node, Tree } from './tree.js';
+import { isBundle, type Node, type Tree } from './tree.js';
 
 /** The actions allowed on the contract and on the items below it. */
 const ACTIONS: Partial<Record<OrderType, Record<'contract' | 'below', readonly ItemAction[]>>> = {
@@ -16,14 +17,12 @@ const CHOICE_FIELDS = ['id', 'name'];
 
 export function checkItems(tree: Tree, orderType: OrderType, options: Options, checks: Checks): void {
   checkTree(tree, checks);
-  if (orderType === 'change' && tree.nodes.every(({ item }) => item.action === 'noChange')) {
-    checks.fault('/productOrderItem', 'PRO_0008_A', 'A change needs an item to add, modify or delete.');
-  }
   for (const node of tree.nodes) {
     checkAction(node, node === tree.root, orderType, checks);
-    checkProduct(node, options, checks);
+    checkProduct(node, tree, checks);
     checkAppointment(node, options, checks);
   }
+  if (orderType === 'change') checkChange(tree, options, checks);
 }
 
 function checkTree({ nodes, tops, root }: Tree, checks: Checks): void {
@@ -51,11 +50,12 @@ function checkAction({ item, path }: Node, isContract: boolean, orderType: Order
   }
 }
 
-function checkProduct({ item, path }: Node, { specification }: Options, checks: Checks): void {
+function checkProduct({ item, path }: Node, tree: Tree, checks: Checks): void {
   const { productCharacteristic = [], productRelationship = [] } = item.product ?? {};
   checks.need(`${path}/productOffering`, item.productOffering, "an offering from Orange's catalogue on every item");
-  if (specification === 'speedCosModification' && item.action === 'modify') {
-    checks.need(`${path}/product/productCharacteristic`, productCharacteristic[0], 'the new characteristics');
+  const bundle = isBundle(item, tree);
+  if ((object(item.product).isBundle ?? bundle) !== bundle) {
+    checks.warn(`${path}/product/isBundle`, `${TITLE} gets ${bundle} here, which follows from the tree of items.`);
   }
   productCharacteristic.forEach((characteristic, index) => {
     checkCharacteristic(characteristic, `${path}/product/productCharacteristic/${index}`, checks);
@@ -66,7 +66,12 @@ function checkProduct({ item, path }: Node, { specification }: Options, checks: 
   });
 }
 
-function checkCharacteristic({ id, value }: Characteristic, path: string, checks: Checks): void {
+function checkCharacteristic(characteristic: Characteristic, path: string, checks: Checks): void {
+  const { id, value } = characteristic;
+  const valueType = isObject(value) ? 'object' : 'string';
+  if ((word(object(characteristic).valueType) ?? valueType) !== valueType) {
+    checks.warn(`${path}/valueType`, `${TITLE} gets this value with the valueType ${valueType}.`);
+  }
   checks.need(`${path}/id`, id, "the characteristic's id in Orange's catalogue");
   if (!isObject(value)) {
     checks.need(`${path}/value`, text(value), 'text, or a choice { id, name }, as the value');

@@ -1,10 +1,11 @@
 import { fullName, type OrderContent, type Party } from '#model';
-import { wordTable, type Checks, type OutgoingOrder } from '../contract/index.js';
+import { word, wordTable, type Checks, type OutgoingOrder } from '../contract/index.js';
 import { TITLE } from './account.js';
 import { rootFirst, type Routed, type Tree } from './tree.js';
 import type { WireParty } from './wire.js';
 
 const INTERLOCUTOR = 'operatorInterlocutor';
+/** Of an individual. */
 const NAME_LIMITS = [
   ['givenName', 50],
   ['familyName', 50],
@@ -28,11 +29,15 @@ export function routeParties(content: OrderContent, tree: Tree): Routed<Party>[]
     ...listed(content.relatedParty, '', rootId),
   ];
   const contacts = given.filter(({ value }) => isInterlocutor(value.role));
-  const interlocutor = contacts.find(({ value }) => value.id !== undefined) ?? contacts[0];
+  // Orange's catalogue may expect its own role on an item too, so that one moves only if the contract has no other.
+  const ofItems = contacts.filter(({ value, to }) => to !== rootId && word(value.role) === word(INTERLOCUTOR));
+  const candidates = [...contacts.filter((contact) => !ofItems.includes(contact)), ...ofItems];
+  const interlocutor = candidates.find(({ value }) => value.id !== undefined) ?? candidates[0];
 
   return given.map((entry) => {
     const { value, path } = entry;
     if (entry === interlocutor) return { value, path, to: rootId };
+    if (ofItems.includes(entry) && value.id !== undefined) return entry;
     if (isInterlocutor(value.role)) return { value, path, dropped: `${TITLE} takes one order contact, by id.` };
     const dropped = value.role === undefined ? `${TITLE} takes no party without a role.` : whyUnwanted(value.role);
     return dropped === undefined ? entry : { value, path, dropped };
@@ -77,6 +82,7 @@ function checkParty(party: Party, path: string, checks: Checks): void {
       checks.warn(`${path}/${field}`, `${TITLE} takes one name, and gets the one in "name".`);
       continue;
     }
+    if (referredType(party['@referredType']) === 'organization') continue;
     checks.maxLength(`${path}/${field}`, name, limit, 'PAR_0004_A');
     if (/[\r\n]/.test(name)) checks.fault(`${path}/${field}`, 'PAR_0004_A', 'Write the name on one line.');
   }

@@ -28,19 +28,27 @@ export function routePlaces(tree: Tree, { remote }: Options): Routed<Place>[] {
   });
 }
 
+/** `@baseType` repeats `@type` where the document's samples have it: in a shipping and in a Rivoli address. */
 export function wirePlace(place: Place, codes: AddressCodes): WirePlace {
-  if (kindOfPlace(place.role) === 'shipping') return { ...wireAddress(place, {}), role: 'shippingAddress' };
+  if (kindOfPlace(place.role) === 'shipping') {
+    return { ...wireAddress(place, {}), '@baseType': 'GeographicAddress', role: 'shippingAddress' };
+  }
+  const address = wireAddress(place, codes);
   return {
     '@type': 'GeographicSiteBuilding',
+    '@baseType': address['@baseType'] && 'GeographicSiteBuilding',
     role: 'deliveryAddress',
     buildingCode: place.id,
-    geographicAddress: [wireAddress(place, codes)],
+    geographicAddress: [address],
   };
 }
 
 function wireAddress(place: Place, { cityCode, streetCode, geoCodeX, geoCodeY }: AddressCodes): WireAddress {
+  const rivoli = (cityCode ?? streetCode) ? 'GeographicAddressRivoli' : undefined;
+  const location = { '@type': 'GeographicLocation', '@baseType': 'GeographicLocation' } as const;
   return {
-    '@type': (cityCode ?? streetCode) ? 'GeographicAddressRivoli' : 'GeographicAddress',
+    '@type': rivoli ?? 'GeographicAddress',
+    '@baseType': rivoli,
     city: place.city,
     postcode: place.postcode,
     streetName: place.streetName,
@@ -48,7 +56,7 @@ function wireAddress(place: Place, { cityCode, streetCode, geoCodeX, geoCodeY }:
     streetType: place.streetType,
     cityCode,
     streetCode,
-    geographicLocation: geoCodeX && geoCodeY ? { '@type': 'GeographicLocation', geoCodeX, geoCodeY } : undefined,
+    geographicLocation: geoCodeX && geoCodeY ? { ...location, geoCodeX, geoCodeY } : undefined,
     geographicSubAddress: subAddresses(place),
   };
 }

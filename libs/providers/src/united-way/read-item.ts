@@ -66,11 +66,12 @@ function readCharacteristic(characteristic: JsonObject): Characteristic[] {
 }
 
 function readTerm(term: JsonObject): Term {
-  // The document's table has the duration as a count of months, and its sample as a quantity.
-  const duration = isObject(term.duration) ? term.duration : { amount: term.duration };
+  // The document's table has `@name`, and `@duration` as a count of months. Its sample has a quantity.
+  const said = term.duration ?? term['@duration'];
+  const duration = isObject(said) ? said : { amount: said };
   const amount = numeric(duration.amount);
   return {
-    name: text(term.name),
+    name: text(term.name ?? term['@name']),
     description: text(term.description),
     duration: amount === undefined ? undefined : { amount, units: text(duration.units) ?? 'month' },
   };

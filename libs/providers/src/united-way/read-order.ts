@@ -39,6 +39,7 @@ export function readOrder(body: unknown, headers?: ProviderReply['headers']): Re
       expectedFulfillmentStartDate: instant(order.expectedFulfillmentStartDate, ZONE),
       requestedCompletionDate: instant(order.requestedCompletionDate, ZONE),
     }),
+    memo: unlessBlank({ href: text(order.href) }),
     items: unlessEmpty(items.map(({ report }) => report)),
     milestones: unlessEmpty([...readMilestones(order), ...items.flatMap(({ id, wire }) => readMilestones(wire, id))]),
     alerts: unlessEmpty(alerts),

@@ -4,7 +4,7 @@ import type { Account } from './account.js';
 import { optionsOf } from './options.js';
 import { routeParties, wireParty } from './parties.js';
 import { routePlaces, wirePlace } from './places.js';
-import { childIds, treeOf, type Routed } from './tree.js';
+import { childIds, isBundle, treeOf, type Routed, type Tree } from './tree.js';
 import type { WireCharacteristic, WireItem, WireOrder, WireProduct } from './wire.js';
 
 export function submit(account: Account, order: OutgoingOrder, now: Date): ProviderRequest {
@@ -37,7 +37,7 @@ export function submit(account: Account, order: OutgoingOrder, now: Date): Provi
     productOrderItem: content.productOrderItem.map((item) => {
       const isContract = item === tree.root?.item;
       const agreements = some(item.product?.agreement) ?? (isContract ? contract : undefined);
-      return wireItem(item, isContract, {
+      return wireItem(item, tree, {
         agreement: agreements?.map(({ id }) => ({ '@type': 'AgreementItemRef', id })),
         relatedParty: parties.get(item.id)?.map(({ value }) => wireParty(value)),
         place: places.get(item.id)?.map(({ value }) => wirePlace(value, options.address)),
@@ -49,21 +49,19 @@ export function submit(account: Account, order: OutgoingOrder, now: Date): Provi
 
 function wireItem(
   item: OrderItem,
-  isContract: boolean,
+  tree: Tree,
   routed: Pick<WireProduct, 'agreement' | 'relatedParty' | 'place'>,
 ): WireItem {
   const { appointment, product = {} } = item;
-  const children = some(childIds(item));
   return {
     id: item.id,
     action: item.action,
     quantity: item.quantity,
     appointment: appointment && { '@type': 'AppointmentRef', id: appointment.id, href: appointment.href },
-    productOrderItemRelationship: children?.map((id) => ({ id, relationshipType: 'bundles' })),
+    productOrderItemRelationship: some(childIds(item))?.map((id) => ({ id, relationshipType: 'bundles' })),
     product: {
       id: product.id,
-      // A contract is a bundle also in a termination, which lists nothing below it.
-      isBundle: isContract || children !== undefined,
+      isBundle: isBundle(item, tree),
       productOffering: wireRef(item.productOffering),
       productSpecification: wireRef(product.productSpecification),
       productCharacteristic: some(product.productCharacteristic)?.map(wireCharacteristic),

@@ -25,7 +25,12 @@ export const tasks: TaskOperations = {
       '@type': 'cancelProductOrder',
       cancellationReason: content.cancellationReason,
       effectiveCancellationDate: content.requestedCancellationDate ?? now.toISOString(),
-      productOrder: { '@type': 'ProductOrder', id: order.providerOrderId },
+      productOrder: {
+        '@type': 'ProductOrder',
+        id: order.providerOrderId,
+        href: text(order.memo.href),
+        name: content.productOrder.name,
+      },
     };
     return { method: 'POST', path: '/cancelProductOrder', body };
   },

@@ -28,6 +28,11 @@ export function childIds(item: OrderItem): string[] {
     .map(({ id }) => id);
 }
 
+/** A contract is a bundle also in a termination, which lists nothing below it. */
+export function isBundle(item: OrderItem, { root }: Tree): boolean {
+  return item === root?.item || childIds(item).length > 0;
+}
+
 /** The root comes first, so that what it says wins. */
 export function rootFirst({ nodes, root }: Tree): Node[] {
   return root ? [root, ...nodes.filter((node) => node !== root)] : nodes;

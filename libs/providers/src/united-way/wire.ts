@@ -54,6 +54,7 @@ export interface WireParty {
 export type WirePlace =
   | {
       '@type': 'GeographicSiteBuilding';
+      '@baseType'?: 'GeographicSiteBuilding';
       role: 'deliveryAddress';
       buildingCode?: string;
       geographicAddress: WireAddress[];
@@ -62,6 +63,7 @@ export type WirePlace =
 
 export interface WireAddress {
   '@type': 'GeographicAddress' | 'GeographicAddressRivoli';
+  '@baseType'?: WireAddress['@type'];
   city?: string;
   postcode?: string;
   streetName?: string;
@@ -69,7 +71,12 @@ export interface WireAddress {
   streetType?: string;
   cityCode?: string;
   streetCode?: string;
-  geographicLocation?: { '@type': 'GeographicLocation'; geoCodeX: string; geoCodeY: string };
+  geographicLocation?: {
+    '@type': 'GeographicLocation';
+    '@baseType': 'GeographicLocation';
+    geoCodeX: string;
+    geoCodeY: string;
+  };
   geographicSubAddress: WireSubAddress[];
 }
 
@@ -83,5 +90,5 @@ export interface WireCancellation {
   '@type': 'cancelProductOrder';
   cancellationReason?: string;
   effectiveCancellationDate: string;
-  productOrder: { '@type': 'ProductOrder'; id?: string };
+  productOrder: { '@type': 'ProductOrder'; id?: string; href?: string; name?: string };
 }

@@ -38,6 +38,17 @@ describe('cancelling at United Way', () => {
     });
   });
 
+  it('gives the href that Orange gave the order, and the name that the CRM gives it', () => {
+    const { memo = {} } = adapter.readOrder({ id: 'uw-1', href: '/api/v1/productOrder/uw-1' })!;
+    const task = cancel({ productOrder: { id: order.id, href: 'https://gateway.example/1', name: 'Bakery' } });
+    expect(asJson(tasks.request(task, { ...order, memo }, now)).body.productOrder).toEqual({
+      '@type': 'ProductOrder',
+      id: 'uw-1',
+      href: '/api/v1/productOrder/uw-1',
+      name: 'Bakery',
+    });
+  });
+
   it('cancels as of now when the CRM gives no date', () => {
     expect(tasks.request(cancel(), order, now).body).toMatchObject({ effectiveCancellationDate: now.toISOString() });
   });

@@ -108,6 +108,12 @@ describe('reading a United Way order', () => {
     ]);
   });
 
+  it('reads a term under the names in the document’s table', () => {
+    expect(readWithItem({ itemTerm: [{ '@name': 'GTR', '@duration': '36' }] }).items[0].terms).toEqual([
+      { name: 'GTR', duration: { amount: 36, units: 'month' } },
+    ]);
+  });
+
   it('keeps milestones that share a name and a time', () => {
     const shared = { name: 'FTTH', status: 'completed', milestoneDate: '2027-01-11T10:00:00+01:00' };
     const expected = { name: 'FTTH', date: '2027-01-11T09:00:00.000Z', itemId: 'access' };

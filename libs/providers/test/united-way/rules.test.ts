@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import type { OutgoingOrder } from '../../src/contract/index.js';
-import { fullLine, newLine, orders, speedChange, termination } from './fixtures.js';
+import { uncarried } from '../../src/uncarried.js';
+import { unitedWay } from '../../src/united-way/index.js';
+import { fullLine, newLine, optionAdded, orders, speedChange, termination } from './fixtures.js';
 import { adapter, edited, sent } from './support.js';
 
 const ROOT = '/productOrderItem/0';
@@ -29,12 +31,43 @@ describe('United Way’s rules', () => {
   it('takes names at their limits, null for an absent option and a number for a code', () => {
     const order = edited(fullLine, {
       '/relatedParty/0/givenName': 'é'.repeat(50),
-      '/relatedParty/1/name': 'x'.repeat(101),
+      [`${ONT}/product/relatedParty/1/name`]: 'x'.repeat(101),
       [`${SITE}/tradingName`]: 'x'.repeat(35),
       [SPECIFICATION]: null,
       '/providerOptions/address/cityCode': 33063,
     });
     expect(faultsOf(order)).toEqual([]);
+  });
+
+  it('holds an organisation to none of the limits on a person’s name', () => {
+    expect(faultsOf(edited(fullLine, { '/relatedParty/1/name': 'x'.repeat(102) }))).toEqual([]);
+  });
+
+  it.each([
+    ['contract, play and set', [3]],
+    ['play and set', [0, 3]],
+    ['set', [0, 1, 3]],
+  ])('refuses a documented change that leaves out the %s, but not another operation', (_, kept) => {
+    const items = kept.map((level, index) => ({
+      ...speedChange.content.productOrderItem[level],
+      id: String(index),
+      productOrderItemRelationship: level < 3 ? [{ id: String(index + 1), relationshipType: 'bundles' }] : undefined,
+    }));
+    const order = (operation: string) =>
+      edited(speedChange, { '/productOrderItem': items, [SPECIFICATION]: operation });
+    expect(faultsOf(order('speedCosModification'))).toEqual([['/productOrderItem', 'PRO_0008_A']]);
+    expect(faultsOf(order('gtrModification'))).toEqual([['/productOrderItem', 'PRO_0008_A']]);
+    expect(faultsOf(order('ontSwap'))).toEqual([]);
+  });
+
+  it('does not warn of a valueType or an isBundle that it sends', () => {
+    const order = edited(fullLine, {
+      [`${ROOT}/product/isBundle`]: true,
+      [`${ONT}/product/isBundle`]: false,
+      [`${CHOICE}/valueType`]: 'object',
+      [`${ONT}/product/productCharacteristic/1/valueType`]: 'String',
+    });
+    expect([...adapter.validate(order).warnings, ...uncarried(unitedWay, 'order', order.content)]).toEqual([]);
   });
 
   // Code, what is spoilt, in which order, with what value, and where the fault is if elsewhere.
@@ -49,6 +82,9 @@ describe('United Way’s rules', () => {
     ['PRO_0008_A', `${ROOT}/action`, termination, 'noChange'],
     ['PRO_0008_A', `${ROOT}/action`, speedChange, 'delete'],
     ['PRO_0008_A', `${LEAF}/action`, speedChange, 'noChange', '/productOrderItem'],
+    ['PRO_0008_A', `${LEAF}/action`, speedChange, 'delete', '/productOrderItem'],
+    ['PRO_0008_A', `${ROOT}/action`, optionAdded, 'modify', '/productOrderItem'],
+    ['PRO_0008_A', '/productOrderItem/2/action', speedChange, 'add', '/productOrderItem'],
     ['AGR_0001_A', '/agreement/0/id', fullLine, ''],
     ['PAR_0001_A', '/relatedParty/0/@referredType', newLine, 'Customer'],
     ['PAR_0003_A', '/relatedParty', termination, undefined],
@@ -56,7 +92,7 @@ describe('United Way’s rules', () => {
     ['PAR_0004_A', '/relatedParty/0/givenName', fullLine, 'x'.repeat(51)],
     ['PAR_0004_A', '/relatedParty/0/familyName', fullLine, 'x'.repeat(51)],
     ['PAR_0004_A', '/relatedParty/0/familyName', fullLine, 'two\nlines'],
-    ['PAR_0004_A', '/relatedParty/1/name', fullLine, 'x'.repeat(102)],
+    ['PAR_0004_A', `${ONT}/product/relatedParty/1/name`, fullLine, 'x'.repeat(102)],
     ['PLA_0001_A', `${ROOT}/product/place`, newLine, undefined],
     ['PLA_0002_A', `${ROOT}/product/place`, fullLine, []],
     ['PLA_0003_A', `${SITE}/id`, newLine, undefined],
@@ -78,6 +114,7 @@ describe('United Way’s rules', () => {
     ['required', `${ROOT}/product/id`, speedChange, undefined],
     ['required', `${LEAF}/product/id`, speedChange, undefined],
     ['required', `${LEAF}/product/productCharacteristic`, speedChange, []],
+    ['required', `${LEAF}/product/productCharacteristic`, optionAdded, undefined],
     ['required', `${LEAF}/productOffering`, newLine, undefined],
     ['required', `${CHOICE}/id`, fullLine, undefined],
     ['required', `${CHOICE}/value/id`, fullLine, undefined],
@@ -122,6 +159,8 @@ describe('United Way’s rules', () => {
     ['a place on a termination', termination, `${ROOT}/product/place`, [site], SITE],
     ['the id of a shipping address', fullLine, `${SHIPPING}/id`, 'depot'],
     ['more in a choice than its id and name', fullLine, `${CHOICE}/value/unit`, 'Mbit/s'],
+    ['a valueType that the value does not have', fullLine, `${CHOICE}/valueType`, 'string'],
+    ['isBundle on an item that bundles nothing', fullLine, `${ONT}/product/isBundle`, true],
     ['an unknown option', newLine, '/providerOptions/category', 'new'],
     ['an unknown address code', fullLine, '/providerOptions/address/hexacle', 'x'],
     ['address codes with no address', termination, '/providerOptions/address', { cityCode: '33063' }],

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import type { OutgoingOrder } from '../../src/contract/index.js';
 import { fullLine, newLine, optionAdded, optionRemoved, speedChange, termination } from './fixtures.js';
 import { newLineWire } from './new-line-wire.js';
 import { adapter, asJson, edited, now, sent } from './support.js';
@@ -14,11 +15,13 @@ describe('ordering from United Way', () => {
     expect(sent(fullLine).productOrderItem[0].product.place).toEqual([
       {
         '@type': 'GeographicSiteBuilding',
+        '@baseType': 'GeographicSiteBuilding',
         role: 'deliveryAddress',
         buildingCode: 'IMB/33063/X/04AB',
         geographicAddress: [
           {
             '@type': 'GeographicAddressRivoli',
+            '@baseType': 'GeographicAddressRivoli',
             city: 'Bordeaux',
             postcode: '33000',
             streetType: 'rue',
@@ -26,7 +29,12 @@ describe('ordering from United Way', () => {
             streetNr: '12 bis',
             cityCode: '33063',
             streetCode: '1270',
-            geographicLocation: { '@type': 'GeographicLocation', geoCodeX: '-0.5792', geoCodeY: '44.8378' },
+            geographicLocation: {
+              '@type': 'GeographicLocation',
+              '@baseType': 'GeographicLocation',
+              geoCodeX: '-0.5792',
+              geoCodeY: '44.8378',
+            },
             geographicSubAddress: [
               { ...SUB, buildingName: 'BAT B' },
               { ...SUB, levelType: 'staircase', levelNumber: 'A' },
@@ -49,6 +57,7 @@ describe('ordering from United Way', () => {
     expect(product.place).toEqual([
       {
         '@type': 'GeographicAddress',
+        '@baseType': 'GeographicAddress',
         role: 'shippingAddress',
         city: 'Pessac',
         postcode: '33600',
@@ -70,6 +79,17 @@ describe('ordering from United Way', () => {
         { id: 'team-2', role: 'operatorDeliveryDriver', '@referredType': 'organization' },
       ],
     });
+  });
+
+  it('leaves an operatorInterlocutor on its item, unless the contract would have none', () => {
+    const own = { '/productOrderItem/3/product/relatedParty': [{ role: 'operatorInterlocutor', id: 'on-item' }] };
+    const contacts = (order: OutgoingOrder) =>
+      sent(order).productOrderItem.map(({ product }: any) => product.relatedParty?.map(({ id }: any) => id));
+    const both = edited(speedChange, { ...own, '/relatedParty/0/id': 'on-order' });
+    expect(adapter.validate(both)).toMatchObject({ faults: [], warnings: [] });
+    expect(contacts(both)).toEqual([['on-order'], undefined, undefined, ['on-item']]);
+    const alone = edited(speedChange, { ...own, '/relatedParty': undefined });
+    expect(contacts(alone)).toEqual([['on-item'], undefined, undefined, undefined]);
   });
 
   it('finds the contract anywhere in the list, and moves the installation address to it', () => {
