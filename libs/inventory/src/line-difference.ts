@@ -1,5 +1,5 @@
 import type { Build, Part } from '#catalog';
-import { isObject, same } from '#model';
+import { counterpartIn, isObject, same } from '#model';
 import type { InstalledProduct } from './installed-product.js';
 import type { Line } from './line.js';
 
@@ -30,9 +30,8 @@ export function difference(line: Line, wanted: readonly Part[], builds: readonly
       return;
     }
     unmatched.delete(product);
-    const differs = part.characteristics.some(
-      ({ name, value }) => !sameValue(value, product.characteristics?.find((held) => held.name === name)?.value),
-    );
+    const held = counterpartIn(product.characteristics);
+    const differs = part.characteristics.some((each) => !sameValue(each.value, held(each)?.value));
     if (differs || product.productOffering?.id !== offering) steps.push({ action: 'modify', part, product });
   });
 

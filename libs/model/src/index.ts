@@ -1,3 +1,4 @@
+export * from './characteristics.js';
 export * from './content.js';
 export * from './errors.js';
 export * from './json.js';

@@ -1,4 +1,5 @@
-import { allItems, type Characteristic, type OrderItem, type Product } from './content.js';
+import { mergeCharacteristics } from './characteristics.js';
+import { allItems, type OrderItem, type Product } from './content.js';
 import { sentContent, type ItemProgress, type Order } from './order.js';
 import { valuesOf } from './register.js';
 import { openQuestions } from './standing.js';
@@ -103,17 +104,4 @@ function withNews(item: OrderItem, news: ItemProgress): OrderItem {
     next.product = product;
   }
   return next;
-}
-
-/** Newer values replace those of the same name; the rest are added. */
-export function mergeCharacteristics(
-  held: readonly Characteristic[] = [],
-  newer: readonly Characteristic[] = [],
-): Characteristic[] {
-  const byName = new Map(newer.map((characteristic) => [characteristic.name, characteristic]));
-  const known = new Set(held.map(({ name }) => name));
-  return [
-    ...held.map((old) => (byName.has(old.name) ? { ...old, value: byName.get(old.name)?.value } : old)),
-    ...newer.filter(({ name }) => !known.has(name)),
-  ];
 }

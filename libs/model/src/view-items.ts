@@ -1,8 +1,9 @@
+import { counterpartIn, mergeCharacteristics } from './characteristics.js';
 import type { Characteristic, OrderItem } from './content.js';
 import { groupBy } from './json.js';
 import type { Order } from './order.js';
 import type { PartyNamer } from './parties.js';
-import { mergeCharacteristics, type ProviderItem } from './provider-items.js';
+import type { ProviderItem } from './provider-items.js';
 import { worstOf, type ItemState } from './states.js';
 
 export interface ItemView extends OrderItem {
@@ -49,10 +50,9 @@ function rollUp(item: OrderItem, parts: readonly ProviderItem[]): OrderItem {
   const main = parts.find(({ state }) => state !== 'cancelled')?.current ?? parts[0]?.current;
   const found = new Map<string, Characteristic>();
   for (const { ordered, current } of parts.filter((part) => part.current !== part.ordered)) {
-    const sent = new Set(ordered.product?.productCharacteristic?.map(({ name }) => name));
+    const sent = counterpartIn(ordered.product?.productCharacteristic);
     for (const characteristic of current.product?.productCharacteristic ?? []) {
-      if (!sent.has(characteristic.name) && !found.has(characteristic.name))
-        found.set(characteristic.name, characteristic);
+      if (!sent(characteristic) && !found.has(characteristic.name)) found.set(characteristic.name, characteristic);
     }
   }
   const next = { ...item };

@@ -1,0 +1,28 @@
+import type { Characteristic } from './content.js';
+
+/** Finds a characteristic's counterpart in a list: by id, as a provider may spell one name in two ways, or else by name. */
+export function counterpartIn(
+  list: readonly Characteristic[] = [],
+): (wanted: Pick<Characteristic, 'id' | 'name'>) => Characteristic | undefined {
+  const byName = new Map(list.map((characteristic) => [characteristic.name, characteristic]));
+  const byId = new Map(list.map((characteristic) => [characteristic.id, characteristic]));
+  return ({ id, name }) => {
+    const named = byName.get(name);
+    return id === undefined || named?.id === id ? named : (byId.get(id) ?? named);
+  };
+}
+
+/** Newer values replace those of their counterparts; the rest are added. */
+export function mergeCharacteristics(
+  held: readonly Characteristic[] = [],
+  newer: readonly Characteristic[] = [],
+): Characteristic[] {
+  const [inHeld, inNewer] = [counterpartIn(held), counterpartIn(newer)];
+  return [
+    ...held.map((old) => {
+      const news = inNewer(old);
+      return news ? { ...old, value: news.value } : old;
+    }),
+    ...newer.filter((news) => !inHeld(news)),
+  ];
+}
