@@ -10,14 +10,13 @@ import { readAccount, SETTINGS } from './settings.js';
 import { submit, wireItemId } from './submit.js';
 import { tasks } from './tasks.js';
 import { remember, versionIn } from './version.js';
-import { TIME_ZONE } from './wire.js';
 
 /** Orange Polska's wholesale FTTH API: TMF622 R17.5 with no GET and no hub, and TMF637. */
 export const opl: Dialect = {
   name: 'opl',
   title: 'Orange Polska (OPL)',
   country: 'PL',
-  timeZone: TIME_ZONE,
+  timeZone: 'Europe/Warsaw',
   orderTypes: ['new', 'switch', 'change', 'terminate', 'assist'],
   taskKinds: ['cancel', 'accept', 'decline', 'reschedule', 'addInformation'],
   settings: SETTINGS,

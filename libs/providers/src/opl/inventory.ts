@@ -11,7 +11,7 @@ import {
 } from '../contract/index.js';
 import { idOrHref, operatorId, readEach, readParties, readProduct, readRef, relatedProducts } from './read-product.js';
 import { productStatus } from './states.js';
-import { TIME_ZONE } from './wire.js';
+import { WIRE_ZONE } from './wire.js';
 
 /** A search must name the specification that has the characteristic. */
 const SEARCHED_SPECIFICATION = { linkId: 'ACCESS', remoteId: 'DATA2' };
@@ -62,7 +62,7 @@ export function readInstalledProduct(product: JsonObject, ours: boolean): Produc
     ours,
     status: productStatus(product.status),
     description: text(product.description),
-    startDate: instant(product.startDate, TIME_ZONE),
+    startDate: instant(product.startDate, WIRE_ZONE),
     productOffering: readRef(product.productOffering),
     relatedParty: readParties(product.relatedParty),
     dependants: relatedProducts(product, 'targets'),

@@ -5,7 +5,7 @@ import { readInstalledProduct } from './inventory.js';
 import { readQuestion } from './questions.js';
 import { readOrder, weAreDonor } from './read-order.js';
 import { operatorId, readParties } from './read-product.js';
-import { TIME_ZONE } from './wire.js';
+import { WIRE_ZONE } from './wire.js';
 
 interface Envelope {
   body: JsonObject;
@@ -33,7 +33,7 @@ export function readNotification(raw: unknown, listener: string | undefined, buy
   const read = readerOf(word(eventType)?.replace(/notifi?cation$/, ''));
   const problem = eventType ? `OPL sent an event type that we do not know: ${eventType}.` : 'It has no event type.';
   const notice = read
-    ? read({ body, at: millis(body.eventTime, TIME_ZONE), buyerId })
+    ? read({ body, at: millis(body.eventTime, WIRE_ZONE), buyerId })
     : unknown(problem, text(orderIn(body).id));
   return { eventId: text(body.eventId), eventType, ...notice };
 }
@@ -65,7 +65,7 @@ function migrationAway(order: JsonObject, report: Report, at: number | undefined
     .map((party) => (party.role === 'owner' ? { ...party, role: 'recipient' } : party));
   const content = {
     description: 'The customer is moving to another operator.',
-    requestedCompletionDate: instant(order.requestedCompletionDate, TIME_ZONE),
+    requestedCompletionDate: instant(order.requestedCompletionDate, WIRE_ZONE),
     relatedParty,
   };
   return { about: 'order', at, report: { ...report, concern }, opened: { orderType: 'terminate', content } };

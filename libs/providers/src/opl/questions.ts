@@ -2,7 +2,7 @@ import type { JsonObject, Question } from '#model';
 import { instant, object, objects, text, word } from '../contract/index.js';
 import { isRtnCode, stateReason } from './codes.js';
 import { additionalState, orderCharacteristic } from './read-order.js';
-import { TIME_ZONE } from './wire.js';
+import { WIRE_ZONE } from './wire.js';
 
 // An order does not say what it is waiting for: only the notification that asks does. So a question's token keeps
 // the facts that it was about, and the order in a 412 is compared with those.
@@ -115,7 +115,7 @@ function estimate(order: JsonObject): string | undefined {
 }
 
 function proposedDate(order: JsonObject): string | undefined {
-  return instant(order.expectedCompletionDate ?? order.requestedCompletionDate, TIME_ZONE);
+  return instant(order.expectedCompletionDate ?? order.requestedCompletionDate, WIRE_ZONE);
 }
 
 function appointments(order: JsonObject): string[] {

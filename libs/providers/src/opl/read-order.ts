@@ -3,7 +3,7 @@ import { instant, object, objects, text, word, wordTable } from '../contract/ind
 import { hintsAtDuplicate, stateReason } from './codes.js';
 import { operatorId, readEach, readProduct, readRef } from './read-product.js';
 import { orderState } from './states.js';
-import { ITEM_RELATIONSHIPS, TIME_ZONE } from './wire.js';
+import { ITEM_RELATIONSHIPS, WIRE_ZONE } from './wire.js';
 
 const itemAction = wordTable<ItemAction>({ add: 'add', modify: 'modify', delete: 'delete', noChange: 'noChange' });
 
@@ -34,8 +34,8 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
     reasons,
     maybeDuplicate: state === 'rejected' ? hintsAtDuplicate(reasons ?? []) : undefined,
     dates: present({
-      expectedCompletionDate: instant(order.expectedCompletionDate, TIME_ZONE),
-      completionDate: instant(order.completionDate, TIME_ZONE),
+      expectedCompletionDate: instant(order.expectedCompletionDate, WIRE_ZONE),
+      completionDate: instant(order.completionDate, WIRE_ZONE),
     }),
     details: present({
       costEstimation: orderCharacteristic(order, 'costEstimation'),
@@ -91,7 +91,7 @@ function readItem(item: JsonObject): ItemReport | undefined {
 
 function readNote(note: JsonObject): Note | undefined {
   const said = text(note.text);
-  return said ? { text: said, author: text(note.author), date: instant(note.date, TIME_ZONE) } : undefined;
+  return said ? { text: said, author: text(note.author), date: instant(note.date, WIRE_ZONE) } : undefined;
 }
 
 /** Only the entries that have a value, and nothing if none has. */

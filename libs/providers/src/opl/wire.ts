@@ -1,6 +1,7 @@
 // What we send to OPL. What OPL sends is `unknown` until it has been read.
 
-export const TIME_ZONE = 'Europe/Warsaw';
+/** OPL states that all its times are UTC, so this is the zone of one that names none. */
+export const WIRE_ZONE = 'UTC';
 
 interface WireRef<Type extends string> {
   id: string;

@@ -112,6 +112,19 @@ describe("OPL's news of an order", () => {
     });
   });
 
+  it('reads a time with no zone as UTC', () => {
+    const time = '2027-07-01T10:00:00';
+    const utc = '2027-07-01T10:00:00.000Z';
+    const order = { completionDate: time, requestedCompletionDate: time, note: [{ text: 'Gotowe', date: time }] };
+    expect(
+      notify(QUESTION, held(order), { eventTime: time, fieldPath: 'accept=requestedCompletionDate' }),
+    ).toMatchObject({
+      at: Date.parse(utc),
+      report: { dates: { completionDate: utc }, notes: [{ date: utc }], questions: [{ value: utc }] },
+    });
+    expect(adapter.inventory!.read({ id: '7002', startDate: time })).toMatchObject([{ startDate: utc }]);
+  });
+
   it('does not report our own characteristics as details', () => {
     expect(notify(STATE, held()).report.details).toBeUndefined();
   });
