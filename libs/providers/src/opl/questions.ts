@@ -15,7 +15,10 @@ export function readQuestion(order: JsonObject, fieldPath: string | undefined, r
 
   if (operation === 'missing' || operation === 'invalid') return information(order, operation, fields, subject);
   if (/costEstimation/i.test(fields)) return costEstimate(order);
-  if (/^code$/i.test(fields) || (!fields && hasRtn(order))) return failedVisit(order);
+  // Several fields may be named, with any separator.
+  if (/\b(code|additionalState)\b/i.test(subject.replaceAll('_', ' ')) || (!fields && hasRtn(order))) {
+    return failedVisit(order);
+  }
   if (operation === 'accept') return proposal(order, fields, subject);
   return {
     kind: 'information',
@@ -27,9 +30,11 @@ export function readQuestion(order: JsonObject, fieldPath: string | undefined, r
 
 /** What a pending order shows that it asks instead of `earlier`. Anything less plain waits for its notification. */
 export function newQuestion(order: JsonObject, earlier: Question): Question | undefined {
-  const lingers = earlier.kind !== 'appointment' && readToken(earlier).code === additionalState(order).code;
+  const asked = readToken(earlier);
+  const lingers = earlier.kind !== 'appointment' && asked.code === additionalState(order).code;
   if (hasRtn(order) && !lingers) return failedVisit(order);
-  return earlier.kind === 'costEstimate' && estimate(order) !== undefined ? costEstimate(order) : undefined;
+  const isNew = earlier.kind === 'costEstimate' || estimateChanged(order, asked);
+  return isNew && estimate(order) !== undefined ? costEstimate(order) : undefined;
 }
 
 /** A value that the notification left out cannot have changed. */
@@ -37,7 +42,7 @@ export function asksTheSame(order: JsonObject, question: Question): boolean {
   const asked = readToken(question);
   return (
     asked.code === additionalState(order).code &&
-    (asked.estimate === undefined || asked.estimate === estimate(order)) &&
+    !estimateChanged(order, asked) &&
     (asked.date === undefined || asked.date === proposedDate(order))
   );
 }
@@ -97,8 +102,19 @@ function proposal(order: JsonObject, fields: string, subject: string): Question 
   };
 }
 
+/** Every token keeps the estimate, because whatever resumes an order accepts that too. `null`: it had none. */
 function token(order: JsonObject, facts: { estimate?: string; date?: string } = {}): string {
-  return JSON.stringify({ code: additionalState(order).code, appointments: appointments(order), ...facts });
+  const shownWhole = order.orderItem !== undefined && order.productOrderSpecification !== undefined;
+  return JSON.stringify({
+    code: additionalState(order).code,
+    appointments: appointments(order),
+    estimate: estimate(order) ?? (shownWhole ? null : undefined),
+    ...facts,
+  });
+}
+
+function estimateChanged(order: JsonObject, asked: JsonObject): boolean {
+  return asked.estimate !== undefined && asked.estimate !== (estimate(order) ?? null);
 }
 
 function readToken(question: Question): JsonObject {

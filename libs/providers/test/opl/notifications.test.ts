@@ -138,6 +138,10 @@ describe("OPL's questions", () => {
       { kind: 'costEstimate', value: '840.00', answers: ['accept', 'decline'] },
     ],
     ['accept=code', rtn('2003'), { kind: 'appointment', reason: { code: '2003' }, answers: ['reschedule', 'decline'] }],
+    ['accept=code,description', rtn('2003'), { kind: 'appointment', answers: ['reschedule', 'decline'] }],
+    ['accept=description; code', rtn('2003'), { kind: 'appointment', answers: ['reschedule', 'decline'] }],
+    ['accept=additionalState/code', rtn('2003'), { kind: 'appointment', answers: ['reschedule', 'decline'] }],
+    ['accept=postcode', {}, { kind: 'information' }],
     [undefined, rtn('2003'), { kind: 'appointment' }],
     [
       'missing=documents',

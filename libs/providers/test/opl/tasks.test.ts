@@ -149,6 +149,25 @@ describe('answering OPL', () => {
     expect(reply(sent, 412, held(current)).report.task.state).toBe('terminatedWithError');
   });
 
+  it.each([
+    ['information', inform, 'terminatedWithError', {}],
+    ['information whose reply was lost', again(inform), 'done', enclosed],
+    ['a yes to another date', task('accept', {}, ask('accept=requestedCompletionDate')), 'terminatedWithError', {}],
+  ])('never lets %s accept an estimate that came since', (_, sent, state, current) => {
+    expect(reply(sent, 412, held({ ...current, ...estimate('840.00') })).report).toMatchObject({
+      task: { state },
+      questions: [{ kind: 'costEstimate', value: '840.00' }],
+    });
+  });
+
+  it.each([
+    ['was there when OPL asked', estimate('840.00')],
+    ['a partial notification may have left out', { orderItem: undefined }],
+  ])('resumes with information beside an estimate that %s', (_, asked) => {
+    const sent = task('addInformation', enclosures, ask('missing=documents', asked));
+    expect(reply(sent, 412, held(estimate('840.00'))).next.body.state).toBe('inprogress');
+  });
+
   it('does not book the same appointment again when that visit has failed too', () => {
     expect(reply(again(resume), 412, held({ ...rtn('2003'), ...rebooked })).report).toMatchObject({
       task: { state: 'done' },
