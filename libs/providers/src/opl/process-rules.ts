@@ -10,16 +10,23 @@ interface Entry {
 
 type Rule = (checks: Checks, entries: readonly Entry[], order: OutgoingOrder) => void;
 
+/** The values of `deliveryType`: who brings the device to the customer. */
+const BY_OPL = 'TECHNICAL_PARTNER_DELIVERY';
+const BY_US = 'NONE';
+
 /** OPL's five processes. */
 const PROCESSES: Record<OrderType, { actions: readonly ItemAction[]; rules: readonly Rule[] }> = {
   new: {
     actions: ['add'],
-    rules: [hasAddress, deliveredAs('TECHNICAL_PARTNER_DELIVERY'), equipmentHasDocument, setTopBoxHasCpe],
+    rules: [hasAddress, deliveredAs(BY_OPL), equipmentHasDocument, setTopBoxHasCpe],
   },
   switch: { actions: ['add', 'delete'], rules: [hasAddress, equipmentHasDocument] },
   change: { actions: ['add', 'modify', 'delete'], rules: [namesLine, swapsAreLinked, equipmentHasDocument] },
   terminate: { actions: ['delete'], rules: [] },
-  assist: { actions: ['add', 'delete'], rules: [namesLine, swapsAreLinked, deliveredAs('NONE'), builtInOntHasNetId] },
+  assist: {
+    actions: ['add', 'delete'],
+    rules: [namesLine, swapsAreLinked, deliveredAs(BY_US, BY_OPL), builtInOntHasNetId],
+  },
 };
 
 const COMMON_RULES: readonly Rule[] = [oneCpePerLine, oneOnt, replacesDeletedItem];
@@ -52,12 +59,12 @@ function namesLine(checks: Checks, entries: readonly Entry[]): void {
   checks.fault(`${entries[0].path}/product/productRelationship`, 'required', message);
 }
 
-function deliveredAs(allowed: string): Rule {
+function deliveredAs(...allowed: string[]): Rule {
   return (checks, entries, { orderType }) => {
     for (const { item, path } of entries) {
       item.product?.productCharacteristic?.forEach(({ name, value }, index) => {
-        if (item.action !== 'add' || name !== 'deliveryType' || wireValue(value) === allowed) return;
-        const message = `With orderType ${orderType}, OPL takes only the deliveryType ${allowed}.`;
+        if (item.action !== 'add' || name !== 'deliveryType' || allowed.includes(wireValue(value) ?? '')) return;
+        const message = `With orderType ${orderType}, OPL takes only the deliveryType ${allowed.join(' or ')}.`;
         checks.fault(`${path}/product/productCharacteristic/${index}/value`, 'notAllowed', message);
       });
     }
@@ -65,7 +72,8 @@ function deliveredAs(allowed: string): Rule {
 }
 
 function equipmentHasDocument(checks: Checks, entries: readonly Entry[], { content }: OutgoingOrder): void {
-  if (added(entries, ...EQUIPMENT).length === 0 || documentIds(content.providerOptions).length > 0) return;
+  const installed = added(entries, ...EQUIPMENT).some(({ item }) => valueOf(item, 'deliveryType') !== BY_US);
+  if (!installed || documentIds(content.providerOptions).length > 0) return;
   const message = 'OPL needs a document, such as the handover protocol, to install a CPE or a set-top box.';
   checks.fault('/providerOptions/documents', 'required', message);
 }
@@ -76,9 +84,10 @@ function setTopBoxHasCpe(checks: Checks, entries: readonly Entry[]): void {
 }
 
 function oneCpePerLine(checks: Checks, entries: readonly Entry[]): void {
+  const oneNewLine = added(entries, 'ACCESS').length === 1;
   const lines = new Set<string | undefined>();
   for (const { item, path } of added(entries, 'CPE')) {
-    const line = related(item, 'reliesOn')[0] ?? reliedOnProduct(item);
+    const line = oneNewLine ? undefined : (related(item, 'reliesOn')[0] ?? reliedOnProduct(item));
     if (lines.has(line)) checks.fault(path, '1007', 'A line can have only one CPE. Leave this one out.');
     lines.add(line);
   }
@@ -93,6 +102,7 @@ function oneOnt(checks: Checks, entries: readonly Entry[]): void {
 
 function builtInOntHasNetId(checks: Checks, entries: readonly Entry[]): void {
   for (const { item, path } of added(entries, 'CPE').filter(hasBuiltInOnt)) {
+    if (valueOf(item, 'deliveryType') === BY_OPL) continue;
     const what = "the characteristic equipmentNetId, the CPE's id on the GPON network, to activate its ONT";
     checks.need(`${path}/product/productCharacteristic`, valueOf(item, 'equipmentNetId'), what);
   }

@@ -76,7 +76,7 @@ describe("OPL's rules", () => {
     ['new', '/relatedParty/1', { role: 'donor', id: '17' }, 'notAllowed'],
     ['switch', '/relatedParty/1/id', '4', 'notAllowed'],
     ['change', '/relatedParty/1/id', '5', 'notAllowed'],
-    ['assist', `${I0}/product/productCharacteristic/1/value`, 'TECHNICAL_PARTNER_DELIVERY', 'notAllowed'],
+    ['assist', `${I0}/product/productCharacteristic/1/value`, 'COURIER', 'notAllowed'],
     ['new', I2, item('box', 'STB'), '1008'],
     ['new', DOCUMENTS, '8800123', 'wrongType'],
     ['new', `${DOCUMENTS}/0`, { id: '8800123' }, 'wrongType'],
@@ -92,6 +92,16 @@ describe("OPL's rules", () => {
   it.each<[string, OrderType, Record<string, unknown>, string, string]>([
     ['a switch with no donor', 'switch', { '/relatedParty/1': { role: 'owner' } }, '/relatedParty', 'required'],
     ['a second router', 'new', { [I2]: item('a', 'CPE'), [I3]: item('b', 'CPE') }, I3, '1007'],
+    [
+      'a second router that hangs on another item of the same line',
+      'new',
+      {
+        [I2]: { ...item('a', 'CPE'), productOrderItemRelationship: [{ id: 'data', relationshipType: 'reliesOn' }] },
+        [I3]: item('b', 'CPE'),
+      },
+      I3,
+      '1007',
+    ],
     [
       'a terminal beside a router that has one',
       'new',
@@ -144,6 +154,22 @@ describe("OPL's rules", () => {
     ],
   ])('refuses %s', (_, type, edits, path, code) => {
     expect(faults(type, edits)).toEqual([[path, code]]);
+  });
+
+  it.each<[string, OrderType, Record<string, unknown>]>([
+    [
+      'assistance in which OPL brings the router, whose network id we cannot know',
+      'assist',
+      { [I2]: item('a', 'CPE', { deliveryType: 'TECHNICAL_PARTNER_DELIVERY', accessTerminal: true }) },
+    ],
+    ['a switch with our own router and no document', 'switch', { [I2]: item('a', 'CPE', { deliveryType: 'NONE' }) }],
+    [
+      'a swap for our own router with no document',
+      'change',
+      { [`${I2}/product/productCharacteristic/1`]: { name: 'deliveryType', value: 'NONE' }, [DOCUMENTS]: undefined },
+    ],
+  ])('takes %s', (_, type, edits) => {
+    expect(faults(type, edits)).toEqual([]);
   });
 
   it('lists all faults at once', () => {
