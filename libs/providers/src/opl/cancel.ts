@@ -1,13 +1,13 @@
 import type { Report, TaskContent } from '#model';
 import { object, text, type Checks, type PlacedOrder, type ProviderRequest } from '../contract/index.js';
-import { CANCEL, EXIT_CODES } from './codes.js';
+import { CANCEL } from './codes.js';
 import { checkOptionText, optionText } from './options.js';
 import { cancellationState } from './states.js';
 import { JSON_CONTENT, reference, type WireCancellation } from './wire.js';
 
 const DESCRIPTION_LIMIT = 50;
 
-/** 3001 is the word of the operator that ordered; a donor has only 3002. */
+/** 3001 is the word of the operator that ordered; 3002 is the donor's. */
 const DEFAULT_CODE = { crm: '3001', provider: '3002' };
 
 export function checkCancellation(checks: Checks, { cancellationReason, providerOptions }: TaskContent): void {
@@ -42,9 +42,12 @@ export function readCancellation(body: unknown): Report | undefined {
   if (providerTaskId === undefined && providerOrderId === undefined) return undefined;
 
   const code = text(task.exitCode);
+  const tooLate = code === '2';
   // `cancelled` can never be undone, so a `done` whose exit code says "not possible" counts as a refusal.
-  const state = code === '2' ? 'terminatedWithError' : cancellationState(task.state);
-  const why = EXIT_CODES.get(code ?? '') ?? text(task.exitCodeDescription) ?? 'OPL did not cancel the order.';
+  const state = tooLate ? 'terminatedWithError' : cancellationState(task.state);
+  const why = tooLate
+    ? 'The order cannot be cancelled at this stage.'
+    : (text(task.exitCodeDescription) ?? 'OPL did not cancel the order.');
   return {
     providerOrderId,
     state: state === 'done' ? { state: 'cancelled', word: 'cancelled' } : undefined,

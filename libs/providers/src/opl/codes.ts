@@ -54,12 +54,12 @@ export const CANCEL: ReadonlyMap<string, string> = new Map([
 
 export const STATE_CODES: ReadonlyMap<string, string> = new Map([...Object.entries({ ...NWF, ...RTN }), ...CANCEL]);
 
-export const EXIT_CODES: ReadonlyMap<string, string> = new Map([
-  ['1', 'The order was cancelled.'],
-  ['2', 'The order cannot be cancelled at this stage.'],
+/** Code 1, also printed as -1, means what its HTTP status says. */
+export const GENERAL_ERRORS: ReadonlyMap<number, string> = new Map([
+  [422, "The request breaks one of OPL's business rules."],
+  [500, 'OPL had an internal error.'],
 ]);
 
-/** Code 1 is left out: it is a functional error with 422 and an internal one with 500. */
 export const ERROR_CODES: ReadonlyMap<string, string> = new Map([
   ['21', 'The request has no body.'],
   ['22', 'The request is malformed.'],

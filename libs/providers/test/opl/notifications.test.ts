@@ -236,6 +236,16 @@ describe("OPL's errors", () => {
     );
   });
 
+  it.each([
+    [422, -1, 'business rules'],
+    [422, 1, 'business rules'],
+    [500, 1, 'internal error'],
+  ])('explains the general code by its status (%i, %i)', (status, code, text) => {
+    expect(read(status, { code, reason: 'Błąd' }).reasons).toEqual([
+      { code: String(code), text: expect.stringContaining(text) },
+    ]);
+  });
+
   it('names the status when the body says nothing', () => {
     expect(read(502, '<html>').reasons).toEqual([{ text: expect.stringContaining('502') }]);
   });

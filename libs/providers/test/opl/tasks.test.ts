@@ -248,6 +248,10 @@ describe('cancelling at OPL', () => {
       },
     ],
     [{ state: 'done', exitCode: '2' }, { report: { state: undefined, task: { state: 'terminatedWithError' } } }],
+    [
+      { state: 'failed', exitCode: '1' },
+      { report: { task: { reasons: [{ text: 'OPL did not cancel the order.' }] } } },
+    ],
     [{ state: 'musing' }, { about: 'unknown' }],
   ])('reads the result %j', (result, notice) => {
     const event = { cancelProductOrderTask: { id: '31', ...result } };
