@@ -56,7 +56,6 @@ const productOrder = { id: 'ORDER_ID' };
 export const examples: Dialect['examples'] = {
   order: [
     { summary: 'a new line', body: newLine },
-
     {
       summary: 'a switch from another operator',
       body: { ...newLine, externalId: 'CRM-1011', relatedParty: [...relatedParty, { role: 'donor', id: '77' }] },
@@ -114,7 +113,7 @@ export const examples: Dialect['examples'] = {
   cancel: [
     {
       summary: 'cancel an order',
-      body: { productOrder: { id: 'ORDER_ID' }, cancellationReason: 'The customer withdrew' },
+      body: { productOrder, cancellationReason: 'The customer withdrew' },
     },
   ],
   change: [

@@ -1,57 +1,21 @@
-import type { OrderItem, OrderState, OrderType, Party } from '#model';
+import type { OrderContent, OrderItem, OrderState, OrderType, Party } from '#model';
 import type { OutgoingOrder } from '../../src/contract/index.js';
+import { examples } from '../../src/opl/examples.js';
 
 export const settings = { BUYER_ID: '4', INVENTORY_URL: 'https://opl.example/productInventoryManagement/v1' };
 
 const id = '01JQ5X7V3K8M2N4P6R9S0T1W2Y';
 
+const example = examples.order[0].body as unknown as OrderContent;
+
+/** The documented example, with its times as the gateway settles them. */
 export const newLine: OutgoingOrder = {
   id,
   orderType: 'new',
   content: {
-    provider: 'opl',
-    externalId: 'CRM-1001',
-    description: 'Światłowód 600',
-    requestedCompletionDate: '2027-03-15T09:00:00.000Z',
-    note: [{ text: 'Domofon nie działa', author: 'crm', date: '2027-03-01T08:00:00.000Z' }],
-    relatedParty: [
-      {
-        role: 'customer',
-        '@referredType': 'Individual',
-        givenName: 'Łucja',
-        familyName: 'Przykładowa',
-        phone: '+48221234567',
-        email: 'lucja@example.org',
-      },
-    ],
-    productOrderItem: [
-      {
-        id: 'line',
-        action: 'add',
-        productOffering: { id: 'ACCESS' },
-        appointment: { id: '55501234' },
-        product: {
-          productSpecification: { id: 'ACCESS' },
-          productCharacteristic: [{ name: 'technology', value: 'FTTH' }],
-          place: [{ role: 'installationAddress', id: '0918123#04434#7#12' }],
-        },
-      },
-      {
-        id: 'data',
-        action: 'add',
-        productOffering: { id: 'BITSTREAML2_KOM_2016_K1' },
-        appointment: { id: '55501234' },
-        productOrderItemRelationship: [{ id: 'line', relationshipType: 'reliesOn' }],
-        product: {
-          productSpecification: { id: 'BITSTREAML2' },
-          productCharacteristic: [
-            { name: 'serviceOption', value: '600M/100M' },
-            { name: 'classOfService', value: 'C3' },
-          ],
-        },
-      },
-    ],
-    providerOptions: { characteristics: { nmoOption: '300M/50M' }, documents: ['8800123'] },
+    ...example,
+    requestedCompletionDate: new Date(example.requestedCompletionDate!).toISOString(),
+    note: example.note!.map((note) => ({ ...note, date: new Date(note.date!).toISOString() })),
   },
 };
 
