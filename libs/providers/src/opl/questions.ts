@@ -30,10 +30,9 @@ export function readQuestion(order: JsonObject, fieldPath: string | undefined, r
 
 /** What a pending order shows that it asks instead of `earlier`. Anything less plain waits for its notification. */
 export function newQuestion(order: JsonObject, earlier: Question): Question | undefined {
-  const asked = readToken(earlier);
-  const lingers = earlier.kind !== 'appointment' && asked.code === additionalState(order).code;
+  const lingers = earlier.kind !== 'appointment' && readToken(earlier).code === additionalState(order).code;
   if (hasRtn(order) && !lingers) return failedVisit(order);
-  const isNew = earlier.kind === 'costEstimate' || estimateChanged(order, asked);
+  const isNew = earlier.kind === 'costEstimate' || estimateChanged(order, earlier);
   return isNew && estimate(order) !== undefined ? costEstimate(order) : undefined;
 }
 
@@ -42,7 +41,7 @@ export function asksTheSame(order: JsonObject, question: Question): boolean {
   const asked = readToken(question);
   return (
     asked.code === additionalState(order).code &&
-    !estimateChanged(order, asked) &&
+    !estimateChanged(order, question) &&
     (asked.date === undefined || asked.date === proposedDate(order))
   );
 }
@@ -113,8 +112,9 @@ function token(order: JsonObject, facts: { estimate?: string; date?: string } = 
   });
 }
 
-function estimateChanged(order: JsonObject, asked: JsonObject): boolean {
-  return asked.estimate !== undefined && asked.estimate !== (estimate(order) ?? null);
+function estimateChanged(order: JsonObject, question: Question): boolean {
+  const [asked, shown] = [readToken(question).estimate, estimate(order)];
+  return asked !== undefined && asked !== shown && (shown !== undefined || question.kind === 'costEstimate');
 }
 
 function readToken(question: Question): JsonObject {

@@ -161,11 +161,12 @@ describe('answering OPL', () => {
   });
 
   it.each([
-    ['was there when OPL asked', estimate('840.00')],
-    ['a partial notification may have left out', { orderItem: undefined }],
-  ])('resumes with information beside an estimate that %s', (_, asked) => {
+    ['was there when OPL asked', estimate('840.00'), estimate('840.00')],
+    ['has gone since', estimate('840.00'), {}],
+    ['a partial notification may have left out', { orderItem: undefined }, estimate('840.00')],
+  ])('resumes with information beside an estimate that %s', (_, asked, current) => {
     const sent = task('addInformation', enclosures, ask('missing=documents', asked));
-    expect(reply(sent, 412, held(estimate('840.00'))).next.body.state).toBe('inprogress');
+    expect(reply(sent, 412, held(current)).next.body.state).toBe('inprogress');
   });
 
   it('does not book the same appointment again when that visit has failed too', () => {
