@@ -53,7 +53,7 @@ describe('placing an order with OPL', () => {
 
   it.each<[string, unknown, number, string]>([
     ['@type', undefined, 23, '@type'],
-    ['category', undefined, 23, 'category'],
+    ['category', 'RETAIL', 24, 'category'],
     ['externalId', undefined, 23, 'externalId'],
     ['productOrderSpecification', undefined, 23, 'productOrderSpecification'],
     ['note.0.author', undefined, 23, 'note[0].author'],
@@ -66,7 +66,7 @@ describe('placing an order with OPL', () => {
     ['orderItem.2.product.characteristic', cpe({}), 23, 'accessTerminal'],
     ['orderItem.2.product.characteristic', cpe({ accessTerminal: 'true', deliveryType: 'NONE' }), 24, 'deliveryType'],
     ['productOrderItem', [], 24, 'productOrderItem'],
-    ['note', { text: 'x' }, 24, 'note'],
+    ['note', 'x', 24, 'note'],
     ['requestedCompletionDate', '2027-03-15T10:00:00+01:00', 24, 'UTC'],
     ['orderItem.0.id', 'a', 24, 'number'],
     ['orderItem.1.id', '1', 24, 'unique'],
@@ -103,6 +103,25 @@ describe('placing an order with OPL', () => {
     const held = buyer.opl.ledger().length;
     expect(await post(build())).toMatchObject({ status, body: { code } });
     expect(buyer.opl.ledger()).toHaveLength(held);
+  });
+
+  const note = { '@type': 'Note', text: 'Parter', author: 'crm', date: '2020-01-02T08:00:00Z' };
+  const link = { '@type': 'ProductRelationship', product: { id: '300100000011', '@referredType': 'Product' } };
+
+  it.each<[string, unknown, unknown]>([
+    ['category', undefined, 'WHOLESALE'],
+    ['@baseType', undefined, 'ProductOrder'],
+    ['note', note, [note]],
+    ['documents.0', { id: '801', '@type': 'Document' }, { id: '801', '@referredType': 'Document' }],
+    ['productOrderSpecification.id', ' FTTHORD_001 ', 'FTTHORD_001'],
+    ['orderItem.2.productOffering.id', ' CPE', 'CPE'],
+    ['orderItem.2.product.productSpecification.id', ' CPE', 'CPE'],
+    ['orderItem.2.product.@type', undefined, 'Product'],
+    ['orderItem.2.product.productRelationship', [link], [{ ...link, type: 'RELIES_ON' }]],
+    ['orderItem.2.appointment.id', '5'.repeat(51), '5'.repeat(51)],
+  ])('takes %s = %j, as its document allows, and shows %j', async (path, value, shown) => {
+    const { last } = await buyer.play(withField(path, value));
+    expect(last).toHaveProperty(path, shown);
   });
 
   it('takes a new line with no appointment, which the create table makes optional', async () => {

@@ -42,6 +42,11 @@ describe("looking up OPL's inventory", () => {
     expect([body.productOffering, body.productOrderItem, body.productRelationship].filter(Boolean)).toEqual([]);
   });
 
+  it("shows the remoteId on another operator's access line", async () => {
+    const { body } = await get(byLink(THEIRS), 'TRUE');
+    expect(valuesOf(body.characteristic)).toEqual({ technology: 'FTTH', linkId: THEIRS, remoteId: '300100000021' });
+  });
+
   it('searches by remoteId, and may answer with a list', async () => {
     const query = 'productSpecification.id.eq=DATA2&characteristic.name.eq=remoteId&characteristic.value.eq=';
     expect((await get(query + OWN.broadband, 'TRUE')).body.id).toBe(OWN.broadband);
@@ -89,6 +94,22 @@ describe("OPL's installed lines", () => {
     expect(told()).toEqual(['Creation CPE', 'Remove CPE', 'AttributeValueChange BITSTREAML2']);
   });
 
+  it('have no device swapped without IS_TARGETED', async () => {
+    const replacement = item('2', 'add', 'CPE', { modelCode: 'MODTMPLPREMIUM' }, on(OWN.broadband));
+    const swap = order('', [item('1', 'delete', 'CPE', {}, { id: OWN.cpe }), replacement]);
+    expect(await buyer.call('POST', '/productOrder', swap)).toMatchObject({
+      status: 400,
+      body: { code: 23, message: expect.stringContaining('IS_TARGETED') },
+    });
+  });
+
+  it('lose a device that is given as a reference', async () => {
+    await buyer.play(
+      order('', [{ ...item('1', 'delete', 'CPE'), product: { id: OWN.cpe, '@referredType': 'Product' } }]),
+    );
+    expect((await product(OWN.cpe)).status).toBe('terminated');
+  });
+
   it('have a device swapped with no order', async () => {
     const { removedId, createdId } = buyer.opl.swapDevice!(OWN.terminal);
     await buyer.settled();
@@ -116,6 +137,14 @@ describe("OPL's installed lines", () => {
   it('become ours by a migration', async () => {
     await buyer.play(opl.migration('', { linkId: THEIRS }, (await product(THEIRS)).place.id));
     expect((await get(byLink(THEIRS), 'TRUE')).body.relatedParty).toMatchObject([{ id: '4' }]);
+  });
+
+  it("become ours by a migration that deletes the donor's service", async () => {
+    const body = opl.migration('', { linkId: THEIRS }, (await product(THEIRS)).place.id);
+    body.orderItem.push(item('4', 'delete', 'BITSTREAML2', {}, { id: '300100000021' }));
+    expect((await buyer.play(body)).last.state).toBe('completed');
+    expect(told()).toEqual(['Creation ACCESS', 'Creation BITSTREAML2', 'Creation CPE']);
+    expect(await product('300100000021')).toMatchObject({ status: 'terminated', relatedParty: [{ id: '77' }] });
   });
 
   it('leave with an order that another operator placed', async () => {

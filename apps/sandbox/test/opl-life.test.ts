@@ -125,6 +125,19 @@ describe("OPL's questions", () => {
     expect((await buyer.answer(id, () => ({}))).body).toEqual(last);
   });
 
+  it('a PATCH may name the base type that the order left out', async () => {
+    const { id } = await buyer.play(newLine('cost-estimate'));
+    expect((await buyer.answer(id, () => ({ '@baseType': 'ProductOrder', state: 'inprogress' }))).status).toBe(200);
+  });
+
+  it.each(['inprogress', 'pending'])('an estimate is no occasion to change the appointment (%s)', async (state) => {
+    const { id } = await buyer.play(newLine('cost-estimate'));
+    expect(await buyer.answer(id, (current) => ({ ...rebooked(current), state }))).toMatchObject({
+      status: 422,
+      body: { message: expect.stringContaining('appointment') },
+    });
+  });
+
   it('items may be repeated by id and appointment alone', async () => {
     const { id } = await buyer.play(newLine('failed-visit'));
     const orderItem = ['1', '2', '3'].map((each) => ({ id: each, appointment: appointment('502') }));
@@ -163,9 +176,18 @@ describe('cancelling with OPL', () => {
   });
 
   it.each([
+    ['table', 'Pilne', 'Product'],
+    ['sample', { text: 'Pilne' }, 'WHProductOrder'],
+  ])('takes a task in the form of its %s', async (_name, note, type) => {
+    const { id } = await buyer.play(newLine('slow'));
+    expect((await buyer.cancel(id, { note, productOrder: { id, '@referredType': type } })).status).toBe(202);
+  });
+
+  it.each([
     [{ cancelReasonCode: '3006' }, 24],
     [{ description: 'x'.repeat(51) }, 24],
     [{ description: undefined }, 23],
+    [{ note: { text: 'x'.repeat(51) } }, 24],
     [{}, 60],
   ])('refuses %j on an unknown order with code %i', async (fields, code) => {
     expect((await buyer.cancel('1', fields)).body.code).toBe(code);

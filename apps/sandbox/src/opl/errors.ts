@@ -66,10 +66,11 @@ export function problem(name: Problem, detail: string): Reply {
 }
 
 function valueAt(body: unknown, path: PropertyKey[]): unknown {
-  return path.reduce<unknown>(
-    (value, key) => (typeof value === 'object' && value !== null ? Reflect.get(value, key) : undefined),
-    body,
-  );
+  return path.reduce<unknown>((value, key) => {
+    // A lone note is read as a list of one.
+    if (key === 0 && !Array.isArray(value)) return value;
+    return typeof value === 'object' && value !== null ? Reflect.get(value, key) : undefined;
+  }, body);
 }
 
 function detailOf(issue: z.core.$ZodIssue, body: unknown): Detail {

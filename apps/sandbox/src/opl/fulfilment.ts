@@ -45,8 +45,10 @@ function handOver(kit: OplKit, { line, removed }: LineChange): void {
 /** Does to the inventory what the order asks, and writes the new products' ids into its items. */
 export function fulfil(kit: OplKit, order: OplOrder, installed: Line | undefined): LineChange {
   const { process, foreign } = order.data;
-  const items = liveItems(order);
-  const takenOver = installed && process === 'migration' && !foreign;
+  const migratesToUs = process === 'migration' && !foreign;
+  // What such a migration deletes is the donor's, and ends with the donor's line.
+  const items = liveItems(order).filter(({ action }) => !migratesToUs || action !== 'delete');
+  const takenOver = installed && migratesToUs;
   if (takenOver) endLine(installed);
   const placeId = items.find((item) => kindOf(item) === 'access')?.product.place?.id ?? '';
   const line = installed && !takenOver ? installed : newLine(kit, BUYER, placeId);

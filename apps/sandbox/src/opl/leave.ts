@@ -15,7 +15,6 @@ export function leave(kit: OplKit, productId?: string): { orderId: string } {
   const id = nextId();
   const request: OrderRequest = {
     '@type': 'WHProductOrder',
-    '@baseType': 'ProductOrder',
     category: 'WHOLESALE',
     externalId: `INNY-${id}`,
     productOrderSpecification: { id: 'FTTHORD_001', '@referredType': 'ProductOrderSpecification' },

@@ -44,6 +44,7 @@ export function open(
 ): OplOrder {
   const resource: Resource = {
     ...request,
+    '@baseType': 'ProductOrder',
     orderDate: new Date(arrival.receivedAt).toISOString(),
     orderItem: request.orderItem.map((item) => ({ quantity: '1', ...item, state: 'acknowledged' })),
   };

@@ -43,15 +43,15 @@ function mergeItems(current: Item[], merged: Json): Item[] {
   return items;
 }
 
+const appointments = (resource: Resource): string[] =>
+  resource.orderItem.flatMap((item) => (item.state === 'cancelled' ? [] : (item.appointment?.id ?? [])));
+
 function requireAnswer({ data: { question, resource: before } }: OplOrder, after: Resource): void {
-  const appointments = (resource: Resource): string[] =>
-    resource.orderItem.flatMap((item) => (item.state === 'cancelled' ? [] : (item.appointment?.id ?? [])));
   const [was, is] = [appointments(before), appointments(after)];
   if (question === 'failed-visit') {
     if (is.length > 0 && !is.some((id) => was.includes(id))) return;
     throw refusal(-1, 'Resuming after a failed visit needs a new appointment, on every item that had one');
   }
-  if (!isDeepStrictEqual(was, is)) throw refusal(-1, 'An appointment can be changed only after a failed visit');
   if (question === 'cost-estimate') return;
   const addsNote = after.note?.some(({ text }) => !before.note?.some((note) => note.text === text));
   if (!addsNote && (after.documents?.length ?? 0) <= (before.documents?.length ?? 0)) {
@@ -73,6 +73,9 @@ function apply(kit: OplKit, order: OplOrder, patch: Json): void {
   if (lost) throw refusal(-1, `documents replaces the whole list, and document ${lost.id} would be lost`);
   const orderItem = mergeItems(resource.orderItem, merged);
   const patched = { ...resource, externalId, description, note, documents, orderItem };
+  if (question !== 'failed-visit' && !isDeepStrictEqual(appointments(resource), appointments(patched))) {
+    throw refusal(-1, 'An appointment can be changed only after a failed visit');
+  }
   if (state === 'inprogress') requireAnswer(order, patched);
 
   order.data.resource = patched;

@@ -1,7 +1,8 @@
 import { eventTime, nextId } from '../kit/index.js';
 import { BUYER, CATALOGUE, isService } from './catalogue.js';
-import { activeProducts, type Line, parentOf, type Product } from './lines.js';
+import { activeOf, activeProducts, type Line, parentOf, type Product } from './lines.js';
 import type { OplKit } from './order.js';
+import { type Characteristic, valueOf, withValue } from './schema.js';
 
 export const INVENTORY_PATH = '/productInventoryManagement/v1';
 
@@ -24,6 +25,13 @@ function relationships(line: Line, product: Product): object[] {
   return [...(parent ? [link('RELIES_ON', parent)] : []), ...dependants.map((other) => link('TARGETS', other))];
 }
 
+/** Another operator's ACCESS does not lead to its broadband service, so it shows that one's remoteId itself. */
+function shownCharacteristics(line: Line, { kind, characteristic }: Product): Characteristic[] {
+  const remoteId = valueOf(activeOf(line, 'broadband')?.characteristic, 'remoteId');
+  const adopts = line.owner !== BUYER && kind === 'access' && remoteId;
+  return adopts ? withValue(characteristic, 'remoteId', remoteId) : characteristic;
+}
+
 /** The product as the buyer sees it: the offering, orders and related products are shown only to its owner. */
 export function representProduct(kit: OplKit, line: Line, product: Product): Record<string, unknown> {
   const ours = line.owner === BUYER;
@@ -41,7 +49,7 @@ export function representProduct(kit: OplKit, line: Line, product: Product): Rec
       productSpecificationType: CATALOGUE[product.kind].type,
       '@referredType': 'WHProductSpecification',
     },
-    characteristic: product.characteristic.map(({ name, value }) => ({
+    characteristic: shownCharacteristics(line, product).map(({ name, value }) => ({
       '@type': 'ProductCharacteristic',
       name,
       value,

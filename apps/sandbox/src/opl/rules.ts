@@ -28,6 +28,8 @@ const option = (order: OrderRequest, name: string): string | undefined =>
 const setting = (item: ItemRequest, name: string): string | undefined => valueOf(item.product.characteristic, name);
 const count = (order: OrderRequest, role: string): number =>
   order.relatedParty.filter((party) => party.role === role).length;
+const replacedBy = (item: ItemRequest): string[] =>
+  (item.orderItemRelationship ?? []).flatMap(({ id, type }) => (type === 'IS_TARGETED' ? id : []));
 const changesOwner = (order: OrderRequest): boolean =>
   ['OWNER_CHANGE', 'CHANGE_OWNER'].includes(option(order, 'additionalCategory') ?? '');
 
@@ -144,13 +146,29 @@ const ITEM_RULES: Rule<ItemRequest>[] = [
     code: -1,
     message: 'IS_TARGETED must lead from the added product to the item that deletes the one it replaces',
     broken: (item, order) =>
-      (item.orderItemRelationship ?? []).some(
-        ({ id, type }) =>
-          type === 'IS_TARGETED' &&
-          (item.action !== 'add' || order.orderItem.find((other) => other.id === id)?.action !== 'delete'),
+      replacedBy(item).some(
+        (id) => item.action !== 'add' || order.orderItem.find((other) => other.id === id)?.action !== 'delete',
       ),
   },
-  { only: ['new line', 'migration'], code: 24, message: 'action must be add', broken: (item) => item.action !== 'add' },
+  {
+    only: ['option change'],
+    code: 23,
+    message: 'a device that replaces another needs IS_TARGETED to the item that deletes it',
+    broken: (item, { orderItem }) =>
+      (adds(item, 'cpe') || adds(item, 'stb')) &&
+      replacedBy(item).length === 0 &&
+      orderItem.some(
+        (old) =>
+          old.action === 'delete' && kindOf(old) === kindOf(item) && !orderItem.flatMap(replacedBy).includes(old.id),
+      ),
+  },
+  { only: ['new line'], code: 24, message: 'action must be add', broken: (item) => item.action !== 'add' },
+  {
+    only: ['migration'],
+    code: 24,
+    message: 'action must be add or delete',
+    broken: (item) => item.action === 'modify',
+  },
   { only: ['termination'], code: 24, message: 'action must be delete', broken: (item) => item.action !== 'delete' },
   {
     only: ['option change', 'assistance'],

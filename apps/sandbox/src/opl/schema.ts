@@ -6,6 +6,11 @@ const varchar = (length: number): z.ZodString => z.string().min(1).max(length);
 const utc = z.iso.datetime('must be an ISO 8601 time in UTC');
 const baseType = varchar(50).optional();
 
+// Where a table and a sample disagree, either form passes, and the order is kept in the table's.
+
+/** Several samples have spaces around a catalogue id. */
+const catalogueId = z.string().trim().min(1).max(50);
+
 // The table says Number and the samples quote it, so both pass.
 const itemId = z
   .union([z.string().regex(/^\d+$/, 'must be a number'), z.int().nonnegative()], 'must be a number')
@@ -19,9 +24,19 @@ const note = z.strictObject({
   date: utc,
 });
 
-const document = z.strictObject({ id: varchar(50), '@referredType': z.literal('Document') });
+/** One sample names the type in `@type`. */
+function typeAsReferred(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || !('@type' in value)) return value;
+  const { '@type': type, ...rest } = value;
+  return { '@referredType': type, ...rest };
+}
 
-const appointment = z.strictObject({ id: varchar(50), '@referredType': z.literal('Appointment') });
+const document = z.preprocess(
+  typeAsReferred,
+  z.strictObject({ id: varchar(50), '@referredType': z.literal('Document') }),
+);
+
+const appointment = z.strictObject({ id: z.string().min(1), '@referredType': z.literal('Appointment') });
 
 const characteristic = z.strictObject({
   // The samples use either type in either place.
@@ -40,12 +55,14 @@ const place = z.strictObject({
 const productRelationship = z.strictObject({
   '@type': z.literal('ProductRelationship'),
   '@baseType': baseType,
-  type: z.literal('RELIES_ON'),
+  type: z.literal('RELIES_ON').default('RELIES_ON'),
   product: z.strictObject({ id: varchar(50), name: varchar(256).optional(), '@referredType': z.literal('Product') }),
 });
 
 const product = z.strictObject({
-  '@type': z.literal('Product'),
+  '@type': z.literal('Product').default('Product'),
+  // An installed product may be given as a reference.
+  '@referredType': z.literal('Product').optional(),
   '@baseType': baseType,
   id: varchar(50).optional(),
   name: varchar(50).optional(),
@@ -54,7 +71,7 @@ const product = z.strictObject({
   place: place.optional(),
   productSpecification: z
     .strictObject({
-      id: varchar(50),
+      id: catalogueId,
       version: varchar(10).pipe(z.literal('1')).optional(),
       name: varchar(128).optional(),
       '@referredType': z.literal('ProductSpecification'),
@@ -78,7 +95,7 @@ const item = z.strictObject({
   appointment: appointment.optional(),
   orderItemRelationship: z.array(itemRelationship).optional(),
   productOffering: z.strictObject({
-    id: z.enum(OFFERINGS),
+    id: catalogueId.pipe(z.enum(OFFERINGS)),
     name: varchar(50).optional(),
     '@referredType': z.literal('ProductOffering'),
   }),
@@ -107,7 +124,7 @@ const party = z.discriminatedUnion('role', [
 export const patchable = z.object({
   externalId: varchar(50),
   description: z.string().max(2048).optional(),
-  note: z.array(note).optional(),
+  note: z.preprocess((given) => [given].flat(), z.array(note)).optional(),
   documents: z.array(document).optional(),
 });
 
@@ -119,12 +136,12 @@ export const createOrder = z.strictObject({
   ...patchable.shape,
   '@type': z.literal('WHProductOrder'),
   '@baseType': z.enum(['ProductOrder', 'WHProductOrder']).optional(),
-  category: z.literal('WHOLESALE'),
+  category: z.literal('WHOLESALE').default('WHOLESALE'),
   requestedCompletionDate: utc.optional(),
   orderItem: z.array(item).min(1),
   relatedParty: z.array(party).min(1),
   productOrderSpecification: z.strictObject({
-    id: z.string().regex(/^FTTHORD_\d{3}$/, 'is not a known order specification'),
+    id: catalogueId.regex(/^FTTHORD_\d{3}$/, 'is not a known order specification'),
     name: varchar(50).optional(),
     '@referredType': z.literal('ProductOrderSpecification').optional(),
   }),
@@ -136,8 +153,8 @@ export const createCancelTask = z.strictObject({
   '@baseType': z.literal('CancelProductOrderTask').optional(),
   cancelReasonCode: z.enum(CANCEL),
   description: varchar(50),
-  note: varchar(50).optional(),
-  productOrder: z.strictObject({ id: varchar(50), '@referredType': z.literal('WHProductOrder') }),
+  note: z.union([varchar(50), z.strictObject({ text: varchar(50) }).transform(({ text }) => text)]).optional(),
+  productOrder: z.strictObject({ id: varchar(50), '@referredType': z.enum(['WHProductOrder', 'Product']) }),
 });
 
 export type OrderRequest = z.infer<typeof createOrder>;
