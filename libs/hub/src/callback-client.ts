@@ -1,11 +1,15 @@
+import { lookup } from 'node:dns/promises';
+import { Agent as HttpAgent } from 'node:http';
+import { Agent as HttpsAgent } from 'node:https';
 import { BlockList, isIP } from 'node:net';
 import type { Readable } from 'node:stream';
 import { HttpService } from '@nestjs/axios';
 import { Injectable } from '@nestjs/common';
+import type { AxiosRequestConfig } from 'axios';
 import { RequestFilteringHttpAgent, RequestFilteringHttpsAgent } from 'request-filtering-agent';
 import { firstValueFrom } from 'rxjs';
 import { InvalidInput } from '#model';
-import { codeOf, messageOf, Settings } from '#platform';
+import { codeOf, messageOf, Settings, within } from '#platform';
 
 export const CALLBACK_TIMEOUT_MS = 10_000;
 
@@ -33,10 +37,19 @@ function familyOf(address: string): 'ipv4' | 'ipv6' {
   return isIP(address) === 6 ? 'ipv6' : 'ipv4';
 }
 
+function hostOf({ hostname }: URL): string {
+  return hostname.replace(/^\[|\]$/g, '');
+}
+
 /** Posts to addresses that callers chose, and so must never be a way into our own network. */
 @Injectable()
 export class CallbackClient {
-  private readonly agents: { httpAgent: RequestFilteringHttpAgent; httpsAgent: RequestFilteringHttpsAgent };
+  /** These judge the address that is actually connected to, so a name that changes its answer gains nothing. */
+  private readonly publicOnly = {
+    httpAgent: new RequestFilteringHttpAgent(),
+    httpsAgent: new RequestFilteringHttpsAgent(),
+  };
+  private readonly unguarded = { httpAgent: new HttpAgent(), httpsAgent: new HttpsAgent() };
   private readonly allowed: BlockList;
   private readonly refused = rangesOf(PLAINLY_PRIVATE);
 
@@ -44,12 +57,6 @@ export class CallbackClient {
     private readonly http: HttpService,
     { hubAllowedCidrs }: Settings,
   ) {
-    // The agents judge the address that is actually connected to, so a name that changes its answer gains nothing.
-    const options = { allowIPAddressList: hubAllowedCidrs };
-    this.agents = {
-      httpAgent: new RequestFilteringHttpAgent(options),
-      httpsAgent: new RequestFilteringHttpsAgent(options),
-    };
     this.allowed = rangesOf(hubAllowedCidrs);
   }
 
@@ -60,7 +67,7 @@ export class CallbackClient {
       new InvalidInput([{ path: '/callback', code, message }]);
     if (!url || !['http:', 'https:'].includes(url.protocol))
       throw refuse('invalidUrl', 'This must be a URL that starts with https:// or http://.');
-    const hosts = url.hostname === 'localhost' ? ['127.0.0.1', '::1'] : [url.hostname.replace(/^\[|\]$/g, '')];
+    const hosts = url.hostname === 'localhost' ? ['127.0.0.1', '::1'] : [hostOf(url)];
     const isRefused = (host: string): boolean =>
       isIP(host) > 0 && this.refused.check(host, familyOf(host)) && !this.allowed.check(host, familyOf(host));
     if (hosts.every(isRefused)) throw refuse('privateAddress', `Events cannot go there: ${FORBIDDEN}.`);
@@ -72,7 +79,7 @@ export class CallbackClient {
     try {
       const { status, data } = await firstValueFrom(
         this.http.post<Readable>(callback, Buffer.from(body), {
-          ...this.agents,
+          ...(await this.routeTo(callback)),
           headers: { 'Content-Type': 'application/json', 'User-Agent': 'order-gateway', ...headers },
           signal,
           responseType: 'stream',
@@ -92,5 +99,19 @@ export class CallbackClient {
         ? FORBIDDEN
         : `it could not be reached (${codeOf(error) ?? 'unknown error'})`;
     }
+  }
+
+  /**
+   * A host with allowed addresses is pinned to those. The filtering agents' own allow list would refuse a name that has
+   * any other private address, and print a stack trace for each range of the other address family.
+   */
+  private async routeTo(callback: string): Promise<AxiosRequestConfig> {
+    if (this.allowed.rules.length === 0) return this.publicOnly;
+    const found = await within(CALLBACK_TIMEOUT_MS, lookup(hostOf(new URL(callback)), { all: true }));
+    const allowed = found
+      .map(({ address }) => address)
+      .filter((address) => this.allowed.check(address, familyOf(address)));
+    if (allowed.length === 0) return this.publicOnly;
+    return { ...this.unguarded, lookup: (_host, _options, done) => process.nextTick(done, null, allowed) };
   }
 }
