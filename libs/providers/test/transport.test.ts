@@ -4,6 +4,7 @@ import http from 'node:http';
 import https from 'node:https';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import { HttpService } from '@nestjs/axios';
 import axios from 'axios';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -85,6 +86,42 @@ describe('the outcome of a request', () => {
     const { url } = await serve((_, response) => json(response, 429, {}, { 'Retry-After': values.shift() }));
     expect(await transport(url).call(ORDER)).toMatchObject({ retryAfterMs: 7000 });
     expect(await transport(url).call(ORDER)).toMatchObject({ retryAfterMs: expect.closeTo(3_600_000, -6) });
+  });
+});
+
+describe('a request', () => {
+  it('names a content type only if it has a body', async () => {
+    const { url } = await serve((request, response) => json(response, 202, [request.headers['content-type']]));
+    expect((await transport(url).call({ method: 'POST', path: '/cancel' })).reply!.body).toEqual([null]);
+    expect((await transport(url).call(ORDER)).reply!.body).toEqual(['application/json']);
+    const patch = { ...ORDER, headers: { 'content-type': 'application/merge-patch+json' } };
+    expect((await transport(url).call(patch)).reply!.body).toEqual(['application/merge-patch+json']);
+  });
+
+  it('offers only the encodings that can be read', async () => {
+    const encoders = { gzip: gzipSync, deflate: deflateSync, br: brotliCompressSync };
+    const { url } = await serve(({ url: path, headers }, response) => {
+      const name = path!.slice(1);
+      const body = JSON.stringify(headers['accept-encoding']!.split(', '));
+      response.writeHead(200, { 'Content-Encoding': name }).end(encoders[name](body));
+    });
+    for (const name of Object.keys(encoders)) {
+      const { reply } = await transport(url).call({ method: 'GET', path: `/${name}` });
+      expect(reply!.body).toEqual(Object.keys(encoders));
+    }
+  });
+
+  it.each([
+    ['/product/.', 0],
+    ['/product/..?fields=id', 0],
+    ['/product/../cancel', 0],
+    ['/product/...', 1],
+    ['/product?next=/..', 1],
+  ])('never goes to another resource than %s', async (path, expected) => {
+    let requests = 0;
+    const { url } = await serve((_, response) => json(response, 200, requests++));
+    const { kind } = await transport(url).call({ method: 'GET', path });
+    expect([kind, requests]).toEqual([expected ? 'accepted' : 'notTaken', expected]);
   });
 });
 

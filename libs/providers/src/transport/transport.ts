@@ -7,6 +7,9 @@ import { Authorizer } from './authorizer.js';
 import { outcomeOf, type Outcome } from './outcome.js';
 import { Wire, type Exchange } from './wire.js';
 
+/** Encoding leaves an id of `.` or `..` as it is, and axios would resolve it into another resource's path. */
+const DOT_SEGMENT = /^[^?]*\/\.\.?([/?]|$)/;
+
 /** All I/O with one provider: its rate limit, its credentials and the request itself. */
 export class Transport {
   private readonly wire: Wire;
@@ -62,6 +65,7 @@ export class Transport {
     sendBy: number,
   ): Promise<Exchange> {
     if (Date.now() > sendBy) return { result: 'notSent', problem: 'its claim ran out before it could leave' };
+    if (DOT_SEGMENT.test(request.path)) return { result: 'notSent', problem: 'an id of dots cannot go in a URL' };
     const { values, credentials, webhookSecrets, timeoutMs } = this.account;
     const body = request.body === undefined ? undefined : JSON.stringify(request.body);
     return this.wire.exchange({

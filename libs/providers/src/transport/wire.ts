@@ -20,6 +20,13 @@ interface WireRequest {
   secrets: readonly string[];
 }
 
+const DEFAULT_HEADERS = {
+  'User-Agent': 'order-gateway',
+  // axios would also offer `compress`, which it cannot decode.
+  'Accept-Encoding': 'gzip, deflate, br',
+};
+/** axios would call a POST without a body a form. */
+const NO_CONTENT_TYPE = { 'Content-Type': false };
 const MAX_REPLY_BYTES = 10 * 1024 * 1024;
 /** In TLS 1.3 the server judges our certificate after we have finished the handshake, but before it reads anything. */
 const HANDSHAKE_REFUSED = /^ERR_SSL_.*ALERT_.*(CERTIFICATE|UNKNOWN_CA|HANDSHAKE_FAILURE)/;
@@ -54,7 +61,7 @@ export class Wire {
           ...this.agents,
           method,
           url,
-          headers: { 'User-Agent': 'order-gateway', ...headers },
+          headers: { ...DEFAULT_HEADERS, ...(body === undefined && NO_CONTENT_TYPE), ...headers },
           data: body === undefined ? undefined : Buffer.from(body),
           transport: { request },
           signal: deadline.signal,
