@@ -9,7 +9,7 @@ import { HttpService } from '@nestjs/axios';
 import axios from 'axios';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { SettingsReader } from '#platform';
-import { readAccounts } from '#providers';
+import { readAccounts, type Dialect, type ProviderRequest } from '#providers';
 import { Transport } from '../src/transport/transport.js';
 
 const ORDER = { method: 'POST' as const, path: '/productOrder', body: { id: 'zażółć' } };
@@ -22,7 +22,11 @@ async function serve(handler: http.RequestListener, tls?: https.ServerOptions) {
   return { url: `${tls ? 'https' : 'http'}://127.0.0.1:${(server.address() as any).port}`, close };
 }
 
-function transport(url: string, credentials: Record<string, string> = { BEARER_TOKEN: 'our-bearer-token' }) {
+function transport(
+  url: string,
+  credentials: Record<string, string> = { BEARER_TOKEN: 'our-bearer-token' },
+  quirks: Partial<Dialect> = {},
+) {
   const own = { BASE_URL: url, BUYER_ID: '4', WEBHOOK_SECRET: 'hook', TIMEOUT_MS: '5000', ...credentials };
   const read = new SettingsReader({
     PROVIDERS: 'opl',
@@ -30,7 +34,7 @@ function transport(url: string, credentials: Record<string, string> = { BEARER_T
   });
   const [account] = readAccounts(read);
   expect(read.faults).toEqual([]);
-  return new Transport(account, new HttpService(axios.create()));
+  return new Transport({ ...account, dialect: { ...account.dialect, ...quirks } }, new HttpService(axios.create()));
 }
 
 const json = (response: http.ServerResponse, status: number, body: unknown, headers = {}) =>
@@ -54,6 +58,29 @@ describe('the outcome of a request', () => {
       json(response, status, body, { Location: `/again/${requests++}`, ...headers }),
     );
     expect([(await transport(url).call(ORDER)).kind, requests]).toEqual([kind, 1]);
+  });
+
+  it.each([
+    [200, { verdict: 'refused' }, 'refused'],
+    [503, { code: 5, verdict: 'unknown' }, 'unknown'],
+    [423, { verdict: 'notTaken' }, 'notTaken'],
+    [200, {}, 'accepted'],
+    [422, {}, 'refused'],
+  ])('is what the dialect makes of %i %j, or else the usual: %s', async (status, body, kind) => {
+    const { url } = await serve((_, response) => json(response, status, body));
+    const client = transport(url, undefined, { failureOf: (reply) => (reply.body as any).verdict });
+    expect(await client.call(ORDER)).toMatchObject({ kind, reply: { status, body } });
+  });
+
+  it.each([
+    [200, { found: [{ number: 7 }] }, [{ number: 7 }]],
+    [200, { found: [] }, []],
+    [200, [], undefined],
+    [500, { found: [] }, { found: [] }],
+  ])('holds the rows of a wrapped list only if it is accepted: %i %j', async (status, body, rows) => {
+    const { url } = await serve((_, response) => json(response, status, body));
+    const search: ProviderRequest = { method: 'GET', path: '/search', rows: (reply) => (reply.body as any).found };
+    expect((await transport(url).call(search)).reply!.body).toEqual(rows);
   });
 
   it('is not taken when no connection is made', async () => {

@@ -44,10 +44,15 @@ export interface Dialect {
     /** Characteristics that go with a product's id. */
     identifiedBy?: readonly string[];
   };
-  /** Bodies for the API's documentation, without `provider`. The first order is a new line that the sandbox completes. */
+  /** Bodies for the API's documentation, without `provider`. The first order is a new line. */
   examples: Record<'order' | 'cancel' | 'change', readonly Example[]>;
+  /** For a reply that does not mean what its status usually does, such as a refusal in a 200. Nothing for any other. */
+  failureOf?(reply: ProviderReply): Failure | undefined;
   adapter(settings: Readonly<Record<string, string | undefined>>): Adapter;
 }
+
+/** `notTaken` and `misconfigured` are sent again, so they promise that the provider did nothing. */
+export type Failure = 'refused' | 'notTaken' | 'misconfigured' | 'unknown';
 
 export interface Example {
   summary: string;
@@ -142,7 +147,7 @@ export interface Lookup {
   /** Whether the provider documents the filter on our reference, so that an empty list proves absence. */
   filterIsDocumented: boolean;
   orderById(providerOrderId: string): ProviderRequest;
-  /** The reply is a list of orders, each for `readOrder`. */
+  /** The reply is a list of orders, each for `readOrder`, or the request has `rows`. */
   ordersByReference(reference: string): ProviderRequest;
   tasks?: {
     byId(task: OutgoingTask, providerTaskId: string): ProviderRequest;
@@ -169,7 +174,7 @@ export interface InventoryOperations {
 }
 
 export interface ProviderRequest {
-  method: 'GET' | 'POST' | 'PATCH' | 'DELETE';
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   /** With its query string, already encoded. */
   path: string;
   /** The setting that holds the base URL, when it is not `BASE_URL`. */
@@ -181,6 +186,11 @@ export interface ProviderRequest {
   expects?: number[];
   /** Sending it twice does no harm, so an unknown outcome is simply tried again. */
   repeatable?: boolean;
+  /**
+   * For a look-up whose reply is not a bare list: takes the rows out of it. An empty list can prove absence, so give
+   * nothing for a reply that does not plainly hold one.
+   */
+  rows?(reply: ProviderReply): unknown[] | undefined;
 }
 
 export interface ProviderReply {

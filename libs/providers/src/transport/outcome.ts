@@ -1,4 +1,11 @@
-import { object, text, type ProviderReply, type ProviderRequest } from '../contract/index.js';
+import {
+  object,
+  text,
+  type Dialect,
+  type Failure,
+  type ProviderReply,
+  type ProviderRequest,
+} from '../contract/index.js';
 import type { Exchange } from './wire.js';
 
 /** How an attempt ended. Every exchange is exactly one of these five. */
@@ -10,7 +17,7 @@ const REFUSED = [400, 409, 413, 422];
 const MISCONFIGURED = [401, 403, 404, 405, 406, 411, 414, 415];
 const MAX_RETRY_AFTER_MS = 86_400_000;
 
-export function outcomeOf(exchange: Exchange, request: ProviderRequest, now = Date.now()): Outcome {
+export function outcomeOf(exchange: Exchange, request: ProviderRequest, dialect: Dialect): Outcome {
   if (exchange.result !== 'replied') {
     return { kind: exchange.result === 'notSent' ? 'notTaken' : 'unknown', problem: exchange.problem };
   }
@@ -18,15 +25,20 @@ export function outcomeOf(exchange: Exchange, request: ProviderRequest, now = Da
   const { status } = reply;
   const code = text(object(reply.body).code)?.slice(0, 40);
   const problem = `it answered ${status}${code === undefined || status < 300 ? '' : ` with code ${code}`}`;
-  if ((status >= 200 && status < 300) || request.expects?.includes(status)) return { kind: 'accepted', reply, problem };
-  if (REFUSED.includes(status)) return { kind: 'refused', reply, problem };
+  const retryAfterMs = readRetryAfter(reply.headers['retry-after'], Date.now());
+  const succeeded = (status >= 200 && status < 300) || request.expects?.includes(status);
+  const kind = dialect.failureOf?.(reply) ?? (succeeded ? 'accepted' : usualFailure(status, code, retryAfterMs));
+  if (kind === 'notTaken') return { kind, reply, problem, retryAfterMs };
+  if (kind === 'accepted' && request.rows) return { kind, reply: { ...reply, body: request.rows(reply) }, problem };
+  return { kind, reply, problem };
+}
 
-  const retryAfterMs = readRetryAfter(reply.headers['retry-after'], now);
+function usualFailure(status: number, code: string | undefined, retryAfterMs: number | undefined): Failure {
+  if (REFUSED.includes(status)) return 'refused';
   const throttled = status === 429 || (status === 403 && Number(code) === 53);
   const unavailable = status === 503 && (retryAfterMs !== undefined || [5, 6].includes(Number(code)));
-  if (throttled || unavailable) return { kind: 'notTaken', reply, problem, retryAfterMs };
-  const misconfigured = MISCONFIGURED.includes(status) || (status >= 300 && status < 400);
-  return { kind: misconfigured ? 'misconfigured' : 'unknown', reply, problem };
+  if (throttled || unavailable) return 'notTaken';
+  return MISCONFIGURED.includes(status) || (status >= 300 && status < 400) ? 'misconfigured' : 'unknown';
 }
 
 function readRetryAfter(header: string | undefined, now: number): number | undefined {

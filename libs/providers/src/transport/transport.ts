@@ -56,7 +56,7 @@ export class Transport {
     } catch (error) {
       exchange = { result: 'notSent', problem: noToken(error) };
     }
-    return outcomeOf(exchange, request);
+    return outcomeOf(exchange, request, this.account.dialect);
   }
 
   private async exchange(
