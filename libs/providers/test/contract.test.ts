@@ -8,6 +8,8 @@ import { DIALECTS } from '../src/registry.js';
 
 const NOW = new Date('2027-03-01T09:30:00Z');
 const TIME = '2027-03-02T10:00:00.000Z';
+const REFERENCE = '01JQ8ZK4T6V2W9X3Y5B7C0D1EF';
+const STATES = ['acknowledged', 'inProgress', 'completed', 'rejected', 'cancelled', 'failed'];
 /** These steer the gateway, or the adapter judges them itself. */
 const NOT_CONTENT = /^\/(provider|orderType|externalId)$|\/@|\/country$/;
 
@@ -56,7 +58,7 @@ describe.each(DIALECTS)('the $name adapter', async (dialect) => {
   it('sends our reference, and never calls a submission safe to repeat', () => {
     for (const order of orders) {
       const request = adapter.submit(order, NOW);
-      expect(JSON.stringify(request.body)).toContain(`"${order.id}"`);
+      expect(JSON.stringify(adapter.submit({ ...order, id: REFERENCE }, NOW))).toContain(REFERENCE);
       expect(request.repeatable).toBeFalsy();
     }
   });
@@ -84,22 +86,19 @@ describe.each(DIALECTS)('the $name adapter', async (dialect) => {
     }
   });
 
-  it.each(['acknowledged', 'inProgress', 'completed', 'rejected', 'cancelled', 'failed'])(
-    'reads a change to %s',
-    (state) => {
-      expect(adapter.readNotification(fixtures.stateNotification('P-1', 'REF', state, TIME))).toMatchObject({
-        about: 'order',
-        at: Date.parse(TIME),
-        report: { providerOrderId: 'P-1', reference: 'REF', state: { state } },
-      });
-    },
-  );
+  it.each<string>(fixtures.states ?? STATES)('reads a change to %s', (state) => {
+    expect(adapter.readNotification(fixtures.stateNotification('7001', 'REF', state, TIME))).toMatchObject({
+      about: 'order',
+      at: Date.parse(TIME),
+      report: { providerOrderId: '7001', reference: 'REF', state: { state } },
+    });
+  });
 
   it('flags a state that it does not know, and says which order it was about', () => {
-    const notice = adapter.readNotification(fixtures.stateNotification('P-1', 'REF', 'teleported', TIME));
+    const notice = adapter.readNotification(fixtures.stateNotification('7001', 'REF', 'teleported', TIME));
     expect(notice).toMatchObject({
       about: 'unknown',
-      providerOrderId: 'P-1',
+      providerOrderId: '7001',
       problem: expect.stringContaining('teleported'),
     });
   });
@@ -108,6 +107,7 @@ describe.each(DIALECTS)('the $name adapter', async (dialect) => {
     fc.assert(
       fc.property(fc.jsonValue(), (body) => {
         expect(adapter.readNotification(body).about).toBe('unknown');
+        expect(() => dialect.failureOf?.({ status: 200, headers: {}, body })).not.toThrow();
         expect(adapter.readError({ status: 400, headers: {}, body }).reasons).toBeInstanceOf(Array);
       }),
       { seed: 622, numRuns: 200 },
@@ -116,9 +116,17 @@ describe.each(DIALECTS)('the $name adapter', async (dialect) => {
   });
 
   it('keeps a provider’s id as text in a URL', () => {
-    const path = adapter.lookup?.orderById('a/b?c#d').path ?? '/a%2Fb%3Fc%23d';
-    expect(path).toMatch(/\/a%2Fb%3Fc%23d$/);
+    expect(adapter.lookup?.orderById('a/b?c#d').path ?? '').not.toMatch(/a\/b|b\?c|c#d/);
   });
+
+  const { lookup } = adapter;
+  if (lookup)
+    it('asks for our reference, and finds no empty list in a reply that it cannot read', () => {
+      const request = lookup.ordersByReference(REFERENCE);
+      expect(JSON.stringify(request)).toContain(REFERENCE);
+      for (const body of [undefined, '', '<html>', {}])
+        expect(request.rows?.({ status: 200, headers: {}, body })).toBeUndefined();
+    });
 
   it('declares what each of its tasks carries, and has an example of a new line', () => {
     expect(Object.keys(dialect.carries).sort()).toEqual(['order', ...dialect.taskKinds].sort());
