@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { OrderView, TaskView } from '#model';
 import { ORDERING_API } from '#orders';
-import { DIALECTS } from '#providers';
+import { DIALECTS, type Dialect } from '#providers';
 import { startSandbox, type Sandbox } from '#sandbox';
 import { Crm, KEY } from './crm.js';
 import { judge, type Evidence, type Verdict } from './judge.js';
@@ -85,9 +85,10 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
     setFaults(FAULTS);
     const struck = new Map<string, number>();
     const progress = { placed: 0, struck: 0 };
+    const simulated = DIALECTS.filter(({ name }) => name in sandbox.providers);
     const accepted = Promise.all(
       Array.from({ length: options.orders }, (_, index) =>
-        place(crm, options, index, blows.length).finally(() => progress.placed++),
+        place(crm, simulated, options, index, blows.length).finally(() => progress.placed++),
       ),
     );
     accepted.catch(() => undefined);
@@ -110,10 +111,16 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
   }
 }
 
-async function place(crm: Crm, { seed, orders }: Options, index: number, blows: number): Promise<string> {
+async function place(
+  crm: Crm,
+  dialects: Dialect[],
+  { seed, orders }: Options,
+  index: number,
+  blows: number,
+): Promise<string> {
   // A short run is spread out, so that every kind of blow lands among its orders.
   await sleep(index * Math.max(ORDER_EVERY_MS, (blows * BLOW_EVERY_MS) / orders));
-  const dialect = DIALECTS[index % DIALECTS.length];
+  const dialect = dialects[index % dialects.length];
   const { tag, cancelAfterMs } = storyOf(seed, index);
   const order = {
     ...dialect?.examples.order[0]?.body,
