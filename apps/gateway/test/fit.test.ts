@@ -34,6 +34,10 @@ it.each<[string, object]>([
       state: 'completed',
       expectedCompletionDate: expect.any(String),
       relatedParty: some({ role: 'orderManagementSupplierContact' }),
+      providerDetails: {
+        confirmedTimeSlot: { startDateTime: '2027-04-06T06:00:00.000Z', endDateTime: '2027-04-06T10:00:00.000Z' },
+        endUserAppointmentIsNecessary: true,
+      },
       productOrderItem: [{ product: { productCharacteristic: some({ name: 'accessLineId' }) } }],
     },
   ],
@@ -70,6 +74,23 @@ it('runs changes one after another, and shows them in the order', async () => {
     relatedParty: some({ role: 'installationContact' }),
   });
   expect(gateway.copies(order)[0].tasks.map(({ state }) => state)).toEqual(['done', 'done', 'done']);
+});
+
+it('moves the visit to a booked appointment', async () => {
+  const order = await play('slow', 'inProgress');
+  await gateway.until(await gateway.change(order.id, 'reschedule', { appointment: { id: 'V-4' } }), 'done');
+  await gateway.until(order, { productOrderItem: [{ appointment: { id: 'V-4' } }] });
+});
+
+it('terminates a line that is named by its contract number alone', async () => {
+  const { providerDetails, productOrderItem } = await play('', 'completed');
+  const order = await gateway.place({
+    ...gateway.documented('fit', 'a termination'),
+    agreement: [{ id: providerDetails.singleContract, name: 'singleContract' }],
+    productOrderItem: [{ id: '1', action: 'delete' }],
+  });
+  await gateway.until(order, 'completed');
+  expect((await product(productOrderItem[0].product.id)).status).toBe('terminated');
 });
 
 it('holds a task until the seller has accepted the order', async () => {
@@ -137,7 +158,9 @@ describe('a termination that the seller opens', () => {
     const order = await gateway.until(await gateway.leave('fit', id), {
       origin: 'provider',
       orderType: 'terminate',
-      requiredAction: [{ kind: 'providerChange', answers: ['accept', 'decline'] }],
+      requiredAction: [
+        { kind: 'providerChange', answers: ['accept', 'decline'], value: { respondTime: expect.any(String) } },
+      ],
     });
     await answered(order, summary);
     await gateway.until(order, {

@@ -43,7 +43,10 @@ const place = {
   streetName: 'Am Wall',
   streetNr: '8',
 };
-export const located = { relatedPlace: [{ '@type': 'RelatedPlaceRefOrValue', role: 'locationA', place }] };
+export const at = (fields: object) => ({
+  relatedPlace: [{ '@type': 'RelatedPlaceRefOrValue', role: 'locationA', place: { ...place, ...fields } }],
+});
+export const located = at({});
 
 export const order = (fields: object = {}) => ({
   '@type': 'ProductOrder',

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { contact, contract, DATE, item, located, order, reference, startBuyer, type Buyer } from './fit-buyer.js';
+import { at, contact, contract, DATE, item, located, order, reference, startBuyer, type Buyer } from './fit-buyer.js';
 
 let buyer: Buyer;
 beforeAll(async () => {
@@ -15,6 +15,7 @@ const products = async (id: string, state = 'closed') =>
   (await buyer.reaches(id, state)).productOrderItem.map((each: any) => each.product);
 const installedLine = async () => (await products(await buyer.place()))[0];
 const rejection = async (id: string) => (await buyer.reaches(id, 'rejected')).stateChangeMessage[0].code;
+const nameplate = { ...contact('locationAContact'), partyOrPartyRole: { '@type': 'Individual', familyName: 'Roth' } };
 
 describe("the FIT seller's API", () => {
   it('needs a live token with the right scope', async () => {
@@ -45,6 +46,10 @@ describe("the FIT seller's API", () => {
     ['locationA', { productOrderItem: [item('1', 'add', 'FTTH 300000')] }],
     ['productOffering.name', { productOrderItem: [item('1', 'add', undefined, located)] }],
     ['product.id', { category: 'termination', productOrderItem: [item('1', 'delete')] }],
+    ['phone', { relatedParty: [nameplate, contact('orderManagementBuyerContact')] }],
+    ['"name"', { relatedParty: [{ ...nameplate, partyOrPartyRole: { '@type': 'Individual', name: 'Roth' } }] }],
+    ['streetType', { productOrderItem: [item('1', 'add', 'FTTH 300000', at({ streetType: 'Allee' }))] }],
+    ['productOrder', { productOrderRelationship: [{ '@type': 'ProductOrderRelationship', id: '1' }] }],
     ['outside the network', { description: '[sandbox:refuse]' }],
     ['failed-visit', { description: '[sandbox:no-such-story]' }],
   ])('refuses a bad order with a 400 that names %s', async (cause, fields) => {
@@ -54,6 +59,14 @@ describe("the FIT seller's API", () => {
       body: { '@type': 'Error', message: expect.stringContaining(cause) },
     });
     expect(buyer.seller.ledger()).toHaveLength(before);
+  });
+
+  it('takes an agreement by reference, and a customer whom the installation contact speaks for', async () => {
+    const id = await buyer.place('', {
+      agreement: [{ '@type': 'AgreementRef', id: 'A-1' }, contract('700022')],
+      relatedParty: [nameplate, contact('installationContact'), contact('orderManagementBuyerContact')],
+    });
+    expect((await buyer.reaches(id, 'accepted', 'rejected')).state).toBe('accepted');
   });
 
   it('makes two orders of the same reference, and lists them a page at a time', async () => {
@@ -84,7 +97,7 @@ describe('a new FIT line', () => {
     expect(closed).toMatchObject({
       expectedCompletionDate: DATE,
       productOrderItem: [{ product: { id: expect.any(String), accessLineId: expect.any(String), startDate: DATE } }],
-      productOrderMilestone: [{ name: 'pointOfNoReturn', milestoneMessage: { code: '1087' } }],
+      productOrderMilestone: [{ name: 'pointOfNoReturn', milestoneMessage: [{ code: '1087' }] }],
       relatedParty: [{}, {}, { role: 'orderManagementSupplierContact' }],
     });
     expect((await buyer.call('GET', `/productOrder/${id}`)).body).toEqual(closed);
@@ -95,6 +108,7 @@ describe('a new FIT line', () => {
         (name) => `/webhooks/fit/listener/productOrder${name}Event`,
       ),
     );
+    expect(events.find(({ body }) => body.fieldPath)!.body.fieldPath).toEqual([{ path: '/relatedParty' }]);
     expect(events[0]!.authorization).toBe(`Bearer ${buyer.env.FIT_WEBHOOK_SECRET}`);
     const times: string[] = events.map(({ body }) => body.eventTime);
     expect(times.filter((time) => !/\+0[12]:00$/.test(time))).toHaveLength(1);
@@ -118,21 +132,21 @@ describe('a new FIT line', () => {
   it('is rejected with another offering and a date to try again', async () => {
     expect(await buyer.reaches(await buyer.place('reject'), 'rejected')).toMatchObject({
       earliestOrderRetry: '2027-05-06T12:00:00.000+02:00',
-      productOrderItem: [{ alternateProductOffering: [{ name: 'FTTH 250000' }] }],
+      productOrderItem: [{ alternateProductOffering: { name: 'FTTH 250000' } }],
     });
   });
 
   it('comes a week late after a jeopardy alert', async () => {
     const id = await buyer.place('jeopardy');
     const { event } = await buyer.hears(id, 'ProductOrderJeopardyAlertEvent');
-    expect(event.productOrder.productOrderJeopardyAlert).toMatchObject([{ name: 'delay' }]);
+    expect(event.productOrder.productOrderJeopardyAlert).toMatchObject([{ name: 'delay', jeopardyAlertMessage: [{}] }]);
     expect((await buyer.reaches(id, 'closed')).expectedCompletionDate).toBe('2027-04-13T12:00:00.000+02:00');
   });
 
   it("can gain an item of the seller's and lose an option", async () => {
     const productOrderItem = [item('1', 'add', 'FTTH 300000', located), item('2', 'add', 'Bereitstellung Komfort')];
     const closed = await buyer.reaches(await buyer.place('extra-item', { productOrderItem }), 'closed');
-    expect(closed.productOrderItem.map((each: any) => each.state)).toEqual(['completed', 'cancelled', 'completed']);
+    expect(closed.productOrderItem.map((each: any) => each.state)).toEqual([undefined, 'cancelled', undefined]);
   });
 
   it.each([
@@ -147,7 +161,8 @@ describe('a new FIT line', () => {
     const first = await buyer.place('ready-for-activation');
     const [{ id, accessLineId }] = await products(first, 'readyForActivation');
     expect(() => buyer.seller.leave!(id)).toThrow('no active line');
-    const productOrderRelationship = [{ '@type': 'ProductOrderRelationship', id: first, relationshipType: 'follows' }];
+    const productOrder = [{ '@type': 'ProductOrderRef', id: first }];
+    const productOrderRelationship = [{ '@type': 'ProductOrderRelationship', productOrder }];
     expect(await products(await buyer.place('', { productOrderRelationship }))).toMatchObject([{ id, accessLineId }]);
     expect(await rejection(await buyer.place('', { productOrderRelationship }))).toBe('9007');
   });

@@ -9,7 +9,7 @@ afterAll(() => buyer.close());
 
 const LATER = '2027-05-04T12:00:00+02:00';
 const reschedule = { category: ['reschedule'], requestedCompletionDate: LATER };
-const close = { category: ['close'], closeMessage: { code: '0015', text: 'In Betrieb' } };
+const close = { category: ['close'], closeMessage: { code: '0015' } };
 const respond = (info: object) => ({
   category: ['respondProviderChange'],
   providerChangeInfo: { '@type': 'ProviderChangeInfo', ...info },
@@ -26,7 +26,7 @@ async function orderIn(state: string, story: string) {
 describe('cancelling a FIT order', () => {
   it('is assessed and granted, and the task can be found again', async () => {
     const id = await orderIn('inProgress', 'slow');
-    const task = await buyer.outcome(buyer.cancel(id, { externalId: reference('c-1') }));
+    const task = await buyer.outcome(buyer.cancel(id, { id: 'c-1', externalId: reference('c-1') }));
     expect(buyer.states(task.id)).toEqual(['inProgress', 'done']);
     expect(buyer.events(task.id)[0]!.path).toBe('/webhooks/fit/listener/cancelProductOrderStateChangeEvent');
     expect(buyer.states(id).slice(2)).toEqual(['assessingCancellation', 'cancelled']);
@@ -85,7 +85,8 @@ describe('changing a FIT order in flight', () => {
     ['note', { category: ['add'], note: [] }],
     ['closeMessage', { category: ['close'] }],
     ['approval', respond({})],
-    ['responseReason', respond({ approval: false })],
+    ['responseMessage', respond({ approval: false })],
+    ['responseReason', respond({ approval: false, responseReason: [{ code: 'KVE' }] })],
   ])('needs a valid %s', async (cause, fields) => {
     expect(await buyer.change('1', fields)).toMatchObject({
       status: 400,
@@ -101,7 +102,7 @@ describe('changing a FIT order in flight', () => {
     expect(buyer.events(task.id)[0]!.path).toBe('/webhooks/fit/listener/inflightChangeProductOrderStateChangeEvent');
     expect(await current(id)).toMatchObject({
       expectedCompletionDate: LATER,
-      productOrderItem: [{ action: 'add' }, { id: '2', state: 'inProgress', product: { id: expect.any(String) } }],
+      productOrderItem: [{ action: 'add' }, { id: '2', product: { id: expect.any(String) } }],
     });
     expect((await buyer.call('GET', `/inflightChangeProductOrder?entity.id=${id}`)).body).toEqual([task]);
     expect(buyer.seller.ledger().find((entry) => entry.id === id)!.tasks).toEqual([
@@ -131,7 +132,7 @@ describe('changing a FIT order in flight', () => {
     ],
   ])('answers the question in %s', async (story, field, answer) => {
     const id = await buyer.place(story);
-    expect((await buyer.hears(id, 'ProductOrderInformationRequiredEvent')).fieldPath).toContain(field);
+    expect((await buyer.hears(id, 'ProductOrderInformationRequiredEvent')).fieldPath).toContainEqual({ path: field });
     expect((await buyer.outcome(buyer.change(id, answer))).state).toBe('done');
     await buyer.reaches(id, 'closed');
     expect(buyer.states(id).slice(2)).toEqual(['pending', 'inProgress', 'completed', 'closed']);
@@ -175,7 +176,7 @@ describe('a FIT customer who leaves', () => {
   it('stays when the buyer refuses', async () => {
     const { id, productId } = await leaving();
     expect(() => buyer.seller.leave!(productId)).toThrow(id);
-    await buyer.change(id, respond({ approval: false, responseReason: [{ code: 'KVE', text: 'Falsche ID' }] }));
+    await buyer.change(id, respond({ approval: false, responseMessage: { code: 'KVE', text: 'Falsche ID' } }));
     expect(await buyer.reaches(id, 'rejected')).toMatchObject(rejected('0041'));
     expect(buyer.seller.leave!(productId).orderId).not.toBe(id);
   });

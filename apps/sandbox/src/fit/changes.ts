@@ -5,29 +5,32 @@ import { MESSAGES } from './messages.js';
 import type { FitOrder, OrderResource, Seller } from './model.js';
 import { carryOn, isAnsweredBy } from './questions.js';
 import type { ChangeKind, ChangeRequest } from './schemas.js';
+import { bookVisit } from './visits.js';
 
-/** Alters the order, and returns the paths of the fields it touched. */
+/** Alters the order, and returns the attributes that it touched. */
 type Edit = (resource: OrderResource, change: ChangeRequest) => string[];
 
 const reschedule: Edit = (resource, { requestedCompletionDate, productOrderItem = [] }) => {
   const slotted = productOrderItem.filter((item) => item.requestedTimeSlot);
   for (const item of resource.productOrderItem) {
-    const slot = slotted.find(({ id }) => id === item.id)?.requestedTimeSlot;
-    // The old slot lies on the old day, so it cannot stay.
-    if (slot ?? requestedCompletionDate) item.requestedTimeSlot = slot;
+    const moved = productOrderItem.find(({ id }) => id === item.id);
+    if (!(requestedCompletionDate ?? moved?.requestedTimeSlot ?? moved?.appointment)) continue;
+    // The old visit lies on the old day, so it cannot stay.
+    item.requestedTimeSlot = moved?.requestedTimeSlot;
+    item.appointment = moved?.appointment;
+    bookVisit(item);
   }
   const date = requestedCompletionDate ?? slotted[0]?.requestedTimeSlot?.validFor.startDateTime;
   resource.requestedCompletionDate = date ?? resource.requestedCompletionDate;
   resource.expectedCompletionDate = resource.requestedCompletionDate;
-  return ['requestedCompletionDate', 'expectedCompletionDate', 'productOrderItem.requestedTimeSlot'];
+  return ['requestedCompletionDate', 'expectedCompletionDate', 'productOrderItem'];
 };
 
 const amend: Edit = (resource, { productOrderItem = [] }) => {
   const items = resource.productOrderItem;
-  const state = items.find((item) => item.state !== 'cancelled')?.state;
   for (const { action, product, ...fields } of productOrderItem) {
     const existing = items.find(({ id }) => id === fields.id);
-    if (!existing) items.push({ ...fields, action, product, state });
+    if (!existing) items.push({ ...fields, action, product });
     else if (action === 'delete') existing.state = 'cancelled';
     else if (action === 'modify')
       Object.assign(existing, fields, product && { product: { ...existing.product, ...product } });

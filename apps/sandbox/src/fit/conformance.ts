@@ -1,12 +1,28 @@
-import type { ChangeKind, ChangeRequest, Item, OrderRequest } from './schemas.js';
+import type { Agreement, ChangeKind, ChangeRequest, Item, OrderRequest, Party } from './schemas.js';
 
 /** The conditional part of the conformance profile. A breach is a 400, and nothing is stored. */
 type Rule<Request> = [problem: string, holds: (request: Request) => boolean];
 
-function hasContact(order: OrderRequest, role: string, needsPhone: boolean): boolean {
-  const contact = order.relatedParty?.find((party) => party.role === role)?.partyOrPartyRole;
-  const hasPhone = contact?.contactMedium?.some((medium) => medium['@type'] === 'PhoneContactMedium') ?? false;
-  return (contact?.familyName ?? contact?.name) !== undefined && (hasPhone || !needsPhone);
+function contactsOf(order: OrderRequest, ...roles: string[]): Party['partyOrPartyRole'][] {
+  return (order.relatedParty ?? []).filter(({ role }) => roles.includes(role)).map((party) => party.partyOrPartyRole);
+}
+
+function hasContact(order: OrderRequest, role: string): boolean {
+  return contactsOf(order, role).some((party) => (party['@type'] === 'Individual' ? party.familyName : party.name));
+}
+
+function hasPhoneOnSite(order: OrderRequest): boolean {
+  return contactsOf(order, 'locationAContact', 'installationContact')
+    .flatMap((party) => party.contactMedium ?? [])
+    .some((medium) => medium['@type'] === 'PhoneContactMedium');
+}
+
+export function agreementOf({ agreement }: Pick<OrderRequest, 'agreement'>, type: string): Agreement | undefined {
+  return agreement?.filter((each) => each['@type'] === 'Agreement').find((each) => each.agreementType === type);
+}
+
+function namesContract(order: OrderRequest): boolean {
+  return agreementOf(order, 'singleContract') !== undefined;
 }
 
 export function namesProduct({ product }: Item): boolean {
@@ -31,11 +47,12 @@ const EVERY_ORDER: Rule<OrderRequest>[] = [
   ['externalId: is mandatory', (order) => Boolean(order.externalId?.length)],
   [
     'agreement: a buyerServiceContract with an engagedParty is mandatory',
-    (order) => order.agreement?.some((a) => a.agreementType === 'buyerServiceContract' && a.engagedParty?.[0]) ?? false,
+    (order) => Boolean(agreementOf(order, 'buyerServiceContract')?.engagedParty?.length),
   ],
   [
-    'productOrderItem: an item that is not added needs product.id or product.accessLineId',
-    (order) => order.productOrderItem.every((item) => item.action === 'add' || namesProduct(item)),
+    'productOrderItem: an item that is not added needs product.id, product.accessLineId or a singleContract',
+    (order) =>
+      namesContract(order) || order.productOrderItem.every((item) => item.action === 'add' || namesProduct(item)),
   ],
   [
     'productOrderItemRelationship: must point to another item of this order',
@@ -48,21 +65,22 @@ const EVERY_ORDER: Rule<OrderRequest>[] = [
 
 const BUYER_CONTACT: Rule<OrderRequest> = [
   'relatedParty: an orderManagementBuyerContact with a name is mandatory',
-  (order) => hasContact(order, 'orderManagementBuyerContact', false),
+  (order) => hasContact(order, 'orderManagementBuyerContact'),
 ];
 
 const CHANGE: Rule<OrderRequest>[] = [
   BUYER_CONTACT,
-  ['productOrderItem: a change must name the existing product', (order) => order.productOrderItem.some(namesProduct)],
+  [
+    'productOrderItem: a change must name the existing product',
+    (order) => namesContract(order) || order.productOrderItem.some(namesProduct),
+  ],
 ];
 
 const BY_CATEGORY: Record<OrderRequest['category'], Rule<OrderRequest>[]> = {
   new: [
     BUYER_CONTACT,
-    [
-      'relatedParty: a locationAContact with a name and a phone number is mandatory',
-      (order) => hasContact(order, 'locationAContact', true),
-    ],
+    ['relatedParty: a locationAContact with a name is mandatory', (order) => hasContact(order, 'locationAContact')],
+    ['relatedParty: the locationAContact or an installationContact needs a phone number', hasPhoneOnSite],
     [
       'productOrderItem: a new order only adds',
       (order) => order.productOrderItem.every(({ action }) => action === 'add'),
@@ -92,8 +110,11 @@ const STANDS_ALONE: Rule<ChangeRequest> = [
 const BY_KIND: Record<ChangeKind, Rule<ChangeRequest>[]> = {
   reschedule: [
     [
-      'reschedule: needs requestedCompletionDate or an item with a requestedTimeSlot',
-      (change) => Boolean(change.requestedCompletionDate ?? change.productOrderItem?.some((i) => i.requestedTimeSlot)),
+      'reschedule: needs requestedCompletionDate or an item with a requestedTimeSlot or an appointment',
+      (change) =>
+        Boolean(
+          change.requestedCompletionDate ?? change.productOrderItem?.some((i) => i.requestedTimeSlot ?? i.appointment),
+        ),
     ],
   ],
   amend: [['amend: needs a productOrderItem', (change) => Boolean(change.productOrderItem?.length)]],
@@ -108,8 +129,8 @@ const BY_KIND: Record<ChangeKind, Rule<ChangeRequest>[]> = {
     STANDS_ALONE,
     ['providerChangeInfo.approval: is mandatory', (change) => change.providerChangeInfo?.approval !== undefined],
     [
-      'providerChangeInfo.responseReason: is mandatory in a refusal',
-      ({ providerChangeInfo: info }) => info?.approval !== false || Boolean(info.responseReason?.length),
+      'providerChangeInfo.responseMessage: is mandatory in a refusal',
+      ({ providerChangeInfo: info }) => info?.approval !== false || info.responseMessage !== undefined,
     ],
   ],
   close: [STANDS_ALONE, ['closeMessage: is mandatory', (change) => change.closeMessage !== undefined]],

@@ -1,25 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { eventTime } from '../kit/index.js';
-import type { Message } from './messages.js';
 import { germanTime, type FitOrder, type OrderState, type Resource, type Seller } from './model.js';
 import type { Task, TaskState } from './model.js';
+import type { Message } from './schemas.js';
 
 type OrderEvent =
   'Create' | 'StateChange' | 'AttributeValueChange' | 'InformationRequired' | 'JeopardyAlert' | 'Milestone';
 
 interface Envelope {
-  fieldPath?: string[];
+  fieldPath?: { path: string }[];
   eventTime?: string;
 }
 
 const FINAL: OrderState[] = ['rejected', 'cancelled', 'failed', 'closed', 'readyForActivation'];
-
-/** Items have TMF622's states, which lack these three. */
-const ITEM_STATES: Partial<Record<OrderState, string>> = {
-  accepted: 'acknowledged',
-  closed: 'completed',
-  readyForActivation: 'completed',
-};
 
 export function lowerFirst(name: string): string {
   return name.charAt(0).toLowerCase() + name.slice(1);
@@ -35,8 +28,8 @@ export function notify(seller: Seller, order: FitOrder, event: OrderEvent, envel
   send(seller, order, `ProductOrder${event}Event`, { productOrder: order.data.resource }, envelope);
 }
 
-export function notifyChanged(seller: Seller, order: FitOrder, ...fieldPath: string[]): void {
-  notify(seller, order, 'AttributeValueChange', { fieldPath });
+export function notifyChanged(seller: Seller, order: FitOrder, ...attributes: string[]): void {
+  notify(seller, order, 'AttributeValueChange', { fieldPath: attributes.map((name) => ({ path: `/${name}` })) });
 }
 
 function move<State>(order: FitOrder, resource: Resource<State>, state: State, message?: Message): Envelope {
@@ -52,9 +45,6 @@ export function moveOrder(seller: Seller, order: FitOrder, state: OrderState, me
   const { resource } = order.data;
   order.state = state;
   order.final = FINAL.includes(state);
-  for (const item of resource.productOrderItem) {
-    if (item.state !== 'cancelled') item.state = ITEM_STATES[state] ?? state;
-  }
   notify(seller, order, 'StateChange', move(order, resource, state, message));
 }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { nextId } from '../kit/index.js';
 import { offersLine, offersOption } from './catalogue.js';
+import { agreementOf } from './conformance.js';
 import type { FitOrder, Seller } from './model.js';
 import type { Item } from './schemas.js';
 
@@ -16,11 +17,13 @@ export interface Line {
 export class Inventory {
   private readonly lines: Map<string, Line>;
   private readonly lineOfProduct: Map<string, string>;
+  private readonly lineOfContract: Map<string, string>;
   private readonly lastOrderOnLine: Map<string, string>;
 
   constructor(private readonly seller: Seller) {
     this.lines = seller.table('lines');
     this.lineOfProduct = seller.table('lineOfProduct');
+    this.lineOfContract = seller.table('lineOfContract');
     this.lastOrderOnLine = seller.table('lastOrderOnLine');
   }
 
@@ -33,6 +36,19 @@ export class Inventory {
     if (product?.id === undefined) return this.line(product?.accessLineId);
     const line = this.line(this.lineOfProduct.get(product.id));
     return line && (line.productId === product.id || product.id in line.options) ? line : undefined;
+  }
+
+  underContract(number: string | undefined): Line | undefined {
+    return this.line(this.lineOfContract.get(number ?? ''));
+  }
+
+  /** Gives a new line its contract number. False if the order needs none. */
+  signContract({ data: { resource, accessLineId = '' } }: FitOrder): boolean {
+    if (resource.category !== 'new' || agreementOf(resource, 'singleContract')) return false;
+    const businessId = nextId();
+    this.lineOfContract.set(businessId, accessLineId);
+    (resource.agreement ??= []).push({ '@type': 'Agreement', agreementType: 'singleContract', businessId });
+    return true;
   }
 
   newestActive(): Line | undefined {

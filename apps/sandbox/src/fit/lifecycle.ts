@@ -3,12 +3,13 @@ import { eventTime, type Step } from '../kit/index.js';
 import { LINES, offersLine, offersOption } from './catalogue.js';
 import { moveOrder, notify, notifyChanged } from './events.js';
 import { Inventory } from './inventory.js';
-import { MESSAGES, type Message } from './messages.js';
+import { MESSAGES } from './messages.js';
 import { germanTime, type FitOrder, type OrderState, type Seller } from './model.js';
 import { ask, carryOn } from './questions.js';
 import { review } from './review.js';
-import type { Party } from './schemas.js';
+import type { Message, Party } from './schemas.js';
 import { plays } from './stories.js';
+import { bookVisit } from './visits.js';
 
 export type Action = (seller: Seller, order: FitOrder, step: Step) => void;
 
@@ -50,9 +51,9 @@ function rejectWithAlternative(seller: Seller, order: FitOrder): void {
   const { resource } = order.data;
   const item = resource.productOrderItem.find((each) => each.action !== 'delete' && offersLine(each));
   const name = LINES.find((line) => line !== item?.productOffering?.name);
-  if (item) item.alternateProductOffering = [{ '@type': 'ProductOffering', name }];
+  if (item) item.alternateProductOffering = { '@type': 'ProductOffering', name };
   resource.earliestOrderRetry = germanTime(new Date(resource.requestedCompletionDate), { days: 30 });
-  notifyChanged(seller, order, 'earliestOrderRetry', ...(item ? ['productOrderItem.alternateProductOffering'] : []));
+  notifyChanged(seller, order, 'earliestOrderRetry', ...(item ? ['productOrderItem'] : []));
   end(seller, order, 'rejected', MESSAGES.notAvailable);
 }
 
@@ -61,32 +62,36 @@ function accept(seller: Seller, order: FitOrder): void {
   (order.data.resource.relatedParty ??= []).push(SELLERS_CONTACT);
   // The working group's example of this event has no zone in its time, so buyers must expect that.
   const localTime = germanTime(eventTime(order), { includeOffset: false });
-  notify(seller, order, 'AttributeValueChange', { fieldPath: ['relatedParty'], eventTime: localTime });
+  notify(seller, order, 'AttributeValueChange', { fieldPath: [{ path: '/relatedParty' }], eventTime: localTime });
 }
 
 function confirm(seller: Seller, order: FitOrder): void {
   const { resource } = order.data;
   resource.expectedCompletionDate = resource.requestedCompletionDate;
-  new Inventory(seller).identify(order);
-  notifyChanged(seller, order, 'expectedCompletionDate', 'productOrderItem.product');
+  const inventory = new Inventory(seller);
+  inventory.identify(order);
+  resource.productOrderItem.forEach(bookVisit);
+  const signed = inventory.signContract(order) ? ['agreement'] : [];
+  notifyChanged(seller, order, 'expectedCompletionDate', 'productOrderItem', ...signed);
 }
 
 function swapItem(seller: Seller, order: FitOrder): void {
   const items = order.data.resource.productOrderItem;
   const option = items.findLast((item) => item.action === 'add' && offersOption(item));
+  // FIT's items have no state and it shows no way to drop one, so this borrows TMF622's.
   if (option) option.state = 'cancelled';
   items.push({
     '@type': 'ProductOrderItem',
     id: String(Math.max(items.length, ...items.map(({ id }) => Number(id) || 0)) + 1),
     action: 'add',
-    state: 'inProgress',
     productOffering: { '@type': 'ProductOffering', name: 'AUFTRAG_REPARATUR_EL' },
   });
   new Inventory(seller).identify(order);
   notifyChanged(seller, order, 'productOrderItem');
 }
 
-function alert(seller: Seller, order: FitOrder, name: string, jeopardyAlertMessage: Message): void {
+function alert(seller: Seller, order: FitOrder, name: string, message: Message): void {
+  const jeopardyAlertMessage = [message];
   const alertDate = germanTime(eventTime(order));
   const raised = { '@type': 'ProductOrderJeopardyAlert', id: randomUUID(), name, alertDate, jeopardyAlertMessage };
   (order.data.resource.productOrderJeopardyAlert ??= []).push(raised);
@@ -111,7 +116,7 @@ function passPointOfNoReturn(seller: Seller, order: FitOrder): void {
     '@type': 'ProductOrderMilestone',
     name: 'pointOfNoReturn',
     milestoneDate: germanTime(eventTime(order)),
-    milestoneMessage: MESSAGES.pointOfNoReturn,
+    milestoneMessage: [MESSAGES.pointOfNoReturn],
   });
   notify(seller, order, 'Milestone');
 }
@@ -130,7 +135,7 @@ function complete(seller: Seller, order: FitOrder): void {
     if (action === 'add') product.startDate = resource.expectedCompletionDate;
     if (action === 'delete') product.terminationDate = resource.expectedCompletionDate;
   }
-  notifyChanged(seller, order, 'productOrderItem.product');
+  notifyChanged(seller, order, 'productOrderItem');
 }
 
 export const ORDER_STEPS: Record<string, Action> = {

@@ -1,7 +1,4 @@
-export interface Message {
-  code: string;
-  text: string;
-}
+import type { Message } from './schemas.js';
 
 /** Codes below 9000 are the working group's. The rest stand in for codes that its guide does not list. */
 export const MESSAGES = {

@@ -1,7 +1,6 @@
 import { DateTime } from 'luxon';
 import type { Kit, Order, Step } from '../kit/index.js';
-import type { Message } from './messages.js';
-import type { Item, OrderRequest, Party, TaskRequest } from './schemas.js';
+import type { Item, Message, OrderRequest, Party, TaskRequest } from './schemas.js';
 
 export const API_PATH = '/tmf-api/productOrderingManagement/v5';
 
@@ -41,7 +40,7 @@ export interface OrderResource extends Resource<OrderState> {
   note?: object[];
   relatedParty?: Party[];
   additionalOrderInformation?: object;
-  productOrderRelationship?: { id: string }[];
+  productOrderRelationship?: OrderRequest['productOrderRelationship'];
   productOrderMilestone?: { [field: string]: unknown; name: string }[];
   productOrderJeopardyAlert?: object[];
 }

@@ -4,10 +4,11 @@ import { BUYER } from './catalogue.js';
 import { notify } from './events.js';
 import { Inventory } from './inventory.js';
 import { API_PATH, germanTime, type FitOrder, type OrderResource, type Seller } from './model.js';
-import type { OrderRequest } from './schemas.js';
+import type { Agreement, OrderRequest } from './schemas.js';
 import { LEAVING, script } from './stories.js';
 
 const DAYS_TO_LEAVE = 14;
+const DAYS_TO_RESPOND = 2;
 
 interface Arrival {
   body: unknown;
@@ -26,7 +27,7 @@ function open(seller: Seller, request: OrderRequest, arrival: Arrival, openedByS
     creationDate: now,
     state,
     stateChangeDate: now,
-    productOrderItem: request.productOrderItem.map((item) => ({ ...item, state })),
+    productOrderItem: request.productOrderItem.map((item) => ({ ...item })),
   };
   const reference = request.externalId?.[0]?.id ?? '';
   const order = seller.orders.add({ ...arrival, id, reference, state, data: { resource, openedBySeller } });
@@ -66,7 +67,7 @@ export function leave(seller: Seller, productId?: string): { orderId: string } {
       },
       agreement('providerChangeAgreement', `DEU.OTHER.V${nextId().slice(-9)}`),
     ],
-    providerChangeInfo: { '@type': 'ProviderChangeInfo' },
+    providerChangeInfo: { '@type': 'ProviderChangeInfo', respondTime: germanTime(now, { days: DAYS_TO_RESPOND }) },
     productOrderItem: [
       {
         '@type': 'ProductOrderItem',
@@ -83,6 +84,6 @@ export function leave(seller: Seller, productId?: string): { orderId: string } {
   return { orderId: order.id };
 }
 
-function agreement(agreementType: string, businessId: string): NonNullable<OrderRequest['agreement']>[number] {
+function agreement(agreementType: string, businessId: string): Agreement {
   return { '@type': 'Agreement', name: agreementType, agreementType, businessId };
 }

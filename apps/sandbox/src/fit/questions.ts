@@ -1,8 +1,8 @@
 import type { Step } from '../kit/index.js';
 import { moveOrder, notify } from './events.js';
-import { MESSAGES, type Message } from './messages.js';
+import { MESSAGES } from './messages.js';
 import type { FitOrder, Question, Seller } from './model.js';
-import type { ChangeKind } from './schemas.js';
+import type { ChangeKind, Message } from './schemas.js';
 
 const SLOT = 'productOrderItem.requestedTimeSlot.validFor';
 
@@ -30,7 +30,7 @@ export function ask(seller: Seller, order: FitOrder, step: Step): void {
   const { message, fieldPath } = QUESTIONS[question];
   order.data.question = question;
   moveOrder(seller, order, 'pending', message);
-  notify(seller, order, 'InformationRequired', { fieldPath });
+  notify(seller, order, 'InformationRequired', { fieldPath: fieldPath.map((path) => ({ path })) });
 }
 
 export function isAnsweredBy({ data }: FitOrder, kinds: ChangeKind[]): boolean {

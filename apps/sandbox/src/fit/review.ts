@@ -1,12 +1,12 @@
 import { BUYER, hasUnknownOffering } from './catalogue.js';
-import { namesProduct } from './conformance.js';
+import { agreementOf, namesProduct } from './conformance.js';
 import { installedId, Inventory, isLine, type Line } from './inventory.js';
-import { MESSAGES, type Message } from './messages.js';
+import { MESSAGES } from './messages.js';
 import type { FitOrder, OrderResource, Seller } from './model.js';
-import type { Item } from './schemas.js';
+import type { Item, Message } from './schemas.js';
 
-function hasOurContract({ agreement }: OrderResource): boolean {
-  const contract = agreement?.find(({ agreementType }) => agreementType === 'buyerServiceContract');
+function hasOurContract(resource: OrderResource): boolean {
+  const contract = agreementOf(resource, 'buyerServiceContract');
   return contract?.businessId === BUYER.contractId && contract.engagedParty?.[0]?.businessId === BUYER.id;
 }
 
@@ -26,10 +26,15 @@ export function review(seller: Seller, order: FitOrder): Message | undefined {
   const { resource } = order.data;
   const isNew = resource.category === 'new';
   const naming = resource.productOrderItem.filter(namesProduct);
-  const related = (resource.productOrderRelationship ?? []).map(({ id }) => seller.orders.get(id));
+  const related = (resource.productOrderRelationship ?? [])
+    .flatMap(({ productOrder }) => productOrder)
+    .map(({ id }) => seller.orders.get(id));
   const followed = related.find((earlier) => earlier?.state === 'readyForActivation');
   const named = naming.map((item) => inventory.lineOf(item.product));
-  const line = named.find(Boolean) ?? inventory.line(followed?.data.accessLineId);
+  const line =
+    named.find(Boolean) ??
+    inventory.underContract(agreementOf(resource, 'singleContract')?.businessId) ??
+    inventory.line(followed?.data.accessLineId);
 
   const isUnknown = (item: Item): boolean => {
     if (item.product?.id !== undefined) return !inventory.lineOf(item.product);

@@ -4,6 +4,28 @@ const text = z.string().regex(/\S/, 'must not be blank');
 const dateTime = z.iso.datetime({ offset: true, error: 'must be a date and time with an offset' });
 const setBySeller = z.never({ error: 'is set by the seller' }).optional();
 
+const optionalText = text.optional();
+
+const extensible = { '@baseType': optionalText, '@schemaLocation': optionalText };
+const entity = { id: optionalText, href: optionalText };
+const entityRef = { ...entity, id: text, name: optionalText, '@referredType': optionalText };
+const unchecked = z.unknown().optional();
+
+/** A type whose whole table the guide gives, so that a field which FIT lacks is refused. */
+function closed<Type extends string, Shape extends z.ZodRawShape>(
+  type: Type,
+  shape: Shape,
+): z.ZodObject<{ '@type': z.ZodLiteral<Type> } & typeof extensible & Shape, z.core.$strict> {
+  return z.strictObject({ '@type': z.literal(type), ...extensible, ...shape });
+}
+
+const message = z.strictObject({
+  code: optionalText,
+  text: optionalText,
+  additionalInformation: optionalText,
+  messageSource: optionalText,
+});
+
 const contactMedium = z.discriminatedUnion('@type', [
   z.looseObject({
     '@type': z.literal('PhoneContactMedium'),
@@ -13,51 +35,75 @@ const contactMedium = z.discriminatedUnion('@type', [
   z.looseObject({ '@type': z.literal('EmailContactMedium'), emailAddress: z.string().regex(/^\S+@\S+$/) }),
 ]);
 
+const anyParty = {
+  ...entity,
+  contactMedium: z.array(contactMedium).optional(),
+  businessId: optionalText,
+  externalReference: unchecked,
+  partyCharacteristic: unchecked,
+};
+
 const party = z.looseObject({
   '@type': z.literal('RelatedPartyOrPartyRole'),
   role: text,
-  partyOrPartyRole: z.looseObject({
-    '@type': text,
-    name: text.optional(),
-    familyName: text.optional(),
-    contactMedium: z.array(contactMedium).optional(),
-  }),
+  partyOrPartyRole: z.discriminatedUnion('@type', [
+    closed('Individual', {
+      ...anyParty,
+      salutation: optionalText,
+      title: optionalText,
+      givenName: optionalText,
+      familyName: optionalText,
+    }),
+    closed('Organization', { ...anyParty, name: optionalText }),
+  ]),
 });
 
-const agreement = z.looseObject({
-  '@type': text,
+const agreement = closed('Agreement', {
+  ...entity,
+  name: optionalText,
   agreementType: text,
-  businessId: text,
+  businessId: optionalText,
   engagedParty: z.array(z.looseObject({ '@type': text, businessId: text })).optional(),
+  relatedParty: unchecked,
 });
 
-const place = z.looseObject({
-  '@type': text,
-  id: text.optional(),
-  city: text.optional(),
+const anyPlace = { ...entity, externalIdentifier: unchecked };
+
+const place = closed('GeographicAddress', {
+  ...anyPlace,
+  country: z.string().length(2).optional(),
+  city: optionalText,
+  locality: optionalText,
   postcode: z
     .string()
     .regex(/^\d{5}$/, 'must be five digits')
     .optional(),
-  streetName: text.optional(),
-  streetNr: text.optional(),
-  geographicSubAddress: z.array(z.looseObject({ '@type': text })).optional(),
+  streetName: optionalText,
+  streetNr: optionalText,
+  streetNrSuffix: optionalText,
+  geographicSubAddress: z
+    .array(
+      closed('GeographicSubAddress', { ...anyPlace, buildingName: optionalText, buildingComplement: optionalText }),
+    )
+    .optional(),
 });
 
 const product = z.looseObject({
   '@type': text,
-  id: text.optional(),
-  accessLineId: text.optional(),
-  homeId: text.optional(),
+  id: optionalText,
+  accessLineId: optionalText,
+  homeId: optionalText,
   relatedPlace: z.array(z.looseObject({ '@type': z.literal('RelatedPlaceRefOrValue'), role: text, place })).optional(),
 });
 
-const timeSlot = z.looseObject({
-  '@type': z.literal('TimeSlot'),
-  validFor: z
-    .object({ startDateTime: dateTime, endDateTime: dateTime })
-    .refine((slot) => Date.parse(slot.startDateTime) < Date.parse(slot.endDateTime), 'must end after it starts'),
-});
+const validFor = z
+  .object({ startDateTime: dateTime, endDateTime: dateTime })
+  .refine((slot) => Date.parse(slot.startDateTime) < Date.parse(slot.endDateTime), 'must end after it starts');
+
+const appointment = z.discriminatedUnion('@type', [
+  closed('AppointmentRef', entityRef),
+  z.looseObject({ '@type': z.literal('Appointment'), id: optionalText, validFor }),
+]);
 
 const item = z.looseObject({
   '@type': z.literal('ProductOrderItem'),
@@ -65,20 +111,26 @@ const item = z.looseObject({
   action: z.enum(['add', 'modify', 'delete', 'noChange']),
   product: product.optional(),
   productOffering: z.looseObject({ '@type': text, name: text }).optional(),
-  requestedTimeSlot: timeSlot.optional(),
+  requestedTimeSlot: z.looseObject({ '@type': z.literal('TimeSlot'), validFor }).optional(),
+  appointment: appointment.optional(),
   productOrderItemRelationship: z
     .array(z.looseObject({ '@type': z.literal('OrderItemRelationship'), id: text, relationshipType: text }))
     .optional(),
 });
 
-const providerChangeInfo = z.looseObject({
-  '@type': z.literal('ProviderChangeInfo'),
+const providerChangeInfo = closed('ProviderChangeInfo', {
+  respondTime: dateTime.optional(),
   approval: z.boolean().optional(),
-  responseReason: z.array(z.looseObject({ code: text })).optional(),
+  responseMessage: message.optional(),
+});
+
+const relationship = closed('ProductOrderRelationship', {
+  ...entity,
+  relationshipType: optionalText,
+  productOrder: z.array(closed('ProductOrderRef', entityRef)).min(1),
 });
 
 const resource = {
-  id: setBySeller,
   state: setBySeller,
   stateChangeDate: setBySeller,
   stateChangeHistory: setBySeller,
@@ -88,7 +140,7 @@ const resource = {
 /** What an order carries and an in-flight change may alter. */
 const details = {
   requestedCompletionDate: dateTime.optional(),
-  agreement: z.array(agreement).optional(),
+  agreement: z.array(z.discriminatedUnion('@type', [agreement, closed('AgreementRef', entityRef)])).optional(),
   note: z.array(z.looseObject({ '@type': text, text })).optional(),
   relatedParty: z.array(party).optional(),
   providerChangeInfo: providerChangeInfo.optional(),
@@ -107,13 +159,14 @@ export const orderSchema = z.looseObject({
   ...details,
   '@type': z.literal('ProductOrder'),
   category: z.enum(['new', 'productChange', 'groupChange', 'productModification', 'termination', 'groupMigration']),
+  id: setBySeller,
   creationDate: setBySeller,
   orderPostedDate: dateTime,
   requestedCompletionDate: dateTime,
   description: z.string().optional(),
   priority: z.enum(['0', '1', '2', '3', '4']).optional(),
   productOrderItem: z.array(item).min(1),
-  productOrderRelationship: z.array(z.looseObject({ '@type': text, id: text, relationshipType: text })).optional(),
+  productOrderRelationship: z.array(relationship).optional(),
 });
 
 export const cancelSchema = z.looseObject({ ...task, '@type': z.literal('CancelProductOrder') });
@@ -123,10 +176,12 @@ export const changeSchema = z.looseObject({
   ...details,
   '@type': z.literal('InflightChangeProductOrder'),
   category: z.array(z.enum(['reschedule', 'amend', 'add', 'respondProviderChange', 'close'])).min(1),
-  closeMessage: z.looseObject({ code: text, text }).optional(),
+  closeMessage: message.optional(),
   productOrderItem: z.array(item).optional(),
 });
 
+export type Agreement = z.infer<typeof agreement>;
+export type Message = z.infer<typeof message>;
 export type Item = z.infer<typeof item>;
 export type Party = z.infer<typeof party>;
 export type OrderRequest = z.infer<typeof orderSchema>;

@@ -1,7 +1,7 @@
 import { hasUnknownOffering, offersLine, offersOption } from './catalogue.js';
-import { MESSAGES, type Message } from './messages.js';
+import { MESSAGES } from './messages.js';
 import type { FitOrder } from './model.js';
-import type { Item, TaskRequest } from './schemas.js';
+import type { Item, Message, TaskRequest } from './schemas.js';
 
 /** Options come and go in flight; the line can only be altered. */
 function fits(item: Item, ordered: Item[], requested: Item[]): boolean {

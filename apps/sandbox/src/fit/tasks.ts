@@ -3,9 +3,9 @@ import { SLOW_MS, type Step } from '../kit/index.js';
 import { applyChange } from './changes.js';
 import { lowerFirst, moveOrder, moveTask } from './events.js';
 import { cancel, type Action } from './lifecycle.js';
-import { MESSAGES, type Message } from './messages.js';
+import { MESSAGES } from './messages.js';
 import { API_PATH, germanTime, type FitOrder, type Seller, type Task } from './model.js';
-import type { TaskRequest } from './schemas.js';
+import type { Message, TaskRequest } from './schemas.js';
 import { plays } from './stories.js';
 import { objectionTo } from './task-rules.js';
 

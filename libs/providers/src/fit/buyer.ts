@@ -8,14 +8,20 @@ export interface Buyer {
   contract: string;
 }
 
-export function serviceContract(buyer: Buyer): WireAgreement {
-  return {
+const SERVICE_CONTRACT = 'buyerServiceContract';
+
+/** An order may name another contract than the configured one. Either way it tells the seller our buyer number. */
+export function withServiceContract(agreements: WireAgreement[], buyer: Buyer): WireAgreement[] {
+  const engagedParty = [{ '@type': 'Organization', businessId: buyer.number }];
+  const isContract = ({ agreementType }: WireAgreement): boolean => agreementType === SERVICE_CONTRACT;
+  const configured = {
     '@type': 'Agreement',
-    name: 'buyerServiceContract',
-    agreementType: 'buyerServiceContract',
+    name: SERVICE_CONTRACT,
+    agreementType: SERVICE_CONTRACT,
     businessId: buyer.contract,
-    engagedParty: [{ '@type': 'Organization', businessId: buyer.number }],
   };
+  const all = agreements.some(isContract) ? agreements : [configured, ...agreements];
+  return all.map((agreement) => (isContract(agreement) ? { engagedParty, ...agreement } : agreement));
 }
 
 export function externalId(reference: string, buyer: Buyer): WireExternalId[] {

@@ -5,7 +5,7 @@ function under(parent: string, paths: readonly string[]): string[] {
 }
 
 const REF = ['id', 'href', 'name'];
-const SLOT = under('requestedTimeSlot', ['startDateTime', 'endDateTime']);
+const VISIT = [...under('requestedTimeSlot', ['startDateTime', 'endDateTime']), ...under('appointment', REF)];
 const REASON = under('reason', ['code', 'text']);
 const NOTES = under('note', ['text', 'author', 'date']);
 
@@ -16,17 +16,17 @@ const PARTIES = under('relatedParty', [
 
 const PLACES = under('place', [
   ...['role', 'id', 'postcode', 'city', 'locality'],
-  ...['streetType', 'streetName', 'streetNr', 'streetNrSuffix', 'building', 'floor'],
+  ...['streetName', 'streetNr', 'streetNrSuffix', 'building'],
 ]);
 
 const ITEMS = under('productOrderItem', [
   ...['id', 'action', 'quantity', 'productOffering.id'],
-  ...SLOT,
+  ...VISIT,
   ...under('productOrderItemRelationship', ['id', 'relationshipType']),
   ...under('product', ['id', ...PLACES, ...under('productCharacteristic', ['id', 'name', 'value'])]),
 ]);
 
-const RESCHEDULE_OR_AMEND = ['requestedCompletionDate', ...SLOT, ...ITEMS];
+const RESCHEDULE_OR_AMEND = ['requestedCompletionDate', ...VISIT, ...ITEMS];
 
 export const carries: Dialect['carries'] = {
   order: [

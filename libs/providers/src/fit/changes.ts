@@ -1,12 +1,11 @@
-import type { ChangeKind, OrderItem, TaskContent } from '#model';
+import type { ChangeKind, OrderItem, Reason, TaskContent } from '#model';
 import type { PlacedOrder } from '../contract/index.js';
-import { wireMessage } from './codes.js';
 import { dependencies, wireItems } from './items.js';
 import { informationOptions } from './options.js';
 import { wireParties } from './parties.js';
 import { wireNotes } from './submit.js';
 import { localTime, noonOf } from './time.js';
-import { unlessEmpty, type ChangeCategory, type WireChange, type WireItem } from './wire.js';
+import { unlessEmpty, type ChangeCategory, type WireChange, type WireItem, type WireMessage } from './wire.js';
 
 /** What each kind of change puts in an `InflightChangeProductOrder`. */
 export const CHANGES: Record<ChangeKind, (content: TaskContent, order: PlacedOrder) => WireChange> = {
@@ -20,22 +19,23 @@ export const CHANGES: Record<ChangeKind, (content: TaskContent, order: PlacedOrd
   }),
   accept: (content) => respond(true, content),
   decline: (content) => respond(false, content),
-  close: ({ reason }) => ({ category: ['close'], closeMessage: reason && wireMessage(reason) }),
+  close: ({ reason }) => ({ category: ['close'], closeMessage: wireMessage(reason) }),
 };
 
-/** The item that a task's own `requestedTimeSlot` is for: the one that has a slot, else the line being delivered. */
+/** Whether an item or a task says when the technician comes. */
+export function hasVisit({ requestedTimeSlot, appointment }: OrderItem | TaskContent): boolean {
+  return Boolean(requestedTimeSlot ?? appointment);
+}
+
+/** The item that a task's own visit is for: the one that has a visit, else the line being delivered. */
 export function visitedItem({ items }: PlacedOrder): OrderItem | undefined {
   const options = dependencies(items);
   const live = items.filter((item) => item.state !== 'cancelled');
-  return (
-    live.find((item) => item.requestedTimeSlot) ??
-    live.find((item) => !options.has(item.id) && item.action !== 'delete') ??
-    live[0]
-  );
+  return live.find(hasVisit) ?? live.find((item) => !options.has(item.id) && item.action !== 'delete') ?? live[0];
 }
 
 function rescheduleOrAmend(content: TaskContent, order: PlacedOrder): WireChange {
-  const items = withTimeSlot(content, order);
+  const items = withVisit(content, order);
   const slot = items.find((item) => item.action === 'modify' && item.requestedTimeSlot)?.requestedTimeSlot;
   // A new slot moves the order's day with it, or the two would contradict each other.
   const day = content.requestedCompletionDate
@@ -43,30 +43,32 @@ function rescheduleOrAmend(content: TaskContent, order: PlacedOrder): WireChange
     : slot && noonOf(slot.startDateTime);
   const productOrderItem = wireItems(items);
   const category: ChangeCategory[] = [];
-  if (day) category.push('reschedule');
+  if (day ?? items.some((item) => item.action === 'modify' && item.appointment)) category.push('reschedule');
   if (productOrderItem.some(amends)) category.push('amend');
   return { category, requestedCompletionDate: day, productOrderItem: unlessEmpty(productOrderItem) };
 }
 
-/** True for an item that does more than move its time slot. */
+/** True for an item that does more than move its visit. */
 export function amends(item: WireItem): boolean {
   return item.action !== 'modify' || Boolean(item.productOffering ?? item.product ?? item.productOrderItemRelationship);
 }
 
-function withTimeSlot(
-  { requestedTimeSlot, productOrderItem: items = [] }: TaskContent,
-  order: PlacedOrder,
-): OrderItem[] {
-  const id = requestedTimeSlot && visitedItem(order)?.id;
+function withVisit(content: TaskContent, order: PlacedOrder): OrderItem[] {
+  const { requestedTimeSlot, appointment, productOrderItem: items = [] } = content;
+  const id = hasVisit(content) ? visitedItem(order)?.id : undefined;
   if (id === undefined) return items;
-  if (!items.some((item) => item.id === id)) return [{ id, action: 'modify', requestedTimeSlot }, ...items];
-  return items.map((item) => (item.id === id ? { ...item, requestedTimeSlot } : item));
+  const visit = { ...(requestedTimeSlot && { requestedTimeSlot }), ...(appointment && { appointment }) };
+  if (!items.some((item) => item.id === id)) return [{ id, action: 'modify', ...visit }, ...items];
+  return items.map((item) => (item.id === id ? { ...item, ...visit } : item));
 }
 
 function respond(approval: boolean, { reason }: TaskContent): WireChange {
-  const responseReason = reason && (reason.code ?? reason.text) ? [wireMessage(reason)] : undefined;
   return {
     category: ['respondProviderChange'],
-    providerChangeInfo: { '@type': 'ProviderChangeInfo', approval, responseReason },
+    providerChangeInfo: { '@type': 'ProviderChangeInfo', approval, responseMessage: wireMessage(reason) },
   };
+}
+
+function wireMessage({ code, text }: Reason = {}): WireMessage | undefined {
+  return (code ?? text) ? { code, text } : undefined;
 }

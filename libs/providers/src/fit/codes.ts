@@ -1,11 +1,11 @@
 import type { Reason, Refusal } from '#model';
 import { list, object, text, wordTable, type ProviderReply } from '../contract/index.js';
-import { unlessEmpty, type WireMessage } from './wire.js';
+import { unlessEmpty } from './wire.js';
 
 export const POINT_OF_NO_RETURN = { name: 'pointOfNoReturn', code: '1087' };
 
-/** The codes that the working group has published. A seller has many more. */
-const meaningOf = wordTable({
+/** The codes in the working group's examples. A seller has many more. */
+const MEANINGS = {
   '0000': 'The order stands as it was placed.',
   '0015': 'The customer confirms that the line works.',
   '0041': 'The losing provider refused the change of provider.',
@@ -13,24 +13,25 @@ const meaningOf = wordTable({
   '1199': 'The seller stopped the order, because it can no longer be delivered.',
   '6000': 'The customer postponed or refused the visit.',
   KVE: 'The id of the provider change agreement is wrong.',
-});
+};
+
+const meaningOf = wordTable(MEANINGS);
+
+/** The working group's examples give 0015 another sense in a milestone. */
+export const meaningInMilestone = wordTable({ ...MEANINGS, '0015': 'The seller moved the delivery date.' });
 
 /** The seller's own words are kept beside ours, as they often hold the particulars. */
-export function readMessage(value: unknown): Reason | undefined {
-  const message = object(value);
-  const code = typeof message.code === 'number' ? String(message.code).padStart(4, '0') : text(message.code);
-  const said = text(message.text) ?? text(message.description) ?? text(value);
-  const meaning = meaningOf(code);
-  if (code === undefined && said === undefined) return undefined;
-  return { code, text: meaning && said && said !== meaning ? `${meaning} (${said})` : (meaning ?? said) };
-}
-
-export function readMessages(value: unknown): Reason[] | undefined {
-  return unlessEmpty(list(value).flatMap((message) => readMessage(message) ?? []));
-}
-
-export function wireMessage(reason: Reason): WireMessage {
-  return { code: reason.code, text: reason.text ?? meaningOf(reason.code) };
+export function readMessages(value: unknown, explain = meaningOf): Reason[] | undefined {
+  const reasons = list(value).flatMap((entry) => {
+    const message = object(entry);
+    const code = typeof message.code === 'number' ? String(message.code).padStart(4, '0') : text(message.code);
+    const words = [text(message.text) ?? text(message.description) ?? text(entry), text(message.additionalInformation)];
+    const said = text(words.filter(Boolean).join(' - '));
+    const meaning = explain(code);
+    if (code === undefined && said === undefined) return [];
+    return [{ code, text: meaning && said && said !== meaning ? `${meaning} (${said})` : (meaning ?? said) }];
+  });
+  return unlessEmpty(reasons);
 }
 
 export function readError({ status, body }: ProviderReply): Refusal {

@@ -1,7 +1,7 @@
 import type { OrderItem } from '#model';
 import { wireProduct } from './product.js';
 import { localTime } from './time.js';
-import type { WireItem } from './wire.js';
+import { wireRef, type WireItem } from './wire.js';
 
 /**
  * For each option, the items that it depends on; an item that is not here is a line. FIT has only `dependsOn`, so a
@@ -22,7 +22,7 @@ export function dependencies(items: readonly OrderItem[]): Map<string, Set<strin
 
 export function wireItems(items: readonly OrderItem[]): WireItem[] {
   const options = dependencies(items);
-  return items.map(({ id, action, productOffering, product, requestedTimeSlot: slot }) => {
+  return items.map(({ id, action, productOffering, product, appointment, requestedTimeSlot: slot }) => {
     const dependsOn = options.get(id);
     return {
       '@type': 'ProductOrderItem',
@@ -34,6 +34,7 @@ export function wireItems(items: readonly OrderItem[]): WireItem[] {
         '@type': 'TimeSlot',
         validFor: { startDateTime: localTime(slot.startDateTime), endDateTime: localTime(slot.endDateTime) },
       },
+      appointment: appointment && wireRef('AppointmentRef', appointment),
       productOrderItemRelationship:
         dependsOn &&
         Array.from(dependsOn, (other) => ({

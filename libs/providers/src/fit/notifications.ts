@@ -1,8 +1,14 @@
 import type { JsonObject, Question, Report, TaskReport } from '#model';
-import { millis, object, objects, text, word, wordTable, type Notice } from '../contract/index.js';
+import { millis, object, objects, text, wordTable, type Notice } from '../contract/index.js';
 import type { Buyer } from './buyer.js';
 import { buyerRole, readParties } from './parties.js';
-import { asksForApproval, providerChangeQuestion, questionsAbout, readFieldPaths } from './questions.js';
+import {
+  asksForApproval,
+  mayBeProviderChange,
+  providerChangeQuestion,
+  questionsAbout,
+  readFieldPaths,
+} from './questions.js';
 import { readLocation } from './read-items.js';
 import { readOrder } from './read-order.js';
 import { readTask } from './tasks.js';
@@ -33,6 +39,14 @@ const eventRule = wordTable<EventRule>({
     task: 'change',
     needsState: true,
   },
+});
+
+/** The guide's category, then the wiki's older ones. */
+const isTermination = wordTable({
+  termination: true,
+  terminationByProvider: true,
+  terminationBySeller: true,
+  terminationProviderChange: true,
 });
 
 export function readNotification(body: unknown, listener: string | undefined, buyer: Buyer): Notice {
@@ -67,11 +81,12 @@ export function readNotification(body: unknown, listener: string | undefined, bu
 /** A seller announces our own orders too. */
 function created(news: News, order: JsonObject): News {
   if (!isSellersTermination(news.report, order)) return news;
-  return openedBySeller(asking(news, providerChangeQuestion(order)), order);
+  return openedBySeller(asking(news, mayBeProviderChange(order) ? providerChangeQuestion(order) : []), order);
 }
 
+/** A seller proposes another address beside ours, which every order is read for, or corrects ours in place. */
 function attributeChanged(news: News, order: JsonObject, fieldPaths: string[]): News {
-  if (!fieldPaths.some((path) => /place/i.test(path))) return news;
+  if (news.report.details?.correctedAddress || !fieldPaths.some((path) => /place/i.test(path))) return news;
   const correctedAddress = objects(order.productOrderItem)
     .map((item) => readLocation(object(item.product)))
     .find(Boolean);
@@ -92,8 +107,7 @@ function asking(news: News, questions: Question[]): News {
 }
 
 function isSellersTermination(report: Report, order: JsonObject): boolean {
-  const category = word(order.category);
-  return report.reference === undefined && (category === 'termination' || category === 'terminationbyprovider');
+  return report.reference === undefined && isTermination(order.category) === true;
 }
 
 function openedBySeller(news: News, order: JsonObject): News {

@@ -3,7 +3,7 @@ import { flag, list, numeric, text, wordTable, type Checks } from '../contract/i
 
 // `providerOptions` is raw JSON from the CRM. One reader both checks a value and tidies it for the wire.
 
-export type Reader<T> = (value: unknown, path: string, checks: Checks) => T | undefined;
+type Reader<T> = (value: unknown, path: string, checks: Checks) => T | undefined;
 type Fields<R> = { [K in keyof R]?: R[K] extends Reader<infer T> ? T : never };
 
 function isAbsent(value: unknown): boolean {

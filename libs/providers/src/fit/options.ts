@@ -1,7 +1,7 @@
 import type { JsonObject } from '#model';
 import { Checks, wordTable } from '../contract/index.js';
 import { count, fields, listOf, mapped, oneOf, required, someText, typed, yesOrNo } from './option-readers.js';
-import { CATEGORIES, type WireOrder } from './wire.js';
+import { CATEGORIES, wireRef, type WireOrder } from './wire.js';
 
 export const agreementType = wordTable({
   buyerServiceContract: 'buyerServiceContract',
@@ -11,13 +11,27 @@ export const agreementType = wordTable({
 });
 
 const additionalOrderInformation = fields({
+  providerChangeAgreementTechnology: someText,
+  providerChangeAgreementLineId: someText,
+  providerChangeAgreementSingleContractId: someText,
+  providerChangePassiveAccessLineId: someText,
+  previousTenantGivenName: someText,
+  previousTenantFamilyName: someText,
+  previousTenantNationalDestinationCode: someText,
+  previousTenantSubscriberNumber: someText,
   campaignIdentifier: listOf(someText),
   projectIdentifier: someText,
   couplingIdentifier: someText,
   orderBindingId: someText,
   orderBindingNumberOfOrders: count,
+  orderBindingFailedExternalOrderId: someText,
+  copperPairInUseLineKey: someText,
+  copperPairInUseNationalDestinationCodeA: someText,
+  copperPairInUseNationalDestinationCodeB: someText,
+  copperPairInUseTalSequenceNumber: someText,
   hardwareIdType: someText,
   hardwareIdValue: someText,
+  aggregatorProductOffering: someText,
 });
 
 const agreement = mapped(
@@ -47,22 +61,27 @@ const attachment = mapped(
     const byReference = given.id !== undefined && !(given.content ?? given.attachmentType ?? given.mimeType);
     if (!byReference) {
       checks.need(`${path}/url`, given.url ?? given.content, "the attachment's url, or its content in base64");
-      checks.need(`${path}/attachmentType`, given.attachmentType, 'the type of the attachment');
-      checks.need(`${path}/mimeType`, given.mimeType, "the attachment's media type");
     }
     return { '@type': byReference ? 'AttachmentRef' : 'Attachment', ...given };
   },
 );
 
-const relationship = fields({
-  id: required(someText, "the seller's id of the other order"),
-  relationshipType: required(someText, 'the type of the relationship'),
-});
+const relationship = mapped(
+  fields({
+    id: required(someText, "the seller's id of the other order"),
+    relationshipType: required(someText, 'the type of the relationship'),
+  }),
+  ({ id, relationshipType }) => ({ relationshipType, productOrder: [wireRef('ProductOrderRef', { id })] }),
+);
 
-const providerChangeInfo = fields({
-  approval: yesOrNo,
-  responseReason: listOf(fields({ code: someText, text: someText })),
-});
+const providerChangeInfo = mapped(
+  fields({ approval: yesOrNo, responseReason: listOf(fields({ code: someText, text: someText })) }),
+  ({ approval, responseReason }, path, checks) => {
+    const [responseMessage, another] = responseReason ?? [];
+    if (another) checks.warn(`${path}/responseReason`, 'FIT takes one reason, so only the first is sent.');
+    return { approval, responseMessage };
+  },
+);
 
 const INFORMATION = { agreement: listOf(agreement), additionalOrderInformation };
 

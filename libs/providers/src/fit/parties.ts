@@ -30,18 +30,29 @@ export function wireParties(parties: readonly Party[] = []): WireParty[] | undef
 function wireParty(party: Party): WireParty | undefined {
   const role = buyerRole(party.role);
   if (!role || !isNamed(party)) return undefined;
-  const { salutation, title, givenName, familyName, name } = party;
   const media = MEDIA.filter(({ from }) => party[from]).map(({ from, type, contactType, field }) => ({
     '@type': type,
     contactType,
     [field]: party[from],
   }));
-  const person = { salutation, title, givenName, familyName, name, contactMedium: unlessEmpty(media) };
   return {
     '@type': 'RelatedPartyOrPartyRole',
     role: role.theirs,
-    partyOrPartyRole: { '@type': 'Individual', ...person },
+    partyOrPartyRole: { ...wireName(party), contactMedium: unlessEmpty(media) },
   };
+}
+
+/** In FIT only an organisation has a `name`, so a person's stands in for the family name. */
+function wireName(party: Party): WireParty['partyOrPartyRole'] {
+  const { salutation, title, givenName, familyName, name } = party;
+  const isPerson = word(party['@referredType']) !== 'organization' || (salutation ?? title ?? givenName ?? familyName);
+  if (!isPerson) return { '@type': 'Organization', name };
+  const rest = givenName && name?.startsWith(`${givenName} `) ? name.slice(givenName.length).trim() : name;
+  return { '@type': 'Individual', salutation, title, givenName, familyName: familyName ?? rest };
+}
+
+function hasOtherName({ name, ...party }: Party): boolean {
+  return name !== undefined && party.familyName !== undefined && name !== fullName(party);
 }
 
 export function warnOfUnsentParties(parties: readonly Party[] | undefined, checks: Checks): void {
@@ -51,6 +62,7 @@ export function warnOfUnsentParties(parties: readonly Party[] | undefined, check
     else if (!buyerRole(party.role))
       checks.warn(path, 'FIT takes a customer, an installationContact and an orderContact.');
     else if (!isNamed(party)) checks.warn(path, 'FIT takes people by name, and this party has no familyName or name.');
+    else if (hasOtherName(party)) checks.warn(`${path}/name`, 'FIT takes the givenName and familyName instead.');
   });
 }
 

@@ -43,8 +43,7 @@ export function wireProduct(product: Product | undefined, isOption: boolean): Wi
 }
 
 function wirePlace(place: Place): WirePlace {
-  const { id, city, locality, postcode, streetType, streetName, streetNr, streetNrSuffix } = place;
-  const inside = { buildingName: place.building, levelNumber: place.floor };
+  const { id, city, locality, postcode, streetName, streetNr, streetNrSuffix, building } = place;
   return {
     '@type': 'RelatedPlaceRefOrValue',
     role: 'locationA',
@@ -55,11 +54,10 @@ function wirePlace(place: Place): WirePlace {
       city,
       locality,
       postcode,
-      streetType,
       streetName,
       streetNr,
       streetNrSuffix,
-      geographicSubAddress: hasValues(inside) ? [{ '@type': 'GeographicSubAddress', ...inside }] : undefined,
+      geographicSubAddress: building ? [{ '@type': 'GeographicSubAddress', buildingName: building }] : undefined,
     },
   };
 }

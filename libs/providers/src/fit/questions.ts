@@ -1,5 +1,6 @@
 import type { JsonObject, Question, Reason } from '#model';
 import { flag, list, object, objects, text, word } from '../contract/index.js';
+import { findAgreement } from './read-details.js';
 import { readTime } from './time.js';
 
 export const FOLLOW_UP: Question = {
@@ -9,10 +10,10 @@ export const FOLLOW_UP: Question = {
 };
 
 const ABOUT_TIME = /requestedCompletionDate|requestedTimeSlot|appointment/i;
-const ABOUT_PROVIDER_CHANGE = /providerChangeInfo/i;
+const ABOUT_PROVIDER_CHANGE = /providerChangeInfo|approval/i;
 const ABOUT_ITEM = /productOrderItem/i;
 
-/** The guide does not spell out `FieldPath`: it may be text, several in one text, or an object. */
+/** A `FieldPath` is an object with a `path`. Plain text, and several paths in one text, are read too. */
 export function readFieldPaths(value: unknown): string[] {
   return list(value).flatMap((entry) => {
     const { path, fieldPath, name, value: inner } = object(entry);
@@ -41,19 +42,26 @@ export function questionsAbout(paths: readonly string[], reason: Reason | undefi
   return questions;
 }
 
+/** A seller also ends lines for reasons of its own. An event too sparse to tell is taken for a change of provider. */
+export function mayBeProviderChange(order: JsonObject): boolean {
+  if (order.providerChangeInfo ?? findAgreement(order, 'providerChangeAgreement')) return true;
+  const category = word(order.category);
+  if (category === 'terminationproviderchange') return true;
+  return category !== 'terminationbyseller' && objects(order.agreement).length === 0;
+}
+
 /** Nothing once the order shows an answer. It holds nothing of the event, so every event asks the very same. */
 export function providerChangeQuestion(order: JsonObject): Question[] {
-  if (flag(object(order.providerChangeInfo).approval) !== undefined) return [];
-  const agreement = objects(order.agreement).find(
-    (entry) => word(entry.agreementType ?? entry.name) === 'providerchangeagreement',
-  );
+  const info = object(order.providerChangeInfo);
+  if (flag(info.approval) !== undefined) return [];
   return [
     {
       kind: 'providerChange',
       reason: { text: 'The customer is moving this line to another provider. Accept, or decline with a reason.' },
       value: {
-        agreementId: text(agreement?.businessId),
+        agreementId: text(findAgreement(order, 'providerChangeAgreement')?.businessId),
         requestedCompletionDate: readTime(order.requestedCompletionDate),
+        respondTime: readTime(info.respondTime),
       },
       answers: ['accept', 'decline'],
     },

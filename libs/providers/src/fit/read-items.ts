@@ -42,6 +42,7 @@ function readItem(item: JsonObject, orderWord: unknown): ItemReport | undefined 
   const productId = text(product.id) ?? (reliesOn.length === 0 ? readLineId(product) : undefined);
   const offering = offeringName(item.productOffering ?? product.productOffering);
   const location = readLocation(product);
+  const appointmentId = text(object(item.appointment).id);
   const installed = { id: productId, place: location && [location] };
   return {
     id,
@@ -51,6 +52,7 @@ function readItem(item: JsonObject, orderWord: unknown): ItemReport | undefined 
       ((state ?? 'completed') === 'completed' ? statusAfter(action, orderWord) : undefined) ??
       statedStatus(product.status),
     characteristics: unlessEmpty(readCharacteristics(product)),
+    appointment: appointmentId === undefined ? undefined : { id: appointmentId },
     item: action && {
       action,
       productOffering: offering === undefined ? undefined : { id: offering },
@@ -88,25 +90,23 @@ function readCharacteristics(product: JsonObject): Characteristic[] {
   return [...attributes, ...listed];
 }
 
-export function readLocation(product: JsonObject): Place | undefined {
-  const place = object(objects(product.relatedPlace ?? product.place).find(({ role }) => isLocationA(role))?.place);
+export function readLocation(product: JsonObject, hasRole = isLocationA): Place | undefined {
+  const place = object(objects(product.relatedPlace ?? product.place).find(({ role }) => hasRole(role))?.place);
   const [inside] = objects(place.geographicSubAddress);
   const address = {
     id: text(place.id),
     city: text(place.city),
     locality: text(place.locality),
     postcode: text(place.postcode),
-    streetType: text(place.streetType),
     streetName: text(place.streetName),
     streetNr: text(place.streetNr),
     streetNrSuffix: text(place.streetNrSuffix),
     building: text(inside?.buildingName),
-    floor: text(inside?.levelNumber),
   };
   return hasValues(address) ? { role: 'installationAddress', country: 'DE', ...address } : undefined;
 }
 
-function readSlot(slot: unknown): TimeSlot | undefined {
+export function readSlot(slot: unknown): TimeSlot | undefined {
   const period = object(object(slot).validFor ?? slot);
   const startDateTime = readTime(period.startDateTime);
   const endDateTime = readTime(period.endDateTime);

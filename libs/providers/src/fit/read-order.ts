@@ -7,12 +7,13 @@ import {
   type ProviderDates,
   type Report,
 } from '#model';
-import { flag, list, object, objects, text, word } from '../contract/index.js';
+import { object, objects, text, word } from '../contract/index.js';
 import { readReference, type Buyer } from './buyer.js';
-import { POINT_OF_NO_RETURN, readMessage, readMessages } from './codes.js';
+import { meaningInMilestone, POINT_OF_NO_RETURN, readMessages } from './codes.js';
 import { buyerRole, readParties } from './parties.js';
 import { FOLLOW_UP } from './questions.js';
-import { offeringName, readItems, readLineId } from './read-items.js';
+import { readDetails } from './read-details.js';
+import { readItems } from './read-items.js';
 import { orderState, unknownState } from './states.js';
 import { readTime } from './time.js';
 import { hasValues, unlessEmpty } from './wire.js';
@@ -52,45 +53,22 @@ function readDates(order: JsonObject): ProviderDates | undefined {
   return hasValues(dates) ? dates : undefined;
 }
 
-function readDetails(order: JsonObject, ours: boolean): JsonObject | undefined {
-  const items = objects(order.productOrderItem);
-  const products = items.map((item) => object(item.product));
-  const first = (read: (product: JsonObject) => string | undefined): string | undefined =>
-    products.map(read).find(Boolean);
-  const alternatives = [order, ...items].flatMap((holder) => list(holder.alternateProductOffering));
-  const names = new Set(alternatives.flatMap((offering) => offeringName(offering) ?? []));
-  const details = {
-    earliestOrderRetry: readTime(order.earliestOrderRetry),
-    orderIsChargingRelevant: flag(order.orderIsChargingRelevant),
-    alternateProductOffering: unlessEmpty(Array.from(names, (name) => ({ id: name, name }))),
-    accessLineId: first(readLineId),
-    productStartDate: first((product) => readTime(product.startDate)),
-    productTerminationDate: first((product) => readTime(product.terminationDate)),
-    // On our own order this is the losing provider's answer; on the seller's it only repeats ours.
-    providerChangeInfo: ours ? readResponse(object(order.providerChangeInfo)) : undefined,
-  };
-  return hasValues(details) ? details : undefined;
-}
-
-function readResponse(info: JsonObject): JsonObject | undefined {
-  const approval = flag(info.approval);
-  return approval === undefined ? undefined : { approval, responseReason: readMessages(info.responseReason) };
-}
-
+/** A milestone with several messages is shown once for each. */
 function readMilestone(milestone: JsonObject): Milestone[] {
-  const said = readMessage(list(milestone.milestoneMessage ?? milestone.message)[0]);
-  const noReturn = word(milestone.name) === word(POINT_OF_NO_RETURN.name) || said?.code === POINT_OF_NO_RETURN.code;
-  const name = noReturn ? POINT_OF_NO_RETURN.name : (text(milestone.name) ?? said?.code);
-  if (name === undefined) return [];
-  return [
-    { name, date: readTime(milestone.milestoneDate), code: said?.code, message: said?.text, itemId: itemOf(milestone) },
-  ];
+  const messages = readMessages(milestone.milestoneMessage ?? milestone.message, meaningInMilestone) ?? [{}];
+  const date = readTime(milestone.milestoneDate);
+  return messages.flatMap(({ code, text: message }) => {
+    const noReturn = word(milestone.name) === word(POINT_OF_NO_RETURN.name) || code === POINT_OF_NO_RETURN.code;
+    const name = noReturn ? POINT_OF_NO_RETURN.name : (text(milestone.name) ?? code);
+    return name === undefined ? [] : [{ name, date, code, message, itemId: itemOf(milestone) }];
+  });
 }
 
 /** FIT has no event that closes an alert, so one lasts as long as its order. */
 function readAlerts(order: JsonObject, ended: boolean): Alert[] {
   return objects(order.productOrderJeopardyAlert).map((alert) => {
-    const said = readMessage(list(alert.jeopardyAlertMessage ?? alert.alertMessage ?? alert.message)[0]);
+    const [said, ...others] = readMessages(alert.jeopardyAlertMessage ?? alert.message) ?? [];
+    const words = [said?.text, ...others.map((other) => [other.code, other.text].filter(Boolean).join(': '))];
     const name = text(alert.name) ?? text(alert.jeopardyType);
     const date = readTime(alert.alertDate);
     return {
@@ -99,7 +77,7 @@ function readAlerts(order: JsonObject, ended: boolean): Alert[] {
       status: ended ? 'closed' : 'open',
       date,
       code: said?.code ?? name,
-      message: said?.text ?? text(alert.exception) ?? name,
+      message: text(words.filter(Boolean).join('; ')) ?? text(alert.exception) ?? name,
       itemId: itemOf(alert),
     };
   });

@@ -15,7 +15,7 @@ interface Process {
 }
 
 const CONTACTS = {
-  customer: 'a party with the role customer, whom the technician can reach at the address',
+  customer: 'a party with the role customer, whose name is at the address',
   orderContact: 'a party with the role orderContact, whom the seller can ask about the order',
 };
 
@@ -79,8 +79,10 @@ function checkContact(role: keyof typeof CONTACTS, parties: readonly Party[], ch
   if (!checks.need('/relatedParty', contact, CONTACTS[role])) return;
   const path = `/relatedParty/${parties.indexOf(contact)}`;
   checks.need(`${path}/familyName`, contact.familyName ?? contact.name, `the ${role}'s familyName or name`);
-  if (role === 'customer')
-    checks.need(`${path}/phone`, contact.phone ?? contact.mobile, "the customer's phone or mobile");
+  if (role !== 'customer') return;
+  const onSite = parties.filter((party) => buyerRole(party.role)?.ours === 'installationContact' && isNamed(party));
+  const reachable = [contact, ...onSite].find(({ phone, mobile }) => phone ?? mobile);
+  checks.need(`${path}/phone`, reachable, 'a phone or mobile for the customer, or for an installationContact');
 }
 
 function checkAddress(items: readonly OrderItem[], checks: Checks): void {

@@ -1,17 +1,15 @@
-import type { Note, OrderContent, OrderItem, Ref } from '#model';
+import type { Note, OrderContent, OrderItem } from '#model';
 import type { OutgoingOrder, ProviderRequest } from '../contract/index.js';
-import { externalId, serviceContract, type Buyer } from './buyer.js';
+import { externalId, withServiceContract, type Buyer } from './buyer.js';
 import { dependencies, wireItems } from './items.js';
 import { agreementType, orderOptions, type OrderOptions } from './options.js';
 import { wireParties } from './parties.js';
 import { localTime } from './time.js';
-import { unlessEmpty, type Category, type WireAgreement, type WireNote, type WireOrder, type WireRef } from './wire.js';
+import { unlessEmpty, wireRef, type Category, type WireAgreement, type WireNote, type WireOrder } from './wire.js';
 
 export function submit(order: OutgoingOrder, buyer: Buyer, now: Date): ProviderRequest {
   const { content } = order;
   const options = orderOptions(content.providerOptions);
-  const agreements = agreementsOf(content, options);
-  const namesContract = agreements.some((agreement) => agreement.agreementType === 'buyerServiceContract');
   const body: WireOrder = {
     '@type': 'ProductOrder',
     ...options,
@@ -20,7 +18,7 @@ export function submit(order: OutgoingOrder, buyer: Buyer, now: Date): ProviderR
     requestedCompletionDate: content.requestedCompletionDate && localTime(content.requestedCompletionDate),
     description: content.description,
     priority: content.priority,
-    agreement: namesContract ? agreements : [serviceContract(buyer), ...agreements],
+    agreement: withServiceContract(agreementsOf(content, options), buyer),
     externalId: externalId(order.id, buyer),
     billingAccount: content.billingAccount && wireRef('BillingAccountRef', content.billingAccount),
     note: wireNotes(content.note),
@@ -67,8 +65,4 @@ export function wireNotes(notes: readonly Note[] | undefined): WireNote[] | unde
       date: note.date && localTime(note.date),
     })),
   );
-}
-
-function wireRef(type: string, { id, href, name }: Ref): WireRef {
-  return { '@type': type, id, href, name };
 }

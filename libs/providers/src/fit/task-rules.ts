@@ -1,6 +1,6 @@
 import type { TaskContent, TaskKind } from '#model';
 import { Checks, type Findings, type OutgoingTask, type PlacedOrder } from '../contract/index.js';
-import { amends, visitedItem } from './changes.js';
+import { amends, hasVisit, visitedItem } from './changes.js';
 import { checkItem, checkSlot } from './item-rules.js';
 import { wireItems } from './items.js';
 import { informationOptions } from './options.js';
@@ -9,9 +9,9 @@ import { hasValues, unlessEmpty } from './wire.js';
 
 const RULES: Partial<Record<TaskKind, (content: TaskContent, checks: Checks, order: PlacedOrder) => void>> = {
   reschedule(content, checks, order) {
-    const moved = content.productOrderItem?.find((item) => item.action === 'modify' && item.requestedTimeSlot);
-    const time = content.requestedCompletionDate ?? content.requestedTimeSlot ?? moved;
-    checks.need('/requestedCompletionDate', time, 'a new requestedCompletionDate or a requestedTimeSlot');
+    const moved = content.productOrderItem?.filter((item) => item.action === 'modify') ?? [];
+    const time = content.requestedCompletionDate ?? [content, ...moved].find(hasVisit);
+    checks.need('/requestedCompletionDate', time, 'a new requestedCompletionDate, requestedTimeSlot or appointment');
     checkChangedItems(content, checks, order);
   },
   amend(content, checks, order) {
@@ -49,7 +49,7 @@ function checkChangedItems(content: TaskContent, checks: Checks, order: PlacedOr
       .filter(amends)
       .map((item) => item.id),
   );
-  const visited = content.requestedTimeSlot && visitedItem(order)?.id;
+  const visited = hasVisit(content) ? visitedItem(order)?.id : undefined;
   checkSlot(content.requestedTimeSlot, '/requestedTimeSlot', checks);
 
   items.forEach((item, index) => {
@@ -60,11 +60,14 @@ function checkChangedItems(content: TaskContent, checks: Checks, order: PlacedOr
     if (item.action === 'add' && held.has(item.id))
       fault('/id', 'The order has an item with this id. Choose a new one.');
     if (item.action !== 'add' && !held.has(item.id)) fault('/id', 'The order has no item with this id.');
-    if (item.id === visited && item.requestedTimeSlot) {
+    if (item.id === visited && item.requestedTimeSlot && content.requestedTimeSlot) {
       fault('/requestedTimeSlot', 'Give the time slot on the task or on this item, not on both.');
     }
-    if (!amended.has(item.id) && item.id !== visited && !item.requestedTimeSlot) {
-      fault('', 'Say what changes: the productOffering, the product or the requestedTimeSlot.');
+    if (item.id === visited && item.appointment && content.appointment) {
+      checks.warn(`${path}/appointment`, "The task's own appointment is sent instead.");
+    }
+    if (!amended.has(item.id) && item.id !== visited && !hasVisit(item)) {
+      fault('', 'Say what changes: the productOffering, the product, the requestedTimeSlot or the appointment.');
     }
     item.productOrderItemRelationship?.forEach(({ id, relationshipType }, position) => {
       if (named.has(id)) return;

@@ -16,11 +16,11 @@ export type ChangeCategory = 'reschedule' | 'amend' | 'add' | 'respondProviderCh
 export const LINE_ATTRIBUTES = ['accessLineId', 'homeId', 'networkTerminationUnitLocation'] as const;
 export type LineAttributes = Partial<Record<(typeof LINE_ATTRIBUTES)[number], string>>;
 
-export interface Typed {
+interface Typed {
   '@type': string;
 }
 
-export interface WireRef extends Typed {
+interface WireRef extends Typed {
   id?: string;
   href?: string;
   name?: string;
@@ -69,11 +69,10 @@ export interface WirePlace extends Typed {
     city?: string;
     locality?: string;
     postcode?: string;
-    streetType?: string;
     streetName?: string;
     streetNr?: string;
     streetNrSuffix?: string;
-    geographicSubAddress?: (Typed & { buildingName?: string; levelNumber?: string })[];
+    geographicSubAddress?: (Typed & { buildingName: string })[];
   };
 }
 
@@ -89,22 +88,16 @@ export interface WireItem extends Typed {
   productOffering?: WireRef;
   product?: WireProduct;
   requestedTimeSlot?: Typed & { validFor: { startDateTime: string; endDateTime: string } };
+  appointment?: WireRef;
   productOrderItemRelationship?: (Typed & { id: string; relationshipType: 'dependsOn' })[];
 }
 
-export interface AdditionalOrderInformation {
-  campaignIdentifier?: string[];
-  projectIdentifier?: string;
-  couplingIdentifier?: string;
-  orderBindingId?: string;
-  orderBindingNumberOfOrders?: number;
-  hardwareIdType?: string;
-  hardwareIdValue?: string;
-}
+/** Its fields are listed in `options.ts`. */
+type AdditionalOrderInformation = Record<string, string | string[] | number | undefined>;
 
-export interface ProviderChangeInfo extends Typed {
+interface ProviderChangeInfo extends Typed {
   approval?: boolean;
-  responseReason?: WireMessage[];
+  responseMessage?: WireMessage;
 }
 
 export interface WireOrder extends Typed {
@@ -121,7 +114,7 @@ export interface WireOrder extends Typed {
   productOrderItem: WireItem[];
   relatedParty?: WireParty[];
   attachment?: WireRef[];
-  productOrderRelationship?: (WireRef & { relationshipType?: string })[];
+  productOrderRelationship?: (Typed & { relationshipType?: string; productOrder: WireRef[] })[];
   providerChangeInfo?: ProviderChangeInfo;
   additionalOrderInformation?: AdditionalOrderInformation;
 }
@@ -143,6 +136,10 @@ export interface WireChange {
   additionalOrderInformation?: AdditionalOrderInformation;
   providerChangeInfo?: ProviderChangeInfo;
   closeMessage?: WireMessage;
+}
+
+export function wireRef(type: string, { id, href, name }: Omit<WireRef, '@type'>): WireRef {
+  return { '@type': type, id, href, name };
 }
 
 export function unlessEmpty<T>(values: T[] | undefined): T[] | undefined {

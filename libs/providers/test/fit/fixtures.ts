@@ -1,5 +1,6 @@
 import type { OrderContent, OrderState, OrderType } from '#model';
 import type { OutgoingOrder } from '../../src/contract/index.js';
+import { examples } from '../../src/fit/examples.js';
 
 export const settings = { BUYER_ID: '700021', BUYER_NAME: 'DEU.EXISP', CONTRACT_ID: '700022' };
 
@@ -9,60 +10,8 @@ export const now = new Date('2027-03-01T09:30:00Z');
 export const newLine: OutgoingOrder = {
   id: '01JQ8ZK3V5N7R2T4W6Y8A0C1DE',
   orderType: 'new',
-  content: {
-    provider: 'fit',
-    externalId: 'CRM-1003',
-    requestedCompletionDate: '2027-04-06T10:00:00.000Z',
-    relatedParty: [
-      {
-        role: 'customer',
-        '@referredType': 'Individual',
-        salutation: 'Frau',
-        givenName: 'Erika',
-        familyName: 'Mustermann',
-        phone: '+493411234567',
-        mobile: '+4915112345678',
-      },
-      {
-        role: 'orderContact',
-        '@referredType': 'Individual',
-        salutation: 'Herr',
-        givenName: 'Max',
-        familyName: 'Mustermann',
-        phone: '+493417654321',
-        email: 'orders@example.org',
-      },
-    ],
-    productOrderItem: [
-      {
-        id: '1',
-        action: 'add',
-        productOffering: { id: 'FTTH 250000' },
-        requestedTimeSlot: { startDateTime: '2027-04-06T06:00:00.000Z', endDateTime: '2027-04-06T10:00:00.000Z' },
-        product: {
-          productCharacteristic: [
-            { name: 'homeId', value: 'H00A1B2C3' },
-            { name: 'networkTerminationUnitLocation', value: 'Keller' },
-          ],
-          place: [
-            {
-              role: 'installationAddress',
-              country: 'DE',
-              city: 'Beispielstadt',
-              postcode: '04109',
-              streetName: 'Große Gartenstraße',
-              streetNr: '8',
-              streetNrSuffix: 'b',
-              building: 'Hinterhaus',
-            },
-          ],
-        },
-      },
-    ],
-    providerOptions: {
-      additionalOrderInformation: { hardwareIdType: 'OntSerialNumber', hardwareIdValue: 'ONT0099887766' },
-    },
-  },
+  // The documented example, with its bare date as the gateway reads it.
+  content: { ...examples.order[0].body, requestedCompletionDate: '2027-04-06T10:00:00.000Z' } as OrderContent,
 };
 
 export const newLineWire = {
@@ -180,6 +129,7 @@ const everyAttribute: OrderContent = {
       quantity: 1,
       productOffering: { id: 'FTTH 500000' },
       requestedTimeSlot: { startDateTime: '2027-04-06T10:00:00.000Z', endDateTime: '2027-04-06T14:00:00.000Z' },
+      appointment: { id: 'V-3', href: 'https://seller.example/appointment/V-3' },
       product: {
         productCharacteristic: [
           { name: 'homeId', value: 'H77' },

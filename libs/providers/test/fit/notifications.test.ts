@@ -1,23 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { apply, newOrder, openQuestions, type OrderUpdate } from '#model';
-import { newLineWire, orders, stateNotification } from './fixtures.js';
-import { adapter, ours } from './support.js';
-
-const TIME = '2027-03-02T09:00:00+01:00';
-const event = (type: string, order: object, envelope = {}) => ({
-  eventId: 'E-1',
-  eventTime: TIME,
-  eventType: `ProductOrder${type}Event`,
-  event: { productOrder: { id: 'S-1', externalId: ours('R-1'), ...order } },
-  ...envelope,
-});
-
-function news(body: unknown, listener?: string) {
-  const notice = adapter.readNotification(body, listener);
-  if (notice.about !== 'order') throw new Error(JSON.stringify(notice));
-  return notice;
-}
+import { newLineWire, stateNotification } from './fixtures.js';
+import { adapter, event, news, ours, TIME } from './support.js';
 
 describe('events from a FIT seller', () => {
   it('reads a state change', () => {
@@ -72,6 +56,21 @@ describe('events from a FIT seller', () => {
     expect(details('expectedCompletionDate')).toBeUndefined();
   });
 
+  it('shows the address that the seller proposes, not the one that we sent beside it', () => {
+    const relatedPlace = [
+      { role: 'locationA', place: { streetNr: '8', streetNrSuffix: 'b' } },
+      { role: 'AlternateAddress', place: { streetNr: '8', streetNrSuffix: 'c' } },
+    ];
+    const order = { productOrderItem: [{ id: '1', product: { relatedPlace } }] };
+    const fieldPath = [{ path: '/productOrderItem/0/product/relatedPlace' }];
+    for (const body of [
+      event('AttributeValueChange', order, { fieldPath }),
+      event('StateChange', { ...order, state: 'rejected' }),
+    ]) {
+      expect(news(body).report.details).toMatchObject({ correctedAddress: { streetNrSuffix: 'c' } });
+    }
+  });
+
   it.each([
     [
       ['requestedCompletionDate', 'productOrderItem.requestedTimeSlot.validFor.startDateTime'],
@@ -95,7 +94,7 @@ describe('events from a FIT seller', () => {
         id: 'J-1',
         name: 'rescheduleReminder',
         alertDate: TIME,
-        jeopardyAlertMessage: { code: '9001', text: 'Termin fehlt' },
+        jeopardyAlertMessage: [{ code: '9001', text: 'Termin fehlt' }],
       },
     ];
     const { report } = news(event('JeopardyAlert', { state: 'pending', productOrderJeopardyAlert }));
@@ -181,88 +180,5 @@ describe('events from a FIT seller', () => {
       expect(() => [adapter.readOrder(junk), adapter.lookup!.tasks!.read('cancel', junk)]).not.toThrow();
     });
     fc.assert(property, { seed: 622, numRuns: 1000 });
-  });
-});
-
-describe('a customer who leaves us', () => {
-  const leaving = {
-    externalId: [{ id: 'X-1', owner: 'DEU.OTHER' }],
-    category: 'termination',
-    state: 'acknowledged',
-    requestedCompletionDate: '2027-05-03T12:00:00+02:00',
-    agreement: [{ agreementType: 'providerChangeAgreement', businessId: 'DEU.OTHER.V000000007' }],
-    productOrderItem: [{ id: '1', action: 'delete', product: { id: 'P-100' } }],
-  };
-  const created = event('Create', leaving);
-  const asked = event(
-    'InformationRequired',
-    { ...leaving, state: 'pending' },
-    { eventTime: '2027-03-02T09:05:00+01:00', fieldPath: ['providerChangeInfo.approval'] },
-  );
-
-  it.each([created, asked])('opens a termination that waits for our answer on $eventType', (body) => {
-    expect(news(body)).toMatchObject({
-      opened: { orderType: 'terminate', content: { requestedCompletionDate: '2027-05-03T10:00:00.000Z' } },
-      report: {
-        reference: undefined,
-        items: [{ item: { action: 'delete', product: { id: 'P-100' } } }],
-        questions: [
-          { kind: 'providerChange', answers: ['accept', 'decline'], value: { agreementId: 'DEU.OTHER.V000000007' } },
-        ],
-      },
-    });
-  });
-
-  it.each([
-    ['our own termination', event('Create', { ...leaving, externalId: ours('R-1') })],
-    ['an order of another category', event('Create', { ...leaving, category: 'new' })],
-    ['a mere state change', event('StateChange', leaving)],
-  ])('opens and asks nothing for %s', (_, body) => {
-    expect(news(body).opened).toBeUndefined();
-    expect(news(body).report.questions).toBeUndefined();
-  });
-
-  it('does not ask once the order shows an answer', () => {
-    expect(
-      news(event('Create', { ...leaving, providerChangeInfo: { approval: false } })).report.questions,
-    ).toBeUndefined();
-  });
-
-  it('asks the CRM once, although the seller asks twice', () => {
-    const plan = {
-      orderType: 'terminate' as const,
-      content: orders.terminate.content,
-      links: [{ wireId: '1', itemId: '1' }],
-      warning: [],
-    };
-    let order = newOrder({
-      id: 'R-9',
-      provider: 'fit',
-      origin: 'provider',
-      orderDate: '2027-03-02T08:00:00.000Z',
-      plan,
-    });
-    const openAfter = (update: OrderUpdate) => {
-      order = apply(order, update, Date.parse(TIME)).order;
-      return openQuestions(order.progress).length;
-    };
-    const told = (body: unknown): OrderUpdate => ({ type: 'notified', at: news(body).at, report: news(body).report });
-
-    expect(openAfter(told(created))).toBe(1);
-    openAfter({
-      type: 'taskRequested',
-      task: { id: 'T-1', kind: 'accept', content: { productOrder: { id: 'R-9' } }, warning: [] },
-    });
-    const done = { id: 'K-1', state: 'done', entity: { id: 'S-1' }, externalId: ours('T-1') };
-    expect(
-      openAfter(
-        told({
-          eventType: 'InflightChangeProductOrderStateChangeEvent',
-          eventTime: TIME,
-          event: { inflightChangeProductOrder: done },
-        }),
-      ),
-    ).toBe(0);
-    expect(openAfter(told(asked))).toBe(0);
   });
 });

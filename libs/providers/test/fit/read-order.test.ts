@@ -83,7 +83,7 @@ describe('reading an order from a FIT seller', () => {
     const report = read({
       earliestOrderRetry: '2027-06-01T08:00:00+02:00',
       orderIsChargingRelevant: 'false',
-      ...line({}, { alternateProductOffering: [{ '@type': 'ProductOffering', name: 'FTTH 300000' }] }),
+      ...line({}, { alternateProductOffering: { '@type': 'ProductOffering', name: 'FTTH 300000' } }),
     });
     expect(report.details).toEqual({
       earliestOrderRetry: '2027-06-01T06:00:00.000Z',
@@ -99,6 +99,59 @@ describe('reading an order from a FIT seller', () => {
     expect(read({ stateChangeMessage: [{ code: '7777', text: 'Sonstiges' }] }).reasons).toEqual([
       { code: '7777', text: 'Sonstiges' },
     ]);
+  });
+
+  it('keeps the confirmed visit and the contract number', () => {
+    const validFor = { startDateTime: '2027-04-07T08:00:00+02:00', endDateTime: '2027-04-07T12:00:00+02:00' };
+    const report = read({
+      agreement: [{ '@type': 'Agreement', agreementType: 'singleContract', businessId: '4711' }],
+      ...line(
+        {},
+        { appointment: { '@type': 'Appointment', id: 'V-3', validFor }, endUserAppointmentIsNecessary: true },
+      ),
+    });
+    expect(report.items).toMatchObject([{ appointment: { id: 'V-3' } }]);
+    expect(report.details).toEqual({
+      singleContract: '4711',
+      confirmedTimeSlot: { startDateTime: '2027-04-07T06:00:00.000Z', endDateTime: '2027-04-07T10:00:00.000Z' },
+      endUserAppointmentIsNecessary: true,
+    });
+  });
+
+  it.each([{ responseMessage: { code: 'TAV' } }, { responseReason: [{ code: 'TAV' }] }])(
+    "keeps the losing provider's reason from %j",
+    (reason) => {
+      expect(read({ externalId: ours('R-1'), providerChangeInfo: { approval: false, ...reason } }).details).toEqual({
+        providerChangeInfo: { approval: false, responseReason: [{ code: 'TAV' }] },
+      });
+    },
+  );
+
+  it("keeps a message's additional information", () => {
+    const stateChangeMessage = [{ code: '7777', text: 'Sonstiges', additionalInformation: 'Keller verschlossen' }];
+    expect(read({ stateChangeMessage }).reasons).toEqual([{ code: '7777', text: 'Sonstiges - Keller verschlossen' }]);
+  });
+
+  it('reads every message of a milestone, where 0015 is a new date', () => {
+    const milestoneMessage = [{ code: '0015' }, { code: '1087' }];
+    expect(
+      read({ productOrderMilestone: [{ name: 'orderConfirmationUpdate', milestoneMessage }] }).milestones,
+    ).toMatchObject([
+      { name: 'orderConfirmationUpdate', code: '0015', message: expect.stringContaining('delivery date') },
+      { name: 'pointOfNoReturn', code: '1087' },
+    ]);
+  });
+
+  it('reads every message of an alert, and its expected end', () => {
+    const jeopardyAlertMessage = [
+      { code: '7001', text: 'Frost' },
+      { code: '7002', text: 'Kein Bagger' },
+    ];
+    const alert = { id: 'J-1', jeopardyAlertMessage, estimatedAlertEndDate: '2027-04-20T08:00:00+02:00' };
+    expect(read({ productOrderJeopardyAlert: [alert] })).toMatchObject({
+      alerts: [{ code: '7001', message: 'Frost; 7002: Kein Bagger' }],
+      details: { estimatedAlertEndDate: '2027-04-20T06:00:00.000Z' },
+    });
   });
 
   it('dates completion by `completed`, not by `closed`', () => {

@@ -35,6 +35,11 @@ describe("FIT's rules for an order", () => {
       'the least that a catalogue order holds',
       withContent(item({}), { relatedParty: [customer, desk], providerOptions: undefined }),
     ],
+    [
+      'a customer who is reached through the installation contact',
+      order({ relatedParty: [desk, { role: 'customer', name: 'Roth' }, { ...customer, role: 'installationContact' }] }),
+    ],
+    ['an attachment with only a url', options({ attachment: [{ url: 'https://isp.example/plan.pdf' }] })],
     ['an address by its id', product({ place: [{ role: 'installationAddress', id: 'ADR-5' }] })],
     ['a home id for an address', product({ place: [], productCharacteristic: [{ name: 'homeID', value: 'H77' }] })],
     [
@@ -133,6 +138,11 @@ describe("FIT's rules for an order", () => {
       'a shipping address',
       product({ place: [{ ...address, role: 'shippingAddress' }, address] }),
       `${ITEM}/product/place/0`,
+    ],
+    [
+      'a name beside a family name',
+      order({ relatedParty: [{ ...customer, familyName: 'Vogt' }, desk] }),
+      '/relatedParty/0/name',
     ],
     ['a second address', product({ place: [address, { ...address }] }), `${ITEM}/product/place/1`],
     ['a quantity', item({ quantity: 2 }), `${ITEM}/quantity`],

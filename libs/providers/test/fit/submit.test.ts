@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import type { OrderItem } from '#model';
+import type { OrderItem, Party } from '#model';
+import { uncarried } from '#providers';
+import { fit } from '../../src/fit/index.js';
 import { newLine, newLineWire, now, orders } from './fixtures.js';
-import { adapter, onWire, sent, withContent } from './support.js';
+import { adapter, onWire, paths, sent, withContent } from './support.js';
 
 describe('ordering from a FIT seller', () => {
   it('sends the example order exactly', () => {
@@ -18,7 +20,6 @@ describe('ordering from a FIT seller', () => {
       productOfferingQualification: [{ '@type': 'ProductOfferingQualificationRef', id: 'Q-9' }],
       note: [{ '@type': 'InstallationInstruction', text: 'Hofeingang', date: '2027-03-01T00:30:00+01:00' }],
       attachment: [{ '@type': 'Attachment', url: 'https://isp.example/plan.pdf' }],
-      productOrderRelationship: [{ '@type': 'ProductOrderRelationship', id: 'S-0', relationshipType: 'dependsOn' }],
       providerChangeInfo: { '@type': 'ProviderChangeInfo', approval: true },
       additionalOrderInformation: orders.switch.content.providerOptions!.additionalOrderInformation,
       agreement: [
@@ -39,7 +40,6 @@ describe('ordering from a FIT seller', () => {
     });
     expect(body.productOrderItem[0].product).toMatchObject({
       productCharacteristic: [{ '@type': 'NumberCharacteristic', id: 'C1', name: 'vlan', value: 7 }],
-      relatedPlace: [{ place: { id: 'ADR-5', locality: 'Westend', geographicSubAddress: [{ levelNumber: '2' }] } }],
     });
     expect(body.productOrderItem[1]).toEqual({
       '@type': 'ProductOrderItem',
@@ -48,6 +48,95 @@ describe('ordering from a FIT seller', () => {
       productOffering: { '@type': 'ProductOffering', name: 'Bereitstellung Komfort' },
       productOrderItemRelationship: [{ '@type': 'OrderItemRelationship', id: 'line', relationshipType: 'dependsOn' }],
     });
+  });
+
+  it('sends only the address fields that FIT has, and warns of the rest', () => {
+    expect(sent(orders.switch).productOrderItem[0].product.relatedPlace[0].place).toEqual({
+      '@type': 'GeographicAddress',
+      id: 'ADR-5',
+      country: 'DE',
+      postcode: '04109',
+      city: 'Beispielstadt',
+      locality: 'Westend',
+      streetName: 'Lindenallee',
+      streetNr: '14',
+      streetNrSuffix: 'c',
+      geographicSubAddress: [{ '@type': 'GeographicSubAddress', buildingName: 'Vorderhaus' }],
+    });
+    expect(paths(uncarried(fit, 'order', orders.switch.content))).toEqual([
+      '/productOrderItem/0/product/place/0/streetType',
+      '/productOrderItem/0/product/place/0/floor',
+    ]);
+  });
+
+  it('refers to a booked appointment', () => {
+    expect(sent(orders.switch).productOrderItem[0].appointment).toEqual({
+      '@type': 'AppointmentRef',
+      id: 'V-3',
+      href: 'https://seller.example/appointment/V-3',
+    });
+  });
+
+  it('names a related order inside the relationship', () => {
+    expect(sent(orders.switch).productOrderRelationship).toEqual([
+      {
+        '@type': 'ProductOrderRelationship',
+        relationshipType: 'dependsOn',
+        productOrder: [{ '@type': 'ProductOrderRef', id: 'S-0' }],
+      },
+    ]);
+  });
+
+  it.each<[Party, object]>([
+    [{ name: 'Ida Roth' }, { '@type': 'Individual', familyName: 'Ida Roth' }],
+    [
+      { name: 'Ida Roth', givenName: 'Ida' },
+      { '@type': 'Individual', givenName: 'Ida', familyName: 'Roth' },
+    ],
+    [
+      { name: 'Ida Roth', givenName: 'Ida', familyName: 'Roth' },
+      { '@type': 'Individual', givenName: 'Ida', familyName: 'Roth' },
+    ],
+    [
+      { name: 'Roth GmbH', '@referredType': 'Organization' },
+      { '@type': 'Organization', name: 'Roth GmbH' },
+    ],
+  ])('gives `name` to an organisation only: %j', (party, expected) => {
+    const order = withContent(orders.terminate, { relatedParty: [{ role: 'customer', ...party }] });
+    expect(adapter.validate(order).warnings).toEqual([]);
+    expect(sent(order).relatedParty[0].partyOrPartyRole).toEqual(expected);
+  });
+
+  it('sends the additional information for a switch, a previous tenant and a copper pair', () => {
+    const additionalOrderInformation = {
+      providerChangeAgreementTechnology: 'Koax',
+      providerChangeAgreementLineId: 'DEU.ALT.7K2',
+      providerChangeAgreementSingleContractId: '8800110022',
+      providerChangePassiveAccessLineId: '55001',
+      previousTenantGivenName: 'Jan',
+      previousTenantFamilyName: 'Vogt',
+      previousTenantNationalDestinationCode: '341',
+      previousTenantSubscriberNumber: '5550100',
+      orderBindingFailedExternalOrderId: 'R-0',
+      copperPairInUseLineKey: '96X',
+      copperPairInUseNationalDestinationCodeA: '341',
+      copperPairInUseNationalDestinationCodeB: '345',
+      copperPairInUseTalSequenceNumber: 'T0042',
+      aggregatorProductOffering: 'Vorleistung 300',
+    };
+    const order = withContent(newLine, { providerOptions: { additionalOrderInformation } });
+    expect(sent(order).additionalOrderInformation).toEqual(additionalOrderInformation);
+  });
+
+  it('sends one reason with a provider change, and warns of a second', () => {
+    const providerChangeInfo = { approval: false, responseReason: [{ code: 'KVE' }, { code: 'TAV' }] };
+    const order = withContent(newLine, { providerOptions: { providerChangeInfo } });
+    expect(sent(order).providerChangeInfo).toEqual({
+      '@type': 'ProviderChangeInfo',
+      approval: false,
+      responseMessage: { code: 'KVE' },
+    });
+    expect(paths(adapter.validate(order).warnings)).toEqual(['/providerOptions/providerChangeInfo/responseReason']);
   });
 
   const line = { id: '1', product: { id: 'P-100' } };
@@ -122,10 +211,12 @@ describe('ordering from a FIT seller', () => {
     expect(part.productOrderItemRelationship).toMatchObject([{ id: '1', relationshipType: 'dependsOn' }]);
   });
 
-  it("uses the order's own service contract instead of the configured one", () => {
-    const agreement = [{ agreementType: 'buyerServiceContract', businessId: 700099 }];
-    expect(sent(withContent(newLine, { providerOptions: { agreement } })).agreement).toMatchObject([
-      { businessId: '700099' },
+  it.each([
+    { providerOptions: { agreement: [{ agreementType: 'buyerServiceContract', businessId: 700099 }] } },
+    { agreement: [{ id: '700099', name: 'buyerServiceContract' }] },
+  ])("uses the order's own service contract, with our buyer number: %j", (content) => {
+    expect(sent(withContent(newLine, content)).agreement).toMatchObject([
+      { businessId: '700099', engagedParty: [{ '@type': 'Organization', businessId: '700021' }] },
     ]);
   });
 

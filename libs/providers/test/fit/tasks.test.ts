@@ -80,6 +80,22 @@ describe('tasks at a FIT seller', () => {
       { category: ['reschedule'], requestedCompletionDate: day, productOrderItem: [moved] },
     ],
     [
+      'moves the visit to a booked appointment',
+      'reschedule',
+      { appointment: { id: 'V-4' } },
+      {
+        category: ['reschedule'],
+        productOrderItem: [
+          {
+            '@type': 'ProductOrderItem',
+            id: '1',
+            action: 'modify',
+            appointment: { '@type': 'AppointmentRef', id: 'V-4' },
+          },
+        ],
+      },
+    ],
+    [
       'reschedules and amends at once',
       'reschedule',
       { requestedTimeSlot: slot, productOrderItem: [repair] },
@@ -127,9 +143,15 @@ describe('tasks at a FIT seller', () => {
         providerChangeInfo: {
           '@type': 'ProviderChangeInfo',
           approval: false,
-          responseReason: [{ code: 'KVE', text: 'Unbekannt' }],
+          responseMessage: { code: 'KVE', text: 'Unbekannt' },
         },
       },
+    ],
+    [
+      'closes with a code, and no text of ours',
+      'close',
+      { reason: { code: '0015' } },
+      { category: ['close'], closeMessage: { code: '0015' } },
     ],
     [
       'closes',
@@ -147,7 +169,7 @@ describe('tasks at a FIT seller', () => {
   });
 
   it.each<[string, TaskKind, Content, string]>([
-    ['a reschedule with no time', 'reschedule', { appointment: { id: 'A-1' } }, '/requestedCompletionDate'],
+    ['a reschedule with no time', 'reschedule', {}, '/requestedCompletionDate'],
     [
       'two slots for one item',
       'reschedule',
@@ -196,6 +218,16 @@ describe('tasks at a FIT seller', () => {
     ['closing with no message', 'close', {}, '/reason'],
   ])('refuses %s', (_, kind, content, path) => {
     expect(paths(tasks.validate(task(kind, content), placed()).faults)).toEqual([path]);
+  });
+
+  it('warns of an appointment that the task overrides', () => {
+    const productOrderItem: OrderItem[] = [{ id: '1', action: 'modify', appointment: { id: 'V-5' } }];
+    expect(
+      tasks.validate(task('reschedule', { appointment: { id: 'V-4' }, productOrderItem }), placed()),
+    ).toMatchObject({
+      faults: [],
+      warnings: [{ path: '/productOrderItem/0/appointment' }],
+    });
   });
 
   const noReturn = { milestones: [{ name: 'pointOfNoReturn' }] };

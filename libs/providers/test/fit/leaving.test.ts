@@ -1,0 +1,115 @@
+import { describe, expect, it } from 'vitest';
+import { apply, newOrder, openQuestions, type OrderUpdate } from '#model';
+import { orders } from './fixtures.js';
+import { event, news, ours, TIME } from './support.js';
+
+describe('a customer who leaves us', () => {
+  const leaving = {
+    externalId: [{ id: 'X-1', owner: 'DEU.OTHER' }],
+    category: 'termination',
+    state: 'acknowledged',
+    requestedCompletionDate: '2027-05-03T12:00:00+02:00',
+    agreement: [{ agreementType: 'providerChangeAgreement', businessId: 'DEU.OTHER.V000000007' }],
+    productOrderItem: [{ id: '1', action: 'delete', product: { id: 'P-100' } }],
+  };
+  const created = event('Create', leaving);
+  const asked = event(
+    'InformationRequired',
+    { ...leaving, state: 'pending' },
+    { eventTime: '2027-03-02T09:05:00+01:00', fieldPath: ['providerChangeInfo.approval'] },
+  );
+
+  it.each([created, asked])('opens a termination that waits for our answer on $eventType', (body) => {
+    expect(news(body)).toMatchObject({
+      opened: { orderType: 'terminate', content: { requestedCompletionDate: '2027-05-03T10:00:00.000Z' } },
+      report: {
+        reference: undefined,
+        items: [{ item: { action: 'delete', product: { id: 'P-100' } } }],
+        questions: [
+          { kind: 'providerChange', answers: ['accept', 'decline'], value: { agreementId: 'DEU.OTHER.V000000007' } },
+        ],
+      },
+    });
+  });
+
+  it.each([
+    ['our own termination', event('Create', { ...leaving, externalId: ours('R-1') })],
+    ['an order of another category', event('Create', { ...leaving, category: 'new' })],
+    ['a mere state change', event('StateChange', leaving)],
+  ])('opens and asks nothing for %s', (_, body) => {
+    expect(news(body).opened).toBeUndefined();
+    expect(news(body).report.questions).toBeUndefined();
+  });
+
+  it('says by when the seller wants the answer', () => {
+    const providerChangeInfo = { '@type': 'ProviderChangeInfo', respondTime: '2027-03-04T18:00:00+01:00' };
+    expect(news(event('Create', { ...leaving, providerChangeInfo })).report.questions).toMatchObject([
+      { value: { respondTime: '2027-03-04T17:00:00.000Z' } },
+    ]);
+  });
+
+  const ourContract = [{ agreementType: 'buyerServiceContract', businessId: '700022' }];
+
+  it.each<[object, boolean]>([
+    [{ agreement: ourContract }, false],
+    [{ agreement: undefined, category: 'terminationBySeller' }, false],
+    [{ agreement: ourContract, category: 'terminationProviderChange' }, true],
+    [{ agreement: ourContract, providerChangeInfo: {} }, true],
+    [{ agreement: undefined }, true],
+  ])('opens a termination with %j, and asks for approval: %s', (fields, asks) => {
+    const { opened, report } = news(event('Create', { ...leaving, ...fields }));
+    expect([opened?.orderType, report.questions?.[0].kind]).toEqual(['terminate', asks ? 'providerChange' : undefined]);
+  });
+
+  it.each(['/providerChangeInfo/approval', 'productOrder.TNBabApproval'])(
+    'asks whenever the seller wants %s',
+    (path) => {
+      const body = event('InformationRequired', { ...leaving, agreement: ourContract }, { fieldPath: [{ path }] });
+      expect(news(body).report.questions).toMatchObject([{ kind: 'providerChange' }]);
+    },
+  );
+
+  it('does not ask once the order shows an answer', () => {
+    expect(
+      news(event('Create', { ...leaving, providerChangeInfo: { approval: false } })).report.questions,
+    ).toBeUndefined();
+  });
+
+  it('asks the CRM once, although the seller asks twice', () => {
+    const plan = {
+      orderType: 'terminate' as const,
+      content: orders.terminate.content,
+      links: [{ wireId: '1', itemId: '1' }],
+      warning: [],
+    };
+    let order = newOrder({
+      id: 'R-9',
+      provider: 'fit',
+      origin: 'provider',
+      orderDate: '2027-03-02T08:00:00.000Z',
+      plan,
+    });
+    const openAfter = (update: OrderUpdate) => {
+      order = apply(order, update, Date.parse(TIME)).order;
+      return openQuestions(order.progress).length;
+    };
+    const told = (body: unknown): OrderUpdate => ({ type: 'notified', at: news(body).at, report: news(body).report });
+
+    expect(openAfter(told(created))).toBe(1);
+    openAfter({
+      type: 'taskRequested',
+      task: { id: 'T-1', kind: 'accept', content: { productOrder: { id: 'R-9' } }, warning: [] },
+    });
+    const done = { id: 'K-1', state: 'done', entity: { id: 'S-1' }, externalId: ours('T-1') };
+    expect(
+      openAfter(
+        told({
+          eventType: 'InflightChangeProductOrderStateChangeEvent',
+          eventTime: TIME,
+          event: { inflightChangeProductOrder: done },
+        }),
+      ),
+    ).toBe(0);
+    expect(openAfter(told(asked))).toBe(0);
+  });
+});
