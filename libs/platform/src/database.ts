@@ -17,8 +17,9 @@ export interface Transaction extends Sql {
 
 const POOL_SIZE = 20;
 const CONNECT_TIMEOUT_MS = 3000;
-const PREPARED_TIMEOUT_MS = 5000;
 const STATEMENT_TIMEOUT_MS = 20_000;
+/** The system's own delay is two hours. */
+export const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
 
 const statementNames = new Map<string, string>();
 
@@ -27,8 +28,9 @@ export class Database implements Sql {
 
   static async open(url: string, entities: DataSourceOptions['entities']): Promise<Database> {
     const extra = {
-      keepAlive: true,
+      ...KEEP_ALIVE,
       statement_timeout: STATEMENT_TIMEOUT_MS,
+      // Postgres must give up first, or a write could commit after we had reported that it failed.
       query_timeout: STATEMENT_TIMEOUT_MS + 1000,
       // A frozen process must not keep an order locked.
       idle_in_transaction_session_timeout: 30_000,
@@ -72,16 +74,14 @@ export class Database implements Sql {
   private async borrow<T>(work: (sql: Sql, runner: QueryRunner) => Promise<T>): Promise<T> {
     const runner = this.source.createQueryRunner();
     const client = (await runner.connect()) as PoolClient;
-    const run = async <Row>(
-      config: { text: string; name?: string; query_timeout?: number },
-      values: readonly unknown[] = [],
-    ): Promise<Row[]> => (await client.query({ ...config, values: [...values] })).rows as Row[];
+    const run = async <Row>(config: { text: string; name?: string }, values: readonly unknown[] = []): Promise<Row[]> =>
+      (await client.query({ ...config, values: [...values] })).rows as Row[];
     try {
       return await work(
         {
           manager: runner.manager,
           query: (text, values) => run({ text }, values),
-          prepared: (text, values) => run({ text, name: nameOf(text), query_timeout: PREPARED_TIMEOUT_MS }, values),
+          prepared: (text, values) => run({ text, name: nameOf(text) }, values),
         },
         runner,
       );

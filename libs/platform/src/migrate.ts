@@ -1,4 +1,4 @@
-import { runMigrations as migrateQueues } from 'bullmq';
+import { assertSchemaCompatibility, LATEST_SCHEMA_VERSION, runMigrations as migrateQueues } from 'bullmq';
 import type { PoolClient } from 'pg';
 import { MigrationExecutor } from 'typeorm';
 import { migrations } from '#migrations';
@@ -18,7 +18,9 @@ export async function migrate(url: string): Promise<string[]> {
     const client = (await source.createQueryRunner().connect()) as PoolClient;
     await client.query('SELECT pg_advisory_lock($1)', [MIGRATION_LOCK]);
     const ran = await source.runMigrations({ transaction: 'all' });
-    await migrateQueues(client);
+    // BullMQ's migrator alters a table even when it has nothing to do, and so would wait for a running backup.
+    const version = await assertSchemaCompatibility(client).catch(() => 0);
+    if (version < LATEST_SCHEMA_VERSION) await migrateQueues(client);
     return ran.map(({ name }) => name);
   } catch (error) {
     throw new StartError(`The database could not be migrated: ${messageOf(error)}`);

@@ -1,0 +1,32 @@
+import pg from 'pg';
+import { expect, it, onTestFinished } from 'vitest';
+import { migrate } from '#platform';
+import { API, ownHarness } from './support/harness.js';
+import { newDatabase } from './support/resources.js';
+
+async function lock(url: string, what: string) {
+  const client = new pg.Client(url);
+  await client.connect();
+  onTestFinished(() => client.end());
+  await client.query(`BEGIN; LOCK TABLE ${what}`);
+  return { release: () => client.query('COMMIT') };
+}
+
+it('starts while a backup is reading the tables', async () => {
+  const url = await newDatabase();
+  await migrate(url);
+  await lock(url, 'bullmq.migration, migrations IN ACCESS SHARE MODE');
+  expect(await migrate(url)).toEqual([]);
+});
+
+it('does not store an order after it has answered that it could not', async () => {
+  const gateway = await ownHarness({ env: { ROLE: 'api' } });
+  const { release } = await lock(gateway.env.DATABASE_URL!, 'order_event IN SHARE MODE');
+  const reply = await gateway.call('POST', `${API}/productOrder`, gateway.example('opl'));
+  expect(reply.status).toBe(503);
+
+  await release();
+  // This lock is granted only after any insert that was still waiting.
+  await lock(gateway.env.DATABASE_URL!, 'order_event IN SHARE MODE');
+  expect(await gateway.get(`${API}/productOrder`)).toEqual([]);
+});
