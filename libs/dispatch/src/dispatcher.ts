@@ -25,7 +25,6 @@ function jobFor(data: CommandJob, dueAt: number): QueuedJob<CommandJob> {
 export class Dispatcher implements BeforeApplicationShutdown {
   private readonly queues = new Map<string, JobQueue<CommandJob>>();
   private readonly runners: Record<Command['kind'], (provider: Provider, orderId: string) => Promise<void>>;
-  private stopping = false;
 
   constructor(
     private readonly providers: Providers,
@@ -60,14 +59,12 @@ export class Dispatcher implements BeforeApplicationShutdown {
   /** Makes this process a worker. */
   start(): void {
     for (const provider of this.providers.all) {
-      // The first order's notifications would be lost if it overtook the hub's registration.
-      void this.hubs.start(provider).then(() => {
-        if (this.stopping) return;
-        this.queues.get(provider.id)?.work(
-          (job) => this.run(provider, job),
-          (limit) => this.findDue(provider.id, limit),
-        );
-      });
+      this.queues.get(provider.id)?.work(
+        (job) => this.run(provider, job),
+        (limit) => this.findDue(provider.id, limit),
+        // The first order's notifications would be lost if it overtook the hub's registration.
+        this.hubs.start(provider),
+      );
     }
   }
 
@@ -76,7 +73,6 @@ export class Dispatcher implements BeforeApplicationShutdown {
   }
 
   async beforeApplicationShutdown(): Promise<void> {
-    this.stopping = true;
     await Promise.all([this.hubs.stop(), ...[...this.queues.values()].map((queue) => queue.stop())]);
   }
 

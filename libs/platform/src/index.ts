@@ -11,6 +11,7 @@ export * from './metrics.js';
 export * from './migrate.js';
 export * from './platform.module.js';
 export { Queues } from './queues.js';
+export * from './rush.js';
 export * from './settings.js';
 export * from './ticker.js';
 export * from './timing.js';

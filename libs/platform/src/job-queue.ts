@@ -2,6 +2,7 @@ import type { Histogram } from 'prom-client';
 import { isOutage } from './database.js';
 import { messageOf, type Logger } from './logger.js';
 import type { AnyQueue, AnyWorker, Queues } from './queues.js';
+import type { Rush } from './rush.js';
 import type { Settings } from './settings.js';
 import { Ticker } from './ticker.js';
 import { within } from './timing.js';
@@ -15,6 +16,7 @@ export interface QueuedJob<Data> {
 
 /** Beyond this, work waits in its table. That bounds the queue in an outage, and drains the backlog oldest first. */
 const CAPACITY = 1000;
+const TOP_UP_LEVEL = CAPACITY / 2;
 /**
  * New work is enqueued at once only while fewer jobs than this wait. It is below the level at which the sweeper tops the
  * queue up, or a steady stream of new work would keep older work in its table for ever.
@@ -45,6 +47,7 @@ export class JobQueue<Data> {
     private readonly queues: Queues,
     private readonly settings: Settings,
     private readonly logger: Logger,
+    private readonly rush: Rush,
     private readonly sweepSeconds: Histogram<'queue'>,
   ) {
     this.queue = queues.queue(name);
@@ -59,8 +62,12 @@ export class JobQueue<Data> {
     setImmediate(() => void this.flush());
   }
 
-  /** Starts a worker, and a sweeper that enqueues what `findDue` returns: oldest first, at most `limit`. */
-  work(handle: (data: Data) => Promise<void>, findDue: (limit: number) => Promise<QueuedJob<Data>[]>): void {
+  /** Once `after` resolves, runs a worker, and a sweeper that enqueues what `findDue` returns: oldest first, at most `limit`. */
+  work(
+    handle: (data: Data) => Promise<void>,
+    findDue: (limit: number) => Promise<QueuedJob<Data>[]>,
+    after = Promise.resolve(),
+  ): void {
     const { concurrency, leaseMs, sweepMs } = this.settings;
     this.sweeper = new Ticker(`sweep ${this.name}`, sweepMs, this.logger, () => {
       const stop = this.sweepSeconds.startTimer({ queue: this.name });
@@ -75,14 +82,17 @@ export class JobQueue<Data> {
         lockDuration: leaseMs,
         stalledInterval: leaseMs,
         maxStalledCount: 0,
-        runRetryDelay: 1000,
         drainDelay: 1,
       },
       () => {
         if (this.backlog) this.sweepNow();
       },
     );
-    this.sweeper.start();
+    void after.then(async () => {
+      if (!this.worker) return;
+      this.sweeper?.start();
+      await this.worker.run();
+    });
   }
 
   sweepNow(): void {
@@ -100,6 +110,7 @@ export class JobQueue<Data> {
   }
 
   private async run(handle: (data: Data) => Promise<void>, data: Data): Promise<void> {
+    await this.rush.giveWay();
     if (!this.worker) return;
     const run = handle(data).catch((error: unknown) => {
       this.logger[isOutage(error) ? 'warn' : 'error'](
@@ -113,12 +124,12 @@ export class JobQueue<Data> {
   }
 
   private async sweep(findDue: (limit: number) => Promise<QueuedJob<Data>[]>): Promise<void> {
-    if (!this.queues.connected) return;
+    if (!this.queues.connected || (this.backlog && (await this.waiting(true)) >= TOP_UP_LEVEL)) return;
     const due = await findDue(CAPACITY);
     this.backlog = due.length >= CAPACITY;
     if (due.length === 0) return;
     const waiting = await this.waiting(true);
-    if (waiting >= CAPACITY / 2) {
+    if (waiting >= TOP_UP_LEVEL) {
       this.backlog = true;
       return;
     }

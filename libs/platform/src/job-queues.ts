@@ -4,6 +4,7 @@ import { JobQueue } from './job-queue.js';
 import { Logger } from './logger.js';
 import { Metrics } from './metrics.js';
 import { Queues } from './queues.js';
+import { Rush } from './rush.js';
 import { Settings } from './settings.js';
 
 @Injectable()
@@ -14,12 +15,13 @@ export class JobQueues {
     private readonly queues: Queues,
     private readonly settings: Settings,
     private readonly logger: Logger,
+    private readonly rush: Rush,
     metrics: Metrics,
   ) {
     this.sweepSeconds = metrics.seconds('sweep_seconds', 'How long it took to find and enqueue due work.', ['queue']);
   }
 
   open<Data>(name: string): JobQueue<Data> {
-    return new JobQueue(name, this.queues, this.settings, this.logger, this.sweepSeconds);
+    return new JobQueue(name, this.queues, this.settings, this.logger, this.rush, this.sweepSeconds);
   }
 }

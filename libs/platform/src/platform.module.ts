@@ -4,6 +4,7 @@ import { JobQueues } from './job-queues.js';
 import { Logger } from './logger.js';
 import { Metrics } from './metrics.js';
 import { Queues } from './queues.js';
+import { Rush } from './rush.js';
 import { Settings } from './settings.js';
 import { Tracing } from './tracing.js';
 
@@ -27,6 +28,7 @@ export class PlatformModule {
       { provide: Tracing, useValue: platform.tracing },
       { provide: Metrics, useValue: new Metrics() },
       JobQueues,
+      Rush,
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }

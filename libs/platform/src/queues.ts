@@ -1,7 +1,9 @@
-import { createPostgresBackend, Queue, Worker, type Job, type WorkerOptions } from 'bullmq';
+import { createPostgresBackend, Queue, type Job, type Worker, type WorkerOptions } from 'bullmq';
 import { Redis } from 'ioredis';
-import pg from 'pg';
+import type pg from 'pg';
 import { messageOf, type Logger } from './logger.js';
+import { PatientWorker, RETRY_MS } from './patient-worker.js';
+import { openPool, openRedis } from './queue-store.js';
 import type { Settings } from './settings.js';
 import { within } from './timing.js';
 
@@ -9,7 +11,7 @@ interface Opened {
   waitUntilReady(): Promise<unknown>;
 }
 export type AnyQueue = Pick<Queue, 'add' | 'addBulk' | 'getWaitingCount' | 'close'> & Opened;
-export type AnyWorker = Pick<Worker, 'close'> & Opened;
+export type AnyWorker = Pick<Worker, 'run' | 'close'> & Opened;
 
 const CLOSE_TIMEOUT_MS = 2000;
 /** On Postgres each `addBulk` makes and drops two temporary tables, which costs as much as adding this many singly. */
@@ -31,22 +33,7 @@ export class Queues {
 
   static open(settings: Settings, databaseUrl: string, installation: string, logger: Logger): Queues {
     const prefix = `order-gateway-${installation}`;
-    if (settings.redisUrl) {
-      const retryStrategy = (tries: number): number => Math.min(tries * 100, 1000);
-      return new Queues(new Redis(settings.redisUrl, { maxRetriesPerRequest: null, retryStrategy }), prefix, logger);
-    }
-    const pool = new pg.Pool({
-      connectionString: databaseUrl,
-      // A lost job is put back by the sweeper, so the queue need not wait for the disk.
-      options: '-c search_path=bullmq -c synchronous_commit=off',
-      application_name: 'order-gateway-queue',
-      connectionTimeoutMillis: 5000,
-      keepAlive: true,
-      max: 8,
-    });
-    // A client that breaks while it is lent out reports to nobody else, and would end the process.
-    pool.on('connect', (client) => client.on('error', () => undefined));
-    return new Queues(pool, prefix, logger);
+    return new Queues(settings.redisUrl ? openRedis(settings.redisUrl) : openPool(databaseUrl), prefix, logger);
   }
 
   get backend(): 'redis' | 'postgres' {
@@ -95,6 +82,7 @@ export class Queues {
     else for (const { name, data, opts } of jobs) await queue.add(name, data, opts);
   }
 
+  /** It connects at once, so that `ready` covers it, and takes jobs once it is run. */
   worker(
     name: string,
     process: (job: Job<unknown>) => Promise<void>,
@@ -104,10 +92,11 @@ export class Queues {
     const { store, prefix } = this;
     // Each worker keeps one of the pool's connections to listen on.
     if (!(store instanceof Redis)) store.options.max += 1;
+    const all = { ...options, autorun: false, runRetryDelay: RETRY_MS };
     const worker =
       store instanceof Redis
-        ? new Worker(name, process, { ...options, connection: store, prefix })
-        : new Worker(name, process, { ...options, connection: store }, createPostgresBackend);
+        ? new PatientWorker(name, process, { ...all, connection: store, prefix })
+        : new PatientWorker(name, process, { ...all, connection: store }, createPostgresBackend);
     worker.on('error', this.report);
     worker.on('drained', onDrained);
     this.opened.push(worker);

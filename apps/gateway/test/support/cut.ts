@@ -6,14 +6,20 @@ import { freePort } from '#rig';
 export class Cut {
   private readonly sockets = new Set<Socket>();
   private broken = false;
+  private target = new URL('tcp://unset');
+  /** When each connection came that it turned away. */
+  readonly refused: number[] = [];
 
   /** The same URL, through the relay. */
   async before(url: string): Promise<string> {
     const target = new URL(url);
-    const { hostname, port } = target;
+    this.leadTo(url);
     const server = createServer((near) => {
-      if (this.broken) return void near.resetAndDestroy();
-      const far = connect(Number(port), hostname);
+      if (this.broken) {
+        this.refused.push(performance.now());
+        return void near.resetAndDestroy();
+      }
+      const far = connect(Number(this.target.port), this.target.hostname);
       for (const [from, to] of [
         [near, far],
         [far, near],
@@ -32,6 +38,16 @@ export class Cut {
   cut() {
     this.broken = true;
     for (const socket of this.sockets) socket.destroy();
+  }
+
+  /** The connections that are open go silent, as when a firewall forgets them. New ones work. */
+  swallow() {
+    for (const socket of this.sockets) socket.unpipe().resume();
+  }
+
+  /** Where new connections go. */
+  leadTo(url: string) {
+    this.target = new URL(url);
   }
 
   mend() {

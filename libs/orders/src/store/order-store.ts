@@ -11,7 +11,7 @@ import {
   type OrderEvent,
   type OrderUpdate,
 } from '#model';
-import { Batcher, Database, Logger, sha256, Tracing, type Sql, type Transaction } from '#platform';
+import { Batcher, Database, Logger, Rush, sha256, Tracing, type Sql, type Transaction } from '#platform';
 import { Providers } from '#providers';
 import { insertOrders, newRow, type Guard, type NewRow } from './insert-orders.js';
 import { saveOrder, type Entry } from './save-order.js';
@@ -45,8 +45,12 @@ export class OrderStore {
     private readonly attention: AttentionDesk,
     private readonly tracing: Tracing,
     private readonly logger: Logger,
+    rush: Rush,
   ) {
-    this.inserts = new Batcher((rows) => insertOrders(database, rows));
+    this.inserts = new Batcher((rows) => {
+      rush.saw(rows.length);
+      return insertOrders(database, rows);
+    });
   }
 
   onChange(hook: ChangeHook): void {

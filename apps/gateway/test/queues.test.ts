@@ -1,0 +1,134 @@
+import { Redis } from 'ioredis';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { JobQueues, Logger, Metrics, migrate, newId, Queues, readSettings, Rush, SettingsReader } from '#platform';
+import { Rig } from '#rig';
+import { Cut } from './support/cut.js';
+import { newDatabase } from './support/resources.js';
+
+async function migrated() {
+  const url = await newDatabase();
+  await migrate(url);
+  return url;
+}
+
+/** A job queue in front of a set, which stands for its table. */
+function open(databaseUrl: string, env: Record<string, string | undefined> = {}) {
+  const settings = readSettings(new SettingsReader({ SWEEP_MS: '50', ...env }));
+  const logger = new Logger('silent');
+  const queues = Queues.open(settings, databaseUrl, newId(), logger);
+  const rush = new Rush();
+  const queue = new JobQueues(queues, settings, logger, rush, new Metrics()).open<string>('test');
+  const table = new Set<string>();
+  const done: string[] = [];
+  onTestFinished(() => queue.stop().then(() => queues.close()));
+  const handle = async (id: string, then: () => void) => {
+    if (!table.delete(id)) return;
+    done.push(id);
+    then();
+  };
+  return {
+    queues,
+    rush,
+    table,
+    done,
+    add(id: string) {
+      table.add(id);
+      queue.offer({ id, data: id });
+    },
+    work: ({ after = Promise.resolve(), then = () => {} } = {}) =>
+      queue.work(
+        (id) => handle(id, then),
+        async (limit) => [...table].slice(0, limit).map((id) => ({ id, data: id })),
+        after,
+      ),
+  };
+}
+
+it('gets to older work although new work keeps coming', async () => {
+  const { add, work, table, done } = open(await migrated(), { REDIS_URL: process.env.TEST_REDIS_URL });
+  table.add('older');
+  for (let index = 0; index < 700; index++) add(`first-${index}`);
+  await new Promise(setImmediate);
+  work({ then: () => [1, 2].forEach((copy) => add(`next-${done.length}-${copy}`)) });
+  await expect.poll(() => done.includes('older') || done.length > 1500, { timeout: 80_000 }).toBe(true);
+  expect(done).toContain('older');
+});
+
+it('slows its jobs in a burst of orders, and never stops them', async () => {
+  const { add, work, rush, done } = open(await migrated());
+  const burst = setInterval(() => rush.saw(32), 10);
+  onTestFinished(() => clearInterval(burst));
+  // A stall of the test's own process must not end the burst.
+  const giveWay = rush.giveWay.bind(rush);
+  rush.giveWay = () => (rush.saw(32), giveWay());
+  const began = performance.now();
+  work();
+  add('job');
+  await expect.poll(() => done).toEqual(['job']);
+  expect(performance.now() - began).toBeGreaterThanOrEqual(245);
+});
+
+describe('on Postgres', () => {
+  it('starts work although Postgres was away at that moment, and does not hammer it meanwhile', async () => {
+    const postgres = new Cut();
+    const { add, work, queues, done } = open(await postgres.before(await migrated()), { SWEEP_MS: '1000' });
+    let start = () => {};
+    work({ after: new Promise((resolve) => (start = resolve)) });
+    await queues.ready();
+    postgres.cut();
+    start();
+    await expect.poll(() => postgres.refused.length).toBeGreaterThan(5);
+    // A slow machine only makes this longer.
+    expect(postgres.refused[5]! - postgres.refused[0]!).toBeGreaterThan(900);
+
+    postgres.mend();
+    add('job');
+    await expect.poll(() => done).toEqual(['job']);
+  });
+
+  it('gives up connections that have gone silent', async () => {
+    const postgres = new Cut();
+    const { add, work, done } = open(await postgres.before(await migrated()));
+    work();
+    add('before');
+    await expect.poll(() => done).toEqual(['before']);
+    postgres.swallow();
+    add('after');
+    await expect.poll(() => done, { timeout: 80_000 }).toEqual(['before', 'after']);
+  });
+
+  it('works with options in the database’s URL', async () => {
+    const { add, work, done } = open(`${await migrated()}?options=-c%20timezone%3DUTC`);
+    work();
+    add('job');
+    await expect.poll(() => done).toEqual(['job']);
+  });
+
+  it('opens many queues without a warning', async () => {
+    const warnings: Error[] = [];
+    const listener = (warning: Error) => warnings.push(warning);
+    process.on('warning', listener);
+    onTestFinished(() => void process.off('warning', listener));
+    const { queues } = open(await migrated());
+    for (let index = 0; index < 12; index++) queues.queue(`queue-${index}`);
+    await queues.ready();
+    expect(warnings).toEqual([]);
+  });
+});
+
+it.skipIf(!process.env.TEST_REDIS_URL)('follows Redis to a new primary (needs TEST_REDIS_URL)', async () => {
+  const rig = new Rig();
+  onTestFinished(() => rig.close());
+  const [first, second] = [await rig.startRedis(), await rig.startRedis()];
+  const name = new Cut();
+  const { add, work, done } = open('', { REDIS_URL: await name.before(first.url) });
+  work();
+  add('before');
+  await expect.poll(() => done).toEqual(['before']);
+
+  name.leadTo(second.url);
+  const admin = new Redis(first.url);
+  await admin.replicaof('127.0.0.1', new URL(second.url).port).finally(() => admin.disconnect());
+  add('after');
+  await expect.poll(() => done).toEqual(['before', 'after']);
+});
