@@ -5,7 +5,7 @@ import { InvalidArgumentError, Option, program } from 'commander';
 import { StartError } from '#platform';
 import { Rig } from '#rig';
 import type { Bench, Options } from './bench.js';
-import { api, worker } from './measures/accepting.js';
+import { api, split, worker } from './measures/accepting.js';
 import { completing } from './measures/completing.js';
 import { items } from './measures/items.js';
 import { latency } from './measures/latency.js';
@@ -16,6 +16,7 @@ import { PROFILING } from './profile.js';
 const MEASURES: Record<string, (bench: Bench) => Promise<void>> = {
   api,
   worker,
+  split,
   latency,
   items,
   completing,

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { JsonObject } from '#model';
 import { ORDERING_API } from '#orders';
-import { StartError, type Env } from '#platform';
+import { StartError, type Env, type Settings } from '#platform';
 import { freePort, GATEWAY, type Process } from '#rig';
 import { sql, type Bench } from './bench.js';
 import { cpuTime, since, type Usage } from './cpu.js';
@@ -22,6 +22,7 @@ export interface Server {
   process: Process;
 }
 
+export type Role = Settings['role'];
 export type Round = Load & { usage: Usage };
 
 /** A database and a provider of its own, for the gateways of one measure. */
@@ -61,7 +62,7 @@ export class Stage {
     return this.providerEnv[`${ORDER.provider.toUpperCase().replaceAll('-', '_')}_WEBHOOK_SECRET`] ?? '';
   }
 
-  gateway(role: 'all' | 'api' | 'worker', env: Env = {}): Promise<Server> {
+  gateway(role: Role, env: Env = {}): Promise<Server> {
     const settings = { ...this.providerEnv, ROLE: role, API_KEYS: `bench:operator:${KEY}`, PUBLIC_URL: this.url };
     const port = role === 'worker' ? undefined : this.port;
     return this.serve(role === 'all' ? 'gateway' : role, [GATEWAY, 'serve'], { ...settings, ...env }, port);

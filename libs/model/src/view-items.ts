@@ -22,11 +22,10 @@ export function viewItems(order: Order, items: readonly ProviderItem[], namePart
       : view;
   const own = (item: OrderItem): ItemView => {
     const mine = parts.get(item.id) ?? [];
-    return withParties({
-      ...(order.plan.expanded ? rollUp(item, mine) : (mine[0]?.current ?? item)),
-      state: worstOf(mine.map(({ state }) => state)),
-      productOrderItem: item.productOrderItem?.map(own),
-    });
+    const current = order.plan.expanded ? rollUp(item, mine) : (mine[0]?.current ?? item);
+    const state = worstOf(mine.map(({ state }) => state));
+    // In Node 20, a spread that is followed by new attributes is several times slower, and this runs for every item.
+    return withParties(Object.assign({}, current, { state, productOrderItem: item.productOrderItem?.map(own) }));
   };
   const added = ({ current, state }: ProviderItem): ItemView =>
     withParties({

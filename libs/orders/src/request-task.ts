@@ -123,6 +123,6 @@ export class RequestTask {
 }
 
 function unsupported({ id, dialect }: Provider, kind: string): Fault {
-  const message = `${id} has no ${kind} task. For an order in flight it has: ${dialect.taskKinds.join(', ')}. Anything else takes a new order.`;
+  const message = `${id} has no ${kind} task. For an order in flight it has: ${dialect.taskKinds.join(', ') || 'none'}. Anything else takes a new order.`;
   return { path: kind === 'cancel' ? '' : '/kind', code: 'unsupported', message };
 }

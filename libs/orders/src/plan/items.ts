@@ -7,11 +7,13 @@ interface Located {
   path: string;
 }
 
-export function locateItems(items: readonly OrderItem[] = [], parent = ''): Located[] {
-  return items.flatMap((item, index) => {
+export function locateItems(items: readonly OrderItem[] = [], parent = '', found: Located[] = []): Located[] {
+  items.forEach((item, index) => {
     const path = `${parent}/productOrderItem/${index}`;
-    return [{ item, path }, ...locateItems(item.productOrderItem, path)];
+    found.push({ item, path });
+    locateItems(item.productOrderItem, path, found);
   });
+  return found;
 }
 
 /** `existing` are the ids of items outside the list to which a relationship may point. */

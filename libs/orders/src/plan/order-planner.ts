@@ -19,8 +19,8 @@ export interface Draft {
 }
 
 export function draftOrder(body: unknown): Draft {
-  const read = readContent(ProductOrderCreate, ProductOrder, body);
-  return { ...read, fingerprint: fingerprint(read.reading.value) };
+  const { reading, warnings } = readContent(ProductOrderCreate, ProductOrder, body);
+  return { reading, warnings, fingerprint: fingerprint(reading.value) };
 }
 
 /** Takes what the CRM wrote to what a provider will accept, or to every reason why not. It stores nothing. */
