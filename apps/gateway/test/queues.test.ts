@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { JobQueues, Logger, Metrics, migrate, newId, Queues, readSettings, Rush, SettingsReader } from '#platform';
@@ -21,10 +22,10 @@ function open(databaseUrl: string, env: Record<string, string | undefined> = {})
   const table = new Set<string>();
   const done: string[] = [];
   onTestFinished(() => queue.stop().then(() => queues.close()));
-  const handle = async (id: string, then: () => void) => {
+  const handle = async (id: string, then: () => Promise<void>) => {
     if (!table.delete(id)) return;
     done.push(id);
-    then();
+    await then();
   };
   return {
     queues,
@@ -35,7 +36,7 @@ function open(databaseUrl: string, env: Record<string, string | undefined> = {})
       table.add(id);
       queue.offer({ id, data: id });
     },
-    work: ({ after = Promise.resolve(), then = () => {} } = {}) =>
+    work: ({ after = Promise.resolve(), then = async () => {} } = {}) =>
       queue.work(
         (id) => handle(id, then),
         async (limit) => [...table].slice(0, limit).map((id) => ({ id, data: id })),
@@ -45,11 +46,13 @@ function open(databaseUrl: string, env: Record<string, string | undefined> = {})
 }
 
 it('gets to older work although new work keeps coming', async () => {
-  const { add, work, table, done } = open(await migrated(), { REDIS_URL: process.env.TEST_REDIS_URL });
+  const { add, work, queues, table, done } = open(await migrated(), { REDIS_URL: process.env.TEST_REDIS_URL, CONCURRENCY: '1' });
   table.add('older');
   for (let index = 0; index < 700; index++) add(`first-${index}`);
-  await new Promise(setImmediate);
-  work({ then: () => [1, 2].forEach((copy) => add(`next-${done.length}-${copy}`)) });
+  const queue = queues.queue('test');
+  await expect.poll(() => queue.getWaitingCount()).toBe(700);
+  // Each job takes a moment, and two more arrive in that time.
+  work({ then: () => sleep(3).then(() => [1, 2].forEach((copy) => add(`next-${done.length}-${copy}`))) });
   await expect.poll(() => done.includes('older') || done.length > 1500, { timeout: 80_000 }).toBe(true);
   expect(done).toContain('older');
 });

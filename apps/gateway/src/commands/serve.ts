@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { collectDefaultMetrics } from 'prom-client';
 import { Metrics, type Env } from '#platform';
 import { readConfig } from '../config.js';
@@ -5,6 +6,8 @@ import { startGateway } from '../gateway.js';
 import { stopSignal } from './stop-signal.js';
 
 export async function serve(env: Env): Promise<void> {
+  // On a machine with much memory, V8 lets garbage pile up to three times the live heap before it collects.
+  setFlagsFromString('--heap-growing-percent=40');
   const { stopped } = stopSignal();
   const gateway = await startGateway(readConfig(env));
   collectDefaultMetrics({ register: gateway.app.get(Metrics).registry });
