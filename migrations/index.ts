@@ -1,6 +1,7 @@
 import { Orders1797500000000 } from './1797500000000-orders.js';
 import { Hub1797500001000 } from './1797500001000-hub.js';
 import { Inventory1797500002000 } from './1797500002000-inventory.js';
+import { ListIndexes1797600000000 } from './1797600000000-list-indexes.js';
 
 /** Oldest first. A released migration is never edited: add another. */
-export const migrations = [Orders1797500000000, Hub1797500001000, Inventory1797500002000];
+export const migrations = [Orders1797500000000, Hub1797500001000, Inventory1797500002000, ListIndexes1797600000000];

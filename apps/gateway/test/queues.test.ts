@@ -46,7 +46,10 @@ function open(databaseUrl: string, env: Record<string, string | undefined> = {})
 }
 
 it('gets to older work although new work keeps coming', async () => {
-  const { add, work, queues, table, done } = open(await migrated(), { REDIS_URL: process.env.TEST_REDIS_URL, CONCURRENCY: '1' });
+  const { add, work, queues, table, done } = open(await migrated(), {
+    REDIS_URL: process.env.TEST_REDIS_URL,
+    CONCURRENCY: '1',
+  });
   table.add('older');
   for (let index = 0; index < 700; index++) add(`first-${index}`);
   const queue = queues.queue('test');

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parseQuery } from '#query';
 import { ORDERS } from '../../../libs/orders/src/resources.js';
+import { shortcutsFor } from '../../../libs/orders/src/store/list-shortcuts.js';
 import { API, eventually, ownHarness, useHarness } from './support/harness.js';
 
 const gateway = useHarness();
@@ -142,17 +143,19 @@ describe('an index answers the filter', () => {
   });
 });
 
-it('counts orders by date exactly, also when a bound falls within a day', async () => {
+it('lists and counts by state, provider and date exactly, also when a bound falls within a day', async () => {
   const own = await ownHarness({ env: { ROLE: 'api' } });
   const start = Date.parse('2026-03-01T00:00:00Z');
   const stored = Array.from({ length: 40 }, (_, index) => ({
     at: start + index * 3 * 3_600_000,
+    id: String(100 + ((index * 7) % 40)),
+    provider: index % 4 === 0 ? 'fit' : 'opl',
     state: index % 3 === 0 ? 'completed' : 'held',
   }));
   await own.sql(
     `INSERT INTO product_order (id, provider, origin, state, order_date, keys, plan, progress, document)
-     SELECT at, 'opl', 'crm', state, to_timestamp(at / 1000), '{}', '{}', '{}', '{"providerOrder":{}}'
-     FROM json_to_recordset($1) AS given (at bigint, state text)`,
+     SELECT id, provider, 'crm', state, to_timestamp(at / 1000), '{}', '{}', '{}', jsonb_build_object('id', id, 'providerOrder', 1)
+     FROM json_to_recordset($1) AS given (id text, provider text, at bigint, state text)`,
     [JSON.stringify(stored)],
   );
   const total = async (query: string) =>
@@ -168,6 +171,45 @@ it('counts orders by date exactly, also when a bound falls within a day', async 
     }),
     { seed: 622, numRuns: 30 },
   );
+
+  const filters = {
+    'state=held': ({ state }) => state === 'held',
+    'state.ne=held&provider=opl': ({ state, provider }) => state !== 'held' && provider === 'opl',
+    'state=held,completed&id.gt=120': ({ id }) => id > '120',
+    'orderDate.gte=2026-03-03&provider=fit': ({ at, provider }) => at >= start + 2 * 86_400_000 && provider === 'fit',
+  };
+  for (const [filter, matches] of Object.entries(filters)) {
+    const byDate = stored.filter(matches).map(({ id }) => id);
+    const byId = byDate.toSorted();
+    const sorts = { id: byId, '-id': byId.toReversed(), orderDate: byDate, '-orderDate': byDate.toReversed() };
+    for (const [sort, wanted] of Object.entries(sorts)) {
+      const page = await own.get(`${API}/productOrder?${filter}&sort=${sort}&offset=2&limit=5`);
+      expect(
+        page.map(({ id }) => id),
+        `${filter}&sort=${sort}`,
+      ).toEqual(wanted.slice(2, 7));
+    }
+  }
+  expect(await own.get(`${API}/productOrder?state=held&offset=${Number.MAX_SAFE_INTEGER}`)).toEqual([]);
   expect(await total('orderDate=2026-03-02,2026-03-04')).toBe(16);
   expect(await total('provider.ne=2026-13-45T01:00:00.000Z')).toBe(40);
+});
+
+it('finds the open orders without reading the older, finished ones', async () => {
+  const own = await ownHarness({ env: { ROLE: 'api' } });
+  await own.sql(
+    `INSERT INTO product_order (id, provider, origin, state, order_date, keys, plan, progress, document)
+     SELECT lpad(n::text, 6, '0'), 'opl', 'crm', CASE WHEN n <= 8000 THEN 'completed' WHEN n % 2 = 0 THEN 'held' ELSE 'pending' END,
+       now() + n * interval '1 minute', '{}', '{}', '{}', to_jsonb(repeat('x', 1000))
+     FROM generate_series(1, 10000) AS n`,
+  );
+  await own.sql('VACUUM ANALYZE');
+  for (const filter of ['state=held,pending', 'state=held&provider=opl', 'state=completed&sort=-orderDate']) {
+    const query = Object.fromEntries(new URLSearchParams(`${filter}&limit=5`));
+    const [text, parameters] = shortcutsFor(query).page!(parseQuery(ORDERS, query))!;
+    const [explained] = await own.sql(`EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) ${text}`, [...parameters]);
+    const { Plan: plan } = explained['QUERY PLAN'][0];
+    expect(plan['Actual Rows']).toBe(5);
+    expect(plan['Shared Hit Blocks'] + plan['Shared Read Blocks'], filter).toBeLessThan(50);
+  }
 });

@@ -5,8 +5,8 @@ import { fetchPage, selectFields, type Page } from '#query';
 import { withLinks } from './links.js';
 import type { TaskType } from './request-task.js';
 import { ORDERS, TASKS } from './resources.js';
+import { shortcutsFor } from './store/list-shortcuts.js';
 import { noSuchOrder } from './store/order-store.js';
-import { countFromTally, isTallied } from './tally.js';
 
 @Injectable()
 export class ReadOrders {
@@ -25,8 +25,8 @@ export class ReadOrders {
   }
 
   orders(query: JsonObject): Promise<Page> {
-    const count = isTallied(query) ? countFromTally : undefined;
-    return fetchPage(this.database, { resource: ORDERS, from: 'product_order', present: this.present, count }, query);
+    const listing = { resource: ORDERS, from: 'product_order', present: this.present, ...shortcutsFor(query) };
+    return fetchPage(this.database, listing, query);
   }
 
   async task(type: TaskType, id: string, query: JsonObject): Promise<JsonObject> {

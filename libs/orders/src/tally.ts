@@ -1,49 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import type { JsonObject } from '#model';
 import { Database } from '#platform';
-import type { Filtering, Statement } from '#query';
 import type { Statistics } from './dto/desk.js';
-
-const TALLIED = /^(fields|sort|limit|offset|(state|provider|orderDate)(\.(eq|ne|gte?|lte?))?)$/;
-
-/** Whether a list's query filters by nothing but what the tally knows. */
-export function isTallied(query: JsonObject): boolean {
-  return Object.keys(query).every((name) => TALLIED.test(name));
-}
-
-/**
- * A UTC day that none of the filter's time bounds splits matches whole or not at all, so the tally has its count. Only
- * the orders of the other days are counted one by one.
- */
-export function countFromTally({ where, parameters }: Filtering): Statement {
-  const edges = new Set(
-    parameters
-      .map(String)
-      .filter(splitsADay)
-      .map((bound) => bound.slice(0, 10)),
-  );
-  const days = `$${parameters.length + 1}::date[]`;
-  return [
-    `SELECT sum(orders) AS total FROM (
-       SELECT provider, state, day::timestamp AT TIME ZONE 'UTC' AS order_date, orders FROM order_tally WHERE day <> ALL(${days})
-       UNION ALL
-       SELECT provider, state, order_date, 1 FROM unnest(${days}) AS day, LATERAL (
-         SELECT provider, state, order_date FROM product_order
-         WHERE order_date >= day::timestamp AT TIME ZONE 'UTC' AND order_date < (day + 1)::timestamp AT TIME ZONE 'UTC' OFFSET 0) AS edge
-     ) AS counted WHERE ${where}`,
-    [...parameters, [...edges]],
-  ];
-}
-
-function splitsADay(value: string): boolean {
-  const time = new Date(value);
-  return (
-    time.getTime() > 0 &&
-    time.getUTCFullYear() < 10_000 &&
-    time.toISOString() === value &&
-    !value.endsWith('T00:00:00.000Z')
-  );
-}
 
 /** Counts of orders. Triggers append a difference to `order_tally` for each change, so a sum is always exact. */
 @Injectable()

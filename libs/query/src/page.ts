@@ -11,30 +11,35 @@ interface Source {
   query<Row>(text: string, parameters: readonly unknown[]): Promise<Row[]>;
 }
 
-export type Filtering = Pick<ParsedQuery, 'where' | 'parameters'>;
 export type Statement = [text: string, parameters: readonly unknown[]];
 
-interface Listing {
+/** Quicker statements for one query, where its table has them. */
+export interface Shortcuts {
+  page?: (parsed: ParsedQuery) => Statement | undefined;
+  count?: (parsed: ParsedQuery) => Statement;
+}
+
+interface Listing extends Shortcuts {
   resource: Resource;
   /** A table, or a subquery with a name. */
   from: string;
   /** Finishes a stored document, before `fields` is applied. */
   present(document: never): object;
-  /** A quicker way to count, if there is one for this condition. */
-  count?: (filter: Filtering) => Statement;
 }
 
 export async function fetchPage(source: Source, listing: Listing, query: Readonly<JsonObject>): Promise<Page> {
   const { resource, from } = listing;
-  const { where, orderBy, limit, offset, parameters, select } = parseQuery(resource, query);
-  const found = await source.query<{ document: never }>(
+  const parsed = parseQuery(resource, query);
+  const { where, orderBy, limit, offset, parameters, select } = parsed;
+  const paging: Statement = listing.page?.(parsed) ?? [
     `SELECT ${resource.document} AS document FROM ${from} WHERE ${where} ORDER BY ${orderBy} LIMIT ${limit} OFFSET ${offset}`,
     parameters,
-  );
+  ];
+  const found = await source.query<{ document: never }>(...paging);
   const rows = found.map(({ document }) => select({ ...listing.present(document) }));
   // A page that is not full is the last, and so gives the count for nothing.
   if (rows.length < limit && (rows.length > 0 || offset === 0)) return { rows, total: offset + rows.length };
-  const counting: Statement = listing.count?.({ where, parameters }) ?? [
+  const counting: Statement = listing.count?.(parsed) ?? [
     `SELECT count(*) AS total FROM ${from} WHERE ${where}`,
     parameters,
   ];

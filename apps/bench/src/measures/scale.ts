@@ -16,11 +16,14 @@ const daysAgo = (days: number): string => new Date(Date.now() - days * 86_400_00
 
 /** Each is given the number of a stored order, picked at random. */
 const READS: Record<string, (order: number) => string> = {
-  get: (order) => `/${storedId(order)}`,
-  'list by externalId': (order) => `?externalId=${hash('md5', String(order))}`,
-  'list by customer': (order) => `?relatedParty.id=customer-${Math.floor(order / ORDERS_OF_A_CUSTOMER)}`,
-  'list by state and provider': () => `?state=acknowledged&provider=${ORDER.provider}&limit=20`,
-  'list by state and date': () => `?state=completed&orderDate.gte=${daysAgo(365)}&sort=-orderDate&limit=20`,
+  get: (order) => `${ORDERS}/${storedId(order)}`,
+  'list by externalId': (order) => `${ORDERS}?externalId=${hash('md5', String(order))}`,
+  'list by customer': (order) => `${ORDERS}?relatedParty.id=customer-${Math.floor(order / ORDERS_OF_A_CUSTOMER)}`,
+  search: (order) => `${ORDERS}?q=${hash('md5', String(order))}&sort=-id&limit=20`,
+  'list by state and provider': () => `${ORDERS}?state=acknowledged&provider=${ORDER.provider}&limit=20`,
+  'list by several states': () => `${ORDERS}?state=acknowledged,inProgress,pending&limit=20`,
+  'list by state and date': () => `${ORDERS}?state=completed&orderDate.gte=${daysAgo(365)}&sort=-orderDate&limit=20`,
+  'the providers’ health': () => '/gateway/v1/providers',
 };
 /** Every order matches, and `X-Total-Count` has to count them. */
 const BROAD = `?productOrderItem.productOffering.id=${ORDER.productOrderItem[0]?.productOffering?.id ?? ''}&limit=20`;
@@ -42,8 +45,8 @@ export async function scale(bench: Bench): Promise<void> {
 
   report(`With ${both.map(({ orders }) => whole(orders)).join(' and ')} orders stored, ms`, '');
   for (const [name, path] of Object.entries(READS)) {
-    await compare(name, bench.rounds * 100, ({ stage, orders }) =>
-      millis(() => stage.call(ORDERS + path(randomInt(1, orders + 1)))),
+    await compare(name, bench.rounds * 40, ({ stage, orders }) =>
+      millis(() => stage.call(path(randomInt(1, orders + 1)))),
     );
   }
   await compare('list by an offering that all have', bench.rounds, ({ stage }) =>
