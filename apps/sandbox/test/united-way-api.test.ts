@@ -53,6 +53,7 @@ describe('a bad request', () => {
     ['no body', 'POST', '/productorder', undefined, {}, 400, '21'],
     ['broken JSON', 'POST', '/productOrder', '{', {}, 400, '22'],
     ['a list for a body', 'POST', '/productOrder', [], {}, 400, '24'],
+    ['a body that is too large', 'POST', '/productOrder', { note: 'x'.repeat(1_050_000) }, {}, 413, '66'],
     ['a text body', 'POST', '/productOrder', {}, { 'content-type': 'text/plain' }, 415, '68'],
     ['a wish for XML', 'GET', '/productOrder', undefined, { accept: 'application/xml' }, 406, 62],
     ['PATCH', 'PATCH', '/productOrder/1', {}, {}, 405, '61'],

@@ -15,6 +15,7 @@ const ERRORS = {
   forbidden: [403, '50'],
   notFound: [404, '60'],
   methodNotAllowed: [405, '61'],
+  bodyTooLarge: [413, '66'],
   unsupportedMediaType: [415, '68'],
   throttled: [429, '53'],
   internal: [500, '1'],

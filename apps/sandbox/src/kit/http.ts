@@ -38,6 +38,7 @@ export type Problem =
   | 'forbidden'
   | 'missingBody'
   | 'malformedBody'
+  | 'bodyTooLarge'
   | 'unsupportedMediaType'
   | 'unknownStory'
   | 'notFound'

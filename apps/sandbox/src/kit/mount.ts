@@ -1,4 +1,4 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { errorCodes, type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { exchange, type Outcome } from './exchange.js';
 import type { Call } from './http.js';
 import type { Kit } from './kit.js';
@@ -62,7 +62,8 @@ export function mount<Data>(server: FastifyInstance, kit: Kit<Data>): SeenReques
         finish(request, reply, outcome);
       });
       scope.setErrorHandler((error, request, reply) => {
-        finish(request, reply, definition.problem('malformedBody', String(error)));
+        const problem = error instanceof errorCodes.FST_ERR_CTP_BODY_TOO_LARGE ? 'bodyTooLarge' : 'malformedBody';
+        finish(request, reply, definition.problem(problem, String(error)));
       });
       done();
     },

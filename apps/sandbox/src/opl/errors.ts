@@ -49,6 +49,7 @@ const PROBLEMS: Record<Problem, [code: Code, status?: number]> = {
   forbidden: [50],
   missingBody: [21],
   malformedBody: [22],
+  bodyTooLarge: [22],
   unsupportedMediaType: [26],
   unknownStory: [24],
   notFound: [60],

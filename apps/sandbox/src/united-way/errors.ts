@@ -18,6 +18,7 @@ const ERRORS = {
   methodNotAllowed: [405, 61, 'Method not allowed'],
   notAcceptable: [406, 62, 'Not acceptable'],
   conflict: [409, 69, 'Conflict'],
+  bodyTooLarge: [413, 66, 'Request entity too large'],
   unsupportedMediaType: [415, 68, 'Unsupported Media Type'],
   overQuota: [429, 53, 'Too many requests'],
   internal: [500, 1, 'Internal Server Error'],
