@@ -149,6 +149,18 @@ it('asks for a follow-up order when the line is only ready for activation', asyn
   expect([(await gateway.order(order.id)).requiredAction, (await product(PRODUCT_ID)).status]).toEqual([[], 'active']);
 });
 
+it('takes an order that names the first one for its follow-up, unless it comes to nothing', async () => {
+  const order = await play('ready-for-activation', { state: 'completed', requiredAction: [{ kind: 'followUpOrder' }] });
+  const productOrderRelationship = [{ id: order.providerOrder.id, relationshipType: 'dependency' }];
+  const followUp = (...stories: string[]) =>
+    gateway.place({ ...gateway.example('fit', ...stories), providerOptions: { productOrderRelationship } });
+
+  await gateway.until(await followUp('reject'), 'rejected');
+  expect((await gateway.order(order.id)).requiredAction).toHaveLength(1);
+  await followUp();
+  expect((await gateway.order(order.id)).requiredAction).toEqual([]);
+});
+
 describe('a termination that the seller opens', () => {
   it.each([
     ['let a customer leave', 'completed', 'terminated'],

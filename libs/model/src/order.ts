@@ -38,6 +38,8 @@ export interface Plan {
   links: { wireId: string; itemId: string }[];
   /** For each of the CRM's items that the gateway built: the line that it acts on, and the offer that it leaves it on. */
   lines?: { itemId: string; rootId?: string; offer?: { id: string; values: OfferValues } }[];
+  /** The provider's ids of the earlier orders that it names. */
+  follows?: string[];
   warning: Warning[];
 }
 

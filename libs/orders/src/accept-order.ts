@@ -5,9 +5,10 @@ import { outgoingOrder } from '#providers';
 import type { Preview } from './dto/desk.js';
 import { draftOrder, OrderPlanner } from './plan/order-planner.js';
 import { keyReused, type Caller, type Created } from './replay.js';
+import { FollowUps, touchesOthers } from './store/follow-ups.js';
 import type { Guard } from './store/insert-orders.js';
 import { OrderStore } from './store/order-store.js';
-import { ProductClaims, productsOf } from './store/product-claims.js';
+import { ProductClaims } from './store/product-claims.js';
 
 const UNGUARDED: Warning = {
   path: '/externalId',
@@ -20,6 +21,7 @@ export class AcceptOrder {
     private readonly planner: OrderPlanner,
     private readonly store: OrderStore,
     private readonly claims: ProductClaims,
+    private readonly followUps: FollowUps,
     private readonly database: Database,
   ) {}
 
@@ -66,10 +68,12 @@ export class AcceptOrder {
   }
 
   private insert(order: Order, guard: Guard, actor: string): Promise<OrderView | undefined> {
-    if (productsOf(order).length === 0) return this.store.insert(order, guard, actor);
+    if (!touchesOthers(order)) return this.store.insert(order, guard, actor);
     return this.database.transaction(async (transaction) => {
       const view = await this.store.insert(order, guard, actor, transaction);
-      if (view) await this.claims.claim(transaction, order);
+      if (!view) return undefined;
+      await this.claims.claim(transaction, order);
+      await this.followUps.answerWith(transaction, order);
       return view;
     });
   }

@@ -19,6 +19,7 @@ import { withLinks } from './links.js';
 import { patchDocument } from './patch-document.js';
 import { oneWarningEach, refuseIfFaulty } from './plan/findings.js';
 import { draftOrder, OrderPlanner } from './plan/order-planner.js';
+import { FollowUps } from './store/follow-ups.js';
 import { noSuchOrder, OrderStore, type StoredOrder } from './store/order-store.js';
 import { ProductClaims } from './store/product-claims.js';
 
@@ -43,6 +44,7 @@ export class EditOrder {
     private readonly store: OrderStore,
     private readonly planner: OrderPlanner,
     private readonly claims: ProductClaims,
+    private readonly followUps: FollowUps,
     private readonly providers: Providers,
     private readonly database: Database,
     private readonly settings: Settings,
@@ -70,7 +72,10 @@ export class EditOrder {
       const locked = (await this.store.lock(transaction, order.id)) ?? noSuchOrder();
       if (locked.revision !== order.revision) return undefined;
       const after = await this.store.save(transaction, locked, { updates: [{ type: 'edited', plan }], actor });
-      if (!hasLeft(order)) await this.claims.claim(transaction, after);
+      if (!hasLeft(order)) {
+        await this.claims.claim(transaction, after);
+        await this.followUps.answerWith(transaction, after);
+      }
       return this.store.find(order.id, transaction);
     });
   }

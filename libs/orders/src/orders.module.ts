@@ -7,6 +7,7 @@ import { OrderPlanner } from './plan/order-planner.js';
 import { ReadOrders } from './read-orders.js';
 import { RequestTask } from './request-task.js';
 import { ResolveOutcome } from './resolve-outcome.js';
+import { FollowUps } from './store/follow-ups.js';
 import { OrderFinder } from './store/order-finder.js';
 import { OrderStore } from './store/order-store.js';
 import { ProductClaims } from './store/product-claims.js';
@@ -27,5 +28,5 @@ const SERVICES = [
   Timeline,
 ];
 
-@Module({ imports: [AttentionModule], providers: [...SERVICES, ProductClaims], exports: SERVICES })
+@Module({ imports: [AttentionModule], providers: [...SERVICES, FollowUps, ProductClaims], exports: SERVICES })
 export class OrdersModule {}

@@ -1,6 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { Reading } from '#input';
-import { InvalidInput, type Fault, type OrderContent, type OrderType, type Plan, type Warning } from '#model';
+import {
+  InvalidInput,
+  unlessEmpty,
+  type Fault,
+  type OrderContent,
+  type OrderType,
+  type Plan,
+  type Warning,
+} from '#model';
 import { fingerprint } from '#platform';
 import { Provider, Providers, uncarried } from '#providers';
 import { ProductOrder, ProductOrderCreate } from '../dto/order.js';
@@ -72,9 +80,10 @@ export class OrderPlanner {
       itemId: expansion?.itemIds[index] ?? item.id,
     }));
     const warning = oneWarningEach([...warnings, ...(expansion?.warnings ?? []), ...dropped]);
+    const follows = unlessEmpty(adapter.earlierOrders?.({ id, orderType, content: sent }) ?? []);
     return {
       provider,
-      plan: { orderType, content, expanded: expansion?.content, links, lines: expansion?.lines, warning },
+      plan: { orderType, content, expanded: expansion?.content, links, lines: expansion?.lines, follows, warning },
     };
   }
 

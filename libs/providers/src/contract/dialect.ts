@@ -71,6 +71,8 @@ export interface Adapter {
   validate(order: OutgoingOrder): Findings;
   /** An item's id on the wire, where the provider cannot take ours. */
   wireItemId?(item: OrderItem, index: number): string;
+  /** The provider's ids of the orders that this one names, and whose `followUpOrder` it thereby answers. */
+  earlierOrders?(order: OutgoingOrder): string[];
   submit(order: OutgoingOrder, now: Date): ProviderRequest;
   /** Reads an order as the provider shows it: a 2xx to `submit`, or a look-up. Nothing if it has no id. */
   readOrder(body: unknown, headers?: ProviderReply['headers']): Report | undefined;

@@ -5,6 +5,7 @@ import { carries } from './carries.js';
 import { readError } from './codes.js';
 import { lookup } from './lookup.js';
 import { readNotification } from './notifications.js';
+import { earlierOrders } from './options.js';
 import { readOrder } from './read-order.js';
 import { validate } from './rules.js';
 import { submit } from './submit.js';
@@ -27,6 +28,7 @@ export const fit: Dialect = {
     const buyer: Buyer = { number: BUYER_ID, carrierCode: BUYER_NAME, contract: CONTRACT_ID };
     return {
       validate,
+      earlierOrders,
       submit: (order, now) => submit(order, buyer, now),
       readOrder: (body) => readOrder(body, buyer),
       readError,

@@ -1,5 +1,5 @@
 import type { JsonObject } from '#model';
-import { Checks, wordTable } from '../contract/index.js';
+import { Checks, wordTable, type OutgoingOrder } from '../contract/index.js';
 import { count, fields, listOf, mapped, oneOf, required, someText, typed, yesOrNo } from './option-readers.js';
 import { CATEGORIES, wireRef, type WireOrder } from './wire.js';
 
@@ -100,6 +100,11 @@ export type OrderOptions = Partial<Pick<WireOrder, keyof typeof ORDER>>;
 
 export function orderOptions(options: JsonObject | undefined, checks = new Checks('FIT')): OrderOptions {
   return readOrderOptions(options, '/providerOptions', checks) ?? {};
+}
+
+export function earlierOrders({ content }: OutgoingOrder): string[] {
+  const { productOrderRelationship = [] } = orderOptions(content.providerOptions);
+  return productOrderRelationship.flatMap(({ productOrder }) => productOrder.flatMap(({ id }) => id ?? []));
 }
 
 /** The options of an `addInformation` task. */
