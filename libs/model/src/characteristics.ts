@@ -1,4 +1,5 @@
 import type { Characteristic } from './content.js';
+import { later, valuesOf, type Register } from './register.js';
 
 /** Finds a characteristic's counterpart in a list: by id, as a provider may spell one name in two ways, or else by name. */
 export function counterpartIn(
@@ -10,6 +11,13 @@ export function counterpartIn(
     const named = byName.get(name);
     return id === undefined || named?.id === id ? named : (byId.get(id) ?? named);
   };
+}
+
+/** They are recorded by name, so one that was spelt in two ways is there twice. The later value counts. */
+export function latestCharacteristics(register: Register<Characteristic>): Characteristic[] {
+  const byId = new Map<string | undefined, Register<Characteristic>[number]>();
+  for (const entry of register) byId.set(entry.value.id, later(byId.get(entry.value.id), entry));
+  return valuesOf(register.filter((entry) => entry.value.id === undefined || byId.get(entry.value.id) === entry));
 }
 
 /** Newer values replace those of their counterparts; the rest are added. */

@@ -1,7 +1,6 @@
-import { mergeCharacteristics } from './characteristics.js';
+import { latestCharacteristics, mergeCharacteristics } from './characteristics.js';
 import { allItems, type OrderItem, type Product } from './content.js';
 import { sentContent, type ItemProgress, type Order } from './order.js';
-import { valuesOf } from './register.js';
 import { openQuestions } from './standing.js';
 import { isCancelling, isFinal, type ItemState, type OrderState } from './states.js';
 
@@ -98,7 +97,7 @@ function withNews(item: OrderItem, news: ItemProgress): OrderItem {
     if (news.characteristics) {
       product.productCharacteristic = mergeCharacteristics(
         product.productCharacteristic,
-        valuesOf(news.characteristics),
+        latestCharacteristics(news.characteristics),
       );
     }
     next.product = product;
