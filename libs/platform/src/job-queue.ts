@@ -14,7 +14,7 @@ export interface QueuedJob<Data> {
   dueAt?: number;
 }
 
-/** Beyond this, work waits in its table. That bounds the queue in an outage, and drains the backlog oldest first. */
+/** The most that one sweep adds; the rest waits in its table. That bounds the queue in an outage, and drains the backlog oldest first. */
 const CAPACITY = 1000;
 const TOP_UP_LEVEL = CAPACITY / 2;
 /**
@@ -88,11 +88,13 @@ export class JobQueue<Data> {
         if (this.backlog) this.sweepNow();
       },
     );
-    void after.then(async () => {
-      if (!this.worker) return;
-      this.sweeper?.start();
-      await this.worker.run();
-    });
+    after
+      .then(async () => {
+        if (!this.worker) return;
+        this.sweeper?.start();
+        await this.worker.run();
+      })
+      .catch((error: unknown) => this.logger.error({ queue: this.name, error }, 'the worker stopped'));
   }
 
   sweepNow(): void {

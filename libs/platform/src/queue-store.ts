@@ -16,14 +16,13 @@ export function openRedis(url: string): Redis {
 }
 
 export function openPool(databaseUrl: string): pg.Pool {
-  // `options` in a URL would replace those of the pool, so ours are added to them.
-  const url = new URL(databaseUrl);
-  // A lost job is put back by the sweeper, so the queue need not wait for the disk.
-  const ours = '-c search_path=bullmq -c synchronous_commit=off';
-  url.searchParams.set('options', `${url.searchParams.get('options') ?? ''} ${ours}`.trim());
   const pool = new pg.Pool({
     ...KEEP_ALIVE,
-    connectionString: url.href,
+    connectionString: databaseUrl,
+    // Not as `options`, which those in the URL would replace. A lost job is put back by the sweeper, so the queue need
+    // not wait for the disk.
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, though its types do not say so
+    onConnect: (client) => client.query('SET search_path = bullmq; SET synchronous_commit = off'),
     application_name: 'order-gateway-queue',
     connectionTimeoutMillis: TIMEOUT_MS,
     query_timeout: TIMEOUT_MS,
