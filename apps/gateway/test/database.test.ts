@@ -2,7 +2,7 @@ import pg from 'pg';
 import { expect, it, onTestFinished } from 'vitest';
 import { migrate } from '#platform';
 import { API, ownHarness } from './support/harness.js';
-import { newDatabase } from './support/resources.js';
+import { newDatabase, sql } from './support/resources.js';
 
 async function lock(url: string, what: string) {
   const client = new pg.Client(url);
@@ -17,6 +17,21 @@ it('starts while a backup is reading the tables', async () => {
   await migrate(url);
   await lock(url, 'bullmq.migration, migrations IN ACCESS SHARE MODE');
   expect(await migrate(url)).toEqual([]);
+});
+
+it('builds new indexes without holding up orders, also after an interrupted try', async () => {
+  const gateway = await ownHarness({ env: { ROLE: 'api' } });
+  const url = gateway.env.DATABASE_URL!;
+  await sql(url, `DELETE FROM migrations WHERE name LIKE 'ListIndexes%'`);
+  // A write that is under way keeps the migration from finishing.
+  const { release } = await lock(url, 'product_order IN ROW EXCLUSIVE MODE');
+  const migrating = Promise.all([migrate(url), migrate(url)]);
+  const waiting = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+  await expect.poll(() => sql(url, waiting)).toHaveLength(1);
+  await gateway.place(gateway.example('opl'));
+
+  await release();
+  expect((await migrating).flat()).toEqual(['ListIndexes1797600000000']);
 });
 
 it('does not store an order after it has answered that it could not', async () => {

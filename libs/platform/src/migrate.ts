@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { assertSchemaCompatibility, LATEST_SCHEMA_VERSION, runMigrations as migrateQueues } from 'bullmq';
 import type { PoolClient } from 'pg';
 import { MigrationExecutor } from 'typeorm';
@@ -16,8 +17,9 @@ export async function migrate(url: string): Promise<string[]> {
   const source = await connect(url, { migrations, poolSize: 2 });
   try {
     const client = (await source.createQueryRunner().connect()) as PoolClient;
-    await client.query('SELECT pg_advisory_lock($1)', [MIGRATION_LOCK]);
-    const ran = await source.runMigrations({ transaction: 'all' });
+    // Waiting inside Postgres would deadlock with a concurrent index build, which waits for every running statement.
+    while (!(await client.query('SELECT WHERE pg_try_advisory_lock($1)', [MIGRATION_LOCK])).rowCount) await sleep(100);
+    const ran = await source.runMigrations({ transaction: 'each' });
     // BullMQ's migrator alters a table even when it has nothing to do, and so would wait for a running backup.
     const version = await assertSchemaCompatibility(client).catch(() => 0);
     if (version < LATEST_SCHEMA_VERSION) await migrateQueues(client);
