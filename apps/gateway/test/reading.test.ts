@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parseQuery } from '#query';
 import { ORDERS } from '../../../libs/orders/src/resources.js';
-import { shortcutsFor } from '../../../libs/orders/src/store/list-shortcuts.js';
+import { pageByGroup } from '../../../libs/orders/src/store/list-shortcuts.js';
 import { API, eventually, ownHarness, useHarness } from './support/harness.js';
 
 const gateway = useHarness();
@@ -204,9 +204,13 @@ it('finds the open orders without reading the older, finished ones', async () =>
      FROM generate_series(1, 10000) AS n`,
   );
   await own.sql('VACUUM ANALYZE');
-  for (const filter of ['state=held,pending', 'state=held&provider=opl', 'state=completed&sort=-orderDate']) {
+  for (const filter of [
+    'state=held,pending',
+    'state=held&provider=opl',
+    'state=completed&orderDate>=2020-01-01&sort=-orderDate',
+  ]) {
     const query = Object.fromEntries(new URLSearchParams(`${filter}&limit=5`));
-    const [text, parameters] = shortcutsFor(query).page!(parseQuery(ORDERS, query))!;
+    const [text, parameters] = pageByGroup(parseQuery(ORDERS, query))!;
     const [explained] = await own.sql(`EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) ${text}`, [...parameters]);
     const { Plan: plan } = explained['QUERY PLAN'][0];
     expect(plan['Actual Rows']).toBe(5);

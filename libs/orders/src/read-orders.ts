@@ -5,7 +5,7 @@ import { fetchPage, selectFields, type Page } from '#query';
 import { withLinks } from './links.js';
 import type { TaskType } from './request-task.js';
 import { ORDERS, TASKS } from './resources.js';
-import { shortcutsFor } from './store/list-shortcuts.js';
+import { countFromTally, pageByGroup } from './store/list-shortcuts.js';
 import { noSuchOrder } from './store/order-store.js';
 
 @Injectable()
@@ -25,7 +25,13 @@ export class ReadOrders {
   }
 
   orders(query: JsonObject): Promise<Page> {
-    const listing = { resource: ORDERS, from: 'product_order', present: this.present, ...shortcutsFor(query) };
+    const listing = {
+      resource: ORDERS,
+      from: 'product_order',
+      present: this.present,
+      page: pageByGroup,
+      count: countFromTally,
+    };
     return fetchPage(this.database, listing, query);
   }
 

@@ -32,9 +32,13 @@ export function respell(name: string, text: string): { name: string; text: strin
   return { name: `${path.trim()}.${SIGNS[sign] ?? 'eq'}`, text: value };
 }
 
-export function readFilter(resource: Resource, name: string, texts: string[], otherNames: string[]): Filter {
+export function splitOperator(resource: Resource, name: string): { path: string; suffix?: Operator } {
   const suffix = resource.fields.has(name) ? undefined : OPERATORS.find((operator) => name.endsWith(`.${operator}`));
-  const path = suffix ? name.slice(0, -suffix.length - 1) : name;
+  return { path: suffix ? name.slice(0, -suffix.length - 1) : name, suffix };
+}
+
+export function readFilter(resource: Resource, name: string, texts: string[], otherNames: string[]): Filter {
+  const { path, suffix } = splitOperator(resource, name);
   const field = findField(resource, path);
   if (!field) throw unknownName('filter', path, [...resource.fields.keys(), ...(suffix ? [] : otherNames)]);
   // TMF630 also writes "or" as `a=1;a=2`. Free text may hold just that, so it is looked for whole as well.

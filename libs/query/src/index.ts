@@ -1,3 +1,3 @@
 export { parseQuery, type ParsedQuery } from './parse-query.js';
 export { defineResource, type Resource } from './resource.js';
-export { fetchPage, type Page, selectFields, type Shortcuts, type Statement } from './page.js';
+export { fetchPage, type Page, selectFields, type Statement } from './page.js';

@@ -13,18 +13,15 @@ interface Source {
 
 export type Statement = [text: string, parameters: readonly unknown[]];
 
-/** Quicker statements for one query, where its table has them. */
-export interface Shortcuts {
-  page?: (parsed: ParsedQuery) => Statement | undefined;
-  count?: (parsed: ParsedQuery) => Statement;
-}
-
-interface Listing extends Shortcuts {
+interface Listing {
   resource: Resource;
   /** A table, or a subquery with a name. */
   from: string;
   /** Finishes a stored document, before `fields` is applied. */
   present(document: never): object;
+  /** Quicker statements, for the queries that the table has them for. */
+  page?: (parsed: ParsedQuery) => Statement | undefined;
+  count?: (parsed: ParsedQuery) => Statement | undefined;
 }
 
 export async function fetchPage(source: Source, listing: Listing, query: Readonly<JsonObject>): Promise<Page> {

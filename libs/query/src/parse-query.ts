@@ -1,7 +1,7 @@
 import { type Fault, InvalidInput } from '#model';
 import { anyOf, conditionFor } from './conditions.js';
 import { type Select, selectorFor } from './fields.js';
-import { readFilter, respell } from './filters.js';
+import { readFilter, respell, splitOperator } from './filters.js';
 import { quoted, Refusal } from './refusal.js';
 import type { Bind, Resource } from './resource.js';
 import { orderByFor } from './sort.js';
@@ -15,6 +15,8 @@ export interface ParsedQuery {
   offset: number;
   /** The values of `$1`, `$2` and so on in `where`. */
   parameters: unknown[];
+  /** What is filtered by, without the operators. */
+  filtered: string[];
   /** Cuts a resource down to the `fields` asked for. */
   select: Select;
 }
@@ -82,9 +84,10 @@ export function parseQuery(resource: Resource, query: Readonly<Record<string, un
     if (parameters.length < 2 * MAX_CONDITIONS) return `$${parameters.push(value)}`;
     throw new Refusal('outOfRange', `The query has over ${MAX_CONDITIONS} conditions. Split it into several.`);
   };
-  const conditions = [...given]
-    .filter(([name]) => !CONTROLS.includes(name))
-    .flatMap(([name, texts]) => reading(name, () => conditionOn(resource, name, texts, bind)) ?? []);
+  const filters = [...given].filter(([name]) => !CONTROLS.includes(name));
+  const conditions = filters.flatMap(
+    ([name, texts]) => reading(name, () => conditionOn(resource, name, texts, bind)) ?? [],
+  );
 
   const control = <T>(name: string, read: (texts: string[]) => T): T | undefined =>
     reading(name, () => read(given.get(name) ?? []));
@@ -97,5 +100,6 @@ export function parseQuery(resource: Resource, query: Readonly<Record<string, un
   const offset = control('offset', (texts) => readCount(texts, Number.MAX_SAFE_INTEGER)) ?? 0;
 
   if (faults.length > 0 || !select || !orderBy) throw new InvalidInput(faults);
-  return { where: conditions.join(' AND ') || 'TRUE', orderBy, limit, offset, parameters, select };
+  const filtered = filters.map(([name]) => splitOperator(resource, name).path);
+  return { where: conditions.join(' AND ') || 'TRUE', orderBy, limit, offset, parameters, filtered, select };
 }

@@ -1,38 +1,29 @@
-import type { JsonObject } from '#model';
-import type { ParsedQuery, Shortcuts, Statement } from '#query';
+import type { ParsedQuery, Statement } from '#query';
 
 // Lists by state, provider and date can match most of the table, and must not take longer as it grows.
 
-const CONTROLS = ['fields', 'sort', 'limit', 'offset'];
-const TALLIED = ['state', 'provider', 'orderDate'];
+const isTallied = (name: string): boolean => ['state', 'provider', 'orderDate'].includes(name);
 const INDEXED_SORT = /^(id|order_date) (ASC|DESC), id \2$/;
-
-export function shortcutsFor(query: JsonObject): Shortcuts {
-  const filters = Object.keys(query)
-    .filter((name) => !CONTROLS.includes(name))
-    .map((name) => name.replace(/\.(eq|ne|gte?|lte?)$/, ''));
-  const others = filters.filter((name) => !TALLIED.includes(name));
-  const grouped = others.length < filters.length && others.every((name) => name === 'id');
-  return {
-    page: grouped ? (parsed) => pageByGroup(parsed, filters.includes('orderDate')) : undefined,
-    count: others.length === 0 ? countFromTally : undefined,
-  };
-}
 
 /**
  * Postgres takes states to be spread evenly over time, and would look for the open orders by reading every older one.
  * So each state of each provider gives its first rows from an index of its own, and those are merged.
  */
-function pageByGroup(
-  { where, orderBy, limit, offset, parameters }: ParsedQuery,
-  byDate: boolean,
-): Statement | undefined {
+export function pageByGroup({
+  where,
+  orderBy,
+  limit,
+  offset,
+  parameters,
+  filtered,
+}: ParsedQuery): Statement | undefined {
   const [, key, direction = ''] = INDEXED_SORT.exec(orderBy) ?? [];
-  if (!key) return undefined;
+  if (!key || !filtered.some(isTallied) || !filtered.every((name) => isTallied(name) || name === 'id'))
+    return undefined;
   // Sorting by the group leaves Postgres no other index to choose; with `=` for `= ANY` it would see through that.
   // No index has a range of dates in the order of ids, so there every match is read, though only from the index.
   const first =
-    byDate && key === 'id'
+    filtered.includes('orderDate') && key === 'id'
       ? 'OFFSET 0'
       : `ORDER BY own_state ${direction}, own_provider ${direction}, ${orderBy} LIMIT ${limit + offset}`;
   return [
@@ -51,7 +42,8 @@ function pageByGroup(
  * A UTC day that none of the filter's time bounds splits matches whole or not at all, so the tally has its count. Only
  * the orders of the other days are counted one by one.
  */
-function countFromTally({ where, parameters }: ParsedQuery): Statement {
+export function countFromTally({ where, parameters, filtered }: ParsedQuery): Statement | undefined {
+  if (!filtered.every(isTallied)) return undefined;
   const edges = new Set(
     parameters
       .map(String)
