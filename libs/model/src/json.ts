@@ -27,8 +27,8 @@ export function same(a: unknown, b: unknown): boolean {
 }
 
 /** Nothing for an empty list, so that it is left out of JSON. */
-export function unlessEmpty<T>(values: T[]): T[] | undefined {
-  return values.length > 0 ? values : undefined;
+export function unlessEmpty<T>(values: T[] | undefined): T[] | undefined {
+  return values?.length ? values : undefined;
 }
 
 export function groupBy<T>(values: Iterable<T>, keyOf: (value: T) => string): Map<string, T[]> {

@@ -80,7 +80,7 @@ export class OrderPlanner {
       itemId: expansion?.itemIds[index] ?? item.id,
     }));
     const warning = oneWarningEach([...warnings, ...(expansion?.warnings ?? []), ...dropped]);
-    const follows = unlessEmpty(adapter.earlierOrders?.({ id, orderType, content: sent }) ?? []);
+    const follows = unlessEmpty(adapter.earlierOrders?.({ id, orderType, content: sent }));
     return {
       provider,
       plan: { orderType, content, expanded: expansion?.content, links, lines: expansion?.lines, follows, warning },

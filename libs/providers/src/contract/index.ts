@@ -1,3 +1,4 @@
 export * from './checks.js';
 export * from './dialect.js';
+export * from './paths.js';
 export * from './read.js';

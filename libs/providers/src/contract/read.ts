@@ -60,3 +60,7 @@ export function wordTable<T>(table: Readonly<Record<string, T>>): (value: unknow
   const byWord = new Map(Object.entries(table).map(([key, entry]) => [key.toLowerCase(), entry]));
   return (value) => byWord.get(word(value) ?? '');
 }
+
+export function isGiven(value: unknown): boolean {
+  return value !== undefined && value !== null;
+}

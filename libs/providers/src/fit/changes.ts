@@ -1,11 +1,11 @@
-import type { ChangeKind, OrderItem, Reason, TaskContent } from '#model';
+import { unlessEmpty, type ChangeKind, type OrderItem, type Reason, type TaskContent } from '#model';
 import type { PlacedOrder } from '../contract/index.js';
 import { dependencies, wireItems } from './items.js';
 import { informationOptions } from './options.js';
 import { wireParties } from './parties.js';
 import { wireNotes } from './submit.js';
 import { localTime, noonOf } from './time.js';
-import { unlessEmpty, type ChangeCategory, type WireChange, type WireItem, type WireMessage } from './wire.js';
+import type { ChangeCategory, WireChange, WireItem, WireMessage } from './wire.js';
 
 /** What each kind of change puts in an `InflightChangeProductOrder`. */
 export const CHANGES: Record<ChangeKind, (content: TaskContent, order: PlacedOrder) => WireChange> = {

@@ -1,6 +1,5 @@
-import type { Reason, Refusal } from '#model';
+import { unlessEmpty, type Reason, type Refusal } from '#model';
 import { list, object, text, wordTable, type ProviderReply } from '../contract/index.js';
-import { unlessEmpty } from './wire.js';
 
 export const POINT_OF_NO_RETURN = { name: 'pointOfNoReturn', code: '1087' };
 

@@ -1,4 +1,4 @@
-import type { JsonObject, Question, Report, TaskReport } from '#model';
+import { unlessEmpty, type JsonObject, type Question, type Report, type TaskReport } from '#model';
 import { millis, object, objects, text, wordTable, type Notice } from '../contract/index.js';
 import type { Buyer } from './buyer.js';
 import { buyerRole, readParties } from './parties.js';
@@ -13,7 +13,6 @@ import { readLocation } from './read-items.js';
 import { readOrder } from './read-order.js';
 import { readTask } from './tasks.js';
 import { readTime, ZONE } from './time.js';
-import { unlessEmpty } from './wire.js';
 
 type News = Omit<Extract<Notice, { about: 'order' }>, 'about'>;
 

@@ -1,6 +1,6 @@
-import { fullName, type JsonObject, type Party } from '#model';
+import { fullName, unlessEmpty, type JsonObject, type Party } from '#model';
 import { object, objects, text, word, wordTable, type Checks } from '../contract/index.js';
-import { unlessEmpty, type WireParty } from './wire.js';
+import type { WireParty } from './wire.js';
 
 const ROLES = [
   { ours: 'customer', theirs: 'locationAContact' },

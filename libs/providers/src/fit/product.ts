@@ -1,13 +1,6 @@
-import type { Characteristic, Place, Product } from '#model';
+import { unlessEmpty, type Characteristic, type Place, type Product } from '#model';
 import { text, wordTable } from '../contract/index.js';
-import {
-  hasValues,
-  LINE_ATTRIBUTES,
-  unlessEmpty,
-  type LineAttributes,
-  type WirePlace,
-  type WireProduct,
-} from './wire.js';
+import { hasValues, LINE_ATTRIBUTES, type LineAttributes, type WirePlace, type WireProduct } from './wire.js';
 
 /** Country, carrier code and the line's own code, as in `DEU.NETZ.0A1B2C3D4E`. */
 const LINE_ID = /^DEU\.[A-Z\d]{1,6}\.[A-Z\d]+$/i;

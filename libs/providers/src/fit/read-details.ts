@@ -1,9 +1,9 @@
-import type { JsonObject } from '#model';
+import { unlessEmpty, type JsonObject } from '#model';
 import { flag, list, object, objects, text, word, wordTable } from '../contract/index.js';
 import { readMessages } from './codes.js';
 import { offeringName, readLineId, readLocation, readSlot } from './read-items.js';
 import { readTime } from './time.js';
-import { hasValues, unlessEmpty } from './wire.js';
+import { hasValues } from './wire.js';
 
 const isAlternateAddress = wordTable({ alternateAddress: true });
 

@@ -1,5 +1,6 @@
 import {
   ITEM_ACTIONS,
+  unlessEmpty,
   type Characteristic,
   type ItemAction,
   type ItemReport,
@@ -12,7 +13,7 @@ import { object, objects, text, word, wordTable } from '../contract/index.js';
 import { isLocationA, lineAttribute } from './product.js';
 import { itemState } from './states.js';
 import { readTime } from './time.js';
-import { hasValues, unlessEmpty } from './wire.js';
+import { hasValues } from './wire.js';
 
 const itemAction = wordTable(Object.fromEntries(ITEM_ACTIONS.map((action) => [action, action])));
 

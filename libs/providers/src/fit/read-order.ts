@@ -1,5 +1,6 @@
 import {
   isFinal,
+  unlessEmpty,
   type Alert,
   type JsonObject,
   type Milestone,
@@ -16,7 +17,7 @@ import { readDetails } from './read-details.js';
 import { readItems } from './read-items.js';
 import { orderState, unknownState } from './states.js';
 import { readTime } from './time.js';
-import { hasValues, unlessEmpty } from './wire.js';
+import { hasValues } from './wire.js';
 
 export function readOrder(body: unknown, buyer: Buyer): Report | undefined {
   const order = object(body);

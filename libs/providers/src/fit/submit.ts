@@ -1,11 +1,11 @@
-import type { Note, OrderContent, OrderItem } from '#model';
+import { unlessEmpty, type Note, type OrderContent, type OrderItem } from '#model';
 import type { OutgoingOrder, ProviderRequest } from '../contract/index.js';
 import { externalId, withServiceContract, type Buyer } from './buyer.js';
 import { dependencies, wireItems } from './items.js';
 import { agreementType, orderOptions, type OrderOptions } from './options.js';
 import { wireParties } from './parties.js';
 import { localTime } from './time.js';
-import { unlessEmpty, wireRef, type Category, type WireAgreement, type WireNote, type WireOrder } from './wire.js';
+import { wireRef, type Category, type WireAgreement, type WireNote, type WireOrder } from './wire.js';
 
 export function submit(order: OutgoingOrder, buyer: Buyer, now: Date): ProviderRequest {
   const { content } = order;

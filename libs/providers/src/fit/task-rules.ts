@@ -1,11 +1,11 @@
-import type { TaskContent, TaskKind } from '#model';
+import { unlessEmpty, type TaskContent, type TaskKind } from '#model';
 import { Checks, type Findings, type OutgoingTask, type PlacedOrder } from '../contract/index.js';
 import { amends, hasVisit, visitedItem } from './changes.js';
 import { checkItem, checkSlot } from './item-rules.js';
 import { wireItems } from './items.js';
 import { informationOptions } from './options.js';
 import { warnOfUnsentParties, wireParties } from './parties.js';
-import { hasValues, unlessEmpty } from './wire.js';
+import { hasValues } from './wire.js';
 
 const RULES: Partial<Record<TaskKind, (content: TaskContent, checks: Checks, order: PlacedOrder) => void>> = {
   reschedule(content, checks, order) {

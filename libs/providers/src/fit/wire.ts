@@ -142,10 +142,6 @@ export function wireRef(type: string, { id, href, name }: Omit<WireRef, '@type'>
   return { '@type': type, id, href, name };
 }
 
-export function unlessEmpty<T>(values: T[] | undefined): T[] | undefined {
-  return values?.length ? values : undefined;
-}
-
 export function hasValues(fields: object): boolean {
   return Object.values(fields).some((value) => value !== undefined);
 }

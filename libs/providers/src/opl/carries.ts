@@ -1,35 +1,29 @@
-import type { Dialect } from '../contract/index.js';
+import { under, type Dialect } from '../contract/index.js';
 
-function under(parent: string, ...paths: string[]): string[] {
-  return paths.map((path) => `${parent}.${path}`);
-}
-
-const NOTE = under('note', 'text', 'author', 'date');
+const NOTE = under('note', ['text', 'author', 'date']);
 
 export const CARRIES: Dialect['carries'] = {
   order: [
     'description',
     'requestedCompletionDate',
     ...NOTE,
-    ...under('relatedParty', 'role', 'id', 'name', 'givenName', 'familyName', 'phone', 'mobile', 'email'),
-    ...under(
-      'productOrderItem',
+    ...under('relatedParty', ['role', 'id', 'name', 'givenName', 'familyName', 'phone', 'mobile', 'email']),
+    ...under('productOrderItem', [
       'id',
       'action',
       'quantity',
       'appointment.id',
-      ...under('productOffering', 'id', 'name'),
-      ...under('productOrderItemRelationship', 'id', 'relationshipType'),
-      ...under(
-        'product',
+      ...under('productOffering', ['id', 'name']),
+      ...under('productOrderItemRelationship', ['id', 'relationshipType']),
+      ...under('product', [
         'id',
         'name',
-        ...under('productSpecification', 'id', 'name', 'version'),
-        ...under('productCharacteristic', 'name', 'value'),
-        ...under('productRelationship', 'relationshipType', 'product.id', 'product.name'),
-        ...under('place', 'role', 'id'),
-      ),
-    ),
+        ...under('productSpecification', ['id', 'name', 'version']),
+        ...under('productCharacteristic', ['name', 'value']),
+        ...under('productRelationship', ['relationshipType', 'product.id', 'product.name']),
+        ...under('place', ['role', 'id']),
+      ]),
+    ]),
   ],
   cancel: ['cancellationReason'],
   accept: [],

@@ -1,5 +1,5 @@
 import { isObject, pointerTo, type JsonObject } from '#model';
-import { object, text, type Checks } from '../contract/index.js';
+import { isGiven, object, text, type Checks } from '../contract/index.js';
 
 // `providerOptions` is raw JSON from the CRM. Each option has a reader, which skips what is unusable, and a check,
 // which reports it.
@@ -51,10 +51,6 @@ export function checkOrderCharacteristics(checks: Checks, options: JsonObject | 
     checks.maxLength(path, name, 50);
     checkText(checks, path, value, 256);
   }
-}
-
-function isGiven(value: unknown): boolean {
-  return value !== undefined && value !== null;
 }
 
 function checkText(checks: Checks, path: string, value: unknown, limit: number): void {

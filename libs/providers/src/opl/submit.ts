@@ -1,6 +1,7 @@
 import {
   fullName,
   isObject,
+  unlessEmpty,
   type Note,
   type OrderContent,
   type OrderItem,
@@ -14,7 +15,6 @@ import {
   ITEM_RELATIONSHIPS,
   JSON_CONTENT,
   reference,
-  unlessEmpty,
   type WireItem,
   type WireNote,
   type WireOrder,

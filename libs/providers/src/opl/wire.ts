@@ -85,8 +85,3 @@ export const ITEM_RELATIONSHIPS = { reliesOn: 'RELIES_ON', replaces: 'IS_TARGETE
 export function reference<Type extends string>(type: Type, id: string, name?: string): WireRef<Type> {
   return { id, name, '@referredType': type };
 }
-
-/** An empty list is left out. */
-export function unlessEmpty<T>(values: T[] | undefined): T[] | undefined {
-  return values?.length ? values : undefined;
-}

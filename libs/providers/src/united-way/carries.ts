@@ -1,8 +1,4 @@
-import type { Dialect } from '../contract/index.js';
-
-function under(parent: string, paths: readonly string[]): string[] {
-  return paths.map((path) => `${parent}.${path}`);
-}
+import { under, type Dialect } from '../contract/index.js';
 
 const REF = ['id', 'href', 'name'];
 const PARTY = ['role', 'id', 'name', 'givenName', 'familyName'];

@@ -1,5 +1,5 @@
 import { isObject, pointerTo, type JsonObject } from '#model';
-import { flag, object, text, wordTable, type Checks, type OutgoingOrder } from '../contract/index.js';
+import { flag, isGiven, object, text, wordTable, type Checks, type OutgoingOrder } from '../contract/index.js';
 import { TITLE } from './account.js';
 
 const OPTIONS = ['specification', 'instantSyncProductOrder', 'address'];
@@ -99,10 +99,6 @@ function checkAddress(address: JsonObject, checks: Checks): void {
 
 function addressKeys(): string {
   return Object.keys(ADDRESS_FORMATS).join(', ');
-}
-
-function isGiven(value: unknown): boolean {
-  return value !== undefined && value !== null;
 }
 
 function isText(value: unknown): boolean {

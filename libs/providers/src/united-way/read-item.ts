@@ -2,6 +2,7 @@ import {
   isObject,
   ITEM_ACTIONS,
   RELATIONSHIP_TYPES,
+  unlessEmpty,
   type Characteristic,
   type ItemReport,
   type JsonObject,
@@ -81,8 +82,4 @@ function readRef(value: unknown): Ref | undefined {
   const ref = object(value);
   const id = text(ref.id);
   return id === undefined ? undefined : { id, href: text(ref.href), name: text(ref.name) };
-}
-
-export function unlessEmpty<T>(values: T[]): T[] | undefined {
-  return values.length > 0 ? values : undefined;
 }

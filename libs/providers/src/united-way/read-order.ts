@@ -1,9 +1,9 @@
-import { canonicalJson, type Alert, type JsonObject, type Note, type Reason, type Report } from '#model';
+import { canonicalJson, unlessEmpty, type Alert, type JsonObject, type Note, type Reason, type Report } from '#model';
 import { instant, object, objects, text, word, type ProviderReply } from '../contract/index.js';
 import { TITLE, ZONE } from './account.js';
 import { errorNotes, isDuplicate, isErrorNote } from './codes.js';
 import { openErrors, questionFor, readAlerts, readMilestones } from './progress.js';
-import { readItem, unlessEmpty } from './read-item.js';
+import { readItem } from './read-item.js';
 import { orderState } from './states.js';
 
 const ENDED_BADLY = new Set<string | undefined>(['rejected', 'failed', 'cancelled']);

@@ -1,4 +1,4 @@
-import { groupBy, isObject, type Characteristic, type OrderItem, type Ref } from '#model';
+import { groupBy, isObject, unlessEmpty, type Characteristic, type OrderItem, type Ref } from '#model';
 import { text, type OutgoingOrder, type ProviderRequest } from '../contract/index.js';
 import type { Account } from './account.js';
 import { optionsOf } from './options.js';
@@ -13,7 +13,7 @@ export function submit(account: Account, order: OutgoingOrder, now: Date): Provi
   const tree = treeOf(content);
   const parties = byItem(routeParties(content, tree));
   const places = byItem(routePlaces(tree, options));
-  const contract = some(content.agreement) ?? [{ id: account.contractId }];
+  const contract = unlessEmpty(content.agreement) ?? [{ id: account.contractId }];
 
   const body: WireOrder = {
     productOrderSpecification: options.specification ?? '',
@@ -28,7 +28,7 @@ export function submit(account: Account, order: OutgoingOrder, now: Date): Provi
       },
     ],
     relatedParty: [{ id: account.buyerId, role: 'buyer', '@referredType': 'organization' }],
-    note: some(content.note)?.map((note) => ({
+    note: unlessEmpty(content.note)?.map((note) => ({
       '@type': 'OrderTakingNote',
       author: note.author ?? account.buyerName,
       date: note.date ?? now.toISOString(),
@@ -36,7 +36,7 @@ export function submit(account: Account, order: OutgoingOrder, now: Date): Provi
     })),
     productOrderItem: content.productOrderItem.map((item) => {
       const isContract = item === tree.root?.item;
-      const agreements = some(item.product?.agreement) ?? (isContract ? contract : undefined);
+      const agreements = unlessEmpty(item.product?.agreement) ?? (isContract ? contract : undefined);
       return wireItem(item, tree, {
         agreement: agreements?.map(({ id }) => ({ '@type': 'AgreementItemRef', id })),
         relatedParty: parties.get(item.id)?.map(({ value }) => wireParty(value)),
@@ -58,14 +58,14 @@ function wireItem(
     action: item.action,
     quantity: item.quantity,
     appointment: appointment && { '@type': 'AppointmentRef', id: appointment.id, href: appointment.href },
-    productOrderItemRelationship: some(childIds(item))?.map((id) => ({ id, relationshipType: 'bundles' })),
+    productOrderItemRelationship: unlessEmpty(childIds(item))?.map((id) => ({ id, relationshipType: 'bundles' })),
     product: {
       id: product.id,
       isBundle: isBundle(item, tree),
       productOffering: wireRef(item.productOffering),
       productSpecification: wireRef(product.productSpecification),
-      productCharacteristic: some(product.productCharacteristic)?.map(wireCharacteristic),
-      productRelationship: some(product.productRelationship)?.map((related) => ({
+      productCharacteristic: unlessEmpty(product.productCharacteristic)?.map(wireCharacteristic),
+      productRelationship: unlessEmpty(product.productRelationship)?.map((related) => ({
         relationshipType: related.relationshipType,
         product: { id: related.product.id },
       })),
@@ -91,8 +91,4 @@ function wireRef(ref: Ref | undefined): Ref | undefined {
 function byItem<T>(routed: Routed<T>[]): Map<string, Routed<T>[]> {
   const sent = routed.filter((entry) => entry.to !== undefined);
   return groupBy(sent, ({ to }) => to);
-}
-
-function some<T>(values: T[] | undefined): T[] | undefined {
-  return values?.length ? values : undefined;
 }

@@ -1,9 +1,8 @@
-import { isFinal, type JsonObject, type Report } from '#model';
+import { isFinal, unlessEmpty, type JsonObject, type Report } from '#model';
 import { Checks, object, text, type TaskOperations } from '../contract/index.js';
 import { TITLE } from './account.js';
 import { errorNotes } from './codes.js';
 import { openErrors, readAlerts } from './progress.js';
-import { unlessEmpty } from './read-item.js';
 import { idInLocation } from './read-order.js';
 import { cancellationState } from './states.js';
 import type { WireCancellation } from './wire.js';
