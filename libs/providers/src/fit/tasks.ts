@@ -3,7 +3,7 @@ import { object, text, type TaskOperations } from '../contract/index.js';
 import { externalId, readReference, type Buyer } from './buyer.js';
 import { CHANGES } from './changes.js';
 import { readMessages } from './codes.js';
-import { mustWait, whyNot } from './moments.js';
+import { mustWait, whyNot } from './task-timing.js';
 import { taskState, unknownState } from './states.js';
 import { validateTask } from './task-rules.js';
 import { localTime } from './time.js';

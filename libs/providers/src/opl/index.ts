@@ -6,7 +6,7 @@ import { readNotification } from './notifications.js';
 import { readError } from './read-error.js';
 import { readOrder } from './read-order.js';
 import { validate } from './rules.js';
-import { readAccount, SETTINGS } from './settings.js';
+import { buyerOf, SETTINGS } from './buyer.js';
 import { submit, wireItemId } from './submit.js';
 import { tasks } from './tasks.js';
 import { remember, versionIn } from './version.js';
@@ -24,8 +24,8 @@ export const opl: Dialect = {
   lines: { change: 'changed', terminate: 'all' },
   examples,
   adapter(settings) {
-    const account = readAccount(settings);
-    const { buyerId } = account;
+    const buyer = buyerOf(settings);
+    const { buyerId } = buyer;
     return {
       validate: (order) => validate(order, buyerId),
       wireItemId,
@@ -36,8 +36,8 @@ export const opl: Dialect = {
       },
       readError,
       readNotification: (body, listener) => readNotification(body, listener, buyerId),
-      tasks: tasks(account),
-      inventory: account.hasInventory ? inventory(buyerId) : undefined,
+      tasks: tasks(buyer),
+      inventory: buyer.hasInventory ? inventory(buyerId) : undefined,
     };
   },
 };

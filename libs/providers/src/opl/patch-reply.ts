@@ -3,7 +3,7 @@ import { object, type OutgoingTask, type PlacedOrder, type ProviderReply, type T
 import { hasEnclosures, patch, replacesLists, stillAsks } from './patch.js';
 import { gainedAppointment, mayHaveAppointment, newQuestion } from './questions.js';
 import { readOrder } from './read-order.js';
-import type { Account } from './settings.js';
+import type { Buyer } from './buyer.js';
 import { remember, versionIn } from './version.js';
 
 /** A pending order gets to these only by being resumed. */
@@ -14,11 +14,11 @@ export function readPatchReply(
   task: OutgoingTask,
   order: PlacedOrder,
   reply: ProviderReply,
-  account: Account,
+  buyer: Buyer,
   now: Date,
 ): TaskReply | undefined {
   const current = object(reply.body);
-  const report = readOrder(current, account.buyerId);
+  const report = readOrder(current, buyer.buyerId);
   if (!report || report.providerOrderId !== order.providerOrderId) return undefined;
   const version = versionIn(current, reply.headers);
   const end = (failure?: Reason, more?: Report): TaskReply => ({
@@ -37,7 +37,7 @@ export function readPatchReply(
   const state = report.state?.state;
   const arrived = task.uncertain && showsOurAnswer(current, state, task);
   if (!arrived && stillAsks(current, task)) {
-    if (version && (version.order || !replacesLists(task))) return { next: patch(task, order, version, account, now) };
+    if (version && (version.order || !replacesLists(task))) return { next: patch(task, order, version, buyer, now) };
     const text = `OPL's 412 lacks the ${version ? "order's items" : 'ETag'}, so the answer cannot be sent safely.`;
     return end({ code: 'cannotPatch', text }, { concern: `${text} Answer OPL by other means.` });
   }

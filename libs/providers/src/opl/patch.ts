@@ -2,7 +2,7 @@ import type { JsonObject, Note, TaskKind } from '#model';
 import { objects, text, type OutgoingTask, type PlacedOrder, type ProviderRequest } from '../contract/index.js';
 import { documentIds, optionText } from './options.js';
 import { asksTheSame } from './questions.js';
-import type { Account } from './settings.js';
+import type { Buyer } from './buyer.js';
 import { orderState } from './states.js';
 import { wireItem, wireNote, wireOrder } from './submit.js';
 import { recall, type Version } from './version.js';
@@ -17,19 +17,19 @@ const ENCLOSING: readonly TaskKind[] = ['reschedule', 'addInformation'];
  * A patch replaces lists whole, so one that has lists carries a real ETag only if they were built from the very order
  * that this ETag stands for. Nor is an ETag used that is known to stand for another question.
  */
-export function firstPatch(task: OutgoingTask, order: PlacedOrder, account: Account, now: Date): ProviderRequest {
+export function firstPatch(task: OutgoingTask, order: PlacedOrder, buyer: Buyer, now: Date): ProviderRequest {
   const last = recall(order.memo);
   const safe = last?.order ? stillAsks(last.order, task) : !replacesLists(task);
-  if (last && safe) return patch(task, order, last, account, now);
-  const guess = { etag: PLACEHOLDER_ETAG, order: bestKnown(order, last?.order, account, now) };
-  return patch(task, order, guess, account, now);
+  if (last && safe) return patch(task, order, last, buyer, now);
+  const guess = { etag: PLACEHOLDER_ETAG, order: bestKnown(order, last?.order, buyer, now) };
+  return patch(task, order, guess, buyer, now);
 }
 
 export function patch(
   task: OutgoingTask,
   order: PlacedOrder,
   { etag, order: current = {} }: Version,
-  account: Account,
+  buyer: Buyer,
   now: Date,
 ): ProviderRequest {
   const { appointmentId, documents, notes, description } = changes(task);
@@ -51,7 +51,7 @@ export function patch(
   return {
     method: 'PATCH',
     path: `/productOrder/${encodeURIComponent(order.providerOrderId ?? '')}`,
-    base: account.patchBase,
+    base: buyer.patchBase,
     headers: { 'Content-Type': 'application/merge-patch+json; charset=UTF-8', 'If-Match': etag },
     body,
     expects: [412],
@@ -107,8 +107,8 @@ function missingNotes(current: JsonObject, notes: readonly Note[]): Note[] {
 }
 
 /** OPL may check a patch before its ETag, so even one that cannot apply repeats all that we know of. */
-function bestKnown(order: PlacedOrder, lastSeen: JsonObject | undefined, account: Account, now: Date): JsonObject {
-  const known = lastSeen ?? { ...wireOrder(order, account.buyerId, now) };
+function bestKnown(order: PlacedOrder, lastSeen: JsonObject | undefined, buyer: Buyer, now: Date): JsonObject {
+  const known = lastSeen ?? { ...wireOrder(order, buyer.buyerId, now) };
   const items = objects(known.orderItem);
   const ids = new Set(items.map(({ id }) => text(id)));
   const additions = order.items.filter(({ id }) => !ids.has(id)).map((item) => wireItem(item));

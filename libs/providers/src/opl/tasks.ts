@@ -5,17 +5,17 @@ import { checkDocuments, checkOptionText, documentIds, optionText } from './opti
 import { readPatchReply } from './patch-reply.js';
 import { firstPatch } from './patch.js';
 import { checkNotes } from './rules.js';
-import type { Account } from './settings.js';
+import type { Buyer } from './buyer.js';
 
 /** A cancellation is a resource of its own. Every other task is a PATCH of the order. */
-export function tasks(account: Account): TaskOperations {
+export function tasks(buyer: Buyer): TaskOperations {
   return {
     validate,
     whyNot,
     request: (task, order, now) =>
-      task.kind === 'cancel' ? cancellation(task.content, order) : firstPatch(task, order, account, now),
+      task.kind === 'cancel' ? cancellation(task.content, order) : firstPatch(task, order, buyer, now),
     readReply(task, order, reply, now) {
-      if (task.kind !== 'cancel') return readPatchReply(task, order, reply, account, now);
+      if (task.kind !== 'cancel') return readPatchReply(task, order, reply, buyer, now);
       const report = readCancellation(reply.body);
       return report && { report };
     },

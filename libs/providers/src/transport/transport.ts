@@ -39,7 +39,7 @@ export class Transport {
       await this.authorizer.header();
       return undefined;
     } catch (error) {
-      return { kind: 'notTaken', problem: noToken(error) };
+      return { kind: 'notTaken', problem: unprepared(error) };
     }
   }
 
@@ -54,7 +54,7 @@ export class Transport {
         exchange = await this.exchange(request, await this.authorizer.header(authorization), sendBy);
       }
     } catch (error) {
-      exchange = { result: 'notSent', problem: noToken(error) };
+      exchange = { result: 'notSent', problem: unprepared(error) };
     }
     return outcomeOf(exchange, request, this.account.dialect);
   }
@@ -101,6 +101,6 @@ export class Transport {
   }
 }
 
-function noToken(error: unknown): string {
+function unprepared(error: unknown): string {
   return `it could not be prepared: ${messageOf(error)}`;
 }

@@ -1,6 +1,6 @@
 import type { ItemAction, OrderItem } from '#model';
 import type { Checks } from '../contract/index.js';
-import { TITLE } from './account.js';
+import { TITLE } from './buyer.js';
 import type { Options } from './options.js';
 import { childIds, type Tree } from './tree.js';
 

@@ -1,6 +1,6 @@
 import { object, text, type Dialect, type HubOperations, type Lookup } from '../contract/index.js';
 import { examples } from './examples.js';
-import { accountOf, COUNTRY, SETTINGS, TITLE, ZONE } from './account.js';
+import { buyerOf, COUNTRY, SETTINGS, TITLE, ZONE } from './buyer.js';
 import { CARRIES } from './carries.js';
 import { readError } from './codes.js';
 import { readNotification } from './notifications.js';
@@ -38,10 +38,10 @@ export const unitedWay: Dialect = {
   lines: { change: 'path', terminate: 'root' },
   examples,
   adapter(settings) {
-    const account = accountOf(settings);
+    const buyer = buyerOf(settings);
     return {
       validate,
-      submit: (order, now) => submit(account, order, now),
+      submit: (order, now) => submit(buyer, order, now),
       readOrder,
       readError,
       readNotification,

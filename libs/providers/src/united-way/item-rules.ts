@@ -1,6 +1,6 @@
 import { isObject, pointerTo, type Characteristic, type ItemAction, type OrderType } from '#model';
 import { object, text, word, type Checks } from '../contract/index.js';
-import { TITLE } from './account.js';
+import { TITLE } from './buyer.js';
 import { checkChange } from './change-rules.js';
 import type { Options } from './options.js';
 import { isBundle, type Node, type Tree } from './tree.js';

@@ -1,6 +1,6 @@
 import type { JsonObject, Report } from '#model';
 import { millis, object, text, wordTable, type Notice } from '../contract/index.js';
-import { TITLE, ZONE } from './account.js';
+import { TITLE, ZONE } from './buyer.js';
 import { openErrors, questionFor } from './progress.js';
 import { readOrder, readReference, unknownState } from './read-order.js';
 import { readCancellation } from './tasks.js';

@@ -1,6 +1,6 @@
 import { isObject, pointerTo, type JsonObject } from '#model';
 import { flag, isGiven, object, text, wordTable, type Checks, type OutgoingOrder } from '../contract/index.js';
-import { TITLE } from './account.js';
+import { TITLE } from './buyer.js';
 
 const OPTIONS = ['specification', 'instantSyncProductOrder', 'address'];
 const SPECIFICATION = '/providerOptions/specification';

@@ -1,6 +1,6 @@
 import { fullName, type OrderContent, type Party } from '#model';
 import { word, wordTable, type Checks, type OutgoingOrder } from '../contract/index.js';
-import { TITLE } from './account.js';
+import { TITLE } from './buyer.js';
 import { rootFirst, type Routed, type Tree } from './tree.js';
 import type { WireParty } from './wire.js';
 

@@ -1,6 +1,6 @@
 import type { Place } from '#model';
 import type { Checks } from '../contract/index.js';
-import { COUNTRY, TITLE } from './account.js';
+import { COUNTRY, TITLE } from './buyer.js';
 import { kindOfPlace } from './places.js';
 import type { Routed, Tree } from './tree.js';
 

@@ -1,6 +1,6 @@
 import type { Place } from '#model';
 import { wordTable } from '../contract/index.js';
-import { TITLE } from './account.js';
+import { TITLE } from './buyer.js';
 import type { AddressCodes, Options } from './options.js';
 import { rootFirst, type Routed, type Tree } from './tree.js';
 import type { WireAddress, WirePlace, WireSubAddress } from './wire.js';

@@ -1,6 +1,6 @@
 import type { Alert, JsonObject, Milestone, Question, Reason } from '#model';
 import { instant, objects, text, word } from '../contract/index.js';
-import { ZONE } from './account.js';
+import { ZONE } from './buyer.js';
 
 // Milestones, error messages and jeopardy alerts, which the order and each item carry in the same form.
 

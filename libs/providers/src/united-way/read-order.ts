@@ -1,6 +1,6 @@
 import { canonicalJson, unlessEmpty, type Alert, type JsonObject, type Note, type Reason, type Report } from '#model';
 import { instant, object, objects, text, word, type ProviderReply } from '../contract/index.js';
-import { TITLE, ZONE } from './account.js';
+import { TITLE, ZONE } from './buyer.js';
 import { errorNotes, isDuplicate, isErrorNote } from './codes.js';
 import { openErrors, questionFor, readAlerts, readMilestones } from './progress.js';
 import { readItem } from './read-item.js';

@@ -1,6 +1,6 @@
 import type { OrderContent } from '#model';
 import { Checks, type Findings, type OutgoingOrder } from '../contract/index.js';
-import { TITLE } from './account.js';
+import { TITLE } from './buyer.js';
 import { checkItems } from './item-rules.js';
 import { checkOptions, optionsOf } from './options.js';
 import { checkParties } from './parties.js';

@@ -1,19 +1,19 @@
 import { groupBy, isObject, unlessEmpty, type Characteristic, type OrderItem, type Ref } from '#model';
 import { text, type OutgoingOrder, type ProviderRequest } from '../contract/index.js';
-import type { Account } from './account.js';
+import type { Buyer } from './buyer.js';
 import { optionsOf } from './options.js';
 import { routeParties, wireParty } from './parties.js';
 import { routePlaces, wirePlace } from './places.js';
 import { childIds, isBundle, treeOf, type Routed, type Tree } from './tree.js';
 import type { WireCharacteristic, WireItem, WireOrder, WireProduct } from './wire.js';
 
-export function submit(account: Account, order: OutgoingOrder, now: Date): ProviderRequest {
+export function submit(buyer: Buyer, order: OutgoingOrder, now: Date): ProviderRequest {
   const { content } = order;
   const options = optionsOf(order);
   const tree = treeOf(content);
   const parties = byItem(routeParties(content, tree));
   const places = byItem(routePlaces(tree, options));
-  const contract = unlessEmpty(content.agreement) ?? [{ id: account.contractId }];
+  const contract = unlessEmpty(content.agreement) ?? [{ id: buyer.contractId }];
 
   const body: WireOrder = {
     productOrderSpecification: options.specification ?? '',
@@ -24,13 +24,13 @@ export function submit(account: Account, order: OutgoingOrder, now: Date): Provi
         '@type': 'ExternalIdentifier',
         id: order.id,
         externalIdentifierType: 'customerIdentifier',
-        owner: account.buyerName,
+        owner: buyer.buyerName,
       },
     ],
-    relatedParty: [{ id: account.buyerId, role: 'buyer', '@referredType': 'organization' }],
+    relatedParty: [{ id: buyer.buyerId, role: 'buyer', '@referredType': 'organization' }],
     note: unlessEmpty(content.note)?.map((note) => ({
       '@type': 'OrderTakingNote',
-      author: note.author ?? account.buyerName,
+      author: note.author ?? buyer.buyerName,
       date: note.date ?? now.toISOString(),
       text: note.text,
     })),

@@ -1,6 +1,6 @@
 import { isFinal, unlessEmpty, type JsonObject, type Report } from '#model';
 import { Checks, object, text, type TaskOperations } from '../contract/index.js';
-import { TITLE } from './account.js';
+import { TITLE } from './buyer.js';
 import { errorNotes } from './codes.js';
 import { openErrors, readAlerts } from './progress.js';
 import { idInLocation } from './read-order.js';

@@ -6,14 +6,14 @@ export const SETTINGS: Dialect['settings'] = {
   PATCH_URL: { required: false, format: 'url' },
 };
 
-export interface Account {
+export interface Buyer {
   /** Our id in the register of UKE, the Polish regulator. */
   buyerId: string;
   patchBase?: 'PATCH_URL';
   hasInventory: boolean;
 }
 
-export function readAccount(settings: Readonly<Record<string, string | undefined>>): Account {
+export function buyerOf(settings: Readonly<Record<string, string | undefined>>): Buyer {
   return {
     buyerId: settings.BUYER_ID ?? '',
     patchBase: settings.PATCH_URL ? 'PATCH_URL' : undefined,

@@ -11,13 +11,13 @@ export const SETTINGS: Dialect['settings'] = {
 };
 
 /** Who we are to Orange. */
-export interface Account {
+export interface Buyer {
   buyerId: string;
   buyerName: string;
   contractId: string;
 }
 
-export function accountOf(settings: Readonly<Record<string, string | undefined>>): Account {
+export function buyerOf(settings: Readonly<Record<string, string | undefined>>): Buyer {
   return {
     buyerId: settings.BUYER_ID ?? '',
     buyerName: settings.BUYER_NAME ?? '',
