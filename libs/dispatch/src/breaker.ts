@@ -7,8 +7,8 @@ const FAILURES_TO_OPEN = 5;
 const FIRST_COOL_DOWN_MS = 1000;
 const MAX_COOL_DOWN_MS = 60_000;
 
-/** `open` to all requests, to one `trial` request, or `shut` by the breaker or an operator. */
-export type Gate = 'open' | 'trial' | 'shut';
+/** How many requests may go: `one` is the breaker's trial, and `none` is its doing or an operator's. */
+export type Gate = 'all' | 'one' | 'none';
 
 /** A circuit breaker for each provider, shared by all workers. */
 @Injectable()
@@ -26,17 +26,17 @@ export class Breaker {
 
   async gate(provider: string): Promise<Gate> {
     const [state] = await this.database.prepared<{ gate: Gate }>(
-      `SELECT CASE WHEN paused_by IS NOT NULL OR open_until > now() THEN 'shut' WHEN open_until IS NULL THEN 'open' ELSE 'trial' END AS gate
+      `SELECT CASE WHEN paused_by IS NOT NULL OR open_until > now() THEN 'none' WHEN open_until IS NULL THEN 'all' ELSE 'one' END AS gate
        FROM provider_state WHERE provider = $1`,
       [provider],
     );
-    return state?.gate ?? 'open';
+    return state?.gate ?? 'all';
   }
 
   /** Whether a request may go. The one that gets a trial keeps the others out until it has had its time. */
   async admit(provider: string, timeoutMs: number): Promise<boolean> {
     const gate = await this.gate(provider);
-    if (gate !== 'trial') return gate === 'open';
+    if (gate !== 'one') return gate === 'all';
     const won = await this.database.prepared(
       'UPDATE provider_state SET open_until = now() + make_interval(secs => $2) WHERE provider = $1 AND open_until <= now() RETURNING 1',
       [provider, Math.min(timeoutMs, MAX_COOL_DOWN_MS) / 1000],

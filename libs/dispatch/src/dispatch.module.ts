@@ -3,7 +3,6 @@ import { AttentionModule } from '#attention';
 import { OrdersModule } from '#orders';
 import { Breaker } from './breaker.js';
 import { Dispatcher } from './dispatcher.js';
-import { HubRegistration } from './hub-registration.js';
 import { LookUp } from './look-up.js';
 import { Poller } from './poller.js';
 import { ProviderCalls } from './provider-calls.js';
@@ -12,13 +11,14 @@ import { Reconciler } from './reconciler.js';
 import { Sender } from './sender.js';
 import { StuckWork } from './stuck-work.js';
 import { Watchman } from './watchman.js';
+import { WebhookRegistration } from './webhook-registration.js';
 
 @Module({
   imports: [AttentionModule, OrdersModule],
   providers: [
     Breaker,
     Dispatcher,
-    HubRegistration,
+    WebhookRegistration,
     LookUp,
     Poller,
     ProviderCalls,

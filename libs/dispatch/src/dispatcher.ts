@@ -4,11 +4,11 @@ import { OrderStore } from '#orders';
 import { Database, JobQueues, Tracing, type JobQueue, type QueuedJob } from '#platform';
 import { Providers, type Provider } from '#providers';
 import { Breaker } from './breaker.js';
-import { HubRegistration } from './hub-registration.js';
 import { Poller } from './poller.js';
 import { Reconciler } from './reconciler.js';
 import { Sender } from './sender.js';
 import { Watchman } from './watchman.js';
+import { WebhookRegistration } from './webhook-registration.js';
 
 interface CommandJob {
   orderId: string;
@@ -30,7 +30,7 @@ export class Dispatcher implements BeforeApplicationShutdown {
     private readonly providers: Providers,
     private readonly database: Database,
     private readonly breaker: Breaker,
-    private readonly hubs: HubRegistration,
+    private readonly webhooks: WebhookRegistration,
     private readonly tracing: Tracing,
     store: OrderStore,
     sender: Sender,
@@ -63,7 +63,7 @@ export class Dispatcher implements BeforeApplicationShutdown {
         (job) => this.run(provider, job),
         (limit) => this.findDue(provider.id, limit),
         // The first order's notifications would be lost if it overtook the hub's registration.
-        this.hubs.start(provider),
+        this.webhooks.start(provider),
       );
     }
   }
@@ -73,7 +73,7 @@ export class Dispatcher implements BeforeApplicationShutdown {
   }
 
   async beforeApplicationShutdown(): Promise<void> {
-    await Promise.all([this.hubs.stop(), ...[...this.queues.values()].map((queue) => queue.stop())]);
+    await Promise.all([this.webhooks.stop(), ...[...this.queues.values()].map((queue) => queue.stop())]);
   }
 
   private async run(provider: Provider, { orderId, kind, trace }: CommandJob): Promise<void> {
@@ -83,7 +83,7 @@ export class Dispatcher implements BeforeApplicationShutdown {
   }
 
   private async findDue(provider: string, limit: number): Promise<QueuedJob<CommandJob>[]> {
-    const calls = { open: limit, trial: 1, shut: 0 }[await this.breaker.gate(provider)];
+    const calls = { all: limit, one: 1, none: 0 }[await this.breaker.gate(provider)];
     const due = (condition: string, most: string): string =>
       `(SELECT order_id, kind, due_at, trace FROM command WHERE provider = $1 AND due_at <= $2 AND ${condition} ORDER BY due_at LIMIT ${most})`;
     const rows = await this.database.query<{

@@ -4,6 +4,7 @@ import type { Entry } from '#orders';
 import { Logger, Metrics, Tracing } from '#platform';
 import type { Outcome, Provider, ProviderRequest } from '#providers';
 import { Breaker } from './breaker.js';
+import { replyEntry, requestEntry } from './timeline-entries.js';
 
 /** What a request is about. */
 export interface Subject {
@@ -18,16 +19,6 @@ export interface Call {
   /** The breaker is holding this provider's requests back. */
   held: boolean;
 }
-
-const OUTCOME_WORDS: Record<Outcome['kind'], string> = {
-  accepted: 'The provider replied',
-  refused: 'The provider refused it',
-  notTaken: 'The provider did not take it',
-  misconfigured: 'The provider turned our account away',
-  unknown: 'The outcome is unknown',
-};
-
-const KEPT_HEADERS = ['content-type', 'etag', 'location', 'retry-after', 'x-total-count', 'x-result-count'];
 
 /** Every request about an order goes through here, to be counted, logged, traced and shown to the breaker. */
 @Injectable()
@@ -87,14 +78,4 @@ export class ProviderCalls {
     entries.push(requestEntry(request, subject.taskId), replyEntry(shown, subject.taskId));
     return outcome;
   }
-}
-
-export function requestEntry({ method, path, headers, body }: ProviderRequest, taskId: string | undefined): Entry {
-  return { kind: 'request', summary: `${method} ${path}`, taskId, detail: { method, path, headers, body } };
-}
-
-export function replyEntry({ kind, reply, problem }: Outcome, taskId: string | undefined): Entry {
-  const headers = reply && Object.fromEntries(KEPT_HEADERS.map((name) => [name, reply.headers[name]]));
-  const detail = { outcome: kind, status: reply?.status, headers, body: reply?.body };
-  return { kind: 'reply', summary: `${OUTCOME_WORDS[kind]}: ${problem}.`, taskId, detail };
 }

@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import type { Order, OrderUpdate, Report, Task } from '#model';
+import type { OrderUpdate, Report } from '#model';
 import { OrderStore, whyNot, type Entry, type Verdict } from '#orders';
 import { isOutage, Settings } from '#platform';
 import {
-  outgoingOrder,
   outgoingTask,
   placedOrder,
   type Outcome,
@@ -14,18 +13,14 @@ import {
 } from '#providers';
 import { afterFailure, type Attempt } from './after-failure.js';
 import { dueCommand } from './due-command.js';
-import { ProviderCalls, replyEntry, requestEntry, type Subject } from './provider-calls.js';
+import { ProviderCalls, type Subject } from './provider-calls.js';
+import { requestFor } from './request-for.js';
+import { replyEntry, requestEntry } from './timeline-entries.js';
 
 /** A provider may answer one request with "repeat it like this", but not without end. */
 const MAX_REQUESTS = 4;
 /** How long a reply is held in memory while Postgres is away. After that the attempt counts as unknown. */
 const RECORD_PATIENCE_MS = 45_000;
-
-export function requestFor(provider: Provider, order: Order, task: Task | undefined): ProviderRequest {
-  const { adapter } = provider;
-  if (!task) return adapter.submit(outgoingOrder(order), new Date());
-  return adapter.tasks.request(outgoingTask(order, task), placedOrder(order, task), new Date());
-}
 
 /** Sends an order or a task: claim and commit, send with no transaction open, record. */
 @Injectable()

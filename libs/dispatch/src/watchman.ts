@@ -4,7 +4,7 @@ import { OrderStore } from '#orders';
 import type { Provider } from '#providers';
 import { askAPerson } from './ask-a-person.js';
 import { dueCommand } from './due-command.js';
-import { requestFor } from './sender.js';
+import { requestFor } from './request-for.js';
 
 /** The commands that act on time having passed, and call no provider. */
 @Injectable()

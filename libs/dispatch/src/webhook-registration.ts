@@ -8,7 +8,7 @@ const RETRY_MS = 10_000;
 
 /** Tells a provider that has a hub where to send its notifications: once across all workers, and anew when that changes. */
 @Injectable()
-export class HubRegistration {
+export class WebhookRegistration {
   private readonly tickers: Ticker[] = [];
 
   constructor(

@@ -1,0 +1,22 @@
+import type { Entry } from '#orders';
+import type { Outcome, ProviderRequest } from '#providers';
+
+const OUTCOME_WORDS: Record<Outcome['kind'], string> = {
+  accepted: 'The provider replied',
+  refused: 'The provider refused it',
+  notTaken: 'The provider did not take it',
+  misconfigured: 'The provider turned our account away',
+  unknown: 'The outcome is unknown',
+};
+
+const KEPT_HEADERS = ['content-type', 'etag', 'location', 'retry-after', 'x-total-count', 'x-result-count'];
+
+export function requestEntry({ method, path, headers, body }: ProviderRequest, taskId: string | undefined): Entry {
+  return { kind: 'request', summary: `${method} ${path}`, taskId, detail: { method, path, headers, body } };
+}
+
+export function replyEntry({ kind, reply, problem }: Outcome, taskId: string | undefined): Entry {
+  const headers = reply && Object.fromEntries(KEPT_HEADERS.map((name) => [name, reply.headers[name]]));
+  const detail = { outcome: kind, status: reply?.status, headers, body: reply?.body };
+  return { kind: 'reply', summary: `${OUTCOME_WORDS[kind]}: ${problem}.`, taskId, detail };
+}
