@@ -1,22 +1,12 @@
 import { Injectable, type BeforeApplicationShutdown, type OnApplicationBootstrap } from '@nestjs/common';
 import { StuckWork } from '#dispatch';
-import { Tally } from '#orders';
+import { NotificationDesk } from '#intake';
+import { Tally, Timeline } from '#orders';
 import { Database, Logger, Settings, Ticker } from '#platform';
+import { forgetReplies } from './http/idempotent.interceptor.js';
 
+/** How many rows one run of the retention clears from each table. */
 const BATCH = 5000;
-
-/** Each takes an age in days, and clears a batch of what is older. */
-const FORGET_REPLIES = `DELETE FROM idempotent_reply WHERE key IN (
-  SELECT key FROM idempotent_reply WHERE started_at < now() - make_interval(days => $1) LIMIT ${BATCH})`;
-const ERASE_RAW_MESSAGES = [
-  `UPDATE notification SET body = NULL, awaits = NULL WHERE id IN (
-    SELECT id FROM notification WHERE body IS NOT NULL AND status <> 'received' AND received_at < now() - make_interval(days => $1)
-    LIMIT ${BATCH} FOR UPDATE SKIP LOCKED)`,
-  `UPDATE timeline_entry SET detail = NULL WHERE (order_id, seq) IN (
-    SELECT order_id, seq FROM timeline_entry WHERE detail IS NOT NULL AND kind IN ('request', 'reply') AND at < now() - make_interval(days => $1)
-    LIMIT ${BATCH} FOR UPDATE SKIP LOCKED)`,
-];
-const REPLY_DAYS = 7;
 
 /** Chores that every process runs, and that any number may run at once. */
 @Injectable()
@@ -26,6 +16,8 @@ export class Housekeeping implements OnApplicationBootstrap, BeforeApplicationSh
   constructor(
     private readonly database: Database,
     private readonly settings: Settings,
+    private readonly notifications: NotificationDesk,
+    private readonly timeline: Timeline,
     tally: Tally,
     stuck: StuckWork,
     logger: Logger,
@@ -49,8 +41,9 @@ export class Housekeeping implements OnApplicationBootstrap, BeforeApplicationSh
 
   private async forget(): Promise<void> {
     const { retentionDays } = this.settings;
-    await this.database.query(FORGET_REPLIES, [REPLY_DAYS]);
-    if (retentionDays)
-      for (const statement of ERASE_RAW_MESSAGES) await this.database.query(statement, [retentionDays]);
+    await forgetReplies(this.database, BATCH);
+    if (!retentionDays) return;
+    await this.notifications.eraseBodies(retentionDays, BATCH);
+    await this.timeline.eraseMessages(retentionDays, BATCH);
   }
 }

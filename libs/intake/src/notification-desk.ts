@@ -60,6 +60,16 @@ export class NotificationDesk {
     await this.processor.process(id);
     return this.get(id);
   }
+
+  async eraseBodies(olderThanDays: number, most: number): Promise<void> {
+    await this.database.query(
+      `UPDATE notification SET body = NULL, awaits = NULL WHERE id IN (
+         SELECT id FROM notification
+         WHERE body IS NOT NULL AND status <> 'received' AND received_at < now() - make_interval(days => $1)
+         LIMIT $2 FOR UPDATE SKIP LOCKED)`,
+      [olderThanDays, most],
+    );
+  }
 }
 
 function present({

@@ -52,6 +52,17 @@ export class Timeline {
     }
     return entries;
   }
+
+  /** Keeps the entries, without their requests and replies. */
+  async eraseMessages(olderThanDays: number, most: number): Promise<void> {
+    await this.database.query(
+      `UPDATE timeline_entry SET detail = NULL WHERE (order_id, seq) IN (
+         SELECT order_id, seq FROM timeline_entry
+         WHERE detail IS NOT NULL AND kind IN ('request', 'reply') AND at < now() - make_interval(days => $1)
+         LIMIT $2 FOR UPDATE SKIP LOCKED)`,
+      [olderThanDays, most],
+    );
+  }
 }
 
 function present(row: Row): TimelineEntry {

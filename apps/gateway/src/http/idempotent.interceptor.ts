@@ -9,6 +9,7 @@ import { Database, fingerprint } from '#platform';
 import { bytesOf, callerOf, requestOf } from './parameters.js';
 
 const WAIT_MS = 5000;
+const REPLY_DAYS = 7;
 
 // A request that never stored its reply has died with its process, and after a minute another may take its place.
 const BEGIN = `
@@ -61,4 +62,12 @@ export class IdempotentInterceptor implements NestInterceptor {
     await this.database.query('UPDATE idempotent_reply SET reply = $2 WHERE key = $1', [key, stored]);
     return body;
   }
+}
+
+export async function forgetReplies(database: Database, most: number): Promise<void> {
+  await database.query(
+    `DELETE FROM idempotent_reply WHERE key IN (
+       SELECT key FROM idempotent_reply WHERE started_at < now() - make_interval(days => $1) LIMIT $2)`,
+    [REPLY_DAYS, most],
+  );
 }
