@@ -1,6 +1,5 @@
 import { until } from '#rig';
 import { sql, type Bench } from './bench.js';
-import { complete } from './measures/completing.js';
 import { SLOW_STEP_MS, Stage } from './stage.js';
 
 // Placing a million orders would take hours, so they are copies of two that went through the gateway: one completed,
@@ -72,7 +71,7 @@ export async function fill(bench: Bench, { databaseUrl }: Stage, orders: number)
 async function template(bench: Bench, completed: boolean): Promise<Template> {
   const stage = await Stage.open(bench, completed ? 1 : SLOW_STEP_MS);
   await stage.gateway('all');
-  await (completed ? complete(stage, 32) : stage.order());
+  await (completed ? stage.complete(32) : stage.order());
   let rows: Template[] = [];
   await until(30_000, async () => (rows = await sql<Template>(stage.databaseUrl, TEMPLATE)).length > 0);
   await stage.close();

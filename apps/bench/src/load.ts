@@ -4,7 +4,7 @@ import { StartError } from '#platform';
 
 const CONNECTIONS = 32;
 
-export type Extent = { duration: number; overallRate?: number } | { amount: number };
+export type Extent = Pick<autocannon.Options, 'duration' | 'amount' | 'overallRate'>;
 
 export interface Load {
   requests: number;
@@ -14,13 +14,18 @@ export interface Load {
 /** Each request gets a new id for `UNIQUE` in the body, and the same as its Idempotency-Key. One failure ends the run. */
 export async function load(url: string, secret: string, body: object, extent: Extent): Promise<Load> {
   const text = JSON.stringify(body);
+  const began = performance.now();
+  let lastReplyAt = began;
   const result = await autocannon({
     ...extent,
     url,
     method: 'POST',
-    connections: CONNECTIONS,
+    connections: Math.min(CONNECTIONS, extent.overallRate ?? Infinity, extent.amount ?? Infinity),
     requests: [
       {
+        onResponse() {
+          lastReplyAt = performance.now();
+        },
         setupRequest(request) {
           const id = randomUUID();
           const headers = {
@@ -35,5 +40,5 @@ export async function load(url: string, secret: string, body: object, extent: Ex
   });
   const failed = result.non2xx + result.errors;
   if (failed > 0) throw new StartError(`${failed} requests to ${new URL(url).pathname} failed.`);
-  return { requests: result['2xx'], perSecond: result['2xx'] / result.duration };
+  return { requests: result['2xx'], perSecond: (result['2xx'] * 1000) / (lastReplyAt - began) };
 }

@@ -25,7 +25,7 @@ const MEASURES: Record<string, (bench: Bench) => Promise<void>> = {
 };
 const BACKENDS = ['redis', 'postgres'];
 /** Enough that the fill of the large database is not one long checkpoint. Commits stay durable. */
-const POSTGRES = { shared_buffers: '1GB', max_wal_size: '8GB' };
+const POSTGRES = { shared_buffers: '1GB', max_wal_size: '4GB' };
 
 function count(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { JsonObject } from '#model';
-import { ORDERING_API } from '#orders';
+import { ORDERING_API, type Statistics } from '#orders';
 import { StartError, type Env, type Settings } from '#platform';
-import { freePort, GATEWAY, type Process } from '#rig';
+import { freePort, GATEWAY, until, type Process } from '#rig';
 import { sql, type Bench } from './bench.js';
 import { cpuTime, since, type Usage } from './cpu.js';
 import { load, type Extent, type Load } from './load.js';
@@ -14,6 +14,7 @@ export const ORDERS = `${ORDERING_API}/productOrder`;
 /** A provider takes days over an order, so within a measure it takes the order and does no more. */
 export const SLOW_STEP_MS = 3_600_000;
 
+const PATIENCE_MS = 900_000;
 const KEY = 'bench';
 const SCRATCH = 'scratch_';
 
@@ -90,6 +91,20 @@ export class Stage {
   /** Returns the order's id. */
   async order(body: JsonObject = ORDER): Promise<string> {
     return (JSON.parse(await this.call(ORDERS, { ...body, externalId: randomUUID() })) as { id: string }).id;
+  }
+
+  async orders(): Promise<{ completed: number; others: number }> {
+    const { byState } = JSON.parse(await this.call('/gateway/v1/statistics')) as Statistics;
+    const counts = { completed: 0, others: 0 };
+    for (const { state, orders } of byState) counts[state === 'completed' ? state : 'others'] += orders;
+    return counts;
+  }
+
+  /** Places orders and waits until all are completed. */
+  async complete(amount: number): Promise<void> {
+    await this.load(this.url + ORDERS, { amount });
+    if (!(await until(PATIENCE_MS, async () => (await this.orders()).others === 0)))
+      throw new StartError('The orders did not complete.');
   }
 
   /** The sum of a metric's series. */

@@ -1,13 +1,9 @@
-import type { Statistics } from '#orders';
-import { StartError } from '#platform';
-import { until } from '#rig';
 import { sql, type Bench } from '../bench.js';
 import { perRequest, since } from '../cpu.js';
 import { report, whole } from '../report.js';
-import { ORDERS, Stage } from '../stage.js';
+import { Stage } from '../stage.js';
 import { millis } from '../statistics.js';
 
-const PATIENCE_MS = 900_000;
 const WARM_UP = 100;
 
 const SIZES = `SELECT relname AS name, pg_total_relation_size(relid)::float8 AS bytes
@@ -19,24 +15,15 @@ export async function completing(bench: Bench): Promise<void> {
     const stage = await Stage.open(bench, 1);
     await stage.gateway('api');
     for (let started = 0; started < workers; started++) await stage.gateway('worker');
-    await complete(stage, WARM_UP);
+    await stage.complete(WARM_UP);
     const before = stage.cpuTime();
-    const ms = await millis(() => complete(stage, bench.orders));
+    const ms = await millis(() => stage.complete(bench.orders));
     const usage = since(before, stage.cpuTime());
     report(`Orders completed a second, ${workers} worker${workers > 1 ? 's' : ''}`, whole((bench.orders * 1000) / ms));
     report('  CPU for each, µs', perRequest([{ requests: bench.orders, usage }]));
     if (workers === 2) await showBytes(stage, WARM_UP + bench.orders);
     await stage.close();
   }
-}
-
-export async function complete(stage: Stage, amount: number): Promise<void> {
-  await stage.load(stage.url + ORDERS, { amount });
-  const done = await until(PATIENCE_MS, async () => {
-    const { byState } = JSON.parse(await stage.call('/gateway/v1/statistics')) as Statistics;
-    return byState.every(({ state }) => state === 'completed');
-  });
-  if (!done) throw new StartError('The orders did not complete.');
 }
 
 async function showBytes({ databaseUrl }: Stage, orders: number): Promise<void> {

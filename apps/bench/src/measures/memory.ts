@@ -5,25 +5,31 @@ import { ORDERS, Stage } from '../stage.js';
 import { median } from '../statistics.js';
 
 const STEP_MS = 1000;
+/** A burst fills the database faster than the worker empties it. At the steady rate, orders go all the way. */
+const LOADS = { 'a burst': undefined, 'a steady 10 a second': 10 };
 
-/** One process does everything: it takes orders as fast as it can, sends them and applies their notifications. */
+/** Of one process that does everything. */
 export async function memory(bench: Bench): Promise<void> {
-  const stage = await Stage.open(bench, STEP_MS);
-  await stage.gateway('all');
-  const samples: number[] = [];
-  const sample = async (): Promise<void> => {
-    for (const end = Date.now() + bench.soak * 1000; Date.now() < end; await sleep(1000))
-      samples.push((await stage.metric('process_resident_memory_bytes')) / 1e6);
-  };
-  const [{ requests }] = await Promise.all([stage.load(stage.url + ORDERS, { duration: bench.soak }), sample()]);
+  for (const [title, overallRate] of Object.entries(LOADS)) {
+    const stage = await Stage.open(bench, STEP_MS);
+    await stage.gateway('all');
+    const [{ requests }, samples] = await Promise.all([
+      stage.load(stage.url + ORDERS, { duration: bench.soak, overallRate }),
+      sample(stage, bench.soak),
+    ]);
+    const quarter = samples.length / 4;
+    const quarters = [0, 1, 2, 3].map((index) => median(samples.slice(index * quarter, (index + 1) * quarter)));
+    const value = Math.max(...samples);
+    report(`Peak memory in ${title}`, `${whole(value)} MB`, { value, atMost: 300 });
+    report(`  median of each quarter of ${bench.soak} s`, quarters.map(whole).join(', '));
+    report('  orders accepted, completed', `${whole(requests)}, ${whole((await stage.orders()).completed)}`);
+    await stage.close();
+  }
+}
 
-  const quarter = samples.length / 4;
-  const quarters = [0, 1, 2, 3].map((index) => median(samples.slice(index * quarter, (index + 1) * quarter)));
-  const value = Math.max(...samples);
-  report(`Memory over ${bench.soak} s and ${whole(requests)} orders, peak`, `${whole(value)} MB`, {
-    value,
-    atMost: 300,
-  });
-  report('  median of each quarter', quarters.map(whole).join(', '));
-  await stage.close();
+async function sample(stage: Stage, seconds: number): Promise<number[]> {
+  const megabytes: number[] = [];
+  for (const end = Date.now() + seconds * 1000; Date.now() < end; await sleep(1000))
+    megabytes.push((await stage.metric('process_resident_memory_bytes')) / 1e6);
+  return megabytes;
 }

@@ -12,6 +12,10 @@ interface Filled {
   orders: number;
 }
 
+const DUE = 100;
+/** Few, so that the small database stays small. */
+const ACCEPTED_IN_A_ROUND = 2000;
+
 const daysAgo = (days: number): string => new Date(Date.now() - days * 86_400_000).toISOString();
 
 /** Each is given the number of a stored order, picked at random. */
@@ -52,25 +56,35 @@ export async function scale(bench: Bench): Promise<void> {
   await compare('list by an offering that all have', bench.rounds, ({ stage }) =>
     millis(() => stage.call(ORDERS + BROAD)),
   );
-  await compare('sweep', bench.rounds, sweepMs);
+  await compare(`sweep that finds ${DUE} due`, bench.rounds, sweepMs);
   await compare('accept, for each order under load', bench.rounds, async ({ stage }) => {
-    return 1000 / (await stage.load(stage.url + ORDERS, { duration: bench.seconds })).perSecond;
+    return 1000 / (await stage.load(stage.url + ORDERS, { amount: ACCEPTED_IN_A_ROUND })).perSecond;
   });
 
-  for (const { stage } of both) {
+  for (const { stage, orders } of both) {
     await stage.close();
-    // The next backend's worker would spend its sweeps sending what was accepted here.
-    await sql(stage.databaseUrl, "DELETE FROM command WHERE kind = 'send'");
-    await sql(stage.databaseUrl, 'VACUUM ANALYZE command');
+    await forgetAccepted(stage, orders);
   }
 }
 
-/** The mean of a worker's own timings. */
-async function sweepMs({ stage }: Filled): Promise<number> {
-  const worker = await stage.gateway('worker', { SWEEP_MS: '50' });
+/** The next backend gets the database as it was filled. */
+async function forgetAccepted({ databaseUrl }: Stage, orders: number): Promise<void> {
+  for (const [table, id] of Object.entries({ command: 'order_id', order_event: 'order_id', product_order: 'id' }))
+    await sql(databaseUrl, `DELETE FROM ${table} WHERE ${id} > $1`, [storedId(orders)]);
+  await sql(databaseUrl, 'VACUUM ANALYZE');
+}
+
+/** The mean of a worker's own timings. The orders themselves are not due, so their jobs do nothing and are found again. */
+async function sweepMs({ stage, orders }: Filled): Promise<number> {
+  await sql(stage.databaseUrl, 'UPDATE command SET due_at = now() WHERE order_id > $1', [storedId(orders - DUE)]);
+  const worker = await stage.gateway('worker', { SWEEP_MS: '250' });
   const read = async (): Promise<number[]> => {
-    await sleep(1500);
-    return Promise.all(['sum', 'count'].map((part) => stage.metric(`order_gateway_sweep_seconds_${part}`, worker.url)));
+    await sleep(2500);
+    return Promise.all(
+      ['sum', 'count'].map((part) =>
+        stage.metric(`order_gateway_sweep_seconds_${part}{queue="provider-${ORDER.provider}"}`, worker.url),
+      ),
+    );
   };
   const [[sumBefore = 0, countBefore = 0], [sum = 0, count = 0]] = [await read(), await read()];
   await worker.process.kill();
