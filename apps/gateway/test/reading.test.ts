@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { ReadOrders } from '#orders';
 import { parseQuery } from '#query';
 import { ORDERS } from '../../../libs/orders/src/resources.js';
-import { pageByGroup } from '../../../libs/orders/src/store/list-shortcuts.js';
 import { API, eventually, ownHarness, useHarness } from './support/harness.js';
 
 const gateway = useHarness();
@@ -195,25 +195,36 @@ it('lists and counts by state, provider and date exactly, also when a bound fall
   expect(await total('provider.ne=2026-13-45T01:00:00.000Z')).toBe(40);
 });
 
-it('finds the open orders without reading the older, finished ones', async () => {
-  const own = await ownHarness({ env: { ROLE: 'api' } });
-  await own.sql(
-    `INSERT INTO product_order (id, provider, origin, state, order_date, keys, plan, progress, document)
-     SELECT lpad(n::text, 6, '0'), 'opl', 'crm', CASE WHEN n <= 8000 THEN 'completed' WHEN n % 2 = 0 THEN 'held' ELSE 'pending' END,
-       now() + n * interval '1 minute', '{}', '{}', '{}', to_jsonb(repeat('x', 1000))
-     FROM generate_series(1, 10000) AS n`,
-  );
-  await own.sql('VACUUM ANALYZE');
-  for (const filter of [
+describe('among many orders', () => {
+  const many = useHarness({ env: { ROLE: 'api' } });
+  beforeAll(async () => {
+    await many.sql(
+      `INSERT INTO product_order (id, provider, origin, state, order_date, completion_date, keys, plan, progress, document)
+       SELECT lpad(n::text, 6, '0'), 'opl', 'crm', CASE WHEN n <= 16000 THEN 'completed' WHEN n % 2 = 0 THEN 'held' ELSE 'pending' END,
+         at, at, ARRAY['o:fibre', 'p:' || n], '{}', '{}', jsonb_build_object('providerOrder', repeat('x', 1000))
+       FROM generate_series(1, 20000) AS n, LATERAL (SELECT '2026-01-01Z'::timestamptz + n * interval '1 minute' AS at) AS t`,
+    );
+    await many.sql('VACUUM ANALYZE');
+  });
+
+  it.each([
     'state=held,pending',
     'state=held&provider=opl',
     'state=completed&orderDate>=2020-01-01&sort=-orderDate',
-  ]) {
-    const query = Object.fromEntries(new URLSearchParams(`${filter}&limit=5`));
-    const [text, parameters] = pageByGroup(parseQuery(ORDERS, query))!;
-    const [explained] = await own.sql(`EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) ${text}`, [...parameters]);
-    const { Plan: plan } = explained['QUERY PLAN'][0];
-    expect(plan['Actual Rows']).toBe(5);
-    expect(plan['Shared Hit Blocks'] + plan['Shared Read Blocks'], filter).toBeLessThan(50);
-  }
+    'relatedParty.id=19999',
+    'q=19999',
+    'completionDate.gte=2026-01-14T20:00:00Z',
+  ])('%s does not read the others', async (filter) => {
+    let blocks = 0;
+    const query = async (text: string, parameters: any) => {
+      const [explained] = await many.sql(`EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) ${text}`, parameters);
+      const { Plan: plan } = explained['QUERY PLAN'][0];
+      blocks += plan['Shared Hit Blocks'] + plan['Shared Read Blocks'];
+      return many.sql(text, parameters);
+    };
+    const orders = new ReadOrders({ query } as any, { publicUrl: '' } as any);
+    expect((await orders.orders(Object.fromEntries(new URLSearchParams(`${filter}&limit=1`)))).rows).toHaveLength(1);
+    // The table has about 3,000.
+    expect(blocks).toBeLessThan(100);
+  });
 });

@@ -24,24 +24,37 @@ interface Listing {
   count?: (parsed: ParsedQuery) => Statement | undefined;
 }
 
+/** So few matches are quicker found and sorted than looked for in the order of the sort. */
+const FEW = 10_000;
+
 export async function fetchPage(source: Source, listing: Listing, query: Readonly<JsonObject>): Promise<Page> {
   const { resource, from } = listing;
   const parsed = parseQuery(resource, query);
-  const { where, orderBy, limit, offset, parameters, select } = parsed;
+  const { where, orderBy, limit, offset, parameters, filtered, select } = parsed;
+  const matches = `${from} WHERE ${where}`;
+  const count = async (): Promise<number> => {
+    const counting: Statement = listing.count?.(parsed) ?? [`SELECT count(*) AS total FROM ${matches}`, parameters];
+    return Number((await source.query<{ total: string | null }>(...counting))[0]?.total ?? 0);
+  };
+
+  // Postgres expects a rare key to be common, and to come early. It would read the whole table in the order of the
+  // sort to find one customer's five orders, so it is made to use the filter's index when the count says they are few.
+  const total = filtered.some((path) => hasOwnIndex(resource, path)) ? await count() : undefined;
+  const found = total !== undefined && total <= FEW ? `(SELECT * FROM ${matches} OFFSET 0) AS found` : matches;
   const paging: Statement = listing.page?.(parsed) ?? [
-    `SELECT ${resource.document} AS document FROM ${from} WHERE ${where} ORDER BY ${orderBy} LIMIT ${limit} OFFSET ${offset}`,
+    `SELECT ${resource.document} AS document FROM ${found} ORDER BY ${orderBy} LIMIT ${limit} OFFSET ${offset}`,
     parameters,
   ];
-  const found = await source.query<{ document: never }>(...paging);
-  const rows = found.map(({ document }) => select({ ...listing.present(document) }));
+  const page = await source.query<{ document: never }>(...paging);
+  const rows = page.map(({ document }) => select({ ...listing.present(document) }));
   // A page that is not full is the last, and so gives the count for nothing.
   if (rows.length < limit && (rows.length > 0 || offset === 0)) return { rows, total: offset + rows.length };
-  const counting: Statement = listing.count?.(parsed) ?? [
-    `SELECT count(*) AS total FROM ${from} WHERE ${where}`,
-    parameters,
-  ];
-  const [counted] = await source.query<{ total: string | null }>(...counting);
-  return { rows, total: Number(counted?.total ?? 0) };
+  return { rows, total: total ?? (await count()) };
+}
+
+function hasOwnIndex({ fields, extra }: Resource, path: string): boolean {
+  const field = fields.get(path);
+  return extra.has(path) || field?.key !== undefined || field?.column?.nullable === true;
 }
 
 /** Applies `fields` to a single resource, the only parameter that it takes. */
