@@ -39,7 +39,7 @@ const { queue, only, ...options } = program
   .option('--rounds <count>', 'measured rounds', count, 5)
   .option('--seconds <count>', 'the length of a round', count, 4)
   .option('--orders <count>', 'orders taken to completion', count, 1000)
-  .option('--soak <seconds>', 'how long memory is watched', count, 120)
+  .option('--soak <seconds>', 'how long memory is watched', count, 90)
   .option('--stored <count>', 'orders in the large database; the small one has a tenth', count, 1_000_000)
   .option('--profile <folder>', 'write CPU profiles of the gateway and the costliest SQL there', (path) =>
     resolve(path),

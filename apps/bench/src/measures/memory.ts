@@ -29,7 +29,10 @@ export async function memory(bench: Bench): Promise<void> {
 
 async function sample(stage: Stage, seconds: number): Promise<number[]> {
   const megabytes: number[] = [];
-  for (const end = Date.now() + seconds * 1000; Date.now() < end; await sleep(1000))
+  const end = Date.now() + seconds * 1000;
+  while (Date.now() < end) {
     megabytes.push((await stage.metric('process_resident_memory_bytes')) / 1e6);
+    await sleep(1000);
+  }
   return megabytes;
 }
