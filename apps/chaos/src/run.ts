@@ -3,11 +3,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { OrderView, TaskView } from '#model';
 import { ORDERING_API } from '#orders';
 import { DIALECTS, type Dialect } from '#providers';
+import { freePort, GATEWAY, until, type Process, type Rig } from '#rig';
 import { startSandbox, type Sandbox } from '#sandbox';
 import { Crm, KEY } from './crm.js';
 import { judge, type Evidence, type Verdict } from './judge.js';
 import { draw, FAULTS, storyOf, TIMING } from './plan.js';
-import { freePort, GATEWAY, until, type Process, type Rig } from '#rig';
 
 export interface Options {
   orders: number;

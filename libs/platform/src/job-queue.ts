@@ -14,7 +14,7 @@ export interface QueuedJob<Data> {
   dueAt?: number;
 }
 
-/** The most that one sweep adds; the rest waits in its table. That bounds the queue in an outage, and drains the backlog oldest first. */
+/** The most that a sweep adds. The rest waits in its table, which bounds the queue and lets a backlog go oldest first. */
 const CAPACITY = 1000;
 const TOP_UP_LEVEL = CAPACITY / 2;
 /**
