@@ -65,7 +65,7 @@ it.each(readdirSync(FOLDER))('opens the database of %s whole, and carries on wit
     url,
     migrations: migrations.slice(0, release.migrations),
   }).initialize();
-  await source.runMigrations();
+  await source.runMigrations({ transaction: 'each' });
   await source.transaction(async (manager) => {
     await manager.query('SET LOCAL session_replication_role = replica');
     for (const [table, rows] of release.tables)
