@@ -50,6 +50,8 @@ it('gets to older work although new work keeps coming', async () => {
     REDIS_URL: process.env.TEST_REDIS_URL,
     CONCURRENCY: '1',
   });
+  // Jobs offered before Redis has connected are left to the sweeper, which is not running yet.
+  await expect.poll(() => queues.connected).toBe(true);
   table.add('older');
   for (let index = 0; index < 700; index++) add(`first-${index}`);
   const queue = queues.queue('test');
