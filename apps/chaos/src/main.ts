@@ -3,6 +3,7 @@ import { Option, program } from 'commander';
 import { groupBy } from '#model';
 import { StartError } from '#platform';
 import { Rig } from '#rig';
+import { isUnheardOf } from './plan.js';
 import { neededDespiteLookup, runChaos, type Options, type Result } from './run.js';
 
 const options = program
@@ -58,7 +59,10 @@ async function report(result: Result): Promise<void> {
     for (const { at, summary } of await timelineOf(id)) console.log(`  ${at} ${summary}`);
   }
   if (failed.length > 0) throw new StartError(`\nThe run failed for ${failed.length} orders.`);
-  if (count('The outcome is unknown') === 0) throw new StartError('No fault bit, so this run proves nothing.');
+  const planned = evidence.accepted.filter((_, index) => isUnheardOf(index)).length;
+  if (count('The outcome is unknown') <= planned) throw new StartError('No fault bit, so this run proves nothing.');
+  if (!options.ignoreFilter && count('adopted') === 0)
+    throw new StartError('No order was adopted after a look-up, so this run proves nothing.');
 }
 
 const rig = new Rig();

@@ -27,8 +27,17 @@ export const FAULTS: Faults = {
 /** The settle time is longer than the look-up's lag, as it must be. */
 export const TIMING = { TIMEOUT_MS: '3000', SETTLE_MS: '3000', POLL_MS: '8000' };
 
+/**
+ * A webhook settles most lost replies before the look-up is due. So three orders in a row of each hundred, one for each
+ * provider, lose their reply and get no webhook at all.
+ */
+export function isUnheardOf(index: number): boolean {
+  return index % 100 < 3;
+}
+
 /** One order in ten is cancelled, at some moment of its life; the others mostly go well. */
 export function storyOf(seed: number, index: number): { tag?: string; cancelAfterMs?: number } {
+  if (isUnheardOf(index)) return { tag: 'lost-reply' };
   const chance = draw(seed, `story ${index}`);
   if (chance < 0.1) return { cancelAfterMs: draw(seed, `cancel ${index}`) ** 2 * 2500 };
   return { tag: chance < 0.14 ? 'reject' : chance < 0.16 ? 'fail' : undefined };
