@@ -59,12 +59,6 @@ describe.each([
     expect(await buyer.outcome(send(await buyer.place('slow-acceptance')))).toMatchObject(rejected('9201'));
   });
 
-  it('is rejected while another change is open', async () => {
-    const id = await orderIn('inProgress', 'slow-change');
-    await buyer.change(id, reschedule);
-    expect(await buyer.outcome(send(id))).toMatchObject(rejected('9202'));
-  });
-
   it('is rejected after the point of no return', async () => {
     const id = await buyer.place('point-of-no-return');
     await buyer.hears(id, 'ProductOrderMilestoneEvent');
@@ -74,6 +68,15 @@ describe.each([
   it('is refused for an unknown order', async () => {
     expect(await send('nobody')).toMatchObject({ status: 400, body: { message: expect.stringContaining('nobody') } });
   });
+});
+
+it('takes no second FIT change while one is open, but lets a cancellation take over from it', async () => {
+  const id = await orderIn('inProgress', 'slow-change');
+  const change = buyer.change(id, reschedule);
+  await change;
+  expect(await buyer.outcome(buyer.change(id, reschedule))).toMatchObject(rejected('9202'));
+  expect(await buyer.outcome(buyer.cancel(id))).toMatchObject({ state: 'done' });
+  expect(await buyer.outcome(change)).toMatchObject(rejected('9210'));
 });
 
 describe('changing a FIT order in flight', () => {

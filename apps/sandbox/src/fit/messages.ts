@@ -37,4 +37,5 @@ export const MESSAGES = {
   itemMismatch: { code: '9207', text: 'Die Position passt nicht zu den Positionen des Auftrags.' },
   changeRefused: { code: '9208', text: 'Die gewünschte Änderung ist nicht möglich.' },
   cancelRefused: { code: '9209', text: 'Der Techniker ist bereits beauftragt.' },
+  overtaken: { code: '9210', text: 'Die Änderung entfällt wegen einer Stornierung.' },
 } as const satisfies Record<string, Message>;

@@ -54,7 +54,7 @@ export interface OrderData {
   accessLineId?: string;
   question?: Question;
   /** Where the order stood, and what it had left to do, when the seller took up a task. */
-  paused?: { state: OrderState; message?: Message; steps: Step[] };
+  paused?: { taskId: string; state: OrderState; message?: Message; steps: Step[] };
 }
 
 export interface Task {

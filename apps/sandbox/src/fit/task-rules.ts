@@ -20,7 +20,8 @@ export function objectionTo(request: TaskRequest, order: FitOrder): Message | un
   const change = request['@type'] === 'InflightChangeProductOrder' ? request : undefined;
   const items = change?.productOrderItem ?? [];
 
-  if (paused) return MESSAGES.otherTaskOpen;
+  const isCancelling = order.tasks.some(({ id, kind }) => id === paused?.taskId && kind === 'cancel');
+  if (paused && (change ?? isCancelling)) return MESSAGES.otherTaskOpen;
   if (order.final) return MESSAGES.orderEnded;
   if (change?.category.includes('close')) return order.state === 'completed' ? undefined : MESSAGES.notCompleted;
   if (change?.category.includes('respondProviderChange')) {

@@ -48,16 +48,25 @@ export function takeTask(seller: Seller, order: FitOrder, request: TaskRequest, 
   }
   order.tasks.push({ id, kind: isCancel ? 'cancel' : request.category.join(','), state: 'acknowledged' });
 
-  if (!task.refusal) pause(seller, order);
+  if (!task.refusal) pause(seller, order, id);
   const settle: Step = { name: 'settleTask', arg: id };
   if (!task.refusal && !isCancel && plays(order, 'slow-change')) settle.waitMs = SLOW_MS;
   seller.steps.plan(order, [{ name: 'beginTask', arg: id }, settle], id);
   return task;
 }
 
-function pause(seller: Seller, order: FitOrder): void {
+function pause(seller: Seller, order: FitOrder, taskId: string): void {
+  const { paused } = order.data;
+  const change = paused && tasksOf(seller).get(paused.taskId);
+  if (change) {
+    // A cancellation takes over from the change that the seller was working on.
+    change.refusal = MESSAGES.overtaken;
+    seller.steps.plan(order, [{ name: 'settleTask', arg: paused.taskId }], paused.taskId);
+    paused.taskId = taskId;
+    return;
+  }
   const { state, stateChangeMessage } = order.data.resource;
-  order.data.paused = { state, message: stateChangeMessage?.[0], steps: seller.steps.remaining(order) };
+  order.data.paused = { taskId, state, message: stateChangeMessage?.[0], steps: seller.steps.remaining(order) };
   seller.steps.plan(order, []);
 }
 

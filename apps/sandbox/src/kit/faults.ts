@@ -18,6 +18,8 @@ const chances = {
   delayWebhooks: chance,
   reorderWebhooks: chance,
   earlyWebhook: chance,
+  eventHoursAhead: chance,
+  eventYearsAhead: chance,
 };
 
 const faultsSchema = z

@@ -1,17 +1,17 @@
 import { Tokens } from './auth.js';
 import { FaultPlan } from './faults.js';
-import type { Problem, Reply, Route } from './http.js';
+import { KitProblem, type Problem, type Reply, type Route } from './http.js';
 import { OrderBook, type Order } from './orders.js';
 import { Steps, type Step } from './steps.js';
 import type { Store } from './store.js';
-import { LOST_REPLY, readTags, type Story } from './stories.js';
+import { BLOCKED, LOST_REPLY, readTags, SERVER_ERROR, type Story } from './stories.js';
 import { Webhooks } from './webhooks.js';
 
 /** What a simulator gives the kit. `Data` is what it keeps with each order. */
 export interface Definition<Data> {
   /** Also its path prefix, and the last part of its webhook address. */
   id: string;
-  /** Without `lost-reply`, which the kit adds. */
+  /** Without those that the kit adds for every provider. */
   stories: readonly Story[];
   /** The gateway's settings, without the provider's prefix. `url` ends with the simulator's path prefix. */
   env(url: string): Record<string, string>;
@@ -49,7 +49,7 @@ export class Kit<Data> {
   ) {
     this.store = store;
     this.stepMs = stepMs;
-    this.stories = [...definition.stories, LOST_REPLY];
+    this.stories = [...definition.stories, LOST_REPLY, BLOCKED, SERVER_ERROR];
     this.webhookSecret = `sandbox-${definition.id}-webhook-secret-not-for-production`;
     this.faults = new FaultPlan(`${seed}/${definition.id}`);
     this.orders = new OrderBook(this.table('kit.orders'));
@@ -74,9 +74,12 @@ export class Kit<Data> {
     return this.store.table(`${this.definition.id}/${name}`);
   }
 
-  /** The story tags in a description. Refuses the request if one is unknown. */
+  /** The story tags in a description. Refuses the request if one is unknown, or says so. */
   tags(description: string | undefined): string[] {
-    return readTags(description, this.stories);
+    const tags = readTags(description, this.stories);
+    if (tags.includes(BLOCKED.tag)) throw new KitProblem('forbidden', 'The request was blocked by a security rule');
+    if (tags.includes(SERVER_ERROR.tag)) throw new KitProblem('internal', 'This order could not be processed');
+    return tags;
   }
 
   /** False while `lookupLagMs` keeps a fresh order or task out of lists. */

@@ -10,6 +10,16 @@ export const LOST_REPLY: Story = {
   description: 'The provider takes the order, but its reply is lost and its notifications are held back.',
 };
 
+export const BLOCKED: Story = {
+  tag: 'blocked',
+  description: 'A firewall at the provider answers this order with 403, however often it is sent.',
+};
+
+export const SERVER_ERROR: Story = {
+  tag: 'server-error',
+  description: 'The provider answers this order with 500 and does not take it, however often it is sent.',
+};
+
 export function readTags(description: string | undefined, stories: readonly Story[]): string[] {
   const tags = [...(description ?? '').matchAll(/\[sandbox:([^[\]]*)\]/gi)].map(([, tag = '']) => tag.trim());
   const known = stories.map((story) => story.tag);

@@ -6,6 +6,8 @@ const CONCURRENCY = 16;
 const FIRST_RETRY_MS = 25;
 const LONGEST_RETRY_MS = 1_000;
 const GATEWAY = 'gateway';
+const HOUR_MS = 3_600_000;
+const YEARS_MS = 36 * 365 * 24 * HOUR_MS;
 
 interface Delivery {
   /** A whole URL for a subscriber; for the gateway only a path, as its address may change over a restart. */
@@ -43,17 +45,19 @@ export class Webhooks {
   constructor(private readonly settings: Settings) {}
 
   /** To `<gateway>/webhooks/<provider><path>`, with the Bearer secret. Any id will do for an event with no order. */
-  toGateway(orderId: string, event: unknown, path = ''): void {
+  toGateway(orderId: string, event: object, path = ''): void {
     this.toSubscriber(orderId, event, { id: GATEWAY, url: path });
   }
 
-  toSubscriber(orderId: string, event: unknown, subscriber: { id: string; url: string }): void {
+  toSubscriber(orderId: string, event: object, subscriber: { id: string; url: string }): void {
     const { faults, queues, stepMs } = this.settings;
     if (faults.fires('dropWebhooks')) return;
     const overtaken = faults.fires('reorderWebhooks');
     const delayMs = faults.fires('delayWebhooks') ? (faults.settings.webhookDelayMs ?? stepMs * 5) : 0;
     const notBefore = Date.now() + delayMs + (overtaken ? stepMs * 2.5 : 0);
-    const delivery = { target: subscriber.url, body: JSON.stringify(event), notBefore };
+    const aheadMs = faults.fires('eventHoursAhead') ? 2 * HOUR_MS : faults.fires('eventYearsAhead') ? YEARS_MS : 0;
+    const dated = aheadMs > 0 ? { ...event, eventTime: new Date(Date.now() + aheadMs).toISOString() } : event;
+    const delivery = { target: subscriber.url, body: JSON.stringify(dated), notBefore };
     const key = `${orderId} ${subscriber.id} ${overtaken ? nextId() : ''}`;
     const queue = queues.get(key) ?? { orderId, subscriber: subscriber.id, deliveries: [], failures: 0 };
     queue.deliveries.push(delivery);
