@@ -2,6 +2,15 @@ import { Orders1797500000000 } from './1797500000000-orders.js';
 import { Hub1797500001000 } from './1797500001000-hub.js';
 import { Inventory1797500002000 } from './1797500002000-inventory.js';
 import { ListIndexes1797600000000 } from './1797600000000-list-indexes.js';
+import { FailuresAndDeadlines1797700000000 } from './1797700000000-failures-and-deadlines.js';
+import { OpenWork1797700001000 } from './1797700001000-open-work.js';
 
 /** Oldest first. A released migration is never edited: add another. */
-export const migrations = [Orders1797500000000, Hub1797500001000, Inventory1797500002000, ListIndexes1797600000000];
+export const migrations = [
+  Orders1797500000000,
+  Hub1797500001000,
+  Inventory1797500002000,
+  ListIndexes1797600000000,
+  FailuresAndDeadlines1797700000000,
+  OpenWork1797700001000,
+];

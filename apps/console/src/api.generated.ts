@@ -430,6 +430,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/gateway/v1/orders/{id}/timeline/{entryId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * One entry of a timeline, with its whole body
+         * @description Role: viewer.
+         */
+        get: operations["readTimelineEntry"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/gateway/v1/orders/{id}/actions": {
         parameters: {
             query?: never;
@@ -460,7 +480,7 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Settle an unknown outcome
+         * Settle or correct an order or task by hand
          * @description Ask the provider first. The timeline records who decided what.
          *
          *     Role: operator.
@@ -598,6 +618,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/gateway/v1/attention/dismiss": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Dismiss many items with one note
+         * @description The open items that match everything given. At least one of the filters is needed.
+         *
+         *     Role: operator.
+         */
+        post: operations["dismissAttentionInBulk"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/gateway/v1/attention/{id}/dismiss": {
         parameters: {
             query?: never;
@@ -609,7 +651,7 @@ export interface paths {
         put?: never;
         /**
          * Dismiss an item with a note
-         * @description It settles nothing: an order whose outcome is unknown stays so until it is resolved.
+         * @description It settles nothing. The item comes back if the fault changes, or if something still waits on it after a week.
          *
          *     Role: operator.
          */
@@ -654,6 +696,28 @@ export interface paths {
         get: operations["retrieveNotification"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/notifications/replay": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Process many notifications again
+         * @description Those that match everything given. `provider` only narrows one of the other filters.
+         *
+         *     Role: operator.
+         */
+        post: operations["replayNotificationsInBulk"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1546,6 +1610,11 @@ export interface components {
             answers: ("accept" | "decline" | "reschedule" | "amend" | "addInformation" | "close")[];
             /** @description The item concerned, if it is not the whole order. */
             itemId?: string;
+            /**
+             * Format: date-time
+             * @description When the provider stops waiting, where that is known.
+             */
+            dueBy?: string;
         };
         Milestone: {
             /**
@@ -2226,6 +2295,8 @@ export interface components {
             warning: components["schemas"]["Warning"][];
         };
         TimelineEntry: {
+            /** @description Its id within the order’s timeline. */
+            id: string;
             /**
              * Format: date-time
              * @description When, by the gateway’s clock.
@@ -2248,6 +2319,8 @@ export interface components {
             detail?: string | number | boolean | {
                 [key: string]: unknown;
             } | unknown[];
+            /** @description Set when `detail` is left out of a page for its size, in bytes. Ask for the entry by its `id` to get it. */
+            omittedBytes?: number;
         };
         PossibleAction: {
             /**
@@ -2260,19 +2333,32 @@ export interface components {
             /** @description Why not. */
             reason?: string;
         };
+        DeliveredProduct: {
+            /** @description The item’s id in the order, or in its expansion. */
+            itemId: string;
+            /** @description The provider’s id for the product. */
+            productId: string;
+        };
         Resolution: {
             /**
-             * @description `link`: the provider has it. `resend`: it has not; if that is wrong, it is ordered twice. `abandon`: give it up as failed.
+             * @description `link`: the provider has it, under this id; it also corrects a link, and revives an order that was ended here. `resend`: it has not; if that is wrong, it is ordered twice. `abandon`: give it up as failed. `setState`: the provider gave its final state in some other way.
              * @enum {string}
              */
-            resolution: "link" | "resend" | "abandon";
+            resolution: "link" | "resend" | "abandon" | "setState";
             /** @description For `link` on an order: the provider’s id for it. */
             providerOrderId?: string;
             /** @description Resolves this task of the order, not the order itself. */
             taskId?: string;
             /** @description For `link` on a task: the provider’s id for it, if known. */
             providerTaskId?: string;
-            /** @description What the provider said, for the timeline. */
+            /**
+             * @description For `setState`. The last two are for a task.
+             * @enum {string}
+             */
+            state?: "completed" | "partial" | "cancelled" | "rejected" | "failed" | "done" | "terminatedWithError";
+            /** @description For `setState` with `completed`: the ids that put a new line in the inventory. */
+            products?: components["schemas"]["DeliveredProduct"][];
+            /** @description What the provider said, for the timeline. Required for `setState`. */
             note?: string;
         };
         StateCount: {
@@ -2345,7 +2431,7 @@ export interface components {
             paused: boolean;
             /** @description The name of the key that paused it. */
             pausedBy?: string;
-            /** @description Requests in a row that have failed. */
+            /** @description Requests in a row that have failed, leaving out orders that fail alone. */
             failures: number;
             /** @description What went wrong with the last one. */
             problem?: string;
@@ -2375,7 +2461,7 @@ export interface components {
              * @description What happened. The runbook has a section for each kind.
              * @enum {string}
              */
-            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "providerUnavailable" | "providerMisconfigured" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
             /** @description What happened and what to do. */
             message: string;
             /**
@@ -2389,8 +2475,10 @@ export interface components {
             orderId?: string;
             /** @description The task concerned. */
             taskId?: string;
-            /** @description The notification concerned. */
+            /** @description The notification concerned, or the first of them. */
             notificationId?: string;
+            /** @description How many notifications it stands for. List them by `attentionId`. */
+            notifications?: number;
             /** @description The hub subscription concerned. */
             subscriptionId?: string;
             /**
@@ -2407,6 +2495,28 @@ export interface components {
             dismissedBy?: string;
             /** @description Why it was dismissed. */
             note?: string;
+        };
+        BulkDismissal: {
+            /**
+             * @description Why nothing more needs doing.
+             * @example Confirmed with the provider by phone.
+             */
+            note: string;
+            /** @description These items. */
+            ids?: string[];
+            /**
+             * @description The open items of this kind.
+             * @enum {string}
+             */
+            kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+            /** @description The open items of this provider. */
+            provider?: string;
+            /** @description The open items of this order. */
+            orderId?: string;
+        };
+        Dismissed: {
+            /** @description How many open items matched. */
+            dismissed: number;
         };
         Dismissal: {
             /**
@@ -2436,12 +2546,31 @@ export interface components {
             eventType?: string;
             /** @description The order that it is about. */
             orderId?: string;
-            /** @description Why it has changed nothing. */
+            /** @description Why it has changed nothing, or what was wrong with it. */
             problem?: string;
             /** @description What was sent; only when one notification is asked for. */
             body?: string | number | boolean | {
                 [key: string]: unknown;
             } | unknown[];
+        };
+        BulkReplay: {
+            /** @description These notifications. */
+            ids?: string[];
+            /**
+             * @description Those with this status.
+             * @enum {string}
+             */
+            status?: "received" | "applied" | "unmatched" | "unreadable" | "ignored";
+            /** @description Those of this provider. */
+            provider?: string;
+            /** @description Those of this order. */
+            orderId?: string;
+            /** @description Those that this attention item stands for. */
+            attentionId?: string;
+        };
+        ReplayQueued: {
+            /** @description How many will be processed again. One whose body has been erased is left out. */
+            queued: number;
         };
         Probe: {
             /**
@@ -4257,7 +4386,12 @@ export interface operations {
     };
     readTimeline: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description How many to skip. */
+                offset?: number;
+                /** @description How many to return: 1000 unless given, at most 1000. */
+                limit?: number;
+            };
             header?: never;
             path: {
                 /** @description The order’s id. */
@@ -4267,13 +4401,78 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Oldest first. */
+            /** @description A page, oldest first. Large bodies are left out of it. */
+            200: {
+                headers: {
+                    /** @description How many match. */
+                    "X-Total-Count"?: string;
+                    /** @description How many are in this page. */
+                    "X-Result-Count"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TimelineEntry"][];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    readTimelineEntry: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The entry’s id. */
+                entryId: string;
+                /** @description The order’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The entry. */
             200: {
                 headers: {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TimelineEntry"][];
+                    "application/json": components["schemas"]["TimelineEntry"];
                 };
             };
             /** @description The API key is missing or wrong. */
@@ -4421,7 +4620,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The outcome is not unknown, or the provider’s id belongs to another order. */
+            /** @description This resolution is not possible now, or the provider’s id belongs to another order. */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -4720,7 +4919,7 @@ export interface operations {
                 /** @description `open` unless given. */
                 status?: "open" | "dismissed" | "closed";
                 /** @description Only this kind. */
-                kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "providerUnavailable" | "providerMisconfigured" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+                kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
                 /** @description Only this provider’s. */
                 provider?: string;
                 /** @description Only this order’s. */
@@ -4756,6 +4955,89 @@ export interface operations {
             };
             /** @description The API key is missing or wrong. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    dismissAttentionInBulk: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BulkDismissal"];
+            };
+        };
+        responses: {
+            /** @description How many were dismissed. */
+            200: {
+                headers: {
+                    /** @description `true` when this is the first answer, given again. */
+                    "Idempotent-Replayed"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Dismissed"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The key does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The Idempotency-Key was used with another body. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The body is larger than 1 MiB. */
+            413: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4882,6 +5164,8 @@ export interface operations {
                 provider?: string;
                 /** @description Only this order’s. */
                 orderId?: string;
+                /** @description Only those that this attention item stands for. */
+                attentionId?: string;
             };
             header?: never;
             path?: never;
@@ -4963,6 +5247,89 @@ export interface operations {
             };
             /** @description There is nothing with this id. */
             404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    replayNotificationsInBulk: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BulkReplay"];
+            };
+        };
+        responses: {
+            /** @description They are processed in the background. */
+            202: {
+                headers: {
+                    /** @description `true` when this is the first answer, given again. */
+                    "Idempotent-Replayed"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReplayQueued"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The key does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The Idempotency-Key was used with another body. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The body is larger than 1 MiB. */
+            413: {
                 headers: {
                     [name: string]: unknown;
                 };

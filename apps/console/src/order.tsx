@@ -1,15 +1,15 @@
 import { Alert, Group, SimpleGrid, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { api, byId, ORDERING, useLive, useRole } from './api.js';
+import { api, byId, ORDERING, useLive } from './api.js';
 import { OrderActions } from './order-actions.js';
 import { ItemTree } from './order-items.js';
 import { OrderProgress } from './order-progress.js';
-import { Act, Json, Loaded, Panel, State, when, words } from './parts.js';
+import { OrderResolutions } from './order-resolutions.js';
+import { FirstRequest, OrderTimeline } from './order-timeline.js';
+import { Json, Loaded, Panel, State, when, words } from './parts.js';
 
 export function Order({ id }: { id: string }): ReactNode {
-  const operator = useRole() === 'operator';
   const query = useLive(['order', id], () => api.GET(`${ORDERING}/productOrder/{id}`, byId(id)));
-  const timeline = useLive(['timeline', id], () => api.GET('/gateway/v1/orders/{id}/timeline', byId(id)));
   return (
     <Loaded query={query}>
       {(order) => (
@@ -27,11 +27,7 @@ export function Order({ id }: { id: string }): ReactNode {
               .join(' · ')}
           </Text>
           <OrderProgress order={order} />
-          {order.providerOrder.submission === 'unknown' && (
-            <Alert color="red" title="Unknown outcome">
-              The provider may or may not have this order.
-            </Alert>
-          )}
+          <OrderResolutions order={order} />
           {order.requiredAction.map(({ kind, reason, value }, index) => (
             <Alert key={index} color="indigo" title={words(kind)}>
               {reason?.text}
@@ -70,32 +66,11 @@ export function Order({ id }: { id: string }): ReactNode {
                 </Text>
               ))}
             </Panel>
-            <Panel title="Timeline">
-              <Loaded query={timeline}>
-                {(steps) =>
-                  steps.map((step, index) => (
-                    <details key={index}>
-                      <Text component="summary" size="sm">
-                        {when(step.at)} · {step.summary}
-                      </Text>
-                      <Json value={step.detail ?? step} />
-                      {operator && step.notificationId && (
-                        <Act
-                          label="Replay"
-                          run={() => api.POST('/gateway/v1/notifications/{id}/replay', byId(step.notificationId ?? ''))}
-                        />
-                      )}
-                    </details>
-                  ))
-                }
-              </Loaded>
-            </Panel>
+            <OrderTimeline id={id} />
             <Panel title="The canonical order">
               <Json value={order} />
             </Panel>
-            <Panel title="What the provider got">
-              <Json value={timeline.data?.find(({ kind }) => kind === 'request')?.detail ?? 'Nothing has been sent.'} />
-            </Panel>
+            <FirstRequest id={id} />
           </SimpleGrid>
         </>
       )}

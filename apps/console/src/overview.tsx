@@ -34,7 +34,8 @@ export function Overview(): ReactNode {
           columns={{
             What: ({ kind, orderId }) =>
               orderId ? <Link href={`/orders/${orderId}`}>{words(kind)}</Link> : words(kind),
-            Why: ({ message }) => message,
+            Why: ({ message, notifications = 1 }) =>
+              notifications > 1 ? `${message} (${notifications} like it)` : message,
             Since: ({ openedAt }) => when(openedAt),
             ...(operator && {
               Actions: ({ id, notificationId }) => (
@@ -42,7 +43,7 @@ export function Overview(): ReactNode {
                   {notificationId && (
                     <Act
                       label="Replay"
-                      run={() => api.POST('/gateway/v1/notifications/{id}/replay', byId(notificationId))}
+                      run={() => api.POST('/gateway/v1/notifications/replay', { body: { attentionId: id } })}
                     />
                   )}
                   <Act

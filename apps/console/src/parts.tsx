@@ -5,6 +5,7 @@ import {
   Code,
   Group,
   Modal,
+  NativeSelect,
   Paper,
   Skeleton,
   Stack,
@@ -14,7 +15,7 @@ import {
   Title,
 } from '@mantine/core';
 import { useMutation, useQueryClient, type UseQueryResult } from '@tanstack/react-query';
-import { useState, type ReactNode } from 'react';
+import { useState, type ChangeEvent, type ReactNode } from 'react';
 import { Refusal } from './api.js';
 
 const TONES = {
@@ -123,11 +124,13 @@ interface Action {
   label: string;
   warning?: string;
   fields?: Record<string, string>;
+  /** For the fields that take one of a few words. */
+  choices?: Partial<Record<string, string[]>>;
   run: (values: Partial<Record<string, string>>) => Promise<unknown>;
 }
 
 /** A button that asks before it acts, and shows a refusal in place. */
-export function Act({ label, warning, fields = {}, run }: Action): ReactNode {
+export function Act({ label, warning, fields = {}, choices = {}, run }: Action): ReactNode {
   const [opened, open] = useState(false);
   const [values, setValues] = useState<Partial<Record<string, string>>>({});
   const cache = useQueryClient();
@@ -160,14 +163,20 @@ export function Act({ label, warning, fields = {}, run }: Action): ReactNode {
         >
           <Stack>
             {warning && <Alert color="orange">{warning}</Alert>}
-            {Object.entries(fields).map(([name, title]) => (
-              <TextInput
-                key={name}
-                label={title}
-                value={values[name] ?? ''}
-                onChange={({ target }) => setValues({ ...values, [name]: target.value || undefined })}
-              />
-            ))}
+            {Object.entries(fields).map(([name, title]) => {
+              const options = choices[name]?.map((value) => ({ value, label: words(value) }));
+              const field = {
+                label: title,
+                value: values[name] ?? '',
+                onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLSelectElement>) =>
+                  setValues({ ...values, [name]: target.value || undefined }),
+              };
+              return options ? (
+                <NativeSelect key={name} {...field} data={['', ...options]} />
+              ) : (
+                <TextInput key={name} {...field} />
+              );
+            })}
             <Problem error={act.error} />
             <Group justify="end">
               <Button type="submit" loading={act.isPending}>

@@ -5,7 +5,18 @@ import type { DestinationStream } from 'pino';
 import { Dispatcher } from '#dispatch';
 import { Courier } from '#hub';
 import { Intake } from '#intake';
-import { codeOf, Database, Logger, messageOf, migrate, Queues, StartError, Tracing, type Settings } from '#platform';
+import {
+  Clock,
+  codeOf,
+  Database,
+  Logger,
+  messageOf,
+  migrate,
+  Queues,
+  StartError,
+  Tracing,
+  type Settings,
+} from '#platform';
 import { AppModule, ENTITIES } from './app.module.js';
 import type { Config } from './config.js';
 import { closeServer, createServer } from './http/server.js';
@@ -38,13 +49,14 @@ export async function startGateway(config: Config, { modules = [], logTo }: Extr
     for (const migration of await migrate(postgres.url)) logger.info({ migration }, 'migrated');
     const database = await Database.open(postgres.url, ENTITIES);
     closers.push(() => database.close());
+    const clock = await Clock.start(database);
     const [installation] = await database.query<{ id: string }>('SELECT id FROM installation');
     const queues = Queues.open(settings, postgres.url, installation?.id ?? '', logger);
     closers.push(() => queues.close());
     const tracing = await Tracing.start(settings.otlpEndpoint);
     closers.push(tracing.close);
 
-    const platform = { settings, logger, database, queues, tracing };
+    const platform = { settings, logger, database, clock, queues, tracing };
     const app = await createServer(AppModule.forRoot(platform, config, modules), platform);
     closers.push(() => closeServer(app));
     await listen(app, settings);

@@ -1,12 +1,15 @@
 import { Injectable, type BeforeApplicationShutdown, type OnApplicationBootstrap } from '@nestjs/common';
-import { StuckWork } from '#dispatch';
+import { AttentionDesk } from '#attention';
+import { Breaker, StuckWork } from '#dispatch';
+import { DeliveryLog } from '#hub';
 import { NotificationDesk } from '#intake';
-import { Tally, Timeline } from '#orders';
-import { Database, Logger, Settings, Ticker } from '#platform';
-import { forgetReplies } from './http/idempotent.interceptor.js';
+import { EraseOrder, Tally, Timeline } from '#orders';
+import { Clock, Database, Logger, Settings, Ticker } from '#platform';
+import { eraseReplies, forgetReplies } from './http/idempotent.interceptor.js';
 
 /** How many rows one run of the retention clears from each table. */
 const BATCH = 5000;
+const CLOCK_MS = 1000;
 
 /** Chores that every process runs, and that any number may run at once. */
 @Injectable()
@@ -18,13 +21,21 @@ export class Housekeeping implements OnApplicationBootstrap, BeforeApplicationSh
     private readonly settings: Settings,
     private readonly notifications: NotificationDesk,
     private readonly timeline: Timeline,
+    private readonly deliveries: DeliveryLog,
+    private readonly attention: AttentionDesk,
+    eraser: EraseOrder,
+    clock: Clock,
+    breaker: Breaker,
     tally: Tally,
     stuck: StuckWork,
     logger: Logger,
   ) {
+    eraser.onErase((transaction, _, traces) => eraseReplies(transaction, traces));
     const every = (sweeps: number, name: string, chore: () => Promise<void>): Ticker =>
       new Ticker(name, settings.sweepMs * sweeps, logger, chore);
     this.tickers = [
+      new Ticker('read the database’s clock', CLOCK_MS, logger, () => clock.sync()),
+      every(10, 'close idle breakers', () => breaker.closeIdle()),
       every(10, 'fold the tally', () => tally.fold()),
       every(10, 'look for stuck work', () => stuck.check()),
       every(60, 'retention', () => this.forget()),
@@ -40,8 +51,10 @@ export class Housekeeping implements OnApplicationBootstrap, BeforeApplicationSh
   }
 
   private async forget(): Promise<void> {
-    const { retentionDays } = this.settings;
+    const { retentionDays, eventRetentionDays, attentionRetentionDays } = this.settings;
     await forgetReplies(this.database, BATCH);
+    if (eventRetentionDays) await this.deliveries.expireEvents(eventRetentionDays, BATCH);
+    if (attentionRetentionDays) await this.attention.deleteClosed(attentionRetentionDays, BATCH);
     if (!retentionDays) return;
     await this.notifications.eraseBodies(retentionDays, BATCH);
     await this.timeline.eraseMessages(retentionDays, BATCH);

@@ -1,14 +1,36 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull, Not, type FindOptionsWhere } from 'typeorm';
+import { In, IsNull, Not, type FindOptionsWhere } from 'typeorm';
 import { pageOf } from '#input';
-import { Conflict, NotFound } from '#model';
-import { Database, Logger, Metrics, newId, type Sql } from '#platform';
+import { Conflict, InvalidInput, NotFound } from '#model';
+import { Database, Logger, Metrics, newId, sha256, type Sql } from '#platform';
 import type { Page } from '#query';
-import type { Attention, AttentionFilter } from './attention.dto.js';
+import type { Attention, AttentionFilter, BulkDismissal, Dismissed } from './attention.dto.js';
 import { ATTENTION_KINDS, AttentionItem } from './attention.entity.js';
 
 type Cause = Pick<AttentionItem, 'key' | 'kind' | 'message'> &
-  Partial<Record<'provider' | 'orderId' | 'taskId' | 'notificationId' | 'subscriptionId', string>>;
+  Partial<Record<'provider' | 'orderId' | 'taskId' | 'notificationId' | 'subscriptionId', string>> & {
+    /** What is wrong, where the message also holds things that change while that stays the same. */
+    fault?: string;
+  };
+
+const DISMISSAL_LASTS = '7 days';
+
+const END_DISMISSAL = `
+  UPDATE attention SET closed_at = clock_timestamp()
+  WHERE key = $1 AND closed_at IS NULL AND dismissed_at IS NOT NULL
+    AND (fault <> $2 OR dismissed_at < now() - interval '${DISMISSAL_LASTS}')`;
+
+const RAISE = `
+  INSERT INTO attention AS item (id, key, kind, message, fault, provider, order_id, task_id, notification_id, subscription_id, members)
+  VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+  ON CONFLICT (key) WHERE closed_at IS NULL DO UPDATE SET message = $4, fault = $5, members = item.members + $11
+    WHERE $11 IS NOT NULL OR (item.message, item.fault) IS DISTINCT FROM ($4, $5)
+  RETURNING id`;
+
+const LEAVE = `
+  UPDATE attention item SET members = item.members - gone.members,
+    closed_at = coalesce(closed_at, CASE WHEN item.members <= gone.members THEN clock_timestamp() END)
+  FROM (SELECT id, count(*) AS members FROM unnest($1::text[]) AS id GROUP BY id) gone WHERE item.id = gone.id`;
 
 const BY_STATUS: Record<string, FindOptionsWhere<AttentionItem>> = {
   open: { closedAt: IsNull(), dismissedAt: IsNull() },
@@ -30,18 +52,25 @@ export class AttentionDesk {
     });
   }
 
-  /** Raises an item, or brings the message of the open one up to date. */
+  /** Raises an item, or brings the open one up to date. A dismissed one hides only the same fault, and not for ever. */
   async raise(sql: Sql, cause: Cause): Promise<void> {
-    const { key, kind, message, provider, orderId, taskId, notificationId, subscriptionId } = cause;
-    const id = newId();
-    const [row] = await sql.prepared<{ id: string }>(
-      `INSERT INTO attention (id, key, kind, message, provider, order_id, task_id, notification_id, subscription_id)
-       VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
-       ON CONFLICT (key) WHERE closed_at IS NULL DO UPDATE SET message = $4 WHERE attention.message <> $4
-       RETURNING id`,
-      [id, key, kind, message, provider, orderId, taskId, notificationId, subscriptionId],
-    );
-    if (row?.id === id) this.logger.warn({ kind, provider, orderId, taskId, notificationId }, 'a person is needed');
+    await this.upsert(sql, cause, null);
+  }
+
+  /** As `raise`, for one more of many things that share an item. Returns the item's id. */
+  join(sql: Sql, cause: Cause): Promise<string | undefined> {
+    return this.upsert(sql, cause, 1);
+  }
+
+  /** Takes a member from an item for each time that its id is given. An item closes with its last. */
+  async leave(sql: Sql, ids: readonly string[]): Promise<void> {
+    await sql.prepared(LEAVE, [ids]);
+  }
+
+  /** As `leave`, for members that are erased. An item that stood only for them goes too, with any note on it. */
+  async erase(sql: Sql, ids: readonly string[]): Promise<void> {
+    await this.leave(sql, ids);
+    await sql.query('DELETE FROM attention WHERE id = ANY($1) AND members <= 0', [ids]);
   }
 
   async close(sql: Sql, keys: readonly string[]): Promise<void> {
@@ -80,10 +109,42 @@ export class AttentionDesk {
     return present(item);
   }
 
+  async dismissAll({ note, ids, ...wanted }: BulkDismissal, actor: string): Promise<Dismissed> {
+    if (!ids && Object.keys(wanted).length === 0) {
+      const message = 'Say which items: give ids, kind, provider or orderId.';
+      throw new InvalidInput([{ path: '/ids', code: 'required', message }]);
+    }
+    const { affected = 0 } = await this.database.manager.update(
+      AttentionItem,
+      { ...BY_STATUS.open, ...wanted, ...(ids && { id: In(ids) }) },
+      { dismissedAt: () => 'clock_timestamp()', dismissedBy: actor, note },
+    );
+    return { dismissed: affected };
+  }
+
+  /** A dismissed item whose cause may still be there is not closed, and stays. */
+  async deleteClosed(olderThanDays: number, most: number): Promise<void> {
+    await this.database.query(
+      `DELETE FROM attention WHERE id IN (
+         SELECT id FROM attention WHERE closed_at < now() - make_interval(days => $1) LIMIT $2 FOR UPDATE SKIP LOCKED)`,
+      [olderThanDays, most],
+    );
+  }
+
   countOpen(): Promise<{ kind: string; items: number }[]> {
     return this.database.query(
       'SELECT kind, count(*)::int AS items FROM attention WHERE closed_at IS NULL AND dismissed_at IS NULL GROUP BY kind',
     );
+  }
+
+  private async upsert(sql: Sql, cause: Cause, members: number | null): Promise<string | undefined> {
+    const { key, kind, message, provider, orderId, taskId, notificationId, subscriptionId } = cause;
+    const [id, fault] = [newId(), sha256(cause.fault ?? message)];
+    await sql.prepared(END_DISMISSAL, [key, fault]);
+    const about = [provider, orderId, taskId, notificationId, subscriptionId];
+    const [row] = await sql.prepared<{ id: string }>(RAISE, [id, key, kind, message, fault, ...about, members]);
+    if (row?.id === id) this.logger.warn({ kind, provider, orderId, taskId, notificationId }, 'a person is needed');
+    return row?.id;
   }
 }
 
@@ -97,6 +158,7 @@ function present(item: AttentionItem): Attention {
     orderId: item.orderId ?? undefined,
     taskId: item.taskId ?? undefined,
     notificationId: item.notificationId ?? undefined,
+    notifications: item.members ?? undefined,
     subscriptionId: item.subscriptionId ?? undefined,
     openedAt: item.openedAt.toISOString(),
     closedAt: item.closedAt?.toISOString(),

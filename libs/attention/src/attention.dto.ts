@@ -1,4 +1,4 @@
-import { Instant, OneOf, Paging, Text } from '#input';
+import { IdList, Instant, OneOf, Paging, Text, Whole } from '#input';
 import { ATTENTION_KINDS } from './attention.entity.js';
 
 const STATUSES = ['open', 'dismissed', 'closed'] as const;
@@ -11,7 +11,8 @@ export class Attention {
   @Text('The provider concerned.') provider?: string;
   @Text('The order concerned.') orderId?: string;
   @Text('The task concerned.') taskId?: string;
-  @Text('The notification concerned.') notificationId?: string;
+  @Text('The notification concerned, or the first of them.') notificationId?: string;
+  @Whole('How many notifications it stands for. List them by `attentionId`.') notifications?: number;
   @Text('The hub subscription concerned.') subscriptionId?: string;
   @Instant('When it was raised.', { required: true }) openedAt!: string;
   @Instant('When the cause went away.') closedAt?: string;
@@ -33,4 +34,15 @@ export class Dismissal {
     example: 'Confirmed with the provider by phone.',
   })
   note!: string;
+}
+
+export class BulkDismissal extends Dismissal {
+  @IdList('These items.') ids?: string[];
+  @OneOf(ATTENTION_KINDS, 'The open items of this kind.') kind?: (typeof ATTENTION_KINDS)[number];
+  @Text('The open items of this provider.') provider?: string;
+  @Text('The open items of this order.') orderId?: string;
+}
+
+export class Dismissed {
+  @Whole('How many open items matched.', { required: true }) dismissed!: number;
 }

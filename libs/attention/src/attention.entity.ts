@@ -3,8 +3,11 @@ import { CONCERN_KINDS } from '#model';
 
 export const ATTENTION_KINDS = [
   ...CONCERN_KINDS,
+  'processingFailed',
   'providerUnavailable',
   'providerMisconfigured',
+  'providerRemoved',
+  'providerClock',
   'hubRegistration',
   'workStuck',
   'notificationUnreadable',
@@ -19,6 +22,10 @@ export class AttentionItem {
   @Column('text') key!: string;
   @Column('text') kind!: (typeof ATTENTION_KINDS)[number];
   @Column('text') message!: string;
+  /** A hash of what is wrong. A dismissal covers this and nothing else. */
+  @Column('text', { nullable: true }) fault!: string | null;
+  /** For an item that stands for a group of notifications: how many are still in it. */
+  @Column('int', { nullable: true }) members!: number | null;
   @Column('text', { nullable: true }) provider!: string | null;
   @Column('text', { name: 'order_id', nullable: true }) orderId!: string | null;
   @Column('text', { name: 'task_id', nullable: true }) taskId!: string | null;
@@ -27,7 +34,7 @@ export class AttentionItem {
   @Column('timestamptz', { name: 'opened_at' }) openedAt!: Date;
   /** When the cause went away. */
   @Column('timestamptz', { name: 'closed_at', nullable: true }) closedAt!: Date | null;
-  /** A dismissed item is hidden but not closed, so that the same cause does not raise it again. */
+  /** A dismissed item is hidden but not closed, so that the same fault does not raise it again. */
   @Column('timestamptz', { name: 'dismissed_at', nullable: true }) dismissedAt!: Date | null;
   @Column('text', { name: 'dismissed_by', nullable: true }) dismissedBy!: string | null;
   @Column('text', { nullable: true }) note!: string | null;

@@ -1,6 +1,7 @@
-import type { Order, OrderUpdate } from '#model';
+import type { Failure, Order, OrderUpdate } from '#model';
 import { backoff } from '#platform';
 import type { Provider, ProviderRequest } from '#providers';
+import { MAX_COOL_DOWN_MS } from './circuit.js';
 import type { Due } from './due-command.js';
 import type { Call } from './provider-calls.js';
 
@@ -10,25 +11,33 @@ export interface Attempt extends Due {
   order: Order;
   request: ProviderRequest;
   number: number;
-  sendBy: number;
 }
 
 const FIRST_RETRY_MS = 500;
-const MAX_RETRY_MS = 5 * 60_000;
+/** In an outage the breaker does the waiting. An order that fails alone has a person on it, who can send it sooner. */
+const MAX_RETRY_MS: Record<Failure['blame'], number> = {
+  provider: MAX_COOL_DOWN_MS,
+  unclear: 5 * 60_000,
+  order: 60 * 60_000,
+};
+
+export function retryAt(failure: Failure | undefined, now: number): number {
+  const { count = 1, blame = 'unclear', notBefore = 0 } = failure ?? {};
+  return Math.max(now + backoff(count, FIRST_RETRY_MS, MAX_RETRY_MS[blame]), notBefore);
+}
 
 /** What follows from each outcome other than a reply that could be read. */
-export function afterFailure(attempt: Attempt, { outcome, held }: Call): OrderUpdate[] {
+export function afterFailure(attempt: Attempt, { outcome, failure }: Call, now: number): OrderUpdate[] {
   const { provider, order, task, taskId, sending, request } = attempt;
   const about = { taskId, attempt: attempt.number };
-  const lookAt = Date.now() + provider.account.settleMs;
-  const retry = (retryAfterMs = 0, uncertain?: boolean): OrderUpdate => {
-    // While the breaker does the waiting, the command keeps its place, so that the backlog drains oldest first.
-    const place = Date.parse(task?.requestDate ?? order.orderDate);
-    const retryAt = held
-      ? place
-      : Date.now() + Math.max(backoff(attempt.number, FIRST_RETRY_MS, MAX_RETRY_MS), retryAfterMs);
-    return { type: 'notTaken', ...about, retryAt, uncertain };
-  };
+  const lookAt = now + provider.account.settleMs;
+  const retry = (uncertain?: boolean): OrderUpdate => ({
+    type: 'notTaken',
+    ...about,
+    retryAt: retryAt(failure, now),
+    uncertain,
+    failure,
+  });
 
   switch (outcome.kind) {
     case 'refused': {
@@ -42,18 +51,22 @@ export function afterFailure(attempt: Attempt, { outcome, held }: Call): OrderUp
       return [{ type: 'refused', ...about, reasons: refusal.reasons }];
     }
     case 'notTaken':
-      return [retry(outcome.retryAfterMs)];
+      return outcome.withheld
+        ? [{ type: 'notTaken', ...about, retryAt: Date.parse(task?.requestDate ?? order.orderDate) }]
+        : [retry()];
     case 'misconfigured':
       return task && outcome.reply?.status === 404
-        ? [retry(MAX_RETRY_MS), orderMissing(`the ${task.kind} task`)]
+        ? [retry(), orderMissing(`the ${task.kind} task`, failure?.quote, taskId)]
         : [retry()];
     case 'accepted':
     case 'unknown':
-      return [request.repeatable ? retry(0, true) : { type: 'outcomeUnknown', ...about, lookAt }];
+      return [request.repeatable ? retry(true) : { type: 'outcomeUnknown', ...about, lookAt, failure }];
   }
 }
 
-export function orderMissing(asked: string): OrderUpdate {
-  const message = `The provider answered 404 to ${asked}, as if it did not have the order. Ask it whether it does. The gateway keeps trying.`;
-  return { type: 'flagged', concern: { kind: 'orderMissing', message } };
+export function orderMissing(asked: string, quote: string | undefined, taskId?: string): OrderUpdate {
+  const message =
+    `The provider answered 404 to ${asked}, as if it did not have the order${quote ? `: "${quote}"` : ''}. The gateway ` +
+    'keeps trying. Ask the provider, then resolve the order with "link" if it has another id, or "abandon" if it is lost.';
+  return { type: 'flagged', concern: { kind: 'orderMissing', subject: taskId, taskId, fault: '404', message } };
 }

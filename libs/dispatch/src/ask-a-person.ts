@@ -14,3 +14,11 @@ export function askAPerson(provider: Provider, orderId: string, { task, sending 
     `Ask the provider ${ask}, then resolve it with link, resend or abandon.`
   );
 }
+
+/** The same for a reply that says it was taken, and that could not be applied. */
+export function askAboutReply(provider: Provider, { task }: Due, cause: string): string {
+  return (
+    `${provider.id} has the ${task ? `${task.kind} task` : 'order'}, but its reply could not be applied: ${cause}. The reply ` +
+    'is on the timeline, and nothing will be sent again by itself. Ask the provider for the right id, and resolve it with link.'
+  );
+}

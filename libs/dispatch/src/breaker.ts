@@ -1,105 +1,136 @@
 import { Injectable } from '@nestjs/common';
 import { AttentionDesk } from '#attention';
-import { backoff, Database } from '#platform';
-import type { Outcome } from '#providers';
-
-const FAILURES_TO_OPEN = 5;
-const FIRST_COOL_DOWN_MS = 1000;
-const MAX_COOL_DOWN_MS = 60_000;
+import { isOpenTask, type Failure, type OrderUpdate } from '#model';
+import { OrderStore } from '#orders';
+import { Clock, type Sql } from '#platform';
+import type { Outcome, Provider } from '#providers';
+import { CircuitStore, type StoredCircuit } from './circuit-store.js';
+import { FAILURES_TO_OPEN, judge, MAX_COOL_DOWN_MS, type Circuit, type FailedRequest, type Lane } from './circuit.js';
 
 /** How many requests may go: `one` is the breaker's trial, and `none` is its doing or an operator's. */
-export type Gate = 'all' | 'one' | 'none';
+export type Gate = { lets: 'all' | 'none' } | { lets: 'one'; circuit: Circuit };
 
-/** A circuit breaker for each provider, shared by all workers. */
+const keysOf = (provider: string): { misconfigured: string; unavailable: string } => ({
+  misconfigured: `misconfigured:${provider}`,
+  unavailable: `unavailable:${provider}`,
+});
+
+/** A circuit breaker for each provider's writes and one for its reads. An outage of either is one attention item. */
 @Injectable()
 export class Breaker {
   private readonly recovered: ((provider: string) => void)[] = [];
 
   constructor(
-    private readonly database: Database,
+    private readonly circuits: CircuitStore,
+    private readonly store: OrderStore,
     private readonly attention: AttentionDesk,
+    private readonly clock: Clock,
   ) {}
 
   onRecovery(listener: (provider: string) => void): void {
     this.recovered.push(listener);
   }
 
-  async gate(provider: string): Promise<Gate> {
-    const [state] = await this.database.prepared<{ gate: Gate }>(
-      `SELECT CASE WHEN paused_by IS NOT NULL OR open_until > now() THEN 'none' WHEN open_until IS NULL THEN 'all' ELSE 'one' END AS gate
-       FROM provider_state WHERE provider = $1`,
-      [provider],
-    );
-    return state?.gate ?? 'all';
+  async gate(provider: string, lane: Lane): Promise<Gate> {
+    const { paused, circuit } = await this.circuits.gate(provider, lane);
+    if (paused || (circuit?.openUntil ?? 0) > this.clock.now()) return { lets: 'none' };
+    return circuit ? { lets: 'one', circuit } : { lets: 'all' };
   }
 
-  /** Whether a request may go. The one that gets a trial keeps the others out until it has had its time. */
-  async admit(provider: string, timeoutMs: number): Promise<boolean> {
-    const gate = await this.gate(provider);
-    if (gate !== 'one') return gate === 'all';
-    const won = await this.database.prepared(
-      'UPDATE provider_state SET open_until = now() + make_interval(secs => $2) WHERE provider = $1 AND open_until <= now() RETURNING 1',
-      [provider, Math.min(timeoutMs, MAX_COOL_DOWN_MS) / 1000],
-    );
-    return won.length > 0;
+  async isPaused(provider: string): Promise<boolean> {
+    return (await this.circuits.gate(provider, 'write')).paused;
   }
 
-  /** Counts a request's outcome, and says whether the breaker is now holding requests back. */
-  async record(provider: string, outcome: Outcome): Promise<boolean> {
-    if (outcome.kind === 'accepted' || outcome.kind === 'refused') {
-      await this.succeed(provider);
-      return false;
+  /** Runs `work` if a request may go. A trial keeps the others out while it runs, and no longer if it shows nothing. */
+  async admit({ id, account }: Provider, lane: Lane, work: () => Promise<void>): Promise<void> {
+    const gate = await this.gate(id, lane);
+    if (gate.lets !== 'one') return gate.lets === 'all' ? work() : undefined;
+    const until = this.clock.now() + Math.min(account.timeoutMs, MAX_COOL_DOWN_MS);
+    if (!(await this.circuits.moveWait(id, lane, gate.circuit.openUntil ?? 0, until))) return;
+    try {
+      await work();
+    } finally {
+      await this.circuits.moveWait(id, lane, until, this.clock.now());
     }
-    return this.database.transaction(async (transaction) => {
-      const [{ failures } = { failures: 0 }] = await transaction.prepared<{ failures: number }>(
-        `INSERT INTO provider_state AS state (provider, failures, problem) VALUES ($1, 1, $2)
-         ON CONFLICT (provider) DO UPDATE SET failures = state.failures + 1, problem = $2 RETURNING failures`,
-        [provider, outcome.problem],
-      );
-      if (outcome.kind === 'misconfigured') {
-        const message = `${provider} turns our requests away: ${outcome.problem}. Check its URL and credentials with "order-gateway check". Its orders stay queued.`;
-        await this.attention.raise(transaction, {
-          key: `misconfigured:${provider}`,
-          kind: 'providerMisconfigured',
-          provider,
-          message,
-        });
-      }
-      if (failures < FAILURES_TO_OPEN) return false;
-      const coolDownMs = Math.max(
-        backoff(failures - FAILURES_TO_OPEN + 1, FIRST_COOL_DOWN_MS, MAX_COOL_DOWN_MS),
-        ('retryAfterMs' in outcome && outcome.retryAfterMs) || 0,
-      );
-      await transaction.prepared(
-        'UPDATE provider_state SET open_until = now() + make_interval(secs => $2) WHERE provider = $1',
-        [provider, coolDownMs / 1000],
-      );
-      if (outcome.kind !== 'misconfigured') {
-        const message = `${provider} is not answering: ${outcome.problem}. Its orders stay queued and leave when it is back. If this lasts, check its settings and ask the provider.`;
-        await this.attention.raise(transaction, {
-          key: `unavailable:${provider}`,
-          kind: 'providerUnavailable',
-          provider,
-          message,
-        });
-      }
-      return true;
+  }
+
+  /** Counts a failed request, and says whose fault it is. */
+  failed(provider: string, lane: Lane, request: FailedRequest): Promise<Failure> {
+    return this.circuits.change(provider, async (transaction) => {
+      const held = await this.circuits.read(transaction, provider, lane);
+      const { failure, circuit } = judge(held, request, this.clock.now());
+      if (!circuit) return failure;
+      await this.circuits.write(transaction, provider, lane, circuit);
+      if (circuit.openUntil !== null || request.outcome.reply?.status === 401)
+        await this.report(transaction, provider, request.outcome);
+      return failure;
     });
   }
 
-  private async succeed(provider: string): Promise<void> {
-    const failing = await this.database.prepared(
-      'SELECT 1 FROM provider_state WHERE provider = $1 AND (failures > 0 OR open_until IS NOT NULL)',
-      [provider],
-    );
-    if (failing.length === 0) return;
-    await this.database.transaction(async (transaction) => {
-      await transaction.prepared(
-        'UPDATE provider_state SET failures = 0, open_until = NULL, problem = NULL WHERE provider = $1',
-        [provider],
-      );
-      await this.attention.close(transaction, [`misconfigured:${provider}`, `unavailable:${provider}`]);
+  /** The provider has judged a request on its content. One that takes an order is reachable for reads too. */
+  async served(provider: string, lane: Lane, startedAt: number): Promise<void> {
+    for (const circuit of await this.circuits.troubled(provider)) {
+      if (circuit.lane === lane) await this.close(circuit, startedAt);
+      else if (lane === 'write' && circuit.general && circuit.failures > 0) await this.close(circuit, null);
+    }
+  }
+
+  /** An operator says that the cause is mended, so nothing waits any longer. */
+  async reset(provider: string): Promise<void> {
+    for (const circuit of await this.circuits.troubled(provider)) await this.hurry(circuit);
+    await this.circuits.endWaits(provider);
+  }
+
+  async closeIdle(): Promise<void> {
+    for (const circuit of await this.circuits.idle()) await this.close(circuit, null);
+  }
+
+  private async close(circuit: StoredCircuit, servedAt: number | null): Promise<void> {
+    const { provider, lane } = circuit;
+    const wasDown = circuit.failures >= FAILURES_TO_OPEN;
+    if (wasDown) await this.hurry(circuit);
+    await this.circuits.change(provider, async (transaction) => {
+      await this.circuits.close(transaction, provider, lane, servedAt);
+      const others = await this.circuits.troubled(provider, transaction);
+      if (others.every(({ openUntil }) => openUntil === null))
+        await this.attention.close(transaction, Object.values(keysOf(provider)));
     });
-    for (const listener of this.recovered) listener(provider);
+    if (wasDown) for (const listener of this.recovered) listener(provider);
+  }
+
+  /** The orders that were tried in an outage have backed off. They get their places back, so that the oldest go first. */
+  private async hurry({ lane, failing }: StoredCircuit): Promise<void> {
+    if (lane !== 'write') return;
+    for (const orderId of failing.toSorted()) {
+      await this.store.change(orderId, ({ progress }) => {
+        const updates = [{ id: undefined, ...progress }, ...progress.tasks.filter(isOpenTask)]
+          .filter(({ sending }) => sending.status === 'queued' && sending.failure)
+          .map(({ id, sending }): OrderUpdate => ({ type: 'hurried', taskId: id, attempt: sending.attempts }));
+        return updates.length > 0 ? { updates } : undefined;
+      });
+    }
+  }
+
+  /** It never quotes the provider's text, which may be about one customer. */
+  private async report(sql: Sql, provider: string, { kind, problem, reply }: Outcome): Promise<void> {
+    const { misconfigured, unavailable } = keysOf(provider);
+    await this.attention.close(sql, [kind === 'misconfigured' ? unavailable : misconfigured]);
+    await this.attention.raise(
+      sql,
+      kind === 'misconfigured'
+        ? {
+            key: misconfigured,
+            kind: 'providerMisconfigured',
+            provider,
+            message: `${provider} turns our requests away: ${problem}. Check its URL and credentials with "order-gateway check". Its orders stay queued.`,
+          }
+        : {
+            key: unavailable,
+            kind: 'providerUnavailable',
+            provider,
+            message: `${provider} is not answering: ${problem}. Its orders stay queued and leave when it is back. If this lasts, check its settings and ask the provider.`,
+            fault: reply && reply.status >= 500 ? 'server error' : problem,
+          },
+    );
   }
 }

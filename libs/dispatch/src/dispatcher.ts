@@ -1,10 +1,13 @@
 import { Injectable, type BeforeApplicationShutdown } from '@nestjs/common';
-import { LOCAL_COMMANDS, type Command } from '#model';
+import type { Command } from '#model';
 import { OrderStore } from '#orders';
-import { Database, JobQueues, Tracing, type JobQueue, type QueuedJob } from '#platform';
+import { Clock, isOutage, JobQueues, Tracing, type JobQueue, type QueuedJob } from '#platform';
 import { Providers, type Provider } from '#providers';
 import { Breaker } from './breaker.js';
+import { LANES } from './circuit.js';
+import { CommandTable } from './command-table.js';
 import { Poller } from './poller.js';
+import { Withheld } from './provider-calls.js';
 import { Reconciler } from './reconciler.js';
 import { Sender } from './sender.js';
 import { Watchman } from './watchman.js';
@@ -17,7 +20,7 @@ interface CommandJob {
 }
 
 function jobFor(data: CommandJob, dueAt: number): QueuedJob<CommandJob> {
-  return { id: `${data.orderId}-${data.kind}-${Math.floor(dueAt)}`, data, dueAt };
+  return { id: `${data.orderId}-${data.kind}-${Math.floor(dueAt)}`, data };
 }
 
 /** A queue for each provider, so that one that is slow or down delays no other. */
@@ -28,10 +31,11 @@ export class Dispatcher implements BeforeApplicationShutdown {
 
   constructor(
     private readonly providers: Providers,
-    private readonly database: Database,
+    private readonly commands: CommandTable,
     private readonly breaker: Breaker,
     private readonly webhooks: WebhookRegistration,
     private readonly tracing: Tracing,
+    clock: Clock,
     store: OrderStore,
     sender: Sender,
     reconciler: Reconciler,
@@ -49,8 +53,8 @@ export class Dispatcher implements BeforeApplicationShutdown {
     };
     for (const { id } of providers.all) this.queues.set(id, queues.open(`provider-${id}`));
     store.onCommand((order, { kind, dueAt }) => {
-      // The other commands are usually overtaken by a reply or notification before they are due; the sweeper has them.
-      if (kind !== 'send' && kind !== 'reconcile') return;
+      // The sweeper has the rest.
+      if ((kind !== 'send' && kind !== 'reconcile') || dueAt > clock.now()) return;
       this.queues.get(order.provider)?.offer(jobFor({ orderId: order.id, kind, trace: tracing.traceparent() }, dueAt));
     });
     breaker.onRecovery((provider) => this.sweep(provider));
@@ -77,28 +81,21 @@ export class Dispatcher implements BeforeApplicationShutdown {
   }
 
   private async run(provider: Provider, { orderId, kind, trace }: CommandJob): Promise<void> {
-    if (!LOCAL_COMMANDS.includes(kind) && !(await this.breaker.admit(provider.id, provider.account.timeoutMs))) return;
+    const lane = LANES[kind];
     const attributes = { provider: provider.id, 'order.id': orderId };
-    await this.tracing.span(`command ${kind}`, attributes, trace, () => this.runners[kind](provider, orderId));
+    const run = (): Promise<void> =>
+      this.tracing.span(`command ${kind}`, attributes, trace, () => this.runners[kind](provider, orderId));
+    try {
+      await (lane ? this.breaker.admit(provider, lane, run) : run());
+    } catch (error) {
+      if (error instanceof Withheld) return;
+      if (!isOutage(error)) await this.commands.postpone(provider.id, orderId, kind, error);
+      throw error;
+    }
   }
 
   private async findDue(provider: string, limit: number): Promise<QueuedJob<CommandJob>[]> {
-    const calls = { all: limit, one: 1, none: 0 }[await this.breaker.gate(provider)];
-    const due = (condition: string, most: string): string =>
-      `(SELECT order_id, kind, due_at, trace FROM command WHERE provider = $1 AND due_at <= $2 AND ${condition} ORDER BY due_at LIMIT ${most})`;
-    const rows = await this.database.query<{
-      order_id: string;
-      kind: Command['kind'];
-      due_at: Date;
-      trace: string | null;
-    }>(`${due('kind = ANY($3)', '$4')} UNION ALL ${due('kind <> ALL($3)', '$5')} ORDER BY order_id`, [
-      provider,
-      new Date(),
-      LOCAL_COMMANDS,
-      limit,
-      calls,
-    ]);
-    return rows.map(({ order_id: orderId, kind, due_at: dueAt, trace }) =>
+    return (await this.commands.due(provider, limit)).map(({ orderId, kind, dueAt, trace }) =>
       jobFor({ orderId, kind, trace: trace ?? undefined }, dueAt.getTime()),
     );
   }

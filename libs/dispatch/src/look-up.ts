@@ -1,14 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { isObject, type Report, type Task } from '#model';
+import { isObject, type Failure, type Report, type Task } from '#model';
 import { OrderFinder, type Entry } from '#orders';
-import type { Lookup, ProviderRequest } from '#providers';
+import { Clock } from '#platform';
+import type { Lookup, ProviderReply, ProviderRequest } from '#providers';
 import { ProviderCalls, type Subject } from './provider-calls.js';
 
 export type Finding =
   | { result: 'found'; reports: Report[] }
   | { result: 'absent' }
   /** `passing` if the look-up itself failed, so that another may do better. */
-  | { result: 'unproven'; why: string; passing?: boolean };
+  | { result: 'unproven'; why: string; passing?: boolean; failure?: Failure };
 
 interface Search {
   request(reference: string): ProviderRequest;
@@ -22,6 +23,7 @@ export class LookUp {
   constructor(
     private readonly calls: ProviderCalls,
     private readonly finder: OrderFinder,
+    private readonly clock: Clock,
   ) {}
 
   order(subject: Subject, lookup: Lookup, entries: Entry[]): Promise<Finding> {
@@ -63,7 +65,7 @@ export class LookUp {
     const finding = await this.search(subject, search, subject.taskId ?? subject.orderId, entries);
     if (finding.result !== 'absent' || !control) return finding;
     const { provider } = subject;
-    const known = await this.finder.known(provider.id, control, new Date(Date.now() - provider.account.settleMs));
+    const known = await this.finder.known(provider.id, control, new Date(this.clock.now() - provider.account.settleMs));
     if (!known)
       return { result: 'unproven', why: 'its list was empty, and there is nothing known yet to test the filter with' };
     const test = await this.search(subject, search, known, entries);
@@ -78,10 +80,13 @@ export class LookUp {
       const report = search.read(row);
       return report && search.referenceOf(report) === wanted ? [report] : [];
     };
-    const onlyOurs = (body: unknown): boolean => rowsOf(body)?.every((row) => carries(row, own).length > 0) ?? false;
-    const outcome = await this.calls.ask(subject, search.request(reference), entries, onlyOurs);
+    const onlyOurs = ({ body }: ProviderReply): boolean =>
+      rowsOf(body)?.every((row) => carries(row, own).length > 0) ?? false;
+    const { outcome, failure } = await this.calls.ask(subject, search.request(reference), entries, {
+      mayKeep: onlyOurs,
+    });
     if (outcome.kind !== 'accepted')
-      return { result: 'unproven', why: `the look-up failed: ${outcome.problem}`, passing: true };
+      return { result: 'unproven', why: `the look-up failed: ${outcome.problem}`, passing: true, failure };
 
     const rows = rowsOf(outcome.reply.body);
     const reports = rows?.flatMap((row) => carries(row, reference)) ?? [];

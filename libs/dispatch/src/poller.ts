@@ -1,27 +1,35 @@
 import { Injectable } from '@nestjs/common';
-import { isOpenTask, type OrderUpdate } from '#model';
-import { OrderStore, type Entry } from '#orders';
-import { outgoingTask, type Provider } from '#providers';
+import { isOpenTask, type Failure, type OrderUpdate, type Report } from '#model';
+import { OrderFinder, type Entry } from '#orders';
+import { Clock, Database } from '#platform';
+import { outgoingTask, type Provider, type ProviderReply } from '#providers';
 import { orderMissing } from './after-failure.js';
-import { dueCommand } from './due-command.js';
+import { nextFailure } from './circuit.js';
+import { DueCommands } from './due-command.js';
 import { ProviderCalls, type Subject } from './provider-calls.js';
+import { ReplyRecorder } from './reply-recorder.js';
 
 /** Asks after an order that has been quiet, and after its open tasks, in case a notification was lost. */
 @Injectable()
 export class Poller {
   constructor(
-    private readonly store: OrderStore,
+    private readonly commands: DueCommands,
     private readonly calls: ProviderCalls,
+    private readonly recorder: ReplyRecorder,
+    private readonly finder: OrderFinder,
+    private readonly database: Database,
+    private readonly clock: Clock,
   ) {}
 
   async poll(provider: Provider, orderId: string): Promise<void> {
-    const order = await this.store.find(orderId);
+    const order = (await this.commands.find(orderId, 'poll'))?.order;
     const { lookup } = provider.adapter;
-    if (!order || !lookup || !dueCommand(this.store, order, 'poll')) return;
-    const { notifications: seen, providerOrderId = '', tasks } = order.progress;
-    const subject: Subject = { provider, orderId, purpose: 'poll' };
+    if (!order || !lookup) return;
+    const { notifications: seen, providerOrderId = '', tasks, watch } = order.progress;
+    const subject: Subject = { provider, orderId, purpose: 'poll', previous: watch?.failure };
     const entries: Entry[] = [];
-    const updates: OrderUpdate[] = [{ type: 'polled' }];
+    const updates: OrderUpdate[] = [];
+    let failure: Failure | undefined;
 
     // Tasks first, so that the order is read as their answers have left it.
     for (const task of tasks.filter(isOpenTask)) {
@@ -31,23 +39,31 @@ export class Poller {
       const request = providerTaskId
         ? lookup.tasks.byId(outgoingTask(order, task), providerTaskId)
         : lookup.tasks.byReference(kind, taskId);
-      const outcome = await this.calls.ask(
-        { ...subject, taskId },
-        request,
-        entries,
-        () => providerTaskId !== undefined,
-      );
+      const mayKeep = (): boolean => providerTaskId !== undefined;
+      const { outcome, failure: failed } = await this.calls.ask({ ...subject, taskId }, request, entries, { mayKeep });
+      failure ??= failed;
       const reports =
         outcome.kind === 'accepted' ? [outcome.reply.body].flat().map((row) => lookup.tasks?.read(kind, row)) : [];
       const report = reports.find((found) => providerTaskId ?? found?.task?.reference === taskId);
       if (report) updates.push({ type: 'replied', report, taskId, seen });
     }
 
-    const outcome = await this.calls.ask(subject, lookup.orderById(providerOrderId), entries);
-    const report =
-      outcome.kind === 'accepted' ? provider.adapter.readOrder(outcome.reply.body, outcome.reply.headers) : undefined;
-    if (report) updates.push({ type: 'replied', report, seen });
-    else if (outcome.reply?.status === 404) updates.push(orderMissing('a poll'));
-    await this.store.change(orderId, () => ({ updates, entries }));
+    const read = ({ body, headers }: ProviderReply): Report | undefined => provider.adapter.readOrder(body, headers);
+    const { outcome, failure: failed } = await this.calls.ask(subject, lookup.orderById(providerOrderId), entries, {
+      canRead: (reply) => read(reply) !== undefined,
+      mayKeep: (reply) => (read(reply)?.reference ?? orderId) === orderId,
+    });
+    const report = outcome.kind === 'accepted' ? read(outcome.reply) : undefined;
+    const concern = report && (await this.finder.wrongLink(this.database, order, report));
+    if (report) updates.push(concern ? { type: 'flagged', concern } : { type: 'replied', report, seen });
+    else if (outcome.reply?.status === 404) updates.push(orderMissing('a poll', failed?.quote));
+    else failure = failed ?? failure;
+
+    await this.recorder.record(order, { updates: [{ type: 'polled', failure }, ...updates], entries }, (cause) => [
+      {
+        type: 'polled',
+        failure: nextFailure(watch?.failure, `its reply could not be applied: ${cause}`, this.clock.now()),
+      },
+    ]);
   }
 }

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Counter, Histogram } from 'prom-client';
+import type { Failure } from '#model';
 import type { Entry } from '#orders';
-import { Logger, Metrics, Tracing } from '#platform';
-import type { Outcome, Provider, ProviderRequest } from '#providers';
+import { Clock, Logger, Metrics, Tracing } from '#platform';
+import type { Outcome, Provider, ProviderReply, ProviderRequest } from '#providers';
 import { Breaker } from './breaker.js';
 import { replyEntry, requestEntry } from './timeline-entries.js';
 
@@ -12,13 +13,19 @@ export interface Subject {
   orderId: string;
   taskId?: string;
   purpose: 'order' | 'task' | 'lookup' | 'poll';
+  /** How the requests before it, for the same purpose, have failed. */
+  previous?: Failure;
 }
 
 export interface Call {
   outcome: Outcome;
-  /** The breaker is holding this provider's requests back. */
-  held: boolean;
+  failure?: Failure;
 }
+
+/** A read was held back. Nothing is recorded, so its command stays due. */
+export class Withheld extends Error {}
+
+const MAX_QUOTE = 300;
 
 /** Every request about an order goes through here, to be counted, logged, traced and shown to the breaker. */
 @Injectable()
@@ -28,6 +35,7 @@ export class ProviderCalls {
 
   constructor(
     private readonly breaker: Breaker,
+    private readonly clock: Clock,
     private readonly tracing: Tracing,
     private readonly logger: Logger,
     metrics: Metrics,
@@ -36,7 +44,9 @@ export class ProviderCalls {
     this.latency = metrics.seconds('attempt_seconds', 'How long requests to providers took.', ['provider', 'purpose']);
   }
 
-  async observe({ provider, orderId, taskId, purpose }: Subject, send: () => Promise<Outcome>): Promise<Call> {
+  async observe(subject: Subject, send: () => Promise<Outcome>): Promise<Call> {
+    const { provider, orderId, taskId, purpose, previous } = subject;
+    const startedAt = this.clock.now();
     const labels = { provider: provider.id, purpose };
     const stop = this.latency.startTimer(labels);
     const outcome = await this.tracing.span(
@@ -45,19 +55,25 @@ export class ProviderCalls {
       undefined,
       send,
     );
+    if (outcome.kind === 'notTaken' && outcome.withheld) return { outcome };
     const ms = Math.round(stop() * 1000);
     this.attempts.inc({ ...labels, outcome: outcome.kind });
     const fields = { ...labels, orderId, taskId, outcome: outcome.kind, status: outcome.reply?.status, ms };
     if (outcome.kind === 'accepted') this.logger.info(fields, 'provider request');
     else this.logger.warn({ ...fields, problem: outcome.problem }, 'provider request');
 
-    // A 404 for something that the provider gave us an id for is that order's trouble, not the provider's.
-    const missing = outcome.reply?.status === 404 && (purpose === 'task' || purpose === 'poll');
+    const lane = purpose === 'order' || purpose === 'task' ? 'write' : 'read';
     // The reply is worth more than the count, so a database outage must not lose it here.
-    const held = await this.breaker
-      .record(provider.id, missing && outcome.reply ? { ...outcome, kind: 'refused', reply: outcome.reply } : outcome)
-      .catch(() => false);
-    return { outcome, held };
+    const uncounted = (): undefined => undefined;
+    if (outcome.kind === 'accepted' || (outcome.kind === 'refused' && lane === 'write')) {
+      await this.breaker.served(provider.id, lane, startedAt).catch(uncounted);
+      return { outcome };
+    }
+    // A 404 for something that the provider gave us an id for is that order's trouble, not the provider's.
+    const isOwn = outcome.reply?.status === 404 && (purpose === 'task' || purpose === 'poll');
+    const quote = outcome.reply && quoteOf(provider, outcome.reply);
+    const failed = { orderId, outcome, startedAt, previous, isOwn, quote };
+    return { outcome, failure: await this.breaker.failed(provider.id, lane, failed).catch(uncounted) };
   }
 
   /** A read. Its request and reply are added to `entries`; a reply's body only if `mayKeep` says it is this order's. */
@@ -65,17 +81,34 @@ export class ProviderCalls {
     subject: Subject,
     request: ProviderRequest,
     entries: Entry[],
-    mayKeep: (body: unknown) => boolean = () => true,
-  ): Promise<Outcome> {
-    const { transport } = subject.provider;
+    { mayKeep, canRead }: Partial<Record<'mayKeep' | 'canRead', (reply: ProviderReply) => boolean>> = {},
+  ): Promise<Call> {
+    const { id, transport } = subject.provider;
     const unready = await transport.prepare();
-    const { outcome } = await this.observe(subject, async () => unready ?? transport.send(request));
+    const call = await this.observe(subject, async () => {
+      const sent = unready ?? (await transport.send(request, { isPaused: () => this.breaker.isPaused(id) }));
+      return sent.kind === 'accepted' && canRead?.(sent.reply) === false ? unreadable(sent) : sent;
+    });
+    const { outcome } = call;
+    if (outcome.kind === 'notTaken' && outcome.withheld) throw new Withheld();
     const { reply } = outcome;
     const shown =
-      outcome.kind === 'accepted' && reply && !mayKeep(reply.body)
+      reply && reply.status < 300 && mayKeep?.(reply) === false
         ? { ...outcome, reply: { ...reply, body: 'Not kept: it holds other orders.' } }
         : outcome;
     entries.push(requestEntry(request, subject.taskId), replyEntry(shown, subject.taskId));
-    return outcome;
+    return call;
   }
+}
+
+export function unreadable(outcome: Outcome): Outcome {
+  return { ...outcome, kind: 'unknown', problem: `${outcome.problem}, but the body cannot be read` };
+}
+
+/** The provider's own words in an error reply. */
+function quoteOf({ adapter }: Provider, reply: ProviderReply): string | undefined {
+  if (reply.status < 300 || !reply.body) return undefined;
+  const said =
+    typeof reply.body === 'string' ? reply.body.replace(/<[^<>]*>/g, ' ') : adapter.readError(reply).reasons[0]?.text;
+  return said?.replace(/\s+/g, ' ').trim().slice(0, MAX_QUOTE) || undefined;
 }

@@ -1,6 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { Database, Logger, Metrics } from '#platform';
+import { Clock, Database, Logger, Metrics } from '#platform';
 import { Providers, type Provider } from '#providers';
+import { Breaker } from './breaker.js';
+import { CircuitStore } from './circuit-store.js';
+import type { Circuit } from './circuit.js';
 import { Dispatcher } from './dispatcher.js';
 import { ProviderState } from './provider-state.entity.js';
 import type { ProviderStatus } from './provider.dto.js';
@@ -11,6 +15,9 @@ interface Backlog {
   oldest: Date;
 }
 
+/** Long enough for a request that has passed the last check for a pause to be on the wire. */
+const IN_FLIGHT_WAIT_MS = 2000;
+
 /** Providers as an operator sees and steers them. */
 @Injectable()
 export class ProviderDesk {
@@ -18,6 +25,9 @@ export class ProviderDesk {
     private readonly providers: Providers,
     private readonly database: Database,
     private readonly dispatcher: Dispatcher,
+    private readonly circuits: CircuitStore,
+    private readonly breaker: Breaker,
+    private readonly clock: Clock,
     private readonly logger: Logger,
     metrics: Metrics,
   ) {
@@ -47,28 +57,42 @@ export class ProviderDesk {
     );
     const own = <T extends { provider: string }>(rows: T[], id: string): T | undefined =>
       rows.find((row) => row.provider === id);
-    return providers.map((provider) => describe(provider, own(states, provider.id), own(backlogs, provider.id)));
+    const worstFirst = (await this.circuits.all()).sort(
+      (a, b) => (b.openUntil ?? 0) - (a.openUntil ?? 0) || b.failures - a.failures,
+    );
+    return providers.map((provider) => {
+      const { id } = provider;
+      return describe(provider, own(states, id)?.pausedBy, own(worstFirst, id), own(backlogs, id), this.clock.now());
+    });
   }
 
-  /** Requests already out finish; notifications are still taken. */
+  /** Once a pause has been answered, nothing more leaves. Requests already out finish; notifications are still taken. */
   async setPaused(id: string, paused: boolean, actor: string): Promise<ProviderStatus | undefined> {
     const provider = this.providers.get(id);
-    // Resuming also ends the breaker's wait: the operator knows that the cause is mended.
-    const state = paused ? { pausedBy: actor } : { pausedBy: null, openUntil: null };
-    await this.database.manager.upsert(ProviderState, { provider: id, ...state }, ['provider']);
+    // Resuming also ends every wait: the operator knows that the cause is mended.
+    if (!paused) await Promise.all([this.breaker.reset(id), provider.transport.endRationing()]);
+    await this.database.manager.upsert(ProviderState, { provider: id, pausedBy: paused ? actor : null }, ['provider']);
+    if (paused) await this.awaitClaims(id);
     this.logger.warn({ provider: id, actor }, paused ? 'provider paused' : 'provider resumed');
     this.dispatcher.sweep(id);
     return (await this.list([provider]))[0];
+  }
+
+  private async awaitClaims(provider: string): Promise<void> {
+    const claimed = `SELECT FROM command WHERE provider = $1 AND kind = 'expire' LIMIT 1`;
+    const giveUpAt = performance.now() + IN_FLIGHT_WAIT_MS;
+    while (performance.now() < giveUpAt && (await this.database.query(claimed, [provider])).length > 0) await sleep(25);
   }
 }
 
 function describe(
   { id, dialect, adapter }: Provider,
-  state: ProviderState | undefined,
+  pausedBy: string | null | undefined,
+  circuit: Circuit | undefined,
   backlog: Backlog | undefined,
+  now: number,
 ): ProviderStatus {
-  const now = Date.now();
-  const { pausedBy, openUntil, problem, failures = 0 } = state ?? {};
+  const { openUntil, problem, failures = 0 } = circuit ?? {};
   return {
     id,
     dialect: dialect.name,
@@ -83,8 +107,8 @@ function describe(
     },
     health: {
       status: pausedBy ? 'paused' : openUntil ? 'down' : failures > 0 ? 'degraded' : 'ok',
-      breaker: openUntil ? (openUntil.getTime() > now ? 'open' : 'halfOpen') : 'closed',
-      retryAt: openUntil?.toISOString(),
+      breaker: openUntil ? (openUntil > now ? 'open' : 'halfOpen') : 'closed',
+      retryAt: openUntil ? new Date(openUntil).toISOString() : undefined,
       paused: Boolean(pausedBy),
       pausedBy: pausedBy ?? undefined,
       failures,

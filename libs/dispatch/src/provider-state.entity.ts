@@ -5,11 +5,12 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 export class ProviderState {
   @PrimaryColumn('text') provider!: string;
   @Column('text', { name: 'paused_by', nullable: true }) pausedBy!: string | null;
-  /** Requests in a row that have failed. */
-  @Column('int') failures!: number;
-  /** Set while the breaker is open. When it has passed, one request may try. */
-  @Column('timestamptz', { name: 'open_until', nullable: true }) openUntil!: Date | null;
-  @Column('text', { nullable: true }) problem!: string | null;
+  /** The hub entry in use. Its id is unknown if the reply that gave it was lost. */
   @Column('text', { name: 'hub_id', nullable: true }) hubId!: string | null;
+  /** Of the callback and the base URL that it was made with. */
   @Column('text', { name: 'hub_fingerprint', nullable: true }) hubFingerprint!: string | null;
+  /** Earlier entries that have yet to be deleted. */
+  @Column('text', { name: 'hub_retired', array: true, default: '{}' }) hubRetired!: string[];
+  /** The fingerprint of a registration that may have arrived without our hearing of it. */
+  @Column('text', { name: 'hub_unanswered', nullable: true }) hubUnanswered!: string | null;
 }

@@ -25,7 +25,8 @@ class Health {
   @Instant('When the breaker lets the next request try.') retryAt?: string;
   @Flag('Whether an operator has stopped its requests.', { required: true }) paused!: boolean;
   @Text('The name of the key that paused it.') pausedBy?: string;
-  @Whole('Requests in a row that have failed.', { required: true }) failures!: number;
+  @Whole('Requests in a row that have failed, leaving out orders that fail alone.', { required: true })
+  failures!: number;
   @Text('What went wrong with the last one.') problem?: string;
   @Whole('Orders and tasks waiting to be sent.', { required: true }) queued!: number;
   @Decimal('How long the oldest of them has been due.') oldestQueuedSeconds?: number;

@@ -1,8 +1,8 @@
 import type { Order, Task } from '#model';
 import { outgoingOrder, outgoingTask, placedOrder, type Provider, type ProviderRequest } from '#providers';
 
-export function requestFor(provider: Provider, order: Order, task: Task | undefined): ProviderRequest {
+export function requestFor(provider: Provider, order: Order, task: Task | undefined, now: Date): ProviderRequest {
   const { adapter } = provider;
-  if (!task) return adapter.submit(outgoingOrder(order), new Date());
-  return adapter.tasks.request(outgoingTask(order, task), placedOrder(order, task), new Date());
+  if (!task) return adapter.submit(outgoingOrder(order), now);
+  return adapter.tasks.request(outgoingTask(order, task), placedOrder(order, task), now);
 }

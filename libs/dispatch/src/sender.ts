@@ -1,53 +1,64 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import type { OrderUpdate, Report } from '#model';
-import { OrderStore, whyNot, type Entry, type Verdict } from '#orders';
-import { isOutage, Settings } from '#platform';
+import { whyNot, type Entry, type Verdict } from '#orders';
+import { Clock, Logger, Settings } from '#platform';
 import {
   outgoingTask,
   placedOrder,
+  type Limits,
   type Outcome,
   type Provider,
   type ProviderReply,
   type ProviderRequest,
 } from '#providers';
 import { afterFailure, type Attempt } from './after-failure.js';
-import { dueCommand } from './due-command.js';
-import { ProviderCalls, type Subject } from './provider-calls.js';
+import { askAboutReply } from './ask-a-person.js';
+import { Breaker } from './breaker.js';
+import { nextFailure } from './circuit.js';
+import { DueCommands } from './due-command.js';
+import { ProviderCalls, unreadable, type Subject } from './provider-calls.js';
+import { ReplyRecorder } from './reply-recorder.js';
 import { requestFor } from './request-for.js';
 import { replyEntry, requestEntry } from './timeline-entries.js';
 
 /** A provider may answer one request with "repeat it like this", but not without end. */
 const MAX_REQUESTS = 4;
-/** How long a reply is held in memory while Postgres is away. After that the attempt counts as unknown. */
-const RECORD_PATIENCE_MS = 45_000;
+
+type Reading = { report: Report; decisive?: boolean } | { next: ProviderRequest };
 
 /** Sends an order or a task: claim and commit, send with no transaction open, record. */
 @Injectable()
 export class Sender {
   constructor(
-    private readonly store: OrderStore,
+    private readonly commands: DueCommands,
     private readonly calls: ProviderCalls,
+    private readonly recorder: ReplyRecorder,
+    private readonly breaker: Breaker,
+    private readonly clock: Clock,
     private readonly settings: Settings,
+    private readonly logger: Logger,
   ) {}
 
   async send(provider: Provider, orderId: string): Promise<void> {
     const unready = await provider.transport.prepare();
+    const isPaused = (): Promise<boolean> => this.breaker.isPaused(provider.id);
+    // The transport would hold it back too, but only after a claim that would show on the timeline.
+    if (provider.account.rateLimit !== undefined && (await isPaused())) return;
+    // Counted from before the claim, so that it cannot outlast the lease that the claim stores.
+    const sendBy = performance.now() + this.settings.leaseMs;
     const attempt = await this.claim(provider, orderId);
-    if (attempt) await this.record(orderId, await this.carryOut(attempt, unready));
+    if (!attempt) return;
+    const verdict = await this.carryOut(attempt, unready, { sendBy, isPaused });
+    await this.recorder.record(attempt.order, verdict, (cause) => this.unapplied(attempt, verdict, cause));
   }
 
   private async claim(provider: Provider, orderId: string): Promise<Attempt | undefined> {
     let attempt: Attempt | undefined;
-    await this.store.change(orderId, (order) => {
-      const due = dueCommand(this.store, order, 'send');
-      if (!due) return undefined;
+    await this.commands.change(orderId, 'send', (order, due) => {
       const { task, taskId, sending } = due;
+      const build = (): ProviderRequest => requestFor(provider, order, task, this.clock.date());
       // A repeat of something that may have arrived goes ahead: only the provider can say whether it did.
-      const why =
-        task &&
-        !(sending.uncertain && requestFor(provider, order, task).repeatable) &&
-        whyNot(provider, order, task.kind, task);
+      const why = task && !(sending.uncertain && build().repeatable) && whyNot(provider, order, task.kind, task);
       if (why)
         return {
           updates: [
@@ -55,63 +66,68 @@ export class Sender {
           ],
         };
 
-      const request = requestFor(provider, order, task);
-      const sendBy = Date.now() + this.settings.leaseMs;
-      attempt = { ...due, provider, order, request, sendBy, number: sending.attempts + 1 };
-      return {
-        updates: [{ type: 'claimed', taskId, until: sendBy + provider.account.timeoutMs }],
-        entries: [requestEntry(request, taskId)],
-      };
+      const request = build();
+      attempt = { ...due, provider, order, request, number: sending.attempts + 1 };
+      const until = this.clock.now() + this.settings.leaseMs + provider.account.timeoutMs;
+      return { updates: [{ type: 'claimed', taskId, until }], entries: [requestEntry(request, taskId)] };
     });
     return attempt;
   }
 
-  private async carryOut(attempt: Attempt, unready: Outcome | undefined): Promise<Verdict> {
-    const { provider, order, taskId, sendBy } = attempt;
-    const subject: Subject = { provider, orderId: order.id, taskId, purpose: taskId ? 'task' : 'order' };
+  private async carryOut(attempt: Attempt, unready: Outcome | undefined, limits: Limits): Promise<Verdict> {
+    const { provider, order, taskId, sending } = attempt;
+    const purpose = taskId ? 'task' : 'order';
+    const subject: Subject = { provider, orderId: order.id, taskId, purpose, previous: sending.failure };
     const entries: Entry[] = [];
     const end = (updates: OrderUpdate[]): Verdict => ({ updates, entries });
-    let { request } = attempt;
-    let call = await this.calls.observe(subject, async () => unready ?? provider.transport.send(request, sendBy));
+    let send = async (): Promise<Outcome> => unready ?? provider.transport.send(attempt.request, limits);
 
     for (let requests = 1; ; requests++) {
-      const { outcome } = call;
-      const read = outcome.kind === 'accepted' ? readReply(attempt, outcome.reply) : undefined;
-      if (outcome.kind === 'accepted' && !read) {
-        call.outcome = { ...outcome, kind: 'unknown', problem: `${outcome.problem}, but the body cannot be read` };
-      }
+      let read: Reading | undefined;
+      const call = await this.calls.observe(subject, async () => {
+        const outcome = await send();
+        if (outcome.kind !== 'accepted') return outcome;
+        read = this.readReply(attempt, outcome.reply);
+        return read ? outcome : unreadable(outcome);
+      });
       entries.push(replyEntry(call.outcome, taskId));
-      if (!read) return end(afterFailure(attempt, call));
+      const now = this.clock.now();
+      if (!read) return end(afterFailure(attempt, call, now));
       if ('report' in read) return end([{ type: 'replied', ...read, taskId, seen: order.progress.notifications }]);
-      if (requests === MAX_REQUESTS)
-        return end(afterFailure(attempt, { ...call, outcome: { kind: 'notTaken', problem: outcome.problem } }));
-
-      request = read.next;
-      entries.push(requestEntry(request, taskId));
-      call = await this.calls.observe(subject, () => provider.transport.call(request, sendBy));
-    }
-  }
-
-  /** The reply may be the only word of this order that we ever get, so it is worth waiting for the database. */
-  private async record(orderId: string, verdict: Verdict): Promise<void> {
-    const deadline = Date.now() + RECORD_PATIENCE_MS;
-    for (;;) {
-      try {
-        await this.store.change(orderId, () => verdict);
-        return;
-      } catch (error) {
-        if (!isOutage(error) || Date.now() > deadline) throw error;
-        await sleep(250);
+      if (requests === MAX_REQUESTS) {
+        const problem = `${call.outcome.problem} again and again`;
+        const failure = nextFailure(sending.failure, problem, now);
+        return end(afterFailure(attempt, { outcome: { kind: 'notTaken', problem }, failure }, now));
       }
+
+      const { next } = read;
+      entries.push(requestEntry(next, taskId));
+      send = () => provider.transport.call(next, limits);
     }
   }
-}
 
-function readReply(
-  { provider: { adapter }, order, task }: Attempt,
-  reply: ProviderReply,
-): { report: Report; decisive?: boolean } | { next: ProviderRequest } | undefined {
-  if (task) return adapter.tasks.readReply(outgoingTask(order, task), placedOrder(order, task), reply, new Date());
-  const report = adapter.readOrder(reply.body, reply.headers);
-  return report && { report };
+  private readReply({ provider: { adapter }, order, task }: Attempt, reply: ProviderReply): Reading | undefined {
+    try {
+      if (task)
+        return adapter.tasks.readReply(outgoingTask(order, task), placedOrder(order, task), reply, this.clock.date());
+      const report = adapter.readOrder(reply.body, reply.headers);
+      return report && { report };
+    } catch (error) {
+      this.logger.error({ orderId: order.id, error }, 'an adapter failed on a reply');
+      return undefined;
+    }
+  }
+
+  /** A reply that cannot be applied leaves the outcome unknown. If it said yes, a person hears of that at once. */
+  private unapplied(attempt: Attempt, { updates }: Verdict, cause: string): OrderUpdate[] {
+    const { provider, taskId, sending, request } = attempt;
+    const now = this.clock.now();
+    const problem = `its reply could not be applied: ${cause}`;
+    const failure = nextFailure(sending.failure, problem, now);
+    const unknown = afterFailure(attempt, { outcome: { kind: 'unknown', problem }, failure }, now);
+    if (request.repeatable === true || !updates.some(({ type }) => type === 'replied')) return unknown;
+    const lookAt = provider.adapter.lookup && now + provider.account.settleMs;
+    const why = askAboutReply(provider, attempt, cause);
+    return [...unknown, { type: 'stillUnknown', taskId, attempt: attempt.number, lookAt, why, taken: true }];
+  }
 }

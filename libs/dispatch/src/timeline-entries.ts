@@ -5,7 +5,7 @@ const OUTCOME_WORDS: Record<Outcome['kind'], string> = {
   accepted: 'The provider replied',
   refused: 'The provider refused it',
   notTaken: 'The provider did not take it',
-  misconfigured: 'The provider turned our account away',
+  misconfigured: 'The provider turned it away',
   unknown: 'The outcome is unknown',
 };
 
@@ -15,7 +15,10 @@ export function requestEntry({ method, path, headers, body }: ProviderRequest, t
   return { kind: 'request', summary: `${method} ${path}`, taskId, detail: { method, path, headers, body } };
 }
 
-export function replyEntry({ kind, reply, problem }: Outcome, taskId: string | undefined): Entry {
+export function replyEntry(outcome: Outcome, taskId: string | undefined): Entry {
+  const { kind, reply, problem } = outcome;
+  if (outcome.kind === 'notTaken' && outcome.withheld)
+    return { kind: 'decision', summary: `The request did not leave: ${problem}.`, taskId };
   const headers = reply && Object.fromEntries(KEPT_HEADERS.map((name) => [name, reply.headers[name]]));
   const detail = { outcome: kind, status: reply?.status, headers, body: reply?.body };
   return { kind: 'reply', summary: `${OUTCOME_WORDS[kind]}: ${problem}.`, taskId, detail };

@@ -1,54 +1,71 @@
 import { Injectable } from '@nestjs/common';
-import { deadlines, type OrderUpdate } from '#model';
+import type { OrderUpdate } from '#model';
 import { OrderStore } from '#orders';
+import { Clock } from '#platform';
 import type { Provider } from '#providers';
+import { retryAt } from './after-failure.js';
 import { askAPerson } from './ask-a-person.js';
-import { dueCommand } from './due-command.js';
+import { Breaker } from './breaker.js';
+import { nextFailure } from './circuit.js';
+import { DueCommands } from './due-command.js';
 import { requestFor } from './request-for.js';
 
 /** The commands that act on time having passed, and call no provider. */
 @Injectable()
 export class Watchman {
-  constructor(private readonly store: OrderStore) {}
+  constructor(
+    private readonly store: OrderStore,
+    private readonly commands: DueCommands,
+    private readonly breaker: Breaker,
+    private readonly clock: Clock,
+  ) {}
 
   /** The worker that claimed the command never said how it went. */
-  async expire(provider: Provider, orderId: string): Promise<void> {
-    await this.store.change(orderId, (order) => {
-      const due = dueCommand(this.store, order, 'expire');
-      if (!due) return undefined;
-      const { task, taskId, sending } = due;
-      const about = { taskId, attempt: sending.attempts };
+  expire(provider: Provider, orderId: string): Promise<void> {
+    return this.commands.change(orderId, 'expire', (order, { task, taskId, sending }) => {
+      const now = this.clock.now();
+      const problem = 'the worker stopped before it recorded a reply';
+      const failure = nextFailure(
+        sending.failure,
+        problem,
+        now,
+        sending.failure?.blame === 'order' ? 'order' : 'unclear',
+      );
+      const about = { taskId, attempt: sending.attempts, failure };
       const update: OrderUpdate =
-        task && requestFor(provider, order, task).repeatable
-          ? { type: 'notTaken', ...about, retryAt: Date.now(), uncertain: true }
-          : { type: 'outcomeUnknown', ...about, lookAt: Date.now() + provider.account.settleMs };
-      const summary = 'The outcome is unknown: the worker stopped before it recorded a reply.';
-      return { updates: [update], entries: [{ kind: 'decision', summary, taskId }] };
+        task && requestFor(provider, order, task, this.clock.date()).repeatable
+          ? { type: 'notTaken', ...about, retryAt: retryAt(failure, now), uncertain: true }
+          : { type: 'outcomeUnknown', ...about, lookAt: now + provider.account.settleMs };
+      return {
+        updates: [update],
+        entries: [{ kind: 'decision', summary: `The outcome is unknown: ${problem}.`, taskId }],
+      };
     });
   }
 
   /** The settle time is over, no notification has come, and the provider cannot be asked. */
-  async escalate(provider: Provider, orderId: string): Promise<void> {
-    await this.store.change(orderId, (order) => {
-      const due = dueCommand(this.store, order, 'escalate');
-      if (!due) return undefined;
+  escalate(provider: Provider, orderId: string): Promise<void> {
+    return this.commands.change(orderId, 'escalate', (_, due) => {
       const { taskId, sending } = due;
-      const why = askAPerson(provider, orderId, due, 'no reply and no notification came, and it has no look-up');
+      const { problem = 'no reply came', quote } = sending.failure ?? {};
+      const happened = `${problem}${quote ? ` ("${quote}")` : ''}, no notification followed, and it has no look-up`;
       return {
-        updates: [{ type: 'stillUnknown', taskId, attempt: sending.attempts, lookAt: undefined, why }],
+        updates: [
+          {
+            type: 'stillUnknown',
+            taskId,
+            attempt: sending.attempts,
+            why: askAPerson(provider, orderId, due, happened),
+          },
+        ],
         entries: [{ kind: 'decision', summary: 'The provider cannot be asked, so a person is.', taskId }],
       };
     });
   }
 
-  async watch(provider: Provider, orderId: string): Promise<void> {
-    await this.store.change(orderId, (order) => {
-      const passed = deadlines(order, provider.policyFor(order)).filter(({ dueAt }) => dueAt <= Date.now());
-      if (passed.length === 0) return undefined;
-      return {
-        updates: passed.map(({ concern }) => ({ type: 'flagged', concern })),
-        entries: passed.map(({ concern: { message, taskId } }) => ({ kind: 'decision', summary: message, taskId })),
-      };
-    });
+  /** Saving an order raises whatever is past its deadline. */
+  async watch({ id }: Provider, orderId: string): Promise<void> {
+    const { lets } = await this.breaker.gate(id, 'write');
+    await this.store.change(orderId, () => ({ updates: lets === 'all' ? [] : [{ type: 'excused' }] }));
   }
 }

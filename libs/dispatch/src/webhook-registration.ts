@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { AttentionDesk } from '#attention';
-import { Database, fingerprint, Logger, Settings, Ticker } from '#platform';
+import { Database, Logger, Settings, Ticker } from '#platform';
 import type { HubOperations, Provider } from '#providers';
-import { ProviderState } from './provider-state.entity.js';
+import { HubEntry } from './hub-entry.js';
 
 const RETRY_MS = 10_000;
 
@@ -40,32 +40,29 @@ export class WebhookRegistration {
     await Promise.all(this.tickers.map((ticker) => ticker.stop()));
   }
 
-  private register({ id, account, transport }: Provider, hub: HubOperations): Promise<boolean> {
+  private register(provider: Provider, hub: HubOperations): Promise<boolean> {
+    const { id, account } = provider;
     // The hub takes nothing but a URL, so the secret goes in the path.
     const callback = `${this.settings.publicUrl}/webhooks/${id}/${encodeURIComponent(account.webhookSecrets[0] ?? '')}`;
-    const hubFingerprint = fingerprint([callback, account.values.BASE_URL]);
     const key = `hub:${id}`;
+    const tell = (itemKey: string, message: string): Promise<void> =>
+      this.attention.raise(this.database, { key: itemKey, kind: 'hubRegistration', provider: id, message });
+    // The transaction only holds the lock. Each step is committed beside it, so that a crash forgets none.
     return this.database.transaction(async (transaction) => {
-      // The request below may take longer than an idle transaction is allowed.
+      // The requests below may take longer than an idle transaction is allowed.
       await transaction.query('SET LOCAL idle_in_transaction_session_timeout = 0');
       await transaction.query('SELECT pg_advisory_xact_lock(hashtext($1))', [key]);
-      const states = transaction.manager.getRepository(ProviderState);
-      const held = await states.findOneBy({ provider: id });
-      if (held?.hubFingerprint !== hubFingerprint) {
-        const outcome = await transport.call(hub.register(callback));
-        // A conflict means that an earlier try arrived although its reply did not.
-        if (outcome.kind !== 'accepted' && outcome.reply?.status !== 409) {
-          const message = `${id} could not be told where to send its notifications: ${outcome.problem}. Check PUBLIC_URL and its credentials. Until then its orders are followed by polling.`;
-          await this.attention.raise(transaction, { key, kind: 'hubRegistration', provider: id, message });
-          return false;
-        }
-        if (held?.hubId) await transport.call(hub.unregister(held.hubId));
-        const hubId = outcome.kind === 'accepted' ? hub.readId(outcome.reply) : undefined;
-        await states.upsert({ provider: id, hubId: hubId ?? null, hubFingerprint }, ['provider']);
-        this.logger.info({ provider: id }, 'registered with the hub');
-      }
-      await this.attention.close(transaction, [key]);
-      return true;
+      const entry = new HubEntry(this.database, provider, hub, callback, () =>
+        tell(
+          `${key}:stray`,
+          `${id} may hold a second hub entry for us, whose id never reached us, so the gateway cannot delete it. ` +
+            'Notifications that come twice do no harm. Ask it to remove all entries but the newest, then dismiss this.',
+        ),
+      );
+      const problem = await entry.ensure();
+      if (problem) await tell(key, problem);
+      else await this.attention.close(this.database, [key]);
+      return problem === undefined;
     });
   }
 }

@@ -16,6 +16,22 @@ const SINCE = `SELECT e.order_id, e.seq FROM subscription s JOIN order_event e O
   WHERE s.id = $1 AND e.at >= $2::timestamptz ORDER BY e.seq`;
 const ONE = 'SELECT order_id, event_seq AS seq FROM delivery WHERE subscription_id = $1 AND id = $2::bigint';
 
+/** An event's summary moves to the timeline, so that its order's story stays whole. */
+const EXPIRE = `
+  WITH old AS (
+    SELECT order_id, seq FROM order_event e WHERE at < now() - make_interval(days => $1)
+      AND NOT EXISTS (SELECT FROM delivery WHERE order_id = e.order_id AND event_seq = e.seq AND status = 'pending')
+    LIMIT $2 FOR UPDATE SKIP LOCKED
+  ), events AS (
+    DELETE FROM order_event WHERE (order_id, seq) IN (SELECT * FROM old) RETURNING *
+  ), deliveries AS (
+    DELETE FROM delivery WHERE (order_id, event_seq) IN (SELECT * FROM old)
+  )
+  INSERT INTO timeline_entry (order_id, at, kind, summary, actor, task_id, detail)
+  SELECT order_id, at, 'event', summary, actor, CASE WHEN type NOT LIKE 'ProductOrder%' THEN resource->>'id' END,
+    json_build_object('eventId', id, 'eventType', type, 'state', state)
+  FROM events WHERE type <> 'ProductOrderDeleteEvent' ORDER BY seq`;
+
 /** What was delivered to whom, and delivering it again. */
 @Injectable()
 export class DeliveryLog {
@@ -54,6 +70,11 @@ export class DeliveryLog {
         problem: problem ?? undefined,
       })),
     };
+  }
+
+  /** An event that a subscriber is still waiting for stays until it has been delivered or given up. */
+  async expireEvents(olderThanDays: number, most: number): Promise<void> {
+    await this.database.query(EXPIRE, [olderThanDays, most]);
   }
 
   /** The events queue behind what is pending, and take the place of any failed deliveries of themselves. */

@@ -1,5 +1,5 @@
 import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
-import { IsBoolean, IsIn, IsInt, IsNumber, IsObject, IsString, MaxLength } from 'class-validator';
+import { IsBoolean, IsIn, IsInt, IsNumber, IsObject, IsString, MaxLength, ValidateBy } from 'class-validator';
 import { tidyChoice, tidyFlag, tidyInstant, tidyJson, tidyNumber, tidyPhone, tidyText } from './scalars.js';
 
 // One decorator declares a field three ways at once: its class-validator constraints, its OpenAPI schema, and how
@@ -24,6 +24,7 @@ export interface Field extends Options {
 
 /** Short enough for a Postgres index entry, whatever the characters. */
 export const MAX_TEXT = 500;
+const MAX_IDS = 1000;
 
 const declared = new Map<unknown, Map<string, Field>>();
 
@@ -116,6 +117,25 @@ export function AnyJson(description: string, options: Options = {}): PropertyDec
 export function FreeObject(description: string, options: Options = {}): PropertyDecorator {
   const schema = { description, type: Object, additionalProperties: true };
   return field({ ...options, type: 'any', tidy: tidyJson }, schema, IsObject({ message: 'This must be an object.' }));
+}
+
+/** The ids of things to act on together. */
+export function IdList(description: string): PropertyDecorator {
+  const tidy = (value: unknown): unknown => (Array.isArray(value) ? value.map(tidyText) : value);
+  return field(
+    { type: 'string', tidy },
+    { description, type: 'array', items: { type: 'string' }, minItems: 1, maxItems: MAX_IDS },
+    ValidateBy(
+      {
+        name: 'isIdList',
+        validator: {
+          validate: (ids: unknown) =>
+            Array.isArray(ids) && ids.length > 0 && ids.length <= MAX_IDS && ids.every((id) => typeof id === 'string'),
+        },
+      },
+      { message: `This must be a list of 1 to ${MAX_IDS} ids.` },
+    ),
+  );
 }
 
 /** For replies only. */

@@ -16,7 +16,24 @@ export function keysLinked(before: Order, after: Order): string[] {
   const taskIds = tasks.map((task, index) =>
     task.providerTaskId === before.progress.tasks[index]?.providerTaskId ? undefined : task.providerTaskId,
   );
-  return keys(after.provider, relinked ? providerOrderId : undefined, relinked ? after.id : undefined, taskIds);
+  // An id that this order gives up may be what another was kept from.
+  const freed = relinked ? keys(after.provider, before.progress.providerOrderId, undefined, []) : [];
+  return [
+    ...freed,
+    ...keys(after.provider, relinked ? providerOrderId : undefined, relinked ? after.id : undefined, taskIds),
+  ];
+}
+
+/** Whether what was concluded from the order's notifications has been set aside, so that all are to be read again. */
+export function isStartedAfresh({ progress: before }: Order, { progress: after }: Order): boolean {
+  const isRevived = before.status.final !== undefined && after.status.final === undefined;
+  const { providerOrderId = after.providerOrderId } = before;
+  return isRevived || (after.providerOrderId !== undefined && after.providerOrderId !== providerOrderId);
+}
+
+/** Wakes nothing. It lets a product's notifications be found when its customer is erased. */
+export function productKey(provider: string, productId: string): string {
+  return `${provider} product ${productId.slice(0, 200)}`;
 }
 
 function keys(

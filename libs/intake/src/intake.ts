@@ -1,7 +1,8 @@
 import { Injectable, type BeforeApplicationShutdown } from '@nestjs/common';
-import { EraseOrder, OrderStore } from '#orders';
+import { OrderStore } from '#orders';
 import {
   Batcher,
+  Clock,
   Database,
   JobQueues,
   Metrics,
@@ -11,7 +12,8 @@ import {
   type JobQueue,
   type QueuedJob,
 } from '#platform';
-import { keysLinked } from './awaited-keys.js';
+import { Providers } from '#providers';
+import { isStartedAfresh, keysLinked } from './awaited-keys.js';
 import { NotificationProcessor } from './notification-processor.js';
 
 export interface Incoming {
@@ -32,35 +34,37 @@ const INSERT = `
 
 const WAKE = `
   UPDATE notification SET due_at = $2
-  WHERE id IN (SELECT id FROM notification WHERE awaits && $1::text[] FOR UPDATE SKIP LOCKED) RETURNING id`;
+  WHERE id IN (SELECT id FROM notification WHERE (awaits && $1::text[] OR order_id = $3) AND body IS NOT NULL FOR UPDATE SKIP LOCKED) RETURNING id`;
 
 const jobFor = (id: string, dueAt: Date): QueuedJob<string> => ({ id: `${id}-${dueAt.getTime()}`, data: id });
 
-/** Stores what providers send, exactly as it came, and queues it to be processed after the answer. */
+/**
+ * Stores what providers send, exactly as it came, and queues it to be processed after the answer. Each provider has a
+ * queue of its own, so that its backlog delays no other.
+ */
 @Injectable()
 export class Intake implements BeforeApplicationShutdown {
-  private readonly queue: JobQueue<string>;
+  private readonly queues = new Map<string, JobQueue<string>>();
   private readonly inserts = new Batcher<Arrival, boolean>((arrivals) => this.insert(arrivals));
 
   constructor(
     private readonly database: Database,
     private readonly processor: NotificationProcessor,
     private readonly tracing: Tracing,
+    private readonly clock: Clock,
+    providers: Providers,
     store: OrderStore,
-    eraser: EraseOrder,
     queues: JobQueues,
     metrics: Metrics,
   ) {
-    this.queue = queues.open('notifications');
+    for (const { id } of providers.all) this.queues.set(id, queues.open(`notifications-${id}`));
     store.onChange(async (transaction, before, after) => {
       const keys = keysLinked(before, after);
-      if (keys.length === 0) return;
-      const now = new Date();
-      const woken = await transaction.prepared<{ id: string }>(WAKE, [keys, now]);
-      transaction.afterCommit(() => woken.forEach(({ id }) => this.queue.offer(jobFor(id, now))));
-    });
-    eraser.onErase(async (transaction, { id }) => {
-      await transaction.query('DELETE FROM notification WHERE order_id = $1', [id]);
+      const afresh = isStartedAfresh(before, after);
+      if (keys.length === 0 && !afresh) return;
+      const now = clock.date();
+      const woken = await transaction.prepared<{ id: string }>(WAKE, [keys, now, afresh ? after.id : null]);
+      transaction.afterCommit(() => woken.forEach(({ id }) => this.queues.get(after.provider)?.offer(jobFor(id, now))));
     });
     metrics.gauge(
       'webhook_oldest_seconds',
@@ -82,20 +86,22 @@ export class Intake implements BeforeApplicationShutdown {
 
   /** Makes this process a worker. */
   start(): void {
-    this.queue.work(
-      (id) => this.processor.process(id),
-      async (limit) => {
-        const due = await this.database.query<{ id: string; due_at: Date }>(
-          'SELECT id, due_at FROM notification WHERE due_at <= $1 ORDER BY due_at, id LIMIT $2',
-          [new Date(), limit],
-        );
-        return due.map(({ id, due_at: dueAt }) => jobFor(id, dueAt));
-      },
-    );
+    for (const [provider, queue] of this.queues) {
+      queue.work(
+        (id) => this.processor.process(id),
+        async (limit) => {
+          const due = await this.database.query<{ id: string; due_at: Date }>(
+            'SELECT id, due_at FROM notification WHERE provider = $1 AND due_at <= $2 ORDER BY due_at, id LIMIT $3',
+            [provider, this.clock.date(), limit],
+          );
+          return due.map(({ id, due_at: dueAt }) => jobFor(id, dueAt));
+        },
+      );
+    }
   }
 
-  beforeApplicationShutdown(): Promise<void> {
-    return this.queue.stop();
+  async beforeApplicationShutdown(): Promise<void> {
+    await Promise.all([...this.queues.values()].map((queue) => queue.stop()));
   }
 
   private async insert(arrivals: Arrival[]): Promise<boolean[]> {
@@ -107,12 +113,12 @@ export class Intake implements BeforeApplicationShutdown {
     });
     // Batches take their unique keys in one order, so that two of them cannot wait for each other.
     rows.sort((a, b) => (a.hash < b.hash ? -1 : Number(a.hash > b.hash)));
-    const now = new Date();
+    const now = this.clock.date();
     const bodies = Buffer.concat(arrivals.map(({ body }) => body));
     const stored = new Set(
       (await this.database.prepared<{ id: string }>(INSERT, [JSON.stringify(rows), bodies, now])).map(({ id }) => id),
     );
-    for (const { id } of arrivals) if (stored.has(id)) this.queue.offer(jobFor(id, now));
+    for (const { id, provider } of arrivals) if (stored.has(id)) this.queues.get(provider)?.offer(jobFor(id, now));
     return arrivals.map(({ id }) => stored.has(id));
   }
 }

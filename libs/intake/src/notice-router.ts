@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { fromReport, ProductStore } from '#inventory';
-import { findTask, isDiscarded, isSecondCopy } from '#model';
+import { findTask, isDiscarded, isFarAhead, isSecondCopy } from '#model';
 import { OrderFinder, OrderStore } from '#orders';
-import type { Transaction } from '#platform';
+import { Clock, type Transaction } from '#platform';
 import type { Notice } from '#providers';
-import { keysNamedBy } from './awaited-keys.js';
+import { keysNamedBy, productKey } from './awaited-keys.js';
 import type { StoredNotification } from './notification.entity.js';
 import { openedOrder } from './opened-order.js';
 
@@ -15,9 +15,18 @@ export interface Result {
   awaits?: string[];
   /** Its order has an attention item that says it all. */
   explained?: boolean;
-  /** It is about a deleted order, so its body must go too. */
+  /** It is about a deleted order or its line, so its body must go too. */
   erase?: boolean;
 }
+
+export interface Arrived {
+  provider: string;
+  receivedAt: number;
+  body: Buffer;
+}
+
+const ORDER_ID = /(?<![0-9A-Z])[0-9A-HJKMNP-TV-Z]{26}(?![0-9A-Z])/g;
+const MAX_IDS_TRIED = 5;
 
 /** Takes a notice to what it is about. */
 @Injectable()
@@ -26,32 +35,61 @@ export class NoticeRouter {
     private readonly store: OrderStore,
     private readonly finder: OrderFinder,
     private readonly products: ProductStore,
+    private readonly clock: Clock,
   ) {}
 
-  async route(transaction: Transaction, provider: string, notice: Notice): Promise<Result> {
+  async route(transaction: Transaction, arrived: Arrived, notice: Notice): Promise<Result> {
     switch (notice.about) {
       case 'order':
-        return this.toOrder(transaction, provider, notice);
+        return this.toOrder(transaction, arrived, notice);
       case 'product':
-        if (!notice.product.ours) return { status: 'ignored', problem: 'It is about another operator’s product.' };
-        await this.products.learn(transaction, provider, [fromReport(notice.product, notice.at)]);
-        return { status: 'applied' };
-      case 'unknown': {
-        const found = await this.finder.match(transaction, provider, { providerOrderId: notice.providerOrderId });
-        return found?.erased ? ERASED : { status: 'unreadable', orderId: found?.id, problem: notice.problem };
-      }
+        return this.toProduct(transaction, arrived, notice);
+      case 'unknown':
+        return this.unreadable(transaction, arrived, notice);
     }
+  }
+
+  /** Even what cannot be read may hold our reference, which ties it to its order, and to that order's erasure. */
+  async unreadable(
+    transaction: Transaction,
+    { provider, body }: Arrived,
+    { problem, providerOrderId }: { problem: string; providerOrderId?: string },
+  ): Promise<Result> {
+    const references = new Set(body.toString('latin1').replaceAll('\0', '').match(ORDER_ID));
+    const clues = [...references].slice(0, MAX_IDS_TRIED).map((reference) => ({ reference }));
+    for (const clue of [{ providerOrderId }, ...clues]) {
+      const found = await this.finder.match(transaction, provider, clue);
+      if (found) return found.erased ? ERASED : { status: 'unreadable', orderId: found.id, problem };
+    }
+    return { status: 'unreadable', problem };
+  }
+
+  private async toProduct(
+    transaction: Transaction,
+    { provider, receivedAt }: Arrived,
+    { product, at }: Notice & { about: 'product' },
+  ): Promise<Result> {
+    const awaits = [productKey(provider, product.id)];
+    if (!product.ours) return { status: 'ignored', awaits, problem: 'It is about another operator’s product.' };
+    const time = at !== undefined && isFarAhead(at, receivedAt) ? receivedAt : at;
+    const [learnt] = await this.products.learn(transaction, provider, [fromReport(product, time)]);
+    return learnt?.erased ? { status: 'applied', erase: true } : { status: 'applied', awaits };
   }
 
   private async toOrder(
     transaction: Transaction,
-    provider: string,
+    { provider, receivedAt }: Arrived,
     { at, report, opened }: Notice & { about: 'order' },
   ): Promise<Result> {
     let found = await this.finder.match(transaction, provider, report);
     if (!found && opened && report.providerOrderId !== undefined) {
       // If another notification opens it at the same moment, this insert waits for that one and does nothing.
-      await this.store.insert(openedOrder(provider, report.providerOrderId, opened), {}, undefined, transaction);
+      await this.store.insert(
+        openedOrder(provider, report.providerOrderId, opened, this.clock.date()),
+        {},
+        undefined,
+        transaction,
+      );
       found = await this.finder.match(transaction, provider, report);
     }
     if (found?.erased) return ERASED;
@@ -60,9 +98,21 @@ export class NoticeRouter {
     if (!order) return { status: 'unmatched', awaits, problem: 'It names no order that the gateway knows.' };
 
     const orderId = order.id;
-    const { progress } = await this.store.save(transaction, order, { updates: [{ type: 'notified', at, report }] });
+    const concern = await this.finder.wrongLink(transaction, order, report);
+    if (concern) {
+      await this.store.save(transaction, order, { updates: [{ type: 'flagged', concern }] });
+      const problem = `Its provider id is linked to order ${orderId}.`;
+      return { status: 'unmatched', orderId: concern.subject, awaits, explained: true, problem };
+    }
+    const updates = [{ type: 'notified' as const, at, receivedAt, report }];
+    const { progress } = await this.store.save(transaction, order, { updates });
     if (isDiscarded(progress, report.providerOrderId)) {
-      return { status: 'ignored', orderId, problem: 'It is about a second copy, which the provider threw out.' };
+      return {
+        status: 'ignored',
+        orderId,
+        awaits,
+        problem: 'It is about a second copy, which the provider threw out.',
+      };
     }
     if (isSecondCopy(progress, report)) {
       return {

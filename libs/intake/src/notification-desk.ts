@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
+import { In, IsNull, Not } from 'typeorm';
 import { pageOf, readRaw } from '#input';
-import { Conflict, NotFound } from '#model';
+import { Conflict, InvalidInput, NotFound } from '#model';
 import { OrderStore } from '#orders';
-import { Database } from '#platform';
+import { Database, Logger } from '#platform';
 import type { Page } from '#query';
 import { NotificationProcessor } from './notification-processor.js';
-import type { Notification, NotificationFilter } from './notification.dto.js';
+import type { BulkReplay, Notification, NotificationFilter, ReplayQueued } from './notification.dto.js';
 import { StoredNotification } from './notification.entity.js';
 
 const LISTED = {
@@ -26,6 +27,7 @@ export class NotificationDesk {
     private readonly database: Database,
     private readonly processor: NotificationProcessor,
     private readonly store: OrderStore,
+    private readonly logger: Logger,
   ) {}
 
   async list(filter: NotificationFilter): Promise<Page<Notification>> {
@@ -56,9 +58,24 @@ export class NotificationDesk {
       const summary = `${actor} replayed notification ${id}.`;
       await this.store.change(orderId, () => ({ updates: [], entries: [{ kind: 'decision', summary }], actor }));
     }
-    await this.database.query('UPDATE notification SET due_at = $2 WHERE id = $1', [id, new Date()]);
+    await this.database.query('UPDATE notification SET due_at = now() WHERE id = $1', [id]);
     await this.processor.process(id);
     return this.get(id);
+  }
+
+  /** The workers process them in the background. */
+  async replayAll({ ids, ...wanted }: BulkReplay, actor: string): Promise<ReplayQueued> {
+    if (!ids && !wanted.status && !wanted.orderId && !wanted.attentionId) {
+      const message = 'Say which notifications: give ids, status, orderId or attentionId.';
+      throw new InvalidInput([{ path: '/ids', code: 'required', message }]);
+    }
+    const { affected: queued = 0 } = await this.database.manager.update(
+      StoredNotification,
+      { ...wanted, ...(ids && { id: In(ids) }), body: Not(IsNull()) },
+      { dueAt: () => 'now()' },
+    );
+    this.logger.warn({ actor, queued, ...wanted }, 'notifications replayed');
+    return { queued };
   }
 
   async eraseBodies(olderThanDays: number, most: number): Promise<void> {

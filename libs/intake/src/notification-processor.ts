@@ -3,9 +3,10 @@ import type { Histogram } from 'prom-client';
 import { AttentionDesk } from '#attention';
 import { MAX_TEXT, parseProviderJson } from '#input';
 import { InvalidInput } from '#model';
-import { backoff, Database, isOutage, Logger, Metrics, Tracing, type Transaction } from '#platform';
+import { backoff, Clock, Database, isOutage, Logger, Metrics, Tracing, type Transaction } from '#platform';
 import { Providers, type Notice } from '#providers';
-import { NoticeRouter, type Result } from './notice-router.js';
+import { NoticeRouter, type Arrived, type Result } from './notice-router.js';
+import { troubleWith, wrongTime } from './notification-attention.js';
 
 interface Row {
   id: string;
@@ -17,10 +18,14 @@ interface Row {
   trace: string | null;
   status: string;
   tries: number;
+  order_id: string | null;
+  problem: string | null;
+  attention_id: string | null;
 }
 
-const LOCK = `SELECT id, provider, received_at, listener, content_type, body, trace, status, tries FROM notification
-  WHERE id = $1 AND due_at <= $2 FOR UPDATE SKIP LOCKED`;
+const LOCK = `SELECT id, provider, received_at, listener, content_type, body, trace, status, tries, order_id, problem, attention_id
+  FROM notification
+  WHERE id = $1 AND due_at IS NOT NULL FOR UPDATE SKIP LOCKED`;
 
 const FIRST_RETRY_MS = 250;
 /** One that waited in a backlog for longer than the settle time still gets these. */
@@ -36,6 +41,7 @@ export class NotificationProcessor {
     private readonly providers: Providers,
     private readonly router: NoticeRouter,
     private readonly attention: AttentionDesk,
+    private readonly clock: Clock,
     private readonly tracing: Tracing,
     private readonly logger: Logger,
     metrics: Metrics,
@@ -51,7 +57,7 @@ export class NotificationProcessor {
           'process notification',
           { provider: row.provider },
           row.trace ?? undefined,
-          () => this.router.route(transaction, row.provider, notice),
+          () => this.router.route(transaction, arrivalOf(row), notice),
         );
         await this.finish(transaction, row, result, notice);
       });
@@ -59,15 +65,16 @@ export class NotificationProcessor {
       if (isOutage(error)) throw error;
       this.logger.error({ notificationId: id, error }, 'a notification could not be applied');
       const problem = 'Applying it failed; the gateway’s log has the cause.';
-      await this.withLocked(id, (transaction, row) =>
-        this.finish(transaction, row, { status: 'unreadable', problem }, {}),
-      );
+      await this.withLocked(id, async (transaction, row) => {
+        const result = await this.router.unreadable(transaction, arrivalOf(row), { problem });
+        await this.finish(transaction, row, result, { about: 'unknown', problem });
+      });
     }
   }
 
   private withLocked(id: string, work: (transaction: Transaction, row: Row) => Promise<void>): Promise<void> {
     return this.database.transaction(async (transaction) => {
-      const [row] = await transaction.prepared<Row>(LOCK, [id, new Date()]);
+      const [row] = await transaction.prepared<Row>(LOCK, [id]);
       if (row) await work(transaction, row);
     });
   }
@@ -86,18 +93,15 @@ export class NotificationProcessor {
     }
   }
 
-  private async finish(
-    transaction: Transaction,
-    row: Row,
-    result: Result,
-    event: Pick<Notice, 'eventId' | 'eventType'>,
-  ): Promise<void> {
+  private async finish(transaction: Transaction, row: Row, result: Result, notice: Notice): Promise<void> {
     const { id, provider } = row;
     const { status, orderId, awaits, explained, erase = false } = result;
-    const [problem, eventId, eventType] = [result.problem, event.eventId, event.eventType].map((text) =>
-      text?.slice(0, MAX_TEXT),
+    const misdated = wrongTime(provider, notice, row.received_at.getTime());
+    const [problem, eventId, eventType] = [result.problem ?? misdated?.remark, notice.eventId, notice.eventType].map(
+      (text) => text?.slice(0, MAX_TEXT),
     );
-    const age = Date.now() - row.received_at.getTime();
+    const now = this.clock.now();
+    const age = Math.max(now - row.received_at.getTime(), 0);
     // It may have beaten the reply that links its order. Being woken can race with this commit, so it also looks again
     // by itself, until the settle time is over and a person is told.
     const patience = Math.max(
@@ -105,42 +109,29 @@ export class NotificationProcessor {
       row.tries < MIN_LOOKS ? FIRST_RETRY_MS : 0,
     );
     const waiting = status === 'unmatched' && !explained && patience > 0;
-    const dueAt = waiting
-      ? new Date(Date.now() + Math.min(backoff(row.tries + 1, FIRST_RETRY_MS, Infinity), patience))
-      : null;
+    const dueAt = waiting ? new Date(now + Math.min(backoff(row.tries + 1, FIRST_RETRY_MS, Infinity), patience)) : null;
+
+    const trouble = waiting ? undefined : troubleWith(provider, id, { ...result, problem });
+    const isSame = row.status === status && row.order_id === (orderId ?? null) && row.problem === problem;
+    let itemId = row.attention_id ?? undefined;
+    if (itemId && !(trouble && isSame)) {
+      await this.attention.leave(transaction, [itemId]);
+      itemId = undefined;
+    }
+    itemId ??= trouble && (await this.attention.join(transaction, trouble));
     await transaction.prepared(
       `UPDATE notification SET status = $2, order_id = $3, problem = $4, awaits = $5, event_id = $6, event_type = $7, due_at = $8,
-         tries = tries + 1, body = CASE WHEN NOT $9 THEN body END WHERE id = $1`,
-      [id, status, orderId, problem, awaits, eventId, eventType, dueAt, erase],
+         tries = tries + 1, body = CASE WHEN NOT $9 THEN body END, attention_id = $10 WHERE id = $1`,
+      [id, status, orderId, problem, awaits, eventId, eventType, dueAt, erase, itemId],
     );
-
-    const about = { provider, orderId, notificationId: id };
-    const keys = { unreadable: `unreadable:${id}`, unmatched: `unmatched:${id}` };
-    if (row.tries > 0)
-      await this.attention.close(
-        transaction,
-        Object.entries(keys).flatMap(([kind, key]) => (kind === status ? [] : key)),
-      );
-    if (status === 'unreadable') {
-      const message = `A notification from ${provider} changed nothing. ${problem ?? ''} Read it; replay it once the gateway can, or dismiss this.`;
-      await this.attention.raise(transaction, {
-        ...about,
-        key: keys.unreadable,
-        kind: 'notificationUnreadable',
-        message,
-      });
-    } else if (status === 'unmatched' && !explained && !waiting) {
-      const message = `A notification from ${provider} matches nothing. ${problem ?? ''} If it belongs to an order whose outcome is unknown, link that order; otherwise dismiss this.`;
-      await this.attention.raise(transaction, {
-        ...about,
-        key: keys.unmatched,
-        kind: 'notificationUnmatched',
-        message,
-      });
-    }
+    if (misdated && row.tries === 0) await this.attention.raise(transaction, misdated.cause);
     transaction.afterCommit(() => {
       if (row.tries === 0) this.lag.observe({ provider }, age / 1000);
-      this.logger.info({ ...about, status }, 'notification processed');
+      this.logger.info({ provider, orderId, notificationId: id, status }, 'notification processed');
     });
   }
+}
+
+function arrivalOf({ provider, received_at: receivedAt, body }: Row): Arrived {
+  return { provider, receivedAt: receivedAt.getTime(), body: body ?? Buffer.alloc(0) };
 }

@@ -1,4 +1,4 @@
-import { AnyJson, Instant, OneOf, Paging, Text } from '#input';
+import { AnyJson, IdList, Instant, OneOf, Paging, Text, Whole } from '#input';
 import { NOTIFICATION_STATUSES } from './notification.entity.js';
 
 export class Notification {
@@ -12,7 +12,7 @@ export class Notification {
   @Text('The provider’s id for the event.') eventId?: string;
   @Text('The provider’s name for the event.') eventType?: string;
   @Text('The order that it is about.') orderId?: string;
-  @Text('Why it has changed nothing.') problem?: string;
+  @Text('Why it has changed nothing, or what was wrong with it.') problem?: string;
   @AnyJson('What was sent; only when one notification is asked for.') body?: unknown;
 }
 
@@ -20,4 +20,18 @@ export class NotificationFilter extends Paging {
   @OneOf(NOTIFICATION_STATUSES, 'Only those with this status.') status?: (typeof NOTIFICATION_STATUSES)[number];
   @Text('Only this provider’s.') provider?: string;
   @Text('Only this order’s.') orderId?: string;
+  @Text('Only those that this attention item stands for.') attentionId?: string;
+}
+
+export class BulkReplay {
+  @IdList('These notifications.') ids?: string[];
+  @OneOf(NOTIFICATION_STATUSES, 'Those with this status.') status?: (typeof NOTIFICATION_STATUSES)[number];
+  @Text('Those of this provider.') provider?: string;
+  @Text('Those of this order.') orderId?: string;
+  @Text('Those that this attention item stands for.') attentionId?: string;
+}
+
+export class ReplayQueued {
+  @Whole('How many will be processed again. One whose body has been erased is left out.', { required: true })
+  queued!: number;
 }

@@ -16,4 +16,7 @@ export class StoredNotification {
   @Column('text', { name: 'event_id', nullable: true }) eventId!: string | null;
   @Column('text', { name: 'event_type', nullable: true }) eventType!: string | null;
   @Column('text', { nullable: true }) problem!: string | null;
+  @Column('text', { name: 'attention_id', nullable: true }) attentionId!: string | null;
+  /** Set while it is to be processed. */
+  @Column('timestamptz', { name: 'due_at', nullable: true }) dueAt!: Date | null;
 }

@@ -5,13 +5,18 @@ import type { Notice } from '#providers';
 type Opened = NonNullable<(Notice & { about: 'order' })['opened']>;
 
 /** An order that the provider opened. Its items arrive as the provider's additions; until then it has a placeholder. */
-export function openedOrder(provider: string, providerOrderId: string, { orderType, content }: Opened): Order {
+export function openedOrder(
+  provider: string,
+  providerOrderId: string,
+  { orderType, content }: Opened,
+  now: Date,
+): Order {
   const placeholder = { id: 'placeholder', action: orderType === 'terminate' ? 'delete' : 'noChange' } as const;
   const order = newOrder({
     id: newId(),
     provider,
     origin: 'provider',
-    orderDate: new Date().toISOString(),
+    orderDate: now.toISOString(),
     plan: {
       orderType,
       content: { ...content, productOrderItem: [placeholder] },

@@ -24,11 +24,35 @@ export interface InstalledProduct extends Pick<Product, 'name' | 'productOfferin
   orders?: { productOrderId: string; orderItemId: string; orderItemAction: string }[];
   /** The provider's time of the latest news. */
   at?: number;
+  /** What the latest order changed, as it was before. An operator may find that this order did not complete after all. */
+  undo?: { orderId: string; was: Pick<InstalledProduct, (typeof CHANGED_BY_ORDERS)[number]> };
+  /** Its customer has been erased, so news of it brings none back until an order or an import names one. */
+  erased?: boolean;
 }
+
+const CHANGED_BY_ORDERS = [
+  'status',
+  'terminationDate',
+  'productOffering',
+  'productSpecification',
+  'characteristics',
+  'parent',
+  'offer',
+] as const;
 
 /** Newer news overrides and older news only fills gaps, so notifications may come in any sequence. */
 export function mergeProduct(held: InstalledProduct | undefined, news: InstalledProduct): InstalledProduct {
   if (!held) return news;
+  const merged = merge(held, news);
+  const orderId = news.orders?.at(-1)?.productOrderId;
+  if (orderId !== undefined && orderId > (held.orders?.at(-1)?.productOrderId ?? '')) {
+    const was = Object.fromEntries(CHANGED_BY_ORDERS.map((name) => [name, held[name]]));
+    merged.undo = { orderId, was };
+  }
+  return held.erased && !news.parties ? withoutCustomer(merged, []) : { ...merged, erased: undefined };
+}
+
+function merge(held: InstalledProduct, news: InstalledProduct): InstalledProduct {
   // Orders on one product come one after another, and their ids sort by time.
   const [lastOrder = '', order] = [held.orders?.at(-1)?.productOrderId, news.orders?.at(-1)?.productOrderId];
   const outdated = order !== undefined && order < lastOrder;
@@ -55,6 +79,35 @@ export function mergeProduct(held: InstalledProduct | undefined, news: Installed
     parties: byLaterOrder.parties ?? byOrder.parties,
     orders: [...orders.values()].sort((a, b) => (a.productOrderId < b.productOrderId ? -1 : 1)),
     at: Math.max(held.at ?? 0, news.at ?? 0),
+  };
+}
+
+/** The product as it would be had this order not completed. Nothing, if the order made it. */
+export function withoutOrder(product: InstalledProduct, orderId: string): InstalledProduct | undefined {
+  const last = product.orders?.at(-1);
+  const rest = { ...product, orders: product.orders?.filter(({ productOrderId }) => productOrderId !== orderId) };
+  // A later order has completed on it, which shows what it really is.
+  if (last?.productOrderId !== orderId) return rest;
+  if (last.orderItemAction === 'add' && rest.orders?.length === 0) return undefined;
+  const was = product.undo?.orderId === orderId ? product.undo.was : undefined;
+  if (was)
+    return { ...rest, ...Object.fromEntries(CHANGED_BY_ORDERS.map((name) => [name, was[name]])), undo: undefined };
+  return product.status === 'terminated' ? { ...rest, status: 'active', terminationDate: undefined } : rest;
+}
+
+/** A live line keeps its address, without which it could not be looked after, but not the names on its door. */
+export function withoutCustomer(product: InstalledProduct, personal: readonly string[]): InstalledProduct {
+  const isPersonal = (value: unknown): boolean => personal.some((text) => JSON.stringify(value ?? '').includes(text));
+  return {
+    ...product,
+    parties: undefined,
+    name: isPersonal(product.name) ? undefined : product.name,
+    description: isPersonal(product.description) ? undefined : product.description,
+    place:
+      product.status === 'terminated' ? undefined : product.place?.map(({ name, tradingName, ...address }) => address),
+    characteristics: product.characteristics?.filter(({ value }) => !isPersonal(value)),
+    undo: isPersonal(product.undo) ? undefined : product.undo,
+    erased: true,
   };
 }
 

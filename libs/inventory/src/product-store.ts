@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { same } from '#model';
-import { EraseOrder, OrderStore } from '#orders';
+import { same, type Order } from '#model';
+import { EraseOrder, OrderStore, type Traces } from '#orders';
 import { Database, type Sql, type Transaction } from '#platform';
-import { mergeProduct, type InstalledProduct } from './installed-product.js';
+import { mergeProduct, withoutCustomer, withoutOrder, type InstalledProduct } from './installed-product.js';
 import { documentOf, KEY_PATHS } from './product-document.js';
 import { fromOrder } from './product-news.js';
 
@@ -35,18 +35,24 @@ export class ProductStore {
     eraser: EraseOrder,
   ) {
     orders.onChange(async (transaction, before, after) => {
-      if (after.progress.status.final?.state !== 'completed') return;
+      const [was, is] = [before, after].map(({ progress }) => progress.status.final?.state === 'completed');
+      if (was && !is) await this.undo(transaction, after);
       // Product ids may come in a notification that is later than the completion.
-      if (before.progress.status.final && same(before.progress.items, after.progress.items)) return;
+      if (!is || (was && same(before.progress.items, after.progress.items))) return;
       const news = fromOrder(after);
       if (after.plan.orderType === 'terminate') news.push(...(await this.endedWith(transaction, after.provider, news)));
       await this.learn(transaction, after.provider, news);
     });
-    eraser.onErase((transaction, { id, provider }) => this.forgetPeople(transaction, provider, id));
+    eraser.onErase((transaction, order, traces) => this.forgetPeople(transaction, order, traces));
   }
 
-  async learn(transaction: Transaction, provider: string, news: readonly InstalledProduct[]): Promise<void> {
-    if (news.length === 0) return;
+  /** Returns the products as they now are. */
+  async learn(
+    transaction: Transaction,
+    provider: string,
+    news: readonly InstalledProduct[],
+  ): Promise<InstalledProduct[]> {
+    if (news.length === 0) return [];
     const held = await this.lock(
       transaction,
       provider,
@@ -54,6 +60,7 @@ export class ProductStore {
     );
     for (const product of news) held.set(product.id, mergeProduct(held.get(product.id), product));
     await this.save(transaction, provider, [...held.values()]);
+    return [...held.values()];
   }
 
   /** Products with these ids, at any provider. */
@@ -74,21 +81,33 @@ export class ProductStore {
     return parts.map(({ record: { id } }) => ({ id, status: 'terminated', terminationDate, orders, at }));
   }
 
-  /** A live line keeps its address, without which it could not be looked after. */
-  private async forgetPeople(transaction: Transaction, provider: string, orderId: string): Promise<void> {
-    const touched = await transaction.query<{ id: string }>('SELECT id FROM product WHERE keys && $1::text[]', [
-      [KEY_PATHS['productOrderItem.productOrderId'] + orderId],
-    ]);
-    const held = await this.lock(
+  /** An operator has found that the order did not complete after all. */
+  private async undo(transaction: Transaction, { id, provider }: Order): Promise<void> {
+    const held = [...(await this.lock(transaction, provider, await this.touchedBy(transaction, id))).values()];
+    const kept = held.flatMap((product) => withoutOrder(product, id) ?? []);
+    const gone = held.filter((product) => !kept.some((other) => other.id === product.id)).map((product) => product.id);
+    await transaction.query('DELETE FROM product WHERE provider = $1 AND id = ANY($2)', [provider, gone]);
+    await this.save(transaction, provider, kept);
+  }
+
+  /** A live line that has its customer from another order keeps them until that one is deleted too. */
+  private async forgetPeople(transaction: Transaction, { id, provider }: Order, traces: Traces): Promise<void> {
+    const ids = [...traces.products, ...(await this.touchedBy(transaction, id))];
+    const held = [...(await this.lock(transaction, provider, ids)).values()];
+    const isKept = held.some(({ status, parties }) => status !== 'terminated' && (parties?.orderId ?? id) !== id);
+    const forgotten = held.filter(({ status }) => !isKept || status === 'terminated');
+    await this.save(
       transaction,
       provider,
-      touched.map(({ id }) => id),
+      forgotten.map((product) => withoutCustomer(product, traces.personal)),
     );
-    const forget = (product: InstalledProduct): InstalledProduct => {
-      if (product.status === 'terminated') return { ...product, parties: undefined, place: undefined };
-      return product.parties?.orderId === orderId ? { ...product, parties: undefined } : product;
-    };
-    await this.save(transaction, provider, [...held.values()].map(forget));
+  }
+
+  private async touchedBy(sql: Sql, orderId: string): Promise<string[]> {
+    const key = KEY_PATHS['productOrderItem.productOrderId'] + orderId;
+    return (await sql.query<{ id: string }>('SELECT id FROM product WHERE keys && $1::text[]', [[key]])).map(
+      ({ id }) => id,
+    );
   }
 
   /** Locks by id, in one order, since some of the rows may not exist yet. */

@@ -1,8 +1,10 @@
 import { drop, raise } from './concerns.js';
+import { link, setState } from './corrections.js';
 import { eventsBetween, type OrderEvent } from './events.js';
 import { mergeNews } from './merge-report.js';
+import { withoutFutureTimes } from './moment.js';
 import type { Order, Progress, Task } from './order.js';
-import { takeStep } from './sending.js';
+import { excuse, takeStep } from './sending.js';
 import { settle } from './settle.js';
 import { questionFor } from './standing.js';
 import type { OrderUpdate } from './update.js';
@@ -25,7 +27,7 @@ export function apply(order: Order, update: OrderUpdate, now: number, was = view
   if (update.type === 'notified' || update.type === 'replied') {
     // A poll that finds nothing new shows that the order exists, but does not end its silence.
     const news = update.type === 'notified' || events.length > 0 || !next.progress.watch;
-    next.progress = drop(next.progress, ({ kind }) => kind === 'orderMissing' || (news && kind === 'orderSilent'));
+    next.progress = drop(next.progress, ({ kind }) => kind === 'orderMissing');
     if (news) next.progress = { ...next.progress, watch: { heardAt: now, quietPolls: 0 } };
   }
   return { order: next, view, events };
@@ -36,7 +38,7 @@ function progressAfter(order: Order, update: OrderUpdate, now: number): Progress
   switch (update.type) {
     case 'notified':
     case 'replied':
-      return mergeNews(order, update, now);
+      return mergeNews({ ...order, progress: withoutFutureTimes(progress, now) }, update, now);
     case 'taskRequested': {
       const task: Task = {
         ...update.task,
@@ -49,8 +51,14 @@ function progressAfter(order: Order, update: OrderUpdate, now: number): Progress
     }
     case 'polled': {
       const { heardAt = now, quietPolls = 0 } = progress.watch ?? {};
-      return { ...progress, watch: { heardAt, askedAt: now, quietPolls: quietPolls + 1 } };
+      return { ...progress, watch: { heardAt, askedAt: now, quietPolls: quietPolls + 1, failure: update.failure } };
     }
+    case 'excused':
+      return excuse(progress);
+    case 'linked':
+      return link(progress, update.providerOrderId, now);
+    case 'stateSet':
+      return setState(order, update, now);
     case 'flagged':
       return raise(progress, update.concern);
     case 'followedUp':

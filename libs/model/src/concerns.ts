@@ -4,9 +4,12 @@ export function concernKey({ kind, subject }: Concern): string {
   return subject === undefined ? kind : `${kind}:${subject}`;
 }
 
+/** A concern that is already there is replaced only if something else is wrong now. */
 export function raise(progress: Progress, concern: Concern): Progress {
-  const known = progress.concerns.some((held) => concernKey(held) === concernKey(concern));
-  return known ? progress : { ...progress, concerns: [...progress.concerns, concern] };
+  const known = progress.concerns.find((held) => concernKey(held) === concernKey(concern));
+  if (!known) return { ...progress, concerns: [...progress.concerns, concern] };
+  if ((known.fault ?? known.message) === (concern.fault ?? concern.message)) return progress;
+  return { ...progress, concerns: progress.concerns.map((held) => (held === known ? concern : held)) };
 }
 
 export function drop(progress: Progress, isOver: (concern: Concern) => boolean): Progress {

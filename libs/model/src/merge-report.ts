@@ -7,6 +7,7 @@ import { momentOf, type Moment } from './moment.js';
 import type { Order, Progress } from './order.js';
 import { record } from './register.js';
 import type { Alert, Report } from './report.js';
+import { reportedCancellation, workingState } from './standing.js';
 import type { ProviderNews } from './update.js';
 
 /** Whether a report is about another provider order that carries this order's reference. */
@@ -25,11 +26,11 @@ export function mergeNews(order: Order, news: ProviderNews, now: number): Progre
   if (isSecondCopy(held, report)) return noteSecondCopy(held, report);
   // A provider may give its reason only later, so a bare rejection is as suspect as one that names a duplicate.
   const suspect = report.maybeDuplicate === true || !report.reasons?.length;
-  if (suspect && report.state?.state === 'rejected' && held.sending.repeated && !held.status.final) {
+  if (suspect && report.state?.state === 'rejected' && held.sending.repeated && isUnstarted(held)) {
     return discardRejectedCopy(held, report, now);
   }
 
-  const moment = momentOf(held, news);
+  const moment = momentOf(held, news, now);
   let progress: Progress = {
     ...held,
     ...mergeFacts(held, report, moment),
@@ -37,15 +38,13 @@ export function mergeNews(order: Order, news: ProviderNews, now: number): Progre
     providerOrderId: held.providerOrderId ?? report.providerOrderId,
     sending: { status: 'confirmed', attempts: held.sending.attempts, repeated: held.sending.repeated },
     clock: Math.max(held.clock, moment.at),
+    lastEvent: moment.time && moment.at >= (held.lastEvent?.at ?? 0) ? moment.time : held.lastEvent,
     notifications: held.notifications + (news.type === 'notified' ? 1 : 0),
   };
   if (report.state) {
     progress.status = mergeStatus(held.status, report.state, moment, now);
-    const message = contradiction(progress.status, report.state);
-    if (message) {
-      const advice = 'Ask the provider which is true; the gateway never leaves a final state.';
-      progress = raise(progress, { kind: 'stateConflict', message: `${message} ${advice}` });
-    }
+    const conflict = contradiction(progress.status, report.state, moment);
+    if (conflict) progress = raise(progress, conflict);
   }
   if (report.concern) {
     progress = raise(progress, { kind: 'providerRemark', subject: report.concern, message: report.concern });
@@ -53,6 +52,11 @@ export function mergeNews(order: Order, news: ProviderNews, now: number): Progre
   const taskId = news.type === 'replied' ? news.taskId : undefined;
   const task = progress.tasks.find(({ id }) => id === taskId) ?? (report.task && findTask(progress, report.task));
   return task ? mergeTask(progress, task, report.task, moment, now) : progress;
+}
+
+/** A provider throws out a duplicate when it checks the order. One that it has begun work on has passed that check. */
+function isUnstarted(progress: Progress): boolean {
+  return workingState(progress) === 'acknowledged' && !reportedCancellation(progress);
 }
 
 function mergeFacts(held: Progress, report: Report, { at }: Moment): Partial<Progress> {
@@ -95,16 +99,25 @@ function mergeFacts(held: Progress, report: Report, { at }: Moment): Partial<Pro
   };
 }
 
-function noteSecondCopy(progress: Progress, { providerOrderId = '', state }: Report): Progress {
-  if (isDiscarded(progress, providerOrderId)) return progress;
-  if (state?.state === 'rejected' || state?.state === 'cancelled') return discard(progress, providerOrderId);
-  return raise(progress, {
-    kind: 'duplicateOrder',
-    subject: providerOrderId,
-    message:
-      `The provider holds this order twice: as ${progress.providerOrderId ?? ''}, which the gateway follows, and as ` +
-      `${providerOrderId}. Ask the provider to cancel ${providerOrderId}.`,
-  });
+/** Ending one copy is advised only when the provider has shown both to be alive: otherwise it may be the only order. */
+function noteSecondCopy(progress: Progress, { providerOrderId: other = '', state }: Report): Progress {
+  if (isDiscarded(progress, other)) return progress;
+  const { providerOrderId: followed = '', status } = progress;
+  const isHeardOf = (status.open ?? status.cancellation ?? status.final?.word) !== undefined;
+  if (isHeardOf && (state?.state === 'rejected' || state?.state === 'cancelled')) return discard(progress, other);
+  const cameToNothing = status.final && status.final.state !== 'completed' && status.final.state !== 'partial';
+  const isMissing = progress.concerns.some(({ kind }) => kind === 'orderMissing');
+  const doubt = !isHeardOf
+    ? 'of which it has said nothing, so that id may be mistyped'
+    : cameToNothing
+      ? 'which came to nothing'
+      : isMissing && 'which it cannot find';
+  const message = doubt
+    ? `The provider reports on this order as ${other}, but the gateway follows ${followed}, ${doubt}. ${other} may be ` +
+      `the only real order. Ask the provider, then resolve the order with "link" to follow ${other}.`
+    : `The provider holds this order twice: as ${followed}, which the gateway follows, and as ${other}. Ask the provider ` +
+      `whether both are live. Only if they are, have it cancel ${other}; if ${followed} is not, "link" ${other}.`;
+  return raise(progress, { kind: 'duplicateOrder', subject: other, message });
 }
 
 function discard(progress: Progress, providerOrderId: string): Progress {

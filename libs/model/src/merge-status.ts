@@ -1,5 +1,5 @@
-import { latest, type Moment } from './moment.js';
-import type { Ending, Status } from './order.js';
+import { latest, statedTime, type Moment } from './moment.js';
+import type { Concern, Ending, Status } from './order.js';
 import { later } from './register.js';
 import type { ReportedState } from './report.js';
 import { isCancelling, isFinal, rank } from './states.js';
@@ -11,7 +11,7 @@ export function mergeStatus(status: Status, reported: ReportedState, moment: Mom
 
   const next = { ...status };
   const stamped = { value: reported, at: moment.at };
-  if (moment.kind === 'event') next.lastOpenAt = latest(status.lastOpenAt, moment.at);
+  if (statedTime(moment) !== undefined) next.lastOpenAt = latest(status.lastOpenAt, moment.at);
   if (isCancelling(reported.state)) {
     next.cancellation = later(status.cancellation, stamped, furtherAlong);
     return next;
@@ -22,10 +22,15 @@ export function mergeStatus(status: Status, reported: ReportedState, moment: Mom
     if (moment.kind === 'event') next.workingAt = latest(status.workingAt, moment.at);
   }
   const asked = moment.kind !== 'event';
-  // A poll has no time, so an acknowledgement that was delayed past it would otherwise look newer.
-  const predatesPoll =
-    !asked && status.open?.asked && reported.state === 'acknowledged' && furtherAlong(status.open.value, reported) > 0;
-  if (!predatesPoll) next.open = later(status.open, { ...stamped, asked }, furtherAlong);
+  // A poll has no time, and an impossible time is only guessed, so a delayed acknowledgement could look newer.
+  const isUndated = status.open?.asked === true || statedTime(moment) === undefined;
+  const isLate =
+    !asked &&
+    isUndated &&
+    status.open &&
+    reported.state === 'acknowledged' &&
+    furtherAlong(status.open.value, reported) > 0;
+  if (!isLate) next.open = later(status.open, { ...stamped, asked }, furtherAlong);
   return next;
 }
 
@@ -34,23 +39,35 @@ function furtherAlong(a: ReportedState, b: ReportedState): number {
 }
 
 function mergeEnding(held: Ending | undefined, reported: ReportedState, moment: Moment, now: number): Ending {
-  const at = moment.kind === 'event' ? moment.at : undefined;
+  const at = statedTime(moment);
   if (!held) return { ...reported, by: 'provider', at, noticedAt: now };
   if (held.state !== reported.state) return held;
   const { word, step } = held.word !== undefined && (held.step ?? 0) >= (reported.step ?? 0) ? held : reported;
   return { ...held, word, step, at: at === undefined ? held.at : Math.min(at, held.at ?? at) };
 }
 
-/** Says how a report contradicts the order's final state, if it does. `status` has the report merged in. */
-export function contradiction(status: Status, reported: ReportedState): string | undefined {
-  const { final, lastOpenAt = 0 } = status;
+/** How a report contradicts the order's final state, if it does. `status` has the report merged in. */
+export function contradiction(status: Status, reported: ReportedState, moment: Moment): Concern | undefined {
+  const { final, open, lastOpenAt = 0 } = status;
   if (!final) return undefined;
-  const settledHere = final.by !== 'provider';
-  if (reported.state !== final.state && (settledHere || isFinal(reported.state))) {
-    return `The order is ${final.state}, but the provider reports "${reported.word}".`;
+  const conflict = (said: ReportedState, how: string): Concern => ({
+    kind: 'stateConflict',
+    subject: said.state,
+    fault: said.state,
+    message:
+      `The order is ${final.state}, but the provider reports "${said.word}"${how}. Ask the provider which is true. ` +
+      (final.by === 'provider' || isFinal(said.state)
+        ? 'Then resolve the order with "setState".'
+        : 'If it is working on the order, resolve it with "link" to follow it again.'),
+  });
+  const differs = reported.state !== final.state;
+  if (final.ruling) {
+    // The operator has answered all that was said until then.
+    const isNew = isFinal(reported.state) && !final.ruling.overruled.includes(reported.state);
+    return differs && (isNew || moment.at > final.ruling.at) ? conflict(reported, '') : undefined;
   }
-  if (final.at !== undefined && lastOpenAt > final.at) {
-    return `The order is ${final.state}, but the provider reported it open again afterwards.`;
-  }
-  return undefined;
+  if (differs && (final.by !== 'provider' || isFinal(reported.state))) return conflict(reported, '');
+  if (final.at === undefined || lastOpenAt <= final.at) return undefined;
+  const reopened = differs && moment.at > final.at ? reported : open?.value;
+  return conflict(reopened ?? reported, ' at a later time');
 }

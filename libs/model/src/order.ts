@@ -58,8 +58,12 @@ export interface Progress {
   clock: number;
   /** How many notifications have been applied; tells whether one overtook a request. */
   notifications: number;
+  /** The notification with the latest event time, beside which one with an impossible time is placed. */
+  lastEvent?: EventTime;
   /** When the provider last told us something, when we last asked, and how often since without news. */
-  watch?: { heardAt: number; askedAt?: number; quietPolls: number };
+  watch?: { heardAt: number; askedAt?: number; quietPolls: number; failure?: Failure };
+  /** When each open question was first seen. */
+  askedSince?: { key: string; since: number }[];
   status: Status;
   /** Keyed by the state they explain. */
   reasons?: Register<Reason[]>;
@@ -74,6 +78,14 @@ export interface Progress {
   items?: ItemProgress[];
   /** The order that answers a `followUpOrder` action. */
   followUpId?: string;
+}
+
+export interface EventTime {
+  /** What it counts as. */
+  at: number;
+  /** What the provider wrote. */
+  stated: number;
+  receivedAt: number;
 }
 
 export interface Status {
@@ -99,6 +111,8 @@ export interface Ending {
   /** The earliest event time of this state, if a notification gave it. */
   at?: number;
   noticedAt: number;
+  /** When an operator recorded this as the provider's word, and which other states were ruled out by that. */
+  ruling?: { at: number; overruled: OrderState[] };
 }
 
 export interface ItemProgress {
@@ -129,8 +143,33 @@ export interface Sending {
   repeated?: boolean;
   /** Looks that settled nothing. */
   looks?: number;
+  /** When a look first found that the provider does not have it. */
+  absentAt?: number;
+  failure?: Failure;
+  /** The same for looks. */
+  lookFailure?: Failure;
+  /** The provider said that it took it, in a reply that could not be saved. No empty list outweighs that. */
+  taken?: boolean;
   /** A refusal that followed an unknown attempt, and is believed only if the provider proves to have nothing. */
   refusal?: Refusal;
+}
+
+/** Requests in a row that failed, for one order, task or poll. */
+export interface Failure {
+  count: number;
+  /** When they began, leaving out any time for which the provider was to blame. */
+  since: number;
+  lastAt: number;
+  /** How often the provider served others between two of them. */
+  passedOver: number;
+  /** `unclear` while no other request has shown how the provider treats the rest. */
+  blame: 'order' | 'provider' | 'unclear';
+  /** What went wrong last, in our words. */
+  problem: string;
+  /** The same in the provider's. It may hold personal data, so it stays with the order. */
+  quote?: string;
+  /** From a `Retry-After`. */
+  notBefore?: number;
 }
 
 export interface Refusal {
@@ -166,6 +205,10 @@ export const CONCERN_KINDS = [
   'orderOverdue',
   'taskSilent',
   'providerRemark',
+  'requestFailing',
+  'taskHeld',
+  'questionUnanswered',
+  'wrongLink',
 ] as const;
 
 /** Something about this order that needs a person. Each one is an open attention item. */
@@ -175,6 +218,10 @@ export interface Concern {
   subject?: string;
   taskId?: string;
   message: string;
+  /** What is wrong, where the message also holds things that change while that stays the same. */
+  fault?: string;
+  /** When a person was last told, for a concern that comes back if it is dismissed and nothing happens. */
+  toldAt?: number;
 }
 
 export function newOrder(order: Omit<Order, 'progress'>): Order {

@@ -99,6 +99,8 @@ export interface Question {
   /** The change kinds that answer it. */
   answers: ChangeKind[];
   itemId?: string;
+  /** When the provider stops waiting. */
+  dueBy?: string;
   /** Lets the adapter recognise this very question later. Never shown. */
   token?: string;
 }

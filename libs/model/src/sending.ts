@@ -13,7 +13,8 @@ const TAKEN_FROM: Record<SendingStep['type'], readonly Submission[]> = {
   refused: ['queued', 'sending', 'unknown'],
   stillUnknown: ['unknown'],
   resend: ['unknown'],
-  abandoned: ['queued', 'unknown', 'confirmed'],
+  hurried: ['queued'],
+  abandoned: ['queued', 'sending', 'unknown', 'confirmed'],
 };
 
 const ABANDONED: Reason = { code: 'abandoned', text: 'An operator gave it up. It may still exist at the provider.' };
@@ -26,12 +27,12 @@ export function takeStep(progress: Progress, step: SendingStep, now: number): Pr
   if (task ? !isOpenTask(task) : progress.status.final) return progress;
 
   const move = (sending: Partial<Sending>): Progress => {
-    const next = { ...held, dueAt: undefined, ...sending };
+    const next = { ...held, dueAt: undefined, absentAt: undefined, lookFailure: undefined, ...sending };
     return task ? withTask(progress, { ...task, sending: next }) : { ...progress, sending: next };
   };
   const finish = (status: Submission, state: OrderState, by: Ending['by'], reasons: Reason[]): Progress => {
-    if (!task) return end(move({ status }), { state, by, noticedAt: now }, reasons);
-    const sending = { ...held, status, dueAt: undefined };
+    const sending = { ...held, status, dueAt: undefined, failure: undefined };
+    if (!task) return end({ ...progress, sending }, { state, by, noticedAt: now }, reasons);
     return withTask(progress, { ...task, sending, state: 'terminatedWithError', reasons, endedAt: now });
   };
 
@@ -45,21 +46,48 @@ export function takeStep(progress: Progress, step: SendingStep, now: number): Pr
         repeated: held.uncertain,
       });
     case 'notTaken':
-      return move({ status: 'queued', dueAt: step.retryAt, uncertain: step.uncertain ?? held.uncertain });
+      return move({
+        status: 'queued',
+        dueAt: step.retryAt,
+        uncertain: step.uncertain ?? held.uncertain,
+        failure: step.failure ?? held.failure,
+      });
     case 'outcomeUnknown':
-      return move({ status: 'unknown', dueAt: step.lookAt, uncertain: true, refusal: step.refusal });
+      return move({
+        status: 'unknown',
+        dueAt: step.lookAt,
+        uncertain: true,
+        refusal: step.refusal,
+        failure: step.failure ?? held.failure,
+      });
     case 'resend':
-      return move({ status: 'queued', dueAt: now, refusal: undefined });
+      return move({ status: 'queued', dueAt: step.retryAt, refusal: undefined, taken: undefined });
+    case 'hurried':
+      return move({ dueAt: (held.failure?.notBefore ?? 0) > now ? held.failure?.notBefore : undefined });
     case 'refused':
       return finish(held.status === 'queued' ? 'withdrawn' : 'refused', 'rejected', 'refusal', step.reasons);
     case 'abandoned':
-      return finish(held.status === 'queued' ? 'withdrawn' : held.status, 'failed', 'operator', [ABANDONED]);
+      return finish(givenUp(held).status, 'failed', 'operator', [ABANDONED]);
     case 'stillUnknown': {
-      const next = move({ dueAt: step.lookAt, looks: (held.looks ?? 0) + 1 });
-      const { taskId, why } = step;
+      const { taskId, why, lookAt, absentAt, lookFailure, taken = held.taken } = step;
+      const next = move({ dueAt: lookAt, looks: (held.looks ?? 0) + 1, absentAt, lookFailure, taken });
       return why ? raise(next, { kind: 'unknownOutcome', subject: taskId, taskId, message: why }) : next;
     }
   }
+}
+
+export function excuse(progress: Progress): Progress {
+  const excused = <T extends { sending: Sending }>(holder: T): T => {
+    const { failure } = holder.sending;
+    if (failure?.blame !== 'unclear') return holder;
+    return { ...holder, sending: { ...holder.sending, failure: { ...failure, blame: 'provider' } } };
+  };
+  return { ...excused(progress), tasks: progress.tasks.map(excused) };
+}
+
+/** Where sending stands when nothing more will be sent or awaited. */
+export function givenUp({ status, attempts }: Sending): Sending {
+  return { attempts, status: status === 'queued' ? 'withdrawn' : status === 'sending' ? 'unknown' : status };
 }
 
 /** Ends an order on the gateway's own word. */
@@ -67,6 +95,9 @@ export function end(progress: Progress, final: Ending, reasons: Reason[]): Progr
   return {
     ...progress,
     status: { ...progress.status, final },
-    reasons: [{ key: final.state, value: reasons, at: progress.clock }],
+    reasons: [
+      ...(progress.reasons ?? []).filter(({ key }) => key !== final.state),
+      { key: final.state, value: reasons, at: progress.clock },
+    ],
   };
 }

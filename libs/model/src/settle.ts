@@ -1,4 +1,5 @@
 import { drop } from './concerns.js';
+import type { Reason } from './content.js';
 import {
   isOpenTask,
   openCancellation,
@@ -8,8 +9,8 @@ import {
   type Progress,
   type Task,
 } from './order.js';
-import { end } from './sending.js';
-import { promisedDate } from './standing.js';
+import { end, givenUp } from './sending.js';
+import type { OrderState } from './states.js';
 
 /** What follows from any change: withdrawal, the end of tasks, and the end of concerns whose cause is gone. */
 export function settle(order: Order, now: number): Progress {
@@ -23,8 +24,7 @@ export function settle(order: Order, now: number): Progress {
   }
   const { final } = progress.status;
   if (final) progress = { ...progress, tasks: progress.tasks.map((task) => endWithOrder(task, final, now)) };
-  const settled = { ...order, progress };
-  return drop(progress, (concern) => isOver(concern, settled));
+  return drop(progress, (concern) => isOver(concern, progress));
 }
 
 /**
@@ -33,37 +33,34 @@ export function settle(order: Order, now: number): Progress {
  */
 function endWithOrder(task: Task, final: Ending, now: number): Task {
   if (!isOpenTask(task) || (task.kind !== 'cancel' && final.by === 'provider')) return task;
-  const status = task.sending.status === 'queued' ? 'withdrawn' : task.sending.status;
-  if (task.kind === 'cancel' && final.state === 'cancelled') {
-    const sending = { attempts: task.sending.attempts, status: status === 'withdrawn' ? status : 'confirmed' } as const;
-    return { ...task, sending, state: 'done', endedAt: now };
-  }
-  return {
-    ...task,
-    sending: { attempts: task.sending.attempts, status: status === 'sending' ? 'unknown' : status },
-    state: 'terminatedWithError',
-    reasons: [{ code: 'orderFinished', text: `The order ended as ${final.state} first.` }],
-    endedAt: now,
-  };
+  if (task.kind !== 'cancel' || final.state !== 'cancelled') return endTask(task, endedFirst(final.state), now);
+  const { status, attempts } = task.sending;
+  const sending = { attempts, status: status === 'queued' ? 'withdrawn' : 'confirmed' } as const;
+  return { ...task, sending, state: 'done', endedAt: now };
 }
 
-function isOver(concern: Concern, order: Order): boolean {
-  const { progress } = order;
+export function endedFirst(state: OrderState): Reason {
+  return { code: 'orderFinished', text: `The order ended as ${state} first.` };
+}
+
+/** Ends a task without the provider's answer. */
+export function endTask(task: Task, reason: Reason, now: number): Task {
+  const sending = givenUp(task.sending);
+  return { ...task, sending, state: 'terminatedWithError', reasons: [reason], endedAt: now };
+}
+
+function isOver(concern: Concern, progress: Progress): boolean {
   const task = progress.tasks.find(({ id }) => id === concern.taskId);
   const ended = task ? !isOpenTask(task) : progress.status.final !== undefined;
   switch (concern.kind) {
     case 'unknownOutcome':
       return ended || (task ?? progress).sending.status !== 'unknown';
-    case 'orderOverdue':
-      return ended || concern.subject !== promisedDate(order);
     case 'duplicateOrder':
       return concern.subject === progress.providerOrderId;
-    case 'taskSilent':
-    case 'orderSilent':
     case 'orderMissing':
       return ended;
-    case 'stateConflict':
-    case 'providerRemark':
+    default:
+      // A deadline's concern is withdrawn by `keepDeadlines`. The rest are for a person to settle.
       return false;
   }
 }

@@ -63,7 +63,7 @@ export function unansweredQuestions(progress: Progress): Asked[] {
 }
 
 /** A customer leaves once, however often we are told; any other question can be asked anew. */
-function answers({ question }: Task, asked: Asked): boolean {
+export function answers({ question }: Task, asked: Asked): boolean {
   return question?.key === asked.key && (question.at >= asked.at || asked.value.kind === 'providerChange');
 }
 

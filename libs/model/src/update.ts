@@ -1,13 +1,14 @@
 import type { Reason } from './content.js';
-import type { Concern, Plan, Refusal, Task } from './order.js';
+import type { Concern, Failure, Plan, Refusal, Sending, Task } from './order.js';
 import type { Report } from './report.js';
+import type { OrderState } from './states.js';
 
 /** The one way in: everything that can happen to an order. With `taskId`, it happened to that task's command. */
-export type OrderUpdate = ProviderNews | SendingStep | Decision;
+export type OrderUpdate = ProviderNews | SendingStep | Correction | Decision;
 
 export type ProviderNews =
-  /** `at` is the provider's event time in milliseconds, if it gave one. */
-  | { type: 'notified'; at: number | undefined; report: Report }
+  /** `at` is the provider's event time in milliseconds, if it gave one. `receivedAt` is ours, and now unless given. */
+  | { type: 'notified'; at: number | undefined; receivedAt?: number; report: Report }
   /**
    * A reply or a poll. `seen` is `progress.notifications` when the request left. A `decisive` reply counts even if a
    * notification overtook it.
@@ -17,18 +18,31 @@ export type ProviderNews =
 /** `attempt` is the one that the step is about: a step that arrives after a later attempt has begun is void. */
 export type SendingStep =
   | { type: 'claimed'; taskId?: string; until: number }
-  | { type: 'notTaken'; taskId?: string; attempt: number; retryAt: number; uncertain?: boolean }
-  | { type: 'outcomeUnknown'; taskId?: string; attempt: number; lookAt: number; refusal?: Refusal }
+  | { type: 'notTaken'; taskId?: string; attempt: number; retryAt: number; uncertain?: boolean; failure?: Failure }
+  | { type: 'outcomeUnknown'; taskId?: string; attempt: number; lookAt: number; refusal?: Refusal; failure?: Failure }
   | { type: 'refused'; taskId?: string; attempt: number; reasons: Reason[] }
-  /** A look settled nothing. With `why`, a person is asked. */
-  | { type: 'stillUnknown'; taskId?: string; attempt: number; lookAt: number | undefined; why?: string }
-  /** Proven absent at the provider, or an operator says so. */
-  | { type: 'resend'; taskId?: string; attempt: number }
+  /** A look settled nothing. With `why`, a person is asked. `absentAt` and `lookFailure` last only if given again. */
+  | ({ type: 'stillUnknown'; taskId?: string; attempt: number; lookAt?: number; why?: string } & Pick<
+      Sending,
+      'absentAt' | 'lookFailure' | 'taken'
+    >)
+  /** Proven absent at the provider, or an operator says so. It leaves at once unless `retryAt` is given. */
+  | { type: 'resend'; taskId?: string; attempt: number; retryAt?: number }
+  /** Ends the wait after a failure, and gives it back its place in the queue. */
+  | { type: 'hurried'; taskId?: string; attempt: number }
   | { type: 'abandoned'; taskId?: string; attempt: number };
+
+/** An operator's word. Only these can take an order out of a final state. */
+export type Correction =
+  | { type: 'linked'; providerOrderId: string }
+  /** `products` are the provider's ids for what was delivered, by the items' ids on the wire. */
+  | { type: 'stateSet'; state: OrderState; products?: { id: string; productId: string }[] };
 
 export type Decision =
   | { type: 'taskRequested'; task: Pick<Task, 'id' | 'kind' | 'content' | 'warning'> }
   | { type: 'edited'; plan: Plan }
-  | { type: 'polled' }
+  | { type: 'polled'; failure?: Failure }
+  /** The provider is down or paused, which explains any failure that nothing else has. */
+  | { type: 'excused' }
   | { type: 'flagged'; concern: Concern }
   | { type: 'followedUp'; orderId: string | undefined };

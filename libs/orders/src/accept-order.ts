@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Conflict, InvalidInput, newOrder, type Order, type OrderView, type Warning } from '#model';
-import { Database, newId } from '#platform';
+import { Clock, Database, newId } from '#platform';
 import { outgoingOrder } from '#providers';
 import type { Preview } from './dto/desk.js';
 import { draftOrder, OrderPlanner } from './plan/order-planner.js';
@@ -23,12 +23,13 @@ export class AcceptOrder {
     private readonly claims: ProductClaims,
     private readonly followUps: FollowUps,
     private readonly database: Database,
+    private readonly clock: Clock,
   ) {}
 
   async preview(body: unknown): Promise<Preview> {
     const id = newId();
     const { provider, plan } = await this.planner.plan(id, draftOrder(body));
-    const { method, path, body: wire } = provider.adapter.submit(outgoingOrder({ id, plan }), new Date());
+    const { method, path, body: wire } = provider.adapter.submit(outgoingOrder({ id, plan }), this.clock.date());
     return {
       provider: provider.id,
       request: { method, path, body: wire },
@@ -42,7 +43,7 @@ export class AcceptOrder {
     const { fingerprint } = draft;
     const guard: Guard = { idempotencyKey, fingerprint, repeatKey: draft.reading.value.externalId && fingerprint };
     const id = newId();
-    const orderDate = new Date().toISOString();
+    const orderDate = this.clock.date().toISOString();
     let order: Order;
     try {
       const { provider, plan } = await this.planner.plan(id, draft);
@@ -78,10 +79,12 @@ export class AcceptOrder {
     });
   }
 
-  /** The order that holds this guard, as it was when it was accepted. */
+  /** The order that holds this guard, as it was when it was accepted, or as it is once that event has expired. */
   private async firstAnswer({ idempotencyKey, fingerprint, repeatKey }: Guard): Promise<OrderView | undefined> {
     const [first] = await this.database.query<{ id: string; fingerprint: string; resource: OrderView | null }>(
-      `SELECT id, fingerprint, (SELECT resource FROM order_event WHERE order_id = o.id ORDER BY seq LIMIT 1)
+      `SELECT id, fingerprint, coalesce(
+         (SELECT resource FROM order_event WHERE order_id = o.id AND type = 'ProductOrderCreateEvent' ORDER BY seq LIMIT 1),
+         document::json) AS resource
        FROM product_order o WHERE ${idempotencyKey ? 'idempotency_key' : 'repeat_key'} = $1
        UNION ALL SELECT id, NULL, NULL FROM erased_order WHERE idempotency_key = $2`,
       [idempotencyKey ?? repeatKey, idempotencyKey],

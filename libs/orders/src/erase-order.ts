@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { Conflict, isOpenTask, stateOf, viewOrder, type Order, type OrderView } from '#model';
 import { Database, newId, type Transaction } from '#platform';
+import { tracesOf, type Traces } from './erasure-traces.js';
 import { noSuchOrder, OrderStore } from './store/order-store.js';
 
 /** Runs in the erasing transaction, before anything is deleted. */
-type EraseHook = (transaction: Transaction, order: Order) => Promise<void>;
+type EraseHook = (transaction: Transaction, order: Order, traces: Traces) => Promise<void>;
 
 /** Deletes a finished order with everything that holds its personal data. Its ids stay, so that it cannot come back. */
 @Injectable()
@@ -28,7 +29,8 @@ export class EraseOrder {
         const why = status.final ? 'has a task under way' : `is ${stateOf(order.progress)}`;
         throw new Conflict('notFinished', `Only a finished order can be deleted, and this one ${why}.`);
       }
-      for (const hook of this.hooks) await hook(transaction, order);
+      const traces = tracesOf(order);
+      for (const hook of this.hooks) await hook(transaction, order, traces);
       await transaction.query(
         `WITH gone AS (DELETE FROM product_order WHERE id = $1 RETURNING *),
            commands AS (DELETE FROM command WHERE order_id = $1),

@@ -113,7 +113,9 @@ export class RequestTask {
   private async firstAnswer(sql: Sql, type: TaskType, key: string, print: string): Promise<TaskView | undefined> {
     await sql.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [`task ${type} ${key}`]);
     const [first] = await sql.query<{ fingerprint: string; resource: TaskView }>(
-      `SELECT fingerprint, (SELECT resource FROM order_event WHERE order_id = t.order_id AND resource->>'id' = t.id ORDER BY seq LIMIT 1)
+      `SELECT fingerprint, coalesce(
+         (SELECT resource FROM order_event WHERE order_id = t.order_id AND type LIKE '%CreateEvent' AND resource->>'id' = t.id LIMIT 1),
+         document::json) AS resource
        FROM order_task t WHERE type = $1 AND idempotency_key = $2`,
       [type, key],
     );

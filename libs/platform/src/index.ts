@@ -1,4 +1,5 @@
 export * from './batcher.js';
+export * from './clock.js';
 export { Database, isOutage, type Sql, type Transaction } from './database.js';
 export * from './embedded-postgres/index.js';
 export * from './env-file.js';

@@ -11,7 +11,6 @@ export interface QueuedJob<Data> {
   /** A job is not added while one with its id is waiting or running. No colons. */
   id: string;
   data: Data;
-  dueAt?: number;
 }
 
 /** The most that a sweep adds. The rest waits in its table, which bounds the queue and lets a backlog go oldest first. */
@@ -22,24 +21,26 @@ const TOP_UP_LEVEL = CAPACITY / 2;
  * queue up, or a steady stream of new work would keep older work in its table for ever.
  */
 const DIRECT_LIMIT = CAPACITY / 4;
-/** Work due later than this is left to the sweeper. */
-const HORIZON_MS = 60_000;
 const FULL_SWEEP_EVERY = 20;
 const DEPTH_FRESH_MS = 500;
 const CALL_TIMEOUT_MS = 5000;
 
-/** A BullMQ queue in front of a table. The table is the truth; the queue only makes work start at once. */
+/**
+ * A BullMQ queue in front of a table. The table is the truth; the queue only makes work start at once. No job is
+ * delayed in it, because BullMQ would time that by each process's own clock.
+ */
 export class JobQueue<Data> {
   private readonly queue: AnyQueue;
   private readonly running = new Set<Promise<void>>();
   private offered: QueuedJob<Data>[] = [];
   private flushing = false;
-  private depth = { jobs: 0, at: 0 };
+  private depth = { jobs: 0, at: -Infinity };
   private worker?: AnyWorker;
   private sweeper?: Ticker;
   /** The last sweep left due work behind. */
   private backlog = false;
-  private swept = new Set<string>();
+  /** What the last sweep found, and since when each has been found. */
+  private swept = new Map<string, number>();
   private sweeps = 0;
 
   constructor(
@@ -53,9 +54,9 @@ export class JobQueue<Data> {
     this.queue = queues.queue(name);
   }
 
-  /** Never waits and never fails: whatever is not enqueued here, the sweeper finds. */
+  /** For work that is due now. Never waits and never fails: whatever is not enqueued here, the sweeper finds. */
   offer(job: QueuedJob<Data>): void {
-    if ((job.dueAt ?? 0) > Date.now() + HORIZON_MS || this.offered.length >= CAPACITY) return;
+    if (this.offered.length >= CAPACITY) return;
     this.offered.push(job);
     if (this.flushing) return;
     this.flushing = true;
@@ -129,7 +130,10 @@ export class JobQueue<Data> {
     if (!this.queues.connected || (this.backlog && (await this.waiting(true)) >= TOP_UP_LEVEL)) return;
     const due = await findDue(CAPACITY);
     this.backlog = due.length >= CAPACITY;
-    if (due.length === 0) return;
+    if (due.length === 0) {
+      this.swept.clear();
+      return;
+    }
     const waiting = await this.waiting(true);
     if (waiting >= TOP_UP_LEVEL) {
       this.backlog = true;
@@ -137,10 +141,20 @@ export class JobQueue<Data> {
     }
     // Adding a job that is already there costs as much as adding a new one. So while the queue moves, what the last
     // sweeps added is taken to be still in it, and only now and then is everything added again.
-    if (waiting === 0 || ++this.sweeps % FULL_SWEEP_EVERY === 0) this.swept.clear();
-    const missing = due.filter(({ id }) => !this.swept.has(id));
-    if (missing.length > 0) await this.add(missing);
-    this.swept = new Set(due.map(({ id }) => id));
+    const all = waiting === 0 || ++this.sweeps % FULL_SWEEP_EVERY === 0;
+    const missing = due.filter(({ id }) => all || !this.swept.has(id));
+    if (missing.length > 0) await this.add(waiting === 0 ? missing.map((job) => this.unblocked(job)) : missing);
+    this.swept = new Map(due.map(({ id }) => [id, this.swept.get(id) ?? performance.now()]));
+  }
+
+  /**
+   * On Postgres, BullMQ times a job's lock by its worker's clock, so a dead worker that was ahead would keep the id
+   * taken for as long. Work that an idle queue has not got to in two leases is therefore added under another id.
+   */
+  private unblocked(job: QueuedJob<Data>): QueuedJob<Data> {
+    const now = performance.now();
+    const round = Math.floor((now - (this.swept.get(job.id) ?? now)) / (2 * this.settings.leaseMs));
+    return round === 0 ? job : { ...job, id: `${job.id}-again${round}` };
   }
 
   private async flush(): Promise<void> {
@@ -158,20 +172,15 @@ export class JobQueue<Data> {
 
   /** Counted afresh now and then; in between, every job added is taken to be still waiting. */
   private async waiting(exact: boolean): Promise<number> {
-    if (exact || Date.now() - this.depth.at > DEPTH_FRESH_MS) {
-      this.depth = { jobs: await within(CALL_TIMEOUT_MS, this.queue.getWaitingCount()), at: Date.now() };
+    if (exact || performance.now() - this.depth.at > DEPTH_FRESH_MS) {
+      this.depth = { jobs: await within(CALL_TIMEOUT_MS, this.queue.getWaitingCount()), at: performance.now() };
     }
     return this.depth.jobs;
   }
 
   private async add(jobs: QueuedJob<Data>[]): Promise<void> {
-    const now = Date.now();
     this.depth.jobs += jobs.length;
-    const bulk = jobs.map(({ id, data, dueAt = 0 }) => ({
-      name: this.name,
-      data,
-      opts: { jobId: id, delay: Math.max(0, Math.ceil(dueAt - now)) },
-    }));
+    const bulk = jobs.map(({ id, data }) => ({ name: this.name, data, opts: { jobId: id } }));
     await within(CALL_TIMEOUT_MS, this.queues.add(this.queue, bulk));
   }
 }

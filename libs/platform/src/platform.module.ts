@@ -1,4 +1,5 @@
 import { Module, type DynamicModule } from '@nestjs/common';
+import { Clock } from './clock.js';
 import { Database } from './database.js';
 import { JobQueues } from './job-queues.js';
 import { Logger } from './logger.js';
@@ -13,6 +14,7 @@ export interface Platform {
   settings: Settings;
   logger: Logger;
   database: Database;
+  clock: Clock;
   queues: Queues;
   tracing: Tracing;
 }
@@ -24,6 +26,7 @@ export class PlatformModule {
       { provide: Settings, useValue: platform.settings },
       { provide: Logger, useValue: platform.logger },
       { provide: Database, useValue: platform.database },
+      { provide: Clock, useValue: platform.clock },
       { provide: Queues, useValue: platform.queues },
       { provide: Tracing, useValue: platform.tracing },
       { provide: Metrics, useValue: new Metrics() },

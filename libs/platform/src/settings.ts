@@ -39,6 +39,8 @@ export class Settings {
   leaseMs!: number;
   concurrency!: number;
   retentionDays?: number;
+  eventRetentionDays?: number;
+  attentionRetentionDays?: number;
   logLevel!: string;
   otlpEndpoint?: string;
 }
@@ -107,6 +109,8 @@ export function readSettings(read: SettingsReader): Settings {
     leaseMs: read.millis('LEASE_MS', 100) ?? 30_000,
     concurrency: read.number('CONCURRENCY', 1, 200) ?? 8,
     retentionDays: read.number('RETENTION_DAYS', 1, 36_500),
+    eventRetentionDays: read.number('EVENT_RETENTION_DAYS', 1, 36_500),
+    attentionRetentionDays: read.number('ATTENTION_RETENTION_DAYS', 1, 36_500),
     logLevel: read.choice('LOG_LEVEL', ['debug', 'info', 'warn', 'error', 'silent']) ?? 'info',
     otlpEndpoint: read.url('OTEL_EXPORTER_OTLP_ENDPOINT'),
   };

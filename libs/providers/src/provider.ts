@@ -26,6 +26,7 @@ export class Provider {
     return {
       // Where silence is answered by a poll it can be short; where it calls a person it must be unusual.
       pollMs: this.account.pollMs ?? (lookup ? HOUR_MS : 14 * 24 * HOUR_MS),
+      settleMs: this.account.settleMs,
       looksUpOrders: lookup !== undefined,
       looksUpTasks: lookup?.tasks !== undefined,
       mustWait: (task) => tasks.mustWait?.(task.kind, placedOrder(order, task)) ?? false,

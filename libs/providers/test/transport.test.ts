@@ -95,7 +95,10 @@ describe('the outcome of a request', () => {
   it('is not taken when its claim has run out, and nothing leaves', async () => {
     let requests = 0;
     const { url } = await serve((_, response) => json(response, 202, requests++));
-    expect([(await transport(url).call(ORDER, Date.now() - 1)).kind, requests]).toEqual(['notTaken', 0]);
+    expect([(await transport(url).call(ORDER, { sendBy: performance.now() - 1 })).kind, requests]).toEqual([
+      'notTaken',
+      0,
+    ]);
   });
 
   it.each<[string, http.RequestListener]>([

@@ -1,7 +1,7 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { Attention, AttentionDesk, AttentionFilter, Dismissal } from '#attention';
+import { Attention, AttentionDesk, AttentionFilter, BulkDismissal, Dismissal, Dismissed } from '#attention';
 import { readBody, readQuery } from '#input';
 import type { JsonObject } from '#model';
 import type { Caller } from '#orders';
@@ -27,11 +27,26 @@ export class AttentionController {
     return listed(reply, await this.desk.list(readQuery(AttentionFilter, query)));
   }
 
+  @Post('dismiss')
+  @Operation({
+    name: 'dismissAttentionInBulk',
+    summary: 'Dismiss many items with one note',
+    description: 'The open items that match everything given. At least one of the filters is needed.',
+    access: 'operator',
+    body: BulkDismissal,
+    idempotent: 'stored',
+    reply: { description: 'How many were dismissed.', type: Dismissed },
+  })
+  dismissAll(@JsonBody() body: unknown, @By() { actor }: Caller): Promise<Dismissed> {
+    return this.desk.dismissAll(readBody(BulkDismissal, body), actor);
+  }
+
   @Post(':id/dismiss')
   @Operation({
     name: 'dismissAttention',
     summary: 'Dismiss an item with a note',
-    description: 'It settles nothing: an order whose outcome is unknown stays so until it is resolved.',
+    description:
+      'It settles nothing. The item comes back if the fault changes, or if something still waits on it after a week.',
     access: 'operator',
     id: 'The item’s id.',
     body: Dismissal,

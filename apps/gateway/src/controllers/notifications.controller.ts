@@ -1,12 +1,12 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { readQuery } from '#input';
-import { Notification, NotificationDesk, NotificationFilter } from '#intake';
+import { readBody, readQuery } from '#input';
+import { BulkReplay, Notification, NotificationDesk, NotificationFilter, ReplayQueued } from '#intake';
 import type { JsonObject } from '#model';
 import type { Caller } from '#orders';
 import { Operation } from '../http/operation.js';
-import { By, Id, QueryString } from '../http/parameters.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.js';
 import { listed } from '../http/replies.js';
 
 const ID = 'The notification’s id.';
@@ -41,6 +41,20 @@ export class NotificationsController {
   })
   retrieve(@Id() id: string): Promise<Notification> {
     return this.desk.get(id);
+  }
+
+  @Post('replay')
+  @Operation({
+    name: 'replayNotificationsInBulk',
+    summary: 'Process many notifications again',
+    description: 'Those that match everything given. `provider` only narrows one of the other filters.',
+    access: 'operator',
+    body: BulkReplay,
+    idempotent: 'stored',
+    reply: { status: 202, description: 'They are processed in the background.', type: ReplayQueued },
+  })
+  replayAll(@JsonBody() body: unknown, @By() { actor }: Caller): Promise<ReplayQueued> {
+    return this.desk.replayAll(readBody(BulkReplay, body), actor);
   }
 
   @Post(':id/replay')

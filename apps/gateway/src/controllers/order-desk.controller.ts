@@ -1,6 +1,8 @@
-import { Controller, Get, Post } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
-import { OneOf, Text } from '#input';
+import { Controller, Get, Post, Res } from '@nestjs/common';
+import { ApiParam, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { OneOf, readQuery, Text } from '#input';
+import type { JsonObject } from '#model';
 import {
   AcceptOrder,
   PossibleAction,
@@ -14,13 +16,15 @@ import {
   Tally,
   Timeline,
   TimelineEntry,
+  TimelinePaging,
   withLinks,
   type Caller,
 } from '#orders';
 import { ROLES, Settings } from '#platform';
 import type { KeyHolder } from '../http/access.guard.js';
 import { Operation } from '../http/operation.js';
-import { By, Holder, Id, JsonBody } from '../http/parameters.js';
+import { By, Holder, Id, JsonBody, QueryString } from '../http/parameters.js';
+import { listed } from '../http/replies.js';
 
 const ID = 'The order’s id.';
 
@@ -63,10 +67,33 @@ export class OrderDeskController {
     summary: 'Everything that happened to an order',
     access: 'viewer',
     id: ID,
-    reply: { description: 'Oldest first.', type: [TimelineEntry] },
+    query: TimelinePaging,
+    reply: {
+      description: 'A page, oldest first. Large bodies are left out of it.',
+      type: [TimelineEntry],
+      paged: true,
+    },
   })
-  readTimeline(@Id() id: string): Promise<TimelineEntry[]> {
-    return this.timeline.of(id);
+  async readTimeline(
+    @Id() id: string,
+    @QueryString() query: JsonObject,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<TimelineEntry[]> {
+    const { offset, limit } = query;
+    return listed(reply, await this.timeline.page(id, readQuery(TimelinePaging, { offset, limit })));
+  }
+
+  @Get('orders/:id/timeline/:entryId')
+  @Operation({
+    name: 'readTimelineEntry',
+    summary: 'One entry of a timeline, with its whole body',
+    access: 'viewer',
+    id: ID,
+    reply: { description: 'The entry.', type: TimelineEntry },
+  })
+  @ApiParam({ name: 'entryId', type: String, description: 'The entry’s id.' })
+  readTimelineEntry(@Id() id: string, @Id('entryId') entryId: string): Promise<TimelineEntry> {
+    return this.timeline.entry(id, entryId);
   }
 
   @Get('orders/:id/actions')
@@ -84,14 +111,14 @@ export class OrderDeskController {
   @Post('orders/:id/resolve')
   @Operation({
     name: 'resolveOutcome',
-    summary: 'Settle an unknown outcome',
+    summary: 'Settle or correct an order or task by hand',
     description: 'Ask the provider first. The timeline records who decided what.',
     access: 'operator',
     id: ID,
     body: Resolution,
     idempotent: 'stored',
     reply: { description: 'The order, as it now is.', type: ProductOrder },
-    errors: { 409: 'The outcome is not unknown, or the provider’s id belongs to another order.' },
+    errors: { 409: 'This resolution is not possible now, or the provider’s id belongs to another order.' },
   })
   async resolve(@Id() id: string, @JsonBody() body: unknown, @By() { actor }: Caller): Promise<object> {
     return withLinks(this.settings.publicUrl, await this.resolver.resolve(id, body, actor));

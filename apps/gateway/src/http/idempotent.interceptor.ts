@@ -4,8 +4,8 @@ import type { FastifyReply } from 'fastify';
 import { lastValueFrom, of, type Observable } from 'rxjs';
 import { parseJson } from '#input';
 import { Conflict } from '#model';
-import { keyReused } from '#orders';
-import { Database, fingerprint } from '#platform';
+import { keyReused, telling, type Traces } from '#orders';
+import { Database, fingerprint, type Sql } from '#platform';
 import { bytesOf, callerOf, requestOf } from './parameters.js';
 
 const WAIT_MS = 5000;
@@ -33,7 +33,7 @@ export class IdempotentInterceptor implements NestInterceptor {
     const print = fingerprint(bytes.length > 0 ? parseJson(bytes, request.headers['content-type']) : null);
     const reply = context.switchToHttp().getResponse<FastifyReply>();
 
-    for (const deadline = Date.now() + WAIT_MS; Date.now() < deadline;) {
+    for (const deadline = performance.now() + WAIT_MS; performance.now() < deadline;) {
       if ((await this.database.query(BEGIN, [key, print])).length > 0) return of(await this.first(key, next, reply));
       const [held] = await this.database.query<{
         fingerprint: string;
@@ -69,5 +69,17 @@ export async function forgetReplies(database: Database, most: number): Promise<v
     `DELETE FROM idempotent_reply WHERE key IN (
        SELECT key FROM idempotent_reply WHERE started_at < now() - make_interval(days => $1) LIMIT $2)`,
     [REPLY_DAYS, most],
+  );
+}
+
+/** A stored reply may show the order, one of its notifications or its line. The request then counts as a new one. */
+export async function eraseReplies(sql: Sql, { ids, products, personal }: Traces): Promise<void> {
+  const texts = [
+    ...[...ids, ...telling(products)].map((id) => JSON.stringify(id)),
+    ...personal.map((text) => JSON.stringify(text).slice(1, -1)),
+  ];
+  await sql.query(
+    'DELETE FROM idempotent_reply WHERE EXISTS (SELECT FROM unnest($1::text[]) AS trace WHERE strpos(reply::text, trace) > 0)',
+    [texts],
   );
 }

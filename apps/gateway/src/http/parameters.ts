@@ -39,9 +39,9 @@ export const By = createParamDecorator((_: undefined, context): Caller => caller
 
 export const QueryString = createParamDecorator((_: undefined, context): unknown => requestOf(context).query);
 
-/** The `{id}` in the path. */
-export const Id = createParamDecorator((_: undefined, context): string => {
-  const { id = '' } = requestOf(context).params as { id?: string };
+/** The `{id}` in the path, or the parameter of the name given. */
+export const Id = createParamDecorator((name: string | undefined, context): string => {
+  const id = (requestOf(context).params as Partial<Record<string, string>>)[name ?? 'id'] ?? '';
   if (id.includes('\0')) throw new NotFound('No id holds a NUL character.');
   return id;
 });

@@ -1,6 +1,7 @@
-import { AnyJson, Decimal, Flag, FreeObject, Instant, List, Nested, OneOf, Text, Whole } from '#input';
-import { CHANGE_KINDS, ORDER_STATES } from '#model';
+import { AnyJson, Decimal, Flag, FreeObject, Instant, List, Nested, OneOf, Paging, Text, Whole } from '#input';
+import { CHANGE_KINDS, isFinal, ORDER_STATES } from '#model';
 import { Warning } from './common.js';
+import { MAX_ITEMS } from './item.js';
 
 class PreviewedRequest {
   @Text('The HTTP method.', { required: true }) method!: string;
@@ -20,6 +21,7 @@ export class Preview {
 export const TIMELINE_KINDS = ['event', 'expansion', 'request', 'reply', 'notification', 'decision'] as const;
 
 export class TimelineEntry {
+  @Text('Its id within the order’s timeline.', { required: true }) id!: string;
   @Instant('When, by the gateway’s clock.', { required: true }) at!: string;
 
   @OneOf(
@@ -35,6 +37,13 @@ export class TimelineEntry {
   @Text('The notification, for a replay.') notificationId?: string;
   @AnyJson('The exact request, reply or notification, without credentials. Gone after the retention period.')
   detail?: unknown;
+
+  @Whole('Set when `detail` is left out of a page for its size, in bytes. Ask for the entry by its `id` to get it.')
+  omittedBytes?: number;
+}
+
+export class TimelinePaging extends Paging {
+  @Whole('How many to return: 1000 unless given, at most 1000.') declare limit?: number;
 }
 
 export class PossibleAction {
@@ -46,12 +55,20 @@ export class PossibleAction {
   @Text('Why not.') reason?: string;
 }
 
-const RESOLUTIONS = ['link', 'resend', 'abandon'] as const;
+const RESOLUTIONS = ['link', 'resend', 'abandon', 'setState'] as const;
+const ENDINGS = [...ORDER_STATES.filter(isFinal), 'done', 'terminatedWithError'] as const;
+
+class DeliveredProduct {
+  @Text('The item’s id in the order, or in its expansion.', { required: true }) itemId!: string;
+  @Text('The provider’s id for the product.', { required: true }) productId!: string;
+}
 
 export class Resolution {
   @OneOf(
     RESOLUTIONS,
-    '`link`: the provider has it. `resend`: it has not; if that is wrong, it is ordered twice. `abandon`: give it up as failed.',
+    '`link`: the provider has it, under this id; it also corrects a link, and revives an order that was ended here. ' +
+      '`resend`: it has not; if that is wrong, it is ordered twice. `abandon`: give it up as failed. ' +
+      '`setState`: the provider gave its final state in some other way.',
     { required: true },
   )
   resolution!: (typeof RESOLUTIONS)[number];
@@ -59,7 +76,14 @@ export class Resolution {
   @Text('For `link` on an order: the provider’s id for it.') providerOrderId?: string;
   @Text('Resolves this task of the order, not the order itself.') taskId?: string;
   @Text('For `link` on a task: the provider’s id for it, if known.') providerTaskId?: string;
-  @Text('What the provider said, for the timeline.', { max: 2000 }) note?: string;
+  @OneOf(ENDINGS, 'For `setState`. The last two are for a task.') state?: (typeof ENDINGS)[number];
+
+  @List(() => DeliveredProduct, 'For `setState` with `completed`: the ids that put a new line in the inventory.', {
+    max: MAX_ITEMS,
+  })
+  products?: DeliveredProduct[];
+
+  @Text('What the provider said, for the timeline. Required for `setState`.', { max: 2000 }) note?: string;
 }
 
 class StateCount {

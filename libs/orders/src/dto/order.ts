@@ -80,6 +80,7 @@ class RequiredAction {
   @TextList('The kinds of changeProductOrder that answer it.', { required: true, enum: CHANGE_KINDS })
   answers!: string[];
   @Text('The item concerned, if it is not the whole order.') itemId?: string;
+  @Instant('When the provider stops waiting, where that is known.') dueBy?: string;
 }
 
 class Progress {

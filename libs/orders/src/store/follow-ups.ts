@@ -10,14 +10,19 @@ export function touchesOthers(order: Order): boolean {
   return productsOf(order).length > 0 || order.plan.follows !== undefined;
 }
 
+function cameToNothing({ progress }: Order): boolean {
+  return (progress.status.final?.state ?? 'completed') !== 'completed';
+}
+
 /** An order that names an earlier one, or its product, answers that one's `followUpOrder`, unless it comes to nothing. */
 @Injectable()
 export class FollowUps {
   constructor(private readonly store: OrderStore) {
     store.onChange(async (transaction, before, after) => {
-      const { final } = after.progress.status;
-      if (final && !before.progress.status.final && final.state !== 'completed')
-        await this.set(transaction, after, ({ progress }) => progress.followUpId === after.id, undefined);
+      if (cameToNothing(before) === cameToNothing(after)) return;
+      await (cameToNothing(after)
+        ? this.set(transaction, after, ({ progress }) => progress.followUpId === after.id, undefined)
+        : this.answerWith(transaction, after));
     });
   }
 

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Report } from '#model';
+import type { Concern, Order, Report } from '#model';
 import { Database, type Sql } from '#platform';
 
 /** Finds orders by what a provider knows them by. */
@@ -23,6 +23,21 @@ export class OrderFinder {
       [provider, providerOrderId, reference, task?.reference, task?.providerTaskId, task?.type],
     );
     return found;
+  }
+
+  /** The concern for an order whose provider id names, by this report, another order of ours. */
+  async wrongLink(
+    sql: Sql,
+    { id, provider }: Order,
+    { providerOrderId, reference }: Report,
+  ): Promise<Concern | undefined> {
+    if (providerOrderId === undefined || reference === undefined || reference === id) return undefined;
+    const owner = await this.match(sql, provider, { reference });
+    if (!owner || owner.erased) return undefined;
+    const message =
+      `This order is linked to ${providerOrderId}, but the provider says that ${providerOrderId} is our order ${owner.id}, so ` +
+      'what it reports is not applied. Ask it for this order’s own id, and resolve the order with "link".';
+    return { kind: 'wrongLink', subject: owner.id, message };
   }
 
   /** The id of an order, or of a task of this type, that the provider is known to hold; preferably one from before `settled`. */

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { AttentionDesk } from '#attention';
 import {
   apply,
-  concernKey,
+  keepDeadlines,
   nextCommand,
   NotFound,
   viewOrder,
@@ -11,9 +11,10 @@ import {
   type OrderEvent,
   type OrderUpdate,
 } from '#model';
-import { Batcher, Database, Logger, Rush, sha256, Tracing, type Sql, type Transaction } from '#platform';
+import { Batcher, Clock, Database, Logger, Rush, Tracing, type Sql, type Transaction } from '#platform';
 import { Providers } from '#providers';
 import { insertOrders, newRow, type Guard, type NewRow } from './insert-orders.js';
+import { crashKey, deadlineEntries, mirrorConcerns } from './order-attention.js';
 import { saveOrder, type Entry } from './save-order.js';
 
 export type StoredOrder = Order & { revision: number };
@@ -30,6 +31,9 @@ export interface Verdict {
 export type ChangeHook = (transaction: Transaction, before: Order, after: Order) => Promise<void>;
 type CommandListener = (order: Order, command: Command) => void;
 
+/** An order whose provider has left the settings keeps a command that is due, so it goes on when the provider is back. */
+const UNCONFIGURED = { pollMs: 0, settleMs: 0, looksUpOrders: true, looksUpTasks: true, mustWait: () => false };
+
 const SELECT = 'SELECT id, provider, origin, order_date, revision, plan, progress FROM product_order WHERE id = $1';
 
 /** The one door to stored orders: every change goes through `apply` under the order's row lock. */
@@ -43,6 +47,7 @@ export class OrderStore {
     private readonly database: Database,
     private readonly providers: Providers,
     private readonly attention: AttentionDesk,
+    private readonly clock: Clock,
     private readonly tracing: Tracing,
     private readonly logger: Logger,
     rush: Rush,
@@ -63,9 +68,7 @@ export class OrderStore {
   }
 
   commandFor(order: Order): Command | undefined {
-    // An order whose provider has left the settings keeps a command, and so shows up as stuck work.
-    const unconfigured = { pollMs: 0, looksUpOrders: true, looksUpTasks: true, mustWait: () => false };
-    return nextCommand(order, this.providers.find(order.provider)?.policyFor(order) ?? unconfigured);
+    return nextCommand(order, this.providers.find(order.provider)?.policyFor(order) ?? UNCONFIGURED);
   }
 
   /** Returns the order as stored, or nothing if another order holds its guard or its provider's id. */
@@ -110,7 +113,7 @@ export class OrderStore {
 
   /** `before` must have come from `lock` in this transaction. */
   async save(transaction: Transaction, before: Order, { updates, entries = [], actor }: Verdict): Promise<Order> {
-    const now = Date.now();
+    const now = this.clock.now();
     const was = viewOrder(before);
     let [after, view] = [before, was];
     const events: OrderEvent[] = [];
@@ -119,10 +122,25 @@ export class OrderStore {
       ({ order: after, view } = applied);
       events.push(...applied.events);
     }
+    const policy = this.providers.find(after.provider)?.policyFor(after);
+    const updated = after;
+    if (policy) after = keepDeadlines(updated, policy, now);
     const command = this.commandFor(after);
     const trace = this.tracing.traceparent();
-    await saveOrder(transaction, { before, after, was, view, events, entries, command, actor, trace });
-    await this.mirrorConcerns(transaction, before, after);
+    const all = [...entries, ...deadlineEntries(updated, after)];
+    const saved = await saveOrder(transaction, {
+      before,
+      after,
+      was,
+      view,
+      events,
+      entries: all,
+      command,
+      actor,
+      trace,
+    });
+    if (saved.hadCrashed) await this.attention.close(transaction, [crashKey(after.id)]);
+    await mirrorConcerns(this.attention, transaction, before, after);
     for (const hook of this.hooks) await hook(transaction, before, after);
     transaction.afterCommit(() => {
       const ids = { orderId: after.id, provider: after.provider, providerOrderId: after.progress.providerOrderId };
@@ -137,18 +155,6 @@ export class OrderStore {
 
   private announce(order: Order, command: Command | undefined): void {
     if (command) for (const listener of this.listeners) listener(order, command);
-  }
-
-  private async mirrorConcerns(sql: Sql, before: Order, after: Order): Promise<void> {
-    const keyed = ({ id, progress }: Order): Map<string, Order['progress']['concerns'][number]> =>
-      new Map(progress.concerns.map((concern) => [`order:${id}:${sha256(concernKey(concern))}`, concern]));
-    const [was, is] = [keyed(before), keyed(after)];
-    const over = [...was.keys()].filter((key) => !is.has(key));
-    if (over.length > 0) await this.attention.close(sql, over);
-    for (const [key, { kind, message, taskId }] of is) {
-      if (!was.has(key))
-        await this.attention.raise(sql, { key, kind, message, taskId, orderId: after.id, provider: after.provider });
-    }
   }
 }
 

@@ -15,8 +15,16 @@ export function productsOf({ plan }: Order): string[] {
 export class ProductClaims {
   constructor(store: OrderStore) {
     store.onChange(async (transaction, before, after) => {
-      if (after.progress.status.final && !before.progress.status.final && productsOf(after).length > 0)
-        await transaction.query('DELETE FROM product_claim WHERE order_id = $1', [after.id]);
+      const { final } = after.progress.status;
+      if (!final === !before.progress.status.final || productsOf(after).length === 0) return;
+      // An order that is revived exists at the provider, so another's claim on its product cannot refuse it.
+      await (final
+        ? transaction.query('DELETE FROM product_claim WHERE order_id = $1', [after.id])
+        : transaction.query('INSERT INTO product_claim SELECT $1, unnest($2::text[]), $3 ON CONFLICT DO NOTHING', [
+            after.provider,
+            productsOf(after),
+            after.id,
+          ]));
     });
   }
 

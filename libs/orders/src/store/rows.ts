@@ -70,10 +70,24 @@ export function wordKeys(text: string): string[] {
   return [...new Set(plain.match(/[\p{L}\p{N}]{1,40}/gu))].map((word) => `w:${word}`);
 }
 
+/** Postgres does not read the way that later years are written. */
+const LATEST = Date.UTC(9999, 0);
+
 export function commandColumns(command: Command | undefined): JsonObject {
-  return { command: command?.kind, due_at: command && new Date(command.dueAt).toISOString() };
+  const time = (ms: number | undefined): string | undefined =>
+    ms === undefined ? ms : new Date(Math.min(ms, LATEST)).toISOString();
+  return { command: command?.kind, due_at: time(command?.dueAt), deadline_at: time(command?.deadlineAt) };
 }
 
 export function eventRow({ type, resource, summary, fieldPath }: OrderEvent, actor: string | undefined): JsonObject {
   return { id: newId(), type, state: resource.state, summary, actor, field_path: fieldPath, resource };
+}
+
+/** Text that was cut to a length may end in half a character, which Postgres refuses. */
+export function storableJson(value: unknown): string {
+  const json = JSON.stringify(value);
+  if (!/\\ud[89a-f]/.test(json)) return json;
+  return JSON.stringify(value, (_, entry: unknown) =>
+    typeof entry === 'string' ? entry.replace(/\p{Surrogate}/gu, '\uFFFD') : entry,
+  );
 }

@@ -1,6 +1,6 @@
 import { same, viewTask, type Command, type Order, type OrderEvent, type OrderView } from '#model';
 import type { Sql } from '#platform';
-import { commandColumns, eventRow, INDEXED_COLUMNS, indexedColumns } from './rows.js';
+import { commandColumns, eventRow, INDEXED_COLUMNS, indexedColumns, storableJson } from './rows.js';
 
 /** A request, reply or decision for the timeline. Events and notifications have tables of their own. */
 export interface Entry {
@@ -26,7 +26,7 @@ interface Change {
 const SAVE = `
   WITH given AS MATERIALIZED (
     SELECT * FROM json_to_record($3::json) AS given (${INDEXED_COLUMNS}, plan json, progress json, document jsonb,
-      may_repeat boolean, command text, due_at timestamptz, trace text, actor text, entries json, events json, tasks json)
+      may_repeat boolean, command text, due_at timestamptz, deadline_at timestamptz, trace text, actor text, entries json, events json, tasks json)
   ), saved AS (
     UPDATE product_order o SET state = g.state, external_id = g.external_id, provider_order_id = g.provider_order_id,
       requested_completion_date = g.requested_completion_date, expected_completion_date = g.expected_completion_date,
@@ -35,10 +35,11 @@ const SAVE = `
       repeat_key = CASE WHEN NOT g.may_repeat THEN repeat_key END
     FROM given g WHERE id = $1
   ), scheduled AS (
-    INSERT INTO command (order_id, provider, kind, due_at, trace)
-    SELECT $1, $2, command, due_at, trace FROM given WHERE command IS NOT NULL
+    INSERT INTO command (order_id, provider, kind, due_at, deadline_at, trace)
+    SELECT $1, $2, command, due_at, deadline_at, trace FROM given WHERE command IS NOT NULL
     ON CONFLICT (order_id) DO UPDATE
-      SET kind = excluded.kind, due_at = excluded.due_at, trace = coalesce(excluded.trace, command.trace)
+      SET kind = excluded.kind, due_at = excluded.due_at, deadline_at = excluded.deadline_at, crashes = 0,
+        trace = coalesce(excluded.trace, command.trace)
   ), finished AS (
     DELETE FROM command USING given WHERE order_id = $1 AND given.command IS NULL
   ), tasks AS (
@@ -51,16 +52,25 @@ const SAVE = `
     SELECT $1, e.kind, e.summary, given.actor, e."taskId", e.detail
     FROM given, json_to_recordset(entries) AS e (kind text, summary text, "taskId" text, detail json)
     RETURNING 1
+  ), events AS (
+    INSERT INTO order_event (order_id, id, type, provider, state, summary, actor, field_path, resource)
+    SELECT $1, e.id, e.type, $2, e.state, e.summary, e.actor, e.field_path, e.resource
+    FROM given, json_to_recordset(events) AS e (id text, type text, state text, summary text, actor text, field_path text, resource json)
+    WHERE (SELECT count(*) FROM entries) >= 0
   )
-  INSERT INTO order_event (order_id, id, type, provider, state, summary, actor, field_path, resource)
-  SELECT $1, e.id, e.type, $2, e.state, e.summary, e.actor, e.field_path, e.resource
-  FROM given, json_to_recordset(events) AS e (id text, type text, state text, summary text, actor text, field_path text, resource json)
-  WHERE (SELECT count(*) FROM entries) >= 0`;
+  SELECT FROM command WHERE order_id = $1 AND crashes > 0`;
 
-/** Writes an order with its tasks, next command, events and timeline in one statement. Its row must be locked. */
-export async function saveOrder(sql: Sql, change: Change): Promise<void> {
+/** An order that has come back to life takes its repeats again, unless one has been placed meanwhile. */
+const GUARD_AGAIN = `
+  UPDATE product_order o SET repeat_key = fingerprint
+  WHERE id = $1 AND external_id IS NOT NULL AND NOT EXISTS (SELECT FROM product_order WHERE repeat_key = o.fingerprint COLLATE "C")`;
+
+/**
+ * Writes an order with its tasks, next command, events and timeline in one statement. Its row must be locked. Says
+ * whether its last job had crashed.
+ */
+export async function saveOrder(sql: Sql, change: Change): Promise<{ hadCrashed: boolean }> {
   const { before, after, was, view, events, entries, command, actor, trace } = change;
-  const { final } = after.progress.status;
   const held = new Map(before.progress.tasks.map((task) => [task.id, viewTask(before, task)]));
   const tasks = after.progress.tasks
     .map((task) => viewTask(after, task))
@@ -70,9 +80,7 @@ export async function saveOrder(sql: Sql, change: Change): Promise<void> {
     plan: after.plan === before.plan ? undefined : after.plan,
     progress: after.progress,
     document: same(view, was) ? undefined : view,
-    // An abandoned order may still exist at the provider, so posting it again stays a replay.
-    may_repeat:
-      final !== undefined && final.by !== 'operator' && final.state !== 'completed' && final.state !== 'partial',
+    may_repeat: mayRepeat(after),
     ...commandColumns(command),
     trace,
     actor,
@@ -87,5 +95,14 @@ export async function saveOrder(sql: Sql, change: Change): Promise<void> {
       document: task,
     })),
   };
-  await sql.prepared(SAVE, [after.id, after.provider, JSON.stringify(given)]);
+  const crashed = await sql.prepared(SAVE, [after.id, after.provider, storableJson(given)]);
+  if (mayRepeat(before) && !mayRepeat(after)) await sql.query(GUARD_AGAIN, [after.id]);
+  return { hadCrashed: crashed.length > 0 };
+}
+
+/** Whether the same order, posted again, is a new one. An abandoned order may still exist at the provider. */
+function mayRepeat({ progress }: Order): boolean {
+  const { final } = progress.status;
+  if (!final || (final.by === 'operator' && !final.ruling)) return false;
+  return final.state !== 'completed' && final.state !== 'partial';
 }

@@ -64,6 +64,7 @@ export function providerChangeQuestion(order: JsonObject): Question[] {
         respondTime: readTime(info.respondTime),
       },
       answers: ['accept', 'decline'],
+      dueBy: readTime(info.respondTime),
     },
   ];
 }

@@ -19,10 +19,10 @@ export function whyNot(kind: TaskKind, order: PlacedOrder): string | undefined {
   return undefined;
 }
 
-/** A seller takes one task at a time, and none of ours before it has accepted the order. */
+/** A seller takes no task of ours before it has accepted the order, and one change at a time. A cancellation is no change. */
 export function mustWait(kind: TaskKind, order: PlacedOrder): boolean {
   const onlyAcknowledged = order.state === 'acknowledged' && order.word !== 'accepted';
-  return order.tasksAtProvider.length > 0 || (onlyAcknowledged && !isResponse(kind));
+  return (kind !== 'cancel' && order.tasksAtProvider.length > 0) || (onlyAcknowledged && !isResponse(kind));
 }
 
 function whyNotClose({ state, word }: PlacedOrder): string | undefined {

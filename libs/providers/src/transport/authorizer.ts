@@ -1,7 +1,7 @@
 import type { Database } from '#platform';
 import type { Account, Credentials } from '../accounts.js';
 import { numeric, object, text } from '../contract/index.js';
-import { TokenStore, type Token } from './token-store.js';
+import { TokenRefused, TokenStore, type Token } from './token-store.js';
 import type { Wire } from './wire.js';
 
 /** Others wait for the token under a lock, so its request gets less time than an order's. */
@@ -13,6 +13,8 @@ const DEFAULT_LIFETIME_S = 3600;
 export class Authorizer {
   private readonly store?: TokenStore;
   private token?: Token;
+  /** The header that the provider last took. */
+  private proven?: string;
   private fetching?: Promise<Token>;
 
   constructor(
@@ -31,7 +33,7 @@ export class Authorizer {
     if (credentials.kind === 'bearer') return `Bearer ${credentials.token}`;
 
     const stale = rejected?.slice('Bearer '.length);
-    if (!this.token || this.token.value === stale || this.token.renewAt <= Date.now()) {
+    if (!this.token || this.token.value === stale || this.token.renewAt <= performance.now()) {
       const fetch = (): Promise<Token> => this.fetch(credentials);
       this.fetching ??= (this.store?.obtain(stale, fetch) ?? fetch()).finally(() => (this.fetching = undefined));
       this.token = await this.fetching;
@@ -39,9 +41,20 @@ export class Authorizer {
     return `Bearer ${this.token.value}`;
   }
 
+  /** Told of a header that was not answered with 401. Never fails, because a reply is waiting to be recorded. */
+  async worked(header: string | undefined): Promise<void> {
+    if (this.account.credentials.kind !== 'oauth' || header === this.proven) return;
+    this.proven = header;
+    await this.endRationing().catch(() => (this.proven = undefined));
+  }
+
+  async endRationing(): Promise<void> {
+    await this.store?.endRationing();
+  }
+
   private async fetch(credentials: Credentials & { kind: 'oauth' }): Promise<Token> {
     const { tokenUrl, clientId, clientSecret, scope } = credentials;
-    const asked = Date.now();
+    const asked = performance.now();
     const exchange = await this.wire.exchange({
       method: 'POST',
       url: tokenUrl,
@@ -59,7 +72,8 @@ export class Authorizer {
     const body = object(exchange.reply.body);
     const value = text(body.access_token);
     if (status >= 300 || !value || /[^!-~]/.test(value)) {
-      throw new Error(`the token server answered ${status} (${text(body.error)?.slice(0, 40) ?? 'no token'})`);
+      const problem = `the token server answered ${status} (${text(body.error)?.slice(0, 40) ?? 'no token'})`;
+      throw status < 500 ? new TokenRefused(problem) : new Error(problem);
     }
     const stated = numeric(body.expires_in) ?? 0;
     const lifetimeMs = Math.min(stated > 0 ? stated : DEFAULT_LIFETIME_S, 365 * 86_400) * 1000;

@@ -11,7 +11,19 @@ import type { Exchange } from './wire.js';
 /** How an attempt ended. Every exchange is exactly one of these five. */
 export type Outcome =
   | { kind: 'accepted' | 'refused'; reply: ProviderReply; problem: string }
-  | { kind: 'notTaken' | 'misconfigured' | 'unknown'; reply?: ProviderReply; problem: string; retryAfterMs?: number };
+  | {
+      kind: 'notTaken' | 'misconfigured' | 'unknown';
+      reply?: ProviderReply;
+      problem: string;
+      retryAfterMs?: number;
+      /** We held it back ourselves, so it says nothing of the provider or the order. */
+      withheld?: boolean;
+    };
+
+/** Whether a failure says by itself that it is about the provider or our account, and not about what was sent. */
+export function concernsAccount({ kind, reply }: Outcome): boolean {
+  return kind === 'notTaken' || reply?.status === 401;
+}
 
 const REFUSED = [400, 409, 413, 422];
 const MISCONFIGURED = [401, 403, 404, 405, 406, 411, 414, 415];
@@ -25,7 +37,7 @@ export function outcomeOf(exchange: Exchange, request: ProviderRequest, dialect:
   const { status } = reply;
   const code = text(object(reply.body).code)?.slice(0, 40);
   const problem = `it answered ${status}${code === undefined || status < 300 ? '' : ` with code ${code}`}`;
-  const retryAfterMs = readRetryAfter(reply.headers['retry-after'], Date.now());
+  const retryAfterMs = readRetryAfter(reply.headers['retry-after'], Date.parse(reply.headers.date ?? '') || Date.now());
   const succeeded = (status >= 200 && status < 300) || request.expects?.includes(status);
   const kind = dialect.failureOf?.(reply) ?? (succeeded ? 'accepted' : usualFailure(status, code, retryAfterMs));
   if (kind === 'notTaken') return { kind, reply, problem, retryAfterMs };
@@ -41,6 +53,7 @@ function usualFailure(status: number, code: string | undefined, retryAfterMs: nu
   return MISCONFIGURED.includes(status) || (status >= 300 && status < 400) ? 'misconfigured' : 'unknown';
 }
 
+/** `now` is the provider's, where it gives one, because a date in the header is by its clock. */
 function readRetryAfter(header: string | undefined, now: number): number | undefined {
   if (!header?.trim()) return undefined;
   const ms = Number.isNaN(Number(header)) ? Date.parse(header) - now : Number(header) * 1000;

@@ -1,14 +1,24 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { HttpService } from '@nestjs/axios';
-import { messageOf, type Database } from '#platform';
+import { isOutage, messageOf, type Database } from '#platform';
 import type { Account } from '../accounts.js';
 import type { ProviderRequest } from '../contract/index.js';
 import { Authorizer } from './authorizer.js';
 import { outcomeOf, type Outcome } from './outcome.js';
+import { TokenRationed } from './token-store.js';
 import { Wire, type Exchange } from './wire.js';
 
 /** Encoding leaves an id of `.` or `..` as it is, and axios would resolve it into another resource's path. */
 const DOT_SEGMENT = /^[^?]*\/\.\.?([/?]|$)/;
+
+export interface Limits {
+  /** By `performance.now()`. Nothing leaves after it: by then another worker may take the claim for dead. */
+  sendBy?: number;
+  /** Asked after all the waiting, at the last moment before each request. */
+  isPaused?(): Promise<boolean>;
+}
+
+const PAUSED: Outcome = { kind: 'notTaken', problem: 'an operator has paused the provider', withheld: true };
 
 /** All I/O with one provider: its rate limit, its credentials and the request itself. */
 export class Transport {
@@ -25,8 +35,8 @@ export class Transport {
     this.authorizer = new Authorizer(account, this.wire, database);
   }
 
-  async call(request: ProviderRequest, sendBy?: number): Promise<Outcome> {
-    return (await this.prepare()) ?? this.send(request, sendBy);
+  async call(request: ProviderRequest, limits?: Limits): Promise<Outcome> {
+    return (await this.prepare()) ?? this.send(request, limits);
   }
 
   /**
@@ -39,24 +49,42 @@ export class Transport {
       await this.authorizer.header();
       return undefined;
     } catch (error) {
-      return { kind: 'notTaken', problem: unprepared(error) };
+      return unprepared(error);
     }
   }
 
-  /** Follows `prepare`. Nothing leaves after `sendBy`: by then another worker may take the claim for dead. */
-  async send(request: ProviderRequest, sendBy = Infinity): Promise<Outcome> {
-    let exchange: Exchange;
+  /** Follows `prepare`. A 401 is answered with one fresh token, if one is to be had. */
+  async send(request: ProviderRequest, limits: Limits = {}): Promise<Outcome> {
+    const first = await this.attempt(request, limits);
+    if (first.outcome.reply?.status !== 401 || this.account.credentials.kind !== 'oauth') return first.outcome;
     try {
-      const authorization = await this.authorizer.header();
-      exchange = await this.exchange(request, authorization, sendBy);
-      if (exchange.result === 'replied' && exchange.reply.status === 401 && this.account.credentials.kind === 'oauth') {
-        await this.awaitTurn();
-        exchange = await this.exchange(request, await this.authorizer.header(authorization), sendBy);
-      }
+      await this.authorizer.header(first.authorization);
+      await this.awaitTurn();
     } catch (error) {
-      exchange = { result: 'notSent', problem: unprepared(error) };
+      return error instanceof TokenRationed ? first.outcome : unprepared(error);
     }
-    return outcomeOf(exchange, request, this.account.dialect);
+    return (await this.attempt(request, limits)).outcome;
+  }
+
+  /** An operator says that the cause is mended, so a token may be fetched at once. */
+  endRationing(): Promise<void> {
+    return this.authorizer.endRationing();
+  }
+
+  private async attempt(
+    request: ProviderRequest,
+    limits: Limits,
+  ): Promise<{ outcome: Outcome; authorization?: string }> {
+    let authorization: string | undefined;
+    try {
+      authorization = await this.authorizer.header();
+      if (await limits.isPaused?.()) return { outcome: PAUSED };
+    } catch (error) {
+      return { outcome: unprepared(error) };
+    }
+    const exchange = await this.exchange(request, authorization, limits.sendBy ?? Infinity);
+    if (exchange.result === 'replied' && exchange.reply.status !== 401) await this.authorizer.worked(authorization);
+    return { outcome: outcomeOf(exchange, request, this.account.dialect), authorization };
   }
 
   private async exchange(
@@ -64,7 +92,7 @@ export class Transport {
     authorization: string | undefined,
     sendBy: number,
   ): Promise<Exchange> {
-    if (Date.now() > sendBy) return { result: 'notSent', problem: 'its claim ran out before it could leave' };
+    if (performance.now() > sendBy) return { result: 'notSent', problem: 'its claim ran out before it could leave' };
     if (DOT_SEGMENT.test(request.path)) return { result: 'notSent', problem: 'an id of dots cannot go in a URL' };
     const { values, credentials, webhookSecrets, timeoutMs } = this.account;
     const body = request.body === undefined ? undefined : JSON.stringify(request.body);
@@ -79,6 +107,7 @@ export class Transport {
       },
       body,
       timeoutMs,
+      writeBy: sendBy + timeoutMs,
       secrets: [
         authorization?.split(' ')[1] ?? '',
         credentials.kind === 'basic' ? credentials.password : '',
@@ -101,6 +130,6 @@ export class Transport {
   }
 }
 
-function unprepared(error: unknown): string {
-  return `it could not be prepared: ${messageOf(error)}`;
+function unprepared(error: unknown): Outcome {
+  return { kind: 'notTaken', problem: `it could not be prepared: ${messageOf(error)}`, withheld: isOutage(error) };
 }

@@ -16,6 +16,8 @@ interface WireRequest {
   headers: Record<string, string>;
   body?: string;
   timeoutMs: number;
+  /** By `performance.now()`. Nothing is written to a connection that is made later, as after a freeze of the process. */
+  writeBy?: number;
   /** Blanked out of an error reply, in case the provider quotes them. */
   secrets: readonly string[];
 }
@@ -46,11 +48,22 @@ export class Wire {
     };
   }
 
-  async exchange({ method, url, headers, body, timeoutMs, secrets }: WireRequest): Promise<Exchange> {
+  async exchange({
+    method,
+    url,
+    headers,
+    body,
+    timeoutMs,
+    writeBy = Infinity,
+    secrets,
+  }: WireRequest): Promise<Exchange> {
     const progress = { connected: false };
     const request = (options: RequestOptions, onReply: (reply: IncomingMessage) => void): ClientRequest =>
       (options.protocol === 'https:' ? https : http).request(options, onReply).once('socket', (socket) => {
-        socket.once(socket instanceof TLSSocket ? 'secureConnect' : 'connect', () => (progress.connected = true));
+        socket.prependOnceListener(socket instanceof TLSSocket ? 'secureConnect' : 'connect', () => {
+          if (performance.now() > writeBy) socket.destroy();
+          else progress.connected = true;
+        });
       });
     // axios's own timeout does not stop a reply that trickles.
     const deadline = new AbortController();

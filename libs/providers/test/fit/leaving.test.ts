@@ -44,7 +44,7 @@ describe('a customer who leaves us', () => {
   it('says by when the seller wants the answer', () => {
     const providerChangeInfo = { '@type': 'ProviderChangeInfo', respondTime: '2027-03-04T18:00:00+01:00' };
     expect(news(event('Create', { ...leaving, providerChangeInfo })).report.questions).toMatchObject([
-      { value: { respondTime: '2027-03-04T17:00:00.000Z' } },
+      { value: { respondTime: '2027-03-04T17:00:00.000Z' }, dueBy: '2027-03-04T17:00:00.000Z' },
     ]);
   });
 

@@ -255,6 +255,7 @@ describe('tasks at a FIT seller', () => {
     ['waits while the order is only acknowledged', 'cancel', { state: 'acknowledged', word: 'acknowledged' }, true],
     ['goes once the order is accepted', 'cancel', { state: 'acknowledged', word: 'accepted' }, false],
     ['waits behind another task', 'amend', { tasksAtProvider: [{ kind: 'reschedule', state: 'inProgress' }] }, true],
+    ['cancels past a change', 'cancel', { tasksAtProvider: [{ kind: 'reschedule', state: 'inProgress' }] }, false],
     ['answers a provider change at once', 'accept', leaving, false],
   ])('%s', (_, kind, fields, waits) => {
     expect(tasks.mustWait!(kind, placed(fields))).toBe(waits);

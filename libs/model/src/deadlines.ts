@@ -1,0 +1,58 @@
+import { concernKey, drop, raise } from './concerns.js';
+import { isOpenTask, type Concern, type Order, type Progress } from './order.js';
+import type { Policy } from './policy.js';
+import { awaitedAnswers, DAY_MS, questionKey, WAIT_KINDS, waitsOf } from './waits.js';
+
+/** What an unfinished order still waits on is told again this often, so that a dismissal cannot hide it for good. */
+const REMINDER_MS = DAY_MS;
+const RECURRING: readonly Concern['kind'][] = [...WAIT_KINDS, 'unknownOutcome', 'orderMissing', 'wrongLink'];
+
+/** Raises the concern of each wait whose deadline has passed, and withdraws those whose wait is over. */
+export function keepDeadlines(order: Order, policy: Policy, now: number): Order {
+  let progress = withQuestionTimes(order.progress, now);
+  const passed = waitsOf({ ...order, progress }, policy).filter(({ dueAt }) => dueAt <= now);
+  // Of two stages of one wait, the later one is listed later.
+  const current = new Map(passed.map(({ concern }) => [concernKey(concern), concern]));
+  progress = drop(progress, (held) => WAIT_KINDS.includes(held.kind) && !current.has(concernKey(held)));
+  for (const concern of current.values()) progress = raise(progress, concern);
+
+  const isDue = (concern: Concern): boolean => reminderAt(concern, progress) <= now;
+  if (progress.concerns.some(isDue)) {
+    const concerns = progress.concerns.map((concern) => (isDue(concern) ? { ...concern, toldAt: now } : concern));
+    progress = { ...progress, concerns };
+  }
+  return progress === order.progress ? order : { ...order, progress };
+}
+
+/** When `keepDeadlines` will next have something to say, if nothing else happens. */
+export function nextDeadline(order: Order, policy: Policy): number | undefined {
+  const { progress } = order;
+  const toldAt = new Map(progress.concerns.map((concern) => [concernKey(concern), concern.toldAt]));
+  const times = [
+    ...waitsOf(order, policy)
+      .filter(({ concern, dueAt }) => dueAt > (toldAt.get(concernKey(concern)) ?? -Infinity))
+      .filter(({ concern }) => !progress.concerns.some((held) => isSame(held, concern)))
+      .map(({ dueAt }) => dueAt),
+    ...progress.concerns.map((concern) => reminderAt(concern, progress)),
+  ];
+  const next = Math.min(...times);
+  return Number.isFinite(next) ? Math.ceil(next) : undefined;
+}
+
+function isSame(a: Concern, b: Concern): boolean {
+  return concernKey(a) === concernKey(b) && (a.fault ?? a.message) === (b.fault ?? b.message);
+}
+
+function reminderAt({ kind, toldAt }: Concern, { status, tasks }: Progress): number {
+  if (!RECURRING.includes(kind) || (status.final && !tasks.some(isOpenTask))) return Infinity;
+  return toldAt === undefined ? 0 : toldAt + REMINDER_MS;
+}
+
+/** A question's own time is the provider's, or none at all, so its deadline counts from when we first saw it. */
+function withQuestionTimes(progress: Progress, now: number): Progress {
+  if (!progress.questions) return progress;
+  const askedSince = awaitedAnswers(progress)
+    .map(questionKey)
+    .map((key) => progress.askedSince?.find((held) => held.key === key) ?? { key, since: now });
+  return { ...progress, askedSince: askedSince.length > 0 ? askedSince : undefined };
+}
