@@ -4,14 +4,21 @@ import type { LedgerEntry } from '#sandbox';
 export interface Evidence {
   /** The ids that came with a 201. */
   accepted: readonly string[];
+  /** Those of them that their provider always turns away. */
+  bad: readonly string[];
+  /** Healthy ones that were placed right behind bad ones, with nothing else going wrong. */
+  probes: readonly string[];
   orders: readonly OrderView[];
   tasks: readonly TaskView[];
   attention: readonly { kind: string; orderId?: string; taskId?: string }[];
   /** The simulators' own records. */
-  ledger: readonly Pick<LedgerEntry, 'id' | 'reference' | 'state' | 'tasks'>[];
+  ledger: readonly Pick<LedgerEntry, 'id' | 'reference' | 'state' | 'tasks' | 'receivedAt'>[];
 }
 
-export type Verdict = Record<'lost' | 'duplicated' | 'wrong' | 'stuck' | 'needsPerson', string[]>;
+export type Verdict = Record<'lost' | 'duplicated' | 'wrong' | 'stuck' | 'delayed' | 'needsPerson' | 'named', string[]>;
+
+/** How long a healthy order may take to reach its provider when only other orders fail. */
+export const MAX_PROBE_WAIT_MS = 10_000;
 
 /** The providers' words, read here without the adapters' help. */
 function canonical(word: string): string {
@@ -20,8 +27,8 @@ function canonical(word: string): string {
 }
 
 /** Holds the gateway's answers against the providers' ledgers, once everything has come to rest. */
-export function judge({ accepted, orders, tasks, attention, ledger }: Evidence): Verdict {
-  const verdict: Verdict = { lost: [], duplicated: [], wrong: [], stuck: [], needsPerson: [] };
+export function judge({ accepted, bad, probes, orders, tasks, attention, ledger }: Evidence): Verdict {
+  const verdict: Verdict = { lost: [], duplicated: [], wrong: [], stuck: [], delayed: [], needsPerson: [], named: [] };
   const shown = new Map(orders.map((order) => [order.id, order]));
   const copiesOf = groupBy(ledger, ({ reference }) => reference);
   const tasksOf = groupBy(tasks, ({ productOrder }) => productOrder.id);
@@ -32,12 +39,20 @@ export function judge({ accepted, orders, tasks, attention, ledger }: Evidence):
   verdict.duplicated.push(...orders.filter(({ id }) => !known.has(id)).map(({ id }) => id));
   for (const id of known) {
     const order = shown.get(id);
-    const finding = order
-      ? judgeOrder(order, copiesOf.get(id) ?? [], tasksOf.get(id) ?? [], itemsOf.get(id) ?? [])
-      : 'lost';
+    const [copies = [], items = []] = [copiesOf.get(id), itemsOf.get(id)];
+    let finding: keyof Verdict | undefined = 'lost';
+    if (order && bad.includes(id)) finding = judgeBadOrder(order, items);
+    else if (order) finding = judgeOrder(order, copies, tasksOf.get(id) ?? [], items);
+    const waitedMs = (copies[0]?.receivedAt ?? Infinity) - Date.parse(order?.orderDate ?? '');
+    if (probes.includes(id) && waitedMs > MAX_PROBE_WAIT_MS) verdict.delayed.push(id);
     if (finding) verdict[finding].push(id);
   }
   return verdict;
+}
+
+function judgeBadOrder({ state }: OrderView, items: Evidence['attention']): keyof Verdict {
+  if (state !== 'acknowledged') return 'wrong';
+  return items.some(({ kind }) => kind === 'requestFailing' || kind === 'unknownOutcome') ? 'named' : 'stuck';
 }
 
 function judgeOrder(

@@ -22,19 +22,22 @@ async function report(result: Result): Promise<void> {
   const { verdict, evidence, blows, crm } = result;
   const timelineOf = (id: string): Promise<{ at: string; summary: string }[]> =>
     crm.get(`/gateway/v1/orders/${id}/timeline`);
-  const line = (name: string, value: number | string): void => console.log(`${name.padEnd(40)}${value}`);
+  const line = (name: string, value: number | string): void => console.log(`${name.padEnd(44)}${value}`);
   const summaries: string[] = [];
-  for (const { id } of evidence.orders) summaries.push(...(await timelineOf(id)).map(({ summary }) => summary));
+  const healthy = evidence.orders.filter(({ id }) => !evidence.bad.includes(id));
+  for (const { id } of healthy) summaries.push(...(await timelineOf(id)).map(({ summary }) => summary));
   const count = (words: string): number => summaries.filter((summary) => summary.includes(words)).length;
 
   line('orders, cancellations', `${evidence.accepted.length}, ${evidence.tasks.length}`);
   for (const [name, times] of [...blows].sort()) line(name, times);
   line('unknown outcomes', count('The outcome is unknown'));
+  line('events with a wrong time', count('is in the future'));
   for (const [name, words] of Object.entries(DECISIONS)) line(name, count(words));
-  const faults = ['lost', 'duplicated', 'wrong', 'stuck'] as const;
+  const faults = ['lost', 'duplicated', 'wrong', 'stuck', 'delayed'] as const;
   for (const name of faults) line(name, verdict[name].length);
+  line('always turned away, and named in an item', `${verdict.named.length} of ${evidence.bad.length}`);
   const waiting = new Set(verdict.needsPerson);
-  for (const [provider, orders] of [...groupBy(evidence.orders, (order) => order.provider)].sort()) {
+  for (const [provider, orders] of [...groupBy(healthy, (order) => order.provider)].sort()) {
     line(`needed a person: ${provider}`, `${orders.filter(({ id }) => waiting.has(id)).length} of ${orders.length}`);
   }
 
@@ -59,8 +62,9 @@ async function report(result: Result): Promise<void> {
     for (const { at, summary } of await timelineOf(id)) console.log(`  ${at} ${summary}`);
   }
   if (failed.length > 0) throw new StartError(`\nThe run failed for ${failed.length} orders.`);
-  const planned = evidence.accepted.filter((_, index) => isUnheardOf(index)).length;
+  const planned = evidence.accepted.slice(0, options.orders).filter((_, index) => isUnheardOf(index)).length;
   if (count('The outcome is unknown') <= planned) throw new StartError('No fault bit, so this run proves nothing.');
+  if (count('is in the future') === 0) throw new StartError('No event had a wrong time, so this run proves nothing.');
   if (!options.ignoreFilter && count('adopted') === 0)
     throw new StartError('No order was adopted after a look-up, so this run proves nothing.');
 }

@@ -22,6 +22,8 @@ export const FAULTS: Faults = {
   webhookDelayMs: 3000,
   reorderWebhooks: 0.1,
   earlyWebhook: 0.05,
+  eventHoursAhead: 0.02,
+  eventYearsAhead: 0.02,
 };
 
 /** The settle time is longer than the look-up's lag, as it must be. */
@@ -35,9 +37,18 @@ export function isUnheardOf(index: number): boolean {
   return index % 100 < 3;
 }
 
+/** The stories of orders that a provider never takes, whatever it does with the others. */
+export const BAD_STORIES = ['blocked', 'server-error'];
+
+/** Six orders of each hundred are such: each story at each provider. */
+export function badStoryOf(index: number): string | undefined {
+  return BAD_STORIES[Math.floor((index % 100) / 3) - 1];
+}
+
 /** One order in ten is cancelled, at some moment of its life; the others mostly go well. */
 export function storyOf(seed: number, index: number): { tag?: string; cancelAfterMs?: number } {
   if (isUnheardOf(index)) return { tag: 'lost-reply' };
+  if (badStoryOf(index)) return { tag: badStoryOf(index) };
   const chance = draw(seed, `story ${index}`);
   if (chance < 0.1) return { cancelAfterMs: draw(seed, `cancel ${index}`) ** 2 * 2500 };
   return { tag: chance < 0.14 ? 'reject' : chance < 0.16 ? 'fail' : undefined };

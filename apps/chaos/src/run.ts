@@ -7,7 +7,7 @@ import { freePort, GATEWAY, until, type Process, type Rig } from '#rig';
 import { startSandbox, type Sandbox } from '#sandbox';
 import { Crm, KEY } from './crm.js';
 import { judge, type Evidence, type Verdict } from './judge.js';
-import { draw, FAULTS, storyOf, TIMING } from './plan.js';
+import { BAD_STORIES, badStoryOf, draw, FAULTS, storyOf, TIMING } from './plan.js';
 
 export interface Options {
   orders: number;
@@ -24,9 +24,16 @@ export interface Result {
   crm: Crm;
 }
 
+type Placed = Pick<Evidence, 'accepted' | 'bad' | 'probes'>;
+
 const ORDER_EVERY_MS = 50;
 const BLOW_EVERY_MS = 5000;
 const REST_DEADLINE_MS = 240_000;
+/** Longer than a lease and two settle times, so that its orders are taken over while it sleeps. */
+const FREEZE_MS = 16_000;
+const CLOCK_SKEW_MS = 6 * 60_000;
+/** More than it takes to open a breaker. */
+const BAD_ORDERS_IN_A_ROW = 8;
 
 /** `report` runs while the gateway is still up, so that it can ask for timelines. */
 export async function runChaos(rig: Rig, options: Options, report: (result: Result) => Promise<void>): Promise<void> {
@@ -51,21 +58,34 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
       SWEEP_MS: '500',
       LOG_LEVEL: 'error',
     };
-    const preload = options.blindRetry ? ['--import', join(import.meta.dirname, 'blind-retry.js')] : [];
-    const worker = async (): Promise<Process> =>
-      rig.serve([...preload, GATEWAY, 'serve'], { ...env, ROLE: 'worker', PORT: String(await freePort()) });
+    const preload = ['wrong-clock.js', ...(options.blindRetry ? ['blind-retry.js'] : [])].flatMap((file) => [
+      '--import',
+      join(import.meta.dirname, file),
+    ]);
+    const worker = async (skewMs: number): Promise<Process> => {
+      const own = { ROLE: 'worker', PORT: String(await freePort()), CLOCK_SKEW_MS: String(skewMs) };
+      return rig.serve([...preload, GATEWAY, 'serve'], { ...env, ...own });
+    };
     const [api, first, second] = await Promise.all([
       rig.serve([GATEWAY, 'serve'], { ...env, ROLE: 'api', PORT: String(port) }),
-      worker(),
-      worker(),
+      worker(-CLOCK_SKEW_MS),
+      worker(CLOCK_SKEW_MS),
     ]);
 
     const restart = (target: Process) => async (): Promise<void> => {
       await target.kill();
       target.start();
     };
+    let thawed: Promise<unknown> = Promise.resolve();
+    const freeze = (): Promise<void> => {
+      const { child } = first;
+      child?.kill('SIGSTOP');
+      thawed = sleep(FREEZE_MS).then(() => child?.kill('SIGCONT'));
+      return Promise.resolve();
+    };
     const blows: [string, () => Promise<void>][] = [
-      ['workers killed', restart(first)],
+      ['workers frozen', freeze],
+      ['workers killed', () => thawed.then(restart(first))],
       ['workers killed', restart(second)],
       ['api killed', restart(api)],
       ['Postgres crashes', () => rig.crashPostgres()],
@@ -103,9 +123,15 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
       struck.set(name ?? '', (struck.get(name ?? '') ?? 0) + 1);
     }
     setFaults({});
-    await report({ ...(await atRest(crm, sandbox, await accepted, options)), blows: struck, crm }).finally(() =>
-      clearInterval(supervisor),
-    );
+    await thawed;
+    const ids = await accepted;
+    let placed: Placed = { accepted: ids, bad: ids.filter((_, index) => badStoryOf(index)), probes: [] };
+    let rest = await atRest(crm, sandbox, placed, options);
+    if (!options.blindRetry) {
+      placed = await probe(crm, simulated, placed);
+      rest = await atRest(crm, sandbox, placed, options);
+    }
+    await report({ ...rest, blows: struck, crm }).finally(() => clearInterval(supervisor));
   } finally {
     await sandbox.close();
   }
@@ -122,30 +148,49 @@ async function place(
   await sleep(index * Math.max(ORDER_EVERY_MS, (blows * BLOW_EVERY_MS) / orders));
   const dialect = dialects[index % dialects.length];
   const { tag, cancelAfterMs } = storyOf(seed, index);
-  const order = {
-    ...dialect?.examples.order[0]?.body,
-    provider: dialect?.name,
-    externalId: `CHAOS-${index}`,
-    description: tag && `[sandbox:${tag}]`,
-  };
-  const id = (await crm.post('productOrder', `order ${index}`, order)) ?? `order ${index}`;
+  const id = await order(crm, dialect, String(index), tag);
   if (cancelAfterMs !== undefined)
     await sleep(cancelAfterMs).then(() => crm.post('cancelProductOrder', `cancel ${index}`, { productOrder: { id } }));
   return id;
+}
+
+async function order(crm: Crm, dialect: Dialect | undefined, name: string, tag?: string): Promise<string> {
+  const body = {
+    ...dialect?.examples.order[0]?.body,
+    provider: dialect?.name,
+    externalId: `CHAOS-${name}`,
+    description: tag && `[sandbox:${tag}]`,
+  };
+  return (await crm.post('productOrder', `order ${name}`, body)) ?? `order ${name}`;
+}
+
+/** With all else at rest, gives each provider a run of bad orders until it looks down, and then one healthy order. */
+async function probe(crm: Crm, dialects: Dialect[], before: Placed): Promise<Placed> {
+  const [bad, probes]: [string[], string[]] = [[], []];
+  for (const dialect of dialects) {
+    for (let index = 0; index < BAD_ORDERS_IN_A_ROW; index++)
+      bad.push(await order(crm, dialect, `${dialect.name}-bad-${index}`, BAD_STORIES[index % BAD_STORIES.length]));
+    await until(10_000, async () => {
+      const providers = await crm.get<{ id: string; health: { status: string } }[]>('/gateway/v1/providers');
+      return providers.some(({ id, health }) => id === dialect.name && health.status === 'down');
+    });
+    probes.push(await order(crm, dialect, `${dialect.name}-probe`));
+  }
+  return { accepted: [...before.accepted, ...bad, ...probes], bad: [...before.bad, ...bad], probes };
 }
 
 /** Waits until nothing is left that time could mend, or until the deadline. */
 async function atRest(
   crm: Crm,
   sandbox: Sandbox,
-  accepted: string[],
+  placed: Placed,
   options: Options,
 ): Promise<Pick<Result, 'verdict' | 'evidence'>> {
   const simulators = Object.values(sandbox.providers);
   const look = async (): Promise<Pick<Result, 'verdict' | 'evidence'>> => {
     const evidence: Evidence = {
-      accepted,
-      orders: await crm.all<OrderView>(`${ORDERING_API}/productOrder?fields=state,provider,providerOrder`),
+      ...placed,
+      orders: await crm.all<OrderView>(`${ORDERING_API}/productOrder?fields=state,provider,providerOrder,orderDate`),
       tasks: await crm.all<TaskView>(`${ORDERING_API}/cancelProductOrder`),
       attention: await crm.all('/gateway/v1/attention'),
       ledger: simulators.flatMap((simulator) => simulator.ledger()),
@@ -159,8 +204,10 @@ async function atRest(
       if ((await crm.get<unknown[]>('/gateway/v1/notifications?status=received&limit=1')).length > 0) return false;
       const { verdict, evidence } = await look();
       if (options.blindRetry) return verdict.duplicated.length > 0;
+      // Until a healthy order has followed them, the last bad ones cannot be told from an outage.
+      const excused = placed.probes.length === 0 ? placed.bad : [];
       return (
-        verdict.stuck.length === 0 &&
+        verdict.stuck.every((id) => excused.includes(id)) &&
         (options.ignoreFilter === true || (await neededDespiteLookup(crm, { verdict, evidence })).length === 0)
       );
     },

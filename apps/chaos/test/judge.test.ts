@@ -1,7 +1,12 @@
 import { expect, it } from 'vitest';
 import { judge } from '../src/judge.js';
 
-const order = (state: string, submission = 'confirmed') => ({ id: 'A', state, providerOrder: { id: 'P', submission } });
+const order = (state: string, submission = 'confirmed') => ({
+  id: 'A',
+  state,
+  orderDate: new Date(0).toISOString(),
+  providerOrder: { id: 'P', submission },
+});
 const copy = (state: string, more = {}) => ({ id: 'P', reference: 'A', state, tasks: [], ...more });
 const task = (state: string) => ({ state, productOrder: { id: 'A' } });
 const item = (kind: string) => ({ kind, orderId: 'A' });
@@ -42,8 +47,24 @@ it.each<[string, string | undefined, any]>([
     { orders: [order('acknowledged', 'unknown')], attention: [item('unknownOutcome')] },
   ],
   ['missed its completion in silence', 'stuck', { orders: [order('inProgress')], ledger: [copy('completed')] }],
+  [
+    'is always turned away, and says so',
+    'named',
+    { bad: ['A'], orders: [order('acknowledged', 'queued')], attention: [item('requestFailing')] },
+  ],
+  ['is always turned away in silence', 'stuck', { bad: ['A'], orders: [order('acknowledged', 'queued')] }],
+  [
+    'passed bad ones',
+    undefined,
+    { probes: ['A'], orders: [order('completed')], ledger: [copy('completed', { receivedAt: 3000 })] },
+  ],
+  [
+    'waited behind bad ones',
+    'delayed',
+    { probes: ['A'], orders: [order('completed')], ledger: [copy('completed', { receivedAt: 30_000 })] },
+  ],
 ])('an order that %s is %s', (_, finding, evidence) => {
-  const verdict = judge({ accepted: ['A'], tasks: [], attention: [], ledger: [], ...evidence });
+  const verdict = judge({ accepted: ['A'], bad: [], probes: [], tasks: [], attention: [], ledger: [], ...evidence });
   expect(Object.entries(verdict).flatMap(([name, ids]) => (ids.length > 0 ? [name] : []))).toEqual(
     finding ? [finding] : [],
   );
