@@ -4,9 +4,8 @@ const INDEXES = {
   command_deadline_idx: 'ON command (provider, deadline_at) WHERE deadline_at IS NOT NULL',
   notification_provider_due_idx: 'ON notification (provider, due_at, id) WHERE due_at IS NOT NULL',
   notification_attention_idx: 'ON notification (attention_id) WHERE attention_id IS NOT NULL',
-  notification_loose_idx: `ON notification (provider) WHERE order_id IS NULL AND body IS NOT NULL
+  notification_loose_idx: `ON notification (provider, id) WHERE order_id IS NULL AND body IS NOT NULL
     AND status <> 'received' AND (status <> 'applied' OR awaits IS NULL)`,
-  attention_closed_idx: 'ON attention (closed_at) WHERE closed_at IS NOT NULL',
 };
 
 /** Each can be repeated, in case the migration is interrupted. */

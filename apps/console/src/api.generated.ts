@@ -2341,10 +2341,10 @@ export interface components {
         };
         Resolution: {
             /**
-             * @description `link`: the provider has it, under this id; it also corrects a link, and revives an order that was ended here. `resend`: it has not; if that is wrong, it is ordered twice. `abandon`: give it up as failed. `setState`: the provider gave its final state in some other way.
+             * @description `link`: the provider has it, under this id; it also corrects a link, and revives an order that was ended here. `unlink`: the id is wrong and the right one is not known, so the outcome is unknown again. `resend`: the provider has not got it; if that is wrong, it is ordered twice. `abandon`: give it up as failed. `setState`: the provider gave its final state in some other way.
              * @enum {string}
              */
-            resolution: "link" | "resend" | "abandon" | "setState";
+            resolution: "link" | "unlink" | "resend" | "abandon" | "setState";
             /** @description For `link` on an order: the provider’s id for it. */
             providerOrderId?: string;
             /** @description Resolves this task of the order, not the order itself. */
@@ -4389,7 +4389,7 @@ export interface operations {
             query?: {
                 /** @description How many to skip. */
                 offset?: number;
-                /** @description How many to return: 1000 unless given, at most 1000. */
+                /** @description How many to return: 1000 unless given. */
                 limit?: number;
             };
             header?: never;

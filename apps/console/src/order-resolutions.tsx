@@ -18,6 +18,12 @@ const LINK: Choice = {
   label: 'Link to the provider’s order',
   fields: { providerOrderId: 'Provider’s order id', ...NOTE },
 };
+const UNLINK: Choice = {
+  resolution: 'unlink',
+  label: 'Unlink',
+  warning: 'All that the provider said under this id is forgotten, and the outcome is unknown again.',
+  fields: NOTE,
+};
 const RESEND: Choice = {
   resolution: 'resend',
   label: 'Resend',
@@ -78,7 +84,7 @@ export function OrderResolutions({ order: { id, state, providerOrder } }: { orde
           <Text component="summary" size="sm">
             Put it right by hand
           </Text>
-          {buttons(forOrder)}
+          {buttons(providerOrder.id ? [...forOrder, UNLINK] : forOrder)}
         </details>
       )}
     </>

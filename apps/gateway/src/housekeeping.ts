@@ -54,7 +54,7 @@ export class Housekeeping implements OnApplicationBootstrap, BeforeApplicationSh
     const { retentionDays, eventRetentionDays, attentionRetentionDays } = this.settings;
     await forgetReplies(this.database, BATCH);
     if (eventRetentionDays) await this.deliveries.expireEvents(eventRetentionDays, BATCH);
-    if (attentionRetentionDays) await this.attention.deleteClosed(attentionRetentionDays, BATCH);
+    if (attentionRetentionDays) await this.attention.deleteOld(attentionRetentionDays, BATCH);
     if (!retentionDays) return;
     await this.notifications.eraseBodies(retentionDays, BATCH);
     await this.timeline.eraseMessages(retentionDays, BATCH);

@@ -1,6 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { stateNotification } from '../../../libs/providers/test/opl/fixtures.js';
-import { API, ownHarness, useHarness } from './support/harness.js';
+import { API, useHarness } from './support/harness.js';
 
 const gateway = useHarness();
 const path = ({ id }: { id: string }) => `${API}/productOrder/${id}`;
@@ -105,50 +104,4 @@ describe('after an order has left', () => {
     const { body } = await patch(await left(provider), { requestedCompletionDate: '2027-08-02' });
     expect(body).toMatchObject({ status: '409', message: expect.stringContaining(task) });
   });
-});
-
-it('erases a finished order’s personal data everywhere, also from a notification that comes later', async () => {
-  const order = gateway.example('opl');
-  order.relatedParty[0].familyName = 'Zapomniana';
-  const post = () => gateway.call('POST', `${API}/productOrder`, order, { headers: { 'Idempotency-Key': 'erase-me' } });
-  const done = await gateway.until((await post()).body, 'completed');
-  await expect.poll(() => gateway.simulator('opl').idle()).toBe(true);
-  await expect.poll(() => gateway.get('/gateway/v1/notifications?status=received')).toEqual([]);
-  const tables = await gateway.sql(`SELECT tablename FROM pg_tables WHERE schemaname = 'public'`);
-  const holding = async () => {
-    const found = [];
-    for (const { tablename } of tables) {
-      const condition = `t::text ILIKE '%zapomniana%' OR t::text LIKE '%${Buffer.from('Zapomniana').toString('hex')}%'`;
-      if ((await gateway.sql(`SELECT FROM ${tablename} t WHERE ${condition}`)).length > 0) found.push(tablename);
-    }
-    return found;
-  };
-  expect(await holding()).toEqual(expect.arrayContaining(['product_order', 'order_event', 'timeline_entry']));
-
-  expect((await gateway.call('DELETE', path(done), undefined, { as: 'crm' })).status).toBe(403);
-  expect((await gateway.call('DELETE', path(done))).status).toBe(204);
-  await gateway.notify('opl', {
-    ...stateNotification(done.providerOrder.id, done.id, 'completed', done.completionDate),
-    name: 'Zapomniana',
-  });
-
-  await expect.poll(holding).toEqual([]);
-  expect((await gateway.call('GET', path(done))).status).toBe(404);
-  expect((await post()).body).toMatchObject({ status: '409', code: 'orderDeleted' });
-});
-
-it('erases raw messages after the retention period, and keeps what happened', async () => {
-  const keeping = await ownHarness({ env: { RETENTION_DAYS: '30' } });
-  const [old, recent] = await Promise.all(
-    [1, 2].map(async () => keeping.until(await keeping.place(keeping.example('opl')), 'completed')),
-  );
-  await keeping.sql(`UPDATE timeline_entry SET at = at - interval '31 days' WHERE order_id = $1`, [old.id]);
-  await keeping.sql(`UPDATE notification SET received_at = received_at - interval '31 days' WHERE order_id = $1`, [
-    old.id,
-  ]);
-  const raw = async ({ id }: any) =>
-    (await keeping.timeline(id)).filter(({ kind }) => kind !== 'event').map(({ detail }) => detail !== undefined);
-
-  await expect.poll(async () => new Set(await raw(old))).toEqual(new Set([false]));
-  expect(new Set(await raw(recent))).toEqual(new Set([true]));
 });

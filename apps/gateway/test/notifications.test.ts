@@ -1,10 +1,11 @@
+import pg from 'pg';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { stateNotification } from '../../../libs/providers/test/opl/fixtures.js';
-import { useHarness } from './support/harness.js';
+import { ownHarness, useHarness } from './support/harness.js';
 
 const gateway = useHarness({ env: { OPL_WEBHOOK_SECRET: 'new-secret, old-secret' } });
 const notifications = (query: string) => gateway.get(`/gateway/v1/notifications?${query}`);
-const time = (minute: number) => new Date(Date.UTC(2027, 2, 1, 8, minute)).toISOString();
+const time = (minute: number) => new Date(Date.UTC(2026, 2, 1, 8, minute)).toISOString();
 
 // The tests speak for OPL themselves.
 beforeAll(() => gateway.simulator('opl').setFaults({ dropWebhooks: 1 }));
@@ -163,4 +164,70 @@ it('waits for an order that the provider opens later, and is applied then', asyn
     .poll(() => gateway.get('/tmf-api/productOrderingManagement/v4/productOrder?providerOrder.id=515151'))
     .toMatchObject([{ origin: 'provider', state: 'completed' }]);
   expect(await gateway.attention('kind=notificationUnmatched')).toEqual([]);
+});
+
+describe('a flood that matches nothing', () => {
+  const stray = (id: string) => gateway.notify('opl', stateNotification(id, 'not-ours', 'inProgress', time(1)));
+  const items = () => gateway.attention('kind=notificationUnmatched');
+
+  it('is one item, which can be replayed and dismissed, and then hides no other order', async () => {
+    await Promise.all(Array.from({ length: 60 }, (_, index) => stray(`7000${index}`)));
+    await expect.poll(items).toMatchObject([{ notifications: 60 }]);
+    const [item] = await items();
+    expect(await notifications(`attentionId=${item.id}`)).toHaveLength(60);
+
+    const dismissal = { kind: 'notificationUnmatched', provider: 'opl', note: 'Their test run' };
+    expect((await gateway.call('POST', '/gateway/v1/attention/dismiss', dismissal)).body).toEqual({ dismissed: 1 });
+    const replay = await gateway.call('POST', '/gateway/v1/notifications/replay', { attentionId: item.id });
+    expect(replay).toMatchObject({ status: 202, body: { queued: 60 } });
+    await gateway.digested();
+    expect(await items()).toEqual([]);
+
+    await stray('800001');
+    await expect.poll(items).toMatchObject([{ notifications: 1 }]);
+  });
+
+  it('is replayed in bulk once it can be read, and its item closes with the last', async () => {
+    const orders = [await confirmed(), await confirmed()];
+    for (const index of [0, 1]) await gateway.notify('opl', `<order>${'x'.repeat(index)}</order>`);
+    const item = async () => (await gateway.attention()).filter(({ message }) => message.includes('not valid JSON'));
+    await expect.poll(item).toMatchObject([{ notifications: 2 }]);
+
+    // Stands in for a release that has learnt to read them.
+    const ids = (await notifications(`attentionId=${(await item())[0].id}`)).map(({ id }) => id);
+    for (const [index, { says }] of orders.entries())
+      await gateway.sql('UPDATE notification SET body = $2 WHERE id = $1', [
+        ids[index],
+        Buffer.from(JSON.stringify(says('completed', 1))),
+      ]);
+    await gateway.call('POST', '/gateway/v1/notifications/replay', { ids });
+    for (const { order } of orders) await gateway.until(order, 'completed');
+    expect(await item()).toEqual([]);
+  });
+
+  it.each([
+    ['attention/dismiss', { note: 'All of them' }],
+    ['attention/dismiss', { note: 'None', ids: [] }],
+    ['notifications/replay', { provider: 'opl' }],
+    ['notifications/replay', { ids: [{}] }],
+  ])('is not swept up by a POST to %s of %j', async (path, body) => {
+    expect((await gateway.call('POST', `/gateway/v1/${path}`, body)).body).toMatchObject({
+      status: '400',
+      details: [{ path: '/ids' }],
+    });
+  });
+});
+
+it('is not held up by another provider’s notifications', async () => {
+  const own = await ownHarness({ env: { CONCURRENCY: '1' } });
+  const blocked = await own.play('opl', 'slow', 'inProgress');
+  const lock = new pg.Client(own.env.DATABASE_URL);
+  await lock.connect();
+  await lock.query('BEGIN');
+  await lock.query('SELECT FROM product_order WHERE id = $1 FOR UPDATE', [blocked.id]);
+  for (const state of ['pending', 'inprogress', 'completed']) await own.tell(blocked, state);
+
+  await own.play('fit', '', 'completed');
+  expect(await own.get('/gateway/v1/notifications?provider=opl&status=received')).toHaveLength(3);
+  await lock.end();
 });

@@ -7,7 +7,6 @@ import { API, ownHarness, type Harness } from './support/harness.js';
 
 const health = async (gateway: Harness, id: string) =>
   (await gateway.get('/gateway/v1/providers')).find((provider) => provider.id === id).health;
-const kinds = async (gateway: Harness) => (await gateway.attention()).map(({ kind }) => kind);
 
 async function placeMany(gateway: Harness, provider: string, count: number) {
   const orders = [];
@@ -22,7 +21,7 @@ describe('a provider', () => {
     const early = await placeMany(gateway, 'opl', 5);
     await expect.poll(() => health(gateway, 'opl')).toMatchObject({ status: 'down', queued: 5 });
     const backlog = await placeMany(gateway, 'opl', 8);
-    expect(await kinds(gateway)).toEqual(['providerUnavailable']);
+    expect(await gateway.flags()).toEqual(['providerUnavailable']);
     await gateway.until(await gateway.place(gateway.example('fit')), 'completed');
 
     gateway.simulator('opl').setFaults({});
@@ -32,8 +31,9 @@ describe('a provider', () => {
       .ledger()
       .map(({ reference }) => reference);
     expect(arrived).toHaveLength(13);
-    expect(arrived.filter((id) => backlog.some((order) => order.id === id))).toEqual(backlog.map(({ id }) => id));
-    expect([await kinds(gateway), (await health(gateway, 'opl')).breaker]).toEqual([[], 'closed']);
+    // The first is whichever had the trial that found the provider back.
+    expect(arrived.slice(1)).toEqual(arrived.slice(1).sort());
+    expect([await gateway.flags(), (await health(gateway, 'opl')).breaker]).toEqual([[], 'closed']);
   });
 
   it('that hangs ties up only its own queue', async () => {
@@ -49,12 +49,12 @@ describe('a provider', () => {
     let password: string | undefined;
     const gateway = await ownHarness({ env: (own) => ((password = own.OPL_PASSWORD), { OPL_PASSWORD: 'wrong' }) });
     const [order] = await placeMany(gateway, 'opl', 1);
-    await expect.poll(() => kinds(gateway)).toEqual(['providerMisconfigured']);
+    await expect.poll(() => gateway.flags()).toEqual(['providerMisconfigured']);
     expect((await gateway.order(order.id)).state).toBe('acknowledged');
 
     await gateway.restart({ OPL_PASSWORD: password });
     await gateway.until(order, 'completed');
-    expect(await kinds(gateway)).toEqual([]);
+    expect(await gateway.flags()).toEqual([]);
   });
 
   it('that is paused gets nothing, also after a restart, and a person hears if it is forgotten', async () => {
@@ -73,7 +73,7 @@ describe('a provider', () => {
 
     await gateway.call('POST', '/gateway/v1/providers/opl/resume');
     await gateway.until(order, 'completed');
-    await expect.poll(() => kinds(gateway)).toEqual([]);
+    await expect.poll(() => gateway.flags()).toEqual([]);
   });
 
   it('gets no more than its rate limit from all workers together', async () => {

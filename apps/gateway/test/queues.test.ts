@@ -76,6 +76,17 @@ it('slows its jobs in a burst of orders, and never stops them', async () => {
   expect(performance.now() - began).toBeGreaterThanOrEqual(245);
 });
 
+it('gets to work whose job is held by a worker that does nothing with it', async () => {
+  const env = { REDIS_URL: process.env.TEST_REDIS_URL, LEASE_MS: '500' };
+  const { work, queues, table, done } = open(await migrated(), env);
+  await expect.poll(() => queues.connected).toBe(true);
+  // Its id is taken for an hour, as by the lock of a dead worker whose clock was ahead.
+  await queues.queue('test').add('test', 'job', { jobId: 'job', delay: 3_600_000 });
+  table.add('job');
+  work();
+  await expect.poll(() => done).toEqual(['job']);
+});
+
 describe('on Postgres', () => {
   it('starts work although Postgres was away at that moment, and does not hammer it meanwhile', async () => {
     const postgres = new Cut();

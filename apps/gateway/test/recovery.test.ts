@@ -2,9 +2,6 @@ import { afterEach, describe, expect, it } from 'vitest';
 import { API, forAll, ownHarness, PROVIDERS, useHarness } from './support/harness.js';
 
 const gateway = useHarness({ env: { UNITED_WAY_POLL_MS: '300', FIT_POLL_MS: '300', ...forAll('TIMEOUT_MS', 3000) } });
-const resolve = (id: string, body: object) => gateway.call('POST', `/gateway/v1/orders/${id}/resolve`, body);
-const attentionOf = async ({ id }: { id: string }) =>
-  (await gateway.attention(`orderId=${id}`)).map(({ kind }) => kind);
 const posts = async ({ id }: { id: string }) =>
   (await gateway.timeline(id)).filter(({ summary }) => summary === 'POST /productOrder').length;
 
@@ -23,7 +20,7 @@ describe.each(PROVIDERS)('an order for %s', (provider) => {
 
   it('is adopted from a notification when its reply was lost', async () => {
     const order = await gateway.until(await placeUnder(provider, { takeThenReset: 1, times: 1 }), 'completed');
-    expect([gateway.copies(order).length, await posts(order), await attentionOf(order)]).toEqual([1, 1, []]);
+    expect([gateway.copies(order).length, await posts(order), await gateway.flags(order)]).toEqual([1, 1, []]);
   });
 
   it('is followed when a notification beats the reply', async () => {
@@ -31,7 +28,7 @@ describe.each(PROVIDERS)('an order for %s', (provider) => {
       await placeUnder(provider, { earlyWebhook: 1, doubleWebhooks: 1, reorderWebhooks: 0.5 }),
       'completed',
     );
-    expect(await attentionOf(order)).toEqual([]);
+    expect(await gateway.flags(order)).toEqual([]);
   });
 
   it('is rejected with the provider’s words when it is refused', async () => {
@@ -46,26 +43,26 @@ describe.each(['united-way', 'fit'])('with a look-up at %s', (provider) => {
     'an order that arrived is found and polled to its end (%s)',
     async (fault) => {
       const order = await gateway.until(await placeUnder(provider, { [fault]: 1, dropWebhooks: 1 }), 'completed');
-      expect([gateway.copies(order).length, await posts(order), await attentionOf(order)]).toEqual([1, 1, []]);
+      expect([gateway.copies(order).length, await posts(order), await gateway.flags(order)]).toEqual([1, 1, []]);
     },
   );
 
   it('an order that provably did not arrive is sent again', async () => {
     await gateway.until(await placeUnder(provider, {}), 'completed');
     const order = await gateway.until(await placeUnder(provider, { failBeforeTaking: 1, times: 1 }), 'completed');
-    expect([gateway.copies(order).length, await posts(order), await attentionOf(order)]).toEqual([1, 2, []]);
+    expect([gateway.copies(order).length, await posts(order), await gateway.flags(order)]).toEqual([1, 2, []]);
   });
 
   it('a list that ignores the filter proves nothing and is not kept, and the item closes when the filter works', async () => {
     const other = await gateway.until(await placeUnder(provider, {}), 'completed');
     const order = await placeUnder(provider, { failBeforeTaking: 1, times: 1, ignoreFilter: true });
-    await expect.poll(() => attentionOf(order)).toEqual(['unknownOutcome']);
+    await expect.poll(() => gateway.flags(order)).toEqual(['unknownOutcome']);
     expect(await posts(order)).toBe(1);
     expect(JSON.stringify(await gateway.timeline(order.id))).not.toContain(other.providerOrder.id);
 
     gateway.simulator(provider).setFaults({});
     await gateway.until(order, 'completed');
-    expect([gateway.copies(order).length, await attentionOf(order)]).toEqual([1, []]);
+    expect([gateway.copies(order).length, await gateway.flags(order)]).toEqual([1, []]);
   });
 });
 
@@ -100,20 +97,20 @@ describe('a task whose outcome is unknown', () => {
       .poll(() => gateway.attention(`orderId=${order.id}`))
       .toMatchObject([{ kind: 'unknownOutcome', taskId: task.id }]);
 
-    expect((await resolve(order.id, { resolution: 'resend' })).body).toMatchObject({
+    expect((await gateway.resolve(order, { resolution: 'resend' })).body).toMatchObject({
       status: '409',
       message: expect.stringContaining(task.id),
     });
-    await resolve(order.id, { resolution: 'resend', taskId: task.id });
+    await gateway.resolve(order, { resolution: 'resend', taskId: task.id });
     await gateway.until(order, 'cancelled');
-    expect(await attentionOf(order)).toEqual([]);
+    expect(await gateway.flags(order)).toEqual([]);
   });
 });
 
 describe('an unknown outcome at OPL, which has no look-up', () => {
   async function unknown(faults: object, ...stories: string[]) {
     const order = await placeUnder('opl', faults, ...stories);
-    await expect.poll(() => attentionOf(order)).toEqual(['unknownOutcome']);
+    await expect.poll(() => gateway.flags(order)).toEqual(['unknownOutcome']);
     expect([(await gateway.order(order.id)).providerOrder, await posts(order)]).toEqual([{ submission: 'unknown' }, 1]);
     return order;
   }
@@ -122,13 +119,13 @@ describe('an unknown outcome at OPL, which has no look-up', () => {
     const order = await unknown({}, 'lost-reply');
     gateway.simulator('opl').advance(order.id);
     await gateway.until(order, 'completed');
-    expect(await attentionOf(order)).toEqual([]);
+    expect(await gateway.flags(order)).toEqual([]);
   });
 
   it('can be linked, and the timeline says by whom', async () => {
     const order = await unknown({}, 'lost-reply');
     const providerOrderId = gateway.copies(order)[0].id;
-    const { body } = await resolve(order.id, {
+    const { body } = await gateway.resolve(order, {
       resolution: ' Link',
       providerOrderId: Number(providerOrderId),
       note: 'By phone',
@@ -142,28 +139,28 @@ describe('an unknown outcome at OPL, which has no look-up', () => {
         detail: expect.objectContaining({ note: 'By phone' }),
       }),
     );
-    expect((await resolve(order.id, { resolution: 'resend' })).status).toBe(409);
+    expect((await gateway.resolve(order, { resolution: 'resend' })).status).toBe(409);
   });
 
   it('cannot be linked to another order’s id', async () => {
     const other = await gateway.until(await placeUnder('opl', {}), 'completed');
     const order = await unknown({ failBeforeTaking: 1, times: 1 });
-    const { body } = await resolve(order.id, { resolution: 'link', providerOrderId: other.providerOrder.id });
+    const { body } = await gateway.resolve(order, { resolution: 'link', providerOrderId: other.providerOrder.id });
     expect(body).toMatchObject({ status: '409', message: expect.stringContaining(other.id) });
   });
 
   it('can be sent again', async () => {
     const order = await unknown({ failBeforeTaking: 1, times: 1 });
-    await resolve(order.id, { resolution: 'resend' });
+    await gateway.resolve(order, { resolution: 'resend' });
     expect(gateway.copies(await gateway.until(order, 'completed'))).toHaveLength(1);
   });
 
   it('is flagged as a duplicate when it was sent again wrongly', async () => {
     const order = await unknown({}, 'lost-reply');
-    await resolve(order.id, { resolution: 'resend' });
+    await gateway.resolve(order, { resolution: 'resend' });
     await gateway.until(order, 'completed');
     gateway.simulator('opl').advance(gateway.copies(order)[0].id);
-    await expect.poll(() => attentionOf(order)).toEqual(['duplicateOrder']);
+    await expect.poll(() => gateway.flags(order)).toEqual(['duplicateOrder']);
   });
 
   it('can be abandoned, and posting it again is then still a repeat', async () => {
@@ -171,7 +168,7 @@ describe('an unknown outcome at OPL, which has no look-up', () => {
     const body = gateway.example('opl');
     const order = await gateway.until(await gateway.place(body), { providerOrder: { submission: 'unknown' } });
 
-    expect((await resolve(order.id, { resolution: 'abandon' })).body).toMatchObject({
+    expect((await gateway.resolve(order, { resolution: 'abandon' })).body).toMatchObject({
       state: 'failed',
       stateReason: [{ code: 'abandoned' }],
     });
@@ -196,15 +193,15 @@ describe('an unknown outcome at OPL, which has no look-up', () => {
       note: 'Asked OPL',
     });
     expect((await dismiss('Asked OPL')).headers.get('Idempotent-Replayed')).toBe('true');
-    expect([(await dismiss('Again')).status, await attentionOf(order)]).toEqual([409, []]);
+    expect([(await dismiss('Again')).status, await gateway.flags(order)]).toEqual([409, []]);
   });
 });
 
 it('lets a queued order be linked while its provider is paused, as after a restore, and then does not send it', async () => {
   await gateway.call('POST', '/gateway/v1/providers/opl/pause');
   const order = await gateway.place(gateway.example('opl'));
-  expect((await resolve(order.id, { resolution: 'resend' })).status).toBe(409);
-  expect((await resolve(order.id, { resolution: 'link', providerOrderId: '77001' })).body.providerOrder).toEqual({
+  expect((await gateway.resolve(order, { resolution: 'resend' })).status).toBe(409);
+  expect((await gateway.resolve(order, { resolution: 'link', providerOrderId: '77001' })).body.providerOrder).toEqual({
     id: '77001',
     submission: 'confirmed',
   });

@@ -92,4 +92,8 @@ it.each(readdirSync(FOLDER))('opens the database of %s whole, and carries on wit
 
   await gateway.restart({ ROLE: 'all', PUBLIC_URL: gateway.url });
   await gateway.until(again.body, 'completed');
+  const unwatched = `SELECT id FROM product_order WHERE state NOT IN ('completed', 'cancelled')
+    AND NOT EXISTS (SELECT FROM command WHERE order_id = id AND least(due_at, deadline_at) > now())`;
+  await expect.poll(() => gateway.sql(unwatched)).toEqual([]);
+  expect(await gateway.attention('kind=unknownOutcome')).toMatchObject(release.answers.at(-1));
 });

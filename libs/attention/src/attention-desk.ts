@@ -73,6 +73,21 @@ export class AttentionDesk {
     await sql.query('DELETE FROM attention WHERE id = ANY($1) AND members <= 0', [ids]);
   }
 
+  /** Erases the notes, and the messages about notifications, that `isPersonal` finds fault with. */
+  async eraseTexts(sql: Sql, isPersonal: (text: string) => boolean): Promise<void> {
+    const texts = await sql.query<{ text: string }>(
+      'SELECT note AS text FROM attention WHERE note IS NOT NULL UNION SELECT message FROM attention WHERE members IS NOT NULL',
+    );
+    const personal = texts.map(({ text }) => text).filter(isPersonal);
+    if (personal.length === 0) return;
+    await sql.query(
+      `UPDATE attention SET note = CASE WHEN note = ANY($1) THEN $2 ELSE note END,
+         message = CASE WHEN message = ANY($1) THEN $2 ELSE message END
+       WHERE note = ANY($1) OR message = ANY($1)`,
+      [personal, 'This text was erased with an order that it mentioned.'],
+    );
+  }
+
   async close(sql: Sql, keys: readonly string[]): Promise<void> {
     await sql.prepared('UPDATE attention SET closed_at = clock_timestamp() WHERE key = ANY($1) AND closed_at IS NULL', [
       keys,
@@ -122,11 +137,11 @@ export class AttentionDesk {
     return { dismissed: affected };
   }
 
-  /** A dismissed item whose cause may still be there is not closed, and stays. */
-  async deleteClosed(olderThanDays: number, most: number): Promise<void> {
+  /** Closed and dismissed items alike. */
+  async deleteOld(olderThanDays: number, most: number): Promise<void> {
     await this.database.query(
       `DELETE FROM attention WHERE id IN (
-         SELECT id FROM attention WHERE closed_at < now() - make_interval(days => $1) LIMIT $2 FOR UPDATE SKIP LOCKED)`,
+         SELECT id FROM attention WHERE coalesce(closed_at, dismissed_at) < now() - make_interval(days => $1) LIMIT $2 FOR UPDATE SKIP LOCKED)`,
       [olderThanDays, most],
     );
   }

@@ -38,7 +38,16 @@ export function afterLook(look: Look, finding: Finding): Decided {
     const copies = live.toSorted((a, b) => isRejected(a) - isRejected(b)).slice(0, task ? 1 : undefined);
     return {
       summary: 'The provider has it, so it is adopted and not sent again.',
-      updates: copies.map((report) => ({ type: 'replied', report, taskId, seen: order.progress.notifications })),
+      updates: [
+        ...copies.map((report): OrderUpdate => ({
+          type: 'replied',
+          report,
+          taskId,
+          seen: order.progress.notifications,
+        })),
+        // Void once it is adopted. If what was found settles nothing, the next look must not be due at once.
+        { type: 'stillUnknown', ...about, lookAt: nextLookAt(look) },
+      ],
     };
   }
 

@@ -3,9 +3,18 @@ import { AttentionDesk } from '#attention';
 import { isOpenTask, type Failure, type OrderUpdate } from '#model';
 import { OrderStore } from '#orders';
 import { Clock, type Sql } from '#platform';
-import type { Outcome, Provider } from '#providers';
+import { harmlessRead, refusesCredentials, type Outcome, type Provider } from '#providers';
 import { CircuitStore, type StoredCircuit } from './circuit-store.js';
-import { FAILURES_TO_OPEN, judge, MAX_COOL_DOWN_MS, type Circuit, type FailedRequest, type Lane } from './circuit.js';
+import {
+  afterFailedProbe,
+  FAILURES_TO_OPEN,
+  judge,
+  MAX_COOL_DOWN_MS,
+  wantsProbe,
+  type Circuit,
+  type FailedRequest,
+  type Lane,
+} from './circuit.js';
 
 /** How many requests may go: `one` is the breaker's trial, and `none` is its doing or an operator's. */
 export type Gate = { lets: 'all' | 'none' } | { lets: 'one'; circuit: Circuit };
@@ -42,13 +51,14 @@ export class Breaker {
   }
 
   /** Runs `work` if a request may go. A trial keeps the others out while it runs, and no longer if it shows nothing. */
-  async admit({ id, account }: Provider, lane: Lane, work: () => Promise<void>): Promise<void> {
+  async admit(provider: Provider, lane: Lane, work: () => Promise<void>): Promise<void> {
+    const { id, account } = provider;
     const gate = await this.gate(id, lane);
     if (gate.lets !== 'one') return gate.lets === 'all' ? work() : undefined;
     const until = this.clock.now() + Math.min(account.timeoutMs, MAX_COOL_DOWN_MS);
     if (!(await this.circuits.moveWait(id, lane, gate.circuit.openUntil ?? 0, until))) return;
     try {
-      await work();
+      if (lane === 'read' || !wantsProbe(gate.circuit) || (await this.answersProbe(provider))) await work();
     } finally {
       await this.circuits.moveWait(id, lane, until, this.clock.now());
     }
@@ -61,7 +71,7 @@ export class Breaker {
       const { failure, circuit } = judge(held, request, this.clock.now());
       if (!circuit) return failure;
       await this.circuits.write(transaction, provider, lane, circuit);
-      if (circuit.openUntil !== null || request.outcome.reply?.status === 401)
+      if (circuit.openUntil !== null || refusesCredentials(request.outcome))
         await this.report(transaction, provider, request.outcome);
       return failure;
     });
@@ -85,6 +95,17 @@ export class Breaker {
     for (const circuit of await this.circuits.idle()) await this.close(circuit, null);
   }
 
+  private async answersProbe({ id, adapter, transport }: Provider): Promise<boolean> {
+    const { kind } = await transport.call(harmlessRead(adapter), { isPaused: () => this.isPaused(id) });
+    if (kind !== 'unknown' && kind !== 'notTaken') return true;
+    await this.circuits.change(id, async (transaction) => {
+      const held = await this.circuits.read(transaction, id, 'write');
+      if (held.openUntil !== null)
+        await this.circuits.write(transaction, id, 'write', afterFailedProbe(held, this.clock.now()));
+    });
+    return false;
+  }
+
   private async close(circuit: StoredCircuit, servedAt: number | null): Promise<void> {
     const { provider, lane } = circuit;
     const wasDown = circuit.failures >= FAILURES_TO_OPEN;
@@ -105,19 +126,26 @@ export class Breaker {
       await this.store.change(orderId, ({ progress }) => {
         const updates = [{ id: undefined, ...progress }, ...progress.tasks.filter(isOpenTask)]
           .filter(({ sending }) => sending.status === 'queued' && sending.failure)
-          .map(({ id, sending }): OrderUpdate => ({ type: 'hurried', taskId: id, attempt: sending.attempts }));
+          .map(({ id, sending }): OrderUpdate => ({
+            type: 'hurried',
+            taskId: id,
+            attempt: sending.attempts,
+            retryAt: sending.failure?.notBefore,
+          }));
         return updates.length > 0 ? { updates } : undefined;
       });
     }
   }
 
   /** It never quotes the provider's text, which may be about one customer. */
-  private async report(sql: Sql, provider: string, { kind, problem, reply }: Outcome): Promise<void> {
+  private async report(sql: Sql, provider: string, outcome: Outcome): Promise<void> {
+    const { problem, reply } = outcome;
+    const isTurnedAway = outcome.kind === 'misconfigured' || refusesCredentials(outcome);
     const { misconfigured, unavailable } = keysOf(provider);
-    await this.attention.close(sql, [kind === 'misconfigured' ? unavailable : misconfigured]);
+    await this.attention.close(sql, [isTurnedAway ? unavailable : misconfigured]);
     await this.attention.raise(
       sql,
-      kind === 'misconfigured'
+      isTurnedAway
         ? {
             key: misconfigured,
             kind: 'providerMisconfigured',

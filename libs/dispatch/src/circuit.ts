@@ -46,6 +46,7 @@ const MAX_HARMLESS_COOL_DOWN_MS = 5000;
 /** A provider that throttles passes orders over by chance, so it takes this many times to mean something. */
 const PASSED_OVER_BY_CHANCE = 5;
 const MAX_FAILING = 100;
+const TRIALS_TO_SKIP_PROBE = 10;
 
 /** `circuit` is left out when the order is to blame: its failures then say nothing of the provider. */
 export function judge(held: Circuit, failed: FailedRequest, now: number): { failure: Failure; circuit?: Circuit } {
@@ -61,7 +62,7 @@ export function judge(held: Circuit, failed: FailedRequest, now: number): { fail
   const isAlone =
     failed.isOwn === true ||
     previous?.blame === 'order' ||
-    passedOver >= (general && !wouldStopAll ? PASSED_OVER_BY_CHANCE : 1);
+    passedOver >= (outcome.kind === 'notTaken' && !wouldStopAll ? PASSED_OVER_BY_CHANCE : 1);
   const blame = isAlone ? 'order' : isDown ? 'provider' : 'unclear';
   // What failed in an outage starts with a clean sheet after it.
   const before = previous?.blame === 'provider' && blame !== 'provider' ? undefined : previous;
@@ -98,4 +99,17 @@ export function nextFailure(
 ): Failure {
   const { count = 0, since = now, passedOver = 0 } = previous ?? {};
   return { count: count + 1, since, lastAt: now, passedOver, blame, problem };
+}
+
+/**
+ * Whether a read that orders nothing should go before this trial. A trial whose outcome is unknown costs its order two
+ * settle times, or a person. Now and then one goes regardless, in case the read fails for reasons of its own.
+ */
+export function wantsProbe({ general, trials }: Circuit): boolean {
+  return !general && (trials + 1) % TRIALS_TO_SKIP_PROBE !== 0;
+}
+
+export function afterFailedProbe(held: Circuit, now: number): Circuit {
+  const trials = held.trials + 1;
+  return { ...held, trials, openUntil: now + backoff(trials + 1, FIRST_COOL_DOWN_MS, MAX_COOL_DOWN_MS) };
 }

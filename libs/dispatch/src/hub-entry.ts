@@ -54,7 +54,8 @@ export class HubEntry {
     if (conflict && earlier.length > 0) {
       // The entry in the way may be one that we know. Only with those gone does a conflict prove that ours is there.
       await this.save({ hubId: null, hubFingerprint: null, hubRetired: earlier });
-      return (await this.deleteRetired()) ?? this.register();
+      const undeleted = await this.deleteRetired();
+      return undeleted ? `an earlier entry may be in the way, and deleting it failed: ${undeleted}` : this.register();
     }
     const isOldIdUnknown = hubFingerprint !== null && hubId === null;
     if (!conflict && (hubUnanswered !== null || isOldIdUnknown)) await this.onStray();

@@ -47,8 +47,7 @@ export class Watchman {
   escalate(provider: Provider, orderId: string): Promise<void> {
     return this.commands.change(orderId, 'escalate', (_, due) => {
       const { taskId, sending } = due;
-      const { problem = 'no reply came', quote } = sending.failure ?? {};
-      const happened = `${problem}${quote ? ` ("${quote}")` : ''}, no notification followed, and it has no look-up`;
+      const happened = 'no notification has come, and it has no look-up';
       return {
         updates: [
           {

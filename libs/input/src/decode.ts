@@ -20,6 +20,15 @@ export function decodeText(bytes: Uint8Array, contentType?: string): string {
   }
 }
 
+/** For searching what may not be text at all. */
+export function decodeAnyway(bytes: Buffer, contentType?: string): string {
+  try {
+    return decodeText(bytes, contentType);
+  } catch {
+    return `${bytes.toString()} ${bytes.toString('latin1')}`.replaceAll('\0', '');
+  }
+}
+
 function sniff([a, b, c, d]: Uint8Array): string | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
   if ((a === 0xff && b === 0xfe && c === 0 && d === 0) || (a === 0 && b === 0)) return 'utf-32';

@@ -1,4 +1,4 @@
-export { decodeText } from './decode.js';
+export { decodeAnyway, decodeText } from './decode.js';
 export * from './fields.js';
 export * from './parse-json.js';
 export { pathsOf } from './paths.js';

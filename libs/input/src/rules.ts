@@ -38,7 +38,8 @@ function compile(shape: Shape): Rules {
       }),
     );
     // "This must be text" says more than "this is too long" of a value that is neither.
-    constraints.sort((a, b) => Number(b.code === 'isString') - Number(a.code === 'isString'));
+    const isType = ({ code }: { code: string }): number => Number(code === 'isString' || code === 'isInt');
+    constraints.sort((a, b) => isType(b) - isType(a));
     byName.set(property, { ...field, constraints });
   }
   return { byName, required: [...byName].filter(([, rule]) => rule.required) };

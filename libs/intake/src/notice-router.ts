@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { decodeAnyway } from '#input';
 import { fromReport, ProductStore } from '#inventory';
 import { findTask, isDiscarded, isFarAhead, isSecondCopy } from '#model';
 import { OrderFinder, OrderStore } from '#orders';
@@ -25,8 +26,9 @@ export interface Arrived {
   body: Buffer;
 }
 
-const ORDER_ID = /(?<![0-9A-Z])[0-9A-HJKMNP-TV-Z]{26}(?![0-9A-Z])/g;
-const MAX_IDS_TRIED = 5;
+/** Whatever could be an id: a run of letters, digits and hyphens that has a digit and is not too short to tell. */
+const ID_LIKE = /(?<![\w-])(?=[\w-]{0,99}\d)[\w-]{5,100}(?![\w-])/g;
+const MAX_IDS_TRIED = 200;
 
 /** Takes a notice to what it is about. */
 @Injectable()
@@ -49,18 +51,17 @@ export class NoticeRouter {
     }
   }
 
-  /** Even what cannot be read may hold our reference, which ties it to its order, and to that order's erasure. */
+  /** Even what cannot be read may hold an id that ties it to its order, and to that order's erasure. */
   async unreadable(
     transaction: Transaction,
     { provider, body }: Arrived,
     { problem, providerOrderId }: { problem: string; providerOrderId?: string },
   ): Promise<Result> {
-    const references = new Set(body.toString('latin1').replaceAll('\0', '').match(ORDER_ID));
-    const clues = [...references].slice(0, MAX_IDS_TRIED).map((reference) => ({ reference }));
-    for (const clue of [{ providerOrderId }, ...clues]) {
-      const found = await this.finder.match(transaction, provider, clue);
-      if (found) return found.erased ? ERASED : { status: 'unreadable', orderId: found.id, problem };
-    }
+    const ids = [...new Set(decodeAnyway(body).match(ID_LIKE))].slice(0, MAX_IDS_TRIED);
+    const found =
+      (await this.finder.match(transaction, provider, { providerOrderId })) ??
+      (await this.finder.mentioned(transaction, provider, ids));
+    if (found) return found.erased ? ERASED : { status: 'unreadable', orderId: found.id, problem };
     return { status: 'unreadable', problem };
   }
 

@@ -16,7 +16,7 @@ export function troubleWith(provider: string, notificationId: string, result: Re
   const about = { provider, orderId, notificationId };
   const group = `${provider}:${orderId ?? ''}`;
   if (status === 'unreadable') {
-    const sort = sha256(orderId ? problem : problem.replace(/"[^"]*"|: .*|\d+/g, ''));
+    const sort = sha256(orderId ? '' : problem.replace(/"[^"]*"|: .*|\d+/g, ''));
     const message = `A notification from ${provider} changed nothing. ${problem} Read it; replay it once the gateway can, or dismiss this.`;
     const fault = orderId ? problem : notificationId;
     return { ...about, key: `unreadable:${group}:${sort}`, kind: 'notificationUnreadable', message, fault };

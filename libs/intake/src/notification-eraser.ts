@@ -1,23 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import { AttentionDesk } from '#attention';
+import { decodeAnyway } from '#input';
 import type { Order } from '#model';
-import { EraseOrder, telling, type Traces } from '#orders';
-import type { Transaction } from '#platform';
+import { EraseOrder, mentions, type Traces } from '#orders';
+import type { Sql } from '#platform';
 import { productKey } from './awaited-keys.js';
 
-// The last part reads bodies, but only of the few notifications that are tied to nothing. One that has not been
-// processed yet finds its order erased, and goes the same way then.
-const ERASE = `
-  DELETE FROM notification WHERE id IN (
-    SELECT id FROM notification WHERE order_id = $1
-    UNION SELECT id FROM notification WHERE awaits && $2::text[] AND order_id IS NULL
-    UNION SELECT id FROM notification
-      WHERE provider = $3 AND order_id IS NULL AND body IS NOT NULL AND status <> 'received' AND (status <> 'applied' OR awaits IS NULL)
-        AND EXISTS (SELECT FROM unnest($4::bytea[]) AS trace WHERE position(trace IN body) > 0))
-  RETURNING attention_id`;
+/** Those that are tied to no order or product. One that has not been processed yet will find its order erased. */
+const LOOSE = `
+  SELECT id, body, content_type FROM notification
+  WHERE provider = $1 AND id > $2 AND order_id IS NULL AND body IS NOT NULL
+    AND status <> 'received' AND (status <> 'applied' OR awaits IS NULL)
+  ORDER BY id LIMIT 200`;
 
-/** A shorter id could be part of another by chance, so it counts only as a whole JSON value. */
-const SHORTEST_BARE_ID = 9;
+const ERASE = `
+  DELETE FROM notification WHERE order_id = $1 OR (awaits && $2::text[] AND order_id IS NULL) OR id = ANY($3)
+  RETURNING attention_id`;
 
 /** Erases a deleted order's notifications, also those that were never matched to it or could not be read. */
 @Injectable()
@@ -29,25 +27,24 @@ export class NotificationEraser {
     eraser.onErase((transaction, order, traces) => this.erase(transaction, order, traces));
   }
 
-  private async erase(transaction: Transaction, { id, provider }: Order, traces: Traces): Promise<void> {
-    const ids = [...traces.ids, ...telling(traces.products)].flatMap((each) =>
-      each.length >= SHORTEST_BARE_ID ? each : [`"${each}"`, `:${each},`, `:${each}}`],
-    );
-    const spellings = [...ids, ...traces.personal].flatMap((text) => [
-      Buffer.from(text),
-      Buffer.from(text, 'utf16le'),
-      Buffer.from(text, 'latin1'),
-      Buffer.from(text.replace(/[^ -~]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`)),
-    ]);
-    const erased = await transaction.query<{ attention_id: string | null }>(ERASE, [
-      id,
-      traces.products.map((productId) => productKey(provider, productId)),
-      provider,
-      [...new Map(spellings.map((bytes) => [bytes.toString('hex'), bytes])).values()],
-    ]);
+  private async erase(sql: Sql, { id, provider }: Order, traces: Traces): Promise<void> {
+    const products = traces.products.map((productId) => productKey(provider, productId));
+    const loose = await looseMentions(sql, provider, traces);
+    const erased = await sql.query<{ attention_id: string | null }>(ERASE, [id, products, loose]);
     await this.attention.erase(
-      transaction,
+      sql,
       erased.flatMap(({ attention_id: itemId }) => itemId ?? []),
     );
   }
+}
+
+async function looseMentions(sql: Sql, provider: string, traces: Traces): Promise<string[]> {
+  const found: string[] = [];
+  for (let after: string | undefined = ''; after !== undefined;) {
+    const rows: { id: string; body: Buffer; content_type: string | null }[] = await sql.query(LOOSE, [provider, after]);
+    for (const { id, body, content_type: type } of rows)
+      if (mentions(decodeAnyway(body, type ?? undefined), traces)) found.push(id);
+    after = rows.at(-1)?.id;
+  }
+  return found;
 }

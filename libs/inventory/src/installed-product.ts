@@ -49,7 +49,7 @@ export function mergeProduct(held: InstalledProduct | undefined, news: Installed
     const was = Object.fromEntries(CHANGED_BY_ORDERS.map((name) => [name, held[name]]));
     merged.undo = { orderId, was };
   }
-  return held.erased && !news.parties ? withoutCustomer(merged, []) : { ...merged, erased: undefined };
+  return held.erased && !news.parties ? withoutCustomer(merged, () => false) : { ...merged, erased: undefined };
 }
 
 function merge(held: InstalledProduct, news: InstalledProduct): InstalledProduct {
@@ -96,8 +96,8 @@ export function withoutOrder(product: InstalledProduct, orderId: string): Instal
 }
 
 /** A live line keeps its address, without which it could not be looked after, but not the names on its door. */
-export function withoutCustomer(product: InstalledProduct, personal: readonly string[]): InstalledProduct {
-  const isPersonal = (value: unknown): boolean => personal.some((text) => JSON.stringify(value ?? '').includes(text));
+export function withoutCustomer(product: InstalledProduct, namesCustomer: (json: string) => boolean): InstalledProduct {
+  const isPersonal = (value: unknown): boolean => namesCustomer(JSON.stringify(value ?? ''));
   return {
     ...product,
     parties: undefined,

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { same, type Order } from '#model';
-import { EraseOrder, OrderStore, type Traces } from '#orders';
+import { Conflict, same, type Order } from '#model';
+import { EraseOrder, namesCustomer, OrderStore, type Traces } from '#orders';
 import { Database, type Sql, type Transaction } from '#platform';
 import { mergeProduct, withoutCustomer, withoutOrder, type InstalledProduct } from './installed-product.js';
 import { documentOf, KEY_PATHS } from './product-document.js';
@@ -40,7 +40,11 @@ export class ProductStore {
       // Product ids may come in a notification that is later than the completion.
       if (!is || (was && same(before.progress.items, after.progress.items))) return;
       const news = fromOrder(after);
+      const [earlier, ruling] = [before, after].map(({ progress }) => progress.status.final?.ruling);
+      if (ruling && !same(ruling, earlier)) await this.checkUnowned(transaction, before, news);
       if (after.plan.orderType === 'terminate') news.push(...(await this.endedWith(transaction, after.provider, news)));
+      // An id that was typed in may since have been corrected.
+      if (was && ruling) await this.undo(transaction, after, news);
       await this.learn(transaction, after.provider, news);
     });
     eraser.onErase((transaction, order, traces) => this.forgetPeople(transaction, order, traces));
@@ -81,9 +85,36 @@ export class ProductStore {
     return parts.map(({ record: { id } }) => ({ id, status: 'terminated', terminationDate, orders, at }));
   }
 
-  /** An operator has found that the order did not complete after all. */
-  private async undo(transaction: Transaction, { id, provider }: Order): Promise<void> {
-    const held = [...(await this.lock(transaction, provider, await this.touchedBy(transaction, id))).values()];
+  /** A mistyped id must not hand another customer's line to this order. The provider's own ids are not in doubt. */
+  private async checkUnowned(
+    sql: Sql,
+    { id, provider, progress }: Order,
+    news: readonly InstalledProduct[],
+  ): Promise<void> {
+    const known = new Set(progress.items?.map(({ productId }) => productId?.value));
+    const typed = news.filter((product) => product.orders?.[0]?.orderItemAction === 'add' && !known.has(product.id));
+    for (const product of (
+      await this.lock(
+        sql,
+        provider,
+        typed.map((each) => each.id),
+      )
+    ).values()) {
+      const owner = product.orders?.find(({ productOrderId }) => productOrderId !== id)?.productOrderId;
+      if (!owner && (!product.parties || product.parties.orderId === id)) continue;
+      const message = `Product ${product.id} is already in the inventory, from ${owner ? `order ${owner}` : 'an import'}.`;
+      throw new Conflict('productIdTaken', message, '/products');
+    }
+  }
+
+  /** Takes back what an order did, except to the products that it still has. */
+  private async undo(
+    transaction: Transaction,
+    { id, provider }: Order,
+    still: readonly InstalledProduct[] = [],
+  ): Promise<void> {
+    const ids = (await this.touchedBy(transaction, id)).filter((each) => !still.some((product) => product.id === each));
+    const held = [...(await this.lock(transaction, provider, ids)).values()];
     const kept = held.flatMap((product) => withoutOrder(product, id) ?? []);
     const gone = held.filter((product) => !kept.some((other) => other.id === product.id)).map((product) => product.id);
     await transaction.query('DELETE FROM product WHERE provider = $1 AND id = ANY($2)', [provider, gone]);
@@ -99,7 +130,7 @@ export class ProductStore {
     await this.save(
       transaction,
       provider,
-      forgotten.map((product) => withoutCustomer(product, traces.personal)),
+      forgotten.map((product) => withoutCustomer(product, (json) => namesCustomer(json, traces))),
     );
   }
 

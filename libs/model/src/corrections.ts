@@ -1,6 +1,6 @@
 import { drop } from './concerns.js';
 import { mergeItems } from './merge-items.js';
-import { isOpenTask, type Order, type Progress, type Task } from './order.js';
+import { isOpenTask, type Concern, type Order, type Progress, type Task } from './order.js';
 import { end, givenUp } from './sending.js';
 import { endedFirst, endTask } from './settle.js';
 import { ORDER_STATES } from './states.js';
@@ -12,30 +12,42 @@ const RECORDED = { code: 'recorded', text: 'The provider gave this state outside
 const MISDIRECTED = { code: 'relinked', text: 'It was meant for another order at the provider. Request it again.' };
 
 /** Follows this order at the provider from now on, whatever was followed or concluded before. */
-export function link(held: Progress, providerOrderId: string, now: number): Progress {
-  const isSame = (held.providerOrderId ?? providerOrderId) === providerOrderId;
+export function link(held: Progress, providerOrderId: string | undefined, now: number): Progress {
+  const { providerOrderId: previous = providerOrderId, sending, discardedIds = [] } = held;
+  const isSame = previous === providerOrderId;
   const { final } = held.status;
-  const { clock, notifications, providerOrderId: previous } = held;
-  // All that was heard of another order goes with it.
-  const kept: Progress = isSame
-    ? {
-        ...held,
-        status: { ...held.status, final: undefined },
-        reasons: held.reasons?.filter(({ key }) => key !== final?.state),
-      }
-    : { sending: held.sending, tasks: [], concerns: [], status: {}, clock: 0, notifications };
-  const thrownOut = !isSame && final?.by === 'provider' && (final.state === 'rejected' || final.state === 'cancelled');
+  const wasThrownOut = final?.by === 'provider' && (final.state === 'rejected' || final.state === 'cancelled');
+  const { attempts } = sending;
   return {
-    ...drop(kept, ({ kind }) => kind === 'stateConflict' || kind === 'wrongLink'),
+    ...(isSame ? reopened(held) : forgotten(held)),
     providerOrderId,
-    clock: isSame ? clock : 0,
-    discardedIds: [...(held.discardedIds ?? []), ...(thrownOut && previous ? [previous] : [])].filter(
+    discardedIds: [...discardedIds, ...(wasThrownOut && previous ? [previous] : [])].filter(
       (id) => id !== providerOrderId,
     ),
-    sending: { status: 'confirmed', attempts: held.sending.attempts },
     tasks: held.tasks.map((task) => afterLink(task, isSame, now)),
-    watch: { heardAt: now, quietPolls: 0 },
+    ...(providerOrderId === undefined
+      ? { sending: { status: 'unknown', attempts, uncertain: true, dueAt: now } }
+      : { sending: { status: 'confirmed', attempts }, watch: { heardAt: now, quietPolls: 0 } }),
   };
+}
+
+function reopened(held: Progress): Progress {
+  return {
+    ...drop(held, ({ kind }) => kind === 'stateConflict' || kind === 'wrongLink'),
+    status: { ...held.status, final: undefined },
+    reasons: held.reasons?.filter(({ key }) => key !== held.status.final?.state),
+  };
+}
+
+/** All that was heard of another order goes with it. What was asked of that order cannot be taken back. */
+function forgotten({ sending, tasks, notifications, providerOrderId = '' }: Progress): Progress {
+  const concerns = tasks
+    .filter((task) => ['confirmed', 'unknown'].includes(task.sending.status))
+    .map(({ id, kind }): Concern => {
+      const message = `The ${kind} task ${id} was sent for ${providerOrderId}, which is not this order. Tell the provider, in case it acted on it; then dismiss this.`;
+      return { kind: 'wrongLink', subject: id, message };
+    });
+  return { sending, tasks, concerns, status: {}, clock: 0, notifications };
 }
 
 /** The CRM still wants a cancellation that this order never got, so that is sent. */
@@ -58,19 +70,19 @@ export function setState(order: Order, { state, products }: Correction & { type:
   const overruled = ORDER_STATES.filter(
     (other) => other !== state && [was?.state, ...conflicts, ...(was?.ruling?.overruled ?? [])].includes(other),
   );
+  const clock = held.clock + 1;
   const progress: Progress = {
     ...drop(held, ({ kind }) => kind === 'stateConflict'),
     sending: givenUp(held.sending),
-    // An item that only went along with the ending does so again.
-    items: mergeItems(order, { items: products }, { at: held.clock + 1, kind: 'current' })?.map((item) =>
-      was && was.state !== state && item.final === was.state ? { ...item, final: undefined } : item,
-    ),
+    items: mergeItems(order, { items: products }, { at: clock, kind: 'current' }),
+    clock,
     tasks: held.tasks.map((task) => {
       if (task.kind === 'cancel' && task.state === 'done' && state !== 'cancelled') return endTask(task, RECORDED, now);
       return isOpenTask(task) && task.kind !== 'cancel' ? endTask(task, endedFirst(state), now) : task;
     }),
   };
-  const ruling = { at: now, overruled };
+  const replaced = was?.ruling ? was.ruling.replaced : was?.state;
+  const ruling = { at: now, overruled, replaced };
   const by = held.sending.status === 'confirmed' ? 'provider' : 'operator';
   if (was?.state !== state) return end(progress, { state, by, noticedAt: now, ruling }, [RECORDED]);
   return { ...progress, status: { ...progress.status, final: { ...was, ruling } } };

@@ -115,7 +115,7 @@ function noteSecondCopy(progress: Progress, { providerOrderId: other = '', state
   const message = doubt
     ? `The provider reports on this order as ${other}, but the gateway follows ${followed}, ${doubt}. ${other} may be ` +
       `the only real order. Ask the provider, then resolve the order with "link" to follow ${other}.`
-    : `The provider holds this order twice: as ${followed}, which the gateway follows, and as ${other}. Ask the provider ` +
+    : `The provider may hold this order twice: as ${followed}, which the gateway follows, and as ${other}. Ask the provider ` +
       `whether both are live. Only if they are, have it cancel ${other}; if ${followed} is not, "link" ${other}.`;
   return raise(progress, { kind: 'duplicateOrder', subject: other, message });
 }

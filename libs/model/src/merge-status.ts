@@ -23,14 +23,15 @@ export function mergeStatus(status: Status, reported: ReportedState, moment: Mom
   }
   const asked = moment.kind !== 'event';
   // A poll has no time, and an impossible time is only guessed, so a delayed acknowledgement could look newer.
-  const isUndated = status.open?.asked === true || statedTime(moment) === undefined;
+  const guessed = (!asked && statedTime(moment) === undefined) || undefined;
+  const isUndated = status.open?.asked === true || (status.open?.guessed ?? guessed);
   const isLate =
     !asked &&
     isUndated &&
     status.open &&
     reported.state === 'acknowledged' &&
     furtherAlong(status.open.value, reported) > 0;
-  if (!isLate) next.open = later(status.open, { ...stamped, asked }, furtherAlong);
+  if (!isLate) next.open = later(status.open, { ...stamped, asked, guessed }, furtherAlong);
   return next;
 }
 
@@ -41,9 +42,14 @@ function furtherAlong(a: ReportedState, b: ReportedState): number {
 function mergeEnding(held: Ending | undefined, reported: ReportedState, moment: Moment, now: number): Ending {
   const at = statedTime(moment);
   if (!held) return { ...reported, by: 'provider', at, noticedAt: now };
-  if (held.state !== reported.state) return held;
+  if (held.state !== reported.state || isAnswered(held, moment)) return held;
   const { word, step } = held.word !== undefined && (held.step ?? 0) >= (reported.step ?? 0) ? held : reported;
   return { ...held, word, step, at: at === undefined ? held.at : Math.min(at, held.at ?? at) };
+}
+
+/** Whether an operator's ruling came after this notification, which is then only being replayed. */
+function isAnswered({ ruling }: Ending, { time }: Moment): boolean {
+  return ruling !== undefined && time !== undefined && time.receivedAt <= ruling.at;
 }
 
 /** How a report contradicts the order's final state, if it does. `status` has the report merged in. */
@@ -64,7 +70,9 @@ export function contradiction(status: Status, reported: ReportedState, moment: M
   if (final.ruling) {
     // The operator has answered all that was said until then.
     const isNew = isFinal(reported.state) && !final.ruling.overruled.includes(reported.state);
-    return differs && (isNew || moment.at > final.ruling.at) ? conflict(reported, '') : undefined;
+    return differs && (isNew || (moment.at > final.ruling.at && !isAnswered(final, moment)))
+      ? conflict(reported, '')
+      : undefined;
   }
   if (differs && (final.by !== 'provider' || isFinal(reported.state))) return conflict(reported, '');
   if (final.at === undefined || lastOpenAt <= final.at) return undefined;

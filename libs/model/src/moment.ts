@@ -20,6 +20,7 @@ const TICK = 1 / 1024;
 const MAX_LEAD_MS = 5 * 60_000;
 /** Some providers give whole seconds, and the next event must not look older for that. */
 const ROUNDING_MS = 1000;
+const ON_TIME_MS = 10_000;
 
 export function isFarAhead(stated: number, receivedAt: number): boolean {
   return stated - receivedAt > MAX_LEAD_MS;
@@ -31,7 +32,7 @@ export function momentOf(progress: Progress, news: ProviderNews, now: number): M
   if (news.type === 'notified') {
     if (news.at === undefined) return { at, kind: 'current' };
     const { at: stated, receivedAt = now } = news;
-    const time = { at: believable(stated, receivedAt, progress.lastEvent), stated, receivedAt };
+    const time = { at: believable(stated, receivedAt, progress), stated, receivedAt };
     return { at: time.at, kind: 'event', time };
   }
   if (news.seen === progress.notifications) return { at, kind: 'current' };
@@ -47,13 +48,22 @@ export function statedTime({ time }: Moment): number | undefined {
  * An event cannot have happened well after we received it. Such a one is placed as long after the last as it arrived
  * after it. If the last was ahead by as much, the provider's clock is merely set wrong, and still tells their sequence.
  */
-function believable(stated: number, receivedAt: number, last: EventTime | undefined): number {
-  if (!isFarAhead(stated, receivedAt)) return stated;
-  if (!last) return receivedAt - ROUNDING_MS;
+function believable(stated: number, receivedAt: number, { lastEvent: last, clock }: Progress): number {
+  if (!isFarAhead(stated, receivedAt)) return last && follows(stated, receivedAt, last) ? last.at + 1 : stated;
+  // With nothing to go by, their clock may be slow too, and what follows must still count as later.
+  if (!last) return Math.max(receivedAt - MAX_LEAD_MS, clock + 1);
   const [byThem, byUs] = [stated - last.stated, receivedAt - last.receivedAt];
-  if (last.at !== last.stated && Math.abs(byThem - byUs) <= MAX_LEAD_MS)
+  if (isFarAhead(last.stated, last.receivedAt) && Math.abs(byThem - byUs) <= MAX_LEAD_MS)
     return Math.min(last.at + byThem, receivedAt + MAX_LEAD_MS);
   return last.at + (byUs > 0 ? Math.max(byUs - ROUNDING_MS, 1) : byUs);
+}
+
+/** The last event was dated a little ahead, and that time has not come yet. One that is fresh and on time follows it. */
+function follows(stated: number, receivedAt: number, last: EventTime): boolean {
+  const isOnTime = stated >= last.receivedAt - ON_TIME_MS && stated <= receivedAt + ON_TIME_MS;
+  const isLastOnTime = last.stated <= last.receivedAt + ON_TIME_MS;
+  const isLater = receivedAt >= last.receivedAt && (!isLastOnTime || stated >= last.stated);
+  return last.at > receivedAt + ON_TIME_MS && isOnTime && isLater;
 }
 
 const TIMES = new Set(['at', 'clock', 'movedOnAt', 'workingAt', 'lastOpenAt', 'cancelRefusedAt']);

@@ -89,8 +89,8 @@ export interface EventTime {
 }
 
 export interface Status {
-  /** The latest state that is neither final nor part of a cancellation. `asked` if a reply or poll gave it. */
-  open?: Stamped<ReportedState> & { asked?: boolean };
+  /** The latest state that is neither final nor part of a cancellation. `asked` if a reply or poll gave it, `guessed` if its time is ours. */
+  open?: Stamped<ReportedState> & { asked?: boolean; guessed?: boolean };
   /** Kept apart, so that a refused cancellation returns the order to where it was. */
   cancellation?: Stamped<ReportedState>;
   cancelRefusedAt?: number;
@@ -111,8 +111,14 @@ export interface Ending {
   /** The earliest event time of this state, if a notification gave it. */
   at?: number;
   noticedAt: number;
-  /** When an operator recorded this as the provider's word, and which other states were ruled out by that. */
-  ruling?: { at: number; overruled: OrderState[] };
+  /** Set when an operator recorded this as the provider's word. */
+  ruling?: {
+    at: number;
+    /** The other states that had been said by then. */
+    overruled: OrderState[];
+    /** The ending that the provider had given through its API, and with it to the items. */
+    replaced?: OrderState;
+  };
 }
 
 export interface ItemProgress {

@@ -39,7 +39,10 @@ export function providerItems(order: Order, orderState: OrderState): ProviderIte
 
   return Array.from(items.values(), ({ wireId, itemId, ordered, added }) => {
     const news = reported.get(wireId);
-    const state = removed.has(wireId) ? 'cancelled' : itemState(news, orderState, asked.has(wireId));
+    const isVoid = news?.final !== undefined && news.final === progress.status.final?.ruling?.replaced;
+    const state = removed.has(wireId)
+      ? 'cancelled'
+      : itemState(isVoid ? undefined : news, orderState, asked.has(wireId));
     return { wireId, itemId, ordered, added, current: news ? withNews(ordered, news) : ordered, state };
   });
 }

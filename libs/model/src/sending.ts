@@ -1,4 +1,4 @@
-import { raise } from './concerns.js';
+import { drop, raise } from './concerns.js';
 import type { Reason } from './content.js';
 import { withTask } from './merge-task.js';
 import { isOpenTask, sendingOf, type Ending, type Progress, type Sending } from './order.js';
@@ -28,7 +28,11 @@ export function takeStep(progress: Progress, step: SendingStep, now: number): Pr
 
   const move = (sending: Partial<Sending>): Progress => {
     const next = { ...held, dueAt: undefined, absentAt: undefined, lookFailure: undefined, ...sending };
-    return task ? withTask(progress, { ...task, sending: next }) : { ...progress, sending: next };
+    // The last reply's 404 says nothing of this one.
+    const rest = sending.failure
+      ? drop(progress, ({ kind, taskId }) => kind === 'orderMissing' && taskId === step.taskId)
+      : progress;
+    return task ? withTask(rest, { ...task, sending: next }) : { ...rest, sending: next };
   };
   const finish = (status: Submission, state: OrderState, by: Ending['by'], reasons: Reason[]): Progress => {
     const sending = { ...held, status, dueAt: undefined, failure: undefined };
@@ -63,7 +67,7 @@ export function takeStep(progress: Progress, step: SendingStep, now: number): Pr
     case 'resend':
       return move({ status: 'queued', dueAt: step.retryAt, refusal: undefined, taken: undefined });
     case 'hurried':
-      return move({ dueAt: (held.failure?.notBefore ?? 0) > now ? held.failure?.notBefore : undefined });
+      return move({ dueAt: (step.retryAt ?? 0) > now ? step.retryAt : undefined });
     case 'refused':
       return finish(held.status === 'queued' ? 'withdrawn' : 'refused', 'rejected', 'refusal', step.reasons);
     case 'abandoned':

@@ -28,13 +28,14 @@ export type SendingStep =
     >)
   /** Proven absent at the provider, or an operator says so. It leaves at once unless `retryAt` is given. */
   | { type: 'resend'; taskId?: string; attempt: number; retryAt?: number }
-  /** Ends the wait after a failure, and gives it back its place in the queue. */
-  | { type: 'hurried'; taskId?: string; attempt: number }
+  /** Ends the wait after a failure, and gives it back its place in the queue, unless `retryAt` is still to come. */
+  | { type: 'hurried'; taskId?: string; attempt: number; retryAt?: number }
   | { type: 'abandoned'; taskId?: string; attempt: number };
 
 /** An operator's word. Only these can take an order out of a final state. */
 export type Correction =
-  | { type: 'linked'; providerOrderId: string }
+  /** With no id, the order is linked to nothing, and its outcome is unknown again. */
+  | { type: 'linked'; providerOrderId: string | undefined }
   /** `products` are the provider's ids for what was delivered, by the items' ids on the wire. */
   | { type: 'stateSet'; state: OrderState; products?: { id: string; productId: string }[] };
 

@@ -62,14 +62,16 @@ function failing(
   subject: string,
   taskId?: string,
 ): Wait[] {
-  const { blame, count, lastAt, problem, quote } = failure;
+  const { blame, count, lastAt, passedOver, problem, quote } = failure;
   if (blame === 'provider') return [];
   const others =
-    blame === 'order'
+    blame === 'order' || passedOver > 0
       ? 'while the provider serves others'
       : 'and no other request has shown whether the cause is the order, the provider or our settings';
   const message = `${what}, ${others}. The last try failed because ${problem}${quote ? `: "${quote}"` : ''}. ${advice}`;
-  const concern: Concern = { kind: 'requestFailing', subject, taskId, fault: `${blame} ${problem}`, message };
+  // A quote may hold a time or a request's id, which is new each time although the fault is not.
+  const fault = `${blame} ${problem} ${quote?.replace(/\S*\d\S*/g, '') ?? ''}`;
+  const concern: Concern = { kind: 'requestFailing', subject, taskId, fault, message };
   return [{ dueAt: count >= FAILURES_TO_TELL[blame] ? lastAt : latest, concern }];
 }
 

@@ -205,3 +205,23 @@ it('shows the worst state of an item that became many, leaving out cancelled par
     'cancelled',
   ]);
 });
+
+it('sends a cancellation again after a link is corrected, and says that the first went to another order', () => {
+  const taken: OrderUpdate = { type: 'replied', taskId: 'C', seen: 0, report: {} };
+  const cancelled = after(confirmed(), task('C', 'cancel'), sent('C'), taken, at(1, says('cancelled')));
+  const order = after(cancelled, { type: 'linked', providerOrderId: 'P2' });
+  expect([shown(order).state, concerns(order)]).toEqual(['assessingCancellation', ['wrongLink']]);
+  expect(order.progress.tasks).toMatchObject([{ state: 'acknowledged', sending: { status: 'queued' } }]);
+});
+
+it('believes a bare rejection of a repeated order that the provider has worked on', () => {
+  const again = [
+    { type: 'outcomeUnknown', attempt: 1, lookAt: NOW },
+    { type: 'resend', attempt: 1 },
+    claimed,
+  ] as OrderUpdate[];
+  expect(shown(queued(), claimed, ...again, at(1, says('inProgress')), at(2, says('rejected')))).toMatchObject({
+    state: 'rejected',
+    providerOrder: { id: 'P1' },
+  });
+});

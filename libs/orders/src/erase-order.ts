@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { AttentionDesk } from '#attention';
 import { Conflict, isOpenTask, stateOf, viewOrder, type Order, type OrderView } from '#model';
 import { Database, newId, type Transaction } from '#platform';
-import { tracesOf, type Traces } from './erasure-traces.js';
+import { mentions, tracesOf, type Traces } from './erasure-traces.js';
 import { noSuchOrder, OrderStore } from './store/order-store.js';
 
 /** Runs in the erasing transaction, before anything is deleted. */
@@ -15,6 +16,7 @@ export class EraseOrder {
   constructor(
     private readonly store: OrderStore,
     private readonly database: Database,
+    private readonly attention: AttentionDesk,
   ) {}
 
   onErase(hook: EraseHook): void {
@@ -31,6 +33,12 @@ export class EraseOrder {
       }
       const traces = tracesOf(order);
       for (const hook of this.hooks) await hook(transaction, order, traces);
+      await this.attention.eraseTexts(transaction, (text) => mentions(text, traces));
+      // An order that was deleted earlier may have been linked to the same id by mistake.
+      await transaction.query(
+        'UPDATE erased_order SET provider_order_id = NULL WHERE provider_order_id = $1 AND provider = $2',
+        [order.progress.providerOrderId, order.provider],
+      );
       await transaction.query(
         `WITH gone AS (DELETE FROM product_order WHERE id = $1 RETURNING *),
            commands AS (DELETE FROM command WHERE order_id = $1),

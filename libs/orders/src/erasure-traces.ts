@@ -1,20 +1,22 @@
 import { allItems, fullName, sentContent, viewOrder, type Order } from '#model';
 import { productsOf } from './store/product-claims.js';
+import { wordKeys } from './store/rows.js';
 
 /** What an order's data can be recognised by, where nothing ties it to the order. */
 export interface Traces {
   /** Ours and the provider's, for the order and its tasks. */
   ids: string[];
-  /** Of any length, so not all of them are fit to search a text for. */
   products: string[];
-  /** The customer's names, e-mail addresses and phone numbers. */
-  personal: string[];
+  names: string[];
+  emails: string[];
+  phones: string[];
 }
 
 /** The people who are the customer or stand for them. The rest are our own staff's and the provider's, on every order. */
 const CUSTOMERS_ROLES = ['customer', 'installationContact'];
 /** A phone number's last digits are the same with any prefix. */
 const PHONE_DIGITS = 9;
+/** Anything shorter could stand in another customer's data by chance. */
 const SHORTEST_TRACE = 5;
 
 export function tracesOf(order: Order): Traces {
@@ -26,28 +28,45 @@ export function tracesOf(order: Order): Traces {
       ...allItems(productOrderItem).flatMap(({ product }) => product?.relatedParty ?? []),
     ])
     .filter(({ role = 'customer' }) => CUSTOMERS_ROLES.includes(role));
+  const taskIds = tasks.flatMap((task) => [task.id, task.providerTaskId]);
   return {
-    ids: telling([
-      order.id,
-      providerOrderId,
-      ...discardedIds,
-      ...copies,
-      ...tasks.flatMap((task) => [task.id, task.providerTaskId]),
-    ]),
+    ids: distinct([order.id, providerOrderId, ...discardedIds, ...copies, ...taskIds]),
     products: distinct([...productsOf(order), ...items.map(({ productId }) => productId?.value)]),
-    personal: telling(
-      people.flatMap((party) => [
-        fullName(party),
-        party.email,
-        ...[party.phone, party.mobile].map((number) => number?.slice(-PHONE_DIGITS)),
-      ]),
+    names: distinct(people.map(fullName)),
+    emails: distinct(people.map(({ email }) => email)),
+    phones: distinct(
+      people.flatMap(({ phone, mobile }) => [phone, mobile].map((number) => number?.slice(-PHONE_DIGITS))),
     ),
   };
 }
 
-/** Those that are too long to stand in another customer's data by chance. */
-export function telling(values: (string | undefined)[]): string[] {
-  return distinct(values).filter((text) => text.length >= SHORTEST_TRACE);
+/** Whether a text names the order, one of its products, or its customer. */
+export function mentions(text: string, traces: Traces): boolean {
+  const standsAlone = (id: string): boolean =>
+    text
+      .split(id)
+      .some(
+        (before, index, parts) =>
+          index < parts.length - 1 && !/\w$/.test(before) && !/^\w/.test(parts[index + 1] ?? ''),
+      );
+  return [...traces.ids, ...traces.products].filter(isTelling).some(standsAlone) || namesCustomer(text, traces);
+}
+
+/** A name counts with all its words, in any sequence and letter case, with or without accents. */
+export function namesCustomer(json: string, { names, emails, phones }: Traces): boolean {
+  const text = json.replace(/\\u([0-9a-f]{4})/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+  const words = new Set(wordKeys(text));
+  const [lowerCase, unspaced] = [text.toLowerCase(), text.replace(/[ .()/-]/g, '')];
+  const hasAll = (wanted: string[]): boolean => wanted.length > 0 && wanted.every((word) => words.has(word));
+  return (
+    names.filter(isTelling).map(wordKeys).some(hasAll) ||
+    emails.filter(isTelling).some((email) => lowerCase.includes(email.toLowerCase())) ||
+    phones.filter(isTelling).some((digits) => unspaced.includes(digits))
+  );
+}
+
+function isTelling(trace: string): boolean {
+  return trace.length >= SHORTEST_TRACE;
 }
 
 function distinct(values: (string | undefined)[]): string[] {

@@ -6,7 +6,7 @@ export { ProductOrder, ProductOrderCreate } from './dto/order.js';
 export * from './dto/task.js';
 export * from './edit-order.js';
 export * from './erase-order.js';
-export { telling, type Traces } from './erasure-traces.js';
+export { mentions, namesCustomer, type Traces } from './erasure-traces.js';
 export * from './links.js';
 export * from './orders.module.js';
 export type * from './plan/expander.js';

@@ -32,6 +32,11 @@ export function checkFields({ resolution, taskId, providerOrderId, state, produc
     fault('/state', 'unused', 'A state goes only with "setState".');
   }
   if (products && state !== 'completed') fault('/products', 'unused', 'Products go only with the state "completed".');
+  products?.forEach(({ productId }, index) => {
+    if (products.findIndex((other) => other.productId === productId) < index)
+      fault(`/products/${index}/productId`, 'duplicate', 'Another item has this product already.');
+  });
+  if (resolution === 'unlink' && taskId) fault('/taskId', 'unused', 'Only an order can be unlinked.');
   if (faults.length > 0) throw new InvalidInput(faults);
 }
 
@@ -54,19 +59,22 @@ export function updateFor(given: Resolution, order: Order, task: Task | undefine
       if (!task) return linkOrder(order, given.providerOrderId ?? '', mayHaveLeft);
       if (!isOpen || !mayHaveLeft || progress.sending.status !== 'confirmed') return refuse(order, task);
       return taskNews(order, task, { providerTaskId: given.providerTaskId });
+    case 'unlink':
+      if (progress.providerOrderId === undefined) throw new Conflict('nothingToResolve', 'The order is not linked.');
+      return linkOrder(order, undefined, false);
     case 'setState':
       return task ? setTaskState(given, order, task) : setOrderState(given, order);
   }
 }
 
-function linkOrder(order: Order, providerOrderId: string, mayHaveLeft: boolean): OrderUpdate {
+function linkOrder(order: Order, providerOrderId: string | undefined, mayHaveLeft: boolean): OrderUpdate {
   const { sending, tasks, status, concerns } = order.progress;
   const { final } = status;
   if (order.progress.providerOrderId === providerOrderId) {
     const isInDoubt = final
       ? final.by !== 'provider' || final.ruling
       : concerns.some(({ kind }) => kind === 'wrongLink');
-    if (!isInDoubt) throw new Conflict('nothingToResolve', `The order is already linked to ${providerOrderId}.`);
+    if (!isInDoubt) throw new Conflict('nothingToResolve', 'The order is already linked to this id.');
   } else if (order.origin === 'provider') {
     throw new Conflict('nothingToResolve', 'The provider opened this order under its present id, so that is right.');
   }
@@ -90,6 +98,10 @@ function setOrderState({ state: said, products }: Resolution, order: Order): Ord
   const items = providerItems(order, state);
   const located = products?.map(({ itemId, productId }, index) => {
     const item = items.find((each) => each.itemId === itemId) ?? items.find(({ ordered }) => ordered.id === itemId);
+    if (item && (item.ordered.product?.id ?? productId) !== productId) {
+      const message = `This item was ordered on product ${item.ordered.product?.id ?? ''}.`;
+      throw new InvalidInput([{ path: `/products/${index}/productId`, code: 'otherProduct', message }]);
+    }
     if (item) return { id: item.wireId, productId };
     const known = new Set(items.flatMap((each) => [each.itemId, each.ordered.id]));
     const message = `The order has no such item. It has: ${[...known].slice(0, 30).join(', ')}.`;

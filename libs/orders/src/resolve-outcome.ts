@@ -28,11 +28,8 @@ export class ResolveOutcome {
       const update = updateFor(given, order, task, await isPaused(transaction, order.provider));
       if (resolution === 'link' && !task) {
         const holder = await this.finder.match(transaction, order.provider, { providerOrderId });
-        if (holder && holder.id !== order.id) {
-          const advice = holder.erased
-            ? 'which has been deleted.'
-            : 'whose link must be corrected first if it is wrong.';
-          const message = `That provider id belongs to order ${holder.id}, ${advice}`;
+        if (holder && !holder.erased && holder.id !== order.id) {
+          const message = `That provider id belongs to order ${holder.id}. If that is wrong, unlink that order first.`;
           throw new Conflict('providerIdTaken', message, '/providerOrderId');
         }
       }
@@ -55,6 +52,7 @@ function describe({ resolution, providerOrderId, state }: Resolution, { progress
       before !== undefined && before !== providerOrderId
         ? `was linked to ${providerOrderId ?? ''} in place of ${before}`
         : 'was found at the provider and linked',
+    unlink: `was unlinked from ${before ?? ''}`,
     resend: 'is to be sent again',
     abandon: 'was abandoned',
     setState: `was recorded as ${state ?? ''}`,

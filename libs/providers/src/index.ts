@@ -3,7 +3,7 @@ export type * from './contract/dialect.js';
 export * from './outgoing.js';
 export * from './provider.js';
 export * from './providers.module.js';
-export { concernsAccount, type Outcome } from './transport/outcome.js';
+export { concernsAccount, refusesCredentials, type Outcome } from './transport/outcome.js';
 export type { Limits } from './transport/transport.js';
 export * from './uncarried.js';
 export * from './check-account.js';

@@ -11,6 +11,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { SettingsReader } from '#platform';
 import { readAccounts, type Dialect, type ProviderRequest } from '#providers';
 import { Transport } from '../src/transport/transport.js';
+import { Wire } from '../src/transport/wire.js';
 
 const ORDER = { method: 'POST' as const, path: '/productOrder', body: { id: 'zażółć' } };
 
@@ -109,6 +110,15 @@ describe('the outcome of a request', () => {
   ])('is unknown when the provider %s', async (_, handler) => {
     const { url } = await serve(handler);
     expect((await transport(url, { BEARER_TOKEN: 'x', TIMEOUT_MS: '1000' }).call(ORDER)).kind).toBe('unknown');
+  });
+
+  it('is not taken when the process was frozen past its claim while it connected', async () => {
+    let requests = 0;
+    const { url } = await serve((_, response) => json(response, 202, requests++));
+    const request = { method: 'POST', url, headers: {}, body: '{}', timeoutMs: 5000, secrets: [] };
+    const wire = new Wire(new HttpService(axios.create()), {});
+    expect(await wire.exchange({ ...request, writeBy: performance.now() })).toMatchObject({ result: 'notSent' });
+    expect([(await wire.exchange(request)).result, requests]).toEqual(['replied', 1]);
   });
 
   it('honours Retry-After in seconds and as a date', async () => {

@@ -4,7 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { lastValueFrom, of, type Observable } from 'rxjs';
 import { parseJson } from '#input';
 import { Conflict } from '#model';
-import { keyReused, telling, type Traces } from '#orders';
+import { keyReused, mentions, type Traces } from '#orders';
 import { Database, fingerprint, type Sql } from '#platform';
 import { bytesOf, callerOf, requestOf } from './parameters.js';
 
@@ -73,13 +73,14 @@ export async function forgetReplies(database: Database, most: number): Promise<v
 }
 
 /** A stored reply may show the order, one of its notifications or its line. The request then counts as a new one. */
-export async function eraseReplies(sql: Sql, { ids, products, personal }: Traces): Promise<void> {
-  const texts = [
-    ...[...ids, ...telling(products)].map((id) => JSON.stringify(id)),
-    ...personal.map((text) => JSON.stringify(text).slice(1, -1)),
-  ];
-  await sql.query(
-    'DELETE FROM idempotent_reply WHERE EXISTS (SELECT FROM unnest($1::text[]) AS trace WHERE strpos(reply::text, trace) > 0)',
-    [texts],
-  );
+export async function eraseReplies(sql: Sql, traces: Traces): Promise<void> {
+  for (let after: string | undefined = ''; after !== undefined;) {
+    const rows: { key: string; reply: string }[] = await sql.query(
+      'SELECT key, reply::text FROM idempotent_reply WHERE key > $1 AND reply IS NOT NULL ORDER BY key LIMIT 200',
+      [after],
+    );
+    const keys = rows.filter(({ reply }) => mentions(reply, traces)).map(({ key }) => key);
+    if (keys.length > 0) await sql.query('DELETE FROM idempotent_reply WHERE key = ANY($1)', [keys]);
+    after = rows.at(-1)?.key;
+  }
 }

@@ -182,6 +182,35 @@ export class Harness {
     return this.get(`/gateway/v1/attention?${query}`);
   }
 
+  /** The kinds of the open items, or of one order's. */
+  async flags(order?: { id: string }): Promise<string[]> {
+    return (await this.attention(order && `orderId=${order.id}`)).map(({ kind }) => kind);
+  }
+
+  resolve({ id }: { id: string }, body: object, headers?: Record<string, string>) {
+    return this.call('POST', `/gateway/v1/orders/${id}/resolve`, body, { headers });
+  }
+
+  dismiss({ id }: { id: string }) {
+    return this.expecting(200, 'POST', `/gateway/v1/attention/${id}/dismiss`, { note: 'Asked the provider' });
+  }
+
+  /** Posts a state change in the order's dialect, as its provider would. */
+  async tell({ id, provider, providerOrder }: any, state: string, eventTime = new Date().toISOString()) {
+    const [eventType, event] =
+      provider === 'opl'
+        ? ['ProductOrderStateChangeNotification', { whProductOrder: { id: providerOrder.id, externalId: id, state } }]
+        : ['ProductOrderStateChangeEvent', { productOrder: { id: providerOrder.id, state } }];
+    expect((await this.notify(provider, { eventId: randomUUID(), eventTime, eventType, event })).status).toBe(204);
+  }
+
+  /** Waits until every notification has been read. */
+  async digested() {
+    await eventually(async () =>
+      expect(await this.sql('SELECT FROM notification WHERE due_at IS NOT NULL')).toEqual([]),
+    );
+  }
+
   simulator(provider: string) {
     return this.sandbox.providers[provider]!;
   }

@@ -1,3 +1,4 @@
+import { Max, Min } from 'class-validator';
 import { AnyJson, Decimal, Flag, FreeObject, Instant, List, Nested, OneOf, Paging, Text, Whole } from '#input';
 import { CHANGE_KINDS, isFinal, ORDER_STATES } from '#model';
 import { Warning } from './common.js';
@@ -43,7 +44,10 @@ export class TimelineEntry {
 }
 
 export class TimelinePaging extends Paging {
-  @Whole('How many to return: 1000 unless given, at most 1000.') declare limit?: number;
+  @Whole('How many to return: 1000 unless given.')
+  @Min(1, { message: 'This must be 1 or more.' })
+  @Max(1000, { message: 'This must be at most 1000.' })
+  declare limit?: number;
 }
 
 export class PossibleAction {
@@ -55,7 +59,7 @@ export class PossibleAction {
   @Text('Why not.') reason?: string;
 }
 
-const RESOLUTIONS = ['link', 'resend', 'abandon', 'setState'] as const;
+const RESOLUTIONS = ['link', 'unlink', 'resend', 'abandon', 'setState'] as const;
 const ENDINGS = [...ORDER_STATES.filter(isFinal), 'done', 'terminatedWithError'] as const;
 
 class DeliveredProduct {
@@ -67,7 +71,8 @@ export class Resolution {
   @OneOf(
     RESOLUTIONS,
     '`link`: the provider has it, under this id; it also corrects a link, and revives an order that was ended here. ' +
-      '`resend`: it has not; if that is wrong, it is ordered twice. `abandon`: give it up as failed. ' +
+      '`unlink`: the id is wrong and the right one is not known, so the outcome is unknown again. ' +
+      '`resend`: the provider has not got it; if that is wrong, it is ordered twice. `abandon`: give it up as failed. ' +
       '`setState`: the provider gave its final state in some other way.',
     { required: true },
   )

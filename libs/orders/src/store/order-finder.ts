@@ -25,6 +25,18 @@ export class OrderFinder {
     return found;
   }
 
+  /** The order that has one of these as our id or the provider's. Ours is surer, and a live order loses nothing by a mistake. */
+  async mentioned(sql: Sql, provider: string, ids: string[]): Promise<{ id: string; erased: boolean } | undefined> {
+    const among = (table: string): string =>
+      `FROM ${table} WHERE provider = $1 AND (id = ANY($2) OR provider_order_id = ANY($2))`;
+    const [found] = await sql.query<{ id: string; erased: boolean }>(
+      `SELECT * FROM (SELECT id, false AS erased ${among('product_order')} UNION ALL SELECT id, true ${among('erased_order')}) AS found
+       ORDER BY id = ANY($2) DESC, erased LIMIT 1`,
+      [provider, ids],
+    );
+    return found;
+  }
+
   /** The concern for an order whose provider id names, by this report, another order of ours. */
   async wrongLink(
     sql: Sql,

@@ -18,7 +18,13 @@ export type Outcome =
       retryAfterMs?: number;
       /** We held it back ourselves, so it says nothing of the provider or the order. */
       withheld?: boolean;
+      /** The token server gave us none, or may not be asked again yet. */
+      tokenRefused?: boolean;
     };
+
+export function refusesCredentials(outcome: Outcome): boolean {
+  return outcome.reply?.status === 401 || (outcome.kind === 'notTaken' && outcome.tokenRefused === true);
+}
 
 /** Whether a failure says by itself that it is about the provider or our account, and not about what was sent. */
 export function concernsAccount({ kind, reply }: Outcome): boolean {

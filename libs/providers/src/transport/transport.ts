@@ -5,7 +5,7 @@ import type { Account } from '../accounts.js';
 import type { ProviderRequest } from '../contract/index.js';
 import { Authorizer } from './authorizer.js';
 import { outcomeOf, type Outcome } from './outcome.js';
-import { TokenRationed } from './token-store.js';
+import { TokenRationed, TokenRefused } from './token-store.js';
 import { Wire, type Exchange } from './wire.js';
 
 /** Encoding leaves an id of `.` or `..` as it is, and axios would resolve it into another resource's path. */
@@ -131,5 +131,7 @@ export class Transport {
 }
 
 function unprepared(error: unknown): Outcome {
+  if (error instanceof TokenRefused || error instanceof TokenRationed)
+    return { kind: 'notTaken', problem: error.message, tokenRefused: true };
   return { kind: 'notTaken', problem: `it could not be prepared: ${messageOf(error)}`, withheld: isOutage(error) };
 }
