@@ -171,11 +171,15 @@ const steps = fc.oneof(
   { weight: 12, arbitrary: stepOf('work', luck, (world, how) => world.work(how)) },
   {
     weight: 4,
-    arbitrary: stepOf('open', fc.tuple(fc.constantFrom(...OPEN), ahead), (world, [state, ms]) =>
-      notify(world, says(state), ms),
+    arbitrary: stepOf(
+      'open',
+      fc.tuple(fc.constantFrom('inProgress', 'inProgress', ...OPEN), ahead),
+      (world, [state, ms]) => notify(world, says(state), ms),
     ),
   },
-  stepOf('end', fc.tuple(fc.constantFrom(...FINAL), ahead), (world, [state, ms]) => notify(world, says(state), ms)),
+  stepOf('end', fc.tuple(fc.constantFrom('rejected', 'rejected', ...FINAL), ahead), (world, [state, ms]) =>
+    notify(world, says(state), ms),
+  ),
   stepOf('ask', fc.tuple(fc.nat(2), fc.option(fc.nat(100), { nil: undefined })), (world, [value, hours]) => {
     const dueBy = hours === undefined ? undefined : new Date(world.now + hours * HOUR).toISOString();
     notify(world, { questions: [{ kind: 'costEstimate', value, answers: ['accept'], dueBy }] });
@@ -211,13 +215,22 @@ const steps = fc.oneof(
 
 function forAnyHistory(check: (world: World, luck: Luck) => void) {
   const dialect = fc.constantFrom('noLookup', 'orders', 'ordersAndTasks');
+  // Few random histories get as far as a second copy by themselves.
+  const start = fc.constantFrom<Luck[]>([], ['taken'], ['lost', 'lost', 'taken']);
   fc.assert(
-    fc.property(dialect, fc.array(steps, { maxLength: 25, size: 'max' }), luck, (kind, history, after) => {
-      const world = new World(kind as any);
-      for (const step of history) step(world);
-      check(world, after);
-    }),
-    { seed: 622, numRuns: 300 },
+    fc.property(
+      dialect,
+      start,
+      fc.array(steps, { maxLength: 25, size: 'max' }),
+      luck,
+      (kind, first, history, after) => {
+        const world = new World(kind as any);
+        for (const how of first) world.work(how);
+        for (const step of history) step(world);
+        check(world, after);
+      },
+    ),
+    { seed: 622, numRuns: 500 },
   );
 }
 
