@@ -153,6 +153,15 @@ it('shows a task’s new fault although its last was dismissed', async () => {
   }
 });
 
+it('names the orders in the provider’s item while only a few have been tried', async () => {
+  const gateway = await ownHarness();
+  const ids = [];
+  while (ids.length < 2) ids.push((await gateway.place(gateway.example('opl', 'blocked'))).id);
+  await expect
+    .poll(() => gateway.attention())
+    .toMatchObject([{ kind: 'providerMisconfigured', message: expect.stringContaining(ids.join(', ')) }]);
+});
+
 it('closes an outage’s item when its orders have been settled in another way', async () => {
   const gateway = await ownHarness();
   gateway.simulator('opl').setFaults({ unavailable: 1 });

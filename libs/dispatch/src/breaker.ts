@@ -19,6 +19,8 @@ import {
 /** How many requests may go: `one` is the breaker's trial, and `none` is its doing or an operator's. */
 export type Gate = { lets: 'all' | 'none' } | { lets: 'one'; circuit: Circuit };
 
+const FEW_ORDERS = 4;
+
 const keysOf = (provider: string): { misconfigured: string; unavailable: string } => ({
   misconfigured: `misconfigured:${provider}`,
   unavailable: `unavailable:${provider}`,
@@ -72,7 +74,7 @@ export class Breaker {
       if (!circuit) return failure;
       await this.circuits.write(transaction, provider, lane, circuit);
       if (circuit.openUntil !== null || refusesCredentials(request.outcome))
-        await this.report(transaction, provider, request.outcome);
+        await this.report(transaction, provider, request.outcome, circuit);
       return failure;
     });
   }
@@ -138,8 +140,12 @@ export class Breaker {
   }
 
   /** It never quotes the provider's text, which may be about one customer. */
-  private async report(sql: Sql, provider: string, outcome: Outcome): Promise<void> {
+  private async report(sql: Sql, provider: string, outcome: Outcome, { general, failing }: Circuit): Promise<void> {
     const { problem, reply } = outcome;
+    const doubt =
+      general || failing.length > FEW_ORDERS
+        ? ''
+        : ` Only these orders have been tried since, so the cause may lie in them: ${failing.toSorted().join(', ')}.`;
     const isTurnedAway = outcome.kind === 'misconfigured' || refusesCredentials(outcome);
     const { misconfigured, unavailable } = keysOf(provider);
     await this.attention.close(sql, [isTurnedAway ? unavailable : misconfigured]);
@@ -150,13 +156,14 @@ export class Breaker {
             key: misconfigured,
             kind: 'providerMisconfigured',
             provider,
-            message: `${provider} turns our requests away: ${problem}. Check its URL and credentials with "order-gateway check". Its orders stay queued.`,
+            message: `${provider} turns our requests away: ${problem}. Check its URL and credentials with "order-gateway check". Its orders stay queued.${doubt}`,
+            fault: problem,
           }
         : {
             key: unavailable,
             kind: 'providerUnavailable',
             provider,
-            message: `${provider} is not answering: ${problem}. Its orders stay queued and leave when it is back. If this lasts, check its settings and ask the provider.`,
+            message: `${provider} is not answering: ${problem}. Its orders stay queued and leave when it is back. If this lasts, check its settings and ask the provider.${doubt}`,
             fault: reply && reply.status >= 500 ? 'server error' : problem,
           },
     );
