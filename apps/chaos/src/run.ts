@@ -164,7 +164,7 @@ async function order(crm: Crm, dialect: Dialect | undefined, name: string, tag?:
   return (await crm.post('productOrder', `order ${name}`, body)) ?? `order ${name}`;
 }
 
-/** With all else at rest, gives each provider a run of bad orders until it looks down, and then one healthy order. */
+/** With all else at rest, gives each provider a run of bad orders until it looks down, and then healthy ones. */
 async function probe(crm: Crm, dialects: Dialect[], before: Placed): Promise<Placed> {
   const [bad, probes]: [string[], string[]] = [[], []];
   for (const dialect of dialects) {
@@ -175,6 +175,12 @@ async function probe(crm: Crm, dialects: Dialect[], before: Placed): Promise<Pla
       return providers.some(({ id, health }) => id === dialect.name && health.status === 'down');
     });
     probes.push(await order(crm, dialect, `${dialect.name}-probe`));
+    // An order is told from an outage only by one that gets through after it has failed.
+    for (const id of bad.slice(-BAD_ORDERS_IN_A_ROW)) {
+      const timeline = (): Promise<{ kind: string }[]> => crm.get(`/gateway/v1/orders/${id}/timeline`);
+      await until(60_000, async () => (await timeline()).some(({ kind }) => kind === 'reply'));
+    }
+    probes.push(await order(crm, dialect, `${dialect.name}-last-probe`));
   }
   return { accepted: [...before.accepted, ...bad, ...probes], bad: [...before.bad, ...bad], probes };
 }
