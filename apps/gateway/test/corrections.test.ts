@@ -95,7 +95,9 @@ describe.each(PROVIDERS)('an order at %s', (provider) => {
     const order = await unheard(provider, termination(provider, id));
 
     await setState(order, 'completed');
-    expect(await product(id)).toMatchObject({ status: 'terminated' });
+    // Later news of its items must not bring back the parts that ended with the root.
+    await setState(order, 'completed', { products: [{ itemId: '1', productId: id }] });
+    expect(new Set((await products(line)).map(({ status }) => status))).toEqual(new Set(['terminated']));
     await setState(order, 'failed');
     expect(await product(id)).toEqual(before);
   });
@@ -139,6 +141,17 @@ describe('a link', () => {
     });
     await expect.poll(() => gateway.flags(two)).toEqual(['unknownOutcome']);
     expect([(await link(one, one.realId)).status, (await link(two, two.realId)).status]).toEqual([200, 200]);
+  });
+
+  it('gives back the notifications that it took when it is taken back', async () => {
+    const [wrong, right] = [await unknownAtOpl(), await unknownAtOpl()];
+    await link(wrong, right.realId);
+    await gateway.tell({ provider: 'opl', providerOrder: { id: right.realId } }, 'pending');
+    await gateway.until(wrong, 'pending');
+    await gateway.resolve(wrong, { resolution: 'unlink' });
+    await link(right, right.realId);
+    await gateway.until(right, 'pending');
+    expect((await gateway.order(wrong.id)).state).toBe('acknowledged');
   });
 
   it('can take an id that a deleted order held by mistake', async () => {

@@ -28,7 +28,7 @@ export function keysLinked(before: Order, after: Order): string[] {
 export function isStartedAfresh({ progress: before }: Order, { progress: after }: Order): boolean {
   const isRevived = before.status.final !== undefined && after.status.final === undefined;
   const { providerOrderId = after.providerOrderId } = before;
-  return isRevived || (after.providerOrderId !== undefined && after.providerOrderId !== providerOrderId);
+  return isRevived || after.providerOrderId !== providerOrderId;
 }
 
 /** Wakes nothing. It lets a product's notifications be found when its customer is erased. */

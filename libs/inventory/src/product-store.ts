@@ -36,7 +36,7 @@ export class ProductStore {
   ) {
     orders.onChange(async (transaction, before, after) => {
       const [was, is] = [before, after].map(({ progress }) => progress.status.final?.state === 'completed');
-      if (was && !is) await this.undo(transaction, after);
+      if (was && !is) await this.undo(transaction, after, await this.touchedBy(transaction, after.id));
       // Product ids may come in a notification that is later than the completion.
       if (!is || (was && same(before.progress.items, after.progress.items))) return;
       const news = fromOrder(after);
@@ -44,7 +44,14 @@ export class ProductStore {
       if (ruling && !same(ruling, earlier)) await this.checkUnowned(transaction, before, news);
       if (after.plan.orderType === 'terminate') news.push(...(await this.endedWith(transaction, after.provider, news)));
       // An id that was typed in may since have been corrected.
-      if (was && ruling) await this.undo(transaction, after, news);
+      if (was && ruling) {
+        const dropped = fromOrder(before).filter(({ id }) => !news.some((product) => product.id === id));
+        await this.undo(
+          transaction,
+          after,
+          dropped.map(({ id }) => id),
+        );
+      }
       await this.learn(transaction, after.provider, news);
     });
     eraser.onErase((transaction, order, traces) => this.forgetPeople(transaction, order, traces));
@@ -92,14 +99,9 @@ export class ProductStore {
     news: readonly InstalledProduct[],
   ): Promise<void> {
     const known = new Set(progress.items?.map(({ productId }) => productId?.value));
-    const typed = news.filter((product) => product.orders?.[0]?.orderItemAction === 'add' && !known.has(product.id));
-    for (const product of (
-      await this.lock(
-        sql,
-        provider,
-        typed.map((each) => each.id),
-      )
-    ).values()) {
+    const added = news.filter(({ orders }) => orders?.[0]?.orderItemAction === 'add').map((product) => product.id);
+    const typed = added.filter((productId) => !known.has(productId));
+    for (const product of (await this.lock(sql, provider, typed)).values()) {
       const owner = product.orders?.find(({ productOrderId }) => productOrderId !== id)?.productOrderId;
       if (!owner && (!product.parties || product.parties.orderId === id)) continue;
       const message = `Product ${product.id} is already in the inventory, from ${owner ? `order ${owner}` : 'an import'}.`;
@@ -107,13 +109,8 @@ export class ProductStore {
     }
   }
 
-  /** Takes back what an order did, except to the products that it still has. */
-  private async undo(
-    transaction: Transaction,
-    { id, provider }: Order,
-    still: readonly InstalledProduct[] = [],
-  ): Promise<void> {
-    const ids = (await this.touchedBy(transaction, id)).filter((each) => !still.some((product) => product.id === each));
+  /** Takes back what an order did to these products. */
+  private async undo(transaction: Transaction, { id, provider }: Order, ids: readonly string[]): Promise<void> {
     const held = [...(await this.lock(transaction, provider, ids)).values()];
     const kept = held.flatMap((product) => withoutOrder(product, id) ?? []);
     const gone = held.filter((product) => !kept.some((other) => other.id === product.id)).map((product) => product.id);
