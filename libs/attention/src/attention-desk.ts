@@ -7,7 +7,7 @@ import type { Page } from '#query';
 import type { Attention, AttentionFilter, BulkDismissal, Dismissed } from './attention.dto.js';
 import { ATTENTION_KINDS, AttentionItem } from './attention.entity.js';
 
-type Cause = Pick<AttentionItem, 'key' | 'kind' | 'message'> &
+export type Cause = Pick<AttentionItem, 'key' | 'kind' | 'message'> &
   Partial<Record<'provider' | 'orderId' | 'taskId' | 'notificationId' | 'subscriptionId', string>> & {
     /** What is wrong, where the message also holds things that change while that stays the same. */
     fault?: string;

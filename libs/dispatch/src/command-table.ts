@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AttentionDesk } from '#attention';
-import { LOCAL_COMMANDS, type Command } from '#model';
+import { compareText, LOCAL_COMMANDS, type Command } from '#model';
 import { crashKey } from '#orders';
 import { Clock, Database, messageOf } from '#platform';
 import { Breaker } from './breaker.js';
@@ -47,7 +47,7 @@ export class CommandTable {
       ...(await this.dueIn(provider, 'write', limit)),
       ...(await this.dueIn(provider, 'read', limit)),
     ];
-    return rows.sort((a, b) => (a.orderId < b.orderId ? -1 : Number(a.orderId > b.orderId)));
+    return rows.sort((a, b) => compareText(a.orderId, b.orderId));
   }
 
   /** A job has failed in our own code. It backs off without the order being read, since that may be what fails. */

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { isOpenTask, type Failure, type OrderUpdate, type Report } from '#model';
 import { OrderFinder, type Entry } from '#orders';
 import { Clock, Database } from '#platform';
-import { outgoingTask, type Provider, type ProviderReply } from '#providers';
+import { outgoingTask, type Provider } from '#providers';
 import { orderMissing } from './after-failure.js';
 import { nextFailure } from './circuit.js';
 import { DueCommands } from './due-command.js';
@@ -48,12 +48,12 @@ export class Poller {
       if (report) updates.push({ type: 'replied', report, taskId, seen });
     }
 
-    const read = ({ body, headers }: ProviderReply): Report | undefined => provider.adapter.readOrder(body, headers);
+    let read: Report | undefined;
     const { outcome, failure: failed } = await this.calls.ask(subject, lookup.orderById(providerOrderId), entries, {
-      canRead: (reply) => read(reply) !== undefined,
-      mayKeep: (reply) => (read(reply)?.reference ?? orderId) === orderId,
+      canRead: ({ body, headers }) => (read = provider.adapter.readOrder(body, headers)) !== undefined,
+      mayKeep: () => (read?.reference ?? orderId) === orderId,
     });
-    const report = outcome.kind === 'accepted' ? read(outcome.reply) : undefined;
+    const report = outcome.kind === 'accepted' ? read : undefined;
     const concern = report && (await this.finder.wrongLink(this.database, order, report));
     if (report) updates.push(concern ? { type: 'flagged', concern } : { type: 'replied', report, seen });
     else if (outcome.reply?.status === 404) updates.push(orderMissing('a poll', failed?.quote));

@@ -1,15 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { AttentionDesk } from '#attention';
+import { AttentionDesk, type Cause } from '#attention';
 import { Database } from '#platform';
 import { Providers } from '#providers';
 
 const OVERDUE = '15 minutes';
 
-interface Cause {
-  key: string;
-  provider?: string;
-  message: string;
-}
+type Stuck = Omit<Cause, 'kind'>;
 
 interface Work {
   provider: string;
@@ -54,7 +50,7 @@ export class StuckWork {
     await this.keep('workStuck', await this.overdueWork());
   }
 
-  private async keep(kind: 'providerRemoved' | 'workStuck', causes: Cause[]): Promise<void> {
+  private async keep(kind: 'providerRemoved' | 'workStuck', causes: Stuck[]): Promise<void> {
     for (const cause of causes) await this.attention.raise(this.database, { ...cause, kind });
     await this.attention.closeOthers(
       kind,
@@ -62,7 +58,7 @@ export class StuckWork {
     );
   }
 
-  private async removedProviders(): Promise<Cause[]> {
+  private async removedProviders(): Promise<Stuck[]> {
     const used = await this.database.query<{ provider: string }>(PROVIDERS_IN_USE);
     return used
       .filter(({ provider }) => !this.providers.find(provider))
@@ -75,12 +71,12 @@ export class StuckWork {
       }));
   }
 
-  private async overdueWork(): Promise<Cause[]> {
+  private async overdueWork(): Promise<Stuck[]> {
     const work = await this.database.query<Work>(WORK, [this.providers.all.map(({ id }) => id), OVERDUE]);
     const waiting = `have been waiting for over ${OVERDUE}.`;
     const causes = work
       .filter(({ orders_wait: waits }) => waits)
-      .map(({ provider, paused_by: by }): Cause => {
+      .map(({ provider, paused_by: by }): Stuck => {
         const advice = by ? `${by} has paused it: resume it when it may have them.` : CHECK_THE_WORKERS;
         return { key: `stuck:${provider}`, provider, message: `Orders for ${provider} ${waiting} ${advice}` };
       });

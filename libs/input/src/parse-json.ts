@@ -38,7 +38,7 @@ export function parseProviderJson(bytes: Uint8Array, contentType?: string): unkn
   return SUSPECT.test(text) ? repair(value) : value;
 }
 
-function storable(text: string): string {
+export function storable(text: string): string {
   return text.replace(UNSTORABLE, '\uFFFD');
 }
 

@@ -1,4 +1,5 @@
 import { Injectable, type BeforeApplicationShutdown } from '@nestjs/common';
+import { compareText } from '#model';
 import { OrderStore } from '#orders';
 import {
   Batcher,
@@ -112,7 +113,7 @@ export class Intake implements BeforeApplicationShutdown {
       return row;
     });
     // Batches take their unique keys in one order, so that two of them cannot wait for each other.
-    rows.sort((a, b) => (a.hash < b.hash ? -1 : Number(a.hash > b.hash)));
+    rows.sort((a, b) => compareText(a.hash, b.hash));
     const now = this.clock.date();
     const bodies = Buffer.concat(arrivals.map(({ body }) => body));
     const stored = new Set(

@@ -1,12 +1,10 @@
-import type { AttentionDesk } from '#attention';
+import type { Cause } from '#attention';
 import { isFarAhead } from '#model';
 import { sha256 } from '#platform';
 import type { Notice } from '#providers';
 import type { Result } from './notice-router.js';
 
 // The attention items that notifications raise. Those with the same trouble share one, so a flood is a few items.
-
-type Cause = Parameters<AttentionDesk['raise']>[1];
 
 const HOUR_MS = 3_600_000;
 

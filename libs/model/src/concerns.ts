@@ -4,11 +4,15 @@ export function concernKey({ kind, subject }: Concern): string {
   return subject === undefined ? kind : `${kind}:${subject}`;
 }
 
+export function isSameConcern(a: Concern, b: Concern): boolean {
+  return concernKey(a) === concernKey(b) && (a.fault ?? a.message) === (b.fault ?? b.message);
+}
+
 /** A concern that is already there is replaced only if something else is wrong now. */
 export function raise(progress: Progress, concern: Concern): Progress {
   const known = progress.concerns.find((held) => concernKey(held) === concernKey(concern));
   if (!known) return { ...progress, concerns: [...progress.concerns, concern] };
-  if ((known.fault ?? known.message) === (concern.fault ?? concern.message)) return progress;
+  if (isSameConcern(known, concern)) return progress;
   return { ...progress, concerns: progress.concerns.map((held) => (held === known ? concern : held)) };
 }
 

@@ -1,4 +1,4 @@
-import { concernKey, drop, raise } from './concerns.js';
+import { concernKey, drop, isSameConcern, raise } from './concerns.js';
 import { isOpenTask, type Concern, type Order, type Progress } from './order.js';
 import type { Policy } from './policy.js';
 import { awaitedAnswers, DAY_MS, questionKey, WAIT_KINDS, waitsOf } from './waits.js';
@@ -31,16 +31,12 @@ export function nextDeadline(order: Order, policy: Policy): number | undefined {
   const times = [
     ...waitsOf(order, policy)
       .filter(({ concern, dueAt }) => dueAt > (toldAt.get(concernKey(concern)) ?? -Infinity))
-      .filter(({ concern }) => !progress.concerns.some((held) => isSame(held, concern)))
+      .filter(({ concern }) => !progress.concerns.some((held) => isSameConcern(held, concern)))
       .map(({ dueAt }) => dueAt),
     ...progress.concerns.map((concern) => reminderAt(concern, progress)),
   ];
   const next = Math.min(...times);
   return Number.isFinite(next) ? Math.ceil(next) : undefined;
-}
-
-function isSame(a: Concern, b: Concern): boolean {
-  return concernKey(a) === concernKey(b) && (a.fault ?? a.message) === (b.fault ?? b.message);
 }
 
 function reminderAt({ kind, toldAt }: Concern, { status, tasks }: Progress): number {

@@ -17,6 +17,6 @@ export * from './next-command.js';
 export { isFilledInPartyId, partyNamer } from './parties.js';
 export type * from './policy.js';
 export * from './provider-items.js';
-export { objectOf, valuesOf } from './register.js';
+export { compareText, objectOf, valuesOf } from './register.js';
 export * from './standing.js';
 export * from './view.js';

@@ -6,7 +6,7 @@ import type { OrderState } from './states.js';
 
 // Where an order stands, derived from what has been merged. Nothing here is stored.
 
-type Asked = NonNullable<Task['question']>;
+export type Asked = NonNullable<Task['question']>;
 
 export function stateOf(progress: Progress): OrderState {
   if (progress.status.final) return progress.status.final.state;

@@ -1,7 +1,7 @@
 import { canonicalJson } from './json.js';
 import { isOpenTask, type Concern, type Failure, type Order, type Progress, type Task } from './order.js';
 import type { Policy } from './policy.js';
-import { answers, openQuestions, promisedDate, reportedCancellation } from './standing.js';
+import { answers, openQuestions, promisedDate, reportedCancellation, type Asked } from './standing.js';
 import { heldBy } from './task-queue.js';
 
 // Everything that an order can wait for, and when a person is told of it. Patience is counted in the provider's
@@ -12,8 +12,6 @@ interface Wait {
   dueAt: number;
   concern: Concern;
 }
-
-type Asked = NonNullable<Task['question']>;
 
 export const WAIT_KINDS: readonly Concern['kind'][] = [
   'requestFailing',

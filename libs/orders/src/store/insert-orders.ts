@@ -1,4 +1,4 @@
-import { CREATED_SUMMARY, viewOrder, type Command, type Order, type OrderView } from '#model';
+import { compareText, CREATED_SUMMARY, viewOrder, type Command, type Order, type OrderView } from '#model';
 import { newId, type Sql } from '#platform';
 import { commandColumns, INDEXED_COLUMNS, indexedColumns } from './rows.js';
 
@@ -73,7 +73,7 @@ const INSERT = `
 
 /** Stores orders with their commands and events in one statement. False for one whose guard another order holds. */
 export async function insertOrders(sql: Sql, rows: readonly NewRow[]): Promise<boolean[]> {
-  const sorted = rows.toSorted((a, b) => (a.lockOrder < b.lockOrder ? -1 : Number(a.lockOrder > b.lockOrder)));
+  const sorted = rows.toSorted((a, b) => compareText(a.lockOrder, b.lockOrder));
   const stored = await sql.prepared<{ id: string }>(INSERT, [`[${sorted.map(({ json }) => json).join(',')}]`]);
   const ids = new Set(stored.map(({ id }) => id));
   return rows.map(({ id }) => ids.has(id));

@@ -1,4 +1,4 @@
-import { MAX_TEXT } from '#input';
+import { MAX_TEXT, storable } from '#input';
 import { allItems, fullName, type Command, type JsonObject, type OrderEvent, type OrderView } from '#model';
 import { newId } from '#platform';
 
@@ -87,7 +87,5 @@ export function eventRow({ type, resource, summary, fieldPath }: OrderEvent, act
 export function storableJson(value: unknown): string {
   const json = JSON.stringify(value);
   if (!/\\ud[89a-f]/.test(json)) return json;
-  return JSON.stringify(value, (_, entry: unknown) =>
-    typeof entry === 'string' ? entry.replace(/\p{Surrogate}/gu, '\uFFFD') : entry,
-  );
+  return JSON.stringify(value, (_, entry: unknown) => (typeof entry === 'string' ? storable(entry) : entry));
 }
