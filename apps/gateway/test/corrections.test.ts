@@ -1,4 +1,6 @@
 import { afterEach, describe, expect, it } from 'vitest';
+import { OrderStore } from '#orders';
+import { ReplyRecorder } from '../../../libs/dispatch/src/reply-recorder.js';
 import { API, PROVIDERS, useHarness } from './support/harness.js';
 import { listen } from './support/listener.js';
 
@@ -152,6 +154,18 @@ describe('a link', () => {
     await link(right, right.realId);
     await gateway.until(right, 'pending');
     expect((await gateway.order(wrong.id)).state).toBe('acknowledged');
+  });
+
+  it('is not made again by a reply that was on its way when it was taken back', async () => {
+    const order = await unknownAtOpl();
+    await link(order, '990002');
+    const { app } = gateway.gateway;
+    const asked = await app.get(OrderStore).get(order.id);
+    await gateway.resolve(order, { resolution: 'unlink' });
+
+    const updates = [{ type: 'replied' as const, seen: 0, report: { providerOrderId: '990002' } }];
+    await app.get(ReplyRecorder).record(asked, { updates }, () => []);
+    expect((await gateway.order(order.id)).providerOrder).toEqual({ submission: 'unknown' });
   });
 
   it('can take an id that a deleted order held by mistake', async () => {

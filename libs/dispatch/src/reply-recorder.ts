@@ -44,9 +44,9 @@ export class ReplyRecorder implements OnModuleDestroy {
   }
 
   private async save({ id, progress: { providerOrderId } }: Order, verdict: Verdict): Promise<void> {
-    // An operator may have linked the order to another id meanwhile, and what was said of the old one is void.
+    // An operator may have changed or removed the link meanwhile, and what was said of the old one is void.
     const decide = ({ progress }: Order): Verdict =>
-      providerOrderId !== undefined && (progress.providerOrderId ?? providerOrderId) !== providerOrderId
+      providerOrderId !== undefined && progress.providerOrderId !== providerOrderId
         ? { ...verdict, updates: [] }
         : verdict;
     for (;;) {
