@@ -2,9 +2,12 @@ import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 
-/** Below the ephemeral range, where a client that retries a closed port could connect to itself. */
+/**
+ * Above 10080, the last port that `fetch` refuses, and below the ephemeral range, where a client that retries a closed
+ * port could connect to itself.
+ */
 export async function freePort(): Promise<number> {
-  const port = randomInt(10_000, 32_000);
+  const port = randomInt(10_081, 32_000);
   const server = createServer().listen(port, '127.0.0.1');
   const free = await once(server, 'listening').then(
     () => true,
