@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, it } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { OrderStore } from '#orders';
 import { ReplyRecorder } from '../../../libs/dispatch/src/reply-recorder.js';
 import { API, PROVIDERS, useHarness } from './support/harness.js';
@@ -106,6 +106,9 @@ describe.each(PROVIDERS)('an order at %s', (provider) => {
 });
 
 describe('a link', () => {
+  // Lost replies in a row are an outage to the breaker. An order that gets through ends the row.
+  beforeEach(async () => void (await gateway.play('opl', '', 'completed')));
+
   it('that was mistyped is corrected, and nobody is advised to cancel the real order', async () => {
     const order = await unknownAtOpl();
     await link(order, `${order.realId}9`);
