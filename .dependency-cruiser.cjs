@@ -1,7 +1,6 @@
 const OURS = '^(apps|libs|migrations)/';
 const MODEL = '^libs/model/';
-// Every folder of libs/providers/src is an adapter unless it is named here, so a new dialect is covered at once.
-const ADAPTER = '^libs/providers/src/(?!(?:contract|transport)/)([^/]+)/';
+const ADAPTER = '^libs/(adapter-[^/]+)/';
 
 const IO = [
   '^(node:)?(child_process|cluster|dgram|dns|fs|http|http2|https|net|os|process|readline|timers|tls|worker_threads)(/|$)',
@@ -22,13 +21,13 @@ module.exports = {
       'adapter-stands-alone',
       'An adapter imports only the model, the contract and itself.',
       { path: ADAPTER },
-      { path: OURS, pathNot: [MODEL, '^libs/providers/src/(contract|$1)/'] },
+      { path: OURS, pathNot: [MODEL, '^libs/(adapter|$1)/'] },
     ),
     rule('adapter-does-no-io', 'The transport does all I/O.', { path: ADAPTER }, { path: IO }),
     rule(
-      'adapters-through-registry',
-      "Only the registry names an adapter. Ask for a provider's capabilities instead.",
-      { pathNot: [ADAPTER, '^libs/providers/src/registry\\.ts$'] },
+      'adapters-through-wiring',
+      "Only adapters.ts names an adapter. Ask for a provider's capabilities instead.",
+      { pathNot: [ADAPTER, '^apps/gateway/src/adapters\\.ts$'] },
       { path: ADAPTER },
     ),
     rule(

@@ -10,7 +10,7 @@ export default defineConfig({
     alias: [
       { find: '#migrations', replacement: join(root, 'migrations/index.ts') },
       { find: '#sandbox', replacement: join(root, 'apps/sandbox/src/index.ts') },
-      { find: /^#([a-z]+)$/, replacement: join(root, 'libs/$1/src/index.ts') },
+      { find: /^#([a-z-]+)$/, replacement: join(root, 'libs/$1/src/index.ts') },
     ],
   },
   test: {

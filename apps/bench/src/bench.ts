@@ -1,5 +1,5 @@
 import pg from 'pg';
-import type { EmbeddedPostgres } from '#platform';
+import type { EmbeddedPostgres } from '#embedded-postgres';
 import type { Process, Rig } from '#rig';
 
 export interface Options {

@@ -1,6 +1,6 @@
 import type { JsonObject, OrderItem } from '#model';
 import { StartError } from '#platform';
-import { DIALECTS } from '#providers';
+import { DIALECTS } from '../../gateway/src/adapters.js';
 
 const ITEMS = 6;
 

@@ -8,6 +8,7 @@ import { InventoryModule } from '#inventory';
 import { OrdersModule } from '#orders';
 import { PlatformModule, type Platform } from '#platform';
 import { ProvidersModule } from '#providers';
+import { ADAPTER_MODULES } from './adapters.js';
 import type { Config } from './config.js';
 import { AttentionController } from './controllers/attention.controller.js';
 import { HubController } from './controllers/hub.controller.js';
@@ -45,7 +46,7 @@ export class AppModule {
       module: AppModule,
       imports: [
         PlatformModule.forRoot(platform),
-        ProvidersModule.forRoot(config.accounts),
+        ProvidersModule.forRoot(config.accounts, ADAPTER_MODULES),
         AttentionModule,
         OrdersModule,
         InventoryModule.forRoot(config.catalog),

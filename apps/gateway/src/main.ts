@@ -34,7 +34,8 @@ for (const [name, description, load] of COMMANDS) {
     .command(name)
     .description(description)
     .action(async () => {
-      const { EmbeddedPostgresError, loadEnv, StartError } = await import('#platform');
+      const { loadEnv, StartError } = await import('#platform');
+      const { EmbeddedPostgresError } = await import('#embedded-postgres');
       try {
         await (
           await load()

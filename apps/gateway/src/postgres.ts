@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { startEmbeddedPostgres, type Settings } from '#platform';
+import { startEmbeddedPostgres } from '#embedded-postgres';
+import type { Settings } from '#platform';
 
 /** The configured Postgres, or else an embedded one that `stop` ends. */
 export async function reachPostgres({

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { stateNotification } from '../../../libs/providers/test/opl/fixtures.js';
+import { stateNotification } from '../../../libs/adapter-opl/test/fixtures.js';
 import { ownHarness, useHarness } from './support/harness.js';
 
 const gateway = useHarness({ env: { OPL_WEBHOOK_SECRET: 'new-secret, old-secret' } });

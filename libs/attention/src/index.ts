@@ -1,4 +1,4 @@
-export * from './attention-desk.js';
-export * from './attention.dto.js';
+export { AttentionDesk, type Cause } from './attention-desk.js';
+export { Attention, AttentionFilter, BulkDismissal, Dismissal, Dismissed } from './attention.dto.js';
 export { AttentionItem } from './attention.entity.js';
-export * from './attention.module.js';
+export { AttentionModule } from './attention.module.js';

@@ -1,5 +1,5 @@
 export { buildFor, Catalog } from './catalog.js';
-export * from './configure.js';
-export * from './load.js';
-export * from './offer.dto.js';
-export { type Build, HANDED_ON, type Offer } from './schema.js';
+export { configure, type Part } from './configure.js';
+export { loadCatalog } from './load.js';
+export { OfferSummary } from './offer.dto.js';
+export { HANDED_ON, type Build, type Offer } from './schema.js';

@@ -1,6 +1,7 @@
+import type { ProviderRequest } from '#adapter';
 import type { Failure, Order, OrderUpdate } from '#model';
 import { backoff } from '#platform';
-import type { Provider, ProviderRequest } from '#providers';
+import type { Provider } from '#providers';
 import { MAX_COOL_DOWN_MS } from './circuit.js';
 import type { Due } from './due-command.js';
 import type { Call } from './provider-calls.js';

@@ -1,5 +1,6 @@
+import type { HubOperations } from '#adapter';
 import { fingerprint, type Database } from '#platform';
-import type { HubOperations, Outcome, Provider } from '#providers';
+import type { Outcome, Provider } from '#providers';
 import { ProviderState } from './provider-state.entity.js';
 
 type State = Pick<ProviderState, 'hubId' | 'hubFingerprint' | 'hubRetired' | 'hubUnanswered'>;

@@ -1,9 +1,9 @@
 export { Breaker } from './breaker.js';
-export * from './dispatch.module.js';
-export * from './dispatcher.js';
-export type { DueCommands } from './due-command.js';
-export * from './provider-desk.js';
-export * from './provider-state.entity.js';
-export * from './provider.dto.js';
-export * from './reconciler.js';
-export * from './stuck-work.js';
+export { DispatchModule } from './dispatch.module.js';
+export { Dispatcher } from './dispatcher.js';
+export { DueCommands } from './due-command.js';
+export { ProviderDesk } from './provider-desk.js';
+export { ProviderState } from './provider-state.entity.js';
+export { ProviderStatus } from './provider.dto.js';
+export { Reconciler } from './reconciler.js';
+export { StuckWork } from './stuck-work.js';

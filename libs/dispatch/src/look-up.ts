@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import type { Lookup, ProviderReply, ProviderRequest } from '#adapter';
 import { isObject, type Failure, type Report, type Task } from '#model';
 import { OrderFinder, type Entry } from '#orders';
 import { Clock } from '#platform';
-import type { Lookup, ProviderReply, ProviderRequest } from '#providers';
 import { ProviderCalls, type Subject } from './provider-calls.js';
 
 export type Finding =

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { Counter, Histogram } from 'prom-client';
+import type { ProviderReply, ProviderRequest } from '#adapter';
 import type { Failure } from '#model';
 import type { Entry } from '#orders';
 import { Clock, Logger, Metrics, Tracing } from '#platform';
-import type { Outcome, Provider, ProviderReply, ProviderRequest } from '#providers';
+import type { Outcome, Provider } from '#providers';
 import { Breaker } from './breaker.js';
 import { replyEntry, requestEntry } from './timeline-entries.js';
 

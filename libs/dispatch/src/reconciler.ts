@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import type { Lookup } from '#adapter';
 import { isCancelling, type Order, type OrderUpdate } from '#model';
 import type { Entry } from '#orders';
 import { Clock } from '#platform';
-import type { Lookup, Provider } from '#providers';
+import type { Provider } from '#providers';
 import { afterLook, afterUnappliedLook } from './after-look.js';
 import { DueCommands } from './due-command.js';
 import { LookUp, type Finding } from './look-up.js';

@@ -1,5 +1,6 @@
+import type { ProviderRequest } from '#adapter';
 import type { Order, Task } from '#model';
-import { outgoingOrder, outgoingTask, placedOrder, type Provider, type ProviderRequest } from '#providers';
+import { outgoingOrder, outgoingTask, placedOrder, type Provider } from '#providers';
 
 export function requestFor(provider: Provider, order: Order, task: Task | undefined, now: Date): ProviderRequest {
   const { adapter } = provider;

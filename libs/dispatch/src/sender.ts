@@ -1,16 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import type { ProviderReply, ProviderRequest } from '#adapter';
 import type { OrderUpdate, Report } from '#model';
 import { whyNot, type Entry, type Verdict } from '#orders';
 import { Clock, Logger, Settings } from '#platform';
-import {
-  outgoingTask,
-  placedOrder,
-  type Limits,
-  type Outcome,
-  type Provider,
-  type ProviderReply,
-  type ProviderRequest,
-} from '#providers';
+import { outgoingTask, placedOrder, type Limits, type Outcome, type Provider } from '#providers';
 import { afterFailure, type Attempt } from './after-failure.js';
 import { askAboutReply } from './ask-a-person.js';
 import { Breaker } from './breaker.js';

@@ -1,5 +1,6 @@
+import type { ProviderRequest } from '#adapter';
 import type { Entry } from '#orders';
-import type { Outcome, ProviderRequest } from '#providers';
+import type { Outcome } from '#providers';
 
 const OUTCOME_WORDS: Record<Outcome['kind'], string> = {
   accepted: 'The provider replied',

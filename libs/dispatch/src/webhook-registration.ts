@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import type { HubOperations } from '#adapter';
 import { AttentionDesk } from '#attention';
 import { Database, Logger, Settings, Ticker } from '#platform';
-import type { HubOperations, Provider } from '#providers';
+import type { Provider } from '#providers';
 import { HubEntry } from './hub-entry.js';
 
 const RETRY_MS = 10_000;

@@ -1,6 +1,13 @@
-export * from './courier.js';
-export * from './delivery-log.js';
-export * from './hub.dto.js';
-export * from './hub.module.js';
-export * from './subscription.entity.js';
+export { Courier } from './courier.js';
+export { DeliveryLog } from './delivery-log.js';
+export {
+  Delivery,
+  DeliveryFilter,
+  EventSubscription,
+  EventSubscriptionInput,
+  Replayed,
+  ReplayRequest,
+} from './hub.dto.js';
+export { HubModule } from './hub.module.js';
+export { StoredSubscription } from './subscription.entity.js';
 export { Subscriptions } from './subscriptions.js';

@@ -1,5 +1,5 @@
-export * from './intake.module.js';
+export { IntakeModule } from './intake.module.js';
 export { Intake } from './intake.js';
-export * from './notification-desk.js';
-export * from './notification.dto.js';
+export { NotificationDesk } from './notification-desk.js';
+export { BulkReplay, Notification, NotificationFilter, ReplayQueued } from './notification.dto.js';
 export { StoredNotification } from './notification.entity.js';

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import type { Notice } from '#adapter';
 import { decodeAnyway } from '#input';
 import { fromReport, ProductStore } from '#inventory';
 import { findTask, isDiscarded, isFarAhead, isSecondCopy } from '#model';
 import { OrderFinder, OrderStore } from '#orders';
 import { Clock, type Transaction } from '#platform';
-import type { Notice } from '#providers';
 import { keysNamedBy, productKey } from './awaited-keys.js';
 import type { StoredNotification } from './notification.entity.js';
 import { openedOrder } from './opened-order.js';

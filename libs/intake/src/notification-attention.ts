@@ -1,7 +1,7 @@
+import type { Notice } from '#adapter';
 import type { Cause } from '#attention';
 import { isFarAhead } from '#model';
 import { sha256 } from '#platform';
-import type { Notice } from '#providers';
 import type { Result } from './notice-router.js';
 
 // The attention items that notifications raise. Those with the same trouble share one, so a flood is a few items.

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { Histogram } from 'prom-client';
+import type { Notice } from '#adapter';
 import { AttentionDesk } from '#attention';
 import { MAX_TEXT, parseProviderJson } from '#input';
 import { InvalidInput } from '#model';
 import { backoff, Clock, Database, isOutage, Logger, Metrics, Tracing, type Transaction } from '#platform';
-import { Providers, type Notice } from '#providers';
+import { Providers } from '#providers';
 import { NoticeRouter, type Arrived, type Result } from './notice-router.js';
 import { troubleWith, wrongTime } from './notification-attention.js';
 

@@ -1,6 +1,6 @@
+import type { Notice } from '#adapter';
 import { newOrder, type Order } from '#model';
 import { newId } from '#platform';
-import type { Notice } from '#providers';
 
 type Opened = NonNullable<(Notice & { about: 'order' })['opened']>;
 

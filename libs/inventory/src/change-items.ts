@@ -1,6 +1,6 @@
+import type { Dialect } from '#adapter';
 import type { Part } from '#catalog';
 import type { OrderItem } from '#model';
-import type { Dialect } from '#providers';
 import { itemOf } from './hand-on.js';
 import type { InstalledProduct } from './installed-product.js';
 import type { Step } from './line-difference.js';

@@ -1,7 +1,7 @@
-export * from './inventory.module.js';
+export { InventoryModule } from './inventory.module.js';
 export { INVENTORY_API } from './product-document.js';
 export { fromReport } from './product-news.js';
-export * from './product-store.js';
-export * from './product.dto.js';
-export * from './provider-inventory.js';
-export * from './read-products.js';
+export { ProductStore } from './product-store.js';
+export { Consent, InventoryProduct, LookedUpProduct, ProductImport, ProductLookup } from './product.dto.js';
+export { ProviderInventory } from './provider-inventory.js';
+export { ReadProducts } from './read-products.js';

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { pageOf, readQuery, Reading, type Paging } from '#input';
+import type { ProductQuery } from '#adapter';
+import { pageOf, Reading, readQuery, type Paging } from '#input';
 import {
   Conflict,
   InvalidInput,
@@ -10,7 +11,7 @@ import {
   type ProductReport,
 } from '#model';
 import { Database } from '#platform';
-import { Providers, type ProductQuery, type Provider } from '#providers';
+import { Providers, type Provider } from '#providers';
 import type { Page } from '#query';
 import type { InstalledProduct } from './installed-product.js';
 import { documentOf } from './product-document.js';

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { uncarried } from '#adapter';
 import { fieldsOf, Reading } from '#input';
 import {
   Conflict,
@@ -13,7 +14,7 @@ import {
   type Plan,
 } from '#model';
 import { Database, Settings } from '#platform';
-import { Providers, uncarried, type Provider } from '#providers';
+import { Providers, type Provider } from '#providers';
 import { ProductOrder, ProductOrderCreate } from './dto/order.js';
 import { withLinks } from './links.js';
 import { patchDocument } from './patch-document.js';

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { uncarried } from '#adapter';
 import type { Reading } from '#input';
 import {
   Conflict,
@@ -14,7 +15,7 @@ import {
   type Warning,
 } from '#model';
 import { Database, fingerprint, newId, type Sql } from '#platform';
-import { outgoingTask, placedOrder, Providers, uncarried, type Provider } from '#providers';
+import { outgoingTask, placedOrder, Providers, type Provider } from '#providers';
 import type { PossibleAction } from './dto/desk.js';
 import {
   CancelProductOrder,

@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
+import type { Dialect } from '#adapter';
 import { codeOf, messageOf, type SettingsReader } from '#platform';
-import type { Dialect } from './contract/index.js';
-import { DIALECTS } from './registry.js';
 
 export type Credentials =
   | { kind: 'oauth'; tokenUrl: string; clientId: string; clientSecret: string; scope?: string }
@@ -27,14 +26,14 @@ export interface Account {
 
 const CREDENTIAL_SETS = [['TOKEN_URL', 'CLIENT_ID', 'CLIENT_SECRET'], ['USERNAME', 'PASSWORD'], ['BEARER_TOKEN']];
 
-export function readAccounts(read: SettingsReader): Account[] {
-  const names = DIALECTS.map(({ name }) => name).join(', ');
+export function readAccounts(read: SettingsReader, dialects: readonly Dialect[]): Account[] {
+  const names = dialects.map(({ name }) => name).join(', ');
   const entries = read.list('PROVIDERS');
   if (entries.length === 0) read.faults.push(`PROVIDERS must name at least one provider. The dialects are: ${names}.`);
   const accounts: Account[] = [];
   for (const entry of entries) {
     const [id = '', name = id, ...rest] = entry.toLowerCase().split(/\s*:\s*/);
-    const dialect = DIALECTS.find((known) => known.name === name);
+    const dialect = dialects.find((known) => known.name === name);
     if (!/^[a-z][a-z0-9-]{0,39}$/.test(id) || rest.length > 0) {
       read.faults.push(`PROVIDERS has "${entry}". Write id or id:dialect, in letters, digits and hyphens.`);
     } else if (!dialect) read.faults.push(`PROVIDERS has "${entry}", but the dialects are: ${names}.`);

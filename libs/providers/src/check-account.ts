@@ -1,8 +1,8 @@
 import { HttpService } from '@nestjs/axios';
 import axios from 'axios';
+import type { Adapter, ProviderRequest } from '#adapter';
 import { newId } from '#platform';
 import type { Account } from './accounts.js';
-import type { Adapter, ProviderRequest } from './contract/index.js';
 import { Transport } from './transport/transport.js';
 
 /** A request to the ordering API that orders nothing. With no look-up, the API can only turn the method down. */

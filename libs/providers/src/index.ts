@@ -1,10 +1,7 @@
-export { type Account, readAccounts } from './accounts.js';
-export type * from './contract/dialect.js';
-export * from './outgoing.js';
-export * from './provider.js';
-export * from './providers.module.js';
+export { readAccounts, type Account } from './accounts.js';
+export { checkAccount, harmlessRead } from './check-account.js';
+export { outgoingOrder, outgoingTask, placedOrder } from './outgoing.js';
+export { Provider, Providers } from './provider.js';
+export { ProvidersModule } from './providers.module.js';
 export { concernsAccount, refusesCredentials, type Outcome } from './transport/outcome.js';
 export type { Limits } from './transport/transport.js';
-export * from './uncarried.js';
-export * from './check-account.js';
-export { DIALECTS } from './registry.js';

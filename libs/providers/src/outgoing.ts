@@ -1,3 +1,4 @@
+import type { OutgoingOrder, OutgoingTask, PlacedOrder } from '#adapter';
 import {
   isOpenTask,
   objectOf,
@@ -11,7 +12,6 @@ import {
   type OrderItem,
   type Task,
 } from '#model';
-import type { OutgoingOrder, OutgoingTask, PlacedOrder } from './contract/index.js';
 
 // What an adapter is shown of an order and its tasks.
 

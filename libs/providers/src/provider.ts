@@ -1,6 +1,6 @@
+import type { Adapter, Dialect } from '#adapter';
 import { NotFound, type Order, type Policy } from '#model';
 import type { Account } from './accounts.js';
-import type { Adapter, Dialect } from './contract/index.js';
 import { placedOrder } from './outgoing.js';
 import type { Transport } from './transport/transport.js';
 
@@ -10,15 +10,14 @@ const HOUR_MS = 3_600_000;
 export class Provider {
   readonly id: string;
   readonly dialect: Dialect;
-  readonly adapter: Adapter;
 
   constructor(
     readonly account: Account,
+    readonly adapter: Adapter,
     readonly transport: Transport,
   ) {
     this.id = account.id;
     this.dialect = account.dialect;
-    this.adapter = account.dialect.adapter(account.values);
   }
 
   policyFor(order: Order): Policy {

@@ -8,8 +8,10 @@ import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import { HttpService } from '@nestjs/axios';
 import axios from 'axios';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import type { Dialect, ProviderRequest } from '#adapter';
+import { OplModule } from '#adapter-opl';
 import { SettingsReader } from '#platform';
-import { readAccounts, type Dialect, type ProviderRequest } from '#providers';
+import { readAccounts } from '#providers';
 import { Transport } from '../src/transport/transport.js';
 import { Wire } from '../src/transport/wire.js';
 
@@ -33,7 +35,7 @@ function transport(
     PROVIDERS: 'opl',
     ...Object.fromEntries(Object.entries(own).map(([name, value]) => [`OPL_${name}`, value])),
   });
-  const [account] = readAccounts(read);
+  const [account] = readAccounts(read, [OplModule.dialect]);
   expect(read.faults).toEqual([]);
   return new Transport({ ...account, dialect: { ...account.dialect, ...quirks } }, new HttpService(axios.create()));
 }

@@ -2,12 +2,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parse } from 'node:querystring';
-import { InvalidInput } from '#model';
-import { defineResource, parseQuery } from '#query';
 import fc from 'fast-check';
 import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { type EmbeddedPostgres, startEmbeddedPostgres } from '../../platform/src/embedded-postgres/index.js';
+import { startEmbeddedPostgres, type EmbeddedPostgres } from '#embedded-postgres';
+import { InvalidInput } from '#model';
+import { defineResource, parseQuery } from '#query';
 
 const orders = defineResource({
   document: 'document',

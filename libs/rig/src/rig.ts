@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startEmbeddedPostgres, StartError, type EmbeddedPostgres, type Env } from '#platform';
+import { startEmbeddedPostgres, type EmbeddedPostgres } from '#embedded-postgres';
+import { StartError, type Env } from '#platform';
 import { freePort } from './free-port.js';
 import { until } from './until.js';
 

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { uncarried } from '#adapter';
 import type { Reading } from '#input';
 import {
   InvalidInput,
@@ -10,7 +11,7 @@ import {
   type Warning,
 } from '#model';
 import { fingerprint } from '#platform';
-import { Provider, Providers, uncarried } from '#providers';
+import { Provider, Providers } from '#providers';
 import { ProductOrder, ProductOrderCreate } from '../dto/order.js';
 import { chooseProvider } from './choose-provider.js';
 import type { Expander, Expansion, Proposal } from './expander.js';

@@ -1,6 +1,6 @@
+import { numeric, object, text } from '#adapter';
 import type { Database } from '#platform';
 import type { Account, Credentials } from '../accounts.js';
-import { numeric, object, text } from '../contract/index.js';
 import { TokenRefused, TokenStore, type Token } from './token-store.js';
 import type { Wire } from './wire.js';
 

@@ -1,11 +1,4 @@
-import {
-  object,
-  text,
-  type Dialect,
-  type Failure,
-  type ProviderReply,
-  type ProviderRequest,
-} from '../contract/index.js';
+import { object, text, type Dialect, type Failure, type ProviderReply, type ProviderRequest } from '#adapter';
 import type { Exchange } from './wire.js';
 
 /** How an attempt ended. Every exchange is exactly one of these five. */

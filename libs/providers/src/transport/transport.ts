@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { HttpService } from '@nestjs/axios';
+import type { ProviderRequest } from '#adapter';
 import { isOutage, messageOf, type Database } from '#platform';
 import type { Account } from '../accounts.js';
-import type { ProviderRequest } from '../contract/index.js';
 import { Authorizer } from './authorizer.js';
 import { outcomeOf, type Outcome } from './outcome.js';
 import { TokenRationed, TokenRefused } from './token-store.js';

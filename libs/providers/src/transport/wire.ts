@@ -3,9 +3,9 @@ import https from 'node:https';
 import { TLSSocket, type SecureContextOptions } from 'node:tls';
 import type { HttpService } from '@nestjs/axios';
 import { firstValueFrom } from 'rxjs';
+import type { ProviderReply } from '#adapter';
 import { readRaw } from '#input';
 import { codeOf } from '#platform';
-import type { ProviderReply } from '../contract/index.js';
 
 /** `notSent`: no byte of the request can have arrived. `lost`: some may have, and no whole reply came back. */
 export type Exchange = { result: 'replied'; reply: ProviderReply } | { result: 'notSent' | 'lost'; problem: string };

@@ -1,0 +1,43 @@
+import { objects, text, word } from '#adapter';
+import type { WireAgreement, WireExternalId } from './wire.js';
+
+/** Us, as the seller knows us. */
+export interface Buyer {
+  number: string;
+  carrierCode: string;
+  contract: string;
+}
+
+const SERVICE_CONTRACT = 'buyerServiceContract';
+
+/** An order may name another contract than the configured one. Either way it tells the seller our buyer number. */
+export function withServiceContract(agreements: WireAgreement[], buyer: Buyer): WireAgreement[] {
+  const engagedParty = [{ '@type': 'Organization', businessId: buyer.number }];
+  const isContract = ({ agreementType }: WireAgreement): boolean => agreementType === SERVICE_CONTRACT;
+  const configured = {
+    '@type': 'Agreement',
+    name: SERVICE_CONTRACT,
+    agreementType: SERVICE_CONTRACT,
+    businessId: buyer.contract,
+  };
+  const all = agreements.some(isContract) ? agreements : [configured, ...agreements];
+  return all.map((agreement) => (isContract(agreement) ? { engagedParty, ...agreement } : agreement));
+}
+
+export function externalId(reference: string, buyer: Buyer): WireExternalId[] {
+  return [
+    {
+      '@type': 'ExternalIdentifier',
+      id: reference,
+      externalIdentifierType: 'externalOrderId',
+      owner: buyer.carrierCode,
+    },
+  ];
+}
+
+/** An order can also carry the number of the seller or of another carrier, which is never our reference. */
+export function readReference(identifiers: unknown, buyer: Buyer): string | undefined {
+  const ownedBy = (owner: string | undefined): string | undefined =>
+    text(objects(identifiers).find((entry) => word(entry.owner) === owner)?.id);
+  return ownedBy(word(buyer.carrierCode)) ?? ownedBy(undefined) ?? text(identifiers);
+}

@@ -1,0 +1,47 @@
+import { list, object, text, wordTable, type ProviderReply } from '#adapter';
+import { unlessEmpty, type Reason, type Refusal } from '#model';
+
+export const POINT_OF_NO_RETURN = { name: 'pointOfNoReturn', code: '1087' };
+
+/** The codes in the working group's examples. A seller has many more. */
+const MEANINGS = {
+  '0000': 'The order stands as it was placed.',
+  '0015': 'The customer confirms that the line works.',
+  '0041': 'The losing provider refused the change of provider.',
+  '1087': 'The order has passed the point of no return.',
+  '1199': 'The seller stopped the order, because it can no longer be delivered.',
+  '6000': 'The customer postponed or refused the visit.',
+  KVE: 'The id of the provider change agreement is wrong.',
+};
+
+const meaningOf = wordTable(MEANINGS);
+
+/** The working group's examples give 0015 another sense in a milestone. */
+export const meaningInMilestone = wordTable({ ...MEANINGS, '0015': 'The seller moved the delivery date.' });
+
+/** The seller's own words are kept beside ours, as they often hold the particulars. */
+export function readMessages(value: unknown, explain = meaningOf): Reason[] | undefined {
+  const reasons = list(value).flatMap((entry) => {
+    const message = object(entry);
+    const code = typeof message.code === 'number' ? String(message.code).padStart(4, '0') : text(message.code);
+    const words = [text(message.text) ?? text(message.description) ?? text(entry), text(message.additionalInformation)];
+    const said = text(words.filter(Boolean).join(' - '));
+    const meaning = explain(code);
+    if (code === undefined && said === undefined) return [];
+    return [{ code, text: meaning && said && said !== meaning ? `${meaning} (${said})` : (meaning ?? said) }];
+  });
+  return unlessEmpty(reasons);
+}
+
+export function readError({ status, body }: ProviderReply): Refusal {
+  const reasons = list(body).flatMap((entry): Reason[] => {
+    const error = object(entry);
+    const code = text(error.code);
+    const said = [...new Set([text(error.reason), text(error.message)])].filter(Boolean).join(': ');
+    return code || said ? [{ code, text: said || undefined }] : [];
+  });
+  return {
+    reasons: unlessEmpty(reasons) ?? [{ code: String(status), text: text(body)?.slice(0, 300) ?? `HTTP ${status}` }],
+    maybeDuplicate: status === 409 || undefined,
+  };
+}

@@ -1,0 +1,40 @@
+import type { Dialect } from '#adapter';
+import type { Buyer } from './buyer.js';
+import { carries } from './carries.js';
+import { readError } from './codes.js';
+import { examples } from './examples.js';
+import { lookup } from './lookup.js';
+import { readNotification } from './notifications.js';
+import { earlierOrders } from './options.js';
+import { readOrder } from './read-order.js';
+import { validate } from './rules.js';
+import { submit } from './submit.js';
+import { taskOperations } from './tasks.js';
+import { ZONE } from './time.js';
+
+export const fit: Dialect = {
+  name: 'fit',
+  title: 'FIT (AG-FIT 622 v2)',
+  country: 'DE',
+  timeZone: ZONE,
+  orderTypes: ['new', 'switch', 'change', 'terminate'],
+  taskKinds: ['cancel', 'accept', 'decline', 'reschedule', 'amend', 'addInformation', 'close'],
+  settings: { BUYER_ID: { required: true }, BUYER_NAME: { required: true }, CONTRACT_ID: { required: true } },
+  oauthScope: 'read write',
+  carries,
+  lines: { change: 'path', terminate: 'root', identifiedBy: ['accessLineId'] },
+  examples,
+  adapter({ BUYER_ID = '', BUYER_NAME = '', CONTRACT_ID = '' }) {
+    const buyer: Buyer = { number: BUYER_ID, carrierCode: BUYER_NAME, contract: CONTRACT_ID };
+    return {
+      validate,
+      earlierOrders,
+      submit: (order, now) => submit(order, buyer, now),
+      readOrder: (body) => readOrder(body, buyer),
+      readError,
+      readNotification: (body, listener) => readNotification(body, listener, buyer),
+      tasks: taskOperations(buyer),
+      lookup: lookup(buyer),
+    };
+  },
+};

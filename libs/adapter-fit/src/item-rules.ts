@@ -1,0 +1,57 @@
+import { text, type Checks } from '#adapter';
+import type { OrderItem, Product, TimeSlot } from '#model';
+import { lineAttribute, locationOf } from './product.js';
+
+/** What holds for an item wherever it is: in an order or in a task. */
+export function checkItem(item: OrderItem, path: string, checks: Checks): void {
+  if (item.action === 'add') {
+    checks.need(
+      `${path}/productOffering`,
+      item.productOffering,
+      "the offering to add, with the seller's name for it as id",
+    );
+  }
+  if ((item.quantity ?? 1) !== 1) {
+    checks.warn(`${path}/quantity`, 'FIT orders one of each item. Repeat the item to order more.');
+  }
+  item.productOrderItemRelationship?.forEach(({ relationshipType }, index) => {
+    if (relationshipType !== 'replaces') return;
+    checks.warn(
+      `${path}/productOrderItemRelationship/${index}`,
+      'FIT has no such relationship: an added product replaces the deleted one by itself.',
+    );
+  });
+  checkSlot(item.requestedTimeSlot, `${path}/requestedTimeSlot`, checks);
+  if (item.product) {
+    checkPlaces(item.product, `${path}/product/place`, checks);
+    checkAttributes(item.product, `${path}/product/productCharacteristic`, checks);
+  }
+}
+
+export function checkSlot(slot: TimeSlot | undefined, path: string, checks: Checks): void {
+  if (slot && Date.parse(slot.endDateTime) <= Date.parse(slot.startDateTime)) {
+    checks.fault(`${path}/endDateTime`, 'invalid', 'A time slot must end after it starts.');
+  }
+}
+
+function checkPlaces(product: Product, path: string, checks: Checks): void {
+  const location = locationOf(product);
+  product.place?.forEach((place, index) => {
+    if (place !== location) checks.warn(`${path}/${index}`, 'FIT takes one place, the installationAddress.');
+    if (place.country && !/^DEU?$/i.test(place.country)) {
+      checks.fault(`${path}/${index}/country`, 'invalid', 'A FIT seller delivers in Germany (DE) only.');
+    }
+  });
+}
+
+function checkAttributes(product: Product, path: string, checks: Checks): void {
+  const seen = new Set<string>();
+  product.productCharacteristic?.forEach(({ id, name, value }, index) => {
+    const attribute = lineAttribute(name);
+    if (!attribute) return;
+    if (seen.has(attribute)) checks.fault(`${path}/${index}/name`, 'duplicate', `Give ${attribute} only once.`);
+    if (text(value) === undefined) checks.fault(`${path}/${index}/value`, 'invalid', `${attribute} must be text.`);
+    if (id !== undefined) checks.warn(`${path}/${index}/id`, `FIT knows ${attribute} by its name alone.`);
+    seen.add(attribute);
+  });
+}

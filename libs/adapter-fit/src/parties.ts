@@ -1,0 +1,95 @@
+import { object, objects, text, word, wordTable, type Checks } from '#adapter';
+import { fullName, unlessEmpty, type JsonObject, type Party } from '#model';
+import type { WireParty } from './wire.js';
+
+const ROLES = [
+  { ours: 'customer', theirs: 'locationAContact' },
+  { ours: 'installationContact', theirs: 'installationContact' },
+  { ours: 'orderContact', theirs: 'orderManagementBuyerContact' },
+];
+
+/** A role of the buyer's side, by either of its names. */
+export const buyerRole = wordTable(
+  Object.fromEntries(ROLES.flatMap((role) => [[role.ours, role] as const, [role.theirs, role] as const])),
+);
+
+const MEDIA = [
+  { from: 'phone', type: 'PhoneContactMedium', contactType: 'fixed', field: 'phoneNumber' },
+  { from: 'mobile', type: 'PhoneContactMedium', contactType: 'mobile', field: 'phoneNumber' },
+  { from: 'email', type: 'EmailContactMedium', contactType: 'email', field: 'emailAddress' },
+] as const;
+
+export function isNamed(party: Party): boolean {
+  return (party.familyName ?? party.name) !== undefined;
+}
+
+export function wireParties(parties: readonly Party[] = []): WireParty[] | undefined {
+  return unlessEmpty(parties.flatMap((party) => wireParty(party) ?? []));
+}
+
+function wireParty(party: Party): WireParty | undefined {
+  const role = buyerRole(party.role);
+  if (!role || !isNamed(party)) return undefined;
+  const media = MEDIA.filter(({ from }) => party[from]).map(({ from, type, contactType, field }) => ({
+    '@type': type,
+    contactType,
+    [field]: party[from],
+  }));
+  return {
+    '@type': 'RelatedPartyOrPartyRole',
+    role: role.theirs,
+    partyOrPartyRole: { ...wireName(party), contactMedium: unlessEmpty(media) },
+  };
+}
+
+/** In FIT only an organisation has a `name`, so a person's stands in for the family name. */
+function wireName(party: Party): WireParty['partyOrPartyRole'] {
+  const { salutation, title, givenName, familyName, name } = party;
+  const isPerson = word(party['@referredType']) !== 'organization' || (salutation ?? title ?? givenName ?? familyName);
+  if (!isPerson) return { '@type': 'Organization', name };
+  const rest = givenName && name?.startsWith(`${givenName} `) ? name.slice(givenName.length).trim() : name;
+  return { '@type': 'Individual', salutation, title, givenName, familyName: familyName ?? rest };
+}
+
+function hasOtherName({ name, ...party }: Party): boolean {
+  return name !== undefined && party.familyName !== undefined && name !== fullName(party);
+}
+
+export function warnOfUnsentParties(parties: readonly Party[] | undefined, checks: Checks): void {
+  parties?.forEach((party, index) => {
+    const path = `/relatedParty/${index}`;
+    if (party.role === 'donor') checks.warn(path, 'FIT knows the losing provider from the providerChangeAgreement.');
+    else if (!buyerRole(party.role))
+      checks.warn(path, 'FIT takes a customer, an installationContact and an orderContact.');
+    else if (!isNamed(party)) checks.warn(path, 'FIT takes people by name, and this party has no familyName or name.');
+    else if (hasOtherName(party)) checks.warn(`${path}/name`, 'FIT takes the givenName and familyName instead.');
+  });
+}
+
+export function readParties(related: unknown): Party[] {
+  return objects(related).flatMap((entry) => {
+    const role = text(entry.role);
+    const person = object(entry.partyOrPartyRole ?? entry.party ?? entry);
+    const party: Party = {
+      role: buyerRole(role)?.ours ?? role,
+      id: text(person.id),
+      name: text(person.name),
+      salutation: text(person.salutation),
+      title: text(person.title),
+      givenName: text(person.givenName),
+      familyName: text(person.familyName),
+      ...readMedia(objects(person.contactMedium)),
+    };
+    return role && (party.id ?? fullName(party) ?? party.phone ?? party.mobile ?? party.email) ? [party] : [];
+  });
+}
+
+function readMedia(media: JsonObject[]): Pick<Party, 'phone' | 'mobile' | 'email'> {
+  const found: Pick<Party, 'phone' | 'mobile' | 'email'> = {};
+  for (const entry of media) {
+    const medium = { ...object(entry.characteristic), ...entry };
+    found[word(medium.contactType)?.startsWith('mobile') ? 'mobile' : 'phone'] ??= text(medium.phoneNumber);
+    found.email ??= text(medium.emailAddress);
+  }
+  return found;
+}

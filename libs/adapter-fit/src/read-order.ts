@@ -1,0 +1,95 @@
+import { object, objects, text, word } from '#adapter';
+import {
+  isFinal,
+  unlessEmpty,
+  type Alert,
+  type JsonObject,
+  type Milestone,
+  type Note,
+  type ProviderDates,
+  type Report,
+} from '#model';
+import { readReference, type Buyer } from './buyer.js';
+import { meaningInMilestone, POINT_OF_NO_RETURN, readMessages } from './codes.js';
+import { buyerRole, readParties } from './parties.js';
+import { FOLLOW_UP } from './questions.js';
+import { readDetails } from './read-details.js';
+import { readItems } from './read-items.js';
+import { orderState, unknownState } from './states.js';
+import { readTime } from './time.js';
+import { hasValues } from './wire.js';
+
+export function readOrder(body: unknown, buyer: Buyer): Report | undefined {
+  const order = object(body);
+  const providerOrderId = text(order.id);
+  if (providerOrderId === undefined) return undefined;
+  const state = orderState(order.state);
+  const reference = readReference(order.externalId ?? order.externalIdentifier, buyer);
+  return {
+    providerOrderId,
+    reference,
+    state,
+    reasons: readMessages(order.stateChangeMessage ?? order.stateChangeReason),
+    dates: readDates(order),
+    details: readDetails(order, reference !== undefined),
+    items: unlessEmpty(readItems(order)),
+    milestones: unlessEmpty(objects(order.productOrderMilestone).flatMap(readMilestone)),
+    alerts: unlessEmpty(readAlerts(order, state !== undefined && isFinal(state.state))),
+    questions: state?.word === 'readyForActivation' ? [FOLLOW_UP] : undefined,
+    notes: unlessEmpty(objects(order.note).flatMap(readNote)),
+    parties: unlessEmpty(readParties(order.relatedParty).filter((party) => !buyerRole(party.role))),
+    concern: !state && text(order.state) ? unknownState('order', order.state) : undefined,
+  };
+}
+
+function readDates(order: JsonObject): ProviderDates | undefined {
+  const changes = [order, ...objects(order.stateChangeHistory)];
+  const reached = (state: string): string | undefined =>
+    readTime(changes.find((change) => orderState(change.state)?.word === state)?.stateChangeDate);
+  const dates = {
+    expectedCompletionDate: readTime(order.expectedCompletionDate),
+    completionDate: readTime(order.completionDate) ?? reached('completed') ?? reached('readyForActivation'),
+    cancellationDate: reached('cancelled'),
+  };
+  return hasValues(dates) ? dates : undefined;
+}
+
+/** A milestone with several messages is shown once for each. */
+function readMilestone(milestone: JsonObject): Milestone[] {
+  const messages = readMessages(milestone.milestoneMessage ?? milestone.message, meaningInMilestone) ?? [{}];
+  const date = readTime(milestone.milestoneDate);
+  return messages.flatMap(({ code, text: message }) => {
+    const noReturn = word(milestone.name) === word(POINT_OF_NO_RETURN.name) || code === POINT_OF_NO_RETURN.code;
+    const name = noReturn ? POINT_OF_NO_RETURN.name : (text(milestone.name) ?? code);
+    return name === undefined ? [] : [{ name, date, code, message, itemId: itemOf(milestone) }];
+  });
+}
+
+/** FIT has no event that closes an alert, so one lasts as long as its order. */
+function readAlerts(order: JsonObject, ended: boolean): Alert[] {
+  return objects(order.productOrderJeopardyAlert).map((alert) => {
+    const [said, ...others] = readMessages(alert.jeopardyAlertMessage ?? alert.message) ?? [];
+    const words = [said?.text, ...others.map((other) => [other.code, other.text].filter(Boolean).join(': '))];
+    const name = text(alert.name) ?? text(alert.jeopardyType);
+    const date = readTime(alert.alertDate);
+    return {
+      id: text(alert.id) ?? [name ?? said?.code ?? 'jeopardy', date].filter(Boolean).join('@'),
+      kind: 'jeopardy',
+      status: ended ? 'closed' : 'open',
+      date,
+      code: said?.code ?? name,
+      message: text(words.filter(Boolean).join('; ')) ?? text(alert.exception) ?? name,
+      itemId: itemOf(alert),
+    };
+  });
+}
+
+function itemOf(entry: JsonObject): string | undefined {
+  const [item, another] = objects(entry.productOrderItem);
+  return another ? undefined : text(item?.productOrderItemId ?? item?.id);
+}
+
+function readNote(note: JsonObject): Note[] {
+  const said = text(note.text);
+  return said === undefined ? [] : [{ text: said, author: text(note.author), date: readTime(note.date) }];
+}

@@ -1,0 +1,133 @@
+import type { Dialect } from '#adapter';
+
+const newLine = {
+  externalId: 'CRM-1001',
+  description: 'Światłowód 600',
+  requestedCompletionDate: '2027-03-15T10:00:00+01:00',
+  note: [{ text: 'Domofon nie działa', author: 'crm', date: '2027-03-01T08:00:00Z' }],
+  relatedParty: [
+    {
+      role: 'customer',
+      '@referredType': 'Individual',
+      givenName: 'Łucja',
+      familyName: 'Przykładowa',
+      phone: '+48221234567',
+      email: 'lucja@example.org',
+    },
+  ],
+  productOrderItem: [
+    {
+      id: 'line',
+      action: 'add',
+      productOffering: { id: 'ACCESS' },
+      appointment: { id: '55501234' },
+      product: {
+        productSpecification: { id: 'ACCESS' },
+        productCharacteristic: [{ name: 'technology', value: 'FTTH' }],
+        place: [{ role: 'installationAddress', id: '0918123#04434#7#12' }],
+      },
+    },
+    {
+      id: 'data',
+      action: 'add',
+      productOffering: { id: 'BITSTREAML2_KOM_2016_K1' },
+      appointment: { id: '55501234' },
+      productOrderItemRelationship: [{ id: 'line', relationshipType: 'reliesOn' }],
+      product: {
+        productSpecification: { id: 'BITSTREAML2' },
+        productCharacteristic: [
+          { name: 'serviceOption', value: '600M/100M' },
+          { name: 'classOfService', value: 'C3' },
+        ],
+      },
+    },
+  ],
+  providerOptions: { characteristics: { nmoOption: '300M/50M' }, documents: ['8800123'] },
+};
+
+const { relatedParty } = newLine;
+const installed = (id: string, specification: string, name: string, value: string): object => ({
+  id,
+  productSpecification: { id: specification },
+  productCharacteristic: [{ name, value }],
+});
+const productOrder = { id: 'ORDER_ID' };
+
+export const examples: Dialect['examples'] = {
+  order: [
+    { summary: 'a new line', body: newLine },
+    {
+      summary: 'a switch from another operator',
+      body: { ...newLine, externalId: 'CRM-1011', relatedParty: [...relatedParty, { role: 'donor', id: '77' }] },
+    },
+    {
+      summary: 'a change of speed',
+      body: {
+        relatedParty,
+        productOrderItem: [
+          {
+            id: '1',
+            action: 'modify',
+            productOffering: { id: 'BITSTREAML2_KOM_2016_K1' },
+            product: installed('BROADBAND_ID', 'BITSTREAML2', 'serviceOption', '1G/300M'),
+          },
+        ],
+      },
+    },
+    {
+      summary: 'assistance on a live line',
+      body: {
+        orderType: 'assist',
+        relatedParty,
+        productOrderItem: [
+          {
+            id: '1',
+            action: 'add',
+            productOffering: { id: 'ADDITIONALTASK' },
+            appointment: { id: '55509876' },
+            product: {
+              productSpecification: { id: 'ADDITIONALTASK' },
+              productCharacteristic: [{ name: 'taskTypeId', value: 'MODSIECDOMFTTH' }],
+              productRelationship: [{ relationshipType: 'reliesOn', product: { id: 'BROADBAND_ID' } }],
+            },
+          },
+        ],
+      },
+    },
+    {
+      summary: 'a termination',
+      body: {
+        relatedParty,
+        productOrderItem: [
+          { id: '1', action: 'delete', productOffering: { id: 'ACCESS' }, product: { id: 'PRODUCT_ID' } },
+          {
+            id: '2',
+            action: 'delete',
+            productOffering: { id: 'BITSTREAML2_KOM_2016_K1' },
+            product: { id: 'BROADBAND_ID' },
+          },
+        ],
+      },
+    },
+  ],
+  cancel: [
+    {
+      summary: 'cancel an order',
+      body: { productOrder, cancellationReason: 'The customer withdrew' },
+    },
+  ],
+  change: [
+    { summary: 'accept a cost estimate', body: { productOrder, kind: 'accept' } },
+    { summary: 'decline an estimate or a new visit', body: { productOrder, kind: 'decline' } },
+    { summary: 'book a new visit', body: { productOrder, kind: 'reschedule', appointment: { id: '55505678' } } },
+    {
+      summary: 'send what is missing',
+      body: {
+        productOrder,
+        kind: 'addInformation',
+        note: [{ text: 'Zgoda administratora w załączniku' }],
+        providerOptions: { documents: ['8800456'] },
+      },
+    },
+  ],
+};

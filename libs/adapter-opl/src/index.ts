@@ -1,0 +1,1 @@
+export { OplModule } from './opl.module.js';

@@ -1,0 +1,43 @@
+import type { Dialect } from '#adapter';
+import { buyerOf, SETTINGS } from './buyer.js';
+import { CARRIES } from './carries.js';
+import { examples } from './examples.js';
+import { inventory } from './inventory.js';
+import { readNotification } from './notifications.js';
+import { readError } from './read-error.js';
+import { readOrder } from './read-order.js';
+import { validate } from './rules.js';
+import { submit, wireItemId } from './submit.js';
+import { tasks } from './tasks.js';
+import { remember, versionIn } from './version.js';
+
+/** Orange Polska's wholesale FTTH API: TMF622 R17.5 with no GET and no hub, and TMF637. */
+export const opl: Dialect = {
+  name: 'opl',
+  title: 'Orange Polska (OPL)',
+  country: 'PL',
+  timeZone: 'Europe/Warsaw',
+  orderTypes: ['new', 'switch', 'change', 'terminate', 'assist'],
+  taskKinds: ['cancel', 'accept', 'decline', 'reschedule', 'addInformation'],
+  settings: SETTINGS,
+  carries: CARRIES,
+  lines: { change: 'changed', terminate: 'all' },
+  examples,
+  adapter(settings) {
+    const buyer = buyerOf(settings);
+    const { buyerId } = buyer;
+    return {
+      validate: (order) => validate(order, buyerId),
+      wireItemId,
+      submit: (order, now) => submit(order, buyerId, now),
+      readOrder(body, headers) {
+        const report = readOrder(body, buyerId);
+        return report && { ...report, memo: remember(versionIn(body, headers)) };
+      },
+      readError,
+      readNotification: (body, listener) => readNotification(body, listener, buyerId),
+      tasks: tasks(buyer),
+      inventory: buyer.hasInventory ? inventory(buyerId) : undefined,
+    };
+  },
+};

@@ -1,0 +1,116 @@
+import { objects, text, type OutgoingTask, type PlacedOrder, type ProviderRequest } from '#adapter';
+import type { JsonObject, Note, TaskKind } from '#model';
+import type { Buyer } from './buyer.js';
+import { documentIds, optionText } from './options.js';
+import { asksTheSame } from './questions.js';
+import { orderState } from './states.js';
+import { wireItem, wireNote, wireOrder } from './submit.js';
+import { recall, type Version } from './version.js';
+import { reference, type WirePatch } from './wire.js';
+
+/** Shaped like an ETag and equal to none, so it draws the 412 that shows the order. */
+const PLACEHOLDER_ETAG = '0'.repeat(32);
+
+const ENCLOSING: readonly TaskKind[] = ['reschedule', 'addInformation'];
+
+/**
+ * A patch replaces lists whole, so one that has lists carries a real ETag only if they were built from the very order
+ * that this ETag stands for. Nor is an ETag used that is known to stand for another question.
+ */
+export function firstPatch(task: OutgoingTask, order: PlacedOrder, buyer: Buyer, now: Date): ProviderRequest {
+  const last = recall(order.memo);
+  const safe = last?.order ? stillAsks(last.order, task) : !replacesLists(task);
+  if (last && safe) return patch(task, order, last, buyer, now);
+  const guess = { etag: PLACEHOLDER_ETAG, order: bestKnown(order, last?.order, buyer, now) };
+  return patch(task, order, guess, buyer, now);
+}
+
+export function patch(
+  task: OutgoingTask,
+  order: PlacedOrder,
+  { etag, order: current = {} }: Version,
+  buyer: Buyer,
+  now: Date,
+): ProviderRequest {
+  const { appointmentId, documents, notes, description } = changes(task);
+  const newDocuments = missingDocuments(current, documents).map((id) => reference('Document', id));
+  const newNotes = (task.uncertain ? missingNotes(current, notes) : notes).map((note) => wireNote(note, now));
+  const body: WirePatch = {
+    '@type': 'WHProductOrder',
+    '@baseType': 'ProductOrder',
+    id: order.providerOrderId,
+    externalId: order.id,
+    description,
+    state: targetState(task),
+    orderItem: appointmentId
+      ? objects(current.orderItem).map((item) => ({ ...item, appointment: reference('Appointment', appointmentId) }))
+      : undefined,
+    documents: documents.length > 0 ? [...objects(current.documents), ...newDocuments] : undefined,
+    note: notes.length > 0 ? [...objects(current.note), ...newNotes] : undefined,
+  };
+  return {
+    method: 'PATCH',
+    path: `/productOrder/${encodeURIComponent(order.providerOrderId ?? '')}`,
+    base: buyer.patchBase,
+    headers: { 'Content-Type': 'application/merge-patch+json; charset=UTF-8', 'If-Match': etag },
+    body,
+    expects: [412],
+    repeatable: true,
+  };
+}
+
+export function stillAsks(current: JsonObject, { question }: OutgoingTask): boolean {
+  return orderState(current.state) === 'pending' && (!question || asksTheSame(current, question));
+}
+
+export function replacesLists(task: OutgoingTask): boolean {
+  const { appointmentId, documents, notes } = changes(task);
+  return appointmentId !== undefined || documents.length + notes.length > 0;
+}
+
+/** Whether the order already has every document and note of the task, and its description. */
+export function hasEnclosures(current: JsonObject, task: OutgoingTask): boolean {
+  const { documents, notes, description } = changes(task);
+  const missing = missingDocuments(current, documents).length + missingNotes(current, notes).length;
+  return missing === 0 && (description === undefined || description === text(current.description));
+}
+
+/** Information that answers no question leaves the order waiting: it must not accept an estimate by the way. */
+function targetState({ kind, question }: OutgoingTask): WirePatch['state'] {
+  if (kind === 'decline') return 'cancelled';
+  return kind === 'addInformation' && !question?.answers.includes(kind) ? undefined : 'inprogress';
+}
+
+function changes({ kind, content }: OutgoingTask): {
+  appointmentId?: string;
+  documents: string[];
+  notes: Note[];
+  description?: string;
+} {
+  if (!ENCLOSING.includes(kind)) return { documents: [], notes: [] };
+  return {
+    appointmentId: kind === 'reschedule' ? content.appointment?.id : undefined,
+    documents: documentIds(content.providerOptions),
+    notes: content.note ?? [],
+    description: optionText(content.providerOptions, 'description'),
+  };
+}
+
+function missingDocuments(current: JsonObject, ids: readonly string[]): string[] {
+  const held = new Set(objects(current.documents).map(({ id }) => text(id)));
+  return ids.filter((id) => !held.has(id));
+}
+
+function missingNotes(current: JsonObject, notes: readonly Note[]): Note[] {
+  const held = new Set(objects(current.note).map((note) => text(note.text)));
+  return notes.filter((note) => !held.has(text(note.text)));
+}
+
+/** OPL may check a patch before its ETag, so even one that cannot apply repeats all that we know of. */
+function bestKnown(order: PlacedOrder, lastSeen: JsonObject | undefined, buyer: Buyer, now: Date): JsonObject {
+  const known = lastSeen ?? { ...wireOrder(order, buyer.buyerId, now) };
+  const items = objects(known.orderItem);
+  const ids = new Set(items.map(({ id }) => text(id)));
+  const additions = order.items.filter(({ id }) => !ids.has(id)).map((item) => wireItem(item));
+  return { ...known, orderItem: [...items, ...additions] };
+}

@@ -1,0 +1,22 @@
+import { wordTable } from '#adapter';
+import type { OrderState, ProductStatus, TaskState } from '#model';
+
+/** Of an order or an item. */
+export const orderState = wordTable<OrderState>({
+  acknowledged: 'acknowledged',
+  inprogress: 'inProgress',
+  pending: 'pending',
+  held: 'held',
+  completed: 'completed',
+  cancelled: 'cancelled',
+  rejected: 'rejected',
+  failed: 'failed',
+});
+
+export const cancellationState = wordTable<TaskState>({
+  acknowledged: 'inProgress',
+  done: 'done',
+  failed: 'terminatedWithError',
+});
+
+export const productStatus = wordTable<ProductStatus>({ active: 'active', terminated: 'terminated' });

@@ -1,0 +1,62 @@
+import { Checks, type Findings, type OutgoingTask, type PlacedOrder, type TaskOperations } from '#adapter';
+import { isFinal, type TaskKind } from '#model';
+import type { Buyer } from './buyer.js';
+import { cancellation, checkCancellation, readCancellation } from './cancel.js';
+import { checkDocuments, checkOptionText, documentIds, optionText } from './options.js';
+import { readPatchReply } from './patch-reply.js';
+import { firstPatch } from './patch.js';
+import { checkNotes } from './rules.js';
+
+/** A cancellation is a resource of its own. Every other task is a PATCH of the order. */
+export function tasks(buyer: Buyer): TaskOperations {
+  return {
+    validate,
+    whyNot,
+    request: (task, order, now) =>
+      task.kind === 'cancel' ? cancellation(task.content, order) : firstPatch(task, order, buyer, now),
+    readReply(task, order, reply, now) {
+      if (task.kind !== 'cancel') return readPatchReply(task, order, reply, buyer, now);
+      const report = readCancellation(reply.body);
+      return report && { report };
+    },
+  };
+}
+
+function validate({ kind, content }: OutgoingTask): Findings {
+  const checks = new Checks('OPL');
+  const options = content.providerOptions;
+  if (kind === 'cancel') {
+    checkCancellation(checks, content);
+  } else if (kind === 'reschedule' || kind === 'addInformation') {
+    checks.knownOptions(options, ['documents', 'description']);
+    checkDocuments(checks, options);
+    checkOptionText(checks, options, 'description', 2048);
+    checkNotes(checks, content.note);
+  } else {
+    checks.knownOptions(options, []);
+  }
+
+  if (kind === 'reschedule') {
+    checks.need('/appointment', content.appointment, 'the id of a new appointment from its Appointment API');
+  } else if (kind === 'addInformation') {
+    const something = content.note?.[0] ?? documentIds(options)[0] ?? optionText(options, 'description');
+    checks.need('/note', something, 'a note, or documents or a description in providerOptions');
+  }
+  return checks;
+}
+
+function whyNot(kind: TaskKind, { state, origin, questions }: PlacedOrder): string | undefined {
+  if (isFinal(state)) return `The order is ${state}, so OPL takes nothing more for it.`;
+  if (kind === 'cancel') return undefined;
+  if (origin === 'provider') return "This is another operator's migration. As its donor we can only ask to cancel it.";
+  if (questions.some(({ answers }) => answers.includes(kind))) return undefined;
+  if (kind === 'addInformation') {
+    return state === 'pending'
+      ? undefined
+      : `OPL takes information only while the order is pending, and it is ${state}.`;
+  }
+  const answers = [...new Set(questions.flatMap((question) => question.answers))];
+  return answers.length > 0
+    ? `OPL's question is not answered with ${kind}. Use one of: ${answers.join(', ')}.`
+    : `OPL has no open question that ${kind} would answer.`;
+}

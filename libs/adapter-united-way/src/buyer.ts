@@ -1,0 +1,26 @@
+import type { Dialect } from '#adapter';
+
+export const TITLE = 'United Way';
+export const COUNTRY = 'FR';
+export const ZONE = 'Europe/Paris';
+
+export const SETTINGS: Dialect['settings'] = {
+  BUYER_ID: { required: true },
+  BUYER_NAME: { required: true, maxLength: 255 },
+  CONTRACT_ID: { required: true },
+};
+
+/** Who we are to Orange. */
+export interface Buyer {
+  buyerId: string;
+  buyerName: string;
+  contractId: string;
+}
+
+export function buyerOf(settings: Readonly<Record<string, string | undefined>>): Buyer {
+  return {
+    buyerId: settings.BUYER_ID ?? '',
+    buyerName: settings.BUYER_NAME ?? '',
+    contractId: settings.CONTRACT_ID ?? '',
+  };
+}

@@ -1,0 +1,47 @@
+import type { Checks } from '#adapter';
+import type { ItemAction, OrderItem } from '#model';
+import { TITLE } from './buyer.js';
+import type { Options } from './options.js';
+import { childIds, type Tree } from './tree.js';
+
+interface Modification {
+  /** What it may do to an atomic offer. */
+  actions: readonly ItemAction[];
+  /** The action that comes with characteristics. */
+  configures: ItemAction;
+}
+
+/** Use cases 6 to 8. Only Orange's catalogue knows the shape of any other operation. */
+const MODIFICATIONS = new Map<string, Modification>([
+  ['speedCosModification', { actions: ['modify'], configures: 'modify' }],
+  ['gtrModification', { actions: ['add', 'modify', 'delete'], configures: 'add' }],
+]);
+
+export function checkChange({ nodes, root }: Tree, { specification = '' }: Options, checks: Checks): void {
+  if (nodes.every(({ item }) => item.action === 'noChange')) {
+    checks.fault('/productOrderItem', 'PRO_0008_A', 'A change needs an item to add, modify or delete.');
+    return;
+  }
+  const modification = MODIFICATIONS.get(specification);
+  if (!modification || !root) return;
+
+  const belowUnchanged = (level: OrderItem[]): OrderItem[] => {
+    const ids = new Set(level.filter(({ action }) => action === 'noChange').flatMap(childIds));
+    return nodes.map(({ item }) => item).filter(({ id }) => ids.has(id));
+  };
+  const plays = belowUnchanged([root.item]);
+  const sets = belowUnchanged(plays);
+  const fits = belowUnchanged(sets).some(({ action }) => modification.actions.includes(action));
+  // An action that is refused by itself has been named already, and more exactly.
+  if (!fits && !checks.faults.some(({ code }) => code === 'PRO_0008_A')) {
+    const message =
+      `For ${specification}, ${TITLE} needs the contract, its play and a set as noChange, ` +
+      `and in that set an item to ${modification.actions.join(' or ')}.`;
+    checks.fault('/productOrderItem', 'PRO_0008_A', message);
+  }
+  for (const { item, path } of nodes) {
+    if (item.action !== modification.configures || childIds(item).length > 0) continue;
+    const [first] = item.product?.productCharacteristic ?? [];
+    checks.need(`${path}/product/productCharacteristic`, first, 'the new characteristics');
+  }
+}

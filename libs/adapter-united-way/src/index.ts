@@ -1,0 +1,1 @@
+export { UnitedWayModule } from './united-way.module.js';

@@ -1,0 +1,89 @@
+import { word, wordTable, type Checks, type OutgoingOrder } from '#adapter';
+import { fullName, type OrderContent, type Party } from '#model';
+import { TITLE } from './buyer.js';
+import { rootFirst, type Routed, type Tree } from './tree.js';
+import type { WireParty } from './wire.js';
+
+const INTERLOCUTOR = 'operatorInterlocutor';
+/** Of an individual. */
+const NAME_LIMITS = [
+  ['givenName', 50],
+  ['familyName', 50],
+  ['name', 101],
+] as const;
+
+const referredType = wordTable({ individual: 'Individual', organization: 'organization' });
+const isInterlocutor = wordTable({ orderContact: true, [INTERLOCUTOR]: true });
+const whyUnwanted = wordTable({
+  customer: `${TITLE} takes no customer: it knows only the address.`,
+  installationContact: `${TITLE} takes no installation contact. Give the technician this contact when you book the appointment.`,
+  donor: `${TITLE} takes no donor.`,
+  buyer: `${TITLE} gets the buyer from the gateway's settings.`,
+});
+
+/** The order's own parties and its one interlocutor go on the contract; any other stays with its item. */
+export function routeParties(content: OrderContent, tree: Tree): Routed<Party>[] {
+  const rootId = tree.root?.item.id ?? '';
+  const given = [
+    ...rootFirst(tree).flatMap(({ item, path }) => listed(item.product?.relatedParty, `${path}/product`, item.id)),
+    ...listed(content.relatedParty, '', rootId),
+  ];
+  const contacts = given.filter(({ value }) => isInterlocutor(value.role));
+  // Orange's catalogue may expect its own role on an item too, so that one moves only if the contract has no other.
+  const ofItems = contacts.filter(({ value, to }) => to !== rootId && word(value.role) === word(INTERLOCUTOR));
+  const candidates = [...contacts.filter((contact) => !ofItems.includes(contact)), ...ofItems];
+  const interlocutor = candidates.find(({ value }) => value.id !== undefined) ?? candidates[0];
+
+  return given.map((entry) => {
+    const { value, path } = entry;
+    if (entry === interlocutor) return { value, path, to: rootId };
+    if (ofItems.includes(entry) && value.id !== undefined) return entry;
+    if (isInterlocutor(value.role)) return { value, path, dropped: `${TITLE} takes one order contact, by id.` };
+    const dropped = value.role === undefined ? `${TITLE} takes no party without a role.` : whyUnwanted(value.role);
+    return dropped === undefined ? entry : { value, path, dropped };
+  });
+}
+
+function listed(parties: Party[] | undefined, owner: string, to: string): { value: Party; path: string; to: string }[] {
+  return (parties ?? []).map((value, index) => ({ value, path: `${owner}/relatedParty/${index}`, to }));
+}
+
+export function wireParty(party: Party): WireParty {
+  return {
+    id: party.id,
+    role: isInterlocutor(party.role) ? INTERLOCUTOR : (party.role ?? ''),
+    name: fullName(party),
+    '@baseType': 'RelatedParty',
+    '@referredType': referredType(party['@referredType'] ?? 'individual'),
+  };
+}
+
+export function checkParties({ orderType, content }: OutgoingOrder, tree: Tree, checks: Checks): void {
+  const parties = routeParties(content, tree);
+  for (const party of parties) {
+    if (party.to === undefined) checks.warn(party.path, party.dropped);
+    else checkParty(party.value, party.path, checks);
+  }
+  if (orderType !== 'new') {
+    const contact = parties.find(({ value }) => isInterlocutor(value.role));
+    checks.need('/relatedParty', contact, "an orderContact, by Orange's id, to change or end a line", 'PAR_0003_A');
+  }
+}
+
+function checkParty(party: Party, path: string, checks: Checks): void {
+  checks.need(`${path}/id`, party.id, "the id of this party in Orange's Party Management API");
+  if (party['@referredType'] !== undefined && !referredType(party['@referredType'])) {
+    checks.fault(`${path}/@referredType`, 'PAR_0001_A', `${TITLE} takes Individual or Organization here.`);
+  }
+  for (const [field, limit] of NAME_LIMITS) {
+    const name = party[field];
+    if (name === undefined) continue;
+    if (field !== 'name' && party.name !== undefined) {
+      checks.warn(`${path}/${field}`, `${TITLE} takes one name, and gets the one in "name".`);
+      continue;
+    }
+    if (referredType(party['@referredType']) === 'organization') continue;
+    checks.maxLength(`${path}/${field}`, name, limit, 'PAR_0004_A');
+    if (/[\r\n]/.test(name)) checks.fault(`${path}/${field}`, 'PAR_0004_A', 'Write the name on one line.');
+  }
+}

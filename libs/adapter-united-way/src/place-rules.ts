@@ -1,0 +1,69 @@
+import type { Checks } from '#adapter';
+import type { Place } from '#model';
+import { COUNTRY, TITLE } from './buyer.js';
+import { kindOfPlace } from './places.js';
+import type { Routed, Tree } from './tree.js';
+
+const SUB_ADDRESS = [
+  ['building', 'RES_0006_A', "the building's name"],
+  ['staircase', 'RES_0003_A', 'the staircase, or _NA_ where there is none'],
+  ['floor', 'RES_0008_A', 'the floor'],
+] as const;
+
+const SHIPPING = [
+  ['city', 'the city'],
+  ['postcode', 'the postcode'],
+  ['streetName', 'the street'],
+] as const;
+
+export function hasSite(places: Routed<Place>[]): boolean {
+  return places.some(({ value, to }) => to !== undefined && kindOfPlace(value.role) === 'site');
+}
+
+export function checkPlaces(places: Routed<Place>[], tree: Tree, isNewLine: boolean, checks: Checks): void {
+  if (isNewLine && tree.root && !hasSite(places)) {
+    checks.fault(
+      `${tree.root.path}/product/place`,
+      places.length === 0 ? 'PLA_0001_A' : 'PLA_0002_A',
+      `${TITLE} needs a place with the role installationAddress for a new line.`,
+    );
+  }
+  for (const place of places) {
+    const { value, path } = place;
+    if (value.country !== undefined && value.country.toUpperCase() !== COUNTRY) {
+      checks.fault(`${path}/country`, 'invalid', `${TITLE} serves France only. Write ${COUNTRY}, also overseas.`);
+    }
+    if (place.to === undefined) checks.warn(path, place.dropped);
+    else checkPlace(value, path, isNewLine, checks);
+  }
+}
+
+function checkPlace(place: Place, path: string, isNewLine: boolean, checks: Checks): void {
+  const kind = kindOfPlace(place.role);
+  if (kind === undefined) {
+    checks.fault(`${path}/role`, 'PLA_0005_A', `${TITLE} takes an installationAddress or a shippingAddress.`);
+    return;
+  }
+  checks.maxLength(`${path}/tradingName`, place.tradingName, 35, 'PLA_0010_A');
+  if (place.postcode !== undefined && !/^\d{5}$/.test(place.postcode)) {
+    checks.fault(`${path}/postcode`, 'PLA_0006_A', 'A French postcode has five digits.');
+  }
+  if (kind === 'shipping') checkShipping(place, path, checks);
+  else checkSite(place, path, isNewLine, checks);
+}
+
+function checkSite(place: Place, path: string, isNewLine: boolean, checks: Checks): void {
+  checks.need(`${path}/id`, place.id, "the building code that Orange's eligibility API gives", 'PLA_0003_A');
+  if (!isNewLine) return;
+  const hasSome = SUB_ADDRESS.some(([field]) => place[field] !== undefined);
+  for (const [field, code, what] of SUB_ADDRESS) {
+    checks.need(`${path}/${field}`, place[field], what, hasSome ? code : 'PLA_0007_A');
+  }
+}
+
+function checkShipping(place: Place, path: string, checks: Checks): void {
+  for (const [field, what] of SHIPPING) {
+    checks.need(`${path}/${field}`, place[field], `${what} of a shipping address`, 'PLA_0006_A');
+  }
+  if (place.id !== undefined) checks.warn(`${path}/id`, `${TITLE} takes a shipping address by value, not by id.`);
+}

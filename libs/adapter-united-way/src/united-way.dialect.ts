@@ -1,0 +1,53 @@
+import { object, text, type Dialect, type HubOperations, type Lookup } from '#adapter';
+import { buyerOf, COUNTRY, SETTINGS, TITLE, ZONE } from './buyer.js';
+import { CARRIES } from './carries.js';
+import { readError } from './codes.js';
+import { examples } from './examples.js';
+import { readNotification } from './notifications.js';
+import { idInLocation, readOrder } from './read-order.js';
+import { validate } from './rules.js';
+import { submit } from './submit.js';
+import { tasks } from './tasks.js';
+
+const lookup: Lookup = {
+  filterIsDocumented: true,
+  orderById: (id) => ({ method: 'GET', path: `/productOrder/${encodeURIComponent(id)}` }),
+  ordersByReference: (reference) => ({
+    method: 'GET',
+    path: `/productOrder?externalIdentifier.id=${encodeURIComponent(reference)}`,
+  }),
+};
+
+const hub: HubOperations = {
+  // With no `query`, Orange sends every event type.
+  register: (callback) => ({ method: 'POST', path: '/hub', body: { callback } }),
+  readId: ({ body, headers }) => text(object(body).id) ?? idInLocation(headers),
+  unregister: (id) => ({ method: 'DELETE', path: `/hub/${encodeURIComponent(id)}`, repeatable: true }),
+};
+
+export const unitedWay: Dialect = {
+  name: 'united-way',
+  title: TITLE,
+  country: COUNTRY,
+  timeZone: ZONE,
+  orderTypes: ['new', 'change', 'terminate'],
+  taskKinds: ['cancel'],
+  settings: SETTINGS,
+  oauthScope: 'owf:united-way:product-order:v1:readonly owf:united-way:product-order:v1:write',
+  carries: CARRIES,
+  lines: { change: 'path', terminate: 'root' },
+  examples,
+  adapter(settings) {
+    const buyer = buyerOf(settings);
+    return {
+      validate,
+      submit: (order, now) => submit(buyer, order, now),
+      readOrder,
+      readError,
+      readNotification,
+      tasks,
+      lookup,
+      hub,
+    };
+  },
+};

@@ -1,0 +1,5 @@
+import { describeContract } from '../../adapter/test/contract-suite.js';
+import { UnitedWayModule } from '../src/united-way.module.js';
+import * as fixtures from './fixtures.js';
+
+describeContract(UnitedWayModule, fixtures);

@@ -1,0 +1,6 @@
+export * from './adapter.module.js';
+export * from './checks.js';
+export * from './dialect.js';
+export * from './paths.js';
+export * from './read.js';
+export * from './uncarried.js';
