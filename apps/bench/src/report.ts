@@ -5,10 +5,10 @@ export interface Aim {
 }
 
 export function report(measure: string, figure: string, aim?: Aim): void {
-  console.log(`${measure.padEnd(52)}${figure}${aim ? verdict(aim) : ''}`);
+  console.log(`${measure.padEnd(52)}${figure}${aim ? metOrMissed(aim) : ''}`);
 }
 
-function verdict({ value, atLeast, atMost }: Aim): string {
+function metOrMissed({ value, atLeast, atMost }: Aim): string {
   const met = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
   return `  [${atLeast === undefined ? `at most ${atMost ?? ''}` : `at least ${atLeast}`}: ${met ? 'met' : 'MISSED'}]`;
 }

@@ -19,7 +19,7 @@ const options = program
 const DECISIONS = { 'adopted after a look-up': 'adopted', 'sent again after proof of absence': 'provably' };
 
 async function report(result: Result): Promise<void> {
-  const { verdict, evidence, blows, crm } = result;
+  const { findings, evidence, blows, crm } = result;
   const timelineOf = (id: string): Promise<{ at: string; summary: string }[]> =>
     crm.get(`/gateway/v1/orders/${id}/timeline`);
   const line = (name: string, value: number | string): void => console.log(`${name.padEnd(44)}${value}`);
@@ -34,21 +34,21 @@ async function report(result: Result): Promise<void> {
   line('events with a wrong time', count('is in the future'));
   for (const [name, words] of Object.entries(DECISIONS)) line(name, count(words));
   const faults = ['lost', 'duplicated', 'wrong', 'stuck', 'delayed'] as const;
-  for (const name of faults) line(name, verdict[name].length);
-  line('always turned away, and named in an item', `${verdict.named.length} of ${evidence.bad.length}`);
-  const waiting = new Set(verdict.needsPerson);
+  for (const name of faults) line(name, findings[name].length);
+  line('always turned away, and named in an item', `${findings.named.length} of ${evidence.bad.length}`);
+  const waiting = new Set(findings.needsPerson);
   for (const [provider, orders] of [...groupBy(healthy, (order) => order.provider)].sort()) {
     line(`needed a person: ${provider}`, `${orders.filter(({ id }) => waiting.has(id)).length} of ${orders.length}`);
   }
 
   if (options.blindRetry) {
-    if (verdict.duplicated.length === 0)
+    if (findings.duplicated.length === 0)
       throw new StartError('A blind retry gave no duplicate, so this run proves nothing.');
     console.log('\nThe blind retry gave duplicates, as it must.');
     return;
   }
   const failed = [
-    ...faults.flatMap((name) => verdict[name]),
+    ...faults.flatMap((name) => findings[name]),
     ...(options.ignoreFilter ? [] : await neededDespiteLookup(crm, result)),
   ];
   for (const id of failed.slice(0, 3)) {

@@ -7,7 +7,7 @@ import { DIALECTS } from '../../gateway/src/adapters.js';
 import { freePort, GATEWAY, until, type Process, type Rig } from '#rig';
 import { startSandbox, type Sandbox } from '#sandbox';
 import { Crm, KEY } from './crm.js';
-import { judge, type Evidence, type Verdict } from './judge.js';
+import { audit, type Evidence, type AuditResult } from './audit.js';
 import { BAD_STORIES, badStoryOf, draw, FAULTS, storyOf, TIMING } from './plan.js';
 
 export interface Options {
@@ -19,7 +19,7 @@ export interface Options {
 }
 
 export interface Result {
-  verdict: Verdict;
+  findings: AuditResult;
   evidence: Evidence;
   blows: Map<string, number>;
   crm: Crm;
@@ -192,9 +192,9 @@ async function atRest(
   sandbox: Sandbox,
   placed: Placed,
   options: Options,
-): Promise<Pick<Result, 'verdict' | 'evidence'>> {
+): Promise<Pick<Result, 'findings' | 'evidence'>> {
   const simulators = Object.values(sandbox.providers);
-  const look = async (): Promise<Pick<Result, 'verdict' | 'evidence'>> => {
+  const look = async (): Promise<Pick<Result, 'findings' | 'evidence'>> => {
     const evidence: Evidence = {
       ...placed,
       orders: await crm.all<OrderView>(`${ORDERING_API}/productOrder?fields=state,provider,providerOrder,orderDate`),
@@ -202,20 +202,20 @@ async function atRest(
       attention: await crm.all('/gateway/v1/attention'),
       ledger: simulators.flatMap((simulator) => simulator.ledger()),
     };
-    return { evidence, verdict: judge(evidence) };
+    return { evidence, findings: audit(evidence) };
   };
   await until(
     REST_DEADLINE_MS,
     async () => {
       if (!simulators.every((simulator) => simulator.idle())) return false;
       if ((await crm.get<unknown[]>('/gateway/v1/notifications?status=received&limit=1')).length > 0) return false;
-      const { verdict, evidence } = await look();
-      if (options.blindRetry) return verdict.duplicated.length > 0;
+      const { findings, evidence } = await look();
+      if (options.blindRetry) return findings.duplicated.length > 0;
       // Until a healthy order has followed them, the last bad ones cannot be told from an outage.
       const excused = placed.probes.length === 0 ? placed.bad : [];
       return (
-        verdict.stuck.every((id) => excused.includes(id)) &&
-        (options.ignoreFilter === true || (await neededDespiteLookup(crm, { verdict, evidence })).length === 0)
+        findings.stuck.every((id) => excused.includes(id)) &&
+        (options.ignoreFilter === true || (await neededDespiteLookup(crm, { findings, evidence })).length === 0)
       );
     },
     1000,
@@ -226,10 +226,10 @@ async function atRest(
 /** The orders that wait for a person although their provider can be asked. */
 export async function neededDespiteLookup(
   crm: Crm,
-  { verdict, evidence }: Pick<Result, 'verdict' | 'evidence'>,
+  { findings, evidence }: Pick<Result, 'findings' | 'evidence'>,
 ): Promise<string[]> {
   const providers = await crm.get<{ id: string; capabilities: { lookup: boolean } }[]>('/gateway/v1/providers');
   const askable = new Set(providers.filter(({ capabilities }) => capabilities.lookup).map(({ id }) => id));
-  const waiting = new Set(verdict.needsPerson);
+  const waiting = new Set(findings.needsPerson);
   return evidence.orders.filter(({ id, provider }) => waiting.has(id) && askable.has(provider)).map(({ id }) => id);
 }

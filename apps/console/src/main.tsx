@@ -51,7 +51,7 @@ function SignIn(): ReactNode {
   );
 }
 
-function Desk(): ReactNode {
+function SignedIn(): ReactNode {
   const [here] = useLocation();
   const role = useRole();
   return (
@@ -101,7 +101,7 @@ function Desk(): ReactNode {
 createRoot(document.getElementById('root') ?? document.body).render(
   <MantineProvider defaultColorScheme="auto" theme={{ primaryColor: 'indigo', primaryShade: 8, defaultRadius: 'md' }}>
     <QueryClientProvider client={new QueryClient()}>
-      <Router base="/console">{sessionStorage.getItem(KEY) ? <Desk /> : <SignIn />}</Router>
+      <Router base="/console">{sessionStorage.getItem(KEY) ? <SignedIn /> : <SignIn />}</Router>
     </QueryClientProvider>
   </MantineProvider>,
 );

@@ -1,30 +1,45 @@
-import { Module, type DynamicModule } from '@nestjs/common';
+import { Global, Module, type DynamicModule } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD } from '@nestjs/core';
-import { AttentionItem, AttentionModule } from '#attention';
-import { DispatchModule, ProviderState } from '#dispatch';
-import { HubModule, StoredSubscription } from '#hub';
-import { IntakeModule, StoredNotification } from '#intake';
-import { InventoryModule } from '#inventory';
-import { OrdersModule } from '#orders';
-import { PlatformModule, type Platform } from '#platform';
-import { ProvidersModule } from '#providers';
+import { ATTENTION_ENTITIES, AttentionModule } from '#attention';
+import { CatalogModule } from '#catalog';
+import { CommandProcessor, DispatchModule } from '#dispatch';
+import { HousekeepingModule } from '#housekeeping';
+import { DeliveryProcessor, HUB_ENTITIES, HubModule } from '#hub';
+import { IDEMPOTENCY_ENTITIES, IdempotencyModule } from '#idempotency';
+import { INTAKE_ENTITIES, IntakeModule, NotificationProcessor, OrderNotificationsService } from '#intake';
+import { INVENTORY_ENTITIES, InventoryModule } from '#inventory';
+import { ORDER_ENTITIES, OrderNotifications, OrdersModule } from '#orders';
+import { PLATFORM_ENTITIES, PlatformModule, type Platform } from '#platform';
+import { PROVIDER_ENTITIES, ProvidersModule } from '#providers';
 import { ADAPTER_MODULES } from './adapters.js';
 import type { Config } from './config.js';
 import { AttentionController } from './controllers/attention.controller.js';
 import { HubController } from './controllers/hub.controller.js';
 import { InventoryController } from './controllers/inventory.controller.js';
 import { NotificationsController } from './controllers/notifications.controller.js';
-import { OrderDeskController } from './controllers/order-desk.controller.js';
+import { OrderOperationsController } from './controllers/order-operations.controller.js';
 import { ProbesController } from './controllers/probes.controller.js';
 import { ProductOrderController } from './controllers/product-order.controller.js';
 import { ProvidersController } from './controllers/providers.controller.js';
 import { CancelProductOrderController, ChangeProductOrderController } from './controllers/tasks.controller.js';
 import { WebhooksController } from './controllers/webhooks.controller.js';
-import { Housekeeping } from './housekeeping.js';
 import { AccessGuard } from './http/access.guard.js';
 import { ErrorFilter } from './http/error.filter.js';
 
-export const ENTITIES = [AttentionItem, ProviderState, StoredNotification, StoredSubscription];
+/** Every table, by the library that owns it. */
+export const ENTITIES = [
+  ...ORDER_ENTITIES,
+  ...INTAKE_ENTITIES,
+  ...HUB_ENTITIES,
+  ...INVENTORY_ENTITIES,
+  ...ATTENTION_ENTITIES,
+  ...PROVIDER_ENTITIES,
+  ...IDEMPOTENCY_ENTITIES,
+  ...PLATFORM_ENTITIES,
+];
+
+/** What a process starts unless its `ROLE` is `api`. */
+export const PROCESSORS = [CommandProcessor, NotificationProcessor, DeliveryProcessor];
 
 const API = [
   ProductOrderController,
@@ -32,12 +47,24 @@ const API = [
   ChangeProductOrderController,
   HubController,
   InventoryController,
-  OrderDeskController,
+  OrderOperationsController,
   ProvidersController,
   AttentionController,
   NotificationsController,
   WebhooksController,
 ];
+
+/**
+ * The only call from a library to one above it. Everything else is a plain import and a constructor's parameter:
+ * `OrderStore.save` lists what commits with an order, and `OrderErasureService.erase` what is erased with it.
+ */
+@Global()
+@Module({
+  imports: [IntakeModule],
+  providers: [{ provide: OrderNotifications, useExisting: OrderNotificationsService }],
+  exports: [OrderNotifications],
+})
+class BindingsModule {}
 
 @Module({})
 export class AppModule {
@@ -47,17 +74,20 @@ export class AppModule {
       imports: [
         PlatformModule.forRoot(platform),
         ProvidersModule.forRoot(config.accounts, ADAPTER_MODULES),
+        CatalogModule.forRoot(config.catalog),
+        IdempotencyModule,
+        BindingsModule,
         AttentionModule,
+        InventoryModule,
         OrdersModule,
-        InventoryModule.forRoot(config.catalog),
         DispatchModule,
         IntakeModule,
         HubModule,
+        HousekeepingModule,
         ...modules,
       ],
       controllers: [...(platform.settings.role === 'worker' ? [] : API), ProbesController],
       providers: [
-        Housekeeping,
         { provide: APP_GUARD, useClass: AccessGuard },
         { provide: APP_FILTER, useClass: ErrorFilter },
       ],

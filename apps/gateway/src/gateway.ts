@@ -2,22 +2,20 @@ import 'reflect-metadata';
 import type { DynamicModule } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { DestinationStream } from 'pino';
-import { Dispatcher } from '#dispatch';
-import { Courier } from '#hub';
-import { Intake } from '#intake';
 import {
   Clock,
   codeOf,
   Database,
+  InstallationRepository,
   Logger,
   messageOf,
   migrate,
-  Queues,
+  QueueBackend,
   StartError,
   Tracing,
   type Settings,
 } from '#platform';
-import { AppModule, ENTITIES } from './app.module.js';
+import { AppModule, ENTITIES, PROCESSORS } from './app.module.js';
 import type { Config } from './config.js';
 import { closeServer, createServer } from './http/server.js';
 import { reachPostgres } from './postgres.js';
@@ -50,8 +48,8 @@ export async function startGateway(config: Config, { modules = [], logTo }: Extr
     const database = await Database.open(postgres.url, ENTITIES);
     closers.push(() => database.close());
     const clock = await Clock.start(database);
-    const [installation] = await database.query<{ id: string }>('SELECT id FROM installation');
-    const queues = Queues.open(settings, postgres.url, installation?.id ?? '', logger);
+    const installation = await new InstallationRepository(database).id();
+    const queues = QueueBackend.open(settings, postgres.url, installation, logger);
     closers.push(() => queues.close());
     const tracing = await Tracing.start(settings.otlpEndpoint);
     closers.push(tracing.close);
@@ -61,8 +59,7 @@ export async function startGateway(config: Config, { modules = [], logTo }: Extr
     closers.push(() => closeServer(app));
     await listen(app, settings);
     // Only now, so that a process that cannot have its port has sent nothing.
-    if (settings.role !== 'api')
-      for (const worker of [Dispatcher, Intake, Courier]) app.get<{ start(): void }>(worker).start();
+    if (settings.role !== 'api') for (const worker of PROCESSORS) app.get<{ start(): void }>(worker).start();
     await queues.ready();
     logger.info({ role: settings.role, host: settings.host, port: settings.port, queue: queues.backend }, 'started');
     return { app, close };

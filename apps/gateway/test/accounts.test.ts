@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { meddledHarness, type Reply, type Seen } from './support/meddler.js';
+import { proxiedHarness, type Reply, type Seen } from './support/provider-proxy.js';
 
 const TOKEN = /^POST \/fit\/.*token/;
 const CREATE = /^POST .*\/productOrder$/;
@@ -9,28 +9,28 @@ describe('credentials that are refused', () => {
     ['by the token server', ({ path }) => (/fit.*token/.test(path) ? [401, { error: 'invalid_client' }] : undefined)],
     ['by the API', ({ path }) => (/fit.*productOrder/.test(path) ? [401, { code: 41 }] : undefined)],
   ])('%s fetch two tokens and then wait, until an operator resumes', async (_, answer) => {
-    const { gateway, meddler } = await meddledHarness({}, answer);
+    const { gateway, proxy } = await proxiedHarness({}, answer);
     await gateway.addWorker();
     const orders = await Promise.all(Array.from({ length: 8 }, () => gateway.place(gateway.example('fit'))));
     await expect.poll(() => gateway.sql('SELECT FROM provider_circuit WHERE trials >= 1')).toHaveLength(1);
-    expect([meddler.count(TOKEN), await gateway.flags()]).toEqual([2, ['providerMisconfigured']]);
+    expect([proxy.count(TOKEN), await gateway.flags()]).toEqual([2, ['providerMisconfigured']]);
 
-    meddler.answer = () => undefined;
+    proxy.answer = () => undefined;
     await gateway.call('POST', '/gateway/v1/providers/fit/resume');
     for (const order of orders) await gateway.until(order, 'completed');
-    expect(meddler.count(TOKEN)).toBeLessThanOrEqual(3);
+    expect(proxy.count(TOKEN)).toBeLessThanOrEqual(3);
   });
 
   it('do not hold back the new ones', async () => {
-    const { gateway, meddler } = await meddledHarness();
+    const { gateway, proxy } = await proxiedHarness();
     const secret = gateway.env.FIT_CLIENT_SECRET;
     await gateway.restart({ FIT_CLIENT_SECRET: 'wrong-secret' });
     const order = await gateway.place(gateway.example('fit'));
-    await expect.poll(() => meddler.count(TOKEN)).toBe(2);
+    await expect.poll(() => proxy.count(TOKEN)).toBe(2);
     await gateway.sql(`UPDATE provider_token SET fetch_after = now() + interval '1 day'`);
     await gateway.restart({ FIT_CLIENT_SECRET: secret });
     await gateway.until(order, 'completed');
-    expect(meddler.count(CREATE)).toBe(1);
+    expect(proxy.count(CREATE)).toBe(1);
   });
 });
 
@@ -48,7 +48,7 @@ async function withHub(conflicts: 'never' | 'sameCallback' | 'anyEntry') {
     entries.set(String(++made), callback);
     return [201, { id: String(made), callback }];
   };
-  const { gateway } = await meddledHarness({}, (request) => {
+  const { gateway } = await proxiedHarness({}, (request) => {
     if (!request.path.includes('/hub')) return undefined;
     const fault = faults[request.method]!.shift();
     if (typeof fault === 'number') return [fault, {}];

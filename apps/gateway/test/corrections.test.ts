@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { OrderStore } from '#orders';
-import { ReplyRecorder } from '../../../libs/dispatch/src/reply-recorder.js';
+import { ReplyService } from '../../../libs/dispatch/src/reply.service.js';
 import { API, PROVIDERS, useHarness } from './support/harness.js';
 import { listen } from './support/listener.js';
 
@@ -167,7 +167,7 @@ describe('a link', () => {
     await gateway.resolve(order, { resolution: 'unlink' });
 
     const updates = [{ type: 'replied' as const, seen: 0, report: { providerOrderId: '990002' } }];
-    await app.get(ReplyRecorder).record(asked, { updates }, () => []);
+    await app.get(ReplyService).record(asked, { updates }, () => []);
     expect((await gateway.order(order.id)).providerOrder).toEqual({ submission: 'unknown' });
   });
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Providers } from '#providers';
 import { forAll, ownHarness, PROVIDERS, useHarness, type Harness } from './support/harness.js';
-import { meddledHarness } from './support/meddler.js';
+import { proxiedHarness } from './support/provider-proxy.js';
 
 const CREATE = /^POST .*\/productOrder$/;
 const LOOK_UP = /^GET .*\/productOrder\?/;
@@ -36,8 +36,8 @@ describe('orders that a provider always turns away', () => {
 });
 
 it('names an order that fails with nothing to compare it to, and sends it at once when asked', async () => {
-  const { gateway, meddler } = await meddledHarness();
-  meddler.answer = (request) =>
+  const { gateway, proxy } = await proxiedHarness();
+  proxy.answer = (request) =>
     isCreate(request) ? [429, { message: 'Come back tomorrow' }, { 'retry-after': '86400' }] : undefined;
   await gateway.restart({ FIT_POLL_MS: '50' });
   const order = await gateway.place(gateway.example('fit'));
@@ -46,9 +46,9 @@ it('names an order that fails with nothing to compare it to, and sends it at onc
     .toMatchObject([
       { kind: 'requestFailing', orderId: order.id, message: expect.stringContaining('Come back tomorrow') },
     ]);
-  expect(meddler.count(CREATE)).toBe(1);
+  expect(proxy.count(CREATE)).toBe(1);
 
-  meddler.answer = () => undefined;
+  proxy.answer = () => undefined;
   await gateway.resolve(order, { resolution: 'resend' });
   await gateway.until(order, 'completed');
   expect(await gateway.flags()).toEqual([]);
@@ -58,9 +58,9 @@ it.each([
   [403, 'requestFailing'],
   [404, 'orderMissing'],
 ])('names a task that gets %i, and lets the order’s other work go on', async (status, kind) => {
-  const { gateway, meddler } = await meddledHarness();
+  const { gateway, proxy } = await proxiedHarness();
   const order = await gateway.play('fit', 'slow', 'inProgress');
-  meddler.answer = ({ method, path }) =>
+  proxy.answer = ({ method, path }) =>
     method === 'POST' && path.includes('inflight') ? [status, { reason: 'Not for you' }] : undefined;
   const change = await gateway.answer(order, 'add an item');
   await gateway.play('fit', '', 'completed');
@@ -82,16 +82,16 @@ it('sends a FIT cancellation although the seller is still working on a change', 
 });
 
 it('names an order whose polls fail while others are answered', async () => {
-  const { gateway, meddler } = await meddledHarness({ UNITED_WAY_POLL_MS: '50' });
+  const { gateway, proxy } = await proxiedHarness({ UNITED_WAY_POLL_MS: '50' });
   const [bad] = [
     await gateway.play('united-way', 'slow', 'inProgress'),
     await gateway.play('united-way', 'slow', 'inProgress'),
   ];
-  meddler.answer = ({ path }) => (path.endsWith(bad.providerOrder.id) ? [500, { message: 'Corrupt row' }] : undefined);
+  proxy.answer = ({ path }) => (path.endsWith(bad.providerOrder.id) ? [500, { message: 'Corrupt row' }] : undefined);
   await expect
     .poll(() => gateway.attention())
     .toMatchObject([{ kind: 'requestFailing', orderId: bad.id, message: expect.stringContaining('Corrupt row') }]);
-  meddler.answer = () => undefined;
+  proxy.answer = () => undefined;
   await expect.poll(() => gateway.flags()).toEqual([]);
 });
 
@@ -99,9 +99,9 @@ it.each([
   ['every request', () => true],
   ['every order but no look-up', isCreate],
 ])('has one item for an outage in which %s gets 502', async (_, fails) => {
-  const { gateway, meddler } = await meddledHarness({ UNITED_WAY_POLL_MS: '50' });
+  const { gateway, proxy } = await proxiedHarness({ UNITED_WAY_POLL_MS: '50' });
   await gateway.play('united-way', '', 'completed');
-  meddler.answer = (request) => (fails(request) ? [502, 'Bad Gateway'] : undefined);
+  proxy.answer = (request) => (fails(request) ? [502, 'Bad Gateway'] : undefined);
   const orders = await Promise.all(Array.from({ length: 10 }, () => gateway.place(gateway.example('united-way'))));
   await expect.poll(() => health(gateway, 'united-way')).toMatchObject({ status: 'down' });
   // By the third trial after the first rush, every order's own deadline has passed.
@@ -110,27 +110,27 @@ it.each([
   await expect.poll(() => gateway.sql(counted, [Math.max(failures, orders.length) + 3])).toHaveLength(1);
   expect(await gateway.flags()).toEqual(['providerUnavailable']);
 
-  meddler.answer = () => undefined;
+  proxy.answer = () => undefined;
   await gateway.call('POST', '/gateway/v1/providers/united-way/resume');
   for (const order of orders) expect(gateway.copies(await gateway.until(order, 'completed'))).toHaveLength(1);
   expect(await gateway.flags()).toEqual([]);
 });
 
 it('risks no further OPL order on an outage while even a read gets 502', async () => {
-  const { gateway, meddler } = await meddledHarness({ CONCURRENCY: '1' });
-  meddler.answer = ({ path }) => (path.startsWith('/opl') ? [502, 'Bad Gateway'] : undefined);
+  const { gateway, proxy } = await proxiedHarness({ CONCURRENCY: '1' });
+  proxy.answer = ({ path }) => (path.startsWith('/opl') ? [502, 'Bad Gateway'] : undefined);
   const orders = [];
   while (orders.length < 9) orders.push(await gateway.place(gateway.example('opl')));
-  await expect.poll(() => meddler.count(/^GET \/opl/)).toBeGreaterThan(1);
-  expect(meddler.count(CREATE)).toBe(5);
+  await expect.poll(() => proxy.count(/^GET \/opl/)).toBeGreaterThan(1);
+  expect(proxy.count(CREATE)).toBe(5);
 
-  meddler.answer = () => undefined;
+  proxy.answer = () => undefined;
   for (const order of orders.slice(5)) await gateway.until(order, 'completed');
 });
 
 it('blames one order’s 401 on that order once another has got through', async () => {
-  const { gateway, meddler } = await meddledHarness();
-  meddler.answer = ({ body }) => (body.includes('sandbox:slow') ? [401, { message: 'Not this one' }] : undefined);
+  const { gateway, proxy } = await proxiedHarness();
+  proxy.answer = ({ body }) => (body.includes('sandbox:slow') ? [401, { message: 'Not this one' }] : undefined);
   const bad = await gateway.place(gateway.example('opl', 'slow'));
   await expect.poll(() => gateway.flags()).toEqual(['providerMisconfigured']);
   await gateway.play('opl', '', 'completed');
@@ -138,7 +138,7 @@ it('blames one order’s 401 on that order once another has got through', async 
 });
 
 it('shows a task’s new fault although its last was dismissed', async () => {
-  const { gateway, meddler } = await meddledHarness();
+  const { gateway, proxy } = await proxiedHarness();
   const order = await gateway.play('opl', 'slow', 'inProgress');
   const faults: [number, string][] = [
     [404, 'Not found'],
@@ -146,7 +146,7 @@ it('shows a task’s new fault although its last was dismissed', async () => {
     [403, 'Invoices unpaid'],
   ];
   for (const [status, message] of faults) {
-    meddler.answer = ({ path }) => (path.includes('cancel') ? [status, { message }] : undefined);
+    proxy.answer = ({ path }) => (path.includes('cancel') ? [status, { message }] : undefined);
     if (status === 404) await gateway.cancel(order.id);
     await expect.poll(() => gateway.attention()).toMatchObject([{ message: expect.stringContaining(message) }]);
     await gateway.dismiss((await gateway.attention())[0]);
@@ -173,12 +173,12 @@ it('closes an outage’s item when its orders have been settled in another way',
 
 describe('an empty look-up', () => {
   it.each(['united-way', 'fit'])('at %s proves nothing by itself', async (provider) => {
-    const { gateway, meddler } = await meddledHarness();
+    const { gateway, proxy } = await proxiedHarness();
     await gateway.play(provider, '', 'completed');
-    meddler.answer = ({ method, path }) =>
-      LOOK_UP.test(`${method} ${path}`) && meddler.count(LOOK_UP) === 1 ? [200, []] : undefined;
+    proxy.answer = ({ method, path }) =>
+      LOOK_UP.test(`${method} ${path}`) && proxy.count(LOOK_UP) === 1 ? [200, []] : undefined;
     const order = await gateway.play(provider, 'lost-reply', { providerOrder: { submission: 'confirmed' } });
-    expect([meddler.count(CREATE, order.id), meddler.count(LOOK_UP, order.id)]).toEqual([1, 2]);
+    expect([proxy.count(CREATE, order.id), proxy.count(LOOK_UP, order.id)]).toEqual([1, 2]);
   });
 
   it('is followed by a second one a settle time later, and only then is the order sent again', async () => {
@@ -193,9 +193,9 @@ describe('an empty look-up', () => {
 
 describe('a reply that cannot be saved', () => {
   it.each(PROVIDERS)('is kept and flagged at %s, and the order is not sent again', async (provider) => {
-    const { gateway, meddler } = await meddledHarness(forAll('SETTLE_MS', 50) as any);
+    const { gateway, proxy } = await proxiedHarness(forAll('SETTLE_MS', 50) as any);
     const first = await gateway.play(provider, '', 'completed');
-    meddler.answer = (request) =>
+    proxy.answer = (request) =>
       isCreate(request) ? [201, { id: first.providerOrder.id, state: 'acknowledged' }] : undefined;
     const order = await gateway.place(gateway.example(provider));
     await expect
@@ -209,16 +209,15 @@ describe('a reply that cannot be saved', () => {
     );
 
     // Lists that do not have it would prove any other order absent.
-    if (provider !== 'opl') await expect.poll(() => meddler.count(LOOK_UP, order.id)).toBeGreaterThan(2);
-    expect(meddler.count(CREATE, order.id)).toBe(1);
+    if (provider !== 'opl') await expect.poll(() => proxy.count(LOOK_UP, order.id)).toBeGreaterThan(2);
+    expect(proxy.count(CREATE, order.id)).toBe(1);
     expect((await gateway.resolve(order, { resolution: 'link', providerOrderId: '880001' })).status).toBe(200);
     expect(await gateway.flags()).toEqual([]);
   });
 
   it('is not caused by a text that was cut in the middle of a character', async () => {
-    const { gateway, meddler } = await meddledHarness();
-    meddler.answer = (request) =>
-      isCreate(request) ? [400, { code: 24, message: `x${'😀'.repeat(600)}` }] : undefined;
+    const { gateway, proxy } = await proxiedHarness();
+    proxy.answer = (request) => (isCreate(request) ? [400, { code: 24, message: `x${'😀'.repeat(600)}` }] : undefined);
     expect((await gateway.play('united-way', '', 'rejected')).stateReason[0].code).toBe('24');
   });
 });
@@ -254,14 +253,14 @@ describe('no job spins', () => {
 });
 
 it('sends nothing after a pause has been answered, although requests were waiting for their turn', async () => {
-  const { gateway, meddler } = await meddledHarness({ OPL_RATE_LIMIT: '5' });
+  const { gateway, proxy } = await proxiedHarness({ OPL_RATE_LIMIT: '5' });
   const orders = await Promise.all(Array.from({ length: 12 }, () => gateway.place(gateway.example('opl'))));
-  await expect.poll(() => meddler.count(CREATE)).toBeGreaterThan(0);
+  await expect.poll(() => proxy.count(CREATE)).toBeGreaterThan(0);
   await gateway.call('POST', '/gateway/v1/providers/opl/pause');
-  const sent = meddler.count(CREATE);
+  const sent = proxy.count(CREATE);
   // Stopping waits for every job that had a turn booked.
   await gateway.restart();
-  expect([meddler.count(CREATE), sent < orders.length]).toEqual([sent, true]);
+  expect([proxy.count(CREATE), sent < orders.length]).toEqual([sent, true]);
 
   await gateway.call('POST', '/gateway/v1/providers/opl/resume');
   for (const order of orders) await gateway.until(order, 'completed');

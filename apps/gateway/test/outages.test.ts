@@ -1,8 +1,8 @@
 import { connect } from 'node:net';
 import { describe, expect, it } from 'vitest';
-import { Sender } from '../../../libs/dispatch/src/sender.js';
+import { SendService } from '../../../libs/dispatch/src/send.service.js';
 import { Providers } from '#providers';
-import { Cut } from './support/cut.js';
+import { TcpProxy } from './support/tcp-proxy.js';
 import { API, ownHarness, type Harness } from './support/harness.js';
 
 const health = async (gateway: Harness, id: string) =>
@@ -96,7 +96,9 @@ describe('workers', () => {
     const gateway = await ownHarness({ env: { ROLE: 'api' } });
     const order = await gateway.place(gateway.example('opl'));
     const { app } = gateway.gateway;
-    await Promise.all(Array.from({ length: 10 }, () => app.get(Sender).send(app.get(Providers).get('opl'), order.id)));
+    await Promise.all(
+      Array.from({ length: 10 }, () => app.get(SendService).send(app.get(Providers).get('opl'), order.id)),
+    );
     expect(gateway.copies(order)).toHaveLength(1);
   });
 
@@ -146,7 +148,7 @@ describe('workers', () => {
 });
 
 it('answers 503 while Postgres is away, keeps a reply that it had in hand, and recovers by itself', async () => {
-  const postgres = new Cut();
+  const postgres = new TcpProxy();
   const gateway = await ownHarness({
     env: async (own) => ({ DATABASE_URL: await postgres.before(own.DATABASE_URL!) }),
   });
@@ -171,7 +173,7 @@ it('answers 503 while Postgres is away, keeps a reply that it had in hand, and r
 it.skipIf(!process.env.TEST_REDIS_URL)(
   'accepts orders while Redis is away, and sends them when it is back (needs TEST_REDIS_URL)',
   async () => {
-    const redis = new Cut();
+    const redis = new TcpProxy();
     const gateway = await ownHarness({ env: async (own) => ({ REDIS_URL: await redis.before(own.REDIS_URL!) }) });
     redis.cut();
     await expect

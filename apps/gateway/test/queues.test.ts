@@ -1,9 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { JobQueues, Logger, Metrics, migrate, newId, Queues, readSettings, Rush, SettingsReader } from '#platform';
+import {
+  JobQueueFactory,
+  Logger,
+  Metrics,
+  migrate,
+  newId,
+  QueueBackend,
+  readSettings,
+  BurstThrottle,
+  SettingsReader,
+} from '#platform';
 import { Rig } from '#rig';
-import { Cut } from './support/cut.js';
+import { TcpProxy } from './support/tcp-proxy.js';
 import { newDatabase } from './support/resources.js';
 
 async function migrated() {
@@ -16,9 +26,9 @@ async function migrated() {
 function open(databaseUrl: string, env: Record<string, string | undefined> = {}) {
   const settings = readSettings(new SettingsReader({ SWEEP_MS: '50', ...env }));
   const logger = new Logger('silent');
-  const queues = Queues.open(settings, databaseUrl, newId(), logger);
-  const rush = new Rush();
-  const queue = new JobQueues(queues, settings, logger, rush, new Metrics()).open<string>('test');
+  const queues = QueueBackend.open(settings, databaseUrl, newId(), logger);
+  const throttle = new BurstThrottle();
+  const queue = new JobQueueFactory(queues, settings, logger, throttle, new Metrics()).open<string>('test');
   const table = new Set<string>();
   const done: string[] = [];
   onTestFinished(() => queue.stop().then(() => queues.close()));
@@ -29,7 +39,7 @@ function open(databaseUrl: string, env: Record<string, string | undefined> = {})
   };
   return {
     queues,
-    rush,
+    throttle,
     table,
     done,
     add(id: string) {
@@ -63,12 +73,12 @@ it('gets to older work although new work keeps coming', async () => {
 });
 
 it('slows its jobs in a burst of orders, and never stops them', async () => {
-  const { add, work, rush, done } = open(await migrated());
-  const burst = setInterval(() => rush.saw(32), 10);
+  const { add, work, throttle, done } = open(await migrated());
+  const burst = setInterval(() => throttle.observe(32), 10);
   onTestFinished(() => clearInterval(burst));
   // A stall of the test's own process must not end the burst.
-  const giveWay = rush.giveWay.bind(rush);
-  rush.giveWay = () => (rush.saw(32), giveWay());
+  const wait = throttle.wait.bind(throttle);
+  throttle.wait = () => (throttle.observe(32), wait());
   const began = performance.now();
   work();
   add('job');
@@ -89,7 +99,7 @@ it('gets to work whose job is held by a worker that does nothing with it', async
 
 describe('on Postgres', () => {
   it('starts work although Postgres was away at that moment, and does not hammer it meanwhile', async () => {
-    const postgres = new Cut();
+    const postgres = new TcpProxy();
     const { add, work, queues, done } = open(await postgres.before(await migrated()), { SWEEP_MS: '1000' });
     let start = () => {};
     work({ after: new Promise((resolve) => (start = resolve)) });
@@ -106,7 +116,7 @@ describe('on Postgres', () => {
   });
 
   it('gives up connections that have gone silent', async () => {
-    const postgres = new Cut();
+    const postgres = new TcpProxy();
     const { add, work, done } = open(await postgres.before(await migrated()));
     work();
     add('before');
@@ -139,7 +149,7 @@ it.skipIf(!process.env.TEST_REDIS_URL)('follows Redis to a new primary (needs TE
   const rig = new Rig();
   onTestFinished(() => rig.close());
   const [first, second] = [await rig.startRedis(), await rig.startRedis()];
-  const name = new Cut();
+  const name = new TcpProxy();
   const { add, work, done } = open('', { REDIS_URL: await name.before(first.url) });
   work();
   add('before');

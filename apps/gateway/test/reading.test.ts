@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { ReadOrders } from '#orders';
+import { OrderRepository } from '#orders';
 import { parseQuery } from '#query';
-import { ORDERS } from '../../../libs/orders/src/resources.js';
+import { ORDERS } from '../../../libs/orders/src/repositories/order-filters.sql.js';
 import { API, eventually, ownHarness, useHarness } from './support/harness.js';
 
 const gateway = useHarness();
@@ -222,8 +222,10 @@ describe('among many orders', () => {
       blocks += plan['Shared Hit Blocks'] + plan['Shared Read Blocks'];
       return many.sql(text, parameters);
     };
-    const orders = new ReadOrders({ query } as any, { publicUrl: '' } as any);
-    expect((await orders.orders(Object.fromEntries(new URLSearchParams(`${filter}&limit=1`)))).rows).toHaveLength(1);
+    const orders = new OrderRepository({ query } as any);
+    expect(
+      (await orders.page(Object.fromEntries(new URLSearchParams(`${filter}&limit=1`)), (order) => order)).rows,
+    ).toHaveLength(1);
     // The table has about 3,000.
     expect(blocks).toBeLessThan(100);
   });

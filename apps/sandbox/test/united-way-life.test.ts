@@ -142,7 +142,7 @@ describe('an active access', () => {
       [item('contract', 'delete', 'GOC40140084001', [], { ...product, ...contract() })],
       description,
     );
-  const verdict = async (request: unknown) => {
+  const outcomeOf = async (request: unknown) => {
     const { state, note } = await orange.finish(request);
     return state === 'rejected' ? note[0].text.split(' ')[0] : state;
   };
@@ -156,9 +156,9 @@ describe('an active access', () => {
         ...more,
       });
     const appointment = { id: 'IOC-BOA-1-2-ERDV', href: 'https://appointments.example/1', '@type': 'AppointmentRef' };
-    expect(await verdict(faster(productId(line, 'access')))).toBe('completed');
-    expect(await verdict(faster({ id: 'another' }))).toBe('060');
-    expect(await verdict(faster(productId(line, 'access'), { appointment }))).toBe('APO_0005_A');
+    expect(await outcomeOf(faster(productId(line, 'access')))).toBe('completed');
+    expect(await outcomeOf(faster({ id: 'another' }))).toBe('060');
+    expect(await outcomeOf(faster(productId(line, 'access'), { appointment }))).toBe('APO_0005_A');
   });
 
   it('gains a GTR with its term once, and loses it once', async () => {
@@ -166,20 +166,20 @@ describe('an active access', () => {
     const add = () => modification(line, 'gtrModification', item('gtr', 'add', 'O40140084002', [], GTR));
     const added = await orange.finish(add());
     expect(itemOf(added, 'gtr').itemTerm).toMatchObject([{ duration: { amount: 12, units: 'month' } }]);
-    expect(await verdict(add())).toBe('PRO_0008_A');
+    expect(await outcomeOf(add())).toBe('PRO_0008_A');
     const remove = () =>
       modification(line, 'gtrModification', item('gtr', 'delete', 'O40140084002', [], productId(added, 'gtr')));
-    expect(await verdict(remove())).toBe('completed');
-    expect(await verdict(remove())).toBe('060');
+    expect(await outcomeOf(remove())).toBe('completed');
+    expect(await outcomeOf(remove())).toBe('060');
   });
 
   it('is terminated once, by the id of its contract', async () => {
     const line = productId(await orange.finish(acquisition()), 'contract');
     expect((await orange.post(termination({}))).body).toMatchObject({ code: '23' });
-    expect(await verdict(termination({ id: 'unknown' }))).toBe('060');
+    expect(await outcomeOf(termination({ id: 'unknown' }))).toBe('060');
     const overtaken = await orange.play(termination(line, '[sandbox:slow]'));
-    expect(await verdict(termination(line))).toBe('completed');
-    expect(await verdict(termination(line))).toBe('PRO_0008_A');
+    expect(await outcomeOf(termination(line))).toBe('completed');
+    expect(await outcomeOf(termination(line))).toBe('PRO_0008_A');
     orange.simulator.advance(overtaken);
     await orange.idle();
     expect(entry(overtaken).state).toBe('failed');

@@ -1,4 +1,4 @@
-import { millis, object, objects, text, wordTable, type Notice } from '#adapter';
+import { millis, object, objects, text, wordTable, type ParsedNotification } from '#adapter';
 import { unlessEmpty, type JsonObject, type Question, type Report, type TaskReport } from '#model';
 import type { Buyer } from './buyer.js';
 import { buyerRole, readParties } from './parties.js';
@@ -14,7 +14,7 @@ import { readOrder } from './read-order.js';
 import { readTask } from './tasks.js';
 import { readTime, ZONE } from './time.js';
 
-type News = Omit<Extract<Notice, { about: 'order' }>, 'about'>;
+type News = Omit<Extract<ParsedNotification, { about: 'order' }>, 'about'>;
 
 interface EventRule {
   /** The key under `event` that holds the resource. */
@@ -22,7 +22,7 @@ interface EventRule {
   task?: TaskReport['type'];
   needsState?: boolean;
   /** What the event means beyond the resource that it carries. */
-  refine?: (news: News, order: JsonObject, fieldPaths: string[]) => News;
+  refine?: (aboutOrder: News, order: JsonObject, fieldPaths: string[]) => News;
 }
 
 const eventRule = wordTable<EventRule>({
@@ -48,12 +48,12 @@ const isTermination = wordTable({
   terminationProviderChange: true,
 });
 
-export function readNotification(body: unknown, listener: string | undefined, buyer: Buyer): Notice {
+export function readNotification(body: unknown, listener: string | undefined, buyer: Buyer): ParsedNotification {
   const envelope = object(body);
   const event = object(envelope.event);
   const eventType = text(envelope.eventType) ?? text(envelope['@type']) ?? text(listener);
   const head = { eventId: text(envelope.eventId), eventType };
-  const unknown = (problem: string, providerOrderId?: string): Notice => ({
+  const unknown = (problem: string, providerOrderId?: string): ParsedNotification => ({
     ...head,
     about: 'unknown',
     problem,
@@ -68,52 +68,55 @@ export function readNotification(body: unknown, listener: string | undefined, bu
   const resource = object(event[rule.payload] ?? event);
   const report = rule.task ? readTask(rule.task, resource, buyer) : readOrder(resource, buyer);
   if (!report) return unknown(`The event holds no ${rule.payload} with an id.`);
-  if (report.concern) return unknown(report.concern, report.providerOrderId);
+  if (report.remark) return unknown(report.remark, report.providerOrderId);
   if (rule.needsState && !text(resource.state))
     return unknown('The state change names no state.', report.providerOrderId);
 
-  const news = { at: millis(envelope.eventTime, ZONE) ?? millis(envelope.timeOccurred, ZONE), report };
+  const aboutOrder = { at: millis(envelope.eventTime, ZONE) ?? millis(envelope.timeOccurred, ZONE), report };
   const fieldPaths = readFieldPaths(envelope.fieldPath ?? event.fieldPath);
-  return { ...head, about: 'order', ...(rule.refine?.(news, resource, fieldPaths) ?? news) };
+  return { ...head, about: 'order', ...(rule.refine?.(aboutOrder, resource, fieldPaths) ?? aboutOrder) };
 }
 
 /** A seller announces our own orders too. */
-function created(news: News, order: JsonObject): News {
-  if (!isSellersTermination(news.report, order)) return news;
-  return openedBySeller(asking(news, mayBeProviderChange(order) ? providerChangeQuestion(order) : []), order);
+function created(aboutOrder: News, order: JsonObject): News {
+  if (!isSellersTermination(aboutOrder.report, order)) return aboutOrder;
+  return openedBySeller(asking(aboutOrder, mayBeProviderChange(order) ? providerChangeQuestion(order) : []), order);
 }
 
 /** A seller proposes another address beside ours, which every order is read for, or corrects ours in place. */
-function attributeChanged(news: News, order: JsonObject, fieldPaths: string[]): News {
-  if (news.report.details?.correctedAddress || !fieldPaths.some((path) => /place/i.test(path))) return news;
+function attributeChanged(aboutOrder: News, order: JsonObject, fieldPaths: string[]): News {
+  if (aboutOrder.report.details?.correctedAddress || !fieldPaths.some((path) => /place/i.test(path))) return aboutOrder;
   const correctedAddress = objects(order.productOrderItem)
     .map((item) => readLocation(object(item.product)))
     .find(Boolean);
-  return { ...news, report: { ...news.report, details: { ...news.report.details, correctedAddress } } };
+  return {
+    ...aboutOrder,
+    report: { ...aboutOrder.report, details: { ...aboutOrder.report.details, correctedAddress } },
+  };
 }
 
-function informationRequired(news: News, order: JsonObject, fieldPaths: string[]): News {
-  const asked = asking(news, questionsAbout(fieldPaths, news.report.reasons?.[0]));
+function informationRequired(aboutOrder: News, order: JsonObject, fieldPaths: string[]): News {
+  const asked = asking(aboutOrder, questionsAbout(fieldPaths, aboutOrder.report.reasons?.[0]));
   if (!asksForApproval(fieldPaths)) return asked;
   // The create event has usually asked this already, but it may be late or lost. One answer closes both.
   const withApproval = asking(asked, providerChangeQuestion(order));
-  return isSellersTermination(news.report, order) ? openedBySeller(withApproval, order) : withApproval;
+  return isSellersTermination(aboutOrder.report, order) ? openedBySeller(withApproval, order) : withApproval;
 }
 
-function asking(news: News, questions: Question[]): News {
-  const { report } = news;
-  return { ...news, report: { ...report, questions: unlessEmpty([...(report.questions ?? []), ...questions]) } };
+function asking(aboutOrder: News, questions: Question[]): News {
+  const { report } = aboutOrder;
+  return { ...aboutOrder, report: { ...report, questions: unlessEmpty([...(report.questions ?? []), ...questions]) } };
 }
 
 function isSellersTermination(report: Report, order: JsonObject): boolean {
   return report.reference === undefined && isTermination(order.category) === true;
 }
 
-function openedBySeller(news: News, order: JsonObject): News {
+function openedBySeller(aboutOrder: News, order: JsonObject): News {
   const content = {
     description: text(order.description),
     requestedCompletionDate: readTime(order.requestedCompletionDate),
     relatedParty: unlessEmpty(readParties(order.relatedParty).filter((party) => buyerRole(party.role))),
   };
-  return { ...news, opened: { orderType: 'terminate', content } };
+  return { ...aboutOrder, opened: { orderType: 'terminate', content } };
 }

@@ -38,7 +38,7 @@ export function readOrder(body: unknown, buyer: Buyer): Report | undefined {
     questions: state?.word === 'readyForActivation' ? [FOLLOW_UP] : undefined,
     notes: unlessEmpty(objects(order.note).flatMap(readNote)),
     parties: unlessEmpty(readParties(order.relatedParty).filter((party) => !buyerRole(party.role))),
-    concern: !state && text(order.state) ? unknownState('order', order.state) : undefined,
+    remark: !state && text(order.state) ? unknownState('order', order.state) : undefined,
   };
 }
 

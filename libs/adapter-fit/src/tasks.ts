@@ -54,6 +54,6 @@ export function readTask(type: TaskReport['type'], body: unknown, buyer: Buyer):
       ...state,
       reasons: readMessages(task.stateChangeMessage ?? task.stateChangeReason),
     },
-    concern: !state && text(task.state) ? unknownState('task', task.state) : undefined,
+    remark: !state && text(task.state) ? unknownState('task', task.state) : undefined,
   };
 }

@@ -32,7 +32,7 @@ describe('reading an order from a FIT seller', () => {
   });
 
   it('flags an unknown state', () => {
-    expect(read({ state: 'parked' })).toMatchObject({ state: undefined, concern: expect.stringContaining('"parked"') });
+    expect(read({ state: 'parked' })).toMatchObject({ state: undefined, remark: expect.stringContaining('"parked"') });
   });
 
   it('takes nothing of our own order for news', () => {

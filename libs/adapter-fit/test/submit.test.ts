@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { uncarried } from '#adapter';
+import { unsentAttributeWarnings } from '#adapter';
 import type { OrderItem, Party } from '#model';
 import { fit } from '../src/fit.dialect.js';
 import { newLine, newLineWire, now, orders } from './fixtures.js';
@@ -63,7 +63,7 @@ describe('ordering from a FIT seller', () => {
       streetNrSuffix: 'c',
       geographicSubAddress: [{ '@type': 'GeographicSubAddress', buildingName: 'Vorderhaus' }],
     });
-    expect(paths(uncarried(fit, 'order', orders.switch.content))).toEqual([
+    expect(paths(unsentAttributeWarnings(fit, 'order', orders.switch.content))).toEqual([
       '/productOrderItem/0/product/place/0/streetType',
       '/productOrderItem/0/product/place/0/floor',
     ]);

@@ -29,8 +29,8 @@ export const event = (type: string, order: object, envelope = {}) => ({
   ...envelope,
 });
 
-export function news(body: unknown, listener?: string) {
-  const notice = adapter.readNotification(body, listener);
-  if (notice.about !== 'order') throw new Error(JSON.stringify(notice));
-  return notice;
+export function aboutOrder(body: unknown, listener?: string) {
+  const notification = adapter.readNotification(body, listener);
+  if (notification.about !== 'order') throw new Error(JSON.stringify(notification));
+  return notification;
 }

@@ -1,4 +1,4 @@
-import { instant, millis, object, objects, text, word, wordTable, type Notice } from '#adapter';
+import { instant, millis, object, objects, text, word, wordTable, type ParsedNotification } from '#adapter';
 import { isFinal, type JsonObject, type ProductStatus, type Report } from '#model';
 import { readCancellation } from './cancel.js';
 import { readInstalledProduct } from './inventory.js';
@@ -13,7 +13,7 @@ interface Envelope {
   buyerId: string;
 }
 
-type Reader = (envelope: Envelope) => Notice;
+type Reader = (envelope: Envelope) => ParsedNotification;
 
 /** By event type without its "Notification", which the document misspells in places and leaves out in others. */
 const readerOf = wordTable<Reader>({
@@ -27,15 +27,15 @@ const readerOf = wordTable<Reader>({
   ProductRemove: productEvent(() => 'terminated'),
 });
 
-export function readNotification(raw: unknown, listener: string | undefined, buyerId: string): Notice {
+export function readNotification(raw: unknown, listener: string | undefined, buyerId: string): ParsedNotification {
   const body = object(raw);
   const eventType = text(body.eventType) ?? text(body['@type']) ?? listener;
   const read = readerOf(word(eventType)?.replace(/notifi?cation$/, ''));
   const problem = eventType ? `OPL sent an event type that we do not know: ${eventType}.` : 'It has no event type.';
-  const notice = read
+  const notification = read
     ? read({ body, at: millis(body.eventTime, WIRE_ZONE), buyerId })
     : unknown(problem, text(orderIn(body).id));
-  return { eventId: text(body.eventId), eventType, ...notice };
+  return { eventId: text(body.eventId), eventType, ...notification };
 }
 
 function orderEvent(tells: 'state' | 'attributes' | 'question'): Reader {
@@ -43,7 +43,7 @@ function orderEvent(tells: 'state' | 'attributes' | 'question'): Reader {
     const order = orderIn(body);
     const report = readOrder(order, buyerId);
     if (!report) return unknown('It names no order.');
-    if (report.concern) return unknown(report.concern, report.providerOrderId);
+    if (report.remark) return unknown(report.remark, report.providerOrderId);
     if (tells === 'state' && !report.state) return unknown('This state change has no state.', report.providerOrderId);
 
     const asks = tells === 'question' && !(report.state && isFinal(report.state.state));
@@ -58,8 +58,8 @@ function orderEvent(tells: 'state' | 'attributes' | 'question'): Reader {
 }
 
 /** For us, a migration to another operator ends the line. */
-function migrationAway(order: JsonObject, report: Report, at: number | undefined, asks: boolean): Notice {
-  const concern = asks ? 'OPL asks a question about a migration in which we are the donor. Contact OPL.' : undefined;
+function migrationAway(order: JsonObject, report: Report, at: number | undefined, asks: boolean): ParsedNotification {
+  const remark = asks ? 'OPL asks a question about a migration in which we are the donor. Contact OPL.' : undefined;
   const relatedParty = readParties(order.relatedParty)
     ?.filter(({ role }) => role === 'customer' || role === 'owner')
     .map((party) => (party.role === 'owner' ? { ...party, role: 'recipient' } : party));
@@ -68,10 +68,10 @@ function migrationAway(order: JsonObject, report: Report, at: number | undefined
     requestedCompletionDate: instant(order.requestedCompletionDate, WIRE_ZONE),
     relatedParty,
   };
-  return { about: 'order', at, report: { ...report, concern }, opened: { orderType: 'terminate', content } };
+  return { about: 'order', at, report: { ...report, remark }, opened: { orderType: 'terminate', content } };
 }
 
-function cancellationEvent({ body, at }: Envelope): Notice {
+function cancellationEvent({ body, at }: Envelope): ParsedNotification {
   const report = readCancellation(resource(body, 'cancelProductOrderTask'));
   if (!report?.task) return unknown('It names no cancellation.');
   if (report.task.state) return { about: 'order', at, report };
@@ -101,6 +101,6 @@ function resource(body: JsonObject, ...names: string[]): JsonObject {
   return objects(found?.[1])[0] ?? {};
 }
 
-function unknown(problem: string, providerOrderId?: string): Notice {
+function unknown(problem: string, providerOrderId?: string): ParsedNotification {
   return { about: 'unknown', problem, providerOrderId };
 }

@@ -39,7 +39,7 @@ export function readPatchReply(
   if (!arrived && stillAsks(current, task)) {
     if (version && (version.order || !replacesLists(task))) return { next: patch(task, order, version, buyer, now) };
     const text = `OPL's 412 lacks the ${version ? "order's items" : 'ETag'}, so the answer cannot be sent safely.`;
-    return end({ code: 'cannotPatch', text }, { concern: `${text} Answer OPL by other means.` });
+    return end({ code: 'cannotPatch', text }, { remark: `${text} Answer OPL by other means.` });
   }
 
   const asked = state === 'pending' && task.question ? newQuestion(current, task.question) : undefined;

@@ -46,7 +46,7 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
     // What a migration adds belongs to the operator that takes the line, and must not reach our inventory.
     items: donor ? items?.filter(({ item }) => item?.action === 'delete') : items,
     notes: readEach(order.note, readNote),
-    concern: said && !state ? `OPL reports the order in a state that we do not know: ${said}.` : undefined,
+    remark: said && !state ? `OPL reports the order in a state that we do not know: ${said}.` : undefined,
   };
 }
 

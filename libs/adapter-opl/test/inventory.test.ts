@@ -111,8 +111,8 @@ describe("OPL's inventory", () => {
     ['ProductCreationNotification', { ...product, relatedParty: owner('17') }, { product: { ours: false } }],
     ['ProductCreationNotification', { ...product, status: 'dormant' }, { about: 'unknown' }],
     ['ProductRemoveNotification', {}, { about: 'unknown' }],
-  ])('reads %s (%#)', (eventType, body, notice) => {
+  ])('reads %s (%#)', (eventType, body, notification) => {
     const envelope = { eventType, eventTime: '2027-03-15T11:00:00+01:00', event: { product: body } };
-    expect(adapter.readNotification(envelope)).toMatchObject({ about: 'product', ...notice });
+    expect(adapter.readNotification(envelope)).toMatchObject({ about: 'product', ...notification });
   });
 });

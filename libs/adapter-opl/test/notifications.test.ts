@@ -46,7 +46,7 @@ describe("OPL's news of an order", () => {
   it('flags an unknown state in a reply, and cannot read a reply with no id', () => {
     expect(adapter.readOrder({ id: '900', state: 'paused' })).toMatchObject({
       state: undefined,
-      concern: expect.stringContaining('paused'),
+      remark: expect.stringContaining('paused'),
     });
     expect(adapter.readOrder({ state: 'acknowledged' })).toBeUndefined();
   });
@@ -209,13 +209,17 @@ describe('a customer who leaves us', () => {
     ['a migration between two others', migration('17', '18'), undefined],
     ["another's order with no donor", migration('17'), undefined],
   ])('opens nothing for %s', (_, order, reference) => {
-    const notice = notify(STATE, order);
-    expect([notice.about, notice.opened, notice.report.reference]).toEqual(['order', undefined, reference]);
+    const notification = notify(STATE, order);
+    expect([notification.about, notification.opened, notification.report.reference]).toEqual([
+      'order',
+      undefined,
+      reference,
+    ]);
   });
 
   it('hands a question about it to a person', () => {
     const { report } = notify(QUESTION, { ...migration('17', '4'), state: 'pending' }, { fieldPath: 'accept=code' });
-    expect([report.questions, report.concern]).toEqual([undefined, expect.stringContaining('donor')]);
+    expect([report.questions, report.remark]).toEqual([undefined, expect.stringContaining('donor')]);
   });
 });
 

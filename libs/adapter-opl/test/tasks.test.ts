@@ -194,7 +194,7 @@ describe('answering OPL', () => {
     ['items', { id: '900', state: 'pending', ...rtn('2003') }, { etag: 'v2' }],
   ])('calls a person when the 412 lacks the %s', (what, body, headers) => {
     expect(reply(resume, 412, body, headers).report).toMatchObject({
-      concern: expect.stringContaining(what),
+      remark: expect.stringContaining(what),
       task: { state: 'terminatedWithError' },
     });
   });
@@ -254,11 +254,11 @@ describe('cancelling at OPL', () => {
       { report: { task: { reasons: [{ text: 'OPL did not cancel the order.' }] } } },
     ],
     [{ state: 'musing' }, { about: 'unknown' }],
-  ])('reads the result %j', (result, notice) => {
+  ])('reads the result %j', (result, notification) => {
     const event = { cancelProductOrderTask: { id: '31', ...result } };
     expect(
       adapter.readNotification({ eventType: 'CancelProductOrderTaskStateChangeNotification', event }),
-    ).toMatchObject(notice);
+    ).toMatchObject(notification);
   });
 });
 

@@ -1,4 +1,4 @@
-import { millis, object, text, wordTable, type Notice } from '#adapter';
+import { millis, object, text, wordTable, type ParsedNotification } from '#adapter';
 import type { JsonObject, Report } from '#model';
 import { TITLE, ZONE } from './buyer.js';
 import { openErrors, questionFor } from './progress.js';
@@ -10,22 +10,22 @@ type Reader = (payload: JsonObject, fieldPath: string | undefined) => Reading;
 
 /** The document names its events but shows none, so each is read in TMF622 v4's envelope. */
 const readerFor = wordTable<Reader>({
-  ProductOrderCreateEvent: orderNews,
-  ProductOrderStateChangeEvent: orderNews,
-  ProductOrderAttributeValueChangeEvent: orderNews,
-  ProductOrderMilestoneEvent: orderNews,
-  ProductOrderErrorMessageEvent: orderNews,
-  ProductOrderJeopardyAlertEvent: orderNews,
+  ProductOrderCreateEvent: readOrderEvent,
+  ProductOrderStateChangeEvent: readOrderEvent,
+  ProductOrderAttributeValueChangeEvent: readOrderEvent,
+  ProductOrderMilestoneEvent: readOrderEvent,
+  ProductOrderErrorMessageEvent: readOrderEvent,
+  ProductOrderJeopardyAlertEvent: readOrderEvent,
   ProductOrderInformationRequiredEvent: orderQuestion,
   ProductOrderDeleteEvent: orderDeleted,
-  CancelProductOrderCreateEvent: cancellationNews,
-  CancelProductOrderStateChangeEvent: cancellationNews,
+  CancelProductOrderCreateEvent: readCancellationEvent,
+  CancelProductOrderStateChangeEvent: readCancellationEvent,
   CancelProductOrderInformationRequiredEvent: cancellationQuestion,
 });
 
 const NO_ORDER = { problem: 'The notification names no order.' };
 
-export function readNotification(body: unknown, listener?: string): Notice {
+export function readNotification(body: unknown, listener?: string): ParsedNotification {
   const envelope = object(body);
   const payload = object(envelope.event);
   const eventId = text(envelope.eventId) ?? text(envelope.id);
@@ -41,7 +41,7 @@ export function readNotification(body: unknown, listener?: string): Notice {
   return { eventId, eventType, about: 'order', at, report: reading.report };
 }
 
-function orderNews({ productOrder }: JsonObject): Reading {
+function readOrderEvent({ productOrder }: JsonObject): Reading {
   const report = readOrder(productOrder);
   if (!report) return NO_ORDER;
   const problem = unknownState(object(productOrder));
@@ -50,7 +50,7 @@ function orderNews({ productOrder }: JsonObject): Reading {
 
 /** A pending item is the question. Without one, it is the order that asks. */
 function orderQuestion(payload: JsonObject, fieldPath: string | undefined): Reading {
-  const reading = orderNews(payload);
+  const reading = readOrderEvent(payload);
   if ('problem' in reading || reading.report.questions) return reading;
   const reason = openErrors(reading.report.alerts ?? [])[0] ?? { text: asksFor(fieldPath) };
   return { report: { ...reading.report, questions: [questionFor(reason)] } };
@@ -61,21 +61,21 @@ function orderDeleted({ productOrder }: JsonObject): Reading {
   const order = object(productOrder);
   const providerOrderId = text(order.id);
   if (providerOrderId === undefined) return NO_ORDER;
-  const concern = `${TITLE} has deleted its order ${providerOrderId}. Ask Orange what became of it.`;
-  return { report: { providerOrderId, reference: readReference(order), concern } };
+  const remark = `${TITLE} has deleted its order ${providerOrderId}. Ask Orange what became of it.`;
+  return { report: { providerOrderId, reference: readReference(order), remark } };
 }
 
-function cancellationNews({ cancelProductOrder }: JsonObject): Reading {
+function readCancellationEvent({ cancelProductOrder }: JsonObject): Reading {
   const report = readCancellation(object(cancelProductOrder));
-  if (report.concern) return { problem: report.concern };
+  if (report.remark) return { problem: report.remark };
   return (report.providerOrderId ?? report.task?.providerTaskId) ? { report } : NO_ORDER;
 }
 
 function cancellationQuestion(payload: JsonObject, fieldPath: string | undefined): Reading {
-  const reading = cancellationNews(payload);
+  const reading = readCancellationEvent(payload);
   if ('problem' in reading) return reading;
-  const concern = `${asksFor(fieldPath)} The cancellation waits for it, and the API takes no answer: contact Orange.`;
-  return { report: { ...reading.report, concern } };
+  const remark = `${asksFor(fieldPath)} The cancellation waits for it, and the API takes no answer: contact Orange.`;
+  return { report: { ...reading.report, remark } };
 }
 
 function asksFor(fieldPath: string | undefined): string {

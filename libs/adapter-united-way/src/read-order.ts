@@ -49,7 +49,7 @@ export function readOrder(body: unknown, headers?: ProviderReply['headers']): Re
         .map((item) => questionFor(openErrors(item.alerts)[0] ?? errorNotes(item.wire)[0] ?? ownError, item.id)),
     ),
     notes: unlessEmpty(readNotes(order)),
-    concern: unknownState(order) ?? items.map(({ id, wire }) => unknownState(wire, `item ${id}`)).find(Boolean),
+    remark: unknownState(order) ?? items.map(({ id, wire }) => unknownState(wire, `item ${id}`)).find(Boolean),
   };
 }
 

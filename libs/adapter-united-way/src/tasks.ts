@@ -54,6 +54,6 @@ export function readCancellation(cancellation: JsonObject): Report {
       word: said,
       reasons: unlessEmpty([...errorNotes(cancellation), ...openErrors(readAlerts(cancellation))]),
     },
-    concern: said && !state ? `${TITLE} gives the cancellation the unknown state "${said}".` : undefined,
+    remark: said && !state ? `${TITLE} gives the cancellation the unknown state "${said}".` : undefined,
   };
 }

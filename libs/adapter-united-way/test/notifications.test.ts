@@ -4,7 +4,7 @@ import { stateNotification } from './fixtures.js';
 import { adapter, asJson } from './support.js';
 
 const eventTime = '2027-01-11T10:00:00+01:00';
-const notice = (eventType: string, event: unknown, more = {}) =>
+const notification = (eventType: string, event: unknown, more = {}) =>
   asJson(adapter.readNotification({ eventId: 7, eventTime, eventType, event, ...more }));
 const productOrder = { id: 'uw-1', state: 'inProgress' };
 const cancellation = (state?: string) => ({ cancelProductOrder: { id: 3, state, productOrder: { id: 'uw-1' } } });
@@ -17,7 +17,7 @@ const EVENTS = [
 
 describe('United Way’s notifications', () => {
   it.each(NEWS)('reads the order in a ProductOrder%sEvent', (name) => {
-    expect(notice(`ProductOrder${name}Event`, { productOrder })).toEqual({
+    expect(notification(`ProductOrder${name}Event`, { productOrder })).toEqual({
       eventId: '7',
       eventType: `ProductOrder${name}Event`,
       about: 'order',
@@ -36,16 +36,16 @@ describe('United Way’s notifications', () => {
   it('puts a request for information to the pending item, or else to the order', () => {
     const type = 'ProductOrderInformationRequiredEvent';
     const withItem = { ...productOrder, productOrderItem: [{ id: 'access', state: 'pending' }] };
-    expect(notice(type, { productOrder: withItem }).report.questions).toMatchObject([{ itemId: 'access' }]);
-    expect(notice(type, { productOrder }, { fieldPath: 'missing=note' }).report.questions).toEqual([
+    expect(notification(type, { productOrder: withItem }).report.questions).toMatchObject([{ itemId: 'access' }]);
+    expect(notification(type, { productOrder }, { fieldPath: 'missing=note' }).report.questions).toEqual([
       { kind: 'information', reason: { text: expect.stringContaining('missing=note') }, answers: [] },
     ]);
   });
 
   it('calls for a person when Orange deletes an order, and changes nothing', () => {
-    expect(notice('ProductOrderDeleteEvent', { productOrder }).report).toEqual({
+    expect(notification('ProductOrderDeleteEvent', { productOrder }).report).toEqual({
       providerOrderId: 'uw-1',
-      concern: expect.stringContaining('deleted'),
+      remark: expect.stringContaining('deleted'),
     });
   });
 
@@ -56,17 +56,19 @@ describe('United Way’s notifications', () => {
     ['StateChange', 'done'],
     ['StateChange', 'terminatedWithError'],
   ])('reads a CancelProductOrder%sEvent in state %s, leaving the order’s state alone', (name, state) => {
-    expect(notice(`CancelProductOrder${name}Event`, cancellation(state)).report).toEqual({
+    expect(notification(`CancelProductOrder${name}Event`, cancellation(state)).report).toEqual({
       providerOrderId: 'uw-1',
       task: { type: 'cancel', providerTaskId: '3', state, word: state },
     });
   });
 
   it('calls for a person when a cancellation needs information', () => {
-    expect(notice('CancelProductOrderInformationRequiredEvent', cancellation('inProgress')).report).toMatchObject({
-      task: { state: 'inProgress' },
-      concern: expect.stringContaining('contact Orange'),
-    });
+    expect(notification('CancelProductOrderInformationRequiredEvent', cancellation('inProgress')).report).toMatchObject(
+      {
+        task: { state: 'inProgress' },
+        remark: expect.stringContaining('contact Orange'),
+      },
+    );
   });
 
   it.each([
@@ -76,7 +78,7 @@ describe('United Way’s notifications', () => {
     ['ProductOrderStateChangeEvent', {}, 'no order', undefined],
     ['CancelProductOrderStateChangeEvent', {}, 'no order', undefined],
   ])('says what it cannot read in a %s (%#)', (type, event, cause, providerOrderId) => {
-    const { about, problem, providerOrderId: id } = notice(type, event);
+    const { about, problem, providerOrderId: id } = notification(type, event);
     expect([about, problem, id]).toEqual(['unknown', expect.stringContaining(cause), providerOrderId]);
   });
 

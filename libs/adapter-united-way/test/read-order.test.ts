@@ -28,8 +28,8 @@ describe('reading a United Way order', () => {
   });
 
   it('flags a state that it does not know, on the order or on an item', () => {
-    expect(read({ state: 'frozen' })).toEqual({ providerOrderId: 'uw-1', concern: expect.stringContaining('frozen') });
-    expect(readWithItem({ state: 'frozen' }).concern).toMatch(/item access.*frozen/);
+    expect(read({ state: 'frozen' })).toEqual({ providerOrderId: 'uw-1', remark: expect.stringContaining('frozen') });
+    expect(readWithItem({ state: 'frozen' }).remark).toMatch(/item access.*frozen/);
   });
 
   it('takes the id from Location when the body has none, and otherwise reads nothing', () => {

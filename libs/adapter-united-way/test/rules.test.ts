@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { OutgoingOrder } from '#adapter';
-import { uncarried } from '../../adapter/src/uncarried.js';
+import { unsentAttributeWarnings } from '../../adapter/src/unsent-attributes.js';
 import { unitedWay } from '../src/united-way.dialect.js';
 import { fullLine, newLine, optionAdded, orders, speedChange, termination } from './fixtures.js';
 import { adapter, edited, sent } from './support.js';
@@ -67,7 +67,10 @@ describe('United Way’s rules', () => {
       [`${CHOICE}/valueType`]: 'object',
       [`${ONT}/product/productCharacteristic/1/valueType`]: 'String',
     });
-    expect([...adapter.validate(order).warnings, ...uncarried(unitedWay, 'order', order.content)]).toEqual([]);
+    expect([
+      ...adapter.validate(order).warnings,
+      ...unsentAttributeWarnings(unitedWay, 'order', order.content),
+    ]).toEqual([]);
   });
 
   // Code, what is spoilt, in which order, with what value, and where the fault is if elsewhere.

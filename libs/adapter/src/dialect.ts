@@ -47,7 +47,7 @@ export interface Dialect {
   /** Bodies for the API's documentation, without `provider`. The first order is a new line. */
   examples: Record<'order' | 'cancel' | 'change', readonly Example[]>;
   /** For a reply that does not mean what its status usually does, such as a refusal in a 200. Nothing for any other. */
-  failureOf?(reply: ProviderReply): Failure | undefined;
+  failureOf?(reply: ProviderReply): FailureKind | undefined;
   adapter: (settings: AdapterSettings) => Adapter;
 }
 
@@ -55,7 +55,7 @@ export interface Dialect {
 export type AdapterSettings = Readonly<Record<string, string | undefined>>;
 
 /** `notTaken` and `misconfigured` are sent again, so they promise that the provider did nothing. */
-export type Failure = 'refused' | 'notTaken' | 'misconfigured' | 'unknown';
+export type FailureKind = 'refused' | 'notTaken' | 'misconfigured' | 'unknown';
 
 export interface Example {
   summary: string;
@@ -82,7 +82,7 @@ export interface Adapter {
   /** The provider's code and text in a 4xx or 5xx. */
   readError(reply: ProviderReply): Refusal;
   /** `listener` is the last path segment of `/listener/{event}`, if the provider used one. */
-  readNotification(body: unknown, listener?: string): Notice;
+  readNotification(body: unknown, listener?: string): ParsedNotification;
   tasks: TaskOperations;
   lookup?: Lookup;
   hub?: HubOperations;
@@ -211,7 +211,7 @@ export interface Findings {
   warnings: Warning[];
 }
 
-export type Notice = { eventId?: string; eventType?: string } & (
+export type ParsedNotification = { eventId?: string; eventType?: string } & (
   | {
       about: 'order';
       /** The provider's event time, in milliseconds. */

@@ -3,4 +3,4 @@ export * from './checks.js';
 export * from './dialect.js';
 export * from './paths.js';
 export * from './read.js';
-export * from './uncarried.js';
+export * from './unsent-attributes.js';

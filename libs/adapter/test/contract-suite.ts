@@ -1,7 +1,7 @@
 import { NestFactory } from '@nestjs/core';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { uncarried } from '#adapter';
+import { unsentAttributeWarnings } from '#adapter';
 import { isObject, pointerTo, same } from '#model';
 import { ADAPTER, type AdapterModule } from '../src/adapter.module.js';
 import type { AdapterSettings, OutgoingOrder } from '../src/dialect.js';
@@ -82,7 +82,7 @@ export function describeContract(module: AdapterModule, fixtures: Fixtures) {
 
   it('drops nothing in silence: every value reaches the request or is named in a warning', () => {
     const silent = orders.flatMap((order) => {
-      const warned = [...adapter.validate(order).warnings, ...uncarried(dialect, 'order', order.content)];
+      const warned = [...adapter.validate(order).warnings, ...unsentAttributeWarnings(dialect, 'order', order.content)];
       return leaves(order.content).filter((path) => {
         if (NOT_CONTENT.test(path) || warned.some((warning) => `${path}/`.startsWith(`${warning.path}/`))) return false;
         const changed = { ...order, content: altered(order.content, path) };
@@ -112,8 +112,8 @@ export function describeContract(module: AdapterModule, fixtures: Fixtures) {
   });
 
   it('flags a state that it does not know, and says which order it was about', () => {
-    const notice = adapter.readNotification(fixtures.stateNotification('7001', 'REF', 'teleported', TIME));
-    expect(notice).toMatchObject({
+    const notification = adapter.readNotification(fixtures.stateNotification('7001', 'REF', 'teleported', TIME));
+    expect(notification).toMatchObject({
       about: 'unknown',
       providerOrderId: '7001',
       problem: expect.stringContaining('teleported'),

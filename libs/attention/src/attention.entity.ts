@@ -1,8 +1,8 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import { CONCERN_KINDS } from '#model';
+import { ORDER_ATTENTION_KINDS } from '#model';
 
 export const ATTENTION_KINDS = [
-  ...CONCERN_KINDS,
+  ...ORDER_ATTENTION_KINDS,
   'processingFailed',
   'providerUnavailable',
   'providerMisconfigured',
@@ -16,7 +16,7 @@ export const ATTENTION_KINDS = [
 ] as const;
 
 @Entity('attention')
-export class AttentionItem {
+export class AttentionEntity {
   @PrimaryColumn('text') id!: string;
   /** Names the cause. One cause has one open item, however often it is seen. */
   @Column('text') key!: string;

@@ -1,5 +1,9 @@
 import { Module } from '@nestjs/common';
-import { AttentionDesk } from './attention-desk.js';
+import { AttentionEntity } from './attention.entity.js';
+import { AttentionRepository } from './attention.repository.js';
+import { AttentionService } from './attention.service.js';
 
-@Module({ providers: [AttentionDesk], exports: [AttentionDesk] })
+export const ATTENTION_ENTITIES = [AttentionEntity];
+
+@Module({ providers: [AttentionRepository, AttentionService], exports: [AttentionRepository, AttentionService] })
 export class AttentionModule {}

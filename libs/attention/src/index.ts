@@ -1,4 +1,4 @@
-export { AttentionDesk, type Cause } from './attention-desk.js';
 export { Attention, AttentionFilter, BulkDismissal, Dismissal, Dismissed } from './attention.dto.js';
-export { AttentionItem } from './attention.entity.js';
-export { AttentionModule } from './attention.module.js';
+export { ATTENTION_ENTITIES, AttentionModule } from './attention.module.js';
+export { AttentionRepository } from './attention.repository.js';
+export { AttentionService, type NewAttentionItem } from './attention.service.js';

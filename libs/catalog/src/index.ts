@@ -1,5 +1,6 @@
+export { CatalogModule } from './catalog.module.js';
 export { buildFor, Catalog } from './catalog.js';
 export { configure, type Part } from './configure.js';
 export { loadCatalog } from './load.js';
 export { OfferSummary } from './offer.dto.js';
-export { HANDED_ON, type Build, type Offer } from './schema.js';
+export { INHERITED_FIELDS, type Build, type Offer } from './schema.js';

@@ -23,7 +23,7 @@ const characteristic = z
     'Give either value or parameter.',
   );
 
-export const HANDED_ON = ['place', 'appointment', 'requestedTimeSlot', 'relatedParty'] as const;
+export const INHERITED_FIELDS = ['place', 'appointment', 'requestedTimeSlot', 'relatedParty'] as const;
 
 const item = z.strictObject({
   id: id.max(40).describe('Names the item within this list.'),
@@ -34,7 +34,7 @@ const item = z.strictObject({
   reliesOn: id.optional().describe('The earlier item that this one relies on.'),
   reliesOnProduct: id.optional().describe('An installed product that it relies on, such as a collection link.'),
   takes: z
-    .array(z.enum(HANDED_ON))
+    .array(z.enum(INHERITED_FIELDS))
     .default([])
     .describe('What it gets from the CRM’s item. What no item takes goes to the first.'),
   characteristics: z.array(characteristic).default([]),
@@ -57,7 +57,7 @@ const build = z.strictObject({
   items: z.array(item).min(1).describe('The first is the line itself.'),
   parties: z.array(party).default([]).describe('Each is used when the order has no party in its role.'),
   providerOptions: options.default({}).describe('Defaults for a new line.'),
-  requires: z.array(z.enum(HANDED_ON)).default([]).describe('What the CRM must give for a new line.'),
+  requires: z.array(z.enum(INHERITED_FIELDS)).default([]).describe('What the CRM must give for a new line.'),
   leadDays: z
     .int()
     .min(0)

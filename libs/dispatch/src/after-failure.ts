@@ -1,13 +1,12 @@
 import type { ProviderRequest } from '#adapter';
 import type { Failure, Order, OrderUpdate } from '#model';
 import { backoff } from '#platform';
-import type { Provider } from '#providers';
-import { MAX_COOL_DOWN_MS } from './circuit.js';
-import type { Due } from './due-command.js';
-import type { Call } from './provider-calls.js';
+import { MAX_COOL_DOWN_MS, type Provider } from '#providers';
+import type { DueCommand } from './due-command.service.js';
+import type { Call } from './provider-call.service.js';
 
 /** A claimed command. `order`, `task` and `sending` are as they were before the claim. */
-export interface Attempt extends Due {
+export interface Attempt extends DueCommand {
   provider: Provider;
   order: Order;
   request: ProviderRequest;
@@ -69,5 +68,5 @@ export function orderMissing(asked: string, quote: string | undefined, taskId?: 
   const message =
     `The provider answered 404 to ${asked}, as if it did not have the order${quote ? `: "${quote}"` : ''}. The gateway ` +
     'keeps trying. Ask the provider, then resolve the order with "link" if it has another id, or "abandon" if it is lost.';
-  return { type: 'flagged', concern: { kind: 'orderMissing', subject: taskId, taskId, fault: '404', message } };
+  return { type: 'flagged', attention: { kind: 'orderMissing', subject: taskId, taskId, fault: '404', message } };
 }

@@ -1,41 +1,37 @@
 import { Module } from '@nestjs/common';
 import { AttentionModule } from '#attention';
 import { OrdersModule } from '#orders';
-import { Breaker } from './breaker.js';
-import { CircuitStore } from './circuit-store.js';
-import { CommandTable } from './command-table.js';
-import { Dispatcher } from './dispatcher.js';
-import { DueCommands } from './due-command.js';
-import { LookUp } from './look-up.js';
-import { Poller } from './poller.js';
-import { ProviderCalls } from './provider-calls.js';
-import { ProviderDesk } from './provider-desk.js';
-import { Reconciler } from './reconciler.js';
-import { ReplyRecorder } from './reply-recorder.js';
-import { Sender } from './sender.js';
-import { StuckWork } from './stuck-work.js';
-import { Watchman } from './watchman.js';
-import { WebhookRegistration } from './webhook-registration.js';
+import { CircuitBreakerService } from './circuit-breaker.service.js';
+import { CommandSweepService } from './command-sweep.service.js';
+import { CommandProcessor } from './command.processor.js';
+import { DeadlineService } from './deadline.service.js';
+import { DueCommandService } from './due-command.service.js';
+import { LookupService } from './lookup.service.js';
+import { PollService } from './poll.service.js';
+import { ProviderCallService } from './provider-call.service.js';
+import { ProviderStatusService } from './provider-status.service.js';
+import { ReconcileService } from './reconcile.service.js';
+import { ReplyService } from './reply.service.js';
+import { SendService } from './send.service.js';
+import { WebhookRegistrationService } from './webhook-registration.service.js';
+
+const EXPORTED = [CircuitBreakerService, CommandProcessor, ProviderStatusService];
 
 @Module({
   imports: [AttentionModule, OrdersModule],
   providers: [
-    Breaker,
-    CircuitStore,
-    CommandTable,
-    Dispatcher,
-    DueCommands,
-    WebhookRegistration,
-    LookUp,
-    Poller,
-    ProviderCalls,
-    ProviderDesk,
-    Reconciler,
-    ReplyRecorder,
-    Sender,
-    StuckWork,
-    Watchman,
+    ...EXPORTED,
+    CommandSweepService,
+    DeadlineService,
+    DueCommandService,
+    LookupService,
+    PollService,
+    ProviderCallService,
+    ReconcileService,
+    ReplyService,
+    SendService,
+    WebhookRegistrationService,
   ],
-  exports: [Breaker, Dispatcher, ProviderDesk, StuckWork],
+  exports: EXPORTED,
 })
 export class DispatchModule {}

@@ -1,9 +1,7 @@
-export { Breaker } from './breaker.js';
+export { CircuitBreakerService } from './circuit-breaker.service.js';
+export { CommandProcessor } from './command.processor.js';
 export { DispatchModule } from './dispatch.module.js';
-export { Dispatcher } from './dispatcher.js';
-export { DueCommands } from './due-command.js';
-export { ProviderDesk } from './provider-desk.js';
-export { ProviderState } from './provider-state.entity.js';
-export { ProviderStatus } from './provider.dto.js';
-export { Reconciler } from './reconciler.js';
-export { StuckWork } from './stuck-work.js';
+export { DueCommandService } from './due-command.service.js';
+export { ProviderStatus } from './provider-status.dto.js';
+export { ProviderStatusService } from './provider-status.service.js';
+export { ReconcileService } from './reconcile.service.js';

@@ -1,5 +1,5 @@
 import type { ProviderRequest } from '#adapter';
-import type { Entry } from '#orders';
+import type { NewTimelineEntry } from '#orders';
 import type { Outcome } from '#providers';
 
 const OUTCOME_WORDS: Record<Outcome['kind'], string> = {
@@ -12,11 +12,14 @@ const OUTCOME_WORDS: Record<Outcome['kind'], string> = {
 
 const KEPT_HEADERS = ['content-type', 'etag', 'location', 'retry-after', 'x-total-count', 'x-result-count'];
 
-export function requestEntry({ method, path, headers, body }: ProviderRequest, taskId: string | undefined): Entry {
+export function requestEntry(
+  { method, path, headers, body }: ProviderRequest,
+  taskId: string | undefined,
+): NewTimelineEntry {
   return { kind: 'request', summary: `${method} ${path}`, taskId, detail: { method, path, headers, body } };
 }
 
-export function replyEntry(outcome: Outcome, taskId: string | undefined): Entry {
+export function replyEntry(outcome: Outcome, taskId: string | undefined): NewTimelineEntry {
   const { kind, reply, problem } = outcome;
   if (outcome.kind === 'notTaken' && outcome.withheld)
     return { kind: 'decision', summary: `The request did not leave: ${problem}.`, taskId };

@@ -1,20 +1,9 @@
 import { Webhook } from 'standardwebhooks';
-import type { OrderView, TaskView } from '#model';
-import { withLinks } from '#orders';
-import type { StoredSubscription } from './subscription.entity.js';
+import { withLinks, type StoredEvent } from '#orders';
+import type { SubscriptionEntity } from './subscription.entity.js';
 
 /** How long the secret before a rotation goes on signing beside the new one. */
 const OVERLAP_MS = 86_400_000;
-
-export interface StoredEvent {
-  event_id: string;
-  order_id: string;
-  type: string;
-  at: Date;
-  summary: string;
-  field_path: string | null;
-  resource: OrderView | TaskView;
-}
 
 /** TMF622's envelope, with the resource as it was when the event happened. */
 export function envelopeOf(event: StoredEvent, publicUrl: string): string {
@@ -24,18 +13,18 @@ export function envelopeOf(event: StoredEvent, publicUrl: string): string {
       ? 'changeProductOrder'
       : 'productOrder';
   return JSON.stringify({
-    eventId: event.event_id,
+    eventId: event.id,
     eventTime: event.at.toISOString(),
     eventType: event.type,
-    correlationId: event.order_id,
+    correlationId: event.orderId,
     description: event.summary,
-    fieldPath: event.field_path ?? undefined,
+    fieldPath: event.fieldPath ?? undefined,
     event: { [name]: withLinks(publicUrl, event.resource) },
   });
 }
 
 export function signatureHeaders(
-  { secret, oldSecret, rotatedAt }: StoredSubscription,
+  { secret, oldSecret, rotatedAt }: SubscriptionEntity,
   eventId: string,
   body: string,
 ): Record<string, string> {

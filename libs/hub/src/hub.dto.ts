@@ -1,7 +1,6 @@
 import { Instant, OneOf, Paging, Text, Whole } from '#input';
 import { EVENT_TYPES } from '#model';
-
-const STATUSES = ['pending', 'delivered', 'failed'] as const;
+import { DELIVERY_STATUSES } from './delivery.entity.js';
 
 export class EventSubscriptionInput {
   @Text('The URL that events are posted to, exactly as given.', {
@@ -34,14 +33,14 @@ export class Delivery {
   @OneOf(EVENT_TYPES, 'The event’s type.', { required: true }) eventType!: string;
   @Instant('When the event happened.', { required: true }) eventTime!: string;
   @Text('The order that it is about.', { required: true }) orderId!: string;
-  @OneOf(STATUSES, '`failed` after three days of retries.', { required: true }) status!: string;
+  @OneOf(DELIVERY_STATUSES, '`failed` after three days of retries.', { required: true }) status!: string;
   @Whole('How often it has been tried.', { required: true }) attempts!: number;
   @Instant('When it was last tried.') triedAt?: string;
   @Text('Why the last try failed.') problem?: string;
 }
 
 export class DeliveryFilter extends Paging {
-  @OneOf(STATUSES, 'Only those with this status.') status?: string;
+  @OneOf(DELIVERY_STATUSES, 'Only those with this status.') status?: (typeof DELIVERY_STATUSES)[number];
   @Text('Only this order’s.') orderId?: string;
 }
 

@@ -2,15 +2,23 @@ import { HttpModule } from '@nestjs/axios';
 import { Module } from '@nestjs/common';
 import { AttentionModule } from '#attention';
 import { OrdersModule } from '#orders';
-import { CallbackClient } from './callback-client.js';
-import { Courier } from './courier.js';
-import { DeliveryLog } from './delivery-log.js';
-import { DeliveryRound } from './delivery-round.js';
-import { Subscriptions } from './subscriptions.js';
+import { CallbackService } from './callback.service.js';
+import { DeliveryLogService } from './delivery-log.service.js';
+import { DeliveryEntity } from './delivery.entity.js';
+import { DeliveryProcessor } from './delivery.processor.js';
+import { DeliveryRepository } from './delivery.repository.js';
+import { EventDeliveryService } from './event-delivery.service.js';
+import { SubscriptionEntity } from './subscription.entity.js';
+import { SubscriptionRepository } from './subscription.repository.js';
+import { SubscriptionService } from './subscription.service.js';
+
+export const HUB_ENTITIES = [DeliveryEntity, SubscriptionEntity];
+
+const EXPORTED = [DeliveryLogService, DeliveryProcessor, DeliveryRepository, SubscriptionService];
 
 @Module({
   imports: [AttentionModule, HttpModule, OrdersModule],
-  providers: [CallbackClient, Courier, DeliveryLog, DeliveryRound, Subscriptions],
-  exports: [Courier, DeliveryLog, Subscriptions],
+  providers: [...EXPORTED, CallbackService, EventDeliveryService, SubscriptionRepository],
+  exports: EXPORTED,
 })
 export class HubModule {}

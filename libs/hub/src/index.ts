@@ -1,5 +1,6 @@
-export { Courier } from './courier.js';
-export { DeliveryLog } from './delivery-log.js';
+export { DeliveryLogService } from './delivery-log.service.js';
+export { DeliveryProcessor } from './delivery.processor.js';
+export { DeliveryRepository } from './delivery.repository.js';
 export {
   Delivery,
   DeliveryFilter,
@@ -8,6 +9,5 @@ export {
   Replayed,
   ReplayRequest,
 } from './hub.dto.js';
-export { HubModule } from './hub.module.js';
-export { StoredSubscription } from './subscription.entity.js';
-export { Subscriptions } from './subscriptions.js';
+export { HUB_ENTITIES, HubModule } from './hub.module.js';
+export { SubscriptionService } from './subscription.service.js';

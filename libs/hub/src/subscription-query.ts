@@ -1,8 +1,8 @@
 import { closest } from 'fastest-levenshtein';
 import { EVENT_TYPES, InvalidInput, ORDER_STATES, TASK_STATES, type Fault } from '#model';
-import type { StoredSubscription } from './subscription.entity.js';
+import type { SubscriptionEntity } from './subscription.entity.js';
 
-type Filter = Pick<StoredSubscription, 'eventTypes' | 'providers' | 'states'>;
+type Filter = Pick<SubscriptionEntity, 'eventTypes' | 'providers' | 'states'>;
 
 /** TMF622 has this one too. No cancellation here ever asks for information, so it never occurs. */
 const NEVER_SENT = 'CancelProductOrderInformationRequiredEvent';

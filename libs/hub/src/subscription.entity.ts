@@ -1,7 +1,7 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
 @Entity('subscription')
-export class StoredSubscription {
+export class SubscriptionEntity {
   @PrimaryColumn('text') id!: string;
   @Column('text') callback!: string;
   @Column('text', { nullable: true }) query!: string | null;
@@ -13,6 +13,9 @@ export class StoredSubscription {
   @Column('text', { name: 'old_secret', nullable: true }) oldSecret!: string | null;
   @Column('timestamptz', { name: 'rotated_at', nullable: true }) rotatedAt!: Date | null;
   @Column('text', { name: 'created_by' }) createdBy!: string;
+  @Column('timestamptz', { name: 'created_at' }) createdAt!: Date;
+  /** No worker takes it up before this: another holds it, or it is resting after failures. */
+  @Column('timestamptz', { name: 'busy_until', nullable: true }) busyUntil!: Date | null;
   /** Deliveries in a row that have failed. */
   @Column('int') failures!: number;
   @Column('text', { nullable: true }) problem!: string | null;

@@ -133,7 +133,8 @@ export function readBody<T extends object>(shape: new () => T, body: unknown): T
   const strays = reading.unknown.filter(({ path }) => !path.startsWith('/@'));
   const faults = [...reading.faults, ...strays.map((stray) => ({ ...stray, code: 'unknownAttribute' }))];
   if (faults.length > 0) throw new InvalidInput(faults);
-  return reading.value;
+  // `@type` and its like are let through, but must not end up among a filter's conditions.
+  return Object.fromEntries(Object.entries(reading.value).filter(([name]) => !name.startsWith('@'))) as T;
 }
 
 /** As `readBody`, for the parameters of a query string. */

@@ -1,7 +1,7 @@
 import type { Order, Report } from '#model';
 
 // A notification that matches nothing is filed under the ids that it names. When an order comes to be known by one of
-// them, the notification is woken.
+// them, the notification is requeued.
 
 export function keysNamedBy(provider: string, { providerOrderId, reference, task }: Report): string[] {
   return keys(provider, providerOrderId, reference, [task?.providerTaskId]);
@@ -31,7 +31,7 @@ export function isStartedAfresh({ progress: before }: Order, { progress: after }
   return isRevived || after.providerOrderId !== providerOrderId;
 }
 
-/** Wakes nothing. It lets a product's notifications be found when its customer is erased. */
+/** Requeues nothing. It lets a product's notifications be found when its customer is erased. */
 export function productKey(provider: string, productId: string): string {
   return `${provider} product ${productId.slice(0, 200)}`;
 }

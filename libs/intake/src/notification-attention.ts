@@ -1,15 +1,19 @@
-import type { Notice } from '#adapter';
-import type { Cause } from '#attention';
+import type { ParsedNotification } from '#adapter';
+import type { NewAttentionItem } from '#attention';
 import { isFarAhead } from '#model';
 import { sha256 } from '#platform';
-import type { Result } from './notice-router.js';
+import type { RoutingResult } from './notification-routing.service.js';
 
 // The attention items that notifications raise. Those with the same trouble share one, so a flood is a few items.
 
 const HOUR_MS = 3_600_000;
 
 /** After a dismissal, only more of the same stays hidden: the same unknown order, or the very same problem. */
-export function troubleWith(provider: string, notificationId: string, result: Result): Cause | undefined {
+export function troubleWith(
+  provider: string,
+  notificationId: string,
+  result: RoutingResult,
+): NewAttentionItem | undefined {
   const { status, orderId, problem = '', awaits, explained } = result;
   const about = { provider, orderId, notificationId };
   const group = `${provider}:${orderId ?? ''}`;
@@ -27,16 +31,16 @@ export function troubleWith(provider: string, notificationId: string, result: Re
 /** For a notification that is dated well after it arrived: a remark for it, and one item for the provider. */
 export function wrongTime(
   provider: string,
-  notice: Notice,
+  parsed: ParsedNotification,
   receivedAt: number,
-): { remark: string; cause: Cause } | undefined {
-  const at = notice.about === 'unknown' ? undefined : notice.at;
+): { remark: string; cause: NewAttentionItem } | undefined {
+  const at = parsed.about === 'unknown' ? undefined : parsed.at;
   if (at === undefined || !isFarAhead(at, receivedAt)) return undefined;
   const hours = Math.round((at - receivedAt) / HOUR_MS);
   const lead = hours < 1 ? 'minutes' : hours > 48 ? 'days or more' : `about ${hours} h`;
-  const [stated, arrived] = [at, receivedAt].map((ms) => new Date(ms).toISOString());
+  const [stated, received] = [at, receivedAt].map((ms) => new Date(ms).toISOString());
   const message =
-    `${provider} dates notifications ahead of our clock, by ${lead}: one that arrived at ${arrived} says ${stated}. They are ` +
+    `${provider} dates notifications ahead of our clock, by ${lead}: one that arrived at ${received} says ${stated}. They are ` +
     'applied by their time of arrival, so one that is delayed may count as newer than it is. Ask it to check its clock and time zone.';
   return {
     remark: `Its event time, ${stated}, is in the future, so its time of arrival counts.`,

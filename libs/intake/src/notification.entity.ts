@@ -4,9 +4,14 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 export const NOTIFICATION_STATUSES = ['received', 'applied', 'unmatched', 'unreadable', 'ignored'] as const;
 
 @Entity('notification')
-export class StoredNotification {
+export class NotificationEntity {
   @PrimaryColumn('text') id!: string;
   @Column('text') provider!: string;
+  /** Of the provider and the body. It is unique, which is what drops a duplicate. */
+  @Column('text') hash!: string;
+  /** The last segment of `/listener/{event}`, if the provider used one. */
+  @Column('text', { nullable: true }) listener!: string | null;
+  @Column('text', { nullable: true }) trace!: string | null;
   @Column('timestamptz', { name: 'received_at' }) receivedAt!: Date;
   @Column('text', { name: 'content_type', nullable: true }) contentType!: string | null;
   /** The bytes as they came. Gone after the retention period. */
@@ -17,6 +22,10 @@ export class StoredNotification {
   @Column('text', { name: 'event_type', nullable: true }) eventType!: string | null;
   @Column('text', { nullable: true }) problem!: string | null;
   @Column('text', { name: 'attention_id', nullable: true }) attentionId!: string | null;
+  /** The ids that it names, by which it is found again: see `awaited-keys.ts`. */
+  @Column('text', { array: true, nullable: true }) awaits!: string[] | null;
+  /** How often it has been processed. */
+  @Column('int') tries!: number;
   /** Set while it is to be processed. */
   @Column('timestamptz', { name: 'due_at', nullable: true }) dueAt!: Date | null;
 }

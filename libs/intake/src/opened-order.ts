@@ -1,8 +1,8 @@
-import type { Notice } from '#adapter';
+import type { ParsedNotification } from '#adapter';
 import { newOrder, type Order } from '#model';
 import { newId } from '#platform';
 
-type Opened = NonNullable<(Notice & { about: 'order' })['opened']>;
+type Opened = NonNullable<(ParsedNotification & { about: 'order' })['opened']>;
 
 /** An order that the provider opened. Its items arrive as the provider's additions; until then it has a placeholder. */
 export function openedOrder(

@@ -1,7 +1,9 @@
-export { InventoryModule } from './inventory.module.js';
+export type { InstalledProduct } from './installed-product.js';
+export { INVENTORY_ENTITIES, InventoryModule } from './inventory.module.js';
+export { InventoryService } from './inventory.service.js';
 export { INVENTORY_API } from './product-document.js';
-export { fromReport } from './product-news.js';
-export { ProductStore } from './product-store.js';
+export { ProductQueryService } from './product-query.service.js';
+export { fromReport } from './product-updates.js';
 export { Consent, InventoryProduct, LookedUpProduct, ProductImport, ProductLookup } from './product.dto.js';
-export { ProviderInventory } from './provider-inventory.js';
-export { ReadProducts } from './read-products.js';
+export { ProductRepository } from './product.repository.js';
+export { ProviderInventoryService } from './provider-inventory.service.js';

@@ -41,33 +41,33 @@ const CHANGED_BY_ORDERS = [
 ] as const;
 
 /** Newer news overrides and older news only fills gaps, so notifications may come in any sequence. */
-export function mergeProduct(held: InstalledProduct | undefined, news: InstalledProduct): InstalledProduct {
-  if (!held) return news;
-  const merged = merge(held, news);
-  const orderId = news.orders?.at(-1)?.productOrderId;
+export function mergeProduct(held: InstalledProduct | undefined, update: InstalledProduct): InstalledProduct {
+  if (!held) return update;
+  const merged = merge(held, update);
+  const orderId = update.orders?.at(-1)?.productOrderId;
   if (orderId !== undefined && orderId > (held.orders?.at(-1)?.productOrderId ?? '')) {
     const was = Object.fromEntries(CHANGED_BY_ORDERS.map((name) => [name, held[name]]));
     merged.undo = { orderId, was };
   }
-  return held.erased && !news.parties ? withoutCustomer(merged, () => false) : { ...merged, erased: undefined };
+  return held.erased && !update.parties ? withoutCustomer(merged, () => false) : { ...merged, erased: undefined };
 }
 
-function merge(held: InstalledProduct, news: InstalledProduct): InstalledProduct {
+function merge(held: InstalledProduct, update: InstalledProduct): InstalledProduct {
   // Orders on one product come one after another, and their ids sort by time.
-  const [lastOrder = '', order] = [held.orders?.at(-1)?.productOrderId, news.orders?.at(-1)?.productOrderId];
+  const [lastOrder = '', order] = [held.orders?.at(-1)?.productOrderId, update.orders?.at(-1)?.productOrderId];
   const outdated = order !== undefined && order < lastOrder;
-  const isNewer = !outdated && (news.at === undefined || news.at >= (held.at ?? 0));
-  const [older, newer] = isNewer ? [held, news] : [news, held];
-  const [byOrder, byLaterOrder] = outdated ? [news, held] : [held, news];
+  const isNewer = !outdated && (update.at === undefined || update.at >= (held.at ?? 0));
+  const [older, newer] = isNewer ? [held, update] : [update, held];
+  const [byOrder, byLaterOrder] = outdated ? [update, held] : [held, update];
   const orders = new Map(
-    [...(held.orders ?? []), ...(news.orders ?? [])].map((entry) => [entry.productOrderId, entry]),
+    [...(held.orders ?? []), ...(update.orders ?? [])].map((entry) => [entry.productOrderId, entry]),
   );
   return {
     ...withoutGaps(older),
     ...withoutGaps(newer),
     id: held.id,
     status: older.status === 'terminated' ? older.status : (newer.status ?? older.status),
-    startDate: [held.startDate, news.startDate].filter(Boolean).sort()[0],
+    startDate: [held.startDate, update.startDate].filter(Boolean).sort()[0],
     characteristics: mergeCharacteristics(older.characteristics, newer.characteristics),
     place:
       newer.place?.map((place, index) =>
@@ -78,7 +78,7 @@ function merge(held: InstalledProduct, news: InstalledProduct): InstalledProduct
     offer: byLaterOrder.offer ?? byOrder.offer,
     parties: byLaterOrder.parties ?? byOrder.parties,
     orders: [...orders.values()].sort((a, b) => (a.productOrderId < b.productOrderId ? -1 : 1)),
-    at: Math.max(held.at ?? 0, news.at ?? 0),
+    at: Math.max(held.at ?? 0, update.at ?? 0),
   };
 }
 

@@ -1,21 +1,15 @@
-import { Module, type DynamicModule } from '@nestjs/common';
-import { Catalog } from '#catalog';
-import { OrdersModule } from '#orders';
-import { LineExpander } from './line-expander.js';
-import { ProductStore } from './product-store.js';
-import { ProviderInventory } from './provider-inventory.js';
-import { ReadProducts } from './read-products.js';
+import { Module } from '@nestjs/common';
+import { ConsentEntity } from './consent.entity.js';
+import { ConsentRepository } from './consent.repository.js';
+import { InventoryService } from './inventory.service.js';
+import { ProductQueryService } from './product-query.service.js';
+import { ProductEntity } from './product.entity.js';
+import { ProductRepository } from './product.repository.js';
+import { ProviderInventoryService } from './provider-inventory.service.js';
 
-@Module({})
-export class InventoryModule {
-  static forRoot(catalog: Catalog): DynamicModule {
-    const exported = [{ provide: Catalog, useValue: catalog }, ProductStore, ProviderInventory, ReadProducts];
-    return {
-      module: InventoryModule,
-      global: true,
-      imports: [OrdersModule],
-      providers: [...exported, LineExpander],
-      exports: exported,
-    };
-  }
-}
+export const INVENTORY_ENTITIES = [ConsentEntity, ProductEntity];
+
+const EXPORTED = [InventoryService, ProductQueryService, ProductRepository, ProviderInventoryService];
+
+@Module({ providers: [...EXPORTED, ConsentRepository], exports: EXPORTED })
+export class InventoryModule {}

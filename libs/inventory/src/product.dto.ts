@@ -1,5 +1,5 @@
+import { Product, RelatedParty } from '#dto';
 import { Flag, Instant, List, Nested, Text } from '#input';
-import { Product, RelatedParty } from '#orders';
 
 class LineOffer {
   @Text('The catalogue offer that the line is on.', { required: true }) id!: string;

@@ -1,12 +1,12 @@
-import { drop, raise } from './concerns.js';
+import { drop, raise } from './attention-items.js';
 import { link, setState } from './corrections.js';
 import { eventsBetween, type OrderEvent } from './events.js';
-import { mergeNews } from './merge-report.js';
-import { withoutFutureTimes } from './moment.js';
+import { mergeReport } from './merge-report.js';
+import { withoutFutureTimes } from './update-time.js';
 import type { Order, Progress, Task } from './order.js';
-import { excuse, takeStep } from './sending.js';
-import { settle } from './settle.js';
-import { questionFor } from './standing.js';
+import { blameProvider, takeStep } from './sending.js';
+import { applyConsequences } from './consequences.js';
+import { questionFor } from './derived-state.js';
 import type { OrderUpdate } from './update.js';
 import { viewOrder, type OrderView } from './view.js';
 
@@ -20,15 +20,15 @@ interface Applied {
 export function apply(order: Order, update: OrderUpdate, now: number, was = viewOrder(order)): Applied {
   const next = { ...order, plan: update.type === 'edited' ? update.plan : order.plan };
   next.progress = progressAfter(order, update, now);
-  next.progress = settle(next, now);
+  next.progress = applyConsequences(next, now);
   const view = viewOrder(next);
   const events = eventsBetween(order, next, was, view);
 
   if (update.type === 'notified' || update.type === 'replied') {
     // A poll that finds nothing new shows that the order exists, but does not end its silence.
-    const news = update.type === 'notified' || events.length > 0 || !next.progress.watch;
+    const isNew = update.type === 'notified' || events.length > 0 || !next.progress.watch;
     next.progress = drop(next.progress, ({ kind }) => kind === 'orderMissing');
-    if (news) next.progress = { ...next.progress, watch: { heardAt: now, quietPolls: 0 } };
+    if (isNew) next.progress = { ...next.progress, watch: { heardAt: now, quietPolls: 0 } };
   }
   return { order: next, view, events };
 }
@@ -38,7 +38,7 @@ function progressAfter(order: Order, update: OrderUpdate, now: number): Progress
   switch (update.type) {
     case 'notified':
     case 'replied':
-      return mergeNews({ ...order, progress: withoutFutureTimes(progress, now) }, update, now);
+      return mergeReport({ ...order, progress: withoutFutureTimes(progress, now) }, update, now);
     case 'taskRequested': {
       const task: Task = {
         ...update.task,
@@ -53,14 +53,14 @@ function progressAfter(order: Order, update: OrderUpdate, now: number): Progress
       const { heardAt = now, quietPolls = 0 } = progress.watch ?? {};
       return { ...progress, watch: { heardAt, askedAt: now, quietPolls: quietPolls + 1, failure: update.failure } };
     }
-    case 'excused':
-      return excuse(progress);
+    case 'providerBlamed':
+      return blameProvider(progress);
     case 'linked':
       return link(progress, update.providerOrderId, now);
     case 'stateSet':
       return setState(order, update, now);
     case 'flagged':
-      return raise(progress, update.concern);
+      return raise(progress, update.attention);
     case 'followedUp':
       return { ...progress, followUpId: update.orderId };
     case 'edited':

@@ -1,5 +1,5 @@
 import type { Characteristic } from './content.js';
-import { later, valuesOf, type Register } from './register.js';
+import { later, valuesOf, type StampedMap } from './stamped-values.js';
 
 /** Finds a characteristic's counterpart in a list: by id, as a provider may spell one name in two ways, or else by name. */
 export function counterpartIn(
@@ -14,10 +14,10 @@ export function counterpartIn(
 }
 
 /** They are recorded by name, so one that was spelt in two ways is there twice. The later value counts. */
-export function latestCharacteristics(register: Register<Characteristic>): Characteristic[] {
-  const byId = new Map<string | undefined, Register<Characteristic>[number]>();
-  for (const entry of register) byId.set(entry.value.id, later(byId.get(entry.value.id), entry));
-  return valuesOf(register.filter((entry) => entry.value.id === undefined || byId.get(entry.value.id) === entry));
+export function latestCharacteristics(map: StampedMap<Characteristic>): Characteristic[] {
+  const byId = new Map<string | undefined, StampedMap<Characteristic>[number]>();
+  for (const entry of map) byId.set(entry.value.id, later(byId.get(entry.value.id), entry));
+  return valuesOf(map.filter((entry) => entry.value.id === undefined || byId.get(entry.value.id) === entry));
 }
 
 /** Newer values replace those of their counterparts; the rest are added. */
@@ -28,9 +28,9 @@ export function mergeCharacteristics(
   const [inHeld, inNewer] = [counterpartIn(held), counterpartIn(newer)];
   return [
     ...held.map((old) => {
-      const news = inNewer(old);
-      return news ? { ...old, value: news.value } : old;
+      const changed = inNewer(old);
+      return changed ? { ...old, value: changed.value } : old;
     }),
-    ...newer.filter((news) => !inHeld(news)),
+    ...newer.filter((changed) => !inHeld(changed)),
   ];
 }

@@ -1,8 +1,8 @@
-import { drop } from './concerns.js';
+import { drop } from './attention-items.js';
 import { mergeItems } from './merge-items.js';
-import { isOpenTask, type Concern, type Order, type Progress, type Task } from './order.js';
+import { isOpenTask, type AttentionItem, type Order, type Progress, type Task } from './order.js';
 import { end, givenUp } from './sending.js';
-import { endedFirst, endTask } from './settle.js';
+import { endedFirst, endTask } from './consequences.js';
 import { ORDER_STATES } from './states.js';
 import type { Correction } from './update.js';
 
@@ -43,7 +43,7 @@ function reopened(held: Progress): Progress {
 function forgotten({ sending, tasks, notifications, providerOrderId = '' }: Progress): Progress {
   const concerns = tasks
     .filter((task) => ['confirmed', 'unknown'].includes(task.sending.status))
-    .map(({ id, kind }): Concern => {
+    .map(({ id, kind }): AttentionItem => {
       const message = `The ${kind} task ${id} was sent for ${providerOrderId}, which is not this order. Tell the provider, in case it acted on it; then dismiss this.`;
       return { kind: 'wrongLink', subject: id, message };
     });

@@ -1,24 +1,26 @@
-import { concernKey, drop, isSameConcern, raise } from './concerns.js';
-import { isOpenTask, type Concern, type Order, type Progress } from './order.js';
+import { attentionKey, drop, isSameAttentionItem, raise } from './attention-items.js';
+import { isOpenTask, type AttentionItem, type Order, type Progress } from './order.js';
 import type { Policy } from './policy.js';
 import { awaitedAnswers, DAY_MS, questionKey, WAIT_KINDS, waitsOf } from './waits.js';
 
 /** What an unfinished order still waits on is told again this often, so that a dismissal cannot hide it for good. */
 const REMINDER_MS = DAY_MS;
-const RECURRING: readonly Concern['kind'][] = [...WAIT_KINDS, 'unknownOutcome', 'orderMissing'];
+const RECURRING: readonly AttentionItem['kind'][] = [...WAIT_KINDS, 'unknownOutcome', 'orderMissing'];
 
 /** Raises the concern of each wait whose deadline has passed, and withdraws those whose wait is over. */
 export function keepDeadlines(order: Order, policy: Policy, now: number): Order {
   let progress = withQuestionTimes(order.progress, now);
   const passed = waitsOf({ ...order, progress }, policy).filter(({ dueAt }) => dueAt <= now);
   // Of two stages of one wait, the later one is listed later.
-  const current = new Map(passed.map(({ concern }) => [concernKey(concern), concern]));
-  progress = drop(progress, (held) => WAIT_KINDS.includes(held.kind) && !current.has(concernKey(held)));
-  for (const concern of current.values()) progress = raise(progress, concern);
+  const current = new Map(passed.map(({ attention }) => [attentionKey(attention), attention]));
+  progress = drop(progress, (held) => WAIT_KINDS.includes(held.kind) && !current.has(attentionKey(held)));
+  for (const attention of current.values()) progress = raise(progress, attention);
 
-  const isDue = (concern: Concern): boolean => reminderAt(concern, progress) <= now;
+  const isDue = (attention: AttentionItem): boolean => reminderAt(attention, progress) <= now;
   if (progress.concerns.some(isDue)) {
-    const concerns = progress.concerns.map((concern) => (isDue(concern) ? { ...concern, toldAt: now } : concern));
+    const concerns = progress.concerns.map((attention) =>
+      isDue(attention) ? { ...attention, toldAt: now } : attention,
+    );
     progress = { ...progress, concerns };
   }
   return progress === order.progress ? order : { ...order, progress };
@@ -27,19 +29,19 @@ export function keepDeadlines(order: Order, policy: Policy, now: number): Order 
 /** When `keepDeadlines` will next have something to say, if nothing else happens. */
 export function nextDeadline(order: Order, policy: Policy): number | undefined {
   const { progress } = order;
-  const toldAt = new Map(progress.concerns.map((concern) => [concernKey(concern), concern.toldAt]));
+  const toldAt = new Map(progress.concerns.map((attention) => [attentionKey(attention), attention.toldAt]));
   const times = [
     ...waitsOf(order, policy)
-      .filter(({ concern, dueAt }) => dueAt > (toldAt.get(concernKey(concern)) ?? -Infinity))
-      .filter(({ concern }) => !progress.concerns.some((held) => isSameConcern(held, concern)))
+      .filter(({ attention, dueAt }) => dueAt > (toldAt.get(attentionKey(attention)) ?? -Infinity))
+      .filter(({ attention }) => !progress.concerns.some((held) => isSameAttentionItem(held, attention)))
       .map(({ dueAt }) => dueAt),
-    ...progress.concerns.map((concern) => reminderAt(concern, progress)),
+    ...progress.concerns.map((attention) => reminderAt(attention, progress)),
   ];
   const next = Math.min(...times);
   return Number.isFinite(next) ? Math.ceil(next) : undefined;
 }
 
-function reminderAt({ kind, toldAt }: Concern, { status, tasks }: Progress): number {
+function reminderAt({ kind, toldAt }: AttentionItem, { status, tasks }: Progress): number {
   if (!RECURRING.includes(kind) || (status.final && !tasks.some(isOpenTask))) return Infinity;
   return toldAt === undefined ? 0 : toldAt + REMINDER_MS;
 }

@@ -1,14 +1,14 @@
-import { drop, raise } from './concerns.js';
+import { drop, raise } from './attention-items.js';
 import { canonicalJson } from './json.js';
 import { mergeItems } from './merge-items.js';
 import { contradiction, mergeStatus } from './merge-status.js';
 import { findTask, mergeTask } from './merge-task.js';
-import { momentOf, type Moment } from './moment.js';
+import { timeOf, type UpdateTime } from './update-time.js';
 import type { Order, Progress } from './order.js';
-import { record } from './register.js';
+import { record } from './stamped-values.js';
 import type { Alert, Report } from './report.js';
-import { reportedCancellation, workingState } from './standing.js';
-import type { ProviderNews } from './update.js';
+import { reportedCancellation, workingState } from './derived-state.js';
+import type { ProviderUpdate } from './update.js';
 
 /** Whether a report is about another provider order that carries this order's reference. */
 export function isSecondCopy(progress: Progress, { providerOrderId }: Report): boolean {
@@ -20,8 +20,8 @@ export function isDiscarded(progress: Progress, providerOrderId: string | undefi
   return providerOrderId !== undefined && (progress.discardedIds?.includes(providerOrderId) ?? false);
 }
 
-export function mergeNews(order: Order, news: ProviderNews, now: number): Progress {
-  const { report } = news;
+export function mergeReport(order: Order, update: ProviderUpdate, now: number): Progress {
+  const { report } = update;
   const held = order.progress;
   if (isSecondCopy(held, report)) return noteSecondCopy(held, report);
   // A provider may give its reason only later, so a bare rejection is as suspect as one that names a duplicate.
@@ -30,28 +30,28 @@ export function mergeNews(order: Order, news: ProviderNews, now: number): Progre
     return discardRejectedCopy(held, report, now);
   }
 
-  const moment = momentOf(held, news, now);
+  const when = timeOf(held, update, now);
   let progress: Progress = {
     ...held,
-    ...mergeFacts(held, report, moment),
-    items: mergeItems(order, report, moment),
+    ...mergeFacts(held, report, when),
+    items: mergeItems(order, report, when),
     providerOrderId: held.providerOrderId ?? report.providerOrderId,
     sending: { status: 'confirmed', attempts: held.sending.attempts, repeated: held.sending.repeated },
-    clock: Math.max(held.clock, moment.at),
-    lastEvent: moment.time && moment.at >= (held.lastEvent?.at ?? 0) ? moment.time : held.lastEvent,
-    notifications: held.notifications + (news.type === 'notified' ? 1 : 0),
+    clock: Math.max(held.clock, when.at),
+    lastEvent: when.time && when.at >= (held.lastEvent?.at ?? 0) ? when.time : held.lastEvent,
+    notifications: held.notifications + (update.type === 'notified' ? 1 : 0),
   };
   if (report.state) {
-    progress.status = mergeStatus(held.status, report.state, moment, now);
-    const conflict = contradiction(progress.status, report.state, moment);
+    progress.status = mergeStatus(held.status, report.state, when, now);
+    const conflict = contradiction(progress.status, report.state, when);
     if (conflict) progress = raise(progress, conflict);
   }
-  if (report.concern) {
-    progress = raise(progress, { kind: 'providerRemark', subject: report.concern, message: report.concern });
+  if (report.remark) {
+    progress = raise(progress, { kind: 'providerRemark', subject: report.remark, message: report.remark });
   }
-  const taskId = news.type === 'replied' ? news.taskId : undefined;
+  const taskId = update.type === 'replied' ? update.taskId : undefined;
   const task = progress.tasks.find(({ id }) => id === taskId) ?? (report.task && findTask(progress, report.task));
-  return task ? mergeTask(progress, task, report.task, moment, now) : progress;
+  return task ? mergeTask(progress, task, report.task, when, now) : progress;
 }
 
 /** A provider throws out a duplicate when it checks the order. One that it has begun work on has passed that check. */
@@ -59,7 +59,7 @@ function isUnstarted(progress: Progress): boolean {
   return workingState(progress) === 'acknowledged' && !reportedCancellation(progress);
 }
 
-function mergeFacts(held: Progress, report: Report, { at }: Moment): Partial<Progress> {
+function mergeFacts(held: Progress, report: Report, { at }: UpdateTime): Partial<Progress> {
   const keyed = <T>(values: T[] | undefined, keyOf: (value: T) => unknown): [string, T][] | undefined =>
     values?.map((value) => [canonicalJson(keyOf(value)), value]);
   const asksOfOrder = report.questions?.some(({ kind, itemId }) => itemId === undefined && kind !== 'followUpOrder');

@@ -1,4 +1,4 @@
-import { latest, type Moment } from './moment.js';
+import { latest, type UpdateTime } from './update-time.js';
 import { isOpenTask, type Progress, type Task } from './order.js';
 import type { TaskReport } from './report.js';
 
@@ -22,7 +22,7 @@ export function mergeTask(
   progress: Progress,
   task: Task,
   report: TaskReport | undefined,
-  moment: Moment,
+  when: UpdateTime,
   now: number,
 ): Progress {
   let next: Task = {
@@ -38,7 +38,7 @@ export function mergeTask(
       next = { ...next, ...said, state: 'inProgress', granted: true };
     } else if (report?.state === 'done' || report?.state === 'terminatedWithError') {
       next = { ...next, ...said, state: report.state, endedAt: now };
-      if (task.kind === 'cancel') status = { ...status, cancelRefusedAt: latest(status.cancelRefusedAt, moment.at) };
+      if (task.kind === 'cancel') status = { ...status, cancelRefusedAt: latest(status.cancelRefusedAt, when.at) };
     } else if (!task.granted) {
       next = { ...next, word: said.word, state: 'inProgress' };
     }

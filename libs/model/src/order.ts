@@ -13,7 +13,7 @@ import type {
   Term,
 } from './content.js';
 import type { Warning } from './errors.js';
-import type { Register, Stamped } from './register.js';
+import type { StampedMap, Stamped } from './stamped-values.js';
 import type { Alert, Milestone, Question, ReportedState } from './report.js';
 import type { OrderState, Submission, TaskState } from './states.js';
 
@@ -50,7 +50,7 @@ export type OfferValues = Record<string, string | boolean>;
 export interface Progress {
   sending: Sending;
   tasks: Task[];
-  concerns: Concern[];
+  concerns: AttentionItem[];
   providerOrderId?: string;
   /** Second copies of this order that the provider has thrown out. */
   discardedIds?: string[];
@@ -66,15 +66,15 @@ export interface Progress {
   askedSince?: { key: string; since: number }[];
   status: Status;
   /** Keyed by the state they explain. */
-  reasons?: Register<Reason[]>;
-  dates?: Register<string>;
-  details?: Register<unknown>;
-  memo?: Register<unknown>;
-  milestones?: Register<Milestone>;
-  alerts?: Register<Alert>;
-  questions?: Register<Question>;
-  notes?: Register<Note>;
-  parties?: Register<Party>;
+  reasons?: StampedMap<Reason[]>;
+  dates?: StampedMap<string>;
+  details?: StampedMap<unknown>;
+  memo?: StampedMap<unknown>;
+  milestones?: StampedMap<Milestone>;
+  alerts?: StampedMap<Alert>;
+  questions?: StampedMap<Question>;
+  notes?: StampedMap<Note>;
+  parties?: StampedMap<Party>;
   items?: ItemProgress[];
   /** The order that answers a `followUpOrder` action. */
   followUpId?: string;
@@ -130,7 +130,7 @@ export interface ItemProgress {
   movedOnAt?: number;
   productId?: Stamped<string>;
   productStatus?: Stamped<ProductStatus>;
-  characteristics?: Register<Characteristic>;
+  characteristics?: StampedMap<Characteristic>;
   appointment?: Stamped<Ref>;
   terms?: Stamped<Term[]>;
   /** Set on an item that the provider added. */
@@ -192,7 +192,7 @@ export interface Task {
   state: TaskState;
   sending: Sending;
   /** The question that it answers, as it stood when the task was made. */
-  question?: Register<Question>[number];
+  question?: StampedMap<Question>[number];
   providerTaskId?: string;
   word?: string;
   reasons?: Reason[];
@@ -202,7 +202,7 @@ export interface Task {
   endedAt?: number;
 }
 
-export const CONCERN_KINDS = [
+export const ORDER_ATTENTION_KINDS = [
   'unknownOutcome',
   'duplicateOrder',
   'stateConflict',
@@ -218,8 +218,8 @@ export const CONCERN_KINDS = [
 ] as const;
 
 /** Something about this order that needs a person. Each one is an open attention item. */
-export interface Concern {
-  kind: (typeof CONCERN_KINDS)[number];
+export interface AttentionItem {
+  kind: (typeof ORDER_ATTENTION_KINDS)[number];
   /** Tells concerns of one kind apart: a task's id, a second provider id, a missed date. */
   subject?: string;
   taskId?: string;
@@ -251,4 +251,10 @@ export function openCancellation(progress: Progress): Task | undefined {
 /** The sending of a task, or of the order itself. */
 export function sendingOf(progress: Progress, taskId: string | undefined): Sending | undefined {
   return taskId === undefined ? progress.sending : progress.tasks.find((task) => task.id === taskId)?.sending;
+}
+
+/** The installed products that an order acts on. */
+export function productsOf({ plan }: Order): string[] {
+  const named = sentContent(plan).productOrderItem.flatMap(({ product }) => product?.id ?? []);
+  return [...new Set([...named, ...(plan.lines ?? []).flatMap(({ rootId }) => rootId ?? [])])].sort();
 }

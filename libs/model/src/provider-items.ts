@@ -1,7 +1,7 @@
 import { latestCharacteristics, mergeCharacteristics } from './characteristics.js';
 import { allItems, type OrderItem, type Product } from './content.js';
 import { sentContent, type ItemProgress, type Order } from './order.js';
-import { openQuestions } from './standing.js';
+import { openQuestions } from './derived-state.js';
 import { isCancelling, isFinal, type ItemState, type OrderState } from './states.js';
 
 /** An item as the provider holds it. */

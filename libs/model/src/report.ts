@@ -41,7 +41,7 @@ export interface Report {
   parties?: Party[];
   task?: TaskReport;
   /** Something that a person must look at, such as the provider deleting the order. */
-  concern?: string;
+  remark?: string;
 }
 
 export interface ReportedState {

@@ -1,4 +1,4 @@
-import { drop, raise } from './concerns.js';
+import { drop, raise } from './attention-items.js';
 import type { Reason } from './content.js';
 import { withTask } from './merge-task.js';
 import { isOpenTask, sendingOf, type Ending, type Progress, type Sending } from './order.js';
@@ -13,7 +13,7 @@ const TAKEN_FROM: Record<SendingStep['type'], readonly Submission[]> = {
   refused: ['queued', 'sending', 'unknown'],
   stillUnknown: ['unknown'],
   resend: ['unknown'],
-  hurried: ['queued'],
+  retryNow: ['queued'],
   abandoned: ['queued', 'sending', 'unknown', 'confirmed'],
 };
 
@@ -66,7 +66,7 @@ export function takeStep(progress: Progress, step: SendingStep, now: number): Pr
       });
     case 'resend':
       return move({ status: 'queued', dueAt: step.retryAt, refusal: undefined, taken: undefined });
-    case 'hurried':
+    case 'retryNow':
       return move({ dueAt: (step.retryAt ?? 0) > now ? step.retryAt : undefined });
     case 'refused':
       return finish(held.status === 'queued' ? 'withdrawn' : 'refused', 'rejected', 'refusal', step.reasons);
@@ -80,13 +80,13 @@ export function takeStep(progress: Progress, step: SendingStep, now: number): Pr
   }
 }
 
-export function excuse(progress: Progress): Progress {
-  const excused = <T extends { sending: Sending }>(holder: T): T => {
+export function blameProvider(progress: Progress): Progress {
+  const blamed = <T extends { sending: Sending }>(holder: T): T => {
     const { failure } = holder.sending;
     if (failure?.blame !== 'unclear') return holder;
     return { ...holder, sending: { ...holder.sending, failure: { ...failure, blame: 'provider' } } };
   };
-  return { ...excused(progress), tasks: progress.tasks.map(excused) };
+  return { ...blamed(progress), tasks: progress.tasks.map(blamed) };
 }
 
 /** Where sending stands when nothing more will be sent or awaited. */

@@ -1,12 +1,12 @@
 import type { Reason } from './content.js';
-import type { Concern, Failure, Plan, Refusal, Sending, Task } from './order.js';
+import type { AttentionItem, Failure, Plan, Refusal, Sending, Task } from './order.js';
 import type { Report } from './report.js';
 import type { OrderState } from './states.js';
 
 /** The one way in: everything that can happen to an order. With `taskId`, it happened to that task's command. */
-export type OrderUpdate = ProviderNews | SendingStep | Correction | Decision;
+export type OrderUpdate = ProviderUpdate | SendingStep | Correction | Decision;
 
-export type ProviderNews =
+export type ProviderUpdate =
   /** `at` is the provider's event time in milliseconds, if it gave one. `receivedAt` is ours, and now unless given. */
   | { type: 'notified'; at: number | undefined; receivedAt?: number; report: Report }
   /**
@@ -29,7 +29,7 @@ export type SendingStep =
   /** Proven absent at the provider, or an operator says so. It leaves at once unless `retryAt` is given. */
   | { type: 'resend'; taskId?: string; attempt: number; retryAt?: number }
   /** Ends the wait after a failure, and gives it back its place in the queue, unless `retryAt` is still to come. */
-  | { type: 'hurried'; taskId?: string; attempt: number; retryAt?: number }
+  | { type: 'retryNow'; taskId?: string; attempt: number; retryAt?: number }
   | { type: 'abandoned'; taskId?: string; attempt: number };
 
 /** An operator's word. Only these can take an order out of a final state. */
@@ -44,6 +44,6 @@ export type Decision =
   | { type: 'edited'; plan: Plan }
   | { type: 'polled'; failure?: Failure }
   /** The provider is down or paused, which explains any failure that nothing else has. */
-  | { type: 'excused' }
-  | { type: 'flagged'; concern: Concern }
+  | { type: 'providerBlamed' }
+  | { type: 'flagged'; attention: AttentionItem }
   | { type: 'followedUp'; orderId: string | undefined };

@@ -4,9 +4,9 @@ import { unlessEmpty, type JsonObject } from './json.js';
 import type { Order, Task } from './order.js';
 import { partyNamer } from './parties.js';
 import { providerItems } from './provider-items.js';
-import { objectOf, valuesOf } from './register.js';
+import { objectOf, valuesOf } from './stamped-values.js';
 import type { Alert, Milestone, ProviderDates, Question } from './report.js';
-import { reasonsOf, requestedDate, stateOf, unansweredQuestions, wordOf } from './standing.js';
+import { reasonsOf, requestedDate, stateOf, unansweredQuestions, wordOf } from './derived-state.js';
 import type { OrderState, Submission, TaskState } from './states.js';
 import { viewItems, type ItemView } from './view-items.js';
 

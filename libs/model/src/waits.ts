@@ -1,7 +1,7 @@
 import { canonicalJson } from './json.js';
-import { isOpenTask, type Concern, type Failure, type Order, type Progress, type Task } from './order.js';
+import { isOpenTask, type AttentionItem, type Failure, type Order, type Progress, type Task } from './order.js';
 import type { Policy } from './policy.js';
-import { answers, openQuestions, promisedDate, reportedCancellation, type Asked } from './standing.js';
+import { answers, openQuestions, promisedDate, reportedCancellation, type Asked } from './derived-state.js';
 import { heldBy } from './task-queue.js';
 
 // Everything that an order can wait for, and when a person is told of it. Patience is counted in the provider's
@@ -10,10 +10,10 @@ import { heldBy } from './task-queue.js';
 /** The concern that is raised at `dueAt` if the wait has not ended by then. */
 interface Wait {
   dueAt: number;
-  concern: Concern;
+  attention: AttentionItem;
 }
 
-export const WAIT_KINDS: readonly Concern['kind'][] = [
+export const WAIT_KINDS: readonly AttentionItem['kind'][] = [
   'requestFailing',
   'orderSilent',
   'orderOverdue',
@@ -69,8 +69,8 @@ function failing(
   const message = `${what}, ${others}. The last try failed because ${problem}${quote ? `: "${quote}"` : ''}. ${advice}`;
   // A quote may hold a time or a request's id, which is new each time although the fault is not.
   const fault = `${blame} ${problem} ${quote?.replace(/\S*\d\S*/g, '') ?? ''}`;
-  const concern: Concern = { kind: 'requestFailing', subject, taskId, fault, message };
-  return [{ dueAt: count >= FAILURES_TO_TELL[blame] ? lastAt : latest, concern }];
+  const attention: AttentionItem = { kind: 'requestFailing', subject, taskId, fault, message };
+  return [{ dueAt: count >= FAILURES_TO_TELL[blame] ? lastAt : latest, attention }];
 }
 
 function silence({ progress, orderDate }: Order, policy: Policy): Wait[] {
@@ -79,7 +79,7 @@ function silence({ progress, orderDate }: Order, policy: Policy): Wait[] {
   const message = `The provider has reported nothing new on this order since ${since}. Ask it where the order stands. If it has ended, resolve it with "setState".`;
   const silent: Wait = {
     dueAt: heardAt + (policy.looksUpOrders ? STANDSTILL_MS : policy.pollMs),
-    concern: { kind: 'orderSilent', message, fault: since },
+    attention: { kind: 'orderSilent', message, fault: since },
   };
   if (!failure) return [silent];
   const advice = 'A lost notification would go unnoticed. Ask the provider why, and where the order stands.';
@@ -91,7 +91,7 @@ function lateness(order: Order): Wait[] {
   if (!promised) return [];
   const message = `The order was due on ${promised.slice(0, 10)} and is not complete. Ask the provider for a new date.`;
   const dueAt = Math.max(Date.parse(promised), Date.parse(order.orderDate)) + DAY_MS;
-  return [{ dueAt, concern: { kind: 'orderOverdue', subject: promised, message } }];
+  return [{ dueAt, attention: { kind: 'orderOverdue', subject: promised, message } }];
 }
 
 function taskWaits(progress: Progress, task: Task, policy: Policy): Wait[] {
@@ -101,7 +101,7 @@ function taskWaits(progress: Progress, task: Task, policy: Policy): Wait[] {
   if (why) {
     const message = `The ${kind} task has not been sent, because ${why}. Ask the provider to move on, or resolve the task with "abandon".`;
     const dueAt = Date.parse(requestDate) + Math.min(8 * policy.pollMs, DAY_MS);
-    return [{ dueAt, concern: { kind: 'taskHeld', ...about, message } }];
+    return [{ dueAt, attention: { kind: 'taskHeld', ...about, message } }];
   }
   if (sending.status !== 'confirmed') return unconfirmed(progress, task, policy);
 
@@ -117,7 +117,7 @@ function taskWaits(progress: Progress, task: Task, policy: Policy): Wait[] {
   const ifGranted = kind === 'cancel' ? 'the order' : 'the task';
   const message = `${what}. Ask the provider. If it refused, resolve the task with "abandon"; if it agreed, resolve ${ifGranted} with "setState".`;
   const dueAt = takenAt + Math.min(polls * policy.pollMs, 3 * DAY_MS);
-  return [{ dueAt, concern: { kind: 'taskSilent', ...about, message } }];
+  return [{ dueAt, attention: { kind: 'taskSilent', ...about, message } }];
 }
 
 /** The open questions whose answer the provider does not have. */
@@ -143,7 +143,7 @@ function questionWaits(progress: Progress, policy: Policy): Wait[] {
     const how = kinds.length > 0 ? `Answer it with ${kinds.join(' or ')}.` : 'Its API takes no answer: contact it.';
     const wait = (dueAt: number, when: string, advice = how): Wait => {
       const message = `The provider's question (${kind}) ${when}. ${advice}`;
-      return { dueAt, concern: { kind: 'questionUnanswered', subject, message } };
+      return { dueAt, attention: { kind: 'questionUnanswered', subject, message } };
     };
     const usual = since + Math.min(24 * policy.pollMs, 2 * DAY_MS);
     if (dueBy === undefined) return [wait(usual, `has had no answer since ${new Date(since).toISOString()}`)];

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import {
   apply,
-  concernKey,
+  attentionKey,
   isFinal,
   isOpenTask,
   keepDeadlines,
@@ -71,7 +71,7 @@ class World {
     this.order = JSON.parse(JSON.stringify(keepDeadlines(this.order, this.policy, this.now)));
     if (!updates.some(({ type }) => type === 'linked' || type === 'stateSet')) expectNotBackwards(before, this.order);
 
-    const concerns = new Map(this.order.progress.concerns.map((concern) => [concernKey(concern), concern]));
+    const concerns = new Map(this.order.progress.concerns.map((attention) => [attentionKey(attention), attention]));
     for (const key of this.items.keys()) if (!concerns.has(key)) this.items.delete(key);
     for (const [key, { message, fault = message, toldAt }] of concerns) {
       const item = this.items.get(key);

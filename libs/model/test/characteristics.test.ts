@@ -25,6 +25,6 @@ it('goes by name where an id is missing, and adds what is new', () => {
 
 it('keeps the later value of a characteristic that was spelt in two ways', () => {
   const said = (key: string, value: number, at: number, id?: string) => ({ key, at, value: { id, name: key, value } });
-  const register = [said('Debit max', 800, 2, 'F1'), said('Débit', 300, 1, 'F1'), said('a', 1, 1), said('b', 2, 2)];
-  expect(latestCharacteristics(register).map(({ value }) => value)).toEqual([800, 1, 2]);
+  const map = [said('Debit max', 800, 2, 'F1'), said('Débit', 300, 1, 'F1'), said('a', 1, 1), said('b', 2, 2)];
+  expect(latestCharacteristics(map).map(({ value }) => value)).toEqual([800, 1, 2]);
 });

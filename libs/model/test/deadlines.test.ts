@@ -44,7 +44,7 @@ describe('a person is told of', () => {
     };
     expect(told(turnedAway('unclear'))).toEqual([[2, 'requestFailing', about('it answered 429: "Later"')]]);
     expect(told(turnedAway('provider'))).toEqual([]);
-    expect(told(after(turnedAway('unclear'), { type: 'excused' }))).toEqual([]);
+    expect(told(after(turnedAway('unclear'), { type: 'providerBlamed' }))).toEqual([]);
   });
 
   it('a task that the provider does not take yet', () => {

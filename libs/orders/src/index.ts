@@ -1,30 +1,33 @@
-export { AcceptOrder } from './accept-order.js';
-export { RelatedParty } from './dto/common.js';
-export { PossibleAction, Preview, Resolution, Statistics, TimelineEntry, TimelinePaging } from './dto/desk.js';
-export { Product } from './dto/item.js';
-export { ProductOrder, ProductOrderCreate } from './dto/order.js';
-export {
-  CancelProductOrder,
-  CancelProductOrderCreate,
-  ChangeProductOrder,
-  ChangeProductOrderCreate,
-} from './dto/task.js';
-export { EditOrder, StaleVersion } from './edit-order.js';
-export { EraseOrder } from './erase-order.js';
-export { mentions, namesCustomer, type Traces } from './erasure-traces.js';
+export { CommandQueue, type CommandJob } from './command.queue.js';
+export { CreateOrderService } from './create-order.service.js';
+export { PossibleAction } from './dto/possible-action.dto.js';
+export { Preview } from './dto/preview.dto.js';
+export { Resolution } from './dto/resolution.dto.js';
+export { Statistics } from './dto/statistics.dto.js';
+export { TimelineEntry, TimelinePaging } from './dto/timeline.dto.js';
+export { keyReused, type Caller, type Created } from './idempotency.js';
 export { ORDERING_API, withLinks } from './links.js';
-export { OrdersModule } from './orders.module.js';
-export type { Expander, Expansion, Proposal } from './plan/expander.js';
-export { locateItems } from './plan/items.js';
-export { OrderPlanner } from './plan/order-planner.js';
-export { ReadOrders } from './read-orders.js';
-export { keyReused, type Caller, type Created } from './replay.js';
-export { RequestTask, type TaskType } from './request-task.js';
-export { ResolveOutcome } from './resolve-outcome.js';
-export { crashKey } from './store/order-attention.js';
-export { OrderFinder } from './store/order-finder.js';
-export { OrderStore, type Verdict } from './store/order-store.js';
-export type { Entry } from './store/save-order.js';
-export { Tally } from './tally.js';
-export { whyNot } from './task-rules.js';
-export { Timeline } from './timeline.js';
+export { crashKey } from './order-attention.service.js';
+export { OrderNotifications, type NotificationSummary } from './order-notifications.js';
+export { OrderQueryService } from './order-query.service.js';
+export { noSuchOrder, OrderStore, type OrderChange } from './order.store.js';
+export { ORDER_ENTITIES, OrdersModule } from './orders.module.js';
+export { PatchOrderService, StaleVersion } from './patch-order.service.js';
+export { CommandRepository, type CommandRow, type SendBacklog } from './repositories/command.repository.js';
+export { wordKeys } from './repositories/order-columns.js';
+export {
+  EVENT_INDEX,
+  OrderEventRepository,
+  type EventKey,
+  type StoredEvent,
+} from './repositories/order-event.repository.js';
+export { OrderMatchRepository } from './repositories/order-match.repository.js';
+export type { NewTimelineEntry } from './repositories/order-save.sql.js';
+export { OrderTallyRepository } from './repositories/order-tally.repository.js';
+export { OrderRepository } from './repositories/order.repository.js';
+export { TimelineRepository } from './repositories/timeline.repository.js';
+export { ResolutionService } from './resolution.service.js';
+export { StatisticsService } from './statistics.service.js';
+export { TaskService } from './task.service.js';
+export { TimelineService } from './timeline.service.js';
+export { WrongLinkService } from './wrong-link.service.js';

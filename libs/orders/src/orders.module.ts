@@ -1,32 +1,74 @@
 import { Module } from '@nestjs/common';
 import { AttentionModule } from '#attention';
-import { AcceptOrder } from './accept-order.js';
-import { EditOrder } from './edit-order.js';
-import { EraseOrder } from './erase-order.js';
-import { OrderPlanner } from './plan/order-planner.js';
-import { ReadOrders } from './read-orders.js';
-import { RequestTask } from './request-task.js';
-import { ResolveOutcome } from './resolve-outcome.js';
-import { FollowUps } from './store/follow-ups.js';
-import { OrderFinder } from './store/order-finder.js';
-import { OrderStore } from './store/order-store.js';
-import { ProductClaims } from './store/product-claims.js';
-import { Tally } from './tally.js';
-import { Timeline } from './timeline.js';
+import { InventoryModule } from '#inventory';
+import { PlanningModule } from '#planning';
+import { CommandQueue } from './command.queue.js';
+import { CreateOrderService } from './create-order.service.js';
+import { CommandEntity } from './entities/command.entity.js';
+import { ErasedOrderEntity } from './entities/erased-order.entity.js';
+import { OrderEventEntity } from './entities/order-event.entity.js';
+import { OrderTallyEntity } from './entities/order-tally.entity.js';
+import { OrderEntity } from './entities/order.entity.js';
+import { ProductClaimEntity } from './entities/product-claim.entity.js';
+import { TaskEntity } from './entities/task.entity.js';
+import { TimelineEntryEntity } from './entities/timeline-entry.entity.js';
+import { FollowUpService } from './follow-up.service.js';
+import { OrderAttentionService } from './order-attention.service.js';
+import { OrderQueryService } from './order-query.service.js';
+import { OrderStore } from './order.store.js';
+import { PatchOrderService } from './patch-order.service.js';
+import { ProductClaimService } from './product-claim.service.js';
+import { CommandRepository } from './repositories/command.repository.js';
+import { OrderEventRepository } from './repositories/order-event.repository.js';
+import { OrderMatchRepository } from './repositories/order-match.repository.js';
+import { OrderTallyRepository } from './repositories/order-tally.repository.js';
+import { OrderRepository } from './repositories/order.repository.js';
+import { ProductClaimRepository } from './repositories/product-claim.repository.js';
+import { TaskRepository } from './repositories/task.repository.js';
+import { TimelineRepository } from './repositories/timeline.repository.js';
+import { ResolutionService } from './resolution.service.js';
+import { StatisticsService } from './statistics.service.js';
+import { TaskService } from './task.service.js';
+import { TimelineService } from './timeline.service.js';
+import { WrongLinkService } from './wrong-link.service.js';
 
-const SERVICES = [
-  AcceptOrder,
-  EditOrder,
-  EraseOrder,
-  OrderFinder,
-  OrderPlanner,
-  OrderStore,
-  ReadOrders,
-  RequestTask,
-  ResolveOutcome,
-  Tally,
-  Timeline,
+export const ORDER_ENTITIES = [
+  CommandEntity,
+  ErasedOrderEntity,
+  OrderEntity,
+  OrderEventEntity,
+  OrderTallyEntity,
+  ProductClaimEntity,
+  TaskEntity,
+  TimelineEntryEntity,
 ];
 
-@Module({ imports: [AttentionModule], providers: [...SERVICES, FollowUps, ProductClaims], exports: SERVICES })
+const USE_CASES = [
+  CreateOrderService,
+  OrderQueryService,
+  PatchOrderService,
+  ResolutionService,
+  StatisticsService,
+  TaskService,
+  TimelineService,
+];
+const FOR_OTHER_LIBRARIES = [
+  CommandQueue,
+  CommandRepository,
+  OrderEventRepository,
+  OrderMatchRepository,
+  OrderRepository,
+  OrderStore,
+  OrderTallyRepository,
+  TimelineRepository,
+  WrongLinkService,
+];
+const INTERNAL = [FollowUpService, OrderAttentionService, ProductClaimRepository, ProductClaimService, TaskRepository];
+
+/** It also needs `OrderNotifications`, which the application binds. */
+@Module({
+  imports: [AttentionModule, InventoryModule, PlanningModule],
+  providers: [...USE_CASES, ...FOR_OTHER_LIBRARIES, ...INTERNAL],
+  exports: [...USE_CASES, ...FOR_OTHER_LIBRARIES],
+})
 export class OrdersModule {}

@@ -1,17 +1,20 @@
-export { Batcher } from './batcher.js';
-export { Clock } from './clock.js';
-export { Database, isOutage, type Sql, type Transaction } from './database.js';
+export { Batcher } from './database/batcher.js';
+export { Clock } from './database/clock.js';
+export { columnsOf, type Columns, type RowOf } from './database/columns.js';
+export { Database, isOutage, type Queryable, type Transaction } from './database/database.js';
+export { InstallationRepository } from './database/installation.repository.js';
+export { migrate, pendingMigrations } from './database/migrate.js';
 export { loadEnv } from './env-file.js';
 export { fingerprint, sha256 } from './hash.js';
 export { newId } from './ids.js';
-export { JobQueue, type QueuedJob } from './job-queue.js';
-export { JobQueues } from './job-queues.js';
 export { codeOf, Logger, messageOf } from './logger.js';
 export { Metrics } from './metrics.js';
-export { migrate, pendingMigrations } from './migrate.js';
-export { PlatformModule, type Platform } from './platform.module.js';
-export { Queues } from './queues.js';
-export { Rush } from './rush.js';
+export { PeriodicJob } from './periodic-job.js';
+export { PLATFORM_ENTITIES, PlatformModule, type Platform } from './platform.module.js';
+export { BurstThrottle } from './queue/burst-throttle.js';
+export { JobQueueFactory } from './queue/job-queue.factory.js';
+export { JobQueue, type QueuedJob } from './queue/job-queue.js';
+export { QueueBackend } from './queue/queue-backend.js';
 export {
   badSettings,
   readSettings,
@@ -23,6 +26,5 @@ export {
   type Env,
   type Role,
 } from './settings.js';
-export { Ticker } from './ticker.js';
 export { backoff, within } from './timing.js';
 export { Tracing } from './tracing.js';

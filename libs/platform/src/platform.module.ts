@@ -1,11 +1,12 @@
 import { Module, type DynamicModule } from '@nestjs/common';
-import { Clock } from './clock.js';
-import { Database } from './database.js';
-import { JobQueues } from './job-queues.js';
+import { Clock } from './database/clock.js';
+import { Database } from './database/database.js';
+import { InstallationEntity } from './database/installation.entity.js';
 import { Logger } from './logger.js';
 import { Metrics } from './metrics.js';
-import { Queues } from './queues.js';
-import { Rush } from './rush.js';
+import { BurstThrottle } from './queue/burst-throttle.js';
+import { JobQueueFactory } from './queue/job-queue.factory.js';
+import { QueueBackend } from './queue/queue-backend.js';
 import { Settings } from './settings.js';
 import { Tracing } from './tracing.js';
 
@@ -15,7 +16,7 @@ export interface Platform {
   logger: Logger;
   database: Database;
   clock: Clock;
-  queues: Queues;
+  queues: QueueBackend;
   tracing: Tracing;
 }
 
@@ -27,12 +28,14 @@ export class PlatformModule {
       { provide: Logger, useValue: platform.logger },
       { provide: Database, useValue: platform.database },
       { provide: Clock, useValue: platform.clock },
-      { provide: Queues, useValue: platform.queues },
+      { provide: QueueBackend, useValue: platform.queues },
       { provide: Tracing, useValue: platform.tracing },
       { provide: Metrics, useValue: new Metrics() },
-      JobQueues,
-      Rush,
+      JobQueueFactory,
+      BurstThrottle,
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }
 }
+
+export const PLATFORM_ENTITIES = [InstallationEntity];

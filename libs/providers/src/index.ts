@@ -1,7 +1,20 @@
 export { readAccounts, type Account } from './accounts.js';
 export { checkAccount, harmlessRead } from './check-account.js';
+export { CircuitRepository, type StoredCircuit } from './health/circuit.repository.js';
+export {
+  afterFailedProbe,
+  assessFailure,
+  FAILURES_TO_OPEN,
+  MAX_COOL_DOWN_MS,
+  nextFailure,
+  wantsProbe,
+  type Circuit,
+  type FailedRequest,
+  type Lane,
+} from './health/circuit.js';
+export { ProviderStateRepository, type HubState } from './health/provider-state.repository.js';
 export { outgoingOrder, outgoingTask, placedOrder } from './outgoing.js';
 export { Provider, Providers } from './provider.js';
-export { ProvidersModule } from './providers.module.js';
-export { concernsAccount, refusesCredentials, type Outcome } from './transport/outcome.js';
-export type { Limits } from './transport/transport.js';
+export { PROVIDER_ENTITIES, ProvidersModule } from './providers.module.js';
+export { refusesCredentials, type Outcome } from './transport/outcome.js';
+export type { SendLimits } from './transport/transport.js';

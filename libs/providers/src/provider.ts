@@ -1,5 +1,5 @@
 import type { Adapter, Dialect } from '#adapter';
-import { NotFound, type Order, type Policy } from '#model';
+import { Conflict, NotFound, type Order, type Policy } from '#model';
 import type { Account } from './accounts.js';
 import { placedOrder } from './outgoing.js';
 import type { Transport } from './transport/transport.js';
@@ -43,6 +43,14 @@ export class Providers {
   get(id: string): Provider {
     const provider = this.find(id);
     if (!provider) throw new NotFound(`No such provider is configured. There are: ${this.ids()}.`);
+    return provider;
+  }
+
+  /** An order outlives the settings that it was placed under. */
+  of(order: Order): Provider {
+    const provider = this.find(order.provider);
+    if (!provider)
+      throw new Conflict('providerGone', `The order's provider, ${order.provider}, is no longer configured.`);
     return provider;
   }
 

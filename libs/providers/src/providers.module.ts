@@ -1,22 +1,29 @@
 import { HttpModule, HttpService } from '@nestjs/axios';
 import { Module, type DynamicModule } from '@nestjs/common';
 import { ADAPTER, type Adapter, type AdapterModule } from '#adapter';
-import { Database } from '#platform';
 import type { Account } from './accounts.js';
+import { CircuitEntity } from './health/circuit.entity.js';
+import { CircuitRepository } from './health/circuit.repository.js';
+import { ProviderStateEntity } from './health/provider-state.entity.js';
+import { ProviderStateRepository } from './health/provider-state.repository.js';
 import { Provider, Providers } from './provider.js';
+import { TokenEntity } from './transport/token.entity.js';
+import { TokenRepository } from './transport/token.repository.js';
 import { Transport } from './transport/transport.js';
 
-const tokenOf = ({ id }: Account): string => `provider:${id}`;
+export const PROVIDER_ENTITIES = [CircuitEntity, ProviderStateEntity, TokenEntity];
+
+const injectionToken = ({ id }: Account): string => `provider:${id}`;
 
 /** One account's adapter and transport. */
 @Module({})
 class AccountModule {
   static register(account: Account, adapterModule: AdapterModule): DynamicModule {
     const provider = {
-      provide: tokenOf(account),
-      inject: [ADAPTER, HttpService, Database],
-      useFactory: (adapter: Adapter, http: HttpService, database: Database) =>
-        new Provider(account, adapter, new Transport(account, http, database)),
+      provide: injectionToken(account),
+      inject: [ADAPTER, HttpService, TokenRepository, ProviderStateRepository],
+      useFactory: (adapter: Adapter, http: HttpService, tokens: TokenRepository, states: ProviderStateRepository) =>
+        new Provider(account, adapter, new Transport(account, http, tokens, states)),
     };
     return {
       module: AccountModule,
@@ -32,7 +39,7 @@ export class ProvidersModule {
   static forRoot(accounts: readonly Account[], adapterModules: readonly AdapterModule[]): DynamicModule {
     const all = {
       provide: Providers,
-      inject: accounts.map(tokenOf),
+      inject: accounts.map(injectionToken),
       useFactory: (...each: Provider[]) => new Providers(each),
     };
     return {
@@ -43,8 +50,8 @@ export class ProvidersModule {
           .filter(({ dialect }) => dialect === module.dialect)
           .map((account) => AccountModule.register(account, module)),
       ),
-      providers: [all],
-      exports: [all],
+      providers: [all, CircuitRepository, ProviderStateRepository, TokenRepository],
+      exports: [all, CircuitRepository, ProviderStateRepository, TokenRepository],
     };
   }
 }

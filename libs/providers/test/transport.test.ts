@@ -13,7 +13,7 @@ import { OplModule } from '#adapter-opl';
 import { SettingsReader } from '#platform';
 import { readAccounts } from '#providers';
 import { Transport } from '../src/transport/transport.js';
-import { Wire } from '../src/transport/wire.js';
+import { HttpClient } from '../src/transport/http-client.js';
 
 const ORDER = { method: 'POST' as const, path: '/productOrder', body: { id: 'zażółć' } };
 
@@ -118,9 +118,9 @@ describe('the outcome of a request', () => {
     let requests = 0;
     const { url } = await serve((_, response) => json(response, 202, requests++));
     const request = { method: 'POST', url, headers: {}, body: '{}', timeoutMs: 5000, secrets: [] };
-    const wire = new Wire(new HttpService(axios.create()), {});
-    expect(await wire.exchange({ ...request, writeBy: performance.now() })).toMatchObject({ result: 'notSent' });
-    expect([(await wire.exchange(request)).result, requests]).toEqual(['replied', 1]);
+    const client = new HttpClient(new HttpService(axios.create()), {});
+    expect(await client.exchange({ ...request, writeBy: performance.now() })).toMatchObject({ result: 'notSent' });
+    expect([(await client.exchange(request)).result, requests]).toEqual(['replied', 1]);
   });
 
   it('honours Retry-After in seconds and as a date', async () => {

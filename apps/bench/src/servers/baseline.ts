@@ -6,9 +6,9 @@ import { createPostgresBackend, Queue, Worker } from 'bullmq';
 import { validateSync } from 'class-validator';
 import { Redis } from 'ioredis';
 import { DataSource, EntitySchema } from 'typeorm';
+import { ProductOrderCreate } from '#dto';
 import { fieldsOf, type Shape } from '#input';
 import { isObject } from '#model';
-import { ProductOrderCreate } from '#orders';
 import { newId } from '#platform';
 
 // What the gateway is measured against. `floor` is one INSERT with no validation. `textbook` is class-validator,

@@ -1,4 +1,4 @@
-import { Logger, messageOf, pendingMigrations, Queues, StartError, type Env, type Settings } from '#platform';
+import { Logger, messageOf, pendingMigrations, QueueBackend, StartError, type Env, type Settings } from '#platform';
 import { checkAccount } from '#providers';
 import { readConfig } from '../config.js';
 import { reachPostgres } from '../postgres.js';
@@ -31,7 +31,7 @@ export async function check(env: Env): Promise<void> {
 
 async function checkQueue(settings: Settings, databaseUrl: string | undefined): Promise<string> {
   if (!settings.redisUrl && !databaseUrl) throw new Error('it is on Postgres, which could not be reached');
-  const queues = Queues.open(settings, databaseUrl ?? '', 'check', new Logger('silent'));
+  const queues = QueueBackend.open(settings, databaseUrl ?? '', 'check', new Logger('silent'));
   try {
     const warning = await queues.check();
     if (warning) throw new Error(warning);

@@ -1,18 +1,18 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { Attention, AttentionDesk, AttentionFilter, BulkDismissal, Dismissal, Dismissed } from '#attention';
+import { Attention, AttentionService, AttentionFilter, BulkDismissal, Dismissal, Dismissed } from '#attention';
 import { readBody, readQuery } from '#input';
 import type { JsonObject } from '#model';
 import type { Caller } from '#orders';
-import { Operation } from '../http/operation.js';
-import { By, Id, JsonBody, QueryString } from '../http/parameters.js';
+import { Operation } from '../http/operation.decorator.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { listed } from '../http/replies.js';
 
 @ApiTags('attention')
 @Controller('gateway/v1/attention')
 export class AttentionController {
-  constructor(private readonly desk: AttentionDesk) {}
+  constructor(private readonly attention: AttentionService) {}
 
   @Get()
   @Operation({
@@ -24,7 +24,7 @@ export class AttentionController {
     reply: { description: 'Open items, oldest first.', type: [Attention], paged: true },
   })
   async list(@QueryString() query: JsonObject, @Res({ passthrough: true }) reply: FastifyReply): Promise<Attention[]> {
-    return listed(reply, await this.desk.list(readQuery(AttentionFilter, query)));
+    return listed(reply, await this.attention.list(readQuery(AttentionFilter, query)));
   }
 
   @Post('dismiss')
@@ -38,7 +38,7 @@ export class AttentionController {
     reply: { description: 'How many were dismissed.', type: Dismissed },
   })
   dismissAll(@JsonBody() body: unknown, @By() { actor }: Caller): Promise<Dismissed> {
-    return this.desk.dismissAll(readBody(BulkDismissal, body), actor);
+    return this.attention.dismissAll(readBody(BulkDismissal, body), actor);
   }
 
   @Post(':id/dismiss')
@@ -55,6 +55,6 @@ export class AttentionController {
     errors: { 409: 'The item is not open.' },
   })
   dismiss(@Id() id: string, @JsonBody() body: unknown, @By() { actor }: Caller): Promise<Attention> {
-    return this.desk.dismiss(id, readBody(Dismissal, body).note, actor);
+    return this.attention.dismiss(id, readBody(Dismissal, body).note, actor);
   }
 }

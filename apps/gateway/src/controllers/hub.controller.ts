@@ -4,19 +4,19 @@ import type { FastifyReply } from 'fastify';
 import {
   Delivery,
   DeliveryFilter,
-  DeliveryLog,
+  DeliveryLogService,
   EventSubscription,
   EventSubscriptionInput,
   Replayed,
   ReplayRequest,
-  Subscriptions,
+  SubscriptionService,
 } from '#hub';
 import { readQuery } from '#input';
 import type { JsonObject } from '#model';
 import { ORDERING_API, type Caller } from '#orders';
 import { Settings } from '#platform';
-import { Operation } from '../http/operation.js';
-import { By, Id, JsonBody, QueryString } from '../http/parameters.js';
+import { Operation } from '../http/operation.decorator.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { listed } from '../http/replies.js';
 
 const ID = 'The subscription’s id.';
@@ -27,8 +27,8 @@ const OURS = '/gateway/v1/hub/:id';
 @Controller()
 export class HubController {
   constructor(
-    private readonly subscriptions: Subscriptions,
-    private readonly log: DeliveryLog,
+    private readonly subscriptions: SubscriptionService,
+    private readonly log: DeliveryLogService,
     private readonly settings: Settings,
   ) {}
 

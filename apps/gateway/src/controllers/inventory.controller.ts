@@ -10,14 +10,14 @@ import {
   LookedUpProduct,
   ProductImport,
   ProductLookup,
-  ProviderInventory,
-  ReadProducts,
+  ProviderInventoryService,
+  ProductQueryService,
 } from '#inventory';
 import type { JsonObject } from '#model';
 import type { Caller } from '#orders';
 import { Providers } from '#providers';
-import { Operation } from '../http/operation.js';
-import { By, Id, JsonBody, QueryString } from '../http/parameters.js';
+import { Operation } from '../http/operation.decorator.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { listed } from '../http/replies.js';
 
 const AT_PROVIDER = '/gateway/v1/providers/:id/products';
@@ -32,8 +32,8 @@ const ASKING_ERRORS = {
 @Controller()
 export class InventoryController {
   constructor(
-    private readonly products: ReadProducts,
-    private readonly atProvider: ProviderInventory,
+    private readonly products: ProductQueryService,
+    private readonly atProvider: ProviderInventoryService,
     private readonly catalog: Catalog,
     private readonly providers: Providers,
   ) {}
@@ -123,6 +123,6 @@ export class InventoryController {
     @QueryString() query: JsonObject,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Consent[]> {
-    return listed(reply, await this.atProvider.consents(readQuery(Paging, query)));
+    return listed(reply, await this.atProvider.listConsents(readQuery(Paging, query)));
   }
 }

@@ -2,11 +2,11 @@ import { Controller, Get, Post, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { readBody, readQuery } from '#input';
-import { BulkReplay, Notification, NotificationDesk, NotificationFilter, ReplayQueued } from '#intake';
+import { BulkReplay, Notification, NotificationService, NotificationFilter, ReplayQueued } from '#intake';
 import type { JsonObject } from '#model';
 import type { Caller } from '#orders';
-import { Operation } from '../http/operation.js';
-import { By, Id, JsonBody, QueryString } from '../http/parameters.js';
+import { Operation } from '../http/operation.decorator.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { listed } from '../http/replies.js';
 
 const ID = 'The notification’s id.';
@@ -14,7 +14,7 @@ const ID = 'The notification’s id.';
 @ApiTags('notifications')
 @Controller('gateway/v1/notifications')
 export class NotificationsController {
-  constructor(private readonly desk: NotificationDesk) {}
+  constructor(private readonly notifications: NotificationService) {}
 
   @Get()
   @Operation({
@@ -28,7 +28,7 @@ export class NotificationsController {
     @QueryString() query: JsonObject,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Notification[]> {
-    return listed(reply, await this.desk.list(readQuery(NotificationFilter, query)));
+    return listed(reply, await this.notifications.list(readQuery(NotificationFilter, query)));
   }
 
   @Get(':id')
@@ -40,7 +40,7 @@ export class NotificationsController {
     reply: { description: 'With its body.', type: Notification },
   })
   retrieve(@Id() id: string): Promise<Notification> {
-    return this.desk.get(id);
+    return this.notifications.get(id);
   }
 
   @Post('replay')
@@ -54,7 +54,7 @@ export class NotificationsController {
     reply: { status: 202, description: 'They are processed in the background.', type: ReplayQueued },
   })
   replayAll(@JsonBody() body: unknown, @By() { actor }: Caller): Promise<ReplayQueued> {
-    return this.desk.replayAll(readBody(BulkReplay, body), actor);
+    return this.notifications.replayAll(readBody(BulkReplay, body), actor);
   }
 
   @Post(':id/replay')
@@ -68,6 +68,6 @@ export class NotificationsController {
     errors: { 409: 'Its body has been erased.' },
   })
   replay(@Id() id: string, @By() { actor }: Caller): Promise<Notification> {
-    return this.desk.replay(id, actor);
+    return this.notifications.replay(id, actor);
   }
 }

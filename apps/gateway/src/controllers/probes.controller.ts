@@ -2,8 +2,8 @@ import { Controller, Get, Res, type OnModuleDestroy } from '@nestjs/common';
 import { ApiProduces, ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { OneOf } from '#input';
-import { Database, Metrics, Queues, Settings, within } from '#platform';
-import { Operation } from '../http/operation.js';
+import { Database, Metrics, QueueBackend, Settings, within } from '#platform';
+import { Operation } from '../http/operation.decorator.js';
 
 const PARTS = ['up', 'down'];
 const PROBE_TIMEOUT_MS = 2000;
@@ -24,7 +24,7 @@ export class ProbesController implements OnModuleDestroy {
 
   constructor(
     private readonly database: Database,
-    private readonly queues: Queues,
+    private readonly queues: QueueBackend,
     private readonly metrics: Metrics,
     private readonly settings: Settings,
   ) {}
@@ -64,7 +64,7 @@ export class ProbesController implements OnModuleDestroy {
         () => 'down',
       );
     const [database, queue] = await Promise.all([
-      stateOf(this.database.query('SELECT 1')),
+      stateOf(this.database.ping()),
       this.queues.connected ? stateOf(this.queues.check()) : 'down',
     ]);
     const able = database === 'up' && (queue === 'up' || this.settings.role !== 'worker');

@@ -1,21 +1,20 @@
 import { Controller, Delete, Get, Patch, Post, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiHeader, ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { ProductOrder, ProductOrderCreate } from '#dto';
+import { OrderErasureService } from '#housekeeping';
 import type { JsonObject } from '#model';
 import {
-  AcceptOrder,
-  EditOrder,
-  EraseOrder,
+  CreateOrderService,
   ORDERING_API,
-  ProductOrder,
-  ProductOrderCreate,
-  ReadOrders,
+  OrderQueryService,
+  PatchOrderService,
   withLinks,
   type Caller,
 } from '#orders';
 import { Settings } from '#platform';
-import { Operation } from '../http/operation.js';
-import { By, Id, JsonBody, QueryString } from '../http/parameters.js';
+import { Operation } from '../http/operation.decorator.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { created, etagOf, listed, matchesEtag } from '../http/replies.js';
 
 const ID = 'The order’s id.';
@@ -24,10 +23,10 @@ const ID = 'The order’s id.';
 @Controller(`${ORDERING_API}/productOrder`)
 export class ProductOrderController {
   constructor(
-    private readonly accept: AcceptOrder,
-    private readonly read: ReadOrders,
-    private readonly edit: EditOrder,
-    private readonly eraser: EraseOrder,
+    private readonly creation: CreateOrderService,
+    private readonly queries: OrderQueryService,
+    private readonly patching: PatchOrderService,
+    private readonly erasure: OrderErasureService,
     private readonly settings: Settings,
   ) {}
 
@@ -51,7 +50,7 @@ export class ProductOrderController {
     @By() caller: Caller,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<object> {
-    return created(reply, this.settings.publicUrl, await this.accept.create(body, caller));
+    return created(reply, this.settings.publicUrl, await this.creation.create(body, caller));
   }
 
   @Get()
@@ -69,7 +68,7 @@ export class ProductOrderController {
     description: 'Any id, or whole words of the customer’s name or address.',
   })
   async list(@QueryString() query: JsonObject, @Res({ passthrough: true }) reply: FastifyReply): Promise<object[]> {
-    return listed(reply, await this.read.orders(query));
+    return listed(reply, await this.queries.listOrders(query));
   }
 
   @Get(':id')
@@ -86,7 +85,7 @@ export class ProductOrderController {
     @QueryString() query: JsonObject,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<object> {
-    const { order, revision } = await this.read.order(id, query);
+    const { order, revision } = await this.queries.getOrder(id, query);
     void reply.header('ETag', etagOf(revision));
     return order;
   }
@@ -124,7 +123,7 @@ export class ProductOrderController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<object> {
     const matches = (revision: number): boolean => matchesEtag(request.headers['if-match'], revision);
-    const { view, revision } = await this.edit.patch(id, patch, { actor, matches });
+    const { view, revision } = await this.patching.patch(id, patch, { actor, matches });
     void reply.header('ETag', etagOf(revision));
     return withLinks(this.settings.publicUrl, view);
   }
@@ -140,6 +139,6 @@ export class ProductOrderController {
     errors: { 409: 'The order is not finished.' },
   })
   delete(@Id() id: string, @By() { actor }: Caller): Promise<void> {
-    return this.eraser.erase(id, actor);
+    return this.erasure.erase(id, actor);
   }
 }

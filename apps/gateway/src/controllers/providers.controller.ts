@@ -1,9 +1,9 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { ProviderDesk, ProviderStatus } from '#dispatch';
+import { ProviderStatusService, ProviderStatus } from '#dispatch';
 import type { Caller } from '#orders';
-import { Operation } from '../http/operation.js';
-import { By, Id } from '../http/parameters.js';
+import { Operation } from '../http/operation.decorator.js';
+import { By, Id } from '../http/parameters.decorator.js';
 
 const STEERING = {
   access: 'operator',
@@ -15,7 +15,7 @@ const STEERING = {
 @ApiTags('providers')
 @Controller('gateway/v1/providers')
 export class ProvidersController {
-  constructor(private readonly desk: ProviderDesk) {}
+  constructor(private readonly providers: ProviderStatusService) {}
 
   @Get()
   @Operation({
@@ -25,7 +25,7 @@ export class ProvidersController {
     reply: { description: 'The configured providers.', type: [ProviderStatus] },
   })
   list(): Promise<ProviderStatus[]> {
-    return this.desk.list();
+    return this.providers.list();
   }
 
   @Post(':id/pause')
@@ -36,7 +36,7 @@ export class ProvidersController {
     description: 'Its orders are still accepted and wait; its notifications are still applied.',
   })
   pause(@Id() id: string, @By() { actor }: Caller): Promise<ProviderStatus | undefined> {
-    return this.desk.setPaused(id, true, actor);
+    return this.providers.setPaused(id, true, actor);
   }
 
   @Post(':id/resume')
@@ -47,6 +47,6 @@ export class ProvidersController {
     description: 'Also ends the circuit breaker’s wait. What is queued leaves oldest first.',
   })
   resume(@Id() id: string, @By() { actor }: Caller): Promise<ProviderStatus | undefined> {
-    return this.desk.setPaused(id, false, actor);
+    return this.providers.setPaused(id, false, actor);
   }
 }

@@ -5,8 +5,8 @@ import { Conflict, NotFound } from '#model';
 import { OrderStore, OrdersModule } from '#orders';
 import { messageOf } from '#platform';
 import type { Sandbox, Simulator } from '#sandbox';
-import { Operation } from '../http/operation.js';
-import { Id, JsonBody } from '../http/parameters.js';
+import { Operation } from '../http/operation.decorator.js';
+import { Id, JsonBody } from '../http/parameters.decorator.js';
 
 const SIMULATORS = Symbol('simulators');
 

@@ -1,21 +1,13 @@
 import { Controller, Get, Injectable, Post, Res, type Type } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
+import { CancelProductOrder, CancelProductOrderCreate, ChangeProductOrder, ChangeProductOrderCreate } from '#dto';
 import type { JsonObject } from '#model';
-import {
-  CancelProductOrder,
-  CancelProductOrderCreate,
-  ChangeProductOrder,
-  ChangeProductOrderCreate,
-  ORDERING_API,
-  ReadOrders,
-  RequestTask,
-  type Caller,
-  type TaskType,
-} from '#orders';
+import { ORDERING_API, OrderQueryService, TaskService, type Caller } from '#orders';
+import type { TaskType } from '#planning';
 import { Settings } from '#platform';
-import { Operation } from '../http/operation.js';
-import { By, Id, JsonBody, QueryString } from '../http/parameters.js';
+import { Operation } from '../http/operation.decorator.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { created, listed } from '../http/replies.js';
 
 /** The two task resources have the same three routes. */
@@ -25,8 +17,8 @@ function taskRoutes(type: TaskType, body: Type, resource: Type, summary: string,
   @Injectable()
   class TaskRoutes {
     constructor(
-      private readonly request: RequestTask,
-      private readonly read: ReadOrders,
+      private readonly tasks: TaskService,
+      private readonly queries: OrderQueryService,
       private readonly settings: Settings,
     ) {}
 
@@ -53,7 +45,7 @@ function taskRoutes(type: TaskType, body: Type, resource: Type, summary: string,
       @By() caller: Caller,
       @Res({ passthrough: true }) reply: FastifyReply,
     ): Promise<object> {
-      return created(reply, this.settings.publicUrl, await this.request.create(type, given, caller));
+      return created(reply, this.settings.publicUrl, await this.tasks.create(type, given, caller));
     }
 
     @Get()
@@ -65,7 +57,7 @@ function taskRoutes(type: TaskType, body: Type, resource: Type, summary: string,
       reply: { description: 'A page of tasks.', type: [resource], paged: true },
     })
     async list(@QueryString() query: JsonObject, @Res({ passthrough: true }) reply: FastifyReply): Promise<object[]> {
-      return listed(reply, await this.read.tasks(type, query));
+      return listed(reply, await this.queries.listTasks(type, query));
     }
 
     @Get(':id')
@@ -78,7 +70,7 @@ function taskRoutes(type: TaskType, body: Type, resource: Type, summary: string,
       reply: { description: 'The task.', type: resource },
     })
     retrieve(@Id() id: string, @QueryString() query: JsonObject): Promise<object> {
-      return this.read.task(type, id, query);
+      return this.queries.getTask(type, id, query);
     }
   }
   return TaskRoutes;

@@ -1,9 +1,9 @@
 import { applyDecorators, Controller, Post, Req } from '@nestjs/common';
 import { ApiBody, ApiParam, ApiTags } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
-import { Intake } from '#intake';
-import { Operation } from '../http/operation.js';
-import { bytesOf } from '../http/parameters.js';
+import { WebhookService } from '#intake';
+import { Operation } from '../http/operation.decorator.js';
+import { bytesOf } from '../http/parameters.decorator.js';
 
 const PARAMETERS = {
   provider: 'The provider’s id.',
@@ -37,7 +37,7 @@ function Webhook(path: string, name: string, summary: string): MethodDecorator {
 @ApiTags('webhooks')
 @Controller('webhooks')
 export class WebhooksController {
-  constructor(private readonly intake: Intake) {}
+  constructor(private readonly webhooks: WebhookService) {}
 
   @Webhook(':provider', 'receiveNotification', 'Take a provider’s notification')
   receive(@Req() request: FastifyRequest): Promise<void> {
@@ -62,7 +62,7 @@ export class WebhooksController {
   private async take(request: FastifyRequest): Promise<void> {
     const { provider = '', event } = request.params as Partial<Record<string, string>>;
     const listener = event?.replace(/\W/g, '');
-    await this.intake.receive({
+    await this.webhooks.receive({
       provider,
       listener,
       body: bytesOf(request),

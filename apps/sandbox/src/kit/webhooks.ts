@@ -1,4 +1,4 @@
-import { Courier } from './courier.js';
+import { WebhookClient } from './webhook-client.js';
 import type { FaultPlan } from './faults.js';
 import { nextId } from './ids.js';
 
@@ -34,7 +34,7 @@ interface Settings {
 
 /** One queue for each order and subscriber, delivered in order and retried until a 2xx. */
 export class Webhooks {
-  private readonly courier = new Courier();
+  private readonly client = new WebhookClient();
   private readonly ready = new Set<string>();
   /** Queues that are being sent or are waiting on a timer. */
   private readonly busy = new Set<string>();
@@ -99,7 +99,7 @@ export class Webhooks {
   stop(): void {
     this.running = false;
     for (const timer of this.timers) clearTimeout(timer);
-    this.courier.close();
+    this.client.close();
   }
 
   private wake(key: string): void {
@@ -126,8 +126,8 @@ export class Webhooks {
     const { gateway, queues, changed } = this.settings;
     this.sending += 1;
     const delivered = await (queue.subscriber === GATEWAY
-      ? this.courier.post(gateway.url + target, { authorization: `Bearer ${gateway.secret}` }, body)
-      : this.courier.post(target, {}, body));
+      ? this.client.post(gateway.url + target, { authorization: `Bearer ${gateway.secret}` }, body)
+      : this.client.post(target, {}, body));
     this.sending -= 1;
     if (!this.running) return;
     if (delivered) {

@@ -1,6 +1,6 @@
 import { ACCOUNT } from './account.js';
 import { CONTRACT, MODIFICATIONS, ONT, PRODUCT_ROLES } from './catalogue.js';
-import { offeringOf, type Judged } from './model.js';
+import { offeringOf, type CheckedOrder } from './model.js';
 import { brokenPlaceRule } from './place-rules.js';
 import { firstBroken, type Rule } from './rules.js';
 import type { RequestItem } from './schema.js';
@@ -9,7 +9,7 @@ const APPOINTMENT_ID = /^\w+-\w+-\w+-\w+-ERDV$/;
 const FULL_NAME = /^[^\n]{0,101}$/u;
 
 interface Subject {
-  order: Judged;
+  order: CheckedOrder;
   item: RequestItem;
   product: RequestItem['product'];
   offering: string;
@@ -24,7 +24,7 @@ function allowedActions({ order, offering }: Subject): readonly string[] {
   return modification?.offering === offering ? modification.actions : ['noChange'];
 }
 
-function isOfType(party: Judged['relatedParty'][number], ...types: string[]): boolean {
+function isOfType(party: CheckedOrder['relatedParty'][number], ...types: string[]): boolean {
   return types.includes(party['@referredType'].toLowerCase());
 }
 
@@ -104,7 +104,7 @@ const CONTRACT_ITEM: Rule<Subject>[] = [
 ];
 
 /** The rules that need nothing but the order and the catalogue. A broken one rejects the order after its 201. */
-export function brokenBusinessRule(order: Judged): string | undefined {
+export function brokenBusinessRule(order: CheckedOrder): string | undefined {
   const acquisition = order.productOrderSpecification === 'Acquisition';
   const subjects = order.productOrderItem.map((item) => ({
     order,

@@ -42,7 +42,7 @@ export interface ProductOrder {
 }
 
 /** What the business rules read: a request, or the order made from it. */
-export interface Judged {
+export interface CheckedOrder {
   productOrderSpecification?: string;
   relatedParty: OrderRequest['relatedParty'];
   productOrderItem: RequestItem[];

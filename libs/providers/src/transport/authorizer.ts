@@ -1,8 +1,8 @@
 import { numeric, object, text } from '#adapter';
-import type { Database } from '#platform';
 import type { Account, Credentials } from '../accounts.js';
-import { TokenRefused, TokenStore, type Token } from './token-store.js';
-import type { Wire } from './wire.js';
+import type { HttpClient } from './http-client.js';
+import { SharedToken, TokenRefused, type Token } from './shared-token.js';
+import type { TokenRepository } from './token.repository.js';
 
 /** Others wait for the token under a lock, so its request gets less time than an order's. */
 const MAX_TOKEN_WAIT_MS = 10_000;
@@ -11,7 +11,7 @@ const DEFAULT_LIFETIME_S = 3600;
 
 /** Gives the `Authorization` header for an account. */
 export class Authorizer {
-  private readonly store?: TokenStore;
+  private readonly shared?: SharedToken;
   private token?: Token;
   /** The header that the provider last took. */
   private proven?: string;
@@ -19,10 +19,10 @@ export class Authorizer {
 
   constructor(
     private readonly account: Account,
-    private readonly wire: Wire,
-    database: Database | undefined,
+    private readonly client: HttpClient,
+    tokens: TokenRepository | undefined,
   ) {
-    this.store = database && new TokenStore(database, account.id, account.credentials);
+    this.shared = tokens && new SharedToken(tokens, account.id, account.credentials);
   }
 
   /** `rejected` is a header that has just been answered with 401. Throws if no token is to be had. */
@@ -35,7 +35,7 @@ export class Authorizer {
     const stale = rejected?.slice('Bearer '.length);
     if (!this.token || this.token.value === stale || this.token.renewAt <= performance.now()) {
       const fetch = (): Promise<Token> => this.fetch(credentials);
-      this.fetching ??= (this.store?.obtain(stale, fetch) ?? fetch()).finally(() => (this.fetching = undefined));
+      this.fetching ??= (this.shared?.obtain(stale, fetch) ?? fetch()).finally(() => (this.fetching = undefined));
       this.token = await this.fetching;
     }
     return `Bearer ${this.token.value}`;
@@ -49,13 +49,13 @@ export class Authorizer {
   }
 
   async endRationing(): Promise<void> {
-    await this.store?.endRationing();
+    await this.shared?.endRationing();
   }
 
   private async fetch(credentials: Credentials & { kind: 'oauth' }): Promise<Token> {
     const { tokenUrl, clientId, clientSecret, scope } = credentials;
     const asked = performance.now();
-    const exchange = await this.wire.exchange({
+    const exchange = await this.client.exchange({
       method: 'POST',
       url: tokenUrl,
       headers: {

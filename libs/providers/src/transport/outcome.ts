@@ -1,5 +1,5 @@
-import { object, text, type Dialect, type Failure, type ProviderReply, type ProviderRequest } from '#adapter';
-import type { Exchange } from './wire.js';
+import { object, text, type Dialect, type FailureKind, type ProviderReply, type ProviderRequest } from '#adapter';
+import type { Exchange } from './http-client.js';
 
 /** How an attempt ended. Every exchange is exactly one of these five. */
 export type Outcome =
@@ -20,7 +20,7 @@ export function refusesCredentials(outcome: Outcome): boolean {
 }
 
 /** Whether a failure says by itself that it is about the provider or our account, and not about what was sent. */
-export function concernsAccount({ kind, reply }: Outcome): boolean {
+export function isAboutAccount({ kind, reply }: Outcome): boolean {
   return kind === 'notTaken' || reply?.status === 401;
 }
 
@@ -44,7 +44,7 @@ export function outcomeOf(exchange: Exchange, request: ProviderRequest, dialect:
   return { kind, reply, problem };
 }
 
-function usualFailure(status: number, code: string | undefined, retryAfterMs: number | undefined): Failure {
+function usualFailure(status: number, code: string | undefined, retryAfterMs: number | undefined): FailureKind {
   if (REFUSED.includes(status)) return 'refused';
   const throttled = status === 429 || (status === 403 && Number(code) === 53);
   const unavailable = status === 503 && (retryAfterMs !== undefined || [5, 6].includes(Number(code)));

@@ -1,17 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { HttpService } from '@nestjs/axios';
 import type { ProviderRequest } from '#adapter';
-import { isOutage, messageOf, type Database } from '#platform';
+import { isOutage, messageOf } from '#platform';
 import type { Account } from '../accounts.js';
+import type { ProviderStateRepository } from '../health/provider-state.repository.js';
 import { Authorizer } from './authorizer.js';
+import { HttpClient, type Exchange } from './http-client.js';
 import { outcomeOf, type Outcome } from './outcome.js';
-import { TokenRationed, TokenRefused } from './token-store.js';
-import { Wire, type Exchange } from './wire.js';
+import { TokenRationed, TokenRefused } from './shared-token.js';
+import type { TokenRepository } from './token.repository.js';
 
 /** Encoding leaves an id of `.` or `..` as it is, and axios would resolve it into another resource's path. */
 const DOT_SEGMENT = /^[^?]*\/\.\.?([/?]|$)/;
 
-export interface Limits {
+export interface SendLimits {
   /** By `performance.now()`. Nothing leaves after it: by then another worker may take the claim for dead. */
   sendBy?: number;
   /** Asked after all the waiting, at the last moment before each request. */
@@ -22,20 +24,22 @@ const PAUSED: Outcome = { kind: 'notTaken', problem: 'an operator has paused the
 
 /** All I/O with one provider: its rate limit, its credentials and the request itself. */
 export class Transport {
-  private readonly wire: Wire;
+  private readonly client: HttpClient;
   private readonly authorizer: Authorizer;
 
   constructor(
     private readonly account: Account,
     http: HttpService,
-    /** Without it, the token is not shared and no rate limit applies. */
-    private readonly database?: Database,
+    /** Without it, the token is not shared between workers. */
+    tokens?: TokenRepository,
+    /** Without it, no rate limit applies. */
+    private readonly states?: ProviderStateRepository,
   ) {
-    this.wire = new Wire(http, account.tls);
-    this.authorizer = new Authorizer(account, this.wire, database);
+    this.client = new HttpClient(http, account.tls);
+    this.authorizer = new Authorizer(account, this.client, tokens);
   }
 
-  async call(request: ProviderRequest, limits?: Limits): Promise<Outcome> {
+  async call(request: ProviderRequest, limits?: SendLimits): Promise<Outcome> {
     return (await this.prepare()) ?? this.send(request, limits);
   }
 
@@ -54,7 +58,7 @@ export class Transport {
   }
 
   /** Follows `prepare`. A 401 is answered with one fresh token, if one is to be had. */
-  async send(request: ProviderRequest, limits: Limits = {}): Promise<Outcome> {
+  async send(request: ProviderRequest, limits: SendLimits = {}): Promise<Outcome> {
     const first = await this.attempt(request, limits);
     if (first.outcome.reply?.status !== 401 || this.account.credentials.kind !== 'oauth') return first.outcome;
     try {
@@ -73,7 +77,7 @@ export class Transport {
 
   private async attempt(
     request: ProviderRequest,
-    limits: Limits,
+    limits: SendLimits,
   ): Promise<{ outcome: Outcome; authorization?: string }> {
     let authorization: string | undefined;
     try {
@@ -96,7 +100,7 @@ export class Transport {
     if (DOT_SEGMENT.test(request.path)) return { result: 'notSent', problem: 'an id of dots cannot go in a URL' };
     const { values, credentials, webhookSecrets, timeoutMs } = this.account;
     const body = request.body === undefined ? undefined : JSON.stringify(request.body);
-    return this.wire.exchange({
+    return this.client.exchange({
       method: request.method,
       url: `${values[request.base ?? 'BASE_URL'] ?? ''}${request.path}`,
       headers: {
@@ -116,17 +120,11 @@ export class Transport {
     });
   }
 
-  /** Books the next free moment in a schedule that all workers share, and waits for it. */
   private async awaitTurn(): Promise<void> {
     const { id, rateLimit } = this.account;
-    if (rateLimit === undefined || !this.database) return;
-    const [turn] = await this.database.prepared<{ wait: number }>(
-      `INSERT INTO provider_state AS state (provider, next_turn) VALUES ($1, clock_timestamp() + make_interval(secs => $2))
-       ON CONFLICT (provider) DO UPDATE SET next_turn = greatest(state.next_turn, clock_timestamp()) + make_interval(secs => $2)
-       RETURNING (extract(epoch FROM next_turn - clock_timestamp())::float8 - $2) * 1000 AS wait`,
-      [id, 1 / rateLimit],
-    );
-    if (turn && turn.wait > 0) await sleep(turn.wait);
+    if (rateLimit === undefined || !this.states) return;
+    const waitMs = await this.states.bookTurn(id, rateLimit);
+    if (waitMs > 0) await sleep(waitMs);
   }
 }
 

@@ -1,0 +1,147 @@
+import { Controller, Get, Post, Res } from '@nestjs/common';
+import { ApiParam, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { ProductOrder, ProductOrderCreate } from '#dto';
+import { OneOf, readQuery, Text } from '#input';
+import type { JsonObject } from '#model';
+import {
+  CreateOrderService,
+  PossibleAction,
+  Preview,
+  Resolution,
+  ResolutionService,
+  Statistics,
+  StatisticsService,
+  TaskService,
+  TimelineEntry,
+  TimelinePaging,
+  TimelineService,
+  withLinks,
+  type Caller,
+} from '#orders';
+import { ROLES, Settings } from '#platform';
+import type { KeyHolder } from '../http/access.guard.js';
+import { Operation } from '../http/operation.decorator.js';
+import { By, Holder, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
+import { listed } from '../http/replies.js';
+
+const ID = 'The order’s id.';
+
+class Identity {
+  @Text('The key’s name, as the timeline shows it.', { required: true }) name!: string;
+  @OneOf(ROLES, '`viewer` reads, `crm` also orders and subscribes, `operator` also resolves, replays and deletes.', {
+    required: true,
+  })
+  role!: string;
+}
+
+@ApiTags('order desk')
+@Controller('gateway/v1')
+export class OrderOperationsController {
+  constructor(
+    private readonly creation: CreateOrderService,
+    private readonly timeline: TimelineService,
+    private readonly tasks: TaskService,
+    private readonly resolution: ResolutionService,
+    private readonly statistics: StatisticsService,
+    private readonly settings: Settings,
+  ) {}
+
+  @Post('preview')
+  @Operation({
+    name: 'previewOrder',
+    summary: 'See what the provider would get',
+    description: 'Stores and sends nothing. A 400 is the one that placing the order would give.',
+    access: 'crm',
+    body: ProductOrderCreate,
+    reply: { description: 'The request, in the provider’s dialect.', type: Preview },
+  })
+  preview(@JsonBody() body: unknown): Promise<Preview> {
+    return this.creation.preview(body);
+  }
+
+  @Get('orders/:id/timeline')
+  @Operation({
+    name: 'readTimeline',
+    summary: 'Everything that happened to an order',
+    access: 'viewer',
+    id: ID,
+    query: TimelinePaging,
+    reply: {
+      description: 'A page, oldest first. Large bodies are left out of it.',
+      type: [TimelineEntry],
+      paged: true,
+    },
+  })
+  async readTimeline(
+    @Id() id: string,
+    @QueryString() query: JsonObject,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<TimelineEntry[]> {
+    const { offset, limit } = query;
+    return listed(reply, await this.timeline.page(id, readQuery(TimelinePaging, { offset, limit })));
+  }
+
+  @Get('orders/:id/timeline/:entryId')
+  @Operation({
+    name: 'readTimelineEntry',
+    summary: 'One entry of a timeline, with its whole body',
+    access: 'viewer',
+    id: ID,
+    reply: { description: 'The entry.', type: TimelineEntry },
+  })
+  @ApiParam({ name: 'entryId', type: String, description: 'The entry’s id.' })
+  readTimelineEntry(@Id() id: string, @Id('entryId') entryId: string): Promise<TimelineEntry> {
+    return this.timeline.entry(id, entryId);
+  }
+
+  @Get('orders/:id/actions')
+  @Operation({
+    name: 'listActions',
+    summary: 'Which tasks an order takes now',
+    access: 'viewer',
+    id: ID,
+    reply: { description: 'Each task that its provider has.', type: [PossibleAction] },
+  })
+  actions(@Id() id: string): Promise<PossibleAction[]> {
+    return this.tasks.possibleActions(id);
+  }
+
+  @Post('orders/:id/resolve')
+  @Operation({
+    name: 'resolveOutcome',
+    summary: 'Settle or correct an order or task by hand',
+    description: 'Ask the provider first. The timeline records who decided what.',
+    access: 'operator',
+    id: ID,
+    body: Resolution,
+    idempotent: 'stored',
+    reply: { description: 'The order, as it now is.', type: ProductOrder },
+    errors: { 409: 'This resolution is not possible now, or the provider’s id belongs to another order.' },
+  })
+  async resolve(@Id() id: string, @JsonBody() body: unknown, @By() { actor }: Caller): Promise<object> {
+    return withLinks(this.settings.publicUrl, await this.resolution.resolve(id, body, actor));
+  }
+
+  @Get('statistics')
+  @Operation({
+    name: 'readStatistics',
+    summary: 'Count orders by state and by day',
+    access: 'viewer',
+    reply: { description: 'The counts.', type: Statistics },
+  })
+  readStatistics(): Promise<Statistics> {
+    return this.statistics.read();
+  }
+
+  @Get('me')
+  @Operation({
+    name: 'readIdentity',
+    summary: 'Whose key this is',
+    access: 'viewer',
+    reply: { description: 'Its name and role.', type: Identity },
+  })
+  me(@Holder() holder: KeyHolder): Identity {
+    return holder;
+  }
+}

@@ -1,0 +1,58 @@
+import { isObject, pointerTo, type TaskKind, type Warning } from '#model';
+import type { Dialect } from './dialect.js';
+
+/** `true` where everything below is carried. */
+type Tree = Map<string, Tree | true>;
+
+/** These steer the gateway itself, or are for the adapter to judge. */
+const NEVER_WARNED = [
+  'provider',
+  'orderType',
+  'externalId',
+  'providerOptions',
+  'productOrder',
+  'kind',
+  'productOrderItem.product.place.country',
+  'productOrderItem.product.productOffering',
+];
+
+const trees = new WeakMap<readonly string[], Tree>();
+
+/** A warning for each attribute that the dialect's `carries` table does not name. */
+export function unsentAttributeWarnings(dialect: Dialect, what: 'order' | TaskKind, content: object): Warning[] {
+  const paths = dialect.carries[what] ?? NEVER_WARNED;
+  let tree = trees.get(paths);
+  if (!tree) trees.set(paths, (tree = treeOf([...paths, ...NEVER_WARNED])));
+  const found: string[] = [];
+  walk(content, tree, '', found);
+  return found.map((path) => ({
+    path,
+    message: `${dialect.title} has no place for this, so it is kept but not sent.`,
+  }));
+}
+
+function treeOf(paths: readonly string[]): Tree {
+  const root: Tree = new Map();
+  for (const path of paths) {
+    let node: Tree | true = root;
+    for (const [index, name] of path.split('.').entries()) {
+      if (node === true) break;
+      const last = index === path.split('.').length - 1;
+      const child: Tree | true = last ? true : (node.get(name) ?? new Map());
+      node.set(name, child);
+      node = child;
+    }
+  }
+  return root;
+}
+
+function walk(value: unknown, tree: Tree, path: string, found: string[]): void {
+  if (Array.isArray(value)) value.forEach((entry, index) => walk(entry, tree, `${path}/${index}`, found));
+  if (!isObject(value)) return;
+  for (const name of Object.keys(value)) {
+    const below = tree.get(name);
+    if (below === true || value[name] === undefined || name.startsWith('@')) continue;
+    if (below) walk(value[name], below, pointerTo(path, name), found);
+    else found.push(pointerTo(path, name));
+  }
+}

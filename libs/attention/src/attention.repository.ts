@@ -1,0 +1,138 @@
+import { Injectable } from '@nestjs/common';
+import { Any, In, IsNull, LessThan, Not, type FindOptionsWhere } from 'typeorm';
+import { Database, newId, type Queryable, type Transaction } from '#platform';
+import { AttentionEntity } from './attention.entity.js';
+
+const DISMISSAL_LASTS = '7 days';
+
+const END_DISMISSAL = `
+  UPDATE attention SET closed_at = clock_timestamp()
+  WHERE key = $1 AND closed_at IS NULL AND dismissed_at IS NOT NULL
+    AND (fault <> $2 OR dismissed_at < now() - interval '${DISMISSAL_LASTS}')`;
+
+const RAISE = `
+  INSERT INTO attention AS item (id, key, kind, message, fault, provider, order_id, task_id, notification_id, subscription_id, members)
+  VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+  ON CONFLICT (key) WHERE closed_at IS NULL DO UPDATE SET message = $4, fault = $5, members = item.members + $11
+    WHERE $11 IS NOT NULL OR (item.message, item.fault) IS DISTINCT FROM ($4, $5)
+  RETURNING id`;
+
+const LEAVE = `
+  UPDATE attention item SET members = item.members - gone.members,
+    closed_at = coalesce(closed_at, CASE WHEN item.members <= gone.members THEN clock_timestamp() END)
+  FROM (SELECT id, count(*) AS members FROM unnest($1::text[]) AS id GROUP BY id) gone WHERE item.id = gone.id`;
+
+const BY_STATUS: Record<string, FindOptionsWhere<AttentionEntity>> = {
+  open: { closedAt: IsNull(), dismissedAt: IsNull() },
+  dismissed: { dismissedAt: Not(IsNull()) },
+  closed: { closedAt: Not(IsNull()), dismissedAt: IsNull() },
+};
+
+const NOW = (): string => 'clock_timestamp()';
+
+type Raised = Pick<AttentionEntity, 'key' | 'kind' | 'message' | 'fault' | 'members'> & AttentionLinks;
+export type AttentionLinks = Partial<
+  Record<'provider' | 'orderId' | 'taskId' | 'notificationId' | 'subscriptionId', string>
+>;
+type Selection = Partial<Pick<AttentionEntity, 'kind'>> & AttentionLinks;
+
+@Injectable()
+export class AttentionRepository {
+  constructor(private readonly database: Database) {}
+
+  /** Opens an item, or brings the open one with its key up to date. No id comes back if that changed nothing. */
+  async upsert(db: Queryable, item: Raised): Promise<{ id?: string; isNew: boolean }> {
+    const { key, kind, message, fault, members, provider, orderId, taskId, notificationId, subscriptionId } = item;
+    const id = newId();
+    await db.prepared(END_DISMISSAL, [key, fault]);
+    const links = [provider, orderId, taskId, notificationId, subscriptionId];
+    const [row] = await db.prepared<Pick<AttentionEntity, 'id'>>(RAISE, [
+      id,
+      key,
+      kind,
+      message,
+      fault,
+      ...links,
+      members,
+    ]);
+    return { id: row?.id, isNew: row?.id === id };
+  }
+
+  async removeMembers(db: Queryable, ids: readonly string[]): Promise<void> {
+    await db.prepared(LEAVE, [ids]);
+  }
+
+  async close(db: Queryable, keys: readonly string[]): Promise<void> {
+    await db.manager.update(AttentionEntity, { key: Any(keys), closedAt: IsNull() }, { closedAt: NOW });
+  }
+
+  async closeOthers(kind: AttentionEntity['kind'], keys: readonly string[]): Promise<void> {
+    await this.database.manager.update(
+      AttentionEntity,
+      { kind, key: Not(Any(keys)), closedAt: IsNull() },
+      { closedAt: NOW },
+    );
+  }
+
+  find(id: string): Promise<AttentionEntity | null> {
+    return this.database.manager.findOneBy(AttentionEntity, { id });
+  }
+
+  page(status: string, wanted: Selection, page: { skip: number; take: number }): Promise<[AttentionEntity[], number]> {
+    return this.database.manager.findAndCount(AttentionEntity, {
+      where: { ...BY_STATUS[status], ...wanted },
+      order: { id: status === 'open' ? 'ASC' : 'DESC' },
+      ...page,
+    });
+  }
+
+  /** Returns how many open items matched. */
+  async dismiss(
+    { ids, ...wanted }: Selection & { ids?: string[] },
+    note: string,
+    dismissedBy: string,
+  ): Promise<number> {
+    const { affected = 0 } = await this.database.manager.update(
+      AttentionEntity,
+      { ...BY_STATUS.open, ...wanted, ...(ids && { id: In(ids) }) },
+      { dismissedAt: NOW, dismissedBy, note },
+    );
+    return affected;
+  }
+
+  countOpen(): Promise<(Pick<AttentionEntity, 'kind'> & { items: number })[]> {
+    return this.database.query(
+      'SELECT kind, count(*)::int AS items FROM attention WHERE closed_at IS NULL AND dismissed_at IS NULL GROUP BY kind',
+    );
+  }
+
+  /** Every note, and every message about notifications. These are the texts that can name a customer of any order. */
+  async freeTexts(transaction: Transaction): Promise<string[]> {
+    const rows = await transaction.query<{ text: string }>(
+      'SELECT note AS text FROM attention WHERE note IS NOT NULL UNION SELECT message FROM attention WHERE members IS NOT NULL',
+    );
+    return rows.map(({ text }) => text);
+  }
+
+  async replaceTexts({ manager }: Transaction, texts: readonly string[], replacement: string): Promise<void> {
+    await manager.update(AttentionEntity, { note: Any(texts) }, { note: replacement });
+    await manager.update(AttentionEntity, { message: Any(texts) }, { message: replacement });
+  }
+
+  async deleteEmpty({ manager }: Transaction, ids: readonly string[]): Promise<void> {
+    await manager.delete(AttentionEntity, { id: Any(ids), members: LessThan(1) });
+  }
+
+  async deleteOfOrder({ manager }: Transaction, orderId: string): Promise<void> {
+    await manager.delete(AttentionEntity, { orderId });
+  }
+
+  /** Closed and dismissed items alike. */
+  async deleteOld(olderThanDays: number, most: number): Promise<void> {
+    await this.database.query(
+      `DELETE FROM attention WHERE id IN (
+         SELECT id FROM attention WHERE coalesce(closed_at, dismissed_at) < now() - make_interval(days => $1) LIMIT $2 FOR UPDATE SKIP LOCKED)`,
+      [olderThanDays, most],
+    );
+  }
+}

@@ -1,0 +1,115 @@
+import { Injectable } from '@nestjs/common';
+import { pageOf } from '#input';
+import { Conflict, InvalidInput, NotFound } from '#model';
+import { Logger, Metrics, sha256, type Queryable, type Transaction } from '#platform';
+import type { Page } from '#query';
+import type { Attention, AttentionFilter, BulkDismissal, Dismissed } from './attention.dto.js';
+import { ATTENTION_KINDS, AttentionEntity } from './attention.entity.js';
+import { AttentionRepository, type AttentionLinks } from './attention.repository.js';
+
+export type NewAttentionItem = Pick<AttentionEntity, 'key' | 'kind' | 'message'> &
+  AttentionLinks & {
+    /** What is wrong, where the message also holds things that change while that stays the same. */
+    fault?: string;
+  };
+
+/** What the gateway cannot settle by itself. */
+@Injectable()
+export class AttentionService {
+  constructor(
+    private readonly items: AttentionRepository,
+    private readonly logger: Logger,
+    metrics: Metrics,
+  ) {
+    metrics.gauge('attention_open', 'Open attention items.', ['kind'], async () => {
+      const counts = await items.countOpen();
+      return ATTENTION_KINDS.map((kind) => [{ kind }, counts.find((row) => row.kind === kind)?.items ?? 0]);
+    });
+  }
+
+  /** Raises an item, or brings the open one up to date. A dismissed one hides only the same fault, and not for ever. */
+  async raise(db: Queryable, item: NewAttentionItem): Promise<void> {
+    await this.upsert(db, item, null);
+  }
+
+  /** As `raise`, for one more of many things that share an item. Returns the item's id. */
+  addMember(db: Queryable, item: NewAttentionItem): Promise<string | undefined> {
+    return this.upsert(db, item, 1);
+  }
+
+  /** Takes a member from an item for each time that its id is given. An item closes with its last. */
+  removeMembers(db: Queryable, ids: readonly string[]): Promise<void> {
+    return this.items.removeMembers(db, ids);
+  }
+
+  /** As `removeMembers`, for members that are erased. An item that stood only for them goes too, with any note on it. */
+  async eraseMembers(transaction: Transaction, ids: readonly string[]): Promise<void> {
+    await this.items.removeMembers(transaction, ids);
+    await this.items.deleteEmpty(transaction, ids);
+  }
+
+  /** Deletes an order's items, and blanks the texts of others that `isPersonal` finds fault with. */
+  async eraseOrder(transaction: Transaction, orderId: string, isPersonal: (text: string) => boolean): Promise<void> {
+    const personal = (await this.items.freeTexts(transaction)).filter(isPersonal);
+    if (personal.length > 0)
+      await this.items.replaceTexts(transaction, personal, 'This text was erased with an order that it mentioned.');
+    await this.items.deleteOfOrder(transaction, orderId);
+  }
+
+  close(db: Queryable, keys: readonly string[]): Promise<void> {
+    return this.items.close(db, keys);
+  }
+
+  /** Closes every item of a kind except those whose cause is still there. */
+  closeOthers(kind: AttentionEntity['kind'], keys: readonly string[]): Promise<void> {
+    return this.items.closeOthers(kind, keys);
+  }
+
+  async list(filter: AttentionFilter): Promise<Page<Attention>> {
+    const { status = 'open', offset, limit, ...wanted } = filter;
+    const [items, total] = await this.items.page(status, wanted, pageOf(filter));
+    return { rows: items.map(present), total };
+  }
+
+  async dismiss(id: string, note: string, actor: string): Promise<Attention> {
+    const dismissed = await this.items.dismiss({ ids: [id] }, note, actor);
+    const item = await this.items.find(id);
+    if (!item) throw new NotFound('There is no attention item with this id.');
+    if (dismissed === 0) throw new Conflict('notOpen', `The item is already ${present(item).status}.`);
+    return present(item);
+  }
+
+  async dismissAll({ note, ids, ...wanted }: BulkDismissal, actor: string): Promise<Dismissed> {
+    if (!ids && Object.keys(wanted).length === 0) {
+      const message = 'Say which items: give ids, kind, provider or orderId.';
+      throw new InvalidInput([{ path: '/ids', code: 'required', message }]);
+    }
+    return { dismissed: await this.items.dismiss({ ids, ...wanted }, note, actor) };
+  }
+
+  private async upsert(db: Queryable, item: NewAttentionItem, members: number | null): Promise<string | undefined> {
+    const { kind, provider, orderId, taskId, notificationId } = item;
+    const { id, isNew } = await this.items.upsert(db, { ...item, fault: sha256(item.fault ?? item.message), members });
+    if (isNew) this.logger.warn({ kind, provider, orderId, taskId, notificationId }, 'a person is needed');
+    return id;
+  }
+}
+
+function present(item: AttentionEntity): Attention {
+  return {
+    id: item.id,
+    kind: item.kind,
+    message: item.message,
+    status: item.dismissedAt ? 'dismissed' : item.closedAt ? 'closed' : 'open',
+    provider: item.provider ?? undefined,
+    orderId: item.orderId ?? undefined,
+    taskId: item.taskId ?? undefined,
+    notificationId: item.notificationId ?? undefined,
+    notifications: item.members ?? undefined,
+    subscriptionId: item.subscriptionId ?? undefined,
+    openedAt: item.openedAt.toISOString(),
+    closedAt: item.closedAt?.toISOString(),
+    dismissedBy: item.dismissedBy ?? undefined,
+    note: item.note ?? undefined,
+  };
+}

@@ -1,0 +1,116 @@
+import { isDiscarded, type Order, type OrderUpdate, type Report } from '#model';
+import { backoff } from '#platform';
+import type { Provider } from '#providers';
+import { retryAt } from './after-failure.js';
+import { unappliedReplyMessage, unknownOutcomeMessage } from './attention-messages.js';
+import type { DueCommand } from './due-command.service.js';
+import type { LookupResult } from './lookup.service.js';
+
+/** One look for an order or task whose outcome is unknown. */
+export interface LookupAttempt extends DueCommand {
+  provider: Provider;
+  order: Order;
+  startedAt: number;
+  endedAt: number;
+}
+
+interface Decided {
+  summary: string;
+  updates: OrderUpdate[];
+}
+
+/** A look-up that fails outright gets this many tries before a person is told. */
+const QUIET_LOOKS = 3;
+/** What is found and cannot be applied is looked up this often, in case the cause passes. */
+const MAX_UNAPPLIED_LOOKS = 4;
+const MAX_LOOK_BACKOFF = 12;
+
+export function afterLookup(lookupAttempt: LookupAttempt, result: LookupResult): Decided {
+  if (result.result === 'unproven') return unproven(lookupAttempt, result);
+  const { provider, order, task, taskId, sending, startedAt, endedAt } = lookupAttempt;
+  const about = { taskId, attempt: sending.attempts };
+  const reports = result.result === 'found' ? result.reports : [];
+  const live = reports.filter((report) => task ?? !isDiscarded(order.progress, report.providerOrderId));
+  if (live.length > 0) {
+    // Of several copies, follow one that is alive; the others are noted as duplicates.
+    const isRejected = (report: Report): number =>
+      Number(report.state?.state === 'rejected' || report.task?.state === 'terminatedWithError');
+    const copies = live.toSorted((a, b) => isRejected(a) - isRejected(b)).slice(0, task ? 1 : undefined);
+    return {
+      summary: 'The provider has it, so it is adopted and not sent again.',
+      updates: [
+        ...copies.map((report): OrderUpdate => ({
+          type: 'replied',
+          report,
+          taskId,
+          seen: order.progress.notifications,
+        })),
+        // Void once it is adopted. If what was found settles nothing, the next look must not be due at once.
+        { type: 'stillUnknown', ...about, lookAt: nextLookAt(lookupAttempt) },
+      ],
+    };
+  }
+
+  const { refusal, absentAt = endedAt, failure } = sending;
+  if (sending.taken) return unproven(lookupAttempt, { why: 'it replied that it took it, but does not list it' });
+  if (refusal && (refusal.maybeDuplicate === true || reports.some((report) => report.maybeDuplicate)))
+    return unproven(lookupAttempt, { why: 'it refuses a repeat as a duplicate, but does not list the first' });
+  // One empty list may come from a replica that is behind, or from a provider that is still working on the request.
+  const secondLookAt = absentAt + provider.account.settleMs;
+  if (startedAt < secondLookAt) {
+    return {
+      summary: 'The provider does not list it. One look proves nothing, so another follows after the settle time.',
+      updates: [{ type: 'stillUnknown', ...about, lookAt: secondLookAt, absentAt }],
+    };
+  }
+  if (!refusal)
+    return {
+      summary: 'The provider provably does not have it, so it is sent again.',
+      updates: [
+        { type: 'resend', ...about, retryAt: (failure?.count ?? 0) > 1 ? retryAt(failure, endedAt) : undefined },
+      ],
+    };
+  const reasons = reports.find((report) => report.reasons?.length)?.reasons ?? refusal.reasons;
+  return {
+    summary: 'The provider has no earlier copy, so its refusal stands.',
+    updates: [{ type: 'refused', ...about, reasons }],
+  };
+}
+
+/** The look's findings could not be saved. */
+export function afterUnappliedLookup(
+  lookupAttempt: LookupAttempt,
+  { result }: LookupResult,
+  cause: string,
+): OrderUpdate[] {
+  if (result !== 'found') return unproven(lookupAttempt, { why: `the look-up could not be applied: ${cause}` }).updates;
+  const { provider, taskId, sending } = lookupAttempt;
+  const lookAt = (sending.looks ?? 0) < MAX_UNAPPLIED_LOOKS ? nextLookAt(lookupAttempt) : undefined;
+  const why = unappliedReplyMessage(provider, lookupAttempt, cause);
+  return [{ type: 'stillUnknown', taskId, attempt: sending.attempts, lookAt, why, taken: true }];
+}
+
+function unproven(
+  lookupAttempt: LookupAttempt,
+  { why, passing, failure }: Omit<LookupResult & { result: 'unproven' }, 'result'>,
+): Decided {
+  const { provider, order, taskId, sending } = lookupAttempt;
+  // An outage has one item for all the orders that it holds up.
+  const isQuiet =
+    passing === true && (failure?.blame === 'provider' || (failure?.count ?? (sending.looks ?? 0) + 1) < QUIET_LOOKS);
+  const quoted = failure?.quote ? `${why} ("${failure.quote}")` : why;
+  const step: OrderUpdate = {
+    type: 'stillUnknown',
+    taskId,
+    attempt: sending.attempts,
+    lookAt: nextLookAt(lookupAttempt),
+    why: isQuiet ? undefined : unknownOutcomeMessage(provider, order.id, lookupAttempt, quoted),
+    absentAt: passing ? sending.absentAt : undefined,
+    lookFailure: failure,
+  };
+  return { summary: `Still unknown: ${why}.`, updates: [step] };
+}
+
+function nextLookAt({ provider: { account }, sending, endedAt }: LookupAttempt): number {
+  return endedAt + backoff((sending.looks ?? 0) + 1, account.settleMs, account.settleMs * MAX_LOOK_BACKOFF);
+}

@@ -1,0 +1,9 @@
+import type { ProviderRequest } from '#adapter';
+import type { Order, Task } from '#model';
+import { outgoingOrder, outgoingTask, placedOrder, type Provider } from '#providers';
+
+export function buildRequest(provider: Provider, order: Order, task: Task | undefined, now: Date): ProviderRequest {
+  const { adapter } = provider;
+  if (!task) return adapter.submit(outgoingOrder(order), now);
+  return adapter.tasks.request(outgoingTask(order, task), placedOrder(order, task), now);
+}

@@ -1,0 +1,183 @@
+import { Injectable } from '@nestjs/common';
+import { AttentionService } from '#attention';
+import { isOpenTask, type Failure, type OrderUpdate } from '#model';
+import { CommandQueue, CommandRepository, OrderStore } from '#orders';
+import { Clock, type Queryable } from '#platform';
+import {
+  afterFailedProbe,
+  assessFailure,
+  CircuitRepository,
+  FAILURES_TO_OPEN,
+  harmlessRead,
+  MAX_COOL_DOWN_MS,
+  ProviderStateRepository,
+  refusesCredentials,
+  wantsProbe,
+  type Circuit,
+  type FailedRequest,
+  type Lane,
+  type Outcome,
+  type Provider,
+  type StoredCircuit,
+} from '#providers';
+import { KINDS_BOUND_FOR } from './lanes.js';
+
+/** How many requests may go: `one` is the breaker's trial, and `none` is its doing or an operator's. */
+export type Admission = { lets: 'all' | 'none' } | { lets: 'one'; circuit: Circuit };
+
+const FEW_ORDERS = 4;
+
+const keysOf = (provider: string): { misconfigured: string; unavailable: string } => ({
+  misconfigured: `misconfigured:${provider}`,
+  unavailable: `unavailable:${provider}`,
+});
+
+/** A circuit breaker for each provider's writes and one for its reads. An outage of either is one attention item. */
+@Injectable()
+export class CircuitBreakerService {
+  constructor(
+    private readonly circuits: CircuitRepository,
+    private readonly states: ProviderStateRepository,
+    private readonly commands: CommandRepository,
+    private readonly queue: CommandQueue,
+    private readonly store: OrderStore,
+    private readonly attention: AttentionService,
+    private readonly clock: Clock,
+  ) {}
+
+  async admission(provider: string, lane: Lane): Promise<Admission> {
+    const { paused, circuit } = await this.circuits.findBlockers(provider, lane);
+    if (paused || (circuit?.openUntil ?? 0) > this.clock.now()) return { lets: 'none' };
+    return circuit ? { lets: 'one', circuit } : { lets: 'all' };
+  }
+
+  isPaused(provider: string): Promise<boolean> {
+    return this.states.isPaused(provider);
+  }
+
+  /** Runs `work` if a request may go. A trial keeps the others out while it runs, and no longer if it shows nothing. */
+  async admit(provider: Provider, lane: Lane, work: () => Promise<void>): Promise<void> {
+    const { id, account } = provider;
+    const admission = await this.admission(id, lane);
+    if (admission.lets !== 'one') return admission.lets === 'all' ? work() : undefined;
+    const until = this.clock.now() + Math.min(account.timeoutMs, MAX_COOL_DOWN_MS);
+    if (!(await this.circuits.moveWait(id, lane, admission.circuit.openUntil ?? 0, until))) return;
+    try {
+      if (lane === 'read' || !wantsProbe(admission.circuit) || (await this.answersProbe(provider))) await work();
+    } finally {
+      await this.circuits.moveWait(id, lane, until, this.clock.now());
+    }
+  }
+
+  /** Counts a failed request, and says whose fault it is. */
+  failed(provider: string, lane: Lane, request: FailedRequest): Promise<Failure> {
+    return this.circuits.withLock(provider, async (transaction) => {
+      const held = await this.circuits.read(transaction, provider, lane);
+      const { failure, circuit } = assessFailure(held, request, this.clock.now());
+      if (!circuit) return failure;
+      await this.circuits.write(transaction, provider, lane, circuit);
+      if (circuit.openUntil !== null || refusesCredentials(request.outcome))
+        await this.raiseAttention(transaction, provider, request.outcome, circuit);
+      return failure;
+    });
+  }
+
+  /** The provider has judged a request on its content. One that takes an order is reachable for reads too. */
+  async served(provider: string, lane: Lane, startedAt: number): Promise<void> {
+    for (const circuit of await this.circuits.troubled(provider)) {
+      if (circuit.lane === lane) await this.close(circuit, startedAt);
+      else if (lane === 'write' && circuit.general && circuit.failures > 0) await this.close(circuit, null);
+    }
+  }
+
+  /** An operator says that the cause is mended, so nothing waits any longer. */
+  async reset(provider: string): Promise<void> {
+    for (const circuit of await this.circuits.troubled(provider)) await this.retryFailingNow(circuit);
+    await this.circuits.endWaits(provider);
+  }
+
+  /** Closes those that nothing will ever try, because their orders were settled in some other way and no other waits. */
+  async closeIdle(): Promise<void> {
+    for (const circuit of await this.circuits.halfOpen()) {
+      const due = { provider: circuit.provider, now: this.clock.date(), kinds: KINDS_BOUND_FOR[circuit.lane] };
+      if (!(await this.commands.anyWaiting(due, circuit.failing))) await this.close(circuit, null);
+    }
+  }
+
+  private async answersProbe({ id, adapter, transport }: Provider): Promise<boolean> {
+    const { kind } = await transport.call(harmlessRead(adapter), { isPaused: () => this.isPaused(id) });
+    if (kind !== 'unknown' && kind !== 'notTaken') return true;
+    await this.circuits.withLock(id, async (transaction) => {
+      const held = await this.circuits.read(transaction, id, 'write');
+      if (held.openUntil !== null)
+        await this.circuits.write(transaction, id, 'write', afterFailedProbe(held, this.clock.now()));
+    });
+    return false;
+  }
+
+  private async close(circuit: StoredCircuit, servedAt: number | null): Promise<void> {
+    const { provider, lane } = circuit;
+    const wasDown = circuit.failures >= FAILURES_TO_OPEN;
+    if (wasDown) await this.retryFailingNow(circuit);
+    await this.circuits.withLock(provider, async (transaction) => {
+      await this.circuits.close(transaction, provider, lane, servedAt);
+      const others = await this.circuits.troubled(provider, transaction);
+      if (others.every(({ openUntil }) => openUntil === null))
+        await this.attention.close(transaction, Object.values(keysOf(provider)));
+    });
+    if (wasDown) this.queue.sweepNow(provider);
+  }
+
+  /** The orders that were tried in an outage have backed off. They get their places back, so that the oldest go first. */
+  private async retryFailingNow({ lane, failing }: StoredCircuit): Promise<void> {
+    if (lane !== 'write') return;
+    for (const orderId of failing.toSorted()) {
+      await this.store.change(orderId, ({ progress }) => {
+        const updates = [{ id: undefined, ...progress }, ...progress.tasks.filter(isOpenTask)]
+          .filter(({ sending }) => sending.status === 'queued' && sending.failure)
+          .map(({ id, sending }): OrderUpdate => ({
+            type: 'retryNow',
+            taskId: id,
+            attempt: sending.attempts,
+            retryAt: sending.failure?.notBefore,
+          }));
+        return updates.length > 0 ? { updates } : undefined;
+      });
+    }
+  }
+
+  /** It never quotes the provider's text, which may be about one customer. */
+  private async raiseAttention(
+    db: Queryable,
+    provider: string,
+    outcome: Outcome,
+    { general, failing }: Circuit,
+  ): Promise<void> {
+    const { problem, reply } = outcome;
+    const doubt =
+      general || failing.length > FEW_ORDERS
+        ? ''
+        : ` Only these orders have been tried since, so the cause may lie in them: ${failing.toSorted().join(', ')}.`;
+    const isTurnedAway = outcome.kind === 'misconfigured' || refusesCredentials(outcome);
+    const { misconfigured, unavailable } = keysOf(provider);
+    await this.attention.close(db, [isTurnedAway ? unavailable : misconfigured]);
+    await this.attention.raise(
+      db,
+      isTurnedAway
+        ? {
+            key: misconfigured,
+            kind: 'providerMisconfigured',
+            provider,
+            message: `${provider} turns our requests away: ${problem}. Check its URL and credentials with "order-gateway check". Its orders stay queued.${doubt}`,
+            fault: problem,
+          }
+        : {
+            key: unavailable,
+            kind: 'providerUnavailable',
+            provider,
+            message: `${provider} is not answering: ${problem}. Its orders stay queued and leave when it is back. If this lasts, check its settings and ask the provider.${doubt}`,
+            fault: reply && reply.status >= 500 ? 'server error' : problem,
+          },
+    );
+  }
+}

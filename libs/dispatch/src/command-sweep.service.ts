@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { AttentionService } from '#attention';
+import { compareText, LOCAL_COMMANDS, type Command } from '#model';
+import { CommandRepository, crashKey, type CommandRow } from '#orders';
+import { Clock, Database, messageOf } from '#platform';
+import type { Lane } from '#providers';
+import { CircuitBreakerService } from './circuit-breaker.service.js';
+import { LANES } from './lanes.js';
+
+/** Chooses which of the stored commands get a job now. */
+@Injectable()
+export class CommandSweepService {
+  constructor(
+    private readonly commands: CommandRepository,
+    private readonly database: Database,
+    private readonly breaker: CircuitBreakerService,
+    private readonly attention: AttentionService,
+    private readonly clock: Clock,
+  ) {}
+
+  /** What is due and may run, oldest order first. */
+  async findDue(provider: string, limit: number): Promise<CommandRow[]> {
+    const now = this.clock.date();
+    const rows = [
+      ...(await this.commands.findOldest({ provider, now, kinds: LOCAL_COMMANDS }, limit)),
+      ...(await this.commands.findPassedDeadlines(provider, now, limit)),
+      ...(await this.dueIn(provider, 'write', limit)),
+      ...(await this.dueIn(provider, 'read', limit)),
+    ];
+    return rows.sort((a, b) => compareText(a.orderId, b.orderId));
+  }
+
+  /** A job has failed in our own code. It backs off without the order being read, since that may be what fails. */
+  postpone(provider: string, orderId: string, kind: Command['kind'], error: unknown): Promise<void> {
+    return this.database.transaction(async (transaction) => {
+      if (!(await this.commands.postpone(transaction, orderId))) return;
+      const message =
+        `The gateway fails on this order's "${kind}" step: ${messageOf(error).slice(0, 200)}. It tries again at growing ` +
+        'intervals, and its log has the details. Report the fault, and deal with the provider directly meanwhile.';
+      await this.attention.raise(transaction, {
+        key: crashKey(orderId),
+        kind: 'processingFailed',
+        provider,
+        orderId,
+        message,
+      });
+    });
+  }
+
+  private async dueIn(provider: string, lane: Lane, limit: number): Promise<CommandRow[]> {
+    const admission = await this.breaker.admission(provider, lane);
+    if (admission.lets === 'none') return [];
+    const kinds = (Object.keys(LANES) as Command['kind'][]).filter((kind) => LANES[kind] === lane);
+    const due = { provider, now: this.clock.date(), kinds };
+    if (admission.lets !== 'one') return this.commands.findOldest(due, limit);
+    // An order that fails a trial backs off, so the next goes to another. Where the failures may come from a whole
+    // batch of bad orders, every other trial goes to the far end of the queue.
+    const { general, failures, failing } = admission.circuit;
+    return general || failures % 2 === 0 ? this.commands.findOldest(due, 1) : this.commands.findNewest(due, failing);
+  }
+}

@@ -1,0 +1,73 @@
+import { Injectable, type BeforeApplicationShutdown } from '@nestjs/common';
+import type { Command } from '#model';
+import { CommandQueue, type CommandJob } from '#orders';
+import { isOutage, Tracing } from '#platform';
+import { Providers, type Provider } from '#providers';
+import { CircuitBreakerService } from './circuit-breaker.service.js';
+import { CommandSweepService } from './command-sweep.service.js';
+import { DeadlineService } from './deadline.service.js';
+import { LANES } from './lanes.js';
+import { PollService } from './poll.service.js';
+import { RequestWithheld } from './provider-call.service.js';
+import { ReconcileService } from './reconcile.service.js';
+import { SendService } from './send.service.js';
+import { WebhookRegistrationService } from './webhook-registration.service.js';
+
+/** Takes jobs from the providers' queues, and hands each kind of command to the service that carries it out. */
+@Injectable()
+export class CommandProcessor implements BeforeApplicationShutdown {
+  private readonly runners: Record<Command['kind'], (provider: Provider, orderId: string) => Promise<void>>;
+
+  constructor(
+    private readonly providers: Providers,
+    private readonly queue: CommandQueue,
+    private readonly sweeper: CommandSweepService,
+    private readonly breaker: CircuitBreakerService,
+    private readonly webhooks: WebhookRegistrationService,
+    private readonly tracing: Tracing,
+    sender: SendService,
+    reconciler: ReconcileService,
+    poller: PollService,
+    deadlines: DeadlineService,
+  ) {
+    this.runners = {
+      send: (provider, orderId) => sender.send(provider, orderId),
+      reconcile: (provider, orderId) => reconciler.reconcile(provider, orderId),
+      poll: (provider, orderId) => poller.poll(provider, orderId),
+      expire: (provider, orderId) => deadlines.expire(provider, orderId),
+      escalate: (provider, orderId) => deadlines.escalate(provider, orderId),
+      watch: (provider, orderId) => deadlines.watch(provider, orderId),
+    };
+  }
+
+  /** Makes this process a worker. */
+  start(): void {
+    for (const provider of this.providers.all) {
+      this.queue.work(
+        provider.id,
+        (job) => this.run(provider, job),
+        (limit) => this.sweeper.findDue(provider.id, limit),
+        // The first order's notifications would be lost if it overtook the hub's registration.
+        this.webhooks.start(provider),
+      );
+    }
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    await Promise.all([this.webhooks.stop(), this.queue.stop()]);
+  }
+
+  private async run(provider: Provider, { orderId, kind, trace }: CommandJob): Promise<void> {
+    const lane = LANES[kind];
+    const attributes = { provider: provider.id, 'order.id': orderId };
+    const run = (): Promise<void> =>
+      this.tracing.span(`command ${kind}`, attributes, trace, () => this.runners[kind](provider, orderId));
+    try {
+      await (lane ? this.breaker.admit(provider, lane, run) : run());
+    } catch (error) {
+      if (error instanceof RequestWithheld) return;
+      if (!isOutage(error)) await this.sweeper.postpone(provider.id, orderId, kind, error);
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,69 @@
+import { Injectable } from '@nestjs/common';
+import type { OrderUpdate } from '#model';
+import { OrderStore } from '#orders';
+import { Clock } from '#platform';
+import { nextFailure, type Provider } from '#providers';
+import { retryAt } from './after-failure.js';
+import { unknownOutcomeMessage } from './attention-messages.js';
+import { buildRequest } from './build-request.js';
+import { CircuitBreakerService } from './circuit-breaker.service.js';
+import { DueCommandService } from './due-command.service.js';
+
+/** The commands that act on time having passed, and call no provider. */
+@Injectable()
+export class DeadlineService {
+  constructor(
+    private readonly store: OrderStore,
+    private readonly commands: DueCommandService,
+    private readonly breaker: CircuitBreakerService,
+    private readonly clock: Clock,
+  ) {}
+
+  /** The worker that claimed the command never said how it went. */
+  expire(provider: Provider, orderId: string): Promise<void> {
+    return this.commands.change(orderId, 'expire', (order, { task, taskId, sending }) => {
+      const now = this.clock.now();
+      const problem = 'the worker stopped before it recorded a reply';
+      const failure = nextFailure(
+        sending.failure,
+        problem,
+        now,
+        sending.failure?.blame === 'order' ? 'order' : 'unclear',
+      );
+      const about = { taskId, attempt: sending.attempts, failure };
+      const update: OrderUpdate =
+        task && buildRequest(provider, order, task, this.clock.date()).repeatable
+          ? { type: 'notTaken', ...about, retryAt: retryAt(failure, now), uncertain: true }
+          : { type: 'outcomeUnknown', ...about, lookAt: now + provider.account.settleMs };
+      return {
+        updates: [update],
+        entries: [{ kind: 'decision', summary: `The outcome is unknown: ${problem}.`, taskId }],
+      };
+    });
+  }
+
+  /** The settle time is over, no notification has come, and the provider cannot be asked. */
+  escalate(provider: Provider, orderId: string): Promise<void> {
+    return this.commands.change(orderId, 'escalate', (_, due) => {
+      const { taskId, sending } = due;
+      const happened = 'no notification has come, and it has no look-up';
+      return {
+        updates: [
+          {
+            type: 'stillUnknown',
+            taskId,
+            attempt: sending.attempts,
+            why: unknownOutcomeMessage(provider, orderId, due, happened),
+          },
+        ],
+        entries: [{ kind: 'decision', summary: 'The provider cannot be asked, so a person is.', taskId }],
+      };
+    });
+  }
+
+  /** Saving an order raises whatever is past its deadline. */
+  async watch({ id }: Provider, orderId: string): Promise<void> {
+    const { lets } = await this.breaker.admission(id, 'write');
+    await this.store.change(orderId, () => ({ updates: lets === 'all' ? [] : [{ type: 'providerBlamed' }] }));
+  }
+}

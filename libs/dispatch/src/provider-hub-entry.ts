@@ -1,0 +1,85 @@
+import type { HubOperations } from '#adapter';
+import { fingerprint } from '#platform';
+import type { HubState, Outcome, Provider, ProviderStateRepository } from '#providers';
+
+/**
+ * Brings a provider's hub to exactly one entry, with this callback. A hub cannot be listed, so every id is stored
+ * until the provider has confirmed that it is gone. The caller holds the provider's lock.
+ */
+export class ProviderHubEntry {
+  private state: HubState = { hubId: null, hubFingerprint: null, hubRetired: [], hubUnanswered: null };
+  private readonly wanted: string;
+
+  constructor(
+    private readonly states: ProviderStateRepository,
+    private readonly provider: Provider,
+    private readonly hub: HubOperations,
+    private readonly callback: string,
+    /** Told when an entry may be left whose id we never learnt. */
+    private readonly onStray: () => Promise<void>,
+  ) {
+    this.wanted = fingerprint([callback, provider.account.values.BASE_URL]);
+  }
+
+  /** Returns what is still wrong, for a person to read. */
+  async ensure(): Promise<string | undefined> {
+    const { id } = this.provider;
+    this.state = (await this.states.findHub(id)) ?? this.state;
+    if (this.state.hubUnanswered !== null && this.state.hubUnanswered !== this.wanted) {
+      await this.onStray();
+      await this.save({ hubUnanswered: null });
+    }
+    const unregistered = this.state.hubFingerprint === this.wanted ? undefined : await this.register();
+    if (unregistered)
+      return `${id} could not be told where to send its notifications: ${unregistered}. Check PUBLIC_URL and its credentials. Until then its orders are followed by polling.`;
+    const undeleted = await this.deleteRetired();
+    return (
+      undeleted &&
+      `${id} still has an earlier hub entry of ours, because deleting it failed: ${undeleted}. The gateway keeps trying.`
+    );
+  }
+
+  /** The new entry is made before the old one goes, so that no notification falls between them. */
+  private async register(): Promise<string | undefined> {
+    const { hubId, hubFingerprint, hubRetired, hubUnanswered } = this.state;
+    await this.save({ hubUnanswered: this.wanted });
+    const outcome = await this.provider.transport.call(this.hub.register(this.callback));
+    if (!mayHaveArrived(outcome)) await this.save({ hubUnanswered });
+    const conflict = outcome.reply?.status === 409;
+    if (outcome.kind !== 'accepted' && !conflict) return outcome.problem;
+
+    const earlier = hubId === null ? hubRetired : [...hubRetired, hubId];
+    if (conflict && earlier.length > 0) {
+      // The entry in the way may be one that we know. Only with those gone does a conflict prove that ours is there.
+      await this.save({ hubId: null, hubFingerprint: null, hubRetired: earlier });
+      const undeleted = await this.deleteRetired();
+      return undeleted ? `an earlier entry may be in the way, and deleting it failed: ${undeleted}` : this.register();
+    }
+    const isOldIdUnknown = hubFingerprint !== null && hubId === null;
+    if (!conflict && (hubUnanswered !== null || isOldIdUnknown)) await this.onStray();
+    const newId = (outcome.reply && this.hub.readId(outcome.reply)) ?? null;
+    // A hub may answer with the entry that it already has, and another server may reuse the id.
+    const retired = earlier.filter((id) => id !== newId);
+    await this.save({ hubId: newId, hubFingerprint: this.wanted, hubRetired: retired, hubUnanswered: null });
+    return undefined;
+  }
+
+  private async deleteRetired(): Promise<string | undefined> {
+    for (const id of this.state.hubRetired) {
+      const { kind, reply, problem } = await this.provider.transport.call(this.hub.unregister(id));
+      if (kind !== 'accepted' && reply?.status !== 404 && reply?.status !== 410) return problem;
+      await this.save({ hubRetired: this.state.hubRetired.filter((other) => other !== id) });
+    }
+    return undefined;
+  }
+
+  private async save(changes: Partial<HubState>): Promise<void> {
+    await this.states.save(this.provider.id, changes);
+    Object.assign(this.state, changes);
+  }
+}
+
+/** Unlike an order, an entry too many does no harm, so the provider's own error reply is believed. */
+function mayHaveArrived({ kind, reply }: Outcome): boolean {
+  return kind === 'accepted' || (kind === 'unknown' && (reply === undefined || reply.status === 504));
+}

@@ -1,0 +1,69 @@
+import { Injectable } from '@nestjs/common';
+import type { Lookup } from '#adapter';
+import { isCancelling, type Order, type OrderUpdate } from '#model';
+import type { NewTimelineEntry } from '#orders';
+import { Clock } from '#platform';
+import type { Provider } from '#providers';
+import { afterLookup, afterUnappliedLookup } from './after-lookup.js';
+import { DueCommandService } from './due-command.service.js';
+import { LookupService, type LookupResult } from './lookup.service.js';
+import { ProviderCallService, type CallContext } from './provider-call.service.js';
+import { ReplyService } from './reply.service.js';
+
+/** Settles an unknown outcome: adopt what the provider has, send again what it provably has not, else ask a person. */
+@Injectable()
+export class ReconcileService {
+  constructor(
+    private readonly commands: DueCommandService,
+    private readonly lookups: LookupService,
+    private readonly calls: ProviderCallService,
+    private readonly replies: ReplyService,
+    private readonly clock: Clock,
+  ) {}
+
+  async reconcile(provider: Provider, orderId: string): Promise<void> {
+    const found = await this.commands.find(orderId, 'reconcile');
+    const { lookup } = provider.adapter;
+    if (!found || !lookup) return;
+
+    const { order, due } = found;
+    const { taskId, task, sending } = due;
+    const startedAt = this.clock.now();
+    const context: CallContext = { provider, orderId, taskId, purpose: 'lookup', previous: sending.lookFailure };
+    const entries: NewTimelineEntry[] = [];
+    const updates: OrderUpdate[] = [];
+    let result: LookupResult;
+    if (!task) result = await this.lookups.order(context, lookup, entries);
+    else if (lookup.tasks) result = await this.lookups.task(context, lookup, lookup.tasks, task, entries);
+    else result = await this.fromOrderState(context, lookup, order, entries, updates);
+
+    const lookupAttempt = { ...due, provider, order, startedAt, endedAt: this.clock.now() };
+    const { summary, updates: decided } = afterLookup(lookupAttempt, result);
+    entries.push({ kind: 'decision', summary, taskId });
+    await this.replies.record(order, { updates: [...updates, ...decided], entries }, (cause) =>
+      afterUnappliedLookup(lookupAttempt, result, cause),
+    );
+  }
+
+  /** A cancellation that carries no reference of ours can still show in the order's state. Its absence never can. */
+  private async fromOrderState(
+    context: CallContext,
+    lookup: Lookup,
+    { progress }: Order,
+    entries: NewTimelineEntry[],
+    updates: OrderUpdate[],
+  ): Promise<LookupResult> {
+    const { outcome, failure } = await this.calls.ask(
+      { ...context, purpose: 'poll' },
+      lookup.orderById(progress.providerOrderId ?? ''),
+      entries,
+    );
+    const report = outcome.kind === 'accepted' ? context.provider.adapter.readOrder(outcome.reply.body) : undefined;
+    if (!report)
+      return { result: 'unproven', why: `the order could not be read: ${outcome.problem}`, passing: true, failure };
+    const state = report.state?.state ?? 'acknowledged';
+    if (isCancelling(state) || state === 'cancelled') return { result: 'found', reports: [report] };
+    updates.push({ type: 'replied', report, seen: progress.notifications });
+    return { result: 'unproven', why: 'the order shows no sign of it, and the task itself cannot be looked up' };
+  }
+}

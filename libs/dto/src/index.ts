@@ -1,0 +1,9 @@
+export { RelatedParty, Warning } from './common.dto.js';
+export { MAX_ITEMS, Product } from './item.dto.js';
+export { ProductOrder, ProductOrderCreate } from './order.dto.js';
+export {
+  CancelProductOrder,
+  CancelProductOrderCreate,
+  ChangeProductOrder,
+  ChangeProductOrderCreate,
+} from './task.dto.js';

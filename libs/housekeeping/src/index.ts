@@ -1,0 +1,2 @@
+export { HousekeepingModule } from './housekeeping.module.js';
+export { OrderErasureService } from './order-erasure.service.js';

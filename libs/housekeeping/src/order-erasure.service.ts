@@ -1,0 +1,60 @@
+import { Injectable } from '@nestjs/common';
+import { AttentionService } from '#attention';
+import { DeliveryRepository } from '#hub';
+import { IdempotentReplyRepository } from '#idempotency';
+import { NotificationErasureService } from '#intake';
+import { InventoryService } from '#inventory';
+import { Conflict, isOpenTask, stateOf, viewOrder, type OrderView } from '#model';
+import { noSuchOrder, OrderEventRepository, OrderRepository, OrderStore } from '#orders';
+import { Database } from '#platform';
+import { mentions, namesCustomer, personalDataOf } from './personal-data.js';
+
+/** Deletes a finished order with everything that holds its personal data. Its ids stay, so that it cannot come back. */
+@Injectable()
+export class OrderErasureService {
+  constructor(
+    private readonly store: OrderStore,
+    private readonly orders: OrderRepository,
+    private readonly events: OrderEventRepository,
+    private readonly inventory: InventoryService,
+    private readonly notifications: NotificationErasureService,
+    private readonly deliveries: DeliveryRepository,
+    private readonly replies: IdempotentReplyRepository,
+    private readonly attention: AttentionService,
+    private readonly database: Database,
+  ) {}
+
+  erase(id: string, actor: string): Promise<void> {
+    return this.database.transaction(async (transaction) => {
+      const order = (await this.store.lock(transaction, id)) ?? noSuchOrder();
+      const { status, tasks } = order.progress;
+      if (!status.final || tasks.some(isOpenTask)) {
+        const why = status.final ? 'has a task under way' : `is ${stateOf(order.progress)}`;
+        throw new Conflict('notFinished', `Only a finished order can be deleted, and this one ${why}.`);
+      }
+      const personalData = personalDataOf(order);
+      const isPersonal = (text: string): boolean => mentions(text, personalData);
+
+      // All that is erased with an order. A table that comes to hold personal data needs a line here.
+      await this.inventory.eraseCustomer(transaction, order, personalData.products, (json) =>
+        namesCustomer(json, personalData),
+      );
+      await this.notifications.erase(transaction, order, personalData.products, isPersonal);
+      await this.deliveries.deleteOfOrder(transaction, id);
+      await this.replies.deleteMatching(transaction, isPersonal);
+      await this.attention.eraseOrder(transaction, id, isPersonal);
+      await this.orders.erase(transaction, order, actor);
+      await this.events.insertDeletion(transaction, remains(viewOrder(order)), actor);
+    });
+  }
+}
+
+/** Enough for a subscriber to know which order it was, and for TMF622's schema. */
+function remains(view: OrderView): OrderView {
+  const { id, externalId, provider, providerOrder, orderType, origin, orderDate, state } = view;
+  return {
+    ...{ id, '@type': view['@type'], externalId, provider, providerOrder, orderType, origin, orderDate, state },
+    ...{ requiredAction: [], milestone: [], alert: [], warning: [] },
+    productOrderItem: view.productOrderItem.map((item) => ({ id: item.id, action: item.action, state: item.state })),
+  };
+}

@@ -1,0 +1,117 @@
+import { lookup } from 'node:dns/promises';
+import { Agent as HttpAgent } from 'node:http';
+import { Agent as HttpsAgent } from 'node:https';
+import { BlockList, isIP } from 'node:net';
+import type { Readable } from 'node:stream';
+import { HttpService } from '@nestjs/axios';
+import { Injectable } from '@nestjs/common';
+import type { AxiosRequestConfig } from 'axios';
+import { RequestFilteringHttpAgent, RequestFilteringHttpsAgent } from 'request-filtering-agent';
+import { firstValueFrom } from 'rxjs';
+import { InvalidInput } from '#model';
+import { codeOf, messageOf, Settings, within } from '#platform';
+
+export const CALLBACK_TIMEOUT_MS = 10_000;
+
+const FORBIDDEN = 'its address is private and not in HUB_ALLOWED_CIDRS';
+const PLAINLY_PRIVATE = [
+  '0.0.0.0/8',
+  '10.0.0.0/8',
+  '127.0.0.0/8',
+  '169.254.0.0/16',
+  '172.16.0.0/12',
+  '192.168.0.0/16',
+  '::/127',
+  'fc00::/7',
+  'fe80::/10',
+];
+
+function rangesOf(cidrs: readonly string[]): BlockList {
+  const list = new BlockList();
+  for (const [address = '', bits] of cidrs.map((cidr) => cidr.split('/')))
+    list.addSubnet(address, Number(bits), familyOf(address));
+  return list;
+}
+
+function familyOf(address: string): 'ipv4' | 'ipv6' {
+  return isIP(address) === 6 ? 'ipv6' : 'ipv4';
+}
+
+function hostOf({ hostname }: URL): string {
+  return hostname.replace(/^\[|\]$/g, '');
+}
+
+/** Posts to addresses that callers chose, and so must never be a way into our own network. */
+@Injectable()
+export class CallbackService {
+  /** These judge the address that is actually connected to, so a name that changes its answer gains nothing. */
+  private readonly publicOnly = {
+    httpAgent: new RequestFilteringHttpAgent(),
+    httpsAgent: new RequestFilteringHttpsAgent(),
+  };
+  private readonly unguarded = { httpAgent: new HttpAgent(), httpsAgent: new HttpsAgent() };
+  private readonly allowed: BlockList;
+  private readonly refused = rangesOf(PLAINLY_PRIVATE);
+
+  constructor(
+    private readonly http: HttpService,
+    { hubAllowedCidrs }: Settings,
+  ) {
+    this.allowed = rangesOf(hubAllowedCidrs);
+  }
+
+  /** Tells the caller now of what could never be delivered. The guard itself is at connection time. */
+  check(callback: string): void {
+    const url = URL.canParse(callback) ? new URL(callback) : undefined;
+    const refuse = (code: string, message: string): InvalidInput =>
+      new InvalidInput([{ path: '/callback', code, message }]);
+    if (!url || !['http:', 'https:'].includes(url.protocol))
+      throw refuse('invalidUrl', 'This must be a URL that starts with https:// or http://.');
+    const hosts = url.hostname === 'localhost' ? ['127.0.0.1', '::1'] : [hostOf(url)];
+    const isRefused = (host: string): boolean =>
+      isIP(host) > 0 && this.refused.check(host, familyOf(host)) && !this.allowed.check(host, familyOf(host));
+    if (hosts.every(isRefused)) throw refuse('privateAddress', `Events cannot go there: ${FORBIDDEN}.`);
+  }
+
+  /** Nothing if the subscriber took it, else what went wrong. That never quotes the URL, which may hold credentials. */
+  async post(callback: string, headers: Record<string, string>, body: string): Promise<string | undefined> {
+    const signal = AbortSignal.timeout(CALLBACK_TIMEOUT_MS);
+    try {
+      const { status, data } = await firstValueFrom(
+        this.http.post<Readable>(callback, Buffer.from(body), {
+          ...(await this.routeTo(callback)),
+          headers: { 'Content-Type': 'application/json', 'User-Agent': 'order-gateway', ...headers },
+          signal,
+          responseType: 'stream',
+          maxRedirects: 0,
+          proxy: false,
+          validateStatus: null,
+        }),
+      );
+      // The status is all that we need, so a reply of any size costs nothing.
+      data.on('error', () => undefined).destroy();
+      return status >= 200 && status < 300
+        ? undefined
+        : `it answered ${status}${status < 400 ? ', and redirects are not followed' : ''}`;
+    } catch (error) {
+      if (signal.aborted) return `it did not answer within ${CALLBACK_TIMEOUT_MS} ms`;
+      return messageOf(error).includes('is not allowed')
+        ? FORBIDDEN
+        : `it could not be reached (${codeOf(error) ?? 'unknown error'})`;
+    }
+  }
+
+  /**
+   * A host with allowed addresses is pinned to those. The filtering agents' own allow list would refuse a name that has
+   * any other private address, and print a stack trace for each range of the other address family.
+   */
+  private async routeTo(callback: string): Promise<AxiosRequestConfig> {
+    if (this.allowed.rules.length === 0) return this.publicOnly;
+    const found = await within(CALLBACK_TIMEOUT_MS, lookup(hostOf(new URL(callback)), { all: true }));
+    const allowed = found
+      .map(({ address }) => address)
+      .filter((address) => this.allowed.check(address, familyOf(address)));
+    if (allowed.length === 0) return this.publicOnly;
+    return { ...this.unguarded, lookup: (_host, _options, done) => process.nextTick(done, null, allowed) };
+  }
+}

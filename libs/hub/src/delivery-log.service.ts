@@ -1,0 +1,74 @@
+import { Injectable } from '@nestjs/common';
+import { AttentionService } from '#attention';
+import { pageOf, readBody } from '#input';
+import { InvalidInput } from '#model';
+import { OrderEventRepository } from '#orders';
+import { Database } from '#platform';
+import type { Page } from '#query';
+import { attentionKeys } from './attention-keys.js';
+import { DeliveryRepository } from './delivery.repository.js';
+import { ReplayRequest, type Delivery, type DeliveryFilter, type Replayed } from './hub.dto.js';
+import { SubscriptionRepository } from './subscription.repository.js';
+import { noSuchSubscription } from './subscription.service.js';
+
+/** What was delivered to whom, and delivering it again. */
+@Injectable()
+export class DeliveryLogService {
+  constructor(
+    private readonly subscriptions: SubscriptionRepository,
+    private readonly deliveries: DeliveryRepository,
+    private readonly events: OrderEventRepository,
+    private readonly attention: AttentionService,
+    private readonly database: Database,
+  ) {}
+
+  async list(subscriptionId: string, filter: DeliveryFilter): Promise<Page<Delivery>> {
+    if (!(await this.subscriptions.find(subscriptionId))) noSuchSubscription();
+    const { offset, limit, ...wanted } = filter;
+    const [deliveries, total] = await this.deliveries.page({ ...wanted, subscriptionId }, pageOf(filter));
+    const events = await this.events.findHeads(deliveries.map(({ orderId, eventSeq }) => ({ orderId, seq: eventSeq })));
+    const rows = deliveries.flatMap(({ id, orderId, eventSeq, status, attempts, triedAt, problem }) => {
+      const event = events.get(eventSeq);
+      if (!event) return [];
+      return {
+        id,
+        eventId: event.id,
+        eventType: event.type,
+        orderId,
+        status,
+        attempts,
+        eventTime: event.at.toISOString(),
+        triedAt: triedAt?.toISOString(),
+        problem: problem ?? undefined,
+      };
+    });
+    return { rows, total };
+  }
+
+  /** An event that a subscriber is still waiting for stays until it has been delivered or given up. */
+  expireEvents(olderThanDays: number, most: number): Promise<void> {
+    return this.database.transaction(async (transaction) => {
+      const old = await this.deliveries.lockOldEvents(transaction, olderThanDays, most);
+      if (old.length === 0) return;
+      await this.events.moveToTimeline(transaction, old);
+      await this.deliveries.deleteOfEvents(transaction, old);
+    });
+  }
+
+  /** The events queue behind what is pending, and take the place of any failed deliveries of themselves. */
+  replay(subscriptionId: string, body: unknown): Promise<Replayed> {
+    const { from, deliveryId } = readBody(ReplayRequest, body);
+    const refuse = (path: string, message: string): InvalidInput =>
+      new InvalidInput([{ path, code: 'invalidReplay', message }]);
+    if ((from === undefined) === (deliveryId === undefined)) throw refuse('/from', 'Give either from or deliveryId.');
+
+    return this.database.transaction(async (transaction) => {
+      if (!(await this.subscriptions.resetFailures(transaction, subscriptionId))) noSuchSubscription();
+      const queued = await this.deliveries.replay(transaction, subscriptionId, { from, deliveryId });
+      if (!from && queued === 0) throw refuse('/deliveryId', 'This subscription has no such delivery.');
+      if (!(await this.deliveries.hasFailed(transaction, subscriptionId)))
+        await this.attention.close(transaction, [attentionKeys(subscriptionId).gaveUp]);
+      return { queued };
+    });
+  }
+}

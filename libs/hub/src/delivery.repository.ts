@@ -1,0 +1,121 @@
+import { Injectable } from '@nestjs/common';
+import { EVENT_INDEX, type EventKey } from '#orders';
+import { columnsOf, Database, type RowOf, type Transaction } from '#platform';
+import { DeliveryEntity } from './delivery.entity.js';
+
+const DUE_COLUMNS = columnsOf(DeliveryEntity, 'id', 'orderId', 'eventSeq', 'attempts');
+export type DueDelivery = RowOf<typeof DUE_COLUMNS>;
+
+const NEXT = `
+  SELECT ${DUE_COLUMNS} FROM delivery d WHERE subscription_id = $1 AND status = 'pending' AND due_at <= now()
+    AND NOT EXISTS (SELECT FROM delivery earlier WHERE earlier.order_id = d.order_id AND earlier.id < d.id
+                      AND earlier.subscription_id = $1 AND earlier.status = 'pending')
+  ORDER BY due_at, id LIMIT $2`;
+
+const RECORD_ATTEMPT = `
+  UPDATE delivery SET status = $2, problem = $3, attempts = attempts + 1, tried_at = now(), due_at = now() + make_interval(secs => $4)
+  WHERE id = $1`;
+
+const GIVE_UP = `
+  UPDATE delivery SET status = 'failed' WHERE subscription_id = $1 AND status = 'pending' AND created_at < now() - $2::interval
+    AND ($3 OR attempts > 0) RETURNING 1`;
+
+/** `events` takes the subscription as $1, and gives the events to deliver again in their order. */
+const replay = (events: string): string => `
+  WITH again AS (INSERT INTO delivery (subscription_id, order_id, event_seq) SELECT $1, * FROM (${events}) events RETURNING event_seq),
+    replaced AS (DELETE FROM delivery WHERE subscription_id = $1 AND status = 'failed' AND event_seq IN (SELECT event_seq FROM again))
+  SELECT count(*)::int AS queued FROM again`;
+
+const REPLAY_SINCE = replay(`
+  SELECT e.order_id, e.seq FROM subscription s JOIN ${EVENT_INDEX} e ON wants(s, e.type, e.provider, e.state)
+  WHERE s.id = $1 AND e.at >= $2::timestamptz ORDER BY e.seq`);
+
+const REPLAY_ONE = replay(
+  'SELECT order_id, event_seq AS seq FROM delivery WHERE subscription_id = $1 AND id = $2::bigint',
+);
+
+const LOCK_OLD_EVENTS = `
+  SELECT order_id AS "orderId", seq FROM ${EVENT_INDEX} e WHERE at < now() - make_interval(days => $1)
+    AND NOT EXISTS (SELECT FROM delivery WHERE order_id = e.order_id AND event_seq = e.seq AND status = 'pending')
+  LIMIT $2 FOR UPDATE SKIP LOCKED`;
+
+const PRUNE = `DELETE FROM delivery WHERE id IN (
+  SELECT id FROM delivery WHERE status = 'delivered' AND created_at < now() - $1::interval LIMIT 20000 FOR UPDATE SKIP LOCKED)`;
+
+@Injectable()
+export class DeliveryRepository {
+  constructor(private readonly database: Database) {}
+
+  /** Each order's oldest pending delivery, if it is due. */
+  findDue(subscriptionId: string, limit: number): Promise<DueDelivery[]> {
+    return this.database.query(NEXT, [subscriptionId, limit]);
+  }
+
+  /** Newest first. */
+  page(
+    where: Partial<Pick<DeliveryEntity, 'subscriptionId' | 'status' | 'orderId'>>,
+    page: { skip: number; take: number },
+  ): Promise<[DeliveryEntity[], number]> {
+    return this.database.manager.findAndCount(DeliveryEntity, { where, order: { id: 'DESC' }, ...page });
+  }
+
+  count(subscriptionId: string, status: DeliveryEntity['status']): Promise<number> {
+    return this.database.manager.countBy(DeliveryEntity, { subscriptionId, status });
+  }
+
+  hasFailed({ manager }: Transaction, subscriptionId: string): Promise<boolean> {
+    return manager.existsBy(DeliveryEntity, { subscriptionId, status: 'failed' });
+  }
+
+  /** With a problem it stays pending, and is due again after `retryMs`. */
+  async recordAttempt(id: string, problem: string | undefined, retryMs: number): Promise<void> {
+    await this.database.prepared(RECORD_ATTEMPT, [id, problem ? 'pending' : 'delivered', problem, retryMs / 1000]);
+  }
+
+  /** Fails the pending deliveries that are older than the interval. Says whether there were any. */
+  async giveUp(
+    transaction: Transaction,
+    subscriptionId: string,
+    interval: string,
+    alsoUntried: boolean,
+  ): Promise<boolean> {
+    return (await transaction.query(GIVE_UP, [subscriptionId, interval, alsoUntried])).length > 0;
+  }
+
+  /** Returns how many were queued. */
+  async replay(
+    transaction: Transaction,
+    subscriptionId: string,
+    { from, deliveryId = '' }: { from?: string; deliveryId?: string },
+  ): Promise<number> {
+    const [row] = await transaction.query<{ queued: number }>(from ? REPLAY_SINCE : REPLAY_ONE, [
+      subscriptionId,
+      from ?? /^\d{1,18}$/.exec(deliveryId)?.[0] ?? '0',
+    ]);
+    return row?.queued ?? 0;
+  }
+
+  /** Locks old events for which no subscriber is waiting. */
+  lockOldEvents(transaction: Transaction, olderThanDays: number, most: number): Promise<EventKey[]> {
+    return transaction.query(LOCK_OLD_EVENTS, [olderThanDays, most]);
+  }
+
+  async deleteOfEvents(transaction: Transaction, events: readonly EventKey[]): Promise<void> {
+    await transaction.query(
+      'DELETE FROM delivery WHERE (order_id, event_seq) IN (SELECT * FROM unnest($1::text[], $2::bigint[]))',
+      [events.map(({ orderId }) => orderId), events.map(({ seq }) => seq)],
+    );
+  }
+
+  async deleteOfOrder({ manager }: Transaction, orderId: string): Promise<void> {
+    await manager.delete(DeliveryEntity, { orderId });
+  }
+
+  async deleteOfSubscription({ manager }: Transaction, subscriptionId: string): Promise<void> {
+    await manager.delete(DeliveryEntity, { subscriptionId });
+  }
+
+  async deleteDelivered(olderThanInterval: string): Promise<void> {
+    await this.database.query(PRUNE, [olderThanInterval]);
+  }
+}

@@ -1,0 +1,117 @@
+import { Injectable } from '@nestjs/common';
+import type { Counter } from 'prom-client';
+import { AttentionService } from '#attention';
+import { OrderEventRepository, type StoredEvent } from '#orders';
+import { backoff, Database, Logger, Metrics, Settings, type Transaction } from '#platform';
+import { attentionKeys } from './attention-keys.js';
+import { CallbackService } from './callback.service.js';
+import { DeliveryRepository, type DueDelivery } from './delivery.repository.js';
+import { envelopeOf, signatureHeaders } from './envelope.js';
+import { SubscriptionEntity } from './subscription.entity.js';
+import { SubscriptionRepository } from './subscription.repository.js';
+
+const ORDERS_AT_ONCE = 16;
+const FIRST_RETRY_MS = 1000;
+const MAX_RETRY_MS = 3_600_000;
+const GIVE_UP_AFTER = '3 days';
+const ATTEMPTS_BEFORE_ATTENTION = 3;
+/** After this many failures in a row the subscriber is taken for dead, and tried with one event at a time. */
+const FAILURES_TO_REST = 5;
+const MAX_REST_MS = 30_000;
+
+type Outgoing = DueDelivery & { event: StoredEvent };
+
+/** One batch of deliveries to one subscriber, whose lease the caller holds. */
+@Injectable()
+export class EventDeliveryService {
+  private readonly attempts: Counter<'outcome'>;
+
+  constructor(
+    private readonly subscriptions: SubscriptionRepository,
+    private readonly deliveries: DeliveryRepository,
+    private readonly events: OrderEventRepository,
+    private readonly database: Database,
+    private readonly client: CallbackService,
+    private readonly attention: AttentionService,
+    private readonly settings: Settings,
+    private readonly logger: Logger,
+    metrics: Metrics,
+  ) {
+    this.attempts = metrics.counter('deliveries_total', 'Events posted to subscribers.', ['outcome']);
+  }
+
+  /** Returns how long to leave the subscriber alone, or nothing if there may be more to deliver at once. */
+  async deliverBatch(subscriptionId: string): Promise<number | undefined> {
+    const subscription = await this.subscriptions.find(subscriptionId);
+    if (!subscription) return 0;
+    const batch = await this.findDue(subscription);
+    if (batch.length === 0) return 0;
+
+    const problems = await Promise.all(batch.map((delivery) => this.deliver(subscription, delivery)));
+    const problem = problems.find(Boolean);
+    const failures = problems.includes(undefined) ? 0 : subscription.failures + batch.length;
+    if (problem ?? subscription.problem) {
+      const failsRepeatedly = batch.some(
+        ({ attempts }, index) => problems[index] && attempts + 1 >= ATTEMPTS_BEFORE_ATTENTION,
+      );
+      await this.database.transaction((transaction) =>
+        this.recordHealth(transaction, subscriptionId, failures, problem, failsRepeatedly),
+      );
+    }
+    return failures < FAILURES_TO_REST
+      ? undefined
+      : backoff(Math.ceil((failures - FAILURES_TO_REST) / 4), FIRST_RETRY_MS, MAX_REST_MS);
+  }
+
+  private async findDue({ id, failures }: SubscriptionEntity): Promise<Outgoing[]> {
+    const due = await this.deliveries.findDue(id, failures < FAILURES_TO_REST ? ORDERS_AT_ONCE : 1);
+    const events = await this.events.findMany(due.map(({ orderId, eventSeq }) => ({ orderId, seq: eventSeq })));
+    return due.flatMap((delivery) => {
+      const event = events.get(delivery.eventSeq);
+      return event ? { ...delivery, event } : [];
+    });
+  }
+
+  private async deliver(subscription: SubscriptionEntity, delivery: Outgoing): Promise<string | undefined> {
+    const body = envelopeOf(delivery.event, this.settings.publicUrl);
+    const problem = await this.client.post(
+      subscription.callback,
+      signatureHeaders(subscription, delivery.event.id, body),
+      body,
+    );
+    this.attempts.inc({ outcome: problem ? 'failed' : 'delivered' });
+    if (problem)
+      this.logger.warn(
+        { subscriptionId: subscription.id, orderId: delivery.orderId, problem },
+        'an event was not delivered',
+      );
+    await this.deliveries.recordAttempt(
+      delivery.id,
+      problem,
+      backoff(delivery.attempts + 1, FIRST_RETRY_MS, MAX_RETRY_MS),
+    );
+    return problem;
+  }
+
+  private async recordHealth(
+    transaction: Transaction,
+    subscriptionId: string,
+    failures: number,
+    problem: string | undefined,
+    failsRepeatedly: boolean,
+  ): Promise<void> {
+    const keys = attentionKeys(subscriptionId);
+    const about = { kind: 'subscriberFailing', subscriptionId } as const;
+    const remaining = await this.subscriptions.recordFailures(transaction, subscriptionId, failures, problem);
+    if (!remaining) return this.attention.close(transaction, [keys.failing]);
+    if (!problem) return;
+    if (failsRepeatedly || failures >= FAILURES_TO_REST) {
+      const message = `Subscriber ${subscriptionId} is not taking its events: ${problem}. Each is retried for ${GIVE_UP_AFTER}. Mend its callback, or remove it.`;
+      await this.attention.raise(transaction, { ...about, key: keys.failing, message });
+    }
+    if (await this.deliveries.giveUp(transaction, subscriptionId, GIVE_UP_AFTER, failures >= FAILURES_TO_REST)) {
+      const message = `Events for subscriber ${subscriptionId} were given up after ${GIVE_UP_AFTER}. When it is mended, replay them.`;
+      await this.attention.raise(transaction, { ...about, key: keys.gaveUp, message });
+    }
+  }
+}

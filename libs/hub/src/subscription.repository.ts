@@ -1,0 +1,84 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Transaction } from '#platform';
+import { SubscriptionEntity } from './subscription.entity.js';
+
+type NewSubscription = Pick<
+  SubscriptionEntity,
+  'id' | 'callback' | 'eventTypes' | 'providers' | 'states' | 'secret' | 'createdBy'
+> & { query?: string };
+
+const CLAIM = `
+  UPDATE subscription SET busy_until = now() + make_interval(secs => $1)
+  WHERE id IN (
+    SELECT id FROM subscription s WHERE (busy_until IS NULL OR busy_until <= now())
+      AND EXISTS (SELECT FROM delivery WHERE subscription_id = s.id AND status = 'pending' AND due_at <= now())
+    FOR UPDATE SKIP LOCKED)
+  RETURNING id`;
+
+const RECORD_FAILURES = `
+  UPDATE subscription SET failures = $2,
+    problem = coalesce($3, (SELECT problem FROM delivery WHERE subscription_id = $1 AND status = 'pending' AND attempts > 0 LIMIT 1))
+  WHERE id = $1 RETURNING problem`;
+
+@Injectable()
+export class SubscriptionRepository {
+  constructor(private readonly database: Database) {}
+
+  async insert(subscription: NewSubscription): Promise<void> {
+    await this.database.manager.insert(SubscriptionEntity, subscription);
+  }
+
+  find(id: string): Promise<SubscriptionEntity | null> {
+    return this.database.manager.findOneBy(SubscriptionEntity, { id });
+  }
+
+  /** Oldest first. */
+  findAll(): Promise<SubscriptionEntity[]> {
+    return this.database.manager.find(SubscriptionEntity, { order: { id: 'ASC' } });
+  }
+
+  async rotateSecret(id: string, secret: string): Promise<void> {
+    await this.database.manager.update(
+      SubscriptionEntity,
+      { id },
+      { oldSecret: () => 'secret', secret, rotatedAt: () => 'now()' },
+    );
+  }
+
+  /** False if there is no such subscription. */
+  async delete({ manager }: Transaction, id: string): Promise<boolean> {
+    return Boolean((await manager.delete(SubscriptionEntity, { id })).affected);
+  }
+
+  /** False if there is no such subscription. */
+  async resetFailures({ manager }: Transaction, id: string): Promise<boolean> {
+    return Boolean((await manager.update(SubscriptionEntity, { id }, { failures: 0 })).affected);
+  }
+
+  /** Returns what is still wrong: `problem`, or else that of a delivery which waits to be tried again. */
+  async recordFailures(
+    transaction: Transaction,
+    id: string,
+    failures: number,
+    problem: string | undefined,
+  ): Promise<string | undefined> {
+    const [row] = await transaction.query<Pick<SubscriptionEntity, 'problem'>>(RECORD_FAILURES, [
+      id,
+      failures,
+      problem,
+    ]);
+    return row?.problem ?? undefined;
+  }
+
+  /** Takes a lease on each subscription that has a delivery due and no worker, and returns their ids. */
+  async claimDue(leaseMs: number): Promise<string[]> {
+    return (await this.database.prepared<Pick<SubscriptionEntity, 'id'>>(CLAIM, [leaseMs / 1000])).map(({ id }) => id);
+  }
+
+  async keepBusy(id: string, ms: number): Promise<void> {
+    await this.database.prepared(
+      'UPDATE subscription SET busy_until = now() + make_interval(secs => $2) WHERE id = $1',
+      [id, ms / 1000],
+    );
+  }
+}

@@ -1,0 +1,87 @@
+import { randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { AttentionService } from '#attention';
+import { readBody } from '#input';
+import { NotFound } from '#model';
+import { Database, newId } from '#platform';
+import { Providers } from '#providers';
+import { attentionKeys } from './attention-keys.js';
+import { CallbackService } from './callback.service.js';
+import { DeliveryRepository } from './delivery.repository.js';
+import { EventSubscriptionInput, type EventSubscription } from './hub.dto.js';
+import { readSubscriptionQuery } from './subscription-query.js';
+import { SubscriptionEntity } from './subscription.entity.js';
+import { SubscriptionRepository } from './subscription.repository.js';
+
+const newSecret = (): string => `whsec_${randomBytes(32).toString('base64')}`;
+
+export function noSuchSubscription(): never {
+  throw new NotFound('There is no subscription with this id.');
+}
+
+@Injectable()
+export class SubscriptionService {
+  constructor(
+    private readonly subscriptions: SubscriptionRepository,
+    private readonly deliveries: DeliveryRepository,
+    private readonly database: Database,
+    private readonly client: CallbackService,
+    private readonly providers: Providers,
+    private readonly attention: AttentionService,
+  ) {}
+
+  async register(body: unknown, createdBy: string): Promise<EventSubscription> {
+    const { callback, query } = readBody(EventSubscriptionInput, body);
+    this.client.check(callback);
+    const filter = readSubscriptionQuery(
+      query,
+      this.providers.all.map(({ id }) => id),
+    );
+    const [id, secret] = [newId(), newSecret()];
+    await this.subscriptions.insert({ id, callback, query, ...filter, secret, createdBy });
+    return { id, callback: withoutCredentials(callback), query, secret, createdBy, pending: 0, failed: 0 };
+  }
+
+  async list(): Promise<EventSubscription[]> {
+    const listed: EventSubscription[] = [];
+    for (const subscription of await this.subscriptions.findAll()) listed.push(await this.present(subscription));
+    return listed;
+  }
+
+  async get(id: string): Promise<EventSubscription> {
+    return this.present((await this.subscriptions.find(id)) ?? noSuchSubscription());
+  }
+
+  async rotate(id: string): Promise<EventSubscription> {
+    const secret = newSecret();
+    await this.subscriptions.rotateSecret(id, secret);
+    return Object.assign(await this.get(id), { secret });
+  }
+
+  remove(id: string): Promise<void> {
+    return this.database.transaction(async (transaction) => {
+      if (!(await this.subscriptions.delete(transaction, id))) noSuchSubscription();
+      await this.deliveries.deleteOfSubscription(transaction, id);
+      await this.attention.close(transaction, Object.values(attentionKeys(id)));
+    });
+  }
+
+  private async present({ id, callback, query, createdBy, problem }: SubscriptionEntity): Promise<EventSubscription> {
+    return {
+      id,
+      callback: withoutCredentials(callback),
+      query: query ?? undefined,
+      createdBy,
+      pending: await this.deliveries.count(id, 'pending'),
+      failed: await this.deliveries.count(id, 'failed'),
+      problem: problem ?? undefined,
+    };
+  }
+}
+
+/** A CRM may guard its callback with a password, or a token in the query string. */
+function withoutCredentials(callback: string): string {
+  return callback
+    .replace(/^(\w+:\/\/)[^/?#]*@/, '$1***@')
+    .replace(/([?&][^=&]*(?:key|token|secret|password|sig|code|auth)[^=&]*=)[^&]*/gi, '$1***');
+}

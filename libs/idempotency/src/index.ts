@@ -1,0 +1,2 @@
+export { IDEMPOTENCY_ENTITIES, IdempotencyModule } from './idempotency.module.js';
+export { IdempotentReplyRepository } from './idempotent-reply.repository.js';

@@ -1,0 +1,135 @@
+import { Injectable } from '@nestjs/common';
+import type { ParsedNotification } from '#adapter';
+import { decodeAnyway } from '#input';
+import { fromReport, InventoryService } from '#inventory';
+import { findTask, isDiscarded, isFarAhead, isSecondCopy } from '#model';
+import { OrderMatchRepository, OrderStore, WrongLinkService } from '#orders';
+import { Clock, type Transaction } from '#platform';
+import { keysNamedBy, productKey } from './awaited-keys.js';
+import type { NotificationEntity } from './notification.entity.js';
+import { openedOrder } from './opened-order.js';
+
+export interface RoutingResult {
+  status: Exclude<NotificationEntity['status'], 'received'>;
+  orderId?: string;
+  problem?: string;
+  awaits?: string[];
+  /** Its order has an attention item that says it all. */
+  explained?: boolean;
+  /** It is about a deleted order or its line, so its body must go too. */
+  erase?: boolean;
+}
+
+export interface Received {
+  provider: string;
+  receivedAt: number;
+  body: Buffer;
+}
+
+/** Whatever could be an id: a run of letters, digits and hyphens that has a digit and is not too short to tell. */
+const ID_LIKE = /(?<![\w-])(?=[\w-]{0,99}\d)[\w-]{5,100}(?![\w-])/g;
+const MAX_IDS_TRIED = 200;
+
+/** Finds the order or product that a notification is about, and applies its report to that. */
+@Injectable()
+export class NotificationRoutingService {
+  constructor(
+    private readonly store: OrderStore,
+    private readonly matches: OrderMatchRepository,
+    private readonly wrongLinks: WrongLinkService,
+    private readonly inventory: InventoryService,
+    private readonly clock: Clock,
+  ) {}
+
+  async route(transaction: Transaction, received: Received, parsed: ParsedNotification): Promise<RoutingResult> {
+    switch (parsed.about) {
+      case 'order':
+        return this.toOrder(transaction, received, parsed);
+      case 'product':
+        return this.toProduct(transaction, received, parsed);
+      case 'unknown':
+        return this.unreadable(transaction, received, parsed);
+    }
+  }
+
+  /** Even what cannot be read may hold an id that ties it to its order, and to that order's erasure. */
+  async unreadable(
+    transaction: Transaction,
+    { provider, body }: Received,
+    { problem, providerOrderId }: { problem: string; providerOrderId?: string },
+  ): Promise<RoutingResult> {
+    const ids = [...new Set(decodeAnyway(body).match(ID_LIKE))].slice(0, MAX_IDS_TRIED);
+    const found =
+      (await this.matches.match(transaction, provider, { providerOrderId })) ??
+      (await this.matches.mentioned(transaction, provider, ids));
+    if (found) return found.erased ? ERASED : { status: 'unreadable', orderId: found.id, problem };
+    return { status: 'unreadable', problem };
+  }
+
+  private async toProduct(
+    transaction: Transaction,
+    { provider, receivedAt }: Received,
+    { product, at }: ParsedNotification & { about: 'product' },
+  ): Promise<RoutingResult> {
+    const awaits = [productKey(provider, product.id)];
+    if (!product.ours) return { status: 'ignored', awaits, problem: 'It is about another operator’s product.' };
+    const time = at !== undefined && isFarAhead(at, receivedAt) ? receivedAt : at;
+    const [merged] = await this.inventory.merge(transaction, provider, [fromReport(product, time)]);
+    return merged?.erased ? { status: 'applied', erase: true } : { status: 'applied', awaits };
+  }
+
+  private async toOrder(
+    transaction: Transaction,
+    { provider, receivedAt }: Received,
+    { at, report, opened }: ParsedNotification & { about: 'order' },
+  ): Promise<RoutingResult> {
+    let found = await this.matches.match(transaction, provider, report);
+    if (!found && opened && report.providerOrderId !== undefined) {
+      // If another notification opens it at the same moment, this insert waits for that one and does nothing.
+      await this.store.insert(
+        openedOrder(provider, report.providerOrderId, opened, this.clock.date()),
+        {},
+        undefined,
+        transaction,
+      );
+      found = await this.matches.match(transaction, provider, report);
+    }
+    if (found?.erased) return ERASED;
+    const order = found && (await this.store.lock(transaction, found.id));
+    const awaits = keysNamedBy(provider, report);
+    if (!order) return { status: 'unmatched', awaits, problem: 'It names no order that the gateway knows.' };
+
+    const orderId = order.id;
+    const attention = await this.wrongLinks.check(transaction, order, report);
+    if (attention) {
+      await this.store.save(transaction, order, { updates: [{ type: 'flagged', attention }] });
+      const problem = `Its provider id is linked to order ${orderId}.`;
+      return { status: 'unmatched', orderId: attention.subject, awaits, explained: true, problem };
+    }
+    const updates = [{ type: 'notified' as const, at, receivedAt, report }];
+    const { progress } = await this.store.save(transaction, order, { updates });
+    if (isDiscarded(progress, report.providerOrderId)) {
+      return {
+        status: 'ignored',
+        orderId,
+        awaits,
+        problem: 'It is about a second copy, which the provider threw out.',
+      };
+    }
+    if (isSecondCopy(progress, report)) {
+      return {
+        status: 'unmatched',
+        orderId,
+        awaits,
+        explained: true,
+        problem: 'It is about a second copy of the order.',
+      };
+    }
+    if (report.task && !findTask(progress, report.task)) {
+      return { status: 'unmatched', orderId, awaits, problem: 'It is about a task that the gateway did not send.' };
+    }
+    return { status: 'applied', orderId };
+  }
+}
+
+const ERASED: RoutingResult = { status: 'ignored', erase: true, problem: 'Its order has been deleted.' };

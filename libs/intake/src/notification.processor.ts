@@ -1,0 +1,142 @@
+import { Injectable } from '@nestjs/common';
+import type { Histogram } from 'prom-client';
+import type { ParsedNotification } from '#adapter';
+import { AttentionService } from '#attention';
+import { MAX_TEXT, parseProviderJson } from '#input';
+import { InvalidInput } from '#model';
+import { backoff, Clock, Database, isOutage, Logger, Metrics, Tracing, type Transaction } from '#platform';
+import { Providers } from '#providers';
+import { troubleWith, wrongTime } from './notification-attention.js';
+import { NotificationRoutingService, type Received, type RoutingResult } from './notification-routing.service.js';
+import { NotificationQueue } from './notification.queue.js';
+import { NotificationRepository, type LockedNotification } from './notification.repository.js';
+
+const FIRST_RETRY_MS = 250;
+/** One that waited in a backlog for longer than the settle time still gets these. */
+const MIN_LOOKS = 2;
+
+/** Applies one stored notification, in a transaction of its own: one that fails blocks no other. */
+@Injectable()
+export class NotificationProcessor {
+  private readonly lag: Histogram<'provider'>;
+
+  constructor(
+    private readonly notifications: NotificationRepository,
+    private readonly queue: NotificationQueue,
+    private readonly database: Database,
+    private readonly providers: Providers,
+    private readonly routing: NotificationRoutingService,
+    private readonly attention: AttentionService,
+    private readonly clock: Clock,
+    private readonly tracing: Tracing,
+    private readonly logger: Logger,
+    metrics: Metrics,
+  ) {
+    this.lag = metrics.seconds('webhook_lag_seconds', 'From a notification’s arrival to its processing.', ['provider']);
+  }
+
+  /** Makes this process a worker. */
+  start(): void {
+    this.queue.work((id) => this.process(id));
+  }
+
+  async process(id: string): Promise<void> {
+    try {
+      await this.withLocked(id, async (transaction, row) => {
+        const parsed = this.read(row);
+        const result = await this.tracing.span(
+          'process notification',
+          { provider: row.provider },
+          row.trace ?? undefined,
+          () => this.routing.route(transaction, receivedOf(row), parsed),
+        );
+        await this.finish(transaction, row, result, parsed);
+      });
+    } catch (error) {
+      if (isOutage(error)) throw error;
+      this.logger.error({ notificationId: id, error }, 'a notification could not be applied');
+      const problem = 'Applying it failed; the gateway’s log has the cause.';
+      await this.withLocked(id, async (transaction, row) => {
+        const result = await this.routing.unreadable(transaction, receivedOf(row), { problem });
+        await this.finish(transaction, row, result, { about: 'unknown', problem });
+      });
+    }
+  }
+
+  private withLocked(
+    id: string,
+    work: (transaction: Transaction, row: LockedNotification) => Promise<void>,
+  ): Promise<void> {
+    return this.database.transaction(async (transaction) => {
+      const row = await this.notifications.lockIfDue(transaction, id);
+      if (row) await work(transaction, row);
+    });
+  }
+
+  private read({ provider, body, contentType, listener }: LockedNotification): ParsedNotification {
+    const adapter = this.providers.find(provider)?.adapter;
+    if (!adapter) return { about: 'unknown', problem: 'Its provider is no longer configured.' };
+    try {
+      return adapter.readNotification(
+        parseProviderJson(body ?? Buffer.alloc(0), contentType ?? undefined),
+        listener ?? undefined,
+      );
+    } catch (error) {
+      if (error instanceof InvalidInput) return { about: 'unknown', problem: error.message };
+      throw error;
+    }
+  }
+
+  private async finish(
+    transaction: Transaction,
+    row: LockedNotification,
+    result: RoutingResult,
+    parsed: ParsedNotification,
+  ): Promise<void> {
+    const { id, provider } = row;
+    const { status, orderId, awaits, explained, erase = false } = result;
+    const misdated = wrongTime(provider, parsed, row.receivedAt.getTime());
+    const [problem, eventId, eventType] = [result.problem ?? misdated?.remark, parsed.eventId, parsed.eventType].map(
+      (text) => text?.slice(0, MAX_TEXT),
+    );
+    const now = this.clock.now();
+    const age = Math.max(now - row.receivedAt.getTime(), 0);
+    // It may have beaten the reply that links its order. Being requeued can race with this commit, so it also looks again
+    // by itself, until the settle time is over and a person is told.
+    const patience = Math.max(
+      (this.providers.find(provider)?.account.settleMs ?? 0) - age,
+      row.tries < MIN_LOOKS ? FIRST_RETRY_MS : 0,
+    );
+    const waiting = status === 'unmatched' && !explained && patience > 0;
+    const dueAt = waiting ? new Date(now + Math.min(backoff(row.tries + 1, FIRST_RETRY_MS, Infinity), patience)) : null;
+
+    const trouble = waiting ? undefined : troubleWith(provider, id, { ...result, problem });
+    const isSame = row.status === status && row.orderId === (orderId ?? null) && row.problem === problem;
+    let itemId = row.attentionId ?? undefined;
+    if (itemId && !(trouble && isSame)) {
+      await this.attention.removeMembers(transaction, [itemId]);
+      itemId = undefined;
+    }
+    itemId ??= trouble && (await this.attention.addMember(transaction, trouble));
+    await this.notifications.saveResult(transaction, id, {
+      status,
+      orderId,
+      problem,
+      awaits,
+      eventId,
+      eventType,
+      dueAt,
+      eraseBody: erase,
+      attentionId: itemId,
+    });
+    if (misdated && row.tries === 0) await this.attention.raise(transaction, misdated.cause);
+    transaction.afterCommit(() => {
+      if (row.tries === 0) this.lag.observe({ provider }, age / 1000);
+      this.logger.info({ provider, orderId, notificationId: id, status }, 'notification processed');
+    });
+  }
+}
+
+function receivedOf({ provider, receivedAt, body }: LockedNotification): Received {
+  return { provider, receivedAt: receivedAt.getTime(), body: body ?? Buffer.alloc(0) };
+}

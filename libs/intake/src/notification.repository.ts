@@ -1,0 +1,236 @@
+import { Injectable } from '@nestjs/common';
+import { Any, In, IsNull, Not } from 'typeorm';
+import { compareText } from '#model';
+import type { NotificationSummary } from '#orders';
+import { columnsOf, Database, sha256, type RowOf, type Transaction } from '#platform';
+import { NotificationEntity } from './notification.entity.js';
+
+export type NewNotification = Pick<NotificationEntity, 'id' | 'provider'> & {
+  body: Buffer;
+  contentType?: string;
+  listener?: string;
+  trace?: string;
+};
+type Selection = Partial<Pick<NotificationEntity, 'status' | 'provider'>> & { orderId?: string; attentionId?: string };
+
+/** What processing found. `dueAt` is set if it is to be tried again. */
+interface Processed extends Pick<NotificationEntity, 'status' | 'dueAt'> {
+  orderId?: string;
+  problem?: string;
+  awaits?: string[];
+  eventId?: string;
+  eventType?: string;
+  attentionId?: string;
+  eraseBody: boolean;
+}
+
+const LOCKED_COLUMNS = columnsOf(
+  NotificationEntity,
+  'id',
+  'provider',
+  'receivedAt',
+  'listener',
+  'contentType',
+  'body',
+  'trace',
+  'status',
+  'tries',
+  'orderId',
+  'problem',
+  'attentionId',
+);
+export type LockedNotification = RowOf<typeof LOCKED_COLUMNS>;
+const BODY_COLUMNS = columnsOf(NotificationEntity, 'id', 'body', 'contentType');
+export type NotificationBody = RowOf<typeof BODY_COLUMNS>;
+
+const LISTED = {
+  id: true,
+  provider: true,
+  receivedAt: true,
+  status: true,
+  eventId: true,
+  eventType: true,
+  orderId: true,
+  problem: true,
+};
+
+const LOCK = `SELECT ${LOCKED_COLUMNS} FROM notification WHERE id = $1 AND due_at IS NOT NULL FOR UPDATE SKIP LOCKED`;
+
+const SAVE_RESULT = `
+  UPDATE notification SET status = $2, order_id = $3, problem = $4, awaits = $5, event_id = $6, event_type = $7, due_at = $8,
+    tries = tries + 1, body = CASE WHEN NOT $9 THEN body END, attention_id = $10 WHERE id = $1`;
+
+const SUMMARIES = `
+  SELECT id, to_json(received_at) AS at, octet_length(body) AS bytes,
+    concat('The provider sent ', coalesce(event_type, 'a notification'), '.', ' ' || problem) AS summary
+  FROM notification WHERE order_id = $1`;
+
+const ANY_OVERDUE = `
+  SELECT FROM unnest($1::text[]) AS p (provider)
+  WHERE (SELECT min(due_at) FROM notification WHERE notification.provider = p.provider) < now() - $2::interval`;
+
+// The bodies travel as one binary parameter, because a bytea inside an array or JSON has to be spelt out in hex.
+const INSERT = `
+  INSERT INTO notification (id, provider, hash, listener, content_type, trace, body, due_at)
+  SELECT id, provider, hash, listener, "contentType", trace, substring($2::bytea FROM start FOR length), $3
+  FROM json_to_recordset($1::json) AS given (id text, provider text, hash text, listener text, "contentType" text, trace text, start int, length int)
+  ON CONFLICT DO NOTHING RETURNING id`;
+
+const REQUEUE = `
+  UPDATE notification SET due_at = $2
+  WHERE id IN (SELECT id FROM notification WHERE (awaits && $1::text[] OR order_id = $3) AND body IS NOT NULL FOR UPDATE SKIP LOCKED) RETURNING id`;
+
+/** Those that are tied to no order or product. One that has not been processed yet will find its order erased. */
+const LOOSE = `
+  SELECT ${BODY_COLUMNS} FROM notification
+  WHERE provider = $1 AND id > $2 AND order_id IS NULL AND body IS NOT NULL
+    AND status <> 'received' AND (status <> 'applied' OR awaits IS NULL)
+  ORDER BY id LIMIT 200`;
+
+const ERASE = `
+  DELETE FROM notification WHERE order_id = $1 OR (awaits && $2::text[] AND order_id IS NULL) OR id = ANY($3)
+  RETURNING attention_id AS "attentionId"`;
+
+@Injectable()
+export class NotificationRepository {
+  constructor(private readonly database: Database) {}
+
+  /** Returns the ids of those that were stored. The rest are duplicates. */
+  async insert(notifications: readonly NewNotification[], dueAt: Date): Promise<Set<string>> {
+    let start = 1;
+    const rows = notifications.map(({ body, ...notification }) => {
+      const row = { ...notification, hash: `${notification.provider} ${sha256(body)}`, start, length: body.length };
+      start += body.length;
+      return row;
+    });
+    // Batches take their unique keys in one order, so that two of them cannot wait for each other.
+    rows.sort((a, b) => compareText(a.hash, b.hash));
+    const bodies = Buffer.concat(notifications.map(({ body }) => body));
+    const stored = await this.database.prepared<Pick<NotificationEntity, 'id'>>(INSERT, [
+      JSON.stringify(rows),
+      bodies,
+      dueAt,
+    ]);
+    return new Set(stored.map(({ id }) => id));
+  }
+
+  /** Nothing if it is not to be processed, or another worker has it. */
+  async lockIfDue(transaction: Transaction, id: string): Promise<LockedNotification | undefined> {
+    return (await transaction.prepared<LockedNotification>(LOCK, [id]))[0];
+  }
+
+  async saveResult(transaction: Transaction, id: string, result: Processed): Promise<void> {
+    const { status, orderId, problem, awaits, eventId, eventType, dueAt, eraseBody, attentionId } = result;
+    await transaction.prepared(SAVE_RESULT, [
+      id,
+      status,
+      orderId,
+      problem,
+      awaits,
+      eventId,
+      eventType,
+      dueAt,
+      eraseBody,
+      attentionId,
+    ]);
+  }
+
+  /** Makes those due that await one of the keys, and all of the order's if one is given. Returns their ids. */
+  async requeueAwaiting(
+    transaction: Transaction,
+    keys: readonly string[],
+    orderId: string | undefined,
+    dueAt: Date,
+  ): Promise<string[]> {
+    return (await transaction.prepared<Pick<NotificationEntity, 'id'>>(REQUEUE, [keys, dueAt, orderId])).map(
+      ({ id }) => id,
+    );
+  }
+
+  /** Makes those due that match and still have their body. Returns how many they are. */
+  async requeue({ ids, ...wanted }: Selection & { ids?: string[] }): Promise<number> {
+    const where = { ...wanted, ...(ids && { id: In(ids) }), body: Not(IsNull()) };
+    return (await this.database.manager.update(NotificationEntity, where, { dueAt: () => 'now()' })).affected ?? 0;
+  }
+
+  /** Oldest first. */
+  findDue(provider: string, now: Date, limit: number): Promise<{ id: string; dueAt: Date }[]> {
+    return this.database.query(
+      'SELECT id, due_at AS "dueAt" FROM notification WHERE provider = $1 AND due_at <= $2 ORDER BY due_at, id LIMIT $3',
+      [provider, now, limit],
+    );
+  }
+
+  async oldestDueSeconds(): Promise<number> {
+    const [row] = await this.database.query<{ age: number }>(
+      'SELECT greatest(extract(epoch FROM now() - min(due_at)), 0)::float8 AS age FROM notification',
+    );
+    return row?.age ?? 0;
+  }
+
+  /** Whether one of these providers has one that has been due for longer than the interval. */
+  async anyOverdue(providers: readonly string[], interval: string): Promise<boolean> {
+    return (await this.database.query(ANY_OVERDUE, [providers, interval])).length > 0;
+  }
+
+  find(id: string): Promise<NotificationEntity | null> {
+    return this.database.manager.findOneBy(NotificationEntity, { id });
+  }
+
+  /** Newest first, without their bodies. */
+  page(where: Selection, page: { skip: number; take: number }): Promise<[NotificationEntity[], number]> {
+    return this.database.manager.findAndCount(NotificationEntity, {
+      select: LISTED,
+      where,
+      order: { id: 'DESC' },
+      ...page,
+    });
+  }
+
+  findSummaries(orderId: string): Promise<NotificationSummary[]> {
+    return this.database.query(SUMMARIES, [orderId]);
+  }
+
+  findBodies(ids: readonly string[]): Promise<NotificationBody[]> {
+    return this.database.manager.find(NotificationEntity, {
+      select: { id: true, body: true, contentType: true },
+      where: { id: Any(ids) },
+    });
+  }
+
+  /** The ids of the provider's notifications that are tied to no order or product, and whose body `matches`. */
+  async findLoose(
+    transaction: Transaction,
+    provider: string,
+    matches: (notification: NotificationBody) => boolean,
+  ): Promise<string[]> {
+    const found: string[] = [];
+    for (let after: string | undefined = ''; after !== undefined;) {
+      const rows: NotificationBody[] = await transaction.query(LOOSE, [provider, after]);
+      found.push(...rows.filter(matches).map(({ id }) => id));
+      after = rows.at(-1)?.id;
+    }
+    return found;
+  }
+
+  /** Deletes an order's, those of no order that await one of the keys, and those named. Returns their attention items' ids. */
+  async erase(
+    transaction: Transaction,
+    orderId: string,
+    keys: readonly string[],
+    ids: readonly string[],
+  ): Promise<string[]> {
+    const erased = await transaction.query<Pick<NotificationEntity, 'attentionId'>>(ERASE, [orderId, keys, ids]);
+    return erased.flatMap(({ attentionId }) => attentionId ?? []);
+  }
+
+  async eraseBodies(olderThanDays: number, most: number): Promise<void> {
+    await this.database.query(
+      `UPDATE notification SET body = NULL, awaits = NULL WHERE id IN (
+         SELECT id FROM notification
+         WHERE body IS NOT NULL AND status <> 'received' AND received_at < now() - make_interval(days => $1)
+         LIMIT $2 FOR UPDATE SKIP LOCKED)`,
+      [olderThanDays, most],
+    );
+  }
+}

@@ -1,0 +1,82 @@
+import { Injectable } from '@nestjs/common';
+import { pageOf, readRaw } from '#input';
+import { Conflict, InvalidInput, NotFound } from '#model';
+import { OrderStore } from '#orders';
+import { Logger } from '#platform';
+import type { Page } from '#query';
+import type { BulkReplay, Notification, NotificationFilter, ReplayQueued } from './notification.dto.js';
+import { NotificationEntity } from './notification.entity.js';
+import { NotificationProcessor } from './notification.processor.js';
+import { NotificationRepository } from './notification.repository.js';
+
+/** Notifications as an operator sees and replays them. */
+@Injectable()
+export class NotificationService {
+  constructor(
+    private readonly notifications: NotificationRepository,
+    private readonly processor: NotificationProcessor,
+    private readonly store: OrderStore,
+    private readonly logger: Logger,
+  ) {}
+
+  async list(filter: NotificationFilter): Promise<Page<Notification>> {
+    const { offset, limit, ...where } = filter;
+    const [found, total] = await this.notifications.page(where, pageOf(filter));
+    return { rows: found.map(present), total };
+  }
+
+  async get(id: string): Promise<Notification> {
+    const found = await this.notifications.find(id);
+    if (!found) throw new NotFound('There is no notification with this id.');
+    return Object.assign(present(found), {
+      body: found.body ? readRaw(found.body, found.contentType ?? undefined) : undefined,
+    });
+  }
+
+  /** Safe for any notification: applying one again changes nothing that it has changed before. */
+  async replay(id: string, actor: string): Promise<Notification> {
+    const { body, orderId } = await this.get(id);
+    if (body === undefined)
+      throw new Conflict('bodyErased', 'This notification’s body has been erased, so it cannot be replayed.');
+    if (orderId) {
+      const summary = `${actor} replayed notification ${id}.`;
+      await this.store.change(orderId, () => ({ updates: [], entries: [{ kind: 'decision', summary }], actor }));
+    }
+    await this.notifications.requeue({ ids: [id] });
+    await this.processor.process(id);
+    return this.get(id);
+  }
+
+  /** The workers process them in the background. */
+  async replayAll({ ids, ...wanted }: BulkReplay, actor: string): Promise<ReplayQueued> {
+    if (!ids && !wanted.status && !wanted.orderId && !wanted.attentionId) {
+      const message = 'Say which notifications: give ids, status, orderId or attentionId.';
+      throw new InvalidInput([{ path: '/ids', code: 'required', message }]);
+    }
+    const queued = await this.notifications.requeue({ ids, ...wanted });
+    this.logger.warn({ actor, queued, ...wanted }, 'notifications replayed');
+    return { queued };
+  }
+}
+
+function present({
+  id,
+  provider,
+  receivedAt,
+  status,
+  eventId,
+  eventType,
+  orderId,
+  problem,
+}: NotificationEntity): Notification {
+  return {
+    id,
+    provider,
+    receivedAt: receivedAt.toISOString(),
+    status,
+    eventId: eventId ?? undefined,
+    eventType: eventType ?? undefined,
+    orderId: orderId ?? undefined,
+    problem: problem ?? undefined,
+  };
+}

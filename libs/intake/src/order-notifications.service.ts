@@ -1,0 +1,38 @@
+import { Injectable } from '@nestjs/common';
+import { readRaw } from '#input';
+import type { Order } from '#model';
+import type { NotificationSummary, OrderNotifications } from '#orders';
+import { Clock, type Transaction } from '#platform';
+import { isStartedAfresh, keysLinked } from './awaited-keys.js';
+import { NotificationQueue } from './notification.queue.js';
+import { NotificationRepository } from './notification.repository.js';
+
+/** What `orders` asks of notifications, when it saves an order and when it shows a timeline. */
+@Injectable()
+export class OrderNotificationsService implements OrderNotifications {
+  constructor(
+    private readonly notifications: NotificationRepository,
+    private readonly queue: NotificationQueue,
+    private readonly clock: Clock,
+  ) {}
+
+  async requeue(transaction: Transaction, before: Order, after: Order): Promise<void> {
+    const keys = keysLinked(before, after);
+    const afresh = isStartedAfresh(before, after);
+    if (keys.length === 0 && !afresh) return;
+    const now = this.clock.date();
+    const ids = await this.notifications.requeueAwaiting(transaction, keys, afresh ? after.id : undefined, now);
+    transaction.afterCommit(() => ids.forEach((id) => this.queue.offer(after.provider, id, now)));
+  }
+
+  summaries(orderId: string): Promise<NotificationSummary[]> {
+    return this.notifications.findSummaries(orderId);
+  }
+
+  async bodies(ids: readonly string[]): Promise<Map<string, unknown>> {
+    const found = await this.notifications.findBodies(ids);
+    return new Map(
+      found.map(({ id, body, contentType }) => [id, body ? readRaw(body, contentType ?? undefined) : undefined]),
+    );
+  }
+}

@@ -1,0 +1,20 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { InstalledProduct } from './installed-product.js';
+
+/** An installed product. `record` is the truth; the other columns are derived from it, to be shown and searched. */
+@Entity('product')
+export class ProductEntity {
+  /** The provider's id for it. */
+  @PrimaryColumn('text') id!: string;
+  @PrimaryColumn('text') provider!: string;
+  /** Gives lists their default order. */
+  @Column('bigint') seq!: string;
+  @Column('text') status!: string;
+  @Column('text', { name: 'parent_id', nullable: true }) parentId!: string | null;
+  @Column('timestamptz', { name: 'start_date', nullable: true }) startDate!: Date | null;
+  /** Filter values, each behind its prefix in `KEY_PATHS`. */
+  @Column('text', { array: true }) keys!: string[];
+  @Column('json') record!: InstalledProduct;
+  /** As TMF637 shows it. */
+  @Column('jsonb') document!: { id: string };
+}

@@ -1,0 +1,66 @@
+import { drop } from './attention-items.js';
+import type { Reason } from './content.js';
+import {
+  isOpenTask,
+  openCancellation,
+  type AttentionItem,
+  type Ending,
+  type Order,
+  type Progress,
+  type Task,
+} from './order.js';
+import { end, givenUp } from './sending.js';
+import type { OrderState } from './states.js';
+
+/** What follows from any change: withdrawal, the end of tasks, and the end of concerns whose cause is gone. */
+export function applyConsequences(order: Order, now: number): Progress {
+  let { progress } = order;
+  if (progress.sending.status === 'queued' && !progress.status.final && openCancellation(progress)) {
+    progress = end(
+      { ...progress, sending: { ...progress.sending, status: 'withdrawn', dueAt: undefined } },
+      { state: 'cancelled', by: 'withdrawal', noticedAt: now },
+      [{ code: 'withdrawn', text: 'Cancelled before it reached the provider.' }],
+    );
+  }
+  const { final } = progress.status;
+  if (final) progress = { ...progress, tasks: progress.tasks.map((task) => endWithOrder(task, final, now)) };
+  return drop(progress, (attention) => isOver(attention, progress));
+}
+
+/**
+ * The order's final state answers a cancellation, so the two cannot disagree. A change that the provider may hold
+ * keeps waiting for its own answer.
+ */
+function endWithOrder(task: Task, final: Ending, now: number): Task {
+  if (!isOpenTask(task) || (task.kind !== 'cancel' && final.by === 'provider')) return task;
+  if (task.kind !== 'cancel' || final.state !== 'cancelled') return endTask(task, endedFirst(final.state), now);
+  const { status, attempts } = task.sending;
+  const sending = { attempts, status: status === 'queued' ? 'withdrawn' : 'confirmed' } as const;
+  return { ...task, sending, state: 'done', endedAt: now };
+}
+
+export function endedFirst(state: OrderState): Reason {
+  return { code: 'orderFinished', text: `The order ended as ${state} first.` };
+}
+
+/** Ends a task without the provider's answer. */
+export function endTask(task: Task, reason: Reason, now: number): Task {
+  const sending = givenUp(task.sending);
+  return { ...task, sending, state: 'terminatedWithError', reasons: [reason], endedAt: now };
+}
+
+function isOver(attention: AttentionItem, progress: Progress): boolean {
+  const task = progress.tasks.find(({ id }) => id === attention.taskId);
+  const ended = task ? !isOpenTask(task) : progress.status.final !== undefined;
+  switch (attention.kind) {
+    case 'unknownOutcome':
+      return ended || (task ?? progress).sending.status !== 'unknown';
+    case 'duplicateOrder':
+      return attention.subject === progress.providerOrderId;
+    case 'orderMissing':
+      return ended;
+    default:
+      // A deadline's concern is withdrawn by `keepDeadlines`. The rest are for a person to settle.
+      return false;
+  }
+}

@@ -1,0 +1,22 @@
+import { Decimal, List, OneOf, Text, Whole } from '#input';
+import { ORDER_STATES } from '#model';
+
+class StateCount {
+  @Text('The provider.', { required: true }) provider!: string;
+  @OneOf(ORDER_STATES, 'The state.', { required: true }) state!: string;
+  @Whole('How many orders are in it.', { required: true }) orders!: number;
+}
+
+class DayCount {
+  @Text('The UTC day on which the orders were placed.', { required: true }) day!: string;
+  @Text('The provider.', { required: true }) provider!: string;
+  @Whole('How many were placed.', { required: true }) orders!: number;
+  @Whole('How many of them are completed.', { required: true }) completed!: number;
+  @Decimal('Their mean time from acceptance to completion.') meanSecondsToComplete?: number;
+}
+
+export class Statistics {
+  @List(() => StateCount, 'All orders, by provider and state.', { required: true }) byState!: StateCount[];
+  @List(() => DayCount, 'The last 90 days, oldest first. Days with no order are left out.', { required: true })
+  byDay!: DayCount[];
+}

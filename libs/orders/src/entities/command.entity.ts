@@ -1,0 +1,20 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { Command } from '#model';
+
+/**
+ * What the gateway does next for an order, and when. `OrderRepository` writes it in the same statement as its order,
+ * from `nextCommand`. `CommandRepository` finds what is due, and postpones one whose job has crashed.
+ */
+@Entity('command')
+export class CommandEntity {
+  @PrimaryColumn('text', { name: 'order_id' }) orderId!: string;
+  @Column('text') provider!: string;
+  @Column('text') kind!: Command['kind'];
+  @Column('timestamptz', { name: 'due_at' }) dueAt!: Date;
+  /** The order's next deadline, which fires even while the command is held up. */
+  @Column('timestamptz', { name: 'deadline_at', nullable: true }) deadlineAt!: Date | null;
+  /** Jobs in a row that have failed in our own code. */
+  @Column('int') crashes!: number;
+  /** The `traceparent` of what caused it. */
+  @Column('text', { nullable: true }) trace!: string | null;
+}

@@ -1,0 +1,23 @@
+import type { Order } from '#model';
+import type { Transaction } from '#platform';
+
+export interface NotificationSummary {
+  id: string;
+  /** When it arrived, to the microsecond, which a `Date` cannot hold. */
+  at: string;
+  summary: string;
+  /** The size of its body, unless that has been erased. */
+  bytes: number | null;
+}
+
+/**
+ * What this library needs of providers' notifications. They belong to `intake`, which stands above it and so cannot be
+ * imported here. `app.module.ts` binds this class to intake's `OrderNotificationsService`.
+ */
+export abstract class OrderNotifications {
+  /** Has those notifications processed again that this change lets the gateway match, or must read anew. */
+  abstract requeue(transaction: Transaction, before: Order, after: Order): Promise<void>;
+  abstract summaries(orderId: string): Promise<NotificationSummary[]>;
+  /** What the provider sent, by the notification's id. */
+  abstract bodies(ids: readonly string[]): Promise<Map<string, unknown>>;
+}

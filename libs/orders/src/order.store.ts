@@ -1,0 +1,172 @@
+import { Injectable } from '@nestjs/common';
+import { InventoryService } from '#inventory';
+import {
+  apply,
+  keepDeadlines,
+  nextCommand,
+  NotFound,
+  viewOrder,
+  type Command,
+  type Order,
+  type OrderEvent,
+  type OrderUpdate,
+  type OrderView,
+} from '#model';
+import { Batcher, BurstThrottle, Clock, Database, Logger, Tracing, type Queryable, type Transaction } from '#platform';
+import { Providers } from '#providers';
+import { CommandQueue } from './command.queue.js';
+import { FollowUpService, type FollowUps } from './follow-up.service.js';
+import { deadlineEntries, OrderAttentionService } from './order-attention.service.js';
+import { OrderNotifications } from './order-notifications.js';
+import { ProductClaimService } from './product-claim.service.js';
+import { newRow, type DuplicateKeys, type NewRow } from './repositories/order-insert.sql.js';
+import type { NewTimelineEntry, OrderWrite } from './repositories/order-save.sql.js';
+import { OrderRepository, type StoredOrder } from './repositories/order.repository.js';
+
+/** What to do to a locked order. */
+export interface OrderChange {
+  updates: OrderUpdate[];
+  entries?: NewTimelineEntry[];
+  /** The name of the API key behind it. */
+  actor?: string;
+}
+
+/** An order whose provider has left the settings keeps a command that is due, so it goes on when the provider is back. */
+const UNCONFIGURED = { pollMs: 0, settleMs: 0, looksUpOrders: true, looksUpTasks: true, mustWait: () => false };
+
+/** The only writer of orders: every change goes through `apply` under the order's row lock. */
+@Injectable()
+export class OrderStore {
+  private readonly inserts: Batcher<NewRow, boolean>;
+
+  constructor(
+    private readonly orders: OrderRepository,
+    private readonly attention: OrderAttentionService,
+    private readonly claims: ProductClaimService,
+    private readonly followUps: FollowUpService,
+    private readonly inventory: InventoryService,
+    private readonly notifications: OrderNotifications,
+    private readonly queue: CommandQueue,
+    private readonly providers: Providers,
+    private readonly database: Database,
+    private readonly clock: Clock,
+    private readonly tracing: Tracing,
+    private readonly logger: Logger,
+    throttle: BurstThrottle,
+  ) {
+    this.inserts = new Batcher((rows) => {
+      throttle.observe(rows.length);
+      return orders.insert(database, rows);
+    });
+  }
+
+  /** Applies a change, and writes all that commits with an order. `before` must have come from `lock` in this transaction. */
+  async save(transaction: Transaction, before: Order, change: OrderChange): Promise<Order> {
+    const write = this.applyChange(before, change);
+    const { after, command, events } = write;
+
+    // One statement: the order, its tasks, its next command, its events and its timeline entries. Triggers then add a
+    // delivery of each event for each subscriber, and the difference to the tally.
+    const { hadCrashed } = await this.orders.save(transaction, write);
+    await this.attention.update(transaction, before, after, hadCrashed);
+    await this.claims.update(transaction, before, after);
+    await this.saveFollowUps(transaction, await this.followUps.affectedBy(transaction, before, after));
+    await this.inventory.recordOrder(transaction, before, after);
+    await this.notifications.requeue(transaction, before, after);
+
+    transaction.afterCommit(() => {
+      this.logStateChanges(after, events);
+      this.queue.offer(after, command);
+    });
+    return after;
+  }
+
+  /** Locks, decides and saves in a transaction of its own. Returns the order afterwards, if `decide` gave a change. */
+  change(id: string, decide: (order: StoredOrder) => OrderChange | undefined): Promise<Order | undefined> {
+    return this.database.transaction(async (transaction) => {
+      const order = await this.lock(transaction, id);
+      const change = order && decide(order);
+      return change && this.save(transaction, order, change);
+    });
+  }
+
+  /**
+   * Writes a new order with its command and its event. Returns it as stored, or nothing if another order holds one of
+   * its keys or its provider's id. With no transaction, orders that arrive together share one commit.
+   */
+  async insert(
+    order: Order,
+    keys: DuplicateKeys,
+    actor?: string,
+    transaction?: Transaction,
+  ): Promise<OrderView | undefined> {
+    const command = this.commandFor(order);
+    const row = newRow(order, command, keys, { actor, trace: this.tracing.traceparent() });
+    const stored = transaction ? (await this.orders.insert(transaction, [row]))[0] : await this.inserts.add(row);
+    if (!stored) return undefined;
+    if (transaction) transaction.afterCommit(() => this.queue.offer(order, command));
+    else this.queue.offer(order, command);
+    return row.view;
+  }
+
+  /** What else commits with a new plan, if it names installed products or earlier orders. Throws if a product is busy. */
+  async claimProductsAndFollowUps(transaction: Transaction, order: Order): Promise<void> {
+    await this.claims.claim(transaction, order);
+    await this.saveFollowUps(transaction, await this.followUps.answeredBy(transaction, order));
+  }
+
+  find(id: string, db: Queryable = this.database): Promise<StoredOrder | undefined> {
+    return this.orders.find(db, id);
+  }
+
+  async get(id: string): Promise<StoredOrder> {
+    return (await this.find(id)) ?? noSuchOrder();
+  }
+
+  lock(transaction: Transaction, id: string): Promise<StoredOrder | undefined> {
+    return this.orders.lock(transaction, id);
+  }
+
+  commandFor(order: Order): Command | undefined {
+    return nextCommand(order, this.providers.find(order.provider)?.policyFor(order) ?? UNCONFIGURED);
+  }
+
+  private applyChange(before: Order, { updates, entries = [], actor }: OrderChange): OrderWrite {
+    const now = this.clock.now();
+    const was = viewOrder(before);
+    let [updated, view] = [before, was];
+    const events: OrderEvent[] = [];
+    for (const update of updates) {
+      const applied = apply(updated, update, now, view);
+      ({ order: updated, view } = applied);
+      events.push(...applied.events);
+    }
+    const policy = this.providers.find(updated.provider)?.policyFor(updated);
+    const after = policy ? keepDeadlines(updated, policy, now) : updated;
+    return {
+      ...{ before, after, was, view, events, actor },
+      entries: [...entries, ...deadlineEntries(updated, after)],
+      command: this.commandFor(after),
+      trace: this.tracing.traceparent(),
+    };
+  }
+
+  private async saveFollowUps(transaction: Transaction, followUps: FollowUps): Promise<void> {
+    for (const [id, update] of followUps) {
+      const earlier = await this.lock(transaction, id);
+      if (earlier) await this.save(transaction, earlier, { updates: [update] });
+    }
+  }
+
+  private logStateChanges({ id, provider, progress }: Order, events: readonly OrderEvent[]): void {
+    const ids = { orderId: id, provider, providerOrderId: progress.providerOrderId };
+    for (const { type, resource } of events) {
+      if (type.endsWith('StateChangeEvent'))
+        this.logger.info({ ...ids, event: type, state: resource.state }, 'state changed');
+    }
+  }
+}
+
+export function noSuchOrder(): never {
+  throw new NotFound('There is no order with this id.');
+}

@@ -1,0 +1,34 @@
+import { Injectable } from '@nestjs/common';
+import { Conflict, productsOf, type Order } from '#model';
+import { locateItems } from '#planning';
+import type { Transaction } from '#platform';
+import { ProductClaimRepository } from './repositories/product-claim.repository.js';
+
+/** One open order for each installed product. A row for each makes that hold under concurrent requests too. */
+@Injectable()
+export class ProductClaimService {
+  constructor(private readonly claims: ProductClaimRepository) {}
+
+  /** An order frees its products when it ends, and holds them again if an operator revives it. */
+  async update(transaction: Transaction, before: Order, after: Order): Promise<void> {
+    const { final } = after.progress.status;
+    if (!final === !before.progress.status.final || productsOf(after).length === 0) return;
+    if (final) await this.claims.release(transaction, after.id);
+    // An order that is revived exists at the provider, so another's claim on its product cannot refuse it.
+    else await this.claims.claimFree(transaction, after, productsOf(after));
+  }
+
+  /** Throws if another order is open on one of its products. */
+  async claim(transaction: Transaction, order: Order): Promise<void> {
+    await this.claims.release(transaction, order.id);
+    const claims = await this.claims.claim(transaction, order, productsOf(order));
+    const taken = claims.find(({ orderId }) => orderId !== order.id);
+    if (taken) {
+      const item = locateItems(order.plan.content.productOrderItem).find(
+        ({ item }) => item.product?.id === taken.productId,
+      );
+      const message = `Order ${taken.orderId} is still open on product ${taken.productId}. Wait for it to end, or cancel it.`;
+      throw new Conflict('productBusy', message, item ? `${item.path}/product/id` : '/productOrderItem');
+    }
+  }
+}

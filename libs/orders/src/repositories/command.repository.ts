@@ -1,0 +1,102 @@
+import { Injectable } from '@nestjs/common';
+import { Any, LessThan } from 'typeorm';
+import type { Command } from '#model';
+import { columnsOf, Database, type RowOf, type Transaction } from '#platform';
+import { CommandEntity } from '../entities/command.entity.js';
+
+const COLUMNS = columnsOf(CommandEntity, 'orderId', 'kind', 'dueAt', 'trace');
+export type CommandRow = RowOf<typeof COLUMNS>;
+
+const DUE = `SELECT ${COLUMNS} FROM command WHERE provider = $1 AND due_at <= $2 AND kind = ANY($3)`;
+const OLDEST = `${DUE} ORDER BY due_at LIMIT $4`;
+const NEWEST_UNTRIED = `${DUE} ORDER BY order_id = ANY($4), order_id DESC LIMIT 1`;
+const DEADLINES = `
+  SELECT order_id AS "orderId", 'watch' AS kind, deadline_at AS "dueAt", trace FROM command
+  WHERE provider = $1 AND deadline_at <= $2 ORDER BY deadline_at LIMIT $3`;
+
+/** From a second, doubling to about an hour. */
+const AFTER_CRASH = `now() + make_interval(secs => 2 ^ least(crashes, 12))`;
+const POSTPONE = `
+  UPDATE command SET crashes = crashes + 1, due_at = greatest(due_at, ${AFTER_CRASH}),
+    deadline_at = CASE WHEN deadline_at IS NOT NULL THEN greatest(deadline_at, ${AFTER_CRASH}) END
+  WHERE order_id = $1 RETURNING 1`;
+
+/** Each provider that has an unfinished order or task, found without reading them all. */
+const PROVIDERS_IN_USE = `
+  WITH RECURSIVE named AS (
+    (SELECT provider FROM command ORDER BY provider LIMIT 1)
+    UNION ALL
+    SELECT (SELECT provider FROM command WHERE provider > named.provider ORDER BY provider LIMIT 1) FROM named WHERE provider IS NOT NULL
+  )
+  SELECT provider FROM named WHERE provider IS NOT NULL`;
+
+const OVERDUE = `
+  SELECT provider FROM unnest($1::text[]) AS p (provider)
+  WHERE (SELECT min(due_at) FROM command WHERE command.provider = p.provider) < now() - $2::interval`;
+
+export type SendBacklog = Pick<CommandEntity, 'provider'> & { queued: number; oldest: Date };
+
+/** The commands of these kinds that are due for a provider at `now`. */
+interface DueFilter {
+  provider: string;
+  now: Date;
+  kinds: readonly Command['kind'][];
+}
+
+/** Finds the commands that are due. Nothing here makes or ends one: `OrderRepository` does, with its order. */
+@Injectable()
+export class CommandRepository {
+  constructor(private readonly database: Database) {}
+
+  findOldest({ provider, now, kinds }: DueFilter, limit: number): Promise<CommandRow[]> {
+    return this.database.query(OLDEST, [provider, now, kinds, limit]);
+  }
+
+  /** That of the newest order, and one of `tried` only if there is no other. */
+  findNewest({ provider, now, kinds }: DueFilter, tried: readonly string[]): Promise<CommandRow[]> {
+    return this.database.query(NEWEST_UNTRIED, [provider, now, kinds, tried]);
+  }
+
+  /** Each passed deadline, as a `watch` command. */
+  findPassedDeadlines(provider: string, now: Date, limit: number): Promise<CommandRow[]> {
+    return this.database.query(DEADLINES, [provider, now, limit]);
+  }
+
+  /** Whether such a command is due, or one of `orderIds` has one that will be. */
+  anyWaiting({ provider, now, kinds }: DueFilter, orderIds: readonly string[]): Promise<boolean> {
+    const kind = Any(kinds);
+    return this.database.manager.existsBy(CommandEntity, [
+      { kind, provider, dueAt: LessThan(now) },
+      { kind, orderId: Any(orderIds) },
+    ]);
+  }
+
+  /** Whether a worker holds a claim to send something. */
+  anyClaimed(provider: string): Promise<boolean> {
+    return this.database.manager.existsBy(CommandEntity, { provider, kind: 'expire' });
+  }
+
+  sendBacklogs(): Promise<SendBacklog[]> {
+    return this.database.query(
+      `SELECT provider, count(*)::int AS queued, min(due_at) AS oldest FROM command WHERE kind = 'send' GROUP BY provider`,
+    );
+  }
+
+  async providersInUse(): Promise<string[]> {
+    return (await this.database.query<Pick<CommandEntity, 'provider'>>(PROVIDERS_IN_USE)).map(
+      ({ provider }) => provider,
+    );
+  }
+
+  /** Those of the providers that have a command which has been due for longer than the interval. */
+  async providersOverdue(providers: readonly string[], interval: string): Promise<string[]> {
+    return (await this.database.query<Pick<CommandEntity, 'provider'>>(OVERDUE, [providers, interval])).map(
+      ({ provider }) => provider,
+    );
+  }
+
+  /** Backs off after a crashed job. False if the order has no command. */
+  async postpone(transaction: Transaction, orderId: string): Promise<boolean> {
+    return (await transaction.query(POSTPONE, [orderId])).length > 0;
+  }
+}

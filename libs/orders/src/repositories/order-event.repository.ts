@@ -1,0 +1,68 @@
+import { Injectable } from '@nestjs/common';
+import type { OrderView } from '#model';
+import { columnsOf, Database, newId, type Columns, type RowOf, type Transaction } from '#platform';
+import { OrderEventEntity } from '../entities/order-event.entity.js';
+
+export type EventKey = Pick<OrderEventEntity, 'orderId' | 'seq'>;
+
+/**
+ * A subquery by which the hub's repository picks events inside statements of its own. A replay or an expiry can
+ * concern millions, too many to carry from one repository to the other. No other table is lent out like this.
+ */
+export const EVENT_INDEX = '(SELECT order_id, seq, at, type, provider, state FROM order_event)';
+
+const WITH_KEYS = 'FROM order_event WHERE (order_id, seq) IN (SELECT * FROM unnest($1::text[], $2::bigint[]))';
+
+const MOVE_TO_TIMELINE = `
+  WITH events AS (DELETE ${WITH_KEYS} RETURNING *)
+  INSERT INTO timeline_entry (order_id, at, kind, summary, actor, task_id, detail)
+  SELECT order_id, at, 'event', summary, actor, CASE WHEN type NOT LIKE 'ProductOrder%' THEN resource->>'id' END,
+    json_build_object('eventId', id, 'eventType', type, 'state', state)
+  FROM events WHERE type <> 'ProductOrderDeleteEvent' ORDER BY seq`;
+
+const HEAD = columnsOf(OrderEventEntity, 'seq', 'id', 'type', 'at');
+const WHOLE = columnsOf(OrderEventEntity, 'seq', 'id', 'type', 'at', 'orderId', 'summary', 'fieldPath', 'resource');
+export type StoredEvent = RowOf<typeof WHOLE>;
+
+/** Reads and expires events. `OrderRepository` writes them with the change that they tell of. */
+@Injectable()
+export class OrderEventRepository {
+  constructor(private readonly database: Database) {}
+
+  /** By `seq`. */
+  findMany(keys: readonly EventKey[]): Promise<Map<string, StoredEvent>> {
+    return this.select(WHOLE, keys);
+  }
+
+  /** The same without their content. */
+  findHeads(keys: readonly EventKey[]): Promise<Map<string, RowOf<typeof HEAD>>> {
+    return this.select(HEAD, keys);
+  }
+
+  /** The one event that comes with no change, since its order is gone. */
+  async insertDeletion(transaction: Transaction, remains: OrderView, actor: string): Promise<void> {
+    await transaction.query(
+      `INSERT INTO order_event (order_id, id, type, provider, state, summary, actor, resource)
+       VALUES ($1, $2, 'ProductOrderDeleteEvent', $3, $4, 'The order was deleted.', $5, $6)`,
+      [remains.id, newId(), remains.provider, remains.state, actor, JSON.stringify(remains)],
+    );
+  }
+
+  /** Deletes events. Their summaries move to the timeline, so that each order's story stays whole. */
+  async moveToTimeline(transaction: Transaction, keys: readonly EventKey[]): Promise<void> {
+    await transaction.query(MOVE_TO_TIMELINE, asArrays(keys));
+  }
+
+  private async select<Row extends { seq: string }>(
+    columns: Columns<Row>,
+    keys: readonly EventKey[],
+  ): Promise<Map<string, Row>> {
+    const rows =
+      keys.length > 0 ? await this.database.query<Row>(`SELECT ${columns} ${WITH_KEYS}`, asArrays(keys)) : [];
+    return new Map(rows.map((row) => [row.seq, row]));
+  }
+}
+
+function asArrays(keys: readonly EventKey[]): string[][] {
+  return [keys.map(({ orderId }) => orderId), keys.map(({ seq }) => seq)];
+}

@@ -1,0 +1,79 @@
+import { compareText, CREATED_SUMMARY, viewOrder, type Command, type Order, type OrderView } from '#model';
+import { newId, type Queryable } from '#platform';
+import { commandColumns, INDEXED_COLUMNS, indexedColumns } from './order-columns.js';
+
+/** What a second POST of an order is recognised by. `OrderEntity` explains each. */
+export interface DuplicateKeys {
+  idempotencyKey?: string;
+  fingerprint?: string;
+  repeatKey?: string;
+}
+
+export interface NewRow {
+  id: string;
+  view: OrderView;
+  /** Batches take their unique keys in this order, so that two of them cannot wait for each other. */
+  lockOrder: string;
+  json: string;
+}
+
+export function newRow(
+  order: Order,
+  command: Command | undefined,
+  duplicateKeys: DuplicateKeys,
+  by: { actor?: string; trace?: string },
+): NewRow {
+  const view = viewOrder(order);
+  const json = JSON.stringify({
+    id: order.id,
+    provider: order.provider,
+    origin: order.origin,
+    order_date: order.orderDate,
+    ...indexedColumns(view),
+    idempotency_key: duplicateKeys.idempotencyKey,
+    fingerprint: duplicateKeys.fingerprint,
+    repeat_key: duplicateKeys.repeatKey,
+    plan: order.plan,
+    progress: order.progress,
+    document: view,
+    ...commandColumns(command),
+    ...by,
+    event_id: newId(),
+    summary: CREATED_SUMMARY[order.origin],
+  });
+  return { id: order.id, view, lockOrder: duplicateKeys.idempotencyKey ?? duplicateKeys.repeatKey ?? '', json };
+}
+
+const INSERT = `
+  WITH given AS MATERIALIZED (
+    SELECT * FROM json_to_recordset($1::json) AS given (
+      id text, provider text, origin text, order_date timestamptz, ${INDEXED_COLUMNS}, idempotency_key text,
+      fingerprint text, repeat_key text, plan json, progress json, document json, command text, due_at timestamptz,
+      actor text, trace text, event_id text, summary text)
+  ), stored AS (
+    INSERT INTO product_order (id, provider, origin, order_date, state, external_id, provider_order_id,
+      requested_completion_date, expected_completion_date, completion_date, keys, idempotency_key, fingerprint,
+      repeat_key, plan, progress, document)
+    SELECT id, provider, origin, order_date, state, external_id, provider_order_id, requested_completion_date,
+      expected_completion_date, completion_date, keys, idempotency_key, fingerprint, repeat_key, plan, progress,
+      document::jsonb
+    FROM given
+    WHERE NOT EXISTS (SELECT FROM erased_order erased WHERE erased.idempotency_key = given.idempotency_key)
+    ON CONFLICT DO NOTHING
+    RETURNING id
+  ), commands AS (
+    INSERT INTO command (order_id, provider, kind, due_at, trace)
+    SELECT id, provider, command, due_at, trace FROM given JOIN stored USING (id) WHERE command IS NOT NULL
+  ), events AS (
+    INSERT INTO order_event (order_id, id, type, provider, state, summary, actor, resource)
+    SELECT id, event_id, 'ProductOrderCreateEvent', provider, state, summary, actor, document FROM given JOIN stored USING (id)
+  )
+  SELECT id FROM stored`;
+
+/** Stores orders with their commands and events in one statement. */
+export async function insertOrders(db: Queryable, rows: readonly NewRow[]): Promise<boolean[]> {
+  const sorted = rows.toSorted((a, b) => compareText(a.lockOrder, b.lockOrder));
+  const stored = await db.prepared<{ id: string }>(INSERT, [`[${sorted.map(({ json }) => json).join(',')}]`]);
+  const ids = new Set(stored.map(({ id }) => id));
+  return rows.map(({ id }) => ids.has(id));
+}

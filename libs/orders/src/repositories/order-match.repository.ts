@@ -1,0 +1,58 @@
+import { Injectable } from '@nestjs/common';
+import type { Report } from '#model';
+import { Database, type Queryable } from '#platform';
+import type { OrderEntity } from '../entities/order.entity.js';
+
+interface Match {
+  id: OrderEntity['id'];
+  erased: boolean;
+}
+
+/** Finds orders, deleted ones too, by what a provider knows them by. */
+@Injectable()
+export class OrderMatchRepository {
+  constructor(private readonly database: Database) {}
+
+  /** By the provider's id for the order; failing that by our reference, or by a task. */
+  async match(
+    db: Queryable,
+    provider: string,
+    { providerOrderId, reference, task }: Report,
+  ): Promise<Match | undefined> {
+    const [found] = await db.prepared<Match>(
+      `SELECT id, false AS erased FROM product_order WHERE provider_order_id = $2 AND provider = $1
+       UNION ALL SELECT id, false FROM product_order WHERE id = $3 AND provider = $1
+       UNION ALL SELECT order_id, false FROM order_task WHERE id = $4 AND provider = $1
+       UNION ALL SELECT order_id, false FROM order_task WHERE provider_task_id = $5 AND provider = $1 AND type = $6 AND $2 IS NULL
+       UNION ALL SELECT id, true FROM erased_order WHERE provider = $1 AND (provider_order_id = $2 OR id = $3)
+       LIMIT 1`,
+      [provider, providerOrderId, reference, task?.reference, task?.providerTaskId, task?.type],
+    );
+    return found;
+  }
+
+  /** The order that has one of these as our id or the provider's. Ours is surer, and a live order loses nothing by a mistake. */
+  async mentioned(db: Queryable, provider: string, ids: string[]): Promise<Match | undefined> {
+    const among = (table: string): string =>
+      `FROM ${table} WHERE provider = $1 AND (id = ANY($2) OR provider_order_id = ANY($2))`;
+    const [found] = await db.query<Match>(
+      `SELECT * FROM (SELECT id, false AS erased ${among('product_order')} UNION ALL SELECT id, true ${among('erased_order')}) AS found
+       ORDER BY id = ANY($2) DESC, erased LIMIT 1`,
+      [provider, ids],
+    );
+    return found;
+  }
+
+  /** The id of an order, or of a task of this type, that the provider is known to hold; preferably one from before `settled`. */
+  async known(provider: string, type: 'order' | 'cancel' | 'change', settled: Date): Promise<string | undefined> {
+    const recent =
+      type === 'order'
+        ? `SELECT id, order_date AS at FROM product_order WHERE provider = $1 AND origin = 'crm' AND provider_order_id IS NOT NULL`
+        : `SELECT id, request_date AS at FROM order_task WHERE provider = $1 AND type = '${type}' AND provider_task_id IS NOT NULL`;
+    const [found] = await this.database.query<{ id: string }>(
+      `SELECT id FROM (${recent} ORDER BY id DESC LIMIT 1000) recent ORDER BY at < $2 DESC, CASE WHEN at < $2 THEN id END DESC, id LIMIT 1`,
+      [provider, settled],
+    );
+    return found?.id;
+  }
+}

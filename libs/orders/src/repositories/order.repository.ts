@@ -1,0 +1,113 @@
+import { Injectable } from '@nestjs/common';
+import { Any, ArrayOverlap } from 'typeorm';
+import type { JsonObject, Order, OrderView } from '#model';
+import { columnsOf, Database, type Queryable, type RowOf, type Transaction } from '#platform';
+import { fetchPage, type Page } from '#query';
+import { ErasedOrderEntity } from '../entities/erased-order.entity.js';
+import { OrderEntity } from '../entities/order.entity.js';
+import { KEY_PATHS } from './order-columns.js';
+import { ORDERS } from './order-filters.sql.js';
+import { insertOrders, type DuplicateKeys, type NewRow } from './order-insert.sql.js';
+import { countFromTally, pageByGroup } from './order-list.sql.js';
+import { saveOrder, type OrderWrite } from './order-save.sql.js';
+
+export type StoredOrder = Order & Pick<OrderEntity, 'revision'>;
+
+const COLUMNS = columnsOf(OrderEntity, 'id', 'provider', 'origin', 'orderDate', 'revision', 'plan', 'progress');
+const FIND = `SELECT ${COLUMNS} FROM product_order WHERE id = $1`;
+const LOCK = `${FIND} FOR NO KEY UPDATE`;
+
+const firstAnswer = (key: 'idempotency_key' | 'repeat_key'): string => `
+  SELECT id, fingerprint, coalesce(
+    (SELECT resource FROM order_event WHERE order_id = o.id AND type = 'ProductOrderCreateEvent' ORDER BY seq LIMIT 1),
+    document::json) AS resource
+  FROM product_order o WHERE ${key} = $1
+  UNION ALL SELECT id, NULL, NULL FROM erased_order WHERE idempotency_key = $2`;
+
+const ERASE = `
+  WITH gone AS (DELETE FROM product_order WHERE id = $1 RETURNING *),
+    commands AS (DELETE FROM command WHERE order_id = $1),
+    entries AS (DELETE FROM timeline_entry WHERE order_id = $1),
+    events AS (DELETE FROM order_event WHERE order_id = $1)
+  INSERT INTO erased_order (id, provider, provider_order_id, idempotency_key, erased_by)
+  SELECT id, provider, provider_order_id, idempotency_key, $2 FROM gone`;
+
+/**
+ * Orders, each written in one statement with its tasks, command, events and timeline entries. Insert and save them
+ * through `OrderStore`, which adds all else that must commit with a change.
+ */
+@Injectable()
+export class OrderRepository {
+  constructor(private readonly database: Database) {}
+
+  /** For each row, whether it was stored. It is not if another order holds one of its unique keys. */
+  insert(db: Queryable, rows: readonly NewRow[]): Promise<boolean[]> {
+    return insertOrders(db, rows);
+  }
+
+  /** The order's row must be locked. Says whether its last job had crashed. */
+  save(transaction: Transaction, write: OrderWrite): Promise<{ hadCrashed: boolean }> {
+    return saveOrder(transaction, write);
+  }
+
+  async find(db: Queryable, id: string): Promise<StoredOrder | undefined> {
+    return toOrder(await db.prepared(FIND, [id]));
+  }
+
+  async lock(transaction: Transaction, id: string): Promise<StoredOrder | undefined> {
+    return toOrder(await transaction.prepared(LOCK, [id]));
+  }
+
+  async findDocument(id: string): Promise<Pick<OrderEntity, 'document' | 'revision'> | undefined> {
+    return (await this.database.prepared('SELECT document, revision FROM product_order WHERE id = $1', [id]))[0];
+  }
+
+  page(query: JsonObject, present: (document: OrderView) => object): Promise<Page> {
+    return fetchPage(
+      this.database,
+      { resource: ORDERS, from: 'product_order', present, page: pageByGroup, count: countFromTally },
+      query,
+    );
+  }
+
+  /**
+   * The order that holds one of these keys, as it was when it was accepted, or as it is once that event has expired.
+   * A deleted one has no `resource`.
+   */
+  async findFirstAnswer({
+    idempotencyKey,
+    repeatKey,
+  }: DuplicateKeys): Promise<(Pick<OrderEntity, 'id' | 'fingerprint'> & { resource: OrderView | null }) | undefined> {
+    const statement = firstAnswer(idempotencyKey ? 'idempotency_key' : 'repeat_key');
+    return (await this.database.query(statement, [idempotencyKey ?? repeatKey, idempotencyKey]))[0];
+  }
+
+  /** Orders, at any provider, that have one of these products or provider's ids. */
+  findRelated(
+    { manager }: Transaction,
+    productIds: readonly string[],
+    providerOrderIds: readonly string[],
+  ): Promise<Pick<OrderEntity, 'id' | 'provider' | 'progress'>[]> {
+    const keys = ArrayOverlap(productIds.map((id) => KEY_PATHS['productOrderItem.product.id'] + id));
+    return manager.find(OrderEntity, {
+      select: { id: true, provider: true, progress: true },
+      where: [{ keys }, { providerOrderId: Any(providerOrderIds) }],
+    });
+  }
+
+  /** Deletes an order with all that this library holds of it, and keeps its ids. */
+  async erase(
+    transaction: Transaction,
+    { id, provider, progress: { providerOrderId } }: Order,
+    actor: string,
+  ): Promise<void> {
+    // An order that was deleted earlier may have been linked to the same id by mistake.
+    if (providerOrderId !== undefined)
+      await transaction.manager.update(ErasedOrderEntity, { provider, providerOrderId }, { providerOrderId: null });
+    await transaction.query(ERASE, [id, actor]);
+  }
+}
+
+function toOrder([row]: RowOf<typeof COLUMNS>[]): StoredOrder | undefined {
+  return row && { ...row, orderDate: row.orderDate.toISOString() };
+}

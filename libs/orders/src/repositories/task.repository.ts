@@ -1,0 +1,47 @@
+import { Injectable } from '@nestjs/common';
+import type { JsonObject, TaskView } from '#model';
+import type { TaskType } from '#planning';
+import { Database, type Transaction } from '#platform';
+import { fetchPage, type Page } from '#query';
+import { TaskEntity } from '../entities/task.entity.js';
+import { TASKS } from './order-filters.sql.js';
+
+const FIRST_ANSWER = `
+  SELECT fingerprint, coalesce(
+    (SELECT resource FROM order_event WHERE order_id = t.order_id AND type LIKE '%CreateEvent' AND resource->>'id' = t.id LIMIT 1),
+    document::json) AS resource
+  FROM order_task t WHERE type = $1 AND idempotency_key = $2`;
+
+/** Reads tasks. `OrderRepository` writes them with their order. */
+@Injectable()
+export class TaskRepository {
+  constructor(private readonly database: Database) {}
+
+  async findDocument(type: TaskType, id: string): Promise<TaskView | undefined> {
+    return (await this.database.manager.findOneBy(TaskEntity, { id, type }))?.document;
+  }
+
+  page(type: TaskType, query: JsonObject, present: (document: TaskView) => object): Promise<Page> {
+    const from = `(SELECT * FROM order_task WHERE type = '${type}') AS task`;
+    return fetchPage(this.database, { resource: TASKS[type], from, present }, query);
+  }
+
+  /** The task that this key made, as it was then. Requests with one key take turns, so the second finds what the first made. */
+  async findFirstAnswer(
+    transaction: Transaction,
+    type: TaskType,
+    key: string,
+  ): Promise<(Pick<TaskEntity, 'fingerprint'> & { resource: TaskView }) | undefined> {
+    await transaction.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [`task ${type} ${key}`]);
+    return (await transaction.query(FIRST_ANSWER, [type, key]))[0];
+  }
+
+  async saveKeys(
+    { manager }: Transaction,
+    id: string,
+    idempotencyKey: string | undefined,
+    fingerprint: string,
+  ): Promise<void> {
+    await manager.update(TaskEntity, { id }, { idempotencyKey: idempotencyKey ?? null, fingerprint });
+  }
+}

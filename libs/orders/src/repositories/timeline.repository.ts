@@ -1,0 +1,106 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '#platform';
+import type { Page } from '#query';
+import type { TimelineEntry } from '../dto/timeline.dto.js';
+import type { TimelineEntryEntity } from '../entities/timeline-entry.entity.js';
+import type { NotificationSummary } from '../order-notifications.js';
+
+/** An order, with what the timeline shows of it that these tables do not hold. */
+export interface TimelineSource {
+  orderId: string;
+  isExpanded: boolean;
+  notifications: readonly NotificationSummary[];
+}
+
+/** The most bytes of detail for one entry, and for all that are read together. */
+export interface ByteLimits {
+  each: number;
+  all: number;
+}
+
+export interface TimelineRow extends Pick<TimelineEntryEntity, 'at' | 'summary' | 'actor' | 'taskId' | 'detail'> {
+  id: string;
+  kind: TimelineEntry['kind'];
+  notificationId: string | null;
+  omittedBytes: number | null;
+}
+
+/**
+ * Every entry's place, without reading a body. $2 says whether the order was expanded, which follows its first entry.
+ * $3 has its notifications.
+ */
+const INDEX = `
+  WITH notified AS (
+    SELECT * FROM json_to_recordset($3::json) AS n (id text COLLATE "C", at timestamptz, summary text, bytes int)
+  ), written AS (
+    SELECT 'e' || seq AS id, at, CASE kind WHEN 'event' THEN 2 ELSE 1 END AS rank, seq AS entry, NULL::bigint AS event, NULL AS notification
+    FROM timeline_entry WHERE order_id = $1
+    UNION ALL SELECT 'v' || seq, at, 2, NULL, seq, NULL FROM order_event WHERE order_id = $1
+    UNION ALL SELECT 'n' || id, at, 0, NULL, NULL, id FROM notified
+  ), places AS (
+    SELECT * FROM written UNION ALL SELECT 'expansion', min(at), 3, NULL, NULL, NULL FROM written HAVING $2
+  )`;
+
+const IN_SEQUENCE = 'at, rank, entry, event, notification';
+
+/** Of the chosen entries, $4 is the most bytes for one detail and $5 for all. */
+const withContent = (chosen: string): string => `${INDEX},
+  chosen AS (SELECT * FROM places ${chosen}),
+  sized AS (
+    SELECT c.*, coalesce(t.kind, CASE WHEN v.id IS NOT NULL THEN 'event' WHEN n.id IS NOT NULL THEN 'notification' ELSE 'expansion' END) AS kind,
+      coalesce(t.summary, v.summary, n.summary, '') AS summary,
+      coalesce(t.actor, v.actor) AS actor,
+      coalesce(t.task_id, CASE WHEN v.type NOT LIKE 'ProductOrder%' THEN v.resource->>'id' END) AS task_id,
+      CASE WHEN v.id IS NULL THEN t.detail ELSE json_build_object('eventId', v.id, 'eventType', v.type, 'state', v.state) END AS detail,
+      coalesce(octet_length(t.detail::text), n.bytes) AS bytes
+    FROM chosen c
+    LEFT JOIN timeline_entry t ON t.order_id = $1 AND t.seq = c.entry
+    LEFT JOIN order_event v ON v.order_id = $1 AND v.seq = c.event
+    LEFT JOIN notified n ON n.id = c.notification
+  ), fitted AS (
+    SELECT *, bytes IS NULL OR (bytes <= $4 AND sum(bytes) FILTER (WHERE bytes <= $4) OVER (ORDER BY ${IN_SEQUENCE}) <= $5) AS fits FROM sized
+  )
+  SELECT id, at, kind, summary, actor, task_id AS "taskId", notification AS "notificationId",
+    CASE WHEN NOT fits THEN bytes END AS "omittedBytes", CASE WHEN fits THEN detail END AS detail
+  FROM fitted ORDER BY ${IN_SEQUENCE}`;
+
+const READ_PAGE = withContent(`ORDER BY ${IN_SEQUENCE} OFFSET $6 LIMIT $7`);
+const READ_ONE = withContent('WHERE id = $6');
+const COUNT = `${INDEX} SELECT count(*)::int AS total FROM places`;
+
+/** Merges an order's timeline entries, events and notifications by time. */
+@Injectable()
+export class TimelineRepository {
+  constructor(private readonly database: Database) {}
+
+  async page(
+    source: TimelineSource,
+    { each, all }: ByteLimits,
+    offset: number,
+    limit: number,
+  ): Promise<Page<TimelineRow>> {
+    const order = parametersOf(source);
+    const rows = await this.database.query<TimelineRow>(READ_PAGE, [...order, each, all, offset, limit]);
+    const [counted] = await this.database.query<{ total: number }>(COUNT, order);
+    return { rows, total: counted?.total ?? 0 };
+  }
+
+  async find(source: TimelineSource, { each, all }: ByteLimits, id: string): Promise<TimelineRow | undefined> {
+    return (await this.database.query<TimelineRow>(READ_ONE, [...parametersOf(source), each, all, id]))[0];
+  }
+
+  /** Keeps the entries, without their requests and replies. */
+  async eraseMessages(olderThanDays: number, most: number): Promise<void> {
+    await this.database.query(
+      `UPDATE timeline_entry SET detail = NULL WHERE (order_id, seq) IN (
+         SELECT order_id, seq FROM timeline_entry
+         WHERE detail IS NOT NULL AND kind IN ('request', 'reply') AND at < now() - make_interval(days => $1)
+         LIMIT $2 FOR UPDATE SKIP LOCKED)`,
+      [olderThanDays, most],
+    );
+  }
+}
+
+function parametersOf({ orderId, isExpanded, notifications }: TimelineSource): unknown[] {
+  return [orderId, isExpanded, JSON.stringify(notifications)];
+}

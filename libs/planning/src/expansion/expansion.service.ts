@@ -1,0 +1,98 @@
+import { Injectable } from '@nestjs/common';
+import { buildFor, Catalog } from '#catalog';
+import { ProductRepository } from '#inventory';
+import { Conflict, InvalidInput, type Fault, type OrderContent, type OrderItem } from '#model';
+import { Providers, type Provider } from '#providers';
+import { locateItems } from '../items.js';
+import type { Expansion, ExpansionProposal } from './expansion.js';
+import { unusedFieldWarnings } from './inherited-fields.js';
+import { Line } from './line.js';
+import { actOnLine } from './live-line.js';
+import { addLine } from './new-line.js';
+import { OrderBuilder } from './order-builder.js';
+
+const offeringOf = ({ productOffering, product }: OrderItem): string | undefined =>
+  (productOffering ?? product?.productOffering)?.id;
+
+/** Turns catalogue offers and installed products into a provider's own items, and says which providers could deliver them. */
+@Injectable()
+export class ExpansionService {
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly products: ProductRepository,
+    private readonly providers: Providers,
+  ) {}
+
+  /** Nothing if the order is in the provider's terms already. May throw `InvalidInput`. */
+  async propose(content: OrderContent): Promise<ExpansionProposal | undefined> {
+    const located = locateItems(content.productOrderItem);
+    const offers = located.flatMap(({ item }) => this.catalog.find(offeringOf(item)) ?? []);
+    const named = content.provider?.toLowerCase();
+    // An item with an offering of the provider's own says that the caller speaks its terms, and needs no help.
+    const inOwnTerms = located.some(
+      ({ item }) => offeringOf(item) !== undefined && !this.catalog.find(offeringOf(item)),
+    );
+    const needsLine = (item: OrderItem): boolean =>
+      (item.action === 'modify' || item.action === 'delete') &&
+      (this.catalog.find(offeringOf(item)) !== undefined || !inOwnTerms);
+    const acting = located.filter(
+      ({ item }) => needsLine(item) || (named === undefined && item.product?.id !== undefined),
+    );
+    if (offers.length + acting.length === 0) return undefined;
+
+    let able = this.providers.all.filter((provider) => offers.every((offer) => buildFor(offer, provider)));
+    const known =
+      acting.length > 0 ? await this.products.findRecords(acting.flatMap(({ item }) => item.product?.id ?? [])) : [];
+    const lines = new Map<string, Line>();
+    const faults: Fault[] = [];
+    for (const { item, path } of acting) {
+      const at = `${path}/product/id`;
+      const holders = known.filter(({ record }) => record.id === item.product?.id);
+      if (holders.length > 0 && (needsLine(item) || named === undefined))
+        able = able.filter(({ id }) => holders.some(({ provider }) => provider === id));
+      if (!needsLine(item)) continue;
+      if (holders.length === 0 && (named === undefined || offeringOf(item) !== undefined)) {
+        const what =
+          item.product?.id === undefined ? 'Name the installed product.' : 'The gateway knows no product with this id.';
+        faults.push({
+          path: at,
+          code: 'unknownProduct',
+          message: `${what} For a line that it does not know, import it, or give provider and the provider's own items.`,
+        });
+      }
+      for (const { provider, record } of holders) {
+        const products = await this.products.findLine(provider, record.id);
+        const live = products.find(({ id }) => id === record.id);
+        if (live) lines.set(`${provider} ${item.id}`, new Line(live, products));
+        else if ((named ?? provider) === provider)
+          throw new Conflict('productTerminated', `Product ${record.id} has been terminated.`, at);
+      }
+    }
+    if (faults.length > 0) throw new InvalidInput(faults);
+    return {
+      providers: able,
+      expand: (flat, provider) => (offers.length + lines.size > 0 ? this.expand(flat, provider, lines) : undefined),
+    };
+  }
+
+  private expand(content: OrderContent, provider: Provider, lines: ReadonlyMap<string, Line>): Expansion {
+    const order = new OrderBuilder(content);
+    content.productOrderItem.forEach((given, index) => {
+      const path = `/productOrderItem/${index}`;
+      const offer = this.catalog.find(given.productOffering?.id);
+      const build = offer && buildFor(offer, provider);
+      const line = lines.get(`${provider.id} ${given.id}`);
+      if (line ?? build) order.warnings.push(...unusedFieldWarnings(given, path));
+      if (line) actOnLine(order, { given, path, line, provider }, this.catalog);
+      else if (!offer || !build) order.add(given.id, [{ item: given, from: { '': path } }]);
+      else if (given.action === 'add') addLine(order, given, path, offer, build);
+      else
+        order.faults.push({
+          path: `${path}/action`,
+          code: 'notAllowed',
+          message: 'An offer takes add, modify or delete.',
+        });
+    });
+    return order.finish();
+  }
+}

@@ -1,0 +1,102 @@
+import type { Build } from '#catalog';
+import {
+  isObject,
+  type Fault,
+  type JsonObject,
+  type OrderContent,
+  type OrderItem,
+  type OrderType,
+  type Party,
+  type Plan,
+  type Warning,
+} from '#model';
+import type { Expansion } from './expansion.js';
+
+const DAY_MS = 86_400_000;
+
+/** An item in the provider's terms. `from` takes the ends of paths within it to the caller's fields that they came from. */
+export interface BuiltItem {
+  item: OrderItem;
+  from?: Record<string, string | undefined>;
+}
+
+/** Gathers an order in the provider's terms, and keeps track of where in the caller's body each part came from. */
+export class OrderBuilder {
+  readonly faults: Fault[] = [];
+  readonly warnings: Warning[] = [];
+  readonly lines: NonNullable<Plan['lines']> = [];
+  private readonly items: (BuiltItem & { itemId: string })[] = [];
+  private readonly content: OrderContent;
+  private readonly given: OrderContent;
+
+  constructor(given: OrderContent) {
+    this.given = given;
+    this.content = { ...given };
+  }
+
+  add(itemId: string, built: readonly BuiltItem[]): void {
+    this.items.push(...built.map((each) => ({ ...each, itemId })));
+  }
+
+  /** Defaults never override: the caller's word comes first, then whatever was given here earlier. */
+  fillIn({
+    parties = [],
+    providerOptions,
+    leadDays,
+    orderType,
+  }: {
+    parties?: Party[];
+    providerOptions?: JsonObject;
+    leadDays?: Build['leadDays'];
+    orderType?: OrderType;
+  }): void {
+    const { content } = this;
+    const missing = parties.filter(({ role }) => !content.relatedParty?.some((party) => party.role === role));
+    if (missing.length > 0) content.relatedParty = [...(content.relatedParty ?? []), ...missing];
+    if (Object.keys(providerOptions ?? {}).length > 0)
+      content.providerOptions = over(content.providerOptions, providerOptions) as JsonObject;
+    if (leadDays !== undefined)
+      content.requestedCompletionDate ??= `${new Date(Date.now() + leadDays * DAY_MS).toISOString().slice(0, 10)}T11:00:00.000Z`;
+    content.orderType ??= orderType;
+  }
+
+  finish(): Expansion {
+    const seen = new Set<string>();
+    for (const { item, itemId } of this.items) {
+      const message = `Item "${itemId}" becomes items with ids like "${item.id}", which another item has. Rename that one.`;
+      if (seen.has(item.id)) this.faults.push({ path: '/productOrderItem', code: 'duplicateId', message });
+      seen.add(item.id);
+    }
+    const { faults, warnings, lines } = this;
+    const content = { ...this.content, productOrderItem: this.items.map(({ item }) => item) };
+    return {
+      content,
+      itemIds: this.items.map(({ itemId }) => itemId),
+      pointer: (path) => this.pointer(path),
+      faults,
+      warnings,
+      lines,
+    };
+  }
+
+  private pointer(path: string): string | undefined {
+    const [, list, index, rest = ''] = /^\/(productOrderItem|relatedParty)\/(\d+)(.*)$/.exec(path) ?? [];
+    if (list === undefined) return path;
+    if (list === 'relatedParty') return this.given.relatedParty?.[Number(index)] && path;
+    for (const [inside, source] of Object.entries(this.items[Number(index)]?.from ?? {})) {
+      if (source === undefined || !`${rest}/`.startsWith(`${inside}/`)) continue;
+      return source.endsWith('/value') ? source : source + rest.slice(inside.length);
+    }
+    return undefined;
+  }
+}
+
+function over(given: unknown, fallback: unknown): unknown {
+  if (!isObject(given) || !isObject(fallback)) return given ?? fallback;
+  return Object.fromEntries(
+    Object.keys({ ...fallback, ...given }).map((key) => [
+      key,
+      over(new Map(Object.entries(given)).get(key), new Map(Object.entries(fallback)).get(key)),
+    ]),
+  );
+}

@@ -1,0 +1,76 @@
+import { unsentAttributeWarnings } from '#adapter';
+import { CancelProductOrder, CancelProductOrderCreate, ChangeProductOrder, ChangeProductOrderCreate } from '#dto';
+import type { Reading } from '#input';
+import {
+  Conflict,
+  providerItems,
+  questionFor,
+  stateOf,
+  type Fault,
+  type Order,
+  type Task,
+  type TaskContent,
+  type Warning,
+} from '#model';
+import { newId } from '#platform';
+import { outgoingTask, placedOrder, type Provider } from '#providers';
+import { oneWarningEach, refusal, refuseIfFaulty } from './findings.js';
+import { itemFaults, slotFaults } from './items.js';
+import { readContent } from './read-content.js';
+import { whyNot } from './task-rules.js';
+
+export type TaskType = 'cancel' | 'change';
+type NewTask = Pick<Task, 'id' | 'kind' | 'content' | 'warning'>;
+
+/** A task's body that has been read but not yet checked. */
+interface TaskDraft {
+  type: TaskType;
+  reading: Reading<TaskContent>;
+  warnings: Warning[];
+}
+
+export function draftTask(type: TaskType, body: unknown): TaskDraft {
+  const { reading, warnings } =
+    type === 'cancel'
+      ? readContent<TaskContent>(CancelProductOrderCreate, CancelProductOrder, body)
+      : readContent<TaskContent>(ChangeProductOrderCreate, ChangeProductOrder, body);
+  // A cancellation has no kind, and a stray one must not make it a change.
+  if (type === 'cancel') delete reading.value.kind;
+  return { type, reading, warnings };
+}
+
+/** Checks a task against its order and the provider's rules. Throws every fault, or why this is the wrong moment. */
+export function planTask({ type, reading, warnings }: TaskDraft, order: Order, provider: Provider): NewTask {
+  reading.localise(provider.dialect);
+  const content = reading.value;
+  const kind = type === 'cancel' ? 'cancel' : content.kind;
+  if (!kind || !provider.dialect.taskKinds.includes(kind)) {
+    throw refusal(reading.faults, [unsupported(provider, kind ?? '')]);
+  }
+
+  const task: Omit<NewTask, 'warning'> = { id: newId(), kind, content };
+  const existing = new Set(providerItems(order, stateOf(order.progress)).map(({ itemId }) => itemId));
+  const faults = [
+    ...reading.faults,
+    ...itemFaults(content.productOrderItem, existing),
+    ...slotFaults(content.requestedTimeSlot, ''),
+  ];
+  const outgoing = outgoingTask(order, { ...task, question: questionFor(order.progress, kind) });
+  const found = provider.adapter.tasks.validate(outgoing, placedOrder(order));
+  refuseIfFaulty(faults, found.faults);
+  const why = whyNot(provider, order, kind);
+  if (why) throw new Conflict('wrongMoment', why);
+  return {
+    ...task,
+    warning: oneWarningEach([
+      ...warnings,
+      ...found.warnings,
+      ...unsentAttributeWarnings(provider.dialect, kind, content),
+    ]),
+  };
+}
+
+function unsupported({ id, dialect }: Provider, kind: string): Fault {
+  const message = `${id} has no ${kind} task. For an order in flight it has: ${dialect.taskKinds.join(', ') || 'none'}. Anything else takes a new order.`;
+  return { path: kind === 'cancel' ? '' : '/kind', code: 'unsupported', message };
+}

@@ -1,0 +1,7 @@
+import { Module } from '@nestjs/common';
+import { InventoryModule } from '#inventory';
+import { ExpansionService } from './expansion/expansion.service.js';
+import { PlanningService } from './planning.service.js';
+
+@Module({ imports: [InventoryModule], providers: [ExpansionService, PlanningService], exports: [PlanningService] })
+export class PlanningModule {}

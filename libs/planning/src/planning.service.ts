@@ -1,0 +1,130 @@
+import { Injectable } from '@nestjs/common';
+import { unsentAttributeWarnings } from '#adapter';
+import { ProductOrder, ProductOrderCreate } from '#dto';
+import type { Reading } from '#input';
+import {
+  InvalidInput,
+  unlessEmpty,
+  type Fault,
+  type OrderContent,
+  type OrderType,
+  type Plan,
+  type Warning,
+} from '#model';
+import { fingerprint } from '#platform';
+import { Provider, Providers } from '#providers';
+import { chooseProvider } from './choose-provider.js';
+import type { Expansion, ExpansionProposal } from './expansion/expansion.js';
+import { ExpansionService } from './expansion/expansion.service.js';
+import { oneWarningEach, refuseIfFaulty } from './findings.js';
+import { flatten, itemFaults } from './items.js';
+import { readContent } from './read-content.js';
+
+/** A body that has been read but not yet checked. */
+export interface Draft {
+  reading: Reading<ProductOrderCreate>;
+  warnings: Warning[];
+  /** The same for two bodies that say the same. */
+  fingerprint: string;
+}
+
+export function draftOrder(body: unknown): Draft {
+  const { reading, warnings } = readContent(ProductOrderCreate, ProductOrder, body);
+  return { reading, warnings, fingerprint: fingerprint(reading.value) };
+}
+
+/** Takes what the CRM wrote to what a provider will accept, or to every reason why not. It stores nothing. */
+@Injectable()
+export class PlanningService {
+  constructor(
+    private readonly providers: Providers,
+    private readonly expansion: ExpansionService,
+  ) {}
+
+  async plan(id: string, { reading, warnings }: Draft): Promise<{ provider: Provider; plan: Plan }> {
+    const content: OrderContent = reading.value;
+    const proposal = await this.propose(reading);
+    const provider = chooseProvider(content, this.providers, proposal?.providers);
+    if (!(provider instanceof Provider)) {
+      throw new InvalidInput([...reading.faults, ...itemFaults(content.productOrderItem), provider]);
+    }
+    const { dialect, adapter } = provider;
+    reading.localise(dialect);
+    const structural = itemFaults(content.productOrderItem);
+    const faults = [...reading.faults, ...structural];
+    if (content.productOrderItem.length === 0 || structural.some(({ code }) => code === 'tooMany'))
+      refuseIfFaulty(faults);
+
+    const expansion = expand(content, provider, proposal);
+    if (expansion?.faults.length) refuseIfFaulty(faults, expansion.faults);
+    const sent = expansion?.content ?? content;
+    const orderType = sent.orderType ?? inferOrderType(sent);
+    if (!dialect.orderTypes.includes(orderType)) {
+      const message = `${provider.id} has no ${orderType} orders. It has: ${dialect.orderTypes.join(', ')}.`;
+      refuseIfFaulty(faults, [{ path: '/orderType', code: 'unsupported', message }]);
+    }
+    const found = adapter.validate({ id, orderType, content: sent });
+    const inOriginal = (path: string): string | undefined => (expansion ? expansion.pointer(path) : path);
+    refuseIfFaulty(
+      faults,
+      found.faults.map((fault) => ({ ...fault, path: inOriginal(fault.path) ?? '/productOrderItem' })),
+    );
+
+    const dropped = [...found.warnings, ...unsentAttributeWarnings(dialect, 'order', sent)].flatMap(
+      ({ path, message }) => {
+        const original = inOriginal(path);
+        return original === undefined ? [] : [{ path: original, message }];
+      },
+    );
+    const links = sent.productOrderItem.map((item, index) => ({
+      wireId: adapter.wireItemId?.(item, index) ?? item.id,
+      itemId: expansion?.itemIds[index] ?? item.id,
+    }));
+    const warning = oneWarningEach([...warnings, ...(expansion?.warnings ?? []), ...dropped]);
+    const follows = unlessEmpty(adapter.earlierOrders?.({ id, orderType, content: sent }));
+    return {
+      provider,
+      plan: { orderType, content, expanded: expansion?.content, links, lines: expansion?.lines, follows, warning },
+    };
+  }
+
+  private async propose({ value, faults }: Draft['reading']): Promise<ExpansionProposal | undefined> {
+    try {
+      return await this.expansion.propose(value);
+    } catch (error) {
+      if (error instanceof InvalidInput) refuseIfFaulty(faults, error.faults);
+      throw error;
+    }
+  }
+}
+
+function expand(
+  content: OrderContent,
+  provider: Provider,
+  proposal: ExpansionProposal | undefined,
+): Expansion | undefined {
+  const flat = flatten(content);
+  const expansion = proposal?.expand(flat?.content ?? content, provider);
+  if (!flat || !expansion) return expansion ?? flat;
+  const relocate = <T extends Fault | Warning>(entry: T): T => ({
+    ...entry,
+    path: flat.pointer(entry.path) ?? entry.path,
+  });
+  return {
+    ...expansion,
+    faults: expansion.faults.map(relocate),
+    warnings: expansion.warnings.map(relocate),
+    pointer: (path) => {
+      const inFlat = expansion.pointer(path);
+      return inFlat === undefined ? undefined : flat.pointer(inFlat);
+    },
+  };
+}
+
+function inferOrderType({ relatedParty, productOrderItem }: OrderContent): OrderType {
+  if (relatedParty?.some(({ role }) => role === 'donor')) return 'switch';
+  // An action that was not understood is blank, and must not make a change of a new line.
+  const actions = new Set<string>(productOrderItem.map(({ action }) => action).filter(Boolean));
+  if (actions.size > 1) return 'change';
+  return actions.has('delete') ? 'terminate' : actions.size === 0 || actions.has('add') ? 'new' : 'change';
+}

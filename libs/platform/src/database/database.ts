@@ -1,0 +1,144 @@
+import type { PoolClient } from 'pg';
+import { DataSource, type DataSourceOptions, type EntityManager, type QueryRunner } from 'typeorm';
+import { codeOf, messageOf } from '../logger.js';
+import { StartError } from '../settings.js';
+
+/** The pool or a transaction. Only repositories use its members; a service just hands it on. */
+export interface Queryable {
+  /** For TypeORM's repositories. Inside a transaction, use no other: a second connection can deadlock the pool. */
+  manager: EntityManager;
+  query<Row = never>(text: string, parameters?: readonly unknown[]): Promise<Row[]>;
+  /** A short statement of fixed text, planned once for each connection. */
+  prepared<Row = never>(text: string, parameters: readonly unknown[]): Promise<Row[]>;
+}
+
+export interface Transaction extends Queryable {
+  afterCommit(action: () => void): void;
+}
+
+const POOL_SIZE = 20;
+const CONNECT_TIMEOUT_MS = 3000;
+const STATEMENT_TIMEOUT_MS = 20_000;
+/** The system's own delay is two hours. */
+export const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
+
+const statementNames = new Map<string, string>();
+
+export class Database implements Queryable {
+  private constructor(private readonly source: DataSource) {}
+
+  static async open(url: string, entities: DataSourceOptions['entities']): Promise<Database> {
+    const extra = {
+      ...KEEP_ALIVE,
+      statement_timeout: STATEMENT_TIMEOUT_MS,
+      // Postgres must give up first, or a write could commit after we had reported that it failed.
+      query_timeout: STATEMENT_TIMEOUT_MS + 1000,
+      // A frozen process must not keep an order locked.
+      idle_in_transaction_session_timeout: 30_000,
+    };
+    return new Database(await connect(url, { entities, poolSize: POOL_SIZE, extra }));
+  }
+
+  get manager(): EntityManager {
+    return this.source.manager;
+  }
+
+  query<Row = never>(text: string, parameters?: readonly unknown[]): Promise<Row[]> {
+    return this.borrow((db) => db.query<Row>(text, parameters));
+  }
+
+  prepared<Row = never>(text: string, parameters: readonly unknown[]): Promise<Row[]> {
+    return this.borrow((db) => db.prepared<Row>(text, parameters));
+  }
+
+  async transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
+    const actions: (() => void)[] = [];
+    const result = await this.borrow(async (db, runner) => {
+      await runner.startTransaction();
+      try {
+        const value = await work({ ...db, afterCommit: (action) => actions.push(action) });
+        await runner.commitTransaction();
+        return value;
+      } catch (error) {
+        if (!isConnectionLost(error)) await runner.rollbackTransaction();
+        throw error;
+      }
+    });
+    for (const action of actions) action();
+    return result;
+  }
+
+  async ping(): Promise<void> {
+    await this.query('SELECT 1');
+  }
+
+  close(): Promise<void> {
+    return this.source.destroy();
+  }
+
+  private async borrow<T>(work: (db: Queryable, runner: QueryRunner) => Promise<T>): Promise<T> {
+    const runner = this.source.createQueryRunner();
+    const client = (await runner.connect()) as PoolClient;
+    const run = async <Row>(config: { text: string; name?: string }, values: readonly unknown[] = []): Promise<Row[]> =>
+      (await client.query({ ...config, values: [...values] })).rows as Row[];
+    try {
+      return await work(
+        {
+          manager: runner.manager,
+          query: (text, values) => run({ text }, values),
+          prepared: (text, values) => run({ text, name: nameOf(text) }, values),
+        },
+        runner,
+      );
+    } catch (error) {
+      // After a timeout the connection may still be inside the transaction, so it must not be lent again.
+      if (isConnectionLost(error)) void client.end().catch(() => undefined);
+      throw error;
+    } finally {
+      await runner.release();
+    }
+  }
+}
+
+function nameOf(text: string): string {
+  let name = statementNames.get(text);
+  if (!name) statementNames.set(text, (name = `s${statementNames.size}`));
+  return name;
+}
+
+export async function connect(
+  url: string,
+  options: Pick<DataSourceOptions, 'entities' | 'migrations' | 'poolSize' | 'extra'>,
+): Promise<DataSource> {
+  const source = new DataSource({
+    ...options,
+    type: 'postgres',
+    url,
+    applicationName: 'order-gateway',
+    connectTimeoutMS: CONNECT_TIMEOUT_MS,
+    installExtensions: false,
+    // An idle connection that breaks is replaced; the next query tells whether Postgres is still there.
+    poolErrorHandler: () => undefined,
+  });
+  try {
+    return await source.initialize();
+  } catch (error) {
+    throw new StartError(`Postgres at ${new URL(url).host} cannot be used: ${messageOf(error)}. Check DATABASE_URL.`);
+  }
+}
+
+const LOST_CODES = /^(E[A-Z_]+|08...|57P0.|25P03)$/;
+const LOST_MESSAGES =
+  /Connection terminated|timeout exceeded when trying to connect|Query read timeout|not queryable|already released/i;
+/** Out of resources, a deadlock, a statement timeout, or a standby after a failover. */
+const PASSING_CODES = /^(53...|40...|57014|55P03|25006)$/;
+
+function isConnectionLost(error: unknown): boolean {
+  const code = codeOf(error) ?? '';
+  return (LOST_CODES.test(code) && !code.startsWith('ERR_')) || LOST_MESSAGES.test(messageOf(error));
+}
+
+/** Whether the database failed for a reason that has nothing to do with the request, so that it is worth repeating. */
+export function isOutage(error: unknown): boolean {
+  return isConnectionLost(error) || PASSING_CODES.test(codeOf(error) ?? '');
+}

@@ -1,0 +1,38 @@
+import { Redis } from 'ioredis';
+import pg from 'pg';
+import { KEEP_ALIVE } from '../database/database.js';
+
+// The connections under BullMQ.
+
+const TIMEOUT_MS = 5000;
+
+export function openRedis(url: string): Redis {
+  return new Redis(url, {
+    maxRetriesPerRequest: null,
+    retryStrategy: (tries) => Math.min(tries * 100, 1000),
+    // After a failover the old primary still answers, as a replica. A new connection finds the new one.
+    reconnectOnError: ({ message }) => message.includes('READONLY'),
+  });
+}
+
+export function openPool(databaseUrl: string): pg.Pool {
+  const pool = new pg.Pool({
+    ...KEEP_ALIVE,
+    connectionString: databaseUrl,
+    // Not as `options`, which those in the URL would replace. A lost job is put back by the sweeper, so the queue need
+    // not wait for the disk.
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, though its types do not say so
+    onConnect: (client) => client.query('SET search_path = bullmq; SET synchronous_commit = off'),
+    application_name: 'order-gateway-queue',
+    connectionTimeoutMillis: TIMEOUT_MS,
+    query_timeout: TIMEOUT_MS,
+    // Only in this mode does a timeout close the connection. BullMQ would go on trying to LISTEN on a dead one.
+    pipeline: true,
+    max: 8,
+  });
+  // Every queue and every worker listens to it.
+  pool.setMaxListeners(0);
+  // A client that breaks while it is lent out reports to nobody else, and would end the process.
+  pool.on('connect', (client) => client.on('error', () => undefined));
+  return pool;
+}

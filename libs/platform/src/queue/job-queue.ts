@@ -1,0 +1,186 @@
+import type { Histogram } from 'prom-client';
+import { isOutage } from '../database/database.js';
+import { messageOf, type Logger } from '../logger.js';
+import type { AnyQueue, AnyWorker, QueueBackend } from './queue-backend.js';
+import type { BurstThrottle } from './burst-throttle.js';
+import type { Settings } from '../settings.js';
+import { PeriodicJob } from '../periodic-job.js';
+import { within } from '../timing.js';
+
+export interface QueuedJob<Data> {
+  /** A job is not added while one with its id is waiting or running. No colons. */
+  id: string;
+  data: Data;
+}
+
+/** The most that a sweep adds. The rest waits in its table, which bounds the queue and lets a backlog go oldest first. */
+const CAPACITY = 1000;
+const TOP_UP_LEVEL = CAPACITY / 2;
+/**
+ * New work is enqueued at once only while fewer jobs than this wait. It is below the level at which the sweeper tops the
+ * queue up, or a steady stream of new work would keep older work in its table for ever.
+ */
+const DIRECT_LIMIT = CAPACITY / 4;
+const FULL_SWEEP_EVERY = 20;
+const DEPTH_FRESH_MS = 500;
+const CALL_TIMEOUT_MS = 5000;
+
+/**
+ * A BullMQ queue in front of a table. The table is the truth; the queue only makes work start at once. No job is
+ * delayed in it, because BullMQ would time that by each process's own clock.
+ */
+export class JobQueue<Data> {
+  private readonly queue: AnyQueue;
+  private readonly running = new Set<Promise<void>>();
+  private offered: QueuedJob<Data>[] = [];
+  private flushing = false;
+  private depth = { jobs: 0, at: -Infinity };
+  private worker?: AnyWorker;
+  private sweeper?: PeriodicJob;
+  /** The last sweep left due work behind. */
+  private backlog = false;
+  /** What the last sweep found, and since when each has been found. */
+  private swept = new Map<string, number>();
+  private sweeps = 0;
+
+  constructor(
+    private readonly name: string,
+    private readonly queues: QueueBackend,
+    private readonly settings: Settings,
+    private readonly logger: Logger,
+    private readonly throttle: BurstThrottle,
+    private readonly sweepSeconds: Histogram<'queue'>,
+  ) {
+    this.queue = queues.queue(name);
+  }
+
+  /** For work that is due now. Never waits and never fails: whatever is not enqueued here, the sweeper finds. */
+  offer(job: QueuedJob<Data>): void {
+    if (this.offered.length >= CAPACITY) return;
+    this.offered.push(job);
+    if (this.flushing) return;
+    this.flushing = true;
+    setImmediate(() => void this.flush());
+  }
+
+  /** Once `after` resolves, runs a worker, and a sweeper that enqueues what `findDue` returns: oldest first, at most `limit`. */
+  work(
+    handle: (data: Data) => Promise<void>,
+    findDue: (limit: number) => Promise<QueuedJob<Data>[]>,
+    after = Promise.resolve(),
+  ): void {
+    const { concurrency, leaseMs, sweepMs } = this.settings;
+    this.sweeper = new PeriodicJob(`sweep ${this.name}`, sweepMs, this.logger, () => {
+      const stop = this.sweepSeconds.startTimer({ queue: this.name });
+      return this.sweep(findDue).finally(stop);
+    });
+    this.worker = this.queues.worker(
+      this.name,
+      (job) => this.run(handle, job.data as Data),
+      // A stalled job is dropped, not run again; the sweeper decides from the table whether anything is left to do.
+      {
+        concurrency,
+        lockDuration: leaseMs,
+        stalledInterval: leaseMs,
+        maxStalledCount: 0,
+        drainDelay: 1,
+      },
+      () => {
+        if (this.backlog) this.sweepNow();
+      },
+    );
+    after
+      .then(async () => {
+        if (!this.worker) return;
+        this.sweeper?.start();
+        await this.worker.run();
+      })
+      .catch((error: unknown) => this.logger.error({ queue: this.name, error }, 'the worker stopped'));
+  }
+
+  sweepNow(): void {
+    this.backlog = false;
+    this.sweeper?.poke();
+  }
+
+  /** Takes no new job, and waits for those that are running. */
+  async stop(): Promise<void> {
+    const { worker } = this;
+    this.worker = undefined;
+    void worker?.close().catch(() => undefined);
+    await this.sweeper?.stop();
+    await Promise.allSettled(this.running);
+  }
+
+  private async run(handle: (data: Data) => Promise<void>, data: Data): Promise<void> {
+    await this.throttle.wait();
+    if (!this.worker) return;
+    const run = handle(data).catch((error: unknown) => {
+      this.logger[isOutage(error) ? 'warn' : 'error'](
+        { queue: this.name, job: data, error },
+        'a job failed and will be swept up',
+      );
+    });
+    this.running.add(run);
+    await run;
+    this.running.delete(run);
+  }
+
+  private async sweep(findDue: (limit: number) => Promise<QueuedJob<Data>[]>): Promise<void> {
+    if (!this.queues.connected || (this.backlog && (await this.waiting(true)) >= TOP_UP_LEVEL)) return;
+    const due = await findDue(CAPACITY);
+    this.backlog = due.length >= CAPACITY;
+    if (due.length === 0) {
+      this.swept.clear();
+      return;
+    }
+    const waiting = await this.waiting(true);
+    if (waiting >= TOP_UP_LEVEL) {
+      this.backlog = true;
+      return;
+    }
+    // Adding a job that is already there costs as much as adding a new one. So while the queue moves, what the last
+    // sweeps added is taken to be still in it, and only now and then is everything added again.
+    const all = waiting === 0 || ++this.sweeps % FULL_SWEEP_EVERY === 0;
+    const missing = due.filter(({ id }) => all || !this.swept.has(id));
+    if (missing.length > 0) await this.add(waiting === 0 ? missing.map((job) => this.unblocked(job)) : missing);
+    this.swept = new Map(due.map(({ id }) => [id, this.swept.get(id) ?? performance.now()]));
+  }
+
+  /**
+   * On Postgres, BullMQ times a job's lock by its worker's clock, so a dead worker that was ahead would keep the id
+   * taken for as long. Work that an idle queue has not got to in two leases is therefore added under another id.
+   */
+  private unblocked(job: QueuedJob<Data>): QueuedJob<Data> {
+    const now = performance.now();
+    const round = Math.floor((now - (this.swept.get(job.id) ?? now)) / (2 * this.settings.leaseMs));
+    return round === 0 ? job : { ...job, id: `${job.id}-again${round}` };
+  }
+
+  private async flush(): Promise<void> {
+    while (this.offered.length > 0) {
+      const jobs = this.offered;
+      this.offered = [];
+      try {
+        if (this.queues.connected && (await this.waiting(false)) < DIRECT_LIMIT) await this.add(jobs);
+      } catch (error) {
+        this.logger.debug({ queue: this.name, problem: messageOf(error) }, 'jobs were left to the sweeper');
+      }
+    }
+    this.flushing = false;
+  }
+
+  /** Counted afresh now and then; in between, every job added is taken to be still waiting. */
+  private async waiting(exact: boolean): Promise<number> {
+    if (exact || performance.now() - this.depth.at > DEPTH_FRESH_MS) {
+      this.depth = { jobs: await within(CALL_TIMEOUT_MS, this.queue.getWaitingCount()), at: performance.now() };
+    }
+    return this.depth.jobs;
+  }
+
+  private async add(jobs: QueuedJob<Data>[]): Promise<void> {
+    this.depth.jobs += jobs.length;
+    const bulk = jobs.map(({ id, data }) => ({ name: this.name, data, opts: { jobId: id } }));
+    await within(CALL_TIMEOUT_MS, this.queues.add(this.queue, bulk));
+  }
+}

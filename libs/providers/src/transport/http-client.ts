@@ -1,0 +1,114 @@
+import http, { type ClientRequest, type IncomingMessage, type RequestOptions } from 'node:http';
+import https from 'node:https';
+import { TLSSocket, type SecureContextOptions } from 'node:tls';
+import type { HttpService } from '@nestjs/axios';
+import { firstValueFrom } from 'rxjs';
+import type { ProviderReply } from '#adapter';
+import { readRaw } from '#input';
+import { codeOf } from '#platform';
+
+/** `notSent`: no byte of the request can have arrived. `lost`: some may have, and no whole reply came back. */
+export type Exchange = { result: 'replied'; reply: ProviderReply } | { result: 'notSent' | 'lost'; problem: string };
+
+interface HttpRequest {
+  method: string;
+  url: string;
+  headers: Record<string, string>;
+  body?: string;
+  timeoutMs: number;
+  /** By `performance.now()`. Nothing is written to a connection that is made later, as after a freeze of the process. */
+  writeBy?: number;
+  /** Blanked out of an error reply, in case the provider quotes them. */
+  secrets: readonly string[];
+}
+
+const DEFAULT_HEADERS = {
+  'User-Agent': 'order-gateway',
+  // axios would also offer `compress`, which it cannot decode.
+  'Accept-Encoding': 'gzip, deflate, br',
+};
+/** axios would call a POST without a body a form. */
+const NO_CONTENT_TYPE = { 'Content-Type': false };
+const MAX_REPLY_BYTES = 10 * 1024 * 1024;
+/** In TLS 1.3 the server judges our certificate after we have finished the handshake, but before it reads anything. */
+const HANDSHAKE_REFUSED = /^ERR_SSL_.*ALERT_.*(CERTIFICATE|UNKNOWN_CA|HANDSHAKE_FAILURE)/;
+
+/** One HTTP exchange, and the truth about whether the request can have arrived. */
+export class HttpClient {
+  private readonly agents: { httpAgent: http.Agent; httpsAgent: https.Agent };
+
+  constructor(
+    private readonly client: HttpService,
+    tls: SecureContextOptions,
+  ) {
+    // No keep-alive: a kept connection that the provider has just closed would turn a safe retry into an unknown outcome.
+    this.agents = {
+      httpAgent: new http.Agent({ keepAlive: false }),
+      httpsAgent: new https.Agent({ ...tls, keepAlive: false }),
+    };
+  }
+
+  async exchange({
+    method,
+    url,
+    headers,
+    body,
+    timeoutMs,
+    writeBy = Infinity,
+    secrets,
+  }: HttpRequest): Promise<Exchange> {
+    const progress = { connected: false };
+    const request = (options: RequestOptions, onReply: (reply: IncomingMessage) => void): ClientRequest =>
+      (options.protocol === 'https:' ? https : http).request(options, onReply).once('socket', (socket) => {
+        socket.prependOnceListener(socket instanceof TLSSocket ? 'secureConnect' : 'connect', () => {
+          if (performance.now() > writeBy) socket.destroy();
+          else progress.connected = true;
+        });
+      });
+    // axios's own timeout does not stop a reply that trickles.
+    const deadline = new AbortController();
+    const timer = setTimeout(() => deadline.abort(), timeoutMs);
+    try {
+      const response = await firstValueFrom(
+        this.client.request<Buffer>({
+          ...this.agents,
+          method,
+          url,
+          headers: { ...DEFAULT_HEADERS, ...(body === undefined && NO_CONTENT_TYPE), ...headers },
+          data: body === undefined ? undefined : Buffer.from(body),
+          transport: { request },
+          signal: deadline.signal,
+          responseType: 'arraybuffer',
+          maxContentLength: MAX_REPLY_BYTES,
+          maxRedirects: 0,
+          proxy: false,
+          validateStatus: null,
+        }),
+      );
+      const replyHeaders = Object.fromEntries(
+        Object.entries(response.headers).map(([name, value]) => [name.toLowerCase(), String(value)]),
+      );
+      const bytes = response.status < 300 ? response.data : withoutSecrets(response.data, secrets);
+      const reply = {
+        status: response.status,
+        headers: replyHeaders,
+        body: readRaw(bytes, replyHeaders['content-type']),
+      };
+      return { result: 'replied', reply };
+    } catch (error) {
+      const cause = deadline.signal.aborted ? `timed out after ${timeoutMs} ms` : (codeOf(error) ?? 'unknown error');
+      return progress.connected && !HANDSHAKE_REFUSED.test(cause)
+        ? { result: 'lost', problem: `no complete reply came (${cause})` }
+        : { result: 'notSent', problem: `no connection was made (${cause})` };
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}
+
+function withoutSecrets(bytes: Buffer, secrets: readonly string[]): Buffer {
+  const quoted = secrets.filter((secret) => secret.length >= 6 && bytes.includes(secret));
+  return quoted.length === 0
+    ? bytes
+    : Buffer.from(quoted.reduce((text, secret) => text.replaceAll(secret, '***'), bytes.toString()));
+}
