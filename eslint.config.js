@@ -1,6 +1,66 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+
+/** Where SQL and TypeORM may be used. `query` writes the conditions of lists, for repositories to run. */
+const DATABASE_CODE = [
+  '**/*.{entity,repository}.ts',
+  'libs/*/src/repositories/**',
+  'libs/platform/src/{database,queue}/**',
+  'libs/query/src/**',
+];
+
+/** A table belongs to the library that has its entity. */
+const TABLES = readdirSync(`${import.meta.dirname}/libs`, { recursive: true })
+  .filter((file) => file.endsWith('.entity.ts'))
+  .map((file) => ({
+    owner: file.split('/')[0],
+    name: /@Entity\('(\w+)'/.exec(readFileSync(`${import.meta.dirname}/libs/${file}`, 'utf8'))?.[1],
+  }));
+
+const textLike = (pattern) => `:matches(Literal[value=/${pattern}/], TemplateElement[value.raw=/${pattern}/])`;
+const IN_A_REPOSITORY = 'The database is used only in a *.repository.ts, in the library that owns the table.';
+const OTHERS_ENTITIES = { regex: '^#', importNamePattern: 'Entity$', message: IN_A_REPOSITORY };
+
+const noDatabase = {
+  files: ['{apps/gateway,libs/*}/src/**/*.ts'],
+  ignores: DATABASE_CODE,
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          OTHERS_ENTITIES,
+          { regex: '^(typeorm|pg|@nestjs/typeorm)(/|$)', message: IN_A_REPOSITORY },
+          { regex: '^#query$', importNames: ['fetchPage'], message: IN_A_REPOSITORY },
+        ],
+      },
+    ],
+    'no-restricted-syntax': [
+      'error',
+      ...[
+        'CallExpression[callee.property.name=/^(query|prepared)$/]',
+        ':matches(MemberExpression[property.name=manager], ObjectPattern > Property[key.name=/^(manager|prepared)$/])',
+        textLike(String.raw`\b(SELECT\s|INSERT INTO|DELETE FROM|UPDATE \w+ SET)`),
+      ].map((selector) => ({ selector, message: IN_A_REPOSITORY })),
+    ],
+  },
+};
+
+const ownTablesOnly = readdirSync(`${import.meta.dirname}/libs`).map((library) => ({
+  files: DATABASE_CODE.map((pattern) => [pattern, `libs/${library}/src/**`]),
+  rules: {
+    'no-restricted-imports': ['error', { patterns: [OTHERS_ENTITIES] }],
+    'no-restricted-syntax': [
+      'error',
+      ...TABLES.filter(({ owner }) => owner !== library).map(({ owner, name }) => ({
+        selector: textLike(String.raw`\b(FROM|JOIN|INTO|UPDATE|USING)\s+${name}\b`),
+        message: `The table ${name} belongs to libs/${owner}. Ask a repository there.`,
+      })),
+    ],
+  },
+}));
 
 export default defineConfig(
   { ignores: ['dist', '.data', '**/*.generated.ts'] },
@@ -20,6 +80,8 @@ export default defineConfig(
       'max-lines': ['error', { max: 320, skipBlankLines: true, skipComments: true }],
     },
   },
+  noDatabase,
+  ownTablesOnly,
   {
     rules: {
       'no-undef': 'off',

@@ -3,6 +3,14 @@ import { defineConfig } from 'vitest/config';
 
 const root = import.meta.dirname;
 
+/** Tests that need no Postgres, Redis, browser or build. */
+const UNIT = [
+  '{libs/*,apps/sandbox,apps/chaos}/test/**/*.test.ts',
+  'apps/gateway/test/layout.test.ts',
+  'apps/console/test/csv.test.ts',
+];
+const STARTS_POSTGRES = ['libs/{embedded-postgres,query}/test/**/*.test.ts'];
+
 export default defineConfig({
   oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
   resolve: {
@@ -18,13 +26,15 @@ export default defineConfig({
     hookTimeout: 120_000,
     expect: { requireAssertions: true, poll: { timeout: 30_000, interval: 25 } },
     projects: [
-      { extends: true, test: { name: 'parts', include: ['{libs/*,apps/sandbox}/test/**/*.test.ts'] } },
+      // These share their loaded modules, which halves their time. None of them changes a module's state.
+      { extends: true, test: { name: 'unit', include: UNIT, exclude: STARTS_POSTGRES, isolate: false } },
+      { extends: true, test: { name: 'postgres', include: STARTS_POSTGRES } },
       {
         extends: true,
         test: {
           name: 'gateway',
           include: ['apps/*/test/**/*.test.ts'],
-          exclude: ['apps/sandbox/**'],
+          exclude: UNIT,
           globalSetup: 'apps/gateway/test/support/global-setup.ts',
         },
       },

@@ -83,7 +83,7 @@ function auditOrder(
   if (!copy) return 'lost';
   if (copy.id !== id) return 'wrong';
 
-  // Every order of the run ends at its provider, so one that is open here has missed the news.
+  // Every order of the run ends at its provider, so one that is open here has missed its ending.
   if (!isFinal(order.state)) return has('orderSilent') ? 'needsPerson' : 'stuck';
   if (order.state.toLowerCase() !== canonical(copy.state)) return 'wrong';
   if (tasks.some(({ state }) => state === 'acknowledged' || state === 'inProgress')) return 'stuck';

@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { ReconcileService, type DueCommandService } from '#dispatch';
 
-// Preloaded into the workers by --blind-retry, to show that the judge can fail. It is no part of the product.
+// Preloaded into the workers by --blind-retry, to show that the audit can fail. It is no part of the product.
 ReconcileService.prototype.reconcile = function (
   this: { commands: DueCommandService },
   _provider: unknown,

@@ -97,7 +97,7 @@ describe.each(PROVIDERS)('an order at %s', (provider) => {
     const order = await unheard(provider, termination(provider, id));
 
     await setState(order, 'completed');
-    // Later news of its items must not bring back the parts that ended with the root.
+    // Later reports of its items must not bring back the parts that ended with the root.
     await setState(order, 'completed', { products: [{ itemId: '1', productId: id }] });
     expect(new Set((await products(line)).map(({ status }) => status))).toEqual(new Set(['terminated']));
     await setState(order, 'failed');
@@ -121,7 +121,7 @@ describe('a link', () => {
     expect(await gateway.flags(order)).toEqual([]);
   });
 
-  it('to another order of ours takes none of that one’s news, and frees it when it is corrected', async () => {
+  it('to another order of ours takes none of that one’s notifications, and frees it when it is corrected', async () => {
     const [order, other] = [await unknownAtOpl(), await unknownAtOpl()];
     await link(order, other.realId);
     gateway.simulator('opl').advance(other.id);

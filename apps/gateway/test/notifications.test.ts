@@ -205,9 +205,14 @@ describe('a flood that matches nothing', () => {
     expect(await item()).toEqual([]);
   });
 
+  it.each(['attention', 'notifications'])('can be listed in %s by a client that adds an @type', async (list) => {
+    expect(await gateway.get(`/gateway/v1/${list}?provider=nobody&@type=Filter`)).toEqual([]);
+  });
+
   it.each([
     ['attention/dismiss', { note: 'All of them' }],
     ['attention/dismiss', { note: 'None', ids: [] }],
+    ['attention/dismiss', { note: 'All of them', '@type': 'BulkDismissal' }],
     ['notifications/replay', { provider: 'opl' }],
     ['notifications/replay', { ids: [{}] }],
   ])('is not swept up by a POST to %s of %j', async (path, body) => {

@@ -14,7 +14,7 @@ import { readOrder } from './read-order.js';
 import { readTask } from './tasks.js';
 import { readTime, ZONE } from './time.js';
 
-type News = Omit<Extract<ParsedNotification, { about: 'order' }>, 'about'>;
+type OrderNotification = Omit<Extract<ParsedNotification, { about: 'order' }>, 'about'>;
 
 interface EventRule {
   /** The key under `event` that holds the resource. */
@@ -22,7 +22,7 @@ interface EventRule {
   task?: TaskReport['type'];
   needsState?: boolean;
   /** What the event means beyond the resource that it carries. */
-  refine?: (aboutOrder: News, order: JsonObject, fieldPaths: string[]) => News;
+  refine?: (parsed: OrderNotification, order: JsonObject, fieldPaths: string[]) => OrderNotification;
 }
 
 const eventRule = wordTable<EventRule>({
@@ -72,51 +72,51 @@ export function readNotification(body: unknown, listener: string | undefined, bu
   if (rule.needsState && !text(resource.state))
     return unknown('The state change names no state.', report.providerOrderId);
 
-  const aboutOrder = { at: millis(envelope.eventTime, ZONE) ?? millis(envelope.timeOccurred, ZONE), report };
+  const parsed = { at: millis(envelope.eventTime, ZONE) ?? millis(envelope.timeOccurred, ZONE), report };
   const fieldPaths = readFieldPaths(envelope.fieldPath ?? event.fieldPath);
-  return { ...head, about: 'order', ...(rule.refine?.(aboutOrder, resource, fieldPaths) ?? aboutOrder) };
+  return { ...head, about: 'order', ...(rule.refine?.(parsed, resource, fieldPaths) ?? parsed) };
 }
 
 /** A seller announces our own orders too. */
-function created(aboutOrder: News, order: JsonObject): News {
-  if (!isSellersTermination(aboutOrder.report, order)) return aboutOrder;
-  return openedBySeller(asking(aboutOrder, mayBeProviderChange(order) ? providerChangeQuestion(order) : []), order);
+function created(parsed: OrderNotification, order: JsonObject): OrderNotification {
+  if (!isSellersTermination(parsed.report, order)) return parsed;
+  return openedBySeller(asking(parsed, mayBeProviderChange(order) ? providerChangeQuestion(order) : []), order);
 }
 
 /** A seller proposes another address beside ours, which every order is read for, or corrects ours in place. */
-function attributeChanged(aboutOrder: News, order: JsonObject, fieldPaths: string[]): News {
-  if (aboutOrder.report.details?.correctedAddress || !fieldPaths.some((path) => /place/i.test(path))) return aboutOrder;
+function attributeChanged(parsed: OrderNotification, order: JsonObject, fieldPaths: string[]): OrderNotification {
+  if (parsed.report.details?.correctedAddress || !fieldPaths.some((path) => /place/i.test(path))) return parsed;
   const correctedAddress = objects(order.productOrderItem)
     .map((item) => readLocation(object(item.product)))
     .find(Boolean);
   return {
-    ...aboutOrder,
-    report: { ...aboutOrder.report, details: { ...aboutOrder.report.details, correctedAddress } },
+    ...parsed,
+    report: { ...parsed.report, details: { ...parsed.report.details, correctedAddress } },
   };
 }
 
-function informationRequired(aboutOrder: News, order: JsonObject, fieldPaths: string[]): News {
-  const asked = asking(aboutOrder, questionsAbout(fieldPaths, aboutOrder.report.reasons?.[0]));
+function informationRequired(parsed: OrderNotification, order: JsonObject, fieldPaths: string[]): OrderNotification {
+  const asked = asking(parsed, questionsAbout(fieldPaths, parsed.report.reasons?.[0]));
   if (!asksForApproval(fieldPaths)) return asked;
   // The create event has usually asked this already, but it may be late or lost. One answer closes both.
   const withApproval = asking(asked, providerChangeQuestion(order));
-  return isSellersTermination(aboutOrder.report, order) ? openedBySeller(withApproval, order) : withApproval;
+  return isSellersTermination(parsed.report, order) ? openedBySeller(withApproval, order) : withApproval;
 }
 
-function asking(aboutOrder: News, questions: Question[]): News {
-  const { report } = aboutOrder;
-  return { ...aboutOrder, report: { ...report, questions: unlessEmpty([...(report.questions ?? []), ...questions]) } };
+function asking(parsed: OrderNotification, questions: Question[]): OrderNotification {
+  const { report } = parsed;
+  return { ...parsed, report: { ...report, questions: unlessEmpty([...(report.questions ?? []), ...questions]) } };
 }
 
 function isSellersTermination(report: Report, order: JsonObject): boolean {
   return report.reference === undefined && isTermination(order.category) === true;
 }
 
-function openedBySeller(aboutOrder: News, order: JsonObject): News {
+function openedBySeller(parsed: OrderNotification, order: JsonObject): OrderNotification {
   const content = {
     description: text(order.description),
     requestedCompletionDate: readTime(order.requestedCompletionDate),
     relatedParty: unlessEmpty(readParties(order.relatedParty).filter((party) => buyerRole(party.role))),
   };
-  return { ...aboutOrder, opened: { orderType: 'terminate', content } };
+  return { ...parsed, opened: { orderType: 'terminate', content } };
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { apply, newOrder, openQuestions, type OrderUpdate } from '#model';
 import { orders } from './fixtures.js';
-import { event, aboutOrder, ours, TIME } from './support.js';
+import { event, readOrderEvent, ours, TIME } from './support.js';
 
 describe('a customer who leaves us', () => {
   const leaving = {
@@ -20,7 +20,7 @@ describe('a customer who leaves us', () => {
   );
 
   it.each([created, asked])('opens a termination that waits for our answer on $eventType', (body) => {
-    expect(aboutOrder(body)).toMatchObject({
+    expect(readOrderEvent(body)).toMatchObject({
       opened: { orderType: 'terminate', content: { requestedCompletionDate: '2027-05-03T10:00:00.000Z' } },
       report: {
         reference: undefined,
@@ -37,13 +37,13 @@ describe('a customer who leaves us', () => {
     ['an order of another category', event('Create', { ...leaving, category: 'new' })],
     ['a mere state change', event('StateChange', leaving)],
   ])('opens and asks nothing for %s', (_, body) => {
-    expect(aboutOrder(body).opened).toBeUndefined();
-    expect(aboutOrder(body).report.questions).toBeUndefined();
+    expect(readOrderEvent(body).opened).toBeUndefined();
+    expect(readOrderEvent(body).report.questions).toBeUndefined();
   });
 
   it('says by when the seller wants the answer', () => {
     const providerChangeInfo = { '@type': 'ProviderChangeInfo', respondTime: '2027-03-04T18:00:00+01:00' };
-    expect(aboutOrder(event('Create', { ...leaving, providerChangeInfo })).report.questions).toMatchObject([
+    expect(readOrderEvent(event('Create', { ...leaving, providerChangeInfo })).report.questions).toMatchObject([
       { value: { respondTime: '2027-03-04T17:00:00.000Z' }, dueBy: '2027-03-04T17:00:00.000Z' },
     ]);
   });
@@ -57,7 +57,7 @@ describe('a customer who leaves us', () => {
     [{ agreement: ourContract, providerChangeInfo: {} }, true],
     [{ agreement: undefined }, true],
   ])('opens a termination with %j, and asks for approval: %s', (fields, asks) => {
-    const { opened, report } = aboutOrder(event('Create', { ...leaving, ...fields }));
+    const { opened, report } = readOrderEvent(event('Create', { ...leaving, ...fields }));
     expect([opened?.orderType, report.questions?.[0].kind]).toEqual(['terminate', asks ? 'providerChange' : undefined]);
   });
 
@@ -65,13 +65,13 @@ describe('a customer who leaves us', () => {
     'asks whenever the seller wants %s',
     (path) => {
       const body = event('InformationRequired', { ...leaving, agreement: ourContract }, { fieldPath: [{ path }] });
-      expect(aboutOrder(body).report.questions).toMatchObject([{ kind: 'providerChange' }]);
+      expect(readOrderEvent(body).report.questions).toMatchObject([{ kind: 'providerChange' }]);
     },
   );
 
   it('does not ask once the order shows an answer', () => {
     expect(
-      aboutOrder(event('Create', { ...leaving, providerChangeInfo: { approval: false } })).report.questions,
+      readOrderEvent(event('Create', { ...leaving, providerChangeInfo: { approval: false } })).report.questions,
     ).toBeUndefined();
   });
 
@@ -95,8 +95,8 @@ describe('a customer who leaves us', () => {
     };
     const told = (body: unknown): OrderUpdate => ({
       type: 'notified',
-      at: aboutOrder(body).at,
-      report: aboutOrder(body).report,
+      at: readOrderEvent(body).at,
+      report: readOrderEvent(body).report,
     });
 
     expect(openAfter(told(created))).toBe(1);

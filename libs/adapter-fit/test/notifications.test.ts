@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { newLineWire, stateNotification } from './fixtures.js';
-import { adapter, event, aboutOrder, ours, TIME } from './support.js';
+import { adapter, event, readOrderEvent, ours, TIME } from './support.js';
 
 describe('events from a FIT seller', () => {
   it('reads a state change', () => {
-    expect(aboutOrder(stateNotification('S-1', 'R-1', 'held', TIME))).toMatchObject({
+    expect(readOrderEvent(stateNotification('S-1', 'R-1', 'held', TIME))).toMatchObject({
       at: Date.parse(TIME),
       report: { providerOrderId: 'S-1', reference: 'R-1', state: { state: 'held' } },
     });
@@ -13,7 +13,8 @@ describe('events from a FIT seller', () => {
 
   it('knows an event by its listener when it names no type', () => {
     expect(
-      aboutOrder(event('', { state: 'held' }, { eventType: null }), 'productOrderStateChangeEvent').report.state?.word,
+      readOrderEvent(event('', { state: 'held' }, { eventType: null }), 'productOrderStateChangeEvent').report.state
+        ?.word,
     ).toBe('held');
   });
 
@@ -27,7 +28,7 @@ describe('events from a FIT seller', () => {
       ...newLineWire.relatedParty,
       { role: 'orderManagementSupplierContact', partyOrPartyRole: { familyName: 'Vogel', contactMedium } },
     ];
-    const { at, report } = aboutOrder(
+    const { at, report } = readOrderEvent(
       event(
         'AttributeValueChange',
         { relatedParty, expectedCompletionDate: '2027-04-07T12:00:00+02:00' },
@@ -49,7 +50,7 @@ describe('events from a FIT seller', () => {
 
   it('shows an address only when the seller says it changed it', () => {
     const details = (fieldPath: string) =>
-      aboutOrder(event('AttributeValueChange', newLineWire, { fieldPath })).report.details;
+      readOrderEvent(event('AttributeValueChange', newLineWire, { fieldPath })).report.details;
     expect(details('productOrderItem.product.relatedPlace')).toMatchObject({
       correctedAddress: { streetNr: '8', building: 'Hinterhaus' },
     });
@@ -67,7 +68,7 @@ describe('events from a FIT seller', () => {
       event('AttributeValueChange', order, { fieldPath }),
       event('StateChange', { ...order, state: 'rejected' }),
     ]) {
-      expect(aboutOrder(body).report.details).toMatchObject({ correctedAddress: { streetNrSuffix: 'c' } });
+      expect(readOrderEvent(body).report.details).toMatchObject({ correctedAddress: { streetNrSuffix: 'c' } });
     }
   });
 
@@ -83,7 +84,7 @@ describe('events from a FIT seller', () => {
     [undefined, 'information', ['addInformation']],
   ])('takes a request for %j as a question of %s', (fieldPath, kind, answers) => {
     const order = { state: 'pending', stateChangeMessage: [{ code: '6000' }] };
-    expect(aboutOrder(event('InformationRequired', order, { fieldPath })).report.questions).toMatchObject([
+    expect(readOrderEvent(event('InformationRequired', order, { fieldPath })).report.questions).toMatchObject([
       { kind, answers, reason: { code: '6000' } },
     ]);
   });
@@ -97,7 +98,7 @@ describe('events from a FIT seller', () => {
         jeopardyAlertMessage: [{ code: '9001', text: 'Termin fehlt' }],
       },
     ];
-    const { report } = aboutOrder(event('JeopardyAlert', { state: 'pending', productOrderJeopardyAlert }));
+    const { report } = readOrderEvent(event('JeopardyAlert', { state: 'pending', productOrderJeopardyAlert }));
     expect(report.questions).toBeUndefined();
     expect(report.alerts).toEqual([
       {
@@ -110,7 +111,7 @@ describe('events from a FIT seller', () => {
       },
     ]);
     expect(
-      aboutOrder(event('StateChange', { state: 'cancelled', productOrderJeopardyAlert })).report.alerts,
+      readOrderEvent(event('StateChange', { state: 'cancelled', productOrderJeopardyAlert })).report.alerts,
     ).toMatchObject([{ id: 'J-1', status: 'closed' }]);
   });
 
@@ -118,7 +119,7 @@ describe('events from a FIT seller', () => {
     'knows the point of no return from %j',
     (milestone) => {
       expect(
-        aboutOrder(event('Milestone', { productOrderMilestone: { ...milestone, milestoneDate: TIME } })).report
+        readOrderEvent(event('Milestone', { productOrderMilestone: { ...milestone, milestoneDate: TIME } })).report
           .milestones,
       ).toMatchObject([{ name: 'pointOfNoReturn', date: '2027-03-02T08:00:00.000Z' }]);
     },
@@ -135,7 +136,7 @@ describe('events from a FIT seller', () => {
       externalId: ours('T-1'),
       stateChangeMessage: [{ code: '9002', text: 'Geprüft' }],
     };
-    expect(aboutOrder({ eventType: `${type}StateChangeEvent`, event: { [key]: task } }).report).toEqual({
+    expect(readOrderEvent({ eventType: `${type}StateChangeEvent`, event: { [key]: task } }).report).toEqual({
       providerOrderId: 'S-1',
       task: {
         ...expected,

@@ -29,7 +29,7 @@ export const event = (type: string, order: object, envelope = {}) => ({
   ...envelope,
 });
 
-export function aboutOrder(body: unknown, listener?: string) {
+export function readOrderEvent(body: unknown, listener?: string) {
   const notification = adapter.readNotification(body, listener);
   if (notification.about !== 'order') throw new Error(JSON.stringify(notification));
   return notification;

@@ -16,6 +16,8 @@ import type {
   Warning,
 } from '#model';
 
+// The contract between the gateway and an adapter. `test/contract-suite.ts` holds every adapter to it.
+
 /** One way of speaking TMF622. A provider is a configured account on a dialect. */
 export interface Dialect {
   name: string;

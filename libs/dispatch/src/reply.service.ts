@@ -25,7 +25,7 @@ export class ReplyService implements OnModuleDestroy {
   }
 
   /**
-   * `asked` is the order as the request found it. If the verdict cannot be saved, its entries still are, with the
+   * `asked` is the order as the request found it. If the change cannot be saved, its entries still are, with the
    * updates that `instead` gives for the cause.
    */
   async record(asked: Order, change: OrderChange, instead: (cause: string) => OrderUpdate[]): Promise<void> {

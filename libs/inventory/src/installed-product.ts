@@ -22,11 +22,11 @@ export interface InstalledProduct extends Pick<Product, 'name' | 'productOfferin
   offer?: { id: string; values: OfferValues };
   parties?: { list: Party[]; orderId?: string };
   orders?: { productOrderId: string; orderItemId: string; orderItemAction: string }[];
-  /** The provider's time of the latest news. */
+  /** The provider's time of the latest update. */
   at?: number;
   /** What the latest order changed, as it was before. An operator may find that this order did not complete after all. */
   undo?: { orderId: string; was: Pick<InstalledProduct, (typeof CHANGED_BY_ORDERS)[number]> };
-  /** Its customer has been erased, so news of it brings none back until an order or an import names one. */
+  /** Its customer has been erased, so an update of it brings none back until an order or an import names one. */
   erased?: boolean;
 }
 
@@ -40,7 +40,7 @@ const CHANGED_BY_ORDERS = [
   'offer',
 ] as const;
 
-/** Newer news overrides and older news only fills gaps, so notifications may come in any sequence. */
+/** A newer update overrides and an older one only fills gaps, so notifications may come in any sequence. */
 export function mergeProduct(held: InstalledProduct | undefined, update: InstalledProduct): InstalledProduct {
   if (!held) return update;
   const merged = merge(held, update);

@@ -8,7 +8,7 @@ export function isSameAttentionItem(a: AttentionItem, b: AttentionItem): boolean
   return attentionKey(a) === attentionKey(b) && (a.fault ?? a.message) === (b.fault ?? b.message);
 }
 
-/** A concern that is already there is replaced only if something else is wrong now. */
+/** An item that is already there is replaced only if something else is wrong now. */
 export function raise(progress: Progress, attention: AttentionItem): Progress {
   const known = progress.concerns.find((held) => attentionKey(held) === attentionKey(attention));
   if (!known) return { ...progress, concerns: [...progress.concerns, attention] };

@@ -12,7 +12,7 @@ import {
 import { end, givenUp } from './sending.js';
 import type { OrderState } from './states.js';
 
-/** What follows from any change: withdrawal, the end of tasks, and the end of concerns whose cause is gone. */
+/** What follows from any change: withdrawal, the end of tasks, and the end of attention items whose cause is gone. */
 export function applyConsequences(order: Order, now: number): Progress {
   let { progress } = order;
   if (progress.sending.status === 'queued' && !progress.status.final && openCancellation(progress)) {
@@ -60,7 +60,7 @@ function isOver(attention: AttentionItem, progress: Progress): boolean {
     case 'orderMissing':
       return ended;
     default:
-      // A deadline's concern is withdrawn by `keepDeadlines`. The rest are for a person to settle.
+      // A deadline's item is withdrawn by `keepDeadlines`. The rest are for a person to settle.
       return false;
   }
 }

@@ -7,7 +7,7 @@ import { awaitedAnswers, DAY_MS, questionKey, WAIT_KINDS, waitsOf } from './wait
 const REMINDER_MS = DAY_MS;
 const RECURRING: readonly AttentionItem['kind'][] = [...WAIT_KINDS, 'unknownOutcome', 'orderMissing'];
 
-/** Raises the concern of each wait whose deadline has passed, and withdraws those whose wait is over. */
+/** Raises the attention item of each wait whose deadline has passed, and withdraws those whose wait is over. */
 export function keepDeadlines(order: Order, policy: Policy, now: number): Order {
   let progress = withQuestionTimes(order.progress, now);
   const passed = waitsOf({ ...order, progress }, policy).filter(({ dueAt }) => dueAt <= now);

@@ -84,7 +84,7 @@ function orderEvents(was: OrderView, resource: OrderView): OrderEvent[] {
   return events;
 }
 
-/** Leaves out what is no news: each retry's trip from `queued` to `sending`, and items that follow a new state. */
+/** Leaves out what is not worth an event: each retry's trip from `queued` to `sending`, and items that follow a new state. */
 function comparable(view: OrderView, moved: boolean): JsonObject {
   const { submission } = view.providerOrder;
   const stateless = (item: ItemView): JsonObject => ({

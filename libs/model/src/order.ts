@@ -50,6 +50,7 @@ export type OfferValues = Record<string, string | boolean>;
 export interface Progress {
   sending: Sending;
   tasks: Task[];
+  /** Its open attention items. The name is that of the stored JSON. */
   concerns: AttentionItem[];
   providerOrderId?: string;
   /** Second copies of this order that the provider has thrown out. */
@@ -60,7 +61,7 @@ export interface Progress {
   notifications: number;
   /** The notification with the latest event time, beside which one with an impossible time is placed. */
   lastEvent?: EventTime;
-  /** When the provider last told us something, when we last asked, and how often since without news. */
+  /** When the provider last told us something, when we last asked, and how often since without a change. */
   watch?: { heardAt: number; askedAt?: number; quietPolls: number; failure?: Failure };
   /** When each open question was first seen. */
   askedSince?: { key: string; since: number }[];
@@ -217,16 +218,16 @@ export const ORDER_ATTENTION_KINDS = [
   'wrongLink',
 ] as const;
 
-/** Something about this order that needs a person. Each one is an open attention item. */
+/** Something about this order that needs a person. */
 export interface AttentionItem {
   kind: (typeof ORDER_ATTENTION_KINDS)[number];
-  /** Tells concerns of one kind apart: a task's id, a second provider id, a missed date. */
+  /** Tells items of one kind apart: a task's id, a second provider id, a missed date. */
   subject?: string;
   taskId?: string;
   message: string;
   /** What is wrong, where the message also holds things that change while that stays the same. */
   fault?: string;
-  /** When a person was last told, for a concern that comes back if it is dismissed and nothing happens. */
+  /** When a person was last told, for an item that comes back if it is dismissed and nothing happens. */
   toldAt?: number;
 }
 

@@ -38,12 +38,12 @@ export function providerItems(order: Order, orderState: OrderState): ProviderIte
   }
 
   return Array.from(items.values(), ({ wireId, itemId, ordered, added }) => {
-    const news = reported.get(wireId);
-    const isVoid = news?.final !== undefined && news.final === progress.status.final?.ruling?.replaced;
+    const progressed = reported.get(wireId);
+    const isVoid = progressed?.final !== undefined && progressed.final === progress.status.final?.ruling?.replaced;
     const state = removed.has(wireId)
       ? 'cancelled'
-      : itemState(isVoid ? undefined : news, orderState, asked.has(wireId));
-    return { wireId, itemId, ordered, added, current: news ? withNews(ordered, news) : ordered, state };
+      : itemState(isVoid ? undefined : progressed, orderState, asked.has(wireId));
+    return { wireId, itemId, ordered, added, current: progressed ? withProgress(ordered, progressed) : ordered, state };
   });
 }
 
@@ -78,29 +78,29 @@ function applyGrantedChanges(order: Order, items: Map<string, Omit<ProviderItem,
   return removed;
 }
 
-function itemState(news: ItemProgress | undefined, orderState: OrderState, asked: boolean): ItemState {
-  let state = news?.final ?? orderState;
-  if (!news?.final && !isFinal(orderState) && !isCancelling(orderState)) {
-    state = asked ? 'pending' : (news?.state?.value ?? orderState);
+function itemState(progressed: ItemProgress | undefined, orderState: OrderState, asked: boolean): ItemState {
+  let state = progressed?.final ?? orderState;
+  if (!progressed?.final && !isFinal(orderState) && !isCancelling(orderState)) {
+    state = asked ? 'pending' : (progressed?.state?.value ?? orderState);
   }
   return state === 'partial' ? 'completed' : state;
 }
 
-function withNews(item: OrderItem, news: ItemProgress): OrderItem {
+function withProgress(item: OrderItem, progressed: ItemProgress): OrderItem {
   const next = { ...item };
-  if (news.appointment) {
-    const { value } = news.appointment;
+  if (progressed.appointment) {
+    const { value } = progressed.appointment;
     next.appointment = value.id === item.appointment?.id ? { ...value, ...item.appointment } : value;
   }
-  if (news.terms) next.itemTerm = news.terms.value;
-  if (news.productId ?? news.productStatus ?? news.characteristics) {
+  if (progressed.terms) next.itemTerm = progressed.terms.value;
+  if (progressed.productId ?? progressed.productStatus ?? progressed.characteristics) {
     const product: Product = { ...item.product };
-    if (news.productId) product.id = news.productId.value;
-    if (news.productStatus) product.status = news.productStatus.value;
-    if (news.characteristics) {
+    if (progressed.productId) product.id = progressed.productId.value;
+    if (progressed.productStatus) product.status = progressed.productStatus.value;
+    if (progressed.characteristics) {
       product.productCharacteristic = mergeCharacteristics(
         product.productCharacteristic,
-        latestCharacteristics(news.characteristics),
+        latestCharacteristics(progressed.characteristics),
       );
     }
     next.product = product;

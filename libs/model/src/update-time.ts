@@ -2,7 +2,7 @@ import { isObject } from './json.js';
 import type { EventTime, Progress } from './order.js';
 import type { ProviderUpdate } from './update.js';
 
-/** Where a piece of news falls on the provider's clock. */
+/** Where an update falls on the provider's clock. */
 export interface UpdateTime {
   at: number;
   /**
@@ -26,7 +26,7 @@ export function isFarAhead(stated: number, receivedAt: number): boolean {
   return stated - receivedAt > MAX_LEAD_MS;
 }
 
-/** News with no time is placed just after the latest known, not by our own clock, which may be minutes from theirs. */
+/** An update with no time is placed just after the latest known, not by our own clock, which may be minutes from theirs. */
 export function timeOf(progress: Progress, update: ProviderUpdate, now: number): UpdateTime {
   const at = progress.clock + TICK;
   if (update.type === 'notified') {

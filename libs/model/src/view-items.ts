@@ -11,7 +11,7 @@ export interface ItemView extends OrderItem {
   productOrderItem?: ItemView[];
 }
 
-/** The CRM's own items with the provider's news rolled up into them, then the items added since. */
+/** The CRM's own items with the provider's reports rolled up into them, then the items added since. */
 export function viewItems(order: Order, items: readonly ProviderItem[], nameParties: PartyNamer): ItemView[] {
   const parts = groupBy(items, ({ itemId }) => itemId);
   const itemIds = new Map(items.map(({ wireId, itemId }) => [wireId, itemId]));

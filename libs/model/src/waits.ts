@@ -7,7 +7,7 @@ import { heldBy } from './task-queue.js';
 // Everything that an order can wait for, and when a person is told of it. Patience is counted in the provider's
 // POLL_MS, which says how long silence is normal there, up to a limit.
 
-/** The concern that is raised at `dueAt` if the wait has not ended by then. */
+/** The attention item that is raised at `dueAt` if the wait has not ended by then. */
 interface Wait {
   dueAt: number;
   attention: AttentionItem;

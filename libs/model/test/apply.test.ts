@@ -28,7 +28,7 @@ describe('notifications', () => {
     expect(apply(after(confirmed(), update), update, NOW).events).toEqual([]);
   });
 
-  it('apply a final state whatever its age, and call a person if later news says otherwise', () => {
+  it('apply a final state whatever its age, and call a person if a later notification says otherwise', () => {
     for (const updates of [
       [at(1, says('rejected')), at(2, says('inProgress'))],
       [at(2, says('inProgress')), at(1, says('rejected'))],

@@ -16,7 +16,7 @@ const taken = (taskId: string): OrderUpdate[] => [
   { type: 'replied', taskId, seen: 1, report: {} },
 ];
 
-/** The hour in which each concern is raised, with its message. */
+/** The hour in which each attention item is raised, with its message. */
 function told(order: Order, policy = POLICY): [number, string, string][] {
   const found: [number, string, string][] = [];
   for (let hour = 0; hour <= 96; hour++) {
@@ -61,8 +61,8 @@ describe('a person is told of', () => {
       'went back to work',
     ],
     ['was granted and not carried out', [at(2, { task: { type: 'cancel', state: 'done' } })], 24, 'agreed'],
-  ])('a cancellation that %s', (_, news, hour, words) => {
-    expect(told(after(working, task('C', 'cancel'), ...taken('C'), ...news))).toEqual([
+  ])('a cancellation that %s', (_, updates, hour, words) => {
+    expect(told(after(working, task('C', 'cancel'), ...taken('C'), ...updates))).toEqual([
       [hour, 'taskSilent', about(words)],
     ]);
   });

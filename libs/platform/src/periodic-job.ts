@@ -1,7 +1,7 @@
 import { isOutage } from './database/database.js';
 import { messageOf, type Logger } from './logger.js';
 
-/** Runs a chore again and again, never two at once. A failure is logged once, and the chore goes on being tried. */
+/** Runs `work` again and again, never two at once. A failure is logged once, and it goes on being tried. */
 export class PeriodicJob {
   private timer?: NodeJS.Timeout;
   private running?: Promise<void>;
@@ -13,7 +13,7 @@ export class PeriodicJob {
     private readonly name: string,
     private readonly everyMs: number,
     private readonly logger: Logger,
-    private readonly chore: () => Promise<void>,
+    private readonly work: () => Promise<void>,
   ) {}
 
   start(): void {
@@ -41,7 +41,7 @@ export class PeriodicJob {
 
   private async run(): Promise<void> {
     try {
-      await this.chore();
+      await this.work();
       this.lastFailure = undefined;
     } catch (error) {
       if (messageOf(error) !== this.lastFailure) {

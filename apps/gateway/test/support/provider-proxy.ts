@@ -61,7 +61,7 @@ export class ProviderProxy {
   }
 }
 
-/** A harness for one test, with a meddler that is there from the gateway's first request. */
+/** A harness for one test, with a proxy that is there from the gateway's first request. */
 export async function proxiedHarness(env: Env = {}, answer?: ProviderProxy['answer']) {
   const [gateway, proxy] = [new Harness(), new ProviderProxy()];
   if (answer) proxy.answer = answer;

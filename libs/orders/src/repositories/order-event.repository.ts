@@ -7,7 +7,7 @@ export type EventKey = Pick<OrderEventEntity, 'orderId' | 'seq'>;
 
 /**
  * A subquery by which the hub's repository picks events inside statements of its own. A replay or an expiry can
- * concern millions, too many to carry from one repository to the other. No other table is lent out like this.
+ * take in millions, too many to carry from one repository to the other. No other table is lent out like this.
  */
 export const EVENT_INDEX = '(SELECT order_id, seq, at, type, provider, state FROM order_event)';
 
