@@ -4,6 +4,7 @@ import { Inventory1797500002000 } from './1797500002000-inventory.js';
 import { ListIndexes1797600000000 } from './1797600000000-list-indexes.js';
 import { FailuresAndDeadlines1797700000000 } from './1797700000000-failures-and-deadlines.js';
 import { OpenWork1797700001000 } from './1797700001000-open-work.js';
+import { UnmappedAndListing1797800000000 } from './1797800000000-unmapped-and-listing.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -13,4 +14,5 @@ export const migrations = [
   ListIndexes1797600000000,
   FailuresAndDeadlines1797700000000,
   OpenWork1797700001000,
+  UnmappedAndListing1797800000000,
 ];

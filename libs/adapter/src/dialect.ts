@@ -11,6 +11,7 @@ import type {
   Report,
   Task,
   TaskContent,
+  TaskEffect,
   TaskKind,
   TaskState,
   Warning,
@@ -48,6 +49,8 @@ export interface Dialect {
   };
   /** Bodies for the API's documentation, without `provider`. The first order is a new line. */
   examples: Record<'order' | 'cancel' | 'change', readonly Example[]>;
+  /** A notification as the provider's document has it, on which `check` tries an `incoming` adjustment. */
+  exampleNotification?: JsonObject;
   /** For a reply that does not mean what its status usually does, such as a refusal in a 200. Nothing for any other. */
   failureOf?(reply: ProviderReply): FailureKind | undefined;
   adapter: (settings: AdapterSettings) => Adapter;
@@ -78,7 +81,7 @@ export interface Adapter {
   wireItemId?(item: OrderItem, index: number): string;
   /** The provider's ids of the orders that this one names, and whose `followUpOrder` it thereby answers. */
   earlierOrders?(order: OutgoingOrder): string[];
-  submit(order: OutgoingOrder, now: Date): ProviderRequest;
+  submit: (order: OutgoingOrder, now: Date) => ProviderRequest;
   /** Reads an order as the provider shows it: a 2xx to `submit`, or a look-up. Nothing if it has no id. */
   readOrder(body: unknown, headers?: ProviderReply['headers']): Report | undefined;
   /** The provider's code and text in a 4xx or 5xx. */
@@ -138,7 +141,9 @@ export interface TaskOperations {
   whyNot(kind: TaskKind, order: PlacedOrder): string | undefined;
   /** True while the provider cannot take the task yet, but will. */
   mustWait?(kind: TaskKind, order: PlacedOrder): boolean;
-  request(task: OutgoingTask, order: PlacedOrder, now: Date): ProviderRequest;
+  request: (task: OutgoingTask, order: PlacedOrder, now: Date) => ProviderRequest;
+  /** What the order shows once this request is granted: only what the provider gets, on the items that it gets it for. */
+  effect?(task: OutgoingTask, order: PlacedOrder): TaskEffect;
   /**
    * Reads a 2xx, or a status in `request.expects`. `report.task` says how the task stands. With `next`, that request
    * follows at once and its reply comes here too. Nothing if the reply cannot be read.
@@ -153,13 +158,20 @@ export type TaskReply =
 export interface Lookup {
   /** Whether the provider documents the filter on our reference, so that an empty list proves absence. */
   filterIsDocumented: boolean;
-  orderById(providerOrderId: string): ProviderRequest;
+  orderById: (providerOrderId: string) => ProviderRequest;
   /** The reply is a list of orders, each for `readOrder`, or the request has `rows`. */
-  ordersByReference(reference: string): ProviderRequest;
+  ordersByReference: (reference: string) => ProviderRequest;
+  /** For a provider that opens orders itself, to find one whose notifications were lost. */
+  openedOrders?: {
+    /** The reply is a list of orders. It may hold ours too. */
+    page: (offset: number, limit: number) => ProviderRequest;
+    /** Nothing unless the provider opened this one. */
+    read(row: unknown): { report: Report; opened: OpenedOrder } | undefined;
+  };
   tasks?: {
-    byId(task: OutgoingTask, providerTaskId: string): ProviderRequest;
+    byId: (task: OutgoingTask, providerTaskId: string) => ProviderRequest;
     /** The reply is a list of tasks of the same type as `kind`. */
-    byReference(kind: TaskKind, reference: string): ProviderRequest;
+    byReference: (kind: TaskKind, reference: string) => ProviderRequest;
     /** Reads one task into `report.task` and `report.providerOrderId`. */
     read(kind: TaskKind, body: unknown): Report | undefined;
   };
@@ -167,15 +179,15 @@ export interface Lookup {
 
 /** For a provider that must be told where to send its notifications. */
 export interface HubOperations {
-  register(callback: string): ProviderRequest;
+  register: (callback: string) => ProviderRequest;
   readId(reply: ProviderReply): string | undefined;
-  unregister(id: string): ProviderRequest;
+  unregister: (id: string) => ProviderRequest;
 }
 
 export type ProductQuery = { productId: string } | { key: 'linkId' | 'remoteId'; value: string; consent: boolean };
 
 export interface InventoryOperations {
-  request(query: ProductQuery): ProviderRequest;
+  request: (query: ProductQuery) => ProviderRequest;
   /** Nothing if the body is neither a product nor a list of them. */
   read(body: unknown): ProductReport[] | undefined;
 }
@@ -206,11 +218,18 @@ export interface ProviderReply {
   headers: Readonly<Record<string, string | undefined>>;
   /** Parsed JSON, else the text. */
   body: unknown;
+  /** The body as it came, where an adjustment has changed it. */
+  raw?: unknown;
 }
 
 export interface Findings {
   faults: Fault[];
   warnings: Warning[];
+}
+
+export interface OpenedOrder {
+  orderType: OrderType;
+  content: Omit<OrderContent, 'productOrderItem'>;
 }
 
 export type ParsedNotification = { eventId?: string; eventType?: string } & (
@@ -220,7 +239,7 @@ export type ParsedNotification = { eventId?: string; eventType?: string } & (
       at: number | undefined;
       report: Report;
       /** Set when the provider itself opened this order. Its items come from `report.items`. */
-      opened?: { orderType: OrderType; content: Omit<OrderContent, 'productOrderItem'> };
+      opened?: OpenedOrder;
     }
   | { about: 'product'; at: number | undefined; product: ProductReport }
   /** An unknown event type or state, or not a notification at all. It changes nothing. */

@@ -4,3 +4,4 @@ export * from './dialect.js';
 export * from './paths.js';
 export * from './read.js';
 export * from './unsent-attributes.js';
+export * from './unmapped.js';

@@ -1,8 +1,6 @@
 import { isObject, pointerTo, type TaskKind, type Warning } from '#model';
 import type { Dialect } from './dialect.js';
-
-/** `true` where everything below is carried. */
-type Tree = Map<string, Tree | true>;
+import { treeOf, type Tree } from './path-tree.js';
 
 /** These steer the gateway itself, or are for the adapter to judge. */
 const NEVER_WARNED = [
@@ -12,6 +10,7 @@ const NEVER_WARNED = [
   'providerOptions',
   'productOrder',
   'kind',
+  'requiredActionId',
   'productOrderItem.product.place.country',
   'productOrderItem.product.productOffering',
 ];
@@ -29,21 +28,6 @@ export function unsentAttributeWarnings(dialect: Dialect, what: 'order' | TaskKi
     path,
     message: `${dialect.title} has no place for this, so it is kept but not sent.`,
   }));
-}
-
-function treeOf(paths: readonly string[]): Tree {
-  const root: Tree = new Map();
-  for (const path of paths) {
-    let node: Tree | true = root;
-    for (const [index, name] of path.split('.').entries()) {
-      if (node === true) break;
-      const last = index === path.split('.').length - 1;
-      const child: Tree | true = last ? true : (node.get(name) ?? new Map());
-      node.set(name, child);
-      node = child;
-    }
-  }
-  return root;
 }
 
 function walk(value: unknown, tree: Tree, path: string, found: string[]): void {

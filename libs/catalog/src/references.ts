@@ -1,9 +1,5 @@
+import type { Flaw } from '#platform';
 import type { Build, CatalogFile } from './schema.js';
-
-export interface Flaw {
-  path: PropertyKey[];
-  message: string;
-}
 
 /** What a schema cannot say: that each name refers to something. */
 export function brokenReferences({ offers }: CatalogFile, known: readonly string[]): Flaw[] {

@@ -1,7 +1,7 @@
 import type { ProviderRequest } from '#adapter';
 import type { Failure, Order, OrderUpdate } from '#model';
 import { backoff } from '#platform';
-import { MAX_COOL_DOWN_MS, type Provider } from '#providers';
+import { MAX_COOL_DOWN_MS, nextFailure, type AdjustmentFailed, type Provider } from '#providers';
 import type { DueCommand } from './due-command.service.js';
 import type { Call } from './provider-call.service.js';
 
@@ -69,4 +69,20 @@ export function orderMissing(asked: string, quote: string | undefined, taskId?: 
     `The provider answered 404 to ${asked}, as if it did not have the order${quote ? `: "${quote}"` : ''}. The gateway ` +
     'keeps trying. Ask the provider, then resolve the order with "link" if it has another id, or "abandon" if it is lost.';
   return { type: 'flagged', attention: { kind: 'orderMissing', subject: taskId, taskId, fault: '404', message } };
+}
+
+/** Nothing left. A person is told at once, and it is tried again in case the file has been mended. */
+export function afterFailedAdjustment(
+  { provider, task, taskId, sending, number }: Omit<Attempt, 'request'>,
+  error: AdjustmentFailed,
+  now: number,
+): OrderUpdate[] {
+  const failure = nextFailure(sending.failure, error.message, now);
+  const message =
+    `The ${task ? `${task.kind} task` : 'order'} was not sent, because ${error.full}. Mend the adjustments file of ${provider.id} ` +
+    'and restart. It then leaves at its next try, or at once if you resolve it with "resend".';
+  return [
+    { type: 'notTaken', taskId, attempt: number, retryAt: retryAt(failure, now), failure },
+    { type: 'flagged', attention: { kind: 'adjustmentFailed', subject: taskId, taskId, message } },
+  ];
 }

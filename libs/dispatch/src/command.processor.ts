@@ -7,6 +7,7 @@ import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { CommandSweepService } from './command-sweep.service.js';
 import { DeadlineService } from './deadline.service.js';
 import { LANES } from './lanes.js';
+import { OrderListingService } from './order-listing.service.js';
 import { PollService } from './poll.service.js';
 import { RequestWithheld } from './provider-call.service.js';
 import { ReconcileService } from './reconcile.service.js';
@@ -24,6 +25,7 @@ export class CommandProcessor implements BeforeApplicationShutdown {
     private readonly sweeper: CommandSweepService,
     private readonly breaker: CircuitBreakerService,
     private readonly webhooks: WebhookRegistrationService,
+    private readonly listing: OrderListingService,
     private readonly tracing: Tracing,
     sender: SendService,
     reconciler: ReconcileService,
@@ -50,11 +52,12 @@ export class CommandProcessor implements BeforeApplicationShutdown {
         // The first order's notifications would be lost if it overtook the hub's registration.
         this.webhooks.start(provider),
       );
+      this.listing.start(provider);
     }
   }
 
   async beforeApplicationShutdown(): Promise<void> {
-    await Promise.all([this.webhooks.stop(), this.queue.stop()]);
+    await Promise.all([this.webhooks.stop(), this.listing.stop(), this.queue.stop()]);
   }
 
   private async run(provider: Provider, { orderId, kind, trace }: CommandJob): Promise<void> {

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AttentionModule } from '#attention';
+import { InventoryModule } from '#inventory';
 import { OrdersModule } from '#orders';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { CommandSweepService } from './command-sweep.service.js';
@@ -7,6 +8,7 @@ import { CommandProcessor } from './command.processor.js';
 import { DeadlineService } from './deadline.service.js';
 import { DueCommandService } from './due-command.service.js';
 import { LookupService } from './lookup.service.js';
+import { OrderListingService } from './order-listing.service.js';
 import { PollService } from './poll.service.js';
 import { ProviderCallService } from './provider-call.service.js';
 import { ProviderStatusService } from './provider-status.service.js';
@@ -18,13 +20,14 @@ import { WebhookRegistrationService } from './webhook-registration.service.js';
 const EXPORTED = [CircuitBreakerService, CommandProcessor, ProviderStatusService];
 
 @Module({
-  imports: [AttentionModule, OrdersModule],
+  imports: [AttentionModule, InventoryModule, OrdersModule],
   providers: [
     ...EXPORTED,
     CommandSweepService,
     DeadlineService,
     DueCommandService,
     LookupService,
+    OrderListingService,
     PollService,
     ProviderCallService,
     ReconcileService,

@@ -27,7 +27,7 @@ export class DueCommandService {
   async change(
     orderId: string,
     kind: Command['kind'],
-    decide: (order: Order, due: DueCommand) => OrderChange,
+    decide: (order: Order, due: DueCommand) => OrderChange | Promise<OrderChange>,
   ): Promise<void> {
     await this.store.change(orderId, (order) => {
       const due = this.dueOf(order, kind);

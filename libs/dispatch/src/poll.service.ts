@@ -26,6 +26,7 @@ export class PollService {
     if (!order || !lookup) return;
     const { notifications: seen, providerOrderId = '', tasks, watch } = order.progress;
     const context: CallContext = { provider, orderId, purpose: 'poll', previous: watch?.failure };
+    const afterEnd = order.progress.status.final !== undefined;
     const entries: NewTimelineEntry[] = [];
     const updates: OrderUpdate[] = [];
     let failure: Failure | undefined;
@@ -58,11 +59,16 @@ export class PollService {
     else if (outcome.reply?.status === 404) updates.push(orderMissing('a poll', failed?.quote));
     else failure = failed ?? failure;
 
-    await this.replies.record(order, { updates: [{ type: 'polled', failure }, ...updates], entries }, (cause) => [
-      {
-        type: 'polled',
-        failure: nextFailure(watch?.failure, `its reply could not be applied: ${cause}`, this.clock.now()),
-      },
-    ]);
+    await this.replies.record(
+      order,
+      { updates: [{ type: 'polled', failure, afterEnd }, ...updates], entries },
+      (cause) => [
+        {
+          type: 'polled',
+          afterEnd,
+          failure: nextFailure(watch?.failure, `its reply could not be applied: ${cause}`, this.clock.now()),
+        },
+      ],
+    );
   }
 }

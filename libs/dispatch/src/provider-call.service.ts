@@ -95,7 +95,7 @@ export class ProviderCallService {
     const { reply } = outcome;
     const shown =
       reply && reply.status < 300 && mayKeep?.(reply) === false
-        ? { ...outcome, reply: { ...reply, body: 'Not kept: it holds other orders.' } }
+        ? { ...outcome, reply: { ...reply, raw: undefined, body: 'Not kept: it holds other orders.' } }
         : outcome;
     entries.push(requestEntry(request, context.taskId), replyEntry(shown, context.taskId));
     return call;

@@ -4,15 +4,23 @@ import type { OrderUpdate, Report } from '#model';
 import type { NewTimelineEntry, OrderChange } from '#orders';
 import { whyNot } from '#planning';
 import { Clock, Logger, Settings } from '#platform';
-import { nextFailure, outgoingTask, placedOrder, type Outcome, type Provider, type SendLimits } from '#providers';
-import { afterFailure, type Attempt } from './after-failure.js';
+import {
+  AdjustmentFailed,
+  nextFailure,
+  outgoingTask,
+  placedOrder,
+  type Outcome,
+  type Provider,
+  type SendLimits,
+} from '#providers';
+import { afterFailedAdjustment, afterFailure, type Attempt } from './after-failure.js';
 import { unappliedReplyMessage } from './attention-messages.js';
-import { buildRequest } from './build-request.js';
+import { adjustRequest, buildRequest } from './build-request.js';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { DueCommandService } from './due-command.service.js';
 import { ProviderCallService, unreadable, type CallContext } from './provider-call.service.js';
 import { ReplyService } from './reply.service.js';
-import { replyEntry, requestEntry } from './timeline-entries.js';
+import { notSentEntry, replyEntry, requestEntry } from './timeline-entries.js';
 
 /** A provider may answer one request with "repeat it like this", but not without end. */
 const MAX_REQUESTS = 4;
@@ -47,7 +55,7 @@ export class SendService {
 
   private async claim(provider: Provider, orderId: string): Promise<Attempt | undefined> {
     let attempt: Attempt | undefined;
-    await this.commands.change(orderId, 'send', (order, due) => {
+    await this.commands.change(orderId, 'send', async (order, due) => {
       const { task, taskId, sending } = due;
       const build = (): ProviderRequest => buildRequest(provider, order, task, this.clock.date());
       // A repeat of something that may have arrived goes ahead: only the provider can say whether it did.
@@ -59,10 +67,18 @@ export class SendService {
           ],
         };
 
-      const request = build();
-      attempt = { ...due, provider, order, request, number: sending.attempts + 1 };
+      const claimed = { ...due, provider, order, number: sending.attempts + 1 };
       const until = this.clock.now() + this.settings.leaseMs + provider.account.timeoutMs;
-      return { updates: [{ type: 'claimed', taskId, until }], entries: [requestEntry(request, taskId)] };
+      const effect = task && provider.adapter.tasks.effect?.(outgoingTask(order, task), placedOrder(order, task));
+      const claim: OrderUpdate = { type: 'claimed', taskId, until, effect };
+      const request = await adjustRequest(provider, order, task, build()).catch(asFailedAdjustment);
+      if (request instanceof AdjustmentFailed)
+        return {
+          updates: [claim, ...afterFailedAdjustment(claimed, request, this.clock.now())],
+          entries: [notSentEntry(request.full, taskId)],
+        };
+      attempt = { ...claimed, request };
+      return { updates: [claim], entries: [requestEntry(request, taskId)] };
     });
     return attempt;
   }
@@ -93,7 +109,11 @@ export class SendService {
         return end(afterFailure(attempt, { outcome: { kind: 'notTaken', problem }, failure }, now));
       }
 
-      const { next } = read;
+      const next = await adjustRequest(provider, order, attempt.task, read.next).catch(asFailedAdjustment);
+      if (next instanceof AdjustmentFailed) {
+        entries.push(notSentEntry(next.full, taskId));
+        return end(afterFailedAdjustment(attempt, next, now));
+      }
       entries.push(requestEntry(next, taskId));
       send = () => provider.transport.call(next, limits);
     }
@@ -123,4 +143,9 @@ export class SendService {
     const why = unappliedReplyMessage(provider, attempt, cause);
     return [...unknown, { type: 'stillUnknown', taskId, attempt: attempt.number, lookAt, why, taken: true }];
   }
+}
+
+function asFailedAdjustment(error: unknown): AdjustmentFailed {
+  if (error instanceof AdjustmentFailed) return error;
+  throw error;
 }

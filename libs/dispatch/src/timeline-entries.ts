@@ -19,11 +19,14 @@ export function requestEntry(
   return { kind: 'request', summary: `${method} ${path}`, taskId, detail: { method, path, headers, body } };
 }
 
+export function notSentEntry(why: string, taskId: string | undefined): NewTimelineEntry {
+  return { kind: 'decision', summary: `The request did not leave: ${why}.`, taskId };
+}
+
 export function replyEntry(outcome: Outcome, taskId: string | undefined): NewTimelineEntry {
   const { kind, reply, problem } = outcome;
-  if (outcome.kind === 'notTaken' && outcome.withheld)
-    return { kind: 'decision', summary: `The request did not leave: ${problem}.`, taskId };
+  if (outcome.kind === 'notTaken' && outcome.withheld) return notSentEntry(problem, taskId);
   const headers = reply && Object.fromEntries(KEPT_HEADERS.map((name) => [name, reply.headers[name]]));
-  const detail = { outcome: kind, status: reply?.status, headers, body: reply?.body };
+  const detail = { outcome: kind, status: reply?.status, headers, body: reply?.raw ?? reply?.body };
   return { kind: 'reply', summary: `${OUTCOME_WORDS[kind]}: ${problem}.`, taskId, detail };
 }

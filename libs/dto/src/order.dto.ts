@@ -70,13 +70,23 @@ export class AtProvider {
   submission!: string;
 }
 
+class AskedField {
+  @Text('What is asked about, by its place in the order, such as `product.place.id`.', { required: true })
+  name!: string;
+  @AnyJson('What the provider holds or proposes for it. An `accept` accepts this value.') value?: unknown;
+}
+
 class RequiredAction {
+  @Text('Changes whenever what is asked changes. Give it as an answer’s `requiredActionId`.', { required: true })
+  id!: string;
   @OneOf(ACTION_KINDS, 'What the provider waits for. An order on the same product answers `followUpOrder`.', {
     required: true,
   })
   kind!: string;
   @Nested(() => Reason, 'Why it asks.') reason?: Reason;
   @AnyJson('The estimate, or the fields concerned.') value?: unknown;
+  @List(() => AskedField, 'Each thing that is asked about.', { required: true }) fields!: AskedField[];
+  @Text('What to do instead, when no changeProductOrder answers it.') instruction?: string;
   @TextList('The kinds of changeProductOrder that answer it.', { required: true, enum: CHANGE_KINDS })
   answers!: string[];
   @Text('The item concerned, if it is not the whole order.') itemId?: string;
@@ -100,6 +110,23 @@ class Alert extends Progress {
   @OneOf(['open', 'closed'], 'Whether it still holds.', { required: true }) status!: string;
 }
 
+class ProviderDocument {
+  @Text('The provider’s id for it.', { required: true }) id!: string;
+  @Text('Its name.') name?: string;
+  @Text('What kind of document it is, in the provider’s words.') type?: string;
+  @Text('What it holds.') description?: string;
+  @Text('Where the provider keeps it.') href?: string;
+  @Text('Its media type.') mimeType?: string;
+  @Text('The item concerned, if it is not the whole order.') itemId?: string;
+}
+
+class RelatedProviderOrder {
+  @Text('The provider’s id for the other order. Find ours with the filter providerOrder.id.', { required: true })
+  id!: string;
+  @Text('How the two relate, in the provider’s words.') relationshipType?: string;
+  @Text('Its name.') name?: string;
+}
+
 export class ProductOrder extends ProductOrderCreate {
   @Text('A ULID. Providers see it as our reference.', { required: true }) id!: string;
   @Text('The order’s address.', { required: true }) href!: string;
@@ -113,12 +140,19 @@ export class ProductOrder extends ProductOrderCreate {
   })
   origin!: string;
   @Nested(() => AtProvider, 'The order at the provider.', { required: true }) providerOrder!: AtProvider;
-  @FreeObject('Facts that only this dialect reports.') providerDetails?: JsonObject;
+  @FreeObject(
+    'Facts that only this dialect reports. `unmapped` has the latest values of attributes that its adapter does not know.',
+  )
+  providerDetails?: JsonObject;
+  @List(() => ProviderDocument, 'Documents and attachments that the provider holds for it.')
+  providerDocument?: ProviderDocument[];
+  @List(() => RelatedProviderOrder, 'Other orders that the provider ties it to.')
+  relatedProviderOrder?: RelatedProviderOrder[];
   @Instant('When the gateway accepted it.', { required: true }) orderDate!: string;
   @Instant('When the provider expects to deliver.') expectedCompletionDate?: string;
   @Instant('When it was completed.') completionDate?: string;
   @Instant('When it was cancelled.') cancellationDate?: string;
-  @Text('The reason given in the cancellation.') cancellationReason?: string;
+  @Text('The reason given in the cancellation, by the CRM or else by the provider.') cancellationReason?: string;
   @List(() => RequiredAction, 'What the provider waits for. Empty once answered.', { required: true })
   requiredAction!: RequiredAction[];
   @List(() => Milestone, 'Steps reached, oldest first.', { required: true }) milestone!: Milestone[];

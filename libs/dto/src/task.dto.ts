@@ -18,6 +18,8 @@ export class CancelProductOrderCreate extends TaskCreate implements TaskContent 
 export class ChangeProductOrderCreate extends TaskCreate implements TaskContent {
   @OneOf(CHANGE_KINDS, 'What to do. An order’s `requiredAction` lists the kinds that answer it.', { required: true })
   kind!: ChangeKind;
+  @Text('The `id` of the required action that this answers. With it, the answer is a 409 if the question has changed.')
+  requiredActionId?: string;
   @Nested(() => Reason, 'For accept, decline and close.') reason?: Reason;
   @Nested(() => Appointment, 'For reschedule: the new visit.') appointment?: Appointment;
   @Instant('For reschedule: the new date.') requestedCompletionDate?: string;

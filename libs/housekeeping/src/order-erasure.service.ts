@@ -7,6 +7,7 @@ import { InventoryService } from '#inventory';
 import { Conflict, isOpenTask, stateOf, viewOrder, type OrderView } from '#model';
 import { noSuchOrder, OrderEventRepository, OrderRepository, OrderStore } from '#orders';
 import { Database } from '#platform';
+import { UnmappedRepository } from '#providers';
 import { mentions, namesCustomer, personalDataOf } from './personal-data.js';
 
 /** Deletes a finished order with everything that holds its personal data. Its ids stay, so that it cannot come back. */
@@ -20,6 +21,7 @@ export class OrderErasureService {
     private readonly notifications: NotificationErasureService,
     private readonly deliveries: DeliveryRepository,
     private readonly replies: IdempotentReplyRepository,
+    private readonly unmapped: UnmappedRepository,
     private readonly attention: AttentionService,
     private readonly database: Database,
   ) {}
@@ -42,6 +44,7 @@ export class OrderErasureService {
       await this.notifications.erase(transaction, order, personalData.products, isPersonal);
       await this.deliveries.deleteOfOrder(transaction, id);
       await this.replies.deleteMatching(transaction, isPersonal);
+      await this.unmapped.eraseOrder(transaction, order, isPersonal);
       await this.attention.eraseOrder(transaction, id, isPersonal);
       await this.orders.erase(transaction, order, actor);
       await this.events.insertDeletion(transaction, remains(viewOrder(order)), actor);

@@ -4,10 +4,11 @@ import { decodeAnyway } from '#input';
 import { fromReport, InventoryService } from '#inventory';
 import { findTask, isDiscarded, isFarAhead, isSecondCopy } from '#model';
 import { OrderMatchRepository, OrderStore, WrongLinkService } from '#orders';
+import { openedOrder } from '#planning';
 import { Clock, type Transaction } from '#platform';
+import { UnmappedService } from '#providers';
 import { keysNamedBy, productKey } from './awaited-keys.js';
 import type { NotificationEntity } from './notification.entity.js';
-import { openedOrder } from './opened-order.js';
 
 export interface RoutingResult {
   status: Exclude<NotificationEntity['status'], 'received'>;
@@ -38,6 +39,7 @@ export class NotificationRoutingService {
     private readonly matches: OrderMatchRepository,
     private readonly wrongLinks: WrongLinkService,
     private readonly inventory: InventoryService,
+    private readonly unmapped: UnmappedService,
     private readonly clock: Clock,
   ) {}
 
@@ -71,6 +73,7 @@ export class NotificationRoutingService {
     { provider, receivedAt }: Received,
     { product, at }: ParsedNotification & { about: 'product' },
   ): Promise<RoutingResult> {
+    transaction.afterCommit(() => this.unmapped.count(provider, product.unmapped));
     const awaits = [productKey(provider, product.id)];
     if (!product.ours) return { status: 'ignored', awaits, problem: 'It is about another operator’s product.' };
     const time = at !== undefined && isFarAhead(at, receivedAt) ? receivedAt : at;

@@ -5,7 +5,7 @@ import { AttentionService } from '#attention';
 import { MAX_TEXT, parseProviderJson } from '#input';
 import { InvalidInput } from '#model';
 import { backoff, Clock, Database, isOutage, Logger, Metrics, Tracing, type Transaction } from '#platform';
-import { Providers } from '#providers';
+import { adjustIncoming, AdjustmentFailed, Providers } from '#providers';
 import { troubleWith, wrongTime } from './notification-attention.js';
 import { NotificationRoutingService, type Received, type RoutingResult } from './notification-routing.service.js';
 import { NotificationQueue } from './notification.queue.js';
@@ -43,7 +43,7 @@ export class NotificationProcessor {
   async process(id: string): Promise<void> {
     try {
       await this.withLocked(id, async (transaction, row) => {
-        const parsed = this.read(row);
+        const parsed = await this.read(row);
         const result = await this.tracing.span(
           'process notification',
           { provider: row.provider },
@@ -73,16 +73,19 @@ export class NotificationProcessor {
     });
   }
 
-  private read({ provider, body, contentType, listener }: LockedNotification): ParsedNotification {
-    const adapter = this.providers.find(provider)?.adapter;
-    if (!adapter) return { about: 'unknown', problem: 'Its provider is no longer configured.' };
+  private async read({ provider: id, body, contentType, listener }: LockedNotification): Promise<ParsedNotification> {
+    const provider = this.providers.find(id);
+    if (!provider) return { about: 'unknown', problem: 'Its provider is no longer configured.' };
     try {
-      return adapter.readNotification(
-        parseProviderJson(body ?? Buffer.alloc(0), contentType ?? undefined),
+      const raw = parseProviderJson(body ?? Buffer.alloc(0), contentType ?? undefined);
+      return provider.adapter.readNotification(
+        await adjustIncoming(provider.account.adjustments, raw),
         listener ?? undefined,
       );
     } catch (error) {
       if (error instanceof InvalidInput) return { about: 'unknown', problem: error.message };
+      if (error instanceof AdjustmentFailed)
+        return { about: 'unknown', problem: `It was not read, because ${error.full}.` };
       throw error;
     }
   }

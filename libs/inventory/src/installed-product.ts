@@ -1,5 +1,6 @@
 import {
   mergeCharacteristics,
+  withoutGaps,
   type Characteristic,
   type OfferValues,
   type Party,
@@ -109,8 +110,4 @@ export function withoutCustomer(product: InstalledProduct, namesCustomer: (json:
     undo: isPersonal(product.undo) ? undefined : product.undo,
     erased: true,
   };
-}
-
-function withoutGaps<T extends object>(value: T): Partial<T> {
-  return Object.fromEntries(Object.entries(value).filter(([, entry]) => entry !== undefined)) as Partial<T>;
 }

@@ -1,12 +1,13 @@
 import { drop, raise } from './attention-items.js';
+import { applyConsequences } from './consequences.js';
 import { link, setState } from './corrections.js';
 import { eventsBetween, type OrderEvent } from './events.js';
+import { FINAL_READS } from './final-read.js';
 import { mergeReport } from './merge-report.js';
-import { withoutFutureTimes } from './update-time.js';
 import type { Order, Progress, Task } from './order.js';
+import { questionFor } from './questions.js';
 import { blameProvider, takeStep } from './sending.js';
-import { applyConsequences } from './consequences.js';
-import { questionFor } from './derived-state.js';
+import { withoutFutureTimes } from './update-time.js';
 import type { OrderUpdate } from './update.js';
 import { viewOrder, type OrderView } from './view.js';
 
@@ -45,13 +46,19 @@ function progressAfter(order: Order, update: OrderUpdate, now: number): Progress
         requestDate: new Date(now).toISOString(),
         state: 'acknowledged',
         sending: { status: 'queued', attempts: 0 },
-        question: questionFor(progress, update.task.kind),
+        question: questionFor(progress, update.task),
       };
       return { ...progress, tasks: [...progress.tasks, task] };
     }
     case 'polled': {
       const { heardAt = now, quietPolls = 0 } = progress.watch ?? {};
-      return { ...progress, watch: { heardAt, askedAt: now, quietPolls: quietPolls + 1, failure: update.failure } };
+      const watch = { heardAt, askedAt: now, quietPolls: quietPolls + 1, failure: update.failure };
+      if (!update.afterEnd) return { ...progress, watch };
+      return {
+        ...progress,
+        watch,
+        finalReadsLeft: update.failure ? Math.max((progress.finalReadsLeft ?? FINAL_READS) - 1, 0) : 0,
+      };
     }
     case 'providerBlamed':
       return blameProvider(progress);

@@ -1,4 +1,5 @@
 import type { Characteristic } from './content.js';
+import { isObject, same } from './json.js';
 import { later, valuesOf, type StampedMap } from './stamped-values.js';
 
 /** Finds a characteristic's counterpart in a list: by id, as a provider may spell one name in two ways, or else by name. */
@@ -33,4 +34,15 @@ export function mergeCharacteristics(
     }),
     ...newer.filter((changed) => !inHeld(changed)),
   ];
+}
+
+/** Providers echo a choice with more attributes than it was given, and a number as text. */
+export function sameValue(wanted: unknown, held: unknown): boolean {
+  const essence = (value: unknown): unknown =>
+    isObject(value)
+      ? (value.id ?? value)
+      : typeof value === 'number' || typeof value === 'boolean'
+        ? String(value)
+        : value;
+  return same(essence(wanted), essence(held));
 }

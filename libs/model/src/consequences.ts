@@ -1,5 +1,6 @@
 import { drop } from './attention-items.js';
 import type { Reason } from './content.js';
+import { NOT_CANCELLED, withTask } from './merge-task.js';
 import {
   isOpenTask,
   openCancellation,
@@ -24,7 +25,21 @@ export function applyConsequences(order: Order, now: number): Progress {
   }
   const { final } = progress.status;
   if (final) progress = { ...progress, tasks: progress.tasks.map((task) => endWithOrder(task, final, now)) };
+  else progress = endDroppedCancellation(progress, now);
   return drop(progress, (attention) => isOver(attention, progress));
+}
+
+/** A provider that has assessed our cancellation, and is working again, may never say more than that. */
+function endDroppedCancellation(progress: Progress, now: number): Progress {
+  const task = openCancellation(progress);
+  const { cancellation, open } = progress.status;
+  if (task?.sending.status !== 'confirmed' || task.granted || !cancellation || !open?.value.refusesCancellation)
+    return progress;
+  if (cancellation.at <= (task.sentAt ?? Infinity) || open.at <= cancellation.at) return progress;
+  return withTask(
+    { ...progress, status: { ...progress.status, cancelRefusedAt: open.at } },
+    endTask(task, NOT_CANCELLED, now),
+  );
 }
 
 /**
@@ -57,6 +72,8 @@ function isOver(attention: AttentionItem, progress: Progress): boolean {
       return ended || (task ?? progress).sending.status !== 'unknown';
     case 'duplicateOrder':
       return attention.subject === progress.providerOrderId;
+    case 'adjustmentFailed':
+      return ended || (task ?? progress).sending.status !== 'queued';
     case 'orderMissing':
       return ended;
     default:

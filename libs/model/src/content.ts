@@ -92,11 +92,37 @@ export interface Term {
 
 export type ProductStatus = 'pendingActive' | 'active' | 'terminated';
 
+/** As TMF622's OrderPrice and ProductPrice. */
+export interface Price {
+  name?: string;
+  description?: string;
+  priceType?: string;
+  recurringChargePeriod?: string;
+  unitOfMeasure?: string;
+  price?: { taxRate?: number; dutyFreeAmount?: Money; taxIncludedAmount?: Money };
+}
+
+interface Money {
+  unit?: string;
+  value?: number;
+}
+
 export interface Product {
   /** The provider's id of an installed product. */
   id?: string;
   name?: string;
+  description?: string;
   status?: string;
+  productSerialNumber?: string;
+  startDate?: string;
+  terminationDate?: string;
+  billingAccount?: Ref;
+  productPrice?: Price[];
+  productTerm?: Term[];
+  realizingResource?: Ref[];
+  realizingService?: Ref[];
+  /** The products that it bundles. */
+  product?: Product[];
   productOffering?: Ref;
   productSpecification?: Ref & { version?: string };
   productCharacteristic?: Characteristic[];
@@ -112,9 +138,13 @@ export interface OrderItem {
   quantity?: number;
   productOffering?: Ref;
   product?: Product;
-  appointment?: Ref;
+  appointment?: Ref & { description?: string };
   requestedTimeSlot?: TimeSlot;
   itemTerm?: Term[];
+  itemPrice?: Price[];
+  itemTotalPrice?: Price[];
+  billingAccount?: Ref;
+  productOfferingQualificationItem?: Ref & { productOfferingQualificationId?: string };
   productOrderItemRelationship?: { id: string; relationshipType: RelationshipType }[];
   /** Nested items. They are flattened into `bundles` before an adapter sees the order. */
   productOrderItem?: OrderItem[];
@@ -126,6 +156,10 @@ export interface OrderContent {
   externalId?: string;
   description?: string;
   priority?: string;
+  category?: string;
+  requestedStartDate?: string;
+  channel?: (Ref & { role?: string })[];
+  orderTotalPrice?: Price[];
   requestedCompletionDate?: string;
   note?: Note[];
   relatedParty?: Party[];
@@ -140,6 +174,8 @@ export interface OrderContent {
 export interface TaskContent {
   productOrder: Ref;
   kind?: ChangeKind;
+  /** The question that it is meant to answer. */
+  requiredActionId?: string;
   cancellationReason?: string;
   requestedCancellationDate?: string;
   reason?: Reason;

@@ -5,7 +5,12 @@ import { awaitedAnswers, DAY_MS, questionKey, WAIT_KINDS, waitsOf } from './wait
 
 /** What an unfinished order still waits on is told again this often, so that a dismissal cannot hide it for good. */
 const REMINDER_MS = DAY_MS;
-const RECURRING: readonly AttentionItem['kind'][] = [...WAIT_KINDS, 'unknownOutcome', 'orderMissing'];
+const RECURRING: readonly AttentionItem['kind'][] = [
+  ...WAIT_KINDS,
+  'unknownOutcome',
+  'orderMissing',
+  'adjustmentFailed',
+];
 
 /** Raises the attention item of each wait whose deadline has passed, and withdraws those whose wait is over. */
 export function keepDeadlines(order: Order, policy: Policy, now: number): Order {

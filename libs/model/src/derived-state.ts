@@ -1,12 +1,12 @@
 import type { Reason } from './content.js';
-import { openCancellation, type Order, type Progress, type Task } from './order.js';
+import { openCancellation, type Order, type Progress } from './order.js';
+import { openQuestions } from './questions.js';
+import type { ReportedState } from './report.js';
 import { objectOf } from './stamped-values.js';
-import type { Question, ReportedState } from './report.js';
 import type { OrderState } from './states.js';
+import { grantedEffects } from './task-effect.js';
 
 // Where an order stands, derived from what has been merged. Nothing here is stored.
-
-export type Asked = NonNullable<Task['question']>;
 
 export function stateOf(progress: Progress): OrderState {
   if (progress.status.final) return progress.status.final.state;
@@ -40,38 +40,6 @@ export function wordOf(progress: Progress): string | undefined {
   return final ? final.word : (reportedCancellation(progress) ?? open?.value)?.word;
 }
 
-/** What the provider still waits for. */
-export function openQuestions(progress: Progress): Asked[] {
-  if (!progress.questions) return [];
-  const { final, movedOnAt } = progress.status;
-  const items = new Map(progress.items?.map((item) => [item.wireId, item]));
-  return progress.questions.filter((asked) => {
-    const { kind, itemId } = asked.value;
-    if (kind === 'followUpOrder') return final?.state === 'completed' && progress.followUpId === undefined;
-    const item = itemId === undefined ? undefined : items.get(itemId);
-    if (final ?? item?.final) return false;
-    if (asked.at < ((itemId === undefined ? movedOnAt : item?.movedOnAt) ?? 0)) return false;
-    return !progress.tasks.some((task) => task.state === 'done' && answers(task, asked));
-  });
-}
-
-/** The open questions to which no answer is on its way. */
-export function unansweredQuestions(progress: Progress): Asked[] {
-  return openQuestions(progress).filter(
-    (asked) => !progress.tasks.some((task) => task.state !== 'terminatedWithError' && answers(task, asked)),
-  );
-}
-
-/** A customer leaves once, however often we are told; any other question can be asked anew. */
-export function answers({ question }: Task, asked: Asked): boolean {
-  return question?.key === asked.key && (question.at >= asked.at || asked.value.kind === 'providerChange');
-}
-
-export function questionFor(progress: Progress, kind: Task['kind']): Asked | undefined {
-  const isAnswer = (question: Question): boolean => question.answers.some((answer) => answer === kind);
-  return unansweredQuestions(progress).find(({ value }) => isAnswer(value));
-}
-
 export function reasonsOf(progress: Progress, state: OrderState): Reason[] | undefined {
   const { final, movedOnAt = 0 } = progress.status;
   const held = (key: string): NonNullable<Progress['reasons']>[number] | undefined =>
@@ -81,12 +49,13 @@ export function reasonsOf(progress: Progress, state: OrderState): Reason[] | und
   return [own, general].find((entry) => entry && entry.at >= movedOnAt)?.value;
 }
 
-/** The date the CRM last asked for. */
-export function requestedDate({ plan, progress }: Order): string | undefined {
-  const moves = progress.tasks
-    .filter(({ state }) => state === 'done')
-    .flatMap(({ content }) => content.requestedCompletionDate ?? content.requestedTimeSlot?.endDateTime ?? []);
-  return moves.at(-1) ?? plan.content.requestedCompletionDate;
+/** The date that was last asked for, as the provider holds it. */
+export function requestedDate(order: Order): string | undefined {
+  const moves = grantedEffects(order).flatMap(({ requestedCompletionDate }) => requestedCompletionDate ?? []);
+  const ours = moves.at(-1) ?? order.plan.content.requestedCompletionDate;
+  const theirs = objectOf(order.progress.dates)?.requestedCompletionDate;
+  // An echo may have lost its milliseconds.
+  return theirs === undefined || theirs.slice(0, 19) === ours?.slice(0, 19) ? ours : theirs;
 }
 
 /** The date by which the order should be complete. */

@@ -94,6 +94,8 @@ function comparable(view: OrderView, moved: boolean): JsonObject {
   });
   return {
     ...view,
+    // An attribute that nobody knows may change with every poll, and must not pass for progress.
+    providerDetails: { ...view.providerDetails, unmapped: undefined },
     providerOrder: { ...view.providerOrder, submission: submission === 'sending' ? 'queued' : submission },
     productOrderItem: moved ? view.productOrderItem.map(stateless) : view.productOrderItem,
   };

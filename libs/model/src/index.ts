@@ -20,3 +20,5 @@ export * from './provider-items.js';
 export { compareText, objectOf, valuesOf } from './stamped-values.js';
 export * from './derived-state.js';
 export * from './view.js';
+export * from './questions.js';
+export { generalPath } from './unmapped.js';

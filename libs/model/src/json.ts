@@ -40,3 +40,8 @@ export function groupBy<T>(values: Iterable<T>, keyOf: (value: T) => string): Ma
   }
   return groups;
 }
+
+/** Without the attributes that are undefined, so that spreading it overwrites nothing with them. */
+export function withoutGaps<T extends object>(value: T): Partial<T> {
+  return Object.fromEntries(Object.entries(value).filter(([, entry]) => entry !== undefined)) as Partial<T>;
+}

@@ -1,8 +1,8 @@
-import { latest, type UpdateTime } from './update-time.js';
-import type { ItemProgress, Order } from './order.js';
-import { compareText, later, record, recordOne } from './stamped-values.js';
+import type { ItemProgress, Order, Progress } from './order.js';
 import type { ItemReport, Report } from './report.js';
+import { compareText, later, record, recordOne } from './stamped-values.js';
 import { isCancelling, isFinal, rank, type OrderState } from './states.js';
+import { latest, type UpdateTime } from './update-time.js';
 
 export function mergeItems(order: Order, report: Report, when: UpdateTime): ItemProgress[] | undefined {
   if (!report.items?.length) return order.progress.items;
@@ -12,7 +12,9 @@ export function mergeItems(order: Order, report: Report, when: UpdateTime): Item
   for (const itemReport of report.items) {
     const held = byId.get(itemReport.id) ?? { wireId: itemReport.id };
     byId.set(itemReport.id, {
-      ...withState(held, itemReport, report.state?.state, when),
+      ...withState(held, itemReport, report.state?.state, order.progress, when),
+      attributes: record(held.attributes, Object.entries(itemReport.attributes ?? {}), at),
+      product: record(held.product, Object.entries(itemReport.product ?? {}), at),
       productId: recordOne(held.productId, itemReport.productId, at),
       productStatus: recordOne(held.productStatus, itemReport.productStatus, at),
       appointment: recordOne(held.appointment, itemReport.appointment, at),
@@ -32,6 +34,7 @@ function withState(
   held: ItemProgress,
   { state }: ItemReport,
   orderState: OrderState | undefined,
+  { status }: Progress,
   when: UpdateTime,
 ): ItemProgress {
   if (state === undefined || isCancelling(state)) return held;
@@ -39,9 +42,10 @@ function withState(
   if (when.kind === 'overtaken') return held;
   // Only a state that differs from the order's is the item's own; otherwise it goes on following the order.
   const value = state === orderState ? null : state;
+  const hasMoved = when.kind === 'event' || state !== (held.state?.value ?? status.open?.value.state);
   return {
     ...held,
     state: later(held.state, { value, at: when.at }, (a, b) => (a ? rank(a) : -1) - (b ? rank(b) : -1)),
-    movedOnAt: state === 'pending' ? held.movedOnAt : latest(held.movedOnAt, when.at),
+    movedOnAt: state === 'pending' || !hasMoved ? held.movedOnAt : latest(held.movedOnAt, when.at),
   };
 }

@@ -1,13 +1,16 @@
 import { drop, raise } from './attention-items.js';
+import { reportedCancellation, workingState } from './derived-state.js';
 import { canonicalJson } from './json.js';
 import { mergeItems } from './merge-items.js';
 import { contradiction, mergeStatus } from './merge-status.js';
 import { findTask, mergeTask } from './merge-task.js';
-import { timeOf, type UpdateTime } from './update-time.js';
-import type { Order, Progress } from './order.js';
-import { record } from './stamped-values.js';
+import type { Order, Progress, Task } from './order.js';
 import type { Alert, Report } from './report.js';
-import { reportedCancellation, workingState } from './derived-state.js';
+import { record } from './stamped-values.js';
+import { isFinal } from './states.js';
+import { effectOf, reportOf } from './task-effect.js';
+import { recordUnmapped } from './unmapped.js';
+import { HALF_TICK, timeOf, type UpdateTime } from './update-time.js';
 import type { ProviderUpdate } from './update.js';
 
 /** Whether a report is about another provider order that carries this order's reference. */
@@ -51,7 +54,23 @@ export function mergeReport(order: Order, update: ProviderUpdate, now: number): 
   }
   const taskId = update.type === 'replied' ? update.taskId : undefined;
   const task = progress.tasks.find(({ id }) => id === taskId) ?? (report.task && findTask(progress, report.task));
-  return task ? mergeTask(progress, task, report.task, when, now) : progress;
+  if (!task) return isFinalReply(update) ? { ...progress, finalReadsLeft: 0 } : progress;
+  progress = mergeTask(progress, task, report.task, when, now);
+  const isGranted = task.state !== 'done' && progress.tasks.some(({ id, state }) => id === task.id && state === 'done');
+  return isGranted ? mergeGrant({ ...order, progress }, task, when) : progress;
+}
+
+/** A reply is the whole order, so reading it again would show no more. */
+function isFinalReply({ type, report }: ProviderUpdate): boolean {
+  return type === 'replied' && report.state !== undefined && isFinal(report.state.state);
+}
+
+/** It counts from just before the message that grants it, which may itself show the order as it now is. */
+function mergeGrant(order: Order, task: Task, when: UpdateTime): Progress {
+  const report = reportOf(effectOf(order, task));
+  const justBefore = { ...when, at: (when.kind === 'overtaken' ? order.progress.clock : when.at) - HALF_TICK };
+  const { dates } = mergeFacts(order.progress, report, justBefore);
+  return { ...order.progress, dates, items: mergeItems(order, report, justBefore) };
 }
 
 /** A provider throws out a duplicate when it checks the order. One that it has begun work on has passed that check. */
@@ -68,6 +87,23 @@ function mergeFacts(held: Progress, report: Report, { at }: UpdateTime): Partial
   return {
     reasons: record(held.reasons, [[explained, report.reasons?.length ? report.reasons : undefined]], at),
     dates: record<string>(held.dates, Object.entries({ ...report.dates }), at),
+    attributes: record(held.attributes, Object.entries(report.attributes ?? {}), at),
+    documents: record(
+      held.documents,
+      keyed(report.documents, ({ id, itemId }) => [id, itemId]),
+      at,
+    ),
+    relatedOrders: record(
+      held.relatedOrders,
+      keyed(report.relatedOrders, ({ id }) => id),
+      at,
+    ),
+    unmapped: recordUnmapped(held.unmapped, report.unmapped, at),
+    settled: record<true>(
+      held.settled,
+      report.settled?.map((token) => [token, true]),
+      at,
+    ),
     details: record(held.details, Object.entries(report.details ?? {}), at),
     memo: record(held.memo, Object.entries(report.memo ?? {}), at),
     milestones: record(

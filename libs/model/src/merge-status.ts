@@ -16,9 +16,10 @@ export function mergeStatus(status: Status, reported: ReportedState, when: Updat
     next.cancellation = later(status.cancellation, stamped, furtherAlong);
     return next;
   }
+  // A question that overtook a reply was asked after it, and a poll that shows the same state again answers none.
+  const hasMoved = when.kind === 'event' || (when.kind === 'current' && reported.state !== status.open?.value.state);
   if (reported.state === 'inProgress' || reported.state === 'held') {
-    // A question that overtook a reply was asked after it, and must stay open.
-    if (when.kind !== 'decisive') next.movedOnAt = latest(status.movedOnAt, when.at);
+    if (hasMoved) next.movedOnAt = latest(status.movedOnAt, when.at);
     if (when.kind === 'event') next.workingAt = latest(status.workingAt, when.at);
   }
   const asked = when.kind !== 'event';
@@ -32,6 +33,8 @@ export function mergeStatus(status: Status, reported: ReportedState, when: Updat
     reported.state === 'acknowledged' &&
     furtherAlong(status.open.value, reported) > 0;
   if (!isLate) next.open = later(status.open, { ...stamped, asked, guessed }, furtherAlong);
+  if (!isLate && hasMoved && reported.state === 'acknowledged' && (when.kind === 'event' || status.open))
+    next.acknowledgedAt = latest(status.acknowledgedAt, when.at);
   return next;
 }
 

@@ -1,6 +1,13 @@
-import { latest, type UpdateTime } from './update-time.js';
+import type { Reason } from './content.js';
 import { isOpenTask, type Progress, type Task } from './order.js';
 import type { TaskReport } from './report.js';
+import { latest, type UpdateTime } from './update-time.js';
+
+/** Stands until the provider gives a reason of its own. */
+export const NOT_CANCELLED: Reason = {
+  code: 'notCancelled',
+  text: 'The provider assessed the cancellation and went back to work on the order.',
+};
 
 /** The task that a provider is talking about. */
 export function findTask(progress: Progress, report: TaskReport): Task | undefined {
@@ -42,6 +49,8 @@ export function mergeTask(
     } else if (!task.granted) {
       next = { ...next, word: said.word, state: 'inProgress' };
     }
+  } else if (report?.state === 'terminatedWithError' && task.reasons?.[0]?.code === NOT_CANCELLED.code) {
+    next = { ...next, word: report.word, reasons: report.reasons?.length ? report.reasons : task.reasons };
   }
   return { ...withTask(progress, next), status };
 }

@@ -1,4 +1,5 @@
 import { nextDeadline } from './deadlines.js';
+import { needsFinalRead } from './final-read.js';
 import { isOpenTask, type Order, type Progress, type Sending } from './order.js';
 import type { Policy } from './policy.js';
 import { heldBy, unsentTasks } from './task-queue.js';
@@ -7,7 +8,7 @@ import { heldBy, unsentTasks } from './task-queue.js';
  * What the gateway does next for an order. There is only ever one, which is what makes an order's commands run one at
  * a time. An order that is unfinished, or has an unfinished task, always has one.
  *
- * `send` an order or task; `reconcile` an unknown outcome; `poll` a quiet order. The others call no provider: `expire`
+ * `send` an order or task; `reconcile` an unknown outcome; `poll` a quiet order, or one that ended with too little said. The others call no provider: `expire`
  * a dead worker's claim; `escalate` an unknown outcome that cannot be looked up; `watch` for a deadline.
  */
 export interface Command {
@@ -30,13 +31,14 @@ export function nextCommand(order: Order, policy: Policy): Command | undefined {
   return deadlineAt === undefined ? undefined : { kind: 'watch', dueAt: deadlineAt };
 }
 
-function candidates({ progress, orderDate }: Order, policy: Policy): Command[] {
+function candidates(order: Order, policy: Policy): Command[] {
+  const { progress, orderDate } = order;
   const { sending, status } = progress;
   if (sending.status !== 'confirmed') return status.final ? [] : carry(sending, orderDate, policy);
   const forTasks = unsentTasks(progress)
     .filter((task) => !heldBy(progress, task, policy))
     .flatMap((task) => carry(task.sending, task.requestDate, policy).map((next) => ({ ...next, taskId: task.id })));
-  return [...forTasks, ...poll(progress, policy)];
+  return [...forTasks, ...poll(progress, policy), ...finalRead(order, policy)];
 }
 
 function carry({ status, dueAt }: Sending, since: string, policy: Policy): Command[] {
@@ -52,4 +54,11 @@ function poll({ status, tasks, watch }: Progress, policy: Policy): Command[] {
   // A poll that failed has not shown the order to be quiet, so the next is not put off for that.
   const wait = policy.pollMs * (watch.failure ? 1 : Math.min(2 ** watch.quietPolls, MAX_POLL_BACKOFF));
   return [{ kind: 'poll', dueAt: (watch.askedAt ?? watch.heardAt) + wait }];
+}
+
+function finalRead(order: Order, policy: Policy): Command[] {
+  if (!policy.looksUpOrders || !needsFinalRead(order)) return [];
+  const { status, watch, finalReadsLeft } = order.progress;
+  const retryAt = finalReadsLeft === undefined ? 0 : (watch?.askedAt ?? watch?.heardAt ?? 0) + policy.settleMs;
+  return [{ kind: 'poll', dueAt: Math.max(status.final?.noticedAt ?? 0, retryAt) }];
 }

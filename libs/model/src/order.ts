@@ -7,14 +7,13 @@ import type {
   Party,
   ProductStatus,
   Reason,
-  Ref,
   TaskContent,
   TaskKind,
   Term,
 } from './content.js';
 import type { Warning } from './errors.js';
-import type { StampedMap, Stamped } from './stamped-values.js';
-import type { Alert, Milestone, Question, ReportedState } from './report.js';
+import type { Alert, Milestone, ProviderDocument, Question, RelatedProviderOrder, ReportedState } from './report.js';
+import type { Stamped, StampedMap } from './stamped-values.js';
 import type { OrderState, Submission, TaskState } from './states.js';
 
 /** Everything the gateway knows of one order. What the CRM reads is derived from it: see `viewOrder`. */
@@ -69,16 +68,26 @@ export interface Progress {
   /** Keyed by the state they explain. */
   reasons?: StampedMap<Reason[]>;
   dates?: StampedMap<string>;
+  attributes?: StampedMap<unknown>;
+  documents?: StampedMap<ProviderDocument>;
+  relatedOrders?: StampedMap<RelatedProviderOrder>;
   details?: StampedMap<unknown>;
+  unmapped?: StampedMap<unknown>;
   memo?: StampedMap<unknown>;
   milestones?: StampedMap<Milestone>;
   alerts?: StampedMap<Alert>;
   questions?: StampedMap<Question>;
+  /** Keyed by the tokens of questions. */
+  settled?: StampedMap<true>;
+  /** How many more times the order may be read for what its final event left out. */
+  finalReadsLeft?: number;
   notes?: StampedMap<Note>;
   parties?: StampedMap<Party>;
   items?: ItemProgress[];
   /** The order that answers a `followUpOrder` action. */
   followUpId?: string;
+  /** The `VIEW_VERSION` of the document that was stored with it. */
+  viewVersion?: number;
 }
 
 export interface EventTime {
@@ -99,6 +108,8 @@ export interface Status {
   movedOnAt?: number;
   /** The same, counting notifications only. */
   workingAt?: number;
+  /** The latest time at which the provider said, or went back to, `acknowledged`. */
+  acknowledgedAt?: number;
   /** The latest event time of a state that is not final. */
   lastOpenAt?: number;
   final?: Ending;
@@ -132,7 +143,9 @@ export interface ItemProgress {
   productId?: Stamped<string>;
   productStatus?: Stamped<ProductStatus>;
   characteristics?: StampedMap<Characteristic>;
-  appointment?: Stamped<Ref>;
+  appointment?: Stamped<NonNullable<OrderItem['appointment']>>;
+  attributes?: StampedMap<unknown>;
+  product?: StampedMap<unknown>;
   terms?: Stamped<Term[]>;
   /** Set on an item that the provider added. */
   added?: Stamped<Omit<OrderItem, 'id'>>;
@@ -194,6 +207,10 @@ export interface Task {
   sending: Sending;
   /** The question that it answers, as it stood when the task was made. */
   question?: StampedMap<Question>[number];
+  /** What its request asked for, as the adapter stated when it left. */
+  effect?: TaskEffect;
+  /** The provider's clock, as far as we knew it, when it first left. */
+  sentAt?: number;
   providerTaskId?: string;
   word?: string;
   reasons?: Reason[];
@@ -202,6 +219,9 @@ export interface Task {
   takenAt?: number;
   endedAt?: number;
 }
+
+/** What a task changes on its order once it is granted. Items have their ids on the wire. */
+export type TaskEffect = Pick<TaskContent, 'requestedCompletionDate' | 'productOrderItem' | 'note' | 'relatedParty'>;
 
 export const ORDER_ATTENTION_KINDS = [
   'unknownOutcome',
@@ -216,6 +236,7 @@ export const ORDER_ATTENTION_KINDS = [
   'taskHeld',
   'questionUnanswered',
   'wrongLink',
+  'adjustmentFailed',
 ] as const;
 
 /** Something about this order that needs a person. */

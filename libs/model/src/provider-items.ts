@@ -1,8 +1,12 @@
 import { latestCharacteristics, mergeCharacteristics } from './characteristics.js';
 import { allItems, type OrderItem, type Product } from './content.js';
+import { unlessEmpty, withoutGaps } from './json.js';
 import { sentContent, type ItemProgress, type Order } from './order.js';
-import { openQuestions } from './derived-state.js';
+import { overlay } from './overlay.js';
+import { openQuestions } from './questions.js';
+import { objectOf } from './stamped-values.js';
 import { isCancelling, isFinal, type ItemState, type OrderState } from './states.js';
+import { grantedEffects } from './task-effect.js';
 
 /** An item as the provider holds it. */
 export interface ProviderItem {
@@ -50,28 +54,25 @@ export function providerItems(order: Order, orderState: OrderState): ProviderIte
 /** Works amendments and new time slots into `items`, and returns the wire ids of the items they removed. */
 function applyGrantedChanges(order: Order, items: Map<string, Omit<ProviderItem, 'current' | 'state'>>): Set<string> {
   const removed = new Set<string>();
-  for (const { state, content } of order.progress.tasks) {
-    if (state !== 'done') continue;
-    const [first] = items.values();
-    if (first && content.requestedTimeSlot) {
-      first.ordered = { ...first.ordered, requestedTimeSlot: content.requestedTimeSlot };
-    }
-    for (const change of content.productOrderItem ?? []) {
-      const held = [...items.values()].find(({ itemId }) => itemId === change.id);
+  for (const { productOrderItem = [] } of grantedEffects(order)) {
+    for (const change of productOrderItem) {
+      const held = items.get(change.id);
       if (!held) {
         if (change.action !== 'add') continue;
         items.set(change.id, { wireId: change.id, itemId: change.id, ordered: change, added: true });
       } else if (change.action === 'delete') {
         removed.add(held.wireId);
       } else {
-        const { id, action, product } = held.ordered;
-        held.ordered = {
-          ...held.ordered,
-          ...change,
-          id,
-          action,
-          product: change.product ? { ...product, ...change.product } : product,
-        };
+        const { id, action, product, ...changes } = change;
+        held.ordered = { ...held.ordered, ...withoutGaps(changes) };
+        if (product) {
+          const { productCharacteristic = [], ...rest } = product;
+          const merged = mergeCharacteristics(held.ordered.product?.productCharacteristic, productCharacteristic);
+          held.ordered.product = {
+            ...overlay(held.ordered.product ?? {}, withoutGaps(rest)),
+            productCharacteristic: unlessEmpty(merged),
+          };
+        }
       }
     }
   }
@@ -87,14 +88,14 @@ function itemState(progressed: ItemProgress | undefined, orderState: OrderState,
 }
 
 function withProgress(item: OrderItem, progressed: ItemProgress): OrderItem {
-  const next = { ...item };
+  const next = overlay(item, objectOf(progressed.attributes));
   if (progressed.appointment) {
     const { value } = progressed.appointment;
     next.appointment = value.id === item.appointment?.id ? { ...value, ...item.appointment } : value;
   }
   if (progressed.terms) next.itemTerm = progressed.terms.value;
-  if (progressed.productId ?? progressed.productStatus ?? progressed.characteristics) {
-    const product: Product = { ...item.product };
+  if (progressed.productId ?? progressed.productStatus ?? progressed.characteristics ?? progressed.product) {
+    const product: Product = overlay(item.product ?? {}, objectOf(progressed.product));
     if (progressed.productId) product.id = progressed.productId.value;
     if (progressed.productStatus) product.status = progressed.productStatus.value;
     if (progressed.characteristics) {

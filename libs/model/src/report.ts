@@ -2,12 +2,12 @@ import type {
   ChangeKind,
   Characteristic,
   Note,
+  OrderContent,
   OrderItem,
   Party,
   Product,
   ProductStatus,
   Reason,
-  Ref,
   Term,
 } from './content.js';
 import type { JsonObject } from './json.js';
@@ -27,6 +27,11 @@ export interface Report {
   /** The order was rejected for a reason that an earlier copy of it would cause. */
   maybeDuplicate?: boolean;
   dates?: ProviderDates;
+  attributes?: OrderAttributes;
+  documents?: ProviderDocument[];
+  relatedOrders?: RelatedProviderOrder[];
+  /** What the adapter does not know, by its path in the provider's resource. `unmappedIn` finds it. */
+  unmapped?: JsonObject;
   /** Facts that only this dialect has, shown to the CRM as `providerDetails`. */
   details?: JsonObject;
   /** What the adapter needs for later requests, such as an ETag. Never shown. */
@@ -35,6 +40,8 @@ export interface Report {
   milestones?: Milestone[];
   alerts?: Alert[];
   questions?: Question[];
+  /** The tokens of questions that the provider no longer asks, although its state may not show that. */
+  settled?: string[];
   /** Notes that the provider wrote. Echoes of ours are recognised by their text. */
   notes?: Note[];
   /** The provider's own contacts, one for each role. */
@@ -50,9 +57,45 @@ export interface ReportedState {
   word: string;
   /** Orders the provider's words for one canonical state: `closed` is a step beyond `completed`. */
   step?: number;
+  /** Going back to this state is the only answer that the provider may give when it turns a cancellation down. */
+  refusesCancellation?: boolean;
+}
+
+/** On an order of the CRM's these fill gaps and add to lists. On one that the provider opened, the latest counts. */
+export type OrderAttributes = Pick<
+  OrderContent,
+  | 'description'
+  | 'priority'
+  | 'category'
+  | 'requestedStartDate'
+  | 'agreement'
+  | 'billingAccount'
+  | 'channel'
+  | 'orderTotalPrice'
+  | 'productOfferingQualification'
+> & { cancellationReason?: string };
+
+export interface ProviderDocument {
+  /** The same each time that the provider mentions it. */
+  id: string;
+  name?: string;
+  type?: string;
+  description?: string;
+  href?: string;
+  mimeType?: string;
+  itemId?: string;
+}
+
+export interface RelatedProviderOrder {
+  /** The provider's id for the other order. */
+  id: string;
+  relationshipType?: string;
+  name?: string;
 }
 
 export interface ProviderDates {
+  /** The requested date as the provider holds it. */
+  requestedCompletionDate?: string;
   expectedCompletionDate?: string;
   completionDate?: string;
   cancellationDate?: string;
@@ -64,8 +107,15 @@ export interface ItemReport {
   productId?: string;
   productStatus?: ProductStatus;
   characteristics?: Characteristic[];
-  appointment?: Ref;
+  appointment?: OrderItem['appointment'];
   terms?: Term[];
+  /** Each is laid over what was ordered: places and parties by role, references by id, anything else whole. */
+  attributes?: Pick<
+    OrderItem,
+    'requestedTimeSlot' | 'itemPrice' | 'itemTotalPrice' | 'billingAccount' | 'productOffering'
+  >;
+  /** The same for its product. */
+  product?: Omit<Product, 'id' | 'status' | 'productCharacteristic' | 'productOffering' | 'product'>;
   /** What the item is. Kept only if it is not one that we sent. */
   item?: Omit<OrderItem, 'id'>;
 }
@@ -96,8 +146,14 @@ export interface Question {
   kind: (typeof ACTION_KINDS)[number];
   reason?: Reason;
   value?: unknown;
+  /** Each thing that is asked about, named by its place in the canonical order, with the value that a yes would accept. */
+  fields?: { name: string; value?: unknown }[];
   /** The change kinds that answer it. */
   answers: ChangeKind[];
+  /** With no `answers`: what to do instead, in English. */
+  instruction?: string;
+  /** It was read from a state change, which the question proper may precede or follow. Never shown. */
+  implied?: boolean;
   itemId?: string;
   /** When the provider stops waiting. */
   dueBy?: string;
@@ -119,8 +175,7 @@ export interface TaskReport {
 export interface ProductReport extends Omit<Product, 'status'> {
   id: string;
   status?: ProductStatus;
-  description?: string;
-  startDate?: string;
+  unmapped?: JsonObject;
   /** False for another operator's line. */
   ours: boolean;
   /** Ids of the products that rely on this one. */

@@ -32,7 +32,8 @@ export function takeStep(progress: Progress, step: SendingStep, now: number): Pr
     const rest = sending.failure
       ? drop(progress, ({ kind, taskId }) => kind === 'orderMissing' && taskId === step.taskId)
       : progress;
-    return task ? withTask(rest, { ...task, sending: next }) : { ...rest, sending: next };
+    const left = step.type === 'claimed' && { effect: step.effect, sentAt: task?.sentAt ?? progress.clock };
+    return task ? withTask(rest, { ...task, ...left, sending: next }) : { ...rest, sending: next };
   };
   const finish = (status: Submission, state: OrderState, by: Ending['by'], reasons: Reason[]): Progress => {
     const sending = { ...held, status, dueAt: undefined, failure: undefined };

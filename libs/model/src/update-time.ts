@@ -16,6 +16,7 @@ export interface UpdateTime {
 
 /** Less than the millisecond that separates two event times, and exact in a double. */
 const TICK = 1 / 1024;
+export const HALF_TICK = TICK / 2;
 /** How far a provider's clock may be ahead of ours before its times are not believed. */
 const MAX_LEAD_MS = 5 * 60_000;
 /** Some providers give whole seconds, and the next event must not look older for that. */
@@ -66,7 +67,7 @@ function follows(stated: number, receivedAt: number, last: EventTime): boolean {
   return last.at > receivedAt + ON_TIME_MS && isOnTime && isLater;
 }
 
-const TIMES = new Set(['at', 'clock', 'movedOnAt', 'workingAt', 'lastOpenAt', 'cancelRefusedAt']);
+const TIMES = new Set(['at', 'clock', 'movedOnAt', 'workingAt', 'acknowledgedAt', 'lastOpenAt', 'cancelRefusedAt']);
 const OUTSIDE_DATA = new Set(['value', 'content']);
 
 /** Release 0.2.0 stored impossible times as they came. They are brought back to when the order was last heard of. */

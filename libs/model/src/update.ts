@@ -1,5 +1,5 @@
 import type { Reason } from './content.js';
-import type { AttentionItem, Failure, Plan, Refusal, Sending, Task } from './order.js';
+import type { AttentionItem, Failure, Plan, Refusal, Sending, Task, TaskEffect } from './order.js';
 import type { Report } from './report.js';
 import type { OrderState } from './states.js';
 
@@ -17,7 +17,7 @@ export type ProviderUpdate =
 
 /** `attempt` is the one that the step is about: a step that arrives after a later attempt has begun is void. */
 export type SendingStep =
-  | { type: 'claimed'; taskId?: string; until: number }
+  | { type: 'claimed'; taskId?: string; until: number; effect?: TaskEffect }
   | { type: 'notTaken'; taskId?: string; attempt: number; retryAt: number; uncertain?: boolean; failure?: Failure }
   | { type: 'outcomeUnknown'; taskId?: string; attempt: number; lookAt: number; refusal?: Refusal; failure?: Failure }
   | { type: 'refused'; taskId?: string; attempt: number; reasons: Reason[] }
@@ -42,7 +42,8 @@ export type Correction =
 export type Decision =
   | { type: 'taskRequested'; task: Pick<Task, 'id' | 'kind' | 'content' | 'warning'> }
   | { type: 'edited'; plan: Plan }
-  | { type: 'polled'; failure?: Failure }
+  /** `afterEnd` if the order had ended when the request left. */
+  | { type: 'polled'; failure?: Failure; afterEnd?: boolean }
   /** The provider is down or paused, which explains any failure that nothing else has. */
   | { type: 'providerBlamed' }
   | { type: 'flagged'; attention: AttentionItem }

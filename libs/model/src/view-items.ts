@@ -1,7 +1,8 @@
-import { counterpartIn, mergeCharacteristics } from './characteristics.js';
-import type { Characteristic, OrderItem } from './content.js';
-import { groupBy } from './json.js';
+import { counterpartIn, mergeCharacteristics, sameValue } from './characteristics.js';
+import type { Characteristic, OrderItem, Product } from './content.js';
+import { groupBy, same, unlessEmpty, withoutGaps } from './json.js';
 import type { Order } from './order.js';
+import { overlay } from './overlay.js';
 import type { PartyNamer } from './parties.js';
 import type { ProviderItem } from './provider-items.js';
 import { worstOf, type ItemState } from './states.js';
@@ -16,13 +17,19 @@ export function viewItems(order: Order, items: readonly ProviderItem[], namePart
   const parts = groupBy(items, ({ itemId }) => itemId);
   const itemIds = new Map(items.map(({ wireId, itemId }) => [wireId, itemId]));
 
+  const built = new Set(order.plan.lines?.map(({ itemId }) => itemId));
+  const sent = new Map(
+    order.plan.links.map(({ wireId }, index) => [wireId, order.plan.expanded?.productOrderItem[index]]),
+  );
+
   const withParties = (view: ItemView): ItemView =>
     view.product?.relatedParty
       ? { ...view, product: { ...view.product, relatedParty: nameParties(view.product.relatedParty) } }
       : view;
   const own = (item: OrderItem): ItemView => {
     const mine = parts.get(item.id) ?? [];
-    const current = order.plan.expanded ? rollUp(item, mine) : (mine[0]?.current ?? item);
+    const current =
+      built.has(item.id) || mine.length > 1 ? rollUp(item, mine, sent) : asWritten(item, mine[0]?.current);
     const state = worstOf(mine.map(({ state }) => state));
     // In Node 20, a spread that is followed by new attributes is several times slower, and this runs for every item.
     return withParties(Object.assign({}, current, { state, productOrderItem: item.productOrderItem?.map(own) }));
@@ -44,27 +51,72 @@ export function viewItems(order: Order, items: readonly ProviderItem[], namePart
   return [...order.plan.content.productOrderItem.map(own), ...additions];
 }
 
-/** The first part stands for the whole. Of the provider's characteristics, the CRM sees those we did not send. */
-function rollUp(item: OrderItem, parts: readonly ProviderItem[]): OrderItem {
-  const main = parts.find(({ state }) => state !== 'cancelled')?.current ?? parts[0]?.current;
+/** An item that went as one, in the shape that the CRM gave it. Flattening may have moved its offering and added links. */
+function asWritten(item: OrderItem, current = item): OrderItem {
+  if (current === item) return item;
+  const { productOrderItemRelationship } = item;
+  if (item.productOffering ?? !item.product?.productOffering) return { ...current, productOrderItemRelationship };
+  const product = { ...current.product, productOffering: current.productOffering };
+  return { ...current, productOffering: undefined, product, productOrderItemRelationship };
+}
+
+/**
+ * An item that the gateway built of several. The first part stands for the whole. The CRM sees what the provider has
+ * added to or changed in what we sent, and under `product.product` each part that has been delivered or changed.
+ */
+function rollUp(
+  item: OrderItem,
+  parts: readonly ProviderItem[],
+  sent: ReadonlyMap<string, OrderItem | undefined>,
+): OrderItem {
+  const live = parts.filter(({ state }) => state !== 'cancelled');
+  const main = live[0] ?? parts[0];
+  const changes = new Map(parts.map((part) => [part, changesIn(part.current, sent.get(part.wireId))]));
+  let next: OrderItem = { ...item };
+  let product: Product = { ...item.product };
   const found = new Map<string, Characteristic>();
-  for (const { ordered, current } of parts.filter((part) => part.current !== part.ordered)) {
-    const sent = counterpartIn(ordered.product?.productCharacteristic);
-    for (const characteristic of current.product?.productCharacteristic ?? []) {
-      if (!sent(characteristic) && !found.has(characteristic.name)) found.set(characteristic.name, characteristic);
-    }
+  for (const part of (live.length > 0 ? live : parts).toReversed()) {
+    const { productCharacteristic = [], place, ...own } = changes.get(part)?.product ?? {};
+    const { appointment, requestedTimeSlot, itemTerm, billingAccount } = changes.get(part) ?? {};
+    next = overlay(next, withoutGaps({ appointment, requestedTimeSlot, itemTerm, billingAccount }));
+    product = overlay(product, withoutGaps({ place, ...(part === main && own) }));
+    for (const characteristic of productCharacteristic) found.set(characteristic.name, characteristic);
   }
-  const next = { ...item };
-  const id = item.product?.id ?? main?.product?.id;
-  if (id !== undefined) next.product = { ...item.product, id, status: main?.product?.status ?? item.product?.status };
-  if (found.size > 0) {
-    const productCharacteristic = mergeCharacteristics(item.product?.productCharacteristic, [...found.values()]);
-    next.product = { ...next.product, productCharacteristic };
+  for (const name of ['itemPrice', 'itemTotalPrice'] as const) {
+    const prices = live.flatMap((part) => changes.get(part)?.[name] ?? []);
+    if (prices.length > 0) next[name] = prices;
   }
-  for (const { current } of parts.toReversed()) {
-    if (current.appointment && item.appointment) next.appointment = current.appointment;
-    if (current.requestedTimeSlot && item.requestedTimeSlot) next.requestedTimeSlot = current.requestedTimeSlot;
-    if (current.itemTerm) next.itemTerm = current.itemTerm;
-  }
+  const id = item.product?.id ?? main?.current.product?.id;
+  if (id !== undefined) product.id = id;
+  if (found.size > 0)
+    product.productCharacteristic = mergeCharacteristics(item.product?.productCharacteristic, [...found.values()]);
+  const bundled = live.slice(1).flatMap((part) => {
+    const { product: changed = {}, productOffering } = changes.get(part) ?? {};
+    const own = part.current.product?.id;
+    return own === undefined && !productOffering && Object.keys(changed).length === 0
+      ? []
+      : { ...changed, id: own, productOffering: part.current.productOffering };
+  });
+  if (bundled.length > 0) product.product = bundled;
+  if (Object.keys(product).length > 0) next.product = product;
   return next;
+}
+
+/** The attributes of an item, and of its product, that are not as we sent them. */
+function changesIn(current: OrderItem, sent: OrderItem | undefined): Partial<OrderItem> {
+  if (current === sent) return {};
+  const differing = <T extends object>(now: T, was: T | undefined): Partial<T> =>
+    Object.fromEntries(
+      Object.entries(now).filter(([name, value]) => !same(value, was?.[name as keyof T])),
+    ) as Partial<T>;
+  const { productCharacteristic = [], ...product } = current.product ?? {};
+  const sentAs = counterpartIn(sent?.product?.productCharacteristic);
+  const changed = productCharacteristic.filter((each) => !sameValue(each.value, sentAs(each)?.value));
+  return {
+    ...differing(current, sent),
+    product: withoutGaps({
+      ...differing<Product>(product, sent?.product),
+      productCharacteristic: unlessEmpty(changed),
+    }),
+  };
 }

@@ -1,13 +1,16 @@
 import type { Note, OrderContent, OrderType, Party, Reason, TaskContent } from './content.js';
+import { reasonsOf, requestedDate, stateOf, wordOf } from './derived-state.js';
 import type { Warning } from './errors.js';
 import { unlessEmpty, type JsonObject } from './json.js';
-import type { Order, Task } from './order.js';
+import type { Order, Progress, Task, TaskEffect } from './order.js';
+import { fillGaps, overlay } from './overlay.js';
 import { partyNamer } from './parties.js';
 import { providerItems } from './provider-items.js';
+import { questionId, unansweredQuestions, type Asked } from './questions.js';
+import type { Alert, Milestone, ProviderDates, ProviderDocument, Question, RelatedProviderOrder } from './report.js';
 import { objectOf, valuesOf } from './stamped-values.js';
-import type { Alert, Milestone, ProviderDates, Question } from './report.js';
-import { reasonsOf, requestedDate, stateOf, unansweredQuestions, wordOf } from './derived-state.js';
 import type { OrderState, Submission, TaskState } from './states.js';
+import { grantedEffects } from './task-effect.js';
 import { viewItems, type ItemView } from './view-items.js';
 
 /** An order as the CRM reads it. Its `href` is added on the way out, because our address can change. */
@@ -24,11 +27,15 @@ export interface OrderView extends OrderContent, ProviderDates {
   providerOrder: { id?: string; state?: string; submission: Submission };
   providerDetails?: JsonObject;
   productOrderItem: ItemView[];
-  requiredAction: Omit<Question, 'token'>[];
+  providerDocument?: ProviderDocument[];
+  relatedProviderOrder?: RelatedProviderOrder[];
+  requiredAction: RequiredActionView[];
   milestone: Milestone[];
   alert: Alert[];
   warning: Warning[];
 }
+
+type RequiredActionView = Omit<Question, 'token' | 'implied'> & { id: string };
 
 export interface TaskView extends TaskContent {
   id: string;
@@ -42,13 +49,21 @@ export interface TaskView extends TaskContent {
   warning: Warning[];
 }
 
+/** Raise it when `viewOrder` comes to show more of the same progress. A stored document is then renewed at its next save. */
+export const VIEW_VERSION = 1;
+
 export function viewOrder(order: Order): OrderView {
   const { plan, progress } = order;
   const state = stateOf(progress);
   const items = providerItems(order, state);
   const nameParties = partyNamer(order.id);
   const granted = progress.tasks.filter((task) => task.state === 'done');
-  const parties = allParties(order, granted);
+  const effects = grantedEffects(order);
+  const { cancellationReason, ...attributes } = objectOf(progress.attributes) ?? {};
+  const parties = allParties(order, effects);
+  const failed = new Set(
+    items.flatMap((item) => (item.state === 'failed' || item.state === 'rejected' ? item.wireId : [])),
+  );
   const itemIds = new Map(items.map(({ wireId, itemId }) => [wireId, itemId]));
   const onOwnItem = <T extends { itemId?: string }>(entry: T): T =>
     entry.itemId === undefined ? entry : { ...entry, itemId: itemIds.get(entry.itemId) ?? entry.itemId };
@@ -56,7 +71,7 @@ export function viewOrder(order: Order): OrderView {
   return {
     id: order.id,
     '@type': 'ProductOrder',
-    ...plan.content,
+    ...(order.origin === 'provider' ? overlay : fillGaps)(plan.content, attributes),
     provider: order.provider,
     orderType: plan.orderType,
     origin: order.origin,
@@ -65,20 +80,36 @@ export function viewOrder(order: Order): OrderView {
     stateReason: reasonsOf(progress, state),
     ...datesOf(order, state),
     requestedCompletionDate: requestedDate(order),
-    cancellationReason: granted.find(({ kind }) => kind === 'cancel')?.content.cancellationReason,
+    cancellationReason:
+      granted.find(({ kind }) => kind === 'cancel')?.content.cancellationReason ??
+      (state === 'cancelled' ? (cancellationReason as string | undefined) : undefined),
     providerOrder: { id: progress.providerOrderId, state: wordOf(progress), submission: progress.sending.status },
-    providerDetails: objectOf(progress.details),
+    providerDetails: progress.unmapped
+      ? { ...objectOf(progress.details), unmapped: objectOf(progress.unmapped) }
+      : objectOf(progress.details),
+    providerDocument: unlessEmpty(valuesOf(progress.documents).map(onOwnItem)),
+    relatedProviderOrder: unlessEmpty(valuesOf(progress.relatedOrders)),
     relatedParty: unlessEmpty(nameParties(parties)),
-    note: unlessEmpty(allNotes(order, granted)),
+    note: unlessEmpty(allNotes(order, effects)),
     productOrderItem: viewItems(order, items, nameParties),
-    requiredAction: unansweredQuestions(progress).map(({ value: { token, ...action } }) => onOwnItem(action)),
+    requiredAction: unansweredQuestions(progress).map((asked) => onOwnItem(viewQuestion(progress, asked))),
     milestone: valuesOf(progress.milestones).map(onOwnItem),
-    // Providers do not close what a delivery has made moot.
+    // Providers do not close what a delivery has made moot. A failed item's error is not.
     alert: valuesOf(progress.alerts).map((alert) =>
-      onOwnItem(state === 'completed' ? { ...alert, status: 'closed' } : alert),
+      onOwnItem(state === 'completed' && !failed.has(alert.itemId ?? '') ? { ...alert, status: 'closed' } : alert),
     ),
     warning: plan.warning,
   };
+}
+
+function viewQuestion(progress: Progress, asked: Asked): RequiredActionView {
+  const { token, implied, fields = [], ...question } = asked.value;
+  const usual =
+    question.kind === 'followUpOrder'
+      ? 'Place an order that names this one or its product.'
+      : 'The provider’s API takes no answer. Contact the provider.';
+  const instruction = question.instruction ?? (question.answers.length === 0 ? usual : undefined);
+  return { id: questionId(progress, asked), ...question, fields, instruction };
 }
 
 function datesOf({ progress }: Order, state: OrderState): ProviderDates {
@@ -92,17 +123,18 @@ function datesOf({ progress }: Order, state: OrderState): ProviderDates {
   };
 }
 
-function allParties({ plan, progress }: Order, granted: readonly Task[]): Party[] {
+function allParties({ origin, plan, progress }: Order, effects: readonly TaskEffect[]): Party[] {
+  const reported = valuesOf(progress.parties);
   let parties = plan.content.relatedParty ?? [];
-  for (const added of granted.map(({ content }) => content.relatedParty ?? [])) {
+  if (origin === 'provider') parties = overlay({ relatedParty: parties }, { relatedParty: reported }).relatedParty;
+  for (const { relatedParty: added = [] } of effects) {
     parties = [...parties.filter(({ role }) => !added.some((party) => party.role === role)), ...added];
   }
-  const theirs = valuesOf(progress.parties).filter(({ role }) => !parties.some((party) => party.role === role));
-  return [...parties, ...theirs];
+  return [...parties, ...reported.filter(({ role }) => !parties.some((party) => party.role === role))];
 }
 
-function allNotes({ plan, progress }: Order, granted: readonly Task[]): Note[] {
-  const ours = [plan.content, ...granted.map(({ content }) => content)].flatMap(({ note }) => note ?? []);
+function allNotes({ plan, progress }: Order, effects: readonly TaskEffect[]): Note[] {
+  const ours = [plan.content, ...effects].flatMap(({ note }) => note ?? []);
   const written = new Set(ours.map(({ text }) => text));
   return [...ours, ...valuesOf(progress.notes).filter(({ text }) => !written.has(text))];
 }

@@ -1,7 +1,8 @@
+import { promisedDate, reportedCancellation } from './derived-state.js';
 import { canonicalJson } from './json.js';
 import { isOpenTask, type AttentionItem, type Failure, type Order, type Progress, type Task } from './order.js';
 import type { Policy } from './policy.js';
-import { answers, openQuestions, promisedDate, reportedCancellation, type Asked } from './derived-state.js';
+import { answers, openQuestions, type Asked } from './questions.js';
 import { heldBy } from './task-queue.js';
 
 // Everything that an order can wait for, and when a person is told of it. Patience is counted in the provider's
@@ -42,7 +43,7 @@ function unconfirmed(progress: Progress, task: Task | undefined, policy: Policy)
   const { failure } = (task ?? progress).sending;
   const taskId = task?.id;
   const isAskedAbout = progress.concerns.some(
-    (held) => (held.kind === 'unknownOutcome' || held.kind === 'orderMissing') && held.taskId === taskId,
+    (held) => ['unknownOutcome', 'orderMissing', 'adjustmentFailed'].includes(held.kind) && held.taskId === taskId,
   );
   if (!failure || isAskedAbout) return [];
   const what = task ? `The ${task.kind} task` : 'The order';
@@ -124,7 +125,7 @@ function taskWaits(progress: Progress, task: Task, policy: Policy): Wait[] {
 export function awaitedAnswers(progress: Progress): Asked[] {
   if (progress.status.final) return [];
   return openQuestions(progress).filter(
-    (asked) => !progress.tasks.some((task) => task.state === 'inProgress' && answers(task, asked)),
+    (asked) => !progress.tasks.some((task) => task.state === 'inProgress' && answers(progress, task, asked)),
   );
 }
 
@@ -139,8 +140,8 @@ function questionWaits(progress: Progress, policy: Policy): Wait[] {
     const subject = questionKey(asked);
     const since = progress.askedSince?.find(({ key }) => key === subject)?.since;
     if (since === undefined) return [];
-    const { kind, dueBy, answers: kinds } = asked.value;
-    const how = kinds.length > 0 ? `Answer it with ${kinds.join(' or ')}.` : 'Its API takes no answer: contact it.';
+    const { kind, dueBy, answers: kinds, instruction = 'Its API takes no answer: contact it.' } = asked.value;
+    const how = kinds.length > 0 ? `Answer it with ${kinds.join(' or ')}.` : instruction;
     const wait = (dueAt: number, when: string, advice = how): Wait => {
       const message = `The provider's question (${kind}) ${when}. ${advice}`;
       return { dueAt, attention: { kind: 'questionUnanswered', subject, message } };

@@ -132,7 +132,7 @@ class World {
       case 'escalate':
         return [{ type: 'stillUnknown', ...about, why: 'It cannot be looked up.' }];
       case 'poll':
-        return [{ type: 'polled' }, taken];
+        return [{ type: 'polled', afterEnd: this.order.progress.status.final !== undefined }, taken];
       case 'watch':
         return [];
     }

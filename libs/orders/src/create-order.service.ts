@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Conflict, InvalidInput, newOrder, type Order, type OrderView, type Warning } from '#model';
 import { draftOrder, PlanningService } from '#planning';
 import { Clock, Database, newId } from '#platform';
-import { outgoingOrder } from '#providers';
+import { AdjustmentFailed, adjustOutgoing, outgoingOrder } from '#providers';
 import type { Preview } from './dto/preview.dto.js';
 import { refersToOthers } from './follow-up.service.js';
 import { keyReused, type Caller, type Created } from './idempotency.js';
@@ -29,7 +29,16 @@ export class CreateOrderService {
   async preview(body: unknown): Promise<Preview> {
     const id = newId();
     const { provider, plan } = await this.planning.plan(id, draftOrder(body));
-    const { method, path, body: wire } = provider.adapter.submit(outgoingOrder({ id, plan }), this.clock.date());
+    const built = provider.adapter.submit(outgoingOrder({ id, plan }), this.clock.date());
+    const {
+      method,
+      path,
+      body: wire,
+    } = await adjustOutgoing(provider.account.adjustments, 'submit', built, [id]).catch((error: unknown) => {
+      throw error instanceof AdjustmentFailed
+        ? new Conflict('adjustmentFailed', `Nothing would be sent, because ${error.full}.`)
+        : error;
+    });
     return {
       provider: provider.id,
       request: { method, path, body: wire },

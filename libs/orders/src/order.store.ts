@@ -13,7 +13,7 @@ import {
   type OrderView,
 } from '#model';
 import { Batcher, BurstThrottle, Clock, Database, Logger, Tracing, type Queryable, type Transaction } from '#platform';
-import { Providers } from '#providers';
+import { Providers, UnmappedService } from '#providers';
 import { CommandQueue } from './command.queue.js';
 import { FollowUpService, type FollowUps } from './follow-up.service.js';
 import { deadlineEntries, OrderAttentionService } from './order-attention.service.js';
@@ -47,6 +47,7 @@ export class OrderStore {
     private readonly inventory: InventoryService,
     private readonly notifications: OrderNotifications,
     private readonly queue: CommandQueue,
+    private readonly unmapped: UnmappedService,
     private readonly providers: Providers,
     private readonly database: Database,
     private readonly clock: Clock,
@@ -76,16 +77,21 @@ export class OrderStore {
 
     transaction.afterCommit(() => {
       this.logStateChanges(after, events);
+      for (const update of change.updates)
+        if ('report' in update) this.unmapped.count(after.provider, update.report.unmapped, after.id);
       this.queue.offer(after, command);
     });
     return after;
   }
 
   /** Locks, decides and saves in a transaction of its own. Returns the order afterwards, if `decide` gave a change. */
-  change(id: string, decide: (order: StoredOrder) => OrderChange | undefined): Promise<Order | undefined> {
+  change(
+    id: string,
+    decide: (order: StoredOrder) => OrderChange | Promise<OrderChange> | undefined,
+  ): Promise<Order | undefined> {
     return this.database.transaction(async (transaction) => {
       const order = await this.lock(transaction, id);
-      const change = order && decide(order);
+      const change = order && (await decide(order));
       return change && this.save(transaction, order, change);
     });
   }

@@ -55,8 +55,14 @@ export function planTask({ type, reading, warnings }: TaskDraft, order: Order, p
     ...itemFaults(content.productOrderItem, existing),
     ...slotFaults(content.requestedTimeSlot, ''),
   ];
-  const outgoing = outgoingTask(order, { ...task, question: questionFor(order.progress, kind) });
+  const question = questionFor(order.progress, task);
+  const outgoing = outgoingTask(order, { ...task, question });
   const found = provider.adapter.tasks.validate(outgoing, placedOrder(order));
+  if (content.requiredActionId !== undefined && !question) {
+    refuseIfFaulty(faults);
+    const message = `That is no open question which a ${kind} answers. Read the order’s requiredAction again.`;
+    throw new Conflict('questionChanged', message, '/requiredActionId');
+  }
   refuseIfFaulty(faults, found.faults);
   const why = whyNot(provider, order, kind);
   if (why) throw new Conflict('wrongMoment', why);

@@ -41,51 +41,8 @@ export class PlanningService {
     private readonly expansion: ExpansionService,
   ) {}
 
-  async plan(id: string, { reading, warnings }: Draft): Promise<{ provider: Provider; plan: Plan }> {
-    const content: OrderContent = reading.value;
-    const proposal = await this.propose(reading);
-    const provider = chooseProvider(content, this.providers, proposal?.providers);
-    if (!(provider instanceof Provider)) {
-      throw new InvalidInput([...reading.faults, ...itemFaults(content.productOrderItem), provider]);
-    }
-    const { dialect, adapter } = provider;
-    reading.localise(dialect);
-    const structural = itemFaults(content.productOrderItem);
-    const faults = [...reading.faults, ...structural];
-    if (content.productOrderItem.length === 0 || structural.some(({ code }) => code === 'tooMany'))
-      refuseIfFaulty(faults);
-
-    const expansion = expand(content, provider, proposal);
-    if (expansion?.faults.length) refuseIfFaulty(faults, expansion.faults);
-    const sent = expansion?.content ?? content;
-    const orderType = sent.orderType ?? inferOrderType(sent);
-    if (!dialect.orderTypes.includes(orderType)) {
-      const message = `${provider.id} has no ${orderType} orders. It has: ${dialect.orderTypes.join(', ')}.`;
-      refuseIfFaulty(faults, [{ path: '/orderType', code: 'unsupported', message }]);
-    }
-    const found = adapter.validate({ id, orderType, content: sent });
-    const inOriginal = (path: string): string | undefined => (expansion ? expansion.pointer(path) : path);
-    refuseIfFaulty(
-      faults,
-      found.faults.map((fault) => ({ ...fault, path: inOriginal(fault.path) ?? '/productOrderItem' })),
-    );
-
-    const dropped = [...found.warnings, ...unsentAttributeWarnings(dialect, 'order', sent)].flatMap(
-      ({ path, message }) => {
-        const original = inOriginal(path);
-        return original === undefined ? [] : [{ path: original, message }];
-      },
-    );
-    const links = sent.productOrderItem.map((item, index) => ({
-      wireId: adapter.wireItemId?.(item, index) ?? item.id,
-      itemId: expansion?.itemIds[index] ?? item.id,
-    }));
-    const warning = oneWarningEach([...warnings, ...(expansion?.warnings ?? []), ...dropped]);
-    const follows = unlessEmpty(adapter.earlierOrders?.({ id, orderType, content: sent }));
-    return {
-      provider,
-      plan: { orderType, content, expanded: expansion?.content, links, lines: expansion?.lines, follows, warning },
-    };
+  async plan(id: string, draft: Draft): Promise<{ provider: Provider; plan: Plan }> {
+    return planOrder(id, draft, this.providers, await this.propose(draft.reading));
   }
 
   private async propose({ value, faults }: Draft['reading']): Promise<ExpansionProposal | undefined> {
@@ -96,6 +53,58 @@ export class PlanningService {
       throw error;
     }
   }
+}
+
+/** Without a proposal, the order must be in the provider's own terms. */
+export function planOrder(
+  id: string,
+  { reading, warnings }: Draft,
+  providers: Providers,
+  proposal?: ExpansionProposal,
+): { provider: Provider; plan: Plan } {
+  const content: OrderContent = reading.value;
+  const provider = chooseProvider(content, providers, proposal?.providers);
+  if (!(provider instanceof Provider)) {
+    throw new InvalidInput([...reading.faults, ...itemFaults(content.productOrderItem), provider]);
+  }
+  const { dialect, adapter } = provider;
+  reading.localise(dialect);
+  const structural = itemFaults(content.productOrderItem);
+  const faults = [...reading.faults, ...structural];
+  if (content.productOrderItem.length === 0 || structural.some(({ code }) => code === 'tooMany'))
+    refuseIfFaulty(faults);
+
+  const expansion = expand(content, provider, proposal);
+  if (expansion?.faults.length) refuseIfFaulty(faults, expansion.faults);
+  const sent = expansion?.content ?? content;
+  const orderType = sent.orderType ?? inferOrderType(sent);
+  if (!dialect.orderTypes.includes(orderType)) {
+    const message = `${provider.id} has no ${orderType} orders. It has: ${dialect.orderTypes.join(', ')}.`;
+    refuseIfFaulty(faults, [{ path: '/orderType', code: 'unsupported', message }]);
+  }
+  const found = adapter.validate({ id, orderType, content: sent });
+  const inOriginal = (path: string): string | undefined => (expansion ? expansion.pointer(path) : path);
+  refuseIfFaulty(
+    faults,
+    found.faults.map((fault) => ({ ...fault, path: inOriginal(fault.path) ?? '/productOrderItem' })),
+  );
+
+  const dropped = [...found.warnings, ...unsentAttributeWarnings(dialect, 'order', sent)].flatMap(
+    ({ path, message }) => {
+      const original = inOriginal(path);
+      return original === undefined ? [] : [{ path: original, message }];
+    },
+  );
+  const links = sent.productOrderItem.map((item, index) => ({
+    wireId: adapter.wireItemId?.(item, index) ?? item.id,
+    itemId: expansion?.itemIds[index] ?? item.id,
+  }));
+  const warning = oneWarningEach([...warnings, ...(expansion?.warnings ?? []), ...dropped]);
+  const follows = unlessEmpty(adapter.earlierOrders?.({ id, orderType, content: sent }));
+  return {
+    provider,
+    plan: { orderType, content, expanded: expansion?.content, links, lines: expansion?.lines, follows, warning },
+  };
 }
 
 function expand(

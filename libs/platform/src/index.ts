@@ -28,3 +28,4 @@ export {
 } from './settings.js';
 export { backoff, within } from './timing.js';
 export { Tracing } from './tracing.js';
+export { readYamlFile, type Flaw } from './yaml-file.js';

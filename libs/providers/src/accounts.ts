@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import type { Dialect } from '#adapter';
 import { codeOf, messageOf, type SettingsReader } from '#platform';
+import { readAdjustments, type Adjustments } from './adjustments/adjustments-file.js';
 
 export type Credentials =
   | { kind: 'oauth'; tokenUrl: string; clientId: string; clientSecret: string; scope?: string }
@@ -22,6 +23,7 @@ export interface Account {
   settleMs: number;
   pollMs?: number;
   rateLimit?: number;
+  adjustments: Adjustments;
 }
 
 const CREDENTIAL_SETS = [['TOKEN_URL', 'CLIENT_ID', 'CLIENT_SECRET'], ['USERNAME', 'PASSWORD'], ['BEARER_TOKEN']];
@@ -71,6 +73,7 @@ function readAccount(read: SettingsReader, id: string, dialect: Dialect): Accoun
     settleMs: read.millis(`${prefix}SETTLE_MS`) ?? 300_000,
     pollMs: read.millis(`${prefix}POLL_MS`),
     rateLimit: read.number(`${prefix}RATE_LIMIT`, 0.01, 100_000, { whole: false }),
+    adjustments: readAdjustments(read, `${prefix}ADJUSTMENTS_FILE`),
   };
 }
 

@@ -3,6 +3,7 @@ import axios from 'axios';
 import type { Adapter, ProviderRequest } from '#adapter';
 import { newId } from '#platform';
 import type { Account } from './accounts.js';
+import { adjustAdapter } from './adjustments/adjust-adapter.js';
 import { Transport } from './transport/transport.js';
 
 /** A request to the ordering API that orders nothing. With no look-up, the API can only turn the method down. */
@@ -12,7 +13,7 @@ export function harmlessRead({ lookup }: Adapter): ProviderRequest {
 
 /** Tries an account's address and credentials with a read that orders nothing. Throws what is wrong. */
 export async function checkAccount(account: Account): Promise<string> {
-  const adapter = account.dialect.adapter(account.values);
+  const adapter = adjustAdapter(account.dialect.adapter(account.values), account.adjustments);
   const { lookup, inventory } = adapter;
   const transport = new Transport(account, new HttpService(axios.create()));
   const ask = async (request: ProviderRequest, fine: number[]): Promise<void> => {

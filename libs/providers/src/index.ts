@@ -1,4 +1,8 @@
 export { readAccounts, type Account } from './accounts.js';
+export { adjustAdapter } from './adjustments/adjust-adapter.js';
+export { adjustIncoming, adjustOutgoing } from './adjustments/adjust-bodies.js';
+export { NO_ADJUSTMENTS, readAdjustments } from './adjustments/adjustments-file.js';
+export { AdjustmentFailed } from './adjustments/evaluate.js';
 export { checkAccount, harmlessRead } from './check-account.js';
 export { CircuitRepository, type StoredCircuit } from './health/circuit.repository.js';
 export {
@@ -17,4 +21,7 @@ export { outgoingOrder, outgoingTask, placedOrder } from './outgoing.js';
 export { Provider, Providers } from './provider.js';
 export { PROVIDER_ENTITIES, ProvidersModule } from './providers.module.js';
 export { refusesCredentials, type Outcome } from './transport/outcome.js';
-export type { SendLimits } from './transport/transport.js';
+export { Transport, type SendLimits } from './transport/transport.js';
+export { UnmappedAttribute } from './unmapped/unmapped.dto.js';
+export { UnmappedRepository } from './unmapped/unmapped.repository.js';
+export { UnmappedService } from './unmapped/unmapped.service.js';

@@ -1,6 +1,7 @@
 import type { Adapter, Dialect } from '#adapter';
 import { Conflict, NotFound, type Order, type Policy } from '#model';
 import type { Account } from './accounts.js';
+import { adjustAdapter } from './adjustments/adjust-adapter.js';
 import { placedOrder } from './outgoing.js';
 import type { Transport } from './transport/transport.js';
 
@@ -10,21 +11,27 @@ const HOUR_MS = 3_600_000;
 export class Provider {
   readonly id: string;
   readonly dialect: Dialect;
+  readonly adapter: Adapter;
 
   constructor(
     readonly account: Account,
-    readonly adapter: Adapter,
+    adapter: Adapter,
     readonly transport: Transport,
   ) {
     this.id = account.id;
     this.dialect = account.dialect;
+    this.adapter = adjustAdapter(adapter, account.adjustments);
+  }
+
+  /** Where silence is answered by a poll it can be short; where it calls a person it must be unusual. */
+  get pollMs(): number {
+    return this.account.pollMs ?? (this.adapter.lookup ? HOUR_MS : 14 * 24 * HOUR_MS);
   }
 
   policyFor(order: Order): Policy {
     const { lookup, tasks } = this.adapter;
     return {
-      // Where silence is answered by a poll it can be short; where it calls a person it must be unusual.
-      pollMs: this.account.pollMs ?? (lookup ? HOUR_MS : 14 * 24 * HOUR_MS),
+      pollMs: this.pollMs,
       settleMs: this.account.settleMs,
       looksUpOrders: lookup !== undefined,
       looksUpTasks: lookup?.tasks !== undefined,

@@ -10,8 +10,13 @@ import { Provider, Providers } from './provider.js';
 import { TokenEntity } from './transport/token.entity.js';
 import { TokenRepository } from './transport/token.repository.js';
 import { Transport } from './transport/transport.js';
+import { UnmappedEntity } from './unmapped/unmapped.entity.js';
+import { UnmappedRepository } from './unmapped/unmapped.repository.js';
+import { UnmappedService } from './unmapped/unmapped.service.js';
 
-export const PROVIDER_ENTITIES = [CircuitEntity, ProviderStateEntity, TokenEntity];
+export const PROVIDER_ENTITIES = [CircuitEntity, ProviderStateEntity, TokenEntity, UnmappedEntity];
+
+const EXPORTED = [CircuitRepository, ProviderStateRepository, TokenRepository, UnmappedRepository, UnmappedService];
 
 const injectionToken = ({ id }: Account): string => `provider:${id}`;
 
@@ -50,8 +55,8 @@ export class ProvidersModule {
           .filter(({ dialect }) => dialect === module.dialect)
           .map((account) => AccountModule.register(account, module)),
       ),
-      providers: [all, CircuitRepository, ProviderStateRepository, TokenRepository],
-      exports: [all, CircuitRepository, ProviderStateRepository, TokenRepository],
+      providers: [all, ...EXPORTED],
+      exports: [all, ...EXPORTED],
     };
   }
 }

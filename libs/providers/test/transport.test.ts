@@ -12,8 +12,9 @@ import type { Dialect, ProviderRequest } from '#adapter';
 import { OplModule } from '#adapter-opl';
 import { SettingsReader } from '#platform';
 import { readAccounts } from '#providers';
-import { Transport } from '../src/transport/transport.js';
+import { NO_ADJUSTMENTS } from '../src/adjustments/adjustments-file.js';
 import { HttpClient } from '../src/transport/http-client.js';
+import { Transport } from '../src/transport/transport.js';
 
 const ORDER = { method: 'POST' as const, path: '/productOrder', body: { id: 'zażółć' } };
 
@@ -118,7 +119,11 @@ describe('the outcome of a request', () => {
     let requests = 0;
     const { url } = await serve((_, response) => json(response, 202, requests++));
     const request = { method: 'POST', url, headers: {}, body: '{}', timeoutMs: 5000, secrets: [] };
-    const client = new HttpClient(new HttpService(axios.create()), {});
+    const client = new HttpClient(new HttpService(axios.create()), {
+      tls: {},
+      adjustments: NO_ADJUSTMENTS,
+      values: {},
+    });
     expect(await client.exchange({ ...request, writeBy: performance.now() })).toMatchObject({ result: 'notSent' });
     expect([(await client.exchange(request)).result, requests]).toEqual(['replied', 1]);
   });

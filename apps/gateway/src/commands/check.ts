@@ -1,7 +1,8 @@
 import { Logger, messageOf, pendingMigrations, QueueBackend, StartError, type Env, type Settings } from '#platform';
-import { checkAccount } from '#providers';
+import { checkAccount, NO_ADJUSTMENTS } from '#providers';
 import { readConfig } from '../config.js';
 import { reachPostgres } from '../postgres.js';
+import { checkAdjustments } from './check-adjustments.js';
 
 /** Checks everything that it can, also after a failure. It migrates nothing and orders nothing. */
 export async function check(env: Env): Promise<void> {
@@ -25,7 +26,11 @@ export async function check(env: Env): Promise<void> {
   });
   await report('queue', () => checkQueue(settings, postgres?.url));
   await postgres?.stop();
-  for (const account of accounts) await report(`provider ${account.id}`, () => checkAccount(account));
+  for (const account of accounts) {
+    if (account.adjustments !== NO_ADJUSTMENTS)
+      await report(`adjustments of ${account.id}`, () => checkAdjustments(account));
+    await report(`provider ${account.id}`, () => checkAccount(account));
+  }
   if (failed.length > 0) throw new StartError(`The check failed for: ${failed.join(', ')}.`);
 }
 

@@ -55,6 +55,7 @@ export class OrderOperationsController {
     access: 'crm',
     body: ProductOrderCreate,
     reply: { description: 'The request, in the provider’s dialect.', type: Preview },
+    errors: { 409: 'The provider’s adjustments fail on this order.' },
   })
   preview(@JsonBody() body: unknown): Promise<Preview> {
     return this.creation.preview(body);

@@ -1,9 +1,14 @@
-import { Controller, Get, Post } from '@nestjs/common';
+import { Controller, Get, Post, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { ProviderStatusService, ProviderStatus } from '#dispatch';
+import type { FastifyReply } from 'fastify';
+import { ProviderStatus, ProviderStatusService } from '#dispatch';
+import { Paging, readQuery } from '#input';
+import type { JsonObject } from '#model';
 import type { Caller } from '#orders';
+import { UnmappedAttribute, UnmappedService } from '#providers';
 import { Operation } from '../http/operation.decorator.js';
-import { By, Id } from '../http/parameters.decorator.js';
+import { By, Id, QueryString } from '../http/parameters.decorator.js';
+import { listed } from '../http/replies.js';
 
 const STEERING = {
   access: 'operator',
@@ -15,7 +20,10 @@ const STEERING = {
 @ApiTags('providers')
 @Controller('gateway/v1/providers')
 export class ProvidersController {
-  constructor(private readonly providers: ProviderStatusService) {}
+  constructor(
+    private readonly providers: ProviderStatusService,
+    private readonly unmapped: UnmappedService,
+  ) {}
 
   @Get()
   @Operation({
@@ -26,6 +34,24 @@ export class ProvidersController {
   })
   list(): Promise<ProviderStatus[]> {
     return this.providers.list();
+  }
+
+  @Get(':id/unmapped')
+  @Operation({
+    name: 'listUnmapped',
+    summary: 'What a provider sends that its adapter does not know',
+    description: 'The values are on the orders, under `providerDetails.unmapped`.',
+    access: 'viewer',
+    id: 'The provider’s id.',
+    query: Paging,
+    reply: { description: 'The most frequent first.', type: [UnmappedAttribute], paged: true },
+  })
+  async listUnmapped(
+    @Id() id: string,
+    @QueryString() query: JsonObject,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<UnmappedAttribute[]> {
+    return listed(reply, await this.unmapped.list(id, readQuery(Paging, query)));
   }
 
   @Post(':id/pause')

@@ -1,4 +1,12 @@
-import { compareText, CREATED_SUMMARY, viewOrder, type Command, type Order, type OrderView } from '#model';
+import {
+  compareText,
+  CREATED_SUMMARY,
+  VIEW_VERSION,
+  viewOrder,
+  type Command,
+  type Order,
+  type OrderView,
+} from '#model';
 import { newId, type Queryable } from '#platform';
 import { commandColumns, INDEXED_COLUMNS, indexedColumns } from './order-columns.js';
 
@@ -34,7 +42,7 @@ export function newRow(
     fingerprint: duplicateKeys.fingerprint,
     repeat_key: duplicateKeys.repeatKey,
     plan: order.plan,
-    progress: order.progress,
+    progress: { ...order.progress, viewVersion: VIEW_VERSION },
     document: view,
     ...commandColumns(command),
     ...by,

@@ -1,4 +1,4 @@
-import { same, viewTask, type Command, type Order, type OrderEvent, type OrderView } from '#model';
+import { same, VIEW_VERSION, viewTask, type Command, type Order, type OrderEvent, type OrderView } from '#model';
 import type { Queryable } from '#platform';
 import { commandColumns, eventRow, INDEXED_COLUMNS, indexedColumns, storableJson } from './order-columns.js';
 
@@ -75,8 +75,8 @@ export async function saveOrder(db: Queryable, write: OrderWrite): Promise<{ had
   const given = {
     ...indexedColumns(view),
     plan: after.plan === before.plan ? undefined : after.plan,
-    progress: after.progress,
-    document: same(view, was) ? undefined : view,
+    progress: { ...after.progress, viewVersion: VIEW_VERSION },
+    document: same(view, was) && before.progress.viewVersion === VIEW_VERSION ? undefined : view,
     may_repeat: mayRepeat(after),
     ...commandColumns(command),
     trace,

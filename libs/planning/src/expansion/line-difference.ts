@@ -1,6 +1,6 @@
 import type { Build, Part } from '#catalog';
 import type { InstalledProduct } from '#inventory';
-import { counterpartIn, isObject, same } from '#model';
+import { counterpartIn, sameValue } from '#model';
 import type { Line } from './line.js';
 
 /** One thing to do to a line. An `add` goes under an installed product, or under another `add`. */
@@ -39,15 +39,4 @@ export function difference(line: Line, wanted: readonly Part[], builds: readonly
   for (const product of unmatched)
     if (ours.has(product.productOffering?.id ?? '')) steps.push({ action: 'delete', product });
   return steps;
-}
-
-/** Providers echo a choice with more attributes than it was given, and a number as text. */
-function sameValue(wanted: unknown, held: unknown): boolean {
-  const essence = (value: unknown): unknown =>
-    isObject(value)
-      ? (value.id ?? value)
-      : typeof value === 'number' || typeof value === 'boolean'
-        ? String(value)
-        : value;
-  return same(essence(wanted), essence(held));
 }

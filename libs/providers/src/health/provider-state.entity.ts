@@ -7,6 +7,9 @@ export class ProviderStateEntity {
   @Column('text', { name: 'paused_by', nullable: true }) pausedBy!: string | null;
   /** The next free moment under the rate limit. */
   @Column('timestamptz', { name: 'next_turn', nullable: true }) nextTurn!: Date | null;
+  /** When a worker last began to list the provider's orders, and where the next round goes on. */
+  @Column('timestamptz', { name: 'listed_at', nullable: true }) listedAt!: Date | null;
+  @Column('int', { name: 'list_offset' }) listOffset!: number;
   /** The hub entry in use. Its id is unknown if the reply that gave it was lost. */
   @Column('text', { name: 'hub_id', nullable: true }) hubId!: string | null;
   /** Of the callback and the base URL that it was made with. */

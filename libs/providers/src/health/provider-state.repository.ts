@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, type Queryable } from '#platform';
+import { columnsOf, Database, type Queryable } from '#platform';
 import { ProviderStateEntity } from './provider-state.entity.js';
 
 export type HubState = Pick<ProviderStateEntity, 'hubId' | 'hubFingerprint' | 'hubRetired' | 'hubUnanswered'>;
@@ -9,7 +9,15 @@ const BOOK_TURN = `
   ON CONFLICT (provider) DO UPDATE SET next_turn = greatest(state.next_turn, clock_timestamp()) + make_interval(secs => $2)
   RETURNING (extract(epoch FROM next_turn - clock_timestamp())::float8 - $2) * 1000 AS wait`;
 
-/** Each provider's pause switch, rate limit and hub entry. */
+const START_LISTING = `
+  INSERT INTO provider_state AS state (provider, listed_at) VALUES ($1, now())
+  ON CONFLICT (provider) DO UPDATE SET listed_at = now() WHERE state.listed_at IS NULL`;
+
+const CLAIM_LISTING = `
+  UPDATE provider_state SET listed_at = now() WHERE provider = $1 AND listed_at <= now() - make_interval(secs => $2)
+  RETURNING ${columnsOf(ProviderStateEntity, 'listOffset')}`;
+
+/** Each provider's pause switch, rate limit, hub entry, and how far its orders have been listed. */
 @Injectable()
 export class ProviderStateRepository {
   constructor(private readonly database: Database) {}
@@ -28,7 +36,10 @@ export class ProviderStateRepository {
     return rows.length > 0;
   }
 
-  async save(provider: string, changes: Partial<HubState & Pick<ProviderStateEntity, 'pausedBy'>>): Promise<void> {
+  async save(
+    provider: string,
+    changes: Partial<HubState & Pick<ProviderStateEntity, 'pausedBy' | 'listOffset'>>,
+  ): Promise<void> {
     await this.database.manager.upsert(ProviderStateEntity, { provider, ...changes }, ['provider']);
   }
 
@@ -36,6 +47,16 @@ export class ProviderStateRepository {
   async bookTurn(provider: string, perSecond: number): Promise<number> {
     const [turn] = await this.database.prepared<{ wait: number }>(BOOK_TURN, [provider, 1 / perSecond]);
     return turn?.wait ?? 0;
+  }
+
+  /** Gives one worker in each period the offset to list from. The first period begins at the first call. */
+  async claimListing(provider: string, periodMs: number): Promise<number | undefined> {
+    await this.database.query(START_LISTING, [provider]);
+    const [claim] = await this.database.query<Pick<ProviderStateEntity, 'listOffset'>>(CLAIM_LISTING, [
+      provider,
+      periodMs / 1000,
+    ]);
+    return claim?.listOffset;
   }
 
   findHub(provider: string): Promise<HubState | null> {

@@ -58,7 +58,7 @@ export class Authorizer {
     const exchange = await this.client.exchange({
       method: 'POST',
       url: tokenUrl,
-      headers: {
+      fixedHeaders: {
         Authorization: basic(clientId, clientSecret),
         Accept: 'application/json',
         'Content-Type': 'application/x-www-form-urlencoded',

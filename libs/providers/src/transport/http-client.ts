@@ -1,11 +1,12 @@
 import http, { type ClientRequest, type IncomingMessage, type RequestOptions } from 'node:http';
 import https from 'node:https';
-import { TLSSocket, type SecureContextOptions } from 'node:tls';
+import { TLSSocket } from 'node:tls';
 import type { HttpService } from '@nestjs/axios';
 import { firstValueFrom } from 'rxjs';
 import type { ProviderReply } from '#adapter';
 import { readRaw } from '#input';
 import { codeOf } from '#platform';
+import type { Account } from '../accounts.js';
 
 /** `notSent`: no byte of the request can have arrived. `lost`: some may have, and no whole reply came back. */
 export type Exchange = { result: 'replied'; reply: ProviderReply } | { result: 'notSent' | 'lost'; problem: string };
@@ -13,7 +14,9 @@ export type Exchange = { result: 'replied'; reply: ProviderReply } | { result: '
 interface HttpRequest {
   method: string;
   url: string;
-  headers: Record<string, string>;
+  headers?: Record<string, string>;
+  /** The account's adjustments can replace `headers`, but not these. */
+  fixedHeaders?: Record<string, string>;
   body?: string;
   timeoutMs: number;
   /** By `performance.now()`. Nothing is written to a connection that is made later, as after a freeze of the process. */
@@ -29,6 +32,7 @@ const DEFAULT_HEADERS = {
 };
 /** axios would call a POST without a body a form. */
 const NO_CONTENT_TYPE = { 'Content-Type': false };
+const LONG_SECRET = 16;
 const MAX_REPLY_BYTES = 10 * 1024 * 1024;
 /** In TLS 1.3 the server judges our certificate after we have finished the handshake, but before it reads anything. */
 const HANDSHAKE_REFUSED = /^ERR_SSL_.*ALERT_.*(CERTIFICATE|UNKNOWN_CA|HANDSHAKE_FAILURE)/;
@@ -36,11 +40,20 @@ const HANDSHAKE_REFUSED = /^ERR_SSL_.*ALERT_.*(CERTIFICATE|UNKNOWN_CA|HANDSHAKE_
 /** One HTTP exchange, and the truth about whether the request can have arrived. */
 export class HttpClient {
   private readonly agents: { httpAgent: http.Agent; httpsAgent: https.Agent };
+  private readonly extraHeaders: Record<string, string>;
+  private readonly extraSecrets: string[];
+  /** Blanked out of a successful reply too. A short one might stand there by chance, as part of the order. */
+  private readonly longSecrets: string[];
 
   constructor(
     private readonly client: HttpService,
-    tls: SecureContextOptions,
+    { tls, adjustments, values }: Pick<Account, 'tls' | 'adjustments' | 'values'>,
   ) {
+    this.extraHeaders = adjustments.headers;
+    this.extraSecrets = [...adjustments.secrets, ...Object.values(adjustments.headers)];
+    this.longSecrets = adjustments.secrets.filter(
+      (secret) => secret.length >= LONG_SECRET && !Object.values(values).includes(secret),
+    );
     // No keep-alive: a kept connection that the provider has just closed would turn a safe retry into an unknown outcome.
     this.agents = {
       httpAgent: new http.Agent({ keepAlive: false }),
@@ -52,6 +65,7 @@ export class HttpClient {
     method,
     url,
     headers,
+    fixedHeaders,
     body,
     timeoutMs,
     writeBy = Infinity,
@@ -74,7 +88,13 @@ export class HttpClient {
           ...this.agents,
           method,
           url,
-          headers: { ...DEFAULT_HEADERS, ...(body === undefined && NO_CONTENT_TYPE), ...headers },
+          headers: {
+            ...DEFAULT_HEADERS,
+            ...(body === undefined && NO_CONTENT_TYPE),
+            ...headers,
+            ...this.extraHeaders,
+            ...fixedHeaders,
+          },
           data: body === undefined ? undefined : Buffer.from(body),
           transport: { request },
           signal: deadline.signal,
@@ -88,7 +108,10 @@ export class HttpClient {
       const replyHeaders = Object.fromEntries(
         Object.entries(response.headers).map(([name, value]) => [name.toLowerCase(), String(value)]),
       );
-      const bytes = response.status < 300 ? response.data : withoutSecrets(response.data, secrets);
+      const bytes = withoutSecrets(
+        response.data,
+        response.status < 300 ? this.longSecrets : [...secrets, ...this.extraSecrets],
+      );
       const reply = {
         status: response.status,
         headers: replyHeaders,

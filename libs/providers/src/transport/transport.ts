@@ -3,6 +3,7 @@ import type { HttpService } from '@nestjs/axios';
 import type { ProviderRequest } from '#adapter';
 import { isOutage, messageOf } from '#platform';
 import type { Account } from '../accounts.js';
+import { adjustIncoming } from '../adjustments/adjust-bodies.js';
 import type { ProviderStateRepository } from '../health/provider-state.repository.js';
 import { Authorizer } from './authorizer.js';
 import { HttpClient, type Exchange } from './http-client.js';
@@ -35,7 +36,7 @@ export class Transport {
     /** Without it, no rate limit applies. */
     private readonly states?: ProviderStateRepository,
   ) {
-    this.client = new HttpClient(http, account.tls);
+    this.client = new HttpClient(http, account);
     this.authorizer = new Authorizer(account, this.client, tokens);
   }
 
@@ -88,7 +89,23 @@ export class Transport {
     }
     const exchange = await this.exchange(request, authorization, limits.sendBy ?? Infinity);
     if (exchange.result === 'replied' && exchange.reply.status !== 401) await this.authorizer.worked(authorization);
-    return { outcome: outcomeOf(exchange, request, this.account.dialect), authorization };
+    return { outcome: await this.read(exchange, request), authorization };
+  }
+
+  /** A success that the adjustment fails on is unreadable. Any other reply is then judged as it came. */
+  private async read(exchange: Exchange, request: ProviderRequest): Promise<Outcome> {
+    const { adjustments, dialect } = this.account;
+    if (exchange.result !== 'replied' || adjustments.incoming === undefined)
+      return outcomeOf(exchange, request, dialect);
+    const { reply } = exchange;
+    try {
+      const body = await adjustIncoming(adjustments, reply.body);
+      return outcomeOf({ ...exchange, reply: { ...reply, body, raw: reply.body } }, request, dialect);
+    } catch (error) {
+      const outcome = outcomeOf(exchange, request, dialect);
+      if (outcome.kind !== 'accepted') return outcome;
+      return { kind: 'unknown', reply, problem: `${outcome.problem}, but ${messageOf(error)}` };
+    }
   }
 
   private async exchange(

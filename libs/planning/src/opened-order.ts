@@ -1,14 +1,12 @@
-import type { ParsedNotification } from '#adapter';
+import type { OpenedOrder } from '#adapter';
 import { newOrder, type Order } from '#model';
 import { newId } from '#platform';
-
-type Opened = NonNullable<(ParsedNotification & { about: 'order' })['opened']>;
 
 /** An order that the provider opened. Its items arrive as the provider's additions; until then it has a placeholder. */
 export function openedOrder(
   provider: string,
   providerOrderId: string,
-  { orderType, content }: Opened,
+  { orderType, content }: OpenedOrder,
   now: Date,
 ): Order {
   const placeholder = { id: 'placeholder', action: orderType === 'terminate' ? 'delete' : 'noChange' } as const;

@@ -1,0 +1,37 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { expect } from 'vitest';
+import type { TaskKind } from '#model';
+import { SettingsReader } from '#platform';
+import { adjustAdapter, adjustIncoming, adjustOutgoing, readAdjustments } from '#providers';
+import type { Adapter, ProviderRequest } from '../src/dialect.js';
+
+/** The YAML blocks of a provider's page, each by the comment on its first line. */
+export function documentedAdjustments(dialect: string): Map<string, string> {
+  const page = readFileSync(join(import.meta.dirname, `../../../docs/providers/${dialect}.md`), 'utf8');
+  return new Map(
+    Array.from(page.matchAll(/```yaml\n *# (.+)\n[^]*?```/g), ([block, name]) => [
+      name,
+      block.slice('```yaml'.length, -3),
+    ]),
+  );
+}
+
+/** An adapter as the gateway runs it with this adjustments file. */
+export function adjusted(adapter: Adapter, yaml: string, env: Record<string, string> = {}) {
+  const file = join(mkdtempSync(join(tmpdir(), 'adjustments-')), 'adjustments.yaml');
+  writeFileSync(file, yaml);
+  const read = new SettingsReader({ ...env, FILE: file });
+  const adjustments = readAdjustments(read, 'FILE');
+  rmSync(dirname(file), { recursive: true });
+  expect(read.faults).toEqual([]);
+  return {
+    /** With `paths` and `warnOnly` at work. */
+    adapter: adjustAdapter(adapter, adjustments),
+    headers: adjustments.headers,
+    outgoing: async (kind: 'submit' | TaskKind, request: ProviderRequest, ...references: string[]): Promise<any> =>
+      (await adjustOutgoing(adjustments, kind, request, references)).body,
+    incoming: (body: unknown): Promise<any> => adjustIncoming(adjustments, body),
+  };
+}

@@ -1,0 +1,121 @@
+import { Injectable } from '@nestjs/common';
+import { object, type Lookup } from '#adapter';
+import { AttentionService } from '#attention';
+import { ProductRepository } from '#inventory';
+import { isFinal, same, type Report } from '#model';
+import { noSuchOrder, OrderMatchRepository, OrderStore } from '#orders';
+import { openedOrder } from '#planning';
+import { Clock, Database, Logger, PeriodicJob } from '#platform';
+import { ProviderStateRepository, type Lane, type Outcome, type Provider } from '#providers';
+import { CircuitBreakerService } from './circuit-breaker.service.js';
+
+const PAGE_SIZE = 100;
+/** A longer list is gone through over several rounds. */
+const PAGES_PER_ROUND = 50;
+const MAX_LOOK_MS = 60_000;
+
+type Listing = NonNullable<Lookup['openedOrders']>;
+
+/** Lists a provider's orders once in each `POLL_MS`, to find those that it opened and whose notifications were lost. */
+@Injectable()
+export class OrderListingService {
+  private readonly jobs: PeriodicJob[] = [];
+  private stopping = false;
+
+  constructor(
+    private readonly store: OrderStore,
+    private readonly matches: OrderMatchRepository,
+    private readonly products: ProductRepository,
+    private readonly states: ProviderStateRepository,
+    private readonly breaker: CircuitBreakerService,
+    private readonly attention: AttentionService,
+    private readonly database: Database,
+    private readonly clock: Clock,
+    private readonly logger: Logger,
+  ) {}
+
+  start(provider: Provider): void {
+    const listing = provider.adapter.lookup?.openedOrders;
+    if (!listing) return;
+    const job = new PeriodicJob(`list ${provider.id}`, Math.min(provider.pollMs, MAX_LOOK_MS), this.logger, () =>
+      this.run(provider, listing),
+    );
+    this.jobs.push(job);
+    job.start();
+  }
+
+  async stop(): Promise<void> {
+    this.stopping = true;
+    await Promise.all(this.jobs.map((job) => job.stop()));
+  }
+
+  private async run(provider: Provider, listing: Listing): Promise<void> {
+    const { id, transport } = provider;
+    const isHeldUp = async (lane: Lane): Promise<boolean> => (await this.breaker.admission(id, lane)).lets !== 'all';
+    if ((await isHeldUp('read')) || (await isHeldUp('write'))) return;
+    let offset = await this.states.claimListing(id, provider.pollMs);
+    if (offset === undefined) return;
+
+    let previous: unknown;
+    for (let pages = 0; pages < PAGES_PER_ROUND && !this.stopping; pages++) {
+      const outcome = await transport.call(listing.page(offset, PAGE_SIZE), {
+        isPaused: () => this.breaker.isPaused(id),
+      });
+      const rows = outcome.kind === 'accepted' ? outcome.reply.body : undefined;
+      // Some providers refuse an offset beyond the end of their list.
+      if (!Array.isArray(rows) && (offset === 0 || outcome.kind === 'notTaken' || outcome.kind === 'unknown'))
+        return this.failed(provider, outcome);
+      // A provider that ignores the offset gives the same page again. One that caps its pages gives short ones.
+      if (!Array.isArray(rows) || rows.length === 0 || same(object(rows[0]).id, previous)) {
+        offset = 0;
+        break;
+      }
+      for (const row of rows) await this.adopt(provider, listing, row);
+      previous = object(rows[0]).id;
+      offset += rows.length;
+    }
+    await this.states.save(id, { listOffset: offset });
+    await this.attention.close(this.database, [`listing:${id}`]);
+  }
+
+  /** A failure that may pass is left to the next round. One that will not means that such orders go unseen. */
+  private async failed({ id }: Provider, { kind, problem }: Outcome): Promise<void> {
+    this.logger.warn({ provider: id, problem }, 'its orders could not be listed');
+    if (kind === 'notTaken' || kind === 'unknown') return;
+    const message =
+      `${id} does not give a list of its orders: ${problem}. An order that it opens, as for a leaving customer, is missed ` +
+      'if its notifications are lost. Ask it how orders are listed, and set that under "paths" in its adjustments.';
+    await this.attention.raise(this.database, {
+      key: `listing:${id}`,
+      kind: 'providerMisconfigured',
+      provider: id,
+      message,
+    });
+  }
+
+  private async adopt({ id: provider }: Provider, listing: Listing, row: unknown): Promise<void> {
+    const found = listing.read(row);
+    const providerOrderId = found?.report.providerOrderId;
+    if (!found || providerOrderId === undefined) return;
+    const { report, opened } = found;
+    if ((await this.matches.match(this.database, provider, report)) ?? (await this.isHistory(provider, report))) return;
+    const order = openedOrder(provider, providerOrderId, opened, this.clock.date());
+    await this.database.transaction(async (transaction) => {
+      // A notification may be opening it at the same moment.
+      if (!(await this.store.insert(order, {}, undefined, transaction))) return;
+      const locked = (await this.store.lock(transaction, order.id)) ?? noSuchOrder();
+      await this.store.save(transaction, locked, {
+        updates: [{ type: 'replied', report, seen: 0 }],
+        entries: [{ kind: 'reply', summary: 'The order was found in the provider’s list.', detail: { body: row } }],
+      });
+    });
+  }
+
+  /** An order that has ended matters only if it ended a product that we still take to be live. */
+  private async isHistory(provider: string, { state, items = [] }: Report): Promise<boolean> {
+    if (!state || !isFinal(state.state)) return false;
+    if (state.state !== 'completed') return true;
+    const held = await this.products.findRecords(items.flatMap(({ productId }) => productId ?? []));
+    return !held.some((product) => product.provider === provider && product.record.status !== 'terminated');
+  }
+}
