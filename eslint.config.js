@@ -19,7 +19,7 @@ const TABLES = readdirSync(`${import.meta.dirname}/libs`, { recursive: true })
     name: /@Entity\('(\w+)'/.exec(readFileSync(`${import.meta.dirname}/libs/${file}`, 'utf8'))?.[1],
   }));
 
-const textLike = (pattern) => `:matches(Literal[value=/${pattern}/], TemplateElement[value.raw=/${pattern}/])`;
+const textLike = (regex) => `:matches(Literal[value=${regex}], TemplateElement[value.raw=${regex}])`;
 const IN_A_REPOSITORY = 'The database is used only in a *.repository.ts, in the library that owns the table.';
 const OTHERS_ENTITIES = { regex: '^#', importNamePattern: 'Entity$', message: IN_A_REPOSITORY };
 
@@ -42,7 +42,7 @@ const noDatabase = {
       ...[
         'CallExpression[callee.property.name=/^(query|prepared)$/]',
         ':matches(MemberExpression[property.name=manager], ObjectPattern > Property[key.name=/^(manager|prepared)$/])',
-        textLike(String.raw`\b(SELECT\s|INSERT INTO|DELETE FROM|UPDATE \w+ SET)`),
+        textLike(/\b(SELECT\s|INSERT INTO|DELETE FROM|UPDATE \w+ SET)/),
       ].map((selector) => ({ selector, message: IN_A_REPOSITORY })),
     ],
   },
@@ -55,7 +55,11 @@ const ownTablesOnly = readdirSync(`${import.meta.dirname}/libs`).map((library) =
     'no-restricted-syntax': [
       'error',
       ...TABLES.filter(({ owner }) => owner !== library).map(({ owner, name }) => ({
-        selector: textLike(String.raw`\b(FROM|JOIN|INTO|UPDATE|USING)\s+${name}\b`),
+        // In SQL, or as the name that TypeORM takes in place of an entity.
+        selector: [
+          textLike(new RegExp(String.raw`\b(from|join|into|update|using|table)\s+(public\.)?"?${name}\b`, 'i')),
+          `CallExpression > Literal[value=/^${name}$/]`,
+        ].join(', '),
         message: `The table ${name} belongs to libs/${owner}. Ask a repository there.`,
       })),
     ],

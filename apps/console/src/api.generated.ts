@@ -552,6 +552,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/gateway/v1/providers/{id}/unmapped": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What a provider sends that its adapter does not know
+         * @description The values are on the orders, under `providerDetails.unmapped`.
+         *
+         *     Role: viewer.
+         */
+        get: operations["listUnmapped"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/gateway/v1/providers/{id}/pause": {
         parameters: {
             query?: never;
@@ -1594,7 +1616,41 @@ export interface components {
              */
             submission: "queued" | "sending" | "confirmed" | "unknown" | "refused" | "withdrawn";
         };
+        ProviderDocument: {
+            /** @description The provider’s id for it. */
+            id: string;
+            /** @description Its name. */
+            name?: string;
+            /** @description What kind of document it is, in the provider’s words. */
+            type?: string;
+            /** @description What it holds. */
+            description?: string;
+            /** @description Where the provider keeps it. */
+            href?: string;
+            /** @description Its media type. */
+            mimeType?: string;
+            /** @description The item concerned, if it is not the whole order. */
+            itemId?: string;
+        };
+        RelatedProviderOrder: {
+            /** @description The provider’s id for the other order. Find ours with the filter providerOrder.id. */
+            id: string;
+            /** @description How the two relate, in the provider’s words. */
+            relationshipType?: string;
+            /** @description Its name. */
+            name?: string;
+        };
+        AskedField: {
+            /** @description What is asked about, by its place in the order, such as `product.place.id`. */
+            name: string;
+            /** @description What the provider holds or proposes for it. An `accept` accepts this value. */
+            value?: string | number | boolean | {
+                [key: string]: unknown;
+            } | unknown[];
+        };
         RequiredAction: {
+            /** @description Changes whenever what is asked changes. Give it as an answer’s `requiredActionId`. */
+            id: string;
             /**
              * @description What the provider waits for. An order on the same product answers `followUpOrder`.
              * @enum {string}
@@ -1606,6 +1662,10 @@ export interface components {
             value?: string | number | boolean | {
                 [key: string]: unknown;
             } | unknown[];
+            /** @description Each thing that is asked about. */
+            fields: components["schemas"]["AskedField"][];
+            /** @description What to do instead, when no changeProductOrder answers it. */
+            instruction?: string;
             /** @description The kinds of changeProductOrder that answer it. */
             answers: ("accept" | "decline" | "reschedule" | "amend" | "addInformation" | "close")[];
             /** @description The item concerned, if it is not the whole order. */
@@ -1738,10 +1798,14 @@ export interface components {
             origin: "crm" | "provider";
             /** @description The order at the provider. */
             providerOrder: components["schemas"]["AtProvider"];
-            /** @description Facts that only this dialect reports. */
+            /** @description Facts that only this dialect reports. `unmapped` has the latest values of attributes that its adapter does not know. */
             providerDetails?: {
                 [key: string]: unknown;
             };
+            /** @description Documents and attachments that the provider holds for it. */
+            providerDocument?: components["schemas"]["ProviderDocument"][];
+            /** @description Other orders that the provider ties it to. */
+            relatedProviderOrder?: components["schemas"]["RelatedProviderOrder"][];
             /**
              * Format: date-time
              * @description When the gateway accepted it.
@@ -1762,7 +1826,7 @@ export interface components {
              * @description When it was cancelled.
              */
             cancellationDate?: string;
-            /** @description The reason given in the cancellation. */
+            /** @description The reason given in the cancellation, by the CRM or else by the provider. */
             cancellationReason?: string;
             /** @description What the provider waits for. Empty once answered. */
             requiredAction: components["schemas"]["RequiredAction"][];
@@ -1880,6 +1944,8 @@ export interface components {
              * @enum {string}
              */
             kind: "accept" | "decline" | "reschedule" | "amend" | "addInformation" | "close";
+            /** @description The `id` of the required action that this answers. With it, the answer is a 409 if the question has changed. */
+            requiredActionId?: string;
             /** @description For accept, decline and close. */
             reason?: components["schemas"]["Reason"];
             /** @description For reschedule: the new visit. */
@@ -1916,6 +1982,8 @@ export interface components {
              * @enum {string}
              */
             kind: "accept" | "decline" | "reschedule" | "amend" | "addInformation" | "close";
+            /** @description The `id` of the required action that this answers. With it, the answer is a 409 if the question has changed. */
+            requiredActionId?: string;
             /** @description For accept, decline and close. */
             reason?: components["schemas"]["Reason"];
             /** @description For reschedule: the new visit. */
@@ -2454,6 +2522,19 @@ export interface components {
             /** @description How it is doing. */
             health: components["schemas"]["Health"];
         };
+        UnmappedAttribute: {
+            /** @description Its place in the provider’s resource, without list indexes. */
+            path: string;
+            /** @description In how many replies and notifications it came. */
+            count: number;
+            /**
+             * Format: date-time
+             * @description When it last came.
+             */
+            lastSeen: string;
+            /** @description An order that has it, under `providerDetails.unmapped`. */
+            orderId?: string;
+        };
         Attention: {
             /** @description The item’s id. */
             id: string;
@@ -2461,7 +2542,7 @@ export interface components {
              * @description What happened. The runbook has a section for each kind.
              * @enum {string}
              */
-            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
             /** @description What happened and what to do. */
             message: string;
             /**
@@ -2508,7 +2589,7 @@ export interface components {
              * @description The open items of this kind.
              * @enum {string}
              */
-            kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+            kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
             /** @description The open items of this provider. */
             provider?: string;
             /** @description The open items of this order. */
@@ -4364,6 +4445,15 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
+            /** @description The provider’s adjustments fail on this order. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
             /** @description The body is larger than 1 MiB. */
             413: {
                 headers: {
@@ -4763,6 +4853,74 @@ export interface operations {
             };
         };
     };
+    listUnmapped: {
+        parameters: {
+            query?: {
+                /** @description How many to skip. */
+                offset?: number;
+                /** @description How many to return: 100 unless given, at most 1000. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                /** @description The provider’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The most frequent first. */
+            200: {
+                headers: {
+                    /** @description How many match. */
+                    "X-Total-Count"?: string;
+                    /** @description How many are in this page. */
+                    "X-Result-Count"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UnmappedAttribute"][];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     pauseProvider: {
         parameters: {
             query?: never;
@@ -4919,7 +5077,7 @@ export interface operations {
                 /** @description `open` unless given. */
                 status?: "open" | "dismissed" | "closed";
                 /** @description Only this kind. */
-                kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+                kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
                 /** @description Only this provider’s. */
                 provider?: string;
                 /** @description Only this order’s. */

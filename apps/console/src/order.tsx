@@ -28,15 +28,20 @@ export function Order({ id }: { id: string }): ReactNode {
           </Text>
           <OrderProgress order={order} />
           <OrderResolutions order={order} />
-          {order.requiredAction.map(({ kind, reason, value }, index) => (
-            <Alert key={index} color="indigo" title={words(kind)}>
+          {order.requiredAction.map(({ id, kind, reason, value, fields, instruction }) => (
+            <Alert key={id} color="indigo" title={words(kind)}>
               {reason?.text}
+              {instruction && (
+                <Text size="sm" fw={600}>
+                  {instruction}
+                </Text>
+              )}
               {typeof value === 'string' ? (
                 <Text fw={700} size="xl">
                   {value}
                 </Text>
               ) : (
-                value !== undefined && <Json value={value} />
+                (fields.length > 0 || value !== undefined) && <Json value={fields.length > 0 ? fields : value} />
               )}
             </Alert>
           ))}

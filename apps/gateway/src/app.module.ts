@@ -8,7 +8,7 @@ import { DeliveryProcessor, HUB_ENTITIES, HubModule } from '#hub';
 import { IDEMPOTENCY_ENTITIES, IdempotencyModule } from '#idempotency';
 import { INTAKE_ENTITIES, IntakeModule, NotificationProcessor, OrderNotificationsService } from '#intake';
 import { INVENTORY_ENTITIES, InventoryModule } from '#inventory';
-import { ORDER_ENTITIES, OrderNotifications, OrdersModule } from '#orders';
+import { ORDER_ENTITIES, NotificationsPort, OrdersModule } from '#orders';
 import { PLATFORM_ENTITIES, PlatformModule, type Platform } from '#platform';
 import { PROVIDER_ENTITIES, ProvidersModule } from '#providers';
 import { ADAPTER_MODULES } from './adapters.js';
@@ -61,8 +61,8 @@ const API = [
 @Global()
 @Module({
   imports: [IntakeModule],
-  providers: [{ provide: OrderNotifications, useExisting: OrderNotificationsService }],
-  exports: [OrderNotifications],
+  providers: [{ provide: NotificationsPort, useExisting: OrderNotificationsService }],
+  exports: [NotificationsPort],
 })
 class BindingsModule {}
 

@@ -7,6 +7,8 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { startSandbox } from '#sandbox';
 import { API } from './support/harness.js';
 import { freePort } from '#rig';
+import { adjustmentsFile } from './support/adjustments.js';
+import { forAll } from './support/harness.js';
 import { newDatabase } from './support/resources.js';
 
 // These run the built command, as a user does. `npm test` builds first.
@@ -133,6 +135,27 @@ it('check names what fails, passes what works, and orders nothing', async () => 
   });
   expect(await finish('check', env)).toEqual({ code: 0, output: expect.stringContaining('up to date') });
   expect(Object.values(sandbox.providers).flatMap((simulator) => simulator.ledger())).toEqual([]);
+});
+
+it('check tries adjustments on the examples, and a bad file stops the start with its line', async () => {
+  const { env } = await providers();
+  const withFile = (yaml: string) => ({ ...env, ...forAll('ADJUSTMENTS_FILE', adjustmentsFile(yaml)) });
+  const add = `'$ ~> | $ | { "extra": 1 } |'`;
+  const passing = await finish(
+    'check',
+    withFile(`outgoing:\n  submit: ${add}\n  cancel: ${add}\n  change: ${add}\nincoming: $`),
+  );
+  expect(passing.code, passing.output).toBe(0);
+  expect(passing.output.match(/ok +adjustments of .*outgoing.submit changed (\d+) of \1 /g)).toHaveLength(3);
+
+  expect(await finish('check', withFile(`outgoing:\n  submit: '{ "a": 1 }'`))).toEqual({
+    code: 1,
+    output: expect.stringMatching(/FAILED +adjustments of opl: on the example .* our reference/),
+  });
+  expect(await finish('serve', withFile(`\nincoming: '$ ~> |'`))).toEqual({
+    code: 1,
+    output: expect.stringMatching(/OPL_ADJUSTMENTS_FILE .*adjustments.yaml:2: incoming: /),
+  });
 });
 
 it('.env.example and the settings page have every setting that is read', async () => {

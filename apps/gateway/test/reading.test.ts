@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { OrderRepository } from '#orders';
+import { OrderRepository } from '../../../libs/orders/src/repositories/order.repository.js';
 import { parseQuery } from '#query';
 import { ORDERS } from '../../../libs/orders/src/repositories/order-filters.sql.js';
 import { API, eventually, ownHarness, useHarness } from './support/harness.js';

@@ -100,6 +100,8 @@ export interface OutgoingOrder {
   id: string;
   orderType: OrderType;
   content: OrderContent;
+  /** The ids of the `modify` items whose offering is the one that the inventory has for their product. */
+  keptOfferings?: string[];
 }
 
 /** An order that tasks act on. */

@@ -14,14 +14,14 @@ import { DueCommandService } from './due-command.service.js';
 export class DeadlineService {
   constructor(
     private readonly store: OrderStore,
-    private readonly commands: DueCommandService,
+    private readonly dueCommands: DueCommandService,
     private readonly breaker: CircuitBreakerService,
     private readonly clock: Clock,
   ) {}
 
   /** The worker that claimed the command never said how it went. */
   expire(provider: Provider, orderId: string): Promise<void> {
-    return this.commands.change(orderId, 'expire', (order, { task, taskId, sending }) => {
+    return this.dueCommands.change(orderId, 'expire', (order, { task, taskId, sending }) => {
       const now = this.clock.now();
       const problem = 'the worker stopped before it recorded a reply';
       const failure = nextFailure(
@@ -44,7 +44,7 @@ export class DeadlineService {
 
   /** The settle time is over, no notification has come, and the provider cannot be asked. */
   escalate(provider: Provider, orderId: string): Promise<void> {
-    return this.commands.change(orderId, 'escalate', (_, due) => {
+    return this.dueCommands.change(orderId, 'escalate', (_, due) => {
       const { taskId, sending } = due;
       const happened = 'no notification has come, and it has no look-up';
       return {

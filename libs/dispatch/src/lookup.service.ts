@@ -65,7 +65,7 @@ export class LookupService {
     const result = await this.search(context, search, context.taskId ?? context.orderId, entries);
     if (result.result !== 'absent' || !control) return result;
     const { provider } = context;
-    const known = await this.matches.known(
+    const known = await this.matches.findKnownId(
       provider.id,
       control,
       new Date(this.clock.now() - provider.account.settleMs),

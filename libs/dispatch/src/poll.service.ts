@@ -12,7 +12,7 @@ import { ReplyService } from './reply.service.js';
 @Injectable()
 export class PollService {
   constructor(
-    private readonly commands: DueCommandService,
+    private readonly dueCommands: DueCommandService,
     private readonly calls: ProviderCallService,
     private readonly replies: ReplyService,
     private readonly wrongLinks: WrongLinkService,
@@ -21,7 +21,7 @@ export class PollService {
   ) {}
 
   async poll(provider: Provider, orderId: string): Promise<void> {
-    const order = (await this.commands.find(orderId, 'poll'))?.order;
+    const order = (await this.dueCommands.find(orderId, 'poll'))?.order;
     const { lookup } = provider.adapter;
     if (!order || !lookup) return;
     const { notifications: seen, providerOrderId = '', tasks, watch } = order.progress;

@@ -14,7 +14,7 @@ import { ReplyService } from './reply.service.js';
 @Injectable()
 export class ReconcileService {
   constructor(
-    private readonly commands: DueCommandService,
+    private readonly dueCommands: DueCommandService,
     private readonly lookups: LookupService,
     private readonly calls: ProviderCallService,
     private readonly replies: ReplyService,
@@ -22,7 +22,7 @@ export class ReconcileService {
   ) {}
 
   async reconcile(provider: Provider, orderId: string): Promise<void> {
-    const found = await this.commands.find(orderId, 'reconcile');
+    const found = await this.dueCommands.find(orderId, 'reconcile');
     const { lookup } = provider.adapter;
     if (!found || !lookup) return;
 

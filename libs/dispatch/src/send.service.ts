@@ -31,7 +31,7 @@ type Reading = { report: Report; decisive?: boolean } | { next: ProviderRequest 
 @Injectable()
 export class SendService {
   constructor(
-    private readonly commands: DueCommandService,
+    private readonly dueCommands: DueCommandService,
     private readonly calls: ProviderCallService,
     private readonly replies: ReplyService,
     private readonly breaker: CircuitBreakerService,
@@ -55,7 +55,7 @@ export class SendService {
 
   private async claim(provider: Provider, orderId: string): Promise<Attempt | undefined> {
     let attempt: Attempt | undefined;
-    await this.commands.change(orderId, 'send', async (order, due) => {
+    await this.dueCommands.change(orderId, 'send', async (order, due) => {
       const { task, taskId, sending } = due;
       const build = (): ProviderRequest => buildRequest(provider, order, task, this.clock.date());
       // A repeat of something that may have arrived goes ahead: only the provider can say whether it did.

@@ -81,5 +81,6 @@ export class Place extends Extensible {
   @Text('The building within the site.') building?: string;
   @Text('The staircase.') staircase?: string;
   @Text('The floor.') floor?: string;
+  @Text('The flat, as a provider reports it.') apartmentNumber?: string;
   @Text('The name on a business’s door.') tradingName?: string;
 }

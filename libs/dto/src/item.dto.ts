@@ -26,6 +26,7 @@ class Characteristic extends Extensible {
 
 class ProductSpecification extends Reference {
   @Text('The specification’s version.') version?: string;
+  @Text('Its kind, in the provider’s words.') productSpecificationType?: string;
   @FreeObject('The schema of products built on it.') targetProductSchema?: object;
 }
 

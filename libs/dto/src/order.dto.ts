@@ -74,6 +74,7 @@ class AskedField {
   @Text('What is asked about, by its place in the order, such as `product.place.id`.', { required: true })
   name!: string;
   @AnyJson('What the provider holds or proposes for it. An `accept` accepts this value.') value?: unknown;
+  @Text('The item that it is on, if the whole order waits for it.') itemId?: string;
 }
 
 class RequiredAction {
@@ -102,6 +103,7 @@ class Progress {
 
 class Milestone extends Progress {
   @Text('The provider’s name for it.', { required: true }) name!: string;
+  @Text('More of the provider’s words.') description?: string;
 }
 
 class Alert extends Progress {

@@ -5,7 +5,7 @@ import { IdempotentReplyRepository } from '#idempotency';
 import { NotificationErasureService } from '#intake';
 import { InventoryService } from '#inventory';
 import { Conflict, isOpenTask, stateOf, viewOrder, type OrderView } from '#model';
-import { noSuchOrder, OrderEventRepository, OrderRepository, OrderStore } from '#orders';
+import { noSuchOrder, OrderStore } from '#orders';
 import { Database } from '#platform';
 import { UnmappedRepository } from '#providers';
 import { mentions, namesCustomer, personalDataOf } from './personal-data.js';
@@ -15,8 +15,6 @@ import { mentions, namesCustomer, personalDataOf } from './personal-data.js';
 export class OrderErasureService {
   constructor(
     private readonly store: OrderStore,
-    private readonly orders: OrderRepository,
-    private readonly events: OrderEventRepository,
     private readonly inventory: InventoryService,
     private readonly notifications: NotificationErasureService,
     private readonly deliveries: DeliveryRepository,
@@ -46,8 +44,7 @@ export class OrderErasureService {
       await this.replies.deleteMatching(transaction, isPersonal);
       await this.unmapped.eraseOrder(transaction, order, isPersonal);
       await this.attention.eraseOrder(transaction, id, isPersonal);
-      await this.orders.erase(transaction, order, actor);
-      await this.events.insertDeletion(transaction, remains(viewOrder(order)), actor);
+      await this.store.erase(transaction, order, remains(viewOrder(order)), actor);
     });
   }
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { readRaw } from '#input';
 import type { Order } from '#model';
-import type { NotificationSummary, OrderNotifications } from '#orders';
+import type { NotificationSummary, NotificationsPort } from '#orders';
 import { Clock, type Transaction } from '#platform';
 import { isStartedAfresh, keysLinked } from './awaited-keys.js';
 import { NotificationQueue } from './notification.queue.js';
@@ -9,7 +9,7 @@ import { NotificationRepository } from './notification.repository.js';
 
 /** What `orders` asks of notifications, when it saves an order and when it shows a timeline. */
 @Injectable()
-export class OrderNotificationsService implements OrderNotifications {
+export class OrderNotificationsService implements NotificationsPort {
   constructor(
     private readonly notifications: NotificationRepository,
     private readonly queue: NotificationQueue,

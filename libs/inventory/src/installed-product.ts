@@ -18,6 +18,12 @@ export interface InstalledProduct extends Pick<Product, 'name' | 'productOfferin
   terminationDate?: string;
   characteristics?: Characteristic[];
   place?: Place[];
+  attributes?: Pick<
+    Product,
+    'productSerialNumber' | 'billingAccount' | 'productPrice' | 'productTerm' | 'realizingResource' | 'realizingService'
+  >;
+  /** Those that the provider names, such as the operator that owns it. They are shown, and never sent back. */
+  reportedParties?: Party[];
   parent?: { id: string; link: 'bundles' | 'reliesOn' };
   /** On a line's root: what later orders on the line need and the CRM should not have to repeat. */
   offer?: { id: string; values: OfferValues };
@@ -76,6 +82,7 @@ function merge(held: InstalledProduct, update: InstalledProduct): InstalledProdu
           ? { ...older.place?.[index], ...withoutGaps(place), role: place.role }
           : place,
       ) ?? older.place,
+    attributes: { ...withoutGaps(older.attributes ?? {}), ...withoutGaps(newer.attributes ?? {}) },
     offer: byLaterOrder.offer ?? byOrder.offer,
     parties: byLaterOrder.parties ?? byOrder.parties,
     orders: [...orders.values()].sort((a, b) => (a.productOrderId < b.productOrderId ? -1 : 1)),
@@ -102,6 +109,12 @@ export function withoutCustomer(product: InstalledProduct, namesCustomer: (json:
   return {
     ...product,
     parties: undefined,
+    reportedParties: undefined,
+    attributes: Object.fromEntries(
+      Object.entries(product.attributes ?? {}).filter(
+        ([name, value]) => name !== 'billingAccount' && !isPersonal(value),
+      ),
+    ),
     name: isPersonal(product.name) ? undefined : product.name,
     description: isPersonal(product.description) ? undefined : product.description,
     place:

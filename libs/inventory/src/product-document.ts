@@ -28,7 +28,9 @@ export function documentOf(provider: string, product: InstalledProduct): { docum
     offer,
     orders,
   } = product;
-  const relatedParty = unlessEmpty(partyNamer(product.parties?.orderId ?? '0'.repeat(26))(product.parties?.list ?? []));
+  const ours = product.parties?.list ?? [];
+  const theirs = product.reportedParties?.filter(({ role }) => !ours.some((party) => party.role === role)) ?? [];
+  const relatedParty = unlessEmpty(partyNamer(product.parties?.orderId ?? '0'.repeat(26))([...ours, ...theirs]));
   const keyed: Record<keyof typeof KEY_PATHS, (string | undefined)[] | undefined> = {
     'relatedParty.id': relatedParty?.map((party) => party.id),
     'productOffering.id': [productOffering?.id],
@@ -52,6 +54,7 @@ export function documentOf(provider: string, product: InstalledProduct): { docum
         place,
         relatedParty,
       },
+      ...product.attributes,
       offer: offer && { id: offer.id },
       parentId: parent?.id,
       productCharacteristic: unlessEmpty(product.characteristics ?? []),

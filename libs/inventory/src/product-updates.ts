@@ -14,8 +14,11 @@ import type { InstalledProduct } from './installed-product.js';
 function described(product: Product | undefined): Omit<InstalledProduct, 'id'> {
   const reliedOn = product?.productRelationship?.find(({ relationshipType }) => relationshipType === 'reliesOn')
     ?.product.id;
+  const { productSerialNumber, billingAccount, productPrice, productTerm, realizingResource, realizingService } =
+    product ?? {};
   return {
     name: product?.name,
+    attributes: { productSerialNumber, billingAccount, productPrice, productTerm, realizingResource, realizingService },
     productOffering: product?.productOffering,
     productSpecification: product?.productSpecification,
     characteristics: product?.productCharacteristic,
@@ -25,9 +28,10 @@ function described(product: Product | undefined): Omit<InstalledProduct, 'id'> {
 }
 
 export function fromReport(report: Omit<ProductReport, 'ours'>, at: number | undefined): InstalledProduct {
-  const { id, status, description, startDate } = report;
-  const terminationDate = status === 'terminated' && at !== undefined ? new Date(at).toISOString() : undefined;
-  return { ...described(report), id, status, description, startDate, terminationDate, at };
+  const { id, status, description, startDate, relatedParty: reportedParties } = report;
+  const terminationDate =
+    report.terminationDate ?? (status === 'terminated' && at !== undefined ? new Date(at).toISOString() : undefined);
+  return { ...described(report), id, status, description, startDate, terminationDate, reportedParties, at };
 }
 
 /** The products of a completed order, as far as the provider has given their ids. */

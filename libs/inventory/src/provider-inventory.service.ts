@@ -11,7 +11,7 @@ import {
   type ProductReport,
 } from '#model';
 import { Database } from '#platform';
-import { Providers, type Provider } from '#providers';
+import { Providers, UnmappedService, type Provider } from '#providers';
 import type { Page } from '#query';
 import { ConsentRepository } from './consent.repository.js';
 import type { InstalledProduct } from './installed-product.js';
@@ -32,6 +32,7 @@ export class ProviderInventoryService {
     private readonly providers: Providers,
     private readonly inventory: InventoryService,
     private readonly consents: ConsentRepository,
+    private readonly unmapped: UnmappedService,
     private readonly database: Database,
   ) {}
 
@@ -105,6 +106,7 @@ export class ProviderInventoryService {
     }
     const { kind, reply, problem } = await transport.call(adapter.inventory.request(query));
     const reports = kind === 'accepted' ? adapter.inventory.read(reply.body) : undefined;
+    for (const report of reports ?? []) this.unmapped.count(id, report.unmapped);
     if (reports) return reports;
     if (reply?.status === 404) throw new NotFound(`${id} has no such product.`);
     if (kind !== 'refused') throw new ProviderFailure(`${id}'s inventory gave no usable answer: ${problem}.`);

@@ -30,7 +30,9 @@ export function mergeCharacteristics(
   return [
     ...held.map((old) => {
       const changed = inNewer(old);
-      return changed ? { ...old, value: changed.value } : old;
+      // A number that comes back as text has not changed.
+      const isEcho = typeof changed?.value === 'string' && !isObject(old.value) && sameValue(old.value, changed.value);
+      return changed && !isEcho ? { ...old, value: changed.value } : old;
     }),
     ...newer.filter((changed) => !inHeld(changed)),
   ];

@@ -69,6 +69,7 @@ export interface Place {
   building?: string;
   staircase?: string;
   floor?: string;
+  apartmentNumber?: string;
   tradingName?: string;
 }
 
@@ -124,7 +125,7 @@ export interface Product {
   /** The products that it bundles. */
   product?: Product[];
   productOffering?: Ref;
-  productSpecification?: Ref & { version?: string };
+  productSpecification?: Ref & { version?: string; productSpecificationType?: string };
   productCharacteristic?: Characteristic[];
   productRelationship?: { relationshipType: RelationshipType; product: { id?: string; name?: string } }[];
   place?: Place[];

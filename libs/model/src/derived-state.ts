@@ -1,7 +1,8 @@
 import type { Reason } from './content.js';
+import { unlessEmpty } from './json.js';
 import { openCancellation, type Order, type Progress } from './order.js';
 import { openQuestions } from './questions.js';
-import type { ReportedState } from './report.js';
+import type { ReportedReason, ReportedState } from './report.js';
 import { objectOf } from './stamped-values.js';
 import type { OrderState } from './states.js';
 import { grantedEffects } from './task-effect.js';
@@ -41,6 +42,13 @@ export function wordOf(progress: Progress): string | undefined {
 }
 
 export function reasonsOf(progress: Progress, state: OrderState): Reason[] | undefined {
+  const current = reportedReasons(progress, state)?.filter(
+    ({ token }) => !progress.settled?.some(({ key }) => key === token),
+  );
+  return unlessEmpty(current?.map(({ token, ...reason }) => reason) ?? []);
+}
+
+function reportedReasons(progress: Progress, state: OrderState): ReportedReason[] | undefined {
   const { final, movedOnAt = 0 } = progress.status;
   const held = (key: string): NonNullable<Progress['reasons']>[number] | undefined =>
     progress.reasons?.find((entry) => entry.key === key);

@@ -15,7 +15,7 @@ export function mergeItems(order: Order, report: Report, when: UpdateTime): Item
       ...withState(held, itemReport, report.state?.state, order.progress, when),
       attributes: record(held.attributes, Object.entries(itemReport.attributes ?? {}), at),
       product: record(held.product, Object.entries(itemReport.product ?? {}), at),
-      productId: recordOne(held.productId, itemReport.productId, at),
+      productId: mergeProductId(held.productId, itemReport, at),
       productStatus: recordOne(held.productStatus, itemReport.productStatus, at),
       appointment: recordOne(held.appointment, itemReport.appointment, at),
       terms: recordOne(held.terms, itemReport.terms?.length ? itemReport.terms : undefined, at),
@@ -28,6 +28,17 @@ export function mergeItems(order: Order, report: Report, when: UpdateTime): Item
     });
   }
   return [...byId.values()].sort((a, b) => a.wireId.length - b.wireId.length || compareText(a.wireId, b.wireId));
+}
+
+function mergeProductId(
+  held: ItemProgress['productId'],
+  { productId, productIdIsFallback }: ItemReport,
+  at: number,
+): ItemProgress['productId'] {
+  if (productId === undefined) return held;
+  const next = productIdIsFallback ? { value: productId, at, isFallback: true } : { value: productId, at };
+  if (held && held.isFallback !== next.isFallback) return held.isFallback ? next : held;
+  return later(held, next);
 }
 
 function withState(

@@ -24,7 +24,7 @@ export function isDiscarded(progress: Progress, providerOrderId: string | undefi
 }
 
 export function mergeReport(order: Order, update: ProviderUpdate, now: number): Progress {
-  const { report } = update;
+  const report = order.origin === 'provider' ? withoutImplied(update.report) : update.report;
   const held = order.progress;
   if (isSecondCopy(held, report)) return noteSecondCopy(held, report);
   // A provider may give its reason only later, so a bare rejection is as suspect as one that names a duplicate.
@@ -58,6 +58,14 @@ export function mergeReport(order: Order, update: ProviderUpdate, now: number): 
   progress = mergeTask(progress, task, report.task, when, now);
   const isGranted = task.state !== 'done' && progress.tasks.some(({ id, state }) => id === task.id && state === 'done');
   return isGranted ? mergeGrant({ ...order, progress }, task, when) : progress;
+}
+
+/** When another operator's order is pending, it is not waiting for us, unless it is for our consent. */
+function withoutImplied(report: Report): Report {
+  return {
+    ...report,
+    questions: report.questions?.filter(({ implied, kind }) => !implied || kind === 'providerChange'),
+  };
 }
 
 /** A reply is the whole order, so reading it again would show no more. */
@@ -119,7 +127,9 @@ function mergeFacts(held: Progress, report: Report, { at }: UpdateTime): Partial
     ),
     questions: record(
       held.questions,
-      keyed(report.questions, ({ kind, itemId }) => (itemId === undefined ? kind : { itemId })),
+      keyed(report.questions, ({ kind, itemId, implied }) =>
+        itemId === undefined ? (implied ? { implied, kind } : kind) : { implied, itemId },
+      ),
       at,
     ),
     notes: record(
@@ -141,11 +151,11 @@ function noteSecondCopy(progress: Progress, { providerOrderId: other = '', state
   const { providerOrderId: followed = '', status } = progress;
   const isHeardOf = (status.open ?? status.cancellation ?? status.final?.word) !== undefined;
   if (isHeardOf && (state?.state === 'rejected' || state?.state === 'cancelled')) return discard(progress, other);
-  const cameToNothing = status.final && status.final.state !== 'completed' && status.final.state !== 'partial';
+  const endedUncompleted = status.final && status.final.state !== 'completed' && status.final.state !== 'partial';
   const isMissing = progress.concerns.some(({ kind }) => kind === 'orderMissing');
   const doubt = !isHeardOf
     ? 'of which it has said nothing, so that id may be mistyped'
-    : cameToNothing
+    : endedUncompleted
       ? 'which came to nothing'
       : isMissing && 'which it cannot find';
   const message = doubt
@@ -167,7 +177,10 @@ function discard(progress: Progress, providerOrderId: string): Progress {
 function discardRejectedCopy(held: Progress, report: Report, now: number): Progress {
   const providerOrderId = report.providerOrderId ?? held.providerOrderId;
   const { tasks, concerns, discardedIds, notifications } = providerOrderId ? discard(held, providerOrderId) : held;
-  const refusal = { reasons: report.reasons ?? [], maybeDuplicate: report.maybeDuplicate };
+  const refusal = {
+    reasons: report.reasons?.map(({ token, ...reason }) => reason) ?? [],
+    maybeDuplicate: report.maybeDuplicate,
+  };
   return {
     sending: {
       status: 'unknown',

@@ -12,7 +12,15 @@ import type {
   Term,
 } from './content.js';
 import type { Warning } from './errors.js';
-import type { Alert, Milestone, ProviderDocument, Question, RelatedProviderOrder, ReportedState } from './report.js';
+import type {
+  Alert,
+  Milestone,
+  ProviderDocument,
+  Question,
+  RelatedProviderOrder,
+  ReportedReason,
+  ReportedState,
+} from './report.js';
 import type { Stamped, StampedMap } from './stamped-values.js';
 import type { OrderState, Submission, TaskState } from './states.js';
 
@@ -39,6 +47,8 @@ export interface Plan {
   lines?: { itemId: string; rootId?: string; offer?: { id: string; values: OfferValues } }[];
   /** The provider's ids of the earlier orders that it names. */
   follows?: string[];
+  /** The sent items that modify an installed product and leave it on its offering. */
+  keptOfferings?: string[];
   warning: Warning[];
 }
 
@@ -66,7 +76,7 @@ export interface Progress {
   askedSince?: { key: string; since: number }[];
   status: Status;
   /** Keyed by the state they explain. */
-  reasons?: StampedMap<Reason[]>;
+  reasons?: StampedMap<ReportedReason[]>;
   dates?: StampedMap<string>;
   attributes?: StampedMap<unknown>;
   documents?: StampedMap<ProviderDocument>;
@@ -77,7 +87,7 @@ export interface Progress {
   milestones?: StampedMap<Milestone>;
   alerts?: StampedMap<Alert>;
   questions?: StampedMap<Question>;
-  /** Keyed by the tokens of questions. */
+  /** Keyed by the tokens of questions and reasons. */
   settled?: StampedMap<true>;
   /** How many more times the order may be read for what its final event left out. */
   finalReadsLeft?: number;
@@ -140,7 +150,7 @@ export interface ItemProgress {
   final?: OrderState;
   /** The latest time at which the item was anything but `pending`. */
   movedOnAt?: number;
-  productId?: Stamped<string>;
+  productId?: Stamped<string> & { isFallback?: boolean };
   productStatus?: Stamped<ProductStatus>;
   characteristics?: StampedMap<Characteristic>;
   appointment?: Stamped<NonNullable<OrderItem['appointment']>>;
@@ -221,7 +231,8 @@ export interface Task {
 }
 
 /** What a task changes on its order once it is granted. Items have their ids on the wire. */
-export type TaskEffect = Pick<TaskContent, 'requestedCompletionDate' | 'productOrderItem' | 'note' | 'relatedParty'>;
+export type TaskEffect = Pick<TaskContent, 'requestedCompletionDate' | 'productOrderItem' | 'note' | 'relatedParty'> &
+  Pick<OrderContent, 'description'>;
 
 export const ORDER_ATTENTION_KINDS = [
   'unknownOutcome',

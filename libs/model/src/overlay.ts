@@ -1,7 +1,11 @@
-import { isObject, type JsonObject } from './json.js';
+import { isObject, withoutGaps, type JsonObject } from './json.js';
 
-/** Lists whose entries are told apart by their role. */
-const BY_ROLE = ['place', 'relatedParty'];
+/** What tells a list's entries apart, where it is not their id. A provider may leave any of these out of its echo. */
+const KEYS: Record<string, ((entry: JsonObject) => unknown) | undefined> = {
+  place: ({ role }) => role,
+  relatedParty: ({ role }) => role,
+  productRelationship: ({ product }) => keyOf(product, 'id'),
+};
 
 /** What was ordered, with the provider's attributes laid over it. An echo of our own value takes nothing away from it. */
 export function overlay<T extends object>(ours: T, theirs: JsonObject | undefined): T {
@@ -32,20 +36,26 @@ export function fillGaps<T extends object>(ours: T, theirs: JsonObject | undefin
 
 function overlayValue(held: unknown, value: unknown): unknown {
   if (!isObject(held) || !isObject(value)) return value;
-  const isAnother = held.id !== undefined && value.id !== undefined && held.id !== value.id;
-  return isAnother
-    ? value
-    : { ...held, ...Object.fromEntries(Object.entries(value).filter(([, each]) => each !== undefined)) };
+  if (held.id !== undefined && value.id !== undefined && held.id !== value.id) return value;
+  const merged = {
+    ...held,
+    ...withoutGaps(value),
+    ...(isObject(held.product) && { product: overlayValue(held.product, value.product ?? {}) }),
+  };
+  if (value.streetNr === undefined || value.streetNrSuffix !== undefined || value.streetNr === held.streetNr)
+    return merged;
+  // A provider may hold a house number and its suffix as one.
+  const isEcho = value.streetNr === [held.streetNr, held.streetNrSuffix].join(' ');
+  return isEcho ? { ...merged, streetNr: held.streetNr } : { ...merged, streetNrSuffix: undefined };
 }
 
 function overlayList(name: string, held: unknown[], value: unknown[]): unknown[] {
-  const key = BY_ROLE.includes(name) ? 'role' : 'id';
-  if (!value.every((entry) => keyOf(entry, key))) return value;
+  const key = (entry: unknown): unknown => (isObject(entry) ? (KEYS[name] ? KEYS[name](entry) : entry.id) : undefined);
+  if (!value.every(key)) return value;
   const rest = [...value];
   const merged = held.flatMap((own) => {
-    const index = rest.findIndex((entry) => keyOf(entry, key) === keyOf(own, key));
-    // A provider may leave a role out of its echo, but its list of references is whole.
-    return index >= 0 ? [overlayValue(own, rest.splice(index, 1)[0])] : key === 'role' ? [own] : [];
+    const index = rest.findIndex((entry) => key(entry) === key(own));
+    return index >= 0 ? [overlayValue(own, rest.splice(index, 1)[0])] : KEYS[name] ? [own] : [];
   });
   return [...merged, ...rest];
 }

@@ -1,5 +1,5 @@
 import { latestCharacteristics, mergeCharacteristics } from './characteristics.js';
-import { allItems, type OrderItem, type Product } from './content.js';
+import { allItems, type OrderItem, type Place, type Product } from './content.js';
 import { unlessEmpty, withoutGaps } from './json.js';
 import { sentContent, type ItemProgress, type Order } from './order.js';
 import { overlay } from './overlay.js';
@@ -41,13 +41,21 @@ export function providerItems(order: Order, orderState: OrderState): ProviderIte
     items.set(wireId, { wireId, itemId, ordered: { action: 'add', ...added?.value, id: itemId }, added: true });
   }
 
+  const places = reportedPlaces(items, progress.items ?? []);
   return Array.from(items.values(), ({ wireId, itemId, ordered, added }) => {
     const progressed = reported.get(wireId);
     const isVoid = progressed?.final !== undefined && progressed.final === progress.status.final?.ruling?.replaced;
     const state = removed.has(wireId)
       ? 'cancelled'
       : itemState(isVoid ? undefined : progressed, orderState, asked.has(wireId));
-    return { wireId, itemId, ordered, added, current: progressed ? withProgress(ordered, progressed) : ordered, state };
+    return {
+      wireId,
+      itemId,
+      ordered,
+      added,
+      current: withPlaces(progressed ? withProgress(ordered, progressed) : ordered, places.get(wireId)),
+      state,
+    };
   });
 }
 
@@ -95,8 +103,10 @@ function withProgress(item: OrderItem, progressed: ItemProgress): OrderItem {
   }
   if (progressed.terms) next.itemTerm = progressed.terms.value;
   if (progressed.productId ?? progressed.productStatus ?? progressed.characteristics ?? progressed.product) {
-    const product: Product = overlay(item.product ?? {}, objectOf(progressed.product));
-    if (progressed.productId) product.id = progressed.productId.value;
+    const { place, ...attributes } = objectOf(progressed.product) ?? {};
+    const product: Product = overlay(item.product ?? {}, attributes);
+    if (progressed.productId && !(progressed.productId.isFallback && product.id))
+      product.id = progressed.productId.value;
     if (progressed.productStatus) product.status = progressed.productStatus.value;
     if (progressed.characteristics) {
       product.productCharacteristic = mergeCharacteristics(
@@ -104,7 +114,36 @@ function withProgress(item: OrderItem, progressed: ItemProgress): OrderItem {
         latestCharacteristics(progressed.characteristics),
       );
     }
-    next.product = product;
+    if (Object.keys(product).length > 0) next.product = product;
   }
   return next;
+}
+
+/**
+ * The places that the provider reports, by the wire id of the item that shows them. An adapter may have moved a place
+ * to another item or role, so one that has the id of a place that we ordered is taken for that.
+ */
+function reportedPlaces(
+  items: ReadonlyMap<string, Pick<ProviderItem, 'wireId' | 'ordered'>>,
+  reported: readonly ItemProgress[],
+): Map<string, Place[]> {
+  const found = new Map<string, Place[]>();
+  let ordered: { wireId: string; own: Place }[] | undefined;
+  for (const { wireId, product } of reported) {
+    for (const place of (objectOf(product)?.place ?? []) as Place[]) {
+      ordered ??= [...items.values()].flatMap(
+        (item) => item.ordered.product?.place?.map((own) => ({ wireId: item.wireId, own })) ?? [],
+      );
+      const alike = ordered.filter(({ own }) => own.id !== undefined && own.id === place.id);
+      const here = alike.filter((each) => each.wireId === wireId);
+      const home = here.find(({ own }) => own.role === place.role) ?? here[0] ?? alike[0] ?? { wireId, own: place };
+      const others = found.get(home.wireId)?.filter(({ role }) => role !== home.own.role) ?? [];
+      found.set(home.wireId, [...others, { ...place, role: home.own.role }]);
+    }
+  }
+  return found;
+}
+
+function withPlaces(item: OrderItem, place: Place[] | undefined): OrderItem {
+  return place ? { ...item, product: overlay(item.product ?? {}, { place }) } : item;
 }

@@ -1,28 +1,52 @@
 import { hash } from 'node:crypto';
 import { canonicalJson, same } from './json.js';
-import type { Progress, Task } from './order.js';
+import type { ItemProgress, Progress, Task } from './order.js';
 
 export type Asked = NonNullable<Task['question']>;
 
-/** A state change and its question come within moments of each other; two visits do not. */
+/** The same visit cannot fail twice in this time. */
 const SAME_ASKING_MS = 3_600_000;
+/** A state change and its question come within moments of each other. */
+const TOGETHER_MS = 5 * 60_000;
+
+/** What a question is about. An implied one is stored apart, but has the topic of the question proper. */
+export function topicOf({ value: { kind, itemId } }: Asked): string {
+  return canonicalJson(itemId === undefined ? kind : { itemId });
+}
 
 /** What the provider still waits for. */
 export function openQuestions(progress: Progress): Asked[] {
-  if (!progress.questions) return [];
-  const { final, movedOnAt, acknowledgedAt = 0 } = progress.status;
+  const { questions } = progress;
+  if (!questions) return [];
   const items = new Map(progress.items?.map((item) => [item.wireId, item]));
-  return progress.questions.filter((asked) => {
-    const { kind, itemId, token } = asked.value;
-    if (kind === 'followUpOrder') return final?.state === 'completed' && progress.followUpId === undefined;
-    const item = itemId === undefined ? undefined : items.get(itemId);
-    if (final ?? item?.final) return false;
-    if (asked.at < ((itemId === undefined ? movedOnAt : item?.movedOnAt) ?? 0)) return false;
-    // A leaving customer's order is acknowledged for as long as it waits for our answer.
-    if (itemId === undefined && kind !== 'providerChange' && asked.at < acknowledgedAt) return false;
-    if (progress.settled?.some(({ key, at }) => key === token && at > asked.at)) return false;
-    return !progress.tasks.some((task) => task.state === 'done' && answers(progress, task, asked));
+  const open = questions.filter((asked) => isOpen(progress, asked, items.get(asked.value.itemId ?? '')));
+  return open.filter((asked) => {
+    if (!asked.value.implied) return true;
+    const proper = questions.filter(({ value }) => !value.implied && value.itemId === asked.value.itemId);
+    // A provider may leave the code of an earlier failure on an order that now waits for something else.
+    const explains = (other: Asked): boolean =>
+      (other.value.kind !== asked.value.kind || other.value.reason?.code === undefined) &&
+      areTogether(progress, other, asked, TOGETHER_MS);
+    return !proper.some((other) => open.includes(other) || explains(other));
   });
+}
+
+function isOpen(progress: Progress, asked: Asked, item: ItemProgress | undefined): boolean {
+  const { final, movedOnAt = 0, acknowledgedAt = 0 } = progress.status;
+  const { kind, itemId, token, untilSettled } = asked.value;
+  if (kind === 'followUpOrder') return final?.state === 'completed' && progress.followUpId === undefined;
+  if (final ?? item?.final) return false;
+  // A leaving customer's order is acknowledged for as long as it waits for our answer.
+  const orderMovedAt = kind === 'providerChange' ? movedOnAt : Math.max(movedOnAt, acknowledgedAt);
+  if (!untilSettled && asked.at < (itemId === undefined ? orderMovedAt : (item?.movedOnAt ?? 0))) return false;
+  if (progress.settled?.some(({ key, at }) => key === token && at > asked.at)) return false;
+  return !progress.tasks.some((task) => task.state === 'done' && answers(progress, task, asked));
+}
+
+/** Whether two were asked within this time of each other, and the provider did not resume between them. */
+function areTogether({ status: { workingAt = 0 } }: Progress, a: Asked, b: Asked, ms: number): boolean {
+  const [first, last] = [Math.min(a.at, b.at), Math.max(a.at, b.at)];
+  return last - first < ms && !(workingAt > first && workingAt <= last);
 }
 
 /** The open questions to which no answer is on its way. */
@@ -33,16 +57,11 @@ export function unansweredQuestions(progress: Progress): Asked[] {
 }
 
 /** A customer leaves once, however often we are told; any other question can be asked anew. */
-export function answers({ status }: Progress, { question }: Task, asked: Asked): boolean {
-  if (question?.key !== asked.key) return false;
+export function answers(progress: Progress, { question }: Task, asked: Asked): boolean {
+  if (!question || topicOf(question) !== topicOf(asked)) return false;
   if (question.at >= asked.at || asked.value.kind === 'providerChange') return true;
-  const { workingAt = 0 } = status;
-  return (
-    (question.value.implied ?? false) !== (asked.value.implied ?? false) &&
-    same(contentOf(question), contentOf(asked)) &&
-    asked.at - question.at < SAME_ASKING_MS &&
-    !(workingAt > question.at && workingAt <= asked.at)
-  );
+  const isCounterpart = !question.value.implied !== !asked.value.implied && same(contentOf(question), contentOf(asked));
+  return isCounterpart && areTogether(progress, question, asked, SAME_ASKING_MS);
 }
 
 /** The open question that a new task answers. */
@@ -56,8 +75,10 @@ export function questionFor(progress: Progress, { kind, content }: Pick<Task, 'k
 
 /** The same however often the provider repeats itself. It changes with what is asked, and once that has been answered. */
 export function questionId({ tasks }: Progress, asked: Asked): string {
-  const answered = tasks.filter(({ state, question }) => state === 'done' && question?.key === asked.key).length;
-  return hash('sha256', canonicalJson([asked.key, answered, contentOf(asked)])).slice(0, 16);
+  const answered = tasks.filter(
+    ({ state, question }) => state === 'done' && question && topicOf(question) === topicOf(asked),
+  ).length;
+  return hash('sha256', canonicalJson([topicOf(asked), answered, contentOf(asked)])).slice(0, 16);
 }
 
 function contentOf({ value: { kind, reason, value, fields } }: Asked): unknown {

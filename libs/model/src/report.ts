@@ -23,7 +23,7 @@ export interface Report {
   reference?: string;
   state?: ReportedState;
   /** Why the order is in the state given here, or in its present state if none is given. */
-  reasons?: Reason[];
+  reasons?: ReportedReason[];
   /** The order was rejected for a reason that an earlier copy of it would cause. */
   maybeDuplicate?: boolean;
   dates?: ProviderDates;
@@ -40,7 +40,7 @@ export interface Report {
   milestones?: Milestone[];
   alerts?: Alert[];
   questions?: Question[];
-  /** The tokens of questions that the provider no longer asks, although its state may not show that. */
+  /** The tokens of questions and reasons that are over, although the provider's state may not show that. */
   settled?: string[];
   /** Notes that the provider wrote. Echoes of ours are recognised by their text. */
   notes?: Note[];
@@ -50,6 +50,9 @@ export interface Report {
   /** Something that a person must look at, such as the provider deleting the order. */
   remark?: string;
 }
+
+/** One with a `token` is no longer shown once that has been `settled`, although the provider may go on repeating it. */
+export type ReportedReason = Reason & { token?: string };
 
 export interface ReportedState {
   state: OrderState;
@@ -105,6 +108,8 @@ export interface ItemReport {
   id: string;
   state?: OrderState;
   productId?: string;
+  /** `productId` is another name for the product, such as a line's id. It counts only while no other is known. */
+  productIdIsFallback?: boolean;
   productStatus?: ProductStatus;
   characteristics?: Characteristic[];
   appointment?: OrderItem['appointment'];
@@ -125,6 +130,7 @@ export interface Milestone {
   date?: string;
   code?: string;
   message?: string;
+  description?: string;
   itemId?: string;
 }
 
@@ -147,13 +153,15 @@ export interface Question {
   reason?: Reason;
   value?: unknown;
   /** Each thing that is asked about, named by its place in the canonical order, with the value that a yes would accept. */
-  fields?: { name: string; value?: unknown }[];
+  fields?: { name: string; value?: unknown; itemId?: string }[];
   /** The change kinds that answer it. */
   answers: ChangeKind[];
   /** With no `answers`: what to do instead, in English. */
   instruction?: string;
-  /** It was read from a state change, which the question proper may precede or follow. Never shown. */
+  /** It was read from a state change, and gives way to a question proper. Never shown. */
   implied?: boolean;
+  /** No open state ends it, only its token being `settled`. Never shown. */
+  untilSettled?: boolean;
   itemId?: string;
   /** When the provider stops waiting. */
   dueBy?: string;

@@ -1,8 +1,8 @@
 import type { Note, OrderContent, OrderType, Party, Reason, TaskContent } from './content.js';
 import { reasonsOf, requestedDate, stateOf, wordOf } from './derived-state.js';
 import type { Warning } from './errors.js';
-import { unlessEmpty, type JsonObject } from './json.js';
-import type { Order, Progress, Task, TaskEffect } from './order.js';
+import { unlessEmpty, withoutGaps, type JsonObject } from './json.js';
+import { sentContent, type Order, type Progress, type Task, type TaskEffect } from './order.js';
 import { fillGaps, overlay } from './overlay.js';
 import { partyNamer } from './parties.js';
 import { providerItems } from './provider-items.js';
@@ -35,7 +35,7 @@ export interface OrderView extends OrderContent, ProviderDates {
   warning: Warning[];
 }
 
-type RequiredActionView = Omit<Question, 'token' | 'implied'> & { id: string };
+type RequiredActionView = Omit<Question, 'token' | 'implied' | 'untilSettled'> & { id: string };
 
 export interface TaskView extends TaskContent {
   id: string;
@@ -64,6 +64,9 @@ export function viewOrder(order: Order): OrderView {
   const failed = new Set(
     items.flatMap((item) => (item.state === 'failed' || item.state === 'rejected' ? item.wireId : [])),
   );
+  // What we sent comes back in the same lists as the provider's own.
+  const isTheirs = ({ id }: { id: string }): boolean =>
+    !JSON.stringify(sentContent(plan).providerOptions ?? {}).includes(JSON.stringify(id));
   const itemIds = new Map(items.map(({ wireId, itemId }) => [wireId, itemId]));
   const onOwnItem = <T extends { itemId?: string }>(entry: T): T =>
     entry.itemId === undefined ? entry : { ...entry, itemId: itemIds.get(entry.itemId) ?? entry.itemId };
@@ -72,6 +75,7 @@ export function viewOrder(order: Order): OrderView {
     id: order.id,
     '@type': 'ProductOrder',
     ...(order.origin === 'provider' ? overlay : fillGaps)(plan.content, attributes),
+    ...withoutGaps({ description: effects.findLast((effect) => effect.description)?.description }),
     provider: order.provider,
     orderType: plan.orderType,
     origin: order.origin,
@@ -87,12 +91,15 @@ export function viewOrder(order: Order): OrderView {
     providerDetails: progress.unmapped
       ? { ...objectOf(progress.details), unmapped: objectOf(progress.unmapped) }
       : objectOf(progress.details),
-    providerDocument: unlessEmpty(valuesOf(progress.documents).map(onOwnItem)),
-    relatedProviderOrder: unlessEmpty(valuesOf(progress.relatedOrders)),
+    providerDocument: unlessEmpty(valuesOf(progress.documents).filter(isTheirs).map(onOwnItem)),
+    relatedProviderOrder: unlessEmpty(valuesOf(progress.relatedOrders).filter(isTheirs)),
     relatedParty: unlessEmpty(nameParties(parties)),
     note: unlessEmpty(allNotes(order, effects)),
     productOrderItem: viewItems(order, items, nameParties),
-    requiredAction: unansweredQuestions(progress).map((asked) => onOwnItem(viewQuestion(progress, asked))),
+    requiredAction: unansweredQuestions(progress).map((asked) => {
+      const action = onOwnItem(viewQuestion(progress, asked));
+      return { ...action, fields: action.fields?.map(onOwnItem) };
+    }),
     milestone: valuesOf(progress.milestones).map(onOwnItem),
     // Providers do not close what a delivery has made moot. A failed item's error is not.
     alert: valuesOf(progress.alerts).map((alert) =>
@@ -103,7 +110,7 @@ export function viewOrder(order: Order): OrderView {
 }
 
 function viewQuestion(progress: Progress, asked: Asked): RequiredActionView {
-  const { token, implied, fields = [], ...question } = asked.value;
+  const { token, implied, untilSettled, fields = [], ...question } = asked.value;
   const usual =
     question.kind === 'followUpOrder'
       ? 'Place an order that names this one or its product.'

@@ -2,7 +2,7 @@ import { promisedDate, reportedCancellation } from './derived-state.js';
 import { canonicalJson } from './json.js';
 import { isOpenTask, type AttentionItem, type Failure, type Order, type Progress, type Task } from './order.js';
 import type { Policy } from './policy.js';
-import { answers, openQuestions, type Asked } from './questions.js';
+import { answers, openQuestions, topicOf, type Asked } from './questions.js';
 import { heldBy } from './task-queue.js';
 
 // Everything that an order can wait for, and when a person is told of it. Patience is counted in the provider's
@@ -130,8 +130,9 @@ export function awaitedAnswers(progress: Progress): Asked[] {
 }
 
 /** The same for as long as the same thing is asked, however often. */
-export function questionKey({ key, value }: Asked): string {
-  return canonicalJson([key, value.kind, value.reason?.code, value.value]);
+export function questionKey(asked: Asked): string {
+  const { value } = asked;
+  return canonicalJson([topicOf(asked), value.kind, value.reason?.code, value.value]);
 }
 
 /** Where the provider says how long it waits, a person is told in good time, and again when it is too late. */

@@ -8,7 +8,7 @@ export function refersToOthers(order: Order): boolean {
   return productsOf(order).length > 0 || order.plan.follows !== undefined;
 }
 
-function cameToNothing({ progress }: Order): boolean {
+function endedUncompleted({ progress }: Order): boolean {
   return (progress.status.final?.state ?? 'completed') !== 'completed';
 }
 
@@ -28,8 +28,8 @@ export class FollowUpService {
 
   /** An order that comes to nothing leaves the question open again, and one that is revived answers it once more. */
   async affectedBy(transaction: Transaction, before: Order, after: Order): Promise<FollowUps> {
-    if (cameToNothing(before) === cameToNothing(after)) return new Map();
-    if (!cameToNothing(after)) return this.answeredBy(transaction, after);
+    if (endedUncompleted(before) === endedUncompleted(after)) return new Map();
+    if (!endedUncompleted(after)) return this.answeredBy(transaction, after);
     return this.find(transaction, after, ({ followUpId }) => followUpId === after.id, undefined);
   }
 

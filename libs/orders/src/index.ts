@@ -7,8 +7,8 @@ export { Statistics } from './dto/statistics.dto.js';
 export { TimelineEntry, TimelinePaging } from './dto/timeline.dto.js';
 export { keyReused, type Caller, type Created } from './idempotency.js';
 export { ORDERING_API, withLinks } from './links.js';
+export { NotificationsPort, type NotificationSummary } from './notifications.port.js';
 export { crashKey } from './order-attention.service.js';
-export { OrderNotifications, type NotificationSummary } from './order-notifications.js';
 export { OrderQueryService } from './order-query.service.js';
 export { noSuchOrder, OrderStore, type OrderChange } from './order.store.js';
 export { ORDER_ENTITIES, OrdersModule } from './orders.module.js';
@@ -24,7 +24,6 @@ export {
 export { OrderMatchRepository } from './repositories/order-match.repository.js';
 export type { NewTimelineEntry } from './repositories/order-save.sql.js';
 export { OrderTallyRepository } from './repositories/order-tally.repository.js';
-export { OrderRepository } from './repositories/order.repository.js';
 export { TimelineRepository } from './repositories/timeline.repository.js';
 export { ResolutionService } from './resolution.service.js';
 export { StatisticsService } from './statistics.service.js';

@@ -16,9 +16,10 @@ import { Batcher, BurstThrottle, Clock, Database, Logger, Tracing, type Queryabl
 import { Providers, UnmappedService } from '#providers';
 import { CommandQueue } from './command.queue.js';
 import { FollowUpService, type FollowUps } from './follow-up.service.js';
+import { NotificationsPort } from './notifications.port.js';
 import { deadlineEntries, OrderAttentionService } from './order-attention.service.js';
-import { OrderNotifications } from './order-notifications.js';
 import { ProductClaimService } from './product-claim.service.js';
+import { OrderEventRepository } from './repositories/order-event.repository.js';
 import { newRow, type DuplicateKeys, type NewRow } from './repositories/order-insert.sql.js';
 import type { NewTimelineEntry, OrderWrite } from './repositories/order-save.sql.js';
 import { OrderRepository, type StoredOrder } from './repositories/order.repository.js';
@@ -41,11 +42,12 @@ export class OrderStore {
 
   constructor(
     private readonly orders: OrderRepository,
+    private readonly events: OrderEventRepository,
     private readonly attention: OrderAttentionService,
     private readonly claims: ProductClaimService,
     private readonly followUps: FollowUpService,
     private readonly inventory: InventoryService,
-    private readonly notifications: OrderNotifications,
+    private readonly notifications: NotificationsPort,
     private readonly queue: CommandQueue,
     private readonly unmapped: UnmappedService,
     private readonly providers: Providers,
@@ -66,8 +68,8 @@ export class OrderStore {
     const write = this.applyChange(before, change);
     const { after, command, events } = write;
 
-    // One statement: the order, its tasks, its next command, its events and its timeline entries. Triggers then add a
-    // delivery of each event for each subscriber, and the difference to the tally.
+    // One statement: the order, its tasks, its next command, its events and its timeline entries. The trigger
+    // `fan_out` then adds a `delivery` of each event for each subscriber, and `tally_moves` updates `order_tally`.
     const { hadCrashed } = await this.orders.save(transaction, write);
     await this.attention.update(transaction, before, after, hadCrashed);
     await this.claims.update(transaction, before, after);
@@ -119,6 +121,12 @@ export class OrderStore {
   async claimProductsAndFollowUps(transaction: Transaction, order: Order): Promise<void> {
     await this.claims.claim(transaction, order);
     await this.saveFollowUps(transaction, await this.followUps.answeredBy(transaction, order));
+  }
+
+  /** Deletes a locked order with its tasks, command, events and timeline. Its ids stay, and subscribers get `remains`. */
+  async erase(transaction: Transaction, order: Order, remains: OrderView, actor: string): Promise<void> {
+    await this.orders.erase(transaction, order, actor);
+    await this.events.insertDeletion(transaction, remains, actor);
   }
 
   find(id: string, db: Queryable = this.database): Promise<StoredOrder | undefined> {

@@ -57,15 +57,21 @@ const FOR_OTHER_LIBRARIES = [
   CommandRepository,
   OrderEventRepository,
   OrderMatchRepository,
-  OrderRepository,
   OrderStore,
   OrderTallyRepository,
   TimelineRepository,
   WrongLinkService,
 ];
-const INTERNAL = [FollowUpService, OrderAttentionService, ProductClaimRepository, ProductClaimService, TaskRepository];
+const INTERNAL = [
+  FollowUpService,
+  OrderAttentionService,
+  OrderRepository,
+  ProductClaimRepository,
+  ProductClaimService,
+  TaskRepository,
+];
 
-/** It also needs `OrderNotifications`, which the application binds. */
+/** It also needs `NotificationsPort`, which the application binds. */
 @Module({
   imports: [AttentionModule, InventoryModule, PlanningModule],
   providers: [...USE_CASES, ...FOR_OTHER_LIBRARIES, ...INTERNAL],

@@ -48,7 +48,7 @@ export class PatchOrderService {
       const locked = (await this.store.lock(transaction, order.id)) ?? noSuchOrder();
       if (locked.revision !== order.revision) return undefined;
       const after = await this.store.save(transaction, locked, { updates: [{ type: 'edited', plan }], actor });
-      if (!hasLeft(order)) await this.store.claimProductsAndFollowUps(transaction, after);
+      if (!mayHaveBeenSent(order)) await this.store.claimProductsAndFollowUps(transaction, after);
       return this.store.find(order.id, transaction);
     });
   }
@@ -62,7 +62,7 @@ export class PatchOrderService {
     const provider = this.providers.of(order);
 
     const changes = Object.fromEntries(changed.map((name) => [name, patched[name]]));
-    if (hasLeft(order)) return planPatchAfterSending(order.plan, changes, provider);
+    if (mayHaveBeenSent(order)) return planPatchAfterSending(order.plan, changes, provider);
     const draft = draftOrder({ ...order.plan.content, ...changes, provider: provider.id });
     // The items were patched as we show them, with their states.
     const warnings = draft.warnings.filter(({ path }) => !path.endsWith('/state'));
@@ -70,7 +70,7 @@ export class PatchOrderService {
   }
 }
 
-function hasLeft({ progress: { sending } }: Order): boolean {
+function mayHaveBeenSent({ progress: { sending } }: Order): boolean {
   return sending.status !== 'queued' || sending.uncertain === true;
 }
 

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { NotFound, type Order, type Plan } from '#model';
 import type { Page } from '#query';
 import type { TimelineEntry, TimelinePaging } from './dto/timeline.dto.js';
-import { OrderNotifications } from './order-notifications.js';
+import { NotificationsPort } from './notifications.port.js';
 import { OrderStore } from './order.store.js';
 import {
   TimelineRepository,
@@ -21,7 +21,7 @@ export class TimelineService {
   constructor(
     private readonly store: OrderStore,
     private readonly timeline: TimelineRepository,
-    private readonly notifications: OrderNotifications,
+    private readonly notifications: NotificationsPort,
   ) {}
 
   async page(orderId: string, { offset = 0, limit = PAGE }: TimelinePaging): Promise<Page<TimelineEntry>> {

@@ -2,7 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { unsentAttributeWarnings } from '#adapter';
 import { ProductOrder, ProductOrderCreate } from '#dto';
 import type { Reading } from '#input';
+import { ProductRepository } from '#inventory';
 import {
+  allItems,
   InvalidInput,
   unlessEmpty,
   type Fault,
@@ -33,16 +35,38 @@ export function draftOrder(body: unknown): Draft {
   return { reading, warnings, fingerprint: fingerprint(reading.value) };
 }
 
+/** By provider and product id, with a space between them. */
+type InstalledOfferings = Map<string, string | undefined>;
+
 /** Takes what the CRM wrote to what a provider will accept, or to every reason why not. It stores nothing. */
 @Injectable()
 export class PlanningService {
   constructor(
     private readonly providers: Providers,
+    private readonly products: ProductRepository,
     private readonly expansion: ExpansionService,
   ) {}
 
   async plan(id: string, draft: Draft): Promise<{ provider: Provider; plan: Plan }> {
-    return planOrder(id, draft, this.providers, await this.propose(draft.reading));
+    return planOrder(
+      id,
+      draft,
+      this.providers,
+      await this.propose(draft.reading),
+      await this.installedOfferings(draft.reading.value),
+    );
+  }
+
+  /** Of each product on the lines that the order modifies. */
+  private async installedOfferings({ productOrderItem }: OrderContent): Promise<InstalledOfferings> {
+    const ids = allItems(productOrderItem).flatMap(({ action, product }) => (action === 'modify' && product?.id) || []);
+    const offerings: InstalledOfferings = new Map();
+    for (const { provider, record } of ids.length > 0 ? await this.products.findRecords(ids) : []) {
+      if (offerings.has(`${provider} ${record.id}`)) continue;
+      for (const { id, productOffering } of await this.products.findLine(provider, record.id))
+        offerings.set(`${provider} ${id}`, productOffering?.id);
+    }
+    return offerings;
   }
 
   private async propose({ value, faults }: Draft['reading']): Promise<ExpansionProposal | undefined> {
@@ -61,6 +85,7 @@ export function planOrder(
   { reading, warnings }: Draft,
   providers: Providers,
   proposal?: ExpansionProposal,
+  installed?: InstalledOfferings,
 ): { provider: Provider; plan: Plan } {
   const content: OrderContent = reading.value;
   const provider = chooseProvider(content, providers, proposal?.providers);
@@ -82,7 +107,16 @@ export function planOrder(
     const message = `${provider.id} has no ${orderType} orders. It has: ${dialect.orderTypes.join(', ')}.`;
     refuseIfFaulty(faults, [{ path: '/orderType', code: 'unsupported', message }]);
   }
-  const found = adapter.validate({ id, orderType, content: sent });
+  const keptOfferings = unlessEmpty(
+    sent.productOrderItem.flatMap(({ id: itemId, action, product, productOffering }) =>
+      action === 'modify' &&
+      productOffering &&
+      installed?.get(`${provider.id} ${product?.id ?? ''}`) === productOffering.id
+        ? itemId
+        : [],
+    ),
+  );
+  const found = adapter.validate({ id, orderType, content: sent, keptOfferings });
   const inOriginal = (path: string): string | undefined => (expansion ? expansion.pointer(path) : path);
   refuseIfFaulty(
     faults,
@@ -103,7 +137,16 @@ export function planOrder(
   const follows = unlessEmpty(adapter.earlierOrders?.({ id, orderType, content: sent }));
   return {
     provider,
-    plan: { orderType, content, expanded: expansion?.content, links, lines: expansion?.lines, follows, warning },
+    plan: {
+      orderType,
+      content,
+      expanded: expansion?.content,
+      links,
+      lines: expansion?.lines,
+      follows,
+      keptOfferings,
+      warning,
+    },
   };
 }
 

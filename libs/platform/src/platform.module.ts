@@ -32,7 +32,7 @@ export class PlatformModule {
       { provide: Tracing, useValue: platform.tracing },
       { provide: Metrics, useValue: new Metrics() },
       JobQueueFactory,
-      BurstThrottle,
+      { provide: BurstThrottle, useValue: new BurstThrottle() },
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }

@@ -5,6 +5,7 @@ import {
   openQuestions,
   providerItems,
   sentContent,
+  topicOf,
   unansweredQuestions,
   valuesOf,
   workingState,
@@ -16,14 +17,14 @@ import {
 // What an adapter is shown of an order and its tasks.
 
 export function outgoingOrder({ id, plan }: Pick<Order, 'id' | 'plan'>): OutgoingOrder {
-  return { id, orderType: plan.orderType, content: sentContent(plan) };
+  return { id, orderType: plan.orderType, content: sentContent(plan), keptOfferings: plan.keptOfferings };
 }
 
 /** With `task`, the order as that task finds it: its own question is unanswered, and it does not wait for itself. */
 export function placedOrder(order: Order, task?: Task): PlacedOrder {
   const { progress } = order;
   const state = workingState(progress);
-  const own = openQuestions(progress).filter(({ key }) => key === task?.question?.key);
+  const own = openQuestions(progress).filter((asked) => task?.question && topicOf(asked) === topicOf(task.question));
   const { final, open } = progress.status;
   return {
     ...outgoingOrder(order),

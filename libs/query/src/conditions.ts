@@ -1,6 +1,6 @@
 import { FOUND_AS, jsonPathOf, valuesAt } from './document.js';
 import type { Filter, Operator } from './filters.js';
-import { Refusal } from './refusal.js';
+import { InvalidParameter } from './invalid-parameter.js';
 import type { Attribute, Bind, Field } from './resource.js';
 import { looksLikeDate, type Period, readNumber, readPeriod, readScalars, toNumber } from './values.js';
 
@@ -68,7 +68,7 @@ function typeOfBound(text: string): Attribute['type'] {
 function compares(target: Target, comparison: Comparison, text: string): string {
   const { field, bind } = target;
   if (field.type === 'boolean' || field.enum) {
-    throw new Refusal('invalidValue', `The values of "${field.path}" have no order. Use = or .ne.`);
+    throw new InvalidParameter('invalidValue', `The values of "${field.path}" have no order. Use = or .ne.`);
   }
   const type = field.type === 'any' ? typeOfBound(text) : field.type;
   const against = (sign: string, bound: string | number): string =>

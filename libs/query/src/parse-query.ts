@@ -2,7 +2,7 @@ import { type Fault, InvalidInput } from '#model';
 import { anyOf, conditionFor } from './conditions.js';
 import { type Select, selectorFor } from './fields.js';
 import { readFilter, respell, splitOperator } from './filters.js';
-import { quoted, Refusal } from './refusal.js';
+import { quoted, InvalidParameter } from './invalid-parameter.js';
 import type { Bind, Resource } from './resource.js';
 import { orderByFor } from './sort.js';
 
@@ -37,16 +37,17 @@ function listOf(texts: string[]): string[] {
 function readCount(texts: string[], max: number): number | undefined {
   if (texts.length === 0) return undefined;
   const text = [...new Set(texts)].join(',').trim();
-  if (!/^\d+$/.test(text)) throw new Refusal('invalidValue', `${quoted(text)} is not a whole number, 0 or more.`);
-  if (Number(text) > max) throw new Refusal('outOfRange', `${quoted(text)} is too large: the most is ${max}.`);
+  if (!/^\d+$/.test(text))
+    throw new InvalidParameter('invalidValue', `${quoted(text)} is not a whole number, 0 or more.`);
+  if (Number(text) > max) throw new InvalidParameter('outOfRange', `${quoted(text)} is too large: the most is ${max}.`);
   return Number(text);
 }
 
 function readParameter(name: string, value: unknown): { name: string; text: string }[] {
   return [value].flat().map((text) => {
-    if (typeof text !== 'string') throw new Refusal('invalidValue', 'The value must be text.');
+    if (typeof text !== 'string') throw new InvalidParameter('invalidValue', 'The value must be text.');
     if (UNSTORABLE.test(name) || UNSTORABLE.test(text)) {
-      throw new Refusal('invalidValue', 'Text cannot hold a NUL character or a lone surrogate.');
+      throw new InvalidParameter('invalidValue', 'Text cannot hold a NUL character or a lone surrogate.');
     }
     return respell(name, text);
   });
@@ -66,7 +67,7 @@ export function parseQuery(resource: Resource, query: Readonly<Record<string, un
     try {
       return read();
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof InvalidParameter)) throw error;
       faults.push({ path: `?${name}`, code: error.code, message: error.message });
       return undefined;
     }
@@ -82,7 +83,7 @@ export function parseQuery(resource: Resource, query: Readonly<Record<string, un
   const parameters: unknown[] = [];
   const bind: Bind = (value) => {
     if (parameters.length < 2 * MAX_CONDITIONS) return `$${parameters.push(value)}`;
-    throw new Refusal('outOfRange', `The query has over ${MAX_CONDITIONS} conditions. Split it into several.`);
+    throw new InvalidParameter('outOfRange', `The query has over ${MAX_CONDITIONS} conditions. Split it into several.`);
   };
   const filters = [...given].filter(([name]) => !CONTROLS.includes(name));
   const conditions = filters.flatMap(

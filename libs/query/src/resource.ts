@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { quoted, Refusal } from './refusal.js';
+import { quoted, InvalidParameter } from './invalid-parameter.js';
 
 export interface Attribute {
   type: 'string' | 'number' | 'boolean' | 'date' | 'any';
@@ -93,8 +93,12 @@ export function nearest(name: string, known: Iterable<string>): string | undefin
     .sort((a, b) => a.score - b.score)[0]?.candidate;
 }
 
-export function unknownName(kind: 'filter' | 'sort key' | 'field', name: string, known: Iterable<string>): Refusal {
+export function unknownName(
+  kind: 'filter' | 'sort key' | 'field',
+  name: string,
+  known: Iterable<string>,
+): InvalidParameter {
   const suggestion = nearest(name, known);
   const hint = suggestion === undefined ? '' : ` Did you mean "${suggestion}"?`;
-  return new Refusal('unknownName', `There is no ${kind} ${quoted(name)}.${hint}`);
+  return new InvalidParameter('unknownName', `There is no ${kind} ${quoted(name)}.${hint}`);
 }

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { quoted, Refusal } from './refusal.js';
+import { quoted, InvalidParameter } from './invalid-parameter.js';
 import { type Attribute, nearest } from './resource.js';
 
 /** From `start` up to, but not including, `end`. */
@@ -28,7 +28,7 @@ function toBoolean(text: string): boolean | undefined {
 }
 
 function refuse(text: string, expected: string): never {
-  throw new Refusal('invalidValue', `${quoted(text)} is not ${expected}.`);
+  throw new InvalidParameter('invalidValue', `${quoted(text)} is not ${expected}.`);
 }
 
 export function readNumber(text: string): number {
@@ -43,7 +43,10 @@ export function looksLikeDate(text: string): boolean {
 export function readPeriod(text: string): Period {
   const [, day, time, zone] = DATE.exec(text.trim()) ?? [];
   if (time && !zone) {
-    throw new Refusal('ambiguousDate', `${quoted(text)} has no time zone. End it with Z or an offset such as +02:00.`);
+    throw new InvalidParameter(
+      'ambiguousDate',
+      `${quoted(text)} has no time zone. End it with Z or an offset such as +02:00.`,
+    );
   }
   const iso = time && zone ? `${day ?? ''}T${time}${zone.replace(' ', '+').toUpperCase()}` : (day ?? '');
   const start = DateTime.fromISO(iso, { zone: 'utc' });
@@ -58,7 +61,7 @@ function readEnum(text: string, members: readonly string[]): string {
   const typed = text.trim().toLowerCase();
   const member = members.find((candidate) => candidate.toLowerCase() === typed);
   if (member !== undefined) return member;
-  throw new Refusal(
+  throw new InvalidParameter(
     'invalidValue',
     `${quoted(text)} is not a known value. Did you mean "${nearest(typed, members) ?? ''}"?`,
   );

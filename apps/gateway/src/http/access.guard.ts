@@ -3,7 +3,7 @@ import { Reflector } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
 import { ROLES, Settings, sha256, type ApiKey, type Role } from '#platform';
 import { Providers } from '#providers';
-import { Refused } from './error.filter.js';
+import { HttpError } from './error.filter.js';
 
 /** Who may call a route: a key of at least this role, a `provider` with its webhook secret, or `anyone`. */
 export type Audience = Role | 'provider' | 'anyone';
@@ -45,27 +45,27 @@ export class AccessGuard implements CanActivate {
 
   private checkKey(request: FastifyRequest, needed: Role): void {
     const secret = credentials(request, 'bearer');
-    if (!secret) throw new Refused(401, 'missingKey', 'Send an API key as "Authorization: Bearer <key>".');
+    if (!secret) throw new HttpError(401, 'missingKey', 'Send an API key as "Authorization: Bearer <key>".');
     const caller = this.keys.get(sha256(secret));
     if (!caller)
-      throw new Refused(
+      throw new HttpError(
         401,
         'wrongKey',
         'This API key is not known. Send the secret alone, without its name and role.',
       );
     request.caller = caller;
     if (ROLES.indexOf(caller.role) < ROLES.indexOf(needed)) {
-      throw new Refused(403, 'forbidden', `This takes the ${needed} role, and the key has the ${caller.role} role.`);
+      throw new HttpError(403, 'forbidden', `This takes the ${needed} role, and the key has the ${caller.role} role.`);
     }
   }
 
   private checkProvider(request: FastifyRequest): void {
     const { provider = '', secret } = request.params as Partial<Record<string, string>>;
-    if (!this.providers.find(provider)) throw new Refused(404, 'notFound', 'No such provider is configured.');
+    if (!this.providers.find(provider)) throw new HttpError(404, 'notFound', 'No such provider is configured.');
     const basic = Buffer.from(credentials(request, 'basic') ?? '', 'base64').toString();
     const offered = [secret, credentials(request, 'bearer'), basic.slice(basic.indexOf(':') + 1)];
     if (!offered.some((candidate) => candidate && this.webhookSecrets.get(provider)?.has(sha256(candidate)))) {
-      throw new Refused(
+      throw new HttpError(
         401,
         'wrongSecret',
         'Send the webhook secret as a bearer token, a Basic password or the path segment after the provider.',

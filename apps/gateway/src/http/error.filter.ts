@@ -7,7 +7,7 @@ import { codeOf, isOutage, Logger, messageOf } from '#platform';
 import type { ApiError } from './error.dto.js';
 
 /** A refusal that has no more to it than its status. */
-export class Refused extends Error {
+export class HttpError extends Error {
   constructor(
     readonly status: number,
     readonly code: string,
@@ -59,7 +59,7 @@ function describe(error: unknown): ApiError {
   if (error instanceof NotFound) return apiError(404, 'notFound', error.message);
   if (error instanceof ProviderFailure) return apiError(502, 'providerFailure', error.message);
   if (error instanceof StaleVersion) return apiError(412, 'staleVersion', error.message);
-  if (error instanceof Refused) return apiError(error.status, error.code, error.message);
+  if (error instanceof HttpError) return apiError(error.status, error.code, error.message);
   if (error instanceof Conflict) {
     const { code, message, path } = error;
     return apiError(409, code, message, path ? [{ path, code, message }] : []);

@@ -11,6 +11,7 @@ export interface Seen {
   method: string;
   path: string;
   body: string;
+  headers: Record<string, unknown>;
 }
 
 /** Stands between the gateway and the simulators, so that a test can answer in a provider's place. */
@@ -29,7 +30,7 @@ export class ProviderProxy {
   /** The settings, with every simulator's address replaced by this one's. */
   async before(sandboxUrl: string, env: Record<string, string | undefined>): Promise<Env> {
     const server = createServer(async (request, response) => {
-      const seen = { method: request.method!, path: request.url!, body: await text(request) };
+      const seen = { method: request.method!, path: request.url!, body: await text(request), headers: request.headers };
       this.seen.push(seen);
       const onward = () =>
         new Promise<any>((resolve, reject) =>

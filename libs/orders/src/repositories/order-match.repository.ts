@@ -44,7 +44,7 @@ export class OrderMatchRepository {
   }
 
   /** The id of an order, or of a task of this type, that the provider is known to hold; preferably one from before `settled`. */
-  async known(provider: string, type: 'order' | 'cancel' | 'change', settled: Date): Promise<string | undefined> {
+  async findKnownId(provider: string, type: 'order' | 'cancel' | 'change', settled: Date): Promise<string | undefined> {
     const recent =
       type === 'order'
         ? `SELECT id, order_date AS at FROM product_order WHERE provider = $1 AND origin = 'crm' AND provider_order_id IS NOT NULL`

@@ -14,6 +14,7 @@ import { saveOrder, type OrderWrite } from './order-save.sql.js';
 export type StoredOrder = Order & Pick<OrderEntity, 'revision'>;
 
 const COLUMNS = columnsOf(OrderEntity, 'id', 'provider', 'origin', 'orderDate', 'revision', 'plan', 'progress');
+const DOCUMENT = columnsOf(OrderEntity, 'document', 'revision');
 const FIND = `SELECT ${COLUMNS} FROM product_order WHERE id = $1`;
 const LOCK = `${FIND} FOR NO KEY UPDATE`;
 
@@ -33,8 +34,8 @@ const ERASE = `
   SELECT id, provider, provider_order_id, idempotency_key, $2 FROM gone`;
 
 /**
- * Orders, each written in one statement with its tasks, command, events and timeline entries. Insert and save them
- * through `OrderStore`, which adds all else that must commit with a change.
+ * Orders, each written in one statement with its tasks, command, events and timeline entries. Only `OrderStore`
+ * inserts and saves them, and it adds all else that must commit with a change.
  */
 @Injectable()
 export class OrderRepository {
@@ -58,8 +59,10 @@ export class OrderRepository {
     return toOrder(await transaction.prepared(LOCK, [id]));
   }
 
-  async findDocument(id: string): Promise<Pick<OrderEntity, 'document' | 'revision'> | undefined> {
-    return (await this.database.prepared('SELECT document, revision FROM product_order WHERE id = $1', [id]))[0];
+  async findDocument(id: string): Promise<RowOf<typeof DOCUMENT> | undefined> {
+    return (
+      await this.database.prepared<RowOf<typeof DOCUMENT>>(`SELECT ${DOCUMENT} FROM product_order WHERE id = $1`, [id])
+    )[0];
   }
 
   page(query: JsonObject, present: (document: OrderView) => object): Promise<Page> {

@@ -3,7 +3,7 @@ import { Database } from '#platform';
 import type { Page } from '#query';
 import type { TimelineEntry } from '../dto/timeline.dto.js';
 import type { TimelineEntryEntity } from '../entities/timeline-entry.entity.js';
-import type { NotificationSummary } from '../order-notifications.js';
+import type { NotificationSummary } from '../notifications.port.js';
 
 /** An order, with what the timeline shows of it that these tables do not hold. */
 export interface TimelineSource {

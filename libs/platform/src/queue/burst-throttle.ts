@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /** This many callers waiting for one commit means that orders come faster than the process takes them. */
-const CROWD = 8;
+const BURST_THRESHOLD = 8;
 const LINGER_MS = 250;
 const LONGEST_WAIT_MS = 2000;
 
@@ -13,7 +13,7 @@ export class BurstThrottle {
   private until = 0;
 
   observe(waitingCallers: number): void {
-    if (waitingCallers >= CROWD) this.until = performance.now() + LINGER_MS;
+    if (waitingCallers >= BURST_THRESHOLD) this.until = performance.now() + LINGER_MS;
   }
 
   async wait(): Promise<void> {

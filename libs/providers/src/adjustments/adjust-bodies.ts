@@ -28,5 +28,5 @@ export async function adjustOutgoing(
 export async function adjustIncoming({ incoming }: Adjustments, body: unknown): Promise<unknown> {
   return incoming === undefined || typeof body !== 'object' || body === null
     ? body
-    : evaluate('incoming', incoming, body);
+    : await evaluate('incoming', incoming, body);
 }

@@ -45,11 +45,11 @@ export class Authorizer {
   async worked(header: string | undefined): Promise<void> {
     if (this.account.credentials.kind !== 'oauth' || header === this.proven) return;
     this.proven = header;
-    await this.endRationing().catch(() => (this.proven = undefined));
+    await this.endThrottling().catch(() => (this.proven = undefined));
   }
 
-  async endRationing(): Promise<void> {
-    await this.shared?.endRationing();
+  async endThrottling(): Promise<void> {
+    await this.shared?.endThrottling();
   }
 
   private async fetch(credentials: Credentials & { kind: 'oauth' }): Promise<Token> {

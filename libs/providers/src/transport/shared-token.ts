@@ -12,7 +12,7 @@ export interface Token {
 export class TokenRefused extends Error {}
 
 /** No new token may be fetched yet. */
-export class TokenRationed extends Error {}
+export class TokenFetchThrottled extends Error {}
 
 const FIRST_WAIT_MS = 10_000;
 const MAX_WAIT_MS = 15 * 60_000;
@@ -42,7 +42,7 @@ export class SharedToken {
       const own = value === undefined ? undefined : row;
       if (own && value && value !== rejected && own.lastsMs > 0)
         return { value, renewAt: performance.now() + own.lastsMs };
-      if (own?.rationed) throw new TokenRationed(own.problem ?? 'the last tokens were turned away');
+      if (own?.throttled) throw new TokenFetchThrottled(own.problem ?? 'the last tokens were turned away');
 
       const fetched = await fetch().catch((error: unknown) => {
         if (error instanceof TokenRefused) return error;
@@ -67,8 +67,8 @@ export class SharedToken {
     return result;
   }
 
-  endRationing(): Promise<void> {
-    return this.tokens.endRationing(this.provider);
+  endThrottling(): Promise<void> {
+    return this.tokens.endThrottling(this.provider);
   }
 
   private seal(value: string): Buffer {

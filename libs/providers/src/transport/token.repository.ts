@@ -5,9 +5,10 @@ import { TokenEntity } from './token.entity.js';
 
 /** Times cross as durations, so that only Postgres's clock counts. */
 type StoredToken = Pick<TokenEntity, 'sealed' | 'fetches' | 'problem'> & { lastsMs: number };
+type LockedToken = StoredToken & { throttled: boolean | null };
 
 const READ = `
-  SELECT sealed, fetches, problem, fetch_after > clock_timestamp() AS rationed,
+  SELECT sealed, fetches, problem, fetch_after > clock_timestamp() AS throttled,
     extract(epoch FROM renew_at - clock_timestamp())::float8 * 1000 AS "lastsMs"
   FROM provider_token WHERE provider = $1`;
 
@@ -22,13 +23,10 @@ export class TokenRepository {
   constructor(private readonly database: Database) {}
 
   /** Runs `work` on the stored token, while other workers wait for their turn. */
-  withLock<T>(
-    provider: string,
-    work: (transaction: Transaction, token?: StoredToken & { rationed: boolean | null }) => Promise<T>,
-  ): Promise<T> {
+  withLock<T>(provider: string, work: (transaction: Transaction, token?: LockedToken) => Promise<T>): Promise<T> {
     return this.database.transaction(async (transaction) => {
       await transaction.query('SELECT pg_advisory_xact_lock(hashtext($1))', [`token ${provider}`]);
-      const [token] = await transaction.query(READ, [provider]);
+      const [token] = await transaction.query<LockedToken>(READ, [provider]);
       return work(transaction, token);
     });
   }
@@ -38,7 +36,7 @@ export class TokenRepository {
     await transaction.query(WRITE, [provider, sealed, lastsMs / 1000, fetches, waitMs / 1000, problem]);
   }
 
-  async endRationing(provider: string): Promise<void> {
+  async endThrottling(provider: string): Promise<void> {
     await this.database.manager.update(
       TokenEntity,
       { provider, fetches: MoreThan(0) },

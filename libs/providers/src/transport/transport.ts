@@ -8,7 +8,7 @@ import type { ProviderStateRepository } from '../health/provider-state.repositor
 import { Authorizer } from './authorizer.js';
 import { HttpClient, type Exchange } from './http-client.js';
 import { outcomeOf, type Outcome } from './outcome.js';
-import { TokenRationed, TokenRefused } from './shared-token.js';
+import { TokenFetchThrottled, TokenRefused } from './shared-token.js';
 import type { TokenRepository } from './token.repository.js';
 
 /** Encoding leaves an id of `.` or `..` as it is, and axios would resolve it into another resource's path. */
@@ -66,14 +66,14 @@ export class Transport {
       await this.authorizer.header(first.authorization);
       await this.awaitTurn();
     } catch (error) {
-      return error instanceof TokenRationed ? first.outcome : unprepared(error);
+      return error instanceof TokenFetchThrottled ? first.outcome : unprepared(error);
     }
     return (await this.attempt(request, limits)).outcome;
   }
 
   /** An operator says that the cause is mended, so a token may be fetched at once. */
-  endRationing(): Promise<void> {
-    return this.authorizer.endRationing();
+  endThrottling(): Promise<void> {
+    return this.authorizer.endThrottling();
   }
 
   private async attempt(
@@ -146,7 +146,7 @@ export class Transport {
 }
 
 function unprepared(error: unknown): Outcome {
-  if (error instanceof TokenRefused || error instanceof TokenRationed)
+  if (error instanceof TokenRefused || error instanceof TokenFetchThrottled)
     return { kind: 'notTaken', problem: error.message, tokenRefused: true };
   return { kind: 'notTaken', problem: `it could not be prepared: ${messageOf(error)}`, withheld: isOutage(error) };
 }

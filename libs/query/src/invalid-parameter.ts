@@ -1,5 +1,5 @@
 /** What is wrong with one query parameter. `parseQuery` gathers these and adds the parameter's name. */
-export class Refusal extends Error {
+export class InvalidParameter extends Error {
   constructor(
     readonly code: 'unknownName' | 'invalidValue' | 'ambiguousDate' | 'outOfRange',
     message: string,

@@ -14,7 +14,7 @@ export interface NotificationSummary {
  * What this library needs of providers' notifications. They belong to `intake`, which stands above it and so cannot be
  * imported here. `app.module.ts` binds this class to intake's `OrderNotificationsService`.
  */
-export abstract class OrderNotifications {
+export abstract class NotificationsPort {
   /** Has those notifications processed again that this change lets the gateway match, or must read anew. */
   abstract requeue(transaction: Transaction, before: Order, after: Order): Promise<void>;
   abstract summaries(orderId: string): Promise<NotificationSummary[]>;
