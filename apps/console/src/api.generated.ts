@@ -1053,6 +1053,8 @@ export interface components {
             "@referredType"?: string;
             /** @description The specification’s version. */
             version?: string;
+            /** @description Its kind, in the provider’s words. */
+            productSpecificationType?: string;
             /** @description The schema of products built on it. */
             targetProductSchema?: {
                 [key: string]: unknown;
@@ -1130,6 +1132,8 @@ export interface components {
             staircase?: string;
             /** @description The floor. */
             floor?: string;
+            /** @description The flat, as a provider reports it. */
+            apartmentNumber?: string;
             /** @description The name on a business’s door. */
             tradingName?: string;
         };
@@ -1647,6 +1651,8 @@ export interface components {
             value?: string | number | boolean | {
                 [key: string]: unknown;
             } | unknown[];
+            /** @description The item that it is on, if the whole order waits for it. */
+            itemId?: string;
         };
         RequiredAction: {
             /** @description Changes whenever what is asked changes. Give it as an answer’s `requiredActionId`. */
@@ -1690,6 +1696,8 @@ export interface components {
             itemId?: string;
             /** @description The provider’s name for it. */
             name: string;
+            /** @description More of the provider’s words. */
+            description?: string;
         };
         Alert: {
             /**
