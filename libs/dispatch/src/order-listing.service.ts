@@ -5,7 +5,7 @@ import { ProductRepository } from '#inventory';
 import { isFinal, same, type Report } from '#model';
 import { noSuchOrder, OrderMatchRepository, OrderStore } from '#orders';
 import { openedOrder } from '#planning';
-import { Clock, Database, Logger, PeriodicJob } from '#platform';
+import { Clock, Database, isOutage, Logger, PeriodicJob } from '#platform';
 import { ProviderStateRepository, type Lane, type Outcome, type Provider } from '#providers';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 
@@ -70,7 +70,13 @@ export class OrderListingService {
         offset = 0;
         break;
       }
-      for (const row of rows) await this.adopt(provider, listing, row);
+      for (const row of rows) {
+        await this.adopt(provider, listing, row).catch((error: unknown) => {
+          if (isOutage(error)) throw error;
+          // It must not hide the orders after it.
+          this.logger.error({ provider: id, error }, 'a listed order could not be stored');
+        });
+      }
       previous = object(rows[0]).id;
       offset += rows.length;
     }

@@ -9,7 +9,7 @@ const MAX_PATH_LENGTH = 200;
 
 /** A path without the brackets that name a list's entry, so the same for all items and all orders. */
 export function generalPath(path: string): string {
-  return path.replace(/\[[^\]]*\]/g, '').slice(0, MAX_PATH_LENGTH);
+  return cutPath(path.replace(/\[[^\]]*\]/g, ''));
 }
 
 export function recordUnmapped(
@@ -17,9 +17,7 @@ export function recordUnmapped(
   unmapped: JsonObject | undefined,
   at: number,
 ): StampedMap<unknown> | undefined {
-  const entries = Object.entries(unmapped ?? {}).map(
-    ([path, value]) => [path.slice(0, MAX_PATH_LENGTH), shortened(value)] as const,
-  );
+  const entries = Object.entries(unmapped ?? {}).map(([path, value]) => [cutPath(path), shortened(value)] as const);
   const all = record(held, entries, at);
   if (!all || all.length <= MAX_ATTRIBUTES) return all;
   // One attribute on each of many items must not crowd out another that comes once.
@@ -36,6 +34,11 @@ export function recordUnmapped(
       .map(({ entry }) => entry),
   );
   return all.filter((entry) => kept.has(entry));
+}
+
+/** Postgres takes no half of a character. */
+function cutPath(path: string): string {
+  return path.slice(0, MAX_PATH_LENGTH).replace(/\p{Surrogate}/gu, '');
 }
 
 function shortened(value: unknown): unknown {

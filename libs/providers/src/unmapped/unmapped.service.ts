@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { messageOf } from '#platform';
-import { pageOf, storable, type Paging } from '#input';
+import { pageOf, type Paging } from '#input';
 import { generalPath, type JsonObject } from '#model';
-import { Batcher, Logger } from '#platform';
+import { Batcher, Logger, messageOf } from '#platform';
 import type { Page } from '#query';
 import { Providers } from '../provider.js';
 import type { UnmappedAttribute } from './unmapped.dto.js';
@@ -29,10 +28,7 @@ export class UnmappedService {
    * orders wait for one row. So a crash can lose a count, but never a value.
    */
   count(provider: string, unmapped: JsonObject | undefined, orderId?: string): void {
-    const paths = [...new Set(Object.keys(unmapped ?? {}).map((path) => storable(generalPath(path))))].slice(
-      0,
-      MAX_PATHS_AT_ONCE,
-    );
+    const paths = [...new Set(Object.keys(unmapped ?? {}).map(generalPath))].slice(0, MAX_PATHS_AT_ONCE);
     if (paths.length === 0) return;
     this.counts
       .add(paths.map((path) => ({ provider, path, orderId })))
