@@ -51,6 +51,8 @@ export interface Dialect {
   examples: Record<'order' | 'cancel' | 'change', readonly Example[]>;
   /** A notification as the provider's document has it, on which `check` tries an `incoming` adjustment. */
   exampleNotification?: JsonObject;
+  /** Whether a 401 says that the token has run out. Every 401 does unless this is given. */
+  isTokenExpired?(reply: ProviderReply): boolean;
   /** For a reply that does not mean what its status usually does, such as a refusal in a 200. Nothing for any other. */
   failureOf?(reply: ProviderReply): FailureKind | undefined;
   adapter: (settings: AdapterSettings) => Adapter;

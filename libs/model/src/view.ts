@@ -7,7 +7,15 @@ import { fillGaps, overlay } from './overlay.js';
 import { partyNamer } from './parties.js';
 import { providerItems } from './provider-items.js';
 import { questionId, unansweredQuestions, type Asked } from './questions.js';
-import type { Alert, Milestone, ProviderDates, ProviderDocument, Question, RelatedProviderOrder } from './report.js';
+import type {
+  Alert,
+  Milestone,
+  OrderAttributes,
+  ProviderDates,
+  ProviderDocument,
+  Question,
+  RelatedProviderOrder,
+} from './report.js';
 import { objectOf, valuesOf } from './stamped-values.js';
 import type { OrderState, Submission, TaskState } from './states.js';
 import { grantedEffects } from './task-effect.js';
@@ -59,14 +67,15 @@ export function viewOrder(order: Order): OrderView {
   const nameParties = partyNamer(order.id);
   const granted = progress.tasks.filter((task) => task.state === 'done');
   const effects = grantedEffects(order);
-  const { cancellationReason, ...attributes } = objectOf(progress.attributes) ?? {};
+  // What we sent comes back in the same lists as the provider's own.
+  const isTheirs = ({ id }: { id: string }): boolean =>
+    !JSON.stringify(sentContent(plan).providerOptions ?? {}).includes(JSON.stringify(id));
+  const { cancellationReason, agreement, ...reported } = (objectOf(progress.attributes) ?? {}) as OrderAttributes;
+  const attributes = withoutGaps({ ...reported, agreement: unlessEmpty(agreement?.filter(isTheirs) ?? []) });
   const parties = allParties(order, effects);
   const failed = new Set(
     items.flatMap((item) => (item.state === 'failed' || item.state === 'rejected' ? item.wireId : [])),
   );
-  // What we sent comes back in the same lists as the provider's own.
-  const isTheirs = ({ id }: { id: string }): boolean =>
-    !JSON.stringify(sentContent(plan).providerOptions ?? {}).includes(JSON.stringify(id));
   const itemIds = new Map(items.map(({ wireId, itemId }) => [wireId, itemId]));
   const onOwnItem = <T extends { itemId?: string }>(entry: T): T =>
     entry.itemId === undefined ? entry : { ...entry, itemId: itemIds.get(entry.itemId) ?? entry.itemId };
@@ -86,7 +95,7 @@ export function viewOrder(order: Order): OrderView {
     requestedCompletionDate: requestedDate(order),
     cancellationReason:
       granted.find(({ kind }) => kind === 'cancel')?.content.cancellationReason ??
-      (state === 'cancelled' ? (cancellationReason as string | undefined) : undefined),
+      (state === 'cancelled' ? cancellationReason : undefined),
     providerOrder: { id: progress.providerOrderId, state: wordOf(progress), submission: progress.sending.status },
     providerDetails: progress.unmapped
       ? { ...objectOf(progress.details), unmapped: objectOf(progress.unmapped) }

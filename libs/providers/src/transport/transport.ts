@@ -21,12 +21,15 @@ export interface SendLimits {
   isPaused?(): Promise<boolean>;
 }
 
+const DOUBTFUL_RENEWAL_MS = 5 * 60_000;
+
 const PAUSED: Outcome = { kind: 'notTaken', problem: 'an operator has paused the provider', withheld: true };
 
 /** All I/O with one provider: its rate limit, its credentials and the request itself. */
 export class Transport {
   private readonly client: HttpClient;
   private readonly authorizer: Authorizer;
+  private nextDoubtfulRenewalAt = 0;
 
   constructor(
     private readonly account: Account,
@@ -62,6 +65,11 @@ export class Transport {
   async send(request: ProviderRequest, limits: SendLimits = {}): Promise<Outcome> {
     const first = await this.attempt(request, limits);
     if (first.outcome.reply?.status !== 401 || this.account.credentials.kind !== 'oauth') return first.outcome;
+    if (this.account.dialect.isTokenExpired?.(first.outcome.reply) === false) {
+      // A token that was revoked looks like this too, so a new one is worth a try now and then.
+      if (performance.now() < this.nextDoubtfulRenewalAt) return first.outcome;
+      this.nextDoubtfulRenewalAt = performance.now() + DOUBTFUL_RENEWAL_MS;
+    }
     try {
       await this.authorizer.header(first.authorization);
       await this.awaitTurn();
@@ -73,6 +81,7 @@ export class Transport {
 
   /** An operator says that the cause is mended, so a token may be fetched at once. */
   endThrottling(): Promise<void> {
+    this.nextDoubtfulRenewalAt = 0;
     return this.authorizer.endThrottling();
   }
 
