@@ -1,7 +1,9 @@
 import { object, text, type Checks, type PlacedOrder, type ProviderRequest } from '#adapter';
-import type { Report, TaskContent } from '#model';
-import { CANCEL } from './codes.js';
+import type { JsonObject, Report, TaskContent } from '#model';
+import { CANCEL, quoting, stateReason } from './codes.js';
+import { CANCELLATION, unknownIn } from './known-attributes.js';
 import { checkOptionText, optionText } from './options.js';
+import { readEach, readNote } from './read-product.js';
 import { cancellationState } from './states.js';
 import { JSON_CONTENT, reference, type WireCancellation } from './wire.js';
 
@@ -46,11 +48,15 @@ export function readCancellation(body: unknown): Report | undefined {
   // `cancelled` can never be undone, so a `done` whose exit code says "not possible" counts as a refusal.
   const state = tooLate ? 'terminatedWithError' : cancellationState(task.state);
   const why = tooLate
-    ? 'The order cannot be cancelled at this stage.'
+    ? quoting('The order cannot be cancelled at this stage.', text(task.exitCodeDescription))
     : (text(task.exitCodeDescription) ?? 'OPL did not cancel the order.');
   return {
     providerOrderId,
     state: state === 'done' ? { state: 'cancelled', word: 'cancelled' } : undefined,
+    ...(state === 'done' && whyCancelled(task)),
+    // The table makes the note a text, and the sample an object.
+    notes: readEach(typeof task.note === 'string' ? { text: task.note } : task.note, readNote),
+    unmapped: unknownIn(task, CANCELLATION, 'cancelProductOrderTask'),
     task: {
       type: 'cancel',
       providerTaskId,
@@ -58,6 +64,16 @@ export function readCancellation(body: unknown): Report | undefined {
       word: text(task.state),
       reasons: state === 'terminatedWithError' ? [{ code, text: why }] : undefined,
     },
+  };
+}
+
+/** The task need not be ours: in a migration, either operator may cancel. */
+function whyCancelled(task: JsonObject): Pick<Report, 'reasons' | 'attributes'> {
+  const [code, description] = [text(task.cancelReasonCode), text(task.description)];
+  const isOurStandIn = description === CANCEL.get(code ?? '');
+  return {
+    reasons: code === undefined ? undefined : [stateReason(code, description)],
+    attributes: { cancellationReason: isOurStandIn ? undefined : description },
   };
 }
 

@@ -43,6 +43,9 @@ const RTN = {
   2019: 'A theft prevented the work.',
 };
 
+/** The one RTN code that is itself a reason to cancel. */
+export const CUSTOMER_WITHDREW = '2001';
+
 /** Why an order is cancelled. Each text fits a cancellation's 50 characters, as it stands in for a missing reason. */
 export const CANCEL: ReadonlyMap<string, string> = new Map([
   ['3001', 'The customer withdrew.'],

@@ -131,3 +131,25 @@ export const examples: Dialect['examples'] = {
     },
   ],
 };
+
+export const exampleNotification: Dialect['exampleNotification'] = {
+  eventId: '6b0c1f7e-52a4-4c59-8a0d-91e3d7c2b5f1',
+  eventTime: '2027-03-04T10:15:00.000Z',
+  eventType: 'ProductOrderInformationRequiredNotification',
+  resourcePath: 'productOrderingManagement/v1/productOrder/700100200/productOrderCharacteristic',
+  fieldPath: 'accept=name/costEstimation',
+  event: {
+    whProductOrder: {
+      '@type': 'WHProductOrder',
+      id: '700100200',
+      externalId: '01JQ5X7V3K8M2N4P6R9S0T1W2Y',
+      state: 'pending',
+      requestedCompletionDate: '2027-03-15T09:00:00.000Z',
+      productOrderCharacteristic: [{ '@type': 'ProductOrderCharacteristic', name: 'costEstimation', value: '840.00' }],
+      orderItem: [
+        { '@type': 'OrderItem', id: '1', action: 'add', state: 'pending', productOffering: { id: 'ACCESS' } },
+      ],
+      relatedParty: [{ '@referredType': 'Organization', role: 'owner', id: '4' }],
+    },
+  },
+};

@@ -9,7 +9,17 @@ import {
   type ProviderRequest,
 } from '#adapter';
 import { InvalidInput, type JsonObject, type ProductReport } from '#model';
-import { idOrHref, operatorId, readEach, readParties, readProduct, readRef, relatedProducts } from './read-product.js';
+import { INSTALLED_PRODUCT, unknownIn } from './known-attributes.js';
+import {
+  idOrHref,
+  operatorId,
+  readEach,
+  readParties,
+  readProduct,
+  readRef,
+  relatedProducts,
+  serialNumber,
+} from './read-product.js';
 import { productStatus } from './states.js';
 import { WIRE_ZONE } from './wire.js';
 
@@ -56,16 +66,18 @@ function isShownAsOurs(product: JsonObject, buyerId: string): boolean {
 export function readInstalledProduct(product: JsonObject, ours: boolean): ProductReport | undefined {
   const id = idOrHref(product.id, product.href);
   if (id === undefined) return undefined;
+  const described = readProduct(product);
   return {
-    ...readProduct(product),
+    ...described,
     id,
     ours,
     status: productStatus(product.status),
-    description: text(product.description),
+    productSerialNumber: serialNumber(described),
     startDate: instant(product.startDate, WIRE_ZONE),
     productOffering: readRef(product.productOffering),
     relatedParty: readParties(product.relatedParty),
-    dependants: relatedProducts(product, 'targets'),
+    dependants: relatedProducts(product, 'targets')?.map((dependant) => dependant.id),
+    unmapped: unknownIn(product, INSTALLED_PRODUCT, 'product'),
     orders: readEach(product.productOrderItem, (entry) => {
       const [providerOrderId, itemId] = [idOrHref(entry.orderId, entry.orderHref), text(entry.orderItemId)];
       const action = word(entry.orderItemAction) === 'change' ? 'modify' : text(entry.orderItemAction);

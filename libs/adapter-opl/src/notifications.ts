@@ -1,11 +1,21 @@
-import { instant, millis, object, objects, text, word, wordTable, type ParsedNotification } from '#adapter';
+import { millis, object, objects, text, word, wordTable, type ParsedNotification } from '#adapter';
 import { isFinal, type JsonObject, type ProductStatus, type Report } from '#model';
 import { readCancellation } from './cancel.js';
+import { askedOfDonor, leavingOrder } from './donor.js';
 import { readInstalledProduct } from './inventory.js';
-import { readQuestion } from './questions.js';
-import { readOrder, weAreDonor } from './read-order.js';
-import { operatorId, readParties } from './read-product.js';
+import { ENVELOPE, unknownIn } from './known-attributes.js';
+import { hasRtn, weAreDonor } from './order-facts.js';
+import { impliedQuestion, isFailedVisit, readQuestion } from './questions.js';
+import { readOrder } from './read-order.js';
+import { operatorId, present } from './read-product.js';
 import { WIRE_ZONE } from './wire.js';
+
+/** The names under which `event` holds its resource. */
+const RESOURCES = {
+  order: ['whproductorder', 'productorder'],
+  cancellation: ['cancelproductordertask'],
+  product: ['product'],
+};
 
 interface Envelope {
   body: JsonObject;
@@ -41,40 +51,39 @@ export function readNotification(raw: unknown, listener: string | undefined, buy
 function orderEvent(tells: 'state' | 'attributes' | 'question'): Reader {
   return ({ body, at, buyerId }) => {
     const order = orderIn(body);
-    const report = readOrder(order, buyerId);
-    if (!report) return unknown('It names no order.');
-    if (report.remark) return unknown(report.remark, report.providerOrderId);
-    if (tells === 'state' && !report.state) return unknown('This state change has no state.', report.providerOrderId);
+    const read = readOrder(order, buyerId);
+    if (!read) return unknown('It names no order.');
+    if (read.remark) return unknown(read.remark, read.providerOrderId);
+    if (tells === 'state' && !read.state) return unknown('This state change has no state.', read.providerOrderId);
 
-    const asks = tells === 'question' && !(report.state && isFinal(report.state.state));
-    if (weAreDonor(order, buyerId)) return migrationAway(order, report, at, asks);
-    if (!asks) return { about: 'order', at, report };
-
-    const question = readQuestion(order, text(body.fieldPath), text(body.resourcePath));
-    // Any other open state would say that OPL has moved on, and close the question that comes with it.
-    const state = report.state?.state === 'pending' ? report.state : undefined;
-    return { about: 'order', at, report: { ...report, state, questions: [question] } };
+    const state = read.state?.state;
+    const isDonor = weAreDonor(order, buyerId);
+    let report = withEnvelope(read, body, 'order');
+    if (tells === 'question' && !(state && isFinal(state))) {
+      report = withQuestion(report, order, body, isDonor);
+    } else if (tells === 'state' && state === 'pending' && !isDonor) {
+      const implied = impliedQuestion(order);
+      report = { ...report, questions: implied && [implied] };
+    }
+    return { about: 'order', at, report, opened: isDonor ? leavingOrder(order) : undefined };
   };
 }
 
-/** For us, a migration to another operator ends the line. */
-function migrationAway(order: JsonObject, report: Report, at: number | undefined, asks: boolean): ParsedNotification {
-  const remark = asks ? 'OPL asks a question about a migration in which we are the donor. Contact OPL.' : undefined;
-  const relatedParty = readParties(order.relatedParty)
-    ?.filter(({ role }) => role === 'customer' || role === 'owner')
-    .map((party) => (party.role === 'owner' ? { ...party, role: 'recipient' } : party));
-  const content = {
-    description: 'The customer is moving to another operator.',
-    requestedCompletionDate: instant(order.requestedCompletionDate, WIRE_ZONE),
-    relatedParty,
-  };
-  return { about: 'order', at, report: { ...report, remark }, opened: { orderType: 'terminate', content } };
+function withQuestion(report: Report, order: JsonObject, body: JsonObject, isDonor: boolean): Report {
+  const question = readQuestion(order, { fieldPath: text(body.fieldPath), resourcePath: text(body.resourcePath) });
+  // Any other open state would say that OPL has moved on, and close the question that comes with it.
+  const state = report.state?.state === 'pending' ? report.state : undefined;
+  const reasons = hasRtn(order) && !isFailedVisit(question) ? undefined : report.reasons;
+  if (isDonor) return { ...report, state, reasons, ...askedOfDonor(question) };
+  // Whatever the state, the date in a question is only proposed.
+  const dates = { ...report.dates, requestedCompletionDate: undefined };
+  return { ...report, state, reasons, dates, questions: [question] };
 }
 
 function cancellationEvent({ body, at }: Envelope): ParsedNotification {
-  const report = readCancellation(resource(body, 'cancelProductOrderTask'));
+  const report = readCancellation(resource(body, 'cancellation'));
   if (!report?.task) return unknown('It names no cancellation.');
-  if (report.task.state) return { about: 'order', at, report };
+  if (report.task.state) return { about: 'order', at, report: withEnvelope(report, body, 'cancellation') };
   const problem = `OPL reports a cancellation in a state that we do not know: ${report.task.word ?? 'none'}.`;
   return unknown(problem, report.providerOrderId);
 }
@@ -87,18 +96,34 @@ function productEvent(statusAfter: (said: ProductStatus | undefined) => ProductS
     if (!product) return unknown('It names no product.');
     const said = text(raw.status);
     if (said && !product.status) return unknown(`OPL reports a product in a status that we do not know: ${said}.`);
-    return { about: 'product', at, product: { ...product, status: statusAfter(product.status) } };
+    const status = statusAfter(product.status);
+    return { about: 'product', at, product: { ...withEnvelope(product, body, 'product'), status } };
   };
 }
 
 function orderIn(body: JsonObject): JsonObject {
-  const order = resource(body, 'whProductOrder', 'productOrder');
+  const order = resource(body, 'order');
   return { ...order, id: text(order.id) ?? /\/productOrder\/([^/]+)/i.exec(text(body.resourcePath) ?? '')?.[1] };
 }
 
-function resource(body: JsonObject, ...names: string[]): JsonObject {
-  const found = Object.entries(object(body.event)).find(([key]) => names.some((name) => word(name) === word(key)));
-  return objects(found?.[1])[0] ?? {};
+function resourceKey(body: JsonObject, kind: keyof typeof RESOURCES): string | undefined {
+  return Object.keys(object(body.event)).find((key) => RESOURCES[kind].includes(word(key) ?? ''));
+}
+
+function resource(body: JsonObject, kind: keyof typeof RESOURCES): JsonObject {
+  const key = resourceKey(body, kind);
+  return key === undefined ? {} : (objects(object(body.event)[key])[0] ?? {});
+}
+
+/** Adds what the notification has beside its resource to the attributes that are not known. */
+function withEnvelope<T extends { unmapped?: JsonObject }>(read: T, body: JsonObject, kind: keyof typeof RESOURCES): T {
+  const { event, ...envelope } = body;
+  const key = resourceKey(body, kind);
+  const beside = Object.entries(object(event)).flatMap<[string, unknown]>(([name, value]) =>
+    name === key || name.startsWith('@') ? [] : [[`event.${name}`, value]],
+  );
+  const unmapped = unknownIn({ ...envelope, ...Object.fromEntries(beside) }, ENVELOPE, 'notification');
+  return { ...read, unmapped: present({ ...read.unmapped, ...unmapped }) };
 }
 
 function unknown(problem: string, providerOrderId?: string): ParsedNotification {

@@ -1,7 +1,7 @@
 import type { Dialect } from '#adapter';
 import { buyerOf, SETTINGS } from './buyer.js';
 import { CARRIES } from './carries.js';
-import { examples } from './examples.js';
+import { exampleNotification, examples } from './examples.js';
 import { inventory } from './inventory.js';
 import { readNotification } from './notifications.js';
 import { readError } from './read-error.js';
@@ -23,6 +23,7 @@ export const opl: Dialect = {
   carries: CARRIES,
   lines: { change: 'changed', terminate: 'all' },
   examples,
+  exampleNotification,
   adapter(settings) {
     const buyer = buyerOf(settings);
     const { buyerId } = buyer;

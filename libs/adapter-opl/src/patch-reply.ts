@@ -43,7 +43,12 @@ export function readPatchReply(
   }
 
   const asked = state === 'pending' && task.question ? newQuestion(current, task.question) : undefined;
-  return end(arrived ? undefined : whyGone(report), { questions: asked && [asked] });
+  // OPL waits for one thing at a time, so a new question ends the old one, even if that is of another kind.
+  const over = asked && task.question?.token;
+  return end(arrived ? undefined : whyGone(report), {
+    questions: asked && [asked],
+    settled: over ? [over] : undefined,
+  });
 }
 
 /** Whether an attempt whose reply was lost has taken effect. */

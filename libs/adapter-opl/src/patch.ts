@@ -1,8 +1,8 @@
 import { objects, text, type OutgoingTask, type PlacedOrder, type ProviderRequest } from '#adapter';
-import type { JsonObject, Note, TaskKind } from '#model';
+import { unlessEmpty, type JsonObject, type Note, type TaskEffect, type TaskKind } from '#model';
 import type { Buyer } from './buyer.js';
 import { documentIds, optionText } from './options.js';
-import { asksTheSame } from './questions.js';
+import { acceptedDate, asksTheSame } from './questions.js';
 import { orderState } from './states.js';
 import { wireItem, wireNote, wireOrder } from './submit.js';
 import { recall, type Version } from './version.js';
@@ -56,6 +56,17 @@ export function patch(
     body,
     expects: [412],
     repeatable: true,
+  };
+}
+
+/** A patch has no place for a date or a party, so the only date that it settles is one that OPL proposed. */
+export function patchEffect(task: OutgoingTask, { items }: PlacedOrder): TaskEffect {
+  const { appointmentId: id, notes, description } = changes(task);
+  return {
+    requestedCompletionDate: task.kind === 'accept' ? acceptedDate(task.question) : undefined,
+    productOrderItem: id ? items.map((item) => ({ id: item.id, action: 'modify', appointment: { id } })) : undefined,
+    note: unlessEmpty(notes),
+    description,
   };
 }
 

@@ -1,39 +1,71 @@
-import { instant, object, objects, text, word } from '#adapter';
+import { instant, object, text, word } from '#adapter';
 import type { JsonObject, Question } from '#model';
-import { isRtnCode, stateReason } from './codes.js';
-import { additionalState, orderCharacteristic } from './read-order.js';
+import { stateReason } from './codes.js';
+import { additionalState, appointments, estimate, hasRtn } from './order-facts.js';
+import {
+  APPOINTMENT,
+  distinct,
+  ESTIMATE,
+  hasChanged,
+  namedFields,
+  withAccepted,
+  type Field,
+} from './question-fields.js';
 import { WIRE_ZONE } from './wire.js';
 
 // An order does not say what it is waiting for: only the notification that asks does. So a question's token keeps
 // the facts that it was about, and the order in a 412 is compared with those.
 
-/** The question in a ProductOrderInformationRequiredNotification. */
-export function readQuestion(order: JsonObject, fieldPath: string | undefined, resourcePath?: string): Question {
-  const [before, ...after] = (fieldPath ?? '').split('=');
-  const [operation, fields] = [word(before), after.join('=').trim()];
-  const subject = `${fields} ${resourcePath ?? ''}`;
+/** Where a notification points. */
+interface Paths {
+  fieldPath?: string;
+  resourcePath?: string;
+}
 
-  if (operation === 'missing' || operation === 'invalid') return information(order, operation, fields, subject);
-  if (/costEstimation/i.test(fields)) return costEstimate(order);
+/** The fields that a PATCH can change. */
+const PATCHABLE = /^(description|note|providerDocument|productOrderItem\.appointment)\b/;
+
+/** The question in a ProductOrderInformationRequiredNotification. */
+export function readQuestion(order: JsonObject, paths: Paths): Question {
+  const { fieldPath, resourcePath } = paths;
+  const [before, ...after] = (fieldPath ?? '').split('=');
+  const [operation, names] = [word(before), after.join('=').trim()];
+  const subject = `${names} ${resourcePath ?? ''}`;
+  const named = namedFields(order, names, resourcePath);
+
+  if (operation === 'missing' || operation === 'invalid') return information(order, operation, names, subject, named);
+  if (/costEstimation/i.test(names)) return costEstimate(order, named, paths);
   // Several fields may be named, with any separator.
-  if (/\b(code|additionalState)\b/i.test(subject.replaceAll('_', ' ')) || (!fields && hasRtn(order))) {
+  if (/\b(code|additionalState)\b/i.test(subject.replaceAll('_', ' ')) || (!names && hasRtn(order))) {
     return failedVisit(order);
   }
-  if (operation === 'accept') return proposal(order, fields, subject);
+  if (operation === 'accept') return proposal(order, names, subject, named, paths);
   return {
     kind: 'information',
     reason: { text: `OPL waits for an answer without saying to what (${fieldPath ?? 'no fieldPath'}). Ask OPL.` },
+    fields: named,
     answers: ['addInformation', 'decline'],
     token: token(order),
   };
 }
 
+/** What a mere change to `pending` asks. Only a failed visit shows on the order itself. */
+export function impliedQuestion(order: JsonObject): Question | undefined {
+  return hasRtn(order) ? { ...failedVisit(order), implied: true } : undefined;
+}
+
+export function isFailedVisit({ kind, answers }: Question): boolean {
+  return kind === 'appointment' && !answers.includes('accept');
+}
+
 /** What a pending order shows that it asks instead of `earlier`. Anything less plain waits for its notification. */
 export function newQuestion(order: JsonObject, earlier: Question): Question | undefined {
-  const lingers = earlier.kind !== 'appointment' && readToken(earlier).code === additionalState(order).code;
+  const lingers = !isFailedVisit(earlier) && readToken(earlier).code === additionalState(order).code;
   if (hasRtn(order) && !lingers) return failedVisit(order);
+  const revised = revision(order, earlier);
+  if (revised && earlier.kind === 'costEstimate') return revised;
   const isNew = earlier.kind === 'costEstimate' || estimateChanged(order, earlier);
-  return isNew && estimate(order) !== undefined ? costEstimate(order) : undefined;
+  return isNew && estimate(order) !== undefined ? costEstimate(order) : revised;
 }
 
 /** A value that the notification left out cannot have changed. */
@@ -42,8 +74,15 @@ export function asksTheSame(order: JsonObject, question: Question): boolean {
   return (
     asked.code === additionalState(order).code &&
     !estimateChanged(order, question) &&
-    (asked.date === undefined || asked.date === proposedDate(order))
+    // Release 0.2.0's questions have no fields, and keep a proposed date here.
+    (asked.date === undefined || asked.date === proposedDate(order)) &&
+    !revision(order, question)
   );
+}
+
+/** The requested date that a yes to this question agrees to. */
+export function acceptedDate(question: Question | undefined): string | undefined {
+  return instant(question?.fields?.find(({ name }) => name === 'requestedCompletionDate')?.value, WIRE_ZONE);
 }
 
 /** Whether the order has this appointment now, and did not have it when the question was asked. */
@@ -58,51 +97,82 @@ export function mayHaveAppointment(order: JsonObject, id: string | undefined): b
   return shown.length === 0 || shown.includes(id ?? '');
 }
 
-function costEstimate(order: JsonObject): Question {
+function costEstimate(
+  order: JsonObject,
+  named: readonly Field[] = [],
+  paths: Paths = { fieldPath: 'accept=name/costEstimation' },
+): Question {
+  // OPL's `resourcePath` leads to the characteristics, so it misplaces any other field that is named beside the estimate.
+  const others = named.filter(({ name, value }) => value !== undefined && !/costEstimation/i.test(name));
   return {
     kind: 'costEstimate',
     reason: { text: 'OPL needs its cost estimate accepted before it goes on.' },
     value: estimate(order),
+    fields: withAccepted(order, [{ name: ESTIMATE, value: estimate(order) }, ...others]),
     answers: ['accept', 'decline'],
-    token: token(order, { estimate: estimate(order) }),
+    token: token(order, { estimate: estimate(order), paths }),
   };
 }
 
+/** Made of `additionalState` alone, so that the state change and the question proper give the same one. */
 function failedVisit(order: JsonObject): Question {
   const { code, description } = additionalState(order);
   return {
     kind: 'appointment',
     reason: stateReason(code, description ?? 'The visit failed.'),
+    fields: [{ name: APPOINTMENT }],
     answers: ['reschedule', 'decline'],
     token: token(order),
   };
 }
 
-function information(order: JsonObject, operation: 'missing' | 'invalid', fields: string, subject: string): Question {
+function information(
+  order: JsonObject,
+  operation: 'missing' | 'invalid',
+  names: string,
+  subject: string,
+  named: readonly Field[],
+): Question {
+  // A list grows with our own notes and documents, while the question stays the same.
+  const fields = named.map(({ value, ...field }) => (typeof value === 'string' ? { ...field, value } : field));
   return {
     kind: 'information',
-    reason: { code: operation, text: `OPL says that this is ${operation}: ${fields || 'a field it does not name'}.` },
-    value: text(fields),
+    reason: { code: operation, text: `OPL says that this is ${operation}: ${names || 'a field it does not name'}.` },
+    value: text(names),
+    fields: distinct(fields),
     answers: [/appointment/i.test(subject) ? 'reschedule' : 'addInformation', 'decline'],
+    instruction: named.every(({ name }) => PATCHABLE.test(name))
+      ? undefined
+      : "OPL's API cannot change this part of an order. Give the right value in a note, or decline and order again.",
     token: token(order),
   };
 }
 
 /** Any other `accept=`. The document mentions one without a sample: a new date that OPL proposes. */
-function proposal(order: JsonObject, fields: string, subject: string): Question {
+function proposal(order: JsonObject, names: string, subject: string, named: readonly Field[], paths: Paths): Question {
   const aboutVisit = /appointment|date/i.test(subject);
-  const date = aboutVisit ? proposedDate(order) : undefined;
+  const namedDate = named.find(({ name }) => /^\w+Date$/.test(name))?.value;
+  const date = aboutVisit ? (instant(namedDate, WIRE_ZONE) ?? proposedDate(order)) : undefined;
   return {
     kind: aboutVisit ? 'appointment' : 'information',
-    reason: { text: `OPL needs its change accepted: ${fields || 'a field it does not name'}.` },
-    value: date ?? text(fields),
+    reason: { text: `OPL needs its change accepted: ${names || 'a field it does not name'}.` },
+    value: date ?? text(names),
+    fields: withAccepted(order, named),
     answers: aboutVisit ? ['accept', 'reschedule', 'decline'] : ['accept', 'decline'],
-    token: token(order, { date }),
+    token: token(order, { paths }),
   };
 }
 
+/** The same question with the order's present values, if a yes would now accept others. */
+function revision(order: JsonObject, question: Question): Question | undefined {
+  const { fieldPath, resourcePath } = object(readToken(question).paths);
+  if (typeof fieldPath !== 'string') return undefined;
+  const now = readQuestion(order, { fieldPath, resourcePath: text(resourcePath) });
+  return hasChanged(question.fields ?? [], now.fields ?? []) ? now : undefined;
+}
+
 /** Every token keeps the estimate, because whatever resumes an order accepts that too. `null`: it had none. */
-function token(order: JsonObject, facts: { estimate?: string; date?: string } = {}): string {
+function token(order: JsonObject, facts: { estimate?: string; paths?: Paths } = {}): string {
   const shownWhole = order.orderItem !== undefined && order.productOrderSpecification !== undefined;
   return JSON.stringify({
     code: additionalState(order).code,
@@ -121,19 +191,6 @@ function readToken(question: Question): JsonObject {
   return object(JSON.parse(question.token ?? '{}'));
 }
 
-function hasRtn(order: JsonObject): boolean {
-  const { type, code } = additionalState(order);
-  return type === 'rtn' || isRtnCode(code);
-}
-
-function estimate(order: JsonObject): string | undefined {
-  return orderCharacteristic(order, 'costEstimation');
-}
-
 function proposedDate(order: JsonObject): string | undefined {
   return instant(order.expectedCompletionDate ?? order.requestedCompletionDate, WIRE_ZONE);
-}
-
-function appointments(order: JsonObject): string[] {
-  return [...new Set(objects(order.orderItem).flatMap((item) => text(object(item.appointment).id) ?? []))];
 }

@@ -1,19 +1,22 @@
-import { instant, object, objects, text, word, wordTable } from '#adapter';
-import type { ItemAction, ItemReport, JsonObject, Note, OrderState, RelationshipType, Report } from '#model';
-import { hintsAtDuplicate, stateReason } from './codes.js';
-import { operatorId, readEach, readProduct, readRef } from './read-product.js';
+import { instant, object, text } from '#adapter';
+import { unlessEmpty, type JsonObject, type OrderAttributes, type OrderState, type Reason, type Report } from '#model';
+import { CUSTOMER_WITHDREW, hintsAtDuplicate, stateReason } from './codes.js';
+import { asDonor } from './donor.js';
+import { ORDER, unknownIn } from './known-attributes.js';
+import { additionalState, hasRtn, orderCharacteristic, REPORTED_CHARACTERISTICS, weAreDonor } from './order-facts.js';
+import { readItem } from './read-item.js';
+import { operatorId, present, readEach, readNote, readParties, readRef } from './read-product.js';
 import { orderState } from './states.js';
-import { ITEM_RELATIONSHIPS, WIRE_ZONE } from './wire.js';
-
-const itemAction = wordTable<ItemAction>({ add: 'add', modify: 'modify', delete: 'delete', noChange: 'noChange' });
-
-const relationshipType = wordTable<RelationshipType>({
-  [ITEM_RELATIONSHIPS.reliesOn]: 'reliesOn',
-  [ITEM_RELATIONSHIPS.replaces]: 'replaces',
-});
+import { WIRE_ZONE } from './wire.js';
 
 /** A code that lingers from an earlier failed visit does not explain these. */
 const UNTROUBLED: readonly (OrderState | undefined)[] = ['acknowledged', 'inProgress', 'completed'];
+
+/** In these, the requested date may be one that OPL has proposed and we have not accepted. */
+const UNAGREED: readonly (OrderState | undefined)[] = ['pending', 'cancelled'];
+
+/** On our own order these only echo us, and the customer's name and number have lost their form on the way. */
+const OUR_ROLES: readonly (string | undefined)[] = ['customer', 'owner'];
 
 export function readOrder(body: unknown, buyerId: string): Report | undefined {
   const order = object(body);
@@ -23,79 +26,52 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
   const said = text(order.state);
   const state = orderState(said);
   const { code, description } = additionalState(order);
-  const reasons = (code ?? description) && !UNTROUBLED.includes(state) ? [stateReason(code, description)] : undefined;
-  const donor = weAreDonor(order, buyerId);
-  const ours = !donor && (operatorId(order, 'owner') ?? buyerId) === buyerId;
-  const items = readEach(order.orderItem, readItem);
-  return {
+  const reasons = readReasons(order, state);
+  const report: Report = {
     providerOrderId,
-    reference: ours ? text(order.externalId) : undefined,
+    reference: (operatorId(order, 'owner') ?? buyerId) === buyerId ? text(order.externalId) : undefined,
     state: state && said ? { state, word: said } : undefined,
     reasons,
     maybeDuplicate: state === 'rejected' ? hintsAtDuplicate(reasons ?? []) : undefined,
     dates: present({
+      requestedCompletionDate: UNAGREED.includes(state) ? undefined : instant(order.requestedCompletionDate, WIRE_ZONE),
       expectedCompletionDate: instant(order.expectedCompletionDate, WIRE_ZONE),
       completionDate: instant(order.completionDate, WIRE_ZONE),
+      cancellationDate: state === 'cancelled' ? instant(order.completionDate, WIRE_ZONE) : undefined,
     }),
-    details: present({
-      costEstimation: orderCharacteristic(order, 'costEstimation'),
-      appointmentImpossible: orderCharacteristic(order, 'appointmentImpossible'),
+    attributes: readAttributes(order),
+    details: present<unknown>({
+      ...Object.fromEntries(REPORTED_CHARACTERISTICS.map((name) => [name, orderCharacteristic(order, name)])),
       additionalState: present({ code, description }),
-      recipientReference: donor ? text(order.externalId) : undefined,
+      orderDate: instant(order.orderDate, WIRE_ZONE),
     }),
-    // What a migration adds belongs to the operator that takes the line, and must not reach our inventory.
-    items: donor ? items?.filter(({ item }) => item?.action === 'delete') : items,
+    items: readEach(order.orderItem, readItem),
+    documents: readEach(order.documents, readRef),
+    parties: unlessEmpty(readParties(order.relatedParty)?.filter(({ role }) => !OUR_ROLES.includes(role))),
     notes: readEach(order.note, readNote),
+    unmapped: unknownIn(order, ORDER),
     remark: said && !state ? `OPL reports the order in a state that we do not know: ${said}.` : undefined,
   };
+  return weAreDonor(order, buyerId) ? asDonor(order, report) : report;
 }
 
-/** Another operator is taking one of our lines. An `externalId` that we do not know is no proof of that. */
-export function weAreDonor(order: JsonObject, buyerId: string): boolean {
-  return operatorId(order, 'donor') === buyerId && operatorId(order, 'owner') !== buyerId;
+function readReasons(order: JsonObject, state: OrderState | undefined): Reason[] | undefined {
+  const { code, description } = additionalState(order);
+  // A failed visit makes an order wait. What then cancels it is a refusal, a request or the lapse of time.
+  const isOldVisit = state === 'cancelled' && hasRtn(order) && code !== CUSTOMER_WITHDREW;
+  const explains = (code ?? description) !== undefined && !UNTROUBLED.includes(state) && !isOldVisit;
+  return explains ? [stateReason(code, description)] : undefined;
 }
 
-export function additionalState(order: JsonObject): { type?: string; code?: string; description?: string } {
-  const state = objects(order.additionalState)[0] ?? {};
-  return { type: word(state['@type']), code: text(state.code), description: text(state.description) };
-}
-
-export function orderCharacteristic(order: JsonObject, name: string): string | undefined {
-  return text(objects(order.productOrderCharacteristic).find((entry) => word(entry.name) === word(name))?.value);
-}
-
-function readItem(item: JsonObject): ItemReport | undefined {
-  const id = text(item.id);
-  if (id === undefined) return undefined;
-  const product = readProduct(object(item.product));
-  const appointment = readRef(item.appointment);
-  const action = itemAction(item.action);
+function readAttributes(order: JsonObject): OrderAttributes {
+  const channel = readEach(order.channel, (entry) => {
+    const named = readRef(entry);
+    return named && { ...named, role: text(entry.role) };
+  });
   return {
-    id,
-    state: orderState(item.state),
-    productId: product.id,
-    characteristics: product.productCharacteristic,
-    appointment,
-    item: action && {
-      action,
-      productOffering: readRef(item.productOffering),
-      product,
-      appointment,
-      productOrderItemRelationship: readEach(item.orderItemRelationship, (link) => {
-        const [target, type] = [text(link.id), relationshipType(link.type)];
-        return target && type ? { id: target, relationshipType: type } : undefined;
-      }),
-    },
+    description: text(order.description),
+    priority: text(order.priority),
+    requestedStartDate: instant(order.requestedStartDate, WIRE_ZONE),
+    channel: unlessEmpty(channel),
   };
-}
-
-function readNote(note: JsonObject): Note | undefined {
-  const said = text(note.text);
-  return said ? { text: said, author: text(note.author), date: instant(note.date, WIRE_ZONE) } : undefined;
-}
-
-/** Only the entries that have a value, and nothing if none has. */
-function present<T>(values: Record<string, T | undefined>): Record<string, T> | undefined {
-  const entries = Object.entries(values).filter((entry): entry is [string, T] => entry[1] !== undefined);
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

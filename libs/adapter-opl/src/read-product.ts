@@ -1,24 +1,32 @@
-import { object, objects, text, word } from '#adapter';
-import type { Characteristic, JsonObject, Party, Place, Product, Ref } from '#model';
+import { instant, object, objects, text, word } from '#adapter';
+import type { Characteristic, JsonObject, Note, Party, Place, Product, Ref } from '#model';
+import { WIRE_ZONE } from './wire.js';
 
 // What the ordering and the inventory API have in common. A list that OPL left out stays out: absent means unchanged.
 
 export function readProduct(product: JsonObject): Omit<Product, 'status'> {
-  const specification = readRef(product.productSpecification);
   return {
     id: text(product.id),
     name: text(product.name),
-    productSpecification: specification && {
-      ...specification,
-      version: text(object(product.productSpecification).version),
-    },
+    description: text(product.description),
+    productSpecification: readSpecification(object(product.productSpecification)),
     productCharacteristic: readCharacteristics(product.characteristic ?? product.productCharacteristic),
     place: readEach(product.place, readPlace),
-    productRelationship: relatedProducts(product, 'relies_on')?.map((id) => ({
+    productRelationship: relatedProducts(product, 'relies_on')?.map((related) => ({
       relationshipType: 'reliesOn',
-      product: { id },
+      product: related,
     })),
   };
+}
+
+export function serialNumber({ productCharacteristic }: Product): string | undefined {
+  return text(productCharacteristic?.find(({ name }) => word(name) === 'serialnumber')?.value);
+}
+
+function readSpecification(specification: JsonObject): Product['productSpecification'] {
+  const named = readRef(specification);
+  const { version, productSpecificationType: type } = specification;
+  return named && { ...named, version: text(version), productSpecificationType: text(type) };
 }
 
 export function readEach<T>(value: unknown, read: (entry: JsonObject) => T | undefined): T[] | undefined {
@@ -41,12 +49,11 @@ function readCharacteristics(value: unknown): Characteristic[] | undefined {
 }
 
 /** Several samples leave the type out where they mean RELIES_ON. */
-export function relatedProducts(product: JsonObject, type: 'relies_on' | 'targets'): string[] | undefined {
-  return readEach(product.productRelationship, (link) =>
-    (word(link.type) ?? 'relies_on') === type
-      ? idOrHref(object(link.product).id, object(link.product).href)
-      : undefined,
-  );
+export function relatedProducts(product: JsonObject, type: 'relies_on' | 'targets'): Ref[] | undefined {
+  return readEach(product.productRelationship, (link) => {
+    const { id, href, name } = object(link.product);
+    return (word(link.type) ?? 'relies_on') === type ? readRef({ id: idOrHref(id, href), name }) : undefined;
+  });
 }
 
 export function idOrHref(id: unknown, href: unknown): string | undefined {
@@ -60,7 +67,8 @@ export function readParties(value: unknown): Party[] | undefined {
     name: text(party.name),
     phone: text(party.number ?? party.phoneNumber),
     email: text(party.emailAddress),
-    '@referredType': word(party.role) === 'customer' ? 'Individual' : 'Organization',
+    '@referredType':
+      word(party.role) === 'customer' || word(party['@type']) === 'person' ? 'Individual' : 'Organization',
   }));
 }
 
@@ -79,5 +87,17 @@ function readPlace(place: JsonObject): Place {
     postcode: text(place.postCode ?? place.postcode),
     streetName: text(place.streetName),
     streetNr: text(place.streetNr),
+    apartmentNumber: text(place.apartmentNumber),
   };
+}
+
+export function readNote(note: JsonObject): Note | undefined {
+  const said = text(note.text);
+  return said ? { text: said, author: text(note.author), date: instant(note.date, WIRE_ZONE) } : undefined;
+}
+
+/** Only the entries that have a value, and nothing if none has. */
+export function present<T>(values: Record<string, T | undefined>): Record<string, T> | undefined {
+  const entries = Object.entries(values).filter((entry): entry is [string, T] => entry[1] !== undefined);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

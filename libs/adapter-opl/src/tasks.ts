@@ -4,7 +4,7 @@ import type { Buyer } from './buyer.js';
 import { cancellation, checkCancellation, readCancellation } from './cancel.js';
 import { checkDocuments, checkOptionText, documentIds, optionText } from './options.js';
 import { readPatchReply } from './patch-reply.js';
-import { firstPatch } from './patch.js';
+import { firstPatch, patchEffect } from './patch.js';
 import { checkNotes } from './rules.js';
 
 /** A cancellation is a resource of its own. Every other task is a PATCH of the order. */
@@ -14,6 +14,7 @@ export function tasks(buyer: Buyer): TaskOperations {
     whyNot,
     request: (task, order, now) =>
       task.kind === 'cancel' ? cancellation(task.content, order) : firstPatch(task, order, buyer, now),
+    effect: (task, order) => (task.kind === 'cancel' ? {} : patchEffect(task, order)),
     readReply(task, order, reply, now) {
       if (task.kind !== 'cancel') return readPatchReply(task, order, reply, buyer, now);
       const report = readCancellation(reply.body);

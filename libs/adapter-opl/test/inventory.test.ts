@@ -59,7 +59,7 @@ describe("OPL's inventory", () => {
         status: 'active',
         startDate: '2027-03-15T10:00:00.000Z',
         productOffering: { id: 'DATA' },
-        productSpecification: { id: 'DATA', version: '1' },
+        productSpecification: { id: 'DATA', version: '1', productSpecificationType: 'VLAN_BROADBAND' },
         productCharacteristic: [{ name: 'serviceOption', value: '600M/100M' }],
         place: [
           { role: 'installationAddress', country: 'PL', id: '0918123#04434#7#', city: 'Warszawa', postcode: '00-001' },
@@ -81,6 +81,36 @@ describe("OPL's inventory", () => {
       expect(inventory.read(body)).toMatchObject([{ ours: false }]);
     },
   );
+
+  it("names the operator that owns another's line", () => {
+    expect(inventory.read({ id: '7002', relatedParty: owner('17') })).toMatchObject([
+      { ours: false, relatedParty: [{ role: 'owner', id: '17', name: 'Operator', '@referredType': 'Organization' }] },
+    ]);
+  });
+
+  it("reads a device's serial number and the flat's number, and keeps what it does not know", () => {
+    const device = {
+      ...product,
+      isBundle: true,
+      isCustomerVisible: true,
+      status: 'active.suspended',
+      characteristic: [{ name: 'serialNumber', value: 'SN-88' }],
+      place: { id: '0918123#04434#7#12', cityCode: '0918123', streetCode: '04434', apartmentNumber: '12' },
+      productRelationship: [{ type: 'bundled', product: { id: '7009' } }],
+    };
+    const { product: read }: any = adapter.readNotification({
+      eventType: 'ProductCreationNotification',
+      batch: 5,
+      event: { product: device },
+    });
+    expect(read).toMatchObject({ status: 'active', productSerialNumber: 'SN-88', place: [{ apartmentNumber: '12' }] });
+    expect(read.unmapped).toEqual({
+      'product.isBundle': true,
+      'product.status': 'active.suspended',
+      'product.productRelationship[#0].type': 'bundled',
+      'notification.batch': 5,
+    });
+  });
 
   it('tells an empty result from an unreadable one', () => {
     expect(inventory.read([])).toEqual([]);

@@ -164,8 +164,8 @@ describe("OPL's questions", () => {
     expect(ask(fieldPath, order)).toMatchObject(question);
   });
 
-  it('asks nothing in a mere change to pending, or of a finished order', () => {
-    expect(notify(STATE, held(rtn('2003'))).report.questions).toBeUndefined();
+  it('asks nothing in a change to pending that names no failed visit, or of a finished order', () => {
+    expect(notify(STATE, held(estimate('840.00'))).report.questions).toBeUndefined();
     expect(
       notify(QUESTION, held({ state: 'rejected' }), { fieldPath: 'accept=code' }).report.questions,
     ).toBeUndefined();
@@ -219,7 +219,79 @@ describe('a customer who leaves us', () => {
 
   it('hands a question about it to a person', () => {
     const { report } = notify(QUESTION, { ...migration('17', '4'), state: 'pending' }, { fieldPath: 'accept=code' });
-    expect([report.questions, report.remark]).toEqual([undefined, expect.stringContaining('donor')]);
+    expect(report).toMatchObject({
+      questions: [{ answers: [], instruction: expect.stringContaining('Contact OPL') }],
+      remark: expect.stringContaining('donor'),
+    });
+    expect(
+      notify(STATE, { ...migration('17', '4'), state: 'pending', ...rtn('2003') }).report.questions,
+    ).toBeUndefined();
+  });
+
+  const theirs = [
+    {
+      id: '1',
+      action: 'add',
+      productOffering: { id: 'ACCESS' },
+      appointment: { id: '66' },
+      product: {
+        id: '8001',
+        characteristic: [{ name: 'linkId', value: '400200100' }],
+        place: { id: '0918123#04434#7#' },
+      },
+    },
+    { id: '2', action: 'add', product: { id: '8002', characteristic: [{ name: 'serviceOption', value: '1G/300M' }] } },
+  ];
+  const line = {
+    item: { action: 'delete' },
+    appointment: { id: '66' },
+    characteristics: [{ name: 'linkId', value: '400200100' }],
+    product: { place: [{ role: 'installationAddress', id: '0918123#04434#7#' }] },
+  };
+
+  it("names the line and its address when only the recipient's items are shown, and takes none of their ids", () => {
+    const { report } = notify(STATE, { ...migration('17', '4'), orderItem: theirs });
+    expect(report.items).toMatchObject([line]);
+    expect(JSON.stringify(report.items)).not.toMatch(/800[12]/);
+    expect(report.details.recipientItems).toMatchObject([{ product: { id: '8001' } }, { product: { id: '8002' } }]);
+  });
+
+  it('puts the line and its address on the access product that we lose', () => {
+    const lost = (id: string, kind: string) => ({
+      id,
+      action: 'delete',
+      productOffering: { id: kind },
+      product: { id: `700${id}` },
+    });
+    const orderItem = [...theirs, lost('3', 'CPE'), lost('4', 'ACCESS')];
+    expect(notify(STATE, { ...migration('17', '4'), orderItem }).report.items).toMatchObject([
+      { productId: '7003', characteristics: undefined },
+      { productId: '7004', ...line },
+    ]);
+  });
+
+  it('reports the customer, the date and what the recipient wrote, each time that they come', () => {
+    const order = migration('17', '4');
+    const { report } = notify(STATE, {
+      ...order,
+      state: 'pending',
+      description: 'Przejęcie łącza',
+      requestedCompletionDate: '2027-05-04T08:00:00Z',
+      productOrderCharacteristic: [{ name: 'additionalCategory', value: 'OWNER_CHANGE' }],
+      relatedParty: [...order.relatedParty, { role: 'customer', name: 'Olga Inna', number: '+48220000077' }],
+    });
+    expect(report).toMatchObject({
+      parties: [
+        { role: 'recipient', id: '17' },
+        { role: 'customer', name: 'Olga Inna', phone: '+48220000077' },
+      ],
+      dates: { requestedCompletionDate: '2027-05-04T08:00:00.000Z' },
+      details: {
+        recipientDescription: 'Przejęcie łącza',
+        recipientCharacteristics: { additionalCategory: 'OWNER_CHANGE' },
+      },
+    });
+    expect(report.attributes.description).toBeUndefined();
   });
 });
 

@@ -1,0 +1,45 @@
+import { object, objects, text, word } from '#adapter';
+import type { JsonObject } from '#model';
+import { isRtnCode } from './codes.js';
+import { operatorId } from './read-product.js';
+
+// Single facts of an order as OPL shows it, for the readers and the questions alike.
+
+/** The order characteristics that OPL sets. */
+export const REPORTED_CHARACTERISTICS = ['costEstimation', 'appointmentImpossible'];
+
+/** Those that the ordering operator sets, so that on our own orders they are an echo. The spelling is OPL's. */
+export const ORDERED_CHARACTERISTICS = [
+  'nmoOption',
+  'fiberAdditionaChargeAcceptance',
+  'additionalCategory',
+  'deactivationType',
+];
+
+/** Another operator is taking one of our lines. An `externalId` that we do not know is no proof of that. */
+export function weAreDonor(order: JsonObject, buyerId: string): boolean {
+  return operatorId(order, 'donor') === buyerId && operatorId(order, 'owner') !== buyerId;
+}
+
+export function additionalState(order: JsonObject): { type?: string; code?: string; description?: string } {
+  const state = objects(order.additionalState)[0] ?? {};
+  return { type: word(state['@type']), code: text(state.code), description: text(state.description) };
+}
+
+/** Whether the order tells of a failed visit, which may be an earlier one. */
+export function hasRtn(order: JsonObject): boolean {
+  const { type, code } = additionalState(order);
+  return type === 'rtn' || isRtnCode(code);
+}
+
+export function orderCharacteristic(order: JsonObject, name: string): string | undefined {
+  return text(objects(order.productOrderCharacteristic).find((entry) => word(entry.name) === word(name))?.value);
+}
+
+export function estimate(order: JsonObject): string | undefined {
+  return orderCharacteristic(order, 'costEstimation');
+}
+
+export function appointments(order: JsonObject): string[] {
+  return [...new Set(objects(order.orderItem).flatMap((item) => text(object(item.appointment).id) ?? []))];
+}
