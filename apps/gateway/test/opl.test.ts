@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { afterAll, describe, expect, it } from 'vitest';
 import { API, useHarness } from './support/harness.js';
 
@@ -175,7 +176,162 @@ it('hears of a migration in which we are the donor', async () => {
     state: 'completed',
   });
   expect(order.externalId).toBeUndefined();
+  expect(order.relatedParty).toMatchObject([{ role: 'customer', name: 'Olga Testowa' }, { role: 'recipient' }]);
+  expect(order.productOrderItem[0].product).toMatchObject({
+    id: PRODUCT_ID,
+    place: [{ id: '0918123#04434#7#12' }],
+    productCharacteristic: expect.arrayContaining([{ name: 'linkId', value: PRODUCT_ID }]),
+  });
   await expect
     .poll(() => gateway.get(`/tmf-api/productInventory/v4/product/${PRODUCT_ID}`))
     .toMatchObject({ status: 'terminated' });
+});
+
+/** An order that OPL is working on, and a way to post notifications about it, each later than the last. */
+async function working(body: any = gateway.example('opl', 'slow')) {
+  const order = await gateway.until(await gateway.place(body), 'inProgress');
+  let time = Date.now();
+  async function tell(type: string, shown: object, envelope: object = {}) {
+    const event = { whProductOrder: { ...shown, id: order.providerOrder.id, externalId: order.id } };
+    const eventTime = new Date((time += 10)).toISOString();
+    await gateway.notify('opl', {
+      eventId: randomUUID(),
+      eventTime,
+      eventType: `ProductOrder${type}Notification`,
+      event,
+      ...envelope,
+    });
+    await gateway.digested();
+    return gateway.order(order.id);
+  }
+  return { order, tell };
+}
+
+describe('what OPL holds', () => {
+  it('adds nothing to the order when it is an echo', async () => {
+    const body = gateway.example('opl', 'slow', 'sparse-events');
+    body.productOrderItem[0].product.place[0].city = 'Warszawa';
+    body.productOrderItem[1].product.productRelationship = [{ relationshipType: 'bundles', product: { id: '7009' } }];
+    body.productOrderItem[1].product.productCharacteristic.push({ name: 'serialNumber', value: 'SN-5' });
+    const { order, tell } = await working(body);
+    expect(await tell('StateChange', { ...gateway.copies(order)[0].body, state: 'inprogress' })).toEqual(order);
+  });
+
+  it('is completed by sparse events', async () => {
+    const order = await play('sparse-events cost-estimate', asks('costEstimate'));
+    await answered(order, 'accept a cost estimate');
+    await gateway.until(order, { state: 'completed', providerDetails: { costEstimation: '1450.00' } });
+  });
+
+  it('gains product ids that come after the completion', async () => {
+    const product = { id: expect.any(String) };
+    await play('late-ids', { state: 'completed', productOrderItem: [{ product }, { product }] });
+  });
+
+  it('shows a device that the technician replaced', async () => {
+    const { productOrderItem } = await play('replaced-device', 'completed');
+    expect(productOrderItem.slice(2)).toMatchObject([
+      { productOffering: { id: 'ACCESS_TERMINAL' }, state: 'cancelled' },
+      {
+        productOffering: { id: 'POE_INJECTOR' },
+        state: 'completed',
+        product: { productSerialNumber: expect.any(String) },
+      },
+    ]);
+  });
+
+  it('is all known, unless it goes beyond the document', async () => {
+    expect((await play('extra-item', 'completed')).providerDetails.unmapped).toBeUndefined();
+    expect((await play('extra-attributes', 'completed')).providerDetails.unmapped).toMatchObject({
+      state: 'inprogress.scheduled',
+      regionCode: 'MAZ-3',
+      'orderItem[1].product.splitterPort': '1/12',
+      'notification.sourceSystem': 'HURT-2',
+    });
+  });
+});
+
+describe("OPL's questions", () => {
+  it.each(['', 'pending-first', 'sparse-events'])('move the date only once it is accepted (%s)', async (variant) => {
+    const proposed = '2027-03-22T09:00:00.000Z';
+    const order = await play(`proposed-date ${variant}`, asks('appointment'));
+    expect(order.requestedCompletionDate).toBe('2027-03-15T09:00:00.000Z');
+    expect(order.requiredAction[0].fields[0]).toEqual({ name: 'requestedCompletionDate', value: proposed });
+    await gateway.until(
+      await gateway.change(order.id, 'accept', { requiredActionId: order.requiredAction[0].id }),
+      'done',
+    );
+    await gateway.until(order, { state: 'completed', requestedCompletionDate: proposed });
+  });
+
+  it('get a new id when only the date beside an estimate changes', async () => {
+    const { order, tell } = await working();
+    const idWith = async (requestedCompletionDate: string) => {
+      const shown = {
+        state: 'pending',
+        requestedCompletionDate,
+        productOrderCharacteristic: [{ name: 'costEstimation', value: '90' }],
+      };
+      return (await tell('InformationRequired', shown, { fieldPath: 'accept=name/costEstimation' })).requiredAction[0]
+        .id;
+    };
+    const requiredActionId = await idWith('2027-04-01T08:00:00Z');
+    expect(await idWith('2027-04-01T08:00:00.000Z')).toBe(requiredActionId);
+    expect(await idWith('2027-05-03T08:00:00Z')).not.toBe(requiredActionId);
+    const accept = { productOrder: { id: order.id }, kind: 'accept', requiredActionId };
+    expect((await gateway.call('POST', `${API}/changeProductOrder`, accept)).status).toBe(409);
+  });
+
+  it("name an item by the CRM's id", async () => {
+    const { order, tell } = await working();
+    const resourcePath = `productOrderingManagement/v1/productOrder/${order.providerOrder.id}/orderItem/1/product/place`;
+    const { requiredAction } = await tell(
+      'InformationRequired',
+      { state: 'pending' },
+      { fieldPath: 'invalid=id', resourcePath },
+    );
+    expect(requiredAction[0].fields).toEqual([{ name: 'productOrderItem.product.place.id', itemId: 'line' }]);
+  });
+
+  it.each([
+    ['accept=name/costEstimation', 'costEstimate'],
+    ['accept=requestedCompletionDate', 'appointment'],
+  ])('are not mistaken for a failed visit whose code lingers (%s)', async (fieldPath, kind) => {
+    const { tell } = await working();
+    const shown = { state: 'pending', additionalState: { '@type': 'RTN', code: '2003' } };
+    await tell('StateChange', shown);
+    await tell('InformationRequired', shown, { fieldPath });
+    const { requiredAction } = await tell('StateChange', shown);
+    expect(requiredAction).toMatchObject([{ kind, answers: expect.arrayContaining(['accept']) }]);
+  });
+
+  it.each(['', 'sparse-events'])(
+    'include a second failed visit that only a state change tells of (%s)',
+    async (variant) => {
+      const order = await play(`second-failed-visit ${variant}`, asks('appointment'));
+      await answered(order, 'book a new visit');
+      await gateway.until(order, { ...asks('appointment'), stateReason: [{ code: '2012' }] });
+      await gateway.until(await gateway.change(order.id, 'reschedule', { appointment: { id: '55507777' } }), 'done');
+      const appointment = { id: '55507777' };
+      await gateway.until(order, { state: 'completed', productOrderItem: [{ appointment }, { appointment }] });
+    },
+  );
+
+  it('leave on the order only what an answer gave to OPL', async () => {
+    const order = await play('failed-visit', asks('appointment'));
+    const task = await gateway.change(order.id, 'reschedule', {
+      appointment: { id: '55508888' },
+      requestedCompletionDate: '2027-09-01T08:00:00Z',
+      relatedParty: [{ role: 'customer', name: 'Ktoś Inny', phone: '+48600700800' }],
+      providerOptions: { description: 'Wejście od podwórza', documents: ['8800999'] },
+    });
+    await gateway.until(task, 'done');
+    const { relatedParty, requestedCompletionDate } = order;
+    expect(await gateway.until(order, 'completed')).toMatchObject({
+      relatedParty,
+      requestedCompletionDate,
+      description: 'Wejście od podwórza',
+      providerDocument: [{ id: '8800999' }],
+    });
+  });
 });

@@ -34,6 +34,42 @@ describe.each(Object.keys(PROCESSES))("OPL's %s", (process) => {
   });
 });
 
+describe("what OPL's notifications show", () => {
+  const shown = (id: string) => buyer.eventsOf(id).map(({ event }) => event.whProductOrder);
+
+  it('is only ids and state with sparse-events', async () => {
+    const { last } = await play('new line', 'sparse-events');
+    expect(Object.keys(last).sort()).toEqual(['@type', 'externalId', 'id', 'state']);
+  });
+
+  it('has the product ids only after the completion with late-ids', async () => {
+    const [, completion, late] = shown((await play('new line', 'late-ids')).id);
+    expect([completion.state, completion.orderItem[0].product.id]).toEqual(['completed', undefined]);
+    expect(late.orderItem[0].product.id).toEqual(expect.any(String));
+  });
+
+  it('tells of a replaced device in the completion alone', async () => {
+    const { id, last } = await play('new line', 'replaced-device');
+    expect(types(id)).toEqual([STATE, STATE]);
+    expect(last.orderItem.slice(-2)).toMatchObject([
+      { state: 'cancelled', productOffering: { id: 'ACCESS_TERMINAL' } },
+      { state: 'completed', productOffering: { id: 'POE_INJECTOR' } },
+    ]);
+  });
+
+  it('goes beyond the document with extra-attributes', async () => {
+    const [first] = shown((await play('new line', 'extra-attributes')).id);
+    expect(first).toMatchObject({ state: 'inprogress.scheduled', regionCode: 'MAZ-3' });
+  });
+
+  it('is a bare state change for a second failed visit', async () => {
+    const { id } = await play('new line', 'second-failed-visit');
+    await buyer.answer(id, rebooked);
+    await expect.poll(() => types(id)).toEqual([STATE, QUESTION, STATE, STATE]);
+    expect(shown(id).at(-1)).toMatchObject({ state: 'pending', additionalState: { code: '2012' } });
+  });
+});
+
 describe.each(['new line', 'migration', 'option change', 'assistance'])("a failed visit in OPL's %s", (process) => {
   it('is resumed with a new appointment', async () => {
     const { id } = await play(process, 'failed-visit');

@@ -33,8 +33,18 @@ export function addOnt(kit: OplKit, order: OplOrder): void {
   notifyItems(kit, order, [...cpes, addItem(order, 'terminal')]);
 }
 
-export function replaceOnt(kit: OplKit, order: OplOrder): void {
+function swapOnt(order: OplOrder): Item[] {
   const onts = liveItems(order).filter((item) => adds(item, 'terminal'));
   for (const item of onts) item.state = 'cancelled';
-  notifyItems(kit, order, [...onts, addItem(order, 'injector')]);
+  return [...onts, addItem(order, 'injector')];
+}
+
+export function replaceOnt(kit: OplKit, order: OplOrder): void {
+  notifyItems(kit, order, swapOnt(order));
+}
+
+/** Only the order's completion shows it. An order with no ONT is given one to replace. */
+export function replaceOntSilently(order: OplOrder): void {
+  if (!liveItems(order).some((item) => adds(item, 'terminal'))) addItem(order, 'terminal');
+  swapOnt(order);
 }

@@ -35,6 +35,10 @@ export function leave(kit: OplKit, productId?: string): { orderId: string } {
         '@type': 'Product',
         id: product.id,
         characteristic: product.characteristic,
+        place:
+          product.kind === 'access'
+            ? { id: line.placeId, role: 'installationAddress', '@referredType': 'OPLAddress' }
+            : undefined,
         productSpecification: { id: product.specification, '@referredType': 'ProductSpecification' },
       },
     })),

@@ -1,10 +1,10 @@
 import type { Step } from '../kit/index.js';
 import { type AdditionalState, rejection } from './codes.js';
-import { addOnt, replaceOnt } from './extra-items.js';
+import { addOnt, replaceOnt, replaceOntSilently } from './extra-items.js';
 import { fulfil } from './fulfilment.js';
 import { findLine } from './lines.js';
-import { notifyState, notifyTask } from './notifications.js';
-import { moveTo, type OplKit, type OplOrder, type State } from './order.js';
+import { notifyItems, notifyState, notifyTask } from './notifications.js';
+import { liveItems, moveTo, type OplKit, type OplOrder, type State } from './order.js';
 import { type LineChange, publish } from './products.js';
 import { ask, isQuestion, storyRtn } from './questions.js';
 import { storyRejection } from './stories.js';
@@ -33,6 +33,7 @@ function complete(kit: OplKit, order: OplOrder, change: LineChange): void {
   const inventoryFirst = order.tags.includes('inventory-first');
   if (inventoryFirst) publish(kit, change, order.id);
   announce(kit, order, 'completed');
+  if (order.tags.includes('late-ids')) notifyItems(kit, order, liveItems(order));
   if (!inventoryFirst) publish(kit, change, order.id);
 }
 
@@ -60,6 +61,7 @@ const ACTIONS: Record<string, (kit: OplKit, order: OplOrder, arg: string) => voi
   lapse: (kit, order) => announce(kit, order, 'cancelled'),
   'add-ont': addOnt,
   'replace-ont': replaceOnt,
+  'replace-ont-silently': (_kit, order) => replaceOntSilently(order),
   finish,
   cancel: settleCancellation,
 };

@@ -7,7 +7,8 @@ import type { CancelRequest, ItemRequest, OrderRequest } from './schema.js';
 export type State =
   'acknowledged' | 'inprogress' | 'pending' | 'held' | 'completed' | 'cancelled' | 'rejected' | 'failed';
 
-export type Question = 'cost-estimate' | 'failed-visit' | 'missing-information' | 'invalid-information';
+export type Question =
+  'cost-estimate' | 'proposed-date' | 'failed-visit' | 'missing-information' | 'invalid-information';
 
 export type Item = ItemRequest & { state: State };
 
@@ -26,6 +27,7 @@ export interface Data {
   /** Another operator placed it, and the buyer is only its donor. */
   foreign?: true;
   question?: Question;
+  failedVisits?: number;
   /** The NWF or RTN code that the description asked for. */
   code?: string;
   cancellations: Record<string, CancelRequest>;

@@ -52,7 +52,7 @@ function requireAnswer({ data: { question, resource: before } }: OplOrder, after
     if (is.length > 0 && !is.some((id) => was.includes(id))) return;
     throw refusal(-1, 'Resuming after a failed visit needs a new appointment, on every item that had one');
   }
-  if (question === 'cost-estimate') return;
+  if (question === 'cost-estimate' || question === 'proposed-date') return;
   const addsNote = after.note?.some(({ text }) => !before.note?.some((note) => note.text === text));
   if (!addsNote && (after.documents?.length ?? 0) <= (before.documents?.length ?? 0)) {
     throw refusal(-1, 'Resuming needs the information that was asked for, as a new document or note');
@@ -73,8 +73,9 @@ function apply(kit: OplKit, order: OplOrder, patch: Json): void {
   if (lost) throw refusal(-1, `documents replaces the whole list, and document ${lost.id} would be lost`);
   const orderItem = mergeItems(resource.orderItem, merged);
   const patched = { ...resource, externalId, description, note, documents, orderItem };
-  if (question !== 'failed-visit' && !isDeepStrictEqual(appointments(resource), appointments(patched))) {
-    throw refusal(-1, 'An appointment can be changed only after a failed visit');
+  const mayRebook = question === 'failed-visit' || question === 'proposed-date';
+  if (!mayRebook && !isDeepStrictEqual(appointments(resource), appointments(patched))) {
+    throw refusal(-1, 'An appointment can be changed only after a failed visit, or for a proposed date');
   }
   if (state === 'inprogress') requireAnswer(order, patched);
 

@@ -5,10 +5,12 @@ import { valueOf, withValue } from './schema.js';
 
 const ESTIMATE = '1450.00';
 const REVISED_ESTIMATE = '2180.00';
+const WEEK_MS = 7 * 24 * 3_600_000;
 
 /** OPL explains itself in a note, so a PATCH built from the buyer's own copy of the notes would drop one. */
 const NOTES: Record<Question, string> = {
   'cost-estimate': 'Przyłącze wymaga dobudowy. Prosimy o decyzję w sprawie kosztorysu.',
+  'proposed-date': 'Nie zdążymy w tym terminie. Proponujemy późniejszy.',
   'failed-visit': 'Wizyta się nie udała. Prosimy o nowy termin.',
   'missing-information': 'Brakuje zgody właściciela lokalu.',
   'invalid-information': 'Uwagi dla technika są błędne. Prosimy o poprawione.',
@@ -30,14 +32,27 @@ function estimate({ data: { resource } }: OplOrder, value: string): void {
   );
 }
 
+function postpone({ data: { resource } }: OplOrder): void {
+  const wanted = Date.parse(resource.requestedCompletionDate ?? resource.orderDate);
+  resource.requestedCompletionDate = new Date(wanted + WEEK_MS).toISOString();
+}
+
 export function ask(kit: OplKit, order: OplOrder, question: Question): void {
-  moveTo(kit, order, 'pending', question === 'failed-visit' ? storyRtn(order, '2003') : undefined);
+  const isVisit = question === 'failed-visit';
+  if (isVisit) order.data.failedVisits = (order.data.failedVisits ?? 0) + 1;
+  const isSecondVisit = isVisit && order.data.failedVisits === 2 && order.tags.includes('second-failed-visit');
+  moveTo(kit, order, 'pending', isVisit ? storyRtn(order, isSecondVisit ? '2012' : '2003') : undefined);
   order.data.question = question;
   if (question === 'cost-estimate') estimate(order, ESTIMATE);
+  if (question === 'proposed-date') postpone(order);
   const { resource } = order.data;
   const date = new Date().toISOString();
   resource.note = [...(resource.note ?? []), { '@type': 'Note', author: 'OPL', date, text: NOTES[question] }];
 
+  if (isSecondVisit) {
+    notifyState(kit, order);
+    return;
+  }
   const pendingFirst = order.tags.includes('pending-first');
   if (pendingFirst) notifyState(kit, order);
   notifyQuestion(kit, order, question);

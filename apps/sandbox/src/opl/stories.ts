@@ -10,6 +10,8 @@ interface OplStory extends Story {
   /** The processes whose step table has this row; all five by default. */
   only?: Process[];
   asks?: Question;
+  /** How often it asks; once by default. */
+  times?: number;
   /** The NWF code with which formal verification ends. */
   rejects?: string;
 }
@@ -54,6 +56,18 @@ const STORIES: OplStory[] = [
   },
   { tag: 'failed-visit-timeout', ...visit, description: 'The visit fails and the time to rebook runs out.' },
   {
+    tag: 'second-failed-visit',
+    ...visit,
+    times: 2,
+    description: 'The new visit fails too, with RTN 2012, and only the change to pending says so.',
+  },
+  {
+    tag: 'proposed-date',
+    only: WITH_VISIT,
+    asks: 'proposed-date',
+    description: 'OPL proposes a date a week later; accept it, book another visit or give up.',
+  },
+  {
     tag: 'missing-information',
     only: WITH_VISIT,
     asks: 'missing-information',
@@ -69,6 +83,14 @@ const STORIES: OplStory[] = [
   { tag: 'question-only', description: 'With a question: the change to pending is not announced apart from it.' },
   { tag: 'extra-item', only: WITH_VISIT, description: 'OPL cancels the ONT item and adds a PoE injector instead.' },
   { tag: 'extra-ont', only: WITH_VISIT, description: "OPL adds an external ONT, and turns off the CPE's own." },
+  {
+    tag: 'replaced-device',
+    only: WITH_VISIT,
+    description: 'The technician fits a PoE injector instead of the ONT, and only the completion shows it.',
+  },
+  { tag: 'sparse-events', description: "Notifications carry only the order's ids, its state and what has changed." },
+  { tag: 'late-ids', description: "The completion lacks the new products' ids, which follow in a notification." },
+  { tag: 'extra-attributes', description: "Notifications have attributes and a sub-state that OPL's document lacks." },
   { tag: 'inventory-first', description: "The inventory's notifications come before the order's completion." },
   { tag: 'misspelt', description: "Event types and states are spelt in the odd ways of OPL's document." },
 ];
@@ -100,7 +122,8 @@ export function storyRejection(tags: string[], code = ''): string | undefined {
 export function planOf(tags: string[], stepMs: number): Step[] {
   const when = (tag: string, ...steps: Step[]): Step[] => (tags.includes(tag) ? steps : []);
   const slow = tags.some((tag) => tag === 'slow' || tag.startsWith('cancel-'));
-  const questions = chosen(tags).flatMap(({ tag, asks }): Step[] =>
+  const askings = chosen(tags).flatMap((story) => Array.from({ length: story.times ?? 1 }, () => story));
+  const questions = askings.flatMap(({ tag, asks }): Step[] =>
     asks
       ? [
           { name: 'ask', arg: asks },
@@ -114,6 +137,7 @@ export function planOf(tags: string[], stepMs: number): Step[] {
     ...questions,
     ...when('extra-ont', { name: 'add-ont' }),
     ...when('extra-item', { name: 'add-ont' }, { name: 'replace-ont' }),
+    ...when('replaced-device', { name: 'replace-ont-silently' }),
     { name: 'finish', waitMs: slow ? SLOW_MS : 3 * stepMs },
   ];
 }
