@@ -37,7 +37,7 @@ export function readQuestion(order: JsonObject, paths: Paths): Question {
   if (/costEstimation/i.test(names)) return costEstimate(order, named, paths);
   // Several fields may be named, with any separator.
   if (/\b(code|additionalState)\b/i.test(subject.replaceAll('_', ' ')) || (!names && hasRtn(order))) {
-    return failedVisit(order);
+    return failedVisit(order, namedFields(order, names));
   }
   if (operation === 'accept') return proposal(order, names, subject, named, paths);
   return {
@@ -114,13 +114,14 @@ function costEstimate(
   };
 }
 
-/** Made of `additionalState` alone, so that the state change and the question proper give the same one. */
-function failedVisit(order: JsonObject): Question {
+/** Unless OPL names more, it is made of `additionalState` alone, so that a bare state change gives the same one. */
+function failedVisit(order: JsonObject, named: readonly Field[] = []): Question {
+  const dates = named.filter(({ name, value }) => name.endsWith('Date') && value !== undefined);
   const { code, description } = additionalState(order);
   return {
     kind: 'appointment',
     reason: stateReason(code, description ?? 'The visit failed.'),
-    fields: [{ name: APPOINTMENT }],
+    fields: [{ name: APPOINTMENT }, ...dates],
     answers: ['reschedule', 'decline'],
     token: token(order),
   };

@@ -43,6 +43,8 @@ describe('the part of the order that a question is about', () => {
     ['/documents', 'missing=', [{ name: 'providerDocument' }]],
     ['/productOrderCharacteristic', 'missing=name/consent', [{ name: 'providerOptions.characteristics.consent' }]],
     ['/additionalState', 'accept=code', [{ name: VISIT.name }]],
+    ['/additionalState', 'accept=code,description', [{ name: VISIT.name }]],
+    ['/additionalState', 'accept=code,requestedCompletionDate', [{ name: VISIT.name }, DATE]],
   ])('is named for %s with %s', (below, fieldPath, fields) => {
     expect(askAt(below, fieldPath).fields).toEqual(fields);
   });
