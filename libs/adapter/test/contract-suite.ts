@@ -120,6 +120,20 @@ export function describeContract(module: AdapterModule, fixtures: Fixtures) {
     });
   });
 
+  it('keeps an attribute that it does not know, beside the order’s id or beside the event', () => {
+    const withExtra = (value: any): any => {
+      if (Array.isArray(value)) return value.map(withExtra);
+      if (!isObject(value)) return value;
+      const copy = Object.fromEntries(Object.entries(value).map(([name, each]) => [name, withExtra(each)]));
+      return Object.values(value).includes('7001') ? { ...copy, cabinet: { row: 4 } } : copy;
+    };
+    const plain = fixtures.stateNotification('7001', 'REF', 'inProgress', TIME);
+    const unmapped = (body: unknown) => Object.values((adapter.readNotification(body) as any).report.unmapped ?? {});
+    expect(unmapped(plain)).toEqual([]);
+    expect(unmapped(withExtra(plain))).toEqual([{ row: 4 }]);
+    expect(unmapped({ ...(plain as object), shift: 'night' })).toEqual(['night']);
+  });
+
   it('reads anything without throwing, and finds no order in what has no id', () => {
     fc.assert(
       fc.property(fc.jsonValue(), (body) => {
