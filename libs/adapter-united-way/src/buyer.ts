@@ -1,4 +1,5 @@
 import type { Dialect } from '#adapter';
+import { rolesOf, type Roles } from './roles.js';
 
 export const TITLE = 'United Way';
 export const COUNTRY = 'FR';
@@ -8,6 +9,7 @@ export const SETTINGS: Dialect['settings'] = {
   BUYER_ID: { required: true },
   BUYER_NAME: { required: true, maxLength: 255 },
   CONTRACT_ID: { required: true },
+  PARTY_ROLES: { required: false },
 };
 
 /** Who we are to Orange. */
@@ -15,6 +17,7 @@ export interface Buyer {
   buyerId: string;
   buyerName: string;
   contractId: string;
+  roles: Roles;
 }
 
 export function buyerOf(settings: Readonly<Record<string, string | undefined>>): Buyer {
@@ -22,5 +25,6 @@ export function buyerOf(settings: Readonly<Record<string, string | undefined>>):
     buyerId: settings.BUYER_ID ?? '',
     buyerName: settings.BUYER_NAME ?? '',
     contractId: settings.CONTRACT_ID ?? '',
+    roles: rolesOf(settings.PARTY_ROLES),
   };
 }

@@ -1,5 +1,5 @@
-import { objects, text, word, type ProviderReply } from '#adapter';
-import { isObject, type JsonObject, type Reason, type Refusal } from '#model';
+import { objects, text, type ProviderReply } from '#adapter';
+import { isObject, type Reason, type Refusal } from '#model';
 
 const RULE_CODE = /\b[A-Z]{3}_\d{4}_[A-Z]\b/;
 /** An error note starts with its code: a rule's, or a bare number. */
@@ -27,17 +27,10 @@ export function readError({ status, body }: ProviderReply): Refusal {
   };
 }
 
-export function isErrorNote(note: JsonObject): boolean {
-  return word(note['@type']) === 'errornote';
-}
-
-/** The error notes of an order, an item or a cancellation. */
-export function errorNotes(owner: JsonObject): Reason[] {
-  return objects(owner.note)
-    .filter(isErrorNote)
-    .flatMap((note) => text(note.text) ?? [])
-    .map((said) => ({
-      code: RULE_CODE.exec(said)?.[0] ?? LEADING_CODE.exec(said)?.[1],
-      text: said.replace(LEADING_CODE, '') || undefined,
-    }));
+/** The code and the text in an error note. */
+export function reasonIn(said: string): Reason {
+  return {
+    code: RULE_CODE.exec(said)?.[0] ?? LEADING_CODE.exec(said)?.[1],
+    text: said.replace(LEADING_CODE, '') || undefined,
+  };
 }

@@ -138,3 +138,43 @@ export const examples: Dialect['examples'] = {
   ],
   change: [],
 };
+
+export const exampleNotification: JsonObject = {
+  eventId: '5d0e7c1a-64b2-4f39-8a70-c3e1b9f2d846',
+  eventTime: '2027-01-12T14:05:00+01:00',
+  eventType: 'ProductOrderStateChangeEvent',
+  event: {
+    productOrder: {
+      id: '9b2f41d7-0c58-4e6a-b3d9-71a5e8c04f62',
+      state: 'inProgress',
+      externalIdentifier: [
+        { id: '01JF3Q8M5T7W9X2B4C6D8E0G1H', externalIdentifierType: 'customerIdentifier', owner: 'EXAMPLE-ISP' },
+      ],
+      expectedCompletionDate: '2027-01-26T18:00:00+01:00',
+      productOrderItem: [
+        {
+          id: 'access',
+          action: 'add',
+          state: 'pending',
+          product: { productOffering: { id: 'O40140084001' } },
+          milestone: [
+            {
+              name: 'FTTH',
+              message: 'Étude terminée',
+              status: 'completed',
+              milestoneDate: '2027-01-08T09:30:00+01:00',
+            },
+          ],
+          errorMessage: [
+            {
+              reason: 'ORT',
+              message: 'Client absent, fixer un autre rendez-vous',
+              status: 'opened',
+              timestamp: '2027-01-12T14:04:00+01:00',
+            },
+          ],
+        },
+      ],
+    },
+  },
+};

@@ -1,10 +1,10 @@
 import { word, wordTable, type Checks, type OutgoingOrder } from '#adapter';
 import { fullName, type OrderContent, type Party } from '#model';
 import { TITLE } from './buyer.js';
+import { INTERLOCUTOR, type Roles } from './roles.js';
 import { rootFirst, type Routed, type Tree } from './tree.js';
 import type { WireParty } from './wire.js';
 
-const INTERLOCUTOR = 'operatorInterlocutor';
 /** Of an individual. */
 const NAME_LIMITS = [
   ['givenName', 50],
@@ -22,7 +22,7 @@ const whyUnwanted = wordTable({
 });
 
 /** The order's own parties and its one interlocutor go on the contract; any other stays with its item. */
-export function routeParties(content: OrderContent, tree: Tree): Routed<Party>[] {
+export function routeParties(content: OrderContent, tree: Tree, roles: Roles): Routed<Party>[] {
   const rootId = tree.root?.item.id ?? '';
   const given = [
     ...rootFirst(tree).flatMap(({ item, path }) => listed(item.product?.relatedParty, `${path}/product`, item.id)),
@@ -39,9 +39,14 @@ export function routeParties(content: OrderContent, tree: Tree): Routed<Party>[]
     if (entry === interlocutor) return { value, path, to: rootId };
     if (ofItems.includes(entry) && value.id !== undefined) return entry;
     if (isInterlocutor(value.role)) return { value, path, dropped: `${TITLE} takes one order contact, by id.` };
-    const dropped = value.role === undefined ? `${TITLE} takes no party without a role.` : whyUnwanted(value.role);
-    return dropped === undefined ? entry : { value, path, dropped };
+    const role = roles.find(value.role);
+    return role ? { ...entry, value: { ...value, role } } : { value, path, dropped: whyNotSent(value, roles) };
   });
+}
+
+function whyNotSent({ role }: Party, { all }: Roles): string {
+  if (role === undefined) return `${TITLE} takes no party without a role.`;
+  return whyUnwanted(role) ?? `${TITLE} has no such role, so it does not get this party. It has: ${all.join(', ')}.`;
 }
 
 function listed(parties: Party[] | undefined, owner: string, to: string): { value: Party; path: string; to: string }[] {
@@ -58,8 +63,8 @@ export function wireParty(party: Party): WireParty {
   };
 }
 
-export function checkParties({ orderType, content }: OutgoingOrder, tree: Tree, checks: Checks): void {
-  const parties = routeParties(content, tree);
+export function checkParties({ orderType, content }: OutgoingOrder, tree: Tree, roles: Roles, checks: Checks): void {
+  const parties = routeParties(content, tree, roles);
   for (const party of parties) {
     if (party.to === undefined) checks.warn(party.path, party.dropped);
     else checkParty(party.value, party.path, checks);

@@ -1,20 +1,56 @@
 import { instant, objects, text, word } from '#adapter';
-import type { Alert, JsonObject, Milestone, Question, Reason } from '#model';
+import type { Alert, JsonObject, Milestone, OrderState, Reason } from '#model';
 import { ZONE } from './buyer.js';
+import { unlessBlank } from './read-values.js';
+import { orderState } from './states.js';
 
 // Milestones, error messages and jeopardy alerts, which the order and each item carry in the same form.
 
 /** The `reason` of an error that Orange Wholesale France deals with itself. */
 const ORANGES_OWN = 'OWF';
-const ABOUT_APPOINTMENT = /rendez[- ]vous|\brdv\b|appointment/i;
+/** One milestone has the line's two technical references in its text, and no attribute does. */
+const ICC = /\bICC\s*:\s*([^\s,]+)/;
+const SLID = /\bSLID\s*:\s*([^\s,]+)/;
 
-export function readMilestones(owner: JsonObject, itemId?: string): Milestone[] {
-  return objects(owner.milestone).flatMap((milestone) => {
-    const message = text(milestone.message) ?? text(milestone.description);
-    const name = text(milestone.name) ?? message;
-    if (name === undefined || (word(milestone.status) ?? 'completed') !== 'completed') return [];
-    return { name, date: instant(milestone.milestoneDate, ZONE), code: text(milestone.messageCode), message, itemId };
-  });
+/** The order or one of its items. */
+export interface Part {
+  itemId?: string;
+  wire: JsonObject;
+  state: OrderState | undefined;
+  milestones: Milestone[];
+  alerts: Alert[];
+}
+
+export function readPart(wire: JsonObject, itemId?: string): Part {
+  return {
+    itemId,
+    wire,
+    state: orderState(wire.state)?.state,
+    milestones: objects(wire.milestone).flatMap((milestone) => readMilestone(milestone, itemId) ?? []),
+    alerts: readAlerts(wire, itemId),
+  };
+}
+
+export function readMilestone(milestone: JsonObject, itemId?: string): Milestone | undefined {
+  const description = text(milestone.description);
+  const message = text(milestone.message) ?? description;
+  const name = text(milestone.name) ?? message;
+  if (name === undefined || (word(milestone.status) ?? 'completed') !== 'completed') return undefined;
+  return {
+    name,
+    date: instant(milestone.milestoneDate, ZONE),
+    code: text(milestone.messageCode),
+    message,
+    description: description === message ? undefined : description,
+    itemId,
+  };
+}
+
+export function lineReferences(milestones: readonly Milestone[]): JsonObject | undefined {
+  const byDate = milestones.toSorted((a, b) => (a.date ?? '').localeCompare(b.date ?? ''));
+  const latest = (pattern: RegExp): string | undefined =>
+    byDate.flatMap(({ message = '' }) => pattern.exec(message)?.[1] ?? []).at(-1);
+  return unlessBlank({ icc: latest(ICC), slid: latest(SLID) });
 }
 
 export function readAlerts(owner: JsonObject, itemId?: string): Alert[] {
@@ -67,14 +103,4 @@ export function openErrors(alerts: readonly Alert[]): Reason[] {
     .filter(({ kind, status }) => kind === 'error' && status === 'open')
     .sort((a, b) => isOranges(a) - isOranges(b) || (b.date ?? '').localeCompare(a.date ?? ''))
     .map(({ code, message }) => ({ code, text: message }));
-}
-
-/** The API has no PATCH, so no task answers a question: it closes when Orange moves on. */
-export function questionFor(reason: Reason | undefined, itemId?: string): Question {
-  return {
-    kind: ABOUT_APPOINTMENT.test(reason?.text ?? '') ? 'appointment' : 'information',
-    reason,
-    answers: [],
-    itemId,
-  };
 }

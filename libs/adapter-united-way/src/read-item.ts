@@ -1,85 +1,120 @@
-import { numeric, object, objects, text, wordTable } from '#adapter';
+import { instant, numeric, object, text, word, wordTable } from '#adapter';
 import {
   isObject,
   ITEM_ACTIONS,
   RELATIONSHIP_TYPES,
-  unlessEmpty,
   type Characteristic,
   type ItemReport,
   type JsonObject,
-  type Ref,
-  type Term,
+  type OrderItem,
+  type Party,
+  type Product,
 } from '#model';
+import { ZONE } from './buyer.js';
+import { readPlace } from './read-place.js';
+import { readEach, readPrice, readRef, readRefs, readRefWith, readTerm, unlessBlank } from './read-values.js';
+import type { Roles } from './roles.js';
 import { orderState, productStatus } from './states.js';
 
-const action = wordTable(Object.fromEntries(ITEM_ACTIONS.map((name) => [name, name])));
+export const itemAction = wordTable(Object.fromEntries(ITEM_ACTIONS.map((name) => [name, name])));
 const relationshipType = wordTable(Object.fromEntries(RELATIONSHIP_TYPES.map((name) => [name, name])));
 
-export function readItem(id: string, item: JsonObject): ItemReport {
+export function readItem(id: string, item: JsonObject, roles: Roles): ItemReport {
   const product = object(item.product);
-  const characteristics = objects(product.productCharacteristic ?? product.productCharacteristics);
   const report = {
     id,
     state: orderState(item.state)?.state,
     productId: text(product.id),
     productStatus: productStatus(product.status),
-    characteristics: unlessEmpty(characteristics.flatMap(readCharacteristic)),
-    appointment: readRef(item.appointment),
-    terms: unlessEmpty(objects(item.itemTerm).map(readTerm)),
+    characteristics: readEach(product.productCharacteristic ?? product.productCharacteristics, readCharacteristic),
+    appointment: readRefWith('description', item.appointment),
+    terms: readEach(item.itemTerm, readTerm),
+    attributes: unlessBlank({
+      productOffering: readRef(product.productOffering) ?? readRef(item.productOffering),
+      itemPrice: readEach(item.itemPrice, readPrice),
+      itemTotalPrice: readEach(item.itemTotalPrice, readPrice),
+      billingAccount: readRef(item.billingAccount),
+    }),
+    product: readProduct(product, roles),
   };
   return { ...report, item: describe(item, report) };
 }
 
-function describe(item: JsonObject, { productId, characteristics }: ItemReport): ItemReport['item'] {
-  const product = object(item.product);
-  const itemAction = action(item.action);
-  const productOffering = readRef(product.productOffering) ?? readRef(item.productOffering);
-  if (!itemAction || !productOffering) return undefined;
+function readProduct(product: JsonObject, roles: Roles): ItemReport['product'] {
+  return unlessBlank({
+    name: text(product.name),
+    description: text(product.description),
+    productSerialNumber: text(product.productSerialNumber),
+    startDate: instant(product.startDate, ZONE),
+    terminationDate: instant(product.terminationDate, ZONE),
+    billingAccount: readRef(product.billingAccount),
+    productSpecification: readRefWith('version', product.productSpecification),
+    productPrice: readEach(product.productPrice, readPrice),
+    productTerm: readEach(product.productTerm, readTerm),
+    productRelationship: readEach(product.productRelationship, readRelatedProduct),
+    realizingResource: readRefs(product.realizingResource),
+    realizingService: readRefs(product.realizingService),
+    place: readEach(product.place, readPlace),
+    relatedParty: readOrangesParties(product.relatedParty, roles),
+  });
+}
 
-  const relatedItems = objects(item.productOrderItemRelationship).flatMap((related) => {
-    const [id, type] = [text(related.id), relationshipType(related.relationshipType)];
-    return id && type ? { id, relationshipType: type } : [];
-  });
-  const relatedProducts = objects(product.productRelationship).flatMap((related) => {
-    const [id, type] = [text(object(related.product).id), relationshipType(related.relationshipType)];
-    return id && type ? { relationshipType: type, product: { id } } : [];
-  });
+/** Counts only for an item that Orange added, so nothing in it is an echo. */
+function describe(item: JsonObject, report: ItemReport): ItemReport['item'] {
+  const product = object(item.product);
+  const action = itemAction(item.action);
+  const productOffering = report.attributes?.productOffering;
+  if (!action || !productOffering) return undefined;
   return {
-    action: itemAction,
+    action,
+    quantity: numeric(item.quantity),
     productOffering,
-    productOrderItemRelationship: unlessEmpty(relatedItems),
+    productOrderItemRelationship: readEach(item.productOrderItemRelationship, readRelatedItem),
     product: {
-      id: productId,
-      productSpecification: readRef(product.productSpecification),
-      productCharacteristic: characteristics,
-      productRelationship: unlessEmpty(relatedProducts),
+      id: report.productId,
+      productCharacteristic: report.characteristics,
+      agreement: readRefs(product.agreement),
+      relatedParty: readEach(product.relatedParty, readParty),
     },
   };
 }
 
-function readCharacteristic(characteristic: JsonObject): Characteristic[] {
+/** Ours come back with their names joined, under Orange's roles and on other items, so they are left out. */
+export function readOrangesParties(value: unknown, roles: Roles): Party[] | undefined {
+  return readEach(value, (party) =>
+    word(party.role) === 'buyer' || roles.find(party.role) ? undefined : readParty(party),
+  );
+}
+
+function readParty(party: JsonObject): Party | undefined {
+  const role = text(party.role);
+  if (role === undefined) return undefined;
+  return { role, id: text(party.id), name: text(party.name), '@referredType': text(party['@referredType']) };
+}
+
+export function readRelatedItem(
+  related: JsonObject,
+): NonNullable<OrderItem['productOrderItemRelationship']>[number] | undefined {
+  const [id, type] = [text(related.id), relationshipType(related.relationshipType)];
+  return id && type ? { id, relationshipType: type } : undefined;
+}
+
+export function readRelatedProduct(
+  related: JsonObject,
+): NonNullable<Product['productRelationship']>[number] | undefined {
+  const product = object(related.product);
+  const [id, type] = [text(product.id), relationshipType(related.relationshipType)];
+  return id && type ? { relationshipType: type, product: { id, name: text(product.name) } } : undefined;
+}
+
+export function readCharacteristic(characteristic: JsonObject): Characteristic | undefined {
   const id = text(characteristic.id);
   const name = text(characteristic.name) ?? id;
   const { value } = characteristic;
-  if (name === undefined || value === undefined || value === null) return [];
-  const isChoice = isObject(value) && text(value.id) !== undefined;
-  return [{ id, name, value: isChoice ? { id: text(value.id), name: text(value.name) } : value }];
+  if (name === undefined || value === undefined || value === null) return undefined;
+  return { id, name, value: isChoice(value) ? { id: text(value.id), name: text(value.name) } : value };
 }
 
-function readTerm(term: JsonObject): Term {
-  // The document's table has `@name`, and `@duration` as a count of months. Its sample has a quantity.
-  const said = term.duration ?? term['@duration'];
-  const duration = isObject(said) ? said : { amount: said };
-  const amount = numeric(duration.amount);
-  return {
-    name: text(term.name ?? term['@name']),
-    description: text(term.description),
-    duration: amount === undefined ? undefined : { amount, units: text(duration.units) ?? 'month' },
-  };
-}
-
-function readRef(value: unknown): Ref | undefined {
-  const ref = object(value);
-  const id = text(ref.id);
-  return id === undefined ? undefined : { id, href: text(ref.href), name: text(ref.name) };
+export function isChoice(value: unknown): value is JsonObject {
+  return isObject(value) && text(value.id) !== undefined;
 }

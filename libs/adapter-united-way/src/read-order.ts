@@ -1,63 +1,99 @@
 import { instant, object, objects, text, word, type ProviderReply } from '#adapter';
-import { canonicalJson, unlessEmpty, type Alert, type JsonObject, type Note, type Reason, type Report } from '#model';
+import { unlessEmpty, type JsonObject, type OrderAttributes, type Report } from '#model';
 import { TITLE, ZONE } from './buyer.js';
-import { errorNotes, isDuplicate, isErrorNote } from './codes.js';
-import { openErrors, questionFor, readAlerts, readMilestones } from './progress.js';
-import { readItem } from './read-item.js';
+import { isDuplicate } from './codes.js';
+import { errorNotes, plainNotes } from './notes.js';
+import { lineReferences, openErrors, readPart } from './progress.js';
+import { readQuestions, settledQuestions } from './questions.js';
+import { readItem, readOrangesParties } from './read-item.js';
+import { readEach, readPrice, readRef, readRefs, readRefWith, unlessBlank } from './read-values.js';
+import { overcomeNotes, readReasons } from './reasons.js';
+import type { Roles } from './roles.js';
 import { orderState } from './states.js';
+import { unmappedInOrder } from './unmapped.js';
 
-const ENDED_BADLY = new Set<string | undefined>(['rejected', 'failed', 'cancelled']);
-
-export function readOrder(body: unknown, headers?: ProviderReply['headers']): Report | undefined {
+export function readOrder(body: unknown, roles: Roles, headers?: ProviderReply['headers']): Report | undefined {
   const order = object(body);
   const providerOrderId = text(order.id) ?? idInLocation(headers);
   if (providerOrderId === undefined) return undefined;
 
   const said = text(order.state);
   const known = orderState(said);
+  const own = readPart(order);
   const items = objects(order.productOrderItem).flatMap((wire) => {
-    const id = text(wire.id);
-    return id === undefined ? [] : { id, wire, report: readItem(id, wire), alerts: readAlerts(wire, id) };
+    const itemId = text(wire.id);
+    return itemId === undefined ? [] : { ...readPart(wire, itemId), itemId };
   });
-  const ownAlerts = readAlerts(order);
-  const [ownError] = openErrors(ownAlerts);
-  const alerts = [...ownAlerts, ...items.flatMap((item) => item.alerts)];
-  const reasons = readReasons(order, alerts);
+  const parts = [own, ...items];
+  const alerts = parts.flatMap((part) => part.alerts);
+  const milestones = parts.flatMap((part) => part.milestones);
+  const errors = [...parts.flatMap(({ wire }) => errorNotes(wire)).map(({ reason }) => reason), ...openErrors(alerts)];
+  const { reasons, pastNotes } = readReasons(own, items);
 
   return {
     providerOrderId,
     reference: readReference(order),
     state: known && said !== undefined ? { ...known, word: said } : undefined,
     reasons: unlessEmpty(reasons),
-    maybeDuplicate: [...reasons, ...openErrors(alerts)].some(isDuplicate) || undefined,
+    maybeDuplicate: errors.some(isDuplicate) || undefined,
     dates: unlessBlank({
       expectedCompletionDate: instant(order.expectedCompletionDate, ZONE),
       completionDate: instant(order.completionDate, ZONE),
       cancellationDate: instant(order.cancellationDate, ZONE),
     }),
+    attributes: readAttributes(order),
     details: unlessBlank({
+      orderDate: instant(order.orderDate, ZONE),
       expectedFulfillmentStartDate: instant(order.expectedFulfillmentStartDate, ZONE),
+      // Orange takes no date and makes this one up, so it must not replace the CRM's.
       requestedCompletionDate: instant(order.requestedCompletionDate, ZONE),
+      externalIdentifier: readOtherIdentifiers(order),
+      ...lineReferences(milestones),
     }),
     memo: unlessBlank({ href: text(order.href) }),
-    items: unlessEmpty(items.map(({ report }) => report)),
-    milestones: unlessEmpty([...readMilestones(order), ...items.flatMap(({ id, wire }) => readMilestones(wire, id))]),
+    items: unlessEmpty(items.map(({ itemId, wire }) => readItem(itemId, wire, roles))),
+    parties: readOrangesParties(order.relatedParty, roles),
+    milestones: unlessEmpty(milestones),
     alerts: unlessEmpty(alerts),
-    questions: unlessEmpty(
-      items
-        .filter(({ report }) => report.state === 'pending')
-        .map((item) => questionFor(openErrors(item.alerts)[0] ?? errorNotes(item.wire)[0] ?? ownError, item.id)),
-    ),
-    notes: unlessEmpty(readNotes(order)),
-    remark: unknownState(order) ?? items.map(({ id, wire }) => unknownState(wire, `item ${id}`)).find(Boolean),
+    questions: unlessEmpty(readQuestions(own, items)),
+    settled: unlessEmpty([...parts.flatMap(settledQuestions), ...items.flatMap(overcomeNotes)]),
+    notes: unlessEmpty([...parts.flatMap(({ wire }) => plainNotes(wire)), ...pastNotes]),
+    unmapped: unmappedInOrder(order),
+    remark: unknownState(order) ?? items.map(({ itemId, wire }) => unknownState(wire, `item ${itemId}`)).find(Boolean),
   };
 }
 
+function readAttributes(order: JsonObject): OrderAttributes | undefined {
+  return unlessBlank({
+    description: text(order.description),
+    priority: text(order.priority),
+    category: text(order.category),
+    requestedStartDate: instant(order.requestedStartDate, ZONE),
+    cancellationReason: text(order.cancellationReason),
+    agreement: readRefs(order.agreement),
+    billingAccount: readRef(order.billingAccount),
+    channel: readEach(order.channel, (channel) => readRefWith('role', channel)),
+    orderTotalPrice: readEach(order.orderTotalPrice, readPrice),
+    productOfferingQualification: readRefs(order.productOfferingQualification),
+  });
+}
+
 export function readReference(order: JsonObject): string | undefined {
-  const ours = objects(order.externalIdentifier).find(
+  return text(ourIdentifier(order)?.id);
+}
+
+function ourIdentifier(order: JsonObject): JsonObject | undefined {
+  return objects(order.externalIdentifier).find(
     ({ externalIdentifierType }) => (word(externalIdentifierType) ?? 'customeridentifier') === 'customeridentifier',
   );
-  return text(ours?.id);
+}
+
+function readOtherIdentifiers(order: JsonObject): JsonObject[] | undefined {
+  const ours = ourIdentifier(order);
+  return readEach(order.externalIdentifier, (identifier) => {
+    const { id, externalIdentifierType: type, owner } = identifier;
+    return identifier === ours ? undefined : { id: text(id), externalIdentifierType: text(type), owner: text(owner) };
+  });
 }
 
 /** Says so if an order or an item has a state that we do not know. */
@@ -69,24 +105,4 @@ export function unknownState(owner: JsonObject, what = 'the order'): string | un
 /** A 201 names what it created in `Location`, which is enough when its body is missing. */
 export function idInLocation(headers: ProviderReply['headers'] | undefined): string | undefined {
   return /\/(?:productOrder|cancelProductOrder|hub)\/([\w-]+)\/?$/i.exec(headers?.location ?? '')?.[1];
-}
-
-function readReasons(order: JsonObject, alerts: Alert[]): Reason[] {
-  const notes = [order, ...objects(order.productOrderItem)].flatMap(errorNotes);
-  const state = orderState(order.state)?.state;
-  const cancelledFor = state === 'cancelled' ? text(order.cancellationReason) : undefined;
-  const fallback = cancelledFor ? [{ text: cancelledFor }] : ENDED_BADLY.has(state) ? openErrors(alerts) : [];
-  return [...new Map((unlessEmpty(notes) ?? fallback).map((reason) => [canonicalJson(reason), reason])).values()];
-}
-
-function readNotes(order: JsonObject): Note[] {
-  return objects(order.note).flatMap((note) => {
-    const said = text(note.text);
-    if (said === undefined || isErrorNote(note)) return [];
-    return { text: said, author: text(note.author), date: instant(note.date, ZONE) };
-  });
-}
-
-function unlessBlank<T extends JsonObject>(values: T): T | undefined {
-  return Object.values(values).some((value) => value !== undefined) ? values : undefined;
 }

@@ -6,10 +6,11 @@ import { checkOptions, optionsOf } from './options.js';
 import { checkParties } from './parties.js';
 import { checkPlaces, hasSite } from './place-rules.js';
 import { routePlaces } from './places.js';
+import type { Roles } from './roles.js';
 import { treeOf, type Tree } from './tree.js';
 
 /** Orange checks most rules only after its 201, so each one caught here saves the CRM a late rejection. */
-export function validate(order: OutgoingOrder): Findings {
+export function validate(order: OutgoingOrder, roles: Roles): Findings {
   const checks = new Checks(TITLE);
   const tree = treeOf(order.content);
   const options = optionsOf(order);
@@ -18,7 +19,7 @@ export function validate(order: OutgoingOrder): Findings {
   checkOptions(order, hasSite(places), checks);
   checkItems(tree, order.orderType, options, checks);
   checkPlaces(places, tree, order.orderType === 'new', checks);
-  checkParties(order, tree, checks);
+  checkParties(order, tree, roles, checks);
   checkAgreements(order.content, tree, checks);
   checkNotes(order.content, checks);
   return checks;

@@ -11,7 +11,7 @@ export function submit(buyer: Buyer, order: OutgoingOrder, now: Date): ProviderR
   const { content } = order;
   const options = optionsOf(order);
   const tree = treeOf(content);
-  const parties = byItem(routeParties(content, tree));
+  const parties = byItem(routeParties(content, tree, buyer.roles));
   const places = byItem(routePlaces(tree, options));
   const contract = unlessEmpty(content.agreement) ?? [{ id: buyer.contractId }];
 

@@ -1,10 +1,12 @@
 import { Checks, object, text, type TaskOperations } from '#adapter';
 import { isFinal, unlessEmpty, type JsonObject, type Report } from '#model';
 import { TITLE } from './buyer.js';
-import { errorNotes } from './codes.js';
+import { errorNotes, plainNotes } from './notes.js';
 import { openErrors, readAlerts } from './progress.js';
 import { idInLocation } from './read-order.js';
-import { cancellationState } from './states.js';
+import { unlessBlank } from './read-values.js';
+import { findCancellationState } from './states.js';
+import { unmappedInCancellation } from './unmapped.js';
 import type { WireCancellation } from './wire.js';
 
 export const tasks: TaskOperations = {
@@ -34,6 +36,9 @@ export const tasks: TaskOperations = {
     return { method: 'POST', path: '/cancelProductOrder', body };
   },
 
+  // A cancellation is the only task, and Orange gets nothing with it that the order would show.
+  effect: () => ({}),
+
   readReply(_task, _order, { body, headers }) {
     const cancellation = object(body);
     const id = text(cancellation.id) ?? idInLocation(headers);
@@ -44,16 +49,16 @@ export const tasks: TaskOperations = {
 /** The document does not say that `done` means cancelled, so the order's state is left to the order's own events. */
 export function readCancellation(cancellation: JsonObject): Report {
   const said = text(cancellation.state);
-  const state = cancellationState(said);
+  const state = findCancellationState(said)?.state;
+  const reasons = [...errorNotes(cancellation).map(({ reason }) => reason), ...openErrors(readAlerts(cancellation))];
+  // Someone may have cancelled outside the gateway. A request that was not granted explains no later ending.
+  const cancellationReason = state === 'done' ? text(cancellation.cancellationReason) : undefined;
   return {
     providerOrderId: text(object(cancellation.productOrder).id),
-    task: {
-      type: 'cancel',
-      providerTaskId: text(cancellation.id),
-      state,
-      word: said,
-      reasons: unlessEmpty([...errorNotes(cancellation), ...openErrors(readAlerts(cancellation))]),
-    },
+    task: { type: 'cancel', providerTaskId: text(cancellation.id), state, word: said, reasons: unlessEmpty(reasons) },
+    attributes: unlessBlank({ cancellationReason }),
+    notes: unlessEmpty(plainNotes(cancellation)),
+    unmapped: unmappedInCancellation(cancellation),
     remark: said && !state ? `${TITLE} gives the cancellation the unknown state "${said}".` : undefined,
   };
 }

@@ -2,7 +2,7 @@ import { object, text, type Dialect, type HubOperations, type Lookup } from '#ad
 import { buyerOf, COUNTRY, SETTINGS, TITLE, ZONE } from './buyer.js';
 import { CARRIES } from './carries.js';
 import { readError } from './codes.js';
-import { examples } from './examples.js';
+import { exampleNotification, examples } from './examples.js';
 import { readNotification } from './notifications.js';
 import { idInLocation, readOrder } from './read-order.js';
 import { validate } from './rules.js';
@@ -37,14 +37,15 @@ export const unitedWay: Dialect = {
   carries: CARRIES,
   lines: { change: 'path', terminate: 'root' },
   examples,
+  exampleNotification,
   adapter(settings) {
     const buyer = buyerOf(settings);
     return {
-      validate,
+      validate: (order) => validate(order, buyer.roles),
       submit: (order, now) => submit(buyer, order, now),
-      readOrder,
+      readOrder: (body, headers) => readOrder(body, buyer.roles, headers),
       readError,
-      readNotification,
+      readNotification: (body, listener) => readNotification(body, buyer.roles, listener),
       tasks,
       lookup,
       hub,

@@ -22,7 +22,10 @@ describe('United Way’s notifications', () => {
       eventType: `ProductOrder${name}Event`,
       about: 'order',
       at: Date.UTC(2027, 0, 11, 9),
-      report: { providerOrderId: 'uw-1', state: { state: 'inProgress', word: 'inProgress' } },
+      report: {
+        providerOrderId: 'uw-1',
+        state: { state: 'inProgress', word: 'inProgress', refusesCancellation: true },
+      },
     });
   });
 
@@ -37,7 +40,7 @@ describe('United Way’s notifications', () => {
     const type = 'ProductOrderInformationRequiredEvent';
     const withItem = { ...productOrder, productOrderItem: [{ id: 'access', state: 'pending' }] };
     expect(notification(type, { productOrder: withItem }).report.questions).toMatchObject([{ itemId: 'access' }]);
-    expect(notification(type, { productOrder }, { fieldPath: 'missing=note' }).report.questions).toEqual([
+    expect(notification(type, { productOrder }, { fieldPath: 'missing=note' }).report.questions).toMatchObject([
       { kind: 'information', reason: { text: expect.stringContaining('missing=note') }, answers: [] },
     ]);
   });
@@ -85,9 +88,10 @@ describe('United Way’s notifications', () => {
   it('never throws, whatever stands where', () => {
     const keys = `id state note text @type productOrder productOrderItem product productOffering action value duration
       productCharacteristic productRelationship productOrderItemRelationship itemTerm milestone errorMessage status
-      jeopardyAlert externalIdentifier message reason code timestamp appointment`.split(/\s+/);
+      jeopardyAlert externalIdentifier message reason code timestamp appointment place geographicAddress
+      geographicSubAddress role relatedParty itemPrice price date levelNumber`.split(/\s+/);
     const leaf = fc.oneof(
-      fc.constantFrom('pending', 'rejected', 'errorNote', 'add', eventTime),
+      fc.constantFrom('pending', 'rejected', 'errorNote', 'add', 'ORT', eventTime),
       fc.jsonValue({ maxDepth: 1 }),
     );
     const shaped = (inner: fc.Arbitrary<unknown>) =>

@@ -53,6 +53,18 @@ describe('cancelling at United Way', () => {
     expect(tasks.request(cancel(), order, now).body).toMatchObject({ effectiveCancellationDate: now.toISOString() });
   });
 
+  it('changes nothing that the order shows, whatever else the CRM wrote', () => {
+    expect(tasks.effect!(cancel({ note: [{ text: 'Never sent' }] }), order)).toEqual({});
+  });
+
+  it('takes the reason of a cancellation only once it is done', () => {
+    const cancellation = { id: 5, cancellationReason: 'Doublon' };
+    expect(asJson(reply({ ...cancellation, state: 'done' })).report.attributes).toEqual({
+      cancellationReason: 'Doublon',
+    });
+    expect(asJson(reply({ ...cancellation, state: 'terminatedWithError' })).report.attributes).toBeUndefined();
+  });
+
   it('warns of any option', () => {
     const findings = tasks.validate(cancel({ providerOptions: { cancelReasonCode: 3001 } }), order);
     expect(findings).toMatchObject({ faults: [], warnings: [{ path: '/providerOptions/cancelReasonCode' }] });

@@ -1,15 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { adapter, asJson } from './support.js';
-
-const read = (order: object) => asJson(adapter.readOrder({ id: 'uw-1', ...order }));
-const readWithItem = (item: object) => read({ state: 'inProgress', productOrderItem: [{ id: 'access', ...item }] });
-const errorNote = (text: string) => ({ '@type': 'errorNote', author: 'System', text });
-const error = (reason: string, message: string, status: string, day: number) => ({
-  reason,
-  message,
-  status,
-  timestamp: `2027-01-${day}T10:00:00+01:00`,
-});
+import { adapter, error, errorNote, read, readWithItem } from './support.js';
 
 describe('reading a United Way order', () => {
   it.each([
@@ -23,12 +13,17 @@ describe('reading a United Way order', () => {
       (word) => [word, word, undefined],
     ),
   ])('reads %s as %s', (word, state, step) => {
-    expect(read({ state: word }).state).toEqual({ state, word, step });
+    const refusesCancellation = ['acknowledged', 'inProgress', 'held'].includes(state!) || undefined;
+    expect(read({ state: word }).state).toEqual({ state, word, step, refusesCancellation });
     expect(readWithItem({ state: word }).items[0].state).toBe(state);
   });
 
   it('flags a state that it does not know, on the order or on an item', () => {
-    expect(read({ state: 'frozen' })).toEqual({ providerOrderId: 'uw-1', remark: expect.stringContaining('frozen') });
+    expect(read({ state: 'frozen' })).toEqual({
+      providerOrderId: 'uw-1',
+      remark: expect.stringContaining('frozen'),
+      unmapped: { state: 'frozen' },
+    });
     expect(readWithItem({ state: 'frozen' }).remark).toMatch(/item access.*frozen/);
   });
 
@@ -51,7 +46,10 @@ describe('reading a United Way order', () => {
       providerOrderId: 'uw-1',
       reference: 'ours',
       dates: { expectedCompletionDate: '2027-02-01T08:00:00.000Z' },
-      details: { expectedFulfillmentStartDate: '2027-01-11T08:00:00.000Z' },
+      details: {
+        expectedFulfillmentStartDate: '2027-01-11T08:00:00.000Z',
+        externalIdentifier: [{ id: 'internal', externalIdentifierType: 'sellerIdentifier' }],
+      },
     });
   });
 
@@ -65,7 +63,11 @@ describe('reading a United Way order', () => {
   ])('gives the error note "%s" as the reason, on the order or on an item', (text, reason, maybeDuplicate) => {
     const note = [errorNote(text)];
     for (const report of [read({ state: 'rejected', note }), read({ note }), readWithItem({ note })]) {
-      expect([report.reasons, report.maybeDuplicate, report.notes]).toEqual([[reason], maybeDuplicate, undefined]);
+      expect([report.reasons, report.maybeDuplicate, report.notes]).toEqual([
+        [{ ...reason, token: expect.any(String) }],
+        maybeDuplicate,
+        undefined,
+      ]);
     }
   });
 
@@ -99,6 +101,7 @@ describe('reading a United Way order', () => {
           { name: 'GTR', duration: { amount: 24, units: 'month' } },
           { duration: { amount: 12, units: 'month' } },
         ],
+        attributes: { productOffering: { id: 'O40140084002' } },
         item: {
           action: 'add',
           productOffering: { id: 'O40140084002' },
@@ -153,7 +156,7 @@ describe('reading a United Way order', () => {
       error('ORT', 'Nouveau rendez-vous requis', 'opened', 12),
       error('OWF', 'Étude à refaire', 'opened', 14),
     ];
-    expect(readWithItem({ state: 'pending', errorMessage }).questions).toEqual([
+    expect(readWithItem({ state: 'pending', errorMessage }).questions).toMatchObject([
       {
         kind: 'appointment',
         reason: { code: 'ORT', text: 'Nouveau rendez-vous requis' },
@@ -163,13 +166,14 @@ describe('reading a United Way order', () => {
     ]);
   });
 
-  it('asks for information on any other pending item, and nothing on a held one', () => {
+  it('asks for information on any other pending item, and nothing while Orange works on a held one', () => {
     const errorMessage = [error('ORT', 'Syndic injoignable', 'opened', 12)];
     expect(readWithItem({ state: 'pending', errorMessage }).questions).toMatchObject([{ kind: 'information' }]);
-    expect(readWithItem({ state: 'pending' }).questions).toEqual([
-      { kind: 'information', answers: [], itemId: 'access' },
+    expect(readWithItem({ state: 'pending' }).questions).toMatchObject([
+      { kind: 'information', answers: [], itemId: 'access', implied: true },
     ]);
-    expect(readWithItem({ state: 'held', errorMessage }).questions).toBeUndefined();
+    const oranges = [error('OWF', 'Étude à refaire', 'opened', 12)];
+    expect(readWithItem({ state: 'held', errorMessage: oranges }).questions).toBeUndefined();
   });
 });
 

@@ -155,6 +155,8 @@ describe('United Way’s rules', () => {
     ['a customer', newLine, '/relatedParty/1', { role: 'customer', name: 'Camille Exemple' }],
     ['an installation contact', newLine, '/relatedParty/1', { role: 'installationContact', id: '9' }],
     ['another buyer', newLine, '/relatedParty/1', { role: 'buyer', id: '9' }],
+    ['a role that Orange lacks', newLine, '/relatedParty/1', { role: 'Seller', id: '9' }],
+    ['such a role on an item', fullLine, `${ONT}/product/relatedParty/2`, { role: 'installer' }],
     ['a party with no role', newLine, '/relatedParty/1', { id: '9' }],
     ['a second order contact', newLine, '/relatedParty/1', { role: 'orderContact', name: 'Lou' }],
     ['a given name beside a name', fullLine, '/relatedParty/1/givenName', 'Lou'],

@@ -18,3 +18,19 @@ export function edited(order: OutgoingOrder, edits: Record<string, unknown>): Ou
   }
   return asJson(copy);
 }
+
+export const read = (order: object) => asJson(adapter.readOrder({ id: 'uw-1', ...order }));
+export const readWithItem = (item: object) =>
+  read({ state: 'inProgress', productOrderItem: [{ id: 'access', ...item }] });
+export const readEvent = (eventType: string, productOrder: object, more = {}) =>
+  asJson(adapter.readNotification({ eventType, event: { productOrder: { id: 'uw-1', ...productOrder } }, ...more }))
+    .report;
+
+export const onDay = (day: number) => `2027-01-${day}T10:00:00+01:00`;
+export const errorNote = (text: string, date?: string) => ({ '@type': 'errorNote', author: 'System', text, date });
+export const error = (reason: string, message: string, status: string, day: number) => ({
+  reason,
+  message,
+  status,
+  timestamp: onDay(day),
+});

@@ -1,0 +1,42 @@
+import { instant, objects, text, word } from '#adapter';
+import type { JsonObject, Note, Reason } from '#model';
+import { ZONE } from './buyer.js';
+import { reasonIn } from './codes.js';
+
+// The notes of an order, an item or a cancellation.
+
+export interface ErrorNote {
+  note: Note;
+  reason: Reason;
+  /** The same each time that Orange repeats this note. */
+  token: string;
+}
+
+export function plainNotes(owner: JsonObject): Note[] {
+  return objects(owner.note).flatMap((note) => (isErrorNote(note) ? [] : (readNote(note) ?? [])));
+}
+
+export function errorNotes(owner: JsonObject, itemId?: string): ErrorNote[] {
+  return objects(owner.note)
+    .filter(isErrorNote)
+    .flatMap((note) => readNote(note) ?? [])
+    .map((note) => ({
+      note: { ...note, '@type': 'errorNote' },
+      reason: reasonIn(note.text),
+      token: ['note', itemId, note.date, note.text].join(':'),
+    }));
+}
+
+export function latestErrorNote(owner: JsonObject): Reason | undefined {
+  const byDate = errorNotes(owner).sort((a, b) => (a.note.date ?? '').localeCompare(b.note.date ?? ''));
+  return byDate.at(-1)?.reason;
+}
+
+function isErrorNote(note: JsonObject): boolean {
+  return word(note['@type']) === 'errornote';
+}
+
+function readNote(note: JsonObject): Note | undefined {
+  const said = text(note.text);
+  return said === undefined ? undefined : { text: said, author: text(note.author), date: instant(note.date, ZONE) };
+}

@@ -1,0 +1,118 @@
+import { objects, word } from '#adapter';
+import { isFinal, unlessEmpty, type Alert, type Question, type Reason } from '#model';
+import { TITLE } from './buyer.js';
+import { latestErrorNote } from './notes.js';
+import { openErrors, readAlerts, type Part } from './progress.js';
+
+// The API has no PATCH, so no task answers a question. Each says what to do instead, and ends when Orange settles it.
+
+type Kind = 'appointment' | 'information';
+
+/** The `reason` of an error that the operator, which is us, has to deal with. */
+const OPERATORS_OWN = 'ort';
+const ABOUT_APPOINTMENT = /rendez[- ]vous|\brdv\b|appointment/i;
+
+const ASKS: Record<Kind, { field: string; instruction: string }> = {
+  appointment: {
+    field: 'appointment',
+    instruction:
+      'Agree a new visit with the customer, book it in Orange’s appointment service, and give Orange its reference ' +
+      'with this order’s id. The ordering API takes no answer.',
+  },
+  information: {
+    field: 'note',
+    instruction:
+      'Contact Orange with this order’s id and give it what it asks for. The ordering API takes no answer, so if ' +
+      'the order itself is wrong, cancel it and order again.',
+  },
+};
+
+/** The canonical names of what a `fieldPath` may point into. */
+const FIELD_NAMES = new Map([
+  ['appointment', 'appointment'],
+  ['place', 'product.place'],
+  ['productCharacteristic', 'product.productCharacteristic'],
+  ['relatedParty', 'relatedParty'],
+  ['agreement', 'agreement'],
+]);
+
+export function readQuestions(order: Part, items: Part[]): Question[] {
+  if (hasEnded(order)) return [];
+  const ofItems = items.flatMap((item) => (hasEnded(item) ? [] : (itemQuestion(item, order) ?? [])));
+  const own = requestedAction(order);
+  // A pending item with no error of its own has taken the order's.
+  return own && !ofItems.some(({ token }) => token === own.token) ? [...ofItems, own] : ofItems;
+}
+
+/** The tokens of the questions whose error Orange has closed. */
+export function settledQuestions(part: Part): string[] {
+  return errorsForUs(part).flatMap(({ id, status }) => (status === 'closed' ? id : []));
+}
+
+function itemQuestion(item: Part, order: Part): Question | undefined {
+  const requested = requestedAction(item);
+  if (requested ?? item.state !== 'pending') return requested;
+  const { itemId } = item;
+  const own = openErrors(item.alerts)[0] ?? latestErrorNote(item.wire);
+  const ofOrder = own ? undefined : requestedAction(order);
+  if (ofOrder) return { ...ofOrder, itemId };
+  const reason = own ?? openErrors(order.alerts)[0];
+  return { ...questionFor(reason), itemId, implied: reason ? undefined : true };
+}
+
+/** An open ORT error waits for us whatever the state says: the document's own sample has one on an item in progress. */
+function requestedAction(part: Part): Question | undefined {
+  const open = errorsForUs(part)
+    .filter(({ status }) => status === 'open')
+    .sort((a, b) => (b.date ?? '').localeCompare(a.date ?? ''));
+  const [latest] = open;
+  if (!latest) return undefined;
+  return {
+    ...questionFor({ code: latest.code, text: latest.message }),
+    fields: [...new Set(open.map(({ message }) => ASKS[kindOf(message)].field))].map((name) => ({ name })),
+    // All of them share one code, so this is what gives a second failed visit an id of its own.
+    value: open.map(({ message, date }) => ({ text: message, date })),
+    itemId: part.itemId,
+    token: latest.id,
+    untilSettled: true,
+  };
+}
+
+function errorsForUs({ wire, itemId }: Part): Alert[] {
+  const errorMessage = objects(wire.errorMessage).filter(({ reason, code }) =>
+    [reason, code].some((said) => word(said) === OPERATORS_OWN),
+  );
+  return readAlerts({ errorMessage }, itemId);
+}
+
+/** What an event asks of the whole order. `fieldPath` is a list such as `missing=appointment,invalid=place/floor`. */
+export function informationRequest(fieldPath: string | undefined, alerts: readonly Alert[]): Question {
+  const [error] = fieldPath === undefined ? openErrors(alerts) : [];
+  const question = questionFor(error ?? { text: asksFor(fieldPath) });
+  const names = (fieldPath?.split(/[,;&]/) ?? []).map(fieldName).filter(Boolean);
+  return { ...question, fields: unlessEmpty([...new Set(names)].map((name) => ({ name }))) ?? question.fields };
+}
+
+function fieldName(entry: string): string {
+  const path = entry.replace(/^\s*\w+=/, '').trim();
+  const names = path.split(/\W+/).flatMap((step) => FIELD_NAMES.get(step) ?? []);
+  return names[0] ?? path;
+}
+
+export function asksFor(fieldPath: string | undefined): string {
+  return `${TITLE} asks for more information${fieldPath ? ` (${fieldPath})` : ''}.`;
+}
+
+function questionFor(reason: Reason | undefined): Question {
+  const kind = kindOf(reason?.text);
+  const { field, instruction } = ASKS[kind];
+  return { kind, reason, fields: [{ name: field }], answers: [], instruction };
+}
+
+function kindOf(said = ''): Kind {
+  return ABOUT_APPOINTMENT.test(said) ? 'appointment' : 'information';
+}
+
+function hasEnded({ state }: Part): boolean {
+  return state !== undefined && isFinal(state);
+}

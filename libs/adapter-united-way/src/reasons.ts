@@ -1,0 +1,75 @@
+import { millis, text } from '#adapter';
+import { canonicalJson, type Note, type OrderState, type Report } from '#model';
+import { ZONE } from './buyer.js';
+import { errorNotes, type ErrorNote } from './notes.js';
+import { openErrors, type Part } from './progress.js';
+
+// Orange never takes an error note away, so an order that ends still carries those of every trouble that it got over.
+
+type Reasons = NonNullable<Report['reasons']>;
+type States = ReadonlySet<OrderState | undefined>;
+
+const ENDED_BADLY: States = new Set(['rejected', 'failed', 'cancelled'] as const);
+const STOPPED: States = new Set(['pending', 'held'] as const);
+const GOING_WELL: States = new Set(['inProgress', 'completed'] as const);
+
+/** What Orange writes about one incident is dated seconds apart. */
+const SAME_INCIDENT_MS = 60_000;
+/** An order may end some hours after the incident that ends it. */
+const ENDING_LAG_MS = 86_400_000;
+
+/** Why the order is in its state, and the error notes that do not explain that. */
+export function readReasons(order: Part, items: Part[]): { reasons: Reasons; pastNotes: Note[] } {
+  const parts = [order, ...items];
+  const notes = parts.flatMap((part) => errorNotes(part.wire, part.itemId).map((note) => ({ ...note, part })));
+  const cancelledFor = order.state === 'cancelled' ? text(order.wire.cancellationReason) : undefined;
+  const since = order.state === 'failed' || order.state === 'cancelled' ? latestIncident(order, parts, notes) : 0;
+  const current = notes.filter(
+    ({ note, part }) =>
+      cancelledFor === undefined &&
+      mayExplain(part, order) &&
+      (note.date === undefined || Date.parse(note.date) >= since),
+  );
+  const explained: Reasons = cancelledFor
+    ? [{ text: cancelledFor }]
+    : current.map(({ reason, token }) => ({ ...reason, token }));
+  const errors = ENDED_BADLY.has(order.state) ? openErrors(parts.flatMap(({ alerts }) => alerts)) : [];
+  // A note may yet turn out to be past. Only a rejection's cannot, so only there do notes stand alone.
+  const isComplete = cancelledFor !== undefined || (order.state === 'rejected' && explained.length > 0);
+  return {
+    reasons: distinct(isComplete ? explained : [...explained, ...errors]),
+    pastNotes: notes.filter((note) => !current.includes(note)).map(({ note }) => note),
+  };
+}
+
+/** The tokens of the error notes on an item that is going well again. They can explain no later ending. */
+export function overcomeNotes({ state, wire, itemId }: Part): string[] {
+  return GOING_WELL.has(state) ? errorNotes(wire, itemId).map(({ token }) => token) : [];
+}
+
+export function isInTrouble(state: OrderState | undefined): boolean {
+  return STOPPED.has(state) || ENDED_BADLY.has(state);
+}
+
+function mayExplain(part: Part, order: Part): boolean {
+  if (order.state === 'completed') return ENDED_BADLY.has(part.state);
+  return part === order || !GOING_WELL.has(part.state);
+}
+
+/** When the incident that ended a delivery began. An older note is about something else. */
+function latestIncident({ wire }: Part, parts: Part[], notes: ErrorNote[]): number {
+  const happened = [
+    ...parts.flatMap(({ milestones, alerts }) => [...milestones, ...alerts]),
+    ...notes.map(({ note }) => note),
+  ];
+  const ended = millis(wire.cancellationDate, ZONE) ?? millis(wire.completionDate, ZONE) ?? 0;
+  return happened.reduce(
+    (since, { date }) => (date === undefined ? since : Math.max(since, Date.parse(date) - SAME_INCIDENT_MS)),
+    ended - ENDING_LAG_MS,
+  );
+}
+
+/** One note may stand on the order and on each of its items. */
+function distinct(reasons: Reasons): Reasons {
+  return [...new Map(reasons.map((reason) => [canonicalJson([reason.code, reason.text]), reason])).values()];
+}
