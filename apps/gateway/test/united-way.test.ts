@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { ownHarness, useHarness } from './support/harness.js';
 
@@ -106,4 +107,151 @@ it('registers with the hub and fetches a token once for all workers, and anew on
   await expect.poll(() => count(/DELETE .*hub/)).toBe(1);
   await own.play('united-way', '', 'completed');
   expect(count(/token/)).toBe(2);
+});
+
+const itemOf = (order: any, id: string) => order.productOrderItem.find((item: any) => item.id === id);
+const withIds = { state: 'completed', productOrderItem: Array(6).fill({ product: { id: expect.any(String) } }) };
+
+/** Posts events about an order that the simulator leaves alone, each later than the one before. */
+function eventsFor({ providerOrder }: any) {
+  let at = Date.now();
+  return async (name: string, fields: object) => {
+    const event = { productOrder: { id: providerOrder.id, ...fields } };
+    const eventTime = new Date((at += 1000)).toISOString();
+    await gateway.notify('united-way', {
+      eventId: randomUUID(),
+      eventTime,
+      eventType: `ProductOrder${name}Event`,
+      event,
+    });
+    await gateway.digested();
+  };
+}
+
+async function waiting(body = gateway.example('united-way', 'slow')) {
+  const order = await gateway.until(await gateway.place(body), { state: 'inProgress', milestone: { length: 2 } });
+  await gateway.digested();
+  return order;
+}
+
+it.each<[string, object]>([
+  ['sparse-events', withIds],
+  ['sparse-events reject', { state: 'rejected', stateReason: [{ code: 'ELI_0002_A' }] }],
+  ['sparse-events fail', { state: 'failed', stateReason: [{ code: '001' }] }],
+  ['sparse-events failed-visit', { requiredAction: [{ kind: 'appointment', itemId: 'access' }] }],
+  ['late-ids', withIds],
+  [
+    'old-error-note',
+    {
+      state: 'cancelled',
+      stateReason: [{ text: expect.stringContaining('copropriété') }],
+      note: some({ '@type': 'errorNote' }),
+    },
+  ],
+])('shows what Orange holds in the story %s', async (story, wanted) => {
+  const { id } = await play(story, wanted);
+  await gateway.digested();
+  expect(await gateway.order(id)).toMatchObject(wanted);
+  expect(await gateway.flags({ id })).toEqual([]);
+});
+
+it('shows the serial number of the device that replaced the first', async () => {
+  const order = await play('replaced-device', 'completed');
+  expect(itemOf(order, 'connection').product.productSerialNumber).toMatch(/^ONT-B-/);
+  expect(order.providerDetails).toMatchObject({ icc: expect.any(String), slid: expect.any(String) });
+  expect(order.providerDetails.unmapped).toBeUndefined();
+});
+
+it('shows a price, and keeps and counts what it does not know', async () => {
+  const order = await play('extra-attributes', 'completed');
+  expect(itemOf(order, 'access').itemTotalPrice).toMatchObject([{ price: { dutyFreeAmount: { value: 70 } } }]);
+  expect(order.providerDetails.unmapped).toMatchObject({
+    deliveryUnit: { region: 'Sud-Ouest' },
+    'productOrderItem[access].product.opticalNode': 'NRO-33063-07',
+  });
+  expect(await gateway.get('/gateway/v1/providers/united-way/unmapped')).toEqual(
+    some({ path: 'productOrderItem.product.opticalNode' }),
+  );
+});
+
+it.each([
+  ['installationAddress', 0],
+  ['deliveryAddress', 0],
+  ['installationAddress', 3],
+])('leaves the order as the CRM wrote it when Orange echoes its %s of item %i', async (role, index) => {
+  const body = gateway.example('united-way', 'slow');
+  const [place] = body.productOrderItem[0].product.place;
+  delete body.productOrderItem[0].product;
+  const item = body.productOrderItem[index];
+  item.product = { ...item.product, place: [{ ...place, role, country: 'FR', streetNr: '12', streetNrSuffix: 'bis' }] };
+  body.productOrderItem[3].product.productRelationship[0].product.name = 'Regional backhaul';
+  body.relatedParty.push({ role: 'deliveryWorkOrder', id: 'p-3', givenName: 'Alix', familyName: 'Modèle' });
+  const placed = await gateway.place(body);
+  const written = ({ relatedParty, agreement, productOrderItem }: any) => ({
+    relatedParty,
+    agreement,
+    items: productOrderItem.map(({ state, ...rest }: any) => rest),
+  });
+  expect(written(await gateway.until(placed, 'inProgress'))).toEqual(written(placed));
+});
+
+it('asks for action until Orange closes its ORT error', async () => {
+  const asked = {
+    requiredAction: [{ kind: 'appointment', answers: [], instruction: expect.stringContaining('visit') }],
+  };
+  const order = await play('visit-to-rebook', asked);
+  gateway.simulator('united-way').advance(order.providerOrder.id);
+  await gateway.until(order, { state: 'completed', requiredAction: [] });
+});
+
+it('keeps that action through a bare event, and gives a second failed visit an id of its own', async () => {
+  const order = await waiting();
+  const tell = eventsFor(order);
+  const visit = (status: string, day: number) => {
+    const errorMessage = [
+      { reason: 'ORT', message: 'Rendez-vous manqué', status, timestamp: `2026-02-${day}T10:00:00Z` },
+    ];
+    return tell('ErrorMessage', { productOrderItem: [{ id: 'access', errorMessage }] });
+  };
+  const actions = async () => (await gateway.order(order.id)).requiredAction.map(({ id }: any) => id);
+
+  await visit('opened', 10);
+  const first = await actions();
+  await tell('StateChange', { state: 'inProgress', productOrderItem: [{ id: 'access', state: 'inProgress' }] });
+  expect(await actions()).toEqual([expect.any(String)]);
+  await visit('closed', 11);
+  expect(await actions()).toEqual([]);
+  await visit('opened', 17);
+  expect(await actions()).toHaveLength(1);
+  expect(await actions()).not.toEqual(first);
+});
+
+it('does not explain a failure by a note that the item had got over', async () => {
+  const order = await waiting();
+  const tell = eventsFor(order);
+  const note = [{ '@type': 'errorNote', text: '301 Poteau tombé', date: new Date().toISOString() }];
+  const errorMessage = [{ reason: 'OWF', message: 'Zone inondée', status: 'opened' }];
+  await tell('StateChange', { state: 'inProgress', productOrderItem: [{ id: 'access', state: 'held', note }] });
+  await tell('StateChange', { state: 'inProgress', productOrderItem: [{ id: 'access', state: 'inProgress', note }] });
+  await tell('StateChange', {
+    state: 'failed',
+    productOrderItem: [{ id: 'access', state: 'failed', note, errorMessage }],
+  });
+  expect((await gateway.until(order, 'failed')).stateReason).toEqual([{ code: 'OWF', text: 'Zone inondée' }]);
+});
+
+it('frees an order whose cancellation Orange assessed and dropped', async () => {
+  const order = await play('cancel-dropped', 'inProgress');
+  await gateway.until(await gateway.cancel(order.id), {
+    state: 'terminatedWithError',
+    stateReason: [{ code: 'notCancelled' }],
+  });
+  await gateway.until(order, 'inProgress');
+});
+
+it('delivers an order with a role that Orange lacks, and warns of it', async () => {
+  const body = gateway.example('united-way');
+  body.relatedParty.push({ role: 'salesAgent', id: 'staff-8' });
+  const order = await gateway.until(await gateway.place(body), 'completed');
+  expect(order.warning).toMatchObject([{ path: '/relatedParty/1' }]);
 });

@@ -185,3 +185,31 @@ describe('an active access', () => {
     expect(entry(overtaken).state).toBe('failed');
   });
 });
+
+describe('an order that tests its reader', () => {
+  const shown = (id: string) => orange.eventsOf(id).map(({ event }) => event.productOrder);
+
+  it('with sparse events shows its product ids only when it is read', async () => {
+    const done = await orange.finish(acquisition('sparse-events'));
+    expect(shown(done.id).at(-1)).toEqual({ id: done.id, state: 'completed' });
+    expect(JSON.stringify(shown(done.id))).not.toContain(itemOf(done).product.id);
+  });
+
+  it('with late ids gives them after it has completed', async () => {
+    const done = await orange.finish(acquisition('late-ids'));
+    const completed = shown(done.id).filter(({ state }) => state === 'completed');
+    expect(completed.map((each) => itemOf(each).product.id)).toEqual([undefined, itemOf(done).product.id]);
+  });
+
+  it('with a replaced device gives two serial numbers', async () => {
+    const { id } = await orange.finish(acquisition('replaced-device'));
+    const serials = shown(id).flatMap((each) => itemOf(each, 'connection').product.productSerialNumber ?? []);
+    expect(new Set(serials).size).toBe(2);
+  });
+
+  it('with extra attributes has those and an unlisted sub-state', async () => {
+    const done = await orange.finish(acquisition('extra-attributes'));
+    expect(orange.statesOf(done.id)).toContain('inProgress.scheduled');
+    expect([done.deliveryUnit, itemOf(done).product.opticalNode]).not.toContain(undefined);
+  });
+});

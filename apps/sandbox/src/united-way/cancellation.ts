@@ -57,7 +57,9 @@ function interrupt(kit: UnitedWay, order: HeldOrder): void {
 
 function cancellationScript(order: HeldOrder, taskId: string): Step[] {
   const question = plays(order, 'cancel-question') ? ['askAboutCancellation'] : [];
-  const outcome = plays(order, 'cancel-refused') ? ['refuseCancellation'] : ['grantCancellation', 'cancel'];
+  const outcome = plays(order, 'cancel-refused', 'cancel-dropped')
+    ? ['refuseCancellation']
+    : ['grantCancellation', 'cancel'];
   const names = order.final ? ['refuseCancellation'] : ['assessCancellation', ...question, ...outcome];
   return names.map((name) => ({ name, arg: taskId }));
 }
@@ -66,7 +68,7 @@ function moveTask(kit: UnitedWay, order: HeldOrder, taskId: string, state: TaskS
   const resource = resourceOf(kit, taskId);
   resource.state = state;
   for (const task of order.tasks) if (task.id === taskId) task.state = state;
-  announceCancellation(kit, order, 'StateChange', resource);
+  if (!plays(order, 'cancel-dropped')) announceCancellation(kit, order, 'StateChange', resource);
 }
 
 export function assessCancellation(kit: UnitedWay, order: HeldOrder, taskId: string): void {

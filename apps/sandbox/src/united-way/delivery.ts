@@ -41,7 +41,8 @@ export function start(kit: UnitedWay, order: HeldOrder): void {
 export function activate(kit: UnitedWay, order: HeldOrder): void {
   const { resource } = order.data;
   assignProductIds(kit, resource);
-  announce(kit, order, 'AttributeValueChange');
+  if (plays(order, 'late-ids')) order.data.withholdsIds = true;
+  else announce(kit, order, 'AttributeValueChange');
   if (resource.productOrderSpecification !== 'Acquisition') return;
   addMilestone(order, `ICC : DSBOR204!12!FTT!02/07/18/0/1:835, SLID : ${nextId()}`);
   announce(kit, order, 'Milestone');
@@ -59,6 +60,12 @@ export function complete(kit: UnitedWay, order: HeldOrder): void {
   install(kit, resource);
   resource.completionDate = parisTime();
   moveTo(kit, order, 'completed');
+  if (order.data.withholdsIds) kit.steps.plan(order, [{ name: 'tellIds' }]);
+}
+
+export function tellIds(kit: UnitedWay, order: HeldOrder): void {
+  order.data.withholdsIds = false;
+  announce(kit, order, 'AttributeValueChange');
 }
 
 export function fail(kit: UnitedWay, order: HeldOrder, reason: string): void {

@@ -3,9 +3,10 @@ import { z } from 'zod';
 import { eventTime, readFields, type Call, type Reply } from '../kit/index.js';
 import { API_PATH } from './account.js';
 import { fieldReply, refuse } from './errors.js';
+import { eventView } from './event-view.js';
 import type { HeldOrder, UnitedWay } from './model.js';
 import { matches, readFilter, type Filter } from './query.js';
-import { orderView, parisTime } from './view.js';
+import { parisTime } from './view.js';
 
 const ORDER_EVENTS = [
   'Create',
@@ -57,7 +58,7 @@ export function deleteHub(kit: UnitedWay, { params: { id = '' } }: Call): Reply 
 }
 
 export function announce(kit: UnitedWay, order: HeldOrder, name: (typeof ORDER_EVENTS)[number]): void {
-  publish(kit, order, `ProductOrder${name}Event`, { productOrder: orderView(order, 'event') });
+  publish(kit, order, `ProductOrder${name}Event`, { productOrder: eventView(order, name) });
 }
 
 export function announceCancellation(

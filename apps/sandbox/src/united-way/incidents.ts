@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { announce } from './hub.js';
-import { DELETED, type HeldOrder, type UnitedWay } from './model.js';
-import { liveLeaves, workItem } from './progress.js';
+import { DELETED, type HeldOrder, type ItemState, type UnitedWay } from './model.js';
+import { liveLeaves, moveTo, workItem } from './progress.js';
 import { parisTime } from './view.js';
 
 const SLIP_DAYS = 7;
 
-/** Only the item stops: the order stays in progress. */
-function stopItem(kit: UnitedWay, order: HeldOrder, state: 'pending' | 'held', reason: string, message: string): void {
+/** Only the item's state may change: the order stays in progress. */
+function raiseError(kit: UnitedWay, order: HeldOrder, state: ItemState, reason: string, message: string): void {
   const item = workItem(order);
   item.state = state;
   item.errorMessage.push({ message, reason, status: 'opened', timestamp: parisTime(), '@type': 'ErrorMessage' });
@@ -16,15 +16,31 @@ function stopItem(kit: UnitedWay, order: HeldOrder, state: 'pending' | 'held', r
 }
 
 export function hold(kit: UnitedWay, order: HeldOrder): void {
-  stopItem(kit, order, 'held', 'OWF', 'Fibre coupée en amont du point de branchement, réparation en cours');
+  raiseError(kit, order, 'held', 'OWF', 'Fibre coupée en amont du point de branchement, réparation en cours');
 }
 
 export function failVisit(kit: UnitedWay, order: HeldOrder): void {
-  stopItem(kit, order, 'pending', 'ORT', 'Client absent, merci de réserver un nouveau rendez-vous');
+  raiseError(kit, order, 'pending', 'ORT', 'Client absent, merci de réserver un nouveau rendez-vous');
+}
+
+export function askToRebook(kit: UnitedWay, order: HeldOrder): void {
+  raiseError(kit, order, 'inProgress', 'ORT', 'Créneau annulé, merci de choisir un autre rendez-vous');
+}
+
+export function holdWithNote(kit: UnitedWay, order: HeldOrder): void {
+  const text = '001 Chambre de tirage inondée';
+  workItem(order).note = [{ author: 'System', date: parisTime(), text, '@type': 'errorNote' }];
+  hold(kit, order);
+}
+
+export function abandon(kit: UnitedWay, order: HeldOrder): void {
+  order.data.resource.cancellationReason = 'Travaux refusés par la copropriété';
+  order.data.resource.cancellationDate = parisTime();
+  moveTo(kit, order, 'cancelled');
 }
 
 export function askForAccess(kit: UnitedWay, order: HeldOrder): void {
-  stopItem(kit, order, 'pending', 'ORT', "Merci de fournir le code d'accès de l'immeuble");
+  raiseError(kit, order, 'pending', 'ORT', "Merci de fournir le code d'accès de l'immeuble");
 }
 
 export function resume(kit: UnitedWay, order: HeldOrder): void {

@@ -7,9 +7,21 @@ import {
   grantCancellation,
   refuseCancellation,
 } from './cancellation.js';
-import { activate, complete, explain, fail, start, validate } from './delivery.js';
+import { activate, complete, explain, fail, start, tellIds, validate } from './delivery.js';
 import { errorReply } from './errors.js';
-import { askForAccess, deleteOrder, failVisit, hold, jeopardy, replaceItem, resume } from './incidents.js';
+import { addAttributes, replaceDevice, shipDevice } from './extras.js';
+import {
+  abandon,
+  askForAccess,
+  askToRebook,
+  deleteOrder,
+  failVisit,
+  hold,
+  holdWithNote,
+  jeopardy,
+  replaceItem,
+  resume,
+} from './incidents.js';
 import type { HeldOrder, OrderData, UnitedWay } from './model.js';
 import { routes } from './routes.js';
 import { STORIES } from './stories.js';
@@ -21,13 +33,20 @@ const ACTIONS: Record<string, (kit: UnitedWay, order: HeldOrder, arg: string) =>
   start,
   activate,
   complete,
+  tellIds,
   fail,
+  abandon,
   hold,
+  holdWithNote,
+  askToRebook,
   failVisit,
   askForAccess,
   resume,
   jeopardy,
   replaceItem,
+  addAttributes,
+  shipDevice,
+  replaceDevice,
   delete: deleteOrder,
   assessCancellation,
   askAboutCancellation,

@@ -28,6 +28,7 @@ export type Item = RequestItem & {
   errorMessage: ErrorMessage[];
   jeopardyAlert: object[];
   itemTerm?: object[];
+  note?: object[];
 };
 
 export interface ProductOrder {
@@ -50,6 +51,8 @@ export interface CheckedOrder {
 
 export interface OrderData {
   resource: ProductOrder;
+  /** Events leave out the ids of the products that the order adds. */
+  withholdsIds?: boolean;
   /** Where the order stood when a cancellation stopped it. */
   interrupted?: { state: OrderState; itemStates: ItemState[]; steps: Step[] };
 }

@@ -38,14 +38,21 @@ const DESCRIPTIONS = {
   fail: 'Delivery starts, then fails with an errorNote.',
   slow: 'Stays in progress for 10 minutes, long enough to be cancelled.',
   'cancel-refused': 'Slow. A cancellation is assessed and refused, and the order goes on.',
+  'cancel-dropped': 'Slow. A cancellation is assessed and the order goes on, with no word on the cancellation.',
   'cancel-race': 'Slow. Completes just as a cancellation arrives, which then ends in error.',
   'cancel-question': 'Slow. Orange asks for information about a cancellation, then grants it.',
   jeopardy: 'An item gets a jeopardy alert and the expected date slips by a week. The order completes.',
   held: 'An item is held with an open error message until Orange repairs the fault. With `slow`, for 10 minutes.',
   'failed-visit': 'The visit fails: an item is pending, with an open error message, for 30 days or until cancelled.',
   'failed-visit-timeout': 'The visit fails, no new one is booked, and the order fails.',
+  'visit-to-rebook': 'An ORT error asks for a new visit while its item stays in progress, for 30 days.',
+  'old-error-note': 'An item is held with an errorNote and recovers. Then Orange cancels the order for another reason.',
   'missing-information': 'Orange asks for a way into the building: an item is pending for 30 days or until cancelled.',
   'extra-item': 'Orange cancels the last item and adds one of its own in its place.',
+  'sparse-events': 'Each event has only what it is about. Reasons and product ids show only when the order is read.',
+  'late-ids': 'The completed event has no product ids; they follow in a later event.',
+  'replaced-device': 'The ONT, or else the last item, gets a serial number, and then that of a replacement.',
+  'extra-attributes': 'The order gets a price, attributes that the document lacks, and the state inProgress.scheduled.',
   deleted: 'Orange deletes the order once it is in progress: a delete event, then 404.',
   'upper-case-states': 'States are spelt as in the prose of the document: AKNOWLEGDED.INIT, INPROGRESS, COMPLETED.',
 };
@@ -68,15 +75,19 @@ export function storyRejection(order: { tags: string[] }): string | undefined {
 
 /** The order's life. A step that ends the order drops those after it. */
 export function script(order: { tags: string[] }, stepMs: number): Step[] {
-  const slow = plays(order, 'slow', 'cancel-refused', 'cancel-race', 'cancel-question');
+  const slow = plays(order, 'slow', 'cancel-refused', 'cancel-dropped', 'cancel-race', 'cancel-question');
   const shortly = stepMs * 4;
   const episodes: [Tag, ...Step[]][] = [
     ['deleted', { name: 'delete' }],
     ['extra-item', { name: 'replaceItem' }],
+    ['extra-attributes', { name: 'addAttributes' }],
+    ['replaced-device', { name: 'shipDevice' }, { name: 'replaceDevice', waitMs: shortly }],
     ['jeopardy', { name: 'jeopardy' }],
     ['held', { name: 'hold' }, { name: 'resume', waitMs: slow ? SLOW_MS : shortly }],
     ['missing-information', { name: 'askForAccess' }, { name: 'resume', waitMs: QUESTION_MS }],
     ['failed-visit', { name: 'failVisit' }, { name: 'resume', waitMs: QUESTION_MS }],
+    ['visit-to-rebook', { name: 'askToRebook' }, { name: 'resume', waitMs: QUESTION_MS }],
+    ['old-error-note', { name: 'holdWithNote' }, { name: 'resume' }, { name: 'abandon', waitMs: shortly }],
     ['failed-visit-timeout', { name: 'failVisit' }, { name: 'fail', arg: 'No new visit was booked', waitMs: shortly }],
   ];
   const waitMs = slow && !plays(order, 'held') ? SLOW_MS : stepMs;

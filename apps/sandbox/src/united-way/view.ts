@@ -26,6 +26,7 @@ const SPELLINGS = {
 type Occasion = keyof typeof SPELLINGS;
 
 function spell(order: HeldOrder, state: ItemState, occasion: Occasion): string {
+  if (state === 'inProgress' && plays(order, 'extra-attributes')) return 'inProgress.scheduled';
   const spellings: Spellings = plays(order, 'upper-case-states') ? PROSE : SPELLINGS[occasion];
   return spellings[state] ?? state;
 }
@@ -34,7 +35,9 @@ export function itemView(order: HeldOrder, item: Item, occasion: Occasion): Reco
   return { ...item, state: spell(order, item.state, occasion) };
 }
 
-export function orderView(order: HeldOrder, occasion: Occasion): Record<string, unknown> {
+export type OrderView = Record<string, unknown> & { productOrderItem: Record<string, unknown>[] };
+
+export function orderView(order: HeldOrder, occasion: Occasion): OrderView {
   const { resource } = order.data;
   return {
     ...resource,
