@@ -44,9 +44,19 @@ export function readQuestions(order: Part, items: Part[]): Question[] {
   return own && !ofItems.some(({ token }) => token === own.token) ? [...ofItems, own] : ofItems;
 }
 
-/** The tokens of the questions whose error Orange has closed. */
+/**
+ * The token of this part's question, if Orange has closed its errors or emptied their list. A list with only other
+ * errors settles nothing, because an event may have just the one that changed.
+ */
 export function settledQuestions(part: Part): string[] {
-  return errorsForUs(part).flatMap(({ id, status }) => (status === 'closed' ? id : []));
+  const { errorMessage } = part.wire;
+  const ours = errorsForUs(part);
+  const isEmptied = Array.isArray(errorMessage) && errorMessage.length === 0;
+  return isEmptied || (ours.length > 0 && ours.every(({ status }) => status === 'closed')) ? [tokenOf(part)] : [];
+}
+
+function tokenOf({ itemId }: Part): string {
+  return itemId === undefined ? 'action' : `action:${itemId}`;
 }
 
 function itemQuestion(item: Part, order: Part): Question | undefined {
@@ -55,7 +65,7 @@ function itemQuestion(item: Part, order: Part): Question | undefined {
   const { itemId } = item;
   const own = openErrors(item.alerts)[0] ?? latestErrorNote(item.wire);
   const ofOrder = own ? undefined : requestedAction(order);
-  if (ofOrder) return { ...ofOrder, itemId };
+  if (ofOrder) return { ...ofOrder, itemId, untilSettled: undefined };
   const reason = own ?? openErrors(order.alerts)[0];
   return { ...questionFor(reason), itemId, implied: reason ? undefined : true };
 }
@@ -73,7 +83,7 @@ function requestedAction(part: Part): Question | undefined {
     // All of them share one code, so this is what gives a second failed visit an id of its own.
     value: open.map(({ message, date }) => ({ text: message, date })),
     itemId: part.itemId,
-    token: latest.id,
+    token: tokenOf(part),
     untilSettled: true,
   };
 }

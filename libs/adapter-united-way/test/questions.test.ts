@@ -34,6 +34,12 @@ describe('what United Way asks of us', () => {
     expect(again.questions).toMatchObject([{ value: [{ date: '2027-01-20T09:00:00.000Z' }] }]);
   });
 
+  it('settles it when the list of errors is emptied, and not when an event has only another error', () => {
+    const [{ token }] = readWithItem({ errorMessage: [visit('opened')] }).questions;
+    expect(readWithItem({ errorMessage: [] }).settled).toEqual([token]);
+    expect(readWithItem({ errorMessage: [error('OWF', 'Panne', 'closed', 13)] }).settled).toBeUndefined();
+  });
+
   it('names all that is open on an item, and goes on to the next when one closes', () => {
     expect(readWithItem({ errorMessage: [gate('opened'), visit('opened')] }).questions).toMatchObject([
       { kind: 'appointment', fields: [{ name: 'appointment' }, { name: 'note' }] },
