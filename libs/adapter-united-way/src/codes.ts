@@ -1,4 +1,4 @@
-import { objects, text, type ProviderReply } from '#adapter';
+import { numeric, object, objects, text, type ProviderReply } from '#adapter';
 import { isObject, type Reason, type Refusal } from '#model';
 
 const RULE_CODE = /\b[A-Z]{3}_\d{4}_[A-Z]\b/;
@@ -8,6 +8,12 @@ const DUPLICATE = 'PRO_0005_A';
 /** The same rule by its wording, for a message that comes under a number instead. */
 const DUPLICATE_WORDING = /external ?identifier.{0,80}already exists/i;
 const MAX_TEXT = 1000;
+const EXPIRED_CREDENTIALS = 42;
+
+/** Orange rations tokens, and asks for a new one only after this one of its 401s. */
+export function isTokenExpired({ body }: ProviderReply): boolean {
+  return numeric(object(body).code) === EXPIRED_CREDENTIALS;
+}
 
 export function isDuplicate({ code, text = '' }: Reason): boolean {
   return code === DUPLICATE || text.includes(DUPLICATE) || DUPLICATE_WORDING.test(text);

@@ -1,7 +1,7 @@
 import { object, text, type Dialect, type HubOperations, type Lookup } from '#adapter';
 import { buyerOf, COUNTRY, SETTINGS, TITLE, ZONE } from './buyer.js';
 import { CARRIES } from './carries.js';
-import { readError } from './codes.js';
+import { isTokenExpired, readError } from './codes.js';
 import { exampleNotification, examples } from './examples.js';
 import { readNotification } from './notifications.js';
 import { idInLocation, readOrder } from './read-order.js';
@@ -38,6 +38,7 @@ export const unitedWay: Dialect = {
   lines: { change: 'path', terminate: 'root' },
   examples,
   exampleNotification,
+  isTokenExpired,
   adapter(settings) {
     const buyer = buyerOf(settings);
     return {

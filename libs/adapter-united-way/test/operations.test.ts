@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { OutgoingTask, PlacedOrder } from '#adapter';
+import { unitedWay } from '../src/united-way.dialect.js';
 import { newLine } from './fixtures.js';
 import { adapter, asJson, now } from './support.js';
 
@@ -101,6 +102,11 @@ describe('asking United Way', () => {
       method: 'GET',
       path: '/productOrder?externalIdentifier.id=a%26b',
     });
+  });
+
+  it('takes a token for expired on code 42 alone', () => {
+    const isExpired = (code: unknown) => unitedWay.isTokenExpired!({ status: 401, headers: {}, body: { code } });
+    expect([42, '42', 41, 40, undefined].map(isExpired)).toEqual([true, true, false, false, false]);
   });
 
   it('registers for every event, and unregisters by the id it was given', () => {
