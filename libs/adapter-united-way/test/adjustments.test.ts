@@ -79,6 +79,9 @@ const EFFECTS: Record<string, (file: Adjusted) => unknown> = {
     expect(read(order).reasons).toBeUndefined();
     expect((await received(file, order)).reasons).toMatchObject([{ code: '301' }]);
   },
+  'An expired token has another code': async (file) => {
+    expect(unitedWay.isTokenExpired!({ status: 401, headers: {}, body: await file.incoming({ code: 41 }) })).toBe(true);
+  },
   'Another word for a refused cancellation': async (file) => {
     const event = { cancelProductOrder: { id: '3', state: 'refused' } };
     const body = await file.incoming({ eventType: 'CancelProductOrderStateChangeEvent', event });
