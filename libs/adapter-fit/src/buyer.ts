@@ -1,4 +1,5 @@
 import { objects, text, word } from '#adapter';
+import type { JsonObject } from '#model';
 import type { WireAgreement, WireExternalId } from './wire.js';
 
 /** Us, as the seller knows us. */
@@ -8,7 +9,7 @@ export interface Buyer {
   contract: string;
 }
 
-const SERVICE_CONTRACT = 'buyerServiceContract';
+export const SERVICE_CONTRACT = 'buyerServiceContract';
 
 /** An order may name another contract than the configured one. Either way it tells the seller our buyer number. */
 export function withServiceContract(agreements: WireAgreement[], buyer: Buyer): WireAgreement[] {
@@ -36,7 +37,8 @@ export function externalId(reference: string, buyer: Buyer): WireExternalId[] {
 }
 
 /** An order can also carry the number of the seller or of another carrier, which is never our reference. */
-export function readReference(identifiers: unknown, buyer: Buyer): string | undefined {
+export function readReference(resource: JsonObject, buyer: Buyer): string | undefined {
+  const identifiers = resource.externalId ?? resource.externalIdentifier;
   const ownedBy = (owner: string | undefined): string | undefined =>
     text(objects(identifiers).find((entry) => word(entry.owner) === owner)?.id);
   return ownedBy(word(buyer.carrierCode)) ?? ownedBy(undefined) ?? text(identifiers);

@@ -18,11 +18,12 @@ const PLACES = under('place', [
 const ITEMS = under('productOrderItem', [
   ...['id', 'action', 'quantity', 'productOffering.id'],
   ...VISIT,
+  ...under('productOfferingQualificationItem', ['id', 'productOfferingQualificationId']),
   ...under('productOrderItemRelationship', ['id', 'relationshipType']),
   ...under('product', ['id', ...PLACES, ...under('productCharacteristic', ['id', 'name', 'value'])]),
 ]);
 
-const RESCHEDULE_OR_AMEND = ['requestedCompletionDate', ...VISIT, ...ITEMS];
+const EDIT = ['requestedCompletionDate', ...VISIT, ...ITEMS, ...NOTES, ...PARTIES];
 
 export const carries: Dialect['carries'] = {
   order: [
@@ -35,9 +36,9 @@ export const carries: Dialect['carries'] = {
     ...ITEMS,
   ],
   cancel: [],
-  reschedule: RESCHEDULE_OR_AMEND,
-  amend: RESCHEDULE_OR_AMEND,
-  addInformation: [...NOTES, ...PARTIES],
+  reschedule: EDIT,
+  amend: EDIT,
+  addInformation: EDIT,
   accept: REASON,
   decline: REASON,
   close: REASON,

@@ -3,10 +3,11 @@ import { unlessEmpty, type Reason, type Refusal } from '#model';
 
 export const POINT_OF_NO_RETURN = { name: 'pointOfNoReturn', code: '1087' };
 
+export const FAILED_VISIT = '6000';
+
 /** The codes in the working group's examples. A seller has many more. */
 const MEANINGS = {
   '0000': 'The order stands as it was placed.',
-  '0015': 'The customer confirms that the line works.',
   '0041': 'The losing provider refused the change of provider.',
   '1087': 'The order has passed the point of no return.',
   '1199': 'The seller stopped the order, because it can no longer be delivered.',
@@ -14,13 +15,15 @@ const MEANINGS = {
   KVE: 'The id of the provider change agreement is wrong.',
 };
 
-const meaningOf = wordTable(MEANINGS);
-
-/** The working group's examples give 0015 another sense in a milestone. */
-export const meaningInMilestone = wordTable({ ...MEANINGS, '0015': 'The seller moved the delivery date.' });
+/** The working group gives 0015 two senses, so it is explained only where it is plain which one is meant. */
+export const MEANING = {
+  anywhere: wordTable(MEANINGS),
+  beforeDelivery: wordTable({ ...MEANINGS, '0015': 'The seller moved the delivery date.' }),
+  onClosing: wordTable({ ...MEANINGS, '0015': 'The customer confirms that the line works.' }),
+};
 
 /** The seller's own words are kept beside ours, as they often hold the particulars. */
-export function readMessages(value: unknown, explain = meaningOf): Reason[] | undefined {
+export function readMessages(value: unknown, explain = MEANING.anywhere): Reason[] | undefined {
   const reasons = list(value).flatMap((entry) => {
     const message = object(entry);
     const code = typeof message.code === 'number' ? String(message.code).padStart(4, '0') : text(message.code);

@@ -133,3 +133,38 @@ export const examples: Dialect['examples'] = {
     },
   ],
 };
+
+export const exampleNotification: Dialect['exampleNotification'] = {
+  '@type': 'ProductOrderAttributeValueChangeEvent',
+  eventId: '0b6f3c52-71d4-4a0e-9c35-6e1f8a2d4b70',
+  eventTime: '2027-03-03T14:20:00+01:00',
+  eventType: 'ProductOrderAttributeValueChangeEvent',
+  fieldPath: [{ path: '/expectedCompletionDate' }, { path: '/productOrderItem/1/product' }],
+  event: {
+    productOrder: {
+      '@type': 'ProductOrder',
+      id: '5c1e9a07-2b3d-4f68-8a41-d07c6b9e3f12',
+      category: 'new',
+      state: 'accepted',
+      stateChangeDate: '2027-03-02T09:10:00+01:00',
+      stateChangeMessage: [{ code: '0000', text: 'Auftrag angenommen' }],
+      expectedCompletionDate: '2027-04-06T12:00:00+02:00',
+      externalId: [{ '@type': 'ExternalIdentifier', id: '01JQ8ZK3V5N7R2T4W6Y8A0C1DE', owner: 'DEU.EXISP' }],
+      productOrderItem: [
+        {
+          '@type': 'ProductOrderItem',
+          id: '1',
+          action: 'add',
+          productOffering: { '@type': 'ProductOffering', name: 'FTTH 250000' },
+          product: {
+            '@type': 'BitstreamAccessProduct',
+            id: '8d42f6b1-90ac-4e37-b5d8-1f3a7c0e6942',
+            accessLineId: 'DEU.NETZ.0A1B2C',
+            cvlan: '218',
+            enni: 'ENNI-L-02',
+          },
+        },
+      ],
+    },
+  },
+};

@@ -1,13 +1,14 @@
-import type { Dialect } from '#adapter';
+import { object, type Dialect } from '#adapter';
 import type { Buyer } from './buyer.js';
 import { carries } from './carries.js';
 import { readError } from './codes.js';
-import { examples } from './examples.js';
+import { exampleNotification, examples } from './examples.js';
 import { lookup } from './lookup.js';
 import { readNotification } from './notifications.js';
 import { earlierOrders } from './options.js';
 import { readOrder } from './read-order.js';
 import { validate } from './rules.js';
+import { withCurrentQuestion } from './sellers-orders.js';
 import { submit } from './submit.js';
 import { taskOperations } from './tasks.js';
 import { ZONE } from './time.js';
@@ -24,13 +25,17 @@ export const fit: Dialect = {
   carries,
   lines: { change: 'path', terminate: 'root', identifiedBy: ['accessLineId'] },
   examples,
+  exampleNotification,
   adapter({ BUYER_ID = '', BUYER_NAME = '', CONTRACT_ID = '' }) {
     const buyer: Buyer = { number: BUYER_ID, carrierCode: BUYER_NAME, contract: CONTRACT_ID };
     return {
       validate,
       earlierOrders,
       submit: (order, now) => submit(order, buyer, now),
-      readOrder: (body) => readOrder(body, buyer),
+      readOrder(body) {
+        const report = readOrder(body, buyer);
+        return report && withCurrentQuestion(report, object(body));
+      },
       readError,
       readNotification: (body, listener) => readNotification(body, listener, buyer),
       tasks: taskOperations(buyer),

@@ -22,7 +22,9 @@ export function dependencies(items: readonly OrderItem[]): Map<string, Set<strin
 
 export function wireItems(items: readonly OrderItem[]): WireItem[] {
   const options = dependencies(items);
-  return items.map(({ id, action, productOffering, product, appointment, requestedTimeSlot: slot }) => {
+  return items.map((item) => {
+    const { id, action, productOffering, product, appointment, requestedTimeSlot: slot } = item;
+    const qualification = item.productOfferingQualificationItem;
     const dependsOn = options.get(id);
     return {
       '@type': 'ProductOrderItem',
@@ -35,6 +37,11 @@ export function wireItems(items: readonly OrderItem[]): WireItem[] {
         validFor: { startDateTime: localTime(slot.startDateTime), endDateTime: localTime(slot.endDateTime) },
       },
       appointment: appointment && wireRef('AppointmentRef', appointment),
+      productOfferingQualificationItem: qualification && {
+        '@type': 'ProductOfferingQualificationItemRef',
+        itemId: qualification.id,
+        productOfferingQualificationId: qualification.productOfferingQualificationId,
+      },
       productOrderItemRelationship:
         dependsOn &&
         Array.from(dependsOn, (other) => ({

@@ -1,5 +1,6 @@
 import type { Lookup, ProviderRequest } from '#adapter';
 import type { Buyer } from './buyer.js';
+import { readListedOrder } from './sellers-orders.js';
 import { readTask, taskResource } from './tasks.js';
 
 export function lookup(buyer: Buyer): Lookup {
@@ -7,6 +8,11 @@ export function lookup(buyer: Buyer): Lookup {
     filterIsDocumented: false,
     orderById: (id) => byId('/productOrder', id),
     ordersByReference: (reference) => byReference('/productOrder', reference),
+    openedOrders: {
+      // No filter is documented, and a seller that misreads one would hide the very orders that are looked for.
+      page: (offset, limit) => ({ method: 'GET', path: `/productOrder?offset=${offset}&limit=${limit}` }),
+      read: (row) => readListedOrder(row, buyer),
+    },
     tasks: {
       byId: (task, id) => byId(taskResource(task.kind).path, id),
       byReference: (kind, reference) => byReference(taskResource(kind).path, reference),

@@ -1,34 +1,40 @@
-import { millis, object, objects, text, wordTable, type ParsedNotification } from '#adapter';
-import { unlessEmpty, type JsonObject, type Question, type Report, type TaskReport } from '#model';
+import { millis, object, text, unmappedIn, wordTable, type OpenedOrder, type ParsedNotification } from '#adapter';
+import type { JsonObject, Report, TaskReport } from '#model';
 import type { Buyer } from './buyer.js';
-import { buyerRole, readParties } from './parties.js';
+import { readFieldPaths } from './field-paths.js';
+import { KNOWN } from './known-paths.js';
 import {
   asksForApproval,
+  impliedQuestions,
   mayBeProviderChange,
   providerChangeQuestion,
   questionsAbout,
-  readFieldPaths,
 } from './questions.js';
-import { readLocation } from './read-items.js';
 import { readOrder } from './read-order.js';
+import { asking, openedBySeller, withCurrentQuestion } from './sellers-orders.js';
 import { readTask } from './tasks.js';
-import { readTime, ZONE } from './time.js';
+import { ZONE } from './time.js';
 
-type OrderNotification = Omit<Extract<ParsedNotification, { about: 'order' }>, 'about'>;
+interface Meaning {
+  report: Report;
+  opened?: OpenedOrder;
+}
 
 interface EventRule {
   /** The key under `event` that holds the resource. */
   payload: string;
   task?: TaskReport['type'];
   needsState?: boolean;
+  /** Its `fieldPath` names what the seller has changed. */
+  namesChanges?: boolean;
   /** What the event means beyond the resource that it carries. */
-  refine?: (parsed: OrderNotification, order: JsonObject, fieldPaths: string[]) => OrderNotification;
+  refine?: (report: Report, order: JsonObject, fieldPaths: string[]) => Meaning;
 }
 
 const eventRule = wordTable<EventRule>({
   ProductOrderCreateEvent: { payload: 'productOrder', refine: created },
-  ProductOrderStateChangeEvent: { payload: 'productOrder', needsState: true },
-  ProductOrderAttributeValueChangeEvent: { payload: 'productOrder', refine: attributeChanged },
+  ProductOrderStateChangeEvent: { payload: 'productOrder', needsState: true, refine: stateChanged },
+  ProductOrderAttributeValueChangeEvent: { payload: 'productOrder', namesChanges: true, refine: attributeChanged },
   ProductOrderInformationRequiredEvent: { payload: 'productOrder', refine: informationRequired },
   ProductOrderJeopardyAlertEvent: { payload: 'productOrder' },
   ProductOrderMilestoneEvent: { payload: 'productOrder' },
@@ -38,14 +44,6 @@ const eventRule = wordTable<EventRule>({
     task: 'change',
     needsState: true,
   },
-});
-
-/** The guide's category, then the wiki's older ones. */
-const isTermination = wordTable({
-  termination: true,
-  terminationByProvider: true,
-  terminationBySeller: true,
-  terminationProviderChange: true,
 });
 
 export function readNotification(body: unknown, listener: string | undefined, buyer: Buyer): ParsedNotification {
@@ -65,58 +63,50 @@ export function readNotification(body: unknown, listener: string | undefined, bu
     const problem = eventType ? `FIT has no event of type "${eventType.slice(0, 80)}".` : 'This names no event type.';
     return unknown(problem, text(object(event.productOrder).id));
   }
-  const resource = object(event[rule.payload] ?? event);
-  const report = rule.task ? readTask(rule.task, resource, buyer) : readOrder(resource, buyer);
+  const { [rule.payload]: payload, fieldPath, ...beside } = event;
+  const resource = object(payload ?? beside);
+  const fieldPaths = readFieldPaths(envelope.fieldPath ?? fieldPath);
+  const report = rule.task
+    ? readTask(rule.task, resource, buyer)
+    : readOrder(resource, buyer, rule.namesChanges ? fieldPaths : []);
   if (!report) return unknown(`The event holds no ${rule.payload} with an id.`);
   if (report.remark) return unknown(report.remark, report.providerOrderId);
   if (rule.needsState && !text(resource.state))
     return unknown('The state change names no state.', report.providerOrderId);
 
-  const parsed = { at: millis(envelope.eventTime, ZONE) ?? millis(envelope.timeOccurred, ZONE), report };
-  const fieldPaths = readFieldPaths(envelope.fieldPath ?? event.fieldPath);
-  return { ...head, about: 'order', ...(rule.refine?.(parsed, resource, fieldPaths) ?? parsed) };
+  const whole = withEnvelope(report, { ...envelope, event: { ...(payload ? beside : {}), fieldPath } });
+  const at = millis(envelope.eventTime, ZONE) ?? millis(envelope.timeOccurred, ZONE);
+  return { ...head, about: 'order', at, ...(rule.refine?.(whole, resource, fieldPaths) ?? { report: whole }) };
+}
+
+/** Adds what stands around the resource. The event's description has no date, so that repeating it adds no note. */
+function withEnvelope(report: Report, envelope: JsonObject): Report {
+  const description = text(envelope.description);
+  const unmapped = unmappedIn(envelope, KNOWN.envelope, 'notification');
+  return {
+    ...report,
+    ...(description && { notes: [...(report.notes ?? []), { text: description }] }),
+    ...(unmapped && { unmapped: { ...report.unmapped, ...unmapped } }),
+  };
 }
 
 /** A seller announces our own orders too. */
-function created(parsed: OrderNotification, order: JsonObject): OrderNotification {
-  if (!isSellersTermination(parsed.report, order)) return parsed;
-  return openedBySeller(asking(parsed, mayBeProviderChange(order) ? providerChangeQuestion(order) : []), order);
+function created(report: Report, order: JsonObject): Meaning {
+  const opened = openedBySeller(order, report);
+  return { opened, report: asking(report, opened && mayBeProviderChange(order) ? providerChangeQuestion(order) : []) };
 }
 
-/** A seller proposes another address beside ours, which every order is read for, or corrects ours in place. */
-function attributeChanged(parsed: OrderNotification, order: JsonObject, fieldPaths: string[]): OrderNotification {
-  if (parsed.report.details?.correctedAddress || !fieldPaths.some((path) => /place/i.test(path))) return parsed;
-  const correctedAddress = objects(order.productOrderItem)
-    .map((item) => readLocation(object(item.product)))
-    .find(Boolean);
-  return {
-    ...parsed,
-    report: { ...parsed.report, details: { ...parsed.report.details, correctedAddress } },
-  };
+function stateChanged(report: Report): Meaning {
+  return { report: asking(report, impliedQuestions(report)) };
 }
 
-function informationRequired(parsed: OrderNotification, order: JsonObject, fieldPaths: string[]): OrderNotification {
-  const asked = asking(parsed, questionsAbout(fieldPaths, parsed.report.reasons?.[0]));
-  if (!asksForApproval(fieldPaths)) return asked;
+function attributeChanged(report: Report, order: JsonObject): Meaning {
+  return { report: withCurrentQuestion(report, order) };
+}
+
+function informationRequired(report: Report, order: JsonObject, fieldPaths: string[]): Meaning {
+  const asked = asking(report, questionsAbout(fieldPaths, report.reasons, order));
+  if (!asksForApproval(fieldPaths)) return { report: asked };
   // The create event has usually asked this already, but it may be late or lost. One answer closes both.
-  const withApproval = asking(asked, providerChangeQuestion(order));
-  return isSellersTermination(parsed.report, order) ? openedBySeller(withApproval, order) : withApproval;
-}
-
-function asking(parsed: OrderNotification, questions: Question[]): OrderNotification {
-  const { report } = parsed;
-  return { ...parsed, report: { ...report, questions: unlessEmpty([...(report.questions ?? []), ...questions]) } };
-}
-
-function isSellersTermination(report: Report, order: JsonObject): boolean {
-  return report.reference === undefined && isTermination(order.category) === true;
-}
-
-function openedBySeller(parsed: OrderNotification, order: JsonObject): OrderNotification {
-  const content = {
-    description: text(order.description),
-    requestedCompletionDate: readTime(order.requestedCompletionDate),
-    relatedParty: unlessEmpty(readParties(order.relatedParty).filter((party) => buyerRole(party.role))),
-  };
-  return { ...parsed, opened: { orderType: 'terminate', content } };
+  return { report: asking(asked, providerChangeQuestion(order)), opened: openedBySeller(order, report) };
 }

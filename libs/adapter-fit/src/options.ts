@@ -10,7 +10,7 @@ export const agreementType = wordTable({
   singleContract: 'singleContract',
 });
 
-const additionalOrderInformation = fields({
+export const ADDITIONAL_INFORMATION = {
   providerChangeAgreementTechnology: someText,
   providerChangeAgreementLineId: someText,
   providerChangeAgreementSingleContractId: someText,
@@ -32,7 +32,7 @@ const additionalOrderInformation = fields({
   hardwareIdType: someText,
   hardwareIdValue: someText,
   aggregatorProductOffering: someText,
-});
+};
 
 const agreement = mapped(
   fields({
@@ -83,7 +83,7 @@ const providerChangeInfo = mapped(
   },
 );
 
-const INFORMATION = { agreement: listOf(agreement), additionalOrderInformation };
+const INFORMATION = { agreement: listOf(agreement), additionalOrderInformation: fields(ADDITIONAL_INFORMATION) };
 
 const ORDER = {
   ...INFORMATION,
@@ -107,7 +107,7 @@ export function earlierOrders({ content }: OutgoingOrder): string[] {
   return productOrderRelationship.flatMap(({ productOrder }) => productOrder.flatMap(({ id }) => id ?? []));
 }
 
-/** The options of an `addInformation` task. */
+/** The options of a task that changes its order. */
 export function informationOptions(
   options: JsonObject | undefined,
   checks = new Checks('FIT'),

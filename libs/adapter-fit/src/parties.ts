@@ -1,5 +1,5 @@
 import { object, objects, text, word, wordTable, type Checks } from '#adapter';
-import { fullName, unlessEmpty, type JsonObject, type Party } from '#model';
+import { fullName, unlessEmpty, withoutGaps, type JsonObject, type Party } from '#model';
 import type { WireParty } from './wire.js';
 
 const ROLES = [
@@ -25,6 +25,18 @@ export function isNamed(party: Party): boolean {
 
 export function wireParties(parties: readonly Party[] = []): WireParty[] | undefined {
   return unlessEmpty(parties.flatMap((party) => wireParty(party) ?? []));
+}
+
+/** The parties that the seller gets, with as much of each as it gets. */
+export function sentParties(parties: readonly Party[] = []): Party[] {
+  return parties.flatMap((party) => {
+    const role = buyerRole(party.role)?.ours;
+    if (!role || !isNamed(party)) return [];
+    const { salutation, title, givenName, familyName, phone, mobile, email } = party;
+    const name = hasOtherName(party) ? undefined : party.name;
+    const person = { salutation, title, givenName, familyName, name, phone, mobile, email };
+    return [withoutGaps({ role, '@referredType': party['@referredType'], ...person })];
+  });
 }
 
 function wireParty(party: Party): WireParty | undefined {
@@ -72,7 +84,8 @@ export function readParties(related: unknown): Party[] {
     const person = object(entry.partyOrPartyRole ?? entry.party ?? entry);
     const party: Party = {
       role: buyerRole(role)?.ours ?? role,
-      id: text(person.id),
+      id: text(person.id) ?? text(person.businessId),
+      '@referredType': word(person['@type']) === 'organization' ? 'Organization' : undefined,
       name: text(person.name),
       salutation: text(person.salutation),
       title: text(person.title),

@@ -1,70 +1,115 @@
-import { flag, list, object, objects, text, word } from '#adapter';
-import type { JsonObject, Question, Reason } from '#model';
+import { flag, object, objects, text, word } from '#adapter';
+import type { JsonObject, Question, Reason, Report } from '#model';
+import { FAILED_VISIT } from './codes.js';
+import { askedFields } from './field-paths.js';
 import { findAgreement } from './read-details.js';
+import { readLineId } from './read-product.js';
 import { readTime } from './time.js';
 
 export const FOLLOW_UP: Question = {
   kind: 'followUpOrder',
   reason: { text: 'The line is built but not connected. Place a follow-up order to activate it.' },
   answers: [],
+  instruction:
+    'Place an order on this line’s product.id, or a new one that names this order’s providerOrder.id in ' +
+    'providerOptions.productOrderRelationship.',
 };
+
+/** The token of the question that an order's `providerChangeInfo.approval` settles. */
+export const APPROVAL = 'approval';
 
 const ABOUT_TIME = /requestedCompletionDate|requestedTimeSlot|appointment/i;
 const ABOUT_PROVIDER_CHANGE = /providerChangeInfo|approval/i;
 const ABOUT_ITEM = /productOrderItem/i;
 
-/** A `FieldPath` is an object with a `path`. Plain text, and several paths in one text, are read too. */
-export function readFieldPaths(value: unknown): string[] {
-  return list(value).flatMap((entry) => {
-    const { path, fieldPath, name, value: inner } = object(entry);
-    const said = text(path ?? fieldPath ?? name ?? inner ?? entry);
-    return said?.split(',').flatMap((part) => text(part) ?? []) ?? [];
-  });
-}
+/** What a seller usually asks for after a failed visit. */
+const NEW_VISIT = [
+  'requestedCompletionDate',
+  'productOrderItem.requestedTimeSlot.validFor.startDateTime',
+  'productOrderItem.requestedTimeSlot.validFor.endDateTime',
+];
 
 export function asksForApproval(paths: readonly string[]): boolean {
   return paths.some((path) => ABOUT_PROVIDER_CHANGE.test(path));
 }
 
 /** What an InformationRequired event asks, apart from an approval. One that names no field still asks. */
-export function questionsAbout(paths: readonly string[], reason: Reason | undefined): Question[] {
+export function questionsAbout(paths: readonly string[], reasons: Reason[] | undefined, order: JsonObject): Question[] {
+  const failedVisit = reasons?.find(({ code }) => code === FAILED_VISIT);
   const times = paths.filter((path) => ABOUT_TIME.test(path));
   const others = paths.filter((path) => !ABOUT_TIME.test(path) && !ABOUT_PROVIDER_CHANGE.test(path));
+  const about = (fieldPath: string[]): Pick<Question, 'value' | 'fields'> => ({
+    value: { fieldPath },
+    fields: askedFields(fieldPath, order),
+  });
   const questions: Question[] = [];
   if (times.length > 0) {
-    questions.push({ kind: 'appointment', reason, value: { fieldPath: times }, answers: ['reschedule'] });
+    questions.push({
+      kind: 'appointment',
+      reason: failedVisit ?? reasons?.[0],
+      ...about(times),
+      answers: ['reschedule'],
+    });
   }
   if (others.length > 0 || paths.length === 0) {
     const amendable = others.some((path) => ABOUT_ITEM.test(path));
     const answers: Question['answers'] = amendable ? ['amend', 'addInformation'] : ['addInformation'];
-    questions.push({ kind: 'information', reason, value: { fieldPath: others }, answers });
+    questions.push({ kind: 'information', reason: reasons?.[0], ...about(others), answers });
   }
   return questions;
 }
 
+/** A failed visit needs a new date, even if the event that says so is lost. No other code tells what is wanted. */
+export function impliedQuestions({ state, reasons }: Report): Question[] {
+  if (state?.state !== 'pending' || !reasons?.some(({ code }) => code === FAILED_VISIT)) return [];
+  return questionsAbout(NEW_VISIT, reasons, {}).map((question) => ({ ...question, implied: true }));
+}
+
+export function isProviderChange(order: JsonObject): boolean {
+  const isNamed = word(order.category) === 'terminationproviderchange';
+  return isNamed || Boolean(order.providerChangeInfo ?? findAgreement(order, 'providerChangeAgreement'));
+}
+
 /** A seller also ends lines for reasons of its own. An event too sparse to tell is taken for a change of provider. */
 export function mayBeProviderChange(order: JsonObject): boolean {
-  if (order.providerChangeInfo ?? findAgreement(order, 'providerChangeAgreement')) return true;
-  const category = word(order.category);
-  if (category === 'terminationproviderchange') return true;
-  return category !== 'terminationbyseller' && objects(order.agreement).length === 0;
+  if (isProviderChange(order)) return true;
+  return word(order.category) !== 'terminationbyseller' && objects(order.agreement).length === 0;
+}
+
+export function showsAnswer(order: JsonObject): boolean {
+  return flag(object(order.providerChangeInfo).approval) !== undefined;
 }
 
 /** Nothing once the order shows an answer. It holds nothing of the event, so every event asks the very same. */
 export function providerChangeQuestion(order: JsonObject): Question[] {
-  const info = object(order.providerChangeInfo);
-  if (flag(info.approval) !== undefined) return [];
+  if (showsAnswer(order)) return [];
+  const agreementId = text(findAgreement(order, 'providerChangeAgreement')?.businessId);
+  const requestedCompletionDate = readTime(order.requestedCompletionDate);
+  const respondTime = readTime(object(order.providerChangeInfo).respondTime);
+  const lines = objects(order.productOrderItem).map((item) => {
+    const product = object(item.product);
+    return {
+      name: 'product.id',
+      itemId: text(item.id),
+      value: text(product.id) ?? readLineId(product),
+    };
+  });
+  const fields = [
+    { name: 'requestedCompletionDate', value: requestedCompletionDate },
+    { name: 'agreement.id', value: agreementId },
+    ...lines,
+  ];
   return [
     {
       kind: 'providerChange',
       reason: { text: 'The customer is moving this line to another provider. Accept, or decline with a reason.' },
-      value: {
-        agreementId: text(findAgreement(order, 'providerChangeAgreement')?.businessId),
-        requestedCompletionDate: readTime(order.requestedCompletionDate),
-        respondTime: readTime(info.respondTime),
-      },
+      value: { agreementId, requestedCompletionDate, respondTime },
+      fields: fields.filter(({ value }) => value !== undefined),
       answers: ['accept', 'decline'],
-      dueBy: readTime(info.respondTime),
+      dueBy: respondTime,
+      token: APPROVAL,
+      // A sparse event must not wipe out what a whole one has said.
+      implied: requestedCompletionDate === undefined || undefined,
     },
   ];
 }

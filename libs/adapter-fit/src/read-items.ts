@@ -2,16 +2,16 @@ import { object, objects, text, word, wordTable } from '#adapter';
 import {
   ITEM_ACTIONS,
   unlessEmpty,
-  type Characteristic,
   type ItemAction,
   type ItemReport,
   type JsonObject,
-  type Place,
+  type OrderItem,
   type ProductStatus,
   type TimeSlot,
 } from '#model';
-import { isLocationA, lineAttribute } from './product.js';
-import { itemState } from './states.js';
+import type { Context } from './origin.js';
+import { offeringName, readCharacteristics, readLineId, readLocation, readProduct } from './read-product.js';
+import { itemState, orderState } from './states.js';
 import { readTime } from './time.js';
 import { hasValues } from './wire.js';
 
@@ -26,85 +26,101 @@ const statedStatus = wordTable<ProductStatus>({
 /** What the order's word means for the products it delivers. `closed` is only about billing, and changes none. */
 const deliveredStatus = wordTable<ProductStatus>({ readyForActivation: 'pendingActive', completed: 'active' });
 
-export function readItems(order: JsonObject): ItemReport[] {
-  return objects(order.productOrderItem).flatMap((item) => readItem(item, order.state) ?? []);
+export function readItems(order: JsonObject, context: Context): ItemReport[] {
+  const state = orderState(order.state)?.state;
+  const items = objects(order.productOrderItem);
+  const lines = items.filter((item) => dependsOn(item).length === 0);
+  const line = lines.find((item) => itemAction(item.action) !== 'delete') ?? lines[0];
+  // Until the line is delivered, the device on our own order is only the one that we named.
+  const isFact = state?.state === 'completed' || context.isNews('additionalOrderInformation');
+  const device = isFact ? serialNumber(object(order.additionalOrderInformation)) : undefined;
+  return items.flatMap((item) => readItem(item, state?.word, item === line ? device : undefined) ?? []);
 }
 
-function readItem(item: JsonObject, orderWord: unknown): ItemReport | undefined {
+function readItem(item: JsonObject, orderWord: string | undefined, device: string | undefined): ItemReport | undefined {
   const id = text(item.id);
   if (id === undefined) return undefined;
   const product = object(item.product);
   const action = itemAction(item.action);
-  const state = itemState(item.state);
-  const reliesOn = objects(item.productOrderItemRelationship)
-    .filter((related) => word(related.relationshipType) === 'dependson')
-    .flatMap((related) => text(related.id) ?? []);
+  const state = itemState(item.state)?.state;
+  const reliesOn = dependsOn(item);
+  const ownId = text(product.id);
   // An option may repeat the id of its line, which does not make it that line.
-  const productId = text(product.id) ?? (reliesOn.length === 0 ? readLineId(product) : undefined);
+  const lineId = reliesOn.length === 0 ? readLineId(product) : undefined;
   const offering = offeringName(item.productOffering ?? product.productOffering);
+  const attributes = {
+    productOffering: offering === undefined ? undefined : { id: offering },
+    requestedTimeSlot: readSlot(item.requestedTimeSlot),
+  };
   const location = readLocation(product);
-  const appointmentId = text(object(item.appointment).id);
-  const installed = { id: productId, place: location && [location] };
+  const installed = { id: ownId ?? lineId, place: location && [location] };
   return {
     id,
     state,
-    productId,
+    productId: installed.id,
+    productIdIsFallback: (ownId === undefined && lineId !== undefined) || undefined,
     productStatus:
       ((state ?? 'completed') === 'completed' ? statusAfter(action, orderWord) : undefined) ??
       statedStatus(product.status),
     characteristics: unlessEmpty(readCharacteristics(product)),
-    appointment: appointmentId === undefined ? undefined : { id: appointmentId },
+    appointment: readAppointment(object(item.appointment)),
+    attributes: hasValues(attributes) ? attributes : undefined,
+    product: readProduct(product, device),
     item: action && {
       action,
-      productOffering: offering === undefined ? undefined : { id: offering },
+      ...attributes,
       product: hasValues(installed) ? installed : undefined,
-      requestedTimeSlot: readSlot(item.requestedTimeSlot),
+      productOfferingQualificationItem: readQualification(object(item.productOfferingQualificationItem)),
       productOrderItemRelationship: unlessEmpty(reliesOn.map((other) => ({ id: other, relationshipType: 'reliesOn' }))),
     },
   };
 }
 
-function statusAfter(action: ItemAction | undefined, orderWord: unknown): ProductStatus | undefined {
+/** Values under known names that the canonical item has no word for, by their paths. */
+export function unlistedItemWords(order: JsonObject): JsonObject {
+  const found: JsonObject = {};
+  for (const item of objects(order.productOrderItem)) {
+    const keep = (path: string, value: unknown, isListed: boolean): void => {
+      if (!isListed && text(value)) found[`productOrderItem[${text(item.id) ?? ''}].${path}`] = value;
+    };
+    const { status } = object(item.product);
+    keep('state', item.state, itemState(item.state)?.isUnlisted === false);
+    keep('action', item.action, itemAction(item.action) !== undefined);
+    keep('product.status', status, statedStatus(status) !== undefined);
+    for (const { id, relationshipType: type } of objects(item.productOrderItemRelationship))
+      keep(`productOrderItemRelationship[${text(id) ?? ''}].relationshipType`, type, word(type) === 'dependson');
+  }
+  return found;
+}
+
+function dependsOn(item: JsonObject): string[] {
+  return objects(item.productOrderItemRelationship)
+    .filter((related) => word(related.relationshipType) === 'dependson')
+    .flatMap((related) => text(related.id) ?? []);
+}
+
+function serialNumber({ hardwareIdType, hardwareIdValue }: JsonObject): string | undefined {
+  return (word(hardwareIdType)?.includes('serial') ?? true) ? text(hardwareIdValue) : undefined;
+}
+
+function statusAfter(action: ItemAction | undefined, orderWord: string | undefined): ProductStatus | undefined {
   const status = deliveredStatus(orderWord);
   if (action === undefined) return status === 'pendingActive' ? status : undefined;
   return status && action === 'delete' ? 'terminated' : status;
 }
 
-export function offeringName(offering: unknown): string | undefined {
-  return text(object(offering).name) ?? text(object(offering).id) ?? text(offering);
+function readAppointment(appointment: JsonObject): OrderItem['appointment'] {
+  const id = text(appointment.id);
+  return id === undefined
+    ? undefined
+    : { id, name: text(appointment.name), description: text(appointment.description) };
 }
 
-export function readLineId(product: JsonObject): string | undefined {
-  return text(readCharacteristics(product).find(({ name }) => name === 'accessLineId')?.value);
-}
-
-function readCharacteristics(product: JsonObject): Characteristic[] {
-  const attributes = Object.entries(product).flatMap(([key, raw]) => {
-    const name = lineAttribute(key);
-    const value = name && text(raw);
-    return name && value ? [{ name, value }] : [];
-  });
-  const listed = objects(product.productCharacteristic).flatMap(({ id, name: raw, value }) => {
-    const name = lineAttribute(raw) ?? text(raw);
-    return name && value !== undefined && value !== null ? [{ id: text(id), name, value }] : [];
-  });
-  return [...attributes, ...listed];
-}
-
-export function readLocation(product: JsonObject, hasRole = isLocationA): Place | undefined {
-  const place = object(objects(product.relatedPlace ?? product.place).find(({ role }) => hasRole(role))?.place);
-  const [inside] = objects(place.geographicSubAddress);
-  const address = {
-    id: text(place.id),
-    city: text(place.city),
-    locality: text(place.locality),
-    postcode: text(place.postcode),
-    streetName: text(place.streetName),
-    streetNr: text(place.streetNr),
-    streetNrSuffix: text(place.streetNrSuffix),
-    building: text(inside?.buildingName),
-  };
-  return hasValues(address) ? { role: 'installationAddress', country: 'DE', ...address } : undefined;
+function readQualification(ref: JsonObject): OrderItem['productOfferingQualificationItem'] {
+  const id = text(ref.itemId ?? ref.id);
+  return id === undefined
+    ? undefined
+    : { id, productOfferingQualificationId: text(ref.productOfferingQualificationId) };
 }
 
 export function readSlot(slot: unknown): TimeSlot | undefined {

@@ -1,4 +1,4 @@
-import { object, objects, text, word } from '#adapter';
+import { object, objects, text, unmappedIn, word } from '#adapter';
 import {
   isFinal,
   unlessEmpty,
@@ -6,47 +6,72 @@ import {
   type JsonObject,
   type Milestone,
   type Note,
+  type Party,
   type ProviderDates,
   type Report,
 } from '#model';
 import { readReference, type Buyer } from './buyer.js';
-import { meaningInMilestone, POINT_OF_NO_RETURN, readMessages } from './codes.js';
+import { MEANING, POINT_OF_NO_RETURN, readMessages } from './codes.js';
+import { KNOWN } from './known-paths.js';
+import { contextOf, originOf, type Context } from './origin.js';
 import { buyerRole, readParties } from './parties.js';
-import { FOLLOW_UP } from './questions.js';
+import { APPROVAL, FOLLOW_UP, showsAnswer } from './questions.js';
+import { readAttributes, readDocuments, readRelatedOrders } from './read-attributes.js';
 import { readDetails } from './read-details.js';
-import { readItems } from './read-items.js';
+import { readItems, unlistedItemWords } from './read-items.js';
 import { orderState, unknownState } from './states.js';
 import { readTime } from './time.js';
 import { hasValues } from './wire.js';
 
-export function readOrder(body: unknown, buyer: Buyer): Report | undefined {
+/** `changedPaths` are the attributes that an event says the seller has changed. */
+export function readOrder(body: unknown, buyer: Buyer, changedPaths: readonly string[] = []): Report | undefined {
   const order = object(body);
   const providerOrderId = text(order.id);
   if (providerOrderId === undefined) return undefined;
-  const state = orderState(order.state);
-  const reference = readReference(order.externalId ?? order.externalIdentifier, buyer);
+  const { state, isUnlisted } = orderState(order.state) ?? {};
+  const reference = readReference(order, buyer);
+  const context = contextOf(originOf(order, reference), changedPaths);
+  const meaning = state && (state.state === 'completed' ? MEANING.onClosing : MEANING.beforeDelivery);
+  const reasons = readMessages(order.stateChangeMessage ?? order.stateChangeReason, meaning);
+  const unmapped = {
+    ...unmappedIn(order, KNOWN.order),
+    ...unlistedItemWords(order),
+    ...(isUnlisted && { state: order.state }),
+  };
   return {
     providerOrderId,
     reference,
     state,
-    reasons: readMessages(order.stateChangeMessage ?? order.stateChangeReason),
+    reasons,
     dates: readDates(order),
-    details: readDetails(order, reference !== undefined),
-    items: unlessEmpty(readItems(order)),
+    attributes: readAttributes(order, context, state?.state === 'cancelled' ? reasons?.[0]?.text : undefined),
+    documents: unlessEmpty(readDocuments(order)),
+    relatedOrders: unlessEmpty(readRelatedOrders(order)),
+    details: readDetails(order, context, buyer),
+    unmapped: hasValues(unmapped) ? unmapped : undefined,
+    items: unlessEmpty(readItems(order, context)),
     milestones: unlessEmpty(objects(order.productOrderMilestone).flatMap(readMilestone)),
     alerts: unlessEmpty(readAlerts(order, state !== undefined && isFinal(state.state))),
     questions: state?.word === 'readyForActivation' ? [FOLLOW_UP] : undefined,
+    settled: showsAnswer(order) ? [APPROVAL] : undefined,
     notes: unlessEmpty(objects(order.note).flatMap(readNote)),
-    parties: unlessEmpty(readParties(order.relatedParty).filter((party) => !buyerRole(party.role))),
+    parties: unlessEmpty(readParties(order.relatedParty).filter((party) => isWorthShowing(party, context))),
     remark: !state && text(order.state) ? unknownState('order', order.state) : undefined,
   };
+}
+
+/** The people on our own order come back with less than we know of them, and the buyer's contact is always our own. */
+function isWorthShowing({ role }: Party, { origin }: Context): boolean {
+  if (origin === 'seller' || !buyerRole(role)) return true;
+  return origin === 'unknown' && role !== 'orderContact';
 }
 
 function readDates(order: JsonObject): ProviderDates | undefined {
   const changes = [order, ...objects(order.stateChangeHistory)];
   const reached = (state: string): string | undefined =>
-    readTime(changes.find((change) => orderState(change.state)?.word === state)?.stateChangeDate);
+    readTime(changes.find((change) => orderState(change.state)?.state.word === state)?.stateChangeDate);
   const dates = {
+    requestedCompletionDate: readTime(order.requestedCompletionDate),
     expectedCompletionDate: readTime(order.expectedCompletionDate),
     completionDate: readTime(order.completionDate) ?? reached('completed') ?? reached('readyForActivation'),
     cancellationDate: reached('cancelled'),
@@ -56,7 +81,7 @@ function readDates(order: JsonObject): ProviderDates | undefined {
 
 /** A milestone with several messages is shown once for each. */
 function readMilestone(milestone: JsonObject): Milestone[] {
-  const messages = readMessages(milestone.milestoneMessage ?? milestone.message, meaningInMilestone) ?? [{}];
+  const messages = readMessages(milestone.milestoneMessage ?? milestone.message, MEANING.beforeDelivery) ?? [{}];
   const date = readTime(milestone.milestoneDate);
   return messages.flatMap(({ code, text: message }) => {
     const noReturn = word(milestone.name) === word(POINT_OF_NO_RETURN.name) || code === POINT_OF_NO_RETURN.code;
@@ -68,7 +93,7 @@ function readMilestone(milestone: JsonObject): Milestone[] {
 /** FIT has no event that closes an alert, so one lasts as long as its order. */
 function readAlerts(order: JsonObject, ended: boolean): Alert[] {
   return objects(order.productOrderJeopardyAlert).map((alert) => {
-    const [said, ...others] = readMessages(alert.jeopardyAlertMessage ?? alert.message) ?? [];
+    const [said, ...others] = readMessages(alert.jeopardyAlertMessage ?? alert.message, MEANING.beforeDelivery) ?? [];
     const words = [said?.text, ...others.map((other) => [other.code, other.text].filter(Boolean).join(': '))];
     const name = text(alert.name) ?? text(alert.jeopardyType);
     const date = readTime(alert.alertDate);

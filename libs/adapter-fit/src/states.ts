@@ -1,12 +1,13 @@
-import { wordTable } from '#adapter';
+import { stateTable } from '#adapter';
 import type { OrderState, ReportedState, TaskState } from '#model';
 
 const ORDER_STATES: readonly ReportedState[] = [
   { word: 'acknowledged', state: 'acknowledged', step: 0 },
   { word: 'accepted', state: 'acknowledged', step: 1 },
-  { word: 'inProgress', state: 'inProgress' },
+  { word: 'inProgress', state: 'inProgress', refusesCancellation: true },
+  // A seller may also be `pending` while it still assesses a cancellation.
   { word: 'pending', state: 'pending' },
-  { word: 'held', state: 'held' },
+  { word: 'held', state: 'held', refusesCancellation: true },
   { word: 'assessingCancellation', state: 'assessingCancellation' },
   { word: 'readyForActivation', state: 'completed', step: 0 },
   { word: 'completed', state: 'completed', step: 1 },
@@ -16,16 +17,16 @@ const ORDER_STATES: readonly ReportedState[] = [
   { word: 'failed', state: 'failed' },
 ];
 
-export const orderState = wordTable(Object.fromEntries(ORDER_STATES.map((entry) => [entry.word, entry])));
+export const orderState = stateTable(Object.fromEntries(ORDER_STATES.map((entry) => [entry.word, entry])));
 
 /** Items have TMF622 v5's states, of which the guide's list lacks one that can occur. */
-export const itemState = wordTable<OrderState>({
+export const itemState = stateTable<OrderState>({
   ...Object.fromEntries(ORDER_STATES.map((entry) => [entry.word, entry.state])),
   pendingCancellation: 'pendingCancellation',
 });
 
 /** Our `acknowledged` is a task that has not left, so one that the seller holds is `inProgress`. */
-export const taskState = wordTable<{ word: string; state: TaskState }>({
+export const taskState = stateTable<{ word: string; state: TaskState }>({
   acknowledged: { word: 'acknowledged', state: 'inProgress' },
   inProgress: { word: 'inProgress', state: 'inProgress' },
   done: { word: 'done', state: 'done' },

@@ -1,5 +1,5 @@
 import type { OutgoingOrder, ProviderRequest } from '#adapter';
-import { unlessEmpty, type Note, type OrderContent, type OrderItem } from '#model';
+import { unlessEmpty, type ItemAction, type Note, type OrderContent, type OrderItem } from '#model';
 import { externalId, withServiceContract, type Buyer } from './buyer.js';
 import { dependencies, wireItems } from './items.js';
 import { agreementType, orderOptions, type OrderOptions } from './options.js';
@@ -31,19 +31,21 @@ export function submit(order: OutgoingOrder, buyer: Buyer, now: Date): ProviderR
   return { method: 'POST', path: '/productOrder', body };
 }
 
-function usualCategory({ orderType, content }: OutgoingOrder): Category {
+function usualCategory({ orderType, content, keptOfferings = [] }: OutgoingOrder): Category {
   if (orderType === 'terminate') return 'termination';
   if (orderType !== 'change') return 'new';
-  return swapsOffering(content.productOrderItem) ? 'productChange' : 'productModification';
+  return swapsOffering(content.productOrderItem, keptOfferings) ? 'productChange' : 'productModification';
 }
 
-/** The line moves to another offering, in place or as a new product for the old, and no option changes. */
-function swapsOffering(items: readonly OrderItem[]): boolean {
+/** The line moves to another offering, in place or as a new product for the old, whatever happens to its options. */
+function swapsOffering(items: readonly OrderItem[], keptOfferings: readonly string[]): boolean {
   const options = dependencies(items);
-  if (items.some((item) => options.has(item.id) && item.action !== 'noChange')) return false;
   const lines = items.filter((item) => !options.has(item.id));
-  if (lines.length === 1) return lines.every((line) => line.action === 'modify' && line.productOffering);
-  return lines.length === 2 && ['add', 'delete'].every((action) => lines.some((line) => line.action === action));
+  const does = (action: ItemAction): boolean => lines.some((line) => line.action === action);
+  const movesInPlace = ({ id, action, productOffering }: OrderItem): boolean =>
+    action === 'modify' && productOffering !== undefined && !keptOfferings.includes(id);
+  // Beside a line that stays, an item that is added and one that is deleted are options, even if they do not say so.
+  return lines.some(movesInPlace) || (does('add') && does('delete') && !does('noChange') && !does('modify'));
 }
 
 /** A canonical agreement whose `name` is one of FIT's types goes by value, with its `id` as the business id. */

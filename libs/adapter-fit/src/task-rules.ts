@@ -1,26 +1,23 @@
 import { Checks, type Findings, type OutgoingTask, type PlacedOrder } from '#adapter';
 import { unlessEmpty, type TaskContent, type TaskKind } from '#model';
-import { amends, hasVisit, visitedItem } from './changes.js';
+import { amends, hasVisit, isEdit, visitedItem } from './changes.js';
 import { checkItem, checkSlot } from './item-rules.js';
 import { wireItems } from './items.js';
 import { informationOptions } from './options.js';
 import { warnOfUnsentParties, wireParties } from './parties.js';
 import { hasValues } from './wire.js';
 
-const RULES: Partial<Record<TaskKind, (content: TaskContent, checks: Checks, order: PlacedOrder) => void>> = {
-  reschedule(content, checks, order) {
+const RULES: Partial<Record<TaskKind, (content: TaskContent, checks: Checks) => void>> = {
+  reschedule(content, checks) {
     const moved = content.productOrderItem?.filter((item) => item.action === 'modify') ?? [];
     const time = content.requestedCompletionDate ?? [content, ...moved].find(hasVisit);
     checks.need('/requestedCompletionDate', time, 'a new requestedCompletionDate, requestedTimeSlot or appointment');
-    checkChangedItems(content, checks, order);
   },
-  amend(content, checks, order) {
+  amend(content, checks) {
     checks.need('/productOrderItem', unlessEmpty(content.productOrderItem), 'the items to add, modify or delete');
-    checkChangedItems(content, checks, order);
   },
   addInformation({ note, relatedParty, providerOptions }, checks) {
-    const options = informationOptions(providerOptions, checks);
-    warnOfUnsentParties(relatedParty, checks);
+    const options = informationOptions(providerOptions);
     if (note?.length || wireParties(relatedParty) || hasValues(options)) return;
     const what = 'a note, a contact with a name, or providerOptions with agreement or additionalOrderInformation';
     checks.need('/note', undefined, what);
@@ -35,9 +32,23 @@ const RULES: Partial<Record<TaskKind, (content: TaskContent, checks: Checks, ord
 
 export function validateTask({ kind, content }: OutgoingTask, order: PlacedOrder): Findings {
   const checks = new Checks('FIT');
-  if (kind !== 'addInformation') checks.knownOptions(content.providerOptions, []);
-  RULES[kind]?.(content, checks, order);
+  RULES[kind]?.(content, checks);
+  if (isEdit(kind)) checkEdit(content, checks, order);
+  else checks.knownOptions(content.providerOptions, []);
   return checks;
+}
+
+function checkEdit(content: TaskContent, checks: Checks, order: PlacedOrder): void {
+  informationOptions(content.providerOptions, checks);
+  warnOfUnsentParties(content.relatedParty, checks);
+  if (order.origin === 'crm') {
+    checkChangedItems(content, checks, order);
+    return;
+  }
+  for (const name of ['requestedCompletionDate', 'requestedTimeSlot', 'appointment', 'productOrderItem'] as const) {
+    if (content[name])
+      checks.warn(`/${name}`, 'The seller opened this order, so its dates and items are not ours to change.');
+  }
 }
 
 function checkChangedItems(content: TaskContent, checks: Checks, order: PlacedOrder): void {

@@ -1,13 +1,15 @@
-import { object, text, type TaskOperations } from '#adapter';
+import { list, object, text, unmappedIn, word, type TaskOperations } from '#adapter';
 import type { Report, TaskKind, TaskReport } from '#model';
 import { externalId, readReference, type Buyer } from './buyer.js';
 import { CHANGES } from './changes.js';
-import { readMessages } from './codes.js';
+import { MEANING, readMessages } from './codes.js';
+import { effect } from './effects.js';
+import { KNOWN } from './known-paths.js';
 import { taskState, unknownState } from './states.js';
 import { validateTask } from './task-rules.js';
 import { mustWait, whyNot } from './task-timing.js';
 import { localTime } from './time.js';
-import type { WireTask } from './wire.js';
+import { hasValues, type WireTask } from './wire.js';
 
 const CANCEL = { type: 'cancel', path: '/cancelProductOrder', wireType: 'CancelProductOrder' } as const;
 const CHANGE = { type: 'change', path: '/inflightChangeProductOrder', wireType: 'InflightChangeProductOrder' } as const;
@@ -21,6 +23,7 @@ export function taskOperations(buyer: Buyer): TaskOperations {
     validate: validateTask,
     whyNot,
     mustWait,
+    effect,
     request({ id, kind, content }, order, now) {
       const { path, wireType } = taskResource(kind);
       const body: WireTask = {
@@ -44,16 +47,20 @@ export function readTask(type: TaskReport['type'], body: unknown, buyer: Buyer):
   const task = object(body);
   const providerTaskId = text(task.id);
   if (providerTaskId === undefined) return undefined;
-  const state = taskState(task.state);
+  const { state, isUnlisted } = taskState(task.state) ?? {};
+  const closes = list(task.category).some((category) => word(category) === 'close');
+  // A task's attributes land on its order, which has some of the same names.
+  const unmapped = { ...unmappedIn(task, KNOWN.task, 'task'), ...(isUnlisted && { 'task.state': task.state }) };
   return {
     providerOrderId: text(object(task.entity ?? task.productOrder).id),
     task: {
       type,
       providerTaskId,
-      reference: readReference(task.externalId, buyer),
+      reference: readReference(task, buyer),
       ...state,
-      reasons: readMessages(task.stateChangeMessage ?? task.stateChangeReason),
+      reasons: readMessages(task.stateChangeMessage ?? task.stateChangeReason, closes ? MEANING.onClosing : undefined),
     },
+    unmapped: hasValues(unmapped) ? unmapped : undefined,
     remark: !state && text(task.state) ? unknownState('task', task.state) : undefined,
   };
 }

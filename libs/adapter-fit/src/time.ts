@@ -5,17 +5,15 @@ export const ZONE = 'Europe/Berlin';
 
 /** The calendar day is what counts to a seller, so every time goes out as German local time. */
 export function localTime(time: string | Date): string {
-  return format(DateTime.fromJSDate(new Date(time), { zone: ZONE }));
+  return DateTime.fromJSDate(new Date(time), { zone: ZONE }).toISO({ suppressMilliseconds: true }) ?? '';
 }
 
+/** Noon in Germany on the day of this time, in UTC. */
 export function noonOf(time: string): string {
-  return format(DateTime.fromJSDate(new Date(time), { zone: ZONE }).startOf('day').set({ hour: 12 }));
+  const noon = DateTime.fromJSDate(new Date(time), { zone: ZONE }).startOf('day').set({ hour: 12 });
+  return noon.toUTC().toISO() ?? '';
 }
 
 export function readTime(value: unknown): string | undefined {
   return instant(value, ZONE);
-}
-
-function format(time: DateTime): string {
-  return time.toISO({ suppressMilliseconds: true }) ?? '';
 }

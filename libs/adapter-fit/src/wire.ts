@@ -16,6 +16,13 @@ export type ChangeCategory = 'reschedule' | 'amend' | 'add' | 'respondProviderCh
 export const LINE_ATTRIBUTES = ['accessLineId', 'homeId', 'networkTerminationUnitLocation'] as const;
 export type LineAttributes = Partial<Record<(typeof LINE_ATTRIBUTES)[number], string>>;
 
+/** The line's technical data, which the seller sets. The CRM reads them as characteristics. */
+export const TECHNICAL_ATTRIBUTES = [
+  ...['cvlan', 'enni', 'enniPort', 'transportInterconnectionPoint', 'trafficHandover', 'trafficAggregation'],
+  ...['accessTechnology', 'accessProtocol', 'networkTerminationUnitType', 'uniConnectorType', 'reversePowering'],
+  ...['upstreamNominalBandwidth', 'downstreamNominalBandwidth'],
+];
+
 interface Typed {
   '@type': string;
 }
@@ -89,6 +96,7 @@ export interface WireItem extends Typed {
   product?: WireProduct;
   requestedTimeSlot?: Typed & { validFor: { startDateTime: string; endDateTime: string } };
   appointment?: WireRef;
+  productOfferingQualificationItem?: Typed & { itemId: string; productOfferingQualificationId?: string };
   productOrderItemRelationship?: (Typed & { id: string; relationshipType: 'dependsOn' })[];
 }
 

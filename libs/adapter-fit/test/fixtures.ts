@@ -129,6 +129,7 @@ const everyAttribute: OrderContent = {
       quantity: 1,
       productOffering: { id: 'FTTH 500000' },
       requestedTimeSlot: { startDateTime: '2027-04-06T10:00:00.000Z', endDateTime: '2027-04-06T14:00:00.000Z' },
+      productOfferingQualificationItem: { id: '3', productOfferingQualificationId: 'Q-9' },
       appointment: { id: 'V-3', href: 'https://seller.example/appointment/V-3' },
       product: {
         productCharacteristic: [

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { apply, newOrder, openQuestions, type OrderUpdate } from '#model';
 import { orders } from './fixtures.js';
-import { event, readOrderEvent, ours, TIME } from './support.js';
+import { adapter, event, readOrderEvent, ours, TIME } from './support.js';
 
 describe('a customer who leaves us', () => {
   const leaving = {
@@ -73,6 +73,59 @@ describe('a customer who leaves us', () => {
     expect(
       readOrderEvent(event('Create', { ...leaving, providerChangeInfo: { approval: false } })).report.questions,
     ).toBeUndefined();
+  });
+
+  it('says what a yes accepts, and asks anew when the seller moves the date', () => {
+    const later = { ...leaving, requestedCompletionDate: '2027-05-17T12:00:00+02:00' };
+    const fields = [
+      { name: 'requestedCompletionDate', value: '2027-05-17T10:00:00.000Z' },
+      { name: 'agreement.id', value: 'DEU.OTHER.V000000007' },
+      { name: 'product.id', itemId: '1', value: 'P-100' },
+    ];
+    expect(readOrderEvent(event('AttributeValueChange', later)).report.questions).toMatchObject([{ fields }]);
+    expect(adapter.readOrder({ id: 'S-1', ...later })!.questions).toMatchObject([{ fields }]);
+    expect(adapter.readOrder({ id: 'S-1', ...later, state: 'inProgress' })!.questions).toBeUndefined();
+  });
+
+  it('settles the question when the order shows an answer that was given elsewhere', () => {
+    const { report } = readOrderEvent(event('AttributeValueChange', { providerChangeInfo: { approval: true } }));
+    expect(report.settled).toEqual([readOrderEvent(created).report.questions![0].token]);
+  });
+
+  it('names the customer, the address, the agreement and the other numbers', () => {
+    const product = { id: 'P-100', relatedPlace: [{ role: 'locationA', place: { city: 'Wurzen', streetNr: '4' } }] };
+    const { report } = readOrderEvent(
+      event('Create', {
+        ...leaving,
+        productOrderItem: [{ id: '1', action: 'delete', product }],
+        relatedParty: [{ role: 'locationAContact', partyOrPartyRole: { familyName: 'Roth' } }],
+        additionalOrderInformation: { projectIdentifier: 'P-8' },
+      }),
+    );
+    expect(report).toMatchObject({
+      attributes: {
+        category: 'termination',
+        agreement: [{ id: 'DEU.OTHER.V000000007', name: 'providerChangeAgreement' }],
+      },
+      details: {
+        externalId: [{ id: 'X-1', owner: 'DEU.OTHER' }],
+        additionalOrderInformation: { projectIdentifier: 'P-8' },
+      },
+      parties: [{ role: 'customer', familyName: 'Roth' }],
+      items: [{ product: { place: [{ role: 'installationAddress', city: 'Wurzen' }] } }],
+    });
+  });
+
+  it('is found in the list, and asked about only while it waits', () => {
+    const listing = adapter.lookup!.openedOrders!;
+    const read = (row: unknown) => listing.read(row);
+    const row = { id: 'S-1', ...leaving };
+    expect(listing.page(200, 100)).toEqual({ method: 'GET', path: '/productOrder?offset=200&limit=100' });
+    const { report, opened } = readOrderEvent(created);
+    expect(read(row)).toEqual({ report, opened });
+    expect(read({ ...row, state: 'inProgress' })).toMatchObject({ opened, report: { questions: undefined } });
+    for (const other of [{ ...row, externalId: ours('R-1') }, { ...row, category: 'new' }, leaving, null])
+      expect(read(other)).toBeUndefined();
   });
 
   it('asks the CRM once, although the seller asks twice', () => {

@@ -89,6 +89,27 @@ describe('events from a FIT seller', () => {
     ]);
   });
 
+  it.each([
+    ['/relatedParty/2/partyOrPartyRole/contactMedium/0/phoneNumber', 'relatedParty.phone'],
+    ['additionalOrderInformation.hardwareIdValue', 'providerOptions.additionalOrderInformation.hardwareIdValue'],
+    ['/productOrderItem/7/product/relatedPlace/0/place/streetNr', 'product.place.streetNr', '7'],
+    ['/productOrderItem/0/product/homeId', 'product.productCharacteristic.homeId', '7'],
+    ['productOrder.productOrderItem.productOffering.name', 'productOrderItem.productOffering.id'],
+    ['productOrderItem.requestedTimeSlot.validFor.endDateTime', 'productOrderItem.requestedTimeSlot'],
+  ])('names %s as the canonical order does', (path, name, itemId?) => {
+    const body = event('InformationRequired', { productOrderItem: [{ id: '7' }] }, { fieldPath: [{ path }] });
+    expect(readOrderEvent(body).report.questions).toMatchObject([
+      { fields: [itemId ? { name, itemId } : { name }], value: { fieldPath: [path] } },
+    ]);
+  });
+
+  it('asks for a new date when only the state change of a failed visit arrives', () => {
+    const asked = (state: string, code: string) =>
+      readOrderEvent(event('StateChange', { state, stateChangeMessage: [{ code }] })).report.questions;
+    expect(asked('pending', '6000')).toMatchObject([{ kind: 'appointment', answers: ['reschedule'], implied: true }]);
+    expect([asked('pending', '7777'), asked('cancelled', '6000')]).toEqual([undefined, undefined]);
+  });
+
   it('takes a reminder as an alert, not as a new question, and closes it when the order ends', () => {
     const productOrderJeopardyAlert = [
       {

@@ -158,6 +158,13 @@ describe('ordering from a FIT seller', () => {
       ],
       'productChange',
     ],
+    ['another offering with an option', [{ ...line, ...faster, action: 'modify' }, option], 'productChange'],
+    [
+      'a new product for the old, with an option',
+      [{ id: '9', action: 'add', ...faster }, { ...line, action: 'delete' }, option],
+      'productChange',
+    ],
+    ['an attribute of the line', [{ ...line, action: 'modify' }], 'productModification'],
     ['booking an option', [{ ...line, action: 'noChange' }, option], 'productModification'],
     [
       'dropping an option',
@@ -171,6 +178,19 @@ describe('ordering from a FIT seller', () => {
     const order = withContent(orders.change, { productOrderItem });
     expect(adapter.validate(order).faults).toEqual([]);
     expect(sent(order).category).toBe(category);
+  });
+
+  it('takes a line that keeps its offering for a modification', () => {
+    const order = withContent(orders.change, { productOrderItem: [{ ...line, ...faster, action: 'modify' }] });
+    expect(sent({ ...order, keptOfferings: [line.id] }).category).toBe('productModification');
+  });
+
+  it("sends an item's qualification", () => {
+    expect(sent(orders.switch).productOrderItem[0].productOfferingQualificationItem).toEqual({
+      '@type': 'ProductOfferingQualificationItemRef',
+      itemId: '3',
+      productOfferingQualificationId: 'Q-9',
+    });
   });
 
   it.each(['groupChange', 'groupMigration', 'productModification'])(

@@ -230,6 +230,55 @@ describe('tasks at a FIT seller', () => {
     });
   });
 
+  it.each<TaskKind>(['reschedule', 'amend', 'addInformation'])('gives a %s every category that applies', (kind) => {
+    const all = task(kind, { requestedTimeSlot: slot, productOrderItem: [repair], note: [{ text: 'Hofeingang' }] });
+    expect(tasks.validate(all, placed())).toMatchObject({ faults: [], warnings: [] });
+    expect(onWire(tasks.request(all, placed(), now).body)).toMatchObject({
+      category: ['reschedule', 'amend', 'add'],
+      requestedCompletionDate: day,
+      productOrderItem: [moved, repairWire],
+      note: [{ '@type': 'Note', text: 'Hofeingang' }],
+    });
+  });
+
+  it("sends only information on the seller's own order, and warns of the rest", () => {
+    const note = [{ text: 'Kunde informiert' }];
+    const [both, order] = [task('addInformation', { requestedTimeSlot: slot, note }), placed({ origin: 'provider' })];
+    expect(paths(tasks.validate(both, order).warnings)).toEqual(['/requestedTimeSlot']);
+    expect(onWire(tasks.request(both, order, now).body).category).toEqual(['add']);
+    expect(tasks.effect!(both, order)).toEqual({ note });
+  });
+
+  it("grants a slot to the line that it was sent for, and moves the order's day", () => {
+    const order = placed({ items: [{ ...repair, state: 'inProgress' }, ...placed().items] });
+    expect(tasks.effect!(task('reschedule', { requestedTimeSlot: slot }), order)).toEqual({
+      requestedCompletionDate: '2027-11-09T11:00:00.000Z',
+      productOrderItem: [{ id: '1', action: 'modify', requestedTimeSlot: slot }],
+    });
+  });
+
+  it('grants nothing that the seller did not get', () => {
+    const place = [
+      { role: 'installationAddress', streetNr: '9', floor: '3' },
+      { role: 'shippingAddress', streetNr: '1' },
+    ];
+    const content: Content = {
+      productOrderItem: [{ id: '1', action: 'modify', quantity: 2, product: { name: 'Glasfaser', place } }],
+      relatedParty: [
+        { role: 'installationContact', id: 'C-7', familyName: 'Roth', name: 'Hausdienst' },
+        { role: 'customer', phone: '+493411110009' },
+        { role: 'payer', name: 'Roth' },
+      ],
+    };
+    expect(tasks.effect!(task('amend', content), placed())).toEqual({
+      productOrderItem: [
+        { id: '1', action: 'modify', product: { place: [{ role: 'installationAddress', streetNr: '9' }] } },
+      ],
+      relatedParty: [{ role: 'installationContact', familyName: 'Roth' }],
+    });
+    expect(tasks.effect!(task('accept', { ...content, requestedTimeSlot: slot }), placed())).toEqual({});
+  });
+
   const noReturn = { milestones: [{ name: 'pointOfNoReturn' }] };
   const leaving: Partial<PlacedOrder> = {
     origin: 'provider',

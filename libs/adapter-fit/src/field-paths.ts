@@ -1,0 +1,67 @@
+import { list, object, objects, text, wordTable } from '#adapter';
+import { canonicalJson, type JsonObject, type Question } from '#model';
+import { lineAttribute } from './product.js';
+
+/** A `FieldPath` is an object with a `path`. Plain text, and several paths in one text, are read too. */
+export function readFieldPaths(value: unknown): string[] {
+  return list(value).flatMap((entry) => {
+    const { path, fieldPath, name, value: inner } = object(entry);
+    const said = text(path ?? fieldPath ?? name ?? inner ?? entry);
+    return said?.split(',').flatMap((part) => text(part) ?? []) ?? [];
+  });
+}
+
+/** The steps of a path that the canonical order names otherwise, or does not have. */
+const canonicalSteps = wordTable<string[]>({
+  $: [],
+  productOrder: [],
+  validFor: [],
+  partyOrPartyRole: [],
+  contactMedium: [],
+  geographicSubAddress: [],
+  place: [],
+  relatedPlace: ['place'],
+  buildingName: ['building'],
+  phoneNumber: ['phone'],
+  emailAddress: ['email'],
+  additionalOrderInformation: ['providerOptions', 'additionalOrderInformation'],
+  attachment: ['providerOptions', 'attachment'],
+  productOrderRelationship: ['providerOptions', 'productOrderRelationship'],
+});
+
+type Field = NonNullable<Question['fields']>[number];
+
+/** The places in the canonical order that the seller's paths mean, each once. */
+export function askedFields(paths: readonly string[], order: JsonObject): Field[] {
+  const fields = paths.map((path) => askedField(path, order)).filter(({ name }) => name !== '');
+  return [...new Map(fields.map((field) => [canonicalJson(field), field])).values()];
+}
+
+/** Sellers write a path with slashes or with dots. What is on an item is named from that item. */
+function askedField(path: string, order: JsonObject): Field {
+  const steps = path.split(/[/.[\]]+/).filter(Boolean);
+  const at = steps.indexOf('productOrderItem');
+  const itemId = at < 0 ? undefined : itemNamed(steps[at + 1] ?? '', order);
+  if (itemId === undefined) return { name: canonicalName(steps) };
+  return { name: canonicalName(steps.slice(at + 2)) || 'productOrderItem', itemId };
+}
+
+/** List positions are the seller's own, and a slot is asked for as a whole. */
+function canonicalName(steps: readonly string[]): string {
+  const named = steps.flatMap((step, index) => {
+    const before = steps[index - 1];
+    if (/^\d+$/.test(step) || steps.slice(0, index).includes('requestedTimeSlot')) return [];
+    if (before === 'productOffering' && step === 'name') return 'id';
+    if (before === 'product' && step === 'place') return step;
+    const attribute = lineAttribute(step);
+    return attribute ? ['productCharacteristic', attribute] : (canonicalSteps(step) ?? step);
+  });
+  return named.join('.');
+}
+
+/** The working group's examples give an item's id, where a JSON pointer would give its position. */
+function itemNamed(step: string, order: JsonObject): string | undefined {
+  const ids = objects(order.productOrderItem).map(({ id }) => text(id));
+  if (ids.includes(step)) return step;
+  return /^\d+$/.test(step) ? (ids[Number(step)] ?? step) : undefined;
+}
