@@ -1,5 +1,7 @@
 import { afterAll, describe, expect, it } from 'vitest';
-import { API, useHarness } from './support/harness.js';
+import { API, eventually, ownHarness, useHarness } from './support/harness.js';
+
+const UUID = /^[\da-f-]{36}$/;
 
 const gateway = useHarness();
 const play = (stories: string, wanted: string | object) => gateway.play('fit', stories, wanted);
@@ -52,10 +54,84 @@ it.each<[string, object]>([
   ['fail', { state: 'failed', stateReason: [{ code: '1199' }] }],
   ['seller-cancels', { state: 'cancelled' }],
   ['jeopardy', { state: 'completed', alert: [{ kind: 'jeopardy' }] }],
+  ['late-ids', { state: 'completed', productOrderItem: [{ product: { id: expect.stringMatching(UUID) } }] }],
+  ['sparse-events fail', { state: 'failed', stateReason: [{ code: '1199' }] }],
+  [
+    'sparse-events',
+    {
+      providerOrder: { state: 'closed' },
+      productOrderItem: [{ product: { id: expect.stringMatching(UUID), startDate: expect.any(String) } }],
+    },
+  ],
+  [
+    'replaced-device',
+    { state: 'completed', productOrderItem: [{ product: { productSerialNumber: expect.stringMatching(/^SBX/) } }] },
+  ],
   ['held', { state: 'completed' }],
   ['failed-visit-timeout', { state: 'cancelled', requiredAction: [] }],
   ['extra-item', { state: 'completed', productOrderItem: [{ id: '1' }, { state: 'completed' }] }],
 ])('follows the story "%s"', async (story, wanted) => void (await play(story, wanted)));
+
+it('knows every attribute of an ordinary order, and keeps and counts the others', async () => {
+  const plain = await play('jeopardy extra-item', { providerOrder: { state: 'closed' } });
+  expect(plain.providerDetails.unmapped).toBeUndefined();
+  expect(plain.productOrderItem[0].product.productCharacteristic).toEqual(some({ name: 'cvlan', value: '107' }));
+
+  const { providerDetails } = await play('extra-attributes', 'completed');
+  expect(providerDetails.unmapped).toEqual({
+    constructionSection: 'BA-17',
+    'notification.mandant': 'NORD',
+    'productOrderItem[1].product.fibreCabinet': 'NVT-204',
+    'productOrderItem[1].state': 'inProgress.splicing',
+  });
+  await eventually(async () =>
+    expect(await gateway.get('/gateway/v1/providers/fit/unmapped')).toEqual(some({ path: 'constructionSection' })),
+  );
+});
+
+it('shows nothing new when the seller only repeats the order', async () => {
+  const { providerOrder } = await play('', 'completed');
+  const body = gateway.example('fit', 'slow-acceptance');
+  delete body.productOrderItem[0].product.place[0].country;
+  body.agreement = [{ id: 'A-17', name: 'Frame 2027' }];
+  Object.assign(body.providerOptions, {
+    agreement: [{ agreementType: 'ordererServiceContract', businessId: '700031' }],
+    attachment: [{ attachmentType: 'sitePlan', url: 'https://isp.example/plan.pdf' }],
+    productOrderRelationship: [{ id: providerOrder.id, relationshipType: 'dependency' }],
+  });
+  const placed = await gateway.place(body);
+  const echoed = await gateway.until(placed, { providerOrder: { state: 'acknowledged' } });
+  expect({ ...echoed, providerOrder: undefined }).toEqual({ ...placed, providerOrder: undefined });
+});
+
+it('modifies a line that stays on its offering', async () => {
+  const productCharacteristic = [{ name: 'networkTerminationUnitLocation', value: 'Diele' }];
+  const order = await gateway.place({
+    ...gateway.documented('fit', 'a change of speed'),
+    productOrderItem: [{ id: '1', action: 'modify', product: { id: await line(), productCharacteristic } }],
+  });
+  await gateway.until(order, 'completed');
+  expect(gateway.copies(order)[0].body.category).toBe('productModification');
+});
+
+it('moves, amends and adds in one task', async () => {
+  const order = await play('slow', 'inProgress');
+  const requestedTimeSlot = { startDateTime: '2027-06-08T06:00:00.000Z', endDateTime: '2027-06-08T10:00:00.000Z' };
+  const { productOrderItem } = gateway.documented('fit', 'add an item');
+  const note = [{ text: 'Klingel defekt' }];
+  await gateway.until(
+    await gateway.change(order.id, 'reschedule', { requestedTimeSlot, productOrderItem, note }),
+    'done',
+  );
+  expect(gateway.copies(order)[0].tasks).toMatchObject([{ kind: 'reschedule,amend,add' }]);
+  const changed = await gateway.order(order.id);
+  expect(changed).toMatchObject({
+    requestedCompletionDate: '2027-06-08T10:00:00.000Z',
+    productOrderItem: [{ requestedTimeSlot }, { id: '2' }],
+    note,
+  });
+  expect(changed.providerDetails.unmapped).toBeUndefined();
+});
 
 it('runs changes one after another, and shows them in the order', async () => {
   const order = await play('slow', 'inProgress');
@@ -178,8 +254,40 @@ describe('a termination that the seller opens', () => {
     await gateway.until(order, {
       state,
       requiredAction: [],
-      productOrderItem: [{ action: 'delete', product: { id } }],
+      productOrderItem: [{ action: 'delete', product: { id, place: [{ streetName: 'Große Gartenstraße' }] } }],
+      relatedParty: some({ role: 'customer', familyName: 'Mustermann' }),
     });
     expect((await product(id)).status).toBe(status);
+  });
+
+  it('keeps what is asked when a sparse event asks again', async () => {
+    const { productOrderItem } = await play('sparse-events', { providerOrder: { state: 'closed' } });
+    const order = await gateway.leave('fit', productOrderItem[0].product.id);
+    await eventually(async () =>
+      expect(JSON.stringify(await gateway.timeline(order.id))).toContain('InformationRequired'),
+    );
+    await gateway.digested();
+    expect((await gateway.order(order.id)).requiredAction).toMatchObject([
+      { dueBy: expect.any(String), fields: some({ name: 'requestedCompletionDate' }) },
+    ]);
+  });
+
+  it('is found by listing when its create event is lost', async () => {
+    const own = await ownHarness({ env: { FIT_POLL_MS: '500' } });
+    const { productOrderItem } = await own.play('fit', 'lost-create-event', { providerOrder: { state: 'closed' } });
+    const { id } = productOrderItem[0].product;
+    const order = await own.until(await own.leave('fit', id), {
+      origin: 'provider',
+      requiredAction: [{ kind: 'providerChange', dueBy: expect.any(String) }],
+      relatedParty: some({ role: 'customer' }),
+      productOrderItem: [{ action: 'delete', product: { id } }],
+    });
+    expect((await own.timeline(order.id)).filter(({ kind }) => kind === 'notification')).toEqual([]);
+
+    await eventually(() => expect(own.simulator('fit').ledger().at(-1)?.state).toBe('pending'));
+    await own.until(await own.answer(order, 'let a customer leave'), 'done');
+    await own.until(order, 'completed');
+    expect((await own.get(`/tmf-api/productInventory/v4/product/${id}`)).status).toBe('terminated');
+    expect(await own.get(`${API}/productOrder`)).toHaveLength(2);
   });
 });

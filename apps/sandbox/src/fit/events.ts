@@ -3,9 +3,8 @@ import { eventTime } from '../kit/index.js';
 import { germanTime, type FitOrder, type OrderState, type Resource, type Seller } from './model.js';
 import type { Task, TaskState } from './model.js';
 import type { Message } from './schemas.js';
-
-type OrderEvent =
-  'Create' | 'StateChange' | 'AttributeValueChange' | 'InformationRequired' | 'JeopardyAlert' | 'Milestone';
+import { shownIn, type OrderEvent } from './sparse.js';
+import { plays } from './stories.js';
 
 interface Envelope {
   fieldPath?: { path: string }[];
@@ -20,12 +19,21 @@ export function lowerFirst(name: string): string {
 
 function send(seller: Seller, order: FitOrder, type: string, event: object, envelope: Envelope): void {
   const time = envelope.eventTime ?? germanTime(eventTime(order));
-  const body = { '@type': type, eventId: randomUUID(), eventType: type, ...envelope, eventTime: time, event };
+  const extra = plays(order, 'extra-attributes') && { mandant: 'NORD' };
+  const body = { '@type': type, eventId: randomUUID(), eventType: type, ...envelope, ...extra, eventTime: time, event };
   seller.webhooks.toGateway(order.id, body, `/listener/${lowerFirst(type)}`);
 }
 
 export function notify(seller: Seller, order: FitOrder, event: OrderEvent, envelope: Envelope = {}): void {
-  send(seller, order, `ProductOrder${event}Event`, { productOrder: order.data.resource }, envelope);
+  // The buyer can learn of such an order only from the list, and hears of it from its first task on.
+  if (order.data.openedBySeller && plays(order, 'lost-create-event') && order.tasks.length === 0) return;
+  send(
+    seller,
+    order,
+    `ProductOrder${event}Event`,
+    { productOrder: shownIn(order, event, envelope.fieldPath) },
+    envelope,
+  );
 }
 
 export function notifyChanged(seller: Seller, order: FitOrder, ...attributes: string[]): void {

@@ -3,7 +3,15 @@ import { nextId } from '../kit/index.js';
 import { offersLine, offersOption } from './catalogue.js';
 import { agreementOf } from './conformance.js';
 import type { FitOrder, Seller } from './model.js';
-import type { Item } from './schemas.js';
+import type { Item, Party } from './schemas.js';
+import { LINE_STORIES } from './stories.js';
+
+const TECHNICAL_DATA = {
+  accessTechnology: 'FTTH',
+  cvlan: '107',
+  enni: 'ENNI-SBX-01',
+  transportInterconnectionPoint: 'UEP-SBX-3',
+};
 
 export interface Line {
   accessLineId: string;
@@ -11,6 +19,11 @@ export interface Line {
   active: boolean;
   /** Offering names by product id. */
   options: Record<string, string>;
+  offering?: string;
+  /** Where it ends and who lives there, as its first order said. */
+  relatedPlace?: NonNullable<Item['product']>['relatedPlace'];
+  customer?: Party;
+  stories?: string[];
 }
 
 /** The lines that completed orders have installed, and the order that is open on each. */
@@ -65,19 +78,19 @@ export class Inventory {
     this.lastOrderOnLine.set(accessLineId, order.id);
   }
 
-  /** Gives each item the id of the product that it makes or means, and the line its line id. */
+  /** Gives each item the id of the product that it makes or means, and the line its line id and technical data. */
   identify({ data }: FitOrder): void {
     const line = this.line(data.accessLineId);
     for (const item of data.resource.productOrderItem) {
       const isReplacement = item.action === 'add' && data.resource.category !== 'new';
       const id = item.product?.id ?? (isReplacement ? undefined : installedId(item, line)) ?? randomUUID();
       item.product = isLine(item, line)
-        ? { '@type': 'BitstreamAccessProduct', ...item.product, id, accessLineId: data.accessLineId }
+        ? { '@type': 'BitstreamAccessProduct', ...item.product, ...TECHNICAL_DATA, id, accessLineId: data.accessLineId }
         : { '@type': 'Product', ...item.product, id };
     }
   }
 
-  install({ data }: FitOrder, active: boolean): void {
+  install({ data, tags }: FitOrder, active: boolean): void {
     const { accessLineId = '', resource } = data;
     const items = resource.productOrderItem.filter(({ state }) => state !== 'cancelled');
     const before = this.line(accessLineId);
@@ -93,7 +106,16 @@ export class Inventory {
       else if (productOffering) options.set(product?.id ?? '', productOffering.name);
     }
     const productId = kept?.product?.id ?? before?.productId ?? '';
-    this.lines.set(accessLineId, { accessLineId, productId, active, options: Object.fromEntries(options) });
+    this.lines.set(accessLineId, {
+      accessLineId,
+      productId,
+      active,
+      options: Object.fromEntries(options),
+      offering: kept?.productOffering?.name ?? before?.offering,
+      relatedPlace: before?.relatedPlace ?? kept?.product?.relatedPlace,
+      customer: before?.customer ?? resource.relatedParty?.find(({ role }) => role === 'locationAContact'),
+      stories: before?.stories ?? tags.filter((tag) => LINE_STORIES.includes(tag)),
+    });
     for (const id of [productId, ...options.keys()]) this.lineOfProduct.set(id, accessLineId);
   }
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { eventTime, type Step } from '../kit/index.js';
+import { eventTime, nextId, type Step } from '../kit/index.js';
 import { LINES, offersLine, offersOption } from './catalogue.js';
 import { moveOrder, notify, notifyChanged } from './events.js';
 import { Inventory } from './inventory.js';
@@ -90,6 +90,24 @@ function swapItem(seller: Seller, order: FitOrder): void {
   notifyChanged(seller, order, 'productOrderItem');
 }
 
+function replaceDevice(seller: Seller, order: FitOrder): void {
+  const { resource } = order.data;
+  const device = { hardwareIdType: 'OntSerialNumber', hardwareIdValue: `SBX${nextId().slice(-9)}` };
+  resource.additionalOrderInformation = { ...resource.additionalOrderInformation, ...device };
+  notifyChanged(seller, order, 'additionalOrderInformation');
+}
+
+function addExtras(seller: Seller, order: FitOrder): void {
+  const { resource } = order.data;
+  const [item] = resource.productOrderItem;
+  resource.constructionSection = 'BA-17';
+  if (item)
+    Object.assign(item, { state: 'inProgress.splicing', product: { ...item.product, fibreCabinet: 'NVT-204' } });
+  notifyChanged(seller, order, 'constructionSection', 'productOrderItem');
+  // The item goes on following its order.
+  delete item?.state;
+}
+
 function alert(seller: Seller, order: FitOrder, name: string, message: Message): void {
   const jeopardyAlertMessage = [message];
   const alertDate = germanTime(eventTime(order));
@@ -144,6 +162,8 @@ export const ORDER_STEPS: Record<string, Action> = {
   confirm,
   start: (seller, order) => moveOrder(seller, order, 'inProgress'),
   swapItem,
+  replaceDevice,
+  addExtras,
   delay,
   hold: (seller, order) => moveOrder(seller, order, 'held', MESSAGES.noCapacity),
   ask,

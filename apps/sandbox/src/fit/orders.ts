@@ -68,16 +68,24 @@ export function leave(seller: Seller, productId?: string): { orderId: string } {
       agreement('providerChangeAgreement', `DEU.OTHER.V${nextId().slice(-9)}`),
     ],
     providerChangeInfo: { '@type': 'ProviderChangeInfo', respondTime: germanTime(now, { days: DAYS_TO_RESPOND }) },
+    relatedParty: line.customer && [line.customer],
     productOrderItem: [
       {
         '@type': 'ProductOrderItem',
         id: '1',
         action: 'delete',
-        product: { '@type': 'BitstreamAccessProduct', id: line.productId, accessLineId: line.accessLineId },
+        productOffering: line.offering === undefined ? undefined : { '@type': 'ProductOffering', name: line.offering },
+        product: {
+          '@type': 'BitstreamAccessProduct',
+          id: line.productId,
+          accessLineId: line.accessLineId,
+          relatedPlace: line.relatedPlace,
+        },
       },
     ],
   };
-  const order = open(seller, structuredClone(request), { body: request, receivedAt: now.getTime(), tags: [] }, true);
+  const arrival = { body: request, receivedAt: now.getTime(), tags: line.stories ?? [] };
+  const order = open(seller, structuredClone(request), arrival, true);
   order.data.question = 'approval';
   inventory.reserve(order, line.accessLineId);
   seller.steps.plan(order, LEAVING);

@@ -113,6 +113,9 @@ const item = z.looseObject({
   productOffering: z.looseObject({ '@type': text, name: text }).optional(),
   requestedTimeSlot: z.looseObject({ '@type': z.literal('TimeSlot'), validFor }).optional(),
   appointment: appointment.optional(),
+  productOfferingQualificationItem: z
+    .looseObject({ '@type': z.literal('ProductOfferingQualificationItemRef'), productOfferingQualificationId: text })
+    .optional(),
   productOrderItemRelationship: z
     .array(z.looseObject({ '@type': z.literal('OrderItemRelationship'), id: text, relationshipType: text }))
     .optional(),

@@ -21,6 +21,12 @@ const DESCRIPTIONS = {
   'invalid-information': "The order waits until the ONT's serial number is corrected.",
   'extra-item': 'The seller adds an item of its own, and cancels the last option if one was ordered.',
   'ready-for-activation': 'The line is built but not connected; a follow-up order on it activates it.',
+  'sparse-events': 'Events hold only the order’s id and what has changed. A state comes without its reason.',
+  'late-ids': 'No event names a product or the line. Their ids come only when the order is read.',
+  'replaced-device': 'The technician installs another ONT than the one that was ordered.',
+  'extra-attributes': 'The order, its line and its events have attributes and a sub-state that FIT does not define.',
+  'lost-create-event':
+    'When this line’s customer leaves, the events that announce it are lost. The order is only listed.',
   'await-close': 'The order stays completed until the buyer closes it.',
 };
 
@@ -31,6 +37,9 @@ export const STORIES: Story[] = Object.entries(DESCRIPTIONS).map(([tag, descript
 export function plays(order: { tags: string[] }, ...tags: Tag[]): boolean {
   return tags.some((tag) => order.tags.includes(tag));
 }
+
+/** The stories of a line's first order that also shape the termination with which its customer leaves. */
+export const LINE_STORIES: readonly string[] = ['sparse-events', 'lost-create-event'] satisfies Tag[];
 
 function question(arg: Question): Step[] {
   return [
@@ -48,6 +57,8 @@ export function script(order: { tags: string[] }, stepMs: number): Step[] {
     { name: 'confirm' },
     { name: 'start' },
     ...when(['extra-item'], { name: 'swapItem' }),
+    ...when(['extra-attributes'], { name: 'addExtras' }),
+    ...when(['replaced-device'], { name: 'replaceDevice' }),
     ...when(['jeopardy'], { name: 'delay' }),
     ...when(['held'], { name: 'hold' }, { name: 'start', waitMs: 5 * stepMs }),
     ...when(['missing-information'], ...question('contact')),
