@@ -2,8 +2,10 @@ import { afterEach, describe, expect, it } from 'vitest';
 import { API, forAll, ownHarness, PROVIDERS, useHarness } from './support/harness.js';
 
 const gateway = useHarness({ env: { UNITED_WAY_POLL_MS: '300', FIT_POLL_MS: '300', ...forAll('TIMEOUT_MS', 3000) } });
-const posts = async ({ id }: { id: string }) =>
-  (await gateway.timeline(id)).filter(({ summary }) => summary === 'POST /productOrder').length;
+/** For a fault that fires once, and that a poll or a listing would use up. */
+const unpolled = useHarness();
+const posts = async ({ id }: { id: string }, at = gateway) =>
+  (await at.timeline(id)).filter(({ summary }) => summary === 'POST /productOrder').length;
 
 async function placeUnder(provider: string, faults: object, ...stories: string[]) {
   gateway.simulator(provider).setFaults(faults);
@@ -14,8 +16,9 @@ afterEach(() => PROVIDERS.forEach((provider) => gateway.simulator(provider).setF
 
 describe.each(PROVIDERS)('an order for %s', (provider) => {
   it.each(['throttle', 'unavailable'])('is sent again when it was not taken (%s)', async (fault) => {
-    const order = await gateway.until(await placeUnder(provider, { [fault]: 1, times: 1 }), 'completed');
-    expect([gateway.copies(order).length, await posts(order)]).toEqual([1, 2]);
+    unpolled.simulator(provider).setFaults({ [fault]: 1, times: 1 });
+    const order = await unpolled.play(provider, '', 'completed');
+    expect([unpolled.copies(order).length, await posts(order, unpolled)]).toEqual([1, 2]);
   });
 
   it('is adopted from a notification when its reply was lost', async () => {

@@ -1,4 +1,4 @@
-import { allItems, fullName, productsOf, sentContent, viewOrder, type Order } from '#model';
+import { allItems, CUSTOMERS_ROLES, fullName, productsOf, sentContent, viewOrder, type Order } from '#model';
 import { wordKeys } from '#orders';
 
 /** What an order's data can be recognised by, where nothing ties it to the order. */
@@ -11,8 +11,6 @@ export interface PersonalData {
   phones: string[];
 }
 
-/** The people who are the customer or stand for them. The rest are our own staff's and the provider's, on every order. */
-const CUSTOMERS_ROLES = ['customer', 'installationContact'];
 /** A phone number's last digits are the same with any prefix. */
 const PHONE_DIGITS = 9;
 /** Anything shorter could stand in another customer's data by chance. */

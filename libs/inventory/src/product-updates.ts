@@ -1,6 +1,8 @@
 import {
+  CUSTOMERS_ROLES,
   providerItems,
   sentContent,
+  unlessEmpty,
   viewOrder,
   type Order,
   type Product,
@@ -28,7 +30,9 @@ function described(product: Product | undefined): Omit<InstalledProduct, 'id'> {
 }
 
 export function fromReport(report: Omit<ProductReport, 'ours'>, at: number | undefined): InstalledProduct {
-  const { id, status, description, startDate, relatedParty: reportedParties } = report;
+  const { id, status, description, startDate, relatedParty = [] } = report;
+  // A customer is erased through an order, and this product may never have one.
+  const reportedParties = unlessEmpty(relatedParty.filter(({ role = 'customer' }) => !CUSTOMERS_ROLES.includes(role)));
   const terminationDate =
     report.terminationDate ?? (status === 'terminated' && at !== undefined ? new Date(at).toISOString() : undefined);
   return { ...described(report), id, status, description, startDate, terminationDate, reportedParties, at };

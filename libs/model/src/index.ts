@@ -14,7 +14,7 @@ export { isDiscarded, isSecondCopy } from './merge-report.js';
 export { findTask } from './merge-task.js';
 export { isFarAhead } from './update-time.js';
 export * from './next-command.js';
-export { isFilledInPartyId, partyNamer } from './parties.js';
+export { CUSTOMERS_ROLES, isFilledInPartyId, partyNamer } from './parties.js';
 export type * from './policy.js';
 export * from './provider-items.js';
 export { compareText, objectOf, valuesOf } from './stamped-values.js';

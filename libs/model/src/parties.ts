@@ -21,3 +21,6 @@ export function partyNamer(resourceId: string): PartyNamer {
 export function isFilledInPartyId(id: string): boolean {
   return FILLED_IN.test(id);
 }
+
+/** The people who are the customer or stand for them. The rest are our own staff's and the provider's, on every order. */
+export const CUSTOMERS_ROLES = ['customer', 'installationContact'];
