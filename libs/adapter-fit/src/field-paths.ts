@@ -59,9 +59,9 @@ function canonicalName(steps: readonly string[]): string {
   return named.join('.');
 }
 
-/** The working group's examples give an item's id, where a JSON pointer would give its position. */
+/** The working group's examples give an item's id, where a JSON pointer would give its position. Only 0 is surely a position. */
 function itemNamed(step: string, order: JsonObject): string | undefined {
   const ids = objects(order.productOrderItem).map(({ id }) => text(id));
   if (ids.includes(step)) return step;
-  return /^\d+$/.test(step) ? (ids[Number(step)] ?? step) : undefined;
+  return /^\d+$/.test(step) ? (ids[Number(step)] ?? (step === '0' ? undefined : step)) : undefined;
 }

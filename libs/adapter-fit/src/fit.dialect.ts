@@ -6,9 +6,10 @@ import { exampleNotification, examples } from './examples.js';
 import { lookup } from './lookup.js';
 import { readNotification } from './notifications.js';
 import { earlierOrders } from './options.js';
+import { polledQuestions } from './questions.js';
 import { readOrder } from './read-order.js';
 import { validate } from './rules.js';
-import { withCurrentQuestion } from './sellers-orders.js';
+import { asking, withCurrentQuestion } from './sellers-orders.js';
 import { submit } from './submit.js';
 import { taskOperations } from './tasks.js';
 import { ZONE } from './time.js';
@@ -34,7 +35,7 @@ export const fit: Dialect = {
       submit: (order, now) => submit(order, buyer, now),
       readOrder(body) {
         const report = readOrder(body, buyer);
-        return report && withCurrentQuestion(report, object(body));
+        return report && asking(withCurrentQuestion(report, object(body)), polledQuestions(report, object(body)));
       },
       readError,
       readNotification: (body, listener) => readNotification(body, listener, buyer),

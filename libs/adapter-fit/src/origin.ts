@@ -12,13 +12,13 @@ const isTermination = wordTable({
 /** Who opened an order. A sparse event shows neither our reference nor a category. */
 type Origin = 'buyer' | 'seller' | 'unknown';
 
-/** What a reader needs to tell the seller's news from an echo of what we sent. */
+/** What a reader needs to tell the seller's own word from an echo of what we sent. */
 export interface Context {
   origin: Origin;
   /** Whether the event says that the seller changed this attribute. */
   hasChanged(attribute: string): boolean;
   /** Whether this attribute of the order is the seller's word: on its own order, or where it says that it changed it. */
-  isNews(attribute: string): boolean;
+  isSellersWord(attribute: string): boolean;
 }
 
 export function originOf(order: JsonObject, reference: string | undefined): Origin {
@@ -29,5 +29,5 @@ export function originOf(order: JsonObject, reference: string | undefined): Orig
 export function contextOf(origin: Origin, changedPaths: readonly string[]): Context {
   const hasChanged = (attribute: string): boolean =>
     changedPaths.some((path) => path.toLowerCase().includes(attribute.toLowerCase()));
-  return { origin, hasChanged, isNews: (attribute) => origin === 'seller' || hasChanged(attribute) };
+  return { origin, hasChanged, isSellersWord: (attribute) => origin === 'seller' || hasChanged(attribute) };
 }

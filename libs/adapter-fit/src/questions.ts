@@ -1,10 +1,10 @@
-import { flag, object, objects, text, word } from '#adapter';
+import { flag, millis, object, objects, text, word } from '#adapter';
 import type { JsonObject, Question, Reason, Report } from '#model';
 import { FAILED_VISIT } from './codes.js';
 import { askedFields } from './field-paths.js';
 import { findAgreement } from './read-details.js';
 import { readLineId } from './read-product.js';
-import { readTime } from './time.js';
+import { readTime, ZONE } from './time.js';
 
 export const FOLLOW_UP: Question = {
   kind: 'followUpOrder',
@@ -63,6 +63,12 @@ export function questionsAbout(paths: readonly string[], reasons: Reason[] | und
 export function impliedQuestions({ state, reasons }: Report): Question[] {
   if (state?.state !== 'pending' || !reasons?.some(({ code }) => code === FAILED_VISIT)) return [];
   return questionsAbout(NEW_VISIT, reasons, {}).map((question) => ({ ...question, implied: true }));
+}
+
+/** The same in a poll, which needs the time of the state to tell a second visit from one that has been answered. */
+export function polledQuestions(report: Report, order: JsonObject): Question[] {
+  const askedAt = millis(order.stateChangeDate, ZONE);
+  return askedAt === undefined ? [] : impliedQuestions(report).map((question) => ({ ...question, askedAt }));
 }
 
 export function isProviderChange(order: JsonObject): boolean {

@@ -32,7 +32,7 @@ export function readItems(order: JsonObject, context: Context): ItemReport[] {
   const lines = items.filter((item) => dependsOn(item).length === 0);
   const line = lines.find((item) => itemAction(item.action) !== 'delete') ?? lines[0];
   // Until the line is delivered, the device on our own order is only the one that we named.
-  const isFact = state?.state === 'completed' || context.isNews('additionalOrderInformation');
+  const isFact = state?.state === 'completed' || context.isSellersWord('additionalOrderInformation');
   const device = isFact ? serialNumber(object(order.additionalOrderInformation)) : undefined;
   return items.flatMap((item) => readItem(item, state?.word, item === line ? device : undefined) ?? []);
 }

@@ -8,7 +8,7 @@ import { operatorId } from './read-product.js';
 /** The order characteristics that OPL sets. */
 export const REPORTED_CHARACTERISTICS = ['costEstimation', 'appointmentImpossible'];
 
-/** Those that the ordering operator sets, so that on our own orders they are an echo. The spelling is OPL's. */
+/** Those that the ordering operator sets, and that OPL may yet change. The spelling is OPL's. */
 export const ORDERED_CHARACTERISTICS = [
   'nmoOption',
   'fiberAdditionaChargeAcceptance',

@@ -2,7 +2,7 @@ import { objects, text, type OutgoingTask, type PlacedOrder, type ProviderReques
 import { unlessEmpty, type JsonObject, type Note, type TaskEffect, type TaskKind } from '#model';
 import type { Buyer } from './buyer.js';
 import { documentIds, optionText } from './options.js';
-import { acceptedDate, asksTheSame } from './questions.js';
+import { acceptedDate, asksTheSame, hidesEstimate } from './questions.js';
 import { orderState } from './states.js';
 import { wireItem, wireNote, wireOrder } from './submit.js';
 import { recall, type Version } from './version.js';
@@ -41,7 +41,7 @@ export function patch(
     id: order.providerOrderId,
     externalId: order.id,
     description,
-    state: targetState(task),
+    state: targetState(task, order),
     orderItem: appointmentId
       ? objects(current.orderItem).map((item) => ({ ...item, appointment: reference('Appointment', appointmentId) }))
       : undefined,
@@ -70,7 +70,9 @@ export function patchEffect(task: OutgoingTask, { items }: PlacedOrder): TaskEff
   };
 }
 
-export function stillAsks(current: JsonObject, { question }: OutgoingTask): boolean {
+export function stillAsks(current: JsonObject, { kind, content, question }: OutgoingTask): boolean {
+  // Whoever names the question means to accept what it showed, and no amount that it did not.
+  if (kind === 'accept' && content.requiredActionId && question && hidesEstimate(current, question)) return false;
   return orderState(current.state) === 'pending' && (!question || asksTheSame(current, question));
 }
 
@@ -86,9 +88,10 @@ export function hasEnclosures(current: JsonObject, task: OutgoingTask): boolean 
   return missing === 0 && (description === undefined || description === text(current.description));
 }
 
-/** Information that answers no question leaves the order waiting: it must not accept an estimate by the way. */
-function targetState({ kind, question }: OutgoingTask): WirePatch['state'] {
+/** Resuming accepts an estimate by the way, so information that answers no question, or another, leaves the order waiting. */
+function targetState({ kind, question }: OutgoingTask, { questions }: PlacedOrder): WirePatch['state'] {
   if (kind === 'decline') return 'cancelled';
+  if (question?.kind !== 'costEstimate' && questions.some((open) => open.kind === 'costEstimate')) return undefined;
   return kind === 'addInformation' && !question?.answers.includes(kind) ? undefined : 'inprogress';
 }
 

@@ -154,10 +154,11 @@ function proposal(order: JsonObject, names: string, subject: string, named: read
   const aboutVisit = /appointment|date/i.test(subject);
   const namedDate = named.find(({ name }) => /^\w+Date$/.test(name))?.value;
   const date = aboutVisit ? (instant(namedDate, WIRE_ZONE) ?? proposedDate(order)) : undefined;
+  const booked = namedDate === undefined ? named.find(({ name }) => name === APPOINTMENT)?.value : undefined;
   return {
     kind: aboutVisit ? 'appointment' : 'information',
     reason: { text: `OPL needs its change accepted: ${names || 'a field it does not name'}.` },
-    value: date ?? text(names),
+    value: booked ?? date ?? text(names),
     fields: withAccepted(order, named),
     answers: aboutVisit ? ['accept', 'reschedule', 'decline'] : ['accept', 'decline'],
     token: token(order, { paths }),
@@ -184,8 +185,18 @@ function token(order: JsonObject, facts: { estimate?: string; paths?: Paths } = 
 }
 
 function estimateChanged(order: JsonObject, question: Question): boolean {
-  const [asked, shown] = [readToken(question).estimate, estimate(order)];
+  const [asked, shown] = [askedEstimate(question) ?? readToken(question).estimate, estimate(order)];
   return asked !== undefined && asked !== shown && (shown !== undefined || question.kind === 'costEstimate');
+}
+
+/** Whether the order has an estimate whose amount the question never gave. */
+export function hidesEstimate(order: JsonObject, question: Question): boolean {
+  return question.kind === 'costEstimate' && askedEstimate(question) === undefined && estimate(order) !== undefined;
+}
+
+/** The field follows an amount that OPL changes afterwards, where the token does not. */
+function askedEstimate({ fields, kind, value }: Question): unknown {
+  return fields?.find(({ name }) => name === ESTIMATE)?.value ?? (kind === 'costEstimate' ? value : undefined);
 }
 
 function readToken(question: Question): JsonObject {

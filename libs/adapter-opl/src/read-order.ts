@@ -1,9 +1,23 @@
 import { instant, object, text } from '#adapter';
-import { unlessEmpty, type JsonObject, type OrderAttributes, type OrderState, type Reason, type Report } from '#model';
+import {
+  unlessEmpty,
+  type JsonObject,
+  type OrderAttributes,
+  type OrderState,
+  type Report,
+  type ReportedReason,
+} from '#model';
 import { CUSTOMER_WITHDREW, hintsAtDuplicate, stateReason } from './codes.js';
 import { asDonor } from './donor.js';
 import { ORDER, unknownIn } from './known-attributes.js';
-import { additionalState, hasRtn, orderCharacteristic, REPORTED_CHARACTERISTICS, weAreDonor } from './order-facts.js';
+import {
+  additionalState,
+  hasRtn,
+  orderCharacteristic,
+  ORDERED_CHARACTERISTICS,
+  REPORTED_CHARACTERISTICS,
+  weAreDonor,
+} from './order-facts.js';
 import { readItem } from './read-item.js';
 import { operatorId, present, readEach, readNote, readParties, readRef } from './read-product.js';
 import { orderState } from './states.js';
@@ -32,6 +46,8 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
     reference: (operatorId(order, 'owner') ?? buyerId) === buyerId ? text(order.externalId) : undefined,
     state: state && said ? { state, word: said } : undefined,
     reasons,
+    // OPL leaves a failed visit's code on an order that is under way again, and so perhaps on its ending too.
+    settled: state === 'inProgress' && hasRtn(order) ? [visitToken(code)] : undefined,
     maybeDuplicate: state === 'rejected' ? hintsAtDuplicate(reasons ?? []) : undefined,
     dates: present({
       requestedCompletionDate: UNAGREED.includes(state) ? undefined : instant(order.requestedCompletionDate, WIRE_ZONE),
@@ -41,7 +57,12 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
     }),
     attributes: readAttributes(order),
     details: present<unknown>({
-      ...Object.fromEntries(REPORTED_CHARACTERISTICS.map((name) => [name, orderCharacteristic(order, name)])),
+      ...Object.fromEntries(
+        [...REPORTED_CHARACTERISTICS, ...ORDERED_CHARACTERISTICS].map((name) => [
+          name,
+          orderCharacteristic(order, name),
+        ]),
+      ),
       additionalState: present({ code, description }),
       orderDate: instant(order.orderDate, WIRE_ZONE),
     }),
@@ -55,12 +76,19 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
   return weAreDonor(order, buyerId) ? asDonor(order, report) : report;
 }
 
-function readReasons(order: JsonObject, state: OrderState | undefined): Reason[] | undefined {
+function readReasons(order: JsonObject, state: OrderState | undefined): ReportedReason[] | undefined {
   const { code, description } = additionalState(order);
   // A failed visit makes an order wait. What then cancels it is a refusal, a request or the lapse of time.
   const isOldVisit = state === 'cancelled' && hasRtn(order) && code !== CUSTOMER_WITHDREW;
   const explains = (code ?? description) !== undefined && !UNTROUBLED.includes(state) && !isOldVisit;
-  return explains ? [stateReason(code, description)] : undefined;
+  if (!explains) return undefined;
+  return [
+    { ...stateReason(code, description), ...(state === 'failed' && hasRtn(order) && { token: visitToken(code) }) },
+  ];
+}
+
+function visitToken(code = ''): string {
+  return `visit ${code}`;
 }
 
 function readAttributes(order: JsonObject): OrderAttributes {

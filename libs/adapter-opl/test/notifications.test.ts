@@ -7,7 +7,7 @@ const STATE = 'ProductOrderStateChangeNotification';
 const QUESTION = 'ProductOrderInformationRequiredNotification';
 const range = (from: number, to: number) => Array.from({ length: to - from + 1 }, (_, index) => String(from + index));
 
-describe("OPL's news of an order", () => {
+describe("OPL's notifications about an order", () => {
   it.each(['acknowledged', 'inProgress', 'pending', 'held', 'completed', 'cancelled', 'rejected', 'failed'] as const)(
     'reads the state %s',
     (state) => {
@@ -123,10 +123,6 @@ describe("OPL's news of an order", () => {
       report: { dates: { completionDate: utc }, notes: [{ date: utc }], questions: [{ value: utc }] },
     });
     expect(adapter.inventory!.read({ id: '7002', startDate: time })).toMatchObject([{ startDate: utc }]);
-  });
-
-  it('does not report our own characteristics as details', () => {
-    expect(notify(STATE, held()).report.details).toBeUndefined();
   });
 });
 

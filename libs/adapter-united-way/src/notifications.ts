@@ -22,10 +22,10 @@ interface Context {
 const readerFor = wordTable<Reader>({
   ProductOrderCreateEvent: readOrderEvent,
   ProductOrderStateChangeEvent: orderMoved,
-  ProductOrderAttributeValueChangeEvent: readOrderEvent,
+  ProductOrderAttributeValueChangeEvent: aboutSomethingElse,
   ProductOrderMilestoneEvent: readOrderEvent,
-  ProductOrderErrorMessageEvent: readOrderEvent,
-  ProductOrderJeopardyAlertEvent: readOrderEvent,
+  ProductOrderErrorMessageEvent: aboutSomethingElse,
+  ProductOrderJeopardyAlertEvent: aboutSomethingElse,
   ProductOrderInformationRequiredEvent: orderQuestion,
   ProductOrderDeleteEvent: orderDeleted,
   CancelProductOrderCreateEvent: readCancellationEvent,
@@ -60,6 +60,13 @@ function readOrderEvent({ productOrder }: JsonObject, { roles }: Context): Readi
   return problem ? { problem } : { report };
 }
 
+/** The order is `inProgress` while Orange waits for us too, so an event that merely repeats that shows no progress. */
+function aboutSomethingElse(payload: JsonObject, context: Context): Reading {
+  const reading = readOrderEvent(payload, context);
+  if ('problem' in reading || !reading.report.state) return reading;
+  return { report: { ...reading.report, state: { ...reading.report.state, isRepeated: true } } };
+}
+
 /** The order is `inProgress` throughout its troubles, so only a change of state shows that its own notes are past. */
 function orderMoved(payload: JsonObject, context: Context): Reading {
   const reading = readOrderEvent(payload, context);
@@ -89,7 +96,8 @@ function orderQuestion(payload: JsonObject, context: Context): Reading {
       itemId === undefined ||
       items.some(({ id, state }) => id === itemId && state === 'pending'),
   );
-  if (!isAsked) return { report: { ...report, questions: [...questions, informationRequest(fieldPath, alerts)] } };
+  if (!isAsked)
+    return { report: { ...report, questions: [...questions, informationRequest(fieldPath, alerts, items)] } };
   // The next poll repeats that question without the path, which therefore cannot be part of it.
   return { report: fieldPath ? { ...report, details: { ...report.details, informationRequired: fieldPath } } : report };
 }

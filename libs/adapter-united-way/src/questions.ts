@@ -1,5 +1,5 @@
 import { objects, word } from '#adapter';
-import { isFinal, unlessEmpty, type Alert, type Question, type Reason } from '#model';
+import { isFinal, unlessEmpty, type Alert, type ItemReport, type Question, type Reason } from '#model';
 import { TITLE } from './buyer.js';
 import { latestErrorNote } from './notes.js';
 import { openErrors, readAlerts, type Part } from './progress.js';
@@ -96,11 +96,20 @@ function errorsForUs({ wire, itemId }: Part): Alert[] {
 }
 
 /** What an event asks of the whole order. `fieldPath` is a list such as `missing=appointment,invalid=place/floor`. */
-export function informationRequest(fieldPath: string | undefined, alerts: readonly Alert[]): Question {
+export function informationRequest(
+  fieldPath: string | undefined,
+  alerts: readonly Alert[],
+  items: readonly ItemReport[],
+): Question {
   const [error] = fieldPath === undefined ? openErrors(alerts) : [];
   const question = questionFor(error ?? { text: asksFor(fieldPath) });
-  const names = (fieldPath?.split(/[,;&]/) ?? []).map(fieldName).filter(Boolean);
-  return { ...question, fields: unlessEmpty([...new Set(names)].map((name) => ({ name }))) ?? question.fields };
+  const fields = [...new Set(fieldPath?.split(/[,;&]/))].flatMap((entry) => {
+    const name = fieldName(entry);
+    const named = /productOrderItem[[/.](?:id=)?([^\]/.]+)/.exec(entry)?.[1];
+    const isItem = entry.includes('productOrderItem[') || items.some(({ id }) => id === named);
+    return name ? { name, itemId: isItem ? named : undefined } : [];
+  });
+  return { ...question, fields: unlessEmpty(fields) ?? question.fields };
 }
 
 function fieldName(entry: string): string {

@@ -79,10 +79,10 @@ function describe(item: JsonObject, report: ItemReport): ItemReport['item'] {
   };
 }
 
-/** Ours come back with their names joined, under Orange's roles and on other items, so they are left out. */
+/** In a role that we can send, only an id tells one of Orange's from the echo of ours, which the core then drops. */
 export function readOrangesParties(value: unknown, roles: Roles): Party[] | undefined {
   return readEach(value, (party) =>
-    word(party.role) === 'buyer' || roles.find(party.role) ? undefined : readParty(party),
+    word(party.role) === 'buyer' || (roles.find(party.role) && !text(party.id)) ? undefined : readParty(party),
   );
 }
 

@@ -69,7 +69,8 @@ function readAttributes(order: JsonObject): OrderAttributes | undefined {
     priority: text(order.priority),
     category: text(order.category),
     requestedStartDate: instant(order.requestedStartDate, ZONE),
-    cancellationReason: text(order.cancellationReason),
+    // Before the end it may be that of a cancellation which Orange goes on to drop.
+    cancellationReason: orderState(order.state)?.state === 'cancelled' ? text(order.cancellationReason) : undefined,
     agreement: readRefs(order.agreement),
     billingAccount: readRef(order.billingAccount),
     channel: readEach(order.channel, (channel) => readRefWith('role', channel)),

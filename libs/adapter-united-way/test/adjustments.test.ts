@@ -148,11 +148,10 @@ it.each(Object.keys(EFFECTS))('mends it when: %s', async (name) => {
   for (const order of [newLine, termination]) expect(await submitted(file, order)).toHaveProperty('productOrderItem');
 });
 
-it('sends a role of the catalogue once PARTY_ROLES lists it, spelt as there, and knows its echo', () => {
+it('sends a role of the catalogue once PARTY_ROLES lists it, spelt as there', () => {
   const own = unitedWay.adapter({ ...settings, PARTY_ROLES: 'siteKeeper, billingContact' });
   const order = edited(newLine, { '/relatedParty/1': { role: 'BillingContact', id: 'p-9' } });
   const body = asJson(own.submit(order, now).body);
   expect(own.validate(order).warnings).toEqual([]);
   expect(body.productOrderItem[0].product.relatedParty[1]).toMatchObject({ role: 'billingContact', id: 'p-9' });
-  expect(own.readOrder({ ...body, id: 'uw-1' })!.items![0]!.product!.relatedParty).toBeUndefined();
 });

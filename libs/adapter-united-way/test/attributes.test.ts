@@ -19,7 +19,6 @@ describe('what a United Way order holds', () => {
       priority: '2',
       category: 'pro',
       requestedStartDate: '2027-01-11T09:00:00.000Z',
-      cancellationReason: 'Doublon',
       agreement: [ref('a')],
       billingAccount: ref('b'),
       channel: [{ ...ref('c'), role: 'capture' }],
@@ -107,11 +106,23 @@ describe('what a United Way order holds', () => {
     });
   });
 
-  it.each(orders)('knows all of its own $orderType order, and reports none of our parties', (order) => {
-    const { unmapped, parties, items } = read(sent(order));
-    expect([unmapped, parties]).toEqual([undefined, undefined]);
-    expect(items.flatMap(({ product }: any) => product?.relatedParty ?? [])).toEqual([]);
+  it('takes a cancellation’s reason only from a cancelled order', () => {
+    const reasonIn = (state: string) => read({ state, cancellationReason: 'Doublon' }).attributes?.cancellationReason;
+    expect(['assessingCancellation', 'cancelled'].map(reasonIn)).toEqual([undefined, 'Doublon']);
   });
+
+  it.each(orders)(
+    'knows all of its own $orderType order, and reports none of our parties without the id that gives it away',
+    (order) => {
+      const { unmapped, parties, items } = read(sent(order));
+      expect([unmapped, parties]).toEqual([undefined, undefined]);
+      expect(
+        items
+          .flatMap(({ product }: any) => product?.relatedParty ?? [])
+          .filter(({ id }: any) => !JSON.stringify(order).includes(`"${id}"`)),
+      ).toEqual([]);
+    },
+  );
 
   it('knows all of the example notification', () => {
     expect(asJson(adapter.readNotification(exampleNotification)).report).not.toHaveProperty('unmapped');

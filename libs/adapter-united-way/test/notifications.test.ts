@@ -9,14 +9,14 @@ const notification = (eventType: string, event: unknown, more = {}) =>
 const productOrder = { id: 'uw-1', state: 'inProgress' };
 const cancellation = (state?: string) => ({ cancelProductOrder: { id: 3, state, productOrder: { id: 'uw-1' } } });
 
-const NEWS = ['Create', 'StateChange', 'AttributeValueChange', 'Milestone', 'ErrorMessage', 'JeopardyAlert'];
+const ABOUT_ORDER = ['Create', 'StateChange', 'AttributeValueChange', 'Milestone', 'ErrorMessage', 'JeopardyAlert'];
 const EVENTS = [
-  ...[...NEWS, 'InformationRequired', 'Delete'].map((name) => `ProductOrder${name}Event`),
+  ...[...ABOUT_ORDER, 'InformationRequired', 'Delete'].map((name) => `ProductOrder${name}Event`),
   ...['Create', 'StateChange', 'InformationRequired'].map((name) => `CancelProductOrder${name}Event`),
 ];
 
 describe('United Way’s notifications', () => {
-  it.each(NEWS)('reads the order in a ProductOrder%sEvent', (name) => {
+  it.each(ABOUT_ORDER)('reads the order in a ProductOrder%sEvent', (name) => {
     expect(notification(`ProductOrder${name}Event`, { productOrder })).toEqual({
       eventId: '7',
       eventType: `ProductOrder${name}Event`,
@@ -24,7 +24,12 @@ describe('United Way’s notifications', () => {
       at: Date.UTC(2027, 0, 11, 9),
       report: {
         providerOrderId: 'uw-1',
-        state: { state: 'inProgress', word: 'inProgress', refusesCancellation: true },
+        state: {
+          state: 'inProgress',
+          word: 'inProgress',
+          refusesCancellation: true,
+          isRepeated: /Attribute|Error|Jeopardy/.test(name) || undefined,
+        },
       },
     });
   });

@@ -12,6 +12,7 @@ import { CircuitBreakerService } from './circuit-breaker.service.js';
 const PAGE_SIZE = 100;
 /** A longer list is gone through over several rounds. */
 const PAGES_PER_ROUND = 50;
+const RECENT_MS = 30 * 86_400_000;
 const MAX_LOOK_MS = 60_000;
 
 type Listing = NonNullable<Lookup['openedOrders']>;
@@ -117,9 +118,10 @@ export class OrderListingService {
     });
   }
 
-  /** An order that has ended matters only if it ended a product that we still take to be live. */
-  private async isHistory(provider: string, { state, items = [] }: Report): Promise<boolean> {
-    if (!state || !isFinal(state.state)) return false;
+  /** An order that ended long ago matters only if it ended a product that we still take to be live. */
+  private async isHistory(provider: string, { state, dates, items = [] }: Report): Promise<boolean> {
+    const date = dates?.completionDate ?? dates?.cancellationDate ?? dates?.requestedCompletionDate;
+    if (!state || !isFinal(state.state) || !date || Date.parse(date) > this.clock.now() - RECENT_MS) return false;
     if (state.state !== 'completed') return true;
     const held = await this.products.findRecords(items.flatMap(({ productId }) => productId ?? []));
     return !held.some((product) => product.provider === provider && product.record.status !== 'terminated');

@@ -13,6 +13,8 @@ import { Channel, OrderPrice } from './commercial.dto.js';
 import { Extensible, LONG_TEXT, Note, Reason, Reference, RelatedParty, Warning } from './common.dto.js';
 import { MAX_ITEMS, ProductOrderItem } from './item.dto.js';
 
+const PART = 'For an item that the gateway built of several: the provider’s offering of the part concerned.';
+
 export class ProductOrderCreate extends Extensible implements OrderContent {
   @Text('A provider’s id. Optional when the catalogue, an installed product or the address’s country leaves only one.')
   provider?: string;
@@ -75,6 +77,7 @@ class AskedField {
   name!: string;
   @AnyJson('What the provider holds or proposes for it. An `accept` accepts this value.') value?: unknown;
   @Text('The item that it is on, if the whole order waits for it.') itemId?: string;
+  @Text(PART) part?: string;
 }
 
 class RequiredAction {
@@ -91,6 +94,7 @@ class RequiredAction {
   @TextList('The kinds of changeProductOrder that answer it.', { required: true, enum: CHANGE_KINDS })
   answers!: string[];
   @Text('The item concerned, if it is not the whole order.') itemId?: string;
+  @Text(PART) part?: string;
   @Instant('When the provider stops waiting, where that is known.') dueBy?: string;
 }
 
@@ -99,6 +103,7 @@ class Progress {
   @Text('The provider’s code.') code?: string;
   @Text('The provider’s words.') message?: string;
   @Text('The item concerned, if it is not the whole order.') itemId?: string;
+  @Text(PART) part?: string;
 }
 
 class Milestone extends Progress {
@@ -120,6 +125,7 @@ class ProviderDocument {
   @Text('Where the provider keeps it.') href?: string;
   @Text('Its media type.') mimeType?: string;
   @Text('The item concerned, if it is not the whole order.') itemId?: string;
+  @Text(PART) part?: string;
 }
 
 class RelatedProviderOrder {

@@ -1,7 +1,7 @@
 import type { Reason } from './content.js';
 import { unlessEmpty } from './json.js';
 import { openCancellation, type Order, type Progress } from './order.js';
-import { openQuestions } from './questions.js';
+import { followsAnswer, openQuestions, type Asked } from './questions.js';
 import type { ReportedReason, ReportedState } from './report.js';
 import { objectOf } from './stamped-values.js';
 import type { OrderState } from './states.js';
@@ -24,7 +24,12 @@ export function workingState(progress: Progress): OrderState {
   if (open?.value.state !== 'pending' || open.asked) return open?.value.state ?? 'acknowledged';
   // This `pending` belongs to a question that we have answered since.
   const resumed = progress.tasks.some(
-    ({ state, kind, question }) => state === 'done' && kind !== 'decline' && question && question.at >= workingAt,
+    (task) =>
+      task.state === 'done' &&
+      task.kind !== 'decline' &&
+      task.question &&
+      task.question.at >= workingAt &&
+      !followsAnswer(task, open.at),
   );
   return resumed ? 'inProgress' : 'pending';
 }
@@ -45,7 +50,13 @@ export function reasonsOf(progress: Progress, state: OrderState): Reason[] | und
   const current = reportedReasons(progress, state)?.filter(
     ({ token }) => !progress.settled?.some(({ key }) => key === token),
   );
-  return unlessEmpty(current?.map(({ token, ...reason }) => reason) ?? []);
+  // The code of an earlier failure may linger on an order that now waits for something else.
+  const asked = state === 'pending' ? openQuestions(progress) : [];
+  const lingers = ({ code }: Reason): boolean => {
+    const hasCode = ({ value }: Asked): boolean => code !== undefined && value.reason?.code === code;
+    return asked.length > 0 && !asked.some(hasCode) && progress.questions?.some(hasCode) === true;
+  };
+  return unlessEmpty(current?.filter((reason) => !lingers(reason)).map(({ token, ...reason }) => reason) ?? []);
 }
 
 function reportedReasons(progress: Progress, state: OrderState): ReportedReason[] | undefined {

@@ -1,7 +1,7 @@
 import type { ItemProgress, Order, Progress } from './order.js';
-import type { ItemReport, Report } from './report.js';
+import type { ItemReport, Report, ReportedState } from './report.js';
 import { compareText, later, record, recordOne } from './stamped-values.js';
-import { isCancelling, isFinal, rank, type OrderState } from './states.js';
+import { isCancelling, isFinal, rank } from './states.js';
 import { latest, type UpdateTime } from './update-time.js';
 
 export function mergeItems(order: Order, report: Report, when: UpdateTime): ItemProgress[] | undefined {
@@ -12,7 +12,7 @@ export function mergeItems(order: Order, report: Report, when: UpdateTime): Item
   for (const itemReport of report.items) {
     const held = byId.get(itemReport.id) ?? { wireId: itemReport.id };
     byId.set(itemReport.id, {
-      ...withState(held, itemReport, report.state?.state, order.progress, when),
+      ...withState(held, itemReport, report.state, order.progress, when),
       attributes: record(held.attributes, Object.entries(itemReport.attributes ?? {}), at),
       product: record(held.product, Object.entries(itemReport.product ?? {}), at),
       productId: mergeProductId(held.productId, itemReport, at),
@@ -44,7 +44,7 @@ function mergeProductId(
 function withState(
   held: ItemProgress,
   { state }: ItemReport,
-  orderState: OrderState | undefined,
+  ofOrder: ReportedState | undefined,
   { status }: Progress,
   when: UpdateTime,
 ): ItemProgress {
@@ -52,8 +52,9 @@ function withState(
   if (isFinal(state)) return { ...held, final: held.final ?? state };
   if (when.kind === 'overtaken') return held;
   // Only a state that differs from the order's is the item's own; otherwise it goes on following the order.
-  const value = state === orderState ? null : state;
-  const hasMoved = when.kind === 'event' || state !== (held.state?.value ?? status.open?.value.state);
+  const value = state === ofOrder?.state ? null : state;
+  const hasMoved =
+    (when.kind === 'event' && !ofOrder?.isRepeated) || state !== (held.state?.value ?? status.open?.value.state);
   return {
     ...held,
     state: later(held.state, { value, at: when.at }, (a, b) => (a ? rank(a) : -1) - (b ? rank(b) : -1)),

@@ -1,16 +1,17 @@
 import { drop, raise } from './attention-items.js';
+import type { Party } from './content.js';
 import { reportedCancellation, workingState } from './derived-state.js';
-import { canonicalJson } from './json.js';
+import { canonicalJson, unlessEmpty } from './json.js';
 import { mergeItems } from './merge-items.js';
 import { contradiction, mergeStatus } from './merge-status.js';
 import { findTask, mergeTask } from './merge-task.js';
-import type { Order, Progress, Task } from './order.js';
-import type { Alert, Report } from './report.js';
+import { sentContent, type Order, type Progress, type Task } from './order.js';
+import type { Alert, Question, Report } from './report.js';
 import { record } from './stamped-values.js';
 import { isFinal } from './states.js';
 import { effectOf, reportOf } from './task-effect.js';
 import { recordUnmapped } from './unmapped.js';
-import { HALF_TICK, timeOf, type UpdateTime } from './update-time.js';
+import { HALF_TICK, isFarAhead, timeOf, type UpdateTime } from './update-time.js';
 import type { ProviderUpdate } from './update.js';
 
 /** Whether a report is about another provider order that carries this order's reference. */
@@ -24,7 +25,7 @@ export function isDiscarded(progress: Progress, providerOrderId: string | undefi
 }
 
 export function mergeReport(order: Order, update: ProviderUpdate, now: number): Progress {
-  const report = order.origin === 'provider' ? withoutImplied(update.report) : update.report;
+  const report = order.origin === 'provider' ? withoutImplied(update.report) : withoutOurParties(order, update.report);
   const held = order.progress;
   if (isSecondCopy(held, report)) return noteSecondCopy(held, report);
   // A provider may give its reason only later, so a bare rejection is as suspect as one that names a duplicate.
@@ -34,13 +35,16 @@ export function mergeReport(order: Order, update: ProviderUpdate, now: number): 
   }
 
   const when = timeOf(held, update, now);
+  // What follows a question that is dated by a poll must count as later than it.
+  const askedAt = Math.max(0, ...(report.questions ?? []).map(({ askedAt: at = 0 }) => (isFarAhead(at, now) ? 0 : at)));
   let progress: Progress = {
     ...held,
     ...mergeFacts(held, report, when),
+    questions: mergeQuestions(held.questions, report.questions, when.at, askedAt),
     items: mergeItems(order, report, when),
     providerOrderId: held.providerOrderId ?? report.providerOrderId,
     sending: { status: 'confirmed', attempts: held.sending.attempts, repeated: held.sending.repeated },
-    clock: Math.max(held.clock, when.at),
+    clock: Math.max(held.clock, when.at, askedAt),
     lastEvent: when.time && when.at >= (held.lastEvent?.at ?? 0) ? when.time : held.lastEvent,
     notifications: held.notifications + (update.type === 'notified' ? 1 : 0),
   };
@@ -49,6 +53,8 @@ export function mergeReport(order: Order, update: ProviderUpdate, now: number): 
     const conflict = contradiction(progress.status, report.state, when);
     if (conflict) progress = raise(progress, conflict);
   }
+  if (when.kind === 'current' && showsProgress(held, report))
+    progress.status = { ...progress.status, movedOnAt: when.at };
   if (report.remark) {
     progress = raise(progress, { kind: 'providerRemark', subject: report.remark, message: report.remark });
   }
@@ -66,6 +72,39 @@ function withoutImplied(report: Report): Report {
     ...report,
     questions: report.questions?.filter(({ implied, kind }) => !implied || kind === 'providerChange'),
   };
+}
+
+/** Our own parties may come back under other roles and on other items. Their ids tell them from the provider's. */
+function withoutOurParties({ plan }: Order, report: Report): Report {
+  if (!report.parties && !report.items?.some(({ product }) => product?.relatedParty)) return report;
+  const { relatedParty = [], productOrderItem } = sentContent(plan);
+  const ours = new Set(
+    [...relatedParty, ...productOrderItem.flatMap(({ product }) => product?.relatedParty ?? [])].flatMap(
+      ({ id }) => id ?? [],
+    ),
+  );
+  const theirs = (parties: Party[] = []): Party[] | undefined =>
+    unlessEmpty(parties.filter(({ id }) => id === undefined || !ours.has(id)));
+  const items = report.items?.map((item) =>
+    item.product?.relatedParty
+      ? { ...item, product: { ...item.product, relatedParty: theirs(item.product.relatedParty) } }
+      : item,
+  );
+  return { ...report, parties: theirs(report.parties), items };
+}
+
+/** Whether a poll shows that work has gone on within one state: an item that was open is complete, or a step is new. */
+function showsProgress(
+  { items = [], clock }: Progress,
+  { state, items: reported = [], milestones = [] }: Report,
+): boolean {
+  if (state?.state !== 'inProgress') return false;
+  const wasOpen = (id: string): boolean =>
+    items.some(({ wireId, state: own, final }) => wireId === id && own && !final);
+  return (
+    reported.some((item) => item.state === 'completed' && wasOpen(item.id)) ||
+    milestones.some(({ date }) => date !== undefined && Date.parse(date) > clock)
+  );
 }
 
 /** A reply is the whole order, so reading it again would show no more. */
@@ -125,13 +164,6 @@ function mergeFacts(held: Progress, report: Report, { at }: UpdateTime): Partial
       at,
       closedWins,
     ),
-    questions: record(
-      held.questions,
-      keyed(report.questions, ({ kind, itemId, implied }) =>
-        itemId === undefined ? (implied ? { implied, kind } : kind) : { implied, itemId },
-      ),
-      at,
-    ),
     notes: record(
       held.notes,
       keyed(report.notes, ({ date, text }) => [date, text]),
@@ -143,6 +175,19 @@ function mergeFacts(held: Progress, report: Report, { at }: UpdateTime): Partial
       at,
     ),
   };
+}
+
+function mergeQuestions(
+  held: Progress['questions'],
+  questions: readonly Question[] = [],
+  at: number,
+  latestAskedAt: number,
+): Progress['questions'] {
+  return questions.reduce((all, question) => {
+    const { kind, itemId, implied, askedAt = Infinity } = question;
+    const key = itemId === undefined ? (implied ? { implied, kind } : kind) : { implied, itemId };
+    return record(all, [[canonicalJson(key), question]], askedAt <= latestAskedAt ? askedAt : at);
+  }, held);
 }
 
 /** Ending one copy is advised only when the provider has shown both to be alive: otherwise it may be the only order. */

@@ -5,7 +5,12 @@ import type { ReportedState } from './report.js';
 import { isCancelling, isFinal, rank } from './states.js';
 
 /** Merges a reported state. Any order of the same notifications gives the same status. */
-export function mergeStatus(status: Status, reported: ReportedState, when: UpdateTime, now: number): Status {
+export function mergeStatus(
+  status: Status,
+  { isRepeated, ...reported }: ReportedState,
+  when: UpdateTime,
+  now: number,
+): Status {
   if (isFinal(reported.state)) return { ...status, final: mergeEnding(status.final, reported, when, now) };
   if (when.kind === 'overtaken') return status;
 
@@ -17,7 +22,8 @@ export function mergeStatus(status: Status, reported: ReportedState, when: Updat
     return next;
   }
   // A question that overtook a reply was asked after it, and a poll that shows the same state again answers none.
-  const hasMoved = when.kind === 'event' || (when.kind === 'current' && reported.state !== status.open?.value.state);
+  const isAnnounced = when.kind === 'event' && !isRepeated;
+  const hasMoved = isAnnounced || (when.kind !== 'decisive' && reported.state !== status.open?.value.state);
   if (reported.state === 'inProgress' || reported.state === 'held') {
     if (hasMoved) next.movedOnAt = latest(status.movedOnAt, when.at);
     if (when.kind === 'event') next.workingAt = latest(status.workingAt, when.at);

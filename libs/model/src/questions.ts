@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { canonicalJson, same } from './json.js';
 import type { ItemProgress, Progress, Task } from './order.js';
+import type { Stamped } from './stamped-values.js';
 
 export type Asked = NonNullable<Task['question']>;
 
@@ -8,6 +9,7 @@ export type Asked = NonNullable<Task['question']>;
 const SAME_ASKING_MS = 3_600_000;
 /** A state change and its question come within moments of each other. */
 const TOGETHER_MS = 5 * 60_000;
+const SAME_TRANSACTION_MS = 1000;
 
 /** What a question is about. An implied one is stored apart, but has the topic of the question proper. */
 export function topicOf({ value: { kind, itemId } }: Asked): string {
@@ -16,7 +18,7 @@ export function topicOf({ value: { kind, itemId } }: Asked): string {
 
 /** What the provider still waits for. */
 export function openQuestions(progress: Progress): Asked[] {
-  const { questions } = progress;
+  const questions = progress.questions?.map((asked) => withLatestValues(progress, asked));
   if (!questions) return [];
   const items = new Map(progress.items?.map((item) => [item.wireId, item]));
   const open = questions.filter((asked) => isOpen(progress, asked, items.get(asked.value.itemId ?? '')));
@@ -29,6 +31,24 @@ export function openQuestions(progress: Progress): Asked[] {
       areTogether(progress, other, asked, TOGETHER_MS);
     return !proper.some((other) => open.includes(other) || explains(other));
   });
+}
+
+/** The provider may change an estimate or a date without asking again, and a yes would accept the new one. */
+function withLatestValues({ details, dates }: Progress, asked: Asked): Asked {
+  const latestOf = (name: string): Stamped<unknown> | undefined =>
+    [
+      ...(details?.filter(({ key }) => name === `providerDetails.${key}`) ?? []),
+      ...(dates?.filter(({ key }) => name === key) ?? []),
+    ].find(({ at }) => at > asked.at);
+  let { value } = asked;
+  for (const field of asked.value.fields ?? []) {
+    const latest = latestOf(field.name);
+    if (!latest || same(latest.value, field.value)) continue;
+    const fields = value.fields?.map((each) => (each === field ? { ...field, value: latest.value } : each));
+    const isMain = field === asked.value.fields?.[0] && same(value.value, field.value);
+    value = { ...value, fields, value: isMain ? latest.value : value.value };
+  }
+  return value === asked.value ? asked : { ...asked, value };
 }
 
 function isOpen(progress: Progress, asked: Asked, item: ItemProgress | undefined): boolean {
@@ -57,11 +77,21 @@ export function unansweredQuestions(progress: Progress): Asked[] {
 }
 
 /** A customer leaves once, however often we are told; any other question can be asked anew. */
-export function answers(progress: Progress, { question }: Task, asked: Asked): boolean {
+export function answers(progress: Progress, task: Task, asked: Asked): boolean {
+  const { question } = task;
   if (!question || topicOf(question) !== topicOf(asked)) return false;
   if (question.at >= asked.at || asked.value.kind === 'providerChange') return true;
-  const isCounterpart = !question.value.implied !== !asked.value.implied && same(contentOf(question), contentOf(asked));
-  return isCounterpart && areTogether(progress, question, asked, SAME_ASKING_MS);
+  // A poll's question has the provider's time, but not every field that the notification named.
+  const isPolled = (asked.value.askedAt ?? question.value.askedAt) !== undefined;
+  const isCounterpart =
+    isPolled || (!question.value.implied !== !asked.value.implied && same(contentOf(question), contentOf(asked)));
+  return isCounterpart && areTogether(progress, question, asked, SAME_ASKING_MS) && !followsAnswer(task, asked.at);
+}
+
+/** Whether something happened at the provider after it had this task's answer, and so is no late word of the question. */
+export function followsAnswer({ question, endedAt = Infinity }: Task, at: number): boolean {
+  const gap = at - (question?.at ?? at);
+  return gap >= SAME_ASKING_MS || (at > endedAt && gap > SAME_TRANSACTION_MS);
 }
 
 /** The open question that a new task answers. */

@@ -62,6 +62,8 @@ export interface ReportedState {
   step?: number;
   /** Going back to this state is the only answer that the provider may give when it turns a cancellation down. */
   refusesCancellation?: boolean;
+  /** The notification is about something else and only repeats the state, so that ends no question unless it differs. */
+  isRepeated?: boolean;
 }
 
 /** On an order of the CRM's these fill gaps and add to lists. On one that the provider opened, the latest counts. */
@@ -160,6 +162,8 @@ export interface Question {
   instruction?: string;
   /** It was read from a state change, and gives way to a question proper. Never shown. */
   implied?: boolean;
+  /** For one that a poll implies: since when the provider has waited, by its clock. Never shown. */
+  askedAt?: number;
   /** No open state ends it, only its token being `settled`. Never shown. */
   untilSettled?: boolean;
   itemId?: string;

@@ -62,7 +62,7 @@ function asWritten(item: OrderItem, current = item): OrderItem {
 
 /**
  * An item that the gateway built of several. The first part stands for the whole. The CRM sees what the provider has
- * added to or changed in what we sent, and under `product.product` each part that has been delivered or changed.
+ * added to or changed in what we sent, and under `product.product` each part that has been delivered, changed or failed.
  */
 function rollUp(
   item: OrderItem,
@@ -88,11 +88,22 @@ function rollUp(
   }
   const id = item.product?.id ?? main?.current.product?.id;
   if (id !== undefined) product.id = id;
+  // The item's own offering is our offer, so a line that the provider moved to another of its own shows that here.
+  if (main && main.current.productOffering?.id !== sent.get(main.wireId)?.productOffering?.id)
+    product.productOffering = main.current.productOffering;
   if (found.size > 0)
     product.productCharacteristic = mergeCharacteristics(item.product?.productCharacteristic, [...found.values()]);
   const bundled = live.slice(1).flatMap((part) => {
     const { product: changed = {}, productOffering } = changes.get(part) ?? {};
     const own = part.current.product?.id;
+    if (part.state === 'failed' || part.state === 'rejected')
+      return {
+        ...changed,
+        id: own,
+        productOffering: part.current.productOffering,
+        status: 'cancelled',
+        description: `The provider reports this part as ${part.state}.`,
+      };
     return own === undefined && !productOffering && Object.keys(changed).length === 0
       ? []
       : { ...changed, id: own, productOffering: part.current.productOffering };

@@ -1,7 +1,7 @@
 import type { Note, OrderContent, OrderType, Party, Reason, TaskContent } from './content.js';
 import { reasonsOf, requestedDate, stateOf, wordOf } from './derived-state.js';
 import type { Warning } from './errors.js';
-import { unlessEmpty, withoutGaps, type JsonObject } from './json.js';
+import { canonicalJson, unlessEmpty, withoutGaps, type JsonObject } from './json.js';
 import { sentContent, type Order, type Progress, type Task, type TaskEffect } from './order.js';
 import { fillGaps, overlay } from './overlay.js';
 import { partyNamer } from './parties.js';
@@ -43,7 +43,7 @@ export interface OrderView extends OrderContent, ProviderDates {
   warning: Warning[];
 }
 
-type RequiredActionView = Omit<Question, 'token' | 'implied' | 'untilSettled'> & { id: string };
+type RequiredActionView = Omit<Question, 'token' | 'implied' | 'askedAt' | 'untilSettled'> & { id: string };
 
 export interface TaskView extends TaskContent {
   id: string;
@@ -76,9 +76,13 @@ export function viewOrder(order: Order): OrderView {
   const failed = new Set(
     items.flatMap((item) => (item.state === 'failed' || item.state === 'rejected' ? item.wireId : [])),
   );
-  const itemIds = new Map(items.map(({ wireId, itemId }) => [wireId, itemId]));
-  const onOwnItem = <T extends { itemId?: string }>(entry: T): T =>
-    entry.itemId === undefined ? entry : { ...entry, itemId: itemIds.get(entry.itemId) ?? entry.itemId };
+  const byWireId = new Map(items.map((item) => [item.wireId, item]));
+  const onOwnItem = <T extends { itemId?: string }>(entry: T): T => {
+    const item = byWireId.get(entry.itemId ?? '');
+    if (!item) return entry;
+    const isPart = plan.lines?.some(({ itemId }) => itemId === item.itemId);
+    return { ...entry, itemId: item.itemId, part: isPart ? item.ordered.productOffering?.id : undefined };
+  };
 
   return {
     id: order.id,
@@ -107,7 +111,10 @@ export function viewOrder(order: Order): OrderView {
     productOrderItem: viewItems(order, items, nameParties),
     requiredAction: unansweredQuestions(progress).map((asked) => {
       const action = onOwnItem(viewQuestion(progress, asked));
-      return { ...action, fields: action.fields?.map(onOwnItem) };
+      return {
+        ...action,
+        fields: [...new Map(action.fields?.map(onOwnItem).map((field) => [canonicalJson(field), field])).values()],
+      };
     }),
     milestone: valuesOf(progress.milestones).map(onOwnItem),
     // Providers do not close what a delivery has made moot. A failed item's error is not.
@@ -119,7 +126,7 @@ export function viewOrder(order: Order): OrderView {
 }
 
 function viewQuestion(progress: Progress, asked: Asked): RequiredActionView {
-  const { token, implied, untilSettled, fields = [], ...question } = asked.value;
+  const { token, implied, askedAt, untilSettled, fields = [], ...question } = asked.value;
   const usual =
     question.kind === 'followUpOrder'
       ? 'Place an order that names this one or its product.'
@@ -146,7 +153,11 @@ function allParties({ origin, plan, progress }: Order, effects: readonly TaskEff
   for (const { relatedParty: added = [] } of effects) {
     parties = [...parties.filter(({ role }) => !added.some((party) => party.role === role)), ...added];
   }
-  return [...parties, ...reported.filter(({ role }) => !parties.some((party) => party.role === role))];
+  return [...parties, ...reported.filter((theirs) => !parties.some((party) => mayBeOne(party, theirs)))];
+}
+
+function mayBeOne(a: Party, b: Party): boolean {
+  return a.role === b.role && (a.id === undefined || b.id === undefined || a.id === b.id);
 }
 
 function allNotes({ plan, progress }: Order, effects: readonly TaskEffect[]): Note[] {

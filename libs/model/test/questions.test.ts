@@ -153,3 +153,46 @@ describe('a cancellation that is assessed and dropped', () => {
     );
   });
 });
+
+it('follows an estimate that the provider changes without asking again', () => {
+  const fields = [{ name: 'providerDetails.cost', value: '900.00' }];
+  const asked = after(working(), at(2, asks({ ...estimate('900.00'), fields })));
+  const [revised] = open(asked, at(3, { details: { cost: '950.00' } }));
+  expect(revised).toMatchObject({ value: '950.00', fields: [{ value: '950.00' }] });
+  expect(revised.id).not.toBe(open(asked)[0].id);
+  expect(open(asked, at(1, { details: { cost: '800.00' } }))).toEqual(open(asked));
+});
+
+it('takes any pending that is dated after our answer for a new one', () => {
+  const resumed = answered(after(working(), at(2, asks(visit('A')))), 'reschedule');
+  expect(open(resumed, at(11, asks(visit('A', true), says('pending'))))).toHaveLength(1);
+  expect([3, 11].map((n) => shown(resumed, at(n, says('pending'))).state)).toEqual(['inProgress', 'pending']);
+});
+
+it('does not explain an estimate by the code that an earlier visit left behind', () => {
+  const lingering = at(3, asks(visit('OLD', true), says('pending', { reasons: [{ code: 'OLD' }] })));
+  expect(shown(working(), lingering).stateReason).toEqual([{ code: 'OLD' }]);
+  expect(shown(working(), at(2, asks(estimate('900.00'))), lingering).stateReason).toBeUndefined();
+});
+
+it('outlives an event that only repeats the state, and ends with a poll that shows work done since', () => {
+  const inProgress = (state: any, more: Report = {}) => says('inProgress', { items: [{ id: '1', state }], ...more });
+  const asked = after(confirmed(), at(1, inProgress('inProgress')), at(2, asks(request)));
+  const step = (n: number) => ({ milestones: [{ name: 'built', date: new Date(minute(n)).toISOString() }] });
+  expect(
+    open(asked, at(3, { ...says('inProgress'), state: { state: 'inProgress', word: 'inProgress', isRepeated: true } })),
+  ).toHaveLength(1);
+  expect(open(polled(asked, inProgress('inProgress', step(1))))).toHaveLength(1);
+  expect([
+    open(polled(asked, inProgress('completed'))),
+    open(polled(asked, inProgress('inProgress', step(3)))),
+  ]).toEqual([[], []]);
+});
+
+it('tells a second visit that only a poll shows from the one that was answered', () => {
+  const resumed = answered(after(working(), at(2, asks(visit('A', true)))), 'reschedule');
+  const since = (n: number) => polled(resumed, asks({ ...visit('A', true), askedAt: minute(n) }, says('pending')));
+  expect([open(since(2.1)).length, open(since(12)).length, open(polled(since(12), says('inProgress'))).length]).toEqual(
+    [0, 1, 0],
+  );
+});

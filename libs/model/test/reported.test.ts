@@ -82,6 +82,25 @@ describe('what the provider reports of an item', () => {
     ]);
   });
 
+  it('names the part of a catalogue item that failed', () => {
+    const [{ product }] = shown(shapes['from the catalogue'], item(1, { state: 'failed' }, '2')).productOrderItem;
+    expect(product.product).toMatchObject([
+      { productOffering: { id: 'BOX' }, status: 'cancelled', description: expect.stringContaining('failed') },
+    ]);
+  });
+
+  it('says which part of a catalogue item a question is about', () => {
+    const asked = at(1, { questions: [{ kind: 'information', answers: [], itemId: '2' }] });
+    expect(shown(shapes['from the catalogue'], asked).requiredAction).toMatchObject([{ itemId: 'line', part: 'BOX' }]);
+  });
+
+  it('shows another offering of the provider’s on a catalogue item’s product', () => {
+    const moved = item(1, { attributes: { productOffering: { id: 'SLOWER' } } });
+    expect(shown(shapes['from the catalogue'], moved).productOrderItem).toMatchObject([
+      { productOffering: { id: 'fibre' }, product: { productOffering: { id: 'SLOWER' } } },
+    ]);
+  });
+
   it('keeps a product’s id over another name for it, whichever comes later', () => {
     const [own, other] = [{ productId: 'P-1' }, { productId: 'LINE-1', productIdIsFallback: true }];
     const idAfter = (...updates: OrderUpdate[]) => shown(confirmed(), ...updates).productOrderItem[0].product.id;
@@ -118,6 +137,15 @@ describe('what the provider reports of the order', () => {
       providerDocument: [{ id: 'D', itemId: 'router' }],
       relatedProviderOrder: [{ id: 'P0' }],
     });
+  });
+
+  it('shows the provider’s parties, also in a role of ours, and none of ours a second time', () => {
+    const ours = withPlan({ content: { ...content, relatedParty: [{ role: 'driver', id: 'OURS' }] } });
+    const parties = [
+      { role: 'driver', id: 'THEIRS' },
+      { role: 'interlocutor', id: 'OURS' },
+    ];
+    expect(shown(ours, at(1, { parties })).relatedParty.map(({ id }) => id)).toEqual(['OURS', 'THEIRS']);
   });
 
   it('replaces what the provider itself wrote earlier', () => {
