@@ -1635,6 +1635,8 @@ export interface components {
             mimeType?: string;
             /** @description The item concerned, if it is not the whole order. */
             itemId?: string;
+            /** @description For an item that the gateway built of several: the provider’s offering of the part concerned. */
+            part?: string;
         };
         RelatedProviderOrder: {
             /** @description The provider’s id for the other order. Find ours with the filter providerOrder.id. */
@@ -1653,6 +1655,8 @@ export interface components {
             } | unknown[];
             /** @description The item that it is on, if the whole order waits for it. */
             itemId?: string;
+            /** @description For an item that the gateway built of several: the provider’s offering of the part concerned. */
+            part?: string;
         };
         RequiredAction: {
             /** @description Changes whenever what is asked changes. Give it as an answer’s `requiredActionId`. */
@@ -1676,6 +1680,8 @@ export interface components {
             answers: ("accept" | "decline" | "reschedule" | "amend" | "addInformation" | "close")[];
             /** @description The item concerned, if it is not the whole order. */
             itemId?: string;
+            /** @description For an item that the gateway built of several: the provider’s offering of the part concerned. */
+            part?: string;
             /**
              * Format: date-time
              * @description When the provider stops waiting, where that is known.
@@ -1694,6 +1700,8 @@ export interface components {
             message?: string;
             /** @description The item concerned, if it is not the whole order. */
             itemId?: string;
+            /** @description For an item that the gateway built of several: the provider’s offering of the part concerned. */
+            part?: string;
             /** @description The provider’s name for it. */
             name: string;
             /** @description More of the provider’s words. */
@@ -1711,6 +1719,8 @@ export interface components {
             message?: string;
             /** @description The item concerned, if it is not the whole order. */
             itemId?: string;
+            /** @description For an item that the gateway built of several: the provider’s offering of the part concerned. */
+            part?: string;
             /** @description The same when the alert is closed. */
             id: string;
             /**
