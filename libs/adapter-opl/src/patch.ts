@@ -2,6 +2,7 @@ import { objects, text, type OutgoingTask, type PlacedOrder, type ProviderReques
 import { unlessEmpty, type JsonObject, type Note, type TaskEffect, type TaskKind } from '#model';
 import type { Buyer } from './buyer.js';
 import { documentIds, optionText } from './options.js';
+import { hasRtn } from './order-facts.js';
 import { acceptedDate, asksTheSame, hidesEstimate } from './questions.js';
 import { orderState } from './states.js';
 import { wireItem, wireNote, wireOrder } from './submit.js';
@@ -73,6 +74,7 @@ export function patchEffect(task: OutgoingTask, { items }: PlacedOrder): TaskEff
 export function stillAsks(current: JsonObject, { kind, content, question }: OutgoingTask): boolean {
   // Whoever names the question means to accept what it showed, and no amount that it did not.
   if (kind === 'accept' && content.requiredActionId && question && hidesEstimate(current, question)) return false;
+  if (kind === 'reschedule' && !question && !hasRtn(current)) return false;
   return orderState(current.state) === 'pending' && (!question || asksTheSame(current, question));
 }
 

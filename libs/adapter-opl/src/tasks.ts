@@ -46,7 +46,7 @@ function validate({ kind, content }: OutgoingTask): Findings {
   return checks;
 }
 
-function whyNot(kind: TaskKind, { state, origin, questions }: PlacedOrder): string | undefined {
+function whyNot(kind: TaskKind, { state, origin, questions, isBeingAnswered }: PlacedOrder): string | undefined {
   if (isFinal(state)) return `The order is ${state}, so OPL takes nothing more for it.`;
   if (kind === 'cancel') return undefined;
   if (origin === 'provider') return "This is another operator's migration. As its donor we can only ask to cancel it.";
@@ -56,6 +56,8 @@ function whyNot(kind: TaskKind, { state, origin, questions }: PlacedOrder): stri
       ? undefined
       : `OPL takes information only while the order is pending, and it is ${state}.`;
   }
+  // A bare `pending` may be a failed visit. The patch goes ahead only if the order in OPL's 412 shows one.
+  if (kind === 'reschedule' && state === 'pending' && questions.length === 0 && !isBeingAnswered) return undefined;
   const answers = [...new Set(questions.flatMap((question) => question.answers))];
   return answers.length > 0
     ? `OPL's question is not answered with ${kind}. Use one of: ${answers.join(', ')}.`

@@ -281,7 +281,7 @@ describe('what OPL takes, and when', () => {
   it.each<[string, Partial<PlacedOrder>, string[]]>([
     ['not yet confirmed', { state: 'acknowledged' }, ['cancel']],
     ['under way', { state: 'inProgress' }, ['cancel']],
-    ['pending before its question', {}, ['cancel', 'addInformation']],
+    ['pending before its question', {}, ['cancel', 'reschedule', 'addInformation']],
     ['waiting on an estimate', { questions: [cost] }, ['cancel', 'accept', 'decline', 'addInformation']],
     ['waiting after a failed visit', { questions: [visit] }, ['cancel', 'decline', 'reschedule', 'addInformation']],
     ["another operator's", { origin: 'provider' }, ['cancel']],

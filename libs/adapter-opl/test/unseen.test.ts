@@ -33,3 +33,12 @@ it('shows an option that OPL has changed', () => {
   const order = held({ productOrderCharacteristic: [{ name: 'nmoOption', value: '150M/20M' }] });
   expect(notify('ProductOrderAttributeValueChangeNotification', order).report.details.nmoOption).toBe('150M/20M');
 });
+
+it('reschedules an order that is pending for no stated cause only if OPL then shows a failed visit', () => {
+  expect(adapter.tasks.whyNot('reschedule', placed())).toBeUndefined();
+  expect(adapter.tasks.whyNot('reschedule', placed({ isBeingAnswered: true }))).toMatch(/no open question/);
+  const reply = (shown: object): any =>
+    adapter.tasks.readReply(task('reschedule', { appointment: { id: '62' } }), placed(), outdated(held(shown)), now);
+  expect(reply(rtn('2003')).next.body.state).toBe('inprogress');
+  expect(reply(estimate('900.00')).report.task.state).toBe('terminatedWithError');
+});

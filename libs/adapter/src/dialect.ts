@@ -119,6 +119,8 @@ export interface PlacedOrder extends OutgoingOrder {
   items: (OrderItem & { state: OrderState })[];
   /** Questions that no task is answering yet. */
   questions: Question[];
+  /** Another task's answer to a question is on its way. */
+  isBeingAnswered?: boolean;
   milestones: NonNullable<Report['milestones']>;
   memo: JsonObject;
   /** The other tasks that the provider has taken and not yet ended. */

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { canonicalJson, same } from './json.js';
+import { canonicalJson, isObject, same } from './json.js';
 import type { ItemProgress, Progress, Task } from './order.js';
 import type { Stamped } from './stamped-values.js';
 
@@ -46,7 +46,11 @@ function withLatestValues({ details, dates }: Progress, asked: Asked): Asked {
     if (!latest || same(latest.value, field.value)) continue;
     const fields = value.fields?.map((each) => (each === field ? { ...field, value: latest.value } : each));
     const isMain = field === asked.value.fields?.[0] && same(value.value, field.value);
-    value = { ...value, fields, value: isMain ? latest.value : value.value };
+    const within =
+      isObject(value.value) && Object.hasOwn(value.value, field.name)
+        ? { ...value.value, [field.name]: latest.value }
+        : value.value;
+    value = { ...value, fields, value: isMain ? latest.value : within };
   }
   return value === asked.value ? asked : { ...asked, value };
 }

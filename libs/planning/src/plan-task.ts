@@ -60,7 +60,7 @@ export function planTask({ type, reading, warnings }: TaskDraft, order: Order, p
   const found = provider.adapter.tasks.validate(outgoing, placedOrder(order));
   if (content.requiredActionId !== undefined && !question) {
     refuseIfFaulty(faults);
-    const message = `That is no open question which a ${kind} answers. Read the order’s requiredAction again.`;
+    const message = `No open question that "${kind}" answers has this id. Read the order’s requiredAction again.`;
     throw new Conflict('questionChanged', message, '/requiredActionId');
   }
   refuseIfFaulty(faults, found.faults);

@@ -34,6 +34,7 @@ export function placedOrder(order: Order, task?: Task): PlacedOrder {
     word: final ? final.word : open?.value.word,
     items: providerItems(order, state).map((item) => ({ ...item.current, id: item.wireId, state: item.state })),
     questions: [...new Set([...own, ...unansweredQuestions(progress)])].map(({ value }) => value),
+    isBeingAnswered: progress.tasks.some((other) => other.id !== task?.id && isOpenTask(other) && other.question),
     milestones: valuesOf(progress.milestones),
     memo: objectOf(progress.memo) ?? {},
     tasksAtProvider: progress.tasks.filter(
