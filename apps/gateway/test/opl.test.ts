@@ -208,13 +208,16 @@ async function working(body: any = gateway.example('opl', 'slow')) {
 }
 
 describe('what OPL holds', () => {
-  it('adds nothing to the order when it is an echo', async () => {
+  it('adds only the option that it confirms when it is an echo', async () => {
     const body = gateway.example('opl', 'slow', 'sparse-events');
     body.productOrderItem[0].product.place[0].city = 'Warszawa';
     body.productOrderItem[1].product.productRelationship = [{ relationshipType: 'bundles', product: { id: '7009' } }];
     body.productOrderItem[1].product.productCharacteristic.push({ name: 'serialNumber', value: 'SN-5' });
     const { order, tell } = await working(body);
-    expect(await tell('StateChange', { ...gateway.copies(order)[0].body, state: 'inprogress' })).toEqual(order);
+    expect(await tell('StateChange', { ...gateway.copies(order)[0].body, state: 'inprogress' })).toEqual({
+      ...order,
+      providerDetails: { nmoOption: '300M/50M' },
+    });
   });
 
   it('is completed by sparse events', async () => {

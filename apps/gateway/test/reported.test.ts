@@ -48,12 +48,12 @@ it.each(['united-way', 'fit'])('reads an order once after %s has ended it withou
   const order = await gateway.play(provider, 'slow', 'inProgress');
   const why =
     provider === 'fit'
-      ? { stateChangeMessage: [{ code: '9901', text: 'Kein Port frei' }] }
-      : { note: [{ '@type': 'errorNote', text: '9901 Aucun port libre' }] };
+      ? { stateChangeMessage: [{ code: '310', text: 'Kein Port frei' }] }
+      : { note: [{ '@type': 'errorNote', text: '310 Nacelle indisponible' }] };
   const read = new RegExp(`^GET .*/productOrder/${order.providerOrder.id}`);
   proxy.answer = ({ method, path }) =>
     read.test(`${method} ${path}`) ? [200, { id: order.providerOrder.id, state: 'failed', ...why }] : undefined;
   await gateway.tell(order, 'failed');
-  await gateway.until(order, { state: 'failed', stateReason: [{ code: '9901' }] });
+  await gateway.until(order, { state: 'failed', stateReason: [{ code: '310' }] });
   expect([proxy.count(read), await gateway.sql('SELECT FROM command')]).toEqual([1, []]);
 });
