@@ -1,5 +1,5 @@
 import { list, object, objects, text, wordTable } from '#adapter';
-import { canonicalJson, type JsonObject, type Question } from '#model';
+import { distinct, type JsonObject, type Question } from '#model';
 import { lineAttribute } from './product.js';
 
 /** A `FieldPath` is an object with a `path`. Plain text, and several paths in one text, are read too. */
@@ -33,8 +33,7 @@ type Field = NonNullable<Question['fields']>[number];
 
 /** The places in the canonical order that the seller's paths mean, each once. */
 export function askedFields(paths: readonly string[], order: JsonObject): Field[] {
-  const fields = paths.map((path) => askedField(path, order)).filter(({ name }) => name !== '');
-  return [...new Map(fields.map((field) => [canonicalJson(field), field])).values()];
+  return distinct(paths.map((path) => askedField(path, order)).filter(({ name }) => name !== ''));
 }
 
 /** Sellers write a path with slashes or with dots. What is on an item is named from that item. */

@@ -1,5 +1,6 @@
-import { object, objects, text } from '#adapter';
+import { objects, readRef, text } from '#adapter';
 import {
+  unlessBlank,
   unlessEmpty,
   type JsonObject,
   type OrderAttributes,
@@ -10,7 +11,6 @@ import {
 import { SERVICE_CONTRACT } from './buyer.js';
 import { agreementType } from './options.js';
 import type { Context } from './origin.js';
-import { hasValues } from './wire.js';
 
 export function readAttributes(
   order: JsonObject,
@@ -29,7 +29,7 @@ export function readAttributes(
     ),
     cancellationReason,
   };
-  return hasValues(attributes) ? attributes : undefined;
+  return unlessBlank(attributes);
 }
 
 /** One by value takes the form in which the CRM writes it. Our service contract is on every order, and says nothing. */
@@ -39,12 +39,6 @@ function readAgreement(agreement: JsonObject): Ref | undefined {
   const said = agreement.agreementType ?? agreement.name;
   const name = agreementType(said) ?? text(said);
   return name === SERVICE_CONTRACT ? undefined : { id, name };
-}
-
-function readRef(value: unknown): Ref | undefined {
-  const ref = object(value);
-  const id = text(ref.id);
-  return id === undefined ? undefined : { id, href: text(ref.href), name: text(ref.name) };
 }
 
 /** An attachment by value need not have an id, so the most telling thing that it does have stands in. */

@@ -1,5 +1,5 @@
 import { flag, list, object, objects, text, word } from '#adapter';
-import { unlessEmpty, type JsonObject } from '#model';
+import { unlessBlank, unlessEmpty, type JsonObject } from '#model';
 import type { Buyer } from './buyer.js';
 import { readMessages } from './codes.js';
 import { ADDITIONAL_INFORMATION } from './options.js';
@@ -8,7 +8,6 @@ import { buyerRole, readParties } from './parties.js';
 import { readSlot } from './read-items.js';
 import { isAlternateAddress, offeringName, readLineId, readLocation } from './read-product.js';
 import { readTime } from './time.js';
-import { hasValues } from './wire.js';
 
 /** What a seller says of an order that TMF622 v4 has no attribute for. */
 export function readDetails(order: JsonObject, context: Context, buyer: Buyer): JsonObject | undefined {
@@ -49,7 +48,7 @@ export function readDetails(order: JsonObject, context: Context, buyer: Buyer): 
     externalId: unlessEmpty(othersNumbers(order, buyer)),
     orderPostedDate: isSellers ? readTime(order.orderPostedDate ?? order.creationDate) : undefined,
   };
-  return hasValues(details) ? details : undefined;
+  return unlessBlank(details);
 }
 
 export function findAgreement(order: JsonObject, type: string): JsonObject | undefined {

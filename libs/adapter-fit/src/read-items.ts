@@ -1,6 +1,7 @@
 import { object, objects, text, word, wordTable } from '#adapter';
 import {
   ITEM_ACTIONS,
+  unlessBlank,
   unlessEmpty,
   type ItemAction,
   type ItemReport,
@@ -13,7 +14,6 @@ import type { Context } from './origin.js';
 import { offeringName, readCharacteristics, readLineId, readLocation, readProduct } from './read-product.js';
 import { itemState, orderState } from './states.js';
 import { readTime } from './time.js';
-import { hasValues } from './wire.js';
 
 const itemAction = wordTable(Object.fromEntries(ITEM_ACTIONS.map((action) => [action, action])));
 
@@ -64,12 +64,12 @@ function readItem(item: JsonObject, orderWord: string | undefined, device: strin
       statedStatus(product.status),
     characteristics: unlessEmpty(readCharacteristics(product)),
     appointment: readAppointment(object(item.appointment)),
-    attributes: hasValues(attributes) ? attributes : undefined,
+    attributes: unlessBlank(attributes),
     product: readProduct(product, device),
     item: action && {
       action,
       ...attributes,
-      product: hasValues(installed) ? installed : undefined,
+      product: unlessBlank(installed),
       productOfferingQualificationItem: readQualification(object(item.productOfferingQualificationItem)),
       productOrderItemRelationship: unlessEmpty(reliesOn.map((other) => ({ id: other, relationshipType: 'reliesOn' }))),
     },

@@ -1,11 +1,11 @@
-import { object, objects, text, unmappedIn, word } from '#adapter';
+import { object, objects, readNote, text, unmappedIn, word } from '#adapter';
 import {
   isFinal,
+  unlessBlank,
   unlessEmpty,
   type Alert,
   type JsonObject,
   type Milestone,
-  type Note,
   type Party,
   type ProviderDates,
   type Report,
@@ -20,8 +20,7 @@ import { readAttributes, readDocuments, readRelatedOrders } from './read-attribu
 import { readDetails } from './read-details.js';
 import { readItems, unlistedItemWords } from './read-items.js';
 import { orderState, unknownState } from './states.js';
-import { readTime } from './time.js';
-import { hasValues } from './wire.js';
+import { readTime, ZONE } from './time.js';
 
 /** `changedPaths` are the attributes that an event says the seller has changed. */
 export function readOrder(body: unknown, buyer: Buyer, changedPaths: readonly string[] = []): Report | undefined {
@@ -48,13 +47,13 @@ export function readOrder(body: unknown, buyer: Buyer, changedPaths: readonly st
     documents: unlessEmpty(readDocuments(order)),
     relatedOrders: unlessEmpty(readRelatedOrders(order)),
     details: readDetails(order, context, buyer),
-    unmapped: hasValues(unmapped) ? unmapped : undefined,
+    unmapped: unlessBlank(unmapped),
     items: unlessEmpty(readItems(order, context)),
     milestones: unlessEmpty(objects(order.productOrderMilestone).flatMap(readMilestone)),
     alerts: unlessEmpty(readAlerts(order, state !== undefined && isFinal(state.state))),
     questions: state?.word === 'readyForActivation' ? [FOLLOW_UP] : undefined,
     settled: showsAnswer(order) ? [APPROVAL] : undefined,
-    notes: unlessEmpty(objects(order.note).flatMap(readNote)),
+    notes: unlessEmpty(objects(order.note).flatMap((note) => readNote(note, ZONE) ?? [])),
     parties: unlessEmpty(readParties(order.relatedParty).filter((party) => isWorthShowing(party, context))),
     remark: !state && text(order.state) ? unknownState('order', order.state) : undefined,
   };
@@ -76,7 +75,7 @@ function readDates(order: JsonObject): ProviderDates | undefined {
     completionDate: readTime(order.completionDate) ?? reached('completed') ?? reached('readyForActivation'),
     cancellationDate: reached('cancelled'),
   };
-  return hasValues(dates) ? dates : undefined;
+  return unlessBlank(dates);
 }
 
 /** A milestone with several messages is shown once for each. */
@@ -112,9 +111,4 @@ function readAlerts(order: JsonObject, ended: boolean): Alert[] {
 function itemOf(entry: JsonObject): string | undefined {
   const [item, another] = objects(entry.productOrderItem);
   return another ? undefined : text(item?.productOrderItemId ?? item?.id);
-}
-
-function readNote(note: JsonObject): Note[] {
-  const said = text(note.text);
-  return said === undefined ? [] : [{ text: said, author: text(note.author), date: readTime(note.date) }];
 }

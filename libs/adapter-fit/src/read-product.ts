@@ -1,9 +1,9 @@
 import { object, objects, text, wordTable } from '#adapter';
-import { unlessEmpty, type Characteristic, type ItemReport, type JsonObject, type Place } from '#model';
+import { unlessBlank, unlessEmpty, type Characteristic, type ItemReport, type JsonObject, type Place } from '#model';
 import { readParties } from './parties.js';
 import { isLocationA, lineAttribute } from './product.js';
 import { readTime } from './time.js';
-import { hasValues, TECHNICAL_ATTRIBUTES } from './wire.js';
+import { TECHNICAL_ATTRIBUTES } from './wire.js';
 
 export const isAlternateAddress = wordTable({ alternateAddress: true });
 
@@ -24,7 +24,7 @@ export function readProduct(product: JsonObject, serialNumber: string | undefine
     place: unlessEmpty(readPlaces(product)),
     relatedParty: unlessEmpty(readParties(product.relatedParty)),
   };
-  return hasValues(found) ? found : undefined;
+  return unlessBlank(found);
 }
 
 export function offeringName(offering: unknown): string | undefined {
@@ -86,5 +86,5 @@ function readAddress(related: JsonObject | undefined): Omit<Place, 'role'> | und
     streetNrSuffix: text(place.streetNrSuffix),
     building: text(inside?.buildingName),
   };
-  return hasValues(address) ? address : undefined;
+  return unlessBlank(address);
 }

@@ -1,5 +1,5 @@
 import { list, object, text, unmappedIn, word, type TaskOperations } from '#adapter';
-import type { Report, TaskKind, TaskReport } from '#model';
+import { unlessBlank, type Report, type TaskKind, type TaskReport } from '#model';
 import { externalId, readReference, type Buyer } from './buyer.js';
 import { CHANGES } from './changes.js';
 import { MEANING, readMessages } from './codes.js';
@@ -9,7 +9,7 @@ import { taskState, unknownState } from './states.js';
 import { validateTask } from './task-rules.js';
 import { mustWait, whyNot } from './task-timing.js';
 import { localTime } from './time.js';
-import { hasValues, type WireTask } from './wire.js';
+import type { WireTask } from './wire.js';
 
 const CANCEL = { type: 'cancel', path: '/cancelProductOrder', wireType: 'CancelProductOrder' } as const;
 const CHANGE = { type: 'change', path: '/inflightChangeProductOrder', wireType: 'InflightChangeProductOrder' } as const;
@@ -60,7 +60,7 @@ export function readTask(type: TaskReport['type'], body: unknown, buyer: Buyer):
       ...state,
       reasons: readMessages(task.stateChangeMessage ?? task.stateChangeReason, closes ? MEANING.onClosing : undefined),
     },
-    unmapped: hasValues(unmapped) ? unmapped : undefined,
+    unmapped: unlessBlank(unmapped),
     remark: !state && text(task.state) ? unknownState('task', task.state) : undefined,
   };
 }

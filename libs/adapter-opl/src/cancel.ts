@@ -1,11 +1,11 @@
-import { object, text, type Checks, type PlacedOrder, type ProviderRequest } from '#adapter';
+import { object, readNote, text, type Checks, type PlacedOrder, type ProviderRequest } from '#adapter';
 import type { JsonObject, Report, TaskContent } from '#model';
 import { CANCEL, quoting, stateReason } from './codes.js';
 import { CANCELLATION, unknownIn } from './known-attributes.js';
 import { checkOptionText, optionText } from './options.js';
-import { readEach, readNote } from './read-product.js';
+import { readEach } from './read-product.js';
 import { cancellationState } from './states.js';
-import { JSON_CONTENT, reference, type WireCancellation } from './wire.js';
+import { JSON_CONTENT, reference, WIRE_ZONE, type WireCancellation } from './wire.js';
 
 const DESCRIPTION_LIMIT = 50;
 
@@ -55,7 +55,9 @@ export function readCancellation(body: unknown): Report | undefined {
     state: state === 'done' ? { state: 'cancelled', word: 'cancelled' } : undefined,
     ...(state === 'done' && whyCancelled(task)),
     // The table makes the note a text, and the sample an object.
-    notes: readEach(typeof task.note === 'string' ? { text: task.note } : task.note, readNote),
+    notes: readEach(typeof task.note === 'string' ? { text: task.note } : task.note, (note) =>
+      readNote(note, WIRE_ZONE),
+    ),
     unmapped: unknownIn(task, CANCELLATION, 'cancelProductOrderTask'),
     task: {
       type: 'cancel',

@@ -10,7 +10,7 @@ import {
   type Report,
 } from '#model';
 import { orderCharacteristic, ORDERED_CHARACTERISTICS } from './order-facts.js';
-import { present, readParties, readRef } from './read-product.js';
+import { present, readParties, readIdAndName } from './read-product.js';
 import { WIRE_ZONE } from './wire.js';
 
 // Another operator's migration of one of our lines. For us it ends the line.
@@ -44,7 +44,7 @@ export function asDonor(order: JsonObject, report: Report): Report {
       ...report.details,
       recipientReference: text(order.externalId),
       recipientDescription: description,
-      recipientSpecification: readRef(order.productOrderSpecification),
+      recipientSpecification: readIdAndName(order.productOrderSpecification),
       recipientCharacteristics: present(
         Object.fromEntries(ORDERED_CHARACTERISTICS.map((name) => [name, orderCharacteristic(order, name)])),
       ),

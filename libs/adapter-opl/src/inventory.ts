@@ -16,7 +16,7 @@ import {
   readEach,
   readParties,
   readProduct,
-  readRef,
+  readIdAndName,
   relatedProducts,
   serialNumber,
 } from './read-product.js';
@@ -60,7 +60,7 @@ function isShownAsOurs(product: JsonObject, buyerId: string): boolean {
   const owner = operatorId(product, 'owner');
   const hasOrders = objects(product.productOrderItem).length > 0;
   if (owner === undefined) return hasOrders;
-  return owner === buyerId && (hasOrders || readRef(product.productOffering) !== undefined);
+  return owner === buyerId && (hasOrders || readIdAndName(product.productOffering) !== undefined);
 }
 
 export function readInstalledProduct(product: JsonObject, ours: boolean): ProductReport | undefined {
@@ -74,7 +74,7 @@ export function readInstalledProduct(product: JsonObject, ours: boolean): Produc
     status: productStatus(product.status),
     productSerialNumber: serialNumber(described),
     startDate: instant(product.startDate, WIRE_ZONE),
-    productOffering: readRef(product.productOffering),
+    productOffering: readIdAndName(product.productOffering),
     relatedParty: readParties(product.relatedParty),
     dependants: relatedProducts(product, 'targets')?.map((dependant) => dependant.id),
     unmapped: unknownIn(product, INSTALLED_PRODUCT, 'product'),

@@ -1,5 +1,5 @@
 import { instant, object, objects, text, word, wordTable } from '#adapter';
-import { isObject, same, type JsonObject, type Question } from '#model';
+import { distinct, isObject, same, type JsonObject, type Question } from '#model';
 import { appointments, estimate, REPORTED_CHARACTERISTICS } from './order-facts.js';
 import { WIRE_ZONE } from './wire.js';
 
@@ -61,10 +61,6 @@ export function hasChanged(asked: readonly Field[], now: readonly Field[]): bool
     const shown = now.filter((field) => isCounterpart(field) && field.value !== undefined);
     return shown.length > 0 && !(shown.some((field) => same(field.value, value)) && shown.every(wasShown));
   });
-}
-
-export function distinct(fields: readonly Field[]): Field[] {
-  return fields.filter((field, index) => fields.findIndex((other) => same(other, field)) === index);
 }
 
 /** The items nearly always share one appointment, which is then named once. */

@@ -1,16 +1,8 @@
 import { instant, object, text, word } from '#adapter';
-import type { JsonObject, Question } from '#model';
+import { distinct, type JsonObject, type Question } from '#model';
 import { stateReason } from './codes.js';
 import { additionalState, appointments, estimate, hasRtn } from './order-facts.js';
-import {
-  APPOINTMENT,
-  distinct,
-  ESTIMATE,
-  hasChanged,
-  namedFields,
-  withAccepted,
-  type Field,
-} from './question-fields.js';
+import { APPOINTMENT, ESTIMATE, hasChanged, namedFields, withAccepted, type Field } from './question-fields.js';
 import { WIRE_ZONE } from './wire.js';
 
 // An order does not say what it is waiting for: only the notification that asks does. So a question's token keeps

@@ -1,6 +1,6 @@
 import { object, text, wordTable } from '#adapter';
 import { unlessEmpty, type ItemAction, type ItemReport, type JsonObject, type RelationshipType } from '#model';
-import { readEach, readProduct, readRef, serialNumber } from './read-product.js';
+import { readEach, readProduct, readIdAndName, serialNumber } from './read-product.js';
 import { orderState } from './states.js';
 import { ITEM_RELATIONSHIPS } from './wire.js';
 
@@ -21,8 +21,8 @@ export function readItem(item: JsonObject): ItemReport | undefined {
   if (id === undefined) return undefined;
   const product = readProduct(object(item.product));
   const { id: productId, productCharacteristic, place, productRelationship, ...described } = product;
-  const productOffering = readRef(item.productOffering);
-  const booked = readRef(item.appointment);
+  const productOffering = readIdAndName(item.productOffering);
+  const booked = readIdAndName(item.appointment);
   const appointment = booked && { ...booked, description: text(object(item.appointment).description) };
   const action = itemAction(item.action);
   const state = orderState(item.state);

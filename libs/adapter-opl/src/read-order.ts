@@ -1,4 +1,4 @@
-import { instant, object, text } from '#adapter';
+import { instant, object, readNote, text } from '#adapter';
 import {
   unlessEmpty,
   type JsonObject,
@@ -19,7 +19,7 @@ import {
   weAreDonor,
 } from './order-facts.js';
 import { readItem } from './read-item.js';
-import { operatorId, present, readEach, readNote, readParties, readRef } from './read-product.js';
+import { operatorId, present, readEach, readIdAndName, readParties } from './read-product.js';
 import { orderState } from './states.js';
 import { WIRE_ZONE } from './wire.js';
 
@@ -67,9 +67,9 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
       orderDate: instant(order.orderDate, WIRE_ZONE),
     }),
     items: readEach(order.orderItem, readItem),
-    documents: readEach(order.documents, readRef),
+    documents: readEach(order.documents, readIdAndName),
     parties: unlessEmpty(readParties(order.relatedParty)?.filter(({ role }) => !OUR_ROLES.includes(role))),
-    notes: readEach(order.note, readNote),
+    notes: readEach(order.note, (note) => readNote(note, WIRE_ZONE)),
     unmapped: unknownIn(order, ORDER),
     remark: said && !state ? `OPL reports the order in a state that we do not know: ${said}.` : undefined,
   };
@@ -93,7 +93,7 @@ function visitToken(code = ''): string {
 
 function readAttributes(order: JsonObject): OrderAttributes {
   const channel = readEach(order.channel, (entry) => {
-    const named = readRef(entry);
+    const named = readIdAndName(entry);
     return named && { ...named, role: text(entry.role) };
   });
   return {

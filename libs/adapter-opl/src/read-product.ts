@@ -1,6 +1,5 @@
-import { instant, object, objects, text, word } from '#adapter';
-import type { Characteristic, JsonObject, Note, Party, Place, Product, Ref } from '#model';
-import { WIRE_ZONE } from './wire.js';
+import { object, objects, text, word } from '#adapter';
+import type { Characteristic, JsonObject, Party, Place, Product, Ref } from '#model';
 
 // What the ordering and the inventory API have in common. A list that OPL left out stays out: absent means unchanged.
 
@@ -24,7 +23,7 @@ export function serialNumber({ productCharacteristic }: Product): string | undef
 }
 
 function readSpecification(specification: JsonObject): Product['productSpecification'] {
-  const named = readRef(specification);
+  const named = readIdAndName(specification);
   const { version, productSpecificationType: type } = specification;
   return named && { ...named, version: text(version), productSpecificationType: text(type) };
 }
@@ -36,7 +35,7 @@ export function readEach<T>(value: unknown, read: (entry: JsonObject) => T | und
     .filter((entry) => entry !== undefined);
 }
 
-export function readRef(value: unknown): Ref | undefined {
+export function readIdAndName(value: unknown): Ref | undefined {
   const id = text(object(value).id);
   return id === undefined ? undefined : { id, name: text(object(value).name) };
 }
@@ -52,7 +51,7 @@ function readCharacteristics(value: unknown): Characteristic[] | undefined {
 export function relatedProducts(product: JsonObject, type: 'relies_on' | 'targets'): Ref[] | undefined {
   return readEach(product.productRelationship, (link) => {
     const { id, href, name } = object(link.product);
-    return (word(link.type) ?? 'relies_on') === type ? readRef({ id: idOrHref(id, href), name }) : undefined;
+    return (word(link.type) ?? 'relies_on') === type ? readIdAndName({ id: idOrHref(id, href), name }) : undefined;
   });
 }
 
@@ -89,11 +88,6 @@ function readPlace(place: JsonObject): Place {
     streetNr: text(place.streetNr),
     apartmentNumber: text(place.apartmentNumber),
   };
-}
-
-export function readNote(note: JsonObject): Note | undefined {
-  const said = text(note.text);
-  return said ? { text: said, author: text(note.author), date: instant(note.date, WIRE_ZONE) } : undefined;
 }
 
 /** Only the entries that have a value, and nothing if none has. */

@@ -1,4 +1,4 @@
-import { instant, objects, text, word } from '#adapter';
+import { objects, readNote, word } from '#adapter';
 import type { JsonObject, Note, Reason } from '#model';
 import { ZONE } from './buyer.js';
 import { reasonIn } from './codes.js';
@@ -13,13 +13,13 @@ export interface ErrorNote {
 }
 
 export function plainNotes(owner: JsonObject): Note[] {
-  return objects(owner.note).flatMap((note) => (isErrorNote(note) ? [] : (readNote(note) ?? [])));
+  return objects(owner.note).flatMap((note) => (isErrorNote(note) ? [] : (readNote(note, ZONE) ?? [])));
 }
 
 export function errorNotes(owner: JsonObject, itemId?: string): ErrorNote[] {
   return objects(owner.note)
     .filter(isErrorNote)
-    .flatMap((note) => readNote(note) ?? [])
+    .flatMap((note) => readNote(note, ZONE) ?? [])
     .map((note) => ({
       note: { ...note, '@type': 'errorNote' },
       reason: reasonIn(note.text),
@@ -34,9 +34,4 @@ export function latestErrorNote(owner: JsonObject): Reason | undefined {
 
 function isErrorNote(note: JsonObject): boolean {
   return word(note['@type']) === 'errornote';
-}
-
-function readNote(note: JsonObject): Note | undefined {
-  const said = text(note.text);
-  return said === undefined ? undefined : { text: said, author: text(note.author), date: instant(note.date, ZONE) };
 }

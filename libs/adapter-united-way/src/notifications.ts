@@ -1,10 +1,9 @@
 import { millis, object, text, wordTable, type ParsedNotification } from '#adapter';
-import { unlessEmpty, type JsonObject, type Report } from '#model';
+import { unlessBlank, unlessEmpty, type JsonObject, type Report } from '#model';
 import { TITLE, ZONE } from './buyer.js';
 import { errorNotes } from './notes.js';
 import { asksFor, informationRequest } from './questions.js';
 import { readOrder, readReference, unknownState } from './read-order.js';
-import { unlessBlank } from './read-values.js';
 import { isInTrouble } from './reasons.js';
 import type { Roles } from './roles.js';
 import { readCancellation } from './tasks.js';

@@ -1,7 +1,6 @@
 import { instant, objects, text, word } from '#adapter';
-import type { Alert, JsonObject, Milestone, OrderState, Reason } from '#model';
+import { unlessBlank, type Alert, type JsonObject, type Milestone, type OrderState, type Reason } from '#model';
 import { ZONE } from './buyer.js';
-import { unlessBlank } from './read-values.js';
 import { orderState } from './states.js';
 
 // Milestones, error messages and jeopardy alerts, which the order and each item carry in the same form.

@@ -1,8 +1,9 @@
-import { instant, numeric, object, text, word, wordTable } from '#adapter';
+import { instant, numeric, object, readRef, text, word, wordTable } from '#adapter';
 import {
   isObject,
   ITEM_ACTIONS,
   RELATIONSHIP_TYPES,
+  unlessBlank,
   type Characteristic,
   type ItemReport,
   type JsonObject,
@@ -12,7 +13,7 @@ import {
 } from '#model';
 import { ZONE } from './buyer.js';
 import { readPlace } from './read-place.js';
-import { readEach, readPrice, readRef, readRefs, readRefWith, readTerm, unlessBlank } from './read-values.js';
+import { readEach, readPrice, readRefs, readRefWith, readTerm } from './read-values.js';
 import type { Roles } from './roles.js';
 import { orderState, productStatus } from './states.js';
 

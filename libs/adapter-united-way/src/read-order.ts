@@ -1,12 +1,12 @@
-import { instant, object, objects, text, word, type ProviderReply } from '#adapter';
-import { unlessEmpty, type JsonObject, type OrderAttributes, type Report } from '#model';
+import { instant, object, objects, readRef, text, word, type ProviderReply } from '#adapter';
+import { unlessBlank, unlessEmpty, type JsonObject, type OrderAttributes, type Report } from '#model';
 import { TITLE, ZONE } from './buyer.js';
 import { isDuplicate } from './codes.js';
 import { errorNotes, plainNotes } from './notes.js';
 import { lineReferences, openErrors, readPart } from './progress.js';
 import { readQuestions, settledQuestions } from './questions.js';
 import { readItem, readOrangesParties } from './read-item.js';
-import { readEach, readPrice, readRef, readRefs, readRefWith, unlessBlank } from './read-values.js';
+import { readEach, readPrice, readRefs, readRefWith } from './read-values.js';
 import { overcomeNotes, readReasons } from './reasons.js';
 import type { Roles } from './roles.js';
 import { orderState } from './states.js';

@@ -1,13 +1,7 @@
-import { numeric, object, objects, text } from '#adapter';
-import { isObject, unlessEmpty, type JsonObject, type Price, type Ref, type Term } from '#model';
+import { numeric, object, objects, readRef, text } from '#adapter';
+import { isObject, unlessBlank, unlessEmpty, type JsonObject, type Price, type Ref, type Term } from '#model';
 
 // TMF622's small values, which the order, its items and their products have in the same form.
-
-export function readRef(value: unknown): Ref | undefined {
-  const ref = object(value);
-  const id = text(ref.id);
-  return id === undefined ? undefined : { id, href: text(ref.href), name: text(ref.name) };
-}
 
 /** A reference that has one more text of its own, such as a specification's version. */
 export function readRefWith<Name extends string>(
@@ -57,8 +51,4 @@ export function durationOf(said: unknown): Term['duration'] {
   const duration = isObject(said) ? said : { amount: said };
   const amount = numeric(duration.amount);
   return amount === undefined ? undefined : { amount, units: text(duration.units) ?? 'month' };
-}
-
-export function unlessBlank<T extends JsonObject>(values: T): T | undefined {
-  return Object.values(values).some((value) => value !== undefined) ? values : undefined;
 }

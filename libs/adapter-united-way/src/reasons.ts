@@ -1,5 +1,5 @@
 import { millis, text } from '#adapter';
-import { canonicalJson, type Note, type OrderState, type Report } from '#model';
+import { distinct, type Note, type OrderState, type Report } from '#model';
 import { ZONE } from './buyer.js';
 import { errorNotes, type ErrorNote } from './notes.js';
 import { openErrors, type Part } from './progress.js';
@@ -37,7 +37,8 @@ export function readReasons(order: Part, items: Part[]): { reasons: Reasons; pas
   // A note may yet turn out to be past. Only a rejection's cannot, so only there do notes stand alone.
   const isComplete = cancelledFor !== undefined || (order.state === 'rejected' && explained.length > 0);
   return {
-    reasons: distinct(isComplete ? explained : [...explained, ...errors]),
+    // One note may stand on the order and on each of its items.
+    reasons: distinct(isComplete ? explained : [...explained, ...errors], ({ code, text }) => [code, text]),
     pastNotes: notes.filter((note) => !current.includes(note)).map(({ note }) => note),
   };
 }
@@ -67,9 +68,4 @@ function latestIncident({ wire }: Part, parts: Part[], notes: ErrorNote[]): numb
     (since, { date }) => (date === undefined ? since : Math.max(since, Date.parse(date) - SAME_INCIDENT_MS)),
     ended - ENDING_LAG_MS,
   );
-}
-
-/** One note may stand on the order and on each of its items. */
-function distinct(reasons: Reasons): Reasons {
-  return [...new Map(reasons.map((reason) => [canonicalJson([reason.code, reason.text]), reason])).values()];
 }

@@ -1,10 +1,9 @@
 import { Checks, object, text, type TaskOperations } from '#adapter';
-import { isFinal, unlessEmpty, type JsonObject, type Report } from '#model';
+import { isFinal, unlessBlank, unlessEmpty, type JsonObject, type Report } from '#model';
 import { TITLE } from './buyer.js';
 import { errorNotes, plainNotes } from './notes.js';
 import { openErrors, readAlerts } from './progress.js';
 import { idInLocation } from './read-order.js';
-import { unlessBlank } from './read-values.js';
 import { findCancellationState } from './states.js';
 import { unmappedInCancellation } from './unmapped.js';
 import type { WireCancellation } from './wire.js';

@@ -1,11 +1,11 @@
 import { instant, list, numeric, object, text, unmappedIn, word } from '#adapter';
-import { generalPath, isObject, type JsonObject } from '#model';
+import { generalPath, isObject, unlessBlank, type JsonObject } from '#model';
 import { ZONE } from './buyer.js';
 import * as KNOWN from './known-paths.js';
 import { readMilestone } from './progress.js';
 import { isChoice, itemAction, readCharacteristic, readRelatedItem, readRelatedProduct } from './read-item.js';
 import { isKnownPart } from './read-place.js';
-import { durationOf, unlessBlank } from './read-values.js';
+import { durationOf } from './read-values.js';
 import { findCancellationState, findOrderState, productStatus } from './states.js';
 
 // Knowing an attribute's name is not enough where the readers take only some of its values: a date that is none, an

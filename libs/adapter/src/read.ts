@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { isObject, type JsonObject } from '#model';
+import { isObject, type JsonObject, type Note, type Ref } from '#model';
 
 // Tolerant readers for what providers send. Each takes anything and gives nothing when there is nothing usable.
 
@@ -63,4 +63,15 @@ export function wordTable<T>(table: Readonly<Record<string, T>>): (value: unknow
 
 export function isGiven(value: unknown): boolean {
   return value !== undefined && value !== null;
+}
+
+export function readRef(value: unknown): Ref | undefined {
+  const ref = object(value);
+  const id = text(ref.id);
+  return id === undefined ? undefined : { id, href: text(ref.href), name: text(ref.name) };
+}
+
+export function readNote(note: JsonObject, zone: string): Note | undefined {
+  const said = text(note.text);
+  return said === undefined ? undefined : { text: said, author: text(note.author), date: instant(note.date, zone) };
 }

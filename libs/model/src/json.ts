@@ -31,6 +31,16 @@ export function unlessEmpty<T>(values: T[] | undefined): T[] | undefined {
   return values?.length ? values : undefined;
 }
 
+/** Nothing for an object whose attributes are all undefined. */
+export function unlessBlank<T extends object>(value: T): T | undefined {
+  return Object.values(value).some((entry) => entry !== undefined) ? value : undefined;
+}
+
+/** One of each as JSON, or by `keyOf`. A repeat takes the place of the first. */
+export function distinct<T>(values: readonly T[], keyOf: (value: T) => unknown = (value) => value): T[] {
+  return [...new Map(values.map((value) => [canonicalJson(keyOf(value)), value])).values()];
+}
+
 export function groupBy<T>(values: Iterable<T>, keyOf: (value: T) => string): Map<string, T[]> {
   const groups = new Map<string, T[]>();
   for (const value of values) {

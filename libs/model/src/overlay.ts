@@ -4,7 +4,7 @@ import { isObject, withoutGaps, type JsonObject } from './json.js';
 const KEYS: Record<string, ((entry: JsonObject) => unknown) | undefined> = {
   place: ({ role }) => role,
   relatedParty: ({ role }) => role,
-  productRelationship: ({ product }) => keyOf(product, 'id'),
+  productRelationship: ({ product }) => idOf(product),
 };
 
 /** What was ordered, with the provider's attributes laid over it. An echo of our own value takes nothing away from it. */
@@ -23,13 +23,9 @@ export function fillGaps<T extends object>(ours: T, theirs: JsonObject | undefin
   const merged: JsonObject = { ...(ours as JsonObject) };
   for (const [name, value] of Object.entries(theirs ?? {})) {
     const held = merged[name];
-    if (!Array.isArray(held) || !Array.isArray(value) || !value.every((entry) => keyOf(entry, 'id')))
+    if (!Array.isArray(held) || !Array.isArray(value) || !value.every((entry) => idOf(entry)))
       merged[name] = held ?? value;
-    else
-      merged[name] = [
-        held,
-        value.filter((entry) => !held.some((own) => keyOf(own, 'id') === keyOf(entry, 'id'))),
-      ].flat();
+    else merged[name] = [held, value.filter((entry) => !held.some((own) => idOf(own) === idOf(entry)))].flat();
   }
   return merged as T;
 }
@@ -60,6 +56,6 @@ function overlayList(name: string, held: unknown[], value: unknown[]): unknown[]
   return [...merged, ...rest];
 }
 
-function keyOf(entry: unknown, key: string): unknown {
-  return isObject(entry) ? entry[key] : undefined;
+function idOf(entry: unknown): unknown {
+  return isObject(entry) ? entry.id : undefined;
 }

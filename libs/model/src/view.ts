@@ -1,7 +1,7 @@
 import type { Note, OrderContent, OrderType, Party, Reason, TaskContent } from './content.js';
 import { reasonsOf, requestedDate, stateOf, wordOf } from './derived-state.js';
 import type { Warning } from './errors.js';
-import { canonicalJson, unlessEmpty, withoutGaps, type JsonObject } from './json.js';
+import { distinct, unlessEmpty, withoutGaps, type JsonObject } from './json.js';
 import { sentContent, type Order, type Progress, type Task, type TaskEffect } from './order.js';
 import { fillGaps, overlay } from './overlay.js';
 import { partyNamer } from './parties.js';
@@ -73,10 +73,11 @@ export function viewOrder(order: Order): OrderView {
   const { cancellationReason, agreement, ...reported } = (objectOf(progress.attributes) ?? {}) as OrderAttributes;
   const attributes = withoutGaps({ ...reported, agreement: unlessEmpty(agreement?.filter(isTheirs) ?? []) });
   const parties = allParties(order, effects);
-  const failed = new Set(
-    items.flatMap((item) => (item.state === 'failed' || item.state === 'rejected' ? item.wireId : [])),
-  );
   const byWireId = new Map(items.map((item) => [item.wireId, item]));
+  const isOnFailedItem = ({ itemId = '' }: Alert): boolean => {
+    const item = byWireId.get(itemId);
+    return item?.state === 'failed' || item?.state === 'rejected';
+  };
   const onOwnItem = <T extends { itemId?: string }>(entry: T): T => {
     const item = byWireId.get(entry.itemId ?? '');
     if (!item) return entry;
@@ -111,15 +112,12 @@ export function viewOrder(order: Order): OrderView {
     productOrderItem: viewItems(order, items, nameParties),
     requiredAction: unansweredQuestions(progress).map((asked) => {
       const action = onOwnItem(viewQuestion(progress, asked));
-      return {
-        ...action,
-        fields: [...new Map(action.fields?.map(onOwnItem).map((field) => [canonicalJson(field), field])).values()],
-      };
+      return { ...action, fields: distinct(action.fields?.map(onOwnItem) ?? []) };
     }),
     milestone: valuesOf(progress.milestones).map(onOwnItem),
     // Providers do not close what a delivery has made moot. A failed item's error is not.
     alert: valuesOf(progress.alerts).map((alert) =>
-      onOwnItem(state === 'completed' && !failed.has(alert.itemId ?? '') ? { ...alert, status: 'closed' } : alert),
+      onOwnItem(state === 'completed' && !isOnFailedItem(alert) ? { ...alert, status: 'closed' } : alert),
     ),
     warning: plan.warning,
   };
