@@ -152,6 +152,10 @@ it('check tries adjustments on the examples, and a bad file stops the start with
     code: 1,
     output: expect.stringMatching(/FAILED +adjustments of opl: on the example .* our reference/),
   });
+  expect(await finish('check', withFile('warnOnly: [PLA_0007_A, tooLng /description]'))).toEqual({
+    code: 1,
+    output: expect.stringMatching(/FAILED +adjustments of opl: warnOnly has "tooLng", .* tooLong/),
+  });
   expect(await finish('serve', withFile(`\nincoming: '$ ~> |'`))).toEqual({
     code: 1,
     output: expect.stringMatching(/OPL_ADJUSTMENTS_FILE .*adjustments.yaml:2: incoming: /),

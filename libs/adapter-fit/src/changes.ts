@@ -43,6 +43,15 @@ export function changeOf(content: TaskContent, order: PlacedOrder): { day?: stri
   return { day: content.requestedCompletionDate ?? (slot && noonOf(slot.startDateTime)), items };
 }
 
+/** The items whose slot a task leaves on another day than the one that it asks for. */
+export function overtakenSlots(content: TaskContent, order: PlacedOrder): string[] {
+  const { day, items } = changeOf(content, order);
+  const moved = new Set(items.filter(({ requestedTimeSlot }) => requestedTimeSlot).map(({ id }) => id));
+  return order.items.flatMap(({ id, requestedTimeSlot: slot }) =>
+    day && slot && !moved.has(id) && noonOf(slot.startDateTime) !== noonOf(day) ? id : [],
+  );
+}
+
 function edit(content: TaskContent, order: PlacedOrder): WireChange {
   const { day, items } = changeOf(content, order);
   const productOrderItem = wireItems(items);

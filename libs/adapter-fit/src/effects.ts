@@ -1,6 +1,6 @@
 import type { OutgoingTask, PlacedOrder } from '#adapter';
 import { unlessEmpty, withoutGaps, type OrderItem, type Product, type TaskEffect } from '#model';
-import { changeOf, isEdit } from './changes.js';
+import { changeOf, isEdit, overtakenSlots } from './changes.js';
 import { sentParties } from './parties.js';
 import { locationOf } from './product.js';
 
@@ -11,6 +11,7 @@ export function effect({ kind, content }: OutgoingTask, order: PlacedOrder): Tas
   return {
     requestedCompletionDate: day,
     productOrderItem: unlessEmpty(items.map(sentItem)),
+    voidedSlots: unlessEmpty(overtakenSlots(content, order)),
     note: content.note?.map((note) => ({
       text: note.text,
       ...withoutGaps({ '@type': note['@type'], author: note.author, date: note.date }),

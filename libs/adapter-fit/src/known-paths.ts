@@ -1,5 +1,8 @@
-import { under } from '#adapter';
+import { under, word, type KnownAttributes, type ValueTest } from '#adapter';
 import { ADDITIONAL_INFORMATION } from './options.js';
+import { itemAction, statedStatus } from './read-items.js';
+import { itemState, orderState, taskState } from './states.js';
+import { readTime } from './time.js';
 import { LINE_ATTRIBUTES, TECHNICAL_ATTRIBUTES } from './wire.js';
 
 // What the readers give a place, or know for an echo of ours. Any other attribute is kept in `unmapped`.
@@ -115,8 +118,32 @@ const IGNORED = {
   },
 };
 
-export const KNOWN = {
-  order: [...ORDER, ...Object.keys({ ...IGNORED.resource, ...IGNORED.order })],
-  task: [...TASK, ...Object.keys({ ...IGNORED.resource, ...IGNORED.task })],
-  envelope: [...ENVELOPE, ...Object.keys(IGNORED.envelope)],
+const TIMES = [
+  ...['stateChangeDate', 'stateChangeHistory.stateChangeDate', 'requestedCompletionDate', 'note.date'],
+  ...['creationDate', 'orderPostedDate', 'expectedCompletionDate', 'completionDate', 'earliestOrderRetry'],
+  ...['providerChangeInfo.respondTime', 'productOrderMilestone.milestoneDate'],
+  ...under('productOrderJeopardyAlert', ['alertDate', 'estimatedAlertEndDate']),
+  ...under('productOrderItem.product', ['startDate', 'terminationDate']),
+  ...underEach(['productOrderItem.requestedTimeSlot', 'productOrderItem.appointment'], SLOT),
+];
+
+const TESTS: Record<string, ValueTest> = {
+  ...Object.fromEntries(TIMES.map((path) => [path, (value: unknown) => readTime(value) !== undefined])),
+  'productOrderItem.state': (value) => itemState(value)?.isUnlisted === false,
+  'productOrderItem.action': (value) => itemAction(value) !== undefined,
+  'productOrderItem.product.status': (value) => statedStatus(value) !== undefined,
+  'productOrderItem.productOrderItemRelationship.relationshipType': (value) => word(value) === 'dependson',
+};
+
+export const KNOWN: Record<'order' | 'task' | 'envelope', KnownAttributes> = {
+  order: {
+    paths: [...ORDER, ...Object.keys({ ...IGNORED.resource, ...IGNORED.order })],
+    // A state that cannot be read at all is an attention item instead.
+    tested: { ...TESTS, state: (value) => !orderState(value)?.isUnlisted },
+  },
+  task: {
+    paths: [...TASK, ...Object.keys({ ...IGNORED.resource, ...IGNORED.task })],
+    tested: { ...TESTS, state: (value) => !taskState(value)?.isUnlisted },
+  },
+  envelope: { paths: [...ENVELOPE, ...Object.keys(IGNORED.envelope)] },
 };

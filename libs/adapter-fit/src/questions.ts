@@ -1,4 +1,4 @@
-import { flag, millis, object, objects, text, word } from '#adapter';
+import { flag, millis, object, objects, subjectOf, text, word } from '#adapter';
 import type { JsonObject, Question, Reason, Report } from '#model';
 import { FAILED_VISIT } from './codes.js';
 import { askedFields } from './field-paths.js';
@@ -54,7 +54,16 @@ export function questionsAbout(paths: readonly string[], reasons: Reason[] | und
   if (others.length > 0 || paths.length === 0) {
     const amendable = others.some((path) => ABOUT_ITEM.test(path));
     const answers: Question['answers'] = amendable ? ['amend', 'addInformation'] : ['addInformation'];
-    questions.push({ kind: 'information', reason: reasons?.[0], ...about(others), answers });
+    const asked = about(others);
+    questions.push({
+      kind: 'information',
+      subject: subjectOf(asked.fields),
+      reason: reasons?.[0],
+      ...asked,
+      answers,
+      // The seller grants a change whether or not it is what was asked for.
+      needsContent: others.length > 0 || undefined,
+    });
   }
   return questions;
 }

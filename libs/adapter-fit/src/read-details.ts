@@ -4,7 +4,6 @@ import type { Buyer } from './buyer.js';
 import { readMessages } from './codes.js';
 import { ADDITIONAL_INFORMATION } from './options.js';
 import type { Context } from './origin.js';
-import { buyerRole, readParties } from './parties.js';
 import { readSlot } from './read-items.js';
 import { isAlternateAddress, offeringName, readLineId, readLocation } from './read-product.js';
 import { readTime } from './time.js';
@@ -35,16 +34,11 @@ export function readDetails(order: JsonObject, context: Context, buyer: Buyer): 
     estimatedAlertEndDate: alertEnds.sort().at(-1),
     productStartDate: products.map((product) => readTime(product.startDate)).find(Boolean),
     productTerminationDate: products.map((product) => readTime(product.terminationDate)).find(Boolean),
-    // On our own order this is the losing provider's answer; on the seller's it only repeats ours.
-    providerChangeInfo: isSellers ? undefined : readResponse(object(order.providerChangeInfo)),
+    // On our own order this is the losing provider's answer, and on the seller's it is ours.
+    providerChangeInfo: readResponse(object(order.providerChangeInfo)),
     additionalOrderInformation: context.isSellersWord('additionalOrderInformation')
       ? readInformation(object(order.additionalOrderInformation))
       : undefined,
-    // Our own contacts come back with less than we know of them, so a change to them is shown beside the CRM's.
-    changedParties:
-      !isSellers && context.hasChanged('relatedParty')
-        ? unlessEmpty(readParties(order.relatedParty).filter(({ role }) => buyerRole(role)))
-        : undefined,
     externalId: unlessEmpty(othersNumbers(order, buyer)),
     orderPostedDate: isSellers ? readTime(order.orderPostedDate ?? order.creationDate) : undefined,
   };

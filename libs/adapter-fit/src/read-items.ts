@@ -15,9 +15,9 @@ import { offeringName, readCharacteristics, readLineId, readLocation, readProduc
 import { itemState, orderState } from './states.js';
 import { readTime } from './time.js';
 
-const itemAction = wordTable(Object.fromEntries(ITEM_ACTIONS.map((action) => [action, action])));
+export const itemAction = wordTable(Object.fromEntries(ITEM_ACTIONS.map((action) => [action, action])));
 
-const statedStatus = wordTable<ProductStatus>({
+export const statedStatus = wordTable<ProductStatus>({
   pendingActive: 'pendingActive',
   active: 'active',
   terminated: 'terminated',
@@ -74,23 +74,6 @@ function readItem(item: JsonObject, orderWord: string | undefined, device: strin
       productOrderItemRelationship: unlessEmpty(reliesOn.map((other) => ({ id: other, relationshipType: 'reliesOn' }))),
     },
   };
-}
-
-/** Values under known names that the canonical item has no word for, by their paths. */
-export function unlistedItemWords(order: JsonObject): JsonObject {
-  const found: JsonObject = {};
-  for (const item of objects(order.productOrderItem)) {
-    const keep = (path: string, value: unknown, isListed: boolean): void => {
-      if (!isListed && text(value)) found[`productOrderItem[${text(item.id) ?? ''}].${path}`] = value;
-    };
-    const { status } = object(item.product);
-    keep('state', item.state, itemState(item.state)?.isUnlisted === false);
-    keep('action', item.action, itemAction(item.action) !== undefined);
-    keep('product.status', status, statedStatus(status) !== undefined);
-    for (const { id, relationshipType: type } of objects(item.productOrderItemRelationship))
-      keep(`productOrderItemRelationship[${text(id) ?? ''}].relationshipType`, type, word(type) === 'dependson');
-  }
-  return found;
 }
 
 function dependsOn(item: JsonObject): string[] {

@@ -18,7 +18,7 @@ import { buyerRole, readParties } from './parties.js';
 import { APPROVAL, FOLLOW_UP, showsAnswer } from './questions.js';
 import { readAttributes, readDocuments, readRelatedOrders } from './read-attributes.js';
 import { readDetails } from './read-details.js';
-import { readItems, unlistedItemWords } from './read-items.js';
+import { readItems } from './read-items.js';
 import { orderState, unknownState } from './states.js';
 import { readTime, ZONE } from './time.js';
 
@@ -27,16 +27,12 @@ export function readOrder(body: unknown, buyer: Buyer, changedPaths: readonly st
   const order = object(body);
   const providerOrderId = text(order.id);
   if (providerOrderId === undefined) return undefined;
-  const { state, isUnlisted } = orderState(order.state) ?? {};
+  const { state } = orderState(order.state) ?? {};
   const reference = readReference(order, buyer);
   const context = contextOf(originOf(order, reference), changedPaths);
   const meaning = state && (state.state === 'completed' ? MEANING.onClosing : MEANING.beforeDelivery);
   const reasons = readMessages(order.stateChangeMessage ?? order.stateChangeReason, meaning);
-  const unmapped = {
-    ...unmappedIn(order, KNOWN.order),
-    ...unlistedItemWords(order),
-    ...(isUnlisted && { state: order.state }),
-  };
+  const parties = readParties(order.relatedParty);
   return {
     providerOrderId,
     reference,
@@ -47,14 +43,15 @@ export function readOrder(body: unknown, buyer: Buyer, changedPaths: readonly st
     documents: unlessEmpty(readDocuments(order)),
     relatedOrders: unlessEmpty(readRelatedOrders(order)),
     details: readDetails(order, context, buyer),
-    unmapped: unlessBlank(unmapped),
+    unmapped: unmappedIn(order, KNOWN.order),
     items: unlessEmpty(readItems(order, context)),
     milestones: unlessEmpty(objects(order.productOrderMilestone).flatMap(readMilestone)),
     alerts: unlessEmpty(readAlerts(order, state !== undefined && isFinal(state.state))),
     questions: state?.word === 'readyForActivation' ? [FOLLOW_UP] : undefined,
     settled: showsAnswer(order) ? [APPROVAL] : undefined,
     notes: unlessEmpty(objects(order.note).flatMap((note) => readNote(note, ZONE) ?? [])),
-    parties: unlessEmpty(readParties(order.relatedParty).filter((party) => isWorthShowing(party, context))),
+    parties: unlessEmpty(parties.filter((party) => isWorthShowing(party, context))),
+    echoedParties: unlessEmpty(parties.filter(({ role }) => buyerRole(role))),
     remark: !state && text(order.state) ? unknownState('order', order.state) : undefined,
   };
 }
@@ -74,6 +71,7 @@ function readDates(order: JsonObject): ProviderDates | undefined {
     expectedCompletionDate: readTime(order.expectedCompletionDate),
     completionDate: readTime(order.completionDate) ?? reached('completed') ?? reached('readyForActivation'),
     cancellationDate: reached('cancelled'),
+    respondTime: readTime(object(order.providerChangeInfo).respondTime),
   };
   return unlessBlank(dates);
 }

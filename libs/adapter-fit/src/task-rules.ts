@@ -1,6 +1,6 @@
 import { Checks, type Findings, type OutgoingTask, type PlacedOrder } from '#adapter';
 import { unlessEmpty, type TaskContent, type TaskKind } from '#model';
-import { amends, hasVisit, isEdit, visitedItem } from './changes.js';
+import { amends, hasVisit, isEdit, overtakenSlots, visitedItem } from './changes.js';
 import { checkItem, checkSlot } from './item-rules.js';
 import { wireItems } from './items.js';
 import { informationOptions } from './options.js';
@@ -43,6 +43,11 @@ function checkEdit(content: TaskContent, checks: Checks, order: PlacedOrder): vo
   warnOfUnsentParties(content.relatedParty, checks);
   if (order.origin === 'crm') {
     checkChangedItems(content, checks, order);
+    if (overtakenSlots(content, order).length > 0) {
+      const message =
+        'The order’s time slot is on another day, and no longer holds. Give a requestedTimeSlot for the new one.';
+      checks.warn('/requestedTimeSlot', message);
+    }
     return;
   }
   for (const name of ['requestedCompletionDate', 'requestedTimeSlot', 'appointment', 'productOrderItem'] as const) {

@@ -1,5 +1,5 @@
 import { list, object, text, unmappedIn, word, type TaskOperations } from '#adapter';
-import { unlessBlank, type Report, type TaskKind, type TaskReport } from '#model';
+import { type Report, type TaskKind, type TaskReport } from '#model';
 import { externalId, readReference, type Buyer } from './buyer.js';
 import { CHANGES } from './changes.js';
 import { MEANING, readMessages } from './codes.js';
@@ -47,10 +47,8 @@ export function readTask(type: TaskReport['type'], body: unknown, buyer: Buyer):
   const task = object(body);
   const providerTaskId = text(task.id);
   if (providerTaskId === undefined) return undefined;
-  const { state, isUnlisted } = taskState(task.state) ?? {};
+  const { state } = taskState(task.state) ?? {};
   const closes = list(task.category).some((category) => word(category) === 'close');
-  // A task's attributes land on its order, which has some of the same names.
-  const unmapped = { ...unmappedIn(task, KNOWN.task, 'task'), ...(isUnlisted && { 'task.state': task.state }) };
   return {
     providerOrderId: text(object(task.entity ?? task.productOrder).id),
     task: {
@@ -60,7 +58,8 @@ export function readTask(type: TaskReport['type'], body: unknown, buyer: Buyer):
       ...state,
       reasons: readMessages(task.stateChangeMessage ?? task.stateChangeReason, closes ? MEANING.onClosing : undefined),
     },
-    unmapped: unlessBlank(unmapped),
+    // A task's attributes land on its order, which has some of the same names.
+    unmapped: unmappedIn(task, KNOWN.task, 'task'),
     remark: !state && text(task.state) ? unknownState('task', task.state) : undefined,
   };
 }

@@ -159,8 +159,9 @@ describe('tasks at a FIT seller', () => {
       { reason: { code: '0015', text: 'Läuft' } },
       { category: ['close'], closeMessage: { code: '0015', text: 'Läuft' } },
     ],
-  ])('%s', (_, kind, content, expected) => {
-    expect(tasks.validate(task(kind, content), placed())).toMatchObject({ faults: [], warnings: [] });
+  ])('%s', (name, kind, content, expected) => {
+    const warnings = name === 'moves the day' ? [{ path: '/requestedTimeSlot' }] : [];
+    expect(tasks.validate(task(kind, content), placed())).toMatchObject({ faults: [], warnings });
     expect(onWire(tasks.request(task(kind, content), placed(), now))).toEqual({
       method: 'POST',
       path: '/inflightChangeProductOrder',

@@ -1,7 +1,8 @@
-import { object, readNote, text, type Checks, type PlacedOrder, type ProviderRequest } from '#adapter';
+import { object, readNote, text, unmappedIn, type PlacedOrder, type ProviderRequest } from '#adapter';
 import type { JsonObject, Report, TaskContent } from '#model';
+import type { Checks } from './checks.js';
 import { CANCEL, quoting, stateReason } from './codes.js';
-import { CANCELLATION, unknownIn } from './known-attributes.js';
+import { CANCELLATION } from './known-attributes.js';
 import { checkOptionText, optionText } from './options.js';
 import { readEach } from './read-product.js';
 import { cancellationState } from './states.js';
@@ -58,7 +59,7 @@ export function readCancellation(body: unknown): Report | undefined {
     notes: readEach(typeof task.note === 'string' ? { text: task.note } : task.note, (note) =>
       readNote(note, WIRE_ZONE),
     ),
-    unmapped: unknownIn(task, CANCELLATION, 'cancelProductOrderTask'),
+    unmapped: unmappedIn(task, CANCELLATION, 'cancelProductOrderTask'),
     task: {
       type: 'cancel',
       providerTaskId,

@@ -3,20 +3,21 @@ import {
   object,
   objects,
   text,
+  unmappedIn,
   word,
   type InventoryOperations,
   type ProductQuery,
   type ProviderRequest,
 } from '#adapter';
 import { InvalidInput, type JsonObject, type ProductReport } from '#model';
-import { INSTALLED_PRODUCT, unknownIn } from './known-attributes.js';
+import { INSTALLED_PRODUCT } from './known-attributes.js';
 import {
   idOrHref,
   operatorId,
   readEach,
+  readIdAndName,
   readParties,
   readProduct,
-  readIdAndName,
   relatedProducts,
   serialNumber,
 } from './read-product.js';
@@ -77,7 +78,7 @@ export function readInstalledProduct(product: JsonObject, ours: boolean): Produc
     productOffering: readIdAndName(product.productOffering),
     relatedParty: readParties(product.relatedParty),
     dependants: relatedProducts(product, 'targets')?.map((dependant) => dependant.id),
-    unmapped: unknownIn(product, INSTALLED_PRODUCT, 'product'),
+    unmapped: unmappedIn(product, INSTALLED_PRODUCT, 'product'),
     orders: readEach(product.productOrderItem, (entry) => {
       const [providerOrderId, itemId] = [idOrHref(entry.orderId, entry.orderHref), text(entry.orderItemId)];
       const action = word(entry.orderItemAction) === 'change' ? 'modify' : text(entry.orderItemAction);

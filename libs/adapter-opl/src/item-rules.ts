@@ -1,5 +1,6 @@
-import { text, type Checks } from '#adapter';
+import { text } from '#adapter';
 import { isObject, pointerTo, type Characteristic, type OrderItem, type Place, type Product } from '#model';
+import type { Checks } from './checks.js';
 import { wireValue } from './submit.js';
 
 /** TERYT town and street codes, then the house and flat numbers that an address may lack. */

@@ -1,5 +1,4 @@
-import { flag, instant, text, under, unmappedIn, word } from '#adapter';
-import { generalPath, type JsonObject } from '#model';
+import { flag, instant, text, under, word, type KnownAttributes, type ValueTest } from '#adapter';
 import { ORDERED_CHARACTERISTICS, REPORTED_CHARACTERISTICS } from './order-facts.js';
 import { itemAction, relationshipType } from './read-item.js';
 import { cancellationState, orderState, productStatus } from './states.js';
@@ -7,23 +6,15 @@ import { WIRE_ZONE } from './wire.js';
 
 // Every attribute that the readers know. Any other goes into a report's `unmapped`.
 
-type Test = (value: unknown, path: string) => boolean;
-
-interface Known {
-  paths: readonly string[];
-  /** Known only with a value that passes, so that one which its reader skips is kept too. */
-  tested: Readonly<Record<string, Test>>;
-}
-
-const isText: Test = (value) => text(value) !== undefined;
-const isTime: Test = (value) => instant(value, WIRE_ZONE) !== undefined;
+const isText: ValueTest = (value) => text(value) !== undefined;
+const isTime: ValueTest = (value) => instant(value, WIRE_ZONE) !== undefined;
 const isOneOf =
-  (...words: string[]): Test =>
+  (...words: string[]): ValueTest =>
   (value) =>
     words.includes(word(value) ?? '');
 
 const NAMED = [...ORDERED_CHARACTERISTICS, ...REPORTED_CHARACTERISTICS].map((name) => `[${word(name)}]`);
-const isNamedCharacteristic: Test = (value, path) =>
+const isNamedCharacteristic: ValueTest = (value, path) =>
   isText(value, path) && NAMED.some((label) => path.toLowerCase().includes(label));
 
 /** Left out on purpose. */
@@ -39,7 +30,7 @@ const NOTE = under('note', ['text', 'author']);
 const PARTY = under('relatedParty', [...REF, 'role', 'number', 'phoneNumber', 'emailAddress']);
 const ADDRESS = [...REF, 'cityName', 'postCode', 'postcode', 'streetName', 'streetNr', 'apartmentNumber'];
 
-const PRODUCT: Known = {
+const PRODUCT: Required<KnownAttributes> = {
   paths: [
     ...REF,
     'description',
@@ -57,7 +48,7 @@ const PRODUCT: Known = {
   },
 };
 
-export const ORDER: Known = {
+export const ORDER: KnownAttributes = {
   paths: [
     'id',
     'externalId',
@@ -96,7 +87,7 @@ export const ORDER: Known = {
   },
 };
 
-export const INSTALLED_PRODUCT: Known = {
+export const INSTALLED_PRODUCT: KnownAttributes = {
   paths: [
     ...PRODUCT.paths,
     ...PARTY,
@@ -114,24 +105,13 @@ export const INSTALLED_PRODUCT: Known = {
   },
 };
 
-export const CANCELLATION: Known = {
+export const CANCELLATION: KnownAttributes = {
   paths: ['id', 'exitCodeDescription', 'cancelReasonCode', 'description', 'productOrder.id', ...NOTE],
   tested: { state: cancellationState.lists, exitCode: isOneOf('1', '2'), note: isText, 'note.date': isTime },
 };
 
 /** Without `event`, whose resource has its own table. */
-export const ENVELOPE: Known = {
+export const ENVELOPE: KnownAttributes = {
   paths: ['eventId', 'eventType', ...IGNORED.envelope],
   tested: { eventTime: isTime },
 };
-
-/** What `resource` has beyond its table. `prefix` goes before each path. */
-export function unknownIn(resource: JsonObject, { paths, tested }: Known, prefix?: string): JsonObject | undefined {
-  const unknown = Object.entries(unmappedIn(resource, paths) ?? {})
-    .filter(([path, value]) => {
-      const general = generalPath(path);
-      return value !== '' && !(Object.hasOwn(tested, general) && tested[general]?.(value, path));
-    })
-    .map(([path, value]): [string, unknown] => [prefix ? `${prefix}.${path}` : path, value]);
-  return unknown.length > 0 ? Object.fromEntries(unknown) : undefined;
-}

@@ -1,9 +1,9 @@
-import { millis, object, objects, text, word, wordTable, type ParsedNotification } from '#adapter';
+import { millis, object, objects, text, unmappedIn, word, wordTable, type ParsedNotification } from '#adapter';
 import { isFinal, type JsonObject, type ProductStatus, type Report } from '#model';
 import { readCancellation } from './cancel.js';
 import { askedOfDonor, leavingOrder } from './donor.js';
 import { readInstalledProduct } from './inventory.js';
-import { ENVELOPE, unknownIn } from './known-attributes.js';
+import { ENVELOPE } from './known-attributes.js';
 import { hasRtn, weAreDonor } from './order-facts.js';
 import { impliedQuestion, isFailedVisit, readQuestion } from './questions.js';
 import { readOrder } from './read-order.js';
@@ -122,7 +122,7 @@ function withEnvelope<T extends { unmapped?: JsonObject }>(read: T, body: JsonOb
   const beside = Object.entries(object(event)).flatMap<[string, unknown]>(([name, value]) =>
     name === key || name.startsWith('@') ? [] : [[`event.${name}`, value]],
   );
-  const unmapped = unknownIn({ ...envelope, ...Object.fromEntries(beside) }, ENVELOPE, 'notification');
+  const unmapped = unmappedIn({ ...envelope, ...Object.fromEntries(beside) }, ENVELOPE, 'notification');
   return { ...read, unmapped: present({ ...read.unmapped, ...unmapped }) };
 }
 

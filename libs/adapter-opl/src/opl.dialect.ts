@@ -1,6 +1,7 @@
 import type { Dialect } from '#adapter';
 import { buyerOf, SETTINGS } from './buyer.js';
 import { CARRIES } from './carries.js';
+import { RULE_CODES } from './checks.js';
 import { exampleNotification, examples } from './examples.js';
 import { inventory } from './inventory.js';
 import { readNotification } from './notifications.js';
@@ -21,6 +22,7 @@ export const opl: Dialect = {
   taskKinds: ['cancel', 'accept', 'decline', 'reschedule', 'addInformation'],
   settings: SETTINGS,
   carries: CARRIES,
+  ruleCodes: RULE_CODES,
   lines: { change: 'changed', terminate: 'all' },
   examples,
   exampleNotification,

@@ -1,5 +1,6 @@
-import { isGiven, object, text, type Checks } from '#adapter';
+import { isGiven, object, text } from '#adapter';
 import { isObject, pointerTo, type JsonObject } from '#model';
+import type { Checks } from './checks.js';
 
 // `providerOptions` is raw JSON from the CRM. Each option has a reader, which skips what is unusable, and a check,
 // which reports it.

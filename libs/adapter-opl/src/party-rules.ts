@@ -1,5 +1,6 @@
-import type { Checks, OutgoingOrder } from '#adapter';
+import type { OutgoingOrder } from '#adapter';
 import { fullName, type Party } from '#model';
+import type { Checks } from './checks.js';
 
 export function checkParties(checks: Checks, { orderType, content }: OutgoingOrder, buyerId: string): void {
   const seen = new Set<string | undefined>();

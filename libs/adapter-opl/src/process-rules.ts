@@ -1,5 +1,6 @@
-import type { Checks, OutgoingOrder } from '#adapter';
+import type { OutgoingOrder } from '#adapter';
 import type { ItemAction, OrderItem, OrderType } from '#model';
+import type { Checks } from './checks.js';
 import { documentIds } from './options.js';
 import { wireValue } from './submit.js';
 

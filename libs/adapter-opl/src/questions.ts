@@ -1,4 +1,4 @@
-import { instant, object, text, word } from '#adapter';
+import { instant, object, subjectOf, text, word } from '#adapter';
 import { distinct, type JsonObject, type Question } from '#model';
 import { stateReason } from './codes.js';
 import { additionalState, appointments, estimate, hasRtn } from './order-facts.js';
@@ -130,6 +130,7 @@ function information(
   const fields = named.map(({ value, ...field }) => (typeof value === 'string' ? { ...field, value } : field));
   return {
     kind: 'information',
+    subject: subjectOf(fields),
     reason: { code: operation, text: `OPL says that this is ${operation}: ${names || 'a field it does not name'}.` },
     value: text(names),
     fields: distinct(fields),

@@ -1,4 +1,4 @@
-import { instant, object, readNote, text } from '#adapter';
+import { instant, object, readNote, text, unmappedIn } from '#adapter';
 import {
   unlessEmpty,
   type JsonObject,
@@ -9,7 +9,7 @@ import {
 } from '#model';
 import { CUSTOMER_WITHDREW, hintsAtDuplicate, stateReason } from './codes.js';
 import { asDonor } from './donor.js';
-import { ORDER, unknownIn } from './known-attributes.js';
+import { ORDER } from './known-attributes.js';
 import {
   additionalState,
   hasRtn,
@@ -69,8 +69,9 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
     items: readEach(order.orderItem, readItem),
     documents: readEach(order.documents, readIdAndName),
     parties: unlessEmpty(readParties(order.relatedParty)?.filter(({ role }) => !OUR_ROLES.includes(role))),
+    echoedParties: readParties(order.relatedParty)?.filter(({ role }) => role === 'customer'),
     notes: readEach(order.note, (note) => readNote(note, WIRE_ZONE)),
-    unmapped: unknownIn(order, ORDER),
+    unmapped: unmappedIn(order, ORDER),
     remark: said && !state ? `OPL reports the order in a state that we do not know: ${said}.` : undefined,
   };
   return weAreDonor(order, buyerId) ? asDonor(order, report) : report;

@@ -1,12 +1,13 @@
-import { Checks, type Findings, type OutgoingOrder } from '#adapter';
+import { type Findings, type OutgoingOrder } from '#adapter';
 import type { Note } from '#model';
+import { Checks } from './checks.js';
 import { checkItem } from './item-rules.js';
 import { checkDocuments, checkOptionText, checkOrderCharacteristics } from './options.js';
 import { checkParties } from './party-rules.js';
 import { checkProcess } from './process-rules.js';
 
 export function validate(order: OutgoingOrder, buyerId: string): Findings {
-  const checks = new Checks('OPL');
+  const checks = new Checks();
   const { description, note, productOrderItem, providerOptions } = order.content;
 
   checks.maxLength('/description', description, 2048);

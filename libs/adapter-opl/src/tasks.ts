@@ -1,5 +1,6 @@
-import { Checks, type Findings, type OutgoingTask, type PlacedOrder, type TaskOperations } from '#adapter';
+import { type Findings, type OutgoingTask, type PlacedOrder, type TaskOperations } from '#adapter';
 import { isFinal, type TaskKind } from '#model';
+import { Checks } from './checks.js';
 import type { Buyer } from './buyer.js';
 import { cancellation, checkCancellation, readCancellation } from './cancel.js';
 import { checkDocuments, checkOptionText, documentIds, optionText } from './options.js';
@@ -24,7 +25,7 @@ export function tasks(buyer: Buyer): TaskOperations {
 }
 
 function validate({ kind, content }: OutgoingTask): Findings {
-  const checks = new Checks('OPL');
+  const checks = new Checks();
   const options = content.providerOptions;
   if (kind === 'cancel') {
     checkCancellation(checks, content);

@@ -31,6 +31,7 @@ describe('what OPL holds of an order', () => {
     ).toEqual({
       providerOrderId: '900',
       state: { state: 'inProgress', word: 'inprogress' },
+      echoedParties: [{ role: 'customer', name: 'Łucja Przykładowa', '@referredType': 'Individual' }],
       dates: { requestedCompletionDate: '2027-04-01T08:00:00.000Z' },
       details: { orderDate: '2027-03-01T09:31:00.000Z' },
       attributes: {

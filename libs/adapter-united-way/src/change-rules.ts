@@ -1,5 +1,5 @@
-import type { Checks } from '#adapter';
 import type { ItemAction, OrderItem } from '#model';
+import type { Checks } from './checks.js';
 import { TITLE } from './buyer.js';
 import type { Options } from './options.js';
 import { childIds, type Tree } from './tree.js';

@@ -1,5 +1,6 @@
-import { object, text, word, type Checks } from '#adapter';
+import { object, text, word } from '#adapter';
 import { isObject, pointerTo, type Characteristic, type ItemAction, type OrderType } from '#model';
+import type { Checks } from './checks.js';
 import { TITLE } from './buyer.js';
 import { checkChange } from './change-rules.js';
 import type { Options } from './options.js';

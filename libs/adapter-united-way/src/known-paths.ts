@@ -48,15 +48,12 @@ const PRODUCT = [
   ...under('productTerm', TERM),
   ...under('realizingResource', REF),
   ...under('realizingService', REF),
-  // An echo on our items, and mapped on those that Orange adds.
   ...under('agreement', REF),
   ...IGNORED.bundle,
 ];
 
 export const ITEM = [
   'id',
-  // An echo on our items, and mapped on those that Orange adds.
-  'quantity',
   ...under('productOffering', OFFERING),
   ...under('appointment', [...REF, 'description']),
   ...under('billingAccount', REF),

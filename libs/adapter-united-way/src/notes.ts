@@ -27,9 +27,10 @@ export function errorNotes(owner: JsonObject, itemId?: string): ErrorNote[] {
     }));
 }
 
-export function latestErrorNote(owner: JsonObject): Reason | undefined {
-  const byDate = errorNotes(owner).sort((a, b) => (a.note.date ?? '').localeCompare(b.note.date ?? ''));
-  return byDate.at(-1)?.reason;
+export function latestErrorNote(owner: JsonObject, itemId: string | undefined): ErrorNote | undefined {
+  return errorNotes(owner, itemId)
+    .sort((a, b) => (a.note.date ?? '').localeCompare(b.note.date ?? ''))
+    .at(-1);
 }
 
 function isErrorNote(note: JsonObject): boolean {

@@ -84,7 +84,7 @@ function orderMoved(payload: JsonObject, context: Context): Reading {
 
 /** A pending item or an open error is the question. Without one, it is the order that asks. */
 function orderQuestion(payload: JsonObject, context: Context): Reading {
-  const reading = readOrderEvent(payload, context);
+  const reading = aboutSomethingElse(payload, context);
   if ('problem' in reading) return reading;
   const { report } = reading;
   const { questions = [], items = [], alerts = [] } = report;

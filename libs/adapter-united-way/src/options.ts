@@ -1,5 +1,6 @@
-import { flag, isGiven, object, text, wordTable, type Checks, type OutgoingOrder } from '#adapter';
+import { flag, isGiven, object, text, wordTable, type OutgoingOrder } from '#adapter';
 import { isObject, pointerTo, type JsonObject } from '#model';
+import type { Checks } from './checks.js';
 import { TITLE } from './buyer.js';
 
 const OPTIONS = ['specification', 'instantSyncProductOrder', 'address'];

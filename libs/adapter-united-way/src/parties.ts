@@ -1,5 +1,6 @@
-import { word, wordTable, type Checks, type OutgoingOrder } from '#adapter';
+import { word, wordTable, type OutgoingOrder } from '#adapter';
 import { fullName, type OrderContent, type Party } from '#model';
+import type { Checks } from './checks.js';
 import { TITLE } from './buyer.js';
 import { INTERLOCUTOR, type Roles } from './roles.js';
 import { rootFirst, type Routed, type Tree } from './tree.js';

@@ -1,5 +1,5 @@
-import type { Checks } from '#adapter';
 import type { Place } from '#model';
+import type { Checks } from './checks.js';
 import { COUNTRY, TITLE } from './buyer.js';
 import { kindOfPlace } from './places.js';
 import type { Routed, Tree } from './tree.js';

@@ -1,4 +1,4 @@
-import { objects, word } from '#adapter';
+import { objects, subjectOf, word } from '#adapter';
 import { isFinal, unlessEmpty, type Alert, type ItemReport, type Question, type Reason } from '#model';
 import { TITLE } from './buyer.js';
 import { latestErrorNote } from './notes.js';
@@ -38,7 +38,7 @@ const FIELD_NAMES = new Map([
 
 export function readQuestions(order: Part, items: Part[]): Question[] {
   if (hasEnded(order)) return [];
-  const ofItems = items.flatMap((item) => (hasEnded(item) ? [] : (itemQuestion(item, order) ?? [])));
+  const ofItems = items.flatMap((item) => (hasEnded(item) ? [] : itemQuestions(item, order)));
   const own = requestedAction(order);
   // A pending item with no error of its own has taken the order's.
   return own && !ofItems.some(({ token }) => token === own.token) ? [...ofItems, own] : ofItems;
@@ -59,15 +59,23 @@ function tokenOf({ itemId }: Part): string {
   return itemId === undefined ? 'action' : `action:${itemId}`;
 }
 
-function itemQuestion(item: Part, order: Part): Question | undefined {
+function itemQuestions(item: Part, order: Part): Question[] {
   const requested = requestedAction(item);
-  if (requested ?? item.state !== 'pending') return requested;
+  if (requested) return [requested];
+  if (item.state !== 'pending') return [];
   const { itemId } = item;
-  const own = openErrors(item.alerts)[0] ?? latestErrorNote(item.wire);
-  const ofOrder = own ? undefined : requestedAction(order);
-  if (ofOrder) return { ...ofOrder, itemId, untilSettled: undefined };
-  const reason = own ?? openErrors(order.alerts)[0];
-  return { ...questionFor(reason), itemId, implied: reason ? undefined : true };
+  const [own] = openErrors(item.alerts);
+  if (own) return [{ ...questionFor(own), itemId }];
+  const ofOrder = requestedAction(order);
+  const noted = latestErrorNote(item.wire, itemId);
+  if (ofOrder && !noted) return [{ ...ofOrder, itemId, untilSettled: undefined }];
+  const [reason] = openErrors(order.alerts);
+  if (!noted) return [{ ...questionFor(reason), itemId, implied: reason ? undefined : true }];
+  // The note may be left from an earlier stop. Then only the bare question is open.
+  return [
+    { ...questionFor(noted.reason), itemId, token: noted.token, lingers: true },
+    { ...questionFor(reason), itemId, implied: true },
+  ];
 }
 
 /** An open ORT error waits for us whatever the state says: the document's own sample has one on an item in progress. */
@@ -109,7 +117,7 @@ export function informationRequest(
     const isItem = entry.includes('productOrderItem[') || items.some(({ id }) => id === named);
     return name ? { name, itemId: isItem ? named : undefined } : [];
   });
-  return { ...question, fields: unlessEmpty(fields) ?? question.fields };
+  return { ...question, subject: subjectOf(fields), fields: unlessEmpty(fields) ?? question.fields };
 }
 
 function fieldName(entry: string): string {

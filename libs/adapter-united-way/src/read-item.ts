@@ -31,6 +31,7 @@ export function readItem(id: string, item: JsonObject, roles: Roles): ItemReport
     appointment: readRefWith('description', item.appointment),
     terms: readEach(item.itemTerm, readTerm),
     attributes: unlessBlank({
+      quantity: numeric(item.quantity),
       productOffering: readRef(product.productOffering) ?? readRef(item.productOffering),
       itemPrice: readEach(item.itemPrice, readPrice),
       itemTotalPrice: readEach(item.itemTotalPrice, readPrice),
@@ -49,6 +50,7 @@ function readProduct(product: JsonObject, roles: Roles): ItemReport['product'] {
     startDate: instant(product.startDate, ZONE),
     terminationDate: instant(product.terminationDate, ZONE),
     billingAccount: readRef(product.billingAccount),
+    agreement: readRefs(product.agreement),
     productSpecification: readRefWith('version', product.productSpecification),
     productPrice: readEach(product.productPrice, readPrice),
     productTerm: readEach(product.productTerm, readTerm),

@@ -1,5 +1,6 @@
-import { Checks, type Findings, type OutgoingOrder } from '#adapter';
+import { type Findings, type OutgoingOrder } from '#adapter';
 import type { OrderContent } from '#model';
+import { Checks } from './checks.js';
 import { TITLE } from './buyer.js';
 import { checkItems } from './item-rules.js';
 import { checkOptions, optionsOf } from './options.js';
@@ -11,7 +12,7 @@ import { treeOf, type Tree } from './tree.js';
 
 /** Orange checks most rules only after its 201, so each one caught here saves the CRM a late rejection. */
 export function validate(order: OutgoingOrder, roles: Roles): Findings {
-  const checks = new Checks(TITLE);
+  const checks = new Checks();
   const tree = treeOf(order.content);
   const options = optionsOf(order);
   const places = routePlaces(tree, options);

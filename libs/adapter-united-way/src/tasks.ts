@@ -1,5 +1,6 @@
-import { Checks, object, text, type TaskOperations } from '#adapter';
+import { object, text, type TaskOperations } from '#adapter';
 import { isFinal, unlessBlank, unlessEmpty, type JsonObject, type Report } from '#model';
+import { Checks } from './checks.js';
 import { TITLE } from './buyer.js';
 import { errorNotes, plainNotes } from './notes.js';
 import { openErrors, readAlerts } from './progress.js';
@@ -10,7 +11,7 @@ import type { WireCancellation } from './wire.js';
 
 export const tasks: TaskOperations = {
   validate(task) {
-    const checks = new Checks(TITLE);
+    const checks = new Checks();
     checks.knownOptions(task.content.providerOptions, []);
     return checks;
   },

@@ -2,6 +2,7 @@ import { object, text, type Dialect, type HubOperations, type Lookup } from '#ad
 import { buyerOf, COUNTRY, SETTINGS, TITLE, ZONE } from './buyer.js';
 import { CARRIES } from './carries.js';
 import { isTokenExpired, readError } from './codes.js';
+import { RULE_CODES } from './checks.js';
 import { exampleNotification, examples } from './examples.js';
 import { readNotification } from './notifications.js';
 import { idInLocation, readOrder } from './read-order.js';
@@ -35,6 +36,7 @@ export const unitedWay: Dialect = {
   settings: SETTINGS,
   oauthScope: 'owf:united-way:product-order:v1:readonly owf:united-way:product-order:v1:write',
   carries: CARRIES,
+  ruleCodes: RULE_CODES,
   lines: { change: 'path', terminate: 'root' },
   examples,
   exampleNotification,

@@ -14,8 +14,9 @@ import { findCancellationState, findOrderState, productStatus } from './states.j
 /** What the readers leave of a value, by path. `owner` is the object that holds it. */
 type Rest = (value: unknown, path: string, owner: JsonObject) => JsonObject | undefined;
 
-/** An object with `known` paths that are always read, and others whose values decide. */
-function shape(known: readonly string[], judged: Record<string, Rest> = {}): Rest {
+/** An object with `paths` that are always read, and others whose values decide. */
+function shape(paths: readonly string[], judged: Record<string, Rest> = {}): Rest {
+  const known = { paths };
   const rests = new Map(Object.entries(judged));
   return (value, path) => {
     const prefix = path && `${path}.`;
@@ -123,6 +124,7 @@ const item = shape(KNOWN.ITEM, {
   ...pricesIn('itemPrice'),
   ...pricesIn('itemTotalPrice'),
   ...pricesIn('product.productPrice'),
+  quantity: number,
   action: unless((value) => itemAction(value) !== undefined),
   productOrderItemRelationship: entries(shape(KNOWN.RELATED_ITEM), (entry) => readRelatedItem(entry) !== undefined),
   'product.status': unless((value) => productStatus(value) !== undefined),
@@ -164,6 +166,8 @@ const cancellation = shape(KNOWN.CANCELLATION, {
   errorMessage: entries(error),
 });
 
+const envelope = shape(KNOWN.ENVELOPE);
+
 export function unmappedInOrder(resource: JsonObject): JsonObject | undefined {
   return order(resource, '', {});
 }
@@ -172,6 +176,6 @@ export function unmappedInCancellation(resource: JsonObject): JsonObject | undef
   return cancellation(resource, 'cancelProductOrder', {});
 }
 
-export function unmappedInEnvelope(envelope: JsonObject): JsonObject | undefined {
-  return unmappedIn(envelope, KNOWN.ENVELOPE, 'notification');
+export function unmappedInEnvelope(resource: JsonObject): JsonObject | undefined {
+  return envelope(resource, 'notification', {});
 }

@@ -71,7 +71,7 @@ describe('what United Way asks of us', () => {
 
   it('explains a pending item by its latest error note', () => {
     const note = [errorNote('301 Ancien', onDay(11)), errorNote('302 Récent', onDay(15))];
-    expect(readWithItem({ state: 'pending', note }).questions).toMatchObject([{ reason: { code: '302' } }]);
+    expect(readWithItem({ state: 'pending', note }).questions[0]).toMatchObject({ reason: { code: '302' } });
   });
 
   it('names each thing in an event’s fieldPath by its place in the order', () => {

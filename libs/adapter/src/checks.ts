@@ -1,14 +1,19 @@
 import { pointerTo, type Fault, type JsonObject, type Warning } from '#model';
 import type { Findings } from './dialect.js';
 
-/** Collects what an adapter's rules find, so that the caller hears all of it at once. */
-export class Checks implements Findings {
+/** The codes of the rules that any adapter may have. */
+export const GENERAL_CODES = ['required', 'invalid', 'tooLong', 'duplicate', 'wrongType', 'notAllowed'] as const;
+
+type GeneralCode = (typeof GENERAL_CODES)[number];
+
+/** Collects what an adapter's rules find, so that the caller hears all of it at once. `Code` is its own rules'. */
+export class Checks<Code extends string = never> implements Findings {
   readonly faults: Fault[] = [];
   readonly warnings: Warning[] = [];
 
   constructor(private readonly provider: string) {}
 
-  fault(path: string, code: string, message: string): void {
+  fault(path: string, code: Code | GeneralCode, message: string): void {
     this.faults.push({ path, code, message });
   }
 
@@ -17,12 +22,12 @@ export class Checks implements Findings {
   }
 
   /** `what` completes "<provider> needs ...". */
-  need<T>(path: string, value: T | undefined, what: string, code = 'required'): value is T {
+  need<T>(path: string, value: T | undefined, what: string, code: Code | GeneralCode = 'required'): value is T {
     if (value === undefined) this.fault(path, code, `${this.provider} needs ${what}.`);
     return value !== undefined;
   }
 
-  maxLength(path: string, value: string | undefined, limit: number, code = 'tooLong'): void {
+  maxLength(path: string, value: string | undefined, limit: number, code: Code | GeneralCode = 'tooLong'): void {
     if (value === undefined || value.length <= limit) return;
     const characters = Array.from(value).length;
     if (characters > limit) {

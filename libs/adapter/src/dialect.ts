@@ -38,6 +38,8 @@ export interface Dialect {
    * what is dropped only sometimes is for `validate` to warn of.
    */
   carries: { order: readonly string[] } & Partial<Record<TaskKind, readonly string[]>>;
+  /** The codes of its rules beyond `GENERAL_CODES`, by which `check` finds a misspelt one in an adjustments file. */
+  ruleCodes?: readonly string[];
   /** How it wants an order on an installed line built, when the CRM names only the product. */
   lines: {
     /** Only the items that change, or also the `path` to each from the line's root, as `noChange`. */

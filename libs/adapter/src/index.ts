@@ -5,3 +5,4 @@ export * from './paths.js';
 export * from './read.js';
 export * from './unsent-attributes.js';
 export * from './unmapped.js';
+export * from './question-subject.js';

@@ -1,22 +1,42 @@
-import { isObject, type JsonObject } from '#model';
+import { generalPath, isObject, type JsonObject } from '#model';
 import { treeOf, type Tree } from './path-tree.js';
 import { isGiven, object, text, wordTable } from './read.js';
 
-const trees = new WeakMap<readonly string[], Tree>();
+/** Whether a reader can do anything with the value at this path. */
+export type ValueTest = (value: unknown, path: string) => boolean;
+
+/** Dotted paths without list indexes. A path covers all below it, so end each at a plain value. */
+export interface KnownAttributes {
+  paths: readonly string[];
+  /** Known only with a value that passes, so that a date that is none, or an unlisted word, is kept too. */
+  tested?: Readonly<Record<string, ValueTest>>;
+}
+
+const trees = new WeakMap<KnownAttributes, Tree>();
 /** These say what a thing is and where it lives, which the adapter knows already. */
 const NEVER_UNMAPPED = ['@type', '@baseType', '@schemaLocation', '@referredType', 'href'];
 
 /**
- * Every attribute of `value` that `known` does not name, by its path, for a report's `unmapped`. `known` has dotted
- * paths without list indexes, and a path covers all below it, so end each at a plain value. An entry of a list is named
+ * Every attribute of `value` that is not `known`, by its path, for a report's `unmapped`. An entry of a list is named
  * by its id, name or role, or else its place: `orderItem[2].product.colour`. `prefix` goes before each path.
  */
-export function unmappedIn(value: unknown, known: readonly string[], prefix = ''): JsonObject | undefined {
+export function unmappedIn(value: unknown, known: KnownAttributes, prefix = ''): JsonObject | undefined {
+  const { paths, tested = {} } = known;
   let tree = trees.get(known);
-  if (!tree) trees.set(known, (tree = treeOf(known)));
+  if (!tree)
+    trees.set(known, (tree = treeOf([...paths.filter((path) => !Object.hasOwn(tested, path)), ...parentsOf(tested)])));
   const found = new Map<string, unknown>();
   walk(value, tree, prefix, found);
+  for (const [path, each] of found) {
+    const general = generalPath(path.slice(prefix ? prefix.length + 1 : 0));
+    if (each === '' || (Object.hasOwn(tested, general) && tested[general]?.(each, path))) found.delete(path);
+  }
   return found.size > 0 ? Object.fromEntries(found) : undefined;
+}
+
+/** Paths that no attribute has, which lead the walk down to each tested value. */
+function parentsOf(tested: object): string[] {
+  return Object.keys(tested).map((path) => path.replace(/[^.]+$/, '*'));
 }
 
 function walk(value: unknown, tree: Tree, path: string, found: Map<string, unknown>): void {

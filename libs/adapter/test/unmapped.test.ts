@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { stateTable, unmappedIn } from '#adapter';
 
-const KNOWN = ['id', 'item.id', 'item.product.value'];
+const KNOWN = { paths: ['id', 'item.id', 'item.product.value'] };
 
 it('finds each unknown attribute, and names a list’s entry by its id or its place', () => {
   const item = [
@@ -18,6 +18,12 @@ it('finds each unknown attribute, and names a list’s entry by its id or its pl
     'event.item[#1].colour': 'blue',
     'event.item[#2]': 'stray',
   });
+});
+
+it('keeps a known attribute whose value fails its test', () => {
+  const known = { paths: ['item.id'], tested: { 'item.due.date': (value: unknown) => value === '2027-01-04' } };
+  const item = ['2027-01-04', 'soon'].map((date, id) => ({ id, due: { date } }));
+  expect(unmappedIn({ item }, known, 'task')).toEqual({ 'task.item[1].due.date': 'soon' });
 });
 
 it('takes any name as text', () => {

@@ -1,11 +1,11 @@
 import { drop, raise } from './attention-items.js';
-import type { Party } from './content.js';
 import { reportedCancellation, workingState } from './derived-state.js';
-import { canonicalJson, unlessEmpty } from './json.js';
+import { withChangedParties, withoutOurParties } from './echoes.js';
+import { canonicalJson } from './json.js';
 import { mergeItems } from './merge-items.js';
 import { contradiction, mergeStatus } from './merge-status.js';
 import { findTask, mergeTask } from './merge-task.js';
-import { sentContent, type Order, type Progress, type Task } from './order.js';
+import { type Order, type Progress, type Task } from './order.js';
 import type { Alert, Question, Report } from './report.js';
 import { record } from './stamped-values.js';
 import { isFinal } from './states.js';
@@ -25,7 +25,10 @@ export function isDiscarded(progress: Progress, providerOrderId: string | undefi
 }
 
 export function mergeReport(order: Order, update: ProviderUpdate, now: number): Progress {
-  const report = order.origin === 'provider' ? withoutImplied(update.report) : withoutOurParties(order, update.report);
+  const report =
+    order.origin === 'provider'
+      ? withoutImplied(update.report)
+      : withChangedParties(order, withoutOurParties(order, update.report));
   const held = order.progress;
   if (isSecondCopy(held, report)) return noteSecondCopy(held, report);
   // A provider may give its reason only later, so a bare rejection is as suspect as one that names a duplicate.
@@ -72,25 +75,6 @@ function withoutImplied(report: Report): Report {
     ...report,
     questions: report.questions?.filter(({ implied, kind }) => !implied || kind === 'providerChange'),
   };
-}
-
-/** Our own parties may come back under other roles and on other items. Their ids tell them from the provider's. */
-function withoutOurParties({ plan }: Order, report: Report): Report {
-  if (!report.parties && !report.items?.some(({ product }) => product?.relatedParty)) return report;
-  const { relatedParty = [], productOrderItem } = sentContent(plan);
-  const ours = new Set(
-    [...relatedParty, ...productOrderItem.flatMap(({ product }) => product?.relatedParty ?? [])].flatMap(
-      ({ id }) => id ?? [],
-    ),
-  );
-  const theirs = (parties: Party[] = []): Party[] | undefined =>
-    unlessEmpty(parties.filter(({ id }) => id === undefined || !ours.has(id)));
-  const items = report.items?.map((item) =>
-    item.product?.relatedParty
-      ? { ...item, product: { ...item.product, relatedParty: theirs(item.product.relatedParty) } }
-      : item,
-  );
-  return { ...report, parties: theirs(report.parties), items };
 }
 
 /** Whether a poll shows that work has gone on within one state: an item that was open is complete, or a step is new. */
@@ -184,9 +168,12 @@ function mergeQuestions(
   latestAskedAt: number,
 ): Progress['questions'] {
   return questions.reduce((all, question) => {
-    const { kind, itemId, implied, askedAt = Infinity } = question;
-    const key = itemId === undefined ? (implied ? { implied, kind } : kind) : { implied, itemId };
-    return record(all, [[canonicalJson(key), question]], askedAt <= latestAskedAt ? askedAt : at);
+    const { kind, subject, itemId, implied, lingers, token, askedAt = Infinity } = question;
+    const ofOrder = (implied ?? subject) ? { implied, kind, subject } : kind;
+    const key = canonicalJson(itemId === undefined ? ofOrder : { implied, itemId });
+    const mentioned = lingers ? all?.find((asked) => asked.key === key && asked.value.token === token) : undefined;
+    if (mentioned) return all?.map((asked) => (asked === mentioned ? { ...asked, at: Math.min(asked.at, at) } : asked));
+    return record(all, [[key, question]], askedAt <= latestAskedAt ? askedAt : at);
   }, held);
 }
 

@@ -232,7 +232,10 @@ export interface Task {
 
 /** What a task changes on its order once it is granted. Items have their ids on the wire. */
 export type TaskEffect = Pick<TaskContent, 'requestedCompletionDate' | 'productOrderItem' | 'note' | 'relatedParty'> &
-  Pick<OrderContent, 'description'>;
+  Pick<OrderContent, 'description'> & {
+    /** The items whose time slot is on another day than the new one, and so no longer holds. */
+    voidedSlots?: string[];
+  };
 
 export const ORDER_ATTENTION_KINDS = [
   'unknownOutcome',

@@ -62,7 +62,9 @@ export function providerItems(order: Order, orderState: OrderState): ProviderIte
 /** Works amendments and new time slots into `items`, and returns the wire ids of the items they removed. */
 function applyGrantedChanges(order: Order, items: Map<string, Omit<ProviderItem, 'current' | 'state'>>): Set<string> {
   const removed = new Set<string>();
-  for (const { productOrderItem = [] } of grantedEffects(order)) {
+  for (const { productOrderItem = [], voidedSlots = [] } of grantedEffects(order)) {
+    for (const held of voidedSlots.flatMap((id) => items.get(id) ?? []))
+      held.ordered = { ...held.ordered, requestedTimeSlot: undefined };
     for (const change of productOrderItem) {
       const held = items.get(change.id);
       if (!held) {
@@ -97,6 +99,9 @@ function itemState(progressed: ItemProgress | undefined, orderState: OrderState,
 
 function withProgress(item: OrderItem, progressed: ItemProgress): OrderItem {
   const next = overlay(item, objectOf(progressed.attributes));
+  // A slot that no longer holds is recorded as null, and one of a thing goes without saying.
+  next.requestedTimeSlot ??= undefined;
+  if (next.quantity === 1 && item.quantity === undefined) next.quantity = undefined;
   if (progressed.appointment) {
     const { value } = progressed.appointment;
     next.appointment = value.id === item.appointment?.id ? { ...value, ...item.appointment } : value;

@@ -1,6 +1,8 @@
 import { hash } from 'node:crypto';
+import type { TaskContent } from './content.js';
 import { canonicalJson, isObject, same } from './json.js';
 import type { ItemProgress, Progress, Task } from './order.js';
+import type { Question } from './report.js';
 import type { Stamped } from './stamped-values.js';
 
 export type Asked = NonNullable<Task['question']>;
@@ -12,8 +14,9 @@ const TOGETHER_MS = 5 * 60_000;
 const SAME_TRANSACTION_MS = 1000;
 
 /** What a question is about. An implied one is stored apart, but has the topic of the question proper. */
-export function topicOf({ value: { kind, itemId } }: Asked): string {
-  return canonicalJson(itemId === undefined ? kind : { itemId });
+export function topicOf({ value: { kind, subject, itemId } }: Asked): string {
+  if (itemId !== undefined) return canonicalJson({ itemId });
+  return canonicalJson(subject === undefined ? kind : { kind, subject });
 }
 
 /** What the provider still waits for. */
@@ -27,6 +30,7 @@ export function openQuestions(progress: Progress): Asked[] {
     const proper = questions.filter(({ value }) => !value.implied && value.itemId === asked.value.itemId);
     // A provider may leave the code of an earlier failure on an order that now waits for something else.
     const explains = (other: Asked): boolean =>
+      !other.value.lingers &&
       (other.value.kind !== asked.value.kind || other.value.reason?.code === undefined) &&
       areTogether(progress, other, asked, TOGETHER_MS);
     return !proper.some((other) => open.includes(other) || explains(other));
@@ -52,6 +56,9 @@ function withLatestValues({ details, dates }: Progress, asked: Asked): Asked {
         : value.value;
     value = { ...value, fields, value: isMain ? latest.value : within };
   }
+  const due = value.kind === 'providerChange' ? (latestOf('respondTime')?.value as string | undefined) : undefined;
+  if (due && due !== value.dueBy)
+    value = { ...value, dueBy: due, value: isObject(value.value) ? { ...value.value, respondTime: due } : value.value };
   return value === asked.value ? asked : { ...asked, value };
 }
 
@@ -100,11 +107,21 @@ export function followsAnswer({ question, endedAt = Infinity }: Task, at: number
 
 /** The open question that a new task answers. */
 export function questionFor(progress: Progress, { kind, content }: Pick<Task, 'kind' | 'content'>): Asked | undefined {
-  return unansweredQuestions(progress).find(
-    (asked) =>
-      asked.value.answers.some((answer) => answer === kind) &&
-      (content.requiredActionId === undefined || content.requiredActionId === questionId(progress, asked)),
+  const open = unansweredQuestions(progress).filter(({ value }) => value.answers.some((answer) => answer === kind));
+  if (content.requiredActionId !== undefined)
+    return open.find((asked) => questionId(progress, asked) === content.requiredActionId);
+  return (
+    open.find(({ value }) => value.subject !== undefined && carriesField(content, value)) ??
+    open.find(({ value }) => !value.needsContent || content.note?.length)
   );
+}
+
+function carriesField(content: TaskContent, { fields = [] }: Question): boolean {
+  return fields.some(({ name, itemId }) => {
+    const [first = '', second = ''] = name.split('.');
+    if (first === 'providerOptions') return content.providerOptions?.[second] !== undefined;
+    return Object.hasOwn(content, itemId === undefined ? first : 'productOrderItem');
+  });
 }
 
 /** The same however often the provider repeats itself. It changes with what is asked, and once that has been answered. */

@@ -9,6 +9,7 @@ import type {
   ProductStatus,
   Reason,
   Term,
+  TimeSlot,
 } from './content.js';
 import type { JsonObject } from './json.js';
 import type { OrderState, TaskState } from './states.js';
@@ -46,6 +47,8 @@ export interface Report {
   notes?: Note[];
   /** The provider's own contacts, one for each role. */
   parties?: Party[];
+  /** The people whom we sent, as the provider holds them. They are shown only where they differ. */
+  echoedParties?: Party[];
   task?: TaskReport;
   /** Something that a person must look at, such as the provider deleting the order. */
   remark?: string;
@@ -104,6 +107,8 @@ export interface ProviderDates {
   expectedCompletionDate?: string;
   completionDate?: string;
   cancellationDate?: string;
+  /** When it stops waiting for our answer to a change of provider. */
+  respondTime?: string;
 }
 
 export interface ItemReport {
@@ -117,10 +122,9 @@ export interface ItemReport {
   appointment?: OrderItem['appointment'];
   terms?: Term[];
   /** Each is laid over what was ordered: places and parties by role, references by id, anything else whole. */
-  attributes?: Pick<
-    OrderItem,
-    'requestedTimeSlot' | 'itemPrice' | 'itemTotalPrice' | 'billingAccount' | 'productOffering'
-  >;
+  attributes?: Pick<OrderItem, 'quantity' | 'itemPrice' | 'itemTotalPrice' | 'billingAccount' | 'productOffering'> & {
+    requestedTimeSlot?: TimeSlot | null;
+  };
   /** The same for its product. */
   product?: Omit<Product, 'id' | 'status' | 'productCharacteristic' | 'productOffering' | 'product'>;
   /** What the item is. Kept only if it is not one that we sent. */
@@ -149,9 +153,11 @@ export interface Alert {
 
 export const ACTION_KINDS = ['costEstimate', 'appointment', 'information', 'providerChange', 'followUpOrder'] as const;
 
-/** Something the provider waits for. An order has one question of each kind at a time, and an item has one. */
+/** Something the provider waits for. An order has one question of each kind and subject at a time, and an item has one. */
 export interface Question {
   kind: (typeof ACTION_KINDS)[number];
+  /** Tells requests of one kind apart, so that a second stands beside the first. Never shown. */
+  subject?: string;
   reason?: Reason;
   value?: unknown;
   /** Each thing that is asked about, named by its place in the canonical order, with the value that a yes would accept. */
@@ -166,6 +172,10 @@ export interface Question {
   askedAt?: number;
   /** No open state ends it, only its token being `settled`. Never shown. */
   untilSettled?: boolean;
+  /** The provider goes on repeating it after it is over, so it counts from the first mention of its token. Never shown. */
+  lingers?: boolean;
+  /** A task that does not name it answers it only by carrying one of its `fields`, or a note. Never shown. */
+  needsContent?: boolean;
   itemId?: string;
   /** When the provider stops waiting. */
   dueBy?: string;

@@ -40,20 +40,23 @@ export function grantedEffects(order: Order): TaskEffect[] {
 }
 
 /** A granted change as if the provider had reported it, so that an older echo of what it replaced cannot hide it. */
-export function reportOf({ requestedCompletionDate, productOrderItem = [] }: TaskEffect): Report {
+export function reportOf({ requestedCompletionDate, productOrderItem = [], voidedSlots = [] }: TaskEffect): Report {
   const changed = productOrderItem.filter(({ action }) => action !== 'add' && action !== 'delete');
   return {
     dates: { requestedCompletionDate },
-    items: changed.map(({ id, appointment, requestedTimeSlot, productOffering, product }) => {
-      const { id: _id, status, productCharacteristic, ...rest } = product ?? {};
-      return {
-        id,
-        appointment,
-        attributes: { requestedTimeSlot, productOffering },
-        characteristics: productCharacteristic,
-        product: rest,
-      };
-    }),
+    items: [
+      ...voidedSlots.map((id) => ({ id, attributes: { requestedTimeSlot: null } })),
+      ...changed.map(({ id, appointment, requestedTimeSlot, productOffering, product }) => {
+        const { id: _id, status, productCharacteristic, ...rest } = product ?? {};
+        return {
+          id,
+          appointment,
+          attributes: { requestedTimeSlot, productOffering },
+          characteristics: productCharacteristic,
+          product: rest,
+        };
+      }),
+    ],
   };
 }
 

@@ -82,6 +82,10 @@ function rollUp(
     product = overlay(product, withoutGaps({ place, ...(part === main && own) }));
     for (const characteristic of productCharacteristic) found.set(characteristic.name, characteristic);
   }
+  const hasLostSlot = ({ wireId, current }: ProviderItem): boolean =>
+    sent.get(wireId)?.requestedTimeSlot !== undefined && !current.requestedTimeSlot;
+  if (live.some(hasLostSlot) && next.requestedTimeSlot === item.requestedTimeSlot) next.requestedTimeSlot = undefined;
+  if (main && main.current.quantity !== sent.get(main.wireId)?.quantity) next.quantity = main.current.quantity;
   for (const name of ['itemPrice', 'itemTotalPrice'] as const) {
     const prices = live.flatMap((part) => changes.get(part)?.[name] ?? []);
     if (prices.length > 0) next[name] = prices;

@@ -1,7 +1,8 @@
 import type { Note, OrderContent, OrderType, Party, Reason, TaskContent } from './content.js';
 import { reasonsOf, requestedDate, stateOf, wordOf } from './derived-state.js';
+import { changedAttributes } from './echoes.js';
 import type { Warning } from './errors.js';
-import { distinct, unlessEmpty, withoutGaps, type JsonObject } from './json.js';
+import { distinct, unlessBlank, unlessEmpty, withoutGaps, type JsonObject } from './json.js';
 import { sentContent, type Order, type Progress, type Task, type TaskEffect } from './order.js';
 import { fillGaps, overlay } from './overlay.js';
 import { partyNamer } from './parties.js';
@@ -22,7 +23,7 @@ import { grantedEffects } from './task-effect.js';
 import { viewItems, type ItemView } from './view-items.js';
 
 /** An order as the CRM reads it. Its `href` is added on the way out, because our address can change. */
-export interface OrderView extends OrderContent, ProviderDates {
+export interface OrderView extends OrderContent, Omit<ProviderDates, 'respondTime'> {
   id: string;
   '@type': string;
   provider: string;
@@ -43,7 +44,10 @@ export interface OrderView extends OrderContent, ProviderDates {
   warning: Warning[];
 }
 
-type RequiredActionView = Omit<Question, 'token' | 'implied' | 'askedAt' | 'untilSettled'> & { id: string };
+type RequiredActionView = Pick<
+  Question,
+  'kind' | 'reason' | 'value' | 'fields' | 'answers' | 'instruction' | 'itemId' | 'dueBy'
+> & { id: string };
 
 export interface TaskView extends TaskContent {
   id: string;
@@ -102,9 +106,11 @@ export function viewOrder(order: Order): OrderView {
       granted.find(({ kind }) => kind === 'cancel')?.content.cancellationReason ??
       (state === 'cancelled' ? cancellationReason : undefined),
     providerOrder: { id: progress.providerOrderId, state: wordOf(progress), submission: progress.sending.status },
-    providerDetails: progress.unmapped
-      ? { ...objectOf(progress.details), unmapped: objectOf(progress.unmapped) }
-      : objectOf(progress.details),
+    providerDetails: unlessBlank({
+      ...objectOf(progress.details),
+      changedAttributes: changedAttributes(order, reported),
+      unmapped: objectOf(progress.unmapped),
+    }),
     providerDocument: unlessEmpty(valuesOf(progress.documents).filter(isTheirs).map(onOwnItem)),
     relatedProviderOrder: unlessEmpty(valuesOf(progress.relatedOrders).filter(isTheirs)),
     relatedParty: unlessEmpty(nameParties(parties)),
@@ -124,7 +130,17 @@ export function viewOrder(order: Order): OrderView {
 }
 
 function viewQuestion(progress: Progress, asked: Asked): RequiredActionView {
-  const { token, implied, askedAt, untilSettled, fields = [], ...question } = asked.value;
+  const {
+    token,
+    subject,
+    implied,
+    askedAt,
+    untilSettled,
+    lingers,
+    needsContent,
+    fields = [],
+    ...question
+  } = asked.value;
   const usual =
     question.kind === 'followUpOrder'
       ? 'Place an order that names this one or its product.'

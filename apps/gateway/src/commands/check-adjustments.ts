@@ -1,6 +1,6 @@
 import { HttpService } from '@nestjs/axios';
 import axios from 'axios';
-import type { ProviderRequest } from '#adapter';
+import { GENERAL_CODES, type ProviderRequest } from '#adapter';
 import type { Account } from '#providers';
 import { newOrder, same, type TaskKind } from '#model';
 import { draftOrder, draftTask, planOrder, type TaskType } from '#planning';
@@ -16,6 +16,7 @@ import {
   Providers,
   Transport,
 } from '#providers';
+import { DIALECTS } from '../adapters.js';
 
 /** Runs an account's expressions on its dialect's examples, and sends nothing. Throws what is wrong. */
 export async function checkAdjustments(account: Account): Promise<string> {
@@ -25,7 +26,7 @@ export async function checkAdjustments(account: Account): Promise<string> {
     dialect.adapter(account.values),
     new Transport(account, new HttpService(axios.create())),
   );
-  const tried: string[] = [];
+  const tried = idleCodes(account).map((code) => `warnOnly ${code} is another dialect's rule, and does nothing here`);
   const idle: string[] = [];
   const tryOn = async (
     key: string,
@@ -68,6 +69,15 @@ export async function checkAdjustments(account: Account): Promise<string> {
     );
   }
   return ['valid', ...tried, ...idle.map((key) => `${key} has no example to try`)].join('; ');
+}
+
+/** The codes in `warnOnly` that only other dialects have. Throws for one that none has. */
+function idleCodes({ dialect, adjustments }: Account): string[] {
+  const own = [...GENERAL_CODES, ...(dialect.ruleCodes ?? [])];
+  const idle = adjustments.warnOnly.map((entry) => entry.replace(/\s.*/s, '')).filter((code) => !own.includes(code));
+  const misspelt = idle.find((code) => !DIALECTS.some(({ ruleCodes }) => ruleCodes?.includes(code)));
+  if (misspelt) throw new Error(`warnOnly has "${misspelt}", which is no rule's code. There are: ${own.join(', ')}`);
+  return idle;
 }
 
 interface ExampleRequest {
