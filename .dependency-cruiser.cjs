@@ -5,13 +5,13 @@ const ADAPTER = '^libs/(adapter-[^/]+)/';
 /** A library uses only those on lower lines. `adapter-*` stands for each dialect's. */
 const LAYERS = [
   ['housekeeping', 'rig'],
-  ['dispatch', 'intake', 'hub'],
+  ['dispatch', 'intake', 'hub', 'line-import'],
   ['orders'],
   ['planning'],
   ['inventory', 'catalog', 'attention', 'idempotency'],
   ['providers'],
   ['adapter-*'],
-  ['adapter', 'platform', 'dto'],
+  ['adapter', 'platform', 'dto', 'spreadsheet'],
   ['input', 'query'],
   ['model', 'embedded-postgres'],
 ];

@@ -5,6 +5,7 @@ import { ListIndexes1797600000000 } from './1797600000000-list-indexes.js';
 import { FailuresAndDeadlines1797700000000 } from './1797700000000-failures-and-deadlines.js';
 import { OpenWork1797700001000 } from './1797700001000-open-work.js';
 import { UnmappedAndListing1797800000000 } from './1797800000000-unmapped-and-listing.js';
+import { ProductNames1797900000000 } from './1797900000000-product-names.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -15,4 +16,5 @@ export const migrations = [
   FailuresAndDeadlines1797700000000,
   OpenWork1797700001000,
   UnmappedAndListing1797800000000,
+  ProductNames1797900000000,
 ];

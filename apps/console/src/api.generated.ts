@@ -348,26 +348,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/gateway/v1/providers/{id}/products/import": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Take over a line that is older than the gateway
-         * @description Role: operator.
-         */
-        post: operations["importProducts"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/gateway/v1/consents": {
         parameters: {
             query?: never;
@@ -383,6 +363,70 @@ export interface paths {
         put?: never;
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/providers/{id}/products/import": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Take over lines that are older than the gateway
+         * @description Send a CSV file or an `.xlsx` workbook with a line to a row, or one line as JSON. If any row has a fault, nothing is stored.
+         *
+         *     Role: operator.
+         */
+        post: operations["importProducts"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/providers/{id}/products/import/template": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * An empty spreadsheet for this provider’s lines
+         * @description Role: viewer.
+         */
+        get: operations["readImportTemplate"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/providers/{id}/products/{productId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Forget an imported line
+         * @description It leaves the inventory with its parts and its customer. The provider is not told.
+         *
+         *     Role: operator.
+         */
+        delete: operations["forgetProduct"];
         options?: never;
         head?: never;
         patch?: never;
@@ -404,6 +448,28 @@ export interface paths {
          *     Role: crm.
          */
         post: operations["previewOrder"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/orders/adopt": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Follow an order that the provider already has
+         * @description For one that was placed before the gateway, or lost in a restore. It is never sent, and the notifications that have waited for it are applied.
+         *
+         *     Role: operator.
+         */
+        post: operations["adoptOrder"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1862,6 +1928,10 @@ export interface components {
             code: string;
             /** @description What is wrong, and how to mend it. */
             message: string;
+            /** @description In a spreadsheet: the row, as the spreadsheet numbers it. */
+            row?: number;
+            /** @description In a spreadsheet: the column’s heading. */
+            column?: string;
         };
         ApiError: {
             /** @description A word for programs, such as invalidInput or wrongMoment. */
@@ -2170,6 +2240,10 @@ export interface components {
             /** @description Who delivers it. */
             providers: components["schemas"]["OfferProvider"][];
         };
+        Alias: {
+            /** @description The name. */
+            id: string;
+        };
         LineOffer: {
             /** @description The catalogue offer that the line is on. */
             id: string;
@@ -2245,12 +2319,23 @@ export interface components {
             realizingResource?: components["schemas"]["Reference"][];
             /** @description The services behind it. */
             realizingService?: components["schemas"]["Reference"][];
+            /** @description Its other names, such as a line id. Each finds it, and can be ordered against. */
+            alias?: components["schemas"]["Alias"][];
             /** @description The provider that delivers it. */
             provider: string;
-            /** @description On a line that was ordered from the catalogue. */
+            /** @description On a line that was ordered or imported by its offer. */
             offer?: components["schemas"]["LineOffer"];
             /** @description The product that this one is a part of, or relies on. A line’s root has none. */
             parentId?: string;
+        };
+        RelatedService: {
+            /**
+             * @description `targets` leads to a product that relies on this one.
+             * @enum {string}
+             */
+            relationshipType: "reliesOn" | "targets";
+            /** @description The other product, by id. */
+            product: components["schemas"]["Product"];
         };
         LookedUpProduct: {
             /** @description The name of this object’s class. */
@@ -2280,8 +2365,8 @@ export interface components {
             productSpecification?: components["schemas"]["ProductSpecification"];
             /** @description Its configuration; for a catalogue offer, its parameters and options. */
             productCharacteristic?: components["schemas"]["Characteristic"][];
-            /** @description Installed products that it relates to. */
-            productRelationship?: components["schemas"]["ProductRelationship"][];
+            /** @description The services that it relies on, and those that rely on it. */
+            productRelationship?: components["schemas"]["RelatedService"][];
             /** @description Where it is installed or shipped. */
             place?: components["schemas"]["Place"][];
             /** @description Parties of this product alone, also in the provider’s own roles. */
@@ -2323,25 +2408,16 @@ export interface components {
             realizingResource?: components["schemas"]["Reference"][];
             /** @description The services behind it. */
             realizingService?: components["schemas"]["Reference"][];
+            /** @description Its other names, such as a line id. Each finds it, and can be ordered against. */
+            alias?: components["schemas"]["Alias"][];
             /** @description The provider that delivers it. */
             provider: string;
-            /** @description On a line that was ordered from the catalogue. */
+            /** @description On a line that was ordered or imported by its offer. */
             offer?: components["schemas"]["LineOffer"];
             /** @description The product that this one is a part of, or relies on. A line’s root has none. */
             parentId?: string;
             /** @description False for another operator’s line. */
             ours: boolean;
-        };
-        ProductImport: {
-            /**
-             * @description Any product of the line, to be fetched from the provider’s inventory with all that belongs to it.
-             * @example 300100000010
-             */
-            productId?: string;
-            /** @description Or the line’s products by value, each with its id and offering, tied together by productRelationship. */
-            product?: components["schemas"]["Product"][];
-            /** @description The customer and contacts that later orders on the line should have. */
-            relatedParty?: components["schemas"]["RelatedParty"][];
         };
         Consent: {
             /**
@@ -2357,6 +2433,39 @@ export interface components {
             key: string;
             /** @description The id that was searched for. */
             value: string;
+        };
+        ImportWarning: {
+            /** @description The first row that it is about. */
+            row: number;
+            /** @description The column, if it is about one. */
+            column?: string;
+            /** @description What will not happen as you might expect. */
+            message: string;
+        };
+        ImportSummary: {
+            /** @description True if nothing was stored. */
+            dryRun: boolean;
+            /** @description How many lines the file has. */
+            lines: number;
+            /** @description Those that are new to the inventory. */
+            created: number;
+            /** @description Those that it had, and that the file adds to or corrects. */
+            updated: number;
+            /** @description Those that stay as they are. */
+            unchanged: number;
+            /** @description Up to 100 things to look at. */
+            warning: components["schemas"]["ImportWarning"][];
+        };
+        ProductImport: {
+            /**
+             * @description Any product of the line, to be fetched from the provider’s inventory with all that belongs to it.
+             * @example 300100000010
+             */
+            productId?: string;
+            /** @description Or the line’s products by value, each with its id and offering, tied together by productRelationship. The first may have one of our offers, and its parameters and options. */
+            product?: components["schemas"]["Product"][];
+            /** @description The customer and contacts that later orders on the line should have. */
+            relatedParty?: components["schemas"]["RelatedParty"][];
         };
         PreviewedRequest: {
             /** @description The HTTP method. */
@@ -2379,6 +2488,67 @@ export interface components {
             };
             /** @description What the provider would not get. */
             warning: components["schemas"]["Warning"][];
+        };
+        Adoption: {
+            /** @description The name of this object’s class. */
+            "@type"?: string;
+            /** @description The name of the class that it extends. */
+            "@baseType"?: string;
+            /** @description A JSON Schema for its additional attributes. */
+            "@schemaLocation"?: string;
+            /** @description A provider’s id. Optional when the catalogue, an installed product or the address’s country leaves only one. */
+            provider?: string;
+            /**
+             * @description `switch` takes over another operator’s line; `assist` is equipment or a visit on a live line. Inferred from the items’ actions when absent.
+             * @enum {string}
+             */
+            orderType?: "new" | "switch" | "change" | "terminate" | "assist";
+            /** @description The CRM’s own id. Without an Idempotency-Key, it guards against a repeat of the same order. */
+            externalId?: string;
+            /** @description What the order is for. In the sandbox, a tag such as [sandbox:reject] here picks its story. */
+            description?: string;
+            /**
+             * Format: date-time
+             * @description When the line should be ready. A bare date is noon in the provider’s country.
+             */
+            requestedCompletionDate?: string;
+            /**
+             * Format: date-time
+             * @description When work should begin.
+             */
+            requestedStartDate?: string;
+            /** @description From 0, the highest, to 4. */
+            priority?: string;
+            /** @description The CRM’s own category. */
+            category?: string;
+            /** @description Whom the CRM tells of progress. */
+            notificationContact?: string;
+            /** @description Notes for the provider. The provider’s own notes are added. */
+            note?: components["schemas"]["Note"][];
+            /** @description The customer, contacts and, for a switch, the donor. */
+            relatedParty?: components["schemas"]["RelatedParty"][];
+            /** @description What is ordered: at most 500 items. Items that the provider adds follow the CRM’s. */
+            productOrderItem: components["schemas"]["ProductOrderItem"][];
+            /** @description What only one dialect has. Each provider’s page in the docs lists its options. */
+            providerOptions?: {
+                [key: string]: unknown;
+            };
+            /** @description Agreements that the order falls under. */
+            agreement?: components["schemas"]["Reference"][];
+            /** @description Who pays. */
+            billingAccount?: components["schemas"]["Reference"];
+            /** @description Where the order was taken. */
+            channel?: components["schemas"]["Channel"][];
+            /** @description The total price. */
+            orderTotalPrice?: components["schemas"]["OrderPrice"][];
+            /** @description Payments made. */
+            payment?: components["schemas"]["Reference"][];
+            /** @description Qualifications that came before it. */
+            productOfferingQualification?: components["schemas"]["Reference"][];
+            /** @description Quotes that came before it. */
+            quote?: components["schemas"]["Reference"][];
+            /** @description The provider’s id for the order that it already has. */
+            providerOrderId: string;
         };
         TimelineEntry: {
             /** @description Its id within the order’s timeline. */
@@ -4016,6 +4186,8 @@ export interface operations {
     listProduct: {
         parameters: {
             query?: {
+                /** @description Any id or name of a product, or whole words of its customer’s name or address. */
+                q?: string;
                 /** @description Attributes to return, comma-separated, or `none`. `id` and `href` always come. */
                 fields?: string;
                 /** @description How many to skip. */
@@ -4087,7 +4259,7 @@ export interface operations {
             };
             header?: never;
             path: {
-                /** @description The provider’s id for the product. */
+                /** @description The provider’s id for the product, or any other of its names. */
                 id: string;
             };
             cookie?: never;
@@ -4245,110 +4417,6 @@ export interface operations {
             };
         };
     };
-    importProducts: {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
-                "Idempotency-Key"?: string;
-            };
-            path: {
-                /** @description The provider’s id. */
-                id: string;
-            };
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["ProductImport"];
-            };
-        };
-        responses: {
-            /** @description The products that were imported. */
-            200: {
-                headers: {
-                    /** @description `true` when this is the first answer, given again. */
-                    "Idempotent-Replayed"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["InventoryProduct"][];
-                };
-            };
-            /** @description The request is not valid. `details` lists every fault, each with its path. */
-            400: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ApiError"];
-                };
-            };
-            /** @description The API key is missing or wrong. */
-            401: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ApiError"];
-                };
-            };
-            /** @description The key does not have the operator role. */
-            403: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ApiError"];
-                };
-            };
-            /** @description There is no such provider, or it has no such product. */
-            404: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ApiError"];
-                };
-            };
-            /** @description The provider will not show the product, or it is not ours. `code` is the provider’s. */
-            409: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ApiError"];
-                };
-            };
-            /** @description The body is larger than 1 MiB. */
-            413: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ApiError"];
-                };
-            };
-            /** @description The provider gave no usable answer. */
-            502: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ApiError"];
-                };
-            };
-            /** @description The database is not available. Try again. */
-            503: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ApiError"];
-                };
-            };
-        };
-    };
     listConsents: {
         parameters: {
             query?: {
@@ -4396,6 +4464,256 @@ export interface operations {
             };
             /** @description The key does not have the operator role. */
             403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    importProducts: {
+        parameters: {
+            query?: {
+                /** @description Checks everything and says what would happen, but stores nothing. */
+                dryRun?: boolean;
+            };
+            header?: {
+                /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                /** @description The provider’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example productId,offer,name,phone
+                 *     300100000010,fibre-300,Jan Przykładowy,+48221234567
+                 */
+                "text/csv": string;
+                "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                /**
+                 * @example {
+                 *       "product": [
+                 *         {
+                 *           "id": "300100000010",
+                 *           "productOffering": {
+                 *             "id": "fibre-300"
+                 *           }
+                 *         }
+                 *       ],
+                 *       "relatedParty": [
+                 *         {
+                 *           "role": "customer",
+                 *           "name": "Jan Przykładowy",
+                 *           "phone": "+48221234567"
+                 *         }
+                 *       ]
+                 *     }
+                 */
+                "application/json": components["schemas"]["ProductImport"];
+            };
+        };
+        responses: {
+            /** @description For a file, what it changed. For JSON, the products that were imported. */
+            200: {
+                headers: {
+                    /** @description `true` when this is the first answer, given again. */
+                    "Idempotent-Replayed"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportSummary"] | components["schemas"]["InventoryProduct"][];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The key does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is no such provider, or it has no such product. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The provider will not show the product, or it is not ours. `code` is the provider’s. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The file is larger than 20 MB, or the JSON than 1 MiB. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The provider gave no usable answer. */
+            502: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    readImportTemplate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The provider’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A CSV header with the parameters, options and parts of your catalogue. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    forgetProduct: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The provider’s id of the line. */
+                productId: string;
+                /** @description The provider’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description It is forgotten. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The key does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description It is a part of a line, an order made it, or an order is open on it. */
+            409: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4464,6 +4782,89 @@ export interface operations {
                 };
             };
             /** @description The provider’s adjustments fail on this order. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The body is larger than 1 MiB. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    adoptOrder: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Adoption"];
+            };
+        };
+        responses: {
+            /** @description It is followed from here on. */
+            201: {
+                headers: {
+                    /** @description `true` when this is the first answer, given again. */
+                    "Idempotent-Replayed"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProductOrder"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The key does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Another order has this provider id or this very body, or is open on the same product. */
             409: {
                 headers: {
                     [name: string]: unknown;

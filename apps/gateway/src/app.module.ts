@@ -8,6 +8,7 @@ import { DeliveryProcessor, HUB_ENTITIES, HubModule } from '#hub';
 import { IDEMPOTENCY_ENTITIES, IdempotencyModule } from '#idempotency';
 import { INTAKE_ENTITIES, IntakeModule, NotificationProcessor, OrderNotificationsService } from '#intake';
 import { INVENTORY_ENTITIES, InventoryModule } from '#inventory';
+import { LineImportModule } from '#line-import';
 import { ORDER_ENTITIES, NotificationsPort, OrdersModule } from '#orders';
 import { PLATFORM_ENTITIES, PlatformModule, type Platform } from '#platform';
 import { PROVIDER_ENTITIES, ProvidersModule } from '#providers';
@@ -16,6 +17,7 @@ import type { Config } from './config.js';
 import { AttentionController } from './controllers/attention.controller.js';
 import { HubController } from './controllers/hub.controller.js';
 import { InventoryController } from './controllers/inventory.controller.js';
+import { LineImportController } from './controllers/line-import.controller.js';
 import { NotificationsController } from './controllers/notifications.controller.js';
 import { OrderOperationsController } from './controllers/order-operations.controller.js';
 import { ProbesController } from './controllers/probes.controller.js';
@@ -47,6 +49,7 @@ const API = [
   ChangeProductOrderController,
   HubController,
   InventoryController,
+  LineImportController,
   OrderOperationsController,
   ProvidersController,
   AttentionController,
@@ -84,6 +87,7 @@ export class AppModule {
         IntakeModule,
         HubModule,
         HousekeepingModule,
+        LineImportModule,
         ...modules,
       ],
       controllers: [...(platform.settings.role === 'worker' ? [] : API), ProbesController],

@@ -154,7 +154,7 @@ it('check tries adjustments on the examples, and a bad file stops the start with
   });
   expect(await finish('check', withFile('warnOnly: [PLA_0007_A, tooLng /description]'))).toEqual({
     code: 1,
-    output: expect.stringMatching(/FAILED +adjustments of opl: warnOnly has "tooLng", .* tooLong/),
+    output: expect.stringMatching(/adjustments.yaml:1: warnOnly.* "tooLng"\. Did you mean "tooLong"/),
   });
   expect(await finish('serve', withFile(`\nincoming: '$ ~> |'`))).toEqual({
     code: 1,

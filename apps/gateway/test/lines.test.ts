@@ -1,20 +1,11 @@
-import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { Catalog } from '#catalog';
 import { API, useHarness } from './support/harness.js';
+import { newLine, on, option, PRODUCTS } from './support/lines.js';
 
 const gateway = useHarness();
-const PRODUCTS = '/tmf-api/productInventory/v4/product';
 const post = (order: unknown) => gateway.call('POST', `${API}/productOrder`, order);
 const complete = async (order: unknown) => gateway.until(await gateway.place(order), 'completed');
-const on = (id: string, action: string, more: any = {}) => ({
-  productOrderItem: [{ id: '1', action, ...more, product: { id, ...more.product } }],
-});
-const option = (name: string, value: unknown) => ({ product: { productCharacteristic: [{ name, value }] } });
-const small = (country: string): any => ({
-  ...structuredClone(gateway.gateway.app.get(Catalog).examples[`fibre-300 in ${country}`]),
-  externalId: randomUUID(),
-});
+const small = (country: string) => newLine(gateway, country);
 const installedBy = ({ id }: any) => gateway.get(`${PRODUCTS}?productOrderItem.productOrderId=${id}`);
 
 describe.each([

@@ -1,5 +1,5 @@
 import { object, type Dialect } from '#adapter';
-import type { Buyer } from './buyer.js';
+import { SERVICE_CONTRACT, type Buyer } from './buyer.js';
 import { carries } from './carries.js';
 import { readError } from './codes.js';
 import { exampleNotification, examples } from './examples.js';
@@ -7,10 +7,11 @@ import { lookup } from './lookup.js';
 import { readNotification } from './notifications.js';
 import { earlierOrders } from './options.js';
 import { polledQuestions } from './questions.js';
+import { LASTING_ROLES } from './parties.js';
 import { readOrder } from './read-order.js';
 import { validate } from './rules.js';
 import { asking, withCurrentQuestion } from './sellers-orders.js';
-import { submit } from './submit.js';
+import { serviceContracts, submit } from './submit.js';
 import { taskOperations } from './tasks.js';
 import { ZONE } from './time.js';
 
@@ -24,7 +25,15 @@ export const fit: Dialect = {
   settings: { BUYER_ID: { required: true }, BUYER_NAME: { required: true }, CONTRACT_ID: { required: true } },
   oauthScope: 'read write',
   carries,
-  lines: { change: 'path', terminate: 'root', identifiedBy: ['accessLineId'] },
+  lines: {
+    change: 'path',
+    terminate: 'root',
+    identifiedBy: ['accessLineId'],
+    findsPartsByOffering: true,
+    lastingRoles: LASTING_ROLES,
+    lastingAgreements: serviceContracts,
+    agreementName: SERVICE_CONTRACT,
+  },
   examples,
   exampleNotification,
   adapter({ BUYER_ID = '', BUYER_NAME = '', CONTRACT_ID = '' }) {

@@ -8,6 +8,11 @@ const ROLES = [
   { ours: 'orderContact', theirs: 'orderManagementBuyerContact' },
 ];
 
+export const LASTING_ROLES = ROLES.filter(({ ours }) => ours !== 'installationContact').flatMap(({ ours, theirs }) => [
+  ours,
+  theirs,
+]);
+
 /** A role of the buyer's side, by either of its names. */
 export const buyerRole = wordTable(
   Object.fromEntries(ROLES.flatMap((role) => [[role.ours, role] as const, [role.theirs, role] as const])),

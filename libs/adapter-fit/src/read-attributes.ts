@@ -8,13 +8,14 @@ import {
   type Ref,
   type RelatedProviderOrder,
 } from '#model';
-import { SERVICE_CONTRACT } from './buyer.js';
+import { SERVICE_CONTRACT, type Buyer } from './buyer.js';
 import { agreementType } from './options.js';
 import type { Context } from './origin.js';
 
 export function readAttributes(
   order: JsonObject,
   context: Context,
+  buyer: Buyer,
   cancellationReason: string | undefined,
 ): OrderAttributes | undefined {
   const attributes = {
@@ -22,7 +23,7 @@ export function readAttributes(
     priority: text(order.priority),
     // On our own order it is one that we worked out.
     category: context.origin === 'seller' ? text(order.category) : undefined,
-    agreement: unlessEmpty(objects(order.agreement).flatMap((entry) => readAgreement(entry) ?? [])),
+    agreement: unlessEmpty(objects(order.agreement).flatMap((entry) => readAgreement(entry, buyer) ?? [])),
     billingAccount: readRef(order.billingAccount),
     productOfferingQualification: unlessEmpty(
       objects(order.productOfferingQualification).flatMap((entry) => readRef(entry) ?? []),
@@ -32,13 +33,13 @@ export function readAttributes(
   return unlessBlank(attributes);
 }
 
-/** One by value takes the form in which the CRM writes it. Our service contract is on every order, and says nothing. */
-function readAgreement(agreement: JsonObject): Ref | undefined {
+/** One by value takes the form in which the CRM writes it. The configured service contract is on every order, and says nothing. */
+function readAgreement(agreement: JsonObject, { contract }: Buyer): Ref | undefined {
   const id = text(agreement.businessId);
   if (id === undefined) return readRef(agreement);
   const said = agreement.agreementType ?? agreement.name;
   const name = agreementType(said) ?? text(said);
-  return name === SERVICE_CONTRACT ? undefined : { id, name };
+  return name === SERVICE_CONTRACT && id === contract ? undefined : { id, name };
 }
 
 /** An attachment by value need not have an id, so the most telling thing that it does have stands in. */

@@ -54,9 +54,11 @@ function readItem(item: JsonObject, orderWord: string | undefined, device: strin
   };
   const location = readLocation(product);
   const installed = { id: ownId ?? lineId, place: location && [location] };
+  const relationships = unlessEmpty(reliesOn.map((other) => ({ id: other, relationshipType: 'reliesOn' as const })));
   return {
     id,
     state,
+    relationships,
     productId: installed.id,
     productIdIsFallback: (ownId === undefined && lineId !== undefined) || undefined,
     productStatus:
@@ -71,7 +73,7 @@ function readItem(item: JsonObject, orderWord: string | undefined, device: strin
       ...attributes,
       product: unlessBlank(installed),
       productOfferingQualificationItem: readQualification(object(item.productOfferingQualificationItem)),
-      productOrderItemRelationship: unlessEmpty(reliesOn.map((other) => ({ id: other, relationshipType: 'reliesOn' }))),
+      productOrderItemRelationship: relationships,
     },
   };
 }

@@ -39,7 +39,7 @@ export function readOrder(body: unknown, buyer: Buyer, changedPaths: readonly st
     state,
     reasons,
     dates: readDates(order),
-    attributes: readAttributes(order, context, state?.state === 'cancelled' ? reasons?.[0]?.text : undefined),
+    attributes: readAttributes(order, context, buyer, state?.state === 'cancelled' ? reasons?.[0]?.text : undefined),
     documents: unlessEmpty(readDocuments(order)),
     relatedOrders: unlessEmpty(readRelatedOrders(order)),
     details: readDetails(order, context, buyer),

@@ -1,6 +1,6 @@
 import type { OutgoingOrder, ProviderRequest } from '#adapter';
-import { unlessEmpty, type ItemAction, type Note, type OrderContent, type OrderItem } from '#model';
-import { externalId, withServiceContract, type Buyer } from './buyer.js';
+import { unlessEmpty, type ItemAction, type Note, type OrderContent, type OrderItem, type Ref } from '#model';
+import { externalId, SERVICE_CONTRACT, withServiceContract, type Buyer } from './buyer.js';
 import { dependencies, wireItems } from './items.js';
 import { agreementType, orderOptions, type OrderOptions } from './options.js';
 import { wireParties } from './parties.js';
@@ -49,13 +49,20 @@ function swapsOffering(items: readonly OrderItem[], keptOfferings: readonly stri
 }
 
 /** A canonical agreement whose `name` is one of FIT's types goes by value, with its `id` as the business id. */
-export function agreementsOf(content: OrderContent, options: OrderOptions): WireAgreement[] {
+export function agreementsOf(content: Pick<OrderContent, 'agreement'>, options: OrderOptions): WireAgreement[] {
   const canonical = (content.agreement ?? []).map((ref): WireAgreement => {
     const type = agreementType(ref.name);
     if (!type) return wireRef('AgreementRef', ref);
     return { '@type': 'Agreement', href: ref.href, name: type, agreementType: type, businessId: ref.id };
   });
   return [...canonical, ...(options.agreement ?? [])];
+}
+
+/** The contract that an order names in place of the configured one. */
+export function serviceContracts(content: Pick<OrderContent, 'agreement' | 'providerOptions'>): Ref[] {
+  return agreementsOf(content, orderOptions(content.providerOptions)).flatMap(
+    ({ agreementType: name, businessId: id }) => (name === SERVICE_CONTRACT && id ? { id, name } : []),
+  );
 }
 
 export function wireNotes(notes: readonly Note[] | undefined): WireNote[] | undefined {

@@ -69,3 +69,33 @@ it('a date that cannot be read is kept', () => {
   const shown = followed(adapter, newLine).notify(at(1, 'AttributeValueChange', { expectedCompletionDate: 'KW 14' }));
   expect(shown.providerDetails.unmapped).toEqual({ expectedCompletionDate: 'KW 14' });
 });
+
+it('a leaving customer is asked about again only if the seller waits with another date', () => {
+  const order = followed(adapter, { ...newLine, orderType: 'terminate' }, 'provider');
+  const asking = (minute: number, day: string) => {
+    const leaving = {
+      externalId: undefined,
+      category: 'termination',
+      state: 'pending',
+      requestedCompletionDate: `2027-${day}T12:00:00Z`,
+    };
+    return order.notify(at(minute, 'InformationRequired', leaving, '/providerChangeInfo')).requiredAction;
+  };
+  expect(asking(1, '04-01')).toHaveLength(1);
+  order.grant('accept', {});
+  expect(asking(2, '04-01')).toEqual([]);
+  expect(asking(3, '05-01')).toMatchObject([{ kind: 'providerChange' }]);
+  expect(order.grant('accept', {}).requiredAction).toEqual([]);
+});
+
+it('another service contract than the configured one is shown', () => {
+  const order = followed(adapter, newLine);
+  const under = (minute: number, businessId: string) =>
+    order.notify(
+      at(minute, 'AttributeValueChange', { agreement: [{ agreementType: 'buyerServiceContract', businessId }] }),
+    ).agreement;
+  expect([under(1, '700022'), under(2, '700099')]).toEqual([
+    undefined,
+    [{ id: '700099', name: 'buyerServiceContract' }],
+  ]);
+});

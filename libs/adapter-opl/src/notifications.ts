@@ -32,7 +32,7 @@ const readerOf = wordTable<Reader>({
   ProductOrderAttributeValueChange: orderEvent('attributes'),
   ProductOrderInformationRequired: orderEvent('question'),
   CancelProductOrderTaskStateChange: cancellationEvent,
-  ProductCreation: productEvent((status) => status ?? 'active'),
+  ProductCreation: productEvent((status) => status ?? 'active', true),
   ProductAttributeValueChange: productEvent((status) => status),
   ProductRemove: productEvent(() => 'terminated'),
 });
@@ -88,7 +88,10 @@ function cancellationEvent({ body, at }: Envelope): ParsedNotification {
   return unknown(problem, report.providerOrderId);
 }
 
-function productEvent(statusAfter: (said: ProductStatus | undefined) => ProductStatus | undefined): Reader {
+function productEvent(
+  statusAfter: (said: ProductStatus | undefined) => ProductStatus | undefined,
+  isCreated?: boolean,
+): Reader {
   return ({ body, at, buyerId }) => {
     const raw = resource(body, 'product');
     // These go only to the product's owner, so it is ours unless it names another.
@@ -97,7 +100,7 @@ function productEvent(statusAfter: (said: ProductStatus | undefined) => ProductS
     const said = text(raw.status);
     if (said && !product.status) return unknown(`OPL reports a product in a status that we do not know: ${said}.`);
     const status = statusAfter(product.status);
-    return { about: 'product', at, product: { ...withEnvelope(product, body, 'product'), status } };
+    return { about: 'product', at, product: { ...withEnvelope(product, body, 'product'), status, isCreated } };
   };
 }
 

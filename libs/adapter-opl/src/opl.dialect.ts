@@ -23,7 +23,7 @@ export const opl: Dialect = {
   settings: SETTINGS,
   carries: CARRIES,
   ruleCodes: RULE_CODES,
-  lines: { change: 'changed', terminate: 'all' },
+  lines: { change: 'changed', terminate: 'all', lastingRoles: ['customer', 'owner'] },
   examples,
   exampleNotification,
   adapter(settings) {

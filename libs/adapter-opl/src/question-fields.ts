@@ -1,5 +1,5 @@
 import { instant, object, objects, text, word, wordTable } from '#adapter';
-import { distinct, isObject, same, type JsonObject, type Question } from '#model';
+import { distinct, isObject, same, unlessBlank, type JsonObject, type Question } from '#model';
 import { appointments, estimate, REPORTED_CHARACTERISTICS } from './order-facts.js';
 import { WIRE_ZONE } from './wire.js';
 
@@ -48,6 +48,15 @@ export function withAccepted(order: JsonObject, named: readonly Field[]): Field[
     ...bookings(order),
   ];
   return distinct([...named, ...accepted.filter(({ value }) => value !== undefined)]);
+}
+
+/** What a pending order offers that the canonical order does not show. Several appointments are left to the PATCH to compare. */
+export function proposedValues(order: JsonObject): JsonObject | undefined {
+  const [booking, ...others] = bookings(order);
+  return unlessBlank({
+    requestedCompletionDate: instant(order.requestedCompletionDate, WIRE_ZONE),
+    [APPOINTMENT]: others.length === 0 ? booking?.value : undefined,
+  });
 }
 
 /** Whether a value that was asked about is another now. One that either side leaves out has not changed. */

@@ -26,8 +26,13 @@ export function readItem(item: JsonObject): ItemReport | undefined {
   const appointment = booked && { ...booked, description: text(object(item.appointment).description) };
   const action = itemAction(item.action);
   const state = orderState(item.state);
+  const relationships = readEach(item.orderItemRelationship, (link) => {
+    const [target, type] = [text(link.id), relationshipType(link.type)];
+    return target && type ? { id: target, relationshipType: type } : undefined;
+  });
   return {
     id,
+    relationships,
     state,
     productId,
     characteristics: productCharacteristic,
@@ -46,10 +51,7 @@ export function readItem(item: JsonObject): ItemReport | undefined {
       productOffering,
       product,
       appointment,
-      productOrderItemRelationship: readEach(item.orderItemRelationship, (link) => {
-        const [target, type] = [text(link.id), relationshipType(link.type)];
-        return target && type ? { id: target, relationshipType: type } : undefined;
-      }),
+      productOrderItemRelationship: relationships,
     },
   };
 }

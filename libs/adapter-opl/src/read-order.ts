@@ -18,6 +18,7 @@ import {
   REPORTED_CHARACTERISTICS,
   weAreDonor,
 } from './order-facts.js';
+import { proposedValues } from './question-fields.js';
 import { readItem } from './read-item.js';
 import { operatorId, present, readEach, readIdAndName, readParties } from './read-product.js';
 import { orderState } from './states.js';
@@ -55,6 +56,7 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
       completionDate: instant(order.completionDate, WIRE_ZONE),
       cancellationDate: state === 'cancelled' ? instant(order.completionDate, WIRE_ZONE) : undefined,
     }),
+    proposed: state === 'pending' ? proposedValues(order) : undefined,
     attributes: readAttributes(order),
     details: present<unknown>({
       ...Object.fromEntries(

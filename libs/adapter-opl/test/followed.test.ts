@@ -30,3 +30,14 @@ it('shows a second missing field beside the first', () => {
   const { requiredAction } = order.notify(at(2, 'InformationRequired', { state: 'pending' }, 'invalid=description'));
   expect(requiredAction.map(({ value }: any) => value).sort()).toEqual(['description', 'documents']);
 });
+
+it('asks about the date that OPL proposes now, under a new id', () => {
+  const order = followed(adapter, newLine);
+  const proposing = (day: string) => ({ state: 'pending', requestedCompletionDate: `2027-${day}T08:00:00Z` });
+  const [first] = order.notify(
+    at(1, 'InformationRequired', proposing('06-30'), 'accept=requestedCompletionDate'),
+  ).requiredAction;
+  expect(order.notify(at(2, 'StateChange', proposing('06-30'))).requiredAction).toEqual([first]);
+  const [moved] = order.notify(at(3, 'AttributeValueChange', proposing('07-30'))).requiredAction;
+  expect([moved.value, moved.id === first.id]).toEqual(['2027-07-30T08:00:00.000Z', false]);
+});

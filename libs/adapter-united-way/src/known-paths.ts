@@ -80,8 +80,8 @@ export const CANCELLATION = [
   'id',
   'cancellationReason',
   'productOrder.id',
-  // Echoes. The order's own `cancellationDate` says when it took effect.
-  ...['productOrder.name', 'effectiveCancellationDate', 'requestedCancellationDate'],
+  // Echoes.
+  ...['productOrder.name', 'requestedCancellationDate'],
 ];
 
 /** The resource in `event` is left to its own reader. */

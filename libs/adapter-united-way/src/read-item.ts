@@ -30,6 +30,7 @@ export function readItem(id: string, item: JsonObject, roles: Roles): ItemReport
     characteristics: readEach(product.productCharacteristic ?? product.productCharacteristics, readCharacteristic),
     appointment: readRefWith('description', item.appointment),
     terms: readEach(item.itemTerm, readTerm),
+    relationships: readEach(item.productOrderItemRelationship, readRelatedItem),
     attributes: unlessBlank({
       quantity: numeric(item.quantity),
       productOffering: readRef(product.productOffering) ?? readRef(item.productOffering),
@@ -72,7 +73,7 @@ function describe(item: JsonObject, report: ItemReport): ItemReport['item'] {
     action,
     quantity: numeric(item.quantity),
     productOffering,
-    productOrderItemRelationship: readEach(item.productOrderItemRelationship, readRelatedItem),
+    productOrderItemRelationship: report.relationships,
     product: {
       id: report.productId,
       productCharacteristic: report.characteristics,

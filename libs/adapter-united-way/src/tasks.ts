@@ -1,7 +1,7 @@
-import { object, text, type TaskOperations } from '#adapter';
+import { instant, object, text, type TaskOperations } from '#adapter';
 import { isFinal, unlessBlank, unlessEmpty, type JsonObject, type Report } from '#model';
 import { Checks } from './checks.js';
-import { TITLE } from './buyer.js';
+import { TITLE, ZONE } from './buyer.js';
 import { errorNotes, plainNotes } from './notes.js';
 import { openErrors, readAlerts } from './progress.js';
 import { idInLocation } from './read-order.js';
@@ -57,6 +57,7 @@ export function readCancellation(cancellation: JsonObject): Report {
     providerOrderId: text(object(cancellation.productOrder).id),
     task: { type: 'cancel', providerTaskId: text(cancellation.id), state, word: said, reasons: unlessEmpty(reasons) },
     attributes: unlessBlank({ cancellationReason }),
+    dates: unlessBlank({ cancellationDate: instant(cancellation.effectiveCancellationDate, ZONE) }),
     notes: unlessEmpty(plainNotes(cancellation)),
     unmapped: unmappedInCancellation(cancellation),
     remark: said && !state ? `${TITLE} gives the cancellation the unknown state "${said}".` : undefined,

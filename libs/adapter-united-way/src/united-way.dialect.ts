@@ -6,6 +6,7 @@ import { RULE_CODES } from './checks.js';
 import { exampleNotification, examples } from './examples.js';
 import { readNotification } from './notifications.js';
 import { idInLocation, readOrder } from './read-order.js';
+import { INTERLOCUTOR } from './roles.js';
 import { validate } from './rules.js';
 import { submit } from './submit.js';
 import { tasks } from './tasks.js';
@@ -37,7 +38,12 @@ export const unitedWay: Dialect = {
   oauthScope: 'owf:united-way:product-order:v1:readonly owf:united-way:product-order:v1:write',
   carries: CARRIES,
   ruleCodes: RULE_CODES,
-  lines: { change: 'path', terminate: 'root' },
+  lines: {
+    change: 'path',
+    terminate: 'root',
+    lastingRoles: ['orderContact', INTERLOCUTOR],
+    lastingAgreements: ({ agreement = [] }) => agreement,
+  },
   examples,
   exampleNotification,
   isTokenExpired,

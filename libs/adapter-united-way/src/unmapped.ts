@@ -161,6 +161,7 @@ const order = shape(KNOWN.ORDER, {
 });
 
 const cancellation = shape(KNOWN.CANCELLATION, {
+  effectiveCancellationDate: date,
   state: unless((value) => findCancellationState(value)?.isUnlisted === false),
   note,
   errorMessage: entries(error),

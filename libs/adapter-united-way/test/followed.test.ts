@@ -40,3 +40,12 @@ it('shows the agreement and quantity that Orange holds', () => {
     product: { agreement: [{ id: 'AGR-2' }] },
   });
 });
+
+it('shows another interlocutor only while Orange holds that one', () => {
+  const order = followed(adapter, newLine);
+  const holding = (day: number, id: string) =>
+    order.notify(on(day, { id: 'contract', product: { relatedParty: [{ role: 'operatorInterlocutor', id }] } }))
+      .productOrderItem[0].product.relatedParty;
+  expect(holding(11, 'other')).toMatchObject([{ id: 'other' }]);
+  expect(holding(12, newLine.content.relatedParty![0].id!)).toEqual([]);
+});

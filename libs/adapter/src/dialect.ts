@@ -7,6 +7,7 @@ import type {
   OrderType,
   ProductReport,
   Question,
+  Ref,
   Refusal,
   Report,
   Task,
@@ -38,17 +39,10 @@ export interface Dialect {
    * what is dropped only sometimes is for `validate` to warn of.
    */
   carries: { order: readonly string[] } & Partial<Record<TaskKind, readonly string[]>>;
-  /** The codes of its rules beyond `GENERAL_CODES`, by which `check` finds a misspelt one in an adjustments file. */
+  /** The codes of its rules beyond `GENERAL_CODES`, so that a misspelt one in an adjustments file is found. */
   ruleCodes?: readonly string[];
   /** How it wants an order on an installed line built, when the CRM names only the product. */
-  lines: {
-    /** Only the items that change, or also the `path` to each from the line's root, as `noChange`. */
-    change: 'changed' | 'path';
-    /** Every product of the line, or its root alone. */
-    terminate: 'all' | 'root';
-    /** Characteristics that go with a product's id. */
-    identifiedBy?: readonly string[];
-  };
+  lines: LineRules;
   /** Bodies for the API's documentation, without `provider`. The first order is a new line. */
   examples: Record<'order' | 'cancel' | 'change', readonly Example[]>;
   /** A notification as the provider's document has it, on which `check` tries an `incoming` adjustment. */
@@ -58,6 +52,23 @@ export interface Dialect {
   /** For a reply that does not mean what its status usually does, such as a refusal in a 200. Nothing for any other. */
   failureOf?(reply: ProviderReply): FailureKind | undefined;
   adapter: (settings: AdapterSettings) => Adapter;
+}
+
+export interface LineRules {
+  /** Only the items that change, or also the `path` to each from the line's root, as `noChange`. */
+  change: 'changed' | 'path';
+  /** Every product of the line, or its root alone. */
+  terminate: 'all' | 'root';
+  /** Characteristics whose value is another name for a line. They go with its id. */
+  identifiedBy?: readonly string[];
+  /** It finds a part of a line by its offering, so the part's id need not be known. */
+  findsPartsByOffering?: boolean;
+  /** The roles of a line's first order that go with later ones. The rest belong to the installation. */
+  lastingRoles: readonly string[];
+  /** Those of an order's agreements under which later orders on its line must go. */
+  lastingAgreements?(content: Pick<OrderContent, 'agreement' | 'providerOptions'>): Ref[];
+  /** The `name` of such an agreement, where the provider tells agreements apart by it. */
+  agreementName?: string;
 }
 
 /** An account's `BASE_URL` and the dialect's own settings, by name without the provider's prefix. */

@@ -5,6 +5,7 @@ import { expect } from 'vitest';
 import type { TaskKind } from '#model';
 import { SettingsReader } from '#platform';
 import { adjustAdapter, adjustIncoming, adjustOutgoing, readAdjustments } from '#providers';
+import { DIALECTS } from '../../../apps/gateway/src/adapters.js';
 import type { Adapter, ProviderRequest } from '../src/dialect.js';
 
 /** The YAML blocks of a provider's page, each by the comment on its first line. */
@@ -23,7 +24,7 @@ export function adjusted(adapter: Adapter, yaml: string, env: Record<string, str
   const file = join(mkdtempSync(join(tmpdir(), 'adjustments-')), 'adjustments.yaml');
   writeFileSync(file, yaml);
   const read = new SettingsReader({ ...env, FILE: file });
-  const adjustments = readAdjustments(read, 'FILE');
+  const adjustments = readAdjustments(read, 'FILE', DIALECTS);
   rmSync(dirname(file), { recursive: true });
   expect(read.faults).toEqual([]);
   return {

@@ -27,6 +27,10 @@ export class Catalog {
     this.examples = examples;
   }
 
+  get all(): Offer[] {
+    return [...this.offers.values()];
+  }
+
   find(id: string | undefined): Offer | undefined {
     return this.offers.get(id ?? '');
   }

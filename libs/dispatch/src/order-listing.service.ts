@@ -123,7 +123,7 @@ export class OrderListingService {
     const date = dates?.completionDate ?? dates?.cancellationDate ?? dates?.requestedCompletionDate;
     if (!state || !isFinal(state.state) || !date || Date.parse(date) > this.clock.now() - RECENT_MS) return false;
     if (state.state !== 'completed') return true;
-    const held = await this.products.findRecords(items.flatMap(({ productId }) => productId ?? []));
+    const held = await this.products.findByNames(items.flatMap(({ productId }) => productId ?? []));
     return !held.some((product) => product.provider === provider && product.record.status !== 'terminated');
   }
 }

@@ -51,7 +51,7 @@ export class PollService {
     let read: Report | undefined;
     const { outcome, failure: failed } = await this.calls.ask(context, lookup.orderById(providerOrderId), entries, {
       canRead: ({ body, headers }) => (read = provider.adapter.readOrder(body, headers)) !== undefined,
-      mayKeep: () => (read?.reference ?? orderId) === orderId,
+      mayKeep: () => order.plan.adopted !== undefined || (read?.reference ?? orderId) === orderId,
     });
     const report = outcome.kind === 'accepted' ? read : undefined;
     const attention = report && (await this.wrongLinks.check(this.database, order, report));

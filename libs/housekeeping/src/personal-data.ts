@@ -1,5 +1,5 @@
 import { allItems, CUSTOMERS_ROLES, fullName, productsOf, sentContent, viewOrder, type Order } from '#model';
-import { wordKeys } from '#orders';
+import { wordKeys } from '#query';
 
 /** What an order's data can be recognised by, where nothing ties it to the order. */
 export interface PersonalData {

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { ParsedNotification } from '#adapter';
 import { decodeAnyway } from '#input';
 import { fromReport, InventoryService } from '#inventory';
-import { findTask, isDiscarded, isFarAhead, isSecondCopy } from '#model';
+import { findTask, isDiscarded, isFarAhead, isSecondCopy, providerItems, stateOf, type Order } from '#model';
 import { OrderMatchRepository, OrderStore, WrongLinkService } from '#orders';
 import { openedOrder } from '#planning';
 import { Clock, type Transaction } from '#platform';
@@ -77,8 +77,26 @@ export class NotificationRoutingService {
     const awaits = [productKey(provider, product.id)];
     if (!product.ours) return { status: 'ignored', awaits, problem: 'It is about another operator’s product.' };
     const time = at !== undefined && isFarAhead(at, receivedAt) ? receivedAt : at;
-    const [merged] = await this.inventory.merge(transaction, provider, [fromReport(product, time)]);
+    // The order goes first, because every writer locks an order before its products.
+    const made = product.orders?.findLast(({ action = 'add' }) => action === 'add');
+    const order = made && (await this.lockOrder(transaction, provider, made.providerOrderId));
+    if (made && order && lacksProductId(order, made.itemId)) {
+      const report = { items: [{ id: made.itemId, productId: product.id }] };
+      await this.store.save(transaction, order, { updates: [{ type: 'notified', at: undefined, receivedAt, report }] });
+    }
+    // An order that is linked or adopted later has this read again.
+    if (made && !order) awaits.push(...keysNamedBy(provider, { providerOrderId: made.providerOrderId }));
+    const [merged] = await this.inventory.merge(transaction, provider, [fromReport(product, time, receivedAt)]);
     return merged?.erased ? { status: 'applied', erase: true } : { status: 'applied', awaits };
+  }
+
+  private async lockOrder(
+    transaction: Transaction,
+    provider: string,
+    providerOrderId: string,
+  ): Promise<Order | undefined> {
+    const found = await this.matches.match(transaction, provider, { providerOrderId });
+    return found && this.store.lock(transaction, found.id);
   }
 
   private async toOrder(
@@ -136,3 +154,9 @@ export class NotificationRoutingService {
 }
 
 const ERASED: RoutingResult = { status: 'ignored', erase: true, problem: 'Its order has been deleted.' };
+
+/** A device that is swapped later may name the same item, whose product it is not. */
+function lacksProductId(order: Order, wireId: string): boolean {
+  const item = providerItems(order, stateOf(order.progress)).find((each) => each.wireId === wireId);
+  return order.origin === 'crm' && item?.current.action === 'add' && item.current.product?.id === undefined;
+}

@@ -1,93 +1,112 @@
-import {
-  mergeCharacteristics,
-  withoutGaps,
-  type Characteristic,
-  type OfferValues,
-  type Party,
-  type Place,
-  type Product,
-  type ProductStatus,
-} from '#model';
+import type { Characteristic, OfferValues, Party, Place, Product, ProductStatus } from '#model';
 
 /** A product at a provider. A line is a tree of them: each part names its parent. */
 export interface InstalledProduct extends Pick<Product, 'name' | 'productOffering' | 'productSpecification'> {
   id: string;
+  /** Its line id and any id that it had before. They include `id` while that is only a line id. */
+  aliases?: string[];
   status?: ProductStatus;
   description?: string;
+  /** As the provider states them. */
   startDate?: string;
   terminationDate?: string;
+  /** When an order or a notification showed it to start and end. These count while the provider states nothing. */
+  assumed?: { startDate?: string; terminationDate?: string };
   characteristics?: Characteristic[];
   place?: Place[];
-  attributes?: Pick<
-    Product,
-    'productSerialNumber' | 'billingAccount' | 'productPrice' | 'productTerm' | 'realizingResource' | 'realizingService'
-  >;
+  attributes?: Pick<Product, (typeof ATTRIBUTES)[number]>;
   /** Those that the provider names, such as the operator that owns it. They are shown, and never sent back. */
   reportedParties?: Party[];
   parent?: { id: string; link: 'bundles' | 'reliesOn' };
+  /** The products that the provider says rely on this one. Each gets its `parent` from here if it names none. */
+  dependants?: string[];
   /** On a line's root: what later orders on the line need and the CRM should not have to repeat. */
   offer?: { id: string; values: OfferValues };
   parties?: { list: Party[]; orderId?: string };
+  /** On a line's root: the parts that are there but whose ids are not known. */
+  unnamedParts?: UnnamedPart[];
   orders?: { productOrderId: string; orderItemId: string; orderItemAction: string }[];
-  /** The provider's time of the latest update. */
+  /** The provider's time of the latest update, and of the latest that came from its inventory and not from an order. */
   at?: number;
+  reportedAt?: number;
+  /** Set where a provider may have used the id before: when the product that now has it was made. */
+  began?: Moment;
+  /** When it ended or, if it is live, when the one before it did. `noticedAt` is our time. */
+  ended?: Moment & { noticedAt?: number };
+  /** The product that has taken its place and its parts. */
+  replacedBy?: string;
   /** What the latest order changed, as it was before. An operator may find that this order did not complete after all. */
   undo?: { orderId: string; was: Pick<InstalledProduct, (typeof CHANGED_BY_ORDERS)[number]> };
   /** Its customer has been erased, so an update of it brings none back until an order or an import names one. */
   erased?: boolean;
 }
 
-const CHANGED_BY_ORDERS = [
+export interface Moment {
+  /** The provider's time. */
+  at?: number;
+  orderId?: string;
+}
+
+export interface UnnamedPart {
+  offering: string;
+  /** The order that said so last. An import has none. */
+  orderId?: string;
+  /** It has been named or removed since. The entry stays, so that an older order cannot bring it back. */
+  isSettled?: boolean;
+}
+
+/** What one order item, notification or import says of a product. */
+export interface ProductUpdate extends InstalledProduct {
+  /** For an update that makes the product: when its order was placed, by our clock. */
+  orderedAt?: number;
+  /** The product whose place on the line this one takes. The same order ends that. */
+  replaces?: string;
+}
+
+export const ATTRIBUTES = [
+  'productSerialNumber',
+  'agreement',
+  'billingAccount',
+  'productPrice',
+  'productTerm',
+  'realizingResource',
+  'realizingService',
+] as const;
+
+export const CHANGED_BY_ORDERS = [
   'status',
   'terminationDate',
+  'assumed',
+  'began',
+  'ended',
+  'replacedBy',
   'productOffering',
   'productSpecification',
   'characteristics',
   'parent',
   'offer',
+  'unnamedParts',
 ] as const;
 
-/** A newer update overrides and an older one only fills gaps, so notifications may come in any sequence. */
-export function mergeProduct(held: InstalledProduct | undefined, update: InstalledProduct): InstalledProduct {
-  if (!held) return update;
-  const merged = merge(held, update);
-  const orderId = update.orders?.at(-1)?.productOrderId;
-  if (orderId !== undefined && orderId > (held.orders?.at(-1)?.productOrderId ?? '')) {
-    const was = Object.fromEntries(CHANGED_BY_ORDERS.map((name) => [name, held[name]]));
-    merged.undo = { orderId, was };
-  }
-  return held.erased && !update.parties ? withoutCustomer(merged, () => false) : { ...merged, erased: undefined };
+export function namesOf({ id, aliases = [] }: InstalledProduct): string[] {
+  return [...new Set([id, ...aliases])];
 }
 
-function merge(held: InstalledProduct, update: InstalledProduct): InstalledProduct {
-  // Orders on one product come one after another, and their ids sort by time.
-  const [lastOrder = '', order] = [held.orders?.at(-1)?.productOrderId, update.orders?.at(-1)?.productOrderId];
-  const outdated = order !== undefined && order < lastOrder;
-  const isNewer = !outdated && (update.at === undefined || update.at >= (held.at ?? 0));
-  const [older, newer] = isNewer ? [held, update] : [update, held];
-  const [byOrder, byLaterOrder] = outdated ? [update, held] : [held, update];
-  const orders = new Map(
-    [...(held.orders ?? []), ...(update.orders ?? [])].map((entry) => [entry.productOrderId, entry]),
-  );
-  return {
-    ...withoutGaps(older),
-    ...withoutGaps(newer),
-    id: held.id,
-    status: older.status === 'terminated' ? older.status : (newer.status ?? older.status),
-    startDate: [held.startDate, update.startDate].filter(Boolean).sort()[0],
-    characteristics: mergeCharacteristics(older.characteristics, newer.characteristics),
-    place:
-      newer.place?.map((place, index) =>
-        place.id === older.place?.[index]?.id
-          ? { ...older.place?.[index], ...withoutGaps(place), role: place.role }
-          : place,
-      ) ?? older.place,
-    attributes: { ...withoutGaps(older.attributes ?? {}), ...withoutGaps(newer.attributes ?? {}) },
-    offer: byLaterOrder.offer ?? byOrder.offer,
-    parties: byLaterOrder.parties ?? byOrder.parties,
-    orders: [...orders.values()].sort((a, b) => (a.productOrderId < b.productOrderId ? -1 : 1)),
-    at: Math.max(held.at ?? 0, update.at ?? 0),
-  };
+export function isLive({ status }: InstalledProduct): boolean {
+  return status !== 'terminated';
+}
+
+/** Orders on one product come one after another, and their ids sort by time. */
+export function lastOrderOf({ orders }: InstalledProduct): string | undefined {
+  return orders?.at(-1)?.productOrderId;
+}
+
+/** Of the products that have had a name, the one that it means now. */
+export function holderOf<T extends InstalledProduct>(name: string, products: readonly T[]): T | undefined {
+  const named = products.filter((product) => namesOf(product).includes(name));
+  const live = named.filter(isLive);
+  const likely = live.length > 0 ? live : named;
+  return likely.find(({ id }) => id === name) ?? likely.toSorted((a, b) => (a.at ?? 0) - (b.at ?? 0)).at(-1);
 }
 
 /** The product as it would be had this order not completed. Nothing, if the order made it. */
@@ -100,7 +119,9 @@ export function withoutOrder(product: InstalledProduct, orderId: string): Instal
   const was = product.undo?.orderId === orderId ? product.undo.was : undefined;
   if (was)
     return { ...rest, ...Object.fromEntries(CHANGED_BY_ORDERS.map((name) => [name, was[name]])), undo: undefined };
-  return product.status === 'terminated' ? { ...rest, status: 'active', terminationDate: undefined } : rest;
+  return product.status === 'terminated'
+    ? { ...rest, status: 'active', terminationDate: undefined, assumed: { startDate: product.assumed?.startDate } }
+    : rest;
 }
 
 /** A live line keeps its address, without which it could not be looked after, but not the names on its door. */

@@ -1,53 +1,62 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, same, type Order } from '#model';
-import type { Queryable, Transaction } from '#platform';
-import { mergeProduct, withoutCustomer, withoutOrder, type InstalledProduct } from './installed-product.js';
-import { fromOrder } from './product-updates.js';
+import { Conflict, providerItems, same, type Order } from '#model';
+import type { Transaction } from '#platform';
+import { Providers } from '#providers';
+import {
+  isLive,
+  namesOf,
+  withoutCustomer,
+  withoutOrder,
+  type InstalledProduct,
+  type ProductUpdate,
+} from './installed-product.js';
+import { fromOrder, isDelivered } from './order-updates.js';
+import { namesIn, ProductSet } from './product-set.js';
 import { ProductRepository } from './product.repository.js';
 
 /** Every provider's installed products. It is fed in the same commit as the order or notification that tells of them. */
 @Injectable()
 export class InventoryService {
-  constructor(private readonly products: ProductRepository) {}
+  constructor(
+    private readonly products: ProductRepository,
+    private readonly providers: Providers,
+  ) {}
 
   /** Takes in what an order has delivered or ended, or takes that back if it did not complete after all. */
   async recordOrder(transaction: Transaction, before: Order, after: Order): Promise<void> {
-    const [was, is] = [before, after].map(({ progress }) => progress.status.final?.state === 'completed');
+    const [was, is] = [before, after].map(isDelivered);
     if (was && !is) await this.undo(transaction, after, await this.products.idsTouchedBy(transaction, after.id));
-    // Product ids may come in a notification that is later than the completion.
-    if (!is || (was && same(before.progress.items, after.progress.items))) return;
-    const updates = fromOrder(after);
+    // Ids, dates and agreements may come in a notification that is later than the completion.
+    const told = ({ progress: { items, attributes, dates } }: Order): unknown => [items, attributes, dates];
+    if (!is || (was && same(told(before), told(after)))) return;
+
+    const rules = this.providers.find(after.provider)?.dialect.lines ?? {};
     const [earlier, ruling] = [before, after].map(({ progress }) => progress.status.final?.ruling);
+    // An id that the provider replaces is another name for the product. One that was typed in may simply have been wrong.
+    const formerIds = new Map(before.progress.items?.map(({ wireId, productId }) => [wireId, productId?.value]));
+    const updates = fromOrder(after, rules, was && !ruling ? formerIds : undefined);
     if (ruling && !same(ruling, earlier)) await this.checkUnowned(transaction, before, updates);
-    if (after.plan.orderType === 'terminate')
-      updates.push(...(await this.endedWith(transaction, after.provider, updates)));
-    // An id that was typed in may since have been corrected.
     if (was && ruling) {
-      const dropped = fromOrder(before).filter(({ id }) => !updates.some((product) => product.id === id));
-      await this.undo(
-        transaction,
-        after,
-        dropped.map(({ id }) => id),
-      );
+      const names = updates.flatMap(namesOf);
+      const dropped = fromOrder(before, rules).flatMap(({ id }) => (names.includes(id) ? [] : id));
+      await this.undo(transaction, after, dropped);
     }
-    await this.merge(transaction, after.provider, updates);
+    const merged = await this.merge(transaction, after.provider, updates);
+    if (after.plan.orderType === 'terminate') await this.endParts(transaction, after, merged);
   }
 
-  /** Returns the products as they now are. */
+  /** Returns the products that the updates were about, as they now are. */
   async merge(
     transaction: Transaction,
     provider: string,
-    updates: readonly InstalledProduct[],
+    updates: readonly ProductUpdate[],
   ): Promise<InstalledProduct[]> {
     if (updates.length === 0) return [];
-    const held = await this.products.lock(
-      transaction,
-      provider,
-      updates.map(({ id }) => id),
-    );
-    for (const product of updates) held.set(product.id, mergeProduct(held.get(product.id), product));
-    await this.products.save(transaction, provider, [...held.values()]);
-    return [...held.values()];
+    const products = new ProductSet(await this.products.lockWithNeighbours(transaction, provider, namesIn(updates)));
+    const merged = products.apply(updates);
+    await this.products.delete(transaction, provider, products.removed);
+    await this.products.save(transaction, provider, products.changed);
+    return merged;
   }
 
   /** A live line that has its customer from another order keeps them until that one is deleted too. */
@@ -58,7 +67,7 @@ export class InventoryService {
     namesCustomer: (json: string) => boolean,
   ): Promise<void> {
     const ids = [...productIds, ...(await this.products.idsTouchedBy(transaction, id))];
-    const held = [...(await this.products.lock(transaction, provider, ids)).values()];
+    const held = await this.products.lock(transaction, provider, ids);
     const isKept = held.some(({ status, parties }) => status !== 'terminated' && (parties?.orderId ?? id) !== id);
     const forgotten = held.filter(({ status }) => !isKept || status === 'terminated');
     await this.products.save(
@@ -68,32 +77,45 @@ export class InventoryService {
     );
   }
 
-  /** A termination may name only the root; its parts end with it. */
-  private async endedWith(
-    db: Queryable,
-    provider: string,
-    updates: readonly InstalledProduct[],
-  ): Promise<InstalledProduct[]> {
-    const ended = updates.filter(({ status }) => status === 'terminated');
-    const parts = await this.products.findWithParts(
-      db,
-      provider,
-      ended.map(({ id }) => id),
+  /** A termination may name only the root. Its parts end with it, but not one that the provider has refused to end. */
+  private async endParts(transaction: Transaction, order: Order, merged: readonly InstalledProduct[]): Promise<void> {
+    const ended = merged.filter((product) => product.ended?.orderId === order.id && !isLive(product));
+    const refused = providerItems(order, 'completed').flatMap(({ state, current }) =>
+      state === 'completed' ? [] : (current.product?.id ?? []),
     );
-    const { terminationDate, orders, at } = ended[0] ?? {};
-    return parts.map(({ id }) => ({ id, status: 'terminated', terminationDate, orders, at }));
+    for (const { id, terminationDate, assumed, orders = [], ended: when } of ended) {
+      const parts = await this.products.findWithParts(transaction, order.provider, [id]);
+      const ending = {
+        status: 'terminated' as const,
+        assumed: { terminationDate: terminationDate ?? assumed?.terminationDate },
+        orders: orders.filter(({ productOrderId }) => productOrderId === order.id),
+        ended: when,
+        at: when?.at,
+      };
+      // Those that it has ended already follow a date that comes late.
+      const following = parts.filter((part) =>
+        isLive(part)
+          ? !refused.includes(part.id)
+          : part.ended?.orderId === order.id && !ended.some((own) => own.id === part.id),
+      );
+      await this.merge(
+        transaction,
+        order.provider,
+        following.map((part) => ({ id: part.id, ...ending })),
+      );
+    }
   }
 
   /** A mistyped id must not hand another customer's line to this order. The provider's own ids are not in doubt. */
   private async checkUnowned(
     transaction: Transaction,
     { id, provider, progress }: Order,
-    updates: readonly InstalledProduct[],
+    updates: readonly ProductUpdate[],
   ): Promise<void> {
     const known = new Set(progress.items?.map(({ productId }) => productId?.value));
     const added = updates.filter(({ orders }) => orders?.[0]?.orderItemAction === 'add').map((product) => product.id);
     const typed = added.filter((productId) => !known.has(productId));
-    for (const product of (await this.products.lock(transaction, provider, typed)).values()) {
+    for (const product of await this.products.lock(transaction, provider, typed)) {
       const owner = product.orders?.find(({ productOrderId }) => productOrderId !== id)?.productOrderId;
       if (!owner && (!product.parties || product.parties.orderId === id)) continue;
       const message = `Product ${product.id} is already in the inventory, from ${owner ? `order ${owner}` : 'an import'}.`;
@@ -103,7 +125,7 @@ export class InventoryService {
 
   /** Takes back what an order did to these products. */
   private async undo(transaction: Transaction, { id, provider }: Order, ids: readonly string[]): Promise<void> {
-    const held = [...(await this.products.lock(transaction, provider, ids)).values()];
+    const held = await this.products.lock(transaction, provider, ids);
     const kept = held.flatMap((product) => withoutOrder(product, id) ?? []);
     const gone = held.filter((product) => !kept.some((other) => other.id === product.id)).map((product) => product.id);
     await this.products.delete(transaction, provider, gone);

@@ -1,16 +1,21 @@
-import { partyNamer, unlessEmpty, type JsonObject } from '#model';
-import type { InstalledProduct } from './installed-product.js';
+import { CUSTOMERS_ROLES, fullName, partyNamer, unlessEmpty, withoutGaps, type JsonObject } from '#model';
+import { wordKeys } from '#query';
+import { namesOf, type InstalledProduct } from './installed-product.js';
 
 export const INVENTORY_API = '/tmf-api/productInventory/v4';
 
 /** The filters that the `keys` column answers, each with its prefix there. */
 export const KEY_PATHS = {
+  id: 'n:',
   'relatedParty.id': 'p:',
   'productOffering.id': 'o:',
   'place.id': 'a:',
   'productOrderItem.productOrderId': 'r:',
   'offer.id': 'c:',
 };
+
+/** Text that is long enough, and has digits enough, to belong to one line. */
+const REFERENCE = /^(?=.*\d{3})[\w.-]{6,100}$/;
 
 /** A product as TMF637 has it, and the keys that it is found by. */
 export function documentOf(provider: string, product: InstalledProduct): { document: JsonObject; keys: string[] } {
@@ -19,8 +24,8 @@ export function documentOf(provider: string, product: InstalledProduct): { docum
     name,
     description,
     status = 'active',
-    startDate,
-    terminationDate,
+    startDate = product.assumed?.startDate,
+    terminationDate = product.assumed?.terminationDate,
     productOffering,
     productSpecification,
     place,
@@ -32,6 +37,7 @@ export function documentOf(provider: string, product: InstalledProduct): { docum
   const theirs = product.reportedParties?.filter(({ role }) => !ours.some((party) => party.role === role)) ?? [];
   const relatedParty = unlessEmpty(partyNamer(product.parties?.orderId ?? '0'.repeat(26))([...ours, ...theirs]));
   const keyed: Record<keyof typeof KEY_PATHS, (string | undefined)[] | undefined> = {
+    id: namesOf(product),
     'relatedParty.id': relatedParty?.map((party) => party.id),
     'productOffering.id': [productOffering?.id],
     'place.id': place?.map((each) => each.id),
@@ -55,6 +61,11 @@ export function documentOf(provider: string, product: InstalledProduct): { docum
         relatedParty,
       },
       ...product.attributes,
+      alias: unlessEmpty(
+        namesOf(product)
+          .slice(1)
+          .map((alias) => ({ id: alias })),
+      ),
       offer: offer && { id: offer.id },
       parentId: parent?.id,
       productCharacteristic: unlessEmpty(product.characteristics ?? []),
@@ -62,9 +73,38 @@ export function documentOf(provider: string, product: InstalledProduct): { docum
         parent?.link === 'reliesOn' ? [{ relationshipType: 'reliesOn', product: { id: parent.id } }] : undefined,
       productOrderItem: unlessEmpty(orders ?? []),
     },
-    keys: Object.entries(KEY_PATHS).flatMap(
-      ([path, prefix]) =>
-        keyed[path as keyof typeof KEY_PATHS]?.flatMap((value) => (value ? prefix + value.slice(0, 500) : [])) ?? [],
-    ),
+    keys: [
+      ...Object.entries(KEY_PATHS).flatMap(
+        ([path, prefix]) =>
+          keyed[path as keyof typeof KEY_PATHS]?.flatMap((value) => (value ? prefix + value.slice(0, 500) : [])) ?? [],
+      ),
+      ...wordKeys(searchedText(product)),
+    ],
   };
+}
+
+/** What `q` finds a product by: its ids, its customer and address, and such values as a serial number or an outlet's. */
+function searchedText(product: InstalledProduct): string {
+  const customers = product.parties?.list.filter(({ role = 'customer' }) => CUSTOMERS_ROLES.includes(role)) ?? [];
+  return [
+    namesOf(product),
+    product.attributes?.productSerialNumber,
+    product.characteristics?.map(({ value }) => (typeof value === 'string' && REFERENCE.test(value) ? value : '')),
+    customers.flatMap((party) => [fullName(party), party.phone, party.mobile, party.email]),
+    product.place?.flatMap((at) => [at.name, at.city, at.postcode, at.streetName, at.streetNr, at.tradingName]),
+  ]
+    .flat()
+    .join(' ');
+}
+
+/** TMF637's lists, which a reply has even when they are empty. */
+const EMPTY_LISTS = Object.fromEntries(
+  [
+    ...['agreement', 'place', 'product', 'productCharacteristic', 'productOrderItem', 'productPrice'],
+    ...['productRelationship', 'productTerm', 'realizingResource', 'realizingService', 'relatedParty'],
+  ].map((name) => [name, []]),
+);
+
+export function withLists(document: object): JsonObject {
+  return { ...document, ...EMPTY_LISTS, ...withoutGaps(document) };
 }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Conflict, NotFound, type JsonObject } from '#model';
 import { Settings } from '#platform';
 import { selectFields, type Page } from '#query';
-import { INVENTORY_API } from './product-document.js';
+import { INVENTORY_API, withLists } from './product-document.js';
 import { ProductRepository, PRODUCTS } from './product.repository.js';
 
 @Injectable()
@@ -17,7 +17,7 @@ export class ProductQueryService {
   }
 
   async get(id: string, query: JsonObject): Promise<JsonObject> {
-    const rows = await this.products.findDocuments(id);
+    const rows = await this.products.findByNames([id]);
     const [found, other] = rows.filter(({ provider }) => query.provider === undefined || query.provider === provider);
     if (!found) throw new NotFound('There is no product with this id.');
     if (other)
@@ -33,6 +33,6 @@ export class ProductQueryService {
       id: document.id,
       href: `${this.settings.publicUrl}${INVENTORY_API}/product/${encodeURIComponent(document.id)}`,
     },
-    ...document,
+    ...withLists(document),
   });
 }

@@ -1,17 +1,30 @@
-import { Product, RelatedParty } from '#dto';
-import { Flag, Instant, List, Nested, Text } from '#input';
+import { Product } from '#dto';
+import { Flag, Instant, List, Nested, OneOf, Text } from '#input';
 
 class LineOffer {
   @Text('The catalogue offer that the line is on.', { required: true }) id!: string;
 }
 
+class Alias {
+  @Text('The name.', { required: true }) id!: string;
+}
+
 export class InventoryProduct extends Product {
+  @List(() => Alias, 'Its other names, such as a line id. Each finds it, and can be ordered against.') alias?: Alias[];
   @Text('The provider that delivers it.', { required: true }) provider!: string;
-  @Nested(() => LineOffer, 'On a line that was ordered from the catalogue.') offer?: LineOffer;
+  @Nested(() => LineOffer, 'On a line that was ordered or imported by its offer.') offer?: LineOffer;
   @Text('The product that this one is a part of, or relies on. A line’s root has none.') parentId?: string;
 }
 
+class RelatedService {
+  @OneOf(['reliesOn', 'targets'], '`targets` leads to a product that relies on this one.', { required: true })
+  relationshipType!: 'reliesOn';
+  @Nested(() => Product, 'The other product, by id.', { required: true }) product!: Product;
+}
+
 export class LookedUpProduct extends InventoryProduct {
+  @List(() => RelatedService, 'The services that it relies on, and those that rely on it.')
+  declare productRelationship?: RelatedService[];
   @Flag('False for another operator’s line.', { required: true }) ours!: boolean;
 }
 
@@ -21,21 +34,6 @@ export class ProductLookup {
   @Text('Or the remote id of its broadband service.') remoteId?: string;
   @Flag('States that the customer has agreed to a search by linkId or remoteId. Who stated it is recorded.')
   customerConsent?: boolean;
-}
-
-export class ProductImport {
-  @Text('Any product of the line, to be fetched from the provider’s inventory with all that belongs to it.', {
-    example: '300100000010',
-  })
-  productId?: string;
-  @List(
-    () => Product,
-    'Or the line’s products by value, each with its id and offering, tied together by productRelationship.',
-    { max: 500 },
-  )
-  product?: Product[];
-  @List(() => RelatedParty, 'The customer and contacts that later orders on the line should have.')
-  relatedParty?: RelatedParty[];
 }
 
 export class Consent {

@@ -1,39 +1,28 @@
 import { Injectable } from '@nestjs/common';
 import type { ProductQuery } from '#adapter';
-import { pageOf, Reading, readQuery, type Paging } from '#input';
-import {
-  Conflict,
-  InvalidInput,
-  NotFound,
-  ProviderFailure,
-  type Fault,
-  type JsonObject,
-  type ProductReport,
-} from '#model';
-import { Database } from '#platform';
+import { pageOf, readQuery, type Paging } from '#input';
+import { Conflict, InvalidInput, NotFound, ProviderFailure, type JsonObject, type ProductReport } from '#model';
 import { Providers, UnmappedService, type Provider } from '#providers';
 import type { Page } from '#query';
 import { ConsentRepository } from './consent.repository.js';
-import type { InstalledProduct } from './installed-product.js';
-import { InventoryService } from './inventory.service.js';
-import { documentOf } from './product-document.js';
+import type { InstalledProduct, ProductUpdate } from './installed-product.js';
+import { documentOf, withLists } from './product-document.js';
+import { ProductSet } from './product-set.js';
 import { fromReport } from './product-updates.js';
-import { ProductImport, ProductLookup, type Consent } from './product.dto.js';
+import { ProductLookup, type Consent } from './product.dto.js';
 
 const MAX_PARTS = 100;
 
 const invalid = (path: string, code: string, message: string): InvalidInput =>
   new InvalidInput([{ path, code, message }]);
 
-/** A provider's own inventory: looking into it, and taking over lines that are older than the gateway. */
+/** A provider's own inventory: looking into it, and reading whole lines from it. */
 @Injectable()
 export class ProviderInventoryService {
   constructor(
     private readonly providers: Providers,
-    private readonly inventory: InventoryService,
     private readonly consents: ConsentRepository,
     private readonly unmapped: UnmappedService,
-    private readonly database: Database,
   ) {}
 
   /** Stores nothing of what it finds. */
@@ -43,10 +32,14 @@ export class ProviderInventoryService {
     if ('key' in query && provider.adapter.inventory) {
       await this.consents.insert({ actor, provider: provider.id, key: query.key, value: query.value });
     }
-    return (await this.ask(provider, query)).map((report) => ({
-      ...documentOf(provider.id, fromReport(report, undefined)).document,
-      ours: report.ours,
-    }));
+    return (await this.ask(provider, query)).map((report) => {
+      const targets = (report.dependants ?? []).map((id) => ({ relationshipType: 'targets', product: { id } }));
+      return withLists({
+        ...documentOf(provider.id, fromReport(report)).document,
+        productRelationship: [...(report.productRelationship ?? []), ...targets],
+        ours: report.ours,
+      });
+    });
   }
 
   async listConsents(paging: Paging): Promise<Page<Consent>> {
@@ -57,28 +50,20 @@ export class ProviderInventoryService {
     };
   }
 
-  async import(providerId: string, body: unknown): Promise<JsonObject[]> {
-    const provider = this.providers.get(providerId);
-    const reading = new Reading(ProductImport, body);
-    reading.localise(provider.dialect);
-    const { productId, product, relatedParty } = reading.value;
-    const faults = [
-      ...reading.faults,
-      ...reading.unknown.map((stray) => ({ ...stray, code: 'unknownAttribute' })),
-      ...importFaults(reading.value),
-    ];
-    if (faults.length > 0) throw new InvalidInput(faults);
-
-    const products = productId === undefined ? byValue(product ?? []) : await this.fetchLine(provider, productId);
-    const ids = new Set(products.map(({ id }) => id));
-    for (const root of products.filter(({ parent }) => !ids.has(parent?.id ?? '')))
-      root.parties = relatedParty && { list: relatedParty };
-    await this.database.transaction((transaction) => this.inventory.merge(transaction, provider.id, products));
-    return products.map((each) => documentOf(provider.id, each).document);
+  /** Our products of a line, with all that the provider has of it now. Stores nothing. */
+  async completeLine(
+    provider: Provider,
+    rootId: string,
+    held: readonly InstalledProduct[],
+  ): Promise<InstalledProduct[]> {
+    const products = new ProductSet(held);
+    products.apply(await this.fetchLine(provider, rootId));
+    return products.all.map((product) => ({ ...product, unnamedParts: undefined, dependants: undefined }));
   }
 
-  private async fetchLine(provider: Provider, productId: string): Promise<InstalledProduct[]> {
-    const products: InstalledProduct[] = [];
+  /** A product and all that the provider ties to it. */
+  async fetchLine(provider: Provider, productId: string): Promise<ProductUpdate[]> {
+    const products: ProductUpdate[] = [];
     // A set's iteration takes in what is added on the way.
     const wanted = new Set([productId]);
     for (const id of wanted) {
@@ -88,7 +73,7 @@ export class ProviderInventoryService {
         if (!report.ours && id === productId)
           throw new Conflict('notOurs', 'This product is another operator’s, so it is not imported.', '/productId');
         if (!report.ours) continue;
-        const product = fromReport(report, undefined);
+        const product = fromReport(report);
         products.push(product);
         for (const related of [product.parent?.id, ...(report.dependants ?? [])]) if (related) wanted.add(related);
       }
@@ -127,31 +112,4 @@ function readLookup(given: JsonObject): ProductQuery {
       'A search by line needs the customer’s consent. If you have it, add customerConsent=true.',
     );
   return { key: linkId ? 'linkId' : 'remoteId', value: linkId ?? remoteId ?? '', consent: true };
-}
-
-function importFaults({ productId, product }: ProductImport): Fault[] {
-  if ((productId === undefined) === (product === undefined))
-    return [{ path: '/productId', code: 'required', message: 'Give either productId or product.' }];
-  return (product ?? []).flatMap((each, index) =>
-    (['id', 'productOffering'] as const).flatMap((name) =>
-      each[name]
-        ? []
-        : { path: `/product/${index}/${name}`, code: 'required', message: `An imported product needs its ${name}.` },
-    ),
-  );
-}
-
-function byValue(products: NonNullable<ProductImport['product']>): InstalledProduct[] {
-  const bundlers = new Map(
-    products.flatMap(({ id = '', productRelationship = [] }) =>
-      productRelationship.flatMap((link) =>
-        link.relationshipType === 'bundles' ? [[link.product.id, id] as const] : [],
-      ),
-    ),
-  );
-  return products.map((given) => {
-    const product = fromReport(Object.assign({}, given, { id: given.id ?? '', status: 'active' as const }), undefined);
-    const bundler = bundlers.get(product.id);
-    return bundler ? { ...product, parent: { id: bundler, link: 'bundles' } } : product;
-  });
 }

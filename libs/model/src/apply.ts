@@ -1,9 +1,10 @@
+import { withProvidersIds } from './adopted.js';
 import { drop, raise } from './attention-items.js';
 import { applyConsequences } from './consequences.js';
 import { link, setState } from './corrections.js';
 import { eventsBetween, type OrderEvent } from './events.js';
 import { FINAL_READS } from './final-read.js';
-import { mergeReport } from './merge-report.js';
+import { isSecondCopy, mergeReport } from './merge-report.js';
 import type { Order, Progress, Task } from './order.js';
 import { questionFor } from './questions.js';
 import { blameProvider, takeStep } from './sending.js';
@@ -20,7 +21,9 @@ interface Applied {
 /** The only way an order changes. `now` is our clock, in milliseconds; `was` saves working out a view that is at hand. */
 export function apply(order: Order, update: OrderUpdate, now: number, was = viewOrder(order)): Applied {
   const next = { ...order, plan: update.type === 'edited' ? update.plan : order.plan };
-  next.progress = progressAfter(order, update, now);
+  if ('report' in update && !isSecondCopy(order.progress, update.report))
+    next.plan = withProvidersIds(order, update.report);
+  next.progress = progressAfter(next, update, now);
   next.progress = applyConsequences(next, now);
   const view = viewOrder(next);
   const events = eventsBetween(order, next, was, view);

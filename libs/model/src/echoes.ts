@@ -2,6 +2,7 @@ import { fullName, type Party } from './content.js';
 import { unlessEmpty, type JsonObject } from './json.js';
 import { sentContent, type Order } from './order.js';
 import type { OrderAttributes, Report } from './report.js';
+import { valuesOf } from './stamped-values.js';
 import { effectOf } from './task-effect.js';
 
 // A provider sends back what we sent, often with less in it. An echo is dropped, and a change is shown beside ours.
@@ -10,7 +11,7 @@ import { effectOf } from './task-effect.js';
 const PHONE_DIGITS = 8;
 
 /** Our own parties may come back under other roles and on other items. Their ids tell them from the provider's. */
-export function withoutOurParties({ plan }: Order, report: Report): Report {
+export function withoutOurParties({ plan, progress }: Order, report: Report): Report {
   if (!report.parties && !report.items?.some(({ product }) => product?.relatedParty)) return report;
   const { relatedParty = [], productOrderItem } = sentContent(plan);
   const ours = new Set(
@@ -20,9 +21,18 @@ export function withoutOurParties({ plan }: Order, report: Report): Report {
   );
   const theirs = (parties: Party[] = []): Party[] | undefined =>
     unlessEmpty(parties.filter(({ id }) => id === undefined || !ours.has(id)));
+  // An empty list takes back what the provider had put in the place of ours.
+  const hadOthers = (id: string): boolean | undefined =>
+    progress.items?.find(({ wireId }) => wireId === id)?.product?.some(({ key }) => key === 'relatedParty');
   const items = report.items?.map((item) =>
     item.product?.relatedParty
-      ? { ...item, product: { ...item.product, relatedParty: theirs(item.product.relatedParty) } }
+      ? {
+          ...item,
+          product: {
+            ...item.product,
+            relatedParty: theirs(item.product.relatedParty) ?? (hadOthers(item.id) ? [] : undefined),
+          },
+        }
       : item,
   );
   return { ...report, parties: theirs(report.parties), items };
@@ -65,7 +75,12 @@ export function changedAttributes(order: Order, reported: OrderAttributes): Json
   if (order.origin === 'provider') return undefined;
   const { content } = order.plan;
   const descriptions = [content, ...order.progress.tasks.map((task) => effectOf(order, task))];
+  const { tasks, reasons } = order.progress;
+  const cancelledFor = tasks.flatMap((task) => task.content.cancellationReason ?? []);
+  const shown = [...cancelledFor, ...valuesOf(reasons).flatMap((each) => each.map(({ text = '' }) => text))];
   const differs = {
+    cancellationReason:
+      cancelledFor.length > 0 && !shown.some((text) => text.startsWith(reported.cancellationReason ?? '')),
     description: content.description && !descriptions.some(({ description }) => description === reported.description),
     priority: content.priority && content.priority !== reported.priority,
     billingAccount: content.billingAccount && content.billingAccount.id !== reported.billingAccount?.id,

@@ -1,3 +1,4 @@
+import { unlessEmpty } from './json.js';
 import type { ItemProgress, Order, Progress } from './order.js';
 import type { ItemReport, Report, ReportedState } from './report.js';
 import { compareText, later, record, recordOne } from './stamped-values.js';
@@ -11,6 +12,7 @@ export function mergeItems(order: Order, report: Report, when: UpdateTime): Item
   const { at } = when;
   for (const itemReport of report.items) {
     const held = byId.get(itemReport.id) ?? { wireId: itemReport.id };
+    const toAdded = sent.has(itemReport.id) ? itemReport.relationships?.filter(({ id }) => !sent.has(id)) : undefined;
     byId.set(itemReport.id, {
       ...withState(held, itemReport, report.state, order.progress, when),
       attributes: record(held.attributes, Object.entries(itemReport.attributes ?? {}), at),
@@ -19,6 +21,7 @@ export function mergeItems(order: Order, report: Report, when: UpdateTime): Item
       productStatus: recordOne(held.productStatus, itemReport.productStatus, at),
       appointment: recordOne(held.appointment, itemReport.appointment, at),
       terms: recordOne(held.terms, itemReport.terms?.length ? itemReport.terms : undefined, at),
+      relationships: recordOne(held.relationships, unlessEmpty(toAdded), at),
       added: sent.has(itemReport.id) ? undefined : recordOne(held.added, itemReport.item, at),
       characteristics: record(
         held.characteristics,

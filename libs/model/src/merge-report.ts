@@ -136,6 +136,7 @@ function mergeFacts(held: Progress, report: Report, { at }: UpdateTime): Partial
       at,
     ),
     details: record(held.details, Object.entries(report.details ?? {}), at),
+    proposed: record(held.proposed, Object.entries(report.proposed ?? {}), at),
     memo: record(held.memo, Object.entries(report.memo ?? {}), at),
     milestones: record(
       held.milestones,

@@ -34,7 +34,7 @@ export interface Order {
   progress: Progress;
 }
 
-/** What was ordered. It is fixed once the order has left. */
+/** What was ordered. It is fixed once the order has left, except for what `withProvidersIds` learns. */
 export interface Plan {
   orderType: OrderType;
   /** As the CRM wrote it. */
@@ -49,6 +49,10 @@ export interface Plan {
   follows?: string[];
   /** The sent items that modify an installed product and leave it on its offering. */
   keptOfferings?: string[];
+  /** Set on an order that the provider had before the gateway did. `reference` is ours as the provider holds it. */
+  adopted?: { reference?: string };
+  /** The other names of the installed products that it acts on. */
+  otherProducts?: string[];
   warning: Warning[];
 }
 
@@ -87,6 +91,7 @@ export interface Progress {
   milestones?: StampedMap<Milestone>;
   alerts?: StampedMap<Alert>;
   questions?: StampedMap<Question>;
+  proposed?: StampedMap<unknown>;
   /** Keyed by the tokens of questions and reasons. */
   settled?: StampedMap<true>;
   /** How many more times the order may be read for what its final event left out. */
@@ -157,6 +162,8 @@ export interface ItemProgress {
   attributes?: StampedMap<unknown>;
   product?: StampedMap<unknown>;
   terms?: Stamped<Term[]>;
+  /** On an item that we sent: its ties to items that the provider added. */
+  relationships?: Stamped<NonNullable<OrderItem['productOrderItemRelationship']>>;
   /** Set on an item that the provider added. */
   added?: Stamped<Omit<OrderItem, 'id'>>;
 }
@@ -292,5 +299,6 @@ export function sendingOf(progress: Progress, taskId: string | undefined): Sendi
 /** The installed products that an order acts on. */
 export function productsOf({ plan }: Order): string[] {
   const named = sentContent(plan).productOrderItem.flatMap(({ product }) => product?.id ?? []);
-  return [...new Set([...named, ...(plan.lines ?? []).flatMap(({ rootId }) => rootId ?? [])])].sort();
+  const roots = (plan.lines ?? []).flatMap(({ rootId }) => rootId ?? []);
+  return [...new Set([...named, ...roots, ...(plan.otherProducts ?? [])])].sort();
 }

@@ -38,10 +38,11 @@ export function openQuestions(progress: Progress): Asked[] {
 }
 
 /** The provider may change an estimate or a date without asking again, and a yes would accept the new one. */
-function withLatestValues({ details, dates }: Progress, asked: Asked): Asked {
+function withLatestValues({ details, dates, proposed }: Progress, asked: Asked): Asked {
   const latestOf = (name: string): Stamped<unknown> | undefined =>
     [
       ...(details?.filter(({ key }) => name === `providerDetails.${key}`) ?? []),
+      ...(asked.value.answers.includes('accept') ? (proposed?.filter(({ key }) => name === key) ?? []) : []),
       ...(dates?.filter(({ key }) => name === key) ?? []),
     ].find(({ at }) => at > asked.at);
   let { value } = asked;
@@ -87,11 +88,19 @@ export function unansweredQuestions(progress: Progress): Asked[] {
   );
 }
 
-/** A customer leaves once, however often we are told; any other question can be asked anew. */
+/** A customer leaves once, however often we are told, unless the provider waits again with another date or line. */
 export function answers(progress: Progress, task: Task, asked: Asked): boolean {
   const { question } = task;
   if (!question || topicOf(question) !== topicOf(asked)) return false;
-  if (question.at >= asked.at || asked.value.kind === 'providerChange') return true;
+  if (question.at >= asked.at) return true;
+  if (asked.value.kind === 'providerChange') {
+    const isPending = progress.status.open?.value.state === 'pending' && progress.status.open.at > question.at;
+    const isOther = asked.value.fields?.some(({ name, value }) => {
+      const answered = question.value.fields?.filter((field) => field.name === name) ?? [];
+      return answered.length > 0 && !answered.some((field) => same(field.value, value));
+    });
+    return !(isPending && isOther);
+  }
   // A poll's question has the provider's time, but not every field that the notification named.
   const isPolled = (asked.value.askedAt ?? question.value.askedAt) !== undefined;
   const isCounterpart =

@@ -41,6 +41,8 @@ export interface Report {
   milestones?: Milestone[];
   alerts?: Alert[];
   questions?: Question[];
+  /** What a yes would accept now, by the names of the questions' fields, where the order itself must not show it yet. */
+  proposed?: JsonObject;
   /** The tokens of questions and reasons that are over, although the provider's state may not show that. */
   settled?: string[];
   /** Notes that the provider wrote. Echoes of ours are recognised by their text. */
@@ -121,6 +123,8 @@ export interface ItemReport {
   characteristics?: Characteristic[];
   appointment?: OrderItem['appointment'];
   terms?: Term[];
+  /** Its ties to other items. On an item that we sent, only those to an item that the provider added are kept. */
+  relationships?: OrderItem['productOrderItemRelationship'];
   /** Each is laid over what was ordered: places and parties by role, references by id, anything else whole. */
   attributes?: Pick<OrderItem, 'quantity' | 'itemPrice' | 'itemTotalPrice' | 'billingAccount' | 'productOffering'> & {
     requestedTimeSlot?: TimeSlot | null;
@@ -200,6 +204,8 @@ export interface ProductReport extends Omit<Product, 'status'> {
   unmapped?: JsonObject;
   /** False for another operator's line. */
   ours: boolean;
+  /** The provider says that it has just made this product, perhaps under the id of one that had ended. */
+  isCreated?: boolean;
   /** Ids of the products that rely on this one. */
   dependants?: string[];
   orders?: { providerOrderId: string; itemId: string; action?: string }[];

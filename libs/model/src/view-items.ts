@@ -98,7 +98,11 @@ function rollUp(
   if (found.size > 0)
     product.productCharacteristic = mergeCharacteristics(item.product?.productCharacteristic, [...found.values()]);
   const bundled = live.slice(1).flatMap((part) => {
-    const { product: changed = {}, productOffering } = changes.get(part) ?? {};
+    const { product: said = {}, productOffering, quantity } = changes.get(part) ?? {};
+    // A product has no quantity of its own.
+    const counted = quantity === undefined ? [] : [{ name: 'quantity', value: quantity }];
+    const productCharacteristic = unlessEmpty([...(said.productCharacteristic ?? []), ...counted]);
+    const changed = withoutGaps({ ...said, productCharacteristic });
     const own = part.current.product?.id;
     if (part.state === 'failed' || part.state === 'rejected')
       return {

@@ -108,7 +108,7 @@ export function viewOrder(order: Order): OrderView {
     providerOrder: { id: progress.providerOrderId, state: wordOf(progress), submission: progress.sending.status },
     providerDetails: unlessBlank({
       ...objectOf(progress.details),
-      changedAttributes: changedAttributes(order, reported),
+      changedAttributes: changedAttributes(order, objectOf(progress.attributes) ?? {}),
       unmapped: objectOf(progress.unmapped),
     }),
     providerDocument: unlessEmpty(valuesOf(progress.documents).filter(isTheirs).map(onOwnItem)),

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, InvalidInput, newOrder, type Order, type OrderView, type Warning } from '#model';
+import { Conflict, InvalidInput, newOrder, ProviderFailure, type Order, type OrderView, type Warning } from '#model';
 import { draftOrder, PlanningService } from '#planning';
 import { Clock, Database, newId } from '#platform';
 import { AdjustmentFailed, adjustOutgoing, outgoingOrder } from '#providers';
@@ -64,8 +64,8 @@ export class CreateOrderService {
       order = newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan });
     } catch (error) {
       // What was valid when it was accepted may not be now: its offer has gone, or it has itself ended the product.
-      const first =
-        error instanceof InvalidInput && draft.reading.faults.length === 0 && (await this.firstAnswer(duplicateKeys));
+      const isRefusal = error instanceof InvalidInput || error instanceof Conflict || error instanceof ProviderFailure;
+      const first = isRefusal && draft.reading.faults.length === 0 && (await this.firstAnswer(duplicateKeys));
       if (first) return { resource: first, replayed: true };
       throw error;
     }

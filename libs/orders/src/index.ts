@@ -1,5 +1,7 @@
+export { AdoptionService } from './adoption.service.js';
 export { CommandQueue, type CommandJob } from './command.queue.js';
 export { CreateOrderService } from './create-order.service.js';
+export { Adoption } from './dto/adoption.dto.js';
 export { PossibleAction } from './dto/possible-action.dto.js';
 export { Preview } from './dto/preview.dto.js';
 export { Resolution } from './dto/resolution.dto.js';
@@ -13,8 +15,8 @@ export { OrderQueryService } from './order-query.service.js';
 export { noSuchOrder, OrderStore, type OrderChange } from './order.store.js';
 export { ORDER_ENTITIES, OrdersModule } from './orders.module.js';
 export { PatchOrderService, StaleVersion } from './patch-order.service.js';
+export { ProductClaimService } from './product-claim.service.js';
 export { CommandRepository, type CommandRow, type SendBacklog } from './repositories/command.repository.js';
-export { wordKeys } from './repositories/order-columns.js';
 export {
   EVENT_INDEX,
   OrderEventRepository,

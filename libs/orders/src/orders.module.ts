@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { AttentionModule } from '#attention';
 import { InventoryModule } from '#inventory';
 import { PlanningModule } from '#planning';
+import { AdoptionService } from './adoption.service.js';
 import { CommandQueue } from './command.queue.js';
 import { CreateOrderService } from './create-order.service.js';
 import { CommandEntity } from './entities/command.entity.js';
@@ -44,6 +45,7 @@ export const ORDER_ENTITIES = [
 ];
 
 const USE_CASES = [
+  AdoptionService,
   CreateOrderService,
   OrderQueryService,
   PatchOrderService,
@@ -59,17 +61,11 @@ const FOR_OTHER_LIBRARIES = [
   OrderMatchRepository,
   OrderStore,
   OrderTallyRepository,
+  ProductClaimService,
   TimelineRepository,
   WrongLinkService,
 ];
-const INTERNAL = [
-  FollowUpService,
-  OrderAttentionService,
-  OrderRepository,
-  ProductClaimRepository,
-  ProductClaimService,
-  TaskRepository,
-];
+const INTERNAL = [FollowUpService, OrderAttentionService, OrderRepository, ProductClaimRepository, TaskRepository];
 
 /** It also needs `NotificationsPort`, which the application binds. */
 @Module({

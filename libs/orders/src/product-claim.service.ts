@@ -18,6 +18,11 @@ export class ProductClaimService {
     else await this.claims.claimFree(transaction, after, productsOf(after));
   }
 
+  /** The open order on one of these products, if there is one. */
+  holderOf(transaction: Transaction, provider: string, productIds: readonly string[]): Promise<string | undefined> {
+    return this.claims.findHolder(transaction, provider, productIds);
+  }
+
   /** Throws if another order is open on one of its products. */
   async claim(transaction: Transaction, order: Order): Promise<void> {
     await this.claims.release(transaction, order.id);

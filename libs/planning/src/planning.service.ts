@@ -2,13 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { unsentAttributeWarnings } from '#adapter';
 import { ProductOrder, ProductOrderCreate } from '#dto';
 import type { Reading } from '#input';
-import { ProductRepository } from '#inventory';
+import { isLive, namesOf, ProductRepository, type InstalledProduct } from '#inventory';
 import {
   allItems,
   InvalidInput,
   unlessEmpty,
   type Fault,
   type OrderContent,
+  type OrderItem,
   type OrderType,
   type Plan,
   type Warning,
@@ -35,8 +36,8 @@ export function draftOrder(body: unknown): Draft {
   return { reading, warnings, fingerprint: fingerprint(reading.value) };
 }
 
-/** By provider and product id, with a space between them. */
-type InstalledOfferings = Map<string, string | undefined>;
+/** What the inventory has of the products that an order names, by provider and name with a space between them. */
+type Installed = Map<string, InstalledProduct>;
 
 /** Takes what the CRM wrote to what a provider will accept, or to every reason why not. It stores nothing. */
 @Injectable()
@@ -53,20 +54,20 @@ export class PlanningService {
       draft,
       this.providers,
       await this.propose(draft.reading),
-      await this.installedOfferings(draft.reading.value),
+      await this.installed(draft.reading.value),
     );
   }
 
-  /** Of each product on the lines that the order modifies. */
-  private async installedOfferings({ productOrderItem }: OrderContent): Promise<InstalledOfferings> {
-    const ids = allItems(productOrderItem).flatMap(({ action, product }) => (action === 'modify' && product?.id) || []);
-    const offerings: InstalledOfferings = new Map();
-    for (const { provider, record } of ids.length > 0 ? await this.products.findRecords(ids) : []) {
-      if (offerings.has(`${provider} ${record.id}`)) continue;
-      for (const { id, productOffering } of await this.products.findLine(provider, record.id))
-        offerings.set(`${provider} ${id}`, productOffering?.id);
+  /** Each product on the lines that the order names. */
+  private async installed({ productOrderItem }: OrderContent): Promise<Installed> {
+    const installed: Installed = new Map();
+    const ids = allItems(productOrderItem).flatMap(({ product }) => product?.id ?? []);
+    for (const { provider, record, name } of await this.products.findByNames(ids)) {
+      if (installed.has(`${provider} ${name}`)) continue;
+      for (const product of (await this.products.findLine(provider, record.id)).filter(isLive))
+        for (const each of namesOf(product)) installed.set(`${provider} ${each}`, product);
     }
-    return offerings;
+    return installed;
   }
 
   private async propose({ value, faults }: Draft['reading']): Promise<ExpansionProposal | undefined> {
@@ -85,7 +86,7 @@ export function planOrder(
   { reading, warnings }: Draft,
   providers: Providers,
   proposal?: ExpansionProposal,
-  installed?: InstalledOfferings,
+  installed?: Installed,
 ): { provider: Provider; plan: Plan } {
   const content: OrderContent = reading.value;
   const provider = chooseProvider(content, providers, proposal?.providers);
@@ -107,15 +108,22 @@ export function planOrder(
     const message = `${provider.id} has no ${orderType} orders. It has: ${dialect.orderTypes.join(', ')}.`;
     refuseIfFaulty(faults, [{ path: '/orderType', code: 'unsupported', message }]);
   }
+  const held = (name = ''): InstalledProduct | undefined => installed?.get(`${provider.id} ${name}`);
   const keptOfferings = unlessEmpty(
     sent.productOrderItem.flatMap(({ id: itemId, action, product, productOffering }) =>
-      action === 'modify' &&
-      productOffering &&
-      installed?.get(`${provider.id} ${product?.id ?? ''}`) === productOffering.id
+      action === 'modify' && productOffering && held(product?.id)?.productOffering?.id === productOffering.id
         ? itemId
         : [],
     ),
   );
+  const named = [
+    ...sent.productOrderItem.map(({ product }) => product?.id),
+    ...(expansion?.lines ?? []).map(({ rootId }) => rootId),
+  ];
+  const otherProducts = named
+    .flatMap((name) => held(name) ?? [])
+    .flatMap(namesOf)
+    .filter((name) => !named.includes(name));
   const found = adapter.validate({ id, orderType, content: sent, keptOfferings });
   const inOriginal = (path: string): string | undefined => (expansion ? expansion.pointer(path) : path);
   refuseIfFaulty(
@@ -145,6 +153,7 @@ export function planOrder(
       lines: expansion?.lines,
       follows,
       keptOfferings,
+      otherProducts: unlessEmpty(otherProducts),
       warning,
     },
   };
@@ -178,5 +187,19 @@ function inferOrderType({ relatedParty, productOrderItem }: OrderContent): Order
   // An action that was not understood is blank, and must not make a change of a new line.
   const actions = new Set<string>(productOrderItem.map(({ action }) => action).filter(Boolean));
   if (actions.size > 1) return 'change';
-  return actions.has('delete') ? 'terminate' : actions.size === 0 || actions.has('add') ? 'new' : 'change';
+  if (actions.has('add')) return buildsOnLiveLine(productOrderItem) ? 'change' : 'new';
+  return actions.has('delete') ? 'terminate' : actions.size === 0 ? 'new' : 'change';
+}
+
+/** Whether the items are devices or options for an installed product. A new line has an address. */
+function buildsOnLiveLine(items: readonly OrderItem[]): boolean {
+  const ties = items.flatMap(({ id, productOrderItemRelationship: others = [] }) =>
+    others.map((other) => (other.relationshipType === 'bundles' ? other.id : id)),
+  );
+  const tops = items.filter(({ id }) => !ties.includes(id));
+  return (
+    tops.length > 0 &&
+    tops.every(({ product }) => product?.productRelationship?.some((link) => link.relationshipType === 'reliesOn')) &&
+    !items.some(({ product }) => product?.place?.some(({ role }) => role === 'installationAddress'))
+  );
 }

@@ -40,12 +40,12 @@ export function readAccounts(read: SettingsReader, dialects: readonly Dialect[])
       read.faults.push(`PROVIDERS has "${entry}". Write id or id:dialect, in letters, digits and hyphens.`);
     } else if (!dialect) read.faults.push(`PROVIDERS has "${entry}", but the dialects are: ${names}.`);
     else if (accounts.some((account) => account.id === id)) read.faults.push(`PROVIDERS has "${id}" twice.`);
-    else accounts.push(readAccount(read, id, dialect));
+    else accounts.push(readAccount(read, id, dialect, dialects));
   }
   return accounts;
 }
 
-function readAccount(read: SettingsReader, id: string, dialect: Dialect): Account {
+function readAccount(read: SettingsReader, id: string, dialect: Dialect, dialects: readonly Dialect[]): Account {
   const prefix = `${id.toUpperCase().replaceAll('-', '_')}_`;
   const values: Account['values'] = {};
   const rules: Dialect['settings'] = { BASE_URL: { required: true, format: 'url' }, ...dialect.settings };
@@ -73,7 +73,7 @@ function readAccount(read: SettingsReader, id: string, dialect: Dialect): Accoun
     settleMs: read.millis(`${prefix}SETTLE_MS`) ?? 300_000,
     pollMs: read.millis(`${prefix}POLL_MS`),
     rateLimit: read.number(`${prefix}RATE_LIMIT`, 0.01, 100_000, { whole: false }),
-    adjustments: readAdjustments(read, `${prefix}ADJUSTMENTS_FILE`),
+    adjustments: readAdjustments(read, `${prefix}ADJUSTMENTS_FILE`, dialects),
   };
 }
 

@@ -17,7 +17,12 @@ import {
 // What an adapter is shown of an order and its tasks.
 
 export function outgoingOrder({ id, plan }: Pick<Order, 'id' | 'plan'>): OutgoingOrder {
-  return { id, orderType: plan.orderType, content: sentContent(plan), keptOfferings: plan.keptOfferings };
+  return {
+    id: plan.adopted?.reference ?? id,
+    orderType: plan.orderType,
+    content: sentContent(plan),
+    keptOfferings: plan.keptOfferings,
+  };
 }
 
 /** With `task`, the order as that task finds it: its own question is unanswered, and it does not wait for itself. */

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
+import { DIALECTS } from '../../../apps/gateway/src/adapters.js';
 import { SettingsReader } from '#platform';
 import { adjustIncoming, adjustOutgoing } from '../src/adjustments/adjust-bodies.js';
 import { NO_ADJUSTMENTS, readAdjustments } from '../src/adjustments/adjustments-file.js';
@@ -13,7 +14,10 @@ function read(content: string | Buffer) {
   const file = join(folder, 'a.yaml');
   writeFileSync(file, content);
   const reader = new SettingsReader({ FILE: file, KEY: 'very-secret', ODD: 'sécret' });
-  return { adjustments: readAdjustments(reader, 'FILE'), faults: reader.faults.join('\n').replaceAll(folder, '') };
+  return {
+    adjustments: readAdjustments(reader, 'FILE', DIALECTS),
+    faults: reader.faults.join('\n').replaceAll(folder, ''),
+  };
 }
 
 describe('an adjustments file', () => {

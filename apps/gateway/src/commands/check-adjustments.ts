@@ -16,7 +16,6 @@ import {
   Providers,
   Transport,
 } from '#providers';
-import { DIALECTS } from '../adapters.js';
 
 /** Runs an account's expressions on its dialect's examples, and sends nothing. Throws what is wrong. */
 export async function checkAdjustments(account: Account): Promise<string> {
@@ -71,13 +70,10 @@ export async function checkAdjustments(account: Account): Promise<string> {
   return ['valid', ...tried, ...idle.map((key) => `${key} has no example to try`)].join('; ');
 }
 
-/** The codes in `warnOnly` that only other dialects have. Throws for one that none has. */
+/** The codes in `warnOnly` that only other dialects have. */
 function idleCodes({ dialect, adjustments }: Account): string[] {
   const own = [...GENERAL_CODES, ...(dialect.ruleCodes ?? [])];
-  const idle = adjustments.warnOnly.map((entry) => entry.replace(/\s.*/s, '')).filter((code) => !own.includes(code));
-  const misspelt = idle.find((code) => !DIALECTS.some(({ ruleCodes }) => ruleCodes?.includes(code)));
-  if (misspelt) throw new Error(`warnOnly has "${misspelt}", which is no rule's code. There are: ${own.join(', ')}`);
-  return idle;
+  return adjustments.warnOnly.map((entry) => entry.replace(/\s.*/s, '')).filter((code) => !own.includes(code));
 }
 
 interface ExampleRequest {

@@ -1,4 +1,4 @@
-import { Controller, Get, Post, Res } from '@nestjs/common';
+import { Controller, Get, Res } from '@nestjs/common';
 import { ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { Catalog, OfferSummary } from '#catalog';
@@ -8,7 +8,6 @@ import {
   INVENTORY_API,
   InventoryProduct,
   LookedUpProduct,
-  ProductImport,
   ProductLookup,
   ProviderInventoryService,
   ProductQueryService,
@@ -17,12 +16,12 @@ import type { JsonObject } from '#model';
 import type { Caller } from '#orders';
 import { Providers } from '#providers';
 import { Operation } from '../http/operation.decorator.js';
-import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
+import { By, Id, QueryString } from '../http/parameters.decorator.js';
 import { listed } from '../http/replies.js';
 
-const AT_PROVIDER = '/gateway/v1/providers/:id/products';
-const PROVIDER = 'The provider’s id.';
-const ASKING_ERRORS = {
+export const AT_PROVIDER = '/gateway/v1/providers/:id/products';
+export const PROVIDER = 'The provider’s id.';
+export const ASKING_ERRORS = {
   404: 'There is no such provider, or it has no such product.',
   409: 'The provider will not show the product, or it is not ours. `code` is the provider’s.',
   502: 'The provider gave no usable answer.',
@@ -57,6 +56,12 @@ export class InventoryController {
     query: 'list',
     reply: { description: 'A page of products.', type: [InventoryProduct], paged: true },
   })
+  @ApiQuery({
+    name: 'q',
+    required: false,
+    type: String,
+    description: 'Any id or name of a product, or whole words of its customer’s name or address.',
+  })
   async list(@QueryString() query: JsonObject, @Res({ passthrough: true }) reply: FastifyReply): Promise<object[]> {
     return listed(reply, await this.products.list(query));
   }
@@ -66,7 +71,7 @@ export class InventoryController {
     name: 'retrieveProduct',
     summary: 'Read an installed product',
     access: 'viewer',
-    id: 'The provider’s id for the product.',
+    id: 'The provider’s id for the product, or any other of its names.',
     query: 'one',
     reply: { description: 'The product.', type: InventoryProduct },
     errors: { 409: 'Two providers have this id.' },
@@ -94,21 +99,6 @@ export class InventoryController {
   })
   lookUp(@Id() id: string, @QueryString() query: JsonObject, @By() { actor }: Caller): Promise<object[]> {
     return this.atProvider.lookUp(id, query, actor);
-  }
-
-  @Post(`${AT_PROVIDER}/import`)
-  @Operation({
-    name: 'importProducts',
-    summary: 'Take over a line that is older than the gateway',
-    access: 'operator',
-    id: PROVIDER,
-    body: ProductImport,
-    idempotent: 'stored',
-    reply: { description: 'The products that were imported.', type: [InventoryProduct] },
-    errors: ASKING_ERRORS,
-  })
-  import(@Id() id: string, @JsonBody() body: unknown): Promise<object[]> {
-    return this.atProvider.import(id, body);
   }
 
   @Get('/gateway/v1/consents')

@@ -5,6 +5,8 @@ import { ProductOrder, ProductOrderCreate } from '#dto';
 import { OneOf, readQuery, Text } from '#input';
 import type { JsonObject } from '#model';
 import {
+  Adoption,
+  AdoptionService,
   CreateOrderService,
   PossibleAction,
   Preview,
@@ -23,7 +25,7 @@ import { ROLES, Settings } from '#platform';
 import type { KeyHolder } from '../http/access.guard.js';
 import { Operation } from '../http/operation.decorator.js';
 import { By, Holder, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
-import { listed } from '../http/replies.js';
+import { created, listed } from '../http/replies.js';
 
 const ID = 'The order’s id.';
 
@@ -40,6 +42,7 @@ class Identity {
 export class OrderOperationsController {
   constructor(
     private readonly creation: CreateOrderService,
+    private readonly adoption: AdoptionService,
     private readonly timeline: TimelineService,
     private readonly tasks: TaskService,
     private readonly resolution: ResolutionService,
@@ -59,6 +62,27 @@ export class OrderOperationsController {
   })
   preview(@JsonBody() body: unknown): Promise<Preview> {
     return this.creation.preview(body);
+  }
+
+  @Post('orders/adopt')
+  @Operation({
+    name: 'adoptOrder',
+    summary: 'Follow an order that the provider already has',
+    description:
+      'For one that was placed before the gateway, or lost in a restore. It is never sent, and the notifications that ' +
+      'have waited for it are applied.',
+    access: 'operator',
+    body: Adoption,
+    idempotent: 'own',
+    reply: { status: 201, description: 'It is followed from here on.', type: ProductOrder },
+    errors: { 409: 'Another order has this provider id or this very body, or is open on the same product.' },
+  })
+  async adopt(
+    @JsonBody() body: unknown,
+    @By() caller: Caller,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<object> {
+    return created(reply, this.settings.publicUrl, await this.adoption.adopt(body, caller));
   }
 
   @Get('orders/:id/timeline')

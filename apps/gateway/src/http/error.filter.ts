@@ -21,7 +21,7 @@ const METHODS = ['GET', 'POST', 'PATCH', 'DELETE'] as const;
 
 /** Fastify's own messages can quote the URL, and a webhook's URL can hold its secret. */
 const SERVER_FAULTS: Record<number, [code: string, message: string]> = {
-  413: ['tooLarge', 'The body is larger than the limit of 1 MiB.'],
+  413: ['tooLarge', 'The body is larger than the limit of 1 MiB, or of 20 MB for a file of lines.'],
   414: ['tooLong', 'The URL is too long.'],
   415: ['unsupportedMediaType', 'The Content-Type header cannot be read. Send application/json.'],
 };

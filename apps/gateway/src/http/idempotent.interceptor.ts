@@ -3,11 +3,11 @@ import { Injectable, type CallHandler, type ExecutionContext, type NestIntercept
 import type { FastifyReply } from 'fastify';
 import { lastValueFrom, of, type Observable } from 'rxjs';
 import { IdempotentReplyRepository } from '#idempotency';
-import { parseJson } from '#input';
 import { Conflict } from '#model';
 import { keyReused } from '#orders';
-import { fingerprint } from '#platform';
-import { bytesOf, callerOf, requestOf } from './parameters.decorator.js';
+import { fingerprint, sha256 } from '#platform';
+import { bytesOf, callerOf, jsonOf, requestOf } from './parameters.decorator.js';
+import { isSpreadsheet } from './uploads.js';
 
 const WAIT_MS = 5000;
 
@@ -23,7 +23,7 @@ export class IdempotentInterceptor implements NestInterceptor {
     // A reply can hold a secret, so it is given again only to the same caller.
     const key = fingerprint([actor, request.url, idempotencyKey]);
     const bytes = bytesOf(request);
-    const print = fingerprint(bytes.length > 0 ? parseJson(bytes, request.headers['content-type']) : null);
+    const print = isSpreadsheet(request) ? sha256(bytes) : fingerprint(bytes.length > 0 ? jsonOf(request) : null);
     const reply = context.switchToHttp().getResponse<FastifyReply>();
 
     for (const deadline = performance.now() + WAIT_MS; performance.now() < deadline;) {

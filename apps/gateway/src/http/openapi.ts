@@ -4,6 +4,7 @@ import { Catalog } from '#catalog';
 import { ORDERING_API } from '#orders';
 import { Providers } from '#providers';
 import { VERSION } from '../package.js';
+import { IMPORT_ROUTE } from './uploads.js';
 
 const DESCRIPTION = `One TMF622 v4 API for ordering fibre lines from several wholesalers.
 
@@ -43,7 +44,26 @@ function describeApi(app: INestApplication): OpenAPIObject {
     addExamples(document, `${ORDERING_API}/${route}`, examples);
     if (kind === 'order') addExamples(document, '/gateway/v1/preview', examples);
   }
+  addFileImport(document, app.get(Catalog).all[0]?.id);
   return document;
+}
+
+/** The example's columns are those that every provider and offer take. */
+function addFileImport(document: OpenAPIObject, offer = 'YOUR_OFFER'): void {
+  const body = document.paths[IMPORT_ROUTE.replace(':id', '{id}')]?.post?.requestBody;
+  if (!body || !('content' in body)) return;
+  const rows = ['productId,offer,name,phone', `300100000010,${offer},Jan Przykładowy,+48221234567`];
+  const line = {
+    product: [{ id: '300100000010', productOffering: { id: offer } }],
+    relatedParty: [{ role: 'customer', name: 'Jan Przykładowy', phone: '+48221234567' }],
+  };
+  body.content = {
+    'text/csv': { schema: { type: 'string' }, example: rows.join('\n') },
+    'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet': {
+      schema: { type: 'string', format: 'binary' },
+    },
+    'application/json': { ...body.content['application/json'], example: line },
+  };
 }
 
 function addExamples(document: OpenAPIObject, path: string, examples: { summary: string; value: object }[]): void {

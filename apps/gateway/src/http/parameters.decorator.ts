@@ -1,8 +1,9 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { parseJson } from '#input';
+import { MAX_BODY_BYTES, parseJson } from '#input';
 import { InvalidInput, NotFound } from '#model';
 import type { Caller } from '#orders';
+import { HttpError } from './error.filter.js';
 
 const MAX_KEY_LENGTH = 255;
 
@@ -24,16 +25,21 @@ export function callerOf({ caller, headers }: FastifyRequest): Caller {
   return { actor: caller?.name ?? '', idempotencyKey };
 }
 
-export const JsonBody = createParamDecorator((_: undefined, context): unknown => {
-  const request = requestOf(context);
+export function jsonOf(request: FastifyRequest): unknown {
   const encoding = request.headers['content-encoding'];
   if (encoding && encoding !== 'identity') {
     throw new InvalidInput([
       { path: '', code: 'undecodable', message: 'Send the body uncompressed, with no Content-Encoding.' },
     ]);
   }
-  return parseJson(bytesOf(request), request.headers['content-type']);
-});
+  const bytes = bytesOf(request);
+  // The server lets more through on the route that also takes files.
+  if (bytes.length > MAX_BODY_BYTES)
+    throw new HttpError(413, 'tooLarge', 'The body is larger than the limit of 1 MiB.');
+  return parseJson(bytes, request.headers['content-type']);
+}
+
+export const JsonBody = createParamDecorator((_: undefined, context): unknown => jsonOf(requestOf(context)));
 
 export const By = createParamDecorator((_: undefined, context): Caller => callerOf(requestOf(context)));
 

@@ -5,9 +5,11 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { MAX_BODY_BYTES } from '#input';
 import { Metrics, newId, type Platform } from '#platform';
+import { MAX_FILE_BYTES } from '#spreadsheet';
 import { serveConsole } from './console.js';
 import { ErrorFilter } from './error.filter.js';
 import { serveDocs } from './openapi.js';
+import { IMPORT_ROUTE } from './uploads.js';
 
 const REQUEST_ID = /^[\w.-]{1,64}$/;
 const CLOSE_TICK_MS = 50;
@@ -52,6 +54,9 @@ export async function createServer(module: DynamicModule, platform: Platform): P
   const server: FastifyInstance = adapter.getInstance();
   server.removeAllContentTypeParsers();
   server.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, bytes, done) => done(null, bytes));
+  server.addHook('onRoute', (route) => {
+    if (route.url === IMPORT_ROUTE) route.bodyLimit = MAX_FILE_BYTES;
+  });
   server.decorateRequest('caller', undefined);
 
   // TLS, and so HSTS, is the business of the proxy in front.

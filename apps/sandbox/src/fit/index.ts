@@ -1,6 +1,7 @@
 import { defineSimulator } from '../kit/index.js';
 import { BUYER } from './catalogue.js';
 import { errorReply } from './errors.js';
+import { Inventory } from './inventory.js';
 import { ORDER_STEPS } from './lifecycle.js';
 import { API_PATH, type OrderData } from './model.js';
 import { leave } from './orders.js';
@@ -31,4 +32,5 @@ export const fit = defineSimulator<OrderData>({
     action(seller, order, step);
   },
   leave,
+  installed: (seller, productId) => new Inventory(seller).productsWith(productId),
 });

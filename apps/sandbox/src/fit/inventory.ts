@@ -51,6 +51,12 @@ export class Inventory {
     return line && (line.productId === product.id || product.id in line.options) ? line : undefined;
   }
 
+  productsWith(productId: string): { id: string; offering: string | undefined }[] {
+    const line = this.line(this.lineOfProduct.get(productId) ?? productId);
+    const options = Object.entries(line?.options ?? {}).map(([id, offering]) => ({ id, offering }));
+    return line ? [{ id: line.productId, offering: line.offering }, ...options] : [];
+  }
+
   underContract(number: string | undefined): Line | undefined {
     return this.line(this.lineOfContract.get(number ?? ''));
   }

@@ -20,6 +20,7 @@ export function shownIn(order: FitOrder, event: OrderEvent, fieldPath: { path: s
   const isSparse = plays(order, 'sparse-events');
   const hidden = [
     ...(plays(order, 'late-ids') ? ['id', 'accessLineId'] : []),
+    ...(plays(order, 'line-id-first') && order.state !== 'closed' ? ['id'] : []),
     // Once the line is in service, the line id is all that such a seller calls it by.
     ...(isSparse && order.state === 'completed' ? ['id'] : []),
   ];

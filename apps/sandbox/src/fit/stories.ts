@@ -23,6 +23,7 @@ const DESCRIPTIONS = {
   'ready-for-activation': 'The line is built but not connected; a follow-up order on it activates it.',
   'sparse-events': 'Events hold only the order’s id and what has changed. A state comes without its reason.',
   'late-ids': 'No event names a product or the line. Their ids come only when the order is read.',
+  'line-id-first': 'Events give the line id but no product id, until the order is closed.',
   'replaced-device': 'The technician installs another ONT than the one that was ordered.',
   'extra-attributes': 'The order, its line and its events have attributes and a sub-state that FIT does not define.',
   'lost-create-event':

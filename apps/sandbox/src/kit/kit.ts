@@ -20,6 +20,12 @@ export interface Definition<Data> {
   routes(kit: Kit<Data>): Route[];
   perform(kit: Kit<Data>, order: Order<Data>, step: Step): void;
   leave?(kit: Kit<Data>, productId?: string): { orderId: string };
+  installed(kit: Kit<Data>, productId: string): HeldProduct[];
+}
+
+export interface HeldProduct {
+  id: string;
+  offering: string | undefined;
 }
 
 export interface KitSettings {

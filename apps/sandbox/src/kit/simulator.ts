@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import type { Faults } from './faults.js';
-import { Kit, type Definition, type KitSettings } from './kit.js';
+import { Kit, type Definition, type HeldProduct, type KitSettings } from './kit.js';
 import { mount, type SeenRequest } from './mount.js';
 import type { LedgerEntry } from './orders.js';
 import type { Story } from './stories.js';
@@ -19,6 +19,8 @@ export interface Simulator {
   advance(idOrReference: string): void;
   /** A customer leaves us: on that line, or else on the newest active one. */
   leave?(productId?: string): { orderId: string };
+  /** The live products of the line that has, or once had, this product. */
+  installed(productId: string): HeldProduct[];
   /** No step is due soon and no webhook is undelivered. */
   idle(): boolean;
 }
@@ -61,6 +63,7 @@ function controls<Data>(kit: Kit<Data>, seen: SeenRequest[]): Simulator {
   return {
     stories: kit.stories,
     ledger: () => orders.ledger(),
+    installed: (productId) => definition.installed(kit, productId),
     requests: () => [...seen],
     setFaults: (faults) => kit.faults.set(faults),
     idle: () => !steps.anyDueWithin(kit.stepMs * IDLE_STEPS) && !webhooks.undelivered(),

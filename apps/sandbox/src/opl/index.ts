@@ -7,6 +7,7 @@ import { problem, refusal } from './errors.js';
 import { retrieveProduct, searchProducts, type Swap, swapDevice } from './inventory.js';
 import { leave } from './leave.js';
 import { perform } from './life.js';
+import { activeProducts, findLine } from './lines.js';
 import type { Data, OplKit } from './order.js';
 import { patchOrder } from './patch.js';
 import { INVENTORY_PATH } from './products.js';
@@ -59,6 +60,10 @@ export const opl: Installer = (server, settings) => {
     problem,
     perform,
     leave,
+    installed(kit, productId) {
+      const line = findLine(kit, 'id', productId);
+      return line ? activeProducts(line).map(({ id, offering }) => ({ id, offering })) : [];
+    },
     env: (url) => ({
       BASE_URL: url + ORDERING_PATH,
       INVENTORY_URL: url + INVENTORY_PATH,

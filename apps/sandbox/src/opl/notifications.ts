@@ -40,7 +40,10 @@ function spelledState(order: OplOrder): string {
 export function notifyState(kit: OplKit, order: OplOrder): void {
   const whole = { ...represent(order), state: spelledState(order) };
   const event = {
-    whProductOrder: shaped(order, order.tags.includes('late-ids') ? withoutNewIds(order, whole) : whole),
+    whProductOrder: shaped(
+      order,
+      order.tags.some((tag) => tag === 'late-ids' || tag === 'inventory-ids') ? withoutNewIds(order, whole) : whole,
+    ),
   };
   const misspelt = order.final ? 'OrderStateChangeNotification' : `${STATE_CHANGE} `;
   if (misspells(order)) send(kit, order, misspelt, event, { '@type': 'productOrderStateChangeNotification' });

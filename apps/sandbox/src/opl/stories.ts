@@ -90,6 +90,7 @@ const STORIES: OplStory[] = [
   },
   { tag: 'sparse-events', description: "Notifications carry only the order's ids, its state and what has changed." },
   { tag: 'late-ids', description: "The completion lacks the new products' ids, which follow in a notification." },
+  { tag: 'inventory-ids', description: "The new products' ids come only in the inventory's notifications." },
   { tag: 'extra-attributes', description: "Notifications have attributes and a sub-state that OPL's document lacks." },
   { tag: 'inventory-first', description: "The inventory's notifications come before the order's completion." },
   { tag: 'misspelt', description: "Event types and states are spelt in the odd ways of OPL's document." },

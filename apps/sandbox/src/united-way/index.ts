@@ -22,6 +22,7 @@ import {
   replaceItem,
   resume,
 } from './incidents.js';
+import { installed } from './inventory.js';
 import type { HeldOrder, OrderData, UnitedWay } from './model.js';
 import { routes } from './routes.js';
 import { STORIES } from './stories.js';
@@ -69,6 +70,7 @@ export const unitedWay = defineSimulator<OrderData>({
   }),
   problem: errorReply,
   routes,
+  installed,
   perform(kit, order, { name, arg = '' }) {
     const action = ACTIONS[name];
     if (!action) throw new Error(`The United Way simulator has no step named ${name}`);

@@ -73,3 +73,9 @@ export function install(kit: UnitedWay, order: ProductOrder): void {
   line.terminated = order.productOrderSpecification === 'Termination';
   lines(kit).set(lineId(order), line);
 }
+
+export function installed(kit: UnitedWay, contractId: string): { id: string; offering: string }[] {
+  const line = lines(kit).get(contractId);
+  if (!line || line.terminated) return [];
+  return Object.entries(line.products).flatMap(([offering, id]) => (id === undefined ? [] : { id, offering }));
+}

@@ -1,5 +1,6 @@
 import { MAX_TEXT, storable } from '#input';
 import { allItems, fullName, type Command, type JsonObject, type OrderEvent, type OrderView } from '#model';
+import { wordKeys } from '#query';
 import { newId } from '#platform';
 
 // An order's columns are copies of parts of its document, there to be indexed. Rows travel to Postgres as one JSON
@@ -56,18 +57,6 @@ function keysOf(view: OrderView): string[] {
   }
   for (const { kind } of view.requiredAction) add('requiredAction.kind', kind);
   return [...keys, ...wordKeys(searched.join(' '))];
-}
-
-/** Letters that have no accent to strip. */
-const PLAIN_LETTERS: Record<string, string> = { ł: 'l', ß: 'ss', œ: 'oe', æ: 'ae', ø: 'o' };
-
-/** The words of a name or address, as a search matches them: whole, in any letter case, with or without accents. */
-export function wordKeys(text: string): string[] {
-  const plain = text
-    .toLowerCase()
-    .normalize('NFD')
-    .replace(/[\p{M}łßœæø]/gu, (letter) => PLAIN_LETTERS[letter] ?? '');
-  return [...new Set(plain.match(/[\p{L}\p{N}]{1,40}/gu))].map((word) => `w:${word}`);
 }
 
 /** Postgres does not read the way that later years are written. */

@@ -1,7 +1,7 @@
 import { CancelProductOrder, ChangeProductOrder, ProductOrder } from '#dto';
 import { pathsOf } from '#input';
-import { defineResource, type Resource } from '#query';
-import { KEY_PATHS, wordKeys } from './order-columns.js';
+import { defineResource, type Resource, wordKeys } from '#query';
+import { KEY_PATHS } from './order-columns.js';
 
 // What can be filtered and sorted by, and which of it an index answers.
 

@@ -47,7 +47,8 @@ export class OrderMatchRepository {
   async findKnownId(provider: string, type: 'order' | 'cancel' | 'change', settled: Date): Promise<string | undefined> {
     const recent =
       type === 'order'
-        ? `SELECT id, order_date AS at FROM product_order WHERE provider = $1 AND origin = 'crm' AND provider_order_id IS NOT NULL`
+        ? `SELECT id, order_date AS at FROM product_order WHERE provider = $1 AND origin = 'crm' AND provider_order_id IS NOT NULL
+           AND plan->'adopted' IS NULL`
         : `SELECT id, request_date AS at FROM order_task WHERE provider = $1 AND type = '${type}' AND provider_task_id IS NOT NULL`;
     const [found] = await this.database.query<{ id: string }>(
       `SELECT id FROM (${recent} ORDER BY id DESC LIMIT 1000) recent ORDER BY at < $2 DESC, CASE WHEN at < $2 THEN id END DESC, id LIMIT 1`,

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Any } from 'typeorm';
 import type { Order } from '#model';
 import { columnsOf, type RowOf, type Transaction } from '#platform';
 import { ProductClaimEntity } from '../entities/product-claim.entity.js';
@@ -29,6 +30,14 @@ export class ProductClaimRepository {
   ): Promise<void> {
     const claims = productIds.map((productId) => ({ provider, productId, orderId }));
     await manager.createQueryBuilder().insert().into(ProductClaimEntity).values(claims).orIgnore().execute();
+  }
+
+  async findHolder(
+    { manager }: Transaction,
+    provider: string,
+    productIds: readonly string[],
+  ): Promise<string | undefined> {
+    return (await manager.findOneBy(ProductClaimEntity, { provider, productId: Any(productIds) }))?.orderId;
   }
 
   async release({ manager }: Transaction, orderId: string): Promise<void> {

@@ -1,10 +1,9 @@
 import type { Dialect } from '#adapter';
 import type { Part } from '#catalog';
-import type { InstalledProduct } from '#inventory';
 import type { OrderItem } from '#model';
 import { itemFromPart } from './inherited-fields.js';
 import type { Step } from './line-difference.js';
-import type { Line } from './line.js';
+import type { Line, LinePart } from './line.js';
 import type { BuiltItem } from './order-builder.js';
 
 type Built = BuiltItem & { takes?: Part['template']['takes'] };
@@ -16,19 +15,22 @@ export function changeItems(
   itemId: string,
   { change, identifiedBy = [] }: Dialect['lines'],
 ): Built[] {
-  const items = new Map<InstalledProduct | Part, Built>();
+  const items = new Map<LinePart | Part, Built>();
   const nextId = (): string => (items.size === 0 ? itemId : `${itemId}-${items.size + 1}`);
-  const installed = (product: InstalledProduct, action: OrderItem['action']): OrderItem => {
+  const installed = (product: LinePart, action: OrderItem['action']): OrderItem => {
     const identifying = product.characteristics?.filter(({ name }) => identifiedBy.includes(name));
     const productOffering = product.productOffering && { id: product.productOffering.id };
     return {
       id: nextId(),
       action,
       productOffering,
-      product: { id: product.id, productCharacteristic: identifying?.length ? identifying : undefined },
+      product: {
+        id: product.unnamed ? undefined : product.id,
+        productCharacteristic: identifying?.length ? identifying : undefined,
+      },
     };
   };
-  const tie = (child: OrderItem, parent: InstalledProduct | Part, link: 'bundles' | 'reliesOn'): void => {
+  const tie = (child: OrderItem, parent: LinePart | Part, link: 'bundles' | 'reliesOn'): void => {
     const above = items.get(parent)?.item;
     if (above) {
       const [from, to] = link === 'bundles' ? [above, child] : [child, above];
@@ -44,7 +46,7 @@ export function changeItems(
     }
   };
   const stepOn = new Map(steps.flatMap((step) => (step.action === 'add' ? [] : [[step.product, step] as const])));
-  const include = (product: InstalledProduct): void => {
+  const include = (product: LinePart): void => {
     const path = line.pathTo(product);
     path.forEach((each, index) => {
       const step = stepOn.get(each);
@@ -60,7 +62,7 @@ export function changeItems(
       ];
       built.item.product = {
         ...built.item.product,
-        id: each.id,
+        id: plain.product?.id,
         productCharacteristic: productCharacteristic.length > 0 ? productCharacteristic : undefined,
       };
       items.set(each, built);

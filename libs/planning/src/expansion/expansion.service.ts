@@ -1,7 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { buildFor, Catalog } from '#catalog';
-import { ProductRepository } from '#inventory';
-import { Conflict, InvalidInput, type Fault, type OrderContent, type OrderItem } from '#model';
+import { holderOf, isLive, ProductRepository, ProviderInventoryService, type InstalledProduct } from '#inventory';
+import {
+  Conflict,
+  InvalidInput,
+  NotFound,
+  ProviderFailure,
+  type Fault,
+  type OrderContent,
+  type OrderItem,
+} from '#model';
 import { Providers, type Provider } from '#providers';
 import { locateItems } from '../items.js';
 import type { Expansion, ExpansionProposal } from './expansion.js';
@@ -21,6 +29,7 @@ export class ExpansionService {
     private readonly catalog: Catalog,
     private readonly products: ProductRepository,
     private readonly providers: Providers,
+    private readonly providerInventory: ProviderInventoryService,
   ) {}
 
   /** Nothing if the order is in the provider's terms already. May throw `InvalidInput`. */
@@ -41,13 +50,12 @@ export class ExpansionService {
     if (offers.length + acting.length === 0) return undefined;
 
     let able = this.providers.all.filter((provider) => offers.every((offer) => buildFor(offer, provider)));
-    const known =
-      acting.length > 0 ? await this.products.findRecords(acting.flatMap(({ item }) => item.product?.id ?? [])) : [];
+    const known = await this.products.findByNames(acting.flatMap(({ item }) => item.product?.id ?? []));
     const lines = new Map<string, Line>();
     const faults: Fault[] = [];
     for (const { item, path } of acting) {
       const at = `${path}/product/id`;
-      const holders = known.filter(({ record }) => record.id === item.product?.id);
+      const holders = known.filter(({ name }) => name === item.product?.id);
       if (holders.length > 0 && (needsLine(item) || named === undefined))
         able = able.filter(({ id }) => holders.some(({ provider }) => provider === id));
       if (!needsLine(item)) continue;
@@ -61,11 +69,10 @@ export class ExpansionService {
         });
       }
       for (const { provider, record } of holders) {
-        const products = await this.products.findLine(provider, record.id);
-        const live = products.find(({ id }) => id === record.id);
-        if (live) lines.set(`${provider} ${item.id}`, new Line(live, products));
-        else if ((named ?? provider) === provider)
-          throw new Conflict('productTerminated', `Product ${record.id} has been terminated.`, at);
+        if ((named ?? provider) !== provider) continue;
+        const line = isLive(record) ? await this.lineOf(provider, record) : undefined;
+        if (line) lines.set(`${provider} ${item.id}`, line);
+        else throw new Conflict('productTerminated', `Product ${record.id} has been terminated.`, at);
       }
     }
     if (faults.length > 0) throw new InvalidInput(faults);
@@ -73,6 +80,22 @@ export class ExpansionService {
       providers: able,
       expand: (flat, provider) => (offers.length + lines.size > 0 ? this.expand(flat, provider, lines) : undefined),
     };
+  }
+
+  /** Where ids are missing, the provider's inventory is asked for them. Nothing if that shows the product to have ended. */
+  private async lineOf(providerId: string, named: InstalledProduct): Promise<Line | undefined> {
+    const held = await this.products.findLine(providerId, named.id);
+    const line = new Line(named, held);
+    const provider = this.providers.find(providerId);
+    if (!line.isIncomplete || !provider?.adapter.inventory) return line;
+    try {
+      const products = await this.providerInventory.completeLine(provider, line.root.id, held);
+      return isLive(holderOf(named.id, products) ?? named) ? new Line(named, products) : undefined;
+    } catch (error) {
+      if (error instanceof ProviderFailure) return new Line(named, held, error);
+      if (error instanceof NotFound || error instanceof Conflict) return line;
+      throw error;
+    }
   }
 
   private expand(content: OrderContent, provider: Provider, lines: ReadonlyMap<string, Line>): Expansion {

@@ -5,7 +5,8 @@ import { changeItems } from './change-items.js';
 import { inheritFields } from './inherited-fields.js';
 import { difference, type Step } from './line-difference.js';
 import type { Line } from './line.js';
-import type { OrderBuilder } from './order-builder.js';
+import { isLastingRole, type OrderBuilder } from './order-builder.js';
+import { productFor, unnamedPartFaults, withUnnamedParts } from './unnamed-parts.js';
 
 interface Subject {
   given: OrderItem;
@@ -14,31 +15,37 @@ interface Subject {
   provider: Provider;
 }
 
+interface Offering {
+  offer: Offer;
+  build: Build;
+}
+
 /** Expands an item that changes or terminates an installed product, which it need only name. */
-export function actOnLine(order: OrderBuilder, subject: Subject, catalog: Catalog): void {
-  const { given, path, line, provider } = subject;
+export function actOnLine(order: OrderBuilder, asked: Subject, catalog: Catalog): void {
+  const { given, path, provider } = asked;
+  const at = (offer: Offer | undefined): Offering | undefined => {
+    const build = offer && buildFor(offer, provider);
+    return build && { offer, build };
+  };
+  const current = at(catalog.find(asked.line.root.offer?.id));
+  const line = withUnnamedParts(asked.line, current?.build);
+  const subject = { ...asked, line };
   const { named, root } = line;
-  const current = catalog.find(root.offer?.id);
-  const offer = catalog.find(given.productOffering?.id) ?? (named === root ? current : undefined);
-  const builds = [offer, current].flatMap((each) => (each && buildFor(each, provider)) ?? []);
-  const [build] = builds;
+  const wanted = at(catalog.find(given.productOffering?.id)) ?? (named === root ? current : undefined);
+  const builds = [wanted, current].flatMap((each) => each?.build ?? []);
   const ends = given.action === 'delete' && named === root;
 
   let steps: Step[];
   let values: OfferValues | undefined;
   if (given.action === 'delete') {
-    const all = provider.dialect.lines.terminate === 'all' || !ends;
-    steps = (all ? line.from(named) : [named]).map((product) => ({ action: 'delete', product }));
-    if (given.product?.productCharacteristic)
-      order.warnings.push({
-        path: `${path}/product/productCharacteristic`,
-        message: 'A product that ends needs no characteristics.',
-      });
-  } else if (offer && build) {
-    ({ steps, values } = towardsOffer(order, subject, offer, build, builds));
+    steps = removal(order, subject, ends);
+  } else if (wanted) {
+    const others = catalog.all.flatMap((offer) => (offer === wanted.offer ? [] : (at(offer) ?? [])));
+    ({ steps, values } = towardsOffer(order, subject, wanted, current, others));
   } else {
     steps = given.product?.productCharacteristic ? [{ action: 'modify', product: named, part: asGiven(subject) }] : [];
   }
+  order.faults.push(...unnamedPartFaults(line, steps, provider.dialect.lines, path));
   if (steps.length === 0 && order.faults.length === 0) {
     order.faults.push({
       path,
@@ -50,34 +57,71 @@ export function actOnLine(order: OrderBuilder, subject: Subject, catalog: Catalo
   const built = changeItems(line, steps, given.id, provider.dialect.lines);
   inheritFields(given, path, built);
   order.add(given.id, built);
-  order.lines.push({ itemId: given.id, rootId: root.id, offer: offer && values && { id: offer.id, values } });
-  order.fillIn({ parties: root.parties?.list, orderType: ends ? 'terminate' : 'change' });
+  order.lines.push({ itemId: given.id, rootId: root.id, offer: wanted && values && { id: wanted.offer.id, values } });
+  order.fillInFromLine(root, provider.dialect);
   order.fillIn({
-    parties: build?.parties,
-    leadDays: build?.leadDays,
+    orderType: ends ? 'terminate' : 'change',
+    parties: builds[0]?.parties.filter(({ role }) => isLastingRole(role, provider.dialect)),
+    leadDays: builds[0]?.leadDays,
     providerOptions: ends ? undefined : optionsFor(order, path, steps, builds),
   });
+}
+
+function removal(order: OrderBuilder, { given, path, line, provider }: Subject, ends: boolean): Step[] {
+  if (given.product?.productCharacteristic) {
+    const message = 'A product that ends needs no characteristics.';
+    order.warnings.push({ path: `${path}/product/productCharacteristic`, message });
+  }
+  if (ends && provider.dialect.lines.terminate === 'root') return [{ action: 'delete', product: line.named }];
+  // An option may be a single task, for which the provider keeps no product.
+  const products = line.from(line.named).filter(({ unnamed }) => !unnamed?.isOptional);
+  if (ends && (line.isIncomplete || products.length < line.products.length)) {
+    if (line.whyIncomplete) throw line.whyIncomplete;
+    const message =
+      'The line has parts whose ids the gateway does not know. They are not in this order, so the provider may refuse it.';
+    order.warnings.push({ path: `${path}/product/id`, message });
+  }
+  return products.map((product) => ({ action: 'delete', product }));
 }
 
 function towardsOffer(
   order: OrderBuilder,
   { given, path, line }: Subject,
-  offer: Offer,
-  build: Build,
-  builds: Build[],
+  wanted: Offering,
+  current: Offering | undefined,
+  others: readonly Offering[],
 ): { steps: Step[]; values: OfferValues } {
   // An option that the line has stays, however it came there, unless the CRM says otherwise.
-  const installed = new Set(line.products.map(({ productOffering }) => productOffering?.id));
-  const options = Object.fromEntries(
-    build.items.flatMap(({ when, offering }) => (when === undefined ? [] : [[when, installed.has(offering)] as const])),
-  );
-  const { parts, values, faults, warnings } = configure(offer, build, given, path, {
-    ...line.root.offer?.values,
-    ...options,
-  });
+  const earlier = { ...line.root.offer?.values };
+  const optional = [wanted, current].flatMap((each) => each?.build.items.filter(({ when }) => when) ?? []);
+  for (const { when = '' } of optional)
+    earlier[when] = optional.some((item) => item.when === when && productFor(item, line.products));
+  const partsOf = ({ offer, build }: Offering): Part[] =>
+    configure(offer, build, { id: given.id, action: 'modify' }, path, earlier).parts;
+
+  const { parts, values, faults, warnings } = configure(wanted.offer, wanted.build, given, path, earlier);
   order.faults.push(...faults);
   order.warnings.push(...warnings);
-  return { steps: difference(line, parts, builds), values };
+  // On no offer, a line lacks nothing that every offer has: the provider has replaced that or left it out.
+  const usual = partsOf(wanted).filter(
+    ({ template }, index) =>
+      index === 0 ||
+      template.when !== undefined ||
+      others.every(({ build }) => build.items.some(({ offering }) => offering === template.offering)),
+  );
+  const baseline = { parts: current ? partsOf(current) : usual, isKnown: current !== undefined };
+  let { steps, skipped } = difference(line, parts, baseline);
+  // Naming the line's own offer brings it back to that, if it has been moved to another in the provider's terms.
+  if (steps.length === 0 && given.productOffering && current?.offer === wanted.offer) {
+    const moved = others.map((other) => difference(line, parts, { parts: partsOf(other), isKnown: true }).steps);
+    steps = moved.map((each) => each.filter(({ action }) => action === 'modify')).find((each) => each.length > 0) ?? [];
+    skipped = [];
+  }
+  for (const { template } of skipped) {
+    const message = `The provider has replaced or left out this line’s part "${template.id}", so that stays as it is.`;
+    order.warnings.push({ path: `${path}/productOffering`, message });
+  }
+  return { steps, values };
 }
 
 /** Outside the catalogue, the characteristics are the provider's own. */
@@ -108,7 +152,8 @@ function optionsFor(
   const templates = builds.flatMap(({ items }) => items);
   const [first, ...others] = steps.flatMap((step) => {
     const offering = step.action === 'delete' ? step.product.productOffering?.id : step.part.template.offering;
-    const options = templates.find((template) => template.offering === offering)?.onChange;
+    const own = step.action === 'delete' ? undefined : step.part.template.onChange;
+    const options = own ?? templates.find((template) => template.offering === offering)?.onChange;
     return options ? [options] : [];
   });
   if (others.some((other) => !same(other, first))) {

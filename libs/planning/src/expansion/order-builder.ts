@@ -1,4 +1,6 @@
+import type { Dialect } from '#adapter';
 import type { Build } from '#catalog';
+import type { InstalledProduct } from '#inventory';
 import {
   isObject,
   type Fault,
@@ -60,6 +62,18 @@ export class OrderBuilder {
     content.orderType ??= orderType;
   }
 
+  /** A later order goes under the line's agreement and account, for its customer. */
+  fillInFromLine({ parties, attributes }: InstalledProduct, dialect: Dialect): void {
+    const { content } = this;
+    const { lines, carries } = dialect;
+    this.fillIn({ parties: parties?.list.filter(({ role }) => isLastingRole(role, dialect)) });
+    const lasting = lines.lastingAgreements?.({ agreement: attributes?.agreement }) ?? [];
+    if (lasting.length > 0 && !lines.lastingAgreements?.(content).length)
+      content.agreement = [...(content.agreement ?? []), ...lasting.map(({ id, name }) => ({ id, name }))];
+    if (attributes?.billingAccount && carries.order.some((path) => path.startsWith('billingAccount')))
+      content.billingAccount ??= { id: attributes.billingAccount.id };
+  }
+
   finish(): Expansion {
     const seen = new Set<string>();
     for (const { item, itemId } of this.items) {
@@ -80,15 +94,19 @@ export class OrderBuilder {
   }
 
   private pointer(path: string): string | undefined {
-    const [, list, index, rest = ''] = /^\/(productOrderItem|relatedParty)\/(\d+)(.*)$/.exec(path) ?? [];
+    const [, list, index, rest = ''] = /^\/(productOrderItem|relatedParty|agreement)\/(\d+)(.*)$/.exec(path) ?? [];
     if (list === undefined) return path;
-    if (list === 'relatedParty') return this.given.relatedParty?.[Number(index)] && path;
+    if (list === 'relatedParty' || list === 'agreement') return this.given[list]?.[Number(index)] && path;
     for (const [inside, source] of Object.entries(this.items[Number(index)]?.from ?? {})) {
       if (source === undefined || !`${rest}/`.startsWith(`${inside}/`)) continue;
       return source.endsWith('/value') ? source : source + rest.slice(inside.length);
     }
     return undefined;
   }
+}
+
+export function isLastingRole(role: string | undefined, { lines }: Dialect): boolean {
+  return lines.lastingRoles.some((lasting) => lasting.toLowerCase() === role?.toLowerCase());
 }
 
 function over(given: unknown, fallback: unknown): unknown {

@@ -1,6 +1,8 @@
 import { validateHeaderName } from 'node:http';
+import { closest } from 'fastest-levenshtein';
 import jsonata from 'jsonata';
 import { z } from 'zod';
+import { GENERAL_CODES, type Dialect } from '#adapter';
 import { readYamlFile, StartError, type Flaw, type SettingsReader } from '#platform';
 
 const expression = z.string('Write the expression as text, in quotes.').trim().min(1);
@@ -33,7 +35,7 @@ const VARIABLE = /\$\{(\w+)\}/g;
 const RESERVED_HEADERS = ['host', 'content-length', 'transfer-encoding', 'connection'];
 
 /** Adds each fault in the file, with its line, to `read.faults`. None quotes a header's value. */
-export function readAdjustments(read: SettingsReader, setting: string): Adjustments {
+export function readAdjustments(read: SettingsReader, setting: string, dialects: readonly Dialect[]): Adjustments {
   const file = read.text(setting);
   if (file === undefined) return NO_ADJUSTMENTS;
   const secrets: string[] = [];
@@ -47,6 +49,7 @@ export function readAdjustments(read: SettingsReader, setting: string): Adjustme
     const { data, faults } = readYamlFile(setting, file, adjustmentsFile, (found) => [
       ...headerFlaws(found, read, fill),
       ...pathFlaws(found),
+      ...codeFlaws(found, dialects),
       ...expressionFlaws(found),
     ]);
     read.faults.push(...faults.map((fault) => `${setting} ${fault}`));
@@ -89,6 +92,16 @@ function pathFlaws({ paths }: AdjustmentsFile): Flaw[] {
     // Otherwise the replacement could run on into the base URL's host.
     if (from.startsWith('/') && !to.startsWith('/')) return { path: at, message: 'This must start with / too.' };
     return [];
+  });
+}
+
+/** Another dialect's code is let through, so that several accounts can share a file. */
+function codeFlaws({ warnOnly }: AdjustmentsFile, dialects: readonly Dialect[]): Flaw[] {
+  const known = [...GENERAL_CODES, ...dialects.flatMap(({ ruleCodes = [] }) => ruleCodes)];
+  return warnOnly.flatMap((entry, index) => {
+    const [code = ''] = entry.split(/\s/);
+    const message = `No rule has the code "${code}". Did you mean "${closest(code, known)}"?`;
+    return known.includes(code) ? [] : { path: ['warnOnly', index], message };
   });
 }
 

@@ -1,0 +1,93 @@
+import { Controller, Delete, Get, Post, Req, Res } from '@nestjs/common';
+import { ApiExtraModels, ApiParam, ApiResponse, ApiTags, getSchemaPath } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Catalog } from '#catalog';
+import { readQuery } from '#input';
+import { InventoryProduct } from '#inventory';
+import {
+  ImportOptions,
+  ImportSummary,
+  LineImportService,
+  ProductImport,
+  SheetImportService,
+  templateFor,
+} from '#line-import';
+import type { JsonObject } from '#model';
+import { Providers } from '#providers';
+import { Operation } from '../http/operation.decorator.js';
+import { bytesOf, Id, jsonOf, QueryString } from '../http/parameters.decorator.js';
+import { IMPORT_ROUTE, isSpreadsheet } from '../http/uploads.js';
+import { ASKING_ERRORS, AT_PROVIDER, PROVIDER } from './inventory.controller.js';
+
+@ApiTags('products and offers')
+@ApiExtraModels(ImportSummary, InventoryProduct)
+@Controller()
+export class LineImportController {
+  constructor(
+    private readonly lines: LineImportService,
+    private readonly sheets: SheetImportService,
+    private readonly providers: Providers,
+    private readonly catalog: Catalog,
+  ) {}
+
+  @Post(IMPORT_ROUTE)
+  @ApiResponse({
+    status: 200,
+    schema: {
+      oneOf: [
+        { $ref: getSchemaPath(ImportSummary) },
+        { type: 'array', items: { $ref: getSchemaPath(InventoryProduct) } },
+      ],
+    },
+  })
+  @Operation({
+    name: 'importProducts',
+    summary: 'Take over lines that are older than the gateway',
+    description:
+      'Send a CSV file or an `.xlsx` workbook with a line to a row, or one line as JSON. If any row has a fault, nothing is stored.',
+    access: 'operator',
+    id: PROVIDER,
+    body: ProductImport,
+    query: ImportOptions,
+    idempotent: 'stored',
+    reply: { description: 'For a file, what it changed. For JSON, the products that were imported.' },
+    errors: { ...ASKING_ERRORS, 413: 'The file is larger than 20 MB, or the JSON than 1 MiB.' },
+  })
+  import(@Id() id: string, @QueryString() query: JsonObject, @Req() request: FastifyRequest): Promise<object> {
+    const { dryRun = false } = readQuery(ImportOptions, query);
+    if (!isSpreadsheet(request)) return this.lines.importOne(id, jsonOf(request), dryRun);
+    return this.sheets.import(id, { bytes: bytesOf(request), contentType: request.headers['content-type'] }, dryRun);
+  }
+
+  @Get(`${IMPORT_ROUTE}/template`)
+  @ApiResponse({ status: 200, content: { 'text/csv': { schema: { type: 'string' } } } })
+  @Operation({
+    name: 'readImportTemplate',
+    summary: 'An empty spreadsheet for this provider’s lines',
+    access: 'viewer',
+    id: PROVIDER,
+    reply: { description: 'A CSV header with the parameters, options and parts of your catalogue.' },
+  })
+  template(@Id() id: string, @Res({ passthrough: true }) reply: FastifyReply): string {
+    const provider = this.providers.get(id);
+    void reply
+      .type('text/csv; charset=utf-8')
+      .header('Content-Disposition', `attachment; filename="${provider.id}-lines.csv"`);
+    return templateFor(provider, this.catalog);
+  }
+
+  @Delete(`${AT_PROVIDER}/:productId`)
+  @Operation({
+    name: 'forgetProduct',
+    summary: 'Forget an imported line',
+    description: 'It leaves the inventory with its parts and its customer. The provider is not told.',
+    access: 'operator',
+    id: PROVIDER,
+    reply: { status: 204, description: 'It is forgotten.' },
+    errors: { 409: 'It is a part of a line, an order made it, or an order is open on it.' },
+  })
+  @ApiParam({ name: 'productId', description: 'The provider’s id of the line.', schema: { type: 'string' } })
+  forget(@Id() id: string, @Id('productId') productId: string): Promise<void> {
+    return this.lines.forget(id, productId);
+  }
+}

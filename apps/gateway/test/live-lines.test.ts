@@ -1,0 +1,166 @@
+import { randomUUID } from 'node:crypto';
+import { describe, expect, it } from 'vitest';
+import { API, useHarness } from './support/harness.js';
+import { liveLine, moveTo, newLine, on, option, preview, PRODUCTS } from './support/lines.js';
+
+const gateway = useHarness();
+const request = async (order: object) => (await preview(gateway, order)).request.body;
+const actions = async (order: object) =>
+  (await request(order)).orderItem.map((item) => `${item.action} ${item.productOffering.id}`);
+
+async function delivered(order: any, ...stories: string[]) {
+  const description = stories.map((tag) => `[sandbox:${tag}]`).join(' ') || undefined;
+  const { id, provider } = await gateway.until(await gateway.place({ ...order, description }), 'completed');
+  await expect.poll(() => gateway.simulator(provider).idle()).toBe(true);
+  await gateway.digested();
+  const done = await gateway.order(id);
+  return { ...done, productId: done.productOrderItem[0].product?.id };
+}
+
+async function notify(provider: string, eventType: string, event: object) {
+  await gateway.notify(provider, { eventId: randomUUID(), eventTime: new Date().toISOString(), eventType, event });
+  await gateway.digested();
+}
+
+describe('at OPL', () => {
+  it('a change of speed leaves the device and the class of service that OPL has changed', async () => {
+    const { productId } = await delivered(newLine(gateway, 'Poland'), 'replaced-device');
+    const data = (await liveLine(gateway, productId)).find(
+      ({ productSpecification }) => productSpecification.id === 'BITSTREAML2',
+    );
+    const characteristic = [{ name: 'classOfService', value: 'C1' }];
+    await notify('opl', 'ProductAttributeValueChangeNotification', { product: { id: data.id, characteristic } });
+    expect((await request(moveTo(productId, 'fibre-1000'))).orderItem).toMatchObject([
+      { action: 'modify', product: { id: data.id, characteristic: [{ value: '1G/300M' }, { value: 'C1' }] } },
+    ]);
+    expect((await preview(gateway, moveTo(productId, 'fibre-300'))).details).toMatchObject([{ code: 'noChange' }]);
+    expect((await actions(on(productId, 'delete'))).sort()).toEqual([
+      'delete ACCESS',
+      'delete BITSTREAML2_KOM_2016_K1',
+      'delete POE_INJECTOR',
+    ]);
+  });
+
+  it('ids that only the inventory gives reach the order, and tie the line to it', async () => {
+    const { id, productId } = await delivered(newLine(gateway, 'Poland'), 'inventory-ids');
+    const line = await liveLine(gateway, productId);
+    expect(line.map(({ productOrderItem }) => productOrderItem[0].productOrderId)).toEqual([id, id, id]);
+    expect(line[0]).toMatchObject({
+      offer: { id: 'fibre-300' },
+      relatedParty: [{ role: 'customer' }, { role: 'owner' }],
+    });
+  });
+
+  it('a line keeps its offer when the order completes without the change', async () => {
+    const { productId } = await delivered(newLine(gateway, 'Poland'));
+    const { id, providerOrder } = await gateway.until(
+      await gateway.place({ ...moveTo(productId, 'fibre-1000'), description: '[sandbox:slow]' }),
+      'inProgress',
+    );
+    const whProductOrder = { id: providerOrder.id, state: 'completed', orderItem: [{ id: '1', state: 'cancelled' }] };
+    await notify('opl', 'ProductOrderStateChangeNotification', { whProductOrder });
+    expect(await gateway.order(id)).toMatchObject({ state: 'completed' });
+    expect(await actions(moveTo(productId, 'fibre-1000'))).toEqual(['modify BITSTREAML2_KOM_2016_K1']);
+  });
+
+  it('a device for a live line is a change', async () => {
+    const product = {
+      productSpecification: { id: 'POE_INJECTOR' },
+      productRelationship: [{ relationshipType: 'reliesOn', product: { id: '300100000010' } }],
+    };
+    const productOrderItem = [{ id: '1', action: 'add', productOffering: { id: 'POE_INJECTOR' }, product }];
+    const { relatedParty } = gateway.example('opl');
+    expect(await gateway.place({ provider: 'opl', relatedParty, productOrderItem })).toMatchObject({
+      orderType: 'change',
+    });
+  });
+
+  it('a look-up has the owner and the related services', async () => {
+    const [line] = await gateway.get('/gateway/v1/providers/opl/products?productId=300100000010');
+    expect(line).toMatchObject({ relatedParty: [{ role: 'owner', id: '4' }], productPrice: [] });
+    expect(line.productRelationship).toContainEqual({ relationshipType: 'targets', product: { id: '300100000011' } });
+  });
+});
+
+describe('at United Way', () => {
+  it('later orders go under the line’s agreement, without the installation’s people', async () => {
+    const order = gateway.example('united-way');
+    order.relatedParty.push({ role: 'deliveryWorkOrder', id: 'party-9' });
+    const { id, productId } = await delivered(order);
+    const { providerOrder } = await gateway.order(id);
+    const price = { priceType: 'recurring', price: { dutyFreeAmount: { unit: 'EUR', value: 31 } } };
+    const contract = {
+      id: 'contract',
+      itemPrice: [price],
+      product: { agreement: [{ id: 'AGR-OLD' }], startDate: '2027-02-01T00:00:00Z' },
+    };
+    await notify('united-way', 'ProductOrderAttributeValueChangeEvent', {
+      productOrder: { id: providerOrder.id, productOrderItem: [contract] },
+    });
+
+    expect(await gateway.get(`${PRODUCTS}/${productId}`)).toMatchObject({
+      productPrice: [price],
+      startDate: '2027-02-01T00:00:00.000Z',
+    });
+    for (const later of [on(productId, 'delete'), moveTo(productId, 'fibre-1000')]) {
+      expect((await request(later)).productOrderItem[0].product).toMatchObject({
+        agreement: [{ id: 'AGR-OLD' }],
+        relatedParty: [{ role: 'operatorInterlocutor' }],
+      });
+    }
+    const named = await request({ ...on(productId, 'delete'), agreement: [{ id: 'AGR-NEW' }] });
+    expect(named.productOrderItem[0].product.agreement).toMatchObject([{ id: 'AGR-NEW' }]);
+  });
+
+  it('a termination that is posted again once it has completed is still a repeat', async () => {
+    const ending = { ...on((await delivered(newLine(gateway, 'France'))).productId, 'delete') };
+    const post = () =>
+      gateway.call('POST', `${API}/productOrder`, ending, { headers: { 'Idempotency-Key': 'ending' } });
+    const { id } = await gateway.until((await post()).body, 'completed');
+    expect((await post()).body.id).toBe(id);
+  });
+});
+
+describe('at FIT', () => {
+  it('a line has one open order by either of its names', async () => {
+    const { productId } = await delivered(newLine(gateway, 'Germany'), 'line-id-first');
+    const [{ id: lineId }] = (await gateway.get(`${PRODUCTS}/${productId}`)).alias;
+    expect(await gateway.get(`${PRODUCTS}?q=${lineId.toLowerCase()}`)).toMatchObject([{ id: productId }]);
+    await gateway.place({ ...moveTo(productId, 'fibre-1000'), description: '[sandbox:slow]' });
+    const inOwnTerms = {
+      provider: 'fit',
+      requestedCompletionDate: '2027-10-04',
+      ...on(lineId, 'delete', { productOffering: { id: 'FTTH 300000' } }),
+    };
+    expect((await gateway.call('POST', `${API}/productOrder`, inOwnTerms)).body).toMatchObject({ code: 'productBusy' });
+  });
+
+  it('a change resends the contract and the account, but not the installation’s contact or outlet', async () => {
+    const order = newLine(gateway, 'Germany');
+    order.relatedParty.push({ role: 'installationContact', familyName: 'Hausmeister', phone: '+493411112222' });
+    Object.assign(order.productOrderItem[0].product, option('outletId', 'HOME-4711').product);
+    const { productId } = await delivered({
+      ...order,
+      billingAccount: { id: 'K-17' },
+      agreement: [{ id: '700022', name: 'buyerServiceContract' }],
+    });
+    const change = await request(moveTo(productId, 'fibre-1000'));
+    expect(change).toMatchObject({ billingAccount: { id: 'K-17' }, agreement: [{ businessId: '700022' }] });
+    expect(JSON.stringify(change)).not.toMatch(/Hausmeister|HOME-4711/);
+  });
+
+  it('a line that was moved in the seller’s terms can be brought back to its offer', async () => {
+    const { productId } = await delivered(newLine(gateway, 'Germany'));
+    const { relatedParty } = gateway.example('fit');
+    await delivered({
+      provider: 'fit',
+      relatedParty,
+      requestedCompletionDate: '2027-10-04',
+      ...on(productId, 'modify', { productOffering: { id: 'FTTH 500000' } }),
+    });
+    expect((await request(on(productId, 'modify', option('fastRepair', true)))).category).toBe('productModification');
+    expect((await request(moveTo(productId, 'fibre-300'))).productOrderItem).toMatchObject([
+      { productOffering: { name: 'FTTH 300000' } },
+    ]);
+  });
+});

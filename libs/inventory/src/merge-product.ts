@@ -1,0 +1,129 @@
+import { distinct, mergeCharacteristics, unlessEmpty, withoutGaps } from '#model';
+import {
+  CHANGED_BY_ORDERS,
+  isLive,
+  lastOrderOf,
+  withoutCustomer,
+  type InstalledProduct,
+  type ProductUpdate,
+  type UnnamedPart,
+} from './installed-product.js';
+
+/** A newer update overrides and an older one only fills gaps, so notifications may come in any sequence. */
+export function mergeProduct(held: InstalledProduct | undefined, given: ProductUpdate): InstalledProduct {
+  const { orderedAt, replaces, ...update } = given;
+  const orderId = lastOrderOf(update);
+  if (!held) return { ...update, unnamedParts: mergeUnnamedParts([], update.unnamedParts) };
+  const history = {
+    id: held.id,
+    aliases: unlessEmpty(distinct([...(held.aliases ?? []), ...(update.aliases ?? [])])),
+    orders: distinct([...(held.orders ?? []), ...(update.orders ?? [])], (entry) => entry.productOrderId).sort(
+      (a, b) => (a.productOrderId < b.productOrderId ? -1 : 1),
+    ),
+  };
+  if (isAboutPredecessor(held, update)) return { ...held, orders: history.orders };
+
+  const isLaterOrder = orderId !== undefined && orderId > (lastOrderOf(held) ?? '');
+  const isAnew = startsAnew(held, given);
+  const merged: InstalledProduct = isAnew
+    ? { ...update, ...history, ended: endOf(held), unnamedParts: mergeUnnamedParts([], update.unnamedParts) }
+    : { ...merge(held, update), ...history };
+  // The order that ended its predecessor may still be reported after this one.
+  if (orderedAt !== undefined && (isAnew || (isLaterOrder && held.orders?.length)))
+    merged.began = { at: update.at, orderId };
+  if (isLaterOrder)
+    merged.undo = { orderId, was: Object.fromEntries(CHANGED_BY_ORDERS.map((name) => [name, held[name]])) };
+  return held.erased && !update.parties && !isAnew
+    ? withoutCustomer(merged, () => false)
+    : { ...merged, erased: undefined };
+}
+
+/** Release 0.2.0 did not record the end apart. */
+function endOf(held: InstalledProduct): NonNullable<InstalledProduct['ended']> {
+  const last = held.orders?.at(-1);
+  const orderId = last?.orderItemAction === 'delete' ? last.productOrderId : undefined;
+  return held.ended ?? { at: held.at, noticedAt: held.at, orderId };
+}
+
+/** Whether the provider has used the id of a product that had ended again, as for a customer who returns. */
+function startsAnew(held: InstalledProduct, update: ProductUpdate): boolean {
+  if (isLive(held) || !isLive(update)) return false;
+  const { at = 0, noticedAt = at, orderId } = endOf(held);
+  if (update.orderedAt === undefined) return (update.began?.at ?? 0) > at;
+  return orderId === undefined ? update.orderedAt > noticedAt : (lastOrderOf(update) ?? '') > orderId;
+}
+
+/** Whether an update is a late word of the product that had this id before. */
+function isAboutPredecessor(held: InstalledProduct, update: InstalledProduct): boolean {
+  const { began, ended } = held;
+  const orderId = lastOrderOf(update);
+  if (!began) return false;
+  if (orderId !== undefined && began.orderId !== undefined) return orderId < began.orderId;
+  if (!isLive(update)) return (update.at ?? Infinity) < (began.at ?? 0);
+  if (!ended || !isLive(held)) return false;
+  if (orderId !== undefined && ended.orderId !== undefined) return orderId <= ended.orderId;
+  return (update.at ?? Infinity) <= (ended.at ?? 0);
+}
+
+function merge(held: InstalledProduct, update: InstalledProduct): InstalledProduct {
+  const orderId = lastOrderOf(update);
+  const outdated = orderId !== undefined && orderId < (lastOrderOf(held) ?? '');
+  const toBeat = (orderId === undefined ? held.at : held.reportedAt) ?? 0;
+  const isNewer = !outdated && (update.at ?? Infinity) >= toBeat;
+  const [older, newer] = isNewer ? [held, update] : [update, held];
+  const [byOrder, byLaterOrder] = outdated ? [update, held] : [held, update];
+  const latest = (a: number | undefined, b: number | undefined): number | undefined =>
+    Math.max(a ?? 0, b ?? 0) || undefined;
+  return {
+    ...withoutGaps(older),
+    ...withoutGaps(newer),
+    id: held.id,
+    status: isLive(older) ? (newer.status ?? older.status) : 'terminated',
+    assumed: {
+      startDate: [held.assumed?.startDate, update.assumed?.startDate].filter(Boolean).sort()[0],
+      // The day of an order's completion says more than the time of a notification.
+      terminationDate:
+        (orderId && !outdated && update.assumed?.terminationDate) ||
+        (held.assumed?.terminationDate ?? update.assumed?.terminationDate),
+    },
+    began: (update.began?.at ?? 0) > (held.began?.at ?? 0) ? { ...held.began, ...update.began } : held.began,
+    ended: isLive(held)
+      ? (update.ended ?? held.ended)
+      : { ...update.ended, ...withoutGaps(endOf(held)), at: latest(endOf(held).at, update.ended?.at) },
+    characteristics: mergeCharacteristics(older.characteristics, newer.characteristics),
+    place:
+      newer.place?.map((place, index) =>
+        place.id === older.place?.[index]?.id
+          ? { ...older.place?.[index], ...withoutGaps(place), role: place.role }
+          : place,
+      ) ?? older.place,
+    attributes: { ...withoutGaps(older.attributes ?? {}), ...withoutGaps(newer.attributes ?? {}) },
+    offer: byLaterOrder.offer ?? byOrder.offer,
+    parties: byLaterOrder.parties ?? byOrder.parties,
+    unnamedParts: mergeUnnamedParts(held.unnamedParts, update.unnamedParts),
+    at: latest(held.at, update.at),
+    reportedAt: latest(held.reportedAt, update.reportedAt),
+  };
+}
+
+function mergeUnnamedParts(held: UnnamedPart[] = [], update: UnnamedPart[] = []): UnnamedPart[] | undefined {
+  const parts = new Map(held.map((part) => [part.offering, part]));
+  for (const part of update) {
+    const known = parts.get(part.offering);
+    if (known ? (part.orderId ?? '') >= (known.orderId ?? '') : !part.isSettled) parts.set(part.offering, part);
+  }
+  return unlessEmpty([...parts.values()]);
+}
+
+/** Two records that prove to be of one product. */
+export function mergeTwins(kept: InstalledProduct, twin: InstalledProduct): InstalledProduct {
+  const twinIsLater = (lastOrderOf(twin) ?? '') > (lastOrderOf(kept) ?? '');
+  const [earlier, later] = twinIsLater ? [kept, twin] : [twin, kept];
+  return {
+    ...mergeProduct(earlier, { ...later, at: undefined }),
+    id: kept.id,
+    aliases: distinct([...(kept.aliases ?? []), ...(twin.aliases ?? []), twin.id]),
+    at: Math.max(kept.at ?? 0, twin.at ?? 0),
+    undo: later.undo,
+  };
+}

@@ -1,0 +1,73 @@
+import { configure } from '#catalog';
+import { fromReport, type ProductUpdate } from '#inventory';
+import { InvalidInput, unlessBlank, type Fault, type Party, type Product } from '#model';
+import type { Offering } from './columns.js';
+import type { ProductImport } from './import.dto.js';
+import type { OfferLine } from './offer-line.js';
+
+// The JSON form of an import, with a line's products by value.
+
+export function importFaults({ productId, product }: ProductImport): Fault[] {
+  if ((productId === undefined) === (product === undefined))
+    return [{ path: '/productId', code: 'required', message: 'Give either productId or product.' }];
+  return (product ?? []).flatMap((each, index) =>
+    (['id', 'productOffering'] as const).flatMap((name) =>
+      each[name]
+        ? []
+        : { path: `/product/${index}/${name}`, code: 'required', message: `An imported product needs its ${name}.` },
+    ),
+  );
+}
+
+/** Products in the provider's own terms. */
+export function byValue(products: readonly Product[]): ProductUpdate[] {
+  const bundlers = new Map(
+    products.flatMap(({ id = '', productRelationship = [] }) =>
+      productRelationship.flatMap((link) =>
+        link.relationshipType === 'bundles' ? [[link.product.id, id] as const] : [],
+      ),
+    ),
+  );
+  return products.map((given) => {
+    const product = fromReport({ ...given, id: given.id ?? '', status: 'active' });
+    const bundler = bundlers.get(product.id);
+    return bundler ? { ...product, parent: { id: bundler, link: 'bundles' } } : product;
+  });
+}
+
+/** A line whose product at `index` names our offer. Each other product is the part that has its offering. */
+export function byOffer(
+  products: readonly Product[],
+  index: number,
+  { offer, build }: Offering,
+  parties: Party[] | undefined,
+): OfferLine {
+  const root = products[index] ?? {};
+  const faults: Fault[] = [];
+  const partIds = new Map<string, string>();
+  const options: Record<string, boolean> = {};
+  products.forEach(({ id = '', productOffering }, each) => {
+    if (each === index) return;
+    const item = build.items
+      .slice(1)
+      .find(({ id: itemId, offering }) => offering === productOffering?.id && !partIds.has(itemId));
+    const message = `Beside a line on ${offer.id}, give only that offer’s parts, each once and by the provider’s offering.`;
+    if (item) partIds.set(item.id, id);
+    else faults.push({ path: `/product/${each}/productOffering`, code: 'notInOffer', message });
+    if (item?.when) options[item.when] = true;
+  });
+  const configured = configure(offer, build, { id: '', action: 'modify', product: root }, '', options);
+  faults.push(
+    ...configured.faults.map((fault) => ({ ...fault, path: fault.path.replace('/product', `/product/${index}`) })),
+  );
+  if (faults.length > 0) throw new InvalidInput(faults);
+  return {
+    productId: root.id ?? '',
+    offer: { id: offer.id, values: configured.values },
+    parts: configured.parts,
+    partIds,
+    parties: parties ?? root.relatedParty,
+    place: root.place?.[0],
+    attributes: unlessBlank(fromReport({ ...root, id: '', status: 'active' }).attributes ?? {}),
+  };
+}

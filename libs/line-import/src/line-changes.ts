@@ -1,0 +1,144 @@
+import { holderOf, isLive, type InstalledProduct } from '#inventory';
+import { same, unlessEmpty, withoutGaps } from '#model';
+import { productsOf, type OfferLine } from './offer-line.js';
+
+export interface Problem {
+  /** `productId`, `offer`, or the id of an item of the offer after `part.`. */
+  column: string;
+  message: string;
+}
+
+/** What importing one line does to the inventory. With a `conflict`, it does nothing. */
+export interface LineChanges {
+  outcome: 'created' | 'updated' | 'unchanged';
+  saved: InstalledProduct[];
+  removed: string[];
+  remark?: Problem;
+  conflict?: Problem;
+}
+
+const NOTHING: LineChanges = { outcome: 'unchanged', saved: [], removed: [] };
+
+/**
+ * A file may be older than what the gateway knows. So it corrects only what an earlier import said, and otherwise
+ * fills gaps. `held` has the products that the line names, and the parts of its root.
+ */
+export function changesFor(line: OfferLine, held: readonly InstalledProduct[]): LineChanges {
+  const [given, ...givenParts] = productsOf(line);
+  if (!given) return NOTHING;
+  const root = holderOf(given.id, held);
+  const own = root ? partsOf(root, held) : [];
+  const conflict = conflictIn(line, root, own, held);
+  if (conflict) return { ...NOTHING, conflict };
+  if (root && !isLive(root))
+    return { ...NOTHING, remark: { column: 'productId', message: 'This line has been terminated, and stays so.' } };
+
+  const isOrderedOn = Boolean(root?.orders?.length);
+  const hasMoved = isOrderedOn && root?.offer !== undefined && root.offer.id !== line.offer.id;
+  const wasUnnamed = (offering = ''): boolean =>
+    root?.unnamedParts?.some((part) => part.offering === offering && !part.isSettled) ?? !root?.offer;
+  const parts = givenParts.flatMap((part) => {
+    const known = holderOf(part.id, held);
+    const sibling = own.find(({ productOffering }) => productOffering?.id === part.productOffering?.id);
+    const parent = part.parent && { ...part.parent, id: holderOf(part.parent.id, held)?.id ?? part.parent.id };
+    if (known)
+      return isOnlyImported(known) && !isOrderedOn ? { ...part, parent } : { ...known, parent: known.parent ?? parent };
+    // The provider has since replaced or removed it.
+    const isOutdated = sibling ? !isOnlyImported(sibling) : isOrderedOn && !wasUnnamed(part.productOffering?.id);
+    return isOutdated ? [] : { ...part, parent, characteristics: hasMoved ? undefined : part.characteristics };
+  });
+  const isGone = ({ productOffering }: InstalledProduct): boolean =>
+    !line.parts.some(
+      ({ template }) => template.offering === productOffering?.id && line.partIds.get(template.id) !== null,
+    );
+  const removed = own.filter(
+    (part) =>
+      isOnlyImported(part) &&
+      !parts.some(({ id }) => id === part.id) &&
+      (parts.some(({ productOffering }) => productOffering?.id === part.productOffering?.id) ||
+        (!isOrderedOn && isGone(part))),
+  );
+  const orphans = own
+    .filter((part) => !removed.includes(part) && !parts.some(({ id }) => id === part.id))
+    .flatMap((part) => {
+      const lost = removed.find(({ id }) => id === part.parent?.id);
+      const successor = parts.find(({ productOffering }) => productOffering?.id === lost?.productOffering?.id);
+      return lost && part.parent ? { ...part, parent: { ...part.parent, id: successor?.id ?? root?.id ?? '' } } : [];
+    });
+
+  const next = [root ? mergedRoot(root, given, line) : given, ...parts, ...orphans];
+  const saved = next.filter(
+    (product) =>
+      !same(
+        product,
+        held.find(({ id }) => id === product.id),
+      ),
+  );
+  const message = `An order has since moved this line to ${root?.offer?.id ?? ''}, which it stays on.`;
+  return {
+    outcome: root ? (saved.length + removed.length > 0 ? 'updated' : 'unchanged') : 'created',
+    saved,
+    removed: removed.map(({ id }) => id),
+    remark: hasMoved ? { column: 'offer', message } : undefined,
+  };
+}
+
+function mergedRoot(root: InstalledProduct, given: InstalledProduct, line: OfferLine): InstalledProduct {
+  const erased = given.parties ? undefined : root.erased;
+  const attributes = given.attributes && { ...root.attributes, ...withoutGaps(given.attributes) };
+  if (isOnlyImported(root))
+    return {
+      ...root,
+      ...withoutGaps({ ...given, attributes }),
+      characteristics: given.characteristics,
+      unnamedParts: given.unnamedParts,
+      erased,
+    };
+  const isOrderedOn = Boolean(root.orders?.length);
+  const absent = line.parts.flatMap(({ template }) =>
+    line.partIds.get(template.id) === null ? template.offering : [],
+  );
+  const unnamed = isOrderedOn && root.offer ? root.unnamedParts : given.unnamedParts;
+  return {
+    ...given,
+    ...withoutGaps(root),
+    id: root.id,
+    offer: isOrderedOn ? (root.offer ?? given.offer) : given.offer,
+    parties: root.parties?.orderId ? root.parties : (given.parties ?? root.parties),
+    unnamedParts: unlessEmpty(unnamed?.filter(({ offering }) => !absent.includes(offering))),
+    erased,
+  };
+}
+
+/** Neither an order nor the provider has said anything of it. */
+function isOnlyImported({ orders, at, reportedParties }: InstalledProduct): boolean {
+  return !orders?.length && !at && !reportedParties;
+}
+
+function partsOf(root: InstalledProduct, held: readonly InstalledProduct[]): InstalledProduct[] {
+  const found = new Set([root]);
+  for (const { id } of found) for (const part of held) if (part.parent?.id === id) found.add(part);
+  return [...found].slice(1);
+}
+
+/** A mistyped id must not hand a part of one customer's line to another. */
+function conflictIn(
+  { productId, partIds }: OfferLine,
+  root: InstalledProduct | undefined,
+  own: readonly InstalledProduct[],
+  held: readonly InstalledProduct[],
+): Problem | undefined {
+  if (root?.parent && isLive(root))
+    return {
+      column: 'productId',
+      message: `${productId} is a part of product ${root.parent.id}. Give the id of the line itself.`,
+    };
+  const ids = [productId, ...partIds.values()];
+  for (const [itemId, id] of partIds) {
+    const part = id === null ? undefined : holderOf(id, held);
+    if (!part || own.includes(part)) continue;
+    const isForeign = part.parent ? !ids.includes(part.parent.id) : Boolean(part.offer ?? part.parties);
+    if (isForeign) return { column: `part.${itemId}`, message: `${part.id} belongs to another line in the inventory.` };
+  }
+  return undefined;
+}

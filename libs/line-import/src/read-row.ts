@@ -1,0 +1,160 @@
+import { closest } from 'fastest-levenshtein';
+import type { Dialect } from '#adapter';
+import { configure } from '#catalog';
+import { RelatedParty } from '#dto';
+import { postcodeIn, Reading } from '#input';
+import { fullName, unlessBlank, type Party, type Place } from '#model';
+import { cellFault, cellText, damageIn, headingKey, type CellFault, type Row } from '#spreadsheet';
+import { ADDRESS_COLUMNS, CUSTOMER_COLUMNS, PART, valueColumns, type Offering } from './columns.js';
+import type { OfferLine } from './offer-line.js';
+
+/** As people and spreadsheets write them in English, Polish, French and German. */
+const YES = ['true', 'yes', 'y', '1', 'x', 'tak', 'prawda', 'oui', 'vrai', 'ja', 'wahr'];
+const NO = ['false', 'no', 'n', '0', 'nie', 'fałsz', 'non', 'faux', 'nein', 'falsch'];
+/** In the column of a part that the line does not have. */
+const NONE = ['none', '-'];
+
+type Cells = ReadonlyMap<string, string>;
+type Refuse = (column: string | undefined, code: string, problem: string) => void;
+
+/** Turns the rows of one file into lines. */
+export class RowReader {
+  private readonly valueNames: string[];
+  private readonly countryNames: string[];
+  /** Most rows have one of a few configurations, which they then share. */
+  private readonly configurations = new Map<string, ReturnType<typeof configure>>();
+
+  constructor(
+    private readonly columns: readonly (string | null | undefined)[],
+    private readonly offerings: readonly Offering[],
+    private readonly dialect: Dialect,
+  ) {
+    this.valueNames = valueColumns(offerings);
+    const { country } = dialect;
+    const names = ['en', country].map((language) => new Intl.DisplayNames(language, { type: 'region' }).of(country));
+    this.countryNames = [country, ...names].map((name) => headingKey(name ?? ''));
+  }
+
+  /** Nothing for a row that repeats the header, as files that have been joined do. */
+  read({ number, cells: raw }: Row): { line?: OfferLine; faults: CellFault[] } {
+    const faults: CellFault[] = [];
+    const refuse: Refuse = (column, code, problem) => {
+      if (!faults.some((fault) => fault.column === column)) faults.push(cellFault(number, column, code, problem));
+    };
+    const cells = this.cellsOf(raw, refuse);
+    if (headingKey(cells.get('productId') ?? '') === 'productid') return { faults: [] };
+    const productId = cells.get('productId');
+    if (!productId) refuse('productId', 'required', 'Give the provider’s id of the line.');
+    const offering = this.offeringOf(cells.get('offer'), refuse);
+    const [customer, place] = [this.customerOf(cells, refuse), this.placeOf(cells, refuse)];
+    const configured = offering && this.configured(offering, cells, refuse);
+    if (!productId || !configured || faults.length > 0) return { faults };
+
+    const [agreement, billingAccount] = ['agreement', 'billingAccount'].map((name) => cells.get(name));
+    const attributes = unlessBlank({
+      agreement: agreement ? [{ id: agreement, name: this.dialect.lines.agreementName }] : undefined,
+      billingAccount: billingAccount ? { id: billingAccount } : undefined,
+    });
+    return { line: { productId, ...configured, parties: customer && [customer], place, attributes }, faults };
+  }
+
+  private cellsOf(raw: readonly string[], refuse: Refuse): Cells {
+    const cells = new Map<string, string>();
+    raw.forEach((cell, index) => {
+      const [name, text] = [this.columns[index], cellText(cell)];
+      if (!text || name === null) return;
+      const damage = damageIn(text);
+      if (name === undefined)
+        refuse(
+          undefined,
+          'malformed',
+          `Cell ${index + 1} has no heading. If a value holds the separator, put it in quotation marks.`,
+        );
+      else if (damage) refuse(name, 'ambiguous', damage);
+      else cells.set(name, text);
+    });
+    return cells;
+  }
+
+  private offeringOf(said: string | undefined, refuse: Refuse): Offering | undefined {
+    const exact = this.offerings.find(({ offer }) => offer.id === said);
+    const alike = this.offerings.filter(({ offer }) => offer.id.toLowerCase() === said?.toLowerCase());
+    if (exact ?? alike.length === 1) return exact ?? alike[0];
+    const ids = this.offerings.map(({ offer }) => offer.id);
+    const hint = ids.length > 0 ? `Did you mean "${closest(said ?? '', ids)}"?` : 'The catalogue has none for it.';
+    if (said) refuse('offer', 'unknownOffer', `This provider delivers no offer "${said}". ${hint}`);
+    else refuse('offer', 'required', 'Give the offer that the line is on.');
+    return undefined;
+  }
+
+  private configured(
+    { offer, build }: Offering,
+    cells: Cells,
+    refuse: Refuse,
+  ): Pick<OfferLine, 'offer' | 'parts' | 'partIds'> {
+    const partIds = new Map<string, string | null>();
+    const values = new Map<string, string>();
+    for (const name of this.valueNames) {
+      const text = cells.get(name);
+      const word = text?.toLowerCase() ?? '';
+      const isOption = Object.hasOwn(offer.options, name);
+      // A file has the columns of all its offers, and says no in those that this one lacks.
+      if (!text || (!isOption && !Object.hasOwn(offer.parameters, name) && NO.includes(word))) continue;
+      if (isOption && !YES.includes(word) && !NO.includes(word)) refuse(name, 'invalid', 'Write yes or no.');
+      else values.set(name, isOption ? String(YES.includes(word)) : text);
+    }
+    for (const [column, text] of cells) {
+      if (!column.startsWith(PART)) continue;
+      const item = build.items.slice(1).find(({ id }) => PART + id === column);
+      const isNone = NONE.includes(text.toLowerCase());
+      if (item) partIds.set(item.id, isNone ? null : text);
+      if (isNone) continue;
+      if (!item) refuse(column, 'notInOffer', `${offer.id} has no such part.`);
+      else if (item.when && values.get(item.when) === 'false')
+        refuse(column, 'ambiguous', `This part comes with ${item.when}, which is off.`);
+      else if (item.when) values.set(item.when, 'true');
+    }
+
+    const key = JSON.stringify([offer.id, ...values]);
+    const productCharacteristic = Array.from(values, ([name, value]) => ({ name, value }));
+    const configuration =
+      this.configurations.get(key) ??
+      configure(offer, build, { id: '', action: 'modify', product: { productCharacteristic } }, '');
+    if (this.configurations.size < 100) this.configurations.set(key, configuration);
+    for (const { path, code, message } of configuration.faults)
+      refuse(productCharacteristic[Number(/\d+/.exec(path)?.[0])]?.name, code, message);
+    return { offer: { id: offer.id, values: configuration.values }, parts: configuration.parts, partIds };
+  }
+
+  private customerOf(cells: Cells, refuse: Refuse): Party | undefined {
+    const given = CUSTOMER_COLUMNS.flatMap((name) => (cells.has(name) ? [[name, cells.get(name)]] : []));
+    if (given.length === 0) return undefined;
+    const reading = new Reading(RelatedParty, { role: 'customer', ...Object.fromEntries(given) });
+    reading.localise(this.dialect);
+    for (const { path, code, message } of reading.faults) refuse(path.slice(1), code, message);
+    const { name, ...inParts } = reading.value;
+    const words = (text = ''): string =>
+      text
+        .toLowerCase()
+        .split(/[\s,]+/)
+        .sort()
+        .join();
+    if (name && inParts.givenName && inParts.familyName && words(name) !== words(fullName(inParts)))
+      refuse('name', 'ambiguous', 'This is another name than the one in givenName and familyName. Give one of them.');
+    return reading.value;
+  }
+
+  private placeOf(cells: Cells, refuse: Refuse): Place | undefined {
+    if (!ADDRESS_COLUMNS.some((name) => cells.has(name))) return undefined;
+    const { country } = this.dialect;
+    if (!this.countryNames.includes(headingKey(cells.get('country') ?? country)))
+      refuse('country', 'wrongCountry', `This provider delivers in ${country} only.`);
+    const said = cells.get('postcode');
+    const postcode = said && postcodeIn(country, said);
+    if (said && !postcode) refuse('postcode', 'invalid', `"${said}" is not a postcode in ${country}.`);
+    const [id, city, streetName, streetNr] = ['placeId', 'city', 'streetName', 'streetNr'].map((name) =>
+      cells.get(name),
+    );
+    return { role: 'installationAddress', country, id, postcode, city, streetName, streetNr };
+  }
+}

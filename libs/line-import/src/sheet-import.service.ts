@@ -1,0 +1,137 @@
+import { setImmediate } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { Catalog } from '#catalog';
+import { MAX_FAULTS } from '#input';
+import { InvalidInput, same } from '#model';
+import { Logger } from '#platform';
+import { Providers, type Provider } from '#providers';
+import { cellFault, readTable, type CellFault, type Table } from '#spreadsheet';
+import { offeringsAt, PART, readColumns, REQUIRED_COLUMNS } from './columns.js';
+import type { ImportSummary } from './import.dto.js';
+import { LineImportService } from './line-import.service.js';
+import type { OfferLine } from './offer-line.js';
+import { RowReader } from './read-row.js';
+import { neededPartColumns } from './template.js';
+
+/** Few enough for their locks to fit Postgres's table, and for other work to get its turn. */
+const LINES_AT_ONCE = 100;
+const MAX_WARNINGS = 100;
+
+type RowLine = OfferLine & { row: number };
+
+export interface Upload {
+  bytes: Buffer;
+  contentType: string | undefined;
+}
+
+/** Imports a spreadsheet with a line to a row. All of it is checked before any of it is stored. */
+@Injectable()
+export class SheetImportService {
+  private last: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly providers: Providers,
+    private readonly catalog: Catalog,
+    private readonly lines: LineImportService,
+    private readonly logger: Logger,
+  ) {}
+
+  import(providerId: string, upload: Upload, dryRun: boolean): Promise<ImportSummary> {
+    const provider = this.providers.get(providerId);
+    // One file at a time, which bounds the memory that they take.
+    const summary = this.last.then(() => this.run(provider, upload, dryRun));
+    this.last = summary.catch(() => undefined);
+    return summary;
+  }
+
+  private async run(provider: Provider, upload: Upload, dryRun: boolean): Promise<ImportSummary> {
+    const table = await readTable({ ...upload, country: provider.dialect.country }, REQUIRED_COLUMNS);
+    const { lines, faults, warnings } = await this.readLines(provider, table);
+    let result = await this.take(provider, faults.length < MAX_FAULTS ? lines : [], true);
+    refuseIfAny([...faults, ...result.conflicts]);
+    if (!dryRun) result = await this.take(provider, lines, false);
+
+    // A conflict that has arisen since the check leaves its line out.
+    const all = [...warnings, ...result.conflicts, ...this.missingParts(provider, lines), ...result.remarks];
+    const warning = all.slice(0, MAX_WARNINGS).map(({ row, column, message }) => ({ row, column, message }));
+    if (!dryRun) this.logger.info({ provider: provider.id, ...result.counts }, 'lines imported');
+    return { dryRun, lines: lines.length, ...result.counts, warning };
+  }
+
+  private async readLines(
+    provider: Provider,
+    table: Table,
+  ): Promise<{ lines: RowLine[]; faults: CellFault[]; warnings: CellFault[] }> {
+    const offerings = offeringsAt(provider, this.catalog);
+    const { names, faults, warnings } = readColumns(table, offerings);
+    refuseIfAny(faults);
+    if (table.rows.length === 0)
+      refuseIfAny([cellFault(table.header.number, undefined, 'required', 'The file has no row below this header.')]);
+    const reader = new RowReader(names, offerings, provider.dialect);
+    const lines: RowLine[] = [];
+    const owners = new Map<string, RowLine>();
+    for (const [index, row] of table.rows.entries()) {
+      if (faults.length >= MAX_FAULTS) break;
+      if (index % LINES_AT_ONCE === 0) await setImmediate();
+      const read = reader.read(row);
+      faults.push(...read.faults);
+      const line = read.line && { ...read.line, row: row.number };
+      if (!line || isRepeat(line, owners.get(line.productId))) continue;
+      lines.push(line);
+      for (const [column, id] of [
+        ['productId', line.productId],
+        ...Array.from(line.partIds, ([part, id]) => [PART + part, id]),
+      ]) {
+        const owner = owners.get(id ?? '');
+        if (owner)
+          faults.push(cellFault(row.number, column ?? '', 'duplicate', `Row ${owner.row} has the id ${id ?? ''} too.`));
+        else if (id) owners.set(id, line);
+      }
+    }
+    return { lines, faults, warnings };
+  }
+
+  private async take(
+    provider: Provider,
+    lines: readonly RowLine[],
+    dryRun: boolean,
+  ): Promise<{
+    counts: Pick<ImportSummary, 'created' | 'updated' | 'unchanged'>;
+    conflicts: CellFault[];
+    remarks: CellFault[];
+  }> {
+    const counts = { created: 0, updated: 0, unchanged: 0 };
+    const [conflicts, remarks]: [CellFault[], CellFault[]] = [[], []];
+    for (let start = 0; start < lines.length; start += LINES_AT_ONCE) {
+      const batch = lines.slice(start, start + LINES_AT_ONCE);
+      for (const [index, { outcome, conflict, remark }] of (await this.lines.take(provider, batch, dryRun)).entries()) {
+        const row = batch[index]?.row ?? 0;
+        counts[outcome]++;
+        if (conflict) conflicts.push(cellFault(row, conflict.column, 'productIdTaken', conflict.message));
+        if (remark) remarks.push(cellFault(row, remark.column, 'kept', remark.message));
+      }
+    }
+    return { counts, conflicts, remarks };
+  }
+
+  private missingParts(provider: Provider, lines: readonly RowLine[]): CellFault[] {
+    return neededPartColumns(provider, offeringsAt(provider, this.catalog)).flatMap((column) => {
+      const itemId = column.slice(PART.length);
+      const lacking = lines.filter(
+        ({ parts, partIds }) => !partIds.has(itemId) && parts.some(({ template }) => template.id === itemId),
+      );
+      const message = `This id is missing in ${lacking.length} of the rows. An order that must name this part is refused until it is imported.`;
+      return lacking[0] ? cellFault(lacking[0].row, column, 'required', message) : [];
+    });
+  }
+}
+
+/** A row that is there twice is one line. */
+function isRepeat(line: RowLine, earlier: RowLine | undefined): boolean {
+  const content = ({ row, parts, partIds, ...rest }: RowLine): unknown => [rest, [...partIds]];
+  return earlier !== undefined && same(content(line), content(earlier));
+}
+
+function refuseIfAny(faults: readonly CellFault[]): void {
+  if (faults.length > 0) throw new InvalidInput(faults.toSorted((a, b) => a.row - b.row).slice(0, MAX_FAULTS));
+}

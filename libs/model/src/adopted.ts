@@ -1,0 +1,40 @@
+import { same } from './json.js';
+import { sentContent, type Order, type Plan } from './order.js';
+import type { Report } from './report.js';
+import { objectOf } from './stamped-values.js';
+
+/**
+ * An adopted order was sent by something else, under its own reference and item ids. Each item takes the id of the one
+ * that the provider reports with the same offering and action.
+ */
+export function withProvidersIds({ plan, progress }: Order, { reference, items = [] }: Report): Plan {
+  if (!plan.adopted) return plan;
+  const ours = sentContent(plan).productOrderItem;
+  const offerings = new Map([
+    ...(progress.items ?? []).map(({ wireId, attributes }) => [wireId, objectOf(attributes)?.productOffering] as const),
+    ...items.flatMap(({ id, attributes }) =>
+      attributes?.productOffering ? [[id, attributes.productOffering] as const] : [],
+    ),
+  ]) as Map<string, { id: string } | undefined>;
+  const wireIds = plan.links.map(({ wireId }) => wireId);
+  const isMatched = (index: number): boolean =>
+    offerings.get(wireIds[index] ?? '')?.id === ours[index]?.productOffering?.id;
+
+  for (const { id, item, attributes } of items) {
+    const holder = wireIds.indexOf(id);
+    if (holder >= 0 && isMatched(holder)) continue;
+    const index = ours.findIndex(
+      ({ action, productOffering }, each) =>
+        productOffering !== undefined &&
+        productOffering.id === attributes?.productOffering?.id &&
+        action === (item?.action ?? action) &&
+        !isMatched(each),
+    );
+    if (index < 0) continue;
+    if (holder >= 0) wireIds[holder] = wireIds[index] ?? '';
+    wireIds[index] = id;
+  }
+  const links = plan.links.map((link, index) => ({ ...link, wireId: wireIds[index] ?? link.wireId }));
+  const adopted = { reference: reference ?? plan.adopted.reference };
+  return same([links, adopted], [plan.links, plan.adopted]) ? plan : { ...plan, links, adopted };
+}

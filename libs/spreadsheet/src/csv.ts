@@ -1,0 +1,62 @@
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { setImmediate } from 'node:timers/promises';
+import { CsvError, parse } from 'csv-parse';
+import { InvalidInput } from '#model';
+import { cellFault, hasHeadings, MAX_ROWS, MAX_ROWS_ABOVE_HEADER, noHeader, tooManyRows, type Row } from './table.js';
+
+/** The likelier ones first, since a heading may hold a later one. */
+const SEPARATORS = [';', '\t', ',', '|', '^', '~', ':', ' '];
+const CHUNK_BYTES = 64 * 1024;
+const MAX_ROW_LENGTH = 100_000;
+
+/** The header and every row below it that is not empty. The header's line shows the separator. */
+export async function readCsv(text: string, headings: readonly string[]): Promise<Row[]> {
+  const { offset, above, delimiter } = findHeader(text, headings);
+  // Trimming lets a quoted cell follow a space, but would swallow the separator if that is white space itself.
+  const options = {
+    delimiter,
+    relax_column_count: true,
+    trim: delimiter.trim() !== '',
+    max_record_size: MAX_ROW_LENGTH,
+  };
+  const rows: Row[] = [];
+  let number = above;
+  const keep = (cells: string[]): null => {
+    number++;
+    if (cells.some((cell) => cell.trim())) rows.push({ number, cells });
+    if (rows.length > MAX_ROWS + 1) throw tooManyRows();
+    return null;
+  };
+  const parser = parse({ ...options, record_delimiter: ['\r\n', '\n', '\r'], relax_quotes: true, on_record: keep });
+  try {
+    await pipeline(Readable.from(inChunks(Buffer.from(text.slice(offset)))), parser.resume());
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const problem = 'A quotation mark opens a cell and does not close it, or the row is far too long.';
+    throw new InvalidInput([cellFault(number + 1, undefined, 'malformed', problem)]);
+  }
+  return rows;
+}
+
+/** What stands above the header is not parsed, because a title may hold anything. */
+function findHeader(text: string, headings: readonly string[]): { offset: number; above: number; delimiter: string } {
+  let above = 0;
+  for (const { 0: line, index: offset } of text.matchAll(/[^\r\n]*(?:\r\n|\r|\n|$)/g)) {
+    const delimiter =
+      line.length < MAX_ROW_LENGTH && SEPARATORS.find((each) => hasHeadings(line.split(each), headings));
+    if (delimiter) return { offset, above, delimiter };
+    // A spreadsheet takes this line as an instruction, and shows no row for it.
+    if (!/^"?sep=/i.test(line) || offset > 0) above++;
+    if (above > MAX_ROWS_ABOVE_HEADER) break;
+  }
+  throw noHeader(headings);
+}
+
+/** Other requests are served between two chunks. */
+async function* inChunks(bytes: Buffer): AsyncGenerator<Buffer> {
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+    yield bytes.subarray(start, start + CHUNK_BYTES);
+    await setImmediate();
+  }
+}

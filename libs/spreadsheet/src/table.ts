@@ -1,0 +1,52 @@
+import { InvalidInput, pointerTo, type Fault } from '#model';
+
+export const MAX_FILE_BYTES = 20 * 1024 * 1024;
+export const MAX_ROWS = 50_000;
+/** How far down the header may be, below a title. */
+export const MAX_ROWS_ABOVE_HEADER = 100;
+
+/** A row as the file has it. `number` counts from 1, as a spreadsheet shows it. */
+export interface Row {
+  number: number;
+  cells: string[];
+}
+
+export interface Table {
+  header: Row;
+  /** Without the empty ones. */
+  rows: Row[];
+}
+
+export interface CellFault extends Fault {
+  row: number;
+  column?: string;
+}
+
+/** The same for `productId`, `Product ID` and `product_id`. */
+export function headingKey(heading: string): string {
+  return heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+export function hasHeadings(cells: readonly string[], wanted: readonly string[]): boolean {
+  const keys = new Set(cells.map(headingKey));
+  return wanted.every((heading) => keys.has(headingKey(heading)));
+}
+
+export function cellFault(row: number, column: string | undefined, code: string, problem: string): CellFault {
+  const where = column === undefined ? `Row ${row}` : `Row ${row}, column ${column}`;
+  const path = column === undefined ? `/rows/${row}` : pointerTo(`/rows/${row}`, column);
+  return { path, code, message: `${where}: ${problem}`, row, column };
+}
+
+export function fileFault(code: string, message: string): InvalidInput {
+  return new InvalidInput([{ path: '', code, message }]);
+}
+
+export function tooManyRows(): InvalidInput {
+  return fileFault('tooMany', `The file has more than ${MAX_ROWS.toLocaleString('en')} rows. Split it.`);
+}
+
+export function noHeader(wanted: readonly string[]): InvalidInput {
+  const message = `No row among the first ${MAX_ROWS_ABOVE_HEADER} is a header with the columns ${wanted.join(' and ')}.`;
+  return fileFault('noHeader', message);
+}
