@@ -241,8 +241,9 @@ function withNames(row: Row, terms: Stored): Row {
   );
   const searched = [
     names,
+    (terms.agreement as { id: string }[] | undefined)?.map((agreement) => agreement.id),
     record.characteristics?.map(({ value }) =>
-      typeof value === 'string' && /^(?=.*\d{3})[\w.-]{6,100}$/.test(value) ? value : '',
+      typeof value === 'string' && /^[\w.#-]{3,100}$/.test(value) ? value : '',
     ),
     customers?.flatMap((party) =>
       ['name', 'givenName', 'familyName', 'phone', 'mobile', 'email'].map((name) => party[name]),

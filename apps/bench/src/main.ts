@@ -7,6 +7,7 @@ import { Rig } from '#rig';
 import type { Bench, Options } from './bench.js';
 import { api, split, worker } from './measures/accepting.js';
 import { completing } from './measures/completing.js';
+import { importing } from './measures/importing.js';
 import { items } from './measures/items.js';
 import { latency } from './measures/latency.js';
 import { memory } from './measures/memory.js';
@@ -21,6 +22,7 @@ const MEASURES: Record<string, (bench: Bench) => Promise<void>> = {
   items,
   completing,
   memory,
+  importing,
   scale,
 };
 const BACKENDS = ['redis', 'postgres'];

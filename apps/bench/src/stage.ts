@@ -78,11 +78,15 @@ export class Stage {
     return new Map((await (await fetch(`${this.providerUrl}/arrivals`)).json()) as [string, number][]);
   }
 
-  async call(path: string, body?: JsonObject, url = this.url): Promise<string> {
+  async call(path: string, body?: JsonObject | Buffer, url = this.url): Promise<string> {
+    const isFile = Buffer.isBuffer(body);
     const reply = await fetch(url + path, {
       method: body ? 'POST' : 'GET',
-      headers: { authorization: `Bearer ${KEY}`, 'content-type': 'application/json' },
-      body: body && JSON.stringify(body),
+      headers: {
+        authorization: `Bearer ${KEY}`,
+        'content-type': isFile ? 'application/octet-stream' : 'application/json',
+      },
+      body: isFile ? body : body && JSON.stringify(body),
     });
     if (!reply.ok) throw new StartError(`${path}: ${await reply.text()}`);
     return reply.text();

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { API, PROVIDERS, useHarness } from './support/harness.js';
-import { COUNTRIES, liveLine, newLine } from './support/lines.js';
+import { COUNTRIES, liveLine, moveTo, newLine, on, preview } from './support/lines.js';
 
 const gateway = useHarness();
 const adopt = (body: object, as: any = 'operator') => gateway.call('POST', '/gateway/v1/orders/adopt', body, { as });
@@ -74,6 +74,39 @@ it('answers OPL’s question under the reference that OPL holds', async () => {
   await gateway.until(adopted, 'completed');
   const sent = (await gateway.timeline(adopted.id)).filter(({ kind }) => kind === 'request');
   expect(new Set(sent.map(({ detail }) => detail.body.externalId))).toEqual(new Set([order.id]));
+});
+
+it('takes OPL’s products by their offerings, and a termination that OPL’s inventory has reported already', async () => {
+  const tell = async (eventType: string, event: object) => {
+    await gateway.notify('opl', { eventType, eventTime: new Date().toISOString(), event });
+    await gateway.digested();
+  };
+  const completed = (id: string) =>
+    gateway.notify('opl', {
+      eventType: 'ProductOrderStateChangeNotification',
+      event: { whProductOrder: { id, state: 'completed' } },
+    });
+  const products = Object.entries({ t: 'ACCESS_TERMINAL', l: 'ACCESS', d: 'BITSTREAML2_KOM_2016_K1' });
+  for (const [index, [id, offering]] of products.entries()) {
+    const productOrderItem = [{ orderId: 'old-1', orderItemId: String(index + 1), orderItemAction: 'add' }];
+    await tell('ProductCreationNotification', { product: { id, productOffering: { id: offering }, productOrderItem } });
+  }
+  const { body } = await adopt({
+    ...newLine(gateway, 'Poland'),
+    providerOrderId: 'old-1',
+    orderDate: '2026-01-05T10:00:00Z',
+  });
+  expect(body.orderDate).toBe('2026-01-05T10:00:00.000Z');
+  await completed('old-1');
+  await gateway.digested();
+  expect((await preview(gateway, moveTo('l', 'fibre-1000'))).request.body.orderItem).toMatchObject([
+    { product: { id: 'd' } },
+  ]);
+
+  for (const [id] of products) await tell('ProductRemoveNotification', { product: { id } });
+  const ending = await adopt({ ...on('l', 'delete'), providerOrderId: 'old-2' });
+  await completed('old-2');
+  await gateway.until(ending.body, 'completed');
 });
 
 it('is refused for an id or a body that another order has, without an id, and to a CRM', async () => {

@@ -95,7 +95,11 @@ describe('an imported line upgrades and terminates as an ordered one does', () =
   it('when it is given by value with our offer', async () => {
     const { id, upgrade, row } = await olderLine('opl');
     const relatedParty = [{ role: 'customer', givenName: row.givenName, familyName: row.familyName, phone: row.phone }];
-    const body = { product: [{ id, productOffering: { id: 'fibre-300' } }], relatedParty };
+    const misspelt = { product: [{ id, productOffering: { id: 'Fibre 300' } }] };
+    expect((await gateway.call('POST', `${AT('opl')}/import`, misspelt)).body.details).toMatchObject([
+      { code: 'unknownOffer' },
+    ]);
+    const body = { product: [{ id, productOffering: { id: 'Fibre-300' } }], relatedParty };
     expect((await gateway.call('POST', `${AT('opl')}/import`, body)).body).toMatchObject([
       { productOffering: { id: 'ACCESS' } },
     ]);
@@ -128,7 +132,7 @@ describe('a file', () => {
   it('stores nothing in a dry run, and changes nothing the second time or as a workbook', async () => {
     const file = csvOf(row('A1'), row('A2', { fastRepair: '' }), row('A1'));
     const before = await stored();
-    expect((await upload('fit', file, '?dryRun=true')).body).toEqual({
+    expect((await upload('fit', file, '?dryRun')).body).toEqual({
       dryRun: true,
       lines: 2,
       created: 2,
@@ -177,7 +181,8 @@ describe('a file', () => {
       { productId: '3,001E+11' },
       { productId: '' },
       { productId: 'B0', city: 'Halle' },
-      { city: 'Halle; Saale' },
+      { productId: '420 000 000 010' },
+      { city: '04. Jun' },
     ];
     const before = await stored();
     const { status, body } = await upload(
@@ -194,14 +199,40 @@ describe('a file', () => {
         '7 productId',
         '8 productId',
         '9 productId',
-        '10 undefined',
-        '10 fastRepair',
+        '10 productId',
+        '11 city',
       ],
     ]);
     expect(body.message).toContain(
       'Row 3, column offer: This provider delivers no offer "fiber-300". Did you mean "fibre-300"?',
     );
     expect(await stored()).toEqual(before);
+  });
+
+  it('is read as a database writes it', async () => {
+    await upload('fit', csvOf(row('DEU.NORD.K1', { phone: '+491711234567', agreement: '' })));
+    const exported = row('deu.nord.k1', {
+      phone: '491711234567.0',
+      postcode: '4109.0',
+      fastRepair: 't',
+      agreement: 'NULL',
+    });
+    expect((await upload('fit', csvOf(exported))).body).toMatchObject({ unchanged: 1 });
+  });
+
+  it('changes only what it has a column for, and an empty cell takes a value back', async () => {
+    await upload('fit', csvOf(row('H1', { billingAccount: 'K-1', agreement: '777' })));
+    await upload('fit', csvOf({ productId: 'H1', offer: 'fibre-300', phone: '030 1234567', billingAccount: '' }));
+    const line = await gateway.get(`${PRODUCTS}/H1`);
+    expect(line).toMatchObject({
+      relatedParty: [{ name: 'Jürgen Groß', phone: '+49301234567' }],
+      place: [{ city: 'Leipzig' }],
+      agreement: [{ id: '777' }],
+    });
+    expect(line.billingAccount).toBeUndefined();
+    expect((await preview(gateway, on('H1', 'modify', option('fastRepair', true)))).details).toMatchObject([
+      { code: 'noChange' },
+    ]);
   });
 
   it('may have columns of its own, but none that is nearly ours', async () => {

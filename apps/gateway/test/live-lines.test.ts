@@ -63,6 +63,61 @@ describe('at OPL', () => {
     expect(await actions(moveTo(productId, 'fibre-1000'))).toEqual(['modify BITSTREAML2_KOM_2016_K1']);
   });
 
+  it('an option belongs to the line although the change that it came with was dropped', async () => {
+    const { productId } = await delivered(newLine(gateway, 'Poland'));
+    const both = on(productId, 'modify', { productOffering: { id: 'fibre-1000' }, ...option('homeSetup', true) });
+    const { providerOrder } = await gateway.until(
+      await gateway.place({ ...both, description: '[sandbox:slow]' }),
+      'inProgress',
+    );
+    const orderItem = [
+      { id: '1', state: 'cancelled' },
+      { id: '2', product: { id: 'setup-1' } },
+    ];
+    await notify('opl', 'ProductOrderStateChangeNotification', {
+      whProductOrder: { id: providerOrder.id, state: 'completed', orderItem },
+    });
+    expect(await actions(on(productId, 'delete'))).toContain('delete ADDITIONALTASK');
+  });
+
+  it('a line whose id is used again has none of the earlier line’s parts', async () => {
+    const { productId } = await delivered(newLine(gateway, 'Poland'));
+    await notify('opl', 'ProductRemoveNotification', { product: { id: productId } });
+    const { providerOrder } = await gateway.until(
+      await gateway.place({ ...newLine(gateway, 'Poland'), description: '[sandbox:slow]' }),
+      'inProgress',
+    );
+    const ids = [productId, 'again-2', 'again-3'];
+    const orderItem = ids.map((id, index) => ({ id: String(index + 1), product: { id } }));
+    await notify('opl', 'ProductOrderStateChangeNotification', {
+      whProductOrder: { id: providerOrder.id, state: 'completed', orderItem },
+    });
+    expect((await liveLine(gateway, productId)).map(({ id }) => id).sort()).toEqual(ids.sort());
+  });
+
+  it('a line that another operator takes over by its linkId ends', async () => {
+    const { productId } = await delivered(newLine(gateway, 'Poland'));
+    const characteristic = [{ name: 'linkId', value: productId }];
+    const whProductOrder = {
+      ...{
+        id: 'theirs-1',
+        state: 'completed',
+        relatedParty: [
+          { id: '19', role: 'owner' },
+          { id: '4', role: 'donor' },
+        ],
+      },
+      orderItem: [
+        { id: '1', action: 'add', productOffering: { id: 'ACCESS' }, product: { id: 'theirs', characteristic } },
+      ],
+    };
+    await notify('opl', 'ProductOrderStateChangeNotification', { whProductOrder });
+    expect((await gateway.get(`${PRODUCTS}?parentId=${productId}`)).map(({ status }) => status)).toEqual([
+      'terminated',
+      'terminated',
+    ]);
+  });
+
   it('a device for a live line is a change', async () => {
     const product = {
       productSpecification: { id: 'POE_INJECTOR' },
@@ -102,7 +157,14 @@ describe('at United Way', () => {
       productPrice: [price],
       startDate: '2027-02-01T00:00:00.000Z',
     });
-    for (const later of [on(productId, 'delete'), moveTo(productId, 'fibre-1000')]) {
+    const inOwnTerms = {
+      provider: 'united-way',
+      relatedParty: order.relatedParty.slice(0, -1),
+      ...on(productId, 'delete', { productOffering: { id: 'GOC40140084001' } }),
+    };
+    const upgrade = await request(moveTo(productId, 'fibre-1000'));
+    expect(upgrade.productOrderItem.filter(({ action }) => action !== 'noChange')).toHaveLength(1);
+    for (const later of [on(productId, 'delete'), moveTo(productId, 'fibre-1000'), inOwnTerms]) {
       expect((await request(later)).productOrderItem[0].product).toMatchObject({
         agreement: [{ id: 'AGR-OLD' }],
         relatedParty: [{ role: 'operatorInterlocutor' }],
@@ -147,6 +209,35 @@ describe('at FIT', () => {
     const change = await request(moveTo(productId, 'fibre-1000'));
     expect(change).toMatchObject({ billingAccount: { id: 'K-17' }, agreement: [{ businessId: '700022' }] });
     expect(JSON.stringify(change)).not.toMatch(/Hausmeister|HOME-4711/);
+  });
+
+  it('a line goes on under the product that the seller puts in its place', async () => {
+    const order = newLine(gateway, 'Germany');
+    Object.assign(order.productOrderItem[0].product, option('fastRepair', true).product);
+    const { productId } = await delivered(order);
+    const { providerOrder } = await gateway.until(
+      await gateway.place({ ...moveTo(productId, 'fibre-1000'), description: '[sandbox:slow]' }),
+      'inProgress',
+    );
+    const productOrderItem = [
+      { id: '8', action: 'delete', product: { id: productId } },
+      { id: '9', action: 'add', productOffering: { name: 'FTTH 1000000' }, product: { id: 'successor' } },
+    ];
+    await notify('fit', 'ProductOrderStateChangeEvent', {
+      productOrder: { id: providerOrder.id, state: 'completed', productOrderItem },
+    });
+    expect(await liveLine(gateway, 'successor')).toMatchObject([
+      { offer: { id: 'fibre-1000' }, place: [{ city: 'Beispielstadt' }] },
+      { parentId: 'successor' },
+    ]);
+    expect(await liveLine(gateway, productId)).toEqual([]);
+  });
+
+  it('a line takes no order while its customer is leaving', async () => {
+    const { productId } = await delivered(newLine(gateway, 'Germany'));
+    const leaving = await gateway.until(await gateway.leave('fit', productId), 'pending');
+    const { body } = await gateway.call('POST', `${API}/productOrder`, moveTo(productId, 'fibre-1000'));
+    expect(body).toMatchObject({ code: 'productBusy', message: expect.stringContaining(leaving.id) });
   });
 
   it('a line that was moved in the seller’s terms can be brought back to its offer', async () => {

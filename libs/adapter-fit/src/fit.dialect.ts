@@ -8,6 +8,7 @@ import { readNotification } from './notifications.js';
 import { earlierOrders } from './options.js';
 import { polledQuestions } from './questions.js';
 import { LASTING_ROLES } from './parties.js';
+import { spellId } from './product.js';
 import { readOrder } from './read-order.js';
 import { validate } from './rules.js';
 import { asking, withCurrentQuestion } from './sellers-orders.js';
@@ -29,6 +30,8 @@ export const fit: Dialect = {
     change: 'path',
     terminate: 'root',
     identifiedBy: ['accessLineId'],
+    referencedBy: ['singleContract'],
+    spellId,
     findsPartsByOffering: true,
     lastingRoles: LASTING_ROLES,
     lastingAgreements: serviceContracts,

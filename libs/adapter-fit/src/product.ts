@@ -5,6 +5,10 @@ import { hasValues, LINE_ATTRIBUTES, type LineAttributes, type WirePlace, type W
 /** Country, carrier code and the line's own code, as in `DEU.NETZ.0A1B2C3D4E`. */
 const LINE_ID = /^DEU\.[A-Z\d]{1,6}\.[A-Z\d]+$/i;
 
+export function spellId(id: string): string {
+  return LINE_ID.test(id) ? id.toUpperCase() : id;
+}
+
 export const lineAttribute = wordTable(Object.fromEntries(LINE_ATTRIBUTES.map((name) => [name, name])));
 
 export const isLocationA = wordTable({ installationAddress: true, locationA: true });

@@ -23,7 +23,7 @@ export const opl: Dialect = {
   settings: SETTINGS,
   carries: CARRIES,
   ruleCodes: RULE_CODES,
-  lines: { change: 'changed', terminate: 'all', lastingRoles: ['customer', 'owner'] },
+  lines: { change: 'changed', terminate: 'all', referencedBy: ['linkId'], lastingRoles: ['customer', 'owner'] },
   examples,
   exampleNotification,
   adapter(settings) {

@@ -61,6 +61,10 @@ export interface LineRules {
   terminate: 'all' | 'root';
   /** Characteristics whose value is another name for a line. They go with its id. */
   identifiedBy?: readonly string[];
+  /** Characteristics and agreements whose value stands for a line in a termination that names no product. */
+  referencedBy?: readonly string[];
+  /** An id as the provider spells it, where its letter case does not count. */
+  spellId?(id: string): string;
   /** It finds a part of a line by its offering, so the part's id need not be known. */
   findsPartsByOffering?: boolean;
   /** The roles of a line's first order that go with later ones. The rest belong to the installation. */

@@ -1,4 +1,4 @@
-import { parsePhoneNumberFromString, isSupportedCountry } from 'libphonenumber-js';
+import { parsePhoneNumberFromString, isSupportedCountry, type PhoneNumber } from 'libphonenumber-js';
 import { DateTime } from 'luxon';
 import { isObject } from '#model';
 
@@ -86,12 +86,26 @@ export function tidyInstant(value: unknown): unknown {
   );
 }
 
+/** Germany allows longer numbers, but only with an extension. */
+const MAX_NATIONAL_DIGITS = 11;
+
 export function tidyPhone(value: unknown): unknown {
   const text = tidyText(value);
   if (typeof text !== 'string') return text;
   return new Local(text, ({ country }) => {
     const defaultCountry = isSupportedCountry(country) ? country : undefined;
-    const phone = parsePhoneNumberFromString(text.replace(/^tel:/i, ''), { defaultCountry, extract: false });
+    const read = (said: string): PhoneNumber | undefined =>
+      parsePhoneNumberFromString(said, { defaultCountry, extract: false });
+    const given = text.replace(/^tel:/i, '');
+    // A spreadsheet drops the plus, and people keep a trunk prefix that their country has given up.
+    const isSound = (number: PhoneNumber | undefined): boolean =>
+      number?.isValid() === true && number.nationalNumber.length <= MAX_NATIONAL_DIGITS;
+    const first = read(given);
+    const phone = isSound(first)
+      ? first
+      : ([`+${given}`, given.replace(/^0/, '')]
+          .map(read)
+          .find((other) => isSound(other) && other?.country === country) ?? first);
     if (phone?.isPossible() && !phone.ext) return phone.number;
     return new Unreadable(
       'invalidPhone',

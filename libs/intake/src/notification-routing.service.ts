@@ -2,12 +2,13 @@ import { Injectable } from '@nestjs/common';
 import type { ParsedNotification } from '#adapter';
 import { decodeAnyway } from '#input';
 import { fromReport, InventoryService } from '#inventory';
-import { findTask, isDiscarded, isFarAhead, isSecondCopy, providerItems, stateOf, type Order } from '#model';
+import { findTask, isDiscarded, isFarAhead, isSecondCopy, type Order } from '#model';
 import { OrderMatchRepository, OrderStore, WrongLinkService } from '#orders';
 import { openedOrder } from '#planning';
 import { Clock, type Transaction } from '#platform';
 import { UnmappedService } from '#providers';
 import { keysNamedBy, productKey } from './awaited-keys.js';
+import { namingReport } from './naming-report.js';
 import type { NotificationEntity } from './notification.entity.js';
 
 export interface RoutingResult {
@@ -80,10 +81,9 @@ export class NotificationRoutingService {
     // The order goes first, because every writer locks an order before its products.
     const made = product.orders?.findLast(({ action = 'add' }) => action === 'add');
     const order = made && (await this.lockOrder(transaction, provider, made.providerOrderId));
-    if (made && order && lacksProductId(order, made.itemId)) {
-      const report = { items: [{ id: made.itemId, productId: product.id }] };
+    const report = made && order && namingReport(order, made.itemId, product);
+    if (order && report)
       await this.store.save(transaction, order, { updates: [{ type: 'notified', at: undefined, receivedAt, report }] });
-    }
     // An order that is linked or adopted later has this read again.
     if (made && !order) awaits.push(...keysNamedBy(provider, { providerOrderId: made.providerOrderId }));
     const [merged] = await this.inventory.merge(transaction, provider, [fromReport(product, time, receivedAt)]);
@@ -154,9 +154,3 @@ export class NotificationRoutingService {
 }
 
 const ERASED: RoutingResult = { status: 'ignored', erase: true, problem: 'Its order has been deleted.' };
-
-/** A device that is swapped later may name the same item, whose product it is not. */
-function lacksProductId(order: Order, wireId: string): boolean {
-  const item = providerItems(order, stateOf(order.progress)).find((each) => each.wireId === wireId);
-  return order.origin === 'crm' && item?.current.action === 'add' && item.current.product?.id === undefined;
-}

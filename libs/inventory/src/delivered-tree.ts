@@ -14,6 +14,8 @@ export class DeliveredTree {
   constructor(
     private readonly order: Order,
     private readonly rules: Pick<LineRules, 'identifiedBy'>,
+    /** By wire id: the products of items that name none. */
+    private readonly foundIds?: ReadonlyMap<string, string>,
   ) {
     this.items = providerItems(order, stateOf(order.progress));
     this.readRelationships();
@@ -21,12 +23,17 @@ export class DeliveredTree {
   }
 
   get delivered(): ProviderItem[] {
-    return this.items.filter(({ state }) => state === 'completed');
+    const completed = this.items.filter(({ state }) => state === 'completed');
+    const deleted = completed.flatMap(({ current }) => (current.action === 'delete' && current.product?.id) || []);
+    // The provider may carry out our change by ending the product and adding another.
+    return completed.filter(
+      ({ ordered }) => !['modify', 'noChange'].includes(ordered.action) || !deleted.includes(ordered.product?.id ?? ''),
+    );
   }
 
   /** An option may repeat the id of its line. A line that replaces another keeps that one's id until it has its own. */
   idOf(item: ProviderItem): string | undefined {
-    const id = item.current.product?.id;
+    const id = item.current.product?.id ?? this.foundIds?.get(item.wireId);
     if (this.above.has(item))
       return this.ancestorsOf(item).some((other) => other.current.product?.id === id) ? undefined : id;
     return id ?? (described(item.current.product).parent ? undefined : this.replaced.get(item)?.current.product?.id);
@@ -39,12 +46,13 @@ export class DeliveredTree {
   /** The nearest product above this item that has an id. */
   parentOf(item: ProviderItem): InstalledProduct['parent'] {
     const link = this.above.get(item)?.link ?? 'reliesOn';
-    const [id] = this.ancestorsOf(item).flatMap((other) => (other.state === 'completed' && this.idOf(other)) || []);
+    const [id] = this.ancestorsOf(item).flatMap((other) => (exists(other) && this.idOf(other)) || []);
     if (id !== undefined) return { id, link };
-    if (this.above.has(item) || this.isNewLine(item)) return undefined;
+    if (this.isNewLine(item)) return undefined;
     // A new product on a live line belongs to that line, even if nobody says so.
     const rootId = item.current.action === 'add' && !this.replaced.has(item) ? this.lineOf(item)?.rootId : undefined;
-    return described(item.current.product).parent ?? (rootId === undefined ? undefined : { id: rootId, link });
+    const stated = this.above.has(item) ? undefined : described(item.current.product).parent;
+    return stated ?? (rootId === undefined ? undefined : { id: rootId, link });
   }
 
   /** A line may rely on a product that many share, such as a collection link. That does not make it a part. */
@@ -111,9 +119,13 @@ export class DeliveredTree {
     const line = (isChange && staying.length === 1 ? staying[0] : undefined) ?? ours[0] ?? fresh[0];
     if (!line || (isChange && staying.length > 1)) return;
     const isBuilt = this.lineOf(line)?.rootId !== undefined;
-    if (isChange && fresh.includes(line) && !isBuilt && ending[0] && ending.length === 1)
-      this.replaced.set(line, ending[0]);
-    if (isBuilt && fresh.includes(line)) return;
+    const [old, ...others] = ending;
+    const endsLine =
+      !isBuilt ||
+      old?.current.product?.id === this.lineOf(line)?.rootId ||
+      (old?.added && this.lineIdsOf(line).length > 0);
+    if (isChange && fresh.includes(line) && old && others.length === 0 && endsLine) this.replaced.set(line, old);
+    else if (isBuilt && fresh.includes(line)) return;
 
     const sharesLineId = (item: ProviderItem): boolean =>
       this.lineIdsOf(item).some((id) => this.lineIdsOf(line).includes(id));
@@ -123,7 +135,12 @@ export class DeliveredTree {
     }
     // The provider has delivered the line as an item of its own, so the parts of ours are that one's.
     for (const [part, { item, link }] of this.above)
-      if (line.added && item.state !== 'completed' && !this.above.has(item) && part !== line)
+      if (line.added && !this.delivered.includes(item) && !this.above.has(item) && part !== line)
         this.above.set(part, { item: line, link });
   }
+}
+
+/** A product that an order has failed to change is still there. */
+function exists({ state, current }: ProviderItem): boolean {
+  return state === 'completed' || current.action !== 'add';
 }

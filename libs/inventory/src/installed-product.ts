@@ -31,8 +31,8 @@ export interface InstalledProduct extends Pick<Product, 'name' | 'productOfferin
   reportedAt?: number;
   /** Set where a provider may have used the id before: when the product that now has it was made. */
   began?: Moment;
-  /** When it ended or, if it is live, when the one before it did. `noticedAt` is our time. */
-  ended?: Moment & { noticedAt?: number };
+  /** When it ended or, if it is live, when the one before it did. */
+  ended?: Moment;
   /** The product that has taken its place and its parts. */
   replacedBy?: string;
   /** What the latest order changed, as it was before. An operator may find that this order did not complete after all. */
@@ -44,6 +44,8 @@ export interface InstalledProduct extends Pick<Product, 'name' | 'productOfferin
 export interface Moment {
   /** The provider's time. */
   at?: number;
+  /** Ours. */
+  noticedAt?: number;
   orderId?: string;
 }
 
@@ -57,8 +59,9 @@ export interface UnnamedPart {
 
 /** What one order item, notification or import says of a product. */
 export interface ProductUpdate extends InstalledProduct {
-  /** For an update that makes the product: when its order was placed, by our clock. */
+  /** For an update that makes or ends the product: when its order was placed, and when it completed, by our clock. */
   orderedAt?: number;
+  completedAt?: number;
   /** The product whose place on the line this one takes. The same order ends that. */
   replaces?: string;
 }

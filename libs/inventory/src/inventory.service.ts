@@ -1,15 +1,18 @@
 import { Injectable } from '@nestjs/common';
+import type { LineRules } from '#adapter';
 import { Conflict, providerItems, same, type Order } from '#model';
-import type { Transaction } from '#platform';
+import type { Queryable, Transaction } from '#platform';
 import { Providers } from '#providers';
 import {
   isLive,
+  lastOrderOf,
   namesOf,
   withoutCustomer,
   withoutOrder,
   type InstalledProduct,
   type ProductUpdate,
 } from './installed-product.js';
+import { hasReference, referencesOf } from './line-references.js';
 import { fromOrder, isDelivered } from './order-updates.js';
 import { namesIn, ProductSet } from './product-set.js';
 import { ProductRepository } from './product.repository.js';
@@ -34,7 +37,10 @@ export class InventoryService {
     const [earlier, ruling] = [before, after].map(({ progress }) => progress.status.final?.ruling);
     // An id that the provider replaces is another name for the product. One that was typed in may simply have been wrong.
     const formerIds = new Map(before.progress.items?.map(({ wireId, productId }) => [wireId, productId?.value]));
-    const updates = fromOrder(after, rules, was && !ruling ? formerIds : undefined);
+    const updates = fromOrder(after, rules, {
+      former: was && !ruling ? formerIds : undefined,
+      found: await this.findReferenced(transaction, after, rules),
+    });
     if (ruling && !same(ruling, earlier)) await this.checkUnowned(transaction, before, updates);
     if (was && ruling) {
       const names = updates.flatMap(namesOf);
@@ -43,6 +49,7 @@ export class InventoryService {
     }
     const merged = await this.merge(transaction, after.provider, updates);
     if (after.plan.orderType === 'terminate') await this.endParts(transaction, after, merged);
+    await this.endFormerParts(transaction, after, merged);
   }
 
   /** Returns the products that the updates were about, as they now are. */
@@ -104,6 +111,46 @@ export class InventoryService {
         following.map((part) => ({ id: part.id, ...ending })),
       );
     }
+  }
+
+  /** A line whose id is used again does not get the parts that the earlier one still had. */
+  private async endFormerParts(
+    transaction: Transaction,
+    order: Order,
+    merged: readonly InstalledProduct[],
+  ): Promise<void> {
+    for (const { id, began, ended, parent } of merged) {
+      if (parent || !ended || began?.orderId !== order.id) continue;
+      const parts = await this.products.findWithParts(transaction, order.provider, [id]);
+      const former = parts.filter(
+        (part) =>
+          isLive(part) &&
+          (lastOrderOf(part) ?? '') < order.id &&
+          (part.began?.noticedAt ?? 0) < Date.parse(order.orderDate) &&
+          part.id !== id,
+      );
+      const ending = { status: 'terminated' as const, ended };
+      await this.merge(
+        transaction,
+        order.provider,
+        former.map((part) => ({ id: part.id, ...ending })),
+      );
+    }
+  }
+
+  /** By the items' wire ids. A reference that several lines have stands for none. */
+  private async findReferenced(
+    db: Queryable,
+    order: Order,
+    rules: Pick<LineRules, 'referencedBy'>,
+  ): Promise<Map<string, string>> {
+    const found = new Map<string, string>();
+    for (const reference of referencesOf(order, rules)) {
+      const roots = await this.products.findRootsMentioning(db, order.provider, reference.value);
+      const [root, other] = roots.filter((each) => hasReference(each, reference));
+      if (root && !other) found.set(reference.wireId, root.id);
+    }
+    return found;
   }
 
   /** A mistyped id must not hand another customer's line to this order. The provider's own ids are not in doubt. */

@@ -11,7 +11,7 @@ import {
 
 /** A newer update overrides and an older one only fills gaps, so notifications may come in any sequence. */
 export function mergeProduct(held: InstalledProduct | undefined, given: ProductUpdate): InstalledProduct {
-  const { orderedAt, replaces, ...update } = given;
+  const { orderedAt, completedAt, replaces, ...update } = given;
   const orderId = lastOrderOf(update);
   if (!held) return { ...update, unnamedParts: mergeUnnamedParts([], update.unnamedParts) };
   const history = {
@@ -21,17 +21,22 @@ export function mergeProduct(held: InstalledProduct | undefined, given: ProductU
       (a, b) => (a.productOrderId < b.productOrderId ? -1 : 1),
     ),
   };
-  if (isAboutPredecessor(held, update)) return { ...held, orders: history.orders };
+  if (isAboutPredecessor(held, given)) return { ...held, orders: history.orders };
 
   const isLaterOrder = orderId !== undefined && orderId > (lastOrderOf(held) ?? '');
   const isAnew = startsAnew(held, given);
   const merged: InstalledProduct = isAnew
-    ? { ...update, ...history, ended: endOf(held), unnamedParts: mergeUnnamedParts([], update.unnamedParts) }
+    ? {
+        ...update,
+        ...history,
+        ended: isLive(held) ? { noticedAt: orderedAt } : endOf(held),
+        unnamedParts: mergeUnnamedParts([], update.unnamedParts),
+      }
     : { ...merge(held, update), ...history };
   // The order that ended its predecessor may still be reported after this one.
-  if (orderedAt !== undefined && (isAnew || (isLaterOrder && held.orders?.length)))
-    merged.began = { at: update.at, orderId };
-  if (isLaterOrder)
+  if (orderedAt !== undefined && isLive(update) && (isAnew || (isLaterOrder && held.orders?.length)))
+    merged.began = { at: update.at, noticedAt: completedAt, orderId };
+  if (orderId !== undefined && (isLaterOrder || isAnew))
     merged.undo = { orderId, was: Object.fromEntries(CHANGED_BY_ORDERS.map((name) => [name, held[name]])) };
   return held.erased && !update.parties && !isAnew
     ? withoutCustomer(merged, () => false)
@@ -45,23 +50,46 @@ function endOf(held: InstalledProduct): NonNullable<InstalledProduct['ended']> {
   return held.ended ?? { at: held.at, noticedAt: held.at, orderId };
 }
 
-/** Whether the provider has used the id of a product that had ended again, as for a customer who returns. */
+/** Whether this is an order for a new line, and the product that of an earlier order, whose end is yet to be reported. */
+export function isEarlierLine(held: InstalledProduct, update: ProductUpdate): boolean {
+  const [[first] = [], later] = [held.orders, update.parties?.orderId];
+  const isKnown = held.orders?.some(({ productOrderId }) => productOrderId === later);
+  const hasBegunAgain = held.ended !== undefined && held.began?.orderId === undefined;
+  // A line that is built but not connected waits for just such an order.
+  return (
+    first !== undefined &&
+    first.productOrderId < (later ?? '') &&
+    !isKnown &&
+    held.status === 'active' &&
+    !hasBegunAgain
+  );
+}
+
+/** Whether the provider has used a product's id again, as for a customer who returns. */
 function startsAnew(held: InstalledProduct, update: ProductUpdate): boolean {
-  if (isLive(held) || !isLive(update)) return false;
-  const { at = 0, noticedAt = at, orderId } = endOf(held);
+  if (!isLive(update)) return false;
+  if (isLive(held)) return isEarlierLine(held, update);
+  const { at = 0, noticedAt = at, orderId: endedBy } = endOf(held);
+  const orderId = lastOrderOf(update) ?? '';
   if (update.orderedAt === undefined) return (update.began?.at ?? 0) > at;
-  return orderId === undefined ? update.orderedAt > noticedAt : (lastOrderOf(update) ?? '') > orderId;
+  if (endedBy === undefined) return update.orderedAt > noticedAt;
+  // The new line may have been ordered before the old one's termination was.
+  const isKnown = held.orders?.some(({ productOrderId }) => productOrderId === orderId);
+  return orderId > endedBy || (!isKnown && (update.at ?? update.completedAt ?? 0) > at);
 }
 
 /** Whether an update is a late word of the product that had this id before. */
-function isAboutPredecessor(held: InstalledProduct, update: InstalledProduct): boolean {
+function isAboutPredecessor(held: InstalledProduct, update: ProductUpdate): boolean {
   const { began, ended } = held;
   const orderId = lastOrderOf(update);
-  if (!began) return false;
-  if (orderId !== undefined && began.orderId !== undefined) return orderId < began.orderId;
-  if (!isLive(update)) return (update.at ?? Infinity) < (began.at ?? 0);
+  if (!began || (orderId !== undefined && orderId === began.orderId)) return false;
+  if (orderId !== undefined && began.orderId !== undefined && orderId < began.orderId) return true;
+  if (isLive(held) && orderId !== undefined && orderId === ended?.orderId) return true;
+  // Whatever the provider's clock says, an order that we placed on this product is about this product.
+  if (!isLive(update))
+    return (update.at ?? Infinity) < (began.at ?? 0) && (update.orderedAt ?? 0) < (began.noticedAt ?? Infinity);
   if (!ended || !isLive(held)) return false;
-  if (orderId !== undefined && ended.orderId !== undefined) return orderId <= ended.orderId;
+  if (orderId !== undefined) return began.orderId === undefined && orderId < (ended.orderId ?? '');
   return (update.at ?? Infinity) <= (ended.at ?? 0);
 }
 

@@ -11,7 +11,7 @@ import {
   type ProviderItem,
 } from '#model';
 import { DeliveredTree } from './delivered-tree.js';
-import type { InstalledProduct, ProductUpdate } from './installed-product.js';
+import { isLive, type InstalledProduct, type ProductUpdate } from './installed-product.js';
 import { described } from './product-updates.js';
 
 type Rules = Pick<LineRules, 'identifiedBy' | 'lastingAgreements'>;
@@ -27,19 +27,23 @@ export function isDelivered({ progress }: Order): boolean {
   return progress.status.final?.state === 'completed' || progress.status.final?.state === 'partial';
 }
 
-/** The products of a delivered order, as far as the provider has given their ids. `formerIds` are by the items' wire ids. */
-export function fromOrder(
-  order: Order,
-  rules: Rules,
-  formerIds?: ReadonlyMap<string, string | undefined>,
-): ProductUpdate[] {
-  const tree = new DeliveredTree(order, rules);
+/** Products' ids, by their items' wire ids. */
+interface KnownIds {
+  /** Those that the provider had given before. */
+  former?: ReadonlyMap<string, string | undefined>;
+  /** Those of the lines that the order names only by a reference. */
+  found?: ReadonlyMap<string, string>;
+}
+
+/** The products of a delivered order, as far as their ids are known. */
+export function fromOrder(order: Order, rules: Rules, { former, found }: KnownIds = {}): ProductUpdate[] {
+  const tree = new DeliveredTree(order, rules, found);
   const delivery = { order, view: viewOrder(order), tree, rules };
   // What another operator's order adds is that operator's.
   const items = tree.delivered.filter(({ current }) => order.origin === 'crm' || current.action === 'delete');
   const products = items.flatMap((item) => {
     const id = tree.idOf(item);
-    return id === undefined ? [] : fromItem(delivery, item, id, formerIds?.get(item.wireId));
+    return id === undefined ? [] : fromItem(delivery, item, id, former?.get(item.wireId));
   });
   return withLines(delivery, items, products);
 }
@@ -48,6 +52,7 @@ function fromItem(delivery: Delivery, item: ProviderItem, id: string, formerId: 
   const { order, view, tree } = delivery;
   const { action, product, productOffering } = item.current;
   const { final } = order.progress.status;
+  const times = { orderedAt: Date.parse(order.orderDate), completedAt: final?.noticedAt };
   const parent = tree.parentOf(item);
   const isNewLine = tree.isNewLine(item);
   const said = described(product);
@@ -62,13 +67,14 @@ function fromItem(delivery: Delivery, item: ProviderItem, id: string, formerId: 
     productOffering: productOffering ?? said.productOffering,
     attributes: { ...said.attributes, ...commercialTerms(delivery, item) },
     status: action === 'delete' ? 'terminated' : product?.status === 'pendingActive' ? 'pendingActive' : 'active',
-    ...(action === 'add' && { assumed: { startDate: view.completionDate }, orderedAt: Date.parse(order.orderDate) }),
+    ...(action === 'add' && { assumed: { startDate: view.completionDate }, ...times }),
     ...(action === 'delete' && {
+      ...times,
       assumed: { terminationDate: view.completionDate },
       ended: { at: final?.at ?? final?.noticedAt, noticedAt: final?.noticedAt, orderId: order.id },
     }),
     parties: isNewLine ? { list: parties.filter(({ role }) => role !== 'donor'), orderId: order.id } : undefined,
-    offer: isNewLine ? tree.lineOf(item)?.offer : undefined,
+    offer: isNewLine ? tree.lineOf(item)?.offer : movedTo(order, item),
     orders: [{ productOrderId: order.id, orderItemId: item.itemId, orderItemAction: action }],
     at: final?.at,
   };
@@ -90,6 +96,13 @@ function commercialTerms({ order, view, tree, rules }: Delivery, item: ProviderI
   };
 }
 
+function movedTo({ plan }: Order, { current }: ProviderItem): InstalledProduct['offer'] {
+  const { offering, offerId } = plan.movesTo ?? {};
+  return offerId && current.action !== 'delete' && offering === current.productOffering?.id
+    ? { id: offerId, values: {} }
+    : undefined;
+}
+
 function recurs({ priceType = '', recurringChargePeriod }: Price): boolean {
   return recurringChargePeriod !== undefined || /^recurring/i.test(priceType);
 }
@@ -105,7 +118,9 @@ function withLines(
   const updates = [...products];
   for (const id of distinct([...parts.keys(), ...built.map(({ rootId = '' }) => rootId)])) {
     const line = built.find(({ rootId }) => rootId === id);
-    const own = products.find((product) => product.id === id || product.aliases?.includes(id));
+    const own =
+      products.find((product) => isLive(product) && product.replaces === id) ??
+      products.find((product) => product.id === id || product.aliases?.includes(id));
     if (!own && !line) continue;
     const unnamedParts = (parts.get(id) ?? [])
       .filter(({ current }) => current.action === 'add' || current.action === 'delete')
@@ -114,7 +129,8 @@ function withLines(
         orderId: order.id,
         isSettled: item.current.action === 'delete' || tree.idOf(item) !== undefined || undefined,
       }));
-    const offer = line && hasMoved(tree.items.filter(({ itemId }) => itemId === line.itemId)) ? line.offer : undefined;
+    const isMoved = own?.replaces === id || hasMoved(tree.items.filter(({ itemId }) => itemId === line?.itemId));
+    const offer = isMoved ? line?.offer : undefined;
     const orders = [{ productOrderId: order.id, orderItemId: line?.itemId ?? '', orderItemAction: 'modify' }];
     if (own) updates[updates.indexOf(own)] = { ...own, offer: own.offer ?? offer, unnamedParts };
     else updates.push({ id, offer, unnamedParts, orders });

@@ -14,8 +14,8 @@ export const KEY_PATHS = {
   'offer.id': 'c:',
 };
 
-/** Text that is long enough, and has digits enough, to belong to one line. */
-const REFERENCE = /^(?=.*\d{3})[\w.-]{6,100}$/;
+/** A value that may be a reference, and not a speed or a sentence. */
+const REFERENCE = /^[\w.#-]{3,100}$/;
 
 /** A product as TMF637 has it, and the keys that it is found by. */
 export function documentOf(provider: string, product: InstalledProduct): { document: JsonObject; keys: string[] } {
@@ -89,6 +89,7 @@ function searchedText(product: InstalledProduct): string {
   return [
     namesOf(product),
     product.attributes?.productSerialNumber,
+    product.attributes?.agreement?.map(({ id }) => id),
     product.characteristics?.map(({ value }) => (typeof value === 'string' && REFERENCE.test(value) ? value : '')),
     customers.flatMap((party) => [fullName(party), party.phone, party.mobile, party.email]),
     product.place?.flatMap((at) => [at.name, at.city, at.postcode, at.streetName, at.streetNr, at.tradingName]),

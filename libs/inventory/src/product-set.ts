@@ -7,7 +7,7 @@ import {
   type InstalledProduct,
   type ProductUpdate,
 } from './installed-product.js';
-import { mergeProduct, mergeTwins } from './merge-product.js';
+import { isEarlierLine, mergeProduct, mergeTwins } from './merge-product.js';
 
 /** The names under which the store must be searched before these updates can be applied. */
 export function namesIn(updates: readonly ProductUpdate[]): string[] {
@@ -56,7 +56,7 @@ export class ProductSet {
     const dropped = new Set<ProductUpdate>();
     const kept = updates.map((update): ProductUpdate => {
       const ending = updates.find((other) => !isLive(other) && other.id === (update.replaces ?? update.id));
-      if (!ending || update.orderedAt === undefined) return update;
+      if (!ending || !isLive(update) || update.orderedAt === undefined) return update;
       if (ending.id !== update.id && this.find(ending)?.id !== update.id) return update;
       dropped.add(ending);
       const orders = update.orders?.map((entry) => ({ ...entry, orderItemAction: 'modify' }));
@@ -71,9 +71,7 @@ export class ProductSet {
     const update = own?.parent && !given.parent ? { ...given, aliases: undefined } : given;
     const twins = this.all.filter(
       (other) =>
-        other !== own &&
-        namesOf(other).some((name) => namesOf(update).includes(name)) &&
-        (hasSameItem(other, update) || (isLive(other) && (!own || isLive(own)))),
+        other !== own && namesOf(other).some((name) => namesOf(update).includes(name)) && isTwin(other, own, update),
     );
     const records = [own ?? [], twins].flat();
     const first = records.find(hasOwnId) ?? records[0];
@@ -86,7 +84,10 @@ export class ProductSet {
       product = { ...product, id: update.id, aliases: distinct([...(product.aliases ?? []), held.id]) };
     if (predecessor && !records.includes(predecessor)) {
       product = inheriting(product, predecessor);
-      this.put({ ...predecessor, replacedBy: product.id });
+      // While its successor had no id, it stood in for that.
+      const { orderId, was } = predecessor.undo ?? {};
+      const productOffering = (orderId === lastOrderOf(update) && was?.productOffering) || predecessor.productOffering;
+      this.put({ ...predecessor, productOffering, replacedBy: product.id });
     }
     // An earlier order still names the parent that has since been replaced.
     const successor = this.parentOf(product)?.replacedBy;
@@ -105,9 +106,12 @@ export class ProductSet {
   /** An order that is read again means the same product as the first time, whichever has its line id now. */
   private find(update: ProductUpdate): InstalledProduct | undefined {
     const named = this.all.filter((product) => namesOf(product).includes(update.id));
-    const found = named.find((product) => hasSameItem(product, update)) ?? holderOf(update.id, named);
-    const isFreedName = found && !isLive(found) && found.id !== update.id && !hasSameItem(found, update);
-    return isFreedName && update.orderedAt !== undefined ? undefined : found;
+    const again = named.find((product) => hasSameItem(product, update));
+    // An order is not about a product that a later one has made, while there is another.
+    const older = named.filter(({ orders }) => (orders?.[0]?.productOrderId ?? '') <= (lastOrderOf(update) ?? '~'));
+    const found = again ?? holderOf(update.id, older.some(isLive) ? older : named);
+    const isFreedName = found && !again && found.id !== update.id && (!isLive(found) || isEarlierLine(found, update));
+    return isFreedName && isLive(update) && update.orderedAt !== undefined ? undefined : found;
   }
 
   /** Either side may report a link, by any name. */
@@ -124,13 +128,17 @@ export class ProductSet {
     }
   }
 
-  /** A part may be named only after a later order has ended its line. */
+  /** A part may be named only after a later order has ended its line, or has removed it by its offering. */
   private endLateParts(): void {
     for (const part of this.changed.filter(isLive)) {
       const [parent, madeBy] = [this.parentOf(part), lastOrderOf(part)];
-      if (!parent || isLive(parent) || madeBy === undefined || (parent.ended?.orderId ?? '') <= madeBy) continue;
+      if (!parent || madeBy === undefined) continue;
+      const isNew = !this.held.some(({ id }) => id === part.id);
+      const removal = parent.unnamedParts?.find(({ offering }) => isNew && offering === part.productOffering?.id);
+      const ended = isLive(parent) ? { orderId: removal?.orderId } : parent.ended;
+      if ((ended?.orderId ?? '') <= madeBy) continue;
       const terminationDate = parent.terminationDate ?? parent.assumed?.terminationDate;
-      this.put({ ...part, status: 'terminated', ended: parent.ended, assumed: { ...part.assumed, terminationDate } });
+      this.put({ ...part, status: 'terminated', ended, assumed: { ...part.assumed, terminationDate } });
     }
   }
 
@@ -153,6 +161,17 @@ function hasSameItem({ orders = [] }: InstalledProduct, update: ProductUpdate): 
   );
 }
 
+/** Whether a record that shares a name with an update is of the same product as `own`, the one that the update is about. */
+function isTwin(other: InstalledProduct, own: InstalledProduct | undefined, update: ProductUpdate): boolean {
+  if (hasSameItem(other, update)) return true;
+  const [first] = other.orders ?? [];
+  const orderId = lastOrderOf(update) ?? '';
+  // A later order has ended it under its line id, before that was known to be this product's.
+  if (!isLive(other)) return !hasOwnId(other) && first?.orderItemAction === 'delete' && first.productOrderId > orderId;
+  const madeBy = new Set([own?.parties?.orderId, other.parties?.orderId].filter(Boolean));
+  return (!own || isLive(own)) && !isEarlierLine(other, update) && madeBy.size < 2;
+}
+
 /** False for one that is known only by its line id. */
 function hasOwnId({ id, aliases }: InstalledProduct): boolean {
   return !aliases?.includes(id);
@@ -172,6 +191,7 @@ function inheriting(product: InstalledProduct, old: InstalledProduct): Installed
     ...product,
     aliases: product.aliases ?? old.aliases?.filter((name) => name !== old.id),
     place: product.place ?? old.place,
+    offer: product.offer ?? old.offer,
     parties: old.parties ?? product.parties,
     erased: old.erased,
     unnamedParts: product.unnamedParts ?? old.unnamedParts,

@@ -40,5 +40,5 @@ export function fromReport(report: Omit<ProductReport, 'ours'>, at?: number, now
   }
   // If the word of its creation is lost, its start date still shows that it is a new product.
   const began = isCreated ? time : status && startDate ? Math.min(Date.parse(startDate), time ?? Infinity) : undefined;
-  return { ...update, began: began === undefined ? undefined : { at: began } };
+  return { ...update, began: began === undefined ? undefined : { at: began, noticedAt: now } };
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Any, ArrayOverlap } from 'typeorm';
+import { Any, ArrayContains, ArrayOverlap, IsNull, Not } from 'typeorm';
 import { pathsOf } from '#input';
 import { groupBy, unlessEmpty, type JsonObject } from '#model';
 import { Database, type Queryable, type Transaction } from '#platform';
@@ -12,38 +12,43 @@ import { ProductEntity } from './product.entity.js';
 type RecordRow = Pick<ProductEntity, 'record'>;
 type FoundRow = Pick<ProductEntity, 'provider' | 'record' | 'document'>;
 
+// A large import fills the table faster than Postgres learns of it. It would then read all of a provider's rows, or the whole
+// table, for each few ids. So each id is probed by itself (`LATERAL … OFFSET 0`), and the provider is kept from its index.
+const at = (provider: string): string => `provider || '' = ${provider}`;
+
 /** The products of `start` and all below them. UNION ends the walk even if a provider's data has a loop. */
 const withParts = (start: string): string => `
-  below (id) AS (${start} UNION SELECT part.id FROM product part JOIN below ON part.parent_id = below.id WHERE part.provider = $1)
-  SELECT record FROM product WHERE provider = $1 AND id = ANY(ARRAY(SELECT id FROM below)) ORDER BY id`;
+  below (id) AS (
+    ${start} UNION SELECT part.id FROM below, LATERAL (SELECT id FROM product WHERE parent_id = below.id AND ${at('$1')} OFFSET 0) part
+  )
+  SELECT record FROM below, LATERAL (SELECT record FROM product WHERE id = below.id AND ${at('$1')} OFFSET 0) product ORDER BY id`;
 
 const LINE = `
   WITH RECURSIVE above (id, parent_id) AS (
-    SELECT id, parent_id FROM product WHERE provider = $1 AND id = $2
-    UNION SELECT p.id, p.parent_id FROM product p JOIN above ON p.id = above.parent_id WHERE p.provider = $1
+    SELECT id, parent_id FROM product WHERE id = $2 AND ${at('$1')}
+    UNION SELECT p.* FROM above, LATERAL (SELECT id, parent_id FROM product WHERE id = above.parent_id AND ${at('$1')} OFFSET 0) p
   ), ${withParts('SELECT id FROM above')}`;
 
 const PARTS = `WITH RECURSIVE ${withParts('SELECT unnest($2::text[]) COLLATE "C"')}`;
 
-// One probe for each name. Given a long list at once, Postgres would read the whole table.
 const MENTIONING = `
-  SELECT found.id, found.provider FROM unnest($1::text[]) AS name, LATERAL (
+  SELECT DISTINCT found.id, found.provider FROM unnest($1::text[]) AS name, LATERAL (
     SELECT id, provider FROM product WHERE id = name COLLATE "C"
     UNION ALL SELECT id, provider FROM product WHERE other_ids @> ARRAY[name COLLATE "C"] OFFSET 0
   ) found`;
 
 const FIND = `
-  SELECT provider, record, document FROM (SELECT DISTINCT * FROM (${MENTIONING}) mentioning) named,
-    LATERAL (SELECT record, document FROM product WHERE id = named.id AND provider = named.provider OFFSET 0) product`;
+  SELECT provider, record, document FROM (${MENTIONING}) named,
+    LATERAL (SELECT record, document FROM product WHERE id = named.id AND ${at('named.provider')} OFFSET 0) product`;
 
-const LOCK = `
-  WITH named AS (${MENTIONING} WHERE found.provider = $2), wanted AS (
-    SELECT id FROM named
-    UNION SELECT part.id FROM (SELECT id FROM named UNION SELECT unnest($1::text[])) parent,
-      LATERAL (SELECT id FROM product WHERE parent_id = parent.id AND provider = $2 OFFSET 0) part
-    ORDER BY id
-  )
-  SELECT record FROM wanted, LATERAL (SELECT record FROM product WHERE id = wanted.id AND provider = $2 FOR UPDATE) product`;
+const lockOf = (more: string): string => `
+  WITH named AS (${MENTIONING} WHERE ${at('$2')}), wanted AS (SELECT id FROM named ${more} ORDER BY id)
+  SELECT record FROM wanted, LATERAL (SELECT record FROM product WHERE id = wanted.id AND ${at('$2')} FOR UPDATE) product`;
+
+const LOCK = lockOf('');
+const LOCK_WITH_PARTS = lockOf(`
+  UNION SELECT part.id FROM (SELECT id FROM named UNION SELECT unnest($1::text[])) parent,
+    LATERAL (SELECT id FROM product WHERE parent_id = parent.id AND ${at('$2')} OFFSET 0) part`);
 
 const SAVE = `
   INSERT INTO product (id, provider, status, parent_id, start_date, keys, other_ids, record, document)
@@ -126,25 +131,28 @@ export class ProductRepository {
     if (ids.length > 0) await manager.delete(ProductEntity, { provider, id: Any(ids) });
   }
 
+  /** The live roots of lines that have this text among their values. */
+  async findRootsMentioning({ manager }: Queryable, provider: string, text: string): Promise<InstalledProduct[]> {
+    const words = wordKeys(text);
+    if (words.length === 0) return [];
+    const where = { provider, parentId: IsNull(), status: Not('terminated'), keys: ArrayContains(words) };
+    return (await manager.find(ProductEntity, { where, take: 100 })).map(({ record }) => record);
+  }
+
   /** Locks and returns the products that have these names. */
   async lock(transaction: Transaction, provider: string, names: readonly string[]): Promise<InstalledProduct[]> {
-    const found = await this.lockWithNeighbours(transaction, provider, names);
-    return found.filter((product) => namesOf(product).some((name) => names.includes(name)));
+    const wanted = new Set(names);
+    const found = await this.lockBy(LOCK, transaction, provider, names);
+    return found.filter((product) => namesOf(product).some((name) => wanted.has(name)));
   }
 
   /** As `lock`, and also the products that list one of the names as a dependant, and the parts of all those. */
-  async lockWithNeighbours(
+  lockWithNeighbours(
     transaction: Transaction,
     provider: string,
     names: readonly string[],
   ): Promise<InstalledProduct[]> {
-    const sorted = [...new Set(names)].sort();
-    // The names are locked too, in one order, since some of the rows may not exist yet.
-    await transaction.prepared(
-      `SELECT pg_advisory_xact_lock(hashtextextended('product ' || $1 || id, 0)) FROM unnest($2::text[]) AS id`,
-      [provider, sorted],
-    );
-    return (await transaction.query<RecordRow>(LOCK, [sorted, provider])).map(({ record }) => record);
+    return this.lockBy(LOCK_WITH_PARTS, transaction, provider, names);
   }
 
   async save(transaction: Transaction, provider: string, products: readonly InstalledProduct[]): Promise<void> {
@@ -156,5 +164,20 @@ export class ProductRepository {
       ...documentOf(provider, record),
     }));
     await transaction.prepared(SAVE, [provider, JSON.stringify(rows)]);
+  }
+
+  /** The names are locked too, in one order, since some of the rows may not exist yet. */
+  private async lockBy(
+    statement: string,
+    transaction: Transaction,
+    provider: string,
+    names: readonly string[],
+  ): Promise<InstalledProduct[]> {
+    const sorted = [...new Set(names)].sort();
+    await transaction.prepared(
+      `SELECT pg_advisory_xact_lock(hashtextextended('product ' || $1 || id, 0)) FROM unnest($2::text[]) AS id`,
+      [provider, sorted],
+    );
+    return (await transaction.query<RecordRow>(statement, [sorted, provider])).map(({ record }) => record);
   }
 }

@@ -23,7 +23,7 @@ function item(order: number, action: string, id: string, more: Partial<ProductUp
     at,
     status: action === 'delete' ? 'terminated' : 'active',
     orders: [{ productOrderId: orderId, orderItemId: '1', orderItemAction: action }],
-    orderedAt: action === 'add' ? at - 1000 : undefined,
+    orderedAt: action === 'modify' ? undefined : at - 1000,
     ended: action === 'delete' ? { at, noticedAt: at, orderId } : undefined,
     ...more,
   };
@@ -83,6 +83,12 @@ describe('a product with two names', () => {
     }
   });
 
+  it('has ended if a termination gave only the line id, and that is learnt afterwards', () => {
+    expect(after(item(1, 'add', 'P'), item(2, 'delete', 'L', L), item(1, 'add', 'P', L))).toMatchObject([
+      { id: 'P', status: 'terminated' },
+    ]);
+  });
+
   it('does not take in a part that repeats its line id', () => {
     const line = [item(1, 'add', 'P', L), item(1, 'add', 'option', under('P'))];
     expect(after(line, item(2, 'modify', 'option', L)).map(({ id }) => id)).toEqual(['option', 'P']);
@@ -114,6 +120,24 @@ describe('an id that is used again', () => {
     );
   });
 
+  it.each(['P', 'Q', 'L'])('as a line id gives %s nothing of the earlier line, whose end is reported last', (id) => {
+    const line = (order: number, name: string) => ({
+      ...L,
+      parties: { list: [{ role: 'customer', name }], orderId: `O${order}` },
+    });
+    const first = item(1, 'add', 'P', { ...line(1, 'Ewa'), attributes: { billingAccount: { id: 'B1' } } });
+    const live = after(first, item(3, 'add', id, line(3, 'Jan')), item(2, 'delete', 'P')).filter(
+      ({ status }) => status === 'active',
+    );
+    expect(live).toMatchObject([{ id, relatedParty: [{ name: 'Jan' }] }]);
+    expect(live[0].billingAccount).toBeUndefined();
+  });
+
+  it('is live if the new line was ordered before the old one’s termination, and delivered after it', () => {
+    const [ending, second] = [item(3, 'delete', 'P'), item(2, 'add', 'P', { at: day(9) })];
+    expect(after(item(1, 'add', 'P'), ending, second, ending)).toMatchObject([{ status: 'active' }]);
+  });
+
   it('is not what a late word of the old product shows', () => {
     const changed = fromReport({ id: 'P', status: 'active', startDate: new Date(day(1)).toISOString() }, day(5));
     expect(after(item(2, 'delete', 'P'), changed, item(1, 'add', 'P'))).toMatchObject([{ status: 'terminated' }]);
@@ -128,6 +152,15 @@ it('joins a part to its line whichever of them reports the link', () => {
 it('ends a part that is named only after its line has ended', () => {
   const products = after(item(1, 'add', 'P'), item(2, 'delete', 'P'), item(1, 'add', 'option', under('P')));
   expect(products.map(({ status }) => status)).toEqual(['terminated', 'terminated']);
+});
+
+it('ends an option that is named only after a later order has removed it', () => {
+  const unnamed = (order: number, isSettled?: boolean) => ({
+    unnamedParts: [{ offering: 'repair', orderId: `O${order}`, isSettled }],
+  });
+  const late = item(1, 'add', 'option', { ...under('P'), productOffering: { id: 'repair' } });
+  const products = after(item(1, 'add', 'P', unnamed(1)), item(2, 'modify', 'P', unnamed(2, true)), late);
+  expect(products.map(({ status }) => status)).toEqual(['terminated', 'active']);
 });
 
 it('has the provider’s dates in place of those that it assumed', () => {

@@ -1,7 +1,9 @@
-import { configure } from '#catalog';
+import { distance } from 'fastest-levenshtein';
+import { configure, type Catalog, type Offer } from '#catalog';
 import { fromReport, type ProductUpdate } from '#inventory';
 import { InvalidInput, unlessBlank, type Fault, type Party, type Product } from '#model';
-import type { Offering } from './columns.js';
+import { headingKey } from '#spreadsheet';
+import { ADDRESS_COLUMNS, CUSTOMER_COLUMNS, type Offering } from './columns.js';
 import type { ProductImport } from './import.dto.js';
 import type { OfferLine } from './offer-line.js';
 
@@ -63,11 +65,38 @@ export function byOffer(
   if (faults.length > 0) throw new InvalidInput(faults);
   return {
     productId: root.id ?? '',
-    offer: { id: offer.id, values: configured.values },
+    offering: { offer, build },
+    values: configured.values,
+    columns: new Set([
+      ...((parties ?? root.relatedParty) ? CUSTOMER_COLUMNS : []),
+      ...(root.place ? ADDRESS_COLUMNS : []),
+    ]),
     parts: configured.parts,
     partIds,
     parties: parties ?? root.relatedParty,
     place: root.place?.[0],
     attributes: unlessBlank(fromReport({ ...root, id: '', status: 'active' }).attributes ?? {}),
   };
+}
+
+/** The product that is on one of our offers. An offering that is nearly an offer's id must not go to the provider as its own. */
+export function findOffer(products: readonly Product[], catalog: Catalog): { index: number; offer: Offer } | undefined {
+  const theirs = new Set(
+    catalog.all.flatMap(({ providers }) =>
+      Object.values(providers).flatMap(({ items }) => items.map(({ offering }) => offering)),
+    ),
+  );
+  for (const [index, { productOffering }] of products.entries()) {
+    const said = productOffering?.id ?? '';
+    const offer =
+      catalog.find(said) ??
+      (theirs.has(said) ? undefined : catalog.all.find(({ id }) => id.toLowerCase() === said.toLowerCase()));
+    if (offer) return { index, offer };
+    const near = catalog.all.find(({ id }) => distance(headingKey(id), headingKey(said)) <= Math.min(2, id.length / 4));
+    if (near && !theirs.has(said)) {
+      const message = `There is no offer "${said}". Did you mean "${near.id}"?`;
+      throw new InvalidInput([{ path: `/product/${index}/productOffering/id`, code: 'unknownOffer', message }]);
+    }
+  }
+  return undefined;
 }

@@ -39,7 +39,7 @@ interface Columns {
 }
 
 /** A column of the ISP's own is left out with a warning. One that is nearly ours is refused, as it is surely meant. */
-export function readColumns({ header, rows }: Table, offerings: readonly Offering[]): Columns {
+export function readColumns({ header, rows, otherSheets = [] }: Table, offerings: readonly Offering[]): Columns {
   const known = [
     ...[REQUIRED_COLUMNS, CUSTOMER_COLUMNS, ADDRESS_COLUMNS, ACCOUNT_COLUMNS].flat(),
     ...valueColumns(offerings),
@@ -69,5 +69,10 @@ export function readColumns({ header, rows }: Table, offerings: readonly Offerin
       columns.warnings.push(problem('unknownColumn', 'The gateway has no such column, so it is not imported.'));
     }
   });
+  for (const name of otherSheets)
+    columns.warnings.push({
+      ...cellFault(1, undefined, 'noHeader', ''),
+      message: `The sheet "${name}" has no such header, so it is not imported.`,
+    });
   return columns;
 }

@@ -1,6 +1,6 @@
 import { holderOf, isLive, type InstalledProduct } from '#inventory';
 import { same, unlessEmpty, withoutGaps } from '#model';
-import { productsOf, type OfferLine } from './offer-line.js';
+import { completedFrom, productsOf, type OfferLine } from './offer-line.js';
 
 export interface Problem {
   /** `productId`, `offer`, or the id of an item of the offer after `part.`. */
@@ -13,20 +13,23 @@ export interface LineChanges {
   outcome: 'created' | 'updated' | 'unchanged';
   saved: InstalledProduct[];
   removed: string[];
+  /** The ids of the offer's items whose products' ids are still not known. */
+  unnamed: string[];
   remark?: Problem;
   conflict?: Problem;
 }
 
-const NOTHING: LineChanges = { outcome: 'unchanged', saved: [], removed: [] };
+const NOTHING: LineChanges = { outcome: 'unchanged', saved: [], removed: [], unnamed: [] };
 
 /**
  * A file may be older than what the gateway knows. So it corrects only what an earlier import said, and otherwise
  * fills gaps. `held` has the products that the line names, and the parts of its root.
  */
-export function changesFor(line: OfferLine, held: readonly InstalledProduct[]): LineChanges {
+export function changesFor(stated: OfferLine, held: readonly InstalledProduct[]): LineChanges {
+  const root = holderOf(stated.productId, held);
+  const line = root ? completedFrom(stated, root) : stated;
   const [given, ...givenParts] = productsOf(line);
   if (!given) return NOTHING;
-  const root = holderOf(given.id, held);
   const own = root ? partsOf(root, held) : [];
   const conflict = conflictIn(line, root, own, held);
   if (conflict) return { ...NOTHING, conflict };
@@ -34,7 +37,7 @@ export function changesFor(line: OfferLine, held: readonly InstalledProduct[]): 
     return { ...NOTHING, remark: { column: 'productId', message: 'This line has been terminated, and stays so.' } };
 
   const isOrderedOn = Boolean(root?.orders?.length);
-  const hasMoved = isOrderedOn && root?.offer !== undefined && root.offer.id !== line.offer.id;
+  const hasMoved = isOrderedOn && root?.offer !== undefined && root.offer.id !== line.offering.offer.id;
   const wasUnnamed = (offering = ''): boolean =>
     root?.unnamedParts?.some((part) => part.offering === offering && !part.isSettled) ?? !root?.offer;
   const parts = givenParts.flatMap((part) => {
@@ -79,21 +82,19 @@ export function changesFor(line: OfferLine, held: readonly InstalledProduct[]): 
     outcome: root ? (saved.length + removed.length > 0 ? 'updated' : 'unchanged') : 'created',
     saved,
     removed: removed.map(({ id }) => id),
+    unnamed: line.parts.flatMap(({ template: { id, offering } }) => {
+      const isNamed = [...own, ...parts].some(
+        (part) => part.productOffering?.id === offering && !removed.includes(part),
+      );
+      return !isNamed && next[0]?.unnamedParts?.some((part) => part.offering === offering && !part.isSettled) ? id : [];
+    }),
     remark: hasMoved ? { column: 'offer', message } : undefined,
   };
 }
 
 function mergedRoot(root: InstalledProduct, given: InstalledProduct, line: OfferLine): InstalledProduct {
   const erased = given.parties ? undefined : root.erased;
-  const attributes = given.attributes && { ...root.attributes, ...withoutGaps(given.attributes) };
-  if (isOnlyImported(root))
-    return {
-      ...root,
-      ...withoutGaps({ ...given, attributes }),
-      characteristics: given.characteristics,
-      unnamedParts: given.unnamedParts,
-      erased,
-    };
+  if (isOnlyImported(root)) return { ...root, ...given, erased };
   const isOrderedOn = Boolean(root.orders?.length);
   const absent = line.parts.flatMap(({ template }) =>
     line.partIds.get(template.id) === null ? template.offering : [],

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Catalog } from '#catalog';
+import { buildFor, Catalog, type Offer } from '#catalog';
 import { Reading } from '#input';
 import {
   documentOf,
@@ -15,8 +15,7 @@ import { Conflict, distinct, groupBy, InvalidInput, NotFound, type JsonObject } 
 import { ProductClaimService } from '#orders';
 import { Database, type Queryable } from '#platform';
 import { Providers, type Provider } from '#providers';
-import { byOffer, byValue, importFaults } from './by-value.js';
-import { offeringsAt } from './columns.js';
+import { byOffer, byValue, findOffer, importFaults } from './by-value.js';
 import { ProductImport } from './import.dto.js';
 import { changesFor, type LineChanges } from './line-changes.js';
 import { idsOf, productsOf, type OfferLine } from './offer-line.js';
@@ -43,12 +42,10 @@ export class LineImportService {
     const faults = [...reading.faults, ...strays, ...importFaults(reading.value)];
     if (faults.length > 0) throw new InvalidInput(faults);
 
-    const index =
-      reading.value.product?.findIndex(({ productOffering }) => this.catalog.find(productOffering?.id)) ?? -1;
-    const products =
-      index < 0
-        ? await this.inProvidersTerms(provider, reading.value, dryRun)
-        : await this.onOffer(provider, reading.value, index, dryRun);
+    const found = findOffer(reading.value.product ?? [], this.catalog);
+    const products = found
+      ? await this.onOffer(provider, reading.value, found, dryRun)
+      : await this.inProvidersTerms(provider, reading.value, dryRun);
     return products.map((product) => withLists(documentOf(provider.id, product).document));
   }
 
@@ -141,16 +138,15 @@ export class LineImportService {
   private async onOffer(
     provider: Provider,
     { product = [], relatedParty }: ProductImport,
-    index: number,
+    { index, offer }: { index: number; offer: Offer },
     dryRun: boolean,
   ): Promise<InstalledProduct[]> {
-    const offerId = product[index]?.productOffering?.id ?? '';
-    const offering = offeringsAt(provider, this.catalog).find(({ offer }) => offer.id === offerId);
-    if (!offering) {
-      const message = `${provider.id} does not deliver ${offerId}.`;
+    const build = buildFor(offer, provider);
+    if (!build) {
+      const message = `${provider.id} does not deliver ${offer.id}.`;
       throw new InvalidInput([{ path: `/product/${index}/productOffering/id`, code: 'wrongProvider', message }]);
     }
-    const line = byOffer(product, index, offering, relatedParty);
+    const line = byOffer(product, index, { offer, build }, relatedParty);
     if (new Set(idsOf(line)).size < product.length)
       throw new InvalidInput([
         { path: '/product', code: 'duplicateId', message: 'Two of these products have the same id.' },

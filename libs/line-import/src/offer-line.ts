@@ -1,11 +1,13 @@
-import type { Part } from '#catalog';
+import { configure, type Part } from '#catalog';
 import type { InstalledProduct } from '#inventory';
-import { unlessEmpty, type OfferValues, type Party, type Place } from '#model';
+import { unlessBlank, unlessEmpty, withoutGaps, type OfferValues, type Party, type Place } from '#model';
+import type { Offering } from './columns.js';
 
 /** A line as its owner describes it: by our offer, and by those of the provider's ids that are at hand. */
 export interface OfferLine {
   productId: string;
-  offer: { id: string; values: OfferValues };
+  offering: Offering;
+  values: OfferValues;
   /** What the offer becomes with these values. The first is the line itself. */
   parts: Part[];
   /** By the ids of the offer's items. `null` for a part that the line does not have. */
@@ -13,6 +15,48 @@ export interface OfferLine {
   parties?: Party[];
   place?: Place;
   attributes?: InstalledProduct['attributes'];
+  /** The columns that its file has, empty or not. Of anything else, it says nothing. */
+  columns: ReadonlySet<string>;
+}
+
+/** The line with what the inventory has of all that it says nothing of. */
+export function completedFrom(line: OfferLine, root: InstalledProduct): OfferLine {
+  const {
+    offering: { offer, build },
+    columns,
+  } = line;
+  const unstated = <T extends object>(
+    held: T | undefined,
+    columnsOf = (name: string): string[] => [name],
+  ): Partial<T> =>
+    Object.fromEntries(
+      Object.entries(held ?? {}).filter(([name]) => !columnsOf(name).some((column) => columns.has(column))),
+    ) as Partial<T>;
+  const earlier = { ...unstated(root.offer?.values), ...line.values } as OfferValues;
+  const { values, parts } = configure(offer, build, { id: '', action: 'modify' }, '', earlier);
+
+  const names = ['name', 'givenName', 'familyName'];
+  const [held = [], given = []] = [root.parties?.list, line.parties];
+  const isCustomer = ({ role }: Party): boolean => role === 'customer';
+  const { role, ...contact } = {
+    ...unstated(held.find(isCustomer), (name) => (names.includes(name) ? names : [name])),
+    ...given.find(isCustomer),
+  };
+  const others = [...held.filter((party) => !given.some((each) => each.role === party.role)), ...given].filter(
+    (party) => !isCustomer(party),
+  );
+  const place = {
+    ...unstated(root.place?.[0], (name) => [name === 'id' ? 'placeId' : name]),
+    ...withoutGaps(line.place ?? {}),
+  };
+  return {
+    ...line,
+    values,
+    parts,
+    parties: unlessEmpty([...(unlessBlank(contact) ? [{ role, ...contact }] : []), ...others]),
+    place: place.role === undefined ? undefined : { ...place, role: place.role },
+    attributes: unlessBlank({ ...unstated(root.attributes), ...withoutGaps(line.attributes ?? {}) }),
+  };
 }
 
 export function idsOf({ productId, partIds }: OfferLine): string[] {
@@ -21,7 +65,7 @@ export function idsOf({ productId, partIds }: OfferLine): string[] {
 
 /** The products that an order for the same offer would have left in the inventory, the root first. */
 export function productsOf(line: OfferLine): InstalledProduct[] {
-  const { productId, offer, parts, partIds, parties, place, attributes } = line;
+  const { productId, offering, values, parts, partIds, parties, place, attributes } = line;
   const [first, ...others] = parts;
   const described = (id: string, { template, characteristics }: Part): InstalledProduct => ({
     id,
@@ -42,7 +86,7 @@ export function productsOf(line: OfferLine): InstalledProduct[] {
   const unnamed = others.filter(({ template }) => !partIds.has(template.id));
   const root: InstalledProduct = {
     ...described(productId, first),
-    offer,
+    offer: { id: offering.offer.id, values },
     parties: parties && { list: parties },
     place: place && [place],
     attributes,

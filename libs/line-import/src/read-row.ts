@@ -5,20 +5,25 @@ import { RelatedParty } from '#dto';
 import { postcodeIn, Reading } from '#input';
 import { fullName, unlessBlank, type Party, type Place } from '#model';
 import { cellFault, cellText, damageIn, headingKey, type CellFault, type Row } from '#spreadsheet';
-import { ADDRESS_COLUMNS, CUSTOMER_COLUMNS, PART, valueColumns, type Offering } from './columns.js';
+import { ACCOUNT_COLUMNS, ADDRESS_COLUMNS, CUSTOMER_COLUMNS, PART, valueColumns, type Offering } from './columns.js';
 import type { OfferLine } from './offer-line.js';
 
 /** As people and spreadsheets write them in English, Polish, French and German. */
-const YES = ['true', 'yes', 'y', '1', 'x', 'tak', 'prawda', 'oui', 'vrai', 'ja', 'wahr'];
-const NO = ['false', 'no', 'n', '0', 'nie', 'fałsz', 'non', 'faux', 'nein', 'falsch'];
+const YES = ['true', 'yes', 'y', '1', 'x', 't', 'j', 'o', 'tak', 'prawda', 'oui', 'vrai', 'ja', 'wahr'];
+const NO = ['false', 'no', 'n', '0', 'f', 'nie', 'fałsz', 'non', 'faux', 'nein', 'falsch'];
 /** In the column of a part that the line does not have. */
 const NONE = ['none', '-'];
+
+const ID_COLUMNS = ['productId', ...ACCOUNT_COLUMNS];
+const GROUPED = /^\d{1,3}([ .,'’])\d{3}(\1\d{3})+$/;
+const GROUPED_PROBLEM = 'This id is formatted as a number, with its digits in groups. Format the column as text.';
 
 type Cells = ReadonlyMap<string, string>;
 type Refuse = (column: string | undefined, code: string, problem: string) => void;
 
 /** Turns the rows of one file into lines. */
 export class RowReader {
+  private readonly stated: Set<string>;
   private readonly valueNames: string[];
   private readonly countryNames: string[];
   /** Most rows have one of a few configurations, which they then share. */
@@ -29,6 +34,7 @@ export class RowReader {
     private readonly offerings: readonly Offering[],
     private readonly dialect: Dialect,
   ) {
+    this.stated = new Set(columns.flatMap((name) => name ?? []));
     this.valueNames = valueColumns(offerings);
     const { country } = dialect;
     const names = ['en', country].map((language) => new Intl.DisplayNames(language, { type: 'region' }).of(country));
@@ -48,22 +54,35 @@ export class RowReader {
     const offering = this.offeringOf(cells.get('offer'), refuse);
     const [customer, place] = [this.customerOf(cells, refuse), this.placeOf(cells, refuse)];
     const configured = offering && this.configured(offering, cells, refuse);
-    if (!productId || !configured || faults.length > 0) return { faults };
+    if (!productId || !offering || !configured || faults.length > 0) return { faults };
 
-    const [agreement, billingAccount] = ['agreement', 'billingAccount'].map((name) => cells.get(name));
+    const [agreement, billingAccount] = ACCOUNT_COLUMNS.map((name) => cells.get(name));
     const attributes = unlessBlank({
       agreement: agreement ? [{ id: agreement, name: this.dialect.lines.agreementName }] : undefined,
       billingAccount: billingAccount ? { id: billingAccount } : undefined,
     });
-    return { line: { productId, ...configured, parties: customer && [customer], place, attributes }, faults };
+    return {
+      line: {
+        productId,
+        offering,
+        columns: this.stated,
+        ...configured,
+        parties: customer && [customer],
+        place,
+        attributes,
+      },
+      faults,
+    };
   }
 
   private cellsOf(raw: readonly string[], refuse: Refuse): Cells {
     const cells = new Map<string, string>();
     raw.forEach((cell, index) => {
       const [name, text] = [this.columns[index], cellText(cell)];
-      if (!text || name === null) return;
-      const damage = damageIn(text);
+      // Only in a part's column does a dash say more than an empty cell.
+      if (!text || name === null || (text === '-' && !name?.startsWith(PART))) return;
+      const isId = name !== undefined && (ID_COLUMNS.includes(name) || name.startsWith(PART));
+      const damage = damageIn(text) ?? (isId && GROUPED.test(text) ? GROUPED_PROBLEM : undefined);
       if (name === undefined)
         refuse(
           undefined,
@@ -71,6 +90,7 @@ export class RowReader {
           `Cell ${index + 1} has no heading. If a value holds the separator, put it in quotation marks.`,
         );
       else if (damage) refuse(name, 'ambiguous', damage);
+      else if (isId) cells.set(name, this.dialect.lines.spellId?.(text) ?? text.normalize('NFKC'));
       else cells.set(name, text);
     });
     return cells;
@@ -91,7 +111,7 @@ export class RowReader {
     { offer, build }: Offering,
     cells: Cells,
     refuse: Refuse,
-  ): Pick<OfferLine, 'offer' | 'parts' | 'partIds'> {
+  ): Pick<OfferLine, 'values' | 'parts' | 'partIds'> {
     const partIds = new Map<string, string | null>();
     const values = new Map<string, string>();
     for (const name of this.valueNames) {
@@ -123,7 +143,7 @@ export class RowReader {
     if (this.configurations.size < 100) this.configurations.set(key, configuration);
     for (const { path, code, message } of configuration.faults)
       refuse(productCharacteristic[Number(/\d+/.exec(path)?.[0])]?.name, code, message);
-    return { offer: { id: offer.id, values: configuration.values }, parts: configuration.parts, partIds };
+    return { values: configuration.values, parts: configuration.parts, partIds };
   }
 
   private customerOf(cells: Cells, refuse: Refuse): Party | undefined {

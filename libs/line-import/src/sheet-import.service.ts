@@ -52,7 +52,7 @@ export class SheetImportService {
     if (!dryRun) result = await this.take(provider, lines, false);
 
     // A conflict that has arisen since the check leaves its line out.
-    const all = [...warnings, ...result.conflicts, ...this.missingParts(provider, lines), ...result.remarks];
+    const all = [...warnings, ...result.conflicts, ...result.remarks];
     const warning = all.slice(0, MAX_WARNINGS).map(({ row, column, message }) => ({ row, column, message }));
     if (!dryRun) this.logger.info({ provider: provider.id, ...result.counts }, 'lines imported');
     return { dryRun, lines: lines.length, ...result.counts, warning };
@@ -102,33 +102,36 @@ export class SheetImportService {
   }> {
     const counts = { created: 0, updated: 0, unchanged: 0 };
     const [conflicts, remarks]: [CellFault[], CellFault[]] = [[], []];
+    const lacking = new Map(
+      neededPartColumns(provider, offeringsAt(provider, this.catalog)).map((column) => [column, [] as number[]]),
+    );
     for (let start = 0; start < lines.length; start += LINES_AT_ONCE) {
       const batch = lines.slice(start, start + LINES_AT_ONCE);
-      for (const [index, { outcome, conflict, remark }] of (await this.lines.take(provider, batch, dryRun)).entries()) {
+      for (const [index, { outcome, conflict, remark, unnamed }] of (
+        await this.lines.take(provider, batch, dryRun)
+      ).entries()) {
         const row = batch[index]?.row ?? 0;
         counts[outcome]++;
+        for (const itemId of unnamed) lacking.get(PART + itemId)?.push(row);
         if (conflict) conflicts.push(cellFault(row, conflict.column, 'productIdTaken', conflict.message));
         if (remark) remarks.push(cellFault(row, remark.column, 'kept', remark.message));
       }
     }
+    for (const [column, rows] of lacking) {
+      const message = `This id is missing in ${rows.length} of the rows. An order that must name this part is refused until it is imported.`;
+      if (rows[0] !== undefined) remarks.unshift(cellFault(rows[0], column, 'required', message));
+    }
     return { counts, conflicts, remarks };
-  }
-
-  private missingParts(provider: Provider, lines: readonly RowLine[]): CellFault[] {
-    return neededPartColumns(provider, offeringsAt(provider, this.catalog)).flatMap((column) => {
-      const itemId = column.slice(PART.length);
-      const lacking = lines.filter(
-        ({ parts, partIds }) => !partIds.has(itemId) && parts.some(({ template }) => template.id === itemId),
-      );
-      const message = `This id is missing in ${lacking.length} of the rows. An order that must name this part is refused until it is imported.`;
-      return lacking[0] ? cellFault(lacking[0].row, column, 'required', message) : [];
-    });
   }
 }
 
 /** A row that is there twice is one line. */
 function isRepeat(line: RowLine, earlier: RowLine | undefined): boolean {
-  const content = ({ row, parts, partIds, ...rest }: RowLine): unknown => [rest, [...partIds]];
+  const content = ({ row, parts, partIds, offering, columns, ...rest }: RowLine): unknown => [
+    rest,
+    offering.offer.id,
+    [...partIds],
+  ];
   return earlier !== undefined && same(content(line), content(earlier));
 }
 

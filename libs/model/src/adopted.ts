@@ -5,7 +5,7 @@ import { objectOf } from './stamped-values.js';
 
 /**
  * An adopted order was sent by something else, under its own reference and item ids. Each item takes the id of the one
- * that the provider reports with the same offering and action.
+ * that the provider reports with the same action and offering, or else specification.
  */
 export function withProvidersIds({ plan, progress }: Order, { reference, items = [] }: Report): Plan {
   if (!plan.adopted) return plan;
@@ -20,17 +20,25 @@ export function withProvidersIds({ plan, progress }: Order, { reference, items =
   const isMatched = (index: number): boolean =>
     offerings.get(wireIds[index] ?? '')?.id === ours[index]?.productOffering?.id;
 
-  for (const { id, item, attributes } of items) {
+  for (const { id, item, attributes, product } of items) {
     const holder = wireIds.indexOf(id);
     if (holder >= 0 && isMatched(holder)) continue;
-    const index = ours.findIndex(
-      ({ action, productOffering }, each) =>
-        productOffering !== undefined &&
-        productOffering.id === attributes?.productOffering?.id &&
-        action === (item?.action ?? action) &&
-        !isMatched(each),
+    const specification = product?.productSpecification?.id;
+    const specificationOf = (index: number): string | undefined => ours[index]?.product?.productSpecification?.id;
+    const free = ours.flatMap(({ action }, each) =>
+      action === (item?.action ?? action) && !isMatched(each) ? each : [],
     );
-    if (index < 0) continue;
+    const offering = attributes?.productOffering?.id;
+    const alike = free.filter((each) => specification !== undefined && specificationOf(each) === specification);
+    const index =
+      free.find((each) => offering !== undefined && ours[each]?.productOffering?.id === offering) ??
+      (alike.includes(holder) ? holder : alike[0]);
+    if (index === undefined) {
+      // The provider has something else under this id, so ours is one of its other items.
+      if (specification !== undefined && specificationOf(holder) !== undefined)
+        wireIds[holder] = `unmatched-${holder + 1}`;
+      continue;
+    }
     if (holder >= 0) wireIds[holder] = wireIds[index] ?? '';
     wireIds[index] = id;
   }

@@ -49,6 +49,8 @@ export interface Plan {
   follows?: string[];
   /** The sent items that modify an installed product and leave it on its offering. */
   keptOfferings?: string[];
+  /** On a change in the provider's terms: the offer that a line is on once it has this offering. */
+  movesTo?: { offering: string; offerId: string };
   /** Set on an order that the provider had before the gateway did. `reference` is ours as the provider holds it. */
   adopted?: { reference?: string };
   /** The other names of the installed products that it acts on. */

@@ -26,18 +26,23 @@ export class AdoptionService {
   ) {}
 
   async adopt(body: unknown, { actor, idempotencyKey }: Caller): Promise<Created<OrderView>> {
-    const { providerOrderId: given, ...content } = isObject(body) ? body : {};
+    const { providerOrderId: givenId, orderDate: givenDate, ...content } = isObject(body) ? body : {};
     const draft = draftOrder(isObject(body) ? content : body);
-    const { providerOrderId } = readBody(AdoptedId, { providerOrderId: given });
+    const { providerOrderId, orderDate: placed } = readBody(AdoptedId, {
+      providerOrderId: givenId,
+      orderDate: givenDate,
+    });
     // These are the keys of the order's own body, so that a CRM which posts it again does not order it a second time.
     const { fingerprint } = draft;
     const keys = { idempotencyKey, fingerprint, repeatKey: draft.reading.value.externalId && fingerprint };
     const first = await this.firstAnswer(keys, providerOrderId);
     if (first) return first;
 
-    const id = newId();
-    const { provider, plan } = await this.planning.plan(id, draft);
-    const orderDate = this.clock.date().toISOString();
+    // Orders on one line count in the sequence of their ids, so this one's id is of the time at which it was placed.
+    const placedAt = placed === undefined ? undefined : Math.min(Date.parse(placed), this.clock.now());
+    const id = newId(placedAt);
+    const { provider, plan } = await this.planning.plan(id, draft, { isAdopted: true });
+    const orderDate = new Date(placedAt ?? this.clock.now()).toISOString();
     const unlinked = newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan: { ...plan, adopted: {} } });
     const resource = await this.database.transaction((transaction) =>
       this.insert(transaction, unlinked, providerOrderId, keys, actor),

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, productsOf, type Order } from '#model';
+import { Conflict, productsOf, same, type Order } from '#model';
 import { locateItems } from '#planning';
 import type { Transaction } from '#platform';
 import { ProductClaimRepository } from './repositories/product-claim.repository.js';
@@ -12,6 +12,7 @@ export class ProductClaimService {
   /** An order frees its products when it ends, and holds them again if an operator revives it. */
   async update(transaction: Transaction, before: Order, after: Order): Promise<void> {
     const { final } = after.progress.status;
+    if (after.origin === 'provider') return this.followProvider(transaction, before, after);
     if (!final === !before.progress.status.final || productsOf(after).length === 0) return;
     if (final) await this.claims.release(transaction, after.id);
     // An order that is revived exists at the provider, so another's claim on its product cannot refuse it.
@@ -25,6 +26,8 @@ export class ProductClaimService {
 
   /** Throws if another order is open on one of its products. */
   async claim(transaction: Transaction, order: Order): Promise<void> {
+    // An adopted order exists at the provider too.
+    if (order.plan.adopted) return this.claims.claimFree(transaction, order, productsOf(order));
     await this.claims.release(transaction, order.id);
     const claims = await this.claims.claim(transaction, order, productsOf(order));
     const taken = claims.find(({ orderId }) => orderId !== order.id);
@@ -35,5 +38,17 @@ export class ProductClaimService {
       const message = `Order ${taken.orderId} is still open on product ${taken.productId}. Wait for it to end, or cancel it.`;
       throw new Conflict('productBusy', message, item ? `${item.path}/product/id` : '/productOrderItem');
     }
+  }
+
+  /** An order that the provider opened names its products as it goes. */
+  private async followProvider(transaction: Transaction, before: Order, after: Order): Promise<void> {
+    const [was, is] = [before, after].map(({ progress: { status, items = [] } }) =>
+      status.final
+        ? []
+        : items.flatMap(({ productId, added }) => (added?.value.action === 'delete' && productId?.value) || []),
+    );
+    if (same(was, is)) return;
+    await this.claims.release(transaction, after.id);
+    await this.claims.claimFree(transaction, after, is ?? []);
   }
 }

@@ -2,15 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { unsentAttributeWarnings } from '#adapter';
 import { ProductOrder, ProductOrderCreate } from '#dto';
 import type { Reading } from '#input';
-import { isLive, namesOf, ProductRepository, type InstalledProduct } from '#inventory';
+import { isLive, ProductRepository, type InstalledProduct } from '#inventory';
 import {
-  allItems,
   InvalidInput,
+  sentContent,
+  unlessBlank,
   unlessEmpty,
   type Fault,
   type OrderContent,
-  type OrderItem,
-  type OrderType,
   type Plan,
   type Warning,
 } from '#model';
@@ -21,6 +20,8 @@ import type { Expansion, ExpansionProposal } from './expansion/expansion.js';
 import { ExpansionService } from './expansion/expansion.service.js';
 import { oneWarningEach, refuseIfFaulty } from './findings.js';
 import { flatten, itemFaults } from './items.js';
+import { lineTerms, NamedLines, productsNamedBy } from './named-lines.js';
+import { inferOrderType } from './order-type.js';
 import { readContent } from './read-content.js';
 
 /** A body that has been read but not yet checked. */
@@ -36,9 +37,6 @@ export function draftOrder(body: unknown): Draft {
   return { reading, warnings, fingerprint: fingerprint(reading.value) };
 }
 
-/** What the inventory has of the products that an order names, by provider and name with a space between them. */
-type Installed = Map<string, InstalledProduct>;
-
 /** Takes what the CRM wrote to what a provider will accept, or to every reason why not. It stores nothing. */
 @Injectable()
 export class PlanningService {
@@ -48,31 +46,33 @@ export class PlanningService {
     private readonly expansion: ExpansionService,
   ) {}
 
-  async plan(id: string, draft: Draft): Promise<{ provider: Provider; plan: Plan }> {
-    return planOrder(
-      id,
-      draft,
-      this.providers,
-      await this.propose(draft.reading),
-      await this.installed(draft.reading.value),
-    );
+  /** An order that `isAdopted` may have had its effect on the inventory already. */
+  async plan(id: string, draft: Draft, { isAdopted = false } = {}): Promise<{ provider: Provider; plan: Plan }> {
+    const proposal = await this.propose(draft.reading, isAdopted);
+    const installed = await this.installed(draft.reading.value);
+    const { provider, plan } = planOrder(id, draft, this.providers, proposal, installed);
+    const items = sentContent(plan).productOrderItem;
+    const isOnOffer = !plan.lines?.length && installed.get(provider.id)?.rootOf(items)?.offer;
+    return { provider, plan: isOnOffer ? { ...plan, movesTo: this.expansion.offerOf(provider, items) } : plan };
   }
 
-  /** Each product on the lines that the order names. */
-  private async installed({ productOrderItem }: OrderContent): Promise<Installed> {
-    const installed: Installed = new Map();
-    const ids = allItems(productOrderItem).flatMap(({ product }) => product?.id ?? []);
-    for (const { provider, record, name } of await this.products.findByNames(ids)) {
-      if (installed.has(`${provider} ${name}`)) continue;
-      for (const product of (await this.products.findLine(provider, record.id)).filter(isLive))
-        for (const each of namesOf(product)) installed.set(`${provider} ${each}`, product);
+  /** By provider. */
+  private async installed({ productOrderItem }: OrderContent): Promise<Map<string, NamedLines>> {
+    const found = new Map<string, InstalledProduct[]>();
+    for (const { provider, record } of await this.products.findByNames(productsNamedBy(productOrderItem))) {
+      const products = found.get(provider) ?? [];
+      if (products.some(({ id }) => id === record.id)) continue;
+      found.set(provider, [...products, ...(await this.products.findLine(provider, record.id)).filter(isLive)]);
     }
-    return installed;
+    return new Map(Array.from(found, ([provider, products]) => [provider, new NamedLines(products)]));
   }
 
-  private async propose({ value, faults }: Draft['reading']): Promise<ExpansionProposal | undefined> {
+  private async propose(
+    { value, faults }: Draft['reading'],
+    isAdopted: boolean,
+  ): Promise<ExpansionProposal | undefined> {
     try {
-      return await this.expansion.propose(value);
+      return await this.expansion.propose(value, isAdopted);
     } catch (error) {
       if (error instanceof InvalidInput) refuseIfFaulty(faults, error.faults);
       throw error;
@@ -86,7 +86,7 @@ export function planOrder(
   { reading, warnings }: Draft,
   providers: Providers,
   proposal?: ExpansionProposal,
-  installed?: Installed,
+  installed?: ReadonlyMap<string, NamedLines>,
 ): { provider: Provider; plan: Plan } {
   const content: OrderContent = reading.value;
   const provider = chooseProvider(content, providers, proposal?.providers);
@@ -102,28 +102,21 @@ export function planOrder(
 
   const expansion = expand(content, provider, proposal);
   if (expansion?.faults.length) refuseIfFaulty(faults, expansion.faults);
-  const sent = expansion?.content ?? content;
-  const orderType = sent.orderType ?? inferOrderType(sent);
+  const expanded = expansion?.content ?? content;
+  const orderType = expanded.orderType ?? inferOrderType(expanded);
   if (!dialect.orderTypes.includes(orderType)) {
     const message = `${provider.id} has no ${orderType} orders. It has: ${dialect.orderTypes.join(', ')}.`;
     refuseIfFaulty(faults, [{ path: '/orderType', code: 'unsupported', message }]);
   }
-  const held = (name = ''): InstalledProduct | undefined => installed?.get(`${provider.id} ${name}`);
-  const keptOfferings = unlessEmpty(
-    sent.productOrderItem.flatMap(({ id: itemId, action, product, productOffering }) =>
-      action === 'modify' && productOffering && held(product?.id)?.productOffering?.id === productOffering.id
-        ? itemId
-        : [],
-    ),
-  );
-  const named = [
+  const lines = installed?.get(provider.id) ?? new NamedLines();
+  const root = orderType === 'new' || orderType === 'switch' ? undefined : lines.rootOf(expanded.productOrderItem);
+  const terms = root && unlessBlank(lineTerms(expanded, root, dialect));
+  const sent = terms ? { ...expanded, ...terms } : expanded;
+  const keptOfferings = lines.keptOfferings(sent.productOrderItem);
+  const otherProducts = lines.otherNamesOf([
     ...sent.productOrderItem.map(({ product }) => product?.id),
     ...(expansion?.lines ?? []).map(({ rootId }) => rootId),
-  ];
-  const otherProducts = named
-    .flatMap((name) => held(name) ?? [])
-    .flatMap(namesOf)
-    .filter((name) => !named.includes(name));
+  ]);
   const found = adapter.validate({ id, orderType, content: sent, keptOfferings });
   const inOriginal = (path: string): string | undefined => (expansion ? expansion.pointer(path) : path);
   refuseIfFaulty(
@@ -148,12 +141,12 @@ export function planOrder(
     plan: {
       orderType,
       content,
-      expanded: expansion?.content,
+      expanded: sent === content ? undefined : sent,
       links,
       lines: expansion?.lines,
       follows,
       keptOfferings,
-      otherProducts: unlessEmpty(otherProducts),
+      otherProducts,
       warning,
     },
   };
@@ -180,26 +173,4 @@ function expand(
       return inFlat === undefined ? undefined : flat.pointer(inFlat);
     },
   };
-}
-
-function inferOrderType({ relatedParty, productOrderItem }: OrderContent): OrderType {
-  if (relatedParty?.some(({ role }) => role === 'donor')) return 'switch';
-  // An action that was not understood is blank, and must not make a change of a new line.
-  const actions = new Set<string>(productOrderItem.map(({ action }) => action).filter(Boolean));
-  if (actions.size > 1) return 'change';
-  if (actions.has('add')) return buildsOnLiveLine(productOrderItem) ? 'change' : 'new';
-  return actions.has('delete') ? 'terminate' : actions.size === 0 ? 'new' : 'change';
-}
-
-/** Whether the items are devices or options for an installed product. A new line has an address. */
-function buildsOnLiveLine(items: readonly OrderItem[]): boolean {
-  const ties = items.flatMap(({ id, productOrderItemRelationship: others = [] }) =>
-    others.map((other) => (other.relationshipType === 'bundles' ? other.id : id)),
-  );
-  const tops = items.filter(({ id }) => !ties.includes(id));
-  return (
-    tops.length > 0 &&
-    tops.every(({ product }) => product?.productRelationship?.some((link) => link.relationshipType === 'reliesOn')) &&
-    !items.some(({ product }) => product?.place?.some(({ role }) => role === 'installationAddress'))
-  );
 }

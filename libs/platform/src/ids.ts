@@ -1,5 +1,5 @@
 import { randomFillSync } from 'node:crypto';
-import { monotonicFactory } from 'ulid';
+import { monotonicFactory, ulid } from 'ulid';
 
 const pool = new Uint8Array(4096);
 let used = pool.length;
@@ -15,7 +15,7 @@ function random(): number {
 
 const next = monotonicFactory(random);
 
-/** A ULID. Within one process, a later one always sorts after an earlier one. */
-export function newId(): string {
-  return next();
+/** A ULID. Within one process, a later one always sorts after an earlier one. `at` dates it back. */
+export function newId(at?: number): string {
+  return at === undefined ? next() : ulid(at, random);
 }

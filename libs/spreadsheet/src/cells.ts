@@ -1,13 +1,23 @@
+import { Info } from 'luxon';
 import { MAX_TEXT } from '#input';
-import { DATE_CELL } from './workbook.js';
+import { DATE_CELL } from './number-formats.js';
+
+const MONTHS = ['en', 'pl', 'fr', 'de']
+  .flatMap((locale) => Info.months('short', { locale }))
+  .map((name) => name.replace('.', ''))
+  .join('|');
+/** How a spreadsheet writes 4/6 or 10-12 to a CSV file once it has taken that for a date. */
+const DATE = String.raw`\d\d?[-. ] ?(${MONTHS}|Mrz)\.?|(${MONTHS}|Mrz)[-.] ?\d\d|\d\d?[./]\d\d?[./](19|20)\d\d|(19|20)\d\d-\d\d-\d\d`;
+/** What database exports write for no value. A family may be called Null. */
+const NOTHING = /^(NULL|null|\\N|[([<]null[)\]>]|\[NULL\]|NaN|nan|N\/A|n\/a)$/;
 
 /** What spreadsheets do to text, and what that leaves to be said. */
 const DAMAGE: [RegExp, string][] = [
   [
-    new RegExp(`^${DATE_CELL}$`),
-    'The spreadsheet has made a date of this. Format the column as text, and type it again.',
+    new RegExp(`^(${DATE_CELL}|${DATE})$`, 'i'),
+    'The spreadsheet has made a date or a fraction of this. Format the column as text, and type it again.',
   ],
-  [/^#[\p{Lu}/0]{2,12}[!?]?$/u, 'This is a formula’s error, not a value.'],
+  [/^#[\p{Lu}/0]{2,12}[!?]?$/u, 'This is a formula that has an error or has not been calculated.'],
   [
     /^\d([.,]\d+)?E\+\d+$/i,
     'The spreadsheet has rounded this long number. Format the column as text, and type it again.',
@@ -15,14 +25,16 @@ const DAMAGE: [RegExp, string][] = [
   [/\p{Cc}/u, 'This holds a line break or another control character. Look for a stray quotation mark.'],
 ];
 
-/** A cell's text, without the white space and the marks with which people keep a number as text. */
+/** A cell's text, without the white space and the marks with which people keep a number as text. `7.0` is 7. */
 export function cellText(cell = ''): string {
   return cell
     .normalize()
     .replace(/[\u200b-\u200f\u202a-\u202e\u2060\ufeff]/g, '')
     .replace(/[\u00a0\u202f]/g, ' ')
     .trim()
-    .replace(/^="(.*)"$|^'(?=[\d+])/, '$1');
+    .replace(/^="(.*)"$|^'(?=[\d+])/, '$1')
+    .replace(/^(\d+)[.,]0{1,2}$/, '$1')
+    .replace(NOTHING, '');
 }
 
 /** Why a cell's text cannot be what its author meant. */

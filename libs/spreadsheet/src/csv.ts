@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setImmediate } from 'node:timers/promises';
 import { CsvError, parse } from 'csv-parse';
+import { MAX_FAULTS } from '#input';
 import { InvalidInput } from '#model';
 import { cellFault, hasHeadings, MAX_ROWS, MAX_ROWS_ABOVE_HEADER, noHeader, tooManyRows, type Row } from './table.js';
 
@@ -17,7 +18,7 @@ export async function readCsv(text: string, headings: readonly string[]): Promis
   const options = {
     delimiter,
     relax_column_count: true,
-    trim: delimiter.trim() !== '',
+    ltrim: delimiter.trim() !== '',
     max_record_size: MAX_ROW_LENGTH,
   };
   const rows: Row[] = [];
@@ -36,21 +37,33 @@ export async function readCsv(text: string, headings: readonly string[]): Promis
     const problem = 'A quotation mark opens a cell and does not close it, or the row is far too long.';
     throw new InvalidInput([cellFault(number + 1, undefined, 'malformed', problem)]);
   }
+  refuseShiftedRows(rows);
   return rows;
+}
+
+/** A separator inside a value makes its row longer, even if the cell that it pushes out is empty. Some programs end every row with one. */
+function refuseShiftedRows([header, ...rows]: readonly Row[]): void {
+  const shortest = rows.length > 1 ? rows.reduce((least, { cells }) => Math.min(least, cells.length), Infinity) : 0;
+  const width = Math.max(header?.cells.length ?? 0, shortest);
+  const problem = 'It has more cells than the header. If a value holds the separator, put it in quotation marks.';
+  const shifted = rows.filter(({ cells }) => cells.length > width).slice(0, MAX_FAULTS);
+  if (shifted.length > 0)
+    throw new InvalidInput(shifted.map(({ number }) => cellFault(number, undefined, 'malformed', problem)));
 }
 
 /** What stands above the header is not parsed, because a title may hold anything. */
 function findHeader(text: string, headings: readonly string[]): { offset: number; above: number; delimiter: string } {
-  let above = 0;
+  const passed: Row[] = [];
   for (const { 0: line, index: offset } of text.matchAll(/[^\r\n]*(?:\r\n|\r|\n|$)/g)) {
     const delimiter =
       line.length < MAX_ROW_LENGTH && SEPARATORS.find((each) => hasHeadings(line.split(each), headings));
-    if (delimiter) return { offset, above, delimiter };
+    if (delimiter) return { offset, above: passed.length, delimiter };
     // A spreadsheet takes this line as an instruction, and shows no row for it.
-    if (!/^"?sep=/i.test(line) || offset > 0) above++;
-    if (above > MAX_ROWS_ABOVE_HEADER) break;
+    if (!/^"?sep=/i.test(line) || offset > 0)
+      passed.push({ number: passed.length + 1, cells: line.slice(0, 1000).split(/[;\t,|]/) });
+    if (passed.length > MAX_ROWS_ABOVE_HEADER) break;
   }
-  throw noHeader(headings);
+  throw noHeader(headings, passed);
 }
 
 /** Other requests are served between two chunks. */

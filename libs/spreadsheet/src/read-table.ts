@@ -12,10 +12,11 @@ interface Source {
 
 /** Reads a CSV file or a workbook, however it was saved. Its header is the first row that has all of `headings`. */
 export async function readTable({ bytes, contentType, country }: Source, headings: readonly string[]): Promise<Table> {
-  const [header, ...rows] = isWorkbook(bytes)
+  const { rows: all, ...rest } = isWorkbook(bytes)
     ? await readWorkbook(bytes, headings)
-    : await readCsv(decodeCsv(bytes, contentType, country), headings);
+    : { rows: await readCsv(decodeCsv(bytes, contentType, country), headings) };
+  const [header, ...rows] = all;
   if (!header) throw noHeader(headings);
   if (rows.length > MAX_ROWS) throw tooManyRows();
-  return { header, rows };
+  return { header, rows, ...rest };
 }

@@ -15,6 +15,8 @@ export interface Table {
   header: Row;
   /** Without the empty ones. */
   rows: Row[];
+  /** The workbook's sheets that hold something else. */
+  otherSheets?: string[];
 }
 
 export interface CellFault extends Fault {
@@ -46,7 +48,14 @@ export function tooManyRows(): InvalidInput {
   return fileFault('tooMany', `The file has more than ${MAX_ROWS.toLocaleString('en')} rows. Split it.`);
 }
 
-export function noHeader(wanted: readonly string[]): InvalidInput {
+/** `above` are the first rows, one of which may be nearly the header. */
+export function noHeader(wanted: readonly string[], above: readonly Row[] = []): InvalidInput {
+  const near = above.find(({ cells }) => wanted.some((heading) => hasHeadings(cells, [heading])));
+  const missing = near ? wanted.filter((heading) => !hasHeadings(near.cells, [heading])) : [];
+  if (near && missing.length > 0)
+    return new InvalidInput(
+      missing.map((heading) => cellFault(near.number, heading, 'noHeader', 'The header has no such column.')),
+    );
   const message = `No row among the first ${MAX_ROWS_ABOVE_HEADER} is a header with the columns ${wanted.join(' and ')}.`;
   return fileFault('noHeader', message);
 }

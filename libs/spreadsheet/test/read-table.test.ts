@@ -55,7 +55,18 @@ describe('a CSV file', () => {
     expect(await faults('productId,offer\n1,a\n2,"b\n3,c\n')).toMatchObject([{ code: 'malformed', row: 3 }]);
   });
 
+  it('is refused where a separator inside a value has made a row longer', async () => {
+    expect(await faults('productId;offer;name;city\n1;a;Groß;\n2;a;Müller; Hans;\n')).toMatchObject([
+      { code: 'malformed', row: 3 },
+    ]);
+    expect(await cells('productId;offer\n1;"Kowal" sp. z o.o.;\n2;a;\n')).toMatchObject([
+      ['1', '"Kowal" sp. z o.o.', ''],
+      ['2', 'a', ''],
+    ]);
+  });
+
   it('is refused without a header, and past the limit of rows', async () => {
+    expect(await faults('Title\nproductId,ofer\n1,a')).toMatchObject([{ row: 2, column: 'offer' }]);
     expect(await faults('id,plan\n1,a')).toMatchObject([{ code: 'noHeader' }]);
     expect((await read(`productId,offer\n${'1,a\n'.repeat(50_000)}`)).rows).toHaveLength(50_000);
     expect(await faults(`productId,offer\n${'1,a\n'.repeat(50_001)}`)).toMatchObject([{ code: 'tooMany' }]);
@@ -82,6 +93,37 @@ describe('a workbook', () => {
       edited(file, (xml) => xml.replace(/<c r="C2".*?<\/c>/, '<c r="C2" t="e"><v>#N/A</v></c>')),
     );
     expect(row.map(damageIn)).toEqual([/rounded/, /date/, /formula/].map((cause) => expect.stringMatching(cause)));
+  });
+
+  it('gives a merged cell to each of its rows, and a number the zeros that it shows', async () => {
+    const file = await workbook(
+      [
+        HEADINGS,
+        [
+          { value: 42, format: '00000' },
+          { value: 'a', rowSpan: 2 },
+        ],
+        ['2', null],
+        ['3', 'b'],
+      ],
+      [['Notes']],
+    );
+    expect(await cells(file)).toEqual([
+      ['00042', 'a'],
+      ['2', 'a'],
+      ['3', 'b'],
+    ]);
+    expect((await read(file)).otherSheets).toEqual(['S1']);
+  });
+
+  it('is read without references, with text in its cells, and shows a formula that has no value', async () => {
+    const row = (...each: string[]) => `<row>${each.join('')}</row>`;
+    const text = (value: string) => `<c t="inlineStr"><is><r><t>${value}</t></r><rPh><t>hint</t></rPh></is></c>`;
+    const data = `<sheetData>${row(...HEADINGS.map(text))}${row(text('A &amp; B'), '<c><f>A1</f></c>')}</sheetData>`;
+    const [[name, formula]] = await cells(
+      edited(await workbook([['x']]), (xml) => xml.replace(/<sheetData>.*<\/sheetData>/s, data)),
+    );
+    expect([name, damageIn(formula)]).toEqual(['A & B', expect.stringMatching(/calculated/)]);
   });
 
   it('is refused if two sheets have lines, if it is cut short, or if it is too large', async () => {

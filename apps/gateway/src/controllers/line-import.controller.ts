@@ -54,7 +54,8 @@ export class LineImportController {
     errors: { ...ASKING_ERRORS, 413: 'The file is larger than 20 MB, or the JSON than 1 MiB.' },
   })
   import(@Id() id: string, @QueryString() query: JsonObject, @Req() request: FastifyRequest): Promise<object> {
-    const { dryRun = false } = readQuery(ImportOptions, query);
+    // A bare `?dryRun` must not store anything.
+    const { dryRun = 'dryRun' in query } = readQuery(ImportOptions, query);
     if (!isSpreadsheet(request)) return this.lines.importOne(id, jsonOf(request), dryRun);
     return this.sheets.import(id, { bytes: bytesOf(request), contentType: request.headers['content-type'] }, dryRun);
   }

@@ -75,7 +75,7 @@ export class OrderOperationsController {
     body: Adoption,
     idempotent: 'own',
     reply: { status: 201, description: 'It is followed from here on.', type: ProductOrder },
-    errors: { 409: 'Another order has this provider id or this very body, or is open on the same product.' },
+    errors: { 409: 'Another order has this provider id or this very body, or has ended the product.' },
   })
   async adopt(
     @JsonBody() body: unknown,

@@ -1,13 +1,16 @@
 import { ProductOrderCreate } from '#dto';
-import { Text } from '#input';
+import { Instant, Text } from '#input';
 
 const ID = 'The provider’s id for the order that it already has.';
+const DATE = 'When it was placed; now unless given. Give it if the gateway has later orders on the same line.';
 
 export class Adoption extends ProductOrderCreate {
   @Text(ID, { required: true }) providerOrderId!: string;
+  @Instant(DATE) orderDate?: string;
 }
 
 /** What an adoption has beyond an order's body. */
 export class AdoptedId {
   @Text(ID, { required: true }) providerOrderId!: string;
+  @Instant(DATE) orderDate?: string;
 }

@@ -28,6 +28,7 @@ export class ProductClaimRepository {
     { id: orderId, provider }: Order,
     productIds: readonly string[],
   ): Promise<void> {
+    if (productIds.length === 0) return;
     const claims = productIds.map((productId) => ({ provider, productId, orderId }));
     await manager.createQueryBuilder().insert().into(ProductClaimEntity).values(claims).orIgnore().execute();
   }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { buildFor, Catalog } from '#catalog';
-import { holderOf, isLive, ProductRepository, ProviderInventoryService, type InstalledProduct } from '#inventory';
+import { isLive, ProductRepository, ProviderInventoryService, type InstalledProduct } from '#inventory';
 import {
   Conflict,
   InvalidInput,
@@ -9,9 +9,11 @@ import {
   type Fault,
   type OrderContent,
   type OrderItem,
+  type Plan,
 } from '#model';
 import { Providers, type Provider } from '#providers';
 import { locateItems } from '../items.js';
+import { lineBeforeAdoptedOrder } from './adopted-line.js';
 import type { Expansion, ExpansionProposal } from './expansion.js';
 import { unusedFieldWarnings } from './inherited-fields.js';
 import { Line } from './line.js';
@@ -33,7 +35,7 @@ export class ExpansionService {
   ) {}
 
   /** Nothing if the order is in the provider's terms already. May throw `InvalidInput`. */
-  async propose(content: OrderContent): Promise<ExpansionProposal | undefined> {
+  async propose(content: OrderContent, isAdopted: boolean): Promise<ExpansionProposal | undefined> {
     const located = locateItems(content.productOrderItem);
     const offers = located.flatMap(({ item }) => this.catalog.find(offeringOf(item)) ?? []);
     const named = content.provider?.toLowerCase();
@@ -70,7 +72,7 @@ export class ExpansionService {
       }
       for (const { provider, record } of holders) {
         if ((named ?? provider) !== provider) continue;
-        const line = isLive(record) ? await this.lineOf(provider, record) : undefined;
+        const line = await this.lineOf(provider, record, isAdopted);
         if (line) lines.set(`${provider} ${item.id}`, line);
         else throw new Conflict('productTerminated', `Product ${record.id} has been terminated.`, at);
       }
@@ -82,18 +84,38 @@ export class ExpansionService {
     };
   }
 
-  /** Where ids are missing, the provider's inventory is asked for them. Nothing if that shows the product to have ended. */
-  private async lineOf(providerId: string, named: InstalledProduct): Promise<Line | undefined> {
-    const held = await this.products.findLine(providerId, named.id);
-    const line = new Line(named, held);
+  /** The only offer whose line has the offering that one of these items orders. */
+  offerOf(provider: Provider, items: readonly OrderItem[]): Plan['movesTo'] {
+    const ordered = items.filter(({ action }) => action === 'add' || action === 'modify').map(offeringOf);
+    const [only, other] = this.catalog.all.flatMap((offer) => {
+      const offering = buildFor(offer, provider)?.items[0]?.offering;
+      return offering !== undefined && ordered.includes(offering) ? { offering, offerId: offer.id } : [];
+    });
+    return other ? undefined : only;
+  }
+
+  /** Nothing if the product has ended. */
+  private async lineOf(providerId: string, named: InstalledProduct, isAdopted: boolean): Promise<Line | undefined> {
+    const { products, failure } = await this.productsWith(providerId, named);
+    const current = products.find(({ id }) => id === named.id) ?? named;
+    if (isAdopted) return lineBeforeAdoptedOrder(current, products);
+    return isLive(current) ? new Line(current, products, failure) : undefined;
+  }
+
+  /** Where ids are missing, the provider's inventory is asked for them. */
+  private async productsWith(
+    providerId: string,
+    named: InstalledProduct,
+  ): Promise<{ products: InstalledProduct[]; failure?: ProviderFailure }> {
+    const products = await this.products.findLine(providerId, named.id);
+    const { root, isIncomplete } = new Line(named, products);
     const provider = this.providers.find(providerId);
-    if (!line.isIncomplete || !provider?.adapter.inventory) return line;
+    if (!isLive(named) || !isIncomplete || !provider?.adapter.inventory) return { products };
     try {
-      const products = await this.providerInventory.completeLine(provider, line.root.id, held);
-      return isLive(holderOf(named.id, products) ?? named) ? new Line(named, products) : undefined;
+      return { products: await this.providerInventory.completeLine(provider, root.id, products) };
     } catch (error) {
-      if (error instanceof ProviderFailure) return new Line(named, held, error);
-      if (error instanceof NotFound || error instanceof Conflict) return line;
+      if (error instanceof ProviderFailure) return { products, failure: error };
+      if (error instanceof NotFound || error instanceof Conflict) return { products };
       throw error;
     }
   }

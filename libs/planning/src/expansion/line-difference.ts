@@ -12,22 +12,54 @@ export type Step =
 /** What the line is taken to have been ordered as. Where `wanted` is the same, the line stays as the provider made it. */
 export interface Baseline {
   parts: readonly Part[];
-  /** False for a line that is on no offer. Its `parts` then say only what it would have had, and not with which values. */
-  isKnown: boolean;
+  /** Offerings that the line is not known to have been ordered with, so that another in their place is no substitute. */
+  uncertain?: readonly string[];
 }
 
-/** What takes a line from its old offer to `wanted`, and the parts that it cannot change because it does not have them. */
-export function difference(line: Line, wanted: readonly Part[], old: Baseline): { steps: Step[]; skipped: Part[] } {
+interface Difference {
+  steps: Step[];
+  /** The new offer's parts in whose place the line has something of the provider's choosing, or nothing. */
+  skipped: Part[];
+  /** Those whose values would have to change, and that the line does not have. */
+  unreachable: Part[];
+}
+
+/** For a line that is on no offer: what `parts` share with all other offers, which no move between them would touch. */
+export function commonGround(parts: readonly Part[], others: readonly Part[][]): Baseline {
+  const inOthers = (part: Part, index: number): (Part | undefined)[] =>
+    others.map((other) => (index === 0 ? other[0] : counterpartOf(part, other)));
+  const uncertain: string[] = [];
+  const common = parts.flatMap((part, index) => {
+    const alike = inOthers(part, index);
+    if (alike.includes(undefined) && part.template.when === undefined) return [];
+    const { offering } = part.template;
+    if (alike.length === 0 || alike.some((other) => other?.template.offering !== offering)) uncertain.push(offering);
+    const isShared = (each: Part['characteristics'][number]): boolean =>
+      alike.length > 0 &&
+      alike.every((other) => sameValue(each.value, counterpartIn(other?.characteristics)(each)?.value));
+    return { ...part, characteristics: part.characteristics.filter(isShared) };
+  });
+  return { parts: common, uncertain };
+}
+
+/** What takes a line from its old offer to `wanted`. */
+export function difference(line: Line, wanted: readonly Part[], old: Baseline): Difference {
   const free = new Set(line.products.filter((product) => product !== line.root));
-  const claim = (part: Part, index: number): LinePart | undefined => {
-    const product = index === 0 ? line.root : productFor(part.template, [...free]);
+  const take = (product: LinePart | undefined): LinePart | undefined => {
     if (product) free.delete(product);
     return product;
   };
+  const claim = (part: Part, index: number): LinePart | undefined =>
+    index === 0 ? line.root : take(productFor(part.template, [...free]));
   const installed = new Map(old.parts.map((part, index) => [part, claim(part, index)]));
+  // A product on another offering that has the part's first characteristic is the provider's substitute for it.
+  for (const [part, product] of installed) {
+    const [first] = part.characteristics;
+    if (!product && first)
+      installed.set(part, take([...free].find((each) => counterpartIn(each.characteristics)(first))));
+  }
   const placed = new Map<string, LinePart | Part>();
-  const steps: Step[] = [];
-  const skipped: Part[] = [];
+  const { steps, skipped, unreachable }: Difference = { steps: [], skipped: [], unreachable: [] };
 
   wanted.forEach((part, index) => {
     const { id, bundledBy, reliesOn } = part.template;
@@ -38,17 +70,18 @@ export function difference(line: Line, wanted: readonly Part[], old: Baseline): 
     const isSubstituted = [...installed].some(([other, held]) => other.template.id === id && !held);
     if (product) {
       placed.set(id, product);
-      const changed = changeOf(part, old.isKnown ? before : undefined, product);
+      const changed = changeOf(part, before, product, old.uncertain);
       if (changed) steps.push({ action: 'modify', part: changed, product });
     } else if (before ?? isSubstituted) {
-      if (!before || !isAlike(part, before)) skipped.push(part);
+      if (!before) skipped.push(part);
+      else if (!isAlike(part, before)) unreachable.push(part);
     } else {
       placed.set(id, part);
       steps.push({ action: 'add', part, under: placed.get(bundledBy ?? reliesOn ?? '') ?? line.root });
     }
   });
   for (const product of installed.values()) if (product) steps.push({ action: 'delete', product });
-  return { steps, skipped };
+  return { steps, skipped, unreachable };
 }
 
 function counterpartOf({ template }: Part, parts: readonly Part[]): Part | undefined {
@@ -65,7 +98,12 @@ function isAlike(part: Part, before: Part): boolean {
 }
 
 /** The part as it is to be ordered, if anything in it changes. What the two offers share keeps the value that it has. */
-function changeOf(part: Part, before: Part | undefined, product: LinePart): Part | undefined {
+function changeOf(
+  part: Part,
+  before: Part | undefined,
+  product: LinePart,
+  uncertain: readonly string[] = [],
+): Part | undefined {
   const [was, held] = [counterpartIn(before?.characteristics), counterpartIn(product.characteristics)];
   const isShared = (each: Part['characteristics'][number]): boolean => sameValue(each.value, was(each)?.value);
   const changes = part.characteristics.filter(
@@ -74,7 +112,7 @@ function changeOf(part: Part, before: Part | undefined, product: LinePart): Part
   );
   const heldOffering = product.productOffering?.id;
   const offering =
-    part.template.offering === before?.template.offering
+    part.template.offering === before?.template.offering && !uncertain.includes(part.template.offering)
       ? (heldOffering ?? part.template.offering)
       : part.template.offering;
   if (changes.length === 0 && offering === heldOffering) return undefined;

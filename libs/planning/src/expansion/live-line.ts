@@ -1,11 +1,11 @@
 import { buildFor, configure, type Build, type Catalog, type Offer, type Part } from '#catalog';
-import { same, type OfferValues, type OrderItem } from '#model';
+import { same, type OfferValues, type OrderItem, type Party } from '#model';
 import type { Provider } from '#providers';
 import { changeItems } from './change-items.js';
 import { inheritFields } from './inherited-fields.js';
-import { difference, type Step } from './line-difference.js';
+import { commonGround, difference, type Step } from './line-difference.js';
 import type { Line } from './line.js';
-import { isLastingRole, type OrderBuilder } from './order-builder.js';
+import type { OrderBuilder } from './order-builder.js';
 import { productFor, unnamedPartFaults, withUnnamedParts } from './unnamed-parts.js';
 
 interface Subject {
@@ -58,10 +58,12 @@ export function actOnLine(order: OrderBuilder, asked: Subject, catalog: Catalog)
   inheritFields(given, path, built);
   order.add(given.id, built);
   order.lines.push({ itemId: given.id, rootId: root.id, offer: wanted && values && { id: wanted.offer.id, values } });
-  order.fillInFromLine(root, provider.dialect);
+  const lasts = ({ role }: Party): boolean =>
+    provider.dialect.lines.lastingRoles.some((lasting) => lasting.toLowerCase() === role?.toLowerCase());
+  order.fillIn({ parties: root.parties?.list.filter(lasts) });
   order.fillIn({
     orderType: ends ? 'terminate' : 'change',
-    parties: builds[0]?.parties.filter(({ role }) => isLastingRole(role, provider.dialect)),
+    parties: builds[0]?.parties.filter(lasts),
     leadDays: builds[0]?.leadDays,
     providerOptions: ends ? undefined : optionsFor(order, path, steps, builds),
   });
@@ -102,20 +104,17 @@ function towardsOffer(
   const { parts, values, faults, warnings } = configure(wanted.offer, wanted.build, given, path, earlier);
   order.faults.push(...faults);
   order.warnings.push(...warnings);
-  // On no offer, a line lacks nothing that every offer has: the provider has replaced that or left it out.
-  const usual = partsOf(wanted).filter(
-    ({ template }, index) =>
-      index === 0 ||
-      template.when !== undefined ||
-      others.every(({ build }) => build.items.some(({ offering }) => offering === template.offering)),
-  );
-  const baseline = { parts: current ? partsOf(current) : usual, isKnown: current !== undefined };
-  let { steps, skipped } = difference(line, parts, baseline);
+  const baseline = current ? { parts: partsOf(current) } : commonGround(partsOf(wanted), others.map(partsOf));
+  const { steps: needed, skipped, unreachable } = difference(line, parts, baseline);
+  let steps = needed;
   // Naming the line's own offer brings it back to that, if it has been moved to another in the provider's terms.
   if (steps.length === 0 && given.productOffering && current?.offer === wanted.offer) {
-    const moved = others.map((other) => difference(line, parts, { parts: partsOf(other), isKnown: true }).steps);
+    const moved = others.map((other) => difference(line, parts, { parts: partsOf(other) }).steps);
     steps = moved.map((each) => each.filter(({ action }) => action === 'modify')).find((each) => each.length > 0) ?? [];
-    skipped = [];
+  }
+  for (const { template } of unreachable) {
+    const message = `This changes the part "${template.id}", which the provider has replaced or left out. Order it in the provider’s own terms.`;
+    order.faults.push({ path: `${path}/productOffering`, code: 'partReplaced', message });
   }
   for (const { template } of skipped) {
     const message = `The provider has replaced or left out this line’s part "${template.id}", so that stays as it is.`;

@@ -1,6 +1,4 @@
-import type { Dialect } from '#adapter';
 import type { Build } from '#catalog';
-import type { InstalledProduct } from '#inventory';
 import {
   isObject,
   type Fault,
@@ -62,18 +60,6 @@ export class OrderBuilder {
     content.orderType ??= orderType;
   }
 
-  /** A later order goes under the line's agreement and account, for its customer. */
-  fillInFromLine({ parties, attributes }: InstalledProduct, dialect: Dialect): void {
-    const { content } = this;
-    const { lines, carries } = dialect;
-    this.fillIn({ parties: parties?.list.filter(({ role }) => isLastingRole(role, dialect)) });
-    const lasting = lines.lastingAgreements?.({ agreement: attributes?.agreement }) ?? [];
-    if (lasting.length > 0 && !lines.lastingAgreements?.(content).length)
-      content.agreement = [...(content.agreement ?? []), ...lasting.map(({ id, name }) => ({ id, name }))];
-    if (attributes?.billingAccount && carries.order.some((path) => path.startsWith('billingAccount')))
-      content.billingAccount ??= { id: attributes.billingAccount.id };
-  }
-
   finish(): Expansion {
     const seen = new Set<string>();
     for (const { item, itemId } of this.items) {
@@ -103,10 +89,6 @@ export class OrderBuilder {
     }
     return undefined;
   }
-}
-
-export function isLastingRole(role: string | undefined, { lines }: Dialect): boolean {
-  return lines.lastingRoles.some((lasting) => lasting.toLowerCase() === role?.toLowerCase());
 }
 
 function over(given: unknown, fallback: unknown): unknown {
