@@ -254,6 +254,31 @@ describe('a file', () => {
     expect((await sent(on('D1', 'delete'))).productOrderItem[0].product.agreement).toMatchObject([{ id: 'AGR-7' }]);
   });
 
+  it('moves the parts along when it corrects the offer alone', async () => {
+    await upload(
+      'united-way',
+      csvOf({ productId: 'J1', offer: 'fibre-300', 'part.access': 'J2', 'part.outlet': 'aucun' }),
+    );
+    await upload('united-way', csvOf({ productId: 'J1', offer: 'fibre-1000' }));
+    expect(await liveLine(gateway, 'J1')).toMatchObject([
+      { id: 'J1' },
+      { productCharacteristic: [{ value: { name: '800M/1000M' } }] },
+    ]);
+    expect(
+      places(
+        (await upload('united-way', csvOf({ productId: 'J1', offer: 'fibre-300', 'part.access': 'oui' }))).body.details,
+      ),
+    ).toEqual(['2 part.access']);
+  });
+
+  it('is refused if it has one line under both its names', async () => {
+    const { id } = (await complete(newLine(gateway, 'Germany'))).productOrderItem[0].product;
+    const { alias } = await gateway.get(`${PRODUCTS}/${id}`);
+    expect((await upload('fit', csvOf(row(id), row(alias[0].id)))).body.details).toMatchObject([
+      { row: 3, code: 'duplicate' },
+    ]);
+  });
+
   it('may be larger than a JSON body, and is repeated by its Idempotency-Key', async () => {
     const file = csvOf(row('E1')) + '\n'.repeat(1_100_000);
     const post = (body: string, type = 'application/octet-stream') =>

@@ -174,6 +174,19 @@ describe('at United Way', () => {
     expect(named.productOrderItem[0].product.agreement).toMatchObject([{ id: 'AGR-NEW' }]);
   });
 
+  it('a partial order delivers the items that Orange calls completed, and no others', async () => {
+    const { id, providerOrder } = await gateway.play('united-way', 'slow', 'inProgress');
+    const productOrderItem = [
+      { id: 'contract', state: 'completed', product: { id: 'half-1' } },
+      { id: 'play', product: { id: 'half-2' } },
+    ];
+    await notify('united-way', 'ProductOrderAttributeValueChangeEvent', {
+      productOrder: { id: providerOrder.id, productOrderItem },
+    });
+    await gateway.resolve({ id }, { resolution: 'setState', state: 'partial', note: 'Orange rang' });
+    expect(await gateway.get(`${PRODUCTS}?productOrderItem.productOrderId=${id}`)).toMatchObject([{ id: 'half-1' }]);
+  });
+
   it('a termination that is posted again once it has completed is still a repeat', async () => {
     const ending = { ...on((await delivered(newLine(gateway, 'France'))).productId, 'delete') };
     const post = () =>
@@ -231,6 +244,40 @@ describe('at FIT', () => {
       { parentId: 'successor' },
     ]);
     expect(await liveLine(gateway, productId)).toEqual([]);
+  });
+
+  it('a termination that names only the line shows its customer, and holds the line by its line id', async () => {
+    const file = 'productId;offer;name;city\ndeu.nord.n1;fibre-300;Anna Vogt;Halle';
+    await gateway.call('POST', '/gateway/v1/providers/fit/products/import', file, {
+      headers: { 'Content-Type': 'text/csv' },
+    });
+    const productOrderItem = [
+      { id: '1', action: 'delete', product: { id: 'unheard-of', accessLineId: 'DEU.NORD.N1' } },
+    ];
+    await notify('fit', 'ProductOrderCreateEvent', {
+      productOrder: { id: 'S-bare', category: 'termination', state: 'acknowledged', productOrderItem },
+    });
+    expect(await gateway.get(`${API}/productOrder?providerOrder.id=S-bare`)).toMatchObject([
+      { relatedParty: [{ name: 'Anna Vogt' }], productOrderItem: [{ product: { place: [{ city: 'Halle' }] } }] },
+    ]);
+    expect((await gateway.call('POST', `${API}/productOrder`, moveTo('deu.nord.n1', 'fibre-1000'))).body.code).toBe(
+      'productBusy',
+    );
+  });
+
+  it('a termination from before the line began was of an earlier customer', async () => {
+    const { productId } = await delivered(newLine(gateway, 'Germany'));
+    const productOrderItem = [{ id: '1', action: 'delete', product: { id: productId } }];
+    const productOrder = {
+      id: 'S-old',
+      category: 'termination',
+      state: 'closed',
+      completionDate: '2020-03-02T10:00:00Z',
+      productOrderItem,
+    };
+    await notify('fit', 'ProductOrderCreateEvent', { productOrder });
+    expect(await gateway.get(`${API}/productOrder?providerOrder.id=S-old`)).toMatchObject([{ state: 'completed' }]);
+    expect(await liveLine(gateway, productId)).toHaveLength(1);
   });
 
   it('a line takes no order while its customer is leaving', async () => {

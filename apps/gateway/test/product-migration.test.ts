@@ -33,6 +33,7 @@ function product(id: string, lineId: string | undefined, orders: object[], more:
 
 it('merges the doubles that 0.2.0 has stored, and mends the lines that it ended wrongly', async () => {
   const parties = (orderId: string, party: object) => ({ parties: { orderId, list: [party] } });
+  const customer = { role: 'customer', name: 'Ewa Testowa', phone: '+48500100200' };
   const products = [
     // The product id came after the completion.
     product('DEU.A.1', 'DEU.A.1', [entry(1, 'add')], parties('O1', { role: 'customer', name: 'Jörg Weiß' })),
@@ -45,6 +46,7 @@ it('merges the doubles that 0.2.0 has stored, and mends the lines that it ended 
     product('p3', 'DEU.A.3', [entry(5, 'delete')], { status: 'terminated' }),
     product('DEU.A.3', 'DEU.A.3', [entry(5, 'add')]),
     product('DEU.A.4', 'DEU.A.4', [entry(6, 'delete')], { status: 'terminated' }),
+    product('300100000010', undefined, [], { provider: 'opl', offering: 'fibre-300', parties: { list: [customer] } }),
     product('contract', undefined, [entry(7, 'add')], {
       provider: 'united-way',
       ...parties('O7', { role: 'orderContact', id: 'c' }),
@@ -100,5 +102,6 @@ it('merges the doubles that 0.2.0 has stored, and mends the lines that it ended 
   expect((await ending('DEU.A.1')).productOrderItem).toMatchObject([
     { product: { id: 'p1', accessLineId: 'DEU.A.1' } },
   ]);
+  expect((await ending('300100000010')).orderItem.map(({ productOffering }) => productOffering.id)).toContain('ACCESS');
   expect((await ending('contract')).productOrderItem[0].product.agreement).toMatchObject([{ id: 'AGR-7' }]);
 });

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { object, type Lookup } from '#adapter';
 import { AttentionService } from '#attention';
-import { ProductRepository } from '#inventory';
+import { beganAfter, isLive, LineReferenceService, ProductRepository } from '#inventory';
 import { isFinal, same, type Report } from '#model';
 import { noSuchOrder, OrderMatchRepository, OrderStore } from '#orders';
 import { openedOrder } from '#planning';
@@ -27,6 +27,7 @@ export class OrderListingService {
     private readonly store: OrderStore,
     private readonly matches: OrderMatchRepository,
     private readonly products: ProductRepository,
+    private readonly lines: LineReferenceService,
     private readonly states: ProviderStateRepository,
     private readonly breaker: CircuitBreakerService,
     private readonly attention: AttentionService,
@@ -112,18 +113,22 @@ export class OrderListingService {
       if (!(await this.store.insert(order, {}, undefined, transaction))) return;
       const locked = (await this.store.lock(transaction, order.id)) ?? noSuchOrder();
       await this.store.save(transaction, locked, {
-        updates: [{ type: 'replied', report, seen: 0 }],
+        updates: [{ type: 'replied', report: await this.lines.withLine(transaction, locked, report), seen: 0 }],
         entries: [{ kind: 'reply', summary: 'The order was found in the provider’s list.', detail: { body: row } }],
       });
     });
   }
 
-  /** An order that ended long ago matters only if it ended a product that we still take to be live. */
+  /** An order that ended long ago matters only if it ended a product that we still take to be live, and not a later one of that name. */
   private async isHistory(provider: string, { state, dates, items = [] }: Report): Promise<boolean> {
     const date = dates?.completionDate ?? dates?.cancellationDate ?? dates?.requestedCompletionDate;
     if (!state || !isFinal(state.state) || !date || Date.parse(date) > this.clock.now() - RECENT_MS) return false;
     if (state.state !== 'completed') return true;
     const held = await this.products.findByNames(items.flatMap(({ productId }) => productId ?? []));
-    return !held.some((product) => product.provider === provider && product.record.status !== 'terminated');
+    const isEnded = ({ record }: (typeof held)[number]): boolean =>
+      isLive(record) &&
+      !beganAfter(date, record) &&
+      Date.parse(record.importedAt ?? date) <= Date.parse(date) + RECENT_MS;
+    return !held.some((product) => product.provider === provider && isEnded(product));
   }
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { ParsedNotification } from '#adapter';
 import { decodeAnyway } from '#input';
-import { fromReport, InventoryService } from '#inventory';
+import { fromReport, InventoryService, LineReferenceService } from '#inventory';
 import { findTask, isDiscarded, isFarAhead, isSecondCopy, type Order } from '#model';
 import { OrderMatchRepository, OrderStore, WrongLinkService } from '#orders';
 import { openedOrder } from '#planning';
@@ -40,6 +40,7 @@ export class NotificationRoutingService {
     private readonly matches: OrderMatchRepository,
     private readonly wrongLinks: WrongLinkService,
     private readonly inventory: InventoryService,
+    private readonly lines: LineReferenceService,
     private readonly unmapped: UnmappedService,
     private readonly clock: Clock,
   ) {}
@@ -127,7 +128,9 @@ export class NotificationRoutingService {
       const problem = `Its provider id is linked to order ${orderId}.`;
       return { status: 'unmatched', orderId: attention.subject, awaits, explained: true, problem };
     }
-    const updates = [{ type: 'notified' as const, at, receivedAt, report }];
+    const updates = [
+      { type: 'notified' as const, at, receivedAt, report: await this.lines.withLine(transaction, order, report) },
+    ];
     const { progress } = await this.store.save(transaction, order, { updates });
     if (isDiscarded(progress, report.providerOrderId)) {
       return {

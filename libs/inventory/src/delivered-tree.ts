@@ -17,7 +17,8 @@ export class DeliveredTree {
     /** By wire id: the products of items that name none. */
     private readonly foundIds?: ReadonlyMap<string, string>,
   ) {
-    this.items = providerItems(order, stateOf(order.progress));
+    // Of a partial order, only what the provider calls completed is delivered.
+    this.items = providerItems(order, stateOf(order.progress) === 'partial' ? 'failed' : 'completed');
     this.readRelationships();
     this.placeLooseItems();
   }

@@ -1,4 +1,5 @@
 export {
+  beganAfter,
   holderOf,
   isLive,
   lastOrderOf,
@@ -14,3 +15,4 @@ export { fromReport } from './product-updates.js';
 export { Consent, InventoryProduct, LookedUpProduct, ProductLookup } from './product.dto.js';
 export { ProductRepository } from './product.repository.js';
 export { ProviderInventoryService } from './provider-inventory.service.js';
+export { LineReferenceService } from './line-reference.service.js';

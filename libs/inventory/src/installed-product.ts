@@ -33,6 +33,8 @@ export interface InstalledProduct extends Pick<Product, 'name' | 'productOfferin
   began?: Moment;
   /** When it ended or, if it is live, when the one before it did. */
   ended?: Moment;
+  /** When it was first imported, which says that it was live then. */
+  importedAt?: string;
   /** The product that has taken its place and its parts. */
   replacedBy?: string;
   /** What the latest order changed, as it was before. An operator may find that this order did not complete after all. */
@@ -59,7 +61,7 @@ export interface UnnamedPart {
 
 /** What one order item, notification or import says of a product. */
 export interface ProductUpdate extends InstalledProduct {
-  /** For an update that makes or ends the product: when its order was placed, and when it completed, by our clock. */
+  /** For an update that makes or ends the product: when we placed its order, and when that completed, by our clock. */
   orderedAt?: number;
   completedAt?: number;
   /** The product whose place on the line this one takes. The same order ends that. */
@@ -97,6 +99,14 @@ export function namesOf({ id, aliases = [] }: InstalledProduct): string[] {
 
 export function isLive({ status }: InstalledProduct): boolean {
   return status !== 'terminated';
+}
+
+const DAY_MS = 86_400_000;
+
+/** Whether the product is known to have begun well after this date, so that an ending then was of another with its name. */
+export function beganAfter(date: string, product: InstalledProduct): boolean {
+  const start = product.startDate ?? product.assumed?.startDate;
+  return start !== undefined && Date.parse(start) > Date.parse(date) + DAY_MS;
 }
 
 /** Orders on one product come one after another, and their ids sort by time. */

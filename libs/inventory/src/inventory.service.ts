@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import type { LineRules } from '#adapter';
 import { Conflict, providerItems, same, type Order } from '#model';
-import type { Queryable, Transaction } from '#platform';
+import type { Transaction } from '#platform';
 import { Providers } from '#providers';
 import {
   isLive,
@@ -12,7 +11,7 @@ import {
   type InstalledProduct,
   type ProductUpdate,
 } from './installed-product.js';
-import { hasReference, referencesOf } from './line-references.js';
+import { LineReferenceService } from './line-reference.service.js';
 import { fromOrder, isDelivered } from './order-updates.js';
 import { namesIn, ProductSet } from './product-set.js';
 import { ProductRepository } from './product.repository.js';
@@ -22,6 +21,7 @@ import { ProductRepository } from './product.repository.js';
 export class InventoryService {
   constructor(
     private readonly products: ProductRepository,
+    private readonly references: LineReferenceService,
     private readonly providers: Providers,
   ) {}
 
@@ -39,7 +39,7 @@ export class InventoryService {
     const formerIds = new Map(before.progress.items?.map(({ wireId, productId }) => [wireId, productId?.value]));
     const updates = fromOrder(after, rules, {
       former: was && !ruling ? formerIds : undefined,
-      found: await this.findReferenced(transaction, after, rules),
+      found: await this.references.findProducts(transaction, after),
     });
     if (ruling && !same(ruling, earlier)) await this.checkUnowned(transaction, before, updates);
     if (was && ruling) {
@@ -136,21 +136,6 @@ export class InventoryService {
         former.map((part) => ({ id: part.id, ...ending })),
       );
     }
-  }
-
-  /** By the items' wire ids. A reference that several lines have stands for none. */
-  private async findReferenced(
-    db: Queryable,
-    order: Order,
-    rules: Pick<LineRules, 'referencedBy'>,
-  ): Promise<Map<string, string>> {
-    const found = new Map<string, string>();
-    for (const reference of referencesOf(order, rules)) {
-      const roots = await this.products.findRootsMentioning(db, order.provider, reference.value);
-      const [root, other] = roots.filter((each) => hasReference(each, reference));
-      if (root && !other) found.set(reference.wireId, root.id);
-    }
-    return found;
   }
 
   /** A mistyped id must not hand another customer's line to this order. The provider's own ids are not in doubt. */

@@ -1,5 +1,6 @@
 import { distinct, mergeCharacteristics, unlessEmpty, withoutGaps } from '#model';
 import {
+  beganAfter,
   CHANGED_BY_ORDERS,
   isLive,
   lastOrderOf,
@@ -82,6 +83,8 @@ function startsAnew(held: InstalledProduct, update: ProductUpdate): boolean {
 function isAboutPredecessor(held: InstalledProduct, update: ProductUpdate): boolean {
   const { began, ended } = held;
   const orderId = lastOrderOf(update);
+  const endedOn = update.orderedAt === undefined && orderId !== undefined && update.assumed?.terminationDate;
+  if (endedOn && isLive(held) && beganAfter(endedOn, held)) return true;
   if (!began || (orderId !== undefined && orderId === began.orderId)) return false;
   if (orderId !== undefined && began.orderId !== undefined && orderId < began.orderId) return true;
   if (isLive(held) && orderId !== undefined && orderId === ended?.orderId) return true;

@@ -69,7 +69,7 @@ function fromItem(delivery: Delivery, item: ProviderItem, id: string, formerId: 
     status: action === 'delete' ? 'terminated' : product?.status === 'pendingActive' ? 'pendingActive' : 'active',
     ...(action === 'add' && { assumed: { startDate: view.completionDate }, ...times }),
     ...(action === 'delete' && {
-      ...times,
+      ...(order.origin === 'crm' && times),
       assumed: { terminationDate: view.completionDate },
       ended: { at: final?.at ?? final?.noticedAt, noticedAt: final?.noticedAt, orderId: order.id },
     }),

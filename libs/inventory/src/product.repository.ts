@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Any, ArrayContains, ArrayOverlap, IsNull, Not } from 'typeorm';
 import { pathsOf } from '#input';
-import { groupBy, unlessEmpty, type JsonObject } from '#model';
+import { distinct, groupBy, unlessEmpty, type JsonObject } from '#model';
 import { Database, type Queryable, type Transaction } from '#platform';
+import { Providers } from '#providers';
 import { defineResource, fetchPage, wordKeys, type Page } from '#query';
 import { holderOf, namesOf, type InstalledProduct } from './installed-product.js';
 import { documentOf, KEY_PATHS } from './product-document.js';
@@ -88,21 +89,31 @@ function idIn(href: string): string {
 
 @Injectable()
 export class ProductRepository {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly providers: Providers,
+  ) {}
 
-  /** For each of these names, the product that it means at each provider. */
+  /** For each of these names, the product that it means at each provider, however that provider spells it. */
   async findByNames(names: readonly string[]): Promise<(FoundRow & { name: string })[]> {
-    const rows = names.length > 0 ? await this.database.query<FoundRow>(FIND, [names]) : [];
-    const named = rows.flatMap((row) => namesOf(row.record).map((name) => ({ ...row, name })));
-    const wanted = new Set(names);
-    return [...groupBy(named, ({ provider, name }) => `${provider} ${name}`).values()].flatMap((holders) => {
-      const name = holders[0]?.name ?? '';
-      const holder = holderOf(
-        name,
-        holders.map(({ record }) => record),
-      );
-      return holders.filter(({ record }) => record === holder && wanted.has(name));
-    });
+    const spelt = (provider: string, name: string): string =>
+      this.providers.find(provider)?.dialect.lines.spellId?.(name) ?? name;
+    const spellings = new Set(names.flatMap((name) => [name, ...this.providers.all.map(({ id }) => spelt(id, name))]));
+    const rows = names.length > 0 ? await this.database.query<FoundRow>(FIND, [[...spellings]]) : [];
+    const holders = groupBy(
+      rows.flatMap((row) => namesOf(row.record).map((name) => ({ ...row, name }))),
+      ({ provider, name }) => `${provider} ${name}`,
+    );
+    return distinct(rows.map(({ provider }) => provider)).flatMap((provider) =>
+      distinct(names).flatMap((name) => {
+        const named = holders.get(`${provider} ${name}`) ?? holders.get(`${provider} ${spelt(provider, name)}`) ?? [];
+        const holder = holderOf(
+          named[0]?.name ?? name,
+          named.map(({ record }) => record),
+        );
+        return named.flatMap((row) => (row.record === holder ? { ...row, name } : []));
+      }),
+    );
   }
 
   page(query: JsonObject, present: (document: ProductEntity['document']) => object): Promise<Page> {

@@ -15,6 +15,8 @@ export interface LineChanges {
   removed: string[];
   /** The ids of the offer's items whose products' ids are still not known. */
   unnamed: string[];
+  /** The id under which the inventory has the line already. */
+  heldAs?: string;
   remark?: Problem;
   conflict?: Problem;
 }
@@ -25,12 +27,12 @@ const NOTHING: LineChanges = { outcome: 'unchanged', saved: [], removed: [], unn
  * A file may be older than what the gateway knows. So it corrects only what an earlier import said, and otherwise
  * fills gaps. `held` has the products that the line names, and the parts of its root.
  */
-export function changesFor(stated: OfferLine, held: readonly InstalledProduct[]): LineChanges {
+export function changesFor(stated: OfferLine, held: readonly InstalledProduct[], now: Date): LineChanges {
   const root = holderOf(stated.productId, held);
-  const line = root ? completedFrom(stated, root) : stated;
+  const own = root ? partsOf(root, held) : [];
+  const line = root ? completedFrom(stated, root, own.filter(isOnlyImported)) : stated;
   const [given, ...givenParts] = productsOf(line);
   if (!given) return NOTHING;
-  const own = root ? partsOf(root, held) : [];
   const conflict = conflictIn(line, root, own, held);
   if (conflict) return { ...NOTHING, conflict };
   if (root && !isLive(root))
@@ -50,16 +52,12 @@ export function changesFor(stated: OfferLine, held: readonly InstalledProduct[])
     const isOutdated = sibling ? !isOnlyImported(sibling) : isOrderedOn && !wasUnnamed(part.productOffering?.id);
     return isOutdated ? [] : { ...part, parent, characteristics: hasMoved ? undefined : part.characteristics };
   });
-  const isGone = ({ productOffering }: InstalledProduct): boolean =>
-    !line.parts.some(
-      ({ template }) => template.offering === productOffering?.id && line.partIds.get(template.id) !== null,
-    );
   const removed = own.filter(
     (part) =>
       isOnlyImported(part) &&
       !parts.some(({ id }) => id === part.id) &&
       (parts.some(({ productOffering }) => productOffering?.id === part.productOffering?.id) ||
-        (!isOrderedOn && isGone(part))),
+        (!isOrderedOn && root?.offer !== undefined)),
   );
   const orphans = own
     .filter((part) => !removed.includes(part) && !parts.some(({ id }) => id === part.id))
@@ -69,7 +67,11 @@ export function changesFor(stated: OfferLine, held: readonly InstalledProduct[])
       return lost && part.parent ? { ...part, parent: { ...part.parent, id: successor?.id ?? root?.id ?? '' } } : [];
     });
 
-  const next = [root ? mergedRoot(root, given, line) : given, ...parts, ...orphans];
+  const next = [
+    root ? mergedRoot(root, given, line) : { ...given, importedAt: now.toISOString() },
+    ...parts,
+    ...orphans,
+  ];
   const saved = next.filter(
     (product) =>
       !same(
@@ -81,6 +83,7 @@ export function changesFor(stated: OfferLine, held: readonly InstalledProduct[])
   return {
     outcome: root ? (saved.length + removed.length > 0 ? 'updated' : 'unchanged') : 'created',
     saved,
+    heldAs: root?.id,
     removed: removed.map(({ id }) => id),
     unnamed: line.parts.flatMap(({ template: { id, offering } }) => {
       const isNamed = [...own, ...parts].some(
@@ -139,7 +142,11 @@ function conflictIn(
     const part = id === null ? undefined : holderOf(id, held);
     if (!part || own.includes(part)) continue;
     const isForeign = part.parent ? !ids.includes(part.parent.id) : Boolean(part.offer ?? part.parties);
-    if (isForeign) return { column: `part.${itemId}`, message: `${part.id} belongs to another line in the inventory.` };
+    if (isForeign)
+      return {
+        column: `part.${itemId}`,
+        message: `${part.id} belongs to another line in the inventory. If that is wrong, import that line with "none" there first.`,
+      };
   }
   return undefined;
 }

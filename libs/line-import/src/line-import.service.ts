@@ -13,7 +13,7 @@ import {
 } from '#inventory';
 import { Conflict, distinct, groupBy, InvalidInput, NotFound, type JsonObject } from '#model';
 import { ProductClaimService } from '#orders';
-import { Database, type Queryable } from '#platform';
+import { Clock, Database, type Queryable } from '#platform';
 import { Providers, type Provider } from '#providers';
 import { byOffer, byValue, findOffer, importFaults } from './by-value.js';
 import { ProductImport } from './import.dto.js';
@@ -31,6 +31,7 @@ export class LineImportService {
     private readonly products: ProductRepository,
     private readonly claims: ProductClaimService,
     private readonly database: Database,
+    private readonly clock: Clock,
   ) {}
 
   /** One line from a JSON body. Returns the products that it gives. */
@@ -131,7 +132,7 @@ export class LineImportService {
     return lines.map((line) => {
       const related = new Set(idsOf(line).flatMap((id) => byName.get(id)?.map(({ product }) => product) ?? []));
       for (const { id } of related) for (const part of byParent.get(id) ?? []) related.add(part);
-      return changesFor(line, [...related]);
+      return changesFor(line, [...related], this.clock.date());
     });
   }
 

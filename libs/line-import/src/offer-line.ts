@@ -1,7 +1,7 @@
 import { configure, type Part } from '#catalog';
 import type { InstalledProduct } from '#inventory';
 import { unlessBlank, unlessEmpty, withoutGaps, type OfferValues, type Party, type Place } from '#model';
-import type { Offering } from './columns.js';
+import { PART, type Offering } from './columns.js';
 
 /** A line as its owner describes it: by our offer, and by those of the provider's ids that are at hand. */
 export interface OfferLine {
@@ -19,8 +19,19 @@ export interface OfferLine {
   columns: ReadonlySet<string>;
 }
 
+/** A name is given whole or in parts, and either replaces the other. */
+const SAYS_IT_TOO: Partial<Record<string, string[]>> = {
+  name: ['givenName', 'familyName'],
+  givenName: ['name'],
+  familyName: ['name'],
+};
+
 /** The line with what the inventory has of all that it says nothing of. */
-export function completedFrom(line: OfferLine, root: InstalledProduct): OfferLine {
+export function completedFrom(
+  line: OfferLine,
+  root: InstalledProduct,
+  importedParts: readonly InstalledProduct[],
+): OfferLine {
   const {
     offering: { offer, build },
     columns,
@@ -35,11 +46,20 @@ export function completedFrom(line: OfferLine, root: InstalledProduct): OfferLin
   const earlier = { ...unstated(root.offer?.values), ...line.values } as OfferValues;
   const { values, parts } = configure(offer, build, { id: '', action: 'modify' }, '', earlier);
 
-  const names = ['name', 'givenName', 'familyName'];
+  const partIds = new Map(line.partIds);
+  for (const { id, offering, specification } of parts.slice(1).map(({ template }) => template)) {
+    const isPart = (product: InstalledProduct): boolean =>
+      ![...partIds.values()].includes(product.id) &&
+      (product.productOffering?.id === offering ||
+        (specification !== undefined && product.productSpecification?.id === specification));
+    const known = partIds.has(id) || columns.has(PART + id) ? undefined : importedParts.find(isPart);
+    if (known) partIds.set(id, known.id);
+  }
+
   const [held = [], given = []] = [root.parties?.list, line.parties];
   const isCustomer = ({ role }: Party): boolean => role === 'customer';
   const { role, ...contact } = {
-    ...unstated(held.find(isCustomer), (name) => (names.includes(name) ? names : [name])),
+    ...unstated(held.find(isCustomer), (name) => [name, ...(SAYS_IT_TOO[name] ?? [])]),
     ...given.find(isCustomer),
   };
   const others = [...held.filter((party) => !given.some((each) => each.role === party.role)), ...given].filter(
@@ -53,6 +73,7 @@ export function completedFrom(line: OfferLine, root: InstalledProduct): OfferLin
     ...line,
     values,
     parts,
+    partIds,
     parties: unlessEmpty([...(unlessBlank(contact) ? [{ role, ...contact }] : []), ...others]),
     place: place.role === undefined ? undefined : { ...place, role: place.role },
     attributes: unlessBlank({ ...unstated(root.attributes), ...withoutGaps(line.attributes ?? {}) }),

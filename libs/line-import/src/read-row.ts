@@ -12,7 +12,8 @@ import type { OfferLine } from './offer-line.js';
 const YES = ['true', 'yes', 'y', '1', 'x', 't', 'j', 'o', 'tak', 'prawda', 'oui', 'vrai', 'ja', 'wahr'];
 const NO = ['false', 'no', 'n', '0', 'f', 'nie', 'fałsz', 'non', 'faux', 'nein', 'falsch'];
 /** In the column of a part that the line does not have. */
-const NONE = ['none', '-'];
+const NONE = ['none', '-', 'brak', 'aucun', 'aucune', 'sans', 'kein', 'keine', ...NO];
+const NO_ID = ['?', 'unknown', 'tbd', 'nieznany', 'inconnu', 'unbekannt', ...YES.filter((word) => word !== '1')];
 
 const ID_COLUMNS = ['productId', ...ACCOUNT_COLUMNS];
 const GROUPED = /^\d{1,3}([ .,'’])\d{3}(\1\d{3})+$/;
@@ -129,7 +130,9 @@ export class RowReader {
       const isNone = NONE.includes(text.toLowerCase());
       if (item) partIds.set(item.id, isNone ? null : text);
       if (isNone) continue;
-      if (!item) refuse(column, 'notInOffer', `${offer.id} has no such part.`);
+      if (NO_ID.includes(text.toLowerCase()))
+        refuse(column, 'ambiguous', 'Give the provider’s id, "none", or nothing if you do not know it.');
+      else if (!item) refuse(column, 'notInOffer', `${offer.id} has no such part.`);
       else if (item.when && values.get(item.when) === 'false')
         refuse(column, 'ambiguous', `This part comes with ${item.when}, which is off.`);
       else if (item.when) values.set(item.when, 'true');

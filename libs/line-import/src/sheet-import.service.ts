@@ -105,13 +105,20 @@ export class SheetImportService {
     const lacking = new Map(
       neededPartColumns(provider, offeringsAt(provider, this.catalog)).map((column) => [column, [] as number[]]),
     );
+    const rowsById = new Map<string | undefined, number>();
     for (let start = 0; start < lines.length; start += LINES_AT_ONCE) {
       const batch = lines.slice(start, start + LINES_AT_ONCE);
-      for (const [index, { outcome, conflict, remark, unnamed }] of (
+      for (const [index, { outcome, conflict, remark, unnamed, heldAs }] of (
         await this.lines.take(provider, batch, dryRun)
       ).entries()) {
         const row = batch[index]?.row ?? 0;
         counts[outcome]++;
+        const first = rowsById.get(heldAs);
+        if (first)
+          conflicts.push(
+            cellFault(row, 'productId', 'duplicate', `Row ${first} has this line too, under its other name.`),
+          );
+        else if (heldAs !== undefined) rowsById.set(heldAs, row);
         for (const itemId of unnamed) lacking.get(PART + itemId)?.push(row);
         if (conflict) conflicts.push(cellFault(row, conflict.column, 'productIdTaken', conflict.message));
         if (remark) remarks.push(cellFault(row, remark.column, 'kept', remark.message));

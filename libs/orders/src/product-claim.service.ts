@@ -1,13 +1,17 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, productsOf, same, type Order } from '#model';
+import { Conflict, distinct, productsOf, same, type ItemProgress, type Order } from '#model';
 import { locateItems } from '#planning';
 import type { Transaction } from '#platform';
+import { Providers } from '#providers';
 import { ProductClaimRepository } from './repositories/product-claim.repository.js';
 
 /** One open order for each installed product. A row for each makes that hold under concurrent requests too. */
 @Injectable()
 export class ProductClaimService {
-  constructor(private readonly claims: ProductClaimRepository) {}
+  constructor(
+    private readonly claims: ProductClaimRepository,
+    private readonly providers: Providers,
+  ) {}
 
   /** An order frees its products when it ends, and holds them again if an operator revives it. */
   async update(transaction: Transaction, before: Order, after: Order): Promise<void> {
@@ -42,10 +46,15 @@ export class ProductClaimService {
 
   /** An order that the provider opened names its products as it goes. */
   private async followProvider(transaction: Transaction, before: Order, after: Order): Promise<void> {
+    const { identifiedBy = [] } = this.providers.find(after.provider)?.dialect.lines ?? {};
+    const namesIn = ({ productId, characteristics = [] }: ItemProgress): string[] => [
+      ...(productId ? [productId.value] : []),
+      ...characteristics.flatMap(({ key, value: { value } }) =>
+        identifiedBy.includes(key) && typeof value === 'string' ? value : [],
+      ),
+    ];
     const [was, is] = [before, after].map(({ progress: { status, items = [] } }) =>
-      status.final
-        ? []
-        : items.flatMap(({ productId, added }) => (added?.value.action === 'delete' && productId?.value) || []),
+      status.final ? [] : distinct(items.filter(({ added }) => added?.value.action === 'delete').flatMap(namesIn)),
     );
     if (same(was, is)) return;
     await this.claims.release(transaction, after.id);

@@ -4,8 +4,8 @@ import { Line } from './line.js';
 const SAME_ENDING_MS = 86_400_000;
 
 /**
- * A provider's inventory may have reported what an order did, before that order is adopted. This is the line without
- * those reports, as the order found it. Nothing if another order has ended it.
+ * A provider's inventory or an import may show what an order did, before that order is adopted. This is the line without
+ * that, as the order found it. Nothing if another order has ended it.
  */
 export function lineBeforeAdoptedOrder(
   named: InstalledProduct,
@@ -18,10 +18,7 @@ export function lineBeforeAdoptedOrder(
     ...product,
     status: !isLive(product) && endedTogether(product) ? 'active' : product.status,
     // The old offer then says what its values were.
-    characteristics:
-      (product.reportedAt ?? product.reportedParties) && products.some(({ offer }) => offer)
-        ? undefined
-        : product.characteristics,
+    characteristics: products.some(({ offer }) => offer) ? undefined : product.characteristics,
   }));
   return new Line(named, before);
 }

@@ -19,6 +19,7 @@ import { unusedFieldWarnings } from './inherited-fields.js';
 import { Line } from './line.js';
 import { actOnLine } from './live-line.js';
 import { addLine } from './new-line.js';
+import { onOwnOffering } from './offer-as-offering.js';
 import { OrderBuilder } from './order-builder.js';
 
 const offeringOf = ({ productOffering, product }: OrderItem): string | undefined =>
@@ -107,9 +108,10 @@ export class ExpansionService {
     providerId: string,
     named: InstalledProduct,
   ): Promise<{ products: InstalledProduct[]; failure?: ProviderFailure }> {
-    const products = await this.products.findLine(providerId, named.id);
-    const { root, isIncomplete } = new Line(named, products);
     const provider = this.providers.find(providerId);
+    const stored = await this.products.findLine(providerId, named.id);
+    const products = provider ? stored.map((product) => onOwnOffering(product, provider, this.catalog)) : stored;
+    const { root, isIncomplete } = new Line(named, products);
     if (!isLive(named) || !isIncomplete || !provider?.adapter.inventory) return { products };
     try {
       return { products: await this.providerInventory.completeLine(provider, root.id, products) };

@@ -1,7 +1,6 @@
 import type { Part } from '#catalog';
 import { counterpartIn, sameValue } from '#model';
-import type { Line, LinePart } from './line.js';
-import { productFor } from './unnamed-parts.js';
+import { productFor, type Line, type LinePart } from './line.js';
 
 /** One thing to do to a line. An `add` goes under an installed product, or under another `add`. */
 export type Step =
@@ -22,6 +21,8 @@ interface Difference {
   skipped: Part[];
   /** Those whose values would have to change, and that the line does not have. */
   unreachable: Part[];
+  /** The names of the characteristics that only the old offer sets. No provider has a way to take one back. */
+  leftOver: string[];
 }
 
 /** For a line that is on no offer: what `parts` share with all other offers, which no move between them would touch. */
@@ -59,7 +60,12 @@ export function difference(line: Line, wanted: readonly Part[], old: Baseline): 
       installed.set(part, take([...free].find((each) => counterpartIn(each.characteristics)(first))));
   }
   const placed = new Map<string, LinePart | Part>();
-  const { steps, skipped, unreachable }: Difference = { steps: [], skipped: [], unreachable: [] };
+  const { steps, skipped, unreachable, leftOver }: Difference = {
+    steps: [],
+    skipped: [],
+    unreachable: [],
+    leftOver: [],
+  };
 
   wanted.forEach((part, index) => {
     const { id, bundledBy, reliesOn } = part.template;
@@ -70,6 +76,8 @@ export function difference(line: Line, wanted: readonly Part[], old: Baseline): 
     const isSubstituted = [...installed].some(([other, held]) => other.template.id === id && !held);
     if (product) {
       placed.set(id, product);
+      const kept = counterpartIn(part.characteristics);
+      leftOver.push(...(before?.characteristics ?? []).flatMap((each) => (kept(each) ? [] : each.name)));
       const changed = changeOf(part, before, product, old.uncertain);
       if (changed) steps.push({ action: 'modify', part: changed, product });
     } else if (before ?? isSubstituted) {
@@ -81,7 +89,7 @@ export function difference(line: Line, wanted: readonly Part[], old: Baseline): 
     }
   });
   for (const product of installed.values()) if (product) steps.push({ action: 'delete', product });
-  return { steps, skipped, unreachable };
+  return { steps, skipped, unreachable, leftOver };
 }
 
 function counterpartOf({ template }: Part, parts: readonly Part[]): Part | undefined {

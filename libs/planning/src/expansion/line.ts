@@ -69,3 +69,16 @@ function liveParentOf(product: LinePart, all: readonly LinePart[]): LinePart['pa
   }
   return undefined;
 }
+
+/** The product that an item of an offer has become. The provider may have put it on another offering. */
+export function productFor(
+  { offering, specification }: { offering: string; specification?: string },
+  products: readonly LinePart[],
+): LinePart | undefined {
+  return (
+    products.find(({ productOffering }) => productOffering?.id === offering) ??
+    products.find(
+      ({ productSpecification }) => specification !== undefined && productSpecification?.id === specification,
+    )
+  );
+}

@@ -4,9 +4,9 @@ import type { Provider } from '#providers';
 import { changeItems } from './change-items.js';
 import { inheritFields } from './inherited-fields.js';
 import { commonGround, difference, type Step } from './line-difference.js';
-import type { Line } from './line.js';
+import { productFor, type Line } from './line.js';
 import type { OrderBuilder } from './order-builder.js';
-import { productFor, unnamedPartFaults, withUnnamedParts } from './unnamed-parts.js';
+import { unnamedPartFaults, withUnnamedParts } from './unnamed-parts.js';
 
 interface Subject {
   given: OrderItem;
@@ -96,8 +96,12 @@ function towardsOffer(
   // An option that the line has stays, however it came there, unless the CRM says otherwise.
   const earlier = { ...line.root.offer?.values };
   const optional = [wanted, current].flatMap((each) => each?.build.items.filter(({ when }) => when) ?? []);
+  // What the old offer includes for everyone was not chosen.
+  const included =
+    current?.build.items.flatMap((item) => (item.when ? [] : (productFor(item, line.products) ?? []))) ?? [];
+  const chosen = line.products.filter((product) => !included.includes(product));
   for (const { when = '' } of optional)
-    earlier[when] = optional.some((item) => item.when === when && productFor(item, line.products));
+    earlier[when] = optional.some((item) => item.when === when && productFor(item, chosen));
   const partsOf = ({ offer, build }: Offering): Part[] =>
     configure(offer, build, { id: given.id, action: 'modify' }, path, earlier).parts;
 
@@ -105,7 +109,7 @@ function towardsOffer(
   order.faults.push(...faults);
   order.warnings.push(...warnings);
   const baseline = current ? { parts: partsOf(current) } : commonGround(partsOf(wanted), others.map(partsOf));
-  const { steps: needed, skipped, unreachable } = difference(line, parts, baseline);
+  const { steps: needed, skipped, unreachable, leftOver } = difference(line, parts, baseline);
   let steps = needed;
   // Naming the line's own offer brings it back to that, if it has been moved to another in the provider's terms.
   if (steps.length === 0 && given.productOffering && current?.offer === wanted.offer) {
@@ -115,6 +119,10 @@ function towardsOffer(
   for (const { template } of unreachable) {
     const message = `This changes the part "${template.id}", which the provider has replaced or left out. Order it in the provider’s own terms.`;
     order.faults.push({ path: `${path}/productOffering`, code: 'partReplaced', message });
+  }
+  for (const name of leftOver) {
+    const message = `The old offer sets ${name} and the new one does not, so the line keeps the value that it has.`;
+    order.warnings.push({ path: `${path}/product`, message });
   }
   for (const { template } of skipped) {
     const message = `The provider has replaced or left out this line’s part "${template.id}", so that stays as it is.`;

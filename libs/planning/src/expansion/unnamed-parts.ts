@@ -2,7 +2,7 @@ import type { LineRules } from '#adapter';
 import type { Build } from '#catalog';
 import type { Fault } from '#model';
 import type { Step } from './line-difference.js';
-import { Line, type LinePart } from './line.js';
+import { Line, productFor, type LinePart } from './line.js';
 
 // A line may have parts whose ids are not known: the provider has not given them yet, or an import left them out.
 
@@ -34,19 +34,6 @@ export function withUnnamedParts(line: Line, build: Build | undefined): Line {
     }
   });
   return new Line(line.named, [...products.values()], line.whyIncomplete);
-}
-
-/** The product that an item of an offer has become. The provider may have put it on another offering. */
-export function productFor(
-  { offering, specification }: { offering: string; specification?: string },
-  products: readonly LinePart[],
-): LinePart | undefined {
-  return (
-    products.find(({ productOffering }) => productOffering?.id === offering) ??
-    products.find(
-      ({ productSpecification }) => specification !== undefined && productSpecification?.id === specification,
-    )
-  );
 }
 
 /** A fault for each part that these steps would have to name, and cannot. */

@@ -1,0 +1,20 @@
+import { buildFor, configure, type Catalog } from '#catalog';
+import type { InstalledProduct } from '#inventory';
+import type { Provider } from '#providers';
+
+/** Release 0.2.0 stored our offer's id as the offering of a line that was imported by value. No provider knows that word. */
+export function onOwnOffering(product: InstalledProduct, provider: Provider, catalog: Catalog): InstalledProduct {
+  const offer = product.offer ? undefined : catalog.find(product.productOffering?.id);
+  const build = offer && buildFor(offer, provider);
+  if (!build) return product;
+  const item = { id: '', action: 'modify', product: { productCharacteristic: product.characteristics } } as const;
+  const { values, parts } = configure(offer, build, item, '');
+  const [{ offering = '', specification } = {}, ...others] = parts.map(({ template }) => template);
+  return {
+    ...product,
+    offer: { id: offer.id, values },
+    productOffering: { id: offering },
+    productSpecification: specification === undefined ? undefined : { id: specification },
+    unnamedParts: others.map((other) => ({ offering: other.offering })),
+  };
+}
