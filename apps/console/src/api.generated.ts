@@ -2549,6 +2549,11 @@ export interface components {
             quote?: components["schemas"]["Reference"][];
             /** @description The provider’s id for the order that it already has. */
             providerOrderId: string;
+            /**
+             * Format: date-time
+             * @description When it was placed; now unless given. Give it if the gateway has later orders on the same line.
+             */
+            orderDate?: string;
         };
         TimelineEntry: {
             /** @description Its id within the order’s timeline. */
@@ -4864,7 +4869,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description Another order has this provider id or this very body, or is open on the same product. */
+            /** @description Another order has this provider id or this very body, or has ended the product. */
             409: {
                 headers: {
                     [name: string]: unknown;

@@ -302,3 +302,11 @@ describe('at FIT', () => {
     ]);
   });
 });
+
+it('a line stays under the contract that was configured when it was bought', async () => {
+  const [french, german] = [await delivered(newLine(gateway, 'France')), await delivered(newLine(gateway, 'Germany'))];
+  const { UNITED_WAY_CONTRACT_ID: id, FIT_CONTRACT_ID: businessId } = gateway.env;
+  await gateway.restart({ UNITED_WAY_CONTRACT_ID: 'AGR-NEXT', FIT_CONTRACT_ID: '800000' });
+  expect((await request(on(french.productId, 'delete'))).productOrderItem[0].product.agreement).toMatchObject([{ id }]);
+  expect((await request(on(german.productId, 'delete'))).agreement).toMatchObject([{ businessId }]);
+});

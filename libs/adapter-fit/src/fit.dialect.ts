@@ -42,6 +42,7 @@ export const fit: Dialect = {
   adapter({ BUYER_ID = '', BUYER_NAME = '', CONTRACT_ID = '' }) {
     const buyer: Buyer = { number: BUYER_ID, carrierCode: BUYER_NAME, contract: CONTRACT_ID };
     return {
+      configuredAgreement: { id: buyer.contract, name: SERVICE_CONTRACT },
       validate,
       earlierOrders,
       submit: (order, now) => submit(order, buyer, now),

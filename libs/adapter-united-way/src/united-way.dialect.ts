@@ -50,6 +50,7 @@ export const unitedWay: Dialect = {
   adapter(settings) {
     const buyer = buyerOf(settings);
     return {
+      configuredAgreement: { id: buyer.contractId },
       validate: (order) => validate(order, buyer.roles),
       submit: (order, now) => submit(buyer, order, now),
       readOrder: (body, headers) => readOrder(body, buyer.roles, headers),

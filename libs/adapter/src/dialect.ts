@@ -96,6 +96,8 @@ export interface SettingRule {
 export interface Adapter {
   /** The provider's own rules. Paths point into `order.content`. It must bear blanks where a fault was found earlier. */
   validate(order: OutgoingOrder): Findings;
+  /** The agreement under which an order goes unless it names another. */
+  configuredAgreement?: Ref;
   /** An item's id on the wire, where the provider cannot take ours. */
   wireItemId?(item: OrderItem, index: number): string;
   /** The provider's ids of the orders that this one names, and whose `followUpOrder` it thereby answers. */

@@ -105,7 +105,8 @@ const DAY_MS = 86_400_000;
 
 /** Whether the product is known to have begun well after this date, so that an ending then was of another with its name. */
 export function beganAfter(date: string, product: InstalledProduct): boolean {
-  const start = product.startDate ?? product.assumed?.startDate;
+  // A provider may state a start that is still to come.
+  const [start] = [product.startDate, product.assumed?.startDate].filter(Boolean).sort();
   return start !== undefined && Date.parse(start) > Date.parse(date) + DAY_MS;
 }
 

@@ -9,6 +9,7 @@ import {
   type OrderView,
   type Price,
   type ProviderItem,
+  type Ref,
 } from '#model';
 import { DeliveredTree } from './delivered-tree.js';
 import { isLive, type InstalledProduct, type ProductUpdate } from './installed-product.js';
@@ -84,12 +85,19 @@ function fromItem(delivery: Delivery, item: ProviderItem, id: string, formerId: 
 function commercialTerms({ order, view, tree, rules }: Delivery, item: ProviderItem): InstalledProduct['attributes'] {
   const { action, product = {}, itemPrice = [], itemTerm, billingAccount } = item.current;
   const ofOrder = tree.isNewLine(item) ? view : undefined;
-  const lasting = ofOrder ? (rules.lastingAgreements?.(sentContent(order.plan)) ?? []) : [];
+  const named = unlessEmpty(rules.lastingAgreements?.(sentContent(order.plan)));
+  // An adopted order was not placed under our settings.
+  const configured = order.plan.adopted ? undefined : order.plan.configuredAgreement;
+  const lasting = ofOrder ? (named ?? [configured ?? []].flat()) : [];
+  const isUnstated = ({ name }: Ref): boolean =>
+    name === undefined || !ofOrder?.agreement?.some((stated) => stated.name === name);
   const prices = itemPrice.filter(({ priceType, price }) => priceType && price);
   // The fee for a change is not the line's new price.
   const isNewPrice = action === 'add' || (action === 'modify' && prices.some(recurs));
   return {
-    agreement: product.agreement ?? unlessEmpty(distinct([...lasting, ...(ofOrder?.agreement ?? [])], ({ id }) => id)),
+    agreement:
+      product.agreement ??
+      unlessEmpty(distinct([...(ofOrder?.agreement ?? []), ...lasting.filter(isUnstated)], ({ id }) => id)),
     billingAccount: product.billingAccount ?? billingAccount ?? ofOrder?.billingAccount,
     productPrice: product.productPrice ?? (isNewPrice ? unlessEmpty(prices) : undefined),
     productTerm: product.productTerm ?? itemTerm,

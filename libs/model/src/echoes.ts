@@ -1,5 +1,5 @@
 import { fullName, type Party } from './content.js';
-import { unlessEmpty, type JsonObject } from './json.js';
+import { unlessBlank, unlessEmpty, type JsonObject } from './json.js';
 import { sentContent, type Order } from './order.js';
 import type { OrderAttributes, Report } from './report.js';
 import { valuesOf } from './stamped-values.js';
@@ -36,6 +36,20 @@ export function withoutOurParties({ plan, progress }: Order, report: Report): Re
       : item,
   );
   return { ...report, parties: theirs(report.parties), items };
+}
+
+/** An adapter moves the order's agreement, or the configured one, to an item. It is news only if it comes back as another. */
+export function withoutOurAgreement({ plan, progress }: Order, report: Report): Report {
+  if (plan.adopted ?? !report.items?.some(({ product }) => product?.agreement)) return report;
+  const ours = sentContent(plan).agreement ?? [plan.configuredAgreement];
+  const items = report.items?.map((item) => {
+    const hadOther = progress.items
+      ?.find(({ wireId }) => wireId === item.id)
+      ?.product?.some(({ key }) => key === 'agreement');
+    const isEcho = !hadOther && item.product?.agreement?.every(({ id }) => ours.some((own) => own?.id === id));
+    return isEcho ? { ...item, product: unlessBlank({ ...item.product, agreement: undefined }) } : item;
+  });
+  return { ...report, items };
 }
 
 /** Adds `changedParties` to the details: those that the provider holds otherwise than we ever sent them. */

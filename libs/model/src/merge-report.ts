@@ -1,6 +1,6 @@
 import { drop, raise } from './attention-items.js';
 import { reportedCancellation, workingState } from './derived-state.js';
-import { withChangedParties, withoutOurParties } from './echoes.js';
+import { withChangedParties, withoutOurAgreement, withoutOurParties } from './echoes.js';
 import { canonicalJson } from './json.js';
 import { mergeItems } from './merge-items.js';
 import { contradiction, mergeStatus } from './merge-status.js';
@@ -28,7 +28,7 @@ export function mergeReport(order: Order, update: ProviderUpdate, now: number): 
   const report =
     order.origin === 'provider'
       ? withoutImplied(update.report)
-      : withChangedParties(order, withoutOurParties(order, update.report));
+      : withChangedParties(order, withoutOurAgreement(order, withoutOurParties(order, update.report)));
   const held = order.progress;
   if (isSecondCopy(held, report)) return noteSecondCopy(held, report);
   // A provider may give its reason only later, so a bare rejection is as suspect as one that names a duplicate.

@@ -7,6 +7,7 @@ import type {
   Party,
   ProductStatus,
   Reason,
+  Ref,
   TaskContent,
   TaskKind,
   Term,
@@ -49,6 +50,8 @@ export interface Plan {
   follows?: string[];
   /** The sent items that modify an installed product and leave it on its offering. */
   keptOfferings?: string[];
+  /** What it goes under unless it names an agreement. Its line stays under that, whatever is configured later. */
+  configuredAgreement?: Ref;
   /** On a change in the provider's terms: the offer that a line is on once it has this offering. */
   movesTo?: { offering: string; offerId: string };
   /** Set on an order that the provider had before the gateway did. `reference` is ours as the provider holds it. */

@@ -147,6 +147,7 @@ export function planOrder(
       follows,
       keptOfferings,
       otherProducts,
+      configuredAgreement: adapter.configuredAgreement,
       warning,
     },
   };
