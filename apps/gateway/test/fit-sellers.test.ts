@@ -9,14 +9,18 @@ const NORTH = 'fit-north';
 const PRODUCTS = '/tmf-api/productInventory/v4/product';
 
 /** The second seller. It gives each order the id that the test chooses, and says nothing more by itself. */
-const north = { nextId: '', posts: [] as { path?: string; authorization?: string; body: object }[] };
+const north = {
+  nextId: '',
+  listed: [] as object[],
+  posts: [] as { path?: string; authorization?: string; body: object }[],
+};
 const server = createServer(async (request, response) => {
   const raw = await text(request);
   const reply = (status: number, body: object) =>
     response.writeHead(status, { 'Content-Type': 'application/json' }).end(JSON.stringify(body));
   if (request.url === '/token')
     return reply(200, { access_token: 'north-token', token_type: 'Bearer', expires_in: 3600 });
-  if (request.method !== 'POST') return reply(200, []);
+  if (request.method !== 'POST') return reply(200, request.url?.includes('offset=0') ? north.listed : []);
   const body = JSON.parse(raw);
   north.posts.push({ path: request.url, authorization: request.headers.authorization, body });
   return reply(201, { ...body, id: north.nextId, state: 'acknowledged' });
@@ -120,4 +124,22 @@ it('keeps two lines with the same product id apart', async () => {
 it('asks which seller is meant when the address fits both', async () => {
   const reply = await gateway.call('POST', `${API}/productOrder`, { ...gateway.example('fit'), provider: undefined });
   expect(reply).toMatchObject({ status: 400, body: { details: [{ path: '/provider' }] } });
+});
+
+it('ends an imported line for a recent termination in the seller’s list, but not for one from long before', async () => {
+  const headers = { 'Content-Type': 'text/csv' };
+  await gateway.call(
+    'POST',
+    `/gateway/v1/providers/${NORTH}/products/import`,
+    'productId;offer\nback;fibre-300\ngone;fibre-300',
+    { headers },
+  );
+  north.listed = Object.entries({ back: 400, gone: 10 }).map(([id, days]) => ({
+    ...{ id: `ended-${id}`, category: 'termination', state: 'closed' },
+    completionDate: new Date(Date.now() - days * 86_400_000).toISOString(),
+    productOrderItem: [{ id: '1', action: 'delete', product: { id } }],
+  }));
+  await gateway.restart({ FIT_NORTH_POLL_MS: '200' });
+  const statuses = async () => (await gateway.get(`${PRODUCTS}?id=back,gone`)).map(({ status }) => status);
+  await expect.poll(statuses).toEqual(['active', 'terminated']);
 });

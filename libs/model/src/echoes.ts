@@ -40,9 +40,9 @@ export function withoutOurParties({ plan, progress }: Order, report: Report): Re
 
 /** An adapter moves the order's agreement, or the configured one, to an item. It is news only if it comes back as another. */
 export function withoutOurAgreement({ plan, progress }: Order, report: Report): Report {
-  if (plan.adopted ?? !report.items?.some(({ product }) => product?.agreement)) return report;
+  if (plan.adopted || !report.items?.some(({ product }) => product?.agreement)) return report;
   const ours = sentContent(plan).agreement ?? [plan.configuredAgreement];
-  const items = report.items?.map((item) => {
+  const items = report.items.map((item) => {
     const hadOther = progress.items
       ?.find(({ wireId }) => wireId === item.id)
       ?.product?.some(({ key }) => key === 'agreement');

@@ -9,7 +9,9 @@ export function onOwnOffering(product: InstalledProduct, provider: Provider, cat
   if (!build) return product;
   const item = { id: '', action: 'modify', product: { productCharacteristic: product.characteristics } } as const;
   const { values, parts } = configure(offer, build, item, '');
-  const [{ offering = '', specification } = {}, ...others] = parts.map(({ template }) => template);
+  const [line, ...others] = parts.map(({ template }) => template);
+  if (!line) return product;
+  const { offering, specification } = line;
   return {
     ...product,
     offer: { id: offer.id, values },
