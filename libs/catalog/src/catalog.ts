@@ -8,6 +8,12 @@ export function buildFor({ providers }: Offer, { id, dialect }: Provider): Build
   return builds.get(id) ?? builds.get(dialect.name);
 }
 
+/** An offer as one provider builds it. */
+export interface Offering {
+  offer: Offer;
+  build: Build;
+}
+
 export function namesUsedBy({ items }: Build): { options: string[]; parameters: string[] } {
   return {
     options: [...new Set(items.flatMap(({ when }) => when ?? []))],
@@ -33,6 +39,13 @@ export class Catalog {
 
   find(id: string | undefined): Offer | undefined {
     return this.offers.get(id ?? '');
+  }
+
+  offeringsAt(provider: Provider): Offering[] {
+    return this.all.flatMap((offer) => {
+      const build = buildFor(offer, provider);
+      return build ? { offer, build } : [];
+    });
   }
 
   list(providers: readonly Provider[]): OfferSummary[] {

@@ -8,6 +8,7 @@ type Link = NonNullable<InstalledProduct['parent']>['link'];
 /** How the items of a delivered order hang together, whichever side has said so. */
 export class DeliveredTree {
   readonly items: ProviderItem[];
+  readonly delivered: ProviderItem[];
   private readonly above = new Map<ProviderItem, { item: ProviderItem; link: Link }>();
   private readonly replaced = new Map<ProviderItem, ProviderItem>();
 
@@ -19,17 +20,9 @@ export class DeliveredTree {
   ) {
     // Of a partial order, only what the provider calls completed is delivered.
     this.items = providerItems(order, stateOf(order.progress) === 'partial' ? 'failed' : 'completed');
+    this.delivered = deliveredOf(this.items);
     this.readRelationships();
     this.placeLooseItems();
-  }
-
-  get delivered(): ProviderItem[] {
-    const completed = this.items.filter(({ state }) => state === 'completed');
-    const deleted = completed.flatMap(({ current }) => (current.action === 'delete' && current.product?.id) || []);
-    // The provider may carry out our change by ending the product and adding another.
-    return completed.filter(
-      ({ ordered }) => !['modify', 'noChange'].includes(ordered.action) || !deleted.includes(ordered.product?.id ?? ''),
-    );
   }
 
   /** An option may repeat the id of its line. A line that replaces another keeps that one's id until it has its own. */
@@ -144,4 +137,13 @@ export class DeliveredTree {
 /** A product that an order has failed to change is still there. */
 function exists({ state, current }: ProviderItem): boolean {
   return state === 'completed' || current.action !== 'add';
+}
+
+function deliveredOf(items: readonly ProviderItem[]): ProviderItem[] {
+  const completed = items.filter(({ state }) => state === 'completed');
+  const deleted = completed.flatMap(({ current }) => (current.action === 'delete' && current.product?.id) || []);
+  // The provider may carry out our change by ending the product and adding another.
+  return completed.filter(
+    ({ ordered }) => !['modify', 'noChange'].includes(ordered.action) || !deleted.includes(ordered.product?.id ?? ''),
+  );
 }

@@ -4,6 +4,7 @@ export {
   isLive,
   lastOrderOf,
   namesOf,
+  partsBelow,
   type InstalledProduct,
   type ProductUpdate,
 } from './installed-product.js';

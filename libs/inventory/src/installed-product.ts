@@ -115,6 +115,13 @@ export function lastOrderOf({ orders }: InstalledProduct): string | undefined {
   return orders?.at(-1)?.productOrderId;
 }
 
+/** Those of `products` that are below `top`, each after its parent. A loop in a provider's data ends the walk. */
+export function partsBelow<T extends InstalledProduct>(top: T, products: readonly T[]): T[] {
+  const found = new Set([top]);
+  for (const { id } of found) for (const part of products) if (part.parent?.id === id) found.add(part);
+  return [...found].slice(1);
+}
+
 /** Of the products that have had a name, the one that it means now. */
 export function holderOf<T extends InstalledProduct>(name: string, products: readonly T[]): T | undefined {
   const named = products.filter((product) => namesOf(product).includes(name));

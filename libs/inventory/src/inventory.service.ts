@@ -75,8 +75,8 @@ export class InventoryService {
   ): Promise<void> {
     const ids = [...productIds, ...(await this.products.idsTouchedBy(transaction, id))];
     const held = await this.products.lock(transaction, provider, ids);
-    const isKept = held.some(({ status, parties }) => status !== 'terminated' && (parties?.orderId ?? id) !== id);
-    const forgotten = held.filter(({ status }) => !isKept || status === 'terminated');
+    const isKept = held.some((product) => isLive(product) && (product.parties?.orderId ?? id) !== id);
+    const forgotten = held.filter((product) => !isKept || !isLive(product));
     await this.products.save(
       transaction,
       provider,

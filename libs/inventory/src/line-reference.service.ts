@@ -27,14 +27,14 @@ export class LineReferenceService {
 
   /** A provider's own termination may name only the line. Its customer and address are then the inventory's. */
   async withLine(db: Queryable, order: Order, report: Report): Promise<Report> {
-    if (order.origin !== 'provider') return report;
+    const item = report.items?.find((each) => each.item?.action === 'delete');
+    if (order.origin !== 'provider' || !item) return report;
     const view = viewOrder(order);
     const lacksCustomer = ![...(view.relatedParty ?? []), ...(report.parties ?? [])].some(
       ({ role }) => role === 'customer',
     );
     const lacksPlace = ![...view.productOrderItem, ...(report.items ?? [])].some(({ product }) => product?.place);
-    const item = report.items?.find((each) => each.item?.action === 'delete');
-    if (!item || !(lacksCustomer || lacksPlace)) return report;
+    if (!lacksCustomer && !lacksPlace) return report;
 
     const { identifiedBy = [], referencedBy = [] } = this.providers.find(order.provider)?.dialect.lines ?? {};
     const values = (item.characteristics ?? []).flatMap(({ name, value }) =>

@@ -21,10 +21,11 @@ export function referencesOf(
   order: Order,
   { referencedBy = [] }: Pick<LineRules, 'referencedBy'>,
 ): (Reference & { wireId: string })[] {
+  if (order.plan.orderType !== 'terminate') return [];
   const unnamed = providerItems(order, 'completed').filter(
     ({ current }) => current.action === 'delete' && !current.product?.id,
   );
-  if (unnamed.length === 0 || order.plan.orderType !== 'terminate') return [];
+  if (unnamed.length === 0) return [];
   const { agreement } = viewOrder(order);
   return unnamed.flatMap(({ wireId, current }, index) => {
     const given = referencesIn({ ...current.product, agreement: index === 0 ? agreement : [] });

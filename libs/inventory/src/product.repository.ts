@@ -4,7 +4,7 @@ import { pathsOf } from '#input';
 import { distinct, groupBy, unlessEmpty, type JsonObject } from '#model';
 import { Database, type Queryable, type Transaction } from '#platform';
 import { Providers } from '#providers';
-import { defineResource, fetchPage, wordKeys, type Page } from '#query';
+import { defineResource, fetchPage, keysMatch, wordKeys, type Page } from '#query';
 import { holderOf, namesOf, type InstalledProduct } from './installed-product.js';
 import { documentOf, KEY_PATHS } from './product-document.js';
 import { InventoryProduct } from './product.dto.js';
@@ -75,10 +75,7 @@ export const PRODUCTS = defineResource({
     href: (value, bind) => `id = ${bind(idIn(value))}`,
     q: (value, bind) => {
       const text = value.trim();
-      if (!text) return 'TRUE';
-      const exact = Object.values(KEY_PATHS).map((prefix) => prefix + text);
-      const words = wordKeys(text);
-      return `keys && ${bind(exact)}::text[]${words.length > 0 ? ` OR keys @> ${bind(words)}::text[]` : ''}`;
+      return text ? keysMatch(text, Object.values(KEY_PATHS), bind) : 'TRUE';
     },
   },
 });

@@ -1,9 +1,9 @@
 import { distance } from 'fastest-levenshtein';
-import { configure, type Catalog, type Offer } from '#catalog';
+import { configure, type Catalog, type Offer, type Offering } from '#catalog';
 import { fromReport, type ProductUpdate } from '#inventory';
 import { InvalidInput, unlessBlank, type Fault, type Party, type Product } from '#model';
 import { headingKey } from '#spreadsheet';
-import { ADDRESS_COLUMNS, CUSTOMER_COLUMNS, type Offering } from './columns.js';
+import { ADDRESS_COLUMNS, CUSTOMER_COLUMNS } from './columns.js';
 import type { ProductImport } from './import.dto.js';
 import type { OfferLine } from './offer-line.js';
 

@@ -1,7 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { buildFor, type Build, type Catalog, type Offer } from '#catalog';
+import type { Offering } from '#catalog';
 import { distinct } from '#model';
-import type { Provider } from '#providers';
 import { cellFault, cellText, headingKey, type CellFault, type Table } from '#spreadsheet';
 
 export const REQUIRED_COLUMNS = ['productId', 'offer'];
@@ -9,18 +8,6 @@ export const CUSTOMER_COLUMNS = ['name', 'givenName', 'familyName', 'phone', 'em
 export const ADDRESS_COLUMNS = ['country', 'postcode', 'city', 'streetName', 'streetNr', 'placeId'];
 export const ACCOUNT_COLUMNS = ['agreement', 'billingAccount'];
 export const PART = 'part.';
-
-export interface Offering {
-  offer: Offer;
-  build: Build;
-}
-
-export function offeringsAt(provider: Provider, catalog: Catalog): Offering[] {
-  return catalog.all.flatMap((offer) => {
-    const build = buildFor(offer, provider);
-    return build ? { offer, build } : [];
-  });
-}
 
 /** The parameters and options of these offers. */
 export function valueColumns(offerings: readonly Offering[]): string[] {

@@ -1,4 +1,4 @@
-import { holderOf, isLive, type InstalledProduct } from '#inventory';
+import { holderOf, isLive, partsBelow, type InstalledProduct } from '#inventory';
 import { same, unlessEmpty, withoutGaps } from '#model';
 import { completedFrom, productsOf, type OfferLine } from './offer-line.js';
 
@@ -29,7 +29,7 @@ const NOTHING: LineChanges = { outcome: 'unchanged', saved: [], removed: [], unn
  */
 export function changesFor(stated: OfferLine, held: readonly InstalledProduct[], now: Date): LineChanges {
   const root = holderOf(stated.productId, held);
-  const own = root ? partsOf(root, held) : [];
+  const own = root ? partsBelow(root, held) : [];
   const line = root ? completedFrom(stated, root, own.filter(isOnlyImported)) : stated;
   const [given, ...givenParts] = productsOf(line);
   if (!given) return NOTHING;
@@ -117,12 +117,6 @@ function mergedRoot(root: InstalledProduct, given: InstalledProduct, line: Offer
 /** Neither an order nor the provider has said anything of it. */
 function isOnlyImported({ orders, at, reportedParties }: InstalledProduct): boolean {
   return !orders?.length && !at && !reportedParties;
-}
-
-function partsOf(root: InstalledProduct, held: readonly InstalledProduct[]): InstalledProduct[] {
-  const found = new Set([root]);
-  for (const { id } of found) for (const part of held) if (part.parent?.id === id) found.add(part);
-  return [...found].slice(1);
 }
 
 /** A mistyped id must not hand a part of one customer's line to another. */

@@ -1,7 +1,7 @@
-import { configure, type Part } from '#catalog';
+import { configure, type Offering, type Part } from '#catalog';
 import type { InstalledProduct } from '#inventory';
 import { unlessBlank, unlessEmpty, withoutGaps, type OfferValues, type Party, type Place } from '#model';
-import { PART, type Offering } from './columns.js';
+import { PART } from './columns.js';
 
 /** A line as its owner describes it: by our offer, and by those of the provider's ids that are at hand. */
 export interface OfferLine {

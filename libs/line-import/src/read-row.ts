@@ -1,11 +1,11 @@
 import { closest } from 'fastest-levenshtein';
 import type { Dialect } from '#adapter';
-import { configure } from '#catalog';
+import { configure, type Offering } from '#catalog';
 import { RelatedParty } from '#dto';
 import { postcodeIn, Reading } from '#input';
 import { fullName, unlessBlank, type Party, type Place } from '#model';
 import { cellFault, cellText, damageIn, headingKey, type CellFault, type Row } from '#spreadsheet';
-import { ACCOUNT_COLUMNS, ADDRESS_COLUMNS, CUSTOMER_COLUMNS, PART, valueColumns, type Offering } from './columns.js';
+import { ACCOUNT_COLUMNS, ADDRESS_COLUMNS, CUSTOMER_COLUMNS, PART, valueColumns } from './columns.js';
 import type { OfferLine } from './offer-line.js';
 
 /** As people and spreadsheets write them in English, Polish, French and German. */

@@ -6,7 +6,7 @@ import { InvalidInput, same } from '#model';
 import { Logger } from '#platform';
 import { Providers, type Provider } from '#providers';
 import { cellFault, readTable, type CellFault, type Table } from '#spreadsheet';
-import { offeringsAt, PART, readColumns, REQUIRED_COLUMNS } from './columns.js';
+import { PART, readColumns, REQUIRED_COLUMNS } from './columns.js';
 import type { ImportSummary } from './import.dto.js';
 import { LineImportService } from './line-import.service.js';
 import type { OfferLine } from './offer-line.js';
@@ -62,7 +62,7 @@ export class SheetImportService {
     provider: Provider,
     table: Table,
   ): Promise<{ lines: RowLine[]; faults: CellFault[]; warnings: CellFault[] }> {
-    const offerings = offeringsAt(provider, this.catalog);
+    const offerings = this.catalog.offeringsAt(provider);
     const { names, faults, warnings } = readColumns(table, offerings);
     refuseIfAny(faults);
     if (table.rows.length === 0)
@@ -103,7 +103,7 @@ export class SheetImportService {
     const counts = { created: 0, updated: 0, unchanged: 0 };
     const [conflicts, remarks]: [CellFault[], CellFault[]] = [[], []];
     const lacking = new Map(
-      neededPartColumns(provider, offeringsAt(provider, this.catalog)).map((column) => [column, [] as number[]]),
+      neededPartColumns(provider, this.catalog.offeringsAt(provider)).map((column) => [column, [] as number[]]),
     );
     const rowsById = new Map<string | undefined, number>();
     for (let start = 0; start < lines.length; start += LINES_AT_ONCE) {

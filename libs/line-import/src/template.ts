@@ -1,15 +1,7 @@
-import type { Catalog } from '#catalog';
+import type { Catalog, Offering } from '#catalog';
 import { same } from '#model';
 import type { Provider } from '#providers';
-import {
-  ADDRESS_COLUMNS,
-  CUSTOMER_COLUMNS,
-  offeringsAt,
-  PART,
-  REQUIRED_COLUMNS,
-  valueColumns,
-  type Offering,
-} from './columns.js';
+import { ADDRESS_COLUMNS, CUSTOMER_COLUMNS, PART, REQUIRED_COLUMNS, valueColumns } from './columns.js';
 
 /** The columns of the parts whose ids an order on a line may need, unless the provider can be asked for them. */
 export function neededPartColumns({ dialect: { lines }, adapter }: Provider, offerings: readonly Offering[]): string[] {
@@ -25,7 +17,7 @@ export function neededPartColumns({ dialect: { lines }, adapter }: Provider, off
 
 /** A CSV header with the columns that this provider's lines can have. Its byte-order mark makes Excel keep it in UTF-8. */
 export function templateFor(provider: Provider, catalog: Catalog): string {
-  const offerings = offeringsAt(provider, catalog);
+  const offerings = catalog.offeringsAt(provider);
   const columns = [
     REQUIRED_COLUMNS,
     CUSTOMER_COLUMNS,

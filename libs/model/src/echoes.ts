@@ -22,15 +22,14 @@ export function withoutOurParties({ plan, progress }: Order, report: Report): Re
   const theirs = (parties: Party[] = []): Party[] | undefined =>
     unlessEmpty(parties.filter(({ id }) => id === undefined || !ours.has(id)));
   // An empty list takes back what the provider had put in the place of ours.
-  const hadOthers = (id: string): boolean | undefined =>
-    progress.items?.find(({ wireId }) => wireId === id)?.product?.some(({ key }) => key === 'relatedParty');
   const items = report.items?.map((item) =>
     item.product?.relatedParty
       ? {
           ...item,
           product: {
             ...item.product,
-            relatedParty: theirs(item.product.relatedParty) ?? (hadOthers(item.id) ? [] : undefined),
+            relatedParty:
+              theirs(item.product.relatedParty) ?? (wasReported(progress, item.id, 'relatedParty') ? [] : undefined),
           },
         }
       : item,
@@ -43,13 +42,16 @@ export function withoutOurAgreement({ plan, progress }: Order, report: Report): 
   if (plan.adopted || !report.items?.some(({ product }) => product?.agreement)) return report;
   const ours = sentContent(plan).agreement ?? [plan.configuredAgreement];
   const items = report.items.map((item) => {
-    const hadOther = progress.items
-      ?.find(({ wireId }) => wireId === item.id)
-      ?.product?.some(({ key }) => key === 'agreement');
+    const hadOther = wasReported(progress, item.id, 'agreement');
     const isEcho = !hadOther && item.product?.agreement?.every(({ id }) => ours.some((own) => own?.id === id));
     return isEcho ? { ...item, product: unlessBlank({ ...item.product, agreement: undefined }) } : item;
   });
   return { ...report, items };
+}
+
+/** Whether an earlier report gave this attribute of an item's product. */
+function wasReported({ items = [] }: Order['progress'], itemId: string, attribute: string): boolean {
+  return items.find(({ wireId }) => wireId === itemId)?.product?.some(({ key }) => key === attribute) ?? false;
 }
 
 /** Adds `changedParties` to the details: those that the provider holds otherwise than we ever sent them. */
@@ -86,7 +88,7 @@ function isEchoOf(ours: Party, theirs: Party): boolean {
 
 /** The order keeps the CRM's own value of these. This gives the provider's, where that is none that we sent. */
 export function changedAttributes(order: Order, reported: OrderAttributes): JsonObject | undefined {
-  if (order.origin === 'provider') return undefined;
+  if (order.origin === 'provider' || Object.keys(reported).length === 0) return undefined;
   const { content } = order.plan;
   const descriptions = [content, ...order.progress.tasks.map((task) => effectOf(order, task))];
   const { tasks, reasons } = order.progress;

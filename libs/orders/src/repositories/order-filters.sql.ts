@@ -1,6 +1,6 @@
 import { CancelProductOrder, ChangeProductOrder, ProductOrder } from '#dto';
 import { pathsOf } from '#input';
-import { defineResource, type Resource, wordKeys } from '#query';
+import { defineResource, keysMatch, type Resource } from '#query';
 import { KEY_PATHS } from './order-columns.js';
 
 // What can be filtered and sorted by, and which of it an index answers.
@@ -36,11 +36,9 @@ export const ORDERS = defineResource({
     q: (value, bind) => {
       const text = value.trim();
       if (!text) return 'TRUE';
-      const words = wordKeys(text);
       const exact = bind(text);
-      const byKey = `keys && ${bind(Object.values(KEY_PATHS).map((prefix) => prefix + text))}::text[]`;
-      const byWords = words.length > 0 ? ` OR keys @> ${bind(words)}::text[]` : '';
-      return `id = ${bind(text.toUpperCase())} OR external_id = ${exact} OR provider_order_id = ${exact} OR ${byKey}${byWords}`;
+      const byKeys = keysMatch(text, Object.values(KEY_PATHS), bind);
+      return `id = ${bind(text.toUpperCase())} OR external_id = ${exact} OR provider_order_id = ${exact} OR ${byKeys}`;
     },
   },
 });

@@ -88,8 +88,8 @@ export class ExpansionService {
   /** The only offer whose line has the offering that one of these items orders. */
   offerOf(provider: Provider, items: readonly OrderItem[]): Plan['movesTo'] {
     const ordered = items.filter(({ action }) => action === 'add' || action === 'modify').map(offeringOf);
-    const [only, other] = this.catalog.all.flatMap((offer) => {
-      const offering = buildFor(offer, provider)?.items[0]?.offering;
+    const [only, other] = this.catalog.offeringsAt(provider).flatMap(({ offer, build }) => {
+      const offering = build.items[0]?.offering;
       return offering !== undefined && ordered.includes(offering) ? { offering, offerId: offer.id } : [];
     });
     return other ? undefined : only;

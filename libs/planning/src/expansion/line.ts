@@ -1,4 +1,4 @@
-import { holderOf, isLive, lastOrderOf, type InstalledProduct } from '#inventory';
+import { holderOf, isLive, lastOrderOf, partsBelow, type InstalledProduct } from '#inventory';
 import type { ProviderFailure } from '#model';
 
 /** A part of a line. One that is `unnamed` is there, but its `id` is ours and must not be sent. */
@@ -53,9 +53,7 @@ export class Line {
 
   /** `product` and all below it, each after its parent. */
   from(product: LinePart): LinePart[] {
-    const found = new Set([product]);
-    for (const { id } of found) for (const part of this.live) if (part.parent?.id === id) found.add(part);
-    return [...found];
+    return [product, ...partsBelow(product, this.live)];
   }
 }
 

@@ -1,4 +1,4 @@
-import { buildFor, configure, type Build, type Catalog, type Offer, type Part } from '#catalog';
+import { configure, type Build, type Catalog, type Offering, type Part } from '#catalog';
 import { same, type OfferValues, type OrderItem, type Party } from '#model';
 import type { Provider } from '#providers';
 import { changeItems } from './change-items.js';
@@ -15,23 +15,16 @@ interface Subject {
   provider: Provider;
 }
 
-interface Offering {
-  offer: Offer;
-  build: Build;
-}
-
 /** Expands an item that changes or terminates an installed product, which it need only name. */
 export function actOnLine(order: OrderBuilder, asked: Subject, catalog: Catalog): void {
   const { given, path, provider } = asked;
-  const at = (offer: Offer | undefined): Offering | undefined => {
-    const build = offer && buildFor(offer, provider);
-    return build && { offer, build };
-  };
-  const current = at(catalog.find(asked.line.root.offer?.id));
+  const offerings = catalog.offeringsAt(provider);
+  const offeringOf = (id: string | undefined): Offering | undefined => offerings.find(({ offer }) => offer.id === id);
+  const current = offeringOf(asked.line.root.offer?.id);
   const line = withUnnamedParts(asked.line, current?.build);
   const subject = { ...asked, line };
   const { named, root } = line;
-  const wanted = at(catalog.find(given.productOffering?.id)) ?? (named === root ? current : undefined);
+  const wanted = offeringOf(given.productOffering?.id) ?? (named === root ? current : undefined);
   const builds = [wanted, current].flatMap((each) => each?.build ?? []);
   const ends = given.action === 'delete' && named === root;
 
@@ -40,7 +33,7 @@ export function actOnLine(order: OrderBuilder, asked: Subject, catalog: Catalog)
   if (given.action === 'delete') {
     steps = removal(order, subject, ends);
   } else if (wanted) {
-    const others = catalog.all.flatMap((offer) => (offer === wanted.offer ? [] : (at(offer) ?? [])));
+    const others = offerings.filter((each) => each !== wanted);
     ({ steps, values } = towardsOffer(order, subject, wanted, current, others));
   } else {
     steps = given.product?.productCharacteristic ? [{ action: 'modify', product: named, part: asGiven(subject) }] : [];
