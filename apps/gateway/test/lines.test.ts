@@ -66,6 +66,18 @@ describe.each([
   });
 });
 
+it('names a busy German line as the CRM named it', async () => {
+  const { id } = (await complete(small('Germany'))).productOrderItem[0].product;
+  await gateway.place({ ...on(id, 'modify', option('fastRepair', true)), description: '[sandbox:slow]' });
+  const { alias } = await gateway.get(`${PRODUCTS}/${id}`);
+  expect(alias).toHaveLength(1);
+  for (const name of [id, alias[0].id])
+    expect((await post(on(name, 'delete'))).body).toMatchObject({
+      message: expect.stringContaining(`on product ${name}.`),
+      details: [{ path: '/productOrderItem/0/product/id' }],
+    });
+});
+
 it.each(['France', 'Germany'])('loses an option in %s', async (country) => {
   const order = small(country);
   order.productOrderItem[0].product.productCharacteristic = [{ name: 'fastRepair', value: true }];

@@ -34,14 +34,16 @@ export class ProductClaimService {
     if (order.plan.adopted) return this.claims.claimFree(transaction, order, productsOf(order));
     await this.claims.release(transaction, order.id);
     const claims = await this.claims.claim(transaction, order, productsOf(order));
-    const taken = claims.find(({ orderId }) => orderId !== order.id);
-    if (taken) {
-      const item = locateItems(order.plan.content.productOrderItem).find(
-        ({ item }) => item.product?.id === taken.productId,
-      );
-      const message = `Order ${taken.orderId} is still open on product ${taken.productId}. Wait for it to end, or cancel it.`;
-      throw new Conflict('productBusy', message, item ? `${item.path}/product/id` : '/productOrderItem');
-    }
+    const taken = claims.filter(({ orderId }) => orderId !== order.id);
+    const items = locateItems(order.plan.content.productOrderItem);
+    const naming = (productId: string): string | undefined =>
+      items.find(({ item }) => item.product?.id === productId)?.path;
+    // A product is claimed under each of its names, and the CRM knows the one that it used.
+    const claim = taken.find(({ productId }) => naming(productId)) ?? taken[0];
+    if (!claim) return;
+    const item = naming(claim.productId);
+    const message = `Order ${claim.orderId} is still open on product ${claim.productId}. Wait for it to end, or cancel it.`;
+    throw new Conflict('productBusy', message, item ? `${item}/product/id` : '/productOrderItem');
   }
 
   /** An order that the provider opened names its products as it goes. */
