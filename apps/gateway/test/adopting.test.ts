@@ -1,3 +1,4 @@
+import pg from 'pg';
 import { describe, expect, it } from 'vitest';
 import { API, PROVIDERS, useHarness } from './support/harness.js';
 import { COUNTRIES, liveLine, moveTo, newLine, on, preview } from './support/lines.js';
@@ -57,6 +58,22 @@ describe.each(PROVIDERS)('an order that %s already has', (provider) => {
       new Set(done.productOrderItem.map((item) => ({ id: item.product.id, offering: item.productOffering.id }))),
     ).toEqual(new Set(held));
   });
+});
+
+it('applies a notification that was being looked at for the last time as its order was adopted', async () => {
+  const body = gateway.example('opl', 'slow');
+  const { providerOrderId } = await lost(body);
+  await gateway.tell({ provider: 'opl', providerOrder: { id: providerOrderId } }, 'cancelled');
+  await expect.poll(() => gateway.flags()).toEqual(['notificationUnmatched']);
+
+  const worker = new pg.Client(gateway.env.DATABASE_URL);
+  await worker.connect();
+  await worker.query(`BEGIN; SELECT FROM notification WHERE status = 'unmatched' FOR UPDATE`);
+  const { body: adopted } = await adopt({ ...body, providerOrderId });
+  await worker.end();
+
+  await gateway.until(adopted, 'cancelled');
+  await expect.poll(() => gateway.flags()).toEqual([]);
 });
 
 it('answers OPL’s question under the reference that OPL holds', async () => {

@@ -76,9 +76,13 @@ const INSERT = `
   FROM json_to_recordset($1::json) AS given (id text, provider text, hash text, listener text, "contentType" text, trace text, start int, length int)
   ON CONFLICT DO NOTHING RETURNING id`;
 
+// It runs under an order's lock, which whoever holds a notification may be waiting for, so it passes over those.
 const REQUEUE = `
-  UPDATE notification SET due_at = $2
-  WHERE id IN (SELECT id FROM notification WHERE (awaits && $1::text[] OR order_id = $3) AND body IS NOT NULL FOR UPDATE SKIP LOCKED) RETURNING id`;
+  WITH wanted AS (SELECT id FROM notification WHERE (awaits && $1::text[] OR order_id = $3) AND body IS NOT NULL),
+    done AS (
+      UPDATE notification SET due_at = $2
+      WHERE id IN (SELECT id FROM notification WHERE id IN (SELECT id FROM wanted) FOR UPDATE SKIP LOCKED) RETURNING id)
+  SELECT id, done.id IS NULL AS "isBusy" FROM wanted LEFT JOIN done USING (id)`;
 
 /** Those that are tied to no order or product. One that has not been processed yet will find its order erased. */
 const LOOSE = `
@@ -135,16 +139,14 @@ export class NotificationRepository {
     ]);
   }
 
-  /** Makes those due that await one of the keys, and all of the order's if one is given. Returns their ids. */
-  async requeueAwaiting(
+  /** Makes those due that await one of the keys, and all of the order's if one is given, except for the busy ones. */
+  requeueAwaiting(
     transaction: Transaction,
     keys: readonly string[],
     orderId: string | undefined,
     dueAt: Date,
-  ): Promise<string[]> {
-    return (await transaction.prepared<Pick<NotificationEntity, 'id'>>(REQUEUE, [keys, dueAt, orderId])).map(
-      ({ id }) => id,
-    );
+  ): Promise<{ id: string; isBusy: boolean }[]> {
+    return transaction.prepared(REQUEUE, [keys, dueAt, orderId]);
   }
 
   /** Makes those due that match and still have their body. Returns how many they are. */

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { readRaw } from '#input';
 import type { Order } from '#model';
 import type { NotificationSummary, NotificationsPort } from '#orders';
-import { Clock, type Transaction } from '#platform';
+import { Clock, Logger, type Transaction } from '#platform';
 import { isStartedAfresh, keysLinked } from './awaited-keys.js';
 import { NotificationQueue } from './notification.queue.js';
 import { NotificationRepository } from './notification.repository.js';
@@ -14,6 +14,7 @@ export class OrderNotificationsService implements NotificationsPort {
     private readonly notifications: NotificationRepository,
     private readonly queue: NotificationQueue,
     private readonly clock: Clock,
+    private readonly logger: Logger,
   ) {}
 
   async requeue(transaction: Transaction, before: Order, after: Order): Promise<void> {
@@ -21,8 +22,13 @@ export class OrderNotificationsService implements NotificationsPort {
     const afresh = isStartedAfresh(before, after);
     if (keys.length === 0 && !afresh) return;
     const now = this.clock.date();
-    const ids = await this.notifications.requeueAwaiting(transaction, keys, afresh ? after.id : undefined, now);
-    transaction.afterCommit(() => ids.forEach((id) => this.queue.offer(after.provider, id, now)));
+    const found = await this.notifications.requeueAwaiting(transaction, keys, afresh ? after.id : undefined, now);
+    transaction.afterCommit(() => {
+      for (const { id, isBusy } of found) {
+        if (isBusy) this.requeueWhenFree(id);
+        else this.queue.offer(after.provider, id, now);
+      }
+    });
   }
 
   summaries(orderId: string): Promise<NotificationSummary[]> {
@@ -34,5 +40,12 @@ export class OrderNotificationsService implements NotificationsPort {
     return new Map(
       found.map(({ id, body, contentType }) => [id, body ? readRaw(body, contentType ?? undefined) : undefined]),
     );
+  }
+
+  /** Whoever is reading it cannot have seen the change, and that look may be its last. If this fails, it stays flagged. */
+  private requeueWhenFree(notificationId: string): void {
+    this.notifications
+      .requeue({ ids: [notificationId] })
+      .catch((error: unknown) => this.logger.warn({ notificationId, error }, 'a notification could not be requeued'));
   }
 }

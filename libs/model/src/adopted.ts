@@ -3,6 +3,9 @@ import { sentContent, type Order, type Plan } from './order.js';
 import type { Report } from './report.js';
 import { objectOf } from './stamped-values.js';
 
+/** As an adopted order's `askedAt`, it has the order read at once, whatever notifications come first. */
+export const NEVER_ASKED = 0;
+
 /**
  * An adopted order was sent by something else, under its own reference and item ids. Each item takes the id of the one
  * that the provider reports with the same action and offering, or else specification.

@@ -1,4 +1,4 @@
-import { withProvidersIds } from './adopted.js';
+import { NEVER_ASKED, withProvidersIds } from './adopted.js';
 import { drop, raise } from './attention-items.js';
 import { applyConsequences } from './consequences.js';
 import { link, setState } from './corrections.js';
@@ -32,7 +32,8 @@ export function apply(order: Order, update: OrderUpdate, now: number, was = view
     // A poll that finds nothing new shows that the order exists, but does not end its silence.
     const isNew = update.type === 'notified' || events.length > 0 || !next.progress.watch;
     next.progress = drop(next.progress, ({ kind }) => kind === 'orderMissing');
-    if (isNew) next.progress = { ...next.progress, watch: { heardAt: now, quietPolls: 0 } };
+    const unread = next.progress.watch?.askedAt === NEVER_ASKED && { askedAt: NEVER_ASKED };
+    if (isNew) next.progress = { ...next.progress, watch: { heardAt: now, quietPolls: 0, ...unread } };
   }
   return { order: next, view, events };
 }

@@ -1,4 +1,4 @@
-export { withProvidersIds } from './adopted.js';
+export { NEVER_ASKED, withProvidersIds } from './adopted.js';
 export * from './characteristics.js';
 export * from './content.js';
 export * from './errors.js';

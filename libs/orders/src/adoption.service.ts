@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { readBody } from '#input';
-import { Conflict, isObject, newOrder, viewOrder, type Order, type OrderView } from '#model';
+import { Conflict, isObject, NEVER_ASKED, newOrder, viewOrder, type Order, type OrderView } from '#model';
 import { draftOrder, PlanningService } from '#planning';
 import { Clock, Database, newId, type Transaction } from '#platform';
 import { AdoptedId } from './dto/adoption.dto.js';
@@ -65,8 +65,7 @@ export class AdoptionService {
     keys: DuplicateKeys,
     actor: string,
   ): Promise<OrderView | undefined> {
-    // It has never been asked about, so a provider that can be read is read at once.
-    const watch = { heardAt: this.clock.now(), askedAt: 0, quietPolls: 0 };
+    const watch = { heardAt: this.clock.now(), askedAt: NEVER_ASKED, quietPolls: 0 };
     const sending = { status: 'confirmed', attempts: 0 } as const;
     const order = { ...unlinked, progress: { ...unlinked.progress, providerOrderId, sending, watch } };
     if (!(await this.store.insert(order, keys, actor, transaction))) return undefined;
