@@ -12,7 +12,8 @@ const LAYERS = [
   ['providers'],
   ['adapter-*'],
   ['adapter', 'platform', 'dto', 'spreadsheet'],
-  ['input', 'query'],
+  ['query'],
+  ['input'],
   ['model', 'embedded-postgres'],
 ];
 

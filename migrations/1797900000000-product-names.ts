@@ -1,7 +1,9 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
-import { wordKeys } from '#query';
+import { idsOfProduct, searchableIn, type Product } from '#model';
+import { searchTerms } from '#query';
 
-// The shapes are those of release 0.2.0, so that this does not change with the gateway's own.
+// The shapes are those of release 0.2.0, so that this does not change with the gateway's own. Only the search terms are
+// made by today's code, because today's search must find them.
 
 interface Entry {
   productOrderId: string;
@@ -28,8 +30,6 @@ interface Row {
     attributes?: Stored;
     orders?: Entry[];
     characteristics?: Named[];
-    parties?: { list: Partial<Record<string, string>>[]; orderId?: string };
-    place?: Partial<Record<string, string>>[];
   };
   document: Stored;
 }
@@ -62,15 +62,15 @@ const PAGE = `
   LEFT JOIN LATERAL (SELECT document FROM product_order WHERE id = p.record->'parties'->>'orderId' OFFSET 0) o ON true ORDER BY p.seq`;
 
 const SAVE = `
-  UPDATE product SET keys = g.keys, other_ids = g.other_ids, record = g.record, document = g.document,
+  UPDATE product SET keys = g.keys, terms = array_to_tsvector(g.terms), other_ids = g.other_ids, record = g.record, document = g.document,
     status = g.document->>'status', start_date = (g.document->>'startDate')::timestamptz
-  FROM json_to_recordset($1::json) AS g (seq bigint, keys text[], other_ids text[], record json, document jsonb)
+  FROM json_to_recordset($1::json) AS g (seq bigint, keys text[], terms text[], other_ids text[], record json, document jsonb)
   WHERE product.seq = g.seq AND product.seq = ANY($2::bigint[])`;
 
 export class ProductNames1797900000000 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
     await runner.query(`
-      ALTER TABLE product ADD other_ids text[] COLLATE "C";
+      ALTER TABLE product ADD other_ids text[] COLLATE "C", ADD terms tsvector NOT NULL DEFAULT '';
       CREATE INDEX ON product USING gin (other_ids) WITH (fastupdate = off) WHERE other_ids IS NOT NULL`);
 
     const ended = (await runner.query(WRONGLY_ENDED)) as (Row & { offering: unknown })[];
@@ -81,18 +81,19 @@ export class ProductNames1797900000000 implements MigrationInterface {
     await this.mergeDoubles(runner);
     for (let after = '0'; ;) {
       const rows = (await runner.query(PAGE, [after])) as (Row & { terms: Stored })[];
-      if (rows.length === 0) return;
+      if (rows.length === 0) break;
       await save(
         runner,
         rows.map(({ terms, ...row }) => withNames(row, terms)),
       );
       after = rows.at(-1)?.seq ?? '';
     }
+    await runner.query('CREATE INDEX ON product USING gin (terms) WITH (gin_pending_list_limit = 512)');
   }
 
   /** The products that were merged stay so. */
   async down(runner: QueryRunner): Promise<void> {
-    await runner.query('ALTER TABLE product DROP other_ids');
+    await runner.query('ALTER TABLE product DROP other_ids, DROP terms');
   }
 
   /** A line that was stored under its line id, and again under its product id, keeps the product id. */
@@ -136,8 +137,14 @@ async function save(runner: QueryRunner, rows: readonly Row[]): Promise<void> {
     record,
     document,
     other_ids: record.aliases,
+    terms: termsOf(keys, document),
   }));
   if (rows.length > 0) await runner.query(SAVE, [JSON.stringify(given), rows.map(({ seq }) => seq)]);
+}
+
+function termsOf(keys: readonly string[], product: Product): string[] {
+  const ids = [...keys.map((key) => key.slice(2)), ...idsOfProduct(product)];
+  return searchTerms(searchableIn(product.relatedParty ?? [], product.place ?? [], ids));
 }
 
 function lineIdOf({ record }: Row): string | undefined {
@@ -231,28 +238,12 @@ function revived(row: Row, productOffering: unknown): Row {
   };
 }
 
-/** Adds the product's other name, the keys that a search finds, and the agreement and account of the order that made it. */
+/** Adds the product's other name, and the agreement and account of the order that made it. */
 function withNames(row: Row, terms: Stored): Row {
   const { id, record } = row;
   const lineId = lineIdOf(row);
   const names = [id, lineId ?? []].flat();
-  const customers = record.parties?.list.filter(({ role = 'customer' }) =>
-    ['customer', 'installationContact'].includes(role),
-  );
-  const searched = [
-    names,
-    (terms.agreement as { id: string }[] | undefined)?.map((agreement) => agreement.id),
-    record.characteristics?.map(({ value }) =>
-      typeof value === 'string' && /^[\w.#-]{3,100}$/.test(value) ? value : '',
-    ),
-    customers?.flatMap((party) =>
-      ['name', 'givenName', 'familyName', 'phone', 'mobile', 'email'].map((name) => party[name]),
-    ),
-    record.place?.flatMap((at) =>
-      ['name', 'city', 'postcode', 'streetName', 'streetNr', 'tradingName'].map((name) => at[name]),
-    ),
-  ];
-  const keys = [...row.keys, ...names.map((name) => `n:${name.slice(0, 500)}`), ...wordKeys(searched.flat().join(' '))];
+  const keys = [...row.keys, ...names.map((name) => `n:${name.slice(0, 500)}`)];
   return {
     ...row,
     keys: [...new Set(keys)],

@@ -6,6 +6,8 @@ import { FailuresAndDeadlines1797700000000 } from './1797700000000-failures-and-
 import { OpenWork1797700001000 } from './1797700001000-open-work.js';
 import { UnmappedAndListing1797800000000 } from './1797800000000-unmapped-and-listing.js';
 import { ProductNames1797900000000 } from './1797900000000-product-names.js';
+import { OrderSearch1798000000000 } from './1798000000000-order-search.js';
+import { SubscriptionOwners1798000001000 } from './1798000001000-subscription-owners.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -17,4 +19,6 @@ export const migrations = [
   OpenWork1797700001000,
   UnmappedAndListing1797800000000,
   ProductNames1797900000000,
+  OrderSearch1798000000000,
+  SubscriptionOwners1798000001000,
 ];

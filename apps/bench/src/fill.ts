@@ -16,6 +16,17 @@ export function storedId(number: number): string {
   return String(number).padStart(26, '0');
 }
 
+const LETTERS = 'abcdefghij';
+
+/** What a clerk might type for the customer of a stored order: the start of their name, and their phone number. */
+export function typedFor(order: number): { name: string; phone: string } {
+  const customer = Math.floor(order / ORDERS_OF_A_CUSTOMER);
+  const name = String(customer)
+    .padStart(7, '0')
+    .replace(/\d/g, (digit) => LETTERS.charAt(Number(digit)));
+  return { name: `Ann ${name}`, phone: `0${500_000_000 + customer}`.replace(/\d{3}/g, '$& ') };
+}
+
 const TEMPLATE = `
   SELECT to_json(o) AS "order", (SELECT to_json(e) FROM order_event e WHERE order_id = o.id ORDER BY seq LIMIT 1) AS event
   FROM product_order o WHERE provider_order_id IS NOT NULL LIMIT 1`;
@@ -32,6 +43,12 @@ const COPY = `
       key, key, key, keys || ('p:' || customer), plan, progress,
       jsonb_set(document, '{relatedParty,0,id}', to_jsonb(customer)) || jsonb_build_object('id', c.id, 'externalId', key, 'orderDate', at)
     FROM copies c JOIN template.orders t ON (t.state <> 'completed') = c.open
+  ), searchable AS (
+    INSERT INTO order_search SELECT c.id, array_to_tsvector(ARRAY['#' || c.id, '#' || key, '#' || customer, 'anna', 
+      translate(lpad((n / ${ORDERS_OF_A_CUSTOMER})::text, 7, '0'), '0123456789', '${LETTERS}') || 'ski', '+' || 500000000 + n / ${ORDERS_OF_A_CUSTOMER}])
+    FROM copies c
+  ), keyed AS (
+    INSERT INTO open_order_key SELECT id, 'x:' || key FROM copies WHERE open
   ), commands AS (
     INSERT INTO command SELECT c.id, provider, 'poll', now() + interval '1 day' + interval '1 second' * (n % 86400)
     FROM copies c JOIN template.orders t ON t.state <> 'completed' WHERE open

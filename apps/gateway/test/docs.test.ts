@@ -1,15 +1,17 @@
 import { execFile } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { expect, it } from 'vitest';
-import { API, useHarness } from './support/harness.js';
+import { expect, it, onTestFinished } from 'vitest';
+import { API, ownHarness, useHarness } from './support/harness.js';
+import { COUNTRIES, newLine } from './support/lines.js';
 
 const gateway = useHarness();
 
-function examples(page: string): string[] {
+function examples(page: string, language = 'sh'): string[] {
   const text = readFileSync(join(import.meta.dirname, '../../..', page), 'utf8');
-  return [...text.matchAll(/```sh\n([^]*?)```/g)].map(([, script]) => script);
+  return [...text.matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map(([, script]) => script);
 }
 
 const run = (script: string) =>
@@ -20,9 +22,12 @@ const run = (script: string) =>
 
 it('runs the CRM guide from top to bottom', async () => {
   const { stdout } = await run(examples('docs/crm-guide.md').join('\n'));
-  expect(stdout).toMatch(/costEstimate[^]*x-total-count: 3[^]*CRM-4712/i);
+  expect(stdout).toMatch(/^united-way\nfit\n[^]*costEstimate[^]*CRM-4720"}\]\[\][^]*x-total-count: 6[^]*CRM-4712/i);
   expect(await gateway.get(`${API}/productOrder`)).toMatchObject([
     { state: 'completed' },
+    { state: 'completed', provider: 'fit', orderType: 'new' },
+    { state: 'completed', provider: 'opl', orderType: 'switch' },
+    { state: 'completed', provider: 'fit', orderType: 'switch' },
     { state: 'cancelled' },
     { state: 'completed', orderType: 'terminate' },
   ]);
@@ -33,4 +38,14 @@ it('completes the README’s order', async () => {
     examples('README.md')[1].replace('http://127.0.0.1:3000', gateway.url).replace('Bearer sandbox', 'Bearer crm-key'),
   );
   await gateway.until(JSON.parse(stdout), { provider: 'united-way', state: 'completed' });
+});
+
+it('delivers the catalogue page’s offer in each country', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'catalog-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const CATALOG_FILE = join(folder, 'catalog.yaml');
+  writeFileSync(CATALOG_FILE, examples('docs/catalog.md', 'yaml')[0]);
+  const own = await ownHarness({ env: { CATALOG_FILE } });
+  for (const [provider, country] of Object.entries(COUNTRIES))
+    await own.until(await own.place(newLine(gateway, country)), { provider, state: 'completed' });
 });

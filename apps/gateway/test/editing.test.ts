@@ -98,10 +98,10 @@ describe('after an order has left', () => {
   });
 
   it.each([
-    ['fit', '"reschedule"'],
-    ['united-way', 'cancelProductOrder'],
-  ])('names the task to use at %s', async (provider, task) => {
-    const { body } = await patch(await left(provider), { requestedCompletionDate: '2027-08-02' });
+    ['fit', { requestedCompletionDate: '2027-08-02' }, '"reschedule"'],
+    ['united-way', { note: [{ text: 'Sonnez deux fois' }] }, 'cancelProductOrder'],
+  ])('names the task to use at %s', async (provider, edit, task) => {
+    const { body } = await patch(await left(provider), edit);
     expect(body).toMatchObject({ status: '409', message: expect.stringContaining(task) });
   });
 });

@@ -183,3 +183,54 @@ describe('a callback', () => {
     expect(listener.tries).toEqual([]);
   });
 });
+
+describe('a subscriber’s Retry-After', () => {
+  it('holds back all of its events for that long', async () => {
+    const listener = await listen(() => (listener.tries.length === 0 ? 429 : 204));
+    listener.headers = { 'Retry-After': '3' };
+    await subscribe(listener.url, 'eventType=ProductOrderCreateEvent');
+    await gateway.place(gateway.example('opl'));
+    await expect.poll(() => listener.tries).toHaveLength(1);
+    await gateway.place(gateway.example('opl'));
+
+    await expect.poll(() => listener.taken).toHaveLength(2);
+    const [refused, next] = listener.tries;
+    expect(next.at - refused.at).toBeGreaterThanOrEqual(2990);
+  });
+
+  it('may be a date, and is told to a person if it is far off', async () => {
+    const listener = await listen(() => 503);
+    listener.headers = { 'Retry-After': new Date(Date.now() + 7_200_000).toUTCString() };
+    const { id } = await subscribe(listener.url, 'eventType=ProductOrderCreateEvent');
+    await gateway.place(gateway.example('opl'));
+    await expect
+      .poll(() => gateway.attention('kind=subscriberFailing'))
+      .toMatchObject([{ subscriptionId: id, message: expect.stringContaining('pause') }]);
+    const waiting = `SELECT FROM delivery WHERE subscription_id = $1 AND due_at > now() + interval '110 minutes'`;
+    expect(await gateway.sql(waiting, [id])).toHaveLength(1);
+  });
+});
+
+it('lets only its maker or an operator rotate or remove a subscription, unless it is from an earlier release', async () => {
+  const own = await ownHarness({ env: ({ API_KEYS }) => ({ API_KEYS: `${API_KEYS},shop:crm:shop-key` }) });
+  const make = async () =>
+    (await own.call('POST', `${API}/hub`, { callback: 'http://127.0.0.1:1/' }, { as: 'crm' })).body.id;
+  const change = async (id: string, as: any) => [
+    (await own.call('POST', `/gateway/v1/hub/${id}/rotate`, undefined, { as })).status,
+    (await own.call('DELETE', `${API}/hub/${id}`, undefined, { as })).status,
+  ];
+  const [mine, taken, old] = [await make(), await make(), await make()];
+  await own.sql('UPDATE subscription SET is_owned = DEFAULT WHERE id = $1', [old]);
+  expect(await change(mine, 'shop')).toEqual([403, 403]);
+  for (const [id, as] of [
+    [mine, 'crm'],
+    [taken, 'operator'],
+    [old, 'shop'],
+  ])
+    expect(await change(id, as)).toEqual([200, 204]);
+});
+
+it('takes productOrder.state in a query, and points status to state', () => {
+  expect(readSubscriptionQuery('productOrder.state=held', []).states).toEqual(['held']);
+  expect(() => readSubscriptionQuery('event.productOrder.status=held', [])).toThrow('Did you mean "state"?');
+});

@@ -130,6 +130,8 @@ describe('an index answers the filter', () => {
     ['relatedParty.id', 'x'],
     ['productOrderItem.productOffering.id', 'x'],
     ['q', 'some name'],
+    ['dueDate.lt', '2027-01-01'],
+    ['awaitsAnswer', 'true'],
   ])('%s', async (name, value) => {
     const { where, parameters } = parseQuery(ORDERS, { [name]: value });
     await gateway.sql(
@@ -154,7 +156,7 @@ it('lists and counts by state, provider and date exactly, also when a bound fall
   }));
   await own.sql(
     `INSERT INTO product_order (id, provider, origin, state, order_date, keys, plan, progress, document)
-     SELECT id, provider, 'crm', state, to_timestamp(at / 1000), '{}', '{}', '{}', jsonb_build_object('id', id, 'providerOrder', 1)
+     SELECT id, provider, 'crm', state, to_timestamp(at / 1000), '{}', '{}', '{}', jsonb_build_object('id', id, 'providerOrder', 1, 'requiredAction', '[]'::jsonb)
      FROM json_to_recordset($1) AS given (id text, provider text, at bigint, state text)`,
     [JSON.stringify(stored)],
   );
@@ -204,6 +206,9 @@ describe('among many orders', () => {
          at, at, ARRAY['o:fibre', 'p:' || n], '{}', '{}', jsonb_build_object('providerOrder', repeat('x', 1000))
        FROM generate_series(1, 20000) AS n, LATERAL (SELECT '2026-01-01Z'::timestamptz + n * interval '1 minute' AS at) AS t`,
     );
+    await many.sql(
+      `INSERT INTO order_search SELECT id, array_to_tsvector(ARRAY['anna', 'name' || translate(id, '0123456789', 'abcdefghij'), '#' || id::int, '+3411' || id]) FROM product_order`,
+    );
     await many.sql('VACUUM ANALYZE');
   });
 
@@ -213,6 +218,9 @@ describe('among many orders', () => {
     'state=completed&orderDate>=2020-01-01&sort=-orderDate',
     'relatedParty.id=19999',
     'q=19999',
+    'q=nameabjjj A',
+    'q=0341 101 99 99',
+    'sort=dueDate',
     'completionDate.gte=2026-01-14T20:00:00Z',
   ])('%s does not read the others', async (filter) => {
     let blocks = 0;
@@ -222,7 +230,7 @@ describe('among many orders', () => {
       blocks += plan['Shared Hit Blocks'] + plan['Shared Read Blocks'];
       return many.sql(text, parameters);
     };
-    const orders = new OrderRepository({ query } as any);
+    const orders = new OrderRepository({ query } as any, { all: [] } as any);
     expect(
       (await orders.page(Object.fromEntries(new URLSearchParams(`${filter}&limit=1`)), (order) => order)).rows,
     ).toHaveLength(1);

@@ -85,6 +85,15 @@ it.each(readdirSync(FOLDER))('opens the database of %s whole, and carries on wit
   const [orders] = release.answers;
   for (const { href, ...order } of orders)
     expect(viewOrder(await gateway.gateway.app.get(OrderStore).get(order.id)), href).toMatchObject(order);
+  for (const { id, externalId = id, relatedParty } of orders) {
+    const { name, familyName = name } = relatedParty.find(({ role }) => role === 'customer') ?? {};
+    for (const text of [externalId.toLowerCase(), familyName?.slice(0, 4) ?? id])
+      expect(await gateway.get(`${API}/productOrder?q=${encodeURIComponent(text)}`), text).toContainEqual(
+        expect.objectContaining({ id }),
+      );
+  }
+  const { body: twin } = await gateway.call('POST', '/gateway/v1/preview', release.queued);
+  expect(twin.warning).toContainEqual({ path: '/externalId', message: expect.stringContaining(orders.at(-1).id) });
   const again = await gateway.call('POST', `${API}/productOrder`, release.queued, {
     headers: { 'Idempotency-Key': 'queued' },
   });

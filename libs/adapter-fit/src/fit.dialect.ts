@@ -3,6 +3,7 @@ import { SERVICE_CONTRACT, type Buyer } from './buyer.js';
 import { carries } from './carries.js';
 import { readError } from './codes.js';
 import { exampleNotification, examples } from './examples.js';
+import { address } from './item-rules.js';
 import { lookup } from './lookup.js';
 import { readNotification } from './notifications.js';
 import { earlierOrders } from './options.js';
@@ -21,6 +22,7 @@ export const fit: Dialect = {
   title: 'FIT (AG-FIT 622 v2)',
   country: 'DE',
   timeZone: ZONE,
+  address,
   orderTypes: ['new', 'switch', 'change', 'terminate'],
   taskKinds: ['cancel', 'accept', 'decline', 'reschedule', 'amend', 'addInformation', 'close'],
   settings: { BUYER_ID: { required: true }, BUYER_NAME: { required: true }, CONTRACT_ID: { required: true } },

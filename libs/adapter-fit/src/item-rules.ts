@@ -1,6 +1,8 @@
-import { text, type Checks } from '#adapter';
-import type { OrderItem, Product, TimeSlot } from '#model';
+import { postcodeReader, text, type Checks } from '#adapter';
+import type { AddressForms, OrderItem, Product, TimeSlot } from '#model';
 import { lineAttribute, locationOf } from './product.js';
+
+export const address: AddressForms = { postcode: postcodeReader('99999', 1) };
 
 /** What holds for an item wherever it is: in an order or in a task. */
 export function checkItem(item: OrderItem, path: string, checks: Checks): void {
@@ -40,6 +42,8 @@ function checkPlaces(product: Product, path: string, checks: Checks): void {
     if (place !== location) checks.warn(`${path}/${index}`, 'FIT takes one place, the installationAddress.');
     if (place.country && !/^DEU?$/i.test(place.country)) {
       checks.fault(`${path}/${index}/country`, 'invalid', 'A FIT seller delivers in Germany (DE) only.');
+    } else if (place.postcode !== undefined && !address.postcode(place.postcode)) {
+      checks.fault(`${path}/${index}/postcode`, 'invalid', 'A German postcode has five digits, as in 04109.');
     }
   });
 }

@@ -1,10 +1,8 @@
 import { text } from '#adapter';
 import { isObject, pointerTo, type Characteristic, type OrderItem, type Place, type Product } from '#model';
+import { checkPostcode, checkTerytKey } from './address.js';
 import type { Checks } from './checks.js';
 import { wireValue } from './submit.js';
-
-/** TERYT town and street codes, then the house and flat numbers that an address may lack. */
-const TERYT_KEY = /^\d+#\d+(#|$)/;
 
 /** The create table's rules for one item, whatever the process. */
 export function checkItem(checks: Checks, item: OrderItem, path: string): void {
@@ -60,17 +58,13 @@ function checkCharacteristic(checks: Checks, { name, value }: Characteristic, pa
 
 function checkPlaces(checks: Checks, places: readonly Place[], listPath: string): void {
   const sent = places.findIndex(({ role }) => role === 'installationAddress');
-  places.forEach(({ id, country }, index) => {
+  places.forEach((place, index) => {
     const path = `${listPath}/${index}`;
-    if (country && country.toUpperCase() !== 'PL') {
+    if (place.country && place.country.toUpperCase() !== 'PL') {
       checks.fault(`${path}/country`, 'wrongCountry', 'OPL serves only addresses in Poland (PL).');
-    }
-    if (index !== sent) {
-      checks.warn(path, 'OPL takes one place for a product: its first installationAddress.');
-    } else if (checks.need(`${path}/id`, id, "the address's TERYT key, as town#street#house#flat")) {
-      if (!TERYT_KEY.test(id)) checks.fault(`${path}/id`, 'invalid', 'Give a TERYT key: town#street#house#flat.');
-      checks.maxLength(`${path}/id`, id, 50);
-    }
+    } else checkPostcode(checks, place, path);
+    if (index === sent) checkTerytKey(checks, place, path);
+    else checks.warn(path, 'OPL takes one place for a product: its first installationAddress.');
   });
 }
 

@@ -1,4 +1,5 @@
 import type { Dialect } from '#adapter';
+import { address } from './address.js';
 import { buyerOf, SETTINGS } from './buyer.js';
 import { CARRIES } from './carries.js';
 import { RULE_CODES } from './checks.js';
@@ -18,6 +19,7 @@ export const opl: Dialect = {
   title: 'Orange Polska (OPL)',
   country: 'PL',
   timeZone: 'Europe/Warsaw',
+  address,
   orderTypes: ['new', 'switch', 'change', 'terminate', 'assist'],
   taskKinds: ['cancel', 'accept', 'decline', 'reschedule', 'addInformation'],
   settings: SETTINGS,

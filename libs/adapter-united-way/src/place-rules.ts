@@ -1,4 +1,5 @@
-import type { Place } from '#model';
+import { postcodeReader } from '#adapter';
+import type { AddressForms, Place } from '#model';
 import type { Checks } from './checks.js';
 import { COUNTRY, TITLE } from './buyer.js';
 import { kindOfPlace } from './places.js';
@@ -15,6 +16,11 @@ const SHIPPING = [
   ['postcode', 'the postcode'],
   ['streetName', 'the street'],
 ] as const;
+
+export const address: AddressForms = {
+  postcode: postcodeReader('99999', 1),
+  key: (said) => (/^IMB\//i.test(said) ? said.toUpperCase() : undefined),
+};
 
 export function hasSite(places: Routed<Place>[]): boolean {
   return places.some(({ value, to }) => to !== undefined && kindOfPlace(value.role) === 'site');
@@ -45,8 +51,8 @@ function checkPlace(place: Place, path: string, isNewLine: boolean, checks: Chec
     return;
   }
   checks.maxLength(`${path}/tradingName`, place.tradingName, 35, 'PLA_0010_A');
-  if (place.postcode !== undefined && !/^\d{5}$/.test(place.postcode)) {
-    checks.fault(`${path}/postcode`, 'PLA_0006_A', 'A French postcode has five digits.');
+  if (place.postcode !== undefined && !address.postcode(place.postcode)) {
+    checks.fault(`${path}/postcode`, 'PLA_0006_A', 'A French postcode has five digits, as in 06000.');
   }
   if (kind === 'shipping') checkShipping(place, path, checks);
   else checkSite(place, path, isNewLine, checks);

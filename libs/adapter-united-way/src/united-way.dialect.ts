@@ -5,6 +5,7 @@ import { isTokenExpired, readError } from './codes.js';
 import { RULE_CODES } from './checks.js';
 import { exampleNotification, examples } from './examples.js';
 import { readNotification } from './notifications.js';
+import { address } from './place-rules.js';
 import { idInLocation, readOrder } from './read-order.js';
 import { INTERLOCUTOR } from './roles.js';
 import { validate } from './rules.js';
@@ -32,6 +33,7 @@ export const unitedWay: Dialect = {
   title: TITLE,
   country: COUNTRY,
   timeZone: ZONE,
+  address,
   orderTypes: ['new', 'change', 'terminate'],
   taskKinds: ['cancel'],
   settings: SETTINGS,

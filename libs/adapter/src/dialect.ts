@@ -1,6 +1,8 @@
 import type {
+  AddressForms,
   Fault,
   JsonObject,
+  Locale,
   OrderContent,
   OrderItem,
   OrderState,
@@ -21,12 +23,11 @@ import type {
 // The contract between the gateway and an adapter. `test/contract-suite.ts` holds every adapter to it.
 
 /** One way of speaking TMF622. A provider is a configured account on a dialect. */
-export interface Dialect {
+export interface Dialect extends Locale {
   name: string;
   title: string;
-  /** ISO 3166 alpha-2. */
-  country: string;
-  timeZone: string;
+  /** What these cannot mend stays as it was written, for `validate` to refuse. */
+  address: AddressForms;
   orderTypes: readonly OrderType[];
   taskKinds: readonly TaskKind[];
   /** Its own settings, by name without the provider's prefix. */

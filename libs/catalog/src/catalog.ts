@@ -26,11 +26,15 @@ export function namesUsedBy({ items }: Build): { options: string[]; parameters: 
 /** Our offers, and how each provider builds them. */
 export class Catalog {
   readonly examples: Readonly<Record<string, JsonObject>>;
+  /** The ids of the providers' own offerings that our offers are built of. */
+  readonly providersOfferings: ReadonlySet<string>;
   private readonly offers: Map<string, Offer>;
 
   constructor({ offers, examples }: CatalogFile) {
     this.offers = new Map(Object.entries(offers).map(([id, offer]) => [id, { ...offer, id }]));
     this.examples = examples;
+    const builds = this.all.flatMap(({ providers }) => Object.values(providers));
+    this.providersOfferings = new Set(builds.flatMap(({ items }) => items.map(({ offering }) => offering)));
   }
 
   get all(): Offer[] {

@@ -1,5 +1,5 @@
 export { CatalogModule } from './catalog.module.js';
-export { buildFor, Catalog, type Offering } from './catalog.js';
+export { buildFor, namesUsedBy, Catalog, type Offering } from './catalog.js';
 export { configure, type Part } from './configure.js';
 export { loadCatalog } from './load.js';
 export { OfferSummary } from './offer.dto.js';

@@ -1,5 +1,5 @@
-import { IsEmail, IsUrl, Matches } from 'class-validator';
-import { Instant, Phone, Text, Word } from '#input';
+import { IsEmail, Matches } from 'class-validator';
+import { Instant, Phone, Text, tidyAddress, tidyCountry, Word } from '#input';
 import { PARTY_ROLES, PLACE_ROLES } from '#model';
 
 export const LONG_TEXT = 10_000;
@@ -9,7 +9,7 @@ export class Extensible {
   @Text('The name of the class that it extends.') '@baseType'?: string;
 
   @Text('A JSON Schema for its additional attributes.')
-  @IsUrl({ require_protocol: true, require_tld: false }, { message: 'This must be a URL.' })
+  @Matches(/^[a-z][a-z\d+.-]*:\S*$/i, { message: 'This must be a URI, such as https://example.org/a.json or urn:a:b.' })
   '@schemaLocation'?: string;
 }
 
@@ -62,18 +62,18 @@ export class RelatedParty extends Extensible {
 
 export class Place extends Extensible {
   @Word(PLACE_ROLES, `${PLACE_ROLES.join(' or ')}.`, { required: true }) role!: string;
-  @Text('The provider’s address key: a TERYT id, a building code.') id?: string;
+  @Text('The provider’s address key: a TERYT id, a building code.', { tidy: tidyAddress('key') }) id?: string;
   @Text('The place’s address on the web.', { max: 2000 }) href?: string;
   @Text('A name for the place.') name?: string;
   @Text('Its class.') '@referredType'?: string;
 
-  @Text('ISO 3166 two-letter code. It picks the provider when none is named.')
+  @Text('ISO 3166 two-letter code. It picks the provider when none is named.', { tidy: tidyCountry })
   @Matches(/^[a-z]{2}$/i, { message: 'This must be a two-letter country code, such as FR.' })
   country?: string;
 
   @Text('The town or city.') city?: string;
   @Text('The district.') locality?: string;
-  @Text('The postcode. Send it as text: a number loses its leading zero.') postcode?: string;
+  @Text('The postcode. It is returned in its country’s own form.', { tidy: tidyAddress('postcode') }) postcode?: string;
   @Text('Such as RUE.') streetType?: string;
   @Text('The street.') streetName?: string;
   @Text('The house number.') streetNr?: string;

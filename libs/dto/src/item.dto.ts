@@ -91,7 +91,9 @@ class ItemRelationship extends Extensible {
 export class ProductOrderItem extends Extensible {
   @Text('Unique within the order.', { required: true, max: 100 }) id!: string;
   @OneOf(ITEM_ACTIONS, 'What to do with the product.', { required: true }) action!: ItemAction;
-  @OneOf(ITEM_STATES, 'Set by the gateway. An item that the provider says nothing of follows its order.')
+  @OneOf(ITEM_STATES, 'Set by the gateway. An item that the provider says nothing of follows its order.', {
+    isOurs: true,
+  })
   state?: string;
 
   @Whole('How many.')

@@ -1,4 +1,4 @@
-import { AnyJson, FreeObject, Instant, List, Nested, OneOf, Text, TextList } from '#input';
+import { AnyJson, Flag, FreeObject, Instant, List, Nested, OneOf, Text, TextList } from '#input';
 import {
   ACTION_KINDS,
   CHANGE_KINDS,
@@ -158,6 +158,8 @@ export class ProductOrder extends ProductOrderCreate {
   relatedProviderOrder?: RelatedProviderOrder[];
   @Instant('When the gateway accepted it.', { required: true }) orderDate!: string;
   @Instant('When the provider expects to deliver.') expectedCompletionDate?: string;
+  @Instant('While the order is open: `expectedCompletionDate`, or else `requestedCompletionDate`.') dueDate?: string;
+  @Flag('Whether it has a `requiredAction`.', { required: true }) awaitsAnswer!: boolean;
   @Instant('When it was completed.') completionDate?: string;
   @Instant('When it was cancelled.') cancellationDate?: string;
   @Text('The reason given in the cancellation, by the CRM or else by the provider.') cancellationReason?: string;
@@ -165,5 +167,6 @@ export class ProductOrder extends ProductOrderCreate {
   requiredAction!: RequiredAction[];
   @List(() => Milestone, 'Steps reached, oldest first.', { required: true }) milestone!: Milestone[];
   @List(() => Alert, 'Jeopardy alerts and delivery errors.', { required: true }) alert!: Alert[];
-  @List(() => Warning, 'What the CRM sent that the provider does not get.', { required: true }) warning!: Warning[];
+  @List(() => Warning, 'What the provider does not get, and what looks like a mistake.', { required: true })
+  warning!: Warning[];
 }

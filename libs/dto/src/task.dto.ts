@@ -40,7 +40,8 @@ function asTask(created: Shape): Shape {
     @Text('The order’s provider.', { required: true }) provider!: string;
     @Nested(() => AtProvider, 'The task at the provider.', { required: true }) providerTask!: AtProvider;
     @Instant('When the gateway accepted it.', { required: true }) requestDate!: string;
-    @List(() => Warning, 'What the CRM sent that the provider does not get.', { required: true }) warning!: Warning[];
+    @List(() => Warning, 'What the provider does not get, and what looks like a mistake.', { required: true })
+    warning!: Warning[];
   }
   return Task;
 }

@@ -1,5 +1,4 @@
-import { allItems, CUSTOMERS_ROLES, fullName, productsOf, sentContent, viewOrder, type Order } from '#model';
-import { wordKeys } from '#query';
+import { allItems, fullName, isCustomer, productsOf, sentContent, viewOrder, wordsOf, type Order } from '#model';
 
 /** What an order's data can be recognised by, where nothing ties it to the order. */
 export interface PersonalData {
@@ -24,7 +23,7 @@ export function personalDataOf(order: Order): PersonalData {
       ...relatedParty,
       ...allItems(productOrderItem).flatMap(({ product }) => product?.relatedParty ?? []),
     ])
-    .filter(({ role = 'customer' }) => CUSTOMERS_ROLES.includes(role));
+    .filter(isCustomer);
   const taskIds = tasks.flatMap((task) => [task.id, task.providerTaskId]);
   return {
     ids: distinct([order.id, providerOrderId, ...discardedIds, ...copies, ...taskIds]),
@@ -55,11 +54,11 @@ export function mentions(text: string, personalData: PersonalData): boolean {
 /** A name counts with all its words, in any sequence and letter case, with or without accents. */
 export function namesCustomer(json: string, { names, emails, phones }: PersonalData): boolean {
   const text = json.replace(/\\u([0-9a-f]{4})/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
-  const words = new Set(wordKeys(text));
+  const words = new Set(wordsOf(text));
   const [lowerCase, unspaced] = [text.toLowerCase(), text.replace(/[ .()/-]/g, '')];
   const hasAll = (wanted: string[]): boolean => wanted.length > 0 && wanted.every((word) => words.has(word));
   return (
-    names.filter(isTelling).map(wordKeys).some(hasAll) ||
+    names.filter(isTelling).map(wordsOf).some(hasAll) ||
     emails.filter(isTelling).some((email) => lowerCase.includes(email.toLowerCase())) ||
     phones.filter(isTelling).some((digits) => unspaced.includes(digits))
   );

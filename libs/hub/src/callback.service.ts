@@ -9,9 +9,20 @@ import type { AxiosRequestConfig } from 'axios';
 import { RequestFilteringHttpAgent, RequestFilteringHttpsAgent } from 'request-filtering-agent';
 import { firstValueFrom } from 'rxjs';
 import { InvalidInput } from '#model';
-import { codeOf, messageOf, Settings, within } from '#platform';
+import { codeOf, messageOf, retryAfterOf, Settings, within } from '#platform';
 
 export const CALLBACK_TIMEOUT_MS = 10_000;
+
+/** Longer would leave an event too few tries before it is given up. */
+const MAX_RETRY_AFTER_MS = 86_400_000;
+
+export interface Undelivered {
+  /** It never quotes the URL, which may hold credentials. */
+  problem: string;
+  retryAfterMs?: number;
+  /** The wait is for all of the subscriber's events, and not only for this one. */
+  isOverloaded?: boolean;
+}
 
 const FORBIDDEN = 'its address is private and not in HUB_ALLOWED_CIDRS';
 const PLAINLY_PRIVATE = [
@@ -73,11 +84,15 @@ export class CallbackService {
     if (hosts.every(isRefused)) throw refuse('privateAddress', `Events cannot go there: ${FORBIDDEN}.`);
   }
 
-  /** Nothing if the subscriber took it, else what went wrong. That never quotes the URL, which may hold credentials. */
-  async post(callback: string, headers: Record<string, string>, body: string): Promise<string | undefined> {
+  /** Nothing if the subscriber took it. */
+  async post(callback: string, headers: Record<string, string>, body: string): Promise<Undelivered | undefined> {
     const signal = AbortSignal.timeout(CALLBACK_TIMEOUT_MS);
     try {
-      const { status, data } = await firstValueFrom(
+      const {
+        status,
+        data,
+        headers: replied,
+      } = await firstValueFrom(
         this.http.post<Readable>(callback, Buffer.from(body), {
           ...(await this.routeTo(callback)),
           headers: { 'Content-Type': 'application/json', 'User-Agent': 'order-gateway', ...headers },
@@ -90,14 +105,15 @@ export class CallbackService {
       );
       // The status is all that we need, so a reply of any size costs nothing.
       data.on('error', () => undefined).destroy();
-      return status >= 200 && status < 300
-        ? undefined
-        : `it answered ${status}${status < 400 ? ', and redirects are not followed' : ''}`;
+      if (status >= 200 && status < 300) return undefined;
+      const retryAfterMs = retryAfterOf(replied, MAX_RETRY_AFTER_MS);
+      const asked = retryAfterMs ? `, and asked for a pause of ${Math.ceil(retryAfterMs / 1000)} s` : '';
+      const problem = `it answered ${status}${status < 400 ? ', and redirects are not followed' : asked}`;
+      return { problem, retryAfterMs, isOverloaded: status === 429 || status === 503 };
     } catch (error) {
-      if (signal.aborted) return `it did not answer within ${CALLBACK_TIMEOUT_MS} ms`;
-      return messageOf(error).includes('is not allowed')
-        ? FORBIDDEN
-        : `it could not be reached (${codeOf(error) ?? 'unknown error'})`;
+      if (signal.aborted) return { problem: `it did not answer within ${CALLBACK_TIMEOUT_MS} ms` };
+      if (messageOf(error).includes('is not allowed')) return { problem: FORBIDDEN };
+      return { problem: `it could not be reached (${codeOf(error) ?? 'unknown error'})` };
     }
   }
 

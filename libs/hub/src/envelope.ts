@@ -1,5 +1,5 @@
 import { Webhook } from 'standardwebhooks';
-import { withLinks, type StoredEvent } from '#orders';
+import { presented, type StoredEvent } from '#orders';
 import type { SubscriptionEntity } from './subscription.entity.js';
 
 /** How long the secret before a rotation goes on signing beside the new one. */
@@ -19,7 +19,7 @@ export function envelopeOf(event: StoredEvent, publicUrl: string): string {
     correlationId: event.orderId,
     description: event.summary,
     fieldPath: event.fieldPath ?? undefined,
-    event: { [name]: withLinks(publicUrl, event.resource) },
+    event: { [name]: presented(publicUrl, event.resource) },
   });
 }
 

@@ -4,7 +4,7 @@ import { AttentionService } from '#attention';
 import { OrderEventRepository, type StoredEvent } from '#orders';
 import { backoff, Database, Logger, Metrics, Settings, type Transaction } from '#platform';
 import { attentionKeys } from './attention-keys.js';
-import { CallbackService } from './callback.service.js';
+import { CallbackService, type Undelivered } from './callback.service.js';
 import { DeliveryRepository, type DueDelivery } from './delivery.repository.js';
 import { envelopeOf, signatureHeaders } from './envelope.js';
 import { SubscriptionEntity } from './subscription.entity.js';
@@ -18,6 +18,8 @@ const ATTEMPTS_BEFORE_ATTENTION = 3;
 /** After this many failures in a row the subscriber is taken for dead, and tried with one event at a time. */
 const FAILURES_TO_REST = 5;
 const MAX_REST_MS = 30_000;
+/** A person is told at once of a subscriber that asks for a longer one. */
+const LONG_PAUSE_MS = 900_000;
 
 type Outgoing = DueDelivery & { event: StoredEvent };
 
@@ -47,20 +49,21 @@ export class EventDeliveryService {
     const batch = await this.findDue(subscription);
     if (batch.length === 0) return 0;
 
-    const problems = await Promise.all(batch.map((delivery) => this.deliver(subscription, delivery)));
-    const problem = problems.find(Boolean);
-    const failures = problems.includes(undefined) ? 0 : subscription.failures + batch.length;
+    const results = await Promise.all(batch.map((delivery) => this.deliver(subscription, delivery)));
+    const problem = results.find(Boolean)?.problem;
+    const failures = results.includes(undefined) ? 0 : subscription.failures + batch.length;
     if (problem ?? subscription.problem) {
-      const failsRepeatedly = batch.some(
-        ({ attempts }, index) => problems[index] && attempts + 1 >= ATTEMPTS_BEFORE_ATTENTION,
-      );
+      const needsPerson = batch.some(({ attempts }, index) => {
+        const failed = results[index];
+        return failed && (attempts + 1 >= ATTEMPTS_BEFORE_ATTENTION || (failed.retryAfterMs ?? 0) > LONG_PAUSE_MS);
+      });
       await this.database.transaction((transaction) =>
-        this.recordHealth(transaction, subscriptionId, failures, problem, failsRepeatedly),
+        this.recordHealth(transaction, subscriptionId, failures, problem, needsPerson),
       );
     }
-    return failures < FAILURES_TO_REST
-      ? undefined
-      : backoff(Math.ceil((failures - FAILURES_TO_REST) / 4), FIRST_RETRY_MS, MAX_REST_MS);
+    const pauseMs = Math.max(...results.map((failed) => (failed?.isOverloaded ? (failed.retryAfterMs ?? 0) : 0)));
+    if (failures < FAILURES_TO_REST) return pauseMs > 0 ? pauseMs : undefined;
+    return Math.max(pauseMs, backoff(Math.ceil((failures - FAILURES_TO_REST) / 4), FIRST_RETRY_MS, MAX_REST_MS));
   }
 
   private async findDue({ id, failures }: SubscriptionEntity): Promise<Outgoing[]> {
@@ -72,13 +75,14 @@ export class EventDeliveryService {
     });
   }
 
-  private async deliver(subscription: SubscriptionEntity, delivery: Outgoing): Promise<string | undefined> {
+  private async deliver(subscription: SubscriptionEntity, delivery: Outgoing): Promise<Undelivered | undefined> {
     const body = envelopeOf(delivery.event, this.settings.publicUrl);
-    const problem = await this.client.post(
+    const failed = await this.client.post(
       subscription.callback,
       signatureHeaders(subscription, delivery.event.id, body),
       body,
     );
+    const problem = failed?.problem;
     this.attempts.inc({ outcome: problem ? 'failed' : 'delivered' });
     if (problem)
       this.logger.warn(
@@ -88,9 +92,9 @@ export class EventDeliveryService {
     await this.deliveries.recordAttempt(
       delivery.id,
       problem,
-      backoff(delivery.attempts + 1, FIRST_RETRY_MS, MAX_RETRY_MS),
+      Math.max(backoff(delivery.attempts + 1, FIRST_RETRY_MS, MAX_RETRY_MS), failed?.retryAfterMs ?? 0),
     );
-    return problem;
+    return failed;
   }
 
   private async recordHealth(
@@ -98,14 +102,14 @@ export class EventDeliveryService {
     subscriptionId: string,
     failures: number,
     problem: string | undefined,
-    failsRepeatedly: boolean,
+    needsPerson: boolean,
   ): Promise<void> {
     const keys = attentionKeys(subscriptionId);
     const about = { kind: 'subscriberFailing', subscriptionId } as const;
     const remaining = await this.subscriptions.recordFailures(transaction, subscriptionId, failures, problem);
     if (!remaining) return this.attention.close(transaction, [keys.failing]);
     if (!problem) return;
-    if (failsRepeatedly || failures >= FAILURES_TO_REST) {
+    if (needsPerson || failures >= FAILURES_TO_REST) {
       const message = `Subscriber ${subscriptionId} is not taking its events: ${problem}. Each is retried for ${GIVE_UP_AFTER}. Mend its callback, or remove it.`;
       await this.attention.raise(transaction, { ...about, key: keys.failing, message });
     }

@@ -1,4 +1,4 @@
-import { closest } from 'fastest-levenshtein';
+import { didYouMean, meantParameter, nearest } from '#input';
 import { EVENT_TYPES, InvalidInput, ORDER_STATES, TASK_STATES, type Fault } from '#model';
 import type { SubscriptionEntity } from './subscription.entity.js';
 
@@ -29,13 +29,16 @@ export function readSubscriptionQuery(query: string | undefined, providers: read
     .filter(Boolean)) {
     const [, name, value = ''] = /^(?:([^=]*)=)?(.*)$/.exec(term) ?? [];
     if (name !== undefined) {
-      field = NAMES.get(name.toLowerCase().replace(/^event\.\w+\.|\.eq$/g, ''));
-      if (!field) fault(`Events cannot be chosen by "${name}". Use eventType, provider or state.`);
+      field = NAMES.get(name.toLowerCase().replace(/^(event\.\w+\.|(cancel|change)?productorder\.)|\.eq$/g, ''));
+      if (!field)
+        fault(
+          `Events cannot be chosen by "${name}". Use eventType, provider or state.${meantParameter(name.split('.').at(-1) ?? '', ['eventType', 'provider', 'state'])}`,
+        );
     }
     if (!field) continue;
     const found = known[field].find((choice) => choice.toLowerCase() === value.toLowerCase());
     if (found) filter[field] = [...new Set([...(filter[field] ?? []), found])];
-    else fault(`"${value}" is not known. Did you mean "${closest(value, [...known[field]])}"?`);
+    else fault(`"${value}" is not known.${didYouMean(nearest(value, known[field]))}`);
   }
   if (faults.length > 0) throw new InvalidInput(faults);
   return filter;

@@ -13,6 +13,8 @@ export class SubscriptionEntity {
   @Column('text', { name: 'old_secret', nullable: true }) oldSecret!: string | null;
   @Column('timestamptz', { name: 'rotated_at', nullable: true }) rotatedAt!: Date | null;
   @Column('text', { name: 'created_by' }) createdBy!: string;
+  /** Only its maker or an operator may change it. Those from before release 0.3.0 are open to every CRM key. */
+  @Column('boolean', { name: 'is_owned' }) isOwned!: boolean;
   @Column('timestamptz', { name: 'created_at' }) createdAt!: Date;
   /** No worker takes it up before this: another holds it, or it is resting after failures. */
   @Column('timestamptz', { name: 'busy_until', nullable: true }) busyUntil!: Date | null;

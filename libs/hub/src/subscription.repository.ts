@@ -25,7 +25,7 @@ export class SubscriptionRepository {
   constructor(private readonly database: Database) {}
 
   async insert(subscription: NewSubscription): Promise<void> {
-    await this.database.manager.insert(SubscriptionEntity, subscription);
+    await this.database.manager.insert(SubscriptionEntity, { ...subscription, isOwned: true });
   }
 
   find(id: string): Promise<SubscriptionEntity | null> {

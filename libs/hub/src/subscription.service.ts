@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { AttentionService } from '#attention';
 import { readBody } from '#input';
-import { NotFound } from '#model';
-import { Database, newId } from '#platform';
+import { Forbidden, NotFound } from '#model';
+import { Database, newId, type ApiKey } from '#platform';
 import { Providers } from '#providers';
 import { attentionKeys } from './attention-keys.js';
 import { CallbackService } from './callback.service.js';
@@ -12,6 +12,8 @@ import { EventSubscriptionInput, type EventSubscription } from './hub.dto.js';
 import { readSubscriptionQuery } from './subscription-query.js';
 import { SubscriptionEntity } from './subscription.entity.js';
 import { SubscriptionRepository } from './subscription.repository.js';
+
+type KeyHolder = Pick<ApiKey, 'name' | 'role'>;
 
 const newSecret = (): string => `whsec_${randomBytes(32).toString('base64')}`;
 
@@ -52,18 +54,28 @@ export class SubscriptionService {
     return this.present((await this.subscriptions.find(id)) ?? noSuchSubscription());
   }
 
-  async rotate(id: string): Promise<EventSubscription> {
+  async rotate(id: string, by: KeyHolder): Promise<EventSubscription> {
+    await this.checkOwner(id, by);
     const secret = newSecret();
     await this.subscriptions.rotateSecret(id, secret);
     return Object.assign(await this.get(id), { secret });
   }
 
-  remove(id: string): Promise<void> {
+  async remove(id: string, by: KeyHolder): Promise<void> {
+    await this.checkOwner(id, by);
     return this.database.transaction(async (transaction) => {
       if (!(await this.subscriptions.delete(transaction, id))) noSuchSubscription();
       await this.deliveries.deleteOfSubscription(transaction, id);
       await this.attention.close(transaction, Object.values(attentionKeys(id)));
     });
+  }
+
+  private async checkOwner(id: string, { name, role }: KeyHolder): Promise<void> {
+    const { isOwned, createdBy } = (await this.subscriptions.find(id)) ?? noSuchSubscription();
+    if (isOwned && createdBy !== name && role !== 'operator')
+      throw new Forbidden(
+        `The key "${createdBy}" made this subscription. Only that key or an operator's can change it.`,
+      );
   }
 
   private async present({ id, callback, query, createdBy, problem }: SubscriptionEntity): Promise<EventSubscription> {

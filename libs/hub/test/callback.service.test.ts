@@ -23,8 +23,9 @@ async function subscriber(answer: RequestListener = (_, response) => response.wr
   return seen;
 }
 
-function post(url: string, ...hubAllowedCidrs: string[]) {
-  return new CallbackService(new HttpService(axios.create()), { hubAllowedCidrs } as Settings).post(url, {}, '{}');
+async function post(url: string, ...hubAllowedCidrs: string[]) {
+  const service = new CallbackService(new HttpService(axios.create()), { hubAllowedCidrs } as Settings);
+  return (await service.post(url, {}, '{}'))?.problem;
 }
 
 /** What most machines answer for `localhost`. */

@@ -10,6 +10,8 @@ export type Shape = new () => object;
 interface Options {
   required?: boolean;
   example?: unknown;
+  /** The gateway sets it, so a value that is sent is left out unread. */
+  isOurs?: boolean;
 }
 
 export interface Field extends Options {
@@ -55,10 +57,10 @@ const isText = (): PropertyDecorator => IsString({ message: 'This must be text.'
 
 export function Text(
   description: string,
-  { max = MAX_TEXT, ...options }: Options & { max?: number } = {},
+  { max = MAX_TEXT, ...options }: Options & Pick<Field, 'max' | 'tidy'> = {},
 ): PropertyDecorator {
   const fits = MaxLength(max, { message: `This is longer than ${max} characters.` });
-  return field({ ...options, type: 'string', tidy: tidyText }, { description, type: String }, isText(), fits);
+  return field({ tidy: tidyText, ...options, type: 'string' }, { description, type: String }, isText(), fits);
 }
 
 export function OneOf(choices: readonly string[], description: string, options: Options = {}): PropertyDecorator {

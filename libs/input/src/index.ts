@@ -1,7 +1,9 @@
 export { decodeAnyway, decodeText } from './decode.js';
 export * from './fields.js';
 export * from './parse-json.js';
-export { pathsOf } from './paths.js';
-export { readBody, Reading, readQuery } from './read-body.js';
+export { pathsOf, type Leaf } from './paths.js';
+export { readBody, readQuery } from './read-body.js';
+export { Reading } from './reading.js';
 export * from './paging.js';
-export { postcodeIn } from './postcode.js';
+export { spellingsOf, tidyAddress, tidyChoice, tidyCountry, tidyInstant } from './scalars.js';
+export { didYouMean, editsBetween, meantParameter, nearest } from './suggestions.js';

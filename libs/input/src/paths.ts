@@ -1,22 +1,23 @@
-import { fieldsOf, type Shape } from './fields.js';
+import { fieldsOf, type Field, type Shape } from './fields.js';
 
-interface Leaf {
+export interface Leaf extends Pick<Field, 'enum' | 'tidy'> {
   type: 'string' | 'number' | 'boolean' | 'date' | 'any';
-  enum?: readonly string[];
+  description?: string;
+  /** Where a shape holds itself: the prefix of the paths that hold here too. */
+  repeats?: string;
 }
 
-/** Every dotted path in a shape, for filters. Below free JSON, and where a shape holds itself, any path goes. */
-export function pathsOf(shape: Shape, prefix = '', within: readonly Shape[] = []): Record<string, Leaf> {
+/** Every dotted path in a shape, for filters. One that ends in `.*` stands for those below free JSON or a repeated shape. */
+export function pathsOf(shape: Shape, prefix = '', above = new Map<Shape, string>()): Record<string, Leaf> {
+  const within = new Map(above).set(shape, prefix);
   const paths: Record<string, Leaf> = {};
   for (const [name, field] of fieldsOf(shape)) {
     const path = prefix + name;
+    const { type, tidy, description } = field;
     const inner = field.shape?.();
-    if (inner && inner !== shape && !within.includes(inner)) {
-      Object.assign(paths, pathsOf(inner, `${path}.`, [...within, shape]));
-      continue;
-    }
-    if (field.type !== 'object' && field.type !== 'list') paths[path] = { type: field.type, enum: field.enum };
-    if (inner ?? field.type === 'any') paths[`${path}.*`] = { type: 'any' };
+    if (inner && !within.has(inner)) Object.assign(paths, pathsOf(inner, `${path}.`, within));
+    else if (inner ?? type === 'any') paths[`${path}.*`] = { type: 'any', repeats: inner && within.get(inner) };
+    if (type !== 'object' && type !== 'list') paths[path] = { type, enum: field.enum, tidy, description };
   }
   return paths;
 }

@@ -1,137 +1,18 @@
-import { closest, distance } from 'fastest-levenshtein';
-import { InvalidInput, isObject, pointerTo, type Fault, type JsonObject, type Warning } from '#model';
-import type { Shape } from './fields.js';
-import { checkJson, MAX_FAULTS } from './parse-json.js';
-import { rulesOf, type Rule } from './rules.js';
-import { Local, tidyJson, Unreadable, type Locale } from './scalars.js';
-
-/**
- * A body read against its shape. `value` has the shape's types even when there are faults: a faulty optional value is
- * left out and a faulty required one is blank. So further rules can run, and the caller hears of everything at once.
- */
-export class Reading<T extends object> {
-  readonly value: T;
-  readonly faults: Fault[] = [];
-  /** Attributes that the shape does not have. They are kept in `value`. */
-  readonly unknown: Warning[] = [];
-  private readonly local: { holder: JsonObject; name: string; path: string; value: Local }[] = [];
-  /** Above zero while a blank stands in for something that has been reported already. */
-  private muted = 0;
-
-  constructor(shape: new () => T, body: unknown) {
-    if (!isObject(body)) {
-      const message = body === undefined ? 'The body is empty. Send a JSON object.' : 'The body must be a JSON object.';
-      throw new InvalidInput([{ path: '', code: 'isObject', message }]);
-    }
-    this.value = this.object(shape, body, '') as T;
-  }
-
-  /** Settles bare dates and national phone numbers. */
-  localise(locale: Locale): void {
-    for (const { holder, name, path, value } of this.local.splice(0)) {
-      const resolved = value.resolve(locale);
-      if (resolved instanceof Unreadable) this.fault(path, resolved.code, resolved.message);
-      holder[name] = resolved instanceof Unreadable ? '' : resolved;
-    }
-  }
-
-  private object(shape: Shape, source: JsonObject, path: string): JsonObject {
-    const { byName, required } = rulesOf(shape);
-    const result: JsonObject = {};
-    for (const name of Object.keys(source)) {
-      const raw = source[name];
-      if (raw === null || raw === undefined) continue;
-      const rule = byName.get(name);
-      if (!rule) this.keepUnknown(result, name, raw, path, byName);
-      const value = rule && this.field(rule, raw, path, name);
-      if (value instanceof Local) this.local.push({ holder: result, name, path: pointerTo(path, name), value });
-      if (value !== undefined) result[name] = value instanceof Local ? value.said : value;
-    }
-    for (const [name, rule] of required) {
-      if (result[name] !== undefined) continue;
-      const what =
-        typeof source[name] === 'string'
-          ? 'must not be blank'
-          : rule.type === 'list'
-            ? 'needs at least one entry'
-            : 'is required';
-      this.fault(pointerTo(path, name), 'required', `"${name}" ${what}.`);
-      result[name] = this.blank(rule);
-    }
-    return result;
-  }
-
-  private field(rule: Rule, raw: unknown, parent: string, name: string): unknown {
-    if (rule.shape) {
-      const path = pointerTo(parent, name);
-      return rule.type === 'list' ? this.list(rule, rule.shape(), raw, path) : this.entry(rule.shape(), raw, path);
-    }
-    const value = rule.tidy ? rule.tidy(raw) : raw;
-    if (value === undefined || value instanceof Local) return value;
-    const broken =
-      value instanceof Unreadable ? value : rule.constraints.find((constraint) => !constraint.holds(value));
-    if (!broken) return value;
-    this.fault(pointerTo(parent, name), broken.code, broken.message);
-    return rule.required ? this.blank(rule) : undefined;
-  }
-
-  private list(rule: Rule, shape: Shape, raw: unknown, path: string): unknown[] | undefined {
-    if (!Array.isArray(raw)) {
-      this.fault(path, 'isArray', 'This must be a list.');
-    } else if (raw.length > (rule.max ?? Infinity)) {
-      this.fault(path, 'tooMany', `This has ${raw.length} entries; the limit is ${rule.max ?? 0}.`);
-    } else {
-      return raw.length > 0 ? raw.map((entry, index) => this.entry(shape, entry, pointerTo(path, index))) : undefined;
-    }
-    return rule.required ? [] : undefined;
-  }
-
-  private entry(shape: Shape, raw: unknown, path: string): JsonObject {
-    if (isObject(raw)) return this.object(shape, raw, path);
-    this.fault(path, 'isObject', `This must be an object${Array.isArray(raw) ? ', not a list' : ''}.`);
-    return this.blankObject(shape);
-  }
-
-  private blank(rule: Rule): unknown {
-    if (rule.type === 'list') return [];
-    return rule.shape ? this.blankObject(rule.shape()) : '';
-  }
-
-  private blankObject(shape: Shape): JsonObject {
-    this.muted++;
-    const blank = this.object(shape, {}, '');
-    this.muted--;
-    return blank;
-  }
-
-  private keepUnknown(result: JsonObject, name: string, raw: unknown, path: string, known: Map<string, Rule>): void {
-    result[name] = tidyJson(raw);
-    if (this.unknown.length >= MAX_FAULTS) {
-      const message = `The body has more than ${MAX_FAULTS} unknown attributes.`;
-      throw new InvalidInput([{ path: pointerTo(path, name), code: 'tooMany', message }]);
-    }
-    const near = name.length < 60 ? closest(name, [...known.keys()]) : '';
-    const hint =
-      near && distance(name.toLowerCase(), near.toLowerCase()) <= name.length / 4 ? ` Did you mean "${near}"?` : '';
-    this.unknown.push({
-      path: pointerTo(path, name),
-      message: `This attribute is not known, so it has no effect.${hint}`,
-    });
-  }
-
-  private fault(path: string, code: string, message: string): void {
-    if (this.muted > 0) return;
-    this.faults.push({ path, code, message });
-    if (this.faults.length >= MAX_FAULTS) throw new InvalidInput(this.faults);
-  }
-}
+import { InvalidInput, type JsonObject } from '#model';
+import { fieldsOf, type Shape } from './fields.js';
+import { checkJson } from './parse-json.js';
+import { Reading } from './reading.js';
+import { meantParameter } from './suggestions.js';
 
 /** For a small request with no further rules, in which an unknown attribute can only be a mistake. */
 export function readBody<T extends object>(shape: new () => T, body: unknown): T {
   const reading = new Reading(shape, body);
   reading.localise({ country: '', timeZone: 'utc' });
   const strays = reading.unknown.filter(({ path }) => !path.startsWith('/@'));
-  const faults = [...reading.faults, ...strays.map((stray) => ({ ...stray, code: 'unknownAttribute' }))];
+  const faults = [
+    ...reading.faults,
+    ...strays.map(({ path, message }) => ({ path, code: 'unknownAttribute', message })),
+  ];
   if (faults.length > 0) throw new InvalidInput(faults);
   // `@type` and its like are let through, but must not end up among a filter's conditions.
   return Object.fromEntries(Object.entries(reading.value).filter(([name]) => !name.startsWith('@'))) as T;
@@ -143,6 +24,13 @@ export function readQuery<T extends object>(shape: new () => T, query: Readonly<
     return readBody(shape, checkJson({ ...query }));
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;
-    throw new InvalidInput(error.faults.map((fault) => ({ ...fault, path: fault.path.replace('/', '?') })));
+    const known = [...fieldsOf(shape).keys()];
+    throw new InvalidInput(
+      error.faults.map(({ path, code, message }) => {
+        const name = path.slice(1);
+        const unknown = `There is no such parameter.${meantParameter(name, known) || ` There are: ${known.join(', ')}.`}`;
+        return { path: path.replace('/', '?'), code, message: code === 'unknownAttribute' ? unknown : message };
+      }),
+    );
   }
 }

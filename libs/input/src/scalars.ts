@@ -1,6 +1,6 @@
 import { parsePhoneNumberFromString, isSupportedCountry, type PhoneNumber } from 'libphonenumber-js';
 import { DateTime } from 'luxon';
-import { isObject } from '#model';
+import { isObject, type AddressForms, type Locale } from '#model';
 
 // Each turns a value as people really send it into its one tidy form. What it cannot tidy it leaves as it is, for
 // the field's constraints to name, unless it knows better what is wrong.
@@ -17,12 +17,9 @@ export class Local {
   constructor(
     readonly said: string,
     readonly resolve: (locale: Locale) => string | Unreadable,
+    /** What to tell the caller, if the result may surprise them. */
+    readonly remark?: (resolved: string) => string | undefined,
   ) {}
-}
-
-export interface Locale {
-  country: string;
-  timeZone: string;
 }
 
 const NOT_ASCII = /[^ -~]/;
@@ -39,6 +36,25 @@ export function tidyChoice(choices: readonly string[]): (value: unknown) => unkn
   return (value) => {
     const text = tidyText(value);
     return typeof text === 'string' ? (byWord.get(text.toLowerCase().replace(/[\s_-]/g, '')) ?? text) : text;
+  };
+}
+
+export function tidyCountry(value: unknown): unknown {
+  const text = tidyText(value);
+  return typeof text === 'string' ? text.toUpperCase() : text;
+}
+
+export function tidyAddress(part: keyof AddressForms): (value: unknown) => unknown {
+  const digitsIn = (text: string): number => text.replace(/\D/g, '').length;
+  return (value) => {
+    const text = tidyText(value);
+    if (typeof text !== 'string') return text;
+    return new Local(
+      text,
+      ({ address }) => address?.[part]?.(text) ?? text,
+      (resolved) =>
+        digitsIn(resolved) > digitsIn(text) ? `This lacked leading zeros, and was read as ${resolved}.` : undefined,
+    );
   };
 }
 
@@ -112,4 +128,11 @@ export function tidyPhone(value: unknown): unknown {
       `This is not a phone number in international form, or in that of ${country}.`,
     );
   });
+}
+
+/** Each form in which a field with this `tidy` would store the text, whichever of the countries it is meant for. */
+export function spellingsOf(text: string, tidy: (value: unknown) => unknown, locales: readonly Locale[]): string[] {
+  const tidied = tidy(text);
+  const forms = tidied instanceof Local ? locales.map((locale) => tidied.resolve(locale)) : [tidied];
+  return forms.filter((form) => typeof form === 'string');
 }

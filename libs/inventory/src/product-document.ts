@@ -1,5 +1,5 @@
-import { CUSTOMERS_ROLES, fullName, partyNamer, unlessEmpty, withoutGaps, type JsonObject } from '#model';
-import { wordKeys } from '#query';
+import { idsOfProduct, partyNamer, searchableIn, unlessEmpty, withoutGaps, type JsonObject } from '#model';
+import { searchTerms } from '#query';
 import { namesOf, type InstalledProduct } from './installed-product.js';
 
 export const INVENTORY_API = '/tmf-api/productInventory/v4';
@@ -14,11 +14,11 @@ export const KEY_PATHS = {
   'offer.id': 'c:',
 };
 
-/** A value that may be a reference, and not a speed or a sentence. */
-const REFERENCE = /^[\w.#-]{3,100}$/;
-
-/** A product as TMF637 has it, and the keys that it is found by. */
-export function documentOf(provider: string, product: InstalledProduct): { document: JsonObject; keys: string[] } {
+/** A product as TMF637 has it, and the keys and search terms that it is found by. */
+export function documentOf(
+  provider: string,
+  product: InstalledProduct,
+): { document: JsonObject; keys: string[]; terms: string[] } {
   const {
     id,
     name,
@@ -73,29 +73,17 @@ export function documentOf(provider: string, product: InstalledProduct): { docum
         parent?.link === 'reliesOn' ? [{ relationshipType: 'reliesOn', product: { id: parent.id } }] : undefined,
       productOrderItem: unlessEmpty(orders ?? []),
     },
-    keys: [
-      ...Object.entries(KEY_PATHS).flatMap(
-        ([path, prefix]) =>
-          keyed[path as keyof typeof KEY_PATHS]?.flatMap((value) => (value ? prefix + value.slice(0, 500) : [])) ?? [],
-      ),
-      ...wordKeys(searchedText(product)),
-    ],
+    keys: Object.entries(KEY_PATHS).flatMap(
+      ([path, prefix]) =>
+        keyed[path as keyof typeof KEY_PATHS]?.flatMap((value) => (value ? prefix + value.slice(0, 500) : [])) ?? [],
+    ),
+    terms: searchTerms(
+      searchableIn(relatedParty ?? [], place ?? [], [
+        ...Object.values(keyed).flat(),
+        ...idsOfProduct({ ...product.attributes, productCharacteristic: product.characteristics }),
+      ]),
+    ),
   };
-}
-
-/** What `q` finds a product by: its ids, its customer and address, and such values as a serial number or an outlet's. */
-function searchedText(product: InstalledProduct): string {
-  const customers = product.parties?.list.filter(({ role = 'customer' }) => CUSTOMERS_ROLES.includes(role)) ?? [];
-  return [
-    namesOf(product),
-    product.attributes?.productSerialNumber,
-    product.attributes?.agreement?.map(({ id }) => id),
-    product.characteristics?.map(({ value }) => (typeof value === 'string' && REFERENCE.test(value) ? value : '')),
-    customers.flatMap((party) => [fullName(party), party.phone, party.mobile, party.email]),
-    product.place?.flatMap((at) => [at.name, at.city, at.postcode, at.streetName, at.streetNr, at.tradingName]),
-  ]
-    .flat()
-    .join(' ');
 }
 
 /** TMF637's lists, which a reply has even when they are empty. */

@@ -1,4 +1,4 @@
-import { CUSTOMERS_ROLES, unlessEmpty, type Product, type ProductReport } from '#model';
+import { isCustomer, unlessEmpty, type Product, type ProductReport } from '#model';
 import { ATTRIBUTES, type InstalledProduct, type ProductUpdate } from './installed-product.js';
 
 /** What orders, providers' inventories and imports all say of a product in the same form. */
@@ -23,7 +23,7 @@ export function described(product: Product = {}): Omit<InstalledProduct, 'id'> {
 export function fromReport(report: Omit<ProductReport, 'ours'>, at?: number, now?: number): ProductUpdate {
   const { id, status, startDate, isCreated, relatedParty = [] } = report;
   // A customer is erased through an order, and this product may never have one.
-  const reportedParties = unlessEmpty(relatedParty.filter(({ role = 'customer' }) => !CUSTOMERS_ROLES.includes(role)));
+  const reportedParties = unlessEmpty(relatedParty.filter((party) => !isCustomer(party)));
   const update = {
     ...described(report),
     id,

@@ -12,8 +12,10 @@ export class ProductEntity {
   @Column('text') status!: string;
   @Column('text', { name: 'parent_id', nullable: true }) parentId!: string | null;
   @Column('timestamptz', { name: 'start_date', nullable: true }) startDate!: Date | null;
-  /** Filter values, each behind its prefix in `KEY_PATHS`, and the words that a search finds. */
+  /** Filter values, each behind its prefix in `KEY_PATHS`. */
   @Column('text', { array: true }) keys!: string[];
+  /** What a search finds it by. */
+  @Column('tsvector', { select: false }) terms!: string;
   /** Its aliases and its dependants. */
   @Column('text', { name: 'other_ids', array: true, nullable: true }) otherIds!: string[] | null;
   @Column('json') record!: InstalledProduct;

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { Any, ArrayContains, ArrayOverlap, IsNull, Not } from 'typeorm';
+import { Any, ArrayOverlap } from 'typeorm';
 import { pathsOf } from '#input';
 import { distinct, groupBy, unlessEmpty, type JsonObject } from '#model';
 import { Database, type Queryable, type Transaction } from '#platform';
 import { Providers } from '#providers';
-import { defineResource, fetchPage, keysMatch, wordKeys, type Page } from '#query';
+import { defineResource, fetchPage, hasId, matchesSearch, type Page } from '#query';
 import { holderOf, namesOf, type InstalledProduct } from './installed-product.js';
 import { documentOf, KEY_PATHS } from './product-document.js';
 import { InventoryProduct } from './product.dto.js';
@@ -52,11 +52,11 @@ const LOCK_WITH_PARTS = lockOf(`
     LATERAL (SELECT id FROM product WHERE parent_id = parent.id AND ${at('$2')} OFFSET 0) part`);
 
 const SAVE = `
-  INSERT INTO product (id, provider, status, parent_id, start_date, keys, other_ids, record, document)
-  SELECT id, $1, document->>'status', document->>'parentId', (document->>'startDate')::timestamptz, keys, other_ids, record, document
-  FROM json_to_recordset($2::json) AS given (id text, keys text[], other_ids text[], record json, document jsonb)
+  INSERT INTO product (id, provider, status, parent_id, start_date, keys, terms, other_ids, record, document)
+  SELECT id, $1, document->>'status', document->>'parentId', (document->>'startDate')::timestamptz, keys, array_to_tsvector(terms), other_ids, record, document
+  FROM json_to_recordset($2::json) AS given (id text, keys text[], terms text[], other_ids text[], record json, document jsonb)
   ON CONFLICT (id, provider) DO UPDATE SET status = excluded.status, parent_id = excluded.parent_id, start_date = excluded.start_date,
-    keys = excluded.keys, other_ids = excluded.other_ids, record = excluded.record, document = excluded.document`;
+    keys = excluded.keys, terms = excluded.terms, other_ids = excluded.other_ids, record = excluded.record, document = excluded.document`;
 
 /** What can be filtered and sorted by, and which of it an index answers. */
 export const PRODUCTS = defineResource({
@@ -73,10 +73,7 @@ export const PRODUCTS = defineResource({
   keys: { column: 'keys', paths: KEY_PATHS },
   extra: {
     href: (value, bind) => `id = ${bind(idIn(value))}`,
-    q: (value, bind) => {
-      const text = value.trim();
-      return text ? keysMatch(text, Object.values(KEY_PATHS), bind) : 'TRUE';
-    },
+    q: (value, bind) => (value.trim() ? matchesSearch('terms', value.trim(), bind) : 'TRUE'),
   },
 });
 
@@ -114,7 +111,11 @@ export class ProductRepository {
   }
 
   page(query: JsonObject, present: (document: ProductEntity['document']) => object): Promise<Page> {
-    return fetchPage(this.database, { resource: PRODUCTS, from: 'product', present }, query);
+    return fetchPage(
+      this.database,
+      { resource: PRODUCTS, accounts: this.providers.all, from: 'product', present },
+      query,
+    );
   }
 
   /** The products of the line that a product belongs to, those that have ended too. */
@@ -139,12 +140,15 @@ export class ProductRepository {
     if (ids.length > 0) await manager.delete(ProductEntity, { provider, id: Any(ids) });
   }
 
-  /** The live roots of lines that have this text among their values. */
-  async findRootsMentioning({ manager }: Queryable, provider: string, text: string): Promise<InstalledProduct[]> {
-    const words = wordKeys(text);
-    if (words.length === 0) return [];
-    const where = { provider, parentId: IsNull(), status: Not('terminated'), keys: ArrayContains(words) };
-    return (await manager.find(ProductEntity, { where, take: 100 })).map(({ record }) => record);
+  /** The live roots of lines that have this among their ids and references. */
+  async findRootsMentioning(db: Queryable, provider: string, reference: string): Promise<InstalledProduct[]> {
+    const parameters: unknown[] = [provider];
+    const mentions = hasId('terms', reference, (value) => `$${parameters.push(value)}`);
+    const rows = await db.query<RecordRow>(
+      `SELECT record FROM product WHERE ${mentions} AND ${at('$1')} AND parent_id IS NULL AND status <> 'terminated' LIMIT 100`,
+      parameters,
+    );
+    return rows.map(({ record }) => record);
   }
 
   /** Locks and returns the products that have these names. */

@@ -2,7 +2,7 @@ import { closest } from 'fastest-levenshtein';
 import type { Dialect } from '#adapter';
 import { configure, type Offering } from '#catalog';
 import { RelatedParty } from '#dto';
-import { postcodeIn, Reading } from '#input';
+import { Reading } from '#input';
 import { fullName, unlessBlank, type Party, type Place } from '#model';
 import { cellFault, cellText, damageIn, headingKey, type CellFault, type Row } from '#spreadsheet';
 import { ACCOUNT_COLUMNS, ADDRESS_COLUMNS, CUSTOMER_COLUMNS, PART, valueColumns } from './columns.js';
@@ -169,15 +169,16 @@ export class RowReader {
 
   private placeOf(cells: Cells, refuse: Refuse): Place | undefined {
     if (!ADDRESS_COLUMNS.some((name) => cells.has(name))) return undefined;
-    const { country } = this.dialect;
+    const { country, address } = this.dialect;
     if (!this.countryNames.includes(headingKey(cells.get('country') ?? country)))
       refuse('country', 'wrongCountry', `This provider delivers in ${country} only.`);
     const said = cells.get('postcode');
-    const postcode = said && postcodeIn(country, said);
+    const postcode = said && address.postcode(said);
     if (said && !postcode) refuse('postcode', 'invalid', `"${said}" is not a postcode in ${country}.`);
-    const [id, city, streetName, streetNr] = ['placeId', 'city', 'streetName', 'streetNr'].map((name) =>
+    const [key, city, streetName, streetNr] = ['placeId', 'city', 'streetName', 'streetNr'].map((name) =>
       cells.get(name),
     );
+    const id = key && (address.key?.(key) ?? key);
     return { role: 'installationAddress', country, id, postcode, city, streetName, streetNr };
   }
 }

@@ -24,6 +24,7 @@ export interface Ref {
   id: string;
   href?: string;
   name?: string;
+  '@referredType'?: string;
 }
 
 export interface Reason {

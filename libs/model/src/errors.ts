@@ -32,6 +32,9 @@ export class Conflict extends Error {
 
 export class NotFound extends Error {}
 
+/** The caller has the role for this, but the thing is another's. */
+export class Forbidden extends Error {}
+
 /** A provider was asked while the caller waited, and gave no usable answer. */
 export class ProviderFailure extends Error {}
 

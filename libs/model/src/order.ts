@@ -5,6 +5,7 @@ import type {
   OrderItem,
   OrderType,
   Party,
+  Product,
   ProductStatus,
   Reason,
   Ref,
@@ -58,6 +59,8 @@ export interface Plan {
   adopted?: { reference?: string };
   /** The other names of the installed products that it acts on. */
   otherProducts?: string[];
+  /** The customer and address of the lines that it acts on, so that it is found with that customer's other orders. */
+  onLine?: Pick<Product, 'relatedParty' | 'place'>;
   warning: Warning[];
 }
 
@@ -286,6 +289,10 @@ export function newOrder(order: Omit<Order, 'progress'>): Order {
 /** The order in the provider's terms. */
 export function sentContent(plan: Plan): OrderContent {
   return plan.expanded ?? plan.content;
+}
+
+export function mayHaveBeenSent({ progress: { sending } }: Order): boolean {
+  return sending.status !== 'queued' || sending.uncertain === true;
 }
 
 export function isOpenTask(task: Task): boolean {

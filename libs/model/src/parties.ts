@@ -22,5 +22,7 @@ export function isFilledInPartyId(id: string): boolean {
   return FILLED_IN.test(id);
 }
 
-/** The people who are the customer or stand for them. The rest are our own staff's and the provider's, on every order. */
-export const CUSTOMERS_ROLES = ['customer', 'installationContact'];
+/** Whether a party is the customer or stands for them. The rest are our own staff's and the provider's, on every order. */
+export function isCustomer({ role = 'customer' }: Party): boolean {
+  return role === 'customer' || role === 'installationContact';
+}

@@ -9,6 +9,7 @@ import { keyReused, type Caller, type Created } from './idempotency.js';
 import { OrderStore } from './order.store.js';
 import type { DuplicateKeys } from './repositories/order-insert.sql.js';
 import { OrderRepository } from './repositories/order.repository.js';
+import { SimilarOrderService } from './similar-order.service.js';
 
 const UNGUARDED: Warning = {
   path: '/externalId',
@@ -21,6 +22,7 @@ export class CreateOrderService {
   constructor(
     private readonly planning: PlanningService,
     private readonly store: OrderStore,
+    private readonly similar: SimilarOrderService,
     private readonly orders: OrderRepository,
     private readonly database: Database,
     private readonly clock: Clock,
@@ -39,11 +41,18 @@ export class CreateOrderService {
         ? new Conflict('adjustmentFailed', `Nothing would be sent, because ${error.full}.`)
         : error;
     });
+    const order = newOrder({
+      id,
+      provider: provider.id,
+      origin: 'crm',
+      orderDate: this.clock.date().toISOString(),
+      plan,
+    });
     return {
       provider: provider.id,
       request: { method, path, body: wire },
       expansion: plan.expanded,
-      warning: plan.warning,
+      warning: [...plan.warning, ...(await this.similar.warningsFor(order))],
     };
   }
 
@@ -70,13 +79,20 @@ export class CreateOrderService {
       throw error;
     }
 
+    return this.similar.accept(order, (warnings) => {
+      order.plan.warning.push(...warnings);
+      return this.insertOnce(order, duplicateKeys, actor);
+    });
+  }
+
+  private async insertOnce(order: Order, duplicateKeys: DuplicateKeys, actor: string): Promise<Created<OrderView>> {
     for (let tries = 0; tries < 3; tries++) {
       const resource = await this.insert(order, duplicateKeys, actor);
       if (resource) return { resource, replayed: false };
       const first = await this.firstAnswer(duplicateKeys);
       if (first) return { resource: first, replayed: true };
       // A new key says that this is a new order, however like another it is.
-      if (idempotencyKey) duplicateKeys.repeatKey = undefined;
+      if (duplicateKeys.idempotencyKey) duplicateKeys.repeatKey = undefined;
     }
     throw new Conflict('concurrentRequest', 'An identical order is changing at this moment. Try again.');
   }

@@ -8,7 +8,7 @@ export { Resolution } from './dto/resolution.dto.js';
 export { Statistics } from './dto/statistics.dto.js';
 export { TimelineEntry, TimelinePaging } from './dto/timeline.dto.js';
 export { keyReused, type Caller, type Created } from './idempotency.js';
-export { ORDERING_API, withLinks } from './links.js';
+export { ORDERING_API, presented } from './presented.js';
 export { NotificationsPort, type NotificationSummary } from './notifications.port.js';
 export { crashKey } from './order-attention.service.js';
 export { OrderQueryService } from './order-query.service.js';

@@ -3,7 +3,7 @@ import { NotFound, type JsonObject, type OrderView, type TaskView } from '#model
 import type { TaskType } from '#planning';
 import { Settings } from '#platform';
 import { selectFields, type Page } from '#query';
-import { withLinks } from './links.js';
+import { presented } from './presented.js';
 import { noSuchOrder } from './order.store.js';
 import { ORDERS, TASKS } from './repositories/order-filters.sql.js';
 import { OrderRepository } from './repositories/order.repository.js';
@@ -36,5 +36,5 @@ export class OrderQueryService {
     return this.tasks.page(type, query, this.present);
   }
 
-  private readonly present = (document: OrderView | TaskView): object => withLinks(this.settings.publicUrl, document);
+  private readonly present = (document: OrderView | TaskView): object => presented(this.settings.publicUrl, document);
 }

@@ -7,7 +7,9 @@ import { CommandQueue } from './command.queue.js';
 import { CreateOrderService } from './create-order.service.js';
 import { CommandEntity } from './entities/command.entity.js';
 import { ErasedOrderEntity } from './entities/erased-order.entity.js';
+import { OpenOrderKeyEntity } from './entities/open-order-key.entity.js';
 import { OrderEventEntity } from './entities/order-event.entity.js';
+import { OrderSearchEntity } from './entities/order-search.entity.js';
 import { OrderTallyEntity } from './entities/order-tally.entity.js';
 import { OrderEntity } from './entities/order.entity.js';
 import { ProductClaimEntity } from './entities/product-claim.entity.js';
@@ -20,6 +22,7 @@ import { OrderStore } from './order.store.js';
 import { PatchOrderService } from './patch-order.service.js';
 import { ProductClaimService } from './product-claim.service.js';
 import { CommandRepository } from './repositories/command.repository.js';
+import { OpenOrderKeyRepository } from './repositories/open-order-key.repository.js';
 import { OrderEventRepository } from './repositories/order-event.repository.js';
 import { OrderMatchRepository } from './repositories/order-match.repository.js';
 import { OrderTallyRepository } from './repositories/order-tally.repository.js';
@@ -28,6 +31,7 @@ import { ProductClaimRepository } from './repositories/product-claim.repository.
 import { TaskRepository } from './repositories/task.repository.js';
 import { TimelineRepository } from './repositories/timeline.repository.js';
 import { ResolutionService } from './resolution.service.js';
+import { SimilarOrderService } from './similar-order.service.js';
 import { StatisticsService } from './statistics.service.js';
 import { TaskService } from './task.service.js';
 import { TimelineService } from './timeline.service.js';
@@ -36,8 +40,10 @@ import { WrongLinkService } from './wrong-link.service.js';
 export const ORDER_ENTITIES = [
   CommandEntity,
   ErasedOrderEntity,
+  OpenOrderKeyEntity,
   OrderEntity,
   OrderEventEntity,
+  OrderSearchEntity,
   OrderTallyEntity,
   ProductClaimEntity,
   TaskEntity,
@@ -65,7 +71,15 @@ const FOR_OTHER_LIBRARIES = [
   TimelineRepository,
   WrongLinkService,
 ];
-const INTERNAL = [FollowUpService, OrderAttentionService, OrderRepository, ProductClaimRepository, TaskRepository];
+const INTERNAL = [
+  FollowUpService,
+  OpenOrderKeyRepository,
+  OrderAttentionService,
+  OrderRepository,
+  ProductClaimRepository,
+  SimilarOrderService,
+  TaskRepository,
+];
 
 /** It also needs `NotificationsPort`, which the application binds. */
 @Module({

@@ -8,31 +8,43 @@ const MAX_COPIES = 50;
 const POINTER = /^(\/[^/]*)+$/;
 const RESERVED = /\/(__proto__|constructor|prototype)(\/|$)/;
 
-/** A list is a JSON Patch (RFC 6902) and an object a merge patch (RFC 7386). `document` is left as it is. */
-export function patchDocument(document: object, patch: unknown): JsonObject {
+/**
+ * A list is a JSON Patch (RFC 6902) and an object a merge patch (RFC 7386). `document` is left as it is. A `test` passes if
+ * its value would leave the document `isSame`. `removed` is the path of the first `remove`.
+ */
+export function patchDocument(
+  document: object,
+  patch: unknown,
+  isSame: (a: JsonObject, b: JsonObject) => boolean,
+): { patched: JsonObject; removed?: string } {
   const copy = JSON.parse(JSON.stringify(document)) as JsonObject;
-  if (isObject(patch)) return merge(copy, patch) as JsonObject;
+  if (isObject(patch)) return { patched: merge(copy, patch) as JsonObject };
   if (!Array.isArray(patch) || patch.length > MAX_OPERATIONS) {
     throw invalid(
       '',
       `The body must be a merge patch (an object) or a JSON Patch (a list of at most ${MAX_OPERATIONS} operations).`,
     );
   }
-  let copies = 0;
+  let [copies, looseTests] = [0, 0];
+  let removed: string | undefined;
   patch.forEach((entry: unknown, index) => {
     const operation = readOperation(entry, `/${index}`, copy);
     if (failure(copy, operation)) {
-      if (operation.op === 'test')
+      if (operation.op !== 'test')
+        throw invalid(`/${index}/path`, `The order has no place for this ${operation.op} at ${operation.path}.`);
+      if (++looseTests > MAX_COPIES) throw invalid(`/${index}`, 'Too many tests spell their value unlike the order.');
+      const tested = structuredClone(copy);
+      if (failure(tested, { ...operation, op: 'replace' }) || !isSame(copy, tested))
         throw new Conflict('testFailed', `The order does not have that value at ${operation.path}.`, `/${index}`);
-      throw invalid(`/${index}/path`, `The order has no place for this ${operation.op} at ${operation.path}.`);
     }
+    if (operation.op === 'remove') removed ??= operation.path;
     // Each copy can double the document, and a move can deepen it.
     if (operation.op === 'copy' || operation.op === 'move') checkJson(copy, false);
     if (operation.op === 'copy' && (++copies > MAX_COPIES || JSON.stringify(copy).length > 2 * MAX_BODY_BYTES)) {
       throw invalid(`/${index}`, 'The patch copies too much.');
     }
   });
-  return checkJson(copy, false) as JsonObject;
+  return { patched: checkJson(copy, false) as JsonObject, removed };
 }
 
 function failure(document: JsonObject, operation: Operation): boolean {

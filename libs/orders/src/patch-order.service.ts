@@ -1,26 +1,23 @@
 import { Injectable } from '@nestjs/common';
-import { ProductOrder, ProductOrderCreate } from '#dto';
-import { fieldsOf } from '#input';
-import { Conflict, same, viewOrder, type Fault, type JsonObject, type Order, type OrderView, type Plan } from '#model';
-import { draftOrder, PlanningService, planPatchAfterSending, refuseIfFaulty } from '#planning';
+import { Conflict, mayHaveBeenSent, viewOrder, type JsonObject, type Order, type OrderView, type Plan } from '#model';
+import { hasLeft, meanTheSame, PlanningService, readPatch } from '#planning';
 import { Database, Settings } from '#platform';
 import { Providers } from '#providers';
-import { withLinks } from './links.js';
+import { presented } from './presented.js';
 import { noSuchOrder, OrderStore } from './order.store.js';
 import { patchDocument } from './patch-document.js';
 import type { StoredOrder } from './repositories/order.repository.js';
+import { SimilarOrderService } from './similar-order.service.js';
 
 /** `If-Match` names a version that is no longer the current one. */
 export class StaleVersion extends Error {}
-
-const WRITABLE = fieldsOf(ProductOrderCreate);
-const READ_ONLY = [...fieldsOf(ProductOrder).keys()].filter((name) => name === 'provider' || !WRITABLE.has(name));
 
 @Injectable()
 export class PatchOrderService {
   constructor(
     private readonly store: OrderStore,
     private readonly planning: PlanningService,
+    private readonly similar: SimilarOrderService,
     private readonly providers: Providers,
     private readonly database: Database,
     private readonly settings: Settings,
@@ -53,29 +50,20 @@ export class PatchOrderService {
     });
   }
 
-  private async planFor(order: Order, patch: unknown): Promise<Plan | undefined> {
-    const shown: JsonObject = { ...withLinks(this.settings.publicUrl, viewOrder(order)) };
-    const patched = patchDocument(shown, patch);
-    const changed = Object.keys({ ...shown, ...patched }).filter((name) => !same(shown[name], patched[name]));
-    refuseIfFaulty(changed.filter((name) => READ_ONLY.includes(name)).map(readOnly));
-    if (changed.length === 0) return undefined;
+  /** Nothing if the patch changes nothing. */
+  private async planFor(order: Order, body: unknown): Promise<Plan | undefined> {
     const provider = this.providers.of(order);
-
-    const changes = Object.fromEntries(changed.map((name) => [name, patched[name]]));
-    if (mayHaveBeenSent(order)) return planPatchAfterSending(order.plan, changes, provider);
-    const draft = draftOrder({ ...order.plan.content, ...changes, provider: provider.id });
-    // The items were patched as we show them, with their states.
-    const warnings = draft.warnings.filter(({ path }) => !path.endsWith('/state'));
-    return (await this.planning.plan(order.id, { ...draft, warnings })).plan;
+    const shown: JsonObject = { ...presented(this.settings.publicUrl, viewOrder(order)) };
+    const isSame = (a: JsonObject, b: JsonObject): boolean => meanTheSame(a, b, provider.dialect);
+    const { patched, removed } = patchDocument(shown, body, isSame);
+    const patch = readPatch(order.plan, shown, patched, provider.dialect);
+    if (patch.edits.length + patch.overrides.length === 0) {
+      // A merge patch may well leave out what the provider has added. To remove it by name is to ask for something.
+      if (removed !== undefined && !isSame(shown, patched)) throw hasLeft(removed, provider);
+      return undefined;
+    }
+    const plan = await this.planning.planPatch(order, patch);
+    const similar = await this.similar.warningsFor({ ...order, plan }, mayHaveBeenSent(order) ? order : undefined);
+    return { ...plan, warning: [...plan.warning, ...similar] };
   }
-}
-
-function mayHaveBeenSent({ progress: { sending } }: Order): boolean {
-  return sending.status !== 'queued' || sending.uncertain === true;
-}
-
-function readOnly(name: string): Fault {
-  const advice =
-    name === 'state' || name.startsWith('cancellation') ? ' To cancel the order, post a cancelProductOrder.' : '';
-  return { path: `/${name}`, code: 'readOnly', message: `This cannot be patched.${advice}` };
 }

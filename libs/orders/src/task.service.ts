@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { viewTask, type Task, type TaskView } from '#model';
-import { draftTask, planTask, refusal, whyNot, type TaskType } from '#planning';
+import { draftTask, PlanningService, refusal, whyNot, type TaskType } from '#planning';
 import { Database, fingerprint } from '#platform';
 import { Providers } from '#providers';
 import type { PossibleAction } from './dto/possible-action.dto.js';
@@ -13,6 +13,7 @@ import { TaskRepository } from './repositories/task.repository.js';
 export class TaskService {
   constructor(
     private readonly store: OrderStore,
+    private readonly planning: PlanningService,
     private readonly tasks: TaskRepository,
     private readonly providers: Providers,
     private readonly database: Database,
@@ -34,7 +35,7 @@ export class TaskService {
           { path: '/productOrder/id', code: 'unknownOrder', message: 'There is no order with this id.' },
         ]);
       }
-      const task = planTask(draft, order, this.providers.of(order));
+      const task = this.planning.planTask(draft, order);
       const after = await this.store.save(transaction, order, { updates: [{ type: 'taskRequested', task }], actor });
       await this.tasks.saveKeys(transaction, task.id, idempotencyKey, print);
       const [made] = after.progress.tasks.slice(-1) as [Task];

@@ -1,8 +1,11 @@
+export { draftOrder } from './draft-order.js';
 export { refusal, refuseIfFaulty } from './findings.js';
 export { locateItems } from './items.js';
 export { openedOrder } from './opened-order.js';
-export { planPatchAfterSending } from './plan-patch.js';
-export { draftTask, planTask, type TaskType } from './plan-task.js';
+export { planOrder } from './plan-order.js';
+export { hasLeft } from './patch/after-sending.js';
+export { meanTheSame, readPatch } from './patch/read-patch.js';
+export { draftTask, type TaskType } from './plan-task.js';
 export { PlanningModule } from './planning.module.js';
-export { draftOrder, PlanningService, planOrder } from './planning.service.js';
+export { PlanningService } from './planning.service.js';
 export { whyNot } from './task-rules.js';

@@ -1,6 +1,16 @@
 import type { Dialect } from '#adapter';
 import { namesOf, type InstalledProduct } from '#inventory';
-import { allItems, unlessEmpty, withoutGaps, type OrderContent, type OrderItem } from '#model';
+import {
+  allItems,
+  distinct,
+  isCustomer,
+  unlessBlank,
+  unlessEmpty,
+  withoutGaps,
+  type OrderContent,
+  type OrderItem,
+  type Plan,
+} from '#model';
 import { buildsOnLiveLine } from './order-type.js';
 
 /** The installed products that an order's items act on, or else build on. */
@@ -20,13 +30,16 @@ export class NamedLines {
 
   /** Of the first line that these items name. */
   rootOf(items: readonly OrderItem[]): InstalledProduct | undefined {
-    const path = new Set(
-      productsNamedBy(items)
-        .flatMap((name) => this.find(name) ?? [])
-        .slice(0, 1),
-    );
-    for (const product of path) path.add(this.find(product.parent?.id) ?? product);
-    return [...path].at(-1);
+    return this.rootsOf(items)[0];
+  }
+
+  /** The customers and addresses of all the lines that these items name. */
+  whoAndWhere(items: readonly OrderItem[]): Plan['onLine'] {
+    const roots = this.rootsOf(items);
+    return unlessBlank({
+      relatedParty: unlessEmpty(distinct(roots.flatMap(({ parties }) => parties?.list.filter(isCustomer) ?? []))),
+      place: unlessEmpty(distinct(roots.flatMap(({ place }) => place ?? []))),
+    });
   }
 
   /** The ids of the items that modify a product and leave it on its offering. */
@@ -41,6 +54,16 @@ export class NamedLines {
   otherNamesOf(named: readonly (string | undefined)[]): string[] | undefined {
     const names = named.flatMap((name) => this.find(name) ?? []).flatMap(namesOf);
     return unlessEmpty(names.filter((name) => !named.includes(name)));
+  }
+
+  private rootsOf(items: readonly OrderItem[]): InstalledProduct[] {
+    const named = productsNamedBy(items).flatMap((name) => this.find(name) ?? []);
+    const roots = named.map((start) => {
+      const path = new Set([start]);
+      for (const product of path) path.add(this.find(product.parent?.id) ?? product);
+      return [...path].at(-1) ?? start;
+    });
+    return [...new Set(roots)];
   }
 }
 

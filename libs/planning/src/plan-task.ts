@@ -1,8 +1,10 @@
 import { unsentAttributeWarnings } from '#adapter';
+import type { Catalog } from '#catalog';
 import { CancelProductOrder, CancelProductOrderCreate, ChangeProductOrder, ChangeProductOrderCreate } from '#dto';
 import type { Reading } from '#input';
 import {
   Conflict,
+  promisedDate,
   providerItems,
   questionFor,
   stateOf,
@@ -14,16 +16,19 @@ import {
 } from '#model';
 import { newId } from '#platform';
 import { outgoingTask, placedOrder, type Provider } from '#providers';
+import { dateWarnings } from './date-warnings.js';
 import { oneWarningEach, refusal, refuseIfFaulty } from './findings.js';
 import { itemFaults, slotFaults } from './items.js';
+import { partialCancellationFaults } from './partial-cancellation.js';
 import { readContent } from './read-content.js';
 import { whyNot } from './task-rules.js';
+import { mistypedOffers, offersInTask } from './unknown-offers.js';
 
 export type TaskType = 'cancel' | 'change';
-type NewTask = Pick<Task, 'id' | 'kind' | 'content' | 'warning'>;
+export type NewTask = Pick<Task, 'id' | 'kind' | 'content' | 'warning'>;
 
 /** A task's body that has been read but not yet checked. */
-interface TaskDraft {
+export interface TaskDraft {
   type: TaskType;
   reading: Reading<TaskContent>;
   warnings: Warning[];
@@ -39,8 +44,13 @@ export function draftTask(type: TaskType, body: unknown): TaskDraft {
   return { type, reading, warnings };
 }
 
-/** Checks a task against its order and the provider's rules. Throws every fault, or why this is the wrong moment. */
-export function planTask({ type, reading, warnings }: TaskDraft, order: Order, provider: Provider): NewTask {
+export function planTask(
+  { type, reading, warnings }: TaskDraft,
+  order: Order,
+  provider: Provider,
+  catalog: Catalog,
+  now: number,
+): NewTask {
   reading.localise(provider.dialect);
   const content = reading.value;
   const kind = type === 'cancel' ? 'cancel' : content.kind;
@@ -50,11 +60,16 @@ export function planTask({ type, reading, warnings }: TaskDraft, order: Order, p
 
   const task: Omit<NewTask, 'warning'> = { id: newId(), kind, content };
   const existing = new Set(providerItems(order, stateOf(order.progress)).map(({ itemId }) => itemId));
-  const faults = [
-    ...reading.faults,
-    ...itemFaults(content.productOrderItem, existing),
-    ...slotFaults(content.requestedTimeSlot, ''),
-  ];
+  const faults = [...reading.faults];
+  if (kind === 'cancel') {
+    faults.push(...partialCancellationFaults(content, order));
+    // They named the whole order, or are refused.
+    delete content.productOrderItem;
+  } else {
+    const items = content.productOrderItem;
+    faults.push(...itemFaults(items, existing), ...slotFaults(content.requestedTimeSlot, ''));
+    faults.push(...offersInTask(items, catalog, provider), ...mistypedOffers(items, catalog));
+  }
   const question = questionFor(order.progress, task);
   const outgoing = outgoingTask(order, { ...task, question });
   const found = provider.adapter.tasks.validate(outgoing, placedOrder(order));
@@ -66,14 +81,12 @@ export function planTask({ type, reading, warnings }: TaskDraft, order: Order, p
   refuseIfFaulty(faults, found.faults);
   const why = whyNot(provider, order, kind);
   if (why) throw new Conflict('wrongMoment', why);
-  return {
-    ...task,
-    warning: oneWarningEach([
-      ...warnings,
-      ...found.warnings,
-      ...unsentAttributeWarnings(provider.dialect, kind, content),
-    ]),
-  };
+  const unsent = [...warnings, ...found.warnings, ...unsentAttributeWarnings(provider.dialect, kind, content)];
+  // The adapter knows whether a new slot takes the order's day along.
+  const moved = provider.adapter.tasks.effect?.(outgoing, placedOrder(order)).requestedCompletionDate;
+  const due = moved ?? content.requestedCompletionDate ?? promisedDate(order);
+  const dated = kind === 'cancel' ? [] : dateWarnings(content, due, provider.dialect, now);
+  return { ...task, warning: [...oneWarningEach(unsent), ...reading.mended, ...dated] };
 }
 
 function unsupported({ id, dialect }: Provider, kind: string): Fault {

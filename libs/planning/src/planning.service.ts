@@ -1,41 +1,20 @@
 import { Injectable } from '@nestjs/common';
-import { unsentAttributeWarnings } from '#adapter';
-import { ProductOrder, ProductOrderCreate } from '#dto';
-import type { Reading } from '#input';
+import { Catalog } from '#catalog';
 import { isLive, ProductRepository, type InstalledProduct } from '#inventory';
-import {
-  InvalidInput,
-  sentContent,
-  unlessBlank,
-  unlessEmpty,
-  type Fault,
-  type OrderContent,
-  type Plan,
-  type Warning,
-} from '#model';
-import { fingerprint } from '#platform';
-import { Provider, Providers } from '#providers';
-import { chooseProvider } from './choose-provider.js';
-import type { Expansion, ExpansionProposal } from './expansion/expansion.js';
+import { distinct, InvalidInput, mayHaveBeenSent, sentContent, type Order, type OrderContent, type Plan } from '#model';
+import { Clock } from '#platform';
+import { Providers, type Provider } from '#providers';
+import { dateWarnings } from './date-warnings.js';
+import { draftOrder, type Draft } from './draft-order.js';
+import type { ExpansionProposal } from './expansion/expansion.js';
 import { ExpansionService } from './expansion/expansion.service.js';
-import { oneWarningEach, refuseIfFaulty } from './findings.js';
-import { flatten, itemFaults } from './items.js';
-import { lineTerms, NamedLines, productsNamedBy } from './named-lines.js';
-import { inferOrderType } from './order-type.js';
-import { readContent } from './read-content.js';
-
-/** A body that has been read but not yet checked. */
-export interface Draft {
-  reading: Reading<ProductOrderCreate>;
-  warnings: Warning[];
-  /** The same for two bodies that say the same. */
-  fingerprint: string;
-}
-
-export function draftOrder(body: unknown): Draft {
-  const { reading, warnings } = readContent(ProductOrderCreate, ProductOrder, body);
-  return { reading, warnings, fingerprint: fingerprint(reading.value) };
-}
+import { refuseIfFaulty, withLikelyCauses } from './findings.js';
+import { NamedLines, productsNamedBy } from './named-lines.js';
+import { planPatchAfterSending } from './patch/after-sending.js';
+import type { Patch } from './patch/read-patch.js';
+import { planOrder } from './plan-order.js';
+import { planTask, type NewTask, type TaskDraft } from './plan-task.js';
+import { mistypedOffers, strangeOffers, withStrangeOffers } from './unknown-offers.js';
 
 /** Takes what the CRM wrote to what a provider will accept, or to every reason why not. It stores nothing. */
 @Injectable()
@@ -44,10 +23,43 @@ export class PlanningService {
     private readonly providers: Providers,
     private readonly products: ProductRepository,
     private readonly expansion: ExpansionService,
+    private readonly catalog: Catalog,
+    private readonly clock: Clock,
   ) {}
 
   /** An order that `isAdopted` may have had its effect on the inventory already. */
   async plan(id: string, draft: Draft, { isAdopted = false } = {}): Promise<{ provider: Provider; plan: Plan }> {
+    const { reading } = draft;
+    const content = reading.value;
+    const strange = content.provider === undefined ? strangeOffers(content.productOrderItem, this.catalog) : [];
+    try {
+      const { provider, plan } = await this.planInFull(id, draft, isAdopted);
+      const due = sentContent(plan).requestedCompletionDate;
+      const dated = isAdopted ? [] : dateWarnings(content, due, provider.dialect, this.clock.now());
+      return { provider, plan: { ...plan, warning: [...strange, ...plan.warning, ...reading.mended, ...dated] } };
+    } catch (error) {
+      throw withLikelyCauses(withStrangeOffers(error, strange), reading);
+    }
+  }
+
+  /** Until an order has left, it is planned and checked anew. */
+  async planPatch(order: Order, patch: Patch): Promise<Plan> {
+    const provider = this.providers.of(order);
+    if (mayHaveBeenSent(order)) return planPatchAfterSending(order, patch, provider, this.catalog, this.clock.now());
+    const { plan } = await this.plan(order.id, draftOrder({ ...patch.content, provider: provider.id }));
+    return { ...plan, warning: distinct([...plan.warning, ...patch.warnings]) };
+  }
+
+  /** Checks a task against its order and the provider's rules. Throws every fault, or why this is the wrong moment. */
+  planTask(draft: TaskDraft, order: Order): NewTask {
+    try {
+      return planTask(draft, order, this.providers.of(order), this.catalog, this.clock.now());
+    } catch (error) {
+      throw withLikelyCauses(error, draft.reading);
+    }
+  }
+
+  private async planInFull(id: string, draft: Draft, isAdopted: boolean): Promise<{ provider: Provider; plan: Plan }> {
     const proposal = await this.propose(draft.reading, isAdopted);
     const installed = await this.installed(draft.reading.value);
     const { provider, plan } = planOrder(id, draft, this.providers, proposal, installed);
@@ -71,6 +83,8 @@ export class PlanningService {
     { value, faults }: Draft['reading'],
     isAdopted: boolean,
   ): Promise<ExpansionProposal | undefined> {
+    const mistyped = mistypedOffers(value.productOrderItem, this.catalog);
+    if (mistyped.length > 0) refuseIfFaulty(faults, mistyped);
     try {
       return await this.expansion.propose(value, isAdopted);
     } catch (error) {
@@ -78,100 +92,4 @@ export class PlanningService {
       throw error;
     }
   }
-}
-
-/** Without a proposal, the order must be in the provider's own terms. */
-export function planOrder(
-  id: string,
-  { reading, warnings }: Draft,
-  providers: Providers,
-  proposal?: ExpansionProposal,
-  installed?: ReadonlyMap<string, NamedLines>,
-): { provider: Provider; plan: Plan } {
-  const content: OrderContent = reading.value;
-  const provider = chooseProvider(content, providers, proposal?.providers);
-  if (!(provider instanceof Provider)) {
-    throw new InvalidInput([...reading.faults, ...itemFaults(content.productOrderItem), provider]);
-  }
-  const { dialect, adapter } = provider;
-  reading.localise(dialect);
-  const structural = itemFaults(content.productOrderItem);
-  const faults = [...reading.faults, ...structural];
-  if (content.productOrderItem.length === 0 || structural.some(({ code }) => code === 'tooMany'))
-    refuseIfFaulty(faults);
-
-  const expansion = expand(content, provider, proposal);
-  if (expansion?.faults.length) refuseIfFaulty(faults, expansion.faults);
-  const expanded = expansion?.content ?? content;
-  const orderType = expanded.orderType ?? inferOrderType(expanded);
-  if (!dialect.orderTypes.includes(orderType)) {
-    const message = `${provider.id} has no ${orderType} orders. It has: ${dialect.orderTypes.join(', ')}.`;
-    refuseIfFaulty(faults, [{ path: '/orderType', code: 'unsupported', message }]);
-  }
-  const lines = installed?.get(provider.id) ?? new NamedLines();
-  const root = orderType === 'new' || orderType === 'switch' ? undefined : lines.rootOf(expanded.productOrderItem);
-  const terms = root && unlessBlank(lineTerms(expanded, root, dialect));
-  const sent = terms ? { ...expanded, ...terms } : expanded;
-  const keptOfferings = lines.keptOfferings(sent.productOrderItem);
-  const otherProducts = lines.otherNamesOf([
-    ...sent.productOrderItem.map(({ product }) => product?.id),
-    ...(expansion?.lines ?? []).map(({ rootId }) => rootId),
-  ]);
-  const found = adapter.validate({ id, orderType, content: sent, keptOfferings });
-  const inOriginal = (path: string): string | undefined => (expansion ? expansion.pointer(path) : path);
-  refuseIfFaulty(
-    faults,
-    found.faults.map((fault) => ({ ...fault, path: inOriginal(fault.path) ?? '/productOrderItem' })),
-  );
-
-  const dropped = [...found.warnings, ...unsentAttributeWarnings(dialect, 'order', sent)].flatMap(
-    ({ path, message }) => {
-      const original = inOriginal(path);
-      return original === undefined ? [] : [{ path: original, message }];
-    },
-  );
-  const links = sent.productOrderItem.map((item, index) => ({
-    wireId: adapter.wireItemId?.(item, index) ?? item.id,
-    itemId: expansion?.itemIds[index] ?? item.id,
-  }));
-  const warning = oneWarningEach([...warnings, ...(expansion?.warnings ?? []), ...dropped]);
-  const follows = unlessEmpty(adapter.earlierOrders?.({ id, orderType, content: sent }));
-  return {
-    provider,
-    plan: {
-      orderType,
-      content,
-      expanded: sent === content ? undefined : sent,
-      links,
-      lines: expansion?.lines,
-      follows,
-      keptOfferings,
-      otherProducts,
-      configuredAgreement: adapter.configuredAgreement,
-      warning,
-    },
-  };
-}
-
-function expand(
-  content: OrderContent,
-  provider: Provider,
-  proposal: ExpansionProposal | undefined,
-): Expansion | undefined {
-  const flat = flatten(content);
-  const expansion = proposal?.expand(flat?.content ?? content, provider);
-  if (!flat || !expansion) return expansion ?? flat;
-  const relocate = <T extends Fault | Warning>(entry: T): T => ({
-    ...entry,
-    path: flat.pointer(entry.path) ?? entry.path,
-  });
-  return {
-    ...expansion,
-    faults: expansion.faults.map(relocate),
-    warnings: expansion.warnings.map(relocate),
-    pointer: (path) => {
-      const inFlat = expansion.pointer(path);
-      return inFlat === undefined ? undefined : flat.pointer(inFlat);
-    },
-  };
 }

@@ -1,13 +1,12 @@
 import { fieldsOf, Reading, type Shape } from '#input';
-import { isFilledInPartyId, type OrderItem, type Party, type Warning } from '#model';
-import { locateItems } from './items.js';
+import { allItems, isFilledInPartyId, type OrderItem, type Party, type Warning } from '#model';
 
 interface Content {
   relatedParty?: Party[];
   productOrderItem?: OrderItem[];
 }
 
-const IGNORED = 'The gateway sets this itself, so the value sent was ignored.';
+export const IGNORED = 'The gateway sets this itself, so the value sent was ignored.';
 
 /**
  * Reads what a CRM wrote. `whole` is the resource as we return it: a CRM that sends one back, as generated clients do,
@@ -20,22 +19,28 @@ export function readContent<T extends Content>(
 ): { reading: Reading<T>; warnings: Warning[] } {
   const reading = new Reading(shape, body);
   const ours = reading.unknown.length > 0 ? fieldsOf(whole) : undefined;
-  const warnings = reading.unknown.map((warning) => {
-    const name = warning.path.slice(1);
-    if (!ours?.has(name)) return warning;
+  const warnings = reading.unknown.map(({ path, message }) => {
+    const name = path.slice(1);
+    if (!ours?.has(name)) return { path, message };
     Reflect.deleteProperty(reading.value, name);
-    return { path: warning.path, message: IGNORED };
+    return { path, message: IGNORED };
   });
+  warnings.push(...reading.ignored.map((path) => ({ path, message: IGNORED })));
 
-  const parties = [...(reading.value.relatedParty ?? [])];
-  for (const { item, path } of locateItems(reading.value.productOrderItem)) {
-    if ('state' in item) {
-      Reflect.deleteProperty(item, 'state');
-      warnings.push({ path: `${path}/state`, message: IGNORED });
-    }
-    parties.push(...(item.product?.relatedParty ?? []));
-    for (const place of item.product?.place ?? []) if (place.country) place.country = place.country.toUpperCase();
-  }
-  for (const party of parties) if (party.id && isFilledInPartyId(party.id)) delete party.id;
+  // In a shape that has no such list, as a cancellation has none, these names may hold anything.
+  const isRead = (name: keyof Content): boolean => !reading.unknown.some(({ path }) => path === `/${name}`);
+  forgetFilledInIds({
+    relatedParty: isRead('relatedParty') ? reading.value.relatedParty : [],
+    productOrderItem: isRead('productOrderItem') ? reading.value.productOrderItem : [],
+  });
   return { reading, warnings };
+}
+
+/** The ids that the gateway gave to parties on the way out must not come back in as the provider's. */
+export function forgetFilledInIds({ relatedParty = [], productOrderItem = [] }: Content): void {
+  const parties = [
+    ...relatedParty,
+    ...allItems(productOrderItem).flatMap(({ product }) => product?.relatedParty ?? []),
+  ];
+  for (const party of parties) if (party.id && isFilledInPartyId(party.id)) delete party.id;
 }

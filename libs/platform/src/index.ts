@@ -26,6 +26,6 @@ export {
   type Env,
   type Role,
 } from './settings.js';
-export { backoff, within } from './timing.js';
+export { backoff, retryAfterOf, within } from './timing.js';
 export { Tracing } from './tracing.js';
 export { readYamlFile, type Flaw } from './yaml-file.js';

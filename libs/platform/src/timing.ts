@@ -19,3 +19,12 @@ export async function within<T>(ms: number, work: Promise<T>): Promise<T> {
 export function backoff(failures: number, firstMs: number, maxMs: number): number {
   return Math.round(Math.min(firstMs * 2 ** Math.max(failures - 1, 0), maxMs) * (1 - Math.random() / 4));
 }
+
+/** How long a reply's `Retry-After` asks us to wait. A date in it is by the sender's clock, which `Date` gives. */
+export function retryAfterOf(headers: Readonly<Record<string, unknown>>, maxMs: number): number | undefined {
+  const { 'retry-after': said, date } = headers;
+  if (typeof said !== 'string' || !said.trim()) return undefined;
+  const now = (typeof date === 'string' && Date.parse(date)) || Date.now();
+  const ms = Number.isNaN(Number(said)) ? Date.parse(said) - now : Number(said) * 1000;
+  return Number.isNaN(ms) ? undefined : Math.min(Math.max(ms, 0), maxMs);
+}

@@ -1,7 +1,7 @@
 import { FOUND_AS, jsonPathOf, valuesAt } from './document.js';
 import type { Filter, Operator } from './filters.js';
 import { InvalidParameter } from './invalid-parameter.js';
-import type { Attribute, Bind, Field } from './resource.js';
+import type { Accounts, Attribute, Bind, Field } from './resource.js';
 import { looksLikeDate, type Period, readNumber, readPeriod, readScalars, toNumber } from './values.js';
 
 type Comparison = Exclude<Operator, 'eq' | 'ne'>;
@@ -10,6 +10,7 @@ interface Target {
   document: string;
   field: Field;
   bind: Bind;
+  accounts: Accounts;
 }
 
 const SIGNS: Record<Comparison, string> = { gt: '>', gte: '>=', lt: '<', lte: '<=' };
@@ -41,7 +42,7 @@ function some({ document, field, bind }: Target, type: Attribute['type'], test: 
 }
 
 function equals(target: Target, texts: string[]): string {
-  const { field, bind } = target;
+  const { field, bind, accounts } = target;
   if (field.type === 'date') {
     const periods = texts.flatMap((text) => text.split(',')).map(readPeriod);
     const within = (value: string, { start, end }: Period): string =>
@@ -49,7 +50,11 @@ function equals(target: Target, texts: string[]): string {
     return some(target, 'date', (value) => anyOf(periods.map((period) => within(value, period))));
   }
 
-  const scalars = [...new Set(texts.flatMap((text) => readScalars(field, text)))];
+  const scalars = [
+    ...new Set(
+      texts.flatMap((text) => readScalars(field, field.path === 'provider' ? text.toLowerCase() : text, accounts)),
+    ),
+  ];
   const { key, type } = field;
   if (key) return `${key.column} && ${bind(scalars.map((scalar) => `${key.prefix}${scalar}`))}::text[]`;
 
@@ -86,8 +91,13 @@ function compares(target: Target, comparison: Comparison, text: string): string 
 }
 
 /** `ne` is the exact opposite of `eq`: it also finds a resource that has no value at the path. */
-export function conditionFor(document: string, { field, operator, texts }: Filter, bind: Bind): string {
-  const target = { document, field, bind };
+export function conditionFor(
+  document: string,
+  { field, operator, texts }: Filter,
+  bind: Bind,
+  accounts: Accounts,
+): string {
+  const target = { document, field, bind, accounts };
   if (operator === 'eq') return equals(target, texts);
   if (operator === 'ne') return `(${equals(target, texts)}) IS NOT TRUE`;
   return anyOf(texts.map((text) => compares(target, operator, text)));

@@ -1,4 +1,4 @@
 export { parseQuery, type ParsedQuery } from './parse-query.js';
 export { defineResource, type Resource } from './resource.js';
 export { fetchPage, type Page, selectFields, type Statement } from './page.js';
-export { keysMatch, wordKeys } from './word-keys.js';
+export { hasId, matchesSearch, searchTerms } from './search.js';

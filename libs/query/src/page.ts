@@ -1,6 +1,6 @@
-import type { JsonObject } from '#model';
+import { InvalidInput, type JsonObject } from '#model';
 import { parseQuery, type ParsedQuery } from './parse-query.js';
-import type { Resource } from './resource.js';
+import type { Accounts, Resource } from './resource.js';
 
 export interface Page<T = JsonObject> {
   rows: T[];
@@ -15,6 +15,7 @@ export type Statement = [text: string, parameters: readonly unknown[]];
 
 interface Listing {
   resource: Resource;
+  accounts: Accounts;
   /** A table, or a subquery with a name. */
   from: string;
   /** Finishes a stored document, before `fields` is applied. */
@@ -28,9 +29,9 @@ interface Listing {
 const FEW = 10_000;
 
 export async function fetchPage(source: Source, listing: Listing, query: Readonly<JsonObject>): Promise<Page> {
-  const { resource, from } = listing;
-  const parsed = parseQuery(resource, query);
-  const { where, orderBy, limit, offset, parameters, filtered, select } = parsed;
+  const { resource, accounts, from } = listing;
+  const parsed = parseQuery(resource, query, accounts);
+  const { where, orderBy, limit, offset, parameters, filtered, doubts, select } = parsed;
   const matches = `${from} WHERE ${where}`;
   const count = async (): Promise<number> => {
     const counting: Statement = listing.count?.(parsed) ?? [`SELECT count(*) AS total FROM ${matches}`, parameters];
@@ -48,8 +49,10 @@ export async function fetchPage(source: Source, listing: Listing, query: Readonl
   const page = await source.query<{ document: never }>(...paging);
   const rows = page.map(({ document }) => select({ ...listing.present(document) }));
   // A page that is not full is the last, and so gives the count for nothing.
-  if (rows.length < limit && (rows.length > 0 || offset === 0)) return { rows, total: offset + rows.length };
-  return { rows, total: total ?? (await count()) };
+  const isLast = rows.length < limit && (rows.length > 0 || offset === 0);
+  const all = isLast ? offset + rows.length : (total ?? (await count()));
+  if (all === 0 && doubts.length > 0) throw new InvalidInput(doubts);
+  return { rows, total: all };
 }
 
 function hasOwnIndex({ fields, extra }: Resource, path: string): boolean {

@@ -1,9 +1,10 @@
 import { type Fault, InvalidInput } from '#model';
 import { anyOf, conditionFor } from './conditions.js';
+import { doubtAbout } from './doubts.js';
 import { type Select, selectorFor } from './fields.js';
-import { readFilter, respell, splitOperator } from './filters.js';
+import { readFilter, refuseSecondFilter, respell, splitOperator } from './filters.js';
 import { quoted, InvalidParameter } from './invalid-parameter.js';
-import type { Bind, Resource } from './resource.js';
+import type { Accounts, Bind, Resource } from './resource.js';
 import { orderByFor } from './sort.js';
 
 export interface ParsedQuery {
@@ -17,6 +18,8 @@ export interface ParsedQuery {
   parameters: unknown[];
   /** What is filtered by, without the operators. */
   filtered: string[];
+  /** Why the query is to be refused if it finds nothing. */
+  doubts: Fault[];
   /** Cuts a resource down to the `fields` asked for. */
   select: Select;
 }
@@ -49,19 +52,17 @@ function readParameter(name: string, value: unknown): { name: string; text: stri
     if (UNSTORABLE.test(name) || UNSTORABLE.test(text)) {
       throw new InvalidParameter('invalidValue', 'Text cannot hold a NUL character or a lone surrogate.');
     }
-    return respell(name, text);
+    // Some generated clients write the OpenAPI document's `filters` as an object, whatever its style says.
+    return respell(name.replace(/^filters?\[(.+)\]$/, '$1'), text);
   });
 }
 
-function conditionOn(resource: Resource, name: string, texts: string[], bind: Bind): string {
-  const extra = resource.extra.get(name);
-  if (extra) return anyOf(texts.map((text) => extra(text.normalize('NFC'), bind)));
-  const filter = readFilter(resource, name, texts, [...CONTROLS, ...resource.extra.keys()]);
-  return conditionFor(resource.document, filter, bind);
-}
-
 /** Reads a TMF630 query, as a query string parser left it. Throws `InvalidInput` with a fault for each bad parameter. */
-export function parseQuery(resource: Resource, query: Readonly<Record<string, unknown>>): ParsedQuery {
+export function parseQuery(
+  resource: Resource,
+  query: Readonly<Record<string, unknown>>,
+  accounts: Accounts = [],
+): ParsedQuery {
   const faults: Fault[] = [];
   const reading = <T>(name: string, read: () => T): T | undefined => {
     try {
@@ -86,9 +87,20 @@ export function parseQuery(resource: Resource, query: Readonly<Record<string, un
     throw new InvalidParameter('outOfRange', `The query has over ${MAX_CONDITIONS} conditions. Split it into several.`);
   };
   const filters = [...given].filter(([name]) => !CONTROLS.includes(name));
-  const conditions = filters.flatMap(
-    ([name, texts]) => reading(name, () => conditionOn(resource, name, texts, bind)) ?? [],
-  );
+  const otherNames = [...CONTROLS, ...resource.extra.keys()];
+  const doubts: Fault[] = [];
+  const conditionOn = (name: string, texts: string[]): string => {
+    const extra = resource.extra.get(name);
+    if (extra) {
+      for (const text of texts) refuseSecondFilter(resource, text, otherNames);
+      return anyOf(texts.map((text) => extra(text.normalize('NFC'), bind)));
+    }
+    const filter = readFilter(resource, name, texts, otherNames);
+    const message = doubtAbout(resource, filter, accounts);
+    if (message) doubts.push({ path: `?${name}`, code: 'invalidValue', message });
+    return conditionFor(resource.document, filter, bind, accounts);
+  };
+  const conditions = filters.flatMap(([name, texts]) => reading(name, () => conditionOn(name, texts)) ?? []);
 
   const control = <T>(name: string, read: (texts: string[]) => T): T | undefined =>
     reading(name, () => read(given.get(name) ?? []));
@@ -102,5 +114,5 @@ export function parseQuery(resource: Resource, query: Readonly<Record<string, un
 
   if (faults.length > 0 || !select || !orderBy) throw new InvalidInput(faults);
   const filtered = filters.map(([name]) => splitOperator(resource, name).path);
-  return { where: conditions.join(' AND ') || 'TRUE', orderBy, limit, offset, parameters, filtered, select };
+  return { where: conditions.join(' AND ') || 'TRUE', orderBy, limit, offset, parameters, filtered, doubts, select };
 }

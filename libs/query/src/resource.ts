@@ -1,10 +1,11 @@
-import { distance } from 'fastest-levenshtein';
+import { meantParameter, type Leaf } from '#input';
+import type { Locale } from '#model';
 import { quoted, InvalidParameter } from './invalid-parameter.js';
 
-export interface Attribute {
-  type: 'string' | 'number' | 'boolean' | 'date' | 'any';
-  enum?: readonly string[];
-}
+export type Attribute = Leaf;
+
+/** The configured providers. A value is read as each of them would have stored it. */
+export type Accounts = readonly { id: string; dialect: Locale }[];
 
 /** Adds a value to the statement's parameters and returns its placeholder. */
 export type Bind = (value: unknown) => string;
@@ -71,26 +72,14 @@ export function defineResource({ paths, columns = {}, keys, extra = {}, ...rest 
   return { ...rest, fields, open, selectable, extra: new Map(Object.entries(extra)) };
 }
 
-export function findField({ fields, open }: Resource, path: string): Field | undefined {
-  const declared = fields.get(path);
+export function findField(resource: Resource, path: string): Field | undefined {
+  const declared = resource.fields.get(path);
   if (declared) return declared;
   const names = path.split('.');
   if (names.length > MAX_DEPTH || names.includes('')) return undefined;
-  const attribute = [...open].find(([prefix]) => path.startsWith(prefix))?.[1];
-  return attribute && { ...attribute, path };
-}
-
-/** A name that lacks only its beginning or its end is nearer than any misspelling. */
-export function nearest(name: string, known: Iterable<string>): string | undefined {
-  const typed = name.slice(0, 200).toLowerCase();
-  const score = (candidate: string): number => {
-    const edits = distance(typed, candidate);
-    const completes = candidate.endsWith(`.${typed}`) || candidate.startsWith(`${typed}.`);
-    return completes ? edits / (edits + 1) : edits;
-  };
-  return [...known]
-    .map((candidate) => ({ candidate, score: score(candidate.toLowerCase()) }))
-    .sort((a, b) => a.score - b.score)[0]?.candidate;
+  const [prefix = '', open] = [...resource.open].find(([start]) => path.startsWith(start)) ?? [];
+  const attribute = open?.repeats === undefined ? open : findField(resource, open.repeats + path.slice(prefix.length));
+  return attribute && { ...attribute, path, column: undefined, key: undefined };
 }
 
 export function unknownName(
@@ -98,7 +87,6 @@ export function unknownName(
   name: string,
   known: Iterable<string>,
 ): InvalidParameter {
-  const suggestion = nearest(name, known);
-  const hint = suggestion === undefined ? '' : ` Did you mean "${suggestion}"?`;
+  const hint = meantParameter(name, [...known]) || ' Name an attribute of the resource by its dotted path.';
   return new InvalidParameter('unknownName', `There is no ${kind} ${quoted(name)}.${hint}`);
 }

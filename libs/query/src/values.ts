@@ -1,6 +1,7 @@
 import { DateTime } from 'luxon';
+import { didYouMean, nearest, spellingsOf, tidyChoice, tidyInstant } from '#input';
 import { quoted, InvalidParameter } from './invalid-parameter.js';
-import { type Attribute, nearest } from './resource.js';
+import type { Accounts, Attribute } from './resource.js';
 
 /** From `start` up to, but not including, `end`. */
 export interface Period {
@@ -41,7 +42,8 @@ export function looksLikeDate(text: string): boolean {
 
 /** A bare date is that UTC day. An instant is its millisecond, because that is as fine as we return times. */
 export function readPeriod(text: string): Period {
-  const [, day, time, zone] = DATE.exec(text.trim()) ?? [];
+  const asInBody = DATE.test(text.trim()) ? undefined : tidyInstant(text.replace(/ {2}(?=\d)/, ' +'));
+  const [, day, time, zone] = DATE.exec(typeof asInBody === 'string' ? asInBody : text.trim()) ?? [];
   if (time && !zone) {
     throw new InvalidParameter(
       'ambiguousDate',
@@ -58,13 +60,18 @@ export function readPeriod(text: string): Period {
 }
 
 function readEnum(text: string, members: readonly string[]): string {
-  const typed = text.trim().toLowerCase();
-  const member = members.find((candidate) => candidate.toLowerCase() === typed);
+  const tidied = tidyChoice(members)(unquoted(text.trim()));
+  const member = members.find((candidate) => candidate === tidied);
   if (member !== undefined) return member;
   throw new InvalidParameter(
     'invalidValue',
-    `${quoted(text)} is not a known value. Did you mean "${nearest(typed, members) ?? ''}"?`,
+    `${quoted(text)} is not a known value.${didYouMean(nearest(text, members))} There are: ${members.join(', ')}.`,
   );
+}
+
+/** TMF630 lets a value stand in quotes. */
+function unquoted(text: string): string {
+  return text.replace(/^(["'])(.+)\1$/s, '$2');
 }
 
 /** A `+` left unescaped arrives as a space. Phone numbers and e-mail addresses show where one stood. */
@@ -77,16 +84,17 @@ function readTexts(text: string): string[] {
   const parts = text.includes(',') ? text.split(',').flatMap((part) => [part, part.trim()]) : [];
   return [text, ...parts.filter(Boolean)]
     .flatMap((reading) => [reading, withPlusRestored(reading)])
-    .flatMap((reading) => [reading, reading.normalize('NFC')]);
+    .flatMap((reading) => [reading, unquoted(reading.trim()).normalize('NFC')]);
 }
 
 /** Every value that an equality filter on anything but a date stands for. */
-export function readScalars(attribute: Attribute, text: string): Scalar[] {
-  const { type, enum: members } = attribute;
+export function readScalars(attribute: Attribute, text: string, accounts: Accounts): Scalar[] {
+  const { type, enum: members, tidy } = attribute;
   const parts = text.split(',');
   if (members) return parts.map((part) => readEnum(part, members));
   if (type === 'number') return parts.map(readNumber);
   if (type === 'boolean') return parts.map((part) => toBoolean(part) ?? refuse(part, 'true or false'));
   if (type === 'any') return [...readTexts(text), ...parts.flatMap((part) => toNumber(part) ?? toBoolean(part) ?? [])];
-  return readTexts(text);
+  const locales = accounts.map(({ dialect }) => dialect);
+  return readTexts(text).flatMap((reading) => [reading, ...(tidy ? spellingsOf(reading, tidy, locales) : [])]);
 }

@@ -34,6 +34,7 @@ export class AttentionController {
     description: 'The open items that match everything given. At least one of the filters is needed.',
     access: 'operator',
     body: BulkDismissal,
+    examples: { 'all of one kind': { kind: 'orderOverdue', note: 'The provider has announced a week’s delay.' } },
     idempotent: 'stored',
     reply: { description: 'How many were dismissed.', type: Dismissed },
   })
@@ -50,6 +51,7 @@ export class AttentionController {
     access: 'operator',
     id: 'The item’s id.',
     body: Dismissal,
+    examples: { 'after asking': { note: 'Confirmed with the provider by phone.' } },
     idempotent: 'stored',
     reply: { description: 'The dismissed item.', type: Attention },
     errors: { 409: 'The item is not open.' },

@@ -15,11 +15,13 @@ import { readQuery } from '#input';
 import type { JsonObject } from '#model';
 import { ORDERING_API, type Caller } from '#orders';
 import { Settings } from '#platform';
+import type { KeyHolder } from '../http/access.guard.js';
 import { Operation } from '../http/operation.decorator.js';
-import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
+import { By, Holder, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { listed } from '../http/replies.js';
 
 const ID = 'The subscription’s id.';
+const NOT_ITS_OWNER = { 403: 'The key does not have the crm role, or another key made the subscription.' };
 const HUB = `${ORDERING_API}/hub`;
 const OURS = '/gateway/v1/hub/:id';
 
@@ -40,6 +42,13 @@ export class HubController {
       'Each event comes at least once, in order for its order, signed as Standard Webhooks. Keep `secret`: it is not shown again.',
     access: 'crm',
     body: EventSubscriptionInput,
+    examples: {
+      'every event': { callback: 'https://crm.example.org/events' },
+      'orders that have ended': {
+        callback: 'https://crm.example.org/events',
+        query: 'eventType=ProductOrderStateChangeEvent&state=completed,rejected,failed,cancelled',
+      },
+    },
     idempotent: 'stored',
     reply: { status: 201, description: 'Subscribed, from now on.', type: EventSubscription },
   })
@@ -83,9 +92,10 @@ export class HubController {
     access: 'crm',
     id: ID,
     reply: { status: 204, description: 'Removed, with what was pending for it.' },
+    errors: NOT_ITS_OWNER,
   })
-  remove(@Id() id: string): Promise<void> {
-    return this.subscriptions.remove(id);
+  remove(@Id() id: string, @Holder() by: KeyHolder): Promise<void> {
+    return this.subscriptions.remove(id, by);
   }
 
   @Post(`${OURS}/rotate`)
@@ -97,9 +107,10 @@ export class HubController {
     id: ID,
     idempotent: 'stored',
     reply: { description: 'With the new `secret`.', type: EventSubscription },
+    errors: NOT_ITS_OWNER,
   })
-  rotate(@Id() id: string): Promise<EventSubscription> {
-    return this.subscriptions.rotate(id);
+  rotate(@Id() id: string, @Holder() by: KeyHolder): Promise<EventSubscription> {
+    return this.subscriptions.rotate(id, by);
   }
 
   @Get(`${OURS}/deliveries`)
@@ -126,6 +137,7 @@ export class HubController {
     access: 'operator',
     id: ID,
     body: ReplayRequest,
+    examples: { 'since an outage': { from: '2026-12-01T06:00:00Z' }, 'one delivery': { deliveryId: 'DELIVERY_ID' } },
     idempotent: 'stored',
     reply: { description: 'They are queued, with their original ids.', type: Replayed },
   })

@@ -53,14 +53,21 @@ export class InventoryController {
     name: 'listProduct',
     summary: 'List or find installed products',
     access: 'viewer',
-    query: 'list',
+    query: {
+      resource: InventoryProduct,
+      common: [
+        'id',
+        'status',
+        'provider',
+        'offer.id',
+        'parentId',
+        'relatedParty.id',
+        'productOrderItem.productOrderId',
+        'startDate',
+      ],
+      search: 'Any id of a product, or its customer’s phone number, or the starts of words of their name and address.',
+    },
     reply: { description: 'A page of products.', type: [InventoryProduct], paged: true },
-  })
-  @ApiQuery({
-    name: 'q',
-    required: false,
-    type: String,
-    description: 'Any id or name of a product, or whole words of its customer’s name or address.',
   })
   async list(@QueryString() query: JsonObject, @Res({ passthrough: true }) reply: FastifyReply): Promise<object[]> {
     return listed(reply, await this.products.list(query));

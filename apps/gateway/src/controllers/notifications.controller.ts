@@ -50,6 +50,7 @@ export class NotificationsController {
     description: 'Those that match everything given. `provider` only narrows one of the other filters.',
     access: 'operator',
     body: BulkReplay,
+    examples: { 'after mending the adjustments': { status: 'unreadable' } },
     idempotent: 'stored',
     reply: { status: 202, description: 'They are processed in the background.', type: ReplayQueued },
   })

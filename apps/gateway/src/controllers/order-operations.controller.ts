@@ -18,7 +18,7 @@ import {
   TimelineEntry,
   TimelinePaging,
   TimelineService,
-  withLinks,
+  presented,
   type Caller,
 } from '#orders';
 import { ROLES, Settings } from '#platform';
@@ -140,12 +140,20 @@ export class OrderOperationsController {
     access: 'operator',
     id: ID,
     body: Resolution,
+    examples: {
+      'the provider has it': { resolution: 'link', providerOrderId: 'PROVIDER_ORDER_ID' },
+      'the provider never got it': {
+        resolution: 'resend',
+        note: 'Their order desk finds nothing under our reference.',
+      },
+      'it ended without a notification': { resolution: 'setState', state: 'cancelled', note: 'Cancelled by phone.' },
+    },
     idempotent: 'stored',
     reply: { description: 'The order, as it now is.', type: ProductOrder },
     errors: { 409: 'This resolution is not possible now, or the provider’s id belongs to another order.' },
   })
   async resolve(@Id() id: string, @JsonBody() body: unknown, @By() { actor }: Caller): Promise<object> {
-    return withLinks(this.settings.publicUrl, await this.resolution.resolve(id, body, actor));
+    return presented(this.settings.publicUrl, await this.resolution.resolve(id, body, actor));
   }
 
   @Get('statistics')

@@ -1,5 +1,5 @@
 import { Controller, Delete, Get, Patch, Post, Req, Res } from '@nestjs/common';
-import { ApiBody, ApiConsumes, ApiHeader, ApiQuery, ApiTags } from '@nestjs/swagger';
+import { ApiHeader, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ProductOrder, ProductOrderCreate } from '#dto';
 import { OrderErasureService } from '#housekeeping';
@@ -9,7 +9,7 @@ import {
   ORDERING_API,
   OrderQueryService,
   PatchOrderService,
-  withLinks,
+  presented,
   type Caller,
 } from '#orders';
 import { Settings } from '#platform';
@@ -40,7 +40,7 @@ export class ProductOrderController {
     idempotent: 'own',
     reply: {
       status: 201,
-      description: 'Stored. Read `warning` for what the provider will not get.',
+      description: 'Stored. Read `warning` for what the provider will not get, and for likely mistakes.',
       type: ProductOrder,
     },
     errors: { 409: 'The Idempotency-Key was used with another body, or another order is open on the same product.' },
@@ -58,14 +58,16 @@ export class ProductOrderController {
     name: 'listProductOrder',
     summary: 'List or find orders',
     access: 'viewer',
-    query: 'list',
+    query: {
+      resource: ProductOrder,
+      common: [
+        ...['state', 'externalId', 'provider', 'orderType', 'origin', 'awaitsAnswer', 'dueDate', 'orderDate'],
+        ...['completionDate', 'providerOrder.id', 'relatedParty.id', 'requiredAction.kind'],
+        ...['productOrderItem.productOffering.id', 'productOrderItem.product.id'],
+      ],
+      search: 'Any id, a phone number, or the starts of words of the customer’s name and address.',
+    },
     reply: { description: 'A page of orders.', type: [ProductOrder], paged: true },
-  })
-  @ApiQuery({
-    name: 'q',
-    required: false,
-    type: String,
-    description: 'Any id, or whole words of the customer’s name or address.',
   })
   async list(@QueryString() query: JsonObject, @Res({ passthrough: true }) reply: FastifyReply): Promise<object[]> {
     return listed(reply, await this.queries.listOrders(query));
@@ -96,8 +98,8 @@ export class ProductOrderController {
     summary: 'Edit an order',
     description:
       'An object is a merge patch and a list is a JSON Patch. Until the order has left, anything but its provider can ' +
-      'change, and it is checked again. Afterwards only what the provider never got can, such as `externalId`. The ' +
-      'paths of faults in the result point into the patched order.',
+      'change, and it is checked again. Afterwards only what the provider never got can, such as `externalId`. A ' +
+      'value that is sent again in another spelling is no change. The paths of faults in the result point into the patched order.',
     access: 'crm',
     id: ID,
     reply: { description: 'The order, as it now is.', type: ProductOrder, etag: true },
@@ -105,13 +107,6 @@ export class ProductOrderController {
       400: 'The patch, or the order that it gives, is not valid.',
       409: 'The order has left. The message names the task to use instead.',
       412: 'If-Match is not the current ETag.',
-    },
-  })
-  @ApiConsumes('application/merge-patch+json', 'application/json-patch+json', 'application/json')
-  @ApiBody({
-    schema: {
-      oneOf: [{ type: 'object' }, { type: 'array', items: { type: 'object' } }],
-      example: { externalId: 'CRM-3001' },
     },
   })
   @ApiHeader({ name: 'If-Match', required: false, description: 'The ETag that the patch was written against.' })
@@ -125,7 +120,7 @@ export class ProductOrderController {
     const matches = (revision: number): boolean => matchesEtag(request.headers['if-match'], revision);
     const { view, revision } = await this.patching.patch(id, patch, { actor, matches });
     void reply.header('ETag', etagOf(revision));
-    return withLinks(this.settings.publicUrl, view);
+    return presented(this.settings.publicUrl, view);
   }
 
   @Delete(':id')

@@ -55,6 +55,7 @@ class SandboxController {
     access: 'crm',
     id: 'The provider’s id.',
     body: Leaving,
+    examples: { 'the newest line': {}, 'a given line': { productId: 'PRODUCT_ID' } },
     idempotent: 'stored',
     reply: { status: 202, description: 'The provider has opened an order, and will notify the gateway.', type: Left },
     errors: { 409: 'There is no such active line, or the provider never tells us of this.' },

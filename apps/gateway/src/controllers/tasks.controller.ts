@@ -53,7 +53,7 @@ function taskRoutes(type: TaskType, body: Type, resource: Type, summary: string,
       name: `list${name}`,
       summary: `List or find ${type} tasks`,
       access: 'viewer',
-      query: 'list',
+      query: { resource, common: ['state', 'provider', 'productOrder.id', 'requestDate'] },
       reply: { description: 'A page of tasks.', type: [resource], paged: true },
     })
     async list(@QueryString() query: JsonObject, @Res({ passthrough: true }) reply: FastifyReply): Promise<object[]> {

@@ -22,6 +22,7 @@ function Webhook(path: string, name: string, summary: string): MethodDecorator {
         'For providers. The secret comes as a bearer token, a Basic password or a path segment. The bytes are stored ' +
         'before the answer and read after it, so one that cannot be read is acknowledged too, and shown to an operator.',
       access: 'provider',
+      security: path.includes(':secret') ? [] : [{ webhookBearer: [] }, { webhookBasic: [] }],
       reply: { status: 204, description: 'Stored, or a duplicate of one that is.' },
       errors: {
         401: 'The secret is missing or wrong.',

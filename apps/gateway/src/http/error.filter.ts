@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { Catch, HttpException, NotFoundException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Conflict, InvalidInput, NotFound, ProviderFailure, type Fault } from '#model';
+import { Conflict, Forbidden, InvalidInput, NotFound, ProviderFailure, type Fault } from '#model';
 import { StaleVersion } from '#orders';
 import { codeOf, isOutage, Logger, messageOf } from '#platform';
 import type { ApiError } from './error.dto.js';
@@ -56,6 +56,7 @@ function apiError(status: number, code: string, message: string, details: readon
 
 function describe(error: unknown): ApiError {
   if (error instanceof InvalidInput) return apiError(400, 'invalidInput', error.message, error.faults);
+  if (error instanceof Forbidden) return apiError(403, 'forbidden', error.message);
   if (error instanceof NotFound) return apiError(404, 'notFound', error.message);
   if (error instanceof ProviderFailure) return apiError(502, 'providerFailure', error.message);
   if (error instanceof StaleVersion) return apiError(412, 'staleVersion', error.message);

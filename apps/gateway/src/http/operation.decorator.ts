@@ -1,6 +1,6 @@
+import { STATUS_CODES } from 'node:http';
 import { applyDecorators, HttpCode, UseInterceptors, type Type } from '@nestjs/common';
 import {
-  ApiBearerAuth,
   ApiBody,
   ApiHeader,
   ApiOperation,
@@ -9,10 +9,11 @@ import {
   ApiResponse,
   type ApiResponseOptions,
 } from '@nestjs/swagger';
-import { fieldsOf, type Shape } from '#input';
+import type { Shape } from '#input';
 import { Access, type Audience } from './access.guard.js';
 import { ApiError } from './error.dto.js';
 import { IdempotentInterceptor } from './idempotent.interceptor.js';
+import { queryParameters, type ListOf } from './openapi/list-parameters.js';
 
 interface Spec {
   /** The OpenAPI operationId. */
@@ -20,11 +21,15 @@ interface Spec {
   summary: string;
   description?: string;
   access: Audience;
+  /** For a route that takes something else than an API key. */
+  security?: Record<string, []>[];
   /** What `{id}` in the path is. */
   id?: string;
   body?: Type;
-  /** A shape, or TMF630's parameters for a `list` or for `one` resource. */
-  query?: Shape | 'list' | 'one';
+  /** Bodies that work, by what they do. */
+  examples?: Record<string, object>;
+  /** A shape, or TMF630's parameters for a list or for `one` resource. */
+  query?: Shape | ListOf | 'one';
   /** `own`: the use case keeps the key itself. `stored`: the reply is kept and given again. */
   idempotent?: 'own' | 'stored';
   /** `paged` adds the count headers. */
@@ -37,32 +42,23 @@ const text = (description: string): { description: string; schema: { type: 'stri
   schema: { type: 'string' },
 });
 
-const FIELDS = {
-  name: 'fields',
-  ...text('Attributes to return, comma-separated, or `none`. `id` and `href` always come.'),
+const USUAL_CODES: Record<string, string | undefined> = {
+  401: 'wrongKey',
+  403: 'forbidden',
+  404: 'notFound',
+  409: 'wrongMoment',
+  412: 'staleVersion',
+  413: 'tooLarge',
+  502: 'providerFailure',
+  503: 'unavailable',
 };
-const LIST_PARAMETERS = [
-  FIELDS,
-  { name: 'offset', description: 'How many to skip.', schema: { type: 'integer', minimum: 0 } },
-  {
-    name: 'limit',
-    description: 'How many to return: 100 unless given.',
-    schema: { type: 'integer', minimum: 0, maximum: 1000 },
-  },
-  {
-    name: 'sort',
-    ...text('Attributes to sort by, comma-separated; `-` before one for descending. Oldest first unless given.'),
-  },
-  {
-    name: 'filters',
-    description:
-      'Any attribute by its dotted path, such as `state=pending,held` or `relatedParty.id=42`. A comma means "or". ' +
-      'Add `.gt`, `.gte`, `.lt`, `.lte` or `.ne` to compare.',
-    schema: { type: 'object', additionalProperties: { type: 'string' }, example: {} },
-    style: 'form' as const,
-    explode: true,
-  },
-];
+
+function errorExample(status: string, why: string): ApiError {
+  const error = { code: USUAL_CODES[status] ?? 'invalidInput', reason: STATUS_CODES[status] ?? '', status };
+  if (status !== '400') return { ...error, message: why, details: [] };
+  const fault = { path: '/relatedParty/0/email', code: 'isEmail', message: 'This must be an e-mail address.' };
+  return { ...error, message: `${fault.path}: ${fault.message}`, details: [fault] };
+}
 
 /** Declares a route's access, status and documentation in one place. */
 export function Operation(spec: Spec): MethodDecorator {
@@ -89,29 +85,26 @@ export function Operation(spec: Spec): MethodDecorator {
   };
   const description = [spec.description, keyed && `Role: ${access}.`].filter(Boolean).join('\n\n');
   const key = 'Any unique text of up to 255 characters. The same key and body give the first answer again.';
+  const examples =
+    spec.examples &&
+    Object.fromEntries(Object.entries(spec.examples).map(([what, value]) => [what, { summary: what, value }]));
   return applyDecorators(
     Access(access),
     HttpCode(status),
-    ApiOperation({ operationId: name, summary, description }),
+    ApiOperation({
+      operationId: name,
+      summary,
+      description,
+      security: spec.security ?? (keyed ? [{ bearer: [] }] : []),
+    }),
     ApiResponse({ status, description: reply.description, type: reply.type, headers }),
     ...Object.entries(errors).map(([code, why]) =>
-      ApiResponse({ status: Number(code), description: why, type: ApiError }),
+      ApiResponse({ status: Number(code), description: why, type: ApiError, example: errorExample(code, why) }),
     ),
     ...queryParameters(spec.query).map((parameter) => ApiQuery({ ...parameter, required: false })),
-    ...(keyed ? [ApiBearerAuth()] : []),
     ...(id ? [ApiParam({ name: 'id', ...text(id) })] : []),
-    ...(body ? [ApiBody({ type: body })] : []),
+    ...(body ? [ApiBody({ type: body, examples })] : []),
     ...(idempotent ? [ApiHeader({ name: 'Idempotency-Key', required: false, ...text(key) })] : []),
     ...(idempotent === 'stored' ? [UseInterceptors(IdempotentInterceptor)] : []),
   );
-}
-
-function queryParameters(query: Spec['query']): { name: string; description: string; schema: object }[] {
-  if (query === undefined) return [];
-  if (typeof query === 'string') return query === 'list' ? LIST_PARAMETERS : [FIELDS];
-  return Array.from(fieldsOf(query), ([name, field]) => ({
-    name,
-    description: field.description,
-    schema: { type: field.type === 'number' || field.type === 'boolean' ? field.type : 'string', enum: field.enum },
-  }));
 }

@@ -1,6 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import type { OrderView, TaskView } from '#model';
-import { withLinks, type Created } from '#orders';
+import { presented, type Created } from '#orders';
 import type { Page } from '#query';
 
 export function listed<T>(reply: FastifyReply, { rows, total }: Page<T>): T[] {
@@ -13,7 +13,7 @@ export function created(
   publicUrl: string,
   { resource, replayed }: Created<OrderView | TaskView>,
 ): object {
-  const linked = withLinks(publicUrl, resource);
+  const linked = presented(publicUrl, resource);
   void reply.header('Location', linked.href);
   if (replayed) void reply.header('Idempotent-Replayed', 'true');
   return linked;

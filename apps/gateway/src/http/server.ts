@@ -8,7 +8,7 @@ import { Metrics, newId, type Platform } from '#platform';
 import { MAX_FILE_BYTES } from '#spreadsheet';
 import { serveConsole } from './console.js';
 import { ErrorFilter } from './error.filter.js';
-import { serveDocs } from './openapi.js';
+import { serveDocs } from './openapi/document.js';
 import { IMPORT_ROUTE } from './uploads.js';
 
 const REQUEST_ID = /^[\w.-]{1,64}$/;

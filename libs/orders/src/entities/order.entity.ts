@@ -21,7 +21,7 @@ export class OrderEntity {
   @Column('timestamptz', { name: 'requested_completion_date', nullable: true }) requestedCompletionDate!: Date | null;
   @Column('timestamptz', { name: 'expected_completion_date', nullable: true }) expectedCompletionDate!: Date | null;
   @Column('timestamptz', { name: 'completion_date', nullable: true }) completionDate!: Date | null;
-  /** Filter values, each behind its prefix in `KEY_PATHS`, and the words that a search finds. */
+  /** Filter values, each behind its prefix in `KEY_PATHS`. */
   @Column('text', { array: true }) keys!: string[];
 
   @Column('text', { name: 'idempotency_key', nullable: true }) idempotencyKey!: string | null;

@@ -1,6 +1,5 @@
 import { MAX_TEXT, storable } from '#input';
-import { allItems, fullName, type Command, type JsonObject, type OrderEvent, type OrderView } from '#model';
-import { wordKeys } from '#query';
+import { type Command, type JsonObject, type OrderEvent, type OrderView } from '#model';
 import { newId } from '#platform';
 
 // An order's columns are copies of parts of its document, there to be indexed. Rows travel to Postgres as one JSON
@@ -38,25 +37,19 @@ function keysOf(view: OrderView): string[] {
   const add = (path: keyof typeof KEY_PATHS, value: string | undefined): void => {
     if (value !== undefined && value.length <= MAX_TEXT) keys.add(KEY_PATHS[path] + value);
   };
-  const searched: (string | undefined)[] = [];
   for (const party of view.relatedParty ?? []) {
     add('relatedParty.id', party.id);
     add('relatedParty.name', party.name);
     add('relatedParty.familyName', party.familyName);
     add('relatedParty.email', party.email);
-    if (party.role === 'customer' || party.role === 'installationContact')
-      searched.push(fullName(party), party.phone, party.mobile);
   }
   for (const { productOffering, product } of view.productOrderItem) {
     add('productOrderItem.productOffering.id', productOffering?.id);
     add('productOrderItem.product.id', product?.id);
     for (const { id } of product?.place ?? []) add('productOrderItem.product.place.id', id);
   }
-  for (const place of allItems(view.productOrderItem).flatMap(({ product }) => product?.place ?? [])) {
-    searched.push(place.name, place.city, place.postcode, place.streetName, place.streetNr, place.tradingName);
-  }
   for (const { kind } of view.requiredAction) add('requiredAction.kind', kind);
-  return [...keys, ...wordKeys(searched.join(' '))];
+  return [...keys];
 }
 
 /** Postgres does not read the way that later years are written. */

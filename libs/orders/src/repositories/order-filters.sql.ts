@@ -1,6 +1,7 @@
 import { CancelProductOrder, ChangeProductOrder, ProductOrder } from '#dto';
 import { pathsOf } from '#input';
-import { defineResource, keysMatch, type Resource } from '#query';
+import { ACTION_KINDS } from '#model';
+import { defineResource, matchesSearch, type Resource } from '#query';
 import { KEY_PATHS } from './order-columns.js';
 
 // What can be filtered and sorted by, and which of it an index answers.
@@ -12,6 +13,10 @@ const byHref =
   (column: string) =>
   (value: string, bind: (value: unknown) => string): string =>
     `${column} = ANY(${bind(value.split(',').map((href) => href.trim().split('/').at(-1)))}::text[])`;
+
+/** As `presented` has it, and word for word as its index does. */
+const DUE_DATE = `(CASE WHEN state NOT IN ('completed', 'partial', 'cancelled', 'rejected', 'failed')
+  THEN coalesce(expected_completion_date, requested_completion_date) END)`;
 
 export const ORDERS = defineResource({
   document: 'document',
@@ -29,17 +34,18 @@ export const ORDERS = defineResource({
     requestedCompletionDate: nullable('requested_completion_date'),
     expectedCompletionDate: nullable('expected_completion_date'),
     completionDate: nullable('completion_date'),
+    dueDate: nullable(DUE_DATE),
+    awaitsAnswer: nullable(
+      `(keys && '{${ACTION_KINDS.map((kind) => KEY_PATHS['requiredAction.kind'] + kind).join()}}')`,
+    ),
   },
   keys: { column: 'keys', paths: KEY_PATHS },
   extra: {
     href: byHref('id'),
-    q: (value, bind) => {
-      const text = value.trim();
-      if (!text) return 'TRUE';
-      const exact = bind(text);
-      const byKeys = keysMatch(text, Object.values(KEY_PATHS), bind);
-      return `id = ${bind(text.toUpperCase())} OR external_id = ${exact} OR provider_order_id = ${exact} OR ${byKeys}`;
-    },
+    q: (value, bind) =>
+      value.trim()
+        ? `id IN (SELECT order_id FROM order_search WHERE ${matchesSearch('terms', value.trim(), bind)})`
+        : 'TRUE',
   },
 });
 

@@ -1,6 +1,8 @@
 import {
   compareText,
   CREATED_SUMMARY,
+  openKeysOf,
+  searchableOrder,
   VIEW_VERSION,
   viewOrder,
   type Command,
@@ -8,6 +10,7 @@ import {
   type OrderView,
 } from '#model';
 import { newId, type Queryable } from '#platform';
+import { searchTerms } from '#query';
 import { commandColumns, INDEXED_COLUMNS, indexedColumns } from './order-columns.js';
 
 /** What a second POST of an order is recognised by. `OrderEntity` explains each. */
@@ -44,6 +47,8 @@ export function newRow(
     plan: order.plan,
     progress: { ...order.progress, viewVersion: VIEW_VERSION },
     document: view,
+    terms: searchTerms(searchableOrder(order, view)),
+    open_keys: openKeysOf(order).map(({ key }) => key),
     ...commandColumns(command),
     ...by,
     event_id: newId(),
@@ -57,7 +62,7 @@ const INSERT = `
     SELECT * FROM json_to_recordset($1::json) AS given (
       id text, provider text, origin text, order_date timestamptz, ${INDEXED_COLUMNS}, idempotency_key text,
       fingerprint text, repeat_key text, plan json, progress json, document json, command text, due_at timestamptz,
-      actor text, trace text, event_id text, summary text)
+      terms text[], open_keys text[], actor text, trace text, event_id text, summary text)
   ), stored AS (
     INSERT INTO product_order (id, provider, origin, order_date, state, external_id, provider_order_id,
       requested_completion_date, expected_completion_date, completion_date, keys, idempotency_key, fingerprint,
@@ -69,6 +74,10 @@ const INSERT = `
     WHERE NOT EXISTS (SELECT FROM erased_order erased WHERE erased.idempotency_key = given.idempotency_key)
     ON CONFLICT DO NOTHING
     RETURNING id
+  ), searchable AS (
+    INSERT INTO order_search SELECT id, array_to_tsvector(terms) FROM given JOIN stored USING (id)
+  ), keyed AS (
+    INSERT INTO open_order_key SELECT id, unnest(open_keys) FROM given JOIN stored USING (id)
   ), commands AS (
     INSERT INTO command (order_id, provider, kind, due_at, trace)
     SELECT id, provider, command, due_at, trace FROM given JOIN stored USING (id) WHERE command IS NOT NULL

@@ -1,5 +1,16 @@
-import { same, VIEW_VERSION, viewTask, type Command, type Order, type OrderEvent, type OrderView } from '#model';
+import {
+  openKeysOf,
+  same,
+  searchableOrder,
+  VIEW_VERSION,
+  viewTask,
+  type Command,
+  type Order,
+  type OrderEvent,
+  type OrderView,
+} from '#model';
 import type { Queryable } from '#platform';
+import { searchTerms } from '#query';
 import { commandColumns, eventRow, INDEXED_COLUMNS, indexedColumns, storableJson } from './order-columns.js';
 
 /** A request, reply or decision for the timeline. Events and notifications have tables of their own. */
@@ -26,7 +37,7 @@ export interface OrderWrite {
 const SAVE = `
   WITH given AS MATERIALIZED (
     SELECT * FROM json_to_record($3::json) AS given (${INDEXED_COLUMNS}, plan json, progress json, document jsonb,
-      may_repeat boolean, command text, due_at timestamptz, deadline_at timestamptz, trace text, actor text, entries json, events json, tasks json)
+      terms text[], open_keys text[], may_repeat boolean, command text, due_at timestamptz, deadline_at timestamptz, trace text, actor text, entries json, events json, tasks json)
   ), saved AS (
     UPDATE product_order o SET state = g.state, external_id = g.external_id, provider_order_id = g.provider_order_id,
       requested_completion_date = g.requested_completion_date, expected_completion_date = g.expected_completion_date,
@@ -34,6 +45,12 @@ const SAVE = `
       document = coalesce(g.document, o.document), revision = revision + (g.document IS NOT NULL)::int,
       repeat_key = CASE WHEN NOT g.may_repeat THEN repeat_key END
     FROM given g WHERE id = $1
+  ), searchable AS (
+    UPDATE order_search SET terms = array_to_tsvector(g.terms) FROM given g WHERE order_id = $1 AND g.terms IS NOT NULL
+  ), unkeyed AS (
+    DELETE FROM open_order_key USING given WHERE order_id = $1 AND open_keys IS NOT NULL AND key <> ALL(open_keys)
+  ), keyed AS (
+    INSERT INTO open_order_key SELECT $1, unnest(open_keys) FROM given ON CONFLICT DO NOTHING
   ), scheduled AS (
     INSERT INTO command (order_id, provider, kind, due_at, deadline_at, trace)
     SELECT $1, $2, command, due_at, deadline_at, trace FROM given WHERE command IS NOT NULL
@@ -72,11 +89,15 @@ export async function saveOrder(db: Queryable, write: OrderWrite): Promise<{ had
   const tasks = after.progress.tasks
     .map((task) => viewTask(after, task))
     .filter((task) => !same(task, held.get(task.id)));
+  const searchable = searchableOrder(after, view);
+  const [hadKeys, keys] = [before, after].map((order) => openKeysOf(order).map(({ key }) => key));
   const given = {
     ...indexedColumns(view),
     plan: after.plan === before.plan ? undefined : after.plan,
     progress: { ...after.progress, viewVersion: VIEW_VERSION },
     document: same(view, was) && before.progress.viewVersion === VIEW_VERSION ? undefined : view,
+    terms: same(searchable, searchableOrder(before, was)) ? undefined : searchTerms(searchable),
+    open_keys: same(keys, hadKeys) ? undefined : keys,
     may_repeat: mayRepeat(after),
     ...commandColumns(command),
     trace,

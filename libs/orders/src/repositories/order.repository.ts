@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Any, ArrayOverlap } from 'typeorm';
 import type { JsonObject, Order, OrderView } from '#model';
 import { columnsOf, Database, type Queryable, type RowOf, type Transaction } from '#platform';
+import { Providers } from '#providers';
 import { fetchPage, type Page } from '#query';
 import { ErasedOrderEntity } from '../entities/erased-order.entity.js';
 import { OrderEntity } from '../entities/order.entity.js';
@@ -28,6 +29,7 @@ const firstAnswer = (key: 'idempotency_key' | 'repeat_key'): string => `
 const ERASE = `
   WITH gone AS (DELETE FROM product_order WHERE id = $1 RETURNING *),
     commands AS (DELETE FROM command WHERE order_id = $1),
+    searchable AS (DELETE FROM order_search WHERE order_id = $1),
     entries AS (DELETE FROM timeline_entry WHERE order_id = $1),
     events AS (DELETE FROM order_event WHERE order_id = $1)
   INSERT INTO erased_order (id, provider, provider_order_id, idempotency_key, erased_by)
@@ -39,7 +41,10 @@ const ERASE = `
  */
 @Injectable()
 export class OrderRepository {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly providers: Providers,
+  ) {}
 
   /** For each row, whether it was stored. It is not if another order holds one of its unique keys. */
   insert(db: Queryable, rows: readonly NewRow[]): Promise<boolean[]> {
@@ -68,7 +73,14 @@ export class OrderRepository {
   page(query: JsonObject, present: (document: OrderView) => object): Promise<Page> {
     return fetchPage(
       this.database,
-      { resource: ORDERS, from: 'product_order', present, page: pageByGroup, count: countFromTally },
+      {
+        resource: ORDERS,
+        accounts: this.providers.all,
+        from: 'product_order',
+        present,
+        page: pageByGroup,
+        count: countFromTally,
+      },
       query,
     );
   }

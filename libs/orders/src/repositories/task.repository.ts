@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { JsonObject, TaskView } from '#model';
 import type { TaskType } from '#planning';
 import { Database, type Transaction } from '#platform';
+import { Providers } from '#providers';
 import { fetchPage, type Page } from '#query';
 import { TaskEntity } from '../entities/task.entity.js';
 import { TASKS } from './order-filters.sql.js';
@@ -15,7 +16,10 @@ const FIRST_ANSWER = `
 /** Reads tasks. `OrderRepository` writes them with their order. */
 @Injectable()
 export class TaskRepository {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly providers: Providers,
+  ) {}
 
   async findDocument(type: TaskType, id: string): Promise<TaskView | undefined> {
     return (await this.database.manager.findOneBy(TaskEntity, { id, type }))?.document;
@@ -23,7 +27,7 @@ export class TaskRepository {
 
   page(type: TaskType, query: JsonObject, present: (document: TaskView) => object): Promise<Page> {
     const from = `(SELECT * FROM order_task WHERE type = '${type}') AS task`;
-    return fetchPage(this.database, { resource: TASKS[type], from, present }, query);
+    return fetchPage(this.database, { resource: TASKS[type], accounts: this.providers.all, from, present }, query);
   }
 
   /** The task that this key made, as it was then. Requests with one key take turns, so the second finds what the first made. */

@@ -21,6 +21,11 @@ export function inheritedValue(given: OrderItem, what: InheritedField): unknown 
   return what === 'place' || what === 'relatedParty' ? given.product?.[what] : given[what];
 }
 
+export function withInherited(item: OrderItem, what: InheritedField, value: unknown): OrderItem {
+  if (what === 'place' || what === 'relatedParty') return { ...item, product: { ...item.product, [what]: value } };
+  return { ...item, [what]: value };
+}
+
 /** An item to add or modify, from its part of an offer. */
 export function itemFromPart({ template, characteristics }: Part, id: string, action: OrderItem['action']): BuiltItem {
   const { offering, specification } = template;
@@ -44,9 +49,7 @@ export function inheritFields(
     const takers = built.filter(({ takes }) => takes?.includes(what));
     for (const taker of takers.length > 0 ? takers : built.slice(0, 1)) {
       taker.from = { ...taker.from, [FIELD_PATHS[what]]: path + FIELD_PATHS[what] };
-      const value = { [what]: inheritedValue(given, what) };
-      if (what === 'place' || what === 'relatedParty') taker.item.product = { ...taker.item.product, ...value };
-      else Object.assign(taker.item, value);
+      taker.item = withInherited(taker.item, what, inheritedValue(given, what));
     }
   }
 }

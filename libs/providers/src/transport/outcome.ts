@@ -1,4 +1,5 @@
 import { object, text, type Dialect, type FailureKind, type ProviderReply, type ProviderRequest } from '#adapter';
+import { retryAfterOf } from '#platform';
 import type { Exchange } from './http-client.js';
 
 /** How an attempt ended. Every exchange is exactly one of these five. */
@@ -36,7 +37,7 @@ export function outcomeOf(exchange: Exchange, request: ProviderRequest, dialect:
   const { status } = reply;
   const code = text(object(reply.body).code)?.slice(0, 40);
   const problem = `it answered ${status}${code === undefined || status < 300 ? '' : ` with code ${code}`}`;
-  const retryAfterMs = readRetryAfter(reply.headers['retry-after'], Date.parse(reply.headers.date ?? '') || Date.now());
+  const retryAfterMs = retryAfterOf(reply.headers, MAX_RETRY_AFTER_MS);
   const succeeded = (status >= 200 && status < 300) || request.expects?.includes(status);
   const kind = dialect.failureOf?.(reply) ?? (succeeded ? 'accepted' : usualFailure(status, code, retryAfterMs));
   if (kind === 'notTaken') return { kind, reply, problem, retryAfterMs };
@@ -50,11 +51,4 @@ function usualFailure(status: number, code: string | undefined, retryAfterMs: nu
   const unavailable = status === 503 && (retryAfterMs !== undefined || [5, 6].includes(Number(code)));
   if (throttled || unavailable) return 'notTaken';
   return MISCONFIGURED.includes(status) || (status >= 300 && status < 400) ? 'misconfigured' : 'unknown';
-}
-
-/** `now` is the provider's, where it gives one, because a date in the header is by its clock. */
-function readRetryAfter(header: string | undefined, now: number): number | undefined {
-  if (!header?.trim()) return undefined;
-  const ms = Number.isNaN(Number(header)) ? Date.parse(header) - now : Number(header) * 1000;
-  return Number.isNaN(ms) ? undefined : Math.min(Math.max(ms, 0), MAX_RETRY_AFTER_MS);
 }

@@ -1,0 +1,86 @@
+import { apply, newOrder, viewOrder, viewTask, type TaskContent, type TaskKind } from '#model';
+import { presented } from '#orders';
+import { draftOrder, planOrder } from '#planning';
+import { outgoingOrder, type Provider, type Providers } from '#providers';
+
+const ORDER_ID = '01MH3V6Q8ZC4T1K7W2N9XR5BDE';
+const OTHER_ID = '01MH5Y2J4FA8P6S0G3M7VQ1CKT';
+const AT = '2027-03-01T09:30:00.000Z';
+
+/** By the name of their schema. Without one, Swagger shows a reply in which every text is "string". */
+export function replyExamples(providers: Providers, publicUrl: string): Record<string, object> {
+  const [first] = providers.all;
+  return first ? { ...ofOrders(first, providers, publicUrl), ...ofOperations(first) } : {};
+}
+
+/** These are made by the gateway's own code, from the dialect's first example. */
+function ofOrders(provider: Provider, providers: Providers, publicUrl: string): Record<string, object> {
+  const draft = draftOrder({ ...provider.dialect.examples.order[0]?.body, provider: provider.id });
+  const { plan } = planOrder(ORDER_ID, draft, providers);
+  const order = newOrder({ id: ORDER_ID, provider: provider.id, origin: 'crm', orderDate: AT, plan });
+  const taskOf = (kind: TaskKind, more: Partial<TaskContent>): object => {
+    const task = { id: OTHER_ID, kind, content: { productOrder: { id: ORDER_ID }, ...more }, warning: [] };
+    const asked = apply(order, { type: 'taskRequested', task }, Date.parse(AT)).order;
+    return asked.progress.tasks.map((each) => presented(publicUrl, viewTask(asked, each)))[0] ?? {};
+  };
+  const { method, path, body } = provider.adapter.submit(outgoingOrder(order), new Date(AT));
+  const [item] = plan.content.productOrderItem;
+  const line = { ...item?.product, id: '300100000010', provider: provider.id, status: 'active', startDate: AT };
+  return {
+    ProductOrder: presented(publicUrl, viewOrder(order)),
+    CancelProductOrder: taskOf('cancel', { cancellationReason: 'The customer is moving house.' }),
+    ChangeProductOrder: taskOf('accept', { kind: 'accept' }),
+    Preview: { provider: provider.id, request: { method, path, body }, warning: [] },
+    InventoryProduct: { ...line, productOffering: item?.productOffering, relatedParty: plan.content.relatedParty },
+    LookedUpProduct: { ...line, ours: true },
+  };
+}
+
+function ofOperations({ id: provider, dialect }: Provider): Record<string, object> {
+  const { name, title, country, orderTypes } = dialect;
+  const about = { id: OTHER_ID, provider, orderId: ORDER_ID };
+  return {
+    EventSubscription: {
+      id: OTHER_ID,
+      callback: 'https://crm.example.org/events',
+      createdBy: 'crm',
+      pending: 0,
+      failed: 0,
+    },
+    Delivery: {
+      ...{ id: '4182', eventId: OTHER_ID, eventType: 'ProductOrderStateChangeEvent', eventTime: AT, orderId: ORDER_ID },
+      ...{ status: 'pending', attempts: 2, triedAt: AT, problem: 'it answered 502' },
+    },
+    Replayed: { queued: 37 },
+    OfferSummary: {
+      ...{ id: 'fibre-300', name: 'Fibre 300', parameters: [] },
+      options: [{ name: 'fastRepair', description: 'A guaranteed repair time', default: false }],
+      providers: [{ id: provider, country, options: ['fastRepair'], parameters: [], requires: [] }],
+    },
+    ImportSummary: { dryRun: true, lines: 1200, created: 1180, updated: 5, unchanged: 15, warning: [] },
+    Consent: { at: AT, actor: 'crm', provider, key: 'linkId', value: '123456789012' },
+    TimelineEntry: { id: 'e412', at: AT, kind: 'event', summary: 'The order was accepted from the CRM.', actor: 'crm' },
+    PossibleAction: { kind: 'cancel', allowed: false, reason: 'The order is already completed.' },
+    Statistics: {
+      byState: [{ provider, state: 'inProgress', orders: 214 }],
+      byDay: [{ day: AT.slice(0, 10), provider, orders: 48, completed: 12, meanSecondsToComplete: 1_036_800 }],
+    },
+    Identity: { name: 'shop', role: 'crm' },
+    ProviderStatus: {
+      ...{ id: provider, dialect: name, title, country },
+      capabilities: { orderTypes, cancel: true, changeKinds: [], lookup: true, inventory: false },
+      health: { status: 'ok', breaker: 'closed', paused: false, failures: 0, queued: 3, oldestQueuedSeconds: 0.4 },
+    },
+    UnmappedAttribute: { path: 'salesRegion', count: 96, lastSeen: AT, orderId: ORDER_ID },
+    Attention: {
+      ...{ ...about, kind: 'orderOverdue', status: 'open', openedAt: AT },
+      message: 'The order was due on 2027-02-26 and is not complete. Ask the provider for a new date.',
+    },
+    Dismissed: { dismissed: 4 },
+    Notification: { ...about, receivedAt: AT, status: 'applied', eventType: 'ProductOrderStateChangeEvent' },
+    ReplayQueued: { queued: 12 },
+    Probe: { status: 'ok', database: 'up', queue: 'up' },
+    Story: { provider, tag: 'slow', description: 'It stays in progress long enough to be cancelled.' },
+    Left: { providerOrderId: '900000042' },
+  };
+}

@@ -1,0 +1,37 @@
+import { postcodeReader } from '#adapter';
+import type { AddressForms, Place } from '#model';
+import type { Checks } from './checks.js';
+
+/** TERYT's town and street codes, then the house and flat numbers that an address may lack. */
+const TERYT_KEY = /^(\d{1,7})#(\d{1,5})(#.*)?$/;
+
+/** OPL's documents write a town code with all its seven digits, and also with six. Such a key may be OPL's own. */
+const WITH_SHORT_TOWN = /^\d{6}#\d{5}(#|$)/;
+
+export const address = { postcode: postcodeReader('99-999', 4), key: terytKey } satisfies AddressForms;
+
+function terytKey(said: string): string | undefined {
+  const key = said.replace(/ ?# ?/g, '#');
+  const [, town, street = '', rest = ''] = TERYT_KEY.exec(key) ?? [];
+  // No town's code has more than three leading zeros, so a shorter one is something else.
+  if (town === undefined || town.length < 4) return undefined;
+  return WITH_SHORT_TOWN.test(key) ? key : `${town.padStart(7, '0')}#${street.padStart(5, '0')}${rest}`;
+}
+
+export function checkPostcode(checks: Checks, { postcode }: Place, path: string): void {
+  if (postcode !== undefined && !address.postcode(postcode))
+    checks.fault(`${path}/postcode`, 'invalid', 'A Polish postcode has five digits, as in 00-950.');
+}
+
+export function checkTerytKey(checks: Checks, { id }: Place, path: string): void {
+  const at = `${path}/id`;
+  if (!checks.need(at, id, "the address's TERYT key, as town#street#house#flat")) return;
+  checks.maxLength(at, id, 50);
+  if (!terytKey(id)) {
+    const form = 'town#street#house#flat, with seven digits for the town and five for the street (99999 for none)';
+    checks.fault(at, 'invalid', `Give a TERYT key: ${form}.`);
+  } else if (WITH_SHORT_TOWN.test(id)) {
+    const advice = 'It is sent as it is, so check that OPL’s address file has it without the leading zero too.';
+    checks.warn(at, `A TERYT town code has seven digits, and this has six. ${advice}`);
+  }
+}

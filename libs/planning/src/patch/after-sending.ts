@@ -1,0 +1,88 @@
+import { unsentAttributeWarnings } from '#adapter';
+import type { Catalog } from '#catalog';
+import { Conflict, same, sentContent, type Fault, type Order, type Plan, type TaskKind, type Warning } from '#model';
+import { outgoingOrder, type Provider } from '#providers';
+import { dateWarnings } from '../date-warnings.js';
+import { unusedFieldWarnings } from '../expansion/inherited-fields.js';
+import { oneWarningEach, refuseIfFaulty } from '../findings.js';
+import { flatten, itemFaults, locateItems } from '../items.js';
+import { overlaps, relocate, valueAt } from './edits.js';
+import type { Patch } from './read-patch.js';
+import { replanned } from './sent-content.js';
+
+/** The task that changes an attribute once the order has left. */
+const TASKS: [RegExp, TaskKind][] = [
+  [/^\/requestedCompletionDate|\/(requestedTimeSlot|appointment)/, 'reschedule'],
+  [/^\/productOrderItem/, 'amend'],
+  [/^\/(note|relatedParty|providerOptions)/, 'addInformation'],
+];
+
+/** After an order has left, a patch is taken only if the provider's request would have been the same with it. */
+export function planPatchAfterSending(
+  order: Order,
+  patch: Patch,
+  provider: Provider,
+  catalog: Catalog,
+  now: number,
+): Plan {
+  const { plan } = order;
+  const requestFor = (each: Plan): unknown =>
+    provider.adapter.submit(outgoingOrder({ ...order, plan: each }), new Date(now));
+  const request = requestFor(plan);
+  const ifUnsent = (content: Plan['content']): Plan | undefined => {
+    const next = replanned(plan, content, provider, catalog);
+    return next && same(requestFor(next), request) ? next : undefined;
+  };
+
+  const [override] = patch.overrides;
+  if (override !== undefined) throw hasLeft(override, provider);
+  refuseIfFaulty(itemFaults(patch.content.productOrderItem));
+  const next = ifUnsent(patch.content);
+  if (!next) {
+    const unsent = [plan.content, patch.content].flatMap((content) => unsentIn({ ...plan, content }, provider));
+    const reachesProvider = (edit: string): boolean => {
+      const [, name = ''] = edit.split('/');
+      const alone = { ...plan.content, [name]: valueAt(patch.content, `/${name}`) };
+      return !unsent.some(({ path }) => `${edit}/`.startsWith(`${path}/`)) && !ifUnsent(alone);
+    };
+    throw hasLeft(patch.edits.find(reachesProvider) ?? patch.edits[0] ?? '', provider);
+  }
+
+  const [held, found] = [plan, next].map((each) => provider.adapter.validate(outgoingOrder({ ...order, plan: each })));
+  const isCrms = ({ path }: Fault | Warning): boolean => !next.expanded || !path.startsWith('/productOrderItem');
+  const faults = found?.faults.filter((fault) => !held?.faults.some((old) => same(old, fault))) ?? [];
+  refuseIfFaulty(faults.map((fault) => (isCrms(fault) ? fault : { ...fault, path: '/productOrderItem' })));
+
+  const kept = plan.warning.flatMap(({ path, message }) => {
+    const moved = relocate(path, plan.content, next.content);
+    return moved === undefined ? [] : { path: moved, message };
+  });
+  const fresh = [
+    ...oneWarningEach([...patch.warnings, ...(found?.warnings.filter(isCrms) ?? []), ...unsentIn(next, provider)]),
+    ...dateWarnings(next.content, sentContent(next).requestedCompletionDate, provider.dialect, now),
+  ].filter(({ path }) => patch.edits.some((edit) => overlaps(edit, path)) && !kept.some((old) => old.path === path));
+  return { ...next, warning: [...kept, ...fresh] };
+}
+
+function unsentIn({ content, lines = [] }: Plan, { dialect }: Provider): Warning[] {
+  const flat = flatten(content);
+  const built = locateItems(content.productOrderItem).filter(({ item }) =>
+    lines.some(({ itemId }) => itemId === item.id),
+  );
+  return [
+    ...built.flatMap(({ item, path }) => unusedFieldWarnings(item, path)),
+    ...unsentAttributeWarnings(dialect, 'order', flat?.content ?? content).map((warning) => ({
+      ...warning,
+      path: flat?.pointer(warning.path) ?? warning.path,
+    })),
+  ];
+}
+
+export function hasLeft(path: string, { id, dialect }: Provider): Conflict {
+  const kind = TASKS.find(([paths, task]) => paths.test(path) && dialect.taskKinds.includes(task))?.[1];
+  const advice = kind
+    ? `Post a changeProductOrder of kind "${kind}".`
+    : `${id} has no task that changes it: post a cancelProductOrder, and order again.`;
+  const message = `The order has left and the provider has "${path.slice(1)}", so that cannot be patched. ${advice}`;
+  return new Conflict('orderHasLeft', message, `/${path.split('/')[1] ?? ''}`);
+}

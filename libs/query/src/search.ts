@@ -1,0 +1,82 @@
+import { parsePhoneNumberFromString } from 'libphonenumber-js';
+import { storable } from '#input';
+import { withoutUmlauts, wordsOf, type Searchable } from '#model';
+import { InvalidParameter } from './invalid-parameter.js';
+import type { Bind } from './resource.js';
+
+// A row's terms are kept in a tsvector, because its index can find the start of a word. We make the terms ourselves, on
+// both sides, and none of Postgres's dictionaries comes near them.
+
+/** A tsvector holds at most 1 MB, and a character takes up to three bytes. */
+const MAX_CHARACTERS = 250_000;
+const MAX_WORDS = 30;
+/** Digits with what people put between them. Anything shorter is a postcode or a house number. */
+const PHONE = /[+(]*\d(?:[\s./()–-]*\d){5,}/;
+
+const idTerm = (id: string): string => `#${storable(id.normalize().toLowerCase().slice(0, 300))}`;
+
+/** With and without the country's code, so that a national number needs no country to be found. */
+function phoneTerms(said: string): string[] {
+  const digits = said.replace('(0)', '').replace(/\D/g, '').replace(/^0+/, '').slice(0, 30);
+  const national = /^\(?(\+|00)/.test(said) ? parsePhoneNumberFromString(`+${digits}`)?.nationalNumber : undefined;
+  return [digits, national].flatMap((form) => (form ? `+${form}` : []));
+}
+
+/** For `array_to_tsvector`. */
+export function searchTerms({ ids, texts, phones }: Searchable): string[] {
+  const text = texts.join(' ');
+  const terms = new Set([
+    ...phones.flatMap((phone) => (phone ? phoneTerms(phone) : [])),
+    ...wordsOf(text),
+    ...wordsOf(withoutUmlauts(text)),
+    ...ids.flatMap((id) => (id ? idTerm(id) : [])),
+  ]);
+  let characters = 0;
+  return [...terms].filter((term) => (characters += term.length) <= MAX_CHARACTERS);
+}
+
+const lexeme = (term: string): string => `'${term.replace(/['\\]/g, '$&$&')}'`;
+const either = (queries: string[]): string => `(${[...new Set(queries)].join(' | ')})`;
+
+/** The condition that the terms in `column` have this id. */
+export function hasId(column: string, id: string, bind: Bind): string {
+  return `${column} @@ ${bind(lexeme(idTerm(id)))}::tsquery`;
+}
+
+/** The condition that the terms in `column` have what a clerk typed: all of it as an id, or else each part of it. */
+export function matchesSearch(column: string, text: string, bind: Bind): string {
+  const phone = PHONE.exec(text)?.[0];
+  const readings = [
+    wordQueries(text),
+    phone
+      ? [
+          either(
+            phoneTerms(phone)
+              .map(lexeme)
+              .concat(lexeme(idTerm(phone))),
+          ),
+          ...wordQueries(text.replace(phone, ' ')),
+        ]
+      : [],
+  ];
+  const conditions = readings.flatMap((queries) => (queries.length > 0 ? hasAll(column, queries, bind) : []));
+  return [hasId(column, text, bind), ...conditions].join(' OR ');
+}
+
+/** A word may have been cut short. A number may not: house 8 is not house 81. */
+function wordQueries(text: string): string[] {
+  const [plain, spelt] = [wordsOf(text), wordsOf(withoutUmlauts(text))];
+  if (plain.length > MAX_WORDS) throw new InvalidParameter('outOfRange', `A search takes at most ${MAX_WORDS} words.`);
+  return plain.map((word, index) =>
+    either([word, spelt[index] ?? word].map((form) => lexeme(form) + (/\d/.test(form) ? '' : ':*'))),
+  );
+}
+
+/** An initial begins a large part of the index, so it is only tried on what the rest has found. */
+function hasAll(column: string, queries: string[], bind: Bind): string {
+  const telling = queries.filter((query) => !/^\('.':\*/u.test(query));
+  const indexed = telling.length > 0 ? telling : queries.map((query) => query.replaceAll(':*', ''));
+  const all =
+    telling.length < queries.length ? ` AND ts_match_vq(${column}, ${bind(queries.join(' & '))}::tsquery)` : '';
+  return `(${column} @@ ${bind(indexed.join(' & '))}::tsquery${all})`;
+}
