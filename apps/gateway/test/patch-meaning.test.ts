@@ -147,7 +147,7 @@ it('does not pretend to change or remove what the provider has reported', async 
   const order = await settled(gateway.example('fit'), 'completed');
   expect((await patch(order, set('/productOrderItem/0/product/id', 'another'))).status).toBe(409);
   expect((await patch(order, [{ op: 'remove', path: '/productOrderItem/0/product/id' }])).status).toBe(409);
-  const seller = order.relatedParty.findIndex(({ role }) => /seller/i.test(role));
+  const seller = gateway.example('fit').relatedParty.length;
   expect((await patch(order, set(`/relatedParty/${seller}/title`, 'Dr.'))).status).toBe(409);
   expect((await patch(order, set('/productOrderItem/0/state', 'cancelled'))).body).toMatchObject({
     details: [{ path: '/productOrderItem/0/state', code: 'readOnly' }],

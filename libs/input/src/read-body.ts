@@ -1,5 +1,5 @@
 import { InvalidInput, type JsonObject } from '#model';
-import { fieldsOf, type Shape } from './fields.js';
+import { fieldsOf } from './fields.js';
 import { checkJson } from './parse-json.js';
 import { Reading } from './reading.js';
 import { meantParameter } from './suggestions.js';

@@ -1,7 +1,7 @@
 import { hash, randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sql, type Bench } from '../bench.js';
-import { fill, ORDERS_OF_A_CUSTOMER, storedId } from '../fill.js';
+import { fill, ORDERS_OF_A_CUSTOMER, storedId, typedFor } from '../fill.js';
 import { ORDER } from '../orders.js';
 import { report, whole } from '../report.js';
 import { ORDERS, SLOW_STEP_MS, Stage } from '../stage.js';
@@ -23,7 +23,10 @@ const READS: Record<string, (order: number) => string> = {
   get: (order) => `${ORDERS}/${storedId(order)}`,
   'list by externalId': (order) => `${ORDERS}?externalId=${hash('md5', String(order))}`,
   'list by customer': (order) => `${ORDERS}?relatedParty.id=customer-${Math.floor(order / ORDERS_OF_A_CUSTOMER)}`,
-  search: (order) => `${ORDERS}?q=${hash('md5', String(order))}&sort=-id&limit=20`,
+  'search by id': (order) => `${ORDERS}?q=${hash('md5', String(order))}&sort=-id&limit=20`,
+  'search by the start of a name': (order) =>
+    `${ORDERS}?q=${encodeURIComponent(typedFor(order).name)}&sort=-id&limit=20`,
+  'search by phone': (order) => `${ORDERS}?q=${encodeURIComponent(typedFor(order).phone)}&sort=-id&limit=20`,
   'list by state and provider': () => `${ORDERS}?state=acknowledged&provider=${ORDER.provider}&limit=20`,
   'list by several states': () => `${ORDERS}?state=acknowledged,inProgress,pending&limit=20`,
   'list by state and date': () => `${ORDERS}?state=completed&orderDate.gte=${daysAgo(365)}&sort=-orderDate&limit=20`,
@@ -69,8 +72,9 @@ export async function scale(bench: Bench): Promise<void> {
 
 /** The next backend gets the database as it was filled. */
 async function forgetAccepted({ databaseUrl }: Stage, orders: number): Promise<void> {
-  for (const [table, id] of Object.entries({ command: 'order_id', order_event: 'order_id', product_order: 'id' }))
-    await sql(databaseUrl, `DELETE FROM ${table} WHERE ${id} > $1`, [storedId(orders)]);
+  for (const table of ['command', 'order_event', 'order_search', 'open_order_key'])
+    await sql(databaseUrl, `DELETE FROM ${table} WHERE order_id > $1`, [storedId(orders)]);
+  await sql(databaseUrl, 'DELETE FROM product_order WHERE id > $1', [storedId(orders)]);
   await sql(databaseUrl, 'VACUUM ANALYZE');
 }
 

@@ -30,13 +30,13 @@ const WRITABLE = fieldsOf(ProductOrderCreate);
 const READ_ONLY = [...fieldsOf(ProductOrder).keys()].filter((name) => name === 'provider' || !WRITABLE.has(name));
 
 /** Those of the attributes that differ, read as a new order's would be. */
-function readDiffering(document: JsonObject, other: JsonObject, locale: Locale): Reading<ProductOrder> {
+function readDiffering(document: JsonObject, other: JsonObject, locale: Locale): Reading<JsonObject> {
   const differing = Object.entries(document).filter(([name, value]) => !same(value, other[name]));
   const reading = new Reading(ProductOrder, Object.fromEntries(differing));
   reading.localise(locale);
   forgetFilledInIds(reading.value);
   reading.value.provider &&= reading.value.provider.toLowerCase();
-  return reading;
+  return reading as Reading<object> as Reading<JsonObject>;
 }
 
 /** Whether two orders differ in nothing but spelling. */
@@ -53,8 +53,7 @@ export function readPatch(plan: Plan, shown: JsonObject, patched: JsonObject, lo
   const faults = is.faults.filter(
     ({ path }) => !was.faults.some((old) => old.path === path) || !same(valueAt(shown, path), valueAt(patched, path)),
   );
-  const from: JsonObject = { ...was.value };
-  const to: JsonObject = { ...is.value };
+  const [from, to] = [was.value, is.value];
   const isReadOnly = (path: string): boolean => READ_ONLY.some((name) => overlaps(path, `/${name}`));
   const readOnly = READ_ONLY.filter((name) => {
     const isSet = !same(from[name], to[name] ?? from[name]) || faults.some(({ path }) => overlaps(path, `/${name}`));
