@@ -75,7 +75,9 @@ describe.each(Object.entries(COUNTRIES))('an order for %s', (provider, country) 
     }))
       expect((await post('cancelProductOrder', body)).details).toMatchObject([saying(path, 'whole order')]);
     expect((await gateway.order(id)).state).toBe('inProgress');
-    await gateway.until(await gateway.cancel(id, { productOrderItem: all }), 'done');
+    const whole = await gateway.cancel(id, { productOrderItem: all, requestedCancellationDate: inDays(-5) });
+    expect(whole.warning).toContainEqual(saying('/requestedCancellationDate', 'in the past'));
+    await gateway.until(whole, 'done');
   });
 });
 
@@ -85,6 +87,8 @@ it.each([
   ['France', 'postcode', '6000', '06000', true],
   ['France', 'postcode', '33 000', '33000', false],
   ['France', 'id', 'imb/33063/x/04ab', 'IMB/33063/X/04AB', false],
+  ['France', 'id', 'IMB/1053/X/04AB', 'IMB/01053/X/04AB', true],
+  ['France', 'id', '33063-04AB', '33063-04AB', true],
   ['Poland', 'id', '918123#4434#7#12', '0918123#04434#7#12', true],
   ['Poland', 'id', '0918123#4434#7#', '0918123#04434#7#', true],
   ['Poland', 'id', '937474#11937#2#12A', '937474#11937#2#12A', true],
@@ -102,6 +106,7 @@ it.each([
   ['Poland', 'postcode', '00-95'],
   ['Poland', 'id', '09181234#04434#7'],
   ['Poland', 'id', '7#12'],
+  ['Poland', 'id', '00950#04434#3#4'],
 ])('refuses an address in %s whose %s is %s', async (country, name, typed) => {
   expect((await post('productOrder', line(country, { [name]: typed }))).details).toMatchObject([
     { path: `${PLACE}/${name}` },
@@ -128,6 +133,7 @@ it.each<[string, (order: any) => unknown, string, string]>([
     '/relatedParty/0/lastName',
     '"familyName"',
   ],
+  ['nearly a role', (order) => order.relatedParty.push({ role: 'doner', id: '77' }), '/relatedParty/1/role', '"donor"'],
 ])('points an attribute that is %s to its place', async (_, edit, path, words) => {
   const order = line('Germany');
   edit(order);
@@ -154,6 +160,11 @@ describe('a time slot', () => {
     expect(onSlot(await preview(gateway, dated(early)))).toEqual([]);
   });
 
+  it('gives the order its day, if the CRM gave none', async () => {
+    const answer = await preview(gateway, line('Germany', {}, { requestedTimeSlot: slotOn(inDays(50)) }));
+    expect([answer.request.body.requestedCompletionDate.slice(0, 10), onSlot(answer)]).toEqual([inDays(50), []]);
+  });
+
   it('is remarked on in a task too, unless it takes the order’s day along', async () => {
     const { id } = await gateway.place({ ...dated(slotOn(inDays(30))), description: '[sandbox:slow]' });
     await gateway.until({ id }, 'inProgress');
@@ -174,8 +185,8 @@ it('sends none of our offers, spelt right or wrong, in an amendment', async () =
     const productOrderItem = [{ id: 'more', action: 'add', productOffering: { id: offer } }];
     return (await post('changeProductOrder', { productOrder: { id }, kind: 'amend', productOrderItem })).details;
   };
-  expect(await amend('fibre-1000')).toMatchObject([saying(`${ITEM}/productOffering/id`, '"FTTH 1000000"')]);
-  expect(await amend('fiber-1000')).toMatchObject([{ code: 'unknownOffer' }]);
+  for (const offer of ['fibre-1000', 'fiber-1000'])
+    expect(await amend(offer)).toMatchObject([saying(`${ITEM}/productOffering/id`, '"FTTH 1000000"')]);
 });
 
 describe('an order like an open one', () => {
@@ -189,7 +200,7 @@ describe('an order like an open one', () => {
       { streetName: 'MUEHLENSTR.', streetNr: '8 A', postcode: 4109 },
       { streetName: 'Mühlenstraße', streetNr: '8' },
     ],
-    ['France', { floor: '3' }, { floor: '03', id: 'imb/33063/x/04ab' }, { floor: '4' }],
+    ['France', { floor: '3' }, { floor: '03', id: 'imb/33063/x/04ab' }, { floor: '-3' }],
     ['Poland', { id: '0918123#04434#9#1' }, { id: '918123#4434#9#1' }, { id: '0918123#04434#91#' }],
   ])('at the same address in %s is warned of it, until that has ended', async (country, place, respelt, nextDoor) => {
     const first = await gateway.place(slow(line(country, place)));

@@ -56,16 +56,13 @@ it('has an example for every JSON body and reply, each true to its schema', () =
   const ajv = new Ajv({ strict: false });
   (addFormats as any)(ajv);
   ajv.addSchema(JSON.parse(JSON.stringify({ components: document.components })), 'api');
-  const named = (schema: any) =>
-    document.components.schemas[(schema.items ?? schema.oneOf?.[0] ?? schema).$ref?.split('/').pop()];
   const faults = operations().flatMap(({ operationId, requestBody, responses }) =>
     [requestBody, ...Object.values<any>(responses)].flatMap((part) => {
       const { schema, example, examples = {} } = part?.content?.['application/json'] ?? {};
       if (!schema) return [];
-      const own = example ? [example] : Object.values<any>(examples).map(({ value }) => value);
-      const shown = own.length > 0 ? own : [named(schema)?.example ?? []].flat();
+      const shown = example ? [example] : Object.values<any>(examples).map(({ value }) => value);
       if (shown.length === 0) return `${operationId} has none`;
-      const check = ajv.compile(JSON.parse(JSON.stringify(schema.items ?? schema).replaceAll('"#/', '"api#/')));
+      const check = ajv.compile(JSON.parse(JSON.stringify(schema).replaceAll('"#/', '"api#/')));
       return shown.flatMap((value) => (check(value) ? [] : `${operationId}: ${ajv.errorsText(check.errors)}`));
     }),
   );

@@ -164,6 +164,59 @@ it('does not take the first date for unchanged once a task has moved it', async 
   );
 });
 
+it('does not take the first slot for unchanged either', async () => {
+  const body = gateway.example('fit');
+  const order = await settled(body);
+  const requestedTimeSlot = { startDateTime: '2090-06-01T06:00:00Z', endDateTime: '2090-06-01T10:00:00Z' };
+  await gateway.until(await gateway.change(order.id, 'reschedule', { requestedTimeSlot }), 'done');
+  const { productOrderItem } = body;
+  for (const back of [
+    { productOrderItem },
+    set('/productOrderItem/0/requestedTimeSlot', productOrderItem[0].requestedTimeSlot),
+  ])
+    expect((await patch(order, back)).body.message).toContain('"reschedule"');
+});
+
+it.each(PROVIDERS)(
+  'at %s, either shows an edit of any one value of a delivered order, or refuses it',
+  async (provider) => {
+    const order = await settled(newLine(gateway, COUNTRIES[provider]), 'completed');
+    const texts = (value: any, path = ''): string[] =>
+      typeof value === 'object'
+        ? Object.keys(value).flatMap((key) => texts(value[key], `${path}/${key}`))
+        : typeof value === 'string'
+          ? [path]
+          : [];
+    const at = (value: any, path: string) =>
+      path
+        .split('/')
+        .slice(1)
+        .reduce((held, key) => held?.[key], value);
+    const { relatedParty, productOrderItem, channel = [], agreement = [], note = [] } = order;
+    for (const path of texts({ relatedParty, productOrderItem, channel, agreement, note }).filter(
+      (each) => !each.endsWith('/state'),
+    )) {
+      const before = await gateway.order(order.id);
+      const { status, body } = await patch(order, [{ op: 'replace', path, value: 'edited' }]);
+      if (status !== 200)
+        expect([status, await gateway.order(order.id)], path).toEqual([expect.toBeOneOf([400, 409]), before]);
+      else
+        expect([at(body, path), texts(body[path.split('/')[1]]).sort()], path).toEqual([
+          'edited',
+          texts(before[path.split('/')[1]]).sort(),
+        ]);
+    }
+  },
+);
+
+it('does not pretend to edit an order that the provider opened, but gives it the CRM’s id', async () => {
+  const { productOrderItem } = await settled(newLine(gateway, 'Germany'), 'completed');
+  const leaving = await gateway.leave('fit', productOrderItem[0].product.id);
+  expect((await patch(leaving, { category: 'churn' })).status).toBe(409);
+  expect((await patch(leaving, set('/productOrderItem/0/crmRef', 'z'))).status).toBe(409);
+  expect((await patch(leaving, { externalId: 'CHURN-1' })).body.externalId).toBe('CHURN-1');
+});
+
 it('tests a value by its meaning', async () => {
   const order = await settled({ ...gateway.example('opl'), requestedCompletionDate: '2090-05-11T07:00:00Z' });
   const test = async (path: string, value: string) => (await patch(order, [{ op: 'test', path, value }])).status;

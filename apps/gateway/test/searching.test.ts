@@ -53,8 +53,11 @@ describe('a search', () => {
       '0049 341 5550123',
       '493415550123',
     ].map((text) => [text, 'Germany']),
-    ...['Müller 0341 5550123', 'gartenstr. 8 mül'].map((text) => [text, 'Germany']),
-    ...['01 45 67 89 99', '01.45.67.89.99', '+33 1 45 67 89 99', 'zoe d’oeuv'].map((text) => [text, 'France']),
+    ...['Müller 0341 5550123', 'gartenstr. 8 mül', 'Herr Müller'].map((text) => [text, 'Germany']),
+    ...['01 45 67 89 99', '01.45.67.89.99', '+33 1 45 67 89 99', 'zoe d’oeuv', 'doeuvray'].map((text) => [
+      text,
+      'France',
+    ]),
     ...['22 765 43 21', '+48 22 765-43-21', '022 7654321', 'zolc', 'MZ@example.org'].map((text) => [text, 'Poland']),
   ])('for %s finds all three orders of the customer in %s, and the line', async (text, country) => {
     expect(await search(text)).toEqual(history[country]);
@@ -77,6 +80,31 @@ describe('a search', () => {
       expect(await search(text)).toEqual([]);
     },
   );
+
+  it('finds a street however it is shortened or split', async () => {
+    const at = async (streetName: string, streetNr: string) => {
+      const order = newLine(gateway, 'Germany');
+      Object.assign(order.productOrderItem[0].product.place[0], { streetName, streetNr });
+      return (
+        await gateway.place({ ...order, relatedParty: [{ role: 'customer', name: 'Uwe Ort', phone: '0341 7000001' }] })
+      ).id;
+    };
+    const [short, split] = [await at('Hauptstr.', '3'), await at('Aachener Straße', '12a')];
+    for (const text of ['Hauptstraße 3', 'hauptstrasse']) expect(await search(text), text).toEqual([short]);
+    for (const text of ['aachener str. 12 a', 'Aachenerstr 12a']) expect(await search(text), text).toEqual([split]);
+    for (const id of [short, split]) await gateway.until({ id }, 'completed');
+  });
+
+  it('follows a correction of the customer to the line and its later orders', async () => {
+    const first = await gateway.until(await gateway.place(newLine(gateway, 'France')), 'completed');
+    const line = first.productOrderItem[0].product.id;
+    const upgrade = await gateway.until(await gateway.place(moveTo(line, 'fibre-1000')), 'completed');
+    await gateway.call('PATCH', `${ORDERS}/${first.id}`, {
+      relatedParty: [{ role: 'customer', name: 'Inès Corrigée' }],
+    });
+    expect([await search('corrigee'), await search('corrigee', PRODUCTS)]).toEqual([[first.id, upgrade.id], [line]]);
+    expect([await search('Camille Exemple'), await search('Camille Exemple', PRODUCTS)]).toEqual([[], []]);
+  });
 
   it('follows a patch', async () => {
     await gateway.call('PATCH', `${ORDERS}/${late.id}`, { externalId: 'Renamed-1' });
@@ -106,7 +134,7 @@ it.each([
   ],
   ['filters[relatedParty.id]=CU-60', 'Poland'],
 ])('reads the filter %s as it would read an order', async (query, country) => {
-  expect(await ids(query)).toEqual([history[country][0]]);
+  expect(await ids(`${query}&id.lte=${history.Poland[0]}`)).toEqual([history[country][0]]);
 });
 
 it.each([
@@ -119,6 +147,7 @@ it.each([
   ['/gateway/v1/attention', 'page=2', '"offset"'],
   ['/gateway/v1/notifications', 'state=applied', '"status"'],
   [ORDERS, 'externalId=Shop-France-a7;state=held', 'semicolon'],
+  [ORDERS, 'externalId=Shop-France-a7,other;state=held', 'semicolon'],
   [ORDERS, 'q=Müller;state=held', 'semicolon'],
   [ORDERS, 'relatedParty.name=Mich*', 'wildcard'],
   [ORDERS, 'providerOptions.specification.regex=FTTH', 'no comparison'],
@@ -126,6 +155,11 @@ it.each([
   [ORDERS, 'productOrderItem.productOrderItem.colour=red', 'no filter'],
   [ORDERS, 'provider=oplx', 'Did you mean "opl"'],
   [PRODUCTS, 'provider=orange', 'no provider'],
+  ['/gateway/v1/attention', 'provider=orange', 'no such provider'],
+  ['/gateway/v1/notifications', 'provider=orange', 'no such provider'],
+  [ORDERS, 'relatedParty.phone=abc', 'not a value'],
+  [ORDERS, 'productOrderItem.product.place.country=Poland', 'two-letter'],
+  [ORDERS, 'state=open', 'value. There are: acknowledged'],
   [ORDERS, 'externalId=', 'no value'],
   [ORDERS, 'externalId=null', 'absent'],
 ])('answers %s?%s with a 400 that says %s', async (list, query, words) => {

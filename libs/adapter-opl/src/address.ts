@@ -15,6 +15,8 @@ function terytKey(said: string): string | undefined {
   const [, town, street = '', rest = ''] = TERYT_KEY.exec(key) ?? [];
   // No town's code has more than three leading zeros, so a shorter one is something else.
   if (town === undefined || town.length < 4) return undefined;
+  // A code that still has a leading zero has lost some other digit.
+  if (/^0\d{0,5}$/.test(town) || /^0\d{0,3}$/.test(street)) return undefined;
   return WITH_SHORT_TOWN.test(key) ? key : `${town.padStart(7, '0')}#${street.padStart(5, '0')}${rest}`;
 }
 

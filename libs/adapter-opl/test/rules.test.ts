@@ -42,8 +42,8 @@ describe("OPL's rules", () => {
     ['/providerOptions/characteristics/nmoOption', 256],
     [`${DOCUMENTS}/0`, 50],
   ])('limits %s to %i characters', (path, limit) => {
-    expect(faults('change', { [path]: '0918123#04434#'.padEnd(limit, 'ż') })).toEqual([]);
-    expect(faults('change', { [path]: '0918123#04434#'.padEnd(limit + 1, 'ż') })).toEqual([[path, 'tooLong']]);
+    expect(faults('change', { [path]: '9181#4#'.padEnd(limit, 'ż') })).toEqual([]);
+    expect(faults('change', { [path]: '9181#4#'.padEnd(limit + 1, 'ż') })).toEqual([[path, 'tooLong']]);
   });
 
   it.each<[OrderType, string]>([

@@ -17,9 +17,12 @@ const SHIPPING = [
   ['streetName', 'the street'],
 ] as const;
 
+/** The document states no format. These are the two that its samples have, the first with the town's INSEE code. */
+const BUILDING_CODE = /^(IMB\/\d[\dAB]\d{3}\/\w\/\w{4}|ID-\w+)$/;
+
 export const address: AddressForms = {
   postcode: postcodeReader('99999', 1),
-  key: (said) => (/^IMB\//i.test(said) ? said.toUpperCase() : undefined),
+  key: (said) => (/^IMB\//i.test(said) ? said.toUpperCase().replace(/^IMB\/(?=[1-9]\d{3}\/)/, '$&0') : undefined),
 };
 
 export function hasSite(places: Routed<Place>[]): boolean {
@@ -60,6 +63,10 @@ function checkPlace(place: Place, path: string, isNewLine: boolean, checks: Chec
 
 function checkSite(place: Place, path: string, isNewLine: boolean, checks: Checks): void {
   checks.need(`${path}/id`, place.id, "the building code that Orange's eligibility API gives", 'PLA_0003_A');
+  if (place.id !== undefined && !BUILDING_CODE.test(place.id)) {
+    const message = `This does not look like a building code, such as IMB/33063/X/04AB. ${TITLE} may reject it (ELI_0003_A).`;
+    checks.warn(`${path}/id`, message);
+  }
   if (!isNewLine) return;
   const hasSome = SUB_ADDRESS.some(([field]) => place[field] !== undefined);
   for (const [field, code, what] of SUB_ADDRESS) {

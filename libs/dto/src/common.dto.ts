@@ -1,5 +1,5 @@
 import { IsEmail, Matches } from 'class-validator';
-import { Instant, Phone, Text, tidyAddress, tidyCountry, Word } from '#input';
+import { Instant, Phone, Text, tidyAddress, tidyCapitals, Word } from '#input';
 import { PARTY_ROLES, PLACE_ROLES } from '#model';
 
 export const LONG_TEXT = 10_000;
@@ -67,7 +67,7 @@ export class Place extends Extensible {
   @Text('A name for the place.') name?: string;
   @Text('Its class.') '@referredType'?: string;
 
-  @Text('ISO 3166 two-letter code. It picks the provider when none is named.', { tidy: tidyCountry })
+  @Text('ISO 3166 two-letter code. It picks the provider when none is named.', { tidy: tidyCapitals })
   @Matches(/^[a-z]{2}$/i, { message: 'This must be a two-letter country code, such as FR.' })
   country?: string;
 

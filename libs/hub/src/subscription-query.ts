@@ -1,4 +1,4 @@
-import { didYouMean, meantParameter, nearest } from '#input';
+import { meantChoice, meantParameter } from '#input';
 import { EVENT_TYPES, InvalidInput, ORDER_STATES, TASK_STATES, type Fault } from '#model';
 import type { SubscriptionEntity } from './subscription.entity.js';
 
@@ -38,7 +38,7 @@ export function readSubscriptionQuery(query: string | undefined, providers: read
     if (!field) continue;
     const found = known[field].find((choice) => choice.toLowerCase() === value.toLowerCase());
     if (found) filter[field] = [...new Set([...(filter[field] ?? []), found])];
-    else fault(`"${value}" is not known.${didYouMean(nearest(value, known[field]))}`);
+    else fault(`"${value}" is not known.${meantChoice(value, known[field])}`);
   }
   if (faults.length > 0) throw new InvalidInput(faults);
   return filter;

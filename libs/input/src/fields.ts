@@ -1,6 +1,6 @@
 import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
 import { IsBoolean, IsIn, IsInt, IsNumber, IsObject, IsString, MaxLength, ValidateBy } from 'class-validator';
-import { tidyChoice, tidyFlag, tidyInstant, tidyJson, tidyNumber, tidyPhone, tidyText } from './scalars.js';
+import { tidyChoice, tidyFlag, tidyInstant, tidyJson, tidyNumber, tidyPhone, tidyText, tidyWord } from './scalars.js';
 
 // One decorator declares a field three ways at once: its class-validator constraints, its OpenAPI schema, and how
 // `readBody` tidies it. Any further class-validator decorator can stand beside it.
@@ -74,7 +74,7 @@ export function OneOf(choices: readonly string[], description: string, options: 
 /** Text that is respelt if it is one of `known`, and kept as it is if not. */
 export function Word(known: readonly string[], description: string, options: Options = {}): PropertyDecorator {
   const fits = MaxLength(100, { message: 'This is longer than 100 characters.' });
-  return field({ ...options, type: 'string', tidy: tidyChoice(known) }, { description, type: String }, isText(), fits);
+  return field({ ...options, type: 'string', tidy: tidyWord(known) }, { description, type: String }, isText(), fits);
 }
 
 export function Instant(description: string, options: Options = {}): PropertyDecorator {

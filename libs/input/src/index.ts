@@ -5,5 +5,5 @@ export { pathsOf, type Leaf } from './paths.js';
 export { readBody, readQuery } from './read-body.js';
 export { Reading } from './reading.js';
 export * from './paging.js';
-export { spellingsOf, tidyAddress, tidyChoice, tidyCountry, tidyInstant } from './scalars.js';
-export { didYouMean, editsBetween, meantParameter, nearest } from './suggestions.js';
+export { spellingsOf, tidyAddress, tidyChoice, tidyCapitals, tidyInstant } from './scalars.js';
+export { didYouMean, editsBetween, meantChoice, meantParameter, nearest } from './suggestions.js';

@@ -11,6 +11,11 @@ export interface Meant {
 /** How far below its object a misplaced attribute is looked for: from an order to its items' products. */
 const MAX_DEPTH = 2;
 
+/** These are looked for elsewhere under their other names too. */
+const OFTEN_MISPLACED = ['place', 'relatedParty', 'productOffering', 'productCharacteristic'];
+/** That another object has one of these says nothing. */
+const TOO_COMMON = ['id', 'href', 'name', 'description', 'state', 'status', 'orderDate'];
+
 /** `shapes` are those of the attribute's object and of each that holds it, innermost first. */
 export function meantAttribute(said: string, [shape, ...above]: readonly Shape[]): Meant | undefined {
   if (!shape) return undefined;
@@ -24,20 +29,17 @@ export function meantAttribute(said: string, [shape, ...above]: readonly Shape[]
     ),
   ];
   const here = meantName(said, namesIn(shape));
+  const misplaced = TOO_COMMON.includes(said) ? undefined : elsewhere.find(({ name }) => name === said);
   // The very name in another place says more than a like one in this.
-  const isMisplaced = here?.toLowerCase() !== said.toLowerCase() && elsewhere.some(({ name }) => name === said);
-  if (here !== undefined && !isMisplaced) return { name: here, hint: didYouMean(here) };
-  const name = meantName(
-    said,
-    elsewhere.map((each) => each.name),
-  );
-  const found = elsewhere.find((each) => each.name === name);
+  if (here !== undefined && (!misplaced || here.toLowerCase() === said.toLowerCase()))
+    return { name: here, hint: didYouMean(here) };
+  const found = misplaced ?? elsewhere.find(({ name }) => name === meantName(said, OFTEN_MISPLACED));
   return found && { name: found.name, hint: ` ${found.where}` };
 }
 
 const namesIn = (shape: Shape): string[] => [...rulesOf(shape).byName.keys()];
 
-/** Only items and products are looked into, the shallowest first: every small object has an `id` and a `name`. */
+/** Only items and products are looked into, the shallowest first. */
 function pathsBelow(shape: Shape, depth = 1): string[] {
   const inner = ['product', 'productOrderItem'].flatMap((name) => {
     const below = rulesOf(shape).byName.get(name)?.shape?.();

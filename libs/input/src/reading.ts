@@ -16,8 +16,8 @@ export class Reading<T extends object> {
   readonly unknown: (Warning & { meant?: string })[] = [];
   /** The paths of the attributes that the gateway sets itself. They are not in `value`. */
   readonly ignored: string[] = [];
-  /** What `localise` mended. */
-  readonly mended: Warning[] = [];
+  /** What `localise` mended or found odd. */
+  readonly remarks: Warning[] = [];
   /** The shape that is being read, and each that holds it. */
   private readonly shapes: Shape[] = [];
   private readonly local: { holder: JsonObject; name: string; path: string; value: Local }[] = [];
@@ -38,7 +38,7 @@ export class Reading<T extends object> {
       const resolved = value.resolve(locale);
       if (resolved instanceof Unreadable) this.fault(path, resolved.code, resolved.message);
       const message = typeof resolved === 'string' && value.remark?.(resolved);
-      if (message) this.mended.push({ path, message });
+      if (message) this.remarks.push({ path, message });
       holder[name] = resolved instanceof Unreadable ? '' : resolved;
     }
   }

@@ -1,6 +1,7 @@
 import { parsePhoneNumberFromString, isSupportedCountry, type PhoneNumber } from 'libphonenumber-js';
 import { DateTime } from 'luxon';
 import { isObject, type AddressForms, type Locale } from '#model';
+import { didYouMean, editsBetween } from './suggestions.js';
 
 // Each turns a value as people really send it into its one tidy form. What it cannot tidy it leaves as it is, for
 // the field's constraints to name, unless it knows better what is wrong.
@@ -39,7 +40,24 @@ export function tidyChoice(choices: readonly string[]): (value: unknown) => unkn
   };
 }
 
-export function tidyCountry(value: unknown): unknown {
+/** As `tidyChoice`, where any other word is allowed too. One that is nearly a choice is remarked on. */
+export function tidyWord(known: readonly string[]): (value: unknown) => unknown {
+  const tidy = tidyChoice(known);
+  return (value) => {
+    const word = tidy(value);
+    if (typeof word !== 'string' || known.includes(word)) return word;
+    const meant = known.find((choice) => editsBetween(word, choice) <= Math.min(choice.length / 4, 2));
+    return meant
+      ? new Local(
+          word,
+          () => word,
+          () => `"${word}" means nothing to the gateway.${didYouMean(meant)}`,
+        )
+      : word;
+  };
+}
+
+export function tidyCapitals(value: unknown): unknown {
   const text = tidyText(value);
   return typeof text === 'string' ? text.toUpperCase() : text;
 }

@@ -48,6 +48,7 @@ const OTHER_NAMES: [ours: string[], theirs: string][] = [
   [['postcode'], 'zip zipCode postalCode'],
   [['streetName'], 'street'],
   [['streetNr'], 'houseNumber streetNumber'],
+  [['apartmentNumber'], 'apartment flat'],
   [['givenName'], 'firstName'],
   [['familyName'], 'lastName surname'],
   [['phone'], 'phoneNumber telephone tel number'],
@@ -63,6 +64,11 @@ export function meantName(name: string, known: readonly string[]): string | unde
   const isClose =
     near !== undefined && (completes(near, name) || editsBetween(name, near) <= Math.min(name.length / 3, 3));
   return synonym ?? (isClose ? near : undefined);
+}
+
+/** The hint for a value that is not one of a few. */
+export function meantChoice(value: string, choices: readonly string[]): string {
+  return `${didYouMean(meantName(value, choices))} There are: ${choices.join(', ')}.`;
 }
 
 export function didYouMean(meant: string | undefined): string {

@@ -29,6 +29,7 @@ export class InventoryService {
   async recordOrder(transaction: Transaction, before: Order, after: Order): Promise<void> {
     const [was, is] = [before, after].map(isDelivered);
     if (was && !is) await this.undo(transaction, after, await this.products.idsTouchedBy(transaction, after.id));
+    if (was && is && before.plan !== after.plan) await this.correctParties(transaction, after);
     // Ids, dates and agreements may come in a notification that is later than the completion.
     const told = ({ progress: { items, attributes, dates } }: Order): unknown => [items, attributes, dates];
     if (!is || (was && same(told(before), told(after)))) return;
@@ -82,6 +83,25 @@ export class InventoryService {
       provider,
       forgotten.map((product) => withoutCustomer(product, namesCustomer)),
     );
+  }
+
+  /** The CRM may still edit what the provider never got, as France never gets the customer. */
+  private async correctParties(transaction: Transaction, order: Order): Promise<void> {
+    const lines = fromOrder(order, this.providers.find(order.provider)?.dialect.lines ?? {}).filter(
+      ({ parties }) => parties,
+    );
+    const held = await this.products.lock(
+      transaction,
+      order.provider,
+      lines.map(({ id }) => id),
+    );
+    const corrected = held.flatMap((product) => {
+      const { parties } = lines.find(({ id }) => namesOf(product).includes(id)) ?? {};
+      return product.parties?.orderId === order.id && !product.erased && !same(parties, product.parties)
+        ? { ...product, parties }
+        : [];
+    });
+    await this.products.save(transaction, order.provider, corrected);
   }
 
   /** A termination may name only the root. Its parts end with it, but not one that the provider has refused to end. */

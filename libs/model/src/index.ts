@@ -13,6 +13,7 @@ export { attentionKey } from './attention-items.js';
 export { keepDeadlines } from './deadlines.js';
 export * from './events.js';
 export { isDiscarded, isSecondCopy } from './merge-report.js';
+export { grantedEffects } from './task-effect.js';
 export { findTask } from './merge-task.js';
 export { isFarAhead } from './update-time.js';
 export * from './next-command.js';

@@ -33,15 +33,22 @@ function addressKeys(items: readonly OrderItem[] | undefined, parent: string): O
 /** The same however the address is spelt. A provider's key says more than a street does, so it counts alone. */
 function siteOf(place: Place): string | undefined {
   const { id, postcode, streetName, streetNr, streetNrSuffix = '' } = place;
-  const plain = (text = '', between = ''): string =>
-    wordsOf(withoutUmlauts(text))
-      .map((word) => word.replace(/^0+(?=\d)/, ''))
-      .join(between);
+  const letters = (text: string): string => wordsOf(withoutUmlauts(text)).join('');
+  // What stands between or before digits counts: 1-3 is not 13, nor floor -1 the first.
+  const numbered = (text = ''): string =>
+    text
+      .toLowerCase()
+      .replace(/\s|[-/#]+$|[-/](?=\D)/g, '')
+      .replace(/(?<!\d)0+(?=\d)/g, '');
   const street = postcode &&
     streetName &&
-    streetNr && [plain(postcode), plain(streetName).replace(/strasse$/, 'str'), plain(streetNr + streetNrSuffix)];
-  const house = id === undefined ? street : [plain(id, '.')];
-  const within = [place.building, place.staircase, place.floor, place.apartmentNumber].map((part) => plain(part));
+    streetNr && [
+      letters(postcode),
+      letters(streetName).replace(/strasse$/, 'str'),
+      numbered(streetNr + streetNrSuffix),
+    ];
+  const house = id === undefined ? street : [numbered(id)];
+  const within = [place.building, place.staircase, place.floor, place.apartmentNumber].map(numbered);
   return (
     house &&
     Array.from([...house, ...within].join('|'))

@@ -28,7 +28,7 @@ export function searchableIn(parties: readonly Party[], places: readonly Place[]
       ...places.flatMap((at) => [at.name, at.city, at.locality, at.streetType, at.streetName, at.tradingName]),
       ...places.flatMap(({ postcode, streetNr = '', streetNrSuffix = '' }) => [
         ...[postcode, postcode?.replace('-', '')],
-        ...[streetNr, streetNrSuffix, streetNr + streetNrSuffix],
+        ...[streetNr.replace(/\d+/g, ' $& '), streetNrSuffix, (streetNr + streetNrSuffix).replaceAll(' ', '')],
       ]),
     ],
     phones: customers.flatMap(({ phone, mobile }) => [phone, mobile]),

@@ -16,6 +16,7 @@ import { ProductClaimEntity } from './entities/product-claim.entity.js';
 import { TaskEntity } from './entities/task.entity.js';
 import { TimelineEntryEntity } from './entities/timeline-entry.entity.js';
 import { FollowUpService } from './follow-up.service.js';
+import { LineCustomerService } from './line-customer.service.js';
 import { OrderAttentionService } from './order-attention.service.js';
 import { OrderQueryService } from './order-query.service.js';
 import { OrderStore } from './order.store.js';
@@ -73,6 +74,7 @@ const FOR_OTHER_LIBRARIES = [
 ];
 const INTERNAL = [
   FollowUpService,
+  LineCustomerService,
   OpenOrderKeyRepository,
   OrderAttentionService,
   OrderRepository,

@@ -10,15 +10,16 @@ const RESERVED = /\/(__proto__|constructor|prototype)(\/|$)/;
 
 /**
  * A list is a JSON Patch (RFC 6902) and an object a merge patch (RFC 7386). `document` is left as it is. A `test` passes if
- * its value would leave the document `isSame`. `removed` is the path of the first `remove`.
+ * its value would leave the document `isSame`. A patch `isExact` if it sets and removes single values, and so
+ * cannot have left anything out by chance.
  */
 export function patchDocument(
   document: object,
   patch: unknown,
   isSame: (a: JsonObject, b: JsonObject) => boolean,
-): { patched: JsonObject; removed?: string } {
+): { patched: JsonObject; isExact: boolean } {
   const copy = JSON.parse(JSON.stringify(document)) as JsonObject;
-  if (isObject(patch)) return { patched: merge(copy, patch) as JsonObject };
+  if (isObject(patch)) return { patched: merge(copy, patch) as JsonObject, isExact: false };
   if (!Array.isArray(patch) || patch.length > MAX_OPERATIONS) {
     throw invalid(
       '',
@@ -26,7 +27,7 @@ export function patchDocument(
     );
   }
   let [copies, looseTests] = [0, 0];
-  let removed: string | undefined;
+  let isExact = true;
   patch.forEach((entry: unknown, index) => {
     const operation = readOperation(entry, `/${index}`, copy);
     if (failure(copy, operation)) {
@@ -37,14 +38,14 @@ export function patchDocument(
       if (failure(tested, { ...operation, op: 'replace' }) || !isSame(copy, tested))
         throw new Conflict('testFailed', `The order does not have that value at ${operation.path}.`, `/${index}`);
     }
-    if (operation.op === 'remove') removed ??= operation.path;
+    if ((operation.op === 'add' || operation.op === 'replace') && typeof operation.value === 'object') isExact = false;
     // Each copy can double the document, and a move can deepen it.
     if (operation.op === 'copy' || operation.op === 'move') checkJson(copy, false);
     if (operation.op === 'copy' && (++copies > MAX_COPIES || JSON.stringify(copy).length > 2 * MAX_BODY_BYTES)) {
       throw invalid(`/${index}`, 'The patch copies too much.');
     }
   });
-  return { patched: checkJson(copy, false) as JsonObject, removed };
+  return { patched: checkJson(copy, false) as JsonObject, isExact };
 }
 
 function failure(document: JsonObject, operation: Operation): boolean {

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Conflict, mayHaveBeenSent, viewOrder, type JsonObject, type Order, type OrderView, type Plan } from '#model';
-import { hasLeft, meanTheSame, PlanningService, readPatch } from '#planning';
+import { hasLeft, lostEdit, meanTheSame, PlanningService, readPatch } from '#planning';
 import { Database, Settings } from '#platform';
 import { Providers } from '#providers';
 import { presented } from './presented.js';
+import { LineCustomerService } from './line-customer.service.js';
 import { noSuchOrder, OrderStore } from './order.store.js';
 import { patchDocument } from './patch-document.js';
 import type { StoredOrder } from './repositories/order.repository.js';
@@ -17,6 +18,7 @@ export class PatchOrderService {
   constructor(
     private readonly store: OrderStore,
     private readonly planning: PlanningService,
+    private readonly lineCustomers: LineCustomerService,
     private readonly similar: SimilarOrderService,
     private readonly providers: Providers,
     private readonly database: Database,
@@ -35,7 +37,9 @@ export class PatchOrderService {
       const plan = await this.planFor(order, patch);
       if (!plan) return { view: viewOrder(order), revision: order.revision };
       const saved = await this.save(order, plan, by.actor);
-      if (saved) return { view: viewOrder(saved), revision: saved.revision };
+      if (!saved) continue;
+      await this.lineCustomers.follow(order, saved);
+      return { view: viewOrder(saved), revision: saved.revision };
     }
     throw new Conflict('concurrentRequest', 'The order keeps changing. Try again.');
   }
@@ -53,16 +57,15 @@ export class PatchOrderService {
   /** Nothing if the patch changes nothing. */
   private async planFor(order: Order, body: unknown): Promise<Plan | undefined> {
     const provider = this.providers.of(order);
-    const shown: JsonObject = { ...presented(this.settings.publicUrl, viewOrder(order)) };
-    const isSame = (a: JsonObject, b: JsonObject): boolean => meanTheSame(a, b, provider.dialect);
-    const { patched, removed } = patchDocument(shown, body, isSame);
-    const patch = readPatch(order.plan, shown, patched, provider.dialect);
-    if (patch.edits.length + patch.overrides.length === 0) {
-      // A merge patch may well leave out what the provider has added. To remove it by name is to ask for something.
-      if (removed !== undefined && !isSame(shown, patched)) throw hasLeft(removed, provider);
-      return undefined;
-    }
-    const plan = await this.planning.planPatch(order, patch);
+    const { dialect } = provider;
+    const show = (plan: Plan): JsonObject => ({ ...presented(this.settings.publicUrl, viewOrder({ ...order, plan })) });
+    const shown = show(order.plan);
+    const { patched, isExact } = patchDocument(shown, body, (a, b) => meanTheSame(a, b, dialect));
+    const patch = readPatch(order.plan, shown, patched, dialect);
+    const plan = patch.edits.length > 0 ? await this.planning.planPatch(order, patch) : undefined;
+    const lost = lostEdit(order, { shown, patched, result: plan ? show(plan) : shown }, isExact, dialect);
+    if (lost !== undefined) throw hasLeft(lost, 'is as the provider or a task has made it', order, provider);
+    if (!plan) return undefined;
     const similar = await this.similar.warningsFor({ ...order, plan }, mayHaveBeenSent(order) ? order : undefined);
     return { ...plan, warning: [...plan.warning, ...similar] };
   }

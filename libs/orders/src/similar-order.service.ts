@@ -43,7 +43,10 @@ export class SimilarOrderService {
       let id = await this.keys.firstHolder(key, orderId);
       if (!id && ahead) id = await Promise.allSettled([ahead]).then(() => this.keys.firstHolder(key, orderId));
       return id
-        ? { path, message: `Order ${id} is still open, and ${SHARED[kind]}. If one is a mistake, cancel it.` }
+        ? {
+            path,
+            message: `Order ${id} ${SHARED[kind]}, and was still open when this came. If one is a mistake, cancel it.`,
+          }
         : [];
     });
     return (await Promise.all(warnings)).flat();

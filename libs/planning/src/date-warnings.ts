@@ -2,8 +2,13 @@ import { DateTime } from 'luxon';
 import type { Locale, OrderContent, TaskContent, Warning } from '#model';
 import { locateItems } from './items.js';
 
-type Dated = Pick<TaskContent, 'requestedCompletionDate' | 'requestedTimeSlot' | 'productOrderItem'> &
+type Dated = Pick<
+  TaskContent,
+  'requestedCancellationDate' | 'requestedCompletionDate' | 'requestedTimeSlot' | 'productOrderItem'
+> &
   Pick<OrderContent, 'requestedStartDate'>;
+
+const DAY_MS = 86_400_000;
 
 /**
  * Dates that are valid, and probably not what was meant. Days are those of the provider's country. `due` is when the
@@ -15,9 +20,10 @@ export function dateWarnings(content: Dated, due: string | undefined, { timeZone
   const warnings: Warning[] = [];
   const warn = (path: string, message: string): void => void warnings.push({ path, message });
 
-  for (const name of ['requestedStartDate', 'requestedCompletionDate'] as const) {
+  for (const name of ['requestedStartDate', 'requestedCompletionDate', 'requestedCancellationDate'] as const) {
     const date = content[name];
-    if (date && Date.parse(date) < now && dayOf(date) < dayOf(now)) warn(`/${name}`, `${dayOf(date)} is in the past.`);
+    if (typeof date === 'string' && Date.parse(date) < now && dayOf(date) < dayOf(now))
+      warn(`/${name}`, `${dayOf(date)} is in the past.`);
   }
   if (content.requestedStartDate && due && dayOf(content.requestedStartDate) > dayOf(due))
     warn('/requestedStartDate', `This is after ${dayOf(due)}, when the order is due.`);
@@ -28,6 +34,8 @@ export function dateWarnings(content: Dated, due: string | undefined, { timeZone
     if (typeof slot?.startDateTime !== 'string') continue;
     const [at, day] = [`${path}/requestedTimeSlot`, dayOf(slot.startDateTime)];
     if (Date.parse(slot.endDateTime) < now) warn(at, `This time slot, on ${day}, is in the past.`);
+    else if (Date.parse(slot.endDateTime) - Date.parse(slot.startDateTime) > DAY_MS)
+      warn(at, 'This time slot is longer than a day.');
     else if (due && day && day !== dayOf(due))
       warn(at, `This time slot is on ${day}, but the order is due on ${dayOf(due)}.`);
   }

@@ -4,6 +4,7 @@ export { locateItems } from './items.js';
 export { openedOrder } from './opened-order.js';
 export { planOrder } from './plan-order.js';
 export { hasLeft } from './patch/after-sending.js';
+export { lostEdit } from './patch/lost-edit.js';
 export { meanTheSame, readPatch } from './patch/read-patch.js';
 export { draftTask, type TaskType } from './plan-task.js';
 export { PlanningModule } from './planning.module.js';

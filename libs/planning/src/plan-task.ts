@@ -22,7 +22,7 @@ import { itemFaults, slotFaults } from './items.js';
 import { partialCancellationFaults } from './partial-cancellation.js';
 import { readContent } from './read-content.js';
 import { whyNot } from './task-rules.js';
-import { mistypedOffers, offersInTask } from './unknown-offers.js';
+import { offersInTask } from './unknown-offers.js';
 
 export type TaskType = 'cancel' | 'change';
 export type NewTask = Pick<Task, 'id' | 'kind' | 'content' | 'warning'>;
@@ -68,7 +68,7 @@ export function planTask(
   } else {
     const items = content.productOrderItem;
     faults.push(...itemFaults(items, existing), ...slotFaults(content.requestedTimeSlot, ''));
-    faults.push(...offersInTask(items, catalog, provider), ...mistypedOffers(items, catalog));
+    faults.push(...offersInTask(items, catalog, provider));
   }
   const question = questionFor(order.progress, task);
   const outgoing = outgoingTask(order, { ...task, question });
@@ -85,8 +85,8 @@ export function planTask(
   // The adapter knows whether a new slot takes the order's day along.
   const moved = provider.adapter.tasks.effect?.(outgoing, placedOrder(order)).requestedCompletionDate;
   const due = moved ?? content.requestedCompletionDate ?? promisedDate(order);
-  const dated = kind === 'cancel' ? [] : dateWarnings(content, due, provider.dialect, now);
-  return { ...task, warning: [...oneWarningEach(unsent), ...reading.mended, ...dated] };
+  const dated = dateWarnings(content, due, provider.dialect, now);
+  return { ...task, warning: [...oneWarningEach(unsent), ...reading.remarks, ...dated] };
 }
 
 function unsupported({ id, dialect }: Provider, kind: string): Fault {

@@ -36,7 +36,7 @@ export class PlanningService {
       const { provider, plan } = await this.planInFull(id, draft, isAdopted);
       const due = sentContent(plan).requestedCompletionDate;
       const dated = isAdopted ? [] : dateWarnings(content, due, provider.dialect, this.clock.now());
-      return { provider, plan: { ...plan, warning: [...strange, ...plan.warning, ...reading.mended, ...dated] } };
+      return { provider, plan: { ...plan, warning: [...strange, ...plan.warning, ...reading.remarks, ...dated] } };
     } catch (error) {
       throw withLikelyCauses(withStrangeOffers(error, strange), reading);
     }

@@ -7,43 +7,50 @@ import { locateItems } from './items.js';
 // An offering's id that is not one of our offers is taken for the provider's own, and only the provider can say whether
 // it is. So a slip in an offer's id has to be told by its looks.
 
+/** Says of an offering that it is the provider's, however like one of our offers it looks. */
+const PROVIDERS_OWN = 'ProviderOffering';
+const FEW_OFFERS = 8;
+
 interface Named {
   id: string;
   path: string;
+  /** As `PROVIDERS_OWN`. */
+  isMarked: boolean;
 }
 
 function offeringsIn(items: readonly OrderItem[] | undefined): Named[] {
   return locateItems(items).flatMap(({ item, path }) => {
-    const id = (item.productOffering ?? item.product?.productOffering)?.id;
-    return id ? { id, path: `${path}${item.productOffering ? '' : '/product'}/productOffering/id` } : [];
+    const { id, '@referredType': type } = item.productOffering ?? item.product?.productOffering ?? {};
+    const at = `${path}${item.productOffering ? '' : '/product'}/productOffering/id`;
+    return id ? { id, path: at, isMarked: type === PROVIDERS_OWN } : [];
   });
 }
 
-/** The ids that are close to one of our offers, and closer than to any offering that the catalogue has of a provider. */
-export function mistypedOffers(items: readonly OrderItem[] | undefined, catalog: Catalog): Fault[] {
-  return offeringsIn(items).flatMap(({ id, path }) => {
-    if (catalog.find(id) ?? catalog.providersOfferings.has(id)) return [];
-    const offer = nearestOffer(id, catalog);
-    if (!offer || offer.edits > Math.max(1, offer.id.length / 3)) return [];
-    if ([...catalog.providersOfferings].some((offering) => editsBetween(id, offering) <= offer.edits)) return [];
-    const message = `There is no offer "${id}".${didYouMean(offer.id)} If it is an offering of the provider’s own, give productOffering the "@referredType" "${PROVIDERS_OWN}".`;
-    return isMarkedAsOwn(items, id) ? [] : { path, code: 'unknownOffer', message };
-  });
+/** The offer that an id is close to, if that is closer than any offering which the catalogue has of a provider. */
+function meantOffer({ id, isMarked }: Named, catalog: Catalog): string | undefined {
+  const offer = isMarked || catalog.providersOfferings.has(id) ? undefined : nearestOffer(id, catalog);
+  if (!offer || offer.edits > Math.max(1, offer.id.length / 3)) return undefined;
+  return [...catalog.providersOfferings].some((offering) => editsBetween(id, offering) <= offer.edits)
+    ? undefined
+    : offer.id;
 }
 
-/** Says of an offering that it is the provider's, however like one of our offers it looks. */
-const PROVIDERS_OWN = 'ProviderOffering';
-
-function isMarkedAsOwn(items: readonly OrderItem[] | undefined, id: string): boolean {
-  return locateItems(items)
-    .map(({ item }) => item.productOffering ?? item.product?.productOffering)
-    .some((offering) => offering?.id === id && offering['@referredType'] === PROVIDERS_OWN);
+export function mistypedOffers(items: readonly OrderItem[], catalog: Catalog): Fault[] {
+  return offeringsIn(items).flatMap((named) => {
+    const { id, path } = named;
+    const meant = catalog.find(id) ? undefined : meantOffer(named, catalog);
+    if (meant === undefined) return [];
+    const all =
+      catalog.all.length <= FEW_OFFERS ? ` There are: ${catalog.all.map((offer) => offer.id).join(', ')}.` : '';
+    const message = `There is no offer "${id}".${didYouMean(meant)}${all} If it is an offering of the provider’s own, give productOffering the "@referredType" "${PROVIDERS_OWN}".`;
+    return { path, code: 'unknownOffer', message };
+  });
 }
 
 /** For an order that names no provider, and so probably meant an offer, although the catalogue knows none of its ids. */
 export function strangeOffers(items: readonly OrderItem[], catalog: Catalog): Warning[] {
   const named = offeringsIn(items);
-  if (named.some(({ id }) => catalog.providersOfferings.has(id) || isMarkedAsOwn(items, id))) return [];
+  if (named.some(({ id, isMarked }) => isMarked || catalog.providersOfferings.has(id))) return [];
   return named.flatMap(({ id, path }) => {
     const offer = catalog.find(id) ? undefined : nearestOffer(id, catalog);
     const message = `"${id}" is not one of our offers, so it is taken for an offering of the provider’s own. The nearest offer is "${offer?.id ?? ''}".`;
@@ -60,13 +67,13 @@ export function withStrangeOffers(error: unknown, strange: readonly Warning[]): 
 
 /** A task's items go to the provider as they are written, and it does not know our offers. */
 export function offersInTask(items: readonly OrderItem[] | undefined, catalog: Catalog, provider: Provider): Fault[] {
-  return offeringsIn(items).flatMap(({ id, path }) => {
-    const offer = catalog.find(id);
-    if (!offer || catalog.providersOfferings.has(id)) return [];
+  return offeringsIn(items).flatMap((named) => {
+    const offer = catalog.find(meantOffer(named, catalog));
+    if (!offer) return [];
     const line = buildFor(offer, provider)?.items[0]?.offering;
-    const instead = line === undefined ? '' : ` At ${provider.id}, this offer’s line is "${line}".`;
+    const instead = line === undefined ? '' : ` At ${provider.id}, the line of ${offer.id} is "${line}".`;
     return {
-      path,
+      path: named.path,
       code: 'notAllowed',
       message: `A task takes the provider’s own offerings, not our offers.${instead}`,
     };

@@ -14,6 +14,8 @@ export interface Filter {
   operator: Operator;
   /** Alternatives, each as it was typed. */
   texts: string[];
+  /** What is probably wrong with it, if it finds nothing. */
+  doubt?: string;
 }
 
 const SIGNS: Record<string, Operator> = {
@@ -44,6 +46,7 @@ export function splitOperator(resource: Resource, name: string): { path: string;
 
 export function readFilter(resource: Resource, name: string, texts: string[], otherNames: string[]): Filter {
   const { path, suffix } = splitOperator(resource, name);
+  if (resource.extra.has(path)) throw new InvalidParameter('unknownName', `${quoted(path)} takes only =.`);
   const foreign = resource.fields.has(path) ? undefined : FOREIGN_OPERATOR.exec(path)?.[0];
   if (foreign) {
     const search = resource.extra.has('q') ? ' To find the start of a name, search with q.' : '';
@@ -55,15 +58,19 @@ export function readFilter(resource: Resource, name: string, texts: string[], ot
   // TMF630 also writes "or" as `a=1;a=2`. Free text may hold just that, so it is looked for whole as well.
   const isFreeText = !field.enum && (field.type === 'string' || field.type === 'any');
   const alternatives = texts.flatMap((text) => [...(isFreeText ? [text] : []), ...text.split(`;${name}=`)]);
-  for (const text of texts.flatMap((each) => each.split(`;${name}=`))) refuseSecondFilter(resource, text, otherNames);
-  return { field, operator: suffix ?? 'eq', texts: [...new Set(alternatives)] };
+  const joined = texts.flatMap((text) => text.split(`;${name}=`)).map((text) => joinedFilter(resource, text, otherNames));
+  const doubt = joined.find(Boolean);
+  // One whole value may be just that. Beside others, it would leave the answer short without a word.
+  const isOneValue = isFreeText && (suffix ?? 'eq') === 'eq' && joined.length === 1 && !texts.join().includes(',');
+  if (doubt && !isOneValue) throw new InvalidParameter('invalidValue', doubt);
+  return { field, operator: suffix ?? 'eq', texts: [...new Set(alternatives)], doubt };
 }
 
-/** TMF630's `a=1;b=2` would be taken for one odd value of `a`, and find nothing. */
-export function refuseSecondFilter(resource: Resource, text: string, otherNames: string[]): void {
-  for (const [, name = ''] of text.matchAll(/;\s*([\w.@]+)[=<>!]/g)) {
-    if (!otherNames.includes(name) && !findField(resource, splitOperator(resource, name).path)) continue;
-    const message = `A semicolon cannot join this filter with ${quoted(name)}. For "and", use &. For "or" across attributes, ask twice.`;
-    throw new InvalidParameter('invalidValue', message);
-  }
+/** What to say of TMF630's `a=1;b=2`, which would be taken for one odd value of `a`. */
+export function joinedFilter(resource: Resource, text: string, otherNames: string[]): string | undefined {
+  const name = Array.from(text.matchAll(/;\s*([\w.@]+)[=<>!]/g), ([, each = '']) => each).find(
+    (each) => otherNames.includes(each) || findField(resource, splitOperator(resource, each).path),
+  );
+  const instead = 'For "and", use &. For "or" across attributes, ask twice.';
+  return name && `A semicolon cannot join this filter with ${quoted(name)}. ${instead}`;
 }

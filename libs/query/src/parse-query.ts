@@ -2,7 +2,7 @@ import { type Fault, InvalidInput } from '#model';
 import { anyOf, conditionFor } from './conditions.js';
 import { doubtAbout } from './doubts.js';
 import { type Select, selectorFor } from './fields.js';
-import { readFilter, refuseSecondFilter, respell, splitOperator } from './filters.js';
+import { joinedFilter, readFilter, respell, splitOperator } from './filters.js';
 import { quoted, InvalidParameter } from './invalid-parameter.js';
 import type { Accounts, Bind, Resource } from './resource.js';
 import { orderByFor } from './sort.js';
@@ -92,11 +92,12 @@ export function parseQuery(
   const conditionOn = (name: string, texts: string[]): string => {
     const extra = resource.extra.get(name);
     if (extra) {
-      for (const text of texts) refuseSecondFilter(resource, text, otherNames);
+      const joined = joinedFilter(resource, texts.join(), otherNames);
+      if (joined) throw new InvalidParameter('invalidValue', joined);
       return anyOf(texts.map((text) => extra(text.normalize('NFC'), bind)));
     }
     const filter = readFilter(resource, name, texts, otherNames);
-    const message = doubtAbout(resource, filter, accounts);
+    const message = filter.doubt ?? doubtAbout(resource, filter, accounts);
     if (message) doubts.push({ path: `?${name}`, code: 'invalidValue', message });
     return conditionFor(resource.document, filter, bind, accounts);
   };

@@ -13,6 +13,8 @@ const MAX_WORDS = 30;
 /** Digits with what people put between them. Anything shorter is a postcode or a house number. */
 const PHONE = /[+(]*\d(?:[\s./()–-]*\d){5,}/;
 
+const FORM_OF_ADDRESS = /^(herrn?|frau|pani?|monsieur|madame|mme|mrs?|dr|ul|ulica)\.?\s+(?=\p{L})/iu;
+
 const idTerm = (id: string): string => `#${storable(id.normalize().toLowerCase().slice(0, 300))}`;
 
 /** With and without the country's code, so that a national number needs no country to be found. */
@@ -24,7 +26,9 @@ function phoneTerms(said: string): string[] {
 
 /** For `array_to_tsvector`. */
 export function searchTerms({ ids, texts, phones }: Searchable): string[] {
-  const text = texts.join(' ');
+  // Aachener Straße is also typed as Aachenerstraße, and d’Aubigné as Daubigne.
+  const joined = texts.map((each = '') => each.replace(/['’-]|\s+(?=str)/gi, ''));
+  const text = [...texts, ...joined].join(' ');
   const terms = new Set([
     ...phones.flatMap((phone) => (phone ? phoneTerms(phone) : [])),
     ...wordsOf(text),
@@ -64,7 +68,8 @@ export function matchesSearch(column: string, text: string, bind: Bind): string 
 }
 
 /** A word may have been cut short. A number may not: house 8 is not house 81. */
-function wordQueries(text: string): string[] {
+function wordQueries(typed: string): string[] {
+  const text = typed.replace(FORM_OF_ADDRESS, '').replace(/(?<=str)a(ß|ss)e\b/gi, '');
   const [plain, spelt] = [wordsOf(text), wordsOf(withoutUmlauts(text))];
   if (plain.length > MAX_WORDS) throw new InvalidParameter('outOfRange', `A search takes at most ${MAX_WORDS} words.`);
   return plain.map((word, index) =>
@@ -72,11 +77,11 @@ function wordQueries(text: string): string[] {
   );
 }
 
-/** An initial begins a large part of the index, so it is only tried on what the rest has found. */
+/** An initial begins a large part of the index, so it is only tried on what any other words have found. */
 function hasAll(column: string, queries: string[], bind: Bind): string {
   const telling = queries.filter((query) => !/^\('.':\*/u.test(query));
-  const indexed = telling.length > 0 ? telling : queries.map((query) => query.replaceAll(':*', ''));
+  const indexed = telling.length > 0 ? telling : queries;
   const all =
-    telling.length < queries.length ? ` AND ts_match_vq(${column}, ${bind(queries.join(' & '))}::tsquery)` : '';
+    indexed.length < queries.length ? ` AND ts_match_vq(${column}, ${bind(queries.join(' & '))}::tsquery)` : '';
   return `(${column} @@ ${bind(indexed.join(' & '))}::tsquery${all})`;
 }

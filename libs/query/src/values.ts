@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { didYouMean, nearest, spellingsOf, tidyChoice, tidyInstant } from '#input';
+import { meantChoice, spellingsOf, tidyChoice, tidyInstant } from '#input';
 import { quoted, InvalidParameter } from './invalid-parameter.js';
 import type { Accounts, Attribute } from './resource.js';
 
@@ -63,10 +63,7 @@ function readEnum(text: string, members: readonly string[]): string {
   const tidied = tidyChoice(members)(unquoted(text.trim()));
   const member = members.find((candidate) => candidate === tidied);
   if (member !== undefined) return member;
-  throw new InvalidParameter(
-    'invalidValue',
-    `${quoted(text)} is not a known value.${didYouMean(nearest(text, members))} There are: ${members.join(', ')}.`,
-  );
+  throw new InvalidParameter('invalidValue', `${quoted(text)} is not a known value.${meantChoice(text, members)}`);
 }
 
 /** TMF630 lets a value stand in quotes. */

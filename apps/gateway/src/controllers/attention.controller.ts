@@ -5,14 +5,18 @@ import { Attention, AttentionService, AttentionFilter, BulkDismissal, Dismissal,
 import { readBody, readQuery } from '#input';
 import type { JsonObject } from '#model';
 import type { Caller } from '#orders';
+import { Providers } from '#providers';
 import { Operation } from '../http/operation.decorator.js';
 import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
-import { listed } from '../http/replies.js';
+import { byProvider, listed } from '../http/replies.js';
 
 @ApiTags('attention')
 @Controller('gateway/v1/attention')
 export class AttentionController {
-  constructor(private readonly attention: AttentionService) {}
+  constructor(
+    private readonly attention: AttentionService,
+    private readonly providers: Providers,
+  ) {}
 
   @Get()
   @Operation({
@@ -24,7 +28,8 @@ export class AttentionController {
     reply: { description: 'Open items, oldest first.', type: [Attention], paged: true },
   })
   async list(@QueryString() query: JsonObject, @Res({ passthrough: true }) reply: FastifyReply): Promise<Attention[]> {
-    return listed(reply, await this.attention.list(readQuery(AttentionFilter, query)));
+    const filter = readQuery(AttentionFilter, query);
+    return listed(reply, await byProvider(this.providers, filter, (wanted) => this.attention.list(wanted)));
   }
 
   @Post('dismiss')

@@ -5,16 +5,20 @@ import { readBody, readQuery } from '#input';
 import { BulkReplay, Notification, NotificationService, NotificationFilter, ReplayQueued } from '#intake';
 import type { JsonObject } from '#model';
 import type { Caller } from '#orders';
+import { Providers } from '#providers';
 import { Operation } from '../http/operation.decorator.js';
 import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
-import { listed } from '../http/replies.js';
+import { byProvider, listed } from '../http/replies.js';
 
 const ID = 'The notification’s id.';
 
 @ApiTags('notifications')
 @Controller('gateway/v1/notifications')
 export class NotificationsController {
-  constructor(private readonly notifications: NotificationService) {}
+  constructor(
+    private readonly notifications: NotificationService,
+    private readonly providers: Providers,
+  ) {}
 
   @Get()
   @Operation({
@@ -28,7 +32,8 @@ export class NotificationsController {
     @QueryString() query: JsonObject,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Notification[]> {
-    return listed(reply, await this.notifications.list(readQuery(NotificationFilter, query)));
+    const filter = readQuery(NotificationFilter, query);
+    return listed(reply, await byProvider(this.providers, filter, (wanted) => this.notifications.list(wanted)));
   }
 
   @Get(':id')

@@ -1,11 +1,25 @@
 import type { FastifyReply } from 'fastify';
-import type { OrderView, TaskView } from '#model';
+import { InvalidInput, type OrderView, type TaskView } from '#model';
 import { presented, type Created } from '#orders';
+import type { Providers } from '#providers';
 import type { Page } from '#query';
 
 export function listed<T>(reply: FastifyReply, { rows, total }: Page<T>): T[] {
   void reply.header('X-Total-Count', total).header('X-Result-Count', rows.length);
   return rows;
+}
+
+/** A filter by a provider that does not exist has found nothing for that reason, and the caller should hear so. */
+export async function byProvider<Filter extends { provider?: string }, T>(
+  providers: Providers,
+  filter: Filter,
+  list: (filter: Filter) => Promise<Page<T>>,
+): Promise<Page<T>> {
+  const provider = filter.provider?.toLowerCase();
+  const page = await list(provider === undefined ? filter : { ...filter, provider });
+  if (provider === undefined || page.total > 0 || providers.find(provider)) return page;
+  const message = `There is no such provider. There are: ${providers.ids()}.`;
+  throw new InvalidInput([{ path: '?provider', code: 'invalidValue', message }]);
 }
 
 export function created(

@@ -1,5 +1,5 @@
 import { CancelProductOrder, ChangeProductOrder, ProductOrder } from '#dto';
-import { pathsOf } from '#input';
+import { pathsOf, tidyCapitals } from '#input';
 import { ACTION_KINDS } from '#model';
 import { defineResource, matchesSearch, type Resource } from '#query';
 import { KEY_PATHS } from './order-columns.js';
@@ -7,6 +7,8 @@ import { KEY_PATHS } from './order-columns.js';
 // What can be filtered and sorted by, and which of it an index answers.
 
 const nullable = (sql: string): { sql: string; nullable: true } => ({ sql, nullable: true });
+
+const OUR_ID = { type: 'string', tidy: tidyCapitals } as const;
 
 /** An `href` is not stored, but it ends in an id. */
 const byHref =
@@ -22,7 +24,7 @@ export const ORDERS = defineResource({
   document: 'document',
   tiebreak: 'id',
   defaultSort: 'id',
-  paths: pathsOf(ProductOrder),
+  paths: { ...pathsOf(ProductOrder), id: OUR_ID },
   columns: {
     id: 'id',
     state: 'state',
@@ -54,7 +56,7 @@ function tasks(shape: typeof ChangeProductOrder): Resource {
     document: 'document',
     tiebreak: 'id',
     defaultSort: 'id',
-    paths: pathsOf(shape),
+    paths: { ...pathsOf(shape), id: OUR_ID, 'productOrder.id': OUR_ID },
     columns: {
       id: 'id',
       state: 'state',

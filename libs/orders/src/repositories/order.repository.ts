@@ -99,7 +99,7 @@ export class OrderRepository {
 
   /** Orders, at any provider, that have one of these products or provider's ids. */
   findRelated(
-    { manager }: Transaction,
+    { manager }: Queryable,
     productIds: readonly string[],
     providerOrderIds: readonly string[],
   ): Promise<Pick<OrderEntity, 'id' | 'provider' | 'progress'>[]> {

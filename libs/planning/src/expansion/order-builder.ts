@@ -55,8 +55,10 @@ export class OrderBuilder {
     if (missing.length > 0) content.relatedParty = [...(content.relatedParty ?? []), ...missing];
     if (Object.keys(providerOptions ?? {}).length > 0)
       content.providerOptions = over(content.providerOptions, providerOptions) as JsonObject;
+    const visit = this.given.productOrderItem.find(({ requestedTimeSlot }) => requestedTimeSlot)?.requestedTimeSlot;
     if (leadDays !== undefined)
-      content.requestedCompletionDate ??= `${new Date(Date.now() + leadDays * DAY_MS).toISOString().slice(0, 10)}T11:00:00.000Z`;
+      content.requestedCompletionDate ??=
+        visit?.startDateTime ?? `${new Date(Date.now() + leadDays * DAY_MS).toISOString().slice(0, 10)}T11:00:00.000Z`;
     content.orderType ??= orderType;
   }
 

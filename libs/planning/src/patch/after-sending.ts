@@ -34,8 +34,6 @@ export function planPatchAfterSending(
     return next && same(requestFor(next), request) ? next : undefined;
   };
 
-  const [override] = patch.overrides;
-  if (override !== undefined) throw hasLeft(override, provider);
   refuseIfFaulty(itemFaults(patch.content.productOrderItem));
   const next = ifUnsent(patch.content);
   if (!next) {
@@ -45,7 +43,7 @@ export function planPatchAfterSending(
       const alone = { ...plan.content, [name]: valueAt(patch.content, `/${name}`) };
       return !unsent.some(({ path }) => `${edit}/`.startsWith(`${path}/`)) && !ifUnsent(alone);
     };
-    throw hasLeft(patch.edits.find(reachesProvider) ?? patch.edits[0] ?? '', provider);
+    throw hasLeft(patch.edits.find(reachesProvider) ?? patch.edits[0] ?? '', 'goes to the provider', order, provider);
   }
 
   const [held, found] = [plan, next].map((each) => provider.adapter.validate(outgoingOrder({ ...order, plan: each })));
@@ -78,11 +76,17 @@ function unsentIn({ content, lines = [] }: Plan, { dialect }: Provider): Warning
   ];
 }
 
-export function hasLeft(path: string, { id, dialect }: Provider): Conflict {
+/** `why` completes "it ...". */
+export function hasLeft(path: string, why: string, order: Order, provider: Provider): Conflict {
+  const message = `The order has left, and "${path.slice(1)}" cannot be patched: it ${why}. ${adviceOn(path, order, provider)}`;
+  return new Conflict('orderHasLeft', message, `/${path.split('/')[1] ?? ''}`);
+}
+
+function adviceOn(path: string, { origin, progress }: Order, { id, dialect }: Provider): string {
+  if (progress.status.final) return 'The order has ended, so any change takes a new one.';
+  if (origin === 'provider') return 'The provider opened this order, and decides what it holds.';
   const kind = TASKS.find(([paths, task]) => paths.test(path) && dialect.taskKinds.includes(task))?.[1];
-  const advice = kind
+  return kind
     ? `Post a changeProductOrder of kind "${kind}".`
     : `${id} has no task that changes it: post a cancelProductOrder, and order again.`;
-  const message = `The order has left and the provider has "${path.slice(1)}", so that cannot be patched. ${advice}`;
-  return new Conflict('orderHasLeft', message, `/${path.split('/')[1] ?? ''}`);
 }

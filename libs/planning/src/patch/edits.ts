@@ -1,4 +1,4 @@
-import { isObject, pointerTo, same, sameValue, unlessBlank, unlessEmpty, withoutGaps } from '#model';
+import { isObject, pointerTo, same, sameValue, unlessBlank, unlessEmpty, withoutGaps, type JsonObject } from '#model';
 
 // An order exists in three shapes: as the CRM wrote it, as it is shown, and as it was sent. Their lists differ in length
 // and sequence, so an edit is taken from one to another by what each entry is, and not by its position.
@@ -34,63 +34,55 @@ function isUnchanged(from: unknown, to: unknown): boolean {
   return isObject(from) || isObject(to) ? same(from, to) : sameValue(from, to);
 }
 
-/** Told of each value or entry that is edited although `base` has another one than `from`, or none. */
-type OnOverride = (path: string, base: unknown, to: unknown) => void;
-
 /** `base` with the edits that turn `from` into `to`. What they leave alone stays as `base` has it, or lacks it. */
-export function rebase(base: unknown, from: unknown, to: unknown, onOverride?: OnOverride, path = ''): unknown {
+export function rebase(base: unknown, from: unknown, to: unknown): unknown {
   if (isUnchanged(from, to)) return base;
   if (Array.isArray(from) && Array.isArray(to))
-    return unlessEmpty(rebaseList(Array.isArray(base) ? base : [], from, to, onOverride, path));
-  if (isObject(from) && isObject(to)) {
-    const own = new Map(Object.entries(isObject(base) ? base : {}));
-    for (const name of Object.keys({ ...from, ...to }).filter((each) => !agreeOn(each, from, to)))
-      own.set(name, rebase(own.get(name), from[name], to[name], onOverride, pointerTo(path, name)));
-    const merged = withoutGaps(Object.fromEntries(own));
-    return base === undefined ? unlessBlank(merged) : merged;
-  }
-  if (to !== undefined && from !== undefined && !isUnchanged(base, from)) onOverride?.(path, base, to);
-  return to !== undefined && isUnchanged(base, to) ? base : to;
+    return unlessEmpty(rebaseList(Array.isArray(base) ? base : [], from, to));
+  if (!isObject(from) || !isObject(to)) return isUnchanged(base, to) ? base : to;
+  const own = new Map(Object.entries(isObject(base) ? base : {}));
+  for (const name of differingNames(from, to)) own.set(name, rebase(own.get(name), from[name], to[name]));
+  const merged = withoutGaps(Object.fromEntries(own));
+  return base === undefined ? unlessBlank(merged) : merged;
 }
 
-function rebaseList(
-  base: unknown[],
-  from: unknown[],
-  to: unknown[],
-  onOverride: OnOverride | undefined,
-  path: string,
-): unknown[] {
+function differingNames(from: JsonObject, to: JsonObject): string[] {
+  return Object.keys({ ...from, ...to }).filter((name) => !agreeOn(name, from, to));
+}
+
+function rebaseList(base: unknown[], from: unknown[], to: unknown[]): unknown[] {
   const [sources, owners] = [counterparts(to, from), counterparts(from, base)];
   const kept = base.flatMap((entry, index) => {
     const source = owners.indexOf(index);
     if (source < 0) return [entry];
     const edited = sources.indexOf(source);
-    return edited < 0 ? [] : [rebase(entry, from[source], to[edited], onOverride, pointerTo(path, edited))];
+    return edited < 0 ? [] : [rebase(entry, from[source], to[edited])];
   });
   const added = to.filter((entry, index) => {
     const source = sources[index] ?? -1;
-    if (source >= 0 && owners[source] !== -1) return false;
-    const foreign = from[source];
-    if (same(entry, foreign) || IDENTITIES.some((name) => agreeOn(name, entry, foreign))) {
-      const isEdited = rebase(undefined, foreign, entry) !== undefined;
-      if (isEdited) onOverride?.(pointerTo(path, index), undefined, entry);
-      return false;
-    }
-    return !base.some((own, each) => !owners.includes(each) && same(own, entry));
+    if (source < 0) return !base.some((own, each) => !owners.includes(each) && same(own, entry));
+    // An entry that `base` lacks stays out of it, edited or not. One that only took its position is new.
+    const isSameEntry = same(entry, from[source]) || IDENTITIES.some((name) => agreeOn(name, entry, from[source]));
+    return owners[source] === -1 && !isSameEntry;
   });
   return [...kept, ...added];
 }
 
-/** Pointers to what differs: into `to`, or for an entry that has gone, into `from`. */
-export function editsOf(from: unknown, to: unknown, path = ''): string[] {
-  if (same(from, to)) return [];
+export interface Edit {
+  /** Into `to`, or for something that has gone, into `from`. */
+  path: string;
+  isRemoval: boolean;
+}
+
+export function editsOf(from: unknown, to: unknown, path = ''): Edit[] {
+  if (isUnchanged(from, to)) return [];
   if (isObject(from) && isObject(to))
-    return Object.keys({ ...from, ...to }).flatMap((name) => editsOf(from[name], to[name], pointerTo(path, name)));
-  if (!Array.isArray(from) || !Array.isArray(to)) return [path];
+    return differingNames(from, to).flatMap((name) => editsOf(from[name], to[name], pointerTo(path, name)));
+  if (!Array.isArray(from) || !Array.isArray(to)) return [{ path, isRemoval: to === undefined }];
   const sources = counterparts(to, from);
   return [
     ...to.flatMap((entry, index) => editsOf(from[sources[index] ?? -1], entry, pointerTo(path, index))),
-    ...from.flatMap((_, index) => (sources.includes(index) ? [] : pointerTo(path, index))),
+    ...from.flatMap((_, index) => (sources.includes(index) ? [] : { path: pointerTo(path, index), isRemoval: true })),
   ];
 }
 

@@ -21,16 +21,18 @@ export interface Patch {
   content: OrderContent;
   /** Pointers to what differs from the order's present content. None if the patch only spells things differently. */
   edits: string[];
-  /** The values that it sets although the order shows what the provider, or a task, has made them. */
-  overrides: string[];
   warnings: Warning[];
 }
 
 const WRITABLE = fieldsOf(ProductOrderCreate);
 const READ_ONLY = [...fieldsOf(ProductOrder).keys()].filter((name) => name === 'provider' || !WRITABLE.has(name));
 
+export function writable(document: JsonObject): JsonObject {
+  return Object.fromEntries(Object.entries(document).filter(([name]) => !READ_ONLY.includes(name)));
+}
+
 /** Those of the attributes that differ, read as a new order's would be. */
-function readDiffering(document: JsonObject, other: JsonObject, locale: Locale): Reading<JsonObject> {
+export function readDiffering(document: JsonObject, other: JsonObject, locale: Locale): Reading<JsonObject> {
   const differing = Object.entries(document).filter(([name, value]) => !same(value, other[name]));
   const reading = new Reading(ProductOrder, Object.fromEntries(differing));
   reading.localise(locale);
@@ -42,8 +44,11 @@ function readDiffering(document: JsonObject, other: JsonObject, locale: Locale):
 /** Whether two orders differ in nothing but spelling. */
 export function meanTheSame(shown: JsonObject, other: JsonObject, locale: Locale): boolean {
   const [was, is] = [readDiffering(shown, other, locale), readDiffering(other, shown, locale)];
-  const spelt = rebase(was.value, was.value, is.value);
-  return same(spelt, was.value) && same(is.faults, was.faults) && itemStateFaults(shown, other, true).length === 0;
+  return (
+    editsOf(was.value, is.value).length === 0 &&
+    same(is.faults, was.faults) &&
+    itemStateFaults(shown, other, true).length === 0
+  );
 }
 
 /** `shown` is the order as the CRM reads it, and `patched` the same with the patch applied. Throws every fault. */
@@ -65,18 +70,11 @@ export function readPatch(plan: Plan, shown: JsonObject, patched: JsonObject, lo
     ...faults.filter(({ path }) => !isReadOnly(path)),
   ]);
 
-  const overrides: string[] = [];
-  const writable = (document: JsonObject): JsonObject =>
-    Object.fromEntries(Object.entries(document).filter(([name]) => !READ_ONLY.includes(name)));
-  const content = rebase(plan.content, writable(from), writable(to), (path, written, wanted) => {
-    // Elsewhere, a value that the CRM wrote is shown before the provider's.
-    const isOnItem = path.startsWith('/productOrderItem/') && !path.includes('/@') && !same(written, wanted);
-    if (isOnItem || isObject(wanted) || path === '/requestedCompletionDate') overrides.push(path);
-  }) as OrderContent;
-  const edits = editsOf(plan.content, content);
+  const content = rebase(plan.content, writable(from), writable(to)) as OrderContent;
+  const edits = editsOf(plan.content, content).map(({ path }) => path);
   const isOnEdit = ({ path }: Warning): boolean => edits.some((edit) => overlaps(edit, path));
-  const warnings = [...is.unknown, ...is.mended].filter(isOnEdit).map(({ path, message }) => ({ path, message }));
-  return { content, edits, overrides, warnings };
+  const warnings = [...is.unknown, ...is.remarks].filter(isOnEdit).map(({ path, message }) => ({ path, message }));
+  return { content, edits, warnings };
 }
 
 /** A CRM that sends its first body again sends the attributes that were ignored in it too. */

@@ -6,7 +6,7 @@ import { Settings } from '#platform';
 import { Providers } from '#providers';
 import { VERSION } from '../../package.js';
 import { patchSchemas } from './patch-schemas.js';
-import { replyExamples } from './reply-examples.js';
+import { addReplyExamples } from './reply-examples.js';
 import { addRequestExamples } from './request-examples.js';
 
 const DESCRIPTION = `One TMF622 v4 API for ordering fibre lines from several wholesalers.
@@ -45,7 +45,6 @@ function describeApi(app: INestApplication): OpenAPIObject {
   const schemas = document.components?.schemas ?? {};
   Object.assign(schemas, patchSchemas(schemas));
   addRequestExamples(document, providers, app.get(Catalog));
-  for (const [name, example] of Object.entries(replyExamples(providers, publicUrl)))
-    if (name in schemas) Object.assign(schemas[name] ?? {}, { example });
+  addReplyExamples(document, providers, publicUrl);
   return document;
 }

@@ -49,7 +49,11 @@ const CONTROLS: Parameter[] = [
   },
 ];
 
-const BOUNDS = { gte: 'From this day or time on.', lte: 'Up to and including this day or time.' };
+const BOUNDS = {
+  gte: 'From this day or time on.',
+  lt: 'Before this day or time.',
+  lte: 'Up to and including this day or time.',
+};
 
 export function queryParameters(query: Shape | ListOf | 'one' | undefined): Parameter[] {
   if (query === undefined) return [];

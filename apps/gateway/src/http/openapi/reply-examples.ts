@@ -1,3 +1,4 @@
+import type { OpenAPIObject, ReferenceObject, SchemaObject } from '@nestjs/swagger';
 import { apply, newOrder, viewOrder, viewTask, type TaskContent, type TaskKind } from '#model';
 import { presented } from '#orders';
 import { draftOrder, planOrder } from '#planning';
@@ -7,10 +8,20 @@ const ORDER_ID = '01MH3V6Q8ZC4T1K7W2N9XR5BDE';
 const OTHER_ID = '01MH5Y2J4FA8P6S0G3M7VQ1CKT';
 const AT = '2027-03-01T09:30:00.000Z';
 
-/** By the name of their schema. Without one, Swagger shows a reply in which every text is "string". */
-export function replyExamples(providers: Providers, publicUrl: string): Record<string, object> {
+/** Without one, Swagger shows a reply in which every text is "string". */
+export function addReplyExamples(document: OpenAPIObject, providers: Providers, publicUrl: string): void {
   const [first] = providers.all;
-  return first ? { ...ofOrders(first, providers, publicUrl), ...ofOperations(first) } : {};
+  if (!first) return;
+  const bySchema = { ...ofOrders(first, providers, publicUrl), ...ofOperations(first) };
+  const exampleOf = (schema: SchemaObject | ReferenceObject | undefined): unknown => {
+    if (!schema || '$ref' in schema) return bySchema[schema?.$ref.split('/').at(-1) ?? ''];
+    return schema.items ? [exampleOf(schema.items)] : exampleOf(schema.oneOf?.[0]);
+  };
+  const operations = Object.values(document.paths).flatMap(({ get, post, patch }) => [get, post, patch]);
+  for (const reply of operations.flatMap((operation) => Object.values(operation?.responses ?? {}))) {
+    const json = reply && 'content' in reply ? reply.content?.['application/json'] : undefined;
+    if (json) json.example ??= exampleOf(json.schema);
+  }
 }
 
 /** These are made by the gateway's own code, from the dialect's first example. */
