@@ -8,7 +8,7 @@ import { Act, Loaded, Panel, Rows, State, when, words } from './parts.js';
 
 const COLOURS = ['indigo.6', 'teal.6', 'orange.6', 'grape.6'];
 const WAITING = {
-  'requiredAction.kind': 'costEstimate,appointment,information,providerChange,followUpOrder',
+  awaitsAnswer: true,
   limit: 20,
 };
 const CHARTS = [

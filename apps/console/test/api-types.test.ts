@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
-import openapiTS, { astToString } from 'openapi-typescript';
 import { expect, it } from 'vitest';
 import { useHarness } from '../../gateway/test/support/harness.js';
+import { apiTypes, TYPES_FILE } from '../api-types.js';
 
 const gateway = useHarness();
 
 it('has API types that match the OpenAPI document', async () => {
-  const fresh = astToString(await openapiTS(await gateway.get('/docs-json'), { defaultNonNullable: false }));
-  const committed = readFileSync(new URL('../src/api.generated.ts', import.meta.url), 'utf8');
-  expect(committed.includes(fresh), 'Out of date. With the sandbox running: npm run console:types').toBe(true);
+  const isCurrent = readFileSync(TYPES_FILE, 'utf8') === (await apiTypes(`${gateway.url}/docs-json`));
+  expect(isCurrent, 'Out of date. With the sandbox running: npm run console:types').toBe(true);
 });

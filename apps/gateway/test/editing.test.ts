@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { API, useHarness } from './support/harness.js';
+import { API, ownWarnings, useHarness } from './support/harness.js';
 
 const gateway = useHarness();
 const path = ({ id }: { id: string }) => `${API}/productOrder/${id}`;
@@ -25,7 +25,7 @@ describe('before an order has left', () => {
         value: '300M/50M',
       },
     ]);
-    expect(body).toMatchObject({ requestedCompletionDate: '2027-07-01T10:00:00.000Z', warning: [] });
+    expect([body.requestedCompletionDate, ownWarnings(body)]).toEqual(['2027-07-01T10:00:00.000Z', []]);
 
     await steer('resume');
     const [{ body: wire }] = gateway.copies(await gateway.until(order, 'completed'));

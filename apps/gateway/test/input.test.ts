@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { API, PROVIDERS, useHarness } from './support/harness.js';
+import { API, ownWarnings, PROVIDERS, useHarness } from './support/harness.js';
 
 const gateway = useHarness();
 const ORDERS = `${API}/productOrder`;
@@ -75,8 +75,8 @@ describe('gives the same result as a clean body', () => {
         Object.assign(items[4], { productOrderItem: [items.pop()], productOrderItemRelationship: undefined }),
     ],
   ])('%s', async (_, provider, edit) => {
-    const { request, warning } = await preview(edited(provider, edit));
-    expect({ request, warning }).toEqual({ request: (await preview(gateway.example(provider))).request, warning: [] });
+    const answer = await preview(edited(provider, edit));
+    expect([answer.request, ownWarnings(answer)]).toEqual([(await preview(gateway.example(provider))).request, []]);
   });
 
   it('keeps every digit of a long id sent as a number, and the signs of windows-1252', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { API, PROVIDERS, useHarness } from './support/harness.js';
+import { API, ownWarnings, PROVIDERS, useHarness } from './support/harness.js';
 
 const gateway = useHarness();
 const post = (body: unknown, key?: string) =>
@@ -12,8 +12,8 @@ describe.each(PROVIDERS)('a new line with %s', (provider) => {
       state: 'acknowledged',
       origin: 'crm',
       providerOrder: { submission: 'queued' },
-      warning: [],
     });
+    expect(ownWarnings(placed)).toEqual([]);
 
     const order = await gateway.until(placed, 'completed');
     const copies = gateway.copies(order);
@@ -49,7 +49,8 @@ describe.each(PROVIDERS)('a new line with %s', (provider) => {
     const order = gateway.example(provider);
     const preview = await gateway.call('POST', '/gateway/v1/preview', order);
 
-    expect(preview.body).toMatchObject({ provider, request: { method: 'POST', path: '/productOrder' }, warning: [] });
+    expect(preview.body).toMatchObject({ provider, request: { method: 'POST', path: '/productOrder' } });
+    expect(ownWarnings(preview.body)).toEqual([]);
     expect(await gateway.get(`${API}/productOrder?externalId=${order.externalId}`)).toEqual([]);
   });
 });
@@ -105,7 +106,7 @@ describe('repeating a request', () => {
 
   it('warns when nothing guards against a repeat', async () => {
     const placed = await gateway.place({ ...gateway.example('opl'), externalId: undefined });
-    expect(placed.warning).toEqual([{ path: '/externalId', message: expect.stringContaining('twice') }]);
+    expect(ownWarnings(placed)).toEqual([{ path: '/externalId', message: expect.stringContaining('twice') }]);
   });
 });
 
@@ -140,7 +141,7 @@ describe('what the provider will not get', () => {
   it('is kept, returned and named in a warning', async () => {
     const placed = await gateway.place({ ...gateway.example('opl'), channel: [{ id: 'shop' }], descripton: 'typo' });
     expect(placed).toMatchObject({ channel: [{ id: 'shop' }], descripton: 'typo' });
-    expect(placed.warning).toEqual([
+    expect(ownWarnings(placed)).toEqual([
       { path: '/descripton', message: expect.stringContaining('"description"') },
       { path: '/channel', message: expect.stringContaining('not sent') },
     ]);

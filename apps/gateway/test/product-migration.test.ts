@@ -25,6 +25,7 @@ function product(id: string, lineId: string | undefined, orders: object[], more:
       ...shared,
       provider: more.provider ?? 'fit',
       parentId: parent,
+      relatedParty: parties?.list,
       productCharacteristic: characteristics,
       productOrderItem: orders,
     },
@@ -80,7 +81,9 @@ it('merges the doubles that 0.2.0 has stored, and mends the lines that it ended 
   );
   await source.query(
     `INSERT INTO product_order (id, provider, origin, order_date, state, keys, plan, progress, document)
-     SELECT id, 'fit', 'crm', now(), 'completed', '{}', '{}', '{}', document FROM json_populate_recordset(NULL::product_order, $1)`,
+     SELECT id, 'fit', 'crm', now(), 'completed', '{}', json_build_object('orderType', document->'orderType', 'content', document),
+       '{ "tasks": [], "status": { "final": { "state": "completed" } } }', document || '{ "providerOrder": {} }'
+     FROM json_populate_recordset(NULL::product_order, $1)`,
     [JSON.stringify(orders)],
   );
   await source.destroy();

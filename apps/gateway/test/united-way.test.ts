@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { expect, it } from 'vitest';
-import { ownHarness, useHarness } from './support/harness.js';
+import { ownHarness, ownWarnings, useHarness } from './support/harness.js';
 
 const gateway = useHarness();
 const play = (stories: string, wanted: string | object) => gateway.play('united-way', stories, wanted);
@@ -253,5 +253,5 @@ it('delivers an order with a role that Orange lacks, and warns of it', async () 
   const body = gateway.example('united-way');
   body.relatedParty.push({ role: 'salesAgent', id: 'staff-8' });
   const order = await gateway.until(await gateway.place(body), 'completed');
-  expect(order.warning).toMatchObject([{ path: '/relatedParty/1' }]);
+  expect(ownWarnings(order)).toMatchObject([{ path: '/relatedParty/1' }]);
 });

@@ -1,5 +1,5 @@
 export { draftOrder } from './draft-order.js';
-export { refusal, refuseIfFaulty } from './findings.js';
+export { refusal } from './findings.js';
 export { locateItems } from './items.js';
 export { openedOrder } from './opened-order.js';
 export { planOrder } from './plan-order.js';

@@ -60,7 +60,7 @@ export function strangeOffers(items: readonly OrderItem[], catalog: Catalog): Wa
 
 /** What a provider's rules ask of such an item is beside the point if an offer was meant, so that is said first. */
 export function withStrangeOffers(error: unknown, strange: readonly Warning[]): unknown {
-  if (!(error instanceof InvalidInput)) return error;
+  if (!(error instanceof InvalidInput) || error.faults.every(({ path }) => path === '/provider')) return error;
   const unsaid = strange.filter(({ path }) => !error.faults.some((fault) => fault.path === path));
   return new InvalidInput([...unsaid.map((warning) => ({ ...warning, code: 'unknownOffer' })), ...error.faults]);
 }

@@ -2,7 +2,7 @@ import { FOUND_AS, jsonPathOf, valuesAt } from './document.js';
 import type { Filter, Operator } from './filters.js';
 import { InvalidParameter } from './invalid-parameter.js';
 import type { Accounts, Attribute, Bind, Field } from './resource.js';
-import { looksLikeDate, type Period, readNumber, readPeriod, readScalars, toNumber } from './values.js';
+import { looksLikeDate, type Period, readNumber, readPeriod, readScalars, type Scalar, toNumber } from './values.js';
 
 type Comparison = Exclude<Operator, 'eq' | 'ne'>;
 
@@ -11,6 +11,7 @@ interface Target {
   field: Field;
   bind: Bind;
   accounts: Accounts;
+  isLiteral?: boolean;
 }
 
 const SIGNS: Record<Comparison, string> = { gt: '>', gte: '>=', lt: '<', lte: '<=' };
@@ -50,11 +51,9 @@ function equals(target: Target, texts: string[]): string {
     return some(target, 'date', (value) => anyOf(periods.map((period) => within(value, period))));
   }
 
-  const scalars = [
-    ...new Set(
-      texts.flatMap((text) => readScalars(field, field.path === 'provider' ? text.toLowerCase() : text, accounts)),
-    ),
-  ];
+  const read = (text: string): Scalar[] =>
+    readScalars(field, field.path === 'provider' ? text.toLowerCase() : text, accounts);
+  const scalars = target.isLiteral ? texts : [...new Set(texts.flatMap(read))];
   const { key, type } = field;
   if (key) return `${key.column} && ${bind(scalars.map((scalar) => `${key.prefix}${scalar}`))}::text[]`;
 
@@ -93,11 +92,11 @@ function compares(target: Target, comparison: Comparison, text: string): string 
 /** `ne` is the exact opposite of `eq`: it also finds a resource that has no value at the path. */
 export function conditionFor(
   document: string,
-  { field, operator, texts }: Filter,
+  { field, operator, texts, isLiteral }: Filter,
   bind: Bind,
   accounts: Accounts,
 ): string {
-  const target = { document, field, bind, accounts };
+  const target = { document, field, bind, accounts, isLiteral };
   if (operator === 'eq') return equals(target, texts);
   if (operator === 'ne') return `(${equals(target, texts)}) IS NOT TRUE`;
   return anyOf(texts.map((text) => compares(target, operator, text)));

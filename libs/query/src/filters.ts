@@ -14,6 +14,8 @@ export interface Filter {
   operator: Operator;
   /** Alternatives, each as it was typed. */
   texts: string[];
+  /** Its one text has no other reading. */
+  isLiteral?: boolean;
   /** What is probably wrong with it, if it finds nothing. */
   doubt?: string;
 }
@@ -58,12 +60,11 @@ export function readFilter(resource: Resource, name: string, texts: string[], ot
   // TMF630 also writes "or" as `a=1;a=2`. Free text may hold just that, so it is looked for whole as well.
   const isFreeText = !field.enum && (field.type === 'string' || field.type === 'any');
   const alternatives = texts.flatMap((text) => [...(isFreeText ? [text] : []), ...text.split(`;${name}=`)]);
-  const joined = texts.flatMap((text) => text.split(`;${name}=`)).map((text) => joinedFilter(resource, text, otherNames));
-  const doubt = joined.find(Boolean);
-  // One whole value may be just that. Beside others, it would leave the answer short without a word.
-  const isOneValue = isFreeText && (suffix ?? 'eq') === 'eq' && joined.length === 1 && !texts.join().includes(',');
-  if (doubt && !isOneValue) throw new InvalidParameter('invalidValue', doubt);
-  return { field, operator: suffix ?? 'eq', texts: [...new Set(alternatives)], doubt };
+  const doubt = joinedFilter(resource, texts.join().replaceAll(`;${name}=`, ','), otherNames);
+  if (!doubt) return { field, operator: suffix ?? 'eq', texts: [...new Set(alternatives)] };
+  // Free text may hold that too. Any part of it that matched would leave the answer short without a word.
+  if (!isFreeText || texts.length > 1) throw new InvalidParameter('invalidValue', doubt);
+  return { field, operator: suffix ?? 'eq', texts, isLiteral: true, doubt };
 }
 
 /** What to say of TMF630's `a=1;b=2`, which would be taken for one odd value of `a`. */

@@ -31,6 +31,11 @@ export function eventually(check: () => unknown) {
   return vi.waitFor(check, { timeout: 30_000, interval: 25 });
 }
 
+/** An order's warnings, but for those that depend on today's date or on which other tests' orders are still open. */
+export function ownWarnings({ warning }: any): any[] {
+  return warning.filter(({ message }) => !/in the past|at the same address/.test(message));
+}
+
 /** The same setting for every provider. */
 export function forAll(name: string, value: string | number): Env {
   return Object.fromEntries(PROVIDERS.map((id) => [`${id.toUpperCase().replace('-', '_')}_${name}`, String(value)]));
