@@ -31,7 +31,8 @@ const SAVE = `
 export class OrderSearch1798000000000 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
     await runner.query(`
-      CREATE TABLE order_search (order_id text COLLATE "C" PRIMARY KEY, terms tsvector NOT NULL);
+      -- Starting parallel workers takes far longer than the search that they would share.
+      CREATE TABLE order_search (order_id text COLLATE "C" PRIMARY KEY, terms tsvector NOT NULL) WITH (parallel_workers = 0);
       CREATE TABLE open_order_key (order_id text COLLATE "C", key text COLLATE "C", PRIMARY KEY (order_id, key))`);
     for (let after: string | undefined = ''; after !== undefined;) {
       const rows = (await runner.query(PAGE, [after])) as Row[];

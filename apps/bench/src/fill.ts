@@ -16,6 +16,7 @@ export function storedId(number: number): string {
   return String(number).padStart(26, '0');
 }
 
+/** A customer's number spells their family name, and its last two digits one of a hundred given names. */
 const LETTERS = 'abcdefghij';
 
 /** What a clerk might type for the customer of a stored order: the start of their name, and their phone number. */
@@ -24,7 +25,7 @@ export function typedFor(order: number): { name: string; phone: string } {
   const name = String(customer)
     .padStart(7, '0')
     .replace(/\d/g, (digit) => LETTERS.charAt(Number(digit)));
-  return { name: `Ann ${name}`, phone: `0${500_000_000 + customer}`.replace(/\d{3}/g, '$& ') };
+  return { name: `${name.slice(-2)}n ${name}`, phone: `0${500_000_000 + customer}`.replace(/\d{3}/g, '$& ') };
 }
 
 const TEMPLATE = `
@@ -34,7 +35,8 @@ const TEMPLATE = `
 const COPY = `
   WITH copies AS MATERIALIZED (
     SELECT lpad(n::text, 26, '0') AS id, n, n > $3 * ${1 - OPEN_SHARE} AS open, md5(n::text) AS key,
-      'customer-' || n / ${ORDERS_OF_A_CUSTOMER} AS customer, now() - interval '${DAYS} days' * (1 - n::float8 / $3) AS at
+      'customer-' || n / ${ORDERS_OF_A_CUSTOMER} AS customer, now() - interval '${DAYS} days' * (1 - n::float8 / $3) AS at,
+      translate(lpad((n / ${ORDERS_OF_A_CUSTOMER})::text, 7, '0'), '0123456789', '${LETTERS}') AS name
     FROM generate_series($1::int, $2::int) AS n
   ), orders AS (
     INSERT INTO product_order (id, provider, origin, state, external_id, provider_order_id, order_date, completion_date,
@@ -44,8 +46,8 @@ const COPY = `
       jsonb_set(document, '{relatedParty,0,id}', to_jsonb(customer)) || jsonb_build_object('id', c.id, 'externalId', key, 'orderDate', at)
     FROM copies c JOIN template.orders t ON (t.state <> 'completed') = c.open
   ), searchable AS (
-    INSERT INTO order_search SELECT c.id, array_to_tsvector(ARRAY['#' || c.id, '#' || key, '#' || customer, 'anna', 
-      translate(lpad((n / ${ORDERS_OF_A_CUSTOMER})::text, 7, '0'), '0123456789', '${LETTERS}') || 'ski', '+' || 500000000 + n / ${ORDERS_OF_A_CUSTOMER}])
+    INSERT INTO order_search SELECT c.id, array_to_tsvector(ARRAY['#' || c.id, '#' || key, '#' || customer,
+      right(name, 2) || 'nna', name || 'ski', '+' || 500000000 + n / ${ORDERS_OF_A_CUSTOMER}])
     FROM copies c
   ), keyed AS (
     INSERT INTO open_order_key SELECT id, 'x:' || key FROM copies WHERE open

@@ -11,7 +11,7 @@ import type { Bind } from './resource.js';
 const MAX_CHARACTERS = 250_000;
 const MAX_WORDS = 30;
 /** Digits with what people put between them. Anything shorter is a postcode or a house number. */
-const PHONE = /[+(]*\d(?:[\s./()–-]*\d){5,}/;
+const PHONE = /(?<![\p{L}\d])[+(]*\d(?:[\s./()–-]*\d){5,}(?![\p{L}\d])/u;
 
 const FORM_OF_ADDRESS = /^(herrn?|frau|pani?|monsieur|madame|mme|mrs?|dr|ul|ulica)\.?\s+(?=\p{L})/iu;
 

@@ -44,9 +44,10 @@ export const ORDERS = defineResource({
   keys: { column: 'keys', paths: KEY_PATHS },
   extra: {
     href: byHref('id'),
+    // Postgres expects thousands of matches for any term. As an array, they are simply looked up by their ids.
     q: (value, bind) =>
       value.trim()
-        ? `id IN (SELECT order_id FROM order_search WHERE ${matchesSearch('terms', value.trim(), bind)})`
+        ? `id = ANY(ARRAY(SELECT order_id FROM order_search WHERE ${matchesSearch('terms', value.trim(), bind)}))`
         : 'TRUE',
   },
 });
