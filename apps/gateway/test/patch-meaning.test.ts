@@ -217,6 +217,19 @@ it('does not pretend to edit an order that the provider opened, but gives it the
   expect((await patch(leaving, { externalId: 'CHURN-1' })).body.externalId).toBe('CHURN-1');
 });
 
+it('turns a change that has not left into a termination', async () => {
+  const { productOrderItem } = await settled(newLine(gateway, 'Poland'), 'completed');
+  await gateway.call('POST', '/gateway/v1/providers/opl/pause');
+  const change = await gateway.place(moveTo(productOrderItem[0].product.id, 'fibre-1000'));
+  const { body } = await patch(change, [
+    { op: 'replace', path: '/productOrderItem/0/action', value: 'delete' },
+    { op: 'remove', path: '/productOrderItem/0/productOffering' },
+  ]);
+  await gateway.call('POST', '/gateway/v1/providers/opl/resume');
+  expect(body).toMatchObject({ orderType: 'terminate' });
+  await gateway.until(change, 'completed');
+});
+
 it('tests a value by its meaning', async () => {
   const order = await settled({ ...gateway.example('opl'), requestedCompletionDate: '2090-05-11T07:00:00Z' });
   const test = async (path: string, value: string) => (await patch(order, [{ op: 'test', path, value }])).status;

@@ -107,6 +107,7 @@ export function relocate(path: string, from: unknown, to: unknown): string | und
   for (const step of stepsOf(path)) {
     const next =
       Array.isArray(from) && Array.isArray(to) && from !== to ? counterparts(to, from).indexOf(Number(step)) : step;
+    if (next === -1) return undefined;
     [from, to, moved] = [child(from, step), child(to, next), pointerTo(moved, next)];
   }
   return same(from, to) || (typeof from === 'object' && typeof to === 'object') ? moved : undefined;

@@ -1,4 +1,4 @@
-import { grantedEffects, type JsonObject, type Locale, type Order } from '#model';
+import { grantedEffects, mayHaveBeenSent, type JsonObject, type Locale, type Order } from '#model';
 import { editsOf, overlaps, type Edit } from './edits.js';
 import { readDiffering, writable } from './read-patch.js';
 
@@ -22,6 +22,7 @@ export function lostEdit(
   isExact: boolean,
   locale: Locale,
 ): string | undefined {
+  if (!mayHaveBeenSent(order)) return undefined;
   const towardsPatched = (from: JsonObject): Edit[] =>
     editsOf(writable(readDiffering(from, patched, locale).value), writable(readDiffering(patched, from, locale).value));
   const asked = towardsPatched(shown);
