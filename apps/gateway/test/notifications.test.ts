@@ -206,7 +206,7 @@ describe('a flood that matches nothing', () => {
   });
 
   it.each(['attention', 'notifications'])('can be listed in %s by a client that adds an @type', async (list) => {
-    expect(await gateway.get(`/gateway/v1/${list}?provider=nobody&@type=Filter`)).toEqual([]);
+    expect(await gateway.get(`/gateway/v1/${list}?orderId=none&@type=Filter`)).toEqual([]);
   });
 
   it.each([

@@ -68,7 +68,8 @@ export function meantName(name: string, known: readonly string[]): string | unde
 
 /** The hint for a value that is not one of a few. */
 export function meantChoice(value: string, choices: readonly string[]): string {
-  return `${didYouMean(meantName(value, choices))} There are: ${choices.join(', ')}.`;
+  const begun = choices.find((choice) => plain(choice).startsWith(plain(value) || ' '));
+  return `${didYouMean(meantName(value, choices) ?? begun)} There are: ${choices.join(', ')}.`;
 }
 
 export function didYouMean(meant: string | undefined): string {
