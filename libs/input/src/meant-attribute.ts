@@ -33,7 +33,8 @@ export function meantAttribute(said: string, [shape, ...above]: readonly Shape[]
   // The very name in another place says more than a like one in this.
   if (here !== undefined && (!misplaced || here.toLowerCase() === said.toLowerCase()))
     return { name: here, hint: didYouMean(here) };
-  const found = misplaced ?? elsewhere.find(({ name }) => name === meantName(said, OFTEN_MISPLACED));
+  const renamed = meantName(said, OFTEN_MISPLACED);
+  const found = misplaced ?? elsewhere.find(({ name }) => name === renamed);
   return found && { name: found.name, hint: ` ${found.where}` };
 }
 

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { groupBy } from '#model';
 
 const plain = (name: string): string =>
   name
@@ -55,10 +56,15 @@ const OTHER_NAMES: [ours: string[], theirs: string][] = [
   [['email'], 'emailAddress mail'],
 ];
 
+const SYNONYMS = groupBy(
+  OTHER_NAMES.flatMap(([ours, theirs]) => theirs.split(' ').map((word) => ({ word, ours }))),
+  ({ word }) => plain(word),
+);
+
 /** The known name that `name` is another word for, or a slip of. Nothing if none is close: a wrong hint costs more than none. */
 export function meantName(name: string, known: readonly string[]): string | undefined {
-  const synonym = OTHER_NAMES.filter(([, theirs]) => theirs.split(' ').some((word) => plain(word) === plain(name)))
-    .flatMap(([ours]) => ours)
+  const synonym = SYNONYMS.get(plain(name))
+    ?.flatMap(({ ours }) => ours)
     .find((ours) => known.includes(ours));
   const near = nearest(name, known);
   const isClose =
