@@ -5,7 +5,7 @@ const ADAPTER = '^libs/(adapter-[^/]+)/';
 /** A library uses only those on lower lines. `adapter-*` stands for each dialect's. */
 const LAYERS = [
   ['housekeeping', 'rig'],
-  ['dispatch', 'intake', 'hub', 'line-import'],
+  ['dispatch', 'intake', 'hub', 'line-import', 'desk'],
   ['orders'],
   ['planning'],
   ['inventory', 'catalog', 'attention', 'idempotency'],

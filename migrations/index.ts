@@ -8,6 +8,7 @@ import { UnmappedAndListing1797800000000 } from './1797800000000-unmapped-and-li
 import { ProductNames1797900000000 } from './1797900000000-product-names.js';
 import { OrderSearch1798000000000 } from './1798000000000-order-search.js';
 import { SubscriptionOwners1798000001000 } from './1798000001000-subscription-owners.js';
+import { Desk1798100000000 } from './1798100000000-desk.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -21,4 +22,5 @@ export const migrations = [
   ProductNames1797900000000,
   OrderSearch1798000000000,
   SubscriptionOwners1798000001000,
+  Desk1798100000000,
 ];

@@ -387,6 +387,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/gateway/v1/providers/{id}/products/import/stream": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import a spreadsheet, and follow its progress
+         * @description The same import, for a file only. It goes on if the caller hangs up.
+         *
+         *     Role: operator.
+         */
+        post: operations["importProductsWithProgress"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/gateway/v1/providers/{id}/products/import/template": {
         parameters: {
             query?: never;
@@ -575,6 +597,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/gateway/v1/statistics/rejections": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Count rejected orders by reason
+         * @description Role: viewer.
+         */
+        get: operations["countRejections"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/statistics/lateness": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Count open orders by how late they are
+         * @description Role: viewer.
+         */
+        get: operations["countLateOrders"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/gateway/v1/me": {
         parameters: {
             query?: never;
@@ -587,6 +649,232 @@ export interface paths {
          * @description Role: viewer.
          */
         get: operations["readIdentity"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/inbox": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * All that waits for us
+         * @description Questions, customers who are leaving, refused tasks, late orders and attention items.
+         *
+         *     Role: viewer.
+         */
+        get: operations["listInbox"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/inbox/counts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * How much waits for us
+         * @description Role: viewer.
+         */
+        get: operations["countInbox"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/inbox/dismiss": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Take items out of the inbox
+         * @description It settles nothing, and the note goes on each order’s timeline. Questions are passed over. An item that has an `attention` item behind it needs the operator role, and comes back as that does.
+         *
+         *     Role: crm.
+         */
+        post: operations["dismissInboxItems"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/orders": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List or find orders, each in a few words
+         * @description The filters and sorting are those of `productOrder`, and name its attributes. `fields` has no effect.
+         *
+         *     Role: viewer.
+         */
+        get: operations["listOrderSummaries"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/orders/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * An order’s summary, with its tasks and parts
+         * @description Role: viewer.
+         */
+        get: operations["readOrderDetails"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/orders/{id}/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What happened to an order, without the exchanges
+         * @description Role: viewer.
+         */
+        get: operations["readHistory"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/order-form": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What an order needs for this provider and offer
+         * @description Role: viewer.
+         */
+        get: operations["readOrderForm"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/orders/{id}/order-form": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * An order form that is filled in from this order
+         * @description Role: viewer.
+         */
+        get: operations["readFilledOrderForm"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/orders/{id}/task-forms": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What each task on this order needs
+         * @description Role: viewer.
+         */
+        get: operations["listTaskForms"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/lines": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List or find lines, each with its customer
+         * @description Role: viewer.
+         */
+        get: operations["listLines"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/providers/{id}/lines/{productId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * A line with its parts
+         * @description Role: viewer.
+         */
+        get: operations["readLine"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1022,6 +1310,23 @@ export interface paths {
          *     Role: crm.
          */
         post: operations["advanceOrder"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/sandbox/crm/events": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A CRM that takes every event and does nothing */
+        post: operations["receiveEvent"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2180,6 +2485,13 @@ export interface components {
             from?: string;
             /** @description Or deliver this one again. */
             deliveryId?: string;
+            /** @description Or these. */
+            deliveryIds?: string[];
+            /**
+             * @description Or all that were given up.
+             * @enum {string}
+             */
+            status?: "failed";
         };
         Replayed: {
             /** @description How many events were queued. */
@@ -2425,6 +2737,17 @@ export interface components {
             /** @description The id that was searched for. */
             value: string;
         };
+        ImportProgress: {
+            /**
+             * @description Every line is checked before any is stored.
+             * @enum {string}
+             */
+            step: "checking" | "storing";
+            /** @description How many lines this step has done. */
+            done: number;
+            /** @description How many there are. */
+            lines: number;
+        };
         ImportWarning: {
             /** @description The first row that it is about. */
             row: number;
@@ -2446,6 +2769,14 @@ export interface components {
             unchanged: number;
             /** @description Up to 100 things to look at. */
             warning: components["schemas"]["ImportWarning"][];
+        };
+        ImportEvent: {
+            /** @description How far it has got. */
+            progress?: components["schemas"]["ImportProgress"];
+            /** @description On the last line, if it succeeded. */
+            summary?: components["schemas"]["ImportSummary"];
+            /** @description On the last line, if it failed. */
+            error?: components["schemas"]["ApiError"];
         };
         ProductImport: {
             /** @description Any product of the line, to be fetched from the provider’s inventory with all that belongs to it. */
@@ -2639,6 +2970,24 @@ export interface components {
             /** @description The last 90 days, oldest first. Days with no order are left out. */
             byDay: components["schemas"]["DayCount"][];
         };
+        Rejections: {
+            /** @description The provider. */
+            provider: string;
+            /** @description Its code for the first reason that it gave. */
+            code?: string;
+            /** @description That reason in words, from one of the orders. */
+            text?: string;
+            /** @description How many orders it rejected for it. */
+            orders: number;
+        };
+        Lateness: {
+            /** @description The provider. */
+            provider: string;
+            /** @description Whole days past the due date. 90 stands for more too. */
+            days: number;
+            /** @description How many open orders are that late. */
+            orders: number;
+        };
         Identity: {
             /** @description The key’s name, as the timeline shows it. */
             name: string;
@@ -2647,6 +2996,511 @@ export interface components {
              * @enum {string}
              */
             role: "viewer" | "crm" | "operator";
+        };
+        Customer: {
+            /** @description The whole name. */
+            name?: string;
+            /** @description A phone or mobile number. */
+            phone?: string;
+            /** @description An e-mail address. */
+            email?: string;
+        };
+        Address: {
+            /** @description The address on one line, in its country’s order. */
+            text?: string;
+            /** @description The provider’s key for it. */
+            key?: string;
+        };
+        NamedOffer: {
+            /** @description Its id. */
+            id: string;
+            /** @description Its name. */
+            name: string;
+            /** @description What it is. */
+            description?: string;
+        };
+        OrderSummary: {
+            /** @description The order’s id. */
+            id: string;
+            /** @description The CRM’s own id. */
+            externalId?: string;
+            /** @description The provider. */
+            provider: string;
+            /** @description The provider’s id for it. */
+            providerOrderId?: string;
+            /**
+             * @description What kind of order it is.
+             * @enum {string}
+             */
+            orderType: "new" | "switch" | "change" | "terminate" | "assist";
+            /** @description Whether the provider opened it, as it does when a customer leaves. */
+            isProviders: boolean;
+            /**
+             * @description Its state.
+             * @enum {string}
+             */
+            state: "acknowledged" | "inProgress" | "held" | "pending" | "assessingCancellation" | "pendingCancellation" | "completed" | "partial" | "cancelled" | "rejected" | "failed";
+            /** @description Why it is in this state. */
+            stateReason?: components["schemas"]["Reason"][];
+            /** @description Its customer, or that of the line that it acts on. */
+            customer?: components["schemas"]["Customer"];
+            /** @description Its installation address, or that of the line. */
+            address?: components["schemas"]["Address"];
+            /** @description Our offer, or else the provider’s offering of its first item. */
+            offer?: components["schemas"]["NamedOffer"];
+            /** @description The line that it made or acts on, once the inventory has it. */
+            lineId?: string;
+            /**
+             * Format: date-time
+             * @description When it was placed.
+             */
+            orderDate: string;
+            /**
+             * Format: date-time
+             * @description While it is open: when the provider expects to deliver, or else when that was asked for.
+             */
+            dueDate?: string;
+            /** @description Whether that date is more than a day past. */
+            isLate: boolean;
+            /**
+             * Format: date-time
+             * @description When it was completed or cancelled.
+             */
+            endDate?: string;
+            /**
+             * @description From us, an `answer`, or a `person` to put it right. From the gateway, its `sending`, or `confirmation` that it arrived. From the provider, a decision on a `cancellation` or `change`, the end of a `hold`, `acceptance` or `delivery`.
+             * @enum {string}
+             */
+            waitsFor?: "answer" | "person" | "sending" | "confirmation" | "cancellation" | "change" | "hold" | "acceptance" | "delivery";
+            /** @description The first ten things that the provider asks. */
+            requiredAction: components["schemas"]["RequiredAction"][];
+        };
+        TaskSummary: {
+            /** @description The task’s id. */
+            id: string;
+            /**
+             * @description What was asked.
+             * @enum {string}
+             */
+            kind: "cancel" | "accept" | "decline" | "reschedule" | "amend" | "addInformation" | "close";
+            /**
+             * @description How it stands.
+             * @enum {string}
+             */
+            state: "acknowledged" | "inProgress" | "done" | "terminatedWithError";
+            /**
+             * @description How far its request has got.
+             * @enum {string}
+             */
+            submission: "queued" | "sending" | "confirmed" | "unknown" | "refused" | "withdrawn";
+            /** @description Why it ended as it did. */
+            stateReason?: components["schemas"]["Reason"][];
+            /**
+             * Format: date-time
+             * @description When it was asked for.
+             */
+            requestDate: string;
+            /** @description The reason or note that went with it. */
+            text?: string;
+            /** @description The value of the question that it answers, such as an estimate. */
+            answered?: string | number | boolean | {
+                [key: string]: unknown;
+            } | unknown[];
+            /**
+             * Format: date-time
+             * @description The new date that it asks for.
+             */
+            requestedCompletionDate?: string;
+            /** @description The new time slot. */
+            requestedTimeSlot?: components["schemas"]["TimeSlot"];
+            /** @description The new appointment. */
+            appointmentId?: string;
+            /** @description What an operator can decide about it now. */
+            resolutions: ("link" | "unlink" | "resend" | "abandon" | "setState")[];
+        };
+        Attention: {
+            /** @description The item’s id. */
+            id: string;
+            /**
+             * @description What happened. The runbook has a section for each kind.
+             * @enum {string}
+             */
+            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+            /** @description What happened and what to do. */
+            message: string;
+            /**
+             * @description `closed` once the cause is gone.
+             * @enum {string}
+             */
+            status: "open" | "dismissed" | "closed";
+            /** @description The provider concerned. */
+            provider?: string;
+            /** @description The order concerned. */
+            orderId?: string;
+            /** @description The task concerned. */
+            taskId?: string;
+            /** @description The notification concerned, or the first of them. */
+            notificationId?: string;
+            /** @description How many notifications it stands for. List them by `attentionId`. */
+            notifications?: number;
+            /** @description The hub subscription concerned. */
+            subscriptionId?: string;
+            /**
+             * Format: date-time
+             * @description When it was raised.
+             */
+            openedAt: string;
+            /**
+             * Format: date-time
+             * @description When the cause went away.
+             */
+            closedAt?: string;
+            /** @description The name of the key that dismissed it. */
+            dismissedBy?: string;
+            /** @description Why it was dismissed. */
+            note?: string;
+        };
+        InboxItem: {
+            /** @description The same for as long as the item waits. */
+            id: string;
+            /**
+             * @description A provider’s `question`, a customer `leaving`, a task that was `refused`, an order that is `late`, or any other `attention` item.
+             * @enum {string}
+             */
+            kind: "question" | "leaving" | "refused" | "late" | "attention";
+            /**
+             * @description `high` stops many orders, risks a second line or lapses within a day. `low` holds nothing up.
+             * @enum {string}
+             */
+            urgency: "high" | "normal" | "low";
+            /**
+             * Format: date-time
+             * @description Since when it has waited.
+             */
+            since: string;
+            /**
+             * Format: date-time
+             * @description When it should be settled.
+             */
+            dueBy: string;
+            /** @description Whether that is the provider’s deadline. If not, it is the desk’s own target. */
+            isDeadline: boolean;
+            /** @description Whether it can be dismissed. A question can only be answered. */
+            canDismiss: boolean;
+            /** @description The provider concerned. */
+            provider?: string;
+            /** @description The order concerned. */
+            order?: components["schemas"]["OrderSummary"];
+            /** @description The task concerned. */
+            task?: components["schemas"]["TaskSummary"];
+            /** @description The attention item behind it. */
+            attention?: components["schemas"]["Attention"];
+        };
+        InboxCounts: {
+            /** @description Orders that wait for an answer. */
+            question: number;
+            /** @description Customers who are leaving. */
+            leaving: number;
+            /** @description Tasks that were refused. */
+            refused: number;
+            /** @description Late orders. */
+            late: number;
+            /** @description Other attention items. */
+            attention: number;
+        };
+        InboxDismissal: {
+            /** @description Why nothing more needs doing. */
+            note: string;
+            /** @description The items. */
+            ids: string[];
+        };
+        Dismissed: {
+            /** @description How many open items matched. */
+            dismissed: number;
+        };
+        OrderPart: {
+            /** @description Its item’s id in the order, or in the order’s expansion. */
+            itemId: string;
+            /** @description The provider’s offering. */
+            offering?: string;
+            /**
+             * @description What is done with it.
+             * @enum {string}
+             */
+            action: "add" | "modify" | "delete" | "noChange";
+            /**
+             * @description Its state.
+             * @enum {string}
+             */
+            state: "acknowledged" | "inProgress" | "held" | "pending" | "assessingCancellation" | "pendingCancellation" | "completed" | "partial" | "cancelled" | "rejected" | "failed";
+            /** @description The provider’s id for its product. */
+            productId?: string;
+            /** @description Its configuration, each as `name: value`. */
+            settings: string[];
+        };
+        Proposal: {
+            /** @description What it can deliver instead: our offer if one is built on that, else its offering. */
+            alternative?: components["schemas"]["NamedOffer"];
+            /** @description The address as it knows it. */
+            correctedAddress?: components["schemas"]["Address"];
+            /**
+             * Format: date-time
+             * @description When it is worth ordering again.
+             */
+            retryDate?: string;
+        };
+        OrderDetails: {
+            /** @description The order’s id. */
+            id: string;
+            /** @description The CRM’s own id. */
+            externalId?: string;
+            /** @description The provider. */
+            provider: string;
+            /** @description The provider’s id for it. */
+            providerOrderId?: string;
+            /**
+             * @description What kind of order it is.
+             * @enum {string}
+             */
+            orderType: "new" | "switch" | "change" | "terminate" | "assist";
+            /** @description Whether the provider opened it, as it does when a customer leaves. */
+            isProviders: boolean;
+            /**
+             * @description Its state.
+             * @enum {string}
+             */
+            state: "acknowledged" | "inProgress" | "held" | "pending" | "assessingCancellation" | "pendingCancellation" | "completed" | "partial" | "cancelled" | "rejected" | "failed";
+            /** @description Why it is in this state. */
+            stateReason?: components["schemas"]["Reason"][];
+            /** @description Its customer, or that of the line that it acts on. */
+            customer?: components["schemas"]["Customer"];
+            /** @description Its installation address, or that of the line. */
+            address?: components["schemas"]["Address"];
+            /** @description Our offer, or else the provider’s offering of its first item. */
+            offer?: components["schemas"]["NamedOffer"];
+            /** @description The line that it made or acts on, once the inventory has it. */
+            lineId?: string;
+            /**
+             * Format: date-time
+             * @description When it was placed.
+             */
+            orderDate: string;
+            /**
+             * Format: date-time
+             * @description While it is open: when the provider expects to deliver, or else when that was asked for.
+             */
+            dueDate?: string;
+            /** @description Whether that date is more than a day past. */
+            isLate: boolean;
+            /**
+             * Format: date-time
+             * @description When it was completed or cancelled.
+             */
+            endDate?: string;
+            /**
+             * @description From us, an `answer`, or a `person` to put it right. From the gateway, its `sending`, or `confirmation` that it arrived. From the provider, a decision on a `cancellation` or `change`, the end of a `hold`, `acceptance` or `delivery`.
+             * @enum {string}
+             */
+            waitsFor?: "answer" | "person" | "sending" | "confirmation" | "cancellation" | "change" | "hold" | "acceptance" | "delivery";
+            /** @description The first ten things that the provider asks. */
+            requiredAction: components["schemas"]["RequiredAction"][];
+            /** @description The order’s ETag. */
+            revision: number;
+            /** @description Its cancellations and changes, oldest first. */
+            tasks: components["schemas"]["TaskSummary"][];
+            /** @description Its items as the provider holds them. */
+            parts: components["schemas"]["OrderPart"][];
+            /** @description What an operator can decide about it now. */
+            resolutions: ("link" | "unlink" | "resend" | "abandon" | "setState")[];
+            /** @description What the provider suggests for another order. */
+            proposal?: components["schemas"]["Proposal"];
+        };
+        Change: {
+            /** @description The attribute of the order. */
+            name: string;
+            /** @description Its new value; of a list or an object, only what is new in it. Left out for items and parties. */
+            value?: string | number | boolean | {
+                [key: string]: unknown;
+            } | unknown[];
+        };
+        HistoryEntry: {
+            /** @description The id of its entry on the timeline. */
+            id: string;
+            /**
+             * Format: date-time
+             * @description When.
+             */
+            at: string;
+            /**
+             * @description What happened.
+             * @enum {string}
+             */
+            type: "placed" | "state" | "changed" | "question" | "taskRequested" | "taskState" | "decision";
+            /** @description Who caused it. */
+            actor?: string;
+            /**
+             * @description For `state`: the new one.
+             * @enum {string}
+             */
+            state?: "acknowledged" | "inProgress" | "held" | "pending" | "assessingCancellation" | "pendingCancellation" | "completed" | "partial" | "cancelled" | "rejected" | "failed";
+            /**
+             * @description The kind of the task concerned.
+             * @enum {string}
+             */
+            taskKind?: "cancel" | "accept" | "decline" | "reschedule" | "amend" | "addInformation" | "close";
+            /**
+             * @description For `taskState`: the new one.
+             * @enum {string}
+             */
+            taskState?: "acknowledged" | "inProgress" | "done" | "terminatedWithError";
+            /** @description Why the order or task came to its state. */
+            reasons?: components["schemas"]["Reason"][];
+            /** @description For `changed`. Values are gone after the retention period. */
+            changes?: components["schemas"]["Change"][];
+            /** @description For `question`: the first ten things asked. */
+            questions?: components["schemas"]["RequiredAction"][];
+            /** @description For `decision`: what the gateway or an operator decided. */
+            text?: string;
+        };
+        Choice: {
+            /** @description What is sent. */
+            value: string;
+            /** @description What is shown. */
+            label: string;
+        };
+        Field: {
+            /** @description Where its value goes in the body. Text names an attribute. An object names the entry of a list that has these values, and is made if there is none. */
+            path: (string | {
+                [key: string]: unknown;
+            })[];
+            /** @description Its name for people. */
+            label: string;
+            /**
+             * @description `text` unless given. A `slot` lies on the day of its form’s `date`. A `list` holds texts.
+             * @enum {string}
+             */
+            type?: "text" | "longText" | "phone" | "email" | "date" | "slot" | "choice" | "flag" | "list";
+            /** @description The heading that it stands under. */
+            section?: string;
+            /** @description Whether it must be filled in. */
+            required?: boolean;
+            /** @description What to know when filling it in. */
+            hint?: string;
+            /** @description For a `choice`, its values. For a `text`, suggestions. */
+            choices?: components["schemas"]["Choice"][];
+            /** @description Whether it is only kept, and not sent to the provider. */
+            isKeptOnly?: boolean;
+        };
+        OrderForm: {
+            /** @description The body to start from. A field shows the value that this has at its path. */
+            body: {
+                [key: string]: unknown;
+            };
+            /** @description What to ask for. */
+            fields: components["schemas"]["Field"][];
+            /** @description The provider that would get the order. */
+            provider: string;
+            /**
+             * @description The kind of order.
+             * @enum {string}
+             */
+            orderType: "new" | "switch" | "change" | "terminate" | "assist";
+            /** @description Our offer, or the provider’s offering if the order is in its terms. */
+            offer?: string;
+        };
+        TaskForm: {
+            /** @description The body to start from. A field shows the value that this has at its path. */
+            body: {
+                [key: string]: unknown;
+            };
+            /** @description What to ask for. */
+            fields: components["schemas"]["Field"][];
+            /**
+             * @description `cancel` is a cancelProductOrder, the rest are kinds of changeProductOrder.
+             * @enum {string}
+             */
+            kind: "cancel" | "accept" | "decline" | "reschedule" | "amend" | "addInformation" | "close";
+            /** @description Whether it would be accepted now. */
+            allowed: boolean;
+            /** @description Why not. */
+            reason?: string;
+        };
+        LineSummary: {
+            /** @description The provider’s id of the line’s root product. */
+            id: string;
+            /** @description The provider. */
+            provider: string;
+            /**
+             * @description Where it is in its life.
+             * @enum {string}
+             */
+            status: "pendingActive" | "active" | "terminated";
+            /** @description Its customer. */
+            customer?: components["schemas"]["Customer"];
+            /** @description Where it is installed. */
+            address?: components["schemas"]["Address"];
+            /** @description Our offer, or else the provider’s offering. */
+            offer?: components["schemas"]["NamedOffer"];
+            /**
+             * Format: date-time
+             * @description When it went into service.
+             */
+            startDate?: string;
+            /**
+             * Format: date-time
+             * @description When it went out of service.
+             */
+            terminationDate?: string;
+        };
+        TechnicalValue: {
+            /** @description The provider’s name for it. */
+            name: string;
+            /** @description Its value. */
+            value: string;
+        };
+        LinePart: {
+            /** @description The provider’s id for it. */
+            id: string;
+            /** @description The provider’s name for it, or its offering. */
+            name?: string;
+            /**
+             * @description Where it is in its life.
+             * @enum {string}
+             */
+            status: "pendingActive" | "active" | "terminated";
+            /** @description Its characteristics, serial number and other names. */
+            values: components["schemas"]["TechnicalValue"][];
+        };
+        LineDetails: {
+            /** @description The provider’s id of the line’s root product. */
+            id: string;
+            /** @description The provider. */
+            provider: string;
+            /**
+             * @description Where it is in its life.
+             * @enum {string}
+             */
+            status: "pendingActive" | "active" | "terminated";
+            /** @description Its customer. */
+            customer?: components["schemas"]["Customer"];
+            /** @description Where it is installed. */
+            address?: components["schemas"]["Address"];
+            /** @description Our offer, or else the provider’s offering. */
+            offer?: components["schemas"]["NamedOffer"];
+            /**
+             * Format: date-time
+             * @description When it went into service.
+             */
+            startDate?: string;
+            /**
+             * Format: date-time
+             * @description When it went out of service.
+             */
+            terminationDate?: string;
+            /** @description Its products, the root first and each after its parent. */
+            parts: components["schemas"]["LinePart"][];
+            /** @description Whether no order of the gateway’s made it, so that it can be forgotten. */
+            isImported: boolean;
         };
         Capabilities: {
             /** @description The order types that it takes. */
@@ -2698,6 +3552,8 @@ export interface components {
             title: string;
             /** @description Where it delivers. */
             country: string;
+            /** @description The time zone of its dates, such as Europe/Warsaw. */
+            timeZone: string;
             /** @description What it can do. */
             capabilities: components["schemas"]["Capabilities"];
             /** @description How it is doing. */
@@ -2716,48 +3572,6 @@ export interface components {
             /** @description An order that has it, under `providerDetails.unmapped`. */
             orderId?: string;
         };
-        Attention: {
-            /** @description The item’s id. */
-            id: string;
-            /**
-             * @description What happened. The runbook has a section for each kind.
-             * @enum {string}
-             */
-            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
-            /** @description What happened and what to do. */
-            message: string;
-            /**
-             * @description `closed` once the cause is gone.
-             * @enum {string}
-             */
-            status: "open" | "dismissed" | "closed";
-            /** @description The provider concerned. */
-            provider?: string;
-            /** @description The order concerned. */
-            orderId?: string;
-            /** @description The task concerned. */
-            taskId?: string;
-            /** @description The notification concerned, or the first of them. */
-            notificationId?: string;
-            /** @description How many notifications it stands for. List them by `attentionId`. */
-            notifications?: number;
-            /** @description The hub subscription concerned. */
-            subscriptionId?: string;
-            /**
-             * Format: date-time
-             * @description When it was raised.
-             */
-            openedAt: string;
-            /**
-             * Format: date-time
-             * @description When the cause went away.
-             */
-            closedAt?: string;
-            /** @description The name of the key that dismissed it. */
-            dismissedBy?: string;
-            /** @description Why it was dismissed. */
-            note?: string;
-        };
         BulkDismissal: {
             /** @description Why nothing more needs doing. */
             note: string;
@@ -2772,10 +3586,6 @@ export interface components {
             provider?: string;
             /** @description The open items of this order. */
             orderId?: string;
-        };
-        Dismissed: {
-            /** @description How many open items matched. */
-            dismissed: number;
         };
         Dismissal: {
             /** @description Why nothing more needs doing. */
@@ -4734,6 +5544,90 @@ export interface operations {
             };
         };
     };
+    importProductsWithProgress: {
+        parameters: {
+            query?: {
+                /** @description Checks everything and says what would happen, but stores nothing. */
+                dryRun?: boolean;
+            };
+            header?: never;
+            path: {
+                /** @description The provider’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description A line of JSON for each hundred lines, then one with the summary or the error. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/x-ndjson": components["schemas"]["ImportEvent"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The key does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The file is larger than 20 MB. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     readImportTemplate: {
         parameters: {
             query?: never;
@@ -5316,6 +6210,82 @@ export interface operations {
             };
         };
     };
+    countRejections: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The fifty most frequent reasons among the orders of the last 90 days. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Rejections"][];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    countLateOrders: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The least late first. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Lateness"][];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     readIdentity: {
         parameters: {
             query?: never;
@@ -5336,6 +6306,717 @@ export interface operations {
             };
             /** @description The API key is missing or wrong. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    listInbox: {
+        parameters: {
+            query?: {
+                /** @description How many to skip. */
+                offset?: number;
+                /** @description How many to return: 100 unless given, at most 1000. */
+                limit?: number;
+                /** @description Only this kind. */
+                kind?: "question" | "leaving" | "refused" | "late" | "attention";
+                /** @description Only this provider’s. */
+                provider?: string;
+                /** @description Only this order’s. */
+                orderId?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Most urgent first. */
+            200: {
+                headers: {
+                    /** @description How many match. */
+                    "X-Total-Count"?: string;
+                    /** @description How many are in this page. */
+                    "X-Result-Count"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["InboxItem"][];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    countInbox: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description By kind. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["InboxCounts"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    dismissInboxItems: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["InboxDismissal"];
+            };
+        };
+        responses: {
+            /** @description How many were dismissed. */
+            200: {
+                headers: {
+                    /** @description `true` when this is the first answer, given again. */
+                    "Idempotent-Replayed"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Dismissed"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The key does not have the crm role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The Idempotency-Key was used with another body. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The body is larger than 1 MiB. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    listOrderSummaries: {
+        parameters: {
+            query?: {
+                /** @description Any id, a phone number, or the starts of words of the customer’s name and address. */
+                q?: string;
+                /** @description Only those with one of these values. */
+                state?: ("acknowledged" | "inProgress" | "held" | "pending" | "assessingCancellation" | "pendingCancellation" | "completed" | "partial" | "cancelled" | "rejected" | "failed")[];
+                /** @description Only those with this value. A comma means "or". */
+                externalId?: string;
+                /** @description Only those with this value. A comma means "or". */
+                provider?: string;
+                /** @description Only those with one of these values. */
+                orderType?: ("new" | "switch" | "change" | "terminate" | "assist")[];
+                /** @description Only those with one of these values. */
+                origin?: ("crm" | "provider")[];
+                /** @description Whether it has a `requiredAction`. */
+                awaitsAnswer?: boolean;
+                /** @description From this day or time on. */
+                "dueDate.gte"?: string;
+                /** @description Before this day or time. */
+                "dueDate.lt"?: string;
+                /** @description Up to and including this day or time. */
+                "dueDate.lte"?: string;
+                /** @description From this day or time on. */
+                "orderDate.gte"?: string;
+                /** @description Before this day or time. */
+                "orderDate.lt"?: string;
+                /** @description Up to and including this day or time. */
+                "orderDate.lte"?: string;
+                /** @description From this day or time on. */
+                "completionDate.gte"?: string;
+                /** @description Before this day or time. */
+                "completionDate.lt"?: string;
+                /** @description Up to and including this day or time. */
+                "completionDate.lte"?: string;
+                /** @description Only those with this value. A comma means "or". */
+                "providerOrder.id"?: string;
+                /** @description Only those with this value. A comma means "or". */
+                "relatedParty.id"?: string;
+                /** @description Only those with one of these values. */
+                "requiredAction.kind"?: ("costEstimate" | "appointment" | "information" | "providerChange" | "followUpOrder")[];
+                /** @description Only those with this value. A comma means "or". */
+                "productOrderItem.productOffering.id"?: string;
+                /** @description Only those with this value. A comma means "or". */
+                "productOrderItem.product.id"?: string;
+                /** @description Attributes to return, comma-separated, or `none`. `id` and `href` always come. */
+                fields?: string;
+                /** @description How many to skip. */
+                offset?: number;
+                /** @description How many to return: 100 unless given. */
+                limit?: number;
+                /** @description Attributes to sort by, comma-separated; `-` before one for descending. Oldest first unless given. */
+                sort?: string;
+                /** @description Any other attribute by its dotted path, such as `relatedParty.role=customer`. A comma means "or". Add `.gt`, `.gte`, `.lt`, `.lte` or `.ne` to compare. */
+                filters?: {
+                    [key: string]: string;
+                };
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A page of summaries. */
+            200: {
+                headers: {
+                    /** @description How many match. */
+                    "X-Total-Count"?: string;
+                    /** @description How many are in this page. */
+                    "X-Result-Count"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OrderSummary"][];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    readOrderDetails: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The order’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The order. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OrderDetails"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    readHistory: {
+        parameters: {
+            query?: {
+                /** @description How many to skip. */
+                offset?: number;
+                /** @description How many to return: 100 unless given, at most 1000. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                /** @description The order’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Newest first. */
+            200: {
+                headers: {
+                    /** @description How many match. */
+                    "X-Total-Count"?: string;
+                    /** @description How many are in this page. */
+                    "X-Result-Count"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["HistoryEntry"][];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    readOrderForm: {
+        parameters: {
+            query: {
+                /** @description The provider. */
+                provider: string;
+                /** @description The kind of order. */
+                orderType: "new" | "switch" | "change" | "terminate" | "assist";
+                /** @description Our offer. A termination needs none, and a change stays on the line’s own unless given. */
+                offer?: string;
+                /** @description The line, for a change or a termination. */
+                productId?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The body to start from, and the fields to fill in. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OrderForm"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The provider has no such line. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    readFilledOrderForm: {
+        parameters: {
+            query: {
+                /** @description `again`: a new order like this one, with what the provider suggested. `followUp`: the one that it asks for. `edit`: what a patch of this order can still change. */
+                purpose: "again" | "followUp" | "edit";
+                /** @description Another offer than the order’s own, or than the provider’s alternative. */
+                offer?: string;
+            };
+            header?: never;
+            path: {
+                /** @description The order’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The body to start from, and the fields to fill in. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OrderForm"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The provider opened the order, or it takes no follow-up. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    listTaskForms: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The order’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A form for each task that its provider has. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskForm"][];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    listLines: {
+        parameters: {
+            query?: {
+                /** @description How many to skip. */
+                offset?: number;
+                /** @description How many to return: 100 unless given, at most 1000. */
+                limit?: number;
+                /** @description Any id of the line or of a part, a phone number, or the starts of words of the customer’s name and address. */
+                q?: string;
+                /** @description Only this provider’s. */
+                provider?: string;
+                /** @description Only those with this status. */
+                status?: "pendingActive" | "active" | "terminated";
+                /** @description Only those on this offer. */
+                offer?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Newest first. */
+            200: {
+                headers: {
+                    /** @description How many match. */
+                    "X-Total-Count"?: string;
+                    /** @description How many are in this page. */
+                    "X-Result-Count"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LineSummary"][];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    readLine: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description Any id of the line or of a part. */
+                productId: string;
+                /** @description The provider’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The line. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LineDetails"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6662,6 +8343,24 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["ApiError"];
                 };
+            };
+        };
+    };
+    receiveEvent: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Taken. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
         };
     };

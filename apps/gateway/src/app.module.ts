@@ -2,6 +2,7 @@ import { Global, Module, type DynamicModule } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD } from '@nestjs/core';
 import { ATTENTION_ENTITIES, AttentionModule } from '#attention';
 import { CatalogModule } from '#catalog';
+import { DESK_ENTITIES, DeskModule } from '#desk';
 import { CommandProcessor, DispatchModule } from '#dispatch';
 import { HousekeepingModule } from '#housekeeping';
 import { DeliveryProcessor, HUB_ENTITIES, HubModule } from '#hub';
@@ -15,7 +16,9 @@ import { PROVIDER_ENTITIES, ProvidersModule } from '#providers';
 import { ADAPTER_MODULES } from './adapters.js';
 import type { Config } from './config.js';
 import { AttentionController } from './controllers/attention.controller.js';
+import { DeskController } from './controllers/desk.controller.js';
 import { HubController } from './controllers/hub.controller.js';
+import { InboxController } from './controllers/inbox.controller.js';
 import { InventoryController } from './controllers/inventory.controller.js';
 import { LineImportController } from './controllers/line-import.controller.js';
 import { NotificationsController } from './controllers/notifications.controller.js';
@@ -35,6 +38,7 @@ export const ENTITIES = [
   ...HUB_ENTITIES,
   ...INVENTORY_ENTITIES,
   ...ATTENTION_ENTITIES,
+  ...DESK_ENTITIES,
   ...PROVIDER_ENTITIES,
   ...IDEMPOTENCY_ENTITIES,
   ...PLATFORM_ENTITIES,
@@ -51,6 +55,8 @@ const API = [
   InventoryController,
   LineImportController,
   OrderOperationsController,
+  InboxController,
+  DeskController,
   ProvidersController,
   AttentionController,
   NotificationsController,
@@ -88,6 +94,7 @@ export class AppModule {
         HubModule,
         HousekeepingModule,
         LineImportModule,
+        DeskModule,
         ...modules,
       ],
       controllers: [...(platform.settings.role === 'worker' ? [] : API), ProbesController],

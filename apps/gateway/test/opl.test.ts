@@ -176,7 +176,7 @@ it('hears of a migration in which we are the donor', async () => {
     state: 'completed',
   });
   expect(order.externalId).toBeUndefined();
-  expect(order.relatedParty).toMatchObject([{ role: 'customer', name: 'Olga Testowa' }, { role: 'recipient' }]);
+  expect(order.relatedParty).toMatchObject([{ role: 'customer', name: 'Łucja Przykładowa' }, { role: 'recipient' }]);
   expect(order.productOrderItem[0].product).toMatchObject({
     id: PRODUCT_ID,
     place: [{ id: '0918123#04434#7#12' }],

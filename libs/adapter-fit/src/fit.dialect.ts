@@ -3,6 +3,7 @@ import { SERVICE_CONTRACT, type Buyer } from './buyer.js';
 import { carries } from './carries.js';
 import { readError } from './codes.js';
 import { exampleNotification, examples } from './examples.js';
+import { forms } from './forms.js';
 import { address } from './item-rules.js';
 import { lookup } from './lookup.js';
 import { readNotification } from './notifications.js';
@@ -39,6 +40,7 @@ export const fit: Dialect = {
     lastingAgreements: serviceContracts,
     agreementName: SERVICE_CONTRACT,
   },
+  forms,
   examples,
   exampleNotification,
   adapter({ BUYER_ID = '', BUYER_NAME = '', CONTRACT_ID = '' }) {

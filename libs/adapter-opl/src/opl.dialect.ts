@@ -4,6 +4,7 @@ import { buyerOf, SETTINGS } from './buyer.js';
 import { CARRIES } from './carries.js';
 import { RULE_CODES } from './checks.js';
 import { exampleNotification, examples } from './examples.js';
+import { forms } from './forms.js';
 import { inventory } from './inventory.js';
 import { readNotification } from './notifications.js';
 import { readError } from './read-error.js';
@@ -26,6 +27,7 @@ export const opl: Dialect = {
   carries: CARRIES,
   ruleCodes: RULE_CODES,
   lines: { change: 'changed', terminate: 'all', referencedBy: ['linkId'], lastingRoles: ['customer', 'owner'] },
+  forms,
   examples,
   exampleNotification,
   adapter(settings) {

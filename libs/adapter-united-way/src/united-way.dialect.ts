@@ -4,6 +4,7 @@ import { CARRIES } from './carries.js';
 import { isTokenExpired, readError } from './codes.js';
 import { RULE_CODES } from './checks.js';
 import { exampleNotification, examples } from './examples.js';
+import { forms } from './forms.js';
 import { readNotification } from './notifications.js';
 import { address } from './place-rules.js';
 import { idInLocation, readOrder } from './read-order.js';
@@ -46,6 +47,7 @@ export const unitedWay: Dialect = {
     lastingRoles: ['orderContact', INTERLOCUTOR],
     lastingAgreements: ({ agreement = [] }) => agreement,
   },
+  forms,
   examples,
   exampleNotification,
   isTokenExpired,

@@ -19,6 +19,7 @@ import type {
   TaskState,
   Warning,
 } from '#model';
+import type { Forms } from './form-fields.js';
 
 // The contract between the gateway and an adapter. `test/contract-suite.ts` holds every adapter to it.
 
@@ -44,6 +45,8 @@ export interface Dialect extends Locale {
   ruleCodes?: readonly string[];
   /** How it wants an order on an installed line built, when the CRM names only the product. */
   lines: LineRules;
+  /** What the console asks a person for. */
+  forms: Forms;
   /** Bodies for the API's documentation, without `provider`. The first order is a new line. */
   examples: Record<'order' | 'cancel' | 'change', readonly Example[]>;
   /** A notification as the provider's document has it, on which `check` tries an `incoming` adjustment. */

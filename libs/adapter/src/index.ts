@@ -1,6 +1,7 @@
 export * from './adapter.module.js';
 export * from './checks.js';
 export * from './dialect.js';
+export * from './form-fields.js';
 export * from './paths.js';
 export * from './postcode.js';
 export * from './read.js';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Any, In, IsNull, LessThan, Not, type FindOptionsWhere } from 'typeorm';
-import { Database, newId, type Queryable, type Transaction } from '#platform';
+import { columnsOf, type RowOf, Database, newId, type Queryable, type Transaction } from '#platform';
 import { AttentionEntity } from './attention.entity.js';
 
 const DISMISSAL_LASTS = '7 days';
@@ -27,6 +27,9 @@ const BY_STATUS: Record<string, FindOptionsWhere<AttentionEntity>> = {
   dismissed: { dismissedAt: Not(IsNull()) },
   closed: { closedAt: Not(IsNull()), dismissedAt: IsNull() },
 };
+
+const OPEN_ITEM = columnsOf(AttentionEntity, 'id', 'kind', 'provider', 'orderId', 'taskId', 'openedAt');
+export type OpenItem = RowOf<typeof OPEN_ITEM>;
 
 const NOW = (): string => 'clock_timestamp()';
 
@@ -78,6 +81,18 @@ export class AttentionRepository {
     return this.database.manager.findOneBy(AttentionEntity, { id });
   }
 
+  findMany(ids: readonly string[]): Promise<AttentionEntity[]> {
+    return this.database.manager.findBy(AttentionEntity, { id: Any(ids) });
+  }
+
+  /** Without their texts, as there may be thousands. */
+  findOpen(orderId: string | undefined): Promise<OpenItem[]> {
+    const open = `SELECT ${OPEN_ITEM} FROM attention WHERE closed_at IS NULL AND dismissed_at IS NULL`;
+    return orderId === undefined
+      ? this.database.query(open)
+      : this.database.query(`${open} AND order_id = $1`, [orderId]);
+  }
+
   page(status: string, wanted: Selection, page: { skip: number; take: number }): Promise<[AttentionEntity[], number]> {
     return this.database.manager.findAndCount(AttentionEntity, {
       where: { ...BY_STATUS[status], ...wanted },
@@ -91,8 +106,9 @@ export class AttentionRepository {
     { ids, ...wanted }: Selection & { ids?: string[] },
     note: string,
     dismissedBy: string,
+    db: Queryable = this.database,
   ): Promise<number> {
-    const { affected = 0 } = await this.database.manager.update(
+    const { affected = 0 } = await db.manager.update(
       AttentionEntity,
       { ...BY_STATUS.open, ...wanted, ...(ids && { id: In(ids) }) },
       { dismissedAt: NOW, dismissedBy, note },

@@ -5,7 +5,7 @@ import { Logger, Metrics, sha256, type Queryable, type Transaction } from '#plat
 import type { Page } from '#query';
 import type { Attention, AttentionFilter, BulkDismissal, Dismissed } from './attention.dto.js';
 import { ATTENTION_KINDS, AttentionEntity } from './attention.entity.js';
-import { AttentionRepository, type AttentionLinks } from './attention.repository.js';
+import { AttentionRepository, type AttentionLinks, type OpenItem } from './attention.repository.js';
 
 export type NewAttentionItem = Pick<AttentionEntity, 'key' | 'kind' | 'message'> &
   AttentionLinks & {
@@ -71,12 +71,25 @@ export class AttentionService {
     return { rows: items.map(present), total };
   }
 
+  listOpen(orderId?: string): Promise<OpenItem[]> {
+    return this.items.findOpen(orderId);
+  }
+
+  async findMany(ids: readonly string[]): Promise<Attention[]> {
+    return (await this.items.findMany(ids)).map(present);
+  }
+
   async dismiss(id: string, note: string, actor: string): Promise<Attention> {
     const dismissed = await this.items.dismiss({ ids: [id] }, note, actor);
     const item = await this.items.find(id);
     if (!item) throw new NotFound('There is no attention item with this id.');
     if (dismissed === 0) throw new Conflict('notOpen', `The item is already ${present(item).status}.`);
     return present(item);
+  }
+
+  /** False if it was not open. */
+  async dismissIn(transaction: Transaction, id: string, note: string, actor: string): Promise<boolean> {
+    return (await this.items.dismiss({ ids: [id] }, note, actor, transaction)) > 0;
   }
 
   async dismissAll({ note, ids, ...wanted }: BulkDismissal, actor: string): Promise<Dismissed> {

@@ -37,6 +37,7 @@ export class ProviderStatus {
   @Text('The dialect that it speaks.', { required: true }) dialect!: string;
   @Text('The dialect’s name for people.', { required: true }) title!: string;
   @Text('Where it delivers.', { required: true }) country!: string;
+  @Text('The time zone of its dates, such as Europe/Warsaw.', { required: true }) timeZone!: string;
   @Nested(() => Capabilities, 'What it can do.', { required: true }) capabilities!: Capabilities;
   @Nested(() => Health, 'How it is doing.', { required: true }) health!: Health;
 }

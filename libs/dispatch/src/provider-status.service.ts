@@ -87,6 +87,7 @@ function describe(
     dialect: dialect.name,
     title: dialect.title,
     country: dialect.country,
+    timeZone: dialect.timeZone,
     capabilities: {
       orderTypes: dialect.orderTypes,
       cancel: dialect.taskKinds.includes('cancel'),

@@ -1,6 +1,6 @@
-export { RelatedParty, Warning } from './common.dto.js';
+export { Reason, RelatedParty, TimeSlot, Warning } from './common.dto.js';
 export { MAX_ITEMS, Product } from './item.dto.js';
-export { ProductOrder, ProductOrderCreate } from './order.dto.js';
+export { ProductOrder, ProductOrderCreate, RequiredAction } from './order.dto.js';
 export {
   CancelProductOrder,
   CancelProductOrderCreate,

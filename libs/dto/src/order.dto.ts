@@ -80,7 +80,7 @@ class AskedField {
   @Text(PART) part?: string;
 }
 
-class RequiredAction {
+export class RequiredAction {
   @Text('Changes whenever what is asked changes. Give it as an answer’s `requiredActionId`.', { required: true })
   id!: string;
   @OneOf(ACTION_KINDS, 'What the provider waits for. An order on the same product answers `followUpOrder`.', {

@@ -57,15 +57,18 @@ export class DeliveryLogService {
 
   /** The events queue behind what is pending, and take the place of any failed deliveries of themselves. */
   replay(subscriptionId: string, body: unknown): Promise<Replayed> {
-    const { from, deliveryId } = readBody(ReplayRequest, body);
+    const { from, status, deliveryId, deliveryIds } = readBody(ReplayRequest, body);
     const refuse = (path: string, message: string): InvalidInput =>
       new InvalidInput([{ path, code: 'invalidReplay', message }]);
-    if ((from === undefined) === (deliveryId === undefined)) throw refuse('/from', 'Give either from or deliveryId.');
+    if ([from, status, deliveryId, deliveryIds].filter(Boolean).length !== 1)
+      throw refuse('/from', 'Give one of from, status, deliveryId and deliveryIds.');
+    const ids = deliveryId === undefined ? deliveryIds : [deliveryId];
 
     return this.database.transaction(async (transaction) => {
       if (!(await this.subscriptions.resetFailures(transaction, subscriptionId))) noSuchSubscription();
-      const queued = await this.deliveries.replay(transaction, subscriptionId, { from, deliveryId });
-      if (!from && queued === 0) throw refuse('/deliveryId', 'This subscription has no such delivery.');
+      const queued = await this.deliveries.replay(transaction, subscriptionId, { from, status, deliveryIds: ids });
+      if (ids && queued === 0)
+        throw refuse(deliveryIds ? '/deliveryIds' : '/deliveryId', 'This subscription has no such delivery.');
       if (!(await this.deliveries.hasFailed(transaction, subscriptionId)))
         await this.attention.close(transaction, [attentionKeys(subscriptionId).gaveUp]);
       return { queued };

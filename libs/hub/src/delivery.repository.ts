@@ -30,9 +30,13 @@ const REPLAY_SINCE = replay(`
   SELECT e.order_id, e.seq FROM subscription s JOIN ${EVENT_INDEX} e ON wants(s, e.type, e.provider, e.state)
   WHERE s.id = $1 AND e.at >= $2::timestamptz ORDER BY e.seq`);
 
-const REPLAY_ONE = replay(
-  'SELECT order_id, event_seq AS seq FROM delivery WHERE subscription_id = $1 AND id = $2::bigint',
-);
+const replayOf = (condition: string): string =>
+  replay(
+    `SELECT DISTINCT order_id, event_seq AS seq FROM delivery WHERE subscription_id = $1 AND ${condition} ORDER BY seq`,
+  );
+
+const REPLAY_THESE = replayOf('id = ANY($2::bigint[])');
+const REPLAY_BY_STATUS = replayOf('status = $2');
 
 const LOCK_OLD_EVENTS = `
   SELECT order_id AS "orderId", seq FROM ${EVENT_INDEX} e WHERE at < now() - make_interval(days => $1)
@@ -86,11 +90,12 @@ export class DeliveryRepository {
   async replay(
     transaction: Transaction,
     subscriptionId: string,
-    { from, deliveryId = '' }: { from?: string; deliveryId?: string },
+    { from, status, deliveryIds = [] }: { from?: string; status?: string; deliveryIds?: string[] },
   ): Promise<number> {
-    const [row] = await transaction.query<{ queued: number }>(from ? REPLAY_SINCE : REPLAY_ONE, [
+    const statement = from ? REPLAY_SINCE : status ? REPLAY_BY_STATUS : REPLAY_THESE;
+    const [row] = await transaction.query<{ queued: number }>(statement, [
       subscriptionId,
-      from ?? /^\d{1,18}$/.exec(deliveryId)?.[0] ?? '0',
+      from ?? status ?? deliveryIds.filter((id) => /^\d{1,18}$/.test(id)),
     ]);
     return row?.queued ?? 0;
   }

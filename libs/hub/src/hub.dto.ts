@@ -1,4 +1,4 @@
-import { Instant, OneOf, Paging, Text, Whole } from '#input';
+import { IdList, Instant, OneOf, Paging, Text, Whole } from '#input';
 import { EVENT_TYPES } from '#model';
 import { DELIVERY_STATUSES } from './delivery.entity.js';
 
@@ -50,6 +50,8 @@ export class ReplayRequest {
   })
   from?: string;
   @Text('Or deliver this one again.') deliveryId?: string;
+  @IdList('Or these.') deliveryIds?: string[];
+  @OneOf(['failed'], 'Or all that were given up.') status?: 'failed';
 }
 
 export class Replayed {

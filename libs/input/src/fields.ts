@@ -122,10 +122,10 @@ export function FreeObject(description: string, options: Options = {}): Property
 }
 
 /** The ids of things to act on together. */
-export function IdList(description: string): PropertyDecorator {
+export function IdList(description: string, options: Options = {}): PropertyDecorator {
   const tidy = (value: unknown): unknown => (Array.isArray(value) ? value.map(tidyText) : value);
   return field(
-    { type: 'string', tidy },
+    { ...options, type: 'string', tidy },
     { description, type: 'array', items: { type: 'string' }, minItems: 1, maxItems: MAX_IDS },
     ValidateBy(
       {

@@ -4,7 +4,7 @@ import { pathsOf } from '#input';
 import { distinct, groupBy, unlessEmpty, type JsonObject } from '#model';
 import { Database, type Queryable, type Transaction } from '#platform';
 import { Providers } from '#providers';
-import { defineResource, fetchPage, hasId, matchesSearch, type Page } from '#query';
+import { defineResource, fetchPage, hasId, matchesSearch, type Page, type ParsedQuery, type Statement } from '#query';
 import { holderOf, namesOf, type InstalledProduct } from './installed-product.js';
 import { documentOf, KEY_PATHS } from './product-document.js';
 import { InventoryProduct } from './product.dto.js';
@@ -116,6 +116,23 @@ export class ProductRepository {
       { resource: PRODUCTS, accounts: this.providers.all, from: 'product', present },
       query,
     );
+  }
+
+  /** Newest first. A line's root has no parent, or is on an offer although it relies on another product. */
+  async pageOfRecords(query: JsonObject, which: 'roots' | 'all'): Promise<Page<Pick<FoundRow, 'provider' | 'record'>>> {
+    const from =
+      which === 'all' ? 'product' : "(SELECT * FROM product WHERE parent_id IS NULL OR document ? 'offer') AS root";
+    const page = ({ where, limit, offset, parameters, filtered }: ParsedQuery): Statement => {
+      // A search finds few, and finds them quicker by its own index than by reading every line in sequence.
+      const matches = `SELECT * FROM ${from} WHERE ${where} ${filtered.includes('q') ? 'OFFSET 0' : ''}`;
+      return [
+        `SELECT json_build_object('provider', provider, 'record', record) AS document FROM (
+           SELECT * FROM (${matches}) AS found ORDER BY seq DESC LIMIT ${limit} OFFSET ${offset}) AS page ORDER BY seq DESC`,
+        parameters,
+      ];
+    };
+    const listing = { resource: PRODUCTS, accounts: this.providers.all, from, page, present: (row: object) => row };
+    return (await fetchPage(this.database, listing, query)) as Page<Pick<FoundRow, 'provider' | 'record'>>;
   }
 
   /** The products of the line that a product belongs to, those that have ended too. */

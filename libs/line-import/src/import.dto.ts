@@ -1,5 +1,5 @@
 import { Product, RelatedParty } from '#dto';
-import { Flag, List, Text, Whole } from '#input';
+import { Flag, List, OneOf, Text, Whole } from '#input';
 
 export class ProductImport {
   @Text('Any product of the line, to be fetched from the provider’s inventory with all that belongs to it.', {
@@ -33,4 +33,10 @@ export class ImportSummary {
   @Whole('Those that it had, and that the file adds to or corrects.', { required: true }) updated!: number;
   @Whole('Those that stay as they are.', { required: true }) unchanged!: number;
   @List(() => ImportWarning, 'Up to 100 things to look at.', { required: true }) warning!: ImportWarning[];
+}
+
+export class ImportProgress {
+  @OneOf(['checking', 'storing'], 'Every line is checked before any is stored.', { required: true }) step!: string;
+  @Whole('How many lines this step has done.', { required: true }) done!: number;
+  @Whole('How many there are.', { required: true }) lines!: number;
 }

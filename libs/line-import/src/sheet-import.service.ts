@@ -7,7 +7,7 @@ import { Logger } from '#platform';
 import { Providers, type Provider } from '#providers';
 import { cellFault, readTable, type CellFault, type Table } from '#spreadsheet';
 import { PART, readColumns, REQUIRED_COLUMNS } from './columns.js';
-import type { ImportSummary } from './import.dto.js';
+import type { ImportProgress, ImportSummary } from './import.dto.js';
 import { LineImportService } from './line-import.service.js';
 import type { OfferLine } from './offer-line.js';
 import { RowReader } from './read-row.js';
@@ -18,6 +18,8 @@ const LINES_AT_ONCE = 100;
 const MAX_WARNINGS = 100;
 
 type RowLine = OfferLine & { row: number };
+
+type OnProgress = (progress: ImportProgress) => void;
 
 export interface Upload {
   bytes: Buffer;
@@ -36,20 +38,25 @@ export class SheetImportService {
     private readonly logger: Logger,
   ) {}
 
-  import(providerId: string, upload: Upload, dryRun: boolean): Promise<ImportSummary> {
+  import(providerId: string, upload: Upload, dryRun: boolean, onProgress?: OnProgress): Promise<ImportSummary> {
     const provider = this.providers.get(providerId);
     // One file at a time, which bounds the memory that they take.
-    const summary = this.last.then(() => this.run(provider, upload, dryRun));
+    const summary = this.last.then(() => this.run(provider, upload, dryRun, onProgress));
     this.last = summary.catch(() => undefined);
     return summary;
   }
 
-  private async run(provider: Provider, upload: Upload, dryRun: boolean): Promise<ImportSummary> {
+  private async run(
+    provider: Provider,
+    upload: Upload,
+    dryRun: boolean,
+    onProgress?: OnProgress,
+  ): Promise<ImportSummary> {
     const table = await readTable({ ...upload, country: provider.dialect.country }, REQUIRED_COLUMNS);
     const { lines, faults, warnings } = await this.readLines(provider, table);
-    let result = await this.take(provider, faults.length < MAX_FAULTS ? lines : [], true);
+    let result = await this.take(provider, faults.length < MAX_FAULTS ? lines : [], true, onProgress);
     refuseIfAny([...faults, ...result.conflicts]);
-    if (!dryRun) result = await this.take(provider, lines, false);
+    if (!dryRun) result = await this.take(provider, lines, false, onProgress);
 
     // A conflict that has arisen since the check leaves its line out.
     const all = [...warnings, ...result.conflicts, ...result.remarks];
@@ -95,6 +102,7 @@ export class SheetImportService {
     provider: Provider,
     lines: readonly RowLine[],
     dryRun: boolean,
+    onProgress: OnProgress | undefined,
   ): Promise<{
     counts: Pick<ImportSummary, 'created' | 'updated' | 'unchanged'>;
     conflicts: CellFault[];
@@ -107,6 +115,7 @@ export class SheetImportService {
     );
     const rowsById = new Map<string | undefined, number>();
     for (let start = 0; start < lines.length; start += LINES_AT_ONCE) {
+      onProgress?.({ step: dryRun ? 'checking' : 'storing', done: start, lines: lines.length });
       const batch = lines.slice(start, start + LINES_AT_ONCE);
       for (const [index, { outcome, conflict, remark, unnamed, heldAs }] of (
         await this.lines.take(provider, batch, dryRun)

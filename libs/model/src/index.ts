@@ -28,3 +28,5 @@ export * from './derived-state.js';
 export * from './view.js';
 export * from './questions.js';
 export { generalPath } from './unmapped.js';
+export { DAY_MS } from './waits.js';
+export { overlay } from './overlay.js';

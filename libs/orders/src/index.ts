@@ -4,8 +4,8 @@ export { CreateOrderService } from './create-order.service.js';
 export { Adoption } from './dto/adoption.dto.js';
 export { PossibleAction } from './dto/possible-action.dto.js';
 export { Preview } from './dto/preview.dto.js';
-export { Resolution } from './dto/resolution.dto.js';
-export { Statistics } from './dto/statistics.dto.js';
+export { Resolution, RESOLUTIONS } from './dto/resolution.dto.js';
+export { Lateness, Rejections, Statistics } from './dto/statistics.dto.js';
 export { TimelineEntry, TimelinePaging } from './dto/timeline.dto.js';
 export { keyReused, type Caller, type Created } from './idempotency.js';
 export { ORDERING_API, presented } from './presented.js';
@@ -20,13 +20,17 @@ export { CommandRepository, type CommandRow, type SendBacklog } from './reposito
 export {
   EVENT_INDEX,
   OrderEventRepository,
+  type EventFacts,
   type EventKey,
   type StoredEvent,
 } from './repositories/order-event.repository.js';
 export { OrderMatchRepository } from './repositories/order-match.repository.js';
 export type { NewTimelineEntry } from './repositories/order-save.sql.js';
 export { OrderTallyRepository } from './repositories/order-tally.repository.js';
-export { TimelineRepository } from './repositories/timeline.repository.js';
+export { OpenWorkRepository } from './repositories/open-work.repository.js';
+export { OrderRepository } from './repositories/order.repository.js';
+export { possibleResolutions } from './resolution-rules.js';
+export { TimelineRepository, type StoryRow } from './repositories/timeline.repository.js';
 export { ResolutionService } from './resolution.service.js';
 export { StatisticsService } from './statistics.service.js';
 export { TaskService } from './task.service.js';

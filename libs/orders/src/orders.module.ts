@@ -24,6 +24,7 @@ import { PatchOrderService } from './patch-order.service.js';
 import { ProductClaimService } from './product-claim.service.js';
 import { CommandRepository } from './repositories/command.repository.js';
 import { OpenOrderKeyRepository } from './repositories/open-order-key.repository.js';
+import { OpenWorkRepository } from './repositories/open-work.repository.js';
 import { OrderEventRepository } from './repositories/order-event.repository.js';
 import { OrderMatchRepository } from './repositories/order-match.repository.js';
 import { OrderTallyRepository } from './repositories/order-tally.repository.js';
@@ -64,8 +65,10 @@ const USE_CASES = [
 const FOR_OTHER_LIBRARIES = [
   CommandQueue,
   CommandRepository,
+  OpenWorkRepository,
   OrderEventRepository,
   OrderMatchRepository,
+  OrderRepository,
   OrderStore,
   OrderTallyRepository,
   ProductClaimService,
@@ -77,7 +80,6 @@ const INTERNAL = [
   LineCustomerService,
   OpenOrderKeyRepository,
   OrderAttentionService,
-  OrderRepository,
   ProductClaimRepository,
   SimilarOrderService,
   TaskRepository,

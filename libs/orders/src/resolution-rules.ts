@@ -10,7 +10,7 @@ import {
   type Task,
   type TaskReport,
 } from '#model';
-import type { Resolution } from './dto/resolution.dto.js';
+import { RESOLUTIONS, type Resolution } from './dto/resolution.dto.js';
 
 // When each resolution is possible, and what it does to the order.
 
@@ -60,11 +60,30 @@ export function updateFor(given: Resolution, order: Order, task: Task | undefine
       if (!isOpen || !mayHaveLeft || progress.sending.status !== 'confirmed') return refuse(order, task);
       return taskUpdate(order, task, { providerTaskId: given.providerTaskId });
     case 'unlink':
+      if (order.plan.adopted) {
+        const message =
+          'An adopted order is never sent, so it must follow some order. Correct its id with "link", or abandon it.';
+        throw new Conflict('wrongMoment', message, '/resolution');
+      }
       if (progress.providerOrderId === undefined) throw new Conflict('nothingToResolve', 'The order is not linked.');
       return linkOrder(order, undefined, false);
     case 'setState':
       return task ? setTaskState(given, order, task) : setOrderState(given, order);
   }
+}
+
+/** The resolutions that would be taken now, given whatever id or state they need. */
+export function possibleResolutions(order: Order, task: Task | undefined, paused: boolean): Resolution['resolution'][] {
+  return RESOLUTIONS.filter((resolution) => {
+    if (resolution === 'unlink' && task) return false;
+    try {
+      updateFor({ resolution }, order, task, paused);
+      return true;
+    } catch (error) {
+      if (error instanceof Conflict) return false;
+      throw error;
+    }
+  });
 }
 
 function linkOrder(order: Order, providerOrderId: string | undefined, mayHaveLeft: boolean): OrderUpdate {

@@ -27,11 +27,6 @@ export class ResolutionService {
       const task = order.progress.tasks.find(({ id }) => id === taskId);
       if (taskId && !task)
         throw new InvalidInput([{ path: '/taskId', code: 'unknownTask', message: 'This order has no such task.' }]);
-      if (resolution === 'unlink' && order.plan.adopted) {
-        const message =
-          'An adopted order is never sent, so it must follow some order. Correct its id with "link", or abandon it.';
-        throw new Conflict('wrongMoment', message, '/resolution');
-      }
       const update = updateFor(given, order, task, await this.providerStates.isPaused(order.provider, transaction));
       if (resolution === 'link' && !task) {
         const holder = await this.matches.match(transaction, order.provider, { providerOrderId });

@@ -1,10 +1,18 @@
 import { Injectable } from '@nestjs/common';
-import type { Statistics } from './dto/statistics.dto.js';
+import type { Lateness, Rejections, Statistics } from './dto/statistics.dto.js';
 import { OrderTallyRepository } from './repositories/order-tally.repository.js';
 
 @Injectable()
 export class StatisticsService {
   constructor(private readonly tally: OrderTallyRepository) {}
+
+  rejections(): Promise<Rejections[]> {
+    return this.tally.countRejections();
+  }
+
+  lateness(): Promise<Lateness[]> {
+    return this.tally.countLate();
+  }
 
   async read(): Promise<Statistics> {
     const byState = await this.tally.countByState();

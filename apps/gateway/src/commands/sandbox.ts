@@ -5,7 +5,7 @@ import { readConfig } from '../config.js';
 import { SandboxModule } from '../controllers/sandbox.controller.js';
 import { startGateway } from '../gateway.js';
 import { PACKAGE_ROOT } from '../package.js';
-import { SANDBOX_KEY, showAround } from './sandbox-tour.js';
+import { SANDBOX_KEY, showAround } from './sandbox/tour.js';
 import { stopSignal } from './stop-signal.js';
 
 /** Only these are taken from the environment, so that a production `.env` can never give the sandbox a real database or provider. */
@@ -47,7 +47,7 @@ export async function sandbox(given: Env): Promise<void> {
     for (const account of config.accounts) Object.assign(account, { timeoutMs: 5000, settleMs: 3000 });
     const gateway = await startGateway(config, { modules: [SandboxModule.for(simulators)] });
     try {
-      await showAround(config, simulators, signal);
+      await showAround(config, gateway.app, simulators, signal);
       await stopped;
     } finally {
       await gateway.close();

@@ -1,11 +1,13 @@
-import { Controller, Delete, Get, Post, Req, Res } from '@nestjs/common';
-import { ApiExtraModels, ApiParam, ApiResponse, ApiTags, getSchemaPath } from '@nestjs/swagger';
+import { Readable } from 'node:stream';
+import { Controller, Delete, Get, Post, Req, Res, StreamableFile } from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiExtraModels, ApiParam, ApiResponse, ApiTags, getSchemaPath } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Catalog } from '#catalog';
-import { readQuery } from '#input';
+import { Nested, readQuery } from '#input';
 import { InventoryProduct } from '#inventory';
 import {
   ImportOptions,
+  ImportProgress,
   ImportSummary,
   LineImportService,
   ProductImport,
@@ -13,14 +15,25 @@ import {
   templateFor,
 } from '#line-import';
 import type { JsonObject } from '#model';
+import { Logger } from '#platform';
 import { Providers } from '#providers';
+import { ApiError } from '../http/error.dto.js';
+import { describeError } from '../http/error.filter.js';
 import { Operation } from '../http/operation.decorator.js';
 import { bytesOf, Id, jsonOf, QueryString } from '../http/parameters.decorator.js';
-import { IMPORT_ROUTE, isSpreadsheet } from '../http/uploads.js';
+import { IMPORT_ROUTE, isSpreadsheet, STREAMED_IMPORT_ROUTE } from '../http/uploads.js';
 import { ASKING_ERRORS, AT_PROVIDER, PROVIDER } from './inventory.controller.js';
 
+const JSON_LINES = 'application/x-ndjson';
+
+class ImportEvent {
+  @Nested(() => ImportProgress, 'How far it has got.') progress?: ImportProgress;
+  @Nested(() => ImportSummary, 'On the last line, if it succeeded.') summary?: ImportSummary;
+  @Nested(() => ApiError, 'On the last line, if it failed.') error?: ApiError;
+}
+
 @ApiTags('products and offers')
-@ApiExtraModels(ImportSummary, InventoryProduct)
+@ApiExtraModels(ImportEvent, ImportSummary, InventoryProduct)
 @Controller()
 export class LineImportController {
   constructor(
@@ -28,6 +41,7 @@ export class LineImportController {
     private readonly sheets: SheetImportService,
     private readonly providers: Providers,
     private readonly catalog: Catalog,
+    private readonly logger: Logger,
   ) {}
 
   @Post(IMPORT_ROUTE)
@@ -58,6 +72,39 @@ export class LineImportController {
     const { dryRun = 'dryRun' in query } = readQuery(ImportOptions, query);
     if (!isSpreadsheet(request)) return this.lines.importOne(id, jsonOf(request), dryRun);
     return this.sheets.import(id, { bytes: bytesOf(request), contentType: request.headers['content-type'] }, dryRun);
+  }
+
+  @Post(STREAMED_IMPORT_ROUTE)
+  @ApiBody({ schema: { type: 'string', format: 'binary' } })
+  @ApiConsumes('application/octet-stream')
+  @ApiResponse({ status: 200, content: { [JSON_LINES]: { schema: { $ref: getSchemaPath(ImportEvent) } } } })
+  @Operation({
+    name: 'importProductsWithProgress',
+    summary: 'Import a spreadsheet, and follow its progress',
+    description: 'The same import, for a file only. It goes on if the caller hangs up.',
+    access: 'operator',
+    id: PROVIDER,
+    query: ImportOptions,
+    reply: { description: 'A line of JSON for each hundred lines, then one with the summary or the error.' },
+    errors: { 413: 'The file is larger than 20 MB.' },
+  })
+  stream(@Id() id: string, @QueryString() query: JsonObject, @Req() request: FastifyRequest): StreamableFile {
+    const { dryRun = 'dryRun' in query } = readQuery(ImportOptions, query);
+    const upload = { bytes: bytesOf(request), contentType: request.headers['content-type'] };
+    const events = new Readable({ read: () => undefined });
+    const tell = (event: ImportEvent): void => void events.push(`${JSON.stringify(event)}\n`);
+    void this.sheets
+      .import(id, upload, dryRun, (progress) => tell({ progress }))
+      .then(
+        (summary) => tell({ summary }),
+        (cause: unknown) => {
+          const error = describeError(cause);
+          if (error.status === '500') this.logger.error({ requestId: request.id, error: cause }, 'a request failed');
+          tell({ error });
+        },
+      )
+      .finally(() => events.push(null));
+    return new StreamableFile(events, { type: JSON_LINES });
   }
 
   @Get(`${IMPORT_ROUTE}/template`)

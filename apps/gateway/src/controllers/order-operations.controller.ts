@@ -8,8 +8,10 @@ import {
   Adoption,
   AdoptionService,
   CreateOrderService,
+  Lateness,
   PossibleAction,
   Preview,
+  Rejections,
   Resolution,
   ResolutionService,
   Statistics,
@@ -165,6 +167,28 @@ export class OrderOperationsController {
   })
   readStatistics(): Promise<Statistics> {
     return this.statistics.read();
+  }
+
+  @Get('statistics/rejections')
+  @Operation({
+    name: 'countRejections',
+    summary: 'Count rejected orders by reason',
+    access: 'viewer',
+    reply: { description: 'The fifty most frequent reasons among the orders of the last 90 days.', type: [Rejections] },
+  })
+  rejections(): Promise<Rejections[]> {
+    return this.statistics.rejections();
+  }
+
+  @Get('statistics/lateness')
+  @Operation({
+    name: 'countLateOrders',
+    summary: 'Count open orders by how late they are',
+    access: 'viewer',
+    reply: { description: 'The least late first.', type: [Lateness] },
+  })
+  lateness(): Promise<Lateness[]> {
+    return this.statistics.lateness();
   }
 
   @Get('me')

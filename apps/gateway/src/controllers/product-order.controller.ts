@@ -17,6 +17,16 @@ import { Operation } from '../http/operation.decorator.js';
 import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { created, etagOf, listed, matchesEtag } from '../http/replies.js';
 
+export const ORDER_FILTERS = {
+  resource: ProductOrder,
+  common: [
+    ...['state', 'externalId', 'provider', 'orderType', 'origin', 'awaitsAnswer', 'dueDate', 'orderDate'],
+    ...['completionDate', 'providerOrder.id', 'relatedParty.id', 'requiredAction.kind'],
+    ...['productOrderItem.productOffering.id', 'productOrderItem.product.id'],
+  ],
+  search: 'Any id, a phone number, or the starts of words of the customer’s name and address.',
+};
+
 const ID = 'The order’s id.';
 
 @ApiTags('productOrder')
@@ -58,15 +68,7 @@ export class ProductOrderController {
     name: 'listProductOrder',
     summary: 'List or find orders',
     access: 'viewer',
-    query: {
-      resource: ProductOrder,
-      common: [
-        ...['state', 'externalId', 'provider', 'orderType', 'origin', 'awaitsAnswer', 'dueDate', 'orderDate'],
-        ...['completionDate', 'providerOrder.id', 'relatedParty.id', 'requiredAction.kind'],
-        ...['productOrderItem.productOffering.id', 'productOrderItem.product.id'],
-      ],
-      search: 'Any id, a phone number, or the starts of words of the customer’s name and address.',
-    },
+    query: ORDER_FILTERS,
     reply: { description: 'A page of orders.', type: [ProductOrder], paged: true },
   })
   async list(@QueryString() query: JsonObject, @Res({ passthrough: true }) reply: FastifyReply): Promise<object[]> {

@@ -36,7 +36,7 @@ export class ErrorFilter implements ExceptionFilter {
   }
 
   reply(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
-    const body = error instanceof NotFoundException ? noRoute(request, reply) : describe(error);
+    const body = error instanceof NotFoundException ? noRoute(request, reply) : describeError(error);
     if (body.status === '500') this.logger.error({ requestId: request.id, error }, 'a request failed');
     if (body.status === '503') {
       this.logger.warn(
@@ -54,7 +54,7 @@ function apiError(status: number, code: string, message: string, details: readon
   return { code, reason: STATUS_CODES[status] ?? 'Error', message, status: String(status), details: [...details] };
 }
 
-function describe(error: unknown): ApiError {
+export function describeError(error: unknown): ApiError {
   if (error instanceof InvalidInput) return apiError(400, 'invalidInput', error.message, error.faults);
   if (error instanceof Forbidden) return apiError(403, 'forbidden', error.message);
   if (error instanceof NotFound) return apiError(404, 'notFound', error.message);

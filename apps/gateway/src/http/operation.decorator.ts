@@ -101,7 +101,7 @@ export function Operation(spec: Spec): MethodDecorator {
     ...Object.entries(errors).map(([code, why]) =>
       ApiResponse({ status: Number(code), description: why, type: ApiError, example: errorExample(code, why) }),
     ),
-    ...queryParameters(spec.query).map((parameter) => ApiQuery({ ...parameter, required: false })),
+    ...queryParameters(spec.query).map((parameter) => ApiQuery({ required: false, ...parameter })),
     ...(id ? [ApiParam({ name: 'id', ...text(id) })] : []),
     ...(body ? [ApiBody({ type: body, examples })] : []),
     ...(idempotent ? [ApiHeader({ name: 'Idempotency-Key', required: false, ...text(key) })] : []),

@@ -9,7 +9,7 @@ import { MAX_FILE_BYTES } from '#spreadsheet';
 import { serveConsole } from './console.js';
 import { ErrorFilter } from './error.filter.js';
 import { serveDocs } from './openapi/document.js';
-import { IMPORT_ROUTE } from './uploads.js';
+import { FILE_ROUTES } from './uploads.js';
 
 const REQUEST_ID = /^[\w.-]{1,64}$/;
 const CLOSE_TICK_MS = 50;
@@ -21,6 +21,8 @@ const CONTENT_SECURITY_POLICY = {
   directives: {
     defaultSrc: ["'none'"],
     scriptSrc: ["'self'"],
+    // The console compresses a workbook in a worker that it makes from its own code.
+    workerSrc: ['blob:'],
     connectSrc: ["'self'"],
     styleSrc: ["'self'", "'unsafe-inline'"],
     imgSrc: ["'self'", 'data:'],
@@ -55,7 +57,7 @@ export async function createServer(module: DynamicModule, platform: Platform): P
   server.removeAllContentTypeParsers();
   server.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, bytes, done) => done(null, bytes));
   server.addHook('onRoute', (route) => {
-    if (route.url === IMPORT_ROUTE) route.bodyLimit = MAX_FILE_BYTES;
+    if (FILE_ROUTES.includes(route.url)) route.bodyLimit = MAX_FILE_BYTES;
   });
   server.decorateRequest('caller', undefined);
 

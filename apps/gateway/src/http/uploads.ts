@@ -2,8 +2,11 @@ import type { FastifyRequest } from 'fastify';
 import { isWorkbook } from '#spreadsheet';
 import { bytesOf } from './parameters.decorator.js';
 
-/** The one route that takes a file, and so a larger body. */
 export const IMPORT_ROUTE = '/gateway/v1/providers/:id/products/import';
+export const STREAMED_IMPORT_ROUTE = `${IMPORT_ROUTE}/stream`;
+
+/** These take a file, and so a larger body. */
+export const FILE_ROUTES = [IMPORT_ROUTE, STREAMED_IMPORT_ROUTE];
 
 /** Clients name a file's type in many ways, or wrongly, so its first bytes count as well. */
 export function isSpreadsheet(request: FastifyRequest): boolean {

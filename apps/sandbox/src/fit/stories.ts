@@ -1,4 +1,4 @@
-import { QUESTION_MS, SLOW_MS, type Step, type Story } from '../kit/index.js';
+import { QUESTION_MS, slowMs, type Step, type Story } from '../kit/index.js';
 import type { Question } from './model.js';
 
 const DESCRIPTIONS = {
@@ -54,7 +54,7 @@ export function script(order: { tags: string[] }, stepMs: number): Step[] {
   const when = (tags: Tag[], ...steps: Step[]): Step[] => (plays(order, ...tags) ? steps : []);
   const waits = (tag: Tag, waitMs: number): Partial<Step> => (plays(order, tag) ? { waitMs } : {});
   return [
-    { name: 'review', ...waits('slow-acceptance', SLOW_MS) },
+    { name: 'review', ...waits('slow-acceptance', slowMs(order.tags)) },
     { name: 'confirm' },
     { name: 'start' },
     ...when(['extra-item'], { name: 'swapItem' }),
@@ -73,12 +73,12 @@ export function script(order: { tags: string[] }, stepMs: number): Step[] {
     ),
     ...when(['slow', 'slow-change', 'change-rejected', 'cancel-refused', 'cancel-race'], {
       name: 'wait',
-      waitMs: SLOW_MS,
+      waitMs: slowMs(order.tags),
     }),
     ...when(['seller-cancels'], { name: 'withdraw' }),
     ...when(['fail'], { name: 'abort' }),
     { name: 'passPointOfNoReturn' },
-    { name: 'complete', ...waits('point-of-no-return', SLOW_MS) },
+    { name: 'complete', ...waits('point-of-no-return', slowMs(order.tags)) },
     { name: 'close', ...waits('await-close', QUESTION_MS) },
   ];
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { SLOW_MS, type Step } from '../kit/index.js';
+import { slowMs, type Step } from '../kit/index.js';
 import { applyChange } from './changes.js';
 import { lowerFirst, moveOrder, moveTask } from './events.js';
 import { cancel, type Action } from './lifecycle.js';
@@ -50,7 +50,7 @@ export function takeTask(seller: Seller, order: FitOrder, request: TaskRequest, 
 
   if (!task.refusal) pause(seller, order, id);
   const settle: Step = { name: 'settleTask', arg: id };
-  if (!task.refusal && !isCancel && plays(order, 'slow-change')) settle.waitMs = SLOW_MS;
+  if (!task.refusal && !isCancel && plays(order, 'slow-change')) settle.waitMs = slowMs(order.tags);
   seller.steps.plan(order, [{ name: 'beginTask', arg: id }, settle], id);
   return task;
 }

@@ -5,5 +5,5 @@ export { nextId } from './ids.js';
 export type { Kit } from './kit.js';
 export { eventTime, type Order } from './orders.js';
 export { defineSimulator } from './simulator.js';
-export { QUESTION_MS, SLOW_MS, type Step } from './steps.js';
-export type { Story } from './stories.js';
+export { QUESTION_MS, type Step } from './steps.js';
+export { slowMs, type Story } from './stories.js';

@@ -4,7 +4,7 @@ import { KitProblem, type Problem, type Reply, type Route } from './http.js';
 import { OrderBook, type Order } from './orders.js';
 import { Steps, type Step } from './steps.js';
 import type { Store } from './store.js';
-import { BLOCKED, LOST_REPLY, readTags, SERVER_ERROR, type Story } from './stories.js';
+import { BLOCKED, LOST_REPLY, readTags, SERVER_ERROR, STALLED, type Story } from './stories.js';
 import { Webhooks } from './webhooks.js';
 
 /** What a simulator gives the kit. `Data` is what it keeps with each order. */
@@ -55,7 +55,7 @@ export class Kit<Data> {
   ) {
     this.store = store;
     this.stepMs = stepMs;
-    this.stories = [...definition.stories, LOST_REPLY, BLOCKED, SERVER_ERROR];
+    this.stories = [...definition.stories, LOST_REPLY, BLOCKED, SERVER_ERROR, STALLED];
     this.webhookSecret = `sandbox-${definition.id}-webhook-secret-not-for-production`;
     this.faults = new FaultPlan(`${seed}/${definition.id}`);
     this.orders = new OrderBook(this.table('kit.orders'));

@@ -1,4 +1,5 @@
 import { KitProblem } from './http.js';
+import { QUESTION_MS, SLOW_MS } from './steps.js';
 
 export interface Story {
   tag: string;
@@ -19,6 +20,15 @@ export const SERVER_ERROR: Story = {
   tag: 'server-error',
   description: 'The provider answers this order with 500 and does not take it, however often it is sent.',
 };
+
+export const STALLED: Story = {
+  tag: 'stalled',
+  description: 'With a slow story: its wait is 30 days, not ten minutes.',
+};
+
+export function slowMs(tags: readonly string[]): number {
+  return tags.includes(STALLED.tag) ? QUESTION_MS : SLOW_MS;
+}
 
 export function readTags(description: string | undefined, stories: readonly Story[]): string[] {
   const tags = [...(description ?? '').matchAll(/\[sandbox:([^[\]]*)\]/gi)].map(([, tag = '']) => tag.trim());

@@ -52,6 +52,7 @@ export function fulfil(kit: OplKit, order: OplOrder, installed: Line | undefined
   if (takenOver) endLine(installed);
   const placeId = items.find((item) => kindOf(item) === 'access')?.product.place?.id ?? '';
   const line = installed && !takenOver ? installed : newLine(kit, BUYER, placeId);
+  if (line !== installed) line.firstOrderId = order.id;
 
   const change: LineChange = { line, created: [], removed: [], modified: [] };
   for (const item of items) applyItem(kit, order.id, item, change);

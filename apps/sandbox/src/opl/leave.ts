@@ -12,6 +12,8 @@ export function leave(kit: OplKit, productId?: string): { orderId: string } {
     const which = productId ? ` with product ${productId}` : '';
     throw new Error(`The buyer has no active OPL line${which} that is not leaving already`);
   }
+  const first = kit.orders.get(line.firstOrderId ?? '');
+  const customer = first?.data.resource.relatedParty.find(({ role }) => role === 'customer');
   const id = nextId();
   const request: OrderRequest = {
     '@type': 'WHProductOrder',
@@ -22,7 +24,13 @@ export function leave(kit: OplKit, productId?: string): { orderId: string } {
       { '@type': 'ProductOrderCharacteristic', name: 'additionalCategory', value: 'OWNER_CHANGE' },
     ],
     relatedParty: [
-      { '@type': 'Person', '@baseType': 'Party', role: 'customer', name: 'Olga Testowa', number: '+48220000077' },
+      customer ?? {
+        '@type': 'Person',
+        '@baseType': 'Party',
+        role: 'customer',
+        name: 'Olga Testowa',
+        number: '+48220000077',
+      },
       { '@referredType': 'Organization', role: 'owner', id: RIVAL },
       { '@referredType': 'Organization', role: 'donor', id: BUYER },
     ],
@@ -46,6 +54,6 @@ export function leave(kit: OplKit, productId?: string): { orderId: string } {
   const arrival = { id, body: request, receivedAt: Date.now(), tags: [] };
   const order = open(kit, request, arrival, { process: 'migration', lineId: line.id, foreign: true });
   line.orderIds.push(id);
-  kit.steps.plan(order, planOf([], kit.stepMs));
+  kit.steps.plan(order, planOf(first?.tags.includes('slow-leaving') ? ['slow', 'stalled'] : [], kit.stepMs));
   return { orderId: id };
 }

@@ -22,6 +22,8 @@ export interface Line {
   products: Product[];
   /** The orders placed on it since it was installed, oldest first. */
   orderIds: string[];
+  /** The order that installed it. */
+  firstOrderId?: string;
   lastEventAt: number;
   /** Only on seeded lines: an order that we cannot see is under way, or a search is answered with a list. */
   quirk?: 'busy' | 'listed';

@@ -1,4 +1,4 @@
-import { QUESTION_MS, SLOW_MS, type Step, type Story } from '../kit/index.js';
+import { QUESTION_MS, slowMs, type Step, type Story } from '../kit/index.js';
 import { NWF, RTN } from './codes.js';
 import { refusal } from './errors.js';
 import type { Question } from './order.js';
@@ -93,6 +93,10 @@ const STORIES: OplStory[] = [
   { tag: 'inventory-ids', description: "The new products' ids come only in the inventory's notifications." },
   { tag: 'extra-attributes', description: "Notifications have attributes and a sub-state that OPL's document lacks." },
   { tag: 'inventory-first', description: "The inventory's notifications come before the order's completion." },
+  {
+    tag: 'slow-leaving',
+    description: "When this line's customer leaves, that order waits 30 days or until cancelled.",
+  },
   { tag: 'misspelt', description: "Event types and states are spelt in the odd ways of OPL's document." },
 ];
 
@@ -139,6 +143,6 @@ export function planOf(tags: string[], stepMs: number): Step[] {
     ...when('extra-ont', { name: 'add-ont' }),
     ...when('extra-item', { name: 'add-ont' }, { name: 'replace-ont' }),
     ...when('replaced-device', { name: 'replace-ont-silently' }),
-    { name: 'finish', waitMs: slow ? SLOW_MS : 3 * stepMs },
+    { name: 'finish', waitMs: slow ? slowMs(tags) : 3 * stepMs },
   ];
 }

@@ -1,4 +1,4 @@
-import { QUESTION_MS, SLOW_MS, type Step, type Story } from '../kit/index.js';
+import { QUESTION_MS, slowMs, type Step, type Story } from '../kit/index.js';
 
 /** The rules that only Orange's own data can decide. Each is played by a story named after its code. */
 const ORANGE_RULES = {
@@ -83,14 +83,14 @@ export function script(order: { tags: string[] }, stepMs: number): Step[] {
     ['extra-attributes', { name: 'addAttributes' }],
     ['replaced-device', { name: 'shipDevice' }, { name: 'replaceDevice', waitMs: shortly }],
     ['jeopardy', { name: 'jeopardy' }],
-    ['held', { name: 'hold' }, { name: 'resume', waitMs: slow ? SLOW_MS : shortly }],
+    ['held', { name: 'hold' }, { name: 'resume', waitMs: slow ? slowMs(order.tags) : shortly }],
     ['missing-information', { name: 'askForAccess' }, { name: 'resume', waitMs: QUESTION_MS }],
     ['failed-visit', { name: 'failVisit' }, { name: 'resume', waitMs: QUESTION_MS }],
     ['visit-to-rebook', { name: 'askToRebook' }, { name: 'resume', waitMs: QUESTION_MS }],
     ['old-error-note', { name: 'holdWithNote' }, { name: 'resume' }, { name: 'abandon', waitMs: shortly }],
     ['failed-visit-timeout', { name: 'failVisit' }, { name: 'fail', arg: 'No new visit was booked', waitMs: shortly }],
   ];
-  const waitMs = slow && !plays(order, 'held') ? SLOW_MS : stepMs;
+  const waitMs = slow && !plays(order, 'held') ? slowMs(order.tags) : stepMs;
   return [
     { name: 'validate' },
     { name: 'start' },

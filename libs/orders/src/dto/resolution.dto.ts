@@ -2,7 +2,7 @@ import { MAX_ITEMS } from '#dto';
 import { List, OneOf, Text } from '#input';
 import { isFinal, ORDER_STATES } from '#model';
 
-const RESOLUTIONS = ['link', 'unlink', 'resend', 'abandon', 'setState'] as const;
+export const RESOLUTIONS = ['link', 'unlink', 'resend', 'abandon', 'setState'] as const;
 const ENDINGS = [...ORDER_STATES.filter(isFinal), 'done', 'terminatedWithError'] as const;
 
 class DeliveredProduct {

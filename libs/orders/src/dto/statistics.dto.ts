@@ -20,3 +20,16 @@ export class Statistics {
   @List(() => DayCount, 'The last 90 days, oldest first. Days with no order are left out.', { required: true })
   byDay!: DayCount[];
 }
+
+export class Rejections {
+  @Text('The provider.', { required: true }) provider!: string;
+  @Text('Its code for the first reason that it gave.') code?: string;
+  @Text('That reason in words, from one of the orders.') text?: string;
+  @Whole('How many orders it rejected for it.', { required: true }) orders!: number;
+}
+
+export class Lateness {
+  @Text('The provider.', { required: true }) provider!: string;
+  @Whole('Whole days past the due date. 90 stands for more too.', { required: true }) days!: number;
+  @Whole('How many open orders are that late.', { required: true }) orders!: number;
+}

@@ -24,6 +24,26 @@ const HEAD = columnsOf(OrderEventEntity, 'seq', 'id', 'type', 'at');
 const WHOLE = columnsOf(OrderEventEntity, 'seq', 'id', 'type', 'at', 'orderId', 'summary', 'fieldPath', 'resource');
 export type StoredEvent = RowOf<typeof WHOLE>;
 
+/** The attributes of an order that are small, and whose changes a person wants to read. */
+const FACTS = [
+  ...['stateReason', 'providerOrder', 'providerDetails', 'requiredAction', 'milestone', 'alert', 'note', 'externalId'],
+  ...['expectedCompletionDate', 'requestedCompletionDate', 'providerDocument'],
+];
+
+export interface EventFacts {
+  seq: string;
+  facts: Partial<OrderView>;
+}
+
+/** One change makes up to three events, so the order as it was before an event is in one of the three that precede it. */
+const FIND_FACTS = `
+  WITH wanted AS (SELECT min(seq) AS first, max(seq) AS last FROM unnest($2::bigint[]) AS seq),
+    own AS NOT MATERIALIZED (SELECT seq, resource FROM order_event WHERE order_id = $1 AND type LIKE 'ProductOrder%')
+  SELECT seq, json_strip_nulls(to_json(facts)) AS facts FROM (
+    (SELECT own.* FROM own, wanted WHERE seq < first ORDER BY seq DESC LIMIT 3)
+    UNION ALL SELECT own.* FROM own, wanted WHERE seq BETWEEN first AND last
+  ) event, json_to_record(resource) AS facts (${FACTS.map((name) => `"${name}" json`).join(', ')}) ORDER BY event.seq`;
+
 /** Reads and expires events. `OrderRepository` writes them with the change that they tell of. */
 @Injectable()
 export class OrderEventRepository {
@@ -37,6 +57,11 @@ export class OrderEventRepository {
   /** The same without their content. */
   findHeads(keys: readonly EventKey[]): Promise<Map<string, RowOf<typeof HEAD>>> {
     return this.select(HEAD, keys);
+  }
+
+  /** Of the order's own events in the range of these, and just before it. Oldest first. */
+  findFacts(orderId: string, seqs: readonly string[]): Promise<EventFacts[]> {
+    return this.database.query(FIND_FACTS, [orderId, seqs]);
   }
 
   /** The one event that comes with no change, since its order is gone. */

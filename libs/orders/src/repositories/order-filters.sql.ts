@@ -16,8 +16,12 @@ const byHref =
   (value: string, bind: (value: unknown) => string): string =>
     `${column} = ANY(${bind(value.split(',').map((href) => href.trim().split('/').at(-1)))}::text[])`;
 
+export const IS_OPEN = "state NOT IN ('completed', 'partial', 'cancelled', 'rejected', 'failed')";
+
+export const AWAITS_ANSWER = `(keys && '{${ACTION_KINDS.map((kind) => KEY_PATHS['requiredAction.kind'] + kind).join()}}')`;
+
 /** As `presented` has it, and word for word as its index does. */
-const DUE_DATE = `(CASE WHEN state NOT IN ('completed', 'partial', 'cancelled', 'rejected', 'failed')
+export const DUE_DATE = `(CASE WHEN ${IS_OPEN}
   THEN coalesce(expected_completion_date, requested_completion_date) END)`;
 
 export const ORDERS = defineResource({
@@ -37,9 +41,7 @@ export const ORDERS = defineResource({
     expectedCompletionDate: nullable('expected_completion_date'),
     completionDate: nullable('completion_date'),
     dueDate: nullable(DUE_DATE),
-    awaitsAnswer: nullable(
-      `(keys && '{${ACTION_KINDS.map((kind) => KEY_PATHS['requiredAction.kind'] + kind).join()}}')`,
-    ),
+    awaitsAnswer: nullable(AWAITS_ANSWER),
   },
   keys: { column: 'keys', paths: KEY_PATHS },
   extra: {

@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#platform';
+import type { Lateness, Rejections } from '../dto/statistics.dto.js';
+import { DUE_DATE } from './order-filters.sql.js';
 import type { OrderTallyEntity } from '../entities/order-tally.entity.js';
 
 type StateCount = Pick<OrderTallyEntity, 'provider' | 'state'> & { orders: number };
@@ -21,6 +23,24 @@ export class OrderTallyRepository {
       `SELECT day::text, provider, sum(orders)::int AS orders, coalesce(sum(orders) FILTER (WHERE state = 'completed'), 0)::int AS completed,
          sum(seconds_to_complete) FILTER (WHERE state = 'completed') AS seconds
        FROM order_tally WHERE day > current_date - 90 GROUP BY 1, 2 HAVING sum(orders) > 0 ORDER BY 1, 2`,
+    );
+  }
+
+  /** Of the orders placed in the last 90 days: the fifty most frequent reasons. */
+  async countRejections(): Promise<Rejections[]> {
+    const rows = await this.database.query<{ row: Rejections }>(
+      `SELECT json_strip_nulls(json_build_object('provider', provider, 'code', code, 'text', min(text), 'orders', count(*))) AS row
+       FROM product_order, jsonb_to_record(coalesce(document->'stateReason'->0, '{}')) AS reason (code text, text text)
+       WHERE state = 'rejected' AND order_date > current_date - 90
+       GROUP BY provider, code, CASE WHEN code IS NULL THEN text END ORDER BY count(*) DESC, provider, code LIMIT 50`,
+    );
+    return rows.map(({ row }) => row);
+  }
+
+  countLate(): Promise<Lateness[]> {
+    return this.database.query(
+      `SELECT provider, least(extract(day FROM now() - ${DUE_DATE}), 90)::int AS days, count(*)::int AS orders
+       FROM product_order WHERE ${DUE_DATE} <= now() - interval '1 day' GROUP BY 1, 2 ORDER BY 2, 1`,
     );
   }
 

@@ -17,6 +17,9 @@ export type StoredOrder = Order & Pick<OrderEntity, 'revision'>;
 const COLUMNS = columnsOf(OrderEntity, 'id', 'provider', 'origin', 'orderDate', 'revision', 'plan', 'progress');
 const DOCUMENT = columnsOf(OrderEntity, 'document', 'revision');
 const FIND = `SELECT ${COLUMNS} FROM product_order WHERE id = $1`;
+const FIND_MANY = `
+  SELECT ${COLUMNS} FROM unnest($1::text[]) WITH ORDINALITY AS wanted (wanted_id, place)
+  JOIN product_order ON id = wanted_id COLLATE "C" ORDER BY place`;
 const LOCK = `${FIND} FOR NO KEY UPDATE`;
 
 const firstAnswer = (key: 'idempotency_key' | 'repeat_key'): string => `
@@ -68,6 +71,17 @@ export class OrderRepository {
     return (
       await this.database.prepared<RowOf<typeof DOCUMENT>>(`SELECT ${DOCUMENT} FROM product_order WHERE id = $1`, [id])
     )[0];
+  }
+
+  /** In the sequence of `ids`. */
+  async findMany(ids: readonly string[]): Promise<StoredOrder[]> {
+    const rows = await this.database.prepared<RowOf<typeof COLUMNS>>(FIND_MANY, [ids]);
+    return rows.flatMap((row) => toOrder([row]) ?? []);
+  }
+
+  async pageOfIds(query: JsonObject): Promise<Page<string>> {
+    const { rows, total } = await this.page(query, ({ id }) => ({ id }));
+    return { rows: rows.map(({ id }) => id as string), total };
   }
 
   page(query: JsonObject, present: (document: OrderView) => object): Promise<Page> {

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { OrderEvent } from '#model';
 import { Database } from '#platform';
 import type { Page } from '#query';
 import type { TimelineEntry } from '../dto/timeline.dto.js';
@@ -68,6 +69,20 @@ const READ_PAGE = withContent(`ORDER BY ${IN_SEQUENCE} OFFSET $6 LIMIT $7`);
 const READ_ONE = withContent('WHERE id = $6');
 const COUNT = `${INDEX} SELECT count(*)::int AS total FROM places`;
 
+/** An event or a decision. `eventSeq` is set until the event has expired. */
+export interface StoryRow extends Pick<TimelineRow, 'id' | 'at' | 'summary' | 'actor' | 'taskId'> {
+  eventSeq: string | null;
+  eventType: OrderEvent['type'] | null;
+  state: string | null;
+}
+
+const STORY = `
+  SELECT 'e' || seq AS id, at, (kind = 'event')::int AS rank, seq, summary, actor, task_id AS "taskId", NULL::bigint AS "eventSeq",
+    CASE kind WHEN 'event' THEN detail->>'eventType' END AS "eventType", CASE kind WHEN 'event' THEN detail->>'state' END AS state
+  FROM timeline_entry WHERE order_id = $1 AND kind IN ('event', 'decision')
+  UNION ALL SELECT 'v' || seq, at, 1, seq, summary, actor, CASE WHEN type NOT LIKE 'ProductOrder%' THEN resource->>'id' END, seq, type, state
+  FROM order_event WHERE order_id = $1`;
+
 /** Merges an order's timeline entries, events and notifications by time. */
 @Injectable()
 export class TimelineRepository {
@@ -82,6 +97,19 @@ export class TimelineRepository {
     const order = parametersOf(source);
     const rows = await this.database.query<TimelineRow>(READ_PAGE, [...order, each, all, offset, limit]);
     const [counted] = await this.database.query<{ total: number }>(COUNT, order);
+    return { rows, total: counted?.total ?? 0 };
+  }
+
+  /** The events and decisions, newest first. */
+  async story(orderId: string, { skip, take }: { skip: number; take: number }): Promise<Page<StoryRow>> {
+    const rows = await this.database.query<StoryRow>(
+      `${STORY} ORDER BY at DESC, rank DESC, seq DESC OFFSET $2 LIMIT $3`,
+      [orderId, skip, take],
+    );
+    const [counted] = await this.database.query<{ total: number }>(
+      `SELECT count(*)::int AS total FROM (${STORY}) story`,
+      [orderId],
+    );
     return { rows, total: counted?.total ?? 0 };
   }
 

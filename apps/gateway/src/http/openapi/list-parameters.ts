@@ -4,6 +4,7 @@ export interface Parameter {
   name: string;
   description: string;
   schema: object;
+  required?: boolean;
   style?: 'form';
   explode?: boolean;
 }
@@ -62,6 +63,7 @@ export function queryParameters(query: Shape | ListOf | 'one' | undefined): Para
   return Array.from(fieldsOf(query), ([name, field]) => ({
     name,
     description: field.description,
+    required: field.required ?? false,
     schema: { type: field.type === 'number' || field.type === 'boolean' ? field.type : 'string', enum: field.enum },
   }));
 }

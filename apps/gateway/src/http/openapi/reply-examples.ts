@@ -12,7 +12,7 @@ const AT = '2027-03-01T09:30:00.000Z';
 export function addReplyExamples(document: OpenAPIObject, providers: Providers, publicUrl: string): void {
   const [first] = providers.all;
   if (!first) return;
-  const bySchema = { ...ofOrders(first, providers, publicUrl), ...ofOperations(first) };
+  const bySchema = { ...ofOrders(first, providers, publicUrl), ...ofOperations(first), ...ofDesk(first) };
   const exampleOf = (schema: SchemaObject | ReferenceObject | undefined): unknown => {
     if (!schema || '$ref' in schema) return bySchema[schema?.$ref.split('/').at(-1) ?? ''];
     return schema.items ? [exampleOf(schema.items)] : exampleOf(schema.oneOf?.[0]);
@@ -48,7 +48,7 @@ function ofOrders(provider: Provider, providers: Providers, publicUrl: string): 
 }
 
 function ofOperations({ id: provider, dialect }: Provider): Record<string, object> {
-  const { name, title, country, orderTypes } = dialect;
+  const { name, title, country, timeZone, orderTypes } = dialect;
   const about = { id: OTHER_ID, provider, orderId: ORDER_ID };
   return {
     EventSubscription: {
@@ -76,9 +76,11 @@ function ofOperations({ id: provider, dialect }: Provider): Record<string, objec
       byState: [{ provider, state: 'inProgress', orders: 214 }],
       byDay: [{ day: AT.slice(0, 10), provider, orders: 48, completed: 12, meanSecondsToComplete: 1_036_800 }],
     },
+    Rejections: { provider, code: '1011', text: 'The speed is not available at this address.', orders: 14 },
+    Lateness: { provider, days: 3, orders: 6 },
     Identity: { name: 'shop', role: 'crm' },
     ProviderStatus: {
-      ...{ id: provider, dialect: name, title, country },
+      ...{ id: provider, dialect: name, title, country, timeZone },
       capabilities: { orderTypes, cancel: true, changeKinds: [], lookup: true, inventory: false },
       health: { status: 'ok', breaker: 'closed', paused: false, failures: 0, queued: 3, oldestQueuedSeconds: 0.4 },
     },
@@ -93,5 +95,37 @@ function ofOperations({ id: provider, dialect }: Provider): Record<string, objec
     Probe: { status: 'ok', database: 'up', queue: 'up' },
     Story: { provider, tag: 'slow', description: 'It stays in progress long enough to be cancelled.' },
     Left: { providerOrderId: '900000042' },
+  };
+}
+
+function ofDesk({ id: provider, dialect }: Provider): Record<string, object> {
+  const about = {
+    provider,
+    customer: { name: 'Alex Example', email: 'alex@example.org' },
+    address: { text: 'Example Street 8, 12345 Exampleton' },
+    offer: { id: 'fibre-300', name: 'Fibre 300' },
+  };
+  const question = { id: '5be0c4a1d27f9e36', kind: 'costEstimate', value: '840.00', fields: [], answers: ['accept'] };
+  const order = {
+    ...{ id: ORDER_ID, ...about, orderType: 'new', isProviders: false, state: 'pending', orderDate: AT },
+    ...{ isLate: false, waitsFor: 'answer', requiredAction: [question] },
+  };
+  const line = { id: '300100000010', ...about, status: 'active', startDate: AT };
+  return {
+    OrderSummary: order,
+    OrderDetails: { ...order, revision: 4, tasks: [], parts: [], resolutions: ['abandon', 'setState'] },
+    HistoryEntry: { id: 'v9041', at: AT, type: 'changed', changes: [{ name: 'expectedCompletionDate', value: AT }] },
+    InboxItem: {
+      ...{ id: `question-${ORDER_ID}`, kind: 'question', urgency: 'normal', since: AT },
+      ...{ dueBy: '2027-03-03T09:30:00.000Z', isDeadline: false, canDismiss: false, provider, order },
+    },
+    InboxCounts: { question: 7, leaving: 1, refused: 2, late: 5, attention: 0 },
+    OrderForm: { provider, orderType: 'new', body: { provider }, fields: dialect.forms.orders.new ?? [] },
+    TaskForm: {
+      ...{ kind: 'cancel', allowed: true, body: { productOrder: { id: ORDER_ID } } },
+      fields: dialect.forms.tasks.cancel ?? [],
+    },
+    LineSummary: line,
+    LineDetails: { ...line, isImported: false, parts: [{ id: line.id, status: 'active', values: [] }] },
   };
 }

@@ -1,0 +1,104 @@
+import type { JsonObject, OrderType, TaskKind } from '#model';
+
+// What a person is asked for, so that a console can draw any dialect's forms without knowing the dialect.
+
+export const FIELD_TYPES = ['text', 'longText', 'phone', 'email', 'date', 'slot', 'choice', 'flag', 'list'] as const;
+
+/** Text names an attribute. An object names the entry of a list that has these values, and is made if there is none. */
+export type FieldPath = readonly (string | JsonObject)[];
+
+export interface FormField {
+  /** Where its value goes in the order or task. */
+  path: FieldPath;
+  label: string;
+  /** `text` unless given. A `slot` lies on the day of its form's `date`. A `list` holds texts. */
+  type?: (typeof FIELD_TYPES)[number];
+  /** The heading that it stands under. */
+  section?: string;
+  required?: boolean;
+  hint?: string;
+  /** A value that passes the provider's rules. Every required text has one. */
+  example?: string;
+  /** On a `text`, these are only suggestions. */
+  choices?: readonly { value: string; label: string }[];
+  /** Kept for the desk, and not sent to the provider. */
+  isKeptOnly?: boolean;
+}
+
+export interface Forms {
+  /** For an order by catalogue offer. The gateway adds the offer's options, and leaves out parties that it fills in. */
+  orders: Partial<Record<OrderType, readonly FormField[]>>;
+  /** An `amend` gets its items from the gateway. Its fields here are about one item, and their paths start there. */
+  tasks: Partial<Record<TaskKind, readonly FormField[]>>;
+  /** The `providerOptions` that make a new order the answer to this one's `followUpOrder`. */
+  followUp?(providerOrderId: string): JsonObject;
+}
+
+export const FIRST_ITEM: FieldPath = ['productOrderItem', {}];
+export const PLACE_IN_ITEM: FieldPath = ['product', 'place', { role: 'installationAddress' }];
+
+type Details = Partial<Omit<FormField, 'path'>>;
+
+const PARTY_FIELDS = {
+  id: { label: 'Id' },
+  givenName: { label: 'Given name' },
+  familyName: { label: 'Family name' },
+  phone: { label: 'Phone', type: 'phone' },
+  email: { label: 'E-mail', type: 'email' },
+} as const;
+
+const PLACE_FIELDS = {
+  id: { label: 'Address key' },
+  streetName: { label: 'Street' },
+  streetNr: { label: 'House number' },
+  streetNrSuffix: { label: 'Letter or suffix' },
+  postcode: { label: 'Postcode' },
+  city: { label: 'Town' },
+  building: { label: 'Building' },
+  staircase: { label: 'Staircase' },
+  floor: { label: 'Floor' },
+} as const;
+
+export const KEPT_ONLY = { isKeptOnly: true } as const;
+export const VISIT = 'Date and visit';
+
+export function partyFields(
+  role: string,
+  section: string,
+  wanted: Partial<Record<keyof typeof PARTY_FIELDS, Details>>,
+): FormField[] {
+  return pick(PARTY_FIELDS, wanted, ['relatedParty', { role }], section);
+}
+
+export function addressFields(
+  wanted: Partial<Record<keyof typeof PLACE_FIELDS, Details>>,
+  item = FIRST_ITEM,
+): FormField[] {
+  return pick(PLACE_FIELDS, wanted, [...item, ...PLACE_IN_ITEM], 'Installation address');
+}
+
+export function dateField(details: Details = {}): FormField {
+  return { path: ['requestedCompletionDate'], label: 'Wanted on', type: 'date', section: VISIT, ...details };
+}
+
+export function noteField(details: Details = {}): FormField {
+  return { path: ['note', {}, 'text'], label: 'Note for the provider', type: 'longText', ...details };
+}
+
+export function cancellationReasonField(details: Details = {}): FormField {
+  return { path: ['cancellationReason'], label: 'Reason', ...details };
+}
+
+function pick<Name extends string>(
+  known: Record<Name, Omit<FormField, 'path'>>,
+  wanted: Partial<Record<Name, Details>>,
+  under: FieldPath,
+  section: string,
+): FormField[] {
+  return (Object.keys(wanted) as Name[]).map((name) => ({
+    path: [...under, name],
+    section,
+    ...known[name],
+    ...wanted[name],
+  }));
+}

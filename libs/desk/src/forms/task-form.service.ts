@@ -1,0 +1,77 @@
+import { Injectable } from '@nestjs/common';
+import type { FormField } from '#adapter';
+import { Catalog } from '#catalog';
+import { distinct, viewOrder, type Order, type TaskKind } from '#model';
+import { OrderStore } from '#orders';
+import { whyNot } from '#planning';
+import { Providers, type Provider } from '#providers';
+import type { TaskForm } from './form.dto.js';
+
+const suggest = (values: readonly string[]): FormField['choices'] =>
+  distinct(values).map((value) => ({ value, label: value }));
+
+/** Says which tasks an order takes now, and what each needs. */
+@Injectable()
+export class TaskFormService {
+  constructor(
+    private readonly store: OrderStore,
+    private readonly providers: Providers,
+    private readonly catalog: Catalog,
+  ) {}
+
+  async list(orderId: string): Promise<TaskForm[]> {
+    const order = await this.store.get(orderId);
+    const provider = this.providers.find(order.provider);
+    if (!provider) return [];
+    return provider.dialect.taskKinds.map((kind) => {
+      const reason = whyNot(provider, order, kind);
+      return {
+        ...{ kind, allowed: reason === undefined, reason },
+        body: { productOrder: { id: order.id }, kind: kind === 'cancel' ? undefined : kind },
+        fields: this.fieldsOf(kind, order, provider),
+      };
+    });
+  }
+
+  private fieldsOf(kind: TaskKind, order: Order, provider: Provider): readonly FormField[] {
+    const own = provider.dialect.forms.tasks[kind] ?? [];
+    return kind === 'amend' ? this.amendment(order, provider, own) : own;
+  }
+
+  /** It changes the line itself or the item that the provider asks about, adds an option, or takes an item out. */
+  private amendment(order: Order, provider: Provider, ofItem: readonly FormField[]): FormField[] {
+    const { productOrderItem: items, requiredAction } = viewOrder(order);
+    const live = items.filter(({ state }) => state !== 'cancelled');
+    const asked = requiredAction.flatMap((action) => [action, ...(action.fields ?? [])]).map(({ itemId }) => itemId);
+    const main = live.find(({ id }) => asked.includes(id)) ?? live[0];
+    if (!main) return [];
+    const builds = this.catalog.offeringsAt(provider).map(({ build }) => build.items);
+    const changed = ['productOrderItem', { id: main.id, action: 'modify' }];
+    const added = {
+      id: `added-${order.progress.tasks.length + 1}`,
+      action: 'add',
+      productOrderItemRelationship: [{ id: main.id, relationshipType: 'reliesOn' }],
+    };
+    const removable = live.filter((item) => item !== live[0]);
+    const removal: FormField = {
+      path: ['productOrderItem', { action: 'delete' }, 'id'],
+      label: 'Take out',
+      type: 'choice',
+      choices: removable.map(({ id, productOffering }) => ({ value: id, label: productOffering?.id ?? id })),
+    };
+    return [
+      {
+        path: [...changed, 'productOffering', 'id'],
+        label: 'Change the offering to',
+        choices: suggest(builds.flatMap(([line]) => line?.offering ?? [])),
+      },
+      {
+        path: ['productOrderItem', added, 'productOffering', 'id'],
+        label: 'Add an option',
+        choices: suggest(builds.flat().flatMap(({ when, offering }) => (when ? offering : []))),
+      },
+      ...(removable.length > 0 ? [removal] : []),
+      ...ofItem.map((field) => ({ ...field, path: [...changed, ...field.path] })),
+    ];
+  }
+}

@@ -1,0 +1,26 @@
+import { Reason, RequiredAction } from '#dto';
+import { AnyJson, Instant, List, OneOf, Text } from '#input';
+import { CHANGE_KINDS, ORDER_STATES, TASK_STATES } from '#model';
+
+export class Change {
+  @Text('The attribute of the order.', { required: true }) name!: string;
+  @AnyJson('Its new value; of a list or an object, only what is new in it. Left out for items and parties.')
+  value?: unknown;
+}
+
+export class HistoryEntry {
+  @Text('The id of its entry on the timeline.', { required: true }) id!: string;
+  @Instant('When.', { required: true }) at!: string;
+  @OneOf(['placed', 'state', 'changed', 'question', 'taskRequested', 'taskState', 'decision'], 'What happened.', {
+    required: true,
+  })
+  type!: 'placed' | 'state' | 'changed' | 'question' | 'taskRequested' | 'taskState' | 'decision';
+  @Text('Who caused it.') actor?: string;
+  @OneOf(ORDER_STATES, 'For `state`: the new one.') state?: string;
+  @OneOf(['cancel', ...CHANGE_KINDS], 'The kind of the task concerned.') taskKind?: string;
+  @OneOf(TASK_STATES, 'For `taskState`: the new one.') taskState?: string;
+  @List(() => Reason, 'Why the order or task came to its state.') reasons?: Reason[];
+  @List(() => Change, 'For `changed`. Values are gone after the retention period.') changes?: Change[];
+  @List(() => RequiredAction, 'For `question`: the first ten things asked.') questions?: RequiredAction[];
+  @Text('For `decision`: what the gateway or an operator decided.') text?: string;
+}

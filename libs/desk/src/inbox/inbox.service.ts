@@ -1,0 +1,142 @@
+import { Injectable } from '@nestjs/common';
+import { AttentionService, type Dismissed } from '#attention';
+import { pageOf } from '#input';
+import { Forbidden } from '#model';
+import { OpenWorkRepository, OrderRepository, OrderStore } from '#orders';
+import { Clock, Database } from '#platform';
+import type { Page } from '#query';
+import { summariseTask } from '../orders/order-details.service.js';
+import { OrderSummaryService } from '../orders/order-summary.service.js';
+import { InboxDismissalRepository } from './inbox-dismissal.repository.js';
+import type { InboxCounts, InboxDismissal, InboxFilter, InboxItem, InboxKind } from './inbox.dto.js';
+import { byUrgency, type Ranked, type Waiting } from './urgency.js';
+
+const TAKEN_OUT: Partial<Record<InboxKind, string>> = {
+  leaving: 'the customer’s leaving',
+  refused: 'the refusal',
+  late: 'the delay',
+};
+
+/** All that waits for us. Nothing is stored for it: an item is there for as long as its cause is. */
+@Injectable()
+export class InboxService {
+  constructor(
+    private readonly work: OpenWorkRepository,
+    private readonly attention: AttentionService,
+    private readonly dismissals: InboxDismissalRepository,
+    private readonly orders: OrderRepository,
+    private readonly store: OrderStore,
+    private readonly summaries: OrderSummaryService,
+    private readonly database: Database,
+    private readonly clock: Clock,
+  ) {}
+
+  async list(filter: InboxFilter): Promise<Page<InboxItem>> {
+    const { kind, provider, orderId } = filter;
+    const wanted = (await this.waiting(orderId)).filter(
+      (item) => (!kind || item.kind === kind) && (!provider || item.provider === provider),
+    );
+    const { skip, take } = pageOf(filter);
+    const page = byUrgency(wanted, this.clock.now()).slice(skip, skip + take);
+    return { rows: await this.fillIn(page), total: wanted.length };
+  }
+
+  async count(): Promise<InboxCounts> {
+    const counts = { question: 0, leaving: 0, refused: 0, late: 0, attention: 0 };
+    for (const { kind } of await this.waiting()) counts[kind]++;
+    return counts;
+  }
+
+  /** Items that have gone, and questions, are passed over. */
+  async dismiss({ ids, note }: InboxDismissal, by: { name: string; isOperator: boolean }): Promise<Dismissed> {
+    const wanted = new Set(ids);
+    const items = (await this.waiting()).filter(({ id, canDismiss }) => canDismiss && wanted.has(id));
+    if (!by.isOperator && items.some(({ attentionKind }) => attentionKind))
+      throw new Forbidden('Only an operator can dismiss a late order or an attention item.');
+    let dismissed = 0;
+    for (const item of items) dismissed += Number(await this.dismissOne(item, note, by.name));
+    return { dismissed };
+  }
+
+  private dismissOne(
+    { id, kind, orderId, taskId, attentionKind }: Waiting,
+    note: string,
+    actor: string,
+  ): Promise<boolean> {
+    return this.database.transaction(async (transaction) => {
+      const order = orderId === undefined ? undefined : await this.store.lock(transaction, orderId);
+      const isNew = attentionKind
+        ? await this.attention.dismissIn(transaction, id, note, actor)
+        : await this.dismissals.add(transaction, id);
+      const summary = `${actor} took ${TAKEN_OUT[kind] ?? 'an item'} out of the inbox. Note: ${note}`;
+      if (isNew && order)
+        await this.store.save(transaction, order, {
+          updates: [],
+          entries: [{ kind: 'decision', summary, taskId }],
+          actor,
+        });
+      return isNew;
+    });
+  }
+
+  private async waiting(orderId?: string): Promise<Waiting[]> {
+    const [asking, leaving, refused, attention] = await Promise.all([
+      this.work.questions(orderId),
+      this.work.leaving(orderId),
+      this.work.refusedTasks(orderId),
+      this.attention.listOpen(orderId),
+    ]);
+    const asked = new Set(asking.map((row) => row.orderId));
+    const notices: Waiting[] = [
+      ...leaving.flatMap((row) =>
+        asked.has(row.orderId)
+          ? []
+          : ({ ...row, id: `leaving-${row.orderId}`, kind: 'leaving', canDismiss: true } as const),
+      ),
+      ...refused.map((row) => ({ ...row, id: `refused-${row.taskId}`, kind: 'refused', canDismiss: true }) as const),
+    ];
+    const dismissed = await this.dismissals.among(notices.map(({ id }) => id));
+    return [
+      ...asking.map(({ isLeaving, deadline, ...row }): Waiting => ({
+        ...row,
+        id: `question-${row.orderId}`,
+        kind: isLeaving ? 'leaving' : 'question',
+        deadline: deadline ?? undefined,
+        canDismiss: false,
+      })),
+      ...notices.filter(({ id }) => !dismissed.has(id)),
+      // The question itself stands for its reminder.
+      ...attention
+        .filter((item) => item.kind !== 'questionUnanswered' || !asked.has(item.orderId ?? ''))
+        .map((item): Waiting => ({
+          id: item.id,
+          kind: item.kind === 'orderOverdue' ? 'late' : 'attention',
+          since: item.openedAt.getTime(),
+          canDismiss: true,
+          provider: item.provider ?? undefined,
+          orderId: item.orderId ?? undefined,
+          taskId: item.taskId ?? undefined,
+          attentionKind: item.kind,
+        })),
+    ];
+  }
+
+  private async fillIn(page: readonly Ranked[]): Promise<InboxItem[]> {
+    const orders = await this.orders.findMany([...new Set(page.flatMap(({ orderId }) => orderId ?? []))]);
+    const summaries = await this.summaries.summarise(orders);
+    const attention = await this.attention.findMany(page.flatMap(({ id, attentionKind }) => (attentionKind ? id : [])));
+    const tasks = orders.flatMap(({ progress }) => progress.tasks);
+    return page.map(({ id, kind, urgency, canDismiss, provider, ...item }) => {
+      const task = tasks.find((each) => each.id === item.taskId);
+      return {
+        ...{ id, kind, urgency, canDismiss, provider },
+        since: new Date(item.since).toISOString(),
+        dueBy: new Date(item.dueBy).toISOString(),
+        isDeadline: item.deadline !== undefined,
+        order: summaries.find((order) => order.id === item.orderId),
+        task: task && summariseTask(task),
+        attention: attention.find((each) => each.id === id),
+      };
+    });
+  }
+}

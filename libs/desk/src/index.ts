@@ -1,0 +1,13 @@
+export { DESK_ENTITIES, DeskModule } from './desk.module.js';
+export { DerivedFormQuery, OrderForm, OrderFormQuery, TaskForm } from './forms/form.dto.js';
+export { OrderFormService } from './forms/order-form.service.js';
+export { TaskFormService } from './forms/task-form.service.js';
+export { HistoryEntry } from './history/history.dto.js';
+export { HistoryService } from './history/history.service.js';
+export { InboxCounts, InboxDismissal, InboxFilter, InboxItem } from './inbox/inbox.dto.js';
+export { InboxService } from './inbox/inbox.service.js';
+export { LineDetails, LineFilter, LineSummary } from './lines/line.dto.js';
+export { LineService } from './lines/line.service.js';
+export { OrderDetailsService } from './orders/order-details.service.js';
+export { OrderDetails, OrderSummary } from './orders/order-summary.dto.js';
+export { OrderSummaryService } from './orders/order-summary.service.js';

@@ -1,0 +1,100 @@
+import { Injectable } from '@nestjs/common';
+import { Catalog } from '#catalog';
+import { namesOf, partsBelow, ProductRepository, type InstalledProduct } from '#inventory';
+import { distinct, NotFound, withoutGaps } from '#model';
+import { Providers } from '#providers';
+import type { Page } from '#query';
+import { addressOf, customerIn, nameOffer, siteIn, valueText } from '../describe.js';
+import type { LineDetails, LineFilter, LineSummary } from './line.dto.js';
+
+/** How many parts are followed to their lines, when a search finds no line by itself. */
+const MOST_PARTS = '20';
+
+/** The inventory with one row for each line, where TMF637 has one for each product. */
+@Injectable()
+export class LineService {
+  constructor(
+    private readonly products: ProductRepository,
+    private readonly providers: Providers,
+    private readonly catalog: Catalog,
+  ) {}
+
+  /** Newest first. */
+  async list({ q, provider, status, offer, limit, offset }: LineFilter): Promise<Page<LineSummary>> {
+    const paging = { limit: limit?.toString(), offset: offset?.toString() };
+    const roots = await this.products.pageOfRecords(
+      withoutGaps({ q, provider, status, 'offer.id': offer, ...paging }),
+      'roots',
+    );
+    if (roots.total > 0 || !q)
+      return { ...roots, rows: roots.rows.map((row) => this.summary(row.provider, [row.record])) };
+
+    const parts = await this.products.pageOfRecords(withoutGaps({ q, provider, limit: MOST_PARTS }), 'all');
+    const lines = await Promise.all(
+      parts.rows.map(async (row) => this.summary(row.provider, await this.lineOf(row.provider, row.record))),
+    );
+    const rows = distinct(lines).filter(
+      (line) => (!status || line.status === status) && (!offer || line.offer?.id === offer),
+    );
+    return { rows: rows.slice(offset ?? 0).slice(0, limit), total: rows.length };
+  }
+
+  /** By any name of any of its parts. */
+  async get(provider: string, name: string): Promise<LineDetails> {
+    const products = await this.find(provider, name);
+    return Object.assign(this.summary(provider, products), {
+      isImported: !products[0].orders?.some(({ orderItemAction }) => orderItemAction === 'add'),
+      parts: products.map((product) => ({
+        id: product.id,
+        name: product.name ?? product.productOffering?.name ?? product.productOffering?.id,
+        status: product.status ?? 'active',
+        values: technicalValues(product),
+      })),
+    });
+  }
+
+  /** The root first. */
+  async find(provider: string, name: string): Promise<[InstalledProduct, ...InstalledProduct[]]> {
+    const named = (await this.products.findByNames([name])).find((row) => row.provider === provider);
+    if (!named) throw new NotFound('This provider has no line with this id.');
+    return this.lineOf(provider, named.record);
+  }
+
+  private async lineOf(provider: string, part: InstalledProduct): Promise<[InstalledProduct, ...InstalledProduct[]]> {
+    const all = await this.products.findLine(provider, part.id);
+    const path = new Set([all.find(({ id }) => id === part.id) ?? part]);
+    for (const { parent, offer } of path) {
+      const above = offer ? undefined : all.find(({ id }) => id === parent?.id);
+      if (above) path.add(above);
+    }
+    const root = [...path].at(-1) ?? part;
+    return [root, ...partsBelow(root, all)];
+  }
+
+  private summary(provider: string, [root]: readonly [InstalledProduct, ...InstalledProduct[]]): LineSummary {
+    return {
+      id: root.id,
+      provider,
+      status: root.status ?? 'active',
+      customer: customerIn([...(root.parties?.list ?? []), ...(root.reportedParties ?? [])]),
+      address: addressOf(siteIn(root.place), this.providers.find(provider)?.dialect.country),
+      offer: nameOffer(root.offer ?? root.productOffering, this.catalog),
+      startDate: root.startDate ?? root.assumed?.startDate,
+      terminationDate: root.terminationDate ?? root.assumed?.terminationDate,
+    };
+  }
+}
+
+function technicalValues(product: InstalledProduct): { name: string; value: string }[] {
+  const { characteristics = [], attributes = {} } = product;
+  const values = characteristics.map(({ name, value }) => ({ name, value: valueText(value) }));
+  const aliases = namesOf(product).slice(1);
+  return [
+    ...values,
+    ...(attributes.productSerialNumber ? [{ name: 'Serial number', value: attributes.productSerialNumber }] : []),
+    ...aliases.flatMap((value) =>
+      values.some((each) => each.value === value) ? [] : { name: 'Also known as', value },
+    ),
+    ...(attributes.agreement ?? []).map(({ id, name = 'Agreement' }) => ({ name, value: id })),
+  ];
+}

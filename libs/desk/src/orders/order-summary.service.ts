@@ -1,0 +1,90 @@
+import { Injectable } from '@nestjs/common';
+import { Catalog } from '#catalog';
+import { ProductRepository, type InstalledProduct } from '#inventory';
+import {
+  allItems,
+  DAY_MS,
+  groupBy,
+  isFinal,
+  promisedDate,
+  viewOrder,
+  type JsonObject,
+  type Order,
+  type OrderView,
+} from '#model';
+import { OrderRepository } from '#orders';
+import { Clock } from '#platform';
+import { Providers } from '#providers';
+import type { Page } from '#query';
+import { addressOf, customerIn, nameOffer, siteIn } from '../describe.js';
+import type { OrderSummary } from './order-summary.dto.js';
+import { waitsFor } from './waits-for.js';
+
+/** A summary stays small, however many items its order has. */
+const MOST_EACH = 10;
+
+/** Orders as a desk lists them: who, where, what, when, and what each waits for. */
+@Injectable()
+export class OrderSummaryService {
+  constructor(
+    private readonly orders: OrderRepository,
+    private readonly products: ProductRepository,
+    private readonly providers: Providers,
+    private readonly catalog: Catalog,
+    private readonly clock: Clock,
+  ) {}
+
+  async list(query: JsonObject): Promise<Page<OrderSummary>> {
+    const { rows, total } = await this.orders.pageOfIds(query);
+    return { rows: await this.summarise(await this.orders.findMany(rows)), total };
+  }
+
+  async summarise(orders: readonly Order[], views = orders.map(viewOrder)): Promise<OrderSummary[]> {
+    const named = views.map((view, index) => productsNamedBy(orders[index], view));
+    const found = groupBy(await this.products.findByNames(named.flat()), ({ provider, name }) => `${provider} ${name}`);
+    return orders.flatMap((order, index) => {
+      const products = (named[index] ?? []).flatMap((name) => found.get(`${order.provider} ${name}`) ?? []);
+      const line = products.find(({ record }) => record.offer ?? !record.parent) ?? products[0];
+      return views[index] ? this.summary(order, views[index], line?.record) : [];
+    });
+  }
+
+  private summary(order: Order, view: OrderView, line: InstalledProduct | undefined): OrderSummary {
+    const { id, externalId, provider, orderType, state, stateReason, orderDate } = view;
+    const { onLine, lines } = order.plan;
+    const items = allItems(view.productOrderItem);
+    const products = items.flatMap(({ product }) => product ?? []);
+    const own = siteIn(products.flatMap(({ place }) => place ?? []));
+    const ofLine = siteIn(onLine?.place ?? line?.place);
+    const dueDate = isFinal(state) ? undefined : promisedDate(order);
+    const [first] = items;
+    const isOnLine = orderType === 'terminate' || order.origin === 'provider';
+    const offering = lines?.[0]?.offer ?? (isOnLine ? line?.offer : undefined);
+    return {
+      ...{ id, externalId, provider, orderType, state, stateReason, orderDate },
+      providerOrderId: view.providerOrder.id,
+      isProviders: order.origin === 'provider',
+      customer:
+        customerIn([view, ...products].flatMap(({ relatedParty }) => relatedParty ?? [])) ??
+        customerIn(onLine?.relatedParty ?? line?.parties?.list),
+      // A provider may know an address by its key alone, where we have the street.
+      address: addressOf(
+        own && (own.streetName ?? !ofLine) ? own : ofLine,
+        this.providers.find(provider)?.dialect.country,
+      ),
+      offer: nameOffer(offering ?? first?.productOffering ?? first?.product?.productOffering, this.catalog),
+      lineId: line?.id,
+      dueDate,
+      isLate: dueDate !== undefined && Date.parse(dueDate) + DAY_MS <= this.clock.now(),
+      endDate: view.completionDate ?? view.cancellationDate,
+      waitsFor: waitsFor(order, view),
+      requiredAction: view.requiredAction.slice(0, MOST_EACH).map((action) => ({ fields: [], ...action })),
+    };
+  }
+}
+
+function productsNamedBy(order: Order | undefined, view: OrderView): string[] {
+  const roots = order?.plan.lines?.flatMap(({ rootId }) => rootId ?? []) ?? [];
+  const named = allItems(view.productOrderItem).flatMap(({ product }) => product?.id ?? []);
+  return [...roots, ...named].slice(0, MOST_EACH);
+}

@@ -1,0 +1,63 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '#platform';
+import { KEY_PATHS } from './order-columns.js';
+import { AWAITS_ANSWER, IS_OPEN } from './order-filters.sql.js';
+
+/** Times are in milliseconds. */
+interface WorkRow {
+  orderId: string;
+  provider: string;
+  since: number;
+}
+
+const ms = (time: string): string => `(extract(epoch FROM ${time}) * 1000)::float8`;
+
+const QUESTIONS = `
+  SELECT id AS "orderId", provider, '${KEY_PATHS['requiredAction.kind']}providerChange' = ANY(keys) AS "isLeaving",
+    coalesce((SELECT min((asked->>'since')::float8) FROM json_array_elements(progress->'askedSince') asked),
+      ${ms('coalesce(completion_date, order_date)')}) AS since,
+    (SELECT ${ms("min((action->>'dueBy')::timestamptz)")} FROM jsonb_array_elements(document->'requiredAction') action) AS deadline
+  FROM product_order WHERE ${AWAITS_ANSWER}`;
+
+/** Once we have answered or asked to cancel, it has been seen. */
+const LEAVING = `
+  SELECT id AS "orderId", provider, ${ms('order_date')} AS since FROM product_order o
+  WHERE origin = 'provider' AND ${IS_OPEN} AND NOT EXISTS (SELECT FROM order_task WHERE order_id = o.id)`;
+
+/**
+ * A refusal matters until the same thing is asked again or the order comes to nothing, and for at most two months. A
+ * refused cancellation still matters once the order is completed, since the customer has a line that they did not want.
+ */
+const REFUSED_TASKS = `
+  SELECT t.order_id AS "orderId", t.id AS "taskId", t.provider, ${ms('t.request_date')} AS since
+  FROM order_task t, LATERAL (SELECT state FROM product_order WHERE id = t.order_id OFFSET 0) o
+  WHERE t.state = 'terminatedWithError' AND t.request_date > now() - interval '60 days'
+    AND (o.${IS_OPEN} OR (o.state IN ('completed', 'partial') AND coalesce(t.document->>'kind', 'cancel') IN ('cancel', 'amend', 'close', 'decline')))
+    AND NOT t.document @> '{"stateReason": [{"code": "abandoned"}]}' AND NOT t.document @> '{"stateReason": [{"code": "recorded"}]}'
+    AND NOT EXISTS (SELECT FROM order_task later WHERE later.order_id = t.order_id AND later.id > t.id
+      AND later.document->>'kind' IS NOT DISTINCT FROM t.document->>'kind')`;
+
+/** The orders and tasks that wait for a person, each found by an index so that finished orders cost nothing. */
+@Injectable()
+export class OpenWorkRepository {
+  constructor(private readonly database: Database) {}
+
+  questions(orderId?: string): Promise<(WorkRow & { isLeaving: boolean; deadline: number | null })[]> {
+    return this.select(QUESTIONS, orderId);
+  }
+
+  /** The open orders that providers have opened themselves. */
+  leaving(orderId?: string): Promise<WorkRow[]> {
+    return this.select(LEAVING, orderId);
+  }
+
+  refusedTasks(orderId?: string): Promise<(WorkRow & { taskId: string })[]> {
+    return this.select(REFUSED_TASKS, orderId);
+  }
+
+  private select<Row>(statement: string, orderId: string | undefined): Promise<Row[]> {
+    return orderId === undefined
+      ? this.database.query(statement)
+      : this.database.query(`SELECT * FROM (${statement}) work WHERE "orderId" = $1`, [orderId]);
+  }
+}
