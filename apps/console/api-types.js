@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { argv } from 'node:process';
 import openapiTS, { astToString } from 'openapi-typescript';
 
-export const TYPES_FILE = `${import.meta.dirname}/src/api.generated.ts`;
+export const TYPES_FILE = `${import.meta.dirname}/src/api/schema.generated.ts`;
 
 /** The examples would end up in comments, and they hold the gateway's address and today's date. */
 export async function apiTypes(url) {

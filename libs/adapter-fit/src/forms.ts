@@ -12,16 +12,16 @@ import {
 } from '#adapter';
 
 const PERSON = { givenName: {}, familyName: {}, phone: {}, email: {} };
-const NAMED = { ...PERSON, familyName: { required: true, example: 'Schneider' } };
+const NAMED = { ...PERSON, familyName: { required: true, sample: 'Schneider' } };
 
-const CUSTOMER = partyFields('customer', 'Customer', { ...NAMED, phone: { required: true, example: '0341 1234567' } });
+const CUSTOMER = partyFields('customer', 'Customer', { ...NAMED, phone: { required: true, sample: '0341 1234567' } });
 const ORDER_CONTACT = partyFields('orderContact', 'Our contact for the seller', NAMED);
 
 const ADDRESS = addressFields({
-  streetName: { required: true, example: 'Gartenstraße' },
-  streetNr: { required: true, example: '8' },
-  postcode: { required: true, example: '04109' },
-  city: { required: true, example: 'Leipzig' },
+  streetName: { required: true, sample: 'Gartenstraße' },
+  streetNr: { required: true, sample: '8' },
+  postcode: { required: true, sample: '04109' },
+  city: { required: true, sample: 'Leipzig' },
   streetNrSuffix: {},
   building: {},
 });
@@ -49,7 +49,7 @@ const AGREEMENT: FormField = {
   section: 'Previous operator',
   hint: 'The number agreed with the losing provider (Vorabstimmung).',
   required: true,
-  example: 'DEU.EXISP.V000000042',
+  sample: 'DEU.EXISP.V000000042',
 };
 
 const reason = (code: string, meaning: string): FormField[] => [
@@ -58,7 +58,7 @@ const reason = (code: string, meaning: string): FormField[] => [
     label: 'Reason code',
     hint: 'Pick it, or type another of the seller’s codes.',
     choices: [{ value: code, label: meaning }],
-    example: code,
+    sample: code,
   },
   { path: ['reason', 'text'], label: 'Reason in words' },
 ];

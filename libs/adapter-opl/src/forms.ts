@@ -14,8 +14,8 @@ import { CANCEL } from './codes.js';
 
 const CUSTOMER = partyFields('customer', 'Customer', {
   givenName: {},
-  familyName: { required: true, example: 'Kowalska' },
-  phone: { required: true, example: '22 123 45 67' },
+  familyName: { required: true, sample: 'Kowalska' },
+  phone: { required: true, sample: '22 123 45 67' },
   email: {},
 });
 
@@ -24,7 +24,7 @@ const ADDRESS = addressFields({
     label: 'TERYT key',
     hint: 'Town, street, house and flat, as OPL’s address file has them.',
     required: true,
-    example: '0918123#04434#7#12',
+    sample: '0918123#04434#7#12',
   },
   streetName: KEPT_ONLY,
   streetNr: KEPT_ONLY,
@@ -35,7 +35,7 @@ const ADDRESS = addressFields({
 const APPOINTMENT = {
   label: 'Appointment number',
   hint: 'Book the visit in OPL’s appointment system first.',
-  example: '55501234',
+  sample: '55501234',
 };
 
 const DOCUMENTS: FormField = {
@@ -53,7 +53,7 @@ const WORK: FormField[] = [
 ];
 
 const DONOR = partyFields('donor', 'Previous operator', {
-  id: { label: 'Operator’s UKE number', required: true, example: '77' },
+  id: { label: 'Operator’s UKE number', required: true, sample: '77' },
 });
 
 export const forms: Forms = {

@@ -13,16 +13,16 @@ import {
 /** Orange knows only the address, but the desk must know whom it is for. */
 const CUSTOMER = partyFields('customer', 'Customer', {
   givenName: KEPT_ONLY,
-  familyName: { ...KEPT_ONLY, required: true, example: 'Moreau' },
+  familyName: { ...KEPT_ONLY, required: true, sample: 'Moreau' },
   phone: KEPT_ONLY,
   email: KEPT_ONLY,
 });
 
 const ADDRESS = addressFields({
-  id: { label: 'Building code', hint: 'From Orange’s eligibility check.', required: true, example: 'IMB/33063/X/04AB' },
-  building: { required: true, example: 'A' },
-  staircase: { hint: 'Write _NA_ if there is none.', required: true, example: '_NA_' },
-  floor: { required: true, example: '0' },
+  id: { label: 'Building code', hint: 'From Orange’s eligibility check.', required: true, sample: 'IMB/33063/X/04AB' },
+  building: { required: true, sample: 'A' },
+  staircase: { hint: 'Write _NA_ if there is none.', required: true, sample: '_NA_' },
+  floor: { required: true, sample: '0' },
   streetName: {},
   streetNr: {},
   postcode: {},
@@ -46,7 +46,7 @@ const APPOINTMENT: FormField[] = [
 
 const contact = (required: boolean): FormField[] =>
   partyFields('orderContact', 'Our contact for Orange', {
-    id: { label: 'Contact’s id at Orange', required, example: 'b41d6c0e-88f2-4a57-b0c3-2f9e7a1d5c66' },
+    id: { label: 'Contact’s id at Orange', required, sample: 'b41d6c0e-88f2-4a57-b0c3-2f9e7a1d5c66' },
   });
 
 export const forms: Forms = {

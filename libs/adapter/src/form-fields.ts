@@ -18,7 +18,7 @@ export interface FormField {
   required?: boolean;
   hint?: string;
   /** A value that passes the provider's rules. Every required text has one. */
-  example?: string;
+  sample?: string;
   /** On a `text`, these are only suggestions. */
   choices?: readonly { value: string; label: string }[];
   /** Kept for the desk, and not sent to the provider. */

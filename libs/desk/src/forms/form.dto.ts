@@ -22,7 +22,7 @@ export class Field implements FormField {
   @Text('The heading that it stands under.') section?: string;
   @Flag('Whether it must be filled in.') required?: boolean;
   @Text('What to know when filling it in.') hint?: string;
-  @Text('A value of the right form.') example?: string;
+  @Text('A value of the right form.') sample?: string;
   @List(() => Choice, 'For a `choice`, its values. For a `text`, suggestions.') choices?: readonly Choice[];
   @Flag('Whether it is only kept, and not sent to the provider.') isKeptOnly?: boolean;
 }

@@ -5,8 +5,7 @@ import type { Provider } from '#providers';
 
 const REFERENCE: FormField = {
   path: ['externalId'],
-  label: 'Our reference',
-  hint: 'The order’s number in the CRM.',
+  label: 'CRM reference',
   isKeptOnly: true,
 };
 

@@ -88,13 +88,12 @@ export class LineService {
 function technicalValues(product: InstalledProduct): { name: string; value: string }[] {
   const { characteristics = [], attributes = {} } = product;
   const values = characteristics.map(({ name, value }) => ({ name, value: valueText(value) }));
-  const aliases = namesOf(product).slice(1);
-  return [
-    ...values,
-    ...(attributes.productSerialNumber ? [{ name: 'Serial number', value: attributes.productSerialNumber }] : []),
-    ...aliases.flatMap((value) =>
-      values.some((each) => each.value === value) ? [] : { name: 'Also known as', value },
-    ),
+  const others = [
+    { name: 'Serial number', value: attributes.productSerialNumber ?? '' },
+    ...namesOf(product)
+      .slice(1)
+      .map((value) => ({ name: 'Also known as', value })),
     ...(attributes.agreement ?? []).map(({ id, name = 'Agreement' }) => ({ name, value: id })),
   ];
+  return [...values, ...others.filter(({ value }) => value && !values.some((each) => each.value === value))];
 }

@@ -24,7 +24,6 @@ export class OrderDetailsService {
     const [summary] = (await this.summaries.summarise([order], [view])) as [OrderSummary];
     const paused = (await this.providerStates.pausedBy()).has(order.provider);
     return Object.assign(summary, {
-      revision: order.revision,
       tasks: order.progress.tasks.map((task) => summariseTask(task, possibleResolutions(order, task, paused))),
       parts: partsOf(order, view),
       resolutions: possibleResolutions(order, undefined, paused),
@@ -43,7 +42,7 @@ export class OrderDetailsService {
   }
 }
 
-export function summariseTask(task: Task, resolutions: string[] = []): TaskSummary {
+export function summariseTask(task: Task, resolutions?: string[]): TaskSummary {
   const { id, kind, state, requestDate, content } = task;
   return {
     ...{ id, kind, state, requestDate, resolutions },

@@ -1,5 +1,5 @@
 import { Reason, RequiredAction, TimeSlot } from '#dto';
-import { AnyJson, Flag, Instant, List, Nested, OneOf, Text, TextList, Whole } from '#input';
+import { AnyJson, Flag, Instant, List, Nested, OneOf, Text, TextList } from '#input';
 import { CHANGE_KINDS, ITEM_ACTIONS, ORDER_STATES, ORDER_TYPES, SUBMISSIONS, TASK_STATES } from '#model';
 import { RESOLUTIONS } from '#orders';
 import { Address, Customer, NamedOffer } from '../customer.dto.js';
@@ -56,7 +56,8 @@ export class TaskSummary {
   @Instant('The new date that it asks for.') requestedCompletionDate?: string;
   @Nested(() => TimeSlot, 'The new time slot.') requestedTimeSlot?: TimeSlot;
   @Text('The new appointment.') appointmentId?: string;
-  @TextList('What an operator can decide about it now.', { required: true, enum: RESOLUTIONS }) resolutions!: string[];
+  @TextList('On an order’s details: what an operator can decide about it now.', { enum: RESOLUTIONS })
+  resolutions?: string[];
 }
 
 export class OrderPart {
@@ -76,7 +77,6 @@ export class Proposal {
 }
 
 export class OrderDetails extends OrderSummary {
-  @Whole('The order’s ETag.', { required: true }) revision!: number;
   @List(() => TaskSummary, 'Its cancellations and changes, oldest first.', { required: true }) tasks!: TaskSummary[];
   @List(() => OrderPart, 'Its items as the provider holds them.', { required: true }) parts!: OrderPart[];
   @TextList('What an operator can decide about it now.', { required: true, enum: RESOLUTIONS }) resolutions!: string[];

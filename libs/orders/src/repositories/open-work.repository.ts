@@ -29,8 +29,10 @@ const LEAVING = `
  * refused cancellation still matters once the order is completed, since the customer has a line that they did not want.
  */
 const REFUSED_TASKS = `
-  SELECT t.order_id AS "orderId", t.id AS "taskId", t.provider, ${ms('t.request_date')} AS since
-  FROM order_task t, LATERAL (SELECT state FROM product_order WHERE id = t.order_id OFFSET 0) o
+  SELECT t.order_id AS "orderId", t.id AS "taskId", t.provider, coalesce(
+    (SELECT (task->>'endedAt')::float8 FROM json_array_elements(o.progress->'tasks') task WHERE task->>'id' = t.id),
+    ${ms('t.request_date')}) AS since
+  FROM order_task t, LATERAL (SELECT state, progress FROM product_order WHERE id = t.order_id OFFSET 0) o
   WHERE t.state = 'terminatedWithError' AND t.request_date > now() - interval '60 days'
     AND (o.${IS_OPEN} OR (o.state IN ('completed', 'partial') AND coalesce(t.document->>'kind', 'cancel') IN ('cancel', 'amend', 'close', 'decline')))
     AND NOT t.document @> '{"stateReason": [{"code": "abandoned"}]}' AND NOT t.document @> '{"stateReason": [{"code": "recorded"}]}'

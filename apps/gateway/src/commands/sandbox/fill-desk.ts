@@ -33,8 +33,10 @@ export async function fillDesk(
       .offeringsAt(provider)
       .map(({ offer }) => offer.id);
     const fitting = SITUATIONS.filter(
-      ({ stories, needs }) =>
-        stories.every((tag) => told.includes(tag)) && (!needs || provider.dialect.taskKinds.includes(needs)),
+      ({ stories, needs, isUnaskable }) =>
+        !(isUnaskable && provider.adapter.lookup) &&
+        stories.every((tag) => told.includes(tag)) &&
+        (!needs || provider.dialect.taskKinds.includes(needs)),
     );
     return fitting.flatMap((situation, index) => {
       const offer = offers[index % 3 === 2 ? offers.length - 1 : 0];
@@ -60,9 +62,10 @@ async function play(
   app: INestApplicationContext,
   client: SandboxClient,
   provider: Provider,
-  { age, then }: Situation,
+  { age, then, isForgotten }: Situation,
   body: JsonObject,
 ): Promise<void> {
+  if (isForgotten) return void (await orderDirectly(app, provider, body));
   const { id } =
     age === undefined
       ? await client.call<OrderView>(ORDERS, body)

@@ -9,6 +9,10 @@ export interface Situation {
   then?: 'cancel' | 'reschedule' | 'leave';
   /** Only where the dialect has this task. */
   needs?: 'reschedule' | 'amend';
+  /** Only where the provider cannot be asked about an order. */
+  isUnaskable?: boolean;
+  /** Nobody adopts it, so its notifications are about no order of ours. */
+  isForgotten?: boolean;
 }
 
 const SLOW = ['slow', 'stalled'];
@@ -42,6 +46,8 @@ export const SITUATIONS: Situation[] = [
   { stories: ['reject'], age: 3, due: 20 },
   { stories: ['appointment-taken'], due: 7 },
   { stories: ['reject-res-0002'] },
-  // An outcome that only a person can settle, where the provider cannot be asked.
-  { stories: ['lost-reply'], due: 14 },
+  // What only a person can settle.
+  { stories: ['lost-reply'], due: 14, isUnaskable: true },
+  { stories: ['lost-reply'], due: 17, isUnaskable: true },
+  { stories: SLOW, due: 11, isForgotten: true, isUnaskable: true },
 ];

@@ -113,7 +113,7 @@ function ofDesk({ id: provider, dialect }: Provider): Record<string, object> {
   const line = { id: '300100000010', ...about, status: 'active', startDate: AT };
   return {
     OrderSummary: order,
-    OrderDetails: { ...order, revision: 4, tasks: [], parts: [], resolutions: ['abandon', 'setState'] },
+    OrderDetails: { ...order, tasks: [], parts: [], resolutions: ['abandon', 'setState'] },
     HistoryEntry: { id: 'v9041', at: AT, type: 'changed', changes: [{ name: 'expectedCompletionDate', value: AT }] },
     InboxItem: {
       ...{ id: `question-${ORDER_ID}`, kind: 'question', urgency: 'normal', since: AT },

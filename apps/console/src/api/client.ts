@@ -1,0 +1,47 @@
+import createClient from 'openapi-fetch';
+import type { components, paths } from './schema.generated.js';
+import { authorization, signOut } from './session.js';
+
+export type Api = components['schemas'];
+
+export const ORDERING = '/tmf-api/productOrderingManagement/v4';
+
+/** The gateway said no, or could not be reached (status 0). */
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly status: number,
+    readonly code = '',
+    readonly details: Api['ErrorDetail'][] = [],
+  ) {
+    super(message);
+  }
+
+  static of(body: Partial<Api['ApiError']>, status = Number(body.status)): Refusal {
+    return new Refusal(body.message ?? `The gateway answered with error ${status}.`, status, body.code, body.details);
+  }
+}
+
+export const api = createClient<paths>();
+
+api.use({
+  onRequest: ({ request }) => {
+    if (!request.headers.has('Authorization')) request.headers.set('Authorization', authorization());
+  },
+  onResponse: async ({ response }) => {
+    if (response.ok) return;
+    if (response.status === 401) signOut();
+    throw Refusal.of((await response.json().catch(() => ({}))) as Partial<Api['ApiError']>, response.status);
+  },
+  onError: ({ request }) =>
+    request.signal.aborted ? undefined : new Refusal('The gateway cannot be reached. Check your connection.', 0),
+});
+
+export function byId(id: string): { params: { path: { id: string } } } {
+  return { params: { path: { id } } };
+}
+
+/** One for each form, so that pressing its button again after a lost answer does nothing twice. */
+export function newIdempotencyKey(): string {
+  return crypto.getRandomValues(new Uint32Array(4)).join('-');
+}

@@ -1,0 +1,64 @@
+import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
+
+export const PAGE_SIZE = 25;
+
+export interface Page<T> {
+  rows: T[];
+  total: number;
+}
+
+type Read<T> = (signal: AbortSignal) => Promise<{ data?: T; response: Response }>;
+
+interface Options {
+  /** How often to read again while the tab is in view, in milliseconds. */
+  every?: number | false;
+  enabled?: boolean;
+}
+
+const USUALLY_EVERY = 4000;
+
+export function useRead<T>(
+  key: unknown[],
+  read: Read<T>,
+  { every = USUALLY_EVERY, enabled }: Options = {},
+): UseQueryResult<T> {
+  return useQuery({
+    queryKey: key,
+    queryFn: async ({ signal }) => (await read(signal)).data as T,
+    refetchInterval: every,
+    enabled,
+  });
+}
+
+/** For what a form starts from, which must not change under the person who is filling it in. */
+export function useReadOnce<T>(key: unknown[], read: Read<T>, enabled = true): UseQueryResult<T> {
+  return useQuery({
+    queryKey: key,
+    queryFn: async ({ signal }) => (await read(signal)).data as T,
+    staleTime: 'static',
+    gcTime: 0,
+    enabled,
+  });
+}
+
+/** The last page stays in view until the next has come. */
+export function usePage<T>(
+  key: unknown[],
+  read: Read<T[]>,
+  { every = USUALLY_EVERY, enabled }: Options = {},
+): UseQueryResult<Page<T>> {
+  return useQuery({
+    queryKey: key,
+    queryFn: async ({ signal }) => {
+      const { data = [], response } = await read(signal);
+      return { rows: data, total: Number(response.headers.get('X-Total-Count') ?? data.length) };
+    },
+    refetchInterval: every,
+    placeholderData: keepPreviousData,
+    enabled,
+  });
+}
+
+export function paging(page: number, size = PAGE_SIZE): { offset: number; limit: number } {
+  return { offset: (page - 1) * size, limit: size };
+}

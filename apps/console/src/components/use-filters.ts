@@ -1,0 +1,33 @@
+import { useSearchParams } from 'wouter';
+
+export interface Filters {
+  get: (name: string) => string | undefined;
+  /** One that is not among the choices counts as none. */
+  oneOf: <Choice extends string>(name: string, choices: readonly Choice[]) => Choice | undefined;
+  /** Any change but of the page leads back to the first page. */
+  set: (changes: Record<string, string | null | undefined>) => void;
+  clear: () => void;
+  paging: { page: number; onPage: (page: number) => void };
+}
+
+/** A page's filters live in its URL, so that a reload, the back button and a link to a colleague all keep them. */
+export function useFilters(): Filters {
+  const [params, setParams] = useSearchParams();
+  const get = (name: string): string | undefined => params.get(name)?.trim() || undefined;
+  const set: Filters['set'] = (changes) => {
+    const next = new URLSearchParams(location.search);
+    for (const [name, value] of Object.entries({ page: undefined, ...changes })) {
+      if (value) next.set(name, value);
+      else next.delete(name);
+    }
+    setParams(next, { replace: 'q' in changes || 'tab' in changes });
+  };
+  const page = /^[1-9]\d{0,6}$/.test(get('page') ?? '') ? Number(get('page')) : 1;
+  return {
+    get,
+    oneOf: (name, choices) => choices.find((choice) => choice === get(name)),
+    set,
+    clear: () => setParams({}),
+    paging: { page, onPage: (next) => set({ page: next > 1 ? String(next) : undefined }) },
+  };
+}

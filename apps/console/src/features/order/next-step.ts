@@ -1,0 +1,73 @@
+import type { Provider } from '../../api/reference-data.js';
+import { day } from '../../words/dates.js';
+import { TASKS } from '../../words/vocabulary.js';
+import type { Order } from './queries.js';
+
+const ANSWERS = {
+  costEstimate: 'accept or decline its cost estimate',
+  appointment: 'agree a new date',
+  information: 'give it what it asks for',
+  providerChange: 'say whether the customer may leave',
+  followUpOrder: 'place the order that activates the line',
+};
+
+/** What happens next, in a sentence that can be read to the customer. */
+export function nextStep(order: Order, { name, timeZone, health }: Provider): string {
+  const { waitsFor, requiredAction, tasks, dueDate, isLate, orderType } = order;
+  const task = tasks.findLast(({ state }) => state === 'acknowledged' || state === 'inProgress');
+  const stopped = health?.paused
+    ? `sending to ${name} is resumed`
+    : health?.status === 'down'
+      ? `${name} can be reached again`
+      : undefined;
+  const work =
+    orderType === 'terminate'
+      ? 'end the line'
+      : orderType === 'change'
+        ? 'change the line'
+        : orderType === 'assist'
+          ? 'do the work'
+          : 'install the line';
+  const due = dueDate && day(dueDate, timeZone);
+
+  switch (waitsFor) {
+    case 'answer':
+      return `${name} waits for us to ${ANSWERS[requiredAction[0]?.kind ?? 'information']}.`;
+    case 'person':
+      return `One of us must ask ${name} about this order, because the gateway cannot get further by itself.`;
+    case 'sending':
+      return stopped ? `The order leaves as soon as ${stopped}.` : `The order is on its way to ${name}.`;
+    case 'confirmation':
+      return `The gateway is finding out whether ${name} got the order, and will not send it twice.`;
+    case 'cancellation':
+    case 'change': {
+      const what = waitsFor === 'change' && task ? TASKS[task.kind].noun : 'cancellation';
+      if (order.state === 'pendingCancellation') return `${name} has agreed to cancel the order, and is doing so.`;
+      if (task?.submission === 'queued') return `Our ${what} leaves as soon as ${stopped ?? `${name} can take it`}.`;
+      return `${name} has yet to decide on our ${what}${what === 'cancellation' ? '; until then the order stands' : ''}.`;
+    }
+    case 'hold':
+      return `${name} has stopped work for now, and will tell us when it goes on.`;
+    case 'acceptance':
+    case 'delivery':
+      if (isLate) return `${name} was to ${work} by ${due ?? ''}, and owes us a new date.`;
+      if (waitsFor === 'acceptance') return `${name} has the order, and will check it before it starts to ${work}.`;
+      return due ? `${name} is to ${work} by ${due}.` : `${name} is to ${work}, and has named no date yet.`;
+    case undefined:
+      return ending(order, name);
+  }
+}
+
+function ending({ state, orderType }: Order, name: string): string {
+  if (state === 'rejected') return `${name} will not carry this order out, so the customer needs a new one.`;
+  if (state === 'failed') return 'The order could not be carried out, so the customer needs a new one.';
+  if (state === 'cancelled') return 'Nothing more happens: the order is cancelled.';
+  if (state === 'partial') return `${name} carried out only a part of the order; what is missing needs a new one.`;
+  const result =
+    orderType === 'terminate'
+      ? 'the line has ended'
+      : orderType === 'new' || orderType === 'switch'
+        ? 'the line is installed'
+        : 'the work is done';
+  return `Nothing more needs doing: ${result}.`;
+}

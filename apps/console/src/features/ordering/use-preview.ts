@@ -1,0 +1,52 @@
+import { useDebouncedValue } from '@mantine/hooks';
+import { api, Refusal, type Api } from '../../api/client.js';
+import { useRead } from '../../api/queries.js';
+import { problemText } from '../../components/states.js';
+import { fieldsAt, placeFindings, type Placed } from '../../forms/faults.js';
+import type { Body } from '../../forms/paths.js';
+import type { Field } from '../../forms/values.js';
+import { plain } from '../../words/plain.js';
+
+export interface Preview {
+  /** Whether the rest is about the order as it now stands. */
+  isCurrent: boolean;
+  faults: Placed;
+  warnings: string[];
+  /** The order would leave its line as it is, as every change does until something is chosen. */
+  changesNothing: boolean;
+  request?: Api['PreviewedRequest'];
+}
+
+export function previewOf(body: Body): Promise<{ data?: Api['Preview']; response: Response }> {
+  return api.POST('/gateway/v1/preview', { body: body as Api['ProductOrderCreate'] });
+}
+
+/** A field that says by itself that it is not sent needs no warning of that. */
+export function warningsOf({ warning }: Api['Preview'], fields: Field[], body: Body): string[] {
+  return warning.flatMap(({ path, message }) => {
+    const about = fieldsAt(path, fields, body);
+    if (about.length > 0 && about.every(({ isKeptOnly }) => isKeptOnly) && /not sent|takes no/.test(message)) return [];
+    return about.length === 1 ? `${about[0]?.label ?? ''}: ${plain(message)}` : plain(message);
+  });
+}
+
+/** Asks the gateway what it would make of the order, whenever typing pauses. */
+export function usePreview(body: Body, fields: Field[], isComplete: boolean): Preview {
+  const text = JSON.stringify(body);
+  const [settled] = useDebouncedValue(text, 400);
+  const { data, error } = useRead(['preview', settled], () => previewOf(JSON.parse(settled) as Body), {
+    every: false,
+    enabled: isComplete && settled === text,
+  });
+  const isCurrent = isComplete && settled === text && Boolean(data ?? error);
+  const details = error instanceof Refusal ? error.details : [];
+  const faults = isCurrent && error ? (details.length > 0 ? details : [{ path: '', message: problemText(error) }]) : [];
+  const changesNothing = isCurrent && details.some(({ code }) => code === 'noChange');
+  return {
+    isCurrent,
+    changesNothing,
+    faults: placeFindings(changesNothing ? [] : faults, fields, body),
+    warnings: isCurrent && data ? warningsOf(data, fields, body) : [],
+    request: isCurrent && !error ? data?.request : undefined,
+  };
+}

@@ -1,0 +1,50 @@
+import { Button } from '@mantine/core';
+import { IconDownload } from '@tabler/icons-react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useProviders } from '../../api/reference-data.js';
+import { download } from '../../components/download.js';
+import { problemText } from '../../components/states.js';
+import { toast } from '../../components/toast.js';
+import { isoDay } from '../../words/dates.js';
+import { count } from '../../words/numbers.js';
+import { MOST_EXPORTED, readAll, toWorkbook } from './export.js';
+import type { OrderQuery } from './order-query.js';
+
+export function ExportButton({ query, sort, total }: { query: OrderQuery; sort: string; total: number }): ReactNode {
+  const { find } = useProviders();
+  const [read, setRead] = useState<number>();
+  const running = useRef<AbortController>(null);
+  useEffect(() => () => running.current?.abort(), []);
+
+  const run = async (): Promise<void> => {
+    if (total > MOST_EXPORTED)
+      return toast(
+        `An export holds at most ${count(MOST_EXPORTED)} orders. Narrow the list, by date for example.`,
+        'red',
+      );
+    const { signal } = (running.current = new AbortController());
+    setRead(0);
+    try {
+      const workbook = await toWorkbook(await readAll(query, setRead, signal), sort, find);
+      if (!signal.aborted) download(workbook, `orders-${isoDay(new Date().toISOString())}.xlsx`);
+    } catch (error) {
+      if (!signal.aborted) toast(`The export failed. ${problemText(error as Error)}`, 'red');
+    }
+    setRead(undefined);
+  };
+
+  return read === undefined ? (
+    <Button
+      variant="default"
+      leftSection={<IconDownload size={16} />}
+      disabled={total === 0}
+      onClick={() => void run()}
+    >
+      Export to Excel
+    </Button>
+  ) : (
+    <Button variant="default" onClick={() => running.current?.abort()}>
+      Stop exporting ({count(read)} of {count(total)})
+    </Button>
+  );
+}

@@ -1,0 +1,76 @@
+import { Button, FocusTrap, Group, Stack } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Banner } from '../components/banner.js';
+import { Dialog, useDialogs } from '../components/dialogs.js';
+import { toast } from '../components/toast.js';
+import { FormFields } from './form-fields.js';
+import type { Body } from './paths.js';
+import { useEntered, useSubmission, type Send } from './use-submission.js';
+import type { Entered, Field } from './values.js';
+
+interface Props<Result> {
+  fields?: Field[] | ((entered: Entered) => Field[]);
+  body?: Body;
+  timeZone?: string;
+  button: string;
+  isDangerous?: boolean;
+  isBlocked?: boolean;
+  send: Send<Result>;
+  /** What to say afterwards. It runs once the dialog has closed, and may open another. */
+  done: (result: Result) => string | undefined;
+  children?: ReactNode;
+}
+
+export function FormDialog<Result>({ title, ...props }: Props<Result> & { title: string }): ReactNode {
+  return (
+    <Dialog title={title}>
+      <DialogForm {...props} />
+    </Dialog>
+  );
+}
+
+export function DialogForm<Result>(props: Props<Result>): ReactNode {
+  const { fields = [], body = {}, timeZone, button, isDangerous, isBlocked, send, done, children } = props;
+  const { close } = useDialogs();
+  const [entered, enter] = useEntered();
+  const form = { body, timeZone, fields: typeof fields === 'function' ? fields(entered) : fields };
+  const submission = useSubmission(form, entered, send, (result) => {
+    close();
+    const message = done(result);
+    if (message) toast(message);
+  });
+  return (
+    <form {...submission.props}>
+      <FocusTrap.InitialFocus />
+      <Stack>
+        {children}
+        <FormFields form={form} entered={entered} errors={submission.errors} onChange={enter} />
+        <Problems of={isBlocked ? [] : submission.problems} />
+        <Group justify="flex-end" gap="xs">
+          <Button variant="default" onClick={close}>
+            Back
+          </Button>
+          <Button
+            type="submit"
+            color={isDangerous ? 'red.9' : undefined}
+            loading={submission.isPending}
+            disabled={isBlocked}
+          >
+            {button}
+          </Button>
+        </Group>
+      </Stack>
+    </form>
+  );
+}
+
+export function Problems({ of: problems }: { of: string[] }): ReactNode {
+  if (problems.length === 0) return null;
+  return (
+    <Banner tone="bad">
+      {problems.map((problem) => (
+        <div key={problem}>{problem}</div>
+      ))}
+    </Banner>
+  );
+}

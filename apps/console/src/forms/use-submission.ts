@@ -1,0 +1,66 @@
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useEffect, useRef, useState, type RefObject, type SubmitEvent } from 'react';
+import { newIdempotencyKey, Refusal } from '../api/client.js';
+import { problemText } from '../components/states.js';
+import { placeFindings } from './faults.js';
+import type { Body } from './paths.js';
+import { bodyOf, gapsIn, type Entered, type Form, type Value } from './values.js';
+
+export type Send<Result> = (body: Body, headers: { 'Idempotency-Key': string }) => Promise<Result>;
+
+export interface Submission {
+  /** For the `form` element. */
+  props: { ref: RefObject<HTMLFormElement | null>; noValidate: true; onSubmit: (event: SubmitEvent) => void };
+  errors: Map<string, string>;
+  /** What went wrong at no one field. */
+  problems: string[];
+  error: Error | null;
+  isPending: boolean;
+}
+
+export function useEntered(): [Entered, (key: string, value: Value) => void] {
+  const [entered, setEntered] = useState<Entered>({});
+  return [entered, (key, value) => setEntered((before) => ({ ...before, [key]: value }))];
+}
+
+/** Checks a form, sends it, and puts each fault at its field until that field is changed. */
+export function useSubmission<Result>(
+  form: Form,
+  entered: Entered,
+  send: Send<Result>,
+  onDone: (result: Result) => void,
+): Submission {
+  const client = useQueryClient();
+  const ref = useRef<HTMLFormElement>(null);
+  const [key] = useState(newIdempotencyKey);
+  const [tries, setTries] = useState(0);
+  const mutation = useMutation({
+    mutationFn: (given: Entered) => send(bodyOf(form, given), { 'Idempotency-Key': key }),
+    onSuccess: onDone,
+    onSettled: () => void client.invalidateQueries(),
+  });
+  const { error, variables: sent = {}, isPending } = mutation;
+
+  const details = error instanceof Refusal && error.code !== 'questionChanged' ? error.details : [];
+  const { byField, others } = placeFindings(details, form.fields, bodyOf(form, sent));
+  const standing = [...byField].filter(([field]) => sent[field] === entered[field]);
+  const gaps = gapsIn(form, entered);
+
+  useEffect(
+    () => ref.current?.querySelector<HTMLElement>('[aria-invalid=true], input[data-error]')?.focus(),
+    [tries, error],
+  );
+
+  const onSubmit = (event: SubmitEvent): void => {
+    event.preventDefault();
+    setTries(tries + 1);
+    if (gaps.size === 0 && !isPending) mutation.mutate(entered);
+  };
+  return {
+    props: { ref, noValidate: true, onSubmit },
+    errors: new Map([...standing, ...(tries > 0 ? gaps : [])]),
+    problems: error && details.length === 0 ? [problemText(error)] : others,
+    error,
+    isPending,
+  };
+}
