@@ -7,6 +7,7 @@ import { Rig } from '#rig';
 import type { Bench, Options } from './bench.js';
 import { api, split, worker } from './measures/accepting.js';
 import { completing } from './measures/completing.js';
+import { desk } from './measures/desk.js';
 import { importing } from './measures/importing.js';
 import { items } from './measures/items.js';
 import { latency } from './measures/latency.js';
@@ -24,6 +25,7 @@ const MEASURES: Record<string, (bench: Bench) => Promise<void>> = {
   memory,
   importing,
   scale,
+  desk,
 };
 const BACKENDS = ['redis', 'postgres'];
 /** Enough that the fill of the large database is not one long checkpoint. Commits stay durable. */

@@ -41,6 +41,8 @@ async function providers() {
   return { sandbox, env: { ...sandbox.env, API_KEYS: 'crm:crm:secret', DATABASE_URL: await newDatabase() } };
 }
 
+const EXAMPLES = 'EXAMPLE-opl,EXAMPLE-united-way,EXAMPLE-fit';
+
 it(
   'sandbox completes an order with each provider, survives a kill with its data, and stops cleanly',
   { timeout: 180_000 },
@@ -50,6 +52,7 @@ it(
     const first = run('sandbox', env, cwd);
     await expect.poll(() => first.output, SLOW).toContain('Ctrl-C');
     expect(first.output.match(/ completed\n/g)).toHaveLength(3);
+    expect(first.output).not.toContain('missing');
     expect(first.output).toContain(`http://127.0.0.1:${PORT}/docs`);
     first.child.kill('SIGKILL');
     await first.exited;
@@ -57,7 +60,7 @@ it(
     const second = run('sandbox', env, cwd);
     await expect.poll(() => second.output, SLOW).toContain('Ctrl-C');
     expect(second.output).not.toContain('Placing');
-    const kept = await fetch(`http://127.0.0.1:${PORT}${API}/productOrder?state=completed`, {
+    const kept = await fetch(`http://127.0.0.1:${PORT}${API}/productOrder?state=completed&externalId=${EXAMPLES}`, {
       headers: { Authorization: 'Bearer sandbox' },
     });
     expect(kept.headers.get('X-Total-Count')).toBe('3');

@@ -159,6 +159,18 @@ export function describeContract(module: AdapterModule, fixtures: Fixtures) {
         expect(request.rows?.({ status: 200, headers: {}, body })).toBeUndefined();
     });
 
+  it('has a form for a new line, and none for what it does not take', () => {
+    const { orders: orderForms, tasks } = dialect.forms;
+    expect(orderForms.new?.length).toBeGreaterThan(0);
+    expect(dialect.orderTypes).toEqual(expect.arrayContaining(Object.keys(orderForms)));
+    expect(dialect.taskKinds).toEqual(expect.arrayContaining(Object.keys(tasks)));
+    for (const fields of [...Object.values(orderForms), ...Object.values(tasks)]) {
+      const has = (wanted: string) => fields.some(({ type }) => type === wanted);
+      expect(has('date') || !has('slot'), 'A slot needs a date in its form').toBe(true);
+      expect(new Set(fields.map(({ path }) => JSON.stringify(path))).size).toBe(fields.length);
+    }
+  });
+
   it('declares what each of its tasks carries, and has an example of a new line', () => {
     expect(Object.keys(dialect.carries).sort()).toEqual(['order', ...dialect.taskKinds].sort());
     expect(dialect.examples.order[0].body).toHaveProperty('productOrderItem');

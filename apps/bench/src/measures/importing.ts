@@ -1,15 +1,12 @@
-import { randomUUID } from 'node:crypto';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import writeWorkbook from 'write-excel-file/node';
 import type { Bench } from '../bench.js';
+import { CATALOG_FILE, linesOf } from '../lines.js';
 import { ORDER } from '../orders.js';
 import { report, whole } from '../report.js';
 import { SLOW_STEP_MS, Stage } from '../stage.js';
 import { quantile } from '../statistics.js';
 
-const CATALOG_FILE = join(import.meta.dirname, '../../../../../apps/sandbox/catalog.yaml');
-const PARTS = ['play', 'main', 'access', 'outlet', 'connection'];
 const BETWEEN_ORDERS_MS = 200;
 
 const FORMATS = {
@@ -59,25 +56,4 @@ async function whileOrdering(
   }
   await imported;
   return measured;
-}
-
-function linesOf(count: number): string[][] {
-  const header = [
-    'productId',
-    'offer',
-    'name',
-    'phone',
-    'email',
-    'postcode',
-    'city',
-    'streetName',
-    'streetNr',
-    'placeId',
-  ];
-  const rows = Array.from({ length: count }, (_, index) => [
-    ...[randomUUID(), 'fibre-300', `Client Numéro${index}`, `01 45 ${100_000 + index}`, `client${index}@example.org`],
-    ...['33000', 'Bordeaux', `Rue ${index % 500}`, String(index % 90), `IMB/33063/X/${index}`],
-    ...PARTS.map(() => randomUUID()),
-  ]);
-  return [[...header, ...PARTS.map((part) => `part.${part}`)], ...rows];
 }

@@ -55,7 +55,7 @@ export function Facts({ of }: { of: Fact[] }): ReactNode {
   return (
     <dl className={classes.facts}>
       {of
-        .filter(([, value]) => value)
+        .filter(([, value]) => Boolean(value))
         .map(([name, value], index) => (
           <Fragment key={index}>
             <dt>{name}</dt>

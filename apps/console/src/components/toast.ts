@@ -1,5 +1,12 @@
 import { notifications } from '@mantine/notifications';
 
-export function toast(message: string, color: 'brand' | 'red' = 'brand'): void {
-  notifications.show({ message, color, withBorder: true, closeButtonProps: { 'aria-label': 'Hide this message' } });
+const LOOKS = { withBorder: true, closeButtonProps: { 'aria-label': 'Hide this message' } };
+
+export function toast(message: string): void {
+  notifications.show({ ...LOOKS, message, role: 'status' });
+}
+
+/** It stays until it is closed. */
+export function warn(message: string): void {
+  notifications.show({ ...LOOKS, message, color: 'red', autoClose: false });
 }

@@ -16,7 +16,8 @@ export function useFilters(): Filters {
   const get = (name: string): string | undefined => params.get(name)?.trim() || undefined;
   const set: Filters['set'] = (changes) => {
     const next = new URLSearchParams(location.search);
-    for (const [name, value] of Object.entries({ page: undefined, ...changes })) {
+    next.delete('page');
+    for (const [name, value] of Object.entries(changes)) {
       if (value) next.set(name, value);
       else next.delete(name);
     }

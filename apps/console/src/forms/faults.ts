@@ -14,7 +14,7 @@ export interface Placed {
 }
 
 /** The fields that a finding is about: the one at or above its path, else all below it. */
-export function fieldsAt(path: string, fields: Field[], body: Body): Field[] {
+function fieldsAt(path: string, fields: Field[], body: Body): Field[] {
   if (!path.startsWith('/'))
     return fields.filter((field) => path === `?${field.path.filter((step) => typeof step === 'string').join()}`);
   const pointed = fields.map((field) => ({ field, pointer: pointerTo(body, field.path) }));
@@ -35,4 +35,13 @@ export function placeFindings(findings: Finding[], fields: Field[], body: Body):
     else if (!placed.others.includes(plain(message))) placed.others.push(plain(message));
   }
   return placed;
+}
+
+/** A field that says by itself that it is not sent needs no warning of that. */
+export function warningsOf(warnings: Finding[], fields: Field[], body: Body): string[] {
+  return warnings.flatMap(({ path, message }) => {
+    const about = fieldsAt(path, fields, body);
+    if (about.length > 0 && about.every(({ isKeptOnly }) => isKeptOnly) && /not sent|takes no/.test(message)) return [];
+    return about.length === 1 ? `${about[0]?.label ?? ''}: ${plain(message)}` : plain(message);
+  });
 }

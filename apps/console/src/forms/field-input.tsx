@@ -52,7 +52,8 @@ export function FieldInput({ field, value, error, hidesKeptOnly, onChange }: Pro
       return (
         <DayInput
           {...common}
-          fixOnBlur={false}
+          fixOnBlur={readDay(value as string) !== null}
+          popoverProps={{ offset: error ? 26 : 8 }}
           value={readDay(value as string)}
           onChange={(day) => onChange(day ?? '')}
           onInput={({ currentTarget }) => readDay(currentTarget.value) ?? onChange(currentTarget.value)}

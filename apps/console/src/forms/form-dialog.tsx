@@ -1,8 +1,9 @@
-import { Button, FocusTrap, Group, Stack } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { Button, FocusTrap, Group, Stack, Text } from '@mantine/core';
+import type { ReactElement, ReactNode } from 'react';
 import { Banner } from '../components/banner.js';
 import { Dialog, useDialogs } from '../components/dialogs.js';
 import { toast } from '../components/toast.js';
+import { WithOrderLinks } from '../components/with-order-links.js';
 import { FormFields } from './form-fields.js';
 import type { Body } from './paths.js';
 import { useEntered, useSubmission, type Send } from './use-submission.js';
@@ -12,12 +13,13 @@ interface Props<Result> {
   fields?: Field[] | ((entered: Entered) => Field[]);
   body?: Body;
   timeZone?: string;
+  looksAhead?: boolean;
   button: string;
   isDangerous?: boolean;
   isBlocked?: boolean;
   send: Send<Result>;
-  /** What to say afterwards. It runs once the dialog has closed, and may open another. */
-  done: (result: Result) => string | undefined;
+  /** What to say afterwards, or the dialog that follows. */
+  done: (result: Result) => string | ReactElement;
   children?: ReactNode;
 }
 
@@ -30,14 +32,15 @@ export function FormDialog<Result>({ title, ...props }: Props<Result> & { title:
 }
 
 export function DialogForm<Result>(props: Props<Result>): ReactNode {
-  const { fields = [], body = {}, timeZone, button, isDangerous, isBlocked, send, done, children } = props;
-  const { close } = useDialogs();
+  const { fields = [], body = {}, timeZone, looksAhead, button, isDangerous, isBlocked, send, done, children } = props;
+  const { open, close } = useDialogs();
   const [entered, enter] = useEntered();
-  const form = { body, timeZone, fields: typeof fields === 'function' ? fields(entered) : fields };
+  const form = { body, timeZone, looksAhead, fields: typeof fields === 'function' ? fields(entered) : fields };
   const submission = useSubmission(form, entered, send, (result) => {
     close();
-    const message = done(result);
-    if (message) toast(message);
+    const next = done(result);
+    if (typeof next === 'string') toast(next);
+    else open(next);
   });
   return (
     <form {...submission.props}>
@@ -69,7 +72,9 @@ export function Problems({ of: problems }: { of: string[] }): ReactNode {
   return (
     <Banner tone="bad">
       {problems.map((problem) => (
-        <div key={problem}>{problem}</div>
+        <Text key={problem}>
+          <WithOrderLinks text={problem} />
+        </Text>
       ))}
     </Banner>
   );

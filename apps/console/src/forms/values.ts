@@ -1,5 +1,5 @@
 import type { Api } from '../api/client.js';
-import { isoDay, readDay, time } from '../words/dates.js';
+import { isoDay, readDay, time, withOffset } from '../words/dates.js';
 import { readAt, writeAt, type Body } from './paths.js';
 
 export type Field = Api['Field'];
@@ -9,6 +9,8 @@ export interface Form {
   fields: Field[];
   /** In which the form's days and times are meant. */
   timeZone?: string;
+  /** Its dates cannot lie in the past. */
+  looksAhead?: boolean;
 }
 
 export interface Times {
@@ -58,14 +60,13 @@ function dayOf(form: Form, entered: Entered): { day: string; isEntered: boolean 
     : { day: '', isEntered: false };
 }
 
-/** Times go without a zone, which the gateway reads as the provider's own. */
 export function bodyOf(form: Form, entered: Entered): Body {
   const { day, isEntered } = dayOf(form, entered);
   return form.fields.reduce((body, field) => {
     if (!(keyOf(field) in entered) && !(field.type === 'slot' && isEntered)) return body;
     const value = valueOf(field, form, entered);
-    const { from, to } = value as Times;
-    const sent = field.type === 'slot' ? { startDateTime: `${day}T${from}:00`, endDateTime: `${day}T${to}:00` } : value;
+    const at = (end: keyof Times): string => withOffset(day, (value as Times)[end], form.timeZone);
+    const sent = field.type === 'slot' ? { startDateTime: at('from'), endDateTime: at('to') } : value;
     return (writeAt(body, field.path, isBlank(value) ? undefined : sent) ?? {}) as Body;
   }, form.body);
 }
@@ -78,6 +79,13 @@ export function gapsIn(form: Form, entered: Entered): Map<string, string> {
       return field.type === 'flag' ? 'Confirm this to go on.' : 'Fill this in.';
     if (field.type === 'date' && !isBlank(value) && !readDay(value as string))
       return 'This is no date. Write it as 31.03.2027.';
+    if (
+      field.type === 'date' &&
+      form.looksAhead &&
+      value &&
+      (value as string) < isoDay(new Date().toISOString(), form.timeZone)
+    )
+      return 'This day has passed.';
     if (field.type !== 'slot' || isBlank(value)) return undefined;
     const { from, to } = value as Times;
     if (!from || !to) return 'Give both the start and the end.';

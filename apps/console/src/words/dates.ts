@@ -37,6 +37,12 @@ export function isoDay(instant: string, timeZone?: string): string {
   return format(instant, 'sv-SE', { dateStyle: 'short', timeZone });
 }
 
+/** A time of day in a time zone, as 2027-04-06T08:00:00+02:00. */
+export function withOffset(date: string, clock: string, timeZone?: string): string {
+  const named = format(`${date}T${clock}:00Z`, 'en-GB', { timeZoneName: 'longOffset', timeZone });
+  return `${date}T${clock}:00${/(?<=GMT)[+-]\d\d:\d\d/.exec(named)?.[0] ?? 'Z'}`;
+}
+
 export function duration(ms: number): string {
   const minutes = Math.max(1, Math.round(Math.abs(ms) / 60_000));
   if (minutes < 60) return `${minutes} min`;

@@ -1,6 +1,7 @@
 import type { Catalog } from '#catalog';
-import { isObject, type OrderView, type Place } from '#model';
+import { allItems, isObject, type OrderView, type Place } from '#model';
 import type { Provider } from '#providers';
+import { siteIn } from '../describe.js';
 
 /** What a provider suggests in place of an order. An adapter reports it in `providerDetails`, under these names. */
 export interface Suggested {
@@ -21,7 +22,15 @@ export function suggestedFor(view: OrderView, provider: Provider | undefined, ca
   return {
     offering: ours?.build.items[0]?.offering ?? offerings[0],
     offerId: ours?.offer.id,
-    place: isObject(correctedAddress) ? { ...correctedAddress, role: 'installationAddress' } : undefined,
+    place: isObject(correctedAddress) ? completed(correctedAddress, view) : undefined,
     retryDate: typeof earliestOrderRetry === 'string' ? earliestOrderRetry : undefined,
   };
+}
+
+/** A provider may name only what it corrects. The old key and the old house's suffix do not go with a new address. */
+function completed(corrected: Partial<Place>, view: OrderView): Place {
+  const places = allItems(view.productOrderItem).flatMap(({ product }) => product?.place ?? []);
+  const { id, streetNrSuffix, ...ours } = siteIn(places) ?? {};
+  const suffix = corrected.streetNr === undefined ? { streetNrSuffix } : {};
+  return { ...ours, ...suffix, ...corrected, role: 'installationAddress' };
 }

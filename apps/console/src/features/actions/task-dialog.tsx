@@ -6,6 +6,8 @@ import { useProviders } from '../../api/reference-data.js';
 import { Banner } from '../../components/banner.js';
 import { Dialog, DialogButton } from '../../components/dialogs.js';
 import { Loaded } from '../../components/states.js';
+import { warn } from '../../components/toast.js';
+import { warningsOf } from '../../forms/faults.js';
 import { DialogForm } from '../../forms/form-dialog.js';
 import { plain } from '../../words/plain.js';
 import { TASKS, type TaskKind } from '../../words/vocabulary.js';
@@ -66,6 +68,7 @@ export function TaskDialog(props: Props): ReactNode {
               fields={form?.fields}
               body={{ ...form?.body, requiredActionId: question?.id }}
               timeZone={provider.timeZone}
+              looksAhead
               button={title}
               isDangerous={kind === 'cancel' || kind === 'decline'}
               isBlocked={hasChanged}
@@ -80,11 +83,13 @@ export function TaskDialog(props: Props): ReactNode {
                       headers,
                     })
               }
-              done={({ data }: { data?: Pick<Api['ChangeProductOrder'], 'state'> }) =>
-                data?.state === 'done'
+              done={({ data }: { data?: Pick<Api['ChangeProductOrder'], 'state' | 'warning'> }) => {
+                const warnings = warningsOf(data?.warning ?? [], form?.fields ?? [], {});
+                if (warnings.length > 0) warn(warnings.join(' '));
+                return data?.state === 'done'
                   ? 'The order is cancelled. It had not left yet.'
-                  : `On its way to ${provider.name}. If it is refused, the inbox will say so.`
-              }
+                  : `On its way to ${provider.name}. If it is refused, the inbox will say so.`;
+              }}
             >
               <OrderLine order={order} />
               {question && (

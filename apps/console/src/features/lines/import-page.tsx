@@ -10,7 +10,7 @@ import { DataTable, type Column } from '../../components/data-table.js';
 import { download } from '../../components/download.js';
 import { PageHeader } from '../../components/layout.js';
 import { Empty, problemText } from '../../components/states.js';
-import { toast } from '../../components/toast.js';
+import { warn } from '../../components/toast.js';
 import { count, countOf } from '../../words/numbers.js';
 import { importFile } from './import-file.js';
 
@@ -49,7 +49,7 @@ export function ImportPage(): ReactNode {
   const getTemplate = (): void => {
     api.GET('/gateway/v1/providers/{id}/products/import/template', { ...byId(provider), parseAs: 'blob' }).then(
       ({ data }) => data && download(data, `${provider}-lines.csv`),
-      (error: unknown) => toast(problemText(error as Error), 'red'),
+      (error: unknown) => warn(problemText(error as Error)),
     );
   };
 

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import { api, byId, type Api } from '../../api/client.js';
 import { useRights, type Provider } from '../../api/reference-data.js';
-import { Dialog, useDialogs } from '../../components/dialogs.js';
+import { Dialog } from '../../components/dialogs.js';
 import { Facts, type Fact } from '../../components/layout.js';
 import { DialogForm, FormDialog } from '../../forms/form-dialog.js';
 import type { Field } from '../../forms/values.js';
@@ -23,7 +23,6 @@ const FIELDS: Field[] = [
 ];
 
 export function LookUpDialog({ providers }: { providers: Provider[] }): ReactNode {
-  const { open } = useDialogs();
   const choices = providers.map(({ id, name }) => ({ value: id, label: name }));
   return (
     <FormDialog
@@ -35,9 +34,9 @@ export function LookUpDialog({ providers }: { providers: Provider[] }): ReactNod
         const { data = [] } = await api.GET('/gateway/v1/providers/{id}/products', {
           params: { path: { id: provider as string }, query },
         });
-        return <Found provider={provider as string} products={data} />;
+        return { provider: provider as string, products: data };
       }}
-      done={(found) => void open(found)}
+      done={(found) => <Found {...found} />}
     />
   );
 }

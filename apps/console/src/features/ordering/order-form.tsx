@@ -1,13 +1,15 @@
 import { Button, Grid, Paper, Stack, Text, Title } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import { api, ORDERING, type Api } from '../../api/client.js';
 import { useProviders, useRights } from '../../api/reference-data.js';
 import { Banner } from '../../components/banner.js';
+import { WithOrderLinks } from '../../components/with-order-links.js';
 import { Json } from '../../components/layout.js';
 import { Empty, Loaded } from '../../components/states.js';
 import { toast } from '../../components/toast.js';
+import { warningsOf } from '../../forms/faults.js';
 import { Problems } from '../../forms/form-dialog.js';
 import { FormFields } from '../../forms/form-fields.js';
 import type { Body } from '../../forms/paths.js';
@@ -15,7 +17,7 @@ import { useEntered, useSubmission } from '../../forms/use-submission.js';
 import { bodyOf, gapsIn, keyOf, type Entered, type Field, type Value } from '../../forms/values.js';
 import { orderHref } from '../../links.js';
 import { useStoryField, withoutStories } from './sandbox-stories.js';
-import { previewOf, usePreview, warningsOf } from './use-preview.js';
+import { previewOf, usePreview } from './use-preview.js';
 
 interface Props {
   query: UseQueryResult<Api['OrderForm']>;
@@ -74,18 +76,23 @@ function Filling({ given, isStale, entered, enter, button, isAdoption }: Filling
   const preview = usePreview(body, fields, gaps.size === 0);
   const warnings = isAdoption ? [] : preview.warnings;
   const [late, setLate] = useState<{ body: string; warnings: string[] }>();
+  const posted = useRef<string>(undefined);
   const shown = preview.isCurrent || late?.body !== JSON.stringify(body) ? warnings : late.warnings;
 
   // An order is never sent past a warning that had not been shown yet, however quickly the button is pressed.
   const send = async (whole: Body, headers: Record<string, string>): Promise<Api['ProductOrder'] | undefined> => {
     if (isAdoption)
       return (await api.POST('/gateway/v1/orders/adopt', { body: whole as Api['Adoption'], headers })).data;
-    const { data } = await previewOf(whole);
-    const found = data ? warningsOf(data, fields, whole) : [];
-    if (found.every((warning) => shown.includes(warning)))
-      return (await api.POST(`${ORDERING}/productOrder`, { body: whole as Api['ProductOrderCreate'], headers })).data;
-    setLate({ body: JSON.stringify(whole), warnings: found });
-    return undefined;
+    const text = JSON.stringify(whole);
+    // After a lost answer the preview would find the order itself, where its key makes it a repeat.
+    const { data } = posted.current === text ? {} : await previewOf(whole);
+    const found = data ? warningsOf(data.warning, fields, whole) : [];
+    if (found.some((warning) => !shown.includes(warning))) {
+      setLate({ body: text, warnings: found });
+      return undefined;
+    }
+    posted.current = text;
+    return (await api.POST(`${ORDERING}/productOrder`, { body: whole as Api['ProductOrderCreate'], headers })).data;
   };
   const submission = useSubmission(form, entered, send, (order) => {
     if (!order) return;
@@ -121,7 +128,7 @@ function Filling({ given, isStale, entered, enter, button, isAdoption }: Filling
                 <Banner tone="warning" title="Check this first">
                   {shown.map((warning) => (
                     <Text key={warning} mb={4}>
-                      {warning}
+                      <WithOrderLinks text={warning} />
                     </Text>
                   ))}
                 </Banner>

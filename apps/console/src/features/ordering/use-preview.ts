@@ -2,10 +2,9 @@ import { useDebouncedValue } from '@mantine/hooks';
 import { api, Refusal, type Api } from '../../api/client.js';
 import { useRead } from '../../api/queries.js';
 import { problemText } from '../../components/states.js';
-import { fieldsAt, placeFindings, type Placed } from '../../forms/faults.js';
+import { placeFindings, warningsOf, type Placed } from '../../forms/faults.js';
 import type { Body } from '../../forms/paths.js';
 import type { Field } from '../../forms/values.js';
-import { plain } from '../../words/plain.js';
 
 export interface Preview {
   /** Whether the rest is about the order as it now stands. */
@@ -19,15 +18,6 @@ export interface Preview {
 
 export function previewOf(body: Body): Promise<{ data?: Api['Preview']; response: Response }> {
   return api.POST('/gateway/v1/preview', { body: body as Api['ProductOrderCreate'] });
-}
-
-/** A field that says by itself that it is not sent needs no warning of that. */
-export function warningsOf({ warning }: Api['Preview'], fields: Field[], body: Body): string[] {
-  return warning.flatMap(({ path, message }) => {
-    const about = fieldsAt(path, fields, body);
-    if (about.length > 0 && about.every(({ isKeptOnly }) => isKeptOnly) && /not sent|takes no/.test(message)) return [];
-    return about.length === 1 ? `${about[0]?.label ?? ''}: ${plain(message)}` : plain(message);
-  });
 }
 
 /** Asks the gateway what it would make of the order, whenever typing pauses. */
@@ -46,7 +36,7 @@ export function usePreview(body: Body, fields: Field[], isComplete: boolean): Pr
     isCurrent,
     changesNothing,
     faults: placeFindings(changesNothing ? [] : faults, fields, body),
-    warnings: isCurrent && data ? warningsOf(data, fields, body) : [],
+    warnings: isCurrent && data ? warningsOf(data.warning, fields, body) : [],
     request: isCurrent && !error ? data?.request : undefined,
   };
 }

@@ -4,7 +4,7 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { useProviders } from '../../api/reference-data.js';
 import { download } from '../../components/download.js';
 import { problemText } from '../../components/states.js';
-import { toast } from '../../components/toast.js';
+import { warn } from '../../components/toast.js';
 import { isoDay } from '../../words/dates.js';
 import { count } from '../../words/numbers.js';
 import { MOST_EXPORTED, readAll, toWorkbook } from './export.js';
@@ -17,18 +17,17 @@ export function ExportButton({ query, sort, total }: { query: OrderQuery; sort: 
   useEffect(() => () => running.current?.abort(), []);
 
   const run = async (): Promise<void> => {
-    if (total > MOST_EXPORTED)
-      return toast(
-        `An export holds at most ${count(MOST_EXPORTED)} orders. Narrow the list, by date for example.`,
-        'red',
-      );
+    if (total > MOST_EXPORTED) {
+      warn(`An export holds at most ${count(MOST_EXPORTED)} orders. Narrow the list, by date for example.`);
+      return;
+    }
     const { signal } = (running.current = new AbortController());
     setRead(0);
     try {
       const workbook = await toWorkbook(await readAll(query, setRead, signal), sort, find);
       if (!signal.aborted) download(workbook, `orders-${isoDay(new Date().toISOString())}.xlsx`);
     } catch (error) {
-      if (!signal.aborted) toast(`The export failed. ${problemText(error as Error)}`, 'red');
+      if (!signal.aborted) warn(`The export failed. ${problemText(error as Error)}`);
     }
     setRead(undefined);
   };

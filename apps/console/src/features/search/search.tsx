@@ -68,7 +68,8 @@ export function Search(): ReactNode {
       ...more(lines.data?.total, 'lines', 'line'),
     ],
   };
-  const hits = isBlank || error ? [] : Object.values(groups).flat();
+  // Hits of an earlier text are other customers, so Enter must never find them.
+  const hits = isBlank || isBehind || error ? [] : Object.values(groups).flat();
 
   useHotkeys([['mod+K', spotlight.open]], []);
   // On a German keyboard the slash needs Shift, and on a French one too.

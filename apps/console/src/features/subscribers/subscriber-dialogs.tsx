@@ -2,7 +2,6 @@ import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import { api, byId, ORDERING, type Api } from '../../api/client.js';
-import { useDialogs } from '../../components/dialogs.js';
 import { FormDialog } from '../../forms/form-dialog.js';
 import { countOf } from '../../words/numbers.js';
 import { SecretDialog } from './secret-dialog.js';
@@ -37,13 +36,12 @@ export function RedeliverDialog({
 }
 
 export function RotateDialog({ id }: { id: string }): ReactNode {
-  const { open } = useDialogs();
   return (
     <FormDialog
       title="Change the signing secret"
       button="Change the secret"
       send={(_body, headers) => api.POST('/gateway/v1/hub/{id}/rotate', { ...byId(id), headers })}
-      done={({ data }) => void open(<SecretDialog secret={data?.secret} />)}
+      done={({ data }) => <SecretDialog secret={data?.secret} />}
     >
       <Text>For 24 hours, events are signed with the old secret too.</Text>
     </FormDialog>

@@ -4,7 +4,7 @@ import { api, ORDERING, type Api } from '../../api/client.js';
 import { useRead } from '../../api/queries.js';
 import { useRights } from '../../api/reference-data.js';
 import { DataTable, type Column } from '../../components/data-table.js';
-import { DialogButton, useDialogs } from '../../components/dialogs.js';
+import { DialogButton } from '../../components/dialogs.js';
 import { Lines, PageHeader } from '../../components/layout.js';
 import { Empty, Loaded } from '../../components/states.js';
 import { FormDialog } from '../../forms/form-dialog.js';
@@ -54,7 +54,6 @@ export function SubscribersPage(): ReactNode {
 }
 
 function AddDialog(): ReactNode {
-  const { open } = useDialogs();
   return (
     <FormDialog
       title="Add a subscriber"
@@ -74,7 +73,7 @@ function AddDialog(): ReactNode {
         },
       ]}
       send={(body, headers) => api.POST(`${ORDERING}/hub`, { body: body as Api['EventSubscriptionInput'], headers })}
-      done={({ data }) => void open(<SecretDialog secret={data?.secret} />)}
+      done={({ data }) => <SecretDialog secret={data?.secret} />}
     />
   );
 }

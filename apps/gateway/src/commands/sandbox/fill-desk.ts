@@ -65,7 +65,10 @@ async function play(
   { age, then, isForgotten }: Situation,
   body: JsonObject,
 ): Promise<void> {
-  if (isForgotten) return void (await orderDirectly(app, provider, body));
+  if (isForgotten) {
+    await orderDirectly(app, provider, body);
+    return;
+  }
   const { id } =
     age === undefined
       ? await client.call<OrderView>(ORDERS, body)

@@ -1,0 +1,143 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
+import { Harness, useHarness } from '../../../gateway/test/support/harness.js';
+import { COUNTRIES, newLine } from '../../../gateway/test/support/lines.js';
+
+const onPath = (process.env.PATH ?? '')
+  .split(delimiter)
+  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)));
+const executablePath = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path));
+const skipped = !executablePath && process.env.REQUIRE_BROWSER !== '1';
+if (skipped) process.stderr.write('Skipping the console’s browser tests: no Chromium on PATH or in CHROMIUM_PATH.\n');
+
+/** A page as a clerk uses it. While a dialog is open, only what is in it can be reached. */
+export class Clerk {
+  constructor(
+    readonly page: Page,
+    private readonly url: string,
+  ) {}
+
+  get dialog() {
+    return this.page.getByRole('dialog');
+  }
+
+  async go(path: string) {
+    await this.page.goto(`${this.url}/console${path}`);
+  }
+
+  row(text: string | RegExp) {
+    return this.page.getByRole('row').filter({ hasText: text });
+  }
+
+  async press(name: string | RegExp, within?: Locator) {
+    const scope = within ?? (await this.scope());
+    const named = { name, exact: true };
+    await scope.getByRole('button', named).or(scope.getByRole('link', named)).first().click();
+  }
+
+  /** Presses a dialog's button, and waits for the dialog to go. */
+  async confirm(name: string) {
+    await this.press(name, this.dialog.locator('form'));
+    await this.dialog.waitFor({ state: 'detached' });
+  }
+
+  async choose(item: string) {
+    await this.press('More');
+    await this.page.getByRole('menuitem', { name: item }).click();
+    await this.dialog.waitFor();
+  }
+
+  async field(label: string) {
+    const exactly = new RegExp(`^${label.replace(/[().]/g, '\\$&')}( \\*)?$`);
+    return (await this.scope()).getByLabel(exactly).and(this.page.locator('input, select, textarea'));
+  }
+
+  async fill(values: Record<string, string | boolean>) {
+    for (const [label, value] of Object.entries(values)) {
+      const input = await this.field(label);
+      if (typeof value === 'boolean') await input.setChecked(value);
+      else if (await input.evaluate(({ tagName }) => tagName === 'SELECT')) await input.selectOption(value);
+      else await input.fill(value).then(() => input.press('Tab'));
+    }
+  }
+
+  /** What a screen reader would say of a field, which holds its fault. */
+  async noteAt(label: string) {
+    return (await this.field(label)).evaluate((input) =>
+      (input.getAttribute('aria-describedby') ?? '')
+        .split(' ')
+        .map((id) => input.ownerDocument.getElementById(id)?.textContent)
+        .join(' '),
+    );
+  }
+
+  /** Waits until the page, or a part of it, says this. */
+  async sees(text: string | RegExp, within = this.page.locator('body')) {
+    await expect.poll(() => within.innerText()).toMatch(text);
+  }
+
+  /** Waits for an order's page, other than that of an earlier order. */
+  async shownOrder(earlier = '') {
+    await this.page.waitForURL(({ pathname }) => /orders\/\w{26}$/.test(pathname) && !pathname.endsWith(`/${earlier}`));
+    return { id: this.page.url().split('/').at(-1)! };
+  }
+
+  private async scope() {
+    return (await this.dialog.count()) > 0 ? this.dialog : this.page.locator('body');
+  }
+}
+
+interface Desk {
+  gateway: Harness;
+  /** Signs in at a deep link. A script error or a breach of the Content-Security-Policy fails the test. */
+  open(path: string, options?: BrowserContextOptions & { role?: string }): Promise<Clerk>;
+  /** Places the catalogue's example for a customer of this family name, and waits until it matches. */
+  order(provider: string, familyName: string, stories: string, wanted: string | object, more?: object): Promise<any>;
+}
+
+export function describeConsole(name: string, tests: (desk: Desk) => void, options?: Parameters<typeof useHarness>[0]) {
+  describe.skipIf(skipped)(name, () => {
+    const gateway = useHarness(options);
+    let browser: Browser;
+    beforeAll(async () => {
+      if (!executablePath) throw new Error('REQUIRE_BROWSER=1, but there is no Chromium on PATH or in CHROMIUM_PATH.');
+      browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+    });
+    afterAll(() => browser?.close());
+
+    tests({
+      gateway,
+      async open(path, { role = 'operator', ...context } = {}) {
+        // Far from the providers' time zone, so that a date which takes the reader's by mistake is a day off.
+        const page = await browser.newPage({ timezoneId: 'Pacific/Auckland', reducedMotion: 'reduce', ...context });
+        const faults: string[] = [];
+        page.setDefaultTimeout(30_000);
+        page.on('pageerror', ({ message }) => faults.push(message));
+        page.on('console', (line) => /Content.Security.Policy/.test(line.text()) && faults.push(line.text()));
+        onTestFinished(async () => {
+          await page.close();
+          expect(faults).toEqual([]);
+        });
+        const clerk = new Clerk(page, gateway.url);
+        await clerk.go(path);
+        await page.getByLabel('API key').fill(`${role}-key`);
+        await page.keyboard.press('Enter');
+        await page.getByRole('banner').waitFor();
+        return clerk;
+      },
+      async order(provider, familyName, stories, wanted, more = {}) {
+        const body = newLine(gateway, COUNTRIES[provider]!);
+        body.relatedParty[0].familyName = familyName;
+        const description = stories.replace(/\S+/g, '[sandbox:$&]') || undefined;
+        return gateway.until(await gateway.place({ ...body, description, ...more }), wanted);
+      },
+    });
+  });
+}
+
+export const ASKED = { awaitsAnswer: true };
+
+/** A day ahead, as 2027-04-06. */
+export const inDays = (days: number) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
