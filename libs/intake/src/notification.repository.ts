@@ -181,12 +181,12 @@ export class NotificationRepository {
 
   /** Newest first, without their bodies. */
   page(where: Selection, page: { skip: number; take: number }): Promise<[NotificationEntity[], number]> {
-    return this.database.manager.findAndCount(NotificationEntity, {
-      select: LISTED,
-      where,
-      order: { id: 'DESC' },
-      ...page,
-    });
+    // With `select`, `findAndCount` counts distinct rows of all those columns, which takes ten times as long.
+    const { manager } = this.database;
+    return Promise.all([
+      manager.find(NotificationEntity, { select: LISTED, where, order: { id: 'DESC' }, ...page }),
+      manager.countBy(NotificationEntity, where),
+    ]);
   }
 
   findSummaries(orderId: string): Promise<NotificationSummary[]> {
