@@ -41,6 +41,16 @@ describeConsole('the sandbox’s desk', ({ gateway, open }) => {
     await expect.poll(focused).toBe('Send information');
   });
 
+  it('adopts the order that a stray notification is about, with nothing to retype', async () => {
+    const clerk = await open('/?kind=attention');
+    await clerk.press('See whose it is');
+    await clerk.sees(/Customer\s+Natalia Urbańska/, clerk.dialog);
+    await clerk.press('Adopt this order');
+    await clerk.sees('The order passes the rules');
+    await clerk.press('Adopt order');
+    await gateway.until(await clerk.shownOrder(), { state: 'inProgress', relatedParty: [{ familyName: 'Urbańska' }] });
+  });
+
   it.each([
     ['light', 1280],
     ['dark', 390],

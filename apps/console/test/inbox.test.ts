@@ -73,11 +73,14 @@ describeConsole('the inbox', ({ gateway, open, order }) => {
     await clerk.sees(/Customer is leaving[^]*Leaves on[^]*left\s+By /, clerk.row('Wechsler'));
     await clerk.press('Object', clerk.row('Wechsler'));
     await clerk.press('Object to the move', clerk.dialog.locator('form'));
-    await clerk.sees('needs a reason for refusing', clerk.dialog);
+    await expect.poll(() => clerk.noteAt('Reason code')).toContain('Fill in this or another');
     await clerk.fill({ 'Reason code': 'KVE' });
     await clerk.confirm('Object to the move');
     await gateway.until(leaving, 'rejected');
     expect(await tasksOf(leaving)).toMatchObject([{ kind: 'decline', reason: { code: 'KVE' } }]);
+    await clerk.go(`/orders/${leaving.id}`);
+    await clerk.sees(/Customer stays[^]*keeps the line/);
+    expect(await gateway.get('/gateway/v1/statistics/rejections')).toEqual([]);
   });
 
   it('says how to answer a provider whose API takes no answer', async () => {
@@ -86,6 +89,12 @@ describeConsole('the inbox', ({ gateway, open, order }) => {
     await clerk.press('How to answer', clerk.row('Absente'));
     await clerk.sees('Orange’s appointment service', clerk.dialog);
     await clerk.sees(placed.providerOrder.id, clerk.dialog);
+    await clerk.press('Close');
+    await clerk.press('Add a note', clerk.row('Absente'));
+    await expect.poll(() => clerk.page.evaluate('document.activeElement.tagName')).toBe('TEXTAREA');
+    await clerk.page.keyboard.type('Rang them today');
+    await clerk.confirm('Save note');
+    await clerk.sees(/operator, .*: Rang them today/, clerk.row('Absente'));
   });
 
   it('marks late orders as handled in bulk, and offers that for no question or unknown outcome', async () => {
@@ -117,6 +126,21 @@ describeConsole('the inbox', ({ gateway, open, order }) => {
     await clerk.sees('No item matches');
     await clerk.go(`/orders/${first.id}`);
     await clerk.sees(/operator took the delay out of the inbox\.\s+OPL promises Friday/);
+  });
+
+  it('has one item for an estimate that was raised as we answered, and shows the old figure', async () => {
+    const placed = await order('opl', 'Droższa', 'cost-estimate-revised', ASKED);
+    await gateway.until(await gateway.change(placed.id, 'accept'), 'terminatedWithError');
+    await gateway.until(placed, { requiredAction: [{ value: '2180.00' }] });
+    const clerk = await open('/');
+    await clerk.press('Accept', clerk.row('Droższa'));
+    await clerk.sees(/Estimated cost\s+2180.00[^]*When we last answered\s+1450.00/, clerk.dialog);
+    expect(await gateway.get(`/gateway/v1/inbox?orderId=${placed.id}`)).toHaveLength(1);
+    await clerk.press('Back');
+    await clerk.press('Decline', clerk.row('Droższa'));
+    await clerk.confirm('Decline estimate');
+    await clerk.go(`/orders/${placed.id}`);
+    await clerk.sees(/The order was cancelled\s+We declined/);
   });
 
   it('links an order whose reply was lost, and sends none again without the provider’s word', async () => {

@@ -25,7 +25,7 @@ describeConsole('providers and integrations', ({ gateway, open, order }) => {
   it('shows a notification that cannot be read, and replays it', async () => {
     await gateway.notify('opl', { eventId: 'odd-1', eventType: 'TeleportNotification' });
     const clerk = await open('/');
-    await clerk.press('Look at them');
+    await clerk.press('List them');
     await clerk.sees(/Teleport[^]*Not understood/);
     await clerk.press('Content');
     await clerk.sees('"odd-1"', clerk.dialog);

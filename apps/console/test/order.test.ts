@@ -8,7 +8,7 @@ describeConsole('one order', ({ gateway, open, order }) => {
 
   it.each([
     ['opl', 'Na anulowanie jest za późno'],
-    ['united-way', 'The provider gave no reason'],
+    ['united-way', '(gave no reason|went back to work)'],
     ['fit', 'Der Techniker ist bereits beauftragt'],
   ])('shows a cancellation that %s refuses as refused, in plain words', async (provider, reason) => {
     const placed = await order(provider, 'Refused', 'cancel-refused', 'inProgress');
@@ -46,6 +46,8 @@ describeConsole('one order', ({ gateway, open, order }) => {
     });
     await clerk.press('Reschedule', clerk.dialog.locator('form'));
     await expect.poll(() => clerk.noteAt('New date')).toContain('This is no date');
+    await clerk.fill({ 'New date': inDays(-2) });
+    await expect.poll(() => clerk.noteAt('New date')).toContain('This day has passed');
     await clerk.fill({ 'New date': '8.7.2031' });
     await clerk.confirm('Reschedule');
     await gateway.until(placed, 'completed');
@@ -63,6 +65,7 @@ describeConsole('one order', ({ gateway, open, order }) => {
     await clerk.confirm('Send information');
     await gateway.until(polish, 'completed');
     expect(await tasksOf(polish)).toMatchObject([{ providerOptions: { documents: ['8800456'] } }]);
+    await clerk.sees(/Document numbers: 8800456\s+Taken/);
 
     const german = await order('fit', 'Kontakt', 'missing-information', ASKED);
     await clerk.go(`/orders/${german.id}`);
@@ -86,13 +89,13 @@ describeConsole('one order', ({ gateway, open, order }) => {
       await clerk.fill(values);
       await clerk.confirm('Amend');
     };
-    await amend({ 'Add an option': 'Expressentstörung' });
+    await amend({ 'Add an option': 'A guaranteed repair time', 'Change the offer to': 'Fibre 1000' });
     await clerk.sees(
       /Add\s+In progress/,
       clerk.page.getByRole('table', { name: 'Items' }).getByRole('row').filter({ hasText: 'Expressentstörung' }),
     );
-    await expect.poll(() => tasksOf(placed)).toMatchObject([{ state: 'done' }]);
-    await amend({ 'Take out': 'Expressentstörung' });
+    await clerk.sees(/New line: Fibre 1000[^]*Change to FTTH 1000000\s+Add Expressentstörung\s+Granted/);
+    await amend({ 'Take out': 'A guaranteed repair time' });
     await clerk.sees(/Expressentstörung[^]*Cancelled/, clerk.page.getByRole('table', { name: 'Items' }));
   });
 
@@ -109,6 +112,9 @@ describeConsole('one order', ({ gateway, open, order }) => {
     expect(gateway.copies(again)[0].body.productOrderItem).toMatchObject([
       { productOffering: { name: 'FTTH 250000' } },
     ]);
+    await clerk.go(`/orders/${rejected.id}`);
+    await clerk.sees(/Ordered again on .*\s+That order is completed/);
+    expect(await clerk.page.getByRole('link', { name: 'Order again' }).count()).toBe(0);
   });
 
   it('orders again at the address that the provider corrected', async () => {
@@ -144,6 +150,8 @@ describeConsole('one order', ({ gateway, open, order }) => {
       { productOrder: [{ id: built.providerOrder.id }] },
     ]);
     await gateway.until(built, { awaitsAnswer: false });
+    await clerk.go(`/orders/${built.id}`);
+    await clerk.sees('Followed up on');
   });
 
   it('corrects a link, records a final state with the line’s id, and erases the order', async () => {
@@ -155,7 +163,7 @@ describeConsole('one order', ({ gateway, open, order }) => {
     await gateway.until(placed, { providerOrder: { id: '777000111' } });
 
     await clerk.choose('Record a final state');
-    await clerk.fill({ 'Final state': 'completed', ACCESS: '555000111' });
+    await clerk.fill({ 'Final state': 'completed', 'Line (ACCESS)': '555000111' });
     await clerk.press('Record a final state', clerk.dialog.locator('form'));
     await expect.poll(() => clerk.noteAt('What the provider said')).toContain('Fill this in');
     await clerk.fill({ 'What the provider said': 'Done on Monday' });

@@ -71,6 +71,26 @@ describeConsole('ordering', ({ gateway, open, order }) => {
     expect(await gateway.get(`${API}/productOrder?q=Einmal&fields=none`)).toMatchObject([{ id }]);
   });
 
+  it('keeps a half-typed order through another call, apart from that caller’s', async () => {
+    const clerk = await open('/new?provider=fit');
+    const typed = async () => (await clerk.field('Family name')).inputValue();
+    await clerk.sees('House number');
+    await (await clerk.field('Family name')).pressSequentially('Erster');
+    await clerk.press('New order');
+    await clerk.sees(/Go on with Erster[^]*TERYT/);
+    expect(await typed()).toBe('');
+    await clerk.fill({ 'Family name': 'Druga' });
+    await clerk.press('Inbox');
+    await clerk.page.goBack();
+    await expect.poll(typed).toBe('Druga');
+    await clerk.press('Go on with Erster');
+    await clerk.sees('Letter or suffix');
+    await clerk.page.reload();
+    await expect.poll(typed).toBe('Erster');
+    await clerk.press('Discard the order for Druga');
+    await clerk.page.getByText('Begun, and not placed yet').waitFor({ state: 'detached' });
+  });
+
   it('draws and sends a field that it has never heard of', async () => {
     const clerk = await open('/');
     const field = {
@@ -157,7 +177,7 @@ describeConsole('ordering', ({ gateway, open, order }) => {
 
     await pick('a/1;fibre-300;Anna Altkunde', 'a/2;fibre-30;Bernd Altkunde');
     await clerk.sees(/3\s+offer\s+This provider delivers no offer/, clerk.page.getByRole('table', { name: 'Faults' }));
-    await pick('a/1;fibre-300;Anna Altkunde', 'a/2;fibre-1000;Bernd Altkunde');
+    await pick('a/1;fibre-300;Anna Altkunde', 'a/2;Fibre 1000;Bernd Altkunde');
     await clerk.sees(/Nothing is stored yet\.\s+2 new/);
     expect(await imported()).toEqual([]);
     await clerk.press('Import 2 lines');

@@ -63,7 +63,10 @@ describeConsole('finding orders', ({ open, order }) => {
     await clerk.fill({ Provider: 'fit' });
     await expect.poll(customers).toEqual(['Erika Müller']);
     expect(new URL(clerk.page.url()).search).toBe('?view=open&sort=-dueDate&provider=fit');
-    await clerk.page.goBack();
+    await clerk.press('Erika Müller');
+    await clerk.press('← Orders');
+    await expect.poll(customers).toEqual(['Erika Müller']);
+    await clerk.page.evaluate('history.go(-3)');
     await expect.poll(customers).toHaveLength(2);
     await clerk.fill({ Find: 'nobody' });
     await clerk.press('Clear the filters');

@@ -137,6 +137,29 @@ describe.each(PROVIDERS)('at %s', (provider) => {
   });
 });
 
+it('shows a line on the offer that an amendment moved it to, and leaves it there when an option is changed', async () => {
+  const order = await gateway.until(
+    await gateway.place({ ...newLine(gateway, 'Germany'), description: '[sandbox:slow]' }),
+    'inProgress',
+  );
+  const productOrderItem = [{ id: '1', action: 'modify', productOffering: { id: 'FTTH 1000000' } }];
+  await gateway.until(await gateway.change(order.id, 'amend', { productOrderItem }), 'done');
+  await gateway.call('POST', `/sandbox/orders/${order.id}/advance`);
+  await gateway.until(order, { providerOrder: { state: 'closed' } });
+  const { lineId, offer } = await gateway.get(`/gateway/v1/orders/${order.id}`);
+  expect([offer, (await gateway.get(`/gateway/v1/providers/fit/lines/${lineId}`)).offer]).toMatchObject([
+    { id: 'fibre-1000' },
+    { id: 'fibre-1000' },
+  ]);
+
+  const form = await gateway.get(`/gateway/v1/order-form?provider=fit&orderType=change&productId=${lineId}`);
+  const { body } = await gateway.call('POST', '/gateway/v1/preview', bodyOf(form, { [keyOf(form.fields[0])]: 'true' }));
+  expect(body.request.body).toMatchObject({
+    category: 'productModification',
+    productOrderItem: [{ action: 'noChange' }, { action: 'add' }],
+  });
+});
+
 it('asks for the contact that an imported line lacks', async () => {
   await gateway.call('POST', '/gateway/v1/providers/opl/products/import', 'productId,offer\n4711,fibre-300', {
     headers: { 'Content-Type': 'text/csv' },

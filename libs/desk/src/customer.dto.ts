@@ -11,6 +11,11 @@ export class Address {
   @Text('The provider’s key for it.') key?: string;
 }
 
+export class TechnicalValue {
+  @Text('The provider’s name for it.', { required: true }) name!: string;
+  @Text('Its value.', { required: true }) value!: string;
+}
+
 export class NamedOffer {
   @Text('Its id.', { required: true }) id!: string;
   @Text('Its name.', { required: true }) name!: string;

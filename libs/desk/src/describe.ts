@@ -1,5 +1,6 @@
-import type { Catalog } from '#catalog';
+import type { Catalog, Offering } from '#catalog';
 import { fullName, isObject, unlessBlank, type Party, type Place, type Ref } from '#model';
+import type { Provider } from '#providers';
 import type { Address, Customer, NamedOffer } from './customer.dto.js';
 
 // Who, where and what, as a person would say them.
@@ -37,4 +38,30 @@ export function nameOffer(offering: Ref | undefined, catalog: Catalog): NamedOff
 export function valueText(value: unknown): string {
   const shown = isObject(value) ? (value.name ?? value.id ?? value) : value;
   return typeof shown === 'string' ? shown : JSON.stringify(shown);
+}
+
+/** An amendment or the provider can put a line on another offering than its offer's. Then that is what the customer has. */
+export function offerNow(
+  offer: Ref | undefined,
+  offering: Ref | undefined,
+  offerings: readonly Offering[],
+): Ref | undefined {
+  const isBuiltOnIt = ({ build }: Offering): boolean => build.items[0]?.offering === offering?.id;
+  const own = offerings.find((each) => each.offer.id === offer?.id);
+  if (!offer || !own || !offering || offering.id === offer.id || isBuiltOnIt(own)) return offer ?? offering;
+  const [only, other] = offerings.filter(isBuiltOnIt);
+  return only && !other ? { id: only.offer.id } : offering;
+}
+
+/** What the catalogue calls the part that has this offering: its option's description, or else its item's id. */
+export function partName(offering: string | undefined, offerings: readonly Offering[]): string | undefined {
+  for (const { offer, build } of offerings) {
+    const item = build.items.find((each) => each.offering === offering);
+    if (item) return offer.options[item.when ?? '']?.description ?? item.id;
+  }
+  return undefined;
+}
+
+export function offeringsOf(provider: Provider | undefined, catalog: Catalog): Offering[] {
+  return provider ? catalog.offeringsAt(provider) : [];
 }

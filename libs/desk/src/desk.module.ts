@@ -5,6 +5,7 @@ import { OrdersModule } from '#orders';
 import { OrderFormService } from './forms/order-form.service.js';
 import { TaskFormService } from './forms/task-form.service.js';
 import { HistoryService } from './history/history.service.js';
+import { DeskNoteService } from './inbox/desk-note.service.js';
 import { InboxDismissalEntity } from './inbox/inbox-dismissal.entity.js';
 import { InboxDismissalRepository } from './inbox/inbox-dismissal.repository.js';
 import { InboxService } from './inbox/inbox.service.js';
@@ -15,6 +16,7 @@ import { OrderSummaryService } from './orders/order-summary.service.js';
 export const DESK_ENTITIES = [InboxDismissalEntity];
 
 const USE_CASES = [
+  DeskNoteService,
   HistoryService,
   InboxService,
   LineService,

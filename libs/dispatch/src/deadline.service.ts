@@ -56,7 +56,7 @@ export class DeadlineService {
             why: unknownOutcomeMessage(provider, orderId, due, happened),
           },
         ],
-        entries: [{ kind: 'decision', summary: 'The provider cannot be asked, so a person is.', taskId }],
+        entries: [{ kind: 'decision', summary: 'The gateway cannot ask this provider, so a person must.', taskId }],
       };
     });
   }

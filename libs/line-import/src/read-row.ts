@@ -99,7 +99,9 @@ export class RowReader {
 
   private offeringOf(said: string | undefined, refuse: Refuse): Offering | undefined {
     const exact = this.offerings.find(({ offer }) => offer.id === said);
-    const alike = this.offerings.filter(({ offer }) => offer.id.toLowerCase() === said?.toLowerCase());
+    const alike = this.offerings.filter(({ offer }) =>
+      [offer.id, offer.name].some((name) => name.toLowerCase() === said?.toLowerCase()),
+    );
     if (exact ?? alike.length === 1) return exact ?? alike[0];
     const ids = this.offerings.map(({ offer }) => offer.id);
     const hint = ids.length > 0 ? `Did you mean "${closest(said ?? '', ids)}"?` : 'The catalogue has none for it.';

@@ -783,6 +783,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/gateway/v1/orders/{id}/notes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Leave a note for colleagues on an order
+         * @description Role: crm.
+         */
+        post: operations["addDeskNote"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/gateway/v1/order-form": {
         parameters: {
             query?: never;
@@ -1067,6 +1087,28 @@ export interface paths {
          * @description Role: viewer.
          */
         get: operations["retrieveNotification"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/notifications/{id}/order": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Whose order a notification is about
+         * @description As the notification itself says, so that an order which is not ours yet can be linked or adopted.
+         *
+         *     Role: viewer.
+         */
+        get: operations["readNotifiedOrder"];
         put?: never;
         post?: never;
         delete?: never;
@@ -3035,6 +3077,8 @@ export interface components {
             orderType: "new" | "switch" | "change" | "terminate" | "assist";
             /** @description Whether the provider opened it, as it does when a customer leaves. */
             isProviders: boolean;
+            /** @description Whether it names an earlier order that it follows up. */
+            isFollowUp: boolean;
             /**
              * @description Its state.
              * @enum {string}
@@ -3100,8 +3144,8 @@ export interface components {
              * @description When it was asked for.
              */
             requestDate: string;
-            /** @description The reason or note that went with it. */
-            text?: string;
+            /** @description What else it carries, in words. */
+            details: string[];
             /** @description The value of the question that it answers, such as an estimate. */
             answered?: string | number | boolean | {
                 [key: string]: unknown;
@@ -3113,8 +3157,6 @@ export interface components {
             requestedCompletionDate?: string;
             /** @description The new time slot. */
             requestedTimeSlot?: components["schemas"]["TimeSlot"];
-            /** @description The new appointment. */
-            appointmentId?: string;
             /** @description On an order’s details: what an operator can decide about it now. */
             resolutions?: ("link" | "unlink" | "resend" | "abandon" | "setState")[];
         };
@@ -3160,6 +3202,17 @@ export interface components {
             /** @description Why it was dismissed. */
             note?: string;
         };
+        DeskNote: {
+            /** @description What colleagues should know. It goes to no provider. */
+            text: string;
+            /**
+             * Format: date-time
+             * @description When it was written.
+             */
+            at: string;
+            /** @description Who wrote it. */
+            actor: string;
+        };
         InboxItem: {
             /** @description The same for as long as the item waits. */
             id: string;
@@ -3169,7 +3222,7 @@ export interface components {
              */
             kind: "question" | "leaving" | "refused" | "late" | "attention";
             /**
-             * @description `high` stops many orders, risks a second line or lapses within a day. `low` holds nothing up.
+             * @description `high` stops many orders, risks a second line or lapses within three days. `low` holds nothing up.
              * @enum {string}
              */
             urgency: "high" | "normal" | "low";
@@ -3195,6 +3248,10 @@ export interface components {
             task?: components["schemas"]["TaskSummary"];
             /** @description The attention item behind it. */
             attention?: components["schemas"]["Attention"];
+            /** @description The kinds of task that its order takes now. */
+            allowedTasks: string[];
+            /** @description The latest note on its order. */
+            note?: components["schemas"]["DeskNote"];
         };
         InboxCounts: {
             /** @description Orders that wait for an answer. */
@@ -3218,9 +3275,17 @@ export interface components {
             /** @description How many open items matched. */
             dismissed: number;
         };
+        TechnicalValue: {
+            /** @description The provider’s name for it. */
+            name: string;
+            /** @description Its value. */
+            value: string;
+        };
         OrderPart: {
             /** @description Its item’s id in the order, or in the order’s expansion. */
             itemId: string;
+            /** @description What the catalogue calls it. */
+            name?: string;
             /** @description The provider’s offering. */
             offering?: string;
             /**
@@ -3235,8 +3300,8 @@ export interface components {
             state: "acknowledged" | "inProgress" | "held" | "pending" | "assessingCancellation" | "pendingCancellation" | "completed" | "partial" | "cancelled" | "rejected" | "failed";
             /** @description The provider’s id for its product. */
             productId?: string;
-            /** @description Its configuration, each as `name: value`. */
-            settings: string[];
+            /** @description Its configuration. */
+            values: components["schemas"]["TechnicalValue"][];
         };
         Proposal: {
             /** @description What it can deliver instead: our offer if one is built on that, else its offering. */
@@ -3265,6 +3330,8 @@ export interface components {
             orderType: "new" | "switch" | "change" | "terminate" | "assist";
             /** @description Whether the provider opened it, as it does when a customer leaves. */
             isProviders: boolean;
+            /** @description Whether it names an earlier order that it follows up. */
+            isFollowUp: boolean;
             /**
              * @description Its state.
              * @enum {string}
@@ -3312,6 +3379,8 @@ export interface components {
             resolutions: ("link" | "unlink" | "resend" | "abandon" | "setState")[];
             /** @description What the provider suggests for another order. */
             proposal?: components["schemas"]["Proposal"];
+            /** @description Its follow-up; or, if it came to nothing, the latest like order for its customer. */
+            successor?: components["schemas"]["OrderSummary"];
         };
         Change: {
             /** @description The attribute of the order. */
@@ -3359,6 +3428,10 @@ export interface components {
             questions?: components["schemas"]["RequiredAction"][];
             /** @description For `decision`: what the gateway or an operator decided. */
             text?: string;
+        };
+        NewDeskNote: {
+            /** @description What colleagues should know. It goes to no provider. */
+            text: string;
         };
         Choice: {
             /** @description What is sent. */
@@ -3452,17 +3525,13 @@ export interface components {
              */
             terminationDate?: string;
         };
-        TechnicalValue: {
-            /** @description The provider’s name for it. */
-            name: string;
-            /** @description Its value. */
-            value: string;
-        };
         LinePart: {
             /** @description The provider’s id for it. */
             id: string;
-            /** @description The provider’s name for it, or its offering. */
+            /** @description What the catalogue calls it. */
             name?: string;
+            /** @description The provider’s name for it, or its offering. */
+            offering?: string;
             /**
              * @description Where it is in its life.
              * @enum {string}
@@ -3618,6 +3687,25 @@ export interface components {
             body?: string | number | boolean | {
                 [key: string]: unknown;
             } | unknown[];
+        };
+        NotifiedOrder: {
+            /** @description The provider’s id for the order. */
+            providerOrderId?: string;
+            /** @description The reference under which it was placed. */
+            reference?: string;
+            /**
+             * @description The state that the notification gives.
+             * @enum {string}
+             */
+            state?: "acknowledged" | "inProgress" | "held" | "pending" | "assessingCancellation" | "pendingCancellation" | "completed" | "partial" | "cancelled" | "rejected" | "failed";
+            /** @description The customer. */
+            customer?: components["schemas"]["Customer"];
+            /** @description The address. */
+            address?: components["schemas"]["Address"];
+            /** @description The same as a part of an adoption’s body, to fill a form from. */
+            body: {
+                [key: string]: unknown;
+            };
         };
         BulkReplay: {
             /** @description These notifications. */
@@ -6731,6 +6819,101 @@ export interface operations {
             };
         };
     };
+    addDeskNote: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                /** @description The order’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewDeskNote"];
+            };
+        };
+        responses: {
+            /** @description It is on the timeline, and the inbox shows the latest. */
+            200: {
+                headers: {
+                    /** @description `true` when this is the first answer, given again. */
+                    "Idempotent-Replayed"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeskNote"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The key does not have the crm role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The Idempotency-Key was used with another body. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The body is larger than 1 MiB. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     readOrderForm: {
         parameters: {
             query: {
@@ -7612,6 +7795,56 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Notification"];
+                };
+            };
+            /** @description The API key is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    readNotifiedOrder: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The notification’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description What it says of the order. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NotifiedOrder"];
                 };
             };
             /** @description The API key is missing or wrong. */

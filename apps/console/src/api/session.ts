@@ -5,7 +5,7 @@ const KEY = 'order-gateway-key';
 const listeners = new Set<() => void>();
 
 function keep(key: string | undefined): void {
-  if (key === undefined) sessionStorage.removeItem(KEY);
+  if (key === undefined) sessionStorage.clear();
   else sessionStorage.setItem(KEY, key);
   for (const listener of listeners) listener();
 }
@@ -16,6 +16,7 @@ function subscribe(listener: () => void): () => void {
 }
 
 export const signIn = (key: string): void => keep(key);
+/** Unfinished orders go too, since they name customers. */
 export const signOut = (): void => keep(undefined);
 
 export function authorization(key = sessionStorage.getItem(KEY) ?? ''): string {

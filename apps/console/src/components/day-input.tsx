@@ -12,9 +12,11 @@ export function DayInput(props: DateInputProps): ReactNode {
       dateParser={readDay}
       allowDeselect
       highlightToday
+      hideOutsideDates
+      weekendDays={[]}
       leftSection={<IconCalendar size={15} aria-hidden />}
       leftSectionPointerEvents="none"
-      ariaLabels={{ previousMonth: 'Previous month', nextMonth: 'Next month', monthLevelControl: 'Choose a month' }}
+      ariaLabels={{ previousMonth: 'Previous month', nextMonth: 'Next month' }}
       {...props}
     />
   );

@@ -1,6 +1,7 @@
 import { Box, Group, Stack, Text, Title, UnstyledButton } from '@mantine/core';
 import { Fragment, type ReactNode } from 'react';
 import { Link } from 'wouter';
+import { asItWasLeft } from './list-memory.js';
 import classes from './components.module.css';
 
 interface HeaderProps {
@@ -16,7 +17,7 @@ export function PageHeader({ title, back, tags, actions, children }: HeaderProps
     <Group justify="space-between" align="flex-end" gap="sm">
       <title>{`${title} · Order desk`}</title>
       <Box miw={0} maw="100%">
-        {back && <Link href={back.href}>← {back.label}</Link>}
+        {back && <Link href={asItWasLeft(back.href)}>← {back.label}</Link>}
         <Group gap="xs">
           <Title maw="100%">{title}</Title>
           {tags}

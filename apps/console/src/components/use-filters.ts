@@ -10,6 +10,9 @@ export interface Filters {
   paging: { page: number; onPage: (page: number) => void };
 }
 
+/** The back button does not go through each change of these. */
+const NO_STEP_BACK = ['q', 'orderId', 'tab', 'draft'];
+
 /** A page's filters live in its URL, so that a reload, the back button and a link to a colleague all keep them. */
 export function useFilters(): Filters {
   const [params, setParams] = useSearchParams();
@@ -21,7 +24,7 @@ export function useFilters(): Filters {
       if (value) next.set(name, value);
       else next.delete(name);
     }
-    setParams(next, { replace: 'q' in changes || 'tab' in changes });
+    setParams(next, { replace: Object.keys(changes).some((name) => NO_STEP_BACK.includes(name)) });
   };
   const page = /^[1-9]\d{0,6}$/.test(get('page') ?? '') ? Number(get('page')) : 1;
   return {

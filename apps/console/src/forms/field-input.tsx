@@ -25,10 +25,12 @@ interface Props {
   error?: string;
   /** It is said once for the whole section. */
   hidesKeptOnly: boolean;
+  /** The calendar offers no day before this. */
+  earliest?: string;
   onChange: (value: Value) => void;
 }
 
-export function FieldInput({ field, value, error, hidesKeptOnly, onChange }: Props): ReactNode {
+export function FieldInput({ field, value, error, hidesKeptOnly, earliest = '', onChange }: Props): ReactNode {
   const { type = 'text', label, required, hint, sample, choices, isKeptOnly } = field;
   const description =
     [hint, isKeptOnly && !hidesKeptOnly && 'Not sent to the provider.'].filter(Boolean).join(' ') || undefined;
@@ -53,6 +55,7 @@ export function FieldInput({ field, value, error, hidesKeptOnly, onChange }: Pro
         <DayInput
           {...common}
           fixOnBlur={readDay(value as string) !== null}
+          excludeDate={(day) => day < earliest}
           popoverProps={{ offset: error ? 26 : 8 }}
           value={readDay(value as string)}
           onChange={(day) => onChange(day ?? '')}

@@ -1,5 +1,5 @@
-import { Button, FocusTrap, Group, Stack, Text } from '@mantine/core';
-import type { ReactElement, ReactNode } from 'react';
+import { Button, Group, Stack, Text } from '@mantine/core';
+import { useEffect, type ReactElement, type ReactNode } from 'react';
 import { Banner } from '../components/banner.js';
 import { Dialog, useDialogs } from '../components/dialogs.js';
 import { toast } from '../components/toast.js';
@@ -14,6 +14,7 @@ interface Props<Result> {
   body?: Body;
   timeZone?: string;
   looksAhead?: boolean;
+  needsSomething?: boolean;
   button: string;
   isDangerous?: boolean;
   isBlocked?: boolean;
@@ -32,19 +33,44 @@ export function FormDialog<Result>({ title, ...props }: Props<Result> & { title:
 }
 
 export function DialogForm<Result>(props: Props<Result>): ReactNode {
-  const { fields = [], body = {}, timeZone, looksAhead, button, isDangerous, isBlocked, send, done, children } = props;
+  const {
+    fields = [],
+    body = {},
+    timeZone,
+    looksAhead,
+    needsSomething,
+    button,
+    isDangerous,
+    isBlocked,
+    send,
+    done,
+    children,
+  } = props;
   const { open, close } = useDialogs();
   const [entered, enter] = useEntered();
-  const form = { body, timeZone, looksAhead, fields: typeof fields === 'function' ? fields(entered) : fields };
+  const form = {
+    body,
+    timeZone,
+    looksAhead,
+    needsSomething,
+    fields: typeof fields === 'function' ? fields(entered) : fields,
+  };
   const submission = useSubmission(form, entered, send, (result) => {
     close();
     const next = done(result);
     if (typeof next === 'string') toast(next);
     else open(next);
   });
+  // Typing starts at once. With nothing to type, no key may fall on a button by chance.
+  const { ref } = submission.props;
+  useEffect(() => {
+    const first = ref.current?.querySelector<HTMLElement>('input, select, textarea') ?? ref.current;
+    first?.setAttribute('data-autofocus', '');
+    first?.focus();
+  }, [ref]);
+
   return (
-    <form {...submission.props}>
-      <FocusTrap.InitialFocus />
+    <form {...submission.props} tabIndex={-1} style={{ outline: 'none' }}>
       <Stack>
         {children}
         <FormFields form={form} entered={entered} errors={submission.errors} onChange={enter} />

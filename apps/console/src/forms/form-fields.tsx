@@ -1,7 +1,7 @@
 import { Box, Fieldset, SimpleGrid, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { FieldInput } from './field-input.js';
-import { keyOf, valueOf, type Entered, type Field, type Form, type Value } from './values.js';
+import { earliestIn, keyOf, valueOf, type Entered, type Field, type Form, type Value } from './values.js';
 
 interface Props {
   form: Form;
@@ -27,6 +27,7 @@ export function FormFields({ form, entered, errors, onChange, otherTitle }: Prop
           value={valueOf(field, form, entered)}
           error={errors.get(keyOf(field))}
           hidesKeptOnly={isAllKept}
+          earliest={earliestIn(form)}
           onChange={(value) => onChange(keyOf(field), value)}
         />
       </Box>

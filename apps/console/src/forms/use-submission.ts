@@ -29,13 +29,14 @@ export function useSubmission<Result>(
   entered: Entered,
   send: Send<Result>,
   onDone: (result: Result) => void,
+  givenKey?: string,
 ): Submission {
   const client = useQueryClient();
   const ref = useRef<HTMLFormElement>(null);
-  const [key] = useState(newIdempotencyKey);
+  const [ownKey] = useState(newIdempotencyKey);
   const [tries, setTries] = useState(0);
   const mutation = useMutation({
-    mutationFn: (given: Entered) => send(bodyOf(form, given), { 'Idempotency-Key': key }),
+    mutationFn: (given: Entered) => send(bodyOf(form, given), { 'Idempotency-Key': givenKey ?? ownKey }),
     onSuccess: onDone,
     onSettled: () => void client.invalidateQueries(),
   });

@@ -11,6 +11,8 @@ export interface Form {
   timeZone?: string;
   /** Its dates cannot lie in the past. */
   looksAhead?: boolean;
+  /** No field is required, but one of them is. */
+  needsSomething?: boolean;
 }
 
 export interface Times {
@@ -71,21 +73,22 @@ export function bodyOf(form: Form, entered: Entered): Body {
   }, form.body);
 }
 
+export function earliestIn({ looksAhead, timeZone }: Form): string | undefined {
+  return looksAhead ? isoDay(new Date().toISOString(), timeZone) : undefined;
+}
+
 /** What is wrong before the gateway is even asked, by field. */
 export function gapsIn(form: Form, entered: Entered): Map<string, string> {
+  const [first] = form.fields;
+  if (first && form.needsSomething && form.fields.every((field) => isBlank(valueOf(field, form, entered))))
+    return new Map([[keyOf(first), 'Fill in this or another field.']]);
   const gapIn = (field: Field): string | undefined => {
     const value = valueOf(field, form, entered);
     if (field.required && (isBlank(value) || value === false))
       return field.type === 'flag' ? 'Confirm this to go on.' : 'Fill this in.';
     if (field.type === 'date' && !isBlank(value) && !readDay(value as string))
       return 'This is no date. Write it as 31.03.2027.';
-    if (
-      field.type === 'date' &&
-      form.looksAhead &&
-      value &&
-      (value as string) < isoDay(new Date().toISOString(), form.timeZone)
-    )
-      return 'This day has passed.';
+    if (field.type === 'date' && value && (value as string) < (earliestIn(form) ?? '')) return 'This day has passed.';
     if (field.type !== 'slot' || isBlank(value)) return undefined;
     const { from, to } = value as Times;
     if (!from || !to) return 'Give both the start and the end.';
@@ -95,4 +98,12 @@ export function gapsIn(form: Form, entered: Entered): Map<string, string> {
   return new Map(
     form.fields.flatMap((field) => [gapIn(field)].flatMap((gap) => (gap ? [[keyOf(field), gap] as const] : []))),
   );
+}
+
+/** A body with whatever `known` has at the fields' paths. */
+export function withValuesOf(known: Body, fields: Field[], body: Body): Body {
+  return fields.reduce((filled, { path }) => {
+    const value = readAt(known, path);
+    return value === undefined ? filled : (writeAt(filled, path, value) as Body);
+  }, body);
 }

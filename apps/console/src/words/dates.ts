@@ -62,7 +62,9 @@ export function readDay(typed: string): string | null {
     .trim()
     .toLowerCase()
     .split(/[\s./-]+/);
-  const [date = '', month = '', year = ''] = parts[0]?.length === 4 ? parts.toReversed() : parts;
+  const [date = '', month = '', said = ''] = parts[0]?.length === 4 ? parts.toReversed() : parts;
+  // With hyphens, two digits at the end could as well be the day.
+  const year = /^\d\d$/.test(said) && !typed.includes('-') ? `20${said}` : said;
   const monthNumber = /^\d+$/.test(month) ? Number(month) : MONTHS.indexOf(month.slice(0, 3)) + 1;
   const iso = `${year}-${String(monthNumber).padStart(2, '0')}-${date.padStart(2, '0')}`;
   const isReal =

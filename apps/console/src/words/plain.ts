@@ -36,11 +36,18 @@ const TERMS: Partial<Record<string, string>> = {
   relatedProviderOrder: 'related orders',
   requestedCompletionDate: 'wanted date',
   requestedTimeSlot: 'time slot',
-  requiredAction: 'question',
+  requiredAction: 'the question',
   setState: 'Record a final state',
   singleContract: 'contract number',
   terminatedWithError: 'refused',
 };
+
+const PHRASES: [RegExp, string][] = [
+  [/ in providerOptions|, or providerOptions with [^.]*/, ''],
+  [/\bhref\b/, 'link'],
+  [/ in international form, or in that of [A-Z]{2}/, ' of this country. Start any other with + and its country’s code'],
+  [/ The ordering API takes no answer/, ' The answer cannot be given here'],
+];
 
 const INSTANT = /\d{4}-\d\d-\d\dT\d\d:\d\d[\d:.]*(?:Z|[+-]\d\d:\d\d)/;
 
@@ -51,7 +58,7 @@ export function capital(text: string): string {
 /** One of the gateway's sentences. A person's note at its end stays as it was written. */
 export function plain(text: string): string {
   const [ours = '', ...note] = text.split(' Note: ');
-  const reworded = ours
+  const reworded = PHRASES.reduce((said, [phrase, words]) => said.replace(phrase, words), ours)
     .replace(/\b[a-z]+[A-Z]\w*\b/g, (term) => TERMS[term] ?? term)
     .replace(new RegExp(INSTANT, 'g'), (instant) => moment(instant))
     .replace(/(?<= )\d{4}-\d\d-\d\d(?=[ .,]|$)/g, (date) => day(date, 'UTC'));

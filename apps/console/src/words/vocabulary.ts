@@ -29,7 +29,17 @@ export const ORDER_TYPES: Record<Api['OrderSummary']['orderType'], string> = {
   assist: 'Assistance',
 };
 
-export function kindOfOrder({ isProviders, orderType }: Api['OrderSummary']): string {
+/** A move to another operator that came to nothing is good news. */
+export function customerStays({ isProviders, state }: Api['OrderSummary']): boolean {
+  return isProviders && (state === 'rejected' || state === 'cancelled' || state === 'failed');
+}
+
+export function stateOf(order: Api['OrderSummary']): { label: string; tone: Tone } {
+  return customerStays(order) ? { label: 'Customer stays', tone: 'good' } : STATES[order.state];
+}
+
+export function kindOfOrder({ isProviders, isFollowUp, orderType }: Api['OrderSummary']): string {
+  if (isFollowUp) return 'Follow-up';
   return isProviders && orderType === 'terminate' ? 'Customer leaving' : ORDER_TYPES[orderType];
 }
 
@@ -37,7 +47,7 @@ export function kindOfOrder({ isProviders, orderType }: Api['OrderSummary']): st
 export const TASKS: Record<TaskKind, { button: string; noun: string }> = {
   cancel: { button: 'Cancel order', noun: 'cancellation' },
   accept: { button: 'Accept', noun: 'acceptance' },
-  decline: { button: 'Decline', noun: 'objection' },
+  decline: { button: 'Decline', noun: 'decision to decline' },
   reschedule: { button: 'Reschedule', noun: 'new date' },
   amend: { button: 'Amend', noun: 'amendment' },
   addInformation: { button: 'Send information', noun: 'added information' },

@@ -2,14 +2,14 @@ import { expect, it } from 'vitest';
 import { readDay } from '../../src/words/dates.js';
 import { plain, valueText } from '../../src/words/plain.js';
 
-it.each(['6.4.2027', '06/04/2027', ' 2027-04-06 ', '6 Apr 2027', '6 april 2027', '6. 4. 2027'])(
+it.each(['6.4.2027', '6.4.27', '06/04/2027', ' 2027-04-06 ', '6 Apr 2027', '6 april 2027', '6. 4. 2027'])(
   'reads %j as 6 April',
   (typed) => {
     expect(readDay(typed)).toBe('2027-04-06');
   },
 );
 
-it.each(['', '31.02.2027', '4/13/2027', '6.4.27', '6.4', 'soon', '6.4.2027.1'])('reads no date in %j', (typed) => {
+it.each(['', '31.02.2027', '4/13/2027', '06-04-27', '6.4', 'soon', '6.4.2027.1'])('reads no date in %j', (typed) => {
   expect(readDay(typed)).toBeNull();
 });
 

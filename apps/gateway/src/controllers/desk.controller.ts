@@ -1,14 +1,17 @@
-import { Controller, Get, Res } from '@nestjs/common';
+import { Controller, Get, Post, Res } from '@nestjs/common';
 import { ApiParam, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import {
   DerivedFormQuery,
+  DeskNote,
+  DeskNoteService,
   HistoryEntry,
   HistoryService,
   LineDetails,
   LineFilter,
   LineService,
   LineSummary,
+  NewDeskNote,
   OrderDetails,
   OrderDetailsService,
   OrderForm,
@@ -19,10 +22,11 @@ import {
   TaskForm,
   TaskFormService,
 } from '#desk';
-import { Paging, readQuery } from '#input';
+import { Paging, readBody, readQuery } from '#input';
 import type { JsonObject } from '#model';
+import type { Caller } from '#orders';
 import { Operation } from '../http/operation.decorator.js';
-import { Id, QueryString } from '../http/parameters.decorator.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { listed } from '../http/replies.js';
 import { PROVIDER } from './inventory.controller.js';
 import { ORDER_FILTERS } from './product-order.controller.js';
@@ -37,6 +41,7 @@ export class DeskController {
     private readonly summaries: OrderSummaryService,
     private readonly details: OrderDetailsService,
     private readonly history: HistoryService,
+    private readonly notes: DeskNoteService,
     private readonly orderForms: OrderFormService,
     private readonly taskForms: TaskFormService,
     private readonly lines: LineService,
@@ -86,6 +91,21 @@ export class DeskController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<HistoryEntry[]> {
     return listed(reply, await this.history.page(id, readQuery(Paging, query)));
+  }
+
+  @Post('orders/:id/notes')
+  @Operation({
+    name: 'addDeskNote',
+    summary: 'Leave a note for colleagues on an order',
+    access: 'crm',
+    id: ID,
+    body: NewDeskNote,
+    examples: { 'after a call': { text: 'Rang the provider, which books a new visit this week.' } },
+    idempotent: 'stored',
+    reply: { description: 'It is on the timeline, and the inbox shows the latest.', type: DeskNote },
+  })
+  addNote(@Id() id: string, @JsonBody() body: unknown, @By() { actor }: Caller): Promise<DeskNote> {
+    return this.notes.add(id, readBody(NewDeskNote, body).text, actor);
   }
 
   @Get('order-form')

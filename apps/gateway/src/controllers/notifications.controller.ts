@@ -1,6 +1,7 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
+import { NotifiedOrder, notifiedOrder } from '#desk';
 import { readBody, readQuery } from '#input';
 import { BulkReplay, Notification, NotificationService, NotificationFilter, ReplayQueued } from '#intake';
 import type { JsonObject } from '#model';
@@ -46,6 +47,20 @@ export class NotificationsController {
   })
   retrieve(@Id() id: string): Promise<Notification> {
     return this.notifications.get(id);
+  }
+
+  @Get(':id/order')
+  @Operation({
+    name: 'readNotifiedOrder',
+    summary: 'Whose order a notification is about',
+    description: 'As the notification itself says, so that an order which is not ours yet can be linked or adopted.',
+    access: 'viewer',
+    id: ID,
+    reply: { description: 'What it says of the order.', type: NotifiedOrder },
+  })
+  async order(@Id() id: string): Promise<NotifiedOrder> {
+    const { provider, body } = await this.notifications.get(id);
+    return notifiedOrder(this.providers.find(provider), body);
   }
 
   @Post('replay')

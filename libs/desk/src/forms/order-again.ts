@@ -1,9 +1,9 @@
-import { overlay, sentContent, type OrderContent, type OrderItem, type Plan } from '#model';
+import { DAY_MS, overlay, sentContent, type OrderContent, type OrderItem, type Plan } from '#model';
 import type { Suggested } from '../orders/proposal.js';
 
 /**
  * An earlier order's content for a new one, with what the provider suggested. Visits are left out, because they were
- * booked for the earlier order, and so is a date that has passed.
+ * booked for the earlier order, and so is a date that has passed or is about to.
  */
 export function orderAgain(plan: Plan, suggested: Suggested, offerId: string | undefined, now: number): OrderContent {
   const { offering, place, retryDate } = suggested;
@@ -19,7 +19,7 @@ export function orderAgain(plan: Plan, suggested: Suggested, offerId: string | u
   }
   if (main && inOwnTerms) main.productOffering = { id: offering };
   const date = [content.requestedCompletionDate, retryDate]
-    .filter((each) => each !== undefined && Date.parse(each) > now)
+    .filter((each) => each !== undefined && Date.parse(each) > now + DAY_MS)
     .sort()
     .at(-1);
   return {

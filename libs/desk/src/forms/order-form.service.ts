@@ -48,7 +48,9 @@ export class OrderFormService {
     const [root] = await this.lines.find(provider.id, productId ?? refuse('productId', 'Name the line.'));
     const ends = orderType === 'terminate';
     const offering =
-      offer === undefined || ends ? this.find(provider, root.offer?.id) : this.offeringAt(provider, offer);
+      offer === undefined || ends
+        ? this.find(provider, this.lines.offerOf(provider.id, root)?.id)
+        : this.offeringAt(provider, offer);
     const item = {
       id: '1',
       action: ends ? ('delete' as const) : ('modify' as const),
@@ -82,7 +84,7 @@ export class OrderFormService {
     if (purpose === 'again') return formOf(content);
     const options = progress.providerOrderId && provider.dialect.forms.followUp?.(progress.providerOrderId);
     if (!options) throw new Conflict('wrongMoment', 'This order takes no follow-up order.');
-    return formOf(withOptions(content, options));
+    return formOf(withOptions({ ...content, requestedCompletionDate: undefined }, options));
   }
 
   private form(

@@ -5,10 +5,13 @@ import { distinct, viewOrder, type Order, type TaskKind } from '#model';
 import { OrderStore } from '#orders';
 import { whyNot } from '#planning';
 import { Providers, type Provider } from '#providers';
+import { partName } from '../describe.js';
 import type { TaskForm } from './form.dto.js';
 
-const suggest = (values: readonly string[]): FormField['choices'] =>
-  distinct(values).map((value) => ({ value, label: value }));
+/** With no catalogue to pick from, the provider's offering is typed. */
+function choiceOf(choices: NonNullable<FormField['choices']>): Pick<FormField, 'type' | 'choices'> {
+  return choices.length > 0 ? { type: 'choice', choices: distinct(choices, ({ value }) => value) } : {};
+}
 
 /** Says which tasks an order takes now, and what each needs. */
 @Injectable()
@@ -45,7 +48,14 @@ export class TaskFormService {
     const asked = requiredAction.flatMap((action) => [action, ...(action.fields ?? [])]).map(({ itemId }) => itemId);
     const main = live.find(({ id }) => asked.includes(id)) ?? live[0];
     if (!main) return [];
-    const builds = this.catalog.offeringsAt(provider).map(({ build }) => build.items);
+    const offerings = this.catalog.offeringsAt(provider);
+    const lines = offerings.map(({ offer, build }) => ({ value: build.items[0]?.offering ?? '', label: offer.name }));
+    const options = offerings.flatMap(({ offer, build }) =>
+      build.items.flatMap(({ when = '', offering }) => {
+        const label = offer.options[when]?.description;
+        return label === undefined ? [] : { value: offering, label };
+      }),
+    );
     const changed = ['productOrderItem', { id: main.id, action: 'modify' }];
     const added = {
       id: `added-${order.progress.tasks.length + 1}`,
@@ -57,18 +67,21 @@ export class TaskFormService {
       path: ['productOrderItem', { action: 'delete' }, 'id'],
       label: 'Take out',
       type: 'choice',
-      choices: removable.map(({ id, productOffering }) => ({ value: id, label: productOffering?.id ?? id })),
+      choices: removable.map(({ id, productOffering }) => ({
+        value: id,
+        label: partName(productOffering?.id, offerings) ?? productOffering?.id ?? id,
+      })),
     };
     return [
       {
         path: [...changed, 'productOffering', 'id'],
-        label: 'Change the offering to',
-        choices: suggest(builds.flatMap(([line]) => line?.offering ?? [])),
+        label: 'Change the offer to',
+        ...choiceOf(lines),
       },
       {
         path: ['productOrderItem', added, 'productOffering', 'id'],
         label: 'Add an option',
-        choices: suggest(builds.flat().flatMap(({ when, offering }) => (when ? offering : []))),
+        ...choiceOf(options),
       },
       ...(removable.length > 0 ? [removal] : []),
       ...ofItem.map((field) => ({ ...field, path: [...changed, ...field.path] })),

@@ -1,11 +1,20 @@
 import { Attention, Dismissal } from '#attention';
-import { Flag, IdList, Instant, Nested, OneOf, Paging, Text, Whole } from '#input';
+import { Flag, IdList, Instant, Nested, OneOf, Paging, Text, TextList, Whole } from '#input';
 import { OrderSummary, TaskSummary } from '../orders/order-summary.dto.js';
 
 export const INBOX_KINDS = ['question', 'leaving', 'refused', 'late', 'attention'] as const;
 export type InboxKind = (typeof INBOX_KINDS)[number];
 
 export const URGENCIES = ['high', 'normal', 'low'] as const;
+
+export class NewDeskNote {
+  @Text('What colleagues should know. It goes to no provider.', { required: true, max: 2000 }) text!: string;
+}
+
+export class DeskNote extends NewDeskNote {
+  @Instant('When it was written.', { required: true }) at!: string;
+  @Text('Who wrote it.', { required: true }) actor!: string;
+}
 
 export class InboxItem {
   @Text('The same for as long as the item waits.', { required: true }) id!: string;
@@ -15,9 +24,13 @@ export class InboxItem {
     { required: true },
   )
   kind!: InboxKind;
-  @OneOf(URGENCIES, '`high` stops many orders, risks a second line or lapses within a day. `low` holds nothing up.', {
-    required: true,
-  })
+  @OneOf(
+    URGENCIES,
+    '`high` stops many orders, risks a second line or lapses within three days. `low` holds nothing up.',
+    {
+      required: true,
+    },
+  )
   urgency!: (typeof URGENCIES)[number];
   @Instant('Since when it has waited.', { required: true }) since!: string;
   @Instant('When it should be settled.', { required: true }) dueBy!: string;
@@ -28,6 +41,8 @@ export class InboxItem {
   @Nested(() => OrderSummary, 'The order concerned.') order?: OrderSummary;
   @Nested(() => TaskSummary, 'The task concerned.') task?: TaskSummary;
   @Nested(() => Attention, 'The attention item behind it.') attention?: Attention;
+  @TextList('The kinds of task that its order takes now.', { required: true }) allowedTasks!: string[];
+  @Nested(() => DeskNote, 'The latest note on its order.') note?: DeskNote;
 }
 
 export class InboxFilter extends Paging {

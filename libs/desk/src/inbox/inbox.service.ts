@@ -2,11 +2,15 @@ import { Injectable } from '@nestjs/common';
 import { AttentionService, type Dismissed } from '#attention';
 import { pageOf } from '#input';
 import { Forbidden } from '#model';
-import { OpenWorkRepository, OrderRepository, OrderStore } from '#orders';
+import { OpenWorkRepository, OrderRepository, OrderStore, TimelineRepository } from '#orders';
+import { whyNot } from '#planning';
 import { Clock, Database } from '#platform';
+import { Providers } from '#providers';
 import type { Page } from '#query';
-import { summariseTask } from '../orders/order-details.service.js';
+
 import { OrderSummaryService } from '../orders/order-summary.service.js';
+import { summariseTask } from '../orders/task-summary.js';
+import { noteEntry } from './desk-note.service.js';
 import { InboxDismissalRepository } from './inbox-dismissal.repository.js';
 import type { InboxCounts, InboxDismissal, InboxFilter, InboxItem, InboxKind } from './inbox.dto.js';
 import { byUrgency, type Ranked, type Waiting } from './urgency.js';
@@ -27,6 +31,8 @@ export class InboxService {
     private readonly orders: OrderRepository,
     private readonly store: OrderStore,
     private readonly summaries: OrderSummaryService,
+    private readonly timeline: TimelineRepository,
+    private readonly providers: Providers,
     private readonly database: Database,
     private readonly clock: Clock,
   ) {}
@@ -68,25 +74,22 @@ export class InboxService {
       const isNew = attentionKind
         ? await this.attention.dismissIn(transaction, id, note, actor)
         : await this.dismissals.add(transaction, id);
-      const summary = `${actor} took ${TAKEN_OUT[kind] ?? 'an item'} out of the inbox. Note: ${note}`;
-      if (isNew && order)
-        await this.store.save(transaction, order, {
-          updates: [],
-          entries: [{ kind: 'decision', summary, taskId }],
-          actor,
-        });
+      const entries = [noteEntry(actor, `took ${TAKEN_OUT[kind] ?? 'an item'} out of the inbox`, note, taskId)];
+      if (isNew && order) await this.store.save(transaction, order, { updates: [], entries, actor });
       return isNew;
     });
   }
 
   private async waiting(orderId?: string): Promise<Waiting[]> {
-    const [asking, leaving, refused, attention] = await Promise.all([
+    const [asking, leaving, refused, overdue, attention] = await Promise.all([
       this.work.questions(orderId),
       this.work.leaving(orderId),
       this.work.refusedTasks(orderId),
+      this.work.pastTheirDate(orderId),
       this.attention.listOpen(orderId),
     ]);
     const asked = new Set(asking.map((row) => row.orderId));
+    const dueDates = new Map<string | null, number>(overdue.map((row) => [row.orderId, row.since]));
     const notices: Waiting[] = [
       ...leaving.flatMap((row) =>
         asked.has(row.orderId)
@@ -111,7 +114,7 @@ export class InboxService {
         .map((item): Waiting => ({
           id: item.id,
           kind: item.kind === 'orderOverdue' ? 'late' : 'attention',
-          since: item.openedAt.getTime(),
+          since: (item.kind === 'orderOverdue' ? dueDates.get(item.orderId) : undefined) ?? item.openedAt.getTime(),
           canDismiss: true,
           provider: item.provider ?? undefined,
           orderId: item.orderId ?? undefined,
@@ -125,16 +128,21 @@ export class InboxService {
     const orders = await this.orders.findMany([...new Set(page.flatMap(({ orderId }) => orderId ?? []))]);
     const summaries = await this.summaries.summarise(orders);
     const attention = await this.attention.findMany(page.flatMap(({ id, attentionKind }) => (attentionKind ? id : [])));
-    const tasks = orders.flatMap(({ progress }) => progress.tasks);
+    const notes = await this.timeline.latestNotes(orders.map(({ id }) => id));
     return page.map(({ id, kind, urgency, canDismiss, provider, ...item }) => {
-      const task = tasks.find((each) => each.id === item.taskId);
+      const order = orders.find((each) => each.id === item.orderId);
+      const account = this.providers.find(provider ?? '');
+      const task = order?.progress.tasks.find((each) => each.id === item.taskId);
+      const note = notes.find(({ orderId }) => orderId === item.orderId);
       return {
         ...{ id, kind, urgency, canDismiss, provider },
         since: new Date(item.since).toISOString(),
         dueBy: new Date(item.dueBy).toISOString(),
         isDeadline: item.deadline !== undefined,
-        order: summaries.find((order) => order.id === item.orderId),
-        task: task && summariseTask(task),
+        order: summaries.find((each) => each.id === item.orderId),
+        task: task && summariseTask(task, account),
+        allowedTasks: order && account ? account.dialect.taskKinds.filter((each) => !whyNot(account, order, each)) : [],
+        note: note && { at: note.at.toISOString(), actor: note.actor, text: note.text },
         attention: attention.find((each) => each.id === id),
       };
     });

@@ -4,6 +4,9 @@ import { URGENCIES, type InboxItem, type InboxKind } from './inbox.dto.js';
 
 const HOUR_MS = 3_600_000;
 
+/** A deadline on Monday morning is close on Friday. */
+const CLOSE_MS = 72 * HOUR_MS;
+
 /** An item before its order has been read. */
 export interface Waiting {
   id: string;
@@ -55,7 +58,7 @@ export function byUrgency(items: readonly Waiting[], now: number): Ranked[] {
   return items
     .map((item): Ranked => {
       const [usual, hours] = BY_ATTENTION_KIND[item.attentionKind ?? ''] ?? BY_KIND[item.kind];
-      const isClose = item.deadline !== undefined && item.deadline - now < 24 * HOUR_MS;
+      const isClose = item.deadline !== undefined && item.deadline - now < CLOSE_MS;
       return { ...item, urgency: isClose ? 'high' : usual, dueBy: item.deadline ?? item.since + hours * HOUR_MS };
     })
     .sort(

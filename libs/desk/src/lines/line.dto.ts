@@ -1,5 +1,5 @@
 import { Flag, Instant, List, Nested, OneOf, Paging, Text } from '#input';
-import { Address, Customer, NamedOffer } from '../customer.dto.js';
+import { Address, Customer, NamedOffer, TechnicalValue } from '../customer.dto.js';
 
 const STATUSES = ['pendingActive', 'active', 'terminated'] as const;
 
@@ -14,14 +14,10 @@ export class LineSummary {
   @Instant('When it went out of service.') terminationDate?: string;
 }
 
-class TechnicalValue {
-  @Text('The provider’s name for it.', { required: true }) name!: string;
-  @Text('Its value.', { required: true }) value!: string;
-}
-
 class LinePart {
   @Text('The provider’s id for it.', { required: true }) id!: string;
-  @Text('The provider’s name for it, or its offering.') name?: string;
+  @Text('What the catalogue calls it.') name?: string;
+  @Text('The provider’s name for it, or its offering.') offering?: string;
   @OneOf(STATUSES, 'Where it is in its life.', { required: true }) status!: string;
   @List(() => TechnicalValue, 'Its characteristics, serial number and other names.', { required: true })
   values!: TechnicalValue[];

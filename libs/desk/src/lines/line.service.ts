@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Catalog } from '#catalog';
 import { namesOf, partsBelow, ProductRepository, type InstalledProduct } from '#inventory';
-import { distinct, NotFound, withoutGaps } from '#model';
+import { distinct, NotFound, withoutGaps, type Ref } from '#model';
 import { Providers } from '#providers';
 import type { Page } from '#query';
-import { addressOf, customerIn, nameOffer, siteIn, valueText } from '../describe.js';
+import { addressOf, customerIn, nameOffer, offeringsOf, offerNow, partName, siteIn, valueText } from '../describe.js';
 import type { LineDetails, LineFilter, LineSummary } from './line.dto.js';
 
 /** How many parts are followed to their lines, when a search finds no line by itself. */
@@ -42,11 +42,13 @@ export class LineService {
   /** By any name of any of its parts. */
   async get(provider: string, name: string): Promise<LineDetails> {
     const products = await this.find(provider, name);
+    const offerings = offeringsOf(this.providers.find(provider), this.catalog);
     return Object.assign(this.summary(provider, products), {
       isImported: !products[0].orders?.some(({ orderItemAction }) => orderItemAction === 'add'),
       parts: products.map((product) => ({
         id: product.id,
-        name: product.name ?? product.productOffering?.name ?? product.productOffering?.id,
+        name: partName(product.productOffering?.id, offerings),
+        offering: product.name ?? product.productOffering?.name ?? product.productOffering?.id,
         status: product.status ?? 'active',
         values: technicalValues(product),
       })),
@@ -58,6 +60,10 @@ export class LineService {
     const named = (await this.products.findByNames([name])).find((row) => row.provider === provider);
     if (!named) throw new NotFound('This provider has no line with this id.');
     return this.lineOf(provider, named.record);
+  }
+
+  offerOf(provider: string, root: InstalledProduct): Ref | undefined {
+    return offerNow(root.offer, root.productOffering, offeringsOf(this.providers.find(provider), this.catalog));
   }
 
   private async lineOf(provider: string, part: InstalledProduct): Promise<[InstalledProduct, ...InstalledProduct[]]> {
@@ -78,7 +84,7 @@ export class LineService {
       status: root.status ?? 'active',
       customer: customerIn([...(root.parties?.list ?? []), ...(root.reportedParties ?? [])]),
       address: addressOf(siteIn(root.place), this.providers.find(provider)?.dialect.country),
-      offer: nameOffer(root.offer ?? root.productOffering, this.catalog),
+      offer: nameOffer(this.offerOf(provider, root), this.catalog),
       startDate: root.startDate ?? root.assumed?.startDate,
       terminationDate: root.terminationDate ?? root.assumed?.terminationDate,
     };

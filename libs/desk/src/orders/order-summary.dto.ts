@@ -2,7 +2,7 @@ import { Reason, RequiredAction, TimeSlot } from '#dto';
 import { AnyJson, Flag, Instant, List, Nested, OneOf, Text, TextList } from '#input';
 import { CHANGE_KINDS, ITEM_ACTIONS, ORDER_STATES, ORDER_TYPES, SUBMISSIONS, TASK_STATES } from '#model';
 import { RESOLUTIONS } from '#orders';
-import { Address, Customer, NamedOffer } from '../customer.dto.js';
+import { Address, Customer, NamedOffer, TechnicalValue } from '../customer.dto.js';
 
 export const WAITS = [
   'answer',
@@ -24,6 +24,7 @@ export class OrderSummary {
   @OneOf(ORDER_TYPES, 'What kind of order it is.', { required: true }) orderType!: string;
   @Flag('Whether the provider opened it, as it does when a customer leaves.', { required: true })
   isProviders!: boolean;
+  @Flag('Whether it names an earlier order that it follows up.', { required: true }) isFollowUp!: boolean;
   @OneOf(ORDER_STATES, 'Its state.', { required: true }) state!: string;
   @List(() => Reason, 'Why it is in this state.') stateReason?: Reason[];
   @Nested(() => Customer, 'Its customer, or that of the line that it acts on.') customer?: Customer;
@@ -51,22 +52,23 @@ export class TaskSummary {
   @OneOf(SUBMISSIONS, 'How far its request has got.', { required: true }) submission!: string;
   @List(() => Reason, 'Why it ended as it did.') stateReason?: Reason[];
   @Instant('When it was asked for.', { required: true }) requestDate!: string;
-  @Text('The reason or note that went with it.') text?: string;
+  @TextList('What else it carries, in words.', { required: true }) details!: string[];
   @AnyJson('The value of the question that it answers, such as an estimate.') answered?: unknown;
   @Instant('The new date that it asks for.') requestedCompletionDate?: string;
   @Nested(() => TimeSlot, 'The new time slot.') requestedTimeSlot?: TimeSlot;
-  @Text('The new appointment.') appointmentId?: string;
+
   @TextList('On an order’s details: what an operator can decide about it now.', { enum: RESOLUTIONS })
   resolutions?: string[];
 }
 
 export class OrderPart {
   @Text('Its item’s id in the order, or in the order’s expansion.', { required: true }) itemId!: string;
+  @Text('What the catalogue calls it.') name?: string;
   @Text('The provider’s offering.') offering?: string;
   @OneOf(ITEM_ACTIONS, 'What is done with it.', { required: true }) action!: string;
   @OneOf(ORDER_STATES, 'Its state.', { required: true }) state!: string;
   @Text('The provider’s id for its product.') productId?: string;
-  @TextList('Its configuration, each as `name: value`.', { required: true }) settings!: string[];
+  @List(() => TechnicalValue, 'Its configuration.', { required: true }) values!: TechnicalValue[];
 }
 
 export class Proposal {
@@ -81,4 +83,6 @@ export class OrderDetails extends OrderSummary {
   @List(() => OrderPart, 'Its items as the provider holds them.', { required: true }) parts!: OrderPart[];
   @TextList('What an operator can decide about it now.', { required: true, enum: RESOLUTIONS }) resolutions!: string[];
   @Nested(() => Proposal, 'What the provider suggests for another order.') proposal?: Proposal;
+  @Nested(() => OrderSummary, 'Its follow-up; or, if it came to nothing, the latest like order for its customer.')
+  successor?: OrderSummary;
 }

@@ -16,7 +16,7 @@ import { OrderRepository } from '#orders';
 import { Clock } from '#platform';
 import { Providers } from '#providers';
 import type { Page } from '#query';
-import { addressOf, customerIn, nameOffer, siteIn } from '../describe.js';
+import { addressOf, customerIn, nameOffer, offeringsOf, offerNow, siteIn } from '../describe.js';
 import type { OrderSummary } from './order-summary.dto.js';
 import { waitsFor } from './waits-for.js';
 
@@ -59,11 +59,17 @@ export class OrderSummaryService {
     const dueDate = isFinal(state) ? undefined : promisedDate(order);
     const [first] = items;
     const isOnLine = orderType === 'terminate' || order.origin === 'provider';
-    const offering = lines?.[0]?.offer ?? (isOnLine ? line?.offer : undefined);
+    const offerings = offeringsOf(this.providers.find(provider), this.catalog);
+    const ofItem = first?.product?.productOffering ?? first?.productOffering;
+    const offering =
+      isOnLine && line?.offer
+        ? offerNow(line.offer, line.productOffering, offerings)
+        : offerNow(lines?.[0]?.offer, ofItem, offerings);
     return {
       ...{ id, externalId, provider, orderType, state, stateReason, orderDate },
       providerOrderId: view.providerOrder.id,
       isProviders: order.origin === 'provider',
+      isFollowUp: order.plan.follows !== undefined,
       customer:
         customerIn([view, ...products].flatMap(({ relatedParty }) => relatedParty ?? [])) ??
         customerIn(onLine?.relatedParty ?? line?.parties?.list),
@@ -72,7 +78,7 @@ export class OrderSummaryService {
         own && (own.streetName ?? !ofLine) ? own : ofLine,
         this.providers.find(provider)?.dialect.country,
       ),
-      offer: nameOffer(offering ?? first?.productOffering ?? first?.product?.productOffering, this.catalog),
+      offer: nameOffer(offering, this.catalog),
       lineId: line?.id,
       dueDate,
       isLate: dueDate !== undefined && Date.parse(dueDate) + DAY_MS <= this.clock.now(),

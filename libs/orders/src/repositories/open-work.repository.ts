@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#platform';
 import { KEY_PATHS } from './order-columns.js';
-import { AWAITS_ANSWER, IS_OPEN } from './order-filters.sql.js';
+import { AWAITS_ANSWER, DUE_DATE, IS_OPEN } from './order-filters.sql.js';
 
 /** Times are in milliseconds. */
 interface WorkRow {
@@ -27,17 +27,21 @@ const LEAVING = `
 /**
  * A refusal matters until the same thing is asked again or the order comes to nothing, and for at most two months. A
  * refused cancellation still matters once the order is completed, since the customer has a line that they did not want.
+ * For a yes or no that was not taken, the open question stands.
  */
 const REFUSED_TASKS = `
   SELECT t.order_id AS "orderId", t.id AS "taskId", t.provider, coalesce(
     (SELECT (task->>'endedAt')::float8 FROM json_array_elements(o.progress->'tasks') task WHERE task->>'id' = t.id),
     ${ms('t.request_date')}) AS since
-  FROM order_task t, LATERAL (SELECT state, progress FROM product_order WHERE id = t.order_id OFFSET 0) o
+  FROM order_task t, LATERAL (SELECT state, progress, ${AWAITS_ANSWER} AS asks FROM product_order WHERE id = t.order_id OFFSET 0) o
   WHERE t.state = 'terminatedWithError' AND t.request_date > now() - interval '60 days'
     AND (o.${IS_OPEN} OR (o.state IN ('completed', 'partial') AND coalesce(t.document->>'kind', 'cancel') IN ('cancel', 'amend', 'close', 'decline')))
     AND NOT t.document @> '{"stateReason": [{"code": "abandoned"}]}' AND NOT t.document @> '{"stateReason": [{"code": "recorded"}]}'
+    AND NOT (o.asks AND coalesce(t.document->>'kind', '') IN ('accept', 'decline'))
     AND NOT EXISTS (SELECT FROM order_task later WHERE later.order_id = t.order_id AND later.id > t.id
       AND later.document->>'kind' IS NOT DISTINCT FROM t.document->>'kind')`;
+
+const PAST_THEIR_DATE = `SELECT id AS "orderId", ${ms(DUE_DATE)} AS since FROM product_order WHERE ${DUE_DATE} < now()`;
 
 /** The orders and tasks that wait for a person, each found by an index so that finished orders cost nothing. */
 @Injectable()
@@ -55,6 +59,10 @@ export class OpenWorkRepository {
 
   refusedTasks(orderId?: string): Promise<(WorkRow & { taskId: string })[]> {
     return this.select(REFUSED_TASKS, orderId);
+  }
+
+  pastTheirDate(orderId?: string): Promise<Omit<WorkRow, 'provider'>[]> {
+    return this.select(PAST_THEIR_DATE, orderId);
   }
 
   private select<Row>(statement: string, orderId: string | undefined): Promise<Row[]> {

@@ -26,12 +26,12 @@ export class OrderTallyRepository {
     );
   }
 
-  /** Of the orders placed in the last 90 days: the fifty most frequent reasons. */
+  /** Of our own orders of the last 90 days: the fifty most frequent reasons. */
   async countRejections(): Promise<Rejections[]> {
     const rows = await this.database.query<{ row: Rejections }>(
       `SELECT json_strip_nulls(json_build_object('provider', provider, 'code', code, 'text', min(text), 'orders', count(*))) AS row
        FROM product_order, jsonb_to_record(coalesce(document->'stateReason'->0, '{}')) AS reason (code text, text text)
-       WHERE state = 'rejected' AND order_date > current_date - 90
+       WHERE state = 'rejected' AND origin = 'crm' AND order_date > current_date - 90
        GROUP BY provider, code, CASE WHEN code IS NULL THEN text END ORDER BY count(*) DESC, provider, code LIMIT 50`,
     );
     return rows.map(({ row }) => row);

@@ -113,6 +113,15 @@ export class TimelineRepository {
     return { rows, total: counted?.total ?? 0 };
   }
 
+  /** Each order's latest decision that carries a person's note. */
+  latestNotes(orderIds: readonly string[]): Promise<{ orderId: string; at: Date; actor: string; text: string }[]> {
+    return this.database.query(
+      `SELECT DISTINCT ON (order_id) order_id AS "orderId", at, actor, detail->>'note' AS text FROM timeline_entry
+       WHERE order_id = ANY($1) AND kind = 'decision' AND detail->>'note' IS NOT NULL ORDER BY order_id, seq DESC`,
+      [orderIds],
+    );
+  }
+
   async find(source: TimelineSource, { each, all }: ByteLimits, id: string): Promise<TimelineRow | undefined> {
     return (await this.database.query<TimelineRow>(READ_ONE, [...parametersOf(source), each, all, id]))[0];
   }

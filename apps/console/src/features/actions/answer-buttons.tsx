@@ -8,6 +8,7 @@ import { Dialog, DialogButton } from '../../components/dialogs.js';
 import { Facts } from '../../components/layout.js';
 import { orderHref } from '../../links.js';
 import { TASKS } from '../../words/vocabulary.js';
+import { NoteDialog } from './note-dialog.js';
 import { OrderLine } from './order-line.js';
 import { QuestionDetails, type Question } from './question.js';
 import { TaskDialog } from './task-dialog.js';
@@ -29,9 +30,14 @@ export function AnswerButtons({ order, question }: Props): ReactNode {
     );
   if (question.answers.length === 0)
     return (
-      <DialogButton size="xs" dialog={<HowToAnswer order={order} question={question} />}>
-        How to answer
-      </DialogButton>
+      <>
+        <DialogButton size="xs" dialog={<HowToAnswer order={order} question={question} />}>
+          How to answer
+        </DialogButton>
+        <DialogButton size="xs" dialog={<NoteDialog order={order} />}>
+          Add a note
+        </DialogButton>
+      </>
     );
   return question.answers.map((kind) => (
     <DialogButton key={kind} size="xs" dialog={<TaskDialog order={order} kind={kind} question={question} />}>

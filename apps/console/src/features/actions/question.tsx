@@ -37,12 +37,27 @@ export function questionReason({ reason }: Question): string | undefined {
   return text && plain(text);
 }
 
-export function QuestionDetails({ question, timeZone }: { question: Question; timeZone?: string }): ReactNode {
+interface Props {
+  question: Question;
+  timeZone?: string;
+  /** The order's, to show a figure that has changed since we answered. */
+  tasks?: Api['TaskSummary'][];
+}
+
+export function QuestionDetails({ question, timeZone, tasks = [] }: Props): ReactNode {
+  const earlier = tasks.findLast(({ kind }) => kind === 'accept' || kind === 'decline')?.answered;
+  const hasChanged = question.kind === 'costEstimate' && typeof earlier === 'string' && earlier !== question.value;
   const { dueBy, instruction, kind } = question;
   return (
     <>
       <Text mb={6}>{questionReason(question)}</Text>
-      <Facts of={[...questionFacts(question, timeZone), ['Answer by', dueBy && moment(dueBy)]]} />
+      <Facts
+        of={[
+          ...questionFacts(question, timeZone),
+          ['When we last answered', hasChanged && valueText(earlier, timeZone)],
+          ['Answer by', dueBy && moment(dueBy)],
+        ]}
+      />
       {instruction && kind !== 'followUpOrder' && <Text mt={6}>{plain(instruction)}</Text>}
     </>
   );

@@ -6,6 +6,7 @@ import { Copyable } from '../../components/customer.js';
 import { Facts } from '../../components/layout.js';
 import { FormDialog } from '../../forms/form-dialog.js';
 import { keyOf, type Entered, type Field } from '../../forms/values.js';
+import { capital } from '../../words/plain.js';
 import { FINAL_STATES, STATES, TASKS } from '../../words/vocabulary.js';
 import { useOrderDetails } from '../order/queries.js';
 import { OrderLine } from './order-line.js';
@@ -81,9 +82,9 @@ function fieldsOf({ task, resolution }: Props, parts: Api['OrderPart'][], entere
     entered[keyOf(STATE)] === 'completed'
       ? parts.filter(({ action, productId }) => action === 'add' && !productId)
       : [];
-  const products = unnamed.slice(0, MOST_PRODUCT_FIELDS).map(({ itemId, offering = itemId }, index) => ({
+  const products = unnamed.slice(0, MOST_PRODUCT_FIELDS).map(({ itemId, name, offering = itemId }, index) => ({
     path: ['products', { itemId }, 'productId'],
-    label: offering,
+    label: name ? `${capital(name)} (${offering})` : offering,
     section: 'The provider’s product ids',
     hint: index === 0 ? 'Without it, the line does not appear under Lines.' : undefined,
   }));

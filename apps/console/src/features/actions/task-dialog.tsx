@@ -69,6 +69,9 @@ export function TaskDialog(props: Props): ReactNode {
               body={{ ...form?.body, requiredActionId: question?.id }}
               timeZone={provider.timeZone}
               looksAhead
+              needsSomething={
+                kind === 'amend' || kind === 'addInformation' || (kind === 'decline' && Boolean(form?.fields.length))
+              }
               button={title}
               isDangerous={kind === 'cancel' || kind === 'decline'}
               isBlocked={hasChanged}
@@ -94,7 +97,7 @@ export function TaskDialog(props: Props): ReactNode {
               <OrderLine order={order} />
               {question && (
                 <Box bg="var(--surface)" p="sm" bdrs="md">
-                  <QuestionDetails question={question} timeZone={provider.timeZone} />
+                  <QuestionDetails question={question} timeZone={provider.timeZone} tasks={latest.data?.tasks} />
                 </Box>
               )}
               {hasChanged ? (

@@ -14,8 +14,10 @@ import { Tag } from '../../components/tag.js';
 import { useFilters } from '../../components/use-filters.js';
 import { useSelection } from '../../components/use-selection.js';
 import { orderHref } from '../../links.js';
+import { moment } from '../../words/dates.js';
 import { count } from '../../words/numbers.js';
 import { addressText, customerName } from '../../words/vocabulary.js';
+import { PausedProviders } from '../providers/paused-providers.js';
 import { ATTENTION_KINDS } from './attention-kinds.js';
 import { DismissDialog } from './dismiss-dialog.js';
 import { ItemActions, mayDismiss } from './item-actions.js';
@@ -75,6 +77,11 @@ export function InboxPage(): ReactNode {
               {item.order && <Text span size="xs" c="dimmed">{` · ${providerOf(item).name ?? ''}`}</Text>}
             </Lines>
             <Particulars item={item} />
+            {item.note && (
+              <Text size="xs" mt={2} lineClamp={2}>
+                {item.note.actor}, {moment(item.note.at)}: {item.note.text}
+              </Text>
+            )}
           </>
         );
       },
@@ -120,6 +127,7 @@ export function InboxPage(): ReactNode {
       >
         All that waits for us, most urgent first.
       </PageHeader>
+      <PausedProviders />
       <Views
         value={kind}
         onChange={(value) => filters.set({ kind: value })}

@@ -5,10 +5,11 @@ import type { Api } from '../../api/client.js';
 import { useRights } from '../../api/reference-data.js';
 import { DialogButton } from '../../components/dialogs.js';
 import { lineHref } from '../../links.js';
-import { FINAL_STATES } from '../../words/vocabulary.js';
+import type { TaskKind } from '../../words/vocabulary.js';
 import { AnswerButtons } from '../actions/answer-buttons.js';
 import { ResolveDialog, resolutionTitle } from '../actions/resolve-dialog.js';
 import { TaskDialog } from '../actions/task-dialog.js';
+import { NotificationDialog } from '../notifications/notification-dialog.js';
 import { ReplayDialog } from '../notifications/replay-dialog.js';
 import { ATTENTION_KINDS } from './attention-kinds.js';
 import { DismissDialog } from './dismiss-dialog.js';
@@ -21,16 +22,17 @@ export function mayDismiss({ canDismiss, attention }: Item, rights: ReturnType<t
 /** The buttons that settle an item, for those who may press them. */
 export function ItemActions({ item }: { item: Item }): ReactNode {
   const rights = useRights();
-  const { order, task, attention } = item;
+  const { order, attention } = item;
   const [question] = order?.requiredAction ?? [];
   if (!item.canDismiss) return order && question && <AnswerButtons order={order} question={question} />;
   const isSettledOtherwise = attention?.kind === 'unknownOutcome';
   return (
     <>
-      {attention ? (
-        <AttentionActions item={item} attention={attention} />
-      ) : (
-        order && rights.canOrder && <AskAgain order={order} task={task} />
+      {attention ? <AttentionActions item={item} attention={attention} /> : rights.canOrder && <AskAgain item={item} />}
+      {item.kind === 'late' && (
+        <TaskButton item={item} kind="reschedule">
+          Reschedule
+        </TaskButton>
       )}
       {mayDismiss(item, rights) && !isSettledOtherwise && (
         <DialogButton size="xs" dialog={<DismissDialog items={[item]} />}>
@@ -49,20 +51,35 @@ function LinkButton({ href, children }: { href: string; children: string }): Rea
   );
 }
 
-function AskAgain({ order, task }: { order: Api['OrderSummary']; task?: Api['TaskSummary'] }): ReactNode {
-  if (FINAL_STATES.includes(order.state) && task?.kind !== 'close') {
-    const hasUnwantedLine = task?.kind === 'cancel' && (order.orderType === 'new' || order.orderType === 'switch');
-    return (
-      hasUnwantedLine &&
-      order.lineId && (
-        <LinkButton href={lineHref(order.provider, order.lineId, 'terminate')}>Terminate the line</LinkButton>
-      )
-    );
-  }
+function TaskButton({
+  item: { order, allowedTasks },
+  kind,
+  children,
+}: {
+  item: Item;
+  kind: TaskKind;
+  children: string;
+}): ReactNode {
+  const isPossible = useRights().canOrder && allowedTasks.includes(kind);
   return (
-    <DialogButton size="xs" dialog={<TaskDialog order={order} kind={task?.kind ?? 'cancel'} />}>
+    order &&
+    isPossible && (
+      <DialogButton size="xs" dialog={<TaskDialog order={order} kind={kind} />}>
+        {children}
+      </DialogButton>
+    )
+  );
+}
+
+function AskAgain({ item }: { item: Item }): ReactNode {
+  const { order, task } = item;
+  const madeALine = order?.state === 'completed' && (order.orderType === 'new' || order.orderType === 'switch');
+  if (task?.kind === 'cancel' && madeALine && order.lineId)
+    return <LinkButton href={lineHref(order.provider, order.lineId, 'terminate')}>Terminate the line</LinkButton>;
+  return (
+    <TaskButton item={item} kind={task?.kind ?? 'cancel'}>
       {task ? 'Ask again' : 'Ask to stop it'}
-    </DialogButton>
+    </TaskButton>
   );
 }
 
@@ -78,8 +95,13 @@ function AttentionActions({
   if (kind === 'notificationUnmatched' || kind === 'notificationUnreadable')
     return (
       <>
-        {notificationId && <LinkButton href={`/notifications?attentionId=${id}`}>Look at them</LinkButton>}
-        {isOperator && (
+        {notificationId && kind === 'notificationUnmatched' && (
+          <DialogButton size="xs" dialog={<NotificationDialog id={notificationId} />}>
+            See whose it is
+          </DialogButton>
+        )}
+        <LinkButton href={`/notifications?attentionId=${id}`}>List them</LinkButton>
+        {isOperator && kind === 'notificationUnreadable' && (
           <DialogButton
             size="xs"
             dialog={<ReplayDialog which={{ attentionId: id }} count={attention.notifications ?? 1} />}

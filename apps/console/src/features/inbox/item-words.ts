@@ -1,6 +1,6 @@
 import type { Api } from '../../api/client.js';
 import type { Tone } from '../../components/tag.js';
-import { day, duration, lateBy, moment } from '../../words/dates.js';
+import { day, DAY_MS, duration, lateBy, moment } from '../../words/dates.js';
 import { capital, plain } from '../../words/plain.js';
 import { questionTitle, reasonText, TASKS } from '../../words/vocabulary.js';
 import { questionFacts, questionReason } from '../actions/question.js';
@@ -58,7 +58,12 @@ export function timeLeft({ kind, order, dueBy, isDeadline, urgency }: Item): {
   const left = Date.parse(dueBy) - Date.now();
   return {
     text: `${duration(left)} ${left > 0 ? 'left' : 'over'}`,
-    tone: urgency === 'high' || (left <= 0 && urgency === 'normal') ? 'bad' : isDeadline ? 'warning' : 'neutral',
+    tone:
+      (urgency === 'high' && left < DAY_MS) || (left <= 0 && urgency === 'normal')
+        ? 'bad'
+        : isDeadline
+          ? 'warning'
+          : 'neutral',
     basis: isDeadline ? `By ${moment(dueBy).replace(/ \d{4}/, '')}` : 'Our own target',
   };
 }

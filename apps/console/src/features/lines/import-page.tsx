@@ -8,7 +8,7 @@ import { countryName, useProviders, useRights } from '../../api/reference-data.j
 import { Banner } from '../../components/banner.js';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { download } from '../../components/download.js';
-import { PageHeader } from '../../components/layout.js';
+import { Facts, PageHeader, type Fact } from '../../components/layout.js';
 import { Empty, problemText } from '../../components/states.js';
 import { warn } from '../../components/toast.js';
 import { count, countOf } from '../../words/numbers.js';
@@ -20,6 +20,16 @@ const FINDINGS: Column<Finding>[] = [
   { title: 'Row', isTight: true, needsTitle: true, cell: ({ row }) => row },
   { title: 'Column', isTight: true, needsTitle: true, cell: ({ column }) => column },
   { title: 'What is wrong', cell: ({ message }) => message.replace(/^Row \d+(, column .*?)?: /, '') },
+];
+
+const COLUMNS: Fact[] = [
+  ['productId', 'The provider’s id of the line. Required.'],
+  ['offer', 'Our offer, by its name or its id. Required.'],
+  ['name, phone, email', 'The customer. Instead of name, you can fill in givenName and familyName.'],
+  ['streetName, streetNr, postcode, city, country', 'The address.'],
+  ['placeId', 'The provider’s key for the address, such as a TERYT key or a building code.'],
+  ['part.…', 'The provider’s id of another part of the line, where later orders need it.'],
+  ['The others', 'The offer’s options, as yes or no, and its settings.'],
 ];
 
 export function ImportPage(): ReactNode {
@@ -86,6 +96,12 @@ export function ImportPage(): ReactNode {
             Download an empty spreadsheet with the right columns
           </Anchor>
         )}
+        <details>
+          <Text component="summary" c="dimmed" mb="xs">
+            What the columns mean
+          </Text>
+          <Facts of={COLUMNS} />
+        </details>
         {run.isPending && <Working progress={progress} />}
       </Stack>
       {run.error && <Failed error={run.error} isDryRun={run.variables.dryRun} />}

@@ -16,7 +16,7 @@ import { useFilters } from '../../components/use-filters.js';
 import { FormDialog } from '../../forms/form-dialog.js';
 import { lineHref, orderHref } from '../../links.js';
 import { day } from '../../words/dates.js';
-import { label } from '../../words/plain.js';
+import { capital, label } from '../../words/plain.js';
 import { customerName, FINAL_STATES, kindOfOrder } from '../../words/vocabulary.js';
 import { useOrderColumns } from '../orders/order-columns.js';
 import { listOrders } from '../orders/order-query.js';
@@ -29,8 +29,10 @@ const PARTS: Column<Api['LinePart']>[] = [
   {
     title: 'Part',
     width: '34%',
-    cell: ({ id, name }) => (
-      <Lines under={[<Copyable text={id} what={`the id of ${name ?? 'the part'}`} />]}>{name}</Lines>
+    cell: ({ id, name, offering }) => (
+      <Lines under={[name && offering, <Copyable text={id} what={`the id of ${name ?? offering ?? 'the part'}`} />]}>
+        {name ? capital(name) : offering}
+      </Lines>
     ),
   },
   {

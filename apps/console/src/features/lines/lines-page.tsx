@@ -8,6 +8,7 @@ import type { Column } from '../../components/data-table.js';
 import { DialogButton } from '../../components/dialogs.js';
 import { ChoiceFilter, FilterBar, NoMatch, OfferFilter, ProviderFilter, TextFilter } from '../../components/filters.js';
 import { Lines, PageHeader } from '../../components/layout.js';
+import { useListMemory } from '../../components/list-memory.js';
 import { PagedTable } from '../../components/paged-table.js';
 import { Empty } from '../../components/states.js';
 import { StatusTag } from '../../components/tag.js';
@@ -24,6 +25,7 @@ type Line = Api['LineSummary'];
 
 export function LinesPage(): ReactNode {
   const filters = useFilters();
+  useListMemory();
   const providers = useProviders();
   const { canOrder, isOperator } = useRights();
   const status = filters.oneOf('status', Object.keys(LINE_STATUSES) as Line['status'][]);

@@ -1,15 +1,15 @@
-import { Button, Group, Stack, Text } from '@mantine/core';
+import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { api, byId, type Api } from '../../api/client.js';
-import { paging, usePage, useRead } from '../../api/queries.js';
+import { api, type Api } from '../../api/client.js';
+import { paging, usePage } from '../../api/queries.js';
 import { useProviders, useRights } from '../../api/reference-data.js';
 import { Banner } from '../../components/banner.js';
 import type { Column } from '../../components/data-table.js';
-import { Dialog, DialogButton } from '../../components/dialogs.js';
+import { DialogButton } from '../../components/dialogs.js';
 import { ChoiceFilter, FilterBar, NoMatch, ProviderFilter } from '../../components/filters.js';
-import { Json, Lines, PageHeader } from '../../components/layout.js';
+import { Lines, PageHeader } from '../../components/layout.js';
 import { PagedTable } from '../../components/paged-table.js';
-import { Empty, Loaded } from '../../components/states.js';
+import { Empty } from '../../components/states.js';
 import { StatusTag, type Tone } from '../../components/tag.js';
 import { useFilters } from '../../components/use-filters.js';
 import { useSelection } from '../../components/use-selection.js';
@@ -17,6 +17,7 @@ import { moment } from '../../words/dates.js';
 import { count } from '../../words/numbers.js';
 import { eventName, plain } from '../../words/plain.js';
 import { useOrderLinks } from '../orders/use-order-links.js';
+import { NotificationDialog } from './notification-dialog.js';
 import { ReplayDialog } from './replay-dialog.js';
 
 type Notification = Api['Notification'];
@@ -63,7 +64,7 @@ export function NotificationsPage(): ReactNode {
       isTight: true,
       hasHiddenTitle: true,
       cell: ({ id }) => (
-        <DialogButton size="compact-xs" dialog={<Content id={id} />}>
+        <DialogButton size="compact-xs" dialog={<NotificationDialog id={id} />}>
           Content
         </DialogButton>
       ),
@@ -126,32 +127,5 @@ export function NotificationsPage(): ReactNode {
         {...filters.paging}
       />
     </>
-  );
-}
-
-function Content({ id }: { id: string }): ReactNode {
-  const notification = useRead(['notification', id], () => api.GET('/gateway/v1/notifications/{id}', byId(id)), {
-    every: false,
-  });
-  const { isOperator } = useRights();
-  return (
-    <Dialog title="What the provider sent" size={760}>
-      <Loaded query={notification}>
-        {({ body }) =>
-          body === undefined ? (
-            <Text>Its content is no longer kept.</Text>
-          ) : (
-            <Stack>
-              <Json label="Its content" value={body} />
-              {isOperator && (
-                <Group justify="flex-end">
-                  <DialogButton dialog={<ReplayDialog which={{ ids: [id] }} count={1} />}>Replay</DialogButton>
-                </Group>
-              )}
-            </Stack>
-          )
-        }
-      </Loaded>
-    </Dialog>
   );
 }

@@ -79,8 +79,7 @@ function changeText({ name: attribute, value }: Api['Change'], { name, timeZone 
       ];
     case 'relatedParty':
       return [{ text: 'The contacts were updated' }];
-    case 'productOrderItem':
-      return [{ text: 'The items were updated' }];
+
     case 'providerDocument':
       return [{ text: 'A document was added' }];
     default:
@@ -96,12 +95,11 @@ export function tell(entry: Api['HistoryEntry'], provider: Provider, isProviders
     case 'placed':
       return [{ text: isProviders ? `${name} opened the order` : 'The order was entered' }];
     case 'state':
+      if (isProviders && (entry.state === 'rejected' || entry.state === 'cancelled'))
+        return [{ text: 'The move was called off', details: why, tone: 'good' }];
       return entry.state ? [{ text: stateText(entry.state, name), details: why, tone: STATES[entry.state].tone }] : [];
-    case 'changed': {
-      const told = entry.changes?.flatMap((change) => changeText(change, provider)) ?? [];
-      // Items change along with most else, and then are not worth a line.
-      return told.length > 1 ? told.filter(({ text }) => text !== 'The items were updated') : told;
-    }
+    case 'changed':
+      return entry.changes?.flatMap((change) => changeText(change, provider)) ?? [];
     case 'question': {
       const [question] = entry.questions ?? [];
       if (!question) return [{ text: `${name} asked us something`, tone: 'warning' }];

@@ -1,6 +1,6 @@
 import type { Provider } from '../../api/reference-data.js';
 import { day } from '../../words/dates.js';
-import { TASKS } from '../../words/vocabulary.js';
+import { customerStays, TASKS } from '../../words/vocabulary.js';
 import type { Order } from './queries.js';
 
 const ANSWERS = {
@@ -58,7 +58,11 @@ export function nextStep(order: Order, { name, timeZone, health }: Provider): st
   }
 }
 
-function ending({ state, orderType }: Order, name: string): string {
+function ending(order: Order, name: string): string {
+  const { state, orderType, successor } = order;
+  if (customerStays(order)) return 'The move is off: the customer stays with us, and keeps the line.';
+  if (successor)
+    return `Nothing more happens on this order, because one of ${day(successor.orderDate)} has taken over.`;
   if (state === 'rejected') return `${name} will not carry this order out, so the customer needs a new one.`;
   if (state === 'failed') return 'The order could not be carried out, so the customer needs a new one.';
   if (state === 'cancelled') return 'Nothing more happens: the order is cancelled.';

@@ -8,9 +8,10 @@ import { Facts } from '../../components/layout.js';
 import { orderHref } from '../../links.js';
 import { day } from '../../words/dates.js';
 import { plain } from '../../words/plain.js';
-import { addressText, questionTitle, reasonText } from '../../words/vocabulary.js';
+import { addressText, customerStays, questionTitle, reasonText } from '../../words/vocabulary.js';
 import { AnswerButtons } from '../actions/answer-buttons.js';
 import { QuestionDetails } from '../actions/question.js';
+import { Successor } from './successor.js';
 import { ItemActions } from '../inbox/item-actions.js';
 import { KINDS, reasonOf } from '../inbox/item-words.js';
 import { Particulars } from '../inbox/particulars.js';
@@ -36,7 +37,8 @@ export function OrderBanners({ order, provider, alerts }: Props & { alerts: Api[
   const why = reasonText(order.stateReason);
   return (
     <>
-      {['rejected', 'failed', 'cancelled', 'partial'].includes(order.state) && (
+      {order.successor && <Successor of={order.successor} />}
+      {['rejected', 'failed', 'cancelled', 'partial'].includes(order.state) && !customerStays(order) && (
         <Ending order={order} provider={provider} />
       )}
       {order.waitsFor === 'hold' && why && (
@@ -51,7 +53,7 @@ export function OrderBanners({ order, provider, alerts }: Props & { alerts: Api[
           title={questionTitle(question)}
           actions={<AnswerButtons order={order} question={question} />}
         >
-          <QuestionDetails question={question} timeZone={provider.timeZone} />
+          <QuestionDetails question={question} timeZone={provider.timeZone} tasks={order.tasks} />
         </Banner>
       ))}
       {items.map((item) => {
@@ -84,7 +86,12 @@ function Ending({ order, provider: { name, timeZone } }: Props): ReactNode {
     failed: 'The order failed',
     cancelled: 'The order was cancelled',
   };
-  const ourReason = order.tasks.find(({ kind, state: outcome }) => kind === 'cancel' && outcome === 'done')?.text;
+  const ours = order.tasks.findLast(
+    ({ kind, state: outcome }) => (kind === 'cancel' || kind === 'decline') && outcome === 'done',
+  );
+  const ourReason =
+    ours &&
+    [ours.kind === 'cancel' ? 'We cancelled it.' : `We declined what ${name} asked for.`, ...ours.details].join(' ');
   const why = reasonText(order.stateReason);
   return (
     <Banner
@@ -93,6 +100,7 @@ function Ending({ order, provider: { name, timeZone } }: Props): ReactNode {
       actions={
         canOrder &&
         !order.isProviders &&
+        !order.successor &&
         state !== 'partial' && (
           <Button size="xs" component={Link} href={`${orderHref(order.id)}/again`}>
             Order again
@@ -100,7 +108,7 @@ function Ending({ order, provider: { name, timeZone } }: Props): ReactNode {
         )
       }
     >
-      <Text mb={order.proposal ? 6 : 0}>{why ? plain(why) : (ourReason ?? 'No reason was given.')}</Text>
+      <Text mb={order.proposal ? 6 : 0}>{ourReason ?? plain(why ?? 'No reason was given.')}</Text>
       <Facts
         of={[
           ['It can deliver instead', alternative?.name],

@@ -6,6 +6,7 @@ import { Lines } from '../../components/layout.js';
 import { Pager } from '../../components/paged-table.js';
 import { Empty } from '../../components/states.js';
 import { StatusTag } from '../../components/tag.js';
+import { capital, label } from '../../words/plain.js';
 import { STATES } from '../../words/vocabulary.js';
 
 type Part = Api['OrderPart'];
@@ -15,8 +16,15 @@ const ACTIONS: Record<Part['action'], string> = { add: 'Add', modify: 'Change', 
 const COLUMNS: Column<Part>[] = [
   {
     title: 'Item',
-    cell: ({ offering, itemId, settings, productId }) => (
-      <Lines under={[settings.join(' · '), productId && `Product ${productId}`]}>{offering ?? `Item ${itemId}`}</Lines>
+    cell: ({ name, offering, itemId, values, productId }) => (
+      <Lines
+        under={[
+          [name && offering, productId].filter(Boolean).join(' · '),
+          values.map((each) => `${label(each.name)}: ${each.value}`).join(' · '),
+        ]}
+      >
+        {name ? capital(name) : (offering ?? `Item ${itemId}`)}
+      </Lines>
     ),
   },
   { title: 'Action', isTight: true, cell: ({ action }) => ACTIONS[action] },

@@ -6,6 +6,7 @@ import { useRead } from '../../api/queries.js';
 import { useRights } from '../../api/reference-data.js';
 import { DialogButton, useDialogs } from '../../components/dialogs.js';
 import { TASKS } from '../../words/vocabulary.js';
+import { NoteDialog } from '../actions/note-dialog.js';
 import { ResolveDialog, resolutionTitle } from '../actions/resolve-dialog.js';
 import { TaskDialog } from '../actions/task-dialog.js';
 import { EditDialog } from './edit-dialog.js';
@@ -33,34 +34,30 @@ export function OrderMenu({ order }: { order: Order }): ReactNode {
             {order.isProviders && kind === 'cancel' ? 'Stop the move' : TASKS[kind].button}
           </DialogButton>
         ))}
-      {(isOperator || !order.isProviders) && (
-        <Menu>
-          <Menu.Target>
-            <Button variant="default" rightSection={<IconChevronDown size={14} />}>
-              More
-            </Button>
-          </Menu.Target>
-          <Menu.Dropdown>
-            {!order.isProviders && (
-              <Menu.Item onClick={() => open(<EditDialog order={order} />)}>Correct details</Menu.Item>
-            )}
-            {isOperator &&
-              order.resolutions.map((resolution) => (
-                <Menu.Item
-                  key={resolution}
-                  onClick={() => open(<ResolveDialog order={order} resolution={resolution} />)}
-                >
-                  {resolutionTitle({ order, resolution })}
-                </Menu.Item>
-              ))}
-            {isOperator && !order.waitsFor && (
-              <Menu.Item c="var(--bad)" onClick={() => open(<EraseDialog order={order} />)}>
-                Erase the order
+      <Menu>
+        <Menu.Target>
+          <Button variant="default" rightSection={<IconChevronDown size={14} />}>
+            More
+          </Button>
+        </Menu.Target>
+        <Menu.Dropdown>
+          <Menu.Item onClick={() => open(<NoteDialog order={order} />)}>Add a note</Menu.Item>
+          {!order.isProviders && (
+            <Menu.Item onClick={() => open(<EditDialog order={order} />)}>Correct details</Menu.Item>
+          )}
+          {isOperator &&
+            order.resolutions.map((resolution) => (
+              <Menu.Item key={resolution} onClick={() => open(<ResolveDialog order={order} resolution={resolution} />)}>
+                {resolutionTitle({ order, resolution })}
               </Menu.Item>
-            )}
-          </Menu.Dropdown>
-        </Menu>
-      )}
+            ))}
+          {isOperator && !order.waitsFor && (
+            <Menu.Item c="var(--bad)" onClick={() => open(<EraseDialog order={order} />)}>
+              Erase the order
+            </Menu.Item>
+          )}
+        </Menu.Dropdown>
+      </Menu>
     </>
   );
 }

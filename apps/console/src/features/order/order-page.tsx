@@ -9,7 +9,7 @@ import { StatusTag, Tag } from '../../components/tag.js';
 import { useFilters } from '../../components/use-filters.js';
 import { day, lateBy, slot } from '../../words/dates.js';
 import { count } from '../../words/numbers.js';
-import { customerName, kindOfOrder, STATES } from '../../words/vocabulary.js';
+import { customerName, kindOfOrder, stateOf, STATES } from '../../words/vocabulary.js';
 import { nextStep } from './next-step.js';
 import { OrderAside } from './order-aside.js';
 import { OrderBanners } from './order-banners.js';
@@ -40,7 +40,7 @@ function OrderView({ order, resource }: Props): ReactNode {
         title={customerName(order)}
         tags={
           <>
-            <StatusTag of={STATES[order.state]} />
+            <StatusTag of={stateOf(order)} />
             {order.isLate && order.dueDate && <Tag tone="bad">{lateBy(order.dueDate)}</Tag>}
           </>
         }
@@ -108,7 +108,7 @@ function When({ order, resource, timeZone }: Props & { timeZone?: string }): Rea
       ? `${resource.expectedCompletionDate ? 'Expected' : 'Wanted'} ${day(dueDate, timeZone)}`
       : order.waitsFor
         ? 'No date yet'
-        : STATES[state].label;
+        : stateOf(order).label;
   return (
     <Lines
       under={[

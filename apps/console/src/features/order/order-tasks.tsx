@@ -14,8 +14,8 @@ import type { Order } from './queries.js';
 
 type Task = Api['TaskSummary'];
 
-function outcomeOf({ state, submission, stateReason }: Task): [Tone, string] {
-  if (state === 'done') return ['good', 'Granted'];
+function outcomeOf({ kind, state, submission, stateReason }: Task): [Tone, string] {
+  if (state === 'done') return ['good', ['accept', 'decline', 'addInformation'].includes(kind) ? 'Taken' : 'Granted'];
   if (state === 'terminatedWithError')
     return stateReason?.[0]?.code === 'abandoned' ? ['neutral', 'Given up'] : ['bad', 'Refused'];
   if (submission === 'unknown') return ['warning', 'May not have arrived'];
@@ -23,16 +23,16 @@ function outcomeOf({ state, submission, stateReason }: Task): [Tone, string] {
 }
 
 function requestOf(task: Task, timeZone: string | undefined): (string | undefined)[] {
-  const { requestedTimeSlot, requestedCompletionDate, appointmentId, answered, kind } = task;
+  const { requestedTimeSlot, requestedCompletionDate, answered, kind } = task;
   return [
     requestedTimeSlot
       ? slot(requestedTimeSlot, timeZone)
       : requestedCompletionDate && day(requestedCompletionDate, timeZone),
-    appointmentId && `Appointment ${appointmentId}`,
+
     typeof answered === 'string' && (kind === 'accept' || kind === 'decline')
-      ? `Of ${valueText(answered, timeZone)}`
+      ? `About ${valueText(answered, timeZone)}`
       : undefined,
-    task.text,
+    ...task.details,
   ];
 }
 

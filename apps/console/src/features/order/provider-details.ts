@@ -5,6 +5,7 @@ const HIDDEN = [
   'unmapped',
   'changedAttributes',
   'additionalState',
+  'recipientCharacteristics',
   'orderDate',
   'requestedCompletionDate',
   'orderPostedDate',

@@ -5,6 +5,7 @@ import { countryName, useOffers, useProviders } from '../../api/reference-data.j
 import { PageHeader } from '../../components/layout.js';
 import { Empty, Loaded } from '../../components/states.js';
 import { useFilters } from '../../components/use-filters.js';
+import { useNotifiedOrder } from '../notifications/queries.js';
 import { OfferSelect, useOffersAt } from './offer-select.js';
 import { OrderForm } from './order-form.js';
 import { useOrderForm } from './queries.js';
@@ -31,6 +32,7 @@ export function NewOrderPage(): ReactNode {
     () => api.GET('/gateway/v1/order-form', { params: { query } }),
     provider !== undefined,
   );
+  const notified = useNotifiedOrder(filters.get('notification')).data;
   const isAdoption = filters.get('adopt') !== undefined;
 
   return (
@@ -47,6 +49,8 @@ export function NewOrderPage(): ReactNode {
               query={form}
               button={isAdoption ? 'Adopt order' : 'Place order'}
               isAdoption={isAdoption}
+              known={notified?.body}
+              listsDrafts
               choices={
                 <SimpleGrid cols={{ base: 1, sm: 3 }}>
                   <NativeSelect
@@ -60,6 +64,9 @@ export function NewOrderPage(): ReactNode {
                   />
                   <NativeSelect
                     label="Kind of order"
+                    description={
+                      kinds.length < KINDS.length && `${provider.name} has no switch. Order a new line for that too.`
+                    }
                     data={kinds}
                     value={orderType}
                     onChange={({ target }) => filters.set({ type: target.value })}

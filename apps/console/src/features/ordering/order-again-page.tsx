@@ -8,6 +8,7 @@ import { orderHref } from '../../links.js';
 import { plain } from '../../words/plain.js';
 import { customerName, reasonText } from '../../words/vocabulary.js';
 import { useOrderDetails } from '../order/queries.js';
+import { Successor } from '../order/successor.js';
 import { OfferSelect } from './offer-select.js';
 import { OrderForm } from './order-form.js';
 import { useOrderForm } from './queries.js';
@@ -39,6 +40,7 @@ export function OrderAgainPage({ id, purpose }: { id: string; purpose: 'again' |
               button="Place order"
               choices={
                 <>
+                  {order.successor && <Successor of={order.successor} tone="warning" />}
                   {purpose === 'followUp' ? (
                     <Banner tone="info">
                       The line is built but not connected. This order names the earlier one, and has the line activated.

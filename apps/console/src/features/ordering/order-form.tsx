@@ -13,10 +13,13 @@ import { warningsOf } from '../../forms/faults.js';
 import { Problems } from '../../forms/form-dialog.js';
 import { FormFields } from '../../forms/form-fields.js';
 import type { Body } from '../../forms/paths.js';
-import { useEntered, useSubmission } from '../../forms/use-submission.js';
-import { bodyOf, gapsIn, keyOf, type Entered, type Field, type Value } from '../../forms/values.js';
+import { useSubmission } from '../../forms/use-submission.js';
+import { bodyOf, gapsIn, keyOf, withValuesOf, type Field } from '../../forms/values.js';
 import { orderHref } from '../../links.js';
+import { PausedProviders } from '../providers/paused-providers.js';
 import { useStoryField, withoutStories } from './sandbox-stories.js';
+import { UnfinishedOrders } from './unfinished-orders.js';
+import { useDraft, type Draft } from './use-draft.js';
 import { previewOf, usePreview } from './use-preview.js';
 
 interface Props {
@@ -25,6 +28,9 @@ interface Props {
   choices?: ReactNode;
   button: string;
   isAdoption?: boolean;
+  /** Values to start from, in the shape of the body. */
+  known?: Body;
+  listsDrafts?: boolean;
 }
 
 const AT_PROVIDER = 'At the provider';
@@ -41,36 +47,36 @@ const ADOPTION: Field[] = [
 ];
 
 /** The fields come from the API. What has been entered outlives a change of offer or provider. */
-export function OrderForm({ query, choices, ...props }: Props): ReactNode {
-  const [entered, enter] = useEntered();
+export function OrderForm({ query, choices, listsDrafts, ...props }: Props): ReactNode {
+  const draft = useDraft();
   const { canOrder, isOperator } = useRights();
   if (!(props.isAdoption ? isOperator : canOrder))
     return <Empty title="Your key cannot do this">Ask an administrator for one that can.</Empty>;
   return (
     <>
+      {listsDrafts && <UnfinishedOrders draft={draft} />}
       {choices}
       <Loaded query={query}>
-        {(form) => (
-          <Filling {...props} given={form} isStale={query.isPlaceholderData} entered={entered} enter={enter} />
-        )}
+        {(form) => <Filling key={draft.id} {...props} given={form} isStale={query.isPlaceholderData} draft={draft} />}
       </Loaded>
     </>
   );
 }
 
-interface FillingProps extends Pick<Props, 'button' | 'isAdoption'> {
+interface FillingProps extends Pick<Props, 'button' | 'isAdoption' | 'known'> {
   given: Api['OrderForm'];
   isStale: boolean;
-  entered: Entered;
-  enter: (key: string, value: Value) => void;
+  draft: Draft;
 }
 
-function Filling({ given, isStale, entered, enter, button, isAdoption }: FillingProps): ReactNode {
+function Filling({ given, isStale, draft, button, isAdoption, known = {} }: FillingProps): ReactNode {
+  const { entered, enter } = draft;
   const [, go] = useLocation();
   const { name, timeZone } = useProviders().find(given.provider);
   const story = useStoryField(given.provider);
   const fields = [...given.fields, ...(isAdoption ? ADOPTION : story)];
-  const form = { body: story.length > 0 ? withoutStories(given.body) : given.body, fields, timeZone };
+  const start = withValuesOf(known, fields, story.length > 0 ? withoutStories(given.body) : given.body);
+  const form = { body: start, fields, timeZone };
   const { providerOrderId, orderDate, ...body } = bodyOf(form, entered);
   const gaps = gapsIn(form, entered);
   const preview = usePreview(body, fields, gaps.size === 0);
@@ -94,11 +100,18 @@ function Filling({ given, isStale, entered, enter, button, isAdoption }: Filling
     posted.current = text;
     return (await api.POST(`${ORDERING}/productOrder`, { body: whole as Api['ProductOrderCreate'], headers })).data;
   };
-  const submission = useSubmission(form, entered, send, (order) => {
-    if (!order) return;
-    toast(isAdoption ? 'The order is followed from here on.' : `The order is stored, and on its way to ${name}.`);
-    go(orderHref(order.id), { replace: true });
-  });
+  const submission = useSubmission(
+    form,
+    entered,
+    send,
+    (order) => {
+      if (!order) return;
+      toast(isAdoption ? 'The order is followed from here on.' : `The order is stored, and on its way to ${name}.`);
+      go(orderHref(order.id), { replace: true });
+      draft.discard(draft.id);
+    },
+    draft.id,
+  );
   const errors = new Map([...preview.faults.byField, ...submission.errors]);
   const missing = fields
     .filter((field) => gaps.has(keyOf(field)) || errors.has(keyOf(field)))
@@ -123,6 +136,7 @@ function Filling({ given, isStale, entered, enter, button, isAdoption }: Filling
               <Title order={2}>{isAdoption ? 'Before adopting' : 'Before sending'}</Title>
               {missing.length > 0 && <Text>Still to fill in or correct: {missing.join(', ')}.</Text>}
               {preview.changesNothing && <Text>Choose another offer, or an option to change.</Text>}
+              {!isAdoption && <PausedProviders only={given.provider} />}
               <Problems of={problems} />
               {shown.length > 0 && (
                 <Banner tone="warning" title="Check this first">

@@ -2,7 +2,7 @@ import type { Cell } from 'write-excel-file/browser';
 import type { Api } from '../../api/client.js';
 import type { Provider } from '../../api/reference-data.js';
 import { isoDay } from '../../words/dates.js';
-import { kindOfOrder, STATES, waitText } from '../../words/vocabulary.js';
+import { kindOfOrder, stateOf, waitText } from '../../words/vocabulary.js';
 import { listOrders, type OrderQuery } from './order-query.js';
 
 // A CSV file has no separator, encoding or date form that Polish, French and German Excel agree on, and cannot say that
@@ -26,7 +26,7 @@ const COLUMNS: [title: string, width: number, cell: (order: Order, provider: Pro
   ['Address key', 22, ({ address }) => text(address?.key)],
   ['Offer', 14, ({ offer }) => text(offer?.name)],
   ['Kind', 16, (order) => text(kindOfOrder(order))],
-  ['State', 18, ({ state }) => text(STATES[state].label)],
+  ['State', 18, (order) => text(stateOf(order).label)],
   ['Due', 12, ({ dueDate }, { timeZone }) => date(dueDate, timeZone)],
   ['Waits for', 26, (order) => text(waitText(order))],
   ['Placed', 12, ({ orderDate }) => date(orderDate)],

@@ -7,7 +7,7 @@ import { Lines } from '../../components/layout.js';
 import { StatusTag, Tag } from '../../components/tag.js';
 import { orderHref } from '../../links.js';
 import { day, lateBy } from '../../words/dates.js';
-import { addressText, customerName, kindOfOrder, STATES, waitText } from '../../words/vocabulary.js';
+import { addressText, customerName, kindOfOrder, stateOf, waitText } from '../../words/vocabulary.js';
 
 type Order = Api['OrderSummary'];
 
@@ -38,7 +38,7 @@ export function useOrderColumns(): Record<
       isTight: true,
       cell: (order) => <Lines under={[kindOfOrder(order)]}>{order.offer?.name}</Lines>,
     },
-    state: { title: 'State', isTight: true, cell: ({ state }) => <StatusTag of={STATES[state]} /> },
+    state: { title: 'State', isTight: true, cell: (order) => <StatusTag of={stateOf(order)} /> },
     due: { title: 'Due', isTight: true, needsTitle: true, sort: 'dueDate', cell: due },
     waits: { title: 'Waits for', needsTitle: true, cell: waitText },
     placed: {

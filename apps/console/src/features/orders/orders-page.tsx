@@ -6,6 +6,7 @@ import { useRights } from '../../api/reference-data.js';
 import { DayInput } from '../../components/day-input.js';
 import { ChoiceFilter, FilterBar, NoMatch, OfferFilter, ProviderFilter, TextFilter } from '../../components/filters.js';
 import { PageHeader, Views } from '../../components/layout.js';
+import { useListMemory } from '../../components/list-memory.js';
 import { PagedTable } from '../../components/paged-table.js';
 import { Empty } from '../../components/states.js';
 import { useFilters } from '../../components/use-filters.js';
@@ -19,6 +20,7 @@ import { listOrders, queryOf, sortOf, viewOf, VIEWS } from './order-query.js';
 
 export function OrdersPage(): ReactNode {
   const filters = useFilters();
+  useListMemory();
   const { isOperator } = useRights();
   const sort = sortOf(filters);
   const orders = usePage(['orders', useSearch()], (signal) =>

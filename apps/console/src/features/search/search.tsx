@@ -11,7 +11,7 @@ import { problemText } from '../../components/states.js';
 import { StatusTag } from '../../components/tag.js';
 import { lineHref, orderHref } from '../../links.js';
 import { countOf } from '../../words/numbers.js';
-import { addressText, customerName, kindOfOrder, STATES } from '../../words/vocabulary.js';
+import { addressText, customerName, kindOfOrder, stateOf } from '../../words/vocabulary.js';
 import { LINE_STATUSES } from '../lines/line-statuses.js';
 
 const SHOWN = 6;
@@ -54,7 +54,7 @@ export function Search(): ReactNode {
         href: orderHref(order.id),
         title: customerName(order),
         details: [kindOfOrder(order), order.offer?.name, addressText(order.address), order.externalId],
-        tag: <StatusTag of={STATES[order.state]} />,
+        tag: <StatusTag of={stateOf(order)} />,
       })),
       ...more(orders.data?.total, 'orders', 'order'),
     ],

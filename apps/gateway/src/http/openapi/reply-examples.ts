@@ -107,7 +107,15 @@ function ofDesk({ id: provider, dialect }: Provider): Record<string, object> {
   };
   const question = { id: '5be0c4a1d27f9e36', kind: 'costEstimate', value: '840.00', fields: [], answers: ['accept'] };
   const order = {
-    ...{ id: ORDER_ID, ...about, orderType: 'new', isProviders: false, state: 'pending', orderDate: AT },
+    ...{
+      id: ORDER_ID,
+      ...about,
+      orderType: 'new',
+      isProviders: false,
+      isFollowUp: false,
+      state: 'pending',
+      orderDate: AT,
+    },
     ...{ isLate: false, waitsFor: 'answer', requiredAction: [question] },
   };
   const line = { id: '300100000010', ...about, status: 'active', startDate: AT };
@@ -117,8 +125,17 @@ function ofDesk({ id: provider, dialect }: Provider): Record<string, object> {
     HistoryEntry: { id: 'v9041', at: AT, type: 'changed', changes: [{ name: 'expectedCompletionDate', value: AT }] },
     InboxItem: {
       ...{ id: `question-${ORDER_ID}`, kind: 'question', urgency: 'normal', since: AT },
-      ...{ dueBy: '2027-03-03T09:30:00.000Z', isDeadline: false, canDismiss: false, provider, order },
+      ...{
+        dueBy: '2027-03-03T09:30:00.000Z',
+        isDeadline: false,
+        canDismiss: false,
+        allowedTasks: ['cancel', 'accept'],
+        provider,
+        order,
+      },
     },
+    DeskNote: { at: AT, actor: 'shop', text: 'Rang the provider.' },
+    NotifiedOrder: { ...about, providerOrderId: '900000042', body: {} },
     InboxCounts: { question: 7, leaving: 1, refused: 2, late: 5, attention: 0 },
     OrderForm: { provider, orderType: 'new', body: { provider }, fields: dialect.forms.orders.new ?? [] },
     TaskForm: {
