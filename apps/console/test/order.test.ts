@@ -185,8 +185,37 @@ describeConsole('one order', ({ gateway, open, order }) => {
     await clerk.choose('Correct details');
     await clerk.dialog.locator('form').waitFor();
     await clerk.fill({ 'Family name': 'Faute', 'CRM reference': 'CRM-77' });
+    await gateway.call('PATCH', `${API}/productOrder/${placed.id}`, [
+      { op: 'replace', path: '/relatedParty/0/phone', value: '+33145678999' },
+    ]);
+    await clerk.press('Save');
+    await clerk.sees('The order has changed since you opened this', clerk.dialog);
+    await clerk.press('Back');
+    await clerk.choose('Correct details');
+    await clerk.dialog.locator('form').waitFor();
+    await clerk.fill({ 'Family name': 'Faute', 'CRM reference': 'CRM-77' });
     await clerk.confirm('Save');
-    await clerk.sees(/Camille Faute[^]*CRM-77/);
+    await clerk.sees(/Camille Faute\s+\+33 1 45 67 89 99[^]*CRM-77/);
+  });
+
+  it('corrects the whole of an order that has not left', async () => {
+    await gateway.call('POST', '/gateway/v1/providers/fit/pause');
+    const placed = await order('fit', 'Frühe', '', 'acknowledged');
+    const clerk = await open(`/orders/${placed.id}`, { role: 'crm' });
+    await clerk.choose('Correct details');
+    await clerk.dialog.locator('form').waitFor();
+    await clerk.fill({
+      'House number': '18',
+      'A guaranteed repair time': true,
+      'Wanted on': '8.7.2031',
+      'Note for the provider': 'Hinterhof',
+    });
+    await clerk.confirm('Save');
+    await gateway.call('POST', '/gateway/v1/providers/fit/resume');
+    await gateway.until(placed, 'completed');
+    expect(JSON.stringify(gateway.copies(placed)[0].body)).toMatch(
+      /^(?=.*"18")(?=.*Expressentstörung)(?=.*2031-07-08)(?=.*Hinterhof)/,
+    );
   });
 
   it('shows an order of 500 items a page at a time', async () => {

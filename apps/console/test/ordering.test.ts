@@ -34,6 +34,9 @@ describeConsole('ordering', ({ gateway, open, order }) => {
     await clerk.press('Place order');
     const placed = await gateway.until(await clerk.shownOrder(), 'completed');
     expect(placed.relatedParty[0].familyName).toBe('Nouveau');
+    await clerk.press('New order');
+    await clerk.sees('TERYT');
+    expect(await clerk.page.getByText('Begun, and not placed yet').count()).toBe(0);
     expect(gateway.copies(placed).map(({ body }) => JSON.stringify(body))).toEqual([
       expect.stringContaining('O40140084002'),
     ]);
@@ -130,7 +133,7 @@ describeConsole('ordering', ({ gateway, open, order }) => {
     const adopted = await gateway.order((await clerk.shownOrder()).id);
     expect(adopted).toMatchObject({
       providerOrder: { id: '900100200' },
-      orderDate: expect.stringContaining(inDays(-12)),
+      orderDate: expect.stringContaining(known['Placed on']),
     });
     expect(gateway.copies(adopted)).toEqual([]);
   });

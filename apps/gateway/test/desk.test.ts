@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { bodyOf, keyOf } from '../../console/src/forms/values.js';
-import { ownHarness, PROVIDERS, useHarness, type Harness } from './support/harness.js';
+import { API, ownHarness, PROVIDERS, useHarness, type Harness } from './support/harness.js';
 import { COUNTRIES, newLine, on } from './support/lines.js';
 
 const gateway = useHarness();
@@ -158,6 +158,32 @@ it('shows a line on the offer that an amendment moved it to, and leaves it there
     category: 'productModification',
     productOrderItem: [{ action: 'noChange' }, { action: 'add' }],
   });
+});
+
+it('fills a form with all that would outweigh its fields', async () => {
+  const body = newLine(gateway, 'Germany');
+  body.relatedParty = [{ role: 'customer', name: 'Bäckerei Korn', mobile: '+4915112345678' }];
+  body.productOrderItem[0].product.place[0].id = 'KLS-4711';
+  const { id } = await gateway.place(body);
+  const { fields } = await gateway.get(`/gateway/v1/orders/${id}/order-form?purpose=again`);
+  const labels = (section: string) =>
+    fields
+      .filter((field: any) => field.section === section)
+      .map(({ label, required }: any) => label + (required ? '*' : ''));
+  expect(labels('Customer')).toEqual(['Whole name', 'Mobile', 'Phone', 'E-mail']);
+  expect(labels('Installation address').slice(0, 2)).toEqual(['Provider’s address key', 'Street*']);
+});
+
+it('lets a follow-up that nobody will place be dismissed, and erases the desk’s notes with their order', async () => {
+  const order = await gateway.play('fit', 'ready-for-activation', { awaitsAnswer: true });
+  const headers = { 'Idempotency-Key': 'a note' };
+  await gateway.call('POST', `/gateway/v1/orders/${order.id}/notes`, { text: 'In hospital' }, { headers });
+  const [item] = await inboxOf(order);
+  expect(item).toMatchObject({ kind: 'question', note: { text: 'In hospital', actor: 'operator' } });
+  await dismiss([item.id], 'crm');
+  expect(await inboxOf(order)).toEqual([]);
+  expect((await gateway.call('DELETE', `${API}/productOrder/${order.id}`)).status).toBe(204);
+  expect(await gateway.sql("SELECT FROM idempotent_reply r WHERE r::text LIKE '%In hospital%'")).toEqual([]);
 });
 
 it('asks for the contact that an imported line lacks', async () => {

@@ -82,6 +82,13 @@ it.each(readdirSync(FOLDER))('opens the database of %s whole, and carries on wit
 
   const gateway = await ownHarness({ env: { DATABASE_URL: url, ROLE: 'api', PUBLIC_URL } });
   expect(await Promise.all(LISTS.map((path) => gateway.get(path)))).toMatchObject(release.answers);
+  expect(await gateway.get('/gateway/v1/inbox?kind=question')).toMatchObject([
+    { order: { requiredAction: [{ id: expect.any(String) }] } },
+  ]);
+  for (const { id } of await gateway.get('/gateway/v1/orders'))
+    for (const page of ['', '/history', '/task-forms', '/order-form?purpose=again'])
+      await gateway.get(`/gateway/v1/orders/${id}${page}`);
+  expect(await gateway.get('/gateway/v1/lines')).toHaveLength(3);
   const [orders] = release.answers;
   for (const { href, ...order } of orders)
     expect(viewOrder(await gateway.gateway.app.get(OrderStore).get(order.id)), href).toMatchObject(order);

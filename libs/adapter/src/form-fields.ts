@@ -23,6 +23,8 @@ export interface FormField {
   choices?: readonly { value: string; label: string }[];
   /** Kept for the desk, and not sent to the provider. */
   isKeptOnly?: boolean;
+  /** For a `flag` that counts as set unless the body says otherwise. */
+  isOnByDefault?: boolean;
 }
 
 export interface Forms {

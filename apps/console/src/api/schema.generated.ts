@@ -710,7 +710,7 @@ export interface paths {
         put?: never;
         /**
          * Take items out of the inbox
-         * @description It settles nothing, and the note goes on each order’s timeline. Questions are passed over. An item that has an `attention` item behind it needs the operator role, and comes back as that does.
+         * @description It settles nothing, and the note goes on each order’s timeline. An open order’s question is passed over. An item that has an `attention` item behind it needs the operator role, and comes back as that does.
          *
          *     Role: crm.
          */
@@ -3205,6 +3205,8 @@ export interface components {
         DeskNote: {
             /** @description What colleagues should know. It goes to no provider. */
             text: string;
+            /** @description The order. */
+            orderId: string;
             /**
              * Format: date-time
              * @description When it was written.
@@ -3238,7 +3240,7 @@ export interface components {
             dueBy: string;
             /** @description Whether that is the provider’s deadline. If not, it is the desk’s own target. */
             isDeadline: boolean;
-            /** @description Whether it can be dismissed. A question can only be answered. */
+            /** @description Whether it can be dismissed. A question on an open order can only be answered. */
             canDismiss: boolean;
             /** @description The provider concerned. */
             provider?: string;
@@ -3250,6 +3252,8 @@ export interface components {
             attention?: components["schemas"]["Attention"];
             /** @description The kinds of task that its order takes now. */
             allowedTasks: string[];
+            /** @description What an operator can decide now about its task, or else its order. */
+            resolutions: ("link" | "unlink" | "resend" | "abandon" | "setState")[];
             /** @description The latest note on its order. */
             note?: components["schemas"]["DeskNote"];
         };
@@ -3463,6 +3467,8 @@ export interface components {
             choices?: components["schemas"]["Choice"][];
             /** @description Whether it is only kept, and not sent to the provider. */
             isKeptOnly?: boolean;
+            /** @description For a `flag`: it counts as set unless the body says otherwise. */
+            isOnByDefault?: boolean;
         };
         OrderForm: {
             /** @description The body to start from. A field shows the value that this has at its path. */
@@ -3480,6 +3486,8 @@ export interface components {
             orderType: "new" | "switch" | "change" | "terminate" | "assist";
             /** @description Our offer, or the provider’s offering if the order is in its terms. */
             offer?: string;
+            /** @description For `edit`: the version of the order that `body` is, for a patch’s If-Match. */
+            revision?: number;
         };
         TaskForm: {
             /** @description The body to start from. A field shows the value that this has at its path. */

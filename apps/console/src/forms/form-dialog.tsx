@@ -55,8 +55,8 @@ export function DialogForm<Result>(props: Props<Result>): ReactNode {
     needsSomething,
     fields: typeof fields === 'function' ? fields(entered) : fields,
   };
-  const submission = useSubmission(form, entered, send, (result) => {
-    close();
+  const submission = useSubmission(form, entered, send, (result, isShown) => {
+    if (isShown) close();
     const next = done(result);
     if (typeof next === 'string') toast(next);
     else open(next);

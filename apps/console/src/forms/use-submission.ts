@@ -2,6 +2,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useEffect, useRef, useState, type RefObject, type SubmitEvent } from 'react';
 import { newIdempotencyKey, Refusal } from '../api/client.js';
 import { problemText } from '../components/states.js';
+import { warn } from '../components/toast.js';
 import { placeFindings } from './faults.js';
 import type { Body } from './paths.js';
 import { bodyOf, gapsIn, type Entered, type Form, type Value } from './values.js';
@@ -28,7 +29,8 @@ export function useSubmission<Result>(
   form: Form,
   entered: Entered,
   send: Send<Result>,
-  onDone: (result: Result) => void,
+  /** By then the person may have gone on to something else, which must not be closed or left for this. */
+  onDone: (result: Result, isShown: boolean) => void,
   givenKey?: string,
 ): Submission {
   const client = useQueryClient();
@@ -37,7 +39,10 @@ export function useSubmission<Result>(
   const [tries, setTries] = useState(0);
   const mutation = useMutation({
     mutationFn: (given: Entered) => send(bodyOf(form, given), { 'Idempotency-Key': givenKey ?? ownKey }),
-    onSuccess: onDone,
+    onSuccess: (result) => onDone(result, ref.current !== null),
+    onError: (cause) => {
+      if (!ref.current) warn(`What you sent a moment ago did not go through. ${problemText(cause)}`);
+    },
     onSettled: () => void client.invalidateQueries(),
   });
   const { error, variables: sent = {}, isPending } = mutation;

@@ -35,7 +35,7 @@ export function valueOf(field: Field, { body, timeZone }: Form, entered: Entered
   const text = ['string', 'number', 'boolean'].includes(typeof held) ? String(held) : '';
   switch (field.type) {
     case 'flag':
-      return text === 'true';
+      return text === '' ? Boolean(field.isOnByDefault) : text.toLowerCase() === 'true';
     case 'list':
       return Array.isArray(held) ? held.map(String) : [];
     case 'date':

@@ -49,7 +49,7 @@ export class InboxController {
     name: 'dismissInboxItems',
     summary: 'Take items out of the inbox',
     description:
-      'It settles nothing, and the note goes on each order’s timeline. Questions are passed over. An item that has an ' +
+      'It settles nothing, and the note goes on each order’s timeline. An open order’s question is passed over. An item that has an ' +
       '`attention` item behind it needs the operator role, and comes back as that does.',
     access: 'crm',
     body: InboxDismissal,

@@ -1,6 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { FIELD_TYPES, type FieldPath, type FormField } from '#adapter';
-import { Flag, FreeObject, List, OneOf, Text } from '#input';
+import { Flag, FreeObject, List, OneOf, Text, Whole } from '#input';
 import { CHANGE_KINDS, ORDER_TYPES, type JsonObject, type OrderType } from '#model';
 
 class Choice {
@@ -25,6 +25,7 @@ export class Field implements FormField {
   @Text('A value of the right form.') sample?: string;
   @List(() => Choice, 'For a `choice`, its values. For a `text`, suggestions.') choices?: readonly Choice[];
   @Flag('Whether it is only kept, and not sent to the provider.') isKeptOnly?: boolean;
+  @Flag('For a `flag`: it counts as set unless the body says otherwise.') isOnByDefault?: boolean;
 }
 
 export class Form {
@@ -37,6 +38,7 @@ export class OrderForm extends Form {
   @Text('The provider that would get the order.', { required: true }) provider!: string;
   @OneOf(ORDER_TYPES, 'The kind of order.', { required: true }) orderType!: OrderType;
   @Text('Our offer, or the provider’s offering if the order is in its terms.') offer?: string;
+  @Whole('For `edit`: the version of the order that `body` is, for a patch’s If-Match.') revision?: number;
 }
 
 export class TaskForm extends Form {

@@ -1,3 +1,4 @@
+import { namesUsedBy, type Offering } from '#catalog';
 import { DAY_MS, overlay, sentContent, type OrderContent, type OrderItem, type Plan } from '#model';
 import type { Suggested } from '../orders/proposal.js';
 
@@ -5,10 +6,10 @@ import type { Suggested } from '../orders/proposal.js';
  * An earlier order's content for a new one, with what the provider suggested. Visits are left out, because they were
  * booked for the earlier order, and so is a date that has passed or is about to.
  */
-export function orderAgain(plan: Plan, suggested: Suggested, offerId: string | undefined, now: number): OrderContent {
+export function orderAgain(plan: Plan, suggested: Suggested, other: Offering | undefined, now: number): OrderContent {
   const { offering, place, retryDate } = suggested;
   // An alternative on which no offer is built can be ordered only in the provider's own terms.
-  const inOwnTerms = offerId === undefined && offering !== undefined;
+  const inOwnTerms = !other && offering !== undefined;
   const content = inOwnTerms ? sentContent(plan) : plan.content;
   const items = content.productOrderItem.map(withoutVisit);
   const main = items.find(({ action }) => action === 'add' || action === 'modify') ?? items[0];
@@ -26,7 +27,7 @@ export function orderAgain(plan: Plan, suggested: Suggested, offerId: string | u
     ...content,
     requestedStartDate: undefined,
     requestedCompletionDate: date,
-    productOrderItem: main && offerId !== undefined ? onOffer(items, main, offerId, plan) : items,
+    productOrderItem: main && other ? onOffer(items, main, other, plan) : items,
   };
 }
 
@@ -39,9 +40,18 @@ function withoutVisit({ appointment, requestedTimeSlot, ...item }: OrderItem): O
 }
 
 /** An offer is a whole line, so of items in the provider's terms only the product and the address are left. */
-function onOffer(items: OrderItem[], main: OrderItem, id: string, plan: Plan): OrderItem[] {
-  if (plan.lines?.some(({ itemId }) => itemId === main.id))
-    return items.map((item) => (item === main ? { ...item, productOffering: { id } } : item));
+function onOffer(items: OrderItem[], main: OrderItem, { offer: { id }, build }: Offering, plan: Plan): OrderItem[] {
+  if (plan.lines?.some(({ itemId }) => itemId === main.id)) {
+    // What the new offer lacks has no field in which to clear it.
+    const names = Object.values(namesUsedBy(build))
+      .flat()
+      .map((name) => name.toLowerCase());
+    const productCharacteristic = main.product?.productCharacteristic?.filter(({ name }) =>
+      names.includes(name.toLowerCase()),
+    );
+    const moved = { ...main, productOffering: { id }, product: { ...main.product, productCharacteristic } };
+    return items.map((item) => (item === main ? moved : item));
+  }
   const place = items.find(({ product }) => product?.place)?.product?.place;
   const product = { id: main.product?.id, place };
   return [{ id: '1', action: main.action, productOffering: { id }, product }];

@@ -52,9 +52,9 @@ function offerFields({ offer, build }: Offering, isNewLine: boolean): FormField[
   const options = Object.entries(offer.options).filter(([name]) => used.options.includes(name));
   const parameters = Object.entries(offer.parameters).filter(([name]) => used.parameters.includes(name));
   return [
-    ...options.map(([name, { description }]): FormField => ({
+    ...options.map(([name, { description, default: isOnByDefault }]): FormField => ({
       ...about(name, description),
-      ...(isNewLine ? { type: 'flag' } : { type: 'choice', choices: KEEP_OR_CHANGE }),
+      ...(isNewLine ? { type: 'flag', isOnByDefault } : { type: 'choice', choices: KEEP_OR_CHANGE }),
     })),
     ...parameters.map(([name, { description, choices, required, default: usual }]): FormField => ({
       ...about(name, description),
@@ -63,9 +63,4 @@ function offerFields({ offer, build }: Offering, isNewLine: boolean): FormField[
       required: isNewLine && required && usual === undefined,
     })),
   ];
-}
-
-/** A form shows a flag as it stands in the body, so an option that is included unless declined must stand there. */
-export function includedOptions({ offer, build }: Offering): { name: string; value: boolean }[] {
-  return namesUsedBy(build).options.flatMap((name) => (offer.options[name]?.default ? { name, value: true } : []));
 }

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Catalog, type Offering } from '#catalog';
+import { ProductRepository } from '#inventory';
 import {
   Conflict,
   InvalidInput,
   mayHaveBeenSent,
-  unlessEmpty,
   viewOrder,
   type OrderContent,
   type OrderType,
@@ -16,8 +16,9 @@ import { Providers, type Provider } from '#providers';
 import { LineService } from '../lines/line.service.js';
 import { suggestedFor } from '../orders/proposal.js';
 import type { DerivedFormQuery, OrderForm, OrderFormQuery } from './form.dto.js';
+import { fieldsFor } from './filled-fields.js';
 import { orderAgain, withOptions } from './order-again.js';
-import { includedOptions, orderFields } from './order-fields.js';
+import { orderFields } from './order-fields.js';
 
 /** Says what an order needs, so that a console knows no dialect. */
 @Injectable()
@@ -26,6 +27,7 @@ export class OrderFormService {
     private readonly providers: Providers,
     private readonly catalog: Catalog,
     private readonly lines: LineService,
+    private readonly products: ProductRepository,
     private readonly store: OrderStore,
     private readonly clock: Clock,
   ) {}
@@ -37,10 +39,7 @@ export class OrderFormService {
 
     if (orderType === 'new' || orderType === 'switch') {
       const offering = this.offeringAt(provider, offer);
-      const product = {
-        productCharacteristic: unlessEmpty(includedOptions(offering)),
-        place: [{ role: 'installationAddress', country: provider.dialect.country }],
-      };
+      const product = { place: [{ role: 'installationAddress', country: provider.dialect.country }] };
       const item = { id: '1', action: 'add', productOffering: { id: offering.offer.id }, product } as const;
       return this.form(provider, orderType, { productOrderItem: [item] }, offering);
     }
@@ -67,20 +66,25 @@ export class OrderFormService {
       throw new Conflict('wrongMoment', 'The provider opened this order, so it has no form.');
     const provider = this.providers.of(order);
     const rootId = plan.lines?.[0]?.rootId;
-    const [root] = rootId === undefined ? [] : await this.lines.find(provider.id, rootId);
+    // The line may have been forgotten since.
+    const root = (await this.products.findByNames(rootId === undefined ? [] : [rootId])).find(
+      (row) => row.provider === provider.id,
+    )?.record;
     const formOf = (content: OrderContent): OrderForm => {
       const offering = this.find(provider, content.productOrderItem[0]?.productOffering?.id ?? root?.offer?.id);
-      return this.form(provider, plan.orderType, content, offering, root?.parties?.list);
+      const form = this.form(provider, plan.orderType, content, offering, root?.parties?.list);
+      return Object.assign(form, { fields: fieldsFor(content, form.fields) });
     };
 
+    const view = viewOrder(order);
     if (purpose === 'edit') {
-      const form = formOf(plan.content);
+      const form = formOf(view);
       const fields = mayHaveBeenSent(order) ? form.fields.filter(({ isKeptOnly }) => isKeptOnly) : form.fields;
-      return Object.assign(form, { fields });
+      return Object.assign(form, { fields, revision: order.revision });
     }
-    const suggested = purpose === 'again' ? suggestedFor(viewOrder(order), provider, this.catalog) : {};
-    const offerId = offer === undefined ? suggested.offerId : this.offeringAt(provider, offer).offer.id;
-    const content = orderAgain(plan, suggested, offerId, this.clock.now());
+    const suggested = purpose === 'again' ? suggestedFor(view, provider, this.catalog) : {};
+    const other = offer === undefined ? this.find(provider, suggested.offerId) : this.offeringAt(provider, offer);
+    const content = orderAgain(plan, suggested, other, this.clock.now());
     if (purpose === 'again') return formOf(content);
     const options = progress.providerOrderId && provider.dialect.forms.followUp?.(progress.providerOrderId);
     if (!options) throw new Conflict('wrongMoment', 'This order takes no follow-up order.');

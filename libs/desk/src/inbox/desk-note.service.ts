@@ -19,6 +19,7 @@ export class DeskNoteService {
   async add(orderId: string, text: string, actor: string): Promise<DeskNote> {
     const entries = [noteEntry(actor, 'left a note', text)];
     if (!(await this.store.change(orderId, () => ({ updates: [], entries, actor })))) noSuchOrder();
-    return { at: this.clock.date().toISOString(), actor, text };
+    // The id is what has a stored copy of this reply erased with the order.
+    return { orderId, at: this.clock.date().toISOString(), actor, text };
   }
 }

@@ -1,5 +1,6 @@
 import { Attention, Dismissal } from '#attention';
 import { Flag, IdList, Instant, Nested, OneOf, Paging, Text, TextList, Whole } from '#input';
+import { RESOLUTIONS } from '#orders';
 import { OrderSummary, TaskSummary } from '../orders/order-summary.dto.js';
 
 export const INBOX_KINDS = ['question', 'leaving', 'refused', 'late', 'attention'] as const;
@@ -12,6 +13,7 @@ export class NewDeskNote {
 }
 
 export class DeskNote extends NewDeskNote {
+  @Text('The order.', { required: true }) orderId!: string;
   @Instant('When it was written.', { required: true }) at!: string;
   @Text('Who wrote it.', { required: true }) actor!: string;
 }
@@ -36,12 +38,15 @@ export class InboxItem {
   @Instant('When it should be settled.', { required: true }) dueBy!: string;
   @Flag('Whether that is the provider’s deadline. If not, it is the desk’s own target.', { required: true })
   isDeadline!: boolean;
-  @Flag('Whether it can be dismissed. A question can only be answered.', { required: true }) canDismiss!: boolean;
+  @Flag('Whether it can be dismissed. A question on an open order can only be answered.', { required: true })
+  canDismiss!: boolean;
   @Text('The provider concerned.') provider?: string;
   @Nested(() => OrderSummary, 'The order concerned.') order?: OrderSummary;
   @Nested(() => TaskSummary, 'The task concerned.') task?: TaskSummary;
   @Nested(() => Attention, 'The attention item behind it.') attention?: Attention;
   @TextList('The kinds of task that its order takes now.', { required: true }) allowedTasks!: string[];
+  @TextList('What an operator can decide now about its task, or else its order.', { required: true, enum: RESOLUTIONS })
+  resolutions!: string[];
   @Nested(() => DeskNote, 'The latest note on its order.') note?: DeskNote;
 }
 

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { AttentionService, type Dismissed } from '#attention';
 import { pageOf } from '#input';
 import { Forbidden } from '#model';
-import { OpenWorkRepository, OrderRepository, OrderStore, TimelineRepository } from '#orders';
+import { OpenWorkRepository, OrderRepository, OrderStore, possibleResolutions, TimelineRepository } from '#orders';
 import { whyNot } from '#planning';
 import { Clock, Database } from '#platform';
 import { Providers } from '#providers';
@@ -16,6 +16,7 @@ import type { InboxCounts, InboxDismissal, InboxFilter, InboxItem, InboxKind } f
 import { byUrgency, type Ranked, type Waiting } from './urgency.js';
 
 const TAKEN_OUT: Partial<Record<InboxKind, string>> = {
+  question: 'the follow-up',
   leaving: 'the customer’s leaving',
   refused: 'the refusal',
   late: 'the delay',
@@ -90,7 +91,15 @@ export class InboxService {
     ]);
     const asked = new Set(asking.map((row) => row.orderId));
     const dueDates = new Map<string | null, number>(overdue.map((row) => [row.orderId, row.since]));
-    const notices: Waiting[] = [
+    const derived: Waiting[] = [
+      // No provider ends the question of a completed order, so a person must be able to.
+      ...asking.map(({ isLeaving, isOpen, deadline, ...row }): Waiting => ({
+        ...row,
+        id: `question-${row.orderId}${isOpen ? '' : '-after'}`,
+        kind: isLeaving ? 'leaving' : 'question',
+        deadline: deadline ?? undefined,
+        canDismiss: !isOpen,
+      })),
       ...leaving.flatMap((row) =>
         asked.has(row.orderId)
           ? []
@@ -98,16 +107,9 @@ export class InboxService {
       ),
       ...refused.map((row) => ({ ...row, id: `refused-${row.taskId}`, kind: 'refused', canDismiss: true }) as const),
     ];
-    const dismissed = await this.dismissals.among(notices.map(({ id }) => id));
+    const dismissed = await this.dismissals.among(derived.flatMap(({ id, canDismiss }) => (canDismiss ? id : [])));
     return [
-      ...asking.map(({ isLeaving, deadline, ...row }): Waiting => ({
-        ...row,
-        id: `question-${row.orderId}`,
-        kind: isLeaving ? 'leaving' : 'question',
-        deadline: deadline ?? undefined,
-        canDismiss: false,
-      })),
-      ...notices.filter(({ id }) => !dismissed.has(id)),
+      ...derived.filter(({ id }) => !dismissed.has(id)),
       // The question itself stands for its reminder.
       ...attention
         .filter((item) => item.kind !== 'questionUnanswered' || !asked.has(item.orderId ?? ''))
@@ -142,7 +144,8 @@ export class InboxService {
         order: summaries.find((each) => each.id === item.orderId),
         task: task && summariseTask(task, account),
         allowedTasks: order && account ? account.dialect.taskKinds.filter((each) => !whyNot(account, order, each)) : [],
-        note: note && { at: note.at.toISOString(), actor: note.actor, text: note.text },
+        resolutions: order ? possibleResolutions(order, task, false) : [],
+        note: note && { ...note, at: note.at.toISOString() },
         attention: attention.find((each) => each.id === id),
       };
     });

@@ -1,7 +1,8 @@
-import type { FieldPath, FormField } from '#adapter';
-import { fullName, isObject, same, type OrderItem, type Task } from '#model';
+import type { FormField } from '#adapter';
+import { fullName, type OrderItem, type Task } from '#model';
 import type { Provider } from '#providers';
 import { addressOf, siteIn, valueText } from '../describe.js';
+import { valueAt } from '../forms/value-at.js';
 import type { TaskSummary } from './order-summary.dto.js';
 
 const VERBS = { add: 'Add', modify: 'Change to', delete: 'Take out', noChange: 'Keep' };
@@ -49,13 +50,4 @@ function describeField({ path, label, choices }: FormField, content: object): st
   if (value === undefined) return undefined;
   const text = [value].flat().map(valueText).join(', ');
   return `${label}: ${choices?.find((choice) => choice.value === text)?.label ?? text}`;
-}
-
-function valueAt(content: object, path: FieldPath): unknown {
-  return path.reduce<unknown>((holder, step) => {
-    if (typeof step === 'string') return isObject(holder) ? holder[step] : undefined;
-    const matches = (entry: unknown): boolean =>
-      isObject(entry) && Object.entries(step).every(([name, value]) => same(entry[name], value));
-    return Array.isArray(holder) ? holder.find(matches) : undefined;
-  }, content);
 }

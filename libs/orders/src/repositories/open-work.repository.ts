@@ -13,7 +13,7 @@ interface WorkRow {
 const ms = (time: string): string => `(extract(epoch FROM ${time}) * 1000)::float8`;
 
 const QUESTIONS = `
-  SELECT id AS "orderId", provider, '${KEY_PATHS['requiredAction.kind']}providerChange' = ANY(keys) AS "isLeaving",
+  SELECT id AS "orderId", provider, '${KEY_PATHS['requiredAction.kind']}providerChange' = ANY(keys) AS "isLeaving", ${IS_OPEN} AS "isOpen",
     coalesce((SELECT min((asked->>'since')::float8) FROM json_array_elements(progress->'askedSince') asked),
       ${ms('coalesce(completion_date, order_date)')}) AS since,
     (SELECT ${ms("min((action->>'dueBy')::timestamptz)")} FROM jsonb_array_elements(document->'requiredAction') action) AS deadline
@@ -48,7 +48,7 @@ const PAST_THEIR_DATE = `SELECT id AS "orderId", ${ms(DUE_DATE)} AS since FROM p
 export class OpenWorkRepository {
   constructor(private readonly database: Database) {}
 
-  questions(orderId?: string): Promise<(WorkRow & { isLeaving: boolean; deadline: number | null })[]> {
+  questions(orderId?: string): Promise<(WorkRow & { isLeaving: boolean; isOpen: boolean; deadline: number | null })[]> {
     return this.select(QUESTIONS, orderId);
   }
 

@@ -1,6 +1,8 @@
 import type { Api } from '../../api/client.js';
 import type { Resolution } from '../actions/resolve-dialog.js';
 
+import type { Item } from './queries.js';
+
 interface Kind {
   title: string;
   advice: string;
@@ -14,7 +16,7 @@ interface Kind {
 
 const CALL_IT = 'Tell whoever runs the gateway.';
 
-export const ATTENTION_KINDS: Record<Api['Attention']['kind'], Kind> = {
+const ATTENTION_KINDS: Record<Api['Attention']['kind'], Kind> = {
   unknownOutcome: {
     title: 'We do not know if it arrived',
     advice: 'Ask the provider whether it has this, under our reference. Nothing is sent twice without you.',
@@ -120,3 +122,15 @@ export const ATTENTION_KINDS: Record<Api['Attention']['kind'], Kind> = {
     isGrave: true,
   },
 };
+
+/** The provider has this order, so it must be neither sent again nor given up. */
+const UNREADABLE_ORDER: Kind = {
+  title: 'The order cannot be read at the provider',
+  advice: 'It is still under way there. Ask the provider where it stands, and why we cannot read it.',
+  quotes: true,
+};
+
+export function attentionKindOf({ attention, order, task }: Item): Kind | undefined {
+  if (attention?.kind === 'requestFailing' && !task && order?.providerOrderId !== undefined) return UNREADABLE_ORDER;
+  return attention && ATTENTION_KINDS[attention.kind];
+}

@@ -18,7 +18,7 @@ import { moment } from '../../words/dates.js';
 import { count } from '../../words/numbers.js';
 import { addressText, customerName } from '../../words/vocabulary.js';
 import { PausedProviders } from '../providers/paused-providers.js';
-import { ATTENTION_KINDS } from './attention-kinds.js';
+import { attentionKindOf } from './attention-kinds.js';
 import { DismissDialog } from './dismiss-dialog.js';
 import { ItemActions, mayDismiss } from './item-actions.js';
 import { Particulars } from './particulars.js';
@@ -42,7 +42,7 @@ export function InboxPage(): ReactNode {
   const subjectOf = (item: Item): string =>
     item.order ? customerName(item.order) : (providerOf(item).name ?? 'The gateway');
   const isSafeInBulk = (item: Item): boolean =>
-    mayDismiss(item, rights) && !(item.attention && ATTENTION_KINDS[item.attention.kind].isGrave);
+    mayDismiss(item, rights) && item.kind !== 'question' && !attentionKindOf(item)?.isGrave;
   const counted = (label: string, number: number | undefined): string =>
     number && !provider ? `${label} (${count(number)})` : label;
 

@@ -11,9 +11,9 @@ import { ResolveDialog, resolutionTitle } from '../actions/resolve-dialog.js';
 import { TaskDialog } from '../actions/task-dialog.js';
 import { NotificationDialog } from '../notifications/notification-dialog.js';
 import { ReplayDialog } from '../notifications/replay-dialog.js';
-import { ATTENTION_KINDS } from './attention-kinds.js';
+import { attentionKindOf } from './attention-kinds.js';
 import { DismissDialog } from './dismiss-dialog.js';
-import type { Item } from './queries.js';
+import { questionOf, type Item } from './queries.js';
 
 export function mayDismiss({ canDismiss, attention }: Item, rights: ReturnType<typeof useRights>): boolean {
   return canDismiss && (attention ? rights.isOperator : rights.canOrder);
@@ -23,8 +23,8 @@ export function mayDismiss({ canDismiss, attention }: Item, rights: ReturnType<t
 export function ItemActions({ item }: { item: Item }): ReactNode {
   const rights = useRights();
   const { order, attention } = item;
-  const [question] = order?.requiredAction ?? [];
-  if (!item.canDismiss) return order && question && <AnswerButtons order={order} question={question} />;
+  const question = questionOf(item);
+
   const isSettledOtherwise = attention?.kind === 'unknownOutcome';
   return (
     <>
@@ -83,13 +83,8 @@ function AskAgain({ item }: { item: Item }): ReactNode {
   );
 }
 
-function AttentionActions({
-  item: { order, task },
-  attention,
-}: {
-  item: Item;
-  attention: Api['Attention'];
-}): ReactNode {
+function AttentionActions({ item, attention }: { item: Item; attention: Api['Attention'] }): ReactNode {
+  const { order, task } = item;
   const { isOperator } = useRights();
   const { id, kind, notificationId, subscriptionId, provider } = attention;
   if (kind === 'notificationUnmatched' || kind === 'notificationUnreadable')
@@ -114,13 +109,15 @@ function AttentionActions({
   if (subscriptionId) return <LinkButton href={`/subscribers/${subscriptionId}`}>See deliveries</LinkButton>;
   if (!order) return (provider ?? kind === 'workStuck') && <LinkButton href="/providers">See providers</LinkButton>;
   if (!isOperator) return null;
-  return ATTENTION_KINDS[kind].resolutions?.map((resolution) => (
-    <DialogButton
-      key={resolution}
-      size="xs"
-      dialog={<ResolveDialog order={order} task={task} resolution={resolution} />}
-    >
-      {resolutionTitle({ order, task, resolution })}
-    </DialogButton>
-  ));
+  return attentionKindOf(item)
+    ?.resolutions?.filter((each) => item.resolutions.includes(each))
+    .map((resolution) => (
+      <DialogButton
+        key={resolution}
+        size="xs"
+        dialog={<ResolveDialog order={order} task={task} resolution={resolution} />}
+      >
+        {resolutionTitle({ order, task, resolution })}
+      </DialogButton>
+    ));
 }

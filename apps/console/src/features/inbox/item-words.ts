@@ -4,7 +4,7 @@ import { day, DAY_MS, duration, lateBy, moment } from '../../words/dates.js';
 import { capital, plain } from '../../words/plain.js';
 import { questionTitle, reasonText, TASKS } from '../../words/vocabulary.js';
 import { questionFacts, questionReason } from '../actions/question.js';
-import { ATTENTION_KINDS } from './attention-kinds.js';
+import { attentionKindOf } from './attention-kinds.js';
 import type { Item } from './queries.js';
 
 export const KINDS: Record<Item['kind'], { label: string; tone: Tone }> = {
@@ -20,9 +20,11 @@ export interface Reason {
   text?: string;
 }
 
-export function reasonOf({ kind, order, task, attention }: Item, timeZone: string | undefined): Reason {
+export function reasonOf(item: Item, timeZone: string | undefined): Reason {
+  const { kind, order, task } = item;
+  const attention = attentionKindOf(item);
   if (attention) {
-    const { title, advice } = ATTENTION_KINDS[attention.kind];
+    const { title, advice } = attention;
     const due = kind === 'late' && order?.dueDate ? `It was due on ${day(order.dueDate, timeZone)}. ` : '';
     return { title: task ? `${capital(TASKS[task.kind].noun)}: ${title.toLowerCase()}` : title, text: due + advice };
   }

@@ -16,3 +16,8 @@ export function useInboxCounts(): UseQueryResult<Api['InboxCounts']> {
 export function totalOf(counts: Api['InboxCounts'] | undefined): number {
   return Object.values({ ...counts }).reduce((sum, each) => sum + each, 0);
 }
+
+/** The first, if the item stands for its order's questions. */
+export function questionOf({ order, task, attention }: Item): Api['RequiredAction'] | undefined {
+  return (task ?? attention) ? undefined : order?.requiredAction[0];
+}

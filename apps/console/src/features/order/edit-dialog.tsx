@@ -1,20 +1,28 @@
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { api, byId, ORDERING } from '../../api/client.js';
+import { createPatch } from 'rfc6902';
+import { api, ORDERING, Refusal, type Api } from '../../api/client.js';
 import { useReadOnce } from '../../api/queries.js';
 import { useProviders } from '../../api/reference-data.js';
 import { Dialog } from '../../components/dialogs.js';
 import { Loaded } from '../../components/states.js';
 import { DialogForm } from '../../forms/form-dialog.js';
-import type { Body } from '../../forms/paths.js';
+
 import type { Order } from './queries.js';
 
-/** The attributes that differ, as a merge patch. */
-function patchBetween(before: Body, after: Body): Body {
-  const changed = Object.keys({ ...before, ...after }).filter(
-    (name) => JSON.stringify(before[name]) !== JSON.stringify(after[name]),
-  );
-  return Object.fromEntries(changed.map((name) => [name, after[name] ?? null]));
+/** Only what was changed is sent, and only to the version that the form showed. */
+async function patch(id: string, operations: object[], revision = 0): Promise<void> {
+  if (operations.length === 0) return;
+  try {
+    await api.PATCH(`${ORDERING}/productOrder/{id}`, {
+      params: { path: { id }, header: { 'If-Match': `"${revision}"` } },
+      body: operations as Api['JsonPatchOperation'][],
+      headers: { 'Content-Type': 'application/json-patch+json' },
+    });
+  } catch (error) {
+    if (!(error instanceof Refusal) || error.status !== 412) throw error;
+    throw new Refusal('The order has changed since you opened this. Go back and open it again.', 412);
+  }
 }
 
 export function EditDialog({ order }: { order: Order }): ReactNode {
@@ -24,19 +32,13 @@ export function EditDialog({ order }: { order: Order }): ReactNode {
   return (
     <Dialog title="Correct details" size={620}>
       <Loaded query={form}>
-        {({ body, fields }) => (
+        {({ body, fields, revision }) => (
           <DialogForm
             body={body}
             fields={fields}
             timeZone={timeZone}
             button="Save"
-            send={(edited) =>
-              api.PATCH(`${ORDERING}/productOrder/{id}`, {
-                ...byId(order.id),
-                body: patchBetween(body, edited),
-                headers: { 'Content-Type': 'application/merge-patch+json' },
-              })
-            }
+            send={(edited) => patch(order.id, createPatch(body, edited), revision)}
             done={() => 'Saved.'}
           >
             <Text>

@@ -15,7 +15,7 @@ import { Successor } from './successor.js';
 import { ItemActions } from '../inbox/item-actions.js';
 import { KINDS, reasonOf } from '../inbox/item-words.js';
 import { Particulars } from '../inbox/particulars.js';
-import { useInbox } from '../inbox/queries.js';
+import { questionOf, useInbox } from '../inbox/queries.js';
 import type { Order } from './queries.js';
 
 const MOST_ALERTS = 3;
@@ -27,7 +27,7 @@ interface Props {
 
 /** All that is wrong with an order or waits for us, each with what settles it. */
 export function OrderBanners({ order, provider, alerts }: Props & { alerts: Api['Alert'][] }): ReactNode {
-  const items = useInbox({ orderId: order.id }).data?.rows.filter(({ canDismiss }) => canDismiss) ?? [];
+  const items = useInbox({ orderId: order.id }).data?.rows.filter((item) => item.canDismiss && !questionOf(item)) ?? [];
   // A provider may ask the same of each item.
   const questions = new Map(
     order.requiredAction.map((each) => [JSON.stringify([each.kind, each.reason, each.value]), each]),

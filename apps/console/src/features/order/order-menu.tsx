@@ -5,7 +5,7 @@ import { api, byId } from '../../api/client.js';
 import { useRead } from '../../api/queries.js';
 import { useRights } from '../../api/reference-data.js';
 import { DialogButton, useDialogs } from '../../components/dialogs.js';
-import { TASKS } from '../../words/vocabulary.js';
+import { FINAL_STATES, TASKS } from '../../words/vocabulary.js';
 import { NoteDialog } from '../actions/note-dialog.js';
 import { ResolveDialog, resolutionTitle } from '../actions/resolve-dialog.js';
 import { TaskDialog } from '../actions/task-dialog.js';
@@ -51,7 +51,7 @@ export function OrderMenu({ order }: { order: Order }): ReactNode {
                 {resolutionTitle({ order, resolution })}
               </Menu.Item>
             ))}
-          {isOperator && !order.waitsFor && (
+          {isOperator && FINAL_STATES.includes(order.state) && (
             <Menu.Item c="var(--bad)" onClick={() => open(<EraseDialog order={order} />)}>
               Erase the order
             </Menu.Item>

@@ -1,9 +1,10 @@
 import { Box } from '@mantine/core';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { api } from '../../api/client.js';
 import { Banner } from '../../components/banner.js';
 import { PageHeader } from '../../components/layout.js';
 import { Loaded } from '../../components/states.js';
+import { useFilters } from '../../components/use-filters.js';
 import { orderHref } from '../../links.js';
 import { plain } from '../../words/plain.js';
 import { customerName, reasonText } from '../../words/vocabulary.js';
@@ -15,7 +16,8 @@ import { useOrderForm } from './queries.js';
 
 export function OrderAgainPage({ id, purpose }: { id: string; purpose: 'again' | 'followUp' }): ReactNode {
   const earlier = useOrderDetails(id);
-  const [offer, setOffer] = useState<string>();
+  const filters = useFilters();
+  const offer = filters.get('offer');
   const params = { path: { id }, query: { purpose, offer } };
   const form = useOrderForm(params, () => api.GET('/gateway/v1/orders/{id}/order-form', { params }));
   return (
@@ -41,6 +43,11 @@ export function OrderAgainPage({ id, purpose }: { id: string; purpose: 'again' |
               choices={
                 <>
                   {order.successor && <Successor of={order.successor} tone="warning" />}
+                  {order.stateReason?.some(({ code }) => code === 'abandoned') && (
+                    <Banner tone="warning" title="The provider may still have the earlier order">
+                      We gave it up, but did not cancel it. Ask the provider first, or the customer may get two lines.
+                    </Banner>
+                  )}
                   {purpose === 'followUp' ? (
                     <Banner tone="info">
                       The line is built but not connected. This order names the earlier one, and has the line activated.
@@ -58,7 +65,7 @@ export function OrderAgainPage({ id, purpose }: { id: string; purpose: 'again' |
                         provider={order.provider}
                         value={offer ?? own?.id}
                         own={own && { id: own.id, remark: alternative ? 'the provider’s alternative' : 'as before' }}
-                        onChange={(value) => setOffer(value === own?.id ? undefined : value)}
+                        onChange={(value) => filters.set({ offer: value === own?.id ? undefined : value })}
                       />
                     </Box>
                   )}

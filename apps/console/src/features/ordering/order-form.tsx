@@ -70,7 +70,7 @@ interface FillingProps extends Pick<Props, 'button' | 'isAdoption' | 'known'> {
 }
 
 function Filling({ given, isStale, draft, button, isAdoption, known = {} }: FillingProps): ReactNode {
-  const { entered, enter } = draft;
+  const { entered } = draft;
   const [, go] = useLocation();
   const { name, timeZone } = useProviders().find(given.provider);
   const story = useStoryField(given.provider);
@@ -87,6 +87,8 @@ function Filling({ given, isStale, draft, button, isAdoption, known = {} }: Fill
 
   // An order is never sent past a warning that had not been shown yet, however quickly the button is pressed.
   const send = async (whole: Body, headers: Record<string, string>): Promise<Api['ProductOrder'] | undefined> => {
+    // Even a form that needed no typing keeps its key through a reload.
+    draft.save({});
     if (isAdoption)
       return (await api.POST('/gateway/v1/orders/adopt', { body: whole as Api['Adoption'], headers })).data;
     const text = JSON.stringify(whole);
@@ -104,10 +106,10 @@ function Filling({ given, isStale, draft, button, isAdoption, known = {} }: Fill
     form,
     entered,
     send,
-    (order) => {
+    (order, isShown) => {
       if (!order) return;
       toast(isAdoption ? 'The order is followed from here on.' : `The order is stored, and on its way to ${name}.`);
-      go(orderHref(order.id), { replace: true });
+      if (isShown) go(orderHref(order.id), { replace: true });
       draft.discard(draft.id);
     },
     draft.id,
@@ -127,7 +129,13 @@ function Filling({ given, isStale, draft, button, isAdoption, known = {} }: Fill
       <Grid gap={{ base: 'xl', lg: 48 }}>
         <Grid.Col span={{ base: 12, sm: 7.5 }}>
           <Stack gap="xl">
-            <FormFields form={form} entered={entered} errors={errors} onChange={enter} otherTitle="Other details" />
+            <FormFields
+              form={form}
+              entered={entered}
+              errors={errors}
+              onChange={(key, value) => draft.save({ [key]: value })}
+              otherTitle="Other details"
+            />
           </Stack>
         </Grid.Col>
         <Grid.Col span={{ base: 12, sm: 4.5 }}>
