@@ -41,6 +41,19 @@ describeConsole('the sandbox’s desk', ({ gateway, open }) => {
     await expect.poll(focused).toBe('Send information');
   });
 
+  it('doubts a link to a number that the provider has for another customer', async () => {
+    const [stray] = await gateway.get('/gateway/v1/notifications?status=unmatched');
+    const { providerOrderId } = await gateway.get(`/gateway/v1/notifications/${stray.id}/order`);
+    const clerk = await open('/?kind=attention');
+    await clerk.press('The provider has it', clerk.row('Mróz'));
+    await clerk.fill({ 'Provider’s order number': providerOrderId });
+    await clerk.press('Link');
+    await expect
+      .poll(() => clerk.noteAt('Provider’s order number'))
+      .toContain('OPL has this number for Natalia Urbańska');
+    expect(await gateway.get(`/gateway/v1/orders?providerOrder.id=${providerOrderId}`)).toEqual([]);
+  });
+
   it('adopts the order that a stray notification is about, with nothing to retype', async () => {
     const clerk = await open('/?kind=attention');
     await clerk.press('See whose it is');

@@ -56,6 +56,21 @@ describeConsole('one order', ({ gateway, open, order }) => {
     await clerk.sees(/8 Jul 2031, 08:00–12:00\s+Granted/);
   });
 
+  it('shows what a new date replaces, and no visit on a day that the order has left', async () => {
+    const placed = await order('fit', 'Verschoben', 'slow', 'inProgress');
+    const requestedTimeSlot = { startDateTime: '2031-03-26T13:00:00Z', endDateTime: '2031-03-26T15:00:00Z' };
+    await gateway.until(await gateway.change(placed.id, 'reschedule', { requestedTimeSlot }), 'done');
+    const clerk = await open(`/orders/${placed.id}`);
+    const facts = clerk.page.getByRole('region', { name: 'From the provider' });
+    await clerk.sees(/Confirmed visit\s+26 Mar 2031, 14:00–16:00/, facts);
+    await clerk.press('Reschedule');
+    await clerk.sees('This replaces the visit of 26 Mar 2031, 14:00–16:00', clerk.dialog);
+    await clerk.fill({ 'New date': '7.4.2031' });
+    await clerk.confirm('Reschedule');
+    await clerk.sees('Expected 7 Apr 2031');
+    await expect.poll(() => facts.innerText()).not.toContain('Confirmed visit');
+  });
+
   it('sends documents to one provider and a contact to another', async () => {
     const polish = await order('opl', 'Dokument', 'missing-information', ASKED);
     const clerk = await open(`/orders/${polish.id}`);

@@ -90,7 +90,7 @@ describeConsole('ordering', ({ gateway, open, order }) => {
     await clerk.sees('Letter or suffix');
     await clerk.page.reload();
     await expect.poll(typed).toBe('Erster');
-    await clerk.press('Discard the order for Druga');
+    await clerk.press('Discard Druga');
     await clerk.page.getByText('Begun, and not placed yet').waitFor({ state: 'detached' });
   });
 

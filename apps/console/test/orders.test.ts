@@ -12,7 +12,7 @@ describeConsole('finding orders', ({ open, order }) => {
       requestedCompletionDate: '2031-03-05T23:30:00+01:00',
     });
     german = await order('fit', 'Müller', 'slow', 'inProgress', {
-      externalId: '=1+1',
+      externalId: '=1+1_x000D_',
       requestedCompletionDate: '2031-02-04',
     });
     french = await order('united-way', 'Lefèvre', '', 'completed');
@@ -87,7 +87,7 @@ describeConsole('finding orders', ({ open, order }) => {
         Address: 'Gartenstraße 8, 04109 Beispielstadt',
         Offer: 'Fibre 300',
         State: 'In progress',
-        'CRM reference': '=1+1',
+        'CRM reference': '=1+1_x000D_',
       },
       { Customer: 'Łucja Żółć', Phone: '+48221234567', 'Waits for': 'Us: cost estimate', 'CRM reference': '007' },
     ]);

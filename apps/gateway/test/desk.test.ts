@@ -212,12 +212,13 @@ it.each([
 
 it('tells an order’s history with the values that were new, page by page, and without them once its events expire', async () => {
   const own = await ownHarness({ env: { EVENT_RETENTION_DAYS: '30' } });
-  const order = await own.play('fit', 'jeopardy', { providerOrder: { state: 'closed' } });
+  const order = await own.play('fit', 'jeopardy extra-item', { providerOrder: { state: 'closed' } });
   const path = `/gateway/v1/orders/${order.id}/history`;
   const history = await own.get(path);
   const dates = (entries: any[]) =>
     entries.flatMap(({ changes = [] }) => changes.filter(({ name }: any) => name === 'expectedCompletionDate'));
   expect(dates(history).map(({ value }) => value)).toEqual(['2027-04-13T10:00:00.000Z', '2027-04-06T10:00:00.000Z']);
+  expect(history.flatMap(({ changes = [] }: any) => changes)).toContainEqual({ name: 'productOrderItem', value: 1 });
   expect(history.at(-1)).toMatchObject({ type: 'placed', actor: 'operator' });
   const pages = await Promise.all(history.map((_: any, offset: number) => own.get(`${path}?limit=1&offset=${offset}`)));
   expect(pages.flat()).toEqual(history);

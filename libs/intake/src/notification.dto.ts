@@ -21,6 +21,8 @@ export class NotificationFilter extends Paging {
   @Text('Only this provider’s.') provider?: string;
   @Text('Only this order’s.') orderId?: string;
   @Text('Only those that this attention item stands for.') attentionId?: string;
+  @Text('With `provider`: only those that match no order, and name this id of the provider’s.')
+  providerOrderId?: string;
 }
 
 export class BulkReplay {

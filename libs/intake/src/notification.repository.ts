@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Any, In, IsNull, Not } from 'typeorm';
+import { Any, ArrayOverlap, In, IsNull, Not } from 'typeorm';
 import { compareText } from '#model';
 import type { NotificationSummary } from '#orders';
 import { columnsOf, Database, sha256, type RowOf, type Transaction } from '#platform';
@@ -180,7 +180,12 @@ export class NotificationRepository {
   }
 
   /** Newest first, without their bodies. */
-  page(where: Selection, page: { skip: number; take: number }): Promise<[NotificationEntity[], number]> {
+  page(
+    wanted: Selection,
+    awaits: string[],
+    page: { skip: number; take: number },
+  ): Promise<[NotificationEntity[], number]> {
+    const where = awaits.length > 0 ? { ...wanted, awaits: ArrayOverlap(awaits), orderId: IsNull() } : wanted;
     // With `select`, `findAndCount` counts distinct rows of all those columns, which takes ten times as long.
     const { manager } = this.database;
     return Promise.all([

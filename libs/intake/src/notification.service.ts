@@ -4,6 +4,7 @@ import { Conflict, InvalidInput, NotFound } from '#model';
 import { OrderStore } from '#orders';
 import { Logger } from '#platform';
 import type { Page } from '#query';
+import { keysNamedBy } from './awaited-keys.js';
 import type { BulkReplay, Notification, NotificationFilter, ReplayQueued } from './notification.dto.js';
 import { NotificationEntity } from './notification.entity.js';
 import { NotificationProcessor } from './notification.processor.js';
@@ -20,8 +21,11 @@ export class NotificationService {
   ) {}
 
   async list(filter: NotificationFilter): Promise<Page<Notification>> {
-    const { offset, limit, ...where } = filter;
-    const [found, total] = await this.notifications.page(where, pageOf(filter));
+    const { offset, limit, providerOrderId, ...where } = filter;
+    if (providerOrderId !== undefined && where.provider === undefined)
+      throw new InvalidInput([{ path: '?provider', code: 'required', message: 'Say whose id providerOrderId is.' }]);
+    const awaits = keysNamedBy(where.provider ?? '', { providerOrderId });
+    const [found, total] = await this.notifications.page(where, awaits, pageOf(filter));
     return { rows: found.map(present), total };
   }
 

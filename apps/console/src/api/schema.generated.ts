@@ -3389,7 +3389,7 @@ export interface components {
         Change: {
             /** @description The attribute of the order. */
             name: string;
-            /** @description Its new value; of a list or an object, only what is new in it. Left out for items and parties. */
+            /** @description Its new value; of a list or an object, only what is new in it. For items, how many were added. Left out for parties. */
             value?: string | number | boolean | {
                 [key: string]: unknown;
             } | unknown[];
@@ -7735,6 +7735,8 @@ export interface operations {
                 orderId?: string;
                 /** @description Only those that this attention item stands for. */
                 attentionId?: string;
+                /** @description With `provider`: only those that match no order, and name this id of the provider’s. */
+                providerOrderId?: string;
             };
             header?: never;
             path?: never;

@@ -12,6 +12,8 @@ export interface Column<Row> {
   /** Its content makes no sense without its title, so a narrow screen repeats that. */
   needsTitle?: boolean;
   hasHiddenTitle?: boolean;
+  /** Left out where the table would be cramped. */
+  isMinor?: boolean;
   width?: string;
   /** The API's `sort` on the first click. The second reverses it. */
   sort?: string;
@@ -80,8 +82,8 @@ export function DataTable<Row>(props: TableProps<Row> & { rows: Row[]; isBusy?: 
                   )}
                 </td>
               )}
-              {columns.map(({ title, cell, isTight, needsTitle }) => (
-                <td key={title} data-tight={isTight} data-label={needsTitle ? title : undefined}>
+              {columns.map(({ title, cell, isTight, isMinor, needsTitle }) => (
+                <td key={title} data-tight={isTight} data-minor={isMinor} data-label={needsTitle ? title : undefined}>
                   {cell(row)}
                 </td>
               ))}
@@ -94,13 +96,17 @@ export function DataTable<Row>(props: TableProps<Row> & { rows: Row[]; isBusy?: 
 }
 
 function Heading<Row>({ column, sorting }: { column: Column<Row> } & Pick<TableProps<Row>, 'sorting'>): ReactNode {
-  const { title, sort, width, hasHiddenTitle } = column;
+  const { title, sort, width, hasHiddenTitle, isMinor } = column;
   if (!sort || !sorting)
     return <th style={{ width }}>{hasHiddenTitle ? <VisuallyHidden>{title}</VisuallyHidden> : title}</th>;
   const isSorted = [sort, reversed(sort)].includes(sorting.value);
   const isDescending = sorting.value.startsWith('-');
   return (
-    <th style={{ width }} aria-sort={isSorted ? (isDescending ? 'descending' : 'ascending') : undefined}>
+    <th
+      style={{ width }}
+      data-minor={isMinor}
+      aria-sort={isSorted ? (isDescending ? 'descending' : 'ascending') : undefined}
+    >
       <UnstyledButton
         className={classes.sort}
         onClick={() => sorting.onChange(isSorted ? reversed(sorting.value) : sort)}

@@ -42,6 +42,7 @@ export function warningsOf(warnings: Finding[], fields: Field[], body: Body): st
   return warnings.flatMap(({ path, message }) => {
     const about = fieldsAt(path, fields, body);
     if (about.length > 0 && about.every(({ isKeptOnly }) => isKeptOnly) && /not sent|takes no/.test(message)) return [];
-    return about.length === 1 ? `${about[0]?.label ?? ''}: ${plain(message)}` : plain(message);
+    const said = plain(message).replace('was still open when this came', 'is still open');
+    return about.length === 1 ? `${about[0]?.label ?? ''}: ${said}` : said;
   });
 }

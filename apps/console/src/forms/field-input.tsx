@@ -12,6 +12,7 @@ import {
 import { getTimeRange } from '@mantine/dates';
 import type { ReactNode } from 'react';
 import { DayInput } from '../components/day-input.js';
+import { WithOrderLinks } from '../components/with-order-links.js';
 import { readDay } from '../words/dates.js';
 import type { Field, Times, Value } from './values.js';
 
@@ -34,7 +35,7 @@ export function FieldInput({ field, value, error, hidesKeptOnly, earliest = '', 
   const { type = 'text', label, required, hint, sample, choices, isKeptOnly } = field;
   const description =
     [hint, isKeptOnly && !hidesKeptOnly && 'Not sent to the provider.'].filter(Boolean).join(' ') || undefined;
-  const common = { label, description, error, required };
+  const common = { label, description, error: error && <WithOrderLinks text={error} />, required };
   const text = {
     ...common,
     value: value as string,

@@ -43,6 +43,15 @@ const TERMS: Partial<Record<string, string>> = {
 };
 
 const PHRASES: [RegExp, string][] = [
+  [/resolve it with "abandon"/, 'choose “Give the order up”'],
+  [/resolve the task with "abandon"/, 'choose “Give the request up”'],
+  [/resolve (?:it|the order) with "setState"/, 'choose “Record a final state”'],
+  [/resolve the task with "setState"/, 'choose “Record the provider’s answer”'],
+  [/, then resolve it with link, resend or abandon/, ''],
+  [/unlink that order first/, 'remove that order’s link first'],
+  [/ One look proves nothing, so another follows after the settle time/, ' The gateway looks again shortly'],
+  [/provably does/, 'surely does'],
+  [/, as (\S+) decided/, ' by $1'],
   [/ in providerOptions|, or providerOptions with [^.]*/, ''],
   [/\bhref\b/, 'link'],
   [/ in international form, or in that of [A-Z]{2}/, ' of this country. Start any other with + and its country’s code'],
@@ -96,6 +105,8 @@ export function valueText(value: unknown, timeZone?: string): string {
 export function eventName(type: string): string {
   const core = type
     .replace(/(Event|Notification)$/, '')
+    .replace(/(Inflight)?ChangeProductOrder/, 'Request')
+    .replace('CancelProductOrder', 'Cancellation')
     .replace('ProductOrder', 'Order')
     .replace('AttributeValue', 'Detail');
   return label(core || type);

@@ -43,6 +43,13 @@ export function kindOfOrder({ isProviders, isFollowUp, orderType }: Api['OrderSu
   return isProviders && orderType === 'terminate' ? 'Customer leaving' : ORDER_TYPES[orderType];
 }
 
+export const ITEM_ACTIONS: Record<Api['OrderPart']['action'], string> = {
+  add: 'Add',
+  modify: 'Change',
+  delete: 'Remove',
+  noChange: 'Keep',
+};
+
 /** `noun` completes "the ...". */
 export const TASKS: Record<TaskKind, { button: string; noun: string }> = {
   cancel: { button: 'Cancel order', noun: 'cancellation' },
@@ -92,10 +99,22 @@ export function addressText(address: Api['Address'] | undefined): string | undef
 }
 
 export function reasonText(reasons: (Api['Reason'] | undefined)[] | undefined): string | undefined {
-  const sentences = reasons?.flatMap(({ code, text } = {}) => {
-    // Some codes are the gateway's own words, which say no more than the text.
-    const suffix = code !== undefined && !/^[a-z][a-zA-Z]+$/.test(code) ? ` (code ${code})` : '';
-    return text === undefined ? (code === undefined ? [] : `Code ${code}.`) : `${text.replace(/\.$/, '')}${suffix}.`;
-  });
+  // A provider may give one reason as the error and again as its detail.
+  const isRepeat = (reason: Api['Reason'] | undefined, index: number): boolean =>
+    reasons
+      ?.slice(0, index)
+      .some(
+        (earlier) =>
+          reason?.text !== undefined &&
+          earlier?.code === reason.code &&
+          earlier?.text?.includes(reason.text.replace(/^.*says: |\.$/g, '')),
+      ) ?? false;
+  const sentences = reasons
+    ?.filter((reason, index) => !isRepeat(reason, index))
+    .flatMap(({ code, text } = {}) => {
+      // Some codes are the gateway's own words, which say no more than the text.
+      const suffix = code !== undefined && !/^[a-z][a-zA-Z]+$/.test(code) ? ` (code ${code})` : '';
+      return text === undefined ? (code === undefined ? [] : `Code ${code}.`) : `${text.replace(/\.$/, '')}${suffix}.`;
+    });
   return sentences?.length ? sentences.join(' ') : undefined;
 }

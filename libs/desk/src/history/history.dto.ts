@@ -4,7 +4,9 @@ import { CHANGE_KINDS, ORDER_STATES, TASK_STATES } from '#model';
 
 export class Change {
   @Text('The attribute of the order.', { required: true }) name!: string;
-  @AnyJson('Its new value; of a list or an object, only what is new in it. Left out for items and parties.')
+  @AnyJson(
+    'Its new value; of a list or an object, only what is new in it. For items, how many were added. Left out for parties.',
+  )
   value?: unknown;
 }
 

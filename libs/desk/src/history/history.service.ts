@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { pageOf, type Paging } from '#input';
-import { isObject, same, type JsonObject, type Order, type OrderEvent, type OrderView } from '#model';
+import { isObject, same, type JsonObject, type Order, type OrderEvent } from '#model';
 import { OrderEventRepository, OrderStore, TimelineRepository, type EventFacts, type StoryRow } from '#orders';
 import type { Page } from '#query';
 import type { Change, HistoryEntry } from './history.dto.js';
@@ -72,7 +72,12 @@ function changedNames(summary: string): string[] {
   return summary.replace(/^Changed: |\.$/g, '').split(', ');
 }
 
-function changeOf(name: string, after: Partial<OrderView> | undefined, before: Partial<OrderView> | undefined): Change {
+function changeOf(
+  name: string,
+  after: EventFacts['facts'] | undefined,
+  before: EventFacts['facts'] | undefined,
+): Change {
+  if (name === 'productOrderItem') return { name, value: after && before && after.items - before.items };
   const [now, was] = [after, before].map((facts) => (facts as JsonObject | undefined)?.[name]);
   return { name, value: newIn(now, was) };
 }

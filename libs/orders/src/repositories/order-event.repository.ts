@@ -32,14 +32,14 @@ const FACTS = [
 
 export interface EventFacts {
   seq: string;
-  facts: Partial<OrderView>;
+  facts: Partial<OrderView> & { items: number };
 }
 
 /** One change makes up to three events, so the order as it was before an event is in one of the three that precede it. */
 const FIND_FACTS = `
   WITH wanted AS (SELECT min(seq) AS first, max(seq) AS last FROM unnest($2::bigint[]) AS seq),
     own AS NOT MATERIALIZED (SELECT seq, resource FROM order_event WHERE order_id = $1 AND type LIKE 'ProductOrder%')
-  SELECT seq, json_strip_nulls(to_json(facts)) AS facts FROM (
+  SELECT seq, jsonb_strip_nulls(to_jsonb(facts)) || jsonb_build_object('items', json_array_length(resource->'productOrderItem')) AS facts FROM (
     (SELECT own.* FROM own, wanted WHERE seq < first ORDER BY seq DESC LIMIT 3)
     UNION ALL SELECT own.* FROM own, wanted WHERE seq BETWEEN first AND last
   ) event, json_to_record(resource) AS facts (${FACTS.map((name) => `"${name}" json`).join(', ')}) ORDER BY event.seq`;

@@ -1,15 +1,17 @@
 import { Text } from '@mantine/core';
-import type { ReactNode } from 'react';
-import { api, byId, type Api } from '../../api/client.js';
+import { useState, type ReactNode } from 'react';
+import { api, byId, Refusal, type Api } from '../../api/client.js';
 import { useProviders } from '../../api/reference-data.js';
 import { Copyable } from '../../components/customer.js';
 import { Facts } from '../../components/layout.js';
 import { FormDialog } from '../../forms/form-dialog.js';
+import type { Send } from '../../forms/use-submission.js';
 import { keyOf, type Entered, type Field } from '../../forms/values.js';
 import { capital } from '../../words/plain.js';
 import { FINAL_STATES, STATES, TASKS } from '../../words/vocabulary.js';
 import { useOrderDetails } from '../order/queries.js';
 import { OrderLine } from './order-line.js';
+import { otherCustomerOf } from './other-customer.js';
 
 export type Resolution = Api['Resolution']['resolution'];
 
@@ -26,6 +28,7 @@ const NOTE: Field = {
   hint: 'Who you spoke to, and when. It goes on the timeline.',
 };
 const STATE: Field = { path: ['state'], label: 'Final state', type: 'choice', required: true };
+const LINK_ANYWAY: Field = { path: ['confirmed'], label: 'I have checked: it is this order', type: 'flag' };
 const MOST_PRODUCT_FIELDS = 20;
 
 export function resolutionTitle({ order, task, resolution }: Props): string {
@@ -96,16 +99,26 @@ export function ResolveDialog(props: Props): ReactNode {
   const { order, task, resolution } = props;
   const parts = useOrderDetails(order.id).data?.parts ?? [];
   const provider = useProviders().find(order.provider);
+  const [doubted, setDoubted] = useState<string>();
+
+  const send: Send<unknown> = async ({ confirmed, ...given }, headers) => {
+    const body = given as Api['Resolution'];
+    const id = body.providerOrderId;
+    const other = id !== undefined && !(confirmed && id === doubted) && (await otherCustomerOf(order, id));
+    if (!other) return api.POST('/gateway/v1/orders/{id}/resolve', { ...byId(order.id), body, headers });
+    setDoubted(id);
+    const message = `${provider.name} has this number for ${other}. Check it.`;
+    throw new Refusal(message, 409, '', [{ path: '/providerOrderId', code: 'otherCustomer', message }]);
+  };
+
   return (
     <FormDialog
       title={resolutionTitle(props)}
       button={resolution === 'link' ? 'Link' : resolutionTitle(props)}
       isDangerous={resolution !== 'link' && resolution !== 'setState'}
       body={{ resolution, taskId: task?.id }}
-      fields={(entered) => fieldsOf(props, parts, entered)}
-      send={({ confirmed, ...body }, headers) =>
-        api.POST('/gateway/v1/orders/{id}/resolve', { ...byId(order.id), body: body as Api['Resolution'], headers })
-      }
+      fields={(entered) => [...fieldsOf(props, parts, entered), ...(doubted ? [LINK_ANYWAY] : [])]}
+      send={send}
       done={() => 'Recorded on the order.'}
     >
       <OrderLine order={order} />

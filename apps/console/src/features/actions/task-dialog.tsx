@@ -12,6 +12,7 @@ import { DialogForm } from '../../forms/form-dialog.js';
 import { plain } from '../../words/plain.js';
 import { TASKS, type TaskKind } from '../../words/vocabulary.js';
 import { useOrderDetails } from '../order/queries.js';
+import { AsItStands } from './as-it-stands.js';
 import { OrderLine } from './order-line.js';
 import { QuestionDetails, type Question } from './question.js';
 
@@ -100,6 +101,7 @@ export function TaskDialog(props: Props): ReactNode {
                   <QuestionDetails question={question} timeZone={provider.timeZone} tasks={latest.data?.tasks} />
                 </Box>
               )}
+              {latest.data && <AsItStands order={latest.data} kind={kind} timeZone={provider.timeZone} />}
               {hasChanged ? (
                 <Banner
                   tone="bad"

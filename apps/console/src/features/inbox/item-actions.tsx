@@ -28,7 +28,9 @@ export function ItemActions({ item }: { item: Item }): ReactNode {
   const isSettledOtherwise = attention?.kind === 'unknownOutcome';
   return (
     <>
-      {attention ? <AttentionActions item={item} attention={attention} /> : rights.canOrder && <AskAgain item={item} />}
+      {attention && <AttentionActions item={item} attention={attention} />}
+      {order && question && <AnswerButtons order={order} question={question} />}
+      {!attention && !question && rights.canOrder && <AskAgain item={item} />}
       {item.kind === 'late' && (
         <TaskButton item={item} kind="reschedule">
           Reschedule

@@ -76,6 +76,7 @@ export function ImportPage(): ReactNode {
             ...providers.map(({ id, name, country }) => ({ value: id, label: `${countryName(country)}: ${name}` })),
           ]}
           value={provider}
+          error={file && !provider && 'Choose the provider, and the file is checked.'}
           disabled={run.isPending}
           onChange={({ target }) => check(target.value, file)}
         />

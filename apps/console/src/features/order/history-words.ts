@@ -2,6 +2,7 @@ import type { Api } from '../../api/client.js';
 import type { Provider } from '../../api/reference-data.js';
 import type { Tone } from '../../components/tag.js';
 import { day } from '../../words/dates.js';
+import { countOf } from '../../words/numbers.js';
 import { capital, label, plain, valueText } from '../../words/plain.js';
 import { questionTitle, reasonText, STATES, TASKS, type OrderState } from '../../words/vocabulary.js';
 import { questionFacts, questionReason } from '../actions/question.js';
@@ -80,6 +81,10 @@ function changeText({ name: attribute, value }: Api['Change'], { name, timeZone 
     case 'relatedParty':
       return [{ text: 'The contacts were updated' }];
 
+    case 'productOrderItem':
+      return typeof value === 'number' && value > 0
+        ? [{ text: `${countOf(value, 'item')} added`, details: ['See Items.'] }]
+        : [];
     case 'providerDocument':
       return [{ text: 'A document was added' }];
     default:
@@ -120,4 +125,21 @@ export function tell(entry: Api['HistoryEntry'], provider: Provider, isProviders
       return [{ text, details: [note.join(' Note: ')] }];
     }
   }
+}
+
+/** Each try of an order that does not get through says the same few things, so those stand once, at their latest. */
+export function withoutRepeats<Line extends Told & { entry: Api['HistoryEntry'] }>(
+  lines: Line[],
+): (Line & { times: number })[] {
+  const kept: (Line & { times: number })[] = [];
+  for (const line of lines) {
+    const { actor, type, changes } = line.entry;
+    const isOfATry = !actor && (type === 'decision' || changes?.some(({ name }) => name === 'providerOrder'));
+    const same = (isOfATry ? kept : kept.slice(-1)).find(
+      ({ text, details }) => text === line.text && String(details) === String(line.details),
+    );
+    if (!same) kept.push({ ...line, times: 1 });
+    else if (isOfATry) same.times++;
+  }
+  return kept;
 }

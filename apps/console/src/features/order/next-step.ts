@@ -36,7 +36,9 @@ export function nextStep(order: Order, { name, timeZone, health }: Provider): st
     case 'person':
       return `One of us must ask ${name} about this order, because the gateway cannot get further by itself.`;
     case 'sending':
-      return stopped ? `The order leaves as soon as ${stopped}.` : `The order is on its way to ${name}.`;
+      return stopped
+        ? `The order leaves as soon as ${stopped}.`
+        : `The gateway is sending the order, and keeps trying until ${name} takes it.`;
     case 'confirmation':
       return `The gateway is finding out whether ${name} got the order, and will not send it twice.`;
     case 'cancellation':
@@ -61,12 +63,13 @@ export function nextStep(order: Order, { name, timeZone, health }: Provider): st
 function ending(order: Order, name: string): string {
   const { state, orderType, successor } = order;
   if (customerStays(order)) return 'The move is off: the customer stays with us, and keeps the line.';
-  if (successor)
-    return `Nothing more happens on this order, because one of ${day(successor.orderDate)} has taken over.`;
+  if (successor) return 'Nothing more happens on this order, because a later one has taken its place.';
   if (state === 'rejected') return `${name} will not carry this order out, so the customer needs a new one.`;
   if (state === 'failed') return 'The order could not be carried out, so the customer needs a new one.';
   if (state === 'cancelled') return 'Nothing more happens: the order is cancelled.';
   if (state === 'partial') return `${name} carried out only a part of the order; what is missing needs a new one.`;
+  if ((orderType === 'new' || orderType === 'switch') && order.lineId === undefined)
+    return `The line is installed, but is not under Lines until we have its id: ask ${name} for it, and import the line.`;
   const result =
     orderType === 'terminate'
       ? 'the line has ended'

@@ -9,7 +9,7 @@ import { lineHref } from '../../links.js';
 import { moment } from '../../words/dates.js';
 import { countOf } from '../../words/numbers.js';
 import { label, plain } from '../../words/plain.js';
-import { shownDetails } from './provider-details.js';
+import { shownDetails, slotIfCurrent } from './provider-details.js';
 import type { Order } from './queries.js';
 
 const MOST_SHOWN = 20;
@@ -41,7 +41,12 @@ export function OrderAside({ order, provider, resource }: Props): ReactNode {
   const { id, externalId, providerOrderId, lineId, customer } = order;
   const { relatedParty = [], note = [], warning = [], providerDocument = [] } = resource;
   const contacts = relatedParty.filter(({ role = 'customer' }) => role !== 'customer' && role !== 'owner');
-  const details = shownDetails(resource.providerDetails, provider.timeZone);
+  const confirmedTimeSlot = slotIfCurrent(resource.providerDetails?.confirmedTimeSlot, resource, provider.timeZone);
+  // The banner has the alternative, under our own name for it.
+  const details = shownDetails(
+    { ...resource.providerDetails, confirmedTimeSlot, alternateProductOffering: undefined },
+    provider.timeZone,
+  );
   const warnings = [
     ...new Set(
       warning.map(

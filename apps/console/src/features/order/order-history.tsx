@@ -7,7 +7,7 @@ import { Lines } from '../../components/layout.js';
 import { Pager } from '../../components/paged-table.js';
 import { Loaded } from '../../components/states.js';
 import { moment } from '../../words/dates.js';
-import { tell } from './history-words.js';
+import { tell, withoutRepeats } from './history-words.js';
 import classes from './order-history.module.css';
 import type { Order } from './queries.js';
 
@@ -20,27 +20,25 @@ export function OrderHistory({ order, provider }: { order: Order; provider: Prov
   return (
     <Loaded query={history} isQuiet>
       {({ rows, total }) => {
-        const lines = rows
-          .flatMap((entry) =>
+        const lines = withoutRepeats(
+          rows.flatMap((entry) =>
             tell(entry, provider, order.isProviders).map((told, index) => ({
               ...told,
               entry,
               key: `${entry.id} ${index}`,
             })),
-          )
-          .filter(
-            (line, index, all) =>
-              line.text !== all[index - 1]?.text || String(line.details) !== String(all[index - 1]?.details),
-          );
+          ),
+        );
         return (
           <>
             <ol className={classes.list} aria-label="Timeline">
-              {lines.map(({ key, text, details, tone, entry: { at, actor, type } }) => (
+              {lines.map(({ key, times, text, details, tone, entry: { at, actor, type } }) => (
                 <li key={key} className={classes.entry} data-tone={tone}>
                   <div>
                     <Lines under={details}>
                       {text}
                       {actor && (type === 'placed' || type === 'taskRequested') && ` by ${actor}`}
+                      {times > 1 && ` (${times} times)`}
                     </Lines>
                   </div>
                   <Text component="time" dateTime={at} size="xs" c="dimmed" mt={2}>

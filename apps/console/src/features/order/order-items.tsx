@@ -7,11 +7,9 @@ import { Pager } from '../../components/paged-table.js';
 import { Empty } from '../../components/states.js';
 import { StatusTag } from '../../components/tag.js';
 import { capital, label } from '../../words/plain.js';
-import { STATES } from '../../words/vocabulary.js';
+import { ITEM_ACTIONS, STATES } from '../../words/vocabulary.js';
 
 type Part = Api['OrderPart'];
-
-const ACTIONS: Record<Part['action'], string> = { add: 'Add', modify: 'Change', delete: 'Remove', noChange: 'Keep' };
 
 const COLUMNS: Column<Part>[] = [
   {
@@ -27,7 +25,7 @@ const COLUMNS: Column<Part>[] = [
       </Lines>
     ),
   },
-  { title: 'Action', isTight: true, cell: ({ action }) => ACTIONS[action] },
+  { title: 'Action', isTight: true, cell: ({ action }) => ITEM_ACTIONS[action] },
   { title: 'State', isTight: true, cell: ({ state }) => <StatusTag of={STATES[state]} /> },
 ];
 

@@ -18,6 +18,7 @@ import { OrderHistory } from './order-history.js';
 import { OrderItems } from './order-items.js';
 import { OrderMenu } from './order-menu.js';
 import { OrderTasks } from './order-tasks.js';
+import { slotIfCurrent } from './provider-details.js';
 import { useOrderDetails, useOrderResource, type Order } from './queries.js';
 
 export function OrderPage({ id }: { id: string }): ReactNode {
@@ -100,7 +101,11 @@ function OrderView({ order, resource }: Props): ReactNode {
 function When({ order, resource, timeZone }: Props & { timeZone?: string }): ReactNode {
   const { dueDate, endDate, state, orderDate } = order;
   const items = dueDate === undefined && order.waitsFor === undefined ? [] : (resource.productOrderItem ?? []);
-  const wanted = items.find(({ requestedTimeSlot }) => requestedTimeSlot)?.requestedTimeSlot;
+  const wanted = slotIfCurrent(
+    items.find(({ requestedTimeSlot }) => requestedTimeSlot)?.requestedTimeSlot,
+    { expectedCompletionDate: dueDate },
+    timeZone,
+  );
   const appointment = items.find((item) => item.appointment)?.appointment;
   const headline = endDate
     ? `${STATES[state].label} ${day(endDate, timeZone)}`

@@ -6,10 +6,11 @@ import { DataTable, type Column } from '../../components/data-table.js';
 import { DialogButton } from '../../components/dialogs.js';
 import { Lines, Section } from '../../components/layout.js';
 import { Tag, type Tone } from '../../components/tag.js';
-import { day, moment, slot } from '../../words/dates.js';
-import { capital, plain, valueText } from '../../words/plain.js';
+import { moment } from '../../words/dates.js';
+import { capital, plain } from '../../words/plain.js';
 import { reasonText, TASKS } from '../../words/vocabulary.js';
 import { ResolveDialog, resolutionTitle } from '../actions/resolve-dialog.js';
+import { requestOf } from '../actions/task-words.js';
 import type { Order } from './queries.js';
 
 type Task = Api['TaskSummary'];
@@ -20,20 +21,6 @@ function outcomeOf({ kind, state, submission, stateReason }: Task): [Tone, strin
     return stateReason?.[0]?.code === 'abandoned' ? ['neutral', 'Given up'] : ['bad', 'Refused'];
   if (submission === 'unknown') return ['warning', 'May not have arrived'];
   return submission === 'confirmed' ? ['info', 'With the provider'] : ['neutral', 'Not sent yet'];
-}
-
-function requestOf(task: Task, timeZone: string | undefined): (string | undefined)[] {
-  const { requestedTimeSlot, requestedCompletionDate, answered, kind } = task;
-  return [
-    requestedTimeSlot
-      ? slot(requestedTimeSlot, timeZone)
-      : requestedCompletionDate && day(requestedCompletionDate, timeZone),
-
-    typeof answered === 'string' && (kind === 'accept' || kind === 'decline')
-      ? `About ${valueText(answered, timeZone)}`
-      : undefined,
-    ...task.details,
-  ];
 }
 
 export function OrderTasks({ order, timeZone }: { order: Order; timeZone?: string }): ReactNode {
@@ -56,15 +43,17 @@ export function OrderTasks({ order, timeZone }: { order: Order; timeZone?: strin
             </Lines>
             {isOperator && task.resolutions?.[0] && (
               <Group gap={6} mt={6}>
-                {task.resolutions.map((resolution) => (
-                  <DialogButton
-                    key={resolution}
-                    size="compact-xs"
-                    dialog={<ResolveDialog order={order} task={task} resolution={resolution} />}
-                  >
-                    {resolutionTitle({ order, task, resolution })}
-                  </DialogButton>
-                ))}
+                {task.resolutions
+                  .filter((each) => each !== 'setState' || task.submission !== 'queued')
+                  .map((resolution) => (
+                    <DialogButton
+                      key={resolution}
+                      size="compact-xs"
+                      dialog={<ResolveDialog order={order} task={task} resolution={resolution} />}
+                    >
+                      {resolutionTitle({ order, task, resolution })}
+                    </DialogButton>
+                  ))}
               </Group>
             )}
           </>

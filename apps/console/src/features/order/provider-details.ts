@@ -1,3 +1,5 @@
+import type { Api } from '../../api/client.js';
+import { isoDay } from '../../words/dates.js';
 import { label, valueText } from '../../words/plain.js';
 
 /** These repeat what the page shows elsewhere, or are for whoever maintains an adapter. */
@@ -6,6 +8,7 @@ const HIDDEN = [
   'changedAttributes',
   'additionalState',
   'recipientCharacteristics',
+  'additionalCategory',
   'orderDate',
   'requestedCompletionDate',
   'orderPostedDate',
@@ -14,6 +17,17 @@ const HIDDEN = [
 /** The facts that only this provider reports. */
 export function shownDetails(details: unknown, timeZone: string | undefined): [name: string, value: string][] {
   return Object.entries(details ?? {})
-    .filter(([name]) => !HIDDEN.includes(name))
+    .filter(([name, value]) => value !== undefined && !HIDDEN.includes(name))
     .map(([name, value]) => [label(name), valueText(value, timeZone)]);
+}
+
+/** A provider may leave a visit standing on a day that the order has moved away from. */
+export function slotIfCurrent(
+  slot: unknown,
+  order: Partial<Api['ProductOrder']>,
+  timeZone: string | undefined,
+): Api['TimeSlot'] | undefined {
+  const given = slot as Api['TimeSlot'] | undefined;
+  const due = order.expectedCompletionDate ?? order.requestedCompletionDate;
+  return given && (!due || isoDay(given.startDateTime, timeZone) === isoDay(due, timeZone)) ? given : undefined;
 }

@@ -50,7 +50,7 @@ export function NewOrderPage(): ReactNode {
               button={isAdoption ? 'Adopt order' : 'Place order'}
               isAdoption={isAdoption}
               known={notified?.body}
-              listsDrafts
+
               choices={
                 <SimpleGrid cols={{ base: 1, sm: 3 }}>
                   <NativeSelect

@@ -1,18 +1,29 @@
 import { Box } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { api } from '../../api/client.js';
+import { api, type Api } from '../../api/client.js';
 import { Banner } from '../../components/banner.js';
-import { PageHeader } from '../../components/layout.js';
+import { Facts, PageHeader } from '../../components/layout.js';
 import { Loaded } from '../../components/states.js';
 import { useFilters } from '../../components/use-filters.js';
 import { orderHref } from '../../links.js';
 import { plain } from '../../words/plain.js';
-import { customerName, reasonText } from '../../words/vocabulary.js';
+import { addressText, customerName, ITEM_ACTIONS, kindOfOrder, reasonText } from '../../words/vocabulary.js';
 import { useOrderDetails } from '../order/queries.js';
 import { Successor } from '../order/successor.js';
 import { OfferSelect } from './offer-select.js';
 import { OrderForm } from './order-form.js';
 import { useOrderForm } from './queries.js';
+
+function itemsOf(parts: Api['OrderPart'][]): string {
+  const changed = parts.filter(({ action }) => action !== 'noChange');
+  const named = changed
+    .slice(0, 8)
+    .map(
+      ({ action, name, offering, productId }) =>
+        `${ITEM_ACTIONS[action]} ${name ?? offering ?? productId ?? 'an item'}`,
+    );
+  return named.join('; ') + (changed.length > named.length ? '; …' : '');
+}
 
 export function OrderAgainPage({ id, purpose }: { id: string; purpose: 'again' | 'followUp' }): ReactNode {
   const earlier = useOrderDetails(id);
@@ -24,6 +35,7 @@ export function OrderAgainPage({ id, purpose }: { id: string; purpose: 'again' |
     <Loaded query={earlier}>
       {(order) => {
         const { alternative, correctedAddress, retryDate } = order.proposal ?? {};
+        const ends = order.orderType === 'terminate';
         const own = alternative ?? order.offer;
         const taken = [alternative && 'offer', correctedAddress && 'address', retryDate && 'date']
           .filter(Boolean)
@@ -34,14 +46,26 @@ export function OrderAgainPage({ id, purpose }: { id: string; purpose: 'again' |
               title={purpose === 'again' ? 'Order again' : 'Follow-up order'}
               back={{ href: orderHref(id), label: customerName(order) }}
             >
-              Filled in from the earlier order{taken && `, with the ${taken} that the provider suggested`}. A visit must
-              be booked anew.
+              Filled in from the earlier order{taken && `, with the ${taken} that the provider suggested`}.
+              {!ends && ' A visit must be booked anew.'}
             </PageHeader>
             <OrderForm
               query={form}
-              button="Place order"
+              button={ends ? 'Terminate the line' : 'Place order'}
               choices={
                 <>
+                  <Facts
+                    of={[
+                      ['What', kindOfOrder(order)],
+                      ['For', [customerName(order), addressText(order.address)].filter(Boolean).join(', ')],
+                      ['Items', order.orderType !== 'new' && order.orderType !== 'switch' && itemsOf(order.parts)],
+                    ]}
+                  />
+                  {ends && (
+                    <Banner tone="warning">
+                      The customer loses the service when the provider completes this order.
+                    </Banner>
+                  )}
                   {order.successor && <Successor of={order.successor} tone="warning" />}
                   {order.stateReason?.some(({ code }) => code === 'abandoned') && (
                     <Banner tone="warning" title="The provider may still have the earlier order">
@@ -59,13 +83,13 @@ export function OrderAgainPage({ id, purpose }: { id: string; purpose: 'again' |
                       </Banner>
                     )
                   )}
-                  {order.orderType !== 'terminate' && order.orderType !== 'assist' && (
+                  {own && !ends && order.orderType !== 'assist' && (
                     <Box maw={360}>
                       <OfferSelect
                         provider={order.provider}
-                        value={offer ?? own?.id}
-                        own={own && { id: own.id, remark: alternative ? 'the provider’s alternative' : 'as before' }}
-                        onChange={(value) => filters.set({ offer: value === own?.id ? undefined : value })}
+                        value={offer ?? own.id}
+                        own={{ id: own.id, remark: alternative ? 'the provider’s alternative' : 'as before' }}
+                        onChange={(value) => filters.set({ offer: value === own.id ? undefined : value })}
                       />
                     </Box>
                   )}

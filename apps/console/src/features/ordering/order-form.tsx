@@ -30,7 +30,6 @@ interface Props {
   isAdoption?: boolean;
   /** Values to start from, in the shape of the body. */
   known?: Body;
-  listsDrafts?: boolean;
 }
 
 const AT_PROVIDER = 'At the provider';
@@ -47,14 +46,14 @@ const ADOPTION: Field[] = [
 ];
 
 /** The fields come from the API. What has been entered outlives a change of offer or provider. */
-export function OrderForm({ query, choices, listsDrafts, ...props }: Props): ReactNode {
+export function OrderForm({ query, choices, ...props }: Props): ReactNode {
   const draft = useDraft();
   const { canOrder, isOperator } = useRights();
   if (!(props.isAdoption ? isOperator : canOrder))
     return <Empty title="Your key cannot do this">Ask an administrator for one that can.</Empty>;
   return (
     <>
-      {listsDrafts && <UnfinishedOrders draft={draft} />}
+      <UnfinishedOrders draft={draft} />
       {choices}
       <Loaded query={query}>
         {(form) => <Filling key={draft.id} {...props} given={form} isStale={query.isPlaceholderData} draft={draft} />}

@@ -1,6 +1,6 @@
 import { Anchor, Group } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { Link } from 'wouter';
+import { Link, useLocation, useSearch } from 'wouter';
 import { Banner } from '../../components/banner.js';
 import { keyOf, type Entered } from '../../forms/values.js';
 import type { Draft } from './use-draft.js';
@@ -13,12 +13,17 @@ function nameIn(entered: Entered): string {
     names
       .filter((name) => typeof name === 'string')
       .join(' ')
-      .trim() || 'an unnamed customer'
+      .trim() || 'what you typed'
   );
 }
 
 export function UnfinishedOrders({ draft: { others, discard } }: { draft: Draft }): ReactNode {
-  const drafts = others.filter(({ href }) => href.startsWith('/new'));
+  const [[path], search] = [useLocation(), useSearch()];
+  const lineOf = (query = ''): string | null => new URLSearchParams(query).get('id');
+  const drafts = others.filter(({ href, entered }) => {
+    const [itsPath, itsSearch] = href.split('?');
+    return itsPath === path && lineOf(itsSearch) === lineOf(search) && Object.keys(entered).length > 0;
+  });
   if (drafts.length === 0) return null;
   return (
     <Banner tone="info" title="Begun, and not placed yet">
@@ -28,7 +33,7 @@ export function UnfinishedOrders({ draft: { others, discard } }: { draft: Draft 
           <Anchor
             component="button"
             type="button"
-            aria-label={`Discard the order for ${nameIn(entered)}`}
+            aria-label={`Discard ${nameIn(entered)}`}
             onClick={() => discard(id)}
           >
             Discard

@@ -13,7 +13,10 @@ type Order = Api['OrderSummary'];
 export const MOST_EXPORTED = 100_000;
 const AT_ONCE = 1000;
 
-const text = (value: string | undefined): Cell => (value ? { type: String, value, format: '@' } : null);
+/** A workbook reads `_x000D_` as a character, unless its first underscore is written in the same way. */
+function text(value: string | undefined): Cell {
+  return value ? { type: String, value: value.replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_'), format: '@' } : null;
+}
 
 function date(instant: string | undefined, timeZone?: string): Cell {
   return instant ? { type: Date, value: new Date(isoDay(instant, timeZone)), format: 'yyyy-mm-dd' } : null;

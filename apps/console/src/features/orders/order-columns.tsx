@@ -43,6 +43,7 @@ export function useOrderColumns(): Record<
     waits: { title: 'Waits for', needsTitle: true, cell: waitText },
     placed: {
       title: 'Placed',
+      isMinor: true,
       isTight: true,
       needsTitle: true,
       sort: '-orderDate',

@@ -126,6 +126,7 @@ function Chart({
           barChartProps={{ accessibilityLayer: false }}
           maxBarWidth={36}
           withLegend
+          legendProps={{ itemSorter: null }}
         />
       </Box>
       <VisuallyHidden component="ul">

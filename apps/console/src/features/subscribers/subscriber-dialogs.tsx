@@ -20,7 +20,19 @@ export function RedeliverDialog({
     <FormDialog
       title={title}
       button="Replay"
-      fields={which ? [] : [{ path: ['from'], label: 'Every event since the start of', type: 'date', required: true }]}
+      fields={
+        which
+          ? []
+          : [
+              {
+                path: ['from'],
+                label: 'Every event since the start of',
+                type: 'date',
+                required: true,
+                hint: 'Also those from before it subscribed, which can be very many.',
+              },
+            ]
+      }
       send={({ from }, headers) =>
         api.POST('/gateway/v1/hub/{id}/replay', {
           ...byId(id),

@@ -68,7 +68,12 @@ function AddDialog(): ReactNode {
         {
           path: ['query'],
           label: 'Only these events',
-          hint: 'All of them, unless you give a filter.',
+          hint: 'All of them, unless you pick or write a filter.',
+          choices: [
+            { value: 'eventType=ProductOrderStateChangeEvent', label: 'Each change of state' },
+            { value: 'eventType=ProductOrderInformationRequiredEvent', label: 'Questions' },
+            { value: 'state=completed,partial,rejected,failed,cancelled', label: 'Orders that have ended' },
+          ],
           sample: 'state=completed,rejected',
         },
       ]}
