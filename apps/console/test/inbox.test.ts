@@ -42,8 +42,8 @@ describeConsole('the inbox', ({ gateway, open, order }) => {
     await clerk.press('Accept', clerk.row('Zmienna'));
     await clerk.sees('This accepts exactly', clerk.dialog);
     // The page does not hear of the change, so it is the gateway that must refuse.
-    const held: (() => unknown)[] = [];
-    await clerk.page.route(`**/orders/${placed.id}`, (route) => void held.push(() => route.continue()));
+
+    await clerk.page.route(`**/orders/${placed.id}`, (route) => route.abort());
     const productOrderCharacteristic = [{ name: 'costEstimation', value: '2999.00' }];
     await gateway.notify('opl', {
       eventId: randomUUID(),

@@ -112,6 +112,14 @@ describeConsole('one order', ({ gateway, open, order }) => {
     await clerk.sees(/New line: Fibre 1000[^]*Change to FTTH 1000000\s+Add Expressentstörung\s+Granted/);
     await amend({ 'Take out': 'A guaranteed repair time' });
     await clerk.sees(/Expressentstörung[^]*Cancelled/, clerk.page.getByRole('table', { name: 'Items' }));
+
+    // Ordered again, it is on the offer that the form shows, whatever the amendment did.
+    await gateway.until(await gateway.cancel(placed.id), 'done');
+    await clerk.press('Order again');
+    await clerk.sees(/passes the rules|Check this first/);
+    expect(await (await clerk.field('Offer')).inputValue()).toBe('fibre-300');
+    await clerk.fill({ Offer: 'fibre-1000' });
+    await expect.poll(() => clerk.page.getByLabel('The request').textContent()).toContain('FTTH 1000000');
   });
 
   it('orders again with the alternative and the date that a rejection gives', async () => {

@@ -30,12 +30,13 @@ export function useRead<T>(
   });
 }
 
-/** For what a form starts from, which must not change under the person who is filling it in. */
+/** For what a form starts from, which must not change under the person who is filling it in. The last stays until the next has come. */
 export function useReadOnce<T>(key: unknown[], read: Read<T>, enabled = true): UseQueryResult<T> {
   return useQuery({
     queryKey: key,
     queryFn: async ({ signal }) => (await read(signal)).data as T,
     staleTime: 'static',
+    placeholderData: keepPreviousData,
     gcTime: 0,
     enabled,
   });

@@ -41,7 +41,7 @@ export function useSubmission<Result>(
     mutationFn: (given: Entered) => send(bodyOf(form, given), { 'Idempotency-Key': givenKey ?? ownKey }),
     onSuccess: (result) => onDone(result, ref.current !== null),
     onError: (cause) => {
-      if (!ref.current) warn(`What you sent a moment ago did not go through. ${problemText(cause)}`);
+      if (!ref.current) warn(`What you sent a moment ago was not confirmed. ${problemText(cause)}`);
     },
     onSettled: () => void client.invalidateQueries(),
   });

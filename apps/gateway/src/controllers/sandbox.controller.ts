@@ -85,17 +85,6 @@ class SandboxController {
     asConflict(() => simulator.advance(progress.providerOrderId ?? id));
   }
 
-  @Post('crm/events')
-  @Operation({
-    name: 'receiveEvent',
-    summary: 'A CRM that takes every event and does nothing',
-    access: 'anyone',
-    reply: { status: 204, description: 'Taken.' },
-  })
-  receive(): void {
-    // The answer is all that a delivery needs.
-  }
-
   private simulator(id: string): Simulator {
     const simulator = this.simulators.get(id);
     if (!simulator)

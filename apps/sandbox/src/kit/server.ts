@@ -2,6 +2,8 @@ import Fastify from 'fastify';
 import type { Installer, Simulator } from './simulator.js';
 import { Store } from './store.js';
 
+const CRM_PATH = '/crm/events';
+
 export interface SandboxOptions {
   /** Webhooks go to `<gatewayUrl>/webhooks/<provider>`, or to whatever a hub was given. */
   gatewayUrl: string;
@@ -16,6 +18,8 @@ export interface SandboxOptions {
 
 export interface Sandbox {
   url: string;
+  /** A CRM's callback that takes every event and does nothing. */
+  crmUrl: string;
   /** The gateway's settings to reach every simulator. */
   env: Record<string, string>;
   providers: Record<string, Simulator>;
@@ -31,12 +35,20 @@ export async function serve(installers: readonly Installer[], options: SandboxOp
   server.addContentTypeParser('*', { parseAs: 'string' }, (_request, body, done) => done(null, body));
 
   const installed = installers.map((install) => install(server, { store, gatewayUrl, stepMs, seed }));
-  const url = await server.listen({ host: '127.0.0.1', port });
+  server.post(CRM_PATH, (_request, reply) => reply.code(204).send());
+
+  // The gateway keeps the CRM's address, so a restart takes the last port again if that is free.
+  const ports = store.table<number>('ports');
+  const listen = (on: number): Promise<string> => server.listen({ host: '127.0.0.1', port: on });
+  const last = port === 0 ? ports.get('last') : undefined;
+  const url = last === undefined ? await listen(port) : await listen(last).catch(() => listen(0));
+  ports.set('last', Number(new URL(url).port));
   const env = { PROVIDERS: installed.map(({ id }) => id).join(',') };
   for (const each of installed) Object.assign(env, each.start(url));
 
   return {
     url,
+    crmUrl: url + CRM_PATH,
     env,
     providers: Object.fromEntries(installed.map(({ id, simulator }) => [id, simulator])),
     async close() {

@@ -15,11 +15,10 @@ export function fieldsFor(content: object, fields: readonly FormField[]): FormFi
     const [last, parent] = [field.path.at(-1), field.path.slice(0, -1)];
     const has = (name: string): boolean => valueAt(content, [...parent, name]) !== undefined;
     if (typeof last !== 'string' || parent.length === 0) return field;
-    // The order passed without it, so it gave the same in another way.
+    // If the order passed with this party or place but without this value, it gave the same in another way.
     const own = {
       ...field,
-      required:
-        field.required && (has(last) || field.path[0] === 'providerOptions' || valueAt(content, parent) === undefined),
+      required: field.required && (has(last) || valueAt(content, parent) === undefined),
     };
     const isByWholeName = field.path[0] === 'relatedParty' && has('name') && !has('familyName');
     const kept = isByWholeName && (last === 'givenName' || last === 'familyName') ? [] : [own];

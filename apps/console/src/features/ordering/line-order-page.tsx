@@ -1,6 +1,7 @@
 import { Box } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { api } from '../../api/client.js';
+import { useReadOnce } from '../../api/queries.js';
 import { Banner } from '../../components/banner.js';
 import { PageHeader } from '../../components/layout.js';
 import { Loaded } from '../../components/states.js';
@@ -10,7 +11,6 @@ import { addressText, customerName } from '../../words/vocabulary.js';
 import { useLine } from '../lines/queries.js';
 import { OfferSelect } from './offer-select.js';
 import { OrderForm } from './order-form.js';
-import { useOrderForm } from './queries.js';
 
 export function LineOrderPage({
   provider,
@@ -24,7 +24,7 @@ export function LineOrderPage({
   const line = useLine(provider, productId);
   const chosen = filters.get('offer');
   const query = { provider, orderType, productId, offer: chosen === line.data?.offer?.id ? undefined : chosen };
-  const form = useOrderForm(query, () => api.GET('/gateway/v1/order-form', { params: { query } }));
+  const form = useReadOnce(['order-form', query], () => api.GET('/gateway/v1/order-form', { params: { query } }));
   const ends = orderType === 'terminate';
   return (
     <Loaded query={line}>

@@ -1,6 +1,7 @@
 import { NativeSelect, SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { api } from '../../api/client.js';
+import { useReadOnce } from '../../api/queries.js';
 import { countryName, useOffers, useProviders } from '../../api/reference-data.js';
 import { PageHeader } from '../../components/layout.js';
 import { Empty, Loaded } from '../../components/states.js';
@@ -8,7 +9,6 @@ import { useFilters } from '../../components/use-filters.js';
 import { useNotifiedOrder } from '../notifications/queries.js';
 import { OfferSelect, useOffersAt } from './offer-select.js';
 import { OrderForm } from './order-form.js';
-import { useOrderForm } from './queries.js';
 
 const KINDS = [
   { value: 'new', label: 'A new line' },
@@ -27,8 +27,8 @@ export function NewOrderPage(): ReactNode {
   const kinds = KINDS.filter(({ value }) => provider?.capabilities.orderTypes.includes(value));
   const orderType = kinds.find(({ value }) => value === filters.get('type'))?.value ?? 'new';
   const query = { provider: provider?.id ?? '', orderType, offer };
-  const form = useOrderForm(
-    query,
+  const form = useReadOnce(
+    ['order-form', query],
     () => api.GET('/gateway/v1/order-form', { params: { query } }),
     provider !== undefined,
   );

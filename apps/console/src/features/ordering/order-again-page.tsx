@@ -1,6 +1,8 @@
 import { Box } from '@mantine/core';
+import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { api, type Api } from '../../api/client.js';
+import { useReadOnce } from '../../api/queries.js';
 import { Banner } from '../../components/banner.js';
 import { Facts, PageHeader } from '../../components/layout.js';
 import { Loaded } from '../../components/states.js';
@@ -12,7 +14,6 @@ import { useOrderDetails } from '../order/queries.js';
 import { Successor } from '../order/successor.js';
 import { OfferSelect } from './offer-select.js';
 import { OrderForm } from './order-form.js';
-import { useOrderForm } from './queries.js';
 
 function itemsOf(parts: Api['OrderPart'][]): string {
   const changed = parts.filter(({ action }) => action !== 'noChange');
@@ -25,18 +26,26 @@ function itemsOf(parts: Api['OrderPart'][]): string {
   return named.join('; ') + (changed.length > named.length ? '; …' : '');
 }
 
-export function OrderAgainPage({ id, purpose }: { id: string; purpose: 'again' | 'followUp' }): ReactNode {
+type Purpose = 'again' | 'followUp';
+
+function useFilledForm(id: string, purpose: Purpose, offer: string | undefined): UseQueryResult<Api['OrderForm']> {
+  const params = { path: { id }, query: { purpose, offer } };
+  return useReadOnce(['order-form', params], () => api.GET('/gateway/v1/orders/{id}/order-form', { params }));
+}
+
+export function OrderAgainPage({ id, purpose }: { id: string; purpose: Purpose }): ReactNode {
   const earlier = useOrderDetails(id);
   const filters = useFilters();
   const offer = filters.get('offer');
-  const params = { path: { id }, query: { purpose, offer } };
-  const form = useOrderForm(params, () => api.GET('/gateway/v1/orders/{id}/order-form', { params }));
+  const form = useFilledForm(id, purpose, offer);
+  // What the form is on unless another offer is chosen. That is not the order's own if it was amended.
+  const usual = useFilledForm(id, purpose, undefined).data?.offer;
   return (
     <Loaded query={earlier}>
       {(order) => {
         const { alternative, correctedAddress, retryDate } = order.proposal ?? {};
         const ends = order.orderType === 'terminate';
-        const own = alternative ?? order.offer;
+
         const taken = [alternative && 'offer', correctedAddress && 'address', retryDate && 'date']
           .filter(Boolean)
           .join(' and ');
@@ -83,13 +92,13 @@ export function OrderAgainPage({ id, purpose }: { id: string; purpose: 'again' |
                       </Banner>
                     )
                   )}
-                  {own && !ends && order.orderType !== 'assist' && (
+                  {usual !== undefined && !ends && order.orderType !== 'assist' && (
                     <Box maw={360}>
                       <OfferSelect
                         provider={order.provider}
-                        value={offer ?? own.id}
-                        own={{ id: own.id, remark: alternative ? 'the provider’s alternative' : 'as before' }}
-                        onChange={(value) => filters.set({ offer: value === own.id ? undefined : value })}
+                        value={offer ?? usual}
+                        own={{ id: usual, remark: alternative ? 'the provider’s alternative' : 'as first ordered' }}
+                        onChange={(value) => filters.set({ offer: value === usual ? undefined : value })}
                       />
                     </Box>
                   )}

@@ -22,7 +22,7 @@ export async function fillDesk(
   client: SandboxClient,
 ): Promise<string[]> {
   await client.call(`${ORDERING_API}/hub`, {
-    callback: `${client.url}/sandbox/crm/events`,
+    callback: simulators.crmUrl,
     query: 'eventType=ProductOrderStateChangeEvent&state=completed,rejected,failed,cancelled',
   });
   let number = 48_210;

@@ -10,7 +10,7 @@ const PATIENCE_MS = 60_000;
 /** Calls the sandbox's gateway as a CRM would. */
 export class SandboxClient {
   constructor(
-    readonly url: string,
+    private readonly url: string,
     private readonly key: string,
     private readonly signal?: AbortSignal,
   ) {}
