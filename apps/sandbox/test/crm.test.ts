@@ -8,7 +8,7 @@ import { startSandbox } from '#sandbox';
 it('has a CRM whose address outlasts a restart, unless its port is taken', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'crm-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  const options = { gatewayUrl: 'http://127.0.0.1:1', stateFile: join(folder, 'state.json') };
+  const options = { gatewayUrl: 'http://127.0.0.1:1', stateFile: join(folder, 'state.json'), keepsPort: true };
   const first = await startSandbox({ ...options, port: await freePort() });
   await first.close();
 

@@ -40,7 +40,11 @@ export async function sandbox(given: Env): Promise<void> {
 
   const folder = join(dataDir, 'sandbox');
   console.log(`Starting the sandbox. Its data is in ${folder}`);
-  const simulators = await startSandbox({ gatewayUrl: publicUrl, stateFile: join(folder, 'simulators.json') });
+  const simulators = await startSandbox({
+    gatewayUrl: publicUrl,
+    stateFile: join(folder, 'simulators.json'),
+    keepsPort: true,
+  });
   try {
     const config = readConfig({ ...env, ...simulators.env, DATA_DIR: folder });
     // The simulators answer in seconds, where a provider takes minutes.

@@ -14,6 +14,8 @@ export interface SandboxOptions {
   seed?: number;
   /** When given, everything but the faults survives a restart. */
   stateFile?: string;
+  /** A restart takes the last port again if that is free, for a gateway that has subscribed `crmUrl`. */
+  keepsPort?: boolean;
 }
 
 export interface Sandbox {
@@ -37,10 +39,9 @@ export async function serve(installers: readonly Installer[], options: SandboxOp
   const installed = installers.map((install) => install(server, { store, gatewayUrl, stepMs, seed }));
   server.post(CRM_PATH, (_request, reply) => reply.code(204).send());
 
-  // The gateway keeps the CRM's address, so a restart takes the last port again if that is free.
   const ports = store.table<number>('ports');
   const listen = (on: number): Promise<string> => server.listen({ host: '127.0.0.1', port: on });
-  const last = port === 0 ? ports.get('last') : undefined;
+  const last = options.keepsPort ? ports.get('last') : undefined;
   const url = last === undefined ? await listen(port) : await listen(last).catch(() => listen(0));
   ports.set('last', Number(new URL(url).port));
   const env = { PROVIDERS: installed.map(({ id }) => id).join(',') };
