@@ -213,6 +213,7 @@ it.each([
 it('tells an order’s history with the values that were new, page by page, and without them once its events expire', async () => {
   const own = await ownHarness({ env: { EVENT_RETENTION_DAYS: '30' } });
   const order = await own.play('fit', 'jeopardy extra-item', { providerOrder: { state: 'closed' } });
+  await own.atRest(order);
   const path = `/gateway/v1/orders/${order.id}/history`;
   const history = await own.get(path);
   const dates = (entries: any[]) =>

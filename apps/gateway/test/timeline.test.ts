@@ -5,9 +5,8 @@ const gateway = useHarness();
 const page = (id: string, query: string) => gateway.call('GET', `/gateway/v1/orders/${id}/timeline${query}`);
 
 it('comes in pages that add up to the whole', async () => {
-  const { id } = await gateway.play('united-way', '', 'completed');
-  await expect.poll(() => gateway.simulator('united-way').idle()).toBe(true);
-  await gateway.digested();
+  const { id, provider } = await gateway.play('united-way', '', 'completed');
+  await gateway.atRest({ id, provider });
   const whole = await gateway.timeline(id);
   const [first, rest] = [await page(id, '?limit=3'), await page(id, '?offset=3')];
   expect([...first.body, ...rest.body]).toEqual(whole);

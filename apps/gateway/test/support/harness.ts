@@ -216,6 +216,13 @@ export class Harness {
     );
   }
 
+  /** Waits until nothing more will happen to a finished order. A read can show its end before the last notifications do. */
+  async atRest({ id, provider }: { id: string; provider: string }) {
+    await eventually(() => expect(this.simulator(provider).idle()).toBe(true));
+    await this.digested();
+    await eventually(async () => expect(await this.sql('SELECT FROM command WHERE order_id = $1', [id])).toEqual([]));
+  }
+
   simulator(provider: string) {
     return this.sandbox.providers[provider]!;
   }
