@@ -21,10 +21,11 @@ export async function fillDesk(
   simulators: Sandbox,
   client: SandboxClient,
 ): Promise<string[]> {
-  await client.call(`${ORDERING_API}/hub`, {
-    callback: simulators.crmUrl,
-    query: 'eventType=ProductOrderStateChangeEvent&state=completed,rejected,failed,cancelled',
-  });
+  const query = 'eventType=ProductOrderStateChangeEvent&state=completed,rejected,failed,cancelled';
+  // The user's own HUB_ALLOWED_CIDRS may leave loopback out.
+  await client
+    .call(`${ORDERING_API}/hub`, { callback: simulators.crmUrl, query })
+    .catch((error: unknown) => console.log(`The simulated CRM gets no events. ${messageOf(error)}`));
   let number = 48_210;
   const plays = app.get(Providers).all.flatMap((provider) => {
     const told = simulators.providers[provider.id]?.stories.map(({ tag }) => tag) ?? [];
