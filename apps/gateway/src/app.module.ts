@@ -1,5 +1,5 @@
 import { Global, Module, type DynamicModule } from '@nestjs/common';
-import { APP_FILTER, APP_GUARD } from '@nestjs/core';
+import { APP_FILTER } from '@nestjs/core';
 import { ATTENTION_ENTITIES, AttentionModule } from '#attention';
 import { CatalogModule } from '#catalog';
 import { DESK_ENTITIES, DeskModule } from '#desk';
@@ -18,6 +18,7 @@ import type { Config } from './config.js';
 import { AttentionController } from './controllers/attention.controller.js';
 import { DeskController } from './controllers/desk.controller.js';
 import { HubController } from './controllers/hub.controller.js';
+import { IdentityController } from './controllers/identity.controller.js';
 import { InboxController } from './controllers/inbox.controller.js';
 import { InventoryController } from './controllers/inventory.controller.js';
 import { LineImportController } from './controllers/line-import.controller.js';
@@ -28,7 +29,6 @@ import { ProductOrderController } from './controllers/product-order.controller.j
 import { ProvidersController } from './controllers/providers.controller.js';
 import { CancelProductOrderController, ChangeProductOrderController } from './controllers/tasks.controller.js';
 import { WebhooksController } from './controllers/webhooks.controller.js';
-import { AccessGuard } from './http/access.guard.js';
 import { ErrorFilter } from './http/error.filter.js';
 
 /** Every table, by the library that owns it. */
@@ -57,6 +57,7 @@ const API = [
   OrderOperationsController,
   InboxController,
   DeskController,
+  IdentityController,
   ProvidersController,
   AttentionController,
   NotificationsController,
@@ -75,17 +76,31 @@ const API = [
 })
 class BindingsModule {}
 
+/** What it takes to change an order. It starts no work of its own. */
+@Module({})
+export class CoreModule {
+  static forRoot(platform: Platform, { accounts, catalog }: Pick<Config, 'accounts' | 'catalog'>): DynamicModule {
+    return {
+      module: CoreModule,
+      imports: [
+        PlatformModule.forRoot(platform),
+        ProvidersModule.forRoot(accounts, ADAPTER_MODULES),
+        CatalogModule.forRoot(catalog),
+        BindingsModule,
+        OrdersModule,
+      ],
+    };
+  }
+}
+
 @Module({})
 export class AppModule {
   static forRoot(platform: Platform, config: Config, modules: DynamicModule[]): DynamicModule {
     return {
       module: AppModule,
       imports: [
-        PlatformModule.forRoot(platform),
-        ProvidersModule.forRoot(config.accounts, ADAPTER_MODULES),
-        CatalogModule.forRoot(config.catalog),
+        CoreModule.forRoot(platform, config),
         IdempotencyModule,
-        BindingsModule,
         AttentionModule,
         InventoryModule,
         OrdersModule,
@@ -98,10 +113,7 @@ export class AppModule {
         ...modules,
       ],
       controllers: [...(platform.settings.role === 'worker' ? [] : API), ProbesController],
-      providers: [
-        { provide: APP_GUARD, useClass: AccessGuard },
-        { provide: APP_FILTER, useClass: ErrorFilter },
-      ],
+      providers: [{ provide: APP_FILTER, useClass: ErrorFilter }],
     };
   }
 }

@@ -2,23 +2,11 @@ import 'reflect-metadata';
 import type { DynamicModule } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { DestinationStream } from 'pino';
-import {
-  Clock,
-  codeOf,
-  Database,
-  InstallationRepository,
-  Logger,
-  messageOf,
-  migrate,
-  QueueBackend,
-  StartError,
-  Tracing,
-  type Settings,
-} from '#platform';
-import { AppModule, ENTITIES, PROCESSORS } from './app.module.js';
+import { codeOf, Logger, messageOf, StartError, type Settings } from '#platform';
+import { AppModule, PROCESSORS } from './app.module.js';
 import type { Config } from './config.js';
 import { closeServer, createServer } from './http/server.js';
-import { reachPostgres } from './postgres.js';
+import { Closers, openPlatform } from './platform.js';
 
 export interface Gateway {
   app: NestFastifyApplication;
@@ -29,39 +17,33 @@ export interface Gateway {
 interface Extras {
   modules?: DynamicModule[];
   logTo?: DestinationStream;
+  /** Ends the wait for Postgres. */
+  signal?: AbortSignal;
 }
 
-export async function startGateway(config: Config, { modules = [], logTo }: Extras = {}): Promise<Gateway> {
+export async function startGateway(config: Config, { modules = [], logTo, signal }: Extras = {}): Promise<Gateway> {
   const { settings } = config;
   const logger = new Logger(settings.logLevel, logTo);
-  const closers: (() => Promise<void>)[] = [];
-  const close = async (): Promise<void> => {
-    for (const closer of closers.splice(0).reverse()) {
-      await closer().catch((error: unknown) => logger.error({ error }, 'something did not close cleanly'));
-    }
-  };
+  const closers = new Closers(logger);
+  const { close } = closers;
 
   try {
-    const postgres = await reachPostgres(settings);
-    closers.push(() => postgres.stop());
-    for (const migration of await migrate(postgres.url)) logger.info({ migration }, 'migrated');
-    const database = await Database.open(postgres.url, ENTITIES);
-    closers.push(() => database.close());
-    const clock = await Clock.start(database);
-    const installation = await new InstallationRepository(database).id();
-    const queues = QueueBackend.open(settings, postgres.url, installation, logger);
-    closers.push(() => queues.close());
-    const tracing = await Tracing.start(settings.otlpEndpoint);
-    closers.push(tracing.close);
-
-    const platform = { settings, logger, database, clock, queues, tracing };
+    for (const problem of [...config.misspellings, ...config.remarks])
+      logger.warn({ problem }, 'a setting may be wrong');
+    const onWait = (problem: string): void => logger.warn({ problem }, 'waiting for Postgres');
+    const platform = await openPlatform(settings, logger, closers, { onWait, signal });
+    const { queues } = platform;
     const app = await createServer(AppModule.forRoot(platform, config, modules), platform);
-    closers.push(() => closeServer(app));
+    closers.add(() => closeServer(app));
     await listen(app, settings);
     // Only now, so that a process that cannot have its port has sent nothing.
     if (settings.role !== 'api') for (const worker of PROCESSORS) app.get<{ start(): void }>(worker).start();
     await queues.ready();
-    logger.info({ role: settings.role, host: settings.host, port: settings.port, queue: queues.backend }, 'started');
+    const { role, host, port, databaseUrl } = settings;
+    logger.info(
+      { role, host, port, database: databaseUrl ? 'external' : 'embedded', queue: queues.backend },
+      'started',
+    );
     return { app, close };
   } catch (error) {
     await close();

@@ -1,28 +1,34 @@
 #!/usr/bin/env node
 import 'reflect-metadata';
 import { program } from 'commander';
-import type { Env } from '#platform';
+import type { Env, EnvFile } from '#platform';
 import { VERSION } from './package.js';
 
 // Commands load on demand, so that `serve` never loads a simulator and `--help` loads nothing.
-const COMMANDS: [name: string, description: string, load: () => Promise<(env: Env) => Promise<void>>][] = [
+const COMMANDS: [name: string, description: string, load: () => Promise<(env: Env, file: EnvFile) => Promise<void>>][] =
   [
-    'serve',
-    'Run the gateway against the configured providers',
-    async () => (await import('./commands/serve.js')).serve,
-  ],
-  [
-    'sandbox',
-    'Run the gateway on loopback with three simulated providers',
-    async () => (await import('./commands/sandbox.js')).sandbox,
-  ],
-  ['migrate', 'Bring the database up to date', async () => (await import('./commands/migrate.js')).migrate],
-  [
-    'check',
-    'Check settings, database, queue and credentials, ordering nothing',
-    async () => (await import('./commands/check.js')).check,
-  ],
-];
+    [
+      'serve',
+      'Run the gateway against the configured providers',
+      async () => (await import('./commands/serve.js')).serve,
+    ],
+    [
+      'sandbox',
+      'Run the gateway on loopback with three simulated providers',
+      async () => (await import('./commands/sandbox.js')).sandbox,
+    ],
+    ['migrate', 'Bring the database up to date', async () => (await import('./commands/migrate.js')).migrate],
+    [
+      'recover',
+      'After a restore, keep what may have left since the backup from being sent twice',
+      async () => (await import('./commands/recover.js')).recover,
+    ],
+    [
+      'check',
+      'Check settings, database, queue, providers and offers, ordering nothing',
+      async () => (await import('./commands/check.js')).check,
+    ],
+  ];
 
 program
   .name('order-gateway')
@@ -34,12 +40,11 @@ for (const [name, description, load] of COMMANDS) {
     .command(name)
     .description(description)
     .action(async () => {
-      const { loadEnv, StartError } = await import('#platform');
+      const { readEnvFile, StartError } = await import('#platform');
       const { EmbeddedPostgresError } = await import('#embedded-postgres');
       try {
-        await (
-          await load()
-        )(loadEnv());
+        const run = await load();
+        await run(process.env, readEnvFile());
       } catch (error) {
         if (!(error instanceof StartError || error instanceof EmbeddedPostgresError)) throw error;
         console.error(error.message);

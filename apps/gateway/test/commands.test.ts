@@ -1,46 +1,14 @@
-import { spawn } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { startSandbox } from '#sandbox';
-import { API } from './support/harness.js';
 import { freePort } from '#rig';
-import { adjustmentsFile } from './support/adjustments.js';
-import { forAll } from './support/harness.js';
-import { newDatabase } from './support/resources.js';
+import { finish, providers, run } from './support/command.js';
+import { API } from './support/harness.js';
+import { temporaryFolder as folder } from './support/programs.js';
+import { ProviderProxy } from './support/provider-proxy.js';
 
-// These run the built command, as a user does. `npm test` builds first.
-const ROOT = join(import.meta.dirname, '../../..');
-const MAIN = join(ROOT, 'dist/apps/gateway/src/main.js');
 const SLOW = { timeout: 80_000 };
-
-function folder() {
-  const path = mkdtempSync(join(tmpdir(), 'order-gateway-command-'));
-  onTestFinished(() => rmSync(path, { recursive: true, force: true }));
-  return path;
-}
-
-function run(command: string, env: Record<string, string | number>, cwd = folder()) {
-  const child = spawn(process.execPath, [MAIN, command], { cwd, env: { PATH: process.env.PATH, ...env } as any });
-  const result = { child, output: '', exited: new Promise<number | null>((resolve) => child.once('close', resolve)) };
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (result.output += text));
-  onTestFinished(async () => void (child.kill(), await result.exited));
-  return result;
-}
-
-async function finish(...args: Parameters<typeof run>) {
-  const running = run(...args);
-  return { code: await running.exited, output: running.output };
-}
-
-async function providers() {
-  const sandbox = await startSandbox({ gatewayUrl: 'http://127.0.0.1:1' });
-  onTestFinished(() => sandbox.close());
-  return { sandbox, env: { ...sandbox.env, API_KEYS: 'crm:crm:secret', DATABASE_URL: await newDatabase() } };
-}
-
 const EXAMPLES = 'EXAMPLE-opl,EXAMPLE-united-way,EXAMPLE-fit';
 
 it(
@@ -103,7 +71,9 @@ describe('serve', () => {
       code: 1,
       output: expect.stringMatching(/^Cannot listen on .* already in use[^\n]*\n$/),
     });
-    expect(await finish('serve', { ...env, DATABASE_URL: 'postgres://isp:hunter2@127.0.0.1:1/x' })).toEqual({
+    expect(
+      await finish('serve', { ...env, DATABASE_URL: 'postgres://isp:hunter2@127.0.0.1:1/x', DATABASE_WAIT_MS: 0 }),
+    ).toEqual({
       code: 1,
       output: expect.stringMatching(/^Postgres at 127.0.0.1:1 (?!.*hunter2)[^\n]*\n$/),
     });
@@ -122,63 +92,42 @@ describe('serve', () => {
     serving.child.kill('SIGTERM');
     expect(await serving.exited).toBe(0);
   });
-});
 
-it('check names what fails, passes what works, and orders nothing', async () => {
-  const { sandbox, env } = await providers();
-  const failing = await finish('check', { ...env, FIT_CLIENT_SECRET: 'wrong', OPL_PASSWORD: 'wrong' });
-  expect(failing.code).toBe(1);
-  expect(failing.output).toMatch(
-    /migrations will run[^]*FAILED +provider opl: .*401[^]*ok +provider united-way[^]*FAILED +provider fit: .*token/,
-  );
+  it('sends a password with a # whole, takes a secret from a file, and warns of a misspelt name', async () => {
+    const [cwd, PORT] = [folder(), await freePort()];
+    const { sandbox, env } = await providers();
+    const proxy = new ProviderProxy();
+    const { API_KEYS, ...all } = {
+      ...env,
+      ...(await proxy.before(sandbox.url, env)),
+      OPL_PASSWORD: 'Tajne#2026',
+    } as any;
+    writeFileSync(
+      join(cwd, '.env'),
+      Object.entries(all)
+        .map(([name, value]) => `${name}=${value}\n`)
+        .join(''),
+    );
+    writeFileSync(join(cwd, 'keys'), `${API_KEYS}\n`);
+    const serving = run('serve', { PORT, API_KEYS_FILE: 'keys', RETENTON_DAYS: 30 }, cwd);
+    await expect.poll(() => serving.output, SLOW).toContain('"started"');
+    expect(serving.output).toMatch(/"warn".*RETENTON_DAYS is not a setting. Did you mean RETENTION_DAYS/);
 
-  expect(await finish('migrate', { DATABASE_URL: env.DATABASE_URL })).toEqual({
-    code: 0,
-    output: expect.stringContaining('Migrated'),
+    await fetch(`http://127.0.0.1:${PORT}/gateway/v1/providers/opl/products/1`, {
+      headers: { Authorization: 'Bearer secret' },
+    });
+    const sent = proxy.seen.find(({ path }) => path.startsWith('/opl'))!.headers.authorization;
+    expect(sent).toBe(`Basic ${btoa('sandbox-opl:Tajne#2026')}`);
   });
-  expect(await finish('check', env)).toEqual({ code: 0, output: expect.stringContaining('up to date') });
-  expect(Object.values(sandbox.providers).flatMap((simulator) => simulator.ledger())).toEqual([]);
-});
 
-it('check tries adjustments on the examples, and a bad file stops the start with its line', async () => {
-  const { env } = await providers();
-  const withFile = (yaml: string) => ({ ...env, ...forAll('ADJUSTMENTS_FILE', adjustmentsFile(yaml)) });
-  const add = `'$ ~> | $ | { "extra": 1 } |'`;
-  const passing = await finish(
-    'check',
-    withFile(`outgoing:\n  submit: ${add}\n  cancel: ${add}\n  change: ${add}\nincoming: $`),
-  );
-  expect(passing.code, passing.output).toBe(0);
-  expect(passing.output.match(/ok +adjustments of .*outgoing.submit changed (\d+) of \1 /g)).toHaveLength(3);
-
-  expect(await finish('check', withFile(`outgoing:\n  submit: '{ "a": 1 }'`))).toEqual({
-    code: 1,
-    output: expect.stringMatching(/FAILED +adjustments of opl: on the example .* our reference/),
+  it('stops at once on Ctrl-C while it waits for Postgres', async () => {
+    const serving = run('serve', {
+      ...(await providers()).env,
+      DATABASE_URL: 'postgres://127.0.0.1:1/x',
+      DATABASE_WAIT_MS: 600_000,
+    });
+    await expect.poll(() => serving.output, SLOW).toContain('waiting for Postgres');
+    serving.child.kill('SIGINT');
+    expect(await serving.exited).toBe(1);
   });
-  expect(await finish('check', withFile('warnOnly: [PLA_0007_A, tooLng /description]'))).toEqual({
-    code: 1,
-    output: expect.stringMatching(/adjustments.yaml:1: warnOnly.* "tooLng"\. Did you mean "tooLong"/),
-  });
-  expect(await finish('serve', withFile(`\nincoming: '$ ~> |'`))).toEqual({
-    code: 1,
-    output: expect.stringMatching(/OPL_ADJUSTMENTS_FILE .*adjustments.yaml:2: incoming: /),
-  });
-});
-
-it('.env.example and the settings page have every setting that is read', async () => {
-  const { readConfig } = await import('../src/config.js');
-  const read = new Set<string>();
-  const { env } = await providers();
-  readConfig(
-    new Proxy(env, {
-      get: (target: any, name: string) => (read.add(name.replace(/^(OPL|UNITED_WAY|FIT)_/, '')), target[name]),
-    }),
-  );
-  for (const file of ['.env.example', 'docs/settings.md']) {
-    const text = readFileSync(join(ROOT, file), 'utf8');
-    expect(
-      [...read].filter((name) => !text.includes(name)),
-      file,
-    ).toEqual([]);
-  }
 });

@@ -15,7 +15,7 @@ beforeAll(async () => {
 });
 
 describe('access', () => {
-  it('needs a key everywhere but the docs and the probes', async () => {
+  it('needs a key everywhere but the docs, the sign-in and the probes', async () => {
     const open = [];
     for (const { path, method } of operations()) {
       const { status } = await gateway.call(
@@ -26,7 +26,7 @@ describe('access', () => {
       );
       if (status !== 401) open.push(path);
     }
-    expect(open).toEqual(['/health/live', '/health/ready']);
+    expect(open).toEqual(['/gateway/v1/sign-in', '/health/live', '/health/ready']);
   });
 
   it('lets a viewer change nothing', async () => {

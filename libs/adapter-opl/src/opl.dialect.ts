@@ -45,6 +45,10 @@ export const opl: Dialect = {
       readNotification: (body, listener) => readNotification(body, listener, buyerId),
       tasks: tasks(buyer),
       inventory: buyer.hasInventory ? inventory(buyerId) : undefined,
+      probes: [
+        ...(buyer.hasInventory ? [{ method: 'GET', base: 'INVENTORY_URL', path: '/product' } as const] : []),
+        ...(buyer.patchBase ? [{ method: 'GET', base: buyer.patchBase, path: '/productOrder/0' } as const] : []),
+      ],
     };
   },
 };

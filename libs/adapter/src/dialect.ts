@@ -117,6 +117,8 @@ export interface Adapter {
   lookup?: Lookup;
   hub?: HubOperations;
   inventory?: InventoryOperations;
+  /** For `check`: a GET of a path that exists, under each configured base URL other than `BASE_URL`. It may be refused. */
+  probes?: ProviderRequest[];
 }
 
 /** An order in the provider's terms: a flat list of items, each with its offering in `productOffering`. */

@@ -10,6 +10,7 @@ export const ATTENTION_KINDS = [
   'providerClock',
   'hubRegistration',
   'workStuck',
+  'databaseRestored',
   'notificationUnreadable',
   'notificationUnmatched',
   'subscriberFailing',

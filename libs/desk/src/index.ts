@@ -1,6 +1,7 @@
 export { DESK_ENTITIES, DeskModule } from './desk.module.js';
 export { DerivedFormQuery, OrderForm, OrderFormQuery, TaskForm } from './forms/form.dto.js';
 export { OrderFormService } from './forms/order-form.service.js';
+export { sampleOrders } from './forms/sample-orders.js';
 export { TaskFormService } from './forms/task-form.service.js';
 export { HistoryEntry } from './history/history.dto.js';
 export { HistoryService } from './history/history.service.js';

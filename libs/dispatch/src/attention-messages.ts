@@ -11,6 +11,7 @@ export function unknownOutcomeMessage(
   const { failure, refusal } = sending;
   const what = task ? `The ${task.kind} task` : 'The order';
   const sent = failure ? ` When it was sent, ${failure.problem}${failure.quote ? `: "${failure.quote}"` : ''}.` : '';
+  const restored = sending.restored ? ' The database was restored, and it may have left since the backup.' : '';
   const codes = refusal?.reasons.flatMap(({ code }) => code ?? []).join(', ');
   const refused = refusal
     ? ` A repeat was refused${codes ? ` (${codes})` : ''}, perhaps only because the first arrived.`
@@ -21,7 +22,7 @@ export function unknownOutcomeMessage(
     : 'It will not be sent again by itself.';
   const ask = task ? 'whether it got it' : `whether it has an order with our reference ${orderId}`;
   return (
-    `${what} may or may not have reached ${provider.id}: ${why}.${sent}${refused} ${next} ` +
+    `${what} may or may not have reached ${provider.id}: ${why}.${restored}${sent}${refused} ${next} ` +
     `Ask the provider ${ask}, then resolve it with link, resend or abandon.`
   );
 }

@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { AttentionService } from '#attention';
 import { readBody } from '#input';
 import { Forbidden, NotFound } from '#model';
-import { Database, newId, type ApiKey } from '#platform';
+import { Database, newId, type Role } from '#platform';
 import { Providers } from '#providers';
 import { attentionKeys } from './attention-keys.js';
 import { CallbackService } from './callback.service.js';
@@ -13,7 +13,10 @@ import { readSubscriptionQuery } from './subscription-query.js';
 import { SubscriptionEntity } from './subscription.entity.js';
 import { SubscriptionRepository } from './subscription.repository.js';
 
-type KeyHolder = Pick<ApiKey, 'name' | 'role'>;
+interface KeyHolder {
+  name: string;
+  role: Role;
+}
 
 const newSecret = (): string => `whsec_${randomBytes(32).toString('base64')}`;
 

@@ -12,7 +12,7 @@ export function keysLinked(before: Order, after: Order): string[] {
   const { providerOrderId, tasks } = after.progress;
   // An order that the provider opened has its id from the start, and is known from its first notification.
   const opened = after.origin === 'provider' && before.progress.notifications === 0;
-  const relinked = opened || providerOrderId !== before.progress.providerOrderId;
+  const relinked = opened || isBackFromRestore(before, after) || providerOrderId !== before.progress.providerOrderId;
   const taskIds = tasks.map((task, index) =>
     task.providerTaskId === before.progress.tasks[index]?.providerTaskId ? undefined : task.providerTaskId,
   );
@@ -22,6 +22,14 @@ export function keysLinked(before: Order, after: Order): string[] {
     ...freed,
     ...keys(after.provider, relinked ? providerOrderId : undefined, relinked ? after.id : undefined, taskIds),
   ];
+}
+
+/** An order or task that a restore had lost has been posted again. The provider may have written about it meanwhile. */
+function isBackFromRestore({ progress: before }: Order, { progress: after }: Order): boolean {
+  const { status = 'queued' } = after.tasks[before.tasks.length]?.sending ?? {};
+  return (
+    status === 'unknown' || status === 'confirmed' || (after.sending.restored === true && !before.sending.restored)
+  );
 }
 
 /** Whether what was concluded from the order's notifications has been set aside, so that all are to be read again. */

@@ -14,7 +14,7 @@ export function troubleWith(
   notificationId: string,
   result: RoutingResult,
 ): NewAttentionItem | undefined {
-  const { status, orderId, problem = '', awaits, explained } = result;
+  const { status, orderId, problem = '', awaits, explained, lostId } = result;
   const about = { provider, orderId, notificationId };
   const group = `${provider}:${orderId ?? ''}`;
   if (status === 'unreadable') {
@@ -24,6 +24,11 @@ export function troubleWith(
     return { ...about, key: `unreadable:${group}:${sort}`, kind: 'notificationUnreadable', message, fault };
   }
   if (status !== 'unmatched' || explained) return undefined;
+  // Each is an order that costs money and that nobody follows, so each has an item of its own.
+  if (lostId) {
+    const message = `A notification from ${provider} matches nothing. ${problem} Do not order it anew: the provider has it.`;
+    return { ...about, key: `unmatched:${provider}:${lostId}`, kind: 'notificationUnmatched', message };
+  }
   const message = `A notification from ${provider} matches nothing. ${problem} If it belongs to an order of ours, link that order; otherwise dismiss this.`;
   return { ...about, key: `unmatched:${group}`, kind: 'notificationUnmatched', message, fault: awaits?.join() };
 }

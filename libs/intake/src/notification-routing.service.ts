@@ -2,10 +2,10 @@ import { Injectable } from '@nestjs/common';
 import type { ParsedNotification } from '#adapter';
 import { decodeAnyway } from '#input';
 import { fromReport, InventoryService, LineReferenceService } from '#inventory';
-import { findTask, isDiscarded, isFarAhead, isSecondCopy, type Order } from '#model';
+import { findTask, isDiscarded, isFarAhead, isSecondCopy, type Order, type Report } from '#model';
 import { OrderMatchRepository, OrderStore, WrongLinkService } from '#orders';
 import { openedOrder } from '#planning';
-import { Clock, type Transaction } from '#platform';
+import { Clock, timeOfId, type Transaction } from '#platform';
 import { UnmappedService } from '#providers';
 import { keysNamedBy, productKey } from './awaited-keys.js';
 import { namingReport } from './naming-report.js';
@@ -16,6 +16,8 @@ export interface RoutingResult {
   orderId?: string;
   problem?: string;
   awaits?: string[];
+  /** Our reference in it, of an order that the gateway does not have. */
+  lostId?: string;
   /** Its order has an attention item that says it all. */
   explained?: boolean;
   /** It is about a deleted order or its line, so its body must go too. */
@@ -119,7 +121,7 @@ export class NotificationRoutingService {
     if (found?.erased) return ERASED;
     const order = found && (await this.store.lock(transaction, found.id));
     const awaits = keysNamedBy(provider, report);
-    if (!order) return { status: 'unmatched', awaits, problem: 'It names no order that the gateway knows.' };
+    if (!order) return { status: 'unmatched', awaits, ...whyUnknown(report) };
 
     const orderId = order.id;
     const attention = await this.wrongLinks.check(transaction, order, report);
@@ -154,6 +156,16 @@ export class NotificationRoutingService {
     }
     return { status: 'applied', orderId };
   }
+}
+
+function whyUnknown({ reference = '', providerOrderId }: Report): Pick<RoutingResult, 'problem' | 'lostId'> {
+  const placedAt = timeOfId(reference);
+  if (placedAt === undefined) return { problem: 'It names no order that the gateway knows.' };
+  const theirs = providerOrderId === undefined ? '' : ` as ${providerOrderId.slice(0, 100)}`;
+  const problem =
+    `It carries a reference of ours, ${reference}, from ${new Date(placedAt).toISOString()}, but the gateway has no ` +
+    `such order. If a restore lost it, adopt it${theirs}, or have the CRM post it again with that Original-Id.`;
+  return { problem, lostId: reference };
 }
 
 const ERASED: RoutingResult = { status: 'ignored', erase: true, problem: 'Its order has been deleted.' };

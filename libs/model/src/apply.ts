@@ -7,6 +7,7 @@ import { FINAL_READS } from './final-read.js';
 import { isSecondCopy, mergeReport } from './merge-report.js';
 import type { Order, Progress, Task } from './order.js';
 import { questionFor } from './questions.js';
+import { afterRestore, mayHaveLeft } from './restore.js';
 import { blameProvider, takeStep } from './sending.js';
 import { withoutFutureTimes } from './update-time.js';
 import type { OrderUpdate } from './update.js';
@@ -33,7 +34,9 @@ export function apply(order: Order, update: OrderUpdate, now: number, was = view
     const isNew = update.type === 'notified' || events.length > 0 || !next.progress.watch;
     next.progress = drop(next.progress, ({ kind }) => kind === 'orderMissing');
     const unread = next.progress.watch?.askedAt === NEVER_ASKED && { askedAt: NEVER_ASKED };
-    if (isNew) next.progress = { ...next.progress, watch: { heardAt: now, quietPolls: 0, ...unread } };
+    const askBy = next.progress.watch?.askBy ?? (order.progress.sending.restored ? now : undefined);
+    if (isNew)
+      next.progress = { ...next.progress, watch: { heardAt: now, quietPolls: 0, ...unread, ...(askBy && { askBy }) } };
   }
   return { order: next, view, events };
 }
@@ -52,8 +55,12 @@ function progressAfter(order: Order, update: OrderUpdate, now: number): Progress
         sending: { status: 'queued', attempts: 0 },
         question: questionFor(progress, update.task),
       };
-      return { ...progress, tasks: [...progress.tasks, task] };
+      const isInDoubt = update.restored && progress.sending.status !== 'queued';
+      const doubt = isInDoubt && { sentAt: progress.clock, sending: mayHaveLeft(task.sending, now) };
+      return { ...progress, tasks: [...progress.tasks, { ...task, ...doubt }] };
     }
+    case 'restored':
+      return afterRestore(progress, now);
     case 'polled': {
       const { heardAt = now, quietPolls = 0 } = progress.watch ?? {};
       const watch = { heardAt, askedAt: now, quietPolls: quietPolls + 1, failure: update.failure };

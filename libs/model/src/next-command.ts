@@ -53,7 +53,7 @@ function poll({ status, tasks, watch }: Progress, policy: Policy): Command[] {
   if (!policy.looksUpOrders || !awaited || !watch) return [];
   // A poll that failed has not shown the order to be quiet, so the next is not put off for that.
   const wait = policy.pollMs * (watch.failure ? 1 : Math.min(2 ** watch.quietPolls, MAX_POLL_BACKOFF));
-  return [{ kind: 'poll', dueAt: (watch.askedAt ?? watch.heardAt) + wait }];
+  return [{ kind: 'poll', dueAt: Math.min((watch.askedAt ?? watch.heardAt) + wait, watch.askBy ?? Infinity) }];
 }
 
 function finalRead(order: Order, policy: Policy): Command[] {

@@ -82,8 +82,8 @@ export interface Progress {
   notifications: number;
   /** The notification with the latest event time, beside which one with an impossible time is placed. */
   lastEvent?: EventTime;
-  /** When the provider last told us something, when we last asked, and how often since without a change. */
-  watch?: { heardAt: number; askedAt?: number; quietPolls: number; failure?: Failure };
+  /** When the provider last told us something, when we last asked, and how often since without a change. `askBy` brings the next poll forward. */
+  watch?: { heardAt: number; askedAt?: number; askBy?: number; quietPolls: number; failure?: Failure };
   /** When each open question was first seen. */
   askedSince?: { key: string; since: number }[];
   status: Status;
@@ -186,6 +186,8 @@ export interface Sending {
   uncertain?: boolean;
   /** It was sent again after such an attempt, so the provider may hold two copies. */
   repeated?: boolean;
+  /** It is unknown only because the database was restored from a backup. */
+  restored?: boolean;
   /** Looks that settled nothing. */
   looks?: number;
   /** When a look first found that the provider does not have it. */

@@ -2,6 +2,7 @@ import { drop, raise } from './attention-items.js';
 import type { Reason } from './content.js';
 import { withTask } from './merge-task.js';
 import { isOpenTask, sendingOf, type Ending, type Progress, type Sending } from './order.js';
+import { withTasksUnsent } from './restore.js';
 import type { OrderState, Submission } from './states.js';
 import type { SendingStep } from './update.js';
 
@@ -65,8 +66,16 @@ export function takeStep(progress: Progress, step: SendingStep, now: number): Pr
         refusal: step.refusal,
         failure: step.failure ?? held.failure,
       });
-    case 'resend':
-      return move({ status: 'queued', dueAt: step.retryAt, refusal: undefined, taken: undefined });
+    case 'resend': {
+      const next = move({
+        status: 'queued',
+        dueAt: step.retryAt,
+        refusal: undefined,
+        taken: undefined,
+        restored: undefined,
+      });
+      return task ? next : withTasksUnsent(next);
+    }
     case 'retryNow':
       return move({ dueAt: (step.retryAt ?? 0) > now ? step.retryAt : undefined });
     case 'refused':

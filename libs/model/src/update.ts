@@ -40,7 +40,9 @@ export type Correction =
   | { type: 'stateSet'; state: OrderState; products?: { id: string; productId: string }[] };
 
 export type Decision =
-  | { type: 'taskRequested'; task: Pick<Task, 'id' | 'kind' | 'content' | 'warning'> }
+  /** `restored` if it was first requested after the backup that the database was restored from. */
+  | { type: 'taskRequested'; task: Pick<Task, 'id' | 'kind' | 'content' | 'warning'>; restored?: boolean }
+  | { type: 'restored' }
   | { type: 'edited'; plan: Plan }
   /** `afterEnd` if the order had ended when the request left. */
   | { type: 'polled'; failure?: Failure; afterEnd?: boolean }

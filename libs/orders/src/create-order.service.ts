@@ -9,6 +9,7 @@ import { keyReused, type Caller, type Created } from './idempotency.js';
 import { OrderStore } from './order.store.js';
 import type { DuplicateKeys } from './repositories/order-insert.sql.js';
 import { OrderRepository } from './repositories/order.repository.js';
+import { RestoreService } from './restore.service.js';
 import { SimilarOrderService } from './similar-order.service.js';
 
 const UNGUARDED: Warning = {
@@ -23,6 +24,7 @@ export class CreateOrderService {
     private readonly planning: PlanningService,
     private readonly store: OrderStore,
     private readonly similar: SimilarOrderService,
+    private readonly restore: RestoreService,
     private readonly orders: OrderRepository,
     private readonly database: Database,
     private readonly clock: Clock,
@@ -56,7 +58,9 @@ export class CreateOrderService {
     };
   }
 
-  async create(body: unknown, { actor, idempotencyKey }: Caller): Promise<Created<OrderView>> {
+  async create(body: unknown, caller: Caller): Promise<Created<OrderView>> {
+    const { actor, idempotencyKey, originalId } = caller;
+    if (originalId) return this.restore.reinstate(originalId, body, caller);
     const draft = draftOrder(body);
     const { fingerprint } = draft;
     const duplicateKeys: DuplicateKeys = {

@@ -1,9 +1,11 @@
 import { Conflict } from '#model';
 
 export interface Caller {
-  /** The name of the API key. */
+  /** The name of the API key, or of the token's holder. */
   actor: string;
   idempotencyKey?: string;
+  /** The id that this request was answered with before a restore lost what it had made. */
+  originalId?: string;
 }
 
 export interface Created<T> {
@@ -16,4 +18,8 @@ export function keyReused(): Conflict {
     'idempotencyKeyReused',
     'This Idempotency-Key was used with another body. Use a new key for a new request.',
   );
+}
+
+export function originalIdTaken(): Conflict {
+  return new Conflict('originalIdTaken', 'This Original-Id belongs to something that was made by another request.');
 }

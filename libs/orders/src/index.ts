@@ -32,6 +32,7 @@ export { OrderRepository } from './repositories/order.repository.js';
 export { possibleResolutions } from './resolution-rules.js';
 export { TimelineRepository, type StoryRow } from './repositories/timeline.repository.js';
 export { ResolutionService } from './resolution.service.js';
+export { RestoreService, type Recovered } from './restore.service.js';
 export { StatisticsService } from './statistics.service.js';
 export { TaskService } from './task.service.js';
 export { TimelineService } from './timeline.service.js';

@@ -28,7 +28,7 @@ import { OrderRepository, type StoredOrder } from './repositories/order.reposito
 export interface OrderChange {
   updates: OrderUpdate[];
   entries?: NewTimelineEntry[];
-  /** The name of the API key behind it. */
+  /** The name of the caller behind it. */
   actor?: string;
 }
 

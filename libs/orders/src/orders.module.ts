@@ -33,6 +33,7 @@ import { ProductClaimRepository } from './repositories/product-claim.repository.
 import { TaskRepository } from './repositories/task.repository.js';
 import { TimelineRepository } from './repositories/timeline.repository.js';
 import { ResolutionService } from './resolution.service.js';
+import { RestoreService } from './restore.service.js';
 import { SimilarOrderService } from './similar-order.service.js';
 import { StatisticsService } from './statistics.service.js';
 import { TaskService } from './task.service.js';
@@ -58,6 +59,7 @@ const USE_CASES = [
   OrderQueryService,
   PatchOrderService,
   ResolutionService,
+  RestoreService,
   StatisticsService,
   TaskService,
   TimelineService,

@@ -4,7 +4,7 @@ import { draftTask, PlanningService, refusal, whyNot, type TaskType } from '#pla
 import { Database, fingerprint } from '#platform';
 import { Providers } from '#providers';
 import type { PossibleAction } from './dto/possible-action.dto.js';
-import { keyReused, type Caller, type Created } from './idempotency.js';
+import { keyReused, originalIdTaken, type Caller, type Created } from './idempotency.js';
 import { OrderStore } from './order.store.js';
 import { TaskRepository } from './repositories/task.repository.js';
 
@@ -19,8 +19,9 @@ export class TaskService {
     private readonly database: Database,
   ) {}
 
-  async create(type: TaskType, body: unknown, { actor, idempotencyKey }: Caller): Promise<Created<TaskView>> {
-    const draft = draftTask(type, body);
+  async create(type: TaskType, body: unknown, caller: Caller): Promise<Created<TaskView>> {
+    const { actor, idempotencyKey, originalId } = caller;
+    const draft = { ...draftTask(type, body), originalId };
     const { reading } = draft;
     const print = fingerprint(reading.value);
 
@@ -35,8 +36,14 @@ export class TaskService {
           { path: '/productOrder/id', code: 'unknownOrder', message: 'There is no order with this id.' },
         ]);
       }
+      if (originalId) {
+        const held = await this.tasks.findFingerprint(transaction, originalId);
+        if (held && held.fingerprint !== print) throw originalIdTaken();
+        if (held) return { resource: held.document, replayed: true };
+      }
       const task = this.planning.planTask(draft, order);
-      const after = await this.store.save(transaction, order, { updates: [{ type: 'taskRequested', task }], actor });
+      const updates = [{ type: 'taskRequested' as const, task, restored: originalId !== undefined }];
+      const after = await this.store.save(transaction, order, { updates, actor });
       await this.tasks.saveKeys(transaction, task.id, idempotencyKey, print);
       const [made] = after.progress.tasks.slice(-1) as [Task];
       return { resource: viewTask(after, made), replayed: false };

@@ -1,4 +1,5 @@
 export { draftOrder } from './draft-order.js';
+export { expandOrder } from './expansion/expand-order.js';
 export { refusal } from './findings.js';
 export { locateItems } from './items.js';
 export { openedOrder } from './opened-order.js';

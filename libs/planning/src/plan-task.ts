@@ -4,6 +4,7 @@ import { CancelProductOrder, CancelProductOrderCreate, ChangeProductOrder, Chang
 import type { Reading } from '#input';
 import {
   Conflict,
+  openCancellation,
   promisedDate,
   providerItems,
   questionFor,
@@ -32,6 +33,8 @@ export interface TaskDraft {
   type: TaskType;
   reading: Reading<TaskContent>;
   warnings: Warning[];
+  /** Set if it was accepted before, and lost in a restore. */
+  originalId?: string;
 }
 
 export function draftTask(type: TaskType, body: unknown): TaskDraft {
@@ -45,7 +48,7 @@ export function draftTask(type: TaskType, body: unknown): TaskDraft {
 }
 
 export function planTask(
-  { type, reading, warnings }: TaskDraft,
+  { type, reading, warnings, originalId }: TaskDraft,
   order: Order,
   provider: Provider,
   catalog: Catalog,
@@ -58,7 +61,7 @@ export function planTask(
     throw refusal(reading.faults, [unsupported(provider, kind ?? '')]);
   }
 
-  const task: Omit<NewTask, 'warning'> = { id: newId(), kind, content };
+  const task: Omit<NewTask, 'warning'> = { id: originalId ?? newId(), kind, content };
   const existing = new Set(providerItems(order, stateOf(order.progress)).map(({ itemId }) => itemId));
   const faults = [...reading.faults];
   if (kind === 'cancel') {
@@ -80,7 +83,9 @@ export function planTask(
   }
   refuseIfFaulty(faults, found.faults);
   const why = whyNot(provider, order, kind);
-  if (why) throw new Conflict('wrongMoment', why);
+  // A lost cancellation may itself be why the order is past cancelling. Before it is sent again, this is asked anew.
+  const wasInTime = originalId !== undefined && kind === 'cancel' && !openCancellation(order.progress);
+  if (why && !wasInTime) throw new Conflict('wrongMoment', why);
   const unsent = [...warnings, ...found.warnings, ...unsentAttributeWarnings(provider.dialect, kind, content)];
   // The adapter knows whether a new slot takes the order's day along.
   const moved = provider.adapter.tasks.effect?.(outgoing, placedOrder(order)).requestedCompletionDate;

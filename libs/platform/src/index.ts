@@ -3,10 +3,10 @@ export { Clock } from './database/clock.js';
 export { columnsOf, type Columns, type RowOf } from './database/columns.js';
 export { Database, isOutage, type Queryable, type Transaction } from './database/database.js';
 export { InstallationRepository } from './database/installation.repository.js';
+export { awaitDatabase, type Patience } from './database/await-database.js';
 export { migrate, pendingMigrations } from './database/migrate.js';
-export { loadEnv } from './env-file.js';
 export { fingerprint, sha256 } from './hash.js';
-export { newId } from './ids.js';
+export { newId, timeOfId } from './ids.js';
 export { codeOf, Logger, messageOf } from './logger.js';
 export { Metrics } from './metrics.js';
 export { PeriodicJob } from './periodic-job.js';
@@ -15,17 +15,12 @@ export { BurstThrottle } from './queue/burst-throttle.js';
 export { JobQueueFactory } from './queue/job-queue.factory.js';
 export { JobQueue, type QueuedJob } from './queue/job-queue.js';
 export { QueueBackend } from './queue/queue-backend.js';
-export {
-  badSettings,
-  readSettings,
-  ROLES,
-  Settings,
-  SettingsReader,
-  StartError,
-  type ApiKey,
-  type Env,
-  type Role,
-} from './settings.js';
+export { NO_ENV_FILE, readEnvFile, type EnvFile } from './settings/env-file.js';
+export { isSafeForKeys, type OidcSettings } from './settings/oidc-settings.js';
+export { readSettings, ROLES, Settings, type Role } from './settings/settings.js';
+export { SettingsReader, type Env } from './settings/settings-reader.js';
+export { unknownNames } from './settings/unknown-names.js';
+export { StartError } from './start-error.js';
 export { backoff, retryAfterOf, within } from './timing.js';
 export { Tracing } from './tracing.js';
 export { readYamlFile, type Flaw } from './yaml-file.js';

@@ -7,7 +7,7 @@ import { Metrics } from './metrics.js';
 import { BurstThrottle } from './queue/burst-throttle.js';
 import { JobQueueFactory } from './queue/job-queue.factory.js';
 import { QueueBackend } from './queue/queue-backend.js';
-import { Settings } from './settings.js';
+import { Settings } from './settings/settings.js';
 import { Tracing } from './tracing.js';
 
 /** Opened before Nest starts and closed after it has stopped, so that work in flight can always finish. */

@@ -3,7 +3,7 @@ import { isNode, LineCounter, parseDocument, type Document } from 'yaml';
 import type { z } from 'zod';
 import { decodeText } from '#input';
 import { codeOf, messageOf } from './logger.js';
-import { StartError } from './settings.js';
+import { StartError } from './start-error.js';
 
 /** Something wrong in a file, at the path of the value. */
 export interface Flaw {

@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import type { Dialect } from '#adapter';
-import { codeOf, messageOf, type SettingsReader } from '#platform';
+import { messageOf, type SettingsReader } from '#platform';
 import { readAdjustments, type Adjustments } from './adjustments/adjustments-file.js';
 
 export type Credentials =
@@ -18,7 +17,10 @@ export interface Account {
   values: Record<string, string | undefined>;
   credentials: Credentials;
   tls: SecureContextOptions;
+  proxyUrl?: string;
   webhookSecrets: string[];
+  /** The OpenID Connect client whose tokens may post its notifications. */
+  webhookClient?: string;
   timeoutMs: number;
   settleMs: number;
   pollMs?: number;
@@ -45,8 +47,12 @@ export function readAccounts(read: SettingsReader, dialects: readonly Dialect[])
   return accounts;
 }
 
+export function settingsPrefix(id: string): string {
+  return `${id.toUpperCase().replaceAll('-', '_')}_`;
+}
+
 function readAccount(read: SettingsReader, id: string, dialect: Dialect, dialects: readonly Dialect[]): Account {
-  const prefix = `${id.toUpperCase().replaceAll('-', '_')}_`;
+  const prefix = settingsPrefix(id);
   const values: Account['values'] = {};
   const rules: Dialect['settings'] = { BASE_URL: { required: true, format: 'url' }, ...dialect.settings };
   for (const [key, { required, format, maxLength = Infinity }] of Object.entries(rules)) {
@@ -59,8 +65,6 @@ function readAccount(read: SettingsReader, id: string, dialect: Dialect, dialect
     }
     values[key] = value;
   }
-  const webhookSecrets = read.list(`${prefix}WEBHOOK_SECRET`);
-  if (webhookSecrets.length === 0) read.faults.push(`${prefix}WEBHOOK_SECRET is required.`);
   const tls = readTls(read, prefix);
   return {
     id,
@@ -68,7 +72,8 @@ function readAccount(read: SettingsReader, id: string, dialect: Dialect, dialect
     values,
     credentials: readCredentials(read, prefix, dialect, tls.cert !== undefined),
     tls,
-    webhookSecrets,
+    proxyUrl: read.proxyUrl(`${prefix}PROXY_URL`),
+    ...readWebhookAccess(read, prefix, () => dialect.adapter(values).hub !== undefined),
     timeoutMs: read.millis(`${prefix}TIMEOUT_MS`) ?? 30_000,
     settleMs: read.millis(`${prefix}SETTLE_MS`) ?? 300_000,
     pollMs: read.millis(`${prefix}POLL_MS`),
@@ -77,10 +82,26 @@ function readAccount(read: SettingsReader, id: string, dialect: Dialect, dialect
   };
 }
 
+function readWebhookAccess(
+  read: SettingsReader,
+  prefix: string,
+  hasHub: () => boolean,
+): Pick<Account, 'webhookSecrets' | 'webhookClient'> {
+  const [secret, client] = [`${prefix}WEBHOOK_SECRET`, `${prefix}WEBHOOK_CLIENT`];
+  const [webhookSecrets, webhookClient] = [read.list(secret), read.text(client)];
+  if (webhookClient && !read.text('OIDC_ISSUER')) read.faults.push(`${client} needs OIDC_ISSUER.`);
+  if (webhookSecrets.length > 0) return { webhookSecrets, webhookClient };
+  if (!webhookClient) read.faults.push(`${secret} is required.`);
+  else if (read.faults.length === 0 && hasHub())
+    read.faults.push(`${secret} is required: this provider's hub takes nothing but a URL, so it cannot send a token.`);
+  return { webhookSecrets, webhookClient };
+}
+
 function readCredentials(read: SettingsReader, prefix: string, dialect: Dialect, hasCertificate: boolean): Credentials {
   const get = (key: string): string => read.text(prefix + key) ?? '';
   const spell = (keys: string[]): string => keys.map((key) => prefix + key).join(', ');
-  const begun = CREDENTIAL_SETS.filter((keys) => keys.some(get));
+  const scope = read.text(`${prefix}SCOPE`) ?? dialect.oauthScope;
+  const begun = CREDENTIAL_SETS.filter((keys) => keys.filter(get).length > 0);
   const missing = begun.flat().filter((key) => !get(key));
   if (begun.length > 1)
     read.faults.push(`Give one kind of credentials, not all of: ${spell(begun.flat().filter(get))}.`);
@@ -93,7 +114,6 @@ function readCredentials(read: SettingsReader, prefix: string, dialect: Dialect,
   }
   if (get('TOKEN_URL')) {
     const tokenUrl = read.url(`${prefix}TOKEN_URL`) ?? '';
-    const scope = read.text(`${prefix}SCOPE`) ?? dialect.oauthScope;
     return { kind: 'oauth', tokenUrl, clientId: get('CLIENT_ID'), clientSecret: get('CLIENT_SECRET'), scope };
   }
   if (get('USERNAME')) return { kind: 'basic', username: get('USERNAME'), password: get('PASSWORD') };
@@ -103,16 +123,8 @@ function readCredentials(read: SettingsReader, prefix: string, dialect: Dialect,
 
 function readTls(read: SettingsReader, prefix: string): SecureContextOptions {
   const faultsBefore = read.faults.length;
-  const [cert, key, ca] = ['CERT', 'KEY', 'CA'].map((part) => {
-    const name = `${prefix}TLS_${part}_FILE`;
-    const file = read.text(name);
-    try {
-      return file === undefined ? undefined : readFileSync(file);
-    } catch (error) {
-      read.faults.push(`${name} names a file that cannot be read (${codeOf(error) ?? ''}).`);
-      return undefined;
-    }
-  });
+  const [cert, key] = ['CERT', 'KEY'].map((part) => read.file(`${prefix}TLS_${part}_FILE`));
+  const ca = read.authority(`${prefix}TLS_CA_FILE`);
   if (read.faults.length > faultsBefore) return { cert: cert ?? Buffer.alloc(0) };
   if (!cert !== !key) read.faults.push(`${prefix}TLS_CERT_FILE and ${prefix}TLS_KEY_FILE must be set together.`);
   try {

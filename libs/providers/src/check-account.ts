@@ -1,28 +1,62 @@
-import { HttpService } from '@nestjs/axios';
-import axios from 'axios';
 import type { Adapter, ProviderRequest } from '#adapter';
+import { isObject } from '#model';
 import { newId } from '#platform';
-import type { Account } from './accounts.js';
-import { adjustAdapter } from './adjustments/adjust-adapter.js';
-import { Transport } from './transport/transport.js';
+import { settingsPrefix } from './accounts.js';
+import type { Provider } from './provider.js';
+import type { Outcome } from './transport/outcome.js';
+
+/** With these, an API turns down a request for something that it has. */
+const TURNED_DOWN = [400, 403, 405, 422];
+const NOWHERE = '/noSuchResource';
 
 /** A request to the ordering API that orders nothing. With no look-up, the API can only turn the method down. */
 export function harmlessRead({ lookup }: Adapter): ProviderRequest {
   return lookup?.ordersByReference(newId()) ?? { method: 'GET', path: '/productOrder' };
 }
 
-/** Tries an account's address and credentials with a read that orders nothing. Throws what is wrong. */
-export async function checkAccount(account: Account): Promise<string> {
-  const adapter = adjustAdapter(account.dialect.adapter(account.values), account.adjustments);
-  const { lookup, inventory } = adapter;
-  const transport = new Transport(account, new HttpService(axios.create()));
-  const ask = async (request: ProviderRequest, fine: number[]): Promise<void> => {
-    const { kind, reply, problem } = await transport.call(request);
-    if (kind !== 'accepted' && !fine.includes(reply?.status ?? 0)) throw new Error(problem);
-  };
-  await ask(harmlessRead(adapter), lookup ? [] : [404, 405]);
-  if (inventory) await ask(inventory.request({ productId: '0' }), [400, 404]);
-  return (lookup ?? inventory)
-    ? 'it took our credentials'
-    : 'reached, but it has no read that could confirm our credentials';
+/** Tries an account's addresses and credentials with reads that order nothing. Throws what is wrong, or not shown to be right. */
+export async function checkAccount(provider: Provider): Promise<{ settings: string[]; tookCredentials: boolean }> {
+  const { lookup, inventory, probes = [] } = provider.adapter;
+  const settings = [await checkBase(provider, harmlessRead(provider.adapter), lookup ? isList : isTurnedDown([405]))];
+  for (const probe of probes) settings.push(await checkBase(provider, probe, isTurnedDown(TURNED_DOWN)));
+  if (inventory) {
+    const { kind, reply, problem } = await provider.transport.call(inventory.request({ productId: '0' }));
+    if (kind !== 'accepted' && ![400, 404].includes(reply?.status ?? 0)) throw new Error(problem);
+  }
+  // A method may be turned down before the credentials are looked at.
+  return { settings, tookCredentials: (lookup ?? inventory) !== undefined };
+}
+
+function isList({ kind, reply }: Outcome): boolean {
+  return kind === 'accepted' && Array.isArray(reply.body);
+}
+
+function isTurnedDown(statuses: readonly number[]): (outcome: Outcome) => boolean {
+  return (outcome) =>
+    isList(outcome) || (statuses.includes(outcome.reply?.status ?? 0) && isObject(outcome.reply?.body));
+}
+
+/**
+ * Any server answers something, and a wrong path on the right one gets an error of the right form. So a base URL counts
+ * as right only if its resource answers as expected, and a made-up one beside it does not.
+ */
+async function checkBase(
+  { id, transport }: Provider,
+  request: ProviderRequest,
+  isExpected: (outcome: Outcome) => boolean,
+): Promise<string> {
+  const setting = settingsPrefix(id) + (request.base ?? 'BASE_URL');
+  const outcome = await transport.call(request);
+  const { reply, problem } = outcome;
+  if (!reply || reply.status === 401) throw new Error(problem);
+  const answer = `to GET ${request.path.replace(/\?.*/, '')} ${problem}`;
+  if (!isExpected(outcome)) {
+    const form = outcome.kind === 'accepted' ? ', but not with a list in JSON' : '';
+    throw new Error(`${setting} is not shown to be right: ${answer}${form}`);
+  }
+  const control = await transport.call({ method: 'GET', base: request.base, path: NOWHERE });
+  if (!control.reply) throw new Error(control.problem);
+  if (control.reply.status === reply.status && isExpected(control))
+    throw new Error(`${setting} is not shown to be right: ${answer}, as it does to ${NOWHERE}`);
+  return setting;
 }

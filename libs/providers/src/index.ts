@@ -1,4 +1,4 @@
-export { readAccounts, type Account } from './accounts.js';
+export { readAccounts, settingsPrefix, type Account } from './accounts.js';
 export { adjustAdapter } from './adjustments/adjust-adapter.js';
 export { adjustIncoming, adjustOutgoing } from './adjustments/adjust-bodies.js';
 export { NO_ADJUSTMENTS, readAdjustments } from './adjustments/adjustments-file.js';

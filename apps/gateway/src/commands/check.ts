@@ -1,42 +1,52 @@
-import { Logger, messageOf, pendingMigrations, QueueBackend, StartError, type Env, type Settings } from '#platform';
-import { checkAccount, NO_ADJUSTMENTS } from '#providers';
+import { HttpService } from '@nestjs/axios';
+import axios from 'axios';
+import { Logger, pendingMigrations, QueueBackend, StartError, type Env, type EnvFile, type Settings } from '#platform';
+import { checkAccount, NO_ADJUSTMENTS, Provider, Transport } from '#providers';
+import { Issuer } from '../access/issuer.js';
 import { readConfig } from '../config.js';
-import { reachPostgres } from '../postgres.js';
-import { checkAdjustments } from './check-adjustments.js';
+import { reachPostgres, type Postgres } from '../postgres.js';
+import { checkAdjustments } from './check/adjustments.js';
+import { checkOffers } from './check/offers.js';
+import { Report } from './check/report.js';
 
-/** Checks everything that it can, also after a failure. It migrates nothing and orders nothing. */
-export async function check(env: Env): Promise<void> {
-  const { settings, accounts } = readConfig(env);
-  const failed: string[] = [];
-  const report = async (what: string, test: () => Promise<string>): Promise<void> => {
-    try {
-      console.log(`ok      ${what}: ${await test()}`);
-    } catch (error) {
-      console.log(`FAILED  ${what}: ${messageOf(error)}`);
-      failed.push(what);
-    }
-  };
+const SILENT = new Logger('silent');
 
-  await report('settings', () => Promise.resolve(settings.catalogFile ? 'valid, and so is the catalogue' : 'valid'));
-  let postgres: Awaited<ReturnType<typeof reachPostgres>> | undefined;
-  await report('database', async () => {
-    postgres = await reachPostgres(settings);
+/** Checks everything that it can, also after a failure, and says what it cannot. It migrates nothing and orders nothing. */
+export async function check(env: Env, file: EnvFile): Promise<void> {
+  const { settings, accounts, catalog, misspellings, remarks } = readConfig(env, file);
+  const report = new Report();
+  for (const misspelling of misspellings) report.fail('settings', misspelling);
+  if (misspellings.length === 0)
+    report.ok('settings', settings.catalogFile ? 'valid, and so is the catalogue' : 'valid');
+  for (const remark of remarks) report.note('settings', remark);
+
+  await checkStores(report, settings);
+  await checkIssuer(report, settings);
+  const http = new HttpService(axios.create());
+  const providers = accounts.map(
+    (account) => new Provider(account, account.dialect.adapter(account.values), new Transport(account, http)),
+  );
+  for (const provider of providers) await checkProvider(report, provider);
+  report.untried('notifications', `whether the providers reach ${settings.publicUrl}/webhooks/ and have their secrets`);
+  await checkOffers(report, catalog, providers);
+  if (report.failed.size > 0) throw new StartError(`The check failed for: ${[...report.failed].join(', ')}.`);
+}
+
+async function checkStores(report: Report, settings: Settings): Promise<void> {
+  let postgres: Postgres | undefined;
+  await report.check('database', async () => {
+    postgres = await reachPostgres(settings, { waitMs: 0 });
     const pending = await pendingMigrations(postgres.url);
-    return `${settings.databaseUrl ? 'reached' : 'embedded'}, ${pending > 0 ? 'migrations will run at the next start' : 'up to date'}`;
+    const where = settings.databaseUrl ? 'reached' : `embedded in ${settings.dataDir}, as DATABASE_URL is not set`;
+    return `${where}, ${pending > 0 ? 'migrations will run at the next start' : 'up to date'}`;
   });
-  await report('queue', () => checkQueue(settings, postgres?.url));
+  await report.check('queue', () => checkQueue(settings, postgres?.url));
   await postgres?.stop();
-  for (const account of accounts) {
-    if (account.adjustments !== NO_ADJUSTMENTS)
-      await report(`adjustments of ${account.id}`, () => checkAdjustments(account));
-    await report(`provider ${account.id}`, () => checkAccount(account));
-  }
-  if (failed.length > 0) throw new StartError(`The check failed for: ${failed.join(', ')}.`);
 }
 
 async function checkQueue(settings: Settings, databaseUrl: string | undefined): Promise<string> {
-  if (!settings.redisUrl && !databaseUrl) throw new Error('it is on Postgres, which could not be reached');
-  const queues = QueueBackend.open(settings, databaseUrl ?? '', 'check', new Logger('silent'));
+  if (!settings.redis && !databaseUrl) throw new Error('it is on Postgres, which could not be reached');
+  const queues = QueueBackend.open(settings, databaseUrl ?? '', 'check', SILENT);
   try {
     const warning = await queues.check();
     if (warning) throw new Error(warning);
@@ -44,4 +54,27 @@ async function checkQueue(settings: Settings, databaseUrl: string | undefined): 
   } finally {
     await queues.close();
   }
+}
+
+async function checkIssuer(report: Report, { oidc, publicUrl }: Settings): Promise<void> {
+  if (!oidc) return;
+  await report.check(
+    'issuer',
+    async () => `it publishes ${(await new Issuer(oidc, SILENT).refresh()).keyCount} key(s)`,
+  );
+  report.untried('issuer', `whether its tokens have the audience ${oidc.audience}, and a role in "${oidc.rolesClaim}"`);
+  if (oidc.clientId)
+    report.untried('issuer', `whether ${oidc.clientId} may redirect to ${publicUrl}/console/signed-in`);
+}
+
+async function checkProvider(report: Report, provider: Provider): Promise<void> {
+  const what = `provider ${provider.id}`;
+  if (provider.account.adjustments !== NO_ADJUSTMENTS)
+    await report.check(`adjustments of ${provider.id}`, () => checkAdjustments(provider));
+  const found = { tookCredentials: true };
+  await report.check(what, async () => {
+    const { settings, tookCredentials } = Object.assign(found, await checkAccount(provider));
+    return `its API is at ${settings.join(' and ')}${tookCredentials ? ', and it took our credentials' : ''}`;
+  });
+  if (!found.tookCredentials) report.untried(what, 'our credentials, as it has no read that needs them');
 }

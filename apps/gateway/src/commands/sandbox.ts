@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { badSettings, readSettings, SettingsReader, type Env } from '#platform';
+import type { Env, EnvFile } from '#platform';
 import { startSandbox } from '#sandbox';
-import { readConfig } from '../config.js';
+import { readConfig, readOwnSettings } from '../config.js';
 import { SandboxModule } from '../controllers/sandbox.controller.js';
 import { startGateway } from '../gateway.js';
 import { PACKAGE_ROOT } from '../package.js';
@@ -28,15 +28,14 @@ const DEFAULTS = {
   LOG_LEVEL: 'error',
 };
 
-export async function sandbox(given: Env): Promise<void> {
+export async function sandbox(environment: Env, file: EnvFile): Promise<void> {
+  const given = { ...file.values, ...environment };
   const { signal, stopped } = stopSignal();
   const env: Env = {
     ...DEFAULTS,
     ...Object.fromEntries(PASSED_ON.filter((name) => given[name]?.trim()).map((name) => [name, given[name]])),
   };
-  const read = new SettingsReader(env);
-  const { publicUrl, dataDir } = readSettings(read);
-  if (read.faults.length > 0) throw badSettings(read.faults);
+  const { publicUrl, dataDir } = readOwnSettings(env).settings;
 
   const folder = join(dataDir, 'sandbox');
   console.log(`Starting the sandbox. Its data is in ${folder}`);

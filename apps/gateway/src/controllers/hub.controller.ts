@@ -15,7 +15,7 @@ import { readQuery } from '#input';
 import type { JsonObject } from '#model';
 import { ORDERING_API, type Caller } from '#orders';
 import { Settings } from '#platform';
-import type { KeyHolder } from '../http/access.guard.js';
+import type { Identified } from '../access/access.decorator.js';
 import { Operation } from '../http/operation.decorator.js';
 import { By, Holder, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { listed } from '../http/replies.js';
@@ -94,7 +94,7 @@ export class HubController {
     reply: { status: 204, description: 'Removed, with what was pending for it.' },
     errors: NOT_ITS_OWNER,
   })
-  remove(@Id() id: string, @Holder() by: KeyHolder): Promise<void> {
+  remove(@Id() id: string, @Holder() by: Identified): Promise<void> {
     return this.subscriptions.remove(id, by);
   }
 
@@ -109,7 +109,7 @@ export class HubController {
     reply: { description: 'With the new `secret`.', type: EventSubscription },
     errors: NOT_ITS_OWNER,
   })
-  rotate(@Id() id: string, @Holder() by: KeyHolder): Promise<EventSubscription> {
+  rotate(@Id() id: string, @Holder() by: Identified): Promise<EventSubscription> {
     return this.subscriptions.rotate(id, by);
   }
 

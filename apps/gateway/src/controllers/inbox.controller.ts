@@ -6,7 +6,7 @@ import { InboxCounts, InboxDismissal, InboxFilter, InboxItem, InboxService } fro
 import { readBody, readQuery } from '#input';
 import type { JsonObject } from '#model';
 import { Providers } from '#providers';
-import type { KeyHolder } from '../http/access.guard.js';
+import type { Identified } from '../access/access.decorator.js';
 import { Operation } from '../http/operation.decorator.js';
 import { Holder, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { byProvider, listed } from '../http/replies.js';
@@ -57,7 +57,7 @@ export class InboxController {
     idempotent: 'stored',
     reply: { description: 'How many were dismissed.', type: Dismissed },
   })
-  dismiss(@JsonBody() body: unknown, @Holder() { name, role }: KeyHolder): Promise<Dismissed> {
+  dismiss(@JsonBody() body: unknown, @Holder() { name, role }: Identified): Promise<Dismissed> {
     return this.inbox.dismiss(readBody(InboxDismissal, body), { name, isOperator: role === 'operator' });
   }
 }

@@ -2,7 +2,7 @@ import { Controller, Get, Post, Res } from '@nestjs/common';
 import { ApiParam, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { ProductOrder, ProductOrderCreate } from '#dto';
-import { OneOf, readQuery, Text } from '#input';
+import { readQuery } from '#input';
 import type { JsonObject } from '#model';
 import {
   Adoption,
@@ -23,21 +23,12 @@ import {
   presented,
   type Caller,
 } from '#orders';
-import { ROLES, Settings } from '#platform';
-import type { KeyHolder } from '../http/access.guard.js';
+import { Settings } from '#platform';
 import { Operation } from '../http/operation.decorator.js';
-import { By, Holder, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { created, listed } from '../http/replies.js';
 
 const ID = 'The order’s id.';
-
-class Identity {
-  @Text('The key’s name, as the timeline shows it.', { required: true }) name!: string;
-  @OneOf(ROLES, '`viewer` reads, `crm` also orders and subscribes, `operator` also resolves, replays and deletes.', {
-    required: true,
-  })
-  role!: string;
-}
 
 @ApiTags('order desk')
 @Controller('gateway/v1')
@@ -189,16 +180,5 @@ export class OrderOperationsController {
   })
   lateness(): Promise<Lateness[]> {
     return this.statistics.lateness();
-  }
-
-  @Get('me')
-  @Operation({
-    name: 'readIdentity',
-    summary: 'Whose key this is',
-    access: 'viewer',
-    reply: { description: 'Its name and role.', type: Identity },
-  })
-  me(@Holder() holder: KeyHolder): Identity {
-    return holder;
   }
 }

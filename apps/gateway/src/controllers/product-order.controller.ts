@@ -48,6 +48,7 @@ export class ProductOrderController {
     access: 'crm',
     body: ProductOrderCreate,
     idempotent: 'own',
+    restorable: true,
     reply: {
       status: 201,
       description: 'Stored. Read `warning` for what the provider will not get, and for likely mistakes.',

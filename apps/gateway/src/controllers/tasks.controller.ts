@@ -30,6 +30,7 @@ function taskRoutes(type: TaskType, body: Type, resource: Type, summary: string,
       access: 'crm',
       body,
       idempotent: 'own',
+      restorable: true,
       reply: {
         status: 201,
         description: 'Stored. It runs behind whatever the order already has under way.',

@@ -19,7 +19,7 @@ function Webhook(path: string, name: string, summary: string): MethodDecorator {
       name,
       summary,
       description:
-        'For providers. The secret comes as a bearer token, a Basic password or a path segment. The bytes are stored ' +
+        'For providers. The secret comes as a bearer token, a Basic password or a path segment, unless the provider has an access token. The bytes are stored ' +
         'before the answer and read after it, so one that cannot be read is acknowledged too, and shown to an operator.',
       access: 'provider',
       security: path.includes(':secret') ? [] : [{ webhookBearer: [] }, { webhookBasic: [] }],

@@ -10,7 +10,7 @@ import {
   type ApiResponseOptions,
 } from '@nestjs/swagger';
 import type { Shape } from '#input';
-import { Access, type Audience } from './access.guard.js';
+import { Access, type Audience } from '../access/access.decorator.js';
 import { ApiError } from './error.dto.js';
 import { IdempotentInterceptor } from './idempotent.interceptor.js';
 import { queryParameters, type ListOf } from './openapi/list-parameters.js';
@@ -32,6 +32,8 @@ interface Spec {
   query?: Shape | ListOf | 'one';
   /** `own`: the use case keeps the key itself. `stored`: the reply is kept and given again. */
   idempotent?: 'own' | 'stored';
+  /** It takes `Original-Id`. */
+  restorable?: boolean;
   /** `paged` adds the count headers. */
   reply: { status?: number; description: string; type?: Type | [Type]; paged?: boolean; etag?: boolean };
   errors?: Record<number, string>;
@@ -42,6 +44,10 @@ const text = (description: string): { description: string; schema: { type: 'stri
   schema: { type: 'string' },
 });
 
+const ORIGINAL_ID =
+  'Only after the gateway’s database was restored: the id that this request was first answered with. What was lost ' +
+  'comes back under that id, and is sent only if the provider proves not to have it.';
+
 const USUAL_CODES: Record<string, string | undefined> = {
   401: 'wrongKey',
   403: 'forbidden',
@@ -49,6 +55,7 @@ const USUAL_CODES: Record<string, string | undefined> = {
   409: 'wrongMoment',
   412: 'staleVersion',
   413: 'tooLarge',
+  429: 'rateLimited',
   502: 'providerFailure',
   503: 'unavailable',
 };
@@ -67,12 +74,15 @@ export function Operation(spec: Spec): MethodDecorator {
   const status = reply.status ?? 200;
   const errors = {
     ...((body ?? spec.query) && { 400: 'The request is not valid. `details` lists every fault, each with its path.' }),
-    ...(keyed && { 401: 'The API key is missing or wrong.' }),
-    ...(keyed && access !== 'viewer' && { 403: `The key does not have the ${access} role.` }),
+    ...(keyed && { 401: 'The API key or access token is missing or wrong.' }),
+    ...(keyed && access !== 'viewer' && { 403: `The caller does not have the ${access} role.` }),
     ...(id && { 404: 'There is nothing with this id.' }),
     ...(idempotent && { 409: 'The Idempotency-Key was used with another body.' }),
     ...(body && { 413: 'The body is larger than 1 MiB.' }),
-    ...(access !== 'anyone' && { 503: 'The database is not available. Try again.' }),
+    ...(access !== 'anyone' && {
+      429: 'Too many requests, a second or at once. Nothing was done: try again after `Retry-After`.',
+      503: 'The database or the token’s issuer is not available. Try again.',
+    }),
     ...spec.errors,
   };
   const headers: ApiResponseOptions['headers'] = {
@@ -105,6 +115,7 @@ export function Operation(spec: Spec): MethodDecorator {
     ...(id ? [ApiParam({ name: 'id', ...text(id) })] : []),
     ...(body ? [ApiBody({ type: body, examples })] : []),
     ...(idempotent ? [ApiHeader({ name: 'Idempotency-Key', required: false, ...text(key) })] : []),
+    ...(spec.restorable ? [ApiHeader({ name: 'Original-Id', required: false, ...text(ORIGINAL_ID) })] : []),
     ...(idempotent === 'stored' ? [UseInterceptors(IdempotentInterceptor)] : []),
   );
 }

@@ -1,8 +1,9 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { MAX_BODY_BYTES, parseJson } from '#input';
-import { InvalidInput, NotFound } from '#model';
+import { DAY_MS, InvalidInput, NotFound } from '#model';
 import type { Caller } from '#orders';
+import { timeOfId } from '#platform';
 import { HttpError } from './error.filter.js';
 
 const MAX_KEY_LENGTH = 255;
@@ -11,18 +12,26 @@ export function requestOf(context: ExecutionContext): FastifyRequest {
   return context.switchToHttp().getRequest<FastifyRequest>();
 }
 
-/** The server leaves bodies as bytes, so that nothing is parsed for a caller who has not been let in. */
+/** The server leaves bodies as bytes: a notification is stored as it came, and a file is not JSON. */
 export function bytesOf({ body }: FastifyRequest): Buffer {
   return Buffer.isBuffer(body) ? body : Buffer.alloc(0);
 }
 
 export function callerOf({ caller, headers }: FastifyRequest): Caller {
   const idempotencyKey = String(headers['idempotency-key'] ?? '').trim() || undefined;
-  if (idempotencyKey && idempotencyKey.length > MAX_KEY_LENGTH) {
-    const message = `The Idempotency-Key header is longer than ${MAX_KEY_LENGTH} characters.`;
-    throw new InvalidInput([{ path: '', code: 'invalidHeader', message }]);
-  }
-  return { actor: caller?.name ?? '', idempotencyKey };
+  if (idempotencyKey && idempotencyKey.length > MAX_KEY_LENGTH)
+    throw invalidHeader(`The Idempotency-Key header is longer than ${MAX_KEY_LENGTH} characters.`);
+  // An empty one is refused too: taken for none, it would have the order sent a second time.
+  const originalId = headers['original-id']?.toString().trim().toUpperCase();
+  if (originalId !== undefined && (timeOfId(originalId) ?? Infinity) > Date.now() + DAY_MS)
+    throw invalidHeader(
+      'The Original-Id header must be the id that the gateway gave this order or task before the restore.',
+    );
+  return { actor: caller?.name ?? '', idempotencyKey, originalId };
+}
+
+function invalidHeader(message: string): InvalidInput {
+  return new InvalidInput([{ path: '', code: 'invalidHeader', message }]);
 }
 
 export function jsonOf(request: FastifyRequest): unknown {

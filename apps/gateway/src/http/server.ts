@@ -1,40 +1,32 @@
-import helmet from '@fastify/helmet';
 import type { DynamicModule } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { MAX_BODY_BYTES } from '#input';
 import { Metrics, newId, type Platform } from '#platform';
+import { Providers } from '#providers';
 import { MAX_FILE_BYTES } from '#spreadsheet';
+import { admitRequests } from '../access/admission.js';
+import { Authenticator } from '../access/authenticator.js';
+import { Issuer } from '../access/issuer.js';
+import { TokenVerifier } from '../access/token-verifier.js';
 import { serveConsole } from './console.js';
 import { ErrorFilter } from './error.filter.js';
 import { serveDocs } from './openapi/document.js';
+import { addSecurityHeaders } from './security-headers.js';
 import { FILE_ROUTES } from './uploads.js';
 
 const REQUEST_ID = /^[\w.-]{1,64}$/;
 const CLOSE_TICK_MS = 50;
 const CLOSE_GRACE_MS = 10_000;
-const PAGES = /^\/(docs|console)\b/;
-
-const CONTENT_SECURITY_POLICY = {
-  useDefaults: false,
-  directives: {
-    defaultSrc: ["'none'"],
-    scriptSrc: ["'self'"],
-    // The console compresses a workbook in a worker that it makes from its own code.
-    workerSrc: ['blob:'],
-    connectSrc: ["'self'"],
-    styleSrc: ["'self'", "'unsafe-inline'"],
-    imgSrc: ["'self'", 'data:'],
-    fontSrc: ["'self'"],
-    baseUri: ["'none'"],
-    formAction: ["'none'"],
-    frameAncestors: ["'none'"],
-  },
-};
+/** Each takes some tens of kilobytes, and those that have not yet said who they are count nowhere else. */
+const MAX_CONNECTIONS = 10_000;
+const HEADERS_TIMEOUT_MS = 20_000;
 
 export async function createServer(module: DynamicModule, platform: Platform): Promise<NestFastifyApplication> {
-  const errors = new ErrorFilter(platform.logger);
+  const { settings, logger } = platform;
+  const { oidc } = settings;
+  const errors = new ErrorFilter(logger);
   const adapter = new FastifyAdapter({
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: 60_000,
@@ -59,23 +51,20 @@ export async function createServer(module: DynamicModule, platform: Platform): P
   server.addHook('onRoute', (route) => {
     if (FILE_ROUTES.includes(route.url)) route.bodyLimit = MAX_FILE_BYTES;
   });
-  server.decorateRequest('caller', undefined);
+  server.server.maxConnections = Math.max(MAX_CONNECTIONS, settings.maxInFlight * 2);
+  server.server.headersTimeout = HEADERS_TIMEOUT_MS;
 
-  // TLS, and so HSTS, is the business of the proxy in front.
-  await server.register(helmet, {
-    global: false,
-    contentSecurityPolicy: CONTENT_SECURITY_POLICY,
-    strictTransportSecurity: false,
-  });
+  const issuer = oidc && new Issuer(oidc, logger);
+  await addSecurityHeaders(server, oidc?.clientId ? issuer : undefined);
   server.addHook('onRequest', (request, reply, done) => {
     void reply.header('X-Request-Id', request.id);
-    if (PAGES.test(request.url)) void reply.helmet();
-    else void reply.header('X-Content-Type-Options', 'nosniff').header('Cache-Control', 'no-store');
     done();
   });
+  const tokens = issuer && new TokenVerifier(issuer, oidc);
+  await admitRequests(server, new Authenticator(app.get(Providers), tokens, settings), settings);
   observe(server, platform, app.get(Metrics));
 
-  if (platform.settings.role !== 'worker') {
+  if (settings.role !== 'worker') {
     serveDocs(app);
     await serveConsole(server);
     server.get('/', (_request, reply) => reply.redirect('docs'));

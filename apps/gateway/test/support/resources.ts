@@ -12,11 +12,11 @@ export async function sql(url: string, text: string, values: unknown[] = []): Pr
   }
 }
 
-/** The URL of a new, empty database. */
-export async function newDatabase(): Promise<string> {
+/** The URL of a new database: empty, or a copy of one that nobody is using. */
+export async function newDatabase(copyOf?: string): Promise<string> {
   const url = new URL(inject('postgresUrl'));
   const name = `test_${randomUUID().replaceAll('-', '')}`;
-  await sql(url.href, `CREATE DATABASE ${name}`);
+  await sql(url.href, `CREATE DATABASE ${name} TEMPLATE ${copyOf ? new URL(copyOf).pathname.slice(1) : 'template1'}`);
   url.pathname = name;
   return url.href;
 }

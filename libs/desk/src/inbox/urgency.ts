@@ -43,6 +43,7 @@ const BY_ATTENTION_KIND: Partial<Record<Attention['kind'], Target>> = {
   providerMisconfigured: AT_ONCE,
   providerRemoved: AT_ONCE,
   workStuck: AT_ONCE,
+  databaseRestored: AT_ONCE,
   subscriberFailing: AT_ONCE,
   duplicateOrder: AT_ONCE,
   wrongLink: AT_ONCE,

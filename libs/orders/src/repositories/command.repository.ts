@@ -95,6 +95,17 @@ export class CommandRepository {
     );
   }
 
+  /** The orders that are unfinished, or have an unfinished task. */
+  async findOrderIds(): Promise<string[]> {
+    const rows = await this.database.manager.find(CommandEntity, { select: { orderId: true } });
+    return rows.map(({ orderId }) => orderId);
+  }
+
+  /** After a restore: the time since the backup must not count as time for which work was stuck. */
+  async makeNoneOverdue(): Promise<void> {
+    await this.database.query('UPDATE command SET due_at = now() WHERE due_at < now()');
+  }
+
   /** Backs off after a crashed job. False if the order has no command. */
   async postpone(transaction: Transaction, orderId: string): Promise<boolean> {
     return (await transaction.query(POSTPONE, [orderId])).length > 0;

@@ -22,6 +22,9 @@ const FIND_MANY = `
   JOIN product_order ON id = wanted_id COLLATE "C" ORDER BY place`;
 const LOCK = `${FIND} FOR NO KEY UPDATE`;
 
+const LATEST = 'SELECT order_date AS "orderDate" FROM product_order ORDER BY id DESC LIMIT 1';
+const SKIP_REVISIONS = 'UPDATE product_order SET revision = revision + 10000 WHERE id = ANY($1)';
+
 const firstAnswer = (key: 'idempotency_key' | 'repeat_key'): string => `
   SELECT id, fingerprint, coalesce(
     (SELECT resource FROM order_event WHERE order_id = o.id AND type = 'ProductOrderCreateEvent' ORDER BY seq LIMIT 1),
@@ -71,6 +74,24 @@ export class OrderRepository {
     return (
       await this.database.prepared<RowOf<typeof DOCUMENT>>(`SELECT ${DOCUMENT} FROM product_order WHERE id = $1`, [id])
     )[0];
+  }
+
+  findFingerprint(id: string): Promise<Pick<OrderEntity, 'fingerprint' | 'document'> | null> {
+    return this.database.manager.findOne(OrderEntity, {
+      select: { id: true, fingerprint: true, document: true },
+      where: { id },
+    });
+  }
+
+  async findLatestOrderDate(): Promise<Date | undefined> {
+    const [latest] = await this.database.query<Pick<OrderEntity, 'orderDate'>>(LATEST);
+    return latest?.orderDate;
+  }
+
+  /** So that an ETag which was given out after a backup cannot match another version once that is restored. */
+  async skipRevisions(ids: readonly string[]): Promise<void> {
+    for (let from = 0; from < ids.length; from += 1000)
+      await this.database.query(SKIP_REVISIONS, [ids.slice(from, from + 1000)]);
   }
 
   /** In the sequence of `ids`. */

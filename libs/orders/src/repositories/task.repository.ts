@@ -25,6 +25,10 @@ export class TaskRepository {
     return (await this.database.manager.findOneBy(TaskEntity, { id, type }))?.document;
   }
 
+  findFingerprint({ manager }: Transaction, id: string): Promise<Pick<TaskEntity, 'fingerprint' | 'document'> | null> {
+    return manager.findOneBy(TaskEntity, { id });
+  }
+
   page(type: TaskType, query: JsonObject, present: (document: TaskView) => object): Promise<Page> {
     const from = `(SELECT * FROM order_task WHERE type = '${type}') AS task`;
     return fetchPage(this.database, { resource: TASKS[type], accounts: this.providers.all, from, present }, query);

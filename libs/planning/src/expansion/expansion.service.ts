@@ -14,13 +14,10 @@ import {
 import { Providers, type Provider } from '#providers';
 import { locateItems } from '../items.js';
 import { lineBeforeAdoptedOrder } from './adopted-line.js';
-import type { Expansion, ExpansionProposal } from './expansion.js';
-import { unusedFieldWarnings } from './inherited-fields.js';
+import { expandOrder } from './expand-order.js';
+import type { ExpansionProposal } from './expansion.js';
 import { Line } from './line.js';
-import { actOnLine } from './live-line.js';
-import { addLine } from './new-line.js';
 import { onOwnOffering } from './offer-as-offering.js';
-import { OrderBuilder } from './order-builder.js';
 
 const offeringOf = ({ productOffering, product }: OrderItem): string | undefined =>
   (productOffering ?? product?.productOffering)?.id;
@@ -81,7 +78,8 @@ export class ExpansionService {
     if (faults.length > 0) throw new InvalidInput(faults);
     return {
       providers: able,
-      expand: (flat, provider) => (offers.length + lines.size > 0 ? this.expand(flat, provider, lines) : undefined),
+      expand: (flat, provider) =>
+        offers.length + lines.size > 0 ? expandOrder(flat, provider, this.catalog, lines) : undefined,
     };
   }
 
@@ -120,26 +118,5 @@ export class ExpansionService {
       if (error instanceof NotFound || error instanceof Conflict) return { products };
       throw error;
     }
-  }
-
-  private expand(content: OrderContent, provider: Provider, lines: ReadonlyMap<string, Line>): Expansion {
-    const order = new OrderBuilder(content);
-    content.productOrderItem.forEach((given, index) => {
-      const path = `/productOrderItem/${index}`;
-      const offer = this.catalog.find(given.productOffering?.id);
-      const build = offer && buildFor(offer, provider);
-      const line = lines.get(`${provider.id} ${given.id}`);
-      if (line ?? build) order.warnings.push(...unusedFieldWarnings(given, path));
-      if (line) actOnLine(order, { given, path, line, provider }, this.catalog);
-      else if (!offer || !build) order.add(given.id, [{ item: given, from: { '': path } }]);
-      else if (given.action === 'add') addLine(order, given, path, offer, build);
-      else
-        order.faults.push({
-          path: `${path}/action`,
-          code: 'notAllowed',
-          message: 'An offer takes add, modify or delete.',
-        });
-    });
-    return order.finish();
   }
 }

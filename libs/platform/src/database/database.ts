@@ -1,7 +1,7 @@
 import type { PoolClient } from 'pg';
 import { DataSource, type DataSourceOptions, type EntityManager, type QueryRunner } from 'typeorm';
 import { codeOf, messageOf } from '../logger.js';
-import { StartError } from '../settings.js';
+import { StartError } from '../start-error.js';
 
 /** The pool or a transaction. Only repositories use its members; a service just hands it on. */
 export interface Queryable {
@@ -17,8 +17,10 @@ export interface Transaction extends Queryable {
 }
 
 const POOL_SIZE = 20;
-const CONNECT_TIMEOUT_MS = 3000;
+export const CONNECT_TIMEOUT_MS = 3000;
 const STATEMENT_TIMEOUT_MS = 20_000;
+/** The second keeps a frozen process from holding an order's lock. */
+const SET_TIMEOUTS = `SET statement_timeout = ${STATEMENT_TIMEOUT_MS}; SET idle_in_transaction_session_timeout = 30000`;
 /** The system's own delay is two hours. */
 export const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
 
@@ -30,11 +32,10 @@ export class Database implements Queryable {
   static async open(url: string, entities: DataSourceOptions['entities']): Promise<Database> {
     const extra = {
       ...KEEP_ALIVE,
-      statement_timeout: STATEMENT_TIMEOUT_MS,
+      // Not as start-up parameters, which PgBouncer refuses or drops.
+      onConnect: (client: PoolClient) => client.query(SET_TIMEOUTS),
       // Postgres must give up first, or a write could commit after we had reported that it failed.
       query_timeout: STATEMENT_TIMEOUT_MS + 1000,
-      // A frozen process must not keep an order locked.
-      idle_in_transaction_session_timeout: 30_000,
     };
     return new Database(await connect(url, { entities, poolSize: POOL_SIZE, extra }));
   }
@@ -123,8 +124,13 @@ export async function connect(
   try {
     return await source.initialize();
   } catch (error) {
-    throw new StartError(`Postgres at ${new URL(url).host} cannot be used: ${messageOf(error)}. Check DATABASE_URL.`);
+    throw unusable(url, error);
   }
+}
+
+export function unusable(url: string, error: unknown): StartError {
+  const setting = /certificate/i.test(messageOf(error)) ? 'DATABASE_URL and DATABASE_TLS_CA_FILE' : 'DATABASE_URL';
+  return new StartError(`Postgres at ${new URL(url).host} cannot be used: ${messageOf(error)}. Check ${setting}.`);
 }
 
 const LOST_CODES = /^(E[A-Z_]+|08...|57P0.|25P03)$/;

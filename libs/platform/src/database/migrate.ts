@@ -5,7 +5,7 @@ import { MigrationExecutor } from 'typeorm';
 import { migrations } from '#migrations';
 import { connect } from './database.js';
 import { messageOf } from '../logger.js';
-import { StartError } from '../settings.js';
+import { StartError } from '../start-error.js';
 
 const MIGRATION_LOCK = 622_000_001;
 

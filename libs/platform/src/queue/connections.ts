@@ -1,17 +1,31 @@
 import { Redis } from 'ioredis';
 import pg from 'pg';
 import { KEEP_ALIVE } from '../database/database.js';
+import type { RedisSettings } from '../settings/store-settings.js';
 
 // The connections under BullMQ.
 
 const TIMEOUT_MS = 5000;
 
-export function openRedis(url: string): Redis {
+export function openRedis({ url, sentinels, sentinelPassword, ca }: RedisSettings): Redis {
+  const tls = url.startsWith('rediss:') ? { ca } : undefined;
+  const retryStrategy = (tries: number): number => Math.min(tries * 100, 1000);
   return new Redis(url, {
     maxRetriesPerRequest: null,
-    retryStrategy: (tries) => Math.min(tries * 100, 1000),
+    retryStrategy,
     // After a failover the old primary still answers, as a replica. A new connection finds the new one.
     reconnectOnError: ({ message }) => message.includes('READONLY'),
+    ...(tls && { tls }),
+    ...(sentinels.length > 0 && {
+      sentinels,
+      name: new URL(url).hostname,
+      sentinelPassword,
+      sentinelRetryStrategy: retryStrategy,
+      sentinelCommandTimeout: TIMEOUT_MS,
+      // A primary that hangs closes no connection, so only the sentinels' word can make us leave it.
+      failoverDetector: true,
+      ...(tls && { sentinelTLS: tls, enableTLSForSentinelMode: true }),
+    }),
   });
 }
 

@@ -5,7 +5,7 @@ import { Logger } from '../logger.js';
 import { Metrics } from '../metrics.js';
 import { QueueBackend } from './queue-backend.js';
 import { BurstThrottle } from './burst-throttle.js';
-import { Settings } from '../settings.js';
+import { Settings } from '../settings/settings.js';
 
 @Injectable()
 export class JobQueueFactory {

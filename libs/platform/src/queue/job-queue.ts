@@ -3,7 +3,7 @@ import { isOutage } from '../database/database.js';
 import { messageOf, type Logger } from '../logger.js';
 import type { AnyQueue, AnyWorker, QueueBackend } from './queue-backend.js';
 import type { BurstThrottle } from './burst-throttle.js';
-import type { Settings } from '../settings.js';
+import type { Settings } from '../settings/settings.js';
 import { PeriodicJob } from '../periodic-job.js';
 import { within } from '../timing.js';
 

@@ -4,7 +4,7 @@ import type pg from 'pg';
 import { messageOf, type Logger } from '../logger.js';
 import { BackoffWorker, RETRY_MS } from './backoff-worker.js';
 import { openPool, openRedis } from './connections.js';
-import type { Settings } from '../settings.js';
+import type { Settings } from '../settings/settings.js';
 import { within } from '../timing.js';
 
 interface Opened {
@@ -33,7 +33,7 @@ export class QueueBackend {
 
   static open(settings: Settings, databaseUrl: string, installation: string, logger: Logger): QueueBackend {
     const prefix = `order-gateway-${installation}`;
-    return new QueueBackend(settings.redisUrl ? openRedis(settings.redisUrl) : openPool(databaseUrl), prefix, logger);
+    return new QueueBackend(settings.redis ? openRedis(settings.redis) : openPool(databaseUrl), prefix, logger);
   }
 
   get backend(): 'redis' | 'postgres' {

@@ -55,6 +55,7 @@ export function adjustAdapter(adapter: Adapter, { paths, warnOnly, outgoing, inc
     },
     hub: hub && { ...hub, register: adjusted(hub.register), unregister: adjusted(hub.unregister) },
     inventory: inventory && { ...inventory, request: adjusted(inventory.request) },
+    probes: adapter.probes?.map(withPath),
   };
 }
 

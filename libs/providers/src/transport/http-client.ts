@@ -1,12 +1,11 @@
-import http, { type ClientRequest, type IncomingMessage, type RequestOptions } from 'node:http';
-import https from 'node:https';
-import { TLSSocket } from 'node:tls';
+import type { ClientRequest, IncomingMessage, RequestOptions } from 'node:http';
 import type { HttpService } from '@nestjs/axios';
 import { firstValueFrom } from 'rxjs';
 import type { ProviderReply } from '#adapter';
 import { readRaw } from '#input';
 import { codeOf } from '#platform';
 import type { Account } from '../accounts.js';
+import { openRequest, ProxyRefused, type Route } from './open-request.js';
 
 /** `notSent`: no byte of the request can have arrived. `lost`: some may have, and no whole reply came back. */
 export type Exchange = { result: 'replied'; reply: ProviderReply } | { result: 'notSent' | 'lost'; problem: string };
@@ -39,7 +38,7 @@ const HANDSHAKE_REFUSED = /^ERR_SSL_.*ALERT_.*(CERTIFICATE|UNKNOWN_CA|HANDSHAKE_
 
 /** One HTTP exchange, and the truth about whether the request can have arrived. */
 export class HttpClient {
-  private readonly agents: { httpAgent: http.Agent; httpsAgent: https.Agent };
+  private readonly route: Route;
   private readonly extraHeaders: Record<string, string>;
   private readonly extraSecrets: string[];
   /** Blanked out of a successful reply too. A short one might stand there by chance, as part of the order. */
@@ -47,18 +46,14 @@ export class HttpClient {
 
   constructor(
     private readonly client: HttpService,
-    { tls, adjustments, values }: Pick<Account, 'tls' | 'adjustments' | 'values'>,
+    { tls, proxyUrl, adjustments, values }: Pick<Account, 'tls' | 'proxyUrl' | 'adjustments' | 'values'>,
   ) {
     this.extraHeaders = adjustments.headers;
     this.extraSecrets = [...adjustments.secrets, ...Object.values(adjustments.headers)];
     this.longSecrets = adjustments.secrets.filter(
       (secret) => secret.length >= LONG_SECRET && !Object.values(values).includes(secret),
     );
-    // No keep-alive: a kept connection that the provider has just closed would turn a safe retry into an unknown outcome.
-    this.agents = {
-      httpAgent: new http.Agent({ keepAlive: false }),
-      httpsAgent: new https.Agent({ ...tls, keepAlive: false }),
-    };
+    this.route = { tls, proxyUrl };
   }
 
   async exchange({
@@ -72,20 +67,15 @@ export class HttpClient {
     secrets,
   }: HttpRequest): Promise<Exchange> {
     const progress = { connected: false };
-    const request = (options: RequestOptions, onReply: (reply: IncomingMessage) => void): ClientRequest =>
-      (options.protocol === 'https:' ? https : http).request(options, onReply).once('socket', (socket) => {
-        socket.prependOnceListener(socket instanceof TLSSocket ? 'secureConnect' : 'connect', () => {
-          if (performance.now() > writeBy) socket.destroy();
-          else progress.connected = true;
-        });
-      });
     // axios's own timeout does not stop a reply that trickles.
     const deadline = new AbortController();
     const timer = setTimeout(() => deadline.abort(), timeoutMs);
+    const watcher = { signal: deadline.signal, mayWrite: () => (progress.connected = performance.now() <= writeBy) };
+    const request = (options: RequestOptions, onReply: (reply: IncomingMessage) => void): ClientRequest =>
+      openRequest(this.route, watcher, options, onReply);
     try {
       const response = await firstValueFrom(
         this.client.request<Buffer>({
-          ...this.agents,
           method,
           url,
           headers: {
@@ -119,14 +109,21 @@ export class HttpClient {
       };
       return { result: 'replied', reply };
     } catch (error) {
-      const cause = deadline.signal.aborted ? `timed out after ${timeoutMs} ms` : (codeOf(error) ?? 'unknown error');
+      const cause = deadline.signal.aborted ? `timed out after ${timeoutMs} ms` : causeOf(error);
+      const via = this.route.proxyUrl === undefined ? '' : ' through the proxy';
       return progress.connected && !HANDSHAKE_REFUSED.test(cause)
         ? { result: 'lost', problem: `no complete reply came (${cause})` }
-        : { result: 'notSent', problem: `no connection was made (${cause})` };
+        : { result: 'notSent', problem: `no connection was made${via} (${cause})` };
     } finally {
       clearTimeout(timer);
     }
   }
+}
+
+/** An error's message could quote the URL, and with it a secret. */
+function causeOf(error: unknown): string {
+  if (error instanceof Error && error.cause instanceof ProxyRefused) return error.cause.message;
+  return codeOf(error) ?? 'the connection ended';
 }
 
 function withoutSecrets(bytes: Buffer, secrets: readonly string[]): Buffer {

@@ -38,8 +38,12 @@ function describeApi(app: INestApplication): OpenAPIObject {
     .setDescription(DESCRIPTION)
     .setVersion(VERSION)
     .addServer(publicUrl, 'This gateway')
-    .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'API key' })
-    .addSecurity('webhookBearer', { type: 'http', scheme: 'bearer', description: `${webhookSecret}.` })
+    .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'API key, or an OpenID Connect access token' })
+    .addSecurity('webhookBearer', {
+      type: 'http',
+      scheme: 'bearer',
+      description: `${webhookSecret}, or an access token of its client.`,
+    })
     .addSecurity('webhookBasic', { type: 'http', scheme: 'basic', description: `${webhookSecret}, as the password.` });
   const document = SwaggerModule.createDocument(app, builder.build());
   const schemas = document.components?.schemas ?? {};

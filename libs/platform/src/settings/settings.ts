@@ -1,23 +1,15 @@
 import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import { z } from 'zod';
-
-export type Env = Readonly<Record<string, string | undefined>>;
-
-/** Stops the start with its message alone: something that the person starting it can put right. */
-export class StartError extends Error {}
-
-export function badSettings(faults: readonly string[]): StartError {
-  return new StartError(
-    `The settings are not valid (see .env.example):\n${faults.map((fault) => `  - ${fault}`).join('\n')}`,
-  );
-}
+import { readOidc, type OidcSettings } from './oidc-settings.js';
+import type { SettingsReader } from './settings-reader.js';
+import { readDatabaseUrl, readRedis, type RedisSettings } from './store-settings.js';
 
 /** From the least to the most trusted; each may do all that those before it may. */
 export const ROLES = ['viewer', 'crm', 'operator'] as const;
 export type Role = (typeof ROLES)[number];
 
-export interface ApiKey {
+interface ApiKey {
   name: string;
   role: Role;
   secret: string;
@@ -30,9 +22,14 @@ export class Settings {
   publicUrl!: string;
   role!: 'all' | 'api' | 'worker';
   databaseUrl?: string;
+  databaseWaitMs!: number;
   dataDir!: string;
-  redisUrl?: string;
+  redis?: RedisSettings;
   apiKeys!: ApiKey[];
+  oidc?: OidcSettings;
+  /** Requests a second for each caller. */
+  apiRateLimit?: number;
+  maxInFlight!: number;
   catalogFile?: string;
   hubAllowedCidrs!: string[];
   sweepMs!: number;
@@ -45,51 +42,6 @@ export class Settings {
   otlpEndpoint?: string;
 }
 
-/** Reads settings one by one and collects their faults. It never quotes a value, which may be a secret. */
-export class SettingsReader {
-  readonly faults: string[] = [];
-
-  constructor(private readonly env: Env) {}
-
-  text(name: string): string | undefined {
-    return this.env[name]?.trim() || undefined;
-  }
-
-  list(name: string): string[] {
-    return (this.text(name) ?? '').split(',').flatMap((entry) => entry.trim() || []);
-  }
-
-  number(name: string, min: number, max: number, { whole = true } = {}): number | undefined {
-    const rule = z.coerce.number().min(min).max(max);
-    return this.read(name, whole ? rule.int() : rule, `a ${whole ? 'whole ' : ''}number from ${min} to ${max}`);
-  }
-
-  millis(name: string, min = 10): number | undefined {
-    return this.number(name, min, name.endsWith('POLL_MS') ? 365 * 86_400_000 : 86_400_000);
-  }
-
-  url(name: string, protocols = ['http', 'https']): string | undefined {
-    const rule = z.url({ protocol: new RegExp(`^(${protocols.join('|')})$`) });
-    return this.read(
-      name,
-      rule,
-      `a URL that starts with ${protocols.map((protocol) => `${protocol}://`).join(' or ')}`,
-    );
-  }
-
-  choice<T extends string>(name: string, choices: readonly [T, ...T[]]): T | undefined {
-    return this.read(name, z.string().toLowerCase().pipe(z.enum(choices)), `one of: ${choices.join(', ')}`);
-  }
-
-  private read<T>(name: string, rule: z.ZodType<T>, expected: string): T | undefined {
-    const said = this.text(name);
-    if (said === undefined) return undefined;
-    const result = rule.safeParse(said);
-    if (!result.success) this.faults.push(`${name} must be ${expected}.`);
-    return result.data;
-  }
-}
-
 export function readSettings(read: SettingsReader): Settings {
   const host = read.text('HOST') ?? '127.0.0.1';
   const port = read.number('PORT', 1, 65_535) ?? 3000;
@@ -99,10 +51,14 @@ export function readSettings(read: SettingsReader): Settings {
     port,
     publicUrl: (read.url('PUBLIC_URL') ?? `http://${ownHost}:${port}`).replace(/\/+$/, ''),
     role: read.choice('ROLE', ['all', 'api', 'worker']) ?? 'all',
-    databaseUrl: read.url('DATABASE_URL', ['postgres', 'postgresql']),
+    databaseUrl: readDatabaseUrl(read),
+    databaseWaitMs: read.millis('DATABASE_WAIT_MS', 0) ?? 60_000,
     dataDir: resolve(read.text('DATA_DIR') ?? '.data'),
-    redisUrl: read.url('REDIS_URL', ['redis', 'rediss']),
+    redis: readRedis(read),
     apiKeys: readApiKeys(read),
+    oidc: readOidc(read),
+    apiRateLimit: read.number('API_RATE_LIMIT', 1, 1_000_000),
+    maxInFlight: read.number('API_MAX_IN_FLIGHT', 2, 100_000) ?? 2000,
     catalogFile: read.text('CATALOG_FILE'),
     hubAllowedCidrs: readCidrs(read),
     sweepMs: read.millis('SWEEP_MS') ?? 1000,

@@ -1,7 +1,5 @@
-import { HttpService } from '@nestjs/axios';
-import axios from 'axios';
 import { GENERAL_CODES, type ProviderRequest } from '#adapter';
-import type { Account } from '#providers';
+
 import { newOrder, same, type TaskKind } from '#model';
 import { draftOrder, draftTask, planOrder, type TaskType } from '#planning';
 import { newId } from '#platform';
@@ -12,19 +10,16 @@ import {
   outgoingOrder,
   outgoingTask,
   placedOrder,
-  Provider,
   Providers,
-  Transport,
+  type Account,
+  type Provider,
 } from '#providers';
 
 /** Runs an account's expressions on its dialect's examples, and sends nothing. Throws what is wrong. */
-export async function checkAdjustments(account: Account): Promise<string> {
+export async function checkAdjustments(provider: Provider): Promise<string> {
+  const { account } = provider;
   const { dialect, adjustments } = account;
-  const provider = new Provider(
-    account,
-    dialect.adapter(account.values),
-    new Transport(account, new HttpService(axios.create())),
-  );
+
   const tried = idleCodes(account).map((code) => `warnOnly ${code} is another dialect's rule, and does nothing here`);
   const idle: string[] = [];
   const tryOn = async (

@@ -1,0 +1,25 @@
+import { RouteConfig } from '@nestjs/platform-fastify';
+import type { Role } from '#platform';
+
+/** Who may call a route: a caller of at least this role, the `provider` that its path names, or `anyone`. */
+export type Audience = Role | 'provider' | 'anyone';
+
+/** Whose key or token a request carries. */
+export interface Identified {
+  name: string;
+  role: Role;
+}
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    audience?: Audience;
+  }
+  interface FastifyRequest {
+    caller?: Identified;
+  }
+}
+
+/** It is kept on Fastify's route, because a guard of Nest's would run only after the body has been read. */
+export function Access(audience: Audience): MethodDecorator {
+  return RouteConfig({ audience });
+}

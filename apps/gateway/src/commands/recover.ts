@@ -1,0 +1,51 @@
+import { existsSync } from 'node:fs';
+import { NestFactory } from '@nestjs/core';
+import { loadCatalog } from '#catalog';
+import { RestoreService, type Recovered } from '#orders';
+import { Logger, StartError, type Env, type EnvFile } from '#platform';
+import { CoreModule } from '../app.module.js';
+import { readOwnSettings } from '../config.js';
+import { Closers, openPlatform } from '../platform.js';
+import { embeddedFolder, sayWaiting } from '../postgres.js';
+
+/** Run once after a restore, before any gateway starts. Like `migrate`, it needs no key and no provider. */
+export async function recover(env: Env, file: EnvFile): Promise<void> {
+  const { settings, misspellings, remarks } = readOwnSettings(env, file);
+  for (const doubt of [...misspellings, ...remarks]) console.error(doubt);
+  // To report success for another database than the restored one would have its orders sent twice.
+  if (!settings.databaseUrl && (misspellings.length > 0 || !existsSync(embeddedFolder(settings))))
+    throw new StartError(
+      'Nothing was recovered. Set DATABASE_URL to the restored database, or DATA_DIR to the restored folder.',
+    );
+
+  const logger = new Logger('error');
+  const closers = new Closers(logger);
+  try {
+    const platform = await openPlatform(settings, logger, closers, { onWait: sayWaiting });
+    const core = CoreModule.forRoot(platform, { accounts: [], catalog: loadCatalog(undefined, []) });
+    const app = await NestFactory.createApplicationContext(core, { logger: false, abortOnError: false });
+    closers.add(() => app.close());
+    console.log(describe(await app.get(RestoreService).recover()));
+  } finally {
+    await closers.close();
+  }
+}
+
+function describe({ byProvider, reachesTo }: Recovered): string {
+  const since = reachesTo?.toISOString() ?? 'the beginning';
+  const counts = Array.from(byProvider, ([provider, { unknownOrders, unknownTasks, confirmedOrders }]) => {
+    return `  ${provider}: ${unknownOrders} order(s) and ${unknownTasks} task(s) may have left; ${confirmedOrders} order(s) were under way`;
+  });
+  return [
+    reachesTo
+      ? `Recovered. The newest order in this database is from ${since}.`
+      : 'Recovered, but this database has no order. Is it the restored one?',
+    ...counts.sort(),
+    '',
+    'What may have left is not sent again until a look-up or a person shows that the provider does not have it. Next:',
+    '  1. Start the gateway with ROLE=api.',
+    `  2. Have the CRM post again its orders and tasks since ${since}, each with an Original-Id header.`,
+    '  3. Start it as usual. It asks each provider that has a look-up, and puts the rest in the inbox.',
+    '  4. Ask each provider that has no look-up to repeat its notifications since then.',
+  ].join('\n');
+}

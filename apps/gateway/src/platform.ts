@@ -1,0 +1,52 @@
+import {
+  Clock,
+  Database,
+  InstallationRepository,
+  migrate,
+  QueueBackend,
+  Tracing,
+  type Logger,
+  type Patience,
+  type Platform,
+  type Settings,
+} from '#platform';
+import { ENTITIES } from './app.module.js';
+import { reachPostgres } from './postgres.js';
+
+/** What is open, to be closed in the reverse of the order that it was opened in. */
+export class Closers {
+  private readonly closers: (() => Promise<void>)[] = [];
+
+  constructor(private readonly logger: Logger) {}
+
+  add(closer: () => Promise<void>): void {
+    this.closers.push(closer);
+  }
+
+  readonly close = async (): Promise<void> => {
+    for (const closer of this.closers.splice(0).reverse()) {
+      await closer().catch((error: unknown) => this.logger.error({ error }, 'something did not close cleanly'));
+    }
+  };
+}
+
+/** Reaches Postgres, migrates it and opens the queues. */
+export async function openPlatform(
+  settings: Settings,
+  logger: Logger,
+  closers: Closers,
+  patience: Partial<Patience>,
+): Promise<Platform> {
+  const postgres = await reachPostgres(settings, patience);
+  closers.add(() => postgres.stop());
+  for (const migration of await migrate(postgres.url)) logger.info({ migration }, 'migrated');
+  const database = await Database.open(postgres.url, ENTITIES);
+  closers.add(() => database.close());
+  const clock = await Clock.start(database);
+  const installation = await new InstallationRepository(database).id();
+  const queues = QueueBackend.open(settings, postgres.url, installation, logger);
+  closers.add(() => queues.close());
+  const tracing = await Tracing.start(settings.otlpEndpoint);
+  closers.add(tracing.close);
+  return { settings, logger, database, clock, queues, tracing };
+}

@@ -1,0 +1,36 @@
+import { buildFor, type Catalog } from '#catalog';
+import type { OrderContent } from '#model';
+import type { Provider } from '#providers';
+import type { Expansion } from './expansion.js';
+import { unusedFieldWarnings } from './inherited-fields.js';
+import type { Line } from './line.js';
+import { actOnLine } from './live-line.js';
+import { addLine } from './new-line.js';
+import { OrderBuilder } from './order-builder.js';
+
+/** `lines` are the installed ones that items act on, by the provider's id and the item's. */
+export function expandOrder(
+  content: OrderContent,
+  provider: Provider,
+  catalog: Catalog,
+  lines: ReadonlyMap<string, Line> = new Map(),
+): Expansion {
+  const order = new OrderBuilder(content);
+  content.productOrderItem.forEach((given, index) => {
+    const path = `/productOrderItem/${index}`;
+    const offer = catalog.find(given.productOffering?.id);
+    const build = offer && buildFor(offer, provider);
+    const line = lines.get(`${provider.id} ${given.id}`);
+    if (line ?? build) order.warnings.push(...unusedFieldWarnings(given, path));
+    if (line) actOnLine(order, { given, path, line, provider }, catalog);
+    else if (!offer || !build) order.add(given.id, [{ item: given, from: { '': path } }]);
+    else if (given.action === 'add') addLine(order, given, path, offer, build);
+    else
+      order.faults.push({
+        path: `${path}/action`,
+        code: 'notAllowed',
+        message: 'An offer takes add, modify or delete.',
+      });
+  });
+  return order.finish();
+}
