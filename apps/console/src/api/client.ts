@@ -1,6 +1,6 @@
 import createClient from 'openapi-fetch';
 import type { components, paths } from './schema.generated.js';
-import { authorization, signOut } from './session.js';
+import { send } from './send.js';
 
 export type Api = components['schemas'];
 
@@ -22,15 +22,12 @@ export class Refusal extends Error {
   }
 }
 
-export const api = createClient<paths>();
+export const api = createClient<paths>({ fetch: send });
 
 api.use({
-  onRequest: ({ request }) => {
-    if (!request.headers.has('Authorization')) request.headers.set('Authorization', authorization());
-  },
   onResponse: async ({ response }) => {
     if (response.ok) return;
-    if (response.status === 401) signOut();
+
     throw Refusal.of((await response.json().catch(() => ({}))) as Partial<Api['ApiError']>, response.status);
   },
   onError: ({ request }) =>

@@ -637,26 +637,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/gateway/v1/me": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * Whose key this is
-         * @description Role: viewer.
-         */
-        get: operations["readIdentity"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/gateway/v1/inbox": {
         parameters: {
             query?: never;
@@ -895,6 +875,43 @@ export interface paths {
          * @description Role: viewer.
          */
         get: operations["readLine"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/me": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Whose key or token this is
+         * @description Role: viewer.
+         */
+        get: operations["readIdentity"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/sign-in": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How people sign in to the console */
+        get: operations["readSignInMethods"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1170,7 +1187,7 @@ export interface paths {
         put?: never;
         /**
          * Take a provider’s notification
-         * @description For providers. The secret comes as a bearer token, a Basic password or a path segment. The bytes are stored before the answer and read after it, so one that cannot be read is acknowledged too, and shown to an operator.
+         * @description For providers. The secret comes as a bearer token, a Basic password or a path segment, unless the provider has an access token. The bytes are stored before the answer and read after it, so one that cannot be read is acknowledged too, and shown to an operator.
          */
         post: operations["receiveNotification"];
         delete?: never;
@@ -1190,7 +1207,7 @@ export interface paths {
         put?: never;
         /**
          * The same, at a path for each event
-         * @description For providers. The secret comes as a bearer token, a Basic password or a path segment. The bytes are stored before the answer and read after it, so one that cannot be read is acknowledged too, and shown to an operator.
+         * @description For providers. The secret comes as a bearer token, a Basic password or a path segment, unless the provider has an access token. The bytes are stored before the answer and read after it, so one that cannot be read is acknowledged too, and shown to an operator.
          */
         post: operations["receiveNotificationAtListener"];
         delete?: never;
@@ -1210,7 +1227,7 @@ export interface paths {
         put?: never;
         /**
          * The same, with the secret in the path
-         * @description For providers. The secret comes as a bearer token, a Basic password or a path segment. The bytes are stored before the answer and read after it, so one that cannot be read is acknowledged too, and shown to an operator.
+         * @description For providers. The secret comes as a bearer token, a Basic password or a path segment, unless the provider has an access token. The bytes are stored before the answer and read after it, so one that cannot be read is acknowledged too, and shown to an operator.
          */
         post: operations["receiveNotificationWithSecret"];
         delete?: never;
@@ -1230,7 +1247,7 @@ export interface paths {
         put?: never;
         /**
          * The same, with both
-         * @description For providers. The secret comes as a bearer token, a Basic password or a path segment. The bytes are stored before the answer and read after it, so one that cannot be read is acknowledged too, and shown to an operator.
+         * @description For providers. The secret comes as a bearer token, a Basic password or a path segment, unless the provider has an access token. The bytes are stored before the answer and read after it, so one that cannot be read is acknowledged too, and shown to an operator.
          */
         post: operations["receiveNotificationWithBoth"];
         delete?: never;
@@ -3013,15 +3030,6 @@ export interface components {
             /** @description How many open orders are that late. */
             orders: number;
         };
-        Identity: {
-            /** @description The key’s name, as the timeline shows it. */
-            name: string;
-            /**
-             * @description `viewer` reads, `crm` also orders and subscribes, `operator` also resolves, replays and deletes.
-             * @enum {string}
-             */
-            role: "viewer" | "crm" | "operator";
-        };
         Customer: {
             /** @description The whole name. */
             name?: string;
@@ -3150,7 +3158,7 @@ export interface components {
              * @description What happened. The runbook has a section for each kind.
              * @enum {string}
              */
-            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
             /** @description What happened and what to do. */
             message: string;
             /**
@@ -3562,6 +3570,27 @@ export interface components {
             /** @description Whether no order of the gateway’s made it, so that it can be forgotten. */
             isImported: boolean;
         };
+        Identity: {
+            /** @description The name of the key, or of the token’s holder, as the timeline shows it. */
+            name: string;
+            /**
+             * @description `viewer` reads, `crm` also orders and subscribes, `operator` also resolves, replays and deletes.
+             * @enum {string}
+             */
+            role: "viewer" | "crm" | "operator";
+        };
+        SignInMethods: {
+            /** @description Whether any API key is configured. */
+            hasKeys: boolean;
+            /** @description The OpenID Connect issuer, if people sign in with their own account. */
+            issuer?: string;
+            /** @description The console’s client there. */
+            clientId?: string;
+            /** @description The scope to ask for. */
+            scope?: string;
+            /** @description The resource to ask for (RFC 8707). */
+            resource?: string;
+        };
         Capabilities: {
             /** @description The order types that it takes. */
             orderTypes: ("new" | "switch" | "change" | "terminate" | "assist")[];
@@ -3641,7 +3670,7 @@ export interface components {
              * @description The open items of this kind.
              * @enum {string}
              */
-            kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+            kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
             /** @description The open items of this provider. */
             provider?: string;
             /** @description The open items of this order. */
@@ -3917,7 +3946,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -3926,7 +3955,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3943,6 +3981,8 @@ export interface operations {
             header?: {
                 /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
                 "Idempotency-Key"?: string;
+                /** @description Only after the gateway’s database was restored: the id that this request was first answered with. What was lost comes back under that id, and is sent only if the provider proves not to have it. */
+                "Original-Id"?: string;
             };
             path?: never;
             cookie?: never;
@@ -3973,7 +4013,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -3982,7 +4022,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the crm role. */
+            /** @description The caller does not have the crm role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4009,7 +4049,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4055,7 +4104,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4073,7 +4122,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4103,7 +4161,7 @@ export interface operations {
                 };
                 content?: never;
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4112,7 +4170,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4139,7 +4197,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4191,7 +4258,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4200,7 +4267,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the crm role. */
+            /** @description The caller does not have the crm role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4236,7 +4303,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4303,7 +4379,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4312,7 +4388,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4329,6 +4414,8 @@ export interface operations {
             header?: {
                 /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
                 "Idempotency-Key"?: string;
+                /** @description Only after the gateway’s database was restored: the id that this request was first answered with. What was lost comes back under that id, and is sent only if the provider proves not to have it. */
+                "Original-Id"?: string;
             };
             path?: never;
             cookie?: never;
@@ -4359,7 +4446,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4368,7 +4455,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the crm role. */
+            /** @description The caller does not have the crm role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4395,7 +4482,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4439,7 +4535,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4457,7 +4553,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4524,7 +4629,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4533,7 +4638,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4550,6 +4664,8 @@ export interface operations {
             header?: {
                 /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
                 "Idempotency-Key"?: string;
+                /** @description Only after the gateway’s database was restored: the id that this request was first answered with. What was lost comes back under that id, and is sent only if the provider proves not to have it. */
+                "Original-Id"?: string;
             };
             path?: never;
             cookie?: never;
@@ -4580,7 +4696,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4589,7 +4705,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the crm role. */
+            /** @description The caller does not have the crm role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4616,7 +4732,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4660,7 +4785,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4678,7 +4803,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4707,7 +4841,7 @@ export interface operations {
                     "application/json": components["schemas"]["EventSubscription"][];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4716,7 +4850,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4763,7 +4906,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4772,7 +4915,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the crm role. */
+            /** @description The caller does not have the crm role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4799,7 +4942,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4831,7 +4983,7 @@ export interface operations {
                     "application/json": components["schemas"]["EventSubscription"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4849,7 +5001,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4879,7 +5040,7 @@ export interface operations {
                 };
                 content?: never;
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4906,7 +5067,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4943,7 +5113,7 @@ export interface operations {
                     "application/json": components["schemas"]["EventSubscription"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -4979,7 +5149,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5033,7 +5212,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5051,7 +5230,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5101,7 +5289,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5110,7 +5298,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5146,7 +5334,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5175,7 +5372,7 @@ export interface operations {
                     "application/json": components["schemas"]["OfferSummary"][];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5184,7 +5381,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5261,7 +5467,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5270,7 +5476,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5316,7 +5531,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5343,7 +5558,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5393,7 +5617,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5402,7 +5626,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the crm role. */
+            /** @description The caller does not have the crm role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5429,6 +5653,15 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
             /** @description The provider gave no usable answer. */
             502: {
                 headers: {
@@ -5438,7 +5671,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5485,7 +5718,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5494,7 +5727,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5503,7 +5736,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5558,7 +5800,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5567,7 +5809,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5603,6 +5845,15 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
             /** @description The provider gave no usable answer. */
             502: {
                 headers: {
@@ -5612,7 +5863,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5660,7 +5911,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5669,7 +5920,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5696,7 +5947,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5728,7 +5988,7 @@ export interface operations {
                     "text/csv": string;
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5746,7 +6006,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5778,7 +6047,7 @@ export interface operations {
                 };
                 content?: never;
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5787,7 +6056,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5814,7 +6083,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5856,7 +6134,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5865,7 +6143,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the crm role. */
+            /** @description The caller does not have the crm role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5892,7 +6170,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5939,7 +6226,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -5948,7 +6235,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5975,7 +6262,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6025,7 +6321,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6043,7 +6339,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6077,7 +6382,7 @@ export interface operations {
                     "application/json": components["schemas"]["TimelineEntry"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6095,7 +6400,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6127,7 +6441,7 @@ export interface operations {
                     "application/json": components["schemas"]["PossibleAction"][];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6145,7 +6459,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6195,7 +6518,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6204,7 +6527,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -6240,7 +6563,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6269,7 +6601,7 @@ export interface operations {
                     "application/json": components["schemas"]["Statistics"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6278,7 +6610,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6307,7 +6648,7 @@ export interface operations {
                     "application/json": components["schemas"]["Rejections"][];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6316,7 +6657,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6345,7 +6695,7 @@ export interface operations {
                     "application/json": components["schemas"]["Lateness"][];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6354,8 +6704,8 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
-            503: {
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6363,36 +6713,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-        };
-    };
-    readIdentity: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description Its name and role. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Identity"];
-                };
-            };
-            /** @description The API key is missing or wrong. */
-            401: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ApiError"];
-                };
-            };
-            /** @description The database is not available. Try again. */
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6445,7 +6766,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6454,7 +6775,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6483,7 +6813,7 @@ export interface operations {
                     "application/json": components["schemas"]["InboxCounts"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6492,7 +6822,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6539,7 +6878,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6548,7 +6887,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the crm role. */
+            /** @description The caller does not have the crm role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -6575,7 +6914,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6672,7 +7020,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6681,7 +7029,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6713,7 +7070,7 @@ export interface operations {
                     "application/json": components["schemas"]["OrderDetails"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6731,7 +7088,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6781,7 +7147,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6799,7 +7165,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6849,7 +7224,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6858,7 +7233,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the crm role. */
+            /** @description The caller does not have the crm role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -6894,7 +7269,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6941,7 +7325,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -6959,7 +7343,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7005,7 +7398,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7032,7 +7425,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7064,7 +7466,7 @@ export interface operations {
                     "application/json": components["schemas"]["TaskForm"][];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7082,7 +7484,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7137,7 +7548,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7146,7 +7557,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7180,7 +7600,7 @@ export interface operations {
                     "application/json": components["schemas"]["LineDetails"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7198,13 +7618,89 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
                 };
                 content: {
                     "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    readIdentity: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Its name and role. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Identity"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    readSignInMethods: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Nothing in it is secret. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignInMethods"];
                 };
             };
         };
@@ -7227,7 +7723,7 @@ export interface operations {
                     "application/json": components["schemas"]["ProviderStatus"][];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7236,7 +7732,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7286,7 +7791,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7304,7 +7809,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7341,7 +7855,7 @@ export interface operations {
                     "application/json": components["schemas"]["ProviderStatus"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7350,7 +7864,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7377,7 +7891,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7414,7 +7937,7 @@ export interface operations {
                     "application/json": components["schemas"]["ProviderStatus"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7423,7 +7946,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7450,7 +7973,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7471,7 +8003,7 @@ export interface operations {
                 /** @description `open` unless given. */
                 status?: "open" | "dismissed" | "closed";
                 /** @description Only this kind. */
-                kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+                kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
                 /** @description Only this provider’s. */
                 provider?: string;
                 /** @description Only this order’s. */
@@ -7505,7 +8037,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7514,7 +8046,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7561,7 +8102,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7570,7 +8111,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7597,7 +8138,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7647,7 +8197,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7656,7 +8206,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7692,7 +8242,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7749,7 +8308,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7758,7 +8317,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7790,7 +8358,7 @@ export interface operations {
                     "application/json": components["schemas"]["Notification"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7808,7 +8376,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7840,7 +8417,7 @@ export interface operations {
                     "application/json": components["schemas"]["NotifiedOrder"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7858,7 +8435,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7905,7 +8491,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7914,7 +8500,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7941,7 +8527,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7978,7 +8573,7 @@ export interface operations {
                     "application/json": components["schemas"]["Notification"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -7987,7 +8582,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the operator role. */
+            /** @description The caller does not have the operator role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -8014,7 +8609,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8076,7 +8680,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8140,7 +8753,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8204,7 +8826,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8270,7 +8901,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8348,7 +8988,7 @@ export interface operations {
                     "text/plain": string;
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -8357,7 +8997,16 @@ export interface operations {
                     "text/plain": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/plain": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8386,7 +9035,7 @@ export interface operations {
                     "application/json": components["schemas"]["Story"][];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -8395,7 +9044,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8445,7 +9103,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -8454,7 +9112,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the crm role. */
+            /** @description The caller does not have the crm role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -8490,7 +9148,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8525,7 +9192,7 @@ export interface operations {
                 };
                 content?: never;
             };
-            /** @description The API key is missing or wrong. */
+            /** @description The API key or access token is missing or wrong. */
             401: {
                 headers: {
                     [name: string]: unknown;
@@ -8534,7 +9201,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The key does not have the crm role. */
+            /** @description The caller does not have the crm role. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -8561,7 +9228,16 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The database is not available. Try again. */
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
             503: {
                 headers: {
                     [name: string]: unknown;

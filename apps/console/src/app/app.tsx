@@ -3,17 +3,19 @@ import { Notifications } from '@mantine/notifications';
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { Router } from 'wouter';
-import { useIsSignedIn } from '../api/session.js';
+import { useSession } from '../api/session.js';
 import { DialogProvider } from '../components/dialogs.js';
 import { Shell } from './shell.js';
-import { SignIn } from './sign-in.js';
+import { SignIn, SignInAgain } from './sign-in.js';
 import { theme } from './theme.js';
 
 export function App(): ReactNode {
+  const { status } = useSession();
   return (
     <MantineProvider defaultColorScheme="auto" theme={theme}>
       <Notifications position="bottom-left" autoClose={6000} limit={3} />
-      <Router base="/console">{useIsSignedIn() ? <Desk /> : <SignIn />}</Router>
+      <Router base="/console">{status === 'out' ? <SignIn /> : status !== 'starting' && <Desk />}</Router>
+      {status === 'runOut' && <SignInAgain />}
     </MantineProvider>
   );
 }

@@ -74,7 +74,7 @@ export function Navigation({ onChoose }: { onChoose: () => void }): ReactNode {
         >
           {isDark ? <IconSun size={17} /> : <IconMoon size={17} />}
         </ActionIcon>
-        <ActionIcon variant="default" size="lg" aria-label="Sign out" title="Sign out" onClick={signOut}>
+        <ActionIcon variant="default" size="lg" aria-label="Sign out" title="Sign out" onClick={() => void signOut()}>
           <IconLogout size={17} />
         </ActionIcon>
       </Group>

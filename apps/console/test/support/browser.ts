@@ -91,7 +91,9 @@ export class Clerk {
 
 interface Desk {
   gateway: Harness;
-  /** Signs in at a deep link. A script error or a breach of the Content-Security-Policy fails the test. */
+  /** Opens a deep link. A script error or a breach of the Content-Security-Policy fails the test. */
+  visit(path: string, options?: BrowserContextOptions): Promise<Clerk>;
+  /** The same, and signs in with a key. */
   open(path: string, options?: BrowserContextOptions & { role?: string }): Promise<Clerk>;
   /** Places the catalogue's example for a customer of this family name, and waits until it matches. */
   order(provider: string, familyName: string, stories: string, wanted: string | object, more?: object): Promise<any>;
@@ -107,24 +109,30 @@ export function describeConsole(name: string, tests: (desk: Desk) => void, optio
     });
     afterAll(() => browser?.close());
 
+    async function visit(path: string, options?: BrowserContextOptions) {
+      // Far from the providers' time zone, so that a date which takes the reader's by mistake is a day off.
+      const page = await browser.newPage({ timezoneId: 'Pacific/Auckland', reducedMotion: 'reduce', ...options });
+      const faults: string[] = [];
+      page.setDefaultTimeout(30_000);
+      page.on('pageerror', ({ message }) => faults.push(message));
+      page.on('console', (line) => /Content.Security.Policy/.test(line.text()) && faults.push(line.text()));
+      onTestFinished(async () => {
+        await page.close();
+        expect(faults).toEqual([]);
+      });
+      const clerk = new Clerk(page, gateway.url);
+      await clerk.go(path);
+      return clerk;
+    }
+
     tests({
       gateway,
+      visit,
       async open(path, { role = 'operator', ...context } = {}) {
-        // Far from the providers' time zone, so that a date which takes the reader's by mistake is a day off.
-        const page = await browser.newPage({ timezoneId: 'Pacific/Auckland', reducedMotion: 'reduce', ...context });
-        const faults: string[] = [];
-        page.setDefaultTimeout(30_000);
-        page.on('pageerror', ({ message }) => faults.push(message));
-        page.on('console', (line) => /Content.Security.Policy/.test(line.text()) && faults.push(line.text()));
-        onTestFinished(async () => {
-          await page.close();
-          expect(faults).toEqual([]);
-        });
-        const clerk = new Clerk(page, gateway.url);
-        await clerk.go(path);
-        await page.getByLabel('API key').fill(`${role}-key`);
-        await page.keyboard.press('Enter');
-        await page.getByRole('banner').waitFor();
+        const clerk = await visit(path, context);
+        await clerk.page.getByLabel('API key').fill(`${role}-key`);
+        await clerk.page.keyboard.press('Enter');
+        await clerk.page.getByRole('banner').waitFor();
         return clerk;
       },
       async order(provider, familyName, stories, wanted, more = {}) {
