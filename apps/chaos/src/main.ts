@@ -4,7 +4,7 @@ import { groupBy } from '#model';
 import { StartError } from '#platform';
 import { Rig } from '#rig';
 import { isUnheardOf } from './plan.js';
-import { neededDespiteLookup, runChaos, type Options, type Result } from './run.js';
+import { mustDuplicate, neededDespiteLookup, runChaos, type Options, type Result } from './run.js';
 
 const options = program
   .description('Sends orders through real processes while everything fails, and judges by the simulators’ ledgers.')
@@ -13,13 +13,14 @@ const options = program
   .addOption(new Option('--queue <backend>').choices(['redis', 'postgres']).default('postgres'))
   .option('--ignore-filter', 'look-ups ignore their filter')
   .option('--blind-retry', 'swap reconciliation for a blind retry, which must give duplicates')
+  .option('--skip-recover', 'restore the backup without running recover, which must give duplicates')
   .parse()
   .opts<Options>();
 
 const DECISIONS = { 'adopted after a look-up': 'adopted', 'sent again after proof of absence': 'provably' };
 
 async function report(result: Result): Promise<void> {
-  const { findings, evidence, blows, crm } = result;
+  const { findings, evidence, blows, restored, crm } = result;
   const timelineOf = (id: string): Promise<{ at: string; summary: string }[]> =>
     crm.get(`/gateway/v1/orders/${id}/timeline`);
   const line = (name: string, value: number | string): void => console.log(`${name.padEnd(44)}${value}`);
@@ -30,6 +31,7 @@ async function report(result: Result): Promise<void> {
 
   line('orders, cancellations', `${evidence.accepted.length}, ${evidence.tasks.length}`);
   for (const [name, times] of [...blows].sort()) line(name, times);
+  line('restore: in doubt, posted again', `${restored.unknown}, ${restored.missing}`);
   line('unknown outcomes', count('The outcome is unknown'));
   line('events with a wrong time', count('is in the future'));
   for (const [name, words] of Object.entries(DECISIONS)) line(name, count(words));
@@ -41,10 +43,10 @@ async function report(result: Result): Promise<void> {
     line(`needed a person: ${provider}`, `${orders.filter(({ id }) => waiting.has(id)).length} of ${orders.length}`);
   }
 
-  if (options.blindRetry) {
+  if (mustDuplicate(options)) {
     if (findings.duplicated.length === 0)
-      throw new StartError('A blind retry gave no duplicate, so this run proves nothing.');
-    console.log('\nThe blind retry gave duplicates, as it must.');
+      throw new StartError('There was no duplicate without the safeguard, so this run proves nothing.');
+    console.log('\nWithout the safeguard there were duplicates, as there must be.');
     return;
   }
   const failed = [
@@ -64,6 +66,8 @@ async function report(result: Result): Promise<void> {
   if (failed.length > 0) throw new StartError(`\nThe run failed for ${failed.length} orders.`);
   const planned = evidence.accepted.slice(0, options.orders).filter((_, index) => isUnheardOf(index)).length;
   if (count('The outcome is unknown') <= planned) throw new StartError('No fault bit, so this run proves nothing.');
+  if (restored.unknown === 0 || restored.missing === 0)
+    throw new StartError('The restore lost nothing, so this run proves nothing.');
   if (count('is in the future') === 0) throw new StartError('No event had a wrong time, so this run proves nothing.');
   if (!options.ignoreFilter && count('adopted') === 0)
     throw new StartError('No order was adopted after a look-up, so this run proves nothing.');

@@ -8,6 +8,7 @@ import { freePort, GATEWAY, until, type Process, type Rig } from '#rig';
 import { startSandbox, type Sandbox } from '#sandbox';
 import { Crm, KEY } from './crm.js';
 import { audit, type Evidence, type AuditResult } from './audit.js';
+import { backUpAndRestore, type Restored } from './restore.js';
 import { BAD_STORIES, badStoryOf, draw, FAULTS, storyOf, TIMING } from './plan.js';
 
 export interface Options {
@@ -16,12 +17,14 @@ export interface Options {
   queue: 'redis' | 'postgres';
   blindRetry?: boolean;
   ignoreFilter?: boolean;
+  skipRecover?: boolean;
 }
 
 export interface Result {
   findings: AuditResult;
   evidence: Evidence;
   blows: Map<string, number>;
+  restored: Restored;
   crm: Crm;
 }
 
@@ -92,7 +95,7 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
       ['Postgres crashes', () => rig.crashPostgres()],
     ];
     if (redis) blows.push(['Redis wipes', restart(redis.redis)]);
-    // A process that starts while Postgres is away gives up, and its supervisor starts it again.
+    // A process whose start is cut short by a crash of Postgres gives up, and its supervisor starts it again.
     const supervisor = setInterval(
       () => [api, first, second].forEach((each) => each.child?.exitCode === 1 && each.start()),
       500,
@@ -113,6 +116,10 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
       ),
     );
     accepted.catch(() => undefined);
+    // The restore comes before the other blows, so that even a short run has orders on both sides of it.
+    await until(60_000, () => Promise.resolve(progress.placed >= Math.min(options.orders / 5, 200)));
+    const { skipRecover } = options;
+    const restored = await backUpAndRestore(rig, crm, { api, workers: [first, second], env, skipRecover });
     while (progress.placed < options.orders || progress.struck < blows.length) {
       const round = Math.floor(progress.struck / blows.length);
       const shuffled = blows
@@ -128,14 +135,19 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
     const ids = await accepted;
     let placed: Placed = { accepted: ids, bad: ids.filter((_, index) => badStoryOf(index)), probes: [] };
     let rest = await atRest(crm, sandbox, placed, options);
-    if (!options.blindRetry) {
+    if (!mustDuplicate(options)) {
       placed = await probe(crm, simulated, placed);
       rest = await atRest(crm, sandbox, placed, options);
     }
-    await report({ ...rest, blows: struck, crm }).finally(() => clearInterval(supervisor));
+    await report({ ...rest, blows: struck, restored, crm }).finally(() => clearInterval(supervisor));
   } finally {
     await sandbox.close();
   }
+}
+
+/** Whether a safeguard has been taken out, to show that the audit would notice. */
+export function mustDuplicate({ blindRetry, skipRecover }: Options): boolean {
+  return blindRetry === true || skipRecover === true;
 }
 
 async function place(
@@ -210,7 +222,7 @@ async function atRest(
       if (!simulators.every((simulator) => simulator.idle())) return false;
       if ((await crm.get<unknown[]>('/gateway/v1/notifications?status=received&limit=1')).length > 0) return false;
       const { findings, evidence } = await look();
-      if (options.blindRetry) return findings.duplicated.length > 0;
+      if (mustDuplicate(options)) return findings.duplicated.length > 0;
       // Until a healthy order has followed them, the last bad ones cannot be told from an outage.
       const excused = placed.probes.length === 0 ? placed.bad : [];
       return (
