@@ -8,6 +8,7 @@ import type { Bench, Options } from './bench.js';
 import { api, split, worker } from './measures/accepting.js';
 import { completing } from './measures/completing.js';
 import { desk } from './measures/desk.js';
+import { flood } from './measures/flood.js';
 import { importing } from './measures/importing.js';
 import { items } from './measures/items.js';
 import { latency } from './measures/latency.js';
@@ -23,6 +24,7 @@ const MEASURES: Record<string, (bench: Bench) => Promise<void>> = {
   items,
   completing,
   memory,
+  flood,
   importing,
   scale,
   desk,
