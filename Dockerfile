@@ -18,6 +18,8 @@ RUN install -d -o node -g node -m 700 /data
 COPY package.json ./
 COPY --from=dependencies /app/node_modules node_modules
 COPY --from=build /app/dist dist
+# So that `docker compose run gateway order-gateway check` works.
+RUN chmod +x dist/apps/gateway/src/main.js && ln -s /app/dist/apps/gateway/src/main.js /usr/local/bin/order-gateway
 # The image's "node" user, by number so that Kubernetes can verify runAsNonRoot.
 USER 1000:1000
 EXPOSE 3000

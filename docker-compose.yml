@@ -1,4 +1,5 @@
 # Copy .env.example to .env and set API_KEYS, the providers and POSTGRES_PASSWORD. Then: docker compose up --build
+# Compose reads $ in .env as a variable, so put a value that has one in single quotes. docs/deployment.md has the rest.
 name: order-gateway
 
 services:
@@ -13,14 +14,21 @@ services:
       DATABASE_URL: postgres://gateway:${POSTGRES_PASSWORD}@postgres:5432/gateway
       REDIS_URL: redis://redis:6379
     ports:
-      - '${PORT:-3000}:3000'
+      # Docker publishes past the host's firewall, and the gateway speaks plain HTTP. It is for the proxy in front.
+      - '${PUBLISH_ADDRESS:-127.0.0.1}:${PORT:-3000}:3000'
+    volumes:
+      # The catalogue, certificates, adjustments and secret files. CATALOG_FILE=config/catalog.yaml holds on both sides.
+      - ./config:/app/config:ro
     depends_on:
       postgres:
         condition: service_healthy
       redis:
         condition: service_healthy
+    # The default driver never rotates, and the gateway logs every request.
+    logging:
+      driver: local
     # A request to a provider that is cut short has an unknown outcome, so let those in flight finish.
-    stop_grace_period: 60s
+    stop_grace_period: 90s
     healthcheck:
       test:
         - CMD
