@@ -54,42 +54,79 @@ describeConsole(
       expect(await clerk.dialog.count()).toBe(0);
     });
 
-    it.each([
-      ['desk.clerk', 'Ungesendet'],
-      ['desk.lead', ''],
-    ])('asks again when it cannot; for %s the page then holds %j', async (account, typed) => {
-      issuer.tokens = { audience: AUDIENCE, seconds: 8, refreshable: false };
-      const clerk = await visit('/orders');
+    it('asks again when it cannot, and keeps an open form for that person alone', async () => {
+      issuer.tokens.refreshable = false;
+      const { id } = await order('fit', 'Pausenlang', 'slow', 'inProgress');
+      const clerk = await visit(`/orders/${id}`);
       await signIn(clerk, 'desk.clerk');
-      const search = clerk.page.getByRole('main').getByRole('searchbox');
-      await search.fill('Ungesendet');
-      await clerk.sees('Your sign-in has run out');
+      await clerk.press('Cancel order');
+      const reason = clerk.dialog.getByRole('textbox').first();
+      await reason.fill('Moved away');
+      await clerk.page
+        .evaluate(`for (const key of Object.keys(sessionStorage).filter((key) => key.startsWith('oidc.user')))
+        sessionStorage[key] = JSON.stringify({ ...JSON.parse(sessionStorage[key]), expires_at: 1 })`);
+      const asking = clerk.page.getByRole('dialog', { name: 'Your sign-in has run out' });
+      await asking.waitFor();
+      await clerk.page.keyboard.press('Escape');
 
-      issuer.tokens.seconds = 600;
-      await clerk.page.context().clearCookies();
-      const opened = clerk.page.waitForEvent('popup');
-      await clerk.press('Sign in again');
-      await enter(await opened, account);
-      await clerk.dialog.waitFor({ state: 'detached' });
-      await clerk.sees(typed ? 'desk.clerk' : SIGN_IN);
-      expect(await search.evaluateAll((found: any[]) => found[0]?.value ?? '')).toBe(typed);
+      const signInAgain = async (account: string) => {
+        await clerk.page.context().clearCookies();
+        const opened = clerk.page.waitForEvent('popup');
+        await clerk.press('Sign in again', asking);
+        await enter(await opened, account);
+      };
+      await signInAgain('desk.lead');
+      await clerk.sees('That was another account');
+      await signInAgain('desk.clerk');
+      await asking.waitFor({ state: 'detached' });
+      expect(await reason.inputValue()).toBe('Moved away');
+      await clerk.confirm('Cancel order');
+      expect(new Set((await gateway.timeline(id)).flatMap(({ actor }) => actor ?? []))).toEqual(
+        new Set(['operator', 'desk.clerk']),
+      );
+    });
+
+    it('signs every tab out, and lets nobody in unasked if the issuer could not be told', async () => {
+      const clerk = await visit('/');
+      await signIn(clerk, 'desk.lead');
+      await clerk.sees(/desk\.lead/);
+      const [second] = await Promise.all([
+        clerk.page.waitForEvent('popup'),
+        clerk.page.evaluate('void open(location.href)'),
+      ]);
+      await second.getByRole('banner').waitFor();
+      await clerk.page.reload();
+      await clerk.sees(/desk\.lead/);
+
+      issuer.goDown();
+      try {
+        await clerk.press('Sign out');
+        await clerk.sees('your company account could not be told');
+      } finally {
+        await issuer.comeBack();
+      }
+      await second.getByRole('button', { name: SIGN_IN }).waitFor();
+      await clerk.press(SIGN_IN);
+      await clerk.page.getByLabel('Account', { exact: true }).waitFor();
     });
 
     it('says why a person does not get in', async () => {
-      const refusing = await visit('/');
+      const refusing = await visit('/lines');
       await signIn(refusing, '');
       await refusing.sees('You were not signed in: You said no.');
 
-      await signIn(refusing, 'visitor');
-      await refusing.sees('none of the roles viewer, crm, operator');
+      expect(refusing.page.url()).toMatch(/\/lines$/);
 
-      issuer.tokens.audience = 'https://billing.example.org';
+      await signIn(refusing, 'visitor');
+      await refusing.sees(/token of visitor has none of the roles.*Tell your administrator/);
+
+      issuer.tokens = { audience: 'https://billing.example.org', seconds: 600, refreshable: false };
       const misdirected = await visit('/');
       await signIn(misdirected, 'desk.lead');
       await misdirected.sees(/does not take this sign-in.*another audience/);
 
       const forged = await visit('/signed-in?code=x&state=y');
-      await forged.sees(/You were not signed in/);
+      await forged.sees('That sign-in is no longer valid');
     });
 
     it('says that the issuer is down, and still takes a key', async () => {

@@ -50,7 +50,12 @@ describe('before a body is read', () => {
   it('a caller with half of the room for bodies gets 429, others do not, and a client that goes frees its room', async () => {
     const slow = await Promise.all(Array.from({ length: 8 }, () => begin(gateway, `POST ${ORDERS}`, 'crm-key', MIB)));
     const post = (as: 'crm' | 'operator') => gateway.call('POST', ORDERS, gateway.example('fit'), { as });
-    await expect.poll(async () => (await post('crm')).body.code).toBe('tooBusy');
+    // A small request that overtakes the last of them has that one refused, so there may have to be more.
+    const fillUp = async () => {
+      slow.push(await begin(gateway, `POST ${ORDERS}`, 'crm-key', MIB));
+      return (await post('crm')).body.code;
+    };
+    await expect.poll(fillUp).toBe('tooBusy');
     expect([(await post('crm')).headers.get('Retry-After'), (await post('operator')).status]).toEqual(['1', 201]);
     expect([await statusOf(gateway, 'crm'), (await gateway.notify('opl', {})).status]).toEqual([200, 204]);
 
@@ -58,7 +63,7 @@ describe('before a body is read', () => {
     chunked.socket.write('2\r\n{}\r\n');
     expect(await chunked.status()).toBe(429);
 
-    slow[0].socket.destroy();
+    for (const { socket } of slow) socket.destroy();
     await expect.poll(async () => (await post('crm')).status).toBe(201);
   });
 
@@ -72,7 +77,7 @@ describe('before a body is read', () => {
   });
 });
 
-it('holds API_MAX_IN_FLIGHT requests, half of them for one caller, and still answers the probes', async () => {
+it('holds API_MAX_IN_FLIGHT requests, half of them for one caller, and still answers providers and probes', async () => {
   const gateway = await ownHarness({ env: { ROLE: 'api', API_MAX_IN_FLIGHT: '4' } });
   const hold = (key: string) =>
     Promise.all([begin(gateway, `POST ${ORDERS}`, key, 10), begin(gateway, `POST ${ORDERS}`, key, 'chunked')]);
@@ -85,6 +90,9 @@ it('holds API_MAX_IN_FLIGHT requests, half of them for one caller, and still ans
     held.push(...(await hold('operator-key')));
     await probed();
     await expect.poll(() => statusOf(gateway, 'viewer')).toBe(429);
+    expect([(await gateway.notify('opl', {})).status, (await gateway.call('GET', '/metrics')).status]).toEqual([
+      204, 200,
+    ]);
 
     for (const { socket } of held) socket.destroy();
     await expect

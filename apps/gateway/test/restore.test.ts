@@ -72,10 +72,12 @@ describe('after recover', () => {
     const place = () => Promise.all(PROVIDERS.map((provider) => gateway.place(gateway.example(provider))));
     const [wanted, unwanted] = [await place(), await place()];
     const recover = async () =>
-      expect((await finish('recover', { DATABASE_URL: gateway.env.DATABASE_URL })).code).toBe(0);
-    await recover();
+      /since (\S+Z)/.exec((await finish('recover', { DATABASE_URL: gateway.env.DATABASE_URL })).output)![1];
+    const since = await recover();
+    expect(Date.parse(wanted[0].orderDate) - Date.parse(since)).toBeGreaterThan(10 * 60_000);
     for (const { id } of unwanted) await gateway.cancel(id);
-    await recover();
+    await gateway.cancel((await gateway.place(gateway.example('opl'))).id);
+    expect(await recover()).toBe(since);
     await gateway.restart(WORKING);
 
     for (const order of [wanted[0], unwanted[0]]) {
@@ -195,6 +197,46 @@ describe('what was accepted after the backup', () => {
     }
     await expect.poll(items).toEqual([]);
     expect(orders.map((order) => gateway.copies(order).length)).toEqual([1, 1, 1, 1, 1, 1]);
+  });
+
+  it('is never sent if it was adopted, or comes with its provider’s id', async () => {
+    const gateway = await started();
+    const restore = await backUp(gateway);
+    const bodies = [...PROVIDERS, ...PROVIDERS].map((provider) => gateway.example(provider, 'slow'));
+    const orders = await Promise.all(
+      bodies.map(async (body) => gateway.until(await gateway.place(body), 'inProgress')),
+    );
+    await restore();
+    // These ids are no reference that a provider has, as is so for an adopted order.
+    const ids = orders.map(() => newId());
+    for (const [index, { providerOrder }] of orders.entries()) {
+      const [path, given] =
+        index < 3
+          ? ['/gateway/v1/orders/adopt', { providerOrderId: providerOrder.id }]
+          : [`${API}/productOrder`, { providerOrder }];
+      expect(
+        await gateway.call('POST', path, { ...bodies[index], ...given }, { headers: { 'Original-Id': ids[index] } }),
+      ).toMatchObject({
+        status: 201,
+        body: { id: ids[index], providerOrder: { id: providerOrder.id, submission: 'confirmed' } },
+      });
+    }
+    const taken = { ...gateway.example('opl'), providerOrderId: orders[0].providerOrder.id };
+    expect((await again(gateway, 'productOrder', taken, newId())).body.code).toBe('providerIdTaken');
+  });
+
+  it.each(PROVIDERS)('takes a repeated edit at %s, and no new one', async (provider) => {
+    const gateway = await ownHarness({ env: API_ONLY });
+    const [id, body] = [newId(), gateway.example(provider)];
+    await again(gateway, 'productOrder', body, id);
+    const date = '2031-04-09T10:00:00.000Z';
+    const patch = provider === 'united-way' ? { description: 'Corrected' } : { requestedCompletionDate: date };
+    const edit = (headers = {}) => gateway.call('PATCH', `${API}/productOrder/${id}`, patch, { headers });
+    expect([(await edit()).status, (await edit({ 'Original-Id': newId() })).status]).toEqual([409, 409]);
+    expect((await edit({ 'Original-Id': id })).body).toMatchObject({
+      ...patch,
+      providerOrder: { submission: 'unknown' },
+    });
   });
 
   it('is refused under an id that is malformed, another’s or erased, and if it was posted anew meanwhile', async () => {

@@ -40,6 +40,7 @@ describe('a value in .env', () => {
 
   it.each([
     ['OPL_PASSWORD=Tajne #2026', 'Tajne', /line 1: OPL_PASSWORD ends before " #"/],
+    ['OPL_PASSWORD="Tajne"#2026', 'Tajne', /ends at its closing quote/],
     ['OPL_PASSWORD=Tajne\n2026', 'Tajne', /line 2: this is not NAME=value/],
     ['OPL_PASSWORD=2026\n\nOPL_PASSWORD=Tajne', 'Tajne', /line 3: OPL_PASSWORD is set again/],
     ['OPL_PASSWORD="Tajne"2026', '"Tajne"2026', /quotes of OPL_PASSWORD/],
@@ -78,7 +79,10 @@ describe('a setting from a file', () => {
   it.each([' Tajne #"2026" \n', ' Tajne #"2026" \r\n', Buffer.from('\ufeff Tajne #"2026" \r\n', 'utf16le')])(
     'loses only its last line break: %j',
     (content) => {
-      expect(passwordIn({ OPL_PASSWORD_FILE: file(content) })).toEqual({ password: ' Tajne #"2026" ', remarks: [] });
+      expect(passwordIn({ OPL_PASSWORD_FILE: file(content) })).toEqual({
+        password: ' Tajne #"2026" ',
+        remarks: [expect.stringMatching('a space, which is kept')],
+      });
     },
   );
 
@@ -131,7 +135,7 @@ describe('a name that is not a setting', () => {
 
   it('is left alone if it is another program’s, or a provider’s that is not in use', () => {
     const others =
-      'HOME HOSTNAME PATH PWD USER LANG TERM NODE_ENV HTTPS_PROXY POSTGRES_PASSWORD REDIS_PORT OPL_SERVICE_HOST DATABASE_USER FIT_BASE_URL OPL_TEST_BASE_URL OPL2_BASE_URL';
+      'HOME HISTFILE CERT_FILE PROVIDERS_2 HOSTNAME PATH PWD USER LANG TERM NODE_ENV HTTPS_PROXY POSTGRES_PASSWORD REDIS_PORT OPL_SERVICE_HOST DATABASE_USER FIT_BASE_URL OPL_TEST_BASE_URL OPL2_BASE_URL';
     const env = Object.fromEntries(others.split(' ').map((name) => [name, 'x']));
     expect(readConfig({ ...VALID, ...env })).toMatchObject({ misspellings: [], remarks: [] });
   });
@@ -148,6 +152,7 @@ it.each([
   [{ OIDC_CLIENT_ID: 'console' }, /OIDC_ISSUER must be set/],
   [{ OIDC_ISSUER: 'http://id.example', OIDC_AUDIENCE: 'orders' }, /https:\/\/, unless it is on loopback/],
   [{ OIDC_ISSUER: 'http://127.0.0.1.example', OIDC_AUDIENCE: 'orders' }, /unless it is on loopback/],
+  [{ OIDC_SCOPE: 'profile' }, /must include openid/],
   [{ OPL_WEBHOOK_CLIENT: 'opl' }, /OPL_WEBHOOK_CLIENT needs OIDC_ISSUER/],
   [{ OPL_PROXY_URL: 'proxy:3128' }, /OPL_PROXY_URL must be a URL/],
   [{ OPL_PROXY_URL: 'http://isp:100%@proxy:3128' }, /write % as %25/],

@@ -153,6 +153,14 @@ describe.skipIf(lacks('redis-server', 'openssl'))('Redis', () => {
     expect(JSON.stringify(gateway.logs)).not.toMatch(/data-secret|watch-secret/);
   });
 
+  it('is connected to afresh when its connections go silent', async () => {
+    const [relay, { port }] = [new TcpProxy(), await redis('save ""')];
+    const gateway = await ownHarness({ env: { REDIS_URL: await relay.before(`redis://127.0.0.1:${port}`) } });
+    await completeEach(gateway);
+    relay.swallow();
+    await completeEach(gateway);
+  });
+
   it('is reached over TLS with a private authority', async () => {
     const { key, cert } = certificate('redis');
     const { port } = await redis(

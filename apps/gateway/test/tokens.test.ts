@@ -23,6 +23,7 @@ describe('beside API keys', () => {
   const gateway = useHarness({
     env: async () => ({
       ...(await issuer.start()).env,
+      OIDC_CLIENT_ID: 'order-console',
       OPL_WEBHOOK_CLIENT: 'opl-notifier',
       FIT_WEBHOOK_CLIENT: 'fit-notifier',
     }),
@@ -52,6 +53,7 @@ describe('beside API keys', () => {
     [{ preferred_username: '', email: 'e@example.org', client_id: 'c' }, 'e@example.org'],
     [{ email: 7, client_id: 'c' }, 'c'],
     [{}, 'someone'],
+    [{ client_id: 'order-console' }, 'someone'],
     [{ preferred_username: 'a\0b\nc\ud800' }, 'a b c '],
   ])('%j is recorded as %j', async (claims, actor) => {
     const { body } = await gateway.call(
@@ -106,6 +108,9 @@ describe('beside API keys', () => {
     ]).toEqual([403, 403, 401]);
     const expired = await issuer.sign({ client_id: 'opl-notifier', exp: 1 });
     expect((await gateway.call('POST', '/webhooks/opl', {}, bearer(expired))).status).toBe(401);
+    await expect
+      .poll(() => gateway.logs)
+      .toContainEqual(expect.objectContaining({ provider: 'opl', refusal: 'The token has expired.' }));
   });
 });
 

@@ -21,8 +21,12 @@ export function afterRestore(progress: Progress, now: number): Progress {
 }
 
 /** Earlier looks are forgotten, since it may have been sent again after them. */
-export function mayHaveLeft({ attempts, repeated, taken }: Sending, now: number): Sending {
-  return { status: 'unknown', attempts, repeated, taken, uncertain: true, restored: true, dueAt: now };
+export function mayHaveLeft(sending: Sending, now: number): Sending {
+  const { status, attempts, uncertain, restored, taken, refusal } = sending;
+  // One attempt may have arrived before the backup, and a second after it.
+  const repeated =
+    sending.repeated === true || (!restored && (uncertain === true || status === 'sending')) || undefined;
+  return { status: 'unknown', attempts, repeated, taken, refusal, uncertain: true, restored: true, dueAt: now };
 }
 
 /** The provider has not got the order, so it can have none of its tasks. A cancellation then withdraws it. */

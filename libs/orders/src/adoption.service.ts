@@ -2,10 +2,10 @@ import { Injectable } from '@nestjs/common';
 import { readBody } from '#input';
 import { Conflict, isObject, NEVER_ASKED, newOrder, viewOrder, type Order, type OrderView } from '#model';
 import { draftOrder, PlanningService } from '#planning';
-import { Clock, Database, newId, type Transaction } from '#platform';
+import { Clock, Database, newId, timeOfId, type Transaction } from '#platform';
 import { AdoptedId } from './dto/adoption.dto.js';
 import { refersToOthers } from './follow-up.service.js';
-import { keyReused, type Caller, type Created } from './idempotency.js';
+import { keyReused, originalIdTaken, type Caller, type Created } from './idempotency.js';
 import { NotificationsPort } from './notifications.port.js';
 import { OrderStore } from './order.store.js';
 import type { DuplicateKeys } from './repositories/order-insert.sql.js';
@@ -25,7 +25,7 @@ export class AdoptionService {
     private readonly clock: Clock,
   ) {}
 
-  async adopt(body: unknown, { actor, idempotencyKey }: Caller): Promise<Created<OrderView>> {
+  async adopt(body: unknown, { actor, idempotencyKey, originalId }: Caller): Promise<Created<OrderView>> {
     const { providerOrderId: givenId, orderDate: givenDate, ...content } = isObject(body) ? body : {};
     const draft = draftOrder(isObject(body) ? content : body);
     const { providerOrderId, orderDate: placed } = readBody(AdoptedId, {
@@ -39,8 +39,8 @@ export class AdoptionService {
     if (first) return first;
 
     // Orders on one line count in the sequence of their ids, so this one's id is of the time at which it was placed.
-    const placedAt = placed === undefined ? undefined : Math.min(Date.parse(placed), this.clock.now());
-    const id = newId(placedAt);
+    const placedAt = placed === undefined ? timeOfId(originalId ?? '') : Math.min(Date.parse(placed), this.clock.now());
+    const id = originalId ?? newId(placedAt);
     const { provider, plan } = await this.planning.plan(id, draft, { isAdopted: true });
     const orderDate = new Date(placedAt ?? this.clock.now()).toISOString();
     const unlinked = newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan: { ...plan, adopted: {} } });
@@ -51,6 +51,7 @@ export class AdoptionService {
     const repeated = await this.firstAnswer(keys, providerOrderId);
     if (repeated) return repeated;
     const holder = await this.matches.match(this.database, provider.id, { providerOrderId });
+    if (!holder && originalId) throw originalIdTaken();
     throw new Conflict(
       'providerIdTaken',
       `That provider id belongs to order ${holder?.id ?? 'another'}.`,

@@ -4,6 +4,7 @@ import { hasLeft, lostEdit, meanTheSame, PlanningService, readPatch } from '#pla
 import { Database, Settings } from '#platform';
 import { Providers } from '#providers';
 import { presented } from './presented.js';
+import { originalIdTaken, type Caller } from './idempotency.js';
 import { LineCustomerService } from './line-customer.service.js';
 import { noSuchOrder, OrderStore } from './order.store.js';
 import { patchDocument } from './patch-document.js';
@@ -29,13 +30,15 @@ export class PatchOrderService {
   async patch(
     id: string,
     patch: unknown,
-    by: { actor: string; matches(revision: number): boolean },
+    by: Caller & { matches(revision: number): boolean },
   ): Promise<{ view: OrderView; revision: number }> {
+    if (by.originalId !== undefined && by.originalId !== id) throw originalIdTaken();
     for (let tries = 0; tries < 5; tries++) {
-      const order = await this.store.get(id);
+      const stored = await this.store.get(id);
+      const order = by.originalId === id ? asWhenFirstEdited(stored) : stored;
       if (!by.matches(order.revision)) throw new StaleVersion('The order has changed since that ETag. Read it again.');
       const plan = await this.planFor(order, patch);
-      if (!plan) return { view: viewOrder(order), revision: order.revision };
+      if (!plan) return { view: viewOrder(stored), revision: order.revision };
       const saved = await this.save(order, plan, by.actor);
       if (!saved) continue;
       await this.lineCustomers.follow(order, saved);
@@ -69,4 +72,10 @@ export class PatchOrderService {
     const similar = await this.similar.warningsFor({ ...order, plan }, mayHaveBeenSent(order) ? order : undefined);
     return { ...plan, warning: [...plan.warning, ...similar] };
   }
+}
+
+/** An edit that was taken before a restore was made before the order left, if it has. So it holds either way. */
+function asWhenFirstEdited(order: StoredOrder): StoredOrder {
+  const { restored, attempts } = order.progress.sending;
+  return restored ? { ...order, progress: { ...order.progress, sending: { status: 'queued', attempts } } } : order;
 }

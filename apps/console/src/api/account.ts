@@ -6,6 +6,8 @@ export type SignInMethods = components['schemas']['SignInMethods'];
 export const CALLBACK_PATH = '/console/signed-in';
 /** A token must last until its request has arrived. */
 const SPARE_SECONDS = 10;
+/** Set until somebody has signed in anew. The issuer may not have been told of a sign-out, and would let the next person in. */
+const MUST_ASK = 'order-gateway-ask-who';
 
 /** A person's own account at the company's issuer: the code flow with PKCE. Its tokens stay in this tab. */
 export class Account {
@@ -30,19 +32,28 @@ export class Account {
 
   /** Leaves for the issuer's page, to come back to the present one. */
   signIn(): Promise<void> {
-    return this.manager.signinRedirect({ state: location.pathname + location.search });
+    return this.manager.signinRedirect({ state: location.pathname + location.search, ...prompt() });
   }
 
   /** Takes the issuer's answer. Returns the address to go back to, or nothing in the window of `signInAgain`. */
   async finishSignIn(): Promise<string | undefined> {
     const user = await this.manager.signinCallback();
+    localStorage.removeItem(MUST_ASK);
     return user && String(user.state);
   }
 
   /** In a window of its own, so that the page and its forms stay. Says whether it is still the same person. */
   async signInAgain(): Promise<boolean> {
     const before = await this.manager.getUser();
-    return (await this.manager.signinPopup()).profile.sub === before?.profile.sub;
+    if ((await this.manager.signinPopup(prompt())).profile.sub === before?.profile.sub) return true;
+    // What is on the page must not go out in another's name.
+    await this.manager.storeUser(before);
+    this.askWhoNextTime();
+    return false;
+  }
+
+  askWhoNextTime(): void {
+    localStorage.setItem(MUST_ASK, '1');
   }
 
   async isSignedIn(): Promise<boolean> {
@@ -64,10 +75,15 @@ export class Account {
     return (await this.refreshing)?.access_token ?? (isUsable ? user.access_token : undefined);
   }
 
-  /** At the issuer too, where it can be told: the next person at this computer must not get in with one click. */
+  /** Leaves for the issuer's page. Fails if the issuer cannot be told. */
   async signOut(): Promise<void> {
     const idToken = (await this.manager.getUser())?.id_token;
     sessionStorage.clear();
-    await this.manager.signoutRedirect({ id_token_hint: idToken }).catch(() => undefined);
+    this.askWhoNextTime();
+    await this.manager.signoutRedirect({ id_token_hint: idToken });
   }
+}
+
+function prompt(): { prompt?: string } {
+  return localStorage.getItem(MUST_ASK) ? { prompt: 'login' } : {};
 }

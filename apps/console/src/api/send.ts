@@ -1,21 +1,36 @@
-import { endSession, secret } from './session.js';
+import { secret, turnAway } from './session.js';
 
 const MOST_TRIES = 6;
+
+/** The last key or token that the gateway took. */
+let proven: string | undefined;
 
 /** Sends a request as whoever is signed in. A 401 or a 429 has done nothing, so it is safe to send it again. */
 export async function send(request: Request): Promise<Response> {
   if (request.headers.has('Authorization')) return fetch(request);
-  const first = await secret();
-  let reply = await sendPatiently(request, first);
-  const second = reply.status === 401 ? await secret(first) : undefined;
-  if (second !== undefined) reply = await sendPatiently(request, second);
-  if (reply.status === 401 && first !== undefined) {
-    const { code, message } = (await reply.clone().json()) as { code: string; message: string };
-    endSession(
-      code === 'wrongKey' && second === undefined ? undefined : `The gateway does not take this sign-in. ${message}`,
-    );
+  let used = await secret();
+  let reply = await sendPatiently(request, used);
+  let refusal = await refusalIn(reply);
+  // A token that never worked, and has not expired, would be followed by another like it.
+  const renewed = refusal && (refusal.code === 'expiredToken' || used === proven) ? await secret(used) : undefined;
+  if (renewed !== undefined) {
+    reply = await sendPatiently(request, (used = renewed));
+    refusal = await refusalIn(reply);
   }
+  if (reply.ok) proven = used;
+  if (refusal && used !== undefined)
+    turnAway(`The gateway does not take this sign-in. ${refusal.message ?? ''} Tell your administrator.`);
   return reply;
+}
+
+/** Why the caller is not let in at all, if that is what the reply says. */
+async function refusalIn(reply: Response): Promise<{ code?: string; message?: string } | undefined> {
+  if (reply.status !== 401 && reply.status !== 403) return undefined;
+  const body = (await reply
+    .clone()
+    .json()
+    .catch(() => ({}))) as { code?: string; message?: string };
+  return reply.status === 401 || body.code === 'noRole' ? body : undefined;
 }
 
 async function sendPatiently(request: Request, bearer = ''): Promise<Response> {

@@ -1,3 +1,4 @@
+import { ErrorResponse } from 'oidc-client-ts';
 import { useSyncExternalStore } from 'react';
 import { Account, CALLBACK_PATH, type SignInMethods } from './account.js';
 
@@ -14,6 +15,7 @@ export interface Session {
 
 let session: Session = { status: 'starting', methods: { hasKeys: true } };
 let account: Account | undefined;
+const otherTabs = new BroadcastChannel('order-gateway-sign-out');
 const listeners = new Set<() => void>();
 
 function update(change: Partial<Session>): void {
@@ -32,6 +34,7 @@ export function useSession(): Session {
 
 /** Finds out how people sign in and whether this tab has, and finishes a sign-in that the issuer has just answered. */
 export async function startSession(): Promise<void> {
+  otherTabs.onmessage = () => endSession();
   const hasKey = sessionStorage.getItem(KEY) !== null;
   if (hasKey) update({ status: 'in' });
   const methods = await fetch('/gateway/v1/sign-in')
@@ -50,7 +53,8 @@ async function finishSignIn(at: Account): Promise<void> {
     history.replaceState(null, '', back);
     update({ status: 'in' });
   } catch (error) {
-    history.replaceState(null, '', HOME);
+    const back = error instanceof ErrorResponse ? error.state : undefined;
+    history.replaceState(null, '', typeof back === 'string' ? back : HOME);
     update({ status: 'out', problem: problemWith(error) });
   }
 }
@@ -66,25 +70,33 @@ export async function signInWithAccount(): Promise<void> {
 
 export async function signInAgain(): Promise<void> {
   try {
-    if (await account?.signInAgain()) {
-      update({ status: 'in' });
-      return;
-    }
-    // What waits was somebody else's, and must not go out in this person's name.
-    sessionStorage.clear();
-    location.assign(HOME);
+    if (await account?.signInAgain()) update({ status: 'in' });
+    else update({ problem: 'That was another account. Sign in with the one that opened this page, or sign out.' });
   } catch (error) {
     if (session.status === 'runOut') update({ problem: problemWith(error) });
   }
 }
 
-/** Unfinished orders go too, since they name customers. */
+/** In every tab. Unfinished orders go too, since they name customers. */
 export async function signOut(): Promise<void> {
-  if (sessionStorage.getItem(KEY) === null) await account?.signOut();
-  endSession();
+  otherTabs.postMessage(null);
+  try {
+    if (sessionStorage.getItem(KEY) === null) await account?.signOut();
+    endSession();
+  } catch {
+    endSession(
+      'You are signed out here, but your company account could not be told. It may still be open in this browser.',
+    );
+  }
 }
 
-export function endSession(problem?: string): void {
+/** For a sign-in that the gateway does not take. */
+export function turnAway(problem: string): void {
+  account?.askWhoNextTime();
+  endSession(problem);
+}
+
+function endSession(problem?: string): void {
   sessionStorage.clear();
   update({ status: 'out', problem });
 }
@@ -110,5 +122,6 @@ function problemWith(error: unknown): string {
   if (!isSecureContext) return 'Signing in needs the console to be opened over https.';
   const isUnreachable = error instanceof TypeError || (error instanceof Error && error.name === 'ErrorTimeout');
   if (isUnreachable) return 'The sign-in service cannot be reached. Try again in a moment.';
-  return `You were not signed in: ${error instanceof Error ? error.message : String(error)}`;
+  const said = error instanceof Error ? error.message : String(error);
+  return /state/.test(said) ? 'That sign-in is no longer valid. Start again.' : `You were not signed in: ${said}`;
 }

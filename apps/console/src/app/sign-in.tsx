@@ -45,15 +45,16 @@ export function SignInAgain(): ReactNode {
       styles={{ title: { fontWeight: 650, fontSize: '1.05rem' } }}
     >
       <Stack>
-        <Text>Sign in again to go on. This page stays as it is, with all that you have typed.</Text>
+        {/* Not the button: this opens while people type, and a space would press it. */}
+        <Text data-autofocus tabIndex={-1} style={{ outline: 'none' }}>
+          Sign in again to go on. This page stays as it is, with all that you have typed.
+        </Text>
         <Problem />
         <Group justify="flex-end" gap="xs">
           <Button variant="default" onClick={() => void signOut()}>
             Sign out
           </Button>
-          <Button data-autofocus onClick={() => void signInAgain()}>
-            Sign in again
-          </Button>
+          <Button onClick={() => void signInAgain()}>Sign in again</Button>
         </Group>
       </Stack>
     </Modal>

@@ -1,6 +1,8 @@
 import { Button, Modal, type ButtonProps } from '@mantine/core';
 import { createContext, Fragment, use, useMemo, useRef, useState, type ReactNode } from 'react';
 
+import { useSession } from '../api/session.js';
+
 interface Dialogs {
   open: (dialog: ReactNode) => void;
   close: () => void;
@@ -59,6 +61,7 @@ export function Dialog({
       xOffset={12}
       padding="lg"
       closeOnClickOutside={false}
+      closeOnEscape={useSession().status === 'in'}
       returnFocus={false}
       styles={{ title: { fontWeight: 650, fontSize: '1.05rem' } }}
     >

@@ -16,6 +16,8 @@ declare module 'fastify' {
   }
   interface FastifyRequest {
     caller?: Identified;
+    /** Why it was not let in. An operator cannot see the reply that a provider got. */
+    refusal?: string;
   }
 }
 

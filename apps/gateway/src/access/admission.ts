@@ -27,9 +27,11 @@ export async function admitRequests(
   authenticator: Authenticator,
   settings: Settings,
 ): Promise<void> {
-  const inFlight = new InFlight(settings.maxInFlight);
+  // Apart, so that no caller can take the room of a notification.
+  const [ofCallers, ofProviders] = [new InFlight(settings.maxInFlight), new InFlight(settings.maxInFlight)];
   const limitRate = settings.apiRateLimit === undefined ? undefined : await rateLimiter(server, settings.apiRateLimit);
   server.decorateRequest('caller', undefined);
+  server.decorateRequest('refusal', undefined);
   server.decorateRequest('ticket', undefined);
 
   server.addHook('onRequest', async (request) => {
@@ -38,14 +40,17 @@ export async function admitRequests(
     if (audience === 'anyone') return;
     let sender: string;
     // A provider is not held to the rate: it may never repeat a notification that was refused.
-    if (audience === 'provider') sender = `provider ${await authenticator.provider(request)}`;
+    if (audience === 'provider') sender = await authenticator.provider(request);
     else {
-      sender = `caller ${(await authenticator.caller(request, audience)).name}`;
+      sender = (await authenticator.caller(request, audience)).name;
+      // An overload is when the metrics are needed most.
+      if (request.routeOptions.url === '/metrics') return;
       await limitRate?.(request);
     }
     // Nothing would ever answer it, and so release its ticket.
     if (request.raw.destroyed) throw new HttpError(400, 'malformedRequest', 'The request was broken off.');
     const length = Number(request.headers['content-length'] ?? 0);
+    const inFlight = audience === 'provider' ? ofProviders : ofCallers;
     request.ticket = inFlight.admit(sender, length > request.routeOptions.bodyLimit ? 0 : length * weightOf(request));
   });
   server.addHook('preParsing', (request, _reply, body, done) => {

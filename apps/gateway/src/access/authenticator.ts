@@ -62,8 +62,8 @@ export class Authenticator {
     }
     const { name, role } = await this.tokens.verify(secret);
     if (role) return { name, role };
-    const message = `The token has none of the roles ${ROLES.join(', ')} in its claim "${this.tokens.settings.rolesClaim}".`;
-    throw new HttpError(403, 'forbidden', message);
+    const message = `The token of ${name} has none of the roles ${ROLES.join(', ')} in its claim "${this.tokens.settings.rolesClaim}".`;
+    throw new HttpError(403, 'noRole', message);
   }
 }
 

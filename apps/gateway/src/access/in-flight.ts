@@ -58,6 +58,6 @@ function tooBusy(what: string): HttpError {
   return new HttpError(
     429,
     'tooBusy',
-    `The gateway holds as many ${what} as it may at once. Nothing was done: try again.`,
+    `Too many ${what} are in flight, of this caller or of all. Nothing was done: try again.`,
   );
 }

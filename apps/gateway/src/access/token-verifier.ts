@@ -36,8 +36,10 @@ export class TokenVerifier {
       throw this.refusalFor(error);
     });
     const roles = rolesAt(claims, this.settings.rolesClaim);
+    // The console's client would be the name of a whole desk.
+    const naming = claims.client_id === this.settings.clientId ? { ...claims, client_id: undefined } : claims;
     // It goes into timelines and logs.
-    const name = firstText(claims, NAME_CLAIMS)
+    const name = firstText(naming, NAME_CLAIMS)
       ?.slice(0, MAX_NAME_LENGTH)
       .replace(/[\p{Cc}\p{Cs}]/gu, ' ');
     if (!name) throw wrongToken(`The token names nobody: it has none of ${NAME_CLAIMS.join(', ')}.`);

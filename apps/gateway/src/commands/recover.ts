@@ -31,14 +31,14 @@ export async function recover(env: Env, file: EnvFile): Promise<void> {
   }
 }
 
-function describe({ byProvider, reachesTo }: Recovered): string {
-  const since = reachesTo?.toISOString() ?? 'the beginning';
+function describe({ byProvider, lacksSince }: Recovered): string {
+  const since = lacksSince ?? 'the beginning';
   const counts = Array.from(byProvider, ([provider, { unknownOrders, unknownTasks, confirmedOrders }]) => {
     return `  ${provider}: ${unknownOrders} order(s) and ${unknownTasks} task(s) may have left; ${confirmedOrders} order(s) were under way`;
   });
   return [
-    reachesTo
-      ? `Recovered. The newest order in this database is from ${since}.`
+    lacksSince
+      ? `Recovered. This database may lack anything since ${since}.`
       : 'Recovered, but this database has no order. Is it the restored one?',
     ...counts.sort(),
     '',

@@ -67,6 +67,7 @@ export class OrderOperationsController {
     access: 'operator',
     body: Adoption,
     idempotent: 'own',
+    restorable: true,
     reply: { status: 201, description: 'It is followed from here on.', type: ProductOrder },
     errors: { 409: 'Another order has this provider id or this very body, or has ended the product.' },
   })

@@ -105,6 +105,7 @@ export class ProductOrderController {
       'value that is sent again in another spelling is no change. The paths of faults in the result point into the patched order.',
     access: 'crm',
     id: ID,
+    restorable: true,
     reply: { description: 'The order, as it now is.', type: ProductOrder, etag: true },
     errors: {
       400: 'The patch, or the order that it gives, is not valid.',
@@ -116,12 +117,12 @@ export class ProductOrderController {
   async patch(
     @Id() id: string,
     @JsonBody() patch: unknown,
-    @By() { actor }: Caller,
+    @By() caller: Caller,
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<object> {
     const matches = (revision: number): boolean => matchesEtag(request.headers['if-match'], revision);
-    const { view, revision } = await this.patching.patch(id, patch, { actor, matches });
+    const { view, revision } = await this.patching.patch(id, patch, { ...caller, matches });
     void reply.header('ETag', etagOf(revision));
     return presented(this.settings.publicUrl, view);
   }

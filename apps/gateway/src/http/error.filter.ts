@@ -45,6 +45,7 @@ export class ErrorFilter implements ExceptionFilter {
       );
     }
     if (body.status === '503' || body.status === '429') void reply.header('Retry-After', '1');
+    if (error instanceof HttpError) request.refusal = error.message;
     if (body.status === '401') void reply.header('WWW-Authenticate', 'Bearer');
     void reply.status(Number(body.status)).type('application/json').send(body);
   }

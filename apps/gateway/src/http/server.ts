@@ -105,6 +105,7 @@ function observe(server: FastifyInstance, { logger, tracing }: Platform, metrics
       ...labels,
       ms: Math.round(reply.elapsedTime),
       caller: request.caller?.name,
+      refusal: request.refusal,
       resourceId,
       provider: reply.statusCode === 404 ? undefined : provider,
     };

@@ -134,9 +134,9 @@ export class TestIssuer {
   }
 
   private async interact(request: any, response: any) {
-    const { session, params } = await this.provider.interactionDetails(request, response);
+    const { session, params, prompt } = await this.provider.interactionDetails(request, response);
     const entered = request.method === 'POST' ? new URLSearchParams(await text(request)).get('account') : undefined;
-    const accountId = entered ?? session?.accountId;
+    const accountId = entered ?? (prompt.name === 'login' ? undefined : session?.accountId);
     if (accountId === undefined)
       return response
         .setHeader('Content-Type', 'text/html')

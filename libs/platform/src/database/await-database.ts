@@ -12,7 +12,7 @@ export interface Patience {
 }
 
 const RETRY_MS = 500;
-const POOLER_ROUNDS = 5;
+const POOLER_CLIENTS = 6;
 /** PgBouncer gives these the same code as a server that is away. */
 const LASTING = /authentication failed|no such (database|user)|not allowed|unsupported startup parameter|SSL required/i;
 
@@ -43,17 +43,19 @@ function mayPass(error: unknown): boolean {
 
 /**
  * A pooler does not say which mode it is in, but it shows: in any but session mode, one client meets several server
- * processes, or two clients meet the same.
+ * processes, or two clients meet the same. There are several clients, since a balancer may spread them over poolers.
  */
 async function keepsSessions(url: string): Promise<boolean> {
-  const clients = [newClient(url), newClient(url)] as const;
-  const [first, second] = clients;
+  const clients = Array.from({ length: POOLER_CLIENTS }, () => newClient(url));
   try {
-    for (const client of clients) await client.connect();
-    const own = await serverProcess(first);
-    for (let round = 0; round < POOLER_ROUNDS; round++)
-      if ((await serverProcess(first)) !== own || (await serverProcess(second)) === own) return false;
-    return true;
+    const own = new Map<pg.Client, number | undefined>();
+    for (const client of clients) {
+      await client.connect();
+      own.set(client, await serverProcess(client));
+    }
+    for (const client of [...clients, ...clients.toReversed()])
+      if ((await serverProcess(client)) !== own.get(client)) return false;
+    return new Set(own.values()).size === clients.length;
   } finally {
     for (const client of clients) client.end().catch(() => undefined);
   }

@@ -13,6 +13,9 @@ export function openRedis({ url, sentinels, sentinelPassword, ca }: RedisSetting
   return new Redis(url, {
     maxRetriesPerRequest: null,
     retryStrategy,
+    // A server that hangs still takes connections, and one made to it just as it is replaced would wait for ever.
+    // A worker's blocking read lasts a second.
+    socketTimeout: TIMEOUT_MS,
     // After a failover the old primary still answers, as a replica. A new connection finds the new one.
     reconnectOnError: ({ message }) => message.includes('READONLY'),
     ...(tls && { tls }),
@@ -22,7 +25,7 @@ export function openRedis({ url, sentinels, sentinelPassword, ca }: RedisSetting
       sentinelPassword,
       sentinelRetryStrategy: retryStrategy,
       sentinelCommandTimeout: TIMEOUT_MS,
-      // A primary that hangs closes no connection, so only the sentinels' word can make us leave it.
+      // So that we leave the old primary as soon as the sentinels do.
       failoverDetector: true,
       ...(tls && { sentinelTLS: tls, enableTLSForSentinelMode: true }),
     }),

@@ -13,7 +13,7 @@ export const NO_ENV_FILE: EnvFile = { values: {}, remarks: [] };
 
 const SPACE = String.raw`[^\S\n]`;
 const NAME = String.raw`(?:export${SPACE}+)?(?<name>[\w.-]+)(?:${SPACE}*=|:(?=${SPACE}))`;
-const QUOTED = String.raw`${SPACE}*(?<quote>["'\x60])(?<quoted>(?:\\\k<quote>|(?!\k<quote>)[^])*)\k<quote>${SPACE}*(?:#[^\n]*)?`;
+const QUOTED = String.raw`${SPACE}*(?<quote>["'\x60])(?<quoted>(?:\\\k<quote>|(?!\k<quote>)[^])*)\k<quote>(?:(?<glued>#[^\n]*)|${SPACE}+#[^\n]*|${SPACE}*)`;
 const ENTRY = new RegExp(String.raw`${SPACE}*(?:${NAME}(?:${QUOTED}|(?<bare>[^\n]*))|(?<other>[^\n]*))\n`, 'gy');
 
 export function readEnvFile(path = '.env'): EnvFile {
@@ -32,7 +32,7 @@ export function parseEnvFile(text: string): EnvFile {
   const remarks: string[] = [];
   let line = 1;
   for (const entry of `${text.replace(/\r\n?/g, '\n')}\n`.matchAll(ENTRY)) {
-    const { name, quote, quoted, bare = '', other } = entry.groups ?? {};
+    const { name, quote, quoted, glued, bare = '', other } = entry.groups ?? {};
     const remark = (what: string): number => remarks.push(`.env, line ${line}: ${what}`);
     if (other && !other.startsWith('#')) remark('this is not NAME=value, so it is left out.');
     if (name) {
@@ -43,6 +43,7 @@ export function parseEnvFile(text: string): EnvFile {
         remark(
           `${name} ends before " #", which starts a comment. Put the value in quotes, with all that is part of it.`,
         );
+      if (glued) remark(`${name} ends at its closing quote, and the "#" after that starts a comment.`);
       if (/^\s*["'`]/.test(bare)) remark(`the quotes of ${name} do not enclose it, so they count as part of it.`);
       if (value?.includes('\n')) remark(`${name} holds a line break. For a backslash, use single quotes.`);
       values.set(name, value ?? uncommented.trim());

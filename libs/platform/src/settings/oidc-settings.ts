@@ -28,6 +28,7 @@ export function readOidc(read: SettingsReader): OidcSettings | undefined {
   if (!read.text('OIDC_ISSUER')) {
     if (audience ?? rest.clientId) read.faults.push('OIDC_ISSUER must be set beside the other OIDC settings.');
   } else if (!audience) read.faults.push('OIDC_AUDIENCE must be set beside OIDC_ISSUER.');
+  if (rest.scope?.split(' ').includes('openid') === false) read.faults.push('OIDC_SCOPE must include openid.');
   if (issuer && !isSafeForKeys(issuer))
     read.faults.push('OIDC_ISSUER must start with https://, unless it is on loopback.');
   if (issuer && /^[^/]*\/\/[^/]*@|\?|\/\.well-known\//.test(issuer))

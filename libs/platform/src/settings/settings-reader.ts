@@ -95,7 +95,8 @@ export class SettingsReader {
 
   private fromFile(name: string, path: string): string | undefined {
     const { text, problem } = readTextFile(path);
-    const value = text?.replace(/[\r\n]+$/, '') || undefined;
+    const value = text?.replace(/[\r\n]\s*$/, '') || undefined;
+    if (value !== value?.trim()) this.remarks.push(`The value in ${name} begins or ends with a space, which is kept.`);
     if (!value) this.faults.push(`${name} names a file that ${problem ? `cannot be read (${problem})` : 'is empty'}.`);
     return value;
   }

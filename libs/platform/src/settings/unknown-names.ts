@@ -30,6 +30,8 @@ export function unknownNames(
   prefixes: readonly string[],
 ): UnknownNames {
   const known = asked.flatMap((name) => (name.endsWith('_FILE') ? name : [name, `${name}_FILE`]));
+  // HISTFILE is no slip of HOST_FILE.
+  const likely = known.filter((name) => !/^[A-Z]{4}_FILE$/.test(name));
   const providerKeys = prefixes.flatMap((prefix) =>
     known.filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length - 1)),
   );
@@ -37,8 +39,10 @@ export function unknownNames(
   for (const [name, value] of Object.entries(env)) {
     if (!value?.trim() || known.includes(name) || FOR_COMPOSE.test(name) || SERVICE_LINK.test(name)) continue;
     const usual = OTHER_NAMES.get(name);
-    const meant = usual ?? known.find((other) => isScrambled(name, other)) ?? nearest(name, known) ?? '';
-    const isClose = usual ? !env[usual] : isScrambled(name, meant) || isSlipOf(name, meant);
+    const meant = usual ?? known.find((other) => isScrambled(name, other)) ?? nearest(name, likely) ?? '';
+    const isClose = usual
+      ? !env[usual]
+      : isScrambled(name, meant) || (isSlipOf(name, meant) && !(env[meant] && name.startsWith(`${meant}_`)));
     // A provider that has been taken out of PROVIDERS may keep its settings.
     const isOtherProviders = !isClose || env[meant] ? isOfOtherProvider(name, providerKeys, prefixes) : false;
     if (isOtherProviders) continue;
@@ -50,7 +54,7 @@ export function unknownNames(
 }
 
 function isSlipOf(name: string, known: string): boolean {
-  return editsBetween(name, known) <= (known.length > 8 ? 2 : 1);
+  return editsBetween(name, known) <= (known.replace(/_FILE$/, '').length > 8 ? 2 : 1);
 }
 
 /** Two neighbouring letters swapped, which would count as two edits. */
