@@ -1,4 +1,5 @@
-# Copy .env.example to .env and set API_KEYS, the providers and POSTGRES_PASSWORD. Then: docker compose up --build
+# Copy .env.example to .env and set API_KEYS, the providers and POSTGRES_PASSWORD.
+# Then: mkdir config && docker compose up --build
 # Compose reads $ in .env as a variable, so put a value that has one in single quotes. docs/deployment.md has the rest.
 name: order-gateway
 

@@ -34,7 +34,8 @@ export function readConfig(given: Env, file = NO_ENV_FILE): Config {
     read.faults.push('API_KEYS is required, with at least one name:role:secret, unless OIDC_ISSUER is set.');
   const accounts = readAccounts(read, DIALECTS);
   const prefixes = accounts.map(({ id }) => settingsPrefix(id));
-  const { misspellings, strangers } = unknownNames(env, file.values, read.names, prefixes);
+  const dialectKeys = DIALECTS.flatMap((dialect) => Object.keys(dialect.settings));
+  const { misspellings, strangers } = unknownNames(env, file.values, read.names, prefixes, dialectKeys);
   const remarks = [...file.remarks, ...read.remarks, ...strangers.map((name) => `${name} in .env is not a setting.`)];
   refuseFaults(read, { misspellings, remarks });
   const known = new Set([...accounts.map(({ id }) => id), ...DIALECTS.map(({ name }) => name)]);

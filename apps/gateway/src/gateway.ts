@@ -31,7 +31,11 @@ export async function startGateway(config: Config, { modules = [], logTo, signal
     for (const problem of [...config.misspellings, ...config.remarks])
       logger.warn({ problem }, 'a setting may be wrong');
     const onWait = (problem: string): void => logger.warn({ problem }, 'waiting for Postgres');
-    const platform = await openPlatform(settings, logger, closers, { onWait, signal });
+    const platform = await openPlatform(settings, logger, closers, {
+      onWait,
+      signal,
+      providers: config.accounts.length,
+    });
     const { queues } = platform;
     const app = await createServer(AppModule.forRoot(platform, config, modules), platform);
     closers.add(() => closeServer(app));

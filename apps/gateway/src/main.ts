@@ -55,4 +55,7 @@ for (const [name, description, load] of COMMANDS) {
     });
 }
 
+// As when the output goes to `head`.
+process.stdout.on('error', () => undefined);
+
 await program.parseAsync();

@@ -11,7 +11,7 @@ import {
   type Settings,
 } from '#platform';
 import { ENTITIES } from './app.module.js';
-import { reachPostgres } from './postgres.js';
+import { poolsFor, reachPostgres } from './postgres.js';
 
 /** What is open, to be closed in the reverse of the order that it was opened in. */
 export class Closers {
@@ -35,16 +35,18 @@ export async function openPlatform(
   settings: Settings,
   logger: Logger,
   closers: Closers,
-  patience: Partial<Patience>,
+  { providers = 0, ...patience }: Partial<Patience> & { providers?: number },
 ): Promise<Platform> {
   const postgres = await reachPostgres(settings, patience);
   closers.add(() => postgres.stop());
+  const pools = await poolsFor(postgres.url, settings, providers);
+  if (pools.warning) logger.warn({ problem: pools.warning }, 'the pooler has too few connections');
   for (const migration of await migrate(postgres.url)) logger.info({ migration }, 'migrated');
-  const database = await Database.open(postgres.url, ENTITIES);
+  const database = await Database.open(postgres.url, ENTITIES, pools.own);
   closers.add(() => database.close());
   const clock = await Clock.start(database);
   const installation = await new InstallationRepository(database).id();
-  const queues = QueueBackend.open(settings, postgres.url, installation, logger);
+  const queues = QueueBackend.open(settings, postgres.url, installation, logger, pools.queue);
   closers.add(() => queues.close());
   const tracing = await Tracing.start(settings.otlpEndpoint);
   closers.add(tracing.close);

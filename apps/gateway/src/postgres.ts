@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { startEmbeddedPostgres } from '#embedded-postgres';
-import { awaitDatabase, type Patience, type Settings } from '#platform';
+import { awaitDatabase, fitPools, type Patience, type Settings } from '#platform';
 
 export interface Postgres {
   url: string;
@@ -13,6 +13,11 @@ export async function reachPostgres(settings: Settings, patience: Partial<Patien
   if (!databaseUrl) return startEmbeddedPostgres({ dataDir: embeddedFolder(settings) });
   await awaitDatabase(databaseUrl, { waitMs: databaseWaitMs, ...patience });
   return { url: databaseUrl, stop: () => Promise.resolve() };
+}
+
+/** A worker listens on a connection for each queue: each provider's commands and notifications, and the CRM's events. */
+export function poolsFor(url: string, { redis, role }: Settings, providers: number): ReturnType<typeof fitPools> {
+  return fitPools(url, redis ? undefined : role === 'api' ? 0 : 2 * providers + 1);
 }
 
 export function embeddedFolder({ dataDir }: Settings): string {

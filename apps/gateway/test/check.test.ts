@@ -7,6 +7,7 @@ import { finish, providers, ROOT } from './support/command.js';
 import { forAll } from './support/harness.js';
 import { temporaryFolder } from './support/programs.js';
 import { ProviderProxy, type Reply } from './support/provider-proxy.js';
+import { sql } from './support/resources.js';
 
 const CATALOG_FILE = join(ROOT, 'apps/sandbox/catalog.yaml');
 
@@ -114,4 +115,19 @@ it('check names the offer, and the option, that a provider’s rules would refus
   expect(code).toBe(1);
   expect(output).toMatch(/FAILED +offer odd at opl: with ".*" set to true, a new line would be refused/);
   expect(output).toMatch(/ok +offer odd at united-way[^]*untried offer odd at fit: it needs a value for "VLAN"/);
+});
+
+it('check and migrate name a database that the role cannot use', async () => {
+  const { env } = await providers();
+  const username = `role_${process.pid}`;
+  await sql(env.DATABASE_URL, `CREATE ROLE ${username} LOGIN PASSWORD 'secret'`);
+  const DATABASE_URL = Object.assign(new URL(env.DATABASE_URL), { username, password: 'secret' }).href;
+  expect((await finish('check', { ...env, DATABASE_URL })).output).toMatch(
+    /FAILED +database: .* may not create tables/,
+  );
+  await finish('migrate', env);
+  expect(await finish('migrate', { DATABASE_URL })).toEqual({
+    code: 1,
+    output: expect.stringMatching('belong to another role'),
+  });
 });

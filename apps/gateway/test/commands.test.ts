@@ -2,6 +2,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { OplModule } from '#adapter-opl';
 import { freePort } from '#rig';
 import { finish, providers, run } from './support/command.js';
 import { API } from './support/harness.js';
@@ -113,11 +114,14 @@ describe('serve', () => {
     await expect.poll(() => serving.output, SLOW).toContain('"started"');
     expect(serving.output).toMatch(/"warn".*RETENTON_DAYS is not a setting. Did you mean RETENTION_DAYS/);
 
-    await fetch(`http://127.0.0.1:${PORT}/gateway/v1/providers/opl/products/1`, {
+    const body = JSON.stringify({ provider: 'opl', ...OplModule.dialect.examples.order[0].body });
+    await fetch(`http://127.0.0.1:${PORT}${API}/productOrder`, {
+      method: 'POST',
       headers: { Authorization: 'Bearer secret' },
+      body,
     });
-    const sent = proxy.seen.find(({ path }) => path.startsWith('/opl'))!.headers.authorization;
-    expect(sent).toBe(`Basic ${btoa('sandbox-opl:Tajne#2026')}`);
+    const sent = () => proxy.seen.find(({ path }) => path.startsWith('/opl'))?.headers.authorization;
+    await expect.poll(sent).toBe(`Basic ${btoa('sandbox-opl:Tajne#2026')}`);
   });
 
   it('stops at once on Ctrl-C while it waits for Postgres', async () => {

@@ -256,6 +256,8 @@ describe('what was accepted after the backup', () => {
     const task = await gateway.cancel(id);
     const second = await gateway.place(other);
     expect(await codeOf('cancelProductOrder', { productOrder: { id: second.id } }, task.id)).toBe('originalIdTaken');
+    expect(await codeOf('productOrder', gateway.example('fit'), task.id)).toBe('originalIdTaken');
+    expect(await codeOf('cancelProductOrder', { productOrder: { id: second.id } }, second.id)).toBe('originalIdTaken');
     await gateway.call('DELETE', `${API}/productOrder/${id}`);
     expect(await codeOf('productOrder', body, id)).toBe('orderDeleted');
   });

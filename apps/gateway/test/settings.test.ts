@@ -141,7 +141,7 @@ describe('a name that is not a setting', () => {
   });
 
   it('gets a remark if it stands in .env', () => {
-    expect(passwordIn(VALID, 'HTTPS_PROXY=http://proxy:3128').remarks).toEqual([
+    expect(passwordIn(VALID, 'HTTPS_PROXY=http://proxy:3128\nFIT_BUYER_NAME=Netz').remarks).toEqual([
       'HTTPS_PROXY in .env is not a setting.',
     ]);
   });

@@ -12,6 +12,7 @@ import { CommandRepository } from './repositories/command.repository.js';
 import type { DuplicateKeys } from './repositories/order-insert.sql.js';
 import { OrderMatchRepository } from './repositories/order-match.repository.js';
 import { OrderRepository } from './repositories/order.repository.js';
+import { TaskRepository } from './repositories/task.repository.js';
 
 export interface Recovered {
   /** How many were in the backup and had not been confirmed, and how many had. */
@@ -33,6 +34,7 @@ export class RestoreService {
     private readonly store: OrderStore,
     private readonly orders: OrderRepository,
     private readonly matches: OrderMatchRepository,
+    private readonly tasks: TaskRepository,
     private readonly commands: CommandRepository,
     private readonly attention: AttentionService,
     private readonly database: Database,
@@ -70,6 +72,7 @@ export class RestoreService {
     const { fingerprint } = draft;
     const held = await this.held(id, fingerprint);
     if (held) return held;
+    if (await this.tasks.findFingerprint(this.database, id)) throw originalIdTaken();
 
     const { provider, plan } = await this.planning.plan(id, draft);
     const known = await this.matches.match(this.database, provider.id, { reference: id, providerOrderId });

@@ -38,7 +38,7 @@ export class TaskService {
       }
       if (originalId) {
         const held = await this.tasks.findFingerprint(transaction, originalId);
-        if (held && held.fingerprint !== print) throw originalIdTaken();
+        if (held ? held.fingerprint !== print : await this.store.find(originalId, transaction)) throw originalIdTaken();
         if (held) return { resource: held.document, replayed: true };
       }
       const task = this.planning.planTask(draft, order);

@@ -4,6 +4,7 @@ export { columnsOf, type Columns, type RowOf } from './database/columns.js';
 export { Database, isOutage, type Queryable, type Transaction } from './database/database.js';
 export { InstallationRepository } from './database/installation.repository.js';
 export { awaitDatabase, type Patience } from './database/await-database.js';
+export { fitPools } from './database/pooler.js';
 export { migrate, pendingMigrations } from './database/migrate.js';
 export { fingerprint, sha256 } from './hash.js';
 export { newId, timeOfId } from './ids.js';

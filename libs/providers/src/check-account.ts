@@ -48,6 +48,8 @@ async function checkBase(
   const setting = settingsPrefix(id) + (request.base ?? 'BASE_URL');
   const outcome = await transport.call(request);
   const { reply, problem } = outcome;
+  if (outcome.kind === 'notTaken' && outcome.tokenRefused)
+    throw new Error(`${problem}. Check ${settingsPrefix(id)}TOKEN_URL, and the client’s id, secret and scope`);
   if (!reply || reply.status === 401) throw new Error(problem);
   const answer = `to GET ${request.path.replace(/\?.*/, '')} ${problem}`;
   if (!isExpected(outcome)) {

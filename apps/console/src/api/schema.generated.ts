@@ -4223,6 +4223,8 @@ export interface operations {
             header?: {
                 /** @description The ETag that the patch was written against. */
                 "If-Match"?: string;
+                /** @description Only after the gateway’s database was restored: the id that this request was first answered with. What was lost comes back under that id, and is sent only if the provider proves not to have it. */
+                "Original-Id"?: string;
             };
             path: {
                 /** @description The order’s id. */
@@ -6196,6 +6198,8 @@ export interface operations {
             header?: {
                 /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
                 "Idempotency-Key"?: string;
+                /** @description Only after the gateway’s database was restored: the id that this request was first answered with. What was lost comes back under that id, and is sent only if the provider proves not to have it. */
+                "Original-Id"?: string;
             };
             path?: never;
             cookie?: never;

@@ -4,11 +4,12 @@ import { Logger, pendingMigrations, QueueBackend, StartError, type Env, type Env
 import { checkAccount, NO_ADJUSTMENTS, Provider, Transport } from '#providers';
 import { Issuer } from '../access/issuer.js';
 import { readConfig } from '../config.js';
-import { reachPostgres, type Postgres } from '../postgres.js';
+import { poolsFor, reachPostgres, type Postgres } from '../postgres.js';
 import { checkAdjustments } from './check/adjustments.js';
 import { checkOffers } from './check/offers.js';
 import { Report } from './check/report.js';
 
+const SHORT_SETTLE_MS = 10_000;
 const SILENT = new Logger('silent');
 
 /** Checks everything that it can, also after a failure, and says what it cannot. It migrates nothing and orders nothing. */
@@ -20,22 +21,25 @@ export async function check(env: Env, file: EnvFile): Promise<void> {
     report.ok('settings', settings.catalogFile ? 'valid, and so is the catalogue' : 'valid');
   for (const remark of remarks) report.note('settings', remark);
 
-  await checkStores(report, settings);
+  await checkStores(report, settings, accounts.length);
   await checkIssuer(report, settings);
   const http = new HttpService(axios.create());
   const providers = accounts.map(
     (account) => new Provider(account, account.dialect.adapter(account.values), new Transport(account, http)),
   );
   for (const provider of providers) await checkProvider(report, provider);
+  report.untried('providers', 'your buyer and contract ids; only an order shows whether they are right');
   report.untried('notifications', `whether the providers reach ${settings.publicUrl}/webhooks/ and have their secrets`);
   await checkOffers(report, catalog, providers);
   if (report.failed.size > 0) throw new StartError(`The check failed for: ${[...report.failed].join(', ')}.`);
 }
 
-async function checkStores(report: Report, settings: Settings): Promise<void> {
+async function checkStores(report: Report, settings: Settings, providers: number): Promise<void> {
   let postgres: Postgres | undefined;
   await report.check('database', async () => {
     postgres = await reachPostgres(settings, { waitMs: 0 });
+    const { warning } = await poolsFor(postgres.url, settings, providers);
+    if (warning) report.note('database', warning);
     const pending = await pendingMigrations(postgres.url);
     const where = settings.databaseUrl ? 'reached' : `embedded in ${settings.dataDir}, as DATABASE_URL is not set`;
     return `${where}, ${pending > 0 ? 'migrations will run at the next start' : 'up to date'}`;
@@ -71,6 +75,12 @@ async function checkProvider(report: Report, provider: Provider): Promise<void> 
   const what = `provider ${provider.id}`;
   if (provider.account.adjustments !== NO_ADJUSTMENTS)
     await report.check(`adjustments of ${provider.id}`, () => checkAdjustments(provider));
+  const { settleMs } = provider.account;
+  if (settleMs < SHORT_SETTLE_MS)
+    report.note(
+      what,
+      `its SETTLE_MS is only ${settleMs} ms. If it takes longer to list an order, that can be sent twice`,
+    );
   const found = { tookCredentials: true };
   await report.check(what, async () => {
     const { settings, tookCredentials } = Object.assign(found, await checkAccount(provider));

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { NestFactory } from '@nestjs/core';
 import { loadCatalog } from '#catalog';
 import { RestoreService, type Recovered } from '#orders';
-import { Logger, StartError, type Env, type EnvFile } from '#platform';
+import { InstallationRepository, Logger, StartError, type Env, type EnvFile } from '#platform';
 import { CoreModule } from '../app.module.js';
 import { readOwnSettings } from '../config.js';
 import { Closers, openPlatform } from '../platform.js';
@@ -25,6 +25,13 @@ export async function recover(env: Env, file: EnvFile): Promise<void> {
     const core = CoreModule.forRoot(platform, { accounts: [], catalog: loadCatalog(undefined, []) });
     const app = await NestFactory.createApplicationContext(core, { logger: false, abortOnError: false });
     closers.add(() => app.close());
+    const { host, pathname } = new URL(settings.databaseUrl ?? 'embedded:');
+    console.log(`Recovering ${settings.databaseUrl ? host + pathname : embeddedFolder(settings)}.`);
+    // It goes on all the same: if this is the restored database, every moment counts.
+    if (await new InstallationRepository(platform.database).isUsedByOthers())
+      console.log(
+        'A gateway seems to be running on it. If this is the restored database, a worker may have sent orders twice already.',
+      );
     console.log(describe(await app.get(RestoreService).recover()));
   } finally {
     await closers.close();

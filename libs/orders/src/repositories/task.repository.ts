@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { JsonObject, TaskView } from '#model';
 import type { TaskType } from '#planning';
-import { Database, type Transaction } from '#platform';
+import { Database, type Queryable, type Transaction } from '#platform';
 import { Providers } from '#providers';
 import { fetchPage, type Page } from '#query';
 import { TaskEntity } from '../entities/task.entity.js';
@@ -25,7 +25,7 @@ export class TaskRepository {
     return (await this.database.manager.findOneBy(TaskEntity, { id, type }))?.document;
   }
 
-  findFingerprint({ manager }: Transaction, id: string): Promise<Pick<TaskEntity, 'fingerprint' | 'document'> | null> {
+  findFingerprint({ manager }: Queryable, id: string): Promise<Pick<TaskEntity, 'fingerprint' | 'document'> | null> {
     return manager.findOneBy(TaskEntity, { id });
   }
 

@@ -84,6 +84,8 @@ export function hasLeft(path: string, why: string, order: Order, provider: Provi
 
 function adviceOn(path: string, { origin, progress }: Order, { id, dialect }: Provider): string {
   if (progress.status.final) return 'The order has ended, so any change takes a new one.';
+  if (progress.sending.restored)
+    return 'A restore has put that in doubt. To repeat an edit from before it, send the order’s id as Original-Id.';
   if (origin === 'provider') return 'The provider opened this order, and decides what it holds.';
   const kind = TASKS.find(([paths, task]) => paths.test(path) && dialect.taskKinds.includes(task))?.[1];
   return kind

@@ -16,7 +16,7 @@ export interface Transaction extends Queryable {
   afterCommit(action: () => void): void;
 }
 
-const POOL_SIZE = 20;
+export const POOL_SIZE = 20;
 export const CONNECT_TIMEOUT_MS = 3000;
 const STATEMENT_TIMEOUT_MS = 20_000;
 /** The second keeps a frozen process from holding an order's lock. */
@@ -29,7 +29,7 @@ const statementNames = new Map<string, string>();
 export class Database implements Queryable {
   private constructor(private readonly source: DataSource) {}
 
-  static async open(url: string, entities: DataSourceOptions['entities']): Promise<Database> {
+  static async open(url: string, entities: DataSourceOptions['entities'], poolSize = POOL_SIZE): Promise<Database> {
     const extra = {
       ...KEEP_ALIVE,
       // Not as start-up parameters, which PgBouncer refuses or drops.
@@ -37,7 +37,7 @@ export class Database implements Queryable {
       // Postgres must give up first, or a write could commit after we had reported that it failed.
       query_timeout: STATEMENT_TIMEOUT_MS + 1000,
     };
-    return new Database(await connect(url, { entities, poolSize: POOL_SIZE, extra }));
+    return new Database(await connect(url, { entities, poolSize, extra }));
   }
 
   get manager(): EntityManager {
@@ -129,8 +129,12 @@ export async function connect(
 }
 
 export function unusable(url: string, error: unknown): StartError {
-  const setting = /certificate/i.test(messageOf(error)) ? 'DATABASE_URL and DATABASE_TLS_CA_FILE' : 'DATABASE_URL';
-  return new StartError(`Postgres at ${new URL(url).host} cannot be used: ${messageOf(error)}. Check ${setting}.`);
+  const problem = messageOf(error);
+  const also = /certificate/i.test(problem) ? ' and DATABASE_TLS_CA_FILE' : '';
+  const pooler = /read timeout/i.test(problem) ? ', and whether a pooler there has connections to spare' : '';
+  return new StartError(
+    `Postgres at ${new URL(url).host} cannot be used: ${problem}. Check DATABASE_URL${also}${pooler}.`,
+  );
 }
 
 const LOST_CODES = /^(E[A-Z_]+|08...|57P0.|25P03)$/;

@@ -32,7 +32,7 @@ export function openRedis({ url, sentinels, sentinelPassword, ca }: RedisSetting
   });
 }
 
-export function openPool(databaseUrl: string): pg.Pool {
+export function openPool(databaseUrl: string, max: number): pg.Pool {
   const pool = new pg.Pool({
     ...KEEP_ALIVE,
     connectionString: databaseUrl,
@@ -45,7 +45,7 @@ export function openPool(databaseUrl: string): pg.Pool {
     query_timeout: TIMEOUT_MS,
     // Only in this mode does a timeout close the connection. BullMQ would go on trying to LISTEN on a dead one.
     pipeline: true,
-    max: 8,
+    max,
   });
   // Every queue and every worker listens to it.
   pool.setMaxListeners(0);

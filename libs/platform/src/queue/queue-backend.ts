@@ -1,6 +1,8 @@
 import { createPostgresBackend, Queue, type Job, type Worker, type WorkerOptions } from 'bullmq';
 import { Redis } from 'ioredis';
 import type pg from 'pg';
+import { FULL_POOLS } from '../database/pooler.js';
+import { StartError } from '../start-error.js';
 import { messageOf, type Logger } from '../logger.js';
 import { BackoffWorker, RETRY_MS } from './backoff-worker.js';
 import { openPool, openRedis } from './connections.js';
@@ -17,6 +19,16 @@ const CLOSE_TIMEOUT_MS = 2000;
 /** On Postgres each `addBulk` makes and drops two temporary tables, which costs as much as adding this many singly. */
 const SMALLEST_BULK = 12;
 
+/** These answer a ping, and take no job. */
+const UNFIT_REDIS: [sign: RegExp, problem: string][] = [
+  [
+    /^\w+_mode:sentinel/m,
+    'REDIS_URL names a sentinel. Put that in REDIS_SENTINELS, and the primary’s name in REDIS_URL',
+  ],
+  [/^cluster_enabled:1/m, 'Redis Cluster is not supported'],
+  [/^role:slave/m, 'it is a replica, which takes no writes'],
+];
+
 /** BullMQ on Redis, or on Postgres when there is no Redis. Jobs hold ids only, and either store may be wiped. */
 export class QueueBackend {
   private readonly opened: (AnyQueue | AnyWorker)[] = [];
@@ -31,9 +43,19 @@ export class QueueBackend {
     (store as NodeJS.EventEmitter).on('error', this.report);
   }
 
-  static open(settings: Settings, databaseUrl: string, installation: string, logger: Logger): QueueBackend {
+  static open(
+    settings: Settings,
+    databaseUrl: string,
+    installation: string,
+    logger: Logger,
+    poolSize = FULL_POOLS.queue,
+  ): QueueBackend {
     const prefix = `order-gateway-${installation}`;
-    return new QueueBackend(settings.redis ? openRedis(settings.redis) : openPool(databaseUrl), prefix, logger);
+    return new QueueBackend(
+      settings.redis ? openRedis(settings.redis) : openPool(databaseUrl, poolSize),
+      prefix,
+      logger,
+    );
   }
 
   get backend(): 'redis' | 'postgres' {
@@ -47,7 +69,10 @@ export class QueueBackend {
 
   /** On Postgres, a queue whose first connection fails never tries again, so that must stop the start. */
   async ready(): Promise<void> {
-    if (!(this.store instanceof Redis)) await Promise.all(this.opened.map((opened) => opened.waitUntilReady()));
+    if (this.store instanceof Redis) return;
+    await Promise.all(this.opened.map((opened) => opened.waitUntilReady())).catch((error: unknown) => {
+      throw new StartError(`The queues could not be opened in Postgres: ${messageOf(error)}.`);
+    });
   }
 
   /** Throws if the queue's store does not answer. Returns a warning if it is set up badly. */
@@ -56,10 +81,12 @@ export class QueueBackend {
       await within(2000, this.store.query('SELECT 1'));
       return undefined;
     }
-    const memory = await within(2000, this.store.info('memory')).catch((error: unknown) => {
+    const info = await within(2000, this.store.info()).catch((error: unknown) => {
       throw new Error(this.lastError ?? messageOf(error));
     });
-    return /maxmemory_policy:(?!noeviction)/.test(memory) ? 'set its maxmemory-policy to noeviction' : undefined;
+    const unfit = UNFIT_REDIS.find(([sign]) => sign.test(info));
+    if (unfit) throw new Error(unfit[1]);
+    return /maxmemory_policy:(?!noeviction)/.test(info) ? 'set its maxmemory-policy to noeviction' : undefined;
   }
 
   queue(name: string): AnyQueue {

@@ -28,6 +28,7 @@ export function unknownNames(
   inFile: Env,
   asked: readonly string[],
   prefixes: readonly string[],
+  dialectKeys: readonly string[] = [],
 ): UnknownNames {
   const known = asked.flatMap((name) => (name.endsWith('_FILE') ? name : [name, `${name}_FILE`]));
   // HISTFILE is no slip of HOST_FILE.
@@ -35,6 +36,7 @@ export function unknownNames(
   const providerKeys = prefixes.flatMap((prefix) =>
     known.filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length - 1)),
   );
+  providerKeys.push(...dialectKeys.map((key) => `_${key}`));
   const found: UnknownNames = { misspellings: [], strangers: [] };
   for (const [name, value] of Object.entries(env)) {
     if (!value?.trim() || known.includes(name) || FOR_COMPOSE.test(name) || SERVICE_LINK.test(name)) continue;
