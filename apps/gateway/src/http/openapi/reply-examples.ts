@@ -79,7 +79,12 @@ function ofOperations({ id: provider, dialect }: Provider): Record<string, objec
     Rejections: { provider, code: '1011', text: 'The speed is not available at this address.', orders: 14 },
     Lateness: { provider, days: 3, orders: 6 },
     Identity: { name: 'shop', role: 'crm' },
-    SignInMethods: { hasKeys: true, issuer: 'https://id.example.org', clientId: 'order-console', scope: 'openid profile email' },
+    SignInMethods: {
+      hasKeys: true,
+      issuer: 'https://id.example.org',
+      clientId: 'order-console',
+      scope: 'openid profile email',
+    },
     ProviderStatus: {
       ...{ id: provider, dialect: name, title, country, timeZone },
       capabilities: { orderTypes, cancel: true, changeKinds: [], lookup: true, inventory: false },
