@@ -5,7 +5,14 @@ import { draftOrder, PlanningService } from '#planning';
 import { Clock, Database, newId, timeOfId, type Transaction } from '#platform';
 import { AdoptedId } from './dto/adoption.dto.js';
 import { refersToOthers } from './follow-up.service.js';
-import { keyReused, originalIdTaken, type Caller, type Created } from './idempotency.js';
+import {
+  duplicateKeysOf,
+  keyReused,
+  originalIdTaken,
+  providerIdTaken,
+  type Caller,
+  type Created,
+} from './idempotency.js';
 import { NotificationsPort } from './notifications.port.js';
 import { OrderStore } from './order.store.js';
 import type { DuplicateKeys } from './repositories/order-insert.sql.js';
@@ -33,8 +40,7 @@ export class AdoptionService {
       orderDate: givenDate,
     });
     // These are the keys of the order's own body, so that a CRM which posts it again does not order it a second time.
-    const { fingerprint } = draft;
-    const keys = { idempotencyKey, fingerprint, repeatKey: draft.reading.value.externalId && fingerprint };
+    const keys = duplicateKeysOf(draft, idempotencyKey);
     const first = await this.firstAnswer(keys, providerOrderId);
     if (first) return first;
 
@@ -52,11 +58,7 @@ export class AdoptionService {
     if (repeated) return repeated;
     const holder = await this.matches.match(this.database, provider.id, { providerOrderId });
     if (!holder && originalId) throw originalIdTaken();
-    throw new Conflict(
-      'providerIdTaken',
-      `That provider id belongs to order ${holder?.id ?? 'another'}.`,
-      '/providerOrderId',
-    );
+    throw providerIdTaken(holder?.id);
   }
 
   private async insert(

@@ -5,7 +5,7 @@ import { Clock, Database, newId } from '#platform';
 import { AdjustmentFailed, adjustOutgoing, outgoingOrder } from '#providers';
 import type { Preview } from './dto/preview.dto.js';
 import { refersToOthers } from './follow-up.service.js';
-import { keyReused, type Caller, type Created } from './idempotency.js';
+import { duplicateKeysOf, keyReused, type Caller, type Created } from './idempotency.js';
 import { OrderStore } from './order.store.js';
 import type { DuplicateKeys } from './repositories/order-insert.sql.js';
 import { OrderRepository } from './repositories/order.repository.js';
@@ -62,12 +62,7 @@ export class CreateOrderService {
     const { actor, idempotencyKey, originalId } = caller;
     if (originalId) return this.restore.reinstate(originalId, body, caller);
     const draft = draftOrder(body);
-    const { fingerprint } = draft;
-    const duplicateKeys: DuplicateKeys = {
-      idempotencyKey,
-      fingerprint,
-      repeatKey: draft.reading.value.externalId && fingerprint,
-    };
+    const duplicateKeys = duplicateKeysOf(draft, idempotencyKey);
     const id = newId();
     const orderDate = this.clock.date().toISOString();
     let order: Order;

@@ -1,4 +1,6 @@
 import { Conflict } from '#model';
+import type { Draft } from '#planning';
+import type { DuplicateKeys } from './repositories/order-insert.sql.js';
 
 export interface Caller {
   /** The name of the API key, or of the token's holder. */
@@ -13,6 +15,11 @@ export interface Created<T> {
   replayed: boolean;
 }
 
+/** What makes a later request a repeat of this one. Without an `externalId`, the same body is not enough. */
+export function duplicateKeysOf({ fingerprint, reading }: Draft, idempotencyKey: string | undefined): DuplicateKeys {
+  return { idempotencyKey, fingerprint, repeatKey: reading.value.externalId && fingerprint };
+}
+
 export function keyReused(): Conflict {
   return new Conflict(
     'idempotencyKeyReused',
@@ -22,4 +29,8 @@ export function keyReused(): Conflict {
 
 export function originalIdTaken(): Conflict {
   return new Conflict('originalIdTaken', 'This Original-Id belongs to something that was made by another request.');
+}
+
+export function providerIdTaken(holderId = 'another'): Conflict {
+  return new Conflict('providerIdTaken', `That provider id belongs to order ${holderId}.`, '/providerOrderId');
 }

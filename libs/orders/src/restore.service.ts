@@ -6,7 +6,7 @@ import { draftOrder, PlanningService } from '#planning';
 import { Database, timeOfId } from '#platform';
 import { AdoptedId } from './dto/adoption.dto.js';
 import { refersToOthers } from './follow-up.service.js';
-import { originalIdTaken, type Caller, type Created } from './idempotency.js';
+import { duplicateKeysOf, originalIdTaken, providerIdTaken, type Caller, type Created } from './idempotency.js';
 import { OrderStore, type OrderChange } from './order.store.js';
 import { CommandRepository } from './repositories/command.repository.js';
 import type { DuplicateKeys } from './repositories/order-insert.sql.js';
@@ -77,11 +77,10 @@ export class RestoreService {
     const { provider, plan } = await this.planning.plan(id, draft);
     const known = await this.matches.match(this.database, provider.id, { reference: id, providerOrderId });
     if (known?.erased) throw new Conflict('orderDeleted', `Order ${known.id} has been deleted.`);
-    if (known && known.id !== id)
-      throw new Conflict('providerIdTaken', `That provider id belongs to order ${known.id}.`, '/providerOrderId');
+    if (known && known.id !== id) throw providerIdTaken(known.id);
     const orderDate = new Date(timeOfId(id) ?? 0).toISOString();
     const order = newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan });
-    const keys = { idempotencyKey, fingerprint, repeatKey: draft.reading.value.externalId && fingerprint };
+    const keys = duplicateKeysOf(draft, idempotencyKey);
     const change = restored(
       'The order was lost in a restore, and posted again. It may have left the first time.',
       actor,

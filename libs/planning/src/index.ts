@@ -1,4 +1,4 @@
-export { draftOrder } from './draft-order.js';
+export { draftOrder, type Draft } from './draft-order.js';
 export { expandOrder } from './expansion/expand-order.js';
 export { refusal } from './findings.js';
 export { locateItems } from './items.js';

@@ -101,6 +101,7 @@ function readCredentials(read: SettingsReader, prefix: string, dialect: Dialect,
   const get = (key: string): string => read.text(prefix + key) ?? '';
   const spell = (keys: string[]): string => keys.map((key) => prefix + key).join(', ');
   const scope = read.text(`${prefix}SCOPE`) ?? dialect.oauthScope;
+  // Not `some`: a name that is never asked for would be reported as misspelt.
   const begun = CREDENTIAL_SETS.filter((keys) => keys.filter(get).length > 0);
   const missing = begun.flat().filter((key) => !get(key));
   if (begun.length > 1)

@@ -1,6 +1,15 @@
 import { HttpService } from '@nestjs/axios';
 import axios from 'axios';
-import { Logger, pendingMigrations, QueueBackend, StartError, type Env, type EnvFile, type Settings } from '#platform';
+import {
+  Logger,
+  messageOf,
+  pendingMigrations,
+  QueueBackend,
+  StartError,
+  type Env,
+  type EnvFile,
+  type Settings,
+} from '#platform';
 import { checkAccount, NO_ADJUSTMENTS, Provider, Transport } from '#providers';
 import { Issuer } from '../access/issuer.js';
 import { readConfig } from '../config.js';
@@ -81,10 +90,11 @@ async function checkProvider(report: Report, provider: Provider): Promise<void> 
       what,
       `its SETTLE_MS is only ${settleMs} ms. If it takes longer to list an order, that can be sent twice`,
     );
-  const found = { tookCredentials: true };
-  await report.check(what, async () => {
-    const { settings, tookCredentials } = Object.assign(found, await checkAccount(provider));
-    return `its API is at ${settings.join(' and ')}${tookCredentials ? ', and it took our credentials' : ''}`;
-  });
-  if (!found.tookCredentials) report.untried(what, 'our credentials, as it has no read that needs them');
+  try {
+    const { settings, tookCredentials } = await checkAccount(provider);
+    report.ok(what, `its API is at ${settings.join(' and ')}${tookCredentials ? ', and it took our credentials' : ''}`);
+    if (!tookCredentials) report.untried(what, 'our credentials, as it has no read that needs them');
+  } catch (error) {
+    report.fail(what, messageOf(error));
+  }
 }
