@@ -15,6 +15,7 @@ export interface Options {
 export interface Bench extends Options {
   rig: Rig;
   postgres: EmbeddedPostgres;
+  backend: string;
   redis?: { url: string; redis: Process };
 }
 

@@ -2,11 +2,11 @@ import { randomUUID } from 'node:crypto';
 import autocannon from 'autocannon';
 import { StartError } from '#platform';
 
-const CONNECTIONS = 32;
+export const CONNECTIONS = 32;
 
 export type Extent = Pick<autocannon.Options, 'duration' | 'amount' | 'overallRate'>;
 
-export interface Load {
+interface Load {
   requests: number;
   perSecond: number;
 }

@@ -1,3 +1,6 @@
+import { perRequest, type Usage } from './cpu.js';
+import { median } from './statistics.js';
+
 export interface Aim {
   value: number;
   atLeast?: number;
@@ -15,4 +18,22 @@ function metOrMissed({ value, atLeast, atMost }: Aim): string {
 
 export function whole(value: number): string {
   return Math.round(value).toLocaleString('en');
+}
+
+/** One round of a measure. */
+export interface Rate {
+  requests: number;
+  perSecond: number;
+  usage: Usage;
+}
+
+export function reportRates(measure: string, rounds: readonly Rate[]): void {
+  const rates = rounds.map(({ perSecond }) => perSecond);
+  report(measure, `${whole(median(rates))} (${whole(Math.min(...rates))} to ${whole(Math.max(...rates))})`);
+  report('  CPU for each, µs', perRequest(rounds));
+}
+
+export function reportRatio(measure: string, rounds: readonly Rate[], base: readonly Rate[], atLeast: number): void {
+  const [own = 0, other = 0] = [rounds, base].map((each) => median(each.map(({ perSecond }) => perSecond)));
+  report(measure, `${(own / other).toFixed(2)} times`, { value: own / other, atLeast });
 }

@@ -6,16 +6,22 @@ import { StartError, type Env, type Settings } from '#platform';
 import { freePort, GATEWAY, until, type Process } from '#rig';
 import { sql, type Bench } from './bench.js';
 import { cpuTime, since, type Usage } from './cpu.js';
-import { load, type Extent, type Load } from './load.js';
+import { load, type Extent } from './load.js';
 import { ORDER } from './orders.js';
 import { profileFlags, saveStatements } from './profile.js';
+import type { Rate } from './report.js';
 
 export const ORDERS = `${ORDERING_API}/productOrder`;
 /** A provider takes days over an order, so within a measure it takes the order and does no more. */
 export const SLOW_STEP_MS = 3_600_000;
 
+export const KEY = 'bench';
+/** A second account on the dialect of the benchmark's order. */
+export const OTHER_PROVIDER = 'other';
+
+const PREFIX = `${ORDER.provider.toUpperCase().replaceAll('-', '_')}_`;
 const PATIENCE_MS = 900_000;
-const KEY = 'bench';
+
 const SCRATCH = 'scratch_';
 
 export interface Server {
@@ -23,8 +29,7 @@ export interface Server {
   process: Process;
 }
 
-export type Role = Settings['role'];
-export type Round = Load & { usage: Usage };
+type Role = Settings['role'];
 
 /** A database and a provider of its own, for the gateways of one measure. */
 export class Stage {
@@ -50,6 +55,21 @@ export class Stage {
     return stage;
   }
 
+  /** The simulator only gives out tokens. Orders go to a provider that answers at once and sends nothing by itself. */
+  static async withPeers(bench: Bench): Promise<Stage> {
+    const stage = await Stage.open(bench, SLOW_STEP_MS);
+    stage.providerUrl = (await stage.serve('peers', [server('peers')], {})).url;
+    const env: Record<string, string | undefined> = {
+      ...stage.providerEnv,
+      [`${PREFIX}BASE_URL`]: stage.providerUrl,
+      HUB_ALLOWED_CIDRS: '127.0.0.0/8',
+    };
+    for (const [name, value] of Object.entries(env))
+      env[name.replace(PREFIX, `${OTHER_PROVIDER.toUpperCase()}_`)] = value;
+    stage.providerEnv = { ...env, PROVIDERS: `${env.PROVIDERS ?? ''},${OTHER_PROVIDER}:${ORDER.provider}` };
+    return stage;
+  }
+
   get databaseUrl(): string {
     return new URL(this.database, this.bench.postgres.url).href;
   }
@@ -60,7 +80,7 @@ export class Stage {
   }
 
   get webhookSecret(): string {
-    return this.providerEnv[`${ORDER.provider.toUpperCase().replaceAll('-', '_')}_WEBHOOK_SECRET`] ?? '';
+    return this.providerEnv[`${PREFIX}WEBHOOK_SECRET`] ?? '';
   }
 
   gateway(role: Role, env: Env = {}): Promise<Server> {
@@ -69,13 +89,24 @@ export class Stage {
     return this.serve(role === 'all' ? 'gateway' : role, [GATEWAY, 'serve'], { ...settings, ...env }, port);
   }
 
-  baseline(): Promise<Server> {
+  insertBaseline(): Promise<Server> {
     return this.serve('baseline', [server('baseline')], {});
   }
 
-  /** When the provider got each order, by the order's id. */
-  async arrivals(): Promise<Map<string, number>> {
-    return new Map((await (await fetch(`${this.providerUrl}/arrivals`)).json()) as [string, number][]);
+  /** In the gateway's place. */
+  livesBaseline(name: 'floor' | 'textbook'): Promise<Server> {
+    const env = { BUILD: name, PROVIDER_URL: `${this.providerUrl}/productOrder` };
+    return this.serve('baseline', [server('lives')], env, this.port);
+  }
+
+  /** Has the peers' subscriber sent every event. */
+  async subscribe(): Promise<void> {
+    await this.call(`${ORDERING_API}/hub`, { callback: `${this.providerUrl}/events` });
+  }
+
+  /** By the order's id: when the peers' provider got it, or their subscriber the last change of its state. */
+  async times(of: 'arrivals' | 'states'): Promise<Map<string, number>> {
+    return new Map((await (await fetch(`${this.providerUrl}/${of}`)).json()) as [string, number][]);
   }
 
   async call(path: string, body?: JsonObject | Buffer, url = this.url): Promise<string> {
@@ -117,7 +148,7 @@ export class Stage {
     return series.reduce((sum, line) => sum + Number(line.split(' ').at(-1)), 0);
   }
 
-  async load(url: string, extent: Extent, secret = KEY): Promise<Round> {
+  async load(url: string, extent: Extent, secret = KEY): Promise<Rate> {
     const before = this.cpuTime();
     return { ...(await load(url, secret, ORDER, extent)), usage: since(before, this.cpuTime()) };
   }
@@ -136,8 +167,7 @@ export class Stage {
     if (this.bench.profile) await saveStatements(this.databaseUrl, this.bench.profile, `sql-${this.port}`);
     for (const [part, { process }] of this.servers.toReversed()) {
       // Node writes its profile only on an orderly exit.
-      const orderly = this.bench.profile && !['provider', 'baseline'].includes(part);
-      process.child?.kill('SIGCONT');
+      const orderly = this.bench.profile && !['provider', 'peers', 'baseline'].includes(part);
       await process.kill(orderly ? 'SIGTERM' : 'SIGKILL');
     }
     if (this.database.startsWith(SCRATCH))
