@@ -2,12 +2,12 @@ import 'reflect-metadata';
 import { ReconcileService, type DueCommandService } from '#dispatch';
 
 // Preloaded into the workers by --blind-retry, to show that the audit can fail. It is no part of the product.
-ReconcileService.prototype.reconcile = function (
+ReconcileService.prototype.reconcile = async function (
   this: { dueCommands: DueCommandService },
-  _provider: unknown,
+  provider: { id: string },
   orderId: string,
 ) {
-  return this.dueCommands.change(orderId, 'reconcile', (_, { taskId, sending }) => ({
+  await this.dueCommands.change(provider.id, orderId, 'reconcile', (_, { taskId, sending }) => ({
     updates: [{ type: 'resend', taskId, attempt: sending.attempts }],
   }));
 };

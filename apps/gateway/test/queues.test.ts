@@ -9,7 +9,6 @@ import {
   newId,
   QueueBackend,
   readSettings,
-  BurstThrottle,
   SettingsReader,
 } from '#platform';
 import { Rig } from '#rig';
@@ -27,8 +26,7 @@ function open(databaseUrl: string, env: Record<string, string | undefined> = {})
   const settings = readSettings(new SettingsReader({ SWEEP_MS: '50', ...env }));
   const logger = new Logger('silent');
   const queues = QueueBackend.open(settings, databaseUrl, newId(), logger);
-  const throttle = new BurstThrottle();
-  const queue = new JobQueueFactory(queues, settings, logger, throttle, new Metrics()).open<string>('test');
+  const queue = new JobQueueFactory(queues, settings, logger, new Metrics()).open<string>('test');
   const table = new Set<string>();
   const done: string[] = [];
   onTestFinished(() => queue.stop().then(() => queues.close()));
@@ -39,7 +37,6 @@ function open(databaseUrl: string, env: Record<string, string | undefined> = {})
   };
   return {
     queues,
-    throttle,
     table,
     done,
     add(id: string) {
@@ -48,7 +45,7 @@ function open(databaseUrl: string, env: Record<string, string | undefined> = {})
     },
     work: ({ after = Promise.resolve(), then = async () => {} } = {}) =>
       queue.work(
-        (id) => handle(id, then),
+        ([id]) => handle(id, then),
         async (limit) => [...table].slice(0, limit).map((id) => ({ id, data: id })),
         after,
       ),
@@ -70,20 +67,6 @@ it('gets to older work although new work keeps coming', async () => {
   work({ then: () => sleep(3).then(() => [1, 2].forEach((copy) => add(`next-${done.length}-${copy}`))) });
   await expect.poll(() => done.includes('older') || done.length > 1500, { timeout: 80_000 }).toBe(true);
   expect(done).toContain('older');
-});
-
-it('slows its jobs in a burst of orders, and never stops them', async () => {
-  const { add, work, throttle, done } = open(await migrated());
-  const burst = setInterval(() => throttle.observe(32), 10);
-  onTestFinished(() => clearInterval(burst));
-  // A stall of the test's own process must not end the burst.
-  const wait = throttle.wait.bind(throttle);
-  throttle.wait = () => (throttle.observe(32), wait());
-  const began = performance.now();
-  work();
-  add('job');
-  await expect.poll(() => done).toEqual(['job']);
-  expect(performance.now() - began).toBeGreaterThanOrEqual(245);
 });
 
 it('gets to work whose job is held by a worker that does nothing with it', async () => {

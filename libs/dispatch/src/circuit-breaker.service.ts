@@ -10,7 +10,6 @@ import {
   FAILURES_TO_OPEN,
   harmlessRead,
   MAX_COOL_DOWN_MS,
-  ProviderStateRepository,
   refusesCredentials,
   wantsProbe,
   type Circuit,
@@ -37,7 +36,6 @@ const keysOf = (provider: string): { misconfigured: string; unavailable: string 
 export class CircuitBreakerService {
   constructor(
     private readonly circuits: CircuitRepository,
-    private readonly states: ProviderStateRepository,
     private readonly commands: CommandRepository,
     private readonly queue: CommandQueue,
     private readonly store: OrderStore,
@@ -46,13 +44,14 @@ export class CircuitBreakerService {
   ) {}
 
   async admission(provider: string, lane: Lane): Promise<Admission> {
-    const { paused, circuit } = await this.circuits.findBlockers(provider, lane);
+    const { paused, troubled } = await this.circuits.health(provider);
+    const circuit = troubled.find((each) => each.lane === lane && each.openUntil !== null);
     if (paused || (circuit?.openUntil ?? 0) > this.clock.now()) return { lets: 'none' };
     return circuit ? { lets: 'one', circuit } : { lets: 'all' };
   }
 
-  isPaused(provider: string): Promise<boolean> {
-    return this.states.isPaused(provider);
+  async isPaused(provider: string): Promise<boolean> {
+    return (await this.circuits.health(provider)).paused;
   }
 
   /** Runs `work` if a request may go. A trial keeps the others out while it runs, and no longer if it shows nothing. */
@@ -84,7 +83,7 @@ export class CircuitBreakerService {
 
   /** The provider has judged a request on its content. One that takes an order is reachable for reads too. */
   async served(provider: string, lane: Lane, startedAt: number): Promise<void> {
-    for (const circuit of await this.circuits.troubled(provider)) {
+    for (const circuit of (await this.circuits.health(provider)).troubled) {
       if (circuit.lane === lane) await this.close(circuit, startedAt);
       else if (lane === 'write' && circuit.general && circuit.failures > 0) await this.close(circuit, null);
     }

@@ -20,8 +20,8 @@ export class DeadlineService {
   ) {}
 
   /** The worker that claimed the command never said how it went. */
-  expire(provider: Provider, orderId: string): Promise<void> {
-    return this.dueCommands.change(orderId, 'expire', (order, { task, taskId, sending }) => {
+  async expire(provider: Provider, orderId: string): Promise<void> {
+    await this.dueCommands.change(provider.id, orderId, 'expire', (order, { task, taskId, sending }) => {
       const now = this.clock.now();
       const problem = 'the worker stopped before it recorded a reply';
       const failure = nextFailure(
@@ -43,8 +43,8 @@ export class DeadlineService {
   }
 
   /** The settle time is over, no notification has come, and the provider cannot be asked. */
-  escalate(provider: Provider, orderId: string): Promise<void> {
-    return this.dueCommands.change(orderId, 'escalate', (_, due) => {
+  async escalate(provider: Provider, orderId: string): Promise<void> {
+    await this.dueCommands.change(provider.id, orderId, 'escalate', (_, due) => {
       const { taskId, sending } = due;
       const happened = 'no notification has come, and it has no look-up';
       return {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { sendingOf, type Command, type Order, type Sending, type Task } from '#model';
-import { OrderStore, type OrderChange } from '#orders';
+import { OrderStore, SharedChangeService, type OrderChange } from '#orders';
 import { Clock } from '#platform';
 
 export interface DueCommand {
@@ -20,19 +20,23 @@ const RESCHEDULE: OrderChange = { updates: [] };
 export class DueCommandService {
   constructor(
     private readonly store: OrderStore,
+    private readonly changes: SharedChangeService,
     private readonly clock: Clock,
   ) {}
 
-  /** Decides under the order's lock, if this kind of command is due. */
+  /** Decides under the order's lock, if this kind of command is due. Says whether it was, when last asked. */
   async change(
+    provider: string,
     orderId: string,
     kind: Command['kind'],
     decide: (order: Order, due: DueCommand) => OrderChange | Promise<OrderChange>,
-  ): Promise<void> {
-    await this.store.change(orderId, (order) => {
-      const due = this.dueOf(order, kind);
+  ): Promise<boolean> {
+    let due: DueCommand | undefined;
+    await this.changes.change(provider, orderId, (order) => {
+      due = this.dueOf(order, kind);
       return due ? decide(order, due) : RESCHEDULE;
     });
+    return due !== undefined;
   }
 
   /** The same with no lock, for a command that only reads. */

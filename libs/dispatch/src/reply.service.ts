@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import type { Order, OrderUpdate } from '#model';
-import { OrderMatchRepository, OrderStore, type OrderChange } from '#orders';
+import { OrderMatchRepository, SharedChangeService, type OrderChange } from '#orders';
 import { Database, isOutage, Logger, messageOf } from '#platform';
 
 /** How long a process that is stopping still waits for Postgres. After that the attempt counts as unknown. */
@@ -14,7 +14,7 @@ export class ReplyService implements OnModuleDestroy {
   private giveUpAt = Infinity;
 
   constructor(
-    private readonly store: OrderStore,
+    private readonly changes: SharedChangeService,
     private readonly matches: OrderMatchRepository,
     private readonly database: Database,
     private readonly logger: Logger,
@@ -43,7 +43,7 @@ export class ReplyService implements OnModuleDestroy {
     }
   }
 
-  private async save({ id, progress: { providerOrderId } }: Order, change: OrderChange): Promise<void> {
+  private async save({ id, provider, progress: { providerOrderId } }: Order, change: OrderChange): Promise<void> {
     // An operator may have changed or removed the link meanwhile, and what was said of the old one is void.
     const decide = ({ progress }: Order): OrderChange =>
       providerOrderId !== undefined && progress.providerOrderId !== providerOrderId
@@ -51,7 +51,7 @@ export class ReplyService implements OnModuleDestroy {
         : change;
     for (;;) {
       try {
-        await this.store.change(id, decide);
+        await this.changes.change(provider, id, decide);
         return;
       } catch (error) {
         if (!isOutage(error) || performance.now() > this.giveUpAt) throw error;

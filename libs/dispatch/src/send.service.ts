@@ -55,7 +55,9 @@ export class SendService {
 
   private async claim(provider: Provider, orderId: string): Promise<Attempt | undefined> {
     let attempt: Attempt | undefined;
-    await this.dueCommands.change(orderId, 'send', async (order, due) => {
+    const wasDue = await this.dueCommands.change(provider.id, orderId, 'send', async (order, due) => {
+      // An earlier decision may have been rolled back.
+      attempt = undefined;
       const { task, taskId, sending } = due;
       const build = (): ProviderRequest => buildRequest(provider, order, task, this.clock.date());
       // A repeat of something that may have arrived goes ahead: only the provider can say whether it did.
@@ -80,7 +82,7 @@ export class SendService {
       attempt = { ...claimed, request };
       return { updates: [claim], entries: [requestEntry(request, taskId)] };
     });
-    return attempt;
+    return wasDue ? attempt : undefined;
   }
 
   private async carryOut(attempt: Attempt, unready: Outcome | undefined, limits: SendLimits): Promise<OrderChange> {

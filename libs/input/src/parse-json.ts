@@ -95,3 +95,10 @@ export function readRaw(bytes: Buffer, contentType?: string): unknown {
     return storable(bytes.toString().slice(0, MAX_TEXT_SHOWN));
   }
 }
+
+/** Text that was cut to a length may end in half a character, which Postgres refuses. */
+export function storableJson(value: unknown): string {
+  const json = JSON.stringify(value);
+  if (!/\\ud[89a-f]/.test(json)) return json;
+  return JSON.stringify(value, (_, entry: unknown) => (typeof entry === 'string' ? storable(entry) : entry));
+}

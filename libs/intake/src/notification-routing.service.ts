@@ -3,7 +3,7 @@ import type { ParsedNotification } from '#adapter';
 import { decodeAnyway } from '#input';
 import { fromReport, InventoryService, LineReferenceService } from '#inventory';
 import { findTask, isDiscarded, isFarAhead, isSecondCopy, type Order, type Report } from '#model';
-import { OrderMatchRepository, OrderStore, WrongLinkService } from '#orders';
+import { OrderMatchRepository, OrderStore, WrongLinkService, type OrderWrite } from '#orders';
 import { openedOrder } from '#planning';
 import { Clock, timeOfId, type Transaction } from '#platform';
 import { UnmappedService } from '#providers';
@@ -23,6 +23,8 @@ export interface RoutingResult {
   /** It is about a deleted order or its line, so its body must go too. */
   erase?: boolean;
 }
+
+export type OrderNotification = ParsedNotification & { about: 'order' };
 
 export interface Received {
   provider: string;
@@ -56,6 +58,41 @@ export class NotificationRoutingService {
       case 'unknown':
         return this.unreadable(transaction, received, parsed);
     }
+  }
+
+  /** For each report, its order, if that is known and can share a transaction. */
+  async lockFreeOrders(
+    transaction: Transaction,
+    provider: string,
+    reports: readonly Report[],
+  ): Promise<(Order | undefined)[]> {
+    if (reports.length === 0) return [];
+    const found = await this.matches.matchAll(transaction, provider, reports);
+    const free = await this.store.lockFree(
+      transaction,
+      found.flatMap((match) => match?.id ?? []),
+    );
+    return found.map((match) => match && free.get(match.id));
+  }
+
+  /** Works out what a notification does to its locked order. The caller saves that. */
+  async prepare(
+    transaction: Transaction,
+    order: Order,
+    { provider, receivedAt }: Received,
+    { at, report }: OrderNotification,
+  ): Promise<{ write: OrderWrite; result: RoutingResult }> {
+    const attention = await this.wrongLinks.check(transaction, order, report);
+    if (attention) {
+      const [awaits, problem] = [keysNamedBy(provider, report), `Its provider id is linked to order ${order.id}.`];
+      return {
+        write: this.store.prepare(order, { updates: [{ type: 'flagged', attention }] }),
+        result: { status: 'unmatched', orderId: attention.subject, awaits, explained: true, problem },
+      };
+    }
+    const withLine = await this.lines.withLine(transaction, order, report);
+    const write = this.store.prepare(order, { updates: [{ type: 'notified', at, receivedAt, report: withLine }] });
+    return { write, result: resultFor(write.after, report) };
   }
 
   /** Even what cannot be read may hold an id that ties it to its order, and to that order's erasure. */
@@ -104,9 +141,10 @@ export class NotificationRoutingService {
 
   private async toOrder(
     transaction: Transaction,
-    { provider, receivedAt }: Received,
-    { at, report, opened }: ParsedNotification & { about: 'order' },
+    received: Received,
+    parsed: OrderNotification,
   ): Promise<RoutingResult> {
+    const [{ provider }, { report, opened }] = [received, parsed];
     let found = await this.matches.match(transaction, provider, report);
     if (!found && opened && report.providerOrderId !== undefined) {
       // If another notification opens it at the same moment, this insert waits for that one and does nothing.
@@ -120,42 +158,28 @@ export class NotificationRoutingService {
     }
     if (found?.erased) return ERASED;
     const order = found && (await this.store.lock(transaction, found.id));
-    const awaits = keysNamedBy(provider, report);
-    if (!order) return { status: 'unmatched', awaits, ...whyUnknown(report) };
-
-    const orderId = order.id;
-    const attention = await this.wrongLinks.check(transaction, order, report);
-    if (attention) {
-      await this.store.save(transaction, order, { updates: [{ type: 'flagged', attention }] });
-      const problem = `Its provider id is linked to order ${orderId}.`;
-      return { status: 'unmatched', orderId: attention.subject, awaits, explained: true, problem };
-    }
-    const updates = [
-      { type: 'notified' as const, at, receivedAt, report: await this.lines.withLine(transaction, order, report) },
-    ];
-    const { progress } = await this.store.save(transaction, order, { updates });
-    if (isDiscarded(progress, report.providerOrderId)) {
-      return {
-        status: 'ignored',
-        orderId,
-        awaits,
-        problem: 'It is about a second copy, which the provider threw out.',
-      };
-    }
-    if (isSecondCopy(progress, report)) {
-      return {
-        status: 'unmatched',
-        orderId,
-        awaits,
-        explained: true,
-        problem: 'It is about a second copy of the order.',
-      };
-    }
-    if (report.task && !findTask(progress, report.task)) {
-      return { status: 'unmatched', orderId, awaits, problem: 'It is about a task that the gateway did not send.' };
-    }
-    return { status: 'applied', orderId };
+    if (!order) return { status: 'unmatched', awaits: keysNamedBy(provider, report), ...whyUnknown(report) };
+    const { write, result } = await this.prepare(transaction, order, received, parsed);
+    await this.store.saveAll(transaction, [write]);
+    return result;
   }
+}
+
+/** What became of a report, by the order that it has been applied to. */
+function resultFor({ id: orderId, provider, progress }: Order, report: Report): RoutingResult {
+  const unapplied = (status: RoutingResult['status'], problem: string): RoutingResult => ({
+    status,
+    orderId,
+    awaits: keysNamedBy(provider, report),
+    problem,
+  });
+  if (isDiscarded(progress, report.providerOrderId))
+    return unapplied('ignored', 'It is about a second copy, which the provider threw out.');
+  if (isSecondCopy(progress, report))
+    return { ...unapplied('unmatched', 'It is about a second copy of the order.'), explained: true };
+  if (report.task && !findTask(progress, report.task))
+    return unapplied('unmatched', 'It is about a task that the gateway did not send.');
+  return { status: 'applied', orderId };
 }
 
 function whyUnknown({ reference = '', providerOrderId }: Report): Pick<RoutingResult, 'problem' | 'lostId'> {

@@ -4,21 +4,40 @@ import type { ParsedNotification } from '#adapter';
 import { AttentionService } from '#attention';
 import { MAX_TEXT, parseProviderJson } from '#input';
 import { InvalidInput } from '#model';
-import { backoff, Clock, Database, isOutage, Logger, Metrics, Tracing, type Transaction } from '#platform';
+import { OrderStore, type OrderWrite } from '#orders';
+import {
+  backoff,
+  Clock,
+  Database,
+  isOutage,
+  Logger,
+  Metrics,
+  SharedTransaction,
+  Tracing,
+  type Transaction,
+} from '#platform';
 import { adjustIncoming, AdjustmentFailed, Providers } from '#providers';
 import { troubleWith, wrongTime } from './notification-attention.js';
-import { NotificationRoutingService, type Received, type RoutingResult } from './notification-routing.service.js';
+import {
+  NotificationRoutingService,
+  type OrderNotification,
+  type Received,
+  type RoutingResult,
+} from './notification-routing.service.js';
 import { NotificationQueue } from './notification.queue.js';
-import { NotificationRepository, type LockedNotification } from './notification.repository.js';
+import { NotificationRepository, type LockedNotification, type Processed } from './notification.repository.js';
 
 const FIRST_RETRY_MS = 250;
 /** One that waited in a backlog for longer than the settle time still gets these. */
 const MIN_LOOKS = 2;
+/** A larger one would keep the others in its transaction waiting. */
+const SMALL_BYTES = 64_000;
 
-/** Applies one stored notification, in a transaction of its own: one that fails blocks no other. */
+/** Applies stored notifications. Those for known orders share a transaction; any other, and any that fails, gets its own. */
 @Injectable()
 export class NotificationProcessor {
   private readonly lag: Histogram<'provider'>;
+  private readonly shared = new Map<string, SharedTransaction<string, boolean>>();
 
   constructor(
     private readonly notifications: NotificationRepository,
@@ -26,6 +45,7 @@ export class NotificationProcessor {
     private readonly database: Database,
     private readonly providers: Providers,
     private readonly routing: NotificationRoutingService,
+    private readonly store: OrderStore,
     private readonly attention: AttentionService,
     private readonly clock: Clock,
     private readonly tracing: Tracing,
@@ -33,24 +53,25 @@ export class NotificationProcessor {
     metrics: Metrics,
   ) {
     this.lag = metrics.seconds('webhook_lag_seconds', 'From a notification’s arrival to its processing.', ['provider']);
+    for (const { id } of providers.all)
+      this.shared.set(
+        id,
+        new SharedTransaction(database, (transaction, ids) => this.processTogether(transaction, id, ids)),
+      );
   }
 
   /** Makes this process a worker. */
   start(): void {
-    this.queue.work((id) => this.process(id));
+    this.queue.work((provider, ids) => this.processAll(provider, ids));
   }
 
+  /** In a transaction of its own. */
   async process(id: string): Promise<void> {
     try {
       await this.withLocked(id, async (transaction, row) => {
         const parsed = await this.read(row);
-        const result = await this.tracing.span(
-          'process notification',
-          { provider: row.provider },
-          row.trace ?? undefined,
-          () => this.routing.route(transaction, receivedOf(row), parsed),
-        );
-        await this.finish(transaction, row, result, parsed);
+        const result = await this.traced(row, () => this.routing.route(transaction, receivedOf(row), parsed));
+        return this.finish(transaction, row, result, parsed);
       });
     } catch (error) {
       if (isOutage(error)) throw error;
@@ -58,18 +79,65 @@ export class NotificationProcessor {
       const problem = 'Applying it failed; the gateway’s log has the cause.';
       await this.withLocked(id, async (transaction, row) => {
         const result = await this.routing.unreadable(transaction, receivedOf(row), { problem });
-        await this.finish(transaction, row, result, { about: 'unknown', problem });
+        return this.finish(transaction, row, result, { about: 'unknown', problem });
       });
     }
   }
 
+  private async processAll(provider: string, ids: readonly string[]): Promise<void> {
+    const done = await Promise.all(ids.map(async (id) => this.shared.get(provider)?.join(id)));
+    for (const id of ids.filter((_, index) => !done[index])) await this.process(id);
+  }
+
+  /** For each, whether nothing is left to do. */
+  private async processTogether(
+    transaction: Transaction,
+    provider: string,
+    ids: readonly string[],
+  ): Promise<boolean[]> {
+    const rows = await this.notifications.lockDue(transaction, ids, SMALL_BYTES);
+    const left = new Set(rows.map(({ id }) => id));
+    const read: { row: LockedNotification; parsed: OrderNotification }[] = [];
+    for (const row of rows.filter(({ body }) => body !== null)) {
+      const parsed = await this.read(row);
+      if (parsed.about === 'order') read.push({ row, parsed });
+    }
+    const found = await this.routing.lockFreeOrders(
+      transaction,
+      provider,
+      read.map(({ parsed }) => parsed.report),
+    );
+
+    const writes: OrderWrite[] = [];
+    const results: Processed[] = [];
+    for (const [index, { row, parsed }] of read.entries()) {
+      const locked = found[index];
+      if (!locked) continue;
+      const order = writes.findLast(({ after }) => after.id === locked.id)?.after ?? locked;
+      const { write, result } = await this.traced(row, () =>
+        this.routing.prepare(transaction, order, receivedOf(row), parsed),
+      );
+      writes.push(write);
+      results.push(await this.finish(transaction, row, result, parsed));
+      left.delete(row.id);
+    }
+    // In this order, because saving an order may make one of these due again.
+    await this.notifications.saveResults(transaction, results);
+    await this.store.saveAll(transaction, writes);
+    return ids.map((id) => !left.has(id));
+  }
+
+  private traced<T>({ provider, trace }: LockedNotification, work: () => Promise<T>): Promise<T> {
+    return this.tracing.span('process notification', { provider }, trace ?? undefined, work);
+  }
+
   private withLocked(
     id: string,
-    work: (transaction: Transaction, row: LockedNotification) => Promise<void>,
+    work: (transaction: Transaction, row: LockedNotification) => Promise<Processed>,
   ): Promise<void> {
     return this.database.transaction(async (transaction) => {
-      const row = await this.notifications.lockIfDue(transaction, id);
-      if (row) await work(transaction, row);
+      const [row] = await this.notifications.lockDue(transaction, [id]);
+      if (row) await this.notifications.saveResults(transaction, [await work(transaction, row)]);
     });
   }
 
@@ -95,7 +163,7 @@ export class NotificationProcessor {
     row: LockedNotification,
     result: RoutingResult,
     parsed: ParsedNotification,
-  ): Promise<void> {
+  ): Promise<Processed> {
     const { id, provider } = row;
     const { status, orderId, awaits, explained, erase = false } = result;
     const misdated = wrongTime(provider, parsed, row.receivedAt.getTime());
@@ -121,7 +189,15 @@ export class NotificationProcessor {
       itemId = undefined;
     }
     itemId ??= trouble && (await this.attention.addMember(transaction, trouble));
-    await this.notifications.saveResult(transaction, id, {
+
+    if (misdated && row.tries === 0) await this.attention.raise(transaction, misdated.cause);
+    transaction.afterCommit(() => {
+      if (row.tries === 0) this.lag.observe({ provider }, age / 1000);
+      this.logger.info({ provider, orderId, notificationId: id, status }, 'notification processed');
+    });
+    return {
+      id,
+      provider,
       status,
       orderId,
       problem,
@@ -131,12 +207,7 @@ export class NotificationProcessor {
       dueAt,
       eraseBody: erase,
       attentionId: itemId,
-    });
-    if (misdated && row.tries === 0) await this.attention.raise(transaction, misdated.cause);
-    transaction.afterCommit(() => {
-      if (row.tries === 0) this.lag.observe({ provider }, age / 1000);
-      this.logger.info({ provider, orderId, notificationId: id, status }, 'notification processed');
-    });
+    };
   }
 }
 

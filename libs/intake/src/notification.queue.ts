@@ -3,6 +3,8 @@ import { Clock, JobQueueFactory, Metrics, type JobQueue, type QueuedJob } from '
 import { Providers } from '#providers';
 import { NotificationRepository } from './notification.repository.js';
 
+const PER_JOB = 64;
+
 const jobFor = (id: string, dueAt: Date): QueuedJob<string> => ({ id: `${id}-${dueAt.getTime()}`, data: id });
 
 /** BullMQ in front of the `notification` table. Each provider has a queue, so that its backlog delays no other. */
@@ -17,7 +19,7 @@ export class NotificationQueue implements BeforeApplicationShutdown {
     factory: JobQueueFactory,
     metrics: Metrics,
   ) {
-    for (const { id } of providers.all) this.queues.set(id, factory.open(`notifications-${id}`));
+    for (const { id } of providers.all) this.queues.set(id, factory.open(`notifications-${id}`, PER_JOB));
     metrics.gauge(
       'webhook_oldest_seconds',
       'How long the oldest unprocessed notification has been due.',
@@ -32,12 +34,15 @@ export class NotificationQueue implements BeforeApplicationShutdown {
   }
 
   /** Runs every provider's jobs, and sweeps up what is due. */
-  work(process: (id: string) => Promise<void>): void {
+  work(process: (provider: string, ids: string[]) => Promise<void>): void {
     for (const [provider, queue] of this.queues) {
-      queue.work(process, async (limit) => {
-        const due = await this.notifications.findDue(provider, this.clock.date(), limit);
-        return due.map(({ id, dueAt }) => jobFor(id, dueAt));
-      });
+      queue.work(
+        (ids) => process(provider, ids),
+        async (limit) => {
+          const due = await this.notifications.findDue(provider, this.clock.date(), limit);
+          return due.map(({ id, dueAt }) => jobFor(id, dueAt));
+        },
+      );
     }
   }
 

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Any, ArrayOverlap, In, IsNull, Not } from 'typeorm';
+import { storableJson } from '#input';
 import { compareText } from '#model';
 import type { NotificationSummary } from '#orders';
 import { columnsOf, Database, sha256, type RowOf, type Transaction } from '#platform';
@@ -14,7 +15,7 @@ export type NewNotification = Pick<NotificationEntity, 'id' | 'provider'> & {
 type Selection = Partial<Pick<NotificationEntity, 'status' | 'provider'>> & { orderId?: string; attentionId?: string };
 
 /** What processing found. `dueAt` is set if it is to be tried again. */
-interface Processed extends Pick<NotificationEntity, 'status' | 'dueAt'> {
+export interface Processed extends Pick<NotificationEntity, 'id' | 'provider' | 'status' | 'dueAt'> {
   orderId?: string;
   problem?: string;
   awaits?: string[];
@@ -31,7 +32,6 @@ const LOCKED_COLUMNS = columnsOf(
   'receivedAt',
   'listener',
   'contentType',
-  'body',
   'trace',
   'status',
   'tries',
@@ -39,7 +39,7 @@ const LOCKED_COLUMNS = columnsOf(
   'problem',
   'attentionId',
 );
-export type LockedNotification = RowOf<typeof LOCKED_COLUMNS>;
+export type LockedNotification = RowOf<typeof LOCKED_COLUMNS> & Pick<NotificationEntity, 'body'>;
 const BODY_COLUMNS = columnsOf(NotificationEntity, 'id', 'body', 'contentType');
 export type NotificationBody = RowOf<typeof BODY_COLUMNS>;
 
@@ -54,11 +54,19 @@ const LISTED = {
   problem: true,
 };
 
-const LOCK = `SELECT ${LOCKED_COLUMNS} FROM notification WHERE id = $1 AND due_at IS NOT NULL FOR UPDATE SKIP LOCKED`;
+// A second job for one that has just been put off must not use up its next look.
+const LOCK = `
+  SELECT found.* FROM json_array_elements_text($1) AS wanted, LATERAL (
+    SELECT ${LOCKED_COLUMNS}, CASE WHEN octet_length(body) <= $2 THEN body END AS body FROM notification
+    WHERE id = wanted COLLATE "C" AND (due_at <= now()) IS TRUE FOR UPDATE SKIP LOCKED) found`;
 
-const SAVE_RESULT = `
-  UPDATE notification SET status = $2, order_id = $3, problem = $4, awaits = $5, event_id = $6, event_type = $7, due_at = $8,
-    tries = tries + 1, body = CASE WHEN NOT $9 THEN body END, attention_id = $10 WHERE id = $1`;
+// The test of the provider has Postgres expect one row, so that it reaches each by its index.
+const SAVE_RESULTS = `
+  UPDATE notification n SET status = g.status, order_id = "orderId", problem = g.problem, awaits = g.awaits, event_id = "eventId",
+    event_type = "eventType", due_at = "dueAt", tries = tries + 1, body = CASE WHEN NOT "eraseBody" THEN body END, attention_id = "attentionId"
+  FROM json_to_recordset($2::json) AS g (id text COLLATE "C", provider text, status text, "orderId" text, problem text, awaits text[],
+    "eventId" text, "eventType" text, "dueAt" timestamptz, "eraseBody" boolean, "attentionId" text)
+  WHERE n.id = g.id AND g.provider = $1`;
 
 const SUMMARIES = `
   SELECT id, to_json(received_at) AS at, octet_length(body) AS bytes,
@@ -78,11 +86,11 @@ const INSERT = `
 
 // It runs under an order's lock, which whoever holds a notification may be waiting for, so it passes over those.
 const REQUEUE = `
-  WITH wanted AS (SELECT id FROM notification WHERE (awaits && $1::text[] OR order_id = $3) AND body IS NOT NULL),
+  WITH wanted AS (SELECT id, provider FROM notification WHERE (awaits && $1::text[] OR order_id = ANY($3)) AND body IS NOT NULL),
     done AS (
       UPDATE notification SET due_at = $2
       WHERE id IN (SELECT id FROM notification WHERE id IN (SELECT id FROM wanted) FOR UPDATE SKIP LOCKED) RETURNING id)
-  SELECT id, done.id IS NULL AS "isBusy" FROM wanted LEFT JOIN done USING (id)`;
+  SELECT id, provider, done.id IS NULL AS "isBusy" FROM wanted LEFT JOIN done USING (id)`;
 
 /** Those that are tied to no order or product. One that has not been processed yet will find its order erased. */
 const LOOSE = `
@@ -118,35 +126,25 @@ export class NotificationRepository {
     return new Set(stored.map(({ id }) => id));
   }
 
-  /** Nothing if it is not to be processed, or another worker has it. */
-  async lockIfDue(transaction: Transaction, id: string): Promise<LockedNotification | undefined> {
-    return (await transaction.prepared<LockedNotification>(LOCK, [id]))[0];
+  /** Those that are due and that no other worker has, in the sequence of `ids`. A body over `maxBytes` is left out. */
+  lockDue(transaction: Transaction, ids: readonly string[], maxBytes = 2 ** 30): Promise<LockedNotification[]> {
+    return transaction.prepared(LOCK, [JSON.stringify([...new Set(ids)]), maxBytes]);
   }
 
-  async saveResult(transaction: Transaction, id: string, result: Processed): Promise<void> {
-    const { status, orderId, problem, awaits, eventId, eventType, dueAt, eraseBody, attentionId } = result;
-    await transaction.prepared(SAVE_RESULT, [
-      id,
-      status,
-      orderId,
-      problem,
-      awaits,
-      eventId,
-      eventType,
-      dueAt,
-      eraseBody,
-      attentionId,
-    ]);
+  /** They must be of one provider. */
+  async saveResults(transaction: Transaction, results: readonly Processed[]): Promise<void> {
+    if (results[0]) await transaction.prepared(SAVE_RESULTS, [results[0].provider, storableJson(results)]);
   }
 
-  /** Makes those due that await one of the keys, and all of the order's if one is given, except for the busy ones. */
+  /** Makes those due that await one of the keys, and all of these orders', except for the busy ones. */
   requeueAwaiting(
     transaction: Transaction,
     keys: readonly string[],
-    orderId: string | undefined,
+    orderIds: readonly string[],
     dueAt: Date,
-  ): Promise<{ id: string; isBusy: boolean }[]> {
-    return transaction.prepared(REQUEUE, [keys, dueAt, orderId]);
+  ): Promise<{ id: string; provider: string; isBusy: boolean }[]> {
+    // Not prepared: a plan that was made while the table was small would go on reading all of it.
+    return transaction.query(REQUEUE, [keys, dueAt, orderIds]);
   }
 
   /** Makes those due that match and still have their body. Returns how many they are. */

@@ -17,16 +17,16 @@ export class OrderNotificationsService implements NotificationsPort {
     private readonly logger: Logger,
   ) {}
 
-  async requeue(transaction: Transaction, before: Order, after: Order): Promise<void> {
-    const keys = keysLinked(before, after);
-    const afresh = isStartedAfresh(before, after);
-    if (keys.length === 0 && !afresh) return;
+  async requeue(transaction: Transaction, changes: readonly { before: Order; after: Order }[]): Promise<void> {
+    const keys = changes.flatMap(({ before, after }) => keysLinked(before, after));
+    const afresh = changes.filter(({ before, after }) => isStartedAfresh(before, after)).map(({ after }) => after.id);
+    if (keys.length === 0 && afresh.length === 0) return;
     const now = this.clock.date();
-    const found = await this.notifications.requeueAwaiting(transaction, keys, afresh ? after.id : undefined, now);
+    const found = await this.notifications.requeueAwaiting(transaction, keys, afresh, now);
     transaction.afterCommit(() => {
-      for (const { id, isBusy } of found) {
+      for (const { id, provider, isBusy } of found) {
         if (isBusy) this.requeueWhenFree(id);
-        else this.queue.offer(after.provider, id, now);
+        else this.queue.offer(provider, id, now);
       }
     });
   }

@@ -12,7 +12,7 @@ import {
   type ProductUpdate,
 } from './installed-product.js';
 import { LineReferenceService } from './line-reference.service.js';
-import { fromOrder, isDelivered } from './order-updates.js';
+import { deliversNewLine, fromOrder, isDelivered } from './order-updates.js';
 import { namesIn, ProductSet } from './product-set.js';
 import { ProductRepository } from './product.repository.js';
 
@@ -25,32 +25,14 @@ export class InventoryService {
     private readonly providers: Providers,
   ) {}
 
-  /** Takes in what an order has delivered or ended, or takes that back if it did not complete after all. */
-  async recordOrder(transaction: Transaction, before: Order, after: Order): Promise<void> {
-    const [was, is] = [before, after].map(isDelivered);
-    if (was && !is) await this.undo(transaction, after, await this.products.idsTouchedBy(transaction, after.id));
-    if (was && is && before.plan !== after.plan) await this.correctParties(transaction, after);
-    // Ids, dates and agreements may come in a notification that is later than the completion.
-    const told = ({ progress: { items, attributes, dates } }: Order): unknown => [items, attributes, dates];
-    if (!is || (was && same(told(before), told(after)))) return;
-
-    const rules = this.providers.find(after.provider)?.dialect.lines ?? {};
-    const [earlier, ruling] = [before, after].map(({ progress }) => progress.status.final?.ruling);
-    // An id that the provider replaces is another name for the product. One that was typed in may simply have been wrong.
-    const formerIds = new Map(before.progress.items?.map(({ wireId, productId }) => [wireId, productId?.value]));
-    const updates = fromOrder(after, rules, {
-      former: was && !ruling ? formerIds : undefined,
-      found: await this.references.findProducts(transaction, after),
-    });
-    if (ruling && !same(ruling, earlier)) await this.checkUnowned(transaction, before, updates);
-    if (was && ruling) {
-      const names = updates.flatMap(namesOf);
-      const dropped = fromOrder(before, rules).flatMap(({ id }) => (names.includes(id) ? [] : id));
-      await this.undo(transaction, after, dropped);
-    }
-    const merged = await this.merge(transaction, after.provider, updates);
-    if (after.plan.orderType === 'terminate') await this.endParts(transaction, after, merged);
-    await this.endFormerParts(transaction, after, merged);
+  /** Takes in what one provider's orders have delivered or ended, or takes that back if one did not complete after all. */
+  async recordOrders(transaction: Transaction, changes: readonly { before: Order; after: Order }[]): Promise<void> {
+    const delivered = changes.filter(({ before, after }) => !isDelivered(before) && deliversNewLine(after));
+    const added = await this.addUnrelated(
+      transaction,
+      delivered.map(({ after }) => after),
+    );
+    for (const { before, after } of changes) if (!added.has(after)) await this.recordOrder(transaction, before, after);
   }
 
   /** Returns the products that the updates were about, as they now are. */
@@ -83,6 +65,61 @@ export class InventoryService {
       provider,
       forgotten.map((product) => withoutCustomer(product, namesCustomer)),
     );
+  }
+
+  /** Lines that have no name in common with a stored product, or with each other, are written together. Returns their orders. */
+  private async addUnrelated(transaction: Transaction, orders: readonly Order[]): Promise<Set<Order>> {
+    const provider = orders[0]?.provider;
+    if (orders.length < 2 || provider === undefined) return new Set();
+    const rules = this.providers.find(provider)?.dialect.lines ?? {};
+    const lines = orders
+      .map((order) => ({ order, updates: fromOrder(order, rules) }))
+      .map((line) => ({ ...line, names: namesIn(line.updates) }));
+    const held = await this.products.lockWithNeighbours(
+      transaction,
+      provider,
+      lines.flatMap(({ names }) => names),
+    );
+    const taken = new Set(namesIn(held));
+    const unrelated = lines.filter(({ names }) => {
+      const isFree = !names.some((name) => taken.has(name));
+      for (const name of names) taken.add(name);
+      return isFree;
+    });
+    const products = unrelated.flatMap(({ updates }) => {
+      const line = new ProductSet([]);
+      line.apply(updates);
+      return line.changed;
+    });
+    await this.products.save(transaction, provider, products);
+    return new Set(unrelated.map(({ order }) => order));
+  }
+
+  private async recordOrder(transaction: Transaction, before: Order, after: Order): Promise<void> {
+    const [was, is] = [before, after].map(isDelivered);
+    if (was && !is) await this.undo(transaction, after, await this.products.idsTouchedBy(transaction, after.id));
+    if (was && is && before.plan !== after.plan) await this.correctParties(transaction, after);
+    // Ids, dates and agreements may come in a notification that is later than the completion.
+    const told = ({ progress: { items, attributes, dates } }: Order): unknown => [items, attributes, dates];
+    if (!is || (was && same(told(before), told(after)))) return;
+
+    const rules = this.providers.find(after.provider)?.dialect.lines ?? {};
+    const [earlier, ruling] = [before, after].map(({ progress }) => progress.status.final?.ruling);
+    // An id that the provider replaces is another name for the product. One that was typed in may simply have been wrong.
+    const formerIds = new Map(before.progress.items?.map(({ wireId, productId }) => [wireId, productId?.value]));
+    const updates = fromOrder(after, rules, {
+      former: was && !ruling ? formerIds : undefined,
+      found: await this.references.findProducts(transaction, after),
+    });
+    if (ruling && !same(ruling, earlier)) await this.checkUnowned(transaction, before, updates);
+    if (was && ruling) {
+      const names = updates.flatMap(namesOf);
+      const dropped = fromOrder(before, rules).flatMap(({ id }) => (names.includes(id) ? [] : id));
+      await this.undo(transaction, after, dropped);
+    }
+    const merged = await this.merge(transaction, after.provider, updates);
+    if (after.plan.orderType === 'terminate') await this.endParts(transaction, after, merged);
+    await this.endFormerParts(transaction, after, merged);
   }
 
   /** The CRM may still edit what the provider never got, as France never gets the customer. */

@@ -28,6 +28,11 @@ export function isDelivered({ progress }: Order): boolean {
   return progress.status.final?.state === 'completed' || progress.status.final?.state === 'partial';
 }
 
+/** By the provider's own word, and not by an operator's, whose ids must be checked. */
+export function deliversNewLine(order: Order): boolean {
+  return isDelivered(order) && order.plan.orderType === 'new' && !order.progress.status.final?.ruling;
+}
+
 /** Products' ids, by their items' wire ids. */
 interface KnownIds {
   /** Those that the provider had given before. */

@@ -73,7 +73,7 @@ export class AdoptionService {
     const order = { ...unlinked, progress: { ...unlinked.progress, providerOrderId, sending, watch } };
     if (!(await this.store.insert(order, keys, actor, transaction))) return undefined;
     if (refersToOthers(order)) await this.store.claimProductsAndFollowUps(transaction, order);
-    await this.notifications.requeue(transaction, unlinked, order);
+    await this.notifications.requeue(transaction, [{ before: unlinked, after: order }]);
     const summary = `The order was adopted as ${providerOrderId}, as ${actor} decided. The gateway does not send it.`;
     const entries = [{ kind: 'decision' as const, summary }];
     const stored = (await this.store.lock(transaction, order.id)) ?? order;

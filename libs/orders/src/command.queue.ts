@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Command, Order } from '#model';
-import { Clock, JobQueueFactory, Tracing, type JobQueue, type QueuedJob } from '#platform';
+import { Clock, JobQueueFactory, type JobQueue, type QueuedJob } from '#platform';
 import { Providers } from '#providers';
 import type { CommandRow } from './repositories/command.repository.js';
 
@@ -21,7 +21,7 @@ export class CommandQueue {
 
   constructor(
     private readonly clock: Clock,
-    private readonly tracing: Tracing,
+
     providers: Providers,
     factory: JobQueueFactory,
   ) {
@@ -29,9 +29,9 @@ export class CommandQueue {
   }
 
   /** For a command that has been committed. What is to reach the provider now is enqueued; the sweeper has the rest. */
-  offer(order: Order, command: Command | undefined): void {
+  offer(order: Order, command: Command | undefined, trace: string | undefined): void {
     if ((command?.kind !== 'send' && command?.kind !== 'reconcile') || command.dueAt > this.clock.now()) return;
-    const job = { orderId: order.id, kind: command.kind, trace: this.tracing.traceparent() };
+    const job = { orderId: order.id, kind: command.kind, trace };
     this.queues.get(order.provider)?.offer(jobFor(job, command.dueAt));
   }
 
@@ -44,7 +44,8 @@ export class CommandQueue {
   ): void {
     const toJob = ({ orderId, kind, dueAt, trace }: CommandRow): QueuedJob<CommandJob> =>
       jobFor({ orderId, kind, trace: trace ?? undefined }, dueAt.getTime());
-    this.queues.get(provider)?.work(run, async (limit) => (await findDue(limit)).map(toJob), after);
+    const runEach = async (jobs: CommandJob[]): Promise<void> => void (await Promise.all(jobs.map(run)));
+    this.queues.get(provider)?.work(runEach, async (limit) => (await findDue(limit)).map(toJob), after);
   }
 
   sweepNow(provider: string): void {

@@ -25,7 +25,7 @@ export {
   type StoredEvent,
 } from './repositories/order-event.repository.js';
 export { OrderMatchRepository } from './repositories/order-match.repository.js';
-export type { NewTimelineEntry } from './repositories/order-save.sql.js';
+export type { NewTimelineEntry, OrderWrite } from './repositories/order-save.sql.js';
 export { OrderTallyRepository } from './repositories/order-tally.repository.js';
 export { OpenWorkRepository } from './repositories/open-work.repository.js';
 export { OrderRepository } from './repositories/order.repository.js';
@@ -33,6 +33,7 @@ export { possibleResolutions } from './resolution-rules.js';
 export { TimelineRepository, type StoryRow } from './repositories/timeline.repository.js';
 export { ResolutionService } from './resolution.service.js';
 export { RestoreService, type Recovered } from './restore.service.js';
+export { SharedChangeService } from './shared-change.service.js';
 export { StatisticsService } from './statistics.service.js';
 export { TaskService } from './task.service.js';
 export { TimelineService } from './timeline.service.js';

@@ -15,8 +15,8 @@ export interface NotificationSummary {
  * imported here. `app.module.ts` binds this class to intake's `OrderNotificationsService`.
  */
 export abstract class NotificationsPort {
-  /** Has those notifications processed again that this change lets the gateway match, or must read anew. */
-  abstract requeue(transaction: Transaction, before: Order, after: Order): Promise<void>;
+  /** Has those notifications processed again that these changes let the gateway match, or must read anew. */
+  abstract requeue(transaction: Transaction, changes: readonly { before: Order; after: Order }[]): Promise<void>;
   abstract summaries(orderId: string): Promise<NotificationSummary[]>;
   /** What the provider sent, by the notification's id. */
   abstract bodies(ids: readonly string[]): Promise<Map<string, unknown>>;

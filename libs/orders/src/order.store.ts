@@ -12,7 +12,7 @@ import {
   type OrderUpdate,
   type OrderView,
 } from '#model';
-import { Batcher, BurstThrottle, Clock, Database, Logger, Tracing, type Queryable, type Transaction } from '#platform';
+import { Batcher, Clock, Database, Logger, Tracing, type Queryable, type Transaction } from '#platform';
 import { Providers, UnmappedService } from '#providers';
 import { CommandQueue } from './command.queue.js';
 import { FollowUpService, type FollowUps } from './follow-up.service.js';
@@ -55,35 +55,39 @@ export class OrderStore {
     private readonly clock: Clock,
     private readonly tracing: Tracing,
     private readonly logger: Logger,
-    throttle: BurstThrottle,
   ) {
-    this.inserts = new Batcher((rows) => {
-      throttle.observe(rows.length);
-      return orders.insert(database, rows);
-    });
+    this.inserts = new Batcher((rows) => orders.insert(database, rows));
   }
 
   /** Applies a change, and writes all that commits with an order. `before` must have come from `lock` in this transaction. */
   async save(transaction: Transaction, before: Order, change: OrderChange): Promise<Order> {
-    const write = this.applyChange(before, change);
-    const { after, command, events } = write;
+    const write = this.prepare(before, change);
+    await this.saveAll(transaction, [write]);
+    return write.after;
+  }
 
-    // One statement: the order, its tasks, its next command, its events and its timeline entries. The trigger
-    // `fan_out` then adds a `delivery` of each event for each subscriber, and `tally_moves` updates `order_tally`.
-    const { hadCrashed } = await this.orders.save(transaction, write);
-    await this.attention.update(transaction, before, after, hadCrashed);
-    await this.claims.update(transaction, before, after);
-    await this.saveFollowUps(transaction, await this.followUps.affectedBy(transaction, before, after));
-    await this.inventory.recordOrder(transaction, before, after);
-    await this.notifications.requeue(transaction, before, after);
+  /** The same for changes to one provider's orders. A second change to an order must be prepared from the first's result. */
+  async saveAll(transaction: Transaction, writes: readonly OrderWrite[]): Promise<void> {
+    if (writes.length === 0) return;
+    // One statement: the orders, their tasks, next commands, events and timeline entries. The trigger `fan_out` then
+    // adds a `delivery` of each event for each subscriber, and `tally_moves` updates `order_tally`.
+    const crashed = await this.orders.save(transaction, writes);
+    for (const { before, after } of writes) {
+      await this.attention.update(transaction, before, after, crashed.has(after.id));
+      await this.claims.update(transaction, before, after);
+      await this.saveFollowUps(transaction, await this.followUps.affectedBy(transaction, before, after));
+    }
+    await this.inventory.recordOrders(transaction, writes);
+    await this.notifications.requeue(transaction, writes);
 
     transaction.afterCommit(() => {
-      this.logStateChanges(after, events);
-      for (const update of change.updates)
-        if ('report' in update) this.unmapped.count(after.provider, update.report.unmapped, after.id);
-      this.queue.offer(after, command);
+      for (const { after, updates, events, command, trace } of writes) {
+        this.logStateChanges(after, events);
+        for (const update of updates)
+          if ('report' in update) this.unmapped.count(after.provider, update.report.unmapped, after.id);
+        this.queue.offer(after, command, trace);
+      }
     });
-    return after;
   }
 
   /** Locks, decides and saves in a transaction of its own. Returns the order afterwards, if `decide` gave a change. */
@@ -109,11 +113,12 @@ export class OrderStore {
     transaction?: Transaction,
   ): Promise<OrderView | undefined> {
     const command = this.commandFor(order);
-    const row = newRow(order, command, keys, { actor, trace: this.tracing.traceparent() });
+    const trace = this.tracing.traceparent();
+    const row = newRow(order, command, keys, { actor, trace });
     const stored = transaction ? (await this.orders.insert(transaction, [row]))[0] : await this.inserts.add(row);
     if (!stored) return undefined;
-    if (transaction) transaction.afterCommit(() => this.queue.offer(order, command));
-    else this.queue.offer(order, command);
+    if (transaction) transaction.afterCommit(() => this.queue.offer(order, command, trace));
+    else this.queue.offer(order, command, trace);
     return row.view;
   }
 
@@ -141,11 +146,17 @@ export class OrderStore {
     return this.orders.lock(transaction, id);
   }
 
+  /** By their ids, those that nobody else has locked and that are small enough to share a transaction. */
+  lockFree(transaction: Transaction, ids: readonly string[]): Promise<Map<string, StoredOrder>> {
+    return this.orders.lockFree(transaction, ids);
+  }
+
   commandFor(order: Order): Command | undefined {
     return nextCommand(order, this.providers.find(order.provider)?.policyFor(order) ?? UNCONFIGURED);
   }
 
-  private applyChange(before: Order, { updates, entries = [], actor }: OrderChange): OrderWrite {
+  /** Works out a change, and writes nothing. */
+  prepare(before: Order, { updates, entries = [], actor }: OrderChange): OrderWrite {
     const now = this.clock.now();
     const was = viewOrder(before);
     let [updated, view] = [before, was];
@@ -158,7 +169,7 @@ export class OrderStore {
     const policy = this.providers.find(updated.provider)?.policyFor(updated);
     const after = policy ? keepDeadlines(updated, policy, now) : updated;
     return {
-      ...{ before, after, was, view, events, actor },
+      ...{ before, after, was, view, updates, events, actor },
       entries: [...entries, ...deadlineEntries(updated, after)],
       command: this.commandFor(after),
       trace: this.tracing.traceparent(),

@@ -34,6 +34,7 @@ import { TaskRepository } from './repositories/task.repository.js';
 import { TimelineRepository } from './repositories/timeline.repository.js';
 import { ResolutionService } from './resolution.service.js';
 import { RestoreService } from './restore.service.js';
+import { SharedChangeService } from './shared-change.service.js';
 import { SimilarOrderService } from './similar-order.service.js';
 import { StatisticsService } from './statistics.service.js';
 import { TaskService } from './task.service.js';
@@ -74,6 +75,7 @@ const FOR_OTHER_LIBRARIES = [
   OrderStore,
   OrderTallyRepository,
   ProductClaimService,
+  SharedChangeService,
   TimelineRepository,
   WrongLinkService,
 ];

@@ -4,7 +4,6 @@ import { Database } from './database/database.js';
 import { InstallationEntity } from './database/installation.entity.js';
 import { Logger } from './logger.js';
 import { Metrics } from './metrics.js';
-import { BurstThrottle } from './queue/burst-throttle.js';
 import { JobQueueFactory } from './queue/job-queue.factory.js';
 import { QueueBackend } from './queue/queue-backend.js';
 import { Settings } from './settings/settings.js';
@@ -32,7 +31,6 @@ export class PlatformModule {
       { provide: Tracing, useValue: platform.tracing },
       { provide: Metrics, useValue: new Metrics() },
       JobQueueFactory,
-      { provide: BurstThrottle, useValue: new BurstThrottle() },
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }

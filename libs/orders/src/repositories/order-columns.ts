@@ -1,6 +1,5 @@
-import { MAX_TEXT, storable } from '#input';
-import { type Command, type JsonObject, type OrderEvent, type OrderView } from '#model';
-import { newId } from '#platform';
+import { MAX_TEXT } from '#input';
+import { type Command, type JsonObject, type OrderView } from '#model';
 
 // An order's columns are copies of parts of its document, there to be indexed. Rows travel to Postgres as one JSON
 // text, so that one statement of fixed text can write any number of them.
@@ -59,15 +58,4 @@ export function commandColumns(command: Command | undefined): JsonObject {
   const time = (ms: number | undefined): string | undefined =>
     ms === undefined ? ms : new Date(Math.min(ms, LATEST)).toISOString();
   return { command: command?.kind, due_at: time(command?.dueAt), deadline_at: time(command?.deadlineAt) };
-}
-
-export function eventRow({ type, resource, summary, fieldPath }: OrderEvent, actor: string | undefined): JsonObject {
-  return { id: newId(), type, state: resource.state, summary, actor, field_path: fieldPath, resource };
-}
-
-/** Text that was cut to a length may end in half a character, which Postgres refuses. */
-export function storableJson(value: unknown): string {
-  const json = JSON.stringify(value);
-  if (!/\\ud[89a-f]/.test(json)) return json;
-  return JSON.stringify(value, (_, entry: unknown) => (typeof entry === 'string' ? storable(entry) : entry));
 }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { storableJson } from '#input';
 import type { Report } from '#model';
 import { Database, type Queryable } from '#platform';
 import type { OrderEntity } from '../entities/order.entity.js';
@@ -8,27 +9,41 @@ interface Match {
   erased: boolean;
 }
 
+// The provider is kept from its own index, which Postgres prefers while it takes a table for empty.
+const MATCH = `
+  SELECT index, found.* FROM json_to_recordset($2::json)
+    AS named (index int, their_id text, our_id text, our_task_id text, their_task_id text, task_type text), LATERAL (
+    SELECT id, false AS erased FROM product_order WHERE provider_order_id = their_id AND provider || '' = $1
+    UNION ALL SELECT id, false FROM product_order WHERE id = our_id AND provider || '' = $1
+    UNION ALL SELECT order_id, false FROM order_task WHERE id = our_task_id AND provider = $1
+    UNION ALL SELECT order_id, false FROM order_task
+      WHERE provider_task_id = their_task_id AND provider = $1 AND type = task_type AND their_id IS NULL
+    UNION ALL SELECT id, true FROM erased_order WHERE provider = $1 AND (provider_order_id = their_id OR id = our_id)
+    LIMIT 1) found`;
+
 /** Finds orders, deleted ones too, by what a provider knows them by. */
 @Injectable()
 export class OrderMatchRepository {
   constructor(private readonly database: Database) {}
 
   /** By the provider's id for the order; failing that by our reference, or by a task. */
-  async match(
-    db: Queryable,
-    provider: string,
-    { providerOrderId, reference, task }: Report,
-  ): Promise<Match | undefined> {
-    const [found] = await db.prepared<Match>(
-      `SELECT id, false AS erased FROM product_order WHERE provider_order_id = $2 AND provider = $1
-       UNION ALL SELECT id, false FROM product_order WHERE id = $3 AND provider = $1
-       UNION ALL SELECT order_id, false FROM order_task WHERE id = $4 AND provider = $1
-       UNION ALL SELECT order_id, false FROM order_task WHERE provider_task_id = $5 AND provider = $1 AND type = $6 AND $2 IS NULL
-       UNION ALL SELECT id, true FROM erased_order WHERE provider = $1 AND (provider_order_id = $2 OR id = $3)
-       LIMIT 1`,
-      [provider, providerOrderId, reference, task?.reference, task?.providerTaskId, task?.type],
-    );
-    return found;
+  async match(db: Queryable, provider: string, report: Report): Promise<Match | undefined> {
+    return (await this.matchAll(db, provider, [report]))[0];
+  }
+
+  /** The same for each of these. */
+  async matchAll(db: Queryable, provider: string, reports: readonly Report[]): Promise<(Match | undefined)[]> {
+    const named = reports.map(({ providerOrderId, reference, task }, index) => ({
+      index,
+      their_id: providerOrderId,
+      our_id: reference,
+      our_task_id: task?.reference,
+      their_task_id: task?.providerTaskId,
+      task_type: task?.type,
+    }));
+    const found = await db.prepared<Match & { index: number }>(MATCH, [provider, storableJson(named)]);
+    const byIndex = new Map(found.map(({ index, id, erased }) => [index, { id, erased }]));
+    return reports.map((_, index) => byIndex.get(index));
   }
 
   /** The order that has one of these as our id or the provider's. Ours is surer, and a live order loses nothing by a mistake. */

@@ -10,17 +10,26 @@ import { KEY_PATHS } from './order-columns.js';
 import { ORDERS } from './order-filters.sql.js';
 import { insertOrders, type DuplicateKeys, type NewRow } from './order-insert.sql.js';
 import { countFromTally, pageByGroup } from './order-list.sql.js';
-import { saveOrder, type OrderWrite } from './order-save.sql.js';
+import { saveOrders, type OrderWrite } from './order-save.sql.js';
 
 export type StoredOrder = Order & Pick<OrderEntity, 'revision'>;
 
 const COLUMNS = columnsOf(OrderEntity, 'id', 'provider', 'origin', 'orderDate', 'revision', 'plan', 'progress');
+type Row = RowOf<typeof COLUMNS>;
 const DOCUMENT = columnsOf(OrderEntity, 'document', 'revision');
 const FIND = `SELECT ${COLUMNS} FROM product_order WHERE id = $1`;
 const FIND_MANY = `
   SELECT ${COLUMNS} FROM unnest($1::text[]) WITH ORDINALITY AS wanted (wanted_id, place)
   JOIN product_order ON id = wanted_id COLLATE "C" ORDER BY place`;
 const LOCK = `${FIND} FOR NO KEY UPDATE`;
+
+/** As stored, which is compressed. Only an order of well over a hundred items is larger. */
+const SMALL_BYTES = 16_000;
+const LOCK_FREE = `
+  SELECT found.* FROM json_array_elements_text($1) AS wanted, LATERAL (
+    SELECT ${COLUMNS} FROM product_order
+    WHERE id = wanted COLLATE "C" AND pg_column_size(plan) + pg_column_size(progress) < ${SMALL_BYTES}
+    FOR NO KEY UPDATE SKIP LOCKED) found`;
 
 const LATEST = 'SELECT order_date AS "orderDate" FROM product_order ORDER BY id DESC LIMIT 1';
 const SKIP_REVISIONS = 'UPDATE product_order SET revision = revision + 10000 WHERE id = ANY($1)';
@@ -57,17 +66,22 @@ export class OrderRepository {
     return insertOrders(db, rows);
   }
 
-  /** The order's row must be locked. Says whether its last job had crashed. */
-  save(transaction: Transaction, write: OrderWrite): Promise<{ hadCrashed: boolean }> {
-    return saveOrder(transaction, write);
+  /** The orders must be locked, and of one provider. Returns the ids of those whose last job had crashed. */
+  save(transaction: Transaction, writes: readonly OrderWrite[]): Promise<Set<string>> {
+    return saveOrders(transaction, writes);
   }
 
   async find(db: Queryable, id: string): Promise<StoredOrder | undefined> {
-    return toOrder(await db.prepared(FIND, [id]));
+    return (await db.prepared<Row>(FIND, [id])).map(toOrder)[0];
   }
 
   async lock(transaction: Transaction, id: string): Promise<StoredOrder | undefined> {
-    return toOrder(await transaction.prepared(LOCK, [id]));
+    return (await transaction.prepared<Row>(LOCK, [id])).map(toOrder)[0];
+  }
+
+  async lockFree(transaction: Transaction, ids: readonly string[]): Promise<Map<string, StoredOrder>> {
+    const rows = await transaction.prepared<Row>(LOCK_FREE, [JSON.stringify([...new Set(ids)])]);
+    return new Map(rows.map((row) => [row.id, toOrder(row)]));
   }
 
   async findDocument(id: string): Promise<RowOf<typeof DOCUMENT> | undefined> {
@@ -96,8 +110,7 @@ export class OrderRepository {
 
   /** In the sequence of `ids`. */
   async findMany(ids: readonly string[]): Promise<StoredOrder[]> {
-    const rows = await this.database.prepared<RowOf<typeof COLUMNS>>(FIND_MANY, [ids]);
-    return rows.flatMap((row) => toOrder([row]) ?? []);
+    return (await this.database.prepared<Row>(FIND_MANY, [ids])).map(toOrder);
   }
 
   async pageOfIds(query: JsonObject): Promise<Page<string>> {
@@ -158,6 +171,6 @@ export class OrderRepository {
   }
 }
 
-function toOrder([row]: RowOf<typeof COLUMNS>[]): StoredOrder | undefined {
-  return row && { ...row, orderDate: row.orderDate.toISOString() };
+function toOrder(row: Row): StoredOrder {
+  return { ...row, orderDate: row.orderDate.toISOString() };
 }

@@ -7,8 +7,6 @@ interface Waiting<In, Out> {
 }
 
 const MAX_BATCH = 64;
-/** With two in flight, Postgres works on one batch while we gather the next. */
-const MAX_IN_FLIGHT = 2;
 
 /**
  * Group commit: requests that arrive while a write is out share the next one. A lone request waits for nothing, and
@@ -19,8 +17,11 @@ export class Batcher<In, Out> {
   private inFlight = 0;
   private scheduled = false;
 
-  /** `write` returns one result for each input, in order. */
-  constructor(private readonly write: (inputs: In[]) => Promise<Out[]>) {}
+  /** `write` returns one result for each input, in order. With two in flight, Postgres works on one while we prepare the next. */
+  constructor(
+    private readonly write: (inputs: In[]) => Promise<Out[]>,
+    private readonly maxInFlight = 2,
+  ) {}
 
   add(input: In): Promise<Out> {
     return new Promise((resolve, reject) => {
@@ -30,7 +31,7 @@ export class Batcher<In, Out> {
   }
 
   private schedule(): void {
-    if (this.scheduled || this.inFlight >= MAX_IN_FLIGHT || this.waiting.length === 0) return;
+    if (this.scheduled || this.inFlight >= this.maxInFlight || this.waiting.length === 0) return;
     this.scheduled = true;
     setImmediate(() => {
       this.scheduled = false;

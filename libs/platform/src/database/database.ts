@@ -1,5 +1,5 @@
 import type { PoolClient } from 'pg';
-import { DataSource, type DataSourceOptions, type EntityManager, type QueryRunner } from 'typeorm';
+import { DataSource, type DataSourceOptions, type EntityManager } from 'typeorm';
 import { codeOf, messageOf } from '../logger.js';
 import { StartError } from '../start-error.js';
 
@@ -52,16 +52,17 @@ export class Database implements Queryable {
     return this.borrow((db) => db.prepared<Row>(text, parameters));
   }
 
-  async transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
+  /** With `lockWaitMs`, it fails rather than wait longer than that for any lock. */
+  async transaction<T>(work: (transaction: Transaction) => Promise<T>, lockWaitMs?: number): Promise<T> {
     const actions: (() => void)[] = [];
-    const result = await this.borrow(async (db, runner) => {
-      await runner.startTransaction();
+    const result = await this.borrow(async (db) => {
+      await db.query(lockWaitMs ? `BEGIN; SET LOCAL lock_timeout = ${lockWaitMs}` : 'BEGIN');
       try {
         const value = await work({ ...db, afterCommit: (action) => actions.push(action) });
-        await runner.commitTransaction();
+        await db.query('COMMIT');
         return value;
       } catch (error) {
-        if (!isConnectionLost(error)) await runner.rollbackTransaction();
+        if (!isConnectionLost(error)) await db.query('ROLLBACK');
         throw error;
       }
     });
@@ -77,20 +78,17 @@ export class Database implements Queryable {
     return this.source.destroy();
   }
 
-  private async borrow<T>(work: (db: Queryable, runner: QueryRunner) => Promise<T>): Promise<T> {
+  private async borrow<T>(work: (db: Queryable) => Promise<T>): Promise<T> {
     const runner = this.source.createQueryRunner();
     const client = (await runner.connect()) as PoolClient;
     const run = async <Row>(config: { text: string; name?: string }, values: readonly unknown[] = []): Promise<Row[]> =>
       (await client.query({ ...config, values: [...values] })).rows as Row[];
     try {
-      return await work(
-        {
-          manager: runner.manager,
-          query: (text, values) => run({ text }, values),
-          prepared: (text, values) => run({ text, name: nameOf(text) }, values),
-        },
-        runner,
-      );
+      return await work({
+        manager: runner.manager,
+        query: (text, values) => run({ text }, values),
+        prepared: (text, values) => run({ text, name: nameOf(text) }, values),
+      });
     } catch (error) {
       // After a timeout the connection may still be inside the transaction, so it must not be lent again.
       if (isConnectionLost(error)) void client.end().catch(() => undefined);
@@ -143,7 +141,7 @@ const LOST_MESSAGES =
 /** Out of resources, a deadlock, a statement timeout, or a standby after a failover. */
 const PASSING_CODES = /^(53...|40...|57014|55P03|25006)$/;
 
-function isConnectionLost(error: unknown): boolean {
+export function isConnectionLost(error: unknown): boolean {
   const code = codeOf(error) ?? '';
   return (LOST_CODES.test(code) && !code.startsWith('ERR_')) || LOST_MESSAGES.test(messageOf(error));
 }

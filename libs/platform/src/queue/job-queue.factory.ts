@@ -4,7 +4,6 @@ import { JobQueue } from './job-queue.js';
 import { Logger } from '../logger.js';
 import { Metrics } from '../metrics.js';
 import { QueueBackend } from './queue-backend.js';
-import { BurstThrottle } from './burst-throttle.js';
 import { Settings } from '../settings/settings.js';
 
 @Injectable()
@@ -15,13 +14,13 @@ export class JobQueueFactory {
     private readonly queues: QueueBackend,
     private readonly settings: Settings,
     private readonly logger: Logger,
-    private readonly throttle: BurstThrottle,
     metrics: Metrics,
   ) {
     this.sweepSeconds = metrics.seconds('sweep_seconds', 'How long it took to find and enqueue due work.', ['queue']);
   }
 
-  open<Data>(name: string): JobQueue<Data> {
-    return new JobQueue(name, this.queues, this.settings, this.logger, this.throttle, this.sweepSeconds);
+  /** Work that is enqueued together shares a job, up to `perJob` pieces. */
+  open<Data>(name: string, perJob = 1): JobQueue<Data> {
+    return new JobQueue(name, perJob, this.queues, this.settings, this.logger, this.sweepSeconds);
   }
 }

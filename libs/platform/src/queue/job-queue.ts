@@ -1,8 +1,9 @@
 import type { Histogram } from 'prom-client';
+import { chunks } from '#model';
+import { sha256 } from '../hash.js';
 import { isOutage } from '../database/database.js';
 import { messageOf, type Logger } from '../logger.js';
 import type { AnyQueue, AnyWorker, QueueBackend } from './queue-backend.js';
-import type { BurstThrottle } from './burst-throttle.js';
 import type { Settings } from '../settings/settings.js';
 import { PeriodicJob } from '../periodic-job.js';
 import { within } from '../timing.js';
@@ -45,10 +46,10 @@ export class JobQueue<Data> {
 
   constructor(
     private readonly name: string,
+    private readonly perJob: number,
     private readonly queues: QueueBackend,
     private readonly settings: Settings,
     private readonly logger: Logger,
-    private readonly throttle: BurstThrottle,
     private readonly sweepSeconds: Histogram<'queue'>,
   ) {
     this.queue = queues.queue(name);
@@ -65,7 +66,7 @@ export class JobQueue<Data> {
 
   /** Once `after` resolves, runs a worker, and a sweeper that enqueues what `findDue` returns: oldest first, at most `limit`. */
   work(
-    handle: (data: Data) => Promise<void>,
+    handle: (batch: Data[]) => Promise<void>,
     findDue: (limit: number) => Promise<QueuedJob<Data>[]>,
     after = Promise.resolve(),
   ): void {
@@ -76,7 +77,7 @@ export class JobQueue<Data> {
     });
     this.worker = this.queues.worker(
       this.name,
-      (job) => this.run(handle, job.data as Data),
+      (job) => this.run(handle, [job.data].flat() as Data[]),
       // A stalled job is dropped, not run again; the sweeper decides from the table whether anything is left to do.
       {
         concurrency,
@@ -112,8 +113,7 @@ export class JobQueue<Data> {
     await Promise.allSettled(this.running);
   }
 
-  private async run(handle: (data: Data) => Promise<void>, data: Data): Promise<void> {
-    await this.throttle.wait();
+  private async run(handle: (batch: Data[]) => Promise<void>, data: Data[]): Promise<void> {
     if (!this.worker) return;
     const run = handle(data).catch((error: unknown) => {
       this.logger[isOutage(error) ? 'warn' : 'error'](
@@ -179,8 +179,15 @@ export class JobQueue<Data> {
   }
 
   private async add(jobs: QueuedJob<Data>[]): Promise<void> {
-    this.depth.jobs += jobs.length;
-    const bulk = jobs.map(({ id, data }) => ({ name: this.name, data, opts: { jobId: id } }));
+    const bulk = chunks(jobs, this.perJob)
+      .map(asOne)
+      .map(({ id, data }) => ({ name: this.name, data, opts: { jobId: id } }));
+    this.depth.jobs += bulk.length;
     await within(CALL_TIMEOUT_MS, this.queues.add(this.queue, bulk));
   }
+}
+
+function asOne<Data>(jobs: readonly QueuedJob<Data>[]): QueuedJob<Data | Data[]> {
+  if (jobs[0] && jobs.length === 1) return jobs[0];
+  return { id: sha256(jobs.map(({ id }) => id).join()), data: jobs.map(({ data }) => data) };
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { columnsOf, Database, type Queryable, type Transaction } from '#platform';
+import { Batcher, columnsOf, Database, type Queryable, type Transaction } from '#platform';
 import { CircuitEntity } from './circuit.entity.js';
 import type { Circuit, Lane } from './circuit.js';
 
@@ -13,9 +13,22 @@ const COLUMNS = `${columnsOf(CircuitEntity, 'provider', 'lane', 'failures', 'fai
   ${millis('failed_at')} AS "failedAt",
   ${millis('served_at')} AS "servedAt", ${millis('open_until')} AS "openUntil"`;
 
+const IS_TROUBLED = `(failures > 0 OR failed_at >= coalesce(served_at, '-infinity'))`;
+const HEALTH = `
+  SELECT ARRAY(SELECT provider FROM provider_state WHERE paused_by IS NOT NULL) AS paused,
+    (SELECT json_agg(c) FROM (SELECT ${COLUMNS} FROM provider_circuit WHERE ${IS_TROUBLED} OR open_until IS NOT NULL) c) AS circuits`;
+
+/** All that can hold a request back. */
+interface Health {
+  paused: boolean;
+  troubled: StoredCircuit[];
+}
+
 /** The providers' circuits, which all workers share. */
 @Injectable()
 export class CircuitRepository {
+  private readonly healthReads = new Batcher<string, Health>((providers) => this.readHealth(providers));
+
   constructor(private readonly database: Database) {}
 
   all(): Promise<StoredCircuit[]> {
@@ -24,11 +37,7 @@ export class CircuitRepository {
 
   /** Those with a failure that no later request has followed by getting through. */
   troubled(provider: string, db: Queryable = this.database): Promise<StoredCircuit[]> {
-    return db.prepared(
-      `SELECT ${COLUMNS} FROM provider_circuit
-       WHERE provider = $1 AND (failures > 0 OR failed_at >= coalesce(served_at, '-infinity'))`,
-      [provider],
-    );
+    return db.prepared(`SELECT ${COLUMNS} FROM provider_circuit WHERE provider = $1 AND ${IS_TROUBLED}`, [provider]);
   }
 
   /** Open ones whose wait is over. */
@@ -100,13 +109,16 @@ export class CircuitRepository {
     await this.database.manager.update(CircuitEntity, { provider }, { openUntil: null, trials: 0 });
   }
 
-  /** All that can hold a request back, in one round trip: the pause, and the circuit if it is open. */
-  async findBlockers(provider: string, lane: Lane): Promise<{ paused: boolean; circuit?: Circuit }> {
-    const [row] = await this.database.prepared<{ paused: boolean; circuit: Circuit | null }>(
-      `SELECT EXISTS (SELECT FROM provider_state WHERE provider = $1 AND paused_by IS NOT NULL) AS paused,
-         (SELECT to_json(c) FROM (SELECT ${COLUMNS} FROM provider_circuit WHERE provider = $1 AND lane = $2 AND open_until IS NOT NULL) c) AS circuit`,
-      [provider, lane],
-    );
-    return { paused: row?.paused ?? false, circuit: row?.circuit ?? undefined };
+  /** As of now. It is asked before and after every request, so those who ask together share a statement. */
+  health(provider: string): Promise<Health> {
+    return this.healthReads.add(provider);
+  }
+
+  private async readHealth(providers: readonly string[]): Promise<Health[]> {
+    const [all] = await this.database.prepared<{ paused: string[]; circuits: StoredCircuit[] | null }>(HEALTH, []);
+    return providers.map((id) => ({
+      paused: all?.paused.includes(id) ?? false,
+      troubled: all?.circuits?.filter(({ provider }) => provider === id) ?? [],
+    }));
   }
 }
