@@ -22,7 +22,7 @@ const relationshipType = wordTable(Object.fromEntries(RELATIONSHIP_TYPES.map((na
 
 export function readItem(id: string, item: JsonObject, roles: Roles): ItemReport {
   const product = object(item.product);
-  const report = {
+  const report: ItemReport = {
     id,
     state: orderState(item.state)?.state,
     productId: text(product.id),
@@ -40,7 +40,8 @@ export function readItem(id: string, item: JsonObject, roles: Roles): ItemReport
     }),
     product: readProduct(product, roles),
   };
-  return { ...report, item: describe(item, report) };
+  report.item = describe(item, report);
+  return report;
 }
 
 function readProduct(product: JsonObject, roles: Roles): ItemReport['product'] {

@@ -1,5 +1,5 @@
 import { instant, object, objects, readRef, text, word, type ProviderReply } from '#adapter';
-import { unlessBlank, unlessEmpty, type JsonObject, type OrderAttributes, type Report } from '#model';
+import { extend, unlessBlank, unlessEmpty, type JsonObject, type OrderAttributes, type Report } from '#model';
 import { TITLE, ZONE } from './buyer.js';
 import { isDuplicate } from './codes.js';
 import { errorNotes, plainNotes } from './notes.js';
@@ -22,7 +22,7 @@ export function readOrder(body: unknown, roles: Roles, headers?: ProviderReply['
   const own = readPart(order);
   const items = objects(order.productOrderItem).flatMap((wire) => {
     const itemId = text(wire.id);
-    return itemId === undefined ? [] : { ...readPart(wire, itemId), itemId };
+    return itemId === undefined ? [] : extend(readPart(wire, itemId), { itemId });
   });
   const parts = [own, ...items];
   const alerts = parts.flatMap((part) => part.alerts);
@@ -33,7 +33,7 @@ export function readOrder(body: unknown, roles: Roles, headers?: ProviderReply['
   return {
     providerOrderId,
     reference: readReference(order),
-    state: known && said !== undefined ? { ...known, word: said } : undefined,
+    state: known && said !== undefined ? { word: said, ...known } : undefined,
     reasons: unlessEmpty(reasons),
     maybeDuplicate: errors.some(isDuplicate) || undefined,
     dates: unlessBlank({

@@ -1,5 +1,5 @@
-import { objects, text, word, wordTable } from '#adapter';
-import type { JsonObject, Place } from '#model';
+import { object, objects, text, word, wordTable } from '#adapter';
+import { extend, type JsonObject, type Place } from '#model';
 import { kindOfPlace } from './places.js';
 
 type SubAddress = Pick<Place, 'building' | 'staircase' | 'floor' | 'tradingName'>;
@@ -12,7 +12,7 @@ export function readPlace(place: JsonObject): Place | undefined {
   const kind = kindOfPlace(place.role);
   const role = kind ? ROLES[kind] : text(place.role);
   if (role === undefined) return undefined;
-  const address = { ...place, ...objects(place.geographicAddress)[0] };
+  const address = extend(place, object(objects(place.geographicAddress)[0]));
   return {
     role,
     id: text(place.buildingCode) ?? text(place.id),
@@ -22,7 +22,7 @@ export function readPlace(place: JsonObject): Place | undefined {
     streetType: text(address.streetType),
     streetName: text(address.streetName),
     streetNr: text(address.streetNr),
-    ...objects(address.geographicSubAddress).reduce<SubAddress>((all, part) => ({ ...all, ...readPart(part) }), {}),
+    ...objects(address.geographicSubAddress).reduce<SubAddress>((all, part) => Object.assign(all, readPart(part)), {}),
   };
 }
 

@@ -3,7 +3,7 @@ import type { Histogram } from 'prom-client';
 import type { ParsedNotification } from '#adapter';
 import { AttentionService } from '#attention';
 import { MAX_TEXT, parseProviderJson } from '#input';
-import { InvalidInput } from '#model';
+import { extend, InvalidInput } from '#model';
 import { OrderStore, type OrderWrite } from '#orders';
 import {
   backoff,
@@ -181,7 +181,7 @@ export class NotificationProcessor {
     const waiting = status === 'unmatched' && !explained && patience > 0;
     const dueAt = waiting ? new Date(now + Math.min(backoff(row.tries + 1, FIRST_RETRY_MS, Infinity), patience)) : null;
 
-    const trouble = waiting ? undefined : troubleWith(provider, id, { ...result, problem });
+    const trouble = waiting ? undefined : troubleWith(provider, id, extend(result, { problem }));
     const isSame = row.status === status && row.orderId === (orderId ?? null) && row.problem === problem;
     let itemId = row.attentionId ?? undefined;
     if (itemId && !(trouble && isSame)) {

@@ -111,7 +111,7 @@ export class NotificationRepository {
   async insert(notifications: readonly NewNotification[], dueAt: Date): Promise<Set<string>> {
     let start = 1;
     const rows = notifications.map(({ body, ...notification }) => {
-      const row = { ...notification, hash: `${notification.provider} ${sha256(body)}`, start, length: body.length };
+      const row = { hash: `${notification.provider} ${sha256(body)}`, start, length: body.length, ...notification };
       start += body.length;
       return row;
     });

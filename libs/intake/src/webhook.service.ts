@@ -17,7 +17,7 @@ export class WebhookService {
 
   /** Resolves once it is committed. False for a duplicate: the same bytes from the same provider. */
   receive(incoming: Omit<NewNotification, 'id' | 'trace'>): Promise<boolean> {
-    return this.inserts.add({ ...incoming, id: newId(), trace: this.tracing.traceparent() });
+    return this.inserts.add({ id: newId(), trace: this.tracing.traceparent(), ...incoming });
   }
 
   private async insert(batch: NewNotification[]): Promise<boolean[]> {

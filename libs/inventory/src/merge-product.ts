@@ -1,4 +1,4 @@
-import { distinct, mergeCharacteristics, unlessEmpty, withoutGaps } from '#model';
+import { distinct, extend, mergeCharacteristics, unlessEmpty, withoutGaps } from '#model';
 import {
   beganAfter,
   CHANGED_BY_ORDERS,
@@ -14,7 +14,7 @@ import {
 export function mergeProduct(held: InstalledProduct | undefined, given: ProductUpdate): InstalledProduct {
   const { orderedAt, completedAt, replaces, ...update } = given;
   const orderId = lastOrderOf(update);
-  if (!held) return { ...update, unnamedParts: mergeUnnamedParts([], update.unnamedParts) };
+  if (!held) return extend(update, { unnamedParts: mergeUnnamedParts([], update.unnamedParts) });
   const history = {
     id: held.id,
     aliases: unlessEmpty(distinct([...(held.aliases ?? []), ...(update.aliases ?? [])])),

@@ -1,6 +1,7 @@
 import type { LineRules } from '#adapter';
 import {
   distinct,
+  extend,
   groupBy,
   sentContent,
   unlessEmpty,
@@ -64,8 +65,7 @@ function fromItem(delivery: Delivery, item: ProviderItem, id: string, formerId: 
   const said = described(product);
   const earlier = [item.ordered.product?.id, formerId].filter((name) => name !== id && name !== tree.replacedBy(item));
   const parties = [...(sentContent(order.plan).relatedParty ?? []), ...(product?.relatedParty ?? [])];
-  return {
-    ...said,
+  return extend<typeof said, ProductUpdate>(said, {
     id,
     aliases: unlessEmpty(distinct([...(parent ? [] : tree.lineIdsOf(item)), ...earlier.flatMap((name) => name ?? [])])),
     parent,
@@ -83,7 +83,7 @@ function fromItem(delivery: Delivery, item: ProviderItem, id: string, formerId: 
     offer: isNewLine ? tree.lineOf(item)?.offer : movedTo(order, item),
     orders: [{ productOrderId: order.id, orderItemId: item.itemId, orderItemAction: action }],
     at: final?.at,
-  };
+  });
 }
 
 /** What the order or its item says of these holds for the product, unless the product has its own. */

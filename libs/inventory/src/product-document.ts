@@ -46,20 +46,18 @@ export function documentOf(
   };
   return {
     document: {
-      ...{
-        id,
-        '@type': 'Product',
-        provider,
-        name,
-        description,
-        status,
-        startDate,
-        terminationDate,
-        productOffering,
-        productSpecification,
-        place,
-        relatedParty,
-      },
+      id,
+      '@type': 'Product',
+      provider,
+      name,
+      description,
+      status,
+      startDate,
+      terminationDate,
+      productOffering,
+      productSpecification,
+      place,
+      relatedParty,
       ...product.attributes,
       alias: unlessEmpty(
         namesOf(product)
@@ -80,7 +78,7 @@ export function documentOf(
     terms: searchTerms(
       searchableIn(relatedParty ?? [], place ?? [], [
         ...Object.values(keyed).flat(),
-        ...idsOfProduct({ ...product.attributes, productCharacteristic: product.characteristics }),
+        ...idsOfProduct({ productCharacteristic: product.characteristics, ...product.attributes }),
       ]),
     ),
   };

@@ -59,5 +59,18 @@ export function chunks<T>(values: readonly T[], size: number): T[][] {
 
 /** Without the attributes that are undefined, so that spreading it overwrites nothing with them. */
 export function withoutGaps<T extends object>(value: T): Partial<T> {
-  return Object.fromEntries(Object.entries(value).filter(([, entry]) => entry !== undefined)) as Partial<T>;
+  const kept: Partial<T> = {};
+  for (const key of Object.keys(value) as (keyof T)[]) if (value[key] !== undefined) kept[key] = value[key];
+  return kept;
+}
+
+/**
+ * `{ ...base, ...more }` for code that runs for every item or notification. When a literal starts with a spread and then
+ * adds an attribute, Node 20 gives each result a hidden class of its own, which slows down all code that reads it.
+ */
+export function extend<Base extends object, More extends object>(
+  base: Base,
+  more: More,
+): Omit<Base, keyof More> & More {
+  return Object.assign({}, base, more);
 }

@@ -1,4 +1,4 @@
-import { unlessEmpty } from './json.js';
+import { extend, unlessEmpty } from './json.js';
 import type { ItemProgress, Order, Progress } from './order.js';
 import type { ItemReport, Report, ReportedState } from './report.js';
 import { compareText, later, record, recordOne } from './stamped-values.js';
@@ -13,8 +13,7 @@ export function mergeItems(order: Order, report: Report, when: UpdateTime): Item
   for (const itemReport of report.items) {
     const held = byId.get(itemReport.id) ?? { wireId: itemReport.id };
     const toAdded = sent.has(itemReport.id) ? itemReport.relationships?.filter(({ id }) => !sent.has(id)) : undefined;
-    byId.set(itemReport.id, {
-      ...withState(held, itemReport, report.state, order.progress, when),
+    const next = extend(withState(held, itemReport, report.state, order.progress, when), {
       attributes: record(held.attributes, Object.entries(itemReport.attributes ?? {}), at),
       product: record(held.product, Object.entries(itemReport.product ?? {}), at),
       productId: mergeProductId(held.productId, itemReport, at),
@@ -29,6 +28,7 @@ export function mergeItems(order: Order, report: Report, when: UpdateTime): Item
         at,
       ),
     });
+    byId.set(itemReport.id, next);
   }
   return [...byId.values()].sort((a, b) => a.wireId.length - b.wireId.length || compareText(a.wireId, b.wireId));
 }
@@ -52,15 +52,14 @@ function withState(
   when: UpdateTime,
 ): ItemProgress {
   if (state === undefined || isCancelling(state)) return held;
-  if (isFinal(state)) return { ...held, final: held.final ?? state };
+  if (isFinal(state)) return extend(held, { final: held.final ?? state });
   if (when.kind === 'overtaken') return held;
   // Only a state that differs from the order's is the item's own; otherwise it goes on following the order.
   const value = state === ofOrder?.state ? null : state;
   const hasMoved =
     (when.kind === 'event' && !ofOrder?.isRepeated) || state !== (held.state?.value ?? status.open?.value.state);
-  return {
-    ...held,
+  return extend(held, {
     state: later(held.state, { value, at: when.at }, (a, b) => (a ? rank(a) : -1) - (b ? rank(b) : -1)),
     movedOnAt: state === 'pending' || !hasMoved ? held.movedOnAt : latest(held.movedOnAt, when.at),
-  };
+  });
 }

@@ -1,7 +1,7 @@
 import { drop, raise } from './attention-items.js';
 import { reportedCancellation, workingState } from './derived-state.js';
 import { withChangedParties, withoutOurAgreement, withoutOurParties } from './echoes.js';
-import { canonicalJson } from './json.js';
+import { canonicalJson, extend } from './json.js';
 import { mergeItems } from './merge-items.js';
 import { contradiction, mergeStatus } from './merge-status.js';
 import { findTask, mergeTask } from './merge-task.js';
@@ -13,6 +13,9 @@ import { effectOf, reportOf } from './task-effect.js';
 import { recordUnmapped } from './unmapped.js';
 import { HALF_TICK, isFarAhead, timeOf, type UpdateTime } from './update-time.js';
 import type { ProviderUpdate } from './update.js';
+
+/** What a report adds to whatever the order's state. */
+type Facts = Omit<Progress, 'sending' | 'status' | 'tasks' | 'concerns' | 'clock' | 'notifications'>;
 
 /** Whether a report is about another provider order that carries this order's reference. */
 export function isSecondCopy(progress: Progress, { providerOrderId }: Report): boolean {
@@ -40,17 +43,16 @@ export function mergeReport(order: Order, update: ProviderUpdate, now: number): 
   const when = timeOf(held, update, now);
   // What follows a question that is dated by a poll must count as later than it.
   const askedAt = Math.max(0, ...(report.questions ?? []).map(({ askedAt: at = 0 }) => (isFarAhead(at, now) ? 0 : at)));
-  let progress: Progress = {
-    ...held,
-    ...mergeFacts(held, report, when),
+  let progress: Progress = extend(held, {
     questions: mergeQuestions(held.questions, report.questions, when.at, askedAt),
     items: mergeItems(order, report, when),
     providerOrderId: held.providerOrderId ?? report.providerOrderId,
-    sending: { status: 'confirmed', attempts: held.sending.attempts, repeated: held.sending.repeated },
+    sending: { status: 'confirmed' as const, attempts: held.sending.attempts, repeated: held.sending.repeated },
     clock: Math.max(held.clock, when.at, askedAt),
     lastEvent: when.time && when.at >= (held.lastEvent?.at ?? 0) ? when.time : held.lastEvent,
     notifications: held.notifications + (update.type === 'notified' ? 1 : 0),
-  };
+    ...mergeFacts(held, report, when),
+  });
   if (report.state) {
     progress.status = mergeStatus(held.status, report.state, when, now);
     const conflict = contradiction(progress.status, report.state, when);
@@ -109,7 +111,7 @@ function isUnstarted(progress: Progress): boolean {
   return workingState(progress) === 'acknowledged' && !reportedCancellation(progress);
 }
 
-function mergeFacts(held: Progress, report: Report, { at }: UpdateTime): Partial<Progress> {
+function mergeFacts(held: Progress, report: Report, { at }: UpdateTime): Facts {
   const keyed = <T>(values: T[] | undefined, keyOf: (value: T) => unknown): [string, T][] | undefined =>
     values?.map((value) => [canonicalJson(keyOf(value)), value]);
   const asksOfOrder = report.questions?.some(({ kind, itemId }) => itemId === undefined && kind !== 'followUpOrder');

@@ -38,7 +38,7 @@ export function mergeStatus(
     status.open &&
     reported.state === 'acknowledged' &&
     furtherAlong(status.open.value, reported) > 0;
-  if (!isLate) next.open = later(status.open, { ...stamped, asked, guessed }, furtherAlong);
+  if (!isLate) next.open = later(status.open, { asked, guessed, ...stamped }, furtherAlong);
   if (!isLate && hasMoved && reported.state === 'acknowledged' && (when.kind === 'event' || status.open))
     next.acknowledgedAt = latest(status.acknowledgedAt, when.at);
   return next;

@@ -27,7 +27,7 @@ export function nextCommand(order: Order, policy: Policy): Command | undefined {
   const deadlineAt = nextDeadline(order, policy);
   const work = candidates(order, policy);
   const next = work.find(({ kind }) => kind === 'expire') ?? work.sort((a, b) => a.dueAt - b.dueAt)[0];
-  if (next) return deadlineAt === undefined ? next : { ...next, deadlineAt };
+  if (next) return deadlineAt === undefined ? next : { deadlineAt, ...next };
   return deadlineAt === undefined ? undefined : { kind: 'watch', dueAt: deadlineAt };
 }
 

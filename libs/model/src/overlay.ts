@@ -1,4 +1,4 @@
-import { isObject, withoutGaps, type JsonObject } from './json.js';
+import { extend, isObject, withoutGaps, type JsonObject } from './json.js';
 
 /** What tells a list's entries apart, where it is not their id. A provider may leave any of these out of its echo. */
 const KEYS: Record<string, ((entry: JsonObject) => unknown) | undefined> = {
@@ -9,7 +9,7 @@ const KEYS: Record<string, ((entry: JsonObject) => unknown) | undefined> = {
 
 /** What was ordered, with the provider's attributes laid over it. An echo of our own value takes nothing away from it. */
 export function overlay<T extends object>(ours: T, theirs: JsonObject | undefined): T {
-  const merged: JsonObject = { ...(ours as JsonObject) };
+  const merged: JsonObject = extend(ours as JsonObject, {});
   for (const [name, value] of Object.entries(theirs ?? {})) {
     const held = merged[name];
     merged[name] =
@@ -20,7 +20,7 @@ export function overlay<T extends object>(ours: T, theirs: JsonObject | undefine
 
 /** As `overlay`, but where we have a value it stays, and a list only grows. */
 export function fillGaps<T extends object>(ours: T, theirs: JsonObject | undefined): T {
-  const merged: JsonObject = { ...(ours as JsonObject) };
+  const merged: JsonObject = extend(ours as JsonObject, {});
   for (const [name, value] of Object.entries(theirs ?? {})) {
     const held = merged[name];
     if (!Array.isArray(held) || !Array.isArray(value) || !value.every((entry) => idOf(entry)))
@@ -33,11 +33,8 @@ export function fillGaps<T extends object>(ours: T, theirs: JsonObject | undefin
 function overlayValue(held: unknown, value: unknown): unknown {
   if (!isObject(held) || !isObject(value)) return value;
   if (held.id !== undefined && value.id !== undefined && held.id !== value.id) return value;
-  const merged = {
-    ...held,
-    ...withoutGaps(value),
-    ...(isObject(held.product) && { product: overlayValue(held.product, value.product ?? {}) }),
-  };
+  const merged: JsonObject = extend(held, withoutGaps(value));
+  if (isObject(held.product)) merged.product = overlayValue(held.product, value.product ?? {});
   if (value.streetNr === undefined || value.streetNrSuffix !== undefined || value.streetNr === held.streetNr)
     return merged;
   // A provider may hold a house number and its suffix as one.

@@ -1,6 +1,6 @@
 import { counterpartIn, mergeCharacteristics, sameValue } from './characteristics.js';
 import type { Characteristic, OrderItem, Product } from './content.js';
-import { groupBy, same, unlessEmpty, withoutGaps } from './json.js';
+import { extend, groupBy, same, unlessEmpty, withoutGaps } from './json.js';
 import type { Order } from './order.js';
 import { overlay } from './overlay.js';
 import type { PartyNamer } from './parties.js';
@@ -31,8 +31,7 @@ export function viewItems(order: Order, items: readonly ProviderItem[], namePart
     const current =
       built.has(item.id) || mine.length > 1 ? rollUp(item, mine, sent) : asWritten(item, mine[0]?.current);
     const state = worstOf(mine.map(({ state }) => state));
-    // In Node 20, a spread that is followed by new attributes is several times slower, and this runs for every item.
-    return withParties(Object.assign({}, current, { state, productOrderItem: item.productOrderItem?.map(own) }));
+    return withParties(extend(current, { state, productOrderItem: item.productOrderItem?.map(own) }));
   };
   const added = ({ current, state }: ProviderItem): ItemView =>
     withParties({
@@ -55,9 +54,9 @@ export function viewItems(order: Order, items: readonly ProviderItem[], namePart
 function asWritten(item: OrderItem, current = item): OrderItem {
   if (current === item) return item;
   const { productOrderItemRelationship } = item;
-  if (item.productOffering ?? !item.product?.productOffering) return { ...current, productOrderItemRelationship };
-  const product = { ...current.product, productOffering: current.productOffering };
-  return { ...current, productOffering: undefined, product, productOrderItemRelationship };
+  if (item.productOffering ?? !item.product?.productOffering) return extend(current, { productOrderItemRelationship });
+  const product = extend(current.product ?? {}, { productOffering: current.productOffering });
+  return extend(current, { productOffering: undefined, product, productOrderItemRelationship });
 }
 
 /**

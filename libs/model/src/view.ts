@@ -75,7 +75,7 @@ export function viewOrder(order: Order): OrderView {
   const isTheirs = ({ id }: { id: string }): boolean =>
     !JSON.stringify(sentContent(plan).providerOptions ?? {}).includes(JSON.stringify(id));
   const { cancellationReason, agreement, ...reported } = (objectOf(progress.attributes) ?? {}) as OrderAttributes;
-  const attributes = withoutGaps({ ...reported, agreement: unlessEmpty(agreement?.filter(isTheirs) ?? []) });
+  const attributes = withoutGaps({ agreement: unlessEmpty(agreement?.filter(isTheirs) ?? []), ...reported });
   const parties = allParties(order, effects);
   const byWireId = new Map(items.map((item) => [item.wireId, item]));
   const isOnFailedItem = ({ itemId = '' }: Alert): boolean => {

@@ -168,12 +168,9 @@ export class OrderStore {
     }
     const policy = this.providers.find(updated.provider)?.policyFor(updated);
     const after = policy ? keepDeadlines(updated, policy, now) : updated;
-    return {
-      ...{ before, after, was, view, updates, events, actor },
-      entries: [...entries, ...deadlineEntries(updated, after)],
-      command: this.commandFor(after),
-      trace: this.tracing.traceparent(),
-    };
+    const [command, trace] = [this.commandFor(after), this.tracing.traceparent()];
+    const all = [...entries, ...deadlineEntries(updated, after)];
+    return { before, after, was, view, updates, events, entries: all, command, actor, trace };
   }
 
   private async saveFollowUps(transaction: Transaction, followUps: FollowUps): Promise<void> {
@@ -187,7 +184,7 @@ export class OrderStore {
     const ids = { orderId: id, provider, providerOrderId: progress.providerOrderId };
     for (const { type, resource } of events) {
       if (type.endsWith('StateChangeEvent'))
-        this.logger.info({ ...ids, event: type, state: resource.state }, 'state changed');
+        this.logger.info({ event: type, state: resource.state, ...ids }, 'state changed');
     }
   }
 }

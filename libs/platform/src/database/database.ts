@@ -58,7 +58,7 @@ export class Database implements Queryable {
     const result = await this.borrow(async (db) => {
       await db.query(lockWaitMs ? `BEGIN; SET LOCAL lock_timeout = ${lockWaitMs}` : 'BEGIN');
       try {
-        const value = await work({ ...db, afterCommit: (action) => actions.push(action) });
+        const value = await work({ afterCommit: (action) => actions.push(action), ...db });
         await db.query('COMMIT');
         return value;
       } catch (error) {
@@ -81,13 +81,13 @@ export class Database implements Queryable {
   private async borrow<T>(work: (db: Queryable) => Promise<T>): Promise<T> {
     const runner = this.source.createQueryRunner();
     const client = (await runner.connect()) as PoolClient;
-    const run = async <Row>(config: { text: string; name?: string }, values: readonly unknown[] = []): Promise<Row[]> =>
-      (await client.query({ ...config, values: [...values] })).rows as Row[];
+    const run = async <Row>(text: string, values: readonly unknown[] = [], name?: string): Promise<Row[]> =>
+      (await client.query({ text, name, values: [...values] })).rows as Row[];
     try {
       return await work({
         manager: runner.manager,
-        query: (text, values) => run({ text }, values),
-        prepared: (text, values) => run({ text, name: nameOf(text) }, values),
+        query: run,
+        prepared: (text, values) => run(text, values, nameOf(text)),
       });
     } catch (error) {
       // After a timeout the connection may still be inside the transaction, so it must not be lent again.
