@@ -9,6 +9,7 @@ import { ProductNames1797900000000 } from './1797900000000-product-names.js';
 import { OrderSearch1798000000000 } from './1798000000000-order-search.js';
 import { SubscriptionOwners1798000001000 } from './1798000001000-subscription-owners.js';
 import { Desk1798100000000 } from './1798100000000-desk.js';
+import { DeliveryTurns1798200000000 } from './1798200000000-delivery-turns.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -23,4 +24,5 @@ export const migrations = [
   OrderSearch1798000000000,
   SubscriptionOwners1798000001000,
   Desk1798100000000,
+  DeliveryTurns1798200000000,
 ];

@@ -1,15 +1,12 @@
 import { lookup } from 'node:dns/promises';
-import { Agent as HttpAgent } from 'node:http';
+import { Agent as HttpAgent, type RequestOptions } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import { BlockList, isIP } from 'node:net';
-import type { Readable } from 'node:stream';
-import { HttpService } from '@nestjs/axios';
 import { Injectable } from '@nestjs/common';
-import type { AxiosRequestConfig } from 'axios';
 import { RequestFilteringHttpAgent, RequestFilteringHttpsAgent } from 'request-filtering-agent';
-import { firstValueFrom } from 'rxjs';
 import { InvalidInput } from '#model';
-import { codeOf, messageOf, retryAfterOf, Settings, within } from '#platform';
+import { codeOf, messageOf, retryAfterOf, Settings, TimedOut, within } from '#platform';
+import { postForStatus } from './post-for-status.js';
 
 export const CALLBACK_TIMEOUT_MS = 10_000;
 
@@ -23,6 +20,9 @@ export interface Undelivered {
   /** The wait is for all of the subscriber's events, and not only for this one. */
   isOverloaded?: boolean;
 }
+
+/** An idle connection is closed before most servers would close it. */
+const KEPT = { keepAlive: true, timeout: 2000 };
 
 const FORBIDDEN = 'its address is private and not in HUB_ALLOWED_CIDRS';
 const PLAINLY_PRIVATE = [
@@ -57,18 +57,17 @@ function hostOf({ hostname }: URL): string {
 export class CallbackService {
   /** These judge the address that is actually connected to, so a name that changes its answer gains nothing. */
   private readonly publicOnly = {
-    httpAgent: new RequestFilteringHttpAgent(),
-    httpsAgent: new RequestFilteringHttpsAgent(),
+    http: new RequestFilteringHttpAgent(KEPT),
+    https: new RequestFilteringHttpsAgent(KEPT),
   };
-  private readonly unguarded = { httpAgent: new HttpAgent(), httpsAgent: new HttpsAgent() };
+  private readonly unguarded = { http: new HttpAgent(KEPT), https: new HttpsAgent(KEPT) };
   private readonly allowed: BlockList;
+  private readonly hasAllowed: boolean;
   private readonly refused = rangesOf(PLAINLY_PRIVATE);
 
-  constructor(
-    private readonly http: HttpService,
-    { hubAllowedCidrs }: Settings,
-  ) {
+  constructor({ hubAllowedCidrs }: Settings) {
     this.allowed = rangesOf(hubAllowedCidrs);
+    this.hasAllowed = hubAllowedCidrs.length > 0;
   }
 
   /** Tells the caller now of what could never be delivered. The guard itself is at connection time. */
@@ -86,32 +85,21 @@ export class CallbackService {
 
   /** Nothing if the subscriber took it. */
   async post(callback: string, headers: Record<string, string>, body: string): Promise<Undelivered | undefined> {
-    const signal = AbortSignal.timeout(CALLBACK_TIMEOUT_MS);
     try {
-      const {
-        status,
-        data,
-        headers: replied,
-      } = await firstValueFrom(
-        this.http.post<Readable>(callback, Buffer.from(body), {
-          ...(await this.routeTo(callback)),
-          headers: { 'Content-Type': 'application/json', 'User-Agent': 'order-gateway', ...headers },
-          signal,
-          responseType: 'stream',
-          maxRedirects: 0,
-          proxy: false,
-          validateStatus: null,
-        }),
-      );
-      // The status is all that we need, so a reply of any size costs nothing.
-      data.on('error', () => undefined).destroy();
+      const url = new URL(callback);
+      const deadline = performance.now() + CALLBACK_TIMEOUT_MS;
+      const options = {
+        headers: { 'Content-Type': 'application/json', 'User-Agent': 'order-gateway', ...headers },
+        ...(await this.routeTo(url)),
+      };
+      const { statusCode: status = 0, headers: replied } = await postForStatus(url, options, body, deadline);
       if (status >= 200 && status < 300) return undefined;
       const retryAfterMs = retryAfterOf(replied, MAX_RETRY_AFTER_MS);
       const asked = retryAfterMs ? `, and asked for a pause of ${Math.ceil(retryAfterMs / 1000)} s` : '';
       const problem = `it answered ${status}${status < 400 ? ', and redirects are not followed' : asked}`;
       return { problem, retryAfterMs, isOverloaded: status === 429 || status === 503 };
     } catch (error) {
-      if (signal.aborted) return { problem: `it did not answer within ${CALLBACK_TIMEOUT_MS} ms` };
+      if (error instanceof TimedOut) return { problem: `it did not answer within ${CALLBACK_TIMEOUT_MS} ms` };
       if (messageOf(error).includes('is not allowed')) return { problem: FORBIDDEN };
       return { problem: `it could not be reached (${codeOf(error) ?? 'unknown error'})` };
     }
@@ -121,13 +109,15 @@ export class CallbackService {
    * A host with allowed addresses is pinned to those. The filtering agents' own allow list would refuse a name that has
    * any other private address, and print a stack trace for each range of the other address family.
    */
-  private async routeTo(callback: string): Promise<AxiosRequestConfig> {
-    if (this.allowed.rules.length === 0) return this.publicOnly;
-    const found = await within(CALLBACK_TIMEOUT_MS, lookup(hostOf(new URL(callback)), { all: true }));
-    const allowed = found
-      .map(({ address }) => address)
-      .filter((address) => this.allowed.check(address, familyOf(address)));
-    if (allowed.length === 0) return this.publicOnly;
-    return { ...this.unguarded, lookup: (_host, _options, done) => process.nextTick(done, null, allowed) };
+  private async routeTo(url: URL): Promise<RequestOptions> {
+    const scheme = url.protocol === 'https:' ? 'https' : 'http';
+    const found = this.hasAllowed ? await within(CALLBACK_TIMEOUT_MS, lookup(hostOf(url), { all: true })) : [];
+    const allowed = found.filter(({ address }) => this.allowed.check(address, familyOf(address)));
+    const [first] = allowed;
+    if (!first) return { agent: this.publicOnly[scheme] };
+    return {
+      agent: this.unguarded[scheme],
+      lookup: (_host, { all }, done) => process.nextTick(done, null, all ? allowed : first.address, first.family),
+    };
   }
 }

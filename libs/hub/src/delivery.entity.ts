@@ -9,6 +9,8 @@ export class DeliveryEntity {
   @Column('text', { name: 'subscription_id' }) subscriptionId!: string;
   @Column('text', { name: 'order_id' }) orderId!: string;
   @Column('bigint', { name: 'event_seq' }) eventSeq!: string;
+  /** Providers take turns by it. It is empty for a replay, and for what release 0.2.0 queued. */
+  @Column('text') provider!: string;
   @Column('text') status!: (typeof DELIVERY_STATUSES)[number];
   @Column('int') attempts!: number;
   @Column('timestamptz', { name: 'created_at' }) createdAt!: Date;

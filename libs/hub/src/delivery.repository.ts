@@ -6,15 +6,34 @@ import { DeliveryEntity } from './delivery.entity.js';
 const DUE_COLUMNS = columnsOf(DeliveryEntity, 'id', 'orderId', 'eventSeq', 'attempts');
 export type DueDelivery = RowOf<typeof DUE_COLUMNS>;
 
-const NEXT = `
-  SELECT ${DUE_COLUMNS} FROM delivery d WHERE subscription_id = $1 AND status = 'pending' AND due_at <= now()
-    AND NOT EXISTS (SELECT FROM delivery earlier WHERE earlier.order_id = d.order_id AND earlier.id < d.id
-                      AND earlier.subscription_id = $1 AND earlier.status = 'pending')
-  ORDER BY due_at, id LIMIT $2`;
+/** With a problem it stays pending, and is due again after `retryMs`. */
+export interface Attempted extends Pick<DeliveryEntity, 'id'> {
+  problem?: string;
+  retryMs: number;
+}
 
-const RECORD_ATTEMPT = `
-  UPDATE delivery SET status = $2, problem = $3, attempts = attempts + 1, tried_at = now(), due_at = now() + make_interval(secs => $4)
-  WHERE id = $1`;
+const PENDING = `FROM delivery d WHERE subscription_id = $1 AND status = 'pending'`;
+
+// `waiting` steps through the index from one provider to the next, without reading their backlogs.
+const NEXT = `
+  WITH RECURSIVE waiting AS (
+    (SELECT provider ${PENDING} ORDER BY provider LIMIT 1)
+    UNION ALL SELECT (SELECT provider ${PENDING} AND provider > waiting.provider ORDER BY provider LIMIT 1)
+    FROM waiting WHERE provider IS NOT NULL
+  )
+  SELECT ${DUE_COLUMNS} FROM waiting, LATERAL (
+    SELECT * ${PENDING} AND provider = waiting.provider AND due_at <= now()
+      AND NOT EXISTS (SELECT FROM delivery earlier WHERE earlier.order_id = d.order_id AND earlier.id < d.id
+                        AND earlier.subscription_id || earlier.status = $1 || 'pending' OFFSET 0)
+    ORDER BY due_at, id LIMIT $2) due
+  ORDER BY row_number() OVER (PARTITION BY waiting.provider ORDER BY due_at, id), due_at, id LIMIT $2`;
+
+// A row that is locked is being deleted, by a transaction that may be waiting for another of these.
+const RECORD_ATTEMPTS = `
+  UPDATE delivery d SET status = CASE WHEN g.problem IS NULL THEN 'delivered' ELSE 'pending' END, problem = g.problem,
+    attempts = attempts + 1, tried_at = now(), due_at = now() + make_interval(secs => g.ms / 1000)
+  FROM unnest($1::bigint[], $2::text[], $3::float8[]) AS g (id, problem, ms)
+  WHERE d.id = g.id AND d.id = ANY(ARRAY(SELECT id FROM delivery WHERE id = ANY($1) FOR UPDATE SKIP LOCKED))`;
 
 const GIVE_UP = `
   UPDATE delivery SET status = 'failed' WHERE subscription_id = $1 AND status = 'pending' AND created_at < now() - $2::interval
@@ -50,7 +69,7 @@ const PRUNE = `DELETE FROM delivery WHERE id IN (
 export class DeliveryRepository {
   constructor(private readonly database: Database) {}
 
-  /** Each order's oldest pending delivery, if it is due. */
+  /** Each order's oldest pending delivery, if it is due. Providers take turns, so that one's backlog delays no other's events. */
   findDue(subscriptionId: string, limit: number): Promise<DueDelivery[]> {
     return this.database.query(NEXT, [subscriptionId, limit]);
   }
@@ -71,9 +90,9 @@ export class DeliveryRepository {
     return manager.existsBy(DeliveryEntity, { subscriptionId, status: 'failed' });
   }
 
-  /** With a problem it stays pending, and is due again after `retryMs`. */
-  async recordAttempt(id: string, problem: string | undefined, retryMs: number): Promise<void> {
-    await this.database.prepared(RECORD_ATTEMPT, [id, problem ? 'pending' : 'delivered', problem, retryMs / 1000]);
+  async recordAttempts(attempts: readonly Attempted[]): Promise<void> {
+    const columns = (['id', 'problem', 'retryMs'] as const).map((name) => attempts.map((attempt) => attempt[name]));
+    await this.database.query(RECORD_ATTEMPTS, columns);
   }
 
   /** Fails the pending deliveries that are older than the interval. Says whether there were any. */

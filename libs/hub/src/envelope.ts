@@ -1,6 +1,6 @@
 import { Webhook } from 'standardwebhooks';
 import { presented, type StoredEvent } from '#orders';
-import type { SubscriptionEntity } from './subscription.entity.js';
+import type { Subscriber } from './subscription.repository.js';
 
 /** How long the secret before a rotation goes on signing beside the new one. */
 const OVERLAP_MS = 86_400_000;
@@ -24,7 +24,7 @@ export function envelopeOf(event: StoredEvent, publicUrl: string): string {
 }
 
 export function signatureHeaders(
-  { secret, oldSecret, rotatedAt }: SubscriptionEntity,
+  { secret, oldSecret, rotatedAt }: Subscriber,
   eventId: string,
   body: string,
 ): Record<string, string> {

@@ -7,8 +7,7 @@ import { attentionKeys } from './attention-keys.js';
 import { CallbackService, type Undelivered } from './callback.service.js';
 import { DeliveryRepository, type DueDelivery } from './delivery.repository.js';
 import { envelopeOf, signatureHeaders } from './envelope.js';
-import { SubscriptionEntity } from './subscription.entity.js';
-import { SubscriptionRepository } from './subscription.repository.js';
+import { SubscriptionRepository, type Subscriber } from './subscription.repository.js';
 
 const ORDERS_AT_ONCE = 16;
 const FIRST_RETRY_MS = 1000;
@@ -43,13 +42,18 @@ export class EventDeliveryService {
   }
 
   /** Returns how long to leave the subscriber alone, or nothing if there may be more to deliver at once. */
-  async deliverBatch(subscriptionId: string): Promise<number | undefined> {
-    const subscription = await this.subscriptions.find(subscriptionId);
-    if (!subscription) return 0;
+  async deliverBatch(subscription: Subscriber): Promise<number | undefined> {
     const batch = await this.findDue(subscription);
     if (batch.length === 0) return 0;
 
     const results = await Promise.all(batch.map((delivery) => this.deliver(subscription, delivery)));
+    await this.deliveries.recordAttempts(
+      batch.map(({ id, attempts }, index) => ({
+        id,
+        problem: results[index]?.problem,
+        retryMs: Math.max(backoff(attempts + 1, FIRST_RETRY_MS, MAX_RETRY_MS), results[index]?.retryAfterMs ?? 0),
+      })),
+    );
     const problem = results.find(Boolean)?.problem;
     const failures = results.includes(undefined) ? 0 : subscription.failures + batch.length;
     if (problem ?? subscription.problem) {
@@ -58,7 +62,7 @@ export class EventDeliveryService {
         return failed && (attempts + 1 >= ATTEMPTS_BEFORE_ATTENTION || (failed.retryAfterMs ?? 0) > LONG_PAUSE_MS);
       });
       await this.database.transaction((transaction) =>
-        this.recordHealth(transaction, subscriptionId, failures, problem, needsPerson),
+        this.recordHealth(transaction, subscription.id, failures, problem, needsPerson),
       );
     }
     const pauseMs = Math.max(...results.map((failed) => (failed?.isOverloaded ? (failed.retryAfterMs ?? 0) : 0)));
@@ -66,16 +70,16 @@ export class EventDeliveryService {
     return Math.max(pauseMs, backoff(Math.ceil((failures - FAILURES_TO_REST) / 4), FIRST_RETRY_MS, MAX_REST_MS));
   }
 
-  private async findDue({ id, failures }: SubscriptionEntity): Promise<Outgoing[]> {
+  private async findDue({ id, failures }: Subscriber): Promise<Outgoing[]> {
     const due = await this.deliveries.findDue(id, failures < FAILURES_TO_REST ? ORDERS_AT_ONCE : 1);
     const events = await this.events.findMany(due.map(({ orderId, eventSeq }) => ({ orderId, seq: eventSeq })));
     return due.flatMap((delivery) => {
       const event = events.get(delivery.eventSeq);
-      return event ? { ...delivery, event } : [];
+      return event ? { event, ...delivery } : [];
     });
   }
 
-  private async deliver(subscription: SubscriptionEntity, delivery: Outgoing): Promise<Undelivered | undefined> {
+  private async deliver(subscription: Subscriber, delivery: Outgoing): Promise<Undelivered | undefined> {
     const body = envelopeOf(delivery.event, this.settings.publicUrl);
     const failed = await this.client.post(
       subscription.callback,
@@ -89,11 +93,6 @@ export class EventDeliveryService {
         { subscriptionId: subscription.id, orderId: delivery.orderId, problem },
         'an event was not delivered',
       );
-    await this.deliveries.recordAttempt(
-      delivery.id,
-      problem,
-      Math.max(backoff(delivery.attempts + 1, FIRST_RETRY_MS, MAX_RETRY_MS), failed?.retryAfterMs ?? 0),
-    );
     return failed;
   }
 

@@ -1,4 +1,3 @@
-import { HttpModule } from '@nestjs/axios';
 import { Module } from '@nestjs/common';
 import { AttentionModule } from '#attention';
 import { OrdersModule } from '#orders';
@@ -17,7 +16,7 @@ export const HUB_ENTITIES = [DeliveryEntity, SubscriptionEntity];
 const EXPORTED = [DeliveryLogService, DeliveryProcessor, DeliveryRepository, SubscriptionService];
 
 @Module({
-  imports: [AttentionModule, HttpModule, OrdersModule],
+  imports: [AttentionModule, OrdersModule],
   providers: [...EXPORTED, CallbackService, EventDeliveryService, SubscriptionRepository],
   exports: EXPORTED,
 })

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, type Transaction } from '#platform';
+import { columnsOf, Database, type RowOf, type Transaction } from '#platform';
 import { SubscriptionEntity } from './subscription.entity.js';
 
 type NewSubscription = Pick<
@@ -7,13 +7,28 @@ type NewSubscription = Pick<
   'id' | 'callback' | 'eventTypes' | 'providers' | 'states' | 'secret' | 'createdBy'
 > & { query?: string };
 
+const SERVED = columnsOf(
+  SubscriptionEntity,
+  'id',
+  'callback',
+  'secret',
+  'oldSecret',
+  'rotatedAt',
+  'failures',
+  'problem',
+);
+/** What delivering needs to know of a subscription. */
+export type Subscriber = RowOf<typeof SERVED>;
+
+const KEEP_BUSY = `UPDATE subscription SET busy_until = now() + make_interval(secs => $2) WHERE id = $1 RETURNING ${SERVED}`;
+
 const CLAIM = `
   UPDATE subscription SET busy_until = now() + make_interval(secs => $1)
   WHERE id IN (
     SELECT id FROM subscription s WHERE (busy_until IS NULL OR busy_until <= now())
       AND EXISTS (SELECT FROM delivery WHERE subscription_id = s.id AND status = 'pending' AND due_at <= now())
     FOR UPDATE SKIP LOCKED)
-  RETURNING id`;
+  RETURNING ${SERVED}`;
 
 const RECORD_FAILURES = `
   UPDATE subscription SET failures = $2,
@@ -70,15 +85,13 @@ export class SubscriptionRepository {
     return row?.problem ?? undefined;
   }
 
-  /** Takes a lease on each subscription that has a delivery due and no worker, and returns their ids. */
-  async claimDue(leaseMs: number): Promise<string[]> {
-    return (await this.database.prepared<Pick<SubscriptionEntity, 'id'>>(CLAIM, [leaseMs / 1000])).map(({ id }) => id);
+  /** Takes a lease on each subscription that has a delivery due and no worker. */
+  claimDue(leaseMs: number): Promise<Subscriber[]> {
+    return this.database.prepared(CLAIM, [leaseMs / 1000]);
   }
 
-  async keepBusy(id: string, ms: number): Promise<void> {
-    await this.database.prepared(
-      'UPDATE subscription SET busy_until = now() + make_interval(secs => $2) WHERE id = $1',
-      [id, ms / 1000],
-    );
+  /** Returns it as it now is, unless it has been removed. */
+  async keepBusy(id: string, ms: number): Promise<Subscriber | undefined> {
+    return (await this.database.prepared<Subscriber>(KEEP_BUSY, [id, ms / 1000]))[0];
   }
 }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Subject } from 'rxjs';
 import { InventoryService } from '#inventory';
 import {
   apply,
@@ -38,6 +39,8 @@ const UNCONFIGURED = { pollMs: 0, settleMs: 0, looksUpOrders: true, looksUpTasks
 /** The only writer of orders: every change goes through `apply` under the order's row lock. */
 @Injectable()
 export class OrderStore {
+  /** Fires when this process has committed a change that has events. */
+  readonly eventsCommitted = new Subject<void>();
   private readonly inserts: Batcher<NewRow, boolean>;
 
   constructor(
@@ -87,6 +90,7 @@ export class OrderStore {
           if ('report' in update) this.unmapped.count(after.provider, update.report.unmapped, after.id);
         this.queue.offer(after, command, trace);
       }
+      if (writes.some(({ events }) => events.length > 0)) this.eventsCommitted.next();
     });
   }
 
