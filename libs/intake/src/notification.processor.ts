@@ -14,6 +14,7 @@ import {
   Metrics,
   SharedTransaction,
   Tracing,
+  yielding,
   type Transaction,
 } from '#platform';
 import { adjustIncoming, AdjustmentFailed, Providers } from '#providers';
@@ -98,7 +99,7 @@ export class NotificationProcessor {
     const rows = await this.notifications.lockDue(transaction, ids, SMALL_BYTES);
     const left = new Set(rows.map(({ id }) => id));
     const read: { row: LockedNotification; parsed: OrderNotification }[] = [];
-    for (const row of rows.filter(({ body }) => body !== null)) {
+    for await (const row of yielding(rows.filter(({ body }) => body !== null))) {
       const parsed = await this.read(row);
       if (parsed.about === 'order') read.push({ row, parsed });
     }
@@ -110,7 +111,7 @@ export class NotificationProcessor {
 
     const writes: OrderWrite[] = [];
     const results: Processed[] = [];
-    for (const [index, { row, parsed }] of read.entries()) {
+    for await (const [index, { row, parsed }] of yielding(read.entries())) {
       const locked = found[index];
       if (!locked) continue;
       const order = writes.findLast(({ after }) => after.id === locked.id)?.after ?? locked;

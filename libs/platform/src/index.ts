@@ -22,6 +22,6 @@ export { readSettings, ROLES, Settings, type Role } from './settings/settings.js
 export { SettingsReader, type Env } from './settings/settings-reader.js';
 export { unknownNames } from './settings/unknown-names.js';
 export { StartError } from './start-error.js';
-export { backoff, retryAfterOf, TimedOut, within } from './timing.js';
+export { backoff, retryAfterOf, TimedOut, within, yielding } from './timing.js';
 export { Tracing } from './tracing.js';
 export { readYamlFile, type Flaw } from './yaml-file.js';

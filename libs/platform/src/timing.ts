@@ -1,3 +1,7 @@
+import { setImmediate } from 'node:timers/promises';
+
+const SLICE_MS = 2;
+
 export class TimedOut extends Error {
   readonly code = 'ETIMEDOUT';
 }
@@ -12,6 +16,18 @@ export async function within<T>(ms: number, work: Promise<T>): Promise<T> {
     return await Promise.race([work, deadline]);
   } finally {
     clearTimeout(timer);
+  }
+}
+
+/** For a loop that computes much. It lets the process answer its connections every few milliseconds. */
+export async function* yielding<T>(values: Iterable<T>): AsyncGenerator<T> {
+  let since = performance.now();
+  for (const value of values) {
+    if (performance.now() - since > SLICE_MS) {
+      await setImmediate();
+      since = performance.now();
+    }
+    yield value;
   }
 }
 
