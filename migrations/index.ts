@@ -10,6 +10,7 @@ import { OrderSearch1798000000000 } from './1798000000000-order-search.js';
 import { SubscriptionOwners1798000001000 } from './1798000001000-subscription-owners.js';
 import { Desk1798100000000 } from './1798100000000-desk.js';
 import { DeliveryTurns1798200000000 } from './1798200000000-delivery-turns.js';
+import { ConsoleLists1798200001000 } from './1798200001000-console-lists.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -25,4 +26,5 @@ export const migrations = [
   SubscriptionOwners1798000001000,
   Desk1798100000000,
   DeliveryTurns1798200000000,
+  ConsoleLists1798200001000,
 ];

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AttentionService } from '#attention';
-import { pageOf, readBody } from '#input';
+import { readBody } from '#input';
 import { InvalidInput } from '#model';
 import { OrderEventRepository } from '#orders';
 import { Database } from '#platform';
@@ -24,8 +24,8 @@ export class DeliveryLogService {
 
   async list(subscriptionId: string, filter: DeliveryFilter): Promise<Page<Delivery>> {
     if (!(await this.subscriptions.find(subscriptionId))) noSuchSubscription();
-    const { offset, limit, ...wanted } = filter;
-    const [deliveries, total] = await this.deliveries.page({ ...wanted, subscriptionId }, pageOf(filter));
+    const { offset, limit, count, ...wanted } = filter;
+    const { rows: deliveries, ...total } = await this.deliveries.page({ ...wanted, subscriptionId }, filter);
     const events = await this.events.findHeads(deliveries.map(({ orderId, eventSeq }) => ({ orderId, seq: eventSeq })));
     const rows = deliveries.flatMap(({ id, orderId, eventSeq, status, attempts, triedAt, problem }) => {
       const event = events.get(eventSeq);
@@ -42,7 +42,7 @@ export class DeliveryLogService {
         problem: problem ?? undefined,
       };
     });
-    return { rows, total };
+    return { rows, ...total };
   }
 
   /** An event that a subscriber is still waiting for stays until it has been delivered or given up. */

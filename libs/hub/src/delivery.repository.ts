@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import type { CountedPaging } from '#input';
 import { EVENT_INDEX, type EventKey } from '#orders';
 import { columnsOf, Database, type RowOf, type Transaction } from '#platform';
+import { fetchEntities, type Page } from '#query';
 import { DeliveryEntity } from './delivery.entity.js';
 
 const DUE_COLUMNS = columnsOf(DeliveryEntity, 'id', 'orderId', 'eventSeq', 'attempts');
@@ -77,9 +79,9 @@ export class DeliveryRepository {
   /** Newest first. */
   page(
     where: Partial<Pick<DeliveryEntity, 'subscriptionId' | 'status' | 'orderId'>>,
-    page: { skip: number; take: number },
-  ): Promise<[DeliveryEntity[], number]> {
-    return this.database.manager.findAndCount(DeliveryEntity, { where, order: { id: 'DESC' }, ...page });
+    paging: CountedPaging,
+  ): Promise<Page<DeliveryEntity>> {
+    return fetchEntities(this.database.manager, DeliveryEntity, { where }, paging);
   }
 
   count(subscriptionId: string, status: DeliveryEntity['status']): Promise<number> {

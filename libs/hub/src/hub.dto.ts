@@ -1,4 +1,4 @@
-import { IdList, Instant, OneOf, Paging, Text, Whole } from '#input';
+import { IdList, Instant, OneOf, CountedPaging, Text, Whole } from '#input';
 import { EVENT_TYPES } from '#model';
 import { DELIVERY_STATUSES } from './delivery.entity.js';
 
@@ -39,7 +39,7 @@ export class Delivery {
   @Text('Why the last try failed.') problem?: string;
 }
 
-export class DeliveryFilter extends Paging {
+export class DeliveryFilter extends CountedPaging {
   @OneOf(DELIVERY_STATUSES, 'Only those with this status.') status?: (typeof DELIVERY_STATUSES)[number];
   @Text('Only this order’s.') orderId?: string;
 }

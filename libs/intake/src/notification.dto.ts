@@ -1,4 +1,4 @@
-import { AnyJson, IdList, Instant, OneOf, Paging, Text, Whole } from '#input';
+import { AnyJson, CountedPaging, IdList, Instant, OneOf, Text, Whole } from '#input';
 import { NOTIFICATION_STATUSES } from './notification.entity.js';
 
 export class Notification {
@@ -16,7 +16,7 @@ export class Notification {
   @AnyJson('What was sent; only when one notification is asked for.') body?: unknown;
 }
 
-export class NotificationFilter extends Paging {
+export class NotificationFilter extends CountedPaging {
   @OneOf(NOTIFICATION_STATUSES, 'Only those with this status.') status?: (typeof NOTIFICATION_STATUSES)[number];
   @Text('Only this provider’s.') provider?: string;
   @Text('Only this order’s.') orderId?: string;

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Any, ArrayOverlap, In, IsNull, Not } from 'typeorm';
-import { storableJson } from '#input';
+import { storableJson, type CountedPaging } from '#input';
 import { compareText } from '#model';
 import type { NotificationSummary } from '#orders';
 import { columnsOf, Database, sha256, type RowOf, type Transaction } from '#platform';
+import { fetchEntities, type Page } from '#query';
 import { NotificationEntity } from './notification.entity.js';
 
 export type NewNotification = Pick<NotificationEntity, 'id' | 'provider'> & {
@@ -178,18 +179,14 @@ export class NotificationRepository {
   }
 
   /** Newest first, without their bodies. */
-  page(
-    wanted: Selection,
-    awaits: string[],
-    page: { skip: number; take: number },
-  ): Promise<[NotificationEntity[], number]> {
-    const where = awaits.length > 0 ? { ...wanted, awaits: ArrayOverlap(awaits), orderId: IsNull() } : wanted;
-    // With `select`, `findAndCount` counts distinct rows of all those columns, which takes ten times as long.
-    const { manager } = this.database;
-    return Promise.all([
-      manager.find(NotificationEntity, { select: LISTED, where, order: { id: 'DESC' }, ...page }),
-      manager.countBy(NotificationEntity, where),
-    ]);
+  page(wanted: Selection, awaits: string[], paging: CountedPaging): Promise<Page<NotificationEntity>> {
+    const where = {
+      ...wanted,
+      ...(awaits.length > 0 && { awaits: ArrayOverlap(awaits), orderId: IsNull() }),
+      // All of these are due, which has an index.
+      ...(wanted.status === 'received' && { dueAt: Not(IsNull()) }),
+    };
+    return fetchEntities(this.database.manager, NotificationEntity, { select: LISTED, where }, paging);
   }
 
   findSummaries(orderId: string): Promise<NotificationSummary[]> {

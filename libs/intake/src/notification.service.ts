@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { pageOf, readRaw } from '#input';
+import { readRaw } from '#input';
 import { Conflict, InvalidInput, NotFound } from '#model';
 import { OrderStore } from '#orders';
 import { Logger } from '#platform';
@@ -21,12 +21,12 @@ export class NotificationService {
   ) {}
 
   async list(filter: NotificationFilter): Promise<Page<Notification>> {
-    const { offset, limit, providerOrderId, ...where } = filter;
+    const { offset, limit, count, providerOrderId, ...where } = filter;
     if (providerOrderId !== undefined && where.provider === undefined)
       throw new InvalidInput([{ path: '?provider', code: 'required', message: 'Say whose id providerOrderId is.' }]);
     const awaits = keysNamedBy(where.provider ?? '', { providerOrderId });
-    const [found, total] = await this.notifications.page(where, awaits, pageOf(filter));
-    return { rows: found.map(present), total };
+    const page = await this.notifications.page(where, awaits, filter);
+    return { ...page, rows: page.rows.map(present) };
   }
 
   async get(id: string): Promise<Notification> {

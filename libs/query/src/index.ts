@@ -1,3 +1,4 @@
+export { fetchEntities } from './entity-page.js';
 export { parseQuery, type ParsedQuery } from './parse-query.js';
 export { defineResource, type Resource } from './resource.js';
 export { fetchPage, type Page, selectFields, type Statement } from './page.js';

@@ -2,9 +2,14 @@ import { InvalidInput, type JsonObject } from '#model';
 import { parseQuery, type ParsedQuery } from './parse-query.js';
 import type { Accounts, Resource } from './resource.js';
 
-export interface Page<T = JsonObject> {
-  rows: T[];
+export interface Total {
   total: number;
+  /** There are more than `total`. */
+  isCapped?: boolean;
+}
+
+export interface Page<T = JsonObject> extends Total {
+  rows: T[];
 }
 
 interface Source {
@@ -31,17 +36,23 @@ const FEW = 10_000;
 export async function fetchPage(source: Source, listing: Listing, query: Readonly<JsonObject>): Promise<Page> {
   const { resource, accounts, from } = listing;
   const parsed = parseQuery(resource, query, accounts);
-  const { where, orderBy, limit, offset, parameters, filtered, doubts, select } = parsed;
+  const { where, orderBy, limit, offset, cap, parameters, filtered, doubts, select } = parsed;
   const matches = `${from} WHERE ${where}`;
-  const count = async (): Promise<number> => {
-    const counting: Statement = listing.count?.(parsed) ?? [`SELECT count(*) AS total FROM ${matches}`, parameters];
-    return Number((await source.query<{ total: string | null }>(...counting))[0]?.total ?? 0);
+  const firsts =
+    cap === undefined ? undefined : `(SELECT * FROM ${matches} ORDER BY ${orderBy} LIMIT ${cap + 1}) AS found`;
+  const count = async (): Promise<Total> => {
+    const quick = listing.count?.(parsed);
+    const counting: Statement = quick ?? [`SELECT count(*) AS total FROM ${firsts ?? matches}`, parameters];
+    const [row] = await source.query<{ total: string | null }>(...counting);
+    return totalOf(Number(row?.total ?? 0), quick ? undefined : cap);
   };
 
   // Postgres expects a rare key to be common, and to come early. It would read the whole table in the order of the
   // sort to find one customer's five orders, so it is made to use the filter's index when the count says they are few.
-  const total = filtered.some((path) => hasOwnIndex(resource, path)) ? await count() : undefined;
-  const found = total !== undefined && total <= FEW ? `(SELECT * FROM ${matches} OFFSET 0) AS found` : matches;
+  // Having to plan for the thousand rows of `firsts` does as much.
+  const isIndexed = filtered.some((path) => hasOwnIndex(resource, path));
+  const counted = isIndexed && !firsts ? await count() : undefined;
+  const found = counted && counted.total <= FEW ? `(SELECT * FROM ${matches} OFFSET 0) AS found` : (firsts ?? matches);
   const paging: Statement = listing.page?.(parsed) ?? [
     `SELECT ${resource.document} AS document FROM ${found} ORDER BY ${orderBy} LIMIT ${limit} OFFSET ${offset}`,
     parameters,
@@ -50,9 +61,14 @@ export async function fetchPage(source: Source, listing: Listing, query: Readonl
   const rows = page.map(({ document }) => select({ ...listing.present(document) }));
   // A page that is not full is the last, and so gives the count for nothing.
   const isLast = rows.length < limit && (rows.length > 0 || offset === 0);
-  const all = isLast ? offset + rows.length : (total ?? (await count()));
-  if (all === 0 && doubts.length > 0) throw new InvalidInput(doubts);
-  return { rows, total: all };
+  const all = isLast ? { total: offset + rows.length } : (counted ?? (await count()));
+  if (all.total === 0 && doubts.length > 0) throw new InvalidInput(doubts);
+  return { rows, ...all };
+}
+
+/** Of a count that stopped one past `cap`. */
+export function totalOf(counted: number, cap: number | undefined): Total {
+  return cap !== undefined && counted > cap ? { total: cap, isCapped: true } : { total: counted };
 }
 
 function hasOwnIndex({ fields, extra }: Resource, path: string): boolean {

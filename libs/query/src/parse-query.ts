@@ -1,3 +1,4 @@
+import { capOf, COUNTS, type CountedPaging } from '#input';
 import { type Fault, InvalidInput } from '#model';
 import { anyOf, conditionFor } from './conditions.js';
 import { doubtAbout } from './doubts.js';
@@ -14,6 +15,8 @@ export interface ParsedQuery {
   orderBy: string;
   limit: number;
   offset: number;
+  /** The most that need be counted. */
+  cap?: number;
   /** The values of `$1`, `$2` and so on in `where`. */
   parameters: unknown[];
   /** What is filtered by, without the operators. */
@@ -24,7 +27,7 @@ export interface ParsedQuery {
   select: Select;
 }
 
-const CONTROLS = ['fields', 'sort', 'limit', 'offset'];
+const CONTROLS = ['fields', 'sort', 'limit', 'offset', 'count'];
 const DEFAULT_LIMIT = 100;
 const MAX_LIMIT = 1_000;
 /** Each is a pass over the document, for every row that no index rules out. */
@@ -44,6 +47,13 @@ function readCount(texts: string[], max: number): number | undefined {
     throw new InvalidParameter('invalidValue', `${quoted(text)} is not a whole number, 0 or more.`);
   if (Number(text) > max) throw new InvalidParameter('outOfRange', `${quoted(text)} is too large: the most is ${max}.`);
   return Number(text);
+}
+
+function readCounting(texts: string[]): CountedPaging['count'] {
+  const text = [...new Set(texts)].join(',').trim();
+  const found = COUNTS.find((each) => each === text.toLowerCase());
+  if (found ?? texts.length === 0) return found;
+  throw new InvalidParameter('invalidValue', `${quoted(text)} is not one of: ${COUNTS.join(', ')}.`);
 }
 
 function readParameter(name: string, value: unknown): { name: string; text: string }[] {
@@ -112,8 +122,19 @@ export function parseQuery(
   });
   const limit = control('limit', (texts) => readCount(texts, MAX_LIMIT)) ?? DEFAULT_LIMIT;
   const offset = control('offset', (texts) => readCount(texts, Number.MAX_SAFE_INTEGER)) ?? 0;
+  const cap = capOf({ offset, limit, count: control('count', readCounting) });
 
   if (faults.length > 0 || !select || !orderBy) throw new InvalidInput(faults);
   const filtered = filters.map(([name]) => splitOperator(resource, name).path);
-  return { where: conditions.join(' AND ') || 'TRUE', orderBy, limit, offset, parameters, filtered, doubts, select };
+  return {
+    where: conditions.join(' AND ') || 'TRUE',
+    orderBy,
+    limit,
+    offset,
+    cap,
+    parameters,
+    filtered,
+    doubts,
+    select,
+  };
 }

@@ -1,16 +1,12 @@
 import { hash, randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sql, type Bench } from '../bench.js';
-import { fill, ORDERS_OF_A_CUSTOMER, storedId, typedFor } from '../fill.js';
+import { ORDERS_OF_A_CUSTOMER, storedId, typedFor } from '../fill.js';
 import { ORDER } from '../orders.js';
 import { report, whole } from '../report.js';
-import { ORDERS, SLOW_STEP_MS, Stage } from '../stage.js';
-import { alternate, median, millis } from '../statistics.js';
-
-interface Filled {
-  stage: Stage;
-  orders: number;
-}
+import { bothSizes, compareSizes, type Filled } from '../sizes.js';
+import { ORDERS, type Stage } from '../stage.js';
+import { millis } from '../statistics.js';
 
 const DUE = 100;
 /** Few, so that the small database stays small. */
@@ -36,31 +32,21 @@ const READS: Record<string, (order: number) => string> = {
 const BROAD = `?productOrderItem.productOffering.id=${ORDER.productOrderItem[0]?.productOffering?.id ?? ''}&limit=20`;
 
 export async function scale(bench: Bench): Promise<void> {
-  const both: Filled[] = [];
-  for (const orders of [Math.ceil(bench.stored / 10), bench.stored]) {
-    const stage = await Stage.open(bench, SLOW_STEP_MS, `stored_${orders}`);
-    await stage.gateway('api');
-    await fill(bench, stage, orders);
-    both.push({ stage, orders });
-  }
-  const compare = async (name: string, rounds: number, time: (filled: Filled) => Promise<number>): Promise<void> => {
-    const turns = both.map((filled) => () => time(filled));
-    const [small = 0, large = 0] = (await alternate(rounds, turns)).map(median);
-    const value = large / small;
-    report(`  ${name}`, `${small.toFixed(2)} and ${large.toFixed(2)}, ${value.toFixed(2)} times`, { value, atMost: 2 });
-  };
-
+  const both = await bothSizes(bench);
   report(`With ${both.map(({ orders }) => whole(orders)).join(' and ')} orders stored, ms`, '');
   for (const [name, path] of Object.entries(READS)) {
-    await compare(name, bench.rounds * 40, ({ stage, orders }) =>
+    await compareSizes(both, name, bench.rounds * 40, ({ stage, orders }) =>
       millis(() => stage.call(path(randomInt(1, orders + 1)))),
     );
   }
-  await compare('list by an offering that all have', bench.rounds, ({ stage }) =>
+  await compareSizes(both, 'list by an offering that all have', bench.rounds, ({ stage }) =>
     millis(() => stage.call(ORDERS + BROAD)),
   );
-  await compare(`sweep that finds ${DUE} due`, bench.rounds, sweepMs);
-  await compare('accept, for each order under load', bench.rounds, async ({ stage }) => {
+  await compareSizes(both, '  with a capped count', bench.rounds * 4, ({ stage }) =>
+    millis(() => stage.call(`${ORDERS}${BROAD}&count=capped`)),
+  );
+  await compareSizes(both, `sweep that finds ${DUE} due`, bench.rounds, sweepMs);
+  await compareSizes(both, 'accept, for each order under load', bench.rounds, async ({ stage }) => {
     return 1000 / (await stage.load(stage.url + ORDERS, { amount: ACCEPTED_IN_A_ROUND })).perSecond;
   });
 
@@ -70,7 +56,7 @@ export async function scale(bench: Bench): Promise<void> {
   }
 }
 
-/** The next backend gets the database as it was filled. */
+/** The next measure gets the database as it was filled. */
 async function forgetAccepted({ databaseUrl }: Stage, orders: number): Promise<void> {
   for (const table of ['command', 'order_event', 'order_search', 'open_order_key'])
     await sql(databaseUrl, `DELETE FROM ${table} WHERE order_id > $1`, [storedId(orders)]);

@@ -5,6 +5,8 @@ export const PAGE_SIZE = 25;
 export interface Page<T> {
   rows: T[];
   total: number;
+  /** There are more than `total`. */
+  isCapped: boolean;
 }
 
 type Read<T> = (signal: AbortSignal) => Promise<{ data?: T; response: Response }>;
@@ -52,13 +54,20 @@ export function usePage<T>(
     queryKey: key,
     queryFn: async ({ signal }) => {
       const { data = [], response } = await read(signal);
-      return { rows: data, total: Number(response.headers.get('X-Total-Count') ?? data.length) };
+      return { rows: data, ...totalOf(response) };
     },
     refetchInterval: every,
     placeholderData: keepPreviousData,
     enabled,
   });
 }
+
+export function totalOf({ headers }: Response): Omit<Page<never>, 'rows'> {
+  return { total: Number(headers.get('X-Total-Count')), isCapped: headers.has('X-Total-Count-Capped') };
+}
+
+/** For a list that grows without end, where counting all would take ever longer. */
+export const CAPPED = { count: 'capped' } as const;
 
 export function paging(page: number, size = PAGE_SIZE): { offset: number; limit: number } {
   return { offset: (page - 1) * size, limit: size };

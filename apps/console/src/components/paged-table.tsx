@@ -20,7 +20,7 @@ export function PagedTable<Row>({
 }: TableProps<Row> & Paging & { query: UseQueryResult<Page<Row>>; empty: ReactNode }): ReactNode {
   return (
     <Loaded query={query}>
-      {({ rows, total }) => {
+      {({ rows, total, isCapped }) => {
         if (total === 0) return empty;
         if (rows.length === 0)
           return (
@@ -33,7 +33,7 @@ export function PagedTable<Row>({
         return (
           <div>
             <DataTable {...table} rows={rows} isBusy={query.isPlaceholderData} />
-            <Pager page={page} onPage={onPage} total={total} />
+            <Pager page={page} onPage={onPage} total={total} isCapped={isCapped} />
           </div>
         );
       }}
@@ -41,12 +41,19 @@ export function PagedTable<Row>({
   );
 }
 
-export function Pager({ page, onPage, total, size = PAGE_SIZE }: Paging & { total: number; size?: number }): ReactNode {
+interface PagerProps extends Paging {
+  total: number;
+  isCapped?: boolean;
+  size?: number;
+}
+
+export function Pager({ page, onPage, total, isCapped, size = PAGE_SIZE }: PagerProps): ReactNode {
   if (total <= size) return null;
   return (
     <Group justify="space-between" mt="sm">
       <Text c="dimmed" role="status">
-        {count((page - 1) * size + 1)}–{count(Math.min(page * size, total))} of {count(total)}
+        {count((page - 1) * size + 1)}–{count(Math.min(page * size, total))} of {isCapped && 'more than '}
+        {count(total)}
       </Text>
       <Group gap="xs">
         <Button variant="default" size="xs" disabled={page <= 1} onClick={() => onPage(page - 1)}>

@@ -88,6 +88,7 @@ export function Operation(spec: Spec): MethodDecorator {
   const headers: ApiResponseOptions['headers'] = {
     ...(reply.paged && {
       'X-Total-Count': text('How many match.'),
+      'X-Total-Count-Capped': text('`true` if `count=capped` was asked for, and more match than were counted.'),
       'X-Result-Count': text('How many are in this page.'),
     }),
     ...(reply.etag && { ETag: text('The version, for If-Match.') }),

@@ -4,8 +4,9 @@ import { presented, type Created } from '#orders';
 import type { Providers } from '#providers';
 import type { Page } from '#query';
 
-export function listed<T>(reply: FastifyReply, { rows, total }: Page<T>): T[] {
+export function listed<T>(reply: FastifyReply, { rows, total, isCapped }: Page<T>): T[] {
   void reply.header('X-Total-Count', total).header('X-Result-Count', rows.length);
+  if (isCapped) void reply.header('X-Total-Count-Capped', 'true');
   return rows;
 }
 

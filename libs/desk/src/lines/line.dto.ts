@@ -1,4 +1,4 @@
-import { Flag, Instant, List, Nested, OneOf, Paging, Text } from '#input';
+import { Flag, Instant, List, Nested, OneOf, CountedPaging, Text } from '#input';
 import { Address, Customer, NamedOffer, TechnicalValue } from '../customer.dto.js';
 
 const STATUSES = ['pendingActive', 'active', 'terminated'] as const;
@@ -30,7 +30,7 @@ export class LineDetails extends LineSummary {
   isImported!: boolean;
 }
 
-export class LineFilter extends Paging {
+export class LineFilter extends CountedPaging {
   @Text('Any id of the line or of a part, a phone number, or the starts of words of the customer’s name and address.')
   q?: string;
   @Text('Only this provider’s.') provider?: string;

@@ -20,8 +20,8 @@ export class LineService {
   ) {}
 
   /** Newest first. */
-  async list({ q, provider, status, offer, limit, offset }: LineFilter): Promise<Page<LineSummary>> {
-    const paging = { limit: limit?.toString(), offset: offset?.toString() };
+  async list({ q, provider, status, offer, limit, offset, count }: LineFilter): Promise<Page<LineSummary>> {
+    const paging = { limit: limit?.toString(), offset: offset?.toString(), count };
     const roots = await this.products.pageOfRecords(
       withoutGaps({ q, provider, status, 'offer.id': offer, ...paging }),
       'roots',

@@ -35,8 +35,8 @@ export class OrderSummaryService {
   ) {}
 
   async list(query: JsonObject): Promise<Page<OrderSummary>> {
-    const { rows, total } = await this.orders.pageOfIds(query);
-    return { rows: await this.summarise(await this.orders.findMany(rows)), total };
+    const page = await this.orders.pageOfIds(query);
+    return { ...page, rows: await this.summarise(await this.orders.findMany(page.rows)) };
   }
 
   async summarise(orders: readonly Order[], views = orders.map(viewOrder)): Promise<OrderSummary[]> {

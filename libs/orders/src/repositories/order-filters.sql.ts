@@ -18,9 +18,10 @@ const byHref =
 
 export const IS_OPEN = "state NOT IN ('completed', 'partial', 'cancelled', 'rejected', 'failed')";
 
+/** A new kind needs a migration, since an index has this condition word for word. */
 export const AWAITS_ANSWER = `(keys && '{${ACTION_KINDS.map((kind) => KEY_PATHS['requiredAction.kind'] + kind).join()}}')`;
 
-/** As `presented` has it, and word for word as its index does. */
+/** As `presented` has it, and word for word as its indexes do. */
 export const DUE_DATE = `(CASE WHEN ${IS_OPEN}
   THEN coalesce(expected_completion_date, requested_completion_date) END)`;
 

@@ -114,8 +114,8 @@ export class OrderRepository {
   }
 
   async pageOfIds(query: JsonObject): Promise<Page<string>> {
-    const { rows, total } = await this.page(query, ({ id }) => ({ id }));
-    return { rows: rows.map(({ id }) => id as string), total };
+    const page = await this.page(query, ({ id }) => ({ id }));
+    return { ...page, rows: page.rows.map(({ id }) => id as string) };
   }
 
   page(query: JsonObject, present: (document: OrderView) => object): Promise<Page> {

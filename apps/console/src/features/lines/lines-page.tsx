@@ -2,7 +2,7 @@ import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { api, type Api } from '../../api/client.js';
-import { paging, usePage } from '../../api/queries.js';
+import { CAPPED, paging, usePage } from '../../api/queries.js';
 import { useProviders, useRights } from '../../api/reference-data.js';
 import type { Column } from '../../components/data-table.js';
 import { DialogButton } from '../../components/dialogs.js';
@@ -15,7 +15,7 @@ import { StatusTag } from '../../components/tag.js';
 import { useFilters } from '../../components/use-filters.js';
 import { lineHref } from '../../links.js';
 import { day } from '../../words/dates.js';
-import { countOf } from '../../words/numbers.js';
+import { totalText } from '../../words/numbers.js';
 import { phoneText } from '../../words/phone.js';
 import { addressText, customerName } from '../../words/vocabulary.js';
 import { LINE_STATUSES } from './line-statuses.js';
@@ -30,7 +30,7 @@ export function LinesPage(): ReactNode {
   const { canOrder, isOperator } = useRights();
   const status = filters.oneOf('status', Object.keys(LINE_STATUSES) as Line['status'][]);
   const wanted = { q: filters.get('q'), provider: filters.get('provider'), offer: filters.get('offer'), status };
-  const query = { ...wanted, ...paging(filters.paging.page) };
+  const query = { ...wanted, ...CAPPED, ...paging(filters.paging.page) };
   const lines = usePage(['lines', query], (signal) => api.GET('/gateway/v1/lines', { params: { query }, signal }), {
     every: 15_000,
   });
@@ -77,7 +77,7 @@ export function LinesPage(): ReactNode {
           </>
         }
       >
-        {lines.data ? countOf(lines.data.total, 'line') : '\u00a0'}
+        {lines.data ? totalText(lines.data, 'line') : '\u00a0'}
       </PageHeader>
       <FilterBar>
         <TextFilter filters={filters} name="q" label="Find" placeholder="Name, phone, address or id" />

@@ -1,7 +1,7 @@
 import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { api, type Api } from '../../api/client.js';
-import { paging, usePage } from '../../api/queries.js';
+import { CAPPED, paging, usePage } from '../../api/queries.js';
 import { useProviders, useRights } from '../../api/reference-data.js';
 import { Banner } from '../../components/banner.js';
 import type { Column } from '../../components/data-table.js';
@@ -36,7 +36,9 @@ export function NotificationsPage(): ReactNode {
   const { isOperator } = useRights();
   const status = filters.oneOf('status', Object.keys(STATUSES) as Notification['status'][]);
   const wanted = { status, provider: filters.get('provider'), attentionId: filters.get('attentionId') };
-  const query = { ...wanted, ...paging(filters.paging.page) };
+  const isTrouble = status === 'unmatched' || status === 'unreadable' || wanted.attentionId !== undefined;
+  // "Replay all" says how many.
+  const query = { ...wanted, ...(!isTrouble && CAPPED), ...paging(filters.paging.page) };
   const notifications = usePage(
     ['notifications', query],
     (signal) => api.GET('/gateway/v1/notifications', { params: { query }, signal }),
@@ -45,8 +47,7 @@ export function NotificationsPage(): ReactNode {
   const { rows, total = 0 } = notifications.data ?? {};
   const orderLink = useOrderLinks(rows);
   const selection = useSelection(rows);
-  const areAllInTrouble =
-    total > 0 && (status === 'unmatched' || status === 'unreadable' || wanted.attentionId !== undefined);
+  const areAllInTrouble = total > 0 && isTrouble;
 
   const columns: Column<Notification>[] = [
     {

@@ -1,4 +1,5 @@
 import { api, type Api } from '../../api/client.js';
+import { CAPPED } from '../../api/queries.js';
 import type { Filters } from '../../components/use-filters.js';
 import { DAY_MS, readDay } from '../../words/dates.js';
 import { OPEN_STATES } from '../../words/vocabulary.js';
@@ -44,5 +45,5 @@ export function listOrders(
   query: OrderQuery,
   signal?: AbortSignal,
 ): Promise<{ data?: Api['OrderSummary'][]; response: Response }> {
-  return api.GET('/gateway/v1/orders', { params: { query }, signal });
+  return api.GET('/gateway/v1/orders', { params: { query: { ...CAPPED, ...query } }, signal });
 }

@@ -12,7 +12,7 @@ import { Empty } from '../../components/states.js';
 import { useFilters } from '../../components/use-filters.js';
 import { orderHref } from '../../links.js';
 import { readDay } from '../../words/dates.js';
-import { countOf } from '../../words/numbers.js';
+import { totalText } from '../../words/numbers.js';
 import { STATES } from '../../words/vocabulary.js';
 import { ExportButton } from './export-button.js';
 import { useOrderColumns } from './order-columns.js';
@@ -47,11 +47,11 @@ export function OrdersPage(): ReactNode {
                 Adopt an order
               </Button>
             )}
-            <ExportButton query={queryOf(filters)} sort={sort} total={orders.data?.total ?? 0} />
+            <ExportButton query={queryOf(filters)} sort={sort} isEmpty={!orders.data?.total} />
           </>
         }
       >
-        {orders.data ? countOf(orders.data.total, 'order') : '\u00a0'}
+        {orders.data ? totalText(orders.data, 'order') : '\u00a0'}
       </PageHeader>
       <Views
         value={viewOf(filters)}

@@ -5,7 +5,7 @@ import { IconSearch } from '@tabler/icons-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import { api } from '../../api/client.js';
-import { usePage } from '../../api/queries.js';
+import { CAPPED, usePage, type Page } from '../../api/queries.js';
 import { Lines } from '../../components/layout.js';
 import { problemText } from '../../components/states.js';
 import { StatusTag } from '../../components/tag.js';
@@ -29,7 +29,7 @@ export function Search(): ReactNode {
   const [typed, setTyped] = useState('');
   const [q] = useDebouncedValue(typed.trim(), 180);
   const options = { every: false, enabled: q !== '' } as const;
-  const query = { q, limit: SHOWN };
+  const query = { q, limit: SHOWN, ...CAPPED };
   const orders = usePage(
     ['search', 'orders', q],
     (signal) => api.GET('/gateway/v1/orders', { params: { query: { ...query, sort: '-orderDate' } }, signal }),
@@ -44,9 +44,14 @@ export function Search(): ReactNode {
   const isBehind = q !== typed.trim() || [orders, lines].some((each) => each.isPlaceholderData || each.isLoading);
   const isBlank = typed.trim() === '';
 
-  const more = (total = 0, list: string, one: string): Hit[] =>
-    total > SHOWN
-      ? [{ href: `/${list}?${new URLSearchParams({ q }).toString()}`, title: `See all ${countOf(total, one)}` }]
+  const more = (found: Page<unknown> | undefined, list: string, one: string): Hit[] =>
+    found && found.total > SHOWN
+      ? [
+          {
+            href: `/${list}?${new URLSearchParams({ q }).toString()}`,
+            title: `See all ${found.isCapped ? list : countOf(found.total, one)}`,
+          },
+        ]
       : [];
   const groups: Record<string, Hit[]> = {
     Orders: [
@@ -56,7 +61,7 @@ export function Search(): ReactNode {
         details: [kindOfOrder(order), order.offer?.name, addressText(order.address), order.externalId],
         tag: <StatusTag of={stateOf(order)} />,
       })),
-      ...more(orders.data?.total, 'orders', 'order'),
+      ...more(orders.data, 'orders', 'order'),
     ],
     Lines: [
       ...(lines.data?.rows ?? []).map((line) => ({
@@ -65,7 +70,7 @@ export function Search(): ReactNode {
         details: [line.offer?.name, addressText(line.address)],
         tag: <StatusTag of={LINE_STATUSES[line.status]} />,
       })),
-      ...more(lines.data?.total, 'lines', 'line'),
+      ...more(lines.data, 'lines', 'line'),
     ],
   };
   // Hits of an earlier text are other customers, so Enter must never find them.

@@ -1,7 +1,7 @@
 import { Group } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { api, byId, ORDERING, type Api } from '../../api/client.js';
-import { paging, usePage, useRead } from '../../api/queries.js';
+import { CAPPED, paging, usePage, useRead } from '../../api/queries.js';
 import { useRights } from '../../api/reference-data.js';
 import { Banner } from '../../components/banner.js';
 import type { Column } from '../../components/data-table.js';
@@ -85,7 +85,7 @@ function Deliveries({ id, failed }: { id: string; failed: number }): ReactNode {
     status: filters.oneOf('status', Object.keys(STATUSES) as Delivery['status'][]),
     orderId: filters.get('orderId')?.toUpperCase(),
   };
-  const params = { path: { id }, query: { ...wanted, ...paging(filters.paging.page) } };
+  const params = { path: { id }, query: { ...wanted, ...CAPPED, ...paging(filters.paging.page) } };
   const deliveries = usePage(['deliveries', params], (signal) =>
     api.GET('/gateway/v1/hub/{id}/deliveries', { params, signal }),
   );

@@ -1,4 +1,4 @@
-import { fieldsOf, pathsOf, type Shape } from '#input';
+import { COUNT_MEANING, COUNTS, fieldsOf, pathsOf, type Shape } from '#input';
 
 export interface Parameter {
   name: string;
@@ -33,6 +33,7 @@ const CONTROLS: Parameter[] = [
     description: 'How many to return: 100 unless given.',
     schema: { type: 'integer', minimum: 0, maximum: 1000 },
   },
+  { name: 'count', description: COUNT_MEANING, schema: { ...text, enum: COUNTS } },
   {
     name: 'sort',
     description: 'Attributes to sort by, comma-separated; `-` before one for descending. Oldest first unless given.',
