@@ -15,12 +15,13 @@ import { latency } from './measures/latency.js';
 import { lives } from './measures/lives.js';
 import { memory } from './measures/memory.js';
 import { scale } from './measures/scale.js';
+import { upgrade } from './measures/upgrade.js';
 import { PROFILING } from './profile.js';
 
 /** These run for each backend. */
 const QUEUED = { latency, memory };
 /** These run once, with the first backend. */
-const OTHERS = { api, completing, items, flood, importing, scale, desk };
+const OTHERS = { api, completing, items, flood, importing, scale, desk, upgrade };
 const MEASURES = ['lives', ...Object.keys({ ...QUEUED, ...OTHERS })];
 const BACKENDS = ['redis', 'postgres'];
 /** Enough that the fill of the large database is not one long checkpoint. Commits stay durable. */
@@ -39,7 +40,12 @@ const { queue, only, ...options } = program
   .option('--seconds <count>', 'the length of a round', count, 4)
   .option('--orders <count>', 'lives in a round', count, 600)
   .option('--soak <seconds>', 'how long memory is watched', count, 90)
-  .option('--stored <count>', 'orders in the large database; the small one has a tenth', count, 1_000_000)
+  .option(
+    '--stored <count>',
+    'orders in the large database; the small and the upgraded one have a tenth',
+    count,
+    1_000_000,
+  )
   .option('--profile <folder>', 'write CPU profiles of the gateway and the costliest SQL there', (path) =>
     resolve(path),
   )

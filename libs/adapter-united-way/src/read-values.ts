@@ -9,7 +9,7 @@ export function readRefWith<Name extends string>(
   value: unknown,
 ): (Ref & Partial<Record<Name, string>>) | undefined {
   const ref = readRef(value);
-  return ref && { ...ref, ...({ [name]: text(object(value)[name]) } as Partial<Record<Name, string>>) };
+  return ref && Object.assign(ref, { [name]: text(object(value)[name]) } as Partial<Record<Name, string>>);
 }
 
 export function readRefs(value: unknown): Ref[] | undefined {
@@ -18,7 +18,12 @@ export function readRefs(value: unknown): Ref[] | undefined {
 
 /** The entries of a list that can be read. An empty list says nothing, so it gives nothing. */
 export function readEach<T>(value: unknown, read: (entry: JsonObject) => T | undefined): T[] | undefined {
-  return unlessEmpty(objects(value).flatMap((entry) => read(entry) ?? []));
+  if (value === undefined) return undefined;
+  return unlessEmpty(
+    objects(value)
+      .map((entry) => read(entry))
+      .filter((entry) => entry !== undefined),
+  );
 }
 
 export function readPrice(entry: JsonObject): Price | undefined {

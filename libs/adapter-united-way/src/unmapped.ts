@@ -1,4 +1,4 @@
-import { instant, list, numeric, object, text, unmappedIn, word } from '#adapter';
+import { instant, list, numeric, object, text, unmappedPaths, word } from '#adapter';
 import { generalPath, isObject, unlessBlank, type JsonObject } from '#model';
 import { ZONE } from './buyer.js';
 import * as KNOWN from './known-paths.js';
@@ -21,8 +21,9 @@ function shape(paths: readonly string[], judged: Record<string, Rest> = {}): Res
   return (value, path) => {
     const prefix = path && `${path}.`;
     const found: JsonObject = {};
-    for (const [at, each] of Object.entries(unmappedIn(value, known, path) ?? {})) {
-      const rest = rests.get(generalPath(at.slice(prefix.length)));
+    for (const [at, each] of unmappedPaths(value, known, path)) {
+      const own = at.slice(prefix.length);
+      const rest = rests.get(own) ?? rests.get(generalPath(own));
       Object.assign(found, rest ? rest(each, at, object(value)) : { [at]: each });
     }
     return unlessBlank(found);

@@ -21,6 +21,12 @@ const NEVER_UNMAPPED = ['@type', '@baseType', '@schemaLocation', '@referredType'
  * by its id, name or role, or else its place: `orderItem[2].product.colour`. `prefix` goes before each path.
  */
 export function unmappedIn(value: unknown, known: KnownAttributes, prefix = ''): JsonObject | undefined {
+  const found = unmappedPaths(value, known, prefix);
+  return found.size > 0 ? Object.fromEntries(found) : undefined;
+}
+
+/** The same, for an adapter that goes on to judge what was found. */
+export function unmappedPaths(value: unknown, known: KnownAttributes, prefix: string): Map<string, unknown> {
   const { paths, tested = {} } = known;
   let tree = trees.get(known);
   if (!tree)
@@ -28,10 +34,10 @@ export function unmappedIn(value: unknown, known: KnownAttributes, prefix = ''):
   const found = new Map<string, unknown>();
   walk(value, tree, prefix, found);
   for (const [path, each] of found) {
-    const general = generalPath(path.slice(prefix ? prefix.length + 1 : 0));
+    const general = known.tested ? generalPath(path.slice(prefix ? prefix.length + 1 : 0)) : '';
     if (each === '' || (Object.hasOwn(tested, general) && tested[general]?.(each, path))) found.delete(path);
   }
-  return found.size > 0 ? Object.fromEntries(found) : undefined;
+  return found;
 }
 
 /** Paths that no attribute has, which lead the walk down to each tested value. */
@@ -55,8 +61,8 @@ function walk(value: unknown, tree: Tree, path: string, found: Map<string, unkno
     // A plain value where the adapter expects an object.
     if (path && isGiven(value) && value !== '') found.set(path, value);
   } else {
-    for (const [name, each] of Object.entries(value)) {
-      const below = tree.get(name);
+    for (const name of Object.keys(value)) {
+      const [each, below] = [value[name], tree.get(name)];
       const isEmpty = !isGiven(each) || (Array.isArray(each) && each.length === 0);
       if (below === true || isEmpty || (!below && NEVER_UNMAPPED.includes(name))) continue;
       const at = path ? `${path}.${name}` : name;

@@ -14,10 +14,12 @@ import { ReconcileService } from './reconcile.service.js';
 import { SendService } from './send.service.js';
 import { WebhookRegistrationService } from './webhook-registration.service.js';
 
+type Runner = (provider: Provider, orderId: string, release: () => void) => Promise<void>;
+
 /** Takes jobs from the providers' queues, and hands each kind of command to the service that carries it out. */
 @Injectable()
 export class CommandProcessor implements BeforeApplicationShutdown {
-  private readonly runners: Record<Command['kind'], (provider: Provider, orderId: string) => Promise<void>>;
+  private readonly runners: Record<Command['kind'], Runner>;
 
   constructor(
     private readonly providers: Providers,
@@ -33,7 +35,7 @@ export class CommandProcessor implements BeforeApplicationShutdown {
     deadlines: DeadlineService,
   ) {
     this.runners = {
-      send: (provider, orderId) => sender.send(provider, orderId),
+      send: (provider, orderId, release) => sender.send(provider, orderId, release),
       reconcile: (provider, orderId) => reconciler.reconcile(provider, orderId),
       poll: (provider, orderId) => poller.poll(provider, orderId),
       expire: (provider, orderId) => deadlines.expire(provider, orderId),
@@ -47,7 +49,7 @@ export class CommandProcessor implements BeforeApplicationShutdown {
     for (const provider of this.providers.all) {
       this.queue.work(
         provider.id,
-        (job) => this.run(provider, job),
+        (job, release) => this.run(provider, job, release),
         (limit) => this.sweeper.findDue(provider.id, limit),
         // The first order's notifications would be lost if it overtook the hub's registration.
         this.webhooks.start(provider),
@@ -60,11 +62,11 @@ export class CommandProcessor implements BeforeApplicationShutdown {
     await Promise.all([this.webhooks.stop(), this.listing.stop(), this.queue.stop()]);
   }
 
-  private async run(provider: Provider, { orderId, kind, trace }: CommandJob): Promise<void> {
+  private async run(provider: Provider, { orderId, kind, trace }: CommandJob, release: () => void): Promise<void> {
     const lane = LANES[kind];
     const attributes = { provider: provider.id, 'order.id': orderId };
     const run = (): Promise<void> =>
-      this.tracing.span(`command ${kind}`, attributes, trace, () => this.runners[kind](provider, orderId));
+      this.tracing.span(`command ${kind}`, attributes, trace, () => this.runners[kind](provider, orderId, release));
     try {
       await (lane ? this.breaker.admit(provider, lane, run) : run());
     } catch (error) {

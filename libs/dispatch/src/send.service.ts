@@ -40,7 +40,8 @@ export class SendService {
     private readonly logger: Logger,
   ) {}
 
-  async send(provider: Provider, orderId: string): Promise<void> {
+  /** `onAnswered` lets the next order be claimed in the commit that records this one's reply. */
+  async send(provider: Provider, orderId: string, onAnswered: () => void): Promise<void> {
     const unready = await provider.transport.prepare();
     const isPaused = (): Promise<boolean> => this.breaker.isPaused(provider.id);
     // The transport would hold it back too, but only after a claim that would show on the timeline.
@@ -50,6 +51,7 @@ export class SendService {
     const attempt = await this.claim(provider, orderId);
     if (!attempt) return;
     const change = await this.carryOut(attempt, unready, { sendBy, isPaused });
+    onAnswered();
     await this.replies.record(attempt.order, change, (cause) => this.unapplied(attempt, change, cause));
   }
 

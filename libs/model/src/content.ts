@@ -196,5 +196,10 @@ export function fullName(party: Party): string | undefined {
 
 /** Every item, nested ones too, each before those it holds. */
 export function allItems<T extends { productOrderItem?: T[] }>(items: readonly T[]): T[] {
-  return items.flatMap((item) => [item, ...allItems(item.productOrderItem ?? [])]);
+  const all: T[] = [];
+  for (const item of items) {
+    all.push(item);
+    if (item.productOrderItem) all.push(...allItems(item.productOrderItem));
+  }
+  return all;
 }

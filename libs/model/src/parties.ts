@@ -1,4 +1,5 @@
 import type { Party } from './content.js';
+import { extend } from './json.js';
 
 export type PartyNamer = (parties: readonly Party[]) => Party[];
 
@@ -11,11 +12,12 @@ const FILLED_IN = /^[0-9A-Z]{26}-party-\d+$/;
 export function partyNamer(resourceId: string): PartyNamer {
   let count = 0;
   return (parties) =>
-    parties.map((party) => ({
-      ...party,
-      id: party.id ?? `${resourceId}-party-${++count}`,
-      '@referredType': party['@referredType'] ?? (party.role === 'donor' ? 'Organization' : 'Individual'),
-    }));
+    parties.map((party) =>
+      extend(party, {
+        id: party.id ?? `${resourceId}-party-${++count}`,
+        '@referredType': party['@referredType'] ?? (party.role === 'donor' ? 'Organization' : 'Individual'),
+      }),
+    );
 }
 
 export function isFilledInPartyId(id: string): boolean {

@@ -14,14 +14,16 @@ function jobFor(data: CommandJob, dueAt: number): QueuedJob<CommandJob> {
   return { id: `${data.orderId}-${data.kind}-${Math.floor(dueAt)}`, data };
 }
 
-/** BullMQ in front of the `command` table. Each provider has a queue, so that one that is slow or down delays no other. */
+/**
+ * BullMQ in front of the `command` table. Each provider has a queue, so that one that is slow or down delays no other.
+ * Each command is a job, so that `CONCURRENCY` bounds the requests that are out.
+ */
 @Injectable()
 export class CommandQueue {
   private readonly queues = new Map<string, JobQueue<CommandJob>>();
 
   constructor(
     private readonly clock: Clock,
-
     providers: Providers,
     factory: JobQueueFactory,
   ) {
@@ -38,14 +40,14 @@ export class CommandQueue {
   /** Once `after` resolves, runs the provider's jobs, and sweeps up what `findDue` returns. */
   work(
     provider: string,
-    run: (job: CommandJob) => Promise<void>,
+    run: (job: CommandJob, release: () => void) => Promise<void>,
     findDue: (limit: number) => Promise<CommandRow[]>,
     after: Promise<void>,
   ): void {
     const toJob = ({ orderId, kind, dueAt, trace }: CommandRow): QueuedJob<CommandJob> =>
       jobFor({ orderId, kind, trace: trace ?? undefined }, dueAt.getTime());
-    const runEach = async (jobs: CommandJob[]): Promise<void> => void (await Promise.all(jobs.map(run)));
-    this.queues.get(provider)?.work(runEach, async (limit) => (await findDue(limit)).map(toJob), after);
+    const runOne = async ([job]: CommandJob[], release: () => void): Promise<void> => job && run(job, release);
+    this.queues.get(provider)?.work(runOne, async (limit) => (await findDue(limit)).map(toJob), after);
   }
 
   sweepNow(provider: string): void {

@@ -42,13 +42,13 @@ export interface OrderWrite {
 const SAVE = `
   WITH given AS MATERIALIZED (
     SELECT * FROM json_to_recordset($2::json) AS given (id text COLLATE "C", provider text, ${INDEXED_COLUMNS}, plan json, progress json,
-      document jsonb, terms text[], open_keys text[], may_repeat boolean, command text, due_at timestamptz, deadline_at timestamptz, trace text)
+      document json, terms text[], open_keys text[], may_repeat boolean, command text, due_at timestamptz, deadline_at timestamptz, trace text)
     WHERE provider = $1
   ), saved AS (
     UPDATE product_order o SET state = g.state, external_id = g.external_id, provider_order_id = g.provider_order_id,
       requested_completion_date = g.requested_completion_date, expected_completion_date = g.expected_completion_date,
       completion_date = g.completion_date, keys = g.keys, plan = coalesce(g.plan, o.plan), progress = g.progress,
-      document = coalesce(g.document, o.document), revision = revision + (g.document IS NOT NULL)::int,
+      document = coalesce(g.document::jsonb, o.document), revision = revision + (g.document IS NOT NULL)::int,
       repeat_key = CASE WHEN NOT g.may_repeat THEN repeat_key END
     FROM given g WHERE o.id = g.id
   ), searchable AS (
@@ -76,7 +76,9 @@ const SAVE = `
     RETURNING 1
   ), events AS (
     INSERT INTO order_event (provider, order_id, id, type, state, summary, actor, field_path, resource)
-    SELECT $1, * FROM json_to_recordset($5::json)
+    SELECT $1, order_id, id, type, state, summary, actor, field_path,
+      coalesce(resource, (SELECT document FROM given WHERE given.id = order_id))
+    FROM json_to_recordset($5::json)
       AS e (order_id text, id text, type text, state text, summary text, actor text, field_path text, resource json)
     WHERE (SELECT count(*) FROM entries) >= 0
   )
@@ -90,11 +92,13 @@ const GUARD_AGAIN = `
 /** Writes orders with their tasks, next commands, events and timeline entries in one statement. */
 export async function saveOrders(db: Queryable, writes: readonly OrderWrite[]): Promise<Set<string>> {
   const overall = overallWrites(writes);
+  const rows = overall.map(orderRow);
+  const documents = new Set(rows.map(({ document }) => document));
   const lists = [
-    overall.map(orderRow),
+    rows,
     overall.flatMap(taskRows),
     writes.flatMap(({ after, entries, actor }) => entries.map((entry) => ({ order_id: after.id, actor, ...entry }))),
-    writes.flatMap(({ after, events, actor }) => events.map((event) => eventRow(after.id, event, actor))),
+    writes.flatMap(({ after, events, actor }) => events.map((event) => eventRow(after.id, event, actor, documents))),
   ];
   const crashed = await db.prepared<{ id: string }>(SAVE, [writes[0]?.after.provider, ...lists.map(storableJson)]);
   for (const { before, after } of overall)
@@ -147,7 +151,13 @@ function taskRows({ before, after }: OrderWrite): JsonObject[] {
     }));
 }
 
-function eventRow(orderId: string, { type, resource, summary, fieldPath }: OrderEvent, actor?: string): JsonObject {
+/** A resource that is among the orders' new `documents` is not sent a second time. */
+function eventRow(
+  orderId: string,
+  { type, resource, summary, fieldPath }: OrderEvent,
+  actor: string | undefined,
+  documents: ReadonlySet<unknown>,
+): JsonObject {
   return {
     order_id: orderId,
     id: newId(),
@@ -156,7 +166,7 @@ function eventRow(orderId: string, { type, resource, summary, fieldPath }: Order
     summary,
     actor,
     field_path: fieldPath,
-    resource,
+    resource: documents.has(resource) ? undefined : resource,
   };
 }
 

@@ -14,6 +14,9 @@ export interface QueuedJob<Data> {
   data: Data;
 }
 
+/** It may call `release` to let the next job start while it finishes. */
+export type Handler<Data> = (batch: Data[], release: () => void) => Promise<void>;
+
 /** The most that a sweep adds. The rest waits in its table, which bounds the queue and lets a backlog go oldest first. */
 const CAPACITY = 1000;
 const TOP_UP_LEVEL = CAPACITY / 2;
@@ -65,11 +68,7 @@ export class JobQueue<Data> {
   }
 
   /** Once `after` resolves, runs a worker, and a sweeper that enqueues what `findDue` returns: oldest first, at most `limit`. */
-  work(
-    handle: (batch: Data[]) => Promise<void>,
-    findDue: (limit: number) => Promise<QueuedJob<Data>[]>,
-    after = Promise.resolve(),
-  ): void {
+  work(handle: Handler<Data>, findDue: (limit: number) => Promise<QueuedJob<Data>[]>, after = Promise.resolve()): void {
     const { concurrency, leaseMs, sweepMs } = this.settings;
     this.sweeper = new PeriodicJob(`sweep ${this.name}`, sweepMs, this.logger, () => {
       const stop = this.sweepSeconds.startTimer({ queue: this.name });
@@ -113,17 +112,22 @@ export class JobQueue<Data> {
     await Promise.allSettled(this.running);
   }
 
-  private async run(handle: (batch: Data[]) => Promise<void>, data: Data[]): Promise<void> {
-    if (!this.worker) return;
-    const run = handle(data).catch((error: unknown) => {
-      this.logger[isOutage(error) ? 'warn' : 'error'](
-        { queue: this.name, job: data, error },
-        'a job failed and will be swept up',
-      );
+  private run(handle: Handler<Data>, data: Data[]): Promise<void> {
+    if (!this.worker) return Promise.resolve();
+    return new Promise((release) => {
+      const run = handle(data, release)
+        .catch((error: unknown) => {
+          this.logger[isOutage(error) ? 'warn' : 'error'](
+            { queue: this.name, job: data, error },
+            'a job failed and will be swept up',
+          );
+        })
+        .finally(() => {
+          this.running.delete(run);
+          release();
+        });
+      this.running.add(run);
     });
-    this.running.add(run);
-    await run;
-    this.running.delete(run);
   }
 
   private async sweep(findDue: (limit: number) => Promise<QueuedJob<Data>[]>): Promise<void> {
