@@ -94,11 +94,11 @@ export class InboxService {
     const derived: Waiting[] = [
       // No provider ends the question of a completed order, so a person must be able to.
       ...asking.map(({ isLeaving, isOpen, deadline, ...row }): Waiting => ({
-        ...row,
         id: `question-${row.orderId}${isOpen ? '' : '-after'}`,
         kind: isLeaving ? 'leaving' : 'question',
         deadline: deadline ?? undefined,
         canDismiss: !isOpen,
+        ...row,
       })),
       ...leaving.flatMap((row) =>
         asked.has(row.orderId)

@@ -60,7 +60,7 @@ export function byUrgency(items: readonly Waiting[], now: number): Ranked[] {
     .map((item): Ranked => {
       const [usual, hours] = BY_ATTENTION_KIND[item.attentionKind ?? ''] ?? BY_KIND[item.kind];
       const isClose = item.deadline !== undefined && item.deadline - now < CLOSE_MS;
-      return { ...item, urgency: isClose ? 'high' : usual, dueBy: item.deadline ?? item.since + hours * HOUR_MS };
+      return { urgency: isClose ? 'high' : usual, dueBy: item.deadline ?? item.since + hours * HOUR_MS, ...item };
     })
     .sort(
       (a, b) =>
