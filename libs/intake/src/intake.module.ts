@@ -3,6 +3,7 @@ import { AttentionModule } from '#attention';
 import { InventoryModule } from '#inventory';
 import { OrdersModule } from '#orders';
 import { NotificationErasureService } from './notification-erasure.service.js';
+import { NotificationResultService } from './notification-result.service.js';
 import { NotificationRoutingService } from './notification-routing.service.js';
 import { NotificationEntity } from './notification.entity.js';
 import { NotificationProcessor } from './notification.processor.js';
@@ -25,7 +26,7 @@ const EXPORTED = [
 
 @Module({
   imports: [AttentionModule, InventoryModule, OrdersModule],
-  providers: [...EXPORTED, NotificationQueue, NotificationRoutingService],
+  providers: [...EXPORTED, NotificationQueue, NotificationResultService, NotificationRoutingService],
   exports: EXPORTED,
 })
 export class IntakeModule {}

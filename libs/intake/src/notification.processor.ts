@@ -1,43 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import type { Histogram } from 'prom-client';
 import type { ParsedNotification } from '#adapter';
-import { AttentionService } from '#attention';
-import { MAX_TEXT, parseProviderJson } from '#input';
-import { extend, InvalidInput } from '#model';
+import { parseProviderJson } from '#input';
+import { InvalidInput } from '#model';
 import { OrderStore, type OrderWrite } from '#orders';
-import {
-  backoff,
-  Clock,
-  Database,
-  isOutage,
-  Logger,
-  Metrics,
-  SharedTransaction,
-  Tracing,
-  yielding,
-  type Transaction,
-} from '#platform';
+import { Database, isOutage, Logger, SharedTransaction, Tracing, yielding, type Transaction } from '#platform';
 import { adjustIncoming, AdjustmentFailed, Providers } from '#providers';
-import { troubleWith, wrongTime } from './notification-attention.js';
-import {
-  NotificationRoutingService,
-  type OrderNotification,
-  type Received,
-  type RoutingResult,
-} from './notification-routing.service.js';
+import { NotificationResultService } from './notification-result.service.js';
+import { NotificationRoutingService, type OrderNotification, type Received } from './notification-routing.service.js';
 import { NotificationQueue } from './notification.queue.js';
 import { NotificationRepository, type LockedNotification, type Processed } from './notification.repository.js';
 
-const FIRST_RETRY_MS = 250;
-/** One that waited in a backlog for longer than the settle time still gets these. */
-const MIN_LOOKS = 2;
 /** A larger one would keep the others in its transaction waiting. */
 const SMALL_BYTES = 64_000;
 
 /** Applies stored notifications. Those for known orders share a transaction; any other, and any that fails, gets its own. */
 @Injectable()
 export class NotificationProcessor {
-  private readonly lag: Histogram<'provider'>;
   private readonly shared = new Map<string, SharedTransaction<string, boolean>>();
 
   constructor(
@@ -47,13 +25,10 @@ export class NotificationProcessor {
     private readonly providers: Providers,
     private readonly routing: NotificationRoutingService,
     private readonly store: OrderStore,
-    private readonly attention: AttentionService,
-    private readonly clock: Clock,
+    private readonly results: NotificationResultService,
     private readonly tracing: Tracing,
     private readonly logger: Logger,
-    metrics: Metrics,
   ) {
-    this.lag = metrics.seconds('webhook_lag_seconds', 'From a notification’s arrival to its processing.', ['provider']);
     for (const { id } of providers.all)
       this.shared.set(
         id,
@@ -72,7 +47,7 @@ export class NotificationProcessor {
       await this.withLocked(id, async (transaction, row) => {
         const parsed = await this.read(row);
         const result = await this.traced(row, () => this.routing.route(transaction, receivedOf(row), parsed));
-        return this.finish(transaction, row, result, parsed);
+        return this.results.finish(transaction, row, result, parsed);
       });
     } catch (error) {
       if (isOutage(error)) throw error;
@@ -80,7 +55,7 @@ export class NotificationProcessor {
       const problem = 'Applying it failed; the gateway’s log has the cause.';
       await this.withLocked(id, async (transaction, row) => {
         const result = await this.routing.unreadable(transaction, receivedOf(row), { problem });
-        return this.finish(transaction, row, result, { about: 'unknown', problem });
+        return this.results.finish(transaction, row, result, { about: 'unknown', problem });
       });
     }
   }
@@ -119,7 +94,7 @@ export class NotificationProcessor {
         this.routing.prepare(transaction, order, receivedOf(row), parsed),
       );
       writes.push(write);
-      results.push(await this.finish(transaction, row, result, parsed));
+      results.push(await this.results.finish(transaction, row, result, parsed));
       left.delete(row.id);
     }
     // In this order, because saving an order may make one of these due again.
@@ -157,58 +132,6 @@ export class NotificationProcessor {
         return { about: 'unknown', problem: `It was not read, because ${error.full}.` };
       throw error;
     }
-  }
-
-  private async finish(
-    transaction: Transaction,
-    row: LockedNotification,
-    result: RoutingResult,
-    parsed: ParsedNotification,
-  ): Promise<Processed> {
-    const { id, provider } = row;
-    const { status, orderId, awaits, explained, erase = false } = result;
-    const misdated = wrongTime(provider, parsed, row.receivedAt.getTime());
-    const [problem, eventId, eventType] = [result.problem ?? misdated?.remark, parsed.eventId, parsed.eventType].map(
-      (text) => text?.slice(0, MAX_TEXT),
-    );
-    const now = this.clock.now();
-    const age = Math.max(now - row.receivedAt.getTime(), 0);
-    // It may have beaten the reply that links its order. Being requeued can race with this commit, so it also looks again
-    // by itself, until the settle time is over and a person is told.
-    const patience = Math.max(
-      (this.providers.find(provider)?.account.settleMs ?? 0) - age,
-      row.tries < MIN_LOOKS ? FIRST_RETRY_MS : 0,
-    );
-    const waiting = status === 'unmatched' && !explained && patience > 0;
-    const dueAt = waiting ? new Date(now + Math.min(backoff(row.tries + 1, FIRST_RETRY_MS, Infinity), patience)) : null;
-
-    const trouble = waiting ? undefined : troubleWith(provider, id, extend(result, { problem }));
-    const isSame = row.status === status && row.orderId === (orderId ?? null) && row.problem === problem;
-    let itemId = row.attentionId ?? undefined;
-    if (itemId && !(trouble && isSame)) {
-      await this.attention.removeMembers(transaction, [itemId]);
-      itemId = undefined;
-    }
-    itemId ??= trouble && (await this.attention.addMember(transaction, trouble));
-
-    if (misdated && row.tries === 0) await this.attention.raise(transaction, misdated.cause);
-    transaction.afterCommit(() => {
-      if (row.tries === 0) this.lag.observe({ provider }, age / 1000);
-      this.logger.info({ provider, orderId, notificationId: id, status }, 'notification processed');
-    });
-    return {
-      id,
-      provider,
-      status,
-      orderId,
-      problem,
-      awaits,
-      eventId,
-      eventType,
-      dueAt,
-      eraseBody: erase,
-      attentionId: itemId,
-    };
   }
 }
 

@@ -6,6 +6,9 @@ import { OrderStore, type OrderChange } from './order.store.js';
 import type { OrderWrite } from './repositories/order-save.sql.js';
 import type { StoredOrder } from './repositories/order.repository.js';
 
+/** Only a few jobs run at once, and a second transaction would halve their batches. */
+const AT_A_TIME = 1;
+
 interface Wanted {
   id: string;
   prepare(order: StoredOrder): Promise<OrderWrite>;
@@ -22,7 +25,10 @@ export class SharedChangeService {
     database: Database,
   ) {
     for (const { id } of providers.all)
-      this.shared.set(id, new SharedTransaction(database, (transaction, all) => this.changeAll(transaction, all), 1));
+      this.shared.set(
+        id,
+        new SharedTransaction(database, (transaction, all) => this.changeAll(transaction, all), AT_A_TIME),
+      );
   }
 
   /** `decide` may be asked twice. Only its last answer is committed. */

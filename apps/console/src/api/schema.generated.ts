@@ -3911,6 +3911,8 @@ export interface operations {
                 offset?: number;
                 /** @description How many to return: 100 unless given. */
                 limit?: number;
+                /** @description With `capped`, counting may stop 1000 past the page, which is quick however many match. `X-Total-Count-Capped` then says so. */
+                count?: "exact" | "capped";
                 /** @description Attributes to sort by, comma-separated; `-` before one for descending. Oldest first unless given. */
                 sort?: string;
                 /** @description Any other attribute by its dotted path, such as `relatedParty.role=customer`. A comma means "or". Add `.gt`, `.gte`, `.lt`, `.lte` or `.ne` to compare. */
@@ -3929,6 +3931,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -4346,6 +4350,8 @@ export interface operations {
                 offset?: number;
                 /** @description How many to return: 100 unless given. */
                 limit?: number;
+                /** @description With `capped`, counting may stop 1000 past the page, which is quick however many match. `X-Total-Count-Capped` then says so. */
+                count?: "exact" | "capped";
                 /** @description Attributes to sort by, comma-separated; `-` before one for descending. Oldest first unless given. */
                 sort?: string;
                 /** @description Any other attribute by its dotted path, such as `relatedParty.role=customer`. A comma means "or". Add `.gt`, `.gte`, `.lt`, `.lte` or `.ne` to compare. */
@@ -4364,6 +4370,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -4596,6 +4604,8 @@ export interface operations {
                 offset?: number;
                 /** @description How many to return: 100 unless given. */
                 limit?: number;
+                /** @description With `capped`, counting may stop 1000 past the page, which is quick however many match. `X-Total-Count-Capped` then says so. */
+                count?: "exact" | "capped";
                 /** @description Attributes to sort by, comma-separated; `-` before one for descending. Oldest first unless given. */
                 sort?: string;
                 /** @description Any other attribute by its dotted path, such as `relatedParty.role=customer`. A comma means "or". Add `.gt`, `.gte`, `.lt`, `.lte` or `.ne` to compare. */
@@ -4614,6 +4624,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -5178,6 +5190,8 @@ export interface operations {
                 offset?: number;
                 /** @description How many to return: 100 unless given, at most 1000. */
                 limit?: number;
+                /** @description With `capped`, counting may stop 1000 past the page, which is quick however many match. `X-Total-Count-Capped` then says so. */
+                count?: "exact" | "capped";
                 /** @description Only those with this status. */
                 status?: "pending" | "delivered" | "failed";
                 /** @description Only this order’s. */
@@ -5197,6 +5211,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -5434,6 +5450,8 @@ export interface operations {
                 offset?: number;
                 /** @description How many to return: 100 unless given. */
                 limit?: number;
+                /** @description With `capped`, counting may stop 1000 past the page, which is quick however many match. `X-Total-Count-Capped` then says so. */
+                count?: "exact" | "capped";
                 /** @description Attributes to sort by, comma-separated; `-` before one for descending. Oldest first unless given. */
                 sort?: string;
                 /** @description Any other attribute by its dotted path, such as `relatedParty.role=customer`. A comma means "or". Add `.gt`, `.gte`, `.lt`, `.lte` or `.ne` to compare. */
@@ -5452,6 +5470,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -5703,6 +5723,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -6308,6 +6330,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -6753,6 +6777,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -6989,6 +7015,8 @@ export interface operations {
                 offset?: number;
                 /** @description How many to return: 100 unless given. */
                 limit?: number;
+                /** @description With `capped`, counting may stop 1000 past the page, which is quick however many match. `X-Total-Count-Capped` then says so. */
+                count?: "exact" | "capped";
                 /** @description Attributes to sort by, comma-separated; `-` before one for descending. Oldest first unless given. */
                 sort?: string;
                 /** @description Any other attribute by its dotted path, such as `relatedParty.role=customer`. A comma means "or". Add `.gt`, `.gte`, `.lt`, `.lte` or `.ne` to compare. */
@@ -7007,6 +7035,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -7134,6 +7164,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -7515,6 +7547,8 @@ export interface operations {
                 offset?: number;
                 /** @description How many to return: 100 unless given, at most 1000. */
                 limit?: number;
+                /** @description With `capped`, counting may stop 1000 past the page, which is quick however many match. `X-Total-Count-Capped` then says so. */
+                count?: "exact" | "capped";
                 /** @description Any id of the line or of a part, a phone number, or the starts of words of the customer’s name and address. */
                 q?: string;
                 /** @description Only this provider’s. */
@@ -7535,6 +7569,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -7778,6 +7814,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -8024,6 +8062,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;
@@ -8273,6 +8313,8 @@ export interface operations {
                 offset?: number;
                 /** @description How many to return: 100 unless given, at most 1000. */
                 limit?: number;
+                /** @description With `capped`, counting may stop 1000 past the page, which is quick however many match. `X-Total-Count-Capped` then says so. */
+                count?: "exact" | "capped";
                 /** @description Only those with this status. */
                 status?: "received" | "applied" | "unmatched" | "unreadable" | "ignored";
                 /** @description Only this provider’s. */
@@ -8295,6 +8337,8 @@ export interface operations {
                 headers: {
                     /** @description How many match. */
                     "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
                     /** @description How many are in this page. */
                     "X-Result-Count"?: string;
                     [name: string]: unknown;

@@ -1,0 +1,84 @@
+import { Injectable } from '@nestjs/common';
+import type { Histogram } from 'prom-client';
+import type { ParsedNotification } from '#adapter';
+import { AttentionService } from '#attention';
+import { MAX_TEXT } from '#input';
+import { extend } from '#model';
+import { backoff, Clock, Logger, Metrics, type Transaction } from '#platform';
+import { Providers } from '#providers';
+import { troubleWith, wrongTime } from './notification-attention.js';
+import type { RoutingResult } from './notification-routing.service.js';
+import type { LockedNotification, Processed } from './notification.repository.js';
+
+const FIRST_RETRY_MS = 250;
+/** One that waited in a backlog for longer than the settle time still gets these. */
+const MIN_LOOKS = 2;
+
+/** What becomes of a notification once it has been routed: whether it looks again, and whether a person is told. */
+@Injectable()
+export class NotificationResultService {
+  private readonly lag: Histogram<'provider'>;
+
+  constructor(
+    private readonly providers: Providers,
+    private readonly attention: AttentionService,
+    private readonly clock: Clock,
+    private readonly logger: Logger,
+    metrics: Metrics,
+  ) {
+    this.lag = metrics.seconds('webhook_lag_seconds', 'From a notification’s arrival to its processing.', ['provider']);
+  }
+
+  /** Raises and withdraws its attention item, and returns what is to be saved. */
+  async finish(
+    transaction: Transaction,
+    row: LockedNotification,
+    result: RoutingResult,
+    parsed: ParsedNotification,
+  ): Promise<Processed> {
+    const { id, provider } = row;
+    const { status, orderId, awaits, explained, erase = false } = result;
+    const misdated = wrongTime(provider, parsed, row.receivedAt.getTime());
+    const [problem, eventId, eventType] = [result.problem ?? misdated?.remark, parsed.eventId, parsed.eventType].map(
+      (text) => text?.slice(0, MAX_TEXT),
+    );
+    const now = this.clock.now();
+    const age = Math.max(now - row.receivedAt.getTime(), 0);
+    // It may have beaten the reply that links its order. Being requeued can race with this commit, so it also looks again
+    // by itself, until the settle time is over and a person is told.
+    const patience = Math.max(
+      (this.providers.find(provider)?.account.settleMs ?? 0) - age,
+      row.tries < MIN_LOOKS ? FIRST_RETRY_MS : 0,
+    );
+    const waiting = status === 'unmatched' && !explained && patience > 0;
+    const dueAt = waiting ? new Date(now + Math.min(backoff(row.tries + 1, FIRST_RETRY_MS, Infinity), patience)) : null;
+
+    const trouble = waiting ? undefined : troubleWith(provider, id, extend(result, { problem }));
+    const isSame = row.status === status && row.orderId === (orderId ?? null) && row.problem === problem;
+    let itemId = row.attentionId ?? undefined;
+    if (itemId && !(trouble && isSame)) {
+      await this.attention.removeMembers(transaction, [itemId]);
+      itemId = undefined;
+    }
+    itemId ??= trouble && (await this.attention.addMember(transaction, trouble));
+
+    if (misdated && row.tries === 0) await this.attention.raise(transaction, misdated.cause);
+    transaction.afterCommit(() => {
+      if (row.tries === 0) this.lag.observe({ provider }, age / 1000);
+      this.logger.info({ provider, orderId, notificationId: id, status }, 'notification processed');
+    });
+    return {
+      id,
+      provider,
+      status,
+      orderId,
+      problem,
+      awaits,
+      eventId,
+      eventType,
+      dueAt,
+      eraseBody: erase,
+      attentionId: itemId,
+    };
+  }
+}
