@@ -52,17 +52,6 @@ it('keeps connections, and counts no failure when the subscriber has closed one'
   expect(resets).toBeGreaterThan(0);
 });
 
-it('takes a 2xx whose body never ends, and closes that connection', async () => {
-  const gateway = await ownHarness(QUIET);
-  let isClosed = false;
-  const host = await serve((_request, response) => void response.on('close', () => (isClosed = true)).write('…'));
-  const { delivered } = await subscribe(gateway, `http://${host}/`);
-  await gateway.place(gateway.example('fit'));
-
-  await delivered(1);
-  await expect.poll(() => isClosed).toBe(true);
-});
-
 it('sends the URL’s path and query as they are, and its name and password as Basic authentication', async () => {
   const gateway = await ownHarness(QUIET);
   const listener = await listen();

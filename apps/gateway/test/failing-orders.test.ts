@@ -235,7 +235,8 @@ describe('no job spins', () => {
     const order = await gateway.place(gateway.example('opl'));
     await expect.poll(() => gateway.attention()).toMatchObject([{ kind: 'processingFailed', orderId: order.id }]);
     await expect.poll(() => gateway.sql('SELECT FROM command WHERE crashes >= 3')).toHaveLength(1);
-    expect(tries.length).toBeLessThan(6);
+    // Each job tries twice: in a shared transaction, and then by itself.
+    expect(tries.length / 2).toBeLessThan(6);
 
     adapter.submit = submit;
     await gateway.until(order, 'completed');

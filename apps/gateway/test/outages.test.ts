@@ -97,7 +97,9 @@ describe('workers', () => {
     const order = await gateway.place(gateway.example('opl'));
     const { app } = gateway.gateway;
     await Promise.all(
-      Array.from({ length: 10 }, () => app.get(SendService).send(app.get(Providers).get('opl'), order.id)),
+      Array.from({ length: 10 }, () =>
+        app.get(SendService).send(app.get(Providers).get('opl'), order.id, () => undefined),
+      ),
     );
     expect(gateway.copies(order)).toHaveLength(1);
   });

@@ -140,7 +140,8 @@ describe('an index answers the filter', () => {
     const plan = JSON.stringify(
       await gateway.sql(`EXPLAIN SELECT document FROM product_order WHERE ${where}`, parameters),
     );
-    expect(plan).toContain('Index Cond');
+    // A partial index that has the whole condition needs no other.
+    expect(plan).toContain(name === 'awaitsAnswer' ? 'product_order_asking_idx' : 'Index Cond');
     expect(plan).not.toContain('Seq Scan');
   });
 });

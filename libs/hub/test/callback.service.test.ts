@@ -2,8 +2,6 @@ import dns from 'node:dns';
 import { createServer, type RequestListener } from 'node:http';
 import { syncBuiltinESMExports } from 'node:module';
 import type { AddressInfo } from 'node:net';
-import { HttpService } from '@nestjs/axios';
-import axios from 'axios';
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
 import type { Settings } from '#platform';
 import { CallbackService } from '../src/callback.service.js';
@@ -24,7 +22,7 @@ async function subscriber(answer: RequestListener = (_, response) => response.wr
 }
 
 async function post(url: string, ...hubAllowedCidrs: string[]) {
-  const service = new CallbackService(new HttpService(axios.create()), { hubAllowedCidrs } as Settings);
+  const service = new CallbackService({ hubAllowedCidrs } as Settings);
   return (await service.post(url, {}, '{}'))?.problem;
 }
 
