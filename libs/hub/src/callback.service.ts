@@ -62,12 +62,10 @@ export class CallbackService {
   };
   private readonly unguarded = { http: new HttpAgent(KEPT), https: new HttpsAgent(KEPT) };
   private readonly allowed: BlockList;
-  private readonly hasAllowed: boolean;
   private readonly refused = rangesOf(PLAINLY_PRIVATE);
 
   constructor({ hubAllowedCidrs }: Settings) {
     this.allowed = rangesOf(hubAllowedCidrs);
-    this.hasAllowed = hubAllowedCidrs.length > 0;
   }
 
   /** Tells the caller now of what could never be delivered. The guard itself is at connection time. */
@@ -111,7 +109,8 @@ export class CallbackService {
    */
   private async routeTo(url: URL): Promise<RequestOptions> {
     const scheme = url.protocol === 'https:' ? 'https' : 'http';
-    const found = this.hasAllowed ? await within(CALLBACK_TIMEOUT_MS, lookup(hostOf(url), { all: true })) : [];
+    if (this.allowed.rules.length === 0) return { agent: this.publicOnly[scheme] };
+    const found = await within(CALLBACK_TIMEOUT_MS, lookup(hostOf(url), { all: true }));
     const allowed = found.filter(({ address }) => this.allowed.check(address, familyOf(address)));
     const [first] = allowed;
     if (!first) return { agent: this.publicOnly[scheme] };

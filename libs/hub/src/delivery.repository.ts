@@ -16,7 +16,8 @@ export interface Attempted extends Pick<DeliveryEntity, 'id'> {
 
 const PENDING = `FROM delivery d WHERE subscription_id = $1 AND status = 'pending'`;
 
-// `waiting` steps through the index from one provider to the next, without reading their backlogs.
+// `waiting` steps through the index from one provider to the next, without reading their backlogs. The `||` and `OFFSET 0`
+// leave Postgres only the order's own index for finding an earlier delivery.
 const NEXT = `
   WITH RECURSIVE waiting AS (
     (SELECT provider ${PENDING} ORDER BY provider LIMIT 1)

@@ -67,6 +67,7 @@ export function withoutGaps<T extends object>(value: T): Partial<T> {
 /**
  * `{ ...base, ...more }` for code that runs for every item or notification. When a literal starts with a spread and then
  * adds an attribute, Node 20 gives each result a hidden class of its own, which slows down all code that reads it.
+ * Unlike a spread, this does not keep an attribute called `__proto__`.
  */
 export function extend<Base extends object, More extends object>(
   base: Base,
