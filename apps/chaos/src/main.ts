@@ -20,7 +20,7 @@ const options = program
 const DECISIONS = { 'adopted after a look-up': 'adopted', 'sent again after proof of absence': 'provably' };
 
 async function report(result: Result): Promise<void> {
-  const { findings, evidence, blows, restored, crm } = result;
+  const { findings, evidence, blows, restored, sentUnderFaults, crm } = result;
   const timelineOf = (id: string): Promise<{ at: string; summary: string }[]> =>
     crm.get(`/gateway/v1/orders/${id}/timeline`);
   const line = (name: string, value: number | string): void => console.log(`${name.padEnd(44)}${value}`);
@@ -30,6 +30,7 @@ async function report(result: Result): Promise<void> {
   const count = (words: string): number => summaries.filter((summary) => summary.includes(words)).length;
 
   line('orders, cancellations', `${evidence.accepted.length}, ${evidence.tasks.length}`);
+  line('at their providers when the faults stopped', sentUnderFaults);
   for (const [name, times] of [...blows].sort()) line(name, times);
   line('restore: in doubt, posted again', `${restored.unknown}, ${restored.missing}`);
   line('unknown outcomes', count('The outcome is unknown'));

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { isFinal, type OrderView } from '#model';
+import { ORDERING_API } from '#orders';
 import type { Env } from '#platform';
-import type { Process, Rig } from '#rig';
+import { until, type Process, type Rig } from '#rig';
 import { baseBackup } from './base-backup.js';
 import type { Crm } from './crm.js';
 
-/** How long work goes on after the backup. All of it is lost. */
-const LOST_MS = 4000;
-/** With the workers away for this long before it, the backup holds orders that leave just after it. */
-const BACKLOG_MS = 1500;
+/** The workers are away while this many requests come, so that the backup holds orders that leave just after it. */
+const BACKLOG = 18;
+const PATIENCE_MS = 30_000;
 
 export interface Restored {
   /** Orders and tasks that the backup showed as unconfirmed. */
@@ -34,12 +34,15 @@ export async function backUpAndRestore(
   const signal = (name: NodeJS.Signals): void => workers.forEach(({ child }) => child?.kill(name));
   await Promise.all([api, ...workers].map((each) => each.ready()));
   signal('SIGSTOP');
-  await sleep(BACKLOG_MS);
+  const postedAtStop = crm.posted.length;
+  await until(PATIENCE_MS, () => Promise.resolve(crm.posted.length >= postedAtStop + BACKLOG));
   const postedBefore = crm.posted.length;
   const backup = join(rig.folder, 'backup');
   await baseBackup(env.DATABASE_URL, rig.cluster, backup);
   signal('SIGCONT');
-  await sleep(LOST_MS);
+  // While an order is under way, its next webhook tells the restored gateway that it has left, with or without `recover`.
+  const backlog = crm.posted.slice(postedAtStop, postedBefore).filter(({ resource }) => resource === 'productOrder');
+  await until(PATIENCE_MS, () => mostHaveEnded(crm, backlog), 500);
 
   const restored = { unknown: 0, missing: 0 };
   await crm.holdFor(async () => {
@@ -53,4 +56,9 @@ export async function backUpAndRestore(
     for (const worker of workers) worker.start();
   });
   return restored;
+}
+
+async function mostHaveEnded(crm: Crm, posted: { id: string }[]): Promise<boolean> {
+  const orders = await Promise.all(posted.map(({ id }) => crm.get<OrderView>(`${ORDERING_API}/productOrder/${id}`)));
+  return orders.filter(({ state }) => isFinal(state)).length > orders.length * 0.6;
 }

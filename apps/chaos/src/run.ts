@@ -2,14 +2,14 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { OrderView, TaskView } from '#model';
 import { ORDERING_API } from '#orders';
-import type { Dialect } from '#adapter';
 import { DIALECTS } from '../../gateway/src/adapters.js';
 import { freePort, GATEWAY, until, type Process, type Rig } from '#rig';
 import { startSandbox, type Sandbox } from '#sandbox';
 import { Crm, KEY } from './crm.js';
 import { audit, type Evidence, type AuditResult } from './audit.js';
 import { backUpAndRestore, type Restored } from './restore.js';
-import { BAD_STORIES, badStoryOf, draw, FAULTS, storyOf, TIMING } from './plan.js';
+import { placeAll, probe, type Placed } from './placing.js';
+import { draw, FAULTS, TIMING } from './plan.js';
 
 export interface Options {
   orders: number;
@@ -25,19 +25,19 @@ export interface Result {
   evidence: Evidence;
   blows: Map<string, number>;
   restored: Restored;
+  /** How many orders the providers had when the faults stopped. */
+  sentUnderFaults: number;
   crm: Crm;
 }
 
-type Placed = Pick<Evidence, 'accepted' | 'bad' | 'probes'>;
-
 const ORDER_EVERY_MS = 50;
 const BLOW_EVERY_MS = 5000;
+/** About how long the backup and the restore take. */
+const RESTORE_MS = 15_000;
 const REST_DEADLINE_MS = 240_000;
 /** Longer than a lease and two settle times, so that its orders are taken over while it sleeps. */
 const FREEZE_MS = 16_000;
 const CLOCK_SKEW_MS = 6 * 60_000;
-/** More than it takes to open a breaker. */
-const BAD_ORDERS_IN_A_ROW = 8;
 
 /** `report` runs while the gateway is still up, so that it can ask for timelines. */
 export async function runChaos(rig: Rig, options: Options, report: (result: Result) => Promise<void>): Promise<void> {
@@ -108,19 +108,18 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
       );
     setFaults(FAULTS);
     const struck = new Map<string, number>();
-    const progress = { placed: 0, struck: 0 };
+    const progress = { placing: true, struck: 0 };
     const simulated = DIALECTS.filter(({ name }) => name in sandbox.providers);
-    const accepted = Promise.all(
-      Array.from({ length: options.orders }, (_, index) =>
-        place(crm, simulated, options, index, blows.length).finally(() => progress.placed++),
-      ),
-    );
-    accepted.catch(() => undefined);
+    const ledger = (): Evidence['ledger'] => Object.values(sandbox.providers).flatMap((each) => each.ledger());
+    // A short run is spread out, so that the restore and every kind of blow land among its orders.
+    const everyMs = Math.max(ORDER_EVERY_MS, (RESTORE_MS + blows.length * BLOW_EVERY_MS) / options.orders);
+    const placing = placeAll(crm, simulated, { ...options, everyMs, ledger });
+    placing.finally(() => (progress.placing = false)).catch(() => undefined);
     // The restore comes before the other blows, so that even a short run has orders on both sides of it.
-    await until(60_000, () => Promise.resolve(progress.placed >= Math.min(options.orders / 5, 200)));
+    await until(60_000, () => Promise.resolve(crm.posted.length >= Math.min(options.orders / 10, 150)));
     const { skipRecover } = options;
     const restored = await backUpAndRestore(rig, crm, { api, workers: [first, second], env, skipRecover });
-    while (progress.placed < options.orders || progress.struck < blows.length) {
+    while (progress.placing || progress.struck < blows.length) {
       const round = Math.floor(progress.struck / blows.length);
       const shuffled = blows
         .map((blow, index) => ({ blow, at: draw(options.seed, `blow ${round} ${index}`) }))
@@ -131,15 +130,15 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
       struck.set(name ?? '', (struck.get(name ?? '') ?? 0) + 1);
     }
     setFaults({});
+    const sentUnderFaults = ledger().length;
     await thawed;
-    const ids = await accepted;
-    let placed: Placed = { accepted: ids, bad: ids.filter((_, index) => badStoryOf(index)), probes: [] };
+    let placed = await placing;
     let rest = await atRest(crm, sandbox, placed, options);
     if (!mustDuplicate(options)) {
       placed = await probe(crm, simulated, placed);
       rest = await atRest(crm, sandbox, placed, options);
     }
-    await report({ ...rest, blows: struck, restored, crm }).finally(() => clearInterval(supervisor));
+    await report({ ...rest, blows: struck, restored, sentUnderFaults, crm }).finally(() => clearInterval(supervisor));
   } finally {
     await sandbox.close();
   }
@@ -148,54 +147,6 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
 /** Whether a safeguard has been taken out, to show that the audit would notice. */
 export function mustDuplicate({ blindRetry, skipRecover }: Options): boolean {
   return blindRetry === true || skipRecover === true;
-}
-
-async function place(
-  crm: Crm,
-  dialects: Dialect[],
-  { seed, orders }: Options,
-  index: number,
-  blows: number,
-): Promise<string> {
-  // A short run is spread out, so that every kind of blow lands among its orders.
-  await sleep(index * Math.max(ORDER_EVERY_MS, (blows * BLOW_EVERY_MS) / orders));
-  const dialect = dialects[index % dialects.length];
-  const { tag, cancelAfterMs } = storyOf(seed, index);
-  const id = await order(crm, dialect, String(index), tag);
-  if (cancelAfterMs !== undefined)
-    await sleep(cancelAfterMs).then(() => crm.post('cancelProductOrder', `cancel ${index}`, { productOrder: { id } }));
-  return id;
-}
-
-async function order(crm: Crm, dialect: Dialect | undefined, name: string, tag?: string): Promise<string> {
-  const body = {
-    ...dialect?.examples.order[0]?.body,
-    provider: dialect?.name,
-    externalId: `CHAOS-${name}`,
-    description: tag && `[sandbox:${tag}]`,
-  };
-  return (await crm.post('productOrder', `order ${name}`, body)) ?? `order ${name}`;
-}
-
-/** With all else at rest, gives each provider a run of bad orders until it looks down, and then healthy ones. */
-async function probe(crm: Crm, dialects: Dialect[], before: Placed): Promise<Placed> {
-  const [bad, probes]: [string[], string[]] = [[], []];
-  for (const dialect of dialects) {
-    for (let index = 0; index < BAD_ORDERS_IN_A_ROW; index++)
-      bad.push(await order(crm, dialect, `${dialect.name}-bad-${index}`, BAD_STORIES[index % BAD_STORIES.length]));
-    await until(10_000, async () => {
-      const providers = await crm.get<{ id: string; health: { status: string } }[]>('/gateway/v1/providers');
-      return providers.some(({ id, health }) => id === dialect.name && health.status === 'down');
-    });
-    probes.push(await order(crm, dialect, `${dialect.name}-probe`));
-    // An order is told from an outage only by one that gets through after it has failed.
-    for (const id of bad.slice(-BAD_ORDERS_IN_A_ROW)) {
-      const timeline = (): Promise<{ kind: string }[]> => crm.get(`/gateway/v1/orders/${id}/timeline`);
-      await until(60_000, async () => (await timeline()).some(({ kind }) => kind === 'reply'));
-    }
-    probes.push(await order(crm, dialect, `${dialect.name}-last-probe`));
-  }
-  return { accepted: [...before.accepted, ...bad, ...probes], bad: [...before.bad, ...bad], probes };
 }
 
 /** Waits until nothing is left that time could mend, or until the deadline. */
