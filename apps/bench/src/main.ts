@@ -1,10 +1,10 @@
 import 'reflect-metadata';
 import { availableParallelism, cpus } from 'node:os';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { InvalidArgumentError, Option, program } from 'commander';
 import { StartError } from '#platform';
 import { Rig } from '#rig';
-import type { Options } from './bench.js';
+import type { Bench, Options } from './bench.js';
 import { api } from './measures/accepting.js';
 import { completing } from './measures/completing.js';
 import { desk } from './measures/desk.js';
@@ -22,7 +22,20 @@ import { PROFILING } from './profile.js';
 const QUEUED = { latency, memory };
 /** These run once, with the first backend. */
 const OTHERS = { api, completing, items, flood, importing, scale, desk, upgrade };
-const MEASURES = ['lives', ...Object.keys({ ...QUEUED, ...OTHERS })];
+const MEANINGS: Record<'lives' | keyof typeof QUEUED | keyof typeof OTHERS, string> = {
+  lives: 'whole lives a second beside both baselines, and the bytes that one stores (--orders)',
+  latency: 'waits at 20 a second, alone and while 10,000 notifications drain',
+  memory: 'memory of one process, in a burst and at a steady rate (--soak)',
+  api: 'orders and webhooks accepted a second, beside one INSERT (--seconds)',
+  completing: 'orders completed against a simulator, with one worker and with two',
+  items: 'an order of 500 items, and its notifications',
+  flood: 'memory with callers that send too much or read nothing',
+  importing: 'importing 20,000 lines from CSV and .xlsx',
+  scale: 'reading, searching and accepting, in a large database against a small one (--stored)',
+  desk: 'the console’s lists, likewise (--stored)',
+  upgrade: 'upgrading a database of an earlier release (--stored)',
+};
+const MEASURES = Object.keys(MEANINGS);
 const BACKENDS = ['redis', 'postgres'];
 /** Enough that the fill of the large database is not one long checkpoint. Commits stay durable. */
 const POSTGRES = { shared_buffers: '1GB', max_wal_size: '4GB' };
@@ -30,6 +43,10 @@ const POSTGRES = { shared_buffers: '1GB', max_wal_size: '4GB' };
 function count(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
   return Number(text);
+}
+
+function profiledAs(measure: string, bench: Bench): Bench {
+  return { ...bench, profile: bench.profile && join(bench.profile, `${measure}-${bench.backend}`) };
 }
 
 const { queue, only, ...options } = program
@@ -46,8 +63,14 @@ const { queue, only, ...options } = program
     count,
     1_000_000,
   )
-  .option('--profile <folder>', 'write CPU profiles of the gateway and the costliest SQL there', (path) =>
-    resolve(path),
+  .option(
+    '--profile <folder>',
+    'write CPU profiles of the gateway and the costliest SQL there, in a folder for each measure',
+    (path) => resolve(path),
+  )
+  .addHelpText(
+    'after',
+    ['\nMeasures:', ...Object.entries(MEANINGS).map(([name, meaning]) => `  ${name.padEnd(12)}${meaning}`)].join('\n'),
   )
   .parse()
   .opts<Options & { queue: string[]; only: string[] }>();
@@ -68,9 +91,13 @@ try {
   }));
   for (const [index, bench] of benches.entries()) {
     console.log(`\nQueues on ${bench.backend}`);
-    if (index === 0 && only.includes('lives')) await lives(bench, benches.slice(1));
+    if (index === 0 && only.includes('lives'))
+      await lives(
+        profiledAs('lives', bench),
+        benches.slice(1).map((other) => profiledAs('lives', other)),
+      );
     for (const [name, measure] of Object.entries(index === 0 ? { ...QUEUED, ...OTHERS } : QUEUED))
-      if (only.includes(name)) await measure(bench);
+      if (only.includes(name)) await measure(profiledAs(name, bench));
   }
 } catch (error) {
   console.error(error instanceof StartError ? error.message : error);

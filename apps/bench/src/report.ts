@@ -35,5 +35,7 @@ export function reportRates(measure: string, rounds: readonly Rate[]): void {
 
 export function reportRatio(measure: string, rounds: readonly Rate[], base: readonly Rate[], atLeast: number): void {
   const [own = 0, other = 0] = [rounds, base].map((each) => median(each.map(({ perSecond }) => perSecond)));
-  report(measure, `${(own / other).toFixed(2)} times`, { value: own / other, atLeast });
+  // Rounded down, so that a miss never reads as its aim.
+  const value = Math.floor((100 * own) / other) / 100;
+  report(measure, `${value.toFixed(2)} times`, { value, atLeast });
 }
