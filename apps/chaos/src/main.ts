@@ -9,6 +9,7 @@ import { mustDuplicate, neededDespiteLookup, runChaos, type Options, type Result
 const options = program
   .description('Sends orders through real processes while everything fails, and judges by the simulators’ ledgers.')
   .option('--orders <count>', 'how many', Number, 2000)
+  .option('--ahead <count>', 'how many may be placed before earlier ones have reached their providers', Number, 1000)
   .option('--seed <number>', 'fixes the orders, the faults and the order of the blows', Number, 1)
   .addOption(new Option('--queue <backend>').choices(['redis', 'postgres']).default('postgres'))
   .option('--ignore-filter', 'look-ups ignore their filter')

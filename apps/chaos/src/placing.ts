@@ -9,13 +9,13 @@ export type Placed = Pick<Evidence, 'accepted' | 'bad' | 'probes'>;
 
 interface Placing {
   orders: number;
+  ahead: number;
   seed: number;
   everyMs: number;
   ledger: () => Evidence['ledger'];
 }
 
 const ROUND = 100;
-const ROUNDS_AHEAD = 3;
 /** More than two providers' share, and less than what is left without the bad and the withdrawn. */
 const MOST_OF_A_ROUND = 75;
 /** More than it takes to open a breaker. */
@@ -25,11 +25,11 @@ const BAD_ORDERS_IN_A_ROW = 8;
 export async function placeAll(
   crm: Crm,
   dialects: Dialect[],
-  { orders, seed, everyMs, ledger }: Placing,
+  { orders, ahead, seed, everyMs, ledger }: Placing,
 ): Promise<Placed> {
   const answers: Promise<string>[] = [];
   for (let index = 0; index < orders; index++) {
-    const earlier = index - ROUNDS_AHEAD * ROUND;
+    const earlier = index - Math.max(ahead, ROUND);
     if (earlier >= 0 && index % ROUND === 0) {
       const round = new Set(await Promise.all(answers.slice(earlier, earlier + ROUND)));
       const arrived = (): number => ledger().filter(({ reference }) => round.has(reference)).length;

@@ -13,6 +13,7 @@ import { draw, FAULTS, TIMING } from './plan.js';
 
 export interface Options {
   orders: number;
+  ahead: number;
   seed: number;
   queue: 'redis' | 'postgres';
   blindRetry?: boolean;
