@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { OrderRepository } from '../../../libs/orders/src/repositories/order.repository.js';
+import { OrderMatchRepository } from '#orders';
 import { parseQuery } from '#query';
 import { ORDERS } from '../../../libs/orders/src/repositories/order-filters.sql.js';
 import { API, eventually, ownHarness, useHarness } from './support/harness.js';
@@ -202,9 +203,9 @@ describe('among many orders', () => {
   const many = useHarness({ env: { ROLE: 'api' } });
   beforeAll(async () => {
     await many.sql(
-      `INSERT INTO product_order (id, provider, origin, state, order_date, completion_date, keys, plan, progress, document)
-       SELECT lpad(n::text, 6, '0'), 'opl', 'crm', CASE WHEN n <= 16000 THEN 'completed' WHEN n % 2 = 0 THEN 'held' ELSE 'pending' END,
-         at, at, ARRAY['o:fibre', 'p:' || n], '{}', '{}', jsonb_build_object('providerOrder', repeat('x', 1000))
+      `INSERT INTO product_order (id, provider, provider_order_id, origin, state, order_date, completion_date, keys, plan, progress, document)
+       SELECT lpad(n::text, 6, '0'), 'opl', n, 'crm', CASE WHEN n <= 16000 THEN 'completed' WHEN n % 2 = 0 THEN 'held' ELSE 'pending' END,
+         at, at, ARRAY['o:fibre', 'p:' || n], CASE WHEN n % 10 = 1 THEN '{"adopted":true}' ELSE '{}' END::json, '{}', jsonb_build_object('providerOrder', repeat('x', 1000))
        FROM generate_series(1, 20000) AS n, LATERAL (SELECT '2026-01-01Z'::timestamptz + n * interval '1 minute' AS at) AS t`,
     );
     await many.sql(
@@ -212,6 +213,19 @@ describe('among many orders', () => {
     );
     await many.sql('VACUUM ANALYZE');
   });
+
+  function counting() {
+    const database = {
+      blocks: 0,
+      async query(text: string, parameters: any) {
+        const [explained] = await many.sql(`EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) ${text}`, parameters);
+        const { Plan: plan } = explained['QUERY PLAN'][0];
+        database.blocks += plan['Shared Hit Blocks'] + plan['Shared Read Blocks'];
+        return many.sql(text, parameters);
+      },
+    };
+    return database;
+  }
 
   it.each([
     'state=held,pending',
@@ -224,18 +238,21 @@ describe('among many orders', () => {
     'sort=dueDate',
     'completionDate.gte=2026-01-14T20:00:00Z',
   ])('%s does not read the others', async (filter) => {
-    let blocks = 0;
-    const query = async (text: string, parameters: any) => {
-      const [explained] = await many.sql(`EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) ${text}`, parameters);
-      const { Plan: plan } = explained['QUERY PLAN'][0];
-      blocks += plan['Shared Hit Blocks'] + plan['Shared Read Blocks'];
-      return many.sql(text, parameters);
-    };
-    const orders = new OrderRepository({ query } as any, { all: [] } as any);
+    const database = counting();
+    const orders = new OrderRepository(database as any, { all: [] } as any);
     expect(
       (await orders.page(Object.fromEntries(new URLSearchParams(`${filter}&limit=1`)), (order) => order)).rows,
     ).toHaveLength(1);
     // The table has about 3,000.
-    expect(blocks).toBeLessThan(100);
+    expect(database.blocks).toBeLessThan(100);
+  });
+
+  it.each([
+    ['the newest that has settled and is not adopted', '2026-01-14T21:11:30Z', '019990'],
+    ['the oldest, while none has settled', '2025-12-31T00:00:00Z', '000002'],
+  ])('a look-up’s filter is tested with %s, without reading the others', async (_, settled, id) => {
+    const database = counting();
+    expect(await new OrderMatchRepository(database as any).findKnownId('opl', 'order', new Date(settled))).toBe(id);
+    expect(database.blocks).toBeLessThan(100);
   });
 });

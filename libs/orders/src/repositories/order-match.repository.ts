@@ -60,15 +60,17 @@ export class OrderMatchRepository {
 
   /** The id of an order, or of a task of this type, that the provider is known to hold; preferably one from before `settled`. */
   async findKnownId(provider: string, type: 'order' | 'cancel' | 'change', settled: Date): Promise<string | undefined> {
-    const recent =
+    // Without the CASE, the planner expects a missing attribute to be rare, and parses every order's plan to sort the few.
+    const known =
       type === 'order'
         ? `SELECT id, order_date AS at FROM product_order WHERE provider = $1 AND origin = 'crm' AND provider_order_id IS NOT NULL
-           AND plan->'adopted' IS NULL`
+           AND CASE WHEN plan->'adopted' IS NULL THEN true END`
         : `SELECT id, request_date AS at FROM order_task WHERE provider = $1 AND type = '${type}' AND provider_task_id IS NOT NULL`;
-    const [found] = await this.database.query<{ id: string }>(
-      `SELECT id FROM (${recent} ORDER BY id DESC LIMIT 1000) recent ORDER BY at < $2 DESC, CASE WHEN at < $2 THEN id END DESC, id LIMIT 1`,
+    const [found] = await this.database.query<{ id: string | null }>(
+      `SELECT coalesce((SELECT id FROM (${known}) known WHERE at < $2 ORDER BY id DESC LIMIT 1),
+         (SELECT id FROM (${known}) known ORDER BY id LIMIT 1)) AS id`,
       [provider, settled],
     );
-    return found?.id;
+    return found?.id ?? undefined;
   }
 }
