@@ -5,6 +5,7 @@ import {
   migrate,
   QueueBackend,
   Tracing,
+  unusable,
   type Logger,
   type Patience,
   type Platform,
@@ -44,8 +45,11 @@ export async function openPlatform(
   for (const migration of await migrate(postgres.url)) logger.info({ migration }, 'migrated');
   const database = await Database.open(postgres.url, ENTITIES, pools.own);
   closers.add(() => database.close());
-  const clock = await Clock.start(database);
-  const installation = await new InstallationRepository(database).id();
+  const explain = (error: unknown): never => {
+    throw unusable(postgres.url, error);
+  };
+  const clock = await Clock.start(database).catch(explain);
+  const installation = await new InstallationRepository(database).id().catch(explain);
   const queues = QueueBackend.open(settings, postgres.url, installation, logger, pools.queue);
   closers.add(() => queues.close());
   const tracing = await Tracing.start(settings.otlpEndpoint);

@@ -95,6 +95,13 @@ it('waits at the start for a Postgres that is still coming up, but not for ever,
   await completeEach(await starting);
 });
 
+it.each(['AS ms', 'installation'])('names Postgres if it goes away during the start, at "%s"', async (statement) => {
+  const [relay, gateway] = [new TcpProxy(), await ownHarness({ env: { ROLE: 'api' } })];
+  relay.cutAt = statement;
+  const DATABASE_URL = await relay.before(gateway.env.DATABASE_URL);
+  expect(await failedStart({ DATABASE_URL })).toMatch(/^Postgres at .* cannot be used: Connection terminated/);
+});
+
 it.skipIf(lacks('openssl'))('reaches a Postgres with a private authority, and only with that', async () => {
   const [theirs, other, dataDir] = [
     certificate('postgres-server'),

@@ -1,7 +1,7 @@
 export { Batcher } from './database/batcher.js';
 export { Clock } from './database/clock.js';
 export { columnsOf, type Columns, type RowOf } from './database/columns.js';
-export { Database, isOutage, type Queryable, type Transaction } from './database/database.js';
+export { Database, isOutage, unusable, type Queryable, type Transaction } from './database/database.js';
 export { InstallationRepository } from './database/installation.repository.js';
 export { awaitDatabase, type Patience } from './database/await-database.js';
 export { SharedTransaction } from './database/shared-transaction.js';

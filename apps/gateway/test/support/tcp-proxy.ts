@@ -9,6 +9,8 @@ export class TcpProxy {
   private target = new URL('tcp://unset');
   /** When each connection came that it turned away. */
   readonly refused: number[] = [];
+  /** It is cut when a client sends this text. */
+  cutAt?: string;
 
   /** The same URL, through the relay. */
   async before(url: string): Promise<string> {
@@ -20,6 +22,7 @@ export class TcpProxy {
         return void near.resetAndDestroy();
       }
       const far = connect(Number(this.target.port), this.target.hostname);
+      near.on('data', (data) => this.cutAt && data.includes(this.cutAt) && this.cut());
       for (const [from, to] of [
         [near, far],
         [far, near],
