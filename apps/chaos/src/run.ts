@@ -111,10 +111,9 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
     const struck = new Map<string, number>();
     const progress = { placing: true, struck: 0 };
     const simulated = DIALECTS.filter(({ name }) => name in sandbox.providers);
-    const ledger = (): Evidence['ledger'] => Object.values(sandbox.providers).flatMap((each) => each.ledger());
     // A short run is spread out, so that the restore and every kind of blow land among its orders.
     const everyMs = Math.max(ORDER_EVERY_MS, (RESTORE_MS + blows.length * BLOW_EVERY_MS) / options.orders);
-    const placing = placeAll(crm, simulated, { ...options, everyMs, ledger });
+    const placing = placeAll(crm, simulated, { ...options, everyMs, ledger: () => ledgerOf(sandbox) });
     placing.finally(() => (progress.placing = false)).catch(() => undefined);
     // The restore comes before the other blows, so that even a short run has orders on both sides of it.
     await until(60_000, () => Promise.resolve(crm.posted.length >= Math.min(options.orders / 10, 150)));
@@ -131,7 +130,7 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
       struck.set(name ?? '', (struck.get(name ?? '') ?? 0) + 1);
     }
     setFaults({});
-    const sentUnderFaults = ledger().length;
+    const sentUnderFaults = ledgerOf(sandbox).length;
     await thawed;
     let placed = await placing;
     let rest = await atRest(crm, sandbox, placed, options);
@@ -150,6 +149,10 @@ export function mustDuplicate({ blindRetry, skipRecover }: Options): boolean {
   return blindRetry === true || skipRecover === true;
 }
 
+function ledgerOf({ providers }: Sandbox): Evidence['ledger'] {
+  return Object.values(providers).flatMap((simulator) => simulator.ledger());
+}
+
 /** Waits until nothing is left that time could mend, or until the deadline. */
 async function atRest(
   crm: Crm,
@@ -164,7 +167,7 @@ async function atRest(
       orders: await crm.all<OrderView>(`${ORDERING_API}/productOrder?fields=state,provider,providerOrder,orderDate`),
       tasks: await crm.all<TaskView>(`${ORDERING_API}/cancelProductOrder`),
       attention: await crm.all('/gateway/v1/attention'),
-      ledger: simulators.flatMap((simulator) => simulator.ledger()),
+      ledger: ledgerOf(sandbox),
     };
     return { evidence, findings: audit(evidence) };
   };
