@@ -21,7 +21,7 @@ const options = program
 const DECISIONS = { 'adopted after a look-up': 'adopted', 'sent again after proof of absence': 'provably' };
 
 async function report(result: Result): Promise<void> {
-  const { findings, evidence, blows, restored, sentUnderFaults, crm } = result;
+  const { findings, evidence, blows, restored, sentUnderFaults, restMs, crm } = result;
   const timelineOf = (id: string): Promise<{ at: string; summary: string }[]> =>
     crm.get(`/gateway/v1/orders/${id}/timeline`);
   const line = (name: string, value: number | string): void => console.log(`${name.padEnd(44)}${value}`);
@@ -32,6 +32,7 @@ async function report(result: Result): Promise<void> {
 
   line('orders, cancellations', `${evidence.accepted.length}, ${evidence.tasks.length}`);
   line('at their providers when the faults stopped', sentUnderFaults);
+  line('at rest after that', restMs ? `in ${Math.ceil(restMs / 1000)} s` : 'no: a backlog was left at the deadline');
   for (const [name, times] of [...blows].sort()) line(name, times);
   line('restore: in doubt, posted again', `${restored.unknown}, ${restored.missing}`);
   line('unknown outcomes', count('The outcome is unknown'));

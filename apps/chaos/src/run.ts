@@ -28,6 +28,8 @@ export interface Result {
   restored: Restored;
   /** How many orders the providers had when the faults stopped. */
   sentUnderFaults: number;
+  /** From then until the gateway was at rest. Undefined if it was still busy at the deadline. */
+  restMs?: number;
   crm: Crm;
 }
 
@@ -130,15 +132,18 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
       struck.set(name ?? '', (struck.get(name ?? '') ?? 0) + 1);
     }
     setFaults({});
+    const calmSince = performance.now();
     const sentUnderFaults = ledgerOf(sandbox).length;
     await thawed;
     let placed = await placing;
     let rest = await atRest(crm, sandbox, placed, options);
+    const restMs = rest.reachedAt && rest.reachedAt - calmSince;
     if (!mustDuplicate(options)) {
       placed = await probe(crm, simulated, placed);
       rest = await atRest(crm, sandbox, placed, options);
     }
-    await report({ ...rest, blows: struck, restored, sentUnderFaults, crm }).finally(() => clearInterval(supervisor));
+    const result = { ...rest, blows: struck, restored, sentUnderFaults, restMs, crm };
+    await report(result).finally(() => clearInterval(supervisor));
   } finally {
     await sandbox.close();
   }
@@ -159,7 +164,7 @@ async function atRest(
   sandbox: Sandbox,
   placed: Placed,
   options: Options,
-): Promise<Pick<Result, 'findings' | 'evidence'>> {
+): Promise<Pick<Result, 'findings' | 'evidence'> & { reachedAt?: number }> {
   const simulators = Object.values(sandbox.providers);
   const look = async (): Promise<Pick<Result, 'findings' | 'evidence'>> => {
     const evidence: Evidence = {
@@ -171,7 +176,7 @@ async function atRest(
     };
     return { evidence, findings: audit(evidence) };
   };
-  await until(
+  const reached = await until(
     REST_DEADLINE_MS,
     async () => {
       if (!simulators.every((simulator) => simulator.idle())) return false;
@@ -187,7 +192,7 @@ async function atRest(
     },
     1000,
   );
-  return look();
+  return { reachedAt: reached ? performance.now() : undefined, ...(await look()) };
 }
 
 /** The orders that wait for a person although their provider can be asked. */
