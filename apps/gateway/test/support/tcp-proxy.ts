@@ -11,12 +11,15 @@ export class TcpProxy {
   readonly refused: number[] = [];
   /** It is cut when a client sends this text. */
   cutAt?: string;
+  /** It is cut when a client comes after this many. */
+  clientsLeft = Infinity;
 
   /** The same URL, through the relay. */
   async before(url: string): Promise<string> {
     const target = new URL(url);
     this.leadTo(url);
     const server = createServer((near) => {
+      if (this.clientsLeft-- === 0) this.cut();
       if (this.broken) {
         this.refused.push(performance.now());
         return void near.resetAndDestroy();

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { StartError } from '../start-error.js';
-import { CONNECT_TIMEOUT_MS, POOL_SIZE } from './database.js';
+import { CONNECT_TIMEOUT_MS, POOL_SIZE, unusable } from './database.js';
 
 // What a pooler in front of Postgres does not say, and shows when it is tried.
 
@@ -54,13 +54,17 @@ export async function fitPools(url: string, listeners: number | undefined): Prom
 /** `wanted` also where there is no pooler: Postgres itself refuses what it cannot take, and nothing waits. */
 function roomAtPooler(url: string, wanted: number): Promise<number> {
   return withClients(url, async (connect) => {
-    for (let room = 0; room < wanted; room++) {
+    const held: pg.Client[] = [];
+    while (held.length < wanted) {
       try {
         const client: pg.Client & { processID?: number } = await connect();
         // A pooler tells its client a process id of its own making.
         if ((await serverProcess(client)) === client.processID) break;
-      } catch {
-        return room;
+        held.push(client);
+      } catch (error) {
+        // A pooler that is only full goes on serving the clients that it has.
+        if (held[0] && (await serverProcess(held[0]).catch(() => undefined))) return held.length;
+        throw unusable(url, error);
       }
     }
     return wanted;
