@@ -1,5 +1,6 @@
 import { ConfigurableModuleBuilder, type DynamicModule } from '@nestjs/common';
-import type { AdapterSettings, Dialect } from './dialect.js';
+import type { AdapterSettings } from './contract/adapter.js';
+import type { Dialect } from './contract/dialect.js';
 
 /** What an adapter's module exports: the `Adapter` for one account. */
 export const ADAPTER = Symbol('Adapter');

@@ -1,5 +1,5 @@
 import { pointerTo, type Fault, type JsonObject, type Warning } from '#model';
-import type { Findings } from './dialect.js';
+import type { Findings } from './contract/findings.js';
 
 /** The codes of the rules that any adapter may have. */
 export const GENERAL_CODES = ['required', 'invalid', 'tooLong', 'duplicate', 'wrongType', 'notAllowed'] as const;

@@ -1,7 +1,15 @@
 export * from './adapter.module.js';
 export * from './checks.js';
-export * from './dialect.js';
-export * from './form-fields.js';
+export type * from './contract/adapter.js';
+export type * from './contract/dialect.js';
+export type * from './contract/exchange.js';
+export type * from './contract/findings.js';
+export * from './contract/form-fields.js';
+export type * from './contract/line-rules.js';
+export type * from './contract/notification.js';
+export type * from './contract/optional-operations.js';
+export type * from './contract/outgoing.js';
+export type * from './contract/task-operations.js';
 export * from './paths.js';
 export * from './postcode.js';
 export * from './read.js';

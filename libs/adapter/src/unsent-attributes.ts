@@ -1,5 +1,5 @@
 import { isObject, pointerTo, type TaskKind, type Warning } from '#model';
-import type { Dialect } from './dialect.js';
+import type { Dialect } from './contract/dialect.js';
 import { treeOf, type Tree } from './path-tree.js';
 
 /** These steer the gateway itself, or are for the adapter to judge. */

@@ -6,7 +6,7 @@ import type { TaskKind } from '#model';
 import { SettingsReader } from '#platform';
 import { adjustAdapter, adjustIncoming, adjustOutgoing, readAdjustments } from '#providers';
 import { DIALECTS } from '../../../apps/gateway/src/adapters.js';
-import type { Adapter, ProviderRequest } from '../src/dialect.js';
+import type { Adapter, ProviderRequest } from '../src/index.js';
 
 /** The YAML blocks of a provider's page, each by the comment on its first line. */
 export function documentedAdjustments(dialect: string): Map<string, string> {

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { unsentAttributeWarnings } from '#adapter';
 import { isObject, pointerTo, same } from '#model';
 import { ADAPTER, type AdapterModule } from '../src/adapter.module.js';
-import type { AdapterSettings, OutgoingOrder } from '../src/dialect.js';
+import type { AdapterSettings, OutgoingOrder } from '../src/index.js';
 
 interface Fixtures {
   /** The dialect's settings, without the prefix. */

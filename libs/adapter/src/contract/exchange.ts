@@ -1,0 +1,34 @@
+// One HTTP exchange with a provider: the request that an adapter builds, and the reply that it reads.
+
+export interface ProviderRequest {
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  /** Includes the query string, and is already URL-encoded. */
+  path: string;
+  /** The name of the setting that holds the base URL, if it is not `BASE_URL`. */
+  base?: string;
+  /** `Accept` defaults to JSON, and so does `Content-Type` if there is a body. */
+  headers?: Record<string, string>;
+  body?: unknown;
+  /** Statuses other than 2xx that are passed to the adapter, and not treated as failures. */
+  expects?: number[];
+  /** Sending it twice does no harm, so after an unknown outcome it is sent again with no look-up. */
+  repeatable?: boolean;
+  /**
+   * Takes the rows out of a look-up's reply, if that is not a bare list. An empty list can prove that the provider
+   * lacks an order, which is then sent again. So return nothing unless the reply plainly holds a list.
+   */
+  rows?(reply: ProviderReply): unknown[] | undefined;
+}
+
+export interface ProviderReply {
+  status: number;
+  /** Names are in lower case. */
+  headers: Readonly<Record<string, string | undefined>>;
+  /** The parsed JSON, or the text if it is not JSON. */
+  body: unknown;
+  /** The body as the provider sent it. Set only if an adjustment has changed `body`. */
+  raw?: unknown;
+}
+
+/** How a request failed. After `notTaken` or `misconfigured` it is sent again, so both promise that it had no effect. */
+export type FailureKind = 'refused' | 'notTaken' | 'misconfigured' | 'unknown';

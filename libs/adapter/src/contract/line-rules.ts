@@ -1,0 +1,23 @@
+import type { OrderContent, Ref } from '#model';
+
+/** How a provider wants an order on an installed line to be built. A line is a tree of products with one root. */
+export interface LineRules {
+  /** What a change lists: only the `changed` items, or also the `path` from the root to each, as `noChange` items. */
+  change: 'changed' | 'path';
+  /** What a termination lists: `all` products of the line, or its `root` alone. */
+  terminate: 'all' | 'root';
+  /** Characteristics whose value is another name for the line. An order sends them together with the product's id. */
+  identifiedBy?: readonly string[];
+  /** Characteristics and agreements whose value finds the line when a termination names no product. */
+  referencedBy?: readonly string[];
+  /** Returns an id as the provider spells it. Give this if the provider ignores letter case in ids. */
+  spellId?(id: string): string;
+  /** The provider finds a part of a line by its offering, so we can order on a part whose id we do not know. */
+  findsPartsByOffering?: boolean;
+  /** The parties of a line's first order that later orders repeat, by role. Other roles served the installation only. */
+  lastingRoles: readonly string[];
+  /** Picks those of an order's agreements that later orders on the same line must name too. */
+  lastingAgreements?(content: Pick<OrderContent, 'agreement' | 'providerOptions'>): Ref[];
+  /** The `name` of such an agreement, if the provider tells agreements apart by name. */
+  agreementName?: string;
+}
