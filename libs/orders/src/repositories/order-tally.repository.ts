@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#platform';
-import type { Lateness, Rejections } from '../dto/statistics.dto.js';
+import type { Lateness, Rejections } from '../reading/statistics.dto.js';
 import { DUE_DATE } from './order-filters.sql.js';
 import type { OrderTallyEntity } from '../entities/order-tally.entity.js';
 

@@ -2,9 +2,9 @@ import { Injectable } from '@nestjs/common';
 import type { OrderEvent } from '#model';
 import { Database } from '#platform';
 import type { Page } from '#query';
-import type { TimelineEntry } from '../dto/timeline.dto.js';
+import type { TimelineEntry } from '../reading/timeline.dto.js';
 import type { TimelineEntryEntity } from '../entities/timeline-entry.entity.js';
-import type { NotificationSummary } from '../notifications.port.js';
+import type { NotificationSummary } from '../storing/notifications.port.js';
 
 /** An order, with what the timeline shows of it that these tables do not hold. */
 export interface TimelineSource {

@@ -1,0 +1,89 @@
+import { drop } from '../waiting/attention-items.js';
+import { mergeItems } from '../merging/merge-items.js';
+import { isOpenTask, type AttentionItem, type Order, type Progress, type Task } from '../order/order.js';
+import { end, givenUp } from '../sending/sending.js';
+import { endedFirst, endTask } from './consequences.js';
+import { ORDER_STATES } from '../order/states.js';
+import type { Correction } from './update.js';
+
+// What an operator has found out from the provider by other means than its API.
+
+const RECORDED = { code: 'recorded', text: 'The provider gave this state outside its API. An operator recorded it.' };
+const MISDIRECTED = { code: 'relinked', text: 'It was meant for another order at the provider. Request it again.' };
+
+/** Follows this order at the provider from now on, whatever was followed or concluded before. */
+export function link(held: Progress, providerOrderId: string | undefined, now: number): Progress {
+  const { providerOrderId: previous = providerOrderId, sending, discardedIds = [] } = held;
+  const isSame = previous === providerOrderId;
+  const { final } = held.status;
+  const wasThrownOut = final?.by === 'provider' && (final.state === 'rejected' || final.state === 'cancelled');
+  const { attempts } = sending;
+  return {
+    ...(isSame ? reopened(held) : forgotten(held)),
+    providerOrderId,
+    discardedIds: [...discardedIds, ...(wasThrownOut && previous ? [previous] : [])].filter(
+      (id) => id !== providerOrderId,
+    ),
+    tasks: held.tasks.map((task) => afterLink(task, isSame, now)),
+    ...(providerOrderId === undefined
+      ? { sending: { status: 'unknown', attempts, uncertain: true, dueAt: now } }
+      : { sending: { status: 'confirmed', attempts }, watch: { heardAt: now, quietPolls: 0 } }),
+  };
+}
+
+function reopened(held: Progress): Progress {
+  return {
+    ...drop(held, ({ kind }) => kind === 'stateConflict' || kind === 'wrongLink'),
+    status: { ...held.status, final: undefined },
+    reasons: held.reasons?.filter(({ key }) => key !== held.status.final?.state),
+  };
+}
+
+/** All that was heard of another order goes with it. What was asked of that order cannot be taken back. */
+function forgotten({ sending, tasks, notifications, providerOrderId = '' }: Progress): Progress {
+  const concerns = tasks
+    .filter((task) => ['confirmed', 'unknown'].includes(task.sending.status))
+    .map(({ id, kind }): AttentionItem => {
+      const message = `The ${kind} task ${id} was sent for ${providerOrderId}, which is not this order. Tell the provider, in case it acted on it; then dismiss this.`;
+      return { kind: 'wrongLink', subject: id, message };
+    });
+  return { sending, tasks, concerns, status: {}, clock: 0, notifications };
+}
+
+/** The CRM still wants a cancellation that this order never got, so that is sent. */
+function afterLink(task: Task, isSame: boolean, now: number): Task {
+  const { id, kind, content, warning, requestDate, sending } = task;
+  const missed = isSame ? sending.status === 'withdrawn' : sending.status !== 'queued';
+  if (kind === 'cancel' && missed && task.state !== 'terminatedWithError') {
+    const again = { status: 'queued', attempts: sending.attempts } as const;
+    return { id, kind, content, warning, requestDate, state: 'acknowledged', sending: again };
+  }
+  if (isSame || kind === 'cancel') return task;
+  const unrelated = { ...task, question: undefined };
+  return isOpenTask(task) && (missed || task.question) ? endTask(unrelated, MISDIRECTED, now) : unrelated;
+}
+
+export function setState(order: Order, { state, products }: Correction & { type: 'stateSet' }, now: number): Progress {
+  const held = order.progress;
+  const was = held.status.final;
+  const conflicts = held.concerns.filter(({ kind }) => kind === 'stateConflict').map(({ subject }) => subject);
+  const overruled = ORDER_STATES.filter(
+    (other) => other !== state && [was?.state, ...conflicts, ...(was?.ruling?.overruled ?? [])].includes(other),
+  );
+  const clock = held.clock + 1;
+  const progress: Progress = {
+    ...drop(held, ({ kind }) => kind === 'stateConflict'),
+    sending: givenUp(held.sending),
+    items: mergeItems(order, { items: products }, { at: clock, kind: 'current' }),
+    clock,
+    tasks: held.tasks.map((task) => {
+      if (task.kind === 'cancel' && task.state === 'done' && state !== 'cancelled') return endTask(task, RECORDED, now);
+      return isOpenTask(task) && task.kind !== 'cancel' ? endTask(task, endedFirst(state), now) : task;
+    }),
+  };
+  const replaced = was?.ruling ? was.ruling.replaced : was?.state;
+  const ruling = { at: now, overruled, replaced };
+  const by = held.sending.status === 'confirmed' ? 'provider' : 'operator';
+  if (was?.state !== state) return end(progress, { state, by, noticedAt: now, ruling }, [RECORDED]);
+  return { ...progress, status: { ...progress.status, final: { ...was, ruling } } };
+}

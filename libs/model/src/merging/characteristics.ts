@@ -1,0 +1,50 @@
+import type { Characteristic } from '../order/content.js';
+import { isObject, same } from '../common/json.js';
+import { later, valuesOf, type StampedMap } from './stamped-values.js';
+
+/** Finds a characteristic's counterpart in a list: by id, as a provider may spell one name in two ways, or else by name. */
+export function counterpartIn(
+  list: readonly Characteristic[] = [],
+): (wanted: Pick<Characteristic, 'id' | 'name'>) => Characteristic | undefined {
+  const byName = new Map(list.map((characteristic) => [characteristic.name, characteristic]));
+  const byId = new Map(list.map((characteristic) => [characteristic.id, characteristic]));
+  return ({ id, name }) => {
+    const named = byName.get(name);
+    return id === undefined || named?.id === id ? named : (byId.get(id) ?? named);
+  };
+}
+
+/** They are recorded by name, so one that was spelt in two ways is there twice. The later value counts. */
+export function latestCharacteristics(map: StampedMap<Characteristic>): Characteristic[] {
+  const byId = new Map<string | undefined, StampedMap<Characteristic>[number]>();
+  for (const entry of map) byId.set(entry.value.id, later(byId.get(entry.value.id), entry));
+  return valuesOf(map.filter((entry) => entry.value.id === undefined || byId.get(entry.value.id) === entry));
+}
+
+/** Newer values replace those of their counterparts; the rest are added. */
+export function mergeCharacteristics(
+  held: readonly Characteristic[] = [],
+  newer: readonly Characteristic[] = [],
+): Characteristic[] {
+  const [inHeld, inNewer] = [counterpartIn(held), counterpartIn(newer)];
+  return [
+    ...held.map((old) => {
+      const changed = inNewer(old);
+      // A number that comes back as text has not changed.
+      const isEcho = typeof changed?.value === 'string' && !isObject(old.value) && sameValue(old.value, changed.value);
+      return changed && !isEcho ? { ...old, value: changed.value } : old;
+    }),
+    ...newer.filter((changed) => !inHeld(changed)),
+  ];
+}
+
+/** Providers echo a choice with more attributes than it was given, and a number as text. */
+export function sameValue(wanted: unknown, held: unknown): boolean {
+  const essence = (value: unknown): unknown =>
+    isObject(value)
+      ? (value.id ?? value)
+      : typeof value === 'number' || typeof value === 'boolean'
+        ? String(value)
+        : value;
+  return same(essence(wanted), essence(held));
+}

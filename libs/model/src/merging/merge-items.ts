@@ -1,0 +1,65 @@
+import { extend, unlessEmpty } from '../common/json.js';
+import type { ItemProgress, Order, Progress } from '../order/order.js';
+import type { ItemReport, Report, ReportedState } from '../order/report.js';
+import { compareText, later, record, recordOne } from './stamped-values.js';
+import { isCancelling, isFinal, rank } from '../order/states.js';
+import { latest, type UpdateTime } from './update-time.js';
+
+export function mergeItems(order: Order, report: Report, when: UpdateTime): ItemProgress[] | undefined {
+  if (!report.items?.length) return order.progress.items;
+  const sent = new Set(order.plan.links.map((link) => link.wireId));
+  const byId = new Map(order.progress.items?.map((item) => [item.wireId, item]));
+  const { at } = when;
+  for (const itemReport of report.items) {
+    const held = byId.get(itemReport.id) ?? { wireId: itemReport.id };
+    const toAdded = sent.has(itemReport.id) ? itemReport.relationships?.filter(({ id }) => !sent.has(id)) : undefined;
+    const next = extend(withState(held, itemReport, report.state, order.progress, when), {
+      attributes: record(held.attributes, Object.entries(itemReport.attributes ?? {}), at),
+      product: record(held.product, Object.entries(itemReport.product ?? {}), at),
+      productId: mergeProductId(held.productId, itemReport, at),
+      productStatus: recordOne(held.productStatus, itemReport.productStatus, at),
+      appointment: recordOne(held.appointment, itemReport.appointment, at),
+      terms: recordOne(held.terms, itemReport.terms?.length ? itemReport.terms : undefined, at),
+      relationships: recordOne(held.relationships, unlessEmpty(toAdded), at),
+      added: sent.has(itemReport.id) ? undefined : recordOne(held.added, itemReport.item, at),
+      characteristics: record(
+        held.characteristics,
+        itemReport.characteristics?.map((characteristic) => [characteristic.name, characteristic]),
+        at,
+      ),
+    });
+    byId.set(itemReport.id, next);
+  }
+  return [...byId.values()].sort((a, b) => a.wireId.length - b.wireId.length || compareText(a.wireId, b.wireId));
+}
+
+function mergeProductId(
+  held: ItemProgress['productId'],
+  { productId, productIdIsFallback }: ItemReport,
+  at: number,
+): ItemProgress['productId'] {
+  if (productId === undefined) return held;
+  const next = productIdIsFallback ? { value: productId, at, isFallback: true } : { value: productId, at };
+  if (held && held.isFallback !== next.isFallback) return held.isFallback ? next : held;
+  return later(held, next);
+}
+
+function withState(
+  held: ItemProgress,
+  { state }: ItemReport,
+  ofOrder: ReportedState | undefined,
+  { status }: Progress,
+  when: UpdateTime,
+): ItemProgress {
+  if (state === undefined || isCancelling(state)) return held;
+  if (isFinal(state)) return extend(held, { final: held.final ?? state });
+  if (when.kind === 'overtaken') return held;
+  // Only a state that differs from the order's is the item's own; otherwise it goes on following the order.
+  const value = state === ofOrder?.state ? null : state;
+  const hasMoved =
+    (when.kind === 'event' && !ofOrder?.isRepeated) || state !== (held.state?.value ?? status.open?.value.state);
+  return extend(held, {
+    state: later(held.state, { value, at: when.at }, (a, b) => (a ? rank(a) : -1) - (b ? rank(b) : -1)),
+    movedOnAt: state === 'pending' || !hasMoved ? held.movedOnAt : latest(held.movedOnAt, when.at),
+  });
+}

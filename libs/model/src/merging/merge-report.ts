@@ -1,0 +1,235 @@
+import { drop, raise } from '../waiting/attention-items.js';
+import { reportedCancellation, workingState } from '../viewing/derived-state.js';
+import { withChangedParties, withoutOurAgreement, withoutOurParties } from './echoes.js';
+import { canonicalJson, extend } from '../common/json.js';
+import { mergeItems } from './merge-items.js';
+import { contradiction, mergeStatus } from './merge-status.js';
+import { findTask, mergeTask } from './merge-task.js';
+import { type Order, type Progress, type Task } from '../order/order.js';
+import type { Alert, Question, Report } from '../order/report.js';
+import { record } from './stamped-values.js';
+import { isFinal } from '../order/states.js';
+import { effectOf, reportOf } from './task-effect.js';
+import { recordUnmapped } from './unmapped.js';
+import { HALF_TICK, isFarAhead, timeOf, type UpdateTime } from './update-time.js';
+import type { ProviderUpdate } from '../applying/update.js';
+
+/** What a report adds to whatever the order's state. */
+type Facts = Omit<Progress, 'sending' | 'status' | 'tasks' | 'concerns' | 'clock' | 'notifications'>;
+
+/** Whether a report is about another provider order that carries this order's reference. */
+export function isSecondCopy(progress: Progress, { providerOrderId }: Report): boolean {
+  if (providerOrderId === undefined) return false;
+  return isDiscarded(progress, providerOrderId) || (progress.providerOrderId ?? providerOrderId) !== providerOrderId;
+}
+
+export function isDiscarded(progress: Progress, providerOrderId: string | undefined): boolean {
+  return providerOrderId !== undefined && (progress.discardedIds?.includes(providerOrderId) ?? false);
+}
+
+export function mergeReport(order: Order, update: ProviderUpdate, now: number): Progress {
+  const report =
+    order.origin === 'provider'
+      ? withoutImplied(update.report)
+      : withChangedParties(order, withoutOurAgreement(order, withoutOurParties(order, update.report)));
+  const held = order.progress;
+  if (isSecondCopy(held, report)) return noteSecondCopy(held, report);
+  // A provider may give its reason only later, so a bare rejection is as suspect as one that names a duplicate.
+  const suspect = report.maybeDuplicate === true || !report.reasons?.length;
+  if (suspect && report.state?.state === 'rejected' && held.sending.repeated && isUnstarted(held)) {
+    return discardRejectedCopy(held, report, now);
+  }
+
+  const when = timeOf(held, update, now);
+  // What follows a question that is dated by a poll must count as later than it.
+  const askedAt = Math.max(0, ...(report.questions ?? []).map(({ askedAt: at = 0 }) => (isFarAhead(at, now) ? 0 : at)));
+  let progress: Progress = extend(held, {
+    questions: mergeQuestions(held.questions, report.questions, when.at, askedAt),
+    items: mergeItems(order, report, when),
+    providerOrderId: held.providerOrderId ?? report.providerOrderId,
+    sending: { status: 'confirmed' as const, attempts: held.sending.attempts, repeated: held.sending.repeated },
+    clock: Math.max(held.clock, when.at, askedAt),
+    lastEvent: when.time && when.at >= (held.lastEvent?.at ?? 0) ? when.time : held.lastEvent,
+    notifications: held.notifications + (update.type === 'notified' ? 1 : 0),
+    ...mergeFacts(held, report, when),
+  });
+  if (report.state) {
+    progress.status = mergeStatus(held.status, report.state, when, now);
+    const conflict = contradiction(progress.status, report.state, when);
+    if (conflict) progress = raise(progress, conflict);
+  }
+  if (when.kind === 'current' && showsProgress(held, report))
+    progress.status = { ...progress.status, movedOnAt: when.at };
+  if (report.remark) {
+    progress = raise(progress, { kind: 'providerRemark', subject: report.remark, message: report.remark });
+  }
+  const taskId = update.type === 'replied' ? update.taskId : undefined;
+  const task = progress.tasks.find(({ id }) => id === taskId) ?? (report.task && findTask(progress, report.task));
+  if (!task) return isFinalReply(update) ? { ...progress, finalReadsLeft: 0 } : progress;
+  progress = mergeTask(progress, task, report.task, when, now);
+  const isGranted = task.state !== 'done' && progress.tasks.some(({ id, state }) => id === task.id && state === 'done');
+  return isGranted ? mergeGrant({ ...order, progress }, task, when) : progress;
+}
+
+/** When another operator's order is pending, it is not waiting for us, unless it is for our consent. */
+function withoutImplied(report: Report): Report {
+  return {
+    ...report,
+    questions: report.questions?.filter(({ implied, kind }) => !implied || kind === 'providerChange'),
+  };
+}
+
+/** Whether a poll shows that work has gone on within one state: an item that was open is complete, or a step is new. */
+function showsProgress(
+  { items = [], clock }: Progress,
+  { state, items: reported = [], milestones = [] }: Report,
+): boolean {
+  if (state?.state !== 'inProgress') return false;
+  const wasOpen = (id: string): boolean =>
+    items.some(({ wireId, state: own, final }) => wireId === id && own && !final);
+  return (
+    reported.some((item) => item.state === 'completed' && wasOpen(item.id)) ||
+    milestones.some(({ date }) => date !== undefined && Date.parse(date) > clock)
+  );
+}
+
+/** A reply is the whole order, so reading it again would show no more. */
+function isFinalReply({ type, report }: ProviderUpdate): boolean {
+  return type === 'replied' && report.state !== undefined && isFinal(report.state.state);
+}
+
+/** It counts from just before the message that grants it, which may itself show the order as it now is. */
+function mergeGrant(order: Order, task: Task, when: UpdateTime): Progress {
+  const report = reportOf(effectOf(order, task));
+  const justBefore = { ...when, at: (when.kind === 'overtaken' ? order.progress.clock : when.at) - HALF_TICK };
+  const { dates } = mergeFacts(order.progress, report, justBefore);
+  return { ...order.progress, dates, items: mergeItems(order, report, justBefore) };
+}
+
+/** A provider throws out a duplicate when it checks the order. One that it has begun work on has passed that check. */
+function isUnstarted(progress: Progress): boolean {
+  return workingState(progress) === 'acknowledged' && !reportedCancellation(progress);
+}
+
+function mergeFacts(held: Progress, report: Report, { at }: UpdateTime): Facts {
+  const keyed = <T>(values: T[] | undefined, keyOf: (value: T) => unknown): [string, T][] | undefined =>
+    values?.map((value) => [canonicalJson(keyOf(value)), value]);
+  const asksOfOrder = report.questions?.some(({ kind, itemId }) => itemId === undefined && kind !== 'followUpOrder');
+  const explained = asksOfOrder ? 'pending' : (report.state?.state ?? 'any');
+  const closedWins = (a: Alert, b: Alert): number => Number(a.status === 'closed') - Number(b.status === 'closed');
+  return {
+    reasons: record(held.reasons, [[explained, report.reasons?.length ? report.reasons : undefined]], at),
+    dates: record<string>(held.dates, Object.entries({ ...report.dates }), at),
+    attributes: record(held.attributes, Object.entries(report.attributes ?? {}), at),
+    documents: record(
+      held.documents,
+      keyed(report.documents, ({ id, itemId }) => [id, itemId]),
+      at,
+    ),
+    relatedOrders: record(
+      held.relatedOrders,
+      keyed(report.relatedOrders, ({ id }) => id),
+      at,
+    ),
+    unmapped: recordUnmapped(held.unmapped, report.unmapped, at),
+    settled: record<true>(
+      held.settled,
+      report.settled?.map((token) => [token, true]),
+      at,
+    ),
+    details: record(held.details, Object.entries(report.details ?? {}), at),
+    proposed: record(held.proposed, Object.entries(report.proposed ?? {}), at),
+    memo: record(held.memo, Object.entries(report.memo ?? {}), at),
+    milestones: record(
+      held.milestones,
+      keyed(report.milestones, ({ date, name, code, message, itemId }) => [date, name, code, message, itemId]),
+      at,
+    ),
+    alerts: record(
+      held.alerts,
+      keyed(report.alerts, ({ id, itemId }) => [id, itemId]),
+      at,
+      closedWins,
+    ),
+    notes: record(
+      held.notes,
+      keyed(report.notes, ({ date, text }) => [date, text]),
+      at,
+    ),
+    parties: record(
+      held.parties,
+      keyed(report.parties, ({ role }) => role),
+      at,
+    ),
+  };
+}
+
+function mergeQuestions(
+  held: Progress['questions'],
+  questions: readonly Question[] = [],
+  at: number,
+  latestAskedAt: number,
+): Progress['questions'] {
+  return questions.reduce((all, question) => {
+    const { kind, subject, itemId, implied, lingers, token, askedAt = Infinity } = question;
+    const ofOrder = (implied ?? subject) ? { implied, kind, subject } : kind;
+    const key = canonicalJson(itemId === undefined ? ofOrder : { implied, itemId });
+    const mentioned = lingers ? all?.find((asked) => asked.key === key && asked.value.token === token) : undefined;
+    if (mentioned) return all?.map((asked) => (asked === mentioned ? { ...asked, at: Math.min(asked.at, at) } : asked));
+    return record(all, [[key, question]], askedAt <= latestAskedAt ? askedAt : at);
+  }, held);
+}
+
+/** Ending one copy is advised only when the provider has shown both to be alive: otherwise it may be the only order. */
+function noteSecondCopy(progress: Progress, { providerOrderId: other = '', state }: Report): Progress {
+  if (isDiscarded(progress, other)) return progress;
+  const { providerOrderId: followed = '', status } = progress;
+  const isHeardOf = (status.open ?? status.cancellation ?? status.final?.word) !== undefined;
+  if (isHeardOf && (state?.state === 'rejected' || state?.state === 'cancelled')) return discard(progress, other);
+  const endedUncompleted = status.final && status.final.state !== 'completed' && status.final.state !== 'partial';
+  const isMissing = progress.concerns.some(({ kind }) => kind === 'orderMissing');
+  const doubt = !isHeardOf
+    ? 'of which it has said nothing, so that id may be mistyped'
+    : endedUncompleted
+      ? 'which came to nothing'
+      : isMissing && 'which it cannot find';
+  const message = doubt
+    ? `The provider reports on this order as ${other}, but the gateway follows ${followed}, ${doubt}. ${other} may be ` +
+      `the only real order. Ask the provider, then resolve the order with "link" to follow ${other}.`
+    : `The provider may hold this order twice: as ${followed}, which the gateway follows, and as ${other}. Ask the provider ` +
+      `whether both are live. Only if they are, have it cancel ${other}; if ${followed} is not, "link" ${other}.`;
+  return raise(progress, { kind: 'duplicateOrder', subject: other, message });
+}
+
+function discard(progress: Progress, providerOrderId: string): Progress {
+  return {
+    ...drop(progress, ({ kind, subject }) => kind === 'duplicateOrder' && subject === providerOrderId),
+    discardedIds: [...(progress.discardedIds ?? []), providerOrderId],
+  };
+}
+
+/** The copy we sent again was thrown out, perhaps only because the first arrived. We are back to not knowing. */
+function discardRejectedCopy(held: Progress, report: Report, now: number): Progress {
+  const providerOrderId = report.providerOrderId ?? held.providerOrderId;
+  const { tasks, concerns, discardedIds, notifications } = providerOrderId ? discard(held, providerOrderId) : held;
+  const refusal = {
+    reasons: report.reasons?.map(({ token, ...reason }) => reason) ?? [],
+    maybeDuplicate: report.maybeDuplicate,
+  };
+  return {
+    sending: {
+      status: 'unknown',
+      attempts: held.sending.attempts,
+      uncertain: true,
+      repeated: true,
+      dueAt: now,
+      refusal,
+    },
+    status: {},
+    clock: 0,
+    tasks,
+    concerns,
+    discardedIds,
+    notifications,
+  };
+}

@@ -1,0 +1,90 @@
+import { latest, statedTime, type UpdateTime } from './update-time.js';
+import type { AttentionItem, Ending, Status } from '../order/order.js';
+import { later } from './stamped-values.js';
+import type { ReportedState } from '../order/report.js';
+import { isCancelling, isFinal, rank } from '../order/states.js';
+
+/** Merges a reported state. Any order of the same notifications gives the same status. */
+export function mergeStatus(
+  status: Status,
+  { isRepeated, ...reported }: ReportedState,
+  when: UpdateTime,
+  now: number,
+): Status {
+  if (isFinal(reported.state)) return { ...status, final: mergeEnding(status.final, reported, when, now) };
+  if (when.kind === 'overtaken') return status;
+
+  const next = { ...status };
+  const stamped = { value: reported, at: when.at };
+  if (statedTime(when) !== undefined) next.lastOpenAt = latest(status.lastOpenAt, when.at);
+  if (isCancelling(reported.state)) {
+    next.cancellation = later(status.cancellation, stamped, furtherAlong);
+    return next;
+  }
+  // A question that overtook a reply was asked after it, and a poll that shows the same state again answers none.
+  const isAnnounced = when.kind === 'event' && !isRepeated;
+  const hasMoved = isAnnounced || (when.kind !== 'decisive' && reported.state !== status.open?.value.state);
+  if (reported.state === 'inProgress' || reported.state === 'held') {
+    if (hasMoved) next.movedOnAt = latest(status.movedOnAt, when.at);
+    if (when.kind === 'event') next.workingAt = latest(status.workingAt, when.at);
+  }
+  const asked = when.kind !== 'event';
+  // A poll has no time, and an impossible time is only guessed, so a delayed acknowledgement could look newer.
+  const guessed = (!asked && statedTime(when) === undefined) || undefined;
+  const isUndated = status.open?.asked === true || (status.open?.guessed ?? guessed);
+  const isLate =
+    !asked &&
+    isUndated &&
+    status.open &&
+    reported.state === 'acknowledged' &&
+    furtherAlong(status.open.value, reported) > 0;
+  if (!isLate) next.open = later(status.open, { asked, guessed, ...stamped }, furtherAlong);
+  if (!isLate && hasMoved && reported.state === 'acknowledged' && (when.kind === 'event' || status.open))
+    next.acknowledgedAt = latest(status.acknowledgedAt, when.at);
+  return next;
+}
+
+function furtherAlong(a: ReportedState, b: ReportedState): number {
+  return rank(a.state) - rank(b.state) || (a.step ?? 0) - (b.step ?? 0);
+}
+
+function mergeEnding(held: Ending | undefined, reported: ReportedState, when: UpdateTime, now: number): Ending {
+  const at = statedTime(when);
+  if (!held) return { ...reported, by: 'provider', at, noticedAt: now };
+  if (held.state !== reported.state || isAnswered(held, when)) return held;
+  const { word, step } = held.word !== undefined && (held.step ?? 0) >= (reported.step ?? 0) ? held : reported;
+  return { ...held, word, step, at: at === undefined ? held.at : Math.min(at, held.at ?? at) };
+}
+
+/** Whether an operator's ruling came after this notification, which is then only being replayed. */
+function isAnswered({ ruling }: Ending, { time }: UpdateTime): boolean {
+  return ruling !== undefined && time !== undefined && time.receivedAt <= ruling.at;
+}
+
+/** How a report contradicts the order's final state, if it does. `status` has the report merged in. */
+export function contradiction(status: Status, reported: ReportedState, when: UpdateTime): AttentionItem | undefined {
+  const { final, open, lastOpenAt = 0 } = status;
+  if (!final) return undefined;
+  const conflict = (said: ReportedState, how: string): AttentionItem => ({
+    kind: 'stateConflict',
+    subject: said.state,
+    fault: said.state,
+    message:
+      `The order is ${final.state}, but the provider reports "${said.word}"${how}. Ask the provider which is true. ` +
+      (final.by === 'provider' || isFinal(said.state)
+        ? 'Then resolve the order with "setState".'
+        : 'If it is working on the order, resolve it with "link" to follow it again.'),
+  });
+  const differs = reported.state !== final.state;
+  if (final.ruling) {
+    // The operator has answered all that was said until then.
+    const isNew = isFinal(reported.state) && !final.ruling.overruled.includes(reported.state);
+    return differs && (isNew || (when.at > final.ruling.at && !isAnswered(final, when)))
+      ? conflict(reported, '')
+      : undefined;
+  }
+  if (differs && (final.by !== 'provider' || isFinal(reported.state))) return conflict(reported, '');
+  if (final.at === undefined || lastOpenAt <= final.at) return undefined;
+  const reopened = differs && when.at > final.at ? reported : open?.value;
+  return conflict(reopened ?? reported, ' at a later time');
+}

@@ -1,0 +1,71 @@
+import type { OrderItem, TaskContent } from '../order/content.js';
+import { pointerTo } from '../common/errors.js';
+import { isObject } from '../common/json.js';
+import type { Order, Task, TaskEffect } from '../order/order.js';
+import type { Report } from '../order/report.js';
+
+/**
+ * What a task changes once it is granted. Where its adapter did not say, that is all that the CRM wrote and was not
+ * warned of, with a time slot or appointment going to the first item.
+ */
+export function effectOf({ plan }: Order, { effect, content, warning }: Task): TaskEffect {
+  if (effect) return effect;
+  const {
+    requestedCompletionDate,
+    requestedTimeSlot,
+    appointment,
+    productOrderItem = [],
+    note,
+    relatedParty,
+  } = without(content, new Set(warning.map(({ path }) => path))) as TaskContent;
+  const items = productOrderItem.map((item) => ({
+    ...item,
+    id: plan.links.find(({ itemId }) => itemId === item.id)?.wireId ?? item.id,
+  }));
+  const id = plan.links[0]?.wireId;
+  const visit: OrderItem[] =
+    id !== undefined && (requestedTimeSlot ?? appointment)
+      ? [{ id, action: 'modify', requestedTimeSlot, appointment }]
+      : [];
+  return {
+    requestedCompletionDate: requestedCompletionDate ?? requestedTimeSlot?.endDateTime,
+    productOrderItem: [...visit, ...items],
+    note,
+    relatedParty,
+  };
+}
+
+export function grantedEffects(order: Order): TaskEffect[] {
+  return order.progress.tasks.filter(({ state }) => state === 'done').map((task) => effectOf(order, task));
+}
+
+/** A granted change as if the provider had reported it, so that an older echo of what it replaced cannot hide it. */
+export function reportOf({ requestedCompletionDate, productOrderItem = [], voidedSlots = [] }: TaskEffect): Report {
+  const changed = productOrderItem.filter(({ action }) => action !== 'add' && action !== 'delete');
+  return {
+    dates: { requestedCompletionDate },
+    items: [
+      ...voidedSlots.map((id) => ({ id, attributes: { requestedTimeSlot: null } })),
+      ...changed.map(({ id, appointment, requestedTimeSlot, productOffering, product }) => {
+        const { id: _id, status, productCharacteristic, ...rest } = product ?? {};
+        return {
+          id,
+          appointment,
+          attributes: { requestedTimeSlot, productOffering },
+          characteristics: productCharacteristic,
+          product: rest,
+        };
+      }),
+    ],
+  };
+}
+
+function without(value: unknown, paths: ReadonlySet<string>, at = ''): unknown {
+  if (paths.size === 0) return value;
+  const kept = (entries: [string, unknown][]): [string, unknown][] =>
+    entries.flatMap(([name, each]) =>
+      paths.has(pointerTo(at, name)) ? [] : [[name, without(each, paths, pointerTo(at, name))]],
+    );
+  if (Array.isArray(value)) return kept(Object.entries(value)).map(([, each]) => each);
+  return isObject(value) ? Object.fromEntries(kept(Object.entries(value))) : value;
+}

@@ -1,0 +1,21 @@
+import { isOpenTask, openCancellation, type Progress, type Task } from '../order/order.js';
+import type { Policy } from './policy.js';
+
+/** The open tasks that the provider is not known to have. */
+export function unsentTasks(progress: Progress): Task[] {
+  return progress.tasks.filter((task) => isOpenTask(task) && task.sending.status !== 'confirmed');
+}
+
+/**
+ * What keeps a queued task from leaving, if anything does. Tasks leave one at a time and in order, except that a
+ * cancellation passes the changes before it: each day that it waits can cost a technician's visit.
+ */
+export function heldBy(progress: Progress, task: Task, policy: Policy): string | undefined {
+  if (task.sending.status !== 'queued') return undefined;
+  if (progress.sending.status !== 'confirmed') return 'the provider has not confirmed the order';
+  const ahead = task.kind === 'cancel' ? task : (openCancellation(progress) ?? unsentTasks(progress)[0]);
+  if (ahead && ahead !== task) return `it waits for the ${ahead.kind} task ${ahead.id}`;
+  return !progress.status.final && policy.mustWait(task)
+    ? 'the provider takes none until it has accepted the order and answered earlier tasks'
+    : undefined;
+}

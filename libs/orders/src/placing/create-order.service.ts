@@ -1,0 +1,118 @@
+import { Injectable } from '@nestjs/common';
+import { Conflict, InvalidInput, newOrder, ProviderFailure, type Order, type OrderView, type Warning } from '#model';
+import { draftOrder, PlanningService } from '#planning';
+import { Clock, Database, newId } from '#platform';
+import { AdjustmentFailed, adjustOutgoing, outgoingOrder } from '#providers';
+import type { Preview } from './preview.dto.js';
+import { refersToOthers } from '../storing/follow-up.service.js';
+import { duplicateKeysOf, keyReused, type Caller, type Created } from './idempotency.js';
+import { OrderStore } from '../storing/order.store.js';
+import type { DuplicateKeys } from '../repositories/order-insert.sql.js';
+import { OrderRepository } from '../repositories/order.repository.js';
+import { RestoreService } from '../resolving/restore.service.js';
+import { SimilarOrderService } from './similar-order.service.js';
+
+const UNGUARDED: Warning = {
+  path: '/externalId',
+  message: 'With neither an externalId nor an Idempotency-Key, sending this again would order it twice.',
+};
+
+/** `POST /productOrder`, and its preview. */
+@Injectable()
+export class CreateOrderService {
+  constructor(
+    private readonly planning: PlanningService,
+    private readonly store: OrderStore,
+    private readonly similar: SimilarOrderService,
+    private readonly restore: RestoreService,
+    private readonly orders: OrderRepository,
+    private readonly database: Database,
+    private readonly clock: Clock,
+  ) {}
+
+  async preview(body: unknown): Promise<Preview> {
+    const id = newId();
+    const { provider, plan } = await this.planning.plan(id, draftOrder(body));
+    const built = provider.adapter.submit(outgoingOrder({ id, plan }), this.clock.date());
+    const {
+      method,
+      path,
+      body: wire,
+    } = await adjustOutgoing(provider.account.adjustments, 'submit', built, [id]).catch((error: unknown) => {
+      throw error instanceof AdjustmentFailed
+        ? new Conflict('adjustmentFailed', `Nothing would be sent, because ${error.full}.`)
+        : error;
+    });
+    const order = newOrder({
+      id,
+      provider: provider.id,
+      origin: 'crm',
+      orderDate: this.clock.date().toISOString(),
+      plan,
+    });
+    return {
+      provider: provider.id,
+      request: { method, path, body: wire },
+      expansion: plan.expanded,
+      warning: [...plan.warning, ...(await this.similar.warningsFor(order))],
+    };
+  }
+
+  async create(body: unknown, caller: Caller): Promise<Created<OrderView>> {
+    const { actor, idempotencyKey, originalId } = caller;
+    if (originalId) return this.restore.reinstate(originalId, body, caller);
+    const draft = draftOrder(body);
+    const duplicateKeys = duplicateKeysOf(draft, idempotencyKey);
+    const id = newId();
+    const orderDate = this.clock.date().toISOString();
+    let order: Order;
+    try {
+      const { provider, plan } = await this.planning.plan(id, draft);
+      if (!idempotencyKey && !duplicateKeys.repeatKey) plan.warning.push(UNGUARDED);
+      order = newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan });
+    } catch (error) {
+      // What was valid when it was accepted may not be now: its offer has gone, or it has itself ended the product.
+      const isRefusal = error instanceof InvalidInput || error instanceof Conflict || error instanceof ProviderFailure;
+      const first = isRefusal && draft.reading.faults.length === 0 && (await this.firstAnswer(duplicateKeys));
+      if (first) return { resource: first, replayed: true };
+      throw error;
+    }
+
+    return this.similar.accept(order, (warnings) => {
+      order.plan.warning.push(...warnings);
+      return this.insertOnce(order, duplicateKeys, actor);
+    });
+  }
+
+  private async insertOnce(order: Order, duplicateKeys: DuplicateKeys, actor: string): Promise<Created<OrderView>> {
+    for (let tries = 0; tries < 3; tries++) {
+      const resource = await this.insert(order, duplicateKeys, actor);
+      if (resource) return { resource, replayed: false };
+      const first = await this.firstAnswer(duplicateKeys);
+      if (first) return { resource: first, replayed: true };
+      // A new key says that this is a new order, however like another it is.
+      if (duplicateKeys.idempotencyKey) duplicateKeys.repeatKey = undefined;
+    }
+    throw new Conflict('concurrentRequest', 'An identical order is changing at this moment. Try again.');
+  }
+
+  private insert(order: Order, duplicateKeys: DuplicateKeys, actor: string): Promise<OrderView | undefined> {
+    if (!refersToOthers(order)) return this.store.insert(order, duplicateKeys, actor);
+    return this.database.transaction(async (transaction) => {
+      const view = await this.store.insert(order, duplicateKeys, actor, transaction);
+      if (!view) return undefined;
+      await this.store.claimProductsAndFollowUps(transaction, order);
+      return view;
+    });
+  }
+
+  /** What was answered when this order was first posted, if it was. */
+  private async firstAnswer(duplicateKeys: DuplicateKeys): Promise<OrderView | undefined> {
+    const first = await this.orders.findFirstAnswer(duplicateKeys);
+    if (!first) return undefined;
+    if (!first.resource)
+      throw new Conflict('orderDeleted', `This Idempotency-Key made order ${first.id}, which has been deleted.`);
+    if (first.fingerprint !== duplicateKeys.fingerprint) throw keyReused();
+    return first.resource;
+  }
+}

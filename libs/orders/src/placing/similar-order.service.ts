@@ -1,0 +1,54 @@
+import { Injectable } from '@nestjs/common';
+import { openKeysOf, type OpenKey, type Order, type Warning } from '#model';
+import { OpenOrderKeyRepository } from '../repositories/open-order-key.repository.js';
+
+const SHARED: Record<OpenKey['kind'], string> = {
+  externalId: 'has the same externalId',
+  address: 'is for a new line at the same address',
+};
+
+/** Warns of an order that looks like an open one. It may be meant, as a second line is, so it is never refused. */
+@Injectable()
+export class SimilarOrderService {
+  /** By their keys, the orders that this process is about to store. */
+  private readonly arriving = new Map<string, Promise<unknown>>();
+
+  constructor(private readonly keys: OpenOrderKeyRepository) {}
+
+  /** For an order that is being edited, only what it did not have `before` is looked at. */
+  warningsFor(order: Order, before?: Order): Promise<Warning[]> {
+    const had = before ? openKeysOf(before) : [];
+    return this.find(
+      order.id,
+      openKeysOf(order).filter(({ key }) => !had.some((old) => old.key === key)),
+    );
+  }
+
+  /** Stores a new order with its warnings. One that comes at the same moment, as from a double click, finds it. */
+  async accept<T>(order: Order, store: (warnings: Warning[]) => Promise<T>): Promise<T> {
+    const keys = openKeysOf(order);
+    const first = keys.filter(({ key }) => !this.arriving.has(key));
+    const stored = this.find(order.id, keys).then(store);
+    for (const { key } of first) this.arriving.set(key, stored);
+    try {
+      return await stored;
+    } finally {
+      for (const { key } of first) this.arriving.delete(key);
+    }
+  }
+
+  private async find(orderId: string, keys: readonly OpenKey[]): Promise<Warning[]> {
+    const warnings = keys.map(async ({ key, kind, path }) => {
+      const ahead = this.arriving.get(key);
+      let id = await this.keys.firstHolder(key, orderId);
+      if (!id && ahead) id = await Promise.allSettled([ahead]).then(() => this.keys.firstHolder(key, orderId));
+      return id
+        ? {
+            path,
+            message: `Order ${id} ${SHARED[kind]}, and was still open when this came. If one is a mistake, cancel it.`,
+          }
+        : [];
+    });
+    return (await Promise.all(warnings)).flat();
+  }
+}

@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { viewTask, type Task, type TaskView } from '#model';
+import { draftTask, PlanningService, refusal, whyNot, type TaskType } from '#planning';
+import { Database, fingerprint } from '#platform';
+import { Providers } from '#providers';
+import type { PossibleAction } from './possible-action.dto.js';
+import { keyReused, originalIdTaken, type Caller, type Created } from './idempotency.js';
+import { OrderStore } from '../storing/order.store.js';
+import { TaskRepository } from '../repositories/task.repository.js';
+
+/** Takes the CRM's cancellations and changes. They are sent after the answer, as the order's next command. */
+@Injectable()
+export class TaskService {
+  constructor(
+    private readonly store: OrderStore,
+    private readonly planning: PlanningService,
+    private readonly tasks: TaskRepository,
+    private readonly providers: Providers,
+    private readonly database: Database,
+  ) {}
+
+  async create(type: TaskType, body: unknown, caller: Caller): Promise<Created<TaskView>> {
+    const { actor, idempotencyKey, originalId } = caller;
+    const draft = { ...draftTask(type, body), originalId };
+    const { reading } = draft;
+    const print = fingerprint(reading.value);
+
+    return this.database.transaction(async (transaction) => {
+      const first = idempotencyKey && (await this.tasks.findFirstAnswer(transaction, type, idempotencyKey));
+      if (first && first.fingerprint !== print) throw keyReused();
+      if (first) return { resource: first.resource, replayed: true };
+
+      const order = await this.store.lock(transaction, reading.value.productOrder.id);
+      if (!order) {
+        throw refusal(reading.faults, [
+          { path: '/productOrder/id', code: 'unknownOrder', message: 'There is no order with this id.' },
+        ]);
+      }
+      if (originalId) {
+        const held = await this.tasks.findFingerprint(transaction, originalId);
+        if (held ? held.fingerprint !== print : await this.store.find(originalId, transaction)) throw originalIdTaken();
+        if (held) return { resource: held.document, replayed: true };
+      }
+      const task = this.planning.planTask(draft, order);
+      const updates = [{ type: 'taskRequested' as const, task, restored: originalId !== undefined }];
+      const after = await this.store.save(transaction, order, { updates, actor });
+      await this.tasks.saveKeys(transaction, task.id, idempotencyKey, print);
+      const [made] = after.progress.tasks.slice(-1) as [Task];
+      return { resource: viewTask(after, made), replayed: false };
+    });
+  }
+
+  async possibleActions(orderId: string): Promise<PossibleAction[]> {
+    const order = await this.store.get(orderId);
+    const provider = this.providers.find(order.provider);
+    return (provider?.dialect.taskKinds ?? []).map((kind) => {
+      const reason = provider && whyNot(provider, order, kind);
+      return { kind, allowed: reason === undefined, reason };
+    });
+  }
+}

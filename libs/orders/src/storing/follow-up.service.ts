@@ -1,0 +1,47 @@
+import { Injectable } from '@nestjs/common';
+import { openQuestions, productsOf, type Order, type OrderUpdate, type Progress } from '#model';
+import type { Transaction } from '#platform';
+import { OrderRepository } from '../repositories/order.repository.js';
+
+/** Whether an order names a product or another order, and so has more to store than its own row. */
+export function refersToOthers(order: Order): boolean {
+  return productsOf(order).length > 0 || order.plan.follows !== undefined;
+}
+
+function endedUncompleted({ progress }: Order): boolean {
+  return (progress.status.final?.state ?? 'completed') !== 'completed';
+}
+
+/** Changes to make to earlier orders, by their ids. */
+export type FollowUps = Map<string, OrderUpdate>;
+
+/** An order that names an earlier one, or its product, answers that one's `followUpOrder`, unless it comes to nothing. */
+@Injectable()
+export class FollowUpService {
+  constructor(private readonly orders: OrderRepository) {}
+
+  answeredBy(transaction: Transaction, order: Order): Promise<FollowUps> {
+    const waits = (progress: Progress): boolean =>
+      openQuestions(progress).some(({ value }) => value.kind === 'followUpOrder');
+    return this.find(transaction, order, waits, order.id);
+  }
+
+  /** An order that comes to nothing leaves the question open again, and one that is revived answers it once more. */
+  async affectedBy(transaction: Transaction, before: Order, after: Order): Promise<FollowUps> {
+    if (endedUncompleted(before) === endedUncompleted(after)) return new Map();
+    if (!endedUncompleted(after)) return this.answeredBy(transaction, after);
+    return this.find(transaction, after, ({ followUpId }) => followUpId === after.id, undefined);
+  }
+
+  private async find(
+    transaction: Transaction,
+    order: Order,
+    wanted: (earlier: Progress) => boolean,
+    orderId: string | undefined,
+  ): Promise<FollowUps> {
+    if (!refersToOthers(order)) return new Map();
+    const related = await this.orders.findRelated(transaction, productsOf(order), order.plan.follows ?? []);
+    const earlier = related.filter(({ provider, progress }) => provider === order.provider && wanted(progress));
+    return new Map(earlier.map(({ id }) => [id, { type: 'followedUp', orderId }]));
+  }
+}

@@ -1,0 +1,198 @@
+import { Injectable } from '@nestjs/common';
+import { Subject } from 'rxjs';
+import { InventoryService } from '#inventory';
+import {
+  apply,
+  keepDeadlines,
+  nextCommand,
+  NotFound,
+  viewOrder,
+  type Command,
+  type Order,
+  type OrderEvent,
+  type OrderUpdate,
+  type OrderView,
+} from '#model';
+import { Batcher, Clock, Database, Logger, Tracing, type Queryable, type Transaction } from '#platform';
+import { Providers, UnmappedService } from '#providers';
+import { CommandQueue } from './command.queue.js';
+import { FollowUpService, type FollowUps } from './follow-up.service.js';
+import { NotificationsPort } from './notifications.port.js';
+import { deadlineEntries, OrderAttentionService } from './order-attention.service.js';
+import { ProductClaimService } from './product-claim.service.js';
+import { OrderEventRepository } from '../repositories/order-event.repository.js';
+import { newRow, type DuplicateKeys, type NewRow } from '../repositories/order-insert.sql.js';
+import type { NewTimelineEntry, OrderWrite } from '../repositories/order-save.sql.js';
+import { OrderRepository, type StoredOrder } from '../repositories/order.repository.js';
+
+/** What to do to a locked order. */
+export interface OrderChange {
+  updates: OrderUpdate[];
+  entries?: NewTimelineEntry[];
+  /** The name of the caller behind it. */
+  actor?: string;
+}
+
+/** An order whose provider has left the settings keeps a command that is due, so it goes on when the provider is back. */
+const UNCONFIGURED = { pollMs: 0, settleMs: 0, looksUpOrders: true, looksUpTasks: true, mustWait: () => false };
+
+/** The only writer of orders: every change goes through `apply` under the order's row lock. */
+@Injectable()
+export class OrderStore {
+  /** Fires when this process has committed a change that has events. */
+  readonly eventsCommitted = new Subject<void>();
+  private readonly inserts: Batcher<NewRow, boolean>;
+
+  constructor(
+    private readonly orders: OrderRepository,
+    private readonly events: OrderEventRepository,
+    private readonly attention: OrderAttentionService,
+    private readonly claims: ProductClaimService,
+    private readonly followUps: FollowUpService,
+    private readonly inventory: InventoryService,
+    private readonly notifications: NotificationsPort,
+    private readonly queue: CommandQueue,
+    private readonly unmapped: UnmappedService,
+    private readonly providers: Providers,
+    private readonly database: Database,
+    private readonly clock: Clock,
+    private readonly tracing: Tracing,
+    private readonly logger: Logger,
+  ) {
+    this.inserts = new Batcher((rows) => orders.insert(database, rows));
+  }
+
+  /** Applies a change, and writes all that commits with an order. `before` must have come from `lock` in this transaction. */
+  async save(transaction: Transaction, before: Order, change: OrderChange): Promise<Order> {
+    const write = this.prepare(before, change);
+    await this.saveAll(transaction, [write]);
+    return write.after;
+  }
+
+  /** The same for changes to one provider's orders. A second change to an order must be prepared from the first's result. */
+  async saveAll(transaction: Transaction, writes: readonly OrderWrite[]): Promise<void> {
+    if (writes.length === 0) return;
+    // One statement: the orders, their tasks, next commands, events and timeline entries. The trigger `fan_out` then
+    // adds a `delivery` of each event for each subscriber, and `tally_moves` updates `order_tally`.
+    const crashed = await this.orders.save(transaction, writes);
+    for (const { before, after } of writes) {
+      await this.attention.update(transaction, before, after, crashed.has(after.id));
+      await this.claims.update(transaction, before, after);
+      await this.saveFollowUps(transaction, await this.followUps.affectedBy(transaction, before, after));
+    }
+    await this.inventory.recordOrders(transaction, writes);
+    await this.notifications.requeue(transaction, writes);
+
+    transaction.afterCommit(() => {
+      for (const { after, updates, events, command, trace } of writes) {
+        this.logStateChanges(after, events);
+        for (const update of updates)
+          if ('report' in update) this.unmapped.count(after.provider, update.report.unmapped, after.id);
+        this.queue.offer(after, command, trace);
+      }
+      if (writes.some(({ events }) => events.length > 0)) this.eventsCommitted.next();
+    });
+  }
+
+  /** Locks, decides and saves in a transaction of its own. Returns the order afterwards, if `decide` gave a change. */
+  change(
+    id: string,
+    decide: (order: StoredOrder) => OrderChange | Promise<OrderChange> | undefined,
+  ): Promise<Order | undefined> {
+    return this.database.transaction(async (transaction) => {
+      const order = await this.lock(transaction, id);
+      const change = order && (await decide(order));
+      return change && this.save(transaction, order, change);
+    });
+  }
+
+  /**
+   * Writes a new order with its command and its event. Returns it as stored, or nothing if another order holds one of
+   * its keys or its provider's id. With no transaction, orders that arrive together share one commit.
+   */
+  async insert(
+    order: Order,
+    keys: DuplicateKeys,
+    actor?: string,
+    transaction?: Transaction,
+  ): Promise<OrderView | undefined> {
+    const command = this.commandFor(order);
+    const trace = this.tracing.traceparent();
+    const row = newRow(order, command, keys, { actor, trace });
+    const stored = transaction ? (await this.orders.insert(transaction, [row]))[0] : await this.inserts.add(row);
+    if (!stored) return undefined;
+    if (transaction) transaction.afterCommit(() => this.queue.offer(order, command, trace));
+    else this.queue.offer(order, command, trace);
+    return row.view;
+  }
+
+  /** What else commits with a new plan, if it names installed products or earlier orders. Throws if a product is busy. */
+  async claimProductsAndFollowUps(transaction: Transaction, order: Order): Promise<void> {
+    await this.claims.claim(transaction, order);
+    await this.saveFollowUps(transaction, await this.followUps.answeredBy(transaction, order));
+  }
+
+  /** Deletes a locked order with its tasks, command, events and timeline. Its ids stay, and subscribers get `remains`. */
+  async erase(transaction: Transaction, order: Order, remains: OrderView, actor: string): Promise<void> {
+    await this.orders.erase(transaction, order, actor);
+    await this.events.insertDeletion(transaction, remains, actor);
+  }
+
+  find(id: string, db: Queryable = this.database): Promise<StoredOrder | undefined> {
+    return this.orders.find(db, id);
+  }
+
+  async get(id: string): Promise<StoredOrder> {
+    return (await this.find(id)) ?? noSuchOrder();
+  }
+
+  lock(transaction: Transaction, id: string): Promise<StoredOrder | undefined> {
+    return this.orders.lock(transaction, id);
+  }
+
+  /** By their ids, those that nobody else has locked and that are small enough to share a transaction. */
+  lockFree(transaction: Transaction, ids: readonly string[]): Promise<Map<string, StoredOrder>> {
+    return this.orders.lockFree(transaction, ids);
+  }
+
+  commandFor(order: Order): Command | undefined {
+    return nextCommand(order, this.providers.find(order.provider)?.policyFor(order) ?? UNCONFIGURED);
+  }
+
+  /** Works out a change, and writes nothing. */
+  prepare(before: Order, { updates, entries = [], actor }: OrderChange): OrderWrite {
+    const now = this.clock.now();
+    const was = viewOrder(before);
+    let [updated, view] = [before, was];
+    const events: OrderEvent[] = [];
+    for (const update of updates) {
+      const applied = apply(updated, update, now, view);
+      ({ order: updated, view } = applied);
+      events.push(...applied.events);
+    }
+    const policy = this.providers.find(updated.provider)?.policyFor(updated);
+    const after = policy ? keepDeadlines(updated, policy, now) : updated;
+    const [command, trace] = [this.commandFor(after), this.tracing.traceparent()];
+    const all = [...entries, ...deadlineEntries(updated, after)];
+    return { before, after, was, view, updates, events, entries: all, command, actor, trace };
+  }
+
+  private async saveFollowUps(transaction: Transaction, followUps: FollowUps): Promise<void> {
+    for (const [id, update] of followUps) {
+      const earlier = await this.lock(transaction, id);
+      if (earlier) await this.save(transaction, earlier, { updates: [update] });
+    }
+  }
+
+  private logStateChanges({ id, provider, progress }: Order, events: readonly OrderEvent[]): void {
+    const ids = { orderId: id, provider, providerOrderId: progress.providerOrderId };
+    for (const { type, resource } of events) {
+      if (type.endsWith('StateChangeEvent'))
+        this.logger.info({ event: type, state: resource.state, ...ids }, 'state changed');
+    }
+  }
+}
+
+export function noSuchOrder(): never {
+  throw new NotFound('There is no order with this id.');
+}

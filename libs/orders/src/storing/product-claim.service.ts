@@ -1,0 +1,65 @@
+import { Injectable } from '@nestjs/common';
+import { Conflict, distinct, productsOf, same, type ItemProgress, type Order } from '#model';
+import { locateItems } from '#planning';
+import type { Transaction } from '#platform';
+import { Providers } from '#providers';
+import { ProductClaimRepository } from '../repositories/product-claim.repository.js';
+
+/** One open order for each installed product. A row for each makes that hold under concurrent requests too. */
+@Injectable()
+export class ProductClaimService {
+  constructor(
+    private readonly claims: ProductClaimRepository,
+    private readonly providers: Providers,
+  ) {}
+
+  /** An order frees its products when it ends, and holds them again if an operator revives it. */
+  async update(transaction: Transaction, before: Order, after: Order): Promise<void> {
+    const { final } = after.progress.status;
+    if (after.origin === 'provider') return this.followProvider(transaction, before, after);
+    if (!final === !before.progress.status.final || productsOf(after).length === 0) return;
+    if (final) await this.claims.release(transaction, after.id);
+    // An order that is revived exists at the provider, so another's claim on its product cannot refuse it.
+    else await this.claims.claimFree(transaction, after, productsOf(after));
+  }
+
+  /** The open order on one of these products, if there is one. */
+  holderOf(transaction: Transaction, provider: string, productIds: readonly string[]): Promise<string | undefined> {
+    return this.claims.findHolder(transaction, provider, productIds);
+  }
+
+  /** Throws if another order is open on one of its products. */
+  async claim(transaction: Transaction, order: Order): Promise<void> {
+    // An adopted order exists at the provider too.
+    if (order.plan.adopted) return this.claims.claimFree(transaction, order, productsOf(order));
+    await this.claims.release(transaction, order.id);
+    const claims = await this.claims.claim(transaction, order, productsOf(order));
+    const taken = claims.filter(({ orderId }) => orderId !== order.id);
+    const items = locateItems(order.plan.content.productOrderItem);
+    const naming = (productId: string): string | undefined =>
+      items.find(({ item }) => item.product?.id === productId)?.path;
+    // A product is claimed under each of its names, and the CRM knows the one that it used.
+    const claim = taken.find(({ productId }) => naming(productId)) ?? taken[0];
+    if (!claim) return;
+    const item = naming(claim.productId);
+    const message = `Order ${claim.orderId} is still open on product ${claim.productId}. Wait for it to end, or cancel it.`;
+    throw new Conflict('productBusy', message, item ? `${item}/product/id` : '/productOrderItem');
+  }
+
+  /** An order that the provider opened names its products as it goes. */
+  private async followProvider(transaction: Transaction, before: Order, after: Order): Promise<void> {
+    const { identifiedBy = [] } = this.providers.find(after.provider)?.dialect.lines ?? {};
+    const namesIn = ({ productId, characteristics = [] }: ItemProgress): string[] => [
+      ...(productId ? [productId.value] : []),
+      ...characteristics.flatMap(({ key, value: { value } }) =>
+        identifiedBy.includes(key) && typeof value === 'string' ? value : [],
+      ),
+    ];
+    const [was, is] = [before, after].map(({ progress: { status, items = [] } }) =>
+      status.final ? [] : distinct(items.filter(({ added }) => added?.value.action === 'delete').flatMap(namesIn)),
+    );
+    if (same(was, is)) return;
+    await this.claims.release(transaction, after.id);
+    await this.claims.claimFree(transaction, after, is ?? []);
+  }
+}

@@ -1,0 +1,60 @@
+import { AsyncResource } from 'node:async_hooks';
+import { Injectable } from '@nestjs/common';
+import { Database, SharedTransaction, type Transaction } from '#platform';
+import { Providers } from '#providers';
+import { OrderStore, type OrderChange } from './order.store.js';
+import type { OrderWrite } from '../repositories/order-save.sql.js';
+import type { StoredOrder } from '../repositories/order.repository.js';
+
+/** Only a few jobs run at once, and a second transaction would halve their batches. */
+const AT_A_TIME = 1;
+
+interface Wanted {
+  id: string;
+  prepare(order: StoredOrder): Promise<OrderWrite>;
+}
+
+/** `OrderStore.change` for the workers: what their jobs do to one provider's orders at the same moment shares a commit. */
+@Injectable()
+export class SharedChangeService {
+  private readonly shared = new Map<string, SharedTransaction<Wanted, boolean>>();
+
+  constructor(
+    private readonly store: OrderStore,
+    providers: Providers,
+    database: Database,
+  ) {
+    for (const { id } of providers.all)
+      this.shared.set(
+        id,
+        new SharedTransaction(database, (transaction, all) => this.changeAll(transaction, all), AT_A_TIME),
+      );
+  }
+
+  /** `decide` may be asked twice. Only its last answer is committed. */
+  async change(
+    provider: string,
+    id: string,
+    decide: (order: StoredOrder) => OrderChange | Promise<OrderChange>,
+  ): Promise<void> {
+    // Bound, so that it stays in its caller's trace.
+    const prepare = AsyncResource.bind(async (order: StoredOrder) => this.store.prepare(order, await decide(order)));
+    if (!(await this.shared.get(provider)?.join({ id, prepare }))) await this.store.change(id, decide);
+  }
+
+  private async changeAll(transaction: Transaction, all: readonly Wanted[]): Promise<boolean[]> {
+    const free = await this.store.lockFree(
+      transaction,
+      all.map(({ id }) => id),
+    );
+    const writes = new Map<Wanted, OrderWrite>();
+    for (const wanted of all) {
+      const order = free.get(wanted.id);
+      // A second change to one order is handed back.
+      free.delete(wanted.id);
+      if (order) writes.set(wanted, await wanted.prepare(order));
+    }
+    await this.store.saveAll(transaction, [...writes.values()]);
+    return all.map((wanted) => writes.has(wanted));
+  }
+}
