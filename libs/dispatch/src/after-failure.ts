@@ -5,8 +5,8 @@ import { MAX_COOL_DOWN_MS, nextFailure, type AdjustmentFailed, type Provider } f
 import type { DueCommand } from './due-command.service.js';
 import type { Call } from './provider-call.service.js';
 
-/** A claimed command. `order`, `task` and `sending` are as they were before the claim. */
-export interface Attempt extends DueCommand {
+/** One attempt to send an order or task. `order`, `task` and `sending` are as they were before the attempt was claimed. */
+export interface Attempt extends DueCommand<'send'> {
   provider: Provider;
   order: Order;
   request: ProviderRequest;
@@ -14,7 +14,10 @@ export interface Attempt extends DueCommand {
 }
 
 const FIRST_RETRY_MS = 500;
-/** In an outage the breaker does the waiting. An order that fails alone has a person on it, who can send it sooner. */
+/**
+ * The longest back-off, by who is to blame. In an outage it is short, since the circuit breaker holds requests back.
+ * An order that fails alone can wait long, since a person has been told and can have it sent sooner.
+ */
 const MAX_RETRY_MS: Record<Failure['blame'], number> = {
   provider: MAX_COOL_DOWN_MS,
   unclear: 5 * 60_000,
@@ -26,7 +29,7 @@ export function retryAt(failure: Failure | undefined, now: number): number {
   return Math.max(now + backoff(count, FIRST_RETRY_MS, MAX_RETRY_MS[blame]), notBefore);
 }
 
-/** What follows from each outcome other than a reply that could be read. */
+/** The updates that record an attempt which brought no reply that we could read as the provider's order or task. */
 export function afterFailure(attempt: Attempt, { outcome, failure }: Call, now: number): OrderUpdate[] {
   const { provider, order, task, taskId, sending, request } = attempt;
   const about = { taskId, attempt: attempt.number };
@@ -44,13 +47,13 @@ export function afterFailure(attempt: Attempt, { outcome, failure }: Call, now: 
       const refusal = provider.adapter.readError(outcome.reply);
       if (refusal.reasons.length === 0)
         refusal.reasons = [{ code: String(outcome.reply.status), text: 'The provider gave no reason.' }];
-      // It may be refusing only because it already has what we sent before.
-      const suspect =
-        sending.uncertain === true || (refusal.maybeDuplicate === true && provider.adapter.lookup !== undefined);
+      // The provider may be refusing only because it has an earlier copy. Then that is looked up before we give up.
+      const suspect = sending.uncertain || (refusal.maybeDuplicate === true && provider.adapter.lookup !== undefined);
       if (suspect && !request.repeatable) return [{ type: 'outcomeUnknown', ...about, lookAt, refusal }];
       return [{ type: 'refused', ...about, reasons: refusal.reasons }];
     }
     case 'notTaken':
+      // A request that we held back ourselves has not failed, so it keeps its place in the queue.
       return outcome.withheld
         ? [{ type: 'notTaken', ...about, retryAt: Date.parse(task?.requestDate ?? order.orderDate) }]
         : [retry()];
@@ -58,6 +61,7 @@ export function afterFailure(attempt: Attempt, { outcome, failure }: Call, now: 
       return task && outcome.reply?.status === 404
         ? [retry(), orderMissing(`the ${task.kind} task`, failure?.quote, taskId)]
         : [retry()];
+    // A timeout, a 5xx, or a 2xx that cannot be read: the provider may have the request.
     case 'accepted':
     case 'unknown':
       return [request.repeatable ? retry(true) : { type: 'outcomeUnknown', ...about, lookAt, failure }];
@@ -71,7 +75,7 @@ export function orderMissing(asked: string, quote: string | undefined, taskId?: 
   return { type: 'flagged', attention: { kind: 'orderMissing', subject: taskId, taskId, fault: '404', message } };
 }
 
-/** Nothing left. A person is told at once, and it is tried again in case the file has been mended. */
+/** An adjustment failed, so no request was sent. A person is told at once, and it is retried in case the file is mended. */
 export function afterFailedAdjustment(
   { provider, task, taskId, sending, number }: Omit<Attempt, 'request'>,
   error: AdjustmentFailed,

@@ -6,8 +6,8 @@ import { unappliedReplyMessage, unknownOutcomeMessage } from './attention-messag
 import type { DueCommand } from './due-command.service.js';
 import type { LookupResult } from './lookup.service.js';
 
-/** One look for an order or task whose outcome is unknown. */
-export interface LookupAttempt extends DueCommand {
+/** One look-up at the provider of an order or task whose outcome is unknown. */
+export interface LookupAttempt extends DueCommand<'reconcile'> {
   provider: Provider;
   order: Order;
   startedAt: number;
@@ -21,10 +21,12 @@ interface Decided {
 
 /** A look-up that fails outright gets this many tries before a person is told. */
 const QUIET_LOOKS = 3;
-/** What is found and cannot be applied is looked up this often, in case the cause passes. */
+/** If the provider has it but we cannot save what it says, it is looked up this many times, in case the cause passes. */
 const MAX_UNAPPLIED_LOOKS = 4;
+/** The wait between look-ups grows up to this many times the settle time. */
 const MAX_LOOK_BACKOFF = 12;
 
+/** Decides what a look-up proves: follow the provider's copy, send again, accept an earlier refusal, or look again. */
 export function afterLookup(lookupAttempt: LookupAttempt, result: LookupResult): Decided {
   if (result.result === 'unproven') return unproven(lookupAttempt, result);
   const { provider, order, task, taskId, sending, startedAt, endedAt } = lookupAttempt;
@@ -45,7 +47,7 @@ export function afterLookup(lookupAttempt: LookupAttempt, result: LookupResult):
           taskId,
           seen: order.progress.notifications,
         })),
-        // Void once it is adopted. If what was found settles nothing, the next look must not be due at once.
+        // Ignored if a report above has confirmed it. If none has, this keeps the next look-up from being due at once.
         { type: 'stillUnknown', ...about, lookAt: nextLookAt(lookupAttempt) },
       ],
     };
@@ -77,7 +79,7 @@ export function afterLookup(lookupAttempt: LookupAttempt, result: LookupResult):
   };
 }
 
-/** The look's findings could not be saved. */
+/** The updates to save in place of `afterLookup`'s, if saving those has failed. */
 export function afterUnappliedLookup(
   lookupAttempt: LookupAttempt,
   { result }: LookupResult,
@@ -85,7 +87,7 @@ export function afterUnappliedLookup(
 ): OrderUpdate[] {
   if (result !== 'found') return unproven(lookupAttempt, { why: `the look-up could not be applied: ${cause}` }).updates;
   const { provider, taskId, sending } = lookupAttempt;
-  const lookAt = (sending.looks ?? 0) < MAX_UNAPPLIED_LOOKS ? nextLookAt(lookupAttempt) : undefined;
+  const lookAt = sending.looks < MAX_UNAPPLIED_LOOKS ? nextLookAt(lookupAttempt) : undefined;
   const why = unappliedReplyMessage(provider, lookupAttempt, cause);
   return [{ type: 'stillUnknown', taskId, attempt: sending.attempts, lookAt, why, taken: true }];
 }
@@ -95,9 +97,9 @@ function unproven(
   { why, passing, failure }: Omit<LookupResult & { result: 'unproven' }, 'result'>,
 ): Decided {
   const { provider, order, taskId, sending } = lookupAttempt;
-  // An outage has one item for all the orders that it holds up.
+  // Nobody is told of this order during an outage, because the provider has one attention item for all of its orders.
   const isQuiet =
-    passing === true && (failure?.blame === 'provider' || (failure?.count ?? (sending.looks ?? 0) + 1) < QUIET_LOOKS);
+    passing === true && (failure?.blame === 'provider' || (failure?.count ?? sending.looks + 1) < QUIET_LOOKS);
   const quoted = failure?.quote ? `${why} ("${failure.quote}")` : why;
   const step: OrderUpdate = {
     type: 'stillUnknown',
@@ -112,5 +114,5 @@ function unproven(
 }
 
 function nextLookAt({ provider: { account }, sending, endedAt }: LookupAttempt): number {
-  return endedAt + backoff((sending.looks ?? 0) + 1, account.settleMs, account.settleMs * MAX_LOOK_BACKOFF);
+  return endedAt + backoff(sending.looks + 1, account.settleMs, account.settleMs * MAX_LOOK_BACKOFF);
 }

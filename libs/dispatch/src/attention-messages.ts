@@ -5,7 +5,7 @@ import type { DueCommand } from './due-command.service.js';
 export function unknownOutcomeMessage(
   provider: Provider,
   orderId: string,
-  { task, sending }: DueCommand,
+  { task, sending }: DueCommand<'reconcile' | 'escalate'>,
   why: string,
 ): string {
   const { failure, refusal } = sending;

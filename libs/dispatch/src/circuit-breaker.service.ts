@@ -127,19 +127,17 @@ export class CircuitBreakerService {
     if (wasDown) this.queue.sweepNow(provider);
   }
 
-  /** The orders that were tried in an outage have backed off. They get their places back, so that the oldest go first. */
+  /** After an outage, ends the back-off of the orders that were tried during it, so that newer orders do not pass them. */
   private async retryFailingNow({ lane, failing }: StoredCircuit): Promise<void> {
     if (lane !== 'write') return;
     for (const orderId of failing.toSorted()) {
       await this.store.change(orderId, ({ progress }) => {
-        const updates = [{ id: undefined, ...progress }, ...progress.tasks.filter(isOpenTask)]
-          .filter(({ sending }) => sending.status === 'queued' && sending.failure)
-          .map(({ id, sending }): OrderUpdate => ({
-            type: 'retryNow',
-            taskId: id,
-            attempt: sending.attempts,
-            retryAt: sending.failure?.notBefore,
-          }));
+        const updates = [{ id: undefined, ...progress }, ...progress.tasks.filter(isOpenTask)].flatMap(
+          ({ id, sending }): OrderUpdate[] =>
+            sending.status === 'queued' && sending.failure
+              ? [{ type: 'retryNow', taskId: id, attempt: sending.attempts, retryAt: sending.failure.notBefore }]
+              : [],
+        );
         return updates.length > 0 ? { updates } : undefined;
       });
     }

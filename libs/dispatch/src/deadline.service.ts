@@ -19,7 +19,7 @@ export class DeadlineService {
     private readonly clock: Clock,
   ) {}
 
-  /** The worker that claimed the command never said how it went. */
+  /** A worker's claim has lapsed with no outcome recorded. The worker may have died before or after its request left. */
   async expire(provider: Provider, orderId: string): Promise<void> {
     await this.dueCommands.change(provider.id, orderId, 'expire', (order, { task, taskId, sending }) => {
       const now = this.clock.now();
@@ -42,7 +42,7 @@ export class DeadlineService {
     });
   }
 
-  /** The settle time is over, no notification has come, and the provider cannot be asked. */
+  /** Tells a person of an unknown outcome: the settle time is over, no notification has come, and there is no look-up. */
   async escalate(provider: Provider, orderId: string): Promise<void> {
     await this.dueCommands.change(provider.id, orderId, 'escalate', (_, due) => {
       const { taskId, sending } = due;
@@ -61,7 +61,7 @@ export class DeadlineService {
     });
   }
 
-  /** Saving an order raises whatever is past its deadline. */
+  /** Saves the order, which raises an attention item for each wait that is past its deadline. */
   async watch({ id }: Provider, orderId: string): Promise<void> {
     const { lets } = await this.breaker.admission(id, 'write');
     await this.store.change(orderId, () => ({ updates: lets === 'all' ? [] : [{ type: 'providerBlamed' }] }));

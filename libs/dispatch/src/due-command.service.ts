@@ -1,20 +1,33 @@
 import { Injectable } from '@nestjs/common';
-import { sendingOf, type Command, type Order, type Sending, type Task } from '#model';
+import { hasStatus, sendingOf, type Order, type SendingIn, type Task } from '#model';
 import { OrderStore, SharedChangeService, type OrderChange } from '#orders';
 import { Clock } from '#platform';
 
-export interface DueCommand {
+/** The state of sending that each command acts on. */
+const ACTS_ON = {
+  send: 'queued',
+  expire: 'sending',
+  reconcile: 'unknown',
+  escalate: 'unknown',
+  poll: 'confirmed',
+} as const;
+
+type Kind = keyof typeof ACTS_ON;
+
+/** What a command that is due acts on: one of the order's tasks, or the order itself if there is no `task`. */
+export interface DueCommand<K extends Kind = Kind> {
   task?: Task;
   taskId?: string;
-  sending: Sending;
+  sending: SendingIn[(typeof ACTS_ON)[K]];
 }
 
-/** Saving an order as it is writes its command anew. */
+/** A change with no updates. Saving it works out the order's command again, and stores that. */
 const RESCHEDULE: OrderChange = { updates: [] };
 
 /**
- * A job is only a hint: it may be late, doubled or outdated. The order says what is really to be done. Where the two
- * differ the command is written anew, or one that was scheduled under other settings would be found due for ever.
+ * Checks a job against its order, because a job may be late, doubled or outdated. If the job's command is not due, the
+ * stored command is rewritten. Otherwise one that was stored under other settings, such as a shorter `POLL_MS`, would
+ * look due to the sweeper for ever.
  */
 @Injectable()
 export class DueCommandService {
@@ -24,14 +37,17 @@ export class DueCommandService {
     private readonly clock: Clock,
   ) {}
 
-  /** Decides under the order's lock, if this kind of command is due. Says whether it was, when last asked. */
-  async change(
+  /**
+   * Locks the order and, if this kind of command is due, saves the change that `decide` returns. `decide` runs again if
+   * a shared transaction is rolled back. Returns whether the command was due in the transaction that committed.
+   */
+  async change<K extends Kind>(
     provider: string,
     orderId: string,
-    kind: Command['kind'],
-    decide: (order: Order, due: DueCommand) => OrderChange | Promise<OrderChange>,
+    kind: K,
+    decide: (order: Order, due: DueCommand<K>) => OrderChange | Promise<OrderChange>,
   ): Promise<boolean> {
-    let due: DueCommand | undefined;
+    let due: DueCommand<K> | undefined;
     await this.changes.change(provider, orderId, (order) => {
       due = this.dueOf(order, kind);
       return due ? decide(order, due) : RESCHEDULE;
@@ -39,19 +55,20 @@ export class DueCommandService {
     return due !== undefined;
   }
 
-  /** The same with no lock, for a command that only reads. */
-  async find(orderId: string, kind: Command['kind']): Promise<{ order: Order; due: DueCommand } | undefined> {
+  /** Returns the order if this kind of command is due. It takes no lock, so it is for commands that only read at the provider. */
+  async find<K extends Kind>(orderId: string, kind: K): Promise<{ order: Order; due: DueCommand<K> } | undefined> {
     const order = await this.store.find(orderId);
     const due = order && this.dueOf(order, kind);
     if (order && !due) await this.store.change(orderId, () => RESCHEDULE);
     return due && { order, due };
   }
 
-  private dueOf(order: Order, kind: Command['kind']): DueCommand | undefined {
+  private dueOf<K extends Kind>(order: Order, kind: K): DueCommand<K> | undefined {
     const command = this.store.commandFor(order);
     if (command?.kind !== kind || command.dueAt > this.clock.now()) return undefined;
     const { taskId } = command;
     const sending = sendingOf(order.progress, taskId);
-    return sending && { taskId, task: order.progress.tasks.find(({ id }) => id === taskId), sending };
+    if (!sending || !hasStatus(sending, ACTS_ON[kind])) return undefined;
+    return { taskId, task: order.progress.tasks.find(({ id }) => id === taskId), sending };
   }
 }

@@ -22,12 +22,15 @@ import { ProviderCallService, unreadable, type CallContext } from './provider-ca
 import { ReplyService } from './reply.service.js';
 import { notSentEntry, replyEntry, requestEntry } from './timeline-entries.js';
 
-/** A provider may answer one request with "repeat it like this", but not without end. */
+/** The most requests in one attempt. A reply can call for another request, as OPL's 412 does, and that must not loop. */
 const MAX_REQUESTS = 4;
 
 type Reading = { report: Report; decisive?: boolean } | { next: ProviderRequest };
 
-/** Sends an order or a task: claim and commit, send with no transaction open, record. */
+/**
+ * Runs the `send` command in three steps: commit the attempt, send the request with no transaction open, and record the
+ * outcome. If the process dies after the first, the claim lapses and `DeadlineService.expire` takes over.
+ */
 @Injectable()
 export class SendService {
   constructor(
@@ -40,13 +43,15 @@ export class SendService {
     private readonly logger: Logger,
   ) {}
 
-  /** `onAnswered` lets the next order be claimed in the commit that records this one's reply. */
+  /** `onAnswered` is called before the reply is saved, so that the next order's claim can share that commit. */
   async send(provider: Provider, orderId: string, onAnswered: () => void): Promise<void> {
+    // Waits for the rate limit and a token before the claim. If that fails, `unready` is the outcome to record in place of sending.
     const unready = await provider.transport.prepare();
     const isPaused = (): Promise<boolean> => this.breaker.isPaused(provider.id);
-    // The transport would hold it back too, but only after a claim that would show on the timeline.
+    // The provider may have been paused while we waited for its rate limit. The transport checks that too, but only
+    // after the claim, which would put a request that never left on the timeline.
     if (provider.account.rateLimit !== undefined && (await isPaused())) return;
-    // Counted from before the claim, so that it cannot outlast the lease that the claim stores.
+    // The request must not leave once the claim has lapsed. Counting from before the claim errs on the safe side.
     const sendBy = performance.now() + this.settings.leaseMs;
     const attempt = await this.claim(provider, orderId);
     if (!attempt) return;
@@ -58,11 +63,12 @@ export class SendService {
   private async claim(provider: Provider, orderId: string): Promise<Attempt | undefined> {
     let attempt: Attempt | undefined;
     const wasDue = await this.dueCommands.change(provider.id, orderId, 'send', async (order, due) => {
-      // An earlier decision may have been rolled back.
+      // This function runs again if its shared transaction is rolled back, so forget the result of an earlier run.
       attempt = undefined;
       const { task, taskId, sending } = due;
       const build = (): ProviderRequest => buildRequest(provider, order, task, this.clock.date());
-      // A repeat of something that may have arrived goes ahead: only the provider can say whether it did.
+      // A task is checked again, since the order may have moved on while it was queued. The check is skipped for a
+      // repeat of a request that may have arrived, because that request may itself be what moved the order on.
       const why = task && !(sending.uncertain && build().repeatable) && whyNot(provider, order, task.kind, task);
       if (why)
         return {
@@ -135,7 +141,7 @@ export class SendService {
     }
   }
 
-  /** A reply that cannot be applied leaves the outcome unknown. If it said yes, a person hears of that at once. */
+  /** The updates for a reply that could not be saved. The outcome is unknown, and a person is told if it was an acceptance. */
   private unapplied(attempt: Attempt, { updates }: OrderChange, cause: string): OrderUpdate[] {
     const { provider, taskId, sending, request } = attempt;
     const now = this.clock.now();

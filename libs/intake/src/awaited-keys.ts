@@ -1,4 +1,4 @@
-import type { Order, Report } from '#model';
+import { isRestored, type Order, type Report } from '#model';
 
 // A notification that matches nothing is filed under the ids that it names. When an order comes to be known by one of
 // them, the notification is requeued.
@@ -27,9 +27,7 @@ export function keysLinked(before: Order, after: Order): string[] {
 /** An order or task that a restore had lost has been posted again. The provider may have written about it meanwhile. */
 function isBackFromRestore({ progress: before }: Order, { progress: after }: Order): boolean {
   const { status = 'queued' } = after.tasks[before.tasks.length]?.sending ?? {};
-  return (
-    status === 'unknown' || status === 'confirmed' || (after.sending.restored === true && !before.sending.restored)
-  );
+  return status === 'unknown' || status === 'confirmed' || (isRestored(after.sending) && !isRestored(before.sending));
 }
 
 /** Whether what was concluded from the order's notifications has been set aside, so that all are to be read again. */

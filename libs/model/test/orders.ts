@@ -1,4 +1,13 @@
-import { apply, newOrder, viewOrder, type Order, type OrderState, type OrderUpdate, type Report } from '#model';
+import {
+  apply,
+  newOrder,
+  readProgress,
+  viewOrder,
+  type Order,
+  type OrderState,
+  type OrderUpdate,
+  type Report,
+} from '#model';
 
 export const NOW = Date.parse('2027-03-01T08:00:00Z');
 /** The provider's clock is ten minutes behind ours. */
@@ -13,7 +22,10 @@ export function queued(): Order {
 
 /** Goes through JSON after each step, as a stored order does. */
 export function after(order: Order, ...updates: OrderUpdate[]): Order {
-  return updates.reduce((held, update) => JSON.parse(JSON.stringify(apply(held, update, NOW).order)), order);
+  return updates.reduce((held, update) => {
+    const stored = JSON.parse(JSON.stringify(apply(held, update, NOW).order));
+    return { ...stored, progress: readProgress(stored.progress) };
+  }, order);
 }
 
 export const shown = (order: Order, ...updates: OrderUpdate[]): any =>

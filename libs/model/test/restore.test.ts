@@ -28,6 +28,8 @@ it('doubts the tasks that wait behind an order, until the order proves absent', 
   expect(after(order, { type: 'resend', attempt: 1 }).progress.tasks[0].sending).toEqual({
     status: 'queued',
     attempts: 0,
+    uncertain: false,
+    repeated: false,
   });
 });
 

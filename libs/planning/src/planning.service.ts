@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Catalog } from '#catalog';
 import { isLive, ProductRepository, type InstalledProduct } from '#inventory';
-import { distinct, InvalidInput, mayHaveBeenSent, sentContent, type Order, type OrderContent, type Plan } from '#model';
+import { distinct, InvalidInput, sentContent, type Order, type OrderContent, type Plan } from '#model';
 import { Clock } from '#platform';
 import { Providers, type Provider } from '#providers';
 import { dateWarnings } from './date-warnings.js';
@@ -42,12 +42,16 @@ export class PlanningService {
     }
   }
 
-  /** Until an order has left, it is planned and checked anew. */
-  async planPatch(order: Order, patch: Patch): Promise<Plan> {
+  /** A patched order that has not left is planned and checked like a new one. */
+  async planPatchBeforeSending(order: Order, patch: Patch): Promise<Plan> {
     const provider = this.providers.of(order);
-    if (mayHaveBeenSent(order)) return planPatchAfterSending(order, patch, provider, this.catalog, this.clock.now());
     const { plan } = await this.plan(order.id, draftOrder({ ...patch.content, provider: provider.id }));
     return { ...plan, warning: distinct([...plan.warning, ...patch.warnings]) };
+  }
+
+  /** Throws unless the patch leaves the request that the provider got as it was. */
+  planPatchAfterSending(order: Order, patch: Patch): Plan {
+    return planPatchAfterSending(order, patch, this.providers.of(order), this.catalog, this.clock.now());
   }
 
   /** Checks a task against its order and the provider's rules. Throws every fault, or why this is the wrong moment. */

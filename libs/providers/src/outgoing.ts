@@ -1,6 +1,7 @@
 import type { OutgoingOrder, OutgoingTask, PlacedOrder } from '#adapter';
 import {
   isOpenTask,
+  isUncertain,
   objectOf,
   openQuestions,
   providerItems,
@@ -69,6 +70,6 @@ export function outgoingTask(
     providerTaskId: task.providerTaskId,
     content: { ...task.content, productOrderItem: task.content.productOrderItem?.map(onWire) },
     question: task.question?.value,
-    uncertain: task.sending?.uncertain ?? false,
+    uncertain: task.sending !== undefined && isUncertain(task.sending),
   };
 }

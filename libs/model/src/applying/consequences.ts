@@ -1,24 +1,22 @@
-import { drop } from '../waiting/attention-items.js';
+import { NOT_CANCELLED } from '../merging/merge-task.js';
+import type { AttentionItem } from '../order/attention-item.js';
 import type { Reason } from '../order/content.js';
-import { NOT_CANCELLED, withTask } from '../merging/merge-task.js';
-import {
-  isOpenTask,
-  openCancellation,
-  type AttentionItem,
-  type Ending,
-  type Order,
-  type Progress,
-  type Task,
-} from '../order/order.js';
-import { end, givenUp } from '../sending/sending.js';
+import type { Order } from '../order/order.js';
+import { endOrder, openCancellation, withTask, type Ending, type Progress } from '../order/progress.js';
 import type { OrderState } from '../order/states.js';
+import { isOpenTask, type Task } from '../order/task.js';
+import { afterReport, givenUp, withdrawn } from '../sending/transitions.js';
+import { drop } from '../waiting/attention-items.js';
 
-/** What follows from any change: withdrawal, the end of tasks, and the end of attention items whose cause is gone. */
+/**
+ * Runs after every update. It withdraws a queued order that is being cancelled, ends the tasks of an order that has
+ * ended, and closes the attention items whose cause is gone.
+ */
 export function applyConsequences(order: Order, now: number): Progress {
   let { progress } = order;
   if (progress.sending.status === 'queued' && !progress.status.final && openCancellation(progress)) {
-    progress = end(
-      { ...progress, sending: { ...progress.sending, status: 'withdrawn', dueAt: undefined } },
+    progress = endOrder(
+      { ...progress, sending: withdrawn(progress.sending) },
       { state: 'cancelled', by: 'withdrawal', noticedAt: now },
       [{ code: 'withdrawn', text: 'Cancelled before it reached the provider.' }],
     );
@@ -29,7 +27,7 @@ export function applyConsequences(order: Order, now: number): Progress {
   return drop(progress, (attention) => isOver(attention, progress));
 }
 
-/** A provider that has assessed our cancellation, and is working again, may never say more than that. */
+/** Some providers refuse a cancellation only by going from assessing it back to work. That ends our task as refused. */
 function endDroppedCancellation(progress: Progress, now: number): Progress {
   const task = openCancellation(progress);
   const { cancellation, open } = progress.status;
@@ -43,14 +41,13 @@ function endDroppedCancellation(progress: Progress, now: number): Progress {
 }
 
 /**
- * The order's final state answers a cancellation, so the two cannot disagree. A change that the provider may hold
- * keeps waiting for its own answer.
+ * A cancellation is done if its order ended as `cancelled`, and has failed otherwise. If the provider ended the order,
+ * a change task stays open, because the provider may still answer it.
  */
 function endWithOrder(task: Task, final: Ending, now: number): Task {
   if (!isOpenTask(task) || (task.kind !== 'cancel' && final.by === 'provider')) return task;
   if (task.kind !== 'cancel' || final.state !== 'cancelled') return endTask(task, endedFirst(final.state), now);
-  const { status, attempts } = task.sending;
-  const sending = { attempts, status: status === 'queued' ? 'withdrawn' : 'confirmed' } as const;
+  const sending = task.sending.status === 'queued' ? withdrawn(task.sending) : afterReport(task.sending);
   return { ...task, sending, state: 'done', endedAt: now };
 }
 

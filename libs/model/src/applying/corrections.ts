@@ -1,17 +1,21 @@
-import { drop } from '../waiting/attention-items.js';
 import { mergeItems } from '../merging/merge-items.js';
-import { isOpenTask, type AttentionItem, type Order, type Progress, type Task } from '../order/order.js';
-import { end, givenUp } from '../sending/sending.js';
-import { endedFirst, endTask } from './consequences.js';
+import type { AttentionItem } from '../order/attention-item.js';
+import type { Order } from '../order/order.js';
+import { endOrder, type Progress } from '../order/progress.js';
 import { ORDER_STATES } from '../order/states.js';
+import { isOpenTask, type Task } from '../order/task.js';
+import { confirmed, queued, unknown } from '../sending/sending.js';
+import { givenUp } from '../sending/transitions.js';
+import { drop } from '../waiting/attention-items.js';
+import { endedFirst, endTask } from './consequences.js';
 import type { Correction } from './update.js';
 
-// What an operator has found out from the provider by other means than its API.
+// An operator's corrections, which record what was learnt from the provider outside its API, such as by phone.
 
 const RECORDED = { code: 'recorded', text: 'The provider gave this state outside its API. An operator recorded it.' };
 const MISDIRECTED = { code: 'relinked', text: 'It was meant for another order at the provider. Request it again.' };
 
-/** Follows this order at the provider from now on, whatever was followed or concluded before. */
+/** Makes the order follow this id at the provider, and reopens it if it had ended. With no id, it follows none. */
 export function link(held: Progress, providerOrderId: string | undefined, now: number): Progress {
   const { providerOrderId: previous = providerOrderId, sending, discardedIds = [] } = held;
   const isSame = previous === providerOrderId;
@@ -26,8 +30,8 @@ export function link(held: Progress, providerOrderId: string | undefined, now: n
     ),
     tasks: held.tasks.map((task) => afterLink(task, isSame, now)),
     ...(providerOrderId === undefined
-      ? { sending: { status: 'unknown', attempts, uncertain: true, dueAt: now } }
-      : { sending: { status: 'confirmed', attempts }, watch: { heardAt: now, quietPolls: 0 } }),
+      ? { sending: unknown(attempts, { dueAt: now }) }
+      : { sending: confirmed(attempts), watch: { heardAt: now, quietPolls: 0 } }),
   };
 }
 
@@ -39,7 +43,10 @@ function reopened(held: Progress): Progress {
   };
 }
 
-/** All that was heard of another order goes with it. What was asked of that order cannot be taken back. */
+/**
+ * The order was linked to the wrong id, so all that was reported under that id is dropped. A task that was sent for
+ * the wrong id cannot be taken back, so a person is told of it.
+ */
 function forgotten({ sending, tasks, notifications, providerOrderId = '' }: Progress): Progress {
   const concerns = tasks
     .filter((task) => ['confirmed', 'unknown'].includes(task.sending.status))
@@ -50,13 +57,12 @@ function forgotten({ sending, tasks, notifications, providerOrderId = '' }: Prog
   return { sending, tasks, concerns, status: {}, clock: 0, notifications };
 }
 
-/** The CRM still wants a cancellation that this order never got, so that is sent. */
+/** A cancellation that the newly linked order never got is queued again. A change meant for the wrong order is ended. */
 function afterLink(task: Task, isSame: boolean, now: number): Task {
   const { id, kind, content, warning, requestDate, sending } = task;
   const missed = isSame ? sending.status === 'withdrawn' : sending.status !== 'queued';
   if (kind === 'cancel' && missed && task.state !== 'terminatedWithError') {
-    const again = { status: 'queued', attempts: sending.attempts } as const;
-    return { id, kind, content, warning, requestDate, state: 'acknowledged', sending: again };
+    return { id, kind, content, warning, requestDate, state: 'acknowledged', sending: queued(sending.attempts) };
   }
   if (isSame || kind === 'cancel') return task;
   const unrelated = { ...task, question: undefined };
@@ -84,6 +90,6 @@ export function setState(order: Order, { state, products }: Correction & { type:
   const replaced = was?.ruling ? was.ruling.replaced : was?.state;
   const ruling = { at: now, overruled, replaced };
   const by = held.sending.status === 'confirmed' ? 'provider' : 'operator';
-  if (was?.state !== state) return end(progress, { state, by, noticedAt: now, ruling }, [RECORDED]);
+  if (was?.state !== state) return endOrder(progress, { state, by, noticedAt: now, ruling }, [RECORDED]);
   return { ...progress, status: { ...progress.status, final: { ...was, ruling } } };
 }

@@ -1,5 +1,5 @@
-import type { Characteristic } from '../order/content.js';
 import { isObject, same } from '../common/json.js';
+import type { Characteristic } from '../order/content.js';
 import { later, valuesOf, type StampedMap } from './stamped-values.js';
 
 /** Finds a characteristic's counterpart in a list: by id, as a provider may spell one name in two ways, or else by name. */

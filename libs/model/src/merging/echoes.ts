@@ -1,5 +1,5 @@
-import { fullName, type Party } from '../order/content.js';
 import { unlessBlank, unlessEmpty, type JsonObject } from '../common/json.js';
+import { fullName, type Party } from '../order/content.js';
 import { sentContent, type Order } from '../order/order.js';
 import type { OrderAttributes, Report } from '../order/report.js';
 import { valuesOf } from './stamped-values.js';

@@ -1,5 +1,5 @@
-import { reasonsOf } from '../viewing/derived-state.js';
 import type { Order } from '../order/order.js';
+import { reasonsOf } from '../viewing/derived-state.js';
 import { providerItems, type ProviderItem } from '../viewing/provider-items.js';
 
 /** One read, and two more tries if it fails. */

@@ -1,8 +1,9 @@
 import { extend, unlessEmpty } from '../common/json.js';
-import type { ItemProgress, Order, Progress } from '../order/order.js';
+import type { Order } from '../order/order.js';
+import type { ItemProgress, Progress } from '../order/progress.js';
 import type { ItemReport, Report, ReportedState } from '../order/report.js';
-import { compareText, later, record, recordOne } from './stamped-values.js';
 import { isCancelling, isFinal, rank } from '../order/states.js';
+import { compareText, later, record, recordOne } from './stamped-values.js';
 import { latest, type UpdateTime } from './update-time.js';
 
 export function mergeItems(order: Order, report: Report, when: UpdateTime): ItemProgress[] | undefined {

@@ -1,20 +1,24 @@
-import { drop, raise } from '../waiting/attention-items.js';
-import { reportedCancellation, workingState } from '../viewing/derived-state.js';
-import { withChangedParties, withoutOurAgreement, withoutOurParties } from './echoes.js';
+import type { ProviderUpdate } from '../applying/update.js';
 import { canonicalJson, extend } from '../common/json.js';
+import type { Order } from '../order/order.js';
+import type { Progress } from '../order/progress.js';
+import type { Alert, Question, Report } from '../order/report.js';
+import { isFinal } from '../order/states.js';
+import type { Task } from '../order/task.js';
+import { isRepeated } from '../sending/sending.js';
+import { afterRejectedCopy, afterReport } from '../sending/transitions.js';
+import { reportedCancellation, workingState } from '../viewing/derived-state.js';
+import { drop, raise } from '../waiting/attention-items.js';
+import { withChangedParties, withoutOurAgreement, withoutOurParties } from './echoes.js';
 import { mergeItems } from './merge-items.js';
 import { contradiction, mergeStatus } from './merge-status.js';
 import { findTask, mergeTask } from './merge-task.js';
-import { type Order, type Progress, type Task } from '../order/order.js';
-import type { Alert, Question, Report } from '../order/report.js';
 import { record } from './stamped-values.js';
-import { isFinal } from '../order/states.js';
 import { effectOf, reportOf } from './task-effect.js';
 import { recordUnmapped } from './unmapped.js';
 import { HALF_TICK, isFarAhead, timeOf, type UpdateTime } from './update-time.js';
-import type { ProviderUpdate } from '../applying/update.js';
 
-/** What a report adds to whatever the order's state. */
+/** The parts of an order's progress that a report updates whatever state the order is in. */
 type Facts = Omit<Progress, 'sending' | 'status' | 'tasks' | 'concerns' | 'clock' | 'notifications'>;
 
 /** Whether a report is about another provider order that carries this order's reference. */
@@ -34,20 +38,22 @@ export function mergeReport(order: Order, update: ProviderUpdate, now: number): 
       : withChangedParties(order, withoutOurAgreement(order, withoutOurParties(order, update.report)));
   const held = order.progress;
   if (isSecondCopy(held, report)) return noteSecondCopy(held, report);
-  // A provider may give its reason only later, so a bare rejection is as suspect as one that names a duplicate.
+  // If we may have sent two copies, a rejection may be of the duplicate only. A provider may send its reason later, so
+  // a rejection with no reason is treated like one whose reason names a duplicate.
   const suspect = report.maybeDuplicate === true || !report.reasons?.length;
-  if (suspect && report.state?.state === 'rejected' && held.sending.repeated && isUnstarted(held)) {
+  if (suspect && report.state?.state === 'rejected' && isRepeated(held.sending) && isUnstarted(held)) {
     return discardRejectedCopy(held, report, now);
   }
 
   const when = timeOf(held, update, now);
-  // What follows a question that is dated by a poll must count as later than it.
+  // A poll can give the time since which a question has been open. The order's clock moves up to that time, so that
+  // the next reply or poll counts as later than the question and can end it.
   const askedAt = Math.max(0, ...(report.questions ?? []).map(({ askedAt: at = 0 }) => (isFarAhead(at, now) ? 0 : at)));
   let progress: Progress = extend(held, {
     questions: mergeQuestions(held.questions, report.questions, when.at, askedAt),
     items: mergeItems(order, report, when),
     providerOrderId: held.providerOrderId ?? report.providerOrderId,
-    sending: { status: 'confirmed' as const, attempts: held.sending.attempts, repeated: held.sending.repeated },
+    sending: afterReport(held.sending),
     clock: Math.max(held.clock, when.at, askedAt),
     lastEvent: when.time && when.at >= (held.lastEvent?.at ?? 0) ? when.time : held.lastEvent,
     notifications: held.notifications + (update.type === 'notified' ? 1 : 0),
@@ -71,7 +77,10 @@ export function mergeReport(order: Order, update: ProviderUpdate, now: number): 
   return isGranted ? mergeGrant({ ...order, progress }, task, when) : progress;
 }
 
-/** When another operator's order is pending, it is not waiting for us, unless it is for our consent. */
+/**
+ * On an order that the provider opened, `pending` means that it waits for another operator. So the state implies no
+ * question for us, except our consent to a change of provider.
+ */
 function withoutImplied(report: Report): Report {
   return {
     ...report,
@@ -93,12 +102,15 @@ function showsProgress(
   );
 }
 
-/** A reply is the whole order, so reading it again would show no more. */
+/** Whether a reply shows the order as ended. A reply holds the whole order, so no final read is needed after it. */
 function isFinalReply({ type, report }: ProviderUpdate): boolean {
   return type === 'replied' && report.state !== undefined && isFinal(report.state.state);
 }
 
-/** It counts from just before the message that grants it, which may itself show the order as it now is. */
+/**
+ * Applies what a granted task changes. The change is dated just before the report that grants it, so that any values
+ * in that report win over the ones that we asked for.
+ */
 function mergeGrant(order: Order, task: Task, when: UpdateTime): Progress {
   const report = reportOf(effectOf(order, task));
   const justBefore = { ...when, at: (when.kind === 'overtaken' ? order.progress.clock : when.at) - HALF_TICK };
@@ -106,7 +118,7 @@ function mergeGrant(order: Order, task: Task, when: UpdateTime): Progress {
   return { ...order.progress, dates, items: mergeItems(order, report, justBefore) };
 }
 
-/** A provider throws out a duplicate when it checks the order. One that it has begun work on has passed that check. */
+/** A provider rejects a duplicate when it first checks the order, so one that it has begun work on is no duplicate. */
 function isUnstarted(progress: Progress): boolean {
   return workingState(progress) === 'acknowledged' && !reportedCancellation(progress);
 }
@@ -180,7 +192,10 @@ function mergeQuestions(
   }, held);
 }
 
-/** Ending one copy is advised only when the provider has shown both to be alive: otherwise it may be the only order. */
+/**
+ * The provider reports on our reference under another id than the one we follow. A person is advised to cancel that
+ * copy only if both are known to be alive, because otherwise it may be the only real order.
+ */
 function noteSecondCopy(progress: Progress, { providerOrderId: other = '', state }: Report): Progress {
   if (isDiscarded(progress, other)) return progress;
   const { providerOrderId: followed = '', status } = progress;
@@ -208,7 +223,7 @@ function discard(progress: Progress, providerOrderId: string): Progress {
   };
 }
 
-/** The copy we sent again was thrown out, perhaps only because the first arrived. We are back to not knowing. */
+/** Forgets all that was reported of a rejected second copy. The outcome of the first is then unknown again. */
 function discardRejectedCopy(held: Progress, report: Report, now: number): Progress {
   const providerOrderId = report.providerOrderId ?? held.providerOrderId;
   const { tasks, concerns, discardedIds, notifications } = providerOrderId ? discard(held, providerOrderId) : held;
@@ -217,14 +232,7 @@ function discardRejectedCopy(held: Progress, report: Report, now: number): Progr
     maybeDuplicate: report.maybeDuplicate,
   };
   return {
-    sending: {
-      status: 'unknown',
-      attempts: held.sending.attempts,
-      uncertain: true,
-      repeated: true,
-      dueAt: now,
-      refusal,
-    },
+    sending: afterRejectedCopy(held.sending, refusal, now),
     status: {},
     clock: 0,
     tasks,

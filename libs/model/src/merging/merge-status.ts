@@ -1,8 +1,9 @@
-import { latest, statedTime, type UpdateTime } from './update-time.js';
-import type { AttentionItem, Ending, Status } from '../order/order.js';
-import { later } from './stamped-values.js';
+import type { AttentionItem } from '../order/attention-item.js';
+import type { Ending, Status } from '../order/progress.js';
 import type { ReportedState } from '../order/report.js';
 import { isCancelling, isFinal, rank } from '../order/states.js';
+import { later } from './stamped-values.js';
+import { latest, statedTime, type UpdateTime } from './update-time.js';
 
 /** Merges a reported state. Any order of the same notifications gives the same status. */
 export function mergeStatus(

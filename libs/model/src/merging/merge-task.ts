@@ -1,21 +1,24 @@
 import type { Reason } from '../order/content.js';
-import { isOpenTask, type Progress, type Task } from '../order/order.js';
+import { withTask, type Progress } from '../order/progress.js';
 import type { TaskReport } from '../order/report.js';
+import { isOpenTask, type Task } from '../order/task.js';
+import { afterReport } from '../sending/transitions.js';
 import { latest, type UpdateTime } from './update-time.js';
 
-/** Stands until the provider gives a reason of its own. */
+/** The reason for a cancellation that the provider dropped without a word. A reason that it gives later replaces this. */
 export const NOT_CANCELLED: Reason = {
   code: 'notCancelled',
   text: 'The provider assessed the cancellation and went back to work on the order.',
 };
 
-/** The task that a provider is talking about. */
+/** Finds the task that a provider's report is about. */
 export function findTask(progress: Progress, report: TaskReport): Task | undefined {
   const ofType = progress.tasks.filter((task) => (task.kind === 'cancel') === (report.type === 'cancel'));
   if (report.reference !== undefined) return ofType.find((task) => task.id === report.reference);
   return (
     ofType.find((task) => task.providerTaskId !== undefined && task.providerTaskId === report.providerTaskId) ??
-    // A notification can beat the reply that names the task. Commands go one at a time, so it is the one that is out.
+    // A notification can arrive before the reply that gives us the provider's id for the task. Tasks are sent one at a
+    // time, so it must be about the one that is out.
     ofType.findLast((task) => task.providerTaskId === undefined && mayHaveArrived(task))
   );
 }
@@ -34,7 +37,7 @@ export function mergeTask(
 ): Progress {
   let next: Task = {
     ...task,
-    sending: { status: 'confirmed', attempts: task.sending.attempts },
+    sending: afterReport(task.sending),
     providerTaskId: task.providerTaskId ?? report?.providerTaskId,
     takenAt: task.takenAt ?? now,
   };
@@ -53,8 +56,4 @@ export function mergeTask(
     next = { ...next, word: report.word, reasons: report.reasons?.length ? report.reasons : task.reasons };
   }
   return { ...withTask(progress, next), status };
-}
-
-export function withTask(progress: Progress, next: Task): Progress {
-  return { ...progress, tasks: progress.tasks.map((task) => (task.id === next.id ? next : task)) };
 }

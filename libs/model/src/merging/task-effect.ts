@@ -1,8 +1,9 @@
-import type { OrderItem, TaskContent } from '../order/content.js';
 import { pointerTo } from '../common/errors.js';
 import { isObject } from '../common/json.js';
-import type { Order, Task, TaskEffect } from '../order/order.js';
+import type { OrderItem, TaskContent } from '../order/content.js';
+import type { Order } from '../order/order.js';
 import type { Report } from '../order/report.js';
+import type { Task, TaskEffect } from '../order/task.js';
 
 /**
  * What a task changes once it is granted. Where its adapter did not say, that is all that the CRM wrote and was not

@@ -1,6 +1,6 @@
-import { isObject } from '../common/json.js';
-import type { EventTime, Progress } from '../order/order.js';
 import type { ProviderUpdate } from '../applying/update.js';
+import { isObject } from '../common/json.js';
+import type { EventTime, Progress } from '../order/progress.js';
 
 /** Where an update falls on the provider's clock. */
 export interface UpdateTime {

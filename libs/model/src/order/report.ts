@@ -1,3 +1,4 @@
+import type { JsonObject } from '../common/json.js';
 import type {
   ChangeKind,
   Characteristic,
@@ -11,7 +12,6 @@ import type {
   Term,
   TimeSlot,
 } from './content.js';
-import type { JsonObject } from '../common/json.js';
 import type { OrderState, TaskState } from './states.js';
 
 /**

@@ -1,31 +1,42 @@
-import { nextDeadline } from '../waiting/deadlines.js';
 import { needsFinalRead } from '../merging/final-read.js';
-import { isOpenTask, type Order, type Progress, type Sending } from '../order/order.js';
+import type { Order } from '../order/order.js';
+import type { Progress } from '../order/progress.js';
+import { isOpenTask } from '../order/task.js';
+import { nextDeadline } from '../waiting/deadlines.js';
 import type { Policy } from './policy.js';
+import type { Sending } from './sending.js';
 import { heldBy, unsentTasks } from './task-queue.js';
 
 /**
- * What the gateway does next for an order. There is only ever one, which is what makes an order's commands run one at
- * a time. An order that is unfinished, or has an unfinished task, always has one.
- *
- * `send` an order or task; `reconcile` an unknown outcome; `poll` a quiet order, or one that ended with too little said. The others call no provider: `expire`
- * a dead worker's claim; `escalate` an unknown outcome that cannot be looked up; `watch` for a deadline.
+ * What the gateway does next for an order. An order has at most one command, so its requests never overlap. It is
+ * worked out anew at each save, and `libs/dispatch/src/command.processor.ts` runs it when it is due.
  */
 export interface Command {
-  kind: 'send' | 'reconcile' | 'poll' | 'expire' | 'escalate' | 'watch';
+  /**
+   * - `send`: send the order, or one of its tasks.
+   * - `expire`: a worker claimed it and recorded no outcome in time, so the outcome is unknown.
+   * - `reconcile`: settle an unknown outcome by looking the order or task up at the provider.
+   * - `escalate`: tell a person of an unknown outcome, because the provider has no look-up.
+   * - `poll`: read an order that has been quiet, or whose final notification left something out.
+   * - `watch`: nothing is to be done but to raise an attention item when a deadline passes.
+   */
+  kind: 'send' | 'expire' | 'reconcile' | 'escalate' | 'poll' | 'watch';
   dueAt: number;
   taskId?: string;
-  /** The order's next deadline. It is kept beside the command, which an outage or a pause can hold up. */
+  /** The order's next deadline. It has a time of its own so that it fires while an outage or a pause holds the command up. */
   deadlineAt?: number;
 }
 
+/** The commands that call no provider, and so run even while it is down or paused. */
 export const LOCAL_COMMANDS: readonly Command['kind'][] = ['expire', 'escalate', 'watch'];
 
+/** The wait between polls doubles while they find nothing new, up to this many times `POLL_MS`. */
 const MAX_POLL_BACKOFF = 8;
 
 export function nextCommand(order: Order, policy: Policy): Command | undefined {
   const deadlineAt = nextDeadline(order, policy);
   const work = candidates(order, policy);
+  // While a request is out, nothing else may run for the order, however long it has been due.
   const next = work.find(({ kind }) => kind === 'expire') ?? work.sort((a, b) => a.dueAt - b.dueAt)[0];
   if (next) return deadlineAt === undefined ? next : { deadlineAt, ...next };
   return deadlineAt === undefined ? undefined : { kind: 'watch', dueAt: deadlineAt };
@@ -34,24 +45,36 @@ export function nextCommand(order: Order, policy: Policy): Command | undefined {
 function candidates(order: Order, policy: Policy): Command[] {
   const { progress, orderDate } = order;
   const { sending, status } = progress;
-  if (sending.status !== 'confirmed') return status.final ? [] : carry(sending, orderDate, policy);
+  if (sending.status !== 'confirmed') return status.final ? [] : commandFor(sending, orderDate, policy);
   const forTasks = unsentTasks(progress)
     .filter((task) => !heldBy(progress, task, policy))
-    .flatMap((task) => carry(task.sending, task.requestDate, policy).map((next) => ({ ...next, taskId: task.id })));
+    .flatMap((task) =>
+      commandFor(task.sending, task.requestDate, policy).map((next) => ({ ...next, taskId: task.id })),
+    );
   return [...forTasks, ...poll(progress, policy), ...finalRead(order, policy)];
 }
 
-function carry({ status, dueAt }: Sending, since: string, policy: Policy): Command[] {
-  if (status === 'queued') return [{ kind: 'send', dueAt: dueAt ?? Date.parse(since) }];
-  if (dueAt === undefined) return [];
-  if (status === 'sending') return [{ kind: 'expire', dueAt }];
-  return [{ kind: policy.looksUpOrders ? 'reconcile' : 'escalate', dueAt }];
+/** A request that has no back-off is due from when the CRM made it, so that the oldest leaves first. */
+function commandFor(sending: Sending, requestDate: string, policy: Policy): Command[] {
+  switch (sending.status) {
+    case 'queued':
+      return [{ kind: 'send', dueAt: sending.dueAt ?? Date.parse(requestDate) }];
+    case 'sending':
+      return [{ kind: 'expire', dueAt: sending.dueAt }];
+    case 'unknown':
+      if (sending.dueAt === undefined) return [];
+      return [{ kind: policy.looksUpOrders ? 'reconcile' : 'escalate', dueAt: sending.dueAt }];
+    case 'confirmed':
+    case 'refused':
+    case 'withdrawn':
+      return [];
+  }
 }
 
 function poll({ status, tasks, watch }: Progress, policy: Policy): Command[] {
   const awaited = !status.final || (policy.looksUpTasks && tasks.some(isOpenTask));
   if (!policy.looksUpOrders || !awaited || !watch) return [];
-  // A poll that failed has not shown the order to be quiet, so the next is not put off for that.
+  // A poll that failed has not shown the order to be quiet, so it does not lengthen the wait.
   const wait = policy.pollMs * (watch.failure ? 1 : Math.min(2 ** watch.quietPolls, MAX_POLL_BACKOFF));
   return [{ kind: 'poll', dueAt: Math.min((watch.askedAt ?? watch.heardAt) + wait, watch.askBy ?? Infinity) }];
 }

@@ -1,4 +1,4 @@
-import type { Task } from '../order/order.js';
+import type { Task } from '../order/task.js';
 
 /** What scheduling needs to know of the order's provider. */
 export interface Policy {

@@ -1,39 +1,39 @@
-import { isOpenTask, type Progress, type Sending } from '../order/order.js';
+import type { Progress } from '../order/progress.js';
+import { isOpenTask, type Task } from '../order/task.js';
+import { isRestored, queued } from './sending.js';
+import { inDoubtAfterRestore } from './transitions.js';
 
-// A restore turns our clock back, and not the provider's. What the backup shows as unsent may have left since.
+// Restoring a backup takes our database back in time, but not the provider's. So whatever the backup shows as unsent
+// may have been sent since, and must be looked up before it is sent.
 
 export function afterRestore(progress: Progress, now: number): Progress {
   const { sending, status, tasks, watch, clock } = progress;
-  const isConfirmed = sending.status === 'confirmed';
   if (status.final && !tasks.some(isOpenTask)) return progress;
   return {
     ...progress,
-    sending: isConfirmed ? sending : mayHaveLeft(sending, now),
-    // Even a task that waits behind its order: the order may have been confirmed since.
+    sending: sending.status === 'confirmed' ? sending : inDoubtAfterRestore(sending, now),
+    // This includes a task that waits for its order to be confirmed, since that may have happened after the backup.
     tasks: tasks.map((task) =>
-      isOpenTask(task) && task.sending.status !== 'confirmed'
-        ? { ...task, sentAt: task.sentAt ?? clock, sending: mayHaveLeft(task.sending, now) }
-        : task,
+      isOpenTask(task) && task.sending.status !== 'confirmed' ? taskInDoubt(task, clock, now) : task,
     ),
-    // The notifications since the backup were acknowledged, so they will not come again.
+    // Poll at once. We acknowledged the notifications that came after the backup, so the provider will not repeat them.
     watch: watch && { ...watch, askBy: now },
   };
 }
 
-/** Earlier looks are forgotten, since it may have been sent again after them. */
-export function mayHaveLeft(sending: Sending, now: number): Sending {
-  const { status, attempts, uncertain, restored, taken, refusal } = sending;
-  // One attempt may have arrived before the backup, and a second after it.
-  const repeated =
-    sending.repeated === true || (!restored && (uncertain === true || status === 'sending')) || undefined;
-  return { status: 'unknown', attempts, repeated, taken, refusal, uncertain: true, restored: true, dueAt: now };
+/** `clock` is the order's `Progress.clock`: the earliest provider time at which the task can have left. */
+export function taskInDoubt(task: Task, clock: number, now: number): Task {
+  return { ...task, sentAt: task.sentAt ?? clock, sending: inDoubtAfterRestore(task.sending, now) };
 }
 
-/** The provider has not got the order, so it can have none of its tasks. A cancellation then withdraws it. */
+/**
+ * For an order that the provider proves not to have. It cannot have got a cancellation or change of that order either,
+ * so tasks that a restore put in doubt are queued again. If one is a cancellation, it then withdraws the order.
+ */
 export function withTasksUnsent(progress: Progress): Progress {
   const tasks = progress.tasks.map((task) =>
-    isOpenTask(task) && task.sending.restored
-      ? { ...task, sentAt: undefined, sending: { status: 'queued' as const, attempts: task.sending.attempts } }
+    isOpenTask(task) && isRestored(task.sending)
+      ? { ...task, sentAt: undefined, sending: queued(task.sending.attempts) }
       : task,
   );
   return { ...progress, tasks };

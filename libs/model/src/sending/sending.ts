@@ -1,117 +1,123 @@
-import { drop, raise } from '../waiting/attention-items.js';
-import type { Reason } from '../order/content.js';
-import { withTask } from '../merging/merge-task.js';
-import { isOpenTask, sendingOf, type Ending, type Progress, type Sending } from '../order/order.js';
-import { withTasksUnsent } from './restore.js';
-import type { OrderState, Submission } from '../order/states.js';
-import type { SendingStep } from '../applying/update.js';
+import type { Submission } from '../order/states.js';
+import type { Failure, Refusal } from './failure.js';
 
-/** The statuses from which each step may be taken. A worker whose claim has lapsed may still say how it went. */
-const TAKEN_FROM: Record<SendingStep['type'], readonly Submission[]> = {
-  claimed: ['queued'],
-  notTaken: ['sending', 'unknown'],
-  outcomeUnknown: ['sending'],
-  refused: ['queued', 'sending', 'unknown'],
-  stillUnknown: ['unknown'],
-  resend: ['unknown'],
-  retryNow: ['queued'],
-  abandoned: ['queued', 'sending', 'unknown', 'confirmed'],
-};
+/**
+ * How far an order, or one of its tasks, has got on its way to the provider. `transitions.ts` has the moves between
+ * these states, and `next-command.ts` the work that each state calls for. All times are ours, in milliseconds.
+ */
+export type Sending = Queued | InFlight | Unknown | Confirmed | Refused | Withdrawn;
 
-const ABANDONED: Reason = { code: 'abandoned', text: 'An operator gave it up. It may still exist at the provider.' };
+/** Each state by its `status`. */
+export type SendingIn = { [Status in Submission]: Extract<Sending, { status: Status }> };
 
-export function takeStep(progress: Progress, step: SendingStep, now: number): Progress {
-  const task = progress.tasks.find(({ id }) => id === step.taskId);
-  const held = sendingOf(progress, step.taskId);
-  if (!held || !TAKEN_FROM[step.type].includes(held.status)) return progress;
-  if (step.type !== 'claimed' && step.attempt !== held.attempts) return progress;
-  if (task ? !isOpenTask(task) : progress.status.final) return progress;
-
-  const move = (sending: Partial<Sending>): Progress => {
-    const next = { ...held, dueAt: undefined, absentAt: undefined, lookFailure: undefined, ...sending };
-    // The last reply's 404 says nothing of this one.
-    const rest = sending.failure
-      ? drop(progress, ({ kind, taskId }) => kind === 'orderMissing' && taskId === step.taskId)
-      : progress;
-    const left = step.type === 'claimed' && { effect: step.effect, sentAt: task?.sentAt ?? progress.clock };
-    return task ? withTask(rest, { ...task, ...left, sending: next }) : { ...rest, sending: next };
-  };
-  const finish = (status: Submission, state: OrderState, by: Ending['by'], reasons: Reason[]): Progress => {
-    const sending = { ...held, status, dueAt: undefined, failure: undefined };
-    if (!task) return end({ ...progress, sending }, { state, by, noticedAt: now }, reasons);
-    return withTask(progress, { ...task, sending, state: 'terminatedWithError', reasons, endedAt: now });
-  };
-
-  switch (step.type) {
-    case 'claimed':
-      return move({
-        status: 'sending',
-        attempts: held.attempts + 1,
-        dueAt: step.until,
-        looks: undefined,
-        repeated: held.uncertain,
-      });
-    case 'notTaken':
-      return move({
-        status: 'queued',
-        dueAt: step.retryAt,
-        uncertain: step.uncertain ?? held.uncertain,
-        failure: step.failure ?? held.failure,
-      });
-    case 'outcomeUnknown':
-      return move({
-        status: 'unknown',
-        dueAt: step.lookAt,
-        uncertain: true,
-        refusal: step.refusal,
-        failure: step.failure ?? held.failure,
-      });
-    case 'resend': {
-      const next = move({
-        status: 'queued',
-        dueAt: step.retryAt,
-        refusal: undefined,
-        taken: undefined,
-        restored: undefined,
-      });
-      return task ? next : withTasksUnsent(next);
-    }
-    case 'retryNow':
-      return move({ dueAt: (step.retryAt ?? 0) > now ? step.retryAt : undefined });
-    case 'refused':
-      return finish(held.status === 'queued' ? 'withdrawn' : 'refused', 'rejected', 'refusal', step.reasons);
-    case 'abandoned':
-      return finish(givenUp(held).status, 'failed', 'operator', [ABANDONED]);
-    case 'stillUnknown': {
-      const { taskId, why, lookAt, absentAt, lookFailure, taken = held.taken } = step;
-      const next = move({ dueAt: lookAt, looks: (held.looks ?? 0) + 1, absentAt, lookFailure, taken });
-      return why ? raise(next, { kind: 'unknownOutcome', subject: taskId, taskId, message: why }) : next;
-    }
-  }
+interface Counted {
+  /** How many times a worker has claimed it for sending. This is also the number of the latest attempt. */
+  attempts: number;
 }
 
-export function blameProvider(progress: Progress): Progress {
-  const blamed = <T extends { sending: Sending }>(holder: T): T => {
-    const { failure } = holder.sending;
-    if (failure?.blame !== 'unclear') return holder;
-    return { ...holder, sending: { ...holder.sending, failure: { ...failure, blame: 'provider' } } };
+/**
+ * `uncertain`: an attempt may have reached the provider. A refusal of the next one is then checked before it is
+ * believed, because the provider may be refusing a duplicate.
+ *
+ * `repeated`: it was sent again after such an attempt, so the provider may hold two copies. A rejection may then be
+ * about the second copy only, while the first goes ahead.
+ */
+export type Doubt = { uncertain: false; repeated: false } | { uncertain: true; repeated: boolean };
+
+/** Waits for a worker to send it. */
+export type Queued = Counted &
+  Doubt & {
+    status: 'queued';
+    /** The end of the back-off after a failure. Without it, the request leaves as soon as a worker is free. */
+    dueAt?: number;
+    failure?: Failure;
   };
-  return { ...blamed(progress), tasks: progress.tasks.map(blamed) };
+
+/** A worker has claimed it, and its request may be out. */
+export interface InFlight extends Counted {
+  status: 'sending';
+  /** When the claim lapses. If the worker has recorded nothing by then, it is taken to have died. */
+  dueAt: number;
+  /** An earlier attempt may have reached the provider, so this one may make a second copy. */
+  repeated: boolean;
+  /** Of the attempts before this one. */
+  failure?: Failure;
 }
 
-/** Where sending stands when nothing more will be sent or awaited. */
-export function givenUp({ status, attempts }: Sending): Sending {
-  return { attempts, status: status === 'queued' ? 'withdrawn' : status === 'sending' ? 'unknown' : status };
+/** The request may or may not have reached the provider. It is not sent again until that is settled. */
+export interface Unknown extends Counted {
+  status: 'unknown';
+  /** Always so. It is stored for processes of release 0.3.0, which may still be running during an upgrade. */
+  uncertain: true;
+  repeated: boolean;
+  /** When to look it up at the provider, or to tell a person if there is no look-up. Unset if only a person can go on. */
+  dueAt?: number;
+  /** How the attempts to send it failed, such as by a timeout. */
+  failure?: Failure;
+  /** The provider refused it, perhaps only as a duplicate. The refusal stands if the provider proves to have no copy. */
+  refusal?: Refusal;
+  /** The provider said that it has it, in a reply that we could not save. So no empty look-up can prove it absent. */
+  taken: boolean;
+  /** The database was restored from a backup, and the request may have left after that backup was made. */
+  restored: boolean;
+  /** How many look-ups have settled nothing so far. */
+  looks: number;
+  /** When a look-up first found no copy. A second, a settle time later, must agree before it is sent again. */
+  absentAt?: number;
+  /** How the latest look-ups failed, if they did. */
+  lookFailure?: Failure;
 }
 
-/** Ends an order on the gateway's own word. */
-export function end(progress: Progress, final: Ending, reasons: Reason[]): Progress {
-  return {
-    ...progress,
-    status: { ...progress.status, final },
-    reasons: [
-      ...(progress.reasons ?? []).filter(({ key }) => key !== final.state),
-      { key: final.state, value: reasons, at: progress.clock },
-    ],
-  };
+/** The provider has it. */
+export interface Confirmed extends Counted {
+  status: 'confirmed';
+  /** As in `Doubt`. It still matters here, since a provider can take a second copy and reject it later. */
+  repeated: boolean;
+}
+
+/** The provider turned the request down. */
+export interface Refused extends Counted {
+  status: 'refused';
+}
+
+/** It ended while it was queued, and will not be sent. */
+export interface Withdrawn extends Counted {
+  status: 'withdrawn';
+}
+
+export function queued(attempts = 0): Queued {
+  return { status: 'queued', attempts, uncertain: false, repeated: false };
+}
+
+export function unknown(attempts: number, known: Partial<Omit<Unknown, 'status' | 'attempts'>> = {}): Unknown {
+  const nothingKnown = { uncertain: true, repeated: false, taken: false, restored: false, looks: 0 } as const;
+  return { status: 'unknown', attempts, ...nothingKnown, ...known };
+}
+
+export function confirmed(attempts = 0, repeated = false): Confirmed {
+  return { status: 'confirmed', attempts, repeated };
+}
+
+export function hasStatus<Status extends Submission>(sending: Sending, status: Status): sending is SendingIn[Status] {
+  return sending.status === status;
+}
+
+/** Whether an attempt that has ended may have reached the provider without our learning of it. */
+export function isUncertain(sending: Sending): boolean {
+  if (sending.status === 'sending') return sending.repeated;
+  return 'uncertain' in sending && sending.uncertain;
+}
+
+/** Whether the provider may hold two copies. */
+export function isRepeated(sending: Sending): boolean {
+  return 'repeated' in sending && sending.repeated;
+}
+
+/** Whether the outcome is unknown because the database was restored from a backup. */
+export function isRestored(sending: Sending): boolean {
+  return sending.status === 'unknown' && sending.restored;
+}
+
+export function failureOf(sending: Sending): Failure | undefined {
+  return 'failure' in sending ? sending.failure : undefined;
 }

@@ -1,4 +1,5 @@
-import { isOpenTask, openCancellation, type Progress, type Task } from '../order/order.js';
+import { openCancellation, type Progress } from '../order/progress.js';
+import { isOpenTask, type Task } from '../order/task.js';
 import type { Policy } from './policy.js';
 
 /** The open tasks that the provider is not known to have. */

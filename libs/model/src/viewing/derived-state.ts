@@ -1,11 +1,12 @@
-import type { Reason } from '../order/content.js';
 import { unlessEmpty } from '../common/json.js';
-import { openCancellation, type Order, type Progress } from '../order/order.js';
-import { followsAnswer, openQuestions, type Asked } from '../waiting/questions.js';
-import type { ReportedReason, ReportedState } from '../order/report.js';
 import { objectOf } from '../merging/stamped-values.js';
-import type { OrderState } from '../order/states.js';
 import { grantedEffects } from '../merging/task-effect.js';
+import type { Reason } from '../order/content.js';
+import type { Order } from '../order/order.js';
+import { openCancellation, type Progress } from '../order/progress.js';
+import type { ReportedReason, ReportedState } from '../order/report.js';
+import type { OrderState } from '../order/states.js';
+import { followsAnswer, openQuestions, type Asked } from '../waiting/questions.js';
 
 // Where an order stands, derived from what has been merged. Nothing here is stored.
 

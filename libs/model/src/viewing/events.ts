@@ -1,5 +1,6 @@
 import { same, type JsonObject } from '../common/json.js';
-import type { Order, Task } from '../order/order.js';
+import type { Order } from '../order/order.js';
+import type { Task } from '../order/task.js';
 import type { ItemView } from './view-items.js';
 import { viewTask, type OrderView, type TaskView } from './view.js';
 

@@ -1,5 +1,5 @@
-import type { Party } from '../order/content.js';
 import { extend } from '../common/json.js';
+import type { Party } from '../order/content.js';
 
 export type PartyNamer = (parties: readonly Party[]) => Party[];
 

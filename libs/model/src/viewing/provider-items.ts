@@ -1,12 +1,13 @@
-import { latestCharacteristics, mergeCharacteristics } from '../merging/characteristics.js';
-import { allItems, type OrderItem, type Place, type Product } from '../order/content.js';
 import { unlessEmpty, withoutGaps } from '../common/json.js';
-import { sentContent, type ItemProgress, type Order } from '../order/order.js';
-import { overlay } from './overlay.js';
-import { openQuestions } from '../waiting/questions.js';
+import { latestCharacteristics, mergeCharacteristics } from '../merging/characteristics.js';
 import { objectOf } from '../merging/stamped-values.js';
-import { isCancelling, isFinal, type ItemState, type OrderState } from '../order/states.js';
 import { grantedEffects } from '../merging/task-effect.js';
+import { allItems, type OrderItem, type Place, type Product } from '../order/content.js';
+import { sentContent, type Order } from '../order/order.js';
+import type { ItemProgress } from '../order/progress.js';
+import { isCancelling, isFinal, type ItemState, type OrderState } from '../order/states.js';
+import { openQuestions } from '../waiting/questions.js';
+import { overlay } from './overlay.js';
 
 /** An item as the provider holds it. */
 export interface ProviderItem {

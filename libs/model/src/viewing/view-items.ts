@@ -1,11 +1,11 @@
+import { extend, groupBy, same, unlessEmpty, withoutGaps } from '../common/json.js';
 import { counterpartIn, mergeCharacteristics, sameValue } from '../merging/characteristics.js';
 import type { Characteristic, OrderItem, Product } from '../order/content.js';
-import { extend, groupBy, same, unlessEmpty, withoutGaps } from '../common/json.js';
 import type { Order } from '../order/order.js';
+import { worstOf, type ItemState } from '../order/states.js';
 import { overlay } from './overlay.js';
 import type { PartyNamer } from './parties.js';
 import type { ProviderItem } from './provider-items.js';
-import { worstOf, type ItemState } from '../order/states.js';
 
 export interface ItemView extends OrderItem {
   state: ItemState;

@@ -1,13 +1,11 @@
-import type { Note, OrderContent, OrderType, Party, Reason, TaskContent } from '../order/content.js';
-import { reasonsOf, requestedDate, stateOf, wordOf } from './derived-state.js';
-import { changedAttributes } from '../merging/echoes.js';
 import type { Warning } from '../common/errors.js';
 import { distinct, unlessBlank, unlessEmpty, withoutGaps, type JsonObject } from '../common/json.js';
-import { sentContent, type Order, type Progress, type Task, type TaskEffect } from '../order/order.js';
-import { fillGaps, overlay } from './overlay.js';
-import { partyNamer } from './parties.js';
-import { providerItems } from './provider-items.js';
-import { questionId, unansweredQuestions, type Asked } from '../waiting/questions.js';
+import { changedAttributes } from '../merging/echoes.js';
+import { objectOf, valuesOf } from '../merging/stamped-values.js';
+import { grantedEffects } from '../merging/task-effect.js';
+import type { Note, OrderContent, OrderType, Party, Reason, TaskContent } from '../order/content.js';
+import { sentContent, type Order } from '../order/order.js';
+import type { Progress } from '../order/progress.js';
 import type {
   Alert,
   Milestone,
@@ -17,9 +15,13 @@ import type {
   Question,
   RelatedProviderOrder,
 } from '../order/report.js';
-import { objectOf, valuesOf } from '../merging/stamped-values.js';
 import type { OrderState, Submission, TaskState } from '../order/states.js';
-import { grantedEffects } from '../merging/task-effect.js';
+import type { Task, TaskEffect } from '../order/task.js';
+import { questionId, unansweredQuestions, type Asked } from '../waiting/questions.js';
+import { reasonsOf, requestedDate, stateOf, wordOf } from './derived-state.js';
+import { fillGaps, overlay } from './overlay.js';
+import { partyNamer } from './parties.js';
+import { providerItems } from './provider-items.js';
 import { viewItems, type ItemView } from './view-items.js';
 
 /** An order as the CRM reads it. Its `href` is added on the way out, because our address can change. */

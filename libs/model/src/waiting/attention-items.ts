@@ -1,4 +1,5 @@
-import type { AttentionItem, Progress } from '../order/order.js';
+import type { AttentionItem } from '../order/attention-item.js';
+import type { Progress } from '../order/progress.js';
 
 export function attentionKey({ kind, subject }: AttentionItem): string {
   return subject === undefined ? kind : `${kind}:${subject}`;

@@ -1,6 +1,9 @@
-import { attentionKey, drop, isSameAttentionItem, raise } from './attention-items.js';
-import { isOpenTask, type AttentionItem, type Order, type Progress } from '../order/order.js';
+import type { AttentionItem } from '../order/attention-item.js';
+import type { Order } from '../order/order.js';
+import type { Progress } from '../order/progress.js';
+import { isOpenTask } from '../order/task.js';
 import type { Policy } from '../sending/policy.js';
+import { attentionKey, drop, isSameAttentionItem, raise } from './attention-items.js';
 import { awaitedAnswers, DAY_MS, questionKey, WAIT_KINDS, waitsOf } from './waits.js';
 
 /** What an unfinished order still waits on is told again this often, so that a dismissal cannot hide it for good. */

@@ -1,9 +1,10 @@
 import { hash } from 'node:crypto';
-import type { TaskContent } from '../order/content.js';
 import { canonicalJson, isObject, same } from '../common/json.js';
-import type { ItemProgress, Progress, Task } from '../order/order.js';
-import type { Question } from '../order/report.js';
 import type { Stamped } from '../merging/stamped-values.js';
+import type { TaskContent } from '../order/content.js';
+import type { ItemProgress, Progress } from '../order/progress.js';
+import type { Question } from '../order/report.js';
+import type { Task } from '../order/task.js';
 
 export type Asked = NonNullable<Task['question']>;
 

@@ -1,9 +1,14 @@
-import { promisedDate, reportedCancellation } from '../viewing/derived-state.js';
 import { canonicalJson } from '../common/json.js';
-import { isOpenTask, type AttentionItem, type Failure, type Order, type Progress, type Task } from '../order/order.js';
+import type { AttentionItem } from '../order/attention-item.js';
+import type { Order } from '../order/order.js';
+import type { Progress } from '../order/progress.js';
+import { isOpenTask, type Task } from '../order/task.js';
+import type { Failure } from '../sending/failure.js';
 import type { Policy } from '../sending/policy.js';
-import { answers, openQuestions, topicOf, type Asked } from './questions.js';
+import { failureOf } from '../sending/sending.js';
 import { heldBy } from '../sending/task-queue.js';
+import { promisedDate, reportedCancellation } from '../viewing/derived-state.js';
+import { answers, openQuestions, topicOf, type Asked } from './questions.js';
 
 // Everything that an order can wait for, and when a person is told of it. Patience is counted in the provider's
 // POLL_MS, which says how long silence is normal there, up to a limit.
@@ -40,7 +45,7 @@ export function waitsOf(order: Order, policy: Policy): Wait[] {
 
 /** An order or task that the provider has not got, although we have tried. */
 function unconfirmed(progress: Progress, task: Task | undefined, policy: Policy): Wait[] {
-  const { failure } = (task ?? progress).sending;
+  const failure = failureOf((task ?? progress).sending);
   const taskId = task?.id;
   const isAskedAbout = progress.concerns.some(
     (held) => ['unknownOutcome', 'orderMissing', 'adjustmentFailed'].includes(held.kind) && held.taskId === taskId,

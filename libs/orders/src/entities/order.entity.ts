@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { Order, OrderState, OrderView, Plan, Progress } from '#model';
+import type { Order, OrderState, OrderView, Plan, StoredProgress } from '#model';
 
 /** An order. `plan` and `progress` are the truth; `document` is derived from them, and the indexed columns from that. */
 @Entity('product_order')
@@ -9,7 +9,7 @@ export class OrderEntity {
   @Column('text') origin!: Order['origin'];
   @Column('timestamptz', { name: 'order_date' }) orderDate!: Date;
   @Column('json') plan!: Plan;
-  @Column('json') progress!: Progress;
+  @Column('json') progress!: StoredProgress;
   /** As the CRM reads it, without its links. */
   @Column('jsonb') document!: OrderView;
   /** Counts the changes to `document`. It is the ETag. */

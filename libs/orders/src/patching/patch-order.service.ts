@@ -1,5 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, mayHaveBeenSent, viewOrder, type JsonObject, type Order, type OrderView, type Plan } from '#model';
+import {
+  Conflict,
+  isRestored,
+  mayHaveBeenSent,
+  viewOrder,
+  type JsonObject,
+  type Order,
+  type OrderView,
+  type Plan,
+  type Warning,
+} from '#model';
 import { hasLeft, lostEdit, meanTheSame, PlanningService, readPatch } from '#planning';
 import { Database, Settings } from '#platform';
 import { Providers } from '#providers';
@@ -10,6 +20,8 @@ import { noSuchOrder, OrderStore } from '../storing/order.store.js';
 import { patchDocument } from './patch-document.js';
 import type { StoredOrder } from '../repositories/order.repository.js';
 import { SimilarOrderService } from '../placing/similar-order.service.js';
+
+const MAX_TRIES = 5;
 
 /** `If-Match` names a version that is no longer the current one. */
 export class StaleVersion extends Error {}
@@ -26,20 +38,20 @@ export class PatchOrderService {
     private readonly settings: Settings,
   ) {}
 
-  /** Planning may ask the database, so it is done before the lock is taken, and again if the order has moved meanwhile. */
+  /** Planning may query the database, so it is done before the order is locked, and repeated if the order changed meanwhile. */
   async patch(
     id: string,
     patch: unknown,
     by: Caller & { matches(revision: number): boolean },
   ): Promise<{ view: OrderView; revision: number }> {
     if (by.originalId !== undefined && by.originalId !== id) throw originalIdTaken();
-    for (let tries = 0; tries < 5; tries++) {
-      const stored = await this.store.get(id);
-      const order = by.originalId === id ? asWhenFirstEdited(stored) : stored;
+    for (let tries = 0; tries < MAX_TRIES; tries++) {
+      const order = await this.store.get(id);
       if (!by.matches(order.revision)) throw new StaleVersion('The order has changed since that ETag. Read it again.');
-      const plan = await this.planFor(order, patch);
-      if (!plan) return { view: viewOrder(stored), revision: order.revision };
-      const saved = await this.save(order, plan, by.actor);
+      const isBeforeSending = !mayHaveBeenSent(order) || repeatsLostEdit(order, by);
+      const plan = await (isBeforeSending ? this.planBeforeSending(order, patch) : this.planAfterSending(order, patch));
+      if (!plan) return { view: viewOrder(order), revision: order.revision };
+      const saved = await this.save(order, plan, by.actor, isBeforeSending);
       if (!saved) continue;
       await this.lineCustomers.follow(order, saved);
       return { view: viewOrder(saved), revision: saved.revision };
@@ -47,35 +59,62 @@ export class PatchOrderService {
     throw new Conflict('concurrentRequest', 'The order keeps changing. Try again.');
   }
 
-  private save(order: StoredOrder, plan: Plan, actor: string): Promise<StoredOrder | undefined> {
+  /** Returns nothing if the order has changed since it was read. */
+  private save(
+    order: StoredOrder,
+    plan: Plan,
+    actor: string,
+    isBeforeSending: boolean,
+  ): Promise<StoredOrder | undefined> {
     return this.database.transaction(async (transaction) => {
       const locked = (await this.store.lock(transaction, order.id)) ?? noSuchOrder();
       if (locked.revision !== order.revision) return undefined;
       const after = await this.store.save(transaction, locked, { updates: [{ type: 'edited', plan }], actor });
-      if (!mayHaveBeenSent(order)) await this.store.claimProductsAndFollowUps(transaction, after);
+      if (isBeforeSending) await this.store.claimProductsAndFollowUps(transaction, after);
       return this.store.find(order.id, transaction);
     });
   }
 
-  /** Nothing if the patch changes nothing. */
-  private async planFor(order: Order, body: unknown): Promise<Plan | undefined> {
+  /** Anything may be edited. Returns nothing if the patch changes nothing. */
+  private async planBeforeSending(order: Order, body: unknown): Promise<Plan | undefined> {
+    const { dialect } = this.providers.of(order);
+    const view = viewOrder(order);
+    // A patch that is repeated after a restore was written against a queued order, and may quote or test that value.
+    const shown = this.show({ ...view, providerOrder: { ...view.providerOrder, submission: 'queued' } });
+    const { patched } = patchDocument(shown, body, (a, b) => meanTheSame(a, b, dialect));
+    const patch = readPatch(order.plan, shown, patched, dialect);
+    if (patch.edits.length === 0) return undefined;
+    const plan = await this.planning.planPatchBeforeSending(order, patch);
+    return withWarnings(plan, await this.similar.warningsFor({ ...order, plan }));
+  }
+
+  /** Only what the provider was not sent may be edited. Returns nothing if the patch changes nothing. */
+  private async planAfterSending(order: Order, body: unknown): Promise<Plan | undefined> {
     const provider = this.providers.of(order);
     const { dialect } = provider;
-    const show = (plan: Plan): JsonObject => ({ ...presented(this.settings.publicUrl, viewOrder({ ...order, plan })) });
-    const shown = show(order.plan);
+    const shown = this.show(viewOrder(order));
     const { patched, isExact } = patchDocument(shown, body, (a, b) => meanTheSame(a, b, dialect));
     const patch = readPatch(order.plan, shown, patched, dialect);
-    const plan = patch.edits.length > 0 ? await this.planning.planPatch(order, patch) : undefined;
-    const lost = lostEdit(order, { shown, patched, result: plan ? show(plan) : shown }, isExact, dialect);
+    const plan = patch.edits.length > 0 ? this.planning.planPatchAfterSending(order, patch) : undefined;
+    const result = plan ? this.show(viewOrder({ ...order, plan })) : shown;
+    const lost = lostEdit(order, { shown, patched, result }, isExact, dialect);
     if (lost !== undefined) throw hasLeft(lost, 'is as the provider or a task has made it', order, provider);
-    if (!plan) return undefined;
-    const similar = await this.similar.warningsFor({ ...order, plan }, mayHaveBeenSent(order) ? order : undefined);
-    return { ...plan, warning: [...plan.warning, ...similar] };
+    return plan && withWarnings(plan, await this.similar.warningsFor({ ...order, plan }, order));
+  }
+
+  private show(view: OrderView): JsonObject {
+    return { ...presented(this.settings.publicUrl, view) };
   }
 }
 
-/** An edit that was taken before a restore was made before the order left, if it has. So it holds either way. */
-function asWhenFirstEdited(order: StoredOrder): StoredOrder {
-  const { restored, attempts } = order.progress.sending;
-  return restored ? { ...order, progress: { ...order.progress, sending: { status: 'queued', attempts } } } : order;
+/**
+ * Whether the CRM repeats, under `Original-Id`, an edit that a restore has lost. The gateway took that edit before it
+ * sent the order. So if the provider has the order, it has it with the edit, and taking the edit again is safe.
+ */
+function repeatsLostEdit({ id, progress }: Order, { originalId }: Caller): boolean {
+  return originalId === id && isRestored(progress.sending);
+}
+
+function withWarnings(plan: Plan, more: readonly Warning[]): Plan {
+  return { ...plan, warning: [...plan.warning, ...more] };
 }

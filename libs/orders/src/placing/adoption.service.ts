@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { readBody } from '#input';
-import { Conflict, isObject, NEVER_ASKED, newOrder, viewOrder, type Order, type OrderView } from '#model';
+import { confirmed, Conflict, isObject, NEVER_ASKED, newOrder, viewOrder, type Order, type OrderView } from '#model';
 import { draftOrder, PlanningService } from '#planning';
 import { Clock, Database, newId, timeOfId, type Transaction } from '#platform';
 import { AdoptedId } from './adoption.dto.js';
@@ -69,8 +69,7 @@ export class AdoptionService {
     actor: string,
   ): Promise<OrderView | undefined> {
     const watch = { heardAt: this.clock.now(), askedAt: NEVER_ASKED, quietPolls: 0 };
-    const sending = { status: 'confirmed', attempts: 0 } as const;
-    const order = { ...unlinked, progress: { ...unlinked.progress, providerOrderId, sending, watch } };
+    const order = { ...unlinked, progress: { ...unlinked.progress, providerOrderId, sending: confirmed(), watch } };
     if (!(await this.store.insert(order, keys, actor, transaction))) return undefined;
     if (refersToOthers(order)) await this.store.claimProductsAndFollowUps(transaction, order);
     await this.notifications.requeue(transaction, [{ before: unlinked, after: order }]);

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Any, ArrayOverlap } from 'typeorm';
-import type { JsonObject, Order, OrderView } from '#model';
+import { readProgress, type JsonObject, type Order, type OrderView } from '#model';
 import { columnsOf, Database, type Queryable, type RowOf, type Transaction } from '#platform';
 import { Providers } from '#providers';
 import { fetchPage, type Page } from '#query';
@@ -23,7 +23,7 @@ const FIND_MANY = `
   JOIN product_order ON id = wanted_id COLLATE "C" ORDER BY place`;
 const LOCK = `${FIND} FOR NO KEY UPDATE`;
 
-/** As stored, which is compressed. Only an order of well over a hundred items is larger. */
+/** The largest order that may share a transaction, in compressed bytes. It takes well over a hundred items to pass it. */
 const SMALL_BYTES = 16_000;
 const LOCK_FREE = `
   SELECT found.* FROM json_array_elements_text($1) AS wanted, LATERAL (
@@ -102,7 +102,7 @@ export class OrderRepository {
     return latest?.orderDate;
   }
 
-  /** So that an ETag which was given out after a backup cannot match another version once that is restored. */
+  /** After a restore, moves revisions far ahead. Otherwise an ETag given out after the backup could match a different version. */
   async skipRevisions(ids: readonly string[]): Promise<void> {
     for (let from = 0; from < ids.length; from += 1000)
       await this.database.query(SKIP_REVISIONS, [ids.slice(from, from + 1000)]);
@@ -146,16 +146,17 @@ export class OrderRepository {
   }
 
   /** Orders, at any provider, that have one of these products or provider's ids. */
-  findRelated(
+  async findRelated(
     { manager }: Queryable,
     productIds: readonly string[],
     providerOrderIds: readonly string[],
-  ): Promise<Pick<OrderEntity, 'id' | 'provider' | 'progress'>[]> {
+  ): Promise<Pick<Order, 'id' | 'provider' | 'progress'>[]> {
     const keys = ArrayOverlap(productIds.map((id) => KEY_PATHS['productOrderItem.product.id'] + id));
-    return manager.find(OrderEntity, {
+    const rows = await manager.find(OrderEntity, {
       select: { id: true, provider: true, progress: true },
       where: [{ keys }, { providerOrderId: Any(providerOrderIds) }],
     });
+    return rows.map(({ id, provider, progress }) => ({ id, provider, progress: readProgress(progress) }));
   }
 
   /** Deletes an order with all that this library holds of it, and keeps its ids. */
@@ -164,7 +165,7 @@ export class OrderRepository {
     { id, provider, progress: { providerOrderId } }: Order,
     actor: string,
   ): Promise<void> {
-    // An order that was deleted earlier may have been linked to the same id by mistake.
+    // An order that was deleted earlier may hold the same provider id, through a wrong link. The id is unique, so free it.
     if (providerOrderId !== undefined)
       await transaction.manager.update(ErasedOrderEntity, { provider, providerOrderId }, { providerOrderId: null });
     await transaction.query(ERASE, [id, actor]);
@@ -172,5 +173,5 @@ export class OrderRepository {
 }
 
 function toOrder(row: Row): StoredOrder {
-  return { ...row, orderDate: row.orderDate.toISOString() };
+  return { ...row, orderDate: row.orderDate.toISOString(), progress: readProgress(row.progress) };
 }

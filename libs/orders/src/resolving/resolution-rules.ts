@@ -43,17 +43,18 @@ export function checkFields({ resolution, taskId, providerOrderId, state, produc
 /** Throws if this is not the moment for it. */
 export function updateFor(given: Resolution, order: Order, task: Task | undefined, paused: boolean): OrderUpdate {
   const { progress } = order;
-  const { status, attempts, failure, uncertain } = (task ?? progress).sending;
-  const about = { taskId: task?.id, attempt: attempts };
+  const { sending } = task ?? progress;
+  const { status } = sending;
+  const about = { taskId: task?.id, attempt: sending.attempts };
   const isOpen = task ? isOpenTask(task) : !progress.status.final;
-  // After a restore, something that shows as queued may have left already.
-  const mayHaveLeft = status === 'unknown' || (status === 'queued' && (paused || uncertain === true));
+  // After a restore, a request that shows as queued may have left. An operator who knows that pauses the provider first.
+  const mayHaveLeft = status === 'unknown' || (status === 'queued' && (paused || sending.uncertain));
 
   switch (given.resolution) {
     case 'abandon':
       return isOpen ? { type: 'abandoned', ...about } : refuse(order, task);
     case 'resend':
-      if (isOpen && status === 'queued' && failure) return { type: 'retryNow', ...about };
+      if (isOpen && status === 'queued' && sending.failure) return { type: 'retryNow', ...about };
       return isOpen && status === 'unknown' ? { type: 'resend', ...about } : refuse(order, task);
     case 'link':
       if (!task) return linkOrder(order, given.providerOrderId ?? '', mayHaveLeft);

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { AttentionService } from '#attention';
 import { readBody } from '#input';
-import { Conflict, isObject, isOpenTask, newOrder, viewOrder, type Order, type OrderView } from '#model';
+import { Conflict, isObject, isOpenTask, isRestored, newOrder, viewOrder, type Order, type OrderView } from '#model';
 import { draftOrder, PlanningService } from '#planning';
 import { Database, timeOfId } from '#platform';
 import { AdoptedId } from '../placing/adoption.dto.js';
@@ -151,5 +151,5 @@ function count({ byProvider }: Recovered, { provider, progress }: Order): void {
   const counts = byProvider.get(provider) ?? { unknownOrders: 0, unknownTasks: 0, confirmedOrders: 0 };
   byProvider.set(provider, counts);
   if (!progress.status.final) counts[progress.sending.status === 'confirmed' ? 'confirmedOrders' : 'unknownOrders']++;
-  counts.unknownTasks += progress.tasks.filter((task) => isOpenTask(task) && task.sending.restored).length;
+  counts.unknownTasks += progress.tasks.filter((task) => isOpenTask(task) && isRestored(task.sending)).length;
 }

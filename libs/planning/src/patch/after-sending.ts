@@ -1,6 +1,16 @@
 import { unsentAttributeWarnings } from '#adapter';
 import type { Catalog } from '#catalog';
-import { Conflict, same, sentContent, type Fault, type Order, type Plan, type TaskKind, type Warning } from '#model';
+import {
+  Conflict,
+  isRestored,
+  same,
+  sentContent,
+  type Fault,
+  type Order,
+  type Plan,
+  type TaskKind,
+  type Warning,
+} from '#model';
 import { outgoingOrder, type Provider } from '#providers';
 import { dateWarnings } from '../date-warnings.js';
 import { unusedFieldWarnings } from '../expansion/inherited-fields.js';
@@ -84,7 +94,7 @@ export function hasLeft(path: string, why: string, order: Order, provider: Provi
 
 function adviceOn(path: string, { origin, progress }: Order, { id, dialect }: Provider): string {
   if (progress.status.final) return 'The order has ended, so any change takes a new one.';
-  if (progress.sending.restored)
+  if (isRestored(progress.sending))
     return 'A restore has put that in doubt. To repeat an edit from before it, send the order’s id as Original-Id.';
   if (origin === 'provider') return 'The provider opened this order, and decides what it holds.';
   const kind = TASKS.find(([paths, task]) => paths.test(path) && dialect.taskKinds.includes(task))?.[1];

@@ -1,4 +1,4 @@
-import { grantedEffects, mayHaveBeenSent, type JsonObject, type Locale, type Order } from '#model';
+import { grantedEffects, type JsonObject, type Locale, type Order } from '#model';
 import { editsOf, overlaps, type Edit } from './edits.js';
 import { readDiffering, writable } from './read-patch.js';
 
@@ -12,9 +12,9 @@ interface Documents {
 }
 
 /**
- * The first thing that a patch asks for and the order would not show, because a provider's report or a task has the last
- * word there. Unless the patch `isExact`, it may leave out what was added since the CRM wrote the order, and may repeat
- * what the CRM wrote although the provider holds it otherwise.
+ * For an order that has left: the path of the first edit that would have no visible effect, because a provider's report
+ * or a granted task decides that value. A patch that is not `isExact` may be the CRM's whole copy of the order. So it
+ * may lack what was added since, and may repeat the CRM's own first values, without either counting as an edit.
  */
 export function lostEdit(
   order: Order,
@@ -22,7 +22,6 @@ export function lostEdit(
   isExact: boolean,
   locale: Locale,
 ): string | undefined {
-  if (!mayHaveBeenSent(order)) return undefined;
   const towardsPatched = (from: JsonObject): Edit[] =>
     editsOf(writable(readDiffering(from, patched, locale).value), writable(readDiffering(patched, from, locale).value));
   const asked = towardsPatched(shown);

@@ -1,0 +1,26 @@
+import type { Reason } from '../order/content.js';
+
+/** An unbroken run of failed requests for one order, task or poll. */
+export interface Failure {
+  count: number;
+  /** When the run began. Time during which the provider as a whole was down does not count. */
+  since: number;
+  lastAt: number;
+  /** How many times the provider served another order between two of these failures. */
+  passedOver: number;
+  /** `unclear` until requests for other orders show whether the provider fails them too. */
+  blame: 'order' | 'provider' | 'unclear';
+  /** What went wrong the last time, in our words. */
+  problem: string;
+  /** The provider's own error text. It may hold personal data, so it is stored only with the order. */
+  quote?: string;
+  /** The time before which the provider's `Retry-After` header asked us not to try again. */
+  notBefore?: number;
+}
+
+/** A provider's reply that turns an order or task down. */
+export interface Refusal {
+  reasons: Reason[];
+  /** The reason is one that an earlier copy of the same request would cause, such as "this reference exists". */
+  maybeDuplicate?: boolean;
+}
