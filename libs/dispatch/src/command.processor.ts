@@ -14,6 +14,7 @@ import { ReconcileService } from './reconcile.service.js';
 import { SendService } from './send.service.js';
 import { WebhookRegistrationService } from './webhook-registration.service.js';
 
+/** Calling `release` frees the job's place among the provider's `CONCURRENCY` before the job has ended. */
 type Runner = (provider: Provider, orderId: string, release: () => void) => Promise<void>;
 
 /** Takes jobs from the providers' queues, and hands each kind of command to the service that carries it out. */
@@ -51,7 +52,7 @@ export class CommandProcessor implements BeforeApplicationShutdown {
         provider.id,
         (job, release) => this.run(provider, job, release),
         (limit) => this.sweeper.findDue(provider.id, limit),
-        // The first order's notifications would be lost if it overtook the hub's registration.
+        // Jobs wait until we have registered at the provider's hub, or the first order's notifications would be lost.
         this.webhooks.start(provider),
       );
       this.listing.start(provider);

@@ -5,10 +5,13 @@ import { OrderMatchRepository, type NewTimelineEntry } from '#orders';
 import { Clock } from '#platform';
 import { ProviderCallService, type CallContext } from './provider-call.service.js';
 
+/**
+ * `absent`: the provider's reply shows that it has no copy. `unproven`: the reply shows neither that nor the opposite.
+ */
 export type LookupResult =
   | { result: 'found'; reports: Report[] }
   | { result: 'absent' }
-  /** `passing` if the look-up itself failed, so that another may do better. */
+  /** `passing` is set if the look-up itself failed, so that the next one may succeed. */
   | { result: 'unproven'; why: string; passing?: boolean; failure?: Failure };
 
 interface Search {
@@ -55,7 +58,11 @@ export class LookupService {
     );
   }
 
-  /** With `control`, an empty list counts only if the same filter finds something that the provider is known to have. */
+  /**
+   * If the provider does not document its filter, an empty list may only mean that the filter does not work. `control`
+   * then says what to test it with: an empty list counts only if the same filter finds an order or task that the
+   * provider is known to have.
+   */
   private async prove(
     context: CallContext,
     search: Search,
@@ -99,7 +106,8 @@ export class LookupService {
 
     const rows = rowsOf(outcome.reply.body);
     const reports = rows?.flatMap((row) => carries(row, reference)) ?? [];
-    // A provider that ignores the filter may list the control by chance, so that must come alone.
+    // A provider that ignores the filter may list the control among other rows by chance. So the control counts as
+    // found only if no other row comes with it.
     if (reports.length > 0 && (reference === own || reports.length === rows?.length))
       return { result: 'found', reports };
     if (rows?.length === 0 && !(Number(outcome.reply.headers['x-total-count']) > 0)) return { result: 'absent' };

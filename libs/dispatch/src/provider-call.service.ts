@@ -23,7 +23,10 @@ export interface Call {
   failure?: Failure;
 }
 
-/** A read was held back. Nothing is recorded, so its command stays due. */
+/**
+ * Thrown if we held a read back, for example because the provider is paused. Nothing is saved, so its command stays
+ * due.
+ */
 export class RequestWithheld extends Error {}
 
 const MAX_QUOTE = 300;
@@ -64,7 +67,7 @@ export class ProviderCallService {
     else this.logger.warn({ ...fields, problem: outcome.problem }, 'provider request');
 
     const lane = purpose === 'order' || purpose === 'task' ? 'write' : 'read';
-    // The reply is worth more than the count, so a database outage must not lose it here.
+    // If the database is down, the breaker misses this request. Throwing here would lose the reply, which matters more.
     const uncounted = (): undefined => undefined;
     if (outcome.kind === 'accepted' || (outcome.kind === 'refused' && lane === 'write')) {
       await this.breaker.served(provider.id, lane, startedAt).catch(uncounted);
@@ -77,7 +80,11 @@ export class ProviderCallService {
     return { outcome, failure: await this.breaker.failed(provider.id, lane, failed).catch(uncounted) };
   }
 
-  /** A read. Its request and reply are added to `entries`; a reply's body only if `mayKeep` says it is this order's. */
+  /**
+   * Makes a read, and adds its request and reply to `entries` for the timeline. The reply's body is left out if
+   * `mayKeep` says no, because a list may hold other customers' orders. A reply that fails `canRead` counts as a
+   * failure.
+   */
   async ask(
     context: CallContext,
     request: ProviderRequest,

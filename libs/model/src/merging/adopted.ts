@@ -3,12 +3,13 @@ import { sentContent, type Order, type Plan } from '../order/order.js';
 import type { Report } from '../order/report.js';
 import { objectOf } from './stamped-values.js';
 
-/** As an adopted order's `askedAt`, it has the order read at once, whatever notifications come first. */
+/** The `watch.askedAt` of an adopted order that we have not read yet. It makes a poll due at once. */
 export const NEVER_ASKED = 0;
 
 /**
- * An adopted order was sent by something else, under its own reference and item ids. Each item takes the id of the one
- * that the provider reports with the same action and offering, or else specification.
+ * An adopted order was placed outside the gateway, so the provider knows it by a reference and item ids that we did not
+ * choose. This learns them from a report. Our item is matched to the reported one that has the same action and the same
+ * offering, or failing that the same specification.
  */
 export function withProvidersIds({ plan, progress }: Order, { reference, items = [] }: Report): Plan {
   if (!plan.adopted) return plan;
@@ -37,7 +38,7 @@ export function withProvidersIds({ plan, progress }: Order, { reference, items =
       free.find((each) => offering !== undefined && ours[each]?.productOffering?.id === offering) ??
       (alike.includes(holder) ? holder : alike[0]);
     if (index === undefined) {
-      // The provider has something else under this id, so ours is one of its other items.
+      // The provider uses this id for a different product, so our item must give the id up until its own turns up.
       if (specification !== undefined && specificationOf(holder) !== undefined)
         wireIds[holder] = `unmatched-${holder + 1}`;
       continue;

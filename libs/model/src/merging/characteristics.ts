@@ -2,7 +2,10 @@ import { isObject, same } from '../common/json.js';
 import type { Characteristic } from '../order/content.js';
 import { later, valuesOf, type StampedMap } from './stamped-values.js';
 
-/** Finds a characteristic's counterpart in a list: by id, as a provider may spell one name in two ways, or else by name. */
+/**
+ * Returns a function that finds the same characteristic in `list`. It goes by id first, because a provider may spell
+ * one name in two ways, and then by name.
+ */
 export function counterpartIn(
   list: readonly Characteristic[] = [],
 ): (wanted: Pick<Characteristic, 'id' | 'name'>) => Characteristic | undefined {
@@ -14,7 +17,9 @@ export function counterpartIn(
   };
 }
 
-/** They are recorded by name, so one that was spelt in two ways is there twice. The later value counts. */
+/**
+ * Characteristics are stored by name, so one id that came under two spellings is stored twice. The later one is kept.
+ */
 export function latestCharacteristics(map: StampedMap<Characteristic>): Characteristic[] {
   const byId = new Map<string | undefined, StampedMap<Characteristic>[number]>();
   for (const entry of map) byId.set(entry.value.id, later(byId.get(entry.value.id), entry));
@@ -38,7 +43,9 @@ export function mergeCharacteristics(
   ];
 }
 
-/** Providers echo a choice with more attributes than it was given, and a number as text. */
+/**
+ * Compares loosely, because providers send a choice back with more attributes than its id, and a number back as text.
+ */
 export function sameValue(wanted: unknown, held: unknown): boolean {
   const essence = (value: unknown): unknown =>
     isObject(value)

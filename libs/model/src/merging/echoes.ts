@@ -5,12 +5,16 @@ import type { OrderAttributes, Report } from '../order/report.js';
 import { valuesOf } from './stamped-values.js';
 import { effectOf } from './task-effect.js';
 
-// A provider sends back what we sent, often with less in it. An echo is dropped, and a change is shown beside ours.
+// A provider's reports repeat what we sent, often with parts left out. We call that an echo. Echoes are dropped, so
+// that they do not replace our fuller values. What the provider has really changed is shown beside ours.
 
-/** Enough to tell two numbers apart, and without the country's code or a trunk prefix. */
+/** Phone numbers are compared by this many last digits, which leaves out the country code and any leading zero. */
 const PHONE_DIGITS = 8;
 
-/** Our own parties may come back under other roles and on other items. Their ids tell them from the provider's. */
+/**
+ * Drops the parties that we sent. They are recognised by id, since they may come back in another role or on another
+ * item.
+ */
 export function withoutOurParties({ plan, progress }: Order, report: Report): Report {
   if (!report.parties && !report.items?.some(({ product }) => product?.relatedParty)) return report;
   const { relatedParty = [], productOrderItem } = sentContent(plan);
@@ -21,7 +25,7 @@ export function withoutOurParties({ plan, progress }: Order, report: Report): Re
   );
   const theirs = (parties: Party[] = []): Party[] | undefined =>
     unlessEmpty(parties.filter(({ id }) => id === undefined || !ours.has(id)));
-  // An empty list takes back what the provider had put in the place of ours.
+  // If the provider had replaced our parties and now echoes them again, an empty list clears its replacement.
   const items = report.items?.map((item) =>
     item.product?.relatedParty
       ? {
@@ -37,7 +41,9 @@ export function withoutOurParties({ plan, progress }: Order, report: Report): Re
   return { ...report, parties: theirs(report.parties), items };
 }
 
-/** An adapter moves the order's agreement, or the configured one, to an item. It is news only if it comes back as another. */
+/**
+ * Drops an item's agreement if it is the order's own or the configured one, which an adapter may have sent on the item.
+ */
 export function withoutOurAgreement({ plan, progress }: Order, report: Report): Report {
   if (plan.adopted || !report.items?.some(({ product }) => product?.agreement)) return report;
   const ours = sentContent(plan).agreement ?? [plan.configuredAgreement];
@@ -54,7 +60,10 @@ function wasReported({ items = [] }: Order['progress'], itemId: string, attribut
   return items.find(({ wireId }) => wireId === itemId)?.product?.some(({ key }) => key === attribute) ?? false;
 }
 
-/** Adds `changedParties` to the details: those that the provider holds otherwise than we ever sent them. */
+/**
+ * Adds `changedParties` to the report's details: the echoed parties that match none that we sent, in the order or a
+ * task.
+ */
 export function withChangedParties(order: Order, report: Report): Report {
   if (!report.echoedParties?.length) return report;
   const sent = sentContent(order.plan);
@@ -86,7 +95,10 @@ function isEchoOf(ours: Party, theirs: Party): boolean {
   );
 }
 
-/** The order keeps the CRM's own value of these. This gives the provider's, where that is none that we sent. */
+/**
+ * The order always shows the CRM's own description, priority, billing account and cancellation reason. This returns the
+ * provider's values of those where they differ from ours, to be shown in `providerDetails`.
+ */
 export function changedAttributes(order: Order, reported: OrderAttributes): JsonObject | undefined {
   if (order.origin === 'provider' || Object.keys(reported).length === 0) return undefined;
   const { content } = order.plan;

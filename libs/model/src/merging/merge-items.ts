@@ -55,7 +55,8 @@ function withState(
   if (state === undefined || isCancelling(state)) return held;
   if (isFinal(state)) return extend(held, { final: held.final ?? state });
   if (when.kind === 'overtaken') return held;
-  // Only a state that differs from the order's is the item's own; otherwise it goes on following the order.
+  // An item in the same state as its order is stored as `null`, so that it follows when only the order's state is
+  // reported.
   const value = state === ofOrder?.state ? null : state;
   const hasMoved =
     (when.kind === 'event' && !ofOrder?.isRepeated) || state !== (held.state?.value ?? status.open?.value.state);

@@ -5,7 +5,7 @@ import { isCancelling, isFinal, rank } from '../order/states.js';
 import { later } from './stamped-values.js';
 import { latest, statedTime, type UpdateTime } from './update-time.js';
 
-/** Merges a reported state. Any order of the same notifications gives the same status. */
+/** Merges a reported state into the status. The result is the same in whatever sequence the notifications arrive. */
 export function mergeStatus(
   status: Status,
   { isRepeated, ...reported }: ReportedState,
@@ -22,7 +22,8 @@ export function mergeStatus(
     next.cancellation = later(status.cancellation, stamped, furtherAlong);
     return next;
   }
-  // A question that overtook a reply was asked after it, and a poll that shows the same state again answers none.
+  // Moving on ends the open questions, so two things must not count as that: a poll that shows an unchanged state, and
+  // a reply that a notification overtook, since that notification may have asked a question after the reply was made.
   const isAnnounced = when.kind === 'event' && !isRepeated;
   const hasMoved = isAnnounced || (when.kind !== 'decisive' && reported.state !== status.open?.value.state);
   if (reported.state === 'inProgress' || reported.state === 'held') {
@@ -30,7 +31,8 @@ export function mergeStatus(
     if (when.kind === 'event') next.workingAt = latest(status.workingAt, when.at);
   }
   const asked = when.kind !== 'event';
-  // A poll has no time, and an impossible time is only guessed, so a delayed acknowledgement could look newer.
+  // If we had to choose the time of the present state or of this one, a delayed `acknowledged` could look like the
+  // newer of the two. It must not take the order backwards.
   const guessed = (!asked && statedTime(when) === undefined) || undefined;
   const isUndated = status.open?.asked === true || (status.open?.guessed ?? guessed);
   const isLate =
@@ -57,12 +59,15 @@ function mergeEnding(held: Ending | undefined, reported: ReportedState, when: Up
   return { ...held, word, step, at: at === undefined ? held.at : Math.min(at, held.at ?? at) };
 }
 
-/** Whether an operator's ruling came after this notification, which is then only being replayed. */
+/** Whether this notification arrived before an operator's ruling, and is only being applied again. */
 function isAnswered({ ruling }: Ending, { time }: UpdateTime): boolean {
   return ruling !== undefined && time !== undefined && time.receivedAt <= ruling.at;
 }
 
-/** How a report contradicts the order's final state, if it does. `status` has the report merged in. */
+/**
+ * The attention item to raise if a report contradicts the order's final state. `status` already has the report merged
+ * in.
+ */
 export function contradiction(status: Status, reported: ReportedState, when: UpdateTime): AttentionItem | undefined {
   const { final, open, lastOpenAt = 0 } = status;
   if (!final) return undefined;
@@ -78,7 +83,8 @@ export function contradiction(status: Status, reported: ReportedState, when: Upd
   });
   const differs = reported.state !== final.state;
   if (final.ruling) {
-    // The operator has answered all that was said until then.
+    // The ruling settles what had been reported before it. Only another final state or a later report conflicts with
+    // it.
     const isNew = isFinal(reported.state) && !final.ruling.overruled.includes(reported.state);
     return differs && (isNew || (when.at > final.ruling.at && !isAnswered(final, when)))
       ? conflict(reported, '')

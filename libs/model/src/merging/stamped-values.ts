@@ -6,14 +6,14 @@ export interface Stamped<T> {
   at: number;
 }
 
-/** Stamped values by key, sorted by key. A list, because keys come from outside. */
+/** Stamped values, sorted by key. It is a list and not an object, because a provider's key could be `__proto__`. */
 export type StampedMap<T> = (Stamped<T> & { key: string })[];
 
 type Precedence<T> = (a: T, b: T) => number;
 
 /**
- * The later of two values. Ties fall to `precedence` and then to the values' text, so that the result never
- * depends on which came first.
+ * The later of two values. If their times are equal, `precedence` decides, and then their JSON text, so that the result
+ * never depends on which arrived first.
  */
 export function later<T, S extends Stamped<T>>(held: S | undefined, next: S, precedence?: Precedence<S['value']>): S {
   if (!held) return next;
@@ -23,6 +23,7 @@ export function later<T, S extends Stamped<T>>(held: S | undefined, next: S, pre
   return canonicalJson(held.value) >= canonicalJson(next.value) ? held : next;
 }
 
+/** Adds values that held at the time `at`. Each replaces the stored value of its key, unless that one is later. */
 export function record<T>(
   map: StampedMap<T> | undefined,
   entries: readonly (readonly [string, T | undefined])[] | undefined,

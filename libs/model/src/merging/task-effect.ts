@@ -6,8 +6,8 @@ import type { Report } from '../order/report.js';
 import type { Task, TaskEffect } from '../order/task.js';
 
 /**
- * What a task changes once it is granted. Where its adapter did not say, that is all that the CRM wrote and was not
- * warned of, with a time slot or appointment going to the first item.
+ * What a task changes on its order once it is granted. If the adapter has not stated that, it is taken to be everything
+ * in the task that got no warning, with any time slot or appointment going to the first item.
  */
 export function effectOf({ plan }: Order, { effect, content, warning }: Task): TaskEffect {
   if (effect) return effect;
@@ -40,7 +40,10 @@ export function grantedEffects(order: Order): TaskEffect[] {
   return order.progress.tasks.filter(({ state }) => state === 'done').map((task) => effectOf(order, task));
 }
 
-/** A granted change as if the provider had reported it, so that an older echo of what it replaced cannot hide it. */
+/**
+ * Turns a granted change into a report. Merged like any other, it gets a time, so that a delayed report of the old
+ * value cannot undo it.
+ */
 export function reportOf({ requestedCompletionDate, productOrderItem = [], voidedSlots = [] }: TaskEffect): Report {
   const changed = productOrderItem.filter(({ action }) => action !== 'add' && action !== 'delete');
   return {
@@ -61,6 +64,7 @@ export function reportOf({ requestedCompletionDate, productOrderItem = [], voide
   };
 }
 
+/** A copy of `value` without the attributes at these JSON Pointers. */
 function without(value: unknown, paths: ReadonlySet<string>, at = ''): unknown {
   if (paths.size === 0) return value;
   const kept = (entries: [string, unknown][]): [string, unknown][] =>

@@ -6,28 +6,39 @@ import type { EventTime, Progress } from '../order/progress.js';
 export interface UpdateTime {
   at: number;
   /**
-   * `event`: the provider stated the time. `current`: it did not, and nothing newer is known. `overtaken`: a
-   * notification came while the request was out, so this only fills gaps. `decisive`: overtaken, but it counts.
+   * `event`: a notification with an event time. `current`: an update with no time, taken to be the newest. `overtaken`:
+   * a reply during whose request a notification arrived, so it only fills gaps. `decisive`: such a reply that the
+   * adapter says must count anyway.
    */
   kind: 'event' | 'current' | 'overtaken' | 'decisive';
   /** Set on an event. Its `at` differs from what was stated if that was impossible. */
   time?: EventTime;
 }
 
-/** Less than the millisecond that separates two event times, and exact in a double. */
+/**
+ * The step by which an update with no time is placed after the last. It is far below a millisecond, so that it never
+ * passes a real event time, and a power of two, so that sums of it are exact.
+ */
 const TICK = 1 / 1024;
 export const HALF_TICK = TICK / 2;
 /** How far a provider's clock may be ahead of ours before its times are not believed. */
 const MAX_LEAD_MS = 5 * 60_000;
-/** Some providers give whole seconds, and the next event must not look older for that. */
+/**
+ * Some providers give times in whole seconds. A time that we choose stays this far back, so that their next event is
+ * later.
+ */
 const ROUNDING_MS = 1000;
+/** An event counts as on time if its stated time is within this of its arrival. */
 const ON_TIME_MS = 10_000;
 
 export function isFarAhead(stated: number, receivedAt: number): boolean {
   return stated - receivedAt > MAX_LEAD_MS;
 }
 
-/** An update with no time is placed just after the latest known, not by our own clock, which may be minutes from theirs. */
+/**
+ * An update with no time is placed just after the latest that we know. Our own clock may be minutes from the
+ * provider's.
+ */
 export function timeOf(progress: Progress, update: ProviderUpdate, now: number): UpdateTime {
   const at = progress.clock + TICK;
   if (update.type === 'notified') {
@@ -46,12 +57,14 @@ export function statedTime({ time }: UpdateTime): number | undefined {
 }
 
 /**
- * An event cannot have happened well after we received it. Such a one is placed as long after the last as it arrived
- * after it. If the last was ahead by as much, the provider's clock is merely set wrong, and still tells their sequence.
+ * The time that an event counts as. That is its stated time, unless that is far in our future. Then it is placed after
+ * the last event by the gap between their arrivals. If the last event was ahead by about as much, the provider's clock
+ * is simply set wrong, and the gap between their stated times is used.
  */
 function believable(stated: number, receivedAt: number, { lastEvent: last, clock }: Progress): number {
   if (!isFarAhead(stated, receivedAt)) return last && follows(stated, receivedAt, last) ? last.at + 1 : stated;
-  // With nothing to go by, their clock may be slow too, and what follows must still count as later.
+  // There is no earlier event to go by. Choose an early time, so that the next event is later even if their clock is
+  // slow.
   if (!last) return Math.max(receivedAt - MAX_LEAD_MS, clock + 1);
   const [byThem, byUs] = [stated - last.stated, receivedAt - last.receivedAt];
   if (isFarAhead(last.stated, last.receivedAt) && Math.abs(byThem - byUs) <= MAX_LEAD_MS)
@@ -59,7 +72,10 @@ function believable(stated: number, receivedAt: number, { lastEvent: last, clock
   return last.at + (byUs > 0 ? Math.max(byUs - ROUNDING_MS, 1) : byUs);
 }
 
-/** The last event was dated a little ahead, and that time has not come yet. One that is fresh and on time follows it. */
+/**
+ * Whether an event that is on time must count as later than the last one, although that was dated a little in the
+ * future. For example, one dated 10:04 arrived at 10:00, and now one dated 10:01 arrives at 10:01.
+ */
 function follows(stated: number, receivedAt: number, last: EventTime): boolean {
   const isOnTime = stated >= last.receivedAt - ON_TIME_MS && stated <= receivedAt + ON_TIME_MS;
   const isLastOnTime = last.stated <= last.receivedAt + ON_TIME_MS;
@@ -70,7 +86,10 @@ function follows(stated: number, receivedAt: number, last: EventTime): boolean {
 const TIMES = new Set(['at', 'clock', 'movedOnAt', 'workingAt', 'acknowledgedAt', 'lastOpenAt', 'cancelRefusedAt']);
 const OUTSIDE_DATA = new Set(['value', 'content']);
 
-/** Release 0.2.0 stored impossible times as they came. They are brought back to when the order was last heard of. */
+/**
+ * Release 0.2.0 stored times in the far future as they came, and no later report could replace their values. This moves
+ * such times back to when the order was last heard of.
+ */
 export function withoutFutureTimes(progress: Progress, now: number): Progress {
   if (progress.lastEvent || !isFarAhead(progress.clock, now)) return progress;
   const limit = (progress.watch?.heardAt ?? now) - ROUNDING_MS;

@@ -18,6 +18,7 @@ export type ItemState = Exclude<OrderState, 'partial'>;
 export const TASK_STATES = ['acknowledged', 'inProgress', 'done', 'terminatedWithError'] as const;
 export type TaskState = (typeof TASK_STATES)[number];
 
+/** The statuses of `Sending`, which the CRM sees as `submission`. */
 export const SUBMISSIONS = ['queued', 'sending', 'confirmed', 'unknown', 'refused', 'withdrawn'] as const;
 export type Submission = (typeof SUBMISSIONS)[number];
 
@@ -45,7 +46,7 @@ const WORST_FIRST: readonly ItemState[] = [
   'completed',
 ];
 
-/** The state of an item that became many. Cancelled parts count only when nothing else is left. */
+/** The state to show for a CRM item that was sent as several items. Cancelled ones count only if all are cancelled. */
 export function worstOf(states: readonly ItemState[]): ItemState {
   return WORST_FIRST.find((state) => states.includes(state)) ?? 'cancelled';
 }

@@ -2,14 +2,17 @@ import type { OrderItem, Place } from '../order/content.js';
 import type { Order } from '../order/order.js';
 import { withoutUmlauts, wordsOf } from './words.js';
 
-/** Something that two open orders have in common mostly by mistake. `path` is where this order has it. */
+/**
+ * A value that two open orders share mostly by mistake, so that the second gets a warning. `path` is where this order
+ * has it.
+ */
 export interface OpenKey {
   key: string;
   kind: 'externalId' | 'address';
   path: string;
 }
 
-/** An order has none once it has ended. */
+/** An order that has ended has no keys. */
 export function openKeysOf({ plan, progress }: Pick<Order, 'plan' | 'progress'>): OpenKey[] {
   if (progress.status.final) return [];
   const { externalId, productOrderItem } = plan.content;
@@ -30,11 +33,14 @@ function addressKeys(items: readonly OrderItem[] | undefined, parent: string): O
   });
 }
 
-/** The same however the address is spelt. A provider's key says more than a street does, so it counts alone. */
+/**
+ * A key for the address that is the same however it is spelt. If the place has the provider's id, that replaces the
+ * street.
+ */
 function siteOf(place: Place): string | undefined {
   const { id, postcode, streetName, streetNr, streetNrSuffix = '' } = place;
   const letters = (text: string): string => wordsOf(withoutUmlauts(text)).join('');
-  // What stands between or before digits counts: 1-3 is not 13, nor floor -1 the first.
+  // A dash or slash before a digit is kept, because number 1-3 is not 13, and floor -1 is not floor 1.
   const numbered = (text = ''): string =>
     text
       .toLowerCase()

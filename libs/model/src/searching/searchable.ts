@@ -35,7 +35,7 @@ export function searchableIn(parties: readonly Party[], places: readonly Place[]
   };
 }
 
-/** Its own, its parts', and such values as a serial number. */
+/** The ids by which a product is found: its own, its parts', and values that look like one, such as a serial number. */
 export function idsOfProduct(product: Product): Values {
   const { id, productOffering, productSerialNumber, agreement = [], productCharacteristic = [] } = product;
   return [

@@ -1,13 +1,19 @@
 import { extend, isObject, withoutGaps, type JsonObject } from '../common/json.js';
 
-/** What tells a list's entries apart, where it is not their id. A provider may leave any of these out of its echo. */
+/**
+ * Lists whose entries are matched by something other than their id. Our entries stay in these lists even if the
+ * provider's report lacks them, because providers often echo only some.
+ */
 const KEYS: Record<string, ((entry: JsonObject) => unknown) | undefined> = {
   place: ({ role }) => role,
   relatedParty: ({ role }) => role,
   productRelationship: ({ product }) => idOf(product),
 };
 
-/** What was ordered, with the provider's attributes laid over it. An echo of our own value takes nothing away from it. */
+/**
+ * What was ordered, with the provider's attributes laid over it. If the provider repeats an object of ours with fewer
+ * attributes, the others stay.
+ */
 export function overlay<T extends object>(ours: T, theirs: JsonObject | undefined): T {
   const merged: JsonObject = extend(ours as JsonObject, {});
   for (const [name, value] of Object.entries(theirs ?? {})) {
@@ -18,7 +24,9 @@ export function overlay<T extends object>(ours: T, theirs: JsonObject | undefine
   return merged as T;
 }
 
-/** As `overlay`, but where we have a value it stays, and a list only grows. */
+/**
+ * Like `overlay`, but our own values win: the provider's only fill in what we left out, and add entries to our lists.
+ */
 export function fillGaps<T extends object>(ours: T, theirs: JsonObject | undefined): T {
   const merged: JsonObject = extend(ours as JsonObject, {});
   for (const [name, value] of Object.entries(theirs ?? {})) {
@@ -37,7 +45,7 @@ function overlayValue(held: unknown, value: unknown): unknown {
   if (isObject(held.product)) merged.product = overlayValue(held.product, value.product ?? {});
   if (value.streetNr === undefined || value.streetNrSuffix !== undefined || value.streetNr === held.streetNr)
     return merged;
-  // A provider may hold a house number and its suffix as one.
+  // A provider may send our house number and suffix back as one value, such as "12 A". That is no change.
   const isEcho = value.streetNr === [held.streetNr, held.streetNrSuffix].join(' ');
   return isEcho ? { ...merged, streetNr: held.streetNr } : { ...merged, streetNrSuffix: undefined };
 }

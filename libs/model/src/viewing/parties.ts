@@ -6,8 +6,8 @@ export type PartyNamer = (parties: readonly Party[]) => Party[];
 const FILLED_IN = /^[0-9A-Z]{26}-party-\d+$/;
 
 /**
- * TMF622 wants an id and a type on every party, and a person given by value has neither. They are filled in on the
- * way out only, so that no provider is sent an id that we made up.
+ * Returns a function that gives each party an id and a type if it has none, because TMF622 requires both. This is done
+ * only in what the CRM reads, so that no provider is sent an id that we made up.
  */
 export function partyNamer(resourceId: string): PartyNamer {
   let count = 0;
@@ -24,7 +24,9 @@ export function isFilledInPartyId(id: string): boolean {
   return FILLED_IN.test(id);
 }
 
-/** Whether a party is the customer or stands for them. The rest are our own staff's and the provider's, on every order. */
+/**
+ * Whether a party is the customer, or the customer's contact on site. Other parties are our staff or the provider's.
+ */
 export function isCustomer({ role = 'customer' }: Party): boolean {
   return role === 'customer' || role === 'installationContact';
 }

@@ -100,7 +100,7 @@ function itemState(progressed: ItemProgress | undefined, orderState: OrderState,
 
 function withProgress(item: OrderItem, progressed: ItemProgress): OrderItem {
   const next = overlay(item, objectOf(progressed.attributes));
-  // A slot that no longer holds is recorded as null, and one of a thing goes without saying.
+  // A time slot that no longer holds is stored as null. A quantity of 1 is the default, so it is not shown as news.
   next.requestedTimeSlot ??= undefined;
   if (next.quantity === 1 && item.quantity === undefined) next.quantity = undefined;
   if (progressed.appointment) {
@@ -126,8 +126,8 @@ function withProgress(item: OrderItem, progressed: ItemProgress): OrderItem {
 }
 
 /**
- * The places that the provider reports, by the wire id of the item that shows them. An adapter may have moved a place
- * to another item or role, so one that has the id of a place that we ordered is taken for that.
+ * The places that the provider reports, by the wire id of the item that is to show them. An adapter may have sent a
+ * place on another item or in another role, so a reported place with the id of one that we ordered goes to that item.
  */
 function reportedPlaces(
   items: ReadonlyMap<string, Pick<ProviderItem, 'wireId' | 'ordered'>>,

@@ -6,21 +6,26 @@ import type { ItemProgress, Progress } from '../order/progress.js';
 import type { Question } from '../order/report.js';
 import type { Task } from '../order/task.js';
 
+/** A provider's question, with the provider's time at which it was asked. */
 export type Asked = NonNullable<Task['question']>;
 
-/** The same visit cannot fail twice in this time. */
+/** Two mentions of a question within this time are one question. A visit, for example, cannot fail twice in an hour. */
 const SAME_ASKING_MS = 3_600_000;
-/** A state change and its question come within moments of each other. */
+/** A change to `pending` and the question that explains it are no further apart than this. */
 const TOGETHER_MS = 5 * 60_000;
+/** Events that are no further apart than this come from one action at the provider. */
 const SAME_TRANSACTION_MS = 1000;
 
-/** What a question is about. An implied one is stored apart, but has the topic of the question proper. */
+/**
+ * What a question is about. A question that we inferred from a state (`implied`) has the same topic as the one that the
+ * provider then asks outright, although the two are stored apart.
+ */
 export function topicOf({ value: { kind, subject, itemId } }: Asked): string {
   if (itemId !== undefined) return canonicalJson({ itemId });
   return canonicalJson(subject === undefined ? kind : { kind, subject });
 }
 
-/** What the provider still waits for. */
+/** The questions that the provider still waits on. An implied one is left out if the provider has asked outright. */
 export function openQuestions(progress: Progress): Asked[] {
   const questions = progress.questions?.map((asked) => withLatestValues(progress, asked));
   if (!questions) return [];
@@ -38,7 +43,10 @@ export function openQuestions(progress: Progress): Asked[] {
   });
 }
 
-/** The provider may change an estimate or a date without asking again, and a yes would accept the new one. */
+/**
+ * Updates a question with values reported after it was asked. The provider may change an estimate or a date without
+ * asking again, and a yes would then accept the new one.
+ */
 function withLatestValues({ details, dates, proposed }: Progress, asked: Asked): Asked {
   const latestOf = (name: string): Stamped<unknown> | undefined =>
     [
@@ -69,14 +77,17 @@ function isOpen(progress: Progress, asked: Asked, item: ItemProgress | undefined
   const { kind, itemId, token, untilSettled } = asked.value;
   if (kind === 'followUpOrder') return final?.state === 'completed' && progress.followUpId === undefined;
   if (final ?? item?.final) return false;
-  // A leaving customer's order is acknowledged for as long as it waits for our answer.
+  // The order of a customer who is leaving stays `acknowledged` while it waits for our answer, so that state does not
+  // end its question.
   const orderMovedAt = kind === 'providerChange' ? movedOnAt : Math.max(movedOnAt, acknowledgedAt);
   if (!untilSettled && asked.at < (itemId === undefined ? orderMovedAt : (item?.movedOnAt ?? 0))) return false;
   if (progress.settled?.some(({ key, at }) => key === token && at > asked.at)) return false;
   return !progress.tasks.some((task) => task.state === 'done' && answers(progress, task, asked));
 }
 
-/** Whether two were asked within this time of each other, and the provider did not resume between them. */
+/**
+ * Whether two questions were asked within `ms` of each other, with no sign between them that the provider resumed work.
+ */
 function areTogether({ status: { workingAt = 0 } }: Progress, a: Asked, b: Asked, ms: number): boolean {
   const [first, last] = [Math.min(a.at, b.at), Math.max(a.at, b.at)];
   return last - first < ms && !(workingAt > first && workingAt <= last);
@@ -89,7 +100,11 @@ export function unansweredQuestions(progress: Progress): Asked[] {
   );
 }
 
-/** A customer leaves once, however often we are told, unless the provider waits again with another date or line. */
+/**
+ * Whether a task answers this question. It does if it was made for this question, or for an earlier mention of the same
+ * one. Every mention of a change of provider is the same question, unless the order is `pending` again with another
+ * date or line.
+ */
 export function answers(progress: Progress, task: Task, asked: Asked): boolean {
   const { question } = task;
   if (!question || topicOf(question) !== topicOf(asked)) return false;
@@ -102,14 +117,17 @@ export function answers(progress: Progress, task: Task, asked: Asked): boolean {
     });
     return !(isPending && isOther);
   }
-  // A poll's question has the provider's time, but not every field that the notification named.
+  // A question that was read from a poll lacks some of its notification's fields, so their contents cannot be compared.
   const isPolled = (asked.value.askedAt ?? question.value.askedAt) !== undefined;
   const isCounterpart =
     isPolled || (!question.value.implied !== !asked.value.implied && same(contentOf(question), contentOf(asked)));
   return isCounterpart && areTogether(progress, question, asked, SAME_ASKING_MS) && !followsAnswer(task, asked.at);
 }
 
-/** Whether something happened at the provider after it had this task's answer, and so is no late word of the question. */
+/**
+ * Whether the provider's time `at` is after it had this task's answer. If not, a report of that time is a late mention
+ * of the question that was answered.
+ */
 export function followsAnswer({ question, endedAt = Infinity }: Task, at: number): boolean {
   const gap = at - (question?.at ?? at);
   return gap >= SAME_ASKING_MS || (at > endedAt && gap > SAME_TRANSACTION_MS);
@@ -134,7 +152,10 @@ function carriesField(content: TaskContent, { fields = [] }: Question): boolean 
   });
 }
 
-/** The same however often the provider repeats itself. It changes with what is asked, and once that has been answered. */
+/**
+ * The id that the CRM sees. It stays the same when the provider repeats a question, and changes when something else is
+ * asked, or the same is asked again after an answer.
+ */
 export function questionId({ tasks }: Progress, asked: Asked): string {
   const answered = tasks.filter(
     ({ state, question }) => state === 'done' && question && topicOf(question) === topicOf(asked),

@@ -30,14 +30,20 @@ export class CommandQueue {
     for (const { id } of providers.all) this.queues.set(id, factory.open(`provider-${id}`));
   }
 
-  /** For a command that has been committed. What is to reach the provider now is enqueued; the sweeper has the rest. */
+  /**
+   * Call this after the commit. A `send` or `reconcile` that is due gets its job at once; the sweeper finds all other
+   * commands.
+   */
   offer(order: Order, command: Command | undefined, trace: string | undefined): void {
     if ((command?.kind !== 'send' && command?.kind !== 'reconcile') || command.dueAt > this.clock.now()) return;
     const job = { orderId: order.id, kind: command.kind, trace };
     this.queues.get(order.provider)?.offer(jobFor(job, command.dueAt));
   }
 
-  /** Once `after` resolves, runs the provider's jobs, and sweeps up what `findDue` returns. */
+  /**
+   * Starts a worker and a sweeper for the provider once `after` resolves. The sweeper adds a job for each row of
+   * `findDue`.
+   */
   work(
     provider: string,
     run: (job: CommandJob, release: () => void) => Promise<void>,

@@ -15,7 +15,10 @@ function endedUncompleted({ progress }: Order): boolean {
 /** Changes to make to earlier orders, by their ids. */
 export type FollowUps = Map<string, OrderUpdate>;
 
-/** An order that names an earlier one, or its product, answers that one's `followUpOrder`, unless it comes to nothing. */
+/**
+ * A provider can ask for a follow-up order, such as an activation. An order that names the earlier order or its product
+ * answers that `followUpOrder` question.
+ */
 @Injectable()
 export class FollowUpService {
   constructor(private readonly orders: OrderRepository) {}
@@ -26,7 +29,10 @@ export class FollowUpService {
     return this.find(transaction, order, waits, order.id);
   }
 
-  /** An order that comes to nothing leaves the question open again, and one that is revived answers it once more. */
+  /**
+   * If the follow-up order ends without completing, the question is open again. If an operator reopens it, it is
+   * answered again.
+   */
   async affectedBy(transaction: Transaction, before: Order, after: Order): Promise<FollowUps> {
     if (endedUncompleted(before) === endedUncompleted(after)) return new Map();
     if (!endedUncompleted(after)) return this.answeredBy(transaction, after);

@@ -33,7 +33,10 @@ export interface OrderChange {
   actor?: string;
 }
 
-/** An order whose provider has left the settings keeps a command that is due, so it goes on when the provider is back. */
+/**
+ * The policy for an order whose provider is no longer configured. It keeps a due command, so that it goes on if the
+ * provider is configured again.
+ */
 const UNCONFIGURED = { pollMs: 0, settleMs: 0, looksUpOrders: true, looksUpTasks: true, mustWait: () => false };
 
 /** The only writer of orders: every change goes through `apply` under the order's row lock. */
@@ -126,13 +129,19 @@ export class OrderStore {
     return row.view;
   }
 
-  /** What else commits with a new plan, if it names installed products or earlier orders. Throws if a product is busy. */
+  /**
+   * For a new or edited plan: claims the installed products that it names, and marks the earlier orders that it follows
+   * up. Throws if another order holds one of the products.
+   */
   async claimProductsAndFollowUps(transaction: Transaction, order: Order): Promise<void> {
     await this.claims.claim(transaction, order);
     await this.saveFollowUps(transaction, await this.followUps.answeredBy(transaction, order));
   }
 
-  /** Deletes a locked order with its tasks, command, events and timeline. Its ids stay, and subscribers get `remains`. */
+  /**
+   * Deletes a locked order with its tasks, command, events and timeline. Its ids are kept, and subscribers get a delete
+   * event that holds `remains`.
+   */
   async erase(transaction: Transaction, order: Order, remains: OrderView, actor: string): Promise<void> {
     await this.orders.erase(transaction, order, actor);
     await this.events.insertDeletion(transaction, remains, actor);
@@ -150,7 +159,7 @@ export class OrderStore {
     return this.orders.lock(transaction, id);
   }
 
-  /** By their ids, those that nobody else has locked and that are small enough to share a transaction. */
+  /** Locks those of the orders that nobody else has locked and that are small enough to share a transaction. */
   lockFree(transaction: Transaction, ids: readonly string[]): Promise<Map<string, StoredOrder>> {
     return this.orders.lockFree(transaction, ids);
   }

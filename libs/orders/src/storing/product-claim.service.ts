@@ -5,7 +5,10 @@ import type { Transaction } from '#platform';
 import { Providers } from '#providers';
 import { ProductClaimRepository } from '../repositories/product-claim.repository.js';
 
-/** One open order for each installed product. A row for each makes that hold under concurrent requests too. */
+/**
+ * Allows one open order for each installed product. Each claim is a row with a unique key, so two concurrent requests
+ * cannot both get it.
+ */
 @Injectable()
 export class ProductClaimService {
   constructor(
@@ -19,7 +22,8 @@ export class ProductClaimService {
     if (after.origin === 'provider') return this.followProvider(transaction, before, after);
     if (!final === !before.progress.status.final || productsOf(after).length === 0) return;
     if (final) await this.claims.release(transaction, after.id);
-    // An order that is revived exists at the provider, so another's claim on its product cannot refuse it.
+    // A reopened order exists at the provider, so it cannot be refused. It claims only those of its products that are
+    // free.
     else await this.claims.claimFree(transaction, after, productsOf(after));
   }
 
@@ -30,7 +34,7 @@ export class ProductClaimService {
 
   /** Throws if another order is open on one of its products. */
   async claim(transaction: Transaction, order: Order): Promise<void> {
-    // An adopted order exists at the provider too.
+    // An adopted order exists at the provider already, so it cannot be refused either.
     if (order.plan.adopted) return this.claims.claimFree(transaction, order, productsOf(order));
     await this.claims.release(transaction, order.id);
     const claims = await this.claims.claim(transaction, order, productsOf(order));
@@ -38,7 +42,7 @@ export class ProductClaimService {
     const items = locateItems(order.plan.content.productOrderItem);
     const naming = (productId: string): string | undefined =>
       items.find(({ item }) => item.product?.id === productId)?.path;
-    // A product is claimed under each of its names, and the CRM knows the one that it used.
+    // A product is claimed under each of its names. Report the name that the CRM used.
     const claim = taken.find(({ productId }) => naming(productId)) ?? taken[0];
     if (!claim) return;
     const item = naming(claim.productId);
@@ -46,7 +50,10 @@ export class ProductClaimService {
     throw new Conflict('productBusy', message, item ? `${item}/product/id` : '/productOrderItem');
   }
 
-  /** An order that the provider opened names its products as it goes. */
+  /**
+   * An order that the provider opened has no products in its plan. It claims those that the provider's reports say it
+   * ends.
+   */
   private async followProvider(transaction: Transaction, before: Order, after: Order): Promise<void> {
     const { identifiedBy = [] } = this.providers.find(after.provider)?.dialect.lines ?? {};
     const namesIn = ({ productId, characteristics = [] }: ItemProgress): string[] => [

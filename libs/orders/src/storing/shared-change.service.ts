@@ -6,7 +6,9 @@ import { OrderStore, type OrderChange } from './order.store.js';
 import type { OrderWrite } from '../repositories/order-save.sql.js';
 import type { StoredOrder } from '../repositories/order.repository.js';
 
-/** Only a few jobs run at once, and a second transaction would halve their batches. */
+/**
+ * Shared transactions at a time for each provider. Only a few jobs run at once, so a second would halve the batches.
+ */
 const AT_A_TIME = 1;
 
 interface Wanted {
@@ -14,7 +16,10 @@ interface Wanted {
   prepare(order: StoredOrder): Promise<OrderWrite>;
 }
 
-/** `OrderStore.change` for the workers: what their jobs do to one provider's orders at the same moment shares a commit. */
+/**
+ * Does what `OrderStore.change` does, but changes that workers make to one provider's orders at the same time share a
+ * commit.
+ */
 @Injectable()
 export class SharedChangeService {
   private readonly shared = new Map<string, SharedTransaction<Wanted, boolean>>();
@@ -31,13 +36,13 @@ export class SharedChangeService {
       );
   }
 
-  /** `decide` may be asked twice. Only its last answer is committed. */
+  /** `decide` runs again if the shared transaction is rolled back. Only its last result is committed. */
   async change(
     provider: string,
     id: string,
     decide: (order: StoredOrder) => OrderChange | Promise<OrderChange>,
   ): Promise<void> {
-    // Bound, so that it stays in its caller's trace.
+    // Another caller may run the batch. Binding keeps this work in the trace of the job that asked for it.
     const prepare = AsyncResource.bind(async (order: StoredOrder) => this.store.prepare(order, await decide(order)));
     if (!(await this.shared.get(provider)?.join({ id, prepare }))) await this.store.change(id, decide);
   }
@@ -50,7 +55,7 @@ export class SharedChangeService {
     const writes = new Map<Wanted, OrderWrite>();
     for (const wanted of all) {
       const order = free.get(wanted.id);
-      // A second change to one order is handed back.
+      // A second change to the same order is left out of the batch, and then gets a transaction of its own.
       free.delete(wanted.id);
       if (order) writes.set(wanted, await wanted.prepare(order));
     }
