@@ -37,7 +37,8 @@ export function apply(order: Order, update: OrderUpdate, now: number, was = view
     next.progress = drop(next.progress, ({ kind }) => kind === 'orderMissing');
     // A poll that finds nothing new shows that the order exists, but does not end its silence.
     const isNews = update.type === 'notified' || events.length > 0 || !next.progress.watch;
-    if (isNews) next.progress = { ...next.progress, watch: watchAfterNews(order.progress, now) };
+    const wasRestored = isRestored(order.progress.sending);
+    if (isNews) next.progress = { ...next.progress, watch: watchAfterNews(next.progress.watch, wasRestored, now) };
   }
   return { order: next, view, events };
 }
@@ -102,11 +103,11 @@ function afterPoll(progress: Progress, { failure, afterEnd }: Decision & { type:
  * News starts the wait for the next poll afresh, with two exceptions. An adopted order that we have never read, and an
  * order whose notifications a restore may have lost, are still polled at once.
  */
-function watchAfterNews({ watch, sending }: Progress, now: number): Watch {
+function watchAfterNews(watch: Watch | undefined, wasRestored: boolean, now: number): Watch {
   return {
     heardAt: now,
     quietPolls: 0,
     askedAt: watch?.askedAt === NEVER_ASKED ? NEVER_ASKED : undefined,
-    askBy: watch?.askBy ?? (isRestored(sending) ? now : undefined),
+    askBy: watch?.askBy ?? (wasRestored ? now : undefined),
   };
 }
