@@ -1,15 +1,18 @@
 import { execFile } from 'node:child_process';
-import { copyFileSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { createConfig, lintFromString } from '@redocly/openapi-core';
 import { Ajv } from 'ajv';
 import addFormats from 'ajv-formats';
 import openapiTS, { astToString } from 'openapi-typescript';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
 import { inTheFuture } from '../src/http/openapi/request-examples.js';
-import { useHarness } from './support/harness.js';
+import { VERSION } from '../src/package.js';
+import { apiBreaks } from './support/api-breaks.js';
+import { API, useHarness } from './support/harness.js';
 
 const MODULES = join(import.meta.dirname, '../../../node_modules');
 const gateway = useHarness();
@@ -18,6 +21,29 @@ const operations = () => Object.values<any>(document.paths).flatMap((methods) =>
 
 beforeAll(async () => {
   document = await gateway.get('/docs-json');
+});
+
+// Each file in released-api/ is the OpenAPI document of one release. Never edit one.
+const RELEASED = join(import.meta.dirname, 'released-api');
+
+/** Where a release's document was looser than the release itself, so that correcting it broke no program. */
+const CORRECTED = {
+  // It gave one schema for both kinds of patch, and did not say that a JSON Patch operation needs `op` and `path`.
+  '0.2.0.json.gz': [' is no longer array', ' is no longer object', '[] now needs op', '[] now needs path'].map(
+    (what) => `PATCH ${API}/productOrder/{id} request body${what}`,
+  ),
+};
+
+it('has this version’s document, which it records if RECORD_RELEASE is set', () => {
+  const { paths, components } = document;
+  if (process.env.RECORD_RELEASE)
+    writeFileSync(join(RELEASED, `${VERSION}.json.gz`), gzipSync(JSON.stringify({ paths, components })));
+  expect(readdirSync(RELEASED)).toContain(`${VERSION}.json.gz`);
+});
+
+it.each(readdirSync(RELEASED))('keeps every route, parameter and field of %s', (file) => {
+  const released = JSON.parse(gunzipSync(readFileSync(join(RELEASED, file))).toString());
+  expect([...new Set(apiBreaks(released, document))]).toEqual(CORRECTED[file] ?? []);
 });
 
 it('has no error by Redocly’s default rules', async () => {

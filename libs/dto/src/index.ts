@@ -1,4 +1,4 @@
-export { Reason, RelatedParty, TimeSlot, Warning } from './common.dto.js';
+export { Extensible, Reason, RelatedParty, TimeSlot, Warning } from './common.dto.js';
 export { MAX_ITEMS, Product } from './item.dto.js';
 export { ProductOrder, ProductOrderCreate, RequiredAction } from './order.dto.js';
 export {

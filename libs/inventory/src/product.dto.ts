@@ -1,5 +1,6 @@
-import { Product } from '#dto';
+import { Extensible, Product } from '#dto';
 import { Flag, Instant, List, Nested, OneOf, Text } from '#input';
+import { RELATIONSHIP_TYPES } from '#model';
 
 class LineOffer {
   @Text('The catalogue offer that the line is on.', { required: true }) id!: string;
@@ -16,8 +17,10 @@ export class InventoryProduct extends Product {
   @Text('The product that this one is a part of, or relies on. A line’s root has none.') parentId?: string;
 }
 
-class RelatedService {
-  @OneOf(['reliesOn', 'targets'], '`targets` leads to a product that relies on this one.', { required: true })
+class RelatedService extends Extensible {
+  @OneOf([...RELATIONSHIP_TYPES, 'targets'], '`targets` leads to a product that relies on this one.', {
+    required: true,
+  })
   relationshipType!: 'reliesOn';
   @Nested(() => Product, 'The other product, by id.', { required: true }) product!: Product;
 }

@@ -2674,11 +2674,17 @@ export interface components {
             parentId?: string;
         };
         RelatedService: {
+            /** @description The name of this object’s class. */
+            "@type"?: string;
+            /** @description The name of the class that it extends. */
+            "@baseType"?: string;
+            /** @description A JSON Schema for its additional attributes. */
+            "@schemaLocation"?: string;
             /**
              * @description `targets` leads to a product that relies on this one.
              * @enum {string}
              */
-            relationshipType: "reliesOn" | "targets";
+            relationshipType: "reliesOn" | "bundles" | "replaces" | "targets";
             /** @description The other product, by id. */
             product: components["schemas"]["Product"];
         };
