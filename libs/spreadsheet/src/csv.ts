@@ -18,14 +18,18 @@ export async function readCsv(text: string, headings: readonly string[]): Promis
   const options = {
     delimiter,
     relax_column_count: true,
+    // For each row that is not as wide as the header, the parser builds an Error. A million empty lines took a minute.
+    skip_empty_lines: true,
     ltrim: delimiter.trim() !== '',
     max_record_size: MAX_ROW_LENGTH,
   };
   const rows: Row[] = [];
-  let number = above;
+  let parsed = 0;
+  /** The number that a spreadsheet shows for the row that is being read. Empty lines count too. */
+  const rowNumber = (): number => above + parsed + parser.info.empty_lines + 1;
   const keep = (cells: string[]): null => {
-    number++;
-    if (cells.some((cell) => cell.trim())) rows.push({ number, cells });
+    if (cells.some((cell) => cell.trim())) rows.push({ number: rowNumber(), cells });
+    parsed++;
     if (rows.length > MAX_ROWS + 1) throw tooManyRows();
     return null;
   };
@@ -35,7 +39,7 @@ export async function readCsv(text: string, headings: readonly string[]): Promis
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const problem = 'A quotation mark opens a cell and does not close it, or the row is far too long.';
-    throw new InvalidInput([cellFault(number + 1, undefined, 'malformed', problem)]);
+    throw new InvalidInput([cellFault(rowNumber(), undefined, 'malformed', problem)]);
   }
   refuseShiftedRows(rows);
   return rows;

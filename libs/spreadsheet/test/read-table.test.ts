@@ -55,6 +55,12 @@ describe('a CSV file', () => {
     expect(await faults('productId,offer\n1,a\n2,"b\n3,c\n')).toMatchObject([{ code: 'malformed', row: 3 }]);
   });
 
+  it('passes over a million empty lines, and still counts them', { timeout: 20_000 }, async () => {
+    const above = `productId,offer\n1,a${'\n'.repeat(1_000_001)}`;
+    expect((await read(`${above}2,b\n \n3,c`)).rows.map(({ number }) => number)).toEqual([2, 1_000_003, 1_000_005]);
+    expect(await faults(`${above}2,"b`)).toMatchObject([{ code: 'malformed', row: 1_000_003 }]);
+  });
+
   it('is refused where a separator inside a value has made a row longer', async () => {
     expect(await faults('productId;offer;name;city\n1;a;Groß;\n2;a;Müller; Hans;\n')).toMatchObject([
       { code: 'malformed', row: 3 },
