@@ -12,6 +12,7 @@ import type { Dialect, ProviderRequest } from '#adapter';
 import { OplModule } from '#adapter-opl';
 import { SettingsReader } from '#platform';
 import { readAccounts } from '#providers';
+import { freePort } from '#rig';
 import { NO_ADJUSTMENTS } from '../src/adjustments/adjustments-file.js';
 import { HttpClient } from '../src/transport/http-client.js';
 import { Transport } from '../src/transport/transport.js';
@@ -23,7 +24,7 @@ async function serve(handler: http.RequestListener, tls?: https.ServerOptions) {
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
   onTestFinished(async () => void (await close()));
-  return { url: `${tls ? 'https' : 'http'}://127.0.0.1:${(server.address() as any).port}`, close };
+  return { url: `${tls ? 'https' : 'http'}://127.0.0.1:${(server.address() as any).port}` };
 }
 
 function transport(
@@ -88,9 +89,7 @@ describe('the outcome of a request', () => {
   });
 
   it('is not taken when no connection is made', async () => {
-    const { url, close } = await serve(() => undefined);
-    await close();
-    expect(await transport(url).call(ORDER)).toEqual({
+    expect(await transport(`http://127.0.0.1:${await freePort()}`).call(ORDER)).toEqual({
       kind: 'notTaken',
       problem: expect.stringContaining('ECONNREFUSED'),
     });
