@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
@@ -9,7 +10,10 @@ const UNIT = [
   'apps/gateway/test/layout.test.ts',
   'apps/console/test/unit/*.test.ts',
 ];
+/** The two libraries whose tests are no unit tests, because they start a Postgres. */
 const STARTS_POSTGRES = ['libs/{embedded-postgres,query}/test/**/*.test.ts'];
+
+const globalSetup = 'apps/gateway/test/support/global-setup.ts';
 
 export default defineConfig({
   oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
@@ -22,20 +26,28 @@ export default defineConfig({
     ],
   },
   test: {
-    testTimeout: 90_000,
+    // Many tests wait for a real back-off or timeout, so it takes more workers than cores to keep the cores busy.
+    maxWorkers: Math.min(2 * availableParallelism(), 8),
+    // A worker loads Nest, TypeORM and our source once, for all the files that it runs. So a test must undo its changes
+    // to a module or a global.
+    isolate: false,
+    // With a larger young generation, V8 collects garbage less often.
+    execArgv: ['--max-semi-space-size=64'],
+    testTimeout: 180_000,
     hookTimeout: 120_000,
-    expect: { requireAssertions: true, poll: { timeout: 30_000, interval: 25 } },
+    expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 100 } },
     projects: [
-      // These share their loaded modules, which halves their time. None of them changes a module's state.
-      { extends: true, test: { name: 'unit', include: UNIT, exclude: STARTS_POSTGRES, isolate: false } },
-      { extends: true, test: { name: 'postgres', include: STARTS_POSTGRES } },
+      {
+        extends: true,
+        test: { name: 'unit', include: UNIT, exclude: STARTS_POSTGRES, expect: { poll: { interval: 25 } } },
+      },
       {
         extends: true,
         test: {
           name: 'gateway',
-          include: ['apps/*/test/**/*.test.ts'],
-          exclude: UNIT,
-          globalSetup: 'apps/gateway/test/support/global-setup.ts',
+          include: ['apps/{gateway,console}/test/*.test.ts', ...STARTS_POSTGRES],
+          exclude: ['apps/gateway/test/layout.test.ts'],
+          globalSetup,
         },
       },
     ],

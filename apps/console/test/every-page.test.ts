@@ -111,7 +111,8 @@ describeConsole('the sandbox’s desk', ({ gateway, open }) => {
         await clerk.sees(shows, clerk.page.getByRole('main'));
         await then?.(clerk);
         await clerk.page.evaluate(axe.source);
-        const { violations } = await clerk.page.evaluate<axe.AxeResults>('axe.run()');
+        // Every rule still runs. The option only spares axe from describing each element that passes.
+        const { violations } = await clerk.page.evaluate<axe.AxeResults>(`axe.run({ resultTypes: ['violations'] })`);
         for (const rule of violations.filter(({ impact }) => impact === 'serious' || impact === 'critical'))
           faults.push(`${path} ${rule.id} ${rule.nodes[0]!.html}`);
         if ((await clerk.page.evaluate<number>('document.documentElement.scrollWidth')) > width)

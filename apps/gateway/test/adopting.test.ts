@@ -10,8 +10,7 @@ const creates = (provider: string) => gateway.simulator(provider).ledger().lengt
 /** An order that the provider has and the gateway has lost, as after a restore. */
 async function lost(body: any, wanted = 'inProgress') {
   const order = await gateway.until(await gateway.place(body), wanted);
-  await expect.poll(() => gateway.simulator(order.provider).idle()).toBe(true);
-  await gateway.digested();
+  await gateway.quiet(order.provider);
   await gateway.sql('DELETE FROM notification WHERE order_id = $1', [order.id]);
   await gateway.sql('DELETE FROM product_order WHERE id = $1', [order.id]);
   return { id: order.id, providerOrderId: order.providerOrder.id };
@@ -79,7 +78,7 @@ it('applies a notification that was being looked at for the last time as its ord
 it('answers OPL’s question under the reference that OPL holds', async () => {
   const body = gateway.example('opl', 'cost-estimate');
   const order = await gateway.until(await gateway.place(body), { requiredAction: [{}] });
-  await gateway.digested();
+  await gateway.quiet('opl');
   await gateway.sql(`UPDATE notification SET order_id = NULL, status = 'unmatched', awaits = $2 WHERE order_id = $1`, [
     order.id,
     [`opl order ${order.providerOrder.id}`],

@@ -30,7 +30,11 @@ async function raiseEstimate({ id, providerOrder }: any) {
   await gateway.digested();
 }
 
-const asked = () => gateway.play('opl', 'cost-estimate', { requiredAction: [{ kind: 'costEstimate' }] });
+async function asked() {
+  const order = await gateway.play('opl', 'cost-estimate', { requiredAction: [{ kind: 'costEstimate' }] });
+  await gateway.quiet('opl');
+  return order;
+}
 
 it('accepts the estimate that was read, once, and repeats that answer for the same key', async () => {
   const order = await asked();

@@ -37,7 +37,6 @@ it.each(Object.entries(DIALECTS))(
       ...order,
       description: tags.map((tag) => `[sandbox:${tag}]`).join(' ') || undefined,
     });
-    const settled = () => eventually(() => expect(simulator.idle()).toBe(true)).then(() => gateway.digested());
 
     const property = fc.asyncProperty(history, async ({ first, steps, last }) => {
       const placed = await gateway.place(told(newLine(gateway, COUNTRIES[provider]), first));
@@ -46,7 +45,7 @@ it.each(Object.entries(DIALECTS))(
       await expect.poll(idOnOrder).toBeDefined();
       const firstId = await idOnOrder();
       const compare = async () => {
-        await settled();
+        await gateway.quiet(provider);
         const theirs = simulator.installed(firstId);
         await eventually(async () => {
           const ours = (await liveLine(gateway, theirs[0].id)).map(({ id, productOffering }) => ({
@@ -84,7 +83,7 @@ it.each(Object.entries(DIALECTS))(
 
       const ending = { ...on(line[0].id, 'delete'), requestedCompletionDate: '2027-11-02' };
       await gateway.until(await gateway.place(told(ending, last)), 'completed');
-      await settled();
+      await gateway.quiet(provider);
       expect(simulator.installed(firstId)).toEqual([]);
       expect(await gateway.get(`${PRODUCTS}?status=active&id=${[...seen].join()}`)).toEqual([]);
       expect((await gateway.call('POST', `${API}/productOrder`, on(line[0].id, 'delete'))).status).toBe(409);

@@ -1,7 +1,10 @@
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { afterAll, expect, it, onTestFinished, vi } from 'vitest';
 import { forAll, ownHarness, PROVIDERS, useHarness } from './support/harness.js';
 
 const gateway = useHarness();
+
+// Ids never run backwards, so after the clock has been ahead, this worker's next files would get ids from the future.
+afterAll(() => void vi.resetModules());
 
 it.each(PROVIDERS.flatMap((provider) => [2, 36 * 365 * 24].map((hours) => [provider, hours] as const)))(
   'lets no notification from %s that is %i hours ahead hide the next, and says so',

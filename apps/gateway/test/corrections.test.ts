@@ -71,7 +71,7 @@ describe.each(PROVIDERS)('an order at %s', (provider) => {
 
   it('raises a new contradiction after a dismissal, and an operator settles it', async () => {
     const order = await gateway.play(provider, '', 'completed');
-    await expect.poll(() => gateway.simulator(provider).idle()).toBe(true);
+    await gateway.quiet(provider);
     await expect.poll(() => products(order)).not.toEqual([]);
     await gateway.tell(order, 'inProgress', new Date(Date.now() + 2000).toISOString());
     await expect.poll(() => gateway.flags(order)).toEqual(['stateConflict']);
@@ -90,8 +90,7 @@ describe.each(PROVIDERS)('an order at %s', (provider) => {
 
   it('gives a line back when its termination turns out not to have happened', async () => {
     const line = await gateway.play(provider, '', 'completed');
-    await expect.poll(() => gateway.simulator(provider).idle()).toBe(true);
-    await gateway.digested();
+    await gateway.quiet(provider);
     const [{ id }] = (await products(line)).filter(({ parentId }) => !parentId);
     const before = await product(id);
     const order = await unheard(provider, termination(provider, id));

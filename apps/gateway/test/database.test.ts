@@ -2,7 +2,7 @@ import pg from 'pg';
 import { expect, it, onTestFinished } from 'vitest';
 import { migrate } from '#platform';
 import { API, ownHarness } from './support/harness.js';
-import { newDatabase, sql } from './support/resources.js';
+import { migratedDatabase, sql } from './support/resources.js';
 
 async function lock(url: string, what: string) {
   const client = new pg.Client(url);
@@ -13,8 +13,7 @@ async function lock(url: string, what: string) {
 }
 
 it('starts while a backup is reading the tables', async () => {
-  const url = await newDatabase();
-  await migrate(url);
+  const url = await migratedDatabase();
   await lock(url, 'bullmq.migration, migrations IN ACCESS SHARE MODE');
   expect(await migrate(url)).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { bodyOf, keyOf } from '../../console/src/forms/values.js';
-import { API, ownHarness, PROVIDERS, useHarness, type Harness } from './support/harness.js';
+import { API, ownHarness, PROVIDERS, QUICK_SWEEPS, useHarness, type Harness } from './support/harness.js';
 import { COUNTRIES, newLine, on } from './support/lines.js';
 
 const gateway = useHarness();
@@ -211,7 +211,7 @@ it.each([
 });
 
 it('tells an order’s history with the values that were new, page by page, and without them once its events expire', async () => {
-  const own = await ownHarness({ env: { EVENT_RETENTION_DAYS: '30' } });
+  const own = await ownHarness({ env: { ...QUICK_SWEEPS, EVENT_RETENTION_DAYS: '30' } });
   const order = await own.play('fit', 'jeopardy extra-item', { providerOrder: { state: 'closed' } });
   await own.atRest(order);
   const path = `/gateway/v1/orders/${order.id}/history`;

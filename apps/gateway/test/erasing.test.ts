@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { API, ownHarness, PROVIDERS, useHarness, type Harness } from './support/harness.js';
+import { API, ownHarness, PROVIDERS, QUICK_SWEEPS, useHarness, type Harness } from './support/harness.js';
 import { listen } from './support/listener.js';
 
 const gateway = useHarness();
@@ -24,11 +24,6 @@ async function holding(texts: string[]): Promise<string[]> {
   return found;
 }
 
-async function atRest(own: Harness, provider: string) {
-  await expect.poll(() => own.simulator(provider).idle()).toBe(true);
-  await own.digested();
-}
-
 describe.each(PROVIDERS)('deleting an order at %s', (provider) => {
   it('leaves its customer nowhere, however their data arrived', async () => {
     const [familyName, email] = [`Zapomniana${provider.length}`, `forgotten.${provider}@example.org`];
@@ -37,7 +32,7 @@ describe.each(PROVIDERS)('deleting an order at %s', (provider) => {
     order.relatedParty = [person, ...order.relatedParty.filter(({ role }) => role !== 'customer')];
     const post = () => gateway.call('POST', `${API}/productOrder`, order, { headers: { 'Idempotency-Key': provider } });
     const done = await gateway.until((await post()).body, 'completed');
-    await atRest(gateway, provider);
+    await gateway.atRest(done);
 
     const aboutThem = (more: object) => JSON.stringify({ eventType: 'Unheard', familyName, ...more });
     for (const body of [
@@ -99,7 +94,7 @@ it('erases the customer that an import and inventory notifications brought, and 
   await gateway.notify('opl', about('300199999002', 'Inna Osoba'));
   const order = await gateway.place({ productOrderItem: [{ id: '1', action: 'delete', product: { id } }] });
   await gateway.until(order, 'rejected');
-  await atRest(gateway, 'opl');
+  await gateway.quiet('opl');
 
   await gateway.call('DELETE', path(order));
   await gateway.notify('opl', { ...about(id, name), eventId: 'later' });
@@ -112,8 +107,9 @@ describe('retention', () => {
     own.sql(`UPDATE ${table} SET ${column} = ${column} - interval '31 days' WHERE order_id = $1`, [orderId]);
 
   it('erases raw messages, and keeps what happened', async () => {
-    const own = await ownHarness({ env: { RETENTION_DAYS: '30' } });
+    const own = await ownHarness({ env: { ...QUICK_SWEEPS, RETENTION_DAYS: '30' } });
     const [old, recent] = await Promise.all([1, 2].map(() => own.play('opl', '', 'completed')));
+    await own.atRest(old);
     await age(own, 'timeline_entry', 'at', old.id);
     await age(own, 'notification', 'received_at', old.id);
     const raw = async ({ id }: any) =>
@@ -124,7 +120,7 @@ describe('retention', () => {
   });
 
   it('deletes old events but not their place in the timeline, and a repeat is still a repeat', async () => {
-    const own = await ownHarness({ env: { EVENT_RETENTION_DAYS: '30' } });
+    const own = await ownHarness({ env: { ...QUICK_SWEEPS, EVENT_RETENTION_DAYS: '30' } });
     const crm = await listen(() => 500);
     await own.call('POST', `${API}/hub`, { callback: crm.url, query: 'eventType=CancelProductOrderStateChangeEvent' });
     const body = own.example('opl', 'slow');
@@ -140,7 +136,7 @@ describe('retention', () => {
     const recent = await own.place(own.example('opl', 'slow'));
     const story = async () =>
       (await own.timeline(order.id)).filter(({ kind }) => kind === 'event').map(({ id, at, ...entry }) => entry);
-    await atRest(own, 'opl');
+    await own.quiet('opl');
     const before = await story();
 
     await age(own, 'order_event', 'at', order.id);
@@ -155,7 +151,7 @@ describe('retention', () => {
   });
 
   it('deletes attention items that closed long ago, and no open one', async () => {
-    const own = await ownHarness({ env: { ATTENTION_RETENTION_DAYS: '30' } });
+    const own = await ownHarness({ env: { ...QUICK_SWEEPS, ATTENTION_RETENTION_DAYS: '30' } });
     const [settled, open] = await Promise.all([1, 2].map(() => own.place(own.example('opl', 'lost-reply'))));
     await expect.poll(() => own.flags()).toHaveLength(2);
     await own.resolve(settled, { resolution: 'abandon' });

@@ -255,7 +255,10 @@ describe('no job spins', () => {
 
 it('sends nothing after a pause has been answered, although requests were waiting for their turn', async () => {
   const { gateway, proxy } = await proxiedHarness({ OPL_RATE_LIMIT: '5' });
+  // None may leave while the rest are still being placed, or a slow machine would send them all before the pause.
+  await gateway.call('POST', '/gateway/v1/providers/opl/pause');
   const orders = await Promise.all(Array.from({ length: 12 }, () => gateway.place(gateway.example('opl'))));
+  await gateway.call('POST', '/gateway/v1/providers/opl/resume');
   await expect.poll(() => proxy.count(CREATE)).toBeGreaterThan(0);
   await gateway.call('POST', '/gateway/v1/providers/opl/pause');
   const sent = proxy.count(CREATE);

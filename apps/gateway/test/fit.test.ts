@@ -7,7 +7,8 @@ const gateway = useHarness();
 const play = (stories: string, wanted: string | object) => gateway.play('fit', stories, wanted);
 const some = (entry: object) => expect.arrayContaining([expect.objectContaining(entry)]);
 const answered = async (order: any, summary: string) => gateway.until(await gateway.answer(order, summary), 'done');
-const line = async () => (await play('', 'completed')).productOrderItem[0].product.id;
+const line = async () =>
+  (await play('', { state: 'completed', providerOrder: { state: 'closed' } })).productOrderItem[0].product.id;
 const product = (id: string) => gateway.get(`/tmf-api/productInventory/v4/product/${id}`);
 
 afterAll(async () => expect(await gateway.attention()).toEqual([]));

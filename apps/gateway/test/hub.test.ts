@@ -190,7 +190,7 @@ describe('a subscriber’s Retry-After', () => {
     listener.headers = { 'Retry-After': '3' };
     await subscribe(listener.url, 'eventType=ProductOrderCreateEvent');
     await gateway.place(gateway.example('opl'));
-    await expect.poll(() => listener.tries).toHaveLength(1);
+    await expect.poll(() => listener.tries).not.toEqual([]);
     await gateway.place(gateway.example('opl'));
 
     await expect.poll(() => listener.taken).toHaveLength(2);

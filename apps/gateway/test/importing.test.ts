@@ -18,8 +18,7 @@ const places = (faults: any[]) => faults.map(({ row, column }) => `${row} ${colu
 async function olderLine(provider: string) {
   const order = newLine(gateway, COUNTRIES[provider]);
   const { id } = (await complete(order)).productOrderItem[0].product;
-  await expect.poll(() => gateway.simulator(provider).idle()).toBe(true);
-  await gateway.digested();
+  await gateway.quiet(provider);
   const line = await liveLine(gateway, id);
   const [upgrade, ending] = [await sent(moveTo(id, 'fibre-1000')), await sent(on(id, 'delete'))];
   await gateway.sql('DELETE FROM product WHERE id = ANY($1)', [line.map((product) => product.id)]);

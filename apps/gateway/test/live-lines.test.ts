@@ -11,8 +11,7 @@ const actions = async (order: object) =>
 async function delivered(order: any, ...stories: string[]) {
   const description = stories.map((tag) => `[sandbox:${tag}]`).join(' ') || undefined;
   const { id, provider } = await gateway.until(await gateway.place({ ...order, description }), 'completed');
-  await expect.poll(() => gateway.simulator(provider).idle()).toBe(true);
-  await gateway.digested();
+  await gateway.quiet(provider);
   const done = await gateway.order(id);
   return { ...done, productId: done.productOrderItem[0].product?.id };
 }

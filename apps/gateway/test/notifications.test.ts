@@ -226,6 +226,7 @@ describe('a flood that matches nothing', () => {
 it('is not held up by another provider’s notifications', async () => {
   const own = await ownHarness({ env: { CONCURRENCY: '1' } });
   const blocked = await own.play('opl', 'slow', 'inProgress');
+  await own.quiet('opl');
   const lock = new pg.Client(own.env.DATABASE_URL);
   await lock.connect();
   await lock.query('BEGIN');

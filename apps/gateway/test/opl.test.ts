@@ -189,7 +189,9 @@ it('hears of a migration in which we are the donor', async () => {
 
 /** An order that OPL is working on, and a way to post notifications about it, each later than the last. */
 async function working(body: any = gateway.example('opl', 'slow')) {
-  const order = await gateway.until(await gateway.place(body), 'inProgress');
+  const { id } = await gateway.until(await gateway.place(body), 'inProgress');
+  await gateway.quiet('opl');
+  const order = await gateway.order(id);
   let time = Date.now();
   async function tell(type: string, shown: object, envelope: object = {}) {
     const event = { whProductOrder: { ...shown, id: order.providerOrder.id, externalId: order.id } };

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { API, ownWarnings, PROVIDERS, useHarness } from './support/harness.js';
+import { API, eventually, ownWarnings, PROVIDERS, useHarness } from './support/harness.js';
 
 const gateway = useHarness();
 const post = (body: unknown, key?: string) =>
@@ -28,8 +28,12 @@ describe.each(PROVIDERS)('a new line with %s', (provider) => {
 
   it('has a timeline with the exact request, its reply, the notifications and each change of state', async () => {
     const order = await gateway.until(await gateway.place(gateway.example(provider)), 'completed');
-    const timeline = await gateway.timeline(order.id);
-    const kinds = timeline.map(({ kind }) => kind);
+    // The notifications can complete the order before the reply has been saved.
+    const timeline = await eventually(async () => {
+      const entries = await gateway.timeline(order.id);
+      expect(entries.map(({ kind }) => kind)).toEqual(expect.arrayContaining(['reply', 'notification']));
+      return entries;
+    });
 
     expect(timeline[0]).toMatchObject({
       kind: 'event',
@@ -40,7 +44,6 @@ describe.each(PROVIDERS)('a new line with %s', (provider) => {
       kind: 'request',
       detail: { method: 'POST', body: gateway.copies(order)[0].body },
     });
-    expect(kinds).toEqual(expect.arrayContaining(['reply', 'notification']));
     expect(timeline.some(({ summary }) => summary.endsWith('to completed.'))).toBe(true);
     expect(timeline.map(({ at }) => at)).toEqual(timeline.map(({ at }) => at).sort());
   });

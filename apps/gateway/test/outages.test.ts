@@ -1,9 +1,12 @@
 import { connect } from 'node:net';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import { ReplyService } from '../../../libs/dispatch/src/reply.service.js';
 import { SendService } from '../../../libs/dispatch/src/send.service.js';
 import { Providers } from '#providers';
+import { proxiedHarness } from './support/provider-proxy.js';
+import { migratedDatabase } from './support/resources.js';
 import { TcpProxy } from './support/tcp-proxy.js';
-import { API, ownHarness, type Harness } from './support/harness.js';
+import { API, ownHarness, QUICK_SWEEPS, type Harness } from './support/harness.js';
 
 const health = async (gateway: Harness, id: string) =>
   (await gateway.get('/gateway/v1/providers')).find((provider) => provider.id === id).health;
@@ -40,6 +43,7 @@ describe('a provider', () => {
     const gateway = await ownHarness({ env: { CONCURRENCY: '1', OPL_TIMEOUT_MS: '60000' } });
     gateway.simulator('opl').setFaults({ takeThenHang: 1, dropWebhooks: 1 });
     const [hanging] = await placeMany(gateway, 'opl', 1);
+    await expect.poll(() => gateway.copies(hanging)).toHaveLength(1);
     await gateway.until(await gateway.place(gateway.example('united-way')), 'completed');
     expect((await gateway.order(hanging.id)).providerOrder.submission).toBe('sending');
     await gateway.sandbox.close();
@@ -58,7 +62,7 @@ describe('a provider', () => {
   });
 
   it('that is paused gets nothing, also after a restart, and a person hears if it is forgotten', async () => {
-    const gateway = await ownHarness();
+    const gateway = await ownHarness({ env: QUICK_SWEEPS });
     expect((await gateway.call('POST', '/gateway/v1/providers/opl/pause')).body.health).toMatchObject({
       status: 'paused',
       pausedBy: 'operator',
@@ -105,12 +109,15 @@ describe('workers', () => {
   });
 
   it('finish the request in flight when told to stop', async () => {
-    const gateway = await ownHarness({ env: { ROLE: 'api' } });
+    const { gateway, proxy } = await proxiedHarness({ ROLE: 'api' });
     const worker = await gateway.addWorker();
     gateway.simulator('opl').setFaults({ latencyMs: 1000, dropWebhooks: 1 });
+    const request = proxy.holdNextOrder();
     const order = await gateway.place(gateway.example('opl'));
-    await gateway.until(order, { providerOrder: { submission: expect.not.stringMatching('queued') } });
-    await worker.close();
+    await request.arrived;
+    const stopped = worker.close();
+    request.release();
+    await stopped;
     expect((await gateway.order(order.id)).providerOrder.submission).toBe('confirmed');
   });
 
@@ -151,20 +158,22 @@ describe('workers', () => {
 
 it('answers 503 while Postgres is away, keeps a reply that it had in hand, and recovers by itself', async () => {
   const postgres = new TcpProxy();
-  const gateway = await ownHarness({
-    env: async (own) => ({ DATABASE_URL: await postgres.before(own.DATABASE_URL!) }),
-  });
-  gateway.simulator('opl').setFaults({ latencyMs: 500, dropWebhooks: 1 });
+  const { gateway, proxy } = await proxiedHarness({ DATABASE_URL: await postgres.before(await migratedDatabase()) });
+  gateway.simulator('opl').setFaults({ dropWebhooks: 1 });
+  const savingReply = vi.spyOn(gateway.gateway.app.get(ReplyService), 'record');
+  const request = proxy.holdNextOrder();
   const inFlight = await gateway.place(gateway.example('opl'));
-  await gateway.until(inFlight, { providerOrder: { submission: expect.not.stringMatching('queued') } });
+  await request.arrived;
   postgres.cut();
+  request.release();
+  await expect.poll(() => savingReply).toHaveBeenCalled();
 
   const refused = await gateway.call('POST', `${API}/productOrder`, gateway.example('fit'));
   expect([refused.body.code, refused.status, refused.headers.get('Retry-After')]).toEqual(['unavailable', 503, '1']);
   expect((await gateway.notify('fit', { eventId: '1' })).status).toBe(503);
   expect(await gateway.call('GET', '/health/ready')).toMatchObject({ status: 503, body: { database: 'down' } });
   expect((await gateway.call('GET', '/health/live')).status).toBe(200);
-  await expect.poll(() => gateway.copies(inFlight)).toHaveLength(1);
+  expect(gateway.copies(inFlight)).toHaveLength(1);
 
   postgres.mend();
   await gateway.until(inFlight, { providerOrder: { submission: 'confirmed' } });

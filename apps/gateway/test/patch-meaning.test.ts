@@ -13,8 +13,7 @@ async function settled(body: any, state = 'inProgress') {
     await gateway.place({ ...body, description: state === 'inProgress' ? '[sandbox:slow]' : undefined }),
     state,
   );
-  await expect.poll(() => gateway.simulator(order.provider).idle()).toBe(true);
-  await gateway.digested();
+  await gateway.quiet(order.provider);
   return gateway.order(order.id);
 }
 

@@ -1,25 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import {
-  JobQueueFactory,
-  Logger,
-  Metrics,
-  migrate,
-  newId,
-  QueueBackend,
-  readSettings,
-  SettingsReader,
-} from '#platform';
+import { JobQueueFactory, Logger, Metrics, newId, QueueBackend, readSettings, SettingsReader } from '#platform';
 import { Rig } from '#rig';
 import { TcpProxy } from './support/tcp-proxy.js';
-import { newDatabase } from './support/resources.js';
-
-async function migrated() {
-  const url = await newDatabase();
-  await migrate(url);
-  return url;
-}
+import { migratedDatabase } from './support/resources.js';
 
 /** A job queue in front of a set, which stands for its table. */
 function open(databaseUrl: string, env: Record<string, string | undefined> = {}) {
@@ -53,7 +38,7 @@ function open(databaseUrl: string, env: Record<string, string | undefined> = {})
 }
 
 it('gets to older work although new work keeps coming', async () => {
-  const { add, work, queues, table, done } = open(await migrated(), {
+  const { add, work, queues, table, done } = open(await migratedDatabase(), {
     REDIS_URL: process.env.TEST_REDIS_URL,
     CONCURRENCY: '1',
   });
@@ -71,7 +56,7 @@ it('gets to older work although new work keeps coming', async () => {
 
 it('gets to work whose job is held by a worker that does nothing with it', async () => {
   const env = { REDIS_URL: process.env.TEST_REDIS_URL, LEASE_MS: '500' };
-  const { work, queues, table, done } = open(await migrated(), env);
+  const { work, queues, table, done } = open(await migratedDatabase(), env);
   await expect.poll(() => queues.connected).toBe(true);
   // Its id is taken for an hour, as by the lock of a dead worker whose clock was ahead.
   await queues.queue('test').add('test', 'job', { jobId: 'job', delay: 3_600_000 });
@@ -83,7 +68,7 @@ it('gets to work whose job is held by a worker that does nothing with it', async
 describe('on Postgres', () => {
   it('starts work although Postgres was away at that moment, and does not hammer it meanwhile', async () => {
     const postgres = new TcpProxy();
-    const { add, work, queues, done } = open(await postgres.before(await migrated()), { SWEEP_MS: '1000' });
+    const { add, work, queues, done } = open(await postgres.before(await migratedDatabase()), { SWEEP_MS: '1000' });
     let start = () => {};
     work({ after: new Promise((resolve) => (start = resolve)) });
     await queues.ready();
@@ -100,7 +85,7 @@ describe('on Postgres', () => {
 
   it('gives up connections that have gone silent', async () => {
     const postgres = new TcpProxy();
-    const { add, work, done } = open(await postgres.before(await migrated()));
+    const { add, work, done } = open(await postgres.before(await migratedDatabase()));
     work();
     add('before');
     await expect.poll(() => done).toEqual(['before']);
@@ -110,7 +95,7 @@ describe('on Postgres', () => {
   });
 
   it('works with options in the database’s URL', async () => {
-    const { add, work, done } = open(`${await migrated()}?options=-c%20timezone%3DUTC`);
+    const { add, work, done } = open(`${await migratedDatabase()}?options=-c%20timezone%3DUTC`);
     work();
     add('job');
     await expect.poll(() => done).toEqual(['job']);
@@ -121,7 +106,7 @@ describe('on Postgres', () => {
     const listener = (warning: Error) => warnings.push(warning);
     process.on('warning', listener);
     onTestFinished(() => void process.off('warning', listener));
-    const { queues } = open(await migrated());
+    const { queues } = open(await migratedDatabase());
     for (let index = 0; index < 12; index++) queues.queue(`queue-${index}`);
     await queues.ready();
     expect(warnings).toEqual([]);

@@ -5,6 +5,7 @@ import { OrderMatchRepository } from '#orders';
 import { parseQuery } from '#query';
 import { ORDERS } from '../../../libs/orders/src/repositories/order-filters.sql.js';
 import { API, eventually, ownHarness, useHarness } from './support/harness.js';
+import { sql } from './support/resources.js';
 
 const gateway = useHarness();
 const list = (query: string, resource = 'productOrder') => gateway.call('GET', `${API}/${resource}?${query}`);
@@ -139,7 +140,8 @@ describe('an index answers the filter', () => {
       `DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET enable_seqscan = off', current_database()); END $$`,
     );
     const plan = JSON.stringify(
-      await gateway.sql(`EXPLAIN SELECT document FROM product_order WHERE ${where}`, parameters),
+      // The setting holds only for new connections.
+      await sql(gateway.env.DATABASE_URL!, `EXPLAIN SELECT document FROM product_order WHERE ${where}`, parameters),
     );
     // A partial index that has the whole condition needs no other.
     expect(plan).toContain(name === 'awaitsAnswer' ? 'product_order_asking_idx' : 'Index Cond');

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { newId } from '#platform';
-import { finish } from './support/command.js';
+import { recover } from '../src/commands/recover.js';
+import { finish, finishInProcess } from './support/command.js';
 import { API, forAll, ownHarness, PROVIDERS, type Harness } from './support/harness.js';
 import { newDatabase } from './support/resources.js';
 
@@ -16,13 +17,13 @@ async function started() {
 
 /** Copies the database, and starts the workers. The function that it returns goes back to the copy. */
 async function backUp(gateway: Harness) {
-  await gateway.gateway.close();
+  await gateway.stop();
   const DATABASE_URL = await newDatabase(gateway.env.DATABASE_URL);
   await gateway.restart(WORKING);
   return async () => {
     await expect.poll(() => PROVIDERS.every((provider) => gateway.simulator(provider).idle())).toBe(true);
-    await gateway.gateway.close();
-    const recovered = await finish('recover', { DATABASE_URL });
+    await gateway.stop();
+    const recovered = await finishInProcess(recover, { DATABASE_URL });
     expect(recovered.code, recovered.output).toBe(0);
     await gateway.restart({ ...API_ONLY, DATABASE_URL });
     return recovered.output;
@@ -71,13 +72,13 @@ describe('after recover', () => {
     await gateway.restart(API_ONLY);
     const place = () => Promise.all(PROVIDERS.map((provider) => gateway.place(gateway.example(provider))));
     const [wanted, unwanted] = [await place(), await place()];
-    const recover = async () =>
+    const recoverSince = async () =>
       /since (\S+Z)/.exec((await finish('recover', { DATABASE_URL: gateway.env.DATABASE_URL })).output)![1];
-    const since = await recover();
+    const since = await recoverSince();
     expect(Date.parse(wanted[0].orderDate) - Date.parse(since)).toBeGreaterThan(10 * 60_000);
     for (const { id } of unwanted) await gateway.cancel(id);
     await gateway.cancel((await gateway.place(gateway.example('opl'))).id);
-    expect(await recover()).toBe(since);
+    expect(await recoverSince()).toBe(since);
     await gateway.restart(WORKING);
 
     for (const order of [wanted[0], unwanted[0]]) {

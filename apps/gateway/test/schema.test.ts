@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { Database, migrate } from '#platform';
+import { Database } from '#platform';
 import { ENTITIES } from '../src/app.module.js';
-import { newDatabase } from './support/resources.js';
+import { migratedDatabase } from './support/resources.js';
 
 /** It has no key, and TypeORM demands one. */
 const WITHOUT_KEY = 'order_tally';
@@ -14,9 +14,7 @@ const COLUMNS = `
 
 let database: Database;
 beforeAll(async () => {
-  const url = await newDatabase();
-  await migrate(url);
-  database = await Database.open(url, ENTITIES);
+  database = await Database.open(await migratedDatabase(), ENTITIES);
 });
 afterAll(() => database.close());
 

@@ -4,7 +4,8 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { startEmbeddedPostgres } from '#embedded-postgres';
 import { Database, fitPools } from '#platform';
 import { freePort } from '#rig';
-import { finish, providers } from './support/command.js';
+import { check } from '../src/commands/check.js';
+import { finishInProcess, providers } from './support/command.js';
 import { Harness, ownHarness, PROVIDERS } from './support/harness.js';
 import { certificate, lacks, startServer, temporaryFolder } from './support/programs.js';
 import { newDatabase, sql } from './support/resources.js';
@@ -172,7 +173,9 @@ describe.skipIf(lacks('redis-server', 'openssl'))('Redis', () => {
 
     primary.child.kill(signal);
     await completeEach(gateway);
-    expect(sentinel.output).toMatch(`+switch-master Orders 127.0.0.1 ${primary.port} 127.0.0.1 ${replica.port}`);
+    await expect
+      .poll(() => sentinel.output)
+      .toMatch(`+switch-master Orders 127.0.0.1 ${primary.port} 127.0.0.1 ${replica.port}`);
     expect(await gateway.get('/health/ready')).toMatchObject({ status: 'ok' });
     expect(JSON.stringify(gateway.logs)).not.toMatch(/data-secret|watch-secret/);
   });
@@ -191,10 +194,10 @@ describe.skipIf(lacks('redis-server', 'openssl'))('Redis', () => {
       await redis('', '--sentinel'),
       await redis(`save ""\nreplicaof 127.0.0.1 ${await freePort()}`),
     ];
-    const check = async ({ port }: { port: number }) =>
-      (await finish('check', { ...env, REDIS_URL: `redis://127.0.0.1:${port}` })).output;
-    expect(await check(sentinel)).toMatch(/FAILED +queue: REDIS_URL names a sentinel/);
-    expect(await check(replica)).toMatch(/FAILED +queue: it is a replica/);
+    const findings = async ({ port }: { port: number }) =>
+      (await finishInProcess(check, { ...env, REDIS_URL: `redis://127.0.0.1:${port}` })).output;
+    expect(await findings(sentinel)).toMatch(/FAILED +queue: REDIS_URL names a sentinel/);
+    expect(await findings(replica)).toMatch(/FAILED +queue: it is a replica/);
   });
 
   it('is reached over TLS with a private authority', async () => {

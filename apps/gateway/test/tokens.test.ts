@@ -3,7 +3,8 @@ import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Logger } from '#platform';
 import { Issuer } from '../src/access/issuer.js';
 import { TokenVerifier } from '../src/access/token-verifier.js';
-import { finish, providers } from './support/command.js';
+import { check } from '../src/commands/check.js';
+import { finishInProcess, providers } from './support/command.js';
 import { API, ownHarness, useHarness, type Harness } from './support/harness.js';
 import { AUDIENCE, TestIssuer } from './support/issuer.js';
 
@@ -175,12 +176,12 @@ it('drops a withdrawn key after five minutes, and keeps the keys for a day while
 
 it('check reads the issuer’s keys, and names an issuer that calls itself otherwise', async () => {
   const [issuer, { env }] = [await ownIssuer(), await providers()];
-  expect(await finish('check', { ...env, ...issuer.env })).toEqual({
+  expect(await finishInProcess(check, { ...env, ...issuer.env })).toEqual({
     code: 0,
     output: expect.stringMatching(/ok +issuer: it publishes 1 key/),
   });
   const OIDC_ISSUER = issuer.url.replace('127.0.0.1', 'localhost');
-  expect((await finish('check', { ...env, ...issuer.env, OIDC_ISSUER })).output).toMatch(
+  expect((await finishInProcess(check, { ...env, ...issuer.env, OIDC_ISSUER })).output).toMatch(
     `FAILED  issuer: it calls itself ${issuer.url}`,
   );
 });

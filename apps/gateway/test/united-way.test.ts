@@ -130,7 +130,7 @@ function eventsFor({ providerOrder }: any) {
 
 async function waiting(body = gateway.example('united-way', 'slow')) {
   const order = await gateway.until(await gateway.place(body), { state: 'inProgress', milestone: { length: 2 } });
-  await gateway.digested();
+  await gateway.quiet('united-way');
   return order;
 }
 
@@ -150,7 +150,7 @@ it.each<[string, object]>([
   ],
 ])('shows what Orange holds in the story %s', async (story, wanted) => {
   const { id } = await play(story, wanted);
-  await gateway.digested();
+  await gateway.quiet('united-way');
   expect(await gateway.order(id)).toMatchObject(wanted);
   expect(await gateway.flags({ id })).toEqual([]);
 });
@@ -169,9 +169,10 @@ it('shows a price, and keeps and counts what it does not know', async () => {
     deliveryUnit: { region: 'Sud-Ouest' },
     'productOrderItem[access].product.opticalNode': 'NRO-33063-07',
   });
-  expect(await gateway.get('/gateway/v1/providers/united-way/unmapped')).toEqual(
-    some({ path: 'productOrderItem.product.opticalNode' }),
-  );
+  // They are counted after the commit that shows them on the order.
+  await expect
+    .poll(() => gateway.get('/gateway/v1/providers/united-way/unmapped'))
+    .toEqual(some({ path: 'productOrderItem.product.opticalNode' }));
 });
 
 it.each([
@@ -200,6 +201,7 @@ it('asks for action until Orange closes its ORT error', async () => {
     requiredAction: [{ kind: 'appointment', answers: [], instruction: expect.stringContaining('visit') }],
   };
   const order = await play('visit-to-rebook', asked);
+  await gateway.quiet('united-way');
   gateway.simulator('united-way').advance(order.providerOrder.id);
   await gateway.until(order, { state: 'completed', requiredAction: [] });
 });

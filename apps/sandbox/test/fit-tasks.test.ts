@@ -17,9 +17,11 @@ const respond = (info: object) => ({
 const rejected = (code: string) => ({ state: 'rejected', stateChangeMessage: [{ code }] });
 const current = async (id: string) => (await buyer.call('GET', `/productOrder/${id}`)).body;
 
+/** An order that has reached this state, and that the seller will leave alone until the test does something. */
 async function orderIn(state: string, story: string) {
   const id = await buyer.place(story);
   await buyer.reaches(id, state);
+  await expect.poll(() => buyer.seller.idle()).toBe(true);
   return id;
 }
 
@@ -179,6 +181,7 @@ describe('a FIT customer who leaves', () => {
   it('stays when the buyer refuses', async () => {
     const { id, productId } = await leaving();
     expect(() => buyer.seller.leave!(productId)).toThrow(id);
+    await buyer.reaches(id, 'pending');
     await buyer.change(id, respond({ approval: false, responseMessage: { code: 'KVE', text: 'Falsche ID' } }));
     expect(await buyer.reaches(id, 'rejected')).toMatchObject(rejected('0041'));
     expect(buyer.seller.leave!(productId).orderId).not.toBe(id);

@@ -1,13 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
+import pg from 'pg';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { Providers } from '#providers';
+import { freePort } from '#rig';
 import { startSandbox, type Sandbox } from '#sandbox';
 import { readConfig } from '../../src/config.js';
 import { SandboxModule } from '../../src/controllers/sandbox.controller.js';
 import { startGateway, type Gateway } from '../../src/gateway.js';
-import { freePort } from '#rig';
-import { newDatabase, sql } from './resources.js';
+import { eventually } from './eventually.js';
+import { migratedDatabase } from './resources.js';
+
+export { eventually };
 
 export const API = '/tmf-api/productOrderingManagement/v4';
 export const PROVIDERS = ['opl', 'united-way', 'fit'];
@@ -26,10 +30,11 @@ interface Call {
   headers?: Record<string, string>;
 }
 
-/** As `expect.poll`, but for hooks too. */
-export function eventually(check: () => unknown) {
-  return vi.waitFor(check, { timeout: 30_000, interval: 25 });
-}
+/**
+ * For a test that waits for housekeeping, which runs once in 10 or 60 sweeps. It is not the harness's default because
+ * an idle gateway makes about twenty queries in each sweep.
+ */
+export const QUICK_SWEEPS = { SWEEP_MS: '50' };
 
 /** An order's warnings, but for those that depend on today's date or on which other tests' orders are still open. */
 export function ownWarnings({ warning }: any): any[] {
@@ -50,6 +55,8 @@ export class Harness {
   readonly logs: any[] = [];
   gateway!: Gateway;
   private readonly started: Gateway[] = [];
+  /** The test's own connections to the gateway's database. */
+  private pool?: pg.Pool;
 
   async start({ env, stepMs = 20 }: Options = {}) {
     const port = await freePort();
@@ -60,21 +67,27 @@ export class Harness {
       ...forAll('SETTLE_MS', 300),
       PORT: String(port),
       PUBLIC_URL: this.url,
-      DATABASE_URL: await newDatabase(),
+      DATABASE_URL: await migratedDatabase(),
       REDIS_URL: process.env.TEST_REDIS_URL,
       API_KEYS: 'viewer:viewer:viewer-key,crm:crm:crm-key,operator:operator:operator-key',
       HUB_ALLOWED_CIDRS: '127.0.0.0/8',
       CATALOG_FILE: join(import.meta.dirname, '../../../sandbox/catalog.yaml'),
-      SWEEP_MS: '50',
+      SWEEP_MS: '250',
     };
     this.env = { ...own, ...(typeof env === 'function' ? await env(own) : env) };
     this.gateway = await this.launch({});
     return this;
   }
 
-  /** Stops the gateway cleanly and starts it again, with these settings changed. */
-  async restart(changes: Env = {}) {
+  /** Stops the gateway cleanly, and closes the test's own connections to its database. */
+  async stop() {
     await this.gateway.close();
+    await this.disconnect();
+  }
+
+  /** Stops the gateway and starts it again, with these settings changed. */
+  async restart(changes: Env = {}) {
+    await this.stop();
     Object.assign(this.env, changes);
     this.gateway = await this.launch({});
   }
@@ -86,6 +99,7 @@ export class Harness {
 
   async close() {
     await Promise.all(this.started.map((gateway) => gateway.close()));
+    await this.disconnect();
     await this.sandbox.close();
   }
 
@@ -145,6 +159,8 @@ export class Harness {
 
   /** Makes the customer of a line leave, and returns the order that the provider opens. */
   async leave(provider: string, productId: string) {
+    // A customer cannot leave before the provider has closed the line's order, which FIT does a step after completing it.
+    await this.quiet(provider);
     const { providerOrderId } = await this.expecting(202, 'POST', `/sandbox/providers/${provider}/leave`, {
       productId,
     });
@@ -216,10 +232,18 @@ export class Harness {
     );
   }
 
-  /** Waits until nothing more will happen to a finished order. A read can show its end before the last notifications do. */
-  async atRest({ id, provider }: { id: string; provider: string }) {
+  /**
+   * Waits until a simulator has nothing more to say for now, and the gateway has read all that it said. An order can
+   * show the state that a test waits for while further notifications about it are still on their way.
+   */
+  async quiet(provider: string) {
     await eventually(() => expect(this.simulator(provider).idle()).toBe(true));
     await this.digested();
+  }
+
+  /** Waits until nothing more will happen to a finished order: no notification is to come, and no command is left. */
+  async atRest({ id, provider }: { id: string; provider: string }) {
+    await this.quiet(provider);
     await eventually(async () => expect(await this.sql('SELECT FROM command WHERE order_id = $1', [id])).toEqual([]));
   }
 
@@ -242,8 +266,16 @@ export class Harness {
     });
   }
 
-  sql(text: string, values?: unknown[]) {
-    return sql(this.env.DATABASE_URL!, text, values);
+  async sql(text: string, values?: unknown[]): Promise<any[]> {
+    // Some tests cut the connections to Postgres. The pool then reports an error, and opens new ones.
+    this.pool ??= new pg.Pool({ connectionString: this.env.DATABASE_URL }).on('error', () => undefined);
+    return (await this.pool.query(text, values)).rows;
+  }
+
+  private async disconnect() {
+    const { pool } = this;
+    this.pool = undefined;
+    await pool?.end();
   }
 
   private async expecting(status: number, method: string, path: string, body?: unknown): Promise<any> {

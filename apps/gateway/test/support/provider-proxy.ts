@@ -27,6 +27,24 @@ export class ProviderProxy {
     ).length;
   }
 
+  /**
+   * Keeps the next order that the gateway sends from its provider, until `release` is called. Once `arrived` resolves,
+   * the request has really left the gateway, which an order's `sending` status does not prove.
+   */
+  holdNextOrder() {
+    let release!: () => void;
+    const released = new Promise<undefined>((resolve) => (release = () => resolve(undefined)));
+    const arrived = new Promise<void>((resolve) => {
+      this.answer = ({ method, path }) => {
+        if (method !== 'POST' || !path.endsWith('/productOrder')) return undefined;
+        resolve();
+        return released;
+      };
+    });
+    onTestFinished(release);
+    return { arrived, release };
+  }
+
   /** The settings, with every simulator's address replaced by this one's. */
   async before(sandboxUrl: string, env: Record<string, string | undefined>): Promise<Env> {
     const server = createServer(async (request, response) => {

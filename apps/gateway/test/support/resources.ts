@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import pg from 'pg';
 import { inject } from 'vitest';
 
+/** Runs one statement on a connection of its own. */
 export async function sql(url: string, text: string, values: unknown[] = []): Promise<any[]> {
   const client = new pg.Client(url);
   await client.connect();
@@ -12,11 +13,19 @@ export async function sql(url: string, text: string, values: unknown[] = []): Pr
   }
 }
 
-/** The URL of a new database: empty, or a copy of one that nobody is using. */
+/** The URL of a new database: empty, or a copy of one that nobody is connected to. */
 export async function newDatabase(copyOf?: string): Promise<string> {
   const url = new URL(inject('postgresUrl'));
   const name = `test_${randomUUID().replaceAll('-', '')}`;
   await sql(url.href, `CREATE DATABASE ${name} TEMPLATE ${copyOf ? new URL(copyOf).pathname.slice(1) : 'template1'}`);
   url.pathname = name;
   return url.href;
+}
+
+/** The URL of a new database that has our tables and BullMQ's. Copying the template is quicker than migrating. */
+export async function migratedDatabase(): Promise<string> {
+  const url = await newDatabase(inject('templateUrl'));
+  // This id prefixes the queues' keys in Redis. Copies that kept the template's id would take each other's jobs.
+  await sql(url, 'UPDATE installation SET id = $1', [randomUUID()]);
+  return url;
 }
