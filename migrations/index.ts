@@ -11,6 +11,7 @@ import { SubscriptionOwners1798000001000 } from './1798000001000-subscription-ow
 import { Desk1798100000000 } from './1798100000000-desk.js';
 import { DeliveryTurns1798200000000 } from './1798200000000-delivery-turns.js';
 import { ConsoleLists1798200001000 } from './1798200001000-console-lists.js';
+import { CodesAndParams1798300000000 } from './1798300000000-codes-and-params.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -27,4 +28,5 @@ export const migrations = [
   Desk1798100000000,
   DeliveryTurns1798200000000,
   ConsoleLists1798200001000,
+  CodesAndParams1798300000000,
 ];

@@ -18,26 +18,38 @@ const options = program
   .parse()
   .opts<Options>();
 
-const DECISIONS = { 'adopted after a look-up': 'adopted', 'sent again after proof of absence': 'provably' };
+interface TimelineEntry {
+  at: string;
+  kind: string;
+  summary: string;
+  code?: string;
+  detail?: { outcome?: string };
+}
+
+/** What an entry counts as: a reply by how its request ended, and a decision or notification by its code. */
+function codeOrOutcome({ kind, code, detail }: TimelineEntry): string | undefined {
+  return kind === 'reply' ? detail?.outcome : code;
+}
 
 async function report(result: Result): Promise<void> {
   const { findings, evidence, blows, restored, sentUnderFaults, restMs, crm } = result;
-  const timelineOf = (id: string): Promise<{ at: string; summary: string }[]> =>
-    crm.get(`/gateway/v1/orders/${id}/timeline`);
+  const timelineOf = (id: string): Promise<TimelineEntry[]> => crm.get(`/gateway/v1/orders/${id}/timeline`);
   const line = (name: string, value: number | string): void => console.log(`${name.padEnd(44)}${value}`);
-  const summaries: string[] = [];
+  const codes: (string | undefined)[] = [];
   const healthy = evidence.orders.filter(({ id }) => !evidence.bad.includes(id));
-  for (const { id } of healthy) summaries.push(...(await timelineOf(id)).map(({ summary }) => summary));
-  const count = (words: string): number => summaries.filter((summary) => summary.includes(words)).length;
+  for (const { id } of healthy) codes.push(...(await timelineOf(id)).map(codeOrOutcome));
+  const count = (wanted: string): number => codes.filter((code) => code === wanted).length;
+  const unknownOutcomes = count('unknown') + count('workerStopped');
 
   line('orders, cancellations', `${evidence.accepted.length}, ${evidence.tasks.length}`);
   line('at their providers when the faults stopped', sentUnderFaults);
   line('at rest after that', restMs ? `in ${Math.ceil(restMs / 1000)} s` : 'no: a backlog was left at the deadline');
   for (const [name, times] of [...blows].sort()) line(name, times);
   line('restore: in doubt, posted again', `${restored.unknown}, ${restored.missing}`);
-  line('unknown outcomes', count('The outcome is unknown'));
-  line('events with a wrong time', count('is in the future'));
-  for (const [name, words] of Object.entries(DECISIONS)) line(name, count(words));
+  line('unknown outcomes', unknownOutcomes);
+  line('events with a wrong time', count('futureEventTime'));
+  line('adopted after a look-up', count('foundByLookUp'));
+  line('sent again after proof of absence', count('provenAbsent'));
   const faults = ['lost', 'duplicated', 'wrong', 'stuck', 'delayed'] as const;
   for (const name of faults) line(name, findings[name].length);
   line('always turned away, and named in an item', `${findings.named.length} of ${evidence.bad.length}`);
@@ -68,11 +80,11 @@ async function report(result: Result): Promise<void> {
   }
   if (failed.length > 0) throw new StartError(`\nThe run failed for ${failed.length} orders.`);
   const planned = evidence.accepted.slice(0, options.orders).filter((_, index) => isUnheardOf(index)).length;
-  if (count('The outcome is unknown') <= planned) throw new StartError('No fault bit, so this run proves nothing.');
+  if (unknownOutcomes <= planned) throw new StartError('No fault bit, so this run proves nothing.');
   if (restored.unknown === 0 || restored.missing === 0)
     throw new StartError('The restore lost nothing, so this run proves nothing.');
-  if (count('is in the future') === 0) throw new StartError('No event had a wrong time, so this run proves nothing.');
-  if (!options.ignoreFilter && count('adopted') === 0)
+  if (count('futureEventTime') === 0) throw new StartError('No event had a wrong time, so this run proves nothing.');
+  if (!options.ignoreFilter && count('foundByLookUp') === 0)
     throw new StartError('No order was adopted after a look-up, so this run proves nothing.');
 }
 

@@ -229,6 +229,12 @@ it('tells an order’s history with the values that were new, page by page, and 
   const outline = (entries: any[]) =>
     entries.map(({ type, state, changes }) => [type, state, changes?.map(({ name }: any) => name)]);
   expect(outline(await own.get(path))).toEqual(outline(history));
+
+  // Release 0.3.0 kept only the summary of an event that expired.
+  await own.sql(`UPDATE timeline_entry SET detail = (detail::jsonb - 'fieldPath')::json WHERE kind = 'event'`);
+  expect(await own.get(path)).toContainEqual(
+    expect.objectContaining({ type: 'changed', text: expect.stringContaining('expectedCompletionDate') }),
+  );
 });
 
 it('streams an import’s progress, then its summary or its faults', async () => {

@@ -33,6 +33,13 @@ it('runs the CRM guide from top to bottom', async () => {
   ]);
 });
 
+it('lists the code of every attention item and decision in the runbook', async () => {
+  const { Attention, HistoryEntry } = (await gateway.get('/docs-json')).components.schemas;
+  const [, listed] = readFileSync(join(import.meta.dirname, '../../../docs/runbook.md'), 'utf8').split('\n## Codes\n');
+  const codes = [...Attention.properties.code.enum, ...HistoryEntry.properties.code.enum];
+  expect(codes.filter((code) => !listed.includes(`\`${code}\``))).toEqual([]);
+});
+
 it('completes the README’s order', async () => {
   const { stdout } = await run(
     examples('README.md')[1].replace('http://127.0.0.1:3000', gateway.url).replace('Bearer sandbox', 'Bearer crm-key'),

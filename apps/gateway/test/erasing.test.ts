@@ -102,6 +102,25 @@ it('erases the customer that an import and inventory notifications brought, and 
   expect([await holding([name]), await holding(['Inna Osoba'])]).toEqual([[], ['notification']]);
 });
 
+it('erases the params of a shared attention item with its message', async () => {
+  const name = 'Zofia Wymazana';
+  const body = gateway.example('opl', 'reject');
+  const customer = { role: 'customer', givenName: 'Zofia', familyName: 'Wymazana', phone: '+48601234569' };
+  body.relatedParty = [customer, ...body.relatedParty.filter(({ role }) => role !== 'customer')];
+  const order = await gateway.until(await gateway.place(body), 'rejected');
+  await atRest(gateway, 'opl');
+  for (const eventType of ['AboutNobody', name]) {
+    await gateway.notify('opl', { eventType });
+    await gateway.digested();
+  }
+  const shared = () => gateway.attention('kind=notificationUnreadable');
+  expect(await shared()).toMatchObject([{ notifications: 2, params: { problem: expect.stringContaining(name) } }]);
+
+  await gateway.call('DELETE', path(order));
+  expect(await shared()).toMatchObject([{ notifications: 1, message: expect.stringContaining('erased') }]);
+  expect(await holding([name])).toEqual([]);
+});
+
 describe('retention', () => {
   const age = (own: Harness, table: string, column: string, orderId: string) =>
     own.sql(`UPDATE ${table} SET ${column} = ${column} - interval '31 days' WHERE order_id = $1`, [orderId]);

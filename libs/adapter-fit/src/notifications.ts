@@ -1,4 +1,13 @@
-import { millis, object, text, unmappedIn, wordTable, type OpenedOrder, type ParsedNotification } from '#adapter';
+import {
+  millis,
+  object,
+  text,
+  unmappedIn,
+  wordTable,
+  type OpenedOrder,
+  type ParsedNotification,
+  type Unreadable,
+} from '#adapter';
 import type { JsonObject, Report, TaskReport } from '#model';
 import type { Buyer } from './buyer.js';
 import { readFieldPaths } from './field-paths.js';
@@ -51,17 +60,17 @@ export function readNotification(body: unknown, listener: string | undefined, bu
   const event = object(envelope.event);
   const eventType = text(envelope.eventType) ?? text(envelope['@type']) ?? text(listener);
   const head = { eventId: text(envelope.eventId), eventType };
-  const unknown = (problem: string, providerOrderId?: string): ParsedNotification => ({
+  const unknown = (code: Unreadable['code'], message: string, providerOrderId?: string): ParsedNotification => ({
     ...head,
     about: 'unknown',
-    problem,
+    problem: { code, message },
     providerOrderId,
   });
 
   const rule = eventRule(eventType);
   if (!rule) {
     const problem = eventType ? `FIT has no event of type "${eventType.slice(0, 80)}".` : 'This names no event type.';
-    return unknown(problem, text(object(event.productOrder).id));
+    return unknown(eventType ? 'unknownEventType' : 'noEventType', problem, text(object(event.productOrder).id));
   }
   const { [rule.payload]: payload, fieldPath, ...beside } = event;
   const resource = object(payload ?? beside);
@@ -69,10 +78,10 @@ export function readNotification(body: unknown, listener: string | undefined, bu
   const report = rule.task
     ? readTask(rule.task, resource, buyer)
     : readOrder(resource, buyer, rule.namesChanges ? fieldPaths : []);
-  if (!report) return unknown(`The event holds no ${rule.payload} with an id.`);
-  if (report.remark) return unknown(report.remark, report.providerOrderId);
+  if (!report) return unknown('noResource', `The event holds no ${rule.payload} with an id.`);
+  if (report.remark) return unknown('unknownState', report.remark, report.providerOrderId);
   if (rule.needsState && !text(resource.state))
-    return unknown('The state change names no state.', report.providerOrderId);
+    return unknown('noState', 'The state change names no state.', report.providerOrderId);
 
   const whole = withEnvelope(report, { ...envelope, event: { ...(payload ? beside : {}), fieldPath } });
   const at = millis(envelope.eventTime, ZONE) ?? millis(envelope.timeOccurred, ZONE);

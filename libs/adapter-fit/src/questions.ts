@@ -10,6 +10,7 @@ export const FOLLOW_UP: Question = {
   kind: 'followUpOrder',
   reason: { text: 'The line is built but not connected. Place a follow-up order to activate it.' },
   answers: [],
+  instructionCode: 'placeFollowUpOrder',
   instruction:
     'Place an order on this line’s product.id, or a new one that names this order’s providerOrder.id in ' +
     'providerOptions.productOrderRelationship.',

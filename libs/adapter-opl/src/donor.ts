@@ -59,7 +59,7 @@ export function askedOfDonor(question: Question): Pick<Report, 'questions' | 're
     "This is another operator's migration, and OPL's API takes no answer from its donor. " +
     'Contact OPL, or ask to cancel the order if the customer has withdrawn.';
   return {
-    questions: [{ ...question, answers: [], instruction }],
+    questions: [{ ...question, answers: [], instruction, instructionCode: 'donorCannotAnswer' }],
     remark: 'OPL asks a question about a migration in which we are the donor. Contact OPL.',
   };
 }

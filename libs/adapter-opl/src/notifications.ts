@@ -1,4 +1,14 @@
-import { millis, object, objects, text, unmappedIn, word, wordTable, type ParsedNotification } from '#adapter';
+import {
+  millis,
+  object,
+  objects,
+  text,
+  unmappedIn,
+  word,
+  wordTable,
+  type ParsedNotification,
+  type Unreadable,
+} from '#adapter';
 import { isFinal, type JsonObject, type ProductStatus, type Report } from '#model';
 import { readCancellation } from './cancel.js';
 import { askedOfDonor, leavingOrder } from './donor.js';
@@ -44,7 +54,7 @@ export function readNotification(raw: unknown, listener: string | undefined, buy
   const problem = eventType ? `OPL sent an event type that we do not know: ${eventType}.` : 'It has no event type.';
   const notification = read
     ? read({ body, at: millis(body.eventTime, WIRE_ZONE), buyerId })
-    : unknown(problem, text(orderIn(body).id));
+    : unknown(eventType ? 'unknownEventType' : 'noEventType', problem, text(orderIn(body).id));
   return { eventId: text(body.eventId), eventType, ...notification };
 }
 
@@ -52,9 +62,10 @@ function orderEvent(tells: 'state' | 'attributes' | 'question'): Reader {
   return ({ body, at, buyerId }) => {
     const order = orderIn(body);
     const read = readOrder(order, buyerId);
-    if (!read) return unknown('It names no order.');
-    if (read.remark) return unknown(read.remark, read.providerOrderId);
-    if (tells === 'state' && !read.state) return unknown('This state change has no state.', read.providerOrderId);
+    if (!read) return unknown('noResource', 'It names no order.');
+    if (read.remark) return unknown('unknownState', read.remark, read.providerOrderId);
+    if (tells === 'state' && !read.state)
+      return unknown('noState', 'This state change has no state.', read.providerOrderId);
 
     const state = read.state?.state;
     const isDonor = weAreDonor(order, buyerId);
@@ -82,10 +93,10 @@ function withQuestion(report: Report, order: JsonObject, body: JsonObject, isDon
 
 function cancellationEvent({ body, at }: Envelope): ParsedNotification {
   const report = readCancellation(resource(body, 'cancellation'));
-  if (!report?.task) return unknown('It names no cancellation.');
+  if (!report?.task) return unknown('noResource', 'It names no cancellation.');
   if (report.task.state) return { about: 'order', at, report: withEnvelope(report, body, 'cancellation') };
   const problem = `OPL reports a cancellation in a state that we do not know: ${report.task.word ?? 'none'}.`;
-  return unknown(problem, report.providerOrderId);
+  return unknown('unknownState', problem, report.providerOrderId);
 }
 
 function productEvent(
@@ -96,9 +107,10 @@ function productEvent(
     const raw = resource(body, 'product');
     // These go only to the product's owner, so it is ours unless it names another.
     const product = readInstalledProduct(raw, (operatorId(raw, 'owner') ?? buyerId) === buyerId);
-    if (!product) return unknown('It names no product.');
+    if (!product) return unknown('noResource', 'It names no product.');
     const said = text(raw.status);
-    if (said && !product.status) return unknown(`OPL reports a product in a status that we do not know: ${said}.`);
+    if (said && !product.status)
+      return unknown('unknownState', `OPL reports a product in a status that we do not know: ${said}.`);
     const status = statusAfter(product.status);
     return { about: 'product', at, product: { ...withEnvelope(product, body, 'product'), status, isCreated } };
   };
@@ -129,6 +141,6 @@ function withEnvelope<T extends { unmapped?: JsonObject }>(read: T, body: JsonOb
   return { ...read, unmapped: present({ ...read.unmapped, ...unmapped }) };
 }
 
-function unknown(problem: string, providerOrderId?: string): ParsedNotification {
-  return { about: 'unknown', problem, providerOrderId };
+function unknown(code: Unreadable['code'], message: string, providerOrderId?: string): ParsedNotification {
+  return { about: 'unknown', problem: { code, message }, providerOrderId };
 }

@@ -79,5 +79,9 @@ function whyGone({ state }: Report): Reason {
     return { code: 'questionChanged', text: 'OPL now asks something else. Read requiredAction and answer that.' };
   }
   const where = state ? state.state : 'in a state that we do not know';
-  return { code: 'questionGone', text: `OPL no longer waits for this: the order is ${where}.` };
+  return {
+    code: 'questionGone',
+    text: `OPL no longer waits for this: the order is ${where}.`,
+    params: { state: state?.state },
+  };
 }

@@ -17,6 +17,12 @@ interface Paths {
 /** The fields that a PATCH can change. */
 const PATCHABLE = /^(description|note|providerDocument|productOrderItem\.appointment)\b/;
 
+const CANNOT_BE_CHANGED = {
+  instructionCode: 'cannotBeChanged',
+  instruction:
+    "OPL's API cannot change this part of an order. Give the right value in a note, or decline and order again.",
+};
+
 /** The question in a ProductOrderInformationRequiredNotification. */
 export function readQuestion(order: JsonObject, paths: Paths): Question {
   const { fieldPath, resourcePath } = paths;
@@ -135,9 +141,7 @@ function information(
     value: text(names),
     fields: distinct(fields),
     answers: [/appointment/i.test(subject) ? 'reschedule' : 'addInformation', 'decline'],
-    instruction: named.every(({ name }) => PATCHABLE.test(name))
-      ? undefined
-      : "OPL's API cannot change this part of an order. Give the right value in a note, or decline and order again.",
+    ...(!named.every(({ name }) => PATCHABLE.test(name)) && CANNOT_BE_CHANGED),
     token: token(order),
   };
 }

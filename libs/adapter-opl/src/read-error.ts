@@ -19,5 +19,6 @@ function readReason(error: JsonObject, status: number): Reason {
   const said = new Set([error.reason, error.message, error.description].flatMap((part) => text(part) ?? []));
   const general = code === '1' || code === '-1' ? GENERAL_ERRORS.get(status) : undefined;
   const english = general ?? ERROR_CODES.get(code ?? '') ?? STATE_CODES.get(code ?? '');
-  return { code, text: quoting(english, text([...said].join('; '))) };
+  const quote = text([...said].join('; '));
+  return { code, text: quoting(english, quote), params: english && quote ? { quote } : undefined };
 }

@@ -1,4 +1,4 @@
-import { millis, object, text, wordTable, type ParsedNotification } from '#adapter';
+import { millis, object, text, wordTable, type ParsedNotification, type Unreadable } from '#adapter';
 import { unlessBlank, unlessEmpty, type JsonObject, type Report } from '#model';
 import { TITLE, ZONE } from './buyer.js';
 import { errorNotes } from './notes.js';
@@ -9,7 +9,7 @@ import type { Roles } from './roles.js';
 import { readCancellation } from './tasks.js';
 import { unmappedInEnvelope, unmappedInOrder } from './unmapped.js';
 
-type Reading = { report: Report } | { problem: string };
+type Reading = { report: Report } | { problem: Unreadable };
 type Reader = (payload: JsonObject, context: Context) => Reading;
 
 interface Context {
@@ -32,7 +32,7 @@ const readerFor = wordTable<Reader>({
   CancelProductOrderInformationRequiredEvent: cancellationQuestion,
 });
 
-const NO_ORDER = { problem: 'The notification names no order.' };
+const NO_ORDER: Reading = { problem: { code: 'noResource', message: 'The notification names no order.' } };
 
 export function readNotification(body: unknown, roles: Roles, listener?: string): ParsedNotification {
   const envelope = object(body);
@@ -40,8 +40,10 @@ export function readNotification(body: unknown, roles: Roles, listener?: string)
   const eventId = text(envelope.eventId) ?? text(envelope.id);
   const eventType = text(envelope.eventType) ?? text(envelope['@type']) ?? listener;
   const fieldPath = text(envelope.fieldPath) ?? text(payload.fieldPath);
-  const reading = readerFor(eventType)?.(payload, { roles, fieldPath }) ?? {
-    problem: eventType ? `The event type "${eventType}" is unknown.` : 'The notification has no event type.',
+  const reading: Reading = readerFor(eventType)?.(payload, { roles, fieldPath }) ?? {
+    problem: eventType
+      ? { code: 'unknownEventType', message: `The event type "${eventType}" is unknown.` }
+      : { code: 'noEventType', message: 'The notification has no event type.' },
   };
   if ('problem' in reading) {
     const order = object(payload.productOrder ?? object(payload.cancelProductOrder).productOrder);
@@ -55,8 +57,8 @@ export function readNotification(body: unknown, roles: Roles, listener?: string)
 function readOrderEvent({ productOrder }: JsonObject, { roles }: Context): Reading {
   const report = readOrder(productOrder, roles);
   if (!report) return NO_ORDER;
-  const problem = unknownState(object(productOrder));
-  return problem ? { problem } : { report };
+  const message = unknownState(object(productOrder));
+  return message ? { problem: { code: 'unknownState', message } } : { report };
 }
 
 /** The order is `inProgress` while Orange waits for us too, so an event that merely repeats that shows no progress. */
@@ -112,7 +114,7 @@ function orderDeleted({ productOrder }: JsonObject): Reading {
 
 function readCancellationEvent({ cancelProductOrder }: JsonObject): Reading {
   const report = readCancellation(object(cancelProductOrder));
-  if (report.remark) return { problem: report.remark };
+  if (report.remark) return { problem: { code: 'unknownState', message: report.remark } };
   return (report.providerOrderId ?? report.task?.providerTaskId) ? { report } : NO_ORDER;
 }
 

@@ -12,15 +12,17 @@ type Kind = 'appointment' | 'information';
 const OPERATORS_OWN = 'ort';
 const ABOUT_APPOINTMENT = /rendez[- ]vous|\brdv\b|appointment/i;
 
-const ASKS: Record<Kind, { field: string; instruction: string }> = {
+const ASKS: Record<Kind, { field: string; instructionCode: string; instruction: string }> = {
   appointment: {
     field: 'appointment',
+    instructionCode: 'bookVisitWithOrange',
     instruction:
       'Agree a new visit with the customer, book it in Orange’s appointment service, and give Orange its reference ' +
       'with this order’s id. The ordering API takes no answer.',
   },
   information: {
     field: 'note',
+    instructionCode: 'contactOrange',
     instruction:
       'Contact Orange with this order’s id and give it what it asks for. The ordering API takes no answer, so if ' +
       'the order itself is wrong, cancel it and order again.',
@@ -132,8 +134,8 @@ export function asksFor(fieldPath: string | undefined): string {
 
 function questionFor(reason: Reason | undefined): Question {
   const kind = kindOf(reason?.text);
-  const { field, instruction } = ASKS[kind];
-  return { kind, reason, fields: [{ name: field }], answers: [], instruction };
+  const { field, ...whatToDo } = ASKS[kind];
+  return { kind, reason, fields: [{ name: field }], answers: [], ...whatToDo };
 }
 
 function kindOf(said = ''): Kind {

@@ -87,7 +87,7 @@ describe('United Way’s notifications', () => {
     ['CancelProductOrderStateChangeEvent', {}, 'no order', undefined],
   ])('says what it cannot read in a %s (%#)', (type, event, cause, providerOrderId) => {
     const { about, problem, providerOrderId: id } = notification(type, event);
-    expect([about, problem, id]).toEqual(['unknown', expect.stringContaining(cause), providerOrderId]);
+    expect([about, problem.message, id]).toEqual(['unknown', expect.stringContaining(cause), providerOrderId]);
   });
 
   it('never throws, whatever stands where', () => {

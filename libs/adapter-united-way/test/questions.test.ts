@@ -18,6 +18,7 @@ describe('what United Way asks of us', () => {
           value: [{ text: 'Fixer un autre rendez-vous', date: '2027-01-12T09:00:00.000Z' }],
           answers: [],
           instruction: expect.stringContaining('new visit'),
+          instructionCode: 'bookVisitWithOrange',
           token: expect.any(String),
           untilSettled: true,
         },

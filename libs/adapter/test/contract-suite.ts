@@ -116,7 +116,7 @@ export function describeContract(module: AdapterModule, fixtures: Fixtures) {
     expect(notification).toMatchObject({
       about: 'unknown',
       providerOrderId: '7001',
-      problem: expect.stringContaining('teleported'),
+      problem: { code: 'unknownState', message: expect.stringContaining('teleported') },
     });
   });
 

@@ -1,4 +1,6 @@
-import { IdList, Instant, OneOf, Paging, Text, Whole } from '#input';
+import { FreeObject, IdList, Instant, OneOf, Paging, Text, Whole } from '#input';
+import type { Params } from '#model';
+import { ATTENTION_CODES } from './attention-messages.js';
 import { ATTENTION_KINDS } from './attention.entity.js';
 
 const STATUSES = ['open', 'dismissed', 'closed'] as const;
@@ -6,6 +8,12 @@ const STATUSES = ['open', 'dismissed', 'closed'] as const;
 export class Attention {
   @Text('The item’s id.', { required: true }) id!: string;
   @OneOf(ATTENTION_KINDS, 'What happened. The runbook has a section for each kind.', { required: true }) kind!: string;
+  @OneOf(
+    ATTENTION_CODES,
+    'Which message this is. Absent if release 0.3.0 or an earlier one raised it, or if it was erased.',
+  )
+  code?: string;
+  @FreeObject('The values that the message mentions, by name. The runbook lists them for each code.') params?: Params;
   @Text('What happened and what to do.', { required: true }) message!: string;
   @OneOf(STATUSES, '`closed` once the cause is gone.', { required: true }) status!: string;
   @Text('The provider concerned.') provider?: string;

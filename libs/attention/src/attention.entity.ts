@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import { ORDER_ATTENTION_KINDS } from '#model';
+import { ORDER_ATTENTION_KINDS, type Params } from '#model';
 
 export const ATTENTION_KINDS = [
   ...ORDER_ATTENTION_KINDS,
@@ -15,15 +15,19 @@ export const ATTENTION_KINDS = [
   'notificationUnmatched',
   'subscriberFailing',
 ] as const;
+export type AttentionKind = (typeof ATTENTION_KINDS)[number];
 
 @Entity('attention')
 export class AttentionEntity {
   @PrimaryColumn('text') id!: string;
   /** Names the cause. One cause has one open item, however often it is seen. */
   @Column('text') key!: string;
-  @Column('text') kind!: (typeof ATTENTION_KINDS)[number];
+  @Column('text') kind!: AttentionKind;
+  /** Null, as `params` is, if release 0.3.0 or an earlier one raised the item, or if its message has been erased. */
+  @Column('text', { nullable: true }) code!: string | null;
+  @Column('jsonb', { nullable: true }) params!: Params | null;
   @Column('text') message!: string;
-  /** A hash of what is wrong. A dismissal covers this and nothing else. */
+  /** A hash of what is wrong. A dismissal hides the item only for as long as this stays the same. */
   @Column('text', { nullable: true }) fault!: string | null;
   /** For an item that stands for a group of notifications: how many are still in it. */
   @Column('int', { nullable: true }) members!: number | null;

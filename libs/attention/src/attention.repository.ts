@@ -1,20 +1,25 @@
 import { Injectable } from '@nestjs/common';
 import { Any, In, IsNull, LessThan, Not, type FindOptionsWhere } from 'typeorm';
+import { storableJson } from '#input';
+import type { AttentionItem } from '#model';
 import { columnsOf, type RowOf, Database, newId, type Queryable, type Transaction } from '#platform';
 import { AttentionEntity } from './attention.entity.js';
 
 const DISMISSAL_LASTS = '7 days';
 
+// Closes a dismissed item whose fault has changed or whose dismissal has run out, so that RAISE opens a new one.
 const END_DISMISSAL = `
   UPDATE attention SET closed_at = clock_timestamp()
   WHERE key = $1 AND closed_at IS NULL AND dismissed_at IS NOT NULL
-    AND (fault <> $2 OR dismissed_at < now() - interval '${DISMISSAL_LASTS}')`;
+    AND (fault <> ALL($2) OR dismissed_at < now() - interval '${DISMISSAL_LASTS}')`;
 
 const RAISE = `
-  INSERT INTO attention AS item (id, key, kind, message, fault, provider, order_id, task_id, notification_id, subscription_id, members)
-  VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
-  ON CONFLICT (key) WHERE closed_at IS NULL DO UPDATE SET message = $4, fault = $5, members = item.members + $11
-    WHERE $11 IS NOT NULL OR (item.message, item.fault) IS DISTINCT FROM ($4, $5)
+  INSERT INTO attention AS item
+    (id, key, kind, code, params, message, fault, members, provider, order_id, task_id, notification_id, subscription_id)
+  VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
+  ON CONFLICT (key) WHERE closed_at IS NULL
+  DO UPDATE SET code = $4, params = $5, message = $6, fault = $7, members = item.members + $8
+    WHERE $8 IS NOT NULL OR (item.code, item.params, item.message, item.fault) IS DISTINCT FROM ($4, $5, $6, $7)
   RETURNING id`;
 
 const LEAVE = `
@@ -33,7 +38,16 @@ export type OpenItem = RowOf<typeof OPEN_ITEM>;
 
 const NOW = (): string => 'clock_timestamp()';
 
-type Raised = Pick<AttentionEntity, 'key' | 'kind' | 'message' | 'fault' | 'members'> & AttentionLinks;
+/** What an item says, and the key of its cause. */
+export type AttentionContent = Pick<AttentionEntity, 'key' | 'kind'> &
+  Pick<AttentionItem, 'code' | 'params' | 'message'>;
+
+interface Raised extends AttentionContent, AttentionLinks, Pick<AttentionEntity, 'members'> {
+  fault: string;
+  /** The hash that release 0.3.0 stored for the same fault. A dismissal of either holds. */
+  releasedFault: string;
+}
+
 export type AttentionLinks = Partial<
   Record<'provider' | 'orderId' | 'taskId' | 'notificationId' | 'subscriptionId', string>
 >;
@@ -43,21 +57,14 @@ type Selection = Partial<Pick<AttentionEntity, 'kind'>> & AttentionLinks;
 export class AttentionRepository {
   constructor(private readonly database: Database) {}
 
-  /** Opens an item, or brings the open one with its key up to date. No id comes back if that changed nothing. */
+  /** Opens an item, or brings the open one with its key up to date. Returns no id if the open one was up to date. */
   async upsert(db: Queryable, item: Raised): Promise<{ id?: string; isNew: boolean }> {
-    const { key, kind, message, fault, members, provider, orderId, taskId, notificationId, subscriptionId } = item;
+    const { key, kind, code, params, message, fault, releasedFault, members } = item;
     const id = newId();
-    await db.prepared(END_DISMISSAL, [key, fault]);
-    const links = [provider, orderId, taskId, notificationId, subscriptionId];
-    const [row] = await db.prepared<Pick<AttentionEntity, 'id'>>(RAISE, [
-      id,
-      key,
-      kind,
-      message,
-      fault,
-      ...links,
-      members,
-    ]);
+    await db.prepared(END_DISMISSAL, [key, [fault, releasedFault]]);
+    const content = [key, kind, code, params && storableJson(params), message, fault, members];
+    const links = [item.provider, item.orderId, item.taskId, item.notificationId, item.subscriptionId];
+    const [row] = await db.prepared<Pick<AttentionEntity, 'id'>>(RAISE, [id, ...content, ...links]);
     return { id: row?.id, isNew: row?.id === id };
   }
 
@@ -85,7 +92,7 @@ export class AttentionRepository {
     return this.database.manager.findBy(AttentionEntity, { id: Any(ids) });
   }
 
-  /** Without their texts, as there may be thousands. */
+  /** The open items, of one order or of all. Their texts are left out, because there may be thousands. */
   findOpen(orderId: string | undefined): Promise<OpenItem[]> {
     const open = `SELECT ${OPEN_ITEM} FROM attention WHERE closed_at IS NULL AND dismissed_at IS NULL`;
     return orderId === undefined
@@ -130,9 +137,10 @@ export class AttentionRepository {
     return rows.map(({ text }) => text);
   }
 
+  /** A message's params hold the same data as the message, so they are erased with it. */
   async replaceTexts({ manager }: Transaction, texts: readonly string[], replacement: string): Promise<void> {
     await manager.update(AttentionEntity, { note: Any(texts) }, { note: replacement });
-    await manager.update(AttentionEntity, { message: Any(texts) }, { message: replacement });
+    await manager.update(AttentionEntity, { message: Any(texts) }, { message: replacement, code: null, params: null });
   }
 
   async deleteEmpty({ manager }: Transaction, ids: readonly string[]): Promise<void> {
@@ -143,7 +151,7 @@ export class AttentionRepository {
     await manager.delete(AttentionEntity, { orderId });
   }
 
-  /** Closed and dismissed items alike. */
+  /** Deletes at most `most` items that were closed or dismissed longer ago than this. */
   async deleteOld(olderThanDays: number, most: number): Promise<void> {
     await this.database.query(
       `DELETE FROM attention WHERE id IN (

@@ -1,19 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import { pageOf } from '#input';
-import { Conflict, InvalidInput, NotFound } from '#model';
+import { Conflict, faultOf, InvalidInput, NotFound } from '#model';
 import { Logger, Metrics, sha256, type Queryable, type Transaction } from '#platform';
 import type { Page } from '#query';
 import type { Attention, AttentionFilter, BulkDismissal, Dismissed } from './attention.dto.js';
 import { ATTENTION_KINDS, AttentionEntity } from './attention.entity.js';
-import { AttentionRepository, type AttentionLinks, type OpenItem } from './attention.repository.js';
+import {
+  AttentionRepository,
+  type AttentionContent,
+  type AttentionLinks,
+  type OpenItem,
+} from './attention.repository.js';
 
-export type NewAttentionItem = Pick<AttentionEntity, 'key' | 'kind' | 'message'> &
-  AttentionLinks & {
-    /** What is wrong, where the message also holds things that change while that stays the same. */
-    fault?: string;
-  };
+export interface NewAttentionItem extends AttentionContent, AttentionLinks {
+  /** What is wrong. Give it if some params change while the trouble stays the same, so that a dismissal outlasts that. */
+  fault?: string;
+}
 
-/** What the gateway cannot settle by itself. */
+/** Keeps the attention items: what the gateway cannot settle by itself, and so asks a person to. */
 @Injectable()
 export class AttentionService {
   constructor(
@@ -27,17 +31,17 @@ export class AttentionService {
     });
   }
 
-  /** Raises an item, or brings the open one up to date. A dismissed one hides only the same fault, and not for ever. */
+  /** Raises an item, or brings the open one up to date. A dismissed one stays hidden for a week, unless its fault changes. */
   async raise(db: Queryable, item: NewAttentionItem): Promise<void> {
     await this.upsert(db, item, null);
   }
 
-  /** As `raise`, for one more of many things that share an item. Returns the item's id. */
+  /** Raises an item that stands for a group of notifications, and counts one more member in it. Returns the item's id. */
   addMember(db: Queryable, item: NewAttentionItem): Promise<string | undefined> {
     return this.upsert(db, item, 1);
   }
 
-  /** Takes a member from an item for each time that its id is given. An item closes with its last. */
+  /** Takes a member from an item for each time that its id is given. An item closes when it has none left. */
   removeMembers(db: Queryable, ids: readonly string[]): Promise<void> {
     return this.items.removeMembers(db, ids);
   }
@@ -48,7 +52,7 @@ export class AttentionService {
     await this.items.deleteEmpty(transaction, ids);
   }
 
-  /** Deletes an order's items, and blanks the texts of others that `isPersonal` finds fault with. */
+  /** Deletes an order's items, and erases each note or message of another item for which `isPersonal` is true. */
   async eraseOrder(transaction: Transaction, orderId: string, isPersonal: (text: string) => boolean): Promise<void> {
     const personal = (await this.items.freeTexts(transaction)).filter(isPersonal);
     if (personal.length > 0)
@@ -87,7 +91,7 @@ export class AttentionService {
     return present(item);
   }
 
-  /** False if it was not open. */
+  /** Dismisses an item inside the caller's transaction. Returns false if it was not open. */
   async dismissIn(transaction: Transaction, id: string, note: string, actor: string): Promise<boolean> {
     return (await this.items.dismiss({ ids: [id] }, note, actor, transaction)) > 0;
   }
@@ -102,7 +106,8 @@ export class AttentionService {
 
   private async upsert(db: Queryable, item: NewAttentionItem, members: number | null): Promise<string | undefined> {
     const { kind, provider, orderId, taskId, notificationId } = item;
-    const { id, isNew } = await this.items.upsert(db, { ...item, fault: sha256(item.fault ?? item.message), members });
+    const hashes = { fault: sha256(faultOf(item)), releasedFault: sha256(item.fault ?? item.message) };
+    const { id, isNew } = await this.items.upsert(db, { ...item, ...hashes, members });
     if (isNew) this.logger.warn({ kind, provider, orderId, taskId, notificationId }, 'a person is needed');
     return id;
   }
@@ -112,6 +117,8 @@ function present(item: AttentionEntity): Attention {
   return {
     id: item.id,
     kind: item.kind,
+    code: item.code ?? undefined,
+    params: item.params ?? undefined,
     message: item.message,
     status: item.dismissedAt ? 'dismissed' : item.closedAt ? 'closed' : 'open',
     provider: item.provider ?? undefined,

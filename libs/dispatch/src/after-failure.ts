@@ -1,5 +1,5 @@
 import type { ProviderRequest } from '#adapter';
-import type { Failure, Order, OrderUpdate } from '#model';
+import { orderAttention, type Failure, type Order, type OrderUpdate, type Task } from '#model';
 import { backoff } from '#platform';
 import { MAX_COOL_DOWN_MS, nextFailure, type AdjustmentFailed, type Provider } from '#providers';
 import type { DueCommand } from './due-command.service.js';
@@ -58,9 +58,7 @@ export function afterFailure(attempt: Attempt, { outcome, failure }: Call, now: 
         ? [{ type: 'notTaken', ...about, retryAt: Date.parse(task?.requestDate ?? order.orderDate) }]
         : [retry()];
     case 'misconfigured':
-      return task && outcome.reply?.status === 404
-        ? [retry(), orderMissing(`the ${task.kind} task`, failure?.quote, taskId)]
-        : [retry()];
+      return task && outcome.reply?.status === 404 ? [retry(), orderMissing(failure?.quote, task)] : [retry()];
     // A timeout, a 5xx, or a 2xx that cannot be read: the provider may have the request.
     case 'accepted':
     case 'unknown':
@@ -68,11 +66,10 @@ export function afterFailure(attempt: Attempt, { outcome, failure }: Call, now: 
   }
 }
 
-export function orderMissing(asked: string, quote: string | undefined, taskId?: string): OrderUpdate {
-  const message =
-    `The provider answered 404 to ${asked}, as if it did not have the order${quote ? `: "${quote}"` : ''}. The gateway ` +
-    'keeps trying. Ask the provider, then resolve the order with "link" if it has another id, or "abandon" if it is lost.';
-  return { type: 'flagged', attention: { kind: 'orderMissing', subject: taskId, taskId, fault: '404', message } };
+/** Tells a person that the provider has answered 404 to this task, or without one to a poll. `quote` is what it said. */
+export function orderMissing(quote: string | undefined, task?: Task): OrderUpdate {
+  const item = orderAttention('orderMissing', { taskKind: task?.kind, quote });
+  return { type: 'flagged', attention: { ...item, subject: task?.id, taskId: task?.id, fault: '404' } };
 }
 
 /** An adjustment failed, so no request was sent. A person is told at once, and it is retried in case the file is mended. */
@@ -82,11 +79,9 @@ export function afterFailedAdjustment(
   now: number,
 ): OrderUpdate[] {
   const failure = nextFailure(sending.failure, error.message, now);
-  const message =
-    `The ${task ? `${task.kind} task` : 'order'} was not sent, because ${error.full}. Mend the adjustments file of ${provider.id} ` +
-    'and restart. It then leaves at its next try, or at once if you resolve it with "resend".';
+  const item = orderAttention('adjustmentFailed', { provider: provider.id, taskKind: task?.kind, problem: error.full });
   return [
     { type: 'notTaken', taskId, attempt: number, retryAt: retryAt(failure, now), failure },
-    { type: 'flagged', attention: { kind: 'adjustmentFailed', subject: taskId, taskId, message } },
+    { type: 'flagged', attention: { ...item, subject: taskId, taskId } },
   ];
 }

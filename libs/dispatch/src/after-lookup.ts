@@ -1,10 +1,11 @@
 import { isDiscarded, type Order, type OrderUpdate, type Report } from '#model';
+import { decision, type NewTimelineEntry } from '#orders';
 import { backoff } from '#platform';
 import type { Provider } from '#providers';
 import { retryAt } from './after-failure.js';
-import { unappliedReplyMessage, unknownOutcomeMessage } from './attention-messages.js';
 import type { DueCommand } from './due-command.service.js';
 import type { LookupResult } from './lookup.service.js';
+import { outcomeUnknownItem, replyNotAppliedItem } from './unknown-outcome-items.js';
 
 /** One look-up at the provider of an order or task whose outcome is unknown. */
 export interface LookupAttempt extends DueCommand<'reconcile'> {
@@ -15,7 +16,7 @@ export interface LookupAttempt extends DueCommand<'reconcile'> {
 }
 
 interface Decided {
-  summary: string;
+  entry: NewTimelineEntry;
   updates: OrderUpdate[];
 }
 
@@ -39,7 +40,7 @@ export function afterLookup(lookupAttempt: LookupAttempt, result: LookupResult):
       Number(report.state?.state === 'rejected' || report.task?.state === 'terminatedWithError');
     const copies = live.toSorted((a, b) => isRejected(a) - isRejected(b)).slice(0, task ? 1 : undefined);
     return {
-      summary: 'The provider has it, so it is adopted and not sent again.',
+      entry: decision('foundByLookUp'),
       updates: [
         ...copies.map((report): OrderUpdate => ({
           type: 'replied',
@@ -61,20 +62,20 @@ export function afterLookup(lookupAttempt: LookupAttempt, result: LookupResult):
   const secondLookAt = absentAt + provider.account.settleMs;
   if (startedAt < secondLookAt) {
     return {
-      summary: 'The provider does not list it. One look proves nothing, so another follows after the settle time.',
+      entry: decision('absentOnce'),
       updates: [{ type: 'stillUnknown', ...about, lookAt: secondLookAt, absentAt }],
     };
   }
   if (!refusal)
     return {
-      summary: 'The provider provably does not have it, so it is sent again.',
+      entry: decision('provenAbsent'),
       updates: [
         { type: 'resend', ...about, retryAt: (failure?.count ?? 0) > 1 ? retryAt(failure, endedAt) : undefined },
       ],
     };
   const reasons = reports.find((report) => report.reasons?.length)?.reasons ?? refusal.reasons;
   return {
-    summary: 'The provider has no earlier copy, so its refusal stands.',
+    entry: decision('refusalStands'),
     updates: [{ type: 'refused', ...about, reasons }],
   };
 }
@@ -88,8 +89,8 @@ export function afterUnappliedLookup(
   if (result !== 'found') return unproven(lookupAttempt, { why: `the look-up could not be applied: ${cause}` }).updates;
   const { provider, taskId, sending } = lookupAttempt;
   const lookAt = sending.looks < MAX_UNAPPLIED_LOOKS ? nextLookAt(lookupAttempt) : undefined;
-  const why = unappliedReplyMessage(provider, lookupAttempt, cause);
-  return [{ type: 'stillUnknown', taskId, attempt: sending.attempts, lookAt, why, taken: true }];
+  const attention = replyNotAppliedItem(provider, lookupAttempt, cause);
+  return [{ type: 'stillUnknown', taskId, attempt: sending.attempts, lookAt, attention, taken: true }];
 }
 
 function unproven(
@@ -100,17 +101,17 @@ function unproven(
   // Nobody is told of this order during an outage, because the provider has one attention item for all of its orders.
   const isQuiet =
     passing === true && (failure?.blame === 'provider' || (failure?.count ?? sending.looks + 1) < QUIET_LOOKS);
-  const quoted = failure?.quote ? `${why} ("${failure.quote}")` : why;
+  const cause = { problem: why, lookUpQuote: failure?.quote };
   const step: OrderUpdate = {
     type: 'stillUnknown',
     taskId,
     attempt: sending.attempts,
     lookAt: nextLookAt(lookupAttempt),
-    why: isQuiet ? undefined : unknownOutcomeMessage(provider, order.id, lookupAttempt, quoted),
+    attention: isQuiet ? undefined : outcomeUnknownItem(provider, order.id, lookupAttempt, cause),
     absentAt: passing ? sending.absentAt : undefined,
     lookFailure: failure,
   };
-  return { summary: `Still unknown: ${why}.`, updates: [step] };
+  return { entry: decision('stillUnknown', { problem: why }), updates: [step] };
 }
 
 function nextLookAt({ provider: { account }, sending, endedAt }: LookupAttempt): number {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { AttentionService } from '#attention';
+import { AttentionService, attentionStatement } from '#attention';
 import { isOpenTask, type Failure, type OrderUpdate } from '#model';
 import { CommandQueue, CommandRepository, OrderStore } from '#orders';
 import { Clock, type Queryable } from '#platform';
@@ -143,7 +143,7 @@ export class CircuitBreakerService {
     }
   }
 
-  /** It never quotes the provider's text, which may be about one customer. */
+  /** Raises the provider's item for an outage. It never quotes the provider's reply, which may name one customer. */
   private async raiseAttention(
     db: Queryable,
     provider: string,
@@ -151,30 +151,18 @@ export class CircuitBreakerService {
     { general, failing }: Circuit,
   ): Promise<void> {
     const { problem, reply } = outcome;
-    const doubt =
-      general || failing.length > FEW_ORDERS
-        ? ''
-        : ` Only these orders have been tried since, so the cause may lie in them: ${failing.toSorted().join(', ')}.`;
+    const suspectOrders = general || failing.length > FEW_ORDERS ? undefined : failing.toSorted();
+    const params = { provider, problem, suspectOrders };
     const isTurnedAway = outcome.kind === 'misconfigured' || refusesCredentials(outcome);
     const { misconfigured, unavailable } = keysOf(provider);
     await this.attention.close(db, [isTurnedAway ? unavailable : misconfigured]);
-    await this.attention.raise(
-      db,
-      isTurnedAway
-        ? {
-            key: misconfigured,
-            kind: 'providerMisconfigured',
-            provider,
-            message: `${provider} turns our requests away: ${problem}. Check its URL and credentials with "order-gateway check". Its orders stay queued.${doubt}`,
-            fault: problem,
-          }
-        : {
-            key: unavailable,
-            kind: 'providerUnavailable',
-            provider,
-            message: `${provider} is not answering: ${problem}. Its orders stay queued and leave when it is back. If this lasts, check its settings and ask the provider.${doubt}`,
-            fault: reply && reply.status >= 500 ? 'server error' : problem,
-          },
-    );
+    const item = isTurnedAway
+      ? { ...attentionStatement('requestsTurnedAway', params), key: misconfigured, fault: problem }
+      : {
+          ...attentionStatement('providerUnavailable', params),
+          key: unavailable,
+          fault: reply && reply.status >= 500 ? 'server error' : problem,
+        };
+    await this.attention.raise(db, { ...item, provider });
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { AttentionService } from '#attention';
+import { AttentionService, attentionStatement } from '#attention';
 import { compareText, LOCAL_COMMANDS, type Command } from '#model';
 import { CommandRepository, crashKey, type CommandRow } from '#orders';
 import { Clock, Database, messageOf } from '#platform';
@@ -30,20 +30,12 @@ export class CommandSweepService {
     return rows.sort((a, b) => compareText(a.orderId, b.orderId));
   }
 
-  /** A job has failed in our own code. It backs off without the order being read, since that may be what fails. */
+  /** Puts off a command whose job has thrown, and tells a person. It does not read the order, since that may be what throws. */
   postpone(provider: string, orderId: string, kind: Command['kind'], error: unknown): Promise<void> {
     return this.database.transaction(async (transaction) => {
       if (!(await this.commands.postpone(transaction, orderId))) return;
-      const message =
-        `The gateway fails on this order's "${kind}" step: ${messageOf(error).slice(0, 200)}. It tries again at growing ` +
-        'intervals, and its log has the details. Report the fault, and deal with the provider directly meanwhile.';
-      await this.attention.raise(transaction, {
-        key: crashKey(orderId),
-        kind: 'processingFailed',
-        provider,
-        orderId,
-        message,
-      });
+      const failed = attentionStatement('processingFailed', { step: kind, problem: messageOf(error).slice(0, 200) });
+      await this.attention.raise(transaction, { ...failed, key: crashKey(orderId), provider, orderId });
     });
   }
 

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { OrderUpdate } from '#model';
-import { OrderStore } from '#orders';
+import { decision, OrderStore } from '#orders';
 import { Clock } from '#platform';
 import { nextFailure, type Provider } from '#providers';
 import { retryAt } from './after-failure.js';
-import { unknownOutcomeMessage } from './attention-messages.js';
 import { buildRequest } from './build-request.js';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { DueCommandService } from './due-command.service.js';
+import { outcomeUnknownItem } from './unknown-outcome-items.js';
 
 /** The commands that act on time having passed, and call no provider. */
 @Injectable()
@@ -37,7 +37,7 @@ export class DeadlineService {
           : { type: 'outcomeUnknown', ...about, lookAt: now + provider.account.settleMs };
       return {
         updates: [update],
-        entries: [{ kind: 'decision', summary: `The outcome is unknown: ${problem}.`, taskId }],
+        entries: [{ ...decision('workerStopped'), taskId }],
       };
     });
   }
@@ -46,17 +46,11 @@ export class DeadlineService {
   async escalate(provider: Provider, orderId: string): Promise<void> {
     await this.dueCommands.change(provider.id, orderId, 'escalate', (_, due) => {
       const { taskId, sending } = due;
-      const happened = 'no notification has come, and it has no look-up';
+      const problem = 'no notification has come, and it has no look-up';
+      const attention = outcomeUnknownItem(provider, orderId, due, { problem });
       return {
-        updates: [
-          {
-            type: 'stillUnknown',
-            taskId,
-            attempt: sending.attempts,
-            why: unknownOutcomeMessage(provider, orderId, due, happened),
-          },
-        ],
-        entries: [{ kind: 'decision', summary: 'The gateway cannot ask this provider, so a person must.', taskId }],
+        updates: [{ type: 'stillUnknown', taskId, attempt: sending.attempts, attention }],
+        entries: [{ ...decision('cannotLookUp'), taskId }],
       };
     });
   }

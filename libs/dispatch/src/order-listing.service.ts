@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { object, type Lookup } from '#adapter';
-import { AttentionService } from '#attention';
+import { AttentionService, attentionStatement } from '#attention';
 import { beganAfter, isLive, LineReferenceService, ProductRepository } from '#inventory';
 import { isFinal, same, type Report } from '#model';
 import { noSuchOrder, OrderMatchRepository, OrderStore } from '#orders';
@@ -86,19 +86,15 @@ export class OrderListingService {
     await this.attention.close(this.database, [`listing:${id}`]);
   }
 
-  /** A failure that may pass is left to the next round. One that will not means that such orders go unseen. */
+  /**
+   * A passing failure is left to the next round. If the provider refuses the list, a person is told, because the orders
+   * that it opens could then go unseen.
+   */
   private async failed({ id }: Provider, { kind, problem }: Outcome): Promise<void> {
     this.logger.warn({ provider: id, problem }, 'its orders could not be listed');
     if (kind === 'notTaken' || kind === 'unknown') return;
-    const message =
-      `${id} does not give a list of its orders: ${problem}. An order that it opens, as for a leaving customer, is missed ` +
-      'if its notifications are lost. Ask it how orders are listed, and set that under "paths" in its adjustments.';
-    await this.attention.raise(this.database, {
-      key: `listing:${id}`,
-      kind: 'providerMisconfigured',
-      provider: id,
-      message,
-    });
+    const unlisted = attentionStatement('ordersNotListed', { provider: id, problem });
+    await this.attention.raise(this.database, { ...unlisted, key: `listing:${id}`, provider: id });
   }
 
   private async adopt({ id: provider }: Provider, listing: Listing, row: unknown): Promise<void> {

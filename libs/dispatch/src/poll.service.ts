@@ -56,7 +56,7 @@ export class PollService {
     const report = outcome.kind === 'accepted' ? read : undefined;
     const attention = report && (await this.wrongLinks.check(this.database, order, report));
     if (report) updates.push(attention ? { type: 'flagged', attention } : { type: 'replied', report, seen });
-    else if (outcome.reply?.status === 404) updates.push(orderMissing('a poll', failed?.quote));
+    else if (outcome.reply?.status === 404) updates.push(orderMissing(failed?.quote));
     else failure = failed ?? failure;
 
     await this.replies.record(

@@ -1,4 +1,5 @@
 import type { HubOperations } from '#adapter';
+import { attentionStatement, type AttentionStatement } from '#attention';
 import { fingerprint } from '#platform';
 import type { HubState, Outcome, Provider, ProviderStateRepository } from '#providers';
 
@@ -22,7 +23,7 @@ export class ProviderHubEntry {
   }
 
   /** Returns what is still wrong, for a person to read. */
-  async ensure(): Promise<string | undefined> {
+  async ensure(): Promise<AttentionStatement | undefined> {
     const { id } = this.provider;
     this.state = (await this.states.findHub(id)) ?? this.state;
     if (this.state.hubUnanswered !== null && this.state.hubUnanswered !== this.wanted) {
@@ -30,13 +31,9 @@ export class ProviderHubEntry {
       await this.save({ hubUnanswered: null });
     }
     const unregistered = this.state.hubFingerprint === this.wanted ? undefined : await this.register();
-    if (unregistered)
-      return `${id} could not be told where to send its notifications: ${unregistered}. Check PUBLIC_URL and its credentials. Until then its orders are followed by polling.`;
+    if (unregistered) return attentionStatement('hubNotRegistered', { provider: id, problem: unregistered });
     const undeleted = await this.deleteRetired();
-    return (
-      undeleted &&
-      `${id} still has an earlier hub entry of ours, because deleting it failed: ${undeleted}. The gateway keeps trying.`
-    );
+    return undeleted ? attentionStatement('hubEntryNotDeleted', { provider: id, problem: undeleted }) : undefined;
   }
 
   /** The new entry is made before the old one goes, so that no notification falls between them. */

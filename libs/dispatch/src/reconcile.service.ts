@@ -38,8 +38,8 @@ export class ReconcileService {
     else result = await this.fromOrderState(context, lookup, order, entries, updates);
 
     const lookupAttempt = { ...due, provider, order, startedAt, endedAt: this.clock.now() };
-    const { summary, updates: decided } = afterLookup(lookupAttempt, result);
-    entries.push({ kind: 'decision', summary, taskId });
+    const { entry, updates: decided } = afterLookup(lookupAttempt, result);
+    entries.push({ ...entry, taskId });
     await this.replies.record(order, { updates: [...updates, ...decided], entries }, (cause) =>
       afterUnappliedLookup(lookupAttempt, result, cause),
     );

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import type { Order, OrderUpdate } from '#model';
-import { OrderMatchRepository, SharedChangeService, type OrderChange } from '#orders';
+import { decision, OrderMatchRepository, SharedChangeService, type OrderChange } from '#orders';
 import { Database, isOutage, Logger, messageOf } from '#platform';
 
 /** How long a process that is stopping still waits for Postgres. After that the attempt counts as unknown. */
@@ -37,7 +37,7 @@ export class ReplyService implements OnModuleDestroy {
       const cause = await this.explain(asked, change, error);
       const entries = [
         ...(change.entries ?? []).filter(({ kind }) => kind !== 'decision'),
-        { kind: 'decision' as const, summary: `The reply could not be applied: ${cause}.` },
+        decision('replyNotSaved', { problem: cause }),
       ];
       await this.save(asked, { updates: instead(cause), entries });
     }

@@ -14,13 +14,13 @@ import {
   type SendLimits,
 } from '#providers';
 import { afterFailedAdjustment, afterFailure, type Attempt } from './after-failure.js';
-import { unappliedReplyMessage } from './attention-messages.js';
 import { adjustRequest, buildRequest } from './build-request.js';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { DueCommandService } from './due-command.service.js';
 import { ProviderCallService, unreadable, type CallContext } from './provider-call.service.js';
 import { ReplyService } from './reply.service.js';
 import { notSentEntry, replyEntry, requestEntry } from './timeline-entries.js';
+import { replyNotAppliedItem } from './unknown-outcome-items.js';
 
 /** The most requests in one attempt. A reply can call for another request, as OPL's 412 does, and that must not loop. */
 const MAX_REQUESTS = 4;
@@ -150,8 +150,8 @@ export class SendService {
     const unknown = afterFailure(attempt, { outcome: { kind: 'unknown', problem }, failure }, now);
     if (request.repeatable === true || !updates.some(({ type }) => type === 'replied')) return unknown;
     const lookAt = provider.adapter.lookup && now + provider.account.settleMs;
-    const why = unappliedReplyMessage(provider, attempt, cause);
-    return [...unknown, { type: 'stillUnknown', taskId, attempt: attempt.number, lookAt, why, taken: true }];
+    const attention = replyNotAppliedItem(provider, attempt, cause);
+    return [...unknown, { type: 'stillUnknown', taskId, attempt: attempt.number, lookAt, attention, taken: true }];
   }
 }
 

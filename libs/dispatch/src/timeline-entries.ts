@@ -1,5 +1,5 @@
 import type { ProviderRequest } from '#adapter';
-import type { NewTimelineEntry } from '#orders';
+import { decision, type NewTimelineEntry } from '#orders';
 import type { Outcome } from '#providers';
 
 const OUTCOME_WORDS: Record<Outcome['kind'], string> = {
@@ -19,8 +19,8 @@ export function requestEntry(
   return { kind: 'request', summary: `${method} ${path}`, taskId, detail: { method, path, headers, body } };
 }
 
-export function notSentEntry(why: string, taskId: string | undefined): NewTimelineEntry {
-  return { kind: 'decision', summary: `The request did not leave: ${why}.`, taskId };
+export function notSentEntry(problem: string, taskId: string | undefined): NewTimelineEntry {
+  return { ...decision('notSent', { problem }), taskId };
 }
 
 export function replyEntry(outcome: Outcome, taskId: string | undefined): NewTimelineEntry {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { HubOperations } from '#adapter';
-import { AttentionService } from '#attention';
+import { AttentionService, attentionStatement, type AttentionStatement } from '#attention';
 import { Database, Logger, PeriodicJob, Settings } from '#platform';
 import { ProviderStateRepository, type Provider } from '#providers';
 import { ProviderHubEntry } from './provider-hub-entry.js';
@@ -47,15 +47,11 @@ export class WebhookRegistrationService {
     // The hub takes nothing but a URL, so the secret goes in the path.
     const callback = `${this.settings.publicUrl}/webhooks/${id}/${encodeURIComponent(account.webhookSecrets[0] ?? '')}`;
     const key = `hub:${id}`;
-    const tell = (itemKey: string, message: string): Promise<void> =>
-      this.attention.raise(this.database, { key: itemKey, kind: 'hubRegistration', provider: id, message });
+    const tell = (itemKey: string, said: AttentionStatement): Promise<void> =>
+      this.attention.raise(this.database, { ...said, key: itemKey, provider: id });
     return this.states.withHubLock(id, async () => {
       const entry = new ProviderHubEntry(this.states, provider, hub, callback, () =>
-        tell(
-          `${key}:stray`,
-          `${id} may hold a second hub entry for us, whose id never reached us, so the gateway cannot delete it. ` +
-            'Notifications that come twice do no harm. Ask it to remove all entries but the newest, then dismiss this.',
-        ),
+        tell(`${key}:stray`, attentionStatement('hubEntryUnknown', { provider: id })),
       );
       const problem = await entry.ensure();
       if (problem) await tell(key, problem);

@@ -1,6 +1,6 @@
 import { IsEmail, Matches } from 'class-validator';
-import { Instant, Phone, Text, tidyAddress, tidyCapitals, Word } from '#input';
-import { PARTY_ROLES, PLACE_ROLES } from '#model';
+import { FreeObject, Instant, Phone, Text, tidyAddress, tidyCapitals, Word } from '#input';
+import { PARTY_ROLES, PLACE_ROLES, type Params } from '#model';
 
 export const LONG_TEXT = 10_000;
 
@@ -23,6 +23,8 @@ export class Reference extends Extensible {
 export class Reason {
   @Text('The code, as text: some have leading zeros.') code?: string;
   @Text('The reason in words; in English where the provider’s dictionary is known.', { max: LONG_TEXT }) text?: string;
+  @FreeObject('On some reasons that the gateway words: the values that the text mentions, by name.', { isOurs: true })
+  params?: Params;
 }
 
 export class Warning {

@@ -91,6 +91,7 @@ export class RequiredAction {
   @AnyJson('The estimate, or the fields concerned.') value?: unknown;
   @List(() => AskedField, 'Each thing that is asked about.', { required: true }) fields!: AskedField[];
   @Text('What to do instead, when no changeProductOrder answers it.') instruction?: string;
+  @Text('Which instruction that is, for a program that words it itself.') instructionCode?: string;
   @TextList('The kinds of changeProductOrder that answer it.', { required: true, enum: CHANGE_KINDS })
   answers!: string[];
   @Text('The item concerned, if it is not the whole order.') itemId?: string;

@@ -1,16 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { AttentionService, type NewAttentionItem } from '#attention';
+import { AttentionService, attentionStatement, type NewAttentionItem } from '#attention';
 import { NotificationRepository } from '#intake';
 import { CommandRepository } from '#orders';
 import { Database } from '#platform';
 import { CircuitRepository, Providers, ProviderStateRepository } from '#providers';
 
-const OVERDUE = '15 minutes';
-
-type Stuck = Omit<NewAttentionItem, 'kind'>;
-
-const CHECK_THE_WORKERS =
-  'Check that a worker is running and reaches the queue, that the rate limit is not too low, and the log for failed jobs.';
+const OVERDUE_MINUTES = 15;
+const OVERDUE = `${OVERDUE_MINUTES} minutes`;
 
 /**
  * Reports work that nothing is getting to, whatever the cause. It runs in every process, because the cause may be
@@ -33,41 +29,39 @@ export class StuckWorkService {
     await this.keep('workStuck', await this.overdueWork());
   }
 
-  private async keep(kind: 'providerRemoved' | 'workStuck', causes: Stuck[]): Promise<void> {
-    for (const cause of causes) await this.attention.raise(this.database, { ...cause, kind });
+  /** Makes `items` the only open ones of their kind. */
+  private async keep(kind: NewAttentionItem['kind'], items: NewAttentionItem[]): Promise<void> {
+    for (const item of items) await this.attention.raise(this.database, item);
     await this.attention.closeOthers(
       kind,
-      causes.map(({ key }) => key),
+      items.map(({ key }) => key),
     );
   }
 
-  private async removedProviders(): Promise<Stuck[]> {
+  private async removedProviders(): Promise<NewAttentionItem[]> {
     const used = await this.commands.providersInUse();
     return used
       .filter((provider) => !this.providers.find(provider))
       .map((provider) => ({
+        ...attentionStatement('providerRemoved', { provider }),
         key: `removed:${provider}`,
         provider,
-        message:
-          `${provider} has unfinished orders, but is no longer in PROVIDERS. Nothing is sent for them, and its notifications ` +
-          'are turned away. Put it back under this id, or resolve each order with "setState" or "abandon".',
       }));
   }
 
-  private async overdueWork(): Promise<Stuck[]> {
+  private async overdueWork(): Promise<NewAttentionItem[]> {
     const ids = this.providers.all.map(({ id }) => id);
     const pausedBy = await this.states.pausedBy();
     const down = (await this.circuits.all()).filter(({ openUntil }) => openUntil !== null);
-    const waiting = `have been waiting for over ${OVERDUE}.`;
-    const causes = (await this.commands.providersOverdue(ids, OVERDUE))
+    const minutes = OVERDUE_MINUTES;
+    const items = (await this.commands.providersOverdue(ids, OVERDUE))
       .filter((provider) => pausedBy.has(provider) || !down.some((circuit) => circuit.provider === provider))
-      .map((provider): Stuck => {
-        const by = pausedBy.get(provider);
-        const advice = by ? `${by} has paused it: resume it when it may have them.` : CHECK_THE_WORKERS;
-        return { key: `stuck:${provider}`, provider, message: `Orders for ${provider} ${waiting} ${advice}` };
+      .map((provider): NewAttentionItem => {
+        const stuck = attentionStatement('ordersStuck', { provider, minutes, pausedBy: pausedBy.get(provider) });
+        return { ...stuck, key: `stuck:${provider}`, provider };
       });
     if (await this.notifications.anyOverdue(ids, OVERDUE))
-      causes.push({ key: 'stuck:', message: `Notifications ${waiting} ${CHECK_THE_WORKERS}` });
-    return causes;
+      items.push({ ...attentionStatement('notificationsStuck', { minutes }), key: 'stuck:' });
+    return items;
   }
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Counter } from 'prom-client';
-import { AttentionService } from '#attention';
+import { AttentionService, attentionStatement } from '#attention';
 import { OrderEventRepository, type StoredEvent } from '#orders';
 import { backoff, Database, Logger, Metrics, Settings, type Transaction } from '#platform';
 import { attentionKeys } from './attention-keys.js';
@@ -12,7 +12,7 @@ import { SubscriptionRepository, type Subscriber } from './subscription.reposito
 const ORDERS_AT_ONCE = 16;
 const FIRST_RETRY_MS = 1000;
 const MAX_RETRY_MS = 3_600_000;
-const GIVE_UP_AFTER = '3 days';
+const GIVE_UP_DAYS = 3;
 const ATTEMPTS_BEFORE_ATTENTION = 3;
 /** After this many failures in a row the subscriber is taken for dead, and tried with one event at a time. */
 const FAILURES_TO_REST = 5;
@@ -104,17 +104,18 @@ export class EventDeliveryService {
     needsPerson: boolean,
   ): Promise<void> {
     const keys = attentionKeys(subscriptionId);
-    const about = { kind: 'subscriberFailing', subscriptionId } as const;
     const remaining = await this.subscriptions.recordFailures(transaction, subscriptionId, failures, problem);
     if (!remaining) return this.attention.close(transaction, [keys.failing]);
     if (!problem) return;
     if (needsPerson || failures >= FAILURES_TO_REST) {
-      const message = `Subscriber ${subscriptionId} is not taking its events: ${problem}. Each is retried for ${GIVE_UP_AFTER}. Mend its callback, or remove it.`;
-      await this.attention.raise(transaction, { ...about, key: keys.failing, message });
+      const failing = attentionStatement('subscriberFailing', { subscriptionId, problem, days: GIVE_UP_DAYS });
+      await this.attention.raise(transaction, { ...failing, key: keys.failing, subscriptionId });
     }
-    if (await this.deliveries.giveUp(transaction, subscriptionId, GIVE_UP_AFTER, failures >= FAILURES_TO_REST)) {
-      const message = `Events for subscriber ${subscriptionId} were given up after ${GIVE_UP_AFTER}. When it is mended, replay them.`;
-      await this.attention.raise(transaction, { ...about, key: keys.gaveUp, message });
+    if (
+      await this.deliveries.giveUp(transaction, subscriptionId, `${GIVE_UP_DAYS} days`, failures >= FAILURES_TO_REST)
+    ) {
+      const givenUp = attentionStatement('eventsGivenUp', { subscriptionId, days: GIVE_UP_DAYS });
+      await this.attention.raise(transaction, { ...givenUp, key: keys.gaveUp, subscriptionId });
     }
   }
 }

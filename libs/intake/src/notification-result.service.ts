@@ -3,7 +3,7 @@ import type { Histogram } from 'prom-client';
 import type { ParsedNotification } from '#adapter';
 import { AttentionService } from '#attention';
 import { MAX_TEXT } from '#input';
-import { extend } from '#model';
+import { extend, type Statement } from '#model';
 import { backoff, Clock, Logger, Metrics, type Transaction } from '#platform';
 import { Providers } from '#providers';
 import { troubleWith, wrongTime } from './notification-attention.js';
@@ -11,7 +11,7 @@ import type { RoutingResult } from './notification-routing.service.js';
 import type { LockedNotification, Processed } from './notification.repository.js';
 
 const FIRST_RETRY_MS = 250;
-/** One that waited in a backlog for longer than the settle time still gets these. */
+/** How often an unmatched notification is tried again, even if it waited in a backlog for the whole settle time. */
 const MIN_LOOKS = 2;
 
 /** What becomes of a notification once it has been routed: whether it looks again, and whether a person is told. */
@@ -39,13 +39,12 @@ export class NotificationResultService {
     const { id, provider } = row;
     const { status, orderId, awaits, explained, erase = false } = result;
     const misdated = wrongTime(provider, parsed, row.receivedAt.getTime());
-    const [problem, eventId, eventType] = [result.problem ?? misdated?.remark, parsed.eventId, parsed.eventType].map(
-      (text) => text?.slice(0, MAX_TEXT),
-    );
+    const problem = shortened(result.problem ?? misdated?.problem);
+    const [eventId, eventType] = [parsed.eventId, parsed.eventType].map((text) => text?.slice(0, MAX_TEXT));
     const now = this.clock.now();
     const age = Math.max(now - row.receivedAt.getTime(), 0);
-    // It may have beaten the reply that links its order. Being requeued can race with this commit, so it also looks again
-    // by itself, until the settle time is over and a person is told.
+    // An unmatched notification may have overtaken the reply that links its order. That reply requeues it, but can miss it
+    // while this transaction is open. So it is also retried by itself until the settle time is over; then a person is told.
     const patience = Math.max(
       (this.providers.find(provider)?.account.settleMs ?? 0) - age,
       row.tries < MIN_LOOKS ? FIRST_RETRY_MS : 0,
@@ -54,7 +53,7 @@ export class NotificationResultService {
     const dueAt = waiting ? new Date(now + Math.min(backoff(row.tries + 1, FIRST_RETRY_MS, Infinity), patience)) : null;
 
     const trouble = waiting ? undefined : troubleWith(provider, id, extend(result, { problem }));
-    const isSame = row.status === status && row.orderId === (orderId ?? null) && row.problem === problem;
+    const isSame = row.status === status && row.orderId === (orderId ?? null) && row.problem === problem?.message;
     let itemId = row.attentionId ?? undefined;
     if (itemId && !(trouble && isSame)) {
       await this.attention.removeMembers(transaction, [itemId]);
@@ -62,7 +61,7 @@ export class NotificationResultService {
     }
     itemId ??= trouble && (await this.attention.addMember(transaction, trouble));
 
-    if (misdated && row.tries === 0) await this.attention.raise(transaction, misdated.cause);
+    if (misdated && row.tries === 0) await this.attention.raise(transaction, misdated.item);
     transaction.afterCommit(() => {
       if (row.tries === 0) this.lag.observe({ provider }, age / 1000);
       this.logger.info({ provider, orderId, notificationId: id, status }, 'notification processed');
@@ -72,7 +71,9 @@ export class NotificationResultService {
       provider,
       status,
       orderId,
-      problem,
+      problem: problem?.message,
+      problemCode: problem?.code,
+      problemParams: problem?.params,
       awaits,
       eventId,
       eventType,
@@ -81,4 +82,9 @@ export class NotificationResultService {
       attentionId: itemId,
     };
   }
+}
+
+/** A problem may quote a value of any length from the provider's body. */
+function shortened(problem: Statement | undefined): Statement | undefined {
+  return problem && { ...problem, message: problem.message.slice(0, MAX_TEXT) };
 }

@@ -2,23 +2,24 @@ import { Injectable } from '@nestjs/common';
 import type { ParsedNotification } from '#adapter';
 import { decodeAnyway } from '#input';
 import { fromReport, InventoryService, LineReferenceService } from '#inventory';
-import { findTask, isDiscarded, isFarAhead, isSecondCopy, type Order, type Report } from '#model';
+import { findTask, isDiscarded, isFarAhead, isSecondCopy, type Order, type Report, type Statement } from '#model';
 import { OrderMatchRepository, OrderStore, WrongLinkService, type OrderWrite } from '#orders';
 import { openedOrder } from '#planning';
 import { Clock, timeOfId, type Transaction } from '#platform';
 import { UnmappedService } from '#providers';
 import { keysNamedBy, productKey } from './awaited-keys.js';
 import { namingReport } from './naming-report.js';
+import { notificationProblem, type LostOrder } from './notification-problems.js';
 import type { NotificationEntity } from './notification.entity.js';
 
 export interface RoutingResult {
   status: Exclude<NotificationEntity['status'], 'received'>;
   orderId?: string;
-  problem?: string;
+  problem?: Statement;
   awaits?: string[];
-  /** Our reference in it, of an order that the gateway does not have. */
-  lostId?: string;
-  /** Its order has an attention item that says it all. */
+  /** Set if it carries our reference for an order that the gateway does not have. */
+  lostOrder?: LostOrder;
+  /** Its order already has an attention item for the same cause, so the notification needs none. */
   explained?: boolean;
   /** It is about a deleted order or its line, so its body must go too. */
   erase?: boolean;
@@ -84,7 +85,8 @@ export class NotificationRoutingService {
   ): Promise<{ write: OrderWrite; result: RoutingResult }> {
     const attention = await this.wrongLinks.check(transaction, order, report);
     if (attention) {
-      const [awaits, problem] = [keysNamedBy(provider, report), `Its provider id is linked to order ${order.id}.`];
+      const awaits = keysNamedBy(provider, report);
+      const problem = notificationProblem('linkedElsewhere', { orderId: order.id });
       return {
         write: this.store.prepare(order, { updates: [{ type: 'flagged', attention }] }),
         result: { status: 'unmatched', orderId: attention.subject, awaits, explained: true, problem },
@@ -95,11 +97,11 @@ export class NotificationRoutingService {
     return { write, result: resultFor(write.after, report) };
   }
 
-  /** Even what cannot be read may hold an id that ties it to its order, and to that order's erasure. */
+  /** Searches an unreadable body for an order's id, so that it shows on that order's timeline and is erased with it. */
   async unreadable(
     transaction: Transaction,
     { provider, body }: Received,
-    { problem, providerOrderId }: { problem: string; providerOrderId?: string },
+    { problem, providerOrderId }: { problem: Statement; providerOrderId?: string },
   ): Promise<RoutingResult> {
     const ids = [...new Set(decodeAnyway(body).match(ID_LIKE))].slice(0, MAX_IDS_TRIED);
     const found =
@@ -116,7 +118,7 @@ export class NotificationRoutingService {
   ): Promise<RoutingResult> {
     transaction.afterCommit(() => this.unmapped.count(provider, product.unmapped));
     const awaits = [productKey(provider, product.id)];
-    if (!product.ours) return { status: 'ignored', awaits, problem: 'It is about another operator’s product.' };
+    if (!product.ours) return { status: 'ignored', awaits, problem: notificationProblem('othersProduct') };
     const time = at !== undefined && isFarAhead(at, receivedAt) ? receivedAt : at;
     // The order goes first, because every writer locks an order before its products.
     const made = product.orders?.findLast(({ action = 'add' }) => action === 'add');
@@ -167,29 +169,29 @@ export class NotificationRoutingService {
 
 /** What became of a report, by the order that it has been applied to. */
 function resultFor({ id: orderId, provider, progress }: Order, report: Report): RoutingResult {
-  const unapplied = (status: RoutingResult['status'], problem: string): RoutingResult => ({
+  const unapplied = (status: RoutingResult['status'], problem: Statement): RoutingResult => ({
     status,
     orderId,
     awaits: keysNamedBy(provider, report),
     problem,
   });
-  if (isDiscarded(progress, report.providerOrderId))
-    return unapplied('ignored', 'It is about a second copy, which the provider threw out.');
+  if (isDiscarded(progress, report.providerOrderId)) return unapplied('ignored', notificationProblem('discardedCopy'));
   if (isSecondCopy(progress, report))
-    return { ...unapplied('unmatched', 'It is about a second copy of the order.'), explained: true };
+    return { ...unapplied('unmatched', notificationProblem('secondCopy')), explained: true };
   if (report.task && !findTask(progress, report.task))
-    return unapplied('unmatched', 'It is about a task that the gateway did not send.');
+    return unapplied('unmatched', notificationProblem('unknownTask'));
   return { status: 'applied', orderId };
 }
 
-function whyUnknown({ reference = '', providerOrderId }: Report): Pick<RoutingResult, 'problem' | 'lostId'> {
+function whyUnknown({ reference = '', providerOrderId }: Report): Pick<RoutingResult, 'problem' | 'lostOrder'> {
   const placedAt = timeOfId(reference);
-  if (placedAt === undefined) return { problem: 'It names no order that the gateway knows.' };
-  const theirs = providerOrderId === undefined ? '' : ` as ${providerOrderId.slice(0, 100)}`;
-  const problem =
-    `It carries a reference of ours, ${reference}, from ${new Date(placedAt).toISOString()}, but the gateway has no ` +
-    `such order. If a restore lost it, adopt it${theirs}, or have the CRM post it again with that Original-Id.`;
-  return { problem, lostId: reference };
+  if (placedAt === undefined) return { problem: notificationProblem('unknownOrder') };
+  const lostOrder = {
+    reference,
+    placedAt: new Date(placedAt).toISOString(),
+    providerOrderId: providerOrderId?.slice(0, 100),
+  };
+  return { problem: notificationProblem('lostOrder', lostOrder), lostOrder };
 }
 
-const ERASED: RoutingResult = { status: 'ignored', erase: true, problem: 'Its order has been deleted.' };
+const ERASED: RoutingResult = { status: 'ignored', erase: true, problem: notificationProblem('deletedOrder') };

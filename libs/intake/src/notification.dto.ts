@@ -1,4 +1,5 @@
-import { AnyJson, CountedPaging, IdList, Instant, OneOf, Text, Whole } from '#input';
+import { AnyJson, CountedPaging, FreeObject, IdList, Instant, OneOf, Text, Whole } from '#input';
+import type { Params } from '#model';
 import { NOTIFICATION_STATUSES } from './notification.entity.js';
 
 export class Notification {
@@ -13,6 +14,8 @@ export class Notification {
   @Text('The provider’s name for the event.') eventType?: string;
   @Text('The order that it is about.') orderId?: string;
   @Text('Why it has changed nothing, or what was wrong with it.') problem?: string;
+  @Text('Which problem that is. The runbook lists the codes.') problemCode?: string;
+  @FreeObject('The values that the problem mentions, by name.') problemParams?: Params;
   @AnyJson('What was sent; only when one notification is asked for.') body?: unknown;
 }
 

@@ -1,4 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { Params } from '#model';
 
 /** `ignored`: about an order that was deleted, or a copy that the provider threw out. */
 export const NOTIFICATION_STATUSES = ['received', 'applied', 'unmatched', 'unreadable', 'ignored'] as const;
@@ -7,7 +8,7 @@ export const NOTIFICATION_STATUSES = ['received', 'applied', 'unmatched', 'unrea
 export class NotificationEntity {
   @PrimaryColumn('text') id!: string;
   @Column('text') provider!: string;
-  /** Of the provider and the body. It is unique, which is what drops a duplicate. */
+  /** The provider's id and a hash of the body. Its unique index is what drops a duplicate. */
   @Column('text') hash!: string;
   /** The last segment of `/listener/{event}`, if the provider used one. */
   @Column('text', { nullable: true }) listener!: string | null;
@@ -21,6 +22,9 @@ export class NotificationEntity {
   @Column('text', { name: 'event_id', nullable: true }) eventId!: string | null;
   @Column('text', { name: 'event_type', nullable: true }) eventType!: string | null;
   @Column('text', { nullable: true }) problem!: string | null;
+  /** Null, as `problemParams` is, if release 0.3.0 or an earlier one processed it last. */
+  @Column('text', { name: 'problem_code', nullable: true }) problemCode!: string | null;
+  @Column('jsonb', { name: 'problem_params', nullable: true }) problemParams!: Params | null;
   @Column('text', { name: 'attention_id', nullable: true }) attentionId!: string | null;
   /** The ids that it names, by which it is found again: see `awaited-keys.ts`. */
   @Column('text', { array: true, nullable: true }) awaits!: string[] | null;

@@ -1,16 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import type { ParsedNotification } from '#adapter';
-import { parseProviderJson } from '#input';
+import { MAX_TEXT, parseProviderJson } from '#input';
 import { InvalidInput } from '#model';
 import { OrderStore, type OrderWrite } from '#orders';
 import { Database, isOutage, Logger, SharedTransaction, Tracing, yielding, type Transaction } from '#platform';
 import { adjustIncoming, AdjustmentFailed, Providers } from '#providers';
+import { notificationProblem } from './notification-problems.js';
 import { NotificationResultService } from './notification-result.service.js';
 import { NotificationRoutingService, type OrderNotification, type Received } from './notification-routing.service.js';
 import { NotificationQueue } from './notification.queue.js';
 import { NotificationRepository, type LockedNotification, type Processed } from './notification.repository.js';
 
-/** A larger one would keep the others in its transaction waiting. */
+/** A notification with a larger body gets a transaction of its own, so that it keeps no others waiting. */
 const SMALL_BYTES = 64_000;
 
 /** Applies stored notifications. Those for known orders share a transaction; any other, and any that fails, gets its own. */
@@ -41,7 +42,7 @@ export class NotificationProcessor {
     this.queue.work((provider, ids) => this.processAll(provider, ids));
   }
 
-  /** In a transaction of its own. */
+  /** Processes one notification in a transaction of its own. */
   async process(id: string): Promise<void> {
     try {
       await this.withLocked(id, async (transaction, row) => {
@@ -52,7 +53,7 @@ export class NotificationProcessor {
     } catch (error) {
       if (isOutage(error)) throw error;
       this.logger.error({ notificationId: id, error }, 'a notification could not be applied');
-      const problem = 'Applying it failed; the gateway’s log has the cause.';
+      const problem = notificationProblem('applyingFailed');
       await this.withLocked(id, async (transaction, row) => {
         const result = await this.routing.unreadable(transaction, receivedOf(row), { problem });
         return this.results.finish(transaction, row, result, { about: 'unknown', problem });
@@ -65,7 +66,7 @@ export class NotificationProcessor {
     for (const id of ids.filter((_, index) => !done[index])) await this.process(id);
   }
 
-  /** For each, whether nothing is left to do. */
+  /** Applies those that are about known orders. Returns, for each id, false if it must still be processed alone. */
   private async processTogether(
     transaction: Transaction,
     provider: string,
@@ -119,7 +120,7 @@ export class NotificationProcessor {
 
   private async read({ provider: id, body, contentType, listener }: LockedNotification): Promise<ParsedNotification> {
     const provider = this.providers.find(id);
-    if (!provider) return { about: 'unknown', problem: 'Its provider is no longer configured.' };
+    if (!provider) return { about: 'unknown', problem: notificationProblem('providerRemoved') };
     try {
       const raw = parseProviderJson(body ?? Buffer.alloc(0), contentType ?? undefined);
       return provider.adapter.readNotification(
@@ -127,9 +128,12 @@ export class NotificationProcessor {
         listener ?? undefined,
       );
     } catch (error) {
-      if (error instanceof InvalidInput) return { about: 'unknown', problem: error.message };
-      if (error instanceof AdjustmentFailed)
-        return { about: 'unknown', problem: `It was not read, because ${error.full}.` };
+      if (error instanceof InvalidInput)
+        return { about: 'unknown', problem: { code: error.faults[0]?.code ?? 'invalidJson', message: error.message } };
+      if (error instanceof AdjustmentFailed) {
+        const problem = notificationProblem('adjustmentFailed', { problem: error.full.slice(0, MAX_TEXT) });
+        return { about: 'unknown', problem };
+      }
       throw error;
     }
   }

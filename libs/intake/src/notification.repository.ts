@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Any, ArrayOverlap, In, IsNull, Not } from 'typeorm';
 import { storableJson, type CountedPaging } from '#input';
-import { compareText } from '#model';
+import { compareText, type Params } from '#model';
 import type { NotificationSummary } from '#orders';
 import { columnsOf, Database, sha256, type RowOf, type Transaction } from '#platform';
 import { fetchEntities, type Page } from '#query';
@@ -19,6 +19,8 @@ type Selection = Partial<Pick<NotificationEntity, 'status' | 'provider'>> & { or
 export interface Processed extends Pick<NotificationEntity, 'id' | 'provider' | 'status' | 'dueAt'> {
   orderId?: string;
   problem?: string;
+  problemCode?: string;
+  problemParams?: Params;
   awaits?: string[];
   eventId?: string;
   eventType?: string;
@@ -53,24 +55,28 @@ const LISTED = {
   eventType: true,
   orderId: true,
   problem: true,
+  problemCode: true,
+  problemParams: true,
 };
 
-// A second job for one that has just been put off must not use up its next look.
+// The test of `due_at` keeps a duplicate job from processing a notification that has just been put off until later.
 const LOCK = `
   SELECT found.* FROM json_array_elements_text($1) AS wanted, LATERAL (
     SELECT ${LOCKED_COLUMNS}, CASE WHEN octet_length(body) <= $2 THEN body END AS body FROM notification
     WHERE id = wanted COLLATE "C" AND (due_at <= now()) IS TRUE FOR UPDATE SKIP LOCKED) found`;
 
-// The test of the provider has Postgres expect one row, so that it reaches each by its index.
+// The `g.provider = $1` filter is always true. It lowers the planner's row estimate, so that it uses the primary key and
+// not a sequential scan.
 const SAVE_RESULTS = `
-  UPDATE notification n SET status = g.status, order_id = "orderId", problem = g.problem, awaits = g.awaits, event_id = "eventId",
+  UPDATE notification n SET status = g.status, order_id = "orderId", problem = g.problem, problem_code = "problemCode",
+    problem_params = "problemParams", awaits = g.awaits, event_id = "eventId",
     event_type = "eventType", due_at = "dueAt", tries = tries + 1, body = CASE WHEN NOT "eraseBody" THEN body END, attention_id = "attentionId"
-  FROM json_to_recordset($2::json) AS g (id text COLLATE "C", provider text, status text, "orderId" text, problem text, awaits text[],
-    "eventId" text, "eventType" text, "dueAt" timestamptz, "eraseBody" boolean, "attentionId" text)
+  FROM json_to_recordset($2::json) AS g (id text COLLATE "C", provider text, status text, "orderId" text, problem text, "problemCode" text,
+    "problemParams" jsonb, awaits text[], "eventId" text, "eventType" text, "dueAt" timestamptz, "eraseBody" boolean, "attentionId" text)
   WHERE n.id = g.id AND g.provider = $1`;
 
 const SUMMARIES = `
-  SELECT id, to_json(received_at) AS at, octet_length(body) AS bytes,
+  SELECT id, to_json(received_at) AS at, octet_length(body) AS bytes, problem_code AS code, problem_params AS params,
     concat('The provider sent ', coalesce(event_type, 'a notification'), '.', ' ' || problem) AS summary
   FROM notification WHERE order_id = $1`;
 
@@ -85,7 +91,8 @@ const INSERT = `
   FROM json_to_recordset($1::json) AS given (id text, provider text, hash text, listener text, "contentType" text, trace text, start int, length int)
   ON CONFLICT DO NOTHING RETURNING id`;
 
-// It runs under an order's lock, which whoever holds a notification may be waiting for, so it passes over those.
+// This runs under an order's lock. A worker that has locked a notification may be waiting for that order, so locked
+// notifications are skipped, which avoids a deadlock.
 const REQUEUE = `
   WITH wanted AS (SELECT id, provider FROM notification WHERE (awaits && $1::text[] OR order_id = ANY($3)) AND body IS NOT NULL),
     done AS (

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { readRaw } from '#input';
 import { Conflict, InvalidInput, NotFound } from '#model';
-import { OrderStore } from '#orders';
+import { decision, OrderStore } from '#orders';
 import { Logger } from '#platform';
 import type { Page } from '#query';
 import { keysNamedBy } from './awaited-keys.js';
@@ -43,8 +43,8 @@ export class NotificationService {
     if (body === undefined)
       throw new Conflict('bodyErased', 'This notification’s body has been erased, so it cannot be replayed.');
     if (orderId) {
-      const summary = `${actor} replayed notification ${id}.`;
-      await this.store.change(orderId, () => ({ updates: [], entries: [{ kind: 'decision', summary }], actor }));
+      const entries = [decision('notificationReplayed', { actor, notificationId: id })];
+      await this.store.change(orderId, () => ({ updates: [], entries, actor }));
     }
     await this.notifications.requeue({ ids: [id] });
     await this.processor.process(id);
@@ -63,24 +63,17 @@ export class NotificationService {
   }
 }
 
-function present({
-  id,
-  provider,
-  receivedAt,
-  status,
-  eventId,
-  eventType,
-  orderId,
-  problem,
-}: NotificationEntity): Notification {
+function present(row: NotificationEntity): Notification {
   return {
-    id,
-    provider,
-    receivedAt: receivedAt.toISOString(),
-    status,
-    eventId: eventId ?? undefined,
-    eventType: eventType ?? undefined,
-    orderId: orderId ?? undefined,
-    problem: problem ?? undefined,
+    id: row.id,
+    provider: row.provider,
+    receivedAt: row.receivedAt.toISOString(),
+    status: row.status,
+    eventId: row.eventId ?? undefined,
+    eventType: row.eventType ?? undefined,
+    orderId: row.orderId ?? undefined,
+    problem: row.problem ?? undefined,
+    problemCode: row.problemCode ?? undefined,
+    problemParams: row.problemParams ?? undefined,
   };
 }

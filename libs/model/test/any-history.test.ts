@@ -8,6 +8,7 @@ import {
   keepDeadlines,
   nextCommand,
   openCancellation,
+  orderAttention,
   sendingOf,
   stateOf,
   workingState,
@@ -23,6 +24,7 @@ import { NOW, queued, says, task } from './orders.js';
 const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
 const FINAL: OrderState[] = ['completed', 'cancelled', 'rejected', 'failed'];
 const OPEN: OrderState[] = ['inProgress', 'held', 'pending', 'assessingCancellation', 'pendingCancellation'];
+const unknownOutcome = (problem: string) => orderAttention('replyNotApplied', { provider: 'any', problem });
 type Luck = 'taken' | 'refused' | 'turnedAway' | 'lost' | 'crash';
 
 /** An order with what stands around it: a clock, a worker that runs its commands, and its attention items. */
@@ -127,10 +129,11 @@ class World {
         return [unknown];
       case 'reconcile':
         if (luck === 'taken') return [taken];
-        if (luck === 'crash') return [{ type: 'stillUnknown', ...about, why: 'It cannot be saved.' }];
+        if (luck === 'crash')
+          return [{ type: 'stillUnknown', ...about, attention: unknownOutcome('it cannot be saved') }];
         return [{ type: 'resend', ...about }];
       case 'escalate':
-        return [{ type: 'stillUnknown', ...about, why: 'It cannot be looked up.' }];
+        return [{ type: 'stillUnknown', ...about, attention: unknownOutcome('it cannot be looked up') }];
       case 'poll':
         return [{ type: 'polled', afterEnd: this.order.progress.status.final !== undefined }, taken];
       case 'watch':

@@ -85,6 +85,20 @@ describe('a person is told of', () => {
   });
 });
 
+it('keeps an item that release 0.3.0 stored without a code, since replacing it would end its dismissal', () => {
+  const policy = { ...POLICY, mustWait: () => true };
+  const raised = keepDeadlines(after(confirmed(), task('C', 'cancel')), policy, NOW + 8 * HOUR);
+  const message =
+    'The cancel task has not been sent, because the provider takes none until it has accepted the order and answered ' +
+    'earlier tasks. Ask the provider to move on, or resolve the task with "abandon".';
+  const stored = { kind: 'taskHeld' as const, subject: 'C', taskId: 'C', message, toldAt: NOW + 8 * HOUR };
+  expect(raised.progress.concerns).toEqual([{ ...stored, code: 'taskAwaitsProvider', params: { taskKind: 'cancel' } }]);
+
+  const released = { ...raised, progress: { ...raised.progress, concerns: [stored] } };
+  expect(keepDeadlines(released, policy, NOW + 9 * HOUR).progress.concerns).toEqual([stored]);
+  expect(nextCommand(released, policy)).toEqual(nextCommand(raised, policy));
+});
+
 describe('a cancellation', () => {
   it('passes a change whose outcome is unknown, and one that is backing off', () => {
     const sent = after(

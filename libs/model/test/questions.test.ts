@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import type { Order, OrderUpdate, Question, Report } from '#model';
-import { after, at, claimed, confirmed, minute, says, shown, task } from './orders.js';
+import { apply, type Order, type OrderUpdate, type Question, type Report } from '#model';
+import { after, at, claimed, confirmed, minute, NOW, says, shown, task } from './orders.js';
 
 const estimate = (value: string): Question => ({ kind: 'costEstimate', value, answers: ['accept', 'decline'] });
 const visit = (code: string, implied?: boolean): Question => ({
@@ -195,4 +195,14 @@ it('tells a second visit that only a poll shows from the one that was answered',
   expect([open(since(2.1)).length, open(since(12)).length, open(polled(since(12), says('inProgress'))).length]).toEqual(
     [0, 1, 0],
   );
+});
+
+it('does not ask the CRM again when a question of release 0.3.0 is repeated with an instruction code', () => {
+  const question = { kind: 'information' as const, answers: [], instruction: 'Ring them.' };
+  const stored = after(confirmed(), at(1, says('pending', { questions: [question] })));
+  const repeated = at(2, says('pending', { questions: [{ ...question, instructionCode: 'ring' }] }));
+  expect(apply(stored, repeated, NOW)).toMatchObject({
+    events: [],
+    view: { requiredAction: [{ instructionCode: 'ring' }] },
+  });
 });

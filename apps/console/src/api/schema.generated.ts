@@ -2018,6 +2018,10 @@ export interface components {
             code?: string;
             /** @description The reason in words; in English where the provider’s dictionary is known. */
             text?: string;
+            /** @description On some reasons that the gateway words: the values that the text mentions, by name. */
+            params?: {
+                [key: string]: unknown;
+            };
         };
         AtProvider: {
             /** @description The provider’s id for it. */
@@ -2086,6 +2090,8 @@ export interface components {
             fields: components["schemas"]["AskedField"][];
             /** @description What to do instead, when no changeProductOrder answers it. */
             instruction?: string;
+            /** @description Which instruction that is, for a program that words it itself. */
+            instructionCode?: string;
             /** @description The kinds of changeProductOrder that answer it. */
             answers: ("accept" | "decline" | "reschedule" | "amend" | "addInformation" | "close")[];
             /** @description The item concerned, if it is not the whole order. */
@@ -2937,6 +2943,12 @@ export interface components {
             kind: "event" | "expansion" | "request" | "reply" | "notification" | "decision";
             /** @description What happened. */
             summary: string;
+            /** @description Which `decision` this is, or the `problemCode` of a `notification`. The runbook lists them. */
+            code?: string;
+            /** @description The values that go with `code`, by name. */
+            params?: {
+                [key: string]: unknown;
+            };
             /** @description The name of the API key that caused it. */
             actor?: string;
             /** @description The task concerned. */
@@ -3165,6 +3177,15 @@ export interface components {
              * @enum {string}
              */
             kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+            /**
+             * @description Which message this is. Absent if release 0.3.0 or an earlier one raised it, or if it was erased.
+             * @enum {string}
+             */
+            code?: "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "linkedToOtherOrder" | "taskMisdirected" | "stateConflict" | "providerRemark" | "orderSilent" | "orderOverdue" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired" | "processingFailed" | "providerUnavailable" | "requestsTurnedAway" | "ordersNotListed" | "providerRemoved" | "providerClock" | "hubNotRegistered" | "hubEntryNotDeleted" | "hubEntryUnknown" | "ordersStuck" | "notificationsStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "notifiedOrderLost" | "subscriberFailing" | "eventsGivenUp";
+            /** @description The values that the message mentions, by name. The runbook lists them for each code. */
+            params?: {
+                [key: string]: unknown;
+            };
             /** @description What happened and what to do. */
             message: string;
             /**
@@ -3427,8 +3448,17 @@ export interface components {
             changes?: components["schemas"]["Change"][];
             /** @description For `question`: the first ten things asked. */
             questions?: components["schemas"]["RequiredAction"][];
-            /** @description For `decision`: what the gateway or an operator decided. */
+            /** @description For `decision`: what the gateway or an operator decided. For `changed`: its summary, if `changes` is not known. */
             text?: string;
+            /**
+             * @description For `decision`: which text this is. Absent if release 0.3.0 or an earlier one wrote it.
+             * @enum {string}
+             */
+            code?: "notSent" | "replyNotSaved" | "workerStopped" | "cannotLookUp" | "foundByLookUp" | "absentOnce" | "provenAbsent" | "refusalStands" | "stillUnknown" | "restored" | "postedAgain" | "adopted" | "linked" | "relinked" | "unlinked" | "resent" | "abandoned" | "stateRecorded" | "notificationReplayed" | "noteLeft" | "inboxItemDismissed" | "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "linkedToOtherOrder" | "taskMisdirected" | "stateConflict" | "providerRemark" | "orderSilent" | "orderOverdue" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired";
+            /** @description The values that the text mentions, by name. The runbook lists them for each code. */
+            params?: {
+                [key: string]: unknown;
+            };
         };
         NewDeskNote: {
             /** @description What colleagues should know. It goes to no provider. */
@@ -3709,6 +3739,12 @@ export interface components {
             orderId?: string;
             /** @description Why it has changed nothing, or what was wrong with it. */
             problem?: string;
+            /** @description Which problem that is. The runbook lists the codes. */
+            problemCode?: string;
+            /** @description The values that the problem mentions, by name. */
+            problemParams?: {
+                [key: string]: unknown;
+            };
             /** @description What was sent; only when one notification is asked for. */
             body?: string | number | boolean | {
                 [key: string]: unknown;

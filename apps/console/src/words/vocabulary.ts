@@ -61,6 +61,11 @@ export const TASKS: Record<TaskKind, { button: string; noun: string }> = {
   close: { button: 'Confirm the line works', noun: 'closing' },
 };
 
+/** What a sentence calls a task of this kind, or with no kind the order itself. */
+export function taskNoun(kind: TaskKind | undefined): string {
+  return kind ? TASKS[kind].noun : 'order';
+}
+
 export const QUESTIONS: Record<Api['RequiredAction']['kind'], string> = {
   costEstimate: 'Cost estimate',
   appointment: 'New visit needed',
@@ -96,25 +101,4 @@ export function customerName({ customer }: { customer?: Api['Customer'] }): stri
 
 export function addressText(address: Api['Address'] | undefined): string | undefined {
   return address?.text ?? address?.key;
-}
-
-export function reasonText(reasons: (Api['Reason'] | undefined)[] | undefined): string | undefined {
-  // A provider may give one reason as the error and again as its detail.
-  const isRepeat = (reason: Api['Reason'] | undefined, index: number): boolean =>
-    reasons
-      ?.slice(0, index)
-      .some(
-        (earlier) =>
-          reason?.text !== undefined &&
-          earlier?.code === reason.code &&
-          earlier?.text?.includes(reason.text.replace(/^.*says: |\.$/g, '')),
-      ) ?? false;
-  const sentences = reasons
-    ?.filter((reason, index) => !isRepeat(reason, index))
-    .flatMap(({ code, text } = {}) => {
-      // Some codes are the gateway's own words, which say no more than the text.
-      const suffix = code !== undefined && !/^[a-z][a-zA-Z]+$/.test(code) ? ` (code ${code})` : '';
-      return text === undefined ? (code === undefined ? [] : `Code ${code}.`) : `${text.replace(/\.$/, '')}${suffix}.`;
-    });
-  return sentences?.length ? sentences.join(' ') : undefined;
 }

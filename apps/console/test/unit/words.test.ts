@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
 import { withoutRepeats } from '../../src/features/order/history-words.js';
-import { reasonText } from '../../src/words/vocabulary.js';
 import { readDay } from '../../src/words/dates.js';
 import { plain, valueText } from '../../src/words/plain.js';
 
@@ -24,15 +23,6 @@ it('rewords the gateway’s terms and dates, but not a person’s note', () => {
 it('shows any value without JSON', () => {
   const value = { approval: false, responseReason: [{ code: 'KVE' }], since: '2027-04-05T22:30:00.000Z', '@type': 'X' };
   expect(valueText(value, 'Europe/Berlin')).toBe('Approval: No, Response reason: Code: KVE, Since: 6 Apr 2027');
-});
-
-it('gives a reason once that a provider gives twice', () => {
-  expect(
-    reasonText([
-      { code: '23', text: 'A field is missing.' },
-      { code: '23', text: 'A field is missing.' },
-    ]),
-  ).toBe('A field is missing (code 23).');
 });
 
 it('counts the tries of an order that does not get through, and keeps what people did', () => {

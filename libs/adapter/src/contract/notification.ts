@@ -1,4 +1,4 @@
-import type { OrderContent, OrderType, ProductReport, Report } from '#model';
+import type { OrderContent, OrderType, ProductReport, Report, Statement } from '#model';
 
 /** What an adapter reads from a provider's notification. */
 export type ParsedNotification = { eventId?: string; eventType?: string } & (
@@ -12,11 +12,16 @@ export type ParsedNotification = { eventId?: string; eventType?: string } & (
     }
   | { about: 'product'; at: number | undefined; product: ProductReport }
   /** An unknown event type or state, or not a notification at all. It is stored and changes nothing. */
-  | { about: 'unknown'; problem: string; providerOrderId?: string }
+  | { about: 'unknown'; problem: Statement; providerOrderId?: string }
 );
 
 /** An order that the provider opened, such as for a customer who leaves us. Its items come from `report.items`. */
 export interface OpenedOrder {
   orderType: OrderType;
   content: Omit<OrderContent, 'productOrderItem'>;
+}
+
+/** Why an adapter cannot read a notification. Those with the same code share one attention item. */
+export interface Unreadable extends Statement {
+  code: 'noEventType' | 'unknownEventType' | 'noResource' | 'noState' | 'unknownState';
 }

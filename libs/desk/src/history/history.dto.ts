@@ -1,6 +1,7 @@
 import { Reason, RequiredAction } from '#dto';
-import { AnyJson, Instant, List, OneOf, Text } from '#input';
-import { CHANGE_KINDS, ORDER_STATES, TASK_STATES } from '#model';
+import { AnyJson, FreeObject, Instant, List, OneOf, Text } from '#input';
+import { CHANGE_KINDS, ORDER_ATTENTION_CODES, ORDER_STATES, TASK_STATES, type Params } from '#model';
+import { DECISION_CODES } from '#orders';
 
 export class Change {
   @Text('The attribute of the order.', { required: true }) name!: string;
@@ -24,5 +25,14 @@ export class HistoryEntry {
   @List(() => Reason, 'Why the order or task came to its state.') reasons?: Reason[];
   @List(() => Change, 'For `changed`. Values are gone after the retention period.') changes?: Change[];
   @List(() => RequiredAction, 'For `question`: the first ten things asked.') questions?: RequiredAction[];
-  @Text('For `decision`: what the gateway or an operator decided.') text?: string;
+  @Text(
+    'For `decision`: what the gateway or an operator decided. For `changed`: its summary, if `changes` is not known.',
+  )
+  text?: string;
+  @OneOf(
+    [...DECISION_CODES, ...ORDER_ATTENTION_CODES],
+    'For `decision`: which text this is. Absent if release 0.3.0 or an earlier one wrote it.',
+  )
+  code?: string;
+  @FreeObject('The values that the text mentions, by name. The runbook lists them for each code.') params?: Params;
 }

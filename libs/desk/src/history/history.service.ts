@@ -44,13 +44,13 @@ function entryOf(row: StoryRow, { progress }: Order, events: readonly EventFacts
   const task = progress.tasks.find(({ id }) => id === row.taskId);
   const entry = { id: row.id, at: row.at.toISOString(), type, actor: row.actor ?? undefined, taskKind: task?.kind };
   const event = events.find(({ seq }) => seq === row.eventSeq);
-  // The events of one change all hold the order as it was after it.
+  // All the events of one change hold the order as it was afterwards, so `before` is the last event that differs.
   const before =
     event && events.findLast(({ seq, facts }) => BigInt(seq) < BigInt(event.seq) && !same(facts, event.facts))?.facts;
   const state = row.state ?? undefined;
   switch (type) {
     case 'decision':
-      return { ...entry, text: row.summary };
+      return { ...entry, text: row.summary, code: row.code ?? undefined, params: row.params ?? undefined };
     case 'state':
       return { ...entry, state, reasons: event?.facts.stateReason };
     case 'taskState':
@@ -61,15 +61,12 @@ function entryOf(row: StoryRow, { progress }: Order, events: readonly EventFacts
         questions: newIn(event?.facts.requiredAction, before?.requiredAction) as HistoryEntry['questions'],
       };
     case 'changed':
-      return { ...entry, changes: changedNames(row.summary).map((name) => changeOf(name, event?.facts, before)) };
+      // Of an event that release 0.3.0 or an earlier one expired, only the summary is left.
+      if (row.fieldPath === null) return { ...entry, changes: [], text: row.summary };
+      return { ...entry, changes: row.fieldPath.split(',').map((name) => changeOf(name, event?.facts, before)) };
     default:
       return entry;
   }
-}
-
-/** An event that has expired keeps only its summary, which lists them. */
-function changedNames(summary: string): string[] {
-  return summary.replace(/^Changed: |\.$/g, '').split(', ');
 }
 
 function changeOf(
@@ -82,6 +79,7 @@ function changeOf(
   return { name, value: newIn(now, was) };
 }
 
+/** The entries of a list, or the attributes of an object, that differ from what it held before. */
 function newIn(now: unknown, was: unknown): unknown {
   if (Array.isArray(now))
     return now.filter((entry) => ![was].flat().some((old) => same(old, entry))).slice(0, MOST_EACH);

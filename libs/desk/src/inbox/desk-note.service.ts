@@ -1,12 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { noSuchOrder, OrderStore, type NewTimelineEntry } from '#orders';
+import { decision, noSuchOrder, OrderStore } from '#orders';
 import { Clock } from '#platform';
 import type { DeskNote } from './inbox.dto.js';
-
-/** `did` completes "<actor> ...". */
-export function noteEntry(actor: string, did: string, note: string, taskId?: string): NewTimelineEntry {
-  return { kind: 'decision', summary: `${actor} ${did}. Note: ${note}`, taskId, detail: { note } };
-}
 
 /** What one person at the desk tells the next. It is on the timeline, and so is erased with its order. */
 @Injectable()
@@ -17,9 +12,9 @@ export class DeskNoteService {
   ) {}
 
   async add(orderId: string, text: string, actor: string): Promise<DeskNote> {
-    const entries = [noteEntry(actor, 'left a note', text)];
+    const entries = [{ ...decision('noteLeft', { actor, note: text }), detail: { note: text } }];
     if (!(await this.store.change(orderId, () => ({ updates: [], entries, actor })))) noSuchOrder();
-    // The id is what has a stored copy of this reply erased with the order.
+    // A copy of this reply may be stored for an Idempotency-Key. Erasing the order finds that copy by the order's id.
     return { orderId, at: this.clock.date().toISOString(), actor, text };
   }
 }

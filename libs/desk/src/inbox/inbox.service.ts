@@ -2,7 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { AttentionService, type Dismissed } from '#attention';
 import { pageOf } from '#input';
 import { Forbidden } from '#model';
-import { OpenWorkRepository, OrderRepository, OrderStore, possibleResolutions, TimelineRepository } from '#orders';
+import {
+  decision,
+  OpenWorkRepository,
+  OrderRepository,
+  OrderStore,
+  possibleResolutions,
+  TimelineRepository,
+} from '#orders';
 import { whyNot } from '#planning';
 import { Clock, Database } from '#platform';
 import { Providers } from '#providers';
@@ -10,17 +17,9 @@ import type { Page } from '#query';
 
 import { OrderSummaryService } from '../orders/order-summary.service.js';
 import { summariseTask } from '../orders/task-summary.js';
-import { noteEntry } from './desk-note.service.js';
 import { InboxDismissalRepository } from './inbox-dismissal.repository.js';
 import type { InboxCounts, InboxDismissal, InboxFilter, InboxItem, InboxKind } from './inbox.dto.js';
 import { byUrgency, type Ranked, type Waiting } from './urgency.js';
-
-const TAKEN_OUT: Partial<Record<InboxKind, string>> = {
-  question: 'the follow-up',
-  leaving: 'the customer’s leaving',
-  refused: 'the refusal',
-  late: 'the delay',
-};
 
 /** All that waits for us. Nothing is stored for it: an item is there for as long as its cause is. */
 @Injectable()
@@ -75,7 +74,9 @@ export class InboxService {
       const isNew = attentionKind
         ? await this.attention.dismissIn(transaction, id, note, actor)
         : await this.dismissals.add(transaction, id);
-      const entries = [noteEntry(actor, `took ${TAKEN_OUT[kind] ?? 'an item'} out of the inbox`, note, taskId)];
+      const entries = [
+        { ...decision('inboxItemDismissed', { actor, note, itemKind: kind }), taskId, detail: { note } },
+      ];
       if (isNew && order) await this.store.save(transaction, order, { updates: [], entries, actor });
       return isNew;
     });

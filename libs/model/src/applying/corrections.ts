@@ -7,6 +7,7 @@ import { isOpenTask, type Task } from '../order/task.js';
 import { confirmed, queued, unknown } from '../sending/sending.js';
 import { givenUp } from '../sending/transitions.js';
 import { drop } from '../waiting/attention-items.js';
+import { orderAttention } from '../waiting/attention-messages.js';
 import { endedFirst, endTask } from './consequences.js';
 import type { Correction } from './update.js';
 
@@ -50,10 +51,10 @@ function reopened(held: Progress): Progress {
 function forgotten({ sending, tasks, notifications, providerOrderId = '' }: Progress): Progress {
   const concerns = tasks
     .filter((task) => ['confirmed', 'unknown'].includes(task.sending.status))
-    .map(({ id, kind }): AttentionItem => {
-      const message = `The ${kind} task ${id} was sent for ${providerOrderId}, which is not this order. Tell the provider, in case it acted on it; then dismiss this.`;
-      return { kind: 'wrongLink', subject: id, message };
-    });
+    .map(({ id, kind }): AttentionItem => ({
+      ...orderAttention('taskMisdirected', { taskKind: kind, taskId: id, providerOrderId }),
+      subject: id,
+    }));
   return { sending, tasks, concerns, status: {}, clock: 0, notifications };
 }
 

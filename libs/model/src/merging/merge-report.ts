@@ -9,6 +9,7 @@ import { isRepeated } from '../sending/sending.js';
 import { afterRejectedCopy, afterReport } from '../sending/transitions.js';
 import { reportedCancellation, workingState } from '../viewing/derived-state.js';
 import { drop, raise } from '../waiting/attention-items.js';
+import { orderAttention, type DoubtAboutCopy } from '../waiting/attention-messages.js';
 import { withChangedParties, withoutOurAgreement, withoutOurParties } from './echoes.js';
 import { mergeItems } from './merge-items.js';
 import { contradiction, mergeStatus } from './merge-status.js';
@@ -67,7 +68,10 @@ export function mergeReport(order: Order, update: ProviderUpdate, now: number): 
   if (when.kind === 'current' && showsProgress(held, report))
     progress.status = { ...progress.status, movedOnAt: when.at };
   if (report.remark) {
-    progress = raise(progress, { kind: 'providerRemark', subject: report.remark, message: report.remark });
+    progress = raise(progress, {
+      ...orderAttention('providerRemark', { remark: report.remark }),
+      subject: report.remark,
+    });
   }
   const taskId = update.type === 'replied' ? update.taskId : undefined;
   const task = progress.tasks.find(({ id }) => id === taskId) ?? (report.task && findTask(progress, report.task));
@@ -201,19 +205,16 @@ function noteSecondCopy(progress: Progress, { providerOrderId: other = '', state
   const { providerOrderId: followed = '', status } = progress;
   const isHeardOf = (status.open ?? status.cancellation ?? status.final?.word) !== undefined;
   if (isHeardOf && (state?.state === 'rejected' || state?.state === 'cancelled')) return discard(progress, other);
-  const endedUncompleted = status.final && status.final.state !== 'completed' && status.final.state !== 'partial';
-  const isMissing = progress.concerns.some(({ kind }) => kind === 'orderMissing');
-  const doubt = !isHeardOf
-    ? 'of which it has said nothing, so that id may be mistyped'
-    : endedUncompleted
-      ? 'which came to nothing'
-      : isMissing && 'which it cannot find';
-  const message = doubt
-    ? `The provider reports on this order as ${other}, but the gateway follows ${followed}, ${doubt}. ${other} may be ` +
-      `the only real order. Ask the provider, then resolve the order with "link" to follow ${other}.`
-    : `The provider may hold this order twice: as ${followed}, which the gateway follows, and as ${other}. Ask the provider ` +
-      `whether both are live. Only if they are, have it cancel ${other}; if ${followed} is not, "link" ${other}.`;
-  return raise(progress, { kind: 'duplicateOrder', subject: other, message });
+  const copies = { followedId: followed, otherId: other };
+  const doubt = isHeardOf ? doubtAboutReportedCopy(progress) : 'neverReported';
+  const item = doubt ? orderAttention('wrongCopyFollowed', { ...copies, doubt }) : orderAttention('secondCopy', copies);
+  return raise(progress, { ...item, subject: other });
+}
+
+/** Why the copy that the gateway follows may not be the real order, although the provider has reported on it. */
+function doubtAboutReportedCopy({ status: { final }, concerns }: Progress): DoubtAboutCopy | undefined {
+  if (final && final.state !== 'completed' && final.state !== 'partial') return 'cameToNothing';
+  return concerns.some(({ kind }) => kind === 'orderMissing') ? 'notFound' : undefined;
 }
 
 function discard(progress: Progress, providerOrderId: string): Progress {

@@ -2,6 +2,7 @@ import type { AttentionItem } from '../order/attention-item.js';
 import type { Ending, Status } from '../order/progress.js';
 import type { ReportedState } from '../order/report.js';
 import { isCancelling, isFinal, rank } from '../order/states.js';
+import { orderAttention } from '../waiting/attention-messages.js';
 import { later } from './stamped-values.js';
 import { latest, statedTime, type UpdateTime } from './update-time.js';
 
@@ -71,27 +72,22 @@ function isAnswered({ ruling }: Ending, { time }: UpdateTime): boolean {
 export function contradiction(status: Status, reported: ReportedState, when: UpdateTime): AttentionItem | undefined {
   const { final, open, lastOpenAt = 0 } = status;
   if (!final) return undefined;
-  const conflict = (said: ReportedState, how: string): AttentionItem => ({
-    kind: 'stateConflict',
-    subject: said.state,
-    fault: said.state,
-    message:
-      `The order is ${final.state}, but the provider reports "${said.word}"${how}. Ask the provider which is true. ` +
-      (final.by === 'provider' || isFinal(said.state)
-        ? 'Then resolve the order with "setState".'
-        : 'If it is working on the order, resolve it with "link" to follow it again.'),
-  });
+  const conflict = (said: ReportedState, isLater = false): AttentionItem => {
+    const resolution = final.by === 'provider' || isFinal(said.state) ? 'setState' : 'link';
+    const item = orderAttention('stateConflict', { state: final.state, reported: said.word, isLater, resolution });
+    return { ...item, subject: said.state, fault: said.state };
+  };
   const differs = reported.state !== final.state;
   if (final.ruling) {
     // The ruling settles what had been reported before it. Only another final state or a later report conflicts with
     // it.
     const isNew = isFinal(reported.state) && !final.ruling.overruled.includes(reported.state);
     return differs && (isNew || (when.at > final.ruling.at && !isAnswered(final, when)))
-      ? conflict(reported, '')
+      ? conflict(reported)
       : undefined;
   }
-  if (differs && (final.by !== 'provider' || isFinal(reported.state))) return conflict(reported, '');
+  if (differs && (final.by !== 'provider' || isFinal(reported.state))) return conflict(reported);
   if (final.at === undefined || lastOpenAt <= final.at) return undefined;
   const reopened = differs && when.at > final.at ? reported : open?.value;
-  return conflict(reopened ?? reported, ' at a later time');
+  return conflict(reopened ?? reported, true);
 }

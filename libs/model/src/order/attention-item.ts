@@ -1,3 +1,5 @@
+import type { Params } from '../common/statement.js';
+
 export const ORDER_ATTENTION_KINDS = [
   'unknownOutcome',
   'duplicateOrder',
@@ -20,8 +22,11 @@ export interface AttentionItem {
   /** Tells items of one kind apart: a task's id, a second provider id, a missed date. */
   subject?: string;
   taskId?: string;
+  /** Absent, as `params` is, on an item that release 0.3.0 or an earlier one stored. */
+  code?: string;
+  params?: Params;
   message: string;
-  /** What is wrong, where the message also holds things that change while that stays the same. */
+  /** What is wrong. Set if some params change while the trouble stays the same, so that a dismissal outlasts that. */
   fault?: string;
   /** When a person was last told, for an item that comes back if it is dismissed and nothing happens. */
   toldAt?: number;

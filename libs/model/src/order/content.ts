@@ -1,4 +1,5 @@
 import type { JsonObject } from '../common/json.js';
+import type { Params } from '../common/statement.js';
 
 // What a CRM writes. By the time it has these types it is tidy: text is trimmed and not blank, times are UTC,
 // phone numbers are E.164, and known roles and relationship types are spelt as here. TMF622 attributes that no
@@ -30,6 +31,8 @@ export interface Ref {
 export interface Reason {
   code?: string;
   text?: string;
+  /** On some reasons that the gateway or an adapter words: the values that the text mentions. */
+  params?: Params;
 }
 
 export interface Note {

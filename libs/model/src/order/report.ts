@@ -170,6 +170,8 @@ export interface Question {
   answers: ChangeKind[];
   /** With no `answers`: what to do instead, in English. */
   instruction?: string;
+  /** Which instruction that is, so that the console can put it in its own words. */
+  instructionCode?: string;
   /** It was read from a state change, and gives way to a question proper. Never shown. */
   implied?: boolean;
   /** For one that a poll implies: since when the provider has waited, by its clock. Never shown. */

@@ -1,5 +1,6 @@
 import type { Reason } from '../order/content.js';
 import type { TaskEffect } from '../order/task.js';
+import type { OrderAttention } from '../waiting/attention-messages.js';
 import type { Failure, Refusal } from './failure.js';
 
 /** Something that a worker or an operator reports about sending. `transitions.ts` says what each step leads to. */
@@ -56,7 +57,7 @@ interface StillUnknown extends AboutAttempt {
   /** When to look again. Without it, only a notification or a person can settle the outcome. */
   lookAt?: number;
   /** If given, a person is told this. */
-  why?: string;
+  attention?: OrderAttention;
   /** These two replace the values in `Unknown`, so leaving one out clears it. */
   absentAt?: number;
   lookFailure?: Failure;

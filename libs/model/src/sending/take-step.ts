@@ -51,8 +51,8 @@ function takeTaskStep(progress: Progress, task: Task, step: SendingStep, now: nu
 
 function updateAttention(progress: Progress, step: SendingStep, sending: Sending): Progress {
   const { taskId } = step;
-  if (step.type === 'stillUnknown' && step.why)
-    return raise(progress, { kind: 'unknownOutcome', subject: taskId, taskId, message: step.why });
+  if (step.type === 'stillUnknown' && step.attention)
+    return raise(progress, { ...step.attention, subject: taskId, taskId });
   // An `orderMissing` item reports a 404 to the previous attempt. If this one got a 404 too, the item is raised again.
   const hasFailed = (step.type === 'notTaken' || step.type === 'outcomeUnknown') && failureOf(sending) !== undefined;
   return hasFailed ? drop(progress, (item) => item.kind === 'orderMissing' && item.taskId === taskId) : progress;

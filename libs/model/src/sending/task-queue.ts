@@ -7,16 +7,17 @@ export function unsentTasks(progress: Progress): Task[] {
   return progress.tasks.filter((task) => isOpenTask(task) && task.sending.status !== 'confirmed');
 }
 
+/** What a queued task waits for: the order's confirmation, another task, or the provider's readiness for tasks. */
+export type Hold = { by: 'order' | 'provider' } | { by: 'task'; ahead: Task };
+
 /**
  * What keeps a queued task from leaving, if anything does. Tasks leave one at a time and in order, except that a
  * cancellation passes the changes before it: each day that it waits can cost a technician's visit.
  */
-export function heldBy(progress: Progress, task: Task, policy: Policy): string | undefined {
+export function heldBy(progress: Progress, task: Task, policy: Policy): Hold | undefined {
   if (task.sending.status !== 'queued') return undefined;
-  if (progress.sending.status !== 'confirmed') return 'the provider has not confirmed the order';
+  if (progress.sending.status !== 'confirmed') return { by: 'order' };
   const ahead = task.kind === 'cancel' ? task : (openCancellation(progress) ?? unsentTasks(progress)[0]);
-  if (ahead && ahead !== task) return `it waits for the ${ahead.kind} task ${ahead.id}`;
-  return !progress.status.final && policy.mustWait(task)
-    ? 'the provider takes none until it has accepted the order and answered earlier tasks'
-    : undefined;
+  if (ahead && ahead !== task) return { by: 'task', ahead };
+  return !progress.status.final && policy.mustWait(task) ? { by: 'provider' } : undefined;
 }

@@ -68,7 +68,9 @@ function orderEvents(was: OrderView, resource: OrderView): OrderEvent[] {
     const summary = `The state changed from ${was.state} to ${resource.state}.`;
     events.push({ type: 'ProductOrderStateChangeEvent', resource, summary });
   }
-  const asked = resource.requiredAction.filter((action) => !was.requiredAction.some((old) => same(old, action)));
+  const asked = comparableQuestions(resource).filter(
+    (action) => !comparableQuestions(was).some((old) => same(old, action)),
+  );
   const [a, b] = [comparable(was, moved), comparable(resource, moved)];
   const changed = Object.keys({ ...a, ...b }).filter(
     (key) =>
@@ -98,6 +100,15 @@ function comparable(view: OrderView, moved: boolean): JsonObject {
     // An attribute that nobody knows may change with every poll, and must not pass for progress.
     providerDetails: { ...view.providerDetails, unmapped: undefined },
     providerOrder: { ...view.providerOrder, submission: submission === 'sending' ? 'queued' : submission },
+    requiredAction: comparableQuestions(view),
     productOrderItem: moved ? view.productOrderItem.map(stateless) : view.productOrderItem,
   };
+}
+
+/**
+ * A question that release 0.3.0 stored has no `instructionCode`, and gains one when the provider repeats it. That must
+ * not reach the CRM as a new question.
+ */
+function comparableQuestions({ requiredAction }: OrderView): OrderView['requiredAction'] {
+  return requiredAction.map(({ instructionCode, ...question }) => question);
 }

@@ -48,7 +48,7 @@ export interface OrderView extends OrderContent, Omit<ProviderDates, 'respondTim
 
 type RequiredActionView = Pick<
   Question,
-  'kind' | 'reason' | 'value' | 'fields' | 'answers' | 'instruction' | 'itemId' | 'dueBy'
+  'kind' | 'reason' | 'value' | 'fields' | 'answers' | 'instruction' | 'instructionCode' | 'itemId' | 'dueBy'
 > & { id: string };
 
 export interface TaskView extends TaskContent {
@@ -64,7 +64,17 @@ export interface TaskView extends TaskContent {
 }
 
 /** Raise it when `viewOrder` comes to show more of the same progress. A stored document is then renewed at its next save. */
-export const VIEW_VERSION = 1;
+export const VIEW_VERSION = 2;
+
+// The instructions for a question that no task answers, where its adapter gives none.
+const PLACE_FOLLOW_UP = {
+  instructionCode: 'placeFollowUpOrder',
+  instruction: 'Place an order that names this one or its product.',
+};
+const CONTACT_PROVIDER = {
+  instructionCode: 'contactProvider',
+  instruction: 'The provider’s API takes no answer. Contact the provider.',
+};
 
 export function viewOrder(order: Order): OrderView {
   const { plan, progress } = order;
@@ -143,12 +153,9 @@ function viewQuestion(progress: Progress, asked: Asked): RequiredActionView {
     fields = [],
     ...question
   } = asked.value;
-  const usual =
-    question.kind === 'followUpOrder'
-      ? 'Place an order that names this one or its product.'
-      : 'The provider’s API takes no answer. Contact the provider.';
-  const instruction = question.instruction ?? (question.answers.length === 0 ? usual : undefined);
-  return { id: questionId(progress, asked), ...question, fields, instruction };
+  const lacksInstruction = question.answers.length === 0 && question.instruction === undefined;
+  const usual = question.kind === 'followUpOrder' ? PLACE_FOLLOW_UP : CONTACT_PROVIDER;
+  return { id: questionId(progress, asked), ...question, fields, ...(lacksInstruction && usual) };
 }
 
 function datesOf({ progress }: Order, state: OrderState): ProviderDates {

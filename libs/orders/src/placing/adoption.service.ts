@@ -4,6 +4,7 @@ import { confirmed, Conflict, isObject, NEVER_ASKED, newOrder, viewOrder, type O
 import { draftOrder, PlanningService } from '#planning';
 import { Clock, Database, newId, timeOfId, type Transaction } from '#platform';
 import { AdoptedId } from './adoption.dto.js';
+import { decision } from '../storing/decisions.js';
 import { refersToOthers } from '../storing/follow-up.service.js';
 import {
   duplicateKeysOf,
@@ -73,8 +74,7 @@ export class AdoptionService {
     if (!(await this.store.insert(order, keys, actor, transaction))) return undefined;
     if (refersToOthers(order)) await this.store.claimProductsAndFollowUps(transaction, order);
     await this.notifications.requeue(transaction, [{ before: unlinked, after: order }]);
-    const summary = `The order was adopted as ${providerOrderId}, as ${actor} decided. The gateway does not send it.`;
-    const entries = [{ kind: 'decision' as const, summary }];
+    const entries = [decision('adopted', { providerOrderId, actor })];
     const stored = (await this.store.lock(transaction, order.id)) ?? order;
     return viewOrder(await this.store.save(transaction, stored, { updates: [], entries, actor }));
   }

@@ -1,5 +1,6 @@
 import { Max, Min } from 'class-validator';
-import { AnyJson, Instant, OneOf, Paging, Text, Whole } from '#input';
+import { AnyJson, FreeObject, Instant, OneOf, Paging, Text, Whole } from '#input';
+import type { Params } from '#model';
 
 export const TIMELINE_KINDS = ['event', 'expansion', 'request', 'reply', 'notification', 'decision'] as const;
 
@@ -15,6 +16,8 @@ export class TimelineEntry {
   kind!: (typeof TIMELINE_KINDS)[number];
 
   @Text('What happened.', { required: true }) summary!: string;
+  @Text('Which `decision` this is, or the `problemCode` of a `notification`. The runbook lists them.') code?: string;
+  @FreeObject('The values that go with `code`, by name.') params?: Params;
   @Text('The name of the API key that caused it.') actor?: string;
   @Text('The task concerned.') taskId?: string;
   @Text('The notification, for a replay.') notificationId?: string;

@@ -58,6 +58,8 @@ function present(row: TimelineRow, bodies: ReadonlyMap<string, unknown>, plan: P
     at: row.at.toISOString(),
     kind: row.kind,
     summary: row.summary,
+    code: row.code ?? undefined,
+    params: row.params ?? undefined,
     actor: row.actor ?? undefined,
     taskId: row.taskId ?? undefined,
     notificationId: row.notificationId ?? undefined,

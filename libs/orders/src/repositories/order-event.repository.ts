@@ -17,7 +17,7 @@ const MOVE_TO_TIMELINE = `
   WITH events AS (DELETE ${WITH_KEYS} RETURNING *)
   INSERT INTO timeline_entry (order_id, at, kind, summary, actor, task_id, detail)
   SELECT order_id, at, 'event', summary, actor, CASE WHEN type NOT LIKE 'ProductOrder%' THEN resource->>'id' END,
-    json_build_object('eventId', id, 'eventType', type, 'state', state)
+    json_strip_nulls(json_build_object('eventId', id, 'eventType', type, 'state', state, 'fieldPath', field_path))
   FROM events WHERE type <> 'ProductOrderDeleteEvent' ORDER BY seq`;
 
 const HEAD = columnsOf(OrderEventEntity, 'seq', 'id', 'type', 'at');
@@ -49,17 +49,17 @@ const FIND_FACTS = `
 export class OrderEventRepository {
   constructor(private readonly database: Database) {}
 
-  /** By `seq`. */
+  /** Returns the events by their `seq`. */
   findMany(keys: readonly EventKey[]): Promise<Map<string, StoredEvent>> {
     return this.select(WHOLE, keys);
   }
 
-  /** The same without their content. */
+  /** As `findMany`, without the orders or tasks that the events carry. */
   findHeads(keys: readonly EventKey[]): Promise<Map<string, RowOf<typeof HEAD>>> {
     return this.select(HEAD, keys);
   }
 
-  /** Of the order's own events in the range of these, and just before it. Oldest first. */
+  /** The facts of the order's own events from the first of `seqs` to the last, and of the three before. Oldest first. */
   findFacts(orderId: string, seqs: readonly string[]): Promise<EventFacts[]> {
     return this.database.query(FIND_FACTS, [orderId, seqs]);
   }

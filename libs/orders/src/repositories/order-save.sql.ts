@@ -11,6 +11,7 @@ import {
   type OrderEvent,
   type OrderUpdate,
   type OrderView,
+  type Params,
 } from '#model';
 import { newId, type Queryable } from '#platform';
 import { searchTerms } from '#query';
@@ -20,6 +21,9 @@ import { commandColumns, INDEXED_COLUMNS, indexedColumns } from './order-columns
 export interface NewTimelineEntry {
   kind: 'request' | 'reply' | 'decision';
   summary: string;
+  /** A decision has a code and params, from which `decision` writes its summary. */
+  code?: string;
+  params?: Params;
   taskId?: string;
   detail?: unknown;
 }
@@ -37,7 +41,8 @@ export interface OrderWrite {
   trace: string | undefined;
 }
 
-// The test of the provider has Postgres expect one row, so that it reaches each order by its index however many there are.
+// The `provider = $1` filter is always true. It lowers the planner's row estimate, so that it reaches each order by its
+// primary key and not by a sequential scan.
 // `entries` is read before `events` is written so that a reply comes before the change that it caused.
 const SAVE = `
   WITH given AS MATERIALIZED (
@@ -71,8 +76,9 @@ const SAVE = `
       AS t (id text, order_id text, type text, state text, provider_task_id text, request_date timestamptz, document jsonb)
     ON CONFLICT (id) DO UPDATE SET state = excluded.state, provider_task_id = excluded.provider_task_id, document = excluded.document
   ), entries AS (
-    INSERT INTO timeline_entry (order_id, kind, summary, actor, task_id, detail)
-    SELECT * FROM json_to_recordset($4::json) AS e (order_id text, kind text, summary text, actor text, "taskId" text, detail json)
+    INSERT INTO timeline_entry (order_id, kind, summary, code, params, actor, task_id, detail)
+    SELECT * FROM json_to_recordset($4::json)
+      AS e (order_id text, kind text, summary text, code text, params jsonb, actor text, "taskId" text, detail json)
     RETURNING 1
   ), events AS (
     INSERT INTO order_event (provider, order_id, id, type, state, summary, actor, field_path, resource)
@@ -84,7 +90,10 @@ const SAVE = `
   )
   SELECT id FROM given JOIN command ON order_id = id WHERE crashes > 0`;
 
-/** An order that has come back to life takes its repeats again, unless one has been placed meanwhile. */
+/**
+ * When an operator reopens a failed order, restores its `repeat_key`, so that the same POST is again treated as a
+ * duplicate. This is skipped if a newer order holds that key.
+ */
 const GUARD_AGAIN = `
   UPDATE product_order o SET repeat_key = fingerprint
   WHERE id = $1 AND external_id IS NOT NULL AND NOT EXISTS (SELECT FROM product_order WHERE repeat_key = o.fingerprint COLLATE "C")`;
@@ -106,7 +115,7 @@ export async function saveOrders(db: Queryable, writes: readonly OrderWrite[]): 
   return new Set(crashed.map(({ id }) => id));
 }
 
-/** One for each order, from before its first change to after its last. */
+/** Merges the writes into one for each order, which goes from before its first change to after its last. */
 function overallWrites(writes: readonly OrderWrite[]): OrderWrite[] {
   const byId = new Map<string, OrderWrite>();
   for (const write of writes) {
@@ -116,7 +125,7 @@ function overallWrites(writes: readonly OrderWrite[]): OrderWrite[] {
   return [...byId.values()];
 }
 
-/** What has not changed is left out. */
+/** The order's row for SAVE. A large column that has not changed is left out, so that it is not written again. */
 function orderRow({ before, after, was, view, command, trace }: OrderWrite): JsonObject {
   const searchable = searchableOrder(after, view);
   const [hadKeys, keys] = [before, after].map((order) => openKeysOf(order).map(({ key }) => key));

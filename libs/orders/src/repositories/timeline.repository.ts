@@ -19,7 +19,10 @@ export interface ByteLimits {
   all: number;
 }
 
-export interface TimelineRow extends Pick<TimelineEntryEntity, 'at' | 'summary' | 'actor' | 'taskId' | 'detail'> {
+export interface TimelineRow extends Pick<
+  TimelineEntryEntity,
+  'at' | 'summary' | 'code' | 'params' | 'actor' | 'taskId' | 'detail'
+> {
   id: string;
   kind: TimelineEntry['kind'];
   notificationId: string | null;
@@ -32,7 +35,7 @@ export interface TimelineRow extends Pick<TimelineEntryEntity, 'at' | 'summary' 
  */
 const INDEX = `
   WITH notified AS (
-    SELECT * FROM json_to_recordset($3::json) AS n (id text COLLATE "C", at timestamptz, summary text, bytes int)
+    SELECT * FROM json_to_recordset($3::json) AS n (id text COLLATE "C", at timestamptz, summary text, code text, params jsonb, bytes int)
   ), written AS (
     SELECT 'e' || seq AS id, at, CASE kind WHEN 'event' THEN 2 ELSE 1 END AS rank, seq AS entry, NULL::bigint AS event, NULL AS notification
     FROM timeline_entry WHERE order_id = $1
@@ -44,15 +47,17 @@ const INDEX = `
 
 const IN_SEQUENCE = 'at, rank, entry, event, notification';
 
-/** Of the chosen entries, $4 is the most bytes for one detail and $5 for all. */
+/** Reads the entries that the clause `chosen` picks. A detail is left out if it is over $4 bytes, or takes the total over $5. */
 const withContent = (chosen: string): string => `${INDEX},
   chosen AS (SELECT * FROM places ${chosen}),
   sized AS (
     SELECT c.*, coalesce(t.kind, CASE WHEN v.id IS NOT NULL THEN 'event' WHEN n.id IS NOT NULL THEN 'notification' ELSE 'expansion' END) AS kind,
       coalesce(t.summary, v.summary, n.summary, '') AS summary,
+      coalesce(t.code, n.code) AS code, coalesce(t.params, n.params) AS params,
       coalesce(t.actor, v.actor) AS actor,
       coalesce(t.task_id, CASE WHEN v.type NOT LIKE 'ProductOrder%' THEN v.resource->>'id' END) AS task_id,
-      CASE WHEN v.id IS NULL THEN t.detail ELSE json_build_object('eventId', v.id, 'eventType', v.type, 'state', v.state) END AS detail,
+      CASE WHEN v.id IS NULL THEN t.detail
+        ELSE json_strip_nulls(json_build_object('eventId', v.id, 'eventType', v.type, 'state', v.state, 'fieldPath', v.field_path)) END AS detail,
       coalesce(octet_length(t.detail::text), n.bytes) AS bytes
     FROM chosen c
     LEFT JOIN timeline_entry t ON t.order_id = $1 AND t.seq = c.entry
@@ -61,7 +66,7 @@ const withContent = (chosen: string): string => `${INDEX},
   ), fitted AS (
     SELECT *, bytes IS NULL OR (bytes <= $4 AND sum(bytes) FILTER (WHERE bytes <= $4) OVER (ORDER BY ${IN_SEQUENCE}) <= $5) AS fits FROM sized
   )
-  SELECT id, at, kind, summary, actor, task_id AS "taskId", notification AS "notificationId",
+  SELECT id, at, kind, summary, code, params, actor, task_id AS "taskId", notification AS "notificationId",
     CASE WHEN NOT fits THEN bytes END AS "omittedBytes", CASE WHEN fits THEN detail END AS detail
   FROM fitted ORDER BY ${IN_SEQUENCE}`;
 
@@ -70,17 +75,21 @@ const READ_ONE = withContent('WHERE id = $6');
 const COUNT = `${INDEX} SELECT count(*)::int AS total FROM places`;
 
 /** An event or a decision. `eventSeq` is set until the event has expired. */
-export interface StoryRow extends Pick<TimelineRow, 'id' | 'at' | 'summary' | 'actor' | 'taskId'> {
+export interface StoryRow extends Pick<TimelineRow, 'id' | 'at' | 'summary' | 'code' | 'params' | 'actor' | 'taskId'> {
   eventSeq: string | null;
   eventType: OrderEvent['type'] | null;
   state: string | null;
+  /** The attributes that an event changed, separated by commas. Null if release 0.3.0 or an earlier one expired it. */
+  fieldPath: string | null;
 }
 
 const STORY = `
-  SELECT 'e' || seq AS id, at, (kind = 'event')::int AS rank, seq, summary, actor, task_id AS "taskId", NULL::bigint AS "eventSeq",
-    CASE kind WHEN 'event' THEN detail->>'eventType' END AS "eventType", CASE kind WHEN 'event' THEN detail->>'state' END AS state
+  SELECT 'e' || seq AS id, at, (kind = 'event')::int AS rank, seq, summary, code, params, actor, task_id AS "taskId", NULL::bigint AS "eventSeq",
+    CASE kind WHEN 'event' THEN detail->>'eventType' END AS "eventType", CASE kind WHEN 'event' THEN detail->>'state' END AS state,
+    CASE kind WHEN 'event' THEN detail->>'fieldPath' END AS "fieldPath"
   FROM timeline_entry WHERE order_id = $1 AND kind IN ('event', 'decision')
-  UNION ALL SELECT 'v' || seq, at, 1, seq, summary, actor, CASE WHEN type NOT LIKE 'ProductOrder%' THEN resource->>'id' END, seq, type, state
+  UNION ALL SELECT 'v' || seq, at, 1, seq, summary, NULL, NULL, actor, CASE WHEN type NOT LIKE 'ProductOrder%' THEN resource->>'id' END,
+    seq, type, state, field_path
   FROM order_event WHERE order_id = $1`;
 
 /** Merges an order's timeline entries, events and notifications by time. */
@@ -126,7 +135,7 @@ export class TimelineRepository {
     return (await this.database.query<TimelineRow>(READ_ONE, [...parametersOf(source), each, all, id]))[0];
   }
 
-  /** Keeps the entries, without their requests and replies. */
+  /** Erases the stored requests and replies of old entries. The entries themselves stay, with their summaries. */
   async eraseMessages(olderThanDays: number, most: number): Promise<void> {
     await this.database.query(
       `UPDATE timeline_entry SET detail = NULL WHERE (order_id, seq) IN (

@@ -4,11 +4,13 @@ import { Conflict, InvalidInput, viewOrder, type Order, type OrderView, type Tas
 import { Database } from '#platform';
 import { ProviderStateRepository } from '#providers';
 import { Resolution } from './resolution.dto.js';
+import { decision } from '../storing/decisions.js';
 import { noSuchOrder, OrderStore } from '../storing/order.store.js';
 import { OrderMatchRepository } from '../repositories/order-match.repository.js';
+import type { NewTimelineEntry } from '../repositories/order-save.sql.js';
 import { checkFields, updateFor } from './resolution-rules.js';
 
-/** An operator's word on what the gateway cannot find out, or has got wrong. */
+/** Applies an operator's resolution, which settles what the gateway cannot find out by itself or has got wrong. */
 @Injectable()
 export class ResolutionService {
   constructor(
@@ -21,7 +23,7 @@ export class ResolutionService {
   resolve(orderId: string, body: unknown, actor: string): Promise<OrderView> {
     const given = readBody(Resolution, body);
     checkFields(given);
-    const { resolution, providerOrderId, taskId, note } = given;
+    const { resolution, providerOrderId, taskId } = given;
     return this.database.transaction(async (transaction) => {
       const order = (await this.store.lock(transaction, orderId)) ?? noSuchOrder();
       const task = order.progress.tasks.find(({ id }) => id === taskId);
@@ -35,24 +37,28 @@ export class ResolutionService {
           throw new Conflict('providerIdTaken', message, '/providerOrderId');
         }
       }
-      const summary = `${describe(given, order, task)}, as ${actor} decided.${note ? ` Note: ${note}` : ''}`;
-      const entries = [{ kind: 'decision' as const, summary, taskId, detail: given }];
+      const entries = [{ ...decisionFor(given, order, task, actor), taskId, detail: given }];
       return viewOrder(await this.store.save(transaction, order, { updates: [update], entries, actor }));
     });
   }
 }
 
-function describe({ resolution, providerOrderId, state }: Resolution, { progress }: Order, task?: Task): string {
-  const before = task ? undefined : progress.providerOrderId;
-  const happened = {
-    link:
-      before !== undefined && before !== providerOrderId
-        ? `was linked to ${providerOrderId ?? ''} in place of ${before}`
-        : 'was found at the provider and linked',
-    unlink: `was unlinked from ${before ?? ''}`,
-    resend: 'is to be sent again',
-    abandon: 'was abandoned',
-    setState: `was recorded as ${state ?? ''}`,
-  };
-  return `The ${task ? `${task.kind} task` : 'order'} ${happened[resolution]}`;
+function decisionFor(given: Resolution, { progress }: Order, task: Task | undefined, actor: string): NewTimelineEntry {
+  const { resolution, providerOrderId = '', state = '', note } = given;
+  const by = { taskKind: task?.kind, actor, note };
+  const previousId = task ? undefined : progress.providerOrderId;
+  switch (resolution) {
+    case 'link':
+      return previousId === undefined || previousId === providerOrderId
+        ? decision('linked', by)
+        : decision('relinked', { ...by, providerOrderId, previousId });
+    case 'unlink':
+      return decision('unlinked', { ...by, previousId: previousId ?? '' });
+    case 'resend':
+      return decision('resent', by);
+    case 'abandon':
+      return decision('abandoned', by);
+    case 'setState':
+      return decision('stateRecorded', { ...by, state });
+  }
 }

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { AttentionService } from '#attention';
+import { AttentionService, attentionStatement } from '#attention';
 import { readBody } from '#input';
 import { Conflict, isObject, isOpenTask, isRestored, newOrder, viewOrder, type Order, type OrderView } from '#model';
 import { draftOrder, PlanningService } from '#planning';
 import { Database, timeOfId } from '#platform';
 import { AdoptedId } from '../placing/adoption.dto.js';
+import { decision } from '../storing/decisions.js';
 import { refersToOthers } from '../storing/follow-up.service.js';
 import {
   duplicateKeysOf,
@@ -21,15 +22,17 @@ import { OrderRepository } from '../repositories/order.repository.js';
 import { TaskRepository } from '../repositories/task.repository.js';
 
 export interface Recovered {
-  /** How many were in the backup and had not been confirmed, and how many had. */
+  /** For each provider, how many open orders and tasks in the backup were not yet confirmed, and how many orders were. */
   byProvider: Map<string, Record<'unknownOrders' | 'unknownTasks' | 'confirmedOrders', number>>;
   /** The time from which the CRM must repeat its requests. Nothing if the database has no order. */
   lacksSince?: string;
 }
 
-/** An order's date is from before its planning and its commit, so a slower one may be missing behind the newest. */
+/**
+ * How far the cut-off lies before the newest order in the backup. An order gets its date before it is planned and
+ * committed, so a slow one with an earlier date may be missing too.
+ */
 const MARGIN_MS = 15 * 60_000;
-const INSTANT = /\d{4}-\d\d-\d\dT[\d:.]+Z/;
 const AT_ONCE = 8;
 
 /** Makes a restored database safe to work from, and takes back the orders that it lacks. */
@@ -46,15 +49,14 @@ export class RestoreService {
     private readonly database: Database,
   ) {}
 
-  /** It needs no provider, and may be repeated. */
+  /** Marks all unconfirmed work as possibly sent, and tells a person. It calls no provider, and may be repeated. */
   async recover(): Promise<Recovered> {
     const recovered: Recovered = { byProvider: new Map(), lacksSince: await this.lacksSince() };
     const ids = await this.commands.findOrderIds();
-    const summary = 'The database was restored from a backup. What happened to the order since then is missing here.';
     const next = ids.values();
     const work = async (): Promise<void> => {
       for (const id of next) {
-        const order = await this.store.change(id, () => restored(summary, 'recover'));
+        const order = await this.store.change(id, () => restored('restored', 'recover'));
         if (order) count(recovered, order);
       }
     };
@@ -62,16 +64,12 @@ export class RestoreService {
     await this.commands.makeNoneOverdue();
     await this.orders.skipRevisions(ids);
 
-    const since = recovered.lacksSince ?? 'the beginning';
-    const message =
-      `The database was restored from a backup, and may lack anything since ${since}. Have the CRM post its orders and ` +
-      'tasks since then again, each with an Original-Id header. Ask each provider that has no look-up to repeat its ' +
-      'notifications since then. Then dismiss this.';
-    await this.attention.raise(this.database, { key: 'restored', kind: 'databaseRestored', message });
+    const item = attentionStatement('databaseRestored', { since: recovered.lacksSince });
+    await this.attention.raise(this.database, { ...item, key: 'restored' });
     return recovered;
   }
 
-  /** An order that was accepted after the backup. It gets its old id, which is the reference that the provider may have. */
+  /** Stores again an order that was accepted after the backup. It keeps its old id, which the provider may know it by. */
   async reinstate(id: string, body: unknown, { actor, idempotencyKey }: Caller): Promise<Created<OrderView>> {
     const { content, providerOrderId } = withoutProvidersId(body);
     const draft = draftOrder(content);
@@ -87,12 +85,10 @@ export class RestoreService {
     const orderDate = new Date(timeOfId(id) ?? 0).toISOString();
     const order = newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan });
     const keys = duplicateKeysOf(draft, idempotencyKey);
-    const change = restored(
-      'The order was lost in a restore, and posted again. It may have left the first time.',
-      actor,
-    );
+    const change = restored('postedAgain', actor);
     if (providerOrderId !== undefined) change.updates.unshift({ type: 'linked', providerOrderId });
-    // Its twin may have ended since the backup, or have been told apart from it by its key.
+    // An order with the same content may block the insert. It is no duplicate if it has ended since the backup, or if
+    // the two had different idempotency keys.
     const resource = (await this.insert(order, keys, change)) ?? (await this.insertBesideTwin(order, keys, change));
     if (resource) return { resource, replayed: false };
     const repeated = await this.held(id, fingerprint);
@@ -102,11 +98,16 @@ export class RestoreService {
     throw new Conflict('orderExists', message);
   }
 
-  /** What has been posted since an earlier run must not move the time on. */
+  /**
+   * The cut-off time, from which the database may lack orders. If `recover` has run before and its item is still open,
+   * that item's time holds: orders that were posted since then must not move it on.
+   */
   private async lacksSince(): Promise<string | undefined> {
     const [open] = (await this.attention.list({ kind: 'databaseRestored' })).rows;
+    const stored = open?.params?.since;
+    if (typeof stored === 'string') return stored;
     const newest = await this.orders.findLatestOrderDate();
-    return open?.message.match(INSTANT)?.[0] ?? (newest && new Date(newest.getTime() - MARGIN_MS).toISOString());
+    return newest && new Date(newest.getTime() - MARGIN_MS).toISOString();
   }
 
   private async held(id: string, fingerprint: string): Promise<Created<OrderView> | undefined> {
@@ -135,7 +136,7 @@ export class RestoreService {
   }
 }
 
-/** With the provider's id, as an adoption or an event has it, the order is known to be there and is never sent. */
+/** Takes the provider's id out of a body. An order that comes with one is known to be at the provider, and is never sent. */
 function withoutProvidersId(body: unknown): { content: unknown; providerOrderId?: string } {
   if (!isObject(body)) return { content: body };
   const { providerOrderId = isObject(body.providerOrder) ? body.providerOrder.id : undefined, ...content } = body;
@@ -143,8 +144,8 @@ function withoutProvidersId(body: unknown): { content: unknown; providerOrderId?
   return { content, providerOrderId: readBody(AdoptedId, { providerOrderId }).providerOrderId };
 }
 
-function restored(summary: string, actor: string): OrderChange {
-  return { updates: [{ type: 'restored' }], entries: [{ kind: 'decision', summary }], actor };
+function restored(code: 'restored' | 'postedAgain', actor: string): OrderChange {
+  return { updates: [{ type: 'restored' }], entries: [decision(code)], actor };
 }
 
 function count({ byProvider }: Recovered, { provider, progress }: Order): void {

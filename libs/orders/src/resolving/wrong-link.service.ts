@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { AttentionItem, Order, Report } from '#model';
+import { orderAttention, type AttentionItem, type Order, type Report } from '#model';
 import type { Queryable } from '#platform';
 import { OrderMatchRepository } from '../repositories/order-match.repository.js';
 
@@ -7,7 +7,7 @@ import { OrderMatchRepository } from '../repositories/order-match.repository.js'
 export class WrongLinkService {
   constructor(private readonly matches: OrderMatchRepository) {}
 
-  /** The attention item for an order whose provider id names, by this report, another order of ours. */
+  /** Returns an attention item if the report says that the provider's order belongs to another order of ours. */
   async check(
     db: Queryable,
     { id, provider }: Order,
@@ -16,9 +16,6 @@ export class WrongLinkService {
     if (providerOrderId === undefined || reference === undefined || reference === id) return undefined;
     const owner = await this.matches.match(db, provider, { reference });
     if (!owner || owner.erased) return undefined;
-    const message =
-      `This order is linked to ${providerOrderId}, but the provider says that ${providerOrderId} is our order ${owner.id}, so ` +
-      'what it reports is not applied. Ask it for this order’s own id, and resolve the order with "link".';
-    return { kind: 'wrongLink', subject: owner.id, message };
+    return { ...orderAttention('linkedToOtherOrder', { providerOrderId, otherOrderId: owner.id }), subject: owner.id };
   }
 }

@@ -1,4 +1,4 @@
-import type { Order } from '#model';
+import type { Order, Params } from '#model';
 import type { Transaction } from '#platform';
 
 export interface NotificationSummary {
@@ -6,6 +6,9 @@ export interface NotificationSummary {
   /** When it arrived, to the microsecond, which a `Date` cannot hold. */
   at: string;
   summary: string;
+  /** The code and params of its problem, if it has one. */
+  code: string | null;
+  params: Params | null;
   /** The size of its body, unless that has been erased. */
   bytes: number | null;
 }

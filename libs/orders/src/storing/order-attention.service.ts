@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { AttentionService } from '#attention';
-import { attentionKey, type AttentionItem, type Order } from '#model';
+import { attentionKey, same, type AttentionItem, type Order } from '#model';
 import { sha256, type Transaction } from '#platform';
 import type { NewTimelineEntry } from '../repositories/order-save.sql.js';
 
-/** The item for an order whose job fails inside the gateway. It closes when the order is next saved. */
+/** The key of the attention item for an order whose job fails inside the gateway. The item closes when the order is next saved. */
 export function crashKey(orderId: string): string {
   return `order:${orderId}:crash`;
 }
@@ -22,26 +22,18 @@ export class OrderAttentionService {
     const [was, is] = [byKey(before), byKey(after)];
     const over = [...(hadCrashed ? [crashKey(after.id)] : []), ...was.keys()].filter((key) => !is.has(key));
     if (over.length > 0) await this.attention.close(transaction, over);
-    for (const [key, { kind, message, fault, taskId, toldAt }] of is) {
-      const held = was.get(key);
-      if (held?.message === message && held.toldAt === toldAt) continue;
-      await this.attention.raise(transaction, {
-        key,
-        kind,
-        message,
-        fault,
-        taskId,
-        orderId: after.id,
-        provider: after.provider,
-      });
+    for (const [key, item] of is) {
+      // A reminder changes only `toldAt`. It is raised again too, which reopens an item whose dismissal has run out.
+      if (same(was.get(key), item)) continue;
+      await this.attention.raise(transaction, { ...item, key, orderId: after.id, provider: after.provider });
     }
   }
 }
 
-/** For the timeline: the deadlines that have passed between two versions of an order. */
+/** A timeline entry for each attention item that a passed deadline has added between two versions of an order. */
 export function deadlineEntries(before: Order, after: Order): NewTimelineEntry[] {
   const known = new Set(before.progress.concerns.map(attentionKey));
   return after.progress.concerns
     .filter((item) => !known.has(attentionKey(item)))
-    .map(({ message, taskId }) => ({ kind: 'decision', summary: message, taskId }));
+    .map(({ code, params, message, taskId }) => ({ kind: 'decision', code, params, summary: message, taskId }));
 }

@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import type { Api } from '../../api/client.js';
 import { Facts, type Fact } from '../../components/layout.js';
 import { moment } from '../../words/dates.js';
-import { label, plain, valueText } from '../../words/plain.js';
-import { reasonText } from '../../words/vocabulary.js';
+import { label, valueText } from '../../words/plain.js';
+import { instructionText, reasonText } from '../../words/reasons.js';
 
 export type Question = Api['RequiredAction'];
 
@@ -33,8 +33,7 @@ export function questionFacts({ kind, fields, value }: Question, timeZone: strin
 }
 
 export function questionReason({ reason }: Question): string | undefined {
-  const text = reasonText([reason]);
-  return text && plain(text);
+  return reasonText([reason]);
 }
 
 interface Props {
@@ -58,7 +57,7 @@ export function QuestionDetails({ question, timeZone, tasks = [] }: Props): Reac
           ['Answer by', dueBy && moment(dueBy)],
         ]}
       />
-      {instruction && kind !== 'followUpOrder' && <Text mt={6}>{plain(instruction)}</Text>}
+      {instruction && kind !== 'followUpOrder' && <Text mt={6}>{instructionText(question)}</Text>}
     </>
   );
 }

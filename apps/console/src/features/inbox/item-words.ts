@@ -1,8 +1,9 @@
 import type { Api } from '../../api/client.js';
 import type { Tone } from '../../components/tag.js';
 import { day, DAY_MS, duration, lateBy, moment } from '../../words/dates.js';
-import { capital, plain } from '../../words/plain.js';
-import { questionTitle, reasonText, TASKS } from '../../words/vocabulary.js';
+import { capital } from '../../words/plain.js';
+import { reasonText } from '../../words/reasons.js';
+import { questionTitle, TASKS } from '../../words/vocabulary.js';
 import { questionFacts, questionReason } from '../actions/question.js';
 import { attentionKindOf } from './attention-kinds.js';
 import type { Item } from './queries.js';
@@ -48,7 +49,7 @@ export function reasonOf(item: Item, timeZone: string | undefined): Reason {
 function refusalText({ kind, stateReason }: Api['TaskSummary'], order: Api['OrderSummary'] | undefined): string {
   const isLive = order?.state === 'completed' || order?.state === 'partial';
   const outcome = kind !== 'cancel' ? '' : isLive ? ' The order was carried out.' : ' The order goes on.';
-  return plain(reasonText(stateReason) ?? 'The provider gave no reason.') + outcome;
+  return (reasonText(stateReason) ?? 'The provider gave no reason.') + outcome;
 }
 
 export function timeLeft({ kind, order, dueBy, isDeadline, urgency }: Item): {

@@ -1,10 +1,10 @@
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { plain } from '../../words/plain.js';
+import { attentionText } from '../../words/attention.js';
 import { attentionKindOf } from './attention-kinds.js';
 import type { Item } from './queries.js';
 
-/** The gateway's own account of an attention item, where that adds something. */
+/** An attention item's full text, folded away. It is left out for a kind whose title and advice already say it all. */
 export function Particulars({ item }: { item: Item }): ReactNode {
   if (!item.attention || !attentionKindOf(item)?.quotes) return null;
   return (
@@ -12,7 +12,7 @@ export function Particulars({ item }: { item: Item }): ReactNode {
       <Text component="summary" size="xs" mt={2}>
         Details
       </Text>
-      <Text size="xs">{plain(item.attention.message)}</Text>
+      <Text size="xs">{attentionText(item.attention)}</Text>
     </details>
   );
 }

@@ -15,7 +15,8 @@ import { useFilters } from '../../components/use-filters.js';
 import { useSelection } from '../../components/use-selection.js';
 import { moment } from '../../words/dates.js';
 import { count } from '../../words/numbers.js';
-import { eventName, plain } from '../../words/plain.js';
+import { problemText } from '../../words/notification-problems.js';
+import { eventName } from '../../words/plain.js';
 import { useOrderLinks } from '../orders/use-order-links.js';
 import { NotificationDialog } from './notification-dialog.js';
 import { ReplayDialog } from './replay-dialog.js';
@@ -52,9 +53,7 @@ export function NotificationsPage(): ReactNode {
   const columns: Column<Notification>[] = [
     {
       title: 'Event',
-      cell: ({ eventType, problem }) => (
-        <Lines under={[problem && plain(problem)]}>{eventName(eventType ?? 'Unknown')}</Lines>
-      ),
+      cell: (row) => <Lines under={[problemText(row)]}>{eventName(row.eventType ?? 'Unknown')}</Lines>,
     },
     { title: 'Order', cell: orderLink },
     { title: 'Provider', isTight: true, cell: ({ provider }) => find(provider).name },

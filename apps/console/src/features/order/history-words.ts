@@ -2,9 +2,11 @@ import type { Api } from '../../api/client.js';
 import type { Provider } from '../../api/reference-data.js';
 import type { Tone } from '../../components/tag.js';
 import { day } from '../../words/dates.js';
+import { decisionText } from '../../words/decisions.js';
 import { countOf } from '../../words/numbers.js';
-import { capital, label, plain, valueText } from '../../words/plain.js';
-import { questionTitle, reasonText, STATES, TASKS, type OrderState } from '../../words/vocabulary.js';
+import { capital, label, valueText } from '../../words/plain.js';
+import { reasonText } from '../../words/reasons.js';
+import { questionTitle, STATES, TASKS, type OrderState } from '../../words/vocabulary.js';
 import { questionFacts, questionReason } from '../actions/question.js';
 import { shownDetails } from './provider-details.js';
 
@@ -37,7 +39,7 @@ function receipt({ id, submission }: Partial<Api['AtProvider']>, name: string): 
   return submission === 'confirmed' ? [{ text: `${name} has the order` }] : [];
 }
 
-/** Nothing for a change that would tell a clerk nothing. */
+/** The lines for one changed attribute. There are none if the change would tell a clerk nothing. */
 function changeText({ name: attribute, value }: Api['Change'], { name, timeZone }: Provider): Told[] {
   const list = Array.isArray(value) ? value : [];
   const date = typeof value === 'string' ? day(value, timeZone) : undefined;
@@ -95,7 +97,7 @@ function changeText({ name: attribute, value }: Api['Change'], { name, timeZone 
 export function tell(entry: Api['HistoryEntry'], provider: Provider, isProviders: boolean): Told[] {
   const { name, timeZone } = provider;
   const task = entry.taskKind ? TASKS[entry.taskKind].noun : 'request';
-  const why = [plain(reasonText(entry.reasons) ?? '')];
+  const why = [reasonText(entry.reasons)];
   switch (entry.type) {
     case 'placed':
       return [{ text: isProviders ? `${name} opened the order` : 'The order was entered' }];
@@ -104,6 +106,7 @@ export function tell(entry: Api['HistoryEntry'], provider: Provider, isProviders
         return [{ text: 'The move was called off', details: why, tone: 'good' }];
       return entry.state ? [{ text: stateText(entry.state, name), details: why, tone: STATES[entry.state].tone }] : [];
     case 'changed':
+      if (entry.text !== undefined) return [{ text: entry.text }];
       return entry.changes?.flatMap((change) => changeText(change, provider)) ?? [];
     case 'question': {
       const [question] = entry.questions ?? [];
@@ -121,13 +124,16 @@ export function tell(entry: Api['HistoryEntry'], provider: Provider, isProviders
         return [{ text: `The ${task} did not go through`, details: why, tone: 'bad' }];
       return [{ text: `${name} has our ${task}` }];
     case 'decision': {
-      const [text = '', ...note] = plain(entry.text ?? '').split(' Note: ');
-      return [{ text, details: [note.join(' Note: ')] }];
+      const { text, note } = decisionText(entry, timeZone);
+      return [{ text, details: [note] }];
     }
   }
 }
 
-/** Each try of an order that does not get through says the same few things, so those stand once, at their latest. */
+/**
+ * Drops repeated lines. Each attempt to send an order that does not get through adds the same few lines, so each of
+ * those is shown once, at its latest time, with a count.
+ */
 export function withoutRepeats<Line extends Told & { entry: Api['HistoryEntry'] }>(
   lines: Line[],
 ): (Line & { times: number })[] {

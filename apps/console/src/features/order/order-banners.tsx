@@ -7,8 +7,8 @@ import { Banner } from '../../components/banner.js';
 import { Facts } from '../../components/layout.js';
 import { orderHref } from '../../links.js';
 import { day } from '../../words/dates.js';
-import { plain } from '../../words/plain.js';
-import { addressText, customerStays, questionTitle, reasonText } from '../../words/vocabulary.js';
+import { reasonText } from '../../words/reasons.js';
+import { addressText, customerStays, questionTitle } from '../../words/vocabulary.js';
 import { AnswerButtons } from '../actions/answer-buttons.js';
 import { QuestionDetails } from '../actions/question.js';
 import { Successor } from './successor.js';
@@ -43,7 +43,7 @@ export function OrderBanners({ order, provider, alerts }: Props & { alerts: Api[
       )}
       {order.waitsFor === 'hold' && why && (
         <Banner tone="warning" title="On hold">
-          {plain(why)}
+          {why}
         </Banner>
       )}
       {[...questions.values()].map((question) => (
@@ -108,7 +108,7 @@ function Ending({ order, provider: { name, timeZone } }: Props): ReactNode {
         )
       }
     >
-      <Text mb={order.proposal ? 6 : 0}>{ourReason ?? plain(why ?? 'No reason was given.')}</Text>
+      <Text mb={order.proposal ? 6 : 0}>{ourReason ?? why ?? 'No reason was given.'}</Text>
       <Facts
         of={[
           ['It can deliver instead', alternative?.name],

@@ -7,8 +7,9 @@ import { DialogButton } from '../../components/dialogs.js';
 import { Lines, Section } from '../../components/layout.js';
 import { Tag, type Tone } from '../../components/tag.js';
 import { moment } from '../../words/dates.js';
-import { capital, plain } from '../../words/plain.js';
-import { reasonText, TASKS } from '../../words/vocabulary.js';
+import { capital } from '../../words/plain.js';
+import { reasonText } from '../../words/reasons.js';
+import { TASKS } from '../../words/vocabulary.js';
 import { ResolveDialog, resolutionTitle } from '../actions/resolve-dialog.js';
 import { requestOf } from '../actions/task-words.js';
 import type { Order } from './queries.js';
@@ -38,7 +39,7 @@ export function OrderTasks({ order, timeZone }: { order: Order; timeZone?: strin
         const [tone, outcome] = outcomeOf(task);
         return (
           <>
-            <Lines under={[plain(reasonText(task.stateReason) ?? '')]}>
+            <Lines under={[reasonText(task.stateReason)]}>
               <Tag tone={tone}>{outcome}</Tag>
             </Lines>
             {isOperator && task.resolutions?.[0] && (

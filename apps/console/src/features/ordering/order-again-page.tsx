@@ -8,8 +8,8 @@ import { Facts, PageHeader } from '../../components/layout.js';
 import { Loaded } from '../../components/states.js';
 import { useFilters } from '../../components/use-filters.js';
 import { orderHref } from '../../links.js';
-import { plain } from '../../words/plain.js';
-import { addressText, customerName, ITEM_ACTIONS, kindOfOrder, reasonText } from '../../words/vocabulary.js';
+import { reasonText } from '../../words/reasons.js';
+import { addressText, customerName, ITEM_ACTIONS, kindOfOrder } from '../../words/vocabulary.js';
 import { useOrderDetails } from '../order/queries.js';
 import { Successor } from '../order/successor.js';
 import { OfferSelect } from './offer-select.js';
@@ -88,7 +88,7 @@ export function OrderAgainPage({ id, purpose }: { id: string; purpose: Purpose }
                   ) : (
                     order.stateReason && (
                       <Banner tone="info" title="Why the earlier order ended">
-                        {plain(reasonText(order.stateReason) ?? '')}
+                        {reasonText(order.stateReason)}
                       </Banner>
                     )
                   )}

@@ -11,7 +11,8 @@ import { Headlines, Lines, PageHeader, Section } from '../../components/layout.j
 import { Empty, Loaded } from '../../components/states.js';
 import { useFilters } from '../../components/use-filters.js';
 import { count } from '../../words/numbers.js';
-import { OPEN_STATES, reasonText } from '../../words/vocabulary.js';
+import { reasonText } from '../../words/reasons.js';
+import { OPEN_STATES } from '../../words/vocabulary.js';
 import { daysToComplete, lateOrders, meanDays, ordersIn, seriesOf, type Bars } from './figures.js';
 
 const COLOURS = ['brand.5', 'orange.6', 'teal.6', 'pink.6', 'cyan.6', 'lime.7'];

@@ -93,6 +93,7 @@ function ofOperations({ id: provider, dialect }: Provider): Record<string, objec
     UnmappedAttribute: { path: 'salesRegion', count: 96, lastSeen: AT, orderId: ORDER_ID },
     Attention: {
       ...{ ...about, kind: 'orderOverdue', status: 'open', openedAt: AT },
+      ...{ code: 'orderOverdue', params: { dueDate: '2027-02-26T00:00:00.000Z' } },
       message: 'The order was due on 2027-02-26 and is not complete. Ask the provider for a new date.',
     },
     Dismissed: { dismissed: 4 },

@@ -1,0 +1,178 @@
+import { ORDER_ATTENTION_CODES, type Statement } from '#model';
+import type { AttentionKind } from './attention.entity.js';
+
+// The English of the attention items that are not kept in an order's progress; `#model` has the English of those that
+// are. A message is written from its params alone, so the params say all that it says. docs/runbook.md lists them.
+
+interface AtProvider {
+  provider: string;
+}
+
+interface Trouble extends AtProvider {
+  /** What went wrong, as the transport, an adapter or an error describes it. */
+  problem: string;
+}
+
+interface Outage extends Trouble {
+  /** The orders that have failed, if they are so few that the cause may lie in them and not in the provider. */
+  suspectOrders?: string[];
+}
+
+interface NotificationTrouble extends Trouble {
+  /** The `problemCode` of the latest notification in the group. */
+  problemCode: string;
+}
+
+interface LostOrder extends Trouble {
+  reference: string;
+  placedAt: string;
+  providerOrderId?: string;
+}
+
+interface WrongClock extends AtProvider {
+  hoursAhead: number;
+  statedAt: string;
+  receivedAt: string;
+}
+
+interface Waiting {
+  minutes: number;
+}
+
+interface Subscriber {
+  subscriptionId: string;
+  /** How long an event is retried. */
+  days: number;
+}
+
+const CHECK_THE_WORKERS =
+  'Check that a worker is running and reaches the queue, that the rate limit is not too low, and the log for failed jobs.';
+
+const ITEMS = {
+  processingFailed: {
+    kind: 'processingFailed',
+    message: ({ step, problem }: { step: string; problem: string }) =>
+      `The gateway fails on this order's "${step}" step: ${problem}. It tries again at growing intervals, and its log ` +
+      'has the details. Report the fault, and deal with the provider directly meanwhile.',
+  },
+  providerUnavailable: {
+    kind: 'providerUnavailable',
+    message: (outage: Outage) =>
+      `${outage.provider} is not answering: ${outage.problem}. Its orders stay queued and leave when it is back. If this ` +
+      `lasts, check its settings and ask the provider.${suspects(outage)}`,
+  },
+  requestsTurnedAway: {
+    kind: 'providerMisconfigured',
+    message: (outage: Outage) =>
+      `${outage.provider} turns our requests away: ${outage.problem}. Check its URL and credentials with ` +
+      `"order-gateway check". Its orders stay queued.${suspects(outage)}`,
+  },
+  ordersNotListed: {
+    kind: 'providerMisconfigured',
+    message: ({ provider, problem }: Trouble) =>
+      `${provider} does not give a list of its orders: ${problem}. An order that it opens, as for a leaving customer, is ` +
+      'missed if its notifications are lost. Ask it how orders are listed, and set that under "paths" in its adjustments.',
+  },
+  providerRemoved: {
+    kind: 'providerRemoved',
+    message: ({ provider }: AtProvider) =>
+      `${provider} has unfinished orders, but is no longer in PROVIDERS. Nothing is sent for them, and its notifications ` +
+      'are turned away. Put it back under this id, or resolve each order with "setState" or "abandon".',
+  },
+  providerClock: {
+    kind: 'providerClock',
+    message: ({ provider, hoursAhead, statedAt, receivedAt }: WrongClock) =>
+      `${provider} dates notifications ahead of our clock, by ${clockLead(hoursAhead)}: one that arrived at ${receivedAt} ` +
+      `says ${statedAt}. They are applied by their time of arrival, so one that is delayed may count as newer than it ` +
+      'is. Ask it to check its clock and time zone.',
+  },
+  hubNotRegistered: {
+    kind: 'hubRegistration',
+    message: ({ provider, problem }: Trouble) =>
+      `${provider} could not be told where to send its notifications: ${problem}. Check PUBLIC_URL and its credentials. ` +
+      'Until then its orders are followed by polling.',
+  },
+  hubEntryNotDeleted: {
+    kind: 'hubRegistration',
+    message: ({ provider, problem }: Trouble) =>
+      `${provider} still has an earlier hub entry of ours, because deleting it failed: ${problem}. The gateway keeps trying.`,
+  },
+  hubEntryUnknown: {
+    kind: 'hubRegistration',
+    message: ({ provider }: AtProvider) =>
+      `${provider} may hold a second hub entry for us, whose id never reached us, so the gateway cannot delete it. ` +
+      'Notifications that come twice do no harm. Ask it to remove all entries but the newest, then dismiss this.',
+  },
+  ordersStuck: {
+    kind: 'workStuck',
+    message: ({ provider, minutes, pausedBy }: AtProvider & Waiting & { pausedBy?: string }) =>
+      `Orders for ${provider} have been waiting for over ${minutes} minutes. ` +
+      (pausedBy ? `${pausedBy} has paused it: resume it when it may have them.` : CHECK_THE_WORKERS),
+  },
+  notificationsStuck: {
+    kind: 'workStuck',
+    message: ({ minutes }: Waiting) =>
+      `Notifications have been waiting for over ${minutes} minutes. ${CHECK_THE_WORKERS}`,
+  },
+  databaseRestored: {
+    kind: 'databaseRestored',
+    message: ({ since = 'the beginning' }: { since?: string }) =>
+      `The database was restored from a backup, and may lack anything since ${since}. Have the CRM post its orders and ` +
+      'tasks since then again, each with an Original-Id header. Ask each provider that has no look-up to repeat its ' +
+      'notifications since then. Then dismiss this.',
+  },
+  notificationUnreadable: {
+    kind: 'notificationUnreadable',
+    message: ({ provider, problem }: NotificationTrouble) =>
+      `A notification from ${provider} changed nothing. ${problem} Read it; replay it once the gateway can, or dismiss this.`,
+  },
+  notificationUnmatched: {
+    kind: 'notificationUnmatched',
+    message: ({ provider, problem }: NotificationTrouble) =>
+      `A notification from ${provider} matches nothing. ${problem} If it belongs to an order of ours, link that order; ` +
+      'otherwise dismiss this.',
+  },
+  notifiedOrderLost: {
+    kind: 'notificationUnmatched',
+    message: ({ provider, problem }: LostOrder) =>
+      `A notification from ${provider} matches nothing. ${problem} Do not order it anew: the provider has it.`,
+  },
+  subscriberFailing: {
+    kind: 'subscriberFailing',
+    message: ({ subscriptionId, problem, days }: Subscriber & { problem: string }) =>
+      `Subscriber ${subscriptionId} is not taking its events: ${problem}. Each is retried for ${days} days. Mend its ` +
+      'callback, or remove it.',
+  },
+  eventsGivenUp: {
+    kind: 'subscriberFailing',
+    message: ({ subscriptionId, days }: Subscriber) =>
+      `Events for subscriber ${subscriptionId} were given up after ${days} days. When it is mended, replay them.`,
+  },
+} satisfies Record<string, { kind: AttentionKind; message: (params: never) => string }>;
+
+type Items = typeof ITEMS;
+
+/** What an attention item says. */
+export type AttentionStatement = Statement & { kind: AttentionKind };
+
+/** The code of every attention item, an order's own included. */
+export const ATTENTION_CODES = [...ORDER_ATTENTION_CODES, ...Object.keys(ITEMS)];
+
+export function attentionStatement<Code extends keyof Items>(
+  code: Code,
+  params: Parameters<Items[Code]['message']>[0],
+): AttentionStatement {
+  const { kind, message } = ITEMS[code];
+  return { kind, code, params: { ...params }, message: message(params as never) };
+}
+
+/** Roughly how far a provider's clock is ahead. It stays the same while the clock is wrong by about the same amount. */
+export function clockLead(hours: number): string {
+  if (hours < 1) return 'minutes';
+  return hours > 48 ? 'days or more' : `about ${hours} h`;
+}
+
+function suspects({ suspectOrders }: Outage): string {
+  if (!suspectOrders) return '';
+  return ` Only these orders have been tried since, so the cause may lie in them: ${suspectOrders.join(', ')}.`;
+}
