@@ -41,10 +41,10 @@ describeConsole('providers and integrations', ({ gateway, open, order }) => {
     const crm = await listen();
     const clerk = await open('/subscribers');
     await clerk.press('Add a subscriber');
-    await clerk.fill({
-      'Address to post events to': crm.url,
-      'Only these events': 'eventType=ProductOrderCreateEvent',
-    });
+    await clerk.fill({ 'Address to post events to': crm.url, 'Only these events': 'state=inProgres' });
+    await clerk.press('Add');
+    await expect.poll(() => clerk.noteAt('Only these events')).toContain('Did you mean "inProgress"?');
+    await clerk.fill({ 'Only these events': 'eventType=ProductOrderCreateEvent' });
     await clerk.press('Add');
     await clerk.sees('whsec_', clerk.dialog);
     await clerk.press('Close');

@@ -72,6 +72,12 @@ describeConsole('ordering', ({ gateway, open, order }) => {
     await clerk.press(/^Place order/);
     const { id } = await clerk.shownOrder();
     expect(await gateway.get(`${API}/productOrder?q=Einmal&fields=none`)).toMatchObject([{ id }]);
+
+    await clerk.go('/new?provider=fit');
+    await clerk.sees('House number');
+    await clerk.fill({ ...GERMAN, 'Family name': 'Zweimal' });
+    await clerk.sees(`Order …${id.slice(-6)} is for a new line at the same address, and is still open.`);
+    expect(await clerk.page.getByRole('link', { name: id.slice(-6) }).getAttribute('href')).toContain(`/orders/${id}`);
   });
 
   it('keeps a half-typed order through another call, apart from that caller’s', async () => {

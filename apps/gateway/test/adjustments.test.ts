@@ -115,7 +115,12 @@ it('turns a rule into a warning, only at the path that is named', async () => {
   const gateway = await ownHarness({ env: adjustingAll('warnOnly: [tooLong /description]') });
   const long = 'x'.repeat(5000);
   const { warning } = await gateway.place({ ...gateway.example('opl'), description: long });
-  expect(warning).toContainEqual({ path: '/description', message: expect.stringContaining('tooLong') });
+  expect(warning).toContainEqual({
+    path: '/description',
+    code: 'ruleWaived',
+    params: { rule: 'tooLong', providerName: 'OPL', limit: 2048, count: long.length },
+    message: expect.stringContaining('tooLong'),
+  });
   const refused = await gateway.call('POST', `${API}/productOrder`, {
     ...gateway.example('opl'),
     note: [{ text: long }],

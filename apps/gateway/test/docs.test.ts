@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
+import { WARNING_CODES } from '#model';
 import { API, ownHarness, useHarness } from './support/harness.js';
 import { COUNTRIES, newLine } from './support/lines.js';
 
@@ -38,6 +39,12 @@ it('lists the code of every attention item and decision in the runbook', async (
   const [, listed] = readFileSync(join(import.meta.dirname, '../../../docs/runbook.md'), 'utf8').split('\n## Codes\n');
   const codes = [...Attention.properties.code.enum, ...HistoryEntry.properties.code.enum];
   expect(codes.filter((code) => !listed.includes(`\`${code}\``))).toEqual([]);
+});
+
+it('explains each warning code in the CRM guide, and no other', () => {
+  const guide = readFileSync(join(import.meta.dirname, '../../../docs/crm-guide.md'), 'utf8');
+  const [table] = /^\| Warning [^]*?\n\n/m.exec(guide)!;
+  expect(Array.from(table.matchAll(/^\| `(\w+)`/gm), ([, code]) => code)).toEqual(WARNING_CODES);
 });
 
 it('completes the README’s order', async () => {

@@ -201,10 +201,20 @@ it('cannot be cancelled after the point of no return', async () => {
   const { id } = await play('point-of-no-return', { milestone: some({ name: 'pointOfNoReturn', code: '1087' }) });
   expect((await gateway.call('POST', `${API}/cancelProductOrder`, { productOrder: { id } })).body).toMatchObject({
     status: '409',
+    params: { variant: 'pointOfNoReturn' },
     message: expect.stringContaining('no return'),
   });
   expect(await gateway.get(`/gateway/v1/orders/${id}/actions`)).toContainEqual(
-    expect.objectContaining({ kind: 'cancel', allowed: false }),
+    expect.objectContaining({
+      kind: 'cancel',
+      allowed: false,
+      reason: expect.stringContaining('no return'),
+      whyNot: {
+        code: 'wrongMoment',
+        params: { variant: 'pointOfNoReturn' },
+        message: expect.stringContaining('no return'),
+      },
+    }),
   );
 });
 

@@ -74,12 +74,24 @@ describe('a query', () => {
   });
 
   it.each([
-    ['eventType=ProductOrderStateChange', '"ProductOrderStateChangeEvent"'],
-    ['colour=red', 'eventType, provider or state'],
-    ['state=', 'not known'],
-  ])('is refused with advice: %s', async (query, advice) => {
+    [
+      'eventType=ProductOrderStateChange',
+      '"ProductOrderStateChangeEvent"',
+      { suggestion: 'ProductOrderStateChangeEvent' },
+    ],
+    ['colour=red', 'eventType, provider or state', { value: 'colour', allowed: ['eventType', 'provider', 'state'] }],
+    ['state=', 'not known', { value: '' }],
+    ['state=inProgres', '"inProgress"', { value: 'inProgres', suggestion: 'inProgress' }],
+  ])('is refused with advice: %s', async (query, advice, params) => {
     const { body } = await gateway.call('POST', `${API}/hub`, { callback: 'http://127.0.0.1:1/', query });
-    expect(body.details).toEqual([{ path: '/query', code: 'invalidQuery', message: expect.stringContaining(advice) }]);
+    expect(body.details).toEqual([
+      {
+        path: '/query',
+        code: 'invalidQuery',
+        params: expect.objectContaining(params),
+        message: expect.stringContaining(advice),
+      },
+    ]);
   });
 });
 

@@ -236,10 +236,16 @@ describe('a file', () => {
 
   it('may have columns of its own, but none that is nearly ours', async () => {
     expect((await upload('fit', csvOf(row('C1', { Notiz: 'x' })))).body.warning).toMatchObject([
-      { row: 1, column: 'Notiz' },
+      { row: 1, column: 'Notiz', code: 'unknownColumn', params: { row: 1, column: 'Notiz' } },
     ]);
     const { body } = await upload('fit', csvOf(row('C2', { homeSetp: 'yes', 'part.router': '7', City: 'Halle' })));
     expect(places(body.details)).toEqual(['1 homeSetp', '1 part.router', '1 City']);
+    expect(body.details[0]).toEqual({
+      ...{ path: '/rows/1/homeSetp', code: 'unknownColumn', row: 1, column: 'homeSetp' },
+      params: { row: 1, column: 'homeSetp', suggestion: 'homeSetup' },
+      message: 'Row 1, column homeSetp: There is no such column. Did you mean "homeSetup"?',
+      problem: 'There is no such column. Did you mean "homeSetup"?',
+    });
   });
 
   it('corrects an earlier import, but takes no part from another line', async () => {

@@ -100,25 +100,34 @@ describe('is refused with the cause', () => {
   const nested = (levels: number): unknown => (levels === 0 ? 1 : [nested(levels - 1)]);
   const relate = (id: string) => [{ id, relationshipType: 'reliesOn' }];
 
-  it.each<[string, (order: any) => unknown, string, string]>([
+  it.each<[string, (order: any) => unknown, string, string, object?]>([
     [
       'a date that can be read two ways',
       (order) => (order.requestedCompletionDate = '01/02/2027'),
       '/requestedCompletionDate',
       'ambiguousDate',
+      { value: '01/02/2027' },
     ],
-    ['a time with no zone', (order) => (order.note[0].date = '2027-03-01T08:00:00'), '/note/0/date', 'ambiguousDate'],
+    [
+      'a time with no zone',
+      (order) => (order.note[0].date = '2027-03-01T08:00:00'),
+      '/note/0/date',
+      'ambiguousDate',
+      { value: '2027-03-01T08:00:00' },
+    ],
     [
       'a day that does not exist',
       (order) => (order.requestedCompletionDate = '2027-02-30'),
       '/requestedCompletionDate',
       'invalidDate',
+      { value: '2027-02-30' },
     ],
     [
       'a blank required name',
       (order) => (order.productOrderItem[0].product.productCharacteristic[0].name = '  '),
       '/productOrderItem/0/product/productCharacteristic/0/name',
       'required',
+      { variant: 'blank', attribute: 'name' },
     ],
     ['a NUL', (order) => (order.description = 'a\0b'), '/description', 'invalidCharacter'],
     ['a lone surrogate', (order) => (order.note[0].text = 'a\ud83db'), '/note/0/text', 'invalidCharacter'],
@@ -135,32 +144,70 @@ describe('is refused with the cause', () => {
       (order) => (order.relatedParty[0].phone = 'call me'),
       '/relatedParty/0/phone',
       'invalidPhone',
+      { country: 'PL' },
     ],
     [
       'two items with one id',
       (order) => order.productOrderItem.push(order.productOrderItem[1]),
       '/productOrderItem/2/id',
       'duplicateId',
+      { itemId: 'data' },
     ],
     [
       'a dangling relationship',
       (order) => (order.productOrderItem[1].productOrderItemRelationship = relate('gone')),
       '/productOrderItem/1/productOrderItemRelationship/0/id',
       'danglingRelationship',
+      { itemId: 'gone' },
     ],
     [
       'a circular relationship',
       (order) => (order.productOrderItem[0].productOrderItemRelationship = relate('data')),
       '/productOrderItem/1/productOrderItemRelationship/0/id',
       'circularRelationship',
+      { relationshipType: 'reliesOn', itemId: 'data', otherItemId: 'line' },
     ],
-    ['no items', (order) => (order.productOrderItem = []), '/productOrderItem', 'required'],
-    ['501 items', (order) => (order.productOrderItem = Array(501).fill({})), '/productOrderItem', 'tooMany'],
-    ['33 levels', (order) => (order.deep = nested(32)), `/deep${'/0'.repeat(31)}`, 'tooDeep'],
-  ])('%s', async (_, edit, path, code) => {
+    [
+      'no items',
+      (order) => (order.productOrderItem = []),
+      '/productOrderItem',
+      'required',
+      { variant: 'emptyList', attribute: 'productOrderItem' },
+    ],
+    ['too long a text', (order) => (order.externalId = 'x'.repeat(256)), '/externalId', 'maxLength', { limit: 255 }],
+    [
+      'too long a text for the provider',
+      (order) => (order.note[0].author = 'x'.repeat(51)),
+      '/note/0/author',
+      'tooLong',
+      { providerName: 'OPL', limit: 50, count: 51 },
+    ],
+    [
+      'a quantity of none',
+      (order) => (order.productOrderItem[0].quantity = 0),
+      '/productOrderItem/0/quantity',
+      'min',
+      { minimum: 1 },
+    ],
+    [
+      'an unknown action',
+      (order) => (order.productOrderItem[0].action = 'buy'),
+      '/productOrderItem/0/action',
+      'isIn',
+      { allowed: ['add', 'modify', 'delete', 'noChange'] },
+    ],
+    [
+      '501 items',
+      (order) => (order.productOrderItem = Array(501).fill({})),
+      '/productOrderItem',
+      'tooMany',
+      { count: 501, limit: 500 },
+    ],
+    ['33 levels', (order) => (order.deep = nested(32)), `/deep${'/0'.repeat(31)}`, 'tooDeep', { limit: 32 }],
+  ])('%s', async (_, edit, path, code, params = undefined) => {
     const { status, body } = await gateway.call('POST', ORDERS, edited('opl', edit));
     expect(status).toBe(400);
-    expect(body.details).toContainEqual({ path, code, message: expect.any(String) });
+    expect(body.details).toContainEqual({ path, code, params, message: expect.any(String) });
   });
 
   it.each<[string, unknown, string]>([

@@ -8,7 +8,12 @@ const post = async (resource: string, body: object, headers = {}) =>
   (await gateway.call('POST', `${API}/${resource}`, body, { headers })).body;
 const ITEM = '/productOrderItem/0';
 const PLACE = `${ITEM}/product/place/0`;
-const saying = (path: string, words: string) => ({ path, message: expect.stringContaining(words) });
+const saying = (path: string, words: string, code: string, params?: object) => ({
+  path,
+  code,
+  ...(params && { params }),
+  message: expect.stringContaining(words),
+});
 const inDays = (days: number) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
 const slotOn = (day: string) => ({ startDateTime: `${day}T08:00:00Z`, endDateTime: `${day}T12:00:00Z` });
 
@@ -31,13 +36,20 @@ describe.each(Object.entries(COUNTRIES))('an order for %s', (provider, country) 
   ])('is refused for the offer %s, and told of %s', async (typed, meant) => {
     for (const body of [ordering(typed), { ...ordering(typed), provider }])
       expect((await post('productOrder', body)).details).toEqual([
-        { ...saying(`${ITEM}/productOffering/id`, `Did you mean "${meant}"?`), code: 'unknownOffer' },
+        saying(`${ITEM}/productOffering/id`, `Did you mean "${meant}"?`, 'unknownOffer', {
+          variant: 'mistypedOffer',
+          value: typed,
+          suggestion: meant,
+          allowed: expect.arrayContaining([meant]),
+        }),
       ]);
   });
 
   it('hears that an id unlike any offer’s is none, whether or not the provider’s rules let it through', async () => {
     const { details, warning } = await preview(gateway, ordering('gigabit-home'));
-    expect((details ?? warning)[0]).toMatchObject(saying(`${ITEM}/productOffering/id`, 'not one of our offers'));
+    expect((details ?? warning)[0]).toMatchObject(
+      saying(`${ITEM}/productOffering/id`, 'not one of our offers', 'unknownOffer', { value: 'gigabit-home' }),
+    );
   });
 
   it('may use an offering of the provider’s own that looks like an offer', async () => {
@@ -51,12 +63,16 @@ describe.each(Object.entries(COUNTRIES))('an order for %s', (provider, country) 
     const [item] = body.productOrderItem;
     Object.assign(item, { place: item.product.place, product: undefined });
     for (const order of [body, { ...body, provider }])
-      expect((await post('productOrder', order)).details[0]).toMatchObject(saying(`${ITEM}/place`, '"product.place"'));
+      expect((await post('productOrder', order)).details[0]).toMatchObject(
+        saying(`${ITEM}/place`, '"product.place"', 'unknownAttribute', { suggestion: 'product.place' }),
+      );
   });
 
   it('is warned of a date in the past', async () => {
     const { warning } = await preview(gateway, { ...line(country), requestedCompletionDate: inDays(-2) });
-    expect(warning).toContainEqual(saying('/requestedCompletionDate', `${inDays(-2)} is in the past`));
+    expect(warning).toContainEqual(
+      saying('/requestedCompletionDate', `${inDays(-2)} is in the past`, 'pastDate', { date: inDays(-2) }),
+    );
     const coming = await preview(gateway, { ...line(country), requestedCompletionDate: inDays(1) });
     expect(JSON.stringify(coming.warning)).not.toContain('past');
   });
@@ -73,10 +89,14 @@ describe.each(Object.entries(COUNTRIES))('an order for %s', (provider, country) 
       '/productOrder/productOrderItem': { productOrder: { id, productOrderItem: all.slice(1) } },
       '/orderItem': { productOrder: { id }, orderItem: all[0].id },
     }))
-      expect((await post('cancelProductOrder', body)).details).toMatchObject([saying(path, 'whole order')]);
+      expect((await post('cancelProductOrder', body)).details).toMatchObject([
+        saying(path, 'whole order', 'partialCancellation'),
+      ]);
     expect((await gateway.order(id)).state).toBe('inProgress');
     const whole = await gateway.cancel(id, { productOrderItem: all, requestedCancellationDate: inDays(-5) });
-    expect(whole.warning).toContainEqual(saying('/requestedCancellationDate', 'in the past'));
+    expect(whole.warning).toContainEqual(
+      saying('/requestedCancellationDate', 'in the past', 'pastDate', { date: expect.any(String) }),
+    );
     await gateway.until(whole, 'done');
   });
 });
@@ -113,36 +133,56 @@ it.each([
   ]);
 });
 
-it.each<[string, (order: any) => unknown, string, string]>([
-  ['at the top', (order) => (order.place = []), '/place', '"productOrderItem.product.place"'],
+it.each<[string, (order: any) => unknown, string, string, string, object]>([
+  [
+    'at the top',
+    (order) => (order.place = []),
+    '/place',
+    '"productOrderItem.product.place"',
+    'unknownAttribute',
+    { suggestion: 'productOrderItem.product.place' },
+  ],
   [
     'too deep',
     (order) => (order.productOrderItem[0].requestedCompletionDate = 'x'),
     `${ITEM}/requestedCompletionDate`,
     'top of the body',
+    'unknownAttribute',
+    { variant: 'belongsAtTop', suggestion: 'requestedCompletionDate' },
   ],
   [
     'under an older name',
     (order) => (order.productOrderItem[0].product.characteristic = []),
     `${ITEM}/product/characteristic`,
     '"productCharacteristic"',
+    'unknownAttribute',
+    { suggestion: 'productCharacteristic' },
   ],
   [
     'under another API’s name',
     (order) => (order.relatedParty[0].lastName = 'x'),
     '/relatedParty/0/lastName',
     '"familyName"',
+    'unknownAttribute',
+    { suggestion: 'familyName' },
   ],
-  ['nearly a role', (order) => order.relatedParty.push({ role: 'doner', id: '77' }), '/relatedParty/1/role', '"donor"'],
-])('points an attribute that is %s to its place', async (_, edit, path, words) => {
+  [
+    'nearly a role',
+    (order) => order.relatedParty.push({ role: 'doner', id: '77' }),
+    '/relatedParty/1/role',
+    '"donor"',
+    'unknownWord',
+    { value: 'doner', suggestion: 'donor' },
+  ],
+])('points an attribute that is %s to its place', async (_, edit, path, words, code, params) => {
   const order = line('Germany');
   edit(order);
-  expect((await preview(gateway, order)).warning).toContainEqual(saying(path, words));
+  expect((await preview(gateway, order)).warning).toContainEqual(saying(path, words, code, params));
 });
 
 it('ignores an item’s state whatever it says, and takes any URI for a schema', async () => {
   const order = { ...line('France', {}, { state: 'draft' }), '@schemaLocation': 'urn:example:order:2' };
-  expect((await preview(gateway, order)).warning).toContainEqual(saying(`${ITEM}/state`, 'ignored'));
+  expect((await preview(gateway, order)).warning).toContainEqual(saying(`${ITEM}/state`, 'ignored', 'ignored'));
 });
 
 describe('a time slot', () => {
@@ -154,7 +194,12 @@ describe('a time slot', () => {
 
   it('is remarked on if it is not on the order’s day, as the provider’s country counts days', async () => {
     expect(onSlot(await preview(gateway, dated(slotOn(inDays(31)))))).toEqual([
-      saying(`${ITEM}/requestedTimeSlot`, `on ${inDays(31)}, but the order is due on ${inDays(30)}`),
+      saying(
+        `${ITEM}/requestedTimeSlot`,
+        `on ${inDays(31)}, but the order is due on ${inDays(30)}`,
+        'timeSlotOnOtherDay',
+        { date: inDays(31), dueDate: inDays(30) },
+      ),
     ]);
     const early = { startDateTime: `${inDays(29)}T23:30:00Z`, endDateTime: `${inDays(30)}T04:00:00Z` };
     expect(onSlot(await preview(gateway, dated(early)))).toEqual([]);
@@ -172,10 +217,18 @@ describe('a time slot', () => {
     expect(onSlot(await reschedule({ requestedTimeSlot: slotOn(inDays(40)) }))).toEqual([]);
     expect(
       onSlot(await reschedule({ requestedTimeSlot: slotOn(inDays(40)), requestedCompletionDate: inDays(41) })),
-    ).toEqual([saying('/requestedTimeSlot', `due on ${inDays(41)}`)]);
+    ).toEqual([
+      saying('/requestedTimeSlot', `due on ${inDays(41)}`, 'timeSlotOnOtherDay', {
+        date: inDays(40),
+        dueDate: inDays(41),
+      }),
+    ]);
     expect(
       (await reschedule({ requestedTimeSlot: slotOn(inDays(-3)), requestedCompletionDate: inDays(-3) })).warning,
-    ).toEqual([saying('/requestedCompletionDate', 'in the past'), saying('/requestedTimeSlot', 'in the past')]);
+    ).toEqual([
+      saying('/requestedCompletionDate', 'in the past', 'pastDate', { date: inDays(-3) }),
+      saying('/requestedTimeSlot', 'in the past', 'pastTimeSlot', { date: inDays(-3) }),
+    ]);
   });
 });
 
@@ -186,11 +239,15 @@ it('sends none of our offers, spelt right or wrong, in an amendment', async () =
     return (await post('changeProductOrder', { productOrder: { id }, kind: 'amend', productOrderItem })).details;
   };
   for (const offer of ['fibre-1000', 'fiber-1000'])
-    expect(await amend(offer)).toMatchObject([saying(`${ITEM}/productOffering/id`, '"FTTH 1000000"')]);
+    expect(await amend(offer)).toMatchObject([
+      saying(`${ITEM}/productOffering/id`, '"FTTH 1000000"', 'notAllowed', { suggestion: 'FTTH 1000000' }),
+    ]);
 });
 
 describe('an order like an open one', () => {
-  const similar = ({ warning }) => warning.filter(({ message }) => message.includes('still open'));
+  const similar = ({ warning }) => warning.filter(({ code }) => code === 'similarOrder');
+  const like = (path: string, variant: string, { id }: any) =>
+    saying(path, id, 'similarOrder', { variant, orderId: id });
   const slow = (order: object) => ({ ...order, description: '[sandbox:slow]' });
 
   it.each([
@@ -206,7 +263,7 @@ describe('an order like an open one', () => {
     const first = await gateway.place(slow(line(country, place)));
     expect(similar(first)).toEqual([]);
     expect(similar(await preview(gateway, line(country, nextDoor)))).toEqual([]);
-    expect(similar(await preview(gateway, line(country, respelt)))).toEqual([saying(PLACE, first.id)]);
+    expect(similar(await preview(gateway, line(country, respelt)))).toEqual([like(PLACE, 'sameAddress', first)]);
     await gateway.until(first, 'inProgress');
     await gateway.cancel(first.id);
     await gateway.until(first, 'cancelled');
@@ -218,12 +275,14 @@ describe('an order like an open one', () => {
     const onId = (order) => similar(order).filter(({ path }) => path === '/externalId');
     const first = await gateway.place(a);
     expect(onId(await gateway.place(a))).toEqual([]);
-    expect(onId(await gateway.place({ ...b, externalId: a.externalId }))).toEqual([saying('/externalId', first.id)]);
+    expect(onId(await gateway.place({ ...b, externalId: a.externalId }))).toEqual([
+      like('/externalId', 'sameExternalId', first),
+    ]);
 
     const third = await gateway.until(await gateway.place(c), 'inProgress');
     const rename = async (externalId: string) =>
       (await gateway.call('PATCH', `${API}/productOrder/${third.id}`, { externalId })).body;
-    expect(onId(await rename(a.externalId))).toEqual([saying('/externalId', first.id)]);
+    expect(onId(await rename(a.externalId))).toEqual([like('/externalId', 'sameExternalId', first)]);
     expect(onId(await rename(c.externalId))).toEqual([]);
   });
 

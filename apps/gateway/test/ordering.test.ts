@@ -109,7 +109,9 @@ describe('repeating a request', () => {
 
   it('warns when nothing guards against a repeat', async () => {
     const placed = await gateway.place({ ...gateway.example('opl'), externalId: undefined });
-    expect(ownWarnings(placed)).toEqual([{ path: '/externalId', message: expect.stringContaining('twice') }]);
+    expect(ownWarnings(placed)).toEqual([
+      { path: '/externalId', code: 'noRepeatKey', message: expect.stringContaining('twice') },
+    ]);
   });
 });
 
@@ -135,7 +137,12 @@ describe('an order that is not valid', () => {
   it('is told which order types its provider has', async () => {
     const { body } = await post({ ...gateway.example('united-way'), orderType: 'assist' });
     expect(body.details).toEqual([
-      { path: '/orderType', code: 'unsupported', message: expect.stringContaining('new') },
+      {
+        path: '/orderType',
+        code: 'unsupported',
+        params: { provider: 'united-way', value: 'assist', allowed: ['new', 'change', 'terminate'] },
+        message: expect.stringContaining('new'),
+      },
     ]);
   });
 });
@@ -145,8 +152,18 @@ describe('what the provider will not get', () => {
     const placed = await gateway.place({ ...gateway.example('opl'), channel: [{ id: 'shop' }], descripton: 'typo' });
     expect(placed).toMatchObject({ channel: [{ id: 'shop' }], descripton: 'typo' });
     expect(ownWarnings(placed)).toEqual([
-      { path: '/descripton', message: expect.stringContaining('"description"') },
-      { path: '/channel', message: expect.stringContaining('not sent') },
+      {
+        path: '/descripton',
+        code: 'unknownAttribute',
+        params: { suggestion: 'description' },
+        message: expect.stringContaining('"description"'),
+      },
+      {
+        path: '/channel',
+        code: 'notSent',
+        params: { providerName: expect.stringContaining('OPL') },
+        message: expect.stringContaining('not sent'),
+      },
     ]);
   });
 });
@@ -159,7 +176,12 @@ describe('the provider', () => {
   it('must be named when nothing points to one', async () => {
     const { body } = await post({ ...gateway.example('opl'), provider: undefined });
     expect(body.details).toEqual([
-      { path: '/provider', code: 'required', message: expect.stringContaining('opl (PL)') },
+      {
+        path: '/provider',
+        code: 'required',
+        params: { allowed: expect.arrayContaining(PROVIDERS) },
+        message: expect.stringContaining('opl (PL)'),
+      },
     ]);
   });
 });

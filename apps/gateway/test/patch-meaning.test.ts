@@ -57,6 +57,8 @@ describe.each(PROVIDERS)('an order that %s has', (provider) => {
           respelt(body),
           order,
           respelt(order),
+          // As a client sends it that was generated before warnings had codes.
+          { ...order, warning: order.warning.map(({ path, message }) => ({ path, message })) },
           { note: order.note ?? [], channel: [], category: ' ' },
         ]) {
           const reply = await patch(order, again);
@@ -124,8 +126,22 @@ it('goes by what this order’s request held, not by what the provider has a pla
   );
   expect((await patch(order, { requestedCompletionDate: '2090-08-02' })).body.warning).toContainEqual({
     path: '/requestedCompletionDate',
+    code: 'notSent',
+    params: { providerName: expect.any(String) },
     message: expect.stringContaining('not sent'),
   });
+});
+
+it('ignores again what it ignored in the first body, also where that warning was stored with no code', async () => {
+  const order = await settled({ ...gateway.example('opl'), orderDate: '2020-01-01T00:00:00Z' });
+  await gateway.sql(`UPDATE product_order SET plan = jsonb_set(plan::jsonb, '{warning}', $2) WHERE id = $1`, [
+    order.id,
+    JSON.stringify(order.warning.map(({ path, message }) => ({ path, message }))),
+  ]);
+  expect((await patch(order, { orderDate: '2020-01-01T00:00:00Z' })).status).toBe(200);
+  expect((await patch(order, { completionDate: '2020-01-01T00:00:00Z' })).body.details).toMatchObject([
+    { path: '/completionDate', code: 'readOnly' },
+  ]);
 });
 
 it('takes a parameter that this provider does not use, and no option that it does', async () => {

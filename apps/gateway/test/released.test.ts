@@ -127,8 +127,17 @@ it.each(readdirSync(FOLDER))('opens the database of %s whole, and carries on wit
         expect.objectContaining({ id }),
       );
   }
+  for (const order of orders.filter(({ warning }) => warning.length > 0))
+    expect(await gateway.call('PATCH', `${API}/productOrder/${order.id}`, await gateway.order(order.id))).toMatchObject(
+      { status: 200, body: { warning: order.warning } },
+    );
   const { body: twin } = await gateway.call('POST', '/gateway/v1/preview', release.queued);
-  expect(twin.warning).toContainEqual({ path: '/externalId', message: expect.stringContaining(orders.at(-1).id) });
+  expect(twin.warning).toContainEqual({
+    path: '/externalId',
+    code: 'similarOrder',
+    params: { variant: 'sameExternalId', orderId: orders.at(-1).id },
+    message: expect.stringContaining(orders.at(-1).id),
+  });
   const again = await gateway.call('POST', `${API}/productOrder`, release.queued, {
     headers: { 'Idempotency-Key': 'queued' },
   });

@@ -4,7 +4,7 @@ import { lineAttribute, locationOf } from './product.js';
 
 export const address: AddressForms = { postcode: postcodeReader('99999', 1) };
 
-/** What holds for an item wherever it is: in an order or in a task. */
+/** The rules for any item, whether it is in an order or in a task. */
 export function checkItem(item: OrderItem, path: string, checks: Checks): void {
   if (item.action === 'add') {
     checks.need(
@@ -14,11 +14,13 @@ export function checkItem(item: OrderItem, path: string, checks: Checks): void {
     );
   }
   if ((item.quantity ?? 1) !== 1) {
-    checks.warn(`${path}/quantity`, 'FIT orders one of each item. Repeat the item to order more.');
+    checks.warn(`${path}/quantity`, 'sentDifferently', 'FIT orders one of each item. Repeat the item to order more.', {
+      sentAs: 1,
+    });
   }
   item.productOrderItemRelationship?.forEach(({ relationshipType }, index) => {
     if (relationshipType !== 'replaces') return;
-    checks.warn(
+    checks.notSent(
       `${path}/productOrderItemRelationship/${index}`,
       'FIT has no such relationship: an added product replaces the deleted one by itself.',
     );
@@ -39,9 +41,12 @@ export function checkSlot(slot: TimeSlot | undefined, path: string, checks: Chec
 function checkPlaces(product: Product, path: string, checks: Checks): void {
   const location = locationOf(product);
   product.place?.forEach((place, index) => {
-    if (place !== location) checks.warn(`${path}/${index}`, 'FIT takes one place, the installationAddress.');
+    if (place !== location)
+      checks.notSent(`${path}/${index}`, 'FIT takes one place, the installationAddress.', { variant: 'onePlace' });
     if (place.country && !/^DEU?$/i.test(place.country)) {
-      checks.fault(`${path}/${index}/country`, 'invalid', 'A FIT seller delivers in Germany (DE) only.');
+      checks.fault(`${path}/${index}/country`, 'invalid', 'A FIT seller delivers in Germany (DE) only.', {
+        country: 'DE',
+      });
     } else if (place.postcode !== undefined && !address.postcode(place.postcode)) {
       checks.fault(`${path}/${index}/postcode`, 'invalid', 'A German postcode has five digits, as in 04109.');
     }
@@ -53,9 +58,12 @@ function checkAttributes(product: Product, path: string, checks: Checks): void {
   product.productCharacteristic?.forEach(({ id, name, value }, index) => {
     const attribute = lineAttribute(name);
     if (!attribute) return;
-    if (seen.has(attribute)) checks.fault(`${path}/${index}/name`, 'duplicate', `Give ${attribute} only once.`);
-    if (text(value) === undefined) checks.fault(`${path}/${index}/value`, 'invalid', `${attribute} must be text.`);
-    if (id !== undefined) checks.warn(`${path}/${index}/id`, `FIT knows ${attribute} by its name alone.`);
+    if (seen.has(attribute))
+      checks.fault(`${path}/${index}/name`, 'duplicate', `Give ${attribute} only once.`, { name: attribute });
+    if (text(value) === undefined)
+      checks.fault(`${path}/${index}/value`, 'invalid', `${attribute} must be text.`, { name: attribute });
+    if (id !== undefined)
+      checks.notSent(`${path}/${index}/id`, `FIT knows ${attribute} by its name alone.`, { name: attribute });
     seen.add(attribute);
   });
 }

@@ -1,5 +1,5 @@
 import { flag, list, numeric, text, wordTable, type Checks } from '#adapter';
-import { isObject, pointerTo } from '#model';
+import { isObject, pointerTo, type Params } from '#model';
 
 // `providerOptions` is raw JSON from the CRM. One reader both checks a value and tidies it for the wire.
 
@@ -10,11 +10,11 @@ function isAbsent(value: unknown): boolean {
   return value === undefined || value === null || (typeof value === 'string' && value.trim() === '');
 }
 
-function scalar<T>(read: (value: unknown) => T | undefined, expected: string): Reader<T> {
+function scalar<T>(read: (value: unknown) => T | undefined, expected: string, params?: Params): Reader<T> {
   return (value, path, checks) => {
     if (isAbsent(value)) return undefined;
     const result = read(value);
-    if (result === undefined) checks.fault(path, 'invalid', `This must be ${expected}.`);
+    if (result === undefined) checks.fault(path, 'invalid', `This must be ${expected}.`, params);
     return result;
   };
 }
@@ -29,7 +29,9 @@ export const count = scalar((value) => {
 }, 'a whole number above 0');
 
 export function oneOf<T extends string>(words: readonly T[]): Reader<T> {
-  return scalar(wordTable(Object.fromEntries(words.map((entry) => [entry, entry]))), `one of ${words.join(', ')}`);
+  return scalar(wordTable(Object.fromEntries(words.map((entry) => [entry, entry]))), `one of ${words.join(', ')}`, {
+    allowed: words,
+  });
 }
 
 export function required<T>(read: Reader<T>, what: string): Reader<T> {
@@ -54,7 +56,7 @@ export function fields<R extends Record<string, Reader<unknown>>>(readers: R): R
     if (!given) return undefined;
     for (const name of Object.keys(given)) {
       if (name.startsWith('@') || names.includes(name)) continue;
-      checks.warn(pointerTo(path, name), `FIT has no such option here. It takes: ${names.join(', ')}.`);
+      checks.unknownOption(pointerTo(path, name), names);
     }
     const entries = Object.entries(readers)
       .map(([name, read]) => [name, read(given[name], pointerTo(path, name), checks)] as const)

@@ -78,7 +78,10 @@ const providerChangeInfo = mapped(
   fields({ approval: yesOrNo, responseReason: listOf(fields({ code: someText, text: someText })) }),
   ({ approval, responseReason }, path, checks) => {
     const [responseMessage, another] = responseReason ?? [];
-    if (another) checks.warn(`${path}/responseReason`, 'FIT takes one reason, so only the first is sent.');
+    if (another)
+      checks.warn(`${path}/responseReason`, 'truncated', 'FIT takes one reason, so only the first is sent.', {
+        limit: 1,
+      });
     return { approval, responseMessage };
   },
 );

@@ -75,11 +75,23 @@ function hasOtherName({ name, ...party }: Party): boolean {
 export function warnOfUnsentParties(parties: readonly Party[] | undefined, checks: Checks): void {
   parties?.forEach((party, index) => {
     const path = `/relatedParty/${index}`;
-    if (party.role === 'donor') checks.warn(path, 'FIT knows the losing provider from the providerChangeAgreement.');
-    else if (!buyerRole(party.role))
-      checks.warn(path, 'FIT takes a customer, an installationContact and an orderContact.');
-    else if (!isNamed(party)) checks.warn(path, 'FIT takes people by name, and this party has no familyName or name.');
-    else if (hasOtherName(party)) checks.warn(`${path}/name`, 'FIT takes the givenName and familyName instead.');
+    if (party.role === 'donor') {
+      checks.notSent(path, 'FIT knows the losing provider from the providerChangeAgreement.', {
+        variant: 'donorInAgreement',
+      });
+    } else if (!buyerRole(party.role)) {
+      const allowed = ['customer', 'installationContact', 'orderContact'];
+      checks.notSent(path, 'FIT takes a customer, an installationContact and an orderContact.', {
+        variant: 'otherContact',
+        allowed,
+      });
+    } else if (!isNamed(party)) {
+      checks.notSent(path, 'FIT takes people by name, and this party has no familyName or name.', {
+        variant: 'unnamedParty',
+      });
+    } else if (hasOtherName(party)) {
+      checks.notSent(`${path}/name`, 'FIT takes the givenName and familyName instead.', { variant: 'nameInParts' });
+    }
   });
 }
 

@@ -46,7 +46,10 @@ export function validate({ orderType, content }: OutgoingOrder): Findings {
     'the day on which the order should take effect',
   );
   if (content.priority && !/^[0-4]$/.test(content.priority)) {
-    checks.fault('/priority', 'invalid', 'FIT takes a priority from 0 (highest) to 4 (lowest).');
+    checks.fault('/priority', 'invalid', 'FIT takes a priority from 0 (highest) to 4 (lowest).', {
+      minimum: 0,
+      limit: 4,
+    });
   }
   items.forEach((item, index) => checkItem(item, `/productOrderItem/${index}`, checks));
   warnOfUnsentParties(content.relatedParty, checks);
@@ -55,12 +58,12 @@ export function validate({ orderType, content }: OutgoingOrder): Findings {
   if (!process) return checks;
   if (options.category && !process.categories.includes(options.category)) {
     const message = `With orderType ${orderType}, the category is ${process.categories.join(' or ')}.`;
-    checks.fault('/providerOptions/category', 'invalid', message);
+    checks.fault('/providerOptions/category', 'invalid', message, { orderType, allowed: process.categories });
   }
   items.forEach(({ action }, index) => {
     if (!(action as string) || process.actions.includes(action)) return;
     const message = `With orderType ${orderType}, FIT takes only the action ${process.actions.join(' or ')}.`;
-    checks.fault(`/productOrderItem/${index}/action`, 'invalid', message);
+    checks.fault(`/productOrderItem/${index}/action`, 'invalid', message, { orderType, allowed: process.actions });
   });
   for (const role of process.contacts) checkContact(role, content.relatedParty ?? [], checks);
   if (process === NEW_LINE) checkAddress(items, checks);
@@ -68,7 +71,7 @@ export function validate({ orderType, content }: OutgoingOrder): Findings {
   if (orderType === 'switch' && !agreements.has('providerChangeAgreement')) {
     const what =
       'the agreement with the losing provider: { "agreementType": "providerChangeAgreement", "businessId": ... }';
-    checks.need('/providerOptions/agreement', undefined, what);
+    checks.need('/providerOptions/agreement', undefined, what, { variant: 'needsChangeAgreement' });
   }
   return checks;
 }
@@ -76,13 +79,18 @@ export function validate({ orderType, content }: OutgoingOrder): Findings {
 function checkContact(role: keyof typeof CONTACTS, parties: readonly Party[], checks: Checks): void {
   const candidates = parties.filter((party) => buyerRole(party.role)?.ours === role);
   const contact = candidates.find(isNamed) ?? candidates[0];
-  if (!checks.need('/relatedParty', contact, CONTACTS[role])) return;
+  if (!checks.need('/relatedParty', contact, CONTACTS[role], { variant: 'needsContact', role })) return;
   const path = `/relatedParty/${parties.indexOf(contact)}`;
-  checks.need(`${path}/familyName`, contact.familyName ?? contact.name, `the ${role}'s familyName or name`);
+  checks.need(`${path}/familyName`, contact.familyName ?? contact.name, `the ${role}'s familyName or name`, {
+    variant: 'needsName',
+    role,
+  });
   if (role !== 'customer') return;
   const onSite = parties.filter((party) => buyerRole(party.role)?.ours === 'installationContact' && isNamed(party));
   const reachable = [contact, ...onSite].find(({ phone, mobile }) => phone ?? mobile);
-  checks.need(`${path}/phone`, reachable, 'a phone or mobile for the customer, or for an installationContact');
+  checks.need(`${path}/phone`, reachable, 'a phone or mobile for the customer, or for an installationContact', {
+    variant: 'needsPhone',
+  });
 }
 
 function checkAddress(items: readonly OrderItem[], checks: Checks): void {
@@ -93,7 +101,9 @@ function checkAddress(items: readonly OrderItem[], checks: Checks): void {
       0,
       items.findIndex((item) => !options.has(item.id)),
     );
-    checks.need(`/productOrderItem/${line}/product/place`, undefined, 'a place with the role installationAddress');
+    checks.need(`/productOrderItem/${line}/product/place`, undefined, 'a place with the role installationAddress', {
+      variant: 'needsAddress',
+    });
   }
   items.forEach(({ product }, index) => {
     const place = locationOf(product);
@@ -115,6 +125,6 @@ function checkInstalledProducts(items: readonly OrderItem[], checks: Checks): vo
     if (item.action === 'add' || isNamedOption) return;
     const { id, accessLineId } = lineFields(item.product);
     const what = "the installed product's id or line id, or its contract number as a singleContract agreement";
-    checks.need(`/productOrderItem/${index}/product/id`, id ?? accessLineId, what);
+    checks.need(`/productOrderItem/${index}/product/id`, id ?? accessLineId, what, { variant: 'needsLineOrContract' });
   });
 }

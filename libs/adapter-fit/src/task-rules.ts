@@ -11,7 +11,8 @@ const RULES: Partial<Record<TaskKind, (content: TaskContent, checks: Checks) => 
   reschedule(content, checks) {
     const moved = content.productOrderItem?.filter((item) => item.action === 'modify') ?? [];
     const time = content.requestedCompletionDate ?? [content, ...moved].find(hasVisit);
-    checks.need('/requestedCompletionDate', time, 'a new requestedCompletionDate, requestedTimeSlot or appointment');
+    const what = 'a new requestedCompletionDate, requestedTimeSlot or appointment';
+    checks.need('/requestedCompletionDate', time, what, { variant: 'needsNewTime' });
   },
   amend(content, checks) {
     checks.need('/productOrderItem', unlessEmpty(content.productOrderItem), 'the items to add, modify or delete');
@@ -20,7 +21,7 @@ const RULES: Partial<Record<TaskKind, (content: TaskContent, checks: Checks) => 
     const options = informationOptions(providerOptions);
     if (note?.length || wireParties(relatedParty) || hasValues(options)) return;
     const what = 'a note, a contact with a name, or providerOptions with agreement or additionalOrderInformation';
-    checks.need('/note', undefined, what);
+    checks.need('/note', undefined, what, { variant: 'needsNoteOrContact' });
   },
   decline({ reason }, checks) {
     checks.need('/reason', reason?.code ?? reason?.text, 'a reason for refusing, such as KVE (wrong agreement id)');
@@ -46,13 +47,13 @@ function checkEdit(content: TaskContent, checks: Checks, order: PlacedOrder): vo
     if (overtakenSlots(content, order).length > 0) {
       const message =
         'The order’s time slot is on another day, and no longer holds. Give a requestedTimeSlot for the new one.';
-      checks.warn('/requestedTimeSlot', message);
+      checks.warn('/requestedTimeSlot', 'timeSlotDropped', message);
     }
     return;
   }
   for (const name of ['requestedCompletionDate', 'requestedTimeSlot', 'appointment', 'productOrderItem'] as const) {
     if (content[name])
-      checks.warn(`/${name}`, 'The seller opened this order, so its dates and items are not ours to change.');
+      checks.notSent(`/${name}`, 'The seller opened this order, so its dates and items are not ours to change.');
   }
 }
 
@@ -80,10 +81,11 @@ function checkChangedItems(content: TaskContent, checks: Checks, order: PlacedOr
       fault('/requestedTimeSlot', 'Give the time slot on the task or on this item, not on both.');
     }
     if (item.id === visited && item.appointment && content.appointment) {
-      checks.warn(`${path}/appointment`, "The task's own appointment is sent instead.");
+      checks.notSent(`${path}/appointment`, "The task's own appointment is sent instead.");
     }
     if (!amended.has(item.id) && item.id !== visited && !hasVisit(item)) {
-      fault('', 'Say what changes: the productOffering, the product, the requestedTimeSlot or the appointment.');
+      const message = 'Say what changes: the productOffering, the product, the requestedTimeSlot or the appointment.';
+      checks.fault(path, 'invalid', message, { variant: 'amendsNothing' });
     }
     item.productOrderItemRelationship?.forEach(({ id, relationshipType }, position) => {
       if (named.has(id)) return;

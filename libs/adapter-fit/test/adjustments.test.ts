@@ -124,7 +124,10 @@ const TRIALS: Record<string, (file: Adjusted) => unknown> = {
     });
     const whyNot = (told: unknown) =>
       adapter.tasks.whyNot('cancel', { ...placed, milestones: readOrderEvent(told).report.milestones! });
-    expect([whyNot(body), whyNot(await file.incoming(body))]).toEqual([expect.any(String), undefined]);
+    expect([whyNot(body), whyNot(await file.incoming(body))]).toMatchObject([
+      { params: { variant: 'pointOfNoReturn' } },
+      undefined,
+    ]);
   },
   async 'The seller never says accepted'(file) {
     const order = { '@type': 'ProductOrder', id: 'S-1', state: 'acknowledged' };

@@ -34,6 +34,6 @@ export function checkTerytKey(checks: Checks, { id }: Place, path: string): void
     checks.fault(at, 'invalid', `Give a TERYT key: ${form}.`);
   } else if (WITH_SHORT_TOWN.test(id)) {
     const advice = 'It is sent as it is, so check that OPL’s address file has it without the leading zero too.';
-    checks.warn(at, `A TERYT town code has seven digits, and this has six. ${advice}`);
+    checks.warn(at, 'doubtfulAddress', `A TERYT town code has seven digits, and this has six. ${advice}`);
   }
 }

@@ -19,10 +19,13 @@ export function checkCancellation(checks: Checks, { cancellationReason, provider
   const code = optionText(providerOptions, 'cancelReasonCode');
   if (code !== undefined && !CANCEL.has(code)) {
     const choices = Array.from(CANCEL, (entry) => entry.join(': ')).join(' ');
-    checks.fault('/providerOptions/cancelReasonCode', 'invalid', `Give one of OPL's codes. ${choices}`);
+    checks.fault('/providerOptions/cancelReasonCode', 'invalid', `Give one of OPL's codes. ${choices}`, {
+      allowed: [...CANCEL.keys()],
+    });
   }
   if (cancellationReason && cut(cancellationReason) !== cancellationReason) {
-    checks.warn('/cancellationReason', `OPL gets only the first ${DESCRIPTION_LIMIT} characters.`);
+    const message = `OPL gets only the first ${DESCRIPTION_LIMIT} characters.`;
+    checks.warn('/cancellationReason', 'truncated', message, { limit: DESCRIPTION_LIMIT });
   }
 }
 

@@ -4,20 +4,26 @@ import { checkPostcode, checkTerytKey } from './address.js';
 import type { Checks } from './checks.js';
 import { wireValue } from './submit.js';
 
-/** The create table's rules for one item, whatever the process. */
+const ONLY_RELIES_ON = { variant: 'otherRelationship', allowed: ['reliesOn'] };
+
+/** The rules that OPL's document gives for any item of a new order, whatever the order's type. */
 export function checkItem(checks: Checks, item: OrderItem, path: string): void {
   const { productOffering: offering, product = {} } = item;
   const specification = product.productSpecification;
 
   if (item.quantity !== undefined && item.quantity !== 1) {
-    checks.fault(`${path}/quantity`, 'notAllowed', 'OPL takes only a quantity of 1. Give each unit its own item.');
+    checks.fault(`${path}/quantity`, 'notAllowed', 'OPL takes only a quantity of 1. Give each unit its own item.', {
+      limit: 1,
+    });
   }
   checks.need(`${path}/productOffering`, offering, "the id of the item's offering");
   if (item.action === 'add' || item.action === 'modify') {
     checks.need(`${path}/product/productSpecification`, specification, "the id of the product's specification");
   }
   if (item.action === 'modify' || item.action === 'delete') {
-    checks.need(`${path}/product/id`, product.id, `the id of the installed product to ${item.action}`);
+    checks.need(`${path}/product/id`, product.id, `the id of the installed product to ${item.action}`, {
+      action: item.action,
+    });
   }
   if (item.action === 'modify') {
     checks.need(`${path}/product/productCharacteristic`, product.productCharacteristic?.[0], 'the values to change');
@@ -33,7 +39,8 @@ export function checkItem(checks: Checks, item: OrderItem, path: string): void {
 
   item.productOrderItemRelationship?.forEach(({ relationshipType }, index) => {
     if (relationshipType !== 'bundles') return;
-    checks.warn(`${path}/productOrderItemRelationship/${index}`, 'OPL has no bundles. Relate items with reliesOn.');
+    const message = 'OPL has no bundles. Relate items with reliesOn.';
+    checks.notSent(`${path}/productOrderItemRelationship/${index}`, message, ONLY_RELIES_ON);
   });
   product.productCharacteristic?.forEach((characteristic, index) =>
     checkCharacteristic(checks, characteristic, `${path}/product/productCharacteristic/${index}`),
@@ -51,7 +58,10 @@ function checkCharacteristic(checks: Checks, { name, value }: Characteristic, pa
   } else if (isObject(value)) {
     const used = text(value.id) === undefined ? 'name' : 'id';
     for (const key of Object.keys(value)) {
-      if (key !== used) checks.warn(pointerTo(`${path}/value`, key), `OPL gets only the ${used} of this choice.`);
+      if (key !== used)
+        checks.notSent(pointerTo(`${path}/value`, key), `OPL gets only the ${used} of this choice.`, {
+          allowed: [used],
+        });
     }
   }
 }
@@ -61,10 +71,13 @@ function checkPlaces(checks: Checks, places: readonly Place[], listPath: string)
   places.forEach((place, index) => {
     const path = `${listPath}/${index}`;
     if (place.country && place.country.toUpperCase() !== 'PL') {
-      checks.fault(`${path}/country`, 'wrongCountry', 'OPL serves only addresses in Poland (PL).');
+      checks.fault(`${path}/country`, 'wrongCountry', 'OPL serves only addresses in Poland (PL).', { country: 'PL' });
     } else checkPostcode(checks, place, path);
     if (index === sent) checkTerytKey(checks, place, path);
-    else checks.warn(path, 'OPL takes one place for a product: its first installationAddress.');
+    else
+      checks.notSent(path, 'OPL takes one place for a product: its first installationAddress.', {
+        variant: 'onePlace',
+      });
   });
 }
 
@@ -72,7 +85,7 @@ function checkProductRelationships(checks: Checks, { productRelationship }: Prod
   productRelationship?.forEach(({ relationshipType, product }, index) => {
     const path = `${listPath}/${index}`;
     if (relationshipType !== 'reliesOn') {
-      checks.warn(path, 'OPL relates installed products only with reliesOn.');
+      checks.notSent(path, 'OPL relates installed products only with reliesOn.', ONLY_RELIES_ON);
       return;
     }
     checks.need(`${path}/product/id`, product.id, 'the id of the installed product that this one relies on');

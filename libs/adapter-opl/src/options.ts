@@ -47,7 +47,7 @@ export function checkOrderCharacteristics(checks: Checks, options: JsonObject | 
     const path = pointerTo(`${ROOT}/characteristics`, key);
     const name = key.trim();
     if (!name) checks.fault(path, 'required', 'A characteristic needs a name.');
-    else if (names.has(name)) checks.fault(path, 'duplicate', `Give the characteristic ${name} once.`);
+    else if (names.has(name)) checks.fault(path, 'duplicate', `Give the characteristic ${name} once.`, { name });
     names.add(name);
     checks.maxLength(path, name, 50);
     checkText(checks, path, value, 256);

@@ -8,9 +8,11 @@ export function checkParties(checks: Checks, { orderType, content }: OutgoingOrd
     const path = `/relatedParty/${index}`;
     const { role } = party;
     if (role !== 'customer' && role !== 'donor' && role !== 'owner') {
-      checks.warn(path, 'OPL takes only the parties customer, donor and owner.');
+      checks.notSent(path, 'OPL takes only the parties customer, donor and owner.', {
+        allowed: ['customer', 'donor', 'owner'],
+      });
     } else if (seen.has(role)) {
-      checks.warn(path, `OPL takes one ${role}, and gets the first.`);
+      checks.notSent(path, `OPL takes one ${role}, and gets the first.`, { role });
     } else if (role === 'customer') {
       checkCustomer(checks, party, path);
     } else if (role === 'donor' && orderType !== 'switch') {
@@ -22,16 +24,23 @@ export function checkParties(checks: Checks, { orderType, content }: OutgoingOrd
   });
 
   if (!seen.has('customer')) {
-    checks.fault('/relatedParty', 'required', 'OPL needs a party with the role customer, a name and a phone number.');
+    checks.need('/relatedParty', undefined, 'a party with the role customer, a name and a phone number', {
+      role: 'customer',
+    });
   }
   if (orderType === 'switch' && !seen.has('donor')) {
-    checks.fault('/relatedParty', 'required', 'OPL needs a party with the role donor: the operator that has the line.');
+    checks.need('/relatedParty', undefined, 'a party with the role donor: the operator that has the line', {
+      role: 'donor',
+    });
   }
 }
 
 function checkCustomer(checks: Checks, customer: Party, path: string): void {
   const name = fullName(customer);
-  checks.need(`${path}/name`, name, "the customer's name, or givenName and familyName");
+  checks.need(`${path}/name`, name, "the customer's name, or givenName and familyName", {
+    variant: 'needsName',
+    role: 'customer',
+  });
   checks.maxLength(`${path}/${customer.name === undefined && customer.familyName ? 'familyName' : 'name'}`, name, 50);
   checks.need(`${path}/phone`, customer.phone ?? customer.mobile, "the customer's phone or mobile number");
 
@@ -45,7 +54,9 @@ function checkCustomer(checks: Checks, customer: Party, path: string): void {
 function checkOperator(checks: Checks, operator: Party, path: string, buyerId: string): void {
   if (operator.role === 'owner') {
     if (operator.id !== undefined && operator.id !== buyerId) {
-      checks.fault(`${path}/id`, 'notAllowed', `The owner is always us, UKE id ${buyerId}. Leave the id out.`);
+      checks.fault(`${path}/id`, 'notAllowed', `The owner is always us, UKE id ${buyerId}. Leave the id out.`, {
+        allowed: [buyerId],
+      });
     }
   } else if (checks.need(`${path}/id`, operator.id, "the donor's UKE id") && operator.id === buyerId) {
     checks.fault(`${path}/id`, 'notAllowed', 'This is our own UKE id. Give that of the operator that has the line.');
@@ -57,5 +68,5 @@ function checkOperator(checks: Checks, operator: Party, path: string, buyerId: s
 }
 
 function warnOf(checks: Checks, party: Party, path: string, keys: readonly (keyof Party)[], message: string): void {
-  for (const key of keys) if (party[key] !== undefined) checks.warn(`${path}/${key}`, message);
+  for (const key of keys) if (party[key] !== undefined) checks.notSent(`${path}/${key}`, message);
 }

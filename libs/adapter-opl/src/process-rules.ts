@@ -15,7 +15,7 @@ type Rule = (checks: Checks, entries: readonly Entry[], order: OutgoingOrder) =>
 const BY_OPL = 'TECHNICAL_PARTNER_DELIVERY';
 const BY_US = 'NONE';
 
-/** OPL's five processes. */
+/** OPL has a process for each order type: the actions that its items may have, and its own rules. */
 const PROCESSES: Record<OrderType, { actions: readonly ItemAction[]; rules: readonly Rule[] }> = {
   new: {
     actions: ['add'],
@@ -41,7 +41,7 @@ export function checkProcess(checks: Checks, order: OutgoingOrder): void {
   for (const { item, path } of entries) {
     if (actions.includes(item.action)) continue;
     const message = `With orderType ${order.orderType}, OPL takes only these actions: ${actions.join(', ')}.`;
-    checks.fault(`${path}/action`, 'notAllowed', message);
+    checks.fault(`${path}/action`, 'notAllowed', message, { orderType: order.orderType, allowed: actions });
   }
   for (const rule of [...rules, ...COMMON_RULES]) rule(checks, entries, order);
 }
@@ -49,7 +49,10 @@ export function checkProcess(checks: Checks, order: OutgoingOrder): void {
 function hasAddress(checks: Checks, entries: readonly Entry[]): void {
   if (entries.some(({ item }) => isAddressed(item))) return;
   const line = added(entries, 'ACCESS')[0] ?? entries[0];
-  if (line) checks.fault(`${line.path}/product/place`, 'required', 'OPL needs an installationAddress for the line.');
+  if (!line) return;
+  checks.need(`${line.path}/product/place`, undefined, 'an installationAddress for the line', {
+    variant: 'needsAddress',
+  });
 }
 
 function namesLine(checks: Checks, entries: readonly Entry[]): void {
@@ -66,7 +69,10 @@ function deliveredAs(...allowed: string[]): Rule {
       item.product?.productCharacteristic?.forEach(({ name, value }, index) => {
         if (item.action !== 'add' || name !== 'deliveryType' || allowed.includes(wireValue(value) ?? '')) return;
         const message = `With orderType ${orderType}, OPL takes only the deliveryType ${allowed.join(' or ')}.`;
-        checks.fault(`${path}/product/productCharacteristic/${index}/value`, 'notAllowed', message);
+        checks.fault(`${path}/product/productCharacteristic/${index}/value`, 'notAllowed', message, {
+          orderType,
+          allowed,
+        });
       });
     }
   };
@@ -127,7 +133,10 @@ function swapsAreLinked(checks: Checks, entries: readonly Entry[]): void {
     const fresh = added(entries, kind).find(({ item }) => related(item, 'replaces').length === 0);
     if (!old || !fresh) continue;
     const message = `This swaps a ${kind}. Add a replaces relationship to item ${old.item.id}.`;
-    checks.fault(`${fresh.path}/productOrderItemRelationship`, 'required', message);
+    checks.fault(`${fresh.path}/productOrderItemRelationship`, 'required', message, {
+      name: kind,
+      itemId: old.item.id,
+    });
   }
 }
 

@@ -1,5 +1,5 @@
 import { type Findings, type OutgoingTask, type PlacedOrder, type TaskOperations } from '#adapter';
-import { isFinal, type TaskKind } from '#model';
+import { isFinal, wrongMoment, type Statement, type TaskKind } from '#model';
 import { Checks } from './checks.js';
 import type { Buyer } from './buyer.js';
 import { cancellation, checkCancellation, readCancellation } from './cancel.js';
@@ -42,25 +42,35 @@ function validate({ kind, content }: OutgoingTask): Findings {
     checks.need('/appointment', content.appointment, 'the id of a new appointment from its Appointment API');
   } else if (kind === 'addInformation') {
     const something = content.note?.[0] ?? documentIds(options)[0] ?? optionText(options, 'description');
-    checks.need('/note', something, 'a note, or documents or a description in providerOptions');
+    checks.need('/note', something, 'a note, or documents or a description in providerOptions', {
+      variant: 'needsNoteOrDocument',
+    });
   }
   return checks;
 }
 
-function whyNot(kind: TaskKind, { state, origin, questions, isBeingAnswered }: PlacedOrder): string | undefined {
-  if (isFinal(state)) return `The order is ${state}, so OPL takes nothing more for it.`;
+function whyNot(kind: TaskKind, { state, origin, questions, isBeingAnswered }: PlacedOrder): Statement | undefined {
+  if (isFinal(state))
+    return wrongMoment('orderEnded', `The order is ${state}, so OPL takes nothing more for it.`, { state });
   if (kind === 'cancel') return undefined;
-  if (origin === 'provider') return "This is another operator's migration. As its donor we can only ask to cancel it.";
+  if (origin === 'provider')
+    return wrongMoment(
+      'providersOrder',
+      "This is another operator's migration. As its donor we can only ask to cancel it.",
+    );
   if (questions.some(({ answers }) => answers.includes(kind))) return undefined;
   if (kind === 'addInformation') {
-    return state === 'pending'
-      ? undefined
-      : `OPL takes information only while the order is pending, and it is ${state}.`;
+    const message = `OPL takes information only while the order is pending, and it is ${state}.`;
+    return state === 'pending' ? undefined : wrongMoment('notPending', message, { state });
   }
-  // A bare `pending` may be a failed visit. The patch goes ahead only if the order in OPL's 412 shows one.
+  // An order that is `pending` with no question may have had a failed visit, so a new one is allowed here. The PATCH is
+  // completed only if OPL's copy of the order, which comes with its 412 reply, shows such a visit.
   if (kind === 'reschedule' && state === 'pending' && questions.length === 0 && !isBeingAnswered) return undefined;
   const answers = [...new Set(questions.flatMap((question) => question.answers))];
   return answers.length > 0
-    ? `OPL's question is not answered with ${kind}. Use one of: ${answers.join(', ')}.`
-    : `OPL has no open question that ${kind} would answer.`;
+    ? wrongMoment('otherAnswer', `OPL's question is not answered with ${kind}. Use one of: ${answers.join(', ')}.`, {
+        kind,
+        allowed: answers,
+      })
+    : wrongMoment('noQuestion', `OPL has no open question that ${kind} would answer.`, { kind });
 }

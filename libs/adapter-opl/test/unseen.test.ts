@@ -36,7 +36,11 @@ it('shows an option that OPL has changed', () => {
 
 it('reschedules an order that is pending for no stated cause only if OPL then shows a failed visit', () => {
   expect(adapter.tasks.whyNot('reschedule', placed())).toBeUndefined();
-  expect(adapter.tasks.whyNot('reschedule', placed({ isBeingAnswered: true }))).toMatch(/no open question/);
+  expect(adapter.tasks.whyNot('reschedule', placed({ isBeingAnswered: true }))).toEqual({
+    code: 'wrongMoment',
+    params: { variant: 'noQuestion', kind: 'reschedule' },
+    message: expect.stringContaining('no open question'),
+  });
   const reply = (shown: object): any =>
     adapter.tasks.readReply(task('reschedule', { appointment: { id: '62' } }), placed(), outdated(held(shown)), now);
   expect(reply(rtn('2003')).next.body.state).toBe('inprogress');

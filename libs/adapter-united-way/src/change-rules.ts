@@ -11,7 +11,7 @@ interface Modification {
   configures: ItemAction;
 }
 
-/** Use cases 6 to 8. Only Orange's catalogue knows the shape of any other operation. */
+/** The changes that United Way's document describes, in its use cases 6 to 8. Any other operation is not checked here. */
 const MODIFICATIONS = new Map<string, Modification>([
   ['speedCosModification', { actions: ['modify'], configures: 'modify' }],
   ['gtrModification', { actions: ['add', 'modify', 'delete'], configures: 'add' }],
@@ -32,12 +32,12 @@ export function checkChange({ nodes, root }: Tree, { specification = '' }: Optio
   const plays = belowUnchanged([root.item]);
   const sets = belowUnchanged(plays);
   const fits = belowUnchanged(sets).some(({ action }) => modification.actions.includes(action));
-  // An action that is refused by itself has been named already, and more exactly.
+  // If an item's action has been refused already, that fault is more exact than this one about the whole tree.
   if (!fits && !checks.faults.some(({ code }) => code === 'PRO_0008_A')) {
     const message =
       `For ${specification}, ${TITLE} needs the contract, its play and a set as noChange, ` +
       `and in that set an item to ${modification.actions.join(' or ')}.`;
-    checks.fault('/productOrderItem', 'PRO_0008_A', message);
+    checks.fault('/productOrderItem', 'PRO_0008_A', message, { name: specification, allowed: modification.actions });
   }
   for (const { item, path } of nodes) {
     if (item.action !== modification.configures || childIds(item).length > 0) continue;

@@ -34,7 +34,11 @@ function checkTree({ nodes, tops, root }: Tree, checks: Checks): void {
   for (const { item, path } of nodes) {
     item.productOrderItemRelationship?.forEach(({ id, relationshipType }, index) => {
       const at = `${path}/productOrderItemRelationship/${index}`;
-      if (relationshipType !== 'bundles') checks.warn(at, `${TITLE} relates items by bundles only.`);
+      if (relationshipType !== 'bundles')
+        checks.notSent(at, `${TITLE} relates items by bundles only.`, {
+          variant: 'otherRelationship',
+          allowed: ['bundles'],
+        });
       else if (bundled.has(id)) checks.fault(at, 'notATree', `${TITLE} lets an item be bundled only once.`);
       else bundled.add(id);
     });
@@ -45,7 +49,7 @@ function checkAction({ item, path }: Node, isContract: boolean, orderType: Order
   const allowed = ACTIONS[orderType]?.[isContract ? 'contract' : 'below'] ?? [];
   if (!allowed.includes(item.action)) {
     const message = `In an order of type ${orderType}, ${TITLE} takes ${allowed.join(' or ')} for this item.`;
-    checks.fault(`${path}/action`, 'PRO_0008_A', message);
+    checks.fault(`${path}/action`, 'PRO_0008_A', message, { orderType, allowed });
   } else if (isContract ? orderType !== 'new' : item.action === 'modify' || item.action === 'delete') {
     checks.need(`${path}/product/id`, item.product?.id, "Orange's id of the installed product");
   }
@@ -56,7 +60,8 @@ function checkProduct({ item, path }: Node, tree: Tree, checks: Checks): void {
   checks.need(`${path}/productOffering`, item.productOffering, "an offering from Orange's catalogue on every item");
   const bundle = isBundle(item, tree);
   if ((object(item.product).isBundle ?? bundle) !== bundle) {
-    checks.warn(`${path}/product/isBundle`, `${TITLE} gets ${bundle} here, which follows from the tree of items.`);
+    const message = `${TITLE} gets ${bundle} here, which follows from the tree of items.`;
+    checks.warn(`${path}/product/isBundle`, 'sentDifferently', message, { sentAs: bundle });
   }
   productCharacteristic.forEach((characteristic, index) => {
     checkCharacteristic(characteristic, `${path}/product/productCharacteristic/${index}`, checks);
@@ -71,7 +76,8 @@ function checkCharacteristic(characteristic: Characteristic, path: string, check
   const { id, value } = characteristic;
   const valueType = isObject(value) ? 'object' : 'string';
   if ((word(object(characteristic).valueType) ?? valueType) !== valueType) {
-    checks.warn(`${path}/valueType`, `${TITLE} gets this value with the valueType ${valueType}.`);
+    const message = `${TITLE} gets this value with the valueType ${valueType}.`;
+    checks.warn(`${path}/valueType`, 'sentDifferently', message, { sentAs: valueType });
   }
   checks.need(`${path}/id`, id, "the characteristic's id in Orange's catalogue");
   if (!isObject(value)) {
@@ -83,7 +89,9 @@ function checkCharacteristic(characteristic: Characteristic, path: string, check
   }
   for (const field of Object.keys(value)) {
     if (CHOICE_FIELDS.includes(field) || field.startsWith('@')) continue;
-    checks.warn(pointerTo(`${path}/value`, field), `${TITLE} takes only the id and name of a choice.`);
+    checks.notSent(pointerTo(`${path}/value`, field), `${TITLE} takes only the id and name of a choice.`, {
+      allowed: CHOICE_FIELDS,
+    });
   }
 }
 
@@ -97,5 +105,5 @@ function checkAppointment({ item: { appointment }, path }: Node, { remote }: Opt
   if (!APPOINTMENT_ID.test(appointment.id)) {
     checks.fault(`${at}/id`, 'APO_0002_A', 'An appointment id has the form OPERATION-PRODUCT-xxx-xxx-ERDV.');
   }
-  checks.need(`${at}/href`, appointment.href, "the appointment's href");
+  checks.need(`${at}/href`, appointment.href, "the appointment's href", { variant: 'needsAppointmentLink' });
 }

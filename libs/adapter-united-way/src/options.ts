@@ -24,11 +24,13 @@ const ADDRESS_FORMATS = {
   geoCodeY: DEGREES,
 };
 
+const ADDRESS_KEYS = Object.keys(ADDRESS_FORMATS);
+
 export type AddressCodes = Partial<Record<keyof typeof ADDRESS_FORMATS, string>>;
 
 export interface Options {
   specification: string | undefined;
-  /** The document shows this operation, and shows it with neither an address nor an appointment. */
+  /** True for an operation that needs no technician: United Way's document shows it with no address and no appointment. */
   remote: boolean;
   instantSync: boolean | undefined;
   address: AddressCodes;
@@ -60,9 +62,13 @@ export function checkOptions(order: OutgoingOrder, hasSite: boolean, checks: Che
     checks.fault('/providerOptions/instantSyncProductOrder', 'invalid', 'Give true or false.');
   }
   if (!isGiven(given.address)) return;
-  if (!isObject(given.address)) checks.fault(ADDRESS, 'invalid', `Give an object with any of: ${addressKeys()}.`);
+  if (!isObject(given.address))
+    checks.fault(ADDRESS, 'invalid', `Give an object with any of: ${ADDRESS_KEYS.join(', ')}.`, {
+      allowed: ADDRESS_KEYS,
+    });
   else if (hasSite) checkAddress(given.address, checks);
-  else checks.warn(ADDRESS, `These codes belong to an installation address, and ${TITLE} gets none with this order.`);
+  else
+    checks.notSent(ADDRESS, `These codes belong to an installation address, and ${TITLE} gets none with this order.`);
 }
 
 function checkSpecification({ orderType }: OutgoingOrder, value: unknown, checks: Checks): void {
@@ -74,19 +80,17 @@ function checkSpecification({ orderType }: OutgoingOrder, value: unknown, checks
   checks.maxLength(SPECIFICATION, name, MAX_SPECIFICATION, 'PRO_0004_A');
   if (orderType === 'change') {
     const what = 'the operation that this change is, such as speedCosModification or gtrModification';
-    checks.need(SPECIFICATION, name, what, 'PRO_0001_A');
+    checks.need(SPECIFICATION, name, what, { code: 'PRO_0001_A' });
   }
   if (name !== undefined && (documented(name)?.orderType ?? 'change') !== orderType) {
     const remedy = orderType === 'change' ? 'Name a modification' : 'Leave it out';
-    checks.fault(SPECIFICATION, 'PRO_0004_A', `This operation does not fit an order of type ${orderType}. ${remedy}.`);
+    const message = `This operation does not fit an order of type ${orderType}. ${remedy}.`;
+    checks.fault(SPECIFICATION, 'PRO_0004_A', message, { orderType });
   }
 }
 
 function checkAddress(address: JsonObject, checks: Checks): void {
-  for (const name of Object.keys(address)) {
-    if (Object.hasOwn(ADDRESS_FORMATS, name)) continue;
-    checks.warn(pointerTo(ADDRESS, name), `${TITLE} has no such option here. It takes: ${addressKeys()}.`);
-  }
+  checks.knownOptions(address, ADDRESS_KEYS, ADDRESS);
   for (const [name, { pattern, what }] of Object.entries(ADDRESS_FORMATS)) {
     if (isGiven(address[name]) && !(isText(address[name]) && pattern.test(text(address[name]) ?? ''))) {
       checks.fault(pointerTo(ADDRESS, name), 'invalid', `Give ${what}.`);
@@ -96,10 +100,6 @@ function checkAddress(address: JsonObject, checks: Checks): void {
     const missing = isGiven(address.geoCodeX) ? 'geoCodeY' : 'geoCodeX';
     checks.fault(pointerTo(ADDRESS, missing), 'required', 'Give both geoCodeX and geoCodeY, or neither.');
   }
-}
-
-function addressKeys(): string {
-  return Object.keys(ADDRESS_FORMATS).join(', ');
 }
 
 function isText(value: unknown): boolean {

@@ -1,12 +1,12 @@
 import { word, wordTable, type OutgoingOrder } from '#adapter';
-import { fullName, type OrderContent, type Party } from '#model';
+import { fullName, type OrderContent, type Params, type Party } from '#model';
 import type { Checks } from './checks.js';
 import { TITLE } from './buyer.js';
 import { INTERLOCUTOR, type Roles } from './roles.js';
 import { rootFirst, type Routed, type Tree } from './tree.js';
 import type { WireParty } from './wire.js';
 
-/** Of an individual. */
+/** The longest names that United Way takes for an individual. They do not apply to an organisation. */
 const NAME_LIMITS = [
   ['givenName', 50],
   ['familyName', 50],
@@ -22,7 +22,10 @@ const whyUnwanted = wordTable({
   buyer: `${TITLE} gets the buyer from the gateway's settings.`,
 });
 
-/** The order's own parties and its one interlocutor go on the contract; any other stays with its item. */
+/**
+ * Decides on which item each party is sent, or why it is dropped. The order's own parties and its one interlocutor (Orange's
+ * word for the order contact) go on the contract item. Any other party stays with its item.
+ */
 export function routeParties(content: OrderContent, tree: Tree, roles: Roles): Routed<Party>[] {
   const rootId = tree.root?.item.id ?? '';
   const given = [
@@ -41,13 +44,16 @@ export function routeParties(content: OrderContent, tree: Tree, roles: Roles): R
     if (ofItems.includes(entry) && value.id !== undefined) return entry;
     if (isInterlocutor(value.role)) return { value, path, dropped: `${TITLE} takes one order contact, by id.` };
     const role = roles.find(value.role);
-    return role ? { ...entry, value: { ...value, role } } : { value, path, dropped: whyNotSent(value, roles) };
+    return role ? { ...entry, value: { ...value, role } } : { value, path, ...whyNotSent(value, roles) };
   });
 }
 
-function whyNotSent({ role }: Party, { all }: Roles): string {
-  if (role === undefined) return `${TITLE} takes no party without a role.`;
-  return whyUnwanted(role) ?? `${TITLE} has no such role, so it does not get this party. It has: ${all.join(', ')}.`;
+function whyNotSent({ role }: Party, { all }: Roles): { dropped: string; params?: Params } {
+  if (role === undefined) return { dropped: `${TITLE} takes no party without a role.` };
+  const unwanted = whyUnwanted(role);
+  if (unwanted) return { dropped: unwanted };
+  const dropped = `${TITLE} has no such role, so it does not get this party. It has: ${all.join(', ')}.`;
+  return { dropped, params: { allowed: all } };
 }
 
 function listed(parties: Party[] | undefined, owner: string, to: string): { value: Party; path: string; to: string }[] {
@@ -67,25 +73,32 @@ export function wireParty(party: Party): WireParty {
 export function checkParties({ orderType, content }: OutgoingOrder, tree: Tree, roles: Roles, checks: Checks): void {
   const parties = routeParties(content, tree, roles);
   for (const party of parties) {
-    if (party.to === undefined) checks.warn(party.path, party.dropped);
+    if (party.to === undefined) checks.notSent(party.path, party.dropped, party.params);
     else checkParty(party.value, party.path, checks);
   }
   if (orderType !== 'new') {
     const contact = parties.find(({ value }) => isInterlocutor(value.role));
-    checks.need('/relatedParty', contact, "an orderContact, by Orange's id, to change or end a line", 'PAR_0003_A');
+    const what = "an orderContact, by Orange's id, to change or end a line";
+    checks.need('/relatedParty', contact, what, {
+      code: 'PAR_0003_A',
+      variant: 'needsContactId',
+      role: 'orderContact',
+    });
   }
 }
 
 function checkParty(party: Party, path: string, checks: Checks): void {
   checks.need(`${path}/id`, party.id, "the id of this party in Orange's Party Management API");
   if (party['@referredType'] !== undefined && !referredType(party['@referredType'])) {
-    checks.fault(`${path}/@referredType`, 'PAR_0001_A', `${TITLE} takes Individual or Organization here.`);
+    checks.fault(`${path}/@referredType`, 'PAR_0001_A', `${TITLE} takes Individual or Organization here.`, {
+      allowed: ['Individual', 'Organization'],
+    });
   }
   for (const [field, limit] of NAME_LIMITS) {
     const name = party[field];
     if (name === undefined) continue;
     if (field !== 'name' && party.name !== undefined) {
-      checks.warn(`${path}/${field}`, `${TITLE} takes one name, and gets the one in "name".`);
+      checks.notSent(`${path}/${field}`, `${TITLE} takes one name, and gets the one in "name".`);
       continue;
     }
     if (referredType(party['@referredType']) === 'organization') continue;

@@ -17,7 +17,7 @@ const SHIPPING = [
   ['streetName', 'the street'],
 ] as const;
 
-/** The document states no format. These are the two that its samples have, the first with the town's INSEE code. */
+/** United Way's document states no format for a building code. Its samples have these two; the first holds the town's INSEE code. */
 const BUILDING_CODE = /^(IMB\/\d[\dAB]\d{3}\/\w\/\w{4}|ID-\w+)$/;
 
 export const address: AddressForms = {
@@ -35,14 +35,17 @@ export function checkPlaces(places: Routed<Place>[], tree: Tree, isNewLine: bool
       `${tree.root.path}/product/place`,
       places.length === 0 ? 'PLA_0001_A' : 'PLA_0002_A',
       `${TITLE} needs a place with the role installationAddress for a new line.`,
+      { variant: 'needsAddress' },
     );
   }
   for (const place of places) {
     const { value, path } = place;
     if (value.country !== undefined && value.country.toUpperCase() !== COUNTRY) {
-      checks.fault(`${path}/country`, 'invalid', `${TITLE} serves France only. Write ${COUNTRY}, also overseas.`);
+      checks.fault(`${path}/country`, 'invalid', `${TITLE} serves France only. Write ${COUNTRY}, also overseas.`, {
+        country: COUNTRY,
+      });
     }
-    if (place.to === undefined) checks.warn(path, place.dropped);
+    if (place.to === undefined) checks.notSent(path, place.dropped);
     else checkPlace(value, path, isNewLine, checks);
   }
 }
@@ -50,7 +53,9 @@ export function checkPlaces(places: Routed<Place>[], tree: Tree, isNewLine: bool
 function checkPlace(place: Place, path: string, isNewLine: boolean, checks: Checks): void {
   const kind = kindOfPlace(place.role);
   if (kind === undefined) {
-    checks.fault(`${path}/role`, 'PLA_0005_A', `${TITLE} takes an installationAddress or a shippingAddress.`);
+    checks.fault(`${path}/role`, 'PLA_0005_A', `${TITLE} takes an installationAddress or a shippingAddress.`, {
+      allowed: ['installationAddress', 'shippingAddress'],
+    });
     return;
   }
   checks.maxLength(`${path}/tradingName`, place.tradingName, 35, 'PLA_0010_A');
@@ -62,21 +67,21 @@ function checkPlace(place: Place, path: string, isNewLine: boolean, checks: Chec
 }
 
 function checkSite(place: Place, path: string, isNewLine: boolean, checks: Checks): void {
-  checks.need(`${path}/id`, place.id, "the building code that Orange's eligibility API gives", 'PLA_0003_A');
+  checks.need(`${path}/id`, place.id, "the building code that Orange's eligibility API gives", { code: 'PLA_0003_A' });
   if (place.id !== undefined && !BUILDING_CODE.test(place.id)) {
     const message = `This does not look like a building code, such as IMB/33063/X/04AB. ${TITLE} may reject it (ELI_0003_A).`;
-    checks.warn(`${path}/id`, message);
+    checks.warn(`${path}/id`, 'doubtfulAddress', message);
   }
   if (!isNewLine) return;
   const hasSome = SUB_ADDRESS.some(([field]) => place[field] !== undefined);
   for (const [field, code, what] of SUB_ADDRESS) {
-    checks.need(`${path}/${field}`, place[field], what, hasSome ? code : 'PLA_0007_A');
+    checks.need(`${path}/${field}`, place[field], what, { code: hasSome ? code : 'PLA_0007_A' });
   }
 }
 
 function checkShipping(place: Place, path: string, checks: Checks): void {
   for (const [field, what] of SHIPPING) {
-    checks.need(`${path}/${field}`, place[field], `${what} of a shipping address`, 'PLA_0006_A');
+    checks.need(`${path}/${field}`, place[field], `${what} of a shipping address`, { code: 'PLA_0006_A' });
   }
-  if (place.id !== undefined) checks.warn(`${path}/id`, `${TITLE} takes a shipping address by value, not by id.`);
+  if (place.id !== undefined) checks.notSent(`${path}/id`, `${TITLE} takes a shipping address by value, not by id.`);
 }

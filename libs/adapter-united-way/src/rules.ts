@@ -29,19 +29,19 @@ export function validate(order: OutgoingOrder, roles: Roles): Findings {
 function checkAgreements({ agreement }: OrderContent, { nodes, root }: Tree, checks: Checks): void {
   const lists = nodes.map(({ item, path }) => ({ refs: item.product?.agreement, owner: `${path}/product` }));
   if (agreement?.length && root?.item.product?.agreement?.length) {
-    checks.warn('/agreement', `${TITLE} gets the agreement of the contract item instead.`);
+    checks.notSent('/agreement', `${TITLE} gets the agreement of the contract item instead.`);
   } else {
     lists.push({ refs: agreement, owner: '' });
   }
   for (const { refs, owner } of lists) {
     refs?.forEach(({ id }, index) => {
-      checks.need(`${owner}/agreement/${index}/id`, id || undefined, "the agreement's number", 'AGR_0001_A');
+      checks.need(`${owner}/agreement/${index}/id`, id || undefined, "the agreement's number", { code: 'AGR_0001_A' });
     });
   }
 }
 
 function checkNotes({ note }: OrderContent, checks: Checks): void {
   note?.forEach(({ text }, index) => {
-    checks.need(`/note/${index}/text`, text || undefined, 'text in a note', 'PRO_0007_A');
+    checks.need(`/note/${index}/text`, text || undefined, 'text in a note', { code: 'PRO_0007_A' });
   });
 }

@@ -1,5 +1,5 @@
 import { instant, object, text, type TaskOperations } from '#adapter';
-import { isFinal, unlessBlank, unlessEmpty, type JsonObject, type Report } from '#model';
+import { isFinal, unlessBlank, unlessEmpty, wrongMoment, type JsonObject, type Report } from '#model';
 import { Checks } from './checks.js';
 import { TITLE, ZONE } from './buyer.js';
 import { errorNotes, plainNotes } from './notes.js';
@@ -17,8 +17,10 @@ export const tasks: TaskOperations = {
   },
 
   whyNot(kind, { state }) {
-    if (kind !== 'cancel') return `${TITLE} cannot change an order. Cancel it and order again.`;
-    return isFinal(state) ? `The order is already ${state}, so there is nothing to cancel.` : undefined;
+    if (kind !== 'cancel')
+      return wrongMoment('takesNoChanges', `${TITLE} cannot change an order. Cancel it and order again.`);
+    if (!isFinal(state)) return undefined;
+    return wrongMoment('orderEnded', `The order is already ${state}, so there is nothing to cancel.`, { state });
   },
 
   request({ content }, order, now) {

@@ -1,4 +1,4 @@
-import type { OrderContent, OrderItem } from '#model';
+import type { OrderContent, OrderItem, Params } from '#model';
 
 /** An item and the pointer to it in the canonical content. */
 export interface Node {
@@ -39,4 +39,6 @@ export function rootFirst({ nodes, root }: Tree): Node[] {
 }
 
 /** Something the CRM wrote, and the item whose product carries it to Orange or the reason why none does. */
-export type Routed<T> = { value: T; path: string } & ({ to: string } | { to?: undefined; dropped: string });
+export type Routed<T> = { value: T; path: string } & (
+  { to: string } | { to?: undefined; dropped: string; params?: Params }
+);

@@ -89,8 +89,12 @@ describe('cancelling at United Way', () => {
   it('cancels any open order, no finished one, and changes none', () => {
     expect(tasks.whyNot('cancel', { ...order, state: 'acknowledged' })).toBeUndefined();
     expect(tasks.whyNot('cancel', order)).toBeUndefined();
-    expect(tasks.whyNot('cancel', { ...order, state: 'completed' })).toContain('already completed');
-    expect(tasks.whyNot('reschedule', order)).toContain('cannot change');
+    expect(tasks.whyNot('cancel', { ...order, state: 'completed' })).toEqual({
+      code: 'wrongMoment',
+      params: { variant: 'orderEnded', state: 'completed' },
+      message: expect.stringContaining('already completed'),
+    });
+    expect(tasks.whyNot('reschedule', order)?.message).toContain('cannot change');
   });
 });
 

@@ -1,4 +1,4 @@
-import { pointerTo, type Fault, type JsonObject, type Warning } from '#model';
+import { pointerTo, type Fault, type JsonObject, type Params, type Warning, type WarningCode } from '#model';
 import type { Findings } from './contract/findings.js';
 
 /** The codes of the rules that any adapter may have. */
@@ -6,41 +6,58 @@ export const GENERAL_CODES = ['required', 'invalid', 'tooLong', 'duplicate', 'wr
 
 type GeneralCode = (typeof GENERAL_CODES)[number];
 
-/** Collects what an adapter's rules find, so that the caller hears all of it at once. `Code` is its own rules'. */
+/**
+ * Collects the faults and warnings that an adapter's rules find, so that the caller gets all of them in one reply. `Code`
+ * lists the provider's own fault codes. Give as `params` the values that a message mentions; `providerName` is added.
+ */
 export class Checks<Code extends string = never> implements Findings {
   readonly faults: Fault[] = [];
   readonly warnings: Warning[] = [];
 
-  constructor(private readonly provider: string) {}
+  constructor(private readonly providerName: string) {}
 
-  fault(path: string, code: Code | GeneralCode, message: string): void {
-    this.faults.push({ path, code, message });
+  fault(path: string, code: Code | GeneralCode, message: string, params?: Params): void {
+    this.faults.push({ path, code, params: { providerName: this.providerName, ...params }, message });
   }
 
-  warn(path: string, message: string): void {
-    this.warnings.push({ path, message });
+  warn(path: string, code: WarningCode, message: string, params?: Params): void {
+    this.warnings.push({ path, code, params: { providerName: this.providerName, ...params }, message });
   }
 
-  /** `what` completes "<provider> needs ...". */
-  need<T>(path: string, value: T | undefined, what: string, code: Code | GeneralCode = 'required'): value is T {
-    if (value === undefined) this.fault(path, code, `${this.provider} needs ${what}.`);
+  /** Warns that the provider does not get the value at `path`. */
+  notSent(path: string, message: string, params?: Params): void {
+    this.warn(path, 'notSent', message, params);
+  }
+
+  /** Adds a fault if `value` is missing. `what` completes "<provider> needs ...". The last argument has its code and params. */
+  need<T>(
+    path: string,
+    value: T | undefined,
+    what: string,
+    { code = 'required', ...params }: { code?: Code | GeneralCode } & Params = {},
+  ): value is T {
+    if (value === undefined) this.fault(path, code, `${this.providerName} needs ${what}.`, params);
     return value !== undefined;
   }
 
   maxLength(path: string, value: string | undefined, limit: number, code: Code | GeneralCode = 'tooLong'): void {
     if (value === undefined || value.length <= limit) return;
-    const characters = Array.from(value).length;
-    if (characters > limit) {
-      this.fault(path, code, `${this.provider} takes at most ${limit} characters here, and this has ${characters}.`);
+    const count = Array.from(value).length;
+    if (count > limit) {
+      const message = `${this.providerName} takes at most ${limit} characters here, and this has ${count}.`;
+      this.fault(path, code, message, { limit, count });
     }
   }
 
-  /** Warns of each key of `providerOptions` that is not one of `known`. */
-  knownOptions(options: JsonObject | undefined, known: readonly string[]): void {
+  /** Warns of each key of `options` that is not one of `allowed`. `path` is where in the body the options are. */
+  knownOptions(options: JsonObject | undefined, allowed: readonly string[], path = '/providerOptions'): void {
     for (const name of Object.keys(options ?? {})) {
-      if (known.includes(name)) continue;
-      const offered = known.length > 0 ? ` It takes: ${known.join(', ')}.` : '';
-      this.warn(pointerTo('/providerOptions', name), `${this.provider} has no such option here.${offered}`);
+      if (!allowed.includes(name)) this.unknownOption(pointerTo(path, name), allowed);
     }
+  }
+
+  unknownOption(path: string, allowed: readonly string[]): void {
+    const offered = allowed.length > 0 ? ` It takes: ${allowed.join(', ')}.` : '';
+    this.warn(path, 'unknownOption', `${this.providerName} has no such option here.${offered}`, { allowed });
   }
 }

@@ -2,7 +2,7 @@ import { isObject, pointerTo, type TaskKind, type Warning } from '#model';
 import type { Dialect } from './contract/dialect.js';
 import { treeOf, type Tree } from './path-tree.js';
 
-/** These steer the gateway itself, or are for the adapter to judge. */
+/** These get no `notSent` warning here: the gateway itself uses them, or the adapter's own rules check them. */
 const NEVER_WARNED = [
   'provider',
   'orderType',
@@ -26,6 +26,8 @@ export function unsentAttributeWarnings(dialect: Dialect, what: 'order' | TaskKi
   walk(content, tree, '', found);
   return found.map((path) => ({
     path,
+    code: 'notSent',
+    params: { providerName: dialect.title },
     message: `${dialect.title} has no place for this, so it is kept but not sent.`,
   }));
 }

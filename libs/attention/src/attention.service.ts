@@ -87,7 +87,8 @@ export class AttentionService {
     const dismissed = await this.items.dismiss({ ids: [id] }, note, actor);
     const item = await this.items.find(id);
     if (!item) throw new NotFound('There is no attention item with this id.');
-    if (dismissed === 0) throw new Conflict('notOpen', `The item is already ${present(item).status}.`);
+    const { status } = present(item);
+    if (dismissed === 0) throw new Conflict('notOpen', `The item is already ${status}.`, { params: { status } });
     return present(item);
   }
 

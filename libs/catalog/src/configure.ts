@@ -1,4 +1,4 @@
-import type { Characteristic, Fault, OfferValues, OrderItem, Warning } from '#model';
+import type { Characteristic, Fault, OfferValues, OrderItem, Params, Warning } from '#model';
 import { namesUsedBy } from './catalog.js';
 import type { Build, ItemTemplate, Offer } from './schema.js';
 
@@ -17,7 +17,7 @@ export interface Configuration {
   warnings: Warning[];
 }
 
-/** Reads an item's characteristics as the offer's parameters and options, over those that the line has already. */
+/** Reads an item's characteristics as the offer's parameters and options. They override `earlier`, the line's present values. */
 export function configure(
   offer: Offer,
   build: Build,
@@ -40,8 +40,8 @@ export function configure(
 
   item.product?.productCharacteristic?.forEach(({ name: said, value }, index) => {
     const at = `${list}/${index}`;
-    const refuse = (field: string, message: string): void =>
-      void faults.push({ path: `${at}/${field}`, code: 'notInOffer', message });
+    const refuse = (field: string, message: string, params?: Params): void =>
+      void faults.push({ path: `${at}/${field}`, code: 'notInOffer', params, message });
     const names = [...parameters.keys(), ...options.keys()];
     const name = names.find((known) => known.toLowerCase() === said.toLowerCase());
     const text =
@@ -50,15 +50,25 @@ export function configure(
     const chosen = choices ? choices.find((choice) => choice.toLowerCase() === text?.toLowerCase()) : text;
 
     if (name === undefined)
-      refuse('name', `${offer.id} has no "${said}". It has: ${names.join(', ') || 'nothing to set'}.`);
-    else if (sources.has(name)) refuse('name', `Give ${name} only once.`);
-    else if (chosen === undefined)
-      refuse('value', choices ? `This must be one of: ${choices.join(', ')}.` : 'This must be text.');
+      refuse('name', `${offer.id} has no "${said}". It has: ${names.join(', ') || 'nothing to set'}.`, {
+        offerId: offer.id,
+        value: said,
+        allowed: names,
+      });
+    else if (sources.has(name)) refuse('name', `Give ${name} only once.`, { name });
+    else if (chosen === undefined && choices)
+      refuse('value', `This must be one of: ${choices.join(', ')}.`, { allowed: choices });
+    else if (chosen === undefined) refuse('value', 'This must be text.');
     else if (options.has(name) && chosen === 'true' && !used.options.includes(name))
-      refuse('name', `This provider has no ${name} option.`);
+      refuse('name', `This provider has no ${name} option.`, { name });
     else {
       if (parameters.has(name) && !used.parameters.includes(name))
-        warnings.push({ path: at, message: `This provider has no use for ${name}.` });
+        warnings.push({
+          path: at,
+          code: 'notSent',
+          params: { name },
+          message: `This provider has no use for ${name}.`,
+        });
       values.set(name, options.has(name) ? chosen === 'true' : chosen);
       sources.set(name, `${at}/value`);
     }
@@ -68,7 +78,8 @@ export function configure(
     values.get(name) ?? (parameters.get(name) ?? options.get(name))?.default;
   for (const name of used.parameters) {
     if (item.action === 'add' && parameters.get(name)?.required && valueOf(name) === undefined) {
-      faults.push({ path: list, code: 'required', message: `${offer.id} needs the characteristic "${name}".` });
+      const message = `${offer.id} needs the characteristic "${name}".`;
+      faults.push({ path: list, code: 'required', params: { offerId: offer.id, name }, message });
     }
   }
   const parts = build.items

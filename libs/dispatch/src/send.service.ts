@@ -73,7 +73,7 @@ export class SendService {
       if (why)
         return {
           updates: [
-            { type: 'refused', taskId, attempt: sending.attempts, reasons: [{ code: 'wrongMoment', text: why }] },
+            { type: 'refused', taskId, attempt: sending.attempts, reasons: [{ code: why.code, text: why.message }] },
           ],
         };
 

@@ -1,6 +1,6 @@
 import { IsEmail, Matches } from 'class-validator';
 import { FreeObject, Instant, Phone, Text, tidyAddress, tidyCapitals, Word } from '#input';
-import { PARTY_ROLES, PLACE_ROLES, type Params } from '#model';
+import { PARTY_ROLES, PLACE_ROLES, WARNING_CODES, type Params } from '#model';
 
 export const LONG_TEXT = 10_000;
 
@@ -29,6 +29,14 @@ export class Reason {
 
 export class Warning {
   @Text('A JSON Pointer into the body that was sent.', { required: true }) path!: string;
+  // `isOurs` leaves these two out when a PATCH is compared with its order. A client that was generated before they existed
+  // drops them from the order that it sends back, and that must not count as an edit of the read-only `warning`.
+  @Text(
+    `One of ${WARNING_CODES.join(', ')}; more may be added. Absent from a warning that release 0.3.0 or an earlier one stored.`,
+    { isOurs: true },
+  )
+  code?: string;
+  @FreeObject('The values that the message mentions, by name.', { isOurs: true }) params?: Params;
   @Text('What will not happen as the caller might expect.', { required: true }) message!: string;
 }
 

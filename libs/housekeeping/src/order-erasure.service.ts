@@ -29,8 +29,10 @@ export class OrderErasureService {
       const order = (await this.store.lock(transaction, id)) ?? noSuchOrder();
       const { status, tasks } = order.progress;
       if (!status.final || tasks.some(isOpenTask)) {
-        const why = status.final ? 'has a task under way' : `is ${stateOf(order.progress)}`;
-        throw new Conflict('notFinished', `Only a finished order can be deleted, and this one ${why}.`);
+        const state = stateOf(order.progress);
+        const [variant, why] = status.final ? ['taskUnderWay', 'has a task under way'] : ['orderOpen', `is ${state}`];
+        const message = `Only a finished order can be deleted, and this one ${why}.`;
+        throw new Conflict('notFinished', message, { params: { variant, state } });
       }
       const personalData = personalDataOf(order);
       const isPersonal = (text: string): boolean => mentions(text, personalData);

@@ -1,10 +1,10 @@
 import { meantChoice, meantParameter } from '#input';
-import { EVENT_TYPES, InvalidInput, ORDER_STATES, TASK_STATES, type Fault } from '#model';
+import { EVENT_TYPES, InvalidInput, ORDER_STATES, TASK_STATES, type Fault, type Params } from '#model';
 import type { SubscriptionEntity } from './subscription.entity.js';
 
 type Filter = Pick<SubscriptionEntity, 'eventTypes' | 'providers' | 'states'>;
 
-/** TMF622 has this one too. No cancellation here ever asks for information, so it never occurs. */
+/** TMF622 defines this event, so a subscriber may name it. It never occurs, because no cancellation here asks for information. */
 const NEVER_SENT = 'CancelProductOrderInformationRequiredEvent';
 
 const NAMES = new Map<string, keyof Filter>([
@@ -18,7 +18,6 @@ export function readSubscriptionQuery(query: string | undefined, providers: read
   const known = { eventTypes: [...EVENT_TYPES, NEVER_SENT], providers, states: [...ORDER_STATES, ...TASK_STATES] };
   const filter: Filter = { eventTypes: null, providers: null, states: null };
   const faults: Fault[] = [];
-  const fault = (message: string): void => void faults.push({ path: '/query', code: 'invalidQuery', message });
 
   // A bare word belongs to the name before it, or is an event type.
   let field: keyof Filter | undefined = 'eventTypes';
@@ -30,18 +29,31 @@ export function readSubscriptionQuery(query: string | undefined, providers: read
     const [, name, value = ''] = /^(?:([^=]*)=)?(.*)$/.exec(term) ?? [];
     if (name !== undefined) {
       field = NAMES.get(name.toLowerCase().replace(/^(event\.\w+\.|(cancel|change)?productorder\.)|\.eq$/g, ''));
-      if (!field)
-        fault(
-          `Events cannot be chosen by "${name}". Use eventType, provider or state.${meantParameter(name.split('.').at(-1) ?? '', ['eventType', 'provider', 'state'])}`,
-        );
+      if (!field) faults.push(unknownName(name));
     }
     if (!field) continue;
     const found = known[field].find((choice) => choice.toLowerCase() === value.toLowerCase());
     if (found) filter[field] = [...new Set([...(filter[field] ?? []), found])];
-    else fault(`"${value}" is not known.${meantChoice(value, known[field])}`);
+    else faults.push(unknownValue(value, known[field]));
   }
   if (faults.length > 0) throw new InvalidInput(faults);
   return filter;
+}
+
+function unknownName(value: string): Fault {
+  const allowed = ['eventType', 'provider', 'state'];
+  const hint = meantParameter(value.split('.').at(-1) ?? '', allowed);
+  const message = `Events cannot be chosen by "${value}". Use eventType, provider or state.${hint?.text ?? ''}`;
+  return invalidQuery(message, { value, allowed, ...hint?.params });
+}
+
+function unknownValue(value: string, allowed: readonly string[]): Fault {
+  const hint = meantChoice(value, allowed);
+  return invalidQuery(`"${value}" is not known.${hint.text}`, { value, ...hint.params });
+}
+
+function invalidQuery(message: string, params: Params): Fault {
+  return { path: '/query', code: 'invalidQuery', params, message };
 }
 
 function decode(text: string): string {

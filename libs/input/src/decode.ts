@@ -1,4 +1,4 @@
-import { InvalidInput } from '#model';
+import { InvalidInput, type Params } from '#model';
 
 /** Text from bytes. A byte-order mark wins over a declared charset; with neither, it must be UTF-8 or plain UTF-16. */
 export function decodeText(bytes: Uint8Array, contentType?: string): string {
@@ -8,7 +8,8 @@ export function decodeText(bytes: Uint8Array, contentType?: string): string {
   try {
     decoder = new TextDecoder(charset, { fatal: true });
   } catch {
-    throw undecodable(`The charset "${charset.slice(0, 40)}" is not supported. Send UTF-8.`);
+    const shown = charset.slice(0, 40);
+    throw undecodable(`The charset "${shown}" is not supported. Send UTF-8.`, { charset: shown });
   }
   try {
     // Outside streaming mode, Node 20 reads windows-1252 as Latin-1 and garbles the euro sign and curly quotes.
@@ -16,11 +17,12 @@ export function decodeText(bytes: Uint8Array, contentType?: string): string {
       ? decoder.decode(bytes)
       : decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
-    throw undecodable(`The bytes are not valid ${decoder.encoding}. Send UTF-8, or name the charset in Content-Type.`);
+    const message = `The bytes are not valid ${decoder.encoding}. Send UTF-8, or name the charset in Content-Type.`;
+    throw undecodable(message, { charset: decoder.encoding });
   }
 }
 
-/** For searching what may not be text at all. */
+/** Text to search in, from bytes that may not be valid text. Those are read both as UTF-8 and as Latin-1. */
 export function decodeAnyway(bytes: Buffer, contentType?: string): string {
   try {
     return decodeText(bytes, contentType);
@@ -37,6 +39,6 @@ function sniff([a, b, c, d]: Uint8Array): string | undefined {
   return undefined;
 }
 
-function undecodable(message: string): InvalidInput {
-  return new InvalidInput([{ path: '', code: 'undecodable', message }]);
+function undecodable(message: string, params: Params): InvalidInput {
+  return new InvalidInput([{ path: '', code: 'undecodable', params, message }]);
 }

@@ -130,6 +130,7 @@ export function IdList(description: string, options: Options = {}): PropertyDeco
     ValidateBy(
       {
         name: 'isIdList',
+        constraints: [MAX_IDS],
         validator: {
           validate: (ids: unknown) =>
             Array.isArray(ids) && ids.length > 0 && ids.length <= MAX_IDS && ids.every((id) => typeof id === 'string'),

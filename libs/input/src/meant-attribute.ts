@@ -1,46 +1,50 @@
 import type { Shape } from './fields.js';
 import { rulesOf } from './rules.js';
-import { didYouMean, meantName } from './suggestions.js';
-
-/** What an unknown attribute was probably meant to be. */
-export interface Meant {
-  name: string;
-  hint: string;
-}
+import { didYouMean, meantName, type Hint } from './suggestions.js';
 
 /** How far below its object a misplaced attribute is looked for: from an order to its items' products. */
 const MAX_DEPTH = 2;
 
-/** These are looked for elsewhere under their other names too. */
+/** These are recognised in the wrong place even under a synonym, as `address` is for `place`. */
 const OFTEN_MISPLACED = ['place', 'relatedParty', 'productOffering', 'productCharacteristic'];
-/** That another object has one of these says nothing. */
+/** So many objects have these names that finding one elsewhere does not show that it was misplaced. */
 const TOO_COMMON = ['id', 'href', 'name', 'description', 'state', 'status', 'orderDate'];
 
-/** `shapes` are those of the attribute's object and of each that holds it, innermost first. */
-export function meantAttribute(said: string, [shape, ...above]: readonly Shape[]): Meant | undefined {
+/**
+ * A hint at what an unknown attribute was meant to be. Its `suggestion` is a name, or a dotted path if the attribute
+ * belongs further down. The shapes are those of the attribute's object and of each object around it, innermost first.
+ */
+export function meantAttribute(said: string, [shape, ...above]: readonly Shape[]): Hint | undefined {
   if (!shape) return undefined;
   const elsewhere = [
-    ...pathsBelow(shape).map((path) => ({ name: path.split('.').at(-1) ?? '', where: `Did you mean "${path}"?` })),
+    ...pathsBelow(shape).map((path) => ({ name: path.split('.').at(-1) ?? '', hint: suggesting(path) })),
     ...above.flatMap((outer, index) =>
-      namesIn(outer).map((name) => ({
-        name,
-        where: `"${name}" belongs ${index === above.length - 1 ? 'at the top of the body' : 'further up'}.`,
-      })),
+      namesIn(outer).map((name) => ({ name, hint: belongsAbove(name, index === above.length - 1) })),
     ),
   ];
   const here = meantName(said, namesIn(shape));
   const misplaced = TOO_COMMON.includes(said) ? undefined : elsewhere.find(({ name }) => name === said);
-  // The very name in another place says more than a like one in this.
-  if (here !== undefined && (!misplaced || here.toLowerCase() === said.toLowerCase()))
-    return { name: here, hint: didYouMean(here) };
+  // The exact name in another object is a likelier match than a similar name in this one.
+  if (here !== undefined && (!misplaced || here.toLowerCase() === said.toLowerCase())) return suggesting(here);
   const renamed = meantName(said, OFTEN_MISPLACED);
   const found = misplaced ?? elsewhere.find(({ name }) => name === renamed);
-  return found && { name: found.name, hint: ` ${found.where}` };
+  return found?.hint;
+}
+
+function suggesting(suggestion: string): Hint {
+  return { text: didYouMean(suggestion), params: { suggestion } };
+}
+
+function belongsAbove(suggestion: string, isAtTop: boolean): Hint {
+  return {
+    text: ` "${suggestion}" belongs ${isAtTop ? 'at the top of the body' : 'further up'}.`,
+    params: { variant: isAtTop ? 'belongsAtTop' : 'belongsFurtherUp', suggestion },
+  };
 }
 
 const namesIn = (shape: Shape): string[] => [...rulesOf(shape).byName.keys()];
 
-/** Only items and products are looked into, the shallowest first. */
+/** The dotted paths of the attributes of a shape's items and products, the shallowest first. */
 function pathsBelow(shape: Shape, depth = 1): string[] {
   const inner = ['product', 'productOrderItem'].flatMap((name) => {
     const below = rulesOf(shape).byName.get(name)?.shape?.();

@@ -1,4 +1,4 @@
-import { InvalidInput, isObject, pointerTo, type Fault } from '#model';
+import { InvalidInput, isObject, pointerTo, type Fault, type Params } from '#model';
 import { decodeText } from './decode.js';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
@@ -9,7 +9,7 @@ export const MAX_FAULTS = 1000;
 /** NUL and lone surrogates, which Postgres cannot store as text. */
 // eslint-disable-next-line no-control-regex
 const UNSTORABLE = /[\u0000\p{Surrogate}]/gu;
-/** They can only get into JSON as escapes. */
+/** Those characters can get into JSON only as escapes, so a body with no such escape need not be searched for them. */
 const SUSPECT = /\\u(?:0000|d[89a-f])/i;
 const MAYBE_LONG_INTEGER = /[:,[]\s*-?\d{16}/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
@@ -56,9 +56,12 @@ function parse(text: string): unknown {
   } catch (error) {
     // The parser's message can quote the body, so only its position is passed on.
     const position = /at position (\d+)/.exec(String(error))?.[1];
-    const line = position && ` near line ${text.slice(0, Number(position)).split('\n').length}, character ${position}`;
-    const message = text.trim() ? `The body is not valid JSON${line ?? ''}.` : 'The body is empty. Send JSON.';
-    throw new InvalidInput([{ path: '', code: 'invalidJson', message }]);
+    const params = position
+      ? { line: text.slice(0, Number(position)).split('\n').length, character: Number(position) }
+      : undefined;
+    const near = params ? ` near line ${params.line}, character ${params.character}` : '';
+    const message = text.trim() ? `The body is not valid JSON${near}.` : 'The body is empty. Send JSON.';
+    throw new InvalidInput([{ path: '', code: 'invalidJson', params, message }]);
   }
   if (!MAYBE_LONG_INTEGER.test(text)) return value;
   // A long id sent as a number would lose its last digits, so it is read as text.
@@ -67,8 +70,9 @@ function parse(text: string): unknown {
 }
 
 function inspect(value: unknown, keys: (string | number)[], checkText: boolean, faults: Fault[]): void {
-  const fault = (code: string, message: string): void => {
-    if (faults.length < MAX_FAULTS) faults.push({ path: storable(keys.reduce<string>(pointerTo, '')), code, message });
+  const fault = (code: string, message: string, params?: Params): void => {
+    if (faults.length < MAX_FAULTS)
+      faults.push({ path: storable(keys.reduce<string>(pointerTo, '')), code, params, message });
   };
   if (checkText && [keys.at(-1), value].some((text) => typeof text === 'string' && storable(text) !== text)) {
     fault('invalidCharacter', 'The text holds a NUL character or half of a surrogate pair.');
@@ -76,7 +80,7 @@ function inspect(value: unknown, keys: (string | number)[], checkText: boolean, 
   if (typeof value === 'number' && !Number.isFinite(value)) fault('invalidNumber', 'The number is too large.');
   if (typeof value !== 'object' || value === null) return;
   if (keys.length >= MAX_DEPTH) {
-    fault('tooDeep', `The body is nested more than ${MAX_DEPTH} levels deep.`);
+    fault('tooDeep', `The body is nested more than ${MAX_DEPTH} levels deep.`, { limit: MAX_DEPTH });
     return;
   }
   for (const key of Object.keys(value)) {

@@ -1,18 +1,15 @@
-import { InvalidInput, type JsonObject } from '#model';
+import { InvalidInput, type Fault, type JsonObject } from '#model';
 import { fieldsOf } from './fields.js';
 import { checkJson } from './parse-json.js';
 import { Reading } from './reading.js';
 import { meantParameter } from './suggestions.js';
 
-/** For a small request with no further rules, in which an unknown attribute can only be a mistake. */
+/** Reads a small request that has no rules beyond its shape. Unlike in an order, an unknown attribute is a fault. */
 export function readBody<T extends object>(shape: new () => T, body: unknown): T {
   const reading = new Reading(shape, body);
   reading.localise({ country: '', timeZone: 'utc' });
   const strays = reading.unknown.filter(({ path }) => !path.startsWith('/@'));
-  const faults = [
-    ...reading.faults,
-    ...strays.map(({ path, message }) => ({ path, code: 'unknownAttribute', message })),
-  ];
+  const faults = [...reading.faults, ...strays];
   if (faults.length > 0) throw new InvalidInput(faults);
   // `@type` and its like are let through, but must not end up among a filter's conditions.
   return Object.fromEntries(Object.entries(reading.value).filter(([name]) => !name.startsWith('@'))) as T;
@@ -25,12 +22,15 @@ export function readQuery<T extends object>(shape: new () => T, query: Readonly<
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;
     const known = [...fieldsOf(shape).keys()];
-    throw new InvalidInput(
-      error.faults.map(({ path, code, message }) => {
-        const name = path.slice(1);
-        const unknown = `There is no such parameter.${meantParameter(name, known) || ` There are: ${known.join(', ')}.`}`;
-        return { path: path.replace('/', '?'), code, message: code === 'unknownAttribute' ? unknown : message };
-      }),
-    );
+    throw new InvalidInput(error.faults.map((fault) => asParameterFault(fault, known)));
   }
+}
+
+/** Turns a fault in a body's attribute into one in the query parameter of that name. */
+function asParameterFault(fault: Fault, known: readonly string[]): Fault {
+  const path = fault.path.replace('/', '?');
+  if (fault.code !== 'unknownAttribute') return { ...fault, path };
+  const all = { text: ` There are: ${known.join(', ')}.`, params: { allowed: known } };
+  const { text, params } = meantParameter(path.slice(1), known) ?? all;
+  return { path, code: fault.code, params, message: `There is no such parameter.${text}` };
 }

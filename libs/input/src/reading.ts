@@ -1,9 +1,21 @@
-import { InvalidInput, isObject, pointerTo, type Fault, type JsonObject, type Locale, type Warning } from '#model';
+import {
+  InvalidInput,
+  isObject,
+  pointerTo,
+  type Fault,
+  type JsonObject,
+  type Locale,
+  type Statement,
+  type Warning,
+} from '#model';
 import type { Shape } from './fields.js';
 import { meantAttribute } from './meant-attribute.js';
 import { MAX_FAULTS } from './parse-json.js';
 import { rulesOf, type Rule } from './rules.js';
 import { Local, tidyJson, Unreadable } from './scalars.js';
+
+/** The ways in which a required attribute can lack a value, by the fault's variant. */
+const LACKS = { absent: 'is required', blank: 'must not be blank', emptyList: 'needs at least one entry' };
 
 /**
  * A body read against its shape. `value` has the shape's types even when there are faults: a faulty optional value is
@@ -12,16 +24,16 @@ import { Local, tidyJson, Unreadable } from './scalars.js';
 export class Reading<T extends object> {
   readonly value: T;
   readonly faults: Fault[] = [];
-  /** Attributes that the shape does not have. They are kept in `value`. `meant` is the name that was probably meant. */
-  readonly unknown: (Warning & { meant?: string })[] = [];
+  /** Attributes that the shape does not have. They are kept in `value`. */
+  readonly unknown: Warning[] = [];
   /** The paths of the attributes that the gateway sets itself. They are not in `value`. */
   readonly ignored: string[] = [];
-  /** What `localise` mended or found odd. */
+  /** Warnings about the values that `localise` corrected or doubts. */
   readonly remarks: Warning[] = [];
-  /** The shape that is being read, and each that holds it. */
+  /** The shape that is being read, then those of the objects around it. */
   private readonly shapes: Shape[] = [];
   private readonly local: { holder: JsonObject; name: string; path: string; value: Local }[] = [];
-  /** Above zero while a blank stands in for something that has been reported already. */
+  /** Above zero while a blank stand-in is built for a faulty object, whose missing attributes are not further faults. */
   private muted = 0;
 
   constructor(shape: new () => T, body: unknown) {
@@ -32,13 +44,13 @@ export class Reading<T extends object> {
     this.value = this.object(shape, body, '') as T;
   }
 
-  /** Settles bare dates, national phone numbers and addresses. */
+  /** Converts the values that depend on the provider's country: bare dates, national phone numbers and addresses. */
   localise(locale: Locale): void {
     for (const { holder, name, path, value } of this.local.splice(0)) {
       const resolved = value.resolve(locale);
-      if (resolved instanceof Unreadable) this.fault(path, resolved.code, resolved.message);
-      const message = typeof resolved === 'string' && value.remark?.(resolved);
-      if (message) this.remarks.push({ path, message });
+      if (resolved instanceof Unreadable) this.fault(path, resolved);
+      const remark = typeof resolved === 'string' && value.remark?.(resolved);
+      if (remark) this.remarks.push({ path, ...remark });
       holder[name] = resolved instanceof Unreadable ? '' : resolved;
     }
   }
@@ -60,13 +72,9 @@ export class Reading<T extends object> {
     this.shapes.shift();
     for (const [name, rule] of required) {
       if (result[name] !== undefined) continue;
-      const what =
-        typeof source[name] === 'string'
-          ? 'must not be blank'
-          : rule.type === 'list'
-            ? 'needs at least one entry'
-            : 'is required';
-      this.fault(pointerTo(path, name), 'required', `"${name}" ${what}.`);
+      const variant = typeof source[name] === 'string' ? 'blank' : rule.type === 'list' ? 'emptyList' : 'absent';
+      const message = `"${name}" ${LACKS[variant]}.`;
+      this.fault(pointerTo(path, name), { code: 'required', params: { variant, attribute: name }, message });
       result[name] = this.blank(rule);
     }
     return result;
@@ -82,15 +90,16 @@ export class Reading<T extends object> {
     const said = value instanceof Local ? value.said : value;
     const broken = said instanceof Unreadable ? said : rule.constraints.find((constraint) => !constraint.holds(said));
     if (!broken) return value;
-    this.fault(pointerTo(parent, name), broken.code, broken.message);
+    this.fault(pointerTo(parent, name), broken);
     return rule.required ? this.blank(rule) : undefined;
   }
 
   private list(rule: Rule, shape: Shape, raw: unknown, path: string): unknown[] | undefined {
     if (!Array.isArray(raw)) {
-      this.fault(path, 'isArray', 'This must be a list.');
+      this.fault(path, { code: 'isArray', message: 'This must be a list.' });
     } else if (raw.length > (rule.max ?? Infinity)) {
-      this.fault(path, 'tooMany', `This has ${raw.length} entries; the limit is ${rule.max ?? 0}.`);
+      const message = `This has ${raw.length} entries; the limit is ${rule.max ?? 0}.`;
+      this.fault(path, { code: 'tooMany', params: { count: raw.length, limit: rule.max }, message });
     } else {
       return raw.length > 0 ? raw.map((entry, index) => this.entry(shape, entry, pointerTo(path, index))) : undefined;
     }
@@ -99,7 +108,10 @@ export class Reading<T extends object> {
 
   private entry(shape: Shape, raw: unknown, path: string): JsonObject {
     if (isObject(raw)) return this.object(shape, raw, path);
-    this.fault(path, 'isObject', `This must be an object${Array.isArray(raw) ? ', not a list' : ''}.`);
+    this.fault(path, {
+      code: 'isObject',
+      message: `This must be an object${Array.isArray(raw) ? ', not a list' : ''}.`,
+    });
     return this.blankObject(shape);
   }
 
@@ -119,19 +131,22 @@ export class Reading<T extends object> {
     result[name] = tidyJson(raw);
     if (this.unknown.length >= MAX_FAULTS) {
       const message = `The body has more than ${MAX_FAULTS} unknown attributes.`;
-      throw new InvalidInput([{ path: pointerTo(path, name), code: 'tooMany', message }]);
+      throw new InvalidInput([
+        { path: pointerTo(path, name), code: 'tooMany', params: { limit: MAX_FAULTS }, message },
+      ]);
     }
-    const meant = meantAttribute(name, this.shapes);
+    const hint = meantAttribute(name, this.shapes);
     this.unknown.push({
       path: pointerTo(path, name),
-      message: `This attribute is not known, so it has no effect.${meant?.hint ?? ''}`,
-      meant: meant?.name,
+      code: 'unknownAttribute',
+      params: hint?.params,
+      message: `This attribute is not known, so it has no effect.${hint?.text ?? ''}`,
     });
   }
 
-  private fault(path: string, code: string, message: string): void {
+  private fault(path: string, { code, params, message }: Statement): void {
     if (this.muted > 0) return;
-    this.faults.push({ path, code, message });
+    this.faults.push({ path, code, params, message });
     if (this.faults.length >= MAX_FAULTS) throw new InvalidInput(this.faults);
   }
 }

@@ -1,14 +1,25 @@
 import { getMetadataStorage } from 'class-validator';
+import type { Statement } from '#model';
 import { fieldsOf, type Field, type Shape } from './fields.js';
 
 export interface Rule extends Field {
-  constraints: { code: string; message: string; holds(value: unknown): boolean }[];
+  /** Each is what to tell a caller whose value breaks it, with the test for that. */
+  constraints: (Statement & { holds(value: unknown): boolean })[];
 }
 
 interface Rules {
   byName: Map<string, Rule>;
   required: [string, Rule][];
 }
+
+/** For each constraint whose message mentions its argument, the name of that argument among a fault's params. */
+const ARGUMENT_NAMES: Partial<Record<string, string>> = {
+  isIn: 'allowed',
+  isIdList: 'limit',
+  maxLength: 'limit',
+  max: 'limit',
+  min: 'minimum',
+};
 
 const compiled = new Map<Shape, Rules>();
 
@@ -30,14 +41,16 @@ function compile(shape: Shape): Rules {
     const constraints = (metadata[property] ?? []).flatMap(({ constraintCls, constraints, message }) =>
       storage.getTargetValidatorConstraints(constraintCls).map(({ name, instance }) => {
         const args = { targetName: shape.name, property, constraints, object: {}, value: undefined };
+        const argument = ARGUMENT_NAMES[name];
         return {
           code: name,
+          params: argument ? { [argument]: constraints[0] as number | string[] } : undefined,
           message: typeof message === 'string' ? message : `This breaks the rule "${name}".`,
           holds: (value: unknown) => instance.validate(value, args) === true,
         };
       }),
     );
-    // "This must be text" says more than "this is too long" of a value that is neither.
+    // Only the first broken constraint is reported. Check the type first: a list given for a text is not "too long".
     const isType = ({ code }: { code: string }): number => Number(code === 'isString' || code === 'isInt');
     constraints.sort((a, b) => isType(b) - isType(a));
     byName.set(property, { ...field, constraints });

@@ -1,15 +1,17 @@
 import { parsePhoneNumberFromString, isSupportedCountry, type PhoneNumber } from 'libphonenumber-js';
 import { DateTime } from 'luxon';
-import { isObject, type AddressForms, type Locale } from '#model';
+import { isObject, type AddressForms, type Locale, type Params, type Statement, type Warning } from '#model';
 import { didYouMean, editsBetween } from './suggestions.js';
 
-// Each turns a value as people really send it into its one tidy form. What it cannot tidy it leaves as it is, for
-// the field's constraints to name, unless it knows better what is wrong.
+// Each `tidy` function turns a value, as people really send it, into the one form that is stored. A value that it cannot
+// tidy is returned as it is, for the field's constraints to refuse.
 
-export class Unreadable {
+/** Returned in place of a value by a `tidy` function that can say more exactly than a constraint what is wrong. */
+export class Unreadable implements Statement {
   constructor(
     readonly code: string,
     readonly message: string,
+    readonly params: Params,
   ) {}
 }
 
@@ -18,8 +20,8 @@ export class Local {
   constructor(
     readonly said: string,
     readonly resolve: (locale: Locale) => string | Unreadable,
-    /** What to tell the caller, if the result may surprise them. */
-    readonly remark?: (resolved: string) => string | undefined,
+    /** A warning for the caller, if the result may surprise them. */
+    readonly remark?: (resolved: string) => Omit<Warning, 'path'> | undefined,
   ) {}
 }
 
@@ -40,20 +42,20 @@ export function tidyChoice(choices: readonly string[]): (value: unknown) => unkn
   };
 }
 
-/** As `tidyChoice`, where any other word is allowed too. One that is nearly a choice is remarked on. */
+/** As `tidyChoice`, where any other word is allowed too. One that is nearly a known word gets a warning. */
 export function tidyWord(known: readonly string[]): (value: unknown) => unknown {
   const tidy = tidyChoice(known);
   return (value) => {
     const word = tidy(value);
     if (typeof word !== 'string' || known.includes(word)) return word;
     const meant = known.find((choice) => editsBetween(word, choice) <= Math.min(choice.length / 4, 2));
-    return meant
-      ? new Local(
-          word,
-          () => word,
-          () => `"${word}" means nothing to the gateway.${didYouMean(meant)}`,
-        )
-      : word;
+    if (!meant) return word;
+    const message = `"${word}" means nothing to the gateway.${didYouMean(meant)}`;
+    return new Local(
+      word,
+      () => word,
+      () => ({ code: 'unknownWord', params: { value: word, suggestion: meant }, message }),
+    );
   };
 }
 
@@ -70,8 +72,10 @@ export function tidyAddress(part: keyof AddressForms): (value: unknown) => unkno
     return new Local(
       text,
       ({ address }) => address?.[part]?.(text) ?? text,
-      (resolved) =>
-        digitsIn(resolved) > digitsIn(text) ? `This lacked leading zeros, and was read as ${resolved}.` : undefined,
+      (readAs) =>
+        digitsIn(readAs) > digitsIn(text)
+          ? { code: 'zerosAdded', params: { readAs }, message: `This lacked leading zeros, and was read as ${readAs}.` }
+          : undefined,
     );
   };
 }
@@ -108,11 +112,13 @@ export function tidyInstant(value: unknown): unknown {
     .replace(/ (?=[+Z-])/, '');
   const [, year, time, zone] = ISO_TIME.exec(said) ?? [];
   const shown = text.slice(0, 40);
-  if (!year) return new Unreadable('ambiguousDate', `"${shown}" is not an unambiguous date. ${DATE_FORMS}`);
-  if (time && !zone) return new Unreadable('ambiguousDate', `"${shown}" has no time zone. ${DATE_FORMS}`);
+  const unreadable = (code: string, problem: string): Unreadable =>
+    new Unreadable(code, `"${shown}" ${problem}`, { value: shown });
+  if (!year) return unreadable('ambiguousDate', `is not an unambiguous date. ${DATE_FORMS}`);
+  if (time && !zone) return unreadable('ambiguousDate', `has no time zone. ${DATE_FORMS}`);
   const parsed = DateTime.fromISO(said, { zone: 'utc' });
   if (!parsed.isValid || parsed.year < 1970 || parsed.year > 9998) {
-    return new Unreadable('invalidDate', `"${shown}" is not a date between 1970 and 9998.`);
+    return unreadable('invalidDate', 'is not a date between 1970 and 9998.');
   }
   if (time) return parsed.toJSDate().toISOString();
   return new Local(said, ({ timeZone }) =>
@@ -141,10 +147,8 @@ export function tidyPhone(value: unknown): unknown {
           .map(read)
           .find((other) => isSound(other) && other?.country === country) ?? first);
     if (phone?.isPossible() && !phone.ext) return phone.number;
-    return new Unreadable(
-      'invalidPhone',
-      `This is not a phone number in international form, or in that of ${country}.`,
-    );
+    const message = `This is not a phone number in international form, or in that of ${country}.`;
+    return new Unreadable('invalidPhone', message, { country });
   });
 }
 

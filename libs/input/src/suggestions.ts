@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { groupBy } from '#model';
+import { groupBy, type Params } from '#model';
 
 const plain = (name: string): string =>
   name
@@ -7,12 +7,15 @@ const plain = (name: string): string =>
     .toLowerCase()
     .replace(/[\s_$-]/g, '');
 
-/** Letter case and separators aside. */
+/** The edit distance between two names, ignoring letter case and separators. */
 export function editsBetween(a: string, b: string): number {
   return distance(plain(a), plain(b));
 }
 
-/** The nearest, however far. A dotted name that lacks only its beginning or its end is nearer than any misspelling. */
+/**
+ * The known name that is most like `name`, however unlike that is. A dotted name of which `name` is the beginning or the
+ * end counts as nearer than any misspelling.
+ */
 export function nearest(name: string, known: Iterable<string>): string | undefined {
   const score = (candidate: string): number => {
     const edits = editsBetween(name, candidate);
@@ -26,7 +29,7 @@ function completes(candidate: string, name: string): boolean {
   return plain(candidate).endsWith(`.${plain(name)}`) || plain(candidate).startsWith(`${plain(name)}.`);
 }
 
-/** What other APIs call a thing, after the names that ours may have for it. */
+/** Each row has our names for a thing, and then the names that other APIs use for it. */
 const OTHER_NAMES: [ours: string[], theirs: string][] = [
   [['state', 'status'], 'status state orderStatus orderState'],
   [['offset'], 'page pageNumber pageNo pageIndex skip start startIndex cursor'],
@@ -61,7 +64,7 @@ const SYNONYMS = groupBy(
   ({ word }) => plain(word),
 );
 
-/** The known name that `name` is another word for, or a slip of. Nothing if none is close: a wrong hint costs more than none. */
+/** The known name of which `name` is a synonym or a misspelling. Undefined if none is close, as a wrong hint misleads. */
 export function meantName(name: string, known: readonly string[]): string | undefined {
   const synonym = SYNONYMS.get(plain(name))
     ?.flatMap(({ ours }) => ours)
@@ -72,18 +75,30 @@ export function meantName(name: string, known: readonly string[]): string | unde
   return synonym ?? (isClose ? near : undefined);
 }
 
-/** The hint for a value that is not one of a few. */
-export function meantChoice(value: string, choices: readonly string[]): string {
+/** Advice to add to a message. `text` starts with a space unless it is empty, and `params` has the values in it. */
+export interface Hint {
+  text: string;
+  params?: Params;
+}
+
+/** The hint for a value that is not one of `choices`: the choice that was probably meant, and all of them. */
+export function meantChoice(value: string, choices: readonly string[]): Hint {
   const begun = choices.find((choice) => plain(choice).startsWith(plain(value) || ' '));
-  return `${didYouMean(meantName(value, choices) ?? begun)} There are: ${choices.join(', ')}.`;
+  const suggestion = meantName(value, choices) ?? begun;
+  return {
+    text: `${didYouMean(suggestion)} There are: ${choices.join(', ')}.`,
+    params: { suggestion, allowed: choices },
+  };
 }
 
 export function didYouMean(meant: string | undefined): string {
   return meant === undefined ? '' : ` Did you mean "${meant}"?`;
 }
 
-/** The hint for an unknown query parameter. */
-export function meantParameter(name: string, known: readonly string[]): string {
-  const meant = meantName(name, known);
-  return didYouMean(meant) + (meant === 'offset' ? ' It counts the rows to skip, and "limit" those to return.' : '');
+/** The hint for an unknown query parameter. Undefined if it is like none of the known ones. */
+export function meantParameter(name: string, known: readonly string[]): Hint | undefined {
+  const suggestion = meantName(name, known);
+  if (suggestion === undefined) return undefined;
+  const paging = suggestion === 'offset' ? ' It counts the rows to skip, and "limit" those to return.' : '';
+  return { text: didYouMean(suggestion) + paging, params: { suggestion } };
 }

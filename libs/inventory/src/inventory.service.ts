@@ -208,7 +208,10 @@ export class InventoryService {
       const owner = product.orders?.find(({ productOrderId }) => productOrderId !== id)?.productOrderId;
       if (!owner && (!product.parties || product.parties.orderId === id)) continue;
       const message = `Product ${product.id} is already in the inventory, from ${owner ? `order ${owner}` : 'an import'}.`;
-      throw new Conflict('productIdTaken', message, '/products');
+      throw new Conflict('productIdTaken', message, {
+        path: '/products',
+        params: { productId: product.id, orderId: owner },
+      });
     }
   }
 

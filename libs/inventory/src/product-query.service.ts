@@ -24,6 +24,7 @@ export class ProductQueryService {
       throw new Conflict(
         'ambiguousId',
         `Both ${found.provider} and ${other.provider} have this id. Add ?provider= to say which.`,
+        { params: { allowed: [found.provider, other.provider] } },
       );
     return selectFields(PRODUCTS, query, this.present(found.document));
   }

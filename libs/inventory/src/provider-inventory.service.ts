@@ -1,7 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { ProductQuery } from '#adapter';
 import { pageOf, readQuery, type Paging } from '#input';
-import { Conflict, InvalidInput, NotFound, ProviderFailure, type JsonObject, type ProductReport } from '#model';
+import {
+  Conflict,
+  InvalidInput,
+  NotFound,
+  ProviderFailure,
+  type JsonObject,
+  type ProductReport,
+  type Params,
+} from '#model';
 import { Providers, UnmappedService, type Provider } from '#providers';
 import type { Page } from '#query';
 import { ConsentRepository } from './consent.repository.js';
@@ -13,8 +21,8 @@ import { ProductLookup, type Consent } from './product.dto.js';
 
 const MAX_PARTS = 100;
 
-const invalid = (path: string, code: string, message: string): InvalidInput =>
-  new InvalidInput([{ path, code, message }]);
+const invalid = (path: string, code: string, message: string, params?: Params): InvalidInput =>
+  new InvalidInput([{ path, code, params, message }]);
 
 /** A provider's own inventory: looking into it, and reading whole lines from it. */
 @Injectable()
@@ -68,10 +76,15 @@ export class ProviderInventoryService {
     const wanted = new Set([productId]);
     for (const id of wanted) {
       if (wanted.size > MAX_PARTS)
-        throw new ProviderFailure(`${provider.id} ties over ${MAX_PARTS} products to this one, which is no line.`);
+        throw new ProviderFailure(`${provider.id} ties over ${MAX_PARTS} products to this one, which is no line.`, {
+          provider: provider.id,
+          limit: MAX_PARTS,
+        });
       for (const report of await this.ask(provider, { productId: id })) {
         if (!report.ours && id === productId)
-          throw new Conflict('notOurs', 'This product is another operator’s, so it is not imported.', '/productId');
+          throw new Conflict('notOurs', 'This product is another operator’s, so it is not imported.', {
+            path: '/productId',
+          });
         if (!report.ours) continue;
         const product = fromReport(report);
         products.push(product);
@@ -87,16 +100,18 @@ export class ProviderInventoryService {
         '',
         'unsupported',
         `${id} has no inventory that the gateway can ask. Its lines come from completed orders, or are imported by value.`,
+        { provider: id },
       );
     }
     const { kind, reply, problem } = await transport.call(adapter.inventory.request(query));
     const reports = kind === 'accepted' ? adapter.inventory.read(reply.body) : undefined;
     for (const report of reports ?? []) this.unmapped.count(id, report.unmapped);
     if (reports) return reports;
-    if (reply?.status === 404) throw new NotFound(`${id} has no such product.`);
-    if (kind !== 'refused') throw new ProviderFailure(`${id}'s inventory gave no usable answer: ${problem}.`);
+    const params = { provider: id };
+    if (reply?.status === 404) throw new NotFound(`${id} has no such product.`, params);
+    if (kind !== 'refused') throw new ProviderFailure(`${id}'s inventory gave no usable answer: ${problem}.`, params);
     const [reason] = adapter.readError(reply).reasons;
-    throw new Conflict(reason?.code ?? 'refused', `${id} will not show it: ${reason?.text ?? problem}`);
+    throw new Conflict(reason?.code ?? 'refused', `${id} will not show it: ${reason?.text ?? problem}`, { params });
   }
 }
 

@@ -16,7 +16,12 @@ export function importFaults({ productId, product }: ProductImport): Fault[] {
     (['id', 'productOffering'] as const).flatMap((name) =>
       each[name]
         ? []
-        : { path: `/product/${index}/${name}`, code: 'required', message: `An imported product needs its ${name}.` },
+        : {
+            path: `/product/${index}/${name}`,
+            code: 'required',
+            params: { attribute: name },
+            message: `An imported product needs its ${name}.`,
+          },
     ),
   );
 }
@@ -55,7 +60,13 @@ export function byOffer(
       .find(({ id: itemId, offering }) => offering === productOffering?.id && !partIds.has(itemId));
     const message = `Beside a line on ${offer.id}, give only that offer’s parts, each once and by the provider’s offering.`;
     if (item) partIds.set(item.id, id);
-    else faults.push({ path: `/product/${each}/productOffering`, code: 'notInOffer', message });
+    else
+      faults.push({
+        path: `/product/${each}/productOffering`,
+        code: 'notInOffer',
+        params: { offerId: offer.id },
+        message,
+      });
     if (item?.when) options[item.when] = true;
   });
   const configured = configure(offer, build, { id: '', action: 'modify', product: root }, '', options);
@@ -95,7 +106,8 @@ export function findOffer(products: readonly Product[], catalog: Catalog): { ind
     const near = catalog.all.find(({ id }) => distance(headingKey(id), headingKey(said)) <= Math.min(2, id.length / 4));
     if (near && !theirs.has(said)) {
       const message = `There is no offer "${said}". Did you mean "${near.id}"?`;
-      throw new InvalidInput([{ path: `/product/${index}/productOffering/id`, code: 'unknownOffer', message }]);
+      const params = { value: said, suggestion: near.id };
+      throw new InvalidInput([{ path: `/product/${index}/productOffering/id`, code: 'unknownOffer', params, message }]);
     }
   }
   return undefined;

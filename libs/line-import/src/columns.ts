@@ -1,6 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
 import type { Offering } from '#catalog';
-import { distinct } from '#model';
+import { distinct, type Params } from '#model';
 import { cellFault, cellText, headingKey, type CellFault, type Table } from '#spreadsheet';
 
 export const REQUIRED_COLUMNS = ['productId', 'offer'];
@@ -38,7 +38,8 @@ export function readColumns({ header, rows, otherSheets = [] }: Table, offerings
     const heading = said.slice(0, 100);
     const key = headingKey(heading);
     const name = byKey.get(key);
-    const problem = (code: string, message: string): CellFault => cellFault(header.number, heading, code, message);
+    const problem = (code: string, message: string, params?: Params): CellFault =>
+      cellFault(header.number, heading, code, message, params);
     if (name && columns.names.includes(name))
       columns.faults.push(problem('duplicate', 'An earlier column has this heading too.'));
     columns.names.push(name ?? (heading ? null : undefined));
@@ -46,20 +47,22 @@ export function readColumns({ header, rows, otherSheets = [] }: Table, offerings
 
     const near = closest(key, [...byKey.keys()]);
     if (heading.toLowerCase().startsWith(PART)) {
-      const message = `No offer has this part here. There are: ${partColumns(offerings).join(', ') || 'none'}.`;
-      columns.faults.push(problem('unknownColumn', message));
+      const allowed = partColumns(offerings);
+      const message = `No offer has this part here. There are: ${allowed.join(', ') || 'none'}.`;
+      columns.faults.push(problem('unknownColumn', message, { allowed }));
     } else if (distance(key, near) <= Math.min(2, near.length / 5)) {
+      const suggestion = byKey.get(near) ?? '';
       columns.faults.push(
-        problem('unknownColumn', `There is no such column. Did you mean "${byKey.get(near) ?? ''}"?`),
+        problem('unknownColumn', `There is no such column. Did you mean "${suggestion}"?`, { suggestion }),
       );
     } else {
       columns.warnings.push(problem('unknownColumn', 'The gateway has no such column, so it is not imported.'));
     }
   });
-  for (const name of otherSheets)
-    columns.warnings.push({
-      ...cellFault(1, undefined, 'noHeader', ''),
-      message: `The sheet "${name}" has no such header, so it is not imported.`,
-    });
+  for (const sheet of otherSheets) {
+    // This is about a whole sheet, so its message names no row.
+    const message = `The sheet "${sheet}" has no such header, so it is not imported.`;
+    columns.warnings.push({ ...cellFault(1, undefined, 'noHeader', message, { sheet }), message });
+  }
   return columns;
 }

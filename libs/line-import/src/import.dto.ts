@@ -1,5 +1,6 @@
 import { Product, RelatedParty } from '#dto';
-import { Flag, List, OneOf, Text, Whole } from '#input';
+import { Flag, FreeObject, List, OneOf, Text, Whole } from '#input';
+import type { Params } from '#model';
 
 export class ProductImport {
   @Text('Any product of the line, to be fetched from the provider’s inventory with all that belongs to it.', {
@@ -21,9 +22,13 @@ export class ImportOptions {
 }
 
 class ImportWarning {
+  @Text('The row and column as a pointer, such as /rows/2/offer.', { required: true }) path!: string;
+  @Text('What kind of warning it is, such as unknownColumn.', { required: true }) code!: string;
+  @FreeObject('The values that the message mentions, by name.') params?: Params;
   @Whole('The first row that it is about.', { required: true }) row!: number;
   @Text('The column, if it is about one.') column?: string;
   @Text('What will not happen as you might expect.', { required: true }) message!: string;
+  @Text('The message without its row and column.', { required: true }) problem!: string;
 }
 
 export class ImportSummary {

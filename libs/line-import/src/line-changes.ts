@@ -1,10 +1,11 @@
 import { holderOf, isLive, partsBelow, type InstalledProduct } from '#inventory';
-import { same, unlessEmpty, withoutGaps } from '#model';
+import { same, unlessEmpty, withoutGaps, type Params } from '#model';
 import { completedFrom, productsOf, type OfferLine } from './offer-line.js';
 
 export interface Problem {
   /** `productId`, `offer`, or the id of an item of the offer after `part.`. */
   column: string;
+  params?: Params;
   message: string;
 }
 
@@ -91,7 +92,7 @@ export function changesFor(stated: OfferLine, held: readonly InstalledProduct[],
       );
       return !isNamed && next[0]?.unnamedParts?.some((part) => part.offering === offering && !part.isSettled) ? id : [];
     }),
-    remark: hasMoved ? { column: 'offer', message } : undefined,
+    remark: hasMoved ? { column: 'offer', params: { offerId: root.offer?.id }, message } : undefined,
   };
 }
 
@@ -129,6 +130,7 @@ function conflictIn(
   if (root?.parent && isLive(root))
     return {
       column: 'productId',
+      params: { productId, lineId: root.parent.id },
       message: `${productId} is a part of product ${root.parent.id}. Give the id of the line itself.`,
     };
   const ids = [productId, ...partIds.values()];
@@ -139,6 +141,7 @@ function conflictIn(
     if (isForeign)
       return {
         column: `part.${itemId}`,
+        params: { productId: part.id },
         message: `${part.id} belongs to another line in the inventory. If that is wrong, import that line with "none" there first.`,
       };
   }

@@ -39,8 +39,7 @@ export class LineImportService {
     const provider = this.providers.get(providerId);
     const reading = new Reading(ProductImport, body);
     reading.localise(provider.dialect);
-    const strays = reading.unknown.map((stray) => ({ ...stray, code: 'unknownAttribute' }));
-    const faults = [...reading.faults, ...strays, ...importFaults(reading.value)];
+    const faults = [...reading.faults, ...reading.unknown, ...importFaults(reading.value)];
     if (faults.length > 0) throw new InvalidInput(faults);
 
     const found = findOffer(reading.value.product ?? [], this.catalog);
@@ -93,12 +92,15 @@ export class LineImportService {
       const root = holderOf(productId, await this.products.lock(transaction, provider, [productId]));
       if (!root) throw new NotFound('This provider has no product with this id in the inventory.');
       if (root.parent && (await this.products.lock(transaction, provider, [root.parent.id])).length > 0)
-        throw new Conflict('notALine', `This is a part of product ${root.parent.id}. Name the line itself.`);
+        throw new Conflict('notALine', `This is a part of product ${root.parent.id}. Name the line itself.`, {
+          params: { lineId: root.parent.id },
+        });
       const made = root.orders?.find(({ orderItemAction }) => orderItemAction === 'add')?.productOrderId;
       if (made)
         throw new Conflict(
           'notImported',
           `Order ${made} made this line, so it is not forgotten. Terminate it instead.`,
+          { params: { orderId: made } },
         );
       const line = await this.products.findWithParts(transaction, provider, [root.id]);
       const open = await this.claims.holderOf(transaction, provider, line.flatMap(namesOf));
@@ -106,6 +108,7 @@ export class LineImportService {
         throw new Conflict(
           'productBusy',
           `Order ${open} is still open on this line. Wait for it to end, or cancel it.`,
+          { params: { orderId: open } },
         );
       await this.products.delete(
         transaction,
@@ -145,7 +148,10 @@ export class LineImportService {
     const build = buildFor(offer, provider);
     if (!build) {
       const message = `${provider.id} does not deliver ${offer.id}.`;
-      throw new InvalidInput([{ path: `/product/${index}/productOffering/id`, code: 'wrongProvider', message }]);
+      const params = { provider: provider.id, offerId: offer.id };
+      throw new InvalidInput([
+        { path: `/product/${index}/productOffering/id`, code: 'wrongProvider', params, message },
+      ]);
     }
     const line = byOffer(product, index, { offer, build }, relatedParty);
     if (new Set(idsOf(line)).size < product.length)
@@ -153,7 +159,8 @@ export class LineImportService {
         { path: '/product', code: 'duplicateId', message: 'Two of these products have the same id.' },
       ]);
     const [changes] = await this.take(provider, [line], dryRun);
-    if (changes?.conflict) throw new Conflict('productIdTaken', changes.conflict.message, '/product');
+    const conflict = changes?.conflict;
+    if (conflict) throw new Conflict('productIdTaken', conflict.message, { path: '/product', params: conflict.params });
     return productsOf(line);
   }
 

@@ -3,7 +3,7 @@ import type { Dialect } from '#adapter';
 import { configure, type Offering } from '#catalog';
 import { RelatedParty } from '#dto';
 import { Reading } from '#input';
-import { fullName, unlessBlank, type Party, type Place } from '#model';
+import { fullName, unlessBlank, type Params, type Party, type Place } from '#model';
 import { cellFault, cellText, damageIn, headingKey, type CellFault, type Row } from '#spreadsheet';
 import { ACCOUNT_COLUMNS, ADDRESS_COLUMNS, CUSTOMER_COLUMNS, PART, valueColumns } from './columns.js';
 import type { OfferLine } from './offer-line.js';
@@ -20,7 +20,7 @@ const GROUPED = /^\d{1,3}([ .,'’])\d{3}(\1\d{3})+$/;
 const GROUPED_PROBLEM = 'This id is formatted as a number, with its digits in groups. Format the column as text.';
 
 type Cells = ReadonlyMap<string, string>;
-type Refuse = (column: string | undefined, code: string, problem: string) => void;
+type Refuse = (column: string | undefined, code: string, problem: string, params?: Params) => void;
 
 /** Turns the rows of one file into lines. */
 export class RowReader {
@@ -42,11 +42,12 @@ export class RowReader {
     this.countryNames = [country, ...names].map((name) => headingKey(name ?? ''));
   }
 
-  /** Nothing for a row that repeats the header, as files that have been joined do. */
+  /** A row that repeats the header, as happens where two files were joined, gives neither a line nor a fault. */
   read({ number, cells: raw }: Row): { line?: OfferLine; faults: CellFault[] } {
     const faults: CellFault[] = [];
-    const refuse: Refuse = (column, code, problem) => {
-      if (!faults.some((fault) => fault.column === column)) faults.push(cellFault(number, column, code, problem));
+    const refuse: Refuse = (column, code, problem, params) => {
+      if (!faults.some((fault) => fault.column === column))
+        faults.push(cellFault(number, column, code, problem, params));
     };
     const cells = this.cellsOf(raw, refuse);
     if (headingKey(cells.get('productId') ?? '') === 'productid') return { faults: [] };
@@ -80,17 +81,18 @@ export class RowReader {
     const cells = new Map<string, string>();
     raw.forEach((cell, index) => {
       const [name, text] = [this.columns[index], cellText(cell)];
-      // Only in a part's column does a dash say more than an empty cell.
+      // A dash counts as an empty cell, except in a part's column, where it says that the line has no such part.
       if (!text || name === null || (text === '-' && !name?.startsWith(PART))) return;
       const isId = name !== undefined && (ID_COLUMNS.includes(name) || name.startsWith(PART));
-      const damage = damageIn(text) ?? (isId && GROUPED.test(text) ? GROUPED_PROBLEM : undefined);
+      const damage = damageIn(text) ?? (isId && GROUPED.test(text) ? { message: GROUPED_PROBLEM } : undefined);
       if (name === undefined)
         refuse(
           undefined,
           'malformed',
           `Cell ${index + 1} has no heading. If a value holds the separator, put it in quotation marks.`,
+          { cell: index + 1 },
         );
-      else if (damage) refuse(name, 'ambiguous', damage);
+      else if (damage) refuse(name, 'ambiguous', damage.message, damage.params);
       else if (isId) cells.set(name, this.dialect.lines.spellId?.(text) ?? text.normalize('NFKC'));
       else cells.set(name, text);
     });
@@ -104,8 +106,13 @@ export class RowReader {
     );
     if (exact ?? alike.length === 1) return exact ?? alike[0];
     const ids = this.offerings.map(({ offer }) => offer.id);
-    const hint = ids.length > 0 ? `Did you mean "${closest(said ?? '', ids)}"?` : 'The catalogue has none for it.';
-    if (said) refuse('offer', 'unknownOffer', `This provider delivers no offer "${said}". ${hint}`);
+    const suggestion = ids.length > 0 ? closest(said ?? '', ids) : undefined;
+    const hint = suggestion ? `Did you mean "${suggestion}"?` : 'The catalogue has none for it.';
+    if (said)
+      refuse('offer', 'unknownOffer', `This provider delivers no offer "${said}". ${hint}`, {
+        value: said,
+        suggestion,
+      });
     else refuse('offer', 'required', 'Give the offer that the line is on.');
     return undefined;
   }
@@ -134,9 +141,9 @@ export class RowReader {
       if (isNone) continue;
       if (NO_ID.includes(text.toLowerCase()))
         refuse(column, 'ambiguous', 'Give the provider’s id, "none", or nothing if you do not know it.');
-      else if (!item) refuse(column, 'notInOffer', `${offer.id} has no such part.`);
+      else if (!item) refuse(column, 'notInOffer', `${offer.id} has no such part.`, { offerId: offer.id });
       else if (item.when && values.get(item.when) === 'false')
-        refuse(column, 'ambiguous', `This part comes with ${item.when}, which is off.`);
+        refuse(column, 'ambiguous', `This part comes with ${item.when}, which is off.`, { name: item.when });
       else if (item.when) values.set(item.when, 'true');
     }
 
@@ -146,8 +153,8 @@ export class RowReader {
       this.configurations.get(key) ??
       configure(offer, build, { id: '', action: 'modify', product: { productCharacteristic } }, '');
     if (this.configurations.size < 100) this.configurations.set(key, configuration);
-    for (const { path, code, message } of configuration.faults)
-      refuse(productCharacteristic[Number(/\d+/.exec(path)?.[0])]?.name, code, message);
+    for (const { path, code, params, message } of configuration.faults)
+      refuse(productCharacteristic[Number(/\d+/.exec(path)?.[0])]?.name, code, message, params);
     return { values: configuration.values, parts: configuration.parts, partIds };
   }
 
@@ -156,7 +163,7 @@ export class RowReader {
     if (given.length === 0) return undefined;
     const reading = new Reading(RelatedParty, { role: 'customer', ...Object.fromEntries(given) });
     reading.localise(this.dialect);
-    for (const { path, code, message } of reading.faults) refuse(path.slice(1), code, message);
+    for (const { path, code, params, message } of reading.faults) refuse(path.slice(1), code, message, params);
     const { name, ...inParts } = reading.value;
     const words = (text = ''): string =>
       text
@@ -173,10 +180,11 @@ export class RowReader {
     if (!ADDRESS_COLUMNS.some((name) => cells.has(name))) return undefined;
     const { country, address } = this.dialect;
     if (!this.countryNames.includes(headingKey(cells.get('country') ?? country)))
-      refuse('country', 'wrongCountry', `This provider delivers in ${country} only.`);
+      refuse('country', 'wrongCountry', `This provider delivers in ${country} only.`, { country });
     const said = cells.get('postcode');
     const postcode = said && address.postcode(said);
-    if (said && !postcode) refuse('postcode', 'invalid', `"${said}" is not a postcode in ${country}.`);
+    if (said && !postcode)
+      refuse('postcode', 'invalid', `"${said}" is not a postcode in ${country}.`, { value: said, country });
     const [key, city, streetName, streetNr] = ['placeId', 'city', 'streetName', 'streetNr'].map((name) =>
       cells.get(name),
     );

@@ -13,7 +13,7 @@ import type { OfferLine } from './offer-line.js';
 import { RowReader } from './read-row.js';
 import { neededPartColumns } from './template.js';
 
-/** Few enough for their locks to fit Postgres's table, and for other work to get its turn. */
+/** Lines in one transaction: few enough for their locks to fit Postgres's lock table, and for other requests to be served between. */
 const LINES_AT_ONCE = 100;
 const MAX_WARNINGS = 100;
 
@@ -60,7 +60,7 @@ export class SheetImportService {
 
     // A conflict that has arisen since the check leaves its line out.
     const all = [...warnings, ...result.conflicts, ...result.remarks];
-    const warning = all.slice(0, MAX_WARNINGS).map(({ row, column, message }) => ({ row, column, message }));
+    const warning = all.slice(0, MAX_WARNINGS);
     if (!dryRun) this.logger.info({ provider: provider.id, ...result.counts }, 'lines imported');
     return { dryRun, lines: lines.length, ...result.counts, warning };
   }
@@ -90,9 +90,12 @@ export class SheetImportService {
         ...Array.from(line.partIds, ([part, id]) => [PART + part, id]),
       ]) {
         const owner = owners.get(id ?? '');
-        if (owner)
-          faults.push(cellFault(row.number, column ?? '', 'duplicate', `Row ${owner.row} has the id ${id ?? ''} too.`));
-        else if (id) owners.set(id, line);
+        if (owner) {
+          const problem = `Row ${owner.row} has the id ${id ?? ''} too.`;
+          faults.push(
+            cellFault(row.number, column ?? '', 'duplicate', problem, { otherRow: owner.row, productId: id ?? '' }),
+          );
+        } else if (id) owners.set(id, line);
       }
     }
     return { lines, faults, warnings };
@@ -125,17 +128,21 @@ export class SheetImportService {
         const first = rowsById.get(heldAs);
         if (first)
           conflicts.push(
-            cellFault(row, 'productId', 'duplicate', `Row ${first} has this line too, under its other name.`),
+            cellFault(row, 'productId', 'duplicate', `Row ${first} has this line too, under its other name.`, {
+              otherRow: first,
+            }),
           );
         else if (heldAs !== undefined) rowsById.set(heldAs, row);
         for (const itemId of unnamed) lacking.get(PART + itemId)?.push(row);
-        if (conflict) conflicts.push(cellFault(row, conflict.column, 'productIdTaken', conflict.message));
-        if (remark) remarks.push(cellFault(row, remark.column, 'kept', remark.message));
+        if (conflict)
+          conflicts.push(cellFault(row, conflict.column, 'productIdTaken', conflict.message, conflict.params));
+        if (remark) remarks.push(cellFault(row, remark.column, 'kept', remark.message, remark.params));
       }
     }
     for (const [column, rows] of lacking) {
       const message = `This id is missing in ${rows.length} of the rows. An order that must name this part is refused until it is imported.`;
-      if (rows[0] !== undefined) remarks.unshift(cellFault(rows[0], column, 'required', message));
+      if (rows[0] !== undefined)
+        remarks.unshift(cellFault(rows[0], column, 'required', message, { count: rows.length }));
     }
     return { counts, conflicts, remarks };
   }

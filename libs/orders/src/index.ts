@@ -2,7 +2,7 @@ export { AdoptionService } from './placing/adoption.service.js';
 export { CommandQueue, type CommandJob } from './storing/command.queue.js';
 export { CreateOrderService } from './placing/create-order.service.js';
 export { Adoption } from './placing/adoption.dto.js';
-export { PossibleAction } from './placing/possible-action.dto.js';
+export { PossibleAction, WhyNot } from './placing/possible-action.dto.js';
 export { Preview } from './placing/preview.dto.js';
 export { Resolution, RESOLUTIONS } from './resolving/resolution.dto.js';
 export { Lateness, Rejections, Statistics } from './reading/statistics.dto.js';

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import type { Locale, OrderContent, TaskContent, Warning } from '#model';
+import type { Locale, OrderContent, Params, TaskContent, Warning, WarningCode } from '#model';
 import { locateItems } from './items.js';
 
 type Dated = Pick<
@@ -18,26 +18,32 @@ export function dateWarnings(content: Dated, due: string | undefined, { timeZone
   const dayOf = (at: string | number): string =>
     DateTime.fromJSDate(new Date(at), { zone: timeZone }).toISODate() ?? '';
   const warnings: Warning[] = [];
-  const warn = (path: string, message: string): void => void warnings.push({ path, message });
+  const warn = (path: string, code: WarningCode, message: string, params?: Params): void =>
+    void warnings.push({ path, code, params, message });
+  const dueDate = due && dayOf(due);
 
   for (const name of ['requestedStartDate', 'requestedCompletionDate', 'requestedCancellationDate'] as const) {
     const date = content[name];
     if (typeof date === 'string' && Date.parse(date) < now && dayOf(date) < dayOf(now))
-      warn(`/${name}`, `${dayOf(date)} is in the past.`);
+      warn(`/${name}`, 'pastDate', `${dayOf(date)} is in the past.`, { date: dayOf(date) });
   }
-  if (content.requestedStartDate && due && dayOf(content.requestedStartDate) > dayOf(due))
-    warn('/requestedStartDate', `This is after ${dayOf(due)}, when the order is due.`);
+  if (content.requestedStartDate && dueDate && dayOf(content.requestedStartDate) > dueDate)
+    warn('/requestedStartDate', 'startsAfterDue', `This is after ${dueDate}, when the order is due.`, { dueDate });
 
   for (const { item, path } of [{ item: content, path: '' }, ...locateItems(content.productOrderItem)]) {
     const slot = item.requestedTimeSlot;
-    // Where the shape has no such attribute, it has not been read.
+    // On a body that has no such attribute, as a cancellation has none, this is an unknown one and may hold anything.
     if (typeof slot?.startDateTime !== 'string') continue;
-    const [at, day] = [`${path}/requestedTimeSlot`, dayOf(slot.startDateTime)];
-    if (Date.parse(slot.endDateTime) < now) warn(at, `This time slot, on ${day}, is in the past.`);
+    const [at, date] = [`${path}/requestedTimeSlot`, dayOf(slot.startDateTime)];
+    if (Date.parse(slot.endDateTime) < now)
+      warn(at, 'pastTimeSlot', `This time slot, on ${date}, is in the past.`, { date });
     else if (Date.parse(slot.endDateTime) - Date.parse(slot.startDateTime) > DAY_MS)
-      warn(at, 'This time slot is longer than a day.');
-    else if (due && day && day !== dayOf(due))
-      warn(at, `This time slot is on ${day}, but the order is due on ${dayOf(due)}.`);
+      warn(at, 'longTimeSlot', 'This time slot is longer than a day.');
+    else if (dueDate && date && date !== dueDate)
+      warn(at, 'timeSlotOnOtherDay', `This time slot is on ${date}, but the order is due on ${dueDate}.`, {
+        date,
+        dueDate,
+      });
   }
   return warnings;
 }

@@ -1,32 +1,35 @@
 import { MAX_FAULTS, type Reading } from '#input';
-import { InvalidInput, type Fault, type Warning } from '#model';
+import { distinct, InvalidInput, type Fault, type Warning } from '#model';
 
+/** The attributes from which the provider is chosen. A slip in any of them can cause a fault at `/provider`. */
 const PICK_THE_PROVIDER = ['provider', 'product', 'place', 'country'];
 
 export function refuseIfFaulty(earlier: readonly Fault[], later: readonly Fault[] = []): void {
   if (earlier.length + later.length > 0) throw refusal(earlier, later);
 }
 
-/** Every fault at once. Of `later`, those that only echo an earlier fault at or above their path are left out. */
+/** An error with all the faults. One of `later` is left out if an earlier fault at or above its path has caused it. */
 export function refusal(earlier: readonly Fault[], later: readonly Fault[]): InvalidInput {
   const faulty = new Set(earlier.map(({ path }) => path));
   const fresh = later.filter(({ path }) => !withAncestors(path).some((above) => faulty.has(above)));
-  const distinct = new Map([...earlier, ...fresh].map((fault) => [`${fault.path} ${fault.message}`, fault]));
-  return new InvalidInput([...distinct.values()].slice(0, MAX_FAULTS));
+  return new InvalidInput(distinct([...earlier, ...fresh]).slice(0, MAX_FAULTS));
 }
 
 /**
- * A refusal for something that is missing, led by the unknown attributes that were probably meant to be it. Those are
- * only warnings otherwise, which a refused caller never sees.
+ * If an attribute is refused as missing and the body has a misspelling of it, puts that unknown attribute first among the
+ * faults. It would otherwise be only a warning, and a refused request returns no warnings.
  */
 export function withLikelyCauses(error: unknown, { unknown }: Reading<object>): unknown {
   if (!(error instanceof InvalidInput)) return error;
   const wanted = new Set(
     error.faults.flatMap(({ path }) => (path === '/provider' ? PICK_THE_PROVIDER : path.split('/'))),
   );
-  const causes = unknown.filter(({ meant }) => meant !== undefined && wanted.has(meant));
-  const faults = causes.map(({ path, message }) => ({ path, code: 'unknownAttribute', message }));
-  return faults.length > 0 ? new InvalidInput([...faults, ...error.faults].slice(0, MAX_FAULTS)) : error;
+  // A suggestion may be a dotted path, such as `product.place`.
+  const causes = unknown.filter(
+    ({ params: { suggestion } = {} }) =>
+      typeof suggestion === 'string' && wanted.has(suggestion.split('.').at(-1) ?? ''),
+  );
+  return causes.length > 0 ? new InvalidInput([...causes, ...error.faults].slice(0, MAX_FAULTS)) : error;
 }
 
 /** One warning for each path: the first, which is the most specific. */

@@ -27,6 +27,7 @@ export function itemFaults(
       {
         path: '/productOrderItem',
         code: 'tooMany',
+        params: { count: located.length, limit: MAX_ITEMS },
         message: `There are ${located.length} items; the limit is ${MAX_ITEMS}.`,
       },
     ];
@@ -39,6 +40,7 @@ export function itemFaults(
       faults.push({
         path: `${entry.path}/id`,
         code: 'duplicateId',
+        params: { itemId: id },
         message: `An earlier item has the id "${id}" too.`,
       });
     else byId.set(id, entry);
@@ -48,7 +50,12 @@ export function itemFaults(
     item.productOrderItemRelationship?.forEach(({ id }, index) => {
       if (!id || byId.has(id) || existing.has(id)) return;
       const message = `No item has the id "${id}".`;
-      faults.push({ path: `${path}/productOrderItemRelationship/${index}/id`, code: 'danglingRelationship', message });
+      faults.push({
+        path: `${path}/productOrderItemRelationship/${index}/id`,
+        code: 'danglingRelationship',
+        params: { itemId: id },
+        message,
+      });
     });
   }
   return [...faults, ...loops(byId)];
@@ -65,7 +72,7 @@ export function slotFaults(slot: OrderItem['requestedTimeSlot'], parent: string)
   ];
 }
 
-/** Each type of relationship is followed by itself: a part may well rely on the bundle that holds it. */
+/** Finds circles of relationships. Each type is searched separately, because a part may rely on the bundle that holds it. */
 function loops(byId: ReadonlyMap<string, Located>): Fault[] {
   const faults: Fault[] = [];
   const types = new Set(
@@ -83,6 +90,7 @@ function loops(byId: ReadonlyMap<string, Located>): Fault[] {
           faults.push({
             path: `${path}/productOrderItemRelationship/${index}/id`,
             code: 'circularRelationship',
+            params: { relationshipType: type, itemId: item.id, otherItemId: id },
             message,
           });
         } else if (target) visit(target);
@@ -95,7 +103,10 @@ function loops(byId: ReadonlyMap<string, Located>): Fault[] {
   return faults;
 }
 
-/** TMF622 lets items nest, and an offering sit in the product. Adapters get neither. Nothing if there is neither. */
+/**
+ * TMF622 lets items nest, and lets an offering stand in the product. This gives adapters a flat list with each offering on
+ * its item. Undefined if the order is like that already.
+ */
 export function flatten(content: OrderContent): Expansion | undefined {
   const isPlain = (item: OrderItem): boolean =>
     !item.productOrderItem && (!!item.productOffering || !item.product?.productOffering);

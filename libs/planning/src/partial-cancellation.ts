@@ -11,9 +11,10 @@ export function partialCancellationFaults(content: TaskContent, order: Order): F
     const own = items.filter(({ id }) => order.plan.content.productOrderItem.some((item) => item.id === id));
     const left = (own.length > 0 ? own : items).filter(({ id, state }) => state !== 'cancelled' && !ids.includes(id));
     if (left.length === 0) return [];
-    const named = left.slice(0, 10).map(({ id }) => `"${id}"`);
+    const itemIds = left.slice(0, 10).map(({ id }) => id);
+    const named = itemIds.map((id) => `"${id}"`);
     const message = `A cancellation ends the whole order, and this list leaves out item ${named.join(', ')}. To cancel it all, send no list. To drop an item, post a changeProductOrder of kind "amend" where the provider has one, or cancel and order again.`;
-    return { path, code: 'partialCancellation', message };
+    return { path, code: 'partialCancellation', params: { itemIds }, message };
   });
 }
 

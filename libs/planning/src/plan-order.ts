@@ -9,7 +9,7 @@ import { flatten, itemFaults } from './items.js';
 import { lineTerms, NamedLines } from './named-lines.js';
 import { inferOrderType } from './order-type.js';
 
-/** Without a proposal, the order must be in the provider's own terms. */
+/** Picks the provider and checks the order against its rules. Without a `proposal` to expand offers, the items must be the provider's own. */
 export function planOrder(
   id: string,
   { reading, warnings }: Draft,
@@ -35,7 +35,8 @@ export function planOrder(
   const orderType = expanded.orderType ?? inferOrderType(expanded);
   if (!dialect.orderTypes.includes(orderType)) {
     const message = `${provider.id} has no ${orderType} orders. It has: ${dialect.orderTypes.join(', ')}.`;
-    refuseIfFaulty(faults, [{ path: '/orderType', code: 'unsupported', message }]);
+    const params = { provider: provider.id, value: orderType, allowed: dialect.orderTypes };
+    refuseIfFaulty(faults, [{ path: '/orderType', code: 'unsupported', params, message }]);
   }
   const lines = installed?.get(provider.id) ?? new NamedLines();
   const root = orderType === 'new' || orderType === 'switch' ? undefined : lines.rootOf(expanded.productOrderItem);
@@ -53,12 +54,10 @@ export function planOrder(
     found.faults.map((fault) => ({ ...fault, path: inOriginal(fault.path) ?? '/productOrderItem' })),
   );
 
-  const dropped = [...found.warnings, ...unsentAttributeWarnings(dialect, 'order', sent)].flatMap(
-    ({ path, message }) => {
-      const original = inOriginal(path);
-      return original === undefined ? [] : [{ path: original, message }];
-    },
-  );
+  const dropped = [...found.warnings, ...unsentAttributeWarnings(dialect, 'order', sent)].flatMap((warning) => {
+    const path = inOriginal(warning.path);
+    return path === undefined ? [] : [{ ...warning, path }];
+  });
   const links = sent.productOrderItem.map((item, index) => ({
     wireId: adapter.wireItemId?.(item, index) ?? item.id,
     itemId: expansion?.itemIds[index] ?? item.id,

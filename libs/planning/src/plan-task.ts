@@ -66,7 +66,7 @@ export function planTask(
   const faults = [...reading.faults];
   if (kind === 'cancel') {
     faults.push(...partialCancellationFaults(content, order));
-    // They named the whole order, or are refused.
+    // The list of items is not kept: either it names the whole order, or it has just been refused.
     delete content.productOrderItem;
   } else {
     const items = content.productOrderItem;
@@ -79,15 +79,16 @@ export function planTask(
   if (content.requiredActionId !== undefined && !question) {
     refuseIfFaulty(faults);
     const message = `No open question that "${kind}" answers has this id. Read the order’s requiredAction again.`;
-    throw new Conflict('questionChanged', message, '/requiredActionId');
+    throw new Conflict('questionChanged', message, { path: '/requiredActionId', params: { kind } });
   }
   refuseIfFaulty(faults, found.faults);
   const why = whyNot(provider, order, kind);
-  // A lost cancellation may itself be why the order is past cancelling. Before it is sent again, this is asked anew.
+  // A cancellation that is posted again after a restore may itself have ended the order, so it is not refused for that.
+  // `whyNot` is asked again before it is sent.
   const wasInTime = originalId !== undefined && kind === 'cancel' && !openCancellation(order.progress);
-  if (why && !wasInTime) throw new Conflict('wrongMoment', why);
+  if (why && !wasInTime) throw new Conflict(why.code, why.message, { params: why.params });
   const unsent = [...warnings, ...found.warnings, ...unsentAttributeWarnings(provider.dialect, kind, content)];
-  // The adapter knows whether a new slot takes the order's day along.
+  // With some providers a new time slot also moves the order's date, so ask the adapter what the date will be.
   const moved = provider.adapter.tasks.effect?.(outgoing, placedOrder(order)).requestedCompletionDate;
   const due = moved ?? content.requestedCompletionDate ?? promisedDate(order);
   const dated = dateWarnings(content, due, provider.dialect, now);
@@ -96,5 +97,6 @@ export function planTask(
 
 function unsupported({ id, dialect }: Provider, kind: string): Fault {
   const message = `${id} has no ${kind} task. For an order in flight it has: ${dialect.taskKinds.join(', ') || 'none'}. Anything else takes a new order.`;
-  return { path: kind === 'cancel' ? '' : '/kind', code: 'unsupported', message };
+  const params = { provider: id, value: kind, allowed: dialect.taskKinds };
+  return { path: kind === 'cancel' ? '' : '/kind', code: 'unsupported', params, message };
 }

@@ -6,7 +6,9 @@ interface Content {
   productOrderItem?: OrderItem[];
 }
 
-export const IGNORED = 'The gateway sets this itself, so the value sent was ignored.';
+function ignored(path: string): Warning {
+  return { path, code: 'ignored', message: 'The gateway sets this itself, so the value sent was ignored.' };
+}
 
 /**
  * Reads what a CRM wrote. `whole` is the resource as we return it: a CRM that sends one back, as generated clients do,
@@ -19,13 +21,13 @@ export function readContent<T extends Content>(
 ): { reading: Reading<T>; warnings: Warning[] } {
   const reading = new Reading(shape, body);
   const ours = reading.unknown.length > 0 ? fieldsOf(whole) : undefined;
-  const warnings = reading.unknown.map(({ path, message }) => {
-    const name = path.slice(1);
-    if (!ours?.has(name)) return { path, message };
+  const warnings = reading.unknown.map((warning) => {
+    const name = warning.path.slice(1);
+    if (!ours?.has(name)) return warning;
     Reflect.deleteProperty(reading.value, name);
-    return { path, message: IGNORED };
+    return ignored(warning.path);
   });
-  warnings.push(...reading.ignored.map((path) => ({ path, message: IGNORED })));
+  warnings.push(...reading.ignored.map(ignored));
 
   // In a shape that has no such list, as a cancellation has none, these names may hold anything.
   const isRead = (name: keyof Content): boolean => !reading.unknown.some(({ path }) => path === `/${name}`);

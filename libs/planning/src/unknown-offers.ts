@@ -5,16 +5,16 @@ import type { Provider } from '#providers';
 import { locateItems } from './items.js';
 
 // An offering's id that is not one of our offers is taken for the provider's own, and only the provider can say whether
-// it is. So a slip in an offer's id has to be told by its looks.
+// it is. So a mistyped offer can be recognised only by how like one of our offers its id is.
 
-/** Says of an offering that it is the provider's, however like one of our offers it looks. */
+/** The `@referredType` with which a caller says that an offering is the provider's, however like one of our offers it looks. */
 const PROVIDERS_OWN = 'ProviderOffering';
 const FEW_OFFERS = 8;
 
 interface Named {
   id: string;
   path: string;
-  /** As `PROVIDERS_OWN`. */
+  /** Whether its `@referredType` is `PROVIDERS_OWN`. */
   isMarked: boolean;
 }
 
@@ -40,29 +40,34 @@ export function mistypedOffers(items: readonly OrderItem[], catalog: Catalog): F
     const { id, path } = named;
     const meant = catalog.find(id) ? undefined : meantOffer(named, catalog);
     if (meant === undefined) return [];
-    const all =
-      catalog.all.length <= FEW_OFFERS ? ` There are: ${catalog.all.map((offer) => offer.id).join(', ')}.` : '';
+    const allowed = catalog.all.length <= FEW_OFFERS ? catalog.all.map((offer) => offer.id) : undefined;
+    const all = allowed ? ` There are: ${allowed.join(', ')}.` : '';
     const message = `There is no offer "${id}".${didYouMean(meant)}${all} If it is an offering of the provider’s own, give productOffering the "@referredType" "${PROVIDERS_OWN}".`;
-    return { path, code: 'unknownOffer', message };
+    return {
+      path,
+      code: 'unknownOffer',
+      params: { variant: 'mistypedOffer', value: id, suggestion: meant, allowed },
+      message,
+    };
   });
 }
 
-/** For an order that names no provider, and so probably meant an offer, although the catalogue knows none of its ids. */
+/** Warns if the catalogue knows none of an order's offerings. Used when the order names no provider, and so probably meant an offer. */
 export function strangeOffers(items: readonly OrderItem[], catalog: Catalog): Warning[] {
   const named = offeringsIn(items);
   if (named.some(({ id, isMarked }) => isMarked || catalog.providersOfferings.has(id))) return [];
   return named.flatMap(({ id, path }) => {
     const offer = catalog.find(id) ? undefined : nearestOffer(id, catalog);
     const message = `"${id}" is not one of our offers, so it is taken for an offering of the provider’s own. The nearest offer is "${offer?.id ?? ''}".`;
-    return offer ? { path, message } : [];
+    return offer ? { path, code: 'unknownOffer', params: { value: id, suggestion: offer.id }, message } : [];
   });
 }
 
-/** What a provider's rules ask of such an item is beside the point if an offer was meant, so that is said first. */
+/** Puts those warnings first among a refusal's faults: if an offer was meant, the provider's rules for that item do not matter. */
 export function withStrangeOffers(error: unknown, strange: readonly Warning[]): unknown {
   if (!(error instanceof InvalidInput) || error.faults.every(({ path }) => path === '/provider')) return error;
   const unsaid = strange.filter(({ path }) => !error.faults.some((fault) => fault.path === path));
-  return new InvalidInput([...unsaid.map((warning) => ({ ...warning, code: 'unknownOffer' })), ...error.faults]);
+  return new InvalidInput([...unsaid, ...error.faults]);
 }
 
 /** A task's items go to the provider as they are written, and it does not know our offers. */
@@ -75,6 +80,7 @@ export function offersInTask(items: readonly OrderItem[] | undefined, catalog: C
     return {
       path: named.path,
       code: 'notAllowed',
+      params: { provider: provider.id, offerId: offer.id, suggestion: line },
       message: `A task takes the provider’s own offerings, not our offers.${instead}`,
     };
   });

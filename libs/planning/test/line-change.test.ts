@@ -46,13 +46,27 @@ it('swaps the parts in which two offers differ, and keeps an option that the new
 it('removes what the old offer included and the new one has only as an option, and says which value stays', () => {
   expect(move('max', 'basic', ['fast', 'large box', 'express', 'the provider’s own'])).toEqual({
     items: ['add small box', 'delete express', 'delete large box', 'modify slow'],
-    warnings: [{ path: '/product', message: expect.stringContaining('priority') }],
+    warnings: [
+      {
+        path: '/product',
+        code: 'valueKept',
+        params: { name: 'priority' },
+        message: expect.stringContaining('priority'),
+      },
+    ],
   });
 });
 
 it('orders no device in the place of one that the provider has replaced, and says so', () => {
   expect(move('basic', 'max', ['slow', 'another box'])).toEqual({
     items: ['add express', 'modify fast'],
-    warnings: [{ path: '/productOffering', message: expect.stringContaining('"box"') }],
+    warnings: [
+      {
+        path: '/productOffering',
+        code: 'partKept',
+        params: { part: 'box' },
+        message: expect.stringContaining('"box"'),
+      },
+    ],
   });
 });

@@ -49,19 +49,20 @@ export class Providers {
 
   get(id: string): Provider {
     const provider = this.find(id);
-    if (!provider) throw new NotFound(`No such provider is configured. There are: ${this.ids()}.`);
-    return provider;
+    if (provider) return provider;
+    const allowed = this.ids();
+    throw new NotFound(`No such provider is configured. There are: ${allowed.join(', ')}.`, { allowed });
   }
 
-  /** An order outlives the settings that it was placed under. */
+  /** The order's provider. Throws if that has been taken out of the settings since the order was placed. */
   of(order: Order): Provider {
     const provider = this.find(order.provider);
-    if (!provider)
-      throw new Conflict('providerGone', `The order's provider, ${order.provider}, is no longer configured.`);
-    return provider;
+    if (provider) return provider;
+    const message = `The order's provider, ${order.provider}, is no longer configured.`;
+    throw new Conflict('providerGone', message, { params: { provider: order.provider } });
   }
 
-  ids(): string {
-    return this.all.map(({ id }) => id).join(', ');
+  ids(): string[] {
+    return this.all.map(({ id }) => id);
   }
 }

@@ -72,7 +72,9 @@ function typeOfBound(text: string): Attribute['type'] {
 function compares(target: Target, comparison: Comparison, text: string): string {
   const { field, bind } = target;
   if (field.type === 'boolean' || field.enum) {
-    throw new InvalidParameter('invalidValue', `The values of "${field.path}" have no order. Use = or .ne.`);
+    throw new InvalidParameter('invalidValue', `The values of "${field.path}" have no order. Use = or .ne.`, {
+      attribute: field.path,
+    });
   }
   const type = field.type === 'any' ? typeOfBound(text) : field.type;
   const against = (sign: string, bound: string | number): string =>

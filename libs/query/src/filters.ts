@@ -1,9 +1,9 @@
-import { InvalidParameter, quoted } from './invalid-parameter.js';
+import { badValue, InvalidParameter, quoted, shortened, type Doubt } from './invalid-parameter.js';
 import { findField, type Field, type Resource, unknownName } from './resource.js';
 
 const OPERATORS = ['eq', 'ne', 'gt', 'gte', 'lt', 'lte'] as const;
 
-/** Other APIs' comparisons. Below free JSON, one would pass for an attribute that nothing has. */
+/** Other APIs' comparisons. They are refused by name, because inside free JSON one would be read as an attribute and match nothing. */
 const FOREIGN_OPERATOR =
   /(\.(regex|i?like|contains|startsWith|endsWith|in|nin|exists|between|[gl]e|neq)|\[\$?\w*\]|[*~^$])$/i;
 
@@ -14,10 +14,10 @@ export interface Filter {
   operator: Operator;
   /** Alternatives, each as it was typed. */
   texts: string[];
-  /** Its one text has no other reading. */
+  /** Its one text is matched as a whole, and is not split into alternatives. */
   isLiteral?: boolean;
   /** What is probably wrong with it, if it finds nothing. */
-  doubt?: string;
+  doubt?: Doubt;
 }
 
 const SIGNS: Record<string, Operator> = {
@@ -48,12 +48,14 @@ export function splitOperator(resource: Resource, name: string): { path: string;
 
 export function readFilter(resource: Resource, name: string, texts: string[], otherNames: string[]): Filter {
   const { path, suffix } = splitOperator(resource, name);
-  if (resource.extra.has(path)) throw new InvalidParameter('unknownName', `${quoted(path)} takes only =.`);
+  if (resource.extra.has(path)) throw badValue('unknownName', path, 'takes only =.');
   const foreign = resource.fields.has(path) ? undefined : FOREIGN_OPERATOR.exec(path)?.[0];
   if (foreign) {
     const search = resource.extra.has('q') ? ' To find the start of a name, search with q.' : '';
     const ours = `A filter takes =, with a comma for "or", or ends in .ne, .gt, .gte, .lt or .lte.${search}`;
-    throw new InvalidParameter('unknownName', `There is no comparison ${quoted(foreign)}. ${ours}`);
+    throw new InvalidParameter('unknownName', `There is no comparison ${quoted(foreign)}. ${ours}`, {
+      value: shortened(foreign),
+    });
   }
   const field = findField(resource, path);
   if (!field) throw unknownName('filter', path, [...resource.fields.keys(), ...(suffix ? [] : otherNames)]);
@@ -62,16 +64,20 @@ export function readFilter(resource: Resource, name: string, texts: string[], ot
   const alternatives = texts.flatMap((text) => [...(isFreeText ? [text] : []), ...text.split(`;${name}=`)]);
   const doubt = joinedFilter(resource, texts.join().replaceAll(`;${name}=`, ','), otherNames);
   if (!doubt) return { field, operator: suffix ?? 'eq', texts: [...new Set(alternatives)] };
-  // Free text may hold that too. Any part of it that matched would leave the answer short without a word.
-  if (!isFreeText || texts.length > 1) throw new InvalidParameter('invalidValue', doubt);
+  // Free text may really hold `;b=2`, so it is matched as a whole. Matching a part of it would hide the caller's mistake.
+  if (!isFreeText || texts.length > 1) throw new InvalidParameter('invalidValue', doubt.message, doubt.params);
   return { field, operator: suffix ?? 'eq', texts, isLiteral: true, doubt };
 }
 
-/** What to say of TMF630's `a=1;b=2`, which would be taken for one odd value of `a`. */
-export function joinedFilter(resource: Resource, text: string, otherNames: string[]): string | undefined {
+/** Detects TMF630's `a=1;b=2`, which is not supported and would otherwise be read as one odd value of `a`. */
+export function joinedFilter(resource: Resource, text: string, otherNames: string[]): Doubt | undefined {
   const name = Array.from(text.matchAll(/;\s*([\w.@]+)[=<>!]/g), ([, each = '']) => each).find(
     (each) => otherNames.includes(each) || findField(resource, splitOperator(resource, each).path),
   );
   const instead = 'For "and", use &. For "or" across attributes, ask twice.';
-  return name && `A semicolon cannot join this filter with ${quoted(name)}. ${instead}`;
+  if (!name) return undefined;
+  return {
+    params: { name: shortened(name) },
+    message: `A semicolon cannot join this filter with ${quoted(name)}. ${instead}`,
+  };
 }

@@ -4,7 +4,7 @@ import { anyOf, conditionFor } from './conditions.js';
 import { doubtAbout } from './doubts.js';
 import { type Select, selectorFor } from './fields.js';
 import { joinedFilter, readFilter, respell, splitOperator } from './filters.js';
-import { quoted, InvalidParameter } from './invalid-parameter.js';
+import { badValue, InvalidParameter } from './invalid-parameter.js';
 import type { Accounts, Bind, Resource } from './resource.js';
 import { orderByFor } from './sort.js';
 
@@ -15,13 +15,13 @@ export interface ParsedQuery {
   orderBy: string;
   limit: number;
   offset: number;
-  /** The most that need be counted. */
+  /** With `count=capped`, the number of rows at which counting stops. */
   cap?: number;
   /** The values of `$1`, `$2` and so on in `where`. */
   parameters: unknown[];
   /** What is filtered by, without the operators. */
   filtered: string[];
-  /** Why the query is to be refused if it finds nothing. */
+  /** Likely mistakes in its filters. If the query finds nothing, it is refused with these faults. */
   doubts: Fault[];
   /** Cuts a resource down to the `fields` asked for. */
   select: Select;
@@ -30,7 +30,7 @@ export interface ParsedQuery {
 const CONTROLS = ['fields', 'sort', 'limit', 'offset', 'count'];
 const DEFAULT_LIMIT = 100;
 const MAX_LIMIT = 1_000;
-/** Each is a pass over the document, for every row that no index rules out. */
+/** Limited because each condition searches the JSON document of every row that no index rules out. */
 const MAX_CONDITIONS = 200;
 
 // Postgres can store neither NUL nor half of a surrogate pair.
@@ -43,9 +43,8 @@ function listOf(texts: string[]): string[] {
 function readCount(texts: string[], max: number): number | undefined {
   if (texts.length === 0) return undefined;
   const text = [...new Set(texts)].join(',').trim();
-  if (!/^\d+$/.test(text))
-    throw new InvalidParameter('invalidValue', `${quoted(text)} is not a whole number, 0 or more.`);
-  if (Number(text) > max) throw new InvalidParameter('outOfRange', `${quoted(text)} is too large: the most is ${max}.`);
+  if (!/^\d+$/.test(text)) throw badValue('invalidValue', text, 'is not a whole number, 0 or more.');
+  if (Number(text) > max) throw badValue('outOfRange', text, `is too large: the most is ${max}.`, { limit: max });
   return Number(text);
 }
 
@@ -53,7 +52,7 @@ function readCounting(texts: string[]): CountedPaging['count'] {
   const text = [...new Set(texts)].join(',').trim();
   const found = COUNTS.find((each) => each === text.toLowerCase());
   if (found ?? texts.length === 0) return found;
-  throw new InvalidParameter('invalidValue', `${quoted(text)} is not one of: ${COUNTS.join(', ')}.`);
+  throw badValue('invalidValue', text, `is not one of: ${COUNTS.join(', ')}.`, { allowed: COUNTS });
 }
 
 function readParameter(name: string, value: unknown): { name: string; text: string }[] {
@@ -79,7 +78,7 @@ export function parseQuery(
       return read();
     } catch (error) {
       if (!(error instanceof InvalidParameter)) throw error;
-      faults.push({ path: `?${name}`, code: error.code, message: error.message });
+      faults.push({ path: `?${name}`, code: error.code, params: error.params, message: error.message });
       return undefined;
     }
   };
@@ -94,7 +93,8 @@ export function parseQuery(
   const parameters: unknown[] = [];
   const bind: Bind = (value) => {
     if (parameters.length < 2 * MAX_CONDITIONS) return `$${parameters.push(value)}`;
-    throw new InvalidParameter('outOfRange', `The query has over ${MAX_CONDITIONS} conditions. Split it into several.`);
+    const message = `The query has over ${MAX_CONDITIONS} conditions. Split it into several.`;
+    throw new InvalidParameter('outOfRange', message, { limit: MAX_CONDITIONS });
   };
   const filters = [...given].filter(([name]) => !CONTROLS.includes(name));
   const otherNames = [...CONTROLS, ...resource.extra.keys()];
@@ -103,12 +103,12 @@ export function parseQuery(
     const extra = resource.extra.get(name);
     if (extra) {
       const joined = joinedFilter(resource, texts.join(), otherNames);
-      if (joined) throw new InvalidParameter('invalidValue', joined);
+      if (joined) throw new InvalidParameter('invalidValue', joined.message, joined.params);
       return anyOf(texts.map((text) => extra(text.normalize('NFC'), bind)));
     }
     const filter = readFilter(resource, name, texts, otherNames);
-    const message = filter.doubt ?? doubtAbout(resource, filter, accounts);
-    if (message) doubts.push({ path: `?${name}`, code: 'invalidValue', message });
+    const doubt = filter.doubt ?? doubtAbout(resource, filter, accounts);
+    if (doubt) doubts.push({ path: `?${name}`, code: 'invalidValue', params: doubt.params, message: doubt.message });
     return conditionFor(resource.document, filter, bind, accounts);
   };
   const conditions = filters.flatMap(([name, texts]) => reading(name, () => conditionOn(name, texts)) ?? []);

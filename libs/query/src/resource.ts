@@ -1,6 +1,6 @@
 import { meantParameter, type Leaf } from '#input';
 import type { Locale } from '#model';
-import { quoted, InvalidParameter } from './invalid-parameter.js';
+import { InvalidParameter, quoted, shortened } from './invalid-parameter.js';
 
 export type Attribute = Leaf;
 
@@ -87,6 +87,9 @@ export function unknownName(
   name: string,
   known: Iterable<string>,
 ): InvalidParameter {
-  const hint = meantParameter(name, [...known]) || ' Name an attribute of the resource by its dotted path.';
-  return new InvalidParameter('unknownName', `There is no ${kind} ${quoted(name)}.${hint}`);
+  const hint = meantParameter(name, [...known]) ?? { text: ' Name an attribute of the resource by its dotted path.' };
+  return new InvalidParameter('unknownName', `There is no ${kind} ${quoted(name)}.${hint.text}`, {
+    value: shortened(name),
+    ...hint.params,
+  });
 }

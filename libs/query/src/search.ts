@@ -71,7 +71,8 @@ export function matchesSearch(column: string, text: string, bind: Bind): string 
 function wordQueries(typed: string): string[] {
   const text = typed.replace(FORM_OF_ADDRESS, '').replace(/(?<=str)a(ß|ss)e\b/gi, '');
   const [plain, spelt] = [wordsOf(text), wordsOf(withoutUmlauts(text))];
-  if (plain.length > MAX_WORDS) throw new InvalidParameter('outOfRange', `A search takes at most ${MAX_WORDS} words.`);
+  if (plain.length > MAX_WORDS)
+    throw new InvalidParameter('outOfRange', `A search takes at most ${MAX_WORDS} words.`, { limit: MAX_WORDS });
   return plain.map((word, index) =>
     either([word, spelt[index] ?? word].map((form) => lexeme(form) + (/\d/.test(form) ? '' : ':*'))),
   );

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { meantChoice, spellingsOf, tidyChoice, tidyInstant } from '#input';
-import { quoted, InvalidParameter } from './invalid-parameter.js';
+import { badValue } from './invalid-parameter.js';
 import type { Accounts, Attribute } from './resource.js';
 
 /** From `start` up to, but not including, `end`. */
@@ -29,7 +29,7 @@ function toBoolean(text: string): boolean | undefined {
 }
 
 function refuse(text: string, expected: string): never {
-  throw new InvalidParameter('invalidValue', `${quoted(text)} is not ${expected}.`);
+  throw badValue('invalidValue', text, `is not ${expected}.`);
 }
 
 export function readNumber(text: string): number {
@@ -45,10 +45,7 @@ export function readPeriod(text: string): Period {
   const asInBody = DATE.test(text.trim()) ? undefined : tidyInstant(text.replace(/ {2}(?=\d)/, ' +'));
   const [, day, time, zone] = DATE.exec(typeof asInBody === 'string' ? asInBody : text.trim()) ?? [];
   if (time && !zone) {
-    throw new InvalidParameter(
-      'ambiguousDate',
-      `${quoted(text)} has no time zone. End it with Z or an offset such as +02:00.`,
-    );
+    throw badValue('ambiguousDate', text, 'has no time zone. End it with Z or an offset such as +02:00.');
   }
   const iso = time && zone ? `${day ?? ''}T${time}${zone.replace(' ', '+').toUpperCase()}` : (day ?? '');
   const start = DateTime.fromISO(iso, { zone: 'utc' });
@@ -63,7 +60,8 @@ function readEnum(text: string, members: readonly string[]): string {
   const tidied = tidyChoice(members)(unquoted(text.trim()));
   const member = members.find((candidate) => candidate === tidied);
   if (member !== undefined) return member;
-  throw new InvalidParameter('invalidValue', `${quoted(text)} is not a known value.${meantChoice(text, members)}`);
+  const hint = meantChoice(text, members);
+  throw badValue('invalidValue', text, `is not a known value.${hint.text}`, hint.params);
 }
 
 /** TMF630 lets a value stand in quotes. */

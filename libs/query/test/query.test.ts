@@ -284,9 +284,18 @@ describe('a bad query is refused', () => {
     ['offset=-1', /not a whole number/],
   ])('?%s', (queryString, message) => {
     const path = `?${queryString.split('=')[0]}`;
-    expect(faultsOf(queryString)).toEqual([
+    expect(faultsOf(queryString).map(({ params, ...fault }) => fault)).toEqual([
       { path, code: expect.any(String), message: expect.stringMatching(message) },
     ]);
+  });
+
+  it.each([
+    ['externalID=1', { value: 'externalID', suggestion: 'externalId' }],
+    ['state=complete', { value: 'complete', suggestion: 'completed', allowed: expect.arrayContaining(['completed']) }],
+    ['limit=1001', { value: '1001', limit: 1000 }],
+    [`urgent=${'x'.repeat(101)}`, { value: `${'x'.repeat(100)}…` }],
+  ])('with the values that its message mentions: ?%s', (queryString, params) => {
+    expect(faultsOf(queryString).map((fault) => fault.params)).toEqual([params]);
   });
 
   it('with all of its faults at once', () => {

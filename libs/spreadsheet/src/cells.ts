@@ -1,5 +1,6 @@
 import { Info } from 'luxon';
 import { MAX_TEXT } from '#input';
+import type { Statement } from '#model';
 import { DATE_CELL } from './number-formats.js';
 
 const MONTHS = ['en', 'pl', 'fr', 'de']
@@ -11,7 +12,7 @@ const DATE = String.raw`\d\d?[-. ] ?(${MONTHS}|Mrz)\.?|(${MONTHS}|Mrz)[-.] ?\d\d
 /** What database exports write for no value. A family may be called Null. */
 const NOTHING = /^(NULL|null|\\N|[([<]null[)\]>]|\[NULL\]|NaN|nan|N\/A|n\/a)$/;
 
-/** What spreadsheets do to text, and what that leaves to be said. */
+/** The signs that a spreadsheet has damaged a cell's text, each with what to tell the user. */
 const DAMAGE: [RegExp, string][] = [
   [
     new RegExp(`^(${DATE_CELL}|${DATE})$`, 'i'),
@@ -38,7 +39,9 @@ export function cellText(cell = ''): string {
 }
 
 /** Why a cell's text cannot be what its author meant. */
-export function damageIn(text: string): string | undefined {
-  if (text.length > MAX_TEXT) return `This is longer than ${MAX_TEXT} characters.`;
-  return DAMAGE.find(([sign]) => sign.test(text))?.[1];
+export function damageIn(text: string): Omit<Statement, 'code'> | undefined {
+  if (text.length > MAX_TEXT)
+    return { params: { limit: MAX_TEXT }, message: `This is longer than ${MAX_TEXT} characters.` };
+  const [, message] = DAMAGE.find(([sign]) => sign.test(text)) ?? [];
+  return message === undefined ? undefined : { message };
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeText } from '#input';
-import { InvalidInput } from '#model';
+import { InvalidInput, type Params } from '#model';
 import { cellFault } from './table.js';
 
 /** The code page in which Windows saves "CSV" in a country. Western Europe's is the default. */
@@ -32,16 +32,16 @@ export function decodeCsv(bytes: Buffer, contentType: string | undefined, countr
   const mixed = lines.findIndex((line) => UTF8_LETTER.test(line) && isUtf8(Buffer.from(line, 'latin1')));
   if (mixed >= 0) throw undecodable(mixed + 1, `This row is in UTF-8, and others are not. ${advice}`);
   const text = decodeText(bytes, `text/csv; charset=${codePage}`);
-  return unless(STRAY_SYMBOL, text, `The file is neither in UTF-8 nor in ${codePage}. ${advice}`);
+  return unless(STRAY_SYMBOL, text, `The file is neither in UTF-8 nor in ${codePage}. ${advice}`, codePage);
 }
 
-function unless(sign: RegExp, text: string, problem: string): string {
+function unless(sign: RegExp, text: string, problem: string, charset?: string): string {
   const at = text.search(sign);
   if (at < 0) return text;
   const shown = text.slice(Math.max(at - 12, 0), at + 12).replace(/\p{C}/gu, ' ');
-  throw undecodable(text.slice(0, at).split('\n').length, `It reads "${shown}". ${problem}`);
+  throw undecodable(text.slice(0, at).split('\n').length, `It reads "${shown}". ${problem}`, { value: shown, charset });
 }
 
-function undecodable(row: number, problem: string): InvalidInput {
-  return new InvalidInput([cellFault(row, undefined, 'undecodable', problem)]);
+function undecodable(row: number, problem: string, params?: Params): InvalidInput {
+  return new InvalidInput([cellFault(row, undefined, 'undecodable', problem, params)]);
 }

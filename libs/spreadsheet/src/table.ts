@@ -1,4 +1,4 @@
-import { InvalidInput, pointerTo, type Fault } from '#model';
+import { InvalidInput, pointerTo, type Fault, type Params } from '#model';
 
 export const MAX_FILE_BYTES = 20 * 1024 * 1024;
 export const MAX_ROWS = 50_000;
@@ -19,9 +19,12 @@ export interface Table {
   otherSheets?: string[];
 }
 
+/** A fault or a warning in one row or cell of a file. */
 export interface CellFault extends Fault {
   row: number;
   column?: string;
+  /** The message without the row and column that it starts with, for showing beside those two. */
+  problem: string;
 }
 
 /** The same for `productId`, `Product ID` and `product_id`. */
@@ -34,21 +37,29 @@ export function hasHeadings(cells: readonly string[], wanted: readonly string[])
   return wanted.every((heading) => keys.has(headingKey(heading)));
 }
 
-export function cellFault(row: number, column: string | undefined, code: string, problem: string): CellFault {
+export function cellFault(
+  row: number,
+  column: string | undefined,
+  code: string,
+  problem: string,
+  params?: Params,
+): CellFault {
   const where = column === undefined ? `Row ${row}` : `Row ${row}, column ${column}`;
   const path = column === undefined ? `/rows/${row}` : pointerTo(`/rows/${row}`, column);
-  return { path, code, message: `${where}: ${problem}`, row, column };
+  return { path, code, params: { ...params, row, column }, message: `${where}: ${problem}`, row, column, problem };
 }
 
-export function fileFault(code: string, message: string): InvalidInput {
-  return new InvalidInput([{ path: '', code, message }]);
+export function fileFault(code: string, message: string, params?: Params): InvalidInput {
+  return new InvalidInput([{ path: '', code, params, message }]);
 }
 
 export function tooManyRows(): InvalidInput {
-  return fileFault('tooMany', `The file has more than ${MAX_ROWS.toLocaleString('en')} rows. Split it.`);
+  return fileFault('tooMany', `The file has more than ${MAX_ROWS.toLocaleString('en')} rows. Split it.`, {
+    limit: MAX_ROWS,
+  });
 }
 
-/** `above` are the first rows, one of which may be nearly the header. */
+/** The error for a file with no header. If one of its first rows (`above`) has some of the headings, it names the missing ones. */
 export function noHeader(wanted: readonly string[], above: readonly Row[] = []): InvalidInput {
   const near = above.find(({ cells }) => wanted.some((heading) => hasHeadings(cells, [heading])));
   const missing = near ? wanted.filter((heading) => !hasHeadings(near.cells, [heading])) : [];
@@ -57,5 +68,5 @@ export function noHeader(wanted: readonly string[], above: readonly Row[] = []):
       missing.map((heading) => cellFault(near.number, heading, 'noHeader', 'The header has no such column.')),
     );
   const message = `No row among the first ${MAX_ROWS_ABOVE_HEADER} is a header with the columns ${wanted.join(' and ')}.`;
-  return fileFault('noHeader', message);
+  return fileFault('noHeader', message, { limit: MAX_ROWS_ABOVE_HEADER, columns: wanted });
 }

@@ -32,8 +32,10 @@ export async function readWorkbook(
   });
   const filled = tables.filter(({ rows }) => rows.length > 1);
   if (filled.length > 1) {
-    const names = filled.map(({ name }) => `"${name}"`).join(', ');
-    throw fileFault('ambiguous', `Several sheets have such rows: ${names}. Import each from a file of its own.`);
+    const names = filled.map(({ name }) => name);
+    const quoted = names.map((name) => `"${name}"`).join(', ');
+    const message = `Several sheets have such rows: ${quoted}. Import each from a file of its own.`;
+    throw fileFault('ambiguous', message, { sheets: names });
   }
   const [table] = [...filled, ...tables];
   if (!table)

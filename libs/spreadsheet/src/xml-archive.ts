@@ -38,6 +38,7 @@ export class XmlArchive {
       throw fileFault(
         'tooLarge',
         `The workbook unpacks to over ${MAX_UNPACKED_MB} MB. Save its sheet as CSV, or split it.`,
+        { limit: MAX_UNPACKED_MB * 1024 * 1024 },
       );
 
     const parser = new SaxesParser();

@@ -98,7 +98,9 @@ describe('a workbook', () => {
     const [row] = await cells(
       edited(file, (xml) => xml.replace(/<c r="C2".*?<\/c>/, '<c r="C2" t="e"><v>#N/A</v></c>')),
     );
-    expect(row.map(damageIn)).toEqual([/rounded/, /date/, /formula/].map((cause) => expect.stringMatching(cause)));
+    expect(row.map((cell) => damageIn(cell)?.message)).toEqual(
+      [/rounded/, /date/, /formula/].map((cause) => expect.stringMatching(cause)),
+    );
   });
 
   it('gives a merged cell to each of its rows, and a number the zeros that it shows', async () => {
@@ -129,7 +131,7 @@ describe('a workbook', () => {
     const [[name, formula]] = await cells(
       edited(await workbook([['x']]), (xml) => xml.replace(/<sheetData>.*<\/sheetData>/s, data)),
     );
-    expect([name, damageIn(formula)]).toEqual(['A & B', expect.stringMatching(/calculated/)]);
+    expect([name, damageIn(formula)?.message]).toEqual(['A & B', expect.stringMatching(/calculated/)]);
   });
 
   it('is refused if two sheets have lines, if it is cut short, or if it is too large', async () => {

@@ -6,19 +6,21 @@ export type Api = components['schemas'];
 
 export const ORDERING = '/tmf-api/productOrderingManagement/v4';
 
-/** The gateway said no, or could not be reached (status 0). */
+/** An error reply from the gateway. Its status is 0 if the gateway could not be reached. */
 export class Refusal extends Error {
   constructor(
     message: string,
     readonly status: number,
     readonly code = '',
     readonly details: Api['ErrorDetail'][] = [],
+    readonly params?: Api['ApiError']['params'],
   ) {
     super(message);
   }
 
   static of(body: Partial<Api['ApiError']>, status = Number(body.status)): Refusal {
-    return new Refusal(body.message ?? `The gateway answered with error ${status}.`, status, body.code, body.details);
+    const { message = `The gateway answered with error ${status}.`, code, details, params } = body;
+    return new Refusal(message, status, code, details, params);
   }
 }
 

@@ -2153,6 +2153,12 @@ export interface components {
         Warning: {
             /** @description A JSON Pointer into the body that was sent. */
             path: string;
+            /** @description One of notSent, sentDifferently, truncated, ignored, unknownAttribute, unknownOption, unknownWord, unknownOffer, zerosAdded, doubtfulAddress, pastDate, startsAfterDue, pastTimeSlot, longTimeSlot, timeSlotOnOtherDay, timeSlotDropped, similarOrder, noRepeatKey, unknownParts, partKept, valueKept, ruleWaived; more may be added. Absent from a warning that release 0.3.0 or an earlier one stored. */
+            code?: string;
+            /** @description The values that the message mentions, by name. */
+            params?: {
+                [key: string]: unknown;
+            };
             /** @description What will not happen as the caller might expect. */
             message: string;
         };
@@ -2283,16 +2289,26 @@ export interface components {
             path: string;
             /** @description What kind of fault it is; the provider’s rule code where it has one. */
             code: string;
+            /** @description The values that the message mentions, by name, such as limit, allowed or suggestion. */
+            params?: {
+                [key: string]: unknown;
+            };
             /** @description What is wrong, and how to mend it. */
             message: string;
             /** @description In a spreadsheet: the row, as the spreadsheet numbers it. */
             row?: number;
             /** @description In a spreadsheet: the column’s heading. */
             column?: string;
+            /** @description In a spreadsheet: the message without its row and column. */
+            problem?: string;
         };
         ApiError: {
             /** @description A word for programs, such as invalidInput or wrongMoment. */
             code: string;
+            /** @description The values that the message mentions, by name. For invalidInput, they are in details. */
+            params?: {
+                [key: string]: unknown;
+            };
             /** @description The HTTP status in words. */
             reason: string;
             /** @description The cause, for people. */
@@ -2803,12 +2819,22 @@ export interface components {
             lines: number;
         };
         ImportWarning: {
+            /** @description The row and column as a pointer, such as /rows/2/offer. */
+            path: string;
+            /** @description What kind of warning it is, such as unknownColumn. */
+            code: string;
+            /** @description The values that the message mentions, by name. */
+            params?: {
+                [key: string]: unknown;
+            };
             /** @description The first row that it is about. */
             row: number;
             /** @description The column, if it is about one. */
             column?: string;
             /** @description What will not happen as you might expect. */
             message: string;
+            /** @description The message without its row and column. */
+            problem: string;
         };
         ImportSummary: {
             /** @description True if nothing was stored. */
@@ -2962,6 +2988,16 @@ export interface components {
             /** @description Set when `detail` is left out of a page for its size, in bytes. Ask for the entry by its `id` to get it. */
             omittedBytes?: number;
         };
+        WhyNot: {
+            /** @description The code of the 409 that the task would get: wrongMoment. */
+            code: string;
+            /** @description `variant` names the reason. The others are the values that the message mentions. */
+            params?: {
+                [key: string]: unknown;
+            };
+            /** @description The reason, for people. */
+            message: string;
+        };
         PossibleAction: {
             /**
              * @description `cancel` is a cancelProductOrder, the rest are kinds of changeProductOrder.
@@ -2970,8 +3006,10 @@ export interface components {
             kind: "cancel" | "accept" | "decline" | "reschedule" | "amend" | "addInformation" | "close";
             /** @description Whether it would be accepted now. */
             allowed: boolean;
-            /** @description Why not. */
+            /** @description Why not, for people. */
             reason?: string;
+            /** @description The same reason, with its code and params. */
+            whyNot?: components["schemas"]["WhyNot"];
         };
         DeliveredProduct: {
             /** @description The item’s id in the order, or in its expansion. */
@@ -3530,8 +3568,10 @@ export interface components {
             kind: "cancel" | "accept" | "decline" | "reschedule" | "amend" | "addInformation" | "close";
             /** @description Whether it would be accepted now. */
             allowed: boolean;
-            /** @description Why not. */
+            /** @description Why not, for people. */
             reason?: string;
+            /** @description The same reason, with its code and params. */
+            whyNot?: components["schemas"]["WhyNot"];
         };
         LineSummary: {
             /** @description The provider’s id of the line’s root product. */

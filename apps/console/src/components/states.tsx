@@ -2,7 +2,7 @@ import { Button, Skeleton, Stack, Text, VisuallyHidden } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Refusal } from '../api/client.js';
-import { plain } from '../words/plain.js';
+import { faultSentence, type Sentence } from '../words/fault-words.js';
 import { Banner } from './banner.js';
 
 export function Loading({ rows = 5 }: { rows?: number }): ReactNode {
@@ -29,8 +29,13 @@ export function Empty({ title, children }: { title: string; children?: ReactNode
   );
 }
 
+/** An error in a clerk's words. Of several faults, it gives the first. */
+export function problemSentence(error: Error): Sentence {
+  return error instanceof Refusal ? faultSentence(error.details[0] ?? error) : { text: error.message };
+}
+
 export function problemText(error: Error): string {
-  return plain((error instanceof Refusal ? error.details[0]?.message : undefined) ?? error.message);
+  return problemSentence(error).text;
 }
 
 interface Props<T> {

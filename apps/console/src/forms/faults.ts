@@ -1,16 +1,16 @@
-import { plain } from '../words/plain.js';
+import { faultSentence, type Finding, type Sentence } from '../words/fault-words.js';
 import { pointerTo, readAt, type Body } from './paths.js';
 import { keyOf, type Field } from './values.js';
 
-interface Finding {
-  path: string;
-  message: string;
-}
+type Located = Finding & { path: string };
+
+/** What to show under each field, by the field's key. */
+export type FieldErrors = Map<string, Sentence[]>;
 
 export interface Placed {
-  byField: Map<string, string>;
-  /** Those that are about no field of the form. */
-  others: string[];
+  byField: FieldErrors;
+  /** The faults that are about no field of the form. */
+  others: Sentence[];
 }
 
 /** The fields that a finding is about: the one at or above its path, else all below it. */
@@ -24,25 +24,32 @@ function fieldsAt(path: string, fields: Field[], body: Body): Field[] {
   );
 }
 
-export function placeFindings(findings: Finding[], fields: Field[], body: Body): Placed {
-  const placed: Placed = { byField: new Map(), others: [] };
-  for (const { path, message } of findings) {
-    const about = fieldsAt(path, fields, body);
-    // Something about a whole item or list belongs to no one field, unless it has just one, or one that is missing.
-    const field =
-      about.length === 1 ? about[0] : about.find((each) => each.required && readAt(body, each.path) === undefined);
-    if (field) placed.byField.set(keyOf(field), [placed.byField.get(keyOf(field)), plain(message)].join(' ').trim());
-    else if (!placed.others.includes(plain(message))) placed.others.push(plain(message));
-  }
-  return placed;
+/** So that the same sentence is not shown twice. */
+export function withoutDoubles(sentences: Sentence[]): Sentence[] {
+  return [...new Map(sentences.map((sentence) => [sentence.text, sentence])).values()];
 }
 
-/** A field that says by itself that it is not sent needs no warning of that. */
-export function warningsOf(warnings: Finding[], fields: Field[], body: Body): string[] {
-  return warnings.flatMap(({ path, message }) => {
-    const about = fieldsAt(path, fields, body);
-    if (about.length > 0 && about.every(({ isKeptOnly }) => isKeptOnly) && /not sent|takes no/.test(message)) return [];
-    const said = plain(message).replace('was still open when this came', 'is still open');
-    return about.length === 1 ? `${about[0]?.label ?? ''}: ${said}` : said;
+/** Words each fault, and finds the field under which to show it. */
+export function placeFindings(findings: Located[], fields: Field[], body: Body): Placed {
+  const byField: FieldErrors = new Map();
+  const others: Sentence[] = [];
+  for (const finding of findings) {
+    const about = fieldsAt(finding.path, fields, body);
+    // A fault in a whole item or list goes to its only field, or else to a required field of it that is empty.
+    const field =
+      about.length === 1 ? about[0] : about.find((each) => each.required && readAt(body, each.path) === undefined);
+    if (field) byField.set(keyOf(field), [...(byField.get(keyOf(field)) ?? []), faultSentence(finding)]);
+    else others.push(faultSentence(finding));
+  }
+  return { byField, others: withoutDoubles(others) };
+}
+
+/** Words each warning, after its field's label. `notSent` is left out where the form already says so beside the field. */
+export function warningsOf(warnings: Located[], fields: Field[], body: Body): Sentence[] {
+  return warnings.flatMap((warning) => {
+    const about = fieldsAt(warning.path, fields, body);
+    if (warning.code === 'notSent' && about.length > 0 && about.every(({ isKeptOnly }) => isKeptOnly)) return [];
+    const sentence = faultSentence(warning);
+    return about.length === 1 ? { ...sentence, text: `${about[0]?.label ?? ''}: ${sentence.text}` } : sentence;
   });
 }

@@ -12,7 +12,8 @@ import {
 import { getTimeRange } from '@mantine/dates';
 import type { ReactNode } from 'react';
 import { DayInput } from '../components/day-input.js';
-import { WithOrderLinks } from '../components/with-order-links.js';
+import { WithOrderLink } from '../components/with-order-link.js';
+import type { Sentence } from '../words/fault-words.js';
 import { readDay } from '../words/dates.js';
 import type { Field, Times, Value } from './values.js';
 
@@ -23,19 +24,25 @@ const HALF_HOURS = getTimeRange({ startTime: '06:00', endTime: '22:00', interval
 interface Props {
   field: Field;
   value: Value;
-  error?: string;
-  /** It is said once for the whole section. */
+  errors?: Sentence[];
+  /** True if the section's heading already says that its fields are not sent to the provider. */
   hidesKeptOnly: boolean;
   /** The calendar offers no day before this. */
   earliest?: string;
   onChange: (value: Value) => void;
 }
 
-export function FieldInput({ field, value, error, hidesKeptOnly, earliest = '', onChange }: Props): ReactNode {
+export function FieldInput({ field, value, errors, hidesKeptOnly, earliest = '', onChange }: Props): ReactNode {
   const { type = 'text', label, required, hint, sample, choices, isKeptOnly } = field;
   const description =
     [hint, isKeptOnly && !hidesKeptOnly && 'Not sent to the provider.'].filter(Boolean).join(' ') || undefined;
-  const common = { label, description, error: error && <WithOrderLinks text={error} />, required };
+  const error = errors?.map((sentence, index) => (
+    <span key={index}>
+      {index > 0 && ' '}
+      <WithOrderLink sentence={sentence} />
+    </span>
+  ));
+  const common = { label, description, error, required };
   const text = {
     ...common,
     value: value as string,

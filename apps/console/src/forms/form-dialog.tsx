@@ -3,7 +3,8 @@ import { useEffect, type ReactElement, type ReactNode } from 'react';
 import { Banner } from '../components/banner.js';
 import { Dialog, useDialogs } from '../components/dialogs.js';
 import { toast } from '../components/toast.js';
-import { WithOrderLinks } from '../components/with-order-links.js';
+import { WithOrderLink } from '../components/with-order-link.js';
+import type { Sentence } from '../words/fault-words.js';
 import { FormFields } from './form-fields.js';
 import type { Body } from './paths.js';
 import { useEntered, useSubmission, type Send } from './use-submission.js';
@@ -61,7 +62,7 @@ export function DialogForm<Result>(props: Props<Result>): ReactNode {
     if (typeof next === 'string') toast(next);
     else open(next);
   });
-  // Typing starts at once. With nothing to type, no key may fall on a button by chance.
+  // Focus the first field. If there is none, focus the form and not a button, which a stray Enter would press.
   const { ref } = submission.props;
   useEffect(() => {
     const first = ref.current?.querySelector<HTMLElement>('input, select, textarea') ?? ref.current;
@@ -93,13 +94,13 @@ export function DialogForm<Result>(props: Props<Result>): ReactNode {
   );
 }
 
-export function Problems({ of: problems }: { of: string[] }): ReactNode {
+export function Problems({ of: problems }: { of: Sentence[] }): ReactNode {
   if (problems.length === 0) return null;
   return (
     <Banner tone="bad">
       {problems.map((problem) => (
-        <Text key={problem}>
-          <WithOrderLinks text={problem} />
+        <Text key={problem.text}>
+          <WithOrderLink sentence={problem} />
         </Text>
       ))}
     </Banner>

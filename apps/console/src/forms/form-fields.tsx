@@ -1,14 +1,15 @@
 import { Box, Fieldset, SimpleGrid, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import type { FieldErrors } from './faults.js';
 import { FieldInput } from './field-input.js';
 import { earliestIn, keyOf, valueOf, type Entered, type Field, type Form, type Value } from './values.js';
 
 interface Props {
   form: Form;
   entered: Entered;
-  errors: Map<string, string>;
+  errors: FieldErrors;
   onChange: (key: string, value: Value) => void;
-  /** The heading of the fields that name none. With it they come last, and without it first. */
+  /** A heading for the fields that have no section. With it they come last, and without it first. */
   otherTitle?: string;
 }
 
@@ -25,7 +26,7 @@ export function FormFields({ form, entered, errors, onChange, otherTitle }: Prop
         <FieldInput
           field={field}
           value={valueOf(field, form, entered)}
-          error={errors.get(keyOf(field))}
+          errors={errors.get(keyOf(field))}
           hidesKeptOnly={isAllKept}
           earliest={earliestIn(form)}
           onChange={(value) => onChange(keyOf(field), value)}

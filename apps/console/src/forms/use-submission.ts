@@ -1,9 +1,10 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useEffect, useRef, useState, type RefObject, type SubmitEvent } from 'react';
 import { newIdempotencyKey, Refusal } from '../api/client.js';
-import { problemText } from '../components/states.js';
+import { problemSentence, problemText } from '../components/states.js';
 import { warn } from '../components/toast.js';
-import { placeFindings } from './faults.js';
+import type { Sentence } from '../words/fault-words.js';
+import { placeFindings, type FieldErrors } from './faults.js';
 import type { Body } from './paths.js';
 import { bodyOf, gapsIn, type Entered, type Form, type Value } from './values.js';
 
@@ -12,9 +13,9 @@ export type Send<Result> = (body: Body, headers: { 'Idempotency-Key': string }) 
 export interface Submission {
   /** For the `form` element. */
   props: { ref: RefObject<HTMLFormElement | null>; noValidate: true; onSubmit: (event: SubmitEvent) => void };
-  errors: Map<string, string>;
-  /** What went wrong at no one field. */
-  problems: string[];
+  errors: FieldErrors;
+  /** The faults and errors that belong to no single field. */
+  problems: Sentence[];
   error: Error | null;
   isPending: boolean;
 }
@@ -29,7 +30,7 @@ export function useSubmission<Result>(
   form: Form,
   entered: Entered,
   send: Send<Result>,
-  /** By then the person may have gone on to something else, which must not be closed or left for this. */
+  /** `isShown` is false if the person has left the form meanwhile. Then `onDone` must not close a dialog or navigate. */
   onDone: (result: Result, isShown: boolean) => void,
   givenKey?: string,
 ): Submission {
@@ -51,6 +52,7 @@ export function useSubmission<Result>(
   const { byField, others } = placeFindings(details, form.fields, bodyOf(form, sent));
   const standing = [...byField].filter(([field]) => sent[field] === entered[field]);
   const gaps = gapsIn(form, entered);
+  const shownGaps = tries > 0 ? Array.from(gaps, ([field, text]): [string, Sentence[]] => [field, [{ text }]]) : [];
 
   useEffect(
     () => ref.current?.querySelector<HTMLElement>('[aria-invalid=true], input[data-error]')?.focus(),
@@ -64,8 +66,8 @@ export function useSubmission<Result>(
   };
   return {
     props: { ref, noValidate: true, onSubmit },
-    errors: new Map([...standing, ...(tries > 0 ? gaps : [])]),
-    problems: error && details.length === 0 ? [problemText(error)] : others,
+    errors: new Map([...standing, ...shownGaps]),
+    problems: error && details.length === 0 ? [problemSentence(error)] : others,
     error,
     isPending,
   };

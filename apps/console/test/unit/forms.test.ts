@@ -65,9 +65,9 @@ it('puts a fault at its field wherever the entry stands, and loses none', () => 
   ];
   expect(placeFindings(findings, [name, phone, donor], body)).toEqual({
     byField: new Map([
-      [keyOf(phone), 'No number.'],
-      [keyOf(donor), 'No donor.'],
+      [keyOf(phone), [{ text: 'No number.' }]],
+      [keyOf(donor), [{ text: 'No donor.' }]],
     ]),
-    others: ['About the whole party.', 'About no field.'],
+    others: [{ text: 'About the whole party.' }, { text: 'About no field.' }],
   });
 });

@@ -83,6 +83,7 @@ async function rateLimiter(server: FastifyInstance, max: number): Promise<(reque
         429,
         'rateLimited',
         `A caller may make ${max} requests a second. Nothing was done: try again.`,
+        { limit: max },
       );
   };
 }

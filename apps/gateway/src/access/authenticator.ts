@@ -32,7 +32,10 @@ export class Authenticator {
     const caller = (request.caller = key ?? (await this.holderOf(secret)));
     if (ROLES.indexOf(caller.role) >= ROLES.indexOf(needed)) return caller;
     const has = `the ${key ? 'key' : 'token'} has the ${caller.role} role`;
-    throw new HttpError(403, 'forbidden', `This takes the ${needed} role, and ${has}.`);
+    throw new HttpError(403, 'forbidden', `This takes the ${needed} role, and ${has}.`, {
+      role: caller.role,
+      allowed: ROLES.slice(ROLES.indexOf(needed)),
+    });
   }
 
   /** The id of the provider that the path names, if the request is from it. */
@@ -63,7 +66,7 @@ export class Authenticator {
     const { name, role } = await this.tokens.verify(secret);
     if (role) return { name, role };
     const message = `The token of ${name} has none of the roles ${ROLES.join(', ')} in its claim "${this.tokens.settings.rolesClaim}".`;
-    throw new HttpError(403, 'noRole', message);
+    throw new HttpError(403, 'noRole', message, { name, allowed: ROLES, claim: this.tokens.settings.rolesClaim });
   }
 }
 

@@ -64,7 +64,8 @@ class SandboxController {
     const simulator = this.simulator(id);
     const { productId } = readBody(Leaving, body);
     const left = asConflict(() => simulator.leave?.(productId));
-    if (!left) throw new Conflict('unsupported', `${id} does not tell us when a customer leaves.`);
+    if (!left)
+      throw new Conflict('unsupported', `${id} does not tell us when a customer leaves.`, { params: { provider: id } });
     return { providerOrderId: left.orderId };
   }
 
@@ -87,9 +88,9 @@ class SandboxController {
 
   private simulator(id: string): Simulator {
     const simulator = this.simulators.get(id);
-    if (!simulator)
-      throw new NotFound(`There is no such simulator. There are: ${[...this.simulators.keys()].join(', ')}.`);
-    return simulator;
+    if (simulator) return simulator;
+    const allowed = [...this.simulators.keys()];
+    throw new NotFound(`There is no such simulator. There are: ${allowed.join(', ')}.`, { allowed });
   }
 }
 

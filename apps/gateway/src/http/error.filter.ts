@@ -1,25 +1,35 @@
 import { STATUS_CODES } from 'node:http';
 import { Catch, HttpException, NotFoundException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Conflict, Forbidden, InvalidInput, NotFound, ProviderFailure, type Fault } from '#model';
+import {
+  Conflict,
+  Forbidden,
+  InvalidInput,
+  NotFound,
+  ProviderFailure,
+  RequestError,
+  type Fault,
+  type Params,
+} from '#model';
 import { StaleVersion } from '#orders';
 import { codeOf, isOutage, Logger, messageOf } from '#platform';
 import type { ApiError } from './error.dto.js';
 
-/** A refusal that has no more to it than its status. */
-export class HttpError extends Error {
+/** A refusal by the HTTP layer itself, such as for a wrong key or too large a body. */
+export class HttpError extends RequestError {
   constructor(
     readonly status: number,
     readonly code: string,
     message: string,
+    params?: Params,
   ) {
-    super(message);
+    super(message, params);
   }
 }
 
 const METHODS = ['GET', 'POST', 'PATCH', 'DELETE'] as const;
 
-/** Fastify's own messages can quote the URL, and a webhook's URL can hold its secret. */
+/** Sent in place of Fastify's own messages, because those can quote the URL, and a webhook's URL can hold its secret. */
 const SERVER_FAULTS: Record<number, [code: string, message: string]> = {
   413: ['tooLarge', 'The body is larger than the limit of 1 MiB, or of 20 MB for a file of lines.'],
   414: ['tooLong', 'The URL is too long.'],
@@ -51,20 +61,33 @@ export class ErrorFilter implements ExceptionFilter {
   }
 }
 
-function apiError(status: number, code: string, message: string, details: readonly Fault[] = []): ApiError {
-  return { code, reason: STATUS_CODES[status] ?? 'Error', message, status: String(status), details: [...details] };
+function apiError(
+  status: number,
+  code: string,
+  message: string,
+  params?: Params,
+  details: readonly Fault[] = [],
+): ApiError {
+  return {
+    code,
+    params,
+    reason: STATUS_CODES[status] ?? 'Error',
+    message,
+    status: String(status),
+    details: [...details],
+  };
 }
 
 export function describeError(error: unknown): ApiError {
-  if (error instanceof InvalidInput) return apiError(400, 'invalidInput', error.message, error.faults);
-  if (error instanceof Forbidden) return apiError(403, 'forbidden', error.message);
-  if (error instanceof NotFound) return apiError(404, 'notFound', error.message);
-  if (error instanceof ProviderFailure) return apiError(502, 'providerFailure', error.message);
+  if (error instanceof InvalidInput) return apiError(400, 'invalidInput', error.message, undefined, error.faults);
+  if (error instanceof Forbidden) return apiError(403, 'forbidden', error.message, error.params);
+  if (error instanceof NotFound) return apiError(404, 'notFound', error.message, error.params);
+  if (error instanceof ProviderFailure) return apiError(502, 'providerFailure', error.message, error.params);
   if (error instanceof StaleVersion) return apiError(412, 'staleVersion', error.message);
-  if (error instanceof HttpError) return apiError(error.status, error.code, error.message);
+  if (error instanceof HttpError) return apiError(error.status, error.code, error.message, error.params);
   if (error instanceof Conflict) {
-    const { code, message, path } = error;
-    return apiError(409, code, message, path ? [{ path, code, message }] : []);
+    const { code, params, message, path } = error;
+    return apiError(409, code, message, params, path ? [{ path, code, params, message }] : []);
   }
   const status =
     error instanceof HttpException
@@ -103,5 +126,8 @@ function noRoute(request: FastifyRequest, reply: FastifyReply): ApiError {
     return apiError(404, 'noSuchRoute', 'There is no such route. /docs lists them all.');
   }
   void reply.header('Allow', allowed.join(', '));
-  return apiError(405, 'methodNotAllowed', `This route takes ${allowed.join(' and ')}, not ${request.method}.`);
+  return apiError(405, 'methodNotAllowed', `This route takes ${allowed.join(' and ')}, not ${request.method}.`, {
+    value: request.method,
+    allowed,
+  });
 }

@@ -1,7 +1,7 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { MAX_BODY_BYTES, parseJson } from '#input';
-import { DAY_MS, InvalidInput, NotFound } from '#model';
+import { DAY_MS, InvalidInput, NotFound, type Params } from '#model';
 import type { Caller } from '#orders';
 import { timeOfId } from '#platform';
 import { HttpError } from './error.filter.js';
@@ -20,18 +20,22 @@ export function bytesOf({ body }: FastifyRequest): Buffer {
 export function callerOf({ caller, headers }: FastifyRequest): Caller {
   const idempotencyKey = String(headers['idempotency-key'] ?? '').trim() || undefined;
   if (idempotencyKey && idempotencyKey.length > MAX_KEY_LENGTH)
-    throw invalidHeader(`The Idempotency-Key header is longer than ${MAX_KEY_LENGTH} characters.`);
-  // An empty one is refused too: taken for none, it would have the order sent a second time.
+    throw invalidHeader(`The Idempotency-Key header is longer than ${MAX_KEY_LENGTH} characters.`, {
+      header: 'Idempotency-Key',
+      limit: MAX_KEY_LENGTH,
+    });
+  // An empty Original-Id is refused too. If it were treated as absent, the order would be sent a second time.
   const originalId = headers['original-id']?.toString().trim().toUpperCase();
   if (originalId !== undefined && (timeOfId(originalId) ?? Infinity) > Date.now() + DAY_MS)
     throw invalidHeader(
       'The Original-Id header must be the id that the gateway gave this order or task before the restore.',
+      { header: 'Original-Id' },
     );
   return { actor: caller?.name ?? '', idempotencyKey, originalId };
 }
 
-function invalidHeader(message: string): InvalidInput {
-  return new InvalidInput([{ path: '', code: 'invalidHeader', message }]);
+function invalidHeader(message: string, params: Params): InvalidInput {
+  return new InvalidInput([{ path: '', code: 'invalidHeader', params, message }]);
 }
 
 export function jsonOf(request: FastifyRequest): unknown {
@@ -42,9 +46,9 @@ export function jsonOf(request: FastifyRequest): unknown {
     ]);
   }
   const bytes = bytesOf(request);
-  // The server lets more through on the route that also takes files.
+  // The server's own limit is higher on the route that also takes files, so a JSON body is checked again here.
   if (bytes.length > MAX_BODY_BYTES)
-    throw new HttpError(413, 'tooLarge', 'The body is larger than the limit of 1 MiB.');
+    throw new HttpError(413, 'tooLarge', 'The body is larger than the limit of 1 MiB.', { limit: MAX_BODY_BYTES });
   return parseJson(bytes, request.headers['content-type']);
 }
 

@@ -10,7 +10,7 @@ export function listed<T>(reply: FastifyReply, { rows, total, isCapped }: Page<T
   return rows;
 }
 
-/** A filter by a provider that does not exist has found nothing for that reason, and the caller should hear so. */
+/** Runs a list. If it finds nothing and its `provider` is not a configured one, that is a fault and not an empty page. */
 export async function byProvider<Filter extends { provider?: string }, T>(
   providers: Providers,
   filter: Filter,
@@ -19,8 +19,8 @@ export async function byProvider<Filter extends { provider?: string }, T>(
   const provider = filter.provider?.toLowerCase();
   const page = await list(provider === undefined ? filter : { ...filter, provider });
   if (provider === undefined || page.total > 0 || providers.find(provider)) return page;
-  const message = `There is no such provider. There are: ${providers.ids()}.`;
-  throw new InvalidInput([{ path: '?provider', code: 'invalidValue', message }]);
+  const message = `There is no such provider. There are: ${providers.ids().join(', ')}.`;
+  throw new InvalidInput([{ path: '?provider', code: 'invalidValue', params: { allowed: providers.ids() }, message }]);
 }
 
 export function created(

@@ -38,7 +38,9 @@ export const QUICK_SWEEPS = { SWEEP_MS: '50' };
 
 /** An order's warnings, but for those that depend on today's date or on which other tests' orders are still open. */
 export function ownWarnings({ warning }: any): any[] {
-  return warning.filter(({ message }) => !/in the past|at the same address/.test(message));
+  return warning.filter(
+    ({ code, params }) => !['pastDate', 'pastTimeSlot'].includes(code) && params?.variant !== 'sameAddress',
+  );
 }
 
 /** The same setting for every provider. */

@@ -1,4 +1,4 @@
-import type { Report, TaskEffect, TaskKind } from '#model';
+import type { Report, Statement, TaskEffect, TaskKind } from '#model';
 import type { ProviderReply, ProviderRequest } from './exchange.js';
 import type { Findings } from './findings.js';
 import type { OutgoingTask, PlacedOrder } from './outgoing.js';
@@ -10,9 +10,9 @@ export interface TaskOperations {
   /**
    * Says why the provider takes no such task on the order as it stands, also if the order has ended. It is asked when
    * the CRM posts the task, and again just before the task is sent. The second time, `order.questions` includes the
-   * question that the task answers, if that is still open.
+   * question that the task answers, if that is still open. Build the answer with `wrongMoment`.
    */
-  whyNot(kind: TaskKind, order: PlacedOrder): string | undefined;
+  whyNot(kind: TaskKind, order: PlacedOrder): Statement | undefined;
   /** True while the provider cannot take the task yet, but will later. The task stays queued meanwhile. */
   mustWait?(kind: TaskKind, order: PlacedOrder): boolean;
   request: (task: OutgoingTask, order: PlacedOrder, now: Date) => ProviderRequest;

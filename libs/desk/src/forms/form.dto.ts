@@ -1,7 +1,8 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { FIELD_TYPES, type FieldPath, type FormField } from '#adapter';
-import { Flag, FreeObject, List, OneOf, Text, Whole } from '#input';
+import { Flag, FreeObject, List, Nested, OneOf, Text, Whole } from '#input';
 import { CHANGE_KINDS, ORDER_TYPES, type JsonObject, type OrderType } from '#model';
+import { WhyNot } from '#orders';
 
 class Choice {
   @Text('What is sent.', { required: true }) value!: string;
@@ -47,7 +48,8 @@ export class TaskForm extends Form {
   })
   kind!: string;
   @Flag('Whether it would be accepted now.', { required: true }) allowed!: boolean;
-  @Text('Why not.') reason?: string;
+  @Text('Why not, for people.') reason?: string;
+  @Nested(() => WhyNot, 'The same reason, with its code and params.') whyNot?: WhyNot;
 }
 
 export class OrderFormQuery {

@@ -9,6 +9,7 @@ import {
   type OrderContent,
   type OrderType,
   type Party,
+  type Params,
 } from '#model';
 import { OrderStore } from '#orders';
 import { Clock } from '#platform';
@@ -33,9 +34,15 @@ export class OrderFormService {
   ) {}
 
   async blank({ provider: providerId, orderType, offer, productId }: OrderFormQuery): Promise<OrderForm> {
-    const provider = this.providers.find(providerId) ?? refuse('provider', `There are: ${this.providers.ids()}.`);
+    const ids = this.providers.ids();
+    const provider =
+      this.providers.find(providerId) ?? refuse('provider', `There are: ${ids.join(', ')}.`, { allowed: ids });
     const kinds = Object.keys(provider.dialect.forms.orders);
-    if (!kinds.includes(orderType)) refuse('orderType', `${provider.id} has forms for: ${kinds.join(', ')}.`);
+    if (!kinds.includes(orderType))
+      refuse('orderType', `${provider.id} has forms for: ${kinds.join(', ')}.`, {
+        provider: provider.id,
+        allowed: kinds,
+      });
 
     if (orderType === 'new' || orderType === 'switch') {
       const offering = this.offeringAt(provider, offer);
@@ -113,13 +120,12 @@ export class OrderFormService {
 
   private offeringAt(provider: Provider, offerId: string | undefined): Offering {
     const known = this.catalog.offeringsAt(provider).map(({ offer }) => offer.id);
-    return (
-      this.find(provider, offerId) ?? refuse('offer', `${provider.id} delivers: ${known.join(', ') || 'no offer'}.`)
-    );
+    const advice = `${provider.id} delivers: ${known.join(', ') || 'no offer'}.`;
+    return this.find(provider, offerId) ?? refuse('offer', advice, { provider: provider.id, allowed: known });
   }
 }
 
-function refuse(parameter: keyof OrderFormQuery, advice: string): never {
+function refuse(parameter: keyof OrderFormQuery, advice: string, params?: Params): never {
   const message = `There is no form for this ${parameter}. ${advice}`;
-  throw new InvalidInput([{ path: `?${parameter}`, code: 'invalidValue', message }]);
+  throw new InvalidInput([{ path: `?${parameter}`, code: 'invalidValue', params, message }]);
 }

@@ -8,7 +8,7 @@ import { Providers, type Provider } from '#providers';
 import { partName } from '../describe.js';
 import type { TaskForm } from './form.dto.js';
 
-/** With no catalogue to pick from, the provider's offering is typed. */
+/** Makes a field a choice, unless the catalogue has nothing to choose from. Then the provider's offering is typed in. */
 function choiceOf(choices: NonNullable<FormField['choices']>): Pick<FormField, 'type' | 'choices'> {
   return choices.length > 0 ? { type: 'choice', choices: distinct(choices, ({ value }) => value) } : {};
 }
@@ -27,9 +27,12 @@ export class TaskFormService {
     const provider = this.providers.find(order.provider);
     if (!provider) return [];
     return provider.dialect.taskKinds.map((kind) => {
-      const reason = whyNot(provider, order, kind);
+      const why = whyNot(provider, order, kind);
       return {
-        ...{ kind, allowed: reason === undefined, reason },
+        kind,
+        allowed: !why,
+        reason: why?.message,
+        whyNot: why,
         body: { productOrder: { id: order.id }, kind: kind === 'cancel' ? undefined : kind },
         fields: this.fieldsOf(kind, order, provider),
       };
@@ -41,7 +44,7 @@ export class TaskFormService {
     return kind === 'amend' ? this.amendment(order, provider, own) : own;
   }
 
-  /** It changes the line itself or the item that the provider asks about, adds an option, or takes an item out. */
+  /** The fields of an amendment: to change the item that the provider asks about (else the first), to add an option, or to take an item out. */
   private amendment(order: Order, provider: Provider, ofItem: readonly FormField[]): FormField[] {
     const { productOrderItem: items, requiredAction } = viewOrder(order);
     const live = items.filter(({ state }) => state !== 'cancelled');

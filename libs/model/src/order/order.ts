@@ -1,4 +1,4 @@
-import type { Warning } from '../common/errors.js';
+import type { StoredWarning } from '../common/errors.js';
 import { confirmed, queued } from '../sending/sending.js';
 import type { OrderContent, OrderType, Product, Ref } from './content.js';
 import type { Progress } from './progress.js';
@@ -39,7 +39,7 @@ export interface Plan {
   otherProducts?: string[];
   /** The customer and address of the lines that the order acts on, so that a search for that customer finds it. */
   onLine?: Pick<Product, 'relatedParty' | 'place'>;
-  warning: Warning[];
+  warning: StoredWarning[];
 }
 
 /** An offer's parameters and options, by name. */

@@ -1,4 +1,4 @@
-import type { Warning } from '../common/errors.js';
+import type { StoredWarning } from '../common/errors.js';
 import type { StampedMap } from '../merging/stamped-values.js';
 import type { Sending } from '../sending/sending.js';
 import type { OrderContent, Reason, TaskContent, TaskKind } from './content.js';
@@ -10,7 +10,7 @@ export interface Task {
   id: string;
   kind: TaskKind;
   content: TaskContent;
-  warning: Warning[];
+  warning: StoredWarning[];
   requestDate: string;
   state: TaskState;
   sending: Sending;

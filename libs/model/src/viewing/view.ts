@@ -1,4 +1,4 @@
-import type { Warning } from '../common/errors.js';
+import type { StoredWarning } from '../common/errors.js';
 import { distinct, unlessBlank, unlessEmpty, withoutGaps, type JsonObject } from '../common/json.js';
 import { changedAttributes } from '../merging/echoes.js';
 import { objectOf, valuesOf } from '../merging/stamped-values.js';
@@ -43,7 +43,7 @@ export interface OrderView extends OrderContent, Omit<ProviderDates, 'respondTim
   requiredAction: RequiredActionView[];
   milestone: Milestone[];
   alert: Alert[];
-  warning: Warning[];
+  warning: StoredWarning[];
 }
 
 type RequiredActionView = Pick<
@@ -60,7 +60,7 @@ export interface TaskView extends TaskContent {
   requestDate: string;
   effectiveCancellationDate?: string;
   providerTask: { id?: string; state?: string; submission: Submission };
-  warning: Warning[];
+  warning: StoredWarning[];
 }
 
 /** Raise it when `viewOrder` comes to show more of the same progress. A stored document is then renewed at its next save. */

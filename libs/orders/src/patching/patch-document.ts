@@ -1,6 +1,6 @@
 import { applyPatch, type Operation } from 'rfc6902';
 import { checkJson, MAX_BODY_BYTES } from '#input';
-import { Conflict, InvalidInput, isObject, type JsonObject } from '#model';
+import { Conflict, InvalidInput, isObject, type JsonObject, type Params } from '#model';
 
 const OPERATIONS = ['add', 'remove', 'replace', 'move', 'copy', 'test'];
 const MAX_OPERATIONS = 1000;
@@ -24,6 +24,7 @@ export function patchDocument(
     throw invalid(
       '',
       `The body must be a merge patch (an object) or a JSON Patch (a list of at most ${MAX_OPERATIONS} operations).`,
+      { limit: MAX_OPERATIONS },
     );
   }
   let [copies, looseTests] = [0, 0];
@@ -32,11 +33,17 @@ export function patchDocument(
     const operation = readOperation(entry, `/${index}`, copy);
     if (failure(copy, operation)) {
       if (operation.op !== 'test')
-        throw invalid(`/${index}/path`, `The order has no place for this ${operation.op} at ${operation.path}.`);
+        throw invalid(`/${index}/path`, `The order has no place for this ${operation.op} at ${operation.path}.`, {
+          op: operation.op,
+          pointer: operation.path,
+        });
       if (++looseTests > MAX_COPIES) throw invalid(`/${index}`, 'Too many tests spell their value unlike the order.');
       const tested = structuredClone(copy);
       if (failure(tested, { ...operation, op: 'replace' }) || !isSame(copy, tested))
-        throw new Conflict('testFailed', `The order does not have that value at ${operation.path}.`, `/${index}`);
+        throw new Conflict('testFailed', `The order does not have that value at ${operation.path}.`, {
+          path: `/${index}`,
+          params: { pointer: operation.path },
+        });
     }
     if ((operation.op === 'add' || operation.op === 'replace') && typeof operation.value === 'object') isExact = false;
     // Each copy can double the document, and a move can deepen it.
@@ -68,7 +75,7 @@ function merge(target: unknown, patch: unknown): unknown {
 
 function readOperation(entry: unknown, at: string, document: JsonObject): Operation {
   if (!isObject(entry) || typeof entry.op !== 'string' || !OPERATIONS.includes(entry.op)) {
-    throw invalid(`${at}/op`, `This must be one of: ${OPERATIONS.join(', ')}.`);
+    throw invalid(`${at}/op`, `This must be one of: ${OPERATIONS.join(', ')}.`, { allowed: OPERATIONS });
   }
   const pointer = (name: 'path' | 'from'): string => {
     const said = entry[name];
@@ -96,6 +103,6 @@ function selectEntry(path: string, document: JsonObject): string | undefined {
   return index < 0 ? undefined : `/${list}/${index}${rest}`;
 }
 
-function invalid(path: string, message: string): InvalidInput {
-  return new InvalidInput([{ path, code: 'invalidPatch', message }]);
+function invalid(path: string, message: string, params?: Params): InvalidInput {
+  return new InvalidInput([{ path, code: 'invalidPatch', params, message }]);
 }

@@ -86,6 +86,9 @@ export class AdoptionService {
     if ((await this.store.get(first.id)).progress.providerOrderId === providerOrderId)
       return { resource: first.resource, replayed: true };
     const message = `The gateway has this very order already, as ${first.id}. Resolve that one with "link" instead.`;
-    throw new Conflict('orderExists', message, '/externalId');
+    throw new Conflict('orderExists', message, {
+      path: '/externalId',
+      params: { variant: 'linkInstead', orderId: first.id },
+    });
   }
 }

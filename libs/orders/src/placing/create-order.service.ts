@@ -14,6 +14,7 @@ import { SimilarOrderService } from './similar-order.service.js';
 
 const UNGUARDED: Warning = {
   path: '/externalId',
+  code: 'noRepeatKey',
   message: 'With neither an externalId nor an Idempotency-Key, sending this again would order it twice.',
 };
 
@@ -71,7 +72,8 @@ export class CreateOrderService {
       if (!idempotencyKey && !duplicateKeys.repeatKey) plan.warning.push(UNGUARDED);
       order = newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan });
     } catch (error) {
-      // What was valid when it was accepted may not be now: its offer has gone, or it has itself ended the product.
+      // A repeat of an accepted order gets its first answer even if it would be refused now, for example because its offer
+      // has left the catalogue, or because that very order has terminated its product.
       const isRefusal = error instanceof InvalidInput || error instanceof Conflict || error instanceof ProviderFailure;
       const first = isRefusal && draft.reading.faults.length === 0 && (await this.firstAnswer(duplicateKeys));
       if (first) return { resource: first, replayed: true };
@@ -111,7 +113,9 @@ export class CreateOrderService {
     const first = await this.orders.findFirstAnswer(duplicateKeys);
     if (!first) return undefined;
     if (!first.resource)
-      throw new Conflict('orderDeleted', `This Idempotency-Key made order ${first.id}, which has been deleted.`);
+      throw new Conflict('orderDeleted', `This Idempotency-Key made order ${first.id}, which has been deleted.`, {
+        params: { orderId: first.id },
+      });
     if (first.fingerprint !== duplicateKeys.fingerprint) throw keyReused();
     return first.resource;
   }

@@ -31,6 +31,7 @@ export function originalIdTaken(): Conflict {
   return new Conflict('originalIdTaken', 'This Original-Id belongs to something that was made by another request.');
 }
 
-export function providerIdTaken(holderId = 'another'): Conflict {
-  return new Conflict('providerIdTaken', `That provider id belongs to order ${holderId}.`, '/providerOrderId');
+export function providerIdTaken(orderId?: string): Conflict {
+  const message = `That provider id belongs to order ${orderId ?? 'another'}.`;
+  return new Conflict('providerIdTaken', message, { path: '/providerOrderId', params: { orderId } });
 }

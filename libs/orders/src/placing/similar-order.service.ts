@@ -2,9 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { openKeysOf, type OpenKey, type Order, type Warning } from '#model';
 import { OpenOrderKeyRepository } from '../repositories/open-order-key.repository.js';
 
-const SHARED: Record<OpenKey['kind'], string> = {
-  externalId: 'has the same externalId',
-  address: 'is for a new line at the same address',
+const SHARED: Record<OpenKey['kind'], { variant: string; words: string }> = {
+  externalId: { variant: 'sameExternalId', words: 'has the same externalId' },
+  address: { variant: 'sameAddress', words: 'is for a new line at the same address' },
 };
 
 /** Warns of an order that looks like an open one. It may be meant, as a second line is, so it is never refused. */
@@ -24,7 +24,7 @@ export class SimilarOrderService {
     );
   }
 
-  /** Stores a new order with its warnings. One that comes at the same moment, as from a double click, finds it. */
+  /** Stores a new order with its warnings. A like order that arrives meanwhile, as from a double click, waits and is warned of it. */
   async accept<T>(order: Order, store: (warnings: Warning[]) => Promise<T>): Promise<T> {
     const keys = openKeysOf(order);
     const first = keys.filter(({ key }) => !this.arriving.has(key));
@@ -38,17 +38,19 @@ export class SimilarOrderService {
   }
 
   private async find(orderId: string, keys: readonly OpenKey[]): Promise<Warning[]> {
-    const warnings = keys.map(async ({ key, kind, path }) => {
+    const warnings = keys.map(async (openKey) => {
+      const { key } = openKey;
       const ahead = this.arriving.get(key);
       let id = await this.keys.firstHolder(key, orderId);
       if (!id && ahead) id = await Promise.allSettled([ahead]).then(() => this.keys.firstHolder(key, orderId));
-      return id
-        ? {
-            path,
-            message: `Order ${id} ${SHARED[kind]}, and was still open when this came. If one is a mistake, cancel it.`,
-          }
-        : [];
+      return id ? similarOrder(id, openKey) : [];
     });
     return (await Promise.all(warnings)).flat();
   }
+}
+
+function similarOrder(orderId: string, { kind, path }: OpenKey): Warning {
+  const { variant, words } = SHARED[kind];
+  const message = `Order ${orderId} ${words}, and was still open when this came. If one is a mistake, cancel it.`;
+  return { path, code: 'similarOrder', params: { variant, orderId }, message };
 }

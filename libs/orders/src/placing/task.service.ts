@@ -54,8 +54,8 @@ export class TaskService {
     const order = await this.store.get(orderId);
     const provider = this.providers.find(order.provider);
     return (provider?.dialect.taskKinds ?? []).map((kind) => {
-      const reason = provider && whyNot(provider, order, kind);
-      return { kind, allowed: reason === undefined, reason };
+      const why = provider && whyNot(provider, order, kind);
+      return { kind, allowed: !why, reason: why?.message, whyNot: why };
     });
   }
 }

@@ -64,7 +64,7 @@ export function updateFor(given: Resolution, order: Order, task: Task | undefine
       if (order.plan.adopted) {
         const message =
           'An adopted order is never sent, so it must follow some order. Correct its id with "link", or abandon it.';
-        throw new Conflict('wrongMoment', message, '/resolution');
+        throw new Conflict('wrongMoment', message, { path: '/resolution' });
       }
       if (progress.providerOrderId === undefined) throw new Conflict('nothingToResolve', 'The order is not linked.');
       return linkOrder(order, undefined, false);
@@ -120,12 +120,13 @@ function setOrderState({ state: said, products }: Resolution, order: Order): Ord
     const item = items.find((each) => each.itemId === itemId) ?? items.find(({ ordered }) => ordered.id === itemId);
     if (item && (item.ordered.product?.id ?? productId) !== productId) {
       const message = `This item was ordered on product ${item.ordered.product?.id ?? ''}.`;
-      throw new InvalidInput([{ path: `/products/${index}/productId`, code: 'otherProduct', message }]);
+      const params = { productId: item.ordered.product?.id };
+      throw new InvalidInput([{ path: `/products/${index}/productId`, code: 'otherProduct', params, message }]);
     }
     if (item) return { id: item.wireId, productId };
-    const known = new Set(items.flatMap((each) => [each.itemId, each.ordered.id]));
-    const message = `The order has no such item. It has: ${[...known].slice(0, 30).join(', ')}.`;
-    throw new InvalidInput([{ path: `/products/${index}/itemId`, code: 'unknownItem', message }]);
+    const allowed = [...new Set(items.flatMap((each) => [each.itemId, each.ordered.id]))].slice(0, 30);
+    const message = `The order has no such item. It has: ${allowed.join(', ')}.`;
+    throw new InvalidInput([{ path: `/products/${index}/itemId`, code: 'unknownItem', params: { allowed }, message }]);
   });
   return { type: 'stateSet', state, products: located };
 }
@@ -154,11 +155,9 @@ function refuse({ progress }: Order, task: Task | undefined): never {
   const waiting = task
     ? undefined
     : progress.tasks.find((other) => isOpenTask(other) && other.sending.status === 'unknown');
+  if (!isOpen && !waiting) throw new Conflict('nothingToResolve', `The ${what} has already ended.`);
+  const submission = (task ?? progress).sending.status;
   const hint = waiting ? ` That of its task ${waiting.id} is: give it as taskId.` : '';
-  throw new Conflict(
-    'nothingToResolve',
-    isOpen || waiting
-      ? `The ${what}'s outcome is not unknown: it is ${(task ?? progress).sending.status}.${hint}`
-      : `The ${what} has already ended.`,
-  );
+  const message = `The ${what}'s outcome is not unknown: it is ${submission}.${hint}`;
+  throw new Conflict('nothingToResolve', message, { params: { submission, taskId: waiting?.id } });
 }

@@ -34,7 +34,10 @@ export class ResolutionService {
         const holder = await this.matches.match(transaction, order.provider, { providerOrderId });
         if (holder && !holder.erased && holder.id !== order.id) {
           const message = `That provider id belongs to order ${holder.id}. If that is wrong, unlink that order first.`;
-          throw new Conflict('providerIdTaken', message, '/providerOrderId');
+          throw new Conflict('providerIdTaken', message, {
+            path: '/providerOrderId',
+            params: { variant: 'unlinkFirst', orderId: holder.id },
+          });
         }
       }
       const entries = [{ ...decisionFor(given, order, task, actor), taskId, detail: given }];

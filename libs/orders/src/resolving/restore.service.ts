@@ -80,7 +80,8 @@ export class RestoreService {
 
     const { provider, plan } = await this.planning.plan(id, draft);
     const known = await this.matches.match(this.database, provider.id, { reference: id, providerOrderId });
-    if (known?.erased) throw new Conflict('orderDeleted', `Order ${known.id} has been deleted.`);
+    if (known?.erased)
+      throw new Conflict('orderDeleted', `Order ${known.id} has been deleted.`, { params: { orderId: known.id } });
     if (known && known.id !== id) throw providerIdTaken(known.id);
     const orderDate = new Date(timeOfId(id) ?? 0).toISOString();
     const order = newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan });
@@ -93,9 +94,9 @@ export class RestoreService {
     if (resource) return { resource, replayed: false };
     const repeated = await this.held(id, fingerprint);
     if (repeated) return repeated;
-    const other = (await this.orders.findFirstAnswer(keys))?.id ?? 'another';
-    const message = `The gateway has this very order as ${other}. If that was posted after the restore, the provider may have both: ask it for ${id}.`;
-    throw new Conflict('orderExists', message);
+    const other = (await this.orders.findFirstAnswer(keys))?.id;
+    const message = `The gateway has this very order as ${other ?? 'another'}. If that was posted after the restore, the provider may have both: ask it for ${id}.`;
+    throw new Conflict('orderExists', message, { params: { orderId: other, originalId: id } });
   }
 
   /**

@@ -47,7 +47,10 @@ export class ProductClaimService {
     if (!claim) return;
     const item = naming(claim.productId);
     const message = `Order ${claim.orderId} is still open on product ${claim.productId}. Wait for it to end, or cancel it.`;
-    throw new Conflict('productBusy', message, item ? `${item}/product/id` : '/productOrderItem');
+    throw new Conflict('productBusy', message, {
+      path: item ? `${item}/product/id` : '/productOrderItem',
+      params: { orderId: claim.orderId, productId: claim.productId },
+    });
   }
 
   /**

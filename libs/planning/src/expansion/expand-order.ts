@@ -29,6 +29,7 @@ export function expandOrder(
       order.faults.push({
         path: `${path}/action`,
         code: 'notAllowed',
+        params: { allowed: ['add', 'modify', 'delete'] },
         message: 'An offer takes add, modify or delete.',
       });
   });

@@ -72,7 +72,11 @@ export class ExpansionService {
         if ((named ?? provider) !== provider) continue;
         const line = await this.lineOf(provider, record, isAdopted);
         if (line) lines.set(`${provider} ${item.id}`, line);
-        else throw new Conflict('productTerminated', `Product ${record.id} has been terminated.`, at);
+        else
+          throw new Conflict('productTerminated', `Product ${record.id} has been terminated.`, {
+            path: at,
+            params: { productId: record.id },
+          });
       }
     }
     if (faults.length > 0) throw new InvalidInput(faults);

@@ -4,7 +4,7 @@ import type { BuiltItem } from './order-builder.js';
 
 type InheritedField = (typeof INHERITED_FIELDS)[number];
 
-/** Where each thing that is handed on lies within an item. */
+/** The path within an item of each field that an offer's parts inherit from the caller's item. */
 export const FIELD_PATHS: Record<InheritedField, string> = {
   place: '/product/place',
   relatedParty: '/product/relatedParty',
@@ -68,6 +68,7 @@ export function unusedFieldWarnings(given: OrderItem, path: string): Warning[] {
   ];
   return paths.map((at) => ({
     path: at,
+    code: 'notSent',
     message: 'The gateway builds this item itself, so this is kept but not sent.',
   }));
 }

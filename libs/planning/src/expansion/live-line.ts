@@ -65,7 +65,7 @@ export function actOnLine(order: OrderBuilder, asked: Subject, catalog: Catalog)
 function removal(order: OrderBuilder, { given, path, line, provider }: Subject, ends: boolean): Step[] {
   if (given.product?.productCharacteristic) {
     const message = 'A product that ends needs no characteristics.';
-    order.warnings.push({ path: `${path}/product/productCharacteristic`, message });
+    order.warnings.push({ path: `${path}/product/productCharacteristic`, code: 'notSent', message });
   }
   if (ends && provider.dialect.lines.terminate === 'root') return [{ action: 'delete', product: line.named }];
   // An option may be a single task, for which the provider keeps no product.
@@ -74,7 +74,7 @@ function removal(order: OrderBuilder, { given, path, line, provider }: Subject, 
     if (line.whyIncomplete) throw line.whyIncomplete;
     const message =
       'The line has parts whose ids the gateway does not know. They are not in this order, so the provider may refuse it.';
-    order.warnings.push({ path: `${path}/product/id`, message });
+    order.warnings.push({ path: `${path}/product/id`, code: 'unknownParts', message });
   }
   return products.map((product) => ({ action: 'delete', product }));
 }
@@ -89,7 +89,7 @@ function towardsOffer(
   // An option that the line has stays, however it came there, unless the CRM says otherwise.
   const earlier = { ...line.root.offer?.values };
   const optional = [wanted, current].flatMap((each) => each?.build.items.filter(({ when }) => when) ?? []);
-  // What the old offer includes for everyone was not chosen.
+  // A part that the old offer always includes does not count as an option that the customer chose.
   const included =
     current?.build.items.flatMap((item) => (item.when ? [] : (productFor(item, line.products) ?? []))) ?? [];
   const chosen = line.products.filter((product) => !included.includes(product));
@@ -104,22 +104,28 @@ function towardsOffer(
   const baseline = current ? { parts: partsOf(current) } : commonGround(partsOf(wanted), others.map(partsOf));
   const { steps: needed, skipped, unreachable, leftOver } = difference(line, parts, baseline);
   let steps = needed;
-  // Naming the line's own offer brings it back to that, if it has been moved to another in the provider's terms.
+  // An order in the provider's own terms may have given the line another offer's values, without changing its offer here.
+  // So when the CRM names the line's present offer and nothing differs, order the values in which another offer differs.
   if (steps.length === 0 && given.productOffering && current?.offer === wanted.offer) {
     const moved = others.map((other) => difference(line, parts, { parts: partsOf(other) }).steps);
     steps = moved.map((each) => each.filter(({ action }) => action === 'modify')).find((each) => each.length > 0) ?? [];
   }
   for (const { template } of unreachable) {
     const message = `This changes the part "${template.id}", which the provider has replaced or left out. Order it in the provider’s own terms.`;
-    order.faults.push({ path: `${path}/productOffering`, code: 'partReplaced', message });
+    order.faults.push({
+      path: `${path}/productOffering`,
+      code: 'partReplaced',
+      params: { part: template.id },
+      message,
+    });
   }
   for (const name of leftOver) {
     const message = `The old offer sets ${name} and the new one does not, so the line keeps the value that it has.`;
-    order.warnings.push({ path: `${path}/product`, message });
+    order.warnings.push({ path: `${path}/product`, code: 'valueKept', params: { name }, message });
   }
   for (const { template } of skipped) {
     const message = `The provider has replaced or left out this line’s part "${template.id}", so that stays as it is.`;
-    order.warnings.push({ path: `${path}/productOffering`, message });
+    order.warnings.push({ path: `${path}/productOffering`, code: 'partKept', params: { part: template.id }, message });
   }
   return { steps, values };
 }

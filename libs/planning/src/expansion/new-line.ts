@@ -18,6 +18,7 @@ export function addLine(order: OrderBuilder, given: OrderItem, path: string, off
     order.faults.push({
       path: path + FIELD_PATHS[what],
       code: 'required',
+      params: { variant: 'offerNeeds', offerId: offer.id, attribute: what },
       message: `With this provider, ${offer.id} needs its ${what}.`,
     });
   }

@@ -14,7 +14,7 @@ import type { Expansion } from './expansion.js';
 
 const DAY_MS = 86_400_000;
 
-/** An item in the provider's terms. `from` takes the ends of paths within it to the caller's fields that they came from. */
+/** An item in the provider's terms. `from` maps a path within it to the path in the caller's body that its value came from. */
 export interface BuiltItem {
   item: OrderItem;
   from?: Record<string, string | undefined>;
@@ -66,7 +66,8 @@ export class OrderBuilder {
     const seen = new Set<string>();
     for (const { item, itemId } of this.items) {
       const message = `Item "${itemId}" becomes items with ids like "${item.id}", which another item has. Rename that one.`;
-      if (seen.has(item.id)) this.faults.push({ path: '/productOrderItem', code: 'duplicateId', message });
+      const params = { itemId, otherItemId: item.id };
+      if (seen.has(item.id)) this.faults.push({ path: '/productOrderItem', code: 'duplicateId', params, message });
       seen.add(item.id);
     }
     const { faults, warnings, lines } = this;

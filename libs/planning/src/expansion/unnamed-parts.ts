@@ -47,6 +47,7 @@ export function unnamedPartFaults(line: Line, steps: readonly Step[], rules: Lin
   return Array.from(missing, (itemId) => ({
     path: `${path}/product/id`,
     code: 'unknownPart',
+    params: { part: itemId },
     message:
       `The provider needs its id of this line’s part "${itemId}", which the gateway does not know. ` +
       `Import the line with that id in the column part.${itemId}, and order again.`,

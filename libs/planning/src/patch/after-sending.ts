@@ -7,6 +7,7 @@ import {
   sentContent,
   type Fault,
   type Order,
+  type Params,
   type Plan,
   type TaskKind,
   type Warning,
@@ -61,9 +62,9 @@ export function planPatchAfterSending(
   const faults = found?.faults.filter((fault) => !held?.faults.some((old) => same(old, fault))) ?? [];
   refuseIfFaulty(faults.map((fault) => (isCrms(fault) ? fault : { ...fault, path: '/productOrderItem' })));
 
-  const kept = plan.warning.flatMap(({ path, message }) => {
-    const moved = relocate(path, plan.content, next.content);
-    return moved === undefined ? [] : { path: moved, message };
+  const kept = plan.warning.flatMap((warning) => {
+    const path = relocate(warning.path, plan.content, next.content);
+    return path === undefined ? [] : { ...warning, path };
   });
   const fresh = [
     ...oneWarningEach([...patch.warnings, ...(found?.warnings.filter(isCrms) ?? []), ...unsentIn(next, provider)]),
@@ -86,19 +87,36 @@ function unsentIn({ content, lines = [] }: Plan, { dialect }: Provider): Warning
   ];
 }
 
-/** `why` completes "it ...". */
+/** The refusal of an edit to an order that has been sent. `why` completes "it ...". */
 export function hasLeft(path: string, why: string, order: Order, provider: Provider): Conflict {
-  const message = `The order has left, and "${path.slice(1)}" cannot be patched: it ${why}. ${adviceOn(path, order, provider)}`;
-  return new Conflict('orderHasLeft', message, `/${path.split('/')[1] ?? ''}`);
+  const { advice, ...params } = adviceOn(path, order, provider);
+  const message = `The order has left, and "${path.slice(1)}" cannot be patched: it ${why}. ${advice}`;
+  return new Conflict('orderHasLeft', message, {
+    path: `/${path.split('/')[1] ?? ''}`,
+    params: { ...params, pointer: path },
+  });
 }
 
-function adviceOn(path: string, { origin, progress }: Order, { id, dialect }: Provider): string {
-  if (progress.status.final) return 'The order has ended, so any change takes a new one.';
+function adviceOn(
+  path: string,
+  { origin, progress }: Order,
+  { id, dialect }: Provider,
+): { advice: string; variant: string } & Params {
+  if (progress.status.final)
+    return { variant: 'editAfterEnd', advice: 'The order has ended, so any change takes a new one.' };
   if (isRestored(progress.sending))
-    return 'A restore has put that in doubt. To repeat an edit from before it, send the order’s id as Original-Id.';
-  if (origin === 'provider') return 'The provider opened this order, and decides what it holds.';
+    return {
+      variant: 'editAfterRestore',
+      advice: 'A restore has put that in doubt. To repeat an edit from before it, send the order’s id as Original-Id.',
+    };
+  if (origin === 'provider')
+    return { variant: 'editOfProvidersOrder', advice: 'The provider opened this order, and decides what it holds.' };
   const kind = TASKS.find(([paths, task]) => paths.test(path) && dialect.taskKinds.includes(task))?.[1];
   return kind
-    ? `Post a changeProductOrder of kind "${kind}".`
-    : `${id} has no task that changes it: post a cancelProductOrder, and order again.`;
+    ? { variant: 'editByTask', kind, advice: `Post a changeProductOrder of kind "${kind}".` }
+    : {
+        variant: 'editByNewOrder',
+        provider: id,
+        advice: `${id} has no task that changes it: post a cancelProductOrder, and order again.`,
+      };
 }

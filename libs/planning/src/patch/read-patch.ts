@@ -13,7 +13,7 @@ import {
   type Warning,
 } from '#model';
 import { refuseIfFaulty } from '../findings.js';
-import { forgetFilledInIds, IGNORED } from '../read-content.js';
+import { forgetFilledInIds } from '../read-content.js';
 import { editsOf, overlaps, rebase, valueAt } from './edits.js';
 
 /** What a patch does to the order as the CRM wrote it. */
@@ -73,17 +73,20 @@ export function readPatch(plan: Plan, shown: JsonObject, patched: JsonObject, lo
   const content = rebase(plan.content, writable(from), writable(to)) as OrderContent;
   const edits = editsOf(plan.content, content).map(({ path }) => path);
   const isOnEdit = ({ path }: Warning): boolean => edits.some((edit) => overlaps(edit, path));
-  const warnings = [...is.unknown, ...is.remarks].filter(isOnEdit).map(({ path, message }) => ({ path, message }));
+  const warnings = [...is.unknown, ...is.remarks].filter(isOnEdit);
   return { content, edits, warnings };
 }
 
-/** A CRM that sends its first body again sends the attributes that were ignored in it too. */
-function isIgnoredAgain({ warning }: Plan, name: string, value: unknown): boolean {
-  const wasIgnored = warning.some(({ path, message }) => path === `/${name}` && message === IGNORED);
+/**
+ * A CRM may patch an order with the body that it first posted. A read-only attribute that was ignored then is ignored
+ * again. Such an attribute has a warning and was not kept, which also identifies it where the warning has no code.
+ */
+function isIgnoredAgain({ warning, content }: Plan, name: string, value: unknown): boolean {
+  const wasIgnored = warning.some(({ path }) => path === `/${name}`) && !Object.hasOwn(content, name);
   return wasIgnored && (name !== 'state' || !asksForState(value));
 }
 
-/** Any other word is what a CRM's own model calls an order that is new. */
+/** Whether the value is a real state other than the first. Any other word is taken for the CRM's own name for a new order. */
 function asksForState(value: unknown): boolean {
   const state = tidyChoice(ORDER_STATES)(value);
   return state !== 'acknowledged' && ORDER_STATES.some((known) => known === state);

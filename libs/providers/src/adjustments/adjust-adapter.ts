@@ -1,5 +1,5 @@
 import type { Adapter, Findings, ProviderRequest } from '#adapter';
-import type { Fault } from '#model';
+import type { Fault, Warning } from '#model';
 import type { Adjustments } from './adjustments-file.js';
 
 /** The adapter with the adjustments that need no expression: `paths` and `warnOnly`. */
@@ -16,16 +16,12 @@ export function adjustAdapter(adapter: Adapter, { paths, warnOnly, outgoing, inc
   const relaxed = (found: Findings, build: () => unknown): Findings => {
     const waived = found.faults.filter((fault) => warnOnly.some((entry) => covers(entry, fault)));
     if (waived.length === 0 || !succeeds(build)) return found;
-    const warnings = waived.map(({ path, code, message }) => ({
-      path,
-      message: `${message} (${code}; it is sent regardless.)`,
-    }));
     return {
       faults: found.faults.filter((fault) => !waived.includes(fault)),
-      warnings: [...warnings, ...found.warnings],
+      warnings: [...waived.map(asWarning), ...found.warnings],
     };
   };
-  // Any of these may move our reference from under the documented filter, or empty its list.
+  // These adjustments can make a search by our reference find nothing although the provider has the order.
   const mayMislead = Object.keys(paths).length + Object.keys(outgoing).length > 0 || incoming !== undefined;
   if (!mayMislead && warnOnly.length === 0) return adapter;
 
@@ -59,13 +55,22 @@ export function adjustAdapter(adapter: Adapter, { paths, warnOnly, outgoing, inc
   };
 }
 
-/** An entry is a rule's code, and may go on with the end of a path: `required /phone`. */
+function asWarning({ path, code, params, message }: Fault): Warning {
+  return {
+    path,
+    code: 'ruleWaived',
+    params: { ...params, rule: code },
+    message: `${message} (${code}; it is sent regardless.)`,
+  };
+}
+
+/** Whether an entry of `warnOnly` waives a fault. An entry is a code, optionally with the end of a path: `required /phone`. */
 function covers(entry: string, { code, path }: Fault): boolean {
   const [wanted, ending = ''] = entry.split(/\s+/);
   return wanted === code && path.replace(/\/\d+(?=\/|$)/g, '').endsWith(ending);
 }
 
-/** A rule may guard something without which no request can be built at all. */
+/** Used to keep a waived rule in force when the request cannot be built without what that rule asks for. */
 function succeeds(work: () => unknown): boolean {
   try {
     work();

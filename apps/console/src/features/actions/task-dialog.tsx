@@ -9,7 +9,7 @@ import { Loaded } from '../../components/states.js';
 import { warn } from '../../components/toast.js';
 import { warningsOf } from '../../forms/faults.js';
 import { DialogForm } from '../../forms/form-dialog.js';
-import { plain } from '../../words/plain.js';
+import { faultSentence } from '../../words/fault-words.js';
 import { TASKS, type TaskKind } from '../../words/vocabulary.js';
 import { useOrderDetails } from '../order/queries.js';
 import { AsItStands } from './as-it-stands.js';
@@ -19,7 +19,7 @@ import { QuestionDetails, type Question } from './question.js';
 interface Props {
   order: Api['OrderSummary'];
   kind: TaskKind;
-  /** The one that it answers, if not the first that it can. */
+  /** The question to answer. By default, the order's first question that this kind of task answers. */
   question?: Question;
 }
 
@@ -61,7 +61,7 @@ export function TaskDialog(props: Props): ReactNode {
           if (!form?.allowed && !hasChanged)
             return (
               <Banner tone="warning" title="This cannot be done now">
-                {plain(form?.reason ?? `${provider.name} does not take this.`)}
+                {form?.whyNot ? faultSentence(form.whyNot).text : `${provider.name} does not take this.`}
               </Banner>
             );
           return (
@@ -89,7 +89,7 @@ export function TaskDialog(props: Props): ReactNode {
               }
               done={({ data }: { data?: Pick<Api['ChangeProductOrder'], 'state' | 'warning'> }) => {
                 const warnings = warningsOf(data?.warning ?? [], form?.fields ?? [], {});
-                if (warnings.length > 0) warn(warnings.join(' '));
+                if (warnings.length > 0) warn(warnings.map(({ text }) => text).join(' '));
                 return data?.state === 'done'
                   ? 'The order is cancelled. It had not left yet.'
                   : `On its way to ${provider.name}. If it is refused, the inbox will say so.`;

@@ -11,15 +11,19 @@ import { download } from '../../components/download.js';
 import { Facts, PageHeader, type Fact } from '../../components/layout.js';
 import { Empty, problemText } from '../../components/states.js';
 import { warn } from '../../components/toast.js';
+import { faultSentence } from '../../words/fault-words.js';
 import { count, countOf } from '../../words/numbers.js';
 import { importFile } from './import-file.js';
 
-type Finding = Pick<Api['ErrorDetail'], 'row' | 'column' | 'message'>;
+type Finding = Api['ErrorDetail'];
 
 const FINDINGS: Column<Finding>[] = [
   { title: 'Row', isTight: true, needsTitle: true, cell: ({ row }) => row },
   { title: 'Column', isTight: true, needsTitle: true, cell: ({ column }) => column },
-  { title: 'What is wrong', cell: ({ message }) => message.replace(/^Row \d+(, column .*?)?: /, '') },
+  {
+    title: 'What is wrong',
+    cell: (finding) => faultSentence({ ...finding, message: finding.problem ?? finding.message }).text,
+  },
 ];
 
 const COLUMNS: Fact[] = [
@@ -51,7 +55,7 @@ export function ImportPage(): ReactNode {
   const check = (to: string, chosen: File | null): void => {
     setProvider(to);
     setFile(chosen);
-    // Otherwise the browser ignores the same file when it is chosen again, mended.
+    // Reset the file input. Otherwise the browser reports no change when the same file is chosen again after being corrected.
     forgetChoice.current?.();
     if (to && chosen) run.mutate({ provider: to, file: chosen, dryRun: true });
     else run.reset();

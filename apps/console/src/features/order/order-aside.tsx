@@ -7,8 +7,9 @@ import { Contact, Copyable } from '../../components/customer.js';
 import { Facts, Lines, Section, type Fact } from '../../components/layout.js';
 import { lineHref } from '../../links.js';
 import { moment } from '../../words/dates.js';
+import { faultSentence } from '../../words/fault-words.js';
 import { countOf } from '../../words/numbers.js';
-import { label, plain } from '../../words/plain.js';
+import { label } from '../../words/plain.js';
 import { shownDetails, slotIfCurrent } from './provider-details.js';
 import type { Order } from './queries.js';
 
@@ -37,6 +38,12 @@ function contactOf({
   ];
 }
 
+/** A warning, after the name of the attribute that it is about. */
+function remarkOf(warning: Api['Warning']): string {
+  const attribute = warning.path.replace(/\/\d+/g, '').replaceAll('/', '.');
+  return `${label(attribute)}: ${faultSentence(warning, { isStored: true }).text}`;
+}
+
 export function OrderAside({ order, provider, resource }: Props): ReactNode {
   const { id, externalId, providerOrderId, lineId, customer } = order;
   const { relatedParty = [], note = [], warning = [], providerDocument = [] } = resource;
@@ -47,13 +54,7 @@ export function OrderAside({ order, provider, resource }: Props): ReactNode {
     { ...resource.providerDetails, confirmedTimeSlot, alternateProductOffering: undefined },
     provider.timeZone,
   );
-  const warnings = [
-    ...new Set(
-      warning.map(
-        ({ path, message }) => `${label(path.replace(/\/\d+/g, '').replaceAll('/', '.'))}: ${plain(message)}`,
-      ),
-    ),
-  ];
+  const warnings = [...new Set(warning.map(remarkOf))];
   const search = customer?.phone ?? customer?.name;
   return (
     <Stack gap="xl">

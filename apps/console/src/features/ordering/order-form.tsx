@@ -5,17 +5,18 @@ import { useLocation } from 'wouter';
 import { api, ORDERING, type Api } from '../../api/client.js';
 import { useProviders, useRights } from '../../api/reference-data.js';
 import { Banner } from '../../components/banner.js';
-import { WithOrderLinks } from '../../components/with-order-links.js';
+import { WithOrderLink } from '../../components/with-order-link.js';
 import { Json } from '../../components/layout.js';
 import { Empty, Loaded } from '../../components/states.js';
 import { toast } from '../../components/toast.js';
-import { warningsOf } from '../../forms/faults.js';
+import { warningsOf, withoutDoubles } from '../../forms/faults.js';
 import { Problems } from '../../forms/form-dialog.js';
 import { FormFields } from '../../forms/form-fields.js';
 import type { Body } from '../../forms/paths.js';
 import { useSubmission } from '../../forms/use-submission.js';
 import { bodyOf, gapsIn, keyOf, withValuesOf, type Field } from '../../forms/values.js';
 import { orderHref } from '../../links.js';
+import type { Sentence } from '../../words/fault-words.js';
 import { PausedProviders } from '../providers/paused-providers.js';
 import { useStoryField, withoutStories } from './sandbox-stories.js';
 import { UnfinishedOrders } from './unfinished-orders.js';
@@ -80,21 +81,21 @@ function Filling({ given, isStale, draft, button, isAdoption, known = {} }: Fill
   const gaps = gapsIn(form, entered);
   const preview = usePreview(body, fields, gaps.size === 0);
   const warnings = isAdoption ? [] : preview.warnings;
-  const [late, setLate] = useState<{ body: string; warnings: string[] }>();
+  const [late, setLate] = useState<{ body: string; warnings: Sentence[] }>();
   const posted = useRef<string>(undefined);
   const shown = preview.isCurrent || late?.body !== JSON.stringify(body) ? warnings : late.warnings;
 
   // An order is never sent past a warning that had not been shown yet, however quickly the button is pressed.
   const send = async (whole: Body, headers: Record<string, string>): Promise<Api['ProductOrder'] | undefined> => {
-    // Even a form that needed no typing keeps its key through a reload.
+    // Save the draft even if nothing was typed, so that its id, which is the Idempotency-Key, survives a reload.
     draft.save({});
     if (isAdoption)
       return (await api.POST('/gateway/v1/orders/adopt', { body: whole as Api['Adoption'], headers })).data;
     const text = JSON.stringify(whole);
-    // After a lost answer the preview would find the order itself, where its key makes it a repeat.
+    // Skip the preview when the same body is sent again after a lost answer. It would warn that the order is like itself.
     const { data } = posted.current === text ? {} : await previewOf(whole);
     const found = data ? warningsOf(data.warning, fields, whole) : [];
-    if (found.some((warning) => !shown.includes(warning))) {
+    if (found.some((warning) => !shown.some((seen) => seen.text === warning.text))) {
       setLate({ body: text, warnings: found });
       return undefined;
     }
@@ -117,7 +118,7 @@ function Filling({ given, isStale, draft, button, isAdoption, known = {} }: Fill
   const missing = fields
     .filter((field) => gaps.has(keyOf(field)) || errors.has(keyOf(field)))
     .map(({ label }) => label);
-  const problems = [...new Set([...preview.faults.others, ...submission.problems])];
+  const problems = withoutDoubles([...preview.faults.others, ...submission.problems]);
 
   return (
     // Enter in a field must not book a technician.
@@ -148,8 +149,8 @@ function Filling({ given, isStale, draft, button, isAdoption, known = {} }: Fill
               {shown.length > 0 && (
                 <Banner tone="warning" title="Check this first">
                   {shown.map((warning) => (
-                    <Text key={warning} mb={4}>
-                      <WithOrderLinks text={warning} />
+                    <Text key={warning.text} mb={4}>
+                      <WithOrderLink sentence={warning} />
                     </Text>
                   ))}
                 </Banner>

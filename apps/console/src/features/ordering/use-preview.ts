@@ -1,16 +1,18 @@
 import { useDebouncedValue } from '@mantine/hooks';
 import { api, Refusal, type Api } from '../../api/client.js';
 import { useRead } from '../../api/queries.js';
-import { problemText } from '../../components/states.js';
+
+import { problemSentence } from '../../components/states.js';
 import { placeFindings, warningsOf, type Placed } from '../../forms/faults.js';
 import type { Body } from '../../forms/paths.js';
 import type { Field } from '../../forms/values.js';
+import type { Sentence } from '../../words/fault-words.js';
 
 export interface Preview {
-  /** Whether the rest is about the order as it now stands. */
+  /** False while the gateway has not yet answered for the form's present values. */
   isCurrent: boolean;
   faults: Placed;
-  warnings: string[];
+  warnings: Sentence[];
   /** The order would leave its line as it is, as every change does until something is chosen. */
   changesNothing: boolean;
   request?: Api['PreviewedRequest'];
@@ -30,12 +32,14 @@ export function usePreview(body: Body, fields: Field[], isComplete: boolean): Pr
   });
   const isCurrent = isComplete && settled === text && Boolean(data ?? error);
   const details = error instanceof Refusal ? error.details : [];
-  const faults = isCurrent && error ? (details.length > 0 ? details : [{ path: '', message: problemText(error) }]) : [];
+
   const changesNothing = isCurrent && details.some(({ code }) => code === 'noChange');
+  const faults = placeFindings(isCurrent && !changesNothing ? details : [], fields, body);
+  if (isCurrent && error && details.length === 0) faults.others.push(problemSentence(error));
   return {
     isCurrent,
     changesNothing,
-    faults: placeFindings(changesNothing ? [] : faults, fields, body),
+    faults,
     warnings: isCurrent && data ? warningsOf(data.warning, fields, body) : [],
     request: isCurrent && !error ? data?.request : undefined,
   };

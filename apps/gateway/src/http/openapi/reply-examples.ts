@@ -1,5 +1,5 @@
 import type { OpenAPIObject, ReferenceObject, SchemaObject } from '@nestjs/swagger';
-import { apply, newOrder, viewOrder, viewTask, type TaskContent, type TaskKind } from '#model';
+import { apply, newOrder, viewOrder, viewTask, wrongMoment, type TaskContent, type TaskKind } from '#model';
 import { presented } from '#orders';
 import { draftOrder, planOrder } from '#planning';
 import { outgoingOrder, type Provider, type Providers } from '#providers';
@@ -7,6 +7,7 @@ import { outgoingOrder, type Provider, type Providers } from '#providers';
 const ORDER_ID = '01MH3V6Q8ZC4T1K7W2N9XR5BDE';
 const OTHER_ID = '01MH5Y2J4FA8P6S0G3M7VQ1CKT';
 const AT = '2027-03-01T09:30:00.000Z';
+const ENDED = wrongMoment('orderEnded', 'The order is already completed.', { state: 'completed' });
 
 /** Without one, Swagger shows a reply in which every text is "string". */
 export function addReplyExamples(document: OpenAPIObject, providers: Providers, publicUrl: string): void {
@@ -71,7 +72,7 @@ function ofOperations({ id: provider, dialect }: Provider): Record<string, objec
     ImportSummary: { dryRun: true, lines: 1200, created: 1180, updated: 5, unchanged: 15, warning: [] },
     Consent: { at: AT, actor: 'crm', provider, key: 'linkId', value: '123456789012' },
     TimelineEntry: { id: 'e412', at: AT, kind: 'event', summary: 'The order was accepted from the CRM.', actor: 'crm' },
-    PossibleAction: { kind: 'cancel', allowed: false, reason: 'The order is already completed.' },
+    PossibleAction: { kind: 'cancel', allowed: false, reason: ENDED.message, whyNot: ENDED },
     Statistics: {
       byState: [{ provider, state: 'inProgress', orders: 214 }],
       byDay: [{ day: AT.slice(0, 10), provider, orders: 48, completed: 12, meanSecondsToComplete: 1_036_800 }],
