@@ -70,12 +70,10 @@ export class SendService {
       // A task is checked again, since the order may have moved on while it was queued. The check is skipped for a
       // repeat of a request that may have arrived, because that request may itself be what moved the order on.
       const why = task && !(sending.uncertain && build().repeatable) && whyNot(provider, order, task.kind, task);
-      if (why)
-        return {
-          updates: [
-            { type: 'refused', taskId, attempt: sending.attempts, reasons: [{ code: why.code, text: why.message }] },
-          ],
-        };
+      if (why) {
+        const reasons = [{ code: why.code, params: why.params, text: why.message }];
+        return { updates: [{ type: 'refused', taskId, attempt: sending.attempts, reasons }] };
+      }
 
       const claimed = { ...due, provider, order, number: sending.attempts + 1 };
       const until = this.clock.now() + this.settings.leaseMs + provider.account.timeoutMs;

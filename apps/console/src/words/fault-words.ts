@@ -1,7 +1,8 @@
 import type { Api } from '../api/client.js';
 import { day } from './dates.js';
-import { label } from './plain.js';
+import { label } from './labels.js';
 import { STATES, TASKS, type OrderState, type TaskKind } from './vocabulary.js';
+import { worded } from './wording.js';
 
 // The gateway's messages are written for programmers. These tables give a clerk's wording for those that name attributes of
 // the API or give ISO dates. Any other message is shown as it is. A value that the user wrote or must type, such as a
@@ -123,23 +124,22 @@ const ON_STORED_ORDER: Wordings = {
     `Order ${orderId} is for a new line at the same address, and was still open when this came. ${CANCEL_ONE}`,
 };
 
-function ownWording({ code = '', params = {} }: Finding, isStored: boolean): string | undefined {
+/** The console's own wording of a finding. Undefined if it has none. */
+export function faultWording({ code, params = {} }: Omit<Finding, 'message'>, isStored = false): string | undefined {
   const { variant, rule } = params;
   if (code === 'ruleWaived') {
-    const broken = ownWording({ code: String(rule), params, message: '' }, isStored);
+    const broken = faultWording({ code: String(rule), params }, isStored);
     return broken && `${broken} It is sent regardless.`;
   }
-  const [table, key] =
-    typeof variant === 'string' ? [{ ...BY_VARIANT, ...(isStored && ON_STORED_ORDER) }, variant] : [BY_CODE, code];
-  // A code may be a provider's own, and so any word at all, such as "constructor".
-  return Object.hasOwn(table, key) ? table[key]?.(params as unknown as Values) : undefined;
+  if (typeof variant !== 'string') return worded(BY_CODE, { code, params });
+  return worded(isStored ? { ...BY_VARIANT, ...ON_STORED_ORDER } : BY_VARIANT, { code: variant, params });
 }
 
 /** `isStored` is for a warning on an order that was placed earlier, as opposed to one that is being entered. */
 export function faultSentence(finding: Finding, { isStored = false } = {}): Sentence {
   const orderId = finding.params?.orderId;
   return {
-    text: ownWording(finding, isStored) ?? finding.message,
+    text: faultWording(finding, isStored) ?? finding.message,
     orderId: typeof orderId === 'string' ? orderId : undefined,
   };
 }

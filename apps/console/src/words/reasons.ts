@@ -1,4 +1,5 @@
 import type { Api } from '../api/client.js';
+import { faultWording } from './fault-words.js';
 import { STATES, type OrderState } from './vocabulary.js';
 import { worded, type Wording } from './wording.js';
 
@@ -28,13 +29,18 @@ export function reasonText(reasons: (Reason | undefined)[] = []): string | undef
   const given = reasons.filter((reason) => reason !== undefined);
   const sentences = given
     .filter((reason, index) => !given.slice(0, index).some((earlier) => repeats(reason, earlier)))
-    .flatMap((reason) => worded(REASON_WORDS, reason) ?? withCode(reason) ?? []);
+    .flatMap((reason) => ownWording(reason) ?? withCode(reason) ?? []);
   return sentences.length > 0 ? sentences.join(' ') : undefined;
 }
 
 /** What to do about a question that no button answers. */
 export function instructionText(question: { instruction?: string; instructionCode?: string }): string | undefined {
   return worded(INSTRUCTION_WORDS, { code: question.instructionCode }) ?? question.instruction;
+}
+
+/** A queued task that the order no longer takes ends with the same `wrongMoment` that would refuse a new one. */
+function ownWording(reason: Reason): string | undefined {
+  return reason.code === 'wrongMoment' ? faultWording(reason) : worded(REASON_WORDS, reason);
 }
 
 /** A provider may give the same words twice: in its error, and again in one of the error's details. */

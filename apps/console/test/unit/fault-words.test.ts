@@ -5,6 +5,7 @@ import { Refusal } from '../../src/api/client.js';
 import { problemText } from '../../src/components/states.js';
 import { placeFindings, warningsOf } from '../../src/forms/faults.js';
 import { faultSentence, WORDED_VARIANTS } from '../../src/words/fault-words.js';
+import { reasonText } from '../../src/words/reasons.js';
 
 const ORDER = '01MH3V6Q8ZC4T1K7W2N9XR5BDE';
 const worded = (code: string, params?: any, options?: any) =>
@@ -110,6 +111,14 @@ it('leaves a suggested inProgress as it must be typed', () => {
 it('words an error that has no details from its own code and params', () => {
   const error = Refusal.of({ code: 'wrongMoment', params: { variant: 'beingCancelled' }, message: 'No.', details: [] });
   expect(problemText(error)).toBe('A cancellation of this order is still under way.');
+});
+
+it('words why a queued task was not sent as it words the refusal of a new one', () => {
+  const reason = { code: 'wrongMoment', text: 'OPL has no open question that addInformation would answer.' };
+  expect(reasonText([{ ...reason, params: { variant: 'noQuestion', kind: 'addInformation' } }])).toBe(
+    'The provider has no open question that “Send information” would answer.',
+  );
+  expect(reasonText([reason])).toBe(reason.text);
 });
 
 describe('a warning', () => {

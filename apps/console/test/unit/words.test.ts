@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { withoutRepeats } from '../../src/features/order/history-words.js';
 import { readDay } from '../../src/words/dates.js';
-import { plain, valueText } from '../../src/words/plain.js';
+import { valueText } from '../../src/words/labels.js';
 
 it.each(['6.4.2027', '6.4.27', '06/04/2027', ' 2027-04-06 ', '6 Apr 2027', '6 april 2027', '6. 4. 2027'])(
   'reads %j as 6 April',
@@ -12,12 +12,6 @@ it.each(['6.4.2027', '6.4.27', '06/04/2027', ' 2027-04-06 ', '6 Apr 2027', '6 ap
 
 it.each(['', '31.02.2027', '4/13/2027', '06-04-27', '6.4', 'soon', '6.4.2027.1'])('reads no date in %j', (typed) => {
   expect(readDay(typed)).toBeNull();
-});
-
-it('rewords the gateway’s terms and dates, but not a person’s note', () => {
-  expect(plain('It was due on 2027-04-06 and is inProgress. Note: inProgress since 2027-04-01')).toBe(
-    'It was due on 6 Apr 2027 and is in progress. Note: inProgress since 2027-04-01',
-  );
 });
 
 it('shows any value without JSON', () => {

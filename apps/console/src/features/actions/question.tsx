@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Api } from '../../api/client.js';
 import { Facts, type Fact } from '../../components/layout.js';
 import { moment } from '../../words/dates.js';
-import { label, valueText } from '../../words/plain.js';
+import { label, valueText } from '../../words/labels.js';
 import { instructionText, reasonText } from '../../words/reasons.js';
 
 export type Question = Api['RequiredAction'];

@@ -7,7 +7,7 @@ import { Facts } from '../../components/layout.js';
 import { FormDialog } from '../../forms/form-dialog.js';
 import type { Send } from '../../forms/use-submission.js';
 import { keyOf, type Entered, type Field } from '../../forms/values.js';
-import { capital } from '../../words/plain.js';
+import { capital } from '../../words/labels.js';
 import { FINAL_STATES, STATES, TASKS } from '../../words/vocabulary.js';
 import { useOrderDetails } from '../order/queries.js';
 import { OrderLine } from './order-line.js';

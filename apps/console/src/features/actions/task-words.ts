@@ -1,6 +1,6 @@
 import type { Api } from '../../api/client.js';
 import { day, slot } from '../../words/dates.js';
-import { valueText } from '../../words/plain.js';
+import { valueText } from '../../words/labels.js';
 
 /** What a task asks for, a line for each thing. */
 export function requestOf(task: Api['TaskSummary'], timeZone: string | undefined): (string | undefined)[] {

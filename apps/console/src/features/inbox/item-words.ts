@@ -1,7 +1,7 @@
 import type { Api } from '../../api/client.js';
 import type { Tone } from '../../components/tag.js';
 import { day, DAY_MS, duration, lateBy, moment } from '../../words/dates.js';
-import { capital } from '../../words/plain.js';
+import { capital } from '../../words/labels.js';
 import { reasonText } from '../../words/reasons.js';
 import { questionTitle, TASKS } from '../../words/vocabulary.js';
 import { questionFacts, questionReason } from '../actions/question.js';

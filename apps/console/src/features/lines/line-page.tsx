@@ -16,7 +16,7 @@ import { useFilters } from '../../components/use-filters.js';
 import { FormDialog } from '../../forms/form-dialog.js';
 import { lineHref, orderHref } from '../../links.js';
 import { day } from '../../words/dates.js';
-import { capital, label } from '../../words/plain.js';
+import { capital, label } from '../../words/labels.js';
 import { customerName, FINAL_STATES, kindOfOrder } from '../../words/vocabulary.js';
 import { useOrderColumns } from '../orders/order-columns.js';
 import { listOrders } from '../orders/order-query.js';

@@ -8,7 +8,7 @@ import { Facts, type Fact } from '../../components/layout.js';
 import { DialogForm, FormDialog } from '../../forms/form-dialog.js';
 import type { Field } from '../../forms/values.js';
 import { lineHref } from '../../links.js';
-import { label, valueText } from '../../words/plain.js';
+import { label, valueText } from '../../words/labels.js';
 
 const FIELDS: Field[] = [
   { path: ['productId'], label: 'Product id', hint: 'For a line of ours.' },

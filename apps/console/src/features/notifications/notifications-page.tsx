@@ -16,7 +16,7 @@ import { useSelection } from '../../components/use-selection.js';
 import { moment } from '../../words/dates.js';
 import { count } from '../../words/numbers.js';
 import { problemText } from '../../words/notification-problems.js';
-import { eventName } from '../../words/plain.js';
+import { eventName } from '../../words/labels.js';
 import { useOrderLinks } from '../orders/use-order-links.js';
 import { NotificationDialog } from './notification-dialog.js';
 import { ReplayDialog } from './replay-dialog.js';

@@ -4,7 +4,7 @@ import type { Tone } from '../../components/tag.js';
 import { day } from '../../words/dates.js';
 import { decisionText } from '../../words/decisions.js';
 import { countOf } from '../../words/numbers.js';
-import { capital, label, valueText } from '../../words/plain.js';
+import { capital, label, valueText } from '../../words/labels.js';
 import { reasonText } from '../../words/reasons.js';
 import { questionTitle, STATES, TASKS, type OrderState } from '../../words/vocabulary.js';
 import { questionFacts, questionReason } from '../actions/question.js';

@@ -9,7 +9,7 @@ import { lineHref } from '../../links.js';
 import { moment } from '../../words/dates.js';
 import { faultSentence } from '../../words/fault-words.js';
 import { countOf } from '../../words/numbers.js';
-import { label } from '../../words/plain.js';
+import { label } from '../../words/labels.js';
 import { shownDetails, slotIfCurrent } from './provider-details.js';
 import type { Order } from './queries.js';
 

@@ -8,7 +8,7 @@ import { Json, Lines } from '../../components/layout.js';
 import { Pager } from '../../components/paged-table.js';
 import { Loaded } from '../../components/states.js';
 import { moment } from '../../words/dates.js';
-import { capital } from '../../words/plain.js';
+import { capital } from '../../words/labels.js';
 import { ReplayDialog } from '../notifications/replay-dialog.js';
 
 /** Every request, reply and notification exactly as it went, for whoever must show a provider what it said. */

@@ -6,7 +6,7 @@ import { Lines } from '../../components/layout.js';
 import { Pager } from '../../components/paged-table.js';
 import { Empty } from '../../components/states.js';
 import { StatusTag } from '../../components/tag.js';
-import { capital, label } from '../../words/plain.js';
+import { capital, label } from '../../words/labels.js';
 import { ITEM_ACTIONS, STATES } from '../../words/vocabulary.js';
 
 type Part = Api['OrderPart'];

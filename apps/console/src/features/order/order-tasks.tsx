@@ -7,7 +7,7 @@ import { DialogButton } from '../../components/dialogs.js';
 import { Lines, Section } from '../../components/layout.js';
 import { Tag, type Tone } from '../../components/tag.js';
 import { moment } from '../../words/dates.js';
-import { capital } from '../../words/plain.js';
+import { capital } from '../../words/labels.js';
 import { reasonText } from '../../words/reasons.js';
 import { TASKS } from '../../words/vocabulary.js';
 import { ResolveDialog, resolutionTitle } from '../actions/resolve-dialog.js';

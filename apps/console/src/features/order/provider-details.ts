@@ -1,6 +1,6 @@
 import type { Api } from '../../api/client.js';
 import { isoDay } from '../../words/dates.js';
-import { label, valueText } from '../../words/plain.js';
+import { label, valueText } from '../../words/labels.js';
 
 /** These repeat what the page shows elsewhere, or are for whoever maintains an adapter. */
 const HIDDEN = [

@@ -10,7 +10,7 @@ import { StatusTag, type Tone } from '../../components/tag.js';
 import { FormDialog } from '../../forms/form-dialog.js';
 import { duration, moment } from '../../words/dates.js';
 import { count } from '../../words/numbers.js';
-import { capital } from '../../words/plain.js';
+import { capital } from '../../words/labels.js';
 import { UnmappedAttributes } from './unmapped-attributes.js';
 
 type Known = Provider & Api['ProviderStatus'];

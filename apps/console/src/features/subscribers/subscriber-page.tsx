@@ -15,7 +15,7 @@ import { useFilters } from '../../components/use-filters.js';
 import { useSelection } from '../../components/use-selection.js';
 import { moment } from '../../words/dates.js';
 import { count } from '../../words/numbers.js';
-import { capital, eventName } from '../../words/plain.js';
+import { capital, eventName } from '../../words/labels.js';
 import { useOrderLinks } from '../orders/use-order-links.js';
 import { RedeliverDialog, RemoveDialog, RotateDialog } from './subscriber-dialogs.js';
 import { SubscriberStatus } from './subscriber-status.js';

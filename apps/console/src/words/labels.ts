@@ -1,7 +1,8 @@
-import { day, moment, slot } from './dates.js';
+import { day, slot } from './dates.js';
 
-// The gateway writes for programmers, and providers name things as they like. This puts both into a clerk's words.
+// Labels for attributes and events, and text for their values. The names are the API's or a provider's own.
 
+/** The names that would read badly if they were only split into words. */
 const TERMS: Partial<Record<string, string>> = {
   accessLineId: 'line id',
   addInformation: 'send information',
@@ -37,26 +38,9 @@ const TERMS: Partial<Record<string, string>> = {
   requestedCompletionDate: 'wanted date',
   requestedTimeSlot: 'time slot',
   requiredAction: 'the question',
-  setState: 'Record a final state',
   singleContract: 'contract number',
   terminatedWithError: 'refused',
 };
-
-const PHRASES: [RegExp, string][] = [
-  [/resolve it with "abandon"/, 'choose “Give the order up”'],
-  [/resolve the task with "abandon"/, 'choose “Give the request up”'],
-  [/resolve (?:it|the order) with "setState"/, 'choose “Record a final state”'],
-  [/resolve the task with "setState"/, 'choose “Record the provider’s answer”'],
-  [/, then resolve it with link, resend or abandon/, ''],
-  [/unlink that order first/, 'remove that order’s link first'],
-  [/ One look proves nothing, so another follows after the settle time/, ' The gateway looks again shortly'],
-  [/provably does/, 'surely does'],
-  [/, as (\S+) decided/, ' by $1'],
-  [/ in providerOptions|, or providerOptions with [^.]*/, ''],
-  [/\bhref\b/, 'link'],
-  [/ in international form, or in that of [A-Z]{2}/, ' of this country. Start any other with + and its country’s code'],
-  [/ The ordering API takes no answer/, ' The answer cannot be given here'],
-];
 
 const INSTANT = /\d{4}-\d\d-\d\dT\d\d:\d\d[\d:.]*(?:Z|[+-]\d\d:\d\d)/;
 
@@ -64,17 +48,7 @@ export function capital(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** One of the gateway's sentences. A person's note at its end stays as it was written. */
-export function plain(text: string): string {
-  const [ours = '', ...note] = text.split(' Note: ');
-  const reworded = PHRASES.reduce((said, [phrase, words]) => said.replace(phrase, words), ours)
-    .replace(/\b[a-z]+[A-Z]\w*\b/g, (term) => TERMS[term] ?? term)
-    .replace(new RegExp(INSTANT, 'g'), (instant) => moment(instant))
-    .replace(/(?<= )\d{4}-\d\d-\d\d(?=[ .,]|$)/g, (date) => day(date, 'UTC'));
-  return [reworded, ...note].join(' Note: ');
-}
-
-/** An attribute's name, or the last telling step of its path. */
+/** The label for an attribute's name or dotted path. A final `id` or `value` is passed over, as it says nothing by itself. */
 export function label(path: string): string {
   const steps = path.split('.');
   const name = steps.findLast((step) => step !== 'id' && step !== 'value') ?? path;
@@ -84,7 +58,7 @@ export function label(path: string): string {
   return capital(known ?? name.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`));
 }
 
-/** Any value, with no braces or quotes. */
+/** Any JSON value as text for a clerk, with no braces or quotes. */
 export function valueText(value: unknown, timeZone?: string): string {
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
   if (typeof value === 'string') return INSTANT.exec(value)?.[0] === value ? day(value, timeZone) : value;
