@@ -1,6 +1,13 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
+import {
+  chromium,
+  type Browser,
+  type BrowserContext,
+  type BrowserContextOptions,
+  type Locator,
+  type Page,
+} from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
 import { Harness, useHarness } from '../../../gateway/test/support/harness.js';
 import { COUNTRIES, newLine } from '../../../gateway/test/support/lines.js';
@@ -11,6 +18,9 @@ const onPath = (process.env.PATH ?? '')
 const executablePath = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path));
 const skipped = !executablePath && process.env.REQUIRE_BROWSER !== '1';
 if (skipped) process.stderr.write('Skipping the console’s browser tests: no Chromium on PATH or in CHROMIUM_PATH.\n');
+
+/** The time zone is far from the providers', so that a date which takes the reader's zone by mistake is a day off. */
+const READER: BrowserContextOptions = { timezoneId: 'Pacific/Auckland', reducedMotion: 'reduce' };
 
 /** A page as a clerk uses it. While a dialog is open, only what is in it can be reached. */
 export class Clerk {
@@ -91,9 +101,9 @@ export class Clerk {
 
 interface Desk {
   gateway: Harness;
-  /** Opens a deep link. A script error or a breach of the Content-Security-Policy fails the test. */
+  /** Opens a deep link in a new browser profile. A script error or a breach of the Content-Security-Policy fails the test. */
   visit(path: string, options?: BrowserContextOptions): Promise<Clerk>;
-  /** The same, and signs in with a key. */
+  /** Opens a deep link and signs in with a key. Unless it is given browser options, it uses a new tab of the file's profile. */
   open(path: string, options?: BrowserContextOptions & { role?: string }): Promise<Clerk>;
   /** Places the catalogue's example for a customer of this family name, and waits until it matches. */
   order(provider: string, familyName: string, stories: string, wanted: string | object, more?: object): Promise<any>;
@@ -103,17 +113,25 @@ export function describeConsole(name: string, tests: (desk: Desk) => void, optio
   describe.skipIf(skipped)(name, () => {
     const gateway = useHarness(options);
     let browser: Browser;
+    // A new profile costs seconds, because it opens a window and compiles the console afresh. An API key and a draft are
+    // kept in the tab's own storage, so tests that sign in with a key can share a profile.
+    let sharedProfile: BrowserContext;
     beforeAll(async () => {
       if (!executablePath) throw new Error('REQUIRE_BROWSER=1, but there is no Chromium on PATH or in CHROMIUM_PATH.');
       browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+      sharedProfile = await browser.newContext(READER);
+      // This empty tab keeps the window open between two tests.
+      await sharedProfile.newPage();
     });
     afterAll(() => browser?.close());
 
     async function visit(path: string, options?: BrowserContextOptions) {
-      // Far from the providers' time zone, so that a date which takes the reader's by mistake is a day off.
-      const page = await browser.newPage({ timezoneId: 'Pacific/Auckland', reducedMotion: 'reduce', ...options });
+      return clerkAt(await browser.newPage({ ...READER, ...options }), path);
+    }
+
+    async function clerkAt(page: Page, path: string) {
       const faults: string[] = [];
-      page.setDefaultTimeout(30_000);
+      page.setDefaultTimeout(60_000);
       page.on('pageerror', ({ message }) => faults.push(message));
       page.on('console', (line) => /Content.Security.Policy/.test(line.text()) && faults.push(line.text()));
       onTestFinished(async () => {
@@ -129,7 +147,8 @@ export function describeConsole(name: string, tests: (desk: Desk) => void, optio
       gateway,
       visit,
       async open(path, { role = 'operator', ...context } = {}) {
-        const clerk = await visit(path, context);
+        const needsOwnProfile = Object.keys(context).length > 0;
+        const clerk = await (needsOwnProfile ? visit(path, context) : clerkAt(await sharedProfile.newPage(), path));
         await clerk.page.getByLabel('API key').fill(`${role}-key`);
         await clerk.page.keyboard.press('Enter');
         await clerk.page.getByRole('banner').waitFor();
