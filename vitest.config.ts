@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, defineProject, mergeConfig } from 'vitest/config';
 
 const root = import.meta.dirname;
 
@@ -13,9 +13,8 @@ const UNIT = [
 /** The two libraries whose tests are no unit tests, because they start a Postgres. */
 const STARTS_POSTGRES = ['libs/{embedded-postgres,query}/test/**/*.test.ts'];
 
-const globalSetup = 'apps/gateway/test/support/global-setup.ts';
-
-export default defineConfig({
+/** The projects do not use `extends: true`: they would inherit `maxWorkers`, and then ignore `--maxWorkers`. */
+const shared = defineProject({
   oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
   resolve: {
     // package.json points these names at dist/; tests run the source.
@@ -26,8 +25,6 @@ export default defineConfig({
     ],
   },
   test: {
-    // Many tests wait for a real back-off or timeout, so it takes more workers than cores to keep the cores busy.
-    maxWorkers: Math.min(2 * availableParallelism(), 8),
     // A worker loads Nest, TypeORM and our source once, for all the files that it runs. So a test must undo its changes
     // to a module or a global.
     isolate: false,
@@ -36,20 +33,25 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 120_000,
     expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 100 } },
+  },
+});
+
+export default defineConfig({
+  test: {
+    // Many tests wait for a real back-off or timeout, so it takes more workers than cores to keep the cores busy.
+    maxWorkers: Math.min(2 * availableParallelism(), 8),
     projects: [
-      {
-        extends: true,
+      mergeConfig(shared, {
         test: { name: 'unit', include: UNIT, exclude: STARTS_POSTGRES, expect: { poll: { interval: 25 } } },
-      },
-      {
-        extends: true,
+      }),
+      mergeConfig(shared, {
         test: {
           name: 'gateway',
           include: ['apps/{gateway,console}/test/*.test.ts', ...STARTS_POSTGRES],
           exclude: ['apps/gateway/test/layout.test.ts'],
-          globalSetup,
+          globalSetup: 'apps/gateway/test/support/global-setup.ts',
         },
-      },
+      }),
     ],
   },
 });
