@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import type { DynamicModule } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { DestinationStream } from 'pino';
-import { codeOf, Logger, messageOf, StartError, type Settings } from '#platform';
+import { codeOf, JobQueueFactory, Logger, messageOf, StartError, type Settings } from '#platform';
 import { AppModule, PROCESSORS } from './app.module.js';
 import type { Config } from './config.js';
 import { closeServer, createServer } from './http/server.js';
@@ -40,7 +40,8 @@ export async function startGateway(config: Config, { modules = [], logTo, signal
     const app = await createServer(AppModule.forRoot(platform, config, modules), platform);
     closers.add(() => closeServer(app));
     await listen(app, settings);
-    // Only now, so that a process that cannot have its port has sent nothing.
+    app.get(JobQueueFactory).connectAll();
+    // The workers start only now, so that a process that cannot have its port has sent nothing.
     if (settings.role !== 'api') for (const worker of PROCESSORS) app.get<{ start(): void }>(worker).start();
     await queues.ready();
     const { role, host, port, databaseUrl } = settings;

@@ -1,7 +1,8 @@
 import { chownSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { startEmbeddedPostgres } from '#embedded-postgres';
+import { HousekeepingService } from '../../../libs/housekeeping/src/housekeeping.service.js';
 import { Database, fitPools } from '#platform';
 import { freePort } from '#rig';
 import { check } from '../src/commands/check.js';
@@ -100,6 +101,18 @@ it('waits at the start for a Postgres that is still coming up, but not for ever,
   await expect.poll(() => gateway.logs).toContainEqual(expect.objectContaining({ msg: 'waiting for Postgres' }));
   relay.mend();
   await completeEach(await starting);
+});
+
+it('starts on a machine so busy that building the application takes longer than a connection may', async () => {
+  const { prototype } = HousekeepingService;
+  const { onApplicationBootstrap } = prototype;
+  const slowed = vi.spyOn(prototype, 'onApplicationBootstrap').mockImplementation(function (this: HousekeepingService) {
+    // Blocks the event loop for longer than the queue's timeout of five seconds.
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5500);
+    onApplicationBootstrap.call(this);
+  });
+  onTestFinished(() => slowed.mockRestore());
+  await completeEach(await ownHarness());
 });
 
 it.each(['AS ms', 'installation'])('names Postgres if it goes away during the start, at "%s"', async (statement) => {

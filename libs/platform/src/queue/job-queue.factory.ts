@@ -9,6 +9,7 @@ import { Settings } from '../settings/settings.js';
 @Injectable()
 export class JobQueueFactory {
   private readonly sweepSeconds: Histogram<'queue'>;
+  private readonly made: Pick<JobQueue<unknown>, 'connect'>[] = [];
 
   constructor(
     private readonly queues: QueueBackend,
@@ -21,6 +22,16 @@ export class JobQueueFactory {
 
   /** Work that is enqueued together shares a job, up to `perJob` pieces. */
   open<Data>(name: string, perJob = 1): JobQueue<Data> {
-    return new JobQueue(name, perJob, this.queues, this.settings, this.logger, this.sweepSeconds);
+    const queue = new JobQueue<Data>(name, perJob, this.queues, this.settings, this.logger, this.sweepSeconds);
+    this.made.push(queue);
+    return queue;
+  }
+
+  /**
+   * Call this once the application has been built. Building it blocks the event loop, on a busy machine for so long
+   * that a connection begun in a constructor would time out, and the start would fail.
+   */
+  connectAll(): void {
+    for (const queue of this.made) queue.connect();
   }
 }

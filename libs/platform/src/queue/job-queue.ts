@@ -34,7 +34,7 @@ const CALL_TIMEOUT_MS = 5000;
  * delayed in it, because BullMQ would time that by each process's own clock.
  */
 export class JobQueue<Data> {
-  private readonly queue: AnyQueue;
+  private opened?: AnyQueue;
   private readonly running = new Set<Promise<void>>();
   private offered: QueuedJob<Data>[] = [];
   private flushing = false;
@@ -54,8 +54,11 @@ export class JobQueue<Data> {
     private readonly settings: Settings,
     private readonly logger: Logger,
     private readonly sweepSeconds: Histogram<'queue'>,
-  ) {
-    this.queue = queues.queue(name);
+  ) {}
+
+  /** The BullMQ queue. The first call opens it. */
+  connect(): AnyQueue {
+    return (this.opened ??= this.queues.queue(this.name));
   }
 
   /** For work that is due now. Never waits and never fails: whatever is not enqueued here, the sweeper finds. */
@@ -177,7 +180,7 @@ export class JobQueue<Data> {
   /** Counted afresh now and then; in between, every job added is taken to be still waiting. */
   private async waiting(exact: boolean): Promise<number> {
     if (exact || performance.now() - this.depth.at > DEPTH_FRESH_MS) {
-      this.depth = { jobs: await within(CALL_TIMEOUT_MS, this.queue.getWaitingCount()), at: performance.now() };
+      this.depth = { jobs: await within(CALL_TIMEOUT_MS, this.connect().getWaitingCount()), at: performance.now() };
     }
     return this.depth.jobs;
   }
@@ -187,7 +190,7 @@ export class JobQueue<Data> {
       .map(asOne)
       .map(({ id, data }) => ({ name: this.name, data, opts: { jobId: id } }));
     this.depth.jobs += bulk.length;
-    await within(CALL_TIMEOUT_MS, this.queues.add(this.queue, bulk));
+    await within(CALL_TIMEOUT_MS, this.queues.add(this.connect(), bulk));
   }
 }
 
