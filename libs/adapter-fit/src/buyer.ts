@@ -1,5 +1,4 @@
-import { objects, text, word } from '#adapter';
-import type { JsonObject } from '#model';
+import { word, type WireObject } from '#adapter';
 import type { WireAgreement, WireExternalId } from './wire.js';
 
 /** Us, as the seller knows us. */
@@ -10,6 +9,7 @@ export interface Buyer {
 }
 
 export const SERVICE_CONTRACT = 'buyerServiceContract';
+const REFERENCE_TYPE = 'externalOrderId';
 
 /** An order may name another contract than the configured one. Either way it tells the seller our buyer number. */
 export function withServiceContract(agreements: WireAgreement[], buyer: Buyer): WireAgreement[] {
@@ -30,16 +30,20 @@ export function externalId(reference: string, buyer: Buyer): WireExternalId[] {
     {
       '@type': 'ExternalIdentifier',
       id: reference,
-      externalIdentifierType: 'externalOrderId',
+      externalIdentifierType: REFERENCE_TYPE,
       owner: buyer.carrierCode,
     },
   ];
 }
 
 /** An order can also carry the number of the seller or of another carrier, which is never our reference. */
-export function readReference(resource: JsonObject, buyer: Buyer): string | undefined {
-  const identifiers = resource.externalId ?? resource.externalIdentifier;
-  const ownedBy = (owner: string | undefined): string | undefined =>
-    text(objects(identifiers).find((entry) => word(entry.owner) === owner)?.id);
-  return ownedBy(word(buyer.carrierCode)) ?? ownedBy(undefined) ?? text(identifiers);
+export function readReference(resource: WireObject, buyer: Buyer): string | undefined {
+  const name = resource.spelling('externalId', 'externalIdentifier');
+  const ownedBy = (owner: string | undefined): string | undefined => {
+    const identifier = resource.list(name).find(({ raw }) => word(raw.owner) === owner);
+    identifier?.expect('owner', owner);
+    identifier?.expect('externalIdentifierType', REFERENCE_TYPE);
+    return identifier?.text('id');
+  };
+  return ownedBy(word(buyer.carrierCode)) ?? ownedBy(undefined) ?? resource.text(name);
 }

@@ -1,4 +1,4 @@
-import { list, object, text, wordTable, type ProviderReply } from '#adapter';
+import { list, object, text, wordTable, type ProviderReply, type WireObject } from '#adapter';
 import { unlessEmpty, type Reason, type Refusal } from '#model';
 
 export const POINT_OF_NO_RETURN = { name: 'pointOfNoReturn', code: '1087' };
@@ -23,11 +23,15 @@ export const MEANING = {
 };
 
 /** The seller's own words are kept beside ours, as they often hold the particulars. */
-export function readMessages(value: unknown, explain = MEANING.anywhere): Reason[] | undefined {
-  const reasons = list(value).flatMap((entry) => {
-    const message = object(entry);
-    const code = typeof message.code === 'number' ? String(message.code).padStart(4, '0') : text(message.code);
-    const words = [text(message.text) ?? text(message.description) ?? text(entry), text(message.additionalInformation)];
+export function readMessages(holder: WireObject, name: string, explain = MEANING.anywhere): Reason[] | undefined {
+  const reasons = holder.entries(name).flatMap((message) => {
+    const code = message.read('code', (value) =>
+      typeof value === 'number' ? String(value).padStart(4, '0') : text(value),
+    );
+    const words = [
+      message.text('text') ?? message.text('description') ?? message.whole(text),
+      message.text('additionalInformation'),
+    ];
     const said = text(words.filter(Boolean).join(' - '));
     const meaning = explain(code);
     if (code === undefined && said === undefined) return [];

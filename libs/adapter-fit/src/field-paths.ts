@@ -1,12 +1,13 @@
-import { list, object, objects, text, wordTable } from '#adapter';
+import { objects, text, wordTable, type WireObject } from '#adapter';
 import { distinct, type JsonObject, type Question } from '#model';
 import { lineAttribute } from './product.js';
 
 /** A `FieldPath` is an object with a `path`. Plain text, and several paths in one text, are read too. */
-export function readFieldPaths(value: unknown): string[] {
-  return list(value).flatMap((entry) => {
-    const { path, fieldPath, name, value: inner } = object(entry);
-    const said = text(path ?? fieldPath ?? name ?? inner ?? entry);
+export function readFieldPaths(holder: WireObject): string[] {
+  return holder.entries('fieldPath').flatMap((entry) => {
+    // The order in the event shows the result of the change.
+    entry.skip('typeOfChange');
+    const said = entry.text(entry.spelling('path', 'fieldPath', 'name', 'value')) ?? entry.whole(text);
     return said?.split(',').flatMap((part) => text(part) ?? []) ?? [];
   });
 }

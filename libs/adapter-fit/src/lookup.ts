@@ -1,7 +1,8 @@
 import type { Lookup, ProviderRequest } from '#adapter';
 import type { Buyer } from './buyer.js';
+import { readTask } from './read-task.js';
 import { readListedOrder } from './sellers-orders.js';
-import { readTask, taskResource } from './tasks.js';
+import { taskResource } from './tasks.js';
 
 export function lookup(buyer: Buyer): Lookup {
   return {

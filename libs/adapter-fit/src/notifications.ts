@@ -1,17 +1,18 @@
 import {
+  isGiven,
   millis,
   object,
   text,
-  unmappedIn,
+  withUnreadEnvelope,
   wordTable,
   type OpenedOrder,
   type ParsedNotification,
   type Unreadable,
+  type WireObject,
 } from '#adapter';
 import type { JsonObject, Report, TaskReport } from '#model';
 import type { Buyer } from './buyer.js';
 import { readFieldPaths } from './field-paths.js';
-import { KNOWN } from './known-paths.js';
 import {
   asksForApproval,
   impliedQuestions,
@@ -20,9 +21,9 @@ import {
   questionsAbout,
 } from './questions.js';
 import { readOrder } from './read-order.js';
+import { readTask } from './read-task.js';
 import { asking, openedBySeller, withCurrentQuestion } from './sellers-orders.js';
-import { readTask } from './tasks.js';
-import { ZONE } from './time.js';
+import { readTime, wireObject, ZONE } from './time.js';
 
 interface Meaning {
   report: Report;
@@ -56,10 +57,10 @@ const eventRule = wordTable<EventRule>({
 });
 
 export function readNotification(body: unknown, listener: string | undefined, buyer: Buyer): ParsedNotification {
-  const envelope = object(body);
-  const event = object(envelope.event);
-  const eventType = text(envelope.eventType) ?? text(envelope['@type']) ?? text(listener);
-  const head = { eventId: text(envelope.eventId), eventType };
+  const envelope = wireObject(body);
+  const event = envelope.object('event');
+  const eventType = envelope.text('eventType') ?? envelope.text('@type') ?? text(listener);
+  const head = { eventId: envelope.text('eventId'), eventType };
   const unknown = (code: Unreadable['code'], message: string, providerOrderId?: string): ParsedNotification => ({
     ...head,
     about: 'unknown',
@@ -70,11 +71,10 @@ export function readNotification(body: unknown, listener: string | undefined, bu
   const rule = eventRule(eventType);
   if (!rule) {
     const problem = eventType ? `FIT has no event of type "${eventType.slice(0, 80)}".` : 'This names no event type.';
-    return unknown(eventType ? 'unknownEventType' : 'noEventType', problem, text(object(event.productOrder).id));
+    return unknown(eventType ? 'unknownEventType' : 'noEventType', problem, text(object(event.raw.productOrder).id));
   }
-  const { [rule.payload]: payload, fieldPath, ...beside } = event;
-  const resource = object(payload ?? beside);
-  const fieldPaths = readFieldPaths(envelope.fieldPath ?? fieldPath);
+  const resource = takeResource(event, rule.payload);
+  const fieldPaths = readFieldPaths(isGiven(envelope.raw.fieldPath) ? envelope : event);
   const report = rule.task
     ? readTask(rule.task, resource, buyer)
     : readOrder(resource, buyer, rule.namesChanges ? fieldPaths : []);
@@ -83,20 +83,31 @@ export function readNotification(body: unknown, listener: string | undefined, bu
   if (rule.needsState && !text(resource.state))
     return unknown('noState', 'The state change names no state.', report.providerOrderId);
 
-  const whole = withEnvelope(report, { ...envelope, event: { ...(payload ? beside : {}), fieldPath } });
-  const at = millis(envelope.eventTime, ZONE) ?? millis(envelope.timeOccurred, ZONE);
+  const at = envelope.read('eventTime', readMillis) ?? envelope.read('timeOccurred', readMillis);
+  const whole = withEnvelope(report, envelope);
   return { ...head, about: 'order', at, ...(rule.refine?.(whole, resource, fieldPaths) ?? { report: whole }) };
 }
 
+/** Takes the order or task out of `event`, for its own reader. Some sellers put its attributes straight into `event`. */
+function takeResource(event: WireObject, name: string): JsonObject {
+  const { fieldPath, ...attributes } = event.raw;
+  return event.read(name, object) ?? event.whole(() => attributes) ?? {};
+}
+
+function readMillis(value: unknown): number | undefined {
+  return millis(value, ZONE);
+}
+
 /** Adds what stands around the resource. The event's description has no date, so that repeating it adds no note. */
-function withEnvelope(report: Report, envelope: JsonObject): Report {
-  const description = text(envelope.description);
-  const unmapped = unmappedIn(envelope, KNOWN.envelope, 'notification');
-  return {
-    ...report,
-    ...(description && { notes: [...(report.notes ?? []), { text: description }] }),
-    ...(unmapped && { unmapped: { ...report.unmapped, ...unmapped } }),
-  };
+function withEnvelope(report: Report, envelope: WireObject): Report {
+  // The webhook's address already says which seller it is, and `eventTime` when it happened.
+  envelope.skip('source', isGiven);
+  envelope.skip('reportingSystem', isGiven);
+  envelope.skip('timeOccurred', readTime);
+  envelope.skip('$schema');
+  const description = envelope.text('description');
+  const notes = description === undefined ? report.notes : [...(report.notes ?? []), { text: description }];
+  return withUnreadEnvelope({ ...report, notes }, envelope);
 }
 
 /** A seller announces our own orders too. */

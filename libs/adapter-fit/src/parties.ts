@@ -1,5 +1,5 @@
-import { object, objects, text, word, wordTable, type Checks } from '#adapter';
-import { fullName, unlessEmpty, withoutGaps, type JsonObject, type Party } from '#model';
+import { word, wordTable, type Checks } from '#adapter';
+import { fullName, unlessEmpty, withoutGaps, type Party } from '#model';
 import type { WireParty } from './wire.js';
 
 const ROLES = [
@@ -93,33 +93,4 @@ export function warnOfUnsentParties(parties: readonly Party[] | undefined, check
       checks.notSent(`${path}/name`, 'FIT takes the givenName and familyName instead.', { variant: 'nameInParts' });
     }
   });
-}
-
-export function readParties(related: unknown): Party[] {
-  return objects(related).flatMap((entry) => {
-    const role = text(entry.role);
-    const person = object(entry.partyOrPartyRole ?? entry.party ?? entry);
-    const party: Party = {
-      role: buyerRole(role)?.ours ?? role,
-      id: text(person.id) ?? text(person.businessId),
-      '@referredType': word(person['@type']) === 'organization' ? 'Organization' : undefined,
-      name: text(person.name),
-      salutation: text(person.salutation),
-      title: text(person.title),
-      givenName: text(person.givenName),
-      familyName: text(person.familyName),
-      ...readMedia(objects(person.contactMedium)),
-    };
-    return role && (party.id ?? fullName(party) ?? party.phone ?? party.mobile ?? party.email) ? [party] : [];
-  });
-}
-
-function readMedia(media: JsonObject[]): Pick<Party, 'phone' | 'mobile' | 'email'> {
-  const found: Pick<Party, 'phone' | 'mobile' | 'email'> = {};
-  for (const entry of media) {
-    const medium = { ...object(entry.characteristic), ...entry };
-    found[word(medium.contactType)?.startsWith('mobile') ? 'mobile' : 'phone'] ??= text(medium.phoneNumber);
-    found.email ??= text(medium.emailAddress);
-  }
-  return found;
 }

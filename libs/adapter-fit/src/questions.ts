@@ -4,7 +4,7 @@ import { FAILED_VISIT } from './codes.js';
 import { askedFields } from './field-paths.js';
 import { findAgreement } from './read-details.js';
 import { readLineId } from './read-product.js';
-import { readTime, ZONE } from './time.js';
+import { readTime, wireObject, ZONE } from './time.js';
 
 export const FOLLOW_UP: Question = {
   kind: 'followUpOrder',
@@ -107,7 +107,7 @@ export function providerChangeQuestion(order: JsonObject): Question[] {
     return {
       name: 'product.id',
       itemId: text(item.id),
-      value: text(product.id) ?? readLineId(product),
+      value: text(product.id) ?? readLineId(wireObject(product)),
     };
   });
   const fields = [

@@ -1,8 +1,7 @@
-import { objects, readRef, text } from '#adapter';
+import { isGiven, readEach, readRef, type WireObject } from '#adapter';
 import {
   unlessBlank,
   unlessEmpty,
-  type JsonObject,
   type OrderAttributes,
   type ProviderDocument,
   type Ref,
@@ -13,57 +12,71 @@ import { agreementType } from './options.js';
 import type { Context } from './origin.js';
 
 export function readAttributes(
-  order: JsonObject,
+  order: WireObject,
   context: Context,
   buyer: Buyer,
   cancellationReason: string | undefined,
 ): OrderAttributes | undefined {
+  // On our own order, the category is the one that `submit` worked out.
+  order.echo('category');
   const attributes = {
-    description: text(order.description),
-    priority: text(order.priority),
-    // On our own order it is one that we worked out.
-    category: context.origin === 'seller' ? text(order.category) : undefined,
-    agreement: unlessEmpty(objects(order.agreement).flatMap((entry) => readAgreement(entry, buyer) ?? [])),
-    billingAccount: readRef(order.billingAccount),
-    productOfferingQualification: unlessEmpty(
-      objects(order.productOfferingQualification).flatMap((entry) => readRef(entry) ?? []),
-    ),
+    description: order.text('description'),
+    priority: order.text('priority'),
+    category: context.origin === 'seller' ? order.text('category') : undefined,
+    agreement: unlessEmpty(readAgreements(order, buyer)),
+    billingAccount: readRef(order.object('billingAccount')),
+    productOfferingQualification: unlessEmpty(readEach(order.list('productOfferingQualification'), readRef)),
     cancellationReason,
   };
   return unlessBlank(attributes);
 }
 
-/** One by value takes the form in which the CRM writes it. The configured service contract is on every order, and says nothing. */
-function readAgreement(agreement: JsonObject, { contract }: Buyer): Ref | undefined {
-  const id = text(agreement.businessId);
-  if (id === undefined) return readRef(agreement);
-  const said = agreement.agreementType ?? agreement.name;
-  const name = agreementType(said) ?? text(said);
-  return name === SERVICE_CONTRACT && id === contract ? undefined : { id, name };
+/** Leaves out the configured service contract, because it is on every order. */
+export function readAgreements(resource: WireObject, buyer: Buyer): Ref[] {
+  return readEach(resource.list('agreement'), (agreement) => readAgreement(agreement, buyer)).filter(
+    ({ id, name }) => name !== SERVICE_CONTRACT || id !== buyer.contract,
+  );
 }
 
-/** An attachment by value need not have an id, so the most telling thing that it does have stands in. */
-export function readDocuments(order: JsonObject): ProviderDocument[] {
-  return objects(order.attachment).map((attachment, index) => {
-    const href = text(attachment.url) ?? text(attachment.href);
+/** An agreement by value is given as the CRM would write it: its business id as `id`, and its type as `name`. */
+function readAgreement(agreement: WireObject, buyer: Buyer): Ref | undefined {
+  const id = agreement.text('businessId');
+  if (id === undefined) return readRef(agreement);
+  const type = agreement.text('agreementType') ?? agreement.text('name');
+  agreement.expect('name', type);
+  for (const party of agreement.list('engagedParty')) {
+    party.expect('businessId', buyer.number);
+    party.echo('businessId');
+  }
+  agreement.echo('name');
+  return { id, name: agreementType(type) ?? type };
+}
+
+/** An attachment by value need not have an id. Its URL, or else the first text that describes it, is then used as one. */
+export function readDocuments(order: WireObject): ProviderDocument[] {
+  return order.list('attachment').map((attachment, index) => {
+    // A file is too large to keep on an order. The timeline has it.
+    attachment.skip('content');
+    const href = attachment.text('url') ?? attachment.text('href');
     const described = {
-      name: text(attachment.name),
-      description: text(attachment.description),
-      type: text(attachment.attachmentType),
-      mimeType: text(attachment.mimeType),
+      name: attachment.text('name'),
+      description: attachment.text('description'),
+      type: attachment.text('attachmentType'),
+      mimeType: attachment.text('mimeType'),
     };
-    const id = text(attachment.id) ?? href ?? Object.values(described).find(Boolean) ?? `attachment-${index + 1}`;
+    const id = attachment.text('id') ?? href ?? Object.values(described).find(Boolean) ?? `attachment-${index + 1}`;
     return { id, href, ...described };
   });
 }
 
 /** TMF622 v5 has the other order's id on the relationship itself, and FIT has a list of references. */
-export function readRelatedOrders(order: JsonObject): RelatedProviderOrder[] {
-  return objects(order.productOrderRelationship).flatMap((relationship) => {
-    const relationshipType = text(relationship.relationshipType);
-    return objects(relationship.productOrder ?? relationship).flatMap((other) => {
-      const id = text(other.id);
-      return id === undefined ? [] : [{ id, relationshipType, name: text(other.name) }];
+export function readRelatedOrders(order: WireObject): RelatedProviderOrder[] {
+  return order.list('productOrderRelationship').flatMap((relationship) => {
+    const others = isGiven(relationship.raw.productOrder) ? relationship.list('productOrder') : [relationship];
+    return readEach(others, (other) => {
+      const id = other.text('id');
+      if (id === undefined) return undefined;
+      return { id, relationshipType: relationship.text('relationshipType'), name: other.text('name') };
     });
   });
 }

@@ -1,68 +1,93 @@
-import { flag, list, object, objects, text, word } from '#adapter';
-import { unlessBlank, unlessEmpty, type JsonObject } from '#model';
+import { flag, objects, text, word, type WireObject } from '#adapter';
+import { same, unlessBlank, unlessEmpty, type JsonObject, type Place, type TimeSlot } from '#model';
 import type { Buyer } from './buyer.js';
 import { readMessages } from './codes.js';
 import { ADDITIONAL_INFORMATION } from './options.js';
 import type { Context } from './origin.js';
 import { readSlot } from './read-items.js';
-import { isAlternateAddress, offeringName, readLineId, readLocation } from './read-product.js';
-import { readTime } from './time.js';
+import { isAlternateAddress, readLineId, readLocation, readOfferingName } from './read-product.js';
+import { readTime, wireObject } from './time.js';
 
 /** What a seller says of an order that TMF622 v4 has no attribute for. */
-export function readDetails(order: JsonObject, context: Context, buyer: Buyer): JsonObject | undefined {
-  const items = objects(order.productOrderItem);
-  const products = items.map((item) => object(item.product));
-  const alternatives = [order, ...items].flatMap((holder) => list(holder.alternateProductOffering));
-  const names = new Set(alternatives.flatMap((offering) => offeringName(offering) ?? []));
-  const visits = items.flatMap((item) => flag(item.endUserAppointmentIsNecessary) ?? []);
-  const alertEnds = objects(order.productOrderJeopardyAlert).flatMap(
-    (alert) => readTime(alert.estimatedAlertEndDate) ?? [],
-  );
-  const isSellers = context.origin === 'seller';
-  // A seller proposes another address beside ours, or corrects ours in place.
-  const proposed = products.map((product) => readLocation(product, isAlternateAddress));
-  const corrected = context.hasChanged('place') ? products.map((product) => readLocation(product)) : [];
-  const details = {
-    earliestOrderRetry: readTime(order.earliestOrderRetry),
-    orderIsChargingRelevant: flag(order.orderIsChargingRelevant),
+export function readDetails(order: WireObject, context: Context, buyer: Buyer): JsonObject {
+  const items = order.list('productOrderItem');
+  const products = items.map((item) => item.object('product'));
+  const alternatives = [order, ...items].flatMap((holder) => holder.entries('alternateProductOffering'));
+  const names = new Set(alternatives.flatMap((offering) => readOfferingName(offering) ?? []));
+  return {
+    earliestOrderRetry: order.instant('earliestOrderRetry'),
+    orderIsChargingRelevant: order.flag('orderIsChargingRelevant'),
     alternateProductOffering: unlessEmpty(Array.from(names, (name) => ({ id: name, name }))),
-    correctedAddress: [...proposed, ...corrected].find(Boolean),
+    correctedAddress: readCorrectedAddress(products, context),
     accessLineId: products.map(readLineId).find(Boolean),
-    singleContract: text(findAgreement(order, 'singleContract')?.businessId),
-    confirmedTimeSlot: items.map((item) => readSlot(item.appointment)).find(Boolean),
-    endUserAppointmentIsNecessary: unlessEmpty(visits)?.includes(true),
-    estimatedAlertEndDate: alertEnds.sort().at(-1),
-    productStartDate: products.map((product) => readTime(product.startDate)).find(Boolean),
-    productTerminationDate: products.map((product) => readTime(product.terminationDate)).find(Boolean),
+    singleContract: text(findAgreement(order.raw, 'singleContract')?.businessId),
+    confirmedTimeSlot: readConfirmedSlot(items),
+    endUserAppointmentIsNecessary: readNeedsCustomer(items),
+    productStartDate: products.map((product) => product.instant('startDate')).find(Boolean),
+    productTerminationDate: products.map((product) => product.instant('terminationDate')).find(Boolean),
     // On our own order this is the losing provider's answer, and on the seller's it is ours.
-    providerChangeInfo: readResponse(object(order.providerChangeInfo)),
-    additionalOrderInformation: context.isSellersWord('additionalOrderInformation')
-      ? readInformation(object(order.additionalOrderInformation))
-      : undefined,
-    externalId: unlessEmpty(othersNumbers(order, buyer)),
-    orderPostedDate: isSellers ? readTime(order.orderPostedDate ?? order.creationDate) : undefined,
+    providerChangeInfo: readResponse(order.object('providerChangeInfo')),
+    externalId: unlessEmpty(readOthersNumbers(order, buyer)),
+    orderPostedDate: readPostedDate(order, context),
   };
-  return unlessBlank(details);
 }
 
 export function findAgreement(order: JsonObject, type: string): JsonObject | undefined {
   return objects(order.agreement).find((entry) => word(entry.agreementType ?? entry.name) === word(type));
 }
 
-function readInformation(information: JsonObject): JsonObject | undefined {
-  const known = Object.entries(information).filter(([name]) => Object.hasOwn(ADDITIONAL_INFORMATION, name));
-  return known.length > 0 ? Object.fromEntries(known) : undefined;
+/** The attributes of `additionalOrderInformation` that FIT defines, as they came. */
+export function readInformation(resource: WireObject): JsonObject | undefined {
+  const information = resource.object('additionalOrderInformation');
+  const names = Object.keys(information.raw).filter((name) => Object.hasOwn(ADDITIONAL_INFORMATION, name));
+  information.use(...names);
+  return unlessBlank(Object.fromEntries(names.map((name) => [name, information.raw[name]])));
+}
+
+/** A seller proposes another address beside ours, or corrects ours in place. Only the first proposal is read. */
+function readCorrectedAddress(products: readonly WireObject[], context: Context): Place | undefined {
+  for (const product of products) {
+    const proposed = readLocation(product, isAlternateAddress);
+    if (proposed) return proposed;
+  }
+  return context.hasChanged('place') ? products.map((product) => readLocation(product)).find(Boolean) : undefined;
+}
+
+/** An order shows one visit. The slot of an item whose visit is at another time stays unread. */
+function readConfirmedSlot(items: readonly WireObject[]): TimeSlot | undefined {
+  const appointments = items.map((item) => item.object('appointment'));
+  const slots = appointments.map(({ raw }) => readSlot(wireObject(raw)));
+  const first = slots.find(Boolean);
+  if (first) appointments.filter((_, index) => same(slots[index], first)).forEach(readSlot);
+  return first;
+}
+
+/** The customer must be there if any item says so. */
+function readNeedsCustomer(items: readonly WireObject[]): boolean | undefined {
+  const name = 'endUserAppointmentIsNecessary';
+  const isNeeded = unlessEmpty(items.flatMap(({ raw }) => flag(raw[name]) ?? []))?.includes(true);
+  for (const item of items) item.expect(name, text(isNeeded));
+  return isNeeded;
 }
 
 /** The numbers under which the seller or another carrier knows the order. */
-function othersNumbers(order: JsonObject, buyer: Buyer): JsonObject[] {
-  return objects(order.externalId ?? order.externalIdentifier)
-    .filter(({ id, owner }) => text(id) && text(owner) && word(owner) !== word(buyer.carrierCode))
-    .map(({ id, owner, externalIdentifierType: type }) => ({ id: text(id), owner: text(owner), type: text(type) }));
+function readOthersNumbers(order: WireObject, buyer: Buyer): JsonObject[] {
+  return order
+    .list(order.spelling('externalId', 'externalIdentifier'))
+    .filter(({ raw: { id, owner } }) => text(id) && text(owner) && word(owner) !== word(buyer.carrierCode))
+    .map((entry) => ({ id: entry.text('id'), owner: entry.text('owner'), type: entry.text('externalIdentifierType') }));
 }
 
-function readResponse(info: JsonObject): JsonObject | undefined {
-  const approval = flag(info.approval);
+export function readResponse(info: WireObject): JsonObject | undefined {
+  const approval = info.flag('approval');
   if (approval === undefined) return undefined;
-  return { approval, responseReason: readMessages(info.responseMessage ?? info.responseReason) };
+  return { approval, responseReason: readMessages(info, info.spelling('responseMessage', 'responseReason')) };
+}
+
+function readPostedDate(order: WireObject, { origin }: Context): string | undefined {
+  // The seller creates its record within moments of the order being posted.
+  order.skip('creationDate', readTime);
+  if (origin === 'seller') return order.instant(order.spelling('orderPostedDate', 'creationDate'));
+  order.echo('orderPostedDate', readTime);
+  return undefined;
 }

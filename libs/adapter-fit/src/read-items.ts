@@ -1,4 +1,4 @@
-import { object, objects, text, word, wordTable } from '#adapter';
+import { object, readEach, text, word, wordTable, type WireObject } from '#adapter';
 import {
   ITEM_ACTIONS,
   unlessBlank,
@@ -8,16 +8,19 @@ import {
   type JsonObject,
   type OrderItem,
   type ProductStatus,
+  type Ref,
   type TimeSlot,
 } from '#model';
 import type { Context } from './origin.js';
-import { offeringName, readCharacteristics, readLineId, readLocation, readProduct } from './read-product.js';
+import { lineIdIn, readCharacteristics, readLocation, readOfferingName, readProduct } from './read-product.js';
 import { itemState, orderState } from './states.js';
 import { readTime } from './time.js';
 
-export const itemAction = wordTable(Object.fromEntries(ITEM_ACTIONS.map((action) => [action, action])));
+const itemAction = wordTable(Object.fromEntries(ITEM_ACTIONS.map((action) => [action, action])));
 
-export const statedStatus = wordTable<ProductStatus>({
+const isDependency = wordTable<true>({ dependsOn: true });
+
+const statedStatus = wordTable<ProductStatus>({
   pendingActive: 'pendingActive',
   active: 'active',
   terminated: 'terminated',
@@ -26,32 +29,34 @@ export const statedStatus = wordTable<ProductStatus>({
 /** What the order's word means for the products it delivers. `closed` is only about billing, and changes none. */
 const deliveredStatus = wordTable<ProductStatus>({ readyForActivation: 'pendingActive', completed: 'active' });
 
-export function readItems(order: JsonObject, context: Context): ItemReport[] {
-  const state = orderState(order.state)?.state;
-  const items = objects(order.productOrderItem);
-  const lines = items.filter((item) => dependsOn(item).length === 0);
-  const line = lines.find((item) => itemAction(item.action) !== 'delete') ?? lines[0];
+export function readItems(order: WireObject, context: Context): ItemReport[] {
+  const state = orderState(order.raw.state)?.state;
+  const items = order.list('productOrderItem');
+  const lines = items.filter((item) => readDependencies(item).length === 0);
+  const line = lines.find(({ raw }) => itemAction(raw.action) !== 'delete') ?? lines[0];
   // Until the line is delivered, the device on our own order is only the one that we named.
   const isFact = state?.state === 'completed' || context.isSellersWord('additionalOrderInformation');
-  const device = isFact ? serialNumber(object(order.additionalOrderInformation)) : undefined;
-  return items.flatMap((item) => readItem(item, state?.word, item === line ? device : undefined) ?? []);
+  const device = isFact ? serialNumber(object(order.raw.additionalOrderInformation)) : undefined;
+  return readEach(items, (item) => readItem(item, state?.word, item === line ? device : undefined));
 }
 
-function readItem(item: JsonObject, orderWord: string | undefined, device: string | undefined): ItemReport | undefined {
-  const id = text(item.id);
+function readItem(item: WireObject, orderWord: string | undefined, device: string | undefined): ItemReport | undefined {
+  const id = item.text('id');
   if (id === undefined) return undefined;
-  const product = object(item.product);
-  const action = itemAction(item.action);
-  const state = itemState(item.state)?.state;
-  const reliesOn = dependsOn(item);
-  const ownId = text(product.id);
+  const product = item.object('product');
+  const action = item.read('action', itemAction);
+  const state = item.state('state', itemState);
+  const reliesOn = readDependencies(item);
+  const characteristics = readCharacteristics(product);
+  const ownId = product.text('id');
   // An option may repeat the id of its line, which does not make it that line.
-  const lineId = reliesOn.length === 0 ? readLineId(product) : undefined;
-  const offering = offeringName(item.productOffering ?? product.productOffering);
+  const lineId = reliesOn.length === 0 ? lineIdIn(characteristics) : undefined;
   const attributes = {
-    productOffering: offering === undefined ? undefined : { id: offering },
-    requestedTimeSlot: readSlot(item.requestedTimeSlot),
+    productOffering: readOffering(item, product),
+    requestedTimeSlot: readSlot(item.object('requestedTimeSlot')),
   };
+  const delivered = (state ?? 'completed') === 'completed' ? statusAfter(action, orderWord) : undefined;
+  product.expect('status', delivered);
   const location = readLocation(product);
   const installed = { id: ownId ?? lineId, place: location && [location] };
   const relationships = unlessEmpty(reliesOn.map((other) => ({ id: other, relationshipType: 'reliesOn' as const })));
@@ -61,27 +66,37 @@ function readItem(item: JsonObject, orderWord: string | undefined, device: strin
     relationships,
     productId: installed.id,
     productIdIsFallback: (ownId === undefined && lineId !== undefined) || undefined,
-    productStatus:
-      ((state ?? 'completed') === 'completed' ? statusAfter(action, orderWord) : undefined) ??
-      statedStatus(product.status),
-    characteristics: unlessEmpty(readCharacteristics(product)),
-    appointment: readAppointment(object(item.appointment)),
+    productStatus: delivered ?? product.read('status', statedStatus),
+    characteristics: unlessEmpty(characteristics),
+    appointment: readAppointment(item.object('appointment')),
     attributes: unlessBlank(attributes),
     product: readProduct(product, device),
     item: action && {
       action,
       ...attributes,
       product: unlessBlank(installed),
-      productOfferingQualificationItem: readQualification(object(item.productOfferingQualificationItem)),
+      productOfferingQualificationItem: readQualification(item.object('productOfferingQualificationItem')),
       productOrderItemRelationship: relationships,
     },
   };
 }
 
-function dependsOn(item: JsonObject): string[] {
-  return objects(item.productOrderItemRelationship)
-    .filter((related) => word(related.relationshipType) === 'dependson')
-    .flatMap((related) => text(related.id) ?? []);
+/** The offering is on the item, on its product, or on both. The product's stays unread if it is another. */
+function readOffering(item: WireObject, product: WireObject): Ref | undefined {
+  const [ofProduct] = product.entries('productOffering');
+  const [offering = ofProduct] = item.entries('productOffering');
+  const id = offering && readOfferingName(offering);
+  ofProduct?.expect('name', id);
+  ofProduct?.expect('id', id);
+  return id === undefined ? undefined : { id };
+}
+
+/** The ids of the items that this one depends on. FIT has no other kind of relationship. */
+function readDependencies(item: WireObject): string[] {
+  return readEach(
+    item.list('productOrderItemRelationship'),
+    (related) => related.read('relationshipType', isDependency) && related.text('id'),
+  );
 }
 
 function serialNumber({ hardwareIdType, hardwareIdValue }: JsonObject): string | undefined {
@@ -94,23 +109,24 @@ function statusAfter(action: ItemAction | undefined, orderWord: string | undefin
   return status && action === 'delete' ? 'terminated' : status;
 }
 
-function readAppointment(appointment: JsonObject): OrderItem['appointment'] {
-  const id = text(appointment.id);
-  return id === undefined
-    ? undefined
-    : { id, name: text(appointment.name), description: text(appointment.description) };
+function readAppointment(appointment: WireObject): OrderItem['appointment'] {
+  const id = appointment.text('id');
+  if (id === undefined) return undefined;
+  return { id, name: appointment.text('name'), description: appointment.text('description') };
 }
 
-function readQualification(ref: JsonObject): OrderItem['productOfferingQualificationItem'] {
-  const id = text(ref.itemId ?? ref.id);
-  return id === undefined
-    ? undefined
-    : { id, productOfferingQualificationId: text(ref.productOfferingQualificationId) };
+function readQualification(ref: WireObject): OrderItem['productOfferingQualificationItem'] {
+  const id = ref.text('itemId') ?? ref.text('id');
+  if (id === undefined) return undefined;
+  return { id, productOfferingQualificationId: ref.text('productOfferingQualificationId') };
 }
 
-export function readSlot(slot: unknown): TimeSlot | undefined {
-  const period = object(object(slot).validFor ?? slot);
-  const startDateTime = readTime(period.startDateTime);
-  const endDateTime = readTime(period.endDateTime);
-  return startDateTime && endDateTime ? { startDateTime, endDateTime } : undefined;
+/** A slot needs both of its times, so one that comes alone stays unread. */
+export function readSlot(slot: WireObject): TimeSlot | undefined {
+  const period = slot.objectOrSelf('validFor');
+  const startDateTime = readTime(period.raw.startDateTime);
+  const endDateTime = readTime(period.raw.endDateTime);
+  if (!startDateTime || !endDateTime) return undefined;
+  period.use('startDateTime', 'endDateTime');
+  return { startDateTime, endDateTime };
 }

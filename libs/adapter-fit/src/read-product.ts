@@ -1,7 +1,7 @@
-import { object, objects, text, wordTable } from '#adapter';
-import { unlessBlank, unlessEmpty, type Characteristic, type ItemReport, type JsonObject, type Place } from '#model';
-import { readParties } from './parties.js';
+import { characteristicsWithValues, readEach, text, wordTable, type WireObject } from '#adapter';
+import { unlessBlank, unlessEmpty, type Characteristic, type ItemReport, type Place } from '#model';
 import { isLocationA, lineAttribute } from './product.js';
+import { readParties } from './read-parties.js';
 import { readTime } from './time.js';
 import { TECHNICAL_ATTRIBUTES } from './wire.js';
 
@@ -9,82 +9,104 @@ export const isAlternateAddress = wordTable({ alternateAddress: true });
 
 const technicalAttribute = wordTable(Object.fromEntries(TECHNICAL_ATTRIBUTES.map((name) => [name, name])));
 
-/** `serialNumber` is one that the order gives for this product. */
-export function readProduct(product: JsonObject, serialNumber: string | undefined): ItemReport['product'] {
-  const specification = object(product.productSpecification);
-  const specificationId = text(specification.id) ?? text(specification.name);
+/** `serialNumber` is one that the order's `additionalOrderInformation` gives for this product. */
+export function readProduct(product: WireObject, serialNumber: string | undefined): ItemReport['product'] {
+  // It dates the seller's record of the product, not the line.
+  product.skip('creationDate', readTime);
+  const specification = product.object('productSpecification');
+  const specificationId = specification.text('id') ?? specification.text('name');
   const found = {
-    name: text(product.name),
-    description: text(product.description),
-    productSerialNumber: text(product.productSerialNumber) ?? serialNumber,
-    startDate: readTime(product.startDate),
-    terminationDate: readTime(product.terminationDate),
+    name: product.text('name'),
+    description: product.text('description'),
+    productSerialNumber: product.text('productSerialNumber') ?? serialNumber,
+    startDate: product.instant('startDate'),
+    terminationDate: product.instant('terminationDate'),
     productSpecification:
-      specificationId === undefined ? undefined : { id: specificationId, name: text(specification.name) },
+      specificationId === undefined ? undefined : { id: specificationId, name: specification.text('name') },
     place: unlessEmpty(readPlaces(product)),
-    relatedParty: unlessEmpty(readParties(product.relatedParty)),
+    relatedParty: unlessEmpty(readParties(product)),
   };
   return unlessBlank(found);
 }
 
-export function offeringName(offering: unknown): string | undefined {
-  return text(object(offering).name) ?? text(object(offering).id) ?? text(offering);
+/** FIT knows an offering by its name. An id stands in for a missing name, and otherwise stays unread. */
+export function readOfferingName(offering: WireObject): string | undefined {
+  const name = offering.text('name') ?? offering.text('id') ?? offering.whole(text);
+  offering.expect('id', name);
+  return name;
 }
 
-export function readLineId(product: JsonObject): string | undefined {
-  return text(readCharacteristics(product).find(({ name }) => name === 'accessLineId')?.value);
+export function readLineId(product: WireObject): string | undefined {
+  return lineIdIn(readCharacteristics(product));
 }
 
-export function readCharacteristics(product: JsonObject): Characteristic[] {
-  const attributes = Object.entries(product).flatMap(([key, raw]) => {
+export function lineIdIn(characteristics: readonly Characteristic[]): string | undefined {
+  return text(characteristics.find(({ name }) => name === 'accessLineId')?.value);
+}
+
+/** FIT's own attributes of a line come first, then those in `productCharacteristic`. */
+export function readCharacteristics(product: WireObject): Characteristic[] {
+  const attributes = Object.keys(product.raw).flatMap((key) => {
     const name = lineAttribute(key) ?? technicalAttribute(key);
-    const value = name && attributeValue(raw);
+    const value = name && readAttributeValue(product, key);
     return name && value ? [{ name, value }] : [];
   });
-  const listed = objects(product.productCharacteristic).flatMap(({ id, name: raw, value }) => {
-    const name = lineAttribute(raw) ?? text(raw);
-    return name && value !== undefined && value !== null ? [{ id: text(id), name, value }] : [];
-  });
-  return [...attributes, ...listed];
+  const listed = characteristicsWithValues(product.list('productCharacteristic'));
+  return [...attributes, ...readEach(listed, readCharacteristic, ({ name }) => name)];
 }
 
-/** Text, which a quantity becomes too. A value of any other shape stays as it came. */
-function attributeValue(raw: unknown): unknown {
-  if (typeof raw !== 'object') return text(raw);
-  const { amount, units } = object(raw);
-  return text(amount) === undefined ? raw : [text(amount), text(units)].filter(Boolean).join(' ');
+function readCharacteristic(entry: WireObject): Characteristic | undefined {
+  const said = entry.text('name');
+  const name = lineAttribute(said) ?? said;
+  return name === undefined ? undefined : { id: entry.text('id'), name, value: entry.read('value', (value) => value) };
 }
 
-export function readLocation(product: JsonObject, hasRole = isLocationA): Place | undefined {
-  const address = readAddress(placesOf(product).find(({ role }) => hasRole(role)));
-  return address && { role: 'installationAddress', country: 'DE', ...address };
+/** Gives text, also for a quantity such as a bandwidth. A value of any other shape stays as it came. */
+function readAttributeValue(product: WireObject, key: string): unknown {
+  if (typeof product.raw[key] !== 'object') return product.text(key);
+  const quantity = product.object(key);
+  const amount = quantity.text('amount');
+  if (amount === undefined) return product.read(key, (value) => value);
+  return [amount, quantity.text('units')].filter(Boolean).join(' ');
+}
+
+export function readLocation(product: WireObject, hasRole = isLocationA): Place | undefined {
+  const related = placesOf(product).find(({ raw }) => hasRole(raw.role));
+  const address = related && readAddress(related);
+  if (!address) return undefined;
+  related.use('role');
+  return { role: 'installationAddress', country: 'DE', ...address };
 }
 
 /** Without a country, which we fill in ourselves. An address that the seller only proposes is not the product's. */
-function readPlaces(product: JsonObject): Place[] {
-  return placesOf(product).flatMap((related) => {
-    const role = isLocationA(related.role) ? 'installationAddress' : text(related.role);
-    const address = readAddress(related);
-    return role && address && !isAlternateAddress(role) ? [{ role, ...address }] : [];
-  });
+function readPlaces(product: WireObject): Place[] {
+  const places = placesOf(product).filter(({ raw }) => !isAlternateAddress(raw.role));
+  return readEach(places, readPlace, ({ role }) => role);
 }
 
-function placesOf(product: JsonObject): JsonObject[] {
-  return objects(product.relatedPlace ?? product.place);
+function readPlace(related: WireObject): Place | undefined {
+  const role = related.text('role');
+  const address = readAddress(related);
+  return role && address ? { role: isLocationA(role) ? 'installationAddress' : role, ...address } : undefined;
 }
 
-function readAddress(related: JsonObject | undefined): Omit<Place, 'role'> | undefined {
-  const place = object(related?.place ?? related);
-  const [inside] = objects(place.geographicSubAddress);
+function placesOf(product: WireObject): WireObject[] {
+  return product.list(product.spelling('relatedPlace', 'place'));
+}
+
+function readAddress(related: WireObject): Omit<Place, 'role'> | undefined {
+  const place = related.objectOrSelf('place');
+  const [inside] = place.list('geographicSubAddress');
+  place.expect('country', 'DE');
   const address = {
-    id: text(place.id),
-    city: text(place.city),
-    locality: text(place.locality),
-    postcode: text(place.postcode),
-    streetName: text(place.streetName),
-    streetNr: text(place.streetNr),
-    streetNrSuffix: text(place.streetNrSuffix),
-    building: text(inside?.buildingName),
+    id: place.text('id'),
+    city: place.text('city'),
+    locality: place.text('locality'),
+    postcode: place.text('postcode'),
+    streetName: place.text('streetName'),
+    streetNr: place.text('streetNr'),
+    streetNrSuffix: place.text('streetNrSuffix'),
+    building: inside?.text('buildingName'),
   };
   return unlessBlank(address);
 }

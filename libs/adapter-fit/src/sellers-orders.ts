@@ -2,10 +2,11 @@ import { object, text, type OpenedOrder } from '#adapter';
 import { unlessEmpty, type JsonObject, type Question, type Report } from '#model';
 import { readReference, type Buyer } from './buyer.js';
 import { originOf } from './origin.js';
-import { buyerRole, readParties } from './parties.js';
+import { buyerRole } from './parties.js';
 import { isProviderChange, mayBeProviderChange, providerChangeQuestion } from './questions.js';
 import { readOrder } from './read-order.js';
-import { readTime } from './time.js';
+import { readParties } from './read-parties.js';
+import { readTime, wireObject } from './time.js';
 
 /** What the gateway needs to open a termination that the seller has begun. Nothing for any other order. */
 export function openedBySeller(order: JsonObject, { reference }: Report): OpenedOrder | undefined {
@@ -13,7 +14,7 @@ export function openedBySeller(order: JsonObject, { reference }: Report): Opened
   const content = {
     description: text(order.description),
     requestedCompletionDate: readTime(order.requestedCompletionDate),
-    relatedParty: unlessEmpty(readParties(order.relatedParty).filter((party) => buyerRole(party.role))),
+    relatedParty: unlessEmpty(readParties(wireObject(order)).filter((party) => buyerRole(party.role))),
   };
   return { orderType: 'terminate', content };
 }
@@ -22,7 +23,7 @@ export function openedBySeller(order: JsonObject, { reference }: Report): Opened
 export function readListedOrder(row: unknown, buyer: Buyer): { report: Report; opened: OpenedOrder } | undefined {
   const order = object(row);
   // Most rows are our own orders, and a list is long.
-  if (originOf(order, readReference(order, buyer)) !== 'seller') return undefined;
+  if (originOf(order, readReference(wireObject(order), buyer)) !== 'seller') return undefined;
   const report = readOrder(order, buyer);
   const opened = report && openedBySeller(order, report);
   if (!opened) return undefined;

@@ -1,11 +1,9 @@
-import { list, object, text, unmappedIn, word, type TaskOperations } from '#adapter';
-import { type Report, type TaskKind, type TaskReport } from '#model';
-import { externalId, readReference, type Buyer } from './buyer.js';
+import type { TaskOperations } from '#adapter';
+import type { TaskKind } from '#model';
+import { externalId, type Buyer } from './buyer.js';
 import { CHANGES } from './changes.js';
-import { MEANING, readMessages } from './codes.js';
 import { effect } from './effects.js';
-import { KNOWN } from './known-paths.js';
-import { taskState, unknownState } from './states.js';
+import { readTask } from './read-task.js';
 import { validateTask } from './task-rules.js';
 import { mustWait, whyNot } from './task-timing.js';
 import { localTime } from './time.js';
@@ -39,27 +37,5 @@ export function taskOperations(buyer: Buyer): TaskOperations {
       const report = readTask(taskResource(task.kind).type, reply.body, buyer);
       return report && { report };
     },
-  };
-}
-
-/** `done` says nothing of the order: the seller reports `cancelled` or `closed` in an event of its own. */
-export function readTask(type: TaskReport['type'], body: unknown, buyer: Buyer): Report | undefined {
-  const task = object(body);
-  const providerTaskId = text(task.id);
-  if (providerTaskId === undefined) return undefined;
-  const { state } = taskState(task.state) ?? {};
-  const closes = list(task.category).some((category) => word(category) === 'close');
-  return {
-    providerOrderId: text(object(task.entity ?? task.productOrder).id),
-    task: {
-      type,
-      providerTaskId,
-      reference: readReference(task, buyer),
-      ...state,
-      reasons: readMessages(task.stateChangeMessage ?? task.stateChangeReason, closes ? MEANING.onClosing : undefined),
-    },
-    // A task's attributes land on its order, which has some of the same names.
-    unmapped: unmappedIn(task, KNOWN.task, 'task'),
-    remark: !state && text(task.state) ? unknownState('task', task.state) : undefined,
   };
 }

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { instant } from '#adapter';
+import { instant, WireObject } from '#adapter';
 
 export const ZONE = 'Europe/Berlin';
 
@@ -16,4 +16,9 @@ export function noonOf(time: string): string {
 
 export function readTime(value: unknown): string | undefined {
   return instant(value, ZONE);
+}
+
+/** Opens a seller's message for reading. Its times are German local time unless they name a zone. */
+export function wireObject(value: unknown): WireObject {
+  return new WireObject(value, ZONE);
 }

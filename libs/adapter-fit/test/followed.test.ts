@@ -65,6 +65,20 @@ it('a leaving customer’s order follows a new time to answer by, and shows the 
   expect(answered).toMatchObject({ requiredAction: [], providerDetails: { providerChangeInfo: { approval: true } } });
 });
 
+it('`additionalOrderInformation` is shown from when the seller holds a value that we did not send', () => {
+  const order = followed(adapter, newLine);
+  const ours = newLineWire.additionalOrderInformation;
+  const shown = [ours, { ...ours, projectIdentifier: 'Ausbau Süd' }, ours].map(
+    (additionalOrderInformation, minute) =>
+      order.notify(at(minute, 'StateChange', { state: 'inProgress', additionalOrderInformation })).providerDetails,
+  );
+  expect(shown).toEqual([
+    undefined,
+    { additionalOrderInformation: { ...ours, projectIdentifier: 'Ausbau Süd' } },
+    { additionalOrderInformation: ours },
+  ]);
+});
+
 it('a date that cannot be read is kept', () => {
   const shown = followed(adapter, newLine).notify(at(1, 'AttributeValueChange', { expectedCompletionDate: 'KW 14' }));
   expect(shown.providerDetails.unmapped).toEqual({ expectedCompletionDate: 'KW 14' });

@@ -1,14 +1,14 @@
-import { object, readNote, text, unmappedIn, type PlacedOrder, type ProviderRequest } from '#adapter';
-import type { JsonObject, Report, TaskContent } from '#model';
+import { readNote, text, type PlacedOrder, type ProviderRequest, type WireObject } from '#adapter';
+import type { Note, Reason, Report, TaskContent } from '#model';
 import type { Checks } from './checks.js';
 import { CANCEL, quoting, stateReason } from './codes.js';
-import { CANCELLATION } from './known-attributes.js';
 import { checkOptionText, optionText } from './options.js';
-import { readEach } from './read-product.js';
+import { readList } from './read-product.js';
 import { cancellationState } from './states.js';
-import { JSON_CONTENT, reference, WIRE_ZONE, type WireCancellation } from './wire.js';
+import { JSON_CONTENT, reference, wireObject, type WireCancellation } from './wire.js';
 
 const DESCRIPTION_LIMIT = 50;
+const EXIT_CODE = { cancelled: '1', tooLate: '2' };
 
 /** 3001 is the word of the operator that ordered; 3002 is the donor's. */
 const DEFAULT_CODE = { crm: '3001', provider: '3002' };
@@ -42,40 +42,54 @@ export function cancellation(content: TaskContent, order: PlacedOrder): Provider
 
 /** Reads a CancelProductOrderTask, which may have only its id and state. */
 export function readCancellation(body: unknown): Report | undefined {
-  const task = object(body);
-  const providerTaskId = text(task.id);
-  const providerOrderId = text(object(task.productOrder).id);
+  const task = wireObject(body);
+  const providerTaskId = task.text('id');
+  const providerOrderId = task.object('productOrder').text('id');
   if (providerTaskId === undefined && providerOrderId === undefined) return undefined;
 
-  const code = text(task.exitCode);
-  const tooLate = code === '2';
+  const stated = task.state('state', cancellationState);
   // `cancelled` can never be undone, so a `done` whose exit code says "not possible" counts as a refusal.
-  const state = tooLate ? 'terminatedWithError' : cancellationState(task.state);
-  const why = tooLate
-    ? quoting('The order cannot be cancelled at this stage.', text(task.exitCodeDescription))
-    : (text(task.exitCodeDescription) ?? 'OPL did not cancel the order.');
+  const state = text(task.raw.exitCode) === EXIT_CODE.tooLate ? 'terminatedWithError' : stated;
+  if (text(task.raw.exitCode) === EXIT_CODE.cancelled) {
+    // These only say again that the task is done.
+    task.use('exitCode');
+    task.skip('exitCodeDescription');
+  }
+  // The reason that the task gives for cancelling explains nothing until the task is done, and is read then.
+  task.skip('cancelReasonCode');
+  task.skip('description');
   return {
     providerOrderId,
     state: state === 'done' ? { state: 'cancelled', word: 'cancelled' } : undefined,
     ...(state === 'done' && whyCancelled(task)),
-    // The table makes the note a text, and the sample an object.
-    notes: readEach(typeof task.note === 'string' ? { text: task.note } : task.note, (note) =>
-      readNote(note, WIRE_ZONE),
-    ),
-    unmapped: unmappedIn(task, CANCELLATION, 'cancelProductOrderTask'),
+    notes: readNotes(task),
     task: {
       type: 'cancel',
       providerTaskId,
       state,
-      word: text(task.state),
-      reasons: state === 'terminatedWithError' ? [{ code, text: why }] : undefined,
+      word: text(task.raw.state),
+      reasons: state === 'terminatedWithError' ? [whyRefused(task)] : undefined,
     },
+    unmapped: task.unread('cancelProductOrderTask').unmapped,
   };
 }
 
+/** The document's table makes the note a text, and its sample an object. */
+function readNotes(task: WireObject): Note[] | undefined {
+  const plain = task.text('note');
+  return plain === undefined ? readList(task, 'note', readNote) : [{ text: plain }];
+}
+
+function whyRefused(task: WireObject): Reason {
+  const [code, description] = [task.text('exitCode'), task.text('exitCodeDescription')];
+  if (code === EXIT_CODE.tooLate)
+    return { code, text: quoting('The order cannot be cancelled at this stage.', description) };
+  return { code, text: description ?? 'OPL did not cancel the order.' };
+}
+
 /** The task need not be ours: in a migration, either operator may cancel. */
-function whyCancelled(task: JsonObject): Pick<Report, 'reasons' | 'attributes'> {
-  const [code, description] = [text(task.cancelReasonCode), text(task.description)];
+function whyCancelled(task: WireObject): Pick<Report, 'reasons' | 'attributes'> {
+  const [code, description] = [task.text('cancelReasonCode'), task.text('description')];
   const isOurStandIn = description === CANCEL.get(code ?? '');
   return {
     reasons: code === undefined ? undefined : [stateReason(code, description)],

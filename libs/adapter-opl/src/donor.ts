@@ -1,4 +1,4 @@
-import { instant, text, word, type OpenedOrder } from '#adapter';
+import { instant, readEach, word, type OpenedOrder, type WireObject } from '#adapter';
 import {
   mergeCharacteristics,
   unlessEmpty,
@@ -9,9 +9,10 @@ import {
   type Question,
   type Report,
 } from '#model';
-import { orderCharacteristic, ORDERED_CHARACTERISTICS } from './order-facts.js';
-import { present, readParties, readIdAndName } from './read-product.js';
-import { WIRE_ZONE } from './wire.js';
+import { ORDERED_CHARACTERISTICS, readCharacteristics } from './order-facts.js';
+import { readItem } from './read-item.js';
+import { present, readIdAndName, readParty } from './read-product.js';
+import { WIRE_ZONE, wireObject } from './wire.js';
 
 // Another operator's migration of one of our lines. For us it ends the line.
 
@@ -22,13 +23,21 @@ export function leavingOrder(order: JsonObject): OpenedOrder {
   const content = {
     description: 'The customer is moving to another operator.',
     requestedCompletionDate: instant(order.requestedCompletionDate, WIRE_ZONE),
-    relatedParty: otherParties(order)?.filter(({ role }) => role === 'customer' || role === 'recipient'),
+    relatedParty: unlessEmpty(
+      readOtherParties(wireObject(order)).filter(({ role }) => role === 'customer' || role === 'recipient'),
+    ),
   };
   return { orderType: 'terminate', content };
 }
 
+/** An item's action tells whether it is ours or the recipient's, so one without an action is passed over. */
+export function readMigratedItem(item: WireObject): ItemReport | undefined {
+  const report = readItem(item);
+  return report?.item && report;
+}
+
 /** `report` reads the order as if it were ours. What belongs to the recipient moves to the details. */
-export function asDonor(order: JsonObject, report: Report): Report {
+export function asDonor(order: WireObject, report: Report): Report {
   const { description, ...attributes } = report.attributes ?? {};
   const items = report.items ?? [];
   const theirs = items.filter(({ item }) => item && item.action !== 'delete');
@@ -36,19 +45,17 @@ export function asDonor(order: JsonObject, report: Report): Report {
   return {
     ...report,
     reference: undefined,
-    dates: { ...report.dates, requestedCompletionDate: instant(order.requestedCompletionDate, WIRE_ZONE) },
+    dates: { ...report.dates, requestedCompletionDate: order.instant('requestedCompletionDate') },
     attributes,
-    parties: otherParties(order),
+    parties: unlessEmpty(readOtherParties(order)),
     items: withLine(lost, theirs),
     details: present<unknown>({
       ...report.details,
-      recipientReference: text(order.externalId),
+      recipientReference: order.text('externalId'),
       recipientDescription: description,
-      recipientSpecification: readIdAndName(order.productOrderSpecification),
-      recipientCharacteristics: present(
-        Object.fromEntries(ORDERED_CHARACTERISTICS.map((name) => [name, orderCharacteristic(order, name)])),
-      ),
-      recipientItems: unlessEmpty(theirs.map(({ id, item }) => ({ id, ...item }))),
+      recipientSpecification: readIdAndName(order.object('productOrderSpecification')),
+      recipientCharacteristics: present(readCharacteristics(order, ORDERED_CHARACTERISTICS)),
+      recipientItems: unlessEmpty(theirs.map((item) => recipientItem(item, report))),
     }),
   };
 }
@@ -64,10 +71,21 @@ export function askedOfDonor(question: Question): Pick<Report, 'questions' | 're
   };
 }
 
-function otherParties(order: JsonObject): Party[] | undefined {
-  return readParties(order.relatedParty)
-    ?.filter(({ role }) => role !== 'donor')
-    .map((party) => (party.role === 'owner' ? { ...party, role: 'recipient' } : party));
+/** Its state is given only where that is not the order's, so that each step of the order does not change every item. */
+function recipientItem({ id, state, item }: ItemReport, order: Report): JsonObject {
+  return { id, ...item, ...(state !== order.state?.state && { state }) };
+}
+
+/** All but the donor, which is us. The order's owner is the operator that receives the line. */
+function readOtherParties(order: WireObject): Party[] {
+  const entries = order.list('relatedParty');
+  const us = entries.find(({ raw }) => word(raw.role) === 'donor');
+  us?.use('role', 'id');
+  return readEach(
+    entries.filter((entry) => entry !== us),
+    readParty,
+    ({ role }) => role ?? '',
+  ).map((party) => (party.role === 'owner' ? { ...party, role: 'recipient' } : party));
 }
 
 /**

@@ -1,28 +1,25 @@
 import {
-  instant,
   object,
   objects,
   text,
-  unmappedIn,
   word,
   type InventoryOperations,
   type ProductQuery,
   type ProviderRequest,
 } from '#adapter';
 import { InvalidInput, type JsonObject, type ProductReport } from '#model';
-import { INSTALLED_PRODUCT } from './known-attributes.js';
 import {
-  idOrHref,
   operatorId,
-  readEach,
   readIdAndName,
-  readParties,
+  readIdOrHref,
+  readList,
+  readParty,
   readProduct,
-  relatedProducts,
+  readRelatedProducts,
   serialNumber,
 } from './read-product.js';
 import { productStatus } from './states.js';
-import { WIRE_ZONE } from './wire.js';
+import { wireObject } from './wire.js';
 
 /** A search must name the specification that has the characteristic. */
 const SEARCHED_SPECIFICATION = { linkId: 'ACCESS', remoteId: 'DATA2' };
@@ -61,28 +58,33 @@ function isShownAsOurs(product: JsonObject, buyerId: string): boolean {
   const owner = operatorId(product, 'owner');
   const hasOrders = objects(product.productOrderItem).length > 0;
   if (owner === undefined) return hasOrders;
-  return owner === buyerId && (hasOrders || readIdAndName(product.productOffering) !== undefined);
+  return owner === buyerId && (hasOrders || text(object(product.productOffering).id) !== undefined);
 }
 
-export function readInstalledProduct(product: JsonObject, ours: boolean): ProductReport | undefined {
-  const id = idOrHref(product.id, product.href);
+export function readInstalledProduct(body: JsonObject, ours: boolean): ProductReport | undefined {
+  const product = wireObject(body);
+  const id = readIdOrHref(product, 'id', 'href');
   if (id === undefined) return undefined;
+  // OPL fills these two with the same values on every product.
+  product.expect('isBundle', 'false');
+  product.expect('isCustomerVisible', 'true');
   const described = readProduct(product);
   return {
     ...described,
     id,
     ours,
-    status: productStatus(product.status),
+    status: product.state('status', productStatus),
     productSerialNumber: serialNumber(described),
-    startDate: instant(product.startDate, WIRE_ZONE),
-    productOffering: readIdAndName(product.productOffering),
-    relatedParty: readParties(product.relatedParty),
-    dependants: relatedProducts(product, 'targets')?.map((dependant) => dependant.id),
-    unmapped: unmappedIn(product, INSTALLED_PRODUCT, 'product'),
-    orders: readEach(product.productOrderItem, (entry) => {
-      const [providerOrderId, itemId] = [idOrHref(entry.orderId, entry.orderHref), text(entry.orderItemId)];
-      const action = word(entry.orderItemAction) === 'change' ? 'modify' : text(entry.orderItemAction);
+    startDate: product.instant('startDate'),
+    productOffering: readIdAndName(product.object('productOffering')),
+    relatedParty: readList(product, 'relatedParty', readParty),
+    dependants: readRelatedProducts(product, 'targets')?.map((dependant) => dependant.id),
+    orders: readList(product, 'productOrderItem', (entry) => {
+      const [providerOrderId, itemId] = [readIdOrHref(entry, 'orderId', 'orderHref'), entry.text('orderItemId')];
+      const said = entry.text('orderItemAction');
+      const action = word(said) === 'change' ? 'modify' : said;
       return providerOrderId && itemId ? { providerOrderId, itemId, action } : undefined;
     }),
+    unmapped: product.unread('product').unmapped,
   };
 }

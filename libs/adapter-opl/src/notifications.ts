@@ -1,24 +1,23 @@
 import {
   millis,
   object,
-  objects,
   text,
-  unmappedIn,
+  withUnreadEnvelope,
   word,
   wordTable,
   type ParsedNotification,
   type Unreadable,
+  type WireObject,
 } from '#adapter';
 import { isFinal, type JsonObject, type ProductStatus, type Report } from '#model';
 import { readCancellation } from './cancel.js';
 import { askedOfDonor, leavingOrder } from './donor.js';
 import { readInstalledProduct } from './inventory.js';
-import { ENVELOPE } from './known-attributes.js';
 import { hasRtn, weAreDonor } from './order-facts.js';
 import { impliedQuestion, isFailedVisit, readQuestion } from './questions.js';
 import { readOrder } from './read-order.js';
-import { operatorId, present } from './read-product.js';
-import { WIRE_ZONE } from './wire.js';
+import { operatorId } from './read-product.js';
+import { WIRE_ZONE, wireObject } from './wire.js';
 
 /** The names under which `event` holds its resource. */
 const RESOURCES = {
@@ -28,7 +27,7 @@ const RESOURCES = {
 };
 
 interface Envelope {
-  body: JsonObject;
+  body: WireObject;
   at: number | undefined;
   buyerId: string;
 }
@@ -48,14 +47,18 @@ const readerOf = wordTable<Reader>({
 });
 
 export function readNotification(raw: unknown, listener: string | undefined, buyerId: string): ParsedNotification {
-  const body = object(raw);
-  const eventType = text(body.eventType) ?? text(body['@type']) ?? listener;
+  const body = wireObject(raw);
+  const eventId = body.text('eventId');
+  const eventType = body.text('eventType') ?? body.text('@type') ?? listener;
+  // A question is read from these two. In any other notification they point at a change that the resource shows.
+  body.skip('resourcePath');
+  body.skip('fieldPath');
   const read = readerOf(word(eventType)?.replace(/notifi?cation$/, ''));
   const problem = eventType ? `OPL sent an event type that we do not know: ${eventType}.` : 'It has no event type.';
   const notification = read
-    ? read({ body, at: millis(body.eventTime, WIRE_ZONE), buyerId })
+    ? read({ body, at: body.read('eventTime', (time) => millis(time, WIRE_ZONE)), buyerId })
     : unknown(eventType ? 'unknownEventType' : 'noEventType', problem, text(orderIn(body).id));
-  return { eventId: text(body.eventId), eventType, ...notification };
+  return { eventId, eventType, ...notification };
 }
 
 function orderEvent(tells: 'state' | 'attributes' | 'question'): Reader {
@@ -69,9 +72,9 @@ function orderEvent(tells: 'state' | 'attributes' | 'question'): Reader {
 
     const state = read.state?.state;
     const isDonor = weAreDonor(order, buyerId);
-    let report = withEnvelope(read, body, 'order');
+    let report = withUnreadEnvelope(read, body);
     if (tells === 'question' && !(state && isFinal(state))) {
-      report = withQuestion(report, order, body, isDonor);
+      report = withQuestion(report, order, body.raw, isDonor);
     } else if (tells === 'state' && state === 'pending' && !isDonor) {
       const implied = impliedQuestion(order);
       report = { ...report, questions: implied && [implied] };
@@ -92,9 +95,9 @@ function withQuestion(report: Report, order: JsonObject, body: JsonObject, isDon
 }
 
 function cancellationEvent({ body, at }: Envelope): ParsedNotification {
-  const report = readCancellation(resource(body, 'cancellation'));
+  const report = readCancellation(takeResource(body, 'cancellation'));
   if (!report?.task) return unknown('noResource', 'It names no cancellation.');
-  if (report.task.state) return { about: 'order', at, report: withEnvelope(report, body, 'cancellation') };
+  if (report.task.state) return { about: 'order', at, report: withUnreadEnvelope(report, body) };
   const problem = `OPL reports a cancellation in a state that we do not know: ${report.task.word ?? 'none'}.`;
   return unknown('unknownState', problem, report.providerOrderId);
 }
@@ -104,7 +107,7 @@ function productEvent(
   isCreated?: boolean,
 ): Reader {
   return ({ body, at, buyerId }) => {
-    const raw = resource(body, 'product');
+    const raw = takeResource(body, 'product');
     // These go only to the product's owner, so it is ours unless it names another.
     const product = readInstalledProduct(raw, (operatorId(raw, 'owner') ?? buyerId) === buyerId);
     if (!product) return unknown('noResource', 'It names no product.');
@@ -112,33 +115,22 @@ function productEvent(
     if (said && !product.status)
       return unknown('unknownState', `OPL reports a product in a status that we do not know: ${said}.`);
     const status = statusAfter(product.status);
-    return { about: 'product', at, product: { ...withEnvelope(product, body, 'product'), status, isCreated } };
+    return { about: 'product', at, product: { ...withUnreadEnvelope(product, body), status, isCreated } };
   };
 }
 
-function orderIn(body: JsonObject): JsonObject {
-  const order = resource(body, 'order');
-  return { ...order, id: text(order.id) ?? /\/productOrder\/([^/]+)/i.exec(text(body.resourcePath) ?? '')?.[1] };
+/** An order that lacks its id gets the one in the notification's `resourcePath`. */
+function orderIn(body: WireObject): JsonObject {
+  const order = takeResource(body, 'order');
+  return { ...order, id: text(order.id) ?? /\/productOrder\/([^/]+)/i.exec(text(body.raw.resourcePath) ?? '')?.[1] };
 }
 
-function resourceKey(body: JsonObject, kind: keyof typeof RESOURCES): string | undefined {
-  return Object.keys(object(body.event)).find((key) => RESOURCES[kind].includes(word(key) ?? ''));
-}
-
-function resource(body: JsonObject, kind: keyof typeof RESOURCES): JsonObject {
-  const key = resourceKey(body, kind);
-  return key === undefined ? {} : (objects(object(body.event)[key])[0] ?? {});
-}
-
-/** Adds what the notification has beside its resource to the attributes that are not known. */
-function withEnvelope<T extends { unmapped?: JsonObject }>(read: T, body: JsonObject, kind: keyof typeof RESOURCES): T {
-  const { event, ...envelope } = body;
-  const key = resourceKey(body, kind);
-  const beside = Object.entries(object(event)).flatMap<[string, unknown]>(([name, value]) =>
-    name === key || name.startsWith('@') ? [] : [[`event.${name}`, value]],
-  );
-  const unmapped = unmappedIn({ ...envelope, ...Object.fromEntries(beside) }, ENVELOPE, 'notification');
-  return { ...read, unmapped: present({ ...read.unmapped, ...unmapped }) };
+/** Takes the resource out of `event`, for its own reader. Of a list, only the first is taken. */
+function takeResource(body: WireObject, kind: keyof typeof RESOURCES): JsonObject {
+  const event = body.object('event');
+  const name = Object.keys(event.raw).find((key) => RESOURCES[kind].includes(word(key) ?? ''));
+  const [resource] = name === undefined ? [] : event.list(name);
+  return resource?.whole(object) ?? {};
 }
 
 function unknown(code: Unreadable['code'], message: string, providerOrderId?: string): ParsedNotification {

@@ -1,4 +1,4 @@
-import { object, objects, text, word } from '#adapter';
+import { characteristicsWithValues, object, objects, text, word, type WireObject } from '#adapter';
 import type { JsonObject } from '#model';
 import { isRtnCode } from './codes.js';
 import { operatorId } from './read-product.js';
@@ -32,7 +32,18 @@ export function hasRtn(order: JsonObject): boolean {
   return type === 'rtn' || isRtnCode(code);
 }
 
-export function orderCharacteristic(order: JsonObject, name: string): string | undefined {
+/** Reads the order characteristics that have these names. Any other stays unread, as does a second of one name. */
+export function readCharacteristics(order: WireObject, names: readonly string[]): Record<string, string | undefined> {
+  const entries = characteristicsWithValues(order.list('productOrderCharacteristic'));
+  const read = (name: string): string | undefined => {
+    const entry = entries.find(({ raw }) => word(raw.name) === word(name));
+    entry?.use('name');
+    return entry?.text('value');
+  };
+  return Object.fromEntries(names.map((name) => [name, read(name)]));
+}
+
+function orderCharacteristic(order: JsonObject, name: string): string | undefined {
   return text(objects(order.productOrderCharacteristic).find((entry) => word(entry.name) === word(name))?.value);
 }
 

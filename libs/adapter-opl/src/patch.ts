@@ -75,7 +75,7 @@ export function stillAsks(current: JsonObject, { kind, content, question }: Outg
   // Whoever names the question means to accept what it showed, and no amount that it did not.
   if (kind === 'accept' && content.requiredActionId && question && hidesEstimate(current, question)) return false;
   if (kind === 'reschedule' && !question && !hasRtn(current)) return false;
-  return orderState(current.state) === 'pending' && (!question || asksTheSame(current, question));
+  return orderState(current.state)?.state === 'pending' && (!question || asksTheSame(current, question));
 }
 
 export function replacesLists(task: OutgoingTask): boolean {

@@ -27,6 +27,8 @@ const canonicalName = wordTable({
 
 /** Only items have these, so a path that starts with one means every item's. */
 const OF_ITEMS = ['appointment', 'product', 'productoffering'];
+/** Far deeper than any order of OPL's. Paths and values are cut off here, so that neither can overflow the stack. */
+const MAX_DEPTH = 20;
 const CHARACTERISTIC_LISTS = ['characteristic', 'productordercharacteristic'];
 
 /** The fields that a notification names. `names` is its `fieldPath` after the operation, with any separator. */
@@ -36,7 +38,7 @@ export function namedFields(order: JsonObject, names: string, resourcePath = '')
   return paths.flatMap((path) => {
     if (path.length === 0) return [];
     const whole = OF_ITEMS.includes(word(path[0]) ?? '') ? ['orderItem', ...path] : path;
-    return follow(order, whole, []);
+    return follow(order, whole.slice(0, MAX_DEPTH), []);
   });
 }
 
@@ -127,9 +129,10 @@ function characteristics(
 }
 
 /** Without what changes while the thing stays the same, so that a repeated question keeps its id. */
-function valueOf(node: unknown, name = ''): unknown {
-  if (Array.isArray(node)) return node.map((entry) => valueOf(entry));
+function valueOf(node: unknown, name = '', depth = 0): unknown {
+  if (depth > MAX_DEPTH) return undefined;
+  if (Array.isArray(node)) return node.map((entry) => valueOf(entry, '', depth + 1));
   if (!isObject(node)) return (/date$/i.test(name) ? instant(node, WIRE_ZONE) : undefined) ?? text(node);
   const meant = Object.entries(node).filter(([key]) => !key.startsWith('@') && key !== 'href' && key !== 'state');
-  return Object.fromEntries(meant.map(([key, value]) => [key, valueOf(value, key)]));
+  return Object.fromEntries(meant.map(([key, value]) => [key, valueOf(value, key, depth + 1)]));
 }

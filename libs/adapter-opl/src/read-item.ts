@@ -1,33 +1,35 @@
-import { object, text, wordTable } from '#adapter';
-import { unlessEmpty, type ItemAction, type ItemReport, type JsonObject, type RelationshipType } from '#model';
-import { readEach, readProduct, readIdAndName, serialNumber } from './read-product.js';
+import { wordTable, type WireObject } from '#adapter';
+import { unlessEmpty, type ItemAction, type ItemReport, type RelationshipType } from '#model';
+import { readIdAndName, readList, readProduct, serialNumber } from './read-product.js';
 import { orderState } from './states.js';
 import { ITEM_RELATIONSHIPS } from './wire.js';
 
-export const itemAction = wordTable<ItemAction>({
+const itemAction = wordTable<ItemAction>({
   add: 'add',
   modify: 'modify',
   delete: 'delete',
   noChange: 'noChange',
 });
 
-export const relationshipType = wordTable<RelationshipType>({
+const relationshipType = wordTable<RelationshipType>({
   [ITEM_RELATIONSHIPS.reliesOn]: 'reliesOn',
   [ITEM_RELATIONSHIPS.replaces]: 'replaces',
 });
 
-export function readItem(item: JsonObject): ItemReport | undefined {
-  const id = text(item.id);
+export function readItem(item: WireObject): ItemReport | undefined {
+  const id = item.text('id');
   if (id === undefined) return undefined;
-  const product = readProduct(object(item.product));
+  // OPL takes no other quantity.
+  item.expect('quantity', '1');
+  const product = readProduct(item.object('product'));
   const { id: productId, productCharacteristic, place, productRelationship, ...described } = product;
-  const productOffering = readIdAndName(item.productOffering);
-  const booked = readIdAndName(item.appointment);
-  const appointment = booked && { ...booked, description: text(object(item.appointment).description) };
-  const action = itemAction(item.action);
-  const state = orderState(item.state);
-  const relationships = readEach(item.orderItemRelationship, (link) => {
-    const [target, type] = [text(link.id), relationshipType(link.type)];
+  const productOffering = readIdAndName(item.object('productOffering'));
+  const booked = readIdAndName(item.object('appointment'));
+  const appointment = booked && { ...booked, description: item.object('appointment').text('description') };
+  const action = item.read('action', itemAction);
+  const state = item.state('state', orderState);
+  const relationships = readList(item, 'orderItemRelationship', (link) => {
+    const [target, type] = [link.text('id'), link.read('type', relationshipType)];
     return target && type ? { id: target, relationshipType: type } : undefined;
   });
   return {

@@ -1,28 +1,28 @@
-import { instant, object, readNote, text, unmappedIn } from '#adapter';
+import { instant, readEach, readNote, text, word, type WireObject } from '#adapter';
 import {
   unlessEmpty,
   type JsonObject,
   type OrderAttributes,
   type OrderState,
+  type ProviderDates,
   type Report,
   type ReportedReason,
 } from '#model';
 import { CUSTOMER_WITHDREW, hintsAtDuplicate, stateReason } from './codes.js';
-import { asDonor } from './donor.js';
-import { ORDER } from './known-attributes.js';
+import { asDonor, readMigratedItem } from './donor.js';
 import {
   additionalState,
   hasRtn,
-  orderCharacteristic,
   ORDERED_CHARACTERISTICS,
+  readCharacteristics,
   REPORTED_CHARACTERISTICS,
   weAreDonor,
 } from './order-facts.js';
 import { proposedValues } from './question-fields.js';
 import { readItem } from './read-item.js';
-import { operatorId, present, readEach, readIdAndName, readParties } from './read-product.js';
+import { operatorId, present, readIdAndName, readList, readParty } from './read-product.js';
 import { orderState } from './states.js';
-import { WIRE_ZONE } from './wire.js';
+import { WIRE_ZONE, wireObject } from './wire.js';
 
 /** A code that lingers from an earlier failed visit does not explain these. */
 const UNTROUBLED: readonly (OrderState | undefined)[] = ['acknowledged', 'inProgress', 'completed'];
@@ -30,53 +30,82 @@ const UNTROUBLED: readonly (OrderState | undefined)[] = ['acknowledged', 'inProg
 /** In these, the requested date may be one that OPL has proposed and we have not accepted. */
 const UNAGREED: readonly (OrderState | undefined)[] = ['pending', 'cancelled'];
 
-/** On our own order these only echo us, and the customer's name and number have lost their form on the way. */
-const OUR_ROLES: readonly (string | undefined)[] = ['customer', 'owner'];
-
 export function readOrder(body: unknown, buyerId: string): Report | undefined {
-  const order = object(body);
-  const providerOrderId = text(order.id);
+  const order = wireObject(body);
+  const providerOrderId = order.text('id');
   if (providerOrderId === undefined) return undefined;
 
-  const said = text(order.state);
-  const state = orderState(said);
-  const { code, description } = additionalState(order);
-  const reasons = readReasons(order, state);
+  const isDonor = weAreDonor(order.raw, buyerId);
+  const isOurs = (operatorId(order.raw, 'owner') ?? buyerId) === buyerId;
+  const said = text(order.raw.state);
+  const state = order.state('state', orderState);
+  const reasons = readReasons(order.raw, state);
   const report: Report = {
     providerOrderId,
-    reference: (operatorId(order, 'owner') ?? buyerId) === buyerId ? text(order.externalId) : undefined,
+    reference: isOurs ? order.text('externalId') : undefined,
     state: state && said ? { state, word: said } : undefined,
     reasons,
     // OPL leaves a failed visit's code on an order that is under way again, and so perhaps on its ending too.
-    settled: state === 'inProgress' && hasRtn(order) ? [visitToken(code)] : undefined,
+    settled: state === 'inProgress' && hasRtn(order.raw) ? [visitToken(additionalState(order.raw).code)] : undefined,
     maybeDuplicate: state === 'rejected' ? hintsAtDuplicate(reasons ?? []) : undefined,
-    dates: present({
-      requestedCompletionDate: UNAGREED.includes(state) ? undefined : instant(order.requestedCompletionDate, WIRE_ZONE),
-      expectedCompletionDate: instant(order.expectedCompletionDate, WIRE_ZONE),
-      completionDate: instant(order.completionDate, WIRE_ZONE),
-      cancellationDate: state === 'cancelled' ? instant(order.completionDate, WIRE_ZONE) : undefined,
-    }),
-    proposed: state === 'pending' ? proposedValues(order) : undefined,
+    dates: readDates(order, state),
+    proposed: state === 'pending' ? proposedValues(order.raw) : undefined,
     attributes: readAttributes(order),
-    details: present<unknown>({
-      ...Object.fromEntries(
-        [...REPORTED_CHARACTERISTICS, ...ORDERED_CHARACTERISTICS].map((name) => [
-          name,
-          orderCharacteristic(order, name),
-        ]),
-      ),
-      additionalState: present({ code, description }),
-      orderDate: instant(order.orderDate, WIRE_ZONE),
-    }),
-    items: readEach(order.orderItem, readItem),
-    documents: readEach(order.documents, readIdAndName),
-    parties: unlessEmpty(readParties(order.relatedParty)?.filter(({ role }) => !OUR_ROLES.includes(role))),
-    echoedParties: readParties(order.relatedParty)?.filter(({ role }) => role === 'customer'),
-    notes: readEach(order.note, (note) => readNote(note, WIRE_ZONE)),
-    unmapped: unmappedIn(order, ORDER),
+    details: readDetails(order),
+    items: readList(order, 'orderItem', isDonor ? readMigratedItem : readItem),
+    documents: readList(order, 'documents', readIdAndName),
+    notes: readList(order, 'note', readNote),
     remark: said && !state ? `OPL reports the order in a state that we do not know: ${said}.` : undefined,
   };
-  return weAreDonor(order, buyerId) ? asDonor(order, report) : report;
+  const whole = isDonor ? asDonor(order, report) : Object.assign(report, readParties(order, buyerId));
+  return Object.assign(whole, order.unread());
+}
+
+function readDates(order: WireObject, state: OrderState | undefined): ProviderDates | undefined {
+  const isAgreed = !UNAGREED.includes(state);
+  // A date that is not agreed is the one that we asked for, or a proposal, which OPL's question shows.
+  if (!isAgreed) order.skip('requestedCompletionDate', (value) => instant(value, WIRE_ZONE));
+  // An order that is rejected or has failed does not show this date, so there it stays in `unmapped` too.
+  const ended = instant(order.raw.completionDate, WIRE_ZONE);
+  if (ended && state !== 'rejected' && state !== 'failed') order.use('completionDate');
+  return present({
+    requestedCompletionDate: isAgreed ? order.instant('requestedCompletionDate') : undefined,
+    expectedCompletionDate: order.instant('expectedCompletionDate'),
+    completionDate: ended,
+    cancellationDate: state === 'cancelled' ? ended : undefined,
+  });
+}
+
+function readDetails(order: WireObject): JsonObject | undefined {
+  const [additional] = order.list('additionalState');
+  return present<unknown>({
+    ...readCharacteristics(order, [...REPORTED_CHARACTERISTICS, ...ORDERED_CHARACTERISTICS]),
+    additionalState: present({ code: additional?.text('code'), description: additional?.text('description') }),
+    orderDate: order.instant('orderDate'),
+  });
+}
+
+/**
+ * The parties of an order that is not another operator's migration. The owner is us. The customer is the one whom we
+ * sent, but the name and number have lost their form on the way, so the model compares them with ours.
+ */
+function readParties(order: WireObject, buyerId: string): Pick<Report, 'parties' | 'echoedParties'> {
+  const entries = order.list('relatedParty');
+  const isOwner = ({ raw }: WireObject): boolean => word(raw.role) === 'owner';
+  for (const owner of entries.filter(isOwner)) {
+    owner.use('role');
+    owner.expect('id', buyerId);
+    owner.echo('name');
+  }
+  const parties = readEach(
+    entries.filter((entry) => !isOwner(entry)),
+    readParty,
+    ({ role }) => role ?? '',
+  );
+  return {
+    parties: unlessEmpty(parties.filter(({ role }) => role !== 'customer')),
+    echoedParties: unlessEmpty(parties.filter(({ role }) => role === 'customer')),
+  };
 }
 
 function readReasons(order: JsonObject, state: OrderState | undefined): ReportedReason[] | undefined {
@@ -94,15 +123,19 @@ function visitToken(code = ''): string {
   return `visit ${code}`;
 }
 
-function readAttributes(order: JsonObject): OrderAttributes {
-  const channel = readEach(order.channel, (entry) => {
+function readAttributes(order: WireObject): OrderAttributes {
+  // OPL has no other category.
+  order.expect('category', 'WHOLESALE');
+  order.object('productOrderSpecification').echo('id');
+  order.object('productOrderSpecification').echo('name');
+  const channel = readList(order, 'channel', (entry) => {
     const named = readIdAndName(entry);
-    return named && { ...named, role: text(entry.role) };
+    return named && { ...named, role: entry.text('role') };
   });
   return {
-    description: text(order.description),
-    priority: text(order.priority),
-    requestedStartDate: instant(order.requestedStartDate, WIRE_ZONE),
+    description: order.text('description'),
+    priority: order.text('priority'),
+    requestedStartDate: order.instant('requestedStartDate'),
     channel: unlessEmpty(channel),
   };
 }

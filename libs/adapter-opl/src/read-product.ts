@@ -1,17 +1,17 @@
-import { object, objects, text, word } from '#adapter';
+import { characteristicsWithValues, isGiven, objects, readEach, text, word, type WireObject } from '#adapter';
 import type { Characteristic, JsonObject, Party, Place, Product, Ref } from '#model';
 
 // What the ordering and the inventory API have in common. A list that OPL left out stays out: absent means unchanged.
 
-export function readProduct(product: JsonObject): Omit<Product, 'status'> {
+export function readProduct(product: WireObject): Omit<Product, 'status'> {
   return {
-    id: text(product.id),
-    name: text(product.name),
-    description: text(product.description),
-    productSpecification: readSpecification(object(product.productSpecification)),
-    productCharacteristic: readCharacteristics(product.characteristic ?? product.productCharacteristic),
-    place: readEach(product.place, readPlace),
-    productRelationship: relatedProducts(product, 'relies_on')?.map((related) => ({
+    id: product.text('id'),
+    name: product.text('name'),
+    description: product.text('description'),
+    productSpecification: readSpecification(product.object('productSpecification')),
+    productCharacteristic: readCharacteristics(product),
+    place: readList(product, 'place', readPlace, ({ role }) => role),
+    productRelationship: readRelatedProducts(product, 'relies_on')?.map((related) => ({
       relationshipType: 'reliesOn',
       product: related,
     })),
@@ -22,71 +22,97 @@ export function serialNumber({ productCharacteristic }: Product): string | undef
   return text(productCharacteristic?.find(({ name }) => word(name) === 'serialnumber')?.value);
 }
 
-function readSpecification(specification: JsonObject): Product['productSpecification'] {
+function readSpecification(specification: WireObject): Product['productSpecification'] {
   const named = readIdAndName(specification);
-  const { version, productSpecificationType: type } = specification;
-  return named && { ...named, version: text(version), productSpecificationType: text(type) };
+  return (
+    named && {
+      ...named,
+      version: specification.text('version'),
+      productSpecificationType: specification.text('productSpecificationType'),
+    }
+  );
 }
 
-export function readEach<T>(value: unknown, read: (entry: JsonObject) => T | undefined): T[] | undefined {
-  if (value === undefined || value === null) return undefined;
-  return objects(value)
-    .map(read)
-    .filter((entry) => entry !== undefined);
+/** As `readEach`, but it tells a list that OPL left out, for which it gives nothing, from an empty one. */
+export function readList<T>(
+  holder: WireObject,
+  name: string,
+  read: (entry: WireObject) => T | undefined,
+  keyOf?: (value: T) => string | undefined,
+): T[] | undefined {
+  return isGiven(holder.raw[name]) ? readEach(holder.list(name), read, keyOf) : undefined;
 }
 
-export function readIdAndName(value: unknown): Ref | undefined {
-  const id = text(object(value).id);
-  return id === undefined ? undefined : { id, name: text(object(value).name) };
+export function readIdAndName(ref: WireObject): Ref | undefined {
+  const id = ref.text('id');
+  return id === undefined ? undefined : { id, name: ref.text('name') };
 }
 
-function readCharacteristics(value: unknown): Characteristic[] | undefined {
-  return readEach(value, (entry) => {
-    const [name, said] = [text(entry.name), text(entry.value)];
-    return name && said ? { name, value: said } : undefined;
+/** OPL's values are text. One of another shape stays unread, under the characteristic's name. */
+function readCharacteristics(product: WireObject): Characteristic[] | undefined {
+  const listName = product.spelling('characteristic', 'productCharacteristic');
+  if (!isGiven(product.raw[listName])) return undefined;
+  const readable = characteristicsWithValues(product.list(listName)).filter(({ raw }) => text(raw.value));
+  return readEach(readable, readCharacteristic, ({ name }) => name);
+}
+
+function readCharacteristic(entry: WireObject): Characteristic | undefined {
+  const name = entry.text('name');
+  return name === undefined ? undefined : { name, value: entry.text('value') };
+}
+
+/** Reads the relationships of one type. Several samples leave the type out where they mean RELIES_ON. */
+export function readRelatedProducts(product: WireObject, type: 'relies_on' | 'targets'): Ref[] | undefined {
+  if (!isGiven(product.raw.productRelationship)) return undefined;
+  const links = product.list('productRelationship').filter(({ raw }) => (word(raw.type) ?? 'relies_on') === type);
+  return readEach(links, (link) => {
+    link.use('type');
+    const related = link.object('product');
+    const id = readIdOrHref(related, 'id', 'href');
+    return id === undefined ? undefined : { id, name: related.text('name') };
   });
 }
 
-/** Several samples leave the type out where they mean RELIES_ON. */
-export function relatedProducts(product: JsonObject, type: 'relies_on' | 'targets'): Ref[] | undefined {
-  return readEach(product.productRelationship, (link) => {
-    const { id, href, name } = object(link.product);
-    return (word(link.type) ?? 'relies_on') === type ? readIdAndName({ id: idOrHref(id, href), name }) : undefined;
-  });
+/** A link that ends in the id stands in for a missing id, and says nothing more beside one. */
+export function readIdOrHref(holder: WireObject, idName: string, hrefName: string): string | undefined {
+  const inHref = holder.read(hrefName, (href) => /\/([^/?#]+)$/.exec(text(href) ?? '')?.[1]);
+  return holder.text(idName) ?? inHref;
 }
 
-export function idOrHref(id: unknown, href: unknown): string | undefined {
-  return text(id) ?? /\/([^/?#]+)$/.exec(text(href) ?? '')?.[1];
+export function readParty(party: WireObject): Party {
+  const role = party.read('role', word);
+  return {
+    role,
+    id: party.text('id'),
+    name: party.text('name'),
+    phone: party.text('number') ?? party.text('phoneNumber'),
+    email: party.text('emailAddress'),
+    '@referredType': role === 'customer' || word(party.raw['@type']) === 'person' ? 'Individual' : 'Organization',
+  };
 }
 
-export function readParties(value: unknown): Party[] | undefined {
-  return readEach(value, (party) => ({
-    role: word(party.role),
-    id: text(party.id),
-    name: text(party.name),
-    phone: text(party.number ?? party.phoneNumber),
-    email: text(party.emailAddress),
-    '@referredType':
-      word(party.role) === 'customer' || word(party['@type']) === 'person' ? 'Individual' : 'Organization',
-  }));
-}
-
-/** The UKE id of the operator in that role. */
+/** The id that Poland's regulator, UKE, gives the operator in that role. */
 export function operatorId(resource: JsonObject, role: 'owner' | 'donor'): string | undefined {
   return text(objects(resource.relatedParty).find((party) => word(party.role) === role)?.id);
 }
 
-function readPlace(place: JsonObject): Place {
+function readPlace(place: WireObject): Place {
+  const id = place.text('id');
+  // The id begins with these two codes, joined by `#`.
+  const [cityCode, streetCode] = id?.split('#') ?? [];
+  place.expect('cityCode', cityCode);
+  place.expect('streetCode', streetCode);
+  place.expect('role', 'installationAddress');
   return {
     role: 'installationAddress',
     country: 'PL',
-    id: text(place.id),
-    name: text(place.name),
-    city: text(place.cityName),
-    postcode: text(place.postCode ?? place.postcode),
-    streetName: text(place.streetName),
-    streetNr: text(place.streetNr),
-    apartmentNumber: text(place.apartmentNumber),
+    id,
+    name: place.text('name'),
+    city: place.text('cityName'),
+    postcode: place.text('postCode') ?? place.text('postcode'),
+    streetName: place.text('streetName'),
+    streetNr: place.text('streetNr'),
+    apartmentNumber: place.text('apartmentNumber'),
   };
 }
 

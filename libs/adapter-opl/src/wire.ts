@@ -1,7 +1,14 @@
+import { WireObject } from '#adapter';
+
 // What we send to OPL. What OPL sends is `unknown` until it has been read.
 
 /** OPL states that all its times are UTC, so this is the zone of one that names none. */
 export const WIRE_ZONE = 'UTC';
+
+/** Opens one of OPL's messages for reading. */
+export function wireObject(value: unknown): WireObject {
+  return new WireObject(value, WIRE_ZONE);
+}
 
 interface WireRef<Type extends string> {
   id: string;

@@ -1,5 +1,6 @@
 import { describeContract } from '../../adapter/test/contract-suite.js';
 import { OplModule } from '../src/opl.module.js';
 import * as fixtures from './fixtures.js';
+import { fullReplies } from './full-replies.js';
 
-describeContract(OplModule, fixtures);
+describeContract(OplModule, fixtures, fullReplies);

@@ -41,3 +41,11 @@ it('asks about the date that OPL proposes now, under a new id', () => {
   const [moved] = order.notify(at(3, 'AttributeValueChange', proposing('07-30'))).requiredAction;
   expect([moved.value, moved.id === first.id]).toEqual(['2027-07-30T08:00:00.000Z', false]);
 });
+
+it('asks a question about a deeply nested value, or at the end of a very long path', () => {
+  const cabinet = JSON.parse(`${'['.repeat(20_000)}${']'.repeat(20_000)}`);
+  for (const fieldPath of ['accept=cabinet', `accept=${'a/'.repeat(20_000)}`]) {
+    const read: any = adapter.readNotification(at(1, 'InformationRequired', { state: 'pending', cabinet }, fieldPath));
+    expect(read.report.questions).toHaveLength(1);
+  }
+});

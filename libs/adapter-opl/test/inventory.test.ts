@@ -108,6 +108,7 @@ describe("OPL's inventory", () => {
       'product.isBundle': true,
       'product.status': 'active.suspended',
       'product.productRelationship[#0].type': 'bundled',
+      'product.productRelationship[#0].product': { id: '7009' },
       'notification.batch': 5,
     });
   });

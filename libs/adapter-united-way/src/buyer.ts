@@ -1,9 +1,14 @@
-import type { Dialect } from '#adapter';
+import { WireObject, type Dialect } from '#adapter';
 import { rolesOf, type Roles } from './roles.js';
 
 export const TITLE = 'United Way';
 export const COUNTRY = 'FR';
 export const ZONE = 'Europe/Paris';
+
+/** Opens one of Orange's messages for reading. Its times are French local time unless they name a zone. */
+export function wireObject(value: unknown): WireObject {
+  return new WireObject(value, ZONE);
+}
 
 export const SETTINGS: Dialect['settings'] = {
   BUYER_ID: { required: true },

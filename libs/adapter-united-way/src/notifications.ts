@@ -1,16 +1,24 @@
-import { millis, object, text, wordTable, type ParsedNotification, type Unreadable } from '#adapter';
-import { unlessBlank, unlessEmpty, type JsonObject, type Report } from '#model';
-import { TITLE, ZONE } from './buyer.js';
+import {
+  millis,
+  object,
+  text,
+  withUnreadEnvelope,
+  wordTable,
+  type ParsedNotification,
+  type Unreadable,
+  type WireObject,
+} from '#adapter';
+import { unlessEmpty, type Report } from '#model';
+import { TITLE, wireObject, ZONE } from './buyer.js';
 import { errorNotes } from './notes.js';
 import { asksFor, informationRequest } from './questions.js';
-import { readOrder, readReference, unknownState } from './read-order.js';
+import { readOrder, unknownState } from './read-order.js';
 import { isInTrouble } from './reasons.js';
 import type { Roles } from './roles.js';
 import { readCancellation } from './tasks.js';
-import { unmappedInEnvelope, unmappedInOrder } from './unmapped.js';
 
 type Reading = { report: Report } | { problem: Unreadable };
-type Reader = (payload: JsonObject, context: Context) => Reading;
+type Reader = (payload: WireObject, context: Context) => Reading;
 
 interface Context {
   roles: Roles;
@@ -35,45 +43,52 @@ const readerFor = wordTable<Reader>({
 const NO_ORDER: Reading = { problem: { code: 'noResource', message: 'The notification names no order.' } };
 
 export function readNotification(body: unknown, roles: Roles, listener?: string): ParsedNotification {
-  const envelope = object(body);
-  const payload = object(envelope.event);
-  const eventId = text(envelope.eventId) ?? text(envelope.id);
-  const eventType = text(envelope.eventType) ?? text(envelope['@type']) ?? listener;
-  const fieldPath = text(envelope.fieldPath) ?? text(payload.fieldPath);
+  const envelope = wireObject(body);
+  const payload = envelope.object('event');
+  const eventId = envelope.text('eventId') ?? envelope.text('id');
+  const eventType = envelope.text('eventType') ?? envelope.text('@type') ?? listener;
+  const fieldPath = envelope.text('fieldPath') ?? payload.text('fieldPath');
   const reading: Reading = readerFor(eventType)?.(payload, { roles, fieldPath }) ?? {
     problem: eventType
       ? { code: 'unknownEventType', message: `The event type "${eventType}" is unknown.` }
       : { code: 'noEventType', message: 'The notification has no event type.' },
   };
   if ('problem' in reading) {
-    const order = object(payload.productOrder ?? object(payload.cancelProductOrder).productOrder);
+    const order = object(payload.raw.productOrder ?? object(payload.raw.cancelProductOrder).productOrder);
     return { eventId, eventType, about: 'unknown', problem: reading.problem, providerOrderId: text(order.id) };
   }
-  const at = millis(envelope.eventTime, ZONE) ?? millis(envelope.timeOcurred, ZONE);
-  const unmapped = unlessBlank({ ...reading.report.unmapped, ...unmappedInEnvelope(envelope) });
-  return { eventId, eventType, about: 'order', at, report: { ...reading.report, unmapped } };
+  // TMF622 v4 gives an event two ids and two times. `eventId` and `eventTime` count if they are there.
+  envelope.skip('id');
+  const occurred = envelope.read('timeOcurred', readMillis);
+  const at = envelope.read('eventTime', readMillis) ?? occurred;
+  return { eventId, eventType, about: 'order', at, report: withUnreadEnvelope(reading.report, envelope) };
 }
 
-function readOrderEvent({ productOrder }: JsonObject, { roles }: Context): Reading {
-  const report = readOrder(productOrder, roles);
-  if (!report) return NO_ORDER;
-  const message = unknownState(object(productOrder));
+function readMillis(value: unknown): number | undefined {
+  return millis(value, ZONE);
+}
+
+function readOrderEvent(payload: WireObject, { roles }: Context): Reading {
+  const order = payload.read('productOrder', object);
+  const report = readOrder(order, roles);
+  if (!order || !report) return NO_ORDER;
+  const message = unknownState(order);
   return message ? { problem: { code: 'unknownState', message } } : { report };
 }
 
 /** The order is `inProgress` while Orange waits for us too, so an event that merely repeats that shows no progress. */
-function aboutSomethingElse(payload: JsonObject, context: Context): Reading {
+function aboutSomethingElse(payload: WireObject, context: Context): Reading {
   const reading = readOrderEvent(payload, context);
   if ('problem' in reading || !reading.report.state) return reading;
   return { report: { ...reading.report, state: { ...reading.report.state, isRepeated: true } } };
 }
 
 /** The order is `inProgress` throughout its troubles, so only a change of state shows that its own notes are past. */
-function orderMoved(payload: JsonObject, context: Context): Reading {
+function orderMoved(payload: WireObject, context: Context): Reading {
   const reading = readOrderEvent(payload, context);
   if ('problem' in reading || reading.report.items?.some(({ state }) => isInTrouble(state))) return reading;
   const { state, reasons = [], settled = [], notes = [] } = reading.report;
-  const past = state?.state === 'inProgress' ? errorNotes(object(payload.productOrder)) : [];
+  const past = state?.state === 'inProgress' ? errorNotes(wireObject(payload.raw.productOrder)) : [];
   return {
     report: {
       ...reading.report,
@@ -85,7 +100,7 @@ function orderMoved(payload: JsonObject, context: Context): Reading {
 }
 
 /** A pending item or an open error is the question. Without one, it is the order that asks. */
-function orderQuestion(payload: JsonObject, context: Context): Reading {
+function orderQuestion(payload: WireObject, context: Context): Reading {
   const reading = aboutSomethingElse(payload, context);
   if ('problem' in reading) return reading;
   const { report } = reading;
@@ -103,22 +118,24 @@ function orderQuestion(payload: JsonObject, context: Context): Reading {
   return { report: fieldPath ? { ...report, details: { ...report.details, informationRequired: fieldPath } } : report };
 }
 
-/** A deleted record does not say whether the line will be built, so a person must find out. */
-function orderDeleted({ productOrder }: JsonObject): Reading {
-  const order = object(productOrder);
-  const providerOrderId = text(order.id);
+/**
+ * A deleted record does not say whether the line will be built, so a person must find out. The order's last state and
+ * content are not applied, and only the attributes that no reader knows are kept.
+ */
+function orderDeleted(payload: WireObject, { roles }: Context): Reading {
+  const { providerOrderId, reference, unmapped } = readOrder(payload.read('productOrder', object), roles) ?? {};
   if (providerOrderId === undefined) return NO_ORDER;
   const remark = `${TITLE} has deleted its order ${providerOrderId}. Ask Orange what became of it.`;
-  return { report: { providerOrderId, reference: readReference(order), remark, unmapped: unmappedInOrder(order) } };
+  return { report: { providerOrderId, reference, remark, unmapped } };
 }
 
-function readCancellationEvent({ cancelProductOrder }: JsonObject): Reading {
-  const report = readCancellation(object(cancelProductOrder));
+function readCancellationEvent(payload: WireObject): Reading {
+  const report = readCancellation(payload.read('cancelProductOrder', object));
   if (report.remark) return { problem: { code: 'unknownState', message: report.remark } };
   return (report.providerOrderId ?? report.task?.providerTaskId) ? { report } : NO_ORDER;
 }
 
-function cancellationQuestion(payload: JsonObject, { fieldPath }: Context): Reading {
+function cancellationQuestion(payload: WireObject, { fieldPath }: Context): Reading {
   const reading = readCancellationEvent(payload);
   if ('problem' in reading) return reading;
   const remark = `${asksFor(fieldPath)} The cancellation waits for it, and the API takes no answer: contact Orange.`;

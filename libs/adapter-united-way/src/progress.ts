@@ -1,6 +1,5 @@
-import { instant, objects, text, word } from '#adapter';
+import { readEach, word, wordTable, type WireObject } from '#adapter';
 import { unlessBlank, type Alert, type JsonObject, type Milestone, type OrderState, type Reason } from '#model';
-import { ZONE } from './buyer.js';
 import { orderState } from './states.js';
 
 // Milestones, error messages and jeopardy alerts, which the order and each item carry in the same form.
@@ -11,34 +10,39 @@ const ORANGES_OWN = 'OWF';
 const ICC = /\bICC\s*:\s*([^\s,]+)/;
 const SLID = /\bSLID\s*:\s*([^\s,]+)/;
 
+const alertStatus = wordTable<Alert['status']>({ opened: 'open', open: 'open', closed: 'closed' });
+
 /** The order or one of its items. */
 export interface Part {
   itemId?: string;
-  wire: JsonObject;
+  wire: WireObject;
   state: OrderState | undefined;
   milestones: Milestone[];
   alerts: Alert[];
 }
 
-export function readPart(wire: JsonObject, itemId?: string): Part {
+export function readPart(wire: WireObject, itemId?: string): Part {
   return {
     itemId,
     wire,
-    state: orderState(wire.state)?.state,
-    milestones: objects(wire.milestone).flatMap((milestone) => readMilestone(milestone, itemId) ?? []),
+    state: orderState(wire.raw.state)?.state,
+    milestones: readEach(wire.list('milestone'), (milestone) => readMilestone(milestone, itemId)),
     alerts: readAlerts(wire, itemId),
   };
 }
 
-export function readMilestone(milestone: JsonObject, itemId?: string): Milestone | undefined {
-  const description = text(milestone.description);
-  const message = text(milestone.message) ?? description;
-  const name = text(milestone.name) ?? message;
-  if (name === undefined || (word(milestone.status) ?? 'completed') !== 'completed') return undefined;
+/** Gives nothing for a milestone that has not been reached. */
+function readMilestone(milestone: WireObject, itemId?: string): Milestone | undefined {
+  const description = milestone.text('description');
+  const message = milestone.text('message') ?? description;
+  const name = milestone.text('name') ?? message;
+  if (name === undefined || (milestone.read('status', word) ?? 'completed') !== 'completed') return undefined;
+  // The gateway tells milestones apart by what they say.
+  milestone.skip('id');
   return {
     name,
-    date: instant(milestone.milestoneDate, ZONE),
-    code: text(milestone.messageCode),
+    date: milestone.instant('milestoneDate'),
+    code: milestone.text('messageCode'),
     message,
     description: description === message ? undefined : description,
     itemId,
@@ -52,27 +56,36 @@ export function lineReferences(milestones: readonly Milestone[]): JsonObject | u
   return unlessBlank({ icc: latest(ICC), slid: latest(SLID) });
 }
 
-export function readAlerts(owner: JsonObject, itemId?: string): Alert[] {
-  const errors = objects(owner.errorMessage).map((error) =>
-    alertOf(error, {
-      kind: 'error',
-      code: text(error.code) ?? text(error.reason),
-      message: text(error.message),
-      date: instant(error.timestamp, ZONE),
-      itemId,
-    }),
-  );
-  const jeopardies = objects(owner.jeopardyAlert).map((alert) =>
+function readAlerts(owner: WireObject, itemId?: string): Alert[] {
+  const jeopardies = owner.list('jeopardyAlert').map((alert) =>
     alertOf(alert, {
       kind: 'jeopardy',
-      code: text(alert.jeopardyType) ?? text(alert.name),
-      message: text(alert.message) ?? text(alert.exception),
-      date: instant(alert.alertDate, ZONE),
+      code: alert.text('jeopardyType') ?? alert.text('name'),
+      message: alert.text('message') ?? alert.text('exception'),
+      date: alert.instant('alertDate'),
       itemId,
     }),
   );
+  return [...readErrors(owner.list('errorMessage'), itemId), ...latestOfEach(jeopardies)];
+}
+
+export function readErrors(errors: readonly WireObject[], itemId?: string): Alert[] {
+  const alerts = errors.map((error) =>
+    alertOf(error, {
+      kind: 'error',
+      code: error.text('code') ?? error.text('reason'),
+      message: error.text('message'),
+      date: error.instant('timestamp'),
+      itemId,
+    }),
+  );
+  return latestOfEach(alerts);
+}
+
+/** Orange lists a problem again each time that it opens or closes. The listing that says how it stands now is kept. */
+function latestOfEach(alerts: readonly Alert[]): Alert[] {
   const byId = new Map<string, Alert>();
-  for (const alert of [...errors, ...jeopardies]) {
+  for (const alert of alerts) {
     const held = byId.get(alert.id);
     if (!held || supersedes(alert, held)) byId.set(alert.id, alert);
   }
@@ -80,11 +93,11 @@ export function readAlerts(owner: JsonObject, itemId?: string): Alert[] {
 }
 
 /** Error messages have no id, and their timestamp may move when they close, so what they say identifies them. */
-function alertOf(source: JsonObject, facts: Omit<Alert, 'id' | 'status'>): Alert {
-  const identity = text(source.id) ?? [facts.code, facts.message].join(':');
+function alertOf(source: WireObject, facts: Omit<Alert, 'id' | 'status'>): Alert {
+  const identity = source.text('id') ?? [facts.code, facts.message].join(':');
   return {
     id: [facts.kind, facts.itemId, identity].join(':'),
-    status: word(source.status) === 'closed' ? 'closed' : 'open',
+    status: source.read('status', alertStatus) ?? 'open',
     ...facts,
   };
 }

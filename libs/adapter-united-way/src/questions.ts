@@ -1,8 +1,8 @@
-import { objects, subjectOf, word } from '#adapter';
+import { subjectOf, word, type WireObject } from '#adapter';
 import { isFinal, unlessEmpty, type Alert, type ItemReport, type Question, type Reason } from '#model';
 import { TITLE } from './buyer.js';
 import { latestErrorNote } from './notes.js';
-import { openErrors, readAlerts, type Part } from './progress.js';
+import { openErrors, readErrors, type Part } from './progress.js';
 
 // The API has no PATCH, so no task answers a question. Each says what to do instead, and ends when Orange settles it.
 
@@ -51,7 +51,7 @@ export function readQuestions(order: Part, items: Part[]): Question[] {
  * errors settles nothing, because an event may have just the one that changed.
  */
 export function settledQuestions(part: Part): string[] {
-  const { errorMessage } = part.wire;
+  const { errorMessage } = part.wire.raw;
   const ours = errorsForUs(part);
   const isEmptied = Array.isArray(errorMessage) && errorMessage.length === 0;
   return isEmptied || (ours.length > 0 && ours.every(({ status }) => status === 'closed')) ? [tokenOf(part)] : [];
@@ -99,10 +99,8 @@ function requestedAction(part: Part): Question | undefined {
 }
 
 function errorsForUs({ wire, itemId }: Part): Alert[] {
-  const errorMessage = objects(wire.errorMessage).filter(({ reason, code }) =>
-    [reason, code].some((said) => word(said) === OPERATORS_OWN),
-  );
-  return readAlerts({ errorMessage }, itemId);
+  const isForUs = ({ raw }: WireObject): boolean => [raw.reason, raw.code].some((said) => word(said) === OPERATORS_OWN);
+  return readErrors(wire.list('errorMessage').filter(isForUs), itemId);
 }
 
 /** What an event asks of the whole order. `fieldPath` is a list such as `missing=appointment,invalid=place/floor`. */

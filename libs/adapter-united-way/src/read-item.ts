@@ -1,42 +1,47 @@
-import { instant, numeric, object, readRef, text, word, wordTable } from '#adapter';
+import { characteristicsWithValues, readEach, readRef, text, word, wordTable, type WireObject } from '#adapter';
 import {
-  isObject,
   ITEM_ACTIONS,
   RELATIONSHIP_TYPES,
   unlessBlank,
+  unlessEmpty,
   type Characteristic,
   type ItemReport,
-  type JsonObject,
   type OrderItem,
   type Party,
   type Product,
+  type Ref,
 } from '#model';
-import { ZONE } from './buyer.js';
 import { readPlace } from './read-place.js';
-import { readEach, readPrice, readRefs, readRefWith, readTerm } from './read-values.js';
+import { readPrices, readRefs, readRefWith, readTerms } from './read-values.js';
 import type { Roles } from './roles.js';
-import { orderState, productStatus } from './states.js';
+import { findOrderState, productStatus } from './states.js';
 
-export const itemAction = wordTable(Object.fromEntries(ITEM_ACTIONS.map((name) => [name, name])));
+type RelatedItem = NonNullable<OrderItem['productOrderItemRelationship']>[number];
+type RelatedProduct = NonNullable<Product['productRelationship']>[number];
+
+const itemAction = wordTable(Object.fromEntries(ITEM_ACTIONS.map((name) => [name, name])));
 const relationshipType = wordTable(Object.fromEntries(RELATIONSHIP_TYPES.map((name) => [name, name])));
 
-export function readItem(id: string, item: JsonObject, roles: Roles): ItemReport {
-  const product = object(item.product);
+export function readItem(id: string, item: WireObject, roles: Roles): ItemReport {
+  const product = item.object('product');
+  // Whether an item is a bundle follows from the tree of items.
+  item.skip('isBundle');
+  product.skip('isBundle');
   const report: ItemReport = {
     id,
-    state: orderState(item.state)?.state,
-    productId: text(product.id),
-    productStatus: productStatus(product.status),
-    characteristics: readEach(product.productCharacteristic ?? product.productCharacteristics, readCharacteristic),
-    appointment: readRefWith('description', item.appointment),
-    terms: readEach(item.itemTerm, readTerm),
-    relationships: readEach(item.productOrderItemRelationship, readRelatedItem),
+    state: item.state('state', findOrderState)?.state,
+    productId: product.text('id'),
+    productStatus: product.read('status', productStatus),
+    characteristics: readCharacteristics(product),
+    appointment: readRefWith('description', item.object('appointment')),
+    terms: readTerms(item, 'itemTerm'),
+    relationships: unlessEmpty(readEach(item.list('productOrderItemRelationship'), readRelatedItem)),
     attributes: unlessBlank({
-      quantity: numeric(item.quantity),
-      productOffering: readRef(product.productOffering) ?? readRef(item.productOffering),
-      itemPrice: readEach(item.itemPrice, readPrice),
-      itemTotalPrice: readEach(item.itemTotalPrice, readPrice),
-      billingAccount: readRef(item.billingAccount),
+      quantity: item.number('quantity'),
+      productOffering: readOffering(item, product),
+      itemPrice: readPrices(item, 'itemPrice'),
+      itemTotalPrice: readPrices(item, 'itemTotalPrice'),
+      billingAccount: readRef(item.object('billingAccount')),
     }),
     product: readProduct(product, roles),
   };
@@ -44,82 +49,97 @@ export function readItem(id: string, item: JsonObject, roles: Roles): ItemReport
   return report;
 }
 
-function readProduct(product: JsonObject, roles: Roles): ItemReport['product'] {
+function readProduct(product: WireObject, roles: Roles): ItemReport['product'] {
   return unlessBlank({
-    name: text(product.name),
-    description: text(product.description),
-    productSerialNumber: text(product.productSerialNumber),
-    startDate: instant(product.startDate, ZONE),
-    terminationDate: instant(product.terminationDate, ZONE),
-    billingAccount: readRef(product.billingAccount),
-    agreement: readRefs(product.agreement),
-    productSpecification: readRefWith('version', product.productSpecification),
-    productPrice: readEach(product.productPrice, readPrice),
-    productTerm: readEach(product.productTerm, readTerm),
-    productRelationship: readEach(product.productRelationship, readRelatedProduct),
-    realizingResource: readRefs(product.realizingResource),
-    realizingService: readRefs(product.realizingService),
-    place: readEach(product.place, readPlace),
-    relatedParty: readOrangesParties(product.relatedParty, roles),
+    name: product.text('name'),
+    description: product.text('description'),
+    productSerialNumber: product.text('productSerialNumber'),
+    startDate: product.instant('startDate'),
+    terminationDate: product.instant('terminationDate'),
+    billingAccount: readRef(product.object('billingAccount')),
+    agreement: readRefs(product, 'agreement'),
+    productSpecification: readRefWith('version', product.object('productSpecification')),
+    productPrice: readPrices(product, 'productPrice'),
+    productTerm: readTerms(product, 'productTerm'),
+    productRelationship: unlessEmpty(readEach(product.list('productRelationship'), readRelatedProduct)),
+    realizingResource: readRefs(product, 'realizingResource'),
+    realizingService: readRefs(product, 'realizingService'),
+    place: unlessEmpty(readEach(product.list('place'), readPlace, ({ role }) => role)),
+    relatedParty: orangesParties(readEach(product.list('relatedParty'), readParty), roles),
   });
 }
 
-/** Counts only for an item that Orange added, so nothing in it is an echo. */
-function describe(item: JsonObject, report: ItemReport): ItemReport['item'] {
-  const product = object(item.product);
-  const action = itemAction(item.action);
-  const productOffering = report.attributes?.productOffering;
+/** The offering is on the product, on the item, or on both. The item's stays unread if it is another. */
+function readOffering(item: WireObject, product: WireObject): Ref | undefined {
+  const [ofProduct, ofItem] = [product.object('productOffering'), item.object('productOffering')];
+  const offering = readRef(ofProduct) ?? readRef(ofItem);
+  ofItem.expect('id', offering?.id);
+  ofItem.expect('name', offering?.name);
+  // The type, such as contract or atomic offer, is the offering's level in the tree of items.
+  ofProduct.skip('productOfferingType');
+  ofItem.skip('productOfferingType');
+  return offering;
+}
+
+/** What the item is. The model uses this only for an item that Orange added, so all of its parties are Orange's. */
+function describe(item: WireObject, report: ItemReport): ItemReport['item'] {
+  const action = item.read('action', itemAction);
+  const { productOffering, quantity } = report.attributes ?? {};
   if (!action || !productOffering) return undefined;
   return {
     action,
-    quantity: numeric(item.quantity),
+    quantity,
     productOffering,
     productOrderItemRelationship: report.relationships,
     product: {
       id: report.productId,
       productCharacteristic: report.characteristics,
-      agreement: readRefs(product.agreement),
-      relatedParty: readEach(product.relatedParty, readParty),
+      agreement: report.product?.agreement,
+      relatedParty: unlessEmpty(readEach(item.object('product').list('relatedParty'), readParty)),
     },
   };
 }
 
-/** In a role that we can send, only an id tells one of Orange's from the echo of ours, which the core then drops. */
-export function readOrangesParties(value: unknown, roles: Roles): Party[] | undefined {
-  return readEach(value, (party) =>
-    word(party.role) === 'buyer' || (roles.find(party.role) && !text(party.id)) ? undefined : readParty(party),
+/**
+ * Leaves out the buyer, which is us. A party in a role that we can send is kept only if it has an id, because that is
+ * how the model tells one of Orange's from the echo of ours.
+ */
+export function orangesParties(parties: readonly Party[], roles: Roles): Party[] | undefined {
+  return unlessEmpty(
+    parties.filter(({ role, id }) => word(role) !== 'buyer' && (id !== undefined || !roles.find(role))),
   );
 }
 
-function readParty(party: JsonObject): Party | undefined {
-  const role = text(party.role);
+export function readParty(party: WireObject): Party | undefined {
+  const role = party.text('role');
   if (role === undefined) return undefined;
-  return { role, id: text(party.id), name: text(party.name), '@referredType': text(party['@referredType']) };
+  return { role, id: party.text('id'), name: party.text('name'), '@referredType': party.text('@referredType') };
 }
 
-export function readRelatedItem(
-  related: JsonObject,
-): NonNullable<OrderItem['productOrderItemRelationship']>[number] | undefined {
-  const [id, type] = [text(related.id), relationshipType(related.relationshipType)];
+function readRelatedItem(related: WireObject): RelatedItem | undefined {
+  const [id, type] = [related.text('id'), related.read('relationshipType', relationshipType)];
   return id && type ? { id, relationshipType: type } : undefined;
 }
 
-export function readRelatedProduct(
-  related: JsonObject,
-): NonNullable<Product['productRelationship']>[number] | undefined {
-  const product = object(related.product);
-  const [id, type] = [text(product.id), relationshipType(related.relationshipType)];
-  return id && type ? { relationshipType: type, product: { id, name: text(product.name) } } : undefined;
+function readRelatedProduct(related: WireObject): RelatedProduct | undefined {
+  const product = related.object('product');
+  const [id, type] = [product.text('id'), related.read('relationshipType', relationshipType)];
+  return id && type ? { relationshipType: type, product: { id, name: product.text('name') } } : undefined;
 }
 
-export function readCharacteristic(characteristic: JsonObject): Characteristic | undefined {
-  const id = text(characteristic.id);
-  const name = text(characteristic.name) ?? id;
-  const { value } = characteristic;
-  if (name === undefined || value === undefined || value === null) return undefined;
-  return { id, name, value: isChoice(value) ? { id: text(value.id), name: text(value.name) } : value };
+function readCharacteristics(product: WireObject): Characteristic[] | undefined {
+  const entries = product.list(product.spelling('productCharacteristic', 'productCharacteristics'));
+  return unlessEmpty(readEach(characteristicsWithValues(entries), readCharacteristic, ({ name }) => name));
 }
 
-export function isChoice(value: unknown): value is JsonObject {
-  return isObject(value) && text(value.id) !== undefined;
+/** A value with an id is a choice from Orange's catalogue. Any other value stays as it came. */
+function readCharacteristic(characteristic: WireObject): Characteristic | undefined {
+  const id = characteristic.text('id');
+  const name = characteristic.text('name') ?? id;
+  if (name === undefined) return undefined;
+  // The type follows from the value.
+  characteristic.skip('valueType');
+  const choice = characteristic.object('value');
+  if (text(choice.raw.id) === undefined) return { id, name, value: characteristic.read('value', (value) => value) };
+  return { id, name, value: { id: choice.text('id'), name: choice.text('name') } };
 }

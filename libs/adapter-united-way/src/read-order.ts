@@ -1,28 +1,38 @@
-import { instant, object, objects, readRef, text, word, type ProviderReply } from '#adapter';
-import { extend, unlessBlank, unlessEmpty, type JsonObject, type OrderAttributes, type Report } from '#model';
-import { TITLE, ZONE } from './buyer.js';
+import { instant, readEach, readRef, text, word, type ProviderReply, type WireObject } from '#adapter';
+import {
+  extend,
+  isFinal,
+  unlessBlank,
+  unlessEmpty,
+  type JsonObject,
+  type OrderAttributes,
+  type OrderState,
+  type Party,
+  type ProviderDates,
+  type Report,
+} from '#model';
+import { TITLE, wireObject, ZONE } from './buyer.js';
 import { isDuplicate } from './codes.js';
 import { errorNotes, plainNotes } from './notes.js';
 import { lineReferences, openErrors, readPart } from './progress.js';
 import { readQuestions, settledQuestions } from './questions.js';
-import { readItem, readOrangesParties } from './read-item.js';
-import { readEach, readPrice, readRefs, readRefWith } from './read-values.js';
+import { orangesParties, readItem, readParty } from './read-item.js';
+import { readPrices, readRefs, readRefWith } from './read-values.js';
 import { overcomeNotes, readReasons } from './reasons.js';
 import type { Roles } from './roles.js';
-import { orderState } from './states.js';
-import { unmappedInOrder } from './unmapped.js';
+import { findOrderState, orderState } from './states.js';
 
 export function readOrder(body: unknown, roles: Roles, headers?: ProviderReply['headers']): Report | undefined {
-  const order = object(body);
-  const providerOrderId = text(order.id) ?? idInLocation(headers);
+  const order = wireObject(body);
+  const providerOrderId = order.text('id') ?? idInLocation(headers);
   if (providerOrderId === undefined) return undefined;
 
-  const said = text(order.state);
-  const known = orderState(said);
+  const said = text(order.raw.state);
+  const known = order.state('state', findOrderState);
   const own = readPart(order);
-  const items = objects(order.productOrderItem).flatMap((wire) => {
-    const itemId = text(wire.id);
-    return itemId === undefined ? [] : extend(readPart(wire, itemId), { itemId });
+  const items = readEach(order.list('productOrderItem'), (wire) => {
+    const itemId = wire.text('id');
+    return itemId === undefined ? undefined : extend(readPart(wire, itemId), { itemId });
   });
   const parts = [own, ...items];
   const alerts = parts.flatMap((part) => part.alerts);
@@ -36,65 +46,94 @@ export function readOrder(body: unknown, roles: Roles, headers?: ProviderReply['
     state: known && said !== undefined ? { word: said, ...known } : undefined,
     reasons: unlessEmpty(reasons),
     maybeDuplicate: errors.some(isDuplicate) || undefined,
-    dates: unlessBlank({
-      expectedCompletionDate: instant(order.expectedCompletionDate, ZONE),
-      completionDate: instant(order.completionDate, ZONE),
-      cancellationDate: instant(order.cancellationDate, ZONE),
-    }),
-    attributes: readAttributes(order),
+    dates: readDates(order, own.state),
+    attributes: readAttributes(order, own.state),
     details: unlessBlank({
-      orderDate: instant(order.orderDate, ZONE),
-      expectedFulfillmentStartDate: instant(order.expectedFulfillmentStartDate, ZONE),
+      orderDate: order.instant('orderDate'),
+      expectedFulfillmentStartDate: order.instant('expectedFulfillmentStartDate'),
       // Orange takes no date and makes this one up, so it must not replace the CRM's.
-      requestedCompletionDate: instant(order.requestedCompletionDate, ZONE),
+      requestedCompletionDate: order.instant('requestedCompletionDate'),
       externalIdentifier: readOtherIdentifiers(order),
       ...lineReferences(milestones),
     }),
-    memo: unlessBlank({ href: text(order.href) }),
+    memo: unlessBlank({ href: order.text('href') }),
     items: unlessEmpty(items.map(({ itemId, wire }) => readItem(itemId, wire, roles))),
-    parties: readOrangesParties(order.relatedParty, roles),
+    parties: readParties(order, roles),
     milestones: unlessEmpty(milestones),
     alerts: unlessEmpty(alerts),
     questions: unlessEmpty(readQuestions(own, items)),
     settled: unlessEmpty([...parts.flatMap(settledQuestions), ...items.flatMap(overcomeNotes)]),
     notes: unlessEmpty([...parts.flatMap(({ wire }) => plainNotes(wire)), ...pastNotes]),
-    unmapped: unmappedInOrder(order),
-    remark: unknownState(order) ?? items.map(({ itemId, wire }) => unknownState(wire, `item ${itemId}`)).find(Boolean),
+    remark:
+      unknownState(order.raw) ??
+      items.map(({ itemId, wire }) => unknownState(wire.raw, `item ${itemId}`)).find(Boolean),
+    ...order.unread(),
   };
 }
 
-function readAttributes(order: JsonObject): OrderAttributes | undefined {
+/** An order that has ended shows only the date of its own kind of end, so one of another kind stays in `unmapped` too. */
+function readDates(order: WireObject, state: OrderState | undefined): ProviderDates | undefined {
+  const readEnd = (name: string, end: OrderState): string | undefined =>
+    state === undefined || state === end || !isFinal(state) ? order.instant(name) : instant(order.raw[name], ZONE);
   return unlessBlank({
-    description: text(order.description),
-    priority: text(order.priority),
-    category: text(order.category),
-    requestedStartDate: instant(order.requestedStartDate, ZONE),
-    // Before the end it may be that of a cancellation which Orange goes on to drop.
-    cancellationReason: orderState(order.state)?.state === 'cancelled' ? text(order.cancellationReason) : undefined,
-    agreement: readRefs(order.agreement),
-    billingAccount: readRef(order.billingAccount),
-    channel: readEach(order.channel, (channel) => readRefWith('role', channel)),
-    orderTotalPrice: readEach(order.orderTotalPrice, readPrice),
-    productOfferingQualification: readRefs(order.productOfferingQualification),
+    expectedCompletionDate: order.instant('expectedCompletionDate'),
+    completionDate: readEnd('completionDate', 'completed'),
+    cancellationDate: readEnd('cancellationDate', 'cancelled'),
   });
 }
 
-export function readReference(order: JsonObject): string | undefined {
-  return text(ourIdentifier(order)?.id);
+function readAttributes(order: WireObject, state: OrderState | undefined): OrderAttributes | undefined {
+  // The document spells this one in two ways.
+  order.echo('productOrderSpecification');
+  order.echo('productorderSpecification');
+  order.echo('instantSyncProductOrder');
+  // Until the order is cancelled, this repeats the reason in a request to cancel, which Orange may yet turn down.
+  order.echo('cancellationReason');
+  return unlessBlank({
+    description: order.text('description'),
+    priority: order.text('priority'),
+    category: order.text('category'),
+    requestedStartDate: order.instant('requestedStartDate'),
+    cancellationReason: state === 'cancelled' ? order.text('cancellationReason') : undefined,
+    agreement: readRefs(order, 'agreement'),
+    billingAccount: readRef(order.object('billingAccount')),
+    channel: unlessEmpty(readEach(order.list('channel'), (channel) => readRefWith('role', channel))),
+    orderTotalPrice: readPrices(order, 'orderTotalPrice'),
+    productOfferingQualification: readRefs(order, 'productOfferingQualification'),
+  });
 }
 
-function ourIdentifier(order: JsonObject): JsonObject | undefined {
-  return objects(order.externalIdentifier).find(
-    ({ externalIdentifierType }) => (word(externalIdentifierType) ?? 'customeridentifier') === 'customeridentifier',
+/** An order shows one of Orange's parties for each role. */
+function readParties(order: WireObject, roles: Roles): Party[] | undefined {
+  return orangesParties(
+    readEach(order.list('relatedParty'), readParty, ({ role }) => word(role)),
+    roles,
   );
 }
 
-function readOtherIdentifiers(order: JsonObject): JsonObject[] | undefined {
+function readReference(order: WireObject): string | undefined {
+  const identifier = ourIdentifier(order);
+  identifier?.use('externalIdentifierType');
+  identifier?.echo('owner');
+  return identifier?.text('id');
+}
+
+function ourIdentifier(order: WireObject): WireObject | undefined {
+  return order
+    .list('externalIdentifier')
+    .find(({ raw }) => (word(raw.externalIdentifierType) ?? 'customeridentifier') === 'customeridentifier');
+}
+
+function readOtherIdentifiers(order: WireObject): JsonObject[] | undefined {
   const ours = ourIdentifier(order);
-  return readEach(order.externalIdentifier, (identifier) => {
-    const { id, externalIdentifierType: type, owner } = identifier;
-    return identifier === ours ? undefined : { id: text(id), externalIdentifierType: text(type), owner: text(owner) };
-  });
+  const others = order.list('externalIdentifier').filter((identifier) => identifier !== ours);
+  return unlessEmpty(
+    others.map((identifier) => ({
+      id: identifier.text('id'),
+      externalIdentifierType: identifier.text('externalIdentifierType'),
+      owner: identifier.text('owner'),
+    })),
+  );
 }
 
 /** Says so if an order or an item has a state that we do not know. */

@@ -1,46 +1,55 @@
-import { object, objects, text, word, wordTable } from '#adapter';
-import { extend, type JsonObject, type Place } from '#model';
+import { readEach, wordTable, type WireObject } from '#adapter';
+import { withoutGaps, type Place } from '#model';
 import { kindOfPlace } from './places.js';
 
 type SubAddress = Pick<Place, 'building' | 'staircase' | 'floor' | 'tradingName'>;
 
 const ROLES = { site: 'installationAddress', shipping: 'shippingAddress' } as const;
 const level = wordTable<keyof SubAddress>({ staircase: 'staircase', floor: 'floor' });
+const unit = wordTable<keyof SubAddress>({ tradingName: 'tradingName' });
 
-/** A building holds its address in a list, and a shipping address is the place itself. */
-export function readPlace(place: JsonObject): Place | undefined {
-  const kind = kindOfPlace(place.role);
-  const role = kind ? ROLES[kind] : text(place.role);
+/** A building holds its address in a list, of which the first is read. A shipping address is the place itself. */
+export function readPlace(place: WireObject): Place | undefined {
+  const said = place.text('role');
+  const kind = kindOfPlace(said);
+  const role = kind ? ROLES[kind] : said;
   if (role === undefined) return undefined;
-  const address = extend(place, object(objects(place.geographicAddress)[0]));
+  const [address = place, ...others] = place.list('geographicAddress');
+  for (const other of others) other.passOver();
+  const read = (name: string): string | undefined => address.text(name) ?? place.text(name);
+  echoCodes(address);
   return {
     role,
-    id: text(place.buildingCode) ?? text(place.id),
-    name: text(place.name),
-    city: text(address.city),
-    postcode: text(address.postcode),
-    streetType: text(address.streetType),
-    streetName: text(address.streetName),
-    streetNr: text(address.streetNr),
-    ...objects(address.geographicSubAddress).reduce<SubAddress>((all, part) => Object.assign(all, readPart(part)), {}),
+    id: place.text('buildingCode') ?? place.text('id'),
+    name: place.text('name'),
+    city: read('city'),
+    postcode: read('postcode'),
+    streetType: read('streetType'),
+    streetName: read('streetName'),
+    streetNr: read('streetNr'),
+    ...readSubAddress('geographicSubAddress' in address.raw ? address : place),
   };
 }
 
-function readPart(part: JsonObject): SubAddress {
-  const found: [keyof SubAddress | undefined, string | undefined][] = [
-    ['building', text(part.buildingName)],
-    [level(part.levelType), text(part.levelNumber)],
-    [isTradingName(part) ? 'tradingName' : undefined, text(part.subUnitNumber)],
-  ];
-  return Object.fromEntries(found.flatMap(([name, value]) => (name && value ? [[name, value]] : [])));
+/** We send these from `providerOptions.address`. A canonical place has no attribute for them. */
+function echoCodes(address: WireObject): void {
+  address.echo('cityCode');
+  address.echo('streetCode');
+  address.object('geographicLocation').echo('geoCodeX');
+  address.object('geographicLocation').echo('geoCodeY');
 }
 
-function isTradingName({ subUnitType }: JsonObject): boolean {
-  return word(subUnitType) === 'tradingname';
+function readSubAddress(address: WireObject): SubAddress {
+  const parts = readEach(address.list('geographicSubAddress'), readPart, (part) => Object.keys(part).join());
+  return parts.reduce<SubAddress>((all, part) => Object.assign(all, part), {});
 }
 
-/** False for a level or a unit of a kind that the document does not have. */
-export function isKnownPart(part: JsonObject): boolean {
-  const hasOtherLevel = text(part.levelNumber) !== undefined && !level(part.levelType);
-  return !hasOtherLevel && (text(part.subUnitNumber) === undefined || isTradingName(part));
+/** Gives nothing for a part that has only a level or a unit of a kind that the document does not have. */
+function readPart(part: WireObject): SubAddress | undefined {
+  const found: SubAddress = withoutGaps({ building: part.text('buildingName') });
+  const levelName = part.read('levelType', level);
+  if (levelName) found[levelName] = part.text('levelNumber');
+  const unitName = part.read('subUnitType', unit);
+  if (unitName) found[unitName] = part.text('subUnitNumber');
+  return Object.keys(found).length > 0 ? withoutGaps(found) : undefined;
 }

@@ -1,59 +1,60 @@
-import { numeric, object, objects, readRef, text } from '#adapter';
-import { isObject, unlessBlank, unlessEmpty, type JsonObject, type Price, type Ref, type Term } from '#model';
+import { readEach, readRef, type WireObject } from '#adapter';
+import { unlessBlank, unlessEmpty, type Price, type Ref, type Term } from '#model';
 
-// TMF622's small values, which the order, its items and their products have in the same form.
+// TMF622's small values, which the order, its items and their products have in the same form. An empty list says
+// nothing, so each reader of a list gives nothing for one.
 
 /** A reference that has one more text of its own, such as a specification's version. */
 export function readRefWith<Name extends string>(
   name: Name,
-  value: unknown,
+  wire: WireObject,
 ): (Ref & Partial<Record<Name, string>>) | undefined {
-  const ref = readRef(value);
-  return ref && Object.assign(ref, { [name]: text(object(value)[name]) } as Partial<Record<Name, string>>);
+  const ref = readRef(wire);
+  return ref && Object.assign(ref, { [name]: wire.text(name) } as Partial<Record<Name, string>>);
 }
 
-export function readRefs(value: unknown): Ref[] | undefined {
-  return readEach(value, readRef);
+export function readRefs(holder: WireObject, name: string): Ref[] | undefined {
+  return unlessEmpty(readEach(holder.list(name), readRef));
 }
 
-/** The entries of a list that can be read. An empty list says nothing, so it gives nothing. */
-export function readEach<T>(value: unknown, read: (entry: JsonObject) => T | undefined): T[] | undefined {
-  if (value === undefined) return undefined;
-  return unlessEmpty(
-    objects(value)
-      .map((entry) => read(entry))
-      .filter((entry) => entry !== undefined),
-  );
+export function readPrices(holder: WireObject, name: string): Price[] | undefined {
+  return unlessEmpty(holder.list(name).flatMap((entry) => readPrice(entry) ?? []));
 }
 
-export function readPrice(entry: JsonObject): Price | undefined {
-  const { taxRate, dutyFreeAmount, taxIncludedAmount } = object(entry.price);
+function readPrice(entry: WireObject): Price | undefined {
+  const price = entry.object('price');
   return unlessBlank({
-    name: text(entry.name),
-    description: text(entry.description),
-    priceType: text(entry.priceType),
-    recurringChargePeriod: text(entry.recurringChargePeriod),
-    unitOfMeasure: text(entry.unitOfMeasure),
+    name: entry.text('name'),
+    description: entry.text('description'),
+    priceType: entry.text('priceType'),
+    recurringChargePeriod: entry.text('recurringChargePeriod'),
+    unitOfMeasure: entry.text('unitOfMeasure'),
     price: unlessBlank({
-      taxRate: numeric(taxRate),
-      dutyFreeAmount: readMoney(object(dutyFreeAmount)),
-      taxIncludedAmount: readMoney(object(taxIncludedAmount)),
+      taxRate: price.number('taxRate'),
+      dutyFreeAmount: readMoney(price.object('dutyFreeAmount')),
+      taxIncludedAmount: readMoney(price.object('taxIncludedAmount')),
     }),
   });
 }
 
-function readMoney({ unit, value }: JsonObject): { unit?: string; value?: number } | undefined {
-  return unlessBlank({ unit: text(unit), value: numeric(value) });
+function readMoney(money: WireObject): { unit?: string; value?: number } | undefined {
+  return unlessBlank({ unit: money.text('unit'), value: money.number('value') });
 }
 
-export function readTerm(term: JsonObject): Term {
-  const duration = durationOf(term.duration ?? term['@duration']);
-  return { name: text(term.name ?? term['@name']), description: text(term.description), duration };
+export function readTerms(holder: WireObject, name: string): Term[] | undefined {
+  return unlessEmpty(
+    holder.list(name).map((term) => ({
+      name: term.text(term.spelling('name', '@name')),
+      description: term.text('description'),
+      duration: readDuration(term),
+    })),
+  );
 }
 
 /** The document's table has a count of months. Its sample has a quantity. */
-export function durationOf(said: unknown): Term['duration'] {
-  const duration = isObject(said) ? said : { amount: said };
-  const amount = numeric(duration.amount);
-  return amount === undefined ? undefined : { amount, units: text(duration.units) ?? 'month' };
+function readDuration(term: WireObject): Term['duration'] {
+  const name = term.spelling('duration', '@duration');
+  const quantity = term.object(name);
+  const amount = term.number(name) ?? quantity.number('amount');
+  return amount === undefined ? undefined : { amount, units: quantity.text('units') ?? 'month' };
 }

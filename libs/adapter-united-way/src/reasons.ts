@@ -1,4 +1,4 @@
-import { millis, text } from '#adapter';
+import { millis } from '#adapter';
 import { distinct, type Note, type OrderState, type Report } from '#model';
 import { ZONE } from './buyer.js';
 import { errorNotes, type ErrorNote } from './notes.js';
@@ -22,24 +22,22 @@ const ENDING_LAG_MS = 86_400_000;
 export function readReasons(order: Part, items: Part[]): { reasons: Reasons; pastNotes: Note[] } {
   const parts = [order, ...items];
   const notes = parts.flatMap((part) => errorNotes(part.wire, part.itemId).map((note) => ({ ...note, part })));
-  const cancelledFor = order.state === 'cancelled' ? text(order.wire.cancellationReason) : undefined;
+  const cancelledFor = order.state === 'cancelled' ? order.wire.text('cancellationReason') : undefined;
   const since = order.state === 'failed' || order.state === 'cancelled' ? latestIncident(order, parts, notes) : 0;
-  const current = notes.filter(
-    ({ note, part }) =>
-      cancelledFor === undefined &&
-      mayExplain(part, order) &&
-      (note.date === undefined || Date.parse(note.date) >= since),
-  );
+  const isCurrent = ({ note, part }: ErrorNote & { part: Part }): boolean =>
+    cancelledFor === undefined &&
+    mayExplain(part, order) &&
+    (note.date === undefined || Date.parse(note.date) >= since);
   const explained: Reasons = cancelledFor
     ? [{ text: cancelledFor }]
-    : current.map(({ reason, token }) => ({ ...reason, token }));
+    : notes.filter(isCurrent).map(({ reason, token }) => ({ ...reason, token }));
   const errors = ENDED_BADLY.has(order.state) ? openErrors(parts.flatMap(({ alerts }) => alerts)) : [];
   // A note may yet turn out to be past. Only a rejection's cannot, so only there do notes stand alone.
   const isComplete = cancelledFor !== undefined || (order.state === 'rejected' && explained.length > 0);
   return {
     // One note may stand on the order and on each of its items.
     reasons: distinct(isComplete ? explained : [...explained, ...errors], ({ code, text }) => [code, text]),
-    pastNotes: notes.filter((note) => !current.includes(note)).map(({ note }) => note),
+    pastNotes: notes.filter((note) => !isCurrent(note)).map(({ note }) => note),
   };
 }
 
@@ -63,7 +61,7 @@ function latestIncident({ wire }: Part, parts: Part[], notes: ErrorNote[]): numb
     ...parts.flatMap(({ milestones, alerts }) => [...milestones, ...alerts]),
     ...notes.map(({ note }) => note),
   ];
-  const ended = millis(wire.cancellationDate, ZONE) ?? millis(wire.completionDate, ZONE) ?? 0;
+  const ended = millis(wire.raw.cancellationDate, ZONE) ?? millis(wire.raw.completionDate, ZONE) ?? 0;
   return happened.reduce(
     (since, { date }) => (date === undefined ? since : Math.max(since, Date.parse(date) - SAME_INCIDENT_MS)),
     ended - ENDING_LAG_MS,

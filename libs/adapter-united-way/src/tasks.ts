@@ -1,12 +1,11 @@
 import { instant, object, text, type TaskOperations } from '#adapter';
-import { isFinal, unlessBlank, unlessEmpty, wrongMoment, type JsonObject, type Report } from '#model';
+import { isFinal, unlessBlank, unlessEmpty, wrongMoment, type Report } from '#model';
 import { Checks } from './checks.js';
-import { TITLE, ZONE } from './buyer.js';
+import { TITLE, wireObject, ZONE } from './buyer.js';
 import { errorNotes, plainNotes } from './notes.js';
-import { openErrors, readAlerts } from './progress.js';
+import { openErrors, readErrors } from './progress.js';
 import { idInLocation } from './read-order.js';
 import { findCancellationState } from './states.js';
-import { unmappedInCancellation } from './unmapped.js';
 import type { WireCancellation } from './wire.js';
 
 export const tasks: TaskOperations = {
@@ -49,19 +48,26 @@ export const tasks: TaskOperations = {
 };
 
 /** The document does not say that `done` means cancelled, so the order's state is left to the order's own events. */
-export function readCancellation(cancellation: JsonObject): Report {
-  const said = text(cancellation.state);
-  const state = findCancellationState(said)?.state;
-  const reasons = [...errorNotes(cancellation).map(({ reason }) => reason), ...openErrors(readAlerts(cancellation))];
+export function readCancellation(body: unknown): Report {
+  const cancellation = wireObject(body);
+  const order = cancellation.object('productOrder');
+  const said = text(cancellation.raw.state);
+  const state = cancellation.state('state', findCancellationState);
+  const errors = readErrors(cancellation.list('errorMessage'));
+  const reasons = [...errorNotes(cancellation).map(({ reason }) => reason), ...openErrors(errors)];
+  // These repeat the request to cancel.
+  order.skip('name');
+  cancellation.skip('cancellationReason');
+  cancellation.skip('requestedCancellationDate', (value) => instant(value, ZONE));
   // Someone may have cancelled outside the gateway. A request that was not granted explains no later ending.
-  const cancellationReason = state === 'done' ? text(cancellation.cancellationReason) : undefined;
+  const cancellationReason = state === 'done' ? cancellation.text('cancellationReason') : undefined;
   return {
-    providerOrderId: text(object(cancellation.productOrder).id),
-    task: { type: 'cancel', providerTaskId: text(cancellation.id), state, word: said, reasons: unlessEmpty(reasons) },
+    providerOrderId: order.text('id'),
+    task: { type: 'cancel', providerTaskId: cancellation.text('id'), state, word: said, reasons: unlessEmpty(reasons) },
     attributes: unlessBlank({ cancellationReason }),
-    dates: unlessBlank({ cancellationDate: instant(cancellation.effectiveCancellationDate, ZONE) }),
+    dates: unlessBlank({ cancellationDate: cancellation.instant('effectiveCancellationDate') }),
     notes: unlessEmpty(plainNotes(cancellation)),
-    unmapped: unmappedInCancellation(cancellation),
     remark: said && !state ? `${TITLE} gives the cancellation the unknown state "${said}".` : undefined,
+    unmapped: cancellation.unread('cancelProductOrder').unmapped,
   };
 }

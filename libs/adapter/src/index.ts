@@ -13,6 +13,7 @@ export type * from './contract/task-operations.js';
 export * from './paths.js';
 export * from './postcode.js';
 export * from './read.js';
+export * from './read-common.js';
 export * from './unsent-attributes.js';
-export * from './unmapped.js';
+export * from './wire-object.js';
 export * from './question-subject.js';

@@ -1,7 +1,8 @@
 import { DateTime } from 'luxon';
-import { isObject, type JsonObject, type Note, type Ref } from '#model';
+import { isObject, type JsonObject } from '#model';
 
-// Tolerant readers for what providers send. Each takes anything and gives nothing when there is nothing usable.
+// Tolerant parsers for single values that providers send. Each takes anything, and gives nothing if it is unusable.
+// They do not note what was read: a value that goes into a report is read through a `WireObject`.
 
 export function object(value: unknown): JsonObject {
   return isObject(value) ? value : {};
@@ -61,17 +62,21 @@ export function wordTable<T>(table: Readonly<Record<string, T>>): (value: unknow
   return (value) => byWord.get(word(value) ?? '');
 }
 
+export type StateTable<T> = (value: unknown) => { state: T; isUnlisted: boolean } | undefined;
+
+/**
+ * Looks a state up as `wordTable` does. A sub-state that the table lacks, such as `inProgress.scheduled`, is looked up
+ * by its first part, and has `isUnlisted` set.
+ */
+export function stateTable<T>(table: Readonly<Record<string, T>>): StateTable<T> {
+  const find = wordTable(table);
+  return (value) => {
+    const listed = find(value);
+    const state = listed ?? find(text(value)?.split('.')[0]?.trim());
+    return state === undefined ? undefined : { state, isUnlisted: listed === undefined };
+  };
+}
+
 export function isGiven(value: unknown): boolean {
   return value !== undefined && value !== null;
-}
-
-export function readRef(value: unknown): Ref | undefined {
-  const ref = object(value);
-  const id = text(ref.id);
-  return id === undefined ? undefined : { id, href: text(ref.href), name: text(ref.name) };
-}
-
-export function readNote(note: JsonObject, zone: string): Note | undefined {
-  const said = text(note.text);
-  return said === undefined ? undefined : { text: said, author: text(note.author), date: instant(note.date, zone) };
 }

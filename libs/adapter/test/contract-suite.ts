@@ -5,6 +5,7 @@ import { unsentAttributeWarnings } from '#adapter';
 import { isObject, pointerTo, same } from '#model';
 import { ADAPTER, type AdapterModule } from '../src/adapter.module.js';
 import type { AdapterSettings, OutgoingOrder } from '../src/index.js';
+import { describeNothingLost, type FullReplies } from './nothing-lost.js';
 
 interface Fixtures {
   /** The dialect's settings, without the prefix. */
@@ -54,7 +55,7 @@ function deepFreeze<T>(value: T): T {
 }
 
 /** What the core relies on. Every adapter calls this from its own `test/contract.test.ts`. */
-export function describeContract(module: AdapterModule, fixtures: Fixtures) {
+export function describeContract(module: AdapterModule, fixtures: Fixtures, fullReplies: FullReplies) {
   const { dialect } = module;
   const adapter = dialect.adapter(fixtures.settings);
   const orders: any[] = Object.values(fixtures.orders);
@@ -133,6 +134,8 @@ export function describeContract(module: AdapterModule, fixtures: Fixtures) {
     expect(unmapped(withExtra(plain))).toEqual([{ row: 4 }]);
     expect(unmapped({ ...(plain as object), shift: 'night' })).toEqual(['night']);
   });
+
+  describeNothingLost(adapter, fullReplies);
 
   it('reads anything without throwing, and finds no order in what has no id', () => {
     fc.assert(

@@ -10,12 +10,13 @@ import { afterRejectedCopy, afterReport } from '../sending/transitions.js';
 import { reportedCancellation, workingState } from '../viewing/derived-state.js';
 import { drop, raise } from '../waiting/attention-items.js';
 import { orderAttention, type DoubtAboutCopy } from '../waiting/attention-messages.js';
-import { withChangedParties, withoutOurAgreement, withoutOurParties } from './echoes.js';
+import { withChangedOptions, withChangedParties, withoutOurAgreement, withoutOurParties } from './echoes.js';
 import { mergeItems } from './merge-items.js';
 import { contradiction, mergeStatus } from './merge-status.js';
 import { findTask, mergeTask } from './merge-task.js';
 import { record } from './stamped-values.js';
 import { effectOf, reportOf } from './task-effect.js';
+import { withUnsentEchoes } from './unsent-echoes.js';
 import { recordUnmapped } from './unmapped.js';
 import { HALF_TICK, isFarAhead, timeOf, type UpdateTime } from './update-time.js';
 
@@ -33,10 +34,11 @@ export function isDiscarded(progress: Progress, providerOrderId: string | undefi
 }
 
 export function mergeReport(order: Order, update: ProviderUpdate, now: number): Progress {
+  const reported = withChangedOptions(order, withUnsentEchoes(order, update.report));
   const report =
     order.origin === 'provider'
-      ? withoutImplied(update.report)
-      : withChangedParties(order, withoutOurAgreement(order, withoutOurParties(order, update.report)));
+      ? withoutImplied(reported)
+      : withChangedParties(order, withoutOurAgreement(order, withoutOurParties(order, reported)));
   const held = order.progress;
   if (isSecondCopy(held, report)) return noteSecondCopy(held, report);
   // If we may have sent two copies, a rejection may be of the duplicate only. A provider may send its reason later, so

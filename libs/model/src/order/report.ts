@@ -31,8 +31,12 @@ export interface Report {
   attributes?: OrderAttributes;
   documents?: ProviderDocument[];
   relatedOrders?: RelatedProviderOrder[];
-  /** What the adapter does not know, by its path in the provider's resource. `unmappedIn` finds it. */
+  /** What the adapter did not read, by its path in the provider's resource. `WireObject.unread` gives it. */
   unmapped?: JsonObject;
+  /** What only repeats our request, by the same paths. It joins `unmapped` on an order that the gateway did not place. */
+  echoes?: JsonObject;
+  /** Groups of `providerOptions` as the provider holds them. One joins `details` if it has a value that we never sent. */
+  echoedOptions?: JsonObject;
   /** Facts that only this dialect has, shown to the CRM as `providerDetails`. */
   details?: JsonObject;
   /** What the adapter needs for later requests, such as an ETag. Never shown. */

@@ -7,6 +7,7 @@ const HIDDEN = [
   'unmapped',
   'changedAttributes',
   'additionalState',
+  'alertNames',
   'recipientCharacteristics',
   'additionalCategory',
   'orderDate',

@@ -1,0 +1,50 @@
+import { unlessBlank, type JsonObject, type Note, type Ref } from '#model';
+import { isGiven } from './read.js';
+import type { WireObject } from './wire-object.js';
+
+// Readers for the parts of a message that are alike in every dialect.
+
+/**
+ * Reads the entries of a list. An entry for which `read` gives nothing is passed over, and so ends in `unmapped`.
+ * Give `keyOf` where an order holds only one value for each key, such as one party for each role: the last entry with
+ * a key then counts, and the earlier ones are passed over too.
+ */
+export function readEach<T>(
+  entries: readonly WireObject[],
+  read: (entry: WireObject) => T | undefined,
+  keyOf?: (value: T) => string | undefined,
+): T[] {
+  const kept = new Map<string | number, { entry: WireObject; value: T }>();
+  entries.forEach((entry, index) => {
+    const value = read(entry);
+    if (value === undefined) return entry.passOver();
+    const key = keyOf?.(value) ?? index;
+    kept.get(key)?.entry.passOver();
+    kept.set(key, { entry, value });
+  });
+  return Array.from(kept.values(), ({ value }) => value);
+}
+
+export function readRef(ref: WireObject): Ref | undefined {
+  const id = ref.text('id');
+  return id === undefined ? undefined : { id, href: ref.text('href'), name: ref.text('name') };
+}
+
+export function readNote(note: WireObject): Note | undefined {
+  const text = note.text('text');
+  return text === undefined ? undefined : { text, author: note.text('author'), date: note.instant('date') };
+}
+
+/** Gives the characteristics that have a value. A missing or empty value says nothing, so its name is not kept. */
+export function characteristicsWithValues(characteristics: readonly WireObject[]): WireObject[] {
+  return characteristics.filter((characteristic) => {
+    const { value } = characteristic.raw;
+    if ((value ?? '') === '') characteristic.use('id', 'name', 'valueType');
+    return isGiven(value);
+  });
+}
+
+/** Adds what was not read of a notification's envelope to the `unmapped` of the resource that it carried. */
+export function withUnreadEnvelope<T extends { unmapped?: JsonObject }>(read: T, envelope: WireObject): T {
+  return { ...read, unmapped: unlessBlank({ ...read.unmapped, ...envelope.unread('notification').unmapped }) };
+}

@@ -1,0 +1,196 @@
+import { isObject, type JsonObject, type Report } from '#model';
+import { flag, instant, isGiven, list, numeric, object, text, word, type StateTable } from './read.js';
+
+/** Gives nothing for a value that it cannot make sense of. */
+type Parse<T> = (value: unknown) => T | undefined;
+
+/** What the readers left of a message, by path. */
+type Unread = Record<'unmapped' | 'echoes', Map<string, unknown>>;
+
+/** These say what kind of thing an object is and where it lives, which the adapter knows already. */
+const NEVER_UNMAPPED = new Set(['@type', '@baseType', '@schemaLocation', '@referredType', 'href']);
+const MAX_LABEL_LENGTH = 60;
+
+/**
+ * An object in a provider's message, which notes the attributes that are read from it. `unread` then gives all the
+ * others for the report's `unmapped`, so no adapter needs a list of the attributes that it knows.
+ *
+ * Call a reading method only where its result goes into the report. To look at a value in order to decide something,
+ * use `raw`, which notes nothing.
+ */
+export class WireObject {
+  /** Empty if the provider sent something other than an object. */
+  readonly raw: JsonObject;
+  private readonly noted = new Map<string, 'used' | 'echo'>();
+  /** The objects below this one that a reader has gone into. A single object is held as a list of one. */
+  private opened?: Map<string, WireObject[]>;
+  /** Set once this object has been dealt with as a whole. It overrides the notes on its attributes. */
+  private asWhole?: 'used' | 'passedOver';
+
+  /** `zone` is that of a time which names none. */
+  constructor(
+    private readonly value: unknown,
+    private readonly zone: string,
+  ) {
+    this.raw = object(value);
+  }
+
+  /** Reads an attribute. If `parse` gives nothing, as for an unlisted word, the attribute stays unread. */
+  read<T>(name: string, parse: Parse<T>): T | undefined {
+    const value = this.raw[name];
+    const parsed = isGiven(value) ? parse(value) : undefined;
+    if (parsed !== undefined) this.use(name);
+    return parsed;
+  }
+
+  text(name: string): string | undefined {
+    return this.read(name, text);
+  }
+
+  number(name: string): number | undefined {
+    return this.read(name, numeric);
+  }
+
+  flag(name: string): boolean | undefined {
+    return this.read(name, flag);
+  }
+
+  instant(name: string): string | undefined {
+    return this.read(name, (value) => instant(value, this.zone));
+  }
+
+  /** An unlisted sub-state is read by its first part. It also stays unread, so that its second part is kept. */
+  state<T>(name: string, table: StateTable<T>): T | undefined {
+    const found = table(this.raw[name]);
+    if (found?.isUnlisted === false) this.use(name);
+    return found?.state;
+  }
+
+  /** For an attribute with several spellings: the first that the provider has used. */
+  spelling(usual: string, ...others: string[]): string {
+    return isGiven(this.raw[usual]) ? usual : (others.find((name) => isGiven(this.raw[name])) ?? usual);
+  }
+
+  /** The object under `name`. If there is none, this gives an empty one, and any other value there stays unread. */
+  object(name: string): WireObject {
+    const [found] = isObject(this.raw[name]) ? this.entries(name) : [];
+    return found ?? new WireObject(undefined, this.zone);
+  }
+
+  /** For attributes that a provider gives either in an object of their own, under one of these names, or right here. */
+  objectOrSelf(usual: string, ...others: string[]): WireObject {
+    const name = this.spelling(usual, ...others);
+    return isGiven(this.raw[name]) ? this.object(name) : this;
+  }
+
+  /** The objects in a list. A single object counts as a list of one. */
+  list(name: string): WireObject[] {
+    return this.entries(name).filter(({ value }) => isObject(value));
+  }
+
+  /** As `list`, but with the entries that are not objects too. Read those with `whole`. */
+  entries(name: string): readonly WireObject[] {
+    if (!isGiven(this.raw[name])) return [];
+    this.opened ??= new Map();
+    const entries = this.opened.get(name) ?? list(this.raw[name]).map((entry) => new WireObject(entry, this.zone));
+    this.opened.set(name, entries);
+    return entries;
+  }
+
+  /** Reads this value in one piece: an entry that is plain text, or a resource that is handed to its own reader. */
+  whole<T>(parse: Parse<T>): T | undefined {
+    const parsed = parse(this.value);
+    if (parsed !== undefined) this.asWhole = 'used';
+    return parsed;
+  }
+
+  /** Notes attributes whose values went into the report by way of `raw`. */
+  use(...names: string[]): void {
+    for (const name of names) this.noted.set(name, 'used');
+  }
+
+  /** Notes an attribute only if it has the value that we know already, in any letter case. Another value is news. */
+  expect(name: string, known: string | undefined): void {
+    if (known !== undefined && word(this.raw[name]) === word(known)) this.use(name);
+  }
+
+  /** Leaves an attribute out on purpose, provided that `parse` takes its value. Give the reason in a comment. */
+  skip(name: string, parse: Parse<unknown> = text): void {
+    this.read(name, parse);
+  }
+
+  /**
+   * Notes an attribute in which the provider repeats what we sent. The model drops it from an order that the gateway
+   * placed, and keeps it in `unmapped` on one that was adopted or that the provider opened.
+   */
+  echo(name: string, parse: Parse<unknown> = text): void {
+    if (!this.noted.has(name) && parse(this.raw[name]) !== undefined) this.noted.set(name, 'echo');
+  }
+
+  /** Takes back all that was read from this object, because the result was dropped. It is then kept in one piece. */
+  passOver(): void {
+    this.asWhole = 'passedOver';
+  }
+
+  /** What has not been read, by path, as in `orderItem[2].product.colour`. Call it after all reading is done. */
+  unread(prefix = ''): Pick<Report, 'unmapped' | 'echoes'> {
+    const found: Unread = { unmapped: new Map(), echoes: new Map() };
+    this.collectAttributes(prefix, found);
+    return { unmapped: objectFrom(found.unmapped), echoes: objectFrom(found.echoes) };
+  }
+
+  /** It goes down only where a reader has gone, so a deeply nested body cannot overflow the stack. */
+  private collectAttributes(path: string, found: Unread, labelledBy?: string): void {
+    const before = found.unmapped.size;
+    for (const name of Object.keys(this.raw)) if (name !== labelledBy) this.collectAttribute(name, path, found);
+    // The attribute that labels a list's entry is already in the path of anything else that is kept of that entry.
+    if (labelledBy !== undefined && found.unmapped.size === before) this.collectAttribute(labelledBy, path, found);
+  }
+
+  private collectAttribute(name: string, parentPath: string, found: Unread): void {
+    const [value, noted] = [this.raw[name], this.noted.get(name)];
+    if (noted === 'used' || !saysSomething(name, value)) return;
+    const path = parentPath ? `${parentPath}.${name}` : name;
+    const opened = this.opened?.get(name);
+    if (!opened) found[noted === 'echo' ? 'echoes' : 'unmapped'].set(path, value);
+    else if (Array.isArray(value)) WireObject.collectEntries(opened, path, found);
+    else opened[0]?.collect(path, found);
+  }
+
+  /** An entry is labelled by its id, role or name. If it has none, or an earlier entry has the same, its place is used. */
+  private static collectEntries(entries: readonly WireObject[], path: string, found: Unread): void {
+    const taken = new Set<string>();
+    entries.forEach((entry, index) => {
+      // Names repeat, as those of milestones do, and an entry that is kept in one piece shows its name anyway.
+      const names = entry.asWhole ? ['id', 'role'] : ['id', 'role', 'name'];
+      const labelledBy = names.find((name) => isGiven(entry.raw[name]));
+      const said = labelledBy && text(entry.raw[labelledBy]);
+      const wanted = said?.replace(/[[\]]/g, '').slice(0, MAX_LABEL_LENGTH);
+      const label = wanted === undefined || taken.has(wanted) ? `#${index}` : wanted;
+      taken.add(label);
+      entry.collect(`${path}[${label}]`, found, label === said ? labelledBy : undefined);
+    });
+  }
+
+  private collect(path: string, found: Unread, labelledBy?: string): void {
+    const { value, raw, asWhole } = this;
+    if (asWhole === 'used' || isEmpty(value)) return;
+    if (!isObject(value)) found.unmapped.set(path, value);
+    else if (asWhole === undefined) this.collectAttributes(path, found, labelledBy);
+    else if (Object.keys(raw).some((name) => saysSomething(name, raw[name]))) found.unmapped.set(path, value);
+  }
+}
+
+function saysSomething(name: string, value: unknown): boolean {
+  return !isEmpty(value) && !NEVER_UNMAPPED.has(name);
+}
+
+function isEmpty(value: unknown): boolean {
+  if (typeof value === 'string') return value.trim() === '';
+  return !isGiven(value) || (Array.isArray(value) && value.length === 0);
+}
+
+/** `Object.fromEntries` makes an ordinary attribute even of `__proto__`. */
+function objectFrom(found: ReadonlyMap<string, unknown>): JsonObject | undefined {
+  return found.size > 0 ? Object.fromEntries(found) : undefined;
+}
