@@ -15,13 +15,16 @@ export function readEach<T>(
   keyOf?: (value: T) => string | undefined,
 ): T[] {
   const kept = new Map<string | number, { entry: WireObject; value: T }>();
-  entries.forEach((entry, index) => {
+  for (const [index, entry] of entries.entries()) {
     const value = read(entry);
-    if (value === undefined) return entry.passOver();
+    if (value === undefined) {
+      entry.passOver();
+      continue;
+    }
     const key = keyOf?.(value) ?? index;
     kept.get(key)?.entry.passOver();
     kept.set(key, { entry, value });
-  });
+  }
   return Array.from(kept.values(), ({ value }) => value);
 }
 

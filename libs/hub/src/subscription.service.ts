@@ -78,7 +78,7 @@ export class SubscriptionService {
     if (isOwned && createdBy !== name && role !== 'operator')
       throw new Forbidden(
         `The key "${createdBy}" made this subscription. Only that key or an operator's can change it.`,
-        { name: createdBy ?? undefined },
+        { name: createdBy },
       );
   }
 

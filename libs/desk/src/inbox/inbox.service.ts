@@ -18,7 +18,7 @@ import type { Page } from '#query';
 import { OrderSummaryService } from '../orders/order-summary.service.js';
 import { summariseTask } from '../orders/task-summary.js';
 import { InboxDismissalRepository } from './inbox-dismissal.repository.js';
-import type { InboxCounts, InboxDismissal, InboxFilter, InboxItem, InboxKind } from './inbox.dto.js';
+import type { InboxCounts, InboxDismissal, InboxFilter, InboxItem } from './inbox.dto.js';
 import { byUrgency, type Ranked, type Waiting } from './urgency.js';
 
 /** All that waits for us. Nothing is stored for it: an item is there for as long as its cause is. */
