@@ -108,7 +108,7 @@ it('erases the params of a shared attention item with its message', async () => 
   const customer = { role: 'customer', givenName: 'Zofia', familyName: 'Wymazana', phone: '+48601234569' };
   body.relatedParty = [customer, ...body.relatedParty.filter(({ role }) => role !== 'customer')];
   const order = await gateway.until(await gateway.place(body), 'rejected');
-  await atRest(gateway, 'opl');
+  await gateway.quiet('opl');
   for (const eventType of ['AboutNobody', name]) {
     await gateway.notify('opl', { eventType });
     await gateway.digested();

@@ -45,6 +45,8 @@ describe.skipIf(lacks('tinyproxy', 'openssl'))('a forward proxy', () => {
   it('carries every provider’s orders and tokens, and holds them while it is away', async () => {
     const proxy = await tinyproxy();
     const gateway = await ownHarness({ env: forAll('PROXY_URL', proxy.url) });
+    // An order that left before the gateway had registered at United Way's hub would get no notification.
+    await expect.poll(() => gateway.sql('SELECT FROM provider_state WHERE hub_id IS NOT NULL')).toHaveLength(1);
     await proxy.stop();
     const orders = await Promise.all(PROVIDERS.map((provider) => gateway.place(gateway.example(provider))));
     for (const { id } of orders)
