@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { OrderStore } from '#orders';
 import { Providers } from '#providers';
 import { forAll, ownHarness, PROVIDERS, useHarness, type Harness } from './support/harness.js';
 import { proxiedHarness } from './support/provider-proxy.js';
@@ -114,6 +115,23 @@ it.each([
   await gateway.call('POST', '/gateway/v1/providers/united-way/resume');
   for (const order of orders) expect(gateway.copies(await gateway.until(order, 'completed'))).toHaveLength(1);
   expect(await gateway.flags()).toEqual([]);
+});
+
+it('blames an outage for the failures that opened the breaker, as soon as their orders are looked up', async () => {
+  const { gateway, proxy } = await proxiedHarness();
+  let release!: () => void;
+  const released = new Promise<undefined>((resolve) => (release = () => resolve(undefined)));
+  proxy.answer = (request) =>
+    isCreate(request) ? [502, 'Bad Gateway'] : LOOK_UP.test(`${request.method} ${request.path}`) ? released : undefined;
+  const orders = await Promise.all(Array.from({ length: 5 }, () => gateway.place(gateway.example('united-way'))));
+  await expect.poll(() => health(gateway, 'united-way')).toMatchObject({ status: 'down' });
+  release();
+
+  for (const { id } of orders) {
+    await expect.poll(async () => (await gateway.timeline(id)).map(({ code }) => code)).toContain('absentOnce');
+    const { sending } = (await gateway.gateway.app.get(OrderStore).get(id)).progress;
+    expect(sending).toMatchObject({ failure: { blame: 'provider' } });
+  }
 });
 
 it('risks no further OPL order on an outage while even a read gets 502', async () => {

@@ -50,6 +50,15 @@ export class CircuitBreakerService {
     return circuit ? { lets: 'one', circuit } : { lets: 'all' };
   }
 
+  /**
+   * While the provider is down or paused, the update that excuses an order's failures of unclear cause. A save that
+   * may come after the order's deadline needs it, or the order gets an attention item beside that of the outage.
+   */
+  async outageUpdates(provider: string): Promise<OrderUpdate[]> {
+    const { lets } = await this.admission(provider, 'write');
+    return lets === 'all' ? [] : [{ type: 'providerBlamed' }];
+  }
+
   async isPaused(provider: string): Promise<boolean> {
     return (await this.circuits.health(provider)).paused;
   }

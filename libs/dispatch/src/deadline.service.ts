@@ -57,7 +57,7 @@ export class DeadlineService {
 
   /** Saves the order, which raises an attention item for each wait that is past its deadline. */
   async watch({ id }: Provider, orderId: string): Promise<void> {
-    const { lets } = await this.breaker.admission(id, 'write');
-    await this.store.change(orderId, () => ({ updates: lets === 'all' ? [] : [{ type: 'providerBlamed' }] }));
+    const updates = await this.breaker.outageUpdates(id);
+    await this.store.change(orderId, () => ({ updates }));
   }
 }

@@ -5,6 +5,7 @@ import type { NewTimelineEntry } from '#orders';
 import { Clock } from '#platform';
 import type { Provider } from '#providers';
 import { afterLookup, afterUnappliedLookup } from './after-lookup.js';
+import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { DueCommandService } from './due-command.service.js';
 import { LookupService, type LookupResult } from './lookup.service.js';
 import { ProviderCallService, type CallContext } from './provider-call.service.js';
@@ -18,6 +19,7 @@ export class ReconcileService {
     private readonly lookups: LookupService,
     private readonly calls: ProviderCallService,
     private readonly replies: ReplyService,
+    private readonly breaker: CircuitBreakerService,
     private readonly clock: Clock,
   ) {}
 
@@ -40,7 +42,8 @@ export class ReconcileService {
     const lookupAttempt = { ...due, provider, order, startedAt, endedAt: this.clock.now() };
     const { entry, updates: decided } = afterLookup(lookupAttempt, result);
     entries.push({ ...entry, taskId });
-    await this.replies.record(order, { updates: [...updates, ...decided], entries }, (cause) =>
+    updates.push(...decided, ...(await this.breaker.outageUpdates(provider.id)));
+    await this.replies.record(order, { updates, entries }, (cause) =>
       afterUnappliedLookup(lookupAttempt, result, cause),
     );
   }
