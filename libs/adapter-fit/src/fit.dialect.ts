@@ -21,6 +21,7 @@ import { ZONE } from './time.js';
 export const fit: Dialect = {
   name: 'fit',
   title: 'FIT (AG-FIT 622 v2)',
+  shortName: 'FIT',
   country: 'DE',
   timeZone: ZONE,
   address,

@@ -18,6 +18,7 @@ import { remember, versionIn } from './version.js';
 export const opl: Dialect = {
   name: 'opl',
   title: 'Orange Polska (OPL)',
+  shortName: 'OPL',
   country: 'PL',
   timeZone: 'Europe/Warsaw',
   address,

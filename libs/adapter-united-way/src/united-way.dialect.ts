@@ -32,6 +32,7 @@ const hub: HubOperations = {
 export const unitedWay: Dialect = {
   name: 'united-way',
   title: TITLE,
+  shortName: TITLE,
   country: COUNTRY,
   timeZone: ZONE,
   address,

@@ -36,6 +36,7 @@ export class ProviderStatus {
   @Text('The id to give as an order’s `provider`.', { required: true }) id!: string;
   @Text('The dialect that it speaks.', { required: true }) dialect!: string;
   @Text('The dialect’s name for people.', { required: true }) title!: string;
+  @Text('The dialect’s everyday name, such as OPL.', { required: true }) shortName!: string;
   @Text('Where it delivers.', { required: true }) country!: string;
   @Text('The time zone of its dates, such as Europe/Warsaw.', { required: true }) timeZone!: string;
   @Nested(() => Capabilities, 'What it can do.', { required: true }) capabilities!: Capabilities;

@@ -86,6 +86,7 @@ function describe(
     id,
     dialect: dialect.name,
     title: dialect.title,
+    shortName: dialect.shortName,
     country: dialect.country,
     timeZone: dialect.timeZone,
     capabilities: {

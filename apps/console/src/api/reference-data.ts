@@ -29,10 +29,9 @@ export function useProviderStatus(every: number | false = false): UseQueryResult
 export function useProviders(): { all: (Api['ProviderStatus'] & Provider)[]; find: (id: string) => Provider } {
   const known = useProviderStatus().data ?? [];
   const all = known.map((provider) => {
-    // A title may end in the short name that everyone uses, or in a version.
-    const title = /\((\w+)\)$/.exec(provider.title)?.[1] ?? provider.title.replace(/ \(.*/, '');
+    const { id, shortName } = provider;
     const isOneOfSeveral = known.some((other) => other !== provider && other.dialect === provider.dialect);
-    return { ...provider, name: isOneOfSeveral ? `${title} (${provider.id})` : title };
+    return { ...provider, name: isOneOfSeveral ? `${shortName} (${id})` : shortName };
   });
   return { all, find: (id) => all.find((provider) => provider.id === id) ?? { id, name: id } };
 }

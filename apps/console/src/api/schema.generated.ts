@@ -3715,6 +3715,8 @@ export interface components {
             dialect: string;
             /** @description The dialect’s name for people. */
             title: string;
+            /** @description The dialect’s everyday name, such as OPL. */
+            shortName: string;
             /** @description Where it delivers. */
             country: string;
             /** @description The time zone of its dates, such as Europe/Warsaw. */

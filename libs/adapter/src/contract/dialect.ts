@@ -10,7 +10,10 @@ import type { LineRules } from './line-rules.js';
  */
 export interface Dialect extends Locale {
   name: string;
+  /** Its full name, as the API's messages give it. */
   title: string;
+  /** What the desk calls it, as in `OPL`. */
+  shortName: string;
   /** How to tidy the parts of an address. A value that cannot be tidied is left as written, for `validate` to refuse. */
   address: AddressForms;
   orderTypes: readonly OrderType[];

@@ -49,7 +49,7 @@ function ofOrders(provider: Provider, providers: Providers, publicUrl: string): 
 }
 
 function ofOperations({ id: provider, dialect }: Provider): Record<string, object> {
-  const { name, title, country, timeZone, orderTypes } = dialect;
+  const { name, title, shortName, country, timeZone, orderTypes } = dialect;
   const about = { id: OTHER_ID, provider, orderId: ORDER_ID };
   return {
     EventSubscription: {
@@ -87,7 +87,7 @@ function ofOperations({ id: provider, dialect }: Provider): Record<string, objec
       scope: 'openid profile email',
     },
     ProviderStatus: {
-      ...{ id: provider, dialect: name, title, country, timeZone },
+      ...{ id: provider, dialect: name, title, shortName, country, timeZone },
       capabilities: { orderTypes, cancel: true, changeKinds: [], lookup: true, inventory: false },
       health: { status: 'ok', breaker: 'closed', paused: false, failures: 0, queued: 3, oldestQueuedSeconds: 0.4 },
     },
