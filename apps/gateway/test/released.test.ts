@@ -98,6 +98,8 @@ it.each(readdirSync(FOLDER))('opens the database of %s whole, and carries on wit
         `INSERT INTO ${table} OVERRIDING SYSTEM VALUE SELECT * FROM json_populate_recordset(NULL::${table}, $1)`,
         [rows],
       );
+    // A stored reply is deleted after a week, and the release was recorded longer ago than that.
+    if (release.requests) await manager.query('UPDATE idempotent_reply SET started_at = now()');
   });
   await source.destroy();
   await sql(
