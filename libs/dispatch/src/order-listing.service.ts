@@ -10,14 +10,17 @@ import { ProviderStateRepository, type Lane, type Outcome, type Provider } from 
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 
 const PAGE_SIZE = 100;
-/** A longer list is gone through over several rounds. */
+/** A list with more pages is continued in the next round, from the saved offset. */
 const PAGES_PER_ROUND = 50;
 const RECENT_MS = 30 * 86_400_000;
 const MAX_LOOK_MS = 60_000;
 
 type Listing = NonNullable<Lookup['openedOrders']>;
 
-/** Lists a provider's orders once in each `POLL_MS`, to find those that it opened and whose notifications were lost. */
+/**
+ * Lists a provider's orders once every `POLL_MS`, to find orders that the provider opened itself and whose
+ * notifications were lost.
+ */
 @Injectable()
 export class OrderListingService {
   private readonly jobs: PeriodicJob[] = [];
@@ -67,7 +70,8 @@ export class OrderListingService {
       // Some providers refuse an offset beyond the end of their list.
       if (!Array.isArray(rows) && (offset === 0 || outcome.kind === 'notTaken' || outcome.kind === 'unknown'))
         return this.failed(provider, outcome);
-      // A provider that ignores the offset gives the same page again. One that caps its pages gives short ones.
+      // A provider that ignores the offset returns the same page again, which ends the list. A short page does not,
+      // because a provider may cap its page size.
       if (!Array.isArray(rows) || rows.length === 0 || same(object(rows[0]).id, previous)) {
         offset = 0;
         break;
@@ -75,7 +79,7 @@ export class OrderListingService {
       for (const row of rows) {
         await this.adopt(provider, listing, row).catch((error: unknown) => {
           if (isOutage(error)) throw error;
-          // It must not hide the orders after it.
+          // Log and go on, so that one bad order does not block the rest of the list.
           this.logger.error({ provider: id, error }, 'a listed order could not be stored');
         });
       }
@@ -87,8 +91,8 @@ export class OrderListingService {
   }
 
   /**
-   * A passing failure is left to the next round. If the provider refuses the list, a person is told, because the orders
-   * that it opens could then go unseen.
+   * A transient failure is only logged, and the next round tries again. If the provider refuses the request, an
+   * attention item is raised, because the orders that the provider opens could then go unnoticed.
    */
   private async failed({ id }: Provider, { kind, problem }: Outcome): Promise<void> {
     this.logger.warn({ provider: id, problem }, 'its orders could not be listed');
@@ -105,7 +109,7 @@ export class OrderListingService {
     if ((await this.matches.match(this.database, provider, report)) ?? (await this.isHistory(provider, report))) return;
     const order = openedOrder(provider, providerOrderId, opened, this.clock.date());
     await this.database.transaction(async (transaction) => {
-      // A notification may be opening it at the same moment.
+      // The insert is skipped if a notification has created the same order in the meantime.
       if (!(await this.store.insert(order, {}, undefined, transaction))) return;
       const locked = (await this.store.lock(transaction, order.id)) ?? noSuchOrder();
       await this.store.save(transaction, locked, {
@@ -115,7 +119,13 @@ export class OrderListingService {
     });
   }
 
-  /** An order that ended long ago matters only if it ended a product that we still take to be live, and not a later one of that name. */
+  /**
+   * True if a listed order is old history, which is not stored. That is so if it ended more than `RECENT_MS` ago,
+   * unless it completed and so terminated a product that our inventory still shows as live.
+   *
+   * Product ids get reused, so the live product may be a later one with the same id. It is taken to be a later one if
+   * it began after the order ended, or was imported as live more than `RECENT_MS` after that.
+   */
   private async isHistory(provider: string, { state, dates, items = [] }: Report): Promise<boolean> {
     const date = dates?.completionDate ?? dates?.cancellationDate ?? dates?.requestedCompletionDate;
     if (!state || !isFinal(state.state) || !date || Date.parse(date) > this.clock.now() - RECENT_MS) return false;

@@ -89,7 +89,7 @@ const INTERNAL = [
   TaskRepository,
 ];
 
-/** It also needs `NotificationsPort`, which the application binds. */
+/** This module also needs a `NotificationsPort`, which `app.module.ts` provides. */
 @Module({
   imports: [AttentionModule, InventoryModule, PlanningModule],
   providers: [...USE_CASES, ...FOR_OTHER_LIBRARIES, ...INTERNAL],

@@ -13,8 +13,8 @@ export class CommandEntity {
   @Column('timestamptz', { name: 'due_at' }) dueAt!: Date;
   /** The order's next deadline, which fires even while the command is held up. */
   @Column('timestamptz', { name: 'deadline_at', nullable: true }) deadlineAt!: Date | null;
-  /** Jobs in a row that have failed in our own code. */
+  /** How many jobs in a row have failed on an error in the gateway's own code. */
   @Column('int') crashes!: number;
-  /** The `traceparent` of what caused it. */
+  /** The W3C `traceparent` of the request or job that caused this command. */
   @Column('text', { nullable: true }) trace!: string | null;
 }

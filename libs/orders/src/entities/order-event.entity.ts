@@ -5,7 +5,7 @@ import type { OrderView, TaskView } from '#model';
 @Entity('order_event')
 export class OrderEventEntity {
   @PrimaryColumn('text', { name: 'order_id' }) orderId!: string;
-  /** Postgres counts it across all orders. */
+  /** One sequence numbers the events of all orders. */
   @PrimaryGeneratedColumn('identity', { type: 'bigint', generatedIdentity: 'ALWAYS' }) seq!: string;
   @Column('text') id!: string;
   @Column('timestamptz') at!: Date;
@@ -15,6 +15,6 @@ export class OrderEventEntity {
   @Column('text') summary!: string;
   @Column('text', { nullable: true }) actor!: string | null;
   @Column('text', { name: 'field_path', nullable: true }) fieldPath!: string | null;
-  /** The order or task as it then was. */
+  /** The order or task as it was at the time of the event. */
   @Column('json') resource!: OrderView | TaskView;
 }

@@ -2,8 +2,8 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { OrderState } from '#model';
 
 /**
- * Counts of orders. Triggers on `product_order` append a difference for each change, so a sum is always exact. The
- * table has no key. TypeORM demands one, so the columns that the sums are grouped by stand in for it.
+ * Counts of orders. Triggers on `product_order` append a delta row for each change, so the sum of the rows is always
+ * exact. The table has no primary key. TypeORM demands one, so the columns that the sums are grouped by stand in.
  */
 @Entity('order_tally')
 export class OrderTallyEntity {
@@ -13,6 +13,6 @@ export class OrderTallyEntity {
   @PrimaryColumn('date') day!: string;
   @Column('bigint') orders!: string;
   @Column('double precision', { name: 'seconds_to_complete' }) secondsToComplete!: number;
-  /** It is the sum of earlier rows. */
+  /** True if `OrderTallyRepository.fold` wrote this row as the sum of earlier rows. */
   @Column('boolean') folded!: boolean;
 }

@@ -1,7 +1,10 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { Order, OrderState, OrderView, Plan, StoredProgress } from '#model';
 
-/** An order. `plan` and `progress` are the truth; `document` is derived from them, and the indexed columns from that. */
+/**
+ * An order. `plan` and `progress` are the source of truth. `document` is derived from them, and the indexed columns
+ * from `document`.
+ */
 @Entity('product_order')
 export class OrderEntity {
   @PrimaryColumn('text') id!: string;
@@ -10,7 +13,7 @@ export class OrderEntity {
   @Column('timestamptz', { name: 'order_date' }) orderDate!: Date;
   @Column('json') plan!: Plan;
   @Column('json') progress!: StoredProgress;
-  /** As the CRM reads it, without its links. */
+  /** The order as the CRM reads it, without the `href` and the computed attributes that `presented` adds. */
   @Column('jsonb') document!: OrderView;
   /** Counts the changes to `document`. It is the ETag. */
   @Column('int') revision!: number;
@@ -21,12 +24,15 @@ export class OrderEntity {
   @Column('timestamptz', { name: 'requested_completion_date', nullable: true }) requestedCompletionDate!: Date | null;
   @Column('timestamptz', { name: 'expected_completion_date', nullable: true }) expectedCompletionDate!: Date | null;
   @Column('timestamptz', { name: 'completion_date', nullable: true }) completionDate!: Date | null;
-  /** Filter values, each behind its prefix in `KEY_PATHS`. */
+  /** The values that lists can be filtered by, each prefixed as `KEY_PATHS` says. */
   @Column('text', { array: true }) keys!: string[];
 
   @Column('text', { name: 'idempotency_key', nullable: true }) idempotencyKey!: string | null;
-  /** Of the body that created it. */
+  /** A hash of the request body that created the order. */
   @Column('text', { nullable: true }) fingerprint!: string | null;
-  /** The fingerprint again, for as long as an identical order with no key counts as a repeat. */
+  /**
+   * A unique copy of `fingerprint`. While it is set, an identical POST with no `Idempotency-Key` is treated as a
+   * duplicate of this order.
+   */
   @Column('text', { name: 'repeat_key', nullable: true }) repeatKey!: string | null;
 }

@@ -1,6 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** The one open order on an installed product. */
+/** Records which open order holds an installed product. The primary key allows only one at a time. */
 @Entity('product_claim')
 export class ProductClaimEntity {
   @PrimaryColumn('text') provider!: string;

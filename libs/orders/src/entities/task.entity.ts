@@ -2,7 +2,10 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { TaskState, TaskView } from '#model';
 import type { TaskType } from '#planning';
 
-/** A cancellation or change, to be listed and found by. The truth about it is in its order's `progress`. */
+/**
+ * A cancellation or change, copied here so that tasks can be listed and looked up. The source of truth is the order's
+ * `progress`.
+ */
 @Entity('order_task')
 export class TaskEntity {
   @PrimaryColumn('text') id!: string;

@@ -6,7 +6,10 @@ import { OrderRepository } from '../repositories/order.repository.js';
 
 const customersOf = ({ plan }: Order): Party[] => sentContent(plan).relatedParty?.filter(isCustomer) ?? [];
 
-/** Later orders on a line are found by the customer of the order that made it, so they follow a correction of that. */
+/**
+ * Later orders on a line keep a copy of its customer in `plan.onLine`, so that a search for the customer finds them.
+ * When a patch corrects the customer of the order that created the line, this service updates those copies.
+ */
 @Injectable()
 export class LineCustomerService {
   constructor(
@@ -15,7 +18,10 @@ export class LineCustomerService {
     private readonly database: Database,
   ) {}
 
-  /** Each has a transaction of its own, because whoever completes one locks it before the line. */
+  /**
+   * Updates each later order in a transaction of its own. Completing an order locks the order and then its line, so
+   * locking these orders in the patch's transaction, which may hold the line's lock, could deadlock.
+   */
   async follow(before: Order, after: Order): Promise<void> {
     const [was, relatedParty] = [customersOf(before), customersOf(after)];
     if (same(was, relatedParty)) return;

@@ -9,9 +9,11 @@ const POINTER = /^(\/[^/]*)+$/;
 const RESERVED = /\/(__proto__|constructor|prototype)(\/|$)/;
 
 /**
- * A list is a JSON Patch (RFC 6902) and an object a merge patch (RFC 7386). `document` is left as it is. A `test` passes if
- * its value would leave the document `isSame`. A patch `isExact` if it sets and removes single values, and so
- * cannot have left anything out by chance.
+ * Applies `patch` to a copy of `document`. An array is a JSON Patch (RFC 6902), and an object a merge patch (RFC 7386).
+ *
+ * A `test` operation whose value differs from the document's still passes if `isSame` finds that the document would
+ * mean the same with that value. `isExact` is true for a JSON Patch that adds or replaces no whole object or array, and
+ * so cannot have dropped an attribute by accident.
  */
 export function patchDocument(
   document: object,
@@ -46,7 +48,7 @@ export function patchDocument(
         });
     }
     if ((operation.op === 'add' || operation.op === 'replace') && typeof operation.value === 'object') isExact = false;
-    // Each copy can double the document, and a move can deepen it.
+    // Each `copy` can double the document's size and a `move` can deepen its nesting, so check the limits at each step.
     if (operation.op === 'copy' || operation.op === 'move') checkJson(copy, false);
     if (operation.op === 'copy' && (++copies > MAX_COPIES || JSON.stringify(copy).length > 2 * MAX_BODY_BYTES)) {
       throw invalid(`/${index}`, 'The patch copies too much.');
@@ -94,7 +96,10 @@ function readOperation(entry: unknown, at: string, document: JsonObject): Operat
   return { op: entry.op, path, from, value: entry.value } as Operation;
 }
 
-/** TMF's way of naming a list's entry: `/productOrderItem/quantity?productOrderItem.id=2`. */
+/**
+ * Turns TMF's selector for a list entry, such as `/productOrderItem/quantity?productOrderItem.id=2`, into a JSON
+ * Pointer. Returns undefined if no entry matches.
+ */
 function selectEntry(path: string, document: JsonObject): string | undefined {
   const [, list, rest = '', key = '', value] = /^\/(\w+)(\/[^?]*)?\?\/?\1[./](\w+)=(.*)$/.exec(path) ?? [];
   if (list === undefined) return path;

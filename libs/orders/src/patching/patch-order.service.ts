@@ -38,7 +38,10 @@ export class PatchOrderService {
     private readonly settings: Settings,
   ) {}
 
-  /** Planning may query the database, so it is done before the order is locked, and repeated if the order changed meanwhile. */
+  /**
+   * Planning may query the database, so it is done before the order is locked, and repeated if the order changed
+   * meanwhile.
+   */
   async patch(
     id: string,
     patch: unknown,
@@ -79,7 +82,8 @@ export class PatchOrderService {
   private async planBeforeSending(order: Order, body: unknown): Promise<Plan | undefined> {
     const { dialect } = this.providers.of(order);
     const view = viewOrder(order);
-    // A patch that is repeated after a restore was written against a queued order, and may quote or test that value.
+    // A patch that is repeated after a restore was written while `submission` was `queued`, and may quote or test that
+    // value.
     const shown = this.show({ ...view, providerOrder: { ...view.providerOrder, submission: 'queued' } });
     const { patched } = patchDocument(shown, body, (a, b) => meanTheSame(a, b, dialect));
     const patch = readPatch(order.plan, shown, patched, dialect);
@@ -108,8 +112,8 @@ export class PatchOrderService {
 }
 
 /**
- * Whether the CRM repeats, under `Original-Id`, an edit that a restore has lost. The gateway took that edit before it
- * sent the order. So if the provider has the order, it has it with the edit, and taking the edit again is safe.
+ * Whether the CRM is repeating, with `Original-Id`, an edit that a restore has lost. The gateway accepted that edit
+ * before it sent the order. So any copy that the provider has includes the edit, and accepting it again is safe.
  */
 function repeatsLostEdit({ id, progress }: Order, { originalId }: Caller): boolean {
   return originalId === id && isRestored(progress.sending);

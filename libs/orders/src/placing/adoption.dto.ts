@@ -9,7 +9,7 @@ export class Adoption extends ProductOrderCreate {
   @Instant(DATE) orderDate?: string;
 }
 
-/** What an adoption has beyond an order's body. */
+/** The fields that an adoption's body has in addition to those of a new order. */
 export class AdoptedId {
   @Text(ID, { required: true }) providerOrderId!: string;
   @Instant(DATE) orderDate?: string;

@@ -20,7 +20,10 @@ import type { DuplicateKeys } from '../repositories/order-insert.sql.js';
 import { OrderMatchRepository } from '../repositories/order-match.repository.js';
 import { OrderRepository } from '../repositories/order.repository.js';
 
-/** Follows an order that the provider already has: one placed before the gateway, or lost in a restore. It is never sent. */
+/**
+ * Starts tracking an order that the provider already has: one placed before the gateway was in use, or lost in a
+ * restore. An adopted order is never sent.
+ */
 @Injectable()
 export class AdoptionService {
   constructor(
@@ -40,12 +43,14 @@ export class AdoptionService {
       providerOrderId: givenId,
       orderDate: givenDate,
     });
-    // These are the keys of the order's own body, so that a CRM which posts it again does not order it a second time.
+    // The duplicate keys come from the body without the adoption's own fields. If the CRM later posts that body as a
+    // new order, it is recognised as a duplicate and not ordered a second time.
     const keys = duplicateKeysOf(draft, idempotencyKey);
     const first = await this.firstAnswer(keys, providerOrderId);
     if (first) return first;
 
-    // Orders on one line count in the sequence of their ids, so this one's id is of the time at which it was placed.
+    // The orders on a line are sequenced by their ids, which sort by time. So the adopted order's id is made from the
+    // time at which it was placed, and not from the present time.
     const placedAt = placed === undefined ? timeOfId(originalId ?? '') : Math.min(Date.parse(placed), this.clock.now());
     const id = originalId ?? newId(placedAt);
     const { provider, plan } = await this.planning.plan(id, draft, { isAdopted: true });

@@ -72,8 +72,8 @@ export class CreateOrderService {
       if (!idempotencyKey && !duplicateKeys.repeatKey) plan.warning.push(UNGUARDED);
       order = newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan });
     } catch (error) {
-      // A repeat of an accepted order gets its first answer even if it would be refused now, for example because its offer
-      // has left the catalogue, or because that very order has terminated its product.
+      // A repeat of an accepted order gets its first answer even if it would be refused now, for example because its
+      // offer has left the catalogue, or because that very order has terminated its product.
       const isRefusal = error instanceof InvalidInput || error instanceof Conflict || error instanceof ProviderFailure;
       const first = isRefusal && draft.reading.faults.length === 0 && (await this.firstAnswer(duplicateKeys));
       if (first) return { resource: first, replayed: true };
@@ -92,7 +92,7 @@ export class CreateOrderService {
       if (resource) return { resource, replayed: false };
       const first = await this.firstAnswer(duplicateKeys);
       if (first) return { resource: first, replayed: true };
-      // A new key says that this is a new order, however like another it is.
+      // A new `Idempotency-Key` means a new order, even if another has the same body. So retry without the repeat key.
       if (duplicateKeys.idempotencyKey) duplicateKeys.repeatKey = undefined;
     }
     throw new Conflict('concurrentRequest', 'An identical order is changing at this moment. Try again.');
@@ -108,7 +108,7 @@ export class CreateOrderService {
     });
   }
 
-  /** What was answered when this order was first posted, if it was. */
+  /** The response to the first POST of this order, or undefined if this is not a repeat. */
   private async firstAnswer(duplicateKeys: DuplicateKeys): Promise<OrderView | undefined> {
     const first = await this.orders.findFirstAnswer(duplicateKeys);
     if (!first) return undefined;

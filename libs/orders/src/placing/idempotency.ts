@@ -6,7 +6,7 @@ export interface Caller {
   /** The name of the API key, or of the token's holder. */
   actor: string;
   idempotencyKey?: string;
-  /** The id that this request was answered with before a restore lost what it had made. */
+  /** From the `Original-Id` header: the id that this request got the first time, before a restore lost its result. */
   originalId?: string;
 }
 
@@ -15,7 +15,10 @@ export interface Created<T> {
   replayed: boolean;
 }
 
-/** What makes a later request a repeat of this one. Without an `externalId`, the same body is not enough. */
+/**
+ * The keys by which a later request is recognised as a repeat of this one. An identical body counts as a repeat only if
+ * it has an `externalId`.
+ */
 export function duplicateKeysOf({ fingerprint, reading }: Draft, idempotencyKey: string | undefined): DuplicateKeys {
   return { idempotencyKey, fingerprint, repeatKey: reading.value.externalId && fingerprint };
 }

@@ -7,15 +7,18 @@ const SHARED: Record<OpenKey['kind'], { variant: string; words: string }> = {
   address: { variant: 'sameAddress', words: 'is for a new line at the same address' },
 };
 
-/** Warns of an order that looks like an open one. It may be meant, as a second line is, so it is never refused. */
+/**
+ * Warns when an order has the same `externalId` or new-line address as an open order. That may be intended, as with a
+ * second line at one address, so the order is never refused.
+ */
 @Injectable()
 export class SimilarOrderService {
-  /** By their keys, the orders that this process is about to store. */
+  /** The inserts that this process has in progress, by each `OpenKey` of their orders. */
   private readonly arriving = new Map<string, Promise<unknown>>();
 
   constructor(private readonly keys: OpenOrderKeyRepository) {}
 
-  /** For an order that is being edited, only what it did not have `before` is looked at. */
+  /** For an edited order, pass its earlier version as `before`. Only the keys that the edit added are then checked. */
   warningsFor(order: Order, before?: Order): Promise<Warning[]> {
     const had = before ? openKeysOf(before) : [];
     return this.find(
@@ -24,7 +27,10 @@ export class SimilarOrderService {
     );
   }
 
-  /** Stores a new order with its warnings. A like order that arrives meanwhile, as from a double click, waits and is warned of it. */
+  /**
+   * Finds a new order's warnings and passes them to `store`. A similar order that arrives meanwhile, as from a double
+   * click, waits until this one is stored, and so gets a warning about it.
+   */
   async accept<T>(order: Order, store: (warnings: Warning[]) => Promise<T>): Promise<T> {
     const keys = openKeysOf(order);
     const first = keys.filter(({ key }) => !this.arriving.has(key));

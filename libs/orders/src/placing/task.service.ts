@@ -8,7 +8,10 @@ import { keyReused, originalIdTaken, type Caller, type Created } from './idempot
 import { OrderStore } from '../storing/order.store.js';
 import { TaskRepository } from '../repositories/task.repository.js';
 
-/** Takes the CRM's cancellations and changes. They are sent after the answer, as the order's next command. */
+/**
+ * Accepts the CRM's cancellations and changes. Each is sent to the provider later, as the order's next command, so the
+ * CRM's response does not wait for the provider.
+ */
 @Injectable()
 export class TaskService {
   constructor(

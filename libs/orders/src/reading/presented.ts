@@ -8,7 +8,10 @@ export function orderHref(publicUrl: string, id: string): string {
 
 export type Linked<T> = T & { href: string };
 
-/** A resource as the CRM gets it. A stored one holds no address, because `PUBLIC_URL` can change, nor what follows from the rest. */
+/**
+ * Turns a stored order or task into what the CRM gets. It adds the `href`s, which are not stored because `PUBLIC_URL`
+ * can change, and an order's `dueDate` and `awaitsAnswer`, which are computed from its other attributes.
+ */
 export function presented<T extends OrderView | TaskView>(publicUrl: string, resource: T): Linked<T> {
   const { id } = resource;
   if (!isTask(resource)) return Object.assign({ id, href: orderHref(publicUrl, id) }, resource, derived(resource));
@@ -19,7 +22,7 @@ export function presented<T extends OrderView | TaskView>(publicUrl: string, res
 
 function derived(order: OrderView & { dueDate?: unknown }): { dueDate: unknown; awaitsAnswer: boolean } {
   const due = isFinal(order.state) ? undefined : (order.expectedCompletionDate ?? order.requestedCompletionDate);
-  // An order of release 0.2.0 may have this name as an attribute of the CRM's own.
+  // An order stored by release 0.2.0 may have a `dueDate` that the CRM sent as a custom attribute. That value is kept.
   return { dueDate: order.dueDate ?? due, awaitsAnswer: order.requiredAction.length > 0 };
 }
 

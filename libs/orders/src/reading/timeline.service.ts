@@ -15,7 +15,7 @@ const PAGE = 1000;
 const PAGE_LIMITS: ByteLimits = { each: 256 * 1024, all: 2 * 1024 * 1024 };
 const NO_LIMITS: ByteLimits = { each: 2 ** 30, all: 2 ** 30 };
 
-/** Everything that happened to an order, from the three places where it was written as it happened. */
+/** Everything that happened to an order, merged from its timeline entries, its events and its notifications. */
 @Injectable()
 export class TimelineService {
   constructor(

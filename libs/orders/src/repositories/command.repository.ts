@@ -14,14 +14,19 @@ const DEADLINES = `
   SELECT order_id AS "orderId", 'watch' AS kind, deadline_at AS "dueAt", trace FROM command
   WHERE provider = $1 AND deadline_at <= $2 ORDER BY deadline_at LIMIT $3`;
 
-/** From a second, doubling to about an hour. */
+/**
+ * The time of the retry after a crash. The delay starts at a second, and doubles with each crash up to about an hour.
+ */
 const AFTER_CRASH = `now() + make_interval(secs => 2 ^ least(crashes, 12))`;
 const POSTPONE = `
   UPDATE command SET crashes = crashes + 1, due_at = greatest(due_at, ${AFTER_CRASH}),
     deadline_at = CASE WHEN deadline_at IS NOT NULL THEN greatest(deadline_at, ${AFTER_CRASH}) END
   WHERE order_id = $1 RETURNING 1`;
 
-/** Each provider that has an unfinished order or task, found without reading them all. */
+/**
+ * The providers that have an unfinished order or task. The recursion is a loose index scan: it jumps from one provider
+ * to the next, where `DISTINCT` would read every command.
+ */
 const PROVIDERS_IN_USE = `
   WITH RECURSIVE named AS (
     (SELECT provider FROM command ORDER BY provider LIMIT 1)
@@ -43,7 +48,10 @@ interface DueFilter {
   kinds: readonly Command['kind'][];
 }
 
-/** Finds the commands that are due. Nothing here makes or ends one: `OrderRepository` does, with its order. */
+/**
+ * Finds the commands that are due. It never inserts or deletes one: `OrderRepository` does that when it writes the
+ * order.
+ */
 @Injectable()
 export class CommandRepository {
   constructor(private readonly database: Database) {}
@@ -52,17 +60,20 @@ export class CommandRepository {
     return this.database.query(OLDEST, [provider, now, kinds, limit]);
   }
 
-  /** That of the newest order, and one of `tried` only if there is no other. */
+  /**
+   * Picks a command for the circuit breaker's next trial: the due command of the newest order, as a list of at most
+   * one. The orders in `tried`, which have already failed, are picked only if no other has a due command.
+   */
   findNewest({ provider, now, kinds }: DueFilter, tried: readonly string[]): Promise<CommandRow[]> {
     return this.database.query(NEWEST_UNTRIED, [provider, now, kinds, tried]);
   }
 
-  /** Each passed deadline, as a `watch` command. */
+  /** The deadlines that have passed, each returned as a `watch` command. */
   findPassedDeadlines(provider: string, now: Date, limit: number): Promise<CommandRow[]> {
     return this.database.query(DEADLINES, [provider, now, limit]);
   }
 
-  /** Whether such a command is due, or one of `orderIds` has one that will be. */
+  /** Whether a command of these kinds is due for the provider, or is scheduled at any time for one of `orderIds`. */
   anyWaiting({ provider, now, kinds }: DueFilter, orderIds: readonly string[]): Promise<boolean> {
     const kind = Any(kinds);
     return this.database.manager.existsBy(CommandEntity, [
@@ -71,7 +82,7 @@ export class CommandRepository {
     ]);
   }
 
-  /** Whether a worker holds a claim to send something. */
+  /** Whether a worker has claimed a send to this provider. While a claim lasts, the order's command is `expire`. */
   anyClaimed(provider: string): Promise<boolean> {
     return this.database.manager.existsBy(CommandEntity, { provider, kind: 'expire' });
   }
@@ -88,7 +99,7 @@ export class CommandRepository {
     );
   }
 
-  /** Those of the providers that have a command which has been due for longer than the interval. */
+  /** Which of `providers` have a command that has been due for longer than `interval`. */
   async providersOverdue(providers: readonly string[], interval: string): Promise<string[]> {
     return (await this.database.query<Pick<CommandEntity, 'provider'>>(OVERDUE, [providers, interval])).map(
       ({ provider }) => provider,
@@ -101,7 +112,10 @@ export class CommandRepository {
     return rows.map(({ orderId }) => orderId);
   }
 
-  /** After a restore: the time since the backup must not count as time for which work was stuck. */
+  /**
+   * After a restore, makes overdue commands due now, so that the time since the backup does not count as time for which
+   * work was stuck.
+   */
   async makeNoneOverdue(): Promise<void> {
     await this.database.query('UPDATE command SET due_at = now() WHERE due_at < now()');
   }

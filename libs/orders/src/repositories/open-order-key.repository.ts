@@ -3,7 +3,7 @@ import { Batcher, Database } from '#platform';
 
 interface Wanted {
   key: string;
-  /** The order that asks. */
+  /** The id of the order being checked, which must not match itself. */
   except: string;
 }
 
@@ -13,7 +13,10 @@ const FIRST_HOLDERS = `
   ) AS id
   FROM json_to_recordset($1::json) AS wanted (key text, "except" text)`;
 
-/** Reads the keys of open orders. `OrderRepository` writes them with their order. */
+/**
+ * Finds open orders by their `OpenKey`s (an `externalId` or a new line's address), for the warning about similar
+ * orders. `OrderRepository` writes the keys with their order.
+ */
 @Injectable()
 export class OpenOrderKeyRepository {
   private readonly lookups: Batcher<Wanted, string | undefined>;
@@ -25,7 +28,7 @@ export class OpenOrderKeyRepository {
     });
   }
 
-  /** The oldest other order that has this key. Those who ask at the same time share a statement. */
+  /** The id of the oldest open order that has this key, other than `except`. Concurrent calls share one query. */
   firstHolder(key: string, except: string): Promise<string | undefined> {
     return this.lookups.add({ key, except });
   }

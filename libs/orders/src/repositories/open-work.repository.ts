@@ -3,7 +3,7 @@ import { Database } from '#platform';
 import { KEY_PATHS } from './order-columns.js';
 import { AWAITS_ANSWER, DUE_DATE, IS_OPEN } from './order-filters.sql.js';
 
-/** Times are in milliseconds. */
+/** Times are in milliseconds since the epoch. */
 interface WorkRow {
   orderId: string;
   provider: string;
@@ -19,15 +19,21 @@ const QUESTIONS = `
     (SELECT ${ms("min((action->>'dueBy')::timestamptz)")} FROM jsonb_array_elements(document->'requiredAction') action) AS deadline
   FROM product_order WHERE ${AWAITS_ANSWER}`;
 
-/** Once we have answered or asked to cancel, it has been seen. */
+/**
+ * Open orders that a provider opened, which mean that a customer is leaving. An order with a task is left out: we have
+ * answered it or asked to cancel it, so somebody has already seen that the customer is leaving.
+ */
 const LEAVING = `
   SELECT id AS "orderId", provider, ${ms('order_date')} AS since FROM product_order o
   WHERE origin = 'provider' AND ${IS_OPEN} AND NOT EXISTS (SELECT FROM order_task WHERE order_id = o.id)`;
 
 /**
- * A refusal matters until the same thing is asked again or the order comes to nothing, and for at most two months. A
- * refused cancellation still matters once the order is completed, since the customer has a line that they did not want.
- * For a yes or no that was not taken, the open question stands.
+ * Refused tasks that still need a person. A refusal drops out when a later task of the same kind is made, when the
+ * order ends, or 60 days after the request.
+ *
+ * A refused `cancel`, `amend`, `close` or `decline` stays if the order ends as completed or partial: after a refused
+ * cancellation, for example, the customer has a line that they did not want. A refused `accept` or `decline` is left
+ * out while the order has an open question, because the inbox already shows that question.
  */
 const REFUSED_TASKS = `
   SELECT t.order_id AS "orderId", t.id AS "taskId", t.provider, coalesce(
@@ -43,7 +49,7 @@ const REFUSED_TASKS = `
 
 const PAST_THEIR_DATE = `SELECT id AS "orderId", ${ms(DUE_DATE)} AS since FROM product_order WHERE ${DUE_DATE} < now()`;
 
-/** The orders and tasks that wait for a person, each found by an index so that finished orders cost nothing. */
+/** Finds the orders and tasks that wait for a person. Each query uses an index, so finished orders do not slow it. */
 @Injectable()
 export class OpenWorkRepository {
   constructor(private readonly database: Database) {}

@@ -1,8 +1,8 @@
 import { MAX_TEXT } from '#input';
 import { type Command, type JsonObject, type OrderView } from '#model';
 
-// An order's columns are copies of parts of its document, there to be indexed. Rows travel to Postgres as one JSON
-// text, so that one statement of fixed text can write any number of them.
+// The indexed columns of `product_order` are copies of parts of the order's document. Rows are sent to Postgres as one
+// JSON parameter, so that the same prepared statement can write any number of them.
 
 export const INDEXED_COLUMNS = `state text, external_id text, provider_order_id text, requested_completion_date timestamptz,
   expected_completion_date timestamptz, completion_date timestamptz, keys text[]`;
@@ -19,7 +19,7 @@ export function indexedColumns(view: OrderView): JsonObject {
   };
 }
 
-/** The filters that the `keys` column answers, each with its prefix there. */
+/** The filter paths that the `keys` array column serves, each with the prefix that its values have in that array. */
 export const KEY_PATHS = {
   'relatedParty.id': 'p:',
   'relatedParty.name': 'n:',
@@ -51,7 +51,7 @@ function keysOf(view: OrderView): string[] {
   return [...keys];
 }
 
-/** Postgres does not read the way that later years are written. */
+/** Times are capped here, because Postgres cannot parse `toISOString`'s format for years after 9999 (`+010000-…`). */
 const LATEST = Date.UTC(9999, 0);
 
 export function commandColumns(command: Command | undefined): JsonObject {

@@ -6,8 +6,8 @@ import { OrderEventEntity } from '../entities/order-event.entity.js';
 export type EventKey = Pick<OrderEventEntity, 'orderId' | 'seq'>;
 
 /**
- * A subquery by which the hub's repository picks events inside statements of its own. A replay or an expiry can
- * take in millions, too many to carry from one repository to the other. No other table is lent out like this.
+ * A subquery with which the hub's repository selects events inside its own statements. A replay or an expiry can cover
+ * millions of events, too many to pass between repositories. No other table is exposed to another library.
  */
 export const EVENT_INDEX = '(SELECT order_id, seq, at, type, provider, state FROM order_event)';
 
@@ -35,7 +35,10 @@ export interface EventFacts {
   facts: Partial<OrderView> & { items: number };
 }
 
-/** One change makes up to three events, so the order as it was before an event is in one of the three that precede it. */
+/**
+ * One change makes up to three events, each holding the order as it was afterwards. So the query also reads the three
+ * events before the first one wanted: one of them holds the order as it was before that change.
+ */
 const FIND_FACTS = `
   WITH wanted AS (SELECT min(seq) AS first, max(seq) AS last FROM unnest($2::bigint[]) AS seq),
     own AS NOT MATERIALIZED (SELECT seq, resource FROM order_event WHERE order_id = $1 AND type LIKE 'ProductOrder%')
@@ -44,7 +47,7 @@ const FIND_FACTS = `
     UNION ALL SELECT own.* FROM own, wanted WHERE seq BETWEEN first AND last
   ) event, json_to_record(resource) AS facts (${FACTS.map((name) => `"${name}" json`).join(', ')}) ORDER BY event.seq`;
 
-/** Reads and expires events. `OrderRepository` writes them with the change that they tell of. */
+/** Reads and expires events. `OrderRepository` writes them, together with the change that they describe. */
 @Injectable()
 export class OrderEventRepository {
   constructor(private readonly database: Database) {}
@@ -59,12 +62,15 @@ export class OrderEventRepository {
     return this.select(HEAD, keys);
   }
 
-  /** The facts of the order's own events from the first of `seqs` to the last, and of the three before. Oldest first. */
+  /**
+   * The `FACTS` attributes from the order's events (not its tasks'), from the lowest of `seqs` to the highest, and from
+   * the three events before those. Oldest first.
+   */
   findFacts(orderId: string, seqs: readonly string[]): Promise<EventFacts[]> {
     return this.database.query(FIND_FACTS, [orderId, seqs]);
   }
 
-  /** The one event that comes with no change, since its order is gone. */
+  /** Writes the delete event. It is the only event that `OrderRepository` does not write, since its order is gone. */
   async insertDeletion(transaction: Transaction, remains: OrderView, actor: string): Promise<void> {
     await transaction.query(
       `INSERT INTO order_event (order_id, id, type, provider, state, summary, actor, resource)
@@ -73,7 +79,7 @@ export class OrderEventRepository {
     );
   }
 
-  /** Deletes events. Their summaries move to the timeline, so that each order's story stays whole. */
+  /** Deletes events, and copies their summaries to `timeline_entry`, so that each order's history stays complete. */
   async moveToTimeline(transaction: Transaction, keys: readonly EventKey[]): Promise<void> {
     await transaction.query(MOVE_TO_TIMELINE, asArrays(keys));
   }

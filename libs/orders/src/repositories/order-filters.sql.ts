@@ -4,13 +4,13 @@ import { ACTION_KINDS } from '#model';
 import { defineResource, matchesSearch, type Resource } from '#query';
 import { KEY_PATHS } from './order-columns.js';
 
-// What can be filtered and sorted by, and which of it an index answers.
+// The attributes by which orders and tasks can be filtered and sorted, and the indexed columns that serve some of them.
 
 const nullable = (sql: string): { sql: string; nullable: true } => ({ sql, nullable: true });
 
 const OUR_ID = { type: 'string', tidy: tidyCapitals } as const;
 
-/** An `href` is not stored, but it ends in an id. */
+/** An `href` is not stored, so a filter on it compares the id at the end of the URL. */
 const byHref =
   (column: string) =>
   (value: string, bind: (value: unknown) => string): string =>
@@ -18,10 +18,16 @@ const byHref =
 
 export const IS_OPEN = "state NOT IN ('completed', 'partial', 'cancelled', 'rejected', 'failed')";
 
-/** A new kind needs a migration, since an index has this condition word for word. */
+/**
+ * Whether an order has an open question. The partial index `product_order_asking_idx` has this condition word for word,
+ * so a new entry in `ACTION_KINDS` needs a migration that rebuilds that index.
+ */
 export const AWAITS_ANSWER = `(keys && '{${ACTION_KINDS.map((kind) => KEY_PATHS['requiredAction.kind'] + kind).join()}}')`;
 
-/** As `presented` has it, and word for word as its indexes do. */
+/**
+ * An order's `dueDate`, by the same rule as in `presented`. The expression indexes `product_order_due_idx` and
+ * `product_order_due_last_idx` are used only while this matches their definition.
+ */
 export const DUE_DATE = `(CASE WHEN ${IS_OPEN}
   THEN coalesce(expected_completion_date, requested_completion_date) END)`;
 
@@ -47,7 +53,8 @@ export const ORDERS = defineResource({
   keys: { column: 'keys', paths: KEY_PATHS },
   extra: {
     href: byHref('id'),
-    // Postgres expects thousands of matches for any term. As an array, they are simply looked up by their ids.
+    // The planner expects thousands of matches for any search term. `ANY(ARRAY(…))` keeps that estimate from choosing
+    // the plan: the search runs first, and the matching orders are then fetched by id.
     q: (value, bind) =>
       value.trim()
         ? `id = ANY(ARRAY(SELECT order_id FROM order_search WHERE ${matchesSearch('terms', value.trim(), bind)}))`

@@ -13,7 +13,7 @@ import { newId, type Queryable } from '#platform';
 import { searchTerms } from '#query';
 import { commandColumns, INDEXED_COLUMNS, indexedColumns } from './order-columns.js';
 
-/** What a second POST of an order is recognised by. `OrderEntity` explains each. */
+/** The values by which a repeated POST of an order is recognised. `OrderEntity` explains each. */
 export interface DuplicateKeys {
   idempotencyKey?: string;
   fingerprint?: string;
@@ -23,7 +23,7 @@ export interface DuplicateKeys {
 export interface NewRow {
   id: string;
   view: OrderView;
-  /** Batches take their unique keys in this order, so that two of them cannot wait for each other. */
+  /** A batch is inserted sorted by this unique key, so that two batches with the same keys cannot deadlock. */
   lockOrder: string;
   json: string;
 }

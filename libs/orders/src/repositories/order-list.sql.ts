@@ -1,13 +1,17 @@
 import type { ParsedQuery, Statement } from '#query';
 
-// Lists by state, provider and date can match most of the table, and must not take longer as it grows.
+// A list that is filtered by state, provider or date can match most of `product_order`. These statements page and count
+// such lists without getting slower as the table grows.
 
 const isTallied = (name: string): boolean => ['state', 'provider', 'orderDate'].includes(name);
 const INDEXED_SORT = /^(id|order_date) (ASC|DESC), id \2$/;
 
 /**
- * Postgres takes states to be spread evenly over time, and would look for the open orders by reading every older one.
- * So each state of each provider gives its first rows from an index of its own, and those are merged.
+ * Builds the query for one page, or returns undefined if this filter or sort needs the general query.
+ *
+ * The planner assumes that states are spread evenly over time, but the open orders are the newest. To find them it
+ * would scan from the oldest order onwards. So this query reads the first rows of each group (a pair of state and
+ * provider) from an index that starts with those two columns, and merges the groups' rows.
  */
 export function pageByGroup({
   where,
@@ -20,8 +24,13 @@ export function pageByGroup({
   const [, key, direction = ''] = INDEXED_SORT.exec(orderBy) ?? [];
   if (!key || !filtered.some(isTallied) || !filtered.every((name) => isTallied(name) || name === 'id'))
     return undefined;
-  // Sorting by the group leaves Postgres no other index to choose; with `=` for `= ANY` it would see through that.
-  // No index has a range of dates in the order of ids, so there every match is read, though only from the index.
+  // Sorting by state and provider first forces a scan of `product_order_group_id_idx` or
+  // `product_order_group_date_idx`, the only indexes with that order. The group is matched with `= ANY(ARRAY[…])`
+  // because with `=` the planner would drop both columns from the sort as constants, and could again scan another index
+  // from the oldest order onwards.
+  //
+  // A date filter with a sort by id is the exception, because no index returns a range of dates in id order. There
+  // every match is read, by an index-only scan, and sorted afterwards. `OFFSET 0` keeps that a subquery for each group.
   const first =
     filtered.includes('orderDate') && key === 'id'
       ? 'OFFSET 0'
@@ -39,8 +48,10 @@ export function pageByGroup({
 }
 
 /**
- * A UTC day that none of the filter's time bounds splits matches whole or not at all, so the tally has its count. Only
- * the orders of the other days are counted one by one.
+ * Builds the query for a list's total, or returns undefined if the filter uses a column that `order_tally` lacks.
+ *
+ * The tally counts orders by UTC day, so it serves for every day that lies wholly inside or outside the filter's range.
+ * Only on a day that a time bound splits are the rows of `product_order` counted.
  */
 export function countFromTally({ where, parameters, filtered }: ParsedQuery): Statement | undefined {
   if (!filtered.every(isTallied)) return undefined;

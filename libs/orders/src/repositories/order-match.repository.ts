@@ -9,7 +9,9 @@ interface Match {
   erased: boolean;
 }
 
-// The provider is kept from its own index, which Postgres prefers while it takes a table for empty.
+// `provider || ''` stops the planner from using an index on the `provider` column, which it prefers while its
+// statistics say that the table is empty. That plan reads all of the provider's orders. The lookups must use the unique
+// index on `provider_order_id` and the primary key.
 const MATCH = `
   SELECT index, found.* FROM json_to_recordset($2::json)
     AS named (index int, their_id text, our_id text, our_task_id text, their_task_id text, task_type text), LATERAL (
@@ -21,17 +23,19 @@ const MATCH = `
     UNION ALL SELECT id, true FROM erased_order WHERE provider = $1 AND (provider_order_id = their_id OR id = our_id)
     LIMIT 1) found`;
 
-/** Finds orders, deleted ones too, by what a provider knows them by. */
+/** Finds orders, including deleted ones, by the ids that a provider uses for them. */
 @Injectable()
 export class OrderMatchRepository {
   constructor(private readonly database: Database) {}
 
-  /** By the provider's id for the order; failing that by our reference, or by a task. */
+  /**
+   * Finds a report's order by the provider's order id; failing that by our order id (`reference`), or by a task's id.
+   */
   async match(db: Queryable, provider: string, report: Report): Promise<Match | undefined> {
     return (await this.matchAll(db, provider, [report]))[0];
   }
 
-  /** The same for each of these. */
+  /** As `match`, for many reports in one query. The results are in the order of `reports`. */
   async matchAll(db: Queryable, provider: string, reports: readonly Report[]): Promise<(Match | undefined)[]> {
     const named = reports.map(({ providerOrderId, reference, task }, index) => ({
       index,
@@ -46,7 +50,14 @@ export class OrderMatchRepository {
     return reports.map((_, index) => byIndex.get(index));
   }
 
-  /** The order that has one of these as our id or the provider's. Ours is surer, and a live order loses nothing by a mistake. */
+  /**
+   * Finds the order whose id, ours or the provider's, is among `ids`: the id-like strings in an unreadable
+   * notification.
+   *
+   * If several orders match, a match on our id wins, because it is less likely to be a coincidence. After that, an
+   * existing order wins over a deleted one. A notification that is wrongly matched to a deleted order is erased,
+   * whereas a wrong match to an existing order loses nothing.
+   */
   async mentioned(db: Queryable, provider: string, ids: string[]): Promise<Match | undefined> {
     const among = (table: string): string =>
       `FROM ${table} WHERE provider = $1 AND (id = ANY($2) OR provider_order_id = ANY($2))`;
@@ -58,9 +69,14 @@ export class OrderMatchRepository {
     return found;
   }
 
-  /** The id of an order, or of a task of this type, that the provider is known to hold; preferably one from before `settled`. */
+  /**
+   * Our id for an order, or for a task of this type, that the provider is known to have. A look-up tests the provider's
+   * search filter with it. One placed before `settled` is preferred, because the provider may not list a newer one yet.
+   */
   async findKnownId(provider: string, type: 'order' | 'cancel' | 'change', settled: Date): Promise<string | undefined> {
-    // Without the CASE, the planner expects a missing attribute to be rare, and parses every order's plan to sort the few.
+    // The CASE hides the `IS NULL` test from the planner. It would expect few rows to pass that test, and so parse the
+    // `plan` JSON of all the provider's orders and sort the matches, instead of stopping at the first match in id
+    // order.
     const known =
       type === 'order'
         ? `SELECT id, order_date AS at FROM product_order WHERE provider = $1 AND origin = 'crm' AND provider_order_id IS NOT NULL

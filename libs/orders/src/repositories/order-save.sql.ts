@@ -43,7 +43,9 @@ export interface OrderWrite {
 
 // The `provider = $1` filter is always true. It lowers the planner's row estimate, so that it reaches each order by its
 // primary key and not by a sequential scan.
-// `entries` is read before `events` is written so that a reply comes before the change that it caused.
+//
+// The `count(*) FROM entries` test is always true too. It makes Postgres insert the timeline entries before the events,
+// so that the timeline shows a reply before the change that it caused.
 const SAVE = `
   WITH given AS MATERIALIZED (
     SELECT * FROM json_to_recordset($2::json) AS given (id text COLLATE "C", provider text, ${INDEXED_COLUMNS}, plan json, progress json,
@@ -160,7 +162,10 @@ function taskRows({ before, after }: OrderWrite): JsonObject[] {
     }));
 }
 
-/** A resource that is among the orders' new `documents` is not sent a second time. */
+/**
+ * The event's row for SAVE. A `resource` that is one of the orders' new `documents` is left out, so that it is not sent
+ * to Postgres twice. SAVE copies it from the order's row.
+ */
 function eventRow(
   orderId: string,
   { type, resource, summary, fieldPath }: OrderEvent,
@@ -179,7 +184,10 @@ function eventRow(
   };
 }
 
-/** Whether the same order, posted again, is a new one. An abandoned order may still exist at the provider. */
+/**
+ * Whether an identical POST now counts as a new order and not as a duplicate. It does once this order has ended without
+ * delivering anything, unless an operator abandoned it: an abandoned order may still exist at the provider.
+ */
 function mayRepeat({ progress }: Order): boolean {
   const { final } = progress.status;
   if (!final || (final.by === 'operator' && !final.ruling)) return false;

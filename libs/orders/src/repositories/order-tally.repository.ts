@@ -17,7 +17,7 @@ export class OrderTallyRepository {
     );
   }
 
-  /** The last 90 days. `seconds` is the sum of the completed orders' times. */
+  /** Counts for each of the last 90 days. `seconds` is the completed orders' total time from placing to completion. */
   countByDay(): Promise<DayCount[]> {
     return this.database.query(
       `SELECT day::text, provider, sum(orders)::int AS orders, coalesce(sum(orders) FILTER (WHERE state = 'completed'), 0)::int AS completed,
@@ -26,7 +26,7 @@ export class OrderTallyRepository {
     );
   }
 
-  /** Of our own orders of the last 90 days: the fifty most frequent reasons. */
+  /** The fifty most frequent reasons for rejection, among the orders that the CRM placed in the last 90 days. */
   async countRejections(): Promise<Rejections[]> {
     const rows = await this.database.query<{ row: Rejections }>(
       `SELECT json_strip_nulls(json_build_object('provider', provider, 'code', code, 'text', min(text), 'orders', count(*))) AS row
@@ -44,7 +44,7 @@ export class OrderTallyRepository {
     );
   }
 
-  /** Replaces the differences of each day that has new ones by their sum. */
+  /** Compacts the tally. For each day that has new delta rows, replaces its rows by one sum per provider and state. */
   async fold(): Promise<void> {
     await this.database.query(
       `WITH taken AS (

@@ -23,7 +23,10 @@ const FIND_MANY = `
   JOIN product_order ON id = wanted_id COLLATE "C" ORDER BY place`;
 const LOCK = `${FIND} FOR NO KEY UPDATE`;
 
-/** The largest order that may share a transaction, in compressed bytes. It takes well over a hundred items to pass it. */
+/**
+ * The size limit for an order to share a transaction with others, in compressed bytes of `plan` and `progress`. Only an
+ * order of well over a hundred items exceeds it.
+ */
 const SMALL_BYTES = 16_000;
 const LOCK_FREE = `
   SELECT found.* FROM json_array_elements_text($1) AS wanted, LATERAL (
@@ -51,8 +54,8 @@ const ERASE = `
   SELECT id, provider, provider_order_id, idempotency_key, $2 FROM gone`;
 
 /**
- * Orders, each written in one statement with its tasks, command, events and timeline entries. Only `OrderStore`
- * inserts and saves them, and it adds all else that must commit with a change.
+ * Reads and writes orders. One statement writes an order with its tasks, command, events and timeline entries. Only
+ * `OrderStore` may call `insert` and `save`, because it adds everything else that must commit with a change.
  */
 @Injectable()
 export class OrderRepository {
@@ -61,12 +64,14 @@ export class OrderRepository {
     private readonly providers: Providers,
   ) {}
 
-  /** For each row, whether it was stored. It is not if another order holds one of its unique keys. */
+  /** Returns, for each row, whether it was stored. A row is skipped if another order holds one of its unique keys. */
   insert(db: Queryable, rows: readonly NewRow[]): Promise<boolean[]> {
     return insertOrders(db, rows);
   }
 
-  /** The orders must be locked, and of one provider. Returns the ids of those whose last job had crashed. */
+  /**
+   * The orders must be locked, and belong to one provider. Returns the ids of the orders whose last job had crashed.
+   */
   save(transaction: Transaction, writes: readonly OrderWrite[]): Promise<Set<string>> {
     return saveOrders(transaction, writes);
   }
@@ -102,13 +107,16 @@ export class OrderRepository {
     return latest?.orderDate;
   }
 
-  /** After a restore, moves revisions far ahead. Otherwise an ETag given out after the backup could match a different version. */
+  /**
+   * After a restore, moves these orders' revisions far ahead. Otherwise an ETag that was given out after the backup
+   * could match a different version of the order.
+   */
   async skipRevisions(ids: readonly string[]): Promise<void> {
     for (let from = 0; from < ids.length; from += 1000)
       await this.database.query(SKIP_REVISIONS, [ids.slice(from, from + 1000)]);
   }
 
-  /** In the sequence of `ids`. */
+  /** Returns the orders in the same sequence as `ids`. */
   async findMany(ids: readonly string[]): Promise<StoredOrder[]> {
     return (await this.database.prepared<Row>(FIND_MANY, [ids])).map(toOrder);
   }
@@ -134,8 +142,9 @@ export class OrderRepository {
   }
 
   /**
-   * The order that holds one of these keys, as it was when it was accepted, or as it is once that event has expired.
-   * A deleted one has no `resource`.
+   * Finds the order that holds the idempotency key or, if none is given, the repeat key. `resource` is what its POST
+   * was answered with, taken from the create event. Once that event has expired, it is the order's current document.
+   * For a deleted order it is null.
    */
   async findFirstAnswer({
     idempotencyKey,
@@ -145,7 +154,7 @@ export class OrderRepository {
     return (await this.database.query(statement, [idempotencyKey ?? repeatKey, idempotencyKey]))[0];
   }
 
-  /** Orders, at any provider, that have one of these products or provider's ids. */
+  /** Orders, at any provider, that name one of these products or have one of these provider order ids. */
   async findRelated(
     { manager }: Queryable,
     productIds: readonly string[],
@@ -159,13 +168,14 @@ export class OrderRepository {
     return rows.map(({ id, provider, progress }) => ({ id, provider, progress: readProgress(progress) }));
   }
 
-  /** Deletes an order with all that this library holds of it, and keeps its ids. */
+  /** Deletes an order and all that this library stores about it. Its ids are kept in `erased_order`. */
   async erase(
     transaction: Transaction,
     { id, provider, progress: { providerOrderId } }: Order,
     actor: string,
   ): Promise<void> {
-    // An order that was deleted earlier may hold the same provider id, through a wrong link. The id is unique, so free it.
+    // An order that was deleted earlier may hold the same provider id, through a wrong link. The id is unique, so free
+    // it.
     if (providerOrderId !== undefined)
       await transaction.manager.update(ErasedOrderEntity, { provider, providerOrderId }, { providerOrderId: null });
     await transaction.query(ERASE, [id, actor]);

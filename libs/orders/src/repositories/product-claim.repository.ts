@@ -6,7 +6,8 @@ import { ProductClaimEntity } from '../entities/product-claim.entity.js';
 
 const COLUMNS = columnsOf(ProductClaimEntity, 'productId', 'orderId');
 
-// The idle update makes a claim that is already there come back with its holder.
+// The `DO UPDATE` changes nothing. It is there so that `RETURNING` also includes the claims that already exist, each
+// with the order that holds it. `DO NOTHING` would leave those rows out.
 const CLAIM = `
   INSERT INTO product_claim SELECT $1, unnest($2::text[]), $3
   ON CONFLICT (provider, product_id) DO UPDATE SET provider = $1 RETURNING ${COLUMNS}`;

@@ -34,7 +34,10 @@ export class TaskRepository {
     return fetchPage(this.database, { resource: TASKS[type], accounts: this.providers.all, from, present }, query);
   }
 
-  /** The task that this key made, as it was then. Requests with one key take turns, so the second finds what the first made. */
+  /**
+   * The task that was created with this idempotency key, as first answered (or as it is now, once its create event has
+   * expired). An advisory lock serialises requests with the same key, so the second finds the first one's task.
+   */
   async findFirstAnswer(
     transaction: Transaction,
     type: TaskType,

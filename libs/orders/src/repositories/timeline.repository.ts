@@ -6,14 +6,14 @@ import type { TimelineEntry } from '../reading/timeline.dto.js';
 import type { TimelineEntryEntity } from '../entities/timeline-entry.entity.js';
 import type { NotificationSummary } from '../storing/notifications.port.js';
 
-/** An order, with what the timeline shows of it that these tables do not hold. */
+/** An order's id, and the parts of its timeline that are in neither `timeline_entry` nor `order_event`. */
 export interface TimelineSource {
   orderId: string;
   isExpanded: boolean;
   notifications: readonly NotificationSummary[];
 }
 
-/** The most bytes of detail for one entry, and for all that are read together. */
+/** Limits on the bytes of `detail`: `each` for one entry, and `all` for the entries that are read together. */
 export interface ByteLimits {
   each: number;
   all: number;
@@ -30,8 +30,9 @@ export interface TimelineRow extends Pick<
 }
 
 /**
- * Every entry's place, without reading a body. $2 says whether the order was expanded, which follows its first entry.
- * $3 has its notifications.
+ * Defines `places`: the id and sort key of each entry in the timeline of order $1, without reading any body. If $2 is
+ * true, the order was expanded into the provider's items, and an `expansion` entry follows the first entry. $3 is the
+ * order's notifications, as JSON.
  */
 const INDEX = `
   WITH notified AS (
@@ -47,7 +48,10 @@ const INDEX = `
 
 const IN_SEQUENCE = 'at, rank, entry, event, notification';
 
-/** Reads the entries that the clause `chosen` picks. A detail is left out if it is over $4 bytes, or takes the total over $5. */
+/**
+ * Reads the entries that the clause `chosen` picks from `places`. An entry's `detail` is left out if it is over $4
+ * bytes, or takes the running total over $5.
+ */
 const withContent = (chosen: string): string => `${INDEX},
   chosen AS (SELECT * FROM places ${chosen}),
   sized AS (

@@ -40,14 +40,17 @@ export function checkFields({ resolution, taskId, providerOrderId, state, produc
   if (faults.length > 0) throw new InvalidInput(faults);
 }
 
-/** Throws if this is not the moment for it. */
+/**
+ * The update that carries out a resolution. Throws a `Conflict` if the state of the order or task does not allow it.
+ */
 export function updateFor(given: Resolution, order: Order, task: Task | undefined, paused: boolean): OrderUpdate {
   const { progress } = order;
   const { sending } = task ?? progress;
   const { status } = sending;
   const about = { taskId: task?.id, attempt: sending.attempts };
   const isOpen = task ? isOpenTask(task) : !progress.status.final;
-  // After a restore, a request that shows as queued may have left. An operator who knows that pauses the provider first.
+  // After a restore, a request that shows as queued may already have been sent. To link such a request, the operator
+  // first pauses the provider, so a queued request of a paused provider counts as possibly sent.
   const mayHaveLeft = status === 'unknown' || (status === 'queued' && (paused || sending.uncertain));
 
   switch (given.resolution) {
@@ -73,7 +76,7 @@ export function updateFor(given: Resolution, order: Order, task: Task | undefine
   }
 }
 
-/** The resolutions that would be taken now, given whatever id or state they need. */
+/** The resolutions that would be accepted now, provided that the operator supplies the id or state that each needs. */
 export function possibleResolutions(order: Order, task: Task | undefined, paused: boolean): Resolution['resolution'][] {
   return RESOLUTIONS.filter((resolution) => {
     if (resolution === 'unlink' && task) return false;

@@ -22,9 +22,11 @@ import { OrderRepository } from '../repositories/order.repository.js';
 import { TaskRepository } from '../repositories/task.repository.js';
 
 export interface Recovered {
-  /** For each provider, how many open orders and tasks in the backup were not yet confirmed, and how many orders were. */
+  /**
+   * For each provider: the backup's open orders and tasks that were not yet confirmed, and its confirmed open orders.
+   */
   byProvider: Map<string, Record<'unknownOrders' | 'unknownTasks' | 'confirmedOrders', number>>;
-  /** The time from which the CRM must repeat its requests. Nothing if the database has no order. */
+  /** The time from which the CRM must repeat its requests. Undefined if the database has no orders. */
   lacksSince?: string;
 }
 
@@ -69,7 +71,10 @@ export class RestoreService {
     return recovered;
   }
 
-  /** Stores again an order that was accepted after the backup. It keeps its old id, which the provider may know it by. */
+  /**
+   * Stores again an order that was accepted after the backup, and so was lost in the restore. The order keeps its old
+   * id, because the provider may know it by that id.
+   */
   async reinstate(id: string, body: unknown, { actor, idempotencyKey }: Caller): Promise<Created<OrderView>> {
     const { content, providerOrderId } = withoutProvidersId(body);
     const draft = draftOrder(content);
@@ -100,8 +105,8 @@ export class RestoreService {
   }
 
   /**
-   * The cut-off time, from which the database may lack orders. If `recover` has run before and its item is still open,
-   * that item's time holds: orders that were posted since then must not move it on.
+   * The cut-off time, from which the database may lack orders. If `recover` has run before and its attention item is
+   * still open, the time in that item is reused: orders posted since the restore must not move the cut-off forward.
    */
   private async lacksSince(): Promise<string | undefined> {
     const [open] = (await this.attention.list({ kind: 'databaseRestored' })).rows;
@@ -137,7 +142,10 @@ export class RestoreService {
   }
 }
 
-/** Takes the provider's id out of a body. An order that comes with one is known to be at the provider, and is never sent. */
+/**
+ * Separates the provider's order id from the rest of a body. An order that is posted with that id is known to be at the
+ * provider, and is never sent.
+ */
 function withoutProvidersId(body: unknown): { content: unknown; providerOrderId?: string } {
   if (!isObject(body)) return { content: body };
   const { providerOrderId = isObject(body.providerOrder) ? body.providerOrder.id : undefined, ...content } = body;

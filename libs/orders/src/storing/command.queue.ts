@@ -16,7 +16,7 @@ function jobFor(data: CommandJob, dueAt: number): QueuedJob<CommandJob> {
 
 /**
  * BullMQ in front of the `command` table. Each provider has a queue, so that one that is slow or down delays no other.
- * Each command is a job, so that `CONCURRENCY` bounds the requests that are out.
+ * Each command is a job, so that `CONCURRENCY` limits the requests in flight.
  */
 @Injectable()
 export class CommandQueue {

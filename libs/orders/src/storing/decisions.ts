@@ -1,8 +1,8 @@
 import type { TaskKind } from '#model';
 import type { NewTimelineEntry } from '../repositories/order-save.sql.js';
 
-// The English of the timeline's `decision` entries. The code that decides names only a code and its params.
-// docs/runbook.md lists them.
+// The English summaries of the timeline's `decision` entries. A caller gives only a decision code and its params.
+// docs/runbook.md lists the codes.
 
 interface Trouble {
   /** What went wrong, as the transport, a look-up or an error describes it. */

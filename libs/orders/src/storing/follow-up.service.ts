@@ -30,8 +30,8 @@ export class FollowUpService {
   }
 
   /**
-   * If the follow-up order ends without completing, the question is open again. If an operator reopens it, it is
-   * answered again.
+   * The updates to earlier orders that follow from this change to a follow-up order. If it ends without completing,
+   * their question is open again. If an operator reopens it, their question is answered again.
    */
   async affectedBy(transaction: Transaction, before: Order, after: Order): Promise<FollowUps> {
     if (endedUncompleted(before) === endedUncompleted(after)) return new Map();

@@ -14,13 +14,16 @@ export interface NotificationSummary {
 }
 
 /**
- * What this library needs of providers' notifications. They belong to `intake`, which stands above it and so cannot be
- * imported here. `app.module.ts` binds this class to intake's `OrderNotificationsService`.
+ * What this library needs of providers' notifications. They belong to `intake`, which is in a higher layer and so
+ * cannot be imported here. `app.module.ts` binds this class to intake's `OrderNotificationsService`.
  */
 export abstract class NotificationsPort {
-  /** Has those notifications processed again that these changes let the gateway match, or must read anew. */
+  /**
+   * Queues stored notifications to be processed again: those that these changes let the gateway match to an order, and
+   * all those of an order that was reopened or whose provider order id was corrected.
+   */
   abstract requeue(transaction: Transaction, changes: readonly { before: Order; after: Order }[]): Promise<void>;
   abstract summaries(orderId: string): Promise<NotificationSummary[]>;
-  /** What the provider sent, by the notification's id. */
+  /** The notifications' bodies, by notification id. */
   abstract bodies(ids: readonly string[]): Promise<Map<string, unknown>>;
 }

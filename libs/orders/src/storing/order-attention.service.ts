@@ -4,7 +4,10 @@ import { attentionKey, same, type AttentionItem, type Order } from '#model';
 import { sha256, type Transaction } from '#platform';
 import type { NewTimelineEntry } from '../repositories/order-save.sql.js';
 
-/** The key of the attention item for an order whose job fails inside the gateway. The item closes when the order is next saved. */
+/**
+ * The key of the attention item for an order whose job fails inside the gateway. The item closes when the order is next
+ * saved.
+ */
 export function crashKey(orderId: string): string {
   return `order:${orderId}:crash`;
 }
@@ -13,7 +16,10 @@ function byKey({ id, progress }: Order): Map<string, AttentionItem> {
   return new Map(progress.concerns.map((item) => [`order:${id}:${sha256(attentionKey(item))}`, item]));
 }
 
-/** The model keeps an order's attention items in its progress. This raises and closes them where a person sees them. */
+/**
+ * The model keeps an order's attention items in `progress.concerns`. This service raises and closes the matching items
+ * in the `attention` table, which is where people see them.
+ */
 @Injectable()
 export class OrderAttentionService {
   constructor(private readonly attention: AttentionService) {}
@@ -23,7 +29,8 @@ export class OrderAttentionService {
     const over = [...(hadCrashed ? [crashKey(after.id)] : []), ...was.keys()].filter((key) => !is.has(key));
     if (over.length > 0) await this.attention.close(transaction, over);
     for (const [key, item] of is) {
-      // A reminder changes only `toldAt`. It is raised again too, which reopens an item whose dismissal has run out.
+      // A reminder changes only `toldAt`. That counts as a change, so the item is raised again, which reopens it if its
+      // dismissal has expired.
       if (same(was.get(key), item)) continue;
       await this.attention.raise(transaction, { ...item, key, orderId: after.id, provider: after.provider });
     }

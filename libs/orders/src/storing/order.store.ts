@@ -29,13 +29,13 @@ import { OrderRepository, type StoredOrder } from '../repositories/order.reposit
 export interface OrderChange {
   updates: OrderUpdate[];
   entries?: NewTimelineEntry[];
-  /** The name of the caller behind it. */
+  /** The name of the caller who asked for the change. */
   actor?: string;
 }
 
 /**
- * The policy for an order whose provider is no longer configured. It keeps a due command, so that it goes on if the
- * provider is configured again.
+ * The policy for an order whose provider is no longer configured. Under it the order keeps a due command, so that work
+ * on the order resumes if the provider is configured again.
  */
 const UNCONFIGURED = { pollMs: 0, settleMs: 0, looksUpOrders: true, looksUpTasks: true, mustWait: () => false };
 
@@ -65,14 +65,20 @@ export class OrderStore {
     this.inserts = new Batcher((rows) => orders.insert(database, rows));
   }
 
-  /** Applies a change, and writes all that commits with an order. `before` must have come from `lock` in this transaction. */
+  /**
+   * Applies a change, and writes all that commits with an order. `before` must have come from `lock` in this
+   * transaction.
+   */
   async save(transaction: Transaction, before: Order, change: OrderChange): Promise<Order> {
     const write = this.prepare(before, change);
     await this.saveAll(transaction, [write]);
     return write.after;
   }
 
-  /** The same for changes to one provider's orders. A second change to an order must be prepared from the first's result. */
+  /**
+   * As `save`, for changes from `prepare` to orders of one provider. A second change to the same order must be prepared
+   * from the result of the first.
+   */
   async saveAll(transaction: Transaction, writes: readonly OrderWrite[]): Promise<void> {
     if (writes.length === 0) return;
     // One statement: the orders, their tasks, next commands, events and timeline entries. The trigger `fan_out` then
@@ -110,8 +116,8 @@ export class OrderStore {
   }
 
   /**
-   * Writes a new order with its command and its event. Returns it as stored, or nothing if another order holds one of
-   * its keys or its provider's id. With no transaction, orders that arrive together share one commit.
+   * Writes a new order with its command and its event. Returns the stored view, or undefined if another order holds one
+   * of its duplicate keys or its provider order id. Without a `transaction`, concurrent inserts share one commit.
    */
   async insert(
     order: Order,
@@ -159,7 +165,7 @@ export class OrderStore {
     return this.orders.lock(transaction, id);
   }
 
-  /** Locks those of the orders that nobody else has locked and that are small enough to share a transaction. */
+  /** Locks and returns the orders that are small enough to share a transaction. Skips any that are already locked. */
   lockFree(transaction: Transaction, ids: readonly string[]): Promise<Map<string, StoredOrder>> {
     return this.orders.lockFree(transaction, ids);
   }
@@ -168,7 +174,7 @@ export class OrderStore {
     return nextCommand(order, this.providers.find(order.provider)?.policyFor(order) ?? UNCONFIGURED);
   }
 
-  /** Works out a change, and writes nothing. */
+  /** Computes the result of a change, for `saveAll`. It writes nothing. */
   prepare(before: Order, { updates, entries = [], actor }: OrderChange): OrderWrite {
     const now = this.clock.now();
     const was = viewOrder(before);

@@ -32,9 +32,9 @@ export class ProductClaimService {
     return this.claims.findHolder(transaction, provider, productIds);
   }
 
-  /** Throws if another order is open on one of its products. */
+  /** Claims the products that the order names. Throws if another open order holds one of them. */
   async claim(transaction: Transaction, order: Order): Promise<void> {
-    // An adopted order exists at the provider already, so it cannot be refused either.
+    // An adopted order already exists at the provider, so it cannot be refused. It claims only the free products.
     if (order.plan.adopted) return this.claims.claimFree(transaction, order, productsOf(order));
     await this.claims.release(transaction, order.id);
     const claims = await this.claims.claim(transaction, order, productsOf(order));
@@ -54,8 +54,8 @@ export class ProductClaimService {
   }
 
   /**
-   * An order that the provider opened has no products in its plan. It claims those that the provider's reports say it
-   * ends.
+   * An order that the provider opened has no products in its plan. So it claims the products that it terminates,
+   * according to the provider's reports.
    */
   private async followProvider(transaction: Transaction, before: Order, after: Order): Promise<void> {
     const { identifiedBy = [] } = this.providers.find(after.provider)?.dialect.lines ?? {};

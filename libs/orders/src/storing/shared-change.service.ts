@@ -7,7 +7,8 @@ import type { OrderWrite } from '../repositories/order-save.sql.js';
 import type { StoredOrder } from '../repositories/order.repository.js';
 
 /**
- * Shared transactions at a time for each provider. Only a few jobs run at once, so a second would halve the batches.
+ * How many shared transactions may be open at once for each provider. Only a few jobs run at once, so a second
+ * transaction would halve the size of the batches.
  */
 const AT_A_TIME = 1;
 
