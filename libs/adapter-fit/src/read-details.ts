@@ -1,5 +1,5 @@
 import { flag, objects, text, word, type WireObject } from '#adapter';
-import { same, unlessBlank, unlessEmpty, type JsonObject, type Place, type TimeSlot } from '#model';
+import { same, unlessBlank, unlessEmpty, type JsonObject, type Place, type Report, type TimeSlot } from '#model';
 import type { Buyer } from './buyer.js';
 import { readMessages } from './codes.js';
 import { ADDITIONAL_INFORMATION } from './options.js';
@@ -36,12 +36,13 @@ export function findAgreement(order: JsonObject, type: string): JsonObject | und
   return objects(order.agreement).find((entry) => word(entry.agreementType ?? entry.name) === word(type));
 }
 
-/** The attributes of `additionalOrderInformation` that FIT defines, as they came. */
-export function readInformation(resource: WireObject): JsonObject | undefined {
+/** `additionalOrderInformation` as a group of options, with the attributes that FIT defines for it, as they came. */
+export function readInformation(resource: WireObject): Report['options'] {
   const information = resource.object('additionalOrderInformation');
   const names = Object.keys(information.raw).filter((name) => Object.hasOwn(ADDITIONAL_INFORMATION, name));
   information.use(...names);
-  return unlessBlank(Object.fromEntries(names.map((name) => [name, information.raw[name]])));
+  const values = unlessBlank(Object.fromEntries(names.map((name) => [name, information.raw[name]])));
+  return values && { additionalOrderInformation: values };
 }
 
 /** A seller proposes another address beside ours, or corrects ours in place. Only the first proposal is read. */

@@ -33,7 +33,7 @@ export function readOrder(body: unknown, buyer: Buyer, changedPaths: readonly st
   const meaning = state && (state.state === 'completed' ? MEANING.onClosing : MEANING.beforeDelivery);
   const reasons = readMessages(order, order.spelling('stateChangeMessage', 'stateChangeReason'), meaning);
   const parties = readEach(order.list('relatedParty'), readParty, (party) => uniqueRole(party, context));
-  const information = unlessBlank({ additionalOrderInformation: readInformation(order) });
+  const information = readInformation(order);
   const isSellersInformation = context.isSellersWord('additionalOrderInformation');
   skipStateHistory(order, orderState);
   order.skip('$schema');
@@ -49,7 +49,7 @@ export function readOrder(body: unknown, buyer: Buyer, changedPaths: readonly st
     details: unlessBlank(
       Object.assign(readDetails(order, context, buyer), readAlertDetails(order), isSellersInformation && information),
     ),
-    echoedOptions: isSellersInformation ? undefined : information,
+    options: information,
     items: unlessEmpty(readItems(order, context)),
     milestones: unlessEmpty(readMilestones(order)),
     alerts: unlessEmpty(readAlerts(order, state !== undefined && isFinal(state.state))),

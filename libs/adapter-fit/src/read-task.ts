@@ -34,6 +34,7 @@ export function readTask(type: TaskReport['type'], body: unknown, buyer: Buyer):
       ...state,
       reasons: readMessages(task, messages, closes ? MEANING.onClosing : undefined),
     },
+    options: readInformation(task),
     remark: !state && text(task.raw.state) ? unknownState('task', task.raw.state) : undefined,
     // A task's attributes land on its order, which has some of the same names.
     unmapped: task.unread('task').unmapped,
@@ -52,7 +53,6 @@ function skipOurRequest(task: WireObject, buyer: Buyer): void {
   readNotes(task);
   readParties(task);
   readAgreements(task, buyer);
-  readInformation(task);
   readResponse(task.object('providerChangeInfo'));
   readMessages(task, 'closeMessage');
 }

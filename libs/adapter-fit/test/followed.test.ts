@@ -65,18 +65,37 @@ it('a leaving customer’s order follows a new time to answer by, and shows the 
   expect(answered).toMatchObject({ requiredAction: [], providerDetails: { providerChangeInfo: { approval: true } } });
 });
 
-it('`additionalOrderInformation` is shown from when the seller holds a value that we did not send', () => {
-  const order = followed(adapter, newLine);
+describe('`additionalOrderInformation`', () => {
   const ours = newLineWire.additionalOrderInformation;
-  const shown = [ours, { ...ours, projectIdentifier: 'Ausbau Süd' }, ours].map(
-    (additionalOrderInformation, minute) =>
-      order.notify(at(minute, 'StateChange', { state: 'inProgress', additionalOrderInformation })).providerDetails,
-  );
-  expect(shown).toEqual([
-    undefined,
-    { additionalOrderInformation: { ...ours, projectIdentifier: 'Ausbau Süd' } },
-    { additionalOrderInformation: ours },
-  ]);
+  const project = { projectIdentifier: 'Ausbau Süd' };
+  const otherDevice = { ...ours, hardwareIdValue: 'ONT0000000042' };
+  const holding = (minute: number, additionalOrderInformation: object) =>
+    at(minute, 'StateChange', { state: 'inProgress', additionalOrderInformation });
+  const changedTo = (minute: number, additionalOrderInformation: object) =>
+    at(minute, 'AttributeValueChange', { additionalOrderInformation }, '/additionalOrderInformation');
+  const ofTask = (minute: number, additionalOrderInformation: object) => ({
+    eventType: 'InflightChangeProductOrderStateChangeEvent',
+    eventTime: `2027-03-02T09:0${minute}:00Z`,
+    event: {
+      inflightChangeProductOrder: { id: 'C-1', state: 'inProgress', entity: { id: 'S-1' }, additionalOrderInformation },
+    },
+  });
+
+  it.each([
+    ['is not shown while it only repeats ours', [holding(1, ours), holding(2, ours)], undefined],
+    ['keeps a value that a later event leaves out', [holding(1, project), holding(2, ours)], { ...ours, ...project }],
+    ['is not shown once the seller is back at our value', [holding(1, otherDevice), holding(2, ours)], undefined],
+    ['is shown if the seller says that it has changed', [changedTo(1, otherDevice), holding(2, ours)], ours],
+    ['adds up two changes', [changedTo(1, project), changedTo(2, otherDevice)], { ...otherDevice, ...project }],
+    ['has what the seller adds on a task', [holding(1, ours), ofTask(2, project)], { ...ours, ...project }],
+    ['does not take what we sent from a task', [holding(1, otherDevice), ofTask(2, ours)], otherDevice],
+  ])('%s, whichever event arrives first', (_, events, expected) => {
+    for (const arrivals of [events, events.toReversed()]) {
+      const order = followed(adapter, newLine);
+      const { providerDetails } = arrivals.map((each) => order.notify(each)).at(-1);
+      expect(providerDetails).toEqual(expected && { additionalOrderInformation: expected });
+    }
+  });
 });
 
 it('a date that cannot be read is kept', () => {

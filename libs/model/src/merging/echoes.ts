@@ -1,8 +1,7 @@
-import { isObject, unlessBlank, unlessEmpty, type JsonObject } from '../common/json.js';
+import { unlessBlank, unlessEmpty, type JsonObject } from '../common/json.js';
 import { fullName, type Party } from '../order/content.js';
 import { sentContent, type Order } from '../order/order.js';
 import type { OrderAttributes, Report } from '../order/report.js';
-import { sameValue } from './characteristics.js';
 import { valuesOf } from './stamped-values.js';
 import { effectOf } from './task-effect.js';
 
@@ -98,30 +97,6 @@ function isEchoOf(ours: Party, theirs: Party): boolean {
       (name) => theirs[name] === undefined || theirs[name].toLowerCase() === ours[name]?.toLowerCase(),
     )
   );
-}
-
-/**
- * Adds a group of `providerOptions` to the details if the provider holds a value in it that neither the order nor a
- * task sent. A group that is shown already is kept up to date, also when it goes back to what we sent.
- */
-export function withChangedOptions({ plan, progress }: Order, report: Report): Report {
-  if (!report.echoedOptions) return report;
-  const requests = [...(plan.adopted ? [] : [sentContent(plan)]), ...progress.tasks.map(({ content }) => content)];
-  const changed = Object.entries(report.echoedOptions).filter(([group, held]) => {
-    const sent = requests.map(({ providerOptions }) => providerOptions?.[group]).filter(isObject);
-    const wasSent = ([name, value]: [string, unknown]): boolean => sent.some((ours) => isSameOption(ours[name], value));
-    const isShown = progress.details?.some(({ key }) => key === group) ?? false;
-    return isShown || !isObject(held) || !Object.entries(held).every(wasSent);
-  });
-  return changed.length > 0 ? { ...report, details: { ...report.details, ...Object.fromEntries(changed) } } : report;
-}
-
-/** An adapter tidies an option before it sends it: one value may become a list of one, and a number may become text. */
-function isSameOption(sent: unknown, held: unknown): boolean {
-  const entriesOf = (value: unknown): unknown[] =>
-    [value].flat().flatMap((entry) => (typeof entry === 'string' ? entry.trim() || [] : (entry ?? [])));
-  const [ours, theirs] = [entriesOf(sent), entriesOf(held)];
-  return ours.length === theirs.length && ours.every((entry, index) => sameValue(entry, theirs[index]));
 }
 
 /**

@@ -10,10 +10,11 @@ import { afterRejectedCopy, afterReport } from '../sending/transitions.js';
 import { reportedCancellation, workingState } from '../viewing/derived-state.js';
 import { drop, raise } from '../waiting/attention-items.js';
 import { orderAttention, type DoubtAboutCopy } from '../waiting/attention-messages.js';
-import { withChangedOptions, withChangedParties, withoutOurAgreement, withoutOurParties } from './echoes.js';
+import { withChangedParties, withoutOurAgreement, withoutOurParties } from './echoes.js';
 import { mergeItems } from './merge-items.js';
 import { contradiction, mergeStatus } from './merge-status.js';
 import { findTask, mergeTask } from './merge-task.js';
+import { mergeOptions } from './reported-options.js';
 import { record } from './stamped-values.js';
 import { effectOf, reportOf } from './task-effect.js';
 import { withUnsentEchoes } from './unsent-echoes.js';
@@ -34,7 +35,7 @@ export function isDiscarded(progress: Progress, providerOrderId: string | undefi
 }
 
 export function mergeReport(order: Order, update: ProviderUpdate, now: number): Progress {
-  const reported = withChangedOptions(order, withUnsentEchoes(order, update.report));
+  const reported = withUnsentEchoes(order, update.report);
   const report =
     order.origin === 'provider'
       ? withoutImplied(reported)
@@ -55,6 +56,7 @@ export function mergeReport(order: Order, update: ProviderUpdate, now: number): 
   let progress: Progress = extend(held, {
     questions: mergeQuestions(held.questions, report.questions, when.at, askedAt),
     items: mergeItems(order, report, when),
+    options: mergeOptions(order, report, when.at),
     providerOrderId: held.providerOrderId ?? report.providerOrderId,
     sending: afterReport(held.sending),
     clock: Math.max(held.clock, when.at, askedAt),

@@ -36,7 +36,7 @@ export function recordUnmapped(
   return all.filter((entry) => kept.has(entry));
 }
 
-/** Postgres takes no half of a character. */
+/** Cutting can split a surrogate pair, and Postgres refuses JSON that holds a lone surrogate, so that is removed. */
 function cutPath(path: string): string {
   return path.slice(0, MAX_PATH_LENGTH).replace(/\p{Surrogate}/gu, '');
 }

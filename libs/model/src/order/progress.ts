@@ -45,6 +45,8 @@ export interface Progress {
   documents?: StampedMap<ProviderDocument>;
   relatedOrders?: StampedMap<RelatedProviderOrder>;
   details?: StampedMap<unknown>;
+  /** The values of `providerOptions` that the provider holds, by the name of their group. */
+  options?: Record<string, StampedMap<unknown>>;
   unmapped?: StampedMap<unknown>;
   memo?: StampedMap<unknown>;
   milestones?: StampedMap<Milestone>;

@@ -35,8 +35,8 @@ export interface Report {
   unmapped?: JsonObject;
   /** What only repeats our request, by the same paths. It joins `unmapped` on an order that the gateway did not place. */
   echoes?: JsonObject;
-  /** Groups of `providerOptions` as the provider holds them. One joins `details` if it has a value that we never sent. */
-  echoedOptions?: JsonObject;
+  /** Groups of `providerOptions` as the provider holds them. A group is shown if it has a value that we never sent. */
+  options?: Record<string, JsonObject>;
   /** Facts that only this dialect has, shown to the CRM as `providerDetails`. */
   details?: JsonObject;
   /** What the adapter needs for later requests, such as an ETag. Never shown. */

@@ -1,6 +1,7 @@
 import type { StoredWarning } from '../common/errors.js';
 import { distinct, unlessBlank, unlessEmpty, withoutGaps, type JsonObject } from '../common/json.js';
 import { changedAttributes } from '../merging/echoes.js';
+import { changedOptions } from '../merging/reported-options.js';
 import { objectOf, valuesOf } from '../merging/stamped-values.js';
 import { grantedEffects } from '../merging/task-effect.js';
 import type { Note, OrderContent, OrderType, Party, Reason, TaskContent } from '../order/content.js';
@@ -120,6 +121,7 @@ export function viewOrder(order: Order): OrderView {
     providerOrder: { id: progress.providerOrderId, state: wordOf(progress), submission: progress.sending.status },
     providerDetails: unlessBlank({
       ...objectOf(progress.details),
+      ...changedOptions(order),
       changedAttributes: changedAttributes(order, objectOf(progress.attributes) ?? {}),
       unmapped: objectOf(progress.unmapped),
     }),
@@ -133,7 +135,7 @@ export function viewOrder(order: Order): OrderView {
       return { ...action, fields: distinct(action.fields?.map(onOwnItem) ?? []) };
     }),
     milestone: valuesOf(progress.milestones).map(onOwnItem),
-    // Providers do not close what a delivery has made moot. A failed item's error is not.
+    // Providers leave alerts open when an order completes, so we show them as closed, except those on an item that failed.
     alert: valuesOf(progress.alerts).map((alert) =>
       onOwnItem(state === 'completed' && !isOnFailedItem(alert) ? { ...alert, status: 'closed' } : alert),
     ),
