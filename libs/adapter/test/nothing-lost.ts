@@ -26,6 +26,10 @@ const STRUCTURE = ['@type', '@baseType', '@schemaLocation', '@referredType', 'hr
 /** A misspelt word always lands in `unmapped`, so these are changed to another valid word. */
 const OTHER_WORD = { add: 'modify', delete: 'modify', completed: 'failed', active: 'terminated', opened: 'closed' };
 
+const REMEDY =
+  'A reader consumes these, and the order does not show them. Put each in the report, look at it through `raw` so that ' +
+  'it stays in `unmapped`, or list it with a reason under `echoes` or `leftOut` in the adapter’s test/full-replies.ts';
+
 function otherValue(value: unknown): unknown {
   if (typeof value !== 'string') return typeof value === 'number' ? value + 1 : !value;
   if (/^\d{4}-\d\d-\d\dT/.test(value)) return new Date(Date.parse(value) + DAY_MS).toISOString();
@@ -85,7 +89,7 @@ export function describeNothingLost(adapter: Adapter, { placed, replies, opened,
   describe('a change to any leaf of a reply shows on the order or in `unmapped`', () => {
     it('on an order that we placed, unless it is listed as an echo', () => {
       const silent = silentLeaves(replies, showOn({ configuredAgreement: adapter.configuredAgreement }));
-      expect(unlisted(silent, echoes, leftOut)).toEqual([]);
+      expect(unlisted(silent, echoes, leftOut), REMEDY).toEqual([]);
       const isStale = (pattern: string) => !silent.some((path) => matches(pattern, path));
       expect(Object.values(echoes).flat().filter(isStale), 'Listed as echoes, but shown').toEqual([]);
     });
@@ -97,7 +101,7 @@ export function describeNothingLost(adapter: Adapter, { placed, replies, opened,
         productOffering,
       }));
       const silent = silentLeaves(replies, showOn({ content: { productOrderItem }, adopted: {} }));
-      expect(unlisted(silent, leftOut)).toEqual([]);
+      expect(unlisted(silent, leftOut), REMEDY).toEqual([]);
     });
 
     if (opened)
@@ -108,7 +112,7 @@ export function describeNothingLost(adapter: Adapter, { placed, replies, opened,
           const order = openedOrder('any', read.report.providerOrderId!, read.opened, new Date(NOW));
           return viewAfter({ ...order, id: placed.id }, read.report);
         });
-        expect(unlisted(silent, leftOut)).toEqual([]);
+        expect(unlisted(silent, leftOut), REMEDY).toEqual([]);
       });
   });
 
