@@ -3,7 +3,7 @@ import type { Histogram } from 'prom-client';
 import type { ParsedNotification } from '#adapter';
 import { AttentionService } from '#attention';
 import { MAX_TEXT } from '#input';
-import { extend, type Statement } from '#model';
+import { extend, same, type Statement } from '#model';
 import { backoff, Clock, Logger, Metrics, type Transaction } from '#platform';
 import { Providers } from '#providers';
 import { troubleWith, wrongTime } from './notification-attention.js';
@@ -53,7 +53,8 @@ export class NotificationResultService {
     const dueAt = waiting ? new Date(now + Math.min(backoff(row.tries + 1, FIRST_RETRY_MS, Infinity), patience)) : null;
 
     const trouble = waiting ? undefined : troubleWith(provider, id, extend(result, { problem }));
-    const isSame = row.status === status && row.orderId === (orderId ?? null) && row.problem === problem?.message;
+    const isSameProblem = row.problemCode === problem?.code && same(row.problemParams ?? undefined, problem.params);
+    const isSame = row.status === status && row.orderId === (orderId ?? null) && isSameProblem;
     let itemId = row.attentionId ?? undefined;
     if (itemId && !(trouble && isSame)) {
       await this.attention.removeMembers(transaction, [itemId]);

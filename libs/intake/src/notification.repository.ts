@@ -39,7 +39,8 @@ const LOCKED_COLUMNS = columnsOf(
   'status',
   'tries',
   'orderId',
-  'problem',
+  'problemCode',
+  'problemParams',
   'attentionId',
 );
 export type LockedNotification = RowOf<typeof LOCKED_COLUMNS> & Pick<NotificationEntity, 'body'>;
