@@ -74,6 +74,7 @@ function progressAfter(order: Order, update: OrderUpdate, now: number): Progress
     case 'edited':
       return progress;
     default:
+      // What is left is a `SendingStep`, such as `claimed` or `outcomeUnknown`.
       return takeStep(progress, update, now);
   }
 }

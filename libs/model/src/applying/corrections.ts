@@ -4,8 +4,7 @@ import type { Order } from '../order/order.js';
 import { endOrder, type Progress } from '../order/progress.js';
 import { ORDER_STATES } from '../order/states.js';
 import { isOpenTask, type Task } from '../order/task.js';
-import { confirmed, queued, unknown } from '../sending/sending.js';
-import { givenUp } from '../sending/transitions.js';
+import { afterLink, givenUp, requeued } from '../sending/transitions.js';
 import { drop } from '../waiting/attention-items.js';
 import { orderAttention } from '../waiting/attention-messages.js';
 import { endedFirst, endTask } from './consequences.js';
@@ -22,17 +21,15 @@ export function link(held: Progress, providerOrderId: string | undefined, now: n
   const isSame = previous === providerOrderId;
   const { final } = held.status;
   const wasThrownOut = final?.by === 'provider' && (final.state === 'rejected' || final.state === 'cancelled');
-  const { attempts } = sending;
   return {
     ...(isSame ? reopened(held) : forgotten(held)),
     providerOrderId,
     discardedIds: [...discardedIds, ...(wasThrownOut && previous ? [previous] : [])].filter(
       (id) => id !== providerOrderId,
     ),
-    tasks: held.tasks.map((task) => afterLink(task, isSame, now)),
-    ...(providerOrderId === undefined
-      ? { sending: unknown(attempts, { dueAt: now }) }
-      : { sending: confirmed(attempts), watch: { heardAt: now, quietPolls: 0 } }),
+    tasks: held.tasks.map((task) => relinkedTask(task, isSame, now)),
+    sending: afterLink(sending, providerOrderId, now),
+    ...(providerOrderId !== undefined && { watch: { heardAt: now, quietPolls: 0 } }),
   };
 }
 
@@ -59,11 +56,11 @@ function forgotten({ sending, tasks, notifications, providerOrderId = '' }: Prog
 }
 
 /** A cancellation that the newly linked order never got is queued again. A change meant for the wrong order is ended. */
-function afterLink(task: Task, isSame: boolean, now: number): Task {
+function relinkedTask(task: Task, isSame: boolean, now: number): Task {
   const { id, kind, content, warning, requestDate, sending } = task;
   const missed = isSame ? sending.status === 'withdrawn' : sending.status !== 'queued';
   if (kind === 'cancel' && missed && task.state !== 'terminatedWithError') {
-    return { id, kind, content, warning, requestDate, state: 'acknowledged', sending: queued(sending.attempts) };
+    return { id, kind, content, warning, requestDate, state: 'acknowledged', sending: requeued(sending) };
   }
   if (isSame || kind === 'cancel') return task;
   const unrelated = { ...task, question: undefined };

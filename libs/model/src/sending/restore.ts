@@ -1,7 +1,7 @@
 import type { Progress } from '../order/progress.js';
 import { isOpenTask, type Task } from '../order/task.js';
-import { isRestored, queued } from './sending.js';
-import { inDoubtAfterRestore } from './transitions.js';
+import { isRestored } from './sending.js';
+import { inDoubtAfterRestore, requeued } from './transitions.js';
 
 // Restoring a backup takes our database back in time, but not the provider's. So whatever the backup shows as unsent
 // may have been sent since, and must be looked up before it is sent.
@@ -33,7 +33,7 @@ export function taskInDoubt(task: Task, clock: number, now: number): Task {
 export function withTasksUnsent(progress: Progress): Progress {
   const tasks = progress.tasks.map((task) =>
     isOpenTask(task) && isRestored(task.sending)
-      ? { ...task, sentAt: undefined, sending: queued(task.sending.attempts) }
+      ? { ...task, sentAt: undefined, sending: requeued(task.sending) }
       : task,
   );
   return { ...progress, tasks };

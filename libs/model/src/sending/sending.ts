@@ -89,9 +89,12 @@ export function queued(attempts = 0): Queued {
   return { status: 'queued', attempts, uncertain: false, repeated: false };
 }
 
-export function unknown(attempts: number, known: Partial<Omit<Unknown, 'status' | 'attempts'>> = {}): Unknown {
-  const nothingKnown = { uncertain: true, repeated: false, taken: false, restored: false, looks: 0 } as const;
-  return { status: 'unknown', attempts, ...nothingKnown, ...known };
+export function unknown(
+  attempts: number,
+  known: Partial<Omit<Unknown, 'status' | 'attempts' | 'uncertain'>> = {},
+): Unknown {
+  const { repeated = false, taken = false, restored = false, looks = 0 } = known;
+  return { ...known, status: 'unknown', attempts, uncertain: true, repeated, taken, restored, looks };
 }
 
 export function confirmed(attempts = 0, repeated = false): Confirmed {

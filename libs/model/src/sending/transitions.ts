@@ -7,13 +7,21 @@ import {
   unknown,
   type InFlight,
   type Queued,
+  type Refused,
   type Sending,
   type SendingIn,
   type Unknown,
+  type Withdrawn,
 } from './sending.js';
 import type { SendingStep, StepOf } from './steps.js';
 
-type Transition<From, Step> = (from: From, step: Step, now: number) => Sending;
+type FieldOf<State> = State extends Sending ? keyof State : never;
+/** A state with no field of another state. Without this, `{ ...from, status: 'confirmed' }` would compile. */
+type Exact<State = Sending> = State extends Sending
+  ? State & { [Field in Exclude<FieldOf<Sending>, keyof State>]?: never }
+  : never;
+
+type Transition<From, Step> = (from: From, step: Step, now: number) => Exact;
 type TransitionsFrom<From> = { [Type in keyof StepOf]?: Transition<From, StepOf[Type]> };
 
 /**
@@ -88,7 +96,7 @@ function queuedInDoubt({ attempts, repeated }: InFlight | Unknown): Queued {
   return { status: 'queued', attempts, uncertain: true, repeated };
 }
 
-function refused({ attempts }: Sending): Sending {
+function refused({ attempts }: Sending): Refused {
   return { status: 'refused', attempts };
 }
 
@@ -96,7 +104,7 @@ function refused({ attempts }: Sending): Sending {
 // can be made from any state.
 
 /** It is cancelled or given up before it leaves. */
-export function withdrawn({ attempts }: Sending): Sending {
+export function withdrawn({ attempts }: Sending): Withdrawn {
   return { status: 'withdrawn', attempts };
 }
 
@@ -108,6 +116,16 @@ export function afterReport(from: Sending): Sending {
 /** The provider has rejected what may be the second of two copies, so we no longer know whether it has the first. */
 export function afterRejectedCopy({ attempts }: Sending, refusal: Refusal, now: number): Unknown {
   return unknown(attempts, { repeated: true, dueAt: now, refusal });
+}
+
+/** An operator says under which id the provider has the order. With no id, the link is removed and it is looked up. */
+export function afterLink({ attempts }: Sending, providerOrderId: string | undefined, now: number): Sending {
+  return providerOrderId === undefined ? unknown(attempts, { dueAt: now }) : confirmed(attempts);
+}
+
+/** The provider's order cannot have got this task, so it is sent as if for the first time. */
+export function requeued({ attempts }: Sending): Queued {
+  return queued(attempts);
 }
 
 /** The order or task has ended on our side, so nothing more is sent or looked up. */
