@@ -59,7 +59,8 @@ export function afterFailure(attempt: Attempt, { outcome, failure }: Call, now: 
         : [retry()];
     case 'misconfigured':
       return task && outcome.reply?.status === 404 ? [retry(), orderMissing(failure?.quote, task)] : [retry()];
-    // A timeout, a 5xx, or a 2xx that cannot be read: the provider may have the request.
+    // The provider may have the request. `accepted` gets here only if the body of its 2xx could not be read, and
+    // `unknown` is a timeout, a broken connection or a 5xx.
     case 'accepted':
     case 'unknown':
       return [request.repeatable ? retry(true) : { type: 'outcomeUnknown', ...about, lookAt, failure }];

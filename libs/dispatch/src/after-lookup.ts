@@ -33,7 +33,7 @@ export function afterLookup(lookupAttempt: LookupAttempt, result: LookupResult):
   const { provider, order, task, taskId, sending, startedAt, endedAt } = lookupAttempt;
   const about = { taskId, attempt: sending.attempts };
   const reports = result.result === 'found' ? result.reports : [];
-  const live = reports.filter((report) => task ?? !isDiscarded(order.progress, report.providerOrderId));
+  const live = task ? reports : reports.filter((report) => !isDiscarded(order.progress, report.providerOrderId));
   if (live.length > 0) {
     // Of several copies, follow one that is alive; the others are noted as duplicates.
     const isRejected = (report: Report): number =>
@@ -95,12 +95,12 @@ export function afterUnappliedLookup(
 
 function unproven(
   lookupAttempt: LookupAttempt,
-  { why, passing, failure }: Omit<LookupResult & { result: 'unproven' }, 'result'>,
+  { why, requestFailed, failure }: Omit<LookupResult & { result: 'unproven' }, 'result'>,
 ): Decided {
   const { provider, order, taskId, sending } = lookupAttempt;
   // Nobody is told of this order during an outage, because the provider has one attention item for all of its orders.
   const isQuiet =
-    passing === true && (failure?.blame === 'provider' || (failure?.count ?? sending.looks + 1) < QUIET_LOOKS);
+    requestFailed === true && (failure?.blame === 'provider' || (failure?.count ?? sending.looks + 1) < QUIET_LOOKS);
   const cause = { problem: why, lookUpQuote: failure?.quote };
   const step: OrderUpdate = {
     type: 'stillUnknown',
@@ -108,7 +108,7 @@ function unproven(
     attempt: sending.attempts,
     lookAt: nextLookAt(lookupAttempt),
     attention: isQuiet ? undefined : outcomeUnknownItem(provider, order.id, lookupAttempt, cause),
-    absentAt: passing ? sending.absentAt : undefined,
+    absentAt: requestFailed ? sending.absentAt : undefined,
     lookFailure: failure,
   };
   return { entry: decision('stillUnknown', { problem: why }), updates: [step] };

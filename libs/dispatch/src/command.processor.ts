@@ -40,7 +40,7 @@ export class CommandProcessor implements BeforeApplicationShutdown {
       reconcile: (provider, orderId) => reconciler.reconcile(provider, orderId),
       poll: (provider, orderId) => poller.poll(provider, orderId),
       expire: (provider, orderId) => deadlines.expire(provider, orderId),
-      escalate: (provider, orderId) => deadlines.escalate(provider, orderId),
+      escalate: (provider, orderId) => reconciler.escalate(provider, orderId),
       watch: (provider, orderId) => deadlines.watch(provider, orderId),
     };
   }

@@ -7,7 +7,6 @@ import { retryAt } from './after-failure.js';
 import { buildRequest } from './build-request.js';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { DueCommandService } from './due-command.service.js';
-import { outcomeUnknownItem } from './unknown-outcome-items.js';
 
 /** The commands that act on time having passed, and call no provider. */
 @Injectable()
@@ -38,19 +37,6 @@ export class DeadlineService {
       return {
         updates: [update],
         entries: [{ ...decision('workerStopped'), taskId }],
-      };
-    });
-  }
-
-  /** Tells a person of an unknown outcome: the settle time is over, no notification has come, and there is no look-up. */
-  async escalate(provider: Provider, orderId: string): Promise<void> {
-    await this.dueCommands.change(provider.id, orderId, 'escalate', (_, due) => {
-      const { taskId, sending } = due;
-      const problem = 'no notification has come, and it has no look-up';
-      const attention = outcomeUnknownItem(provider, orderId, due, { problem });
-      return {
-        updates: [{ type: 'stillUnknown', taskId, attempt: sending.attempts, attention }],
-        entries: [{ ...decision('cannotLookUp'), taskId }],
       };
     });
   }

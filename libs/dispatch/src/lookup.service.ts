@@ -11,8 +11,8 @@ import { ProviderCallService, type CallContext } from './provider-call.service.j
 export type LookupResult =
   | { result: 'found'; reports: Report[] }
   | { result: 'absent' }
-  /** `passing` is set if the look-up itself failed, so that the next one may succeed. */
-  | { result: 'unproven'; why: string; passing?: boolean; failure?: Failure };
+  /** `requestFailed` is set if the look-up got no usable reply, so that the next one may yet prove something. */
+  | { result: 'unproven'; why: string; requestFailed?: boolean; failure?: Failure };
 
 interface Search {
   request(reference: string): ProviderRequest;
@@ -102,7 +102,7 @@ export class LookupService {
       mayKeep: onlyOurs,
     });
     if (outcome.kind !== 'accepted')
-      return { result: 'unproven', why: `the look-up failed: ${outcome.problem}`, passing: true, failure };
+      return { result: 'unproven', why: `the look-up failed: ${outcome.problem}`, requestFailed: true, failure };
 
     const rows = rowsOf(outcome.reply.body);
     const reports = rows?.flatMap((row) => carries(row, reference)) ?? [];

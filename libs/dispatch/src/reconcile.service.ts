@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Lookup } from '#adapter';
 import { isCancelling, type Order, type OrderUpdate } from '#model';
-import type { NewTimelineEntry } from '#orders';
+import { decision, type NewTimelineEntry } from '#orders';
 import { Clock } from '#platform';
 import type { Provider } from '#providers';
 import { afterLookup, afterUnappliedLookup } from './after-lookup.js';
@@ -10,8 +10,12 @@ import { DueCommandService } from './due-command.service.js';
 import { LookupService, type LookupResult } from './lookup.service.js';
 import { ProviderCallService, type CallContext } from './provider-call.service.js';
 import { ReplyService } from './reply.service.js';
+import { outcomeUnknownItem } from './unknown-outcome-items.js';
 
-/** Settles an unknown outcome: adopt what the provider has, send again what it provably has not, else ask a person. */
+/**
+ * Settles an unknown outcome. What the provider has is confirmed, and what it provably has not is sent again. If
+ * neither can be shown, a person is told.
+ */
 @Injectable()
 export class ReconcileService {
   constructor(
@@ -23,6 +27,7 @@ export class ReconcileService {
     private readonly clock: Clock,
   ) {}
 
+  /** Looks the order or task up at the provider. `after-lookup.ts` decides what the result proves. */
   async reconcile(provider: Provider, orderId: string): Promise<void> {
     const found = await this.dueCommands.find(orderId, 'reconcile');
     const { lookup } = provider.adapter;
@@ -48,6 +53,19 @@ export class ReconcileService {
     );
   }
 
+  /** Tells a person of an unknown outcome: the settle time is over, no notification has come, and there is no look-up. */
+  async escalate(provider: Provider, orderId: string): Promise<void> {
+    await this.dueCommands.change(provider.id, orderId, 'escalate', (_, due) => {
+      const { taskId, sending } = due;
+      const problem = 'no notification has come, and it has no look-up';
+      const attention = outcomeUnknownItem(provider, orderId, due, { problem });
+      return {
+        updates: [{ type: 'stillUnknown', taskId, attempt: sending.attempts, attention }],
+        entries: [{ ...decision('cannotLookUp'), taskId }],
+      };
+    });
+  }
+
   /** A cancellation that carries no reference of ours can still show in the order's state. Its absence never can. */
   private async fromOrderState(
     context: CallContext,
@@ -63,7 +81,12 @@ export class ReconcileService {
     );
     const report = outcome.kind === 'accepted' ? context.provider.adapter.readOrder(outcome.reply.body) : undefined;
     if (!report)
-      return { result: 'unproven', why: `the order could not be read: ${outcome.problem}`, passing: true, failure };
+      return {
+        result: 'unproven',
+        why: `the order could not be read: ${outcome.problem}`,
+        requestFailed: true,
+        failure,
+      };
     const state = report.state?.state ?? 'acknowledged';
     if (isCancelling(state) || state === 'cancelled') return { result: 'found', reports: [report] };
     updates.push({ type: 'replied', report, seen: progress.notifications });
