@@ -1,7 +1,7 @@
 import { word, type WireObject } from '#adapter';
 import type { WireAgreement, WireExternalId } from './wire.js';
 
-/** Us, as the seller knows us. */
+/** The identifiers by which the seller knows us, the buyer. */
 export interface Buyer {
   number: string;
   carrierCode: string;
@@ -11,7 +11,7 @@ export interface Buyer {
 export const SERVICE_CONTRACT = 'buyerServiceContract';
 const REFERENCE_TYPE = 'externalOrderId';
 
-/** An order may name another contract than the configured one. Either way it tells the seller our buyer number. */
+/** Adds the configured service contract unless the order names its own. Either contract carries our buyer number. */
 export function withServiceContract(agreements: WireAgreement[], buyer: Buyer): WireAgreement[] {
   const engagedParty = [{ '@type': 'Organization', businessId: buyer.number }];
   const isContract = ({ agreementType }: WireAgreement): boolean => agreementType === SERVICE_CONTRACT;
@@ -36,7 +36,7 @@ export function externalId(reference: string, buyer: Buyer): WireExternalId[] {
   ];
 }
 
-/** An order can also carry the number of the seller or of another carrier, which is never our reference. */
+/** Reads our reference from the external ids. An id that the seller or another carrier owns is ignored. */
 export function readReference(resource: WireObject, buyer: Buyer): string | undefined {
   const name = resource.spelling('externalId', 'externalIdentifier');
   const ownedBy = (owner: string | undefined): string | undefined => {

@@ -5,7 +5,7 @@ export const POINT_OF_NO_RETURN = { name: 'pointOfNoReturn', code: '1087' };
 
 export const FAILED_VISIT = '6000';
 
-/** The codes in the working group's examples. A seller has many more. */
+/** The codes that appear in the examples of FIT's working group. A real seller has many more. */
 const MEANINGS = {
   '0000': 'The order stands as it was placed.',
   '0041': 'The losing provider refused the change of provider.',
@@ -15,14 +15,14 @@ const MEANINGS = {
   KVE: 'The id of the provider change agreement is wrong.',
 };
 
-/** The working group gives 0015 two senses, so it is explained only where it is plain which one is meant. */
+/** Code 0015 has two meanings in FIT, so it is explained only where the context shows which one applies. */
 export const MEANING = {
   anywhere: wordTable(MEANINGS),
   beforeDelivery: wordTable({ ...MEANINGS, '0015': 'The seller moved the delivery date.' }),
   onClosing: wordTable({ ...MEANINGS, '0015': 'The customer confirms that the line works.' }),
 };
 
-/** The seller's own words are kept beside ours, as they often hold the particulars. */
+/** Reads coded messages. The seller's text is kept after our explanation of the code, as it often has the details. */
 export function readMessages(holder: WireObject, name: string, explain = MEANING.anywhere): Reason[] | undefined {
   const reasons = holder.entries(name).flatMap((message) => {
     const code = message.read('code', (value) =>

@@ -5,14 +5,14 @@ import { lineAttribute } from './product.js';
 /** A `FieldPath` is an object with a `path`. Plain text, and several paths in one text, are read too. */
 export function readFieldPaths(holder: WireObject): string[] {
   return holder.entries('fieldPath').flatMap((entry) => {
-    // The order in the event shows the result of the change.
+    // `typeOfChange` is not needed, because the order in the event shows the result of the change.
     entry.skip('typeOfChange');
     const said = entry.text(entry.spelling('path', 'fieldPath', 'name', 'value')) ?? entry.whole(text);
     return said?.split(',').flatMap((part) => text(part) ?? []) ?? [];
   });
 }
 
-/** The steps of a path that the canonical order names otherwise, or does not have. */
+/** Maps a FIT path segment to its canonical segments. An empty list drops a segment that the canonical order lacks. */
 const canonicalSteps = wordTable<string[]>({
   $: [],
   productOrder: [],
@@ -32,12 +32,12 @@ const canonicalSteps = wordTable<string[]>({
 
 type Field = NonNullable<Question['fields']>[number];
 
-/** The places in the canonical order that the seller's paths mean, each once. */
+/** Translates the seller's paths into fields of the canonical order, without duplicates. */
 export function askedFields(paths: readonly string[], order: JsonObject): Field[] {
   return distinct(paths.map((path) => askedField(path, order)).filter(({ name }) => name !== ''));
 }
 
-/** Sellers write a path with slashes or with dots. What is on an item is named from that item. */
+/** Sellers separate segments with slashes or dots. A path into an item becomes an `itemId` and a relative name. */
 function askedField(path: string, order: JsonObject): Field {
   const steps = path.split(/[/.[\]]+/).filter(Boolean);
   const at = steps.indexOf('productOrderItem');
@@ -46,7 +46,7 @@ function askedField(path: string, order: JsonObject): Field {
   return { name: canonicalName(steps.slice(at + 2)) || 'productOrderItem', itemId };
 }
 
-/** List positions are the seller's own, and a slot is asked for as a whole. */
+/** Drops list indexes, which refer to the seller's copy of the order, and any segment below `requestedTimeSlot`. */
 function canonicalName(steps: readonly string[]): string {
   const named = steps.flatMap((step, index) => {
     const before = steps[index - 1];
@@ -59,7 +59,10 @@ function canonicalName(steps: readonly string[]): string {
   return named.join('.');
 }
 
-/** The working group's examples give an item's id, where a JSON pointer would give its position. Only 0 is surely a position. */
+/**
+ * The id of the item that a path segment names. FIT's examples put the item's id where a JSON pointer has its index, so
+ * try the id first and then the index. A number that matches neither is taken as an id, unless it is 0.
+ */
 function itemNamed(step: string, order: JsonObject): string | undefined {
   const ids = objects(order.productOrderItem).map(({ id }) => text(id));
   if (ids.includes(step)) return step;

@@ -10,7 +10,7 @@ export function lookup(buyer: Buyer): Lookup {
     orderById: (id) => byId('/productOrder', id),
     ordersByReference: (reference) => byReference('/productOrder', reference),
     openedOrders: {
-      // No filter is documented, and a seller that misreads one would hide the very orders that are looked for.
+      // List without a filter: FIT documents none, and a seller that misread one could hide the orders that we want.
       page: (offset, limit) => ({ method: 'GET', path: `/productOrder?offset=${offset}&limit=${limit}` }),
       read: (row) => readListedOrder(row, buyer),
     },

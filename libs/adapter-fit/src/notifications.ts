@@ -35,7 +35,7 @@ interface EventRule {
   payload: string;
   task?: TaskReport['type'];
   needsState?: boolean;
-  /** Its `fieldPath` names what the seller has changed. */
+  /** True if the event's `fieldPath` lists the attributes that the seller has changed. */
   namesChanges?: boolean;
   /** What the event means beyond the resource that it carries. */
   refine?: (report: Report, order: JsonObject, fieldPaths: string[]) => Meaning;
@@ -88,7 +88,7 @@ export function readNotification(body: unknown, listener: string | undefined, bu
   return { ...head, about: 'order', at, ...(rule.refine?.(whole, resource, fieldPaths) ?? { report: whole }) };
 }
 
-/** Takes the order or task out of `event`, for its own reader. Some sellers put its attributes straight into `event`. */
+/** Extracts the order or task from `event`. Some sellers put its attributes directly in `event`. */
 function takeResource(event: WireObject, name: string): JsonObject {
   const { fieldPath, ...attributes } = event.raw;
   return event.read(name, object) ?? event.whole(() => attributes) ?? {};
@@ -98,7 +98,10 @@ function readMillis(value: unknown): number | undefined {
   return millis(value, ZONE);
 }
 
-/** Adds what stands around the resource. The event's description has no date, so that repeating it adds no note. */
+/**
+ * Adds the event envelope's data to the report. Its description becomes a note without a date, so that a repeated
+ * description is not stored as a second note.
+ */
 function withEnvelope(report: Report, envelope: WireObject): Report {
   // The webhook's address already says which seller it is, and `eventTime` when it happened.
   envelope.skip('source', isGiven);
@@ -110,7 +113,7 @@ function withEnvelope(report: Report, envelope: WireObject): Report {
   return withUnreadEnvelope({ ...report, notes }, envelope);
 }
 
-/** A seller announces our own orders too. */
+/** A seller sends a create event for the orders that we placed too, so check who opened this one. */
 function created(report: Report, order: JsonObject): Meaning {
   const opened = openedBySeller(order, report);
   return { opened, report: asking(report, opened && mayBeProviderChange(order) ? providerChangeQuestion(order) : []) };
@@ -127,6 +130,6 @@ function attributeChanged(report: Report, order: JsonObject): Meaning {
 function informationRequired(report: Report, order: JsonObject, fieldPaths: string[]): Meaning {
   const asked = asking(report, questionsAbout(fieldPaths, report.reasons, order));
   if (!asksForApproval(fieldPaths)) return { report: asked };
-  // The create event has usually asked this already, but it may be late or lost. One answer closes both.
+  // The create event usually asks for this approval first, but it may be late or lost. One answer closes both.
   return { report: asking(asked, providerChangeQuestion(order)), opened: openedBySeller(order, report) };
 }

@@ -1,7 +1,7 @@
 import { flag, list, numeric, text, wordTable, type Checks } from '#adapter';
 import { isObject, pointerTo, type Params } from '#model';
 
-// `providerOptions` is raw JSON from the CRM. One reader both checks a value and tidies it for the wire.
+// `providerOptions` is raw JSON from the CRM. Each reader both validates a value and normalises it for the request.
 
 type Reader<T> = (value: unknown, path: string, checks: Checks) => T | undefined;
 type Fields<R> = { [K in keyof R]?: R[K] extends Reader<infer T> ? T : never };

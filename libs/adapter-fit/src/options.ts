@@ -110,7 +110,7 @@ export function earlierOrders({ content }: OutgoingOrder): string[] {
   return productOrderRelationship.flatMap(({ productOrder }) => productOrder.flatMap(({ id }) => id ?? []));
 }
 
-/** The options of a task that changes its order. */
+/** Reads the `providerOptions` of a task that changes its order. */
 export function informationOptions(
   options: JsonObject | undefined,
   checks = new Checks('FIT'),

@@ -13,7 +13,7 @@ export const LASTING_ROLES = ROLES.filter(({ ours }) => ours !== 'installationCo
   theirs,
 ]);
 
-/** A role of the buyer's side, by either of its names. */
+/** Looks up a buyer-side party role by its canonical name or its FIT name. */
 export const buyerRole = wordTable(
   Object.fromEntries(ROLES.flatMap((role) => [[role.ours, role] as const, [role.theirs, role] as const])),
 );
@@ -32,7 +32,7 @@ export function wireParties(parties: readonly Party[] = []): WireParty[] | undef
   return unlessEmpty(parties.flatMap((party) => wireParty(party) ?? []));
 }
 
-/** The parties that the seller gets, with as much of each as it gets. */
+/** The parties that are sent to the seller, each reduced to the attributes that are sent. */
 export function sentParties(parties: readonly Party[] = []): Party[] {
   return parties.flatMap((party) => {
     const role = buyerRole(party.role)?.ours;
@@ -59,7 +59,7 @@ function wireParty(party: Party): WireParty | undefined {
   };
 }
 
-/** In FIT only an organisation has a `name`, so a person's stands in for the family name. */
+/** In FIT only an organisation has a `name`. A person's `name` is sent as the family name if that is missing. */
 function wireName(party: Party): WireParty['partyOrPartyRole'] {
   const { salutation, title, givenName, familyName, name } = party;
   const isPerson = word(party['@referredType']) !== 'organization' || (salutation ?? title ?? givenName ?? familyName);

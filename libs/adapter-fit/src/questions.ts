@@ -34,7 +34,7 @@ export function asksForApproval(paths: readonly string[]): boolean {
   return paths.some((path) => ABOUT_PROVIDER_CHANGE.test(path));
 }
 
-/** What an InformationRequired event asks, apart from an approval. One that names no field still asks. */
+/** The questions in an InformationRequired event, except an approval. An event that names no field still yields one. */
 export function questionsAbout(paths: readonly string[], reasons: Reason[] | undefined, order: JsonObject): Question[] {
   const failedVisit = reasons?.find(({ code }) => code === FAILED_VISIT);
   const times = paths.filter((path) => ABOUT_TIME.test(path));
@@ -62,20 +62,26 @@ export function questionsAbout(paths: readonly string[], reasons: Reason[] | und
       reason: reasons?.[0],
       ...asked,
       answers,
-      // The seller grants a change whether or not it is what was asked for.
+      // The seller grants a change even if it lacks what was asked for, so a granted change need not be the answer.
       needsContent: others.length > 0 || undefined,
     });
   }
   return questions;
 }
 
-/** A failed visit needs a new date, even if the event that says so is lost. No other code tells what is wanted. */
+/**
+ * Infers the question for a new date from the failed-visit code, in case the event that asks for it is lost. No other
+ * code shows what the seller wants.
+ */
 export function impliedQuestions({ state, reasons }: Report): Question[] {
   if (state?.state !== 'pending' || !reasons?.some(({ code }) => code === FAILED_VISIT)) return [];
   return questionsAbout(NEW_VISIT, reasons, {}).map((question) => ({ ...question, implied: true }));
 }
 
-/** The same in a poll, which needs the time of the state to tell a second visit from one that has been answered. */
+/**
+ * As `impliedQuestions`, for a polled order. Without `stateChangeDate` nothing is inferred, because a second failed
+ * visit could not be told from one that has been answered.
+ */
 export function polledQuestions(report: Report, order: JsonObject): Question[] {
   const askedAt = millis(order.stateChangeDate, ZONE);
   return askedAt === undefined ? [] : impliedQuestions(report).map((question) => ({ ...question, askedAt }));
@@ -86,7 +92,9 @@ export function isProviderChange(order: JsonObject): boolean {
   return isNamed || Boolean(order.providerChangeInfo ?? findAgreement(order, 'providerChangeAgreement'));
 }
 
-/** A seller also ends lines for reasons of its own. An event too sparse to tell is taken for a change of provider. */
+/**
+ * A seller also terminates lines for its own reasons. If the event has too little to tell, assume a provider change.
+ */
 export function mayBeProviderChange(order: JsonObject): boolean {
   if (isProviderChange(order)) return true;
   return word(order.category) !== 'terminationbyseller' && objects(order.agreement).length === 0;
@@ -96,7 +104,10 @@ export function showsAnswer(order: JsonObject): boolean {
   return flag(object(order.providerChangeInfo).approval) !== undefined;
 }
 
-/** Nothing once the order shows an answer. It holds nothing of the event, so every event asks the very same. */
+/**
+ * The request to approve a provider change, unless the order already shows an answer. It is built from the order alone,
+ * so that every event yields an identical question.
+ */
 export function providerChangeQuestion(order: JsonObject): Question[] {
   if (showsAnswer(order)) return [];
   const agreementId = text(findAgreement(order, 'providerChangeAgreement')?.businessId);
@@ -124,7 +135,7 @@ export function providerChangeQuestion(order: JsonObject): Question[] {
       answers: ['accept', 'decline'],
       dueBy: respondTime,
       token: APPROVAL,
-      // A sparse event must not wipe out what a whole one has said.
+      // An event that lacks the date must not overwrite the question from a complete event, so mark it `implied`.
       implied: requestedCompletionDate === undefined || undefined,
     },
   ];

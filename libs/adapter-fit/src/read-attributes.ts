@@ -17,7 +17,7 @@ export function readAttributes(
   buyer: Buyer,
   cancellationReason: string | undefined,
 ): OrderAttributes | undefined {
-  // On our own order, the category is the one that `submit` worked out.
+  // On an order that we placed, the category only repeats what `submit` sent.
   order.echo('category');
   const attributes = {
     description: order.text('description'),
@@ -38,7 +38,7 @@ export function readAgreements(resource: WireObject, buyer: Buyer): Ref[] {
   );
 }
 
-/** An agreement by value is given as the CRM would write it: its business id as `id`, and its type as `name`. */
+/** Converts an inline agreement to the CRM's form: its business id as `id`, and its type as `name`. */
 function readAgreement(agreement: WireObject, buyer: Buyer): Ref | undefined {
   const id = agreement.text('businessId');
   if (id === undefined) return readRef(agreement);
@@ -52,10 +52,10 @@ function readAgreement(agreement: WireObject, buyer: Buyer): Ref | undefined {
   return { id, name: agreementType(type) ?? type };
 }
 
-/** An attachment by value need not have an id. Its URL, or else the first text that describes it, is then used as one. */
+/** An inline attachment may have no id. Its URL, or else the first text that describes it, then serves as the id. */
 export function readDocuments(order: WireObject): ProviderDocument[] {
   return order.list('attachment').map((attachment, index) => {
-    // A file is too large to keep on an order. The timeline has it.
+    // The file's content is too large to store on the order. The raw message on the order's timeline still has it.
     attachment.skip('content');
     const href = attachment.text('url') ?? attachment.text('href');
     const described = {
@@ -69,7 +69,7 @@ export function readDocuments(order: WireObject): ProviderDocument[] {
   });
 }
 
-/** TMF622 v5 has the other order's id on the relationship itself, and FIT has a list of references. */
+/** TMF622 v5 puts the related order's id on the relationship itself, and FIT in a list below it. Both are read. */
 export function readRelatedOrders(order: WireObject): RelatedProviderOrder[] {
   return order.list('productOrderRelationship').flatMap((relationship) => {
     const others = isGiven(relationship.raw.productOrder) ? relationship.list('productOrder') : [relationship];

@@ -26,7 +26,7 @@ const statedStatus = wordTable<ProductStatus>({
   terminated: 'terminated',
 });
 
-/** What the order's word means for the products it delivers. `closed` is only about billing, and changes none. */
+/** The product status that each FIT order state implies. `closed` concerns only billing, so it implies none. */
 const deliveredStatus = wordTable<ProductStatus>({ readyForActivation: 'pendingActive', completed: 'active' });
 
 export function readItems(order: WireObject, context: Context): ItemReport[] {
@@ -34,7 +34,7 @@ export function readItems(order: WireObject, context: Context): ItemReport[] {
   const items = order.list('productOrderItem');
   const lines = items.filter((item) => readDependencies(item).length === 0);
   const line = lines.find(({ raw }) => itemAction(raw.action) !== 'delete') ?? lines[0];
-  // Until the line is delivered, the device on our own order is only the one that we named.
+  // Until delivery, the device on an order that we placed only repeats our request, so ignore its serial number.
   const isFact = state?.state === 'completed' || context.isSellersWord('additionalOrderInformation');
   const device = isFact ? serialNumber(object(order.raw.additionalOrderInformation)) : undefined;
   return readEach(items, (item) => readItem(item, state?.word, item === line ? device : undefined));
@@ -49,7 +49,7 @@ function readItem(item: WireObject, orderWord: string | undefined, device: strin
   const reliesOn = readDependencies(item);
   const characteristics = readCharacteristics(product);
   const ownId = product.text('id');
-  // An option may repeat the id of its line, which does not make it that line.
+  // An option's item may repeat the line's id. Only an item that depends on no other is the line itself.
   const lineId = reliesOn.length === 0 ? lineIdIn(characteristics) : undefined;
   const attributes = {
     productOffering: readOffering(item, product),
@@ -81,7 +81,7 @@ function readItem(item: WireObject, orderWord: string | undefined, device: strin
   };
 }
 
-/** The offering is on the item, on its product, or on both. The product's stays unread if it is another. */
+/** The offering may be on the item, its product or both. If they differ, the product's goes to `unmapped`. */
 function readOffering(item: WireObject, product: WireObject): Ref | undefined {
   const [ofProduct] = product.entries('productOffering');
   const [offering = ofProduct] = item.entries('productOffering');
@@ -121,7 +121,7 @@ function readQualification(ref: WireObject): OrderItem['productOfferingQualifica
   return { id, productOfferingQualificationId: ref.text('productOfferingQualificationId') };
 }
 
-/** A slot needs both of its times, so one that comes alone stays unread. */
+/** A slot needs both a start and an end. If only one is given, it goes to `unmapped`. */
 export function readSlot(slot: WireObject): TimeSlot | undefined {
   const period = slot.objectOrSelf('validFor');
   const startDateTime = readTime(period.raw.startDateTime);

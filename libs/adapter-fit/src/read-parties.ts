@@ -4,7 +4,7 @@ import { buyerRole } from './parties.js';
 
 type Media = Pick<Party, 'phone' | 'mobile' | 'email'>;
 
-/** Words for a kind of contact that say no more than the canonical attribute in which it is shown. */
+/** Contact types that can be dropped, because the canonical attribute (`phone`, `mobile`, `email`) says as much. */
 const isPlainKind = wordTable({ fixed: true, phone: true, telephone: true, mobile: true, email: true });
 
 export function readParties(holder: WireObject): Party[] {
@@ -28,7 +28,7 @@ export function readParty(entry: WireObject): Party | undefined {
   return role && (party.id ?? fullName(party) ?? party.phone ?? party.mobile ?? party.email) ? party : undefined;
 }
 
-/** A party has one phone, one mobile and one email address. A second of any kind stays unread. */
+/** A canonical party has one phone, one mobile and one email address. Any further ones go to `unmapped`. */
 function readMedia(media: readonly WireObject[]): Media {
   const found: Media = {};
   for (const medium of media) {

@@ -9,9 +9,9 @@ export const isAlternateAddress = wordTable({ alternateAddress: true });
 
 const technicalAttribute = wordTable(Object.fromEntries(TECHNICAL_ATTRIBUTES.map((name) => [name, name])));
 
-/** `serialNumber` is one that the order's `additionalOrderInformation` gives for this product. */
+/** `serialNumber` comes from the order's `additionalOrderInformation`, and is used if the product has none. */
 export function readProduct(product: WireObject, serialNumber: string | undefined): ItemReport['product'] {
-  // It dates the seller's record of the product, not the line.
+  // `creationDate` is when the seller created its record of the product, not a date of the line itself.
   product.skip('creationDate', readTime);
   const specification = product.object('productSpecification');
   const specificationId = specification.text('id') ?? specification.text('name');
@@ -29,7 +29,7 @@ export function readProduct(product: WireObject, serialNumber: string | undefine
   return unlessBlank(found);
 }
 
-/** FIT knows an offering by its name. An id stands in for a missing name, and otherwise stays unread. */
+/** FIT identifies an offering by name. The id is used if the name is missing; a differing id goes to `unmapped`. */
 export function readOfferingName(offering: WireObject): string | undefined {
   const name = offering.text('name') ?? offering.text('id') ?? offering.whole(text);
   offering.expect('id', name);
@@ -44,7 +44,7 @@ export function lineIdIn(characteristics: readonly Characteristic[]): string | u
   return text(characteristics.find(({ name }) => name === 'accessLineId')?.value);
 }
 
-/** FIT's own attributes of a line come first, then those in `productCharacteristic`. */
+/** Lists the line attributes that FIT puts directly on the product, followed by those in `productCharacteristic`. */
 export function readCharacteristics(product: WireObject): Characteristic[] {
   const attributes = Object.keys(product.raw).flatMap((key) => {
     const name = lineAttribute(key) ?? technicalAttribute(key);
@@ -78,7 +78,7 @@ export function readLocation(product: WireObject, hasRole = isLocationA): Place 
   return { role: 'installationAddress', country: 'DE', ...address };
 }
 
-/** Without a country, which we fill in ourselves. An address that the seller only proposes is not the product's. */
+/** Omits the country, which the gateway fills in, and any alternative address that the seller only proposes. */
 function readPlaces(product: WireObject): Place[] {
   const places = placesOf(product).filter(({ raw }) => !isAlternateAddress(raw.role));
   return readEach(places, readPlace, ({ role }) => role);

@@ -11,7 +11,7 @@ export function readMilestones(order: WireObject): Milestone[] {
 
 /** A milestone with several messages is shown once for each. */
 function readMilestone(milestone: WireObject): Milestone[] {
-  // The gateway tells milestones apart by what they say.
+  // The id is not needed, because the gateway identifies a milestone by its content.
   milestone.skip('id');
   const messages = readMessages(milestone, milestone.spelling('milestoneMessage', 'message'), MEANING.beforeDelivery);
   const date = milestone.instant('milestoneDate');
@@ -24,7 +24,7 @@ function readMilestone(milestone: WireObject): Milestone[] {
   });
 }
 
-/** FIT has no event that closes an alert, so one lasts as long as its order. */
+/** FIT has no event that closes an alert, so an alert stays open until its order ends. */
 export function readAlerts(order: WireObject, hasEnded: boolean): Alert[] {
   return order.list('productOrderJeopardyAlert').map((alert) => {
     const messages = readMessages(alert, alert.spelling('jeopardyAlertMessage', 'message'), MEANING.beforeDelivery);
@@ -44,7 +44,7 @@ export function readAlerts(order: WireObject, hasEnded: boolean): Alert[] {
   });
 }
 
-/** What a canonical alert has no attribute for. Of several expected ends, only the last is read. */
+/** The alert data that a canonical alert has no attribute for: the names, and the latest of the estimated end dates. */
 export function readAlertDetails(order: WireObject): JsonObject {
   const alerts = order.list('productOrderJeopardyAlert');
   const ends = alerts.map(({ raw }) => readTime(raw.estimatedAlertEndDate));
@@ -60,15 +60,15 @@ function readAlertName(alert: WireObject): string | undefined {
   return alert.text('name') ?? alert.text('jeopardyType');
 }
 
-/** A canonical milestone or alert names one item at most, so a list of several stays unread. */
+/** A canonical milestone or alert names one item at most, so a list of several items goes to `unmapped`. */
 function readItemId(entry: WireObject): string | undefined {
   const [item, another] = entry.list('productOrderItem');
   return another ? undefined : (item?.text('productOrderItemId') ?? item?.text('id'));
 }
 
 /**
- * Leaves out the earlier states of an order or task, and the time of its present one. Each state was shown while it
- * held, and the timeline has them all.
+ * Skips the state history of an order or task, and the time of its current state. Each state was shown while it was
+ * current, and the timeline has them all.
  */
 export function skipStateHistory(resource: WireObject, states: StateTable<unknown>): void {
   resource.skip('stateChangeDate', readTime);

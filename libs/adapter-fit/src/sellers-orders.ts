@@ -8,7 +8,7 @@ import { readOrder } from './read-order.js';
 import { readParties } from './read-parties.js';
 import { readTime, wireObject } from './time.js';
 
-/** What the gateway needs to open a termination that the seller has begun. Nothing for any other order. */
+/** The data with which the gateway records a termination that the seller started. Undefined for any other order. */
 export function openedBySeller(order: JsonObject, { reference }: Report): OpenedOrder | undefined {
   if (originOf(order, reference) !== 'seller') return undefined;
   const content = {
@@ -19,10 +19,13 @@ export function openedBySeller(order: JsonObject, { reference }: Report): Opened
   return { orderType: 'terminate', content };
 }
 
-/** A row of the seller's list is read as the create event that was lost, unless the order has gone past asking. */
+/**
+ * Reads a row of the seller's order list in place of a lost create event. It includes the request for approval only if
+ * the order may still be waiting for that.
+ */
 export function readListedOrder(row: unknown, buyer: Buyer): { report: Report; opened: OpenedOrder } | undefined {
   const order = object(row);
-  // Most rows are our own orders, and a list is long.
+  // Check the origin before reading the whole order, because the list is long and most rows are orders that we placed.
   if (originOf(order, readReference(wireObject(order), buyer)) !== 'seller') return undefined;
   const report = readOrder(order, buyer);
   const opened = report && openedBySeller(order, report);
@@ -31,7 +34,10 @@ export function readListedOrder(row: unknown, buyer: Buyer): { report: Report; o
   return { opened, report: asking(report, asks ? providerChangeQuestion(order) : []) };
 }
 
-/** While a leaving customer's order waits, the question follows it: a yes accepts the date that it has now. */
+/**
+ * While a leaving customer's order awaits our approval, rebuild the question from each report, because accepting agrees
+ * to the order's current date.
+ */
 export function withCurrentQuestion(report: Report, order: JsonObject): Report {
   const asks = originOf(order, report.reference) === 'seller' && isProviderChange(order) && isWaiting(report);
   return asks ? asking(report, providerChangeQuestion(order)) : report;

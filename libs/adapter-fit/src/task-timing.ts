@@ -26,8 +26,8 @@ export function whyNot(kind: TaskKind, order: PlacedOrder): Statement | undefine
 }
 
 /**
- * A task waits until the seller has accepted the order, unless it answers the seller. It also waits while another task is
- * at the seller, unless it is a cancellation.
+ * A task waits until the seller has accepted the order, unless it answers a question from the seller. A task other than
+ * a cancellation also waits while the seller is working on another task.
  */
 export function mustWait(kind: TaskKind, order: PlacedOrder): boolean {
   const onlyAcknowledged = order.state === 'acknowledged' && order.word !== 'accepted';

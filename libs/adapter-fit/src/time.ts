@@ -3,7 +3,7 @@ import { instant, WireObject } from '#adapter';
 
 export const ZONE = 'Europe/Berlin';
 
-/** The calendar day is what counts to a seller, so every time goes out as German local time. */
+/** Sellers go by the calendar day, so every time is sent as German local time. */
 export function localTime(time: string | Date): string {
   return DateTime.fromJSDate(new Date(time), { zone: ZONE }).toISO({ suppressMilliseconds: true }) ?? '';
 }

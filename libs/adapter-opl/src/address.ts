@@ -2,10 +2,10 @@ import { postcodeReader } from '#adapter';
 import type { AddressForms, Place } from '#model';
 import type { Checks } from './checks.js';
 
-/** TERYT's town and street codes, then the house and flat numbers that an address may lack. */
+/** A key from TERYT, Poland's address register: town code, street code, and optional house and flat numbers. */
 const TERYT_KEY = /^(\d{1,7})#(\d{1,5})(#.*)?$/;
 
-/** OPL's documents write a town code with all its seven digits, and also with six. Such a key may be OPL's own. */
+/** OPL's documents write town codes with seven digits and also with six, so a key with six is not padded. */
 const WITH_SHORT_TOWN = /^\d{6}#\d{5}(#|$)/;
 
 export const address = { postcode: postcodeReader('99-999', 4), key: terytKey } satisfies AddressForms;
@@ -13,9 +13,9 @@ export const address = { postcode: postcodeReader('99-999', 4), key: terytKey } 
 function terytKey(said: string): string | undefined {
   const key = said.replace(/ ?# ?/g, '#');
   const [, town, street = '', rest = ''] = TERYT_KEY.exec(key) ?? [];
-  // No town's code has more than three leading zeros, so a shorter one is something else.
+  // A town code has at most three leading zeros to lose, so fewer than four digits cannot be a town code.
   if (town === undefined || town.length < 4) return undefined;
-  // A code that still has a leading zero has lost some other digit.
+  // A short code that still has a leading zero has lost some other digit, so padding would not repair it.
   if (/^0\d{0,5}$/.test(town) || /^0\d{0,3}$/.test(street)) return undefined;
   return WITH_SHORT_TOWN.test(key) ? key : `${town.padStart(7, '0')}#${street.padStart(5, '0')}${rest}`;
 }

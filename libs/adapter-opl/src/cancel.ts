@@ -10,7 +10,7 @@ import { JSON_CONTENT, reference, wireObject, type WireCancellation } from './wi
 const DESCRIPTION_LIMIT = 50;
 const EXIT_CODE = { cancelled: '1', tooLate: '2' };
 
-/** 3001 is the word of the operator that ordered; 3002 is the donor's. */
+/** The default cancel reason by the order's origin: 3001 if we placed it, 3002 if we are the donor of a migration. */
 const DEFAULT_CODE = { crm: '3001', provider: '3002' };
 
 export function checkCancellation(checks: Checks, { cancellationReason, providerOptions }: TaskContent): void {
@@ -48,14 +48,14 @@ export function readCancellation(body: unknown): Report | undefined {
   if (providerTaskId === undefined && providerOrderId === undefined) return undefined;
 
   const stated = task.state('state', cancellationState);
-  // `cancelled` can never be undone, so a `done` whose exit code says "not possible" counts as a refusal.
+  // An order's `cancelled` state cannot be undone, so `done` with the exit code "not possible" counts as a refusal.
   const state = text(task.raw.exitCode) === EXIT_CODE.tooLate ? 'terminatedWithError' : stated;
   if (text(task.raw.exitCode) === EXIT_CODE.cancelled) {
-    // These only say again that the task is done.
+    // The exit code and its description only repeat that the task is done.
     task.use('exitCode');
     task.skip('exitCodeDescription');
   }
-  // The reason that the task gives for cancelling explains nothing until the task is done, and is read then.
+  // The cancellation's reason applies to the order only once the task is done. `whyCancelled` reads it then.
   task.skip('cancelReasonCode');
   task.skip('description');
   return {
@@ -74,7 +74,7 @@ export function readCancellation(body: unknown): Report | undefined {
   };
 }
 
-/** The document's table makes the note a text, and its sample an object. */
+/** OPL's documentation defines the note as text, but its sample shows an object. Both are read. */
 function readNotes(task: WireObject): Note[] | undefined {
   const plain = task.text('note');
   return plain === undefined ? readList(task, 'note', readNote) : [{ text: plain }];
@@ -87,7 +87,7 @@ function whyRefused(task: WireObject): Reason {
   return { code, text: description ?? 'OPL did not cancel the order.' };
 }
 
-/** The task need not be ours: in a migration, either operator may cancel. */
+/** Reads the reason from OPL's task, because in a migration the other operator may be the one that cancelled. */
 function whyCancelled(task: WireObject): Pick<Report, 'reasons' | 'attributes'> {
   const [code, description] = [task.text('cancelReasonCode'), task.text('description')];
   const isOurStandIn = description === CANCEL.get(code ?? '');

@@ -14,9 +14,10 @@ import { readItem } from './read-item.js';
 import { present, readIdAndName, readParty } from './read-product.js';
 import { WIRE_ZONE, wireObject } from './wire.js';
 
-// Another operator's migration of one of our lines. For us it ends the line.
+// Reads a migration in which another operator (the recipient) takes over a line from us (the donor). For us it is a
+// termination.
 
-/** These stay with the line, whoever has it. */
+/** The characteristics that belong to the physical line, and so stay the same when its operator changes. */
 const OF_THE_LINE = ['linkid', 'remoteid', 'technology'];
 
 export function leavingOrder(order: JsonObject): OpenedOrder {
@@ -30,13 +31,13 @@ export function leavingOrder(order: JsonObject): OpenedOrder {
   return { orderType: 'terminate', content };
 }
 
-/** An item's action tells whether it is ours or the recipient's, so one without an action is passed over. */
+/** An item is ours if its action is `delete`, and otherwise the recipient's. An item without an action is skipped. */
 export function readMigratedItem(item: WireObject): ItemReport | undefined {
   const report = readItem(item);
   return report?.item && report;
 }
 
-/** `report` reads the order as if it were ours. What belongs to the recipient moves to the details. */
+/** Turns `report`, read as if the order were ours, into the donor's view. The recipient's data moves to `details`. */
 export function asDonor(order: WireObject, report: Report): Report {
   const { description, ...attributes } = report.attributes ?? {};
   const items = report.items ?? [];
@@ -60,7 +61,7 @@ export function asDonor(order: WireObject, report: Report): Report {
   };
 }
 
-/** A donor cannot patch the order, so it has no answer to give. */
+/** A donor cannot PATCH the order, so the question allows no answers and says to contact OPL. */
 export function askedOfDonor(question: Question): Pick<Report, 'questions' | 'remark'> {
   const instruction =
     "This is another operator's migration, and OPL's API takes no answer from its donor. " +
@@ -71,12 +72,16 @@ export function askedOfDonor(question: Question): Pick<Report, 'questions' | 're
   };
 }
 
-/** Its state is given only where that is not the order's, so that each step of the order does not change every item. */
+/**
+ * Includes the item's state only if it differs from the order's, so that a new order state does not change every item.
+ */
 function recipientItem({ id, state, item }: ItemReport, order: Report): JsonObject {
   return { id, ...item, ...(state !== order.state?.state && { state }) };
 }
 
-/** All but the donor, which is us. The order's owner is the operator that receives the line. */
+/**
+ * Reads every party except the donor, which is us. OPL's `owner` receives the line, so its role becomes `recipient`.
+ */
 function readOtherParties(order: WireObject): Party[] {
   const entries = order.list('relatedParty');
   const us = entries.find(({ raw }) => word(raw.role) === 'donor');
@@ -89,8 +94,9 @@ function readOtherParties(order: WireObject): Party[] {
 }
 
 /**
- * A donor may be shown only the recipient's items, and those are then all that names the line and its address. Their
- * product ids and offerings are the recipient's, and must not reach our inventory.
+ * Copies the line's identifiers and address from the recipient's items (`theirs`) to ours (`lost`), because OPL may
+ * show a donor only the recipient's items. Their product ids and offerings are not copied: those are the recipient's,
+ * and must not reach our inventory.
  */
 function withLine(lost: ItemReport[], theirs: readonly ItemReport[]): ItemReport[] {
   const naming = theirs.filter((each) => lineFacts(each).length > 0 || each.product?.place);

@@ -21,7 +21,7 @@ import {
 import { productStatus } from './states.js';
 import { wireObject } from './wire.js';
 
-/** A search must name the specification that has the characteristic. */
+/** OPL's search by characteristic must also name the product specification that has that characteristic. */
 const SEARCHED_SPECIFICATION = { linkId: 'ACCESS', remoteId: 'DATA2' };
 
 export function inventory(buyerId: string): InventoryOperations {
@@ -38,7 +38,7 @@ export function inventory(buyerId: string): InventoryOperations {
 function request(query: ProductQuery): ProviderRequest {
   const get = { method: 'GET', base: 'INVENTORY_URL' } as const;
   if ('productId' in query) {
-    // No encoding keeps these from being read as a step up the path.
+    // An empty id, `.` or `..` would address another URL path, however it is encoded.
     if (/^\.{0,2}$/.test(query.productId)) {
       throw new InvalidInput([{ path: '?productId', code: 'invalid', message: 'This is not the id of a product.' }]);
     }

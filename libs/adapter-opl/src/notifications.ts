@@ -34,7 +34,7 @@ interface Envelope {
 
 type Reader = (envelope: Envelope) => ParsedNotification;
 
-/** By event type without its "Notification", which the document misspells in places and leaves out in others. */
+/** Keyed by event type without the suffix "Notification", which OPL's documentation sometimes misspells or omits. */
 const readerOf = wordTable<Reader>({
   ProductOrderStateChange: orderEvent('state'),
   OrderStateChange: orderEvent('state'),
@@ -50,7 +50,7 @@ export function readNotification(raw: unknown, listener: string | undefined, buy
   const body = wireObject(raw);
   const eventId = body.text('eventId');
   const eventType = body.text('eventType') ?? body.text('@type') ?? listener;
-  // A question is read from these two. In any other notification they point at a change that the resource shows.
+  // These two paths matter only in a question. In other notifications they point at a change that the resource shows.
   body.skip('resourcePath');
   body.skip('fieldPath');
   const read = readerOf(word(eventType)?.replace(/notifi?cation$/, ''));
@@ -85,11 +85,12 @@ function orderEvent(tells: 'state' | 'attributes' | 'question'): Reader {
 
 function withQuestion(report: Report, order: JsonObject, body: JsonObject, isDonor: boolean): Report {
   const question = readQuestion(order, { fieldPath: text(body.fieldPath), resourcePath: text(body.resourcePath) });
-  // Any other open state would say that OPL has moved on, and close the question that comes with it.
+  // Report the state only if it is `pending`. Any other open state would mean that OPL has moved on, and would close
+  // the question in this same notification.
   const state = report.state?.state === 'pending' ? report.state : undefined;
   const reasons = hasRtn(order) && !isFailedVisit(question) ? undefined : report.reasons;
   if (isDonor) return { ...report, state, reasons, ...askedOfDonor(question) };
-  // Whatever the state, the date in a question is only proposed.
+  // The requested date in a question is only OPL's proposal, whatever the state, so it is not applied to the order.
   const dates = { ...report.dates, requestedCompletionDate: undefined };
   return { ...report, state, reasons, dates, questions: [question] };
 }
@@ -108,7 +109,7 @@ function productEvent(
 ): Reader {
   return ({ body, at, buyerId }) => {
     const raw = takeResource(body, 'product');
-    // These go only to the product's owner, so it is ours unless it names another.
+    // OPL sends product events only to the owner, so the product is ours unless it names another owner.
     const product = readInstalledProduct(raw, (operatorId(raw, 'owner') ?? buyerId) === buyerId);
     if (!product) return unknown('noResource', 'It names no product.');
     const said = text(raw.status);
@@ -119,7 +120,7 @@ function productEvent(
   };
 }
 
-/** An order that lacks its id gets the one in the notification's `resourcePath`. */
+/** Takes the order out of the notification. If the order has no id, the id in `resourcePath` is used. */
 function orderIn(body: WireObject): JsonObject {
   const order = takeResource(body, 'order');
   return { ...order, id: text(order.id) ?? /\/productOrder\/([^/]+)/i.exec(text(body.raw.resourcePath) ?? '')?.[1] };

@@ -2,8 +2,8 @@ import { isGiven, object, text } from '#adapter';
 import { isObject, pointerTo, type JsonObject } from '#model';
 import type { Checks } from './checks.js';
 
-// `providerOptions` is raw JSON from the CRM. Each option has a reader, which skips what is unusable, and a check,
-// which reports it.
+// `providerOptions` is raw JSON from the CRM. Each option has a reader, which ignores an unusable value, and a check,
+// which reports that value to the caller.
 
 const ROOT = '/providerOptions';
 

@@ -3,12 +3,12 @@ import type { JsonObject } from '#model';
 import { isRtnCode } from './codes.js';
 import { operatorId } from './read-product.js';
 
-// Single facts of an order as OPL shows it, for the readers and the questions alike.
+// Helpers that each extract one fact from OPL's copy of an order. The order readers and the questions share them.
 
 /** The order characteristics that OPL sets. */
 export const REPORTED_CHARACTERISTICS = ['costEstimation', 'appointmentImpossible'];
 
-/** Those that the ordering operator sets, and that OPL may yet change. The spelling is OPL's. */
+/** The order characteristics that the ordering operator sets and OPL may later change. The misspelling is OPL's. */
 export const ORDERED_CHARACTERISTICS = [
   'nmoOption',
   'fiberAdditionaChargeAcceptance',
@@ -16,7 +16,7 @@ export const ORDERED_CHARACTERISTICS = [
   'deactivationType',
 ];
 
-/** Another operator is taking one of our lines. An `externalId` that we do not know is no proof of that. */
+/** Whether another operator is taking over one of our lines. An unknown `externalId` alone would not prove that. */
 export function weAreDonor(order: JsonObject, buyerId: string): boolean {
   return operatorId(order, 'donor') === buyerId && operatorId(order, 'owner') !== buyerId;
 }
@@ -26,13 +26,13 @@ export function additionalState(order: JsonObject): { type?: string; code?: stri
   return { type: word(state['@type']), code: text(state.code), description: text(state.description) };
 }
 
-/** Whether the order tells of a failed visit, which may be an earlier one. */
+/** Whether the order has an RTN code, OPL's mark of a failed visit. The code may be left over from an earlier visit. */
 export function hasRtn(order: JsonObject): boolean {
   const { type, code } = additionalState(order);
   return type === 'rtn' || isRtnCode(code);
 }
 
-/** Reads the order characteristics that have these names. Any other stays unread, as does a second of one name. */
+/** Reads the order characteristics with these names. Other names, and repeats of a name, go to `unmapped`. */
 export function readCharacteristics(order: WireObject, names: readonly string[]): Record<string, string | undefined> {
   const entries = characteristicsWithValues(order.list('productOrderCharacteristic'));
   const read = (name: string): string | undefined => {

@@ -6,10 +6,13 @@ import { gainedAppointment, mayHaveAppointment, newQuestion } from './questions.
 import { readOrder } from './read-order.js';
 import { remember, versionIn } from './version.js';
 
-/** A pending order gets to these only by being resumed. */
+/** The states that a pending order can reach only by being resumed. */
 const RESUMED: readonly (OrderState | undefined)[] = ['inProgress', 'held', 'completed', 'failed'];
 
-/** A 200 and a 412 both show the order as it is now. They are all that OPL ever lets us read, hence `decisive`. */
+/**
+ * Reads the reply to a PATCH. A 200 and a 412 both contain the current order. OPL has no GET for orders, so these
+ * replies are the only way to read the current state, and are marked `decisive`.
+ */
 export function readPatchReply(
   task: OutgoingTask,
   order: PlacedOrder,
@@ -43,7 +46,7 @@ export function readPatchReply(
   }
 
   const asked = state === 'pending' && task.question ? newQuestion(current, task.question) : undefined;
-  // OPL waits for one thing at a time, so a new question ends the old one, even if that is of another kind.
+  // OPL has one open question at a time, so a new question settles the old one, even if their kinds differ.
   const over = asked && task.question?.token;
   return end(arrived ? undefined : whyGone(report), {
     questions: asked && [asked],
@@ -51,14 +54,15 @@ export function readPatchReply(
   });
 }
 
-/** Whether an attempt whose reply was lost has taken effect. */
+/** Whether OPL's order shows that an earlier PATCH, whose reply was lost, has taken effect. */
 function showsOurAnswer(current: JsonObject, state: OrderState | undefined, task: OutgoingTask): boolean {
   const { kind, question, content } = task;
   switch (kind) {
     case 'decline':
       return state === 'cancelled';
     case 'reschedule':
-      // The new visit may have failed for the same reason since: only the appointment tells the two apart.
+      // The new visit may already have failed with the same code. Then only the appointment id shows that our PATCH
+      // arrived.
       return RESUMED.includes(state)
         ? mayHaveAppointment(current, content.appointment?.id)
         : gainedAppointment(current, question, content.appointment?.id);
@@ -69,7 +73,7 @@ function showsOurAnswer(current: JsonObject, state: OrderState | undefined, task
   }
 }
 
-/** OPL sends no technician before its estimate is accepted. */
+/** OPL sends no technician until its estimate is accepted, so a later visit proves that our acceptance arrived. */
 function visitFollowedEstimate(current: JsonObject, question: Question | undefined): boolean {
   return question?.kind === 'costEstimate' && newQuestion(current, question)?.kind === 'appointment';
 }

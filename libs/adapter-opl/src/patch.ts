@@ -9,14 +9,15 @@ import { wireItem, wireNote, wireOrder } from './submit.js';
 import { recall, type Version } from './version.js';
 import { reference, type WirePatch } from './wire.js';
 
-/** Shaped like an ETag and equal to none, so it draws the 412 that shows the order. */
+/** A well-formed ETag that matches nothing. It makes OPL answer 412, and that reply contains the current order. */
 const PLACEHOLDER_ETAG = '0'.repeat(32);
 
 const ENCLOSING: readonly TaskKind[] = ['reschedule', 'addInformation'];
 
 /**
- * A patch replaces lists whole, so one that has lists carries a real ETag only if they were built from the very order
- * that this ETag stands for. Nor is an ETag used that is known to stand for another question.
+ * Builds a task's first PATCH, with the stored ETag if that is safe and otherwise with the placeholder. A merge patch
+ * replaces whole lists, so a patch with lists may use an ETag only if they were built from the order version that has
+ * this ETag. The ETag is also unsafe if that version does not ask the question that the task answers.
  */
 export function firstPatch(task: OutgoingTask, order: PlacedOrder, buyer: Buyer, now: Date): ProviderRequest {
   const last = recall(order.memo);
@@ -60,7 +61,9 @@ export function patch(
   };
 }
 
-/** A patch has no place for a date or a party, so the only date that it settles is one that OPL proposed. */
+/**
+ * A PATCH cannot carry a date or a party, so it changes the order's date only by accepting a date that OPL proposed.
+ */
 export function patchEffect(task: OutgoingTask, { items }: PlacedOrder): TaskEffect {
   const { appointmentId: id, notes, description } = changes(task);
   return {
@@ -72,7 +75,7 @@ export function patchEffect(task: OutgoingTask, { items }: PlacedOrder): TaskEff
 }
 
 export function stillAsks(current: JsonObject, { kind, content, question }: OutgoingTask): boolean {
-  // Whoever names the question means to accept what it showed, and no amount that it did not.
+  // An `accept` that names its question agrees only to what that question showed, so not to an amount that it lacked.
   if (kind === 'accept' && content.requiredActionId && question && hidesEstimate(current, question)) return false;
   if (kind === 'reschedule' && !question && !hasRtn(current)) return false;
   return orderState(current.state)?.state === 'pending' && (!question || asksTheSame(current, question));
@@ -90,7 +93,11 @@ export function hasEnclosures(current: JsonObject, task: OutgoingTask): boolean 
   return missing === 0 && (description === undefined || description === text(current.description));
 }
 
-/** Resuming accepts an estimate by the way, so information that answers no question, or another, leaves the order waiting. */
+/**
+ * The state to PATCH the order to, or undefined to leave it pending. Resuming also accepts any open cost estimate, so
+ * only the answer to that estimate may resume such an order. Information resumes an order only if it answers a
+ * question.
+ */
 function targetState({ kind, question }: OutgoingTask, { questions }: PlacedOrder): WirePatch['state'] {
   if (kind === 'decline') return 'cancelled';
   if (question?.kind !== 'costEstimate' && questions.some((open) => open.kind === 'costEstimate')) return undefined;
@@ -122,7 +129,10 @@ function missingNotes(current: JsonObject, notes: readonly Note[]): Note[] {
   return notes.filter((note) => !held.has(text(note.text)));
 }
 
-/** OPL may check a patch before its ETag, so even one that cannot apply repeats all that we know of. */
+/**
+ * Our best guess at OPL's copy of the order. OPL may validate a PATCH before checking its ETag, so even a PATCH with
+ * the placeholder ETag repeats everything that we know of.
+ */
 function bestKnown(order: PlacedOrder, lastSeen: JsonObject | undefined, buyer: Buyer, now: Date): JsonObject {
   const known = lastSeen ?? { ...wireOrder(order, buyer.buyerId, now) };
   const items = objects(known.orderItem);

@@ -32,7 +32,7 @@ const PROCESSES: Record<OrderType, { actions: readonly ItemAction[]; rules: read
 
 const COMMON_RULES: readonly Rule[] = [oneCpePerLine, oneOnt, replacesDeletedItem];
 
-/** The specifications of OPL's type EQUIPMENT. Its own ONT, ACCESS_TERMINAL, is a DEVICE. */
+/** The product specifications that OPL classes as EQUIPMENT. OPL's own ONT, ACCESS_TERMINAL, is classed as DEVICE. */
 const EQUIPMENT = ['CPE', 'STB'];
 
 export function checkProcess(checks: Checks, order: OutgoingOrder): void {
@@ -140,7 +140,7 @@ function swapsAreLinked(checks: Checks, entries: readonly Entry[]): void {
   }
 }
 
-/** A deleted product may come without its specification; a device's offering has the same id. */
+/** The item's specification id. A deleted product may lack one, but a device's offering has the same id. */
 function kindOf(item: OrderItem): string {
   return item.product?.productSpecification?.id ?? item.productOffering?.id ?? '';
 }

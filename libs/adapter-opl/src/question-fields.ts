@@ -3,7 +3,7 @@ import { distinct, isObject, same, unlessBlank, type JsonObject, type Question }
 import { appointments, estimate, REPORTED_CHARACTERISTICS } from './order-facts.js';
 import { WIRE_ZONE } from './wire.js';
 
-// What a question is about: from OPL's `resourcePath` and `fieldPath` to places in the canonical order, with values.
+// Translates the `resourcePath` and `fieldPath` of OPL's question into canonical order fields, with their values.
 
 export type Field = NonNullable<Question['fields']>[number];
 
@@ -11,7 +11,7 @@ export const ESTIMATE = 'providerDetails.costEstimation';
 export const APPOINTMENT = 'productOrderItem.appointment.id';
 const DATES = ['requestedCompletionDate', 'expectedCompletionDate'];
 
-/** Any other name is the same on both sides. */
+/** OPL's attribute names and their canonical names. A name that is not listed is the same in both. */
 const canonicalName = wordTable({
   orderItem: 'productOrderItem',
   orderItemRelationship: 'productOrderItemRelationship',
@@ -25,7 +25,7 @@ const canonicalName = wordTable({
   emailAddress: 'email',
 });
 
-/** Only items have these, so a path that starts with one means every item's. */
+/** Attributes that only items have. A path that starts with one of them refers to that attribute on every item. */
 const OF_ITEMS = ['appointment', 'product', 'productoffering'];
 /** Far deeper than any order of OPL's. Paths and values are cut off here, so that neither can overflow the stack. */
 const MAX_DEPTH = 20;
@@ -42,7 +42,10 @@ export function namedFields(order: JsonObject, names: string, resourcePath = '')
   });
 }
 
-/** A yes only resumes the order, and so accepts its estimate, dates and appointments along with what was named. */
+/**
+ * Adds the estimate, dates and appointments to the named fields. Accepting simply resumes the order, and so agrees to
+ * all of these too.
+ */
 export function withAccepted(order: JsonObject, named: readonly Field[]): Field[] {
   const accepted: Field[] = [
     { name: ESTIMATE, value: estimate(order) },
@@ -52,7 +55,10 @@ export function withAccepted(order: JsonObject, named: readonly Field[]): Field[
   return distinct([...named, ...accepted.filter(({ value }) => value !== undefined)]);
 }
 
-/** What a pending order offers that the canonical order does not show. Several appointments are left to the PATCH to compare. */
+/**
+ * The date and appointment that a pending order proposes, which the canonical order does not show. If the items have
+ * different appointments, none is given here, and they are compared when the PATCH is sent.
+ */
 export function proposedValues(order: JsonObject): JsonObject | undefined {
   const [booking, ...others] = bookings(order);
   return unlessBlank({
@@ -61,20 +67,20 @@ export function proposedValues(order: JsonObject): JsonObject | undefined {
   });
 }
 
-/** Whether a value that was asked about is another now. One that either side leaves out has not changed. */
+/** Whether a field of the question now has a different value. A value missing on either side counts as unchanged. */
 export function hasChanged(asked: readonly Field[], now: readonly Field[]): boolean {
   return asked.some(({ name, itemId, value }) => {
     if (value === undefined) return false;
     const isCounterpart = (field: Field): boolean =>
       field.name === name && (!itemId || !field.itemId || field.itemId === itemId);
     const wasShown = (field: Field): boolean => asked.some((old) => old.name === name && same(old.value, field.value));
-    // A name may stand for several values, as the parties' names do.
+    // Several fields can share a name, such as the name of each party, so compare with all of them.
     const shown = now.filter((field) => isCounterpart(field) && field.value !== undefined);
     return shown.length > 0 && !(shown.some((field) => same(field.value, value)) && shown.every(wasShown));
   });
 }
 
-/** The items nearly always share one appointment, which is then named once. */
+/** The appointment fields: a single field if the items share one appointment, as they nearly always do. */
 function bookings(order: JsonObject): Field[] {
   const ids = appointments(order);
   return ids.length > 1
@@ -86,7 +92,7 @@ function steps(path: string): string[] {
   return path.split(/[/.[\]]/).flatMap((step) => text(step) ?? []);
 }
 
-/** Goes down `path` even where the order has nothing, as the field may be the one that is missing. */
+/** The fields at `path`. It follows the path even where the order has no value, as OPL may ask for a missing field. */
 function follow(node: unknown, path: readonly string[], names: readonly string[], itemId?: string): Field[] {
   const [step, ...rest] = path;
   if (step === undefined) return [{ name: names.join('.'), itemId, value: valueOf(node, names.at(-1)) }];
@@ -98,7 +104,7 @@ function follow(node: unknown, path: readonly string[], names: readonly string[]
   const isItems = word(step) === 'orderitem';
   if (!isItems && !(Array.isArray(below) && rest.length > 0)) return follow(below, rest, here, itemId);
 
-  // An entry is picked by its id or role. With neither, the path is about every entry.
+  // The next segment may select a list entry by id or role. If it does not, the path applies to every entry.
   const [next = '', ...after] = rest;
   const entries = objects(below);
   const picked = entries.find(({ id, role }) => [word(id), word(role)].includes(word(next) ?? ''));
@@ -111,7 +117,7 @@ function follow(node: unknown, path: readonly string[], names: readonly string[]
   return given.length > 0 ? given : follow(undefined, rest, here, itemId);
 }
 
-/** OPL picks one as `name/<its name>`. A path that picks none is about them all. */
+/** OPL's path selects a characteristic as `name/<its name>`. A path that selects none applies to all of them. */
 function characteristics(
   list: readonly JsonObject[],
   path: readonly string[],
@@ -128,7 +134,10 @@ function characteristics(
   });
 }
 
-/** Without what changes while the thing stays the same, so that a repeated question keeps its id. */
+/**
+ * A field's value without `@` attributes, `href` and `state`. Those can change while the question stays the same, and a
+ * repeated question must keep its id.
+ */
 function valueOf(node: unknown, name = '', depth = 0): unknown {
   if (depth > MAX_DEPTH) return undefined;
   if (Array.isArray(node)) return node.map((entry) => valueOf(entry, '', depth + 1));

@@ -5,10 +5,10 @@ import { additionalState, appointments, estimate, hasRtn } from './order-facts.j
 import { APPOINTMENT, ESTIMATE, hasChanged, namedFields, withAccepted, type Field } from './question-fields.js';
 import { WIRE_ZONE } from './wire.js';
 
-// An order does not say what it is waiting for: only the notification that asks does. So a question's token keeps
-// the facts that it was about, and the order in a 412 is compared with those.
+// OPL's order does not say what it is waiting for; only the notification that asks does. So a question's token stores
+// the facts at the time of asking. The order in a 412 reply is compared with them, to see if the question still stands.
 
-/** Where a notification points. */
+/** The paths with which a notification says what it asks about. */
 interface Paths {
   fieldPath?: string;
   resourcePath?: string;
@@ -47,7 +47,7 @@ export function readQuestion(order: JsonObject, paths: Paths): Question {
   };
 }
 
-/** What a mere change to `pending` asks. Only a failed visit shows on the order itself. */
+/** The question implied by a state change to `pending`. A failed visit is the only one that the order itself shows. */
 export function impliedQuestion(order: JsonObject): Question | undefined {
   return hasRtn(order) ? { ...failedVisit(order), implied: true } : undefined;
 }
@@ -56,7 +56,10 @@ export function isFailedVisit({ kind, answers }: Question): boolean {
   return kind === 'appointment' && !answers.includes('accept');
 }
 
-/** What a pending order shows that it asks instead of `earlier`. Anything less plain waits for its notification. */
+/**
+ * The question that has replaced `earlier`, if the pending order shows it clearly. Any other new question is learnt
+ * from its notification.
+ */
 export function newQuestion(order: JsonObject, earlier: Question): Question | undefined {
   const lingers = !isFailedVisit(earlier) && readToken(earlier).code === additionalState(order).code;
   if (hasRtn(order) && !lingers) return failedVisit(order);
@@ -66,19 +69,19 @@ export function newQuestion(order: JsonObject, earlier: Question): Question | un
   return isNew && estimate(order) !== undefined ? costEstimate(order) : revised;
 }
 
-/** A value that the notification left out cannot have changed. */
+/** Whether the order still asks this question. A value that the question's notification omitted counts as unchanged. */
 export function asksTheSame(order: JsonObject, question: Question): boolean {
   const asked = readToken(question);
   return (
     asked.code === additionalState(order).code &&
     !estimateChanged(order, question) &&
-    // Release 0.2.0's questions have no fields, and keep a proposed date here.
+    // Questions stored by release 0.2.0 have no `fields`, and keep the proposed date in the token.
     (asked.date === undefined || asked.date === proposedDate(order)) &&
     !revision(order, question)
   );
 }
 
-/** The requested date that a yes to this question agrees to. */
+/** The requested completion date that accepting this question agrees to. */
 export function acceptedDate(question: Question | undefined): string | undefined {
   return instant(question?.fields?.find(({ name }) => name === 'requestedCompletionDate')?.value, WIRE_ZONE);
 }
@@ -89,7 +92,7 @@ export function gainedAppointment(order: JsonObject, question: Question | undefi
   return id !== undefined && appointments(order).includes(id) && !(Array.isArray(before) && before.includes(id));
 }
 
-/** False only if the order shows appointments and this is none of them. */
+/** False only if the order lists appointments and `id` is not among them. */
 export function mayHaveAppointment(order: JsonObject, id: string | undefined): boolean {
   const shown = appointments(order);
   return shown.length === 0 || shown.includes(id ?? '');
@@ -100,7 +103,8 @@ function costEstimate(
   named: readonly Field[] = [],
   paths: Paths = { fieldPath: 'accept=name/costEstimation' },
 ): Question {
-  // OPL's `resourcePath` leads to the characteristics, so it misplaces any other field that is named beside the estimate.
+  // `resourcePath` points at the characteristics, so other fields named with the estimate resolve to the wrong place
+  // and have no value. Drop those.
   const others = named.filter(({ name, value }) => value !== undefined && !/costEstimation/i.test(name));
   return {
     kind: 'costEstimate',
@@ -112,7 +116,10 @@ function costEstimate(
   };
 }
 
-/** Unless OPL names more, it is made of `additionalState` alone, so that a bare state change gives the same one. */
+/**
+ * The question after a failed visit. Unless OPL also names dates, it is built from `additionalState` alone, so that a
+ * plain state change yields an identical question.
+ */
 function failedVisit(order: JsonObject, named: readonly Field[] = []): Question {
   const dates = named.filter(({ name, value }) => name.endsWith('Date') && value !== undefined);
   const { code, description } = additionalState(order);
@@ -132,7 +139,7 @@ function information(
   subject: string,
   named: readonly Field[],
 ): Question {
-  // A list grows with our own notes and documents, while the question stays the same.
+  // Keep only text values. A list grows as we add notes and documents, which must not make this a different question.
   const fields = named.map(({ value, ...field }) => (typeof value === 'string' ? { ...field, value } : field));
   return {
     kind: 'information',
@@ -146,7 +153,7 @@ function information(
   };
 }
 
-/** Any other `accept=`. The document mentions one without a sample: a new date that OPL proposes. */
+/** The question for any other `accept=` path. OPL's documentation mentions one, without a sample: a proposed date. */
 function proposal(order: JsonObject, names: string, subject: string, named: readonly Field[], paths: Paths): Question {
   const aboutVisit = /appointment|date/i.test(subject);
   const namedDate = named.find(({ name }) => /^\w+Date$/.test(name))?.value;
@@ -162,7 +169,7 @@ function proposal(order: JsonObject, names: string, subject: string, named: read
   };
 }
 
-/** The same question with the order's present values, if a yes would now accept others. */
+/** The question rebuilt from the current order, if a value that accepting would agree to has changed. */
 function revision(order: JsonObject, question: Question): Question | undefined {
   const { fieldPath, resourcePath } = object(readToken(question).paths);
   if (typeof fieldPath !== 'string') return undefined;
@@ -170,7 +177,10 @@ function revision(order: JsonObject, question: Question): Question | undefined {
   return hasChanged(question.fields ?? [], now.fields ?? []) ? now : undefined;
 }
 
-/** Every token keeps the estimate, because whatever resumes an order accepts that too. `null`: it had none. */
+/**
+ * Every token stores the cost estimate, because any answer that resumes the order also accepts the estimate. `null`
+ * means that the order was shown in full and had no estimate.
+ */
 function token(order: JsonObject, facts: { estimate?: string; paths?: Paths } = {}): string {
   const shownWhole = order.orderItem !== undefined && order.productOrderSpecification !== undefined;
   return JSON.stringify({
@@ -191,7 +201,7 @@ export function hidesEstimate(order: JsonObject, question: Question): boolean {
   return question.kind === 'costEstimate' && askedEstimate(question) === undefined && estimate(order) !== undefined;
 }
 
-/** The field follows an amount that OPL changes afterwards, where the token does not. */
+/** The amount that the question shows. It is read from `fields`, which follow OPL's later changes, unlike the token. */
 function askedEstimate({ fields, kind, value }: Question): unknown {
   return fields?.find(({ name }) => name === ESTIMATE)?.value ?? (kind === 'costEstimate' ? value : undefined);
 }

@@ -42,10 +42,11 @@ export function readItem(item: WireObject): ItemReport | undefined {
     attributes: { productOffering },
     product: {
       ...described,
-      // The country is our own addition, and an echo of the address must add nothing to what the CRM wrote.
+      // Drop the country, which our reader adds: an address that OPL only echoes must add nothing to what the CRM
+      // wrote.
       place: unlessEmpty(place?.map(({ country, ...address }) => address)),
       productRelationship: unlessEmpty(productRelationship),
-      // Before delivery it can only be the echo of a characteristic that we sent.
+      // Before delivery, a serial number can only be OPL's echo of a characteristic that we sent.
       productSerialNumber: state === 'completed' ? serialNumber(product) : undefined,
     },
     item: action && {

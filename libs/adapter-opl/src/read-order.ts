@@ -24,10 +24,10 @@ import { operatorId, present, readIdAndName, readList, readParty } from './read-
 import { orderState } from './states.js';
 import { WIRE_ZONE, wireObject } from './wire.js';
 
-/** A code that lingers from an earlier failed visit does not explain these. */
+/** In these states, a code on the order is left over from an earlier failed visit, and is not the state's reason. */
 const UNTROUBLED: readonly (OrderState | undefined)[] = ['acknowledged', 'inProgress', 'completed'];
 
-/** In these, the requested date may be one that OPL has proposed and we have not accepted. */
+/** In these states, the requested date may be OPL's proposal, which we have not accepted. */
 const UNAGREED: readonly (OrderState | undefined)[] = ['pending', 'cancelled'];
 
 export function readOrder(body: unknown, buyerId: string): Report | undefined {
@@ -45,7 +45,8 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
     reference: isOurs ? order.text('externalId') : undefined,
     state: state && said ? { state, word: said } : undefined,
     reasons,
-    // OPL leaves a failed visit's code on an order that is under way again, and so perhaps on its ending too.
+    // OPL leaves a failed visit's code on a resumed order, and perhaps until the order ends. Mark that visit as
+    // settled, so that it is not given as the reason for the ending.
     settled: state === 'inProgress' && hasRtn(order.raw) ? [visitToken(additionalState(order.raw).code)] : undefined,
     maybeDuplicate: state === 'rejected' ? hintsAtDuplicate(reasons ?? []) : undefined,
     dates: readDates(order, state),
@@ -63,9 +64,9 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
 
 function readDates(order: WireObject, state: OrderState | undefined): ProviderDates | undefined {
   const isAgreed = !UNAGREED.includes(state);
-  // A date that is not agreed is the one that we asked for, or a proposal, which OPL's question shows.
+  // In these states the date is either the one that we sent or OPL's proposal, which the question already shows.
   if (!isAgreed) order.skip('requestedCompletionDate', (value) => instant(value, WIRE_ZONE));
-  // An order that is rejected or has failed does not show this date, so there it stays in `unmapped` too.
+  // A rejected or failed order does not show `completionDate`, so in those states the date also goes to `unmapped`.
   const ended = instant(order.raw.completionDate, WIRE_ZONE);
   if (ended && state !== 'rejected' && state !== 'failed') order.use('completionDate');
   return present({
@@ -86,8 +87,8 @@ function readDetails(order: WireObject): JsonObject | undefined {
 }
 
 /**
- * The parties of an order that is not another operator's migration. The owner is us. The customer is the one whom we
- * sent, but the name and number have lost their form on the way, so the model compares them with ours.
+ * Reads the parties of an order that is not another operator's migration. The owner is us. The customer is the one that
+ * we sent, but with the name and number in another format, so it goes in `echoedParties` for the model to compare.
  */
 function readParties(order: WireObject, buyerId: string): Pick<Report, 'parties' | 'echoedParties'> {
   const entries = order.list('relatedParty');
@@ -110,7 +111,8 @@ function readParties(order: WireObject, buyerId: string): Pick<Report, 'parties'
 
 function readReasons(order: JsonObject, state: OrderState | undefined): ReportedReason[] | undefined {
   const { code, description } = additionalState(order);
-  // A failed visit makes an order wait. What then cancels it is a refusal, a request or the lapse of time.
+  // A failed visit only makes an order pending. A refusal, a request or a timeout cancels it, so the visit's code is
+  // not the reason for the cancellation.
   const isOldVisit = state === 'cancelled' && hasRtn(order) && code !== CUSTOMER_WITHDREW;
   const explains = (code ?? description) !== undefined && !UNTROUBLED.includes(state) && !isOldVisit;
   if (!explains) return undefined;

@@ -1,7 +1,8 @@
 import { characteristicsWithValues, isGiven, objects, readEach, text, word, type WireObject } from '#adapter';
 import type { Characteristic, JsonObject, Party, Place, Product, Ref } from '#model';
 
-// What the ordering and the inventory API have in common. A list that OPL left out stays out: absent means unchanged.
+// Product readers shared by OPL's ordering and inventory APIs. A list that OPL omits is left undefined, which means
+// "unchanged".
 
 export function readProduct(product: WireObject): Omit<Product, 'status'> {
   return {
@@ -33,7 +34,7 @@ function readSpecification(specification: WireObject): Product['productSpecifica
   );
 }
 
-/** As `readEach`, but it tells a list that OPL left out, for which it gives nothing, from an empty one. */
+/** As `readEach`, but returns undefined if OPL omitted the list, so that this differs from an empty list. */
 export function readList<T>(
   holder: WireObject,
   name: string,
@@ -48,7 +49,7 @@ export function readIdAndName(ref: WireObject): Ref | undefined {
   return id === undefined ? undefined : { id, name: ref.text('name') };
 }
 
-/** OPL's values are text. One of another shape stays unread, under the characteristic's name. */
+/** OPL's characteristic values are text. Any other value goes to `unmapped`, under the characteristic's name. */
 function readCharacteristics(product: WireObject): Characteristic[] | undefined {
   const listName = product.spelling('characteristic', 'productCharacteristic');
   if (!isGiven(product.raw[listName])) return undefined;
@@ -73,7 +74,7 @@ export function readRelatedProducts(product: WireObject, type: 'relies_on' | 'ta
   });
 }
 
-/** A link that ends in the id stands in for a missing id, and says nothing more beside one. */
+/** Reads the id, or else takes it from the end of the href. The href counts as read in both cases. */
 export function readIdOrHref(holder: WireObject, idName: string, hrefName: string): string | undefined {
   const inHref = holder.read(hrefName, (href) => /\/([^/?#]+)$/.exec(text(href) ?? '')?.[1]);
   return holder.text(idName) ?? inHref;
@@ -98,7 +99,7 @@ export function operatorId(resource: JsonObject, role: 'owner' | 'donor'): strin
 
 function readPlace(place: WireObject): Place {
   const id = place.text('id');
-  // The id begins with these two codes, joined by `#`.
+  // The place's id begins with the city and street codes, joined by `#`, so the separate attributes add nothing.
   const [cityCode, streetCode] = id?.split('#') ?? [];
   place.expect('cityCode', cityCode);
   place.expect('streetCode', streetCode);
@@ -116,7 +117,7 @@ function readPlace(place: WireObject): Place {
   };
 }
 
-/** Only the entries that have a value, and nothing if none has. */
+/** Drops the undefined entries. Returns undefined if none are left. */
 export function present<T>(values: Record<string, T | undefined>): Record<string, T> | undefined {
   const entries = Object.entries(values).filter((entry): entry is [string, T] => entry[1] !== undefined);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;

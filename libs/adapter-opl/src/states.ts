@@ -1,7 +1,7 @@
 import { stateTable } from '#adapter';
 import type { OrderState, ProductStatus, TaskState } from '#model';
 
-/** Of an order or an item. */
+/** Maps OPL's state of an order or an item to the canonical state. */
 export const orderState = stateTable<OrderState>({
   acknowledged: 'acknowledged',
   inprogress: 'inProgress',

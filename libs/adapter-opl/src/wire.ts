@@ -1,8 +1,8 @@
 import { WireObject } from '#adapter';
 
-// What we send to OPL. What OPL sends is `unknown` until it has been read.
+// The types of the messages that we send to OPL. Messages from OPL have the type `unknown` until they are parsed.
 
-/** OPL states that all its times are UTC, so this is the zone of one that names none. */
+/** The zone assumed for a time without an offset. OPL states that all its times are UTC. */
 export const WIRE_ZONE = 'UTC';
 
 /** Opens one of OPL's messages for reading. */
@@ -69,7 +69,7 @@ export interface WireOrder {
   documents?: WireRef<'Document'>[];
 }
 
-/** A merge patch. Its lists repeat OPL's own entries untouched, so they have no type of ours. */
+/** A JSON merge patch. Its lists repeat OPL's own entries unchanged, so they are typed as plain objects. */
 export interface WirePatch extends Pick<WireOrder, '@type' | '@baseType' | 'externalId' | 'description'> {
   id?: string;
   state?: 'inprogress' | 'cancelled';

@@ -17,7 +17,7 @@ export const SETTINGS: Dialect['settings'] = {
   PARTY_ROLES: { required: false },
 };
 
-/** Who we are to Orange. */
+/** The identifiers by which Orange knows us, the buyer. */
 export interface Buyer {
   buyerId: string;
   buyerName: string;

@@ -5,13 +5,13 @@ import type { Options } from './options.js';
 import { childIds, type Tree } from './tree.js';
 
 interface Modification {
-  /** What it may do to an atomic offer. */
+  /** The item actions that this kind of change allows on an atomic offer, a leaf of the item tree. */
   actions: readonly ItemAction[];
-  /** The action that comes with characteristics. */
+  /** The action whose item must carry the new characteristics. */
   configures: ItemAction;
 }
 
-/** The changes that United Way's document describes, in its use cases 6 to 8. Any other operation is not checked here. */
+/** The changes in use cases 6 to 8 of United Way's documentation. Any other operation is not checked here. */
 const MODIFICATIONS = new Map<string, Modification>([
   ['speedCosModification', { actions: ['modify'], configures: 'modify' }],
   ['gtrModification', { actions: ['add', 'modify', 'delete'], configures: 'add' }],
@@ -32,7 +32,7 @@ export function checkChange({ nodes, root }: Tree, { specification = '' }: Optio
   const plays = belowUnchanged([root.item]);
   const sets = belowUnchanged(plays);
   const fits = belowUnchanged(sets).some(({ action }) => modification.actions.includes(action));
-  // If an item's action has been refused already, that fault is more exact than this one about the whole tree.
+  // Skip this fault about the whole tree if an item's action already has one with this code, which is more precise.
   if (!fits && !checks.faults.some(({ code }) => code === 'PRO_0008_A')) {
     const message =
       `For ${specification}, ${TITLE} needs the contract, its play and a set as noChange, ` +

@@ -7,7 +7,7 @@ import { reasonIn } from './codes.js';
 export interface ErrorNote {
   note: Note;
   reason: Reason;
-  /** The same each time that Orange repeats this note. */
+  /** Identifies the note: the token stays the same each time that Orange repeats it. */
   token: string;
 }
 

@@ -25,7 +25,7 @@ interface Context {
   fieldPath: string | undefined;
 }
 
-/** The document names its events but shows none, so each is read in TMF622 v4's envelope. */
+/** United Way's documentation names its events but has no sample, so TMF622 v4's envelope is assumed. */
 const readerFor = wordTable<Reader>({
   ProductOrderCreateEvent: readOrderEvent,
   ProductOrderStateChangeEvent: orderMoved,
@@ -57,7 +57,7 @@ export function readNotification(body: unknown, roles: Roles, listener?: string)
     const order = object(payload.raw.productOrder ?? object(payload.raw.cancelProductOrder).productOrder);
     return { eventId, eventType, about: 'unknown', problem: reading.problem, providerOrderId: text(order.id) };
   }
-  // TMF622 v4 gives an event two ids and two times. `eventId` and `eventTime` count if they are there.
+  // TMF622 v4 gives an event two ids and two times. `eventId` and `eventTime` take precedence.
   envelope.skip('id');
   const occurred = envelope.read('timeOcurred', readMillis);
   const at = envelope.read('eventTime', readMillis) ?? occurred;
@@ -76,14 +76,20 @@ function readOrderEvent(payload: WireObject, { roles }: Context): Reading {
   return message ? { problem: { code: 'unknownState', message } } : { report };
 }
 
-/** The order is `inProgress` while Orange waits for us too, so an event that merely repeats that shows no progress. */
+/**
+ * Reads an event that is not about the state, and marks the state as repeated. The order stays `inProgress` while
+ * Orange waits for us, so that state here is no sign of progress.
+ */
 function aboutSomethingElse(payload: WireObject, context: Context): Reading {
   const reading = readOrderEvent(payload, context);
   if ('problem' in reading || !reading.report.state) return reading;
   return { report: { ...reading.report, state: { ...reading.report.state, isRepeated: true } } };
 }
 
-/** The order is `inProgress` throughout its troubles, so only a change of state shows that its own notes are past. */
+/**
+ * Reads a state change. The order stays `inProgress` during a problem, so only a state change event shows that the
+ * order's own error notes no longer apply.
+ */
 function orderMoved(payload: WireObject, context: Context): Reading {
   const reading = readOrderEvent(payload, context);
   if ('problem' in reading || reading.report.items?.some(({ state }) => isInTrouble(state))) return reading;
@@ -99,7 +105,10 @@ function orderMoved(payload: WireObject, context: Context): Reading {
   };
 }
 
-/** A pending item or an open error is the question. Without one, it is the order that asks. */
+/**
+ * Reads an InformationRequired event. A pending item or an open error already yields the question; otherwise a question
+ * about the whole order is added.
+ */
 function orderQuestion(payload: WireObject, context: Context): Reading {
   const reading = aboutSomethingElse(payload, context);
   if ('problem' in reading) return reading;
@@ -114,7 +123,7 @@ function orderQuestion(payload: WireObject, context: Context): Reading {
   );
   if (!isAsked)
     return { report: { ...report, questions: [...questions, informationRequest(fieldPath, alerts, items)] } };
-  // The next poll repeats that question without the path, which therefore cannot be part of it.
+  // Put the path in `details` and not in the question, because the next poll repeats the question without the path.
   return { report: fieldPath ? { ...report, details: { ...report.details, informationRequired: fieldPath } } : report };
 }
 

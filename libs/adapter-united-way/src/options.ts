@@ -30,7 +30,7 @@ export type AddressCodes = Partial<Record<keyof typeof ADDRESS_FORMATS, string>>
 
 export interface Options {
   specification: string | undefined;
-  /** True for an operation that needs no technician: United Way's document shows it with no address and no appointment. */
+  /** True if the operation needs no technician: United Way documents it without an address or an appointment. */
   remote: boolean;
   instantSync: boolean | undefined;
   address: AddressCodes;

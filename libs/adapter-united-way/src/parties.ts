@@ -23,8 +23,8 @@ const whyUnwanted = wordTable({
 });
 
 /**
- * Decides on which item each party is sent, or why it is dropped. The order's own parties and its one interlocutor (Orange's
- * word for the order contact) go on the contract item. Any other party stays with its item.
+ * Decides on which item each party is sent, or why it is dropped. The order's own parties and its one interlocutor
+ * (Orange's word for the order contact) go on the contract item. Any other party stays with its item.
  */
 export function routeParties(content: OrderContent, tree: Tree, roles: Roles): Routed<Party>[] {
   const rootId = tree.root?.item.id ?? '';
@@ -33,7 +33,8 @@ export function routeParties(content: OrderContent, tree: Tree, roles: Roles): R
     ...listed(content.relatedParty, '', rootId),
   ];
   const contacts = given.filter(({ value }) => isInterlocutor(value.role));
-  // Orange's catalogue may expect its own role on an item too, so that one moves only if the contract has no other.
+  // Orange's catalogue may expect an interlocutor on an item too, so an item's interlocutor is the last choice for the
+  // contract.
   const ofItems = contacts.filter(({ value, to }) => to !== rootId && word(value.role) === word(INTERLOCUTOR));
   const candidates = [...contacts.filter((contact) => !ofItems.includes(contact)), ...ofItems];
   const interlocutor = candidates.find(({ value }) => value.id !== undefined) ?? candidates[0];

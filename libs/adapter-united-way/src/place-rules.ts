@@ -17,7 +17,10 @@ const SHIPPING = [
   ['streetName', 'the street'],
 ] as const;
 
-/** United Way's document states no format for a building code. Its samples have these two; the first holds the town's INSEE code. */
+/**
+ * The two building code formats in United Way's samples; its documentation defines none. The first contains the town's
+ * INSEE code.
+ */
 const BUILDING_CODE = /^(IMB\/\d[\dAB]\d{3}\/\w\/\w{4}|ID-\w+)$/;
 
 export const address: AddressForms = {

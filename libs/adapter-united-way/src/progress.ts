@@ -6,7 +6,9 @@ import { orderState } from './states.js';
 
 /** The `reason` of an error that Orange Wholesale France deals with itself. */
 const ORANGES_OWN = 'OWF';
-/** One milestone has the line's two technical references in its text, and no attribute does. */
+/**
+ * The line's two technical references, ICC and SLID, appear only in the text of one milestone, not in any attribute.
+ */
 const ICC = /\bICC\s*:\s*([^\s,]+)/;
 const SLID = /\bSLID\s*:\s*([^\s,]+)/;
 
@@ -37,7 +39,7 @@ function readMilestone(milestone: WireObject, itemId?: string): Milestone | unde
   const message = milestone.text('message') ?? description;
   const name = milestone.text('name') ?? message;
   if (name === undefined || (milestone.read('status', word) ?? 'completed') !== 'completed') return undefined;
-  // The gateway tells milestones apart by what they say.
+  // The id is not needed, because the gateway identifies a milestone by its content.
   milestone.skip('id');
   return {
     name,
@@ -82,7 +84,7 @@ export function readErrors(errors: readonly WireObject[], itemId?: string): Aler
   return latestOfEach(alerts);
 }
 
-/** Orange lists a problem again each time that it opens or closes. The listing that says how it stands now is kept. */
+/** Orange lists a problem again each time that it opens or closes. Keep only the entry with its current status. */
 function latestOfEach(alerts: readonly Alert[]): Alert[] {
   const byId = new Map<string, Alert>();
   for (const alert of alerts) {
@@ -92,7 +94,7 @@ function latestOfEach(alerts: readonly Alert[]): Alert[] {
   return [...byId.values()];
 }
 
-/** Error messages have no id, and their timestamp may move when they close, so what they say identifies them. */
+/** Error messages have no id, and their timestamp may change when they close, so their code and text identify them. */
 function alertOf(source: WireObject, facts: Omit<Alert, 'id' | 'status'>): Alert {
   const identity = source.text('id') ?? [facts.code, facts.message].join(':');
   return {
@@ -102,13 +104,16 @@ function alertOf(source: WireObject, facts: Omit<Alert, 'id' | 'status'>): Alert
   };
 }
 
-/** A problem that came back is listed twice. It is open unless a closing follows it both in the list and in time. */
+/**
+ * Whether `next`, which is later in the list, replaces `held`. A problem that came back is listed twice, and counts as
+ * open unless a closed entry follows it both in the list and by date.
+ */
 function supersedes(next: Alert, held: Alert): boolean {
   if (held.status === 'closed' && next.status === 'open') return true;
   return next.date === undefined || next.date >= (held.date ?? '');
 }
 
-/** The most telling first: those that are ours to act on, and then the latest. */
+/** The open errors, most relevant first: those that we must act on before Orange's own, and then newest first. */
 export function openErrors(alerts: readonly Alert[]): Reason[] {
   const isOranges = ({ code }: Alert): number => Number(code?.toUpperCase() === ORANGES_OWN);
   return alerts

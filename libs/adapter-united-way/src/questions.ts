@@ -4,11 +4,12 @@ import { TITLE } from './buyer.js';
 import { latestErrorNote } from './notes.js';
 import { openErrors, readErrors, type Part } from './progress.js';
 
-// The API has no PATCH, so no task answers a question. Each says what to do instead, and ends when Orange settles it.
+// The API has no PATCH, so no task can answer a question. Each question carries an instruction on what to do instead,
+// and ends when Orange settles it.
 
 type Kind = 'appointment' | 'information';
 
-/** The `reason` of an error that the operator, which is us, has to deal with. */
+/** The `reason` of an error that we, the ordering operator, have to deal with. */
 const OPERATORS_OWN = 'ort';
 const ABOUT_APPOINTMENT = /rendez[- ]vous|\brdv\b|appointment/i;
 
@@ -29,7 +30,7 @@ const ASKS: Record<Kind, { field: string; instructionCode: string; instruction: 
   },
 };
 
-/** The canonical names of what a `fieldPath` may point into. */
+/** The canonical field for each attribute that a `fieldPath` may name. */
 const FIELD_NAMES = new Map([
   ['appointment', 'appointment'],
   ['place', 'product.place'],
@@ -42,13 +43,13 @@ export function readQuestions(order: Part, items: Part[]): Question[] {
   if (hasEnded(order)) return [];
   const ofItems = items.flatMap((item) => (hasEnded(item) ? [] : itemQuestions(item, order)));
   const own = requestedAction(order);
-  // A pending item with no error of its own has taken the order's.
+  // A pending item without an error of its own already carries the order's question, so do not list that twice.
   return own && !ofItems.some(({ token }) => token === own.token) ? [...ofItems, own] : ofItems;
 }
 
 /**
- * The token of this part's question, if Orange has closed its errors or emptied their list. A list with only other
- * errors settles nothing, because an event may have just the one that changed.
+ * The token of this part's question, if Orange has closed all its errors for us or sent an empty error list. A list
+ * with only other errors settles nothing, because an event may carry just the error that changed.
  */
 export function settledQuestions(part: Part): string[] {
   const { errorMessage } = part.wire.raw;
@@ -73,14 +74,17 @@ function itemQuestions(item: Part, order: Part): Question[] {
   if (ofOrder && !noted) return [{ ...ofOrder, itemId, untilSettled: undefined }];
   const [reason] = openErrors(order.alerts);
   if (!noted) return [{ ...questionFor(reason), itemId, implied: reason ? undefined : true }];
-  // The note may be left from an earlier stop. Then only the bare question is open.
+  // The note may date from an earlier time that the item was pending, so add a question without it as a fallback.
   return [
     { ...questionFor(noted.reason), itemId, token: noted.token, lingers: true },
     { ...questionFor(reason), itemId, implied: true },
   ];
 }
 
-/** An open ORT error waits for us whatever the state says: the document's own sample has one on an item in progress. */
+/**
+ * The question for open ORT errors, which are those that we must act on. It applies in any state, because United Way's
+ * own sample has such an error on an item in progress.
+ */
 function requestedAction(part: Part): Question | undefined {
   const open = errorsForUs(part)
     .filter(({ status }) => status === 'open')
@@ -90,7 +94,7 @@ function requestedAction(part: Part): Question | undefined {
   return {
     ...questionFor({ code: latest.code, text: latest.message }),
     fields: [...new Set(open.map(({ message }) => ASKS[kindOf(message)].field))].map((name) => ({ name })),
-    // All of them share one code, so this is what gives a second failed visit an id of its own.
+    // All these errors share one code, so their texts and dates are what give a second failed visit a new question id.
     value: open.map(({ message, date }) => ({ text: message, date })),
     itemId: part.itemId,
     token: tokenOf(part),

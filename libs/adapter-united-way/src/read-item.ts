@@ -69,7 +69,7 @@ function readProduct(product: WireObject, roles: Roles): ItemReport['product'] {
   });
 }
 
-/** The offering is on the product, on the item, or on both. The item's stays unread if it is another. */
+/** The offering may be on the product, the item or both. If they differ, the item's goes to `unmapped`. */
 function readOffering(item: WireObject, product: WireObject): Ref | undefined {
   const [ofProduct, ofItem] = [product.object('productOffering'), item.object('productOffering')];
   const offering = readRef(ofProduct) ?? readRef(ofItem);
@@ -81,7 +81,7 @@ function readOffering(item: WireObject, product: WireObject): Ref | undefined {
   return offering;
 }
 
-/** What the item is. The model uses this only for an item that Orange added, so all of its parties are Orange's. */
+/** The item's full content. The model uses it only for an item that Orange added, so all its parties are Orange's. */
 function describe(item: WireObject, report: ItemReport): ItemReport['item'] {
   const action = item.read('action', itemAction);
   const { productOffering, quantity } = report.attributes ?? {};
@@ -101,8 +101,8 @@ function describe(item: WireObject, report: ItemReport): ItemReport['item'] {
 }
 
 /**
- * Leaves out the buyer, which is us. A party in a role that we can send is kept only if it has an id, because that is
- * how the model tells one of Orange's from the echo of ours.
+ * Keeps the parties that Orange added. It drops the buyer, which is us. A party in a role that we can send is kept only
+ * if it has an id, because the model needs the id to tell Orange's party from an echo of ours.
  */
 export function orangesParties(parties: readonly Party[], roles: Roles): Party[] | undefined {
   return unlessEmpty(

@@ -51,7 +51,7 @@ export function readOrder(body: unknown, roles: Roles, headers?: ProviderReply['
     details: unlessBlank({
       orderDate: order.instant('orderDate'),
       expectedFulfillmentStartDate: order.instant('expectedFulfillmentStartDate'),
-      // Orange takes no date and makes this one up, so it must not replace the CRM's.
+      // Orange accepts no requested date and sets this value itself, so it must not replace the CRM's date.
       requestedCompletionDate: order.instant('requestedCompletionDate'),
       externalIdentifier: readOtherIdentifiers(order),
       ...lineReferences(milestones),
@@ -71,7 +71,7 @@ export function readOrder(body: unknown, roles: Roles, headers?: ProviderReply['
   };
 }
 
-/** An order that has ended shows only the date of its own kind of end, so one of another kind stays in `unmapped` too. */
+/** An ended order shows only the end date that matches its state, so any other end date also goes to `unmapped`. */
 function readDates(order: WireObject, state: OrderState | undefined): ProviderDates | undefined {
   const readEnd = (name: string, end: OrderState): string | undefined =>
     state === undefined || state === end || !isFinal(state) ? order.instant(name) : instant(order.raw[name], ZONE);
@@ -83,7 +83,7 @@ function readDates(order: WireObject, state: OrderState | undefined): ProviderDa
 }
 
 function readAttributes(order: WireObject, state: OrderState | undefined): OrderAttributes | undefined {
-  // The document spells this one in two ways.
+  // United Way's documentation spells this attribute in two ways.
   order.echo('productOrderSpecification');
   order.echo('productorderSpecification');
   order.echo('instantSyncProductOrder');
@@ -103,7 +103,7 @@ function readAttributes(order: WireObject, state: OrderState | undefined): Order
   });
 }
 
-/** An order shows one of Orange's parties for each role. */
+/** Reads the parties that Orange added. The canonical order shows only one of them per role. */
 function readParties(order: WireObject, roles: Roles): Party[] | undefined {
   return orangesParties(
     readEach(order.list('relatedParty'), readParty, ({ role }) => word(role)),
@@ -136,13 +136,13 @@ function readOtherIdentifiers(order: WireObject): JsonObject[] | undefined {
   );
 }
 
-/** Says so if an order or an item has a state that we do not know. */
+/** Returns a remark if the order or item has a state that we do not know. */
 export function unknownState(owner: JsonObject, what = 'the order'): string | undefined {
   const said = text(owner.state);
   return said === undefined || orderState(said) ? undefined : `${TITLE} gives ${what} the unknown state "${said}".`;
 }
 
-/** A 201 names what it created in `Location`, which is enough when its body is missing. */
+/** Takes the new resource's id from the `Location` header of a 201, for a reply that has no body. */
 export function idInLocation(headers: ProviderReply['headers'] | undefined): string | undefined {
   return /\/(?:productOrder|cancelProductOrder|hub)\/([\w-]+)\/?$/i.exec(headers?.location ?? '')?.[1];
 }

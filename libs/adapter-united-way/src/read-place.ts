@@ -8,7 +8,10 @@ const ROLES = { site: 'installationAddress', shipping: 'shippingAddress' } as co
 const level = wordTable<keyof SubAddress>({ staircase: 'staircase', floor: 'floor' });
 const unit = wordTable<keyof SubAddress>({ tradingName: 'tradingName' });
 
-/** A building holds its address in a list, of which the first is read. A shipping address is the place itself. */
+/**
+ * A building has its address in a list, of which only the first entry is read. A shipping address has its fields
+ * directly on the place.
+ */
 export function readPlace(place: WireObject): Place | undefined {
   const said = place.text('role');
   const kind = kindOfPlace(said);
@@ -31,7 +34,9 @@ export function readPlace(place: WireObject): Place | undefined {
   };
 }
 
-/** We send these from `providerOptions.address`. A canonical place has no attribute for them. */
+/**
+ * Marks the codes that we send from `providerOptions.address` as echoes. A canonical place has no attribute for them.
+ */
 function echoCodes(address: WireObject): void {
   address.echo('cityCode');
   address.echo('streetCode');
@@ -44,7 +49,7 @@ function readSubAddress(address: WireObject): SubAddress {
   return parts.reduce<SubAddress>((all, part) => Object.assign(all, part), {});
 }
 
-/** Gives nothing for a part that has only a level or a unit of a kind that the document does not have. */
+/** Reads a sub-address. Undefined if it has only a level or unit of a type that United Way does not document. */
 function readPart(part: WireObject): SubAddress | undefined {
   const found: SubAddress = withoutGaps({ building: part.text('buildingName') });
   const levelName = part.read('levelType', level);

@@ -1,10 +1,10 @@
 import { readEach, readRef, type WireObject } from '#adapter';
 import { unlessBlank, unlessEmpty, type Price, type Ref, type Term } from '#model';
 
-// TMF622's small values, which the order, its items and their products have in the same form. An empty list says
-// nothing, so each reader of a list gives nothing for one.
+// Readers for the small TMF622 value types that orders, items and products share. An empty list carries no information,
+// so the list readers return undefined for it.
 
-/** A reference that has one more text of its own, such as a specification's version. */
+/** Reads a reference and one extra text attribute, `name`, such as a specification's version. */
 export function readRefWith<Name extends string>(
   name: Name,
   wire: WireObject,
@@ -51,7 +51,7 @@ export function readTerms(holder: WireObject, name: string): Term[] | undefined 
   );
 }
 
-/** The document's table has a count of months. Its sample has a quantity. */
+/** United Way documents the duration as a number of months, but its sample has a quantity. Both are read. */
 function readDuration(term: WireObject): Term['duration'] {
   const name = term.spelling('duration', '@duration');
   const quantity = term.object(name);

@@ -4,7 +4,8 @@ import { ZONE } from './buyer.js';
 import { errorNotes, type ErrorNote } from './notes.js';
 import { openErrors, type Part } from './progress.js';
 
-// Orange never takes an error note away, so an order that ends still carries those of every trouble that it got over.
+// Orange never removes an error note, so an ended order still has the notes of problems that were solved earlier. This
+// file works out which notes explain the current state.
 
 type Reasons = NonNullable<Report['reasons']>;
 type States = ReadonlySet<OrderState | undefined>;
@@ -13,9 +14,9 @@ const ENDED_BADLY: States = new Set(['rejected', 'failed', 'cancelled'] as const
 const STOPPED: States = new Set(['pending', 'held'] as const);
 const GOING_WELL: States = new Set(['inProgress', 'completed'] as const);
 
-/** What Orange writes about one incident is dated seconds apart. */
+/** Entries this close in time belong to one incident. Orange dates the entries of one incident seconds apart. */
 const SAME_INCIDENT_MS = 60_000;
-/** An order may end some hours after the incident that ends it. */
+/** How long before an order's end its cause may lie. An order may end some hours after the incident. */
 const ENDING_LAG_MS = 86_400_000;
 
 /** Why the order is in its state, and the error notes that do not explain that. */
@@ -32,16 +33,17 @@ export function readReasons(order: Part, items: Part[]): { reasons: Reasons; pas
     ? [{ text: cancelledFor }]
     : notes.filter(isCurrent).map(({ reason, token }) => ({ ...reason, token }));
   const errors = ENDED_BADLY.has(order.state) ? openErrors(parts.flatMap(({ alerts }) => alerts)) : [];
-  // A note may yet turn out to be past. Only a rejection's cannot, so only there do notes stand alone.
+  // A note may later prove to be about a solved problem, so the open errors are listed too. That cannot happen to the
+  // notes of a rejection, so they are enough alone.
   const isComplete = cancelledFor !== undefined || (order.state === 'rejected' && explained.length > 0);
   return {
-    // One note may stand on the order and on each of its items.
+    // The same note may appear on the order and on each of its items.
     reasons: distinct(isComplete ? explained : [...explained, ...errors], ({ code, text }) => [code, text]),
     pastNotes: notes.filter((note) => !isCurrent(note)).map(({ note }) => note),
   };
 }
 
-/** The tokens of the error notes on an item that is going well again. They can explain no later ending. */
+/** The tokens of the error notes on an item that has recovered. They must not be given as a later ending's reason. */
 export function overcomeNotes({ state, wire, itemId }: Part): string[] {
   return GOING_WELL.has(state) ? errorNotes(wire, itemId).map(({ token }) => token) : [];
 }
@@ -55,7 +57,7 @@ function mayExplain(part: Part, order: Part): boolean {
   return part === order || !GOING_WELL.has(part.state);
 }
 
-/** When the incident that ended a delivery began. An older note is about something else. */
+/** The start time of the incident that ended the order. An older note is about another problem. */
 function latestIncident({ wire }: Part, parts: Part[], notes: ErrorNote[]): number {
   const happened = [
     ...parts.flatMap(({ milestones, alerts }) => [...milestones, ...alerts]),

@@ -37,7 +37,7 @@ export const tasks: TaskOperations = {
     return { method: 'POST', path: '/cancelProductOrder', body };
   },
 
-  // A cancellation is the only task, and Orange gets nothing with it that the order would show.
+  // Cancellation is the only task, and it carries no data that would change the order's content.
   effect: () => ({}),
 
   readReply(_task, _order, { body, headers }) {
@@ -47,7 +47,10 @@ export const tasks: TaskOperations = {
   },
 };
 
-/** The document does not say that `done` means cancelled, so the order's state is left to the order's own events. */
+/**
+ * Reads a cancellation. Orange does not document that `done` means the order is cancelled, so only the order's own
+ * events change the order's state.
+ */
 export function readCancellation(body: unknown): Report {
   const cancellation = wireObject(body);
   const order = cancellation.object('productOrder');
@@ -55,11 +58,12 @@ export function readCancellation(body: unknown): Report {
   const state = cancellation.state('state', findCancellationState);
   const errors = readErrors(cancellation.list('errorMessage'));
   const reasons = [...errorNotes(cancellation).map(({ reason }) => reason), ...openErrors(errors)];
-  // These repeat the request to cancel.
+  // These attributes only repeat the cancellation request.
   order.skip('name');
   cancellation.skip('cancellationReason');
   cancellation.skip('requestedCancellationDate', (value) => instant(value, ZONE));
-  // Someone may have cancelled outside the gateway. A request that was not granted explains no later ending.
+  // Read the reason from Orange, because someone may have cancelled outside the gateway. Do so only when `done`: the
+  // reason in a request that was not granted does not explain a later ending.
   const cancellationReason = state === 'done' ? cancellation.text('cancellationReason') : undefined;
   return {
     providerOrderId: order.text('id'),

@@ -6,7 +6,7 @@ export interface Node {
   path: string;
 }
 
-/** Orange wants one tree of `bundles`. Its root is the contract, which holds what concerns the whole order. */
+/** Orange wants the items as one tree, linked by `bundles`. The root is the contract, which holds order-wide data. */
 export interface Tree {
   nodes: Node[];
   /** Items that nothing bundles. In a valid order there is exactly one. */
@@ -18,7 +18,7 @@ export function treeOf(content: OrderContent): Tree {
   const nodes = content.productOrderItem.map((item, index) => ({ item, path: `/productOrderItem/${index}` }));
   const bundled = new Set(content.productOrderItem.flatMap(childIds));
   const tops = nodes.filter(({ item }) => !bundled.has(item.id));
-  // A stray item beside a real tree is the one to blame, wherever it stands in the list.
+  // Prefer a top item with children as the root, so that a stray item gets the fault even if it is listed first.
   return { nodes, tops, root: tops.find(({ item }) => childIds(item).length > 0) ?? tops[0] };
 }
 
@@ -28,17 +28,17 @@ export function childIds(item: OrderItem): string[] {
     .map(({ id }) => id);
 }
 
-/** A contract is a bundle also in a termination, which lists nothing below it. */
+/** The contract item always counts as a bundle, even in a termination, where it has no children. */
 export function isBundle(item: OrderItem, { root }: Tree): boolean {
   return item === root?.item || childIds(item).length > 0;
 }
 
-/** The root comes first, so that what it says wins. */
+/** The nodes with the root first, so that the root's values take precedence. */
 export function rootFirst({ nodes, root }: Tree): Node[] {
   return root ? [root, ...nodes.filter((node) => node !== root)] : nodes;
 }
 
-/** Something the CRM wrote, and the item whose product carries it to Orange or the reason why none does. */
+/** A value from the CRM, with either the id of the item that carries it to Orange (`to`) or why it is dropped. */
 export type Routed<T> = { value: T; path: string } & (
   { to: string } | { to?: undefined; dropped: string; params?: Params }
 );

@@ -7,8 +7,9 @@ export const GENERAL_CODES = ['required', 'invalid', 'tooLong', 'duplicate', 'wr
 type GeneralCode = (typeof GENERAL_CODES)[number];
 
 /**
- * Collects the faults and warnings that an adapter's rules find, so that the caller gets all of them in one reply. `Code`
- * lists the provider's own fault codes. Give as `params` the values that a message mentions; `providerName` is added.
+ * Collects the faults and warnings that an adapter's rules find, so that the caller gets all of them in one reply.
+ * `Code` lists the provider's own fault codes. Pass the values that a message mentions as `params`; `providerName` is
+ * added.
  */
 export class Checks<Code extends string = never> implements Findings {
   readonly faults: Fault[] = [];
@@ -29,7 +30,10 @@ export class Checks<Code extends string = never> implements Findings {
     this.warn(path, 'notSent', message, params);
   }
 
-  /** Adds a fault if `value` is missing. `what` completes "<provider> needs ...". The last argument has its code and params. */
+  /**
+   * Adds a fault if `value` is missing. `what` completes "<provider> needs ...". The last argument gives the fault's
+   * code and params.
+   */
   need<T>(
     path: string,
     value: T | undefined,

@@ -5,9 +5,9 @@ import type { WireObject } from './wire-object.js';
 // Readers for the parts of a message that are alike in every dialect.
 
 /**
- * Reads the entries of a list. An entry for which `read` gives nothing is passed over, and so ends in `unmapped`.
- * Give `keyOf` where an order holds only one value for each key, such as one party for each role: the last entry with
- * a key then counts, and the earlier ones are passed over too.
+ * Reads the entries of a list. An entry for which `read` returns undefined goes to `unmapped`. Pass `keyOf` if an order
+ * holds only one value per key, such as one party per role: the last entry with a key then wins, and the earlier
+ * entries go to `unmapped` too.
  */
 export function readEach<T>(
   entries: readonly WireObject[],
@@ -38,7 +38,7 @@ export function readNote(note: WireObject): Note | undefined {
   return text === undefined ? undefined : { text, author: note.text('author'), date: note.instant('date') };
 }
 
-/** Gives the characteristics that have a value. A missing or empty value says nothing, so its name is not kept. */
+/** Returns the characteristics that have a value. One with a missing or empty value is left out of `unmapped` too. */
 export function characteristicsWithValues(characteristics: readonly WireObject[]): WireObject[] {
   return characteristics.filter((characteristic) => {
     const { value } = characteristic.raw;
@@ -47,7 +47,7 @@ export function characteristicsWithValues(characteristics: readonly WireObject[]
   });
 }
 
-/** Adds what was not read of a notification's envelope to the `unmapped` of the resource that it carried. */
+/** Adds the unread attributes of a notification's envelope to the `unmapped` of the resource that it carried. */
 export function withUnreadEnvelope<T extends { unmapped?: JsonObject }>(read: T, envelope: WireObject): T {
   return { ...read, unmapped: unlessBlank({ ...read.unmapped, ...envelope.unread('notification').unmapped }) };
 }

@@ -1,8 +1,8 @@
 import { DateTime } from 'luxon';
 import { isObject, type JsonObject } from '#model';
 
-// Tolerant parsers for single values that providers send. Each takes anything, and gives nothing if it is unusable.
-// They do not note what was read: a value that goes into a report is read through a `WireObject`.
+// Tolerant parsers for single values that providers send. Each accepts any input, and returns nothing if it is
+// unusable. They do not mark a value as read, so read any value that goes into a report through a `WireObject`.
 
 export function object(value: unknown): JsonObject {
   return isObject(value) ? value : {};
@@ -44,7 +44,7 @@ export function millis(value: unknown, zone: string): number | undefined {
   const said = text(value)?.toUpperCase().replace(' ', 'T');
   if (!said || !/^\d{4}-\d\d-\d\d/.test(said)) return undefined;
   const time = DateTime.fromISO(said.length === 10 ? `${said}T12:00` : said, {
-    // Most times carry their offset, and working out a zone's costs more than all the rest.
+    // Most times carry their own offset. Use UTC for those, as resolving a zone costs more than the rest of the parse.
     zone: /T.*[Z+-]/.test(said) ? 'utc' : zone,
   });
   return time.isValid && time.year >= 1970 && time.year < 9999 ? time.toMillis() : undefined;

@@ -1,33 +1,33 @@
 import { isObject, type JsonObject, type Report } from '#model';
 import { flag, instant, isGiven, list, numeric, object, text, word, type StateTable } from './read.js';
 
-/** Gives nothing for a value that it cannot make sense of. */
+/** Returns undefined for a value that it cannot parse. */
 type Parse<T> = (value: unknown) => T | undefined;
 
-/** What the readers left of a message, by path. */
+/** The attributes of a message that no reader used, by path. */
 type Unread = Record<'unmapped' | 'echoes', Map<string, unknown>>;
 
-/** These say what kind of thing an object is and where it lives, which the adapter knows already. */
+/** These attributes give an object's type and URL, which the adapter already knows. */
 const NEVER_UNMAPPED = new Set(['@type', '@baseType', '@schemaLocation', '@referredType', 'href']);
 const MAX_LABEL_LENGTH = 60;
 
 /**
- * An object in a provider's message, which notes the attributes that are read from it. `unread` then gives all the
- * others for the report's `unmapped`, so no adapter needs a list of the attributes that it knows.
+ * Wraps an object in a provider's message, and records which attributes are read. `unread` then returns all the others
+ * for the report's `unmapped`, so no adapter needs a list of the attributes that it knows.
  *
- * Call a reading method only where its result goes into the report. To look at a value in order to decide something,
- * use `raw`, which notes nothing.
+ * Call a reading method only if its result goes into the report. To inspect a value for a decision, use `raw`, which
+ * records nothing.
  */
 export class WireObject {
   /** Empty if the provider sent something other than an object. */
   readonly raw: JsonObject;
   private readonly noted = new Map<string, 'used' | 'echo'>();
-  /** The objects below this one that a reader has gone into. A single object is held as a list of one. */
+  /** The child objects that a reader has opened, by attribute. A single object is held as a list of one. */
   private opened?: Map<string, WireObject[]>;
-  /** Set once this object has been dealt with as a whole. It overrides the notes on its attributes. */
+  /** Set by `whole` or `passOver`, which handle this object as a unit. It overrides the marks in `noted`. */
   private asWhole?: 'used' | 'passedOver';
 
-  /** `zone` is that of a time which names none. */
+  /** `zone` is the time zone assumed for a time without an offset. */
   constructor(
     private readonly value: unknown,
     private readonly zone: string,
@@ -35,7 +35,7 @@ export class WireObject {
     this.raw = object(value);
   }
 
-  /** Reads an attribute. If `parse` gives nothing, as for an unlisted word, the attribute stays unread. */
+  /** Reads an attribute. If `parse` returns undefined, as for an unknown enum value, the attribute stays unread. */
   read<T>(name: string, parse: Parse<T>): T | undefined {
     const value = this.raw[name];
     const parsed = isGiven(value) ? parse(value) : undefined;
@@ -59,25 +59,27 @@ export class WireObject {
     return this.read(name, (value) => instant(value, this.zone));
   }
 
-  /** An unlisted sub-state is read by its first part. It also stays unread, so that its second part is kept. */
+  /** Reads a state. An unknown sub-state `a.b` is read as `a`, and also stays unread, so that `unmapped` keeps it. */
   state<T>(name: string, table: StateTable<T>): T | undefined {
     const found = table(this.raw[name]);
     if (found?.isUnlisted === false) this.use(name);
     return found?.state;
   }
 
-  /** For an attribute with several spellings: the first that the provider has used. */
+  /** For an attribute with several spellings: returns the first spelling that is present, or else `usual`. */
   spelling(usual: string, ...others: string[]): string {
     return isGiven(this.raw[usual]) ? usual : (others.find((name) => isGiven(this.raw[name])) ?? usual);
   }
 
-  /** The object under `name`. If there is none, this gives an empty one, and any other value there stays unread. */
+  /**
+   * The object under `name`. If the value is missing or not an object, returns an empty object and leaves it unread.
+   */
   object(name: string): WireObject {
     const [found] = isObject(this.raw[name]) ? this.entries(name) : [];
     return found ?? new WireObject(undefined, this.zone);
   }
 
-  /** For attributes that a provider gives either in an object of their own, under one of these names, or right here. */
+  /** The child object under one of these names, or else this object. For attributes that may or may not be nested. */
   objectOrSelf(usual: string, ...others: string[]): WireObject {
     const name = this.spelling(usual, ...others);
     return isGiven(this.raw[name]) ? this.object(name) : this;
@@ -104,12 +106,12 @@ export class WireObject {
     return parsed;
   }
 
-  /** Notes attributes whose values went into the report by way of `raw`. */
+  /** Marks attributes as read. Use it when their values went into the report through `raw`. */
   use(...names: string[]): void {
     for (const name of names) this.noted.set(name, 'used');
   }
 
-  /** Notes an attribute only if it has the value that we know already, in any letter case. Another value is news. */
+  /** Marks an attribute as read only if it equals `known`, ignoring letter case. Any other value goes to `unmapped`. */
   expect(name: string, known: string | undefined): void {
     if (known !== undefined && word(this.raw[name]) === word(known)) this.use(name);
   }
@@ -120,14 +122,14 @@ export class WireObject {
   }
 
   /**
-   * Notes an attribute in which the provider repeats what we sent. The model drops it from an order that the gateway
-   * placed, and keeps it in `unmapped` on one that was adopted or that the provider opened.
+   * Marks an attribute in which the provider repeats what we sent. The model drops it from an order that the gateway
+   * placed, and keeps it in `unmapped` on an order that was adopted or that the provider opened.
    */
   echo(name: string, parse: Parse<unknown> = text): void {
     if (!this.noted.has(name) && parse(this.raw[name]) !== undefined) this.noted.set(name, 'echo');
   }
 
-  /** Takes back all that was read from this object, because the result was dropped. It is then kept in one piece. */
+  /** Undoes all reads of this object, for when their result was dropped. The whole object then goes to `unmapped`. */
   passOver(): void {
     this.asWhole = 'passedOver';
   }
@@ -139,11 +141,11 @@ export class WireObject {
     return { unmapped: objectFrom(found.unmapped), echoes: objectFrom(found.echoes) };
   }
 
-  /** It goes down only where a reader has gone, so a deeply nested body cannot overflow the stack. */
+  /** Recurses only into objects that a reader has opened, so a deeply nested body cannot overflow the stack. */
   private collectAttributes(path: string, found: Unread, labelledBy?: string): void {
     const before = found.unmapped.size;
     for (const name of Object.keys(this.raw)) if (name !== labelledBy) this.collectAttribute(name, path, found);
-    // The attribute that labels a list's entry is already in the path of anything else that is kept of that entry.
+    // A list entry's label is in the path of its other unmapped attributes, so report it only if there are none.
     if (labelledBy !== undefined && found.unmapped.size === before) this.collectAttribute(labelledBy, path, found);
   }
 
@@ -157,11 +159,12 @@ export class WireObject {
     else opened[0]?.collect(path, found);
   }
 
-  /** An entry is labelled by its id, role or name. If it has none, or an earlier entry has the same, its place is used. */
+  /** Labels each entry in the path by its id, role or name. If that is missing or already taken, the index is used. */
   private static collectEntries(entries: readonly WireObject[], path: string, found: Unread): void {
     const taken = new Set<string>();
     entries.forEach((entry, index) => {
-      // Names repeat, as those of milestones do, and an entry that is kept in one piece shows its name anyway.
+      // An entry that is kept whole is not labelled by name: its value shows the name anyway, and names can repeat, as
+      // those of milestones do.
       const names = entry.asWhole ? ['id', 'role'] : ['id', 'role', 'name'];
       const labelledBy = names.find((name) => isGiven(entry.raw[name]));
       const said = labelledBy && text(entry.raw[labelledBy]);
@@ -190,7 +193,7 @@ function isEmpty(value: unknown): boolean {
   return !isGiven(value) || (Array.isArray(value) && value.length === 0);
 }
 
-/** `Object.fromEntries` makes an ordinary attribute even of `__proto__`. */
+/** Uses `Object.fromEntries`, because that treats even a `__proto__` key as an ordinary attribute. */
 function objectFrom(found: ReadonlyMap<string, unknown>): JsonObject | undefined {
   return found.size > 0 ? Object.fromEntries(found) : undefined;
 }

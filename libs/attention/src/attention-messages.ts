@@ -1,8 +1,8 @@
 import { ORDER_ATTENTION_CODES, type Statement } from '#model';
 import type { AttentionKind } from './attention.entity.js';
 
-// The English of the attention items that are not kept in an order's progress; `#model` has the English of those that
-// are. A message is written from its params alone, so the params say all that it says. docs/runbook.md lists them.
+// The English messages of attention items, except those stored in an order's progress, which are in `#model`. Each
+// message is built from its params alone, so the params hold every fact in it. docs/runbook.md lists them.
 
 interface AtProvider {
   provider: string;
@@ -152,10 +152,10 @@ const ITEMS = {
 
 type Items = typeof ITEMS;
 
-/** What an attention item says. */
+/** An attention item's kind, code, params and message. */
 export type AttentionStatement = Statement & { kind: AttentionKind };
 
-/** The code of every attention item, an order's own included. */
+/** The codes of all attention items, including those stored in an order's progress. */
 export const ATTENTION_CODES = [...ORDER_ATTENTION_CODES, ...Object.keys(ITEMS)];
 
 export function attentionStatement<Code extends keyof Items>(
@@ -166,7 +166,9 @@ export function attentionStatement<Code extends keyof Items>(
   return { kind, code, params: { ...params }, message: message(params as never) };
 }
 
-/** Roughly how far a provider's clock is ahead. It stays the same while the clock is wrong by about the same amount. */
+/**
+ * Roughly how far a provider's clock is ahead. The text is coarse, so that small changes in the skew do not alter it.
+ */
 export function clockLead(hours: number): string {
   if (hours < 1) return 'minutes';
   return hours > 48 ? 'days or more' : `about ${hours} h`;

@@ -20,10 +20,10 @@ export type AttentionKind = (typeof ATTENTION_KINDS)[number];
 @Entity('attention')
 export class AttentionEntity {
   @PrimaryColumn('text') id!: string;
-  /** Names the cause. One cause has one open item, however often it is seen. */
+  /** Identifies the cause. A cause has only one open item, however often it is seen. */
   @Column('text') key!: string;
   @Column('text') kind!: AttentionKind;
-  /** Null, as `params` is, if release 0.3.0 or an earlier one raised the item, or if its message has been erased. */
+  /** Null, like `params`, if release 0.3.0 or earlier raised the item, or if its message has been erased. */
   @Column('text', { nullable: true }) code!: string | null;
   @Column('jsonb', { nullable: true }) params!: Params | null;
   @Column('text') message!: string;

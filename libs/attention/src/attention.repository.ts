@@ -44,7 +44,7 @@ export type AttentionContent = Pick<AttentionEntity, 'key' | 'kind'> &
 
 interface Raised extends AttentionContent, AttentionLinks, Pick<AttentionEntity, 'members'> {
   fault: string;
-  /** The hash that release 0.3.0 stored for the same fault. A dismissal of either holds. */
+  /** The hash that release 0.3.0 stored for the same fault. A dismissal stays in force if it matches either hash. */
   releasedFault: string;
 }
 
@@ -57,7 +57,7 @@ type Selection = Partial<Pick<AttentionEntity, 'kind'>> & AttentionLinks;
 export class AttentionRepository {
   constructor(private readonly database: Database) {}
 
-  /** Opens an item, or brings the open one with its key up to date. Returns no id if the open one was up to date. */
+  /** Opens an item, or updates the open item with the same key. Returns no id if that item needed no update. */
   async upsert(db: Queryable, item: Raised): Promise<{ id?: string; isNew: boolean }> {
     const { key, kind, code, params, message, fault, releasedFault, members } = item;
     const id = newId();
@@ -129,7 +129,7 @@ export class AttentionRepository {
     );
   }
 
-  /** Every note, and every message about notifications. These are the texts that can name a customer of any order. */
+  /** All dismissal notes and all messages about notifications: the texts that can name the customer of any order. */
   async freeTexts(transaction: Transaction): Promise<string[]> {
     const rows = await transaction.query<{ text: string }>(
       'SELECT note AS text FROM attention WHERE note IS NOT NULL UNION SELECT message FROM attention WHERE members IS NOT NULL',

@@ -13,11 +13,14 @@ import {
 } from './attention.repository.js';
 
 export interface NewAttentionItem extends AttentionContent, AttentionLinks {
-  /** What is wrong. Give it if some params change while the trouble stays the same, so that a dismissal outlasts that. */
+  /**
+   * Identifies what is wrong. Set it if params can change while the problem stays the same, so that a dismissal
+   * survives such a change.
+   */
   fault?: string;
 }
 
-/** Keeps the attention items: what the gateway cannot settle by itself, and so asks a person to. */
+/** Manages attention items: problems that the gateway cannot resolve by itself, and that need a person. */
 @Injectable()
 export class AttentionService {
   constructor(
@@ -31,22 +34,22 @@ export class AttentionService {
     });
   }
 
-  /** Raises an item, or brings the open one up to date. A dismissed one stays hidden for a week, unless its fault changes. */
+  /** Opens an item, or updates the open one. A dismissed item stays hidden for a week, unless its fault changes. */
   async raise(db: Queryable, item: NewAttentionItem): Promise<void> {
     await this.upsert(db, item, null);
   }
 
-  /** Raises an item that stands for a group of notifications, and counts one more member in it. Returns the item's id. */
+  /** Raises the item for a group of notifications, and increments its member count. Returns the item's id. */
   addMember(db: Queryable, item: NewAttentionItem): Promise<string | undefined> {
     return this.upsert(db, item, 1);
   }
 
-  /** Takes a member from an item for each time that its id is given. An item closes when it has none left. */
+  /** Decrements an item's member count once for each occurrence of its id in `ids`. An item closes at zero. */
   removeMembers(db: Queryable, ids: readonly string[]): Promise<void> {
     return this.items.removeMembers(db, ids);
   }
 
-  /** As `removeMembers`, for members that are erased. An item that stood only for them goes too, with any note on it. */
+  /** As `removeMembers`, for erased notifications. An item with no members left is deleted, along with its note. */
   async eraseMembers(transaction: Transaction, ids: readonly string[]): Promise<void> {
     await this.items.removeMembers(transaction, ids);
     await this.items.deleteEmpty(transaction, ids);
@@ -64,7 +67,7 @@ export class AttentionService {
     return this.items.close(db, keys);
   }
 
-  /** Closes every item of a kind except those whose cause is still there. */
+  /** Closes every item of this kind except those with one of `keys`, whose causes still exist. */
   closeOthers(kind: AttentionEntity['kind'], keys: readonly string[]): Promise<void> {
     return this.items.closeOthers(kind, keys);
   }

@@ -2,7 +2,7 @@ import type { Characteristic, Fault, OfferValues, OrderItem, Params, Warning } f
 import { namesUsedBy } from './catalog.js';
 import type { Build, ItemTemplate, Offer } from './schema.js';
 
-/** An item that an offer becomes, with its characteristics settled. */
+/** One of the provider's items that an offer expands to, with its characteristics resolved. */
 export interface Part {
   template: ItemTemplate;
   /** `source` points to the CRM's characteristic that gave the value. */
@@ -10,14 +10,17 @@ export interface Part {
 }
 
 export interface Configuration {
-  /** What the CRM has chosen, now or earlier. Defaults are not in it, so that they follow the catalogue. */
+  /** The values that the CRM has chosen, now or earlier. Defaults are left out, so that they follow the catalogue. */
   values: OfferValues;
   parts: Part[];
   faults: Fault[];
   warnings: Warning[];
 }
 
-/** Reads an item's characteristics as the offer's parameters and options. They override `earlier`, the line's present values. */
+/**
+ * Reads an item's characteristics as the offer's parameters and options. They override `earlier`, the line's current
+ * values.
+ */
 export function configure(
   offer: Offer,
   build: Build,

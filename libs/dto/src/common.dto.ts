@@ -29,8 +29,9 @@ export class Reason {
 
 export class Warning {
   @Text('A JSON Pointer into the body that was sent.', { required: true }) path!: string;
-  // `isOurs` leaves these two out when a PATCH is compared with its order. A client that was generated before they existed
-  // drops them from the order that it sends back, and that must not count as an edit of the read-only `warning`.
+  // `isOurs` leaves `code` and `params` out when a PATCH is compared with its order. A client generated before they
+  // existed drops them from the order that it sends back, and that must not count as an edit of the read-only
+  // `warning`.
   @Text(
     `One of ${WARNING_CODES.join(', ')}; more may be added. Absent from a warning that release 0.3.0 or an earlier one stored.`,
     { isOurs: true },

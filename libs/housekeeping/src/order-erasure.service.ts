@@ -10,7 +10,9 @@ import { Database } from '#platform';
 import { UnmappedRepository } from '#providers';
 import { mentions, namesCustomer, personalDataOf } from './personal-data.js';
 
-/** Deletes a finished order with everything that holds its personal data. Its ids stay, so that it cannot come back. */
+/**
+ * Deletes a finished order and all records with its personal data. Its ids are kept, so that it cannot be recreated.
+ */
 @Injectable()
 export class OrderErasureService {
   constructor(
@@ -37,7 +39,7 @@ export class OrderErasureService {
       const personalData = personalDataOf(order);
       const isPersonal = (text: string): boolean => mentions(text, personalData);
 
-      // All that is erased with an order. A table that comes to hold personal data needs a line here.
+      // This is everything that is erased with an order. Add a call here for any new table that holds personal data.
       await this.inventory.eraseCustomer(transaction, order, personalData.products, (json) =>
         namesCustomer(json, personalData),
       );
@@ -51,7 +53,7 @@ export class OrderErasureService {
   }
 }
 
-/** Enough for a subscriber to know which order it was, and for TMF622's schema. */
+/** What is kept of an erased order: enough for a subscriber to identify it, and to satisfy TMF622's schema. */
 function remains(view: OrderView): OrderView {
   const { id, externalId, provider, providerOrder, orderType, origin, orderDate, state } = view;
   return {

@@ -9,8 +9,8 @@ const OVERDUE_MINUTES = 15;
 const OVERDUE = `${OVERDUE_MINUTES} minutes`;
 
 /**
- * Reports work that nothing is getting to, whatever the cause. It runs in every process, because the cause may be
- * that no worker does. An open breaker has an attention item of its own.
+ * Reports overdue work that nothing is processing, whatever the cause. It runs in every process, because the cause may
+ * be that no worker is running. An open circuit breaker has its own attention item.
  */
 @Injectable()
 export class StuckWorkService {
@@ -29,7 +29,7 @@ export class StuckWorkService {
     await this.keep('workStuck', await this.overdueWork());
   }
 
-  /** Makes `items` the only open ones of their kind. */
+  /** Raises `items`, and closes every other open item of this kind. */
   private async keep(kind: NewAttentionItem['kind'], items: NewAttentionItem[]): Promise<void> {
     for (const item of items) await this.attention.raise(this.database, item);
     await this.attention.closeOthers(

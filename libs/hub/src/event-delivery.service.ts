@@ -14,15 +14,15 @@ const FIRST_RETRY_MS = 1000;
 const MAX_RETRY_MS = 3_600_000;
 const GIVE_UP_DAYS = 3;
 const ATTEMPTS_BEFORE_ATTENTION = 3;
-/** After this many failures in a row the subscriber is taken for dead, and tried with one event at a time. */
+/** After this many consecutive failures the subscriber counts as down, and is tried with one event at a time. */
 const FAILURES_TO_REST = 5;
 const MAX_REST_MS = 30_000;
-/** A person is told at once of a subscriber that asks for a longer one. */
+/** A subscriber that asks for a longer pause than this (`Retry-After`) raises an attention item at once. */
 const LONG_PAUSE_MS = 900_000;
 
 type Outgoing = DueDelivery & { event: StoredEvent };
 
-/** One batch of deliveries to one subscriber, whose lease the caller holds. */
+/** Delivers one batch of events to one subscriber. The caller must hold that subscriber's lease. */
 @Injectable()
 export class EventDeliveryService {
   private readonly attempts: Counter<'outcome'>;
@@ -41,7 +41,7 @@ export class EventDeliveryService {
     this.attempts = metrics.counter('deliveries_total', 'Events posted to subscribers.', ['outcome']);
   }
 
-  /** Returns how long to leave the subscriber alone, or nothing if there may be more to deliver at once. */
+  /** Returns the milliseconds to wait before the next batch, or undefined if more may be ready to deliver at once. */
   async deliverBatch(subscription: Subscriber): Promise<number | undefined> {
     const batch = await this.findDue(subscription);
     if (batch.length === 0) return 0;

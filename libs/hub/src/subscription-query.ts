@@ -4,7 +4,9 @@ import type { SubscriptionEntity } from './subscription.entity.js';
 
 type Filter = Pick<SubscriptionEntity, 'eventTypes' | 'providers' | 'states'>;
 
-/** TMF622 defines this event, so a subscriber may name it. It never occurs, because no cancellation here asks for information. */
+/**
+ * TMF622 defines this event, so a subscriber may name it. It is never sent: our cancellations ask for no information.
+ */
 const NEVER_SENT = 'CancelProductOrderInformationRequiredEvent';
 
 const NAMES = new Map<string, keyof Filter>([
@@ -13,13 +15,13 @@ const NAMES = new Map<string, keyof Filter>([
   ['state', 'states'],
 ]);
 
-/** Reads a hub's `query` as people write it. Values of one name are alternatives; different names must all hold. */
+/** Parses a subscription's `query` leniently. Values of the same name are ORed, and different names are ANDed. */
 export function readSubscriptionQuery(query: string | undefined, providers: readonly string[]): Filter {
   const known = { eventTypes: [...EVENT_TYPES, NEVER_SENT], providers, states: [...ORDER_STATES, ...TASK_STATES] };
   const filter: Filter = { eventTypes: null, providers: null, states: null };
   const faults: Fault[] = [];
 
-  // A bare word belongs to the name before it, or is an event type.
+  // A value without `name=` belongs to the previous name, or is an event type if no name came before it.
   let field: keyof Filter | undefined = 'eventTypes';
   for (const term of decode(query ?? '')
     .replace(/^\?|["']/g, '')

@@ -95,7 +95,7 @@ export class SubscriptionService {
   }
 }
 
-/** A CRM may guard its callback with a password, or a token in the query string. */
+/** Masks the secrets with which a CRM may protect its callback URL: a password, or a token in the query string. */
 function withoutCredentials(callback: string): string {
   return callback
     .replace(/^(\w+:\/\/)[^/?#]*@/, '$1***@')

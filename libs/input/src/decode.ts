@@ -1,6 +1,9 @@
 import { InvalidInput, type Params } from '#model';
 
-/** Text from bytes. A byte-order mark wins over a declared charset; with neither, it must be UTF-8 or plain UTF-16. */
+/**
+ * Decodes a body. A byte-order mark overrides a declared charset. With neither, the body must be UTF-8, or UTF-16 that
+ * its first bytes give away.
+ */
 export function decodeText(bytes: Uint8Array, contentType?: string): string {
   const declared = /;\s*charset\s*=\s*"?([^";\s]+)/i.exec(contentType ?? '')?.[1];
   const charset = sniff(bytes) ?? declared ?? 'utf-8';
@@ -22,7 +25,7 @@ export function decodeText(bytes: Uint8Array, contentType?: string): string {
   }
 }
 
-/** Text to search in, from bytes that may not be valid text. Those are read both as UTF-8 and as Latin-1. */
+/** Decodes bytes for searching, and never throws. Invalid text is returned twice: read as UTF-8 and as Latin-1. */
 export function decodeAnyway(bytes: Buffer, contentType?: string): string {
   try {
     return decodeText(bytes, contentType);

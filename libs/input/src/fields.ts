@@ -10,7 +10,7 @@ export type Shape = new () => object;
 interface Options {
   required?: boolean;
   example?: unknown;
-  /** The gateway sets it, so a value that is sent is left out unread. */
+  /** True if the gateway sets this field. A value that the caller sends is dropped without being validated. */
   isOurs?: boolean;
 }
 
@@ -71,7 +71,7 @@ export function OneOf(choices: readonly string[], description: string, options: 
   );
 }
 
-/** Text that is respelt if it is one of `known`, and kept as it is if not. */
+/** Free text. A value that matches one of `known` is normalised to that spelling; any other is kept as it is. */
 export function Word(known: readonly string[], description: string, options: Options = {}): PropertyDecorator {
   const fits = MaxLength(100, { message: 'This is longer than 100 characters.' });
   return field({ ...options, type: 'string', tidy: tidyWord(known) }, { description, type: String }, isText(), fits);
@@ -121,7 +121,7 @@ export function FreeObject(description: string, options: Options = {}): Property
   return field({ ...options, type: 'any', tidy: tidyJson }, schema, IsObject({ message: 'This must be an object.' }));
 }
 
-/** The ids of things to act on together. */
+/** A list of ids, for a bulk action. */
 export function IdList(description: string, options: Options = {}): PropertyDecorator {
   const tidy = (value: unknown): unknown => (Array.isArray(value) ? value.map(tidyText) : value);
   return field(
@@ -141,13 +141,13 @@ export function IdList(description: string, options: Options = {}): PropertyDeco
   );
 }
 
-/** For replies only. */
+/** A list of strings. It has no validation, so use it only in responses. */
 export function TextList(description: string, options: Options & { enum?: readonly string[] } = {}): PropertyDecorator {
   const items = { type: 'string', enum: options.enum && [...options.enum] };
   return field({ ...options, type: 'string' }, { description, type: 'array', items });
 }
 
-// Swagger takes a function for a lazy reference only if it is named `type`, as one written in place is.
+// Swagger treats a function as a lazy type reference only if its name is `type`, hence the inline arrow function.
 
 export function Nested(shape: () => Shape, description: string, options: Options = {}): PropertyDecorator {
   return field({ ...options, type: 'object', shape }, { description, type: () => shape() });

@@ -2,12 +2,12 @@ import type { Shape } from './fields.js';
 import { rulesOf } from './rules.js';
 import { didYouMean, meantName, type Hint } from './suggestions.js';
 
-/** How far below its object a misplaced attribute is looked for: from an order to its items' products. */
+/** How many levels down to look for a misplaced attribute. Two reach from an order to its items' products. */
 const MAX_DEPTH = 2;
 
 /** These are recognised in the wrong place even under a synonym, as `address` is for `place`. */
 const OFTEN_MISPLACED = ['place', 'relatedParty', 'productOffering', 'productCharacteristic'];
-/** So many objects have these names that finding one elsewhere does not show that it was misplaced. */
+/** Many objects have attributes with these names, so a match in another object is no sign of a misplaced attribute. */
 const TOO_COMMON = ['id', 'href', 'name', 'description', 'state', 'status', 'orderDate'];
 
 /**

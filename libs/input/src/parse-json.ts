@@ -14,7 +14,7 @@ const SUSPECT = /\\u(?:0000|d[89a-f])/i;
 const MAYBE_LONG_INTEGER = /[:,[]\s*-?\d{16}/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
-/** A caller's body. Whatever could not be stored and given back exactly is refused. */
+/** Parses a caller's body. Refuses anything that could not be stored and returned unchanged. */
 export function parseJson(bytes: Uint8Array, contentType?: string): unknown {
   const text = decodeText(bytes, contentType);
   return checkJson(parse(text), SUSPECT.test(text));
@@ -27,7 +27,7 @@ export function checkJson(value: unknown, checkText = true): unknown {
   return value;
 }
 
-/** A provider's body. Nobody is there to correct it, so a character that cannot be stored is replaced. */
+/** Parses a provider's body. Nobody would correct and resend it, so a character that cannot be stored is replaced. */
 export function parseProviderJson(bytes: Uint8Array, contentType?: string): unknown {
   const text = decodeText(bytes, contentType);
   const value = parse(text);
@@ -100,7 +100,7 @@ export function readRaw(bytes: Buffer, contentType?: string): unknown {
   }
 }
 
-/** Text that was cut to a length may end in half a character, which Postgres refuses. */
+/** `JSON.stringify` for Postgres, which refuses the lone surrogate that truncating a string can leave. */
 export function storableJson(value: unknown): string {
   const json = JSON.stringify(value);
   if (!/\\ud[89a-f]/.test(json)) return json;

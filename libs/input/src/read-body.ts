@@ -11,7 +11,7 @@ export function readBody<T extends object>(shape: new () => T, body: unknown): T
   const strays = reading.unknown.filter(({ path }) => !path.startsWith('/@'));
   const faults = [...reading.faults, ...strays];
   if (faults.length > 0) throw new InvalidInput(faults);
-  // `@type` and its like are let through, but must not end up among a filter's conditions.
+  // Attributes such as `@type` are accepted but removed, so that they do not become conditions of a filter.
   return Object.fromEntries(Object.entries(reading.value).filter(([name]) => !name.startsWith('@'))) as T;
 }
 

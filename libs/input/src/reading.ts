@@ -28,12 +28,15 @@ export class Reading<T extends object> {
   readonly unknown: Warning[] = [];
   /** The paths of the attributes that the gateway sets itself. They are not in `value`. */
   readonly ignored: string[] = [];
-  /** Warnings about the values that `localise` corrected or doubts. */
+  /** Warnings about values that `localise` corrected or found suspicious. */
   readonly remarks: Warning[] = [];
   /** The shape that is being read, then those of the objects around it. */
   private readonly shapes: Shape[] = [];
   private readonly local: { holder: JsonObject; name: string; path: string; value: Local }[] = [];
-  /** Above zero while a blank stand-in is built for a faulty object, whose missing attributes are not further faults. */
+  /**
+   * While above zero, faults are suppressed. Used when building the blank placeholder for a faulty object, whose
+   * missing attributes would otherwise be reported too.
+   */
   private muted = 0;
 
   constructor(shape: new () => T, body: unknown) {

@@ -3,7 +3,7 @@ import type { Statement } from '#model';
 import { fieldsOf, type Field, type Shape } from './fields.js';
 
 export interface Rule extends Field {
-  /** Each is what to tell a caller whose value breaks it, with the test for that. */
+  /** Each constraint is a test (`holds`), with the code and message for a value that fails it. */
   constraints: (Statement & { holds(value: unknown): boolean })[];
 }
 

@@ -3,8 +3,8 @@ import { DateTime } from 'luxon';
 import { isObject, type AddressForms, type Locale, type Params, type Statement, type Warning } from '#model';
 import { didYouMean, editsBetween } from './suggestions.js';
 
-// Each `tidy` function turns a value, as people really send it, into the one form that is stored. A value that it cannot
-// tidy is returned as it is, for the field's constraints to refuse.
+// Each `tidy` function normalises a value, as people really send it, to the one form that is stored. A value that it
+// cannot normalise is returned as it is, for the field's constraints to refuse.
 
 /** Returned in place of a value by a `tidy` function that can say more exactly than a constraint what is wrong. */
 export class Unreadable implements Statement {
@@ -15,7 +15,7 @@ export class Unreadable implements Statement {
   ) {}
 }
 
-/** A value that means something only once the provider, and so the country, is known. */
+/** A value that can be resolved only once the provider, and so the country, is known, such as a phone number. */
 export class Local {
   constructor(
     readonly said: string,
@@ -27,7 +27,7 @@ export class Local {
 
 const NOT_ASCII = /[^ -~]/;
 
-/** Trimmed, with accents composed. Blank text is absent. */
+/** Trims text and normalises it to Unicode NFC. Blank text becomes undefined. */
 export function tidyText(value: unknown): unknown {
   if (typeof value === 'number') return String(value);
   if (typeof value !== 'string') return value;
@@ -42,7 +42,7 @@ export function tidyChoice(choices: readonly string[]): (value: unknown) => unkn
   };
 }
 
-/** As `tidyChoice`, where any other word is allowed too. One that is nearly a known word gets a warning. */
+/** As `tidyChoice`, but unknown words are allowed too. A likely misspelling of a known word gets a warning. */
 export function tidyWord(known: readonly string[]): (value: unknown) => unknown {
   const tidy = tidyChoice(known);
   return (value) => {
@@ -126,7 +126,7 @@ export function tidyInstant(value: unknown): unknown {
   );
 }
 
-/** Germany allows longer numbers, but only with an extension. */
+/** The longest plausible national number. Germany allows longer ones, but only with an extension. */
 const MAX_NATIONAL_DIGITS = 11;
 
 export function tidyPhone(value: unknown): unknown {
@@ -137,7 +137,8 @@ export function tidyPhone(value: unknown): unknown {
     const read = (said: string): PhoneNumber | undefined =>
       parsePhoneNumberFromString(said, { defaultCountry, extract: false });
     const given = text.replace(/^tel:/i, '');
-    // A spreadsheet drops the plus, and people keep a trunk prefix that their country has given up.
+    // If the number is not valid as given, try two repairs: add the plus that a spreadsheet drops, or remove a leading
+    // 0, the trunk prefix that people still write after their country has abolished it.
     const isSound = (number: PhoneNumber | undefined): boolean =>
       number?.isValid() === true && number.nationalNumber.length <= MAX_NATIONAL_DIGITS;
     const first = read(given);
@@ -152,7 +153,7 @@ export function tidyPhone(value: unknown): unknown {
   });
 }
 
-/** Each form in which a field with this `tidy` would store the text, whichever of the countries it is meant for. */
+/** Every form in which a field with this `tidy` function could have stored the text, across the given locales. */
 export function spellingsOf(text: string, tidy: (value: unknown) => unknown, locales: readonly Locale[]): string[] {
   const tidied = tidy(text);
   const forms = tidied instanceof Local ? locales.map((locale) => tidied.resolve(locale)) : [tidied];

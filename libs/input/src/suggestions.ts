@@ -13,8 +13,8 @@ export function editsBetween(a: string, b: string): number {
 }
 
 /**
- * The known name that is most like `name`, however unlike that is. A dotted name of which `name` is the beginning or the
- * end counts as nearer than any misspelling.
+ * The known name that is closest to `name`, however far that is. A dotted name that starts or ends with `name` ranks
+ * above any misspelling.
  */
 export function nearest(name: string, known: Iterable<string>): string | undefined {
   const score = (candidate: string): number => {
@@ -64,7 +64,7 @@ const SYNONYMS = groupBy(
   ({ word }) => plain(word),
 );
 
-/** The known name of which `name` is a synonym or a misspelling. Undefined if none is close, as a wrong hint misleads. */
+/** The known name that `name` is a synonym or misspelling of. Undefined if none is close, as a wrong hint misleads. */
 export function meantName(name: string, known: readonly string[]): string | undefined {
   const synonym = SYNONYMS.get(plain(name))
     ?.flatMap(({ ours }) => ours)

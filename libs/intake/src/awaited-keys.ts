@@ -1,22 +1,22 @@
 import { isRestored, type Order, type Report } from '#model';
 
-// A notification that matches nothing is filed under the ids that it names. When an order comes to be known by one of
-// them, the notification is requeued.
+// An unmatched notification is stored with keys made from the ids that it names (the `awaits` column). When an order
+// later gets one of those ids, the notification is requeued.
 
 export function keysNamedBy(provider: string, { providerOrderId, reference, task }: Report): string[] {
   return keys(provider, providerOrderId, reference, [task?.providerTaskId]);
 }
 
-/** The keys that became worth another look with this change. */
+/** The keys whose waiting notifications should be requeued after this change to an order. */
 export function keysLinked(before: Order, after: Order): string[] {
   const { providerOrderId, tasks } = after.progress;
-  // An order that the provider opened has its id from the start, and is known from its first notification.
+  // An order that the provider opened has its provider id from the start, so its first notification counts as the link.
   const opened = after.origin === 'provider' && before.progress.notifications === 0;
   const relinked = opened || isBackFromRestore(before, after) || providerOrderId !== before.progress.providerOrderId;
   const taskIds = tasks.map((task, index) =>
     task.providerTaskId === before.progress.tasks[index]?.providerTaskId ? undefined : task.providerTaskId,
   );
-  // An id that this order gives up may be what another was kept from.
+  // Include the provider id that this order gives up: it may have kept another order from being linked to that id.
   const freed = relinked ? keys(after.provider, before.progress.providerOrderId, undefined, []) : [];
   return [
     ...freed,
@@ -24,20 +24,26 @@ export function keysLinked(before: Order, after: Order): string[] {
   ];
 }
 
-/** An order or task that a restore had lost has been posted again. The provider may have written about it meanwhile. */
+/**
+ * Whether an order or task that was lost in a database restore has just been posted again. The provider may have sent
+ * notifications about it meanwhile.
+ */
 function isBackFromRestore({ progress: before }: Order, { progress: after }: Order): boolean {
   const { status = 'queued' } = after.tasks[before.tasks.length]?.sending ?? {};
   return status === 'unknown' || status === 'confirmed' || (isRestored(after.sending) && !isRestored(before.sending));
 }
 
-/** Whether what was concluded from the order's notifications has been set aside, so that all are to be read again. */
+/**
+ * Whether the order was reopened or linked to a different provider order. Either discards what was concluded from its
+ * notifications, so all of them must be applied again.
+ */
 export function isStartedAfresh({ progress: before }: Order, { progress: after }: Order): boolean {
   const isRevived = before.status.final !== undefined && after.status.final === undefined;
   const { providerOrderId = after.providerOrderId } = before;
   return isRevived || after.providerOrderId !== providerOrderId;
 }
 
-/** Requeues nothing. It lets a product's notifications be found when its customer is erased. */
+/** This key never requeues a notification. It serves to find a product's notifications when its customer is erased. */
 export function productKey(provider: string, productId: string): string {
   return `${provider} product ${productId.slice(0, 200)}`;
 }

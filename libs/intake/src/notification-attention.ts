@@ -5,14 +5,14 @@ import { sha256 } from '#platform';
 import { notificationProblem } from './notification-problems.js';
 import type { RoutingResult } from './notification-routing.service.js';
 
-// The attention items that notifications raise. Notifications with the same trouble share one item, so that a flood of
-// them makes only a few.
+// The attention items that notifications raise. Notifications with the same problem share one item, so that a flood of
+// notifications raises only a few items.
 
 const HOUR_MS = 3_600_000;
 
 /**
- * The item for a notification that is unreadable or unmatched. Its `fault` is narrower than its group, so that a
- * dismissal hides only further notifications about the same unknown order, or with the very same problem.
+ * The attention item for an unreadable or unmatched notification. Its `fault` is more specific than its `key`, so that
+ * a dismissal hides only further notifications about the same unknown order, or with exactly the same problem.
  */
 export function troubleWith(
   provider: string,
@@ -24,13 +24,13 @@ export function troubleWith(
   const params = { provider, problem: problem.message, problemCode: problem.code };
   const group = `${provider}:${orderId ?? ''}`;
   if (status === 'unreadable') {
-    // An order has one item for all its unreadable notifications. Those of no order have one for each code.
+    // Unreadable notifications share one item per order. Those without an order share one item per problem code.
     const key = `unreadable:${group}:${sha256(orderId ? '' : problem.code)}`;
     const fault = orderId ? problem.message : notificationId;
     return { ...attentionStatement('notificationUnreadable', params), ...links, key, fault };
   }
   if (status !== 'unmatched' || explained) return undefined;
-  // A lost order costs money while nobody follows it, so each has an item of its own.
+  // An order that the gateway has lost costs money while nobody tracks it, so each such order gets its own item.
   if (lostOrder) {
     const lost = attentionStatement('notifiedOrderLost', { provider, problem: problem.message, ...lostOrder });
     return { ...lost, ...links, key: `unmatched:${provider}:${lostOrder.reference}` };
@@ -39,7 +39,7 @@ export function troubleWith(
   return { ...unmatched, ...links, key: `unmatched:${group}`, fault: awaits?.join() };
 }
 
-/** For a notification that is dated well after it arrived: the problem to store with it, and one item for the provider. */
+/** For a notification dated well after its arrival: the problem to store with it, and the provider's attention item. */
 export function wrongTime(
   provider: string,
   parsed: ParsedNotification,

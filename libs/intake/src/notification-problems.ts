@@ -1,7 +1,7 @@
 import type { Statement } from '#model';
 
-// The English of what the gateway itself finds wrong with a notification. An adapter words what it cannot read.
-// docs/runbook.md lists the codes of both.
+// The English messages for the problems that the gateway itself finds in a notification. Each adapter has its own
+// messages for what it cannot read. docs/runbook.md lists the codes of both.
 
 /** An order of ours that the provider reports on, and that the gateway does not have. */
 export interface LostOrder {

@@ -17,11 +17,11 @@ export interface RoutingResult {
   orderId?: string;
   problem?: Statement;
   awaits?: string[];
-  /** Set if it carries our reference for an order that the gateway does not have. */
+  /** Set if the notification carries our reference for an order that the gateway does not have. */
   lostOrder?: LostOrder;
   /** Its order already has an attention item for the same cause, so the notification needs none. */
   explained?: boolean;
-  /** It is about a deleted order or its line, so its body must go too. */
+  /** True if the notification is about an erased order or its line, so that its body must be erased too. */
   erase?: boolean;
 }
 
@@ -33,7 +33,7 @@ export interface Received {
   body: Buffer;
 }
 
-/** Whatever could be an id: a run of letters, digits and hyphens that has a digit and is not too short to tell. */
+/** Matches anything that could be an id: 5 to 100 word characters or hyphens, including at least one digit. */
 const ID_LIKE = /(?<![\w-])(?=[\w-]{0,99}\d)[\w-]{5,100}(?![\w-])/g;
 const MAX_IDS_TRIED = 200;
 
@@ -61,7 +61,10 @@ export class NotificationRoutingService {
     }
   }
 
-  /** For each report, its order, if that is known and can share a transaction. */
+  /**
+   * Locks and returns each report's order. An entry is undefined if the order is unknown, already locked, or too large
+   * to share a transaction.
+   */
   async lockFreeOrders(
     transaction: Transaction,
     provider: string,
@@ -97,7 +100,10 @@ export class NotificationRoutingService {
     return { write, result: resultFor(write.after, report) };
   }
 
-  /** Searches an unreadable body for an order's id, so that it shows on that order's timeline and is erased with it. */
+  /**
+   * Looks for an order's id in an unreadable body, so that the notification appears on that order's timeline and is
+   * erased with the order.
+   */
   async unreadable(
     transaction: Transaction,
     { provider, body }: Received,
@@ -120,13 +126,13 @@ export class NotificationRoutingService {
     const awaits = [productKey(provider, product.id)];
     if (!product.ours) return { status: 'ignored', awaits, problem: notificationProblem('othersProduct') };
     const time = at !== undefined && isFarAhead(at, receivedAt) ? receivedAt : at;
-    // The order goes first, because every writer locks an order before its products.
+    // Update the order before the product, because every writer locks an order before its products.
     const made = product.orders?.findLast(({ action = 'add' }) => action === 'add');
     const order = made && (await this.lockOrder(transaction, provider, made.providerOrderId));
     const report = made && order && namingReport(order, made.itemId, product);
     if (order && report)
       await this.store.save(transaction, order, { updates: [{ type: 'notified', at: undefined, receivedAt, report }] });
-    // An order that is linked or adopted later has this read again.
+    // If the order is not known yet, await its id, so that linking or adopting it later requeues this notification.
     if (made && !order) awaits.push(...keysNamedBy(provider, { providerOrderId: made.providerOrderId }));
     const [merged] = await this.inventory.merge(transaction, provider, [fromReport(product, time, receivedAt)]);
     return merged?.erased ? { status: 'applied', erase: true } : { status: 'applied', awaits };
@@ -149,7 +155,7 @@ export class NotificationRoutingService {
     const [{ provider }, { report, opened }] = [received, parsed];
     let found = await this.matches.match(transaction, provider, report);
     if (!found && opened && report.providerOrderId !== undefined) {
-      // If another notification opens it at the same moment, this insert waits for that one and does nothing.
+      // If another notification opens the same order concurrently, this insert waits for that one and does nothing.
       await this.store.insert(
         openedOrder(provider, report.providerOrderId, opened, this.clock.date()),
         {},
@@ -167,7 +173,7 @@ export class NotificationRoutingService {
   }
 }
 
-/** What became of a report, by the order that it has been applied to. */
+/** The routing result for a report, judged from the order after the report was applied. */
 function resultFor({ id: orderId, provider, progress }: Order, report: Report): RoutingResult {
   const unapplied = (status: RoutingResult['status'], problem: Statement): RoutingResult => ({
     status,

@@ -14,7 +14,10 @@ import { NotificationRepository, type LockedNotification, type Processed } from 
 /** A notification with a larger body gets a transaction of its own, so that it keeps no others waiting. */
 const SMALL_BYTES = 64_000;
 
-/** Applies stored notifications. Those for known orders share a transaction; any other, and any that fails, gets its own. */
+/**
+ * Applies stored notifications. Those for known orders share a transaction. Any other notification, and any that fails
+ * there, gets its own.
+ */
 @Injectable()
 export class NotificationProcessor {
   private readonly shared = new Map<string, SharedTransaction<string, boolean>>();
@@ -66,7 +69,10 @@ export class NotificationProcessor {
     for (const id of ids.filter((_, index) => !done[index])) await this.process(id);
   }
 
-  /** Applies those that are about known orders. Returns, for each id, false if it must still be processed alone. */
+  /**
+   * Applies the notifications for known orders in one transaction. Returns false for each id that must still be
+   * processed alone.
+   */
   private async processTogether(
     transaction: Transaction,
     provider: string,
@@ -98,7 +104,8 @@ export class NotificationProcessor {
       results.push(await this.results.finish(transaction, row, result, parsed));
       left.delete(row.id);
     }
-    // In this order, because saving an order may make one of these due again.
+    // Save the results first: saving an order may requeue one of these notifications, and a result saved afterwards
+    // would undo that.
     await this.notifications.saveResults(transaction, results);
     await this.store.saveAll(transaction, writes);
     return ids.map((id) => !left.has(id));

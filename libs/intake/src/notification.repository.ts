@@ -60,14 +60,14 @@ const LISTED = {
   problemParams: true,
 };
 
-// The test of `due_at` keeps a duplicate job from processing a notification that has just been put off until later.
+// The `due_at` condition keeps a duplicate job from processing a notification that has just been postponed.
 const LOCK = `
   SELECT found.* FROM json_array_elements_text($1) AS wanted, LATERAL (
     SELECT ${LOCKED_COLUMNS}, CASE WHEN octet_length(body) <= $2 THEN body END AS body FROM notification
     WHERE id = wanted COLLATE "C" AND (due_at <= now()) IS TRUE FOR UPDATE SKIP LOCKED) found`;
 
-// The `g.provider = $1` filter is always true. It lowers the planner's row estimate, so that it uses the primary key and
-// not a sequential scan.
+// The `g.provider = $1` filter is always true. It lowers the planner's row estimate, so that it uses the primary key
+// and not a sequential scan.
 const SAVE_RESULTS = `
   UPDATE notification n SET status = g.status, order_id = "orderId", problem = g.problem, problem_code = "problemCode",
     problem_params = "problemParams", awaits = g.awaits, event_id = "eventId",
@@ -101,7 +101,10 @@ const REQUEUE = `
       WHERE id IN (SELECT id FROM notification WHERE id IN (SELECT id FROM wanted) FOR UPDATE SKIP LOCKED) RETURNING id)
   SELECT id, provider, done.id IS NULL AS "isBusy" FROM wanted LEFT JOIN done USING (id)`;
 
-/** Those that are tied to no order or product. One that has not been processed yet will find its order erased. */
+/**
+ * Notifications tied to no order or product, to search when an order is erased. Unprocessed ones are left out, because
+ * processing will find that their order is erased.
+ */
 const LOOSE = `
   SELECT ${BODY_COLUMNS} FROM notification
   WHERE provider = $1 AND id > $2 AND order_id IS NULL AND body IS NOT NULL
@@ -116,7 +119,7 @@ const ERASE = `
 export class NotificationRepository {
   constructor(private readonly database: Database) {}
 
-  /** Returns the ids of those that were stored. The rest are duplicates. */
+  /** Returns the ids of the notifications that were stored. The rest are duplicates. */
   async insert(notifications: readonly NewNotification[], dueAt: Date): Promise<Set<string>> {
     let start = 1;
     const rows = notifications.map(({ body, ...notification }) => {
@@ -124,7 +127,7 @@ export class NotificationRepository {
       start += body.length;
       return row;
     });
-    // Batches take their unique keys in one order, so that two of them cannot wait for each other.
+    // Sort by the unique key, so that concurrent batches lock keys in the same order and cannot deadlock.
     rows.sort((a, b) => compareText(a.hash, b.hash));
     const bodies = Buffer.concat(notifications.map(({ body }) => body));
     const stored = await this.database.prepared<Pick<NotificationEntity, 'id'>>(INSERT, [
@@ -135,28 +138,31 @@ export class NotificationRepository {
     return new Set(stored.map(({ id }) => id));
   }
 
-  /** Those that are due and that no other worker has, in the sequence of `ids`. A body over `maxBytes` is left out. */
+  /** Locks the notifications that are due and not locked yet, in the order of `ids`. A body over `maxBytes` is null. */
   lockDue(transaction: Transaction, ids: readonly string[], maxBytes = 2 ** 30): Promise<LockedNotification[]> {
     return transaction.prepared(LOCK, [JSON.stringify([...new Set(ids)]), maxBytes]);
   }
 
-  /** They must be of one provider. */
+  /** All results must belong to the same provider. */
   async saveResults(transaction: Transaction, results: readonly Processed[]): Promise<void> {
     if (results[0]) await transaction.prepared(SAVE_RESULTS, [results[0].provider, storableJson(results)]);
   }
 
-  /** Makes those due that await one of the keys, and all of these orders', except for the busy ones. */
+  /**
+   * Requeues the notifications that await one of `keys` or belong to one of `orderIds`. Those that a worker has locked
+   * are skipped, and returned with `isBusy`.
+   */
   requeueAwaiting(
     transaction: Transaction,
     keys: readonly string[],
     orderIds: readonly string[],
     dueAt: Date,
   ): Promise<{ id: string; provider: string; isBusy: boolean }[]> {
-    // Not prepared: a plan that was made while the table was small would go on reading all of it.
+    // Not a prepared statement: a plan cached while the table was small would keep using a sequential scan.
     return transaction.query(REQUEUE, [keys, dueAt, orderIds]);
   }
 
-  /** Makes those due that match and still have their body. Returns how many they are. */
+  /** Requeues the matching notifications that still have their body. Returns their number. */
   async requeue({ ids, ...wanted }: Selection & { ids?: string[] }): Promise<number> {
     const where = { ...wanted, ...(ids && { id: In(ids) }), body: Not(IsNull()) };
     return (await this.database.manager.update(NotificationEntity, where, { dueAt: () => 'now()' })).affected ?? 0;
@@ -177,7 +183,7 @@ export class NotificationRepository {
     return row?.age ?? 0;
   }
 
-  /** Whether one of these providers has one that has been due for longer than the interval. */
+  /** Whether any of these providers has a notification that has been due for longer than `interval`. */
   async anyOverdue(providers: readonly string[], interval: string): Promise<boolean> {
     return (await this.database.query(ANY_OVERDUE, [providers, interval])).length > 0;
   }
@@ -191,7 +197,7 @@ export class NotificationRepository {
     const where = {
       ...wanted,
       ...(awaits.length > 0 && { awaits: ArrayOverlap(awaits), orderId: IsNull() }),
-      // All of these are due, which has an index.
+      // Every `received` notification has a `due_at`. The redundant condition lets Postgres use that column's index.
       ...(wanted.status === 'received' && { dueAt: Not(IsNull()) }),
     };
     return fetchEntities(this.database.manager, NotificationEntity, { select: LISTED, where }, paging);
@@ -223,7 +229,10 @@ export class NotificationRepository {
     return found;
   }
 
-  /** Deletes an order's, those of no order that await one of the keys, and those named. Returns their attention items' ids. */
+  /**
+   * Deletes the order's notifications, those without an order that await one of `keys`, and those in `ids`. Returns the
+   * ids of their attention items.
+   */
   async erase(
     transaction: Transaction,
     orderId: string,

@@ -51,7 +51,7 @@ export class NotificationService {
     return this.get(id);
   }
 
-  /** The workers process them in the background. */
+  /** Only requeues the notifications. The workers process them in the background. */
   async replayAll({ ids, ...wanted }: BulkReplay, actor: string): Promise<ReplayQueued> {
     if (!ids && !wanted.status && !wanted.orderId && !wanted.attentionId) {
       const message = 'Say which notifications: give ids, status, orderId or attentionId.';

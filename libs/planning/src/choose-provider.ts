@@ -2,8 +2,8 @@ import { allItems, type Fault, type OrderContent, type Params } from '#model';
 import type { Provider, Providers } from '#providers';
 
 /**
- * The provider that the order names. If it names none, the only one in the address's country. `offered` limits the choice
- * to the providers that can deliver the order's offers and have its installed products.
+ * The provider that the order names. If it names none, the only provider in the address's country. `offered` limits the
+ * choice to the providers that can deliver the order's offers and have its installed products.
  */
 export function chooseProvider(
   content: OrderContent,

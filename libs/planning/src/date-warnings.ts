@@ -11,8 +11,8 @@ type Dated = Pick<
 const DAY_MS = 86_400_000;
 
 /**
- * Dates that are valid, and probably not what was meant. Days are those of the provider's country. `due` is when the
- * order will be due, which its time slots should match.
+ * Warns of dates that are valid but probably mistaken. Days are compared in the provider's time zone. `due` is the
+ * order's due date, on which its time slots should fall.
  */
 export function dateWarnings(content: Dated, due: string | undefined, { timeZone }: Locale, now: number): Warning[] {
   const dayOf = (at: string | number): string =>
@@ -32,7 +32,7 @@ export function dateWarnings(content: Dated, due: string | undefined, { timeZone
 
   for (const { item, path } of [{ item: content, path: '' }, ...locateItems(content.productOrderItem)]) {
     const slot = item.requestedTimeSlot;
-    // On a body that has no such attribute, as a cancellation has none, this is an unknown one and may hold anything.
+    // A cancellation has no `requestedTimeSlot`, so there it is an unvalidated attribute and may hold anything.
     if (typeof slot?.startDateTime !== 'string') continue;
     const [at, date] = [`${path}/requestedTimeSlot`, dayOf(slot.startDateTime)];
     if (Date.parse(slot.endDateTime) < now)

@@ -8,7 +8,10 @@ export function refuseIfFaulty(earlier: readonly Fault[], later: readonly Fault[
   if (earlier.length + later.length > 0) throw refusal(earlier, later);
 }
 
-/** An error with all the faults. One of `later` is left out if an earlier fault at or above its path has caused it. */
+/**
+ * An error with all the faults. A `later` fault is dropped as a mere consequence if an `earlier` fault is at or above
+ * its path.
+ */
 export function refusal(earlier: readonly Fault[], later: readonly Fault[]): InvalidInput {
   const faulty = new Set(earlier.map(({ path }) => path));
   const fresh = later.filter(({ path }) => !withAncestors(path).some((above) => faulty.has(above)));
@@ -16,8 +19,8 @@ export function refusal(earlier: readonly Fault[], later: readonly Fault[]): Inv
 }
 
 /**
- * If an attribute is refused as missing and the body has a misspelling of it, puts that unknown attribute first among the
- * faults. It would otherwise be only a warning, and a refused request returns no warnings.
+ * If an attribute is refused as missing and the body has a misspelling of it, puts that unknown attribute first among
+ * the faults. It would otherwise be only a warning, and a refused request returns no warnings.
  */
 export function withLikelyCauses(error: unknown, { unknown }: Reading<object>): unknown {
   if (!(error instanceof InvalidInput)) return error;

@@ -72,7 +72,7 @@ export function slotFaults(slot: OrderItem['requestedTimeSlot'], parent: string)
   ];
 }
 
-/** Finds circles of relationships. Each type is searched separately, because a part may rely on the bundle that holds it. */
+/** Finds cycles of relationships. Each type is searched separately, as a part may rely on the bundle that holds it. */
 function loops(byId: ReadonlyMap<string, Located>): Fault[] {
   const faults: Fault[] = [];
   const types = new Set(
@@ -104,8 +104,8 @@ function loops(byId: ReadonlyMap<string, Located>): Fault[] {
 }
 
 /**
- * TMF622 lets items nest, and lets an offering stand in the product. This gives adapters a flat list with each offering on
- * its item. Undefined if the order is like that already.
+ * TMF622 allows nested items, and an offering on the product. This gives adapters a flat list with each offering on its
+ * item. Undefined if the order already has that form.
  */
 export function flatten(content: OrderContent): Expansion | undefined {
   const isPlain = (item: OrderItem): boolean =>

@@ -1,9 +1,12 @@
 import { isObject, pointerTo, viewOrder, type Fault, type JsonObject, type Order, type TaskContent } from '#model';
 
-/** TMF622 gives a cancellation no items, so CRMs make up a place for them. */
+/** TMF622 defines no item list on a cancellation, so CRMs invent an attribute for it. This matches the likely names. */
 const ITEM_LIST = /^(product|cancel)*(Order)?Item(s|Ids?|Refs?)?$/i;
 
-/** Every provider cancels a whole order. A CRM that lists only some of its items expects the others to go on. */
+/**
+ * Refuses a cancellation that lists only some items. The CRM would expect the other items to go on, but every provider
+ * cancels the whole order.
+ */
 export function partialCancellationFaults(content: TaskContent, order: Order): Fault[] {
   const lists = [...listsIn({ ...content }, ''), ...listsIn({ ...content.productOrder }, '/productOrder')];
   return lists.flatMap(({ path, ids }) => {

@@ -9,7 +9,10 @@ import { flatten, itemFaults } from './items.js';
 import { lineTerms, NamedLines } from './named-lines.js';
 import { inferOrderType } from './order-type.js';
 
-/** Picks the provider and checks the order against its rules. Without a `proposal` to expand offers, the items must be the provider's own. */
+/**
+ * Picks the provider and checks the order against its rules. Without a `proposal` to expand offers, the items must use
+ * the provider's own offerings.
+ */
 export function planOrder(
   id: string,
   { reading, warnings }: Draft,

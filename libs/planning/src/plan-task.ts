@@ -33,7 +33,7 @@ export interface TaskDraft {
   type: TaskType;
   reading: Reading<TaskContent>;
   warnings: Warning[];
-  /** Set if it was accepted before, and lost in a restore. */
+  /** Set if the task was accepted before, and then lost in a database restore. */
   originalId?: string;
 }
 
@@ -42,7 +42,7 @@ export function draftTask(type: TaskType, body: unknown): TaskDraft {
     type === 'cancel'
       ? readContent<TaskContent>(CancelProductOrderCreate, CancelProductOrder, body)
       : readContent<TaskContent>(ChangeProductOrderCreate, ChangeProductOrder, body);
-  // A cancellation has no kind, and a stray one must not make it a change.
+  // A cancellation has no `kind`. Drop a stray one, so that the task is not treated as a change.
   if (type === 'cancel') delete reading.value.kind;
   return { type, reading, warnings };
 }
@@ -83,8 +83,8 @@ export function planTask(
   }
   refuseIfFaulty(faults, found.faults);
   const why = whyNot(provider, order, kind);
-  // A cancellation that is posted again after a restore may itself have ended the order, so it is not refused for that.
-  // `whyNot` is asked again before it is sent.
+  // A cancellation that is posted again after a database restore may be what ended the order, so do not refuse it
+  // because the order has ended. `whyNot` is checked again before it is sent.
   const wasInTime = originalId !== undefined && kind === 'cancel' && !openCancellation(order.progress);
   if (why && !wasInTime) throw new Conflict(why.code, why.message, { params: why.params });
   const unsent = [...warnings, ...found.warnings, ...unsentAttributeWarnings(provider.dialect, kind, content)];

@@ -16,7 +16,7 @@ import { planOrder } from './plan-order.js';
 import { planTask, type NewTask, type TaskDraft } from './plan-task.js';
 import { mistypedOffers, strangeOffers, withStrangeOffers } from './unknown-offers.js';
 
-/** Takes what the CRM wrote to what a provider will accept, or to every reason why not. It stores nothing. */
+/** Turns the CRM's request into a plan that the provider will accept, or throws all its faults. It stores nothing. */
 @Injectable()
 export class PlanningService {
   constructor(
@@ -27,7 +27,7 @@ export class PlanningService {
     private readonly clock: Clock,
   ) {}
 
-  /** An order that `isAdopted` may have had its effect on the inventory already. */
+  /** `isAdopted` means that the provider already has the order, so the inventory may already show its effect. */
   async plan(id: string, draft: Draft, { isAdopted = false } = {}): Promise<{ provider: Provider; plan: Plan }> {
     const { reading } = draft;
     const content = reading.value;
@@ -42,19 +42,19 @@ export class PlanningService {
     }
   }
 
-  /** A patched order that has not left is planned and checked like a new one. */
+  /** A patched order that has not been sent is planned and checked like a new order. */
   async planPatchBeforeSending(order: Order, patch: Patch): Promise<Plan> {
     const provider = this.providers.of(order);
     const { plan } = await this.plan(order.id, draftOrder({ ...patch.content, provider: provider.id }));
     return { ...plan, warning: distinct([...plan.warning, ...patch.warnings]) };
   }
 
-  /** Throws unless the patch leaves the request that the provider got as it was. */
+  /** Throws if the patch would have changed the request that the provider got. */
   planPatchAfterSending(order: Order, patch: Patch): Plan {
     return planPatchAfterSending(order, patch, this.providers.of(order), this.catalog, this.clock.now());
   }
 
-  /** Checks a task against its order and the provider's rules. Throws every fault, or why this is the wrong moment. */
+  /** Checks a task against its order and the provider's rules. Throws all faults, or why it is not allowed now. */
   planTask(draft: TaskDraft, order: Order): NewTask {
     try {
       return planTask(draft, order, this.providers.of(order), this.catalog, this.clock.now());
@@ -72,7 +72,7 @@ export class PlanningService {
     return { provider, plan: isOnOffer ? { ...plan, movesTo: this.expansion.offerOf(provider, items) } : plan };
   }
 
-  /** By provider. */
+  /** The installed lines that the order's items name, by provider id. */
   private async installed({ productOrderItem }: OrderContent): Promise<Map<string, NamedLines>> {
     const found = new Map<string, InstalledProduct[]>();
     for (const { provider, record } of await this.products.findByNames(productsNamedBy(productOrderItem))) {

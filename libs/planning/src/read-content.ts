@@ -11,8 +11,8 @@ function ignored(path: string): Warning {
 }
 
 /**
- * Reads what a CRM wrote. `whole` is the resource as we return it: a CRM that sends one back, as generated clients do,
- * sends our attributes too, and they must not pass for its own.
+ * Reads a CRM's body against `shape`. `whole` is the resource as we return it. Generated clients send that back with
+ * the attributes that the gateway sets, and those must not be stored as the CRM's input.
  */
 export function readContent<T extends Content>(
   shape: new () => T,
@@ -29,7 +29,7 @@ export function readContent<T extends Content>(
   });
   warnings.push(...reading.ignored.map(ignored));
 
-  // In a shape that has no such list, as a cancellation has none, these names may hold anything.
+  // A cancellation has neither list, so there these attributes are unvalidated and may hold anything.
   const isRead = (name: keyof Content): boolean => !reading.unknown.some(({ path }) => path === `/${name}`);
   forgetFilledInIds({
     relatedParty: isRead('relatedParty') ? reading.value.relatedParty : [],
@@ -38,7 +38,9 @@ export function readContent<T extends Content>(
   return { reading, warnings };
 }
 
-/** The ids that the gateway gave to parties on the way out must not come back in as the provider's. */
+/**
+ * Removes the party ids that the gateway generated for its responses, so that they are not taken for the provider's.
+ */
 export function forgetFilledInIds({ relatedParty = [], productOrderItem = [] }: Content): void {
   const parties = [
     ...relatedParty,

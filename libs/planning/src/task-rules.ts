@@ -10,7 +10,10 @@ import {
 } from '#model';
 import { placedOrder, type Provider } from '#providers';
 
-/** Why the order takes no task of this kind now, or undefined if it does. Give `task` to check a queued one just before it is sent. */
+/**
+ * Why the order does not allow a task of this kind now, or undefined if it does. Pass `task` to check a queued task
+ * just before it is sent.
+ */
 export function whyNot(provider: Provider, order: Order, kind: TaskKind, task?: Task): Statement | undefined {
   const { final } = order.progress.status;
   if (final && (kind === 'cancel' || final.by !== 'provider'))

@@ -4,10 +4,10 @@ import { InvalidInput, type Fault, type OrderItem, type Warning } from '#model';
 import type { Provider } from '#providers';
 import { locateItems } from './items.js';
 
-// An offering's id that is not one of our offers is taken for the provider's own, and only the provider can say whether
-// it is. So a mistyped offer can be recognised only by how like one of our offers its id is.
+// An offering id that is not in our catalogue is assumed to be the provider's own, which only the provider can verify.
+// So a mistyped offer id can be detected only by its similarity to one of our offers.
 
-/** The `@referredType` with which a caller says that an offering is the provider's, however like one of our offers it looks. */
+/** The `@referredType` that marks an offering as the provider's own, even if its id resembles one of our offers. */
 const PROVIDERS_OWN = 'ProviderOffering';
 const FEW_OFFERS = 8;
 
@@ -26,7 +26,9 @@ function offeringsIn(items: readonly OrderItem[] | undefined): Named[] {
   });
 }
 
-/** The offer that an id is close to, if that is closer than any offering which the catalogue has of a provider. */
+/**
+ * The offer that an id probably means: one that is similar, and closer than any provider's offering in the catalogue.
+ */
 function meantOffer({ id, isMarked }: Named, catalog: Catalog): string | undefined {
   const offer = isMarked || catalog.providersOfferings.has(id) ? undefined : nearestOffer(id, catalog);
   if (!offer || offer.edits > Math.max(1, offer.id.length / 3)) return undefined;
@@ -52,7 +54,10 @@ export function mistypedOffers(items: readonly OrderItem[], catalog: Catalog): F
   });
 }
 
-/** Warns if the catalogue knows none of an order's offerings. Used when the order names no provider, and so probably meant an offer. */
+/**
+ * Warns if the catalogue knows none of an order's offerings. Used when the order names no provider, and so probably
+ * meant an offer.
+ */
 export function strangeOffers(items: readonly OrderItem[], catalog: Catalog): Warning[] {
   const named = offeringsIn(items);
   if (named.some(({ id, isMarked }) => isMarked || catalog.providersOfferings.has(id))) return [];
@@ -63,14 +68,19 @@ export function strangeOffers(items: readonly OrderItem[], catalog: Catalog): Wa
   });
 }
 
-/** Puts those warnings first among a refusal's faults: if an offer was meant, the provider's rules for that item do not matter. */
+/**
+ * Puts the `strangeOffers` warnings first among an error's faults. If the caller meant an offer, the provider's faults
+ * for that item are irrelevant.
+ */
 export function withStrangeOffers(error: unknown, strange: readonly Warning[]): unknown {
   if (!(error instanceof InvalidInput) || error.faults.every(({ path }) => path === '/provider')) return error;
   const unsaid = strange.filter(({ path }) => !error.faults.some((fault) => fault.path === path));
   return new InvalidInput([...unsaid, ...error.faults]);
 }
 
-/** A task's items go to the provider as they are written, and it does not know our offers. */
+/**
+ * Refuses catalogue offers in a task. A task's items are sent unexpanded, and the provider does not know our offers.
+ */
 export function offersInTask(items: readonly OrderItem[] | undefined, catalog: Catalog, provider: Provider): Fault[] {
   return offeringsIn(items).flatMap((named) => {
     const offer = catalog.find(meantOffer(named, catalog));
@@ -86,7 +96,7 @@ export function offersInTask(items: readonly OrderItem[] | undefined, catalog: C
   });
 }
 
-/** A CRM may also have taken an offer's name for its id. */
+/** The offer most similar to `id`. Names are compared too, because a CRM may have sent an offer's name as its id. */
 function nearestOffer(id: string, catalog: Catalog): { id: string; edits: number } | undefined {
   const offers = new Map(catalog.all.flatMap((offer) => [offer.name, offer.id].map((name) => [name, offer.id])));
   const name = nearest(id, offers.keys());

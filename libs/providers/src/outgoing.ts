@@ -15,7 +15,7 @@ import {
   type Task,
 } from '#model';
 
-// What an adapter is shown of an order and its tasks.
+// Converts stored orders and tasks into the form that an adapter receives.
 
 export function outgoingOrder({ id, plan }: Pick<Order, 'id' | 'plan'>): OutgoingOrder {
   return {
@@ -26,7 +26,10 @@ export function outgoingOrder({ id, plan }: Pick<Order, 'id' | 'plan'>): Outgoin
   };
 }
 
-/** With `task`, the order as that task finds it: its own question is unanswered, and it does not wait for itself. */
+/**
+ * The order as an adapter sees it. With `task`, that task's question counts as unanswered, and the task itself is left
+ * out of `tasksAtProvider`, so that it does not wait for itself.
+ */
 export function placedOrder(order: Order, task?: Task): PlacedOrder {
   const { progress } = order;
   const state = workingState(progress);

@@ -23,7 +23,10 @@ export class Provider {
     this.adapter = adjustAdapter(adapter, account.adjustments);
   }
 
-  /** Where silence is answered by a poll it can be short; where it calls a person it must be unusual. */
+  /**
+   * How long an order may go without news. With a look-up, the gateway then only polls, so the default is short.
+   * Without a look-up it alerts a person, so the default is long enough to be unusual.
+   */
   get pollMs(): number {
     return this.account.pollMs ?? (this.adapter.lookup ? HOUR_MS : 14 * 24 * HOUR_MS);
   }

@@ -58,7 +58,7 @@ function equals(target: Target, texts: string[]): string {
   if (key) return `${key.column} && ${bind(scalars.map((scalar) => `${key.prefix}${scalar}`))}::text[]`;
 
   const values = type === 'any' ? scalars.map((scalar) => JSON.stringify(scalar)) : scalars;
-  // A plain `=` lets an index that starts with this column deliver rows already sorted.
+  // Use `=` and not `ANY` for a single value, so that an index that starts with this column can return sorted rows.
   const wanted =
     values.length === 1 ? `${bind(values[0])}::${SQL_TYPES[type]}` : `ANY(${bind(values)}::${SQL_TYPES[type]}[])`;
   return some(target, type, (value) => `${value} = ${wanted}`);

@@ -4,8 +4,8 @@ import { quoted, shortened, type Doubt } from './invalid-parameter.js';
 import type { Accounts, Field, Resource } from './resource.js';
 
 /**
- * What is probably wrong with a filter, if it finds nothing. Its value cannot be refused beforehand, because a stored
- * resource may have just that one.
+ * The likely mistake in a filter, which is reported only if the query finds nothing. The value cannot be refused up
+ * front, because a stored resource may really have it.
  */
 export function doubtAbout(
   resource: Resource,

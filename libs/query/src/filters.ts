@@ -3,7 +3,10 @@ import { findField, type Field, type Resource, unknownName } from './resource.js
 
 const OPERATORS = ['eq', 'ne', 'gt', 'gte', 'lt', 'lte'] as const;
 
-/** Other APIs' comparisons. They are refused by name, because inside free JSON one would be read as an attribute and match nothing. */
+/**
+ * Operators from other APIs. They are refused explicitly, because in a path into free JSON an operator would be read as
+ * an attribute name and silently match nothing.
+ */
 const FOREIGN_OPERATOR =
   /(\.(regex|i?like|contains|startsWith|endsWith|in|nin|exists|between|[gl]e|neq)|\[\$?\w*\]|[*~^$])$/i;
 
@@ -12,11 +15,11 @@ export type Operator = (typeof OPERATORS)[number];
 export interface Filter {
   field: Field;
   operator: Operator;
-  /** Alternatives, each as it was typed. */
+  /** The alternative values to match, as the caller typed them. */
   texts: string[];
-  /** Its one text is matched as a whole, and is not split into alternatives. */
+  /** True if `texts` has a single value that is matched as a whole, and not split into alternatives. */
   isLiteral?: boolean;
-  /** What is probably wrong with it, if it finds nothing. */
+  /** The likely mistake in this filter, which is reported if the query finds nothing. */
   doubt?: Doubt;
 }
 
@@ -31,8 +34,8 @@ const SIGNS: Record<string, Operator> = {
 };
 
 /**
- * Spells a comparison with a suffix. A query string parser splits at the first plain `=`, so `a>=1` arrives as
- * `a>` and `1`, while `a>1` and `a%3E%3D1` arrive as a name with no value.
+ * Rewrites a comparison such as `a>=1` in suffix form, `a.gte=1`. A query string parser splits at the first plain `=`,
+ * so `a>=1` arrives as `a>` and `1`, while `a>1` and `a%3E%3D1` arrive as a name with no value.
  */
 export function respell(name: string, text: string): { name: string; text: string } {
   const whole = text === '' ? name : `${name}=${text}`;
@@ -59,12 +62,12 @@ export function readFilter(resource: Resource, name: string, texts: string[], ot
   }
   const field = findField(resource, path);
   if (!field) throw unknownName('filter', path, [...resource.fields.keys(), ...(suffix ? [] : otherNames)]);
-  // TMF630 also writes "or" as `a=1;a=2`. Free text may hold just that, so it is looked for whole as well.
+  // TMF630 also writes "or" as `a=1;a=2`. Free text could contain that literally, so the unsplit value is matched too.
   const isFreeText = !field.enum && (field.type === 'string' || field.type === 'any');
   const alternatives = texts.flatMap((text) => [...(isFreeText ? [text] : []), ...text.split(`;${name}=`)]);
   const doubt = joinedFilter(resource, texts.join().replaceAll(`;${name}=`, ','), otherNames);
   if (!doubt) return { field, operator: suffix ?? 'eq', texts: [...new Set(alternatives)] };
-  // Free text may really hold `;b=2`, so it is matched as a whole. Matching a part of it would hide the caller's mistake.
+  // Free text may really contain `;b=2`, so match it as a whole. Matching only a part would hide the caller's mistake.
   if (!isFreeText || texts.length > 1) throw new InvalidParameter('invalidValue', doubt.message, doubt.params);
   return { field, operator: suffix ?? 'eq', texts, isLiteral: true, doubt };
 }

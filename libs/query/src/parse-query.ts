@@ -9,9 +9,9 @@ import type { Accounts, Bind, Resource } from './resource.js';
 import { orderByFor } from './sort.js';
 
 export interface ParsedQuery {
-  /** Without the keyword; `TRUE` when nothing is filtered. */
+  /** The SQL condition, without the `WHERE` keyword. `TRUE` when nothing is filtered. */
   where: string;
-  /** Without the keywords. It has no placeholders, so a count takes the same parameters as a page. */
+  /** The SQL sort, without `ORDER BY`. It has no placeholders, so the count and the page take the same parameters. */
   orderBy: string;
   limit: number;
   offset: number;
@@ -19,7 +19,7 @@ export interface ParsedQuery {
   cap?: number;
   /** The values of `$1`, `$2` and so on in `where`. */
   parameters: unknown[];
-  /** What is filtered by, without the operators. */
+  /** The names of the filters in the query, without their operators. */
   filtered: string[];
   /** Likely mistakes in its filters. If the query finds nothing, it is refused with these faults. */
   doubts: Fault[];
@@ -61,12 +61,13 @@ function readParameter(name: string, value: unknown): { name: string; text: stri
     if (UNSTORABLE.test(name) || UNSTORABLE.test(text)) {
       throw new InvalidParameter('invalidValue', 'Text cannot hold a NUL character or a lone surrogate.');
     }
-    // Some generated clients write the OpenAPI document's `filters` as an object, whatever its style says.
+    // Some generated clients send the OpenAPI `filters` parameter as `filters[name]=value`, ignoring its declared
+    // style.
     return respell(name.replace(/^filters?\[(.+)\]$/, '$1'), text);
   });
 }
 
-/** Reads a TMF630 query, as a query string parser left it. Throws `InvalidInput` with a fault for each bad parameter. */
+/** Reads a TMF630 query from a parsed query string. Throws `InvalidInput` with a fault for each bad parameter. */
 export function parseQuery(
   resource: Resource,
   query: Readonly<Record<string, unknown>>,

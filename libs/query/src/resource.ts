@@ -4,7 +4,7 @@ import { InvalidParameter, quoted, shortened } from './invalid-parameter.js';
 
 export type Attribute = Leaf;
 
-/** The configured providers. A value is read as each of them would have stored it. */
+/** The configured providers. A filter's value is normalised for each provider's locale, to match what was stored. */
 export type Accounts = readonly { id: string; dialect: Locale }[];
 
 /** Adds a value to the statement's parameters and returns its placeholder. */
@@ -16,11 +16,11 @@ interface Definition {
   document: string;
   /** A unique column. It ends every sort, so that pages neither overlap nor skip. */
   tiebreak: string;
-  /** As the `sort` parameter would spell it. */
+  /** The default order, in the syntax of the `sort` parameter. */
   defaultSort?: string;
   /** A path that ends in `.*` admits every path below it. */
   paths: Readonly<Record<string, Attribute>>;
-  /** Columns to use instead of the document. Marking one nullable puts its gaps last in a descending sort too. */
+  /** Columns to query instead of the document, by path. `nullable` makes nulls sort last in a descending sort too. */
   columns?: Readonly<Record<string, string | { sql: string; nullable: true }>>;
   /** A text[] expression with a GIN index, which holds `prefix + value` for each value at these paths. */
   keys?: { column: string; paths: Readonly<Record<string, string>> };
@@ -36,9 +36,9 @@ export interface Field extends Attribute {
 
 export interface Resource extends Pick<Definition, 'document' | 'tiebreak' | 'defaultSort'> {
   fields: ReadonlyMap<string, Field>;
-  /** By prefix, with its final dot. */
+  /** The attributes of the `.*` paths, keyed by their prefix including its final dot. */
   open: ReadonlyMap<string, Attribute>;
-  /** Every path, and every object on the way to one. */
+  /** The names that `fields` may select: every path, and every parent of a path. */
   selectable: ReadonlySet<string>;
   extra: ReadonlyMap<string, (value: string, bind: Bind) => string>;
 }

@@ -4,27 +4,27 @@ import { withoutUmlauts, wordsOf, type Searchable } from '#model';
 import { InvalidParameter } from './invalid-parameter.js';
 import type { Bind } from './resource.js';
 
-// A row's terms are kept in a tsvector, because its index can find the start of a word. We make the terms ourselves, on
-// both sides, and none of Postgres's dictionaries comes near them.
+// Search terms are stored in a tsvector, because its index supports prefix matches. This file builds the terms for both
+// the rows and the queries, so no Postgres text search dictionary is involved.
 
 /** A tsvector holds at most 1 MB, and a character takes up to three bytes. */
 const MAX_CHARACTERS = 250_000;
 const MAX_WORDS = 30;
-/** Digits with what people put between them. Anything shorter is a postcode or a house number. */
+/** A phone number: six or more digits, with the usual separators. Anything shorter is a postcode or a house number. */
 const PHONE = /(?<![\p{L}\d])[+(]*\d(?:[\s./()–-]*\d){5,}(?![\p{L}\d])/u;
 
 const FORM_OF_ADDRESS = /^(herrn?|frau|pani?|monsieur|madame|mme|mrs?|dr|ul|ulica)\.?\s+(?=\p{L})/iu;
 
 const idTerm = (id: string): string => `#${storable(id.normalize().toLowerCase().slice(0, 300))}`;
 
-/** With and without the country's code, so that a national number needs no country to be found. */
+/** A phone number's terms, with and without the country code, so that a search for the national number finds it too. */
 function phoneTerms(said: string): string[] {
   const digits = said.replace('(0)', '').replace(/\D/g, '').replace(/^0+/, '').slice(0, 30);
   const national = /^\(?(\+|00)/.test(said) ? parsePhoneNumberFromString(`+${digits}`)?.nationalNumber : undefined;
   return [digits, national].flatMap((form) => (form ? `+${form}` : []));
 }
 
-/** For `array_to_tsvector`. */
+/** A row's search terms, to be passed to `array_to_tsvector`. */
 export function searchTerms({ ids, texts, phones }: Searchable): string[] {
   // Aachener Straße is also typed as Aachenerstraße, and d’Aubigné as Daubigne.
   const joined = texts.map((each = '') => each.replace(/['’-]|\s+(?=str)/gi, ''));
@@ -47,7 +47,7 @@ export function hasId(column: string, id: string, bind: Bind): string {
   return `${column} @@ ${bind(lexeme(idTerm(id)))}::tsquery`;
 }
 
-/** The condition that the terms in `column` have what a clerk typed: all of it as an id, or else each part of it. */
+/** The SQL condition for a search: the terms in `column` contain the whole text as an id, or else every part of it. */
 export function matchesSearch(column: string, text: string, bind: Bind): string {
   const phone = PHONE.exec(text)?.[0];
   const readings = [
@@ -67,7 +67,7 @@ export function matchesSearch(column: string, text: string, bind: Bind): string 
   return [hasId(column, text, bind), ...conditions].join(' OR ');
 }
 
-/** A word may have been cut short. A number may not: house 8 is not house 81. */
+/** Words match by prefix, as they may be abbreviated. Numbers must match exactly: house 8 is not house 81. */
 function wordQueries(typed: string): string[] {
   const text = typed.replace(FORM_OF_ADDRESS, '').replace(/(?<=str)a(ß|ss)e\b/gi, '');
   const [plain, spelt] = [wordsOf(text), wordsOf(withoutUmlauts(text))];
@@ -78,7 +78,7 @@ function wordQueries(typed: string): string[] {
   );
 }
 
-/** An initial begins a large part of the index, so it is only tried on what any other words have found. */
+/** A one-letter prefix matches much of the index, so it is checked only on the rows that any other words have found. */
 function hasAll(column: string, queries: string[], bind: Bind): string {
   const telling = queries.filter((query) => !/^\('.':\*/u.test(query));
   const indexed = telling.length > 0 ? telling : queries;

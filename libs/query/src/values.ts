@@ -19,7 +19,7 @@ const BOOLEANS = new Map([
 ]);
 
 export function toNumber(text: string): number | undefined {
-  // The space in "1e 21" left the client as a plus.
+  // An unescaped `+` in a query string arrives as a space, so "1e 21" was sent as "1e+21".
   const spelling = text.trim().replace(/e /i, 'e+');
   return NUMBER.test(spelling) && Number.isFinite(Number(spelling)) ? Number(spelling) : undefined;
 }
@@ -40,7 +40,9 @@ export function looksLikeDate(text: string): boolean {
   return DATE.test(text.trim());
 }
 
-/** A bare date is that UTC day. An instant is its millisecond, because that is as fine as we return times. */
+/**
+ * A date without a time covers that UTC day. A timestamp covers one millisecond, the precision of the times we return.
+ */
 export function readPeriod(text: string): Period {
   const asInBody = DATE.test(text.trim()) ? undefined : tidyInstant(text.replace(/ {2}(?=\d)/, ' +'));
   const [, day, time, zone] = DATE.exec(typeof asInBody === 'string' ? asInBody : text.trim()) ?? [];
@@ -64,12 +66,12 @@ function readEnum(text: string, members: readonly string[]): string {
   throw badValue('invalidValue', text, `is not a known value.${hint.text}`, hint.params);
 }
 
-/** TMF630 lets a value stand in quotes. */
+/** TMF630 allows quotes around a value. */
 function unquoted(text: string): string {
   return text.replace(/^(["'])(.+)\1$/s, '$2');
 }
 
-/** A `+` left unescaped arrives as a space. Phone numbers and e-mail addresses show where one stood. */
+/** An unescaped `+` arrives as a space. Restore it in an e-mail address and at the start of a phone number. */
 function withPlusRestored(text: string): string {
   return /^[^@]+@[^@ ]+$/.test(text) ? text.replaceAll(' ', '+') : text.replace(/^ (?=\d)/, '+');
 }

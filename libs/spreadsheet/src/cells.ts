@@ -9,7 +9,7 @@ const MONTHS = ['en', 'pl', 'fr', 'de']
   .join('|');
 /** How a spreadsheet writes 4/6 or 10-12 to a CSV file once it has taken that for a date. */
 const DATE = String.raw`\d\d?[-. ] ?(${MONTHS}|Mrz)\.?|(${MONTHS}|Mrz)[-.] ?\d\d|\d\d?[./]\d\d?[./](19|20)\d\d|(19|20)\d\d-\d\d-\d\d`;
-/** What database exports write for no value. A family may be called Null. */
+/** What database exports write for a missing value. The match is case-sensitive, because Null can be a family name. */
 const NOTHING = /^(NULL|null|\\N|[([<]null[)\]>]|\[NULL\]|NaN|nan|N\/A|n\/a)$/;
 
 /** The signs that a spreadsheet has damaged a cell's text, each with what to tell the user. */
@@ -26,7 +26,7 @@ const DAMAGE: [RegExp, string][] = [
   [/\p{Cc}/u, 'This holds a line break or another control character. Look for a stray quotation mark.'],
 ];
 
-/** A cell's text, without the white space and the marks with which people keep a number as text. `7.0` is 7. */
+/** A cell's text, without surrounding white space or the `="..."` and `'` that keep a number as text. `7.0` is `7`. */
 export function cellText(cell = ''): string {
   return cell
     .normalize()
@@ -38,7 +38,7 @@ export function cellText(cell = ''): string {
     .replace(NOTHING, '');
 }
 
-/** Why a cell's text cannot be what its author meant. */
+/** Says what is wrong if a cell's text is too long or was damaged by a spreadsheet. */
 export function damageIn(text: string): Omit<Statement, 'code'> | undefined {
   if (text.length > MAX_TEXT)
     return { params: { limit: MAX_TEXT }, message: `This is longer than ${MAX_TEXT} characters.` };

@@ -6,19 +6,20 @@ import { MAX_FAULTS } from '#input';
 import { InvalidInput } from '#model';
 import { cellFault, hasHeadings, MAX_ROWS, MAX_ROWS_ABOVE_HEADER, noHeader, tooManyRows, type Row } from './table.js';
 
-/** The likelier ones first, since a heading may hold a later one. */
+/** Tried in this order, most likely first, because a heading may itself contain one of the later characters. */
 const SEPARATORS = [';', '\t', ',', '|', '^', '~', ':', ' '];
 const CHUNK_BYTES = 64 * 1024;
 const MAX_ROW_LENGTH = 100_000;
 
-/** The header and every row below it that is not empty. The header's line shows the separator. */
+/** Reads the header and every non-empty row below it. The separator is detected from the header line. */
 export async function readCsv(text: string, headings: readonly string[]): Promise<Row[]> {
   const { offset, above, delimiter } = findHeader(text, headings);
   // Trimming lets a quoted cell follow a space, but would swallow the separator if that is white space itself.
   const options = {
     delimiter,
     relax_column_count: true,
-    // For each row that is not as wide as the header, the parser builds an Error. A million empty lines took a minute.
+    // The parser builds an Error for each row that is not as wide as the header. Without this option, a million empty
+    // lines took a minute.
     skip_empty_lines: true,
     ltrim: delimiter.trim() !== '',
     max_record_size: MAX_ROW_LENGTH,
@@ -45,7 +46,10 @@ export async function readCsv(text: string, headings: readonly string[]): Promis
   return rows;
 }
 
-/** A separator inside a value makes its row longer, even if the cell that it pushes out is empty. Some programs end every row with one. */
+/**
+ * Refuses rows with extra cells, even empty ones, because they are the sign of an unquoted separator inside a value.
+ * Some programs end every row with a separator, so extra cells that all rows have are allowed.
+ */
 function refuseShiftedRows([header, ...rows]: readonly Row[]): void {
   const shortest = rows.length > 1 ? rows.reduce((least, { cells }) => Math.min(least, cells.length), Infinity) : 0;
   const width = Math.max(header?.cells.length ?? 0, shortest);
@@ -55,14 +59,14 @@ function refuseShiftedRows([header, ...rows]: readonly Row[]): void {
     throw new InvalidInput(shifted.map(({ number }) => cellFault(number, undefined, 'malformed', problem)));
 }
 
-/** What stands above the header is not parsed, because a title may hold anything. */
+/** Finds the header line. The lines above it are not parsed as CSV, because a title may contain anything. */
 function findHeader(text: string, headings: readonly string[]): { offset: number; above: number; delimiter: string } {
   const passed: Row[] = [];
   for (const { 0: line, index: offset } of text.matchAll(/[^\r\n]*(?:\r\n|\r|\n|$)/g)) {
     const delimiter =
       line.length < MAX_ROW_LENGTH && SEPARATORS.find((each) => hasHeadings(line.split(each), headings));
     if (delimiter) return { offset, above: passed.length, delimiter };
-    // A spreadsheet takes this line as an instruction, and shows no row for it.
+    // A spreadsheet reads a leading `sep=` line as an instruction and does not show it, so it does not count as a row.
     if (!/^"?sep=/i.test(line) || offset > 0)
       passed.push({ number: passed.length + 1, cells: line.slice(0, 1000).split(/[;\t,|]/) });
     if (passed.length > MAX_ROWS_ABOVE_HEADER) break;
@@ -70,7 +74,7 @@ function findHeader(text: string, headings: readonly string[]): { offset: number
   throw noHeader(headings, passed);
 }
 
-/** Other requests are served between two chunks. */
+/** Yields to the event loop between chunks, so that a large file does not block other requests. */
 async function* inChunks(bytes: Buffer): AsyncGenerator<Buffer> {
   for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
     yield bytes.subarray(start, start + CHUNK_BYTES);

@@ -3,7 +3,7 @@ import { decodeText } from '#input';
 import { InvalidInput, type Params } from '#model';
 import { cellFault } from './table.js';
 
-/** The code page in which Windows saves "CSV" in a country. Western Europe's is the default. */
+/** The countries in which Windows saves "CSV" as windows-1250. For any other, windows-1252 is assumed. */
 const CENTRAL_EUROPEAN = ['PL', 'CZ', 'SK', 'HU', 'SI', 'HR', 'RO'];
 
 /** An accented Latin letter in UTF-8, when each of its bytes is read as one character. */
@@ -18,7 +18,7 @@ export function decodeCsv(bytes: Buffer, contentType: string | undefined, countr
   const codePage = CENTRAL_EUROPEAN.includes(country) ? 'windows-1250' : 'windows-1252';
   const isMarked =
     bytes.subarray(0, 4).some((byte) => byte === 0) || /^(efbbbf|fffe|feff)/.test(bytes.toString('hex', 0, 3));
-  // Many clients declare UTF-8 for whatever they send.
+  // Ignore a declared UTF-8, because many clients declare it whatever they send.
   const isDeclared = /charset\s*=\s*"?(?!utf-?8)\w/i.test(contentType ?? '');
   if (isMarked || isDeclared || isUtf8(bytes))
     return unless(

@@ -13,9 +13,9 @@ export interface Row {
 
 export interface Table {
   header: Row;
-  /** Without the empty ones. */
+  /** The table's rows, without the empty ones. */
   rows: Row[];
-  /** The workbook's sheets that hold something else. */
+  /** The names of the workbook's other sheets that are not empty. */
   otherSheets?: string[];
 }
 
@@ -27,7 +27,7 @@ export interface CellFault extends Fault {
   problem: string;
 }
 
-/** The same for `productId`, `Product ID` and `product_id`. */
+/** Normalises a heading, so that `productId`, `Product ID` and `product_id` all match. */
 export function headingKey(heading: string): string {
   return heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }
@@ -59,7 +59,10 @@ export function tooManyRows(): InvalidInput {
   });
 }
 
-/** The error for a file with no header. If one of its first rows (`above`) has some of the headings, it names the missing ones. */
+/**
+ * The error for a file with no header. If one of the first rows (`above`) has some of the headings, the error names the
+ * missing ones.
+ */
 export function noHeader(wanted: readonly string[], above: readonly Row[] = []): InvalidInput {
   const near = above.find(({ cells }) => wanted.some((heading) => hasHeadings(cells, [heading])));
   const missing = near ? wanted.filter((heading) => !hasHeadings(near.cells, [heading])) : [];

@@ -5,7 +5,8 @@ import { fileFault, hasHeadings, noHeader, type Row } from './table.js';
 import { readStrings, readWorksheet } from './worksheet.js';
 import { XmlArchive, type Attributes } from './xml-archive.js';
 
-// The libraries for workbooks hold a whole sheet in memory, and give a formula's error or a merged cell as an empty one.
+// Workbooks are parsed here and not by a library, because the libraries hold a whole sheet in memory, and return a
+// formula's error or a merged cell as an empty cell.
 
 interface Sheet {
   name: string;
@@ -17,7 +18,10 @@ export function isWorkbook(bytes: Buffer): boolean {
   return ['504b0304', 'd0cf11e0'].includes(bytes.toString('hex', 0, 4));
 }
 
-/** The header and the rows below it from the one sheet that has such a header, and the names of the others that hold anything. */
+/**
+ * Reads the header and the rows below it from the one sheet that has these headings. Also returns the names of the
+ * other sheets that are not empty.
+ */
 export async function readWorkbook(
   bytes: Buffer,
   headings: readonly string[],

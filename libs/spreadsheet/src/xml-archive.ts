@@ -7,13 +7,15 @@ const MAX_UNPACKED_MB = 150;
 
 export type Attributes = Partial<Record<string, string>>;
 
-/** Names come without their prefixes. `text` is what the element holds after its last child. */
+/** Names are passed without their namespace prefix. `text` is the element's text after its last child. */
 interface XmlHandler {
   open?(name: string, attributes: Attributes): void;
   close?(name: string, text: string): void;
 }
 
-/** A zip file of XML documents. Each is read as a stream, so that its size costs no memory and holds up no other request. */
+/**
+ * A zip file of XML documents. Each is streamed, so that a large one neither fills memory nor blocks other requests.
+ */
 export class XmlArchive {
   private unpacked = 0;
 
@@ -29,7 +31,7 @@ export class XmlArchive {
     return new XmlArchive(zip, entries);
   }
 
-  /** Does nothing if there is no such document. The stream fails if it is longer than its entry says. */
+  /** Streams one document to `handler`, if it exists. Fails if it unpacks to more than its zip entry declares. */
   async read(path: string | undefined, handler: XmlHandler): Promise<void> {
     const entry = this.entries.get(path?.toLowerCase() ?? '');
     if (!entry) return;

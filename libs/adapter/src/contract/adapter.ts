@@ -21,9 +21,12 @@ export interface Adapter {
   validate(order: OutgoingOrder): Findings;
   /** The agreement that an order is placed under if it names none. */
   configuredAgreement?: Ref;
-  /** The id to send for an item. Give this if the provider cannot take the CRM's item ids. */
+  /** The id to send for an item. Implement this if the provider cannot take the CRM's item ids. */
   wireItemId?(item: OrderItem, index: number): string;
-  /** The provider's ids of the earlier orders that this one refers to. It answers their `followUpOrder` questions. */
+  /**
+   * The provider's ids of the earlier orders that this order refers to. This order answers their `followUpOrder`
+   * questions.
+   */
   earlierOrders?(order: OutgoingOrder): string[];
   submit: (order: OutgoingOrder, now: Date) => ProviderRequest;
   /** Reads the provider's order from a 2xx reply to `submit` or to a look-up. Returns nothing if it has no id. */
@@ -36,6 +39,9 @@ export interface Adapter {
   lookup?: Lookup;
   hub?: HubOperations;
   inventory?: InventoryOperations;
-  /** One GET under each base URL other than `BASE_URL`, with which `check` tests that URL. A refusal is a pass. */
+  /**
+   * One GET for each base URL other than `BASE_URL`, which the `check` command sends to test that URL. A refusal counts
+   * as a pass.
+   */
   probes?: ProviderRequest[];
 }

@@ -5,16 +5,16 @@ import type { Forms } from './form-fields.js';
 import type { LineRules } from './line-rules.js';
 
 /**
- * One way of speaking TMF622: all that is the same for every account on it. A provider is a configured account on a
- * dialect. `libs/adapter/test/contract-suite.ts` tests every dialect against the types in this folder.
+ * A variant of TMF622, with everything that is the same for all accounts that use it. A provider is a configured
+ * account on a dialect. `libs/adapter/test/contract-suite.ts` tests every dialect against the types in this folder.
  */
 export interface Dialect extends Locale {
   name: string;
-  /** Its full name, as the API's messages give it. */
+  /** The full name, used in the API's messages. */
   title: string;
-  /** What the desk calls it, as in `OPL`. */
+  /** The short name that the order desk uses, such as `OPL`. */
   shortName: string;
-  /** How to tidy the parts of an address. A value that cannot be tidied is left as written, for `validate` to refuse. */
+  /** How to normalise the parts of an address. An unusable value is left as written, for `validate` to refuse. */
   address: AddressForms;
   orderTypes: readonly OrderType[];
   taskKinds: readonly TaskKind[];

@@ -11,7 +11,7 @@ export interface ProviderRequest {
   body?: unknown;
   /** Statuses other than 2xx that are passed to the adapter, and not treated as failures. */
   expects?: number[];
-  /** Sending it twice does no harm, so after an unknown outcome it is sent again with no look-up. */
+  /** True if sending the request twice is harmless. After an unknown outcome it is then resent without a look-up. */
   repeatable?: boolean;
   /**
    * Takes the rows out of a look-up's reply, if that is not a bare list. An empty list can prove that the provider
@@ -30,5 +30,5 @@ export interface ProviderReply {
   raw?: unknown;
 }
 
-/** How a request failed. After `notTaken` or `misconfigured` it is sent again, so both promise that it had no effect. */
+/** How a request failed. `notTaken` and `misconfigured` cause a resend, so use them only if it had no effect. */
 export type FailureKind = 'refused' | 'notTaken' | 'misconfigured' | 'unknown';

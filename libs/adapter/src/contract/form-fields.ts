@@ -1,38 +1,44 @@
 import type { JsonObject, OrderType, TaskKind } from '#model';
 
-// What a person is asked for, so that a console can draw any dialect's forms without knowing the dialect.
+// Descriptions of form fields, from which the console renders any dialect's forms without knowing the dialect.
 
 export const FIELD_TYPES = ['text', 'longText', 'phone', 'email', 'date', 'slot', 'choice', 'flag', 'list'] as const;
 
-/** Text names an attribute. An object names the entry of a list that has these values, and is made if there is none. */
+/** A string segment names an attribute. An object segment selects the list entry with these values, or creates it. */
 export type FieldPath = readonly (string | JsonObject)[];
 
 export interface FormField {
   /** Where its value goes in the order or task. */
   path: FieldPath;
   label: string;
-  /** `text` unless given. A `slot` lies on the day of its form's `date`. A `list` holds texts. */
+  /** Defaults to `text`. A `slot` is a time slot on the day in the form's `date` field. A `list` holds strings. */
   type?: (typeof FIELD_TYPES)[number];
-  /** The heading that it stands under. */
+  /** The heading under which the field is shown. */
   section?: string;
   required?: boolean;
   hint?: string;
   /** A value that passes the provider's rules. Every required text has one. */
   sample?: string;
-  /** On a `text`, these are only suggestions. */
+  /** The values to choose from. On a `text` field they are only suggestions. */
   choices?: readonly { value: string; label: string }[];
-  /** Kept for the desk, and not sent to the provider. */
+  /** True if the value is stored for the order desk, and not sent to the provider. */
   isKeptOnly?: boolean;
   /** For a `flag` that counts as set unless the body says otherwise. */
   isOnByDefault?: boolean;
 }
 
 export interface Forms {
-  /** For an order by catalogue offer. The gateway adds the offer's options, and leaves out parties that it fills in. */
+  /**
+   * The fields of an order for a catalogue offer. The gateway adds the offer's options, and omits parties that it fills
+   * in.
+   */
   orders: Partial<Record<OrderType, readonly FormField[]>>;
-  /** An `amend` gets its items from the gateway. Its fields here are about one item, and their paths start there. */
+  /**
+   * The fields of each task. For `amend`, they describe one item and their paths are relative to it; the gateway
+   * supplies the items.
+   */
   tasks: Partial<Record<TaskKind, readonly FormField[]>>;
-  /** The `providerOptions` that make a new order the answer to this one's `followUpOrder`. */
+  /** The `providerOptions` that make a new order answer the `followUpOrder` question of the order with this id. */
   followUp?(providerOrderId: string): JsonObject;
 }
 

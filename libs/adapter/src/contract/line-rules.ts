@@ -6,15 +6,15 @@ export interface LineRules {
   change: 'changed' | 'path';
   /** What a termination lists: `all` products of the line, or its `root` alone. */
   terminate: 'all' | 'root';
-  /** Characteristics whose value is another name for the line. An order sends them together with the product's id. */
+  /** Characteristics whose value also identifies the line. An order sends them together with the product's id. */
   identifiedBy?: readonly string[];
   /** Characteristics and agreements whose value finds the line when a termination names no product. */
   referencedBy?: readonly string[];
-  /** Returns an id as the provider spells it. Give this if the provider ignores letter case in ids. */
+  /** Returns an id as the provider spells it. Implement this if the provider ignores letter case in ids. */
   spellId?(id: string): string;
   /** The provider finds a part of a line by its offering, so we can order on a part whose id we do not know. */
   findsPartsByOffering?: boolean;
-  /** The parties of a line's first order that later orders repeat, by role. Other roles served the installation only. */
+  /** The roles whose parties later orders copy from the line's first order. Other roles serve only the installation. */
   lastingRoles: readonly string[];
   /** Picks those of an order's agreements that later orders on the same line must name too. */
   lastingAgreements?(content: Pick<OrderContent, 'agreement' | 'providerOptions'>): Ref[];

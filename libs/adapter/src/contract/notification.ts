@@ -21,7 +21,7 @@ export interface OpenedOrder {
   content: Omit<OrderContent, 'productOrderItem'>;
 }
 
-/** Why an adapter cannot read a notification. Those with the same code share one attention item. */
+/** Why an adapter cannot read a notification. Notifications with the same code share one attention item. */
 export interface Unreadable extends Statement {
   code: 'noEventType' | 'unknownEventType' | 'noResource' | 'noState' | 'unknownState';
 }

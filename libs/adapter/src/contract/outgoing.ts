@@ -31,9 +31,9 @@ export interface PlacedOrder extends OutgoingOrder {
   providerOrderId?: string;
   /** The order's state as if no cancellation were under way. */
   state: OrderState;
-  /** The provider's own word for that state, once it has given one. */
+  /** The provider's own name for that state, once it has reported one. */
   word?: string;
-  /** Every item that the provider holds, including those that it added, each under its id on the wire. */
+  /** Every item that the provider holds, including those that it added, each with the id that the provider knows. */
   items: (OrderItem & { state: OrderState })[];
   /** The provider's open questions that no task is answering yet. */
   questions: Question[];
@@ -47,7 +47,7 @@ export interface PlacedOrder extends OutgoingOrder {
 }
 
 export interface OutgoingTask extends Pick<Task, 'id' | 'kind' | 'providerTaskId'> {
-  /** An item that exists already has its id on the wire here, not the CRM's. */
+  /** An existing item appears here under the id that the provider knows, not the CRM's id. */
   content: TaskContent;
   /** The provider's question that the task answers. */
   question?: Question;

@@ -21,7 +21,7 @@ import { fieldsFor } from './filled-fields.js';
 import { orderAgain, withOptions } from './order-again.js';
 import { orderFields } from './order-fields.js';
 
-/** Says what an order needs, so that a console knows no dialect. */
+/** Describes the fields of an order form, so that the console needs no knowledge of any dialect. */
 @Injectable()
 export class OrderFormService {
   constructor(
@@ -73,7 +73,7 @@ export class OrderFormService {
       throw new Conflict('wrongMoment', 'The provider opened this order, so it has no form.');
     const provider = this.providers.of(order);
     const rootId = plan.lines?.[0]?.rootId;
-    // The line may have been forgotten since.
+    // The line may have been removed from the inventory since the order was placed.
     const root = (await this.products.findByNames(rootId === undefined ? [] : [rootId])).find(
       (row) => row.provider === provider.id,
     )?.record;

@@ -8,12 +8,12 @@ import { Providers, type Provider } from '#providers';
 import { partName } from '../describe.js';
 import type { TaskForm } from './form.dto.js';
 
-/** Makes a field a choice, unless the catalogue has nothing to choose from. Then the provider's offering is typed in. */
+/** Makes a field a choice. If the catalogue has no choices, it stays a text field for the provider's offering. */
 function choiceOf(choices: NonNullable<FormField['choices']>): Pick<FormField, 'type' | 'choices'> {
   return choices.length > 0 ? { type: 'choice', choices: distinct(choices, ({ value }) => value) } : {};
 }
 
-/** Says which tasks an order takes now, and what each needs. */
+/** Lists the tasks that an order allows now, with the form fields of each. */
 @Injectable()
 export class TaskFormService {
   constructor(
@@ -44,7 +44,10 @@ export class TaskFormService {
     return kind === 'amend' ? this.amendment(order, provider, own) : own;
   }
 
-  /** The fields of an amendment: to change the item that the provider asks about (else the first), to add an option, or to take an item out. */
+  /**
+   * The fields of an amendment: change the item that the provider asks about (or else the first), add an option, or
+   * remove an item.
+   */
   private amendment(order: Order, provider: Provider, ofItem: readonly FormField[]): FormField[] {
     const { productOrderItem: items, requiredAction } = viewOrder(order);
     const live = items.filter(({ state }) => state !== 'cancelled');

@@ -18,7 +18,7 @@ const TYPES: Partial<Record<OrderEvent['type'], HistoryEntry['type']>> = {
 
 const MOST_EACH = 10;
 
-/** An order's timeline without the exchanges, and with the values that each event brought. */
+/** An order's history: its timeline without the HTTP exchanges, and with the values that each event changed. */
 @Injectable()
 export class HistoryService {
   constructor(
@@ -44,7 +44,7 @@ function entryOf(row: StoryRow, { progress }: Order, events: readonly EventFacts
   const task = progress.tasks.find(({ id }) => id === row.taskId);
   const entry = { id: row.id, at: row.at.toISOString(), type, actor: row.actor ?? undefined, taskKind: task?.kind };
   const event = events.find(({ seq }) => seq === row.eventSeq);
-  // All the events of one change hold the order as it was afterwards, so `before` is the last event that differs.
+  // All events of one change store the same resulting order, so `before` is the latest earlier event that differs.
   const before =
     event && events.findLast(({ seq, facts }) => BigInt(seq) < BigInt(event.seq) && !same(facts, event.facts))?.facts;
   const state = row.state ?? undefined;
@@ -61,7 +61,7 @@ function entryOf(row: StoryRow, { progress }: Order, events: readonly EventFacts
         questions: newIn(event?.facts.requiredAction, before?.requiredAction) as HistoryEntry['questions'],
       };
     case 'changed':
-      // Of an event that release 0.3.0 or an earlier one expired, only the summary is left.
+      // If release 0.3.0 or earlier expired the event, only its summary is left.
       if (row.fieldPath === null) return { ...entry, changes: [], text: row.summary };
       return { ...entry, changes: row.fieldPath.split(',').map((name) => changeOf(name, event?.facts, before)) };
     default:

@@ -3,7 +3,7 @@ import { decision, noSuchOrder, OrderStore } from '#orders';
 import { Clock } from '#platform';
 import type { DeskNote } from './inbox.dto.js';
 
-/** What one person at the desk tells the next. It is on the timeline, and so is erased with its order. */
+/** Notes that desk staff leave on an order for each other. They are on the timeline, and are erased with the order. */
 @Injectable()
 export class DeskNoteService {
   constructor(

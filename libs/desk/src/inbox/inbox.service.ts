@@ -21,7 +21,9 @@ import { InboxDismissalRepository } from './inbox-dismissal.repository.js';
 import type { InboxCounts, InboxDismissal, InboxFilter, InboxItem } from './inbox.dto.js';
 import { byUrgency, type Ranked, type Waiting } from './urgency.js';
 
-/** All that waits for us. Nothing is stored for it: an item is there for as long as its cause is. */
+/**
+ * The desk's inbox: everything that waits for us. Items are computed, not stored, so each lasts as long as its cause.
+ */
 @Injectable()
 export class InboxService {
   constructor(
@@ -53,7 +55,7 @@ export class InboxService {
     return counts;
   }
 
-  /** Items that have gone, and questions, are passed over. */
+  /** Dismisses inbox items. Skips those that no longer exist, and the questions of open orders. */
   async dismiss({ ids, note }: InboxDismissal, by: { name: string; isOperator: boolean }): Promise<Dismissed> {
     const wanted = new Set(ids);
     const items = (await this.waiting()).filter(({ id, canDismiss }) => canDismiss && wanted.has(id));
@@ -93,7 +95,7 @@ export class InboxService {
     const asked = new Set(asking.map((row) => row.orderId));
     const dueDates = new Map<string | null, number>(overdue.map((row) => [row.orderId, row.since]));
     const derived: Waiting[] = [
-      // No provider ends the question of a completed order, so a person must be able to.
+      // No provider closes a question on a completed order, so a person must be able to dismiss that question.
       ...asking.map(({ isLeaving, isOpen, deadline, ...row }): Waiting => ({
         id: `question-${row.orderId}${isOpen ? '' : '-after'}`,
         kind: isLeaving ? 'leaving' : 'question',
@@ -111,7 +113,7 @@ export class InboxService {
     const dismissed = await this.dismissals.among(derived.flatMap(({ id, canDismiss }) => (canDismiss ? id : [])));
     return [
       ...derived.filter(({ id }) => !dismissed.has(id)),
-      // The question itself stands for its reminder.
+      // Hide the `questionUnanswered` reminder if the question itself is already in the inbox.
       ...attention
         .filter((item) => item.kind !== 'questionUnanswered' || !asked.has(item.orderId ?? ''))
         .map((item): Waiting => ({

@@ -8,7 +8,7 @@ import { actOnLine } from './live-line.js';
 import { addLine } from './new-line.js';
 import { OrderBuilder } from './order-builder.js';
 
-/** `lines` are the installed ones that items act on, by the provider's id and the item's. */
+/** `lines` holds the installed lines that the items act on, keyed by `<provider id> <item id>`. */
 export function expandOrder(
   content: OrderContent,
   provider: Provider,

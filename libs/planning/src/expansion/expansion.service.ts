@@ -22,7 +22,10 @@ import { onOwnOffering } from './offer-as-offering.js';
 const offeringOf = ({ productOffering, product }: OrderItem): string | undefined =>
   (productOffering ?? product?.productOffering)?.id;
 
-/** Turns catalogue offers and installed products into a provider's own items, and says which providers could deliver them. */
+/**
+ * Expands catalogue offers and installed products into a provider's own items, and finds the providers that can deliver
+ * them.
+ */
 @Injectable()
 export class ExpansionService {
   constructor(
@@ -32,12 +35,13 @@ export class ExpansionService {
     private readonly providerInventory: ProviderInventoryService,
   ) {}
 
-  /** Nothing if the order is in the provider's terms already. May throw `InvalidInput`. */
+  /** Returns undefined if the order already uses the provider's own offerings. May throw `InvalidInput`. */
   async propose(content: OrderContent, isAdopted: boolean): Promise<ExpansionProposal | undefined> {
     const located = locateItems(content.productOrderItem);
     const offers = located.flatMap(({ item }) => this.catalog.find(offeringOf(item)) ?? []);
     const named = content.provider?.toLowerCase();
-    // An item with an offering of the provider's own says that the caller speaks its terms, and needs no help.
+    // If any item names one of the provider's own offerings, the caller is writing the provider's items itself. Then
+    // only the items that name a catalogue offer are expanded.
     const inOwnTerms = located.some(
       ({ item }) => offeringOf(item) !== undefined && !this.catalog.find(offeringOf(item)),
     );
@@ -87,7 +91,7 @@ export class ExpansionService {
     };
   }
 
-  /** The only offer whose line has the offering that one of these items orders. */
+  /** The catalogue offer whose main offering one of these items adds or modifies. Undefined unless just one matches. */
   offerOf(provider: Provider, items: readonly OrderItem[]): Plan['movesTo'] {
     const ordered = items.filter(({ action }) => action === 'add' || action === 'modify').map(offeringOf);
     const [only, other] = this.catalog.offeringsAt(provider).flatMap(({ offer, build }) => {
@@ -97,7 +101,7 @@ export class ExpansionService {
     return other ? undefined : only;
   }
 
-  /** Nothing if the product has ended. */
+  /** The line that the product belongs to. Undefined if the product has ended. */
   private async lineOf(providerId: string, named: InstalledProduct, isAdopted: boolean): Promise<Line | undefined> {
     const { products, failure } = await this.productsWith(providerId, named);
     const current = products.find(({ id }) => id === named.id) ?? named;
@@ -105,7 +109,7 @@ export class ExpansionService {
     return isLive(current) ? new Line(current, products, failure) : undefined;
   }
 
-  /** Where ids are missing, the provider's inventory is asked for them. */
+  /** The products on the same line as `named`. If the ids of some parts are missing, asks the provider's inventory. */
   private async productsWith(
     providerId: string,
     named: InstalledProduct,

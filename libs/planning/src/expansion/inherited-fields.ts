@@ -26,7 +26,7 @@ export function withInherited(item: OrderItem, what: InheritedField, value: unkn
   return { ...item, [what]: value };
 }
 
-/** An item to add or modify, from its part of an offer. */
+/** Builds the item that adds or modifies one part of an offer. */
 export function itemFromPart({ template, characteristics }: Part, id: string, action: OrderItem['action']): BuiltItem {
   const { offering, specification } = template;
   const product = {
@@ -39,7 +39,7 @@ export function itemFromPart({ template, characteristics }: Part, id: string, ac
   return { item: { id, action, productOffering: { id: offering }, product }, from };
 }
 
-/** Gives the caller's address, appointment and so on to the items that take them, or else to the first. */
+/** Copies the caller's address, appointment and so on to the items that list them in `takes`, or else to the first. */
 export function inheritFields(
   given: OrderItem,
   path: string,
@@ -54,7 +54,7 @@ export function inheritFields(
   }
 }
 
-/** What the caller wrote on an item that expanding it does not carry over. */
+/** Warns of each attribute of the caller's item that the expansion does not pass on to the provider. */
 export function unusedFieldWarnings(given: OrderItem, path: string): Warning[] {
   const strays = (holder: object, known: string[], at: string): string[] =>
     Object.entries(holder).flatMap(([name, value]) =>

@@ -15,7 +15,7 @@ interface Subject {
   provider: Provider;
 }
 
-/** Expands an item that changes or terminates an installed product, which it need only name. */
+/** Expands an item that changes or terminates an installed product. The caller's item only has to name that product. */
 export function actOnLine(order: OrderBuilder, asked: Subject, catalog: Catalog): void {
   const { given, path, provider } = asked;
   const offerings = catalog.offeringsAt(provider);
@@ -68,7 +68,7 @@ function removal(order: OrderBuilder, { given, path, line, provider }: Subject, 
     order.warnings.push({ path: `${path}/product/productCharacteristic`, code: 'notSent', message });
   }
   if (ends && provider.dialect.lines.terminate === 'root') return [{ action: 'delete', product: line.named }];
-  // An option may be a single task, for which the provider keeps no product.
+  // Skip options whose id is unknown: an option may be a one-off service, for which the provider keeps no product.
   const products = line.from(line.named).filter(({ unnamed }) => !unnamed?.isOptional);
   if (ends && (line.isIncomplete || products.length < line.products.length)) {
     if (line.whyIncomplete) throw line.whyIncomplete;
@@ -86,7 +86,7 @@ function towardsOffer(
   current: Offering | undefined,
   others: readonly Offering[],
 ): { steps: Step[]; values: OfferValues } {
-  // An option that the line has stays, however it came there, unless the CRM says otherwise.
+  // Keep every option that the line has, however it was ordered, unless the CRM says otherwise.
   const earlier = { ...line.root.offer?.values };
   const optional = [wanted, current].flatMap((each) => each?.build.items.filter(({ when }) => when) ?? []);
   // A part that the old offer always includes does not count as an option that the customer chose.
@@ -104,8 +104,9 @@ function towardsOffer(
   const baseline = current ? { parts: partsOf(current) } : commonGround(partsOf(wanted), others.map(partsOf));
   const { steps: needed, skipped, unreachable, leftOver } = difference(line, parts, baseline);
   let steps = needed;
-  // An order in the provider's own terms may have given the line another offer's values, without changing its offer here.
-  // So when the CRM names the line's present offer and nothing differs, order the values in which another offer differs.
+  // An order written with the provider's own offerings may have given the line another offer's values, while our
+  // inventory still shows the old offer. So if the CRM names the line's current offer and nothing differs, order the
+  // values in which another offer differs from it.
   if (steps.length === 0 && given.productOffering && current?.offer === wanted.offer) {
     const moved = others.map((other) => difference(line, parts, { parts: partsOf(other) }).steps);
     steps = moved.map((each) => each.filter(({ action }) => action === 'modify')).find((each) => each.length > 0) ?? [];
@@ -130,7 +131,7 @@ function towardsOffer(
   return { steps, values };
 }
 
-/** Outside the catalogue, the characteristics are the provider's own. */
+/** For a product outside the catalogue, passes the caller's characteristics on as the provider's own. */
 function asGiven({ given, path, line: { named } }: Subject): Part {
   return {
     template: {
@@ -148,7 +149,7 @@ function asGiven({ given, path, line: { named } }: Subject): Part {
   };
 }
 
-/** A provider may name each kind of change, and take only one kind in an order. */
+/** The `providerOptions` that name the kind of change. A provider may require this, and allow one kind per order. */
 function optionsFor(
   order: OrderBuilder,
   path: string,

@@ -14,7 +14,7 @@ import type { Expansion } from './expansion.js';
 
 const DAY_MS = 86_400_000;
 
-/** An item in the provider's terms. `from` maps a path within it to the path in the caller's body that its value came from. */
+/** An item in the provider's terms. `from` maps each path in the item to its source path in the caller's body. */
 export interface BuiltItem {
   item: OrderItem;
   from?: Record<string, string | undefined>;
@@ -38,7 +38,7 @@ export class OrderBuilder {
     this.items.push(...built.map((each) => ({ ...each, itemId })));
   }
 
-  /** Defaults never override: the caller's word comes first, then whatever was given here earlier. */
+  /** Applies defaults without overriding anything: the caller's values win, and then defaults from earlier calls. */
   fillIn({
     parties = [],
     providerOptions,

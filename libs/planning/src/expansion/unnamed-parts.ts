@@ -6,7 +6,7 @@ import { Line, productFor, type LinePart } from './line.js';
 
 // A line may have parts whose ids are not known: the provider has not given them yet, or an import left them out.
 
-/** The line with a stand-in for each such part, in the place that its offer gives it. */
+/** The line with a placeholder for each part whose id is unknown, at the position that the offer gives that part. */
 export function withUnnamedParts(line: Line, build: Build | undefined): Line {
   if (!build) return line;
   const placed = new Map<string, LinePart>();
@@ -17,7 +17,7 @@ export function withUnnamedParts(line: Line, build: Build | undefined): Line {
     const known = index === 0 ? line.root : productFor({ offering, specification }, line.products);
     if (known) {
       placed.set(itemId, known);
-      // While its parent had no id, it was hung on a product further up.
+      // While its parent's id was unknown, this part was attached to a product higher in the tree. Move it back down.
       const isTooHigh =
         above.unnamed ?? line.pathTo(above).some(({ id }) => id !== above.id && id === known.parent?.id && bundledBy);
       if (index > 0 && isTooHigh) products.set(known.id, { ...known, parent });
@@ -36,7 +36,7 @@ export function withUnnamedParts(line: Line, build: Build | undefined): Line {
   return new Line(line.named, [...products.values()], line.whyIncomplete);
 }
 
-/** A fault for each part that these steps would have to name, and cannot. */
+/** A fault for each part whose id these steps need and the gateway does not know. */
 export function unnamedPartFaults(line: Line, steps: readonly Step[], rules: LineRules, path: string): Fault[] {
   const needed = steps.flatMap((step): LinePart | [] => {
     if (step.action !== 'add') return step.product;

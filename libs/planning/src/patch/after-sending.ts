@@ -21,14 +21,14 @@ import { overlaps, relocate, valueAt } from './edits.js';
 import type { Patch } from './read-patch.js';
 import { replanned } from './sent-content.js';
 
-/** The task that changes an attribute once the order has left. */
+/** For each attribute, the kind of task that changes it once the order has been sent. */
 const TASKS: [RegExp, TaskKind][] = [
   [/^\/requestedCompletionDate|\/(requestedTimeSlot|appointment)/, 'reschedule'],
   [/^\/productOrderItem/, 'amend'],
   [/^\/(note|relatedParty|providerOptions)/, 'addInformation'],
 ];
 
-/** After an order has left, a patch is taken only if the provider's request would have been the same with it. */
+/** Once an order has been sent, a patch is accepted only if it would not have changed the request to the provider. */
 export function planPatchAfterSending(
   order: Order,
   patch: Patch,

@@ -5,16 +5,16 @@ import { readDiffering, writable } from './read-patch.js';
 interface Documents {
   /** The order as the CRM read it. */
   shown: JsonObject;
-  /** As the CRM wants it. */
+  /** The order with the patch applied, as the CRM wants it. */
   patched: JsonObject;
-  /** As it would be read after the patch. */
+  /** The order as the CRM would read it if the patch were stored. */
   result: JsonObject;
 }
 
 /**
- * For an order that has left: the path of the first edit that would have no visible effect, because a provider's report
- * or a granted task decides that value. A patch that is not `isExact` may be the CRM's whole copy of the order. So it
- * may lack what was added since, and may repeat the CRM's own first values, without either counting as an edit.
+ * For an order that has been sent: the path of the first edit that would have no visible effect, because a provider's
+ * report or a granted task overrides that value. Unless `isExact`, the patch may be the CRM's whole, outdated copy of
+ * the order. Omitting what was added since, or repeating the CRM's original values, then does not count as an edit.
  */
 export function lostEdit(
   order: Order,
@@ -25,7 +25,7 @@ export function lostEdit(
   const towardsPatched = (from: JsonObject): Edit[] =>
     editsOf(writable(readDiffering(from, patched, locale).value), writable(readDiffering(patched, from, locale).value));
   const asked = towardsPatched(shown);
-  // The gateway fills in such attributes as a party's `@referredType`.
+  // Ignore the removal of `@` attributes, such as a party's `@referredType`, because the gateway fills them in.
   const missing = towardsPatched(result).filter(({ path, isRemoval }) => !(isRemoval && path.includes('/@')));
   if (isExact) return asked.length > 0 ? missing[0]?.path : undefined;
 
@@ -33,7 +33,7 @@ export function lostEdit(
     edits.some((edit) => !edit.isRemoval && overlaps(edit.path, path));
   const news = towardsPatched({ ...order.plan.content });
   const hasAmendedItems = grantedEffects(order).some(({ productOrderItem }) => productOrderItem);
-  // To repeat the first date or visit after it has been moved is to ask for it back.
+  // Repeating the original date or visit after it was moved is a request to move it back, so it does count as an edit.
   const goesBack = (path: string): boolean =>
     path === '/requestedCompletionDate' || (hasAmendedItems && path.startsWith('/productOrderItem'));
   return missing.find(

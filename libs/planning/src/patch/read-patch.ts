@@ -31,7 +31,7 @@ export function writable(document: JsonObject): JsonObject {
   return Object.fromEntries(Object.entries(document).filter(([name]) => !READ_ONLY.includes(name)));
 }
 
-/** Those of the attributes that differ, read as a new order's would be. */
+/** Validates and normalises, as for a new order, the top-level attributes of `document` that differ from `other`. */
 export function readDiffering(document: JsonObject, other: JsonObject, locale: Locale): Reading<JsonObject> {
   const differing = Object.entries(document).filter(([name, value]) => !same(value, other[name]));
   const reading = new Reading(ProductOrder, Object.fromEntries(differing));
@@ -51,10 +51,12 @@ export function meanTheSame(shown: JsonObject, other: JsonObject, locale: Locale
   );
 }
 
-/** `shown` is the order as the CRM reads it, and `patched` the same with the patch applied. Throws every fault. */
+/**
+ * `shown` is the order as the CRM reads it, and `patched` is that with the patch applied. Throws all faults at once.
+ */
 export function readPatch(plan: Plan, shown: JsonObject, patched: JsonObject, locale: Locale): Patch {
   const [was, is] = [readDiffering(shown, patched, locale), readDiffering(patched, shown, locale)];
-  // The order may show a provider's value that we would not accept from the CRM.
+  // Ignore faults in unchanged values: the order may show a provider's value that we would not accept from the CRM.
   const faults = is.faults.filter(
     ({ path }) => !was.faults.some((old) => old.path === path) || !same(valueAt(shown, path), valueAt(patched, path)),
   );
@@ -78,15 +80,19 @@ export function readPatch(plan: Plan, shown: JsonObject, patched: JsonObject, lo
 }
 
 /**
- * A CRM may patch an order with the body that it first posted. A read-only attribute that was ignored then is ignored
- * again. Such an attribute has a warning and was not kept, which also identifies it where the warning has no code.
+ * A CRM may PATCH an order with the body that it first posted, so a read-only attribute that was ignored then is
+ * ignored again. Such an attribute has a warning at its path and is absent from the content. This test also works for
+ * warnings that were stored without a code.
  */
 function isIgnoredAgain({ warning, content }: Plan, name: string, value: unknown): boolean {
   const wasIgnored = warning.some(({ path }) => path === `/${name}`) && !Object.hasOwn(content, name);
   return wasIgnored && (name !== 'state' || !asksForState(value));
 }
 
-/** Whether the value is a real state other than the first. Any other word is taken for the CRM's own name for a new order. */
+/**
+ * Whether the value is an order state other than `acknowledged`. Any other word is taken as the CRM's own name for the
+ * state of a new order.
+ */
 function asksForState(value: unknown): boolean {
   const state = tidyChoice(ORDER_STATES)(value);
   return state !== 'acknowledged' && ORDER_STATES.some((known) => known === state);

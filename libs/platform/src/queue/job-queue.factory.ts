@@ -20,7 +20,7 @@ export class JobQueueFactory {
     this.sweepSeconds = metrics.seconds('sweep_seconds', 'How long it took to find and enqueue due work.', ['queue']);
   }
 
-  /** Work that is enqueued together shares a job, up to `perJob` pieces. */
+  /** Creates a queue. Up to `perJob` pieces of work that are enqueued together share one BullMQ job. */
   open<Data>(name: string, perJob = 1): JobQueue<Data> {
     const queue = new JobQueue<Data>(name, perJob, this.queues, this.settings, this.logger, this.sweepSeconds);
     this.made.push(queue);
@@ -28,8 +28,8 @@ export class JobQueueFactory {
   }
 
   /**
-   * Call this once the application has been built. Building it blocks the event loop, on a busy machine for so long
-   * that a connection begun in a constructor would time out, and the start would fail.
+   * Call this after the application has been built. Building blocks the event loop, and on a busy machine for so long
+   * that a connection opened in a constructor would time out and fail the start-up.
    */
   connectAll(): void {
     for (const queue of this.made) queue.connect();

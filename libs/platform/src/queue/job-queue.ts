@@ -9,20 +9,23 @@ import { PeriodicJob } from '../periodic-job.js';
 import { within } from '../timing.js';
 
 export interface QueuedJob<Data> {
-  /** A job is not added while one with its id is waiting or running. No colons. */
+  /** Deduplicates jobs: a job is not added while another with this id is waiting or running. Colons are not allowed. */
   id: string;
   data: Data;
 }
 
-/** It may call `release` to let the next job start while it finishes. */
+/** A handler may call `release` to let the next job start before it has finished. */
 export type Handler<Data> = (batch: Data[], release: () => void) => Promise<void>;
 
-/** The most that a sweep adds. The rest waits in its table, which bounds the queue and lets a backlog go oldest first. */
+/**
+ * The most jobs that one sweep adds. The rest stay in the table, which bounds the queue and drains a backlog oldest
+ * first.
+ */
 const CAPACITY = 1000;
 const TOP_UP_LEVEL = CAPACITY / 2;
 /**
- * New work is enqueued at once only while fewer jobs than this wait. It is below the level at which the sweeper tops the
- * queue up, or a steady stream of new work would keep older work in its table for ever.
+ * New work is enqueued directly only while fewer jobs than this are waiting. It must be below `TOP_UP_LEVEL`, or a
+ * steady stream of new work would keep the sweeper from ever enqueuing older work.
  */
 const DIRECT_LIMIT = CAPACITY / 4;
 const FULL_SWEEP_EVERY = 20;
@@ -30,8 +33,9 @@ const DEPTH_FRESH_MS = 500;
 const CALL_TIMEOUT_MS = 5000;
 
 /**
- * A BullMQ queue in front of a table. The table is the truth; the queue only makes work start at once. No job is
- * delayed in it, because BullMQ would time that by each process's own clock.
+ * A BullMQ queue in front of a table. The table is the source of truth, and a periodic sweeper enqueues its due rows;
+ * the queue only makes work start at once. Delayed jobs are not used, because BullMQ times them by each process's own
+ * clock.
  */
 export class JobQueue<Data> {
   private opened?: AnyQueue;
@@ -41,9 +45,9 @@ export class JobQueue<Data> {
   private depth = { jobs: 0, at: -Infinity };
   private worker?: AnyWorker;
   private sweeper?: PeriodicJob;
-  /** The last sweep left due work behind. */
+  /** True if the last sweep could not enqueue all the work that was due. */
   private backlog = false;
-  /** What the last sweep found, and since when each has been found. */
+  /** The job ids that the last sweep found, each with the time at which a sweep first found it. */
   private swept = new Map<string, number>();
   private sweeps = 0;
 
@@ -61,7 +65,7 @@ export class JobQueue<Data> {
     return (this.opened ??= this.queues.queue(this.name));
   }
 
-  /** For work that is due now. Never waits and never fails: whatever is not enqueued here, the sweeper finds. */
+  /** Enqueues work that is due now, best effort. It never blocks or throws: the sweeper picks up what it misses. */
   offer(job: QueuedJob<Data>): void {
     if (this.offered.length >= CAPACITY) return;
     this.offered.push(job);
@@ -70,7 +74,10 @@ export class JobQueue<Data> {
     setImmediate(() => void this.flush());
   }
 
-  /** Once `after` resolves, runs a worker, and a sweeper that enqueues what `findDue` returns: oldest first, at most `limit`. */
+  /**
+   * Once `after` resolves, starts a worker and a sweeper. The sweeper enqueues what `findDue` returns, which must be at
+   * most `limit` jobs, oldest first.
+   */
   work(handle: Handler<Data>, findDue: (limit: number) => Promise<QueuedJob<Data>[]>, after = Promise.resolve()): void {
     const { concurrency, leaseMs, sweepMs } = this.settings;
     this.sweeper = new PeriodicJob(`sweep ${this.name}`, sweepMs, this.logger, () => {
@@ -146,8 +153,8 @@ export class JobQueue<Data> {
       this.backlog = true;
       return;
     }
-    // Adding a job that is already there costs as much as adding a new one. So while the queue moves, what the last
-    // sweeps added is taken to be still in it, and only now and then is everything added again.
+    // Adding a duplicate job costs as much as adding a new one. So while jobs are waiting, assume that those from
+    // earlier sweeps are still queued, and add them all again only once in `FULL_SWEEP_EVERY` sweeps.
     const all = waiting === 0 || ++this.sweeps % FULL_SWEEP_EVERY === 0;
     const missing = due.filter(({ id }) => all || !this.swept.has(id));
     if (missing.length > 0) await this.add(waiting === 0 ? missing.map((job) => this.unblocked(job)) : missing);
@@ -155,8 +162,8 @@ export class JobQueue<Data> {
   }
 
   /**
-   * On Postgres, BullMQ times a job's lock by its worker's clock, so a dead worker that was ahead would keep the id
-   * taken for as long. Work that an idle queue has not got to in two leases is therefore added under another id.
+   * Gives a job a new id if an idle queue has not run it within two leases. On Postgres, BullMQ times a job's lock by
+   * the worker's clock, so a dead worker whose clock was ahead would block the old id for that much longer.
    */
   private unblocked(job: QueuedJob<Data>): QueuedJob<Data> {
     const now = performance.now();
@@ -177,7 +184,7 @@ export class JobQueue<Data> {
     this.flushing = false;
   }
 
-  /** Counted afresh now and then; in between, every job added is taken to be still waiting. */
+  /** The number of waiting jobs. Unless `exact`, it may be a cached count plus the jobs added since. */
   private async waiting(exact: boolean): Promise<number> {
     if (exact || performance.now() - this.depth.at > DEPTH_FRESH_MS) {
       this.depth = { jobs: await within(CALL_TIMEOUT_MS, this.connect().getWaitingCount()), at: performance.now() };

@@ -2,7 +2,7 @@ import type { Adapter, Findings, ProviderRequest } from '#adapter';
 import type { Fault, Warning } from '#model';
 import type { Adjustments } from './adjustments-file.js';
 
-/** The adapter with the adjustments that need no expression: `paths` and `warnOnly`. */
+/** Wraps the adapter with the adjustments that evaluate no expression: `paths` and `warnOnly`. */
 export function adjustAdapter(adapter: Adapter, { paths, warnOnly, outgoing, incoming }: Adjustments): Adapter {
   const { tasks, lookup, hub, inventory } = adapter;
   const withPath = (request: ProviderRequest): ProviderRequest => {
@@ -64,7 +64,7 @@ function asWarning({ path, code, params, message }: Fault): Warning {
   };
 }
 
-/** Whether an entry of `warnOnly` waives a fault. An entry is a code, optionally with the end of a path: `required /phone`. */
+/** Whether a `warnOnly` entry waives a fault. An entry is a code and an optional path suffix: `required /phone`. */
 function covers(entry: string, { code, path }: Fault): boolean {
   const [wanted, ending = ''] = entry.split(/\s+/);
   return wanted === code && path.replace(/\/\d+(?=\/|$)/g, '').endsWith(ending);
