@@ -81,7 +81,8 @@ it.each(Object.entries(DIALECTS))(
         for (const { id: each } of line) seen.add(each);
       }
 
-      const ending = { ...on(line[0].id, 'delete'), requestedCompletionDate: '2027-11-02' };
+      const nextYear = new Date().getFullYear() + 1;
+      const ending = { ...on(line[0].id, 'delete'), requestedCompletionDate: `${nextYear}-11-02` };
       await gateway.until(await gateway.place(told(ending, last)), 'completed');
       await gateway.quiet(provider);
       expect(simulator.installed(firstId)).toEqual([]);

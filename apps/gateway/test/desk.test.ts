@@ -25,8 +25,11 @@ describe('the inbox', () => {
   it('puts a deadline that is hours away before a refusal, a question and an order that is months late', async () => {
     const own = await ownHarness();
     const late = await lateOrder(own, 60.5);
-    const asked = await own.play('opl', 'cost-estimate', { awaitsAnswer: true });
-    const refused = await own.play('fit', 'cancel-refused', 'inProgress');
+    // The examples have fixed dates, which would one day make these orders late too.
+    const onTime = (provider: string, story: string) =>
+      own.place({ ...newLine(own, COUNTRIES[provider]!), description: `[sandbox:${story}]` });
+    const asked = await own.until(await onTime('opl', 'cost-estimate'), { awaitsAnswer: true });
+    const refused = await own.until(await onTime('fit', 'cancel-refused'), 'inProgress');
     await own.until(await own.cancel(refused.id), 'terminatedWithError');
     const leaving = await own.until(await own.leave('fit', (await installed('fit', own)).id), 'pending');
     await own.digested();
