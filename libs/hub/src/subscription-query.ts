@@ -1,5 +1,5 @@
 import { meantChoice, meantParameter } from '#input';
-import { EVENT_TYPES, InvalidInput, ORDER_STATES, TASK_STATES, type Fault, type Params } from '#model';
+import { distinct, EVENT_TYPES, InvalidInput, ORDER_STATES, TASK_STATES, type Fault, type Params } from '#model';
 import type { SubscriptionEntity } from './subscription.entity.js';
 
 type Filter = Pick<SubscriptionEntity, 'eventTypes' | 'providers' | 'states'>;
@@ -17,7 +17,8 @@ const NAMES = new Map<string, keyof Filter>([
 
 /** Parses a subscription's `query` leniently. Values of the same name are ORed, and different names are ANDed. */
 export function readSubscriptionQuery(query: string | undefined, providers: readonly string[]): Filter {
-  const known = { eventTypes: [...EVENT_TYPES, NEVER_SENT], providers, states: [...ORDER_STATES, ...TASK_STATES] };
+  const states = distinct([...ORDER_STATES, ...TASK_STATES]);
+  const known = { eventTypes: [...EVENT_TYPES, NEVER_SENT], providers, states };
   const filter: Filter = { eventTypes: null, providers: null, states: null };
   const faults: Fault[] = [];
 
