@@ -50,6 +50,7 @@ export default defineConfig({
           include: ['apps/{gateway,console}/test/*.test.ts', ...STARTS_POSTGRES],
           exclude: ['apps/gateway/test/layout.test.ts'],
           globalSetup: 'apps/gateway/test/support/global-setup.ts',
+          setupFiles: 'apps/gateway/test/support/file-setup.ts',
         },
       }),
     ],

@@ -12,9 +12,11 @@ import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
 import { Harness, useHarness } from '../../../gateway/test/support/harness.js';
 import { COUNTRIES, newLine } from '../../../gateway/test/support/lines.js';
 
-const onPath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)));
+/** The headless shell comes first, because it renders the same pages with less CPU than a whole browser. */
+const BROWSERS = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
+const onPath = BROWSERS.flatMap((name) =>
+  (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)),
+);
 const executablePath = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path));
 const skipped = !executablePath && process.env.REQUIRE_BROWSER !== '1';
 if (skipped) process.stderr.write('Skipping the console’s browser tests: no Chromium on PATH or in CHROMIUM_PATH.\n');

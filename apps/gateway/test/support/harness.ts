@@ -74,7 +74,7 @@ export class Harness {
       API_KEYS: 'viewer:viewer:viewer-key,crm:crm:crm-key,operator:operator:operator-key',
       HUB_ALLOWED_CIDRS: '127.0.0.0/8',
       CATALOG_FILE: join(import.meta.dirname, '../../../sandbox/catalog.yaml'),
-      SWEEP_MS: '250',
+      SWEEP_MS: '500',
     };
     this.env = { ...own, ...(typeof env === 'function' ? await env(own) : env) };
     this.gateway = await this.launch({});

@@ -13,13 +13,21 @@ export async function sql(url: string, text: string, values: unknown[] = []): Pr
   }
 }
 
+/** The names of the databases that the current test file has made. */
+const databases: string[] = [];
+
 /** The URL of a new database: empty, or a copy of one that nobody is connected to. */
 export async function newDatabase(copyOf?: string): Promise<string> {
   const url = new URL(inject('postgresUrl'));
   const name = `test_${randomUUID().replaceAll('-', '')}`;
   await sql(url.href, `CREATE DATABASE ${name} TEMPLATE ${copyOf ? new URL(copyOf).pathname.slice(1) : 'template1'}`);
+  databases.push(name);
   url.pathname = name;
   return url.href;
+}
+
+export async function dropDatabases(): Promise<void> {
+  for (const name of databases.splice(0)) await sql(inject('postgresUrl'), `DROP DATABASE IF EXISTS ${name} (FORCE)`);
 }
 
 /** The URL of a new database that has our tables and BullMQ's. Copying the template is quicker than migrating. */
