@@ -44,6 +44,18 @@ describeConsole(
       await clerk.sees(/desk\.lead\s+Operator/);
     });
 
+    it('closes the desk at once on signing out, so that no request finds the token gone and asks for another', async () => {
+      const clerk = await visit('/orders');
+      await signIn(clerk, 'desk.lead');
+      await clerk.sees(/desk\.lead/);
+      // A navigation that is answered with 204 leaves the page as it is, like an issuer's page that has yet to load.
+      await clerk.page.route(/\/session\/end/, (route) => route.fulfill({ status: 204 }));
+      const left = clerk.page.waitForRequest(/\/session\/end/);
+      await clerk.press('Sign out');
+      await left;
+      await clerk.sees(/^Signing out…$/);
+    });
+
     it('renews a token that runs out, without a word', async () => {
       issuer.tokens.seconds = 3;
       const clerk = await visit('/orders');

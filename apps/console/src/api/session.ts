@@ -7,7 +7,7 @@ const HOME = '/console/';
 
 export interface Session {
   /** While it has `runOut`, the page stays as it is, and its requests wait. */
-  status: 'starting' | 'out' | 'in' | 'runOut';
+  status: 'starting' | 'out' | 'in' | 'runOut' | 'signingOut';
   methods: SignInMethods;
   /** Why the last sign-in did not work, or has ended. */
   problem?: string;
@@ -80,6 +80,8 @@ export async function signInAgain(): Promise<void> {
 /** In every tab. Unfinished orders go too, since they name customers. */
 export async function signOut(): Promise<void> {
   otherTabs.postMessage(null);
+  // The token goes before the issuer's page loads. A request in between would find none, and say that it has run out.
+  update({ status: 'signingOut' });
   try {
     if (sessionStorage.getItem(KEY) === null) await account?.signOut();
     endSession();

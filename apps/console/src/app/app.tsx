@@ -6,7 +6,7 @@ import { Router } from 'wouter';
 import { useSession } from '../api/session.js';
 import { DialogProvider } from '../components/dialogs.js';
 import { Shell } from './shell.js';
-import { SignIn, SignInAgain } from './sign-in.js';
+import { SignIn, SignInAgain, SigningOut } from './sign-in.js';
 import { theme } from './theme.js';
 
 export function App(): ReactNode {
@@ -14,7 +14,11 @@ export function App(): ReactNode {
   return (
     <MantineProvider defaultColorScheme="auto" theme={theme}>
       <Notifications position="bottom-left" autoClose={6000} limit={3} />
-      <Router base="/console">{status === 'out' ? <SignIn /> : status !== 'starting' && <Desk />}</Router>
+      <Router base="/console">
+        {status === 'out' && <SignIn />}
+        {(status === 'in' || status === 'runOut') && <Desk />}
+        {status === 'signingOut' && <SigningOut />}
+      </Router>
       {status === 'runOut' && <SignInAgain />}
     </MantineProvider>
   );

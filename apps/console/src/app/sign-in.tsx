@@ -61,6 +61,16 @@ export function SignInAgain(): ReactNode {
   );
 }
 
+export function SigningOut(): ReactNode {
+  return (
+    <Container component="main" size={400} pt="22vh">
+      <Text role="status" c="dimmed">
+        Signing out…
+      </Text>
+    </Container>
+  );
+}
+
 function Problem(): ReactNode {
   const { problem } = useSession();
   return problem && <Banner tone="bad">{problem}</Banner>;
