@@ -12,6 +12,7 @@ import { Desk1798100000000 } from './1798100000000-desk.js';
 import { DeliveryTurns1798200000000 } from './1798200000000-delivery-turns.js';
 import { ConsoleLists1798200001000 } from './1798200001000-console-lists.js';
 import { CodesAndParams1798300000000 } from './1798300000000-codes-and-params.js';
+import { LineFacts1798400000000 } from './1798400000000-line-facts.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -29,4 +30,5 @@ export const migrations = [
   DeliveryTurns1798200000000,
   ConsoleLists1798200001000,
   CodesAndParams1798300000000,
+  LineFacts1798400000000,
 ];

@@ -20,6 +20,7 @@ import { DeskController } from './controllers/desk.controller.js';
 import { HubController } from './controllers/hub.controller.js';
 import { IdentityController } from './controllers/identity.controller.js';
 import { InboxController } from './controllers/inbox.controller.js';
+import { InventoryHubController } from './controllers/inventory-hub.controller.js';
 import { InventoryController } from './controllers/inventory.controller.js';
 import { LineImportController } from './controllers/line-import.controller.js';
 import { NotificationsController } from './controllers/notifications.controller.js';
@@ -53,6 +54,7 @@ const API = [
   ChangeProductOrderController,
   HubController,
   InventoryController,
+  InventoryHubController,
   LineImportController,
   OrderOperationsController,
   InboxController,

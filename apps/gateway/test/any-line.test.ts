@@ -1,36 +1,48 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { catalogWithDevices, WITH_DOCUMENT } from './support/catalogs.js';
 import { API, eventually, useHarness } from './support/harness.js';
-import { COUNTRIES, liveLine, moveTo, newLine, on, option, PRODUCTS } from './support/lines.js';
+import { COUNTRIES, liveLine, moveTo, newLine, on, option, postRows, PRODUCTS } from './support/lines.js';
 
-const gateway = useHarness({ stepMs: 5 });
+const gateway = useHarness({ stepMs: 5, env: { CATALOG_FILE: catalogWithDevices() } });
 
 /** What each provider may do on the way, to any order and to a new line, and what can happen to a line there. */
 const DIALECTS = {
   opl: {
     stories: ['late-ids', 'inventory-ids', 'inventory-first', 'sparse-events'],
     onNewLine: ['extra-item', 'replaced-device'],
-    actions: ['move', 'homeSetup', 'swapDevice'],
+    offers: ['fibre-300', 'home-plus', 'fibre-1000', 'home-basic'],
+    actions: ['move', 'move', 'tv', 'secondTv', 'visit', 'swapDevice'],
   },
-  'united-way': { stories: ['late-ids', 'sparse-events'], onNewLine: ['extra-item'], actions: ['move', 'fastRepair'] },
+  'united-way': {
+    stories: ['late-ids', 'sparse-events'],
+    onNewLine: ['extra-item'],
+    offers: ['fibre-300', 'fibre-1000'],
+    actions: ['move', 'fastRepair'],
+  },
   fit: {
     stories: ['late-ids', 'line-id-first', 'sparse-events'],
     onNewLine: ['extra-item'],
+    offers: ['fibre-300', 'fibre-1000'],
     actions: ['move', 'fastRepair', 'homeSetup', 'newProduct'],
   },
 };
 
+const FIT_LINES = { 'fibre-300': 'FTTH 300000', 'fibre-1000': 'FTTH 1000000' };
+
 it.each(Object.entries(DIALECTS))(
-  'has a line as %s has it, after any orders',
+  'has a line as %s has it, after any orders, imports and corrections',
   async (provider, dialect) => {
     const stories = fc.subarray(dialect.stories, { maxLength: 2 });
     const history = fc.record({
       first: fc.tuple(stories, fc.subarray(dialect.onNewLine, { maxLength: 1 })).map((each) => each.flat()),
-      steps: fc.array(fc.tuple(fc.constantFrom(...dialect.actions), stories, fc.boolean()), {
+      steps: fc.array(fc.tuple(fc.constantFrom(...dialect.actions, 'import', 'correction'), stories, fc.boolean()), {
         minLength: 2,
-        maxLength: 5,
+        maxLength: 6,
       }),
       last: stories,
+      firstOffer: fc.constantFrom(...dialect.offers),
+      isAmended: provider === 'fit' ? fc.boolean() : fc.constant(false),
     });
     const simulator = gateway.simulator(provider);
     const told = (order: object, tags: string[]) => ({
@@ -38,8 +50,18 @@ it.each(Object.entries(DIALECTS))(
       description: tags.map((tag) => `[sandbox:${tag}]`).join(' ') || undefined,
     });
 
-    const property = fc.asyncProperty(history, async ({ first, steps, last }) => {
-      const placed = await gateway.place(told(newLine(gateway, COUNTRIES[provider]), first));
+    const property = fc.asyncProperty(history, async ({ first, steps, last, firstOffer, isAmended }) => {
+      const after = (offer: string) => dialect.offers[(dialect.offers.indexOf(offer) + 1) % dialect.offers.length];
+      const body = newLine(gateway, COUNTRIES[provider], firstOffer);
+      const placed = await gateway.place(told(body, isAmended ? [...first, 'slow'] : first));
+      let offer = isAmended ? after(firstOffer) : firstOffer;
+      let { familyName } = body.relatedParty[0];
+      if (isAmended) {
+        await gateway.until(placed, 'inProgress');
+        const productOrderItem = [{ id: '1', action: 'modify', productOffering: { id: FIT_LINES[offer] } }];
+        await gateway.until(await gateway.change(placed.id, 'amend', { productOrderItem }), 'done');
+        simulator.advance(placed.id);
+      }
       await gateway.until(placed, 'completed');
       const idOnOrder = async () => (await gateway.order(placed.id)).productOrderItem[0].product.id;
       await expect.poll(idOnOrder).toBeDefined();
@@ -54,28 +76,51 @@ it.each(Object.entries(DIALECTS))(
           }));
           expect(new Set(ours)).toEqual(new Set(theirs));
         });
-        return liveLine(gateway, theirs[0].id);
+        const line = await liveLine(gateway, theirs[0].id);
+        expect([line[0].offer.id, line[0].relatedParty.find(({ role }) => role === 'customer').familyName]).toEqual([
+          offer,
+          familyName,
+        ]);
+        return line;
       };
 
       let line = await compare();
       const seen = new Set(line.map(({ id }) => id));
       const switchedOn = new Set<string>();
-      let offer = 'fibre-300';
       for (const [action, tags, byAlias] of steps) {
         const [root] = line;
         const id = (byAlias && root.alias?.at(0)?.id) || root.id;
+        const complete = async (order: object) => {
+          const documented = provider === 'opl' ? { ...order, ...WITH_DOCUMENT } : order;
+          await gateway.until(await gateway.place(told(documented, tags)), 'completed');
+        };
+        const isBox = action === 'tv' || action === 'secondTv';
         if (action === 'swapDevice') {
           simulator.swapDevice!(id);
-        } else {
-          if (action === 'move' || action === 'newProduct') offer = offer === 'fibre-300' ? 'fibre-1000' : 'fibre-300';
-          else if (!switchedOn.delete(action)) switchedOn.add(action);
-          const order =
-            action === 'move'
-              ? moveTo(id, offer)
-              : action === 'newProduct'
-                ? asNewProduct(id, offer)
-                : on(id, 'modify', { productOffering: { id: offer }, ...option(action, switchedOn.has(action)) });
-          await gateway.until(await gateway.place(told(order, tags)), 'completed');
+        } else if (action === 'import') {
+          const outdated = { productId: id, offer: firstOffer, givenName: 'Alt', familyName: 'Bestand' };
+          expect((await postRows(gateway, provider, 'import', outdated)).body.warning).toContainEqual(
+            expect.objectContaining({ column: 'familyName' }),
+          );
+        } else if (action === 'correction') {
+          familyName += 'a';
+          const relatedParty = root.relatedParty.map((party) =>
+            party.role === 'customer' ? { ...party, familyName } : party,
+          );
+          await gateway.call('PATCH', `${PRODUCTS}/${id}`, { relatedParty });
+        } else if (action === 'move' || action === 'newProduct') {
+          offer = after(offer);
+          if (offer.startsWith('fibre') && provider === 'opl') switchedOn.clear();
+          if (action === 'newProduct') familyName = gateway.example('fit').relatedParty[0].familyName;
+          await complete(action === 'move' ? moveTo(id, offer) : asNewProduct(id, offer));
+        } else if (action === 'visit' ? offer.startsWith('fibre') : !isBox || offer.startsWith('home')) {
+          if (action !== 'visit' && !switchedOn.delete(action)) switchedOn.add(action);
+          const setting = action === 'visit' ? option('homeSetup', true) : option(action, switchedOn.has(action));
+          await complete(on(id, 'modify', { productOffering: { id: offer }, ...setting }));
+          if (isBox)
+            expect(simulator.installed(firstId).filter(({ offering }) => offering === 'STB')).toHaveLength(
+              switchedOn.size,
+            );
         }
         line = await compare();
         for (const { id: each } of line) seen.add(each);
@@ -100,7 +145,7 @@ it.each(Object.entries(DIALECTS))(
 function asNewProduct(id: string, offer: string) {
   const { relatedParty } = gateway.example('fit');
   const productOrderItem = [
-    { id: '1', action: 'add', productOffering: { id: offer === 'fibre-300' ? 'FTTH 300000' : 'FTTH 1000000' } },
+    { id: '1', action: 'add', productOffering: { id: FIT_LINES[offer] } },
     { id: '2', action: 'delete', product: { id } },
   ];
   return { provider: 'fit', requestedCompletionDate: '2027-10-04', relatedParty, productOrderItem };

@@ -21,7 +21,9 @@ async function olderLine(provider: string) {
   await gateway.quiet(provider);
   const line = await liveLine(gateway, id);
   const [upgrade, ending] = [await sent(moveTo(id, 'fibre-1000')), await sent(on(id, 'delete'))];
-  await gateway.sql('DELETE FROM product WHERE id = ANY($1)', [line.map((product) => product.id)]);
+  const ids = line.map((product) => product.id);
+  await gateway.sql('DELETE FROM product WHERE id = ANY($1)', [ids]);
+  await gateway.sql('DELETE FROM line_fact WHERE names && $1', [ids]);
   const { givenName, familyName, phone } = order.relatedParty[0];
   const idOf = (offering: string) => line.find(({ productOffering }) => productOffering.id === offering).id;
   return { id, idOf, upgrade, ending, row: { productId: id, offer: 'fibre-300', givenName, familyName, phone } };

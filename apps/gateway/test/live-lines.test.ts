@@ -1,25 +1,15 @@
-import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { API, useHarness } from './support/harness.js';
-import { liveLine, moveTo, newLine, on, option, preview, PRODUCTS } from './support/lines.js';
+import { catalogWithDevices, WITH_DOCUMENT } from './support/catalogs.js';
+import { deliver, liveLine, moveTo, newLine, on, option, preview, PRODUCTS, tell } from './support/lines.js';
 
-const gateway = useHarness();
+const gateway = useHarness({ env: { CATALOG_FILE: catalogWithDevices() } });
 const request = async (order: object) => (await preview(gateway, order)).request.body;
 const actions = async (order: object) =>
   (await request(order)).orderItem.map((item) => `${item.action} ${item.productOffering.id}`);
 
-async function delivered(order: any, ...stories: string[]) {
-  const description = stories.map((tag) => `[sandbox:${tag}]`).join(' ') || undefined;
-  const { id, provider } = await gateway.until(await gateway.place({ ...order, description }), 'completed');
-  await gateway.quiet(provider);
-  const done = await gateway.order(id);
-  return { ...done, productId: done.productOrderItem[0].product?.id };
-}
-
-async function notify(provider: string, eventType: string, event: object) {
-  await gateway.notify(provider, { eventId: randomUUID(), eventTime: new Date().toISOString(), eventType, event });
-  await gateway.digested();
-}
+const delivered = (order: any, ...stories: string[]) => deliver(gateway, order, ...stories);
+const notify = (provider: string, eventType: string, event: object) => tell(gateway, provider, eventType, event);
 
 describe('at OPL', () => {
   it('a change of speed leaves the device and the class of service that OPL has changed', async () => {
@@ -63,20 +53,23 @@ describe('at OPL', () => {
   });
 
   it('an option belongs to the line although the change that it came with was dropped', async () => {
-    const { productId } = await delivered(newLine(gateway, 'Poland'));
-    const both = on(productId, 'modify', { productOffering: { id: 'fibre-1000' }, ...option('homeSetup', true) });
+    const { productId } = await delivered(newLine(gateway, 'Poland', 'home-basic'));
+    const both = on(productId, 'modify', { productOffering: { id: 'home-plus' }, ...option('tv', true) });
     const { providerOrder } = await gateway.until(
-      await gateway.place({ ...both, description: '[sandbox:slow]' }),
+      await gateway.place({ ...both, ...WITH_DOCUMENT, description: '[sandbox:slow]' }),
       'inProgress',
     );
     const orderItem = [
       { id: '1', state: 'cancelled' },
-      { id: '2', product: { id: 'setup-1' } },
+      { id: '2', state: 'cancelled' },
+      { id: '3', state: 'cancelled' },
+      { id: '4', product: { id: 'box-1' } },
     ];
     await notify('opl', 'ProductOrderStateChangeNotification', {
       whProductOrder: { id: providerOrder.id, state: 'completed', orderItem },
     });
-    expect(await actions(on(productId, 'delete'))).toContain('delete ADDITIONALTASK');
+    expect(await actions(on(productId, 'delete'))).toContain('delete STB');
+    expect(await gateway.get(`${PRODUCTS}/${productId}`)).toMatchObject({ offer: { id: 'home-basic' } });
   });
 
   it('a line whose id is used again has none of the earlier line’s parts', async () => {

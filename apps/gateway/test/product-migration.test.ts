@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { migrations } from '#migrations';
 import { ownHarness } from './support/harness.js';
 import { on, preview, PRODUCTS } from './support/lines.js';
+import { expectFactsToGiveProducts } from './support/released.js';
 import { newDatabase } from './support/resources.js';
 
 const RELEASED_IN_0_2_0 = 4;
@@ -27,7 +28,7 @@ function product(id: string, lineId: string | undefined, orders: object[], more:
       parentId: parent,
       relatedParty: parties?.list,
       productCharacteristic: characteristics,
-      productOrderItem: orders,
+      productOrderItem: orders.length > 0 ? orders : undefined,
     },
   };
 }
@@ -89,6 +90,7 @@ it('merges the doubles that 0.2.0 has stored, and mends the lines that it ended 
   await source.destroy();
 
   const gateway = await ownHarness({ env: { DATABASE_URL: url, ROLE: 'api' } });
+  await expectFactsToGiveProducts(gateway, 'toMatchObject');
   const all = await gateway.get(`${PRODUCTS}?provider=fit&sort=id`);
   expect(all.map(({ id, status, alias, parentId }) => [id, status, alias?.[0].id ?? parentId])).toEqual([
     ['DEU.A.3', 'active', undefined],

@@ -1,14 +1,13 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync, gzipSync } from 'node:zlib';
-import { DataSource } from 'typeorm';
+import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { migrations } from '#migrations';
 import { viewOrder } from '#model';
 import { OrderStore, presented } from '#orders';
 import { VERSION } from '../src/package.js';
 import { API, ownHarness, PROVIDERS } from './support/harness.js';
-import { newDatabase, sql } from './support/resources.js';
+import { expectFactsToGiveProducts, releasedDatabase } from './support/released.js';
 
 // Each file in released/ holds the rows that one release stored, and what it answered for them. Never edit one.
 const FOLDER = join(import.meta.dirname, 'released');
@@ -83,32 +82,10 @@ it.runIf(process.env.RECORD_RELEASE)('records this release (RECORD_RELEASE=1)', 
 });
 
 it.each(readdirSync(FOLDER))('opens the database of %s whole, and carries on with its work', async (file) => {
-  const release = JSON.parse(gunzipSync(readFileSync(join(FOLDER, file))).toString());
-  const url = await newDatabase();
-  const source = await new DataSource({
-    type: 'postgres',
-    url,
-    migrations: migrations.slice(0, release.migrations),
-  }).initialize();
-  await source.runMigrations({ transaction: 'each' });
-  await source.transaction(async (manager) => {
-    await manager.query('SET LOCAL session_replication_role = replica');
-    for (const [table, rows] of release.tables)
-      await manager.query(
-        `INSERT INTO ${table} OVERRIDING SYSTEM VALUE SELECT * FROM json_populate_recordset(NULL::${table}, $1)`,
-        [rows],
-      );
-    // A stored reply is deleted after a week, and the release was recorded longer ago than that.
-    if (release.requests) await manager.query('UPDATE idempotent_reply SET started_at = now()');
-  });
-  await source.destroy();
-  await sql(
-    url,
-    `SELECT setval(oid, 1000000) FROM pg_class WHERE relkind = 'S' AND relnamespace = 'public'::regnamespace`,
-  );
-
+  const { release, url } = await releasedDatabase(join(FOLDER, file));
   const gateway = await ownHarness({ env: { DATABASE_URL: url, ROLE: 'api', PUBLIC_URL } });
   expect(await Promise.all(LISTS.map((path) => gateway.get(path)))).toMatchObject(release.answers);
+  await expectFactsToGiveProducts(gateway);
   expect(await gateway.get('/gateway/v1/inbox?kind=question')).toMatchObject([
     { order: { requiredAction: [{ id: expect.any(String) }] } },
   ]);

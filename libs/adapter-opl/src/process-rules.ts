@@ -1,5 +1,5 @@
 import type { OutgoingOrder } from '#adapter';
-import type { ItemAction, OrderItem, OrderType } from '#model';
+import type { ItemAction, OrderItem, OrderType, Product } from '#model';
 import type { Checks } from './checks.js';
 import { documentIds } from './options.js';
 import { wireValue } from './submit.js';
@@ -22,11 +22,14 @@ const PROCESSES: Record<OrderType, { actions: readonly ItemAction[]; rules: read
     rules: [hasAddress, deliveredAs(BY_OPL), equipmentHasDocument, setTopBoxHasCpe],
   },
   switch: { actions: ['add', 'delete'], rules: [hasAddress, equipmentHasDocument] },
-  change: { actions: ['add', 'modify', 'delete'], rules: [namesLine, swapsAreLinked, equipmentHasDocument] },
+  change: {
+    actions: ['add', 'modify', 'delete'],
+    rules: [namesLine, swapsAreLinked, equipmentHasDocument, fitsInstalledCpe],
+  },
   terminate: { actions: ['delete'], rules: [] },
   assist: {
     actions: ['add', 'delete'],
-    rules: [namesLine, swapsAreLinked, deliveredAs(BY_US, BY_OPL), builtInOntHasNetId],
+    rules: [namesLine, swapsAreLinked, deliveredAs(BY_US, BY_OPL), builtInOntHasNetId, fitsInstalledCpe],
   },
 };
 
@@ -98,6 +101,38 @@ function oneCpePerLine(checks: Checks, entries: readonly Entry[]): void {
     if (lines.has(line)) checks.fault(path, '1007', 'A line can have only one CPE. Leave this one out.');
     lines.add(line);
   }
+}
+
+/** NWF 1007 and 1008, against the devices that the line has. */
+function fitsInstalledCpe(checks: Checks, entries: readonly Entry[], { installed }: OutgoingOrder): void {
+  if (!installed) return;
+  const removed = entries.filter(({ item }) => item.action === 'delete');
+  const staying = (kind: string): Product[] =>
+    installed.filter(
+      (product) =>
+        (product.productSpecification ?? product.productOffering)?.id === kind &&
+        !removed.some(({ item }) =>
+          product.id === undefined ? kindOf(item) === kind : item.product?.id === product.id,
+        ),
+    );
+  const [kept, fresh] = [staying('CPE'), added(entries, 'CPE')];
+  if (kept.length > 0)
+    for (const { path } of fresh)
+      checks.fault(
+        path,
+        '1007',
+        'A line can have only one CPE, and this one has it. To swap it, delete that in the same order.',
+      );
+  if (kept.length + fresh.length > 0) return;
+  // Only a warning, because OPL may know of a CPE that an imported line does not show.
+  const boxes = staying('STB').length > 0 ? removed.filter(({ item }) => kindOf(item) === 'CPE') : [];
+  for (const { path } of [...added(entries, 'STB'), ...boxes])
+    checks.warn(
+      path,
+      'doubtfulPart',
+      'A set-top box needs a CPE, and by our inventory the line will have none. OPL may reject this with 1008.',
+      { rule: '1008' },
+    );
 }
 
 function oneOnt(checks: Checks, entries: readonly Entry[]): void {

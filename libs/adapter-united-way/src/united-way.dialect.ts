@@ -45,6 +45,7 @@ export const unitedWay: Dialect = {
   lines: {
     change: 'path',
     terminate: 'root',
+    endedCodes: ['PRO_0008_A'],
     lastingRoles: ['orderContact', INTERLOCUTOR],
     lastingAgreements: ({ agreement = [] }) => agreement,
   },

@@ -45,6 +45,10 @@ interface Subscriber {
   days: number;
 }
 
+interface AboutLine extends AtProvider {
+  productId: string;
+}
+
 const CHECK_THE_WORKERS =
   'Check that a worker is running and reaches the queue, that the rate limit is not too low, and the log for failed jobs.';
 
@@ -147,6 +151,35 @@ const ITEMS = {
     kind: 'subscriberFailing',
     message: ({ subscriptionId, days }: Subscriber) =>
       `Events for subscriber ${subscriptionId} were given up after ${days} days. When it is mended, replay them.`,
+  },
+  offerDiffers: {
+    kind: 'lineInDoubt',
+    message: ({
+      provider,
+      productId,
+      offerId,
+      matchedOfferId,
+    }: AboutLine & { offerId: string; matchedOfferId?: string }) =>
+      `What ${provider} has on line ${productId} is not ${offerId}, so the line now shows ${matchedOfferId ?? 'no offer'}. ` +
+      'Order the offer that the customer should have, or tell billing and dismiss this.',
+  },
+  lineMayHaveEnded: {
+    kind: 'lineInDoubt',
+    message: ({ provider, productId, reason }: AboutLine & { reason: string }) =>
+      `${provider} refused this order with ${reason}, which it gives for a line that has already ended. Line ${productId} ` +
+      'is still live in our inventory. Ask when it ended, and record that with a PATCH of the product.',
+  },
+  endedLineUnknown: {
+    kind: 'lineInDoubt',
+    message: ({ provider, reference }: AtProvider & { reference: string }) =>
+      `${provider} has ended the line with the reference ${reference}, but no live line of ours has that, or several do. ` +
+      'Find the line, record its end with a PATCH of the product, and dismiss this.',
+  },
+  linesJoined: {
+    kind: 'lineInDoubt',
+    message: ({ productId, otherOrderId }: { productId: string; otherOrderId: string }) =>
+      `Two records have proved to be one line, ${productId}, and order ${otherOrderId} is open on it as well as this one. ` +
+      'Check that both are wanted, and cancel one if not.',
   },
 } satisfies Record<string, { kind: AttentionKind; message: (params: never) => string }>;
 

@@ -14,6 +14,7 @@ export const ATTENTION_KINDS = [
   'notificationUnreadable',
   'notificationUnmatched',
   'subscriberFailing',
+  'lineInDoubt',
 ] as const;
 export type AttentionKind = (typeof ATTENTION_KINDS)[number];
 

@@ -29,12 +29,39 @@ export class Catalog {
   /** The ids of the providers' own offerings that our offers are built of. */
   readonly providersOfferings: ReadonlySet<string>;
   private readonly offers: Map<string, Offer>;
+  /** In lower case: the names of the providers' characteristics that our offers set. */
+  private readonly providersCharacteristics: ReadonlySet<string>;
+  /** In lower case: the names of the parameters and options that our offers have, or once had. */
+  private readonly settings = new Set<string>();
+  private readonly formerOffers = new Set<string>();
 
   constructor({ offers, examples }: CatalogFile) {
     this.offers = new Map(Object.entries(offers).map(([id, offer]) => [id, { ...offer, id }]));
     this.examples = examples;
     const builds = this.all.flatMap(({ providers }) => Object.values(providers));
     this.providersOfferings = new Set(builds.flatMap(({ items }) => items.map(({ offering }) => offering)));
+    const characteristics = builds.flatMap(({ items }) => items.flatMap((item) => item.characteristics));
+    this.providersCharacteristics = new Set(characteristics.map(({ name }) => name.toLowerCase()));
+    this.recall({
+      offers: [],
+      settings: this.all.flatMap((offer) => Object.keys({ ...offer.parameters, ...offer.options })),
+    });
+  }
+
+  /** Takes in the names that earlier versions of the catalogue had. */
+  recall({ offers, settings }: { offers: readonly string[]; settings: readonly string[] }): void {
+    for (const id of offers) this.formerOffers.add(id);
+    for (const name of settings) this.settings.add(name.toLowerCase());
+  }
+
+  /** Whether this is the id of an offer that has been removed from the catalogue. */
+  isRetired(id: string): boolean {
+    return this.formerOffers.has(id) && !this.offers.has(id) && !this.providersOfferings.has(id);
+  }
+
+  /** Whether this names a parameter or option of ours, and no characteristic of a provider's. */
+  isOurSetting(name: string): boolean {
+    return this.settings.has(name.toLowerCase()) && !this.providersCharacteristics.has(name.toLowerCase());
   }
 
   get all(): Offer[] {
@@ -57,6 +84,7 @@ export class Catalog {
       id: offer.id,
       name: offer.name,
       description: offer.description,
+      sellable: offer.sellable,
       parameters: Object.entries(offer.parameters).map(([name, parameter]) => ({ name, ...parameter })),
       options: Object.entries(offer.options).map(([name, option]) => ({ name, ...option })),
       providers: providers.flatMap((provider) => {

@@ -26,6 +26,7 @@ export class OfferSummary {
   @Text('Give it as an item’s productOffering.id.', { required: true }) id!: string;
   @Text('Its name.', { required: true }) name!: string;
   @Text('What it is.') description?: string;
+  @Flag('False if it takes no new line and no move. Its lines go on.', { required: true }) sellable!: boolean;
   @List(() => OfferParameter, 'What can be set.', { required: true }) parameters!: OfferParameter[];
   @List(() => OfferOption, 'What can be added.', { required: true }) options!: OfferOption[];
   @List(() => OfferProvider, 'Who delivers it.', { required: true }) providers!: OfferProvider[];

@@ -30,6 +30,7 @@ const item = z.strictObject({
   offering: id.describe('The provider’s offering.'),
   specification: id.optional().describe('The provider’s product specification.'),
   when: text.optional().describe('The item is ordered only with this option.'),
+  oneOff: z.boolean().default(false).describe('A task, such as a technician’s visit. It leaves no part on the line.'),
   bundledBy: id.optional().describe('The earlier item that bundles this one.'),
   reliesOn: id.optional().describe('The earlier item that this one relies on.'),
   reliesOnProduct: id.optional().describe('An installed product that it relies on, such as a collection link.'),
@@ -81,6 +82,10 @@ const parameter = z
 const offer = z.strictObject({
   name: text,
   description: z.string().optional(),
+  sellable: z
+    .boolean()
+    .default(true)
+    .describe('If false, no new line or move to it is taken. Its lines and open orders go on.'),
   parameters: z.record(text, parameter).default({}),
   options: z.record(text, z.strictObject({ description: text, default: z.boolean().default(false) })).default({}),
   providers: z.record(text, build).describe('By a provider’s id, or by a dialect for all its providers.'),

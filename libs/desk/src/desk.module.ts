@@ -9,6 +9,7 @@ import { DeskNoteService } from './inbox/desk-note.service.js';
 import { InboxDismissalEntity } from './inbox/inbox-dismissal.entity.js';
 import { InboxDismissalRepository } from './inbox/inbox-dismissal.repository.js';
 import { InboxService } from './inbox/inbox.service.js';
+import { LineHistoryService } from './lines/line-history.service.js';
 import { LineService } from './lines/line.service.js';
 import { OrderDetailsService } from './orders/order-details.service.js';
 import { OrderSummaryService } from './orders/order-summary.service.js';
@@ -19,6 +20,7 @@ const USE_CASES = [
   DeskNoteService,
   HistoryService,
   InboxService,
+  LineHistoryService,
   LineService,
   OrderDetailsService,
   OrderFormService,

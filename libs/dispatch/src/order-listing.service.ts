@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { object, type Lookup } from '#adapter';
 import { AttentionService, attentionStatement } from '#attention';
-import { beganAfter, isLive, LineReferenceService, ProductRepository } from '#inventory';
-import { isFinal, same, type Report } from '#model';
+import { isLive, LeavingLineService, LineResolver, type InstalledProduct } from '#inventory';
+import { DAY_MS, isFinal, same, type Report } from '#model';
 import { noSuchOrder, OrderMatchRepository, OrderStore } from '#orders';
 import { openedOrder } from '#planning';
 import { Clock, Database, isOutage, Logger, PeriodicJob } from '#platform';
@@ -12,7 +12,7 @@ import { CircuitBreakerService } from './circuit-breaker.service.js';
 const PAGE_SIZE = 100;
 /** A list with more pages is continued in the next round, from the saved offset. */
 const PAGES_PER_ROUND = 50;
-const RECENT_MS = 30 * 86_400_000;
+const RECENT_MS = 30 * DAY_MS;
 const MAX_LOOK_MS = 60_000;
 
 type Listing = NonNullable<Lookup['openedOrders']>;
@@ -29,8 +29,8 @@ export class OrderListingService {
   constructor(
     private readonly store: OrderStore,
     private readonly matches: OrderMatchRepository,
-    private readonly products: ProductRepository,
-    private readonly lines: LineReferenceService,
+    private readonly resolver: LineResolver,
+    private readonly lines: LeavingLineService,
     private readonly states: ProviderStateRepository,
     private readonly breaker: CircuitBreakerService,
     private readonly attention: AttentionService,
@@ -130,11 +130,13 @@ export class OrderListingService {
     const date = dates?.completionDate ?? dates?.cancellationDate ?? dates?.requestedCompletionDate;
     if (!state || !isFinal(state.state) || !date || Date.parse(date) > this.clock.now() - RECENT_MS) return false;
     if (state.state !== 'completed') return true;
-    const held = await this.products.findByNames(items.flatMap(({ productId }) => productId ?? []));
-    const isEnded = ({ record }: (typeof held)[number]): boolean =>
-      isLive(record) &&
-      !beganAfter(date, record) &&
-      Date.parse(record.importedAt ?? date) <= Date.parse(date) + RECENT_MS;
-    return !held.some((product) => product.provider === provider && isEnded(product));
+    const ended = items.flatMap(({ item, productId }) => (item?.action === 'delete' ? (productId ?? []) : []));
+    const isStillShown = (product: InstalledProduct): boolean =>
+      isLive(product) &&
+      // A provider may state a start that is still to come, so the earlier of the two dates counts.
+      Date.parse([product.startDate, product.assumed?.startDate].filter(Boolean).sort()[0] ?? date) <=
+        Date.parse(date) + DAY_MS &&
+      Date.parse(product.importedAt ?? date) <= Date.parse(date) + RECENT_MS;
+    return !(await this.resolver.findProducts(ended, provider)).some(({ product }) => isStillShown(product));
   }
 }

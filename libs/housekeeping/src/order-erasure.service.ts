@@ -3,7 +3,7 @@ import { AttentionService } from '#attention';
 import { DeliveryRepository } from '#hub';
 import { IdempotentReplyRepository } from '#idempotency';
 import { NotificationErasureService } from '#intake';
-import { InventoryService } from '#inventory';
+import { LineErasureService } from '#inventory';
 import { Conflict, isOpenTask, stateOf, viewOrder, type OrderView } from '#model';
 import { noSuchOrder, OrderStore } from '#orders';
 import { Database } from '#platform';
@@ -17,7 +17,7 @@ import { mentions, namesCustomer, personalDataOf } from './personal-data.js';
 export class OrderErasureService {
   constructor(
     private readonly store: OrderStore,
-    private readonly inventory: InventoryService,
+    private readonly lines: LineErasureService,
     private readonly notifications: NotificationErasureService,
     private readonly deliveries: DeliveryRepository,
     private readonly replies: IdempotentReplyRepository,
@@ -40,9 +40,10 @@ export class OrderErasureService {
       const isPersonal = (text: string): boolean => mentions(text, personalData);
 
       // This is everything that is erased with an order. Add a call here for any new table that holds personal data.
-      await this.inventory.eraseCustomer(transaction, order, personalData.products, (json) =>
-        namesCustomer(json, personalData),
-      );
+      await this.lines.eraseCustomer(transaction, order, personalData.products, {
+        actor,
+        namesCustomer: (json) => namesCustomer(json, personalData),
+      });
       await this.notifications.erase(transaction, order, personalData.products, isPersonal);
       await this.deliveries.deleteOfOrder(transaction, id);
       await this.replies.deleteMatching(transaction, isPersonal);

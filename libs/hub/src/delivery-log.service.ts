@@ -1,12 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { AttentionService } from '#attention';
 import { readBody } from '#input';
+import { LineEventRepository } from '#inventory';
 import { InvalidInput } from '#model';
 import { OrderEventRepository } from '#orders';
 import { Database } from '#platform';
 import type { Page } from '#query';
 import { attentionKeys } from './attention-keys.js';
 import { DeliveryRepository } from './delivery.repository.js';
+import { EventSourceService, lineKeys, orderKeys } from './event-source.service.js';
 import { ReplayRequest, type Delivery, type DeliveryFilter, type Replayed } from './hub.dto.js';
 import { SubscriptionRepository } from './subscription.repository.js';
 import { noSuchSubscription } from './subscription.service.js';
@@ -17,16 +19,18 @@ export class DeliveryLogService {
   constructor(
     private readonly subscriptions: SubscriptionRepository,
     private readonly deliveries: DeliveryRepository,
-    private readonly events: OrderEventRepository,
+    private readonly events: EventSourceService,
+    private readonly orderEvents: OrderEventRepository,
+    private readonly lineEvents: LineEventRepository,
     private readonly attention: AttentionService,
     private readonly database: Database,
   ) {}
 
   async list(subscriptionId: string, filter: DeliveryFilter): Promise<Page<Delivery>> {
-    if (!(await this.subscriptions.find(subscriptionId))) noSuchSubscription();
+    const { api } = (await this.subscriptions.find(subscriptionId)) ?? noSuchSubscription();
     const { offset, limit, count, ...wanted } = filter;
     const { rows: deliveries, ...total } = await this.deliveries.page({ ...wanted, subscriptionId }, filter);
-    const events = await this.events.findHeads(deliveries.map(({ orderId, eventSeq }) => ({ orderId, seq: eventSeq })));
+    const events = await this.events.findHeads(api, deliveries);
     const rows = deliveries.flatMap(({ id, orderId, eventSeq, status, attempts, triedAt, problem }) => {
       const event = events.get(eventSeq);
       if (!event) return [];
@@ -48,10 +52,12 @@ export class DeliveryLogService {
   /** An event that a subscriber is still waiting for stays until it has been delivered or given up. */
   expireEvents(olderThanDays: number, most: number): Promise<void> {
     return this.database.transaction(async (transaction) => {
-      const old = await this.deliveries.lockOldEvents(transaction, olderThanDays, most);
-      if (old.length === 0) return;
-      await this.events.moveToTimeline(transaction, old);
-      await this.deliveries.deleteOfEvents(transaction, old);
+      const ofOrders = await this.deliveries.lockOldEvents(transaction, 'ordering', olderThanDays, most);
+      const ofLines = await this.deliveries.lockOldEvents(transaction, 'inventory', olderThanDays, most);
+      if (ofOrders.length + ofLines.length === 0) return;
+      await this.orderEvents.moveToTimeline(transaction, orderKeys(ofOrders));
+      await this.lineEvents.delete(transaction, lineKeys(ofLines));
+      await this.deliveries.deleteOfEvents(transaction, [...ofOrders, ...ofLines]);
     });
   }
 

@@ -7,6 +7,7 @@ export const DELIVERY_STATUSES = ['pending', 'delivered', 'failed'] as const;
 export class DeliveryEntity {
   @PrimaryGeneratedColumn('identity', { type: 'bigint', generatedIdentity: 'ALWAYS' }) id!: string;
   @Column('text', { name: 'subscription_id' }) subscriptionId!: string;
+  /** For the event of a line, that event's `subject`. Events with the same value are delivered in their sequence. */
   @Column('text', { name: 'order_id' }) orderId!: string;
   @Column('bigint', { name: 'event_seq' }) eventSeq!: string;
   /** Providers take turns by it. It is empty for a replay, and for what release 0.2.0 queued. */

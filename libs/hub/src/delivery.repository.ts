@@ -1,9 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { CountedPaging } from '#input';
-import { EVENT_INDEX, type EventKey } from '#orders';
+import { LINE_EVENT_INDEX } from '#inventory';
+import { EVENT_INDEX } from '#orders';
 import { columnsOf, Database, type RowOf, type Transaction } from '#platform';
 import { fetchEntities, type Page } from '#query';
 import { DeliveryEntity } from './delivery.entity.js';
+import type { HubApi } from './subscription.entity.js';
+
+export type EventKey = Pick<DeliveryEntity, 'orderId' | 'eventSeq'>;
+
+const EVENTS: Record<HubApi, string> = { ordering: EVENT_INDEX, inventory: LINE_EVENT_INDEX };
 
 const DUE_COLUMNS = columnsOf(DeliveryEntity, 'id', 'orderId', 'eventSeq', 'attempts');
 export type DueDelivery = RowOf<typeof DUE_COLUMNS>;
@@ -48,9 +54,11 @@ const replay = (events: string): string => `
     replaced AS (DELETE FROM delivery WHERE subscription_id = $1 AND status = 'failed' AND event_seq IN (SELECT event_seq FROM again))
   SELECT count(*)::int AS queued FROM again`;
 
-const REPLAY_SINCE = replay(`
-  SELECT e.order_id, e.seq FROM subscription s JOIN ${EVENT_INDEX} e ON wants(s, e.type, e.provider, e.state)
-  WHERE s.id = $1 AND e.at >= $2::timestamptz ORDER BY e.seq`);
+const wantedSince = (api: HubApi): string => `
+  SELECT e.subject, e.seq FROM subscription s JOIN ${EVENTS[api]} e ON wants(s, e.type, e.provider, e.state)
+  WHERE s.id = $1 AND s.api = '${api}' AND e.at >= $2::timestamptz`;
+
+const REPLAY_SINCE = replay(`${wantedSince('ordering')} UNION ALL ${wantedSince('inventory')} ORDER BY seq`);
 
 const replayOf = (condition: string): string =>
   replay(
@@ -60,9 +68,9 @@ const replayOf = (condition: string): string =>
 const REPLAY_THESE = replayOf('id = ANY($2::bigint[])');
 const REPLAY_BY_STATUS = replayOf('status = $2');
 
-const LOCK_OLD_EVENTS = `
-  SELECT order_id AS "orderId", seq FROM ${EVENT_INDEX} e WHERE at < now() - make_interval(days => $1)
-    AND NOT EXISTS (SELECT FROM delivery WHERE order_id = e.order_id AND event_seq = e.seq AND status = 'pending')
+const lockOldEvents = (api: HubApi): string => `
+  SELECT subject AS "orderId", seq AS "eventSeq" FROM ${EVENTS[api]} e WHERE at < now() - make_interval(days => $1)
+    AND NOT EXISTS (SELECT FROM delivery WHERE order_id = e.subject AND event_seq = e.seq AND status = 'pending')
   LIMIT $2 FOR UPDATE SKIP LOCKED`;
 
 const PRUNE = `DELETE FROM delivery WHERE id IN (
@@ -123,14 +131,14 @@ export class DeliveryRepository {
   }
 
   /** Locks old events for which no subscriber is waiting. */
-  lockOldEvents(transaction: Transaction, olderThanDays: number, most: number): Promise<EventKey[]> {
-    return transaction.query(LOCK_OLD_EVENTS, [olderThanDays, most]);
+  lockOldEvents(transaction: Transaction, api: HubApi, olderThanDays: number, most: number): Promise<EventKey[]> {
+    return transaction.query(lockOldEvents(api), [olderThanDays, most]);
   }
 
   async deleteOfEvents(transaction: Transaction, events: readonly EventKey[]): Promise<void> {
     await transaction.query(
       'DELETE FROM delivery WHERE (order_id, event_seq) IN (SELECT * FROM unnest($1::text[], $2::bigint[]))',
-      [events.map(({ orderId }) => orderId), events.map(({ seq }) => seq)],
+      [events.map(({ orderId }) => orderId), events.map(({ eventSeq }) => eventSeq)],
     );
   }
 

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Counter } from 'prom-client';
 import { AttentionService, attentionStatement } from '#attention';
-import { OrderEventRepository, type StoredEvent } from '#orders';
-import { backoff, Database, Logger, Metrics, Settings, type Transaction } from '#platform';
+import { backoff, Database, Logger, Metrics, type Transaction } from '#platform';
 import { attentionKeys } from './attention-keys.js';
 import { CallbackService, type Undelivered } from './callback.service.js';
 import { DeliveryRepository, type DueDelivery } from './delivery.repository.js';
-import { envelopeOf, signatureHeaders } from './envelope.js';
+import { EventSourceService, type Envelope } from './event-source.service.js';
+import { signatureHeaders } from './signature.js';
 import { SubscriptionRepository, type Subscriber } from './subscription.repository.js';
 
 const ORDERS_AT_ONCE = 16;
@@ -20,7 +20,7 @@ const MAX_REST_MS = 30_000;
 /** A subscriber that asks for a longer pause than this (`Retry-After`) raises an attention item at once. */
 const LONG_PAUSE_MS = 900_000;
 
-type Outgoing = DueDelivery & { event: StoredEvent };
+type Outgoing = DueDelivery & { event: Envelope };
 
 /** Delivers one batch of events to one subscriber. The caller must hold that subscriber's lease. */
 @Injectable()
@@ -30,11 +30,10 @@ export class EventDeliveryService {
   constructor(
     private readonly subscriptions: SubscriptionRepository,
     private readonly deliveries: DeliveryRepository,
-    private readonly events: OrderEventRepository,
+    private readonly events: EventSourceService,
     private readonly database: Database,
     private readonly client: CallbackService,
     private readonly attention: AttentionService,
-    private readonly settings: Settings,
     private readonly logger: Logger,
     metrics: Metrics,
   ) {
@@ -70,9 +69,9 @@ export class EventDeliveryService {
     return Math.max(pauseMs, backoff(Math.ceil((failures - FAILURES_TO_REST) / 4), FIRST_RETRY_MS, MAX_REST_MS));
   }
 
-  private async findDue({ id, failures }: Subscriber): Promise<Outgoing[]> {
+  private async findDue({ id, api, failures }: Subscriber): Promise<Outgoing[]> {
     const due = await this.deliveries.findDue(id, failures < FAILURES_TO_REST ? ORDERS_AT_ONCE : 1);
-    const events = await this.events.findMany(due.map(({ orderId, eventSeq }) => ({ orderId, seq: eventSeq })));
+    const events = await this.events.findEnvelopes(api, due);
     return due.flatMap((delivery) => {
       const event = events.get(delivery.eventSeq);
       return event ? { event, ...delivery } : [];
@@ -80,10 +79,10 @@ export class EventDeliveryService {
   }
 
   private async deliver(subscription: Subscriber, delivery: Outgoing): Promise<Undelivered | undefined> {
-    const body = envelopeOf(delivery.event, this.settings.publicUrl);
+    const body = JSON.stringify(delivery.event);
     const failed = await this.client.post(
       subscription.callback,
-      signatureHeaders(subscription, delivery.event.id, body),
+      signatureHeaders(subscription, delivery.event.eventId, body),
       body,
     );
     const problem = failed?.problem;

@@ -1,4 +1,5 @@
 import { IdList, Instant, OneOf, CountedPaging, Text, Whole } from '#input';
+import { LINE_EVENT_TYPES } from '#inventory';
 import { EVENT_TYPES } from '#model';
 import { DELIVERY_STATUSES } from './delivery.entity.js';
 
@@ -30,9 +31,10 @@ export class EventSubscription extends EventSubscriptionInput {
 export class Delivery {
   @Text('The delivery’s id.', { required: true }) id!: string;
   @Text('The event’s id, which is also its `webhook-id` header.', { required: true }) eventId!: string;
-  @OneOf(EVENT_TYPES, 'The event’s type.', { required: true }) eventType!: string;
+  @OneOf([...EVENT_TYPES, ...LINE_EVENT_TYPES], 'The event’s type.', { required: true }) eventType!: string;
   @Instant('When the event happened.', { required: true }) eventTime!: string;
-  @Text('The order that it is about.', { required: true }) orderId!: string;
+  @Text('The order that it is about. For the event of a line, `<provider>/<product id>`.', { required: true })
+  orderId!: string;
   @OneOf(DELIVERY_STATUSES, '`failed` after three days of retries.', { required: true }) status!: string;
   @Whole('How often it has been tried.', { required: true }) attempts!: number;
   @Instant('When it was last tried.') triedAt?: string;

@@ -1,6 +1,7 @@
 import { meantChoice, meantParameter } from '#input';
+import { LINE_EVENT_TYPES } from '#inventory';
 import { distinct, EVENT_TYPES, InvalidInput, ORDER_STATES, TASK_STATES, type Fault, type Params } from '#model';
-import type { SubscriptionEntity } from './subscription.entity.js';
+import type { HubApi, SubscriptionEntity } from './subscription.entity.js';
 
 type Filter = Pick<SubscriptionEntity, 'eventTypes' | 'providers' | 'states'>;
 
@@ -15,10 +16,18 @@ const NAMES = new Map<string, keyof Filter>([
   ['state', 'states'],
 ]);
 
+const CHOICES: Record<HubApi, Record<'eventTypes' | 'states', readonly string[]>> = {
+  ordering: { eventTypes: [...EVENT_TYPES, NEVER_SENT], states: distinct([...ORDER_STATES, ...TASK_STATES]) },
+  inventory: { eventTypes: LINE_EVENT_TYPES, states: ['pendingActive', 'active', 'terminated'] },
+};
+
 /** Parses a subscription's `query` leniently. Values of the same name are ORed, and different names are ANDed. */
-export function readSubscriptionQuery(query: string | undefined, providers: readonly string[]): Filter {
-  const states = distinct([...ORDER_STATES, ...TASK_STATES]);
-  const known = { eventTypes: [...EVENT_TYPES, NEVER_SENT], providers, states };
+export function readSubscriptionQuery(
+  query: string | undefined,
+  providers: readonly string[],
+  api: HubApi = 'ordering',
+): Filter {
+  const known = { ...CHOICES[api], providers };
   const filter: Filter = { eventTypes: null, providers: null, states: null };
   const faults: Fault[] = [];
 
@@ -31,7 +40,9 @@ export function readSubscriptionQuery(query: string | undefined, providers: read
     .filter(Boolean)) {
     const [, name, value = ''] = /^(?:([^=]*)=)?(.*)$/.exec(term) ?? [];
     if (name !== undefined) {
-      field = NAMES.get(name.toLowerCase().replace(/^(event\.\w+\.|(cancel|change)?productorder\.)|\.eq$/g, ''));
+      const bare = name.toLowerCase().replace(/^(event\.\w+\.|(cancel|change)?product(order)?\.)|\.eq$/g, '');
+      // A product has a status, where an order has a state.
+      field = NAMES.get(api === 'inventory' && bare === 'status' ? 'state' : bare);
       if (!field) faults.push(unknownName(name));
     }
     if (!field) continue;

@@ -1,8 +1,12 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
+/** The API at whose hub a subscription was made. It gets the events of orders, or of lines. */
+export type HubApi = 'ordering' | 'inventory';
+
 @Entity('subscription')
 export class SubscriptionEntity {
   @PrimaryColumn('text') id!: string;
+  @Column('text') api!: HubApi;
   @Column('text') callback!: string;
   @Column('text', { nullable: true }) query!: string | null;
   /** The query, read. Null admits all. */

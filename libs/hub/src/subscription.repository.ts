@@ -1,15 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { columnsOf, Database, type RowOf, type Transaction } from '#platform';
-import { SubscriptionEntity } from './subscription.entity.js';
+import { SubscriptionEntity, type HubApi } from './subscription.entity.js';
 
 type NewSubscription = Pick<
   SubscriptionEntity,
-  'id' | 'callback' | 'eventTypes' | 'providers' | 'states' | 'secret' | 'createdBy'
+  'id' | 'api' | 'callback' | 'eventTypes' | 'providers' | 'states' | 'secret' | 'createdBy'
 > & { query?: string };
 
 const SERVED = columnsOf(
   SubscriptionEntity,
   'id',
+  'api',
   'callback',
   'secret',
   'oldSecret',
@@ -48,8 +49,8 @@ export class SubscriptionRepository {
   }
 
   /** Oldest first. */
-  findAll(): Promise<SubscriptionEntity[]> {
-    return this.database.manager.find(SubscriptionEntity, { order: { id: 'ASC' } });
+  findAll(api: HubApi): Promise<SubscriptionEntity[]> {
+    return this.database.manager.find(SubscriptionEntity, { where: { api }, order: { id: 'ASC' } });
   }
 
   async rotateSecret(id: string, secret: string): Promise<void> {

@@ -10,7 +10,7 @@ import { CallbackService } from './callback.service.js';
 import { DeliveryRepository } from './delivery.repository.js';
 import { EventSubscriptionInput, type EventSubscription } from './hub.dto.js';
 import { readSubscriptionQuery } from './subscription-query.js';
-import { SubscriptionEntity } from './subscription.entity.js';
+import { SubscriptionEntity, type HubApi } from './subscription.entity.js';
 import { SubscriptionRepository } from './subscription.repository.js';
 
 interface KeyHolder {
@@ -35,21 +35,22 @@ export class SubscriptionService {
     private readonly attention: AttentionService,
   ) {}
 
-  async register(body: unknown, createdBy: string): Promise<EventSubscription> {
+  async register(api: HubApi, body: unknown, createdBy: string): Promise<EventSubscription> {
     const { callback, query } = readBody(EventSubscriptionInput, body);
     this.client.check(callback);
     const filter = readSubscriptionQuery(
       query,
       this.providers.all.map(({ id }) => id),
+      api,
     );
     const [id, secret] = [newId(), newSecret()];
-    await this.subscriptions.insert({ id, callback, query, ...filter, secret, createdBy });
+    await this.subscriptions.insert({ id, api, callback, query, ...filter, secret, createdBy });
     return { id, callback: withoutCredentials(callback), query, secret, createdBy, pending: 0, failed: 0 };
   }
 
-  async list(): Promise<EventSubscription[]> {
+  async list(api: HubApi): Promise<EventSubscription[]> {
     const listed: EventSubscription[] = [];
-    for (const subscription of await this.subscriptions.findAll()) listed.push(await this.present(subscription));
+    for (const subscription of await this.subscriptions.findAll(api)) listed.push(await this.present(subscription));
     return listed;
   }
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { ParsedNotification } from '#adapter';
 import { decodeAnyway } from '#input';
-import { fromReport, InventoryService, LineReferenceService } from '#inventory';
+import { LeavingLineService, ProductReportService } from '#inventory';
 import { findTask, isDiscarded, isFarAhead, isSecondCopy, type Order, type Report, type Statement } from '#model';
 import { OrderMatchRepository, OrderStore, WrongLinkService, type OrderWrite } from '#orders';
 import { openedOrder } from '#planning';
@@ -44,8 +44,8 @@ export class NotificationRoutingService {
     private readonly store: OrderStore,
     private readonly matches: OrderMatchRepository,
     private readonly wrongLinks: WrongLinkService,
-    private readonly inventory: InventoryService,
-    private readonly lines: LineReferenceService,
+    private readonly products: ProductReportService,
+    private readonly lines: LeavingLineService,
     private readonly unmapped: UnmappedService,
     private readonly clock: Clock,
   ) {}
@@ -125,7 +125,7 @@ export class NotificationRoutingService {
     transaction.afterCommit(() => this.unmapped.count(provider, product.unmapped));
     const awaits = [productKey(provider, product.id)];
     if (!product.ours) return { status: 'ignored', awaits, problem: notificationProblem('othersProduct') };
-    const time = at !== undefined && isFarAhead(at, receivedAt) ? receivedAt : at;
+    const time = at === undefined || isFarAhead(at, receivedAt) ? receivedAt : at;
     // Update the order before the product, because every writer locks an order before its products.
     const made = product.orders?.findLast(({ action = 'add' }) => action === 'add');
     const order = made && (await this.lockOrder(transaction, provider, made.providerOrderId));
@@ -134,8 +134,8 @@ export class NotificationRoutingService {
       await this.store.save(transaction, order, { updates: [{ type: 'notified', at: undefined, receivedAt, report }] });
     // If the order is not known yet, await its id, so that linking or adopting it later requeues this notification.
     if (made && !order) awaits.push(...keysNamedBy(provider, { providerOrderId: made.providerOrderId }));
-    const [merged] = await this.inventory.merge(transaction, provider, [fromReport(product, time, receivedAt)]);
-    return merged?.erased ? { status: 'applied', erase: true } : { status: 'applied', awaits };
+    const { isErased } = await this.products.record(transaction, provider, product, { at: time, receivedAt });
+    return isErased ? { status: 'applied', erase: true } : { status: 'applied', awaits };
   }
 
   private async lockOrder(

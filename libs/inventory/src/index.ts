@@ -1,19 +1,48 @@
+export { ProviderInventoryService } from './asking/provider-inventory.service.js';
+export { LineCorrectionService } from './correcting/line-correction.service.js';
+export { LineErasureService } from './correcting/line-erasure.service.js';
+export { ProductPatch } from './correcting/product-patch.dto.js';
+export { described, inventoryFact, withNotification } from './facts/inventory-fact.js';
+export { OrderDeliveryService } from './facts/order-delivery.service.js';
+export { ProductReportService } from './facts/product-report.service.js';
+export { INVENTORY_ENTITIES, InventoryModule } from './inventory.module.js';
+export { factId, namesIn, SOURCES, type Entry, type Fact, type Mention } from './lines/fact.js';
+export { lineWith, linesOf, type FoldedLine } from './lines/fold-line.js';
 export {
-  beganAfter,
+  addedBy,
+  endedTogether,
   holderOf,
   isLive,
-  lastOrderOf,
+  linesIn,
   namesOf,
-  partsBelow,
+  startDateOf,
+  terminationDateOf,
+  type InstalledLine,
   type InstalledProduct,
-  type ProductUpdate,
-} from './installed-product.js';
-export { INVENTORY_ENTITIES, InventoryModule } from './inventory.module.js';
-export { InventoryService } from './inventory.service.js';
-export { documentOf, INVENTORY_API, withLists } from './product-document.js';
-export { ProductQueryService } from './product-query.service.js';
-export { fromReport } from './product-updates.js';
-export { Consent, InventoryProduct, LookedUpProduct, ProductLookup } from './product.dto.js';
-export { ProductRepository } from './product.repository.js';
-export { ProviderInventoryService } from './provider-inventory.service.js';
-export { LineReferenceService } from './line-reference.service.js';
+} from './lines/installed-product.js';
+export {
+  describedBy,
+  isAlwaysPart,
+  isOneOf,
+  isOneOff,
+  isWholeLine,
+  productsByItem,
+  withUnnamedParts,
+  type LineKnowledge,
+} from './lines/parts.js';
+export type { Holdings } from './lines/revise.js';
+export { LeavingLineService } from './reading/leaving-line.service.js';
+export { changesAt, stepsOf } from './reading/line-history.js';
+export { LineKnowledgeService } from './reading/line-knowledge.service.js';
+export { LineResolver, type NamedLine } from './reading/line.resolver.js';
+export { documentOf, INVENTORY_API, presentedProduct, withLists } from './reading/product-document.js';
+export { ProductQueryService } from './reading/product-query.service.js';
+export { Consent, InventoryProduct, LookedUpProduct, ProductLookup } from './reading/product.dto.js';
+export { LineAttentionService } from './storing/line-attention.service.js';
+export { LINE_EVENT_INDEX, LineEventRepository } from './storing/line-event.repository.js';
+export { LINE_EVENT_TYPES } from './storing/line-events.js';
+export { LINE_SITES, LineRepository } from './storing/line.repository.js';
+export { LineStore } from './storing/line.store.js';
+export { OfferNameRepository } from './storing/offer-name.repository.js';
+export { ProductClaimRepository } from './storing/product-claim.repository.js';
+export { countLiveLinesByOffer, ProductRepository } from './storing/product.repository.js';

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { configure, type Catalog, type Offer, type Offering } from '#catalog';
-import { fromReport, type ProductUpdate } from '#inventory';
-import { InvalidInput, unlessBlank, type Fault, type Party, type Product } from '#model';
+import { described, isAlwaysPart, linesIn, type InstalledProduct, type LineKnowledge, type Mention } from '#inventory';
+import { InvalidInput, isCustomer, unlessEmpty, withoutGaps, type Fault, type Party, type Product } from '#model';
 import { headingKey } from '#spreadsheet';
 import { ADDRESS_COLUMNS, CUSTOMER_COLUMNS } from './columns.js';
 import type { ProductImport } from './import.dto.js';
@@ -27,7 +27,7 @@ export function importFaults({ productId, product }: ProductImport): Fault[] {
 }
 
 /** Products in the provider's own terms. */
-export function byValue(products: readonly Product[]): ProductUpdate[] {
+export function byValue(products: readonly Product[]): InstalledProduct[] {
   const bundlers = new Map(
     products.flatMap(({ id = '', productRelationship = [] }) =>
       productRelationship.flatMap((link) =>
@@ -36,9 +36,27 @@ export function byValue(products: readonly Product[]): ProductUpdate[] {
     ),
   );
   return products.map((given) => {
-    const product = fromReport({ ...given, id: given.id ?? '', status: 'active' });
+    const reportedParties = unlessEmpty(given.relatedParty?.filter((party) => !isCustomer(party)));
+    const product = {
+      ...withoutGaps(described(given)),
+      id: given.id ?? '',
+      status: 'active',
+      reportedParties,
+    } as const;
     const bundler = bundlers.get(product.id);
     return bundler ? { ...product, parent: { id: bundler, link: 'bundles' } } : product;
+  });
+}
+
+/** Sorts products into trees, and gives the customer to the top of each. A top that relies on another product may be a part. */
+export function treesOf(
+  products: readonly InstalledProduct[],
+  parties: Party[] | undefined,
+  knowledge: LineKnowledge,
+): Mention[][] {
+  return linesIn(products).map(({ root, products: [, ...parts] }) => {
+    const isLine = !isAlwaysPart(root, knowledge) && (!root.parent || (root.place ?? parties) !== undefined);
+    return [{ ...root, ...(isLine && { isLine }), ...(parties && { parties: { list: parties } }) }, ...parts];
   });
 }
 
@@ -76,17 +94,14 @@ export function byOffer(
   if (faults.length > 0) throw new InvalidInput(faults);
   return {
     productId: root.id ?? '',
-    offering: { offer, build },
-    values: configured.values,
+    offer: { offer, build, values: configured.values, parts: configured.parts, partIds },
     columns: new Set([
       ...((parties ?? root.relatedParty) ? CUSTOMER_COLUMNS : []),
       ...(root.place ? ADDRESS_COLUMNS : []),
     ]),
-    parts: configured.parts,
-    partIds,
     parties: parties ?? root.relatedParty,
     place: root.place?.[0],
-    attributes: unlessBlank(fromReport({ ...root, id: '', status: 'active' }).attributes ?? {}),
+    attributes: described(root).attributes,
   };
 }
 

@@ -21,7 +21,7 @@ export class ImportOptions {
   @Flag('Checks everything and says what would happen, but stores nothing.') dryRun?: boolean;
 }
 
-class ImportWarning {
+export class ImportWarning {
   @Text('The row and column as a pointer, such as /rows/2/offer.', { required: true }) path!: string;
   @Text('What kind of warning it is, such as unknownColumn.', { required: true }) code!: string;
   @FreeObject('The values that the message mentions, by name.') params?: Params;

@@ -1,10 +1,10 @@
 import { Module } from '@nestjs/common';
 import { InventoryModule } from '#inventory';
-import { OrdersModule } from '#orders';
+import { ComparisonService } from './comparison.service.js';
 import { LineImportService } from './line-import.service.js';
 import { SheetImportService } from './sheet-import.service.js';
 
-const SERVICES = [LineImportService, SheetImportService];
+const SERVICES = [ComparisonService, LineImportService, SheetImportService];
 
-@Module({ imports: [InventoryModule, OrdersModule], providers: SERVICES, exports: SERVICES })
+@Module({ imports: [InventoryModule], providers: SERVICES, exports: SERVICES })
 export class LineImportModule {}

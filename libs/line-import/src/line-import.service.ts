@@ -3,22 +3,33 @@ import { buildFor, Catalog, type Offer } from '#catalog';
 import { Reading } from '#input';
 import {
   documentOf,
-  holderOf,
-  InventoryService,
-  namesOf,
-  ProductRepository,
+  inventoryFact,
+  LineKnowledgeService,
+  linesOf,
+  LineStore,
+  namesIn,
   ProviderInventoryService,
   withLists,
-  type InstalledProduct,
+  withNotification,
+  type Fact,
+  type FoldedLine,
+  type Holdings,
+  type Mention,
 } from '#inventory';
-import { Conflict, distinct, groupBy, InvalidInput, NotFound, type JsonObject } from '#model';
-import { ProductClaimService } from '#orders';
-import { Clock, Database, type Queryable } from '#platform';
+import { Conflict, InvalidInput, type JsonObject } from '#model';
+import { Clock, Database } from '#platform';
 import { Providers, type Provider } from '#providers';
-import { byOffer, byValue, findOffer, importFaults } from './by-value.js';
+import { byOffer, byValue, findOffer, importFaults, treesOf } from './by-value.js';
+import { mentionsOf, offerFact, valueFact } from './import-fact.js';
+import { finderIn, obstacleTo, outcomeOf, type Outcome } from './import-outcome.js';
 import { ProductImport } from './import.dto.js';
-import { changesFor, type LineChanges } from './line-changes.js';
-import { idsOf, productsOf, type OfferLine } from './offer-line.js';
+import { idsOf, type OfferLine } from './offer-line.js';
+
+export interface ImportRun {
+  actor: string;
+  /** Checks everything, and stores nothing. */
+  dryRun: boolean;
+}
 
 /** Takes over lines that are older than the gateway. */
 @Injectable()
@@ -26,16 +37,15 @@ export class LineImportService {
   constructor(
     private readonly providers: Providers,
     private readonly catalog: Catalog,
-    private readonly inventory: InventoryService,
+    private readonly store: LineStore,
+    private readonly knowledge: LineKnowledgeService,
     private readonly providerInventory: ProviderInventoryService,
-    private readonly products: ProductRepository,
-    private readonly claims: ProductClaimService,
     private readonly database: Database,
     private readonly clock: Clock,
   ) {}
 
   /** One line from a JSON body. Returns the products that it gives. */
-  async importOne(providerId: string, body: unknown, dryRun: boolean): Promise<JsonObject[]> {
+  async importOne(providerId: string, body: unknown, run: ImportRun): Promise<JsonObject[]> {
     const provider = this.providers.get(providerId);
     const reading = new Reading(ProductImport, body);
     reading.localise(provider.dialect);
@@ -44,98 +54,44 @@ export class LineImportService {
 
     const found = findOffer(reading.value.product ?? [], this.catalog);
     const products = found
-      ? await this.onOffer(provider, reading.value, found, dryRun)
-      : await this.inProvidersTerms(provider, reading.value, dryRun);
-    return products.map((product) => withLists(documentOf(provider.id, product).document));
+      ? await this.onOffer(provider, reading.value, found, run)
+      : await this.inProvidersTerms(provider, reading.value, run);
+    return products.flatMap(({ id, ...product }) =>
+      id === undefined ? [] : [withLists(documentOf(provider.id, { id, ...product }))],
+    );
   }
 
   /** Stores these lines in one transaction, and says what that does to each. */
-  async take({ id: provider }: Provider, lines: readonly OfferLine[], dryRun: boolean): Promise<LineChanges[]> {
-    const names = lines.flatMap(idsOf);
+  async take({ id: provider }: Provider, lines: readonly OfferLine[], run: ImportRun): Promise<Outcome[]> {
+    const knowledge = this.knowledge.of(provider);
+    const by = { actor: run.actor, now: this.clock.now() };
+    let findBefore = finderIn([]);
+    const after = await this.revise(provider, lines.flatMap(idsOf), run, ({ facts }) => {
+      findBefore = finderIn(linesOf(facts));
+      const free = lines.filter((line) => !obstacleTo(line, findBefore));
+      return free.map((line) => offerFact(line, findBefore(line.productId)?.line, knowledge, by));
+    });
+    const findAfter = after ? finderIn(after) : findBefore;
+    return lines.flatMap((stated) => {
+      const [was, is] = [findBefore(stated.productId)?.line, findAfter(stated.productId)?.line];
+      return obstacleTo(stated, findBefore) ?? (is ? outcomeOf(stated, was, is, knowledge) : []);
+    });
+  }
+
+  /** Returns the lines as they are afterwards, or would be. Undefined if no fact has changed. */
+  private async revise(
+    provider: string,
+    names: readonly string[],
+    { dryRun }: ImportRun,
+    decide: (held: Holdings) => Fact[],
+  ): Promise<FoldedLine[] | undefined> {
     if (dryRun) {
-      const found = (await this.products.findByNames(names)).filter((row) => row.provider === provider);
-      return this.changes(
-        this.database,
-        provider,
-        lines,
-        found.map(({ record }) => record),
-      );
+      const held = await this.store.find(provider, { names });
+      return this.store.preview(provider, held, decide(held)).lines;
     }
     return this.database.transaction(async (transaction) => {
-      const changes = await this.changes(
-        transaction,
-        provider,
-        lines,
-        await this.products.lock(transaction, provider, names),
-      );
-      await this.products.delete(
-        transaction,
-        provider,
-        changes.flatMap(({ removed }) => removed),
-      );
-      await this.products.save(
-        transaction,
-        provider,
-        distinct(
-          changes.flatMap(({ saved }) => saved),
-          ({ id }) => id,
-        ),
-      );
-      return changes;
-    });
-  }
-
-  /** Removes an imported line with its customer. The provider is not told. */
-  async forget(providerId: string, productId: string): Promise<void> {
-    const provider = this.providers.get(providerId).id;
-    await this.database.transaction(async (transaction) => {
-      const root = holderOf(productId, await this.products.lock(transaction, provider, [productId]));
-      if (!root) throw new NotFound('This provider has no product with this id in the inventory.');
-      if (root.parent && (await this.products.lock(transaction, provider, [root.parent.id])).length > 0)
-        throw new Conflict('notALine', `This is a part of product ${root.parent.id}. Name the line itself.`, {
-          params: { lineId: root.parent.id },
-        });
-      const made = root.orders?.find(({ orderItemAction }) => orderItemAction === 'add')?.productOrderId;
-      if (made)
-        throw new Conflict(
-          'notImported',
-          `Order ${made} made this line, so it is not forgotten. Terminate it instead.`,
-          { params: { orderId: made } },
-        );
-      const line = await this.products.findWithParts(transaction, provider, [root.id]);
-      const open = await this.claims.holderOf(transaction, provider, line.flatMap(namesOf));
-      if (open)
-        throw new Conflict(
-          'productBusy',
-          `Order ${open} is still open on this line. Wait for it to end, or cancel it.`,
-          { params: { orderId: open } },
-        );
-      await this.products.delete(
-        transaction,
-        provider,
-        line.map(({ id }) => id),
-      );
-    });
-  }
-
-  /** `named` are the products that the lines name. Each line is judged beside only those that concern it. */
-  private async changes(
-    db: Queryable,
-    provider: string,
-    lines: readonly OfferLine[],
-    named: InstalledProduct[],
-  ): Promise<LineChanges[]> {
-    const roots = named.flatMap(({ id, parent }) => (parent ? [] : id));
-    const held = distinct([...named, ...(await this.products.findWithParts(db, provider, roots))], ({ id }) => id);
-    const byName = groupBy(
-      held.flatMap((product) => namesOf(product).map((name) => ({ name, product }))),
-      ({ name }) => name,
-    );
-    const byParent = groupBy(held, ({ parent }) => parent?.id ?? '');
-    return lines.map((line) => {
-      const related = new Set(idsOf(line).flatMap((id) => byName.get(id)?.map(({ product }) => product) ?? []));
-      for (const { id } of related) for (const part of byParent.get(id) ?? []) related.add(part);
-      return changesFor(line, [...related], this.clock.date());
+      const held = await this.store.lock(transaction, provider, { names });
+      return (await this.store.save(transaction, provider, held, decide(held)))?.lines;
     });
   }
 
@@ -143,8 +99,8 @@ export class LineImportService {
     provider: Provider,
     { product = [], relatedParty }: ProductImport,
     { index, offer }: { index: number; offer: Offer },
-    dryRun: boolean,
-  ): Promise<InstalledProduct[]> {
+    run: ImportRun,
+  ): Promise<Mention[]> {
     const build = buildFor(offer, provider);
     if (!build) {
       const message = `${provider.id} does not deliver ${offer.id}.`;
@@ -158,24 +114,40 @@ export class LineImportService {
       throw new InvalidInput([
         { path: '/product', code: 'duplicateId', message: 'Two of these products have the same id.' },
       ]);
-    const [changes] = await this.take(provider, [line], dryRun);
-    const conflict = changes?.conflict;
+    const [outcome] = await this.take(provider, [line], run);
+    const conflict = outcome?.conflict;
     if (conflict) throw new Conflict('productIdTaken', conflict.message, { path: '/product', params: conflict.params });
-    return productsOf(line);
+    return mentionsOf(line, this.knowledge.of(provider.id));
   }
 
+  /** What is fetched from the provider's inventory is that inventory's word, and only the customer is the import's. */
   private async inProvidersTerms(
     provider: Provider,
     { productId, product = [], relatedParty }: ProductImport,
-    dryRun: boolean,
-  ): Promise<InstalledProduct[]> {
-    const products =
-      productId === undefined ? byValue(product) : await this.providerInventory.fetchLine(provider, productId);
-    const ids = new Set(products.map(({ id }) => id));
-    for (const root of products.filter(({ parent }) => !ids.has(parent?.id ?? '')))
-      root.parties = relatedParty && { list: relatedParty };
-    if (!dryRun)
-      await this.database.transaction((transaction) => this.inventory.merge(transaction, provider.id, products));
-    return products;
+    run: ImportRun,
+  ): Promise<Mention[]> {
+    const reports = productId === undefined ? [] : await this.providerInventory.fetchLine(provider, productId);
+    const by = { actor: run.actor, now: this.clock.now() };
+    const fetched = reports.map((report) => inventoryFact(report, by.now, by.now));
+    const given = productId === undefined ? byValue(product) : linesOf(fetched).flatMap(({ products }) => products);
+    const trees = treesOf(given, relatedParty, this.knowledge.of(provider.id));
+    const stated = trees.map((tree) =>
+      productId === undefined ? tree : tree.slice(0, 1).map(({ id, isLine, parties }) => ({ id, isLine, parties })),
+    );
+
+    const names = [...fetched, ...stated.map((tree) => valueFact(tree, undefined, by))].flatMap(namesIn);
+    await this.revise(provider.id, names, run, ({ facts }) => {
+      const find = finderIn(linesOf(facts));
+      return [
+        ...fetched.map((fact) =>
+          withNotification(
+            facts.find(({ id }) => id === fact.id),
+            fact,
+          ),
+        ),
+        ...stated.map((tree) => valueFact(tree, find(tree[0]?.id ?? '')?.line, by)),
+      ];
+    });
+    return trees.flat();
   }
 }

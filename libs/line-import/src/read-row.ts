@@ -6,7 +6,7 @@ import { Reading } from '#input';
 import { fullName, unlessBlank, type Params, type Party, type Place } from '#model';
 import { cellFault, cellText, damageIn, headingKey, type CellFault, type Row } from '#spreadsheet';
 import { ACCOUNT_COLUMNS, ADDRESS_COLUMNS, CUSTOMER_COLUMNS, PART, valueColumns } from './columns.js';
-import type { OfferLine } from './offer-line.js';
+import type { StatedLine, StatedOffer } from './offer-line.js';
 
 /** As people and spreadsheets write them in English, Polish, French and German. */
 const YES = ['true', 'yes', 'y', '1', 'x', 't', 'j', 'o', 'tak', 'prawda', 'oui', 'vrai', 'ja', 'wahr'];
@@ -32,6 +32,7 @@ export class RowReader {
 
   constructor(
     private readonly columns: readonly (string | null | undefined)[],
+    private readonly required: readonly string[],
     private readonly offerings: readonly Offering[],
     private readonly dialect: Dialect,
   ) {
@@ -43,7 +44,7 @@ export class RowReader {
   }
 
   /** A row that repeats the header, as happens where two files were joined, gives neither a line nor a fault. */
-  read({ number, cells: raw }: Row): { line?: OfferLine; faults: CellFault[] } {
+  read({ number, cells: raw }: Row): { line?: StatedLine; faults: CellFault[] } {
     const faults: CellFault[] = [];
     const refuse: Refuse = (column, code, problem, params) => {
       if (!faults.some((fault) => fault.column === column))
@@ -55,8 +56,8 @@ export class RowReader {
     if (!productId) refuse('productId', 'required', 'Give the provider’s id of the line.');
     const offering = this.offeringOf(cells.get('offer'), refuse);
     const [customer, place] = [this.customerOf(cells, refuse), this.placeOf(cells, refuse)];
-    const configured = offering && this.configured(offering, cells, refuse);
-    if (!productId || !offering || !configured || faults.length > 0) return { faults };
+    const offer = offering && this.configured(offering, cells, refuse);
+    if (!productId || faults.length > 0) return { faults };
 
     const [agreement, billingAccount] = ACCOUNT_COLUMNS.map((name) => cells.get(name));
     const attributes = unlessBlank({
@@ -66,9 +67,8 @@ export class RowReader {
     return {
       line: {
         productId,
-        offering,
+        offer,
         columns: this.stated,
-        ...configured,
         parties: customer && [customer],
         place,
         attributes,
@@ -105,23 +105,21 @@ export class RowReader {
       [offer.id, offer.name].some((name) => name.toLowerCase() === said?.toLowerCase()),
     );
     if (exact ?? alike.length === 1) return exact ?? alike[0];
+    if (!said) {
+      if (this.required.includes('offer')) refuse('offer', 'required', 'Give the offer that the line is on.');
+      return undefined;
+    }
     const ids = this.offerings.map(({ offer }) => offer.id);
-    const suggestion = ids.length > 0 ? closest(said ?? '', ids) : undefined;
+    const suggestion = ids.length > 0 ? closest(said, ids) : undefined;
     const hint = suggestion ? `Did you mean "${suggestion}"?` : 'The catalogue has none for it.';
-    if (said)
-      refuse('offer', 'unknownOffer', `This provider delivers no offer "${said}". ${hint}`, {
-        value: said,
-        suggestion,
-      });
-    else refuse('offer', 'required', 'Give the offer that the line is on.');
+    refuse('offer', 'unknownOffer', `This provider delivers no offer "${said}". ${hint}`, {
+      value: said,
+      suggestion,
+    });
     return undefined;
   }
 
-  private configured(
-    { offer, build }: Offering,
-    cells: Cells,
-    refuse: Refuse,
-  ): Pick<OfferLine, 'values' | 'parts' | 'partIds'> {
+  private configured({ offer, build }: Offering, cells: Cells, refuse: Refuse): StatedOffer {
     const partIds = new Map<string, string | null>();
     const values = new Map<string, string>();
     for (const name of this.valueNames) {
@@ -155,7 +153,7 @@ export class RowReader {
     if (this.configurations.size < 100) this.configurations.set(key, configuration);
     for (const { path, code, params, message } of configuration.faults)
       refuse(productCharacteristic[Number(/\d+/.exec(path)?.[0])]?.name, code, message, params);
-    return { values: configuration.values, parts: configuration.parts, partIds };
+    return { offer, build, values: configuration.values, parts: configuration.parts, partIds };
   }
 
   private customerOf(cells: Cells, refuse: Refuse): Party | undefined {

@@ -1,4 +1,5 @@
 import type { Catalog, Offering } from '#catalog';
+import { isOneOff } from '#inventory';
 import { same } from '#model';
 import type { Provider } from '#providers';
 import { ADDRESS_COLUMNS, CUSTOMER_COLUMNS, PART, REQUIRED_COLUMNS, valueColumns } from './columns.js';
@@ -8,6 +9,7 @@ export function neededPartColumns({ dialect: { lines }, adapter }: Provider, off
   if (lines.findsPartsByOffering ?? adapter.inventory) return [];
   const columns = offerings.flatMap(({ build }) =>
     build.items.slice(1).flatMap((item) => {
+      if (isOneOff(item, lines)) return [];
       const differs = offerings.some((other) => !other.build.items.some((each) => same(each, item)));
       return lines.terminate === 'all' || differs || item.when !== undefined ? PART + item.id : [];
     }),

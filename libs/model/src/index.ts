@@ -22,6 +22,7 @@ export * from './order/states.js';
 export * from './order/task.js';
 export * from './searching/open-keys.js';
 export * from './searching/searchable.js';
+export * from './searching/sites.js';
 export * from './searching/words.js';
 export type * from './sending/failure.js';
 export * from './sending/next-command.js';

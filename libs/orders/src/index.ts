@@ -16,13 +16,11 @@ export { OrderQueryService } from './reading/order-query.service.js';
 export { noSuchOrder, OrderStore, type OrderChange } from './storing/order.store.js';
 export { ORDER_ENTITIES, OrdersModule } from './orders.module.js';
 export { PatchOrderService, StaleVersion } from './patching/patch-order.service.js';
-export { ProductClaimService } from './storing/product-claim.service.js';
 export { CommandRepository, type CommandRow, type SendBacklog } from './repositories/command.repository.js';
 export {
   EVENT_INDEX,
   OrderEventRepository,
   type EventFacts,
-  type EventKey,
   type StoredEvent,
 } from './repositories/order-event.repository.js';
 export { OrderMatchRepository } from './repositories/order-match.repository.js';

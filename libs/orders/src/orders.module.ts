@@ -12,7 +12,6 @@ import { OrderEventEntity } from './entities/order-event.entity.js';
 import { OrderSearchEntity } from './entities/order-search.entity.js';
 import { OrderTallyEntity } from './entities/order-tally.entity.js';
 import { OrderEntity } from './entities/order.entity.js';
-import { ProductClaimEntity } from './entities/product-claim.entity.js';
 import { TaskEntity } from './entities/task.entity.js';
 import { TimelineEntryEntity } from './entities/timeline-entry.entity.js';
 import { FollowUpService } from './storing/follow-up.service.js';
@@ -29,7 +28,6 @@ import { OrderEventRepository } from './repositories/order-event.repository.js';
 import { OrderMatchRepository } from './repositories/order-match.repository.js';
 import { OrderTallyRepository } from './repositories/order-tally.repository.js';
 import { OrderRepository } from './repositories/order.repository.js';
-import { ProductClaimRepository } from './repositories/product-claim.repository.js';
 import { TaskRepository } from './repositories/task.repository.js';
 import { TimelineRepository } from './repositories/timeline.repository.js';
 import { ResolutionService } from './resolving/resolution.service.js';
@@ -49,7 +47,6 @@ export const ORDER_ENTITIES = [
   OrderEventEntity,
   OrderSearchEntity,
   OrderTallyEntity,
-  ProductClaimEntity,
   TaskEntity,
   TimelineEntryEntity,
 ];
@@ -74,7 +71,6 @@ const FOR_OTHER_LIBRARIES = [
   OrderRepository,
   OrderStore,
   OrderTallyRepository,
-  ProductClaimService,
   SharedChangeService,
   TimelineRepository,
   WrongLinkService,
@@ -84,7 +80,7 @@ const INTERNAL = [
   LineCustomerService,
   OpenOrderKeyRepository,
   OrderAttentionService,
-  ProductClaimRepository,
+  ProductClaimService,
   SimilarOrderService,
   TaskRepository,
 ];

@@ -137,3 +137,13 @@ export function flatten(content: OrderContent): Expansion | undefined {
   const itemIds = allItems(content.productOrderItem).map(({ id }) => id);
   return { content: { ...content, productOrderItem }, itemIds, pointer, faults: [], warnings: [] };
 }
+
+/** The items that no other item bundles, and that rely on no other item. */
+export function topItems(items: readonly OrderItem[]): OrderItem[] {
+  const below = new Set(
+    items.flatMap(({ id, productOrderItemRelationship: others = [] }) =>
+      others.flatMap((other) => ({ bundles: other.id, reliesOn: id, replaces: [] })[other.relationshipType]),
+    ),
+  );
+  return items.filter(({ id }) => !below.has(id));
+}

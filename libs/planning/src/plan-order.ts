@@ -6,19 +6,32 @@ import type { Draft } from './draft-order.js';
 import type { Expansion, ExpansionProposal } from './expansion/expansion.js';
 import { oneWarningEach, refuseIfFaulty } from './findings.js';
 import { flatten, itemFaults } from './items.js';
+import {
+  existingLineFaults,
+  orderTypeFaults,
+  otherAddressFaults,
+  refuseEndedProducts,
+  secondPartWarnings,
+} from './line-checks.js';
 import { lineTerms, NamedLines } from './named-lines.js';
 import { inferOrderType } from './order-type.js';
 
-/**
- * Picks the provider and checks the order against its rules. Without a `proposal` to expand offers, the items must use
- * the provider's own offerings.
- */
+interface Circumstances {
+  /** Without it, the items must use the provider's own offerings. */
+  proposal?: ExpansionProposal;
+  linesAt?: (provider: Provider) => NamedLines;
+  /** Faults in the items that would be sent, beyond those that the provider's rules find. */
+  checkItems?: (sent: OrderContent) => Fault[];
+  /** The provider already has the order, so the inventory may already show its effect. */
+  isAdopted?: boolean;
+}
+
+/** Picks the provider, and checks the order against that provider's rules and against the lines that it names. */
 export function planOrder(
   id: string,
   { reading, warnings }: Draft,
   providers: Providers,
-  proposal?: ExpansionProposal,
-  installed?: ReadonlyMap<string, NamedLines>,
+  { proposal, linesAt, checkItems, isAdopted = false }: Circumstances = {},
 ): { provider: Provider; plan: Plan } {
   const content: OrderContent = reading.value;
   const provider = chooseProvider(content, providers, proposal?.providers);
@@ -35,38 +48,51 @@ export function planOrder(
   const expansion = expand(content, provider, proposal);
   if (expansion?.faults.length) refuseIfFaulty(faults, expansion.faults);
   const expanded = expansion?.content ?? content;
-  const orderType = expanded.orderType ?? inferOrderType(expanded);
+  const lines = linesAt?.(provider) ?? new NamedLines([], { rules: dialect.lines, offerings: [] });
+  const orderType = expanded.orderType ?? inferOrderType(expanded, lines);
   if (!dialect.orderTypes.includes(orderType)) {
     const message = `${provider.id} has no ${orderType} orders. It has: ${dialect.orderTypes.join(', ')}.`;
     const params = { provider: provider.id, value: orderType, allowed: dialect.orderTypes };
     refuseIfFaulty(faults, [{ path: '/orderType', code: 'unsupported', params, message }]);
   }
-  const lines = installed?.get(provider.id) ?? new NamedLines();
-  const root = orderType === 'new' || orderType === 'switch' ? undefined : lines.rootOf(expanded.productOrderItem);
-  const terms = root && unlessBlank(lineTerms(expanded, root, dialect));
-  const sent = terms ? { ...expanded, ...terms } : expanded;
-  const keptOfferings = lines.keptOfferings(sent.productOrderItem);
-  const otherProducts = lines.otherNamesOf([
-    ...sent.productOrderItem.map(({ product }) => product?.id),
-    ...(expansion?.lines ?? []).map(({ rootId }) => rootId),
-  ]);
-  const found = adapter.validate({ id, orderType, content: sent, keptOfferings });
   const inOriginal = (path: string): string | undefined => (expansion ? expansion.pointer(path) : path);
-  refuseIfFaulty(
-    faults,
-    found.faults.map((fault) => ({ ...fault, path: inOriginal(fault.path) ?? '/productOrderItem' })),
-  );
+  const located = (found: readonly Fault[]): Fault[] =>
+    found.map((fault) => ({ ...fault, path: inOriginal(fault.path) ?? '/productOrderItem' }));
 
-  const dropped = [...found.warnings, ...unsentAttributeWarnings(dialect, 'order', sent)].flatMap((warning) => {
+  const [given, items] = [content.productOrderItem, expanded.productOrderItem];
+  const isOnLine = orderType !== 'new' && orderType !== 'switch';
+  if (!isAdopted) {
+    if (isOnLine) refuseEndedProducts(given, lines);
+    const misfits = [
+      ...(orderType === 'new' ? existingLineFaults(given, lines) : []),
+      ...(isOnLine && orderType !== 'terminate' ? otherAddressFaults(given, lines) : []),
+      ...located([...(isOnLine ? orderTypeFaults(items, orderType, lines) : []), ...(checkItems?.(expanded) ?? [])]),
+    ];
+    if (misfits.length > 0) refuseIfFaulty(faults, misfits);
+  }
+
+  const actedOn = isOnLine ? lines.linesOf([...given, ...items]) : [];
+  const terms = actedOn[0] && unlessBlank(lineTerms(expanded, actedOn[0].root, dialect));
+  const sent = terms ? { ...expanded, ...terms } : expanded;
+  const keptOfferings = lines.keptOfferings(items);
+  const isChecked = isOnLine && !isAdopted;
+  const installed = isChecked ? lines.installed([...given, ...items]) : undefined;
+  const found = adapter.validate({ id, orderType, content: sent, keptOfferings, installed });
+  refuseIfFaulty(faults, located(found.faults));
+
+  const remarks = [
+    ...found.warnings,
+    ...(isChecked ? secondPartWarnings(items, lines) : []),
+    ...unsentAttributeWarnings(dialect, 'order', sent),
+  ].flatMap((warning) => {
     const path = inOriginal(warning.path);
     return path === undefined ? [] : [{ ...warning, path }];
   });
-  const links = sent.productOrderItem.map((item, index) => ({
+  const links = items.map((item, index) => ({
     wireId: adapter.wireItemId?.(item, index) ?? item.id,
     itemId: expansion?.itemIds[index] ?? item.id,
+    ...expansion?.parts?.[index],
   }));
-  const warning = oneWarningEach([...warnings, ...(expansion?.warnings ?? []), ...dropped]);
-  const follows = unlessEmpty(adapter.earlierOrders?.({ id, orderType, content: sent }));
   return {
     provider,
     plan: {
@@ -75,12 +101,13 @@ export function planOrder(
       expanded: sent === content ? undefined : sent,
       links,
       lines: expansion?.lines,
-      follows,
+      follows: unlessEmpty(adapter.earlierOrders?.({ id, orderType, content: sent })),
       keptOfferings,
-      otherProducts,
-      onLine: root && lines.whoAndWhere(sent.productOrderItem),
+      otherProducts: lines.otherNamesOf(items, actedOn),
+      onLine: isOnLine ? lines.whoAndWhere([...given, ...items]) : undefined,
+      linesSeen: lines.fingerprint,
       configuredAgreement: adapter.configuredAgreement,
-      warning,
+      warning: oneWarningEach([...warnings, ...(expansion?.warnings ?? []), ...remarks]),
     },
   };
 }

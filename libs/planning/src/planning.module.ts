@@ -1,7 +1,12 @@
 import { Module } from '@nestjs/common';
 import { InventoryModule } from '#inventory';
 import { ExpansionService } from './expansion/expansion.service.js';
+import { OfferNameService } from './offer-name.service.js';
 import { PlanningService } from './planning.service.js';
 
-@Module({ imports: [InventoryModule], providers: [ExpansionService, PlanningService], exports: [PlanningService] })
+@Module({
+  imports: [InventoryModule],
+  providers: [ExpansionService, OfferNameService, PlanningService],
+  exports: [PlanningService],
+})
 export class PlanningModule {}

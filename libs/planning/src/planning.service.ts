@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Catalog } from '#catalog';
-import { isLive, ProductRepository, type InstalledProduct } from '#inventory';
-import { distinct, InvalidInput, sentContent, type Order, type OrderContent, type Plan } from '#model';
-import { Clock } from '#platform';
+import { LineKnowledgeService, LineResolver, type NamedLine } from '#inventory';
+import { distinct, InvalidInput, sentContent, type Order, type Plan } from '#model';
+import { Clock, type Transaction } from '#platform';
 import { Providers, type Provider } from '#providers';
 import { dateWarnings } from './date-warnings.js';
 import { draftOrder, type Draft } from './draft-order.js';
@@ -10,32 +10,40 @@ import type { ExpansionProposal } from './expansion/expansion.js';
 import { ExpansionService } from './expansion/expansion.service.js';
 import { refuseIfFaulty, withLikelyCauses } from './findings.js';
 import { NamedLines, productsNamedBy } from './named-lines.js';
+import { ourNameFaults, unsellableFaults } from './offer-checks.js';
 import { planPatchAfterSending } from './patch/after-sending.js';
 import type { Patch } from './patch/read-patch.js';
 import { planOrder } from './plan-order.js';
 import { planTask, type NewTask, type TaskDraft } from './plan-task.js';
 import { mistypedOffers, strangeOffers, withStrangeOffers } from './unknown-offers.js';
 
+interface Standing {
+  /** The provider already has the order, so the inventory may already show its effect. */
+  isAdopted?: boolean;
+  /** Whether the order was accepted with this offer before. It then goes on, even if the offer is no longer sold. */
+  isAccepted?: (offerId: string) => boolean;
+}
+
 /** Turns the CRM's request into a plan that the provider will accept, or throws all its faults. It stores nothing. */
 @Injectable()
 export class PlanningService {
   constructor(
     private readonly providers: Providers,
-    private readonly products: ProductRepository,
+    private readonly resolver: LineResolver,
+    private readonly knowledge: LineKnowledgeService,
     private readonly expansion: ExpansionService,
     private readonly catalog: Catalog,
     private readonly clock: Clock,
   ) {}
 
-  /** `isAdopted` means that the provider already has the order, so the inventory may already show its effect. */
-  async plan(id: string, draft: Draft, { isAdopted = false } = {}): Promise<{ provider: Provider; plan: Plan }> {
+  async plan(id: string, draft: Draft, standing: Standing = {}): Promise<{ provider: Provider; plan: Plan }> {
     const { reading } = draft;
     const content = reading.value;
     const strange = content.provider === undefined ? strangeOffers(content.productOrderItem, this.catalog) : [];
     try {
-      const { provider, plan } = await this.planInFull(id, draft, isAdopted);
+      const { provider, plan } = await this.planInFull(id, draft, standing);
       const due = sentContent(plan).requestedCompletionDate;
-      const dated = isAdopted ? [] : dateWarnings(content, due, provider.dialect, this.clock.now());
+      const dated = standing.isAdopted ? [] : dateWarnings(content, due, provider.dialect, this.clock.now());
       return { provider, plan: { ...plan, warning: [...strange, ...plan.warning, ...reading.remarks, ...dated] } };
     } catch (error) {
       throw withLikelyCauses(withStrangeOffers(error, strange), reading);
@@ -45,7 +53,9 @@ export class PlanningService {
   /** A patched order that has not been sent is planned and checked like a new order. */
   async planPatchBeforeSending(order: Order, patch: Patch): Promise<Plan> {
     const provider = this.providers.of(order);
-    const { plan } = await this.plan(order.id, draftOrder({ ...patch.content, provider: provider.id }));
+    const { plan } = await this.plan(order.id, draftOrder({ ...patch.content, provider: provider.id }), {
+      isAccepted: (offerId) => order.plan.lines?.some(({ offer }) => offer?.id === offerId) ?? false,
+    });
     return { ...plan, warning: distinct([...plan.warning, ...patch.warnings]) };
   }
 
@@ -63,34 +73,41 @@ export class PlanningService {
     }
   }
 
-  private async planInFull(id: string, draft: Draft, isAdopted: boolean): Promise<{ provider: Provider; plan: Plan }> {
-    const proposal = await this.propose(draft.reading, isAdopted);
-    const installed = await this.installed(draft.reading.value);
-    const { provider, plan } = planOrder(id, draft, this.providers, proposal, installed);
-    const items = sentContent(plan).productOrderItem;
-    const isOnOffer = !plan.lines?.length && installed.get(provider.id)?.rootOf(items)?.offer;
-    return { provider, plan: isOnOffer ? { ...plan, movesTo: this.expansion.offerOf(provider, items) } : plan };
+  /** Whether the lines that an order names are still as its plan saw them. The caller must hold their locks. */
+  async isUpToDate(transaction: Transaction, { plan, provider }: Order): Promise<boolean> {
+    const named = await this.resolver.findLines(productsNamedBy(plan.content.productOrderItem), undefined, transaction);
+    return this.linesAt(provider, named).fingerprint === plan.linesSeen;
   }
 
-  /** The installed lines that the order's items name, by provider id. */
-  private async installed({ productOrderItem }: OrderContent): Promise<Map<string, NamedLines>> {
-    const found = new Map<string, InstalledProduct[]>();
-    for (const { provider, record } of await this.products.findByNames(productsNamedBy(productOrderItem))) {
-      const products = found.get(provider) ?? [];
-      if (products.some(({ id }) => id === record.id)) continue;
-      found.set(provider, [...products, ...(await this.products.findLine(provider, record.id)).filter(isLive)]);
-    }
-    return new Map(Array.from(found, ([provider, products]) => [provider, new NamedLines(products)]));
+  private async planInFull(id: string, draft: Draft, standing: Standing): Promise<{ provider: Provider; plan: Plan }> {
+    const { isAdopted = false, isAccepted = () => isAdopted } = standing;
+    const named = await this.resolver.findLines(productsNamedBy(draft.reading.value.productOrderItem));
+    const { provider, plan } = planOrder(id, draft, this.providers, {
+      proposal: await this.propose(draft.reading, named, isAdopted),
+      linesAt: (chosen) => this.linesAt(chosen.id, named),
+      checkItems: ({ productOrderItem }) => ourNameFaults(productOrderItem, this.catalog),
+      isAdopted,
+    });
+    refuseIfFaulty(unsellableFaults(plan, this.linesAt(provider.id, named), this.catalog, isAccepted));
+    return { provider, plan };
+  }
+
+  private linesAt(provider: string, named: readonly NamedLine[]): NamedLines {
+    return new NamedLines(
+      named.filter((each) => each.provider === provider),
+      this.knowledge.of(provider),
+    );
   }
 
   private async propose(
     { value, faults }: Draft['reading'],
+    named: readonly NamedLine[],
     isAdopted: boolean,
   ): Promise<ExpansionProposal | undefined> {
     const mistyped = mistypedOffers(value.productOrderItem, this.catalog);
     if (mistyped.length > 0) refuseIfFaulty(faults, mistyped);
     try {
-      return await this.expansion.propose(value, isAdopted);
+      return await this.expansion.propose(value, named, isAdopted);
     } catch (error) {
       if (error instanceof InvalidInput) refuseIfFaulty(faults, error.faults);
       throw error;

@@ -3,12 +3,11 @@ import { didYouMean, editsBetween, nearest } from '#input';
 import { InvalidInput, type Fault, type OrderItem, type Warning } from '#model';
 import type { Provider } from '#providers';
 import { locateItems } from './items.js';
+import { ourNameFaults, PROVIDERS_OWN } from './offer-checks.js';
 
 // An offering id that is not in our catalogue is assumed to be the provider's own, which only the provider can verify.
 // So a mistyped offer id can be detected only by its similarity to one of our offers.
 
-/** The `@referredType` that marks an offering as the provider's own, even if its id resembles one of our offers. */
-const PROVIDERS_OWN = 'ProviderOffering';
 const FEW_OFFERS = 8;
 
 interface Named {
@@ -30,7 +29,8 @@ function offeringsIn(items: readonly OrderItem[] | undefined): Named[] {
  * The offer that an id probably means: one that is similar, and closer than any provider's offering in the catalogue.
  */
 function meantOffer({ id, isMarked }: Named, catalog: Catalog): string | undefined {
-  const offer = isMarked || catalog.providersOfferings.has(id) ? undefined : nearestOffer(id, catalog);
+  const isKnown = isMarked || catalog.providersOfferings.has(id) || catalog.isRetired(id);
+  const offer = isKnown ? undefined : nearestOffer(id, catalog);
   if (!offer || offer.edits > Math.max(1, offer.id.length / 3)) return undefined;
   return [...catalog.providersOfferings].some((offering) => editsBetween(id, offering) <= offer.edits)
     ? undefined
@@ -62,7 +62,7 @@ export function strangeOffers(items: readonly OrderItem[], catalog: Catalog): Wa
   const named = offeringsIn(items);
   if (named.some(({ id, isMarked }) => isMarked || catalog.providersOfferings.has(id))) return [];
   return named.flatMap(({ id, path }) => {
-    const offer = catalog.find(id) ? undefined : nearestOffer(id, catalog);
+    const offer = (catalog.find(id) ?? catalog.isRetired(id)) ? undefined : nearestOffer(id, catalog);
     const message = `"${id}" is not one of our offers, so it is taken for an offering of the provider’s own. The nearest offer is "${offer?.id ?? ''}".`;
     return offer ? { path, code: 'unknownOffer', params: { value: id, suggestion: offer.id }, message } : [];
   });
@@ -82,7 +82,7 @@ export function withStrangeOffers(error: unknown, strange: readonly Warning[]): 
  * Refuses catalogue offers in a task. A task's items are sent unexpanded, and the provider does not know our offers.
  */
 export function offersInTask(items: readonly OrderItem[] | undefined, catalog: Catalog, provider: Provider): Fault[] {
-  return offeringsIn(items).flatMap((named) => {
+  const offers = offeringsIn(items).flatMap((named) => {
     const offer = catalog.find(meantOffer(named, catalog));
     if (!offer) return [];
     const line = buildFor(offer, provider)?.items[0]?.offering;
@@ -94,6 +94,7 @@ export function offersInTask(items: readonly OrderItem[] | undefined, catalog: C
       message: `A task takes the provider’s own offerings, not our offers.${instead}`,
     };
   });
+  return offers.length > 0 ? offers : ourNameFaults(items, catalog);
 }
 
 /** The offer most similar to `id`. Names are compared too, because a CRM may have sent an offer's name as its id. */

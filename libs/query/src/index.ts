@@ -1,5 +1,5 @@
 export { fetchEntities } from './entity-page.js';
 export { parseQuery, type ParsedQuery } from './parse-query.js';
-export { defineResource, type Resource } from './resource.js';
+export { defineResource, type Bind, type Resource } from './resource.js';
 export { fetchPage, type Page, selectFields, type Statement } from './page.js';
 export { hasId, matchesSearch, searchTerms } from './search.js';

@@ -5,6 +5,7 @@ import { send } from './send.js';
 export type Api = components['schemas'];
 
 export const ORDERING = '/tmf-api/productOrderingManagement/v4';
+export const INVENTORY = '/tmf-api/productInventory/v4';
 
 /** An error reply from the gateway. Its status is 0 if the gateway could not be reached. */
 export class Refusal extends Error {

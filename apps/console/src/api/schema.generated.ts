@@ -320,7 +320,13 @@ export interface paths {
         delete?: never;
         options?: never;
         head?: never;
-        patch?: never;
+        /**
+         * Correct our record of a line
+         * @description A merge patch, in which `null` removes a value. The provider is not told. A part takes only `status` and `terminationDate`.
+         *
+         *     Role: crm.
+         */
+        patch: operations["patchProduct"];
         trace?: never;
     };
     "/gateway/v1/providers/{id}/products": {
@@ -360,6 +366,56 @@ export interface paths {
         put?: never;
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/tmf-api/productInventory/v4/hub": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the subscriptions to lines
+         * @description Role: viewer.
+         */
+        get: operations["listProductListeners"];
+        put?: never;
+        /**
+         * Subscribe to the events of lines
+         * @description One event comes for each line that starts, changes, ends or is forgotten, whatever the cause, with the line’s root in `event.product`. They are signed and retried like the events of orders. Keep `secret`: it is not shown again.
+         *
+         *     Role: crm.
+         */
+        post: operations["registerProductListener"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/tmf-api/productInventory/v4/hub/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read a subscription to lines
+         * @description Role: viewer.
+         */
+        get: operations["retrieveProductListener"];
+        put?: never;
+        post?: never;
+        /**
+         * Unsubscribe from lines
+         * @description Role: crm.
+         */
+        delete: operations["unregisterProductListener"];
         options?: never;
         head?: never;
         patch?: never;
@@ -423,6 +479,28 @@ export interface paths {
         get: operations["readImportTemplate"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/providers/{id}/products/compare": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Compare the inventory with the provider’s list of active lines
+         * @description Send a file as for an import, in which only `productId` is required. Nothing is stored.
+         *
+         *     Role: operator.
+         */
+        post: operations["compareProducts"];
         delete?: never;
         options?: never;
         head?: never;
@@ -875,6 +953,28 @@ export interface paths {
          * @description Role: viewer.
          */
         get: operations["readLine"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/providers/{id}/lines/{productId}/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * How a line came to be as it is
+         * @description Its facts: when, from which source, by whom, and what each changed.
+         *
+         *     Role: viewer.
+         */
+        get: operations["listLineHistory"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2153,7 +2253,7 @@ export interface components {
         Warning: {
             /** @description A JSON Pointer into the body that was sent. */
             path: string;
-            /** @description One of notSent, sentDifferently, truncated, ignored, unknownAttribute, unknownOption, unknownWord, unknownOffer, zerosAdded, doubtfulAddress, pastDate, startsAfterDue, pastTimeSlot, longTimeSlot, timeSlotOnOtherDay, timeSlotDropped, similarOrder, noRepeatKey, unknownParts, partKept, valueKept, ruleWaived; more may be added. Absent from a warning that release 0.3.0 or an earlier one stored. */
+            /** @description One of notSent, sentDifferently, truncated, ignored, unknownAttribute, unknownOption, unknownWord, unknownOffer, zerosAdded, doubtfulAddress, pastDate, startsAfterDue, pastTimeSlot, longTimeSlot, timeSlotOnOtherDay, timeSlotDropped, similarOrder, lineAtAddress, alreadyOnLine, doubtfulPart, noRepeatKey, unknownParts, partKept, valueKept, ruleWaived; more may be added. Absent from a warning that release 0.3.0 or an earlier one stored. */
             code?: string;
             /** @description The values that the message mentions, by name. */
             params?: {
@@ -2518,13 +2618,13 @@ export interface components {
              * @description The event’s type.
              * @enum {string}
              */
-            eventType: "ProductOrderCreateEvent" | "ProductOrderStateChangeEvent" | "ProductOrderAttributeValueChangeEvent" | "ProductOrderInformationRequiredEvent" | "ProductOrderDeleteEvent" | "CancelProductOrderCreateEvent" | "CancelProductOrderStateChangeEvent" | "ChangeProductOrderCreateEvent" | "ChangeProductOrderStateChangeEvent";
+            eventType: "ProductOrderCreateEvent" | "ProductOrderStateChangeEvent" | "ProductOrderAttributeValueChangeEvent" | "ProductOrderInformationRequiredEvent" | "ProductOrderDeleteEvent" | "CancelProductOrderCreateEvent" | "CancelProductOrderStateChangeEvent" | "ChangeProductOrderCreateEvent" | "ChangeProductOrderStateChangeEvent" | "ProductCreateEvent" | "ProductStateChangeEvent" | "ProductAttributeValueChangeEvent" | "ProductDeleteEvent";
             /**
              * Format: date-time
              * @description When the event happened.
              */
             eventTime: string;
-            /** @description The order that it is about. */
+            /** @description The order that it is about. For the event of a line, `<provider>/<product id>`. */
             orderId: string;
             /**
              * @description `failed` after three days of retries.
@@ -2600,6 +2700,8 @@ export interface components {
             name: string;
             /** @description What it is. */
             description?: string;
+            /** @description False if it takes no new line and no move. Its lines go on. */
+            sellable: boolean;
             /** @description What can be set. */
             parameters: components["schemas"]["OfferParameter"][];
             /** @description What can be added. */
@@ -2694,6 +2796,30 @@ export interface components {
             offer?: components["schemas"]["LineOffer"];
             /** @description The product that this one is a part of, or relies on. A line’s root has none. */
             parentId?: string;
+        };
+        ProductPatch: {
+            /** @description The customer and contacts. The list replaces the one that the line has. */
+            relatedParty?: components["schemas"]["RelatedParty"][];
+            /** @description The address. The list replaces the one that the line has. Needs an operator. */
+            place?: components["schemas"]["Place"][];
+            /** @description The offer that the line is really on. Needs an operator. */
+            offer?: components["schemas"]["LineOffer"];
+            /**
+             * @description Its real status. Needs an operator.
+             * @enum {string}
+             */
+            status?: "pendingActive" | "active" | "terminated";
+            /**
+             * Format: date-time
+             * @description When it ended. It is now, unless given. Needs an operator.
+             */
+            terminationDate?: string;
+            /** @description The agreements that it is under. Needs an operator. */
+            agreement?: components["schemas"]["AgreementItem"][];
+            /** @description Who pays for it. Needs an operator. */
+            billingAccount?: components["schemas"]["Reference"];
+            /** @description Why it is corrected. This goes into the line’s history. */
+            note?: string;
         };
         RelatedService: {
             /** @description The name of this object’s class. */
@@ -2865,6 +2991,35 @@ export interface components {
             product?: components["schemas"]["Product"][];
             /** @description The customer and contacts that later orders on the line should have. */
             relatedParty?: components["schemas"]["RelatedParty"][];
+        };
+        LineDifference: {
+            /** @description As the file has it. For `onlyOurs`, the id of our line. */
+            productId: string;
+            /**
+             * @description `onlyOurs` is a live line that the file lacks, and `onlyTheirs` a row that matches no product.
+             * @enum {string}
+             */
+            kind: "onlyOurs" | "onlyTheirs" | "endedButListed" | "differs";
+            /** @description The row in the file. `onlyOurs` has none. */
+            row?: number;
+            /** @description Our values. For `differs`, those that the row contradicts, by column. */
+            ours?: {
+                [key: string]: unknown;
+            };
+            /** @description The row’s values for the same columns. */
+            theirs?: {
+                [key: string]: unknown;
+            };
+        };
+        Comparison: {
+            /** @description How many lines the file has. */
+            lines: number;
+            /** @description Those that agree with the inventory. */
+            same: number;
+            /** @description In the sequence of the rows, and then the lines that only we have. */
+            differences: components["schemas"]["LineDifference"][];
+            /** @description The columns and sheets that were left out, if there are any. */
+            warning?: components["schemas"]["ImportWarning"][];
         };
         PreviewedRequest: {
             /** @description The HTTP method. */
@@ -3214,12 +3369,12 @@ export interface components {
              * @description What happened. The runbook has a section for each kind.
              * @enum {string}
              */
-            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
             /**
              * @description Which message this is. Absent if release 0.3.0 or an earlier one raised it, or if it was erased.
              * @enum {string}
              */
-            code?: "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "linkedToOtherOrder" | "taskMisdirected" | "stateConflict" | "providerRemark" | "orderSilent" | "orderOverdue" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired" | "processingFailed" | "providerUnavailable" | "requestsTurnedAway" | "ordersNotListed" | "providerRemoved" | "providerClock" | "hubNotRegistered" | "hubEntryNotDeleted" | "hubEntryUnknown" | "ordersStuck" | "notificationsStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "notifiedOrderLost" | "subscriberFailing" | "eventsGivenUp";
+            code?: "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "linkedToOtherOrder" | "taskMisdirected" | "stateConflict" | "providerRemark" | "orderSilent" | "orderOverdue" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired" | "processingFailed" | "providerUnavailable" | "requestsTurnedAway" | "ordersNotListed" | "providerRemoved" | "providerClock" | "hubNotRegistered" | "hubEntryNotDeleted" | "hubEntryUnknown" | "ordersStuck" | "notificationsStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "notifiedOrderLost" | "subscriberFailing" | "eventsGivenUp" | "offerDiffers" | "lineMayHaveEnded" | "endedLineUnknown" | "linesJoined";
             /** @description The values that the message mentions, by name. The runbook lists them for each code. */
             params?: {
                 [key: string]: unknown;
@@ -3646,6 +3801,40 @@ export interface components {
             /** @description Whether no order of the gateway’s made it, so that it can be forgotten. */
             isImported: boolean;
         };
+        LineChange: {
+            /** @description The line’s root, or one of its parts. */
+            productId: string;
+            /** @description As in the product, such as `status`. A characteristic is `productCharacteristic.<name>`. */
+            attribute: string;
+            /** @description Its value before, if it had one. */
+            from?: string | number | boolean | {
+                [key: string]: unknown;
+            } | unknown[];
+            /** @description Its value afterwards, if it has one. */
+            to?: string | number | boolean | {
+                [key: string]: unknown;
+            } | unknown[];
+        };
+        LineHistoryEntry: {
+            /**
+             * Format: date-time
+             * @description When it took effect. An import by release 0.2.0 has no time.
+             */
+            at?: string;
+            /**
+             * @description `inventory` is the provider’s. `opening` is what an earlier release had stored. `catalogue` is the gateway’s finding that the parts do not bear out the offer.
+             * @enum {string}
+             */
+            source: "import" | "opening" | "inventory" | "order" | "correction" | "erasure" | "catalogue";
+            /** @description The order, if that is the source. */
+            orderId?: string;
+            /** @description Who placed the order, imported, corrected or erased, or the provider whose inventory said it. */
+            actor?: string;
+            /** @description The note of a correction. */
+            note?: string;
+            /** @description What it changed. Empty if it repeated what was known, or was overruled. */
+            changes: components["schemas"]["LineChange"][];
+        };
         Identity: {
             /** @description The name of the key, or of the token’s holder, as the timeline shows it. */
             name: string;
@@ -3748,7 +3937,7 @@ export interface components {
              * @description The open items of this kind.
              * @enum {string}
              */
-            kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+            kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
             /** @description The open items of this provider. */
             provider?: string;
             /** @description The open items of this order. */
@@ -5684,6 +5873,108 @@ export interface operations {
             };
         };
     };
+    patchProduct: {
+        parameters: {
+            query?: {
+                /** @description Needed only if two providers have this id. */
+                provider?: string;
+            };
+            header?: never;
+            path: {
+                /** @description The provider’s id for the product, or any other of its names. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ProductPatch"];
+            };
+        };
+        responses: {
+            /** @description The product, as it now is. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["InventoryProduct"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The caller does not have the crm role, or corrects more than `relatedParty` and is no operator. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Two providers have this id. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The body is larger than 1 MiB. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     lookUpProducts: {
         parameters: {
             query?: {
@@ -5837,6 +6128,270 @@ export interface operations {
             };
             /** @description The caller does not have the operator role. */
             403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    listProductListeners: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Oldest first. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EventSubscription"][];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    registerProductListener: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["EventSubscriptionInput"];
+            };
+        };
+        responses: {
+            /** @description Subscribed, from now on. */
+            201: {
+                headers: {
+                    /** @description `true` when this is the first answer, given again. */
+                    "Idempotent-Replayed"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EventSubscription"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The caller does not have the crm role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The Idempotency-Key was used with another body. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The body is larger than 1 MiB. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    retrieveProductListener: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The subscription’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The subscription. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EventSubscription"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    unregisterProductListener: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The subscription’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Removed, with what was pending for it. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The key does not have the crm role, or another key made the subscription. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6107,6 +6662,96 @@ export interface operations {
             };
             /** @description There is nothing with this id. */
             404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    compareProducts: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The provider’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description Where the two differ. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Comparison"];
+                };
+            };
+            /** @description The file is not valid. `details` lists every fault. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The caller does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The file is larger than 20 MB. */
+            413: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -7762,6 +8407,87 @@ export interface operations {
             };
         };
     };
+    listLineHistory: {
+        parameters: {
+            query?: {
+                /** @description How many to skip. */
+                offset?: number;
+                /** @description How many to return: 100 unless given, at most 1000. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                /** @description Any id of the line or of a part. */
+                productId: string;
+                /** @description The provider’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Oldest first. */
+            200: {
+                headers: {
+                    /** @description How many match. */
+                    "X-Total-Count"?: string;
+                    /** @description `true` if `count=capped` was asked for, and more match than were counted. */
+                    "X-Total-Count-Capped"?: string;
+                    /** @description How many are in this page. */
+                    "X-Result-Count"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LineHistoryEntry"][];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     readIdentity: {
         parameters: {
             query?: never;
@@ -8129,7 +8855,7 @@ export interface operations {
                 /** @description `open` unless given. */
                 status?: "open" | "dismissed" | "closed";
                 /** @description Only this kind. */
-                kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing";
+                kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
                 /** @description Only this provider’s. */
                 provider?: string;
                 /** @description Only this order’s. */

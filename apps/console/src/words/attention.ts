@@ -140,6 +140,14 @@ export const ATTENTION_WORDS: Record<NonNullable<Api['Attention']['code']>, Word
     `A notification from ${lost.provider} matches nothing. ${lostOrderText(lost)} Do not order it anew: the provider has it.`,
   subscriberFailing: AS_WRITTEN,
   eventsGivenUp: AS_WRITTEN,
+  offerDiffers: AS_WRITTEN,
+  lineMayHaveEnded: ({ provider, productId, reason }: { provider: string; productId: string; reason: string }) =>
+    `${provider} refused this order with ${reason}, which it gives for a line that has already ended. Ask when line ` +
+    `${productId} ended. Then open it, and choose “It ended elsewhere”.`,
+  endedLineUnknown: ({ provider, reference }: { provider: string; reference: string }) =>
+    `${provider} has ended the line with the reference ${reference}, but no live line of ours has that, or several do. ` +
+    'Find the line, and choose “It ended elsewhere” on it.',
+  linesJoined: AS_WRITTEN,
 };
 
 export function attentionText(item: Api['Attention']): string {

@@ -54,6 +54,8 @@ const BY_CODE: Wordings = {
   pastTimeSlot: ({ date }) => `This time slot, on ${onDay(date)}, is in the past.`,
   timeSlotOnOtherDay: ({ date, dueDate }) =>
     `This time slot is on ${onDay(date)}, but the order is due on ${onDay(dueDate)}.`,
+  otherAddress: () =>
+    'The line is at another address, and a change cannot move it. To move house, order a new line and terminate this one.',
   timeSlotDropped: () => 'The order’s time slot is on another day, and no longer holds. Give one for the new day.',
 };
 

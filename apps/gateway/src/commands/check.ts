@@ -1,5 +1,7 @@
 import { HttpService } from '@nestjs/axios';
 import axios from 'axios';
+import type { Catalog } from '#catalog';
+import { migrations } from '#migrations';
 import {
   Logger,
   messageOf,
@@ -15,7 +17,7 @@ import { Issuer } from '../access/issuer.js';
 import { readConfig } from '../config.js';
 import { poolsFor, reachPostgres, type Postgres } from '../postgres.js';
 import { checkAdjustments } from './check/adjustments.js';
-import { checkOffers } from './check/offers.js';
+import { checkLinesOnMissingOffers, checkOffers } from './check/offers.js';
 import { Report } from './check/report.js';
 
 const SHORT_SETTLE_MS = 10_000;
@@ -30,12 +32,12 @@ export async function check(env: Env, file: EnvFile): Promise<void> {
     report.ok('settings', settings.catalogFile ? 'valid, and so is the catalogue' : 'valid');
   for (const remark of remarks) report.note('settings', remark);
 
-  await checkStores(report, settings, accounts.length);
-  await checkIssuer(report, settings);
   const http = new HttpService(axios.create());
   const providers = accounts.map(
     (account) => new Provider(account, account.dialect.adapter(account.values), new Transport(account, http)),
   );
+  await checkStores(report, settings, catalog, providers);
+  await checkIssuer(report, settings);
   for (const provider of providers) await checkProvider(report, provider);
   report.untried('providers', 'your buyer and contract ids; only an order shows whether they are right');
   report.untried('notifications', `whether the providers reach ${settings.publicUrl}/webhooks/ and have their secrets`);
@@ -43,13 +45,19 @@ export async function check(env: Env, file: EnvFile): Promise<void> {
   if (report.failed.size > 0) throw new StartError(`The check failed for: ${[...report.failed].join(', ')}.`);
 }
 
-async function checkStores(report: Report, settings: Settings, providers: number): Promise<void> {
+async function checkStores(
+  report: Report,
+  settings: Settings,
+  catalog: Catalog,
+  providers: readonly Provider[],
+): Promise<void> {
   let postgres: Postgres | undefined;
   await report.check('database', async () => {
     postgres = await reachPostgres(settings, { waitMs: 0 });
-    const { warning } = await poolsFor(postgres.url, settings, providers);
+    const { warning } = await poolsFor(postgres.url, settings, providers.length);
     if (warning) report.note('database', warning);
     const pending = await pendingMigrations(postgres.url);
+    if (pending < migrations.length) await checkLinesOnMissingOffers(report, catalog, providers, postgres.url);
     const where = settings.databaseUrl ? 'reached' : `embedded in ${settings.dataDir}, as DATABASE_URL is not set`;
     return `${where}, ${pending > 0 ? 'migrations will run at the next start' : 'up to date'}`;
   });

@@ -9,6 +9,8 @@ import {
   HistoryService,
   LineDetails,
   LineFilter,
+  LineHistoryEntry,
+  LineHistoryService,
   LineService,
   LineSummary,
   NewDeskNote,
@@ -34,6 +36,8 @@ import { ORDER_FILTERS } from './product-order.controller.js';
 const ID = 'The order’s id.';
 
 /** Orders, lines and forms as a person needs them. */
+const ANY_LINE_ID = { name: 'productId', description: 'Any id of the line or of a part.', schema: { type: 'string' } };
+
 @ApiTags('order desk')
 @Controller('gateway/v1')
 export class DeskController {
@@ -45,6 +49,7 @@ export class DeskController {
     private readonly orderForms: OrderFormService,
     private readonly taskForms: TaskFormService,
     private readonly lines: LineService,
+    private readonly lineHistory: LineHistoryService,
   ) {}
 
   @Get('orders')
@@ -170,8 +175,28 @@ export class DeskController {
     id: PROVIDER,
     reply: { description: 'The line.', type: LineDetails },
   })
-  @ApiParam({ name: 'productId', description: 'Any id of the line or of a part.', schema: { type: 'string' } })
+  @ApiParam(ANY_LINE_ID)
   readLine(@Id() id: string, @Id('productId') productId: string): Promise<LineDetails> {
     return this.lines.get(id, productId);
+  }
+
+  @Get('providers/:id/lines/:productId/history')
+  @Operation({
+    name: 'listLineHistory',
+    summary: 'How a line came to be as it is',
+    description: 'Its facts: when, from which source, by whom, and what each changed.',
+    access: 'viewer',
+    id: PROVIDER,
+    query: Paging,
+    reply: { description: 'Oldest first.', type: [LineHistoryEntry], paged: true },
+  })
+  @ApiParam(ANY_LINE_ID)
+  async listLineHistory(
+    @Id() id: string,
+    @Id('productId') productId: string,
+    @QueryString() query: JsonObject,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<LineHistoryEntry[]> {
+    return listed(reply, await this.lineHistory.page(id, productId, readQuery(Paging, query)));
   }
 }

@@ -20,8 +20,8 @@ import { Operation } from '../http/operation.decorator.js';
 import { By, Holder, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { listed } from '../http/replies.js';
 
-const ID = 'The subscription’s id.';
-const NOT_ITS_OWNER = { 403: 'The key does not have the crm role, or another key made the subscription.' };
+export const SUBSCRIPTION = 'The subscription’s id.';
+export const NOT_ITS_OWNER = { 403: 'The key does not have the crm role, or another key made the subscription.' };
 const HUB = `${ORDERING_API}/hub`;
 const OURS = '/gateway/v1/hub/:id';
 
@@ -57,7 +57,7 @@ export class HubController {
     @By() { actor }: Caller,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<EventSubscription> {
-    const subscription = await this.subscriptions.register(body, actor);
+    const subscription = await this.subscriptions.register('ordering', body, actor);
     void reply.header('Location', `${this.settings.publicUrl}${HUB}/${subscription.id}`);
     return subscription;
   }
@@ -70,7 +70,7 @@ export class HubController {
     reply: { description: 'Oldest first.', type: [EventSubscription] },
   })
   list(): Promise<EventSubscription[]> {
-    return this.subscriptions.list();
+    return this.subscriptions.list('ordering');
   }
 
   @Get(`${HUB}/:id`)
@@ -78,7 +78,7 @@ export class HubController {
     name: 'retrieveListener',
     summary: 'Read a subscription',
     access: 'viewer',
-    id: ID,
+    id: SUBSCRIPTION,
     reply: { description: 'The subscription.', type: EventSubscription },
   })
   retrieve(@Id() id: string): Promise<EventSubscription> {
@@ -90,7 +90,7 @@ export class HubController {
     name: 'unregisterListener',
     summary: 'Unsubscribe',
     access: 'crm',
-    id: ID,
+    id: SUBSCRIPTION,
     reply: { status: 204, description: 'Removed, with what was pending for it.' },
     errors: NOT_ITS_OWNER,
   })
@@ -104,7 +104,7 @@ export class HubController {
     summary: 'Change the signing secret',
     description: 'For 24 hours, events are signed with the old secret too.',
     access: 'crm',
-    id: ID,
+    id: SUBSCRIPTION,
     idempotent: 'stored',
     reply: { description: 'With the new `secret`.', type: EventSubscription },
     errors: NOT_ITS_OWNER,
@@ -118,7 +118,7 @@ export class HubController {
     name: 'listDeliveries',
     summary: 'A subscription’s delivery log',
     access: 'viewer',
-    id: ID,
+    id: SUBSCRIPTION,
     query: DeliveryFilter,
     reply: { description: 'Newest first.', type: [Delivery], paged: true },
   })
@@ -135,7 +135,7 @@ export class HubController {
     name: 'replayEvents',
     summary: 'Deliver events again',
     access: 'operator',
-    id: ID,
+    id: SUBSCRIPTION,
     body: ReplayRequest,
     examples: { 'since an outage': { from: '2026-12-01T06:00:00Z' }, 'one delivery': { deliveryId: 'DELIVERY_ID' } },
     idempotent: 'stored',

@@ -1,4 +1,4 @@
-import { Controller, Get, Res } from '@nestjs/common';
+import { Controller, Get, Patch, Res } from '@nestjs/common';
 import { ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { Catalog, OfferSummary } from '#catalog';
@@ -7,16 +7,19 @@ import {
   Consent,
   INVENTORY_API,
   InventoryProduct,
+  LineCorrectionService,
   LookedUpProduct,
   ProductLookup,
+  ProductPatch,
   ProviderInventoryService,
   ProductQueryService,
 } from '#inventory';
 import type { JsonObject } from '#model';
 import type { Caller } from '#orders';
 import { Providers } from '#providers';
+import type { Identified } from '../access/access.decorator.js';
 import { Operation } from '../http/operation.decorator.js';
-import { By, Id, QueryString } from '../http/parameters.decorator.js';
+import { By, Holder, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { listed } from '../http/replies.js';
 
 export const AT_PROVIDER = '/gateway/v1/providers/:id/products';
@@ -27,11 +30,20 @@ export const ASKING_ERRORS = {
   502: 'The provider gave no usable answer.',
 };
 
+const PRODUCT = 'The provider’s id for the product, or any other of its names.';
+const WHICH_PROVIDER = {
+  name: 'provider',
+  required: false,
+  type: String,
+  description: 'Needed only if two providers have this id.',
+};
+
 @ApiTags('products and offers')
 @Controller()
 export class InventoryController {
   constructor(
     private readonly products: ProductQueryService,
+    private readonly corrections: LineCorrectionService,
     private readonly atProvider: ProviderInventoryService,
     private readonly catalog: Catalog,
     private readonly providers: Providers,
@@ -78,19 +90,46 @@ export class InventoryController {
     name: 'retrieveProduct',
     summary: 'Read an installed product',
     access: 'viewer',
-    id: 'The provider’s id for the product, or any other of its names.',
+    id: PRODUCT,
     query: 'one',
     reply: { description: 'The product.', type: InventoryProduct },
     errors: { 409: 'Two providers have this id.' },
   })
-  @ApiQuery({
-    name: 'provider',
-    required: false,
-    type: String,
-    description: 'Needed only if two providers have this id.',
-  })
+  @ApiQuery(WHICH_PROVIDER)
   retrieve(@Id() id: string, @QueryString() query: JsonObject): Promise<object> {
     return this.products.get(id, query);
+  }
+
+  @Patch(`${INVENTORY_API}/product/:id`)
+  @Operation({
+    name: 'patchProduct',
+    summary: 'Correct our record of a line',
+    description:
+      'A merge patch, in which `null` removes a value. The provider is not told. A part takes only `status` and ' +
+      '`terminationDate`.',
+    access: 'crm',
+    id: PRODUCT,
+    body: ProductPatch,
+    examples: {
+      'a new telephone number': {
+        relatedParty: [{ role: 'customer', name: 'Jan Przykładowy', phone: '+48221234568' }],
+      },
+      'it ended elsewhere': { status: 'terminated', terminationDate: '2026-11-30', note: 'Confirmed by the provider' },
+    },
+    reply: { description: 'The product, as it now is.', type: InventoryProduct },
+    errors: {
+      403: 'The caller does not have the crm role, or corrects more than `relatedParty` and is no operator.',
+      409: 'Two providers have this id.',
+    },
+  })
+  @ApiQuery(WHICH_PROVIDER)
+  patch(
+    @Id() id: string,
+    @QueryString() query: JsonObject,
+    @JsonBody() body: unknown,
+    @Holder() by: Identified,
+  ): Promise<object> {
+    return this.corrections.correct(id, query.provider, body, by);
   }
 
   @Get(AT_PROVIDER)

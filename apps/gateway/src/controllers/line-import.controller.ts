@@ -4,8 +4,10 @@ import { ApiBody, ApiConsumes, ApiExtraModels, ApiParam, ApiResponse, ApiTags, g
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Catalog } from '#catalog';
 import { Nested, readQuery } from '#input';
-import { InventoryProduct } from '#inventory';
+import { InventoryProduct, LineErasureService } from '#inventory';
 import {
+  Comparison,
+  ComparisonService,
   ImportOptions,
   ImportProgress,
   ImportSummary,
@@ -13,6 +15,8 @@ import {
   ProductImport,
   SheetImportService,
   templateFor,
+  type ImportRun,
+  type Upload,
 } from '#line-import';
 import type { JsonObject } from '#model';
 import { Logger } from '#platform';
@@ -20,8 +24,8 @@ import { Providers } from '#providers';
 import { ApiError } from '../http/error.dto.js';
 import { describeError } from '../http/error.filter.js';
 import { Operation } from '../http/operation.decorator.js';
-import { bytesOf, Id, jsonOf, QueryString } from '../http/parameters.decorator.js';
-import { IMPORT_ROUTE, isSpreadsheet, STREAMED_IMPORT_ROUTE } from '../http/uploads.js';
+import { bytesOf, callerOf, Id, jsonOf, QueryString } from '../http/parameters.decorator.js';
+import { COMPARE_ROUTE, IMPORT_ROUTE, isSpreadsheet, STREAMED_IMPORT_ROUTE } from '../http/uploads.js';
 import { ASKING_ERRORS, AT_PROVIDER, PROVIDER } from './inventory.controller.js';
 
 const JSON_LINES = 'application/x-ndjson';
@@ -39,6 +43,8 @@ export class LineImportController {
   constructor(
     private readonly lines: LineImportService,
     private readonly sheets: SheetImportService,
+    private readonly comparison: ComparisonService,
+    private readonly erasure: LineErasureService,
     private readonly providers: Providers,
     private readonly catalog: Catalog,
     private readonly logger: Logger,
@@ -68,10 +74,9 @@ export class LineImportController {
     errors: { ...ASKING_ERRORS, 413: 'The file is larger than 20 MB, or the JSON than 1 MiB.' },
   })
   import(@Id() id: string, @QueryString() query: JsonObject, @Req() request: FastifyRequest): Promise<object> {
-    // A bare `?dryRun` must not store anything.
-    const { dryRun = 'dryRun' in query } = readQuery(ImportOptions, query);
-    if (!isSpreadsheet(request)) return this.lines.importOne(id, jsonOf(request), dryRun);
-    return this.sheets.import(id, { bytes: bytesOf(request), contentType: request.headers['content-type'] }, dryRun);
+    const run = runOf(query, request);
+    if (!isSpreadsheet(request)) return this.lines.importOne(id, jsonOf(request), run);
+    return this.sheets.import(id, uploadOf(request), run);
   }
 
   @Post(STREAMED_IMPORT_ROUTE)
@@ -89,12 +94,11 @@ export class LineImportController {
     errors: { 413: 'The file is larger than 20 MB.' },
   })
   stream(@Id() id: string, @QueryString() query: JsonObject, @Req() request: FastifyRequest): StreamableFile {
-    const { dryRun = 'dryRun' in query } = readQuery(ImportOptions, query);
-    const upload = { bytes: bytesOf(request), contentType: request.headers['content-type'] };
+    const run = runOf(query, request);
     const events = new Readable({ read: () => undefined });
     const tell = (event: ImportEvent): void => void events.push(`${JSON.stringify(event)}\n`);
     void this.sheets
-      .import(id, upload, dryRun, (progress) => tell({ progress }))
+      .import(id, uploadOf(request), { ...run, onProgress: (progress) => tell({ progress }) })
       .then(
         (summary) => tell({ summary }),
         (cause: unknown) => {
@@ -124,6 +128,22 @@ export class LineImportController {
     return templateFor(provider, this.catalog);
   }
 
+  @Post(COMPARE_ROUTE)
+  @ApiBody({ schema: { type: 'string', format: 'binary' } })
+  @ApiConsumes('application/octet-stream')
+  @Operation({
+    name: 'compareProducts',
+    summary: 'Compare the inventory with the provider’s list of active lines',
+    description: 'Send a file as for an import, in which only `productId` is required. Nothing is stored.',
+    access: 'operator',
+    id: PROVIDER,
+    reply: { description: 'Where the two differ.', type: Comparison },
+    errors: { 400: 'The file is not valid. `details` lists every fault.', 413: 'The file is larger than 20 MB.' },
+  })
+  compare(@Id() id: string, @Req() request: FastifyRequest): Promise<Comparison> {
+    return this.comparison.compare(id, uploadOf(request));
+  }
+
   @Delete(`${AT_PROVIDER}/:productId`)
   @Operation({
     name: 'forgetProduct',
@@ -136,6 +156,16 @@ export class LineImportController {
   })
   @ApiParam({ name: 'productId', description: 'The provider’s id of the line.', schema: { type: 'string' } })
   forget(@Id() id: string, @Id('productId') productId: string): Promise<void> {
-    return this.lines.forget(id, productId);
+    return this.erasure.forget(this.providers.get(id).id, productId);
   }
+}
+
+function runOf(query: JsonObject, request: FastifyRequest): ImportRun {
+  // A bare `?dryRun` must not store anything.
+  const { dryRun = 'dryRun' in query } = readQuery(ImportOptions, query);
+  return { dryRun, actor: callerOf(request).actor };
+}
+
+function uploadOf(request: FastifyRequest): Upload {
+  return { bytes: bytesOf(request), contentType: request.headers['content-type'] };
 }

@@ -4,9 +4,10 @@ import { bytesOf } from './parameters.decorator.js';
 
 export const IMPORT_ROUTE = '/gateway/v1/providers/:id/products/import';
 export const STREAMED_IMPORT_ROUTE = `${IMPORT_ROUTE}/stream`;
+export const COMPARE_ROUTE = '/gateway/v1/providers/:id/products/compare';
 
 /** These take a file, and so a larger body. */
-export const FILE_ROUTES = [IMPORT_ROUTE, STREAMED_IMPORT_ROUTE];
+export const FILE_ROUTES = [IMPORT_ROUTE, STREAMED_IMPORT_ROUTE, COMPARE_ROUTE];
 
 /** Clients name a file's type in many ways, or wrongly, so its first bytes count as well. */
 export function isSpreadsheet(request: FastifyRequest): boolean {

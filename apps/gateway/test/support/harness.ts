@@ -36,10 +36,11 @@ interface Call {
  */
 export const QUICK_SWEEPS = { SWEEP_MS: '50' };
 
-/** An order's warnings, but for those that depend on today's date or on which other tests' orders are still open. */
+/** An order's warnings, but for those that depend on today's date or on other tests' orders and lines. */
 export function ownWarnings({ warning }: any): any[] {
   return warning.filter(
-    ({ code, params }) => !['pastDate', 'pastTimeSlot'].includes(code) && params?.variant !== 'sameAddress',
+    ({ code, params }) =>
+      !['pastDate', 'pastTimeSlot', 'lineAtAddress'].includes(code) && params?.variant !== 'sameAddress',
   );
 }
 

@@ -13,6 +13,8 @@ function endLine(line: Line): LineChange {
 
 function applyItem(kit: OplKit, orderId: string, item: Item, change: LineChange): void {
   const kind = kindOf(item);
+  // An additional task is a technician's visit, and leaves nothing on the line.
+  if (kind === 'task') return;
   const { id, characteristic = [], productSpecification } = item.product;
   const specification = productSpecification?.id ?? CATALOGUE[kind].ids[0];
   const product =

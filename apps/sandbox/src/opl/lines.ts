@@ -93,5 +93,5 @@ export function install(kit: OplKit, line: Line, fields: NewProduct): Product {
 /** The product that this one relies on. */
 export function parentOf(line: Line, { kind }: Product): Product | undefined {
   if (kind === 'access') return undefined;
-  return activeOf(line, ['cpe', 'stb', 'task'].includes(kind) ? 'broadband' : 'access');
+  return activeOf(line, ['cpe', 'stb'].includes(kind) ? 'broadband' : 'access');
 }

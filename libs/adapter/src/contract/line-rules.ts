@@ -10,6 +10,12 @@ export interface LineRules {
   identifiedBy?: readonly string[];
   /** Characteristics and agreements whose value finds the line when a termination names no product. */
   referencedBy?: readonly string[];
+  /** The specifications of devices. A device is never a line, and is changed by swapping it for another. */
+  devices?: readonly string[];
+  /** The specifications of tasks, such as a technician's visit, which leave no part on the line. */
+  oneOffTasks?: readonly string[];
+  /** The codes with which the provider refuses an order because its line has already ended. */
+  endedCodes?: readonly string[];
   /** Returns an id as the provider spells it. Implement this if the provider ignores letter case in ids. */
   spellId?(id: string): string;
   /** The provider finds a part of a line by its offering, so we can order on a part whose id we do not know. */

@@ -4,6 +4,7 @@ import type {
   OrderItem,
   OrderState,
   OrderType,
+  Product,
   Question,
   Report,
   Task,
@@ -22,6 +23,8 @@ export interface OutgoingOrder {
   content: OrderContent;
   /** The ids of the `modify` items that leave their product on the offering that it already has. */
   keptOfferings?: string[];
+  /** Only when an order is first checked: the live products of the line that it acts on, if the inventory has that. */
+  installed?: Product[];
 }
 
 /** An order that a task acts on, with what the provider has reported of it so far. */

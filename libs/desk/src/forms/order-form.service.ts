@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Catalog, type Offering } from '#catalog';
-import { ProductRepository } from '#inventory';
+import { LineResolver } from '#inventory';
 import {
   Conflict,
   InvalidInput,
@@ -28,7 +28,7 @@ export class OrderFormService {
     private readonly providers: Providers,
     private readonly catalog: Catalog,
     private readonly lines: LineService,
-    private readonly products: ProductRepository,
+    private readonly resolver: LineResolver,
     private readonly store: OrderStore,
     private readonly clock: Clock,
   ) {}
@@ -51,7 +51,7 @@ export class OrderFormService {
       return this.form(provider, orderType, { productOrderItem: [item] }, offering);
     }
 
-    const [root] = await this.lines.find(provider.id, productId ?? refuse('productId', 'Name the line.'));
+    const { root } = await this.resolver.getLine(provider.id, productId ?? refuse('productId', 'Name the line.'));
     const ends = orderType === 'terminate';
     const offering =
       offer === undefined || ends
@@ -74,9 +74,7 @@ export class OrderFormService {
     const provider = this.providers.of(order);
     const rootId = plan.lines?.[0]?.rootId;
     // The line may have been removed from the inventory since the order was placed.
-    const root = (await this.products.findByNames(rootId === undefined ? [] : [rootId])).find(
-      (row) => row.provider === provider.id,
-    )?.record;
+    const root = (await this.resolver.findProducts(rootId === undefined ? [] : [rootId], provider.id))[0]?.product;
     const formOf = (content: OrderContent): OrderForm => {
       const offering = this.find(provider, content.productOrderItem[0]?.productOffering?.id ?? root?.offer?.id);
       const form = this.form(provider, plan.orderType, content, offering, root?.parties?.list);

@@ -1,4 +1,5 @@
-import { Flag, Instant, List, Nested, OneOf, CountedPaging, Text } from '#input';
+import { AnyJson, Flag, Instant, List, Nested, OneOf, CountedPaging, Text } from '#input';
+import { SOURCES } from '#inventory';
 import { Address, Customer, NamedOffer, TechnicalValue } from '../customer.dto.js';
 
 const STATUSES = ['pendingActive', 'active', 'terminated'] as const;
@@ -28,6 +29,30 @@ export class LineDetails extends LineSummary {
   parts!: LinePart[];
   @Flag('Whether no order of the gateway’s made it, so that it can be forgotten.', { required: true })
   isImported!: boolean;
+}
+
+class LineChange {
+  @Text('The line’s root, or one of its parts.', { required: true }) productId!: string;
+  @Text('As in the product, such as `status`. A characteristic is `productCharacteristic.<name>`.', { required: true })
+  attribute!: string;
+  @AnyJson('Its value before, if it had one.') from?: unknown;
+  @AnyJson('Its value afterwards, if it has one.') to?: unknown;
+}
+
+export class LineHistoryEntry {
+  @Instant('When it took effect. An import by release 0.2.0 has no time.') at?: string;
+  @OneOf(
+    SOURCES,
+    '`inventory` is the provider’s. `opening` is what an earlier release had stored. `catalogue` is the gateway’s ' +
+      'finding that the parts do not bear out the offer.',
+    { required: true },
+  )
+  source!: string;
+  @Text('The order, if that is the source.') orderId?: string;
+  @Text('Who placed the order, imported, corrected or erased, or the provider whose inventory said it.') actor?: string;
+  @Text('The note of a correction.') note?: string;
+  @List(() => LineChange, 'What it changed. Empty if it repeated what was known, or was overruled.', { required: true })
+  changes!: LineChange[];
 }
 
 export class LineFilter extends CountedPaging {

@@ -1,7 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { Catalog } from '#catalog';
-import { namesOf, partsBelow, ProductRepository, type InstalledProduct } from '#inventory';
-import { distinct, NotFound, withoutGaps, type Ref } from '#model';
+import {
+  addedBy,
+  LineResolver,
+  namesOf,
+  ProductRepository,
+  startDateOf,
+  terminationDateOf,
+  type InstalledProduct,
+} from '#inventory';
+import { distinct, withoutGaps, type Ref } from '#model';
 import { Providers } from '#providers';
 import type { Page } from '#query';
 import { addressOf, customerIn, nameOffer, offeringsOf, offerNow, partName, siteIn, valueText } from '../describe.js';
@@ -15,6 +23,7 @@ const MOST_PARTS = '20';
 export class LineService {
   constructor(
     private readonly products: ProductRepository,
+    private readonly resolver: LineResolver,
     private readonly providers: Providers,
     private readonly catalog: Catalog,
   ) {}
@@ -27,13 +36,13 @@ export class LineService {
       'roots',
     );
     if (roots.total > 0 || !q)
-      return { ...roots, rows: roots.rows.map((row) => this.summary(row.provider, [row.record])) };
+      return { ...roots, rows: roots.rows.map((row) => this.summary(row.provider, row.record)) };
 
     const parts = await this.products.pageOfRecords(withoutGaps({ q, provider, limit: MOST_PARTS }), 'all');
-    const lines = await Promise.all(
-      parts.rows.map(async (row) => this.summary(row.provider, await this.lineOf(row.provider, row.record))),
+    const named = await this.resolver.withLines(
+      parts.rows.map((row) => ({ name: q, provider: row.provider, product: row.record })),
     );
-    const rows = distinct(lines).filter(
+    const rows = distinct(named.map((each) => this.summary(each.provider, each.line.root))).filter(
       (line) => (!status || line.status === status) && (!offer || line.offer?.id === offer),
     );
     return { rows: rows.slice(offset ?? 0).slice(0, limit), total: rows.length };
@@ -41,10 +50,10 @@ export class LineService {
 
   /** By any name of any of its parts. */
   async get(provider: string, name: string): Promise<LineDetails> {
-    const products = await this.find(provider, name);
+    const { root, products } = await this.resolver.getLine(provider, name);
     const offerings = offeringsOf(this.providers.find(provider), this.catalog);
-    return Object.assign(this.summary(provider, products), {
-      isImported: !products[0].orders?.some(({ orderItemAction }) => orderItemAction === 'add'),
+    return Object.assign(this.summary(provider, root), {
+      isImported: addedBy(root) === undefined,
       parts: products.map((product) => ({
         id: product.id,
         name: partName(product.productOffering?.id, offerings),
@@ -55,29 +64,11 @@ export class LineService {
     });
   }
 
-  /** The root first. */
-  async find(provider: string, name: string): Promise<[InstalledProduct, ...InstalledProduct[]]> {
-    const named = (await this.products.findByNames([name])).find((row) => row.provider === provider);
-    if (!named) throw new NotFound('This provider has no line with this id.');
-    return this.lineOf(provider, named.record);
-  }
-
   offerOf(provider: string, root: InstalledProduct): Ref | undefined {
     return offerNow(root.offer, root.productOffering, offeringsOf(this.providers.find(provider), this.catalog));
   }
 
-  private async lineOf(provider: string, part: InstalledProduct): Promise<[InstalledProduct, ...InstalledProduct[]]> {
-    const all = await this.products.findLine(provider, part.id);
-    const path = new Set([all.find(({ id }) => id === part.id) ?? part]);
-    for (const { parent, offer } of path) {
-      const above = offer ? undefined : all.find(({ id }) => id === parent?.id);
-      if (above) path.add(above);
-    }
-    const root = [...path].at(-1) ?? part;
-    return [root, ...partsBelow(root, all)];
-  }
-
-  private summary(provider: string, [root]: readonly [InstalledProduct, ...InstalledProduct[]]): LineSummary {
+  private summary(provider: string, root: InstalledProduct): LineSummary {
     return {
       id: root.id,
       provider,
@@ -85,8 +76,8 @@ export class LineService {
       customer: customerIn([...(root.parties?.list ?? []), ...(root.reportedParties ?? [])]),
       address: addressOf(siteIn(root.place), this.providers.find(provider)?.dialect.country),
       offer: nameOffer(this.offerOf(provider, root), this.catalog),
-      startDate: root.startDate ?? root.assumed?.startDate,
-      terminationDate: root.terminationDate ?? root.assumed?.terminationDate,
+      startDate: startDateOf(root),
+      terminationDate: terminationDateOf(root),
     };
   }
 }

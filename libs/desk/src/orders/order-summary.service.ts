@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Catalog } from '#catalog';
-import { ProductRepository, type InstalledProduct } from '#inventory';
+import { LineResolver, type InstalledProduct } from '#inventory';
 import {
   allItems,
   DAY_MS,
@@ -12,7 +12,7 @@ import {
   type Order,
   type OrderView,
 } from '#model';
-import { OrderRepository } from '#orders';
+import { OrderQueryService, OrderRepository } from '#orders';
 import { Clock } from '#platform';
 import { Providers } from '#providers';
 import type { Page } from '#query';
@@ -28,24 +28,28 @@ const MOST_EACH = 10;
 export class OrderSummaryService {
   constructor(
     private readonly orders: OrderRepository,
-    private readonly products: ProductRepository,
+    private readonly query: OrderQueryService,
+    private readonly resolver: LineResolver,
     private readonly providers: Providers,
     private readonly catalog: Catalog,
     private readonly clock: Clock,
   ) {}
 
   async list(query: JsonObject): Promise<Page<OrderSummary>> {
-    const page = await this.orders.pageOfIds(query);
+    const page = await this.query.listOrderIds(query);
     return { ...page, rows: await this.summarise(await this.orders.findMany(page.rows)) };
   }
 
   async summarise(orders: readonly Order[], views = orders.map(viewOrder)): Promise<OrderSummary[]> {
     const named = views.map((view, index) => productsNamedBy(orders[index], view));
-    const found = groupBy(await this.products.findByNames(named.flat()), ({ provider, name }) => `${provider} ${name}`);
+    const found = groupBy(
+      await this.resolver.findProducts(named.flat()),
+      ({ provider, name }) => `${provider} ${name}`,
+    );
     return orders.flatMap((order, index) => {
       const products = (named[index] ?? []).flatMap((name) => found.get(`${order.provider} ${name}`) ?? []);
-      const line = products.find(({ record }) => record.offer ?? !record.parent) ?? products[0];
-      return views[index] ? this.summary(order, views[index], line?.record) : [];
+      const line = products.find(({ product }) => product.offer ?? !product.parent) ?? products[0];
+      return views[index] ? this.summary(order, views[index], line?.product) : [];
     });
   }
 

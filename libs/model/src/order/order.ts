@@ -22,7 +22,7 @@ export interface Plan {
   /** The order in the provider's terms, if that differs: with offers expanded, and installed products filled in. */
   expanded?: OrderContent;
   /** For each item that is sent, in sequence: its id on the wire, and the id of the CRM's item that it came from. */
-  links: { wireId: string; itemId: string }[];
+  links: ({ wireId: string; itemId: string } & OfferPart)[];
   /** For each CRM item that the gateway expanded: the line that it acts on, and the offer that the line will be on. */
   lines?: { itemId: string; rootId?: string; offer?: { id: string; values: OfferValues } }[];
   /** The provider's ids of the earlier orders that this one refers to. */
@@ -31,15 +31,23 @@ export interface Plan {
   keptOfferings?: string[];
   /** The account's agreement when the order was planned. The line keeps it, even if the setting is changed later. */
   configuredAgreement?: Ref;
-  /** For a change that names the provider's own offering: our offer that the line is on once it has that offering. */
-  movesTo?: { offering: string; offerId: string };
+  /** A hash of the lines that the order names, as they were when it was planned. It is accepted only while that holds. */
+  linesSeen?: string;
   /** Set if the order was placed outside the gateway. `reference` is the buyer's reference that the provider holds. */
   adopted?: { reference?: string };
-  /** Further names of the installed products that the order acts on, such as a line id beside a product id. */
+  /** Further names of the installed products that the order acts on, such as a line id, and the names of their lines' roots. */
   otherProducts?: string[];
   /** The customer and address of the lines that the order acts on, so that a search for that customer finds it. */
   onLine?: Pick<Product, 'relatedParty' | 'place'>;
   warning: StoredWarning[];
+}
+
+/** What a sent item is in the offer that it was built from. */
+export interface OfferPart {
+  /** The id of the offer's item. */
+  catalogItem?: string;
+  /** It is a task, and leaves no product on the line. */
+  isOneOff?: boolean;
 }
 
 /** An offer's parameters and options, by name. */

@@ -1,6 +1,6 @@
-import type { OrderItem, Place } from '../order/content.js';
+import type { OrderItem } from '../order/content.js';
 import type { Order } from '../order/order.js';
-import { withoutUmlauts, wordsOf } from './words.js';
+import { sitesOf } from './sites.js';
 
 /**
  * A value that two open orders share mostly by mistake, so that the second gets a warning. `path` is where this order
@@ -10,6 +10,8 @@ export interface OpenKey {
   key: string;
   kind: 'externalId' | 'address';
   path: string;
+  /** For an address, as `sitesOf` gives it. */
+  site?: string;
 }
 
 /** An order that has ended has no keys. */
@@ -26,39 +28,9 @@ function addressKeys(items: readonly OrderItem[] | undefined, parent: string): O
   return (items ?? []).flatMap(({ product, productOrderItem }, index) => {
     const item = `${parent}/productOrderItem/${index}`;
     const own = (product?.place ?? []).flatMap((place, position): OpenKey[] => {
-      const site = place.role === 'shippingAddress' ? undefined : siteOf(place);
-      return site ? [{ key: `a:${site}`, kind: 'address', path: `${item}/product/place/${position}` }] : [];
+      const [site] = sitesOf(place);
+      return site ? [{ key: `a:${site}`, kind: 'address', site, path: `${item}/product/place/${position}` }] : [];
     });
     return [...own, ...addressKeys(productOrderItem, item)];
   });
-}
-
-/**
- * A key for the address that is the same however it is spelt. If the place has the provider's id, that replaces the
- * street.
- */
-function siteOf(place: Place): string | undefined {
-  const { id, postcode, streetName, streetNr, streetNrSuffix = '' } = place;
-  const letters = (text: string): string => wordsOf(withoutUmlauts(text)).join('');
-  // A dash or slash before a digit is kept, because number 1-3 is not 13, and floor -1 is not floor 1.
-  const numbered = (text = ''): string =>
-    text
-      .toLowerCase()
-      .replace(/\s|[-/#]+$|[-/](?=\D)/g, '')
-      .replace(/(?<!\d)0+(?=\d)/g, '');
-  const street = postcode &&
-    streetName &&
-    streetNr && [
-      letters(postcode),
-      letters(streetName).replace(/strasse$/, 'str'),
-      numbered(streetNr + streetNrSuffix),
-    ];
-  const house = id === undefined ? street : [numbered(id)];
-  const within = [place.building, place.staircase, place.floor, place.apartmentNumber].map(numbered);
-  return (
-    house &&
-    Array.from([...house, ...within].join('|'))
-      .slice(0, 300)
-      .join('')
-  );
 }

@@ -15,6 +15,7 @@ import { Database, Settings } from '#platform';
 import { Providers } from '#providers';
 import { presented } from '../reading/presented.js';
 import { originalIdTaken, type Caller } from '../placing/idempotency.js';
+import { LineChanged } from '../storing/product-claim.service.js';
 import { LineCustomerService } from './line-customer.service.js';
 import { noSuchOrder, OrderStore } from '../storing/order.store.js';
 import { patchDocument } from './patch-document.js';
@@ -39,8 +40,8 @@ export class PatchOrderService {
   ) {}
 
   /**
-   * Planning may query the database, so it is done before the order is locked, and repeated if the order changed
-   * meanwhile.
+   * Planning may query the database, so it is done before the order is locked, and repeated if the order or its
+   * line changed meanwhile.
    */
   async patch(
     id: string,
@@ -54,7 +55,10 @@ export class PatchOrderService {
       const isBeforeSending = !mayHaveBeenSent(order) || repeatsLostEdit(order, by);
       const plan = await (isBeforeSending ? this.planBeforeSending(order, patch) : this.planAfterSending(order, patch));
       if (!plan) return { view: viewOrder(order), revision: order.revision };
-      const saved = await this.save(order, plan, by.actor, isBeforeSending);
+      const saved = await this.save(order, plan, by.actor, isBeforeSending).catch((error: unknown) => {
+        if (!(error instanceof LineChanged)) throw error;
+        return undefined;
+      });
       if (!saved) continue;
       await this.lineCustomers.follow(order, saved);
       return { view: viewOrder(saved), revision: saved.revision };

@@ -6,11 +6,14 @@ import { AdjustmentFailed, adjustOutgoing, outgoingOrder } from '#providers';
 import type { Preview } from './preview.dto.js';
 import { refersToOthers } from '../storing/follow-up.service.js';
 import { duplicateKeysOf, keyReused, type Caller, type Created } from './idempotency.js';
+import { LineChanged } from '../storing/product-claim.service.js';
 import { OrderStore } from '../storing/order.store.js';
 import type { DuplicateKeys } from '../repositories/order-insert.sql.js';
 import { OrderRepository } from '../repositories/order.repository.js';
 import { RestoreService } from '../resolving/restore.service.js';
 import { SimilarOrderService } from './similar-order.service.js';
+
+const MAX_TRIES = 3;
 
 const UNGUARDED: Warning = {
   path: '/externalId',
@@ -60,8 +63,17 @@ export class CreateOrderService {
   }
 
   async create(body: unknown, caller: Caller): Promise<Created<OrderView>> {
-    const { actor, idempotencyKey, originalId } = caller;
-    if (originalId) return this.restore.reinstate(originalId, body, caller);
+    const { originalId } = caller;
+    for (let tries = 1; ; tries++) {
+      try {
+        return await (originalId ? this.restore.reinstate(originalId, body, caller) : this.place(body, caller));
+      } catch (error) {
+        if (!(error instanceof LineChanged) || tries === MAX_TRIES) throw error;
+      }
+    }
+  }
+
+  private async place(body: unknown, { actor, idempotencyKey }: Caller): Promise<Created<OrderView>> {
     const draft = draftOrder(body);
     const duplicateKeys = duplicateKeysOf(draft, idempotencyKey);
     const id = newId();
@@ -87,7 +99,7 @@ export class CreateOrderService {
   }
 
   private async insertOnce(order: Order, duplicateKeys: DuplicateKeys, actor: string): Promise<Created<OrderView>> {
-    for (let tries = 0; tries < 3; tries++) {
+    for (let tries = 0; tries < MAX_TRIES; tries++) {
       const resource = await this.insert(order, duplicateKeys, actor);
       if (resource) return { resource, replayed: false };
       const first = await this.firstAnswer(duplicateKeys);

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { openKeysOf, type OpenKey, type Order, type Warning } from '#model';
-import { OpenOrderKeyRepository } from '../repositories/open-order-key.repository.js';
+import { openKeysOf, productsOf, type OpenKey, type Order, type Warning } from '#model';
+import { OpenOrderKeyRepository, type Holders } from '../repositories/open-order-key.repository.js';
 
 const SHARED: Record<OpenKey['kind'], { variant: string; words: string }> = {
   externalId: { variant: 'sameExternalId', words: 'has the same externalId' },
@@ -8,8 +8,8 @@ const SHARED: Record<OpenKey['kind'], { variant: string; words: string }> = {
 };
 
 /**
- * Warns when an order has the same `externalId` or new-line address as an open order. That may be intended, as with a
- * second line at one address, so the order is never refused.
+ * Warns when an order has the same `externalId` as an open order, or is for a new line where there is an open order or a
+ * live line already. That may be intended, as with a second line at one address, so the order is never refused.
  */
 @Injectable()
 export class SimilarOrderService {
@@ -22,7 +22,7 @@ export class SimilarOrderService {
   warningsFor(order: Order, before?: Order): Promise<Warning[]> {
     const had = before ? openKeysOf(before) : [];
     return this.find(
-      order.id,
+      order,
       openKeysOf(order).filter(({ key }) => !had.some((old) => old.key === key)),
     );
   }
@@ -34,7 +34,7 @@ export class SimilarOrderService {
   async accept<T>(order: Order, store: (warnings: Warning[]) => Promise<T>): Promise<T> {
     const keys = openKeysOf(order);
     const first = keys.filter(({ key }) => !this.arriving.has(key));
-    const stored = this.find(order.id, keys).then(store);
+    const stored = this.find(order, keys).then(store);
     for (const { key } of first) this.arriving.set(key, stored);
     try {
       return await stored;
@@ -43,13 +43,19 @@ export class SimilarOrderService {
     }
   }
 
-  private async find(orderId: string, keys: readonly OpenKey[]): Promise<Warning[]> {
+  private async find(order: Order, keys: readonly OpenKey[]): Promise<Warning[]> {
     const warnings = keys.map(async (openKey) => {
-      const { key } = openKey;
-      const ahead = this.arriving.get(key);
-      let id = await this.keys.firstHolder(key, orderId);
-      if (!id && ahead) id = await Promise.allSettled([ahead]).then(() => this.keys.firstHolder(key, orderId));
-      return id ? similarOrder(id, openKey) : [];
+      const wanted = { key: openKey.key, site: openKey.site, except: order.id };
+      const ahead = this.arriving.get(openKey.key);
+      let { orderId, line } = await this.keys.firstHolders(wanted);
+      if (!orderId && ahead)
+        ({ orderId, line } = await Promise.allSettled([ahead]).then(() => this.keys.firstHolders(wanted)));
+      // An order that activates a line names it, or the order that built it.
+      const isSecondLine = line && !productsOf(order).includes(line.productId) && !order.plan.follows;
+      return [
+        ...(orderId ? [similarOrder(orderId, openKey)] : []),
+        ...(line && isSecondLine ? [lineAtAddress(line, openKey)] : []),
+      ];
     });
     return (await Promise.all(warnings)).flat();
   }
@@ -59,4 +65,9 @@ function similarOrder(orderId: string, { kind, path }: OpenKey): Warning {
   const { variant, words } = SHARED[kind];
   const message = `Order ${orderId} ${words}, and was still open when this came. If one is a mistake, cancel it.`;
   return { path, code: 'similarOrder', params: { variant, orderId }, message };
+}
+
+function lineAtAddress({ provider, productId }: NonNullable<Holders['line']>, { path }: OpenKey): Warning {
+  const message = `Line ${productId} at ${provider} is in service at this address. If no second line is wanted, cancel this order.`;
+  return { path, code: 'lineAtAddress', params: { provider, productId }, message };
 }

@@ -1,17 +1,30 @@
 import { Injectable } from '@nestjs/common';
+import { LINE_SITES } from '#inventory';
 import { Batcher, Database } from '#platform';
 
 interface Wanted {
   key: string;
   /** The id of the order being checked, which must not match itself. */
   except: string;
+  /** For an address, its key among the live lines. */
+  site?: string;
+}
+
+export interface Holders {
+  /** The oldest open order that has the key. */
+  orderId: string | null;
+  /** A live line at the address. */
+  line: { provider: string; productId: string } | null;
 }
 
 const FIRST_HOLDERS = `
   SELECT (
     SELECT order_id FROM open_order_key WHERE key = wanted.key COLLATE "C" AND order_id <> wanted.except ORDER BY order_id LIMIT 1
-  ) AS id
-  FROM json_to_recordset($1::json) AS wanted (key text, "except" text)`;
+  ) AS "orderId", (
+    SELECT json_build_object('provider', provider, 'productId', product_id) FROM ${LINE_SITES} sites
+    WHERE site = wanted.site COLLATE "C" ORDER BY provider, product_id LIMIT 1
+  ) AS line
+  FROM json_to_recordset($1::json) AS wanted (key text, "except" text, site text)`;
 
 /**
  * Finds open orders by their `OpenKey`s (an `externalId` or a new line's address), for the warning about similar
@@ -19,17 +32,14 @@ const FIRST_HOLDERS = `
  */
 @Injectable()
 export class OpenOrderKeyRepository {
-  private readonly lookups: Batcher<Wanted, string | undefined>;
+  private readonly lookups: Batcher<Wanted, Holders>;
 
   constructor(database: Database) {
-    this.lookups = new Batcher(async (wanted) => {
-      const rows = await database.prepared<{ id: string | null }>(FIRST_HOLDERS, [JSON.stringify(wanted)]);
-      return rows.map(({ id }) => id ?? undefined);
-    });
+    this.lookups = new Batcher((wanted) => database.prepared<Holders>(FIRST_HOLDERS, [JSON.stringify(wanted)]));
   }
 
-  /** The id of the oldest open order that has this key, other than `except`. Concurrent calls share one query. */
-  firstHolder(key: string, except: string): Promise<string | undefined> {
-    return this.lookups.add({ key, except });
+  /** Concurrent calls share one query. */
+  firstHolders(wanted: Wanted): Promise<Holders> {
+    return this.lookups.add(wanted);
   }
 }

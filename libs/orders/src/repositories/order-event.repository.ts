@@ -3,13 +3,13 @@ import type { OrderView } from '#model';
 import { columnsOf, Database, newId, type Columns, type RowOf, type Transaction } from '#platform';
 import { OrderEventEntity } from '../entities/order-event.entity.js';
 
-export type EventKey = Pick<OrderEventEntity, 'orderId' | 'seq'>;
+type EventKey = Pick<OrderEventEntity, 'orderId' | 'seq'>;
 
 /**
  * A subquery with which the hub's repository selects events inside its own statements. A replay or an expiry can cover
  * millions of events, too many to pass between repositories. No other table is exposed to another library.
  */
-export const EVENT_INDEX = '(SELECT order_id, seq, at, type, provider, state FROM order_event)';
+export const EVENT_INDEX = '(SELECT order_id AS subject, seq, at, type, provider, state FROM order_event)';
 
 const WITH_KEYS = 'FROM order_event WHERE (order_id, seq) IN (SELECT * FROM unnest($1::text[], $2::bigint[]))';
 
@@ -47,6 +47,9 @@ const FIND_FACTS = `
     UNION ALL SELECT own.* FROM own, wanted WHERE seq BETWEEN first AND last
   ) event, json_to_record(resource) AS facts (${FACTS.map((name) => `"${name}" json`).join(', ')}) ORDER BY event.seq`;
 
+const FIND_PLACERS = `
+  SELECT order_id AS id, actor FROM order_event WHERE order_id = ANY($1) AND type = 'ProductOrderCreateEvent' AND actor IS NOT NULL`;
+
 /** Reads and expires events. `OrderRepository` writes them, together with the change that they describe. */
 @Injectable()
 export class OrderEventRepository {
@@ -68,6 +71,12 @@ export class OrderEventRepository {
    */
   findFacts(orderId: string, seqs: readonly string[]): Promise<EventFacts[]> {
     return this.database.query(FIND_FACTS, [orderId, seqs]);
+  }
+
+  /** Who placed each of these orders, by its id, as long as its create event is kept. */
+  async findPlacers(orderIds: readonly string[]): Promise<Map<string, string>> {
+    const rows = await this.database.query<{ id: string; actor: string }>(FIND_PLACERS, [orderIds]);
+    return new Map(rows.map(({ id, actor }) => [id, actor]));
   }
 
   /** Writes the delete event. It is the only event that `OrderRepository` does not write, since its order is gone. */

@@ -1,7 +1,7 @@
 import { CancelProductOrder, ChangeProductOrder, ProductOrder } from '#dto';
 import { pathsOf, tidyCapitals } from '#input';
 import { ACTION_KINDS } from '#model';
-import { defineResource, matchesSearch, type Resource } from '#query';
+import { defineResource, hasId, matchesSearch, type Bind, type Resource } from '#query';
 import { KEY_PATHS } from './order-columns.js';
 
 // The attributes by which orders and tasks can be filtered and sorted, and the indexed columns that serve some of them.
@@ -53,14 +53,24 @@ export const ORDERS = defineResource({
   keys: { column: 'keys', paths: KEY_PATHS },
   extra: {
     href: byHref('id'),
-    // The planner expects thousands of matches for any search term. `ANY(ARRAY(…))` keeps that estimate from choosing
-    // the plan: the search runs first, and the matching orders are then fetched by id.
-    q: (value, bind) =>
-      value.trim()
-        ? `id = ANY(ARRAY(SELECT order_id FROM order_search WHERE ${matchesSearch('terms', value.trim(), bind)}))`
-        : 'TRUE',
+    q: search([]),
   },
 });
+
+/** As `ORDERS`, with a search that also finds the orders that have one of `ids`. */
+export function ordersAlsoFoundBy(ids: readonly string[]): Resource {
+  return { ...ORDERS, extra: new Map([...ORDERS.extra, ['q', search(ids)]]) };
+}
+
+// The planner expects thousands of matches for any search term. `ANY(ARRAY(…))` keeps that estimate from choosing the
+// plan: the search runs first, and the matching orders are then fetched by id.
+function search(ids: readonly string[]): (value: string, bind: Bind) => string {
+  return (value, bind) => {
+    if (!value.trim()) return 'TRUE';
+    const searches = [matchesSearch('terms', value.trim(), bind), ...ids.map((id) => hasId('terms', id, bind))];
+    return `id = ANY(ARRAY(${searches.map((where) => `SELECT order_id FROM order_search WHERE ${where}`).join(' UNION ')}))`;
+  };
+}
 
 function tasks(shape: typeof ChangeProductOrder): Resource {
   return defineResource({

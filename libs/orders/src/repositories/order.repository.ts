@@ -7,7 +7,7 @@ import { fetchPage, type Page } from '#query';
 import { ErasedOrderEntity } from '../entities/erased-order.entity.js';
 import { OrderEntity } from '../entities/order.entity.js';
 import { KEY_PATHS } from './order-columns.js';
-import { ORDERS } from './order-filters.sql.js';
+import { ordersAlsoFoundBy } from './order-filters.sql.js';
 import { insertOrders, type DuplicateKeys, type NewRow } from './order-insert.sql.js';
 import { countFromTally, pageByGroup } from './order-list.sql.js';
 import { saveOrders, type OrderWrite } from './order-save.sql.js';
@@ -121,16 +121,12 @@ export class OrderRepository {
     return (await this.database.prepared<Row>(FIND_MANY, [ids])).map(toOrder);
   }
 
-  async pageOfIds(query: JsonObject): Promise<Page<string>> {
-    const page = await this.page(query, ({ id }) => ({ id }));
-    return { ...page, rows: page.rows.map(({ id }) => id as string) };
-  }
-
-  page(query: JsonObject, present: (document: OrderView) => object): Promise<Page> {
+  /** With `q`, it also has the orders that mention one of `alsoIds`. */
+  page(query: JsonObject, alsoIds: readonly string[], present: (document: OrderView) => object): Promise<Page> {
     return fetchPage(
       this.database,
       {
-        resource: ORDERS,
+        resource: ordersAlsoFoundBy(alsoIds),
         accounts: this.providers.all,
         from: 'product_order',
         present,

@@ -83,7 +83,7 @@ export class RestoreService {
     if (held) return held;
     if (await this.tasks.findFingerprint(this.database, id)) throw originalIdTaken();
 
-    const { provider, plan } = await this.planning.plan(id, draft);
+    const { provider, plan } = await this.planning.plan(id, draft, { isAccepted: () => true });
     const known = await this.matches.match(this.database, provider.id, { reference: id, providerOrderId });
     if (known?.erased)
       throw new Conflict('orderDeleted', `Order ${known.id} has been deleted.`, { params: { orderId: known.id } });

@@ -3,9 +3,9 @@ import { openQuestions, productsOf, type Order, type OrderUpdate, type Progress 
 import type { Transaction } from '#platform';
 import { OrderRepository } from '../repositories/order.repository.js';
 
-/** Whether an order names a product or another order, and so has more to store than its own row. */
+/** Whether an order names a product, a line or another order, and so has more to store than its own row. */
 export function refersToOthers(order: Order): boolean {
-  return productsOf(order).length > 0 || order.plan.follows !== undefined;
+  return productsOf(order).length > 0 || order.plan.orderType === 'terminate' || order.plan.follows !== undefined;
 }
 
 function endedUncompleted({ progress }: Order): boolean {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Subject } from 'rxjs';
-import { InventoryService } from '#inventory';
+import { OrderDeliveryService } from '#inventory';
 import {
   apply,
   keepDeadlines,
@@ -52,7 +52,7 @@ export class OrderStore {
     private readonly attention: OrderAttentionService,
     private readonly claims: ProductClaimService,
     private readonly followUps: FollowUpService,
-    private readonly inventory: InventoryService,
+    private readonly deliveries: OrderDeliveryService,
     private readonly notifications: NotificationsPort,
     private readonly queue: CommandQueue,
     private readonly unmapped: UnmappedService,
@@ -89,7 +89,7 @@ export class OrderStore {
       await this.claims.update(transaction, before, after);
       await this.saveFollowUps(transaction, await this.followUps.affectedBy(transaction, before, after));
     }
-    await this.inventory.recordOrders(transaction, writes);
+    await this.deliveries.record(transaction, writes);
     await this.notifications.requeue(transaction, writes);
 
     transaction.afterCommit(() => {
@@ -137,11 +137,12 @@ export class OrderStore {
 
   /**
    * For a new or edited plan: claims the installed products that it names, and marks the earlier orders that it follows
-   * up. Throws if another order holds one of the products.
+   * up. Throws if another order is open on one of its lines, or `LineChanged` if the plan is out of date.
    */
   async claimProductsAndFollowUps(transaction: Transaction, order: Order): Promise<void> {
-    await this.claims.claim(transaction, order);
+    // Orders are locked before lines.
     await this.saveFollowUps(transaction, await this.followUps.answeredBy(transaction, order));
+    await this.claims.claim(transaction, order);
   }
 
   /**

@@ -1,75 +1,117 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, distinct, productsOf, same, type ItemProgress, type Order } from '#model';
-import { locateItems } from '#planning';
+import {
+  LineAttentionService,
+  LineKnowledgeService,
+  LineRepository,
+  LineResolver,
+  namesOf,
+  ProductClaimRepository,
+} from '#inventory';
+import { Conflict, groupBy, productsOf, sentContent, type ItemProgress, type Order } from '#model';
+import { locateItems, PlanningService } from '#planning';
 import type { Transaction } from '#platform';
-import { Providers } from '#providers';
-import { ProductClaimRepository } from '../repositories/product-claim.repository.js';
+import { OrderRepository } from '../repositories/order.repository.js';
+import { refersToOthers } from './follow-up.service.js';
+
+/** A line changed between the planning of an order and its acceptance. Planning the order again settles it. */
+export class LineChanged extends Conflict {
+  constructor() {
+    super('concurrentRequest', 'The line is changing at this moment. Try again.');
+  }
+}
 
 /**
- * Allows one open order for each installed product. Each claim is a row with a unique key, so two concurrent requests
- * cannot both get it.
+ * Accepts one open order for each product, and none on a line that is leaving. It decides under the line's lock, so two
+ * concurrent requests cannot both pass.
  */
 @Injectable()
 export class ProductClaimService {
   constructor(
     private readonly claims: ProductClaimRepository,
-    private readonly providers: Providers,
+    private readonly orders: OrderRepository,
+    private readonly lines: LineRepository,
+    private readonly resolver: LineResolver,
+    private readonly knowledge: LineKnowledgeService,
+    private readonly attention: LineAttentionService,
+    private readonly planning: PlanningService,
   ) {}
 
-  /** An order frees its products when it ends, and holds them again if an operator revives it. */
-  async update(transaction: Transaction, before: Order, after: Order): Promise<void> {
-    const { final } = after.progress.status;
-    if (after.origin === 'provider') return this.followProvider(transaction, before, after);
-    if (!final === !before.progress.status.final || productsOf(after).length === 0) return;
-    if (final) await this.claims.release(transaction, after.id);
-    // A reopened order exists at the provider, so it cannot be refused. It claims only those of its products that are
-    // free.
-    else await this.claims.claimFree(transaction, after, productsOf(after));
-  }
-
-  /** The open order on one of these products, if there is one. */
-  holderOf(transaction: Transaction, provider: string, productIds: readonly string[]): Promise<string | undefined> {
-    return this.claims.findHolder(transaction, provider, productIds);
-  }
-
-  /** Claims the products that the order names. Throws if another open order holds one of them. */
-  async claim(transaction: Transaction, order: Order): Promise<void> {
-    // An adopted order already exists at the provider, so it cannot be refused. It claims only the free products.
-    if (order.plan.adopted) return this.claims.claimFree(transaction, order, productsOf(order));
-    await this.claims.release(transaction, order.id);
-    const claims = await this.claims.claim(transaction, order, productsOf(order));
-    const taken = claims.filter(({ orderId }) => orderId !== order.id);
-    const items = locateItems(order.plan.content.productOrderItem);
-    const naming = (productId: string): string | undefined =>
-      items.find(({ item }) => item.product?.id === productId)?.path;
-    // A product is claimed under each of its names. Report the name that the CRM used.
-    const claim = taken.find(({ productId }) => naming(productId)) ?? taken[0];
-    if (!claim) return;
-    const item = naming(claim.productId);
-    const message = `Order ${claim.orderId} is still open on product ${claim.productId}. Wait for it to end, or cancel it.`;
-    throw new Conflict('productBusy', message, {
-      path: item ? `${item}/product/id` : '/productOrderItem',
-      params: { orderId: claim.orderId, productId: claim.productId },
-    });
-  }
-
   /**
-   * An order that the provider opened has no products in its plan. So it claims the products that it terminates,
-   * according to the provider's reports.
+   * An order frees its products when it ends, and claims them again if an operator reopens it. An order that the provider
+   * opened claims what its reports name. Neither can be refused, since the provider has them already.
    */
-  private async followProvider(transaction: Transaction, before: Order, after: Order): Promise<void> {
-    const { identifiedBy = [] } = this.providers.find(after.provider)?.dialect.lines ?? {};
+  async update(transaction: Transaction, before: Order, after: Order): Promise<void> {
+    const [wasOpen, isOpen] = [before, after].map(({ progress }) => !progress.status.final);
+    const isProviders = after.origin === 'provider';
+    if (isProviders ? !wasOpen && !isOpen : wasOpen === isOpen || !refersToOthers(after)) return;
+    await this.claims.replace(transaction, after, isOpen ? await this.namesClaimedBy(transaction, after) : []);
+    if (!isOpen) await this.attention.orderEnded(transaction, after.id);
+  }
+
+  /** For a new or edited plan. Throws if its lines are no longer as it saw them, or if it collides with an open order. */
+  async claim(transaction: Transaction, order: Order): Promise<void> {
+    const names = await this.namesClaimedBy(transaction, order);
+    if (!order.plan.adopted) {
+      await this.lines.lockNames(transaction, order.provider, { names });
+      if (!(await this.planning.isUpToDate(transaction, order))) throw new LineChanged();
+      await this.refuseIfBusy(transaction, order, names);
+    }
+    await this.claims.replace(transaction, order, names);
+  }
+
+  private async refuseIfBusy(transaction: Transaction, order: Order, names: readonly string[]): Promise<void> {
+    const { provider } = order;
+    const named = await this.resolver.withLines(
+      await this.resolver.findProducts(names, provider, transaction),
+      transaction,
+    );
+    const products = [...new Set(named.map(({ line }) => line))].flatMap((line) => line.products);
+    const ids = new Map([
+      ...products.flatMap((product) => namesOf(product).map((name) => [name, product.id] as const)),
+      ...named.map(({ name, product }) => [name, product.id] as const),
+    ]);
+    const claims = await this.claims.find(transaction, provider, [...names, ...ids.keys()]);
+    for (const [orderId, own] of groupBy(claims, (claim) => claim.orderId)) {
+      const other = orderId === order.id ? undefined : await this.orders.find(transaction, orderId);
+      if (other && collide(order, other, (name) => ids.get(name) ?? name))
+        throw busy(
+          order,
+          orderId,
+          own.map(({ productId }) => productId),
+        );
+    }
+  }
+
+  private async namesClaimedBy(transaction: Transaction, order: Order): Promise<string[]> {
+    const { identifiedBy = [] } = this.knowledge.of(order.provider).rules;
     const namesIn = ({ productId, characteristics = [] }: ItemProgress): string[] => [
       ...(productId ? [productId.value] : []),
       ...characteristics.flatMap(({ key, value: { value } }) =>
         identifiedBy.includes(key) && typeof value === 'string' ? value : [],
       ),
     ];
-    const [was, is] = [before, after].map(({ progress: { status, items = [] } }) =>
-      status.final ? [] : distinct(items.filter(({ added }) => added?.value.action === 'delete').flatMap(namesIn)),
-    );
-    if (same(was, is)) return;
-    await this.claims.release(transaction, after.id);
-    await this.claims.claimFree(transaction, after, is ?? []);
+    const ended = order.progress.items?.filter(({ added }) => added?.value.action === 'delete') ?? [];
+    const referredTo = await this.resolver.findReferredTo(transaction, order);
+    return [...new Set([...productsOf(order), ...ended.flatMap(namesIn), ...referredTo.values()])];
   }
+}
+
+/** Two orders on one line may both be open only if they act on different parts of it, and neither ends it. */
+function collide(a: Order, b: Order, idOf: (name: string) => string): boolean {
+  if ([a, b].some(({ origin, plan }) => origin === 'provider' || plan.orderType === 'terminate')) return true;
+  const [first, second] = [a, b].map(({ plan }) => {
+    const named = sentContent(plan).productOrderItem.flatMap(({ product }) => product?.id ?? []);
+    return new Set([...named, ...(plan.lines ?? []).flatMap(({ rootId }) => rootId ?? [])].map(idOf));
+  });
+  return [...(first ?? [])].some((id) => second?.has(id));
+}
+
+/** Names the product as the CRM did, which may be by another name than the open order has for it. */
+function busy({ plan }: Order, orderId: string, claimed: readonly string[]): Conflict {
+  const naming = locateItems(plan.content.productOrderItem).filter(({ item }) => item.product?.id !== undefined);
+  const located = naming.find(({ item }) => claimed.includes(item.product?.id ?? '')) ?? naming[0];
+  const productId = located?.item.product?.id ?? claimed[0] ?? '';
+  const message = `Order ${orderId} is still open on product ${productId}. Wait for it to end, or cancel it.`;
+  const path = located ? `${located.path}/product/id` : '/productOrderItem';
+  return new Conflict('productBusy', message, { path, params: { orderId, productId } });
 }

@@ -1,6 +1,6 @@
 import type { Dialect } from '#adapter';
 import type { Part } from '#catalog';
-import type { OrderItem } from '#model';
+import type { OrderItem, RelationshipType } from '#model';
 import { itemFromPart } from './inherited-fields.js';
 import type { Step } from './line-difference.js';
 import type { Line, LinePart } from './line.js';
@@ -33,11 +33,8 @@ export function changeItems(
   const tie = (child: OrderItem, parent: LinePart | Part, link: 'bundles' | 'reliesOn'): void => {
     const above = items.get(parent)?.item;
     if (above) {
-      const [from, to] = link === 'bundles' ? [above, child] : [child, above];
-      from.productOrderItemRelationship = [
-        ...(from.productOrderItemRelationship ?? []),
-        { id: to.id, relationshipType: link },
-      ];
+      if (link === 'bundles') relate(above, child, link);
+      else relate(child, above, link);
     } else if ('id' in parent && child.action !== 'delete') {
       child.product = {
         ...child.product,
@@ -55,7 +52,7 @@ export function changeItems(
       const built: Built =
         step?.action === 'modify'
           ? { ...itemFromPart(step.part, plain.id, 'modify'), takes: step.part.template.takes }
-          : { item: plain };
+          : { item: plain, part: { catalogItem: step && each.catalogItem } };
       const productCharacteristic = [
         ...(built.item === plain ? [] : (built.item.product?.productCharacteristic ?? [])),
         ...(plain.product?.productCharacteristic ?? []),
@@ -80,6 +77,12 @@ export function changeItems(
     const built = { ...itemFromPart(step.part, nextId(), 'add'), takes: step.part.template.takes };
     items.set(step.part, built);
     tie(built.item, step.under, step.part.template.bundledBy === undefined ? 'reliesOn' : 'bundles');
+    const replaced = step.replaces && items.get(step.replaces)?.item;
+    if (replaced) relate(built.item, replaced, 'replaces');
   }
   return [...items.values()];
+}
+
+function relate(from: OrderItem, { id }: OrderItem, relationshipType: RelationshipType): void {
+  from.productOrderItemRelationship = [...(from.productOrderItemRelationship ?? []), { id, relationshipType }];
 }

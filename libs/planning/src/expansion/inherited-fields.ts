@@ -36,7 +36,8 @@ export function itemFromPart({ template, characteristics }: Part, id: string, ac
   const from = Object.fromEntries(
     characteristics.map(({ source }, index) => [`/product/productCharacteristic/${index}`, source]),
   );
-  return { item: { id, action, productOffering: { id: offering }, product }, from };
+  const part = { catalogItem: template.id || undefined, isOneOff: template.oneOff || undefined };
+  return { item: { id, action, productOffering: { id: offering }, product }, from, part };
 }
 
 /** Copies the caller's address, appointment and so on to the items that list them in `takes`, or else to the first. */

@@ -1,10 +1,11 @@
 import type { Part } from '#catalog';
+import { describedBy, isOneOf, productsByItem } from '#inventory';
 import { counterpartIn, sameValue } from '#model';
-import { productFor, type Line, type LinePart } from './line.js';
+import type { Line, LinePart } from './line.js';
 
 /** One thing to do to a line. An `add` goes under an installed product, or under another `add`. */
 export type Step =
-  | { action: 'add'; part: Part; under: LinePart | Part }
+  | { action: 'add'; part: Part; under: LinePart | Part; replaces?: LinePart }
   | { action: 'modify'; part: Part; product: LinePart }
   | { action: 'delete'; product: LinePart };
 
@@ -27,11 +28,11 @@ interface Difference {
 
 /** For a line that is on no offer: what `parts` share with all other offers, which no move between them would touch. */
 export function commonGround(parts: readonly Part[], others: readonly Part[][]): Baseline {
-  const inOthers = (part: Part, index: number): (Part | undefined)[] =>
-    others.map((other) => (index === 0 ? other[0] : counterpartOf(part, other)));
+  const pairings = others.map((other) => counterparts(parts, other));
+  const inOthers = (part: Part): (Part | undefined)[] => pairings.map((pairs) => pairs.get(part));
   const uncertain: string[] = [];
-  const common = parts.flatMap((part, index) => {
-    const alike = inOthers(part, index);
+  const common = parts.flatMap((part) => {
+    const alike = inOthers(part);
     if (alike.includes(undefined) && part.template.when === undefined) return [];
     const { offering } = part.template;
     if (alike.length === 0 || alike.some((other) => other?.template.offering !== offering)) uncertain.push(offering);
@@ -43,22 +44,25 @@ export function commonGround(parts: readonly Part[], others: readonly Part[][]):
   return { parts: common, uncertain };
 }
 
-/** What takes a line from its old offer to `wanted`. */
-export function difference(line: Line, wanted: readonly Part[], old: Baseline): Difference {
-  const free = new Set(line.products.filter((product) => product !== line.root));
-  const take = (product: LinePart | undefined): LinePart | undefined => {
-    if (product) free.delete(product);
-    return product;
-  };
-  const claim = (part: Part, index: number): LinePart | undefined =>
-    index === 0 ? line.root : take(productFor(part.template, [...free]));
-  const installed = new Map(old.parts.map((part, index) => [part, claim(part, index)]));
-  // A product on another offering that has the part's first characteristic is the provider's substitute for it.
-  for (const [part, product] of installed) {
-    const [first] = part.characteristics;
-    if (!product && first)
-      installed.set(part, take([...free].find((each) => counterpartIn(each.characteristics)(first))));
-  }
+/** What takes a line from its old offer to `wanted`. `devices` are the kinds of part that are swapped and not modified. */
+export function difference(
+  line: Line,
+  wanted: readonly Part[],
+  old: Baseline,
+  devices?: readonly string[],
+): Difference {
+  const templatesOf = (parts: readonly Part[]): Part['template'][] => parts.map(({ template }) => template);
+  const installed = productsByItem(templatesOf(old.parts), line.products);
+  const earlier = counterparts(wanted, old.parts);
+  const productFor = (part: Part | undefined): LinePart | undefined => part && installed.get(part.template.id);
+  // A part that the old offer lacks may be on the line all the same, as when it was ordered in the provider's terms.
+  const taken = new Set(installed.values());
+  const spare = productsByItem(
+    templatesOf(wanted.filter((part, index) => index === 0 || !productFor(earlier.get(part)))),
+    [line.root, ...line.products.filter((product) => product !== line.root && !taken.has(product))],
+  );
+  const kept = new Set(earlier.values());
+  const dropped = old.parts.filter((part) => !kept.has(part));
   const placed = new Map<string, LinePart | Part>();
   const { steps, skipped, unreachable, leftOver }: Difference = {
     steps: [],
@@ -66,37 +70,56 @@ export function difference(line: Line, wanted: readonly Part[], old: Baseline): 
     unreachable: [],
     leftOver: [],
   };
-
-  wanted.forEach((part, index) => {
+  const add = (part: Part, replaces?: LinePart): void => {
     const { id, bundledBy, reliesOn } = part.template;
-    const before = index === 0 ? old.parts[0] : counterpartOf(part, [...installed.keys()]);
-    const product = (before && installed.get(before)) ?? claim(part, index);
-    if (before) installed.delete(before);
-    // The new offer has another device where the provider has already replaced or left out the old one's.
-    const isSubstituted = [...installed].some(([other, held]) => other.template.id === id && !held);
-    if (product) {
-      placed.set(id, product);
-      const kept = counterpartIn(part.characteristics);
-      leftOver.push(...(before?.characteristics ?? []).flatMap((each) => (kept(each) ? [] : each.name)));
-      const changed = changeOf(part, before, product, old.uncertain);
-      if (changed) steps.push({ action: 'modify', part: changed, product });
-    } else if (before ?? isSubstituted) {
-      if (!before) skipped.push(part);
-      else if (!isAlike(part, before)) unreachable.push(part);
-    } else {
-      placed.set(id, part);
-      steps.push({ action: 'add', part, under: placed.get(bundledBy ?? reliesOn ?? '') ?? line.root });
+    placed.set(id, part);
+    steps.push({ action: 'add', part, under: placed.get(bundledBy ?? reliesOn ?? '') ?? line.root, replaces });
+  };
+
+  for (const part of wanted) {
+    const { id } = part.template;
+    const before = earlier.get(part);
+    const product = productFor(before) ?? spare.get(id);
+    if (!product) {
+      // The new offer has another device where the provider has already replaced or left out the old one's.
+      const isSubstituted = dropped.some((other) => other.template.id === id && !productFor(other));
+      if (before && !isAlike(part, before)) unreachable.push(part);
+      else if (!before && isSubstituted) skipped.push(part);
+      else if (!before) add(part);
+      continue;
     }
-  });
-  for (const product of installed.values()) if (product) steps.push({ action: 'delete', product });
+    const changed = changeOf(part, before, product, old.uncertain);
+    if (changed && isOneOf(devices, describedBy(part.template))) {
+      steps.push({ action: 'delete', product });
+      add(part, product);
+      continue;
+    }
+    placed.set(id, product);
+    const isSet = counterpartIn(part.characteristics);
+    leftOver.push(...(before?.characteristics ?? []).flatMap((each) => (isSet(each) ? [] : each.name)));
+    if (changed) steps.push({ action: 'modify', part: changed, product });
+  }
+  for (const product of dropped.map(productFor)) if (product) steps.push({ action: 'delete', product });
   return { steps, skipped, unreachable, leftOver };
 }
 
-function counterpartOf({ template }: Part, parts: readonly Part[]): Part | undefined {
-  const { offering, specification } = template;
-  return (
-    parts.find((other) => other.template.offering === offering) ??
-    parts.find((other) => specification !== undefined && other.template.specification === specification)
+/** For each of `parts`, the same part in another offer. The first of each list is the line itself. */
+function counterparts(parts: readonly Part[], others: readonly Part[]): Map<Part, Part> {
+  const asProducts = others.map((other) => ({
+    id: '',
+    ...describedBy(other.template),
+    catalogItem: other.template.id,
+    other,
+  }));
+  const found = productsByItem(
+    parts.map(({ template }) => template),
+    asProducts,
+  );
+  return new Map(
+    parts.flatMap((part) => {
+      const other = found.get(part.template.id)?.other;
+      return other ? [[part, other]] : [];
+    }),
   );
 }
 
@@ -118,12 +141,15 @@ function changeOf(
     (each) =>
       (each.source !== undefined || !isShared(each)) && !sameValue(each.value, (held(each) ?? was(each))?.value),
   );
-  const heldOffering = product.productOffering?.id;
-  const offering =
-    part.template.offering === before?.template.offering && !uncertain.includes(part.template.offering)
-      ? (heldOffering ?? part.template.offering)
-      : part.template.offering;
-  if (changes.length === 0 && offering === heldOffering) return undefined;
+  const { template } = part;
+  const [offering = template.offering, specification] = [product.productOffering?.id, product.productSpecification?.id];
+  // Where both offers have one offering, the part stays on the one that the provider has put it on.
+  const stays = template.offering === before?.template.offering && !uncertain.includes(template.offering);
+  if (changes.length === 0 && (stays || template.offering === product.productOffering?.id)) return undefined;
+  // An offering goes with its own specification. If that is needed and not known, the offer's pair is ordered.
+  const isOrderable =
+    offering !== template.offering && (specification !== undefined || template.specification === undefined);
+  const kind = stays && isOrderable ? { offering, specification: template.specification && specification } : undefined;
   const characteristics = part.characteristics.flatMap((each) => {
     if (changes.includes(each)) return each;
     // A parameter, such as the outlet's reference, belonged to the installation.
@@ -131,5 +157,5 @@ function changeOf(
     const isChoice = part.template.characteristics.some(({ name, map }) => name === each.name && map);
     return isParameter && !isChoice ? [] : { ...each, value: held(each)?.value ?? each.value };
   });
-  return { template: { ...part.template, offering }, characteristics };
+  return { template: { ...template, ...kind }, characteristics };
 }

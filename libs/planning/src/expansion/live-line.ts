@@ -1,12 +1,14 @@
 import { configure, type Build, type Catalog, type Offering, type Part } from '#catalog';
+import { isWholeLine, productsByItem } from '#inventory';
 import { same, type OfferValues, type OrderItem, type Party } from '#model';
 import type { Provider } from '#providers';
+import { retiredOffer } from '../offer-checks.js';
 import { changeItems } from './change-items.js';
 import { inheritFields } from './inherited-fields.js';
 import { commonGround, difference, type Step } from './line-difference.js';
-import { productFor, type Line } from './line.js';
+import type { Line } from './line.js';
 import type { OrderBuilder } from './order-builder.js';
-import { unnamedPartFaults, withUnnamedParts } from './unnamed-parts.js';
+import { unnamedPartFaults, withPlaceholders } from './unnamed-parts.js';
 
 interface Subject {
   given: OrderItem;
@@ -20,18 +22,28 @@ export function actOnLine(order: OrderBuilder, asked: Subject, catalog: Catalog)
   const { given, path, provider } = asked;
   const offerings = catalog.offeringsAt(provider);
   const offeringOf = (id: string | undefined): Offering | undefined => offerings.find(({ offer }) => offer.id === id);
-  const current = offeringOf(asked.line.root.offer?.id);
-  const line = withUnnamedParts(asked.line, current?.build);
+  const offerId = (asked.line.root.offer ?? asked.line.root.orderedOffer)?.id;
+  const current = offeringOf(offerId);
+  const missingOfferId = current ? undefined : offerId;
+  const line = withPlaceholders(asked.line, current?.build);
   const subject = { ...asked, line };
   const { named, root } = line;
   const wanted = offeringOf(given.productOffering?.id) ?? (named === root ? current : undefined);
-  const builds = [wanted, current].flatMap((each) => each?.build ?? []);
-  const ends = given.action === 'delete' && named === root;
+  // The contacts and the lead time of an offer that has left the catalogue are taken to be like those of the others.
+  const builds = [wanted, current ?? (missingOfferId ? offerings[0] : undefined)].flatMap((each) => each?.build ?? []);
+  const isLine = order.orderType === 'terminate' || isWholeLine(root, { rules: provider.dialect.lines, offerings });
+  const ends = given.action === 'delete' && named === root && isLine;
+  const askedFor = given.productOffering?.id ?? '';
 
   let steps: Step[];
   let values: OfferValues | undefined;
   if (given.action === 'delete') {
     steps = removal(order, subject, ends);
+  } else if (catalog.isRetired(askedFor) || (missingOfferId && !wanted && named === root)) {
+    steps = [];
+    order.faults.push(
+      retiredOffer(catalog.isRetired(askedFor) ? askedFor : (missingOfferId ?? ''), `${path}/productOffering`),
+    );
   } else if (wanted) {
     const others = offerings.filter((each) => each !== wanted);
     ({ steps, values } = towardsOffer(order, subject, wanted, current, others));
@@ -81,20 +93,12 @@ function removal(order: OrderBuilder, { given, path, line, provider }: Subject, 
 
 function towardsOffer(
   order: OrderBuilder,
-  { given, path, line }: Subject,
+  { given, path, line, provider }: Subject,
   wanted: Offering,
   current: Offering | undefined,
   others: readonly Offering[],
 ): { steps: Step[]; values: OfferValues } {
-  // Keep every option that the line has, however it was ordered, unless the CRM says otherwise.
-  const earlier = { ...line.root.offer?.values };
-  const optional = [wanted, current].flatMap((each) => each?.build.items.filter(({ when }) => when) ?? []);
-  // A part that the old offer always includes does not count as an option that the customer chose.
-  const included =
-    current?.build.items.flatMap((item) => (item.when ? [] : (productFor(item, line.products) ?? []))) ?? [];
-  const chosen = line.products.filter((product) => !included.includes(product));
-  for (const { when = '' } of optional)
-    earlier[when] = optional.some((item) => item.when === when && productFor(item, chosen));
+  const earlier = valuesOn(line, current, wanted);
   const partsOf = ({ offer, build }: Offering): Part[] =>
     configure(offer, build, { id: given.id, action: 'modify' }, path, earlier).parts;
 
@@ -102,13 +106,23 @@ function towardsOffer(
   order.faults.push(...faults);
   order.warnings.push(...warnings);
   const baseline = current ? { parts: partsOf(current) } : commonGround(partsOf(wanted), others.map(partsOf));
-  const { steps: needed, skipped, unreachable, leftOver } = difference(line, parts, baseline);
-  let steps = needed;
-  // An order written with the provider's own offerings may have given the line another offer's values, while our
-  // inventory still shows the old offer. So if the CRM names the line's current offer and nothing differs, order the
+  const {
+    steps: needed,
+    skipped,
+    unreachable,
+    leftOver,
+  } = difference(line, parts, baseline, provider.dialect.lines.devices);
+  let steps = current || !line.root.offer ? needed : [...needed, ...leftBehind(line, parts)];
+  // A line that is built but not connected is activated by a second order, even one that changes nothing.
+  if (steps.length === 0 && line.root.status === 'pendingActive' && parts[0])
+    steps = [{ action: 'modify', product: line.root, part: parts[0] }];
+  // The line's parts may have other values than its offer, as after an order in the provider's own terms.
+  // So if the CRM names the line's current offer and nothing differs, order the
   // values in which another offer differs from it.
   if (steps.length === 0 && given.productOffering && current?.offer === wanted.offer) {
-    const moved = others.map((other) => difference(line, parts, { parts: partsOf(other) }).steps);
+    const moved = others.map(
+      (other) => difference(line, parts, { parts: partsOf(other) }, provider.dialect.lines.devices).steps,
+    );
     steps = moved.map((each) => each.filter(({ action }) => action === 'modify')).find((each) => each.length > 0) ?? [];
   }
   for (const { template } of unreachable) {
@@ -131,11 +145,42 @@ function towardsOffer(
   return { steps, values };
 }
 
+/** The values that the line was ordered with, and every option that it has now, however that was ordered. */
+function valuesOn({ root, products }: Line, current: Offering | undefined, wanted: Offering): OfferValues {
+  const held = productsByItem(current?.build.items ?? [], products);
+  // A part that the old offer always includes does not count as an option that the customer chose.
+  const included = new Set(current?.build.items.slice(1).flatMap(({ id, when }) => (when ? [] : (held.get(id) ?? []))));
+  const chosen = productsByItem(
+    wanted.build.items,
+    products.filter((product) => !included.has(product)),
+  );
+  const values = { ...(root.offer ?? root.orderedOffer)?.values };
+  const options = [
+    ...(current?.build.items ?? []).map(({ id, when }) => ({ when, isOn: held.has(id) })),
+    ...wanted.build.items.map(({ id, when }) => ({ when, isOn: chosen.has(id) })),
+  ];
+  for (const { when } of options) if (when) values[when] = options.some((each) => each.when === when && each.isOn);
+  return values;
+}
+
+/** For a line whose offer has left the catalogue: removes the parts that were ordered with it, and that `parts` lack. */
+function leftBehind({ root, products }: Line, parts: readonly Part[]): Step[] {
+  const kept = new Set(
+    productsByItem(
+      parts.map(({ template }) => template),
+      products,
+    ).values(),
+  );
+  const left = products.filter((product) => product !== root && product.catalogItem && !kept.has(product));
+  return left.map((product) => ({ action: 'delete', product }));
+}
+
 /** For a product outside the catalogue, passes the caller's characteristics on as the provider's own. */
 function asGiven({ given, path, line: { named } }: Subject): Part {
   return {
     template: {
-      id: named.id,
+      id: '',
+      oneOff: false,
       offering: named.productOffering?.id ?? '',
       specification: named.productSpecification?.id,
       takes: [],

@@ -1,10 +1,17 @@
-import { configure, type Build, type Offer } from '#catalog';
+import { configure, type Offering } from '#catalog';
+import type { InstalledProduct } from '#inventory';
 import { unlessEmpty, type OrderItem } from '#model';
 import { inheritedValue, inheritFields, itemFromPart, FIELD_PATHS } from './inherited-fields.js';
 import type { OrderBuilder } from './order-builder.js';
 
-/** Expands an item that orders a catalogue offer. */
-export function addLine(order: OrderBuilder, given: OrderItem, path: string, offer: Offer, build: Build): void {
+/** Expands an item that orders a catalogue offer. `named` is the installed product that the item names, if any. */
+export function addLine(
+  order: OrderBuilder,
+  given: OrderItem,
+  path: string,
+  { offer, build }: Offering,
+  named?: InstalledProduct,
+): void {
   const { parts, values, faults, warnings } = configure(offer, build, given, path);
   order.faults.push(...faults);
   order.warnings.push(...warnings);
@@ -26,7 +33,8 @@ export function addLine(order: OrderBuilder, given: OrderItem, path: string, off
   const idOf = (name: string): string => (name === build.items[0]?.id ? given.id : `${given.id}-${name}`);
   const built = parts.map((part) => {
     const { id, reliesOn, reliesOnProduct, takes } = part.template;
-    const { item, from } = itemFromPart(part, idOf(id), 'add');
+    const own = itemFromPart(part, idOf(id), 'add');
+    const { item } = own;
     const bundled = parts.filter(({ template }) => template.bundledBy === id);
     item.productOrderItemRelationship = unlessEmpty([
       ...(reliesOn === undefined ? [] : [{ id: idOf(reliesOn), relationshipType: 'reliesOn' as const }]),
@@ -37,8 +45,15 @@ export function addLine(order: OrderBuilder, given: OrderItem, path: string, off
         ...item.product,
         productRelationship: [{ relationshipType: 'reliesOn', product: { id: reliesOnProduct } }],
       };
-    return { item, from, takes };
+    return { ...own, takes };
   });
+  // A line that is built but not connected is activated by a second order that names it.
+  const [root] = built;
+  if (root && named?.status === 'pendingActive') root.item.product = { ...root.item.product, id: named.id };
+  else if (given.product?.id !== undefined) {
+    const message = 'The provider gives a new line its id, so this is not sent.';
+    order.warnings.push({ path: `${path}/product/id`, code: 'notSent', message });
+  }
   inheritFields(given, path, built);
   order.add(given.id, built);
   order.lines.push({ itemId: given.id, offer: { id: offer.id, values } });

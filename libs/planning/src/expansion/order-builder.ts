@@ -3,6 +3,7 @@ import {
   isObject,
   type Fault,
   type JsonObject,
+  type OfferPart,
   type OrderContent,
   type OrderItem,
   type OrderType,
@@ -18,6 +19,7 @@ const DAY_MS = 86_400_000;
 export interface BuiltItem {
   item: OrderItem;
   from?: Record<string, string | undefined>;
+  part?: OfferPart;
 }
 
 /** Gathers an order in the provider's terms, and keeps track of where in the caller's body each part came from. */
@@ -32,6 +34,11 @@ export class OrderBuilder {
   constructor(given: OrderContent) {
     this.given = given;
     this.content = { ...given };
+  }
+
+  /** The type that the caller has stated. */
+  get orderType(): OrderType | undefined {
+    return this.given.orderType;
   }
 
   add(itemId: string, built: readonly BuiltItem[]): void {
@@ -75,6 +82,7 @@ export class OrderBuilder {
     return {
       content,
       itemIds: this.items.map(({ itemId }) => itemId),
+      parts: this.items.map(({ part }) => part),
       pointer: (path) => this.pointer(path),
       faults,
       warnings,

@@ -1,36 +1,39 @@
 import type { LineRules } from '#adapter';
 import type { Build } from '#catalog';
+import { describedBy, productsByItem } from '#inventory';
 import type { Fault } from '#model';
 import type { Step } from './line-difference.js';
-import { Line, productFor, type LinePart } from './line.js';
+import { Line, type LinePart } from './line.js';
 
 // A line may have parts whose ids are not known: the provider has not given them yet, or an import left them out.
 
 /** The line with a placeholder for each part whose id is unknown, at the position that the offer gives that part. */
-export function withUnnamedParts(line: Line, build: Build | undefined): Line {
+export function withPlaceholders(line: Line, build: Build | undefined): Line {
   if (!build) return line;
+  const withoutIds = (line.root.unnamedParts ?? []).map(({ offering, catalogItem }) => ({
+    id: '',
+    productOffering: { id: offering },
+    catalogItem,
+  }));
+  const held = productsByItem<LinePart>(build.items, [...line.products, ...withoutIds]);
   const placed = new Map<string, LinePart>();
   const products = new Map(line.products.map((product) => [product.id, product]));
-  build.items.forEach(({ id: itemId, offering, specification, when, bundledBy, reliesOn }, index) => {
+  build.items.forEach((item, index) => {
+    const { id: itemId, when, bundledBy, reliesOn } = item;
     const above = placed.get(bundledBy ?? reliesOn ?? '') ?? line.root;
     const parent = { id: above.id, link: bundledBy === undefined ? 'reliesOn' : 'bundles' } as const;
-    const known = index === 0 ? line.root : productFor({ offering, specification }, line.products);
-    if (known) {
+    const known = held.get(itemId);
+    if (known?.id) {
       placed.set(itemId, known);
       // While its parent's id was unknown, this part was attached to a product higher in the tree. Move it back down.
       const isTooHigh =
         above.unnamed ?? line.pathTo(above).some(({ id }) => id !== above.id && id === known.parent?.id && bundledBy);
       if (index > 0 && isTooHigh) products.set(known.id, { ...known, parent });
-    } else if (line.unnamedOfferings.includes(offering)) {
-      const standIn: LinePart = {
-        id: `unnamed ${itemId}`,
-        unnamed: { itemId, isOptional: when !== undefined },
-        productOffering: { id: offering },
-        productSpecification: specification === undefined ? undefined : { id: specification },
-        parent,
-      };
-      placed.set(itemId, standIn);
-      products.set(standIn.id, standIn);
+    } else if (known) {
+      const unnamed = { itemId, isOptional: when !== undefined };
+      const placeholder: LinePart = { ...known, ...describedBy(item), id: `unnamed ${itemId}`, unnamed, parent };
+      placed.set(itemId, placeholder);
+      products.set(placeholder.id, placeholder);
     }
   });
   return new Line(line.named, [...products.values()], line.whyIncomplete);

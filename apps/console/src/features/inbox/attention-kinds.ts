@@ -127,6 +127,11 @@ const ATTENTION_KINDS: Record<Api['Attention']['kind'], Kind> = {
     quotes: true,
     isGrave: true,
   },
+  lineInDoubt: {
+    title: 'The line may not be as we thought',
+    advice: 'Check it with the provider, so that the customer is billed for what they have.',
+    quotes: true,
+  },
 };
 
 /** The provider has this order, so it must be neither sent again nor given up. */

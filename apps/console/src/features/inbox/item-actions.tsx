@@ -109,6 +109,9 @@ function AttentionActions({ item, attention }: { item: Item; attention: Api['Att
       </>
     );
   if (subscriptionId) return <LinkButton href={`/subscribers/${subscriptionId}`}>See deliveries</LinkButton>;
+  const productId = attention.params?.productId;
+  if (kind === 'lineInDoubt' && provider && typeof productId === 'string')
+    return <LinkButton href={lineHref(provider, productId)}>See the line</LinkButton>;
   if (!order) return (provider ?? kind === 'workStuck') && <LinkButton href="/providers">See providers</LinkButton>;
   if (!isOperator) return null;
   return attentionKindOf(item)

@@ -1,7 +1,7 @@
 import { Button, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { Link, useLocation } from 'wouter';
-import { api, type Api } from '../../api/client.js';
+import { Link } from 'wouter';
+import type { Api } from '../../api/client.js';
 import { paging, usePage } from '../../api/queries.js';
 import { useProviders, useRights } from '../../api/reference-data.js';
 import { Banner } from '../../components/banner.js';
@@ -13,13 +13,14 @@ import { PagedTable } from '../../components/paged-table.js';
 import { Loaded } from '../../components/states.js';
 import { StatusTag } from '../../components/tag.js';
 import { useFilters } from '../../components/use-filters.js';
-import { FormDialog } from '../../forms/form-dialog.js';
 import { lineHref, orderHref } from '../../links.js';
 import { day } from '../../words/dates.js';
 import { capital, label } from '../../words/labels.js';
 import { customerName, FINAL_STATES, kindOfOrder } from '../../words/vocabulary.js';
 import { useOrderColumns } from '../orders/order-columns.js';
 import { listOrders } from '../orders/order-query.js';
+import { EndedDialog, ForgetDialog } from './line-dialogs.js';
+import { LineHistory } from './line-history.js';
 import { LINE_STATUSES } from './line-statuses.js';
 import { useLine } from './queries.js';
 
@@ -84,6 +85,9 @@ function LineView({ line }: { line: Line }): ReactNode {
                 Terminate
               </Button>
             )}
+            {isOperator && line.status !== 'terminated' && (
+              <DialogButton dialog={<EndedDialog line={line} />}>It ended elsewhere</DialogButton>
+            )}
             {isOperator && line.isImported && !open && (
               <DialogButton dialog={<ForgetDialog line={line} />}>Forget</DialogButton>
             )}
@@ -124,28 +128,9 @@ function LineView({ line }: { line: Line }): ReactNode {
       <Section title="Parts">
         <DataTable label="Parts" columns={PARTS} rows={line.parts} idOf={({ id }) => id} />
       </Section>
+      <Section title="History">
+        <LineHistory line={line} />
+      </Section>
     </>
-  );
-}
-
-function ForgetDialog({ line }: { line: Line }): ReactNode {
-  const [, go] = useLocation();
-  const path = { id: line.provider, productId: line.id };
-  return (
-    <FormDialog
-      title="Forget this line"
-      button="Forget the line"
-      isDangerous
-      send={() => api.DELETE('/gateway/v1/providers/{id}/products/{productId}', { params: { path } })}
-      done={() => {
-        go('/lines', { replace: true });
-        return 'The line is forgotten.';
-      }}
-    >
-      <Text>
-        Use this for a line that was imported by mistake. It leaves our list with its customer. The provider is not
-        told, and the line is not ended.
-      </Text>
-    </FormDialog>
   );
 }

@@ -3,8 +3,10 @@ import type { ReactNode } from 'react';
 import type { Api } from '../../api/client.js';
 import { useOffers } from '../../api/reference-data.js';
 
-export function useOffersAt(provider: string | undefined): Api['OfferSummary'][] {
-  return useOffers().data?.filter(({ providers }) => providers.some(({ id }) => id === provider)) ?? [];
+/** The offers that are sold at this provider, and `ownId` even if that is no longer sold. */
+export function useOffersAt(provider: string | undefined, ownId?: string): Api['OfferSummary'][] {
+  const offers = useOffers().data?.filter(({ id, sellable }) => sellable || id === ownId) ?? [];
+  return offers.filter(({ providers }) => providers.some(({ id }) => id === provider));
 }
 
 interface Props {
@@ -16,7 +18,7 @@ interface Props {
 }
 
 export function OfferSelect({ provider, value = '', own, onChange }: Props): ReactNode {
-  const offers = useOffersAt(provider);
+  const offers = useOffersAt(provider, own?.id);
   const all = own && !offers.some(({ id }) => id === own.id) ? [{ id: own.id, name: own.id }, ...offers] : offers;
   const data = all.map(({ id, name }) => ({ value: id, label: id === own?.id ? `${name} (${own.remark})` : name }));
   return (

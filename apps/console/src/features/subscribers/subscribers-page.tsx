@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { api, ORDERING, type Api } from '../../api/client.js';
+import { api, INVENTORY, ORDERING, type Api } from '../../api/client.js';
 import { useRead } from '../../api/queries.js';
 import { useRights } from '../../api/reference-data.js';
 import { DataTable, type Column } from '../../components/data-table.js';
@@ -31,14 +31,17 @@ const COLUMNS: Column<Subscriber>[] = [
 ];
 
 export function SubscribersPage(): ReactNode {
-  const subscribers = useRead(['subscribers'], () => api.GET(`${ORDERING}/hub`));
+  const subscribers = useRead(['subscribers'], async () => {
+    const [ofOrders, ofLines] = await Promise.all([api.GET(`${ORDERING}/hub`), api.GET(`${INVENTORY}/hub`)]);
+    return { response: ofOrders.response, data: [...(ofOrders.data ?? []), ...(ofLines.data ?? [])] };
+  });
   return (
     <>
       <PageHeader
         title="Subscribers"
         actions={useRights().canOrder && <DialogButton dialog={<AddDialog />}>Add a subscriber</DialogButton>}
       >
-        Our own systems that are told when an order changes, such as the CRM.
+        Our own systems that are told when an order or a line changes, such as the CRM and billing.
       </PageHeader>
       <Loaded query={subscribers}>
         {(rows) =>

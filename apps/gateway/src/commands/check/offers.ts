@@ -1,8 +1,9 @@
-import type { Catalog, Offering } from '#catalog';
+import { buildFor, type Catalog, type Offering } from '#catalog';
 import { sampleOrders } from '#desk';
+import { countLiveLinesByOffer } from '#inventory';
 import { InvalidInput, newOrder } from '#model';
 import { draftOrder, expandOrder, planOrder } from '#planning';
-import { messageOf, newId } from '#platform';
+import { Database, messageOf, newId } from '#platform';
 import { adjustOutgoing, outgoingOrder, Providers, type Provider } from '#providers';
 import type { Report } from './report.js';
 
@@ -16,6 +17,25 @@ export async function checkOffers(report: Report, catalog: Catalog, providers: r
     report.untried(`offer ${id}`, 'none of its providers is in PROVIDERS');
   if (offered.length > 0)
     report.untried('offers', 'whether your contracts have these offering ids; only an order shows that');
+}
+
+/** Such lines go on, and can be moved or terminated. They take no option, since nothing says how to build one. */
+export async function checkLinesOnMissingOffers(
+  report: Report,
+  catalog: Catalog,
+  providers: readonly Provider[],
+  databaseUrl: string,
+): Promise<void> {
+  const database = await Database.open(databaseUrl, [], 1);
+  const counts = await countLiveLinesByOffer(database).finally(() => database.close());
+  for (const { provider: id, offer: offerId, lines } of counts) {
+    const [provider, offer] = [providers.find((each) => each.id === id), catalog.find(offerId)];
+    if (!provider || (offer && buildFor(offer, provider))) continue;
+    report.note(
+      `offer ${offerId} at ${id}`,
+      `the catalogue lacks it, and ${lines} live ${lines === 1 ? 'line is' : 'lines are'} on it. To keep serving them, put it back with "sellable: false"`,
+    );
+  }
 }
 
 async function checkOffering(report: Report, catalog: Catalog, provider: Provider, offering: Offering): Promise<void> {
@@ -38,8 +58,7 @@ async function checkOffering(report: Report, catalog: Catalog, provider: Provide
 async function preview(body: unknown, provider: Provider, catalog: Catalog): Promise<void> {
   const [id, now] = [newId(), new Date()];
   const { plan } = planOrder(id, draftOrder(body), new Providers([provider]), {
-    providers: [provider],
-    expand: (content) => expandOrder(content, provider, catalog),
+    proposal: { providers: [provider], expand: (content) => expandOrder(content, provider, catalog) },
   });
   const order = newOrder({ id, provider: provider.id, origin: 'crm', orderDate: now.toISOString(), plan });
   await adjustOutgoing(provider.account.adjustments, 'submit', provider.adapter.submit(outgoingOrder(order), now), [

@@ -1,0 +1,35 @@
+import { Injectable } from '@nestjs/common';
+import { pageOf, type Paging } from '#input';
+import { changesAt, LineResolver, linesOf, LineStore, lineWith, stepsOf } from '#inventory';
+import { OrderEventRepository } from '#orders';
+import type { Page } from '#query';
+import type { LineHistoryEntry } from './line.dto.js';
+
+@Injectable()
+export class LineHistoryService {
+  constructor(
+    private readonly resolver: LineResolver,
+    private readonly store: LineStore,
+    private readonly orderEvents: OrderEventRepository,
+  ) {}
+
+  /** Oldest first. It has nothing of an earlier customer whose line had the same id. */
+  async page(provider: string, name: string, paging: Paging): Promise<Page<LineHistoryEntry>> {
+    const { root } = await this.resolver.getLine(provider, name);
+    const { facts } = await this.store.find(provider, { names: [root.id] });
+    const line = lineWith(root.id, linesOf(facts));
+    const steps = line ? stepsOf(line) : [];
+    const { skip, take } = pageOf(paging);
+    const shown = steps.slice(skip, skip + take);
+    const placers = await this.orderEvents.findPlacers(shown.flatMap(({ orderId }) => orderId ?? []));
+    const rows = shown.map(({ at, source, orderId, actor, note }, index) => ({
+      at: at > 0 ? new Date(at).toISOString() : undefined,
+      source,
+      orderId,
+      actor: actor ?? placers.get(orderId ?? '') ?? (source === 'inventory' ? provider : undefined),
+      note,
+      changes: changesAt(steps, skip + index),
+    }));
+    return { rows, total: steps.length };
+  }
+}

@@ -1,0 +1,113 @@
+import { Injectable } from '@nestjs/common';
+import { Conflict, NotFound, type Order } from '#model';
+import { Clock, Database, type Transaction } from '#platform';
+import { erasureOf, rewritten, type NamesCustomer } from '../lines/erasure.js';
+import { factId } from '../lines/fact.js';
+import { lineWith, linesOf, type FoldedLine } from '../lines/fold-line.js';
+import { namesOf } from '../lines/installed-product.js';
+import type { Holdings } from '../lines/revise.js';
+import { LineResolver } from '../reading/line.resolver.js';
+import { eventSubject, LineEventRepository } from '../storing/line-event.repository.js';
+import { LineStore } from '../storing/line.store.js';
+import { ProductClaimRepository } from '../storing/product-claim.repository.js';
+
+/** The attributes of a product that an event keeps when its line's customer is erased. None of them names a person. */
+const IMPERSONAL = [
+  ...['id', '@type', 'provider', 'status', 'startDate', 'terminationDate', 'productOffering', 'productSpecification'],
+  ...['alias', 'offer', 'parentId', 'productRelationship', 'productOrderItem', 'productPrice', 'productTerm'],
+];
+
+/** Removes a line's customer, or a whole imported line, from the facts and the events. */
+@Injectable()
+export class LineErasureService {
+  constructor(
+    private readonly store: LineStore,
+    private readonly resolver: LineResolver,
+    private readonly events: LineEventRepository,
+    private readonly claims: ProductClaimRepository,
+    private readonly database: Database,
+    private readonly clock: Clock,
+  ) {}
+
+  /** For an order that is being deleted. `names` are the products that it names, which count if it delivered nothing. */
+  async eraseCustomer(
+    transaction: Transaction,
+    { id: orderId, provider }: Order,
+    names: readonly string[],
+    by: { actor: string; namesCustomer: NamesCustomer },
+  ): Promise<void> {
+    let held: Holdings = await this.store.lock(transaction, provider, { names, factIds: [factId('order', orderId)] });
+    const affected = (lines: readonly FoldedLine[]): FoldedLine[] => {
+      const delivered = lines.filter(({ entries }) => entries.some(({ fact }) => fact.orderId === orderId));
+      return delivered.length > 0 ? delivered : [...new Set(names.flatMap((name) => lineWith(name, lines) ?? []))];
+    };
+    // One order's fact can be about several lines, so each line is erased from what the one before has left.
+    for (const index of affected(linesOf(held.facts)).keys()) {
+      const line = affected(linesOf(held.facts))[index];
+      if (!line) continue;
+      const revision = erasureOf(line, held.facts, { orderId, ...by }, this.clock.now());
+      held = (await this.store.save(transaction, provider, held, revision)) ?? held;
+      if (!revision.some(({ source }) => source === 'erasure')) continue;
+      // If the line's id has been used again since, its later events are about another customer.
+      await this.eraseEvents(
+        transaction,
+        provider,
+        line,
+        line.products.includes(line.root) ? () => true : by.namesCustomer,
+      );
+    }
+  }
+
+  /** Removes an imported line with its parts and its customer. The provider is not told. */
+  async forget(provider: string, name: string): Promise<void> {
+    await this.database.transaction(async (transaction) => {
+      const [named] = await this.resolver.findProducts([name], provider, transaction);
+      const id = named?.product.id ?? name;
+      const held = await this.store.lock(transaction, provider, { names: [id] });
+      const line = lineWith(id, linesOf(held.facts));
+      if (!line) throw new NotFound('This provider has no product with this id in the inventory.');
+      const { root, entries } = line;
+      if (root.id !== id) {
+        const message = `This is a part of product ${root.id}. Name the line itself.`;
+        throw new Conflict('notALine', message, { params: { lineId: root.id } });
+      }
+      const made = entries.find(({ fact, mention }) => fact.source === 'order' && mention.isLine)?.fact.orderId;
+      if (made) {
+        const message = `Order ${made} made this line, so it is not forgotten. Terminate it instead.`;
+        throw new Conflict('notImported', message, { params: { orderId: made } });
+      }
+      const [open] = await this.claims.find(transaction, provider, line.products.flatMap(namesOf));
+      if (open) {
+        const message = `Order ${open.orderId} is still open on this line. Wait for it to end, or cancel it.`;
+        throw new Conflict('productBusy', message, { params: { orderId: open.orderId } });
+      }
+      await this.store.save(
+        transaction,
+        provider,
+        held,
+        rewritten(held.facts, line, () => []),
+      );
+      await this.eraseEvents(transaction, provider, line, () => true);
+    });
+  }
+
+  private async eraseEvents(
+    transaction: Transaction,
+    provider: string,
+    { entries }: FoldedLine,
+    isTheirs: NamesCustomer,
+  ): Promise<void> {
+    const names = new Set(entries.flatMap(({ mention: { id, aliases = [] } }) => [id ?? [], aliases].flat()));
+    const events = await this.events.findOfLines(
+      transaction,
+      Array.from(names, (name) => eventSubject(provider, name)),
+    );
+    const erased = events
+      .filter(({ resource }) => isTheirs(JSON.stringify(resource)))
+      .map((event) => {
+        const kept = Object.entries(event.resource).filter(([attribute]) => IMPERSONAL.includes(attribute));
+        return { ...event, resource: { id: event.resource.id, ...Object.fromEntries(kept) } };
+      });
+    await this.events.rewrite(transaction, erased);
+  }
+}

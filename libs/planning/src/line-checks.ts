@@ -1,0 +1,116 @@
+import { isAlwaysPart, isLive, withUnnamedParts } from '#inventory';
+import { Conflict, isElsewhere, type Fault, type OrderItem, type OrderType, type Warning } from '#model';
+import { locateItems } from './items.js';
+import { productOf, productsNamedBy, type NamedLines } from './named-lines.js';
+
+// Holds an order against the lines that it names. An adopted order is not checked, since the provider already has it.
+
+export function productTerminated(productId: string, path: string): Conflict {
+  return new Conflict('productTerminated', `Product ${productId} has been terminated.`, {
+    path,
+    params: { productId },
+  });
+}
+
+/** Throws if one of the caller's items acts on, or builds on, a product that has ended. */
+export function refuseEndedProducts(given: readonly OrderItem[], lines: NamedLines): void {
+  const named = new Set(productsNamedBy(given));
+  for (const { item, path } of locateItems(given)) {
+    const relations = item.product?.productRelationship ?? [];
+    const ids = [
+      ...(item.action === 'add' ? [] : [{ id: item.product?.id, at: 'id' }]),
+      ...relations.flatMap(({ relationshipType, product: { id = '' } }, index) =>
+        relationshipType === 'reliesOn' && named.has(id) ? { id, at: `productRelationship/${index}/product/id` } : [],
+      ),
+    ];
+    for (const { id, at } of ids) {
+      const product = lines.find(id)?.product;
+      if (product && !isLive(product)) throw productTerminated(product.id, `${path}/product/${at}`);
+    }
+  }
+}
+
+/** For the caller's items of a new line. A line that is built but not connected waits for just such an order. */
+export function existingLineFaults(given: readonly OrderItem[], lines: NamedLines): Fault[] {
+  return locateItems(given).flatMap(({ item, path }) => {
+    const product = item.action === 'add' ? lines.find(item.product?.id)?.product : undefined;
+    if (!product || (product.status ?? 'active') !== 'active') return [];
+    const message = `Product ${product.id} is in service already. To change it, use the action "modify". For a further line, leave the id out.`;
+    return { path: `${path}/product/id`, code: 'lineExists', params: { productId: product.id }, message };
+  });
+}
+
+/** For the caller's items of a change. No provider moves a line, and most would ignore the address without a word. */
+export function otherAddressFaults(given: readonly OrderItem[], lines: NamedLines): Fault[] {
+  const [only, other] = lines.linesOf(given);
+  return locateItems(given).flatMap(({ item, path }) => {
+    const root = (lines.linesOf([item])[0] ?? (other ? undefined : only))?.root;
+    const home = root?.place?.find(({ role }) => role === 'installationAddress');
+    return (item.product?.place ?? []).flatMap((place, index) => {
+      if (!root || !home || place.role !== home.role || !isElsewhere(home, place)) return [];
+      const message =
+        `Line ${root.id} is at another address, and a change cannot move it. To move house, order a new line at the new ` +
+        'address and terminate this one. If our record of the address is wrong, correct it with a PATCH of the product.';
+      return { path: `${path}/product/place/${index}`, code: 'otherAddress', params: { productId: root.id }, message };
+    });
+  });
+}
+
+/** For the items that are sent. A provider goes by the order's type, and would end a whole line for one of its parts. */
+export function orderTypeFaults(items: readonly OrderItem[], orderType: OrderType, lines: NamedLines): Fault[] {
+  const ending = items.filter((item) => item.action === 'delete' && lines.roleOf(item) === 'line');
+  const endedLines = new Set(lines.linesOf(ending));
+  const hasNewRoot = items.some((item) => item.action === 'add' && !isAlwaysPart(productOf(item), lines.knowledge));
+  const seen = new Set<string>();
+  return items.flatMap((item, index) => {
+    const { product, line } = lines.find(item.product?.id) ?? {};
+    if (!product || !line || !isLive(line.root) || item.action === 'noChange') return [];
+    const fault = (variant: string, message: string): Fault => ({
+      path: `/productOrderItem/${index}/product/id`,
+      code: 'wrongOrderType',
+      params: { variant, productId: product.id, lineId: line.root.id, orderType },
+      message,
+    });
+    const isRepeated = item.action === 'delete' && seen.has(product.id);
+    if (item.action === 'delete') seen.add(product.id);
+    if (isRepeated)
+      return fault(
+        'endedTwice',
+        `This order ends ${product.id} twice. A line’s parts end with it, so name only the line.`,
+      );
+    if (orderType === 'terminate' && !endedLines.has(line) && (product !== line.root || item.action !== 'delete'))
+      return fault(
+        'partInTermination',
+        `A termination would end all of line ${line.root.id}. Order this as a change, by itself.`,
+      );
+    if (orderType !== 'terminate' && ending.includes(item) && !hasNewRoot)
+      return fault('lineInChange', `${product.id} is a whole line. Order its end as a termination, by itself.`);
+    return [];
+  });
+}
+
+/** For the items that are sent. Warns of a part that the line has as often as any of our offers does. */
+export function secondPartWarnings(items: readonly OrderItem[], lines: NamedLines): Warning[] {
+  const [line, other] = lines.linesOf(items);
+  if (!line || other) return [];
+  const held = withUnnamedParts(line);
+  return items.flatMap((item, index) => {
+    const offering = productOf(item).productOffering?.id;
+    if (item.action !== 'add' || offering === undefined) return [];
+    const count = (products: readonly { productOffering?: { id: string } }[]): number =>
+      products.filter(({ productOffering }) => productOffering?.id === offering).length;
+    const kept = count(held) - count(items.filter(({ action }) => action === 'delete').map(productOf));
+    const offered = lines.knowledge.offerings.map(
+      ({ build }) => build.items.filter((each) => each.offering === offering).length,
+    );
+    const most = Math.max(0, ...offered);
+    if (most === 0 || kept < most) return [];
+    const message = `Line ${line.root.id} has ${offering} already. This orders a further one.`;
+    return {
+      path: `/productOrderItem/${index}`,
+      code: 'alreadyOnLine',
+      params: { productId: line.root.id, value: offering },
+      message,
+    };
+  });
+}
