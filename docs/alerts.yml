@@ -94,7 +94,7 @@ groups:
           summary: '{{ $value }} attention item(s) of kind {{ $labels.kind }}.'
 
       - alert: OrdersLateOrSilent
-        expr: max by (kind) (order_gateway_attention_open{kind=~"orderOverdue|orderSilent|taskSilent|taskHeld"}) > 0
+        expr: max by (kind) (order_gateway_attention_open{kind=~"orderOverdue|orderSilent|taskSilent|taskHeld|lineInDoubt"}) > 0
         for: 4h
         labels: { severity: ticket }
         annotations:

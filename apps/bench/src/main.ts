@@ -15,25 +15,26 @@ import { latency } from './measures/latency.js';
 import { lives } from './measures/lives.js';
 import { memory } from './measures/memory.js';
 import { scale } from './measures/scale.js';
-import { upgrade } from './measures/upgrade.js';
+import { upgrade, upgradeLines } from './measures/upgrade.js';
 import { PROFILING } from './profile.js';
 
 /** These run for each backend. */
 const QUEUED = { latency, memory };
 /** These run once, with the first backend. */
-const OTHERS = { api, completing, items, flood, importing, scale, desk, upgrade };
+const OTHERS = { api, completing, items, flood, importing, scale, desk, upgrade, upgradeLines };
 const MEANINGS: Record<'lives' | keyof typeof QUEUED | keyof typeof OTHERS, string> = {
   lives: 'whole lives a second beside both baselines, and the bytes that one stores (--orders)',
   latency: 'waits at 20 a second, alone and while 10,000 notifications drain',
   memory: 'memory of one process, in a burst and at a steady rate (--soak)',
   api: 'orders and webhooks accepted a second, beside one INSERT (--seconds)',
   completing: 'orders completed against a simulator, with one worker and with two',
-  items: 'an order of 500 items, and its notifications',
+  items: 'an order of 500 items, its products and its notifications',
   flood: 'memory with callers that send too much or read nothing',
-  importing: 'importing 20,000 lines from CSV and .xlsx',
+  importing: 'importing and comparing 20,000 lines from CSV and .xlsx',
   scale: 'reading, searching and accepting, in a large database against a small one (--stored)',
   desk: 'the console’s lists, likewise (--stored)',
   upgrade: 'upgrading a database of an earlier release (--stored)',
+  upgradeLines: 'upgrading the lines of release 0.3.0 (--stored)',
 };
 const MEASURES = Object.keys(MEANINGS);
 const BACKENDS = ['redis', 'postgres'];
@@ -70,7 +71,7 @@ const { queue, only, ...options } = program
   )
   .addHelpText(
     'after',
-    ['\nMeasures:', ...Object.entries(MEANINGS).map(([name, meaning]) => `  ${name.padEnd(12)}${meaning}`)].join('\n'),
+    ['\nMeasures:', ...Object.entries(MEANINGS).map(([name, meaning]) => `  ${name.padEnd(14)}${meaning}`)].join('\n'),
   )
   .parse()
   .opts<Options & { queue: string[]; only: string[] }>();

@@ -13,7 +13,7 @@ interface Release {
   tables: [name: string, rows: string][];
 }
 
-const FOLDER = join(import.meta.dirname, '../../../../apps/gateway/test/released');
+const FOLDER = join(import.meta.dirname, '../../../../apps/gateway/test');
 const COPIES_AT_ONCE = 250;
 /** Each copy has its number in this place. */
 const MARK = '~~~~~~';
@@ -30,9 +30,14 @@ const UNIQUE: Record<string, string[]> = {
   product: ['id'],
 };
 
-/** Fills an empty database with at least this many orders. */
-export async function fillAsReleased(url: string, version: string, orders: number): Promise<void> {
-  const release = JSON.parse(gunzipSync(readFileSync(join(FOLDER, `${version}.json.gz`))).toString()) as Release;
+/** Fills an empty database with at least this many orders, or lines. `file` is the path under the gateway's tests. */
+export async function fillAsReleased(
+  url: string,
+  file: string,
+  wanted: number,
+  counted: 'orders' | 'lines',
+): Promise<void> {
+  const release = JSON.parse(gunzipSync(readFileSync(join(FOLDER, file))).toString()) as Release;
   const source = new DataSource({ type: 'postgres', url, migrations: migrations.slice(0, release.migrations) });
   await (await source.initialize()).runMigrations({ transaction: 'each' });
   await source.destroy();
@@ -42,7 +47,9 @@ export async function fillAsReleased(url: string, version: string, orders: numbe
   const ids = Object.entries(UNIQUE).flatMap(([table, columns]) =>
     rowsOf(table).flatMap((row) => columns.flatMap((column) => row[column] ?? [])),
   );
-  const copies = Math.ceil(orders / rowsOf('product_order').length);
+  const each =
+    counted === 'orders' ? rowsOf('product_order') : rowsOf('product').filter((row) => row.parent_id === null);
+  const copies = Math.ceil(wanted / each.length);
   for (const table of Object.keys(UNIQUE)) {
     const rows = [...new Set(ids)].reduce(marked, tables.get(table) ?? '[]');
     // `USER VALUE` has Postgres number the rows afresh.

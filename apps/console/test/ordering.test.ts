@@ -64,7 +64,7 @@ describeConsole('ordering', ({ gateway, open, order }) => {
   it('orders once when the answer is lost and the button is pressed again', async () => {
     const clerk = await open('/new?provider=fit');
     await clerk.sees('House number');
-    await clerk.fill({ ...GERMAN, 'Family name': 'Einmal', 'Sandbox story': '[sandbox:slow]' });
+    await clerk.fill({ ...GERMAN, 'Family name': 'Einmal', 'House number': '71', 'Sandbox story': '[sandbox:slow]' });
     await clerk.sees('The order passes the rules');
     await clerk.page.route('**/v4/productOrder', (route) => route.fetch().then(() => route.abort()), { times: 1 });
     await clerk.press('Place order');

@@ -304,7 +304,7 @@ describe('a file', () => {
     expect((await upload('opl', content['text/csv'].example)).body).toMatchObject({ lines: 1, warning: [] });
     expect((await gateway.call('POST', `${AT('opl')}/import`, content['application/json'].example)).status).toBe(200);
     const [, documented] = /```csv\n([^`]*)```/.exec(
-      readFileSync(new URL('../../../docs/inventory.md', import.meta.url), 'utf8'),
+      readFileSync(new URL('../../../docs/importing.md', import.meta.url), 'utf8'),
     )!;
     expect((await upload('opl', documented)).body).toMatchObject({ lines: 1, warning: [] });
     await complete(moveTo('300100000010', 'fibre-1000'));

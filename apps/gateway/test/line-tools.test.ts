@@ -276,7 +276,8 @@ describe('the inventory’s hub', () => {
     await tell(gateway, 'opl', 'ProductCreationNotification', box, at);
     await tell(gateway, 'opl', 'ProductCreationNotification', said('own-1', 'ACCESS'), at);
     await tell(gateway, 'opl', 'ProductRemoveNotification', box, at + 1);
-    for (const _ of [1, 2]) await tell(gateway, 'opl', 'ProductRemoveNotification', said('own-1', 'ACCESS'), at + 2);
+    for (let times = 0; times < 2; times++)
+      await tell(gateway, 'opl', 'ProductRemoveNotification', said('own-1', 'ACCESS'), at + 2);
     await tell(gateway, 'opl', 'ProductCreationNotification', said('own-1', 'ACCESS'), at + 3);
     await billing.drained();
     expect(billing.listener.taken.map(({ eventType, event }) => `${event.product.id} ${eventType}`)).toEqual(
@@ -333,6 +334,28 @@ it('keeps a line’s customer when an order is deleted, as long as another order
     [true, true],
     [false, false],
   ]);
+});
+
+it('erases an earlier customer from a line that has passed to another, and from a line that was undone', async () => {
+  const holding = async (name: string) =>
+    gateway.sql(
+      'SELECT FROM line_fact WHERE fact::text LIKE $1 UNION ALL SELECT FROM line_event WHERE resource::text LIKE $1',
+      [`%${name}%`],
+    );
+  const lineOf = (familyName: string, phone: string) =>
+    deliver(gateway, {
+      ...newLine(gateway, 'France'),
+      relatedParty: [{ role: 'customer', givenName: 'Léa', familyName, phone }],
+    });
+  const [passedOn, undone] = [await lineOf('Ancienne', '+33145670001'), await lineOf('Annulée', '+33145670002')];
+  await patch(passedOn.productId, { relatedParty: [CUSTOMER], note: 'Taken over from Léa Ancienne' });
+  await gateway.resolve(undone, { resolution: 'setState', state: 'failed', note: 'It never happened' });
+  for (const order of [passedOn, undone]) {
+    await gateway.atRest(order);
+    await gateway.call('DELETE', `${API}/productOrder/${order.id}`);
+  }
+  expect([await holding('Ancienne'), await holding('Annulée')]).toEqual([[], []]);
+  expect((await product(passedOn.productId)).relatedParty).toMatchObject([CUSTOMER]);
 });
 
 describe('an offer', () => {

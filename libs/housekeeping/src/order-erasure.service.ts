@@ -42,7 +42,7 @@ export class OrderErasureService {
       // This is everything that is erased with an order. Add a call here for any new table that holds personal data.
       await this.lines.eraseCustomer(transaction, order, personalData.products, {
         actor,
-        namesCustomer: (json) => namesCustomer(json, personalData),
+        namesCustomer: personalData.names.length > 0 ? (json) => namesCustomer(json, personalData) : undefined,
       });
       await this.notifications.erase(transaction, order, personalData.products, isPersonal);
       await this.deliveries.deleteOfOrder(transaction, id);

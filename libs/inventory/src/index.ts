@@ -6,7 +6,7 @@ export { described, inventoryFact, withNotification } from './facts/inventory-fa
 export { OrderDeliveryService } from './facts/order-delivery.service.js';
 export { ProductReportService } from './facts/product-report.service.js';
 export { INVENTORY_ENTITIES, InventoryModule } from './inventory.module.js';
-export { factId, namesIn, SOURCES, type Entry, type Fact, type Mention } from './lines/fact.js';
+export { factId, namesIn, SOURCES, type Fact, type Mention } from './lines/fact.js';
 export { lineWith, linesOf, type FoldedLine } from './lines/fold-line.js';
 export {
   addedBy,

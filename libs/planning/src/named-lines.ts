@@ -52,9 +52,26 @@ export class NamedLines {
     for (const each of named) this.byName.set(each.name, each);
   }
 
-  /** It changes whenever one of these lines does. Undefined if the inventory has none of them. */
+  /**
+   * It changes with anything on these lines that a plan is made from. A provider's inventory often repeats a line with
+   * more detail just after an order, and that does not count. Undefined if the inventory has none of the lines.
+   */
   get fingerprint(): string | undefined {
-    const lines = [...new Set(this.named.map(({ line }) => line.products))];
+    const lines = [...new Set(this.named.map(({ line }) => line))].map(({ root, products }) => [
+      [root.offer, root.orderedOffer, root.unnamedParts, root.parties, root.place, root.attributes],
+      products.map((product) => {
+        const { status, parent, productOffering, productSpecification, characteristics, catalogItem } = product;
+        return [
+          namesOf(product),
+          status,
+          parent,
+          productOffering?.id,
+          productSpecification?.id,
+          characteristics,
+          catalogItem,
+        ];
+      }),
+    ]);
     return lines.length > 0 ? sha256(canonicalJson(lines)).slice(0, 16) : undefined;
   }
 

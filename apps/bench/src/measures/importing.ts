@@ -26,25 +26,29 @@ export async function importing(bench: Bench): Promise<void> {
     const stage = await Stage.open(bench, SLOW_STEP_MS);
     await stage.gateway('all', { CATALOG_FILE });
     await stage.order();
-    const { seconds, waits, megabytes } = await whileOrdering(stage, file);
+    const { seconds, waits, megabytes } = await whileOrdering(stage, 'import', file);
     report(`Importing ${whole(count)} lines from ${format}`, `${seconds.toFixed(1)} s`, { value: seconds, atMost: 60 });
     report('  peak memory', `${whole(megabytes)} MB`, { value: megabytes, atMost: 400 });
     report(
       '  accepting an order meanwhile, p95 and longest',
       `${whole(quantile(waits, 0.95))}, ${whole(Math.max(...waits))} ms`,
     );
-    report('  the same file again', `${(await whileOrdering(stage, file)).seconds.toFixed(1)} s`);
+    report('  the same file again', `${(await whileOrdering(stage, 'import', file)).seconds.toFixed(1)} s`);
+    const compared = await whileOrdering(stage, 'compare', file);
+    report('  comparing with it', `${compared.seconds.toFixed(1)} s`, { value: compared.seconds, atMost: 60 });
+    report('  peak memory', `${whole(compared.megabytes)} MB`, { value: compared.megabytes, atMost: 400 });
     await stage.close();
   }
 }
 
 async function whileOrdering(
   stage: Stage,
+  route: 'import' | 'compare',
   file: Buffer,
 ): Promise<{ seconds: number; waits: number[]; megabytes: number }> {
   const start = performance.now();
   const measured = { seconds: 0, waits: [] as number[], megabytes: 0 };
-  const imported = stage.call(`/gateway/v1/providers/${ORDER.provider}/products/import`, file);
+  const imported = stage.call(`/gateway/v1/providers/${ORDER.provider}/products/${route}`, file);
   const stop = (): number => (measured.seconds = (performance.now() - start) / 1000);
   void imported.then(stop, stop);
   while (measured.seconds === 0) {

@@ -13,6 +13,7 @@ const WINDOW = 15;
 
 export async function items(bench: Bench): Promise<void> {
   await accepting(bench);
+  await delivering(bench);
   await notifying(bench);
 }
 
@@ -23,6 +24,28 @@ async function accepting(bench: Bench): Promise<void> {
   const [small = 0, large = 0] = (await alternate(bench.rounds * 20, turns)).map(median);
   const value = large / small;
   report('An order of 500 items', `${large.toFixed(1)} ms, ${value.toFixed(1)} times one of 50`, { value, atMost: 12 });
+  await stage.close();
+}
+
+/** From the notification that completes an order, with the ids of all its products, until they are in the inventory. */
+async function delivering(bench: Bench): Promise<void> {
+  const stage = await Stage.withPeers(bench);
+  await stage.gateway('all');
+  const sizes = await Promise.all(
+    [orderOf(50), orderOf(500)].map(async (order) => ({
+      order,
+      traffic: new Traffic(stage, await wireOrder(stage, order)),
+    })),
+  );
+  const turns = sizes.map(({ order, traffic }) => async () => {
+    const id = await traffic.place(order);
+    await traffic.reached([id], 'acknowledged');
+    return millis(() => traffic.wave([id], 'completed'));
+  });
+  const [small = 0, large = 0] = (await alternate(bench.rounds * 3, turns)).map(median);
+  const value = large / small;
+  report('Delivering its 500 products', `${large.toFixed(0)} ms, ${value.toFixed(1)} times 50`, { value, atMost: 12 });
+  for (const { traffic } of sizes) await traffic.close();
   await stage.close();
 }
 

@@ -114,7 +114,11 @@ export class InventoryController {
       'a new telephone number': {
         relatedParty: [{ role: 'customer', name: 'Jan Przykładowy', phone: '+48221234568' }],
       },
-      'it ended elsewhere': { status: 'terminated', terminationDate: '2026-11-30', note: 'Confirmed by the provider' },
+      'it ended elsewhere': {
+        status: 'terminated',
+        terminationDate: '2026-11-30T12:00:00Z',
+        note: 'Confirmed by the provider',
+      },
     },
     reply: { description: 'The product, as it now is.', type: InventoryProduct },
     errors: {

@@ -1,21 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { Conflict, NotFound, type Order } from '#model';
 import { Clock, Database, type Transaction } from '#platform';
-import { erasureOf, rewritten, type NamesCustomer } from '../lines/erasure.js';
+import { erasureOf, reachOf, rewritten, type Deletion } from '../lines/erasure.js';
 import { factId } from '../lines/fact.js';
 import { lineWith, linesOf, type FoldedLine } from '../lines/fold-line.js';
 import { namesOf } from '../lines/installed-product.js';
 import type { Holdings } from '../lines/revise.js';
 import { LineResolver } from '../reading/line.resolver.js';
-import { eventSubject, LineEventRepository } from '../storing/line-event.repository.js';
+import { LineEventRepository } from '../storing/line-event.repository.js';
 import { LineStore } from '../storing/line.store.js';
 import { ProductClaimRepository } from '../storing/product-claim.repository.js';
-
-/** The attributes of a product that an event keeps when its line's customer is erased. None of them names a person. */
-const IMPERSONAL = [
-  ...['id', '@type', 'provider', 'status', 'startDate', 'terminationDate', 'productOffering', 'productSpecification'],
-  ...['alias', 'offer', 'parentId', 'productRelationship', 'productOrderItem', 'productPrice', 'productTerm'],
-];
 
 /** Removes a line's customer, or a whole imported line, from the facts and the events. */
 @Injectable()
@@ -34,7 +28,7 @@ export class LineErasureService {
     transaction: Transaction,
     { id: orderId, provider }: Order,
     names: readonly string[],
-    by: { actor: string; namesCustomer: NamesCustomer },
+    by: Omit<Deletion, 'orderId'>,
   ): Promise<void> {
     let held: Holdings = await this.store.lock(transaction, provider, { names, factIds: [factId('order', orderId)] });
     const affected = (lines: readonly FoldedLine[]): FoldedLine[] => {
@@ -45,16 +39,15 @@ export class LineErasureService {
     for (const index of affected(linesOf(held.facts)).keys()) {
       const line = affected(linesOf(held.facts))[index];
       if (!line) continue;
-      const revision = erasureOf(line, held.facts, { orderId, ...by }, this.clock.now());
+      const deletion = { orderId, ...by };
+      const reach = reachOf(line, deletion);
+      const revision = erasureOf(line, held.facts, deletion, this.clock.now());
       held = (await this.store.save(transaction, provider, held, revision)) ?? held;
-      if (!revision.some(({ source }) => source === 'erasure')) continue;
+      if (reach === 'copy') continue;
       // If the line's id has been used again since, its later events are about another customer.
-      await this.eraseEvents(
-        transaction,
-        provider,
-        line,
-        line.products.includes(line.root) ? () => true : by.namesCustomer,
-      );
+      const isWhole = reach === 'all' && line.products.includes(line.root);
+      const rootIds = line.entries.flatMap(({ mention: { id, aliases = [] } }) => [id ?? [], aliases].flat());
+      await this.events.erase(transaction, provider, rootIds, (json) => isWhole || (by.namesCustomer?.(json) ?? false));
     }
   }
 
@@ -87,27 +80,6 @@ export class LineErasureService {
         held,
         rewritten(held.facts, line, () => []),
       );
-      await this.eraseEvents(transaction, provider, line, () => true);
     });
-  }
-
-  private async eraseEvents(
-    transaction: Transaction,
-    provider: string,
-    { entries }: FoldedLine,
-    isTheirs: NamesCustomer,
-  ): Promise<void> {
-    const names = new Set(entries.flatMap(({ mention: { id, aliases = [] } }) => [id ?? [], aliases].flat()));
-    const events = await this.events.findOfLines(
-      transaction,
-      Array.from(names, (name) => eventSubject(provider, name)),
-    );
-    const erased = events
-      .filter(({ resource }) => isTheirs(JSON.stringify(resource)))
-      .map((event) => {
-        const kept = Object.entries(event.resource).filter(([attribute]) => IMPERSONAL.includes(attribute));
-        return { ...event, resource: { id: event.resource.id, ...Object.fromEntries(kept) } };
-      });
-    await this.events.rewrite(transaction, erased);
   }
 }

@@ -1,31 +1,50 @@
-import { isCustomer, unlessEmpty, withoutGaps, type Place } from '#model';
+import { isCustomer, unlessEmpty, withoutGaps, type Party, type Place } from '#model';
 import { factId, type Fact, type Mention } from './fact.js';
 import type { FoldedLine } from './fold-line.js';
 import { isLive } from './installed-product.js';
 import { isSamePerson } from './who-wins.js';
 
-/** Whether some JSON names the customer who is being erased. */
-export type NamesCustomer = (json: string) => boolean;
+/** The deletion of an order. */
+export interface Deletion {
+  orderId: string;
+  actor: string;
+  /** Whether some JSON names the order's customer. Undefined if the order has no customer, as a French change may not. */
+  namesCustomer?: (json: string) => boolean;
+}
 
 /**
- * The facts to store when an order on this line is deleted. A live line keeps its customer if another order names the
- * same person, and then only the deleted order's own copy goes.
+ * How much of a line goes with a deleted order:
+ * - `copy`: only the order's own copy of the customer, because another order on the live line names the same person.
+ * - `person`: all that names the order's customer, because the live line has passed to somebody else.
+ * - `all`: all personal data.
  */
-export function erasureOf(
-  line: FoldedLine,
-  facts: readonly Fact[],
-  by: { orderId: string; actor: string; namesCustomer: NamesCustomer },
-  now: number,
-): Fact[] {
-  const { orderId, actor, namesCustomer } = by;
-  const customer = line.root.parties?.list.find(isCustomer);
-  const isKept = line.entries.some(({ fact, mention }) => {
+export type Reach = 'copy' | 'person' | 'all';
+
+export function reachOf({ root, entries }: FoldedLine, { orderId, namesCustomer }: Deletion): Reach {
+  const customer = root.parties?.list.find(isCustomer);
+  if (!customer || !isLive(root)) return 'all';
+  if (namesCustomer && !namesCustomer(JSON.stringify(customer))) return 'person';
+  const isNamedByOther = entries.some(({ fact, mention }) => {
     const named = (mention.parties ?? mention.ofLine?.parties)?.list ?? [];
-    const isOtherOrder = fact.source === 'order' && fact.orderId !== orderId;
-    return isOtherOrder && customer !== undefined && named.some((party) => isSamePerson(party, customer));
+    return fact.source === 'order' && fact.orderId !== orderId && named.some((party) => isSamePerson(party, customer));
   });
-  if (isKept && isLive(line.root))
-    return rewritten(facts, line, (mention, fact) => (fact.orderId === orderId ? withoutPerson(mention) : mention));
+  return isNamedByOther ? 'copy' : 'all';
+}
+
+/** The facts to store when an order on this line is deleted. */
+export function erasureOf(line: FoldedLine, facts: readonly Fact[], deletion: Deletion, now: number): Fact[] {
+  const { orderId, actor, namesCustomer = () => false } = deletion;
+  const isPersonal = (value: unknown): boolean => namesCustomer(JSON.stringify(value ?? ''));
+  const reach = reachOf(line, deletion);
+  if (reach === 'copy')
+    return rewritten(facts, line, (mention, fact) =>
+      fact.orderId === orderId ? withoutParties(mention, isCustomer) : mention,
+    );
+  if (reach === 'person') {
+    const strip = (mention: Mention, fact: Fact): Mention =>
+      withoutValues(withoutParties(mention, fact.orderId === orderId ? isCustomer : isPersonal), isPersonal);
+    return rewritten(facts, line, strip).map((fact) => (isPersonal(fact.note) ? { ...fact, note: undefined } : fact));
+  }
   const erasure: Fact = {
     id: factId('erasure', `${orderId}:${line.root.id}`),
     source: 'erasure',
@@ -34,7 +53,9 @@ export function erasureOf(
     actor,
     mentions: [{ id: line.root.id }],
   };
-  const stripped = rewritten(facts, line, (mention) => withoutCustomer(mention, isLive(line.root), namesCustomer));
+  const stripped = rewritten(facts, line, (mention) =>
+    withoutValues(withoutCustomer(mention, isLive(line.root)), isPersonal),
+  );
   return [...stripped.map((fact) => ({ ...fact, note: undefined })), erasure];
 }
 
@@ -47,7 +68,7 @@ export function keptErased(facts: readonly Fact[], lines: readonly FoldedLine[])
     .filter(({ root }) => root.erased)
     .reduce((all, line) => {
       const strip = (mention: Mention): Mention => ({
-        ...withoutCustomer(mention, isLive(line.root), () => false),
+        ...withoutCustomer(mention, isLive(line.root)),
         ...{ name: undefined, description: undefined },
       });
       const changed = new Map(rewritten(all, line, strip).map((fact) => [fact.id, fact]));
@@ -70,28 +91,47 @@ export function rewritten(
     }));
 }
 
-function withoutPerson(mention: Mention): Mention {
-  const others = unlessEmpty(mention.parties?.list.filter((party) => !isCustomer(party)));
-  return { ...mention, parties: others && { ...mention.parties, list: others }, ofLine: undefined };
+function withoutParties(mention: Mention, goes: (party: Party) => boolean): Mention {
+  const remaining = (parties: Mention['parties']): Mention['parties'] => {
+    const list = unlessEmpty(parties?.list.filter((party) => !goes(party)));
+    return list && { ...parties, list };
+  };
+  const { parties, ofLine } = mention;
+  return {
+    ...mention,
+    parties: remaining(parties),
+    ofLine: ofLine && { ...ofLine, parties: remaining(ofLine.parties) },
+  };
+}
+
+/** Without the texts and values that name the customer. */
+function withoutValues(mention: Mention, isPersonal: (value: unknown) => boolean): Mention {
+  const unlessPersonal = <Value>(value: Value): Value | undefined => (isPersonal(value) ? undefined : value);
+  const attributes = Object.entries(withoutGaps(mention.attributes ?? {})).filter(([, value]) => !isPersonal(value));
+  return {
+    ...mention,
+    name: unlessPersonal(mention.name),
+    description: unlessPersonal(mention.description),
+    place: mention.place?.map((at) => ({
+      ...at,
+      name: unlessPersonal(at.name),
+      tradingName: unlessPersonal(at.tradingName),
+    })),
+    characteristics: mention.characteristics?.filter(({ value }) => !isPersonal(value)),
+    attributes: mention.attributes && Object.fromEntries(attributes),
+  };
 }
 
 /** A live line keeps its address, without which it could not be looked after, but not the names on its door. */
-function withoutCustomer(mention: Mention, keepsAddress: boolean, namesCustomer: NamesCustomer): Mention {
-  const isPersonal = (value: unknown): boolean => namesCustomer(JSON.stringify(value ?? ''));
+function withoutCustomer(mention: Mention, keepsAddress: boolean): Mention {
   const address = (places: Place[] | undefined): Place[] | undefined =>
     keepsAddress ? places?.map(({ name, tradingName, ...rest }) => rest) : undefined;
-  const attributes = Object.entries(withoutGaps(mention.attributes ?? {}));
   return {
     ...mention,
     parties: undefined,
     reportedParties: undefined,
     place: address(mention.place),
     ofLine: mention.ofLine && { place: address(mention.ofLine.place) },
-    name: isPersonal(mention.name) ? undefined : mention.name,
-    description: isPersonal(mention.description) ? undefined : mention.description,
-    characteristics: mention.characteristics?.filter(({ value }) => !isPersonal(value)),
-    attributes:
-      mention.attributes &&
-      Object.fromEntries(attributes.filter(([name, value]) => name !== 'billingAccount' && !isPersonal(value))),
+    attributes: mention.attributes && { ...mention.attributes, billingAccount: undefined },
   };
 }

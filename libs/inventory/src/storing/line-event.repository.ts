@@ -13,9 +13,15 @@ const REWRITE = `
   UPDATE line_event e SET resource = g.resource FROM json_to_recordset($1::json) AS g (subject text, seq bigint, resource json)
   WHERE e.subject = g.subject AND e.seq = g.seq AND e.subject = ANY($2)`;
 
+/** The attributes that an event's product keeps when its customer is erased. None of them names a person. */
+const IMPERSONAL = [
+  ...['id', '@type', 'provider', 'status', 'startDate', 'terminationDate', 'productOffering', 'productSpecification'],
+  ...['alias', 'offer', 'parentId', 'productRelationship', 'productOrderItem', 'productPrice', 'productTerm'],
+];
+
 const HEAD = columnsOf(LineEventEntity, 'seq', 'id', 'type', 'at');
 const WHOLE = columnsOf(LineEventEntity, 'seq', 'id', 'type', 'at', 'subject', 'summary', 'resource');
-export type StoredLineEvent = RowOf<typeof WHOLE>;
+type StoredLineEvent = RowOf<typeof WHOLE>;
 
 export function eventSubject(provider: string, rootId: string): string {
   return `${provider}/${rootId}`;
@@ -36,13 +42,24 @@ export class LineEventRepository {
     return this.select(HEAD, keys);
   }
 
-  findOfLines(transaction: Transaction, subjects: readonly string[]): Promise<StoredLineEvent[]> {
-    return transaction.query(`SELECT ${WHOLE} FROM line_event WHERE subject = ANY($1)`, [subjects]);
-  }
-
-  async rewrite(transaction: Transaction, events: readonly StoredLineEvent[]): Promise<void> {
-    if (events.length === 0) return;
-    await transaction.query(REWRITE, [JSON.stringify(events), events.map(({ subject }) => subject)]);
+  /** Removes all personal data from those events of these lines whose JSON `isPersonal` picks. */
+  async erase(
+    transaction: Transaction,
+    provider: string,
+    rootIds: readonly string[],
+    isPersonal: (json: string) => boolean,
+  ): Promise<void> {
+    const subjects = [...new Set(rootIds)].map((id) => eventSubject(provider, id));
+    const events = await transaction.query<StoredLineEvent>(`SELECT ${WHOLE} FROM line_event WHERE subject = ANY($1)`, [
+      subjects,
+    ]);
+    const erased = events
+      .filter(({ resource }) => isPersonal(JSON.stringify(resource)))
+      .map(({ subject, seq, resource }) => {
+        const kept = Object.entries(resource).filter(([attribute]) => IMPERSONAL.includes(attribute));
+        return { subject, seq, resource: Object.fromEntries(kept) };
+      });
+    if (erased.length > 0) await transaction.query(REWRITE, [JSON.stringify(erased), subjects]);
   }
 
   async delete(transaction: Transaction, keys: readonly Key[]): Promise<void> {

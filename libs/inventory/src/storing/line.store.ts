@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { same } from '#model';
 import { Clock, Database, type Transaction } from '#platform';
+import { namesOf } from '../lines/installed-product.js';
 import { revise, type Holdings, type Revised, type Revision } from '../lines/revise.js';
 import { LineKnowledgeService } from '../reading/line-knowledge.service.js';
 import { LineAttentionService } from './line-attention.service.js';
 import { changesBetween } from './line-changes.js';
+import { LineEventRepository } from './line-event.repository.js';
 import { LineRepository, type Leads } from './line.repository.js';
 
 /** The only writer of lines. Every change replaces or removes facts, and folds the lines again under their locks. */
@@ -12,6 +14,7 @@ import { LineRepository, type Leads } from './line.repository.js';
 export class LineStore {
   constructor(
     private readonly lines: LineRepository,
+    private readonly events: LineEventRepository,
     private readonly knowledge: LineKnowledgeService,
     private readonly attention: LineAttentionService,
     private readonly database: Database,
@@ -45,6 +48,10 @@ export class LineStore {
     const after = this.preview(provider, before, revision);
     const changes = changesBetween(provider, before, after, this.knowledge.of(provider));
     await this.lines.write(transaction, provider, changes);
+    // No order leads to a line that has left the inventory, so its events could not be erased later.
+    const gone = changes.events.filter(({ type }) => type === 'ProductDeleteEvent').map(({ resource }) => resource.id);
+    const names = before.products.filter(({ id }) => gone.includes(id)).flatMap(namesOf);
+    if (names.length > 0) await this.events.erase(transaction, provider, names, () => true);
     await this.attention.follow(transaction, provider, before, after, changes);
     return after;
   }

@@ -13,7 +13,8 @@ import { OrderRepository } from '../repositories/order.repository.js';
 import { RestoreService } from '../resolving/restore.service.js';
 import { SimilarOrderService } from './similar-order.service.js';
 
-const MAX_TRIES = 3;
+/** A provider may notify each part of a line by itself, so the line can change several times in a row. */
+const MAX_PLANS = 20;
 
 const UNGUARDED: Warning = {
   path: '/externalId',
@@ -68,7 +69,7 @@ export class CreateOrderService {
       try {
         return await (originalId ? this.restore.reinstate(originalId, body, caller) : this.place(body, caller));
       } catch (error) {
-        if (!(error instanceof LineChanged) || tries === MAX_TRIES) throw error;
+        if (!(error instanceof LineChanged) || tries === MAX_PLANS) throw error;
       }
     }
   }
@@ -99,7 +100,7 @@ export class CreateOrderService {
   }
 
   private async insertOnce(order: Order, duplicateKeys: DuplicateKeys, actor: string): Promise<Created<OrderView>> {
-    for (let tries = 0; tries < MAX_TRIES; tries++) {
+    for (let tries = 0; tries < 3; tries++) {
       const resource = await this.insert(order, duplicateKeys, actor);
       if (resource) return { resource, replayed: false };
       const first = await this.firstAnswer(duplicateKeys);

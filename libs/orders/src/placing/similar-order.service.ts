@@ -68,6 +68,6 @@ function similarOrder(orderId: string, { kind, path }: OpenKey): Warning {
 }
 
 function lineAtAddress({ provider, productId }: NonNullable<Holders['line']>, { path }: OpenKey): Warning {
-  const message = `Line ${productId} at ${provider} is in service at this address. If no second line is wanted, cancel this order.`;
+  const message = `Line ${productId} at ${provider} is in service at this address. Check that a second line is wanted.`;
   return { path, code: 'lineAtAddress', params: { provider, productId }, message };
 }

@@ -65,7 +65,7 @@ export class OrderQueryService {
     const aliases = (await this.lines.findProducts(filtered)).flatMap(({ product }) => namesOf(product));
     const widened =
       aliases.length > 0 ? { ...query, [BY_PRODUCT]: [...new Set([...filtered, ...aliases])].join() } : query;
-    return this.orders.page(widened, [...new Set(ids)].slice(0, MOST_NAMES), present);
+    return this.orders.page(widened, present, [...new Set(ids)].slice(0, MOST_NAMES));
   }
 
   private readonly present = (document: OrderView | TaskView): object => presented(this.settings.publicUrl, document);

@@ -122,7 +122,7 @@ export class OrderRepository {
   }
 
   /** With `q`, it also has the orders that mention one of `alsoIds`. */
-  page(query: JsonObject, alsoIds: readonly string[], present: (document: OrderView) => object): Promise<Page> {
+  page(query: JsonObject, present: (document: OrderView) => object, alsoIds: readonly string[] = []): Promise<Page> {
     return fetchPage(
       this.database,
       {

@@ -65,11 +65,23 @@ function ofOperations({ id: provider, dialect }: Provider): Record<string, objec
     },
     Replayed: { queued: 37 },
     OfferSummary: {
-      ...{ id: 'fibre-300', name: 'Fibre 300', parameters: [] },
+      ...{ id: 'fibre-300', name: 'Fibre 300', sellable: true, parameters: [] },
       options: [{ name: 'fastRepair', description: 'A guaranteed repair time', default: false }],
       providers: [{ id: provider, country, options: ['fastRepair'], parameters: [], requires: [] }],
     },
     ImportSummary: { dryRun: true, lines: 1200, created: 1180, updated: 5, unchanged: 15, warning: [] },
+    Comparison: {
+      ...{ lines: 1200, same: 1199 },
+      differences: [
+        {
+          productId: '300100000010',
+          kind: 'differs',
+          row: 7,
+          ours: { offer: 'fibre-300' },
+          theirs: { offer: 'fibre-1000' },
+        },
+      ],
+    },
     Consent: { at: AT, actor: 'crm', provider, key: 'linkId', value: '123456789012' },
     TimelineEntry: { id: 'e412', at: AT, kind: 'event', summary: 'The order was accepted from the CRM.', actor: 'crm' },
     PossibleAction: { kind: 'cancel', allowed: false, reason: ENDED.message, whyNot: ENDED },
@@ -152,6 +164,10 @@ function ofDesk({ id: provider, dialect }: Provider): Record<string, object> {
       fields: dialect.forms.tasks.cancel ?? [],
     },
     LineSummary: line,
+    LineHistoryEntry: {
+      ...{ at: AT, source: 'correction', actor: 'shop', note: 'Confirmed by the provider' },
+      changes: [{ productId: line.id, attribute: 'status', from: 'active', to: 'terminated' }],
+    },
     LineDetails: { ...line, isImported: false, parts: [{ id: line.id, status: 'active', values: [] }] },
   };
 }
