@@ -21,6 +21,7 @@ export interface Stored extends Values {
   status?: string;
   assumed?: { startDate?: string };
   productOffering?: { id: string };
+  productSpecification?: { id: string };
   characteristics?: { name: string }[];
   attributes?: Values;
   place?: unknown[];
@@ -241,8 +242,12 @@ function beforeLastOrder(product: Stored): Values {
   // The last order's mention can only overwrite and add. So what the product no longer has must not be here either.
   const kept = Object.entries(pick(was, CHANGED_BY_ORDERS)).filter(([name]) => product[name] !== undefined);
   const isPrefix = was.characteristics?.every(({ name }, index) => characteristics[index]?.name === name);
+  const sameRefs = (['productOffering', 'productSpecification'] as const).filter(
+    (name) => was[name]?.id === product[name]?.id,
+  );
   return {
     ...Object.fromEntries(kept),
+    ...pick(product, sameRefs),
     ...(isPrefix === false && { characteristics }),
     ...(product.status !== 'terminated' && was.status === 'terminated' && { status: 'active' }),
     assumed: product.assumed && { startDate: product.assumed.startDate },

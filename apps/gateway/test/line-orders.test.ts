@@ -354,6 +354,40 @@ describe('a line that is leaving', () => {
   });
 });
 
+it.each(['line id', 'contract number'])(
+  'a FIT line that is named only by its %s takes no order while it is leaving, or afterwards',
+  async (name) => {
+    const { id, order, inOwnTerms } = await lineAt('fit');
+    const { productOffering, productCharacteristic, agreement } = await product(id);
+    const lineId = productCharacteristic.find(({ name }) => name === 'accessLineId');
+    const contract = agreement.find(({ name }) => name === 'singleContract');
+    const item = { action: 'delete', productOffering: { id: productOffering.id } };
+    const termination = (externalId: string) =>
+      name === 'line id'
+        ? { ...inOwnTerms({ ...item, product: { productCharacteristic: [lineId] } }), externalId }
+        : { ...inOwnTerms(item), agreement: [{ id: contract.id, name: contract.name }], externalId };
+
+    await gateway.call('POST', '/gateway/v1/providers/fit/pause');
+    const resume = async () => void (await gateway.call('POST', '/gateway/v1/providers/fit/resume'));
+    onTestFinished(resume);
+    const first = termination(randomUUID());
+    const leaving = await gateway.place(first);
+    for (const second of [termination(randomUUID()), on(id, 'delete'), moveTo(id, 'fibre-1000')])
+      expect(await post(second)).toMatchObject({ code: 'productBusy', params: { orderId: leaving.id } });
+
+    await resume();
+    await gateway.until(leaving, 'completed');
+    expect(await post(termination(randomUUID()))).toMatchObject({
+      code: 'productTerminated',
+      params: { productId: id },
+    });
+    expect(await post(on(contract.id, 'delete'))).toMatchObject({ code: 'productTerminated' });
+    expect(await post(first)).toMatchObject({ id: leaving.id });
+    const found = await gateway.get(`${API}/productOrder?q=${name === 'line id' ? lineId.value : contract.id}`);
+    expect(found.map((each) => each.id).sort()).toEqual([order.id, leaving.id].sort());
+  },
+);
+
 it('still takes two orders on different parts of an OPL line', async () => {
   const { idsOf, inOwnTerms } = await lineAt('opl', 'home-basic', 'tv');
   const open = await gateway.place(slow(inOwnTerms(removal('STB', idsOf('STB')[0]))));

@@ -31,6 +31,14 @@ const iso = (n: number) => new Date(day(n)).toISOString();
 
 const NAMES: Case[] = [
   [
+    'an offering that is named again by its id alone keeps its name',
+    [
+      order(1, line('P', 'Ewa', { productOffering: { id: 'slow', name: 'Slow' } })),
+      order(2, item('modify', 'P', { productOffering: { id: 'slow' } })),
+    ],
+    [{ id: 'P', productOffering: { id: 'slow', name: 'Slow' } }],
+  ],
+  [
     'a product with two names is one',
     [
       order(1, line('P', 'Ewa', { ...L, ...offering('slow') }), item('add', 'option', under('L'))),

@@ -78,7 +78,7 @@ export class SheetImportService {
         const row = batch[index]?.row ?? 0;
         counts[outcome]++;
         const otherRow = rowsById.get(heldAs);
-        const twice = `Row ${otherRow ?? 0} has this line too, under its other name.`;
+        const twice = `Row ${otherRow ?? 0} has this line too, under this or another of its names.`;
         if (otherRow) conflicts.push(cellFault(row, 'productId', 'duplicate', twice, { otherRow }));
         else if (heldAs !== undefined) rowsById.set(heldAs, row);
         for (const itemId of unnamed) lacking.get(PART + itemId)?.push(row);

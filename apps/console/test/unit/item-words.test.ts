@@ -120,6 +120,14 @@ const ITEMS: [any, string][] = [
     attentionStatement('notifiedOrderLost', { ...trouble, ...lost }),
     `REF, from ${WHEN}, but the gateway has no such order. If a restore lost it, adopt it as P9`,
   ],
+  [
+    attentionStatement('lineMayHaveEnded', { provider: 'opl', productId: 'P1', reason: '1023' }),
+    'Ask when line P1 ended. Then open it, and choose “It ended elsewhere”.',
+  ],
+  [
+    attentionStatement('endedLineUnknown', { provider: 'opl', reference: 'L1' }),
+    'opl has ended the line with the reference L1',
+  ],
 ];
 
 describe('an attention item', () => {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, productsOf, same, viewOrder, type Order } from '#model';
+import { Conflict, productsOf, same, viewOrder, type Order, type OrderView } from '#model';
 import type { Transaction } from '#platform';
 import { namesIn, type Fact } from '../lines/fact.js';
 import { holderOf, isLive } from '../lines/installed-product.js';
@@ -15,6 +15,8 @@ import { placed, withFormerIds } from './placed-fact.js';
 interface Change {
   before: Order;
   after: Order;
+  /** How `after` is shown. */
+  view: OrderView;
 }
 
 /** Keeps each order's fact in step with the order, in the same commit. */
@@ -44,15 +46,15 @@ export class OrderDeliveryService {
     if (revised) await this.reportOffers(transaction, drafts, revised);
   }
 
-  private async draft(transaction: Transaction, { after }: Change): Promise<Fact> {
+  private async draft(transaction: Transaction, { after, view }: Change): Promise<Fact> {
     const found = isDelivered(after) ? await this.resolver.findReferredTo(transaction, after) : undefined;
-    return orderFact(after, this.knowledge.of(after.provider).rules, found);
+    return orderFact(after, view, this.knowledge.of(after.provider).rules, found);
   }
 
   /** Adds what only the order's stored fact still knows. */
   private async complete(
     transaction: Transaction,
-    { before, after, fact }: Change & { fact: Fact },
+    { before, after, view, fact }: Change & { fact: Fact },
     held: Holdings,
   ): Promise<Fact> {
     const earlier = held.facts.find(({ id }) => id === fact.id);
@@ -65,7 +67,7 @@ export class OrderDeliveryService {
       await this.attention.endedUnknownLine(transaction, after, ending ? undefined : reference.value);
       const rootId = ending?.mentions.find(({ status, parent }) => status === 'terminated' && !parent)?.id;
       if (rootId === undefined || ending === fact) return fact;
-      return orderFact(after, this.knowledge.of(after.provider).rules, new Map([[reference.wireId, rootId]]));
+      return orderFact(after, view, this.knowledge.of(after.provider).rules, new Map([[reference.wireId, rootId]]));
     }
     const [was, ruling] = [before, after].map(({ progress }) => progress.status.final?.ruling);
     // An id that the provider replaces is another name for the product. One that was typed in may simply have been wrong.
@@ -106,7 +108,8 @@ export class OrderDeliveryService {
 /** Several notifications about one order can share a commit. */
 function oneForEachOrder(changes: readonly Change[]): Change[] {
   const byId = new Map<string, Change>();
-  for (const { before, after } of changes) byId.set(after.id, { before: byId.get(after.id)?.before ?? before, after });
+  for (const { before, after, view } of changes)
+    byId.set(after.id, { before: byId.get(after.id)?.before ?? before, after, view });
   return [...byId.values()];
 }
 

@@ -11,7 +11,6 @@ import {
   sentContent,
   unlessBlank,
   unlessEmpty,
-  viewOrder,
   type Order,
   type OrderView,
   type Party,
@@ -51,9 +50,13 @@ export function isDeliveredAsOrdered(order: Order): boolean {
  * What an order has done to its products. It has no mentions unless the order has completed, wholly or in part.
  * `foundIds` has, by wire id, the products of the items that name their line only by a reference.
  */
-export function orderFact(order: Order, rules: Partial<LineRules>, foundIds?: ReadonlyMap<string, string>): Fact {
+export function orderFact(
+  order: Order,
+  view: OrderView,
+  rules: Partial<LineRules>,
+  foundIds?: ReadonlyMap<string, string>,
+): Fact {
   const { id: orderId, origin, plan, progress } = order;
-  const view = viewOrder(order);
   const noticedAt = progress.status.final?.noticedAt ?? 0;
   const placedAt = Date.parse(order.orderDate);
   // A completion may be reported long after the day that the provider states for it, as when an old order is listed.

@@ -104,10 +104,13 @@ export function holderOf(name: string, products: readonly InstalledProduct[]): I
   const named = products.filter((product) => namesOf(product).includes(name));
   const live = named.filter(isLive);
   const likely = live.length > 0 ? live : named;
+  return likely.find(({ id }) => id === name) ?? latestOf(likely);
+}
+
+/** The product that ended last, or that started last if they are live. */
+export function latestOf(products: readonly InstalledProduct[]): InstalledProduct | undefined {
   const latestDate = (product: InstalledProduct): string => terminationDateOf(product) ?? startDateOf(product) ?? '';
-  return (
-    likely.find(({ id }) => id === name) ?? likely.toSorted((a, b) => latestDate(a).localeCompare(latestDate(b))).at(-1)
-  );
+  return products.toSorted((a, b) => latestDate(a).localeCompare(latestDate(b))).at(-1);
 }
 
 /**

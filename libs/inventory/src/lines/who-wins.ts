@@ -7,6 +7,7 @@ import {
   type JsonObject,
   type Party,
   type Place,
+  type Ref,
 } from '#model';
 import type { Correctable, Entry } from './fact.js';
 import type { InstalledProduct } from './installed-product.js';
@@ -20,6 +21,10 @@ type Rules = { [Name in keyof Folded]: Rule<NonNullable<Folded[Name]>> };
 
 const latest = <Value>(_: Value, said: Value): Value => said;
 
+/** A reference that is named again keeps the details that are not repeated, such as its name. */
+const latestRef = <Value extends Pick<Ref, 'id'>>(held: Value, said: Value): Value =>
+  held.id === said.id ? { ...held, ...withoutGaps(said) } : said;
+
 /** For each attribute, what it becomes when a product has one value and the next entry says another. */
 const RULES: Rules = {
   status: (held, said) => (held === 'terminated' ? held : said),
@@ -27,8 +32,8 @@ const RULES: Rules = {
   description: latest,
   startDate: latest,
   terminationDate: latest,
-  productOffering: latest,
-  productSpecification: latest,
+  productOffering: latestRef,
+  productSpecification: latestRef,
   catalogItem: latest,
   dependants: latest,
   reportedParties: latest,

@@ -1,5 +1,5 @@
 import type { LineRules } from '#adapter';
-import { providerItems, viewOrder, type Order, type Product } from '#model';
+import { providerItems, sentContent, viewOrder, type Order, type Product } from '#model';
 import type { InstalledProduct } from '../lines/installed-product.js';
 
 // A provider may end a line by a reference that is no product's id, such as the number of its contract.
@@ -32,6 +32,15 @@ export function referencesOf(
     const reference = given.find(({ name }) => referencedBy.includes(name));
     return reference ? { ...reference, wireId } : [];
   });
+}
+
+/** The values, such as FIT's line id, by which the order's items identify an installed product without giving its id. */
+export function identifiersOf({ plan }: Order, { identifiedBy = [] }: Pick<LineRules, 'identifiedBy'>): string[] {
+  return sentContent(plan)
+    .productOrderItem.flatMap(({ action, product }) =>
+      action !== 'add' && product && !product.id ? referencesIn(product) : [],
+    )
+    .flatMap(({ name, value }) => (identifiedBy.includes(name) ? value : []));
 }
 
 /** The references that a line's root has, of the kinds that its provider finds lines by. */

@@ -2,10 +2,18 @@ import { Injectable } from '@nestjs/common';
 import { Conflict, distinct, groupBy, NotFound, type Order } from '#model';
 import { Database, type Queryable } from '#platform';
 import { Providers } from '#providers';
-import { holderOf, linesIn, namesOf, type InstalledLine, type InstalledProduct } from '../lines/installed-product.js';
+import {
+  holderOf,
+  isLive,
+  latestOf,
+  linesIn,
+  namesOf,
+  type InstalledLine,
+  type InstalledProduct,
+} from '../lines/installed-product.js';
 import { ProductRepository } from '../storing/product.repository.js';
 import { LineKnowledgeService } from './line-knowledge.service.js';
-import { referencesOf, referencesOfLine } from './line-references.js';
+import { identifiersOf, referencesOf, referencesOfLine } from './line-references.js';
 
 /** Each reference takes a query, so a request with hundreds of unknown ids is searched only for the first of them. */
 const MOST_REFERENCES = 20;
@@ -23,7 +31,7 @@ export interface NamedLine extends NamedProduct {
 
 /**
  * Says which product or line a name means. A product's id, its former ids and FIT's line id identify a product. A
- * reference, such as OPL's `linkId`, finds a line only if exactly one live line has it.
+ * reference, such as OPL's `linkId`, finds the one live line that has it. If none has, it finds the last that had it.
  */
 @Injectable()
 export class LineResolver {
@@ -93,12 +101,23 @@ export class LineResolver {
     return named.line;
   }
 
-  /** For each item that terminates a line by a reference alone: the id of that line's root, by the item's wire id. */
+  /** For each item that terminates a line by a reference alone: the id of that live line's root, by the item's wire id. */
   async findReferredTo(db: Queryable, order: Order): Promise<Map<string, string>> {
     const found = new Map<string, string>();
     for (const { wireId, value } of referencesOf(order, this.knowledge.of(order.provider).rules))
-      for (const { product } of await this.findByReference(db, value, order.provider)) found.set(wireId, product.id);
+      for (const { product } of await this.findByReference(db, value, order.provider))
+        if (isLive(product)) found.set(wireId, product.id);
     return found;
+  }
+
+  /** The products, live or ended, that an order acts on without giving their ids. */
+  async findImplied(db: Queryable, order: Order): Promise<InstalledProduct[]> {
+    const { rules } = this.knowledge.of(order.provider);
+    const identifiers = identifiersOf(order, rules);
+    const named = identifiers.length > 0 ? await this.findProducts(identifiers, order.provider, db) : [];
+    for (const { value } of referencesOf(order, rules))
+      named.push(...(await this.findByReference(db, value, order.provider)));
+    return named.map(({ product }) => product);
   }
 
   /** All that a line is known by: the names of its products, and its references. */
@@ -109,13 +128,16 @@ export class LineResolver {
 
   private async findByReference(db: Queryable, name: string, only: string | undefined): Promise<NamedProduct[]> {
     if (only !== undefined && !this.knowledge.of(only).rules.referencedBy) return [];
-    const roots = (await this.products.findLiveRootsMentioning(db, name)).filter(
+    const roots = (await this.products.findRootsMentioning(db, name)).filter(
       ({ provider, record }) =>
         (only ?? provider) === provider &&
         referencesOfLine(record, this.knowledge.of(provider).rules).some(({ value }) => value === name),
     );
-    return Array.from(groupBy(roots, ({ provider }) => provider)).flatMap(([provider, [root, other]]) =>
-      root && !other ? { name, provider, product: root.record } : [],
-    );
+    return Array.from(groupBy(roots, ({ provider }) => provider)).flatMap(([provider, rows]) => {
+      const own = rows.map(({ record }) => record);
+      const [live, otherLive] = own.filter(isLive);
+      const product = live ?? latestOf(own);
+      return product && !otherLive ? { name, provider, product } : [];
+    });
   }
 }

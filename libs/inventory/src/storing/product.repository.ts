@@ -111,14 +111,14 @@ export class ProductRepository {
     return (await db.query<Pick<FoundRow, 'record'>>(TREES, [provider, ids])).map(({ record }) => record);
   }
 
-  /** The live roots, at any provider, that have this text among their ids and values. */
-  findLiveRootsMentioning(db: Queryable, text: string): Promise<FoundRow[]> {
+  /** The roots, at any provider, that have this text among their ids and values. The live ones come first. */
+  findRootsMentioning(db: Queryable, text: string): Promise<FoundRow[]> {
     const parameters: unknown[] = [];
     const mentions = hasId('terms', text, (value) => `$${parameters.push(value)}`);
     // `OFFSET 0` makes the search run first. With the LIMIT in view, the planner would scan the roots for a match.
     return db.query(
       `SELECT provider, record FROM (SELECT * FROM product WHERE ${mentions} OFFSET 0) found
-       WHERE ${IS_ROOT} AND status <> 'terminated' LIMIT 100`,
+       WHERE ${IS_ROOT} ORDER BY status = 'terminated' LIMIT 100`,
       parameters,
     );
   }

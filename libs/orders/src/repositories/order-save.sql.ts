@@ -130,7 +130,6 @@ function overallWrites(writes: readonly OrderWrite[]): OrderWrite[] {
 /** The order's row for SAVE. A large column that has not changed is left out, so that it is not written again. */
 function orderRow({ before, after, was, view, command, trace }: OrderWrite): JsonObject {
   const searchable = searchableOrder(after, view);
-  const [hadKeys, keys] = [before, after].map((order) => openKeysOf(order).map(({ key }) => key));
   return {
     id: after.id,
     provider: after.provider,
@@ -138,12 +137,19 @@ function orderRow({ before, after, was, view, command, trace }: OrderWrite): Jso
     progress: { ...after.progress, viewVersion: VIEW_VERSION },
     document: same(view, was) && before.progress.viewVersion === VIEW_VERSION ? undefined : view,
     terms: same(searchable, searchableOrder(before, was)) ? undefined : searchTerms(searchable),
-    open_keys: same(keys, hadKeys) ? undefined : keys,
+    open_keys: changedOpenKeys(before, after),
     may_repeat: mayRepeat(after),
     trace,
     ...indexedColumns(view),
     ...commandColumns(command),
   };
+}
+
+/** The order's open keys, if they have changed. They depend only on its plan, and on whether it has ended. */
+function changedOpenKeys(before: Order, after: Order): string[] | undefined {
+  const hasEnded = ({ progress }: Order): boolean => progress.status.final !== undefined;
+  if (after.plan === before.plan && hasEnded(after) === hasEnded(before)) return undefined;
+  return openKeysOf(after).map(({ key }) => key);
 }
 
 function taskRows({ before, after }: OrderWrite): JsonObject[] {

@@ -5,7 +5,8 @@ import { OrderRepository } from '../repositories/order.repository.js';
 
 /** Whether an order names a product, a line or another order, and so has more to store than its own row. */
 export function refersToOthers(order: Order): boolean {
-  return productsOf(order).length > 0 || order.plan.orderType === 'terminate' || order.plan.follows !== undefined;
+  const { orderType, follows } = order.plan;
+  return productsOf(order).length > 0 || orderType === 'change' || orderType === 'terminate' || follows !== undefined;
 }
 
 function endedUncompleted({ progress }: Order): boolean {

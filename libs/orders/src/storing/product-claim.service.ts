@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import {
+  identifiersOf,
+  isLive,
   LineAttentionService,
   LineKnowledgeService,
   LineRepository,
@@ -8,7 +10,7 @@ import {
   ProductClaimRepository,
 } from '#inventory';
 import { Conflict, groupBy, productsOf, sentContent, type ItemProgress, type Order } from '#model';
-import { locateItems, PlanningService } from '#planning';
+import { locateItems, PlanningService, productTerminated } from '#planning';
 import type { Transaction } from '#platform';
 import { OrderRepository } from '../repositories/order.repository.js';
 import { refersToOthers } from './follow-up.service.js';
@@ -54,6 +56,8 @@ export class ProductClaimService {
     if (!order.plan.adopted) {
       await this.lines.lockNames(transaction, order.provider, { names });
       if (!(await this.planning.isUpToDate(transaction, order))) throw new LineChanged();
+      const ended = (await this.resolver.findImplied(transaction, order)).find((product) => !isLive(product));
+      if (ended) throw productTerminated(ended.id, '/productOrderItem');
       await this.refuseIfBusy(transaction, order, names);
     }
     await this.claims.replace(transaction, order, names);
@@ -70,16 +74,25 @@ export class ProductClaimService {
       ...products.flatMap((product) => namesOf(product).map((name) => [name, product.id] as const)),
       ...named.map(({ name, product }) => [name, product.id] as const),
     ]);
+    const actedOnBy = (each: Order): string[] => this.namesActedOnBy(each).map((name) => ids.get(name) ?? name);
     const claims = await this.claims.find(transaction, provider, [...names, ...ids.keys()]);
     for (const [orderId, own] of groupBy(claims, (claim) => claim.orderId)) {
       const other = orderId === order.id ? undefined : await this.orders.find(transaction, orderId);
-      if (other && collide(order, other, (name) => ids.get(name) ?? name))
+      if (other && collide(order, other, actedOnBy))
         throw busy(
           order,
           orderId,
           own.map(({ productId }) => productId),
         );
     }
+  }
+
+  private namesActedOnBy(order: Order): string[] {
+    return [
+      ...sentContent(order.plan).productOrderItem.flatMap(({ product }) => product?.id ?? []),
+      ...(order.plan.lines ?? []).flatMap(({ rootId }) => rootId ?? []),
+      ...identifiersOf(order, this.knowledge.of(order.provider).rules),
+    ];
   }
 
   private async namesClaimedBy(transaction: Transaction, order: Order): Promise<string[]> {
@@ -92,18 +105,22 @@ export class ProductClaimService {
     ];
     const ended = order.progress.items?.filter(({ added }) => added?.value.action === 'delete') ?? [];
     const referredTo = await this.resolver.findReferredTo(transaction, order);
-    return [...new Set([...productsOf(order), ...ended.flatMap(namesIn), ...referredTo.values()])];
+    return [
+      ...new Set([
+        ...productsOf(order),
+        ...this.namesActedOnBy(order),
+        ...ended.flatMap(namesIn),
+        ...referredTo.values(),
+      ]),
+    ];
   }
 }
 
 /** Two orders on one line may both be open only if they act on different parts of it, and neither ends it. */
-function collide(a: Order, b: Order, idOf: (name: string) => string): boolean {
+function collide(a: Order, b: Order, actedOnBy: (order: Order) => string[]): boolean {
   if ([a, b].some(({ origin, plan }) => origin === 'provider' || plan.orderType === 'terminate')) return true;
-  const [first, second] = [a, b].map(({ plan }) => {
-    const named = sentContent(plan).productOrderItem.flatMap(({ product }) => product?.id ?? []);
-    return new Set([...named, ...(plan.lines ?? []).flatMap(({ rootId }) => rootId ?? [])].map(idOf));
-  });
-  return [...(first ?? [])].some((id) => second?.has(id));
+  const taken = new Set(actedOnBy(b));
+  return actedOnBy(a).some((id) => taken.has(id));
 }
 
 /** Names the product as the CRM did, which may be by another name than the open order has for it. */
