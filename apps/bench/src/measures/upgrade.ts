@@ -57,7 +57,10 @@ export async function upgradeLines(bench: Bench): Promise<void> {
   const stage = await Stage.open(bench, SLOW_STEP_MS);
   const { databaseUrl } = stage;
   await fillAsReleased(databaseUrl, 'released-lines/0.3.0.json.gz', Math.ceil(bench.stored / 10), 'lines');
-  const [{ lines = 0, products = 0 } = {}] = await sql<Record<'lines' | 'products', number>>(databaseUrl, LINES);
+  const [{ lines, products } = { lines: 0, products: 0 }] = await sql<Record<'lines' | 'products', number>>(
+    databaseUrl,
+    LINES,
+  );
   const ms = await millis(() => bench.rig.command('migrate', { DATABASE_URL: databaseUrl }));
   report(`Upgrading ${whole(lines)} lines from 0.3.0, with ${whole(products)} products`, seconds(ms));
   await stage.close();
