@@ -75,7 +75,7 @@ describeConsole('ordering', ({ gateway, open, order }) => {
 
     await clerk.go('/new?provider=fit');
     await clerk.sees('House number');
-    await clerk.fill({ ...GERMAN, 'Family name': 'Zweimal' });
+    await clerk.fill({ ...GERMAN, 'Family name': 'Zweimal', 'House number': '71' });
     await clerk.sees(`Order …${id.slice(-6)} is for a new line at the same address, and is still open.`);
     expect(await clerk.page.getByRole('link', { name: id.slice(-6) }).getAttribute('href')).toContain(`/orders/${id}`);
   });
