@@ -78,8 +78,9 @@ export class LineRepository {
   }
 
   /**
-   * As `find`, but first locks every name in one sorted step, so that two writers cannot deadlock. If another writer
-   * has tied further names to these in the meantime, it starts again with those.
+   * As `find`, but first locks every name in one sorted step, which keeps two writers from deadlocking. If another
+   * writer has tied further names to these in the meantime, it locks those too. Only that second step can deadlock,
+   * and Postgres then ends one of the two transactions.
    */
   async lock(transaction: Transaction, provider: string, leads: Leads): Promise<Holdings> {
     for (;;) {

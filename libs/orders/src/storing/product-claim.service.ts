@@ -87,6 +87,7 @@ export class ProductClaimService {
     }
   }
 
+  /** The products that the order itself changes. It claims more, such as the root of a line whose part it changes. */
   private namesActedOnBy(order: Order): string[] {
     return [
       ...sentContent(order.plan).productOrderItem.flatMap(({ product }) => product?.id ?? []),
@@ -105,14 +106,8 @@ export class ProductClaimService {
     ];
     const ended = order.progress.items?.filter(({ added }) => added?.value.action === 'delete') ?? [];
     const referredTo = await this.resolver.findReferredTo(transaction, order);
-    return [
-      ...new Set([
-        ...productsOf(order),
-        ...this.namesActedOnBy(order),
-        ...ended.flatMap(namesIn),
-        ...referredTo.values(),
-      ]),
-    ];
+    const identifiers = identifiersOf(order, { identifiedBy });
+    return [...new Set([...productsOf(order), ...identifiers, ...ended.flatMap(namesIn), ...referredTo.values()])];
   }
 }
 
