@@ -37,6 +37,7 @@ const CREATE = `
     provider text NOT NULL,
     state text NOT NULL,
     summary text NOT NULL,
+    field_path text,
     resource json NOT NULL,
     PRIMARY KEY (subject, seq)
   );

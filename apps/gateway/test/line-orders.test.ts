@@ -104,6 +104,29 @@ describe('the type of an order in the provider’s terms', () => {
   });
 });
 
+it.each([
+  ['opl', 'BITSTREAML2_KOM_2016_K1'],
+  ['united-way', 'O40140084001'],
+  ['united-way', 'GO40140084001'],
+  ['united-way', 'GO40140084002'],
+])('does not take from a line at %s its %s, which ends only with the line', async (provider, offering) => {
+  const { idsOf } = await lineAt(provider);
+  expect((await post(on(idsOf(offering)[0], 'delete'))).details).toContainEqual(
+    expect.objectContaining({ params: expect.objectContaining({ variant: 'essentialPart' }) }),
+  );
+});
+
+it.each([
+  ['opl', 'ACCESS_TERMINAL'],
+  ['united-way', 'O40140084002'],
+  ['fit', 'Expressentstörung'],
+])('does not end a line at %s for an item that has the line’s id and the offering %s', async (provider, offering) => {
+  const { id, inOwnTerms } = await lineAt(provider);
+  expect((await post(inOwnTerms(removal(offering, id)))).details).toMatchObject([
+    { code: 'wrongOrderType', params: { variant: 'partWithLinesName' } },
+  ]);
+});
+
 it('takes no termination of one line together with a change of another', async () => {
   const [first, second] = [await lineAt('opl', 'home-basic', 'tv'), await lineAt('opl')];
   const items = [on(second.id, 'delete'), on(first.idsOf('STB')[0], 'delete')].map(
@@ -354,37 +377,68 @@ describe('a line that is leaving', () => {
   });
 });
 
-it.each(['line id', 'contract number'])(
-  'a FIT line that is named only by its %s takes no order while it is leaving, or afterwards',
-  async (name) => {
-    const { id, order, inOwnTerms } = await lineAt('fit');
-    const { productOffering, productCharacteristic, agreement } = await product(id);
-    const lineId = productCharacteristic.find(({ name }) => name === 'accessLineId');
-    const contract = agreement.find(({ name }) => name === 'singleContract');
-    const item = { action: 'delete', productOffering: { id: productOffering.id } };
-    const termination = (externalId: string) =>
-      name === 'line id'
-        ? { ...inOwnTerms({ ...item, product: { productCharacteristic: [lineId] } }), externalId }
-        : { ...inOwnTerms(item), agreement: [{ id: contract.id, name: contract.name }], externalId };
+describe.each(['line id', 'contract number', 'contract number in providerOptions'])(
+  'a FIT line that is named only by its %s',
+  (name) => {
+    async function namedLine(...options: string[]) {
+      const { id, order, inOwnTerms } = await lineAt('fit', 'fibre-300', ...options);
+      const { productCharacteristic, agreement } = await product(id);
+      const lineId = productCharacteristic.find(({ name }) => name === 'accessLineId');
+      const contract = agreement.find(({ name }) => name === 'singleContract');
+      const naming = {
+        'line id': {},
+        'contract number': { agreement: [{ id: contract.id, name: contract.name }] },
+        'contract number in providerOptions': {
+          providerOptions: { agreement: [{ agreementType: 'singleContract', businessId: contract.id }] },
+        },
+      }[name];
+      const acting = (action: string, offering = 'FTTH 300000', more = {}) => {
+        const product = name === 'line id' ? { productCharacteristic: [lineId], ...more } : more;
+        return { ...inOwnTerms({ action, productOffering: { id: offering }, product }), ...naming };
+      };
+      return { id, order, lineId, contract, acting };
+    }
 
-    await gateway.call('POST', '/gateway/v1/providers/fit/pause');
-    const resume = async () => void (await gateway.call('POST', '/gateway/v1/providers/fit/resume'));
-    onTestFinished(resume);
-    const first = termination(randomUUID());
-    const leaving = await gateway.place(first);
-    for (const second of [termination(randomUUID()), on(id, 'delete'), moveTo(id, 'fibre-1000')])
-      expect(await post(second)).toMatchObject({ code: 'productBusy', params: { orderId: leaving.id } });
+    it('is checked against that line in a preview too, and follows a change', async () => {
+      const { id, acting } = await namedLine('fastRepair');
+      const place = [{ role: 'installationAddress', postcode: '04109', streetName: 'Anderswo', streetNr: '1' }];
+      const refusal = async (order: object) => (await preview(gateway, order)).details?.map(({ code }) => code);
+      expect(await refusal(acting('modify', 'FTTH 1000000', { place }))).toEqual(['otherAddress']);
+      expect(await refusal(acting('delete', 'Expressentstörung'))).toEqual(['wrongOrderType']);
 
-    await resume();
-    await gateway.until(leaving, 'completed');
-    expect(await post(termination(randomUUID()))).toMatchObject({
-      code: 'productTerminated',
-      params: { productId: id },
+      const move = await gateway.until(await gateway.place(slow(acting('modify', 'FTTH 1000000'))), 'inProgress');
+      expect(await post(moveTo(id, 'fibre-1000'))).toMatchObject({ code: 'productBusy' });
+      await gateway.tell(move, 'completed');
+      await gateway.until(move, 'completed');
+      expect(await product(id)).toMatchObject({ productOffering: { id: 'FTTH 1000000' }, offer: { id: 'fibre-1000' } });
+
+      await gateway.call('PATCH', `${PRODUCTS}/${id}`, { status: 'terminated' });
+      expect(await preview(gateway, acting('modify'))).toMatchObject({ code: 'productTerminated' });
     });
-    expect(await post(on(contract.id, 'delete'))).toMatchObject({ code: 'productTerminated' });
-    expect(await post(first)).toMatchObject({ id: leaving.id });
-    const found = await gateway.get(`${API}/productOrder?q=${name === 'line id' ? lineId.value : contract.id}`);
-    expect(found.map((each) => each.id).sort()).toEqual([order.id, leaving.id].sort());
+
+    it('takes no order while it is leaving, or afterwards', async () => {
+      const { id, order, lineId, contract, acting } = await namedLine();
+      const termination = (externalId: string) => ({ ...acting('delete'), externalId });
+
+      await gateway.call('POST', '/gateway/v1/providers/fit/pause');
+      const resume = async () => void (await gateway.call('POST', '/gateway/v1/providers/fit/resume'));
+      onTestFinished(resume);
+      const first = termination(randomUUID());
+      const leaving = await gateway.place(first);
+      for (const second of [termination(randomUUID()), on(id, 'delete'), moveTo(id, 'fibre-1000')])
+        expect(await post(second)).toMatchObject({ code: 'productBusy', params: { orderId: leaving.id } });
+
+      await resume();
+      await gateway.until(leaving, 'completed');
+      expect(await post(termination(randomUUID()))).toMatchObject({
+        code: 'productTerminated',
+        params: { productId: id },
+      });
+      expect(await post(on(contract.id, 'delete'))).toMatchObject({ code: 'productTerminated' });
+      expect(await post(first)).toMatchObject({ id: leaving.id });
+      const found = await gateway.get(`${API}/productOrder?q=${name === 'line id' ? lineId.value : contract.id}`);
+      expect(found.map((each) => each.id).sort()).toEqual([order.id, leaving.id].sort());
+    });
   },
 );
 

@@ -99,7 +99,10 @@ describe('a correction', () => {
     const place = [{ role: 'installationAddress', city: 'Halle' }];
     const { body } = await patch('fix-1', { place, billingAccount: null, agreement: [{ id: '77' }] });
     expect([body.place, body.billingAccount, body.agreement]).toEqual([place, undefined, [{ id: '77' }]]);
-    await postRows(gateway, 'fit', 'import', row('fix-1', { billingAccount: 'K-2' }));
+    const { warning } = (await postRows(gateway, 'fit', 'import', row('fix-1', { billingAccount: 'K-2' }))).body;
+    expect(warning.map(({ code, column }) => `${code} ${column}`)).toEqual(
+      ['postcode', 'streetName', 'streetNr', 'billingAccount'].map((column) => `kept ${column}`),
+    );
     expect(await product('fix-1')).toEqual(body);
   });
 
@@ -170,6 +173,12 @@ describe('an import', () => {
       ],
     });
     expect(await product('over-1')).toMatchObject({ place: [{ streetNr: '9' }], relatedParty: [CUSTOMER] });
+  });
+
+  it('names a line that two rows disagree on once', async () => {
+    await postRows(gateway, 'fit', 'import', row('twice-1'));
+    const { body } = await postRows(gateway, 'fit', 'import', row('twice-1'), row('twice-1', { streetNr: '4' }));
+    expect(body.details).toMatchObject([{ row: 3, code: 'duplicate' }]);
   });
 
   it('remembers a part that the line lacks when a later file has no column for it', async () => {
@@ -253,6 +262,7 @@ describe('the inventory’s hub', () => {
       'ProductAttributeValueChangeEvent',
       'ProductStateChangeEvent',
     ]);
+    expect(billing.about(productId)[1].fieldPath).toBe('offer,productOrderItem,parts');
     expect(types('hub-1')).toEqual(['ProductCreateEvent', 'ProductDeleteEvent']);
     expect(billing.listener.taken).toHaveLength(5);
     expect(billing.about(productId).at(-1).event.product).toEqual(await product(productId));

@@ -10,11 +10,11 @@ import { readNotification } from './notifications.js';
 import { earlierOrders } from './options.js';
 import { polledQuestions } from './questions.js';
 import { LASTING_ROLES } from './parties.js';
-import { spellId } from './product.js';
+import { lineFields, spellId } from './product.js';
 import { readOrder } from './read-order.js';
 import { validate } from './rules.js';
 import { asking, withCurrentQuestion } from './sellers-orders.js';
-import { serviceContracts, submit } from './submit.js';
+import { serviceContracts, singleContract, submit } from './submit.js';
 import { taskOperations } from './tasks.js';
 import { ZONE } from './time.js';
 
@@ -35,6 +35,7 @@ export const fit: Dialect = {
     terminate: 'root',
     identifiedBy: ['accessLineId'],
     referencedBy: ['singleContract'],
+    lineNameOf: ({ product }, order) => lineFields(product).accessLineId ?? singleContract(order),
     spellId,
     findsPartsByOffering: true,
     lastingRoles: LASTING_ROLES,

@@ -58,6 +58,12 @@ export function agreementsOf(content: Pick<OrderContent, 'agreement'>, options: 
   return [...canonical, ...(options.agreement ?? [])];
 }
 
+/** The number of the line's own contract, if the order names it. */
+export function singleContract(content: Pick<OrderContent, 'agreement' | 'providerOptions'>): string | undefined {
+  const agreements = agreementsOf(content, orderOptions(content.providerOptions));
+  return agreements.find(({ agreementType: name }) => name === 'singleContract')?.businessId;
+}
+
 /** The contract that an order names in place of the configured one. */
 export function serviceContracts(content: Pick<OrderContent, 'agreement' | 'providerOptions'>): Ref[] {
   return agreementsOf(content, orderOptions(content.providerOptions)).flatMap(

@@ -24,12 +24,12 @@ const PROCESSES: Record<OrderType, { actions: readonly ItemAction[]; rules: read
   switch: { actions: ['add', 'delete'], rules: [hasAddress, equipmentHasDocument] },
   change: {
     actions: ['add', 'modify', 'delete'],
-    rules: [namesLine, swapsAreLinked, equipmentHasDocument, fitsInstalledCpe],
+    rules: [namesLine, keepsServices, swapsAreLinked, equipmentHasDocument, fitsInstalledCpe],
   },
   terminate: { actions: ['delete'], rules: [] },
   assist: {
     actions: ['add', 'delete'],
-    rules: [namesLine, swapsAreLinked, deliveredAs(BY_US, BY_OPL), builtInOntHasNetId, fitsInstalledCpe],
+    rules: [namesLine, keepsServices, swapsAreLinked, deliveredAs(BY_US, BY_OPL), builtInOntHasNetId, fitsInstalledCpe],
   },
 };
 
@@ -37,6 +37,9 @@ const COMMON_RULES: readonly Rule[] = [oneCpePerLine, oneOnt, replacesDeletedIte
 
 /** The product specifications that OPL classes as EQUIPMENT. OPL's own ONT, ACCESS_TERMINAL, is classed as DEVICE. */
 const EQUIPMENT = ['CPE', 'STB'];
+
+/** The specifications and offerings of the access and of the data service on it. A contract may add a suffix to the latter. */
+const SERVICE = /^(ACCESS$|BITSTREAM|DATA)/;
 
 export function checkProcess(checks: Checks, order: OutgoingOrder): void {
   const { actions, rules } = PROCESSES[order.orderType];
@@ -64,6 +67,16 @@ function namesLine(checks: Checks, entries: readonly Entry[]): void {
   if (!entries[0] || entries.some(pointsAtLine)) return;
   const message = 'OPL needs to know the line: add a reliesOn relationship to its installed product.';
   checks.fault(`${entries[0].path}/product/productRelationship`, 'required', message);
+}
+
+/** OPL ends a service only in a termination, which must list all that belongs to the line. A change may exchange one. */
+function keepsServices(checks: Checks, entries: readonly Entry[]): void {
+  const services = entries.filter(({ item }) => SERVICE.test(kindOf(item)));
+  if (services.some(({ item }) => item.action === 'add')) return;
+  for (const { item, path } of services.filter((entry) => entry.item.action === 'delete')) {
+    const message = `OPL ends ${kindOf(item)} only together with its line. To end both, terminate the line by its own id.`;
+    checks.fault(`${path}/action`, 'notAllowed', message, { variant: 'essentialPart' });
+  }
 }
 
 function deliveredAs(...allowed: string[]): Rule {

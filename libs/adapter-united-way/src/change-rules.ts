@@ -2,7 +2,7 @@ import type { ItemAction, OrderItem } from '#model';
 import type { Checks } from './checks.js';
 import { TITLE } from './buyer.js';
 import type { Options } from './options.js';
-import { childIds, type Tree } from './tree.js';
+import { childIds, type Node, type Tree } from './tree.js';
 
 interface Modification {
   /** The item actions that this kind of change allows on an atomic offer, a leaf of the item tree. */
@@ -23,6 +23,13 @@ export function checkChange({ nodes, root }: Tree, { specification = '' }: Optio
     return;
   }
   const modification = MODIFICATIONS.get(specification);
+  const isBeyondOptions = ({ item }: Node): boolean =>
+    item.action === 'delete' && (childIds(item).length > 0 || modification?.actions.includes('delete') === false);
+  const ending = modification || !specification ? nodes.find(isBeyondOptions) : undefined;
+  if (ending && ending !== root && !nodes.some(({ item }) => item.action === 'add' || item.action === 'modify')) {
+    const message = `${TITLE} removes only options from a live line. To end this part, terminate the line by its own id.`;
+    checks.fault(`${ending.path}/action`, 'PRO_0008_A', message, { variant: 'essentialPart' });
+  }
   if (!modification || !root) return;
 
   const belowUnchanged = (level: OrderItem[]): OrderItem[] => {

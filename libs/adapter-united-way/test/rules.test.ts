@@ -85,7 +85,7 @@ describe('United Way’s rules', () => {
     ['PRO_0008_A', `${ROOT}/action`, termination, 'noChange'],
     ['PRO_0008_A', `${ROOT}/action`, speedChange, 'delete'],
     ['PRO_0008_A', `${LEAF}/action`, speedChange, 'noChange', '/productOrderItem'],
-    ['PRO_0008_A', `${LEAF}/action`, speedChange, 'delete', '/productOrderItem'],
+    ['PRO_0008_A', `${LEAF}/action`, speedChange, 'delete'],
     ['PRO_0008_A', `${ROOT}/action`, optionAdded, 'modify', '/productOrderItem'],
     ['PRO_0008_A', '/productOrderItem/2/action', speedChange, 'add', '/productOrderItem'],
     ['AGR_0001_A', '/agreement/0/id', fullLine, ''],

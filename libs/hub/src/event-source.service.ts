@@ -40,27 +40,32 @@ export class EventSourceService {
     if (api === 'ordering') {
       for (const [seq, event] of await this.orderEvents.findMany(orderKeys(keys))) {
         const resource = { [resourceName(event.type)]: presented(publicUrl, event.resource) };
-        envelopes.set(seq, {
-          ...opening(event, event.orderId),
-          fieldPath: event.fieldPath ?? undefined,
-          event: resource,
-        });
+        envelopes.set(seq, envelope(event, event.orderId, resource));
       }
     } else {
       for (const [seq, event] of await this.lineEvents.findMany(lineKeys(keys))) {
         const product = presentedProduct(publicUrl, event.resource);
-        envelopes.set(seq, { ...opening(event, event.resource.id), event: { product } });
+        envelopes.set(seq, envelope(event, event.resource.id, { product }));
       }
     }
     return envelopes;
   }
 }
 
-function opening(
-  { id, at, type, summary }: Head & { summary: string },
+function envelope(
+  { id, at, type, summary, fieldPath }: Head & Pick<StoredEvent, 'summary' | 'fieldPath'>,
   correlationId: string,
-): Omit<Envelope, 'event'> {
-  return { eventId: id, eventTime: at.toISOString(), eventType: type, correlationId, description: summary };
+  event: object,
+): Envelope {
+  return {
+    eventId: id,
+    eventTime: at.toISOString(),
+    eventType: type,
+    correlationId,
+    description: summary,
+    fieldPath: fieldPath ?? undefined,
+    event,
+  };
 }
 
 function resourceName(eventType: string): string {

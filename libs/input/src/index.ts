@@ -6,4 +6,4 @@ export { readBody, readQuery } from './read-body.js';
 export { Reading } from './reading.js';
 export * from './paging.js';
 export { spellingsOf, tidyAddress, tidyChoice, tidyCapitals, tidyInstant } from './scalars.js';
-export { didYouMean, editsBetween, meantChoice, meantParameter, nearest } from './suggestions.js';
+export { didYouMean, editsBetween, meantChoice, meantName, meantParameter, nearest } from './suggestions.js';

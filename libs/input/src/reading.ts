@@ -143,7 +143,7 @@ export class Reading<T extends object> {
       path: pointerTo(path, name),
       code: 'unknownAttribute',
       params: hint?.params,
-      message: `This attribute is not known, so it has no effect.${hint?.text ?? ''}`,
+      message: `This attribute is not known, so it cannot take effect.${hint?.text ?? ''}`,
     });
   }
 

@@ -84,7 +84,7 @@ function differenceOf(
     const ours = { status: product.status, terminationDate: terminationDateOf(product) };
     return { productId, kind: 'endedButListed', row, ours, theirs: { status: 'active' } };
   }
-  const cells = differences(stated, line, knowledge);
+  const cells = differences(stated, line, knowledge).filter(({ ours }) => ours !== undefined);
   const [ours, theirs] = (['ours', 'theirs'] as const).map((side) =>
     Object.fromEntries(cells.map((cell) => [cell.column, cell[side]])),
   );

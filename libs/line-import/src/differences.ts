@@ -6,35 +6,34 @@ import {
   type InstalledLine,
   type LineKnowledge,
 } from '#inventory';
-import { differingAddressFields, fullName, wordsOf, type Party } from '#model';
+import { differingAddressFields, fullName, wordsOf, type Party, type Place } from '#model';
 import { PART } from './columns.js';
 import type { StatedLine, StatedOffer } from './offer-line.js';
 
-/** A cell of a file whose value the inventory contradicts. */
+/** A cell of a file whose value is not the inventory's. */
 export interface Difference {
   column: string;
-  ours: string | null;
+  /** Null for a line that is on no offer. Undefined if the inventory has no value. */
+  ours?: string | null;
   theirs: string;
 }
 
 type Cell = [column: string, ours: string | null | undefined, theirs: string | undefined];
 
-/** An empty cell is no difference, and neither is a value that the inventory does not know. */
+/** An empty cell is no difference. */
 export function differences(stated: StatedLine, line: InstalledLine, knowledge: LineKnowledge): Difference[] {
   const { parties, place, attributes = {} } = line.root;
-  const site = place?.find(({ role }) => role === stated.place?.role);
-  const fields = site && stated.place ? differingAddressFields(site, stated.place) : [];
   const agreement = stated.attributes?.agreement?.[0]?.id;
   const agreements = attributes.agreement?.map(({ id }) => id);
   const cells: Cell[] = [
     ...(stated.offer ? offerCells(stated.offer, line, knowledge) : []),
     ...customerCells(customerIn(parties?.list), customerIn(stated.parties)),
-    ...fields.map((field): Cell => [field === 'id' ? 'placeId' : field, site?.[field], stated.place?.[field]]),
+    ...(stated.place ? addressCells(place, stated.place) : []),
     ['agreement', agreements?.find((id) => id === agreement) ?? agreements?.join(', '), agreement],
     ['billingAccount', attributes.billingAccount?.id, stated.attributes?.billingAccount?.id],
   ];
   return cells.flatMap(([column, ours, theirs]) =>
-    ours !== undefined && theirs !== undefined && ours !== theirs ? { column, ours, theirs } : [],
+    theirs !== undefined && ours !== theirs ? { column, ours, theirs } : [],
   );
 }
 
@@ -59,6 +58,14 @@ function offerCells(
   return [['offer', line.root.offer?.id ?? null, offer.id], ...settings, ...parts];
 }
 
+function addressCells(places: readonly Place[] = [], theirs: Place): Cell[] {
+  const ours = places.find(({ role }) => role === theirs.role) ?? { role: theirs.role };
+  const differing: string[] = differingAddressFields(ours, theirs);
+  return (['id', 'postcode', 'city', 'streetName', 'streetNr'] as const)
+    .filter((field) => ours[field] === undefined || differing.includes(field))
+    .map((field) => [field === 'id' ? 'placeId' : field, ours[field], theirs[field]]);
+}
+
 function customerIn(parties: readonly Party[] = []): Party {
   return parties.find(({ role }) => role === 'customer') ?? {};
 }
@@ -69,8 +76,8 @@ function customerCells(ours: Party, theirs: Party): Cell[] {
   const hasName = theirWords?.every((word) => ourWords?.includes(word));
   const nameColumn = theirs.name === undefined ? 'familyName' : 'name';
   return [
-    [nameColumn, hasName ? undefined : fullName(ours), fullName(theirs)],
-    ['phone', ours.mobile === theirs.phone ? undefined : (ours.phone ?? ours.mobile), theirs.phone],
+    [nameColumn, fullName(hasName ? theirs : ours), fullName(theirs)],
+    ['phone', ours.mobile === theirs.phone ? ours.mobile : (ours.phone ?? ours.mobile), theirs.phone],
     ['email', ours.email?.toLowerCase(), theirs.email?.toLowerCase()],
   ];
 }

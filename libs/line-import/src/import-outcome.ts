@@ -11,7 +11,7 @@ import {
 } from '#inventory';
 import { groupBy, same, type Params } from '#model';
 import { PART } from './columns.js';
-import { differences } from './differences.js';
+import { differences, type Difference } from './differences.js';
 import type { OfferLine } from './offer-line.js';
 
 export interface Problem {
@@ -72,7 +72,7 @@ export function outcomeOf(
   const remarks = differences(stated, after, knowledge).map(({ column, ours }) => ({
     column,
     params: { [column === 'offer' ? 'offerId' : 'value']: ours ?? undefined },
-    message: `An order, the provider or a correction has overruled this. The line keeps ${ours === null ? 'being on no offer' : `"${ours}"`}.`,
+    message: `An order, the provider or a correction has overruled this. ${whatIsKept(ours)}`,
   }));
   return {
     outcome: before ? (same(essenceOf(before), essenceOf(after)) ? 'unchanged' : 'updated') : 'created',
@@ -80,6 +80,11 @@ export function outcomeOf(
     heldAs: before?.root.id,
     remarks,
   };
+}
+
+function whatIsKept(ours: Difference['ours']): string {
+  if (ours === null) return 'The line stays on no offer.';
+  return ours === undefined ? 'The line stays without it.' : `The line keeps "${ours}".`;
 }
 
 function essenceOf({ root, products }: FoldedLine): unknown {

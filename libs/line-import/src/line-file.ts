@@ -49,7 +49,7 @@ export async function readLineFile(
     faults.push(...read.faults);
     const line = read.line && { ...read.line, row: row.number };
     if (!line || isRepeat(line, owners.get(line.productId))) continue;
-    lines.push(line);
+    if (!owners.has(line.productId)) lines.push(line);
     for (const [column, id] of idCells(line)) {
       const otherRow = owners.get(id)?.row;
       const problem = `Row ${otherRow ?? 0} has the id ${id} too.`;

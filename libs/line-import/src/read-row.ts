@@ -1,8 +1,7 @@
-import { closest } from 'fastest-levenshtein';
 import type { Dialect } from '#adapter';
 import { configure, type Offering } from '#catalog';
 import { RelatedParty } from '#dto';
-import { Reading } from '#input';
+import { meantChoice, Reading } from '#input';
 import { fullName, unlessBlank, type Params, type Party, type Place } from '#model';
 import { cellFault, cellText, damageIn, headingKey, type CellFault, type Row } from '#spreadsheet';
 import { ACCOUNT_COLUMNS, ADDRESS_COLUMNS, CUSTOMER_COLUMNS, PART, valueColumns } from './columns.js';
@@ -110,12 +109,8 @@ export class RowReader {
       return undefined;
     }
     const ids = this.offerings.map(({ offer }) => offer.id);
-    const suggestion = ids.length > 0 ? closest(said, ids) : undefined;
-    const hint = suggestion ? `Did you mean "${suggestion}"?` : 'The catalogue has none for it.';
-    refuse('offer', 'unknownOffer', `This provider delivers no offer "${said}". ${hint}`, {
-      value: said,
-      suggestion,
-    });
+    const { text, params } = ids.length > 0 ? meantChoice(said, ids) : { text: ' The catalogue has none for it.' };
+    refuse('offer', 'unknownOffer', `This provider delivers no offer "${said}".${text}`, { value: said, ...params });
     return undefined;
   }
 

@@ -2,7 +2,6 @@ export { draftOrder, type Draft } from './draft-order.js';
 export { expandOrder } from './expansion/expand-order.js';
 export { refusal } from './findings.js';
 export { locateItems } from './items.js';
-export { productTerminated } from './line-checks.js';
 export { openedOrder } from './opened-order.js';
 export { planOrder } from './plan-order.js';
 export { hasLeft } from './patch/after-sending.js';

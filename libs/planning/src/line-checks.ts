@@ -1,5 +1,13 @@
-import { isAlwaysPart, isLive, withUnnamedParts } from '#inventory';
-import { Conflict, isElsewhere, type Fault, type OrderItem, type OrderType, type Warning } from '#model';
+import { isAlwaysPart, isLive, lineNamesIn, withUnnamedParts, type InstalledLine } from '#inventory';
+import {
+  Conflict,
+  isElsewhere,
+  type Fault,
+  type OrderContent,
+  type OrderItem,
+  type OrderType,
+  type Warning,
+} from '#model';
 import { locateItems } from './items.js';
 import { productOf, productsNamedBy, type NamedLines } from './named-lines.js';
 
@@ -13,20 +21,19 @@ export function productTerminated(productId: string, path: string): Conflict {
 }
 
 /** Throws if one of the caller's items acts on, or builds on, a product that has ended. */
-export function refuseEndedProducts(given: readonly OrderItem[], lines: NamedLines): void {
-  const named = new Set(productsNamedBy(given));
-  for (const { item, path } of locateItems(given)) {
-    const relations = item.product?.productRelationship ?? [];
-    const ids = [
-      ...(item.action === 'add' ? [] : [{ id: item.product?.id, at: 'id' }]),
-      ...relations.flatMap(({ relationshipType, product: { id = '' } }, index) =>
-        relationshipType === 'reliesOn' && named.has(id) ? { id, at: `productRelationship/${index}/product/id` } : [],
-      ),
-    ];
-    for (const { id, at } of ids) {
-      const product = lines.find(id)?.product;
-      if (product && !isLive(product)) throw productTerminated(product.id, `${path}/product/${at}`);
-    }
+export function refuseEndedProducts(content: OrderContent, lines: NamedLines): void {
+  const refuseIfEnded = (name: string | undefined, path: string): void => {
+    const product = lines.find(name)?.product;
+    if (product && !isLive(product)) throw productTerminated(product.id, path);
+  };
+  for (const name of lineNamesIn(content, lines.knowledge.rules)) refuseIfEnded(name, '/productOrderItem');
+  const named = new Set(productsNamedBy(content.productOrderItem));
+  for (const { item, path } of locateItems(content.productOrderItem)) {
+    if (item.action !== 'add') refuseIfEnded(item.product?.id, `${path}/product/id`);
+    item.product?.productRelationship?.forEach(({ relationshipType, product: { id = '' } }, index) => {
+      if (relationshipType === 'reliesOn' && named.has(id))
+        refuseIfEnded(id, `${path}/product/productRelationship/${index}/product/id`);
+    });
   }
 }
 
@@ -42,9 +49,9 @@ export function existingLineFaults(given: readonly OrderItem[], lines: NamedLine
 
 /** For the caller's items of a change. No provider moves a line, and most would ignore the address without a word. */
 export function otherAddressFaults(given: readonly OrderItem[], lines: NamedLines): Fault[] {
-  const [only, other] = lines.linesOf(given);
+  const [only, other] = lines.live;
   return locateItems(given).flatMap(({ item, path }) => {
-    const root = (lines.linesOf([item])[0] ?? (other ? undefined : only))?.root;
+    const root = (other ? productsNamedBy([item]).flatMap((name) => lines.find(name)?.line ?? [])[0] : only)?.root;
     const home = root?.place?.find(({ role }) => role === 'installationAddress');
     return (item.product?.place ?? []).flatMap((place, index) => {
       if (!root || !home || place.role !== home.role || !isElsewhere(home, place)) return [];
@@ -59,11 +66,11 @@ export function otherAddressFaults(given: readonly OrderItem[], lines: NamedLine
 /** For the items that are sent. A provider goes by the order's type, and would end a whole line for one of its parts. */
 export function orderTypeFaults(items: readonly OrderItem[], orderType: OrderType, lines: NamedLines): Fault[] {
   const ending = items.filter((item) => item.action === 'delete' && lines.roleOf(item) === 'line');
-  const endedLines = new Set(lines.linesOf(ending));
+  const endedLines = new Set(ending.map((item) => lines.of(item)?.line));
   const hasNewRoot = items.some((item) => item.action === 'add' && !isAlwaysPart(productOf(item), lines.knowledge));
   const seen = new Set<string>();
   return items.flatMap((item, index) => {
-    const { product, line } = lines.find(item.product?.id) ?? {};
+    const { product, line } = lines.of(item) ?? {};
     if (!product || !line || !isLive(line.root) || item.action === 'noChange') return [];
     const fault = (variant: string, message: string): Fault => ({
       path: `/productOrderItem/${index}/product/id`,
@@ -78,6 +85,11 @@ export function orderTypeFaults(items: readonly OrderItem[], orderType: OrderTyp
         'endedTwice',
         `This order ends ${product.id} twice. A line’s parts end with it, so name only the line.`,
       );
+    if (product === line.root && lines.isTop(item) && hasOfferingOfPart(item, line, lines))
+      return fault(
+        'partWithLinesName',
+        `This item names all of line ${line.root.id}, but has the offering of a part. Give that part’s product.id.`,
+      );
     if (orderType === 'terminate' && !endedLines.has(line) && (product !== line.root || item.action !== 'delete'))
       return fault(
         'partInTermination',
@@ -89,9 +101,16 @@ export function orderTypeFaults(items: readonly OrderItem[], orderType: OrderTyp
   });
 }
 
+function hasOfferingOfPart(item: OrderItem, line: InstalledLine, { knowledge }: NamedLines): boolean {
+  const offering = productOf(item).productOffering?.id;
+  const [own, ...ofParts] = withUnnamedParts(line).map(({ productOffering }) => productOffering?.id);
+  if (offering === undefined || own === undefined || offering === own) return false;
+  return ofParts.includes(offering) || isAlwaysPart(productOf(item), knowledge);
+}
+
 /** For the items that are sent. Warns of a part that the line has as often as any of our offers does. */
 export function secondPartWarnings(items: readonly OrderItem[], lines: NamedLines): Warning[] {
-  const [line, other] = lines.linesOf(items);
+  const [line, other] = lines.live;
   if (!line || other) return [];
   const held = withUnnamedParts(line);
   return items.flatMap((item, index) => {

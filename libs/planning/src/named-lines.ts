@@ -3,6 +3,7 @@ import {
   isAlwaysPart,
   isLive,
   isWholeLine,
+  lineNamesIn,
   namesOf,
   withUnnamedParts,
   type InstalledLine,
@@ -38,14 +39,32 @@ export function productOf({ product, productOffering }: OrderItem): Product {
   return { ...product, productOffering: productOffering ?? product?.productOffering };
 }
 
+/** Every name by which an order may mean an installed product, at a provider with one of these rules. */
+export function namesUsedBy(content: OrderContent, rules: readonly LineKnowledge['rules'][]): string[] {
+  return [...productsNamedBy(content.productOrderItem), ...rules.flatMap((each) => lineNamesIn(content, each))];
+}
+
+type Held = Pick<NamedLine, 'product' | 'line'>;
+
 /** What one provider's inventory has of the lines that an order names. */
 export class NamedLines {
-  private readonly byName = new Map<string, Pick<NamedLine, 'product' | 'line'>>();
+  /** The lines that the order names, and that have not ended. */
+  readonly live: InstalledLine[];
+  private readonly named: NamedLine[];
+  private readonly byName = new Map<string, Held>();
+  private readonly topIds: Set<string>;
 
+  /** `found` is what this provider's inventory has for `namesUsedBy` the order. */
   constructor(
-    private readonly named: readonly NamedLine[],
+    private readonly content: OrderContent,
+    found: readonly NamedLine[],
     readonly knowledge: LineKnowledge,
   ) {
+    const byName = new Map(found.map((each) => [each.name, each]));
+    const named = namesUsedBy(content, [knowledge.rules]).flatMap((name) => byName.get(name) ?? []);
+    this.named = named;
+    this.live = [...new Set(named.map(({ line }) => line))].filter(({ root }) => isLive(root));
+    this.topIds = new Set(topItems(content.productOrderItem).map(({ id }) => id));
     // The gateway's own items may name any product of those lines.
     for (const line of new Set(named.map((each) => each.line)))
       for (const product of line.products) this.byName.set(product.id, { product, line });
@@ -75,19 +94,24 @@ export class NamedLines {
     return lines.length > 0 ? sha256(canonicalJson(lines)).slice(0, 16) : undefined;
   }
 
-  find(name = ''): Pick<NamedLine, 'product' | 'line'> | undefined {
+  find(name = ''): Held | undefined {
     return this.byName.get(name);
   }
 
-  /** The live lines that these items name. */
-  linesOf(items: readonly OrderItem[]): InstalledLine[] {
-    const lines = productsNamedBy(items).flatMap((name) => this.find(name)?.line ?? []);
-    return [...new Set(lines)].filter(({ root }) => isLive(root));
+  /** The installed product that an item is about. One that has no `product.id` and is below no other means its line. */
+  of(item: OrderItem): Held | undefined {
+    const meansLine = item.action !== 'add' && this.isTop(item);
+    return this.find(item.product?.id ?? (meansLine ? this.knowledge.rules.lineNameOf?.(item, this.content) : ''));
+  }
+
+  /** Whether the caller has put this item below no other. */
+  isTop({ id }: OrderItem): boolean {
+    return this.topIds.has(id);
   }
 
   /** Whether the item's product is a whole line or a part of one. Undefined if nothing tells. */
   roleOf(item: OrderItem): 'line' | 'part' | undefined {
-    const held = this.find(item.product?.id);
+    const held = this.of(item);
     if (!held) return isAlwaysPart(productOf(item), this.knowledge) ? 'part' : undefined;
     const { product, line } = held;
     // A part that has outlived its line can only be terminated by itself.
@@ -95,18 +119,18 @@ export class NamedLines {
     return isWholeLine(product, this.knowledge) ? 'line' : 'part';
   }
 
-  /** The customers and addresses of all the lines that these items name. */
-  whoAndWhere(items: readonly OrderItem[]): Plan['onLine'] {
-    const roots = this.linesOf(items).map(({ root }) => root);
+  /** The customers and addresses of the live lines. */
+  get whoAndWhere(): Plan['onLine'] {
+    const roots = this.live.map(({ root }) => root);
     return unlessBlank({
       relatedParty: unlessEmpty(distinct(roots.flatMap(({ parties }) => parties?.list.filter(isCustomer) ?? []))),
       place: unlessEmpty(distinct(roots.flatMap(({ place }) => place ?? []))),
     });
   }
 
-  /** The live products of the line that these items name, if that is just one and its root is known. */
-  installed(items: readonly OrderItem[]): Product[] | undefined {
-    const [line, other] = this.linesOf(items);
+  /** The live products of the order's line, if that is just one and its root is known. */
+  get installed(): Product[] | undefined {
+    const [line, other] = this.live;
     if (!line || other || !isWholeLine(line.root, this.knowledge)) return undefined;
     return withUnnamedParts(line).map(({ id, productOffering, productSpecification }) => ({
       id: id || undefined,
@@ -117,10 +141,10 @@ export class NamedLines {
 
   /** The ids of the items that modify a product and leave it on its offering. */
   keptOfferings(items: readonly OrderItem[]): string[] | undefined {
-    const keeps = ({ action, product, productOffering }: OrderItem): boolean =>
-      action === 'modify' &&
-      productOffering !== undefined &&
-      this.find(product?.id)?.product.productOffering?.id === productOffering.id;
+    const keeps = (item: OrderItem): boolean =>
+      item.action === 'modify' &&
+      item.productOffering !== undefined &&
+      this.of(item)?.product.productOffering?.id === item.productOffering.id;
     return unlessEmpty(items.filter(keeps).map(({ id }) => id));
   }
 

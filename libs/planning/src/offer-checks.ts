@@ -1,5 +1,5 @@
 import type { Catalog } from '#catalog';
-import { isLive } from '#inventory';
+import { isLive, offerOf } from '#inventory';
 import type { Fault, OrderItem, Plan } from '#model';
 import { locateItems } from './items.js';
 import { productOf, type NamedLines } from './named-lines.js';
@@ -44,7 +44,7 @@ export function unsellableFaults(
     if (!offer || catalog.find(offer.id)?.sellable !== false || isAccepted(offer.id)) return [];
     const { item, path = '' } = items.find((each) => each.item.id === itemId) ?? {};
     const root = lines.find(item?.product?.id)?.line.root;
-    const isOnIt = root && isLive(root) && (root.offer ?? root.orderedOffer)?.id === offer.id;
+    const isOnIt = root && isLive(root) && offerOf(root)?.id === offer.id;
     const message = `${offer.id} is no longer sold. Lines that are on it stay, but none can be added or moved to it.`;
     return isOnIt
       ? []

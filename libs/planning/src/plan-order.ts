@@ -48,7 +48,7 @@ export function planOrder(
   const expansion = expand(content, provider, proposal);
   if (expansion?.faults.length) refuseIfFaulty(faults, expansion.faults);
   const expanded = expansion?.content ?? content;
-  const lines = linesAt?.(provider) ?? new NamedLines([], { rules: dialect.lines, offerings: [] });
+  const lines = linesAt?.(provider) ?? new NamedLines(content, [], { rules: dialect.lines, offerings: [] });
   const orderType = expanded.orderType ?? inferOrderType(expanded, lines);
   if (!dialect.orderTypes.includes(orderType)) {
     const message = `${provider.id} has no ${orderType} orders. It has: ${dialect.orderTypes.join(', ')}.`;
@@ -62,7 +62,7 @@ export function planOrder(
   const [given, items] = [content.productOrderItem, expanded.productOrderItem];
   const isOnLine = orderType !== 'new' && orderType !== 'switch';
   if (!isAdopted) {
-    if (isOnLine) refuseEndedProducts(given, lines);
+    if (isOnLine) refuseEndedProducts(content, lines);
     const misfits = [
       ...(orderType === 'new' ? existingLineFaults(given, lines) : []),
       ...(isOnLine && orderType !== 'terminate' ? otherAddressFaults(given, lines) : []),
@@ -71,12 +71,12 @@ export function planOrder(
     if (misfits.length > 0) refuseIfFaulty(faults, misfits);
   }
 
-  const actedOn = isOnLine ? lines.linesOf([...given, ...items]) : [];
+  const actedOn = isOnLine ? lines.live : [];
   const terms = actedOn[0] && unlessBlank(lineTerms(expanded, actedOn[0].root, dialect));
   const sent = terms ? { ...expanded, ...terms } : expanded;
   const keptOfferings = lines.keptOfferings(items);
   const isChecked = isOnLine && !isAdopted;
-  const installed = isChecked ? lines.installed([...given, ...items]) : undefined;
+  const installed = isChecked ? lines.installed : undefined;
   const found = adapter.validate({ id, orderType, content: sent, keptOfferings, installed });
   refuseIfFaulty(faults, located(found.faults));
 
@@ -91,6 +91,7 @@ export function planOrder(
   const links = items.map((item, index) => ({
     wireId: adapter.wireItemId?.(item, index) ?? item.id,
     itemId: expansion?.itemIds[index] ?? item.id,
+    productId: item.product?.id === undefined ? lines.of(item)?.product.id : undefined,
     ...expansion?.parts?.[index],
   }));
   return {
@@ -104,7 +105,7 @@ export function planOrder(
       follows: unlessEmpty(adapter.earlierOrders?.({ id, orderType, content: sent })),
       keptOfferings,
       otherProducts: lines.otherNamesOf(items, actedOn),
-      onLine: isOnLine ? lines.whoAndWhere([...given, ...items]) : undefined,
+      onLine: isOnLine ? lines.whoAndWhere : undefined,
       linesSeen: lines.fingerprint,
       configuredAgreement: adapter.configuredAgreement,
       warning: oneWarningEach([...warnings, ...(expansion?.warnings ?? []), ...remarks]),

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Catalog } from '#catalog';
 import { LineKnowledgeService, LineResolver, type NamedLine } from '#inventory';
-import { distinct, InvalidInput, sentContent, type Order, type Plan } from '#model';
+import { distinct, InvalidInput, sentContent, type Order, type OrderContent, type Plan } from '#model';
 import { Clock, type Transaction } from '#platform';
 import { Providers, type Provider } from '#providers';
 import { dateWarnings } from './date-warnings.js';
@@ -9,7 +9,7 @@ import { draftOrder, type Draft } from './draft-order.js';
 import type { ExpansionProposal } from './expansion/expansion.js';
 import { ExpansionService } from './expansion/expansion.service.js';
 import { refuseIfFaulty, withLikelyCauses } from './findings.js';
-import { NamedLines, productsNamedBy } from './named-lines.js';
+import { NamedLines, namesUsedBy } from './named-lines.js';
 import { ourNameFaults, unsellableFaults } from './offer-checks.js';
 import { planPatchAfterSending } from './patch/after-sending.js';
 import type { Patch } from './patch/read-patch.js';
@@ -75,25 +75,32 @@ export class PlanningService {
 
   /** Whether the lines that an order names are still as its plan saw them. The caller must hold their locks. */
   async isUpToDate(transaction: Transaction, { plan, provider }: Order): Promise<boolean> {
-    const named = await this.resolver.findLines(productsNamedBy(plan.content.productOrderItem), undefined, transaction);
-    return this.linesAt(provider, named).fingerprint === plan.linesSeen;
+    const named = await this.findLines(plan.content, transaction);
+    return this.linesAt(provider, plan.content, named).fingerprint === plan.linesSeen;
   }
 
   private async planInFull(id: string, draft: Draft, standing: Standing): Promise<{ provider: Provider; plan: Plan }> {
     const { isAdopted = false, isAccepted = () => isAdopted } = standing;
-    const named = await this.resolver.findLines(productsNamedBy(draft.reading.value.productOrderItem));
+    const content = draft.reading.value;
+    const named = await this.findLines(content);
     const { provider, plan } = planOrder(id, draft, this.providers, {
       proposal: await this.propose(draft.reading, named, isAdopted),
-      linesAt: (chosen) => this.linesAt(chosen.id, named),
+      linesAt: (chosen) => this.linesAt(chosen.id, content, named),
       checkItems: ({ productOrderItem }) => ourNameFaults(productOrderItem, this.catalog),
       isAdopted,
     });
-    refuseIfFaulty(unsellableFaults(plan, this.linesAt(provider.id, named), this.catalog, isAccepted));
+    refuseIfFaulty(unsellableFaults(plan, this.linesAt(provider.id, content, named), this.catalog, isAccepted));
     return { provider, plan };
   }
 
-  private linesAt(provider: string, named: readonly NamedLine[]): NamedLines {
+  private findLines(content: OrderContent, transaction?: Transaction): Promise<NamedLine[]> {
+    const rules = this.providers.all.map(({ dialect }) => dialect.lines);
+    return this.resolver.findLines(namesUsedBy(content, rules), undefined, transaction);
+  }
+
+  private linesAt(provider: string, content: OrderContent, named: readonly NamedLine[]): NamedLines {
     return new NamedLines(
+      content,
       named.filter((each) => each.provider === provider),
       this.knowledge.of(provider),
     );

@@ -1,3 +1,4 @@
+import { meantName } from '#input';
 import { InvalidInput, pointerTo, type Fault, type Params } from '#model';
 
 export const MAX_FILE_BYTES = 20 * 1024 * 1024;
@@ -66,10 +67,13 @@ export function tooManyRows(): InvalidInput {
 export function noHeader(wanted: readonly string[], above: readonly Row[] = []): InvalidInput {
   const near = above.find(({ cells }) => wanted.some((heading) => hasHeadings(cells, [heading])));
   const missing = near ? wanted.filter((heading) => !hasHeadings(near.cells, [heading])) : [];
-  if (near && missing.length > 0)
-    return new InvalidInput(
-      missing.map((heading) => cellFault(near.number, heading, 'noHeader', 'The header has no such column.')),
-    );
+  if (near && missing.length > 0) return new InvalidInput(missing.map((heading) => missingColumn(near, heading)));
   const message = `No row among the first ${MAX_ROWS_ABOVE_HEADER} is a header with the columns ${wanted.join(' and ')}.`;
   return fileFault('noHeader', message, { limit: MAX_ROWS_ABOVE_HEADER, columns: wanted });
+}
+
+function missingColumn({ number, cells }: Row, heading: string): CellFault {
+  const value = meantName(heading, cells);
+  const hint = value === undefined ? '' : ` If "${value.trim()}" is meant to be it, rename that.`;
+  return cellFault(number, heading, 'noHeader', `The header has no such column.${hint}`, { value });
 }

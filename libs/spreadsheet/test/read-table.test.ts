@@ -72,7 +72,9 @@ describe('a CSV file', () => {
   });
 
   it('is refused without a header, and past the limit of rows', async () => {
-    expect(await faults('Title\nproductId,ofer\n1,a')).toMatchObject([{ row: 2, column: 'offer' }]);
+    expect(await faults('Title\nproductId,ofer\n1,a')).toMatchObject([
+      { row: 2, column: 'offer', problem: expect.stringContaining('"ofer"') },
+    ]);
     expect(await faults('id,plan\n1,a')).toMatchObject([{ code: 'noHeader' }]);
     expect((await read(`productId,offer\n${'1,a\n'.repeat(50_000)}`)).rows).toHaveLength(50_000);
     expect(await faults(`productId,offer\n${'1,a\n'.repeat(50_001)}`)).toMatchObject([{ code: 'tooMany' }]);

@@ -91,6 +91,9 @@ const BY_VARIANT: Wordings = {
   unnamedParty: ({ providerName }) => `${providerName} takes people by name, and this contact has no family name.`,
   nameInParts: ({ providerName }) => `${providerName} takes the given name and family name instead.`,
 
+  // The order does not fit its line.
+  essentialPart: () => 'A line cannot be without this part. To end it, terminate the line.',
+
   // Another order is concerned.
   sameExternalId: ({ orderId }) => `Order ${orderId} has the same CRM reference, and is still open. ${CANCEL_ONE}`,
   sameAddress: ({ orderId }) =>

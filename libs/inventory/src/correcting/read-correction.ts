@@ -1,5 +1,5 @@
 import type { Dialect } from '#adapter';
-import { didYouMean, fieldsOf, nearest, Reading } from '#input';
+import { fieldsOf, meantChoice, Reading } from '#input';
 import { DAY_MS, Forbidden, InvalidInput, isObject, pointerTo, same, type Fault, type JsonObject } from '#model';
 import type { Role } from '#platform';
 import type { LineKnowledge } from '../lines/parts.js';
@@ -79,8 +79,9 @@ function* ruleFaults({ changed, values }: Correction, target: Target, now: numbe
   }
   const offers = knowledge.offerings.map(({ offer }) => offer.id);
   if (values.offer && !offers.includes(values.offer.id)) {
-    const [value, suggestion] = [values.offer.id, nearest(values.offer.id, offers)];
-    const message = `This provider delivers no offer "${value}".${didYouMean(suggestion)}`;
-    yield { path: '/offer/id', code: 'unknownOffer', params: { value, suggestion }, message };
+    const value = values.offer.id;
+    const { text, params } = meantChoice(value, offers);
+    const message = `This provider delivers no offer "${value}".${text}`;
+    yield { path: '/offer/id', code: 'unknownOffer', params: { value, ...params }, message };
   }
 }

@@ -1,6 +1,7 @@
 import type { LineRules } from '#adapter';
 import { providerItems, stateOf, type Order, type ProviderItem } from '#model';
 import type { InstalledProduct } from '../lines/installed-product.js';
+import { valuesOf } from '../reading/line-references.js';
 import { described } from './inventory-fact.js';
 
 type Link = NonNullable<InstalledProduct['parent']>['link'];
@@ -16,7 +17,7 @@ export class DeliveredTree {
     private readonly order: Order,
     private readonly rules: Pick<LineRules, 'identifiedBy'>,
     /** By wire id: the products of items that name none. */
-    private readonly foundIds?: ReadonlyMap<string, string>,
+    private readonly foundIds: ReadonlyMap<string, string>,
   ) {
     // Of a partial order, only what the provider calls completed is delivered.
     this.items = providerItems(order, stateOf(order.progress) === 'partial' ? 'failed' : 'completed');
@@ -27,7 +28,7 @@ export class DeliveredTree {
 
   /** An option may repeat the id of its line. A line that replaces another keeps that one's id until it has its own. */
   idOf(item: ProviderItem): string | undefined {
-    const id = item.current.product?.id ?? this.foundIds?.get(item.wireId);
+    const id = item.current.product?.id ?? this.foundIds.get(item.wireId);
     if (this.above.has(item))
       return this.ancestorsOf(item).some((other) => other.current.product?.id === id) ? undefined : id;
     return id ?? (described(item.current.product).parent ? undefined : this.replaced.get(item)?.current.product?.id);
@@ -81,9 +82,7 @@ export class DeliveredTree {
   }
 
   lineIdsOf({ current }: ProviderItem): string[] {
-    return (current.product?.productCharacteristic ?? []).flatMap(({ name, value }) =>
-      this.rules.identifiedBy?.includes(name) && typeof value === 'string' ? value : [],
-    );
+    return valuesOf(this.rules.identifiedBy, current.product?.productCharacteristic);
   }
 
   private ancestorsOf(item: ProviderItem): ProviderItem[] {

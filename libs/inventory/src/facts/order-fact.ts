@@ -54,7 +54,7 @@ export function orderFact(
   order: Order,
   view: OrderView,
   rules: Partial<LineRules>,
-  foundIds?: ReadonlyMap<string, string>,
+  foundIds: ReadonlyMap<string, string> = new Map(),
 ): Fact {
   const { id: orderId, origin, plan, progress } = order;
   const noticedAt = progress.status.final?.noticedAt ?? 0;
@@ -68,7 +68,8 @@ export function orderFact(
   const fact = { id: factId('order', orderId), source: 'order', at, noticedAt, orderId, orderedAt } as const;
   if (!isDelivered(order)) return { ...fact, mentions: [] };
 
-  const tree = new DeliveredTree(order, rules, foundIds);
+  const plannedIds = plan.links.flatMap(({ wireId, productId }) => (productId ? [[wireId, productId] as const] : []));
+  const tree = new DeliveredTree(order, rules, new Map([...plannedIds, ...foundIds]));
   const links = new Map(plan.links.map((link) => [link.wireId, link]));
   const mentions = mentionsOf({ order, view, tree, rules, links });
   return { ...fact, mentions: rules.spellId ? mentions.map((mention) => spelt(mention, rules)) : mentions };

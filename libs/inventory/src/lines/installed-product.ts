@@ -80,6 +80,11 @@ export function isLive({ status }: Pick<InstalledProduct, 'status'>): boolean {
   return status !== 'terminated';
 }
 
+/** The offer that a line is on. If its parts match none, this is the one that it was ordered as. */
+export function offerOf({ offer, orderedOffer }: InstalledProduct): LineOffer | undefined {
+  return offer ?? orderedOffer;
+}
+
 export function startDateOf({ startDate, assumed }: InstalledProduct): string | undefined {
   return startDate ?? assumed?.startDate;
 }

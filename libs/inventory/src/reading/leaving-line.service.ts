@@ -3,6 +3,7 @@ import { unlessEmpty, viewOrder, type Order, type Report } from '#model';
 import type { Queryable } from '#platform';
 import { isLive } from '../lines/installed-product.js';
 import { LineKnowledgeService } from './line-knowledge.service.js';
+import { valuesOf } from './line-references.js';
 import { LineResolver } from './line.resolver.js';
 
 /** A provider's own termination may name only the line. This gives it the line's customer and address. */
@@ -24,9 +25,7 @@ export class LeavingLineService {
     if (!lacksCustomer && !lacksPlace) return report;
 
     const { identifiedBy = [], referencedBy = [] } = this.knowledge.of(order.provider).rules;
-    const values = (item.characteristics ?? []).flatMap(({ name, value }) =>
-      [...identifiedBy, ...referencedBy].includes(name) && typeof value === 'string' ? value : [],
-    );
+    const values = valuesOf([...identifiedBy, ...referencedBy], item.characteristics);
     const named = await this.resolver.findLines([item.productId ?? [], values].flat(), order.provider, db);
     const root = named.map(({ line }) => line.root).find(isLive);
     const customers = lacksCustomer ? (root?.parties?.list.filter(({ role }) => role === 'customer') ?? []) : [];

@@ -1,5 +1,14 @@
 import type { LineRules } from '#adapter';
-import { providerItems, sentContent, viewOrder, type Order, type Product } from '#model';
+import {
+  allItems,
+  distinct,
+  providerItems,
+  viewOrder,
+  type Characteristic,
+  type Order,
+  type OrderContent,
+  type Product,
+} from '#model';
 import type { InstalledProduct } from '../lines/installed-product.js';
 
 // A provider may end a line by a reference that is no product's id, such as the number of its contract.
@@ -16,14 +25,20 @@ function referencesIn({ productCharacteristic = [], agreement = [] }: Product): 
   ];
 }
 
-/** For each item that deletes a product without naming it, the reference that stands for its line. */
+/** The texts of those characteristics that have one of these names. */
+export function valuesOf(names: readonly string[] = [], characteristics: readonly Characteristic[] = []): string[] {
+  return characteristics.flatMap(({ name, value }) => (names.includes(name) && typeof value === 'string' ? value : []));
+}
+
+/** For each item that deletes a product which neither it nor its plan names, the reference that stands for its line. */
 export function referencesOf(
   order: Order,
   { referencedBy = [] }: Pick<LineRules, 'referencedBy'>,
 ): (Reference & { wireId: string })[] {
   if (order.plan.orderType !== 'terminate') return [];
+  const planned = new Set(order.plan.links.flatMap(({ wireId, productId }) => (productId ? wireId : [])));
   const unnamed = providerItems(order, 'completed').filter(
-    ({ current }) => current.action === 'delete' && !current.product?.id,
+    ({ wireId, current }) => current.action === 'delete' && !current.product?.id && !planned.has(wireId),
   );
   if (unnamed.length === 0) return [];
   const { agreement } = viewOrder(order);
@@ -34,13 +49,12 @@ export function referencesOf(
   });
 }
 
-/** The values, such as FIT's line id, by which the order's items identify an installed product without giving its id. */
-export function identifiersOf({ plan }: Order, { identifiedBy = [] }: Pick<LineRules, 'identifiedBy'>): string[] {
-  return sentContent(plan)
-    .productOrderItem.flatMap(({ action, product }) =>
-      action !== 'add' && product && !product.id ? referencesIn(product) : [],
-    )
-    .flatMap(({ name, value }) => (identifiedBy.includes(name) ? value : []));
+/** The names, such as FIT's line id, by which an order's items mean a live line without giving a product's id. */
+export function lineNamesIn(content: OrderContent, rules: Pick<LineRules, 'lineNameOf'>): string[] {
+  const onLine = allItems(content.productOrderItem).filter(
+    ({ action, product }) => !product?.id && (action !== 'add' || content.orderType === 'change'),
+  );
+  return distinct(onLine.flatMap((item) => rules.lineNameOf?.(item, content) ?? []));
 }
 
 /** The references that a line's root has, of the kinds that its provider finds lines by. */

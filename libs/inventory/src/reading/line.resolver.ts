@@ -13,7 +13,7 @@ import {
 } from '../lines/installed-product.js';
 import { ProductRepository } from '../storing/product.repository.js';
 import { LineKnowledgeService } from './line-knowledge.service.js';
-import { identifiersOf, referencesOf, referencesOfLine } from './line-references.js';
+import { referencesOf, referencesOfLine } from './line-references.js';
 
 /** Each reference takes a query, so a request with hundreds of unknown ids is searched only for the first of them. */
 const MOST_REFERENCES = 20;
@@ -108,16 +108,6 @@ export class LineResolver {
       for (const { product } of await this.findByReference(db, value, order.provider))
         if (isLive(product)) found.set(wireId, product.id);
     return found;
-  }
-
-  /** The products, live or ended, that an order acts on without giving their ids. */
-  async findImplied(db: Queryable, order: Order): Promise<InstalledProduct[]> {
-    const { rules } = this.knowledge.of(order.provider);
-    const identifiers = identifiersOf(order, rules);
-    const named = identifiers.length > 0 ? await this.findProducts(identifiers, order.provider, db) : [];
-    for (const { value } of referencesOf(order, rules))
-      named.push(...(await this.findByReference(db, value, order.provider)));
-    return named.map(({ product }) => product);
   }
 
   /** All that a line is known by: the names of its products, and its references. */

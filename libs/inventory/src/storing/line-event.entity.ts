@@ -13,6 +13,7 @@ export class LineEventEntity {
   /** The line's status. */
   @Column('text') state!: string;
   @Column('text') summary!: string;
+  @Column('text', { name: 'field_path', nullable: true }) fieldPath!: string | null;
   /** The line's root as it was at the time of the event. */
   @Column('json') resource!: { id: string };
 }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { storableJson } from '#input';
 import { columnsOf, Database, type Columns, type RowOf, type Transaction } from '#platform';
 import { LineEventEntity } from './line-event.entity.js';
 
@@ -20,7 +21,7 @@ const IMPERSONAL = [
 ];
 
 const HEAD = columnsOf(LineEventEntity, 'seq', 'id', 'type', 'at');
-const WHOLE = columnsOf(LineEventEntity, 'seq', 'id', 'type', 'at', 'subject', 'summary', 'resource');
+const WHOLE = columnsOf(LineEventEntity, 'seq', 'id', 'type', 'at', 'subject', 'summary', 'fieldPath', 'resource');
 type StoredLineEvent = RowOf<typeof WHOLE>;
 
 export function eventSubject(provider: string, rootId: string): string {
@@ -59,7 +60,7 @@ export class LineEventRepository {
         const kept = Object.entries(resource).filter(([attribute]) => IMPERSONAL.includes(attribute));
         return { subject, seq, resource: Object.fromEntries(kept) };
       });
-    if (erased.length > 0) await transaction.query(REWRITE, [JSON.stringify(erased), subjects]);
+    if (erased.length > 0) await transaction.query(REWRITE, [storableJson(erased), subjects]);
   }
 
   async delete(transaction: Transaction, keys: readonly Key[]): Promise<void> {

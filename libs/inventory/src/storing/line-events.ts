@@ -1,4 +1,4 @@
-import { same } from '#model';
+import { same, type JsonObject } from '#model';
 import {
   addedBy,
   isLive,
@@ -19,6 +19,8 @@ export const LINE_EVENT_TYPES = [
 export interface LineEvent {
   type: (typeof LINE_EVENT_TYPES)[number];
   summary: string;
+  /** For a change of attributes: those of the root that changed, and `parts` if any part did. */
+  fieldPath?: string;
   /** The line's root. */
   resource: ProductDocument;
 }
@@ -31,17 +33,15 @@ export function lineEvents(
 ): LineEvent[] {
   const byId = new Map(before.map((line) => [line.root.id, line]));
   const replaced = new Set(after.map(({ root }) => root.replaces));
-  const documents = ({ products }: InstalledLine): unknown =>
-    Object.fromEntries(products.map((product) => [product.id, documentOf(provider, product)]));
 
   const changed = after.flatMap((line): LineEvent | [] => {
     const { root } = line;
     // A line that goes on under a new product has not ended, and is told of under that one.
     if (replaced.has(root.id)) return [];
-    const own = byId.get(root.id);
-    const earlier = own ?? [root.replaces ?? [], root.aliases ?? []].flat().flatMap((name) => byId.get(name) ?? [])[0];
-    if (own && same(documents(own), documents(line))) return [];
-    return { ...happening(earlier?.root, root), resource: documentOf(provider, root) };
+    const [earlier] = [root.id, root.replaces ?? [], root.aliases ?? []].flat().flatMap((name) => byId.get(name) ?? []);
+    const fields = earlier && changedFields(earlier, line);
+    if (fields?.length === 0) return [];
+    return { ...happening(earlier?.root, root, fields), resource: documentOf(provider, root) };
   });
 
   const remaining = new Set(after.flatMap(({ root }) => namesOf(root)));
@@ -54,13 +54,29 @@ export function lineEvents(
   return [...deleted, ...changed];
 }
 
-function happening(was: InstalledProduct | undefined, is: InstalledProduct): Omit<LineEvent, 'resource'> {
+function changedFields(before: InstalledLine, after: InstalledLine): string[] {
+  const [was = {}, is = {}] = [before, after].map(({ root, products }): JsonObject => {
+    const parts = products.filter((part) => part !== root).map((part) => [part.id, documentOf('', part)]);
+    return { ...documentOf('', root), parts: Object.fromEntries(parts) };
+  });
+  return Object.keys({ ...is, ...was }).filter((name) => !same(was[name], is[name]));
+}
+
+function happening(
+  was: InstalledProduct | undefined,
+  is: InstalledProduct,
+  fields: string[] = [],
+): Omit<LineEvent, 'resource'> {
   const status = is.status ?? 'active';
   if (isLive(is) && (!was || isAnotherLine(was, is)))
     return { type: 'ProductCreateEvent', summary: 'The line is new in the inventory.' };
   if (!was || (was.status ?? 'active') !== status)
     return { type: 'ProductStateChangeEvent', summary: `The line is now ${status}.` };
-  return { type: 'ProductAttributeValueChangeEvent', summary: 'The line or one of its parts has changed.' };
+  return {
+    type: 'ProductAttributeValueChangeEvent',
+    summary: `Changed: ${fields.join(', ')}.`,
+    fieldPath: fields.join(','),
+  };
 }
 
 /** Whether the provider has used the name again for a new line. */

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { storableJson } from '#input';
 import { unlessEmpty } from '#model';
 import { newId, type Queryable, type Transaction } from '#platform';
 import { namesIn, type Fact } from '../lines/fact.js';
@@ -60,9 +61,9 @@ const SAVE = `
     INSERT INTO line_site (site, provider, product_id)
     SELECT site, $1, "productId" FROM json_to_recordset($4::json) AS given (site text, "productId" text) ON CONFLICT DO NOTHING
   )
-  INSERT INTO line_event (subject, id, type, provider, state, summary, resource)
-  SELECT subject, id, type, $1, state, summary, resource
-  FROM json_to_recordset($5::json) AS given (subject text, id text, type text, state text, summary text, resource json)`;
+  INSERT INTO line_event (subject, id, type, provider, state, summary, field_path, resource)
+  SELECT subject, id, type, $1, state, summary, "fieldPath", resource
+  FROM json_to_recordset($5::json) AS given (subject text, id text, type text, state text, summary text, "fieldPath" text, resource json)`;
 
 const DELETE = `
   WITH facts AS (DELETE FROM line_fact WHERE id = ANY($2) AND provider = $1),
@@ -123,8 +124,7 @@ export class LineRepository {
         ...event,
       })),
     ];
-    if (rows.some((list) => list.length > 0))
-      await transaction.prepared(SAVE, [provider, ...rows.map((list) => JSON.stringify(list))]);
+    if (rows.some((list) => list.length > 0)) await transaction.prepared(SAVE, [provider, ...rows.map(storableJson)]);
   }
 
   private async names(

@@ -21,8 +21,11 @@ export interface Plan {
   content: OrderContent;
   /** The order in the provider's terms, if that differs: with offers expanded, and installed products filled in. */
   expanded?: OrderContent;
-  /** For each item that is sent, in sequence: its id on the wire, and the id of the CRM's item that it came from. */
-  links: ({ wireId: string; itemId: string } & OfferPart)[];
+  /**
+   * For each item that is sent, in sequence: its id on the wire, and the id of the CRM's item that it came from.
+   * `productId` is the line's root, for an item that names its line only by a line id or a contract number.
+   */
+  links: ({ wireId: string; itemId: string; productId?: string } & OfferPart)[];
   /** For each CRM item that the gateway expanded: the line that it acts on, and the offer that the line will be on. */
   lines?: { itemId: string; rootId?: string; offer?: { id: string; values: OfferValues } }[];
   /** The provider's ids of the earlier orders that this one refers to. */

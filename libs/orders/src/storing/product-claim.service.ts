@@ -1,16 +1,25 @@
 import { Injectable } from '@nestjs/common';
 import {
-  identifiersOf,
-  isLive,
   LineAttentionService,
   LineKnowledgeService,
+  lineNamesIn,
   LineRepository,
   LineResolver,
   namesOf,
   ProductClaimRepository,
+  valuesOf,
 } from '#inventory';
-import { Conflict, groupBy, productsOf, sentContent, type ItemProgress, type Order } from '#model';
-import { locateItems, PlanningService, productTerminated } from '#planning';
+import {
+  Conflict,
+  distinct,
+  groupBy,
+  latestCharacteristics,
+  productsOf,
+  sentContent,
+  type ItemProgress,
+  type Order,
+} from '#model';
+import { locateItems, PlanningService } from '#planning';
 import type { Transaction } from '#platform';
 import { OrderRepository } from '../repositories/order.repository.js';
 import { refersToOthers } from './follow-up.service.js';
@@ -56,8 +65,6 @@ export class ProductClaimService {
     if (!order.plan.adopted) {
       await this.lines.lockNames(transaction, order.provider, { names });
       if (!(await this.planning.isUpToDate(transaction, order))) throw new LineChanged();
-      const ended = (await this.resolver.findImplied(transaction, order)).find((product) => !isLive(product));
-      if (ended) throw productTerminated(ended.id, '/productOrderItem');
       await this.refuseIfBusy(transaction, order, names);
     }
     await this.claims.replace(transaction, order, names);
@@ -88,26 +95,30 @@ export class ProductClaimService {
   }
 
   /** The products that the order itself changes. It claims more, such as the root of a line whose part it changes. */
-  private namesActedOnBy(order: Order): string[] {
+  private namesActedOnBy({ plan, provider }: Order): string[] {
+    const content = sentContent(plan);
     return [
-      ...sentContent(order.plan).productOrderItem.flatMap(({ product }) => product?.id ?? []),
-      ...(order.plan.lines ?? []).flatMap(({ rootId }) => rootId ?? []),
-      ...identifiersOf(order, this.knowledge.of(order.provider).rules),
+      ...content.productOrderItem.flatMap(({ product }) => product?.id ?? []),
+      ...plan.links.flatMap(({ productId }) => productId ?? []),
+      ...(plan.lines ?? []).flatMap(({ rootId }) => rootId ?? []),
+      ...lineNamesIn(content, this.knowledge.of(provider).rules),
     ];
   }
 
   private async namesClaimedBy(transaction: Transaction, order: Order): Promise<string[]> {
-    const { identifiedBy = [] } = this.knowledge.of(order.provider).rules;
+    const { identifiedBy } = this.knowledge.of(order.provider).rules;
     const namesIn = ({ productId, characteristics = [] }: ItemProgress): string[] => [
       ...(productId ? [productId.value] : []),
-      ...characteristics.flatMap(({ key, value: { value } }) =>
-        identifiedBy.includes(key) && typeof value === 'string' ? value : [],
-      ),
+      ...valuesOf(identifiedBy, latestCharacteristics(characteristics)),
     ];
     const ended = order.progress.items?.filter(({ added }) => added?.value.action === 'delete') ?? [];
     const referredTo = await this.resolver.findReferredTo(transaction, order);
-    const identifiers = identifiersOf(order, { identifiedBy });
-    return [...new Set([...productsOf(order), ...identifiers, ...ended.flatMap(namesIn), ...referredTo.values()])];
+    return distinct([
+      ...productsOf(order),
+      ...this.namesActedOnBy(order),
+      ...ended.flatMap(namesIn),
+      ...referredTo.values(),
+    ]);
   }
 }
 

@@ -1,5 +1,5 @@
 import { configure, type Build, type Catalog, type Offering, type Part } from '#catalog';
-import { isWholeLine, productsByItem } from '#inventory';
+import { isWholeLine, offerOf, productsByItem } from '#inventory';
 import { same, type OfferValues, type OrderItem, type Party } from '#model';
 import type { Provider } from '#providers';
 import { retiredOffer } from '../offer-checks.js';
@@ -22,7 +22,7 @@ export function actOnLine(order: OrderBuilder, asked: Subject, catalog: Catalog)
   const { given, path, provider } = asked;
   const offerings = catalog.offeringsAt(provider);
   const offeringOf = (id: string | undefined): Offering | undefined => offerings.find(({ offer }) => offer.id === id);
-  const offerId = (asked.line.root.offer ?? asked.line.root.orderedOffer)?.id;
+  const offerId = offerOf(asked.line.root)?.id;
   const current = offeringOf(offerId);
   const missingOfferId = current ? undefined : offerId;
   const line = withPlaceholders(asked.line, current?.build);
@@ -154,7 +154,7 @@ function valuesOn({ root, products }: Line, current: Offering | undefined, wante
     wanted.build.items,
     products.filter((product) => !included.has(product)),
   );
-  const values = { ...(root.offer ?? root.orderedOffer)?.values };
+  const values = { ...offerOf(root)?.values };
   const options = [
     ...(current?.build.items ?? []).map(({ id, when }) => ({ when, isOn: held.has(id) })),
     ...wanted.build.items.map(({ id, when }) => ({ when, isOn: chosen.has(id) })),

@@ -17,6 +17,8 @@ export const SOURCES: Record<Api['LineHistoryEntry']['source'], string> = {
 /** How products hang together is shown under "Parts", and means little as a change. */
 const UNSPOKEN = ['parentId', 'productRelationship', 'productSpecification', 'unnamedParts'];
 
+const WORDINGS: Partial<Record<string, typeof text>> = { status: statusText, place: placesText };
+
 /** A sentence for each change. A product that is new, or has ended, gets one sentence for all of its attributes. */
 export function changeSentences(changes: readonly Change[], line: Api['LineDetails'], timeZone?: string): string[] {
   return [...new Set(changes.map(({ productId }) => productId))].flatMap((productId) => {
@@ -31,7 +33,7 @@ export function changeSentences(changes: readonly Change[], line: Api['LineDetai
       .filter(({ attribute }) => !UNSPOKEN.includes(attribute))
       .map(({ attribute, from, to }) => {
         const [was, is] = [from, to].map((value) =>
-          attribute === 'status' ? statusText(value) : text(value, timeZone),
+          value === undefined ? '' : (WORDINGS[attribute] ?? text)(value, timeZone),
         );
         const what = part ? `${name}, ${label(attribute).toLowerCase()}` : label(attribute);
         return `${what}: ${was ? `${was} → ` : ''}${is || 'none'}`;
@@ -43,7 +45,17 @@ function statusText(status: unknown): string {
   return LINE_STATUSES[status as Api['LineSummary']['status']].label;
 }
 
-/** A party or an address is given by its values alone, and a reference by its id. */
+function placesText(places: unknown): string {
+  const joined = (parts: (string | undefined)[], between = ' '): string => parts.filter(Boolean).join(between);
+  const placeText = ({ id, country, streetName, streetNr, streetNrSuffix, postcode, city }: Api['Place']): string => {
+    const house = joined([streetNr, streetNrSuffix]);
+    const street = joined(country === 'FR' ? [house, streetName] : [streetName, house]);
+    return joined([street, joined([postcode, city]), id], ', ');
+  };
+  return (places as Api['Place'][]).map(placeText).join('; ');
+}
+
+/** A party is given by its values alone, and a reference by its id. */
 function text(value: unknown, timeZone?: string): string {
   if (Array.isArray(value)) return value.map((each) => text(each, timeZone)).join('; ');
   if (typeof value !== 'object' || value === null) return valueText(value, timeZone);
