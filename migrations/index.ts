@@ -13,6 +13,7 @@ import { DeliveryTurns1798200000000 } from './1798200000000-delivery-turns.js';
 import { ConsoleLists1798200001000 } from './1798200001000-console-lists.js';
 import { CodesAndParams1798300000000 } from './1798300000000-codes-and-params.js';
 import { LineFacts1798400000000 } from './1798400000000-line-facts.js';
+import { ProviderCalls1798500000000 } from './1798500000000-provider-calls.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -31,4 +32,5 @@ export const migrations = [
   ConsoleLists1798200001000,
   CodesAndParams1798300000000,
   LineFacts1798400000000,
+  ProviderCalls1798500000000,
 ];

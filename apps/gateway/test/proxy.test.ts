@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { HttpService } from '@nestjs/axios';
 import axios from 'axios';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { Transport } from '#providers';
+import { Provider } from '#providers';
 import { freePort } from '#rig';
 import { readConfig } from '../src/config.js';
 import { forAll, ownHarness, PROVIDERS } from './support/harness.js';
@@ -34,11 +34,13 @@ async function serve(server: ReturnType<typeof createServer>) {
   return `${server instanceof https.Server ? 'https' : 'http'}://127.0.0.1:${(server.address() as any).port}`;
 }
 
-function transport(settings: Record<string, string>) {
+function executor(settings: Record<string, string>) {
   const own = { BUYER_ID: '4', WEBHOOK_SECRET: 'hook', BEARER_TOKEN: 'token', ...settings };
   const env = Object.fromEntries(Object.entries(own).map(([name, value]) => [`OPL_${name}`, value]));
   const [account] = readConfig({ API_KEYS: 'a:crm:b', PROVIDERS: 'opl', ...env }).accounts;
-  return new Transport(account, new HttpService(axios.create()));
+  const { executor } = new Provider(account, account.dialect.adapter(account.values), new HttpService(axios.create()));
+  const read = ({ body }) => body;
+  return { call: (request: any) => executor.run({ operation: { effect: 'write', request, read }, purpose: 'order' }) };
 }
 
 describe.skipIf(lacks('tinyproxy', 'openssl'))('a forward proxy', () => {
@@ -79,22 +81,22 @@ describe.skipIf(lacks('tinyproxy', 'openssl'))('a forward proxy', () => {
     );
     const route = { BASE_URL, PROXY_URL: proxy.url.replace('127.0.0.1', 'localhost') };
     const client = { TLS_CERT_FILE: ours.cert, TLS_KEY_FILE: ours.key };
-    expect(await transport({ ...route, ...client, TLS_CA_FILE: theirs.cert }).call(ORDER)).toMatchObject({
+    expect(await executor({ ...route, ...client, TLS_CA_FILE: theirs.cert }).call(ORDER)).toMatchObject({
       kind: 'accepted',
       reply: { body: [FIXED_ADDRESS, 'isp', null] },
     });
-    expect(await transport({ ...route, ...client }).call(ORDER)).toMatchObject({
+    expect(await executor({ ...route, ...client }).call(ORDER)).toMatchObject({
       kind: 'notTaken',
       problem: expect.stringMatching('SELF_SIGNED'),
     });
-    expect((await transport({ ...route, TLS_CA_FILE: theirs.cert }).call(ORDER)).kind).toBe('notTaken');
+    expect((await executor({ ...route, TLS_CA_FILE: theirs.cert }).call(ORDER)).kind).toBe('notTaken');
   });
 
   it('cannot pass a server off as the provider under its own name', async () => {
     const [other, proxy] = [certificate('other', 'DNS:localhost'), await tinyproxy()];
     const BASE_URL = await serve(https.createServer({ key: readFileSync(other.key), cert: readFileSync(other.cert) }));
     const PROXY_URL = proxy.url.replace('127.0.0.1', 'localhost');
-    expect((await transport({ BASE_URL, PROXY_URL, TLS_CA_FILE: other.cert }).call(ORDER)).problem).toMatch('ALTNAME');
+    expect((await executor({ BASE_URL, PROXY_URL, TLS_CA_FILE: other.cert }).call(ORDER)).problem).toMatch('ALTNAME');
   });
 
   it.each(['http', 'https'])('leaves an %s request not taken if it makes no tunnel', async (scheme) => {
@@ -112,8 +114,8 @@ describe.skipIf(lacks('tinyproxy', 'openssl'))('a forward proxy', () => {
       [silent, 'timed out'],
     ]) {
       expect(
-        await transport({ BASE_URL, PROXY_URL, TIMEOUT_MS: PROXY_URL === silent ? '200' : '20000' }).call(ORDER),
-      ).toEqual({
+        await executor({ BASE_URL, PROXY_URL, TIMEOUT_MS: PROXY_URL === silent ? '200' : '20000' }).call(ORDER),
+      ).toMatchObject({
         kind: 'notTaken',
         problem: expect.stringContaining(`through the proxy (${cause}`),
       });
@@ -129,7 +131,7 @@ describe.skipIf(lacks('tinyproxy', 'openssl'))('a forward proxy', () => {
       const BASE_URL = await serve(
         scheme === 'https' ? https.createServer(tls, proxy.stop) : http.createServer(proxy.stop),
       );
-      expect((await transport({ BASE_URL, PROXY_URL: proxy.url, TLS_CA_FILE: theirs.cert }).call(ORDER)).kind).toBe(
+      expect((await executor({ BASE_URL, PROXY_URL: proxy.url, TLS_CA_FILE: theirs.cert }).call(ORDER)).kind).toBe(
         'unknown',
       );
     },

@@ -1,4 +1,4 @@
-import { list, object, text, wordTable, type ProviderReply, type WireObject } from '#adapter';
+import { duplicateSigns, list, object, text, wordTable, type ProviderReply, type WireObject } from '#adapter';
 import { unlessEmpty, type Reason, type Refusal } from '#model';
 
 export const POINT_OF_NO_RETURN = { name: 'pointOfNoReturn', code: '1087' };
@@ -49,6 +49,6 @@ export function readError({ status, body }: ProviderReply): Refusal {
   });
   return {
     reasons: unlessEmpty(reasons) ?? [{ code: String(status), text: text(body)?.slice(0, 300) ?? `HTTP ${status}` }],
-    maybeDuplicate: status === 409 || undefined,
+    ...duplicateSigns(reasons, { maybeDuplicate: status === 409 }),
   };
 }

@@ -1,4 +1,5 @@
-import { object, type Dialect } from '#adapter';
+import { object, placing, type Dialect } from '#adapter';
+import type { Report } from '#model';
 import { SERVICE_CONTRACT, type Buyer } from './buyer.js';
 import { carries } from './carries.js';
 import { readError } from './codes.js';
@@ -47,19 +48,20 @@ export const fit: Dialect = {
   exampleNotification,
   adapter({ BUYER_ID = '', BUYER_NAME = '', CONTRACT_ID = '' }) {
     const buyer: Buyer = { number: BUYER_ID, carrierCode: BUYER_NAME, contract: CONTRACT_ID };
+    const readWholeOrder = (body: unknown): Report | undefined => {
+      const report = readOrder(body, buyer);
+      return report && asking(withCurrentQuestion(report, object(body)), polledQuestions(report, object(body)));
+    };
     return {
       configuredAgreement: { id: buyer.contract, name: SERVICE_CONTRACT },
       validate,
       earlierOrders,
-      submit: (order, now) => submit(order, buyer, now),
-      readOrder(body) {
-        const report = readOrder(body, buyer);
-        return report && asking(withCurrentQuestion(report, object(body)), polledQuestions(report, object(body)));
-      },
+      submit: (order, now) => placing(order, submit(order, buyer, now), readWholeOrder),
+      readOrder: readWholeOrder,
       readError,
       readNotification: (body, listener) => readNotification(body, listener, buyer),
       tasks: taskOperations(buyer),
-      lookup: lookup(buyer),
+      lookup: lookup(buyer, readWholeOrder),
     };
   },
 };

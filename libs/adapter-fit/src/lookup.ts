@@ -1,31 +1,32 @@
-import type { Lookup, ProviderRequest } from '#adapter';
+import { getting, listing, type Lookup } from '#adapter';
+import type { Report, TaskKind } from '#model';
 import type { Buyer } from './buyer.js';
 import { readTask } from './read-task.js';
 import { readListedOrder } from './sellers-orders.js';
 import { taskResource } from './tasks.js';
 
-export function lookup(buyer: Buyer): Lookup {
+const ORDERS = '/productOrder';
+
+export function lookup(buyer: Buyer, readOrder: (body: unknown) => Report | undefined): Lookup {
+  const taskReader = (kind: TaskKind) => (body: unknown) => readTask(taskResource(kind).type, body, buyer);
   return {
     filterIsDocumented: false,
-    orderById: (id) => byId('/productOrder', id),
-    ordersByReference: (reference) => byReference('/productOrder', reference),
-    openedOrders: {
-      // List without a filter: FIT documents none, and a seller that misread one could hide the orders that we want.
-      page: (offset, limit) => ({ method: 'GET', path: `/productOrder?offset=${offset}&limit=${limit}` }),
-      read: (row) => readListedOrder(row, buyer),
-    },
+    orderById: (id) => getting(withId(ORDERS, id), readOrder),
+    ordersByReference: (reference) => listing(withReference(ORDERS, reference), readOrder),
+    // List without a filter: FIT documents none, and a seller that misread one could hide the orders that we want.
+    openedOrders: (offset, limit) =>
+      listing(`${ORDERS}?offset=${offset}&limit=${limit}`, (row) => readListedOrder(row, buyer)),
     tasks: {
-      byId: (task, id) => byId(taskResource(task.kind).path, id),
-      byReference: (kind, reference) => byReference(taskResource(kind).path, reference),
-      read: (kind, body) => readTask(taskResource(kind).type, body, buyer),
+      byId: (kind, id) => getting(withId(taskResource(kind).path, id), taskReader(kind)),
+      byReference: (kind, reference) => listing(withReference(taskResource(kind).path, reference), taskReader(kind)),
     },
   };
 }
 
-function byId(resource: string, id: string): ProviderRequest {
-  return { method: 'GET', path: `${resource}/${encodeURIComponent(id)}` };
+function withId(resource: string, id: string): string {
+  return `${resource}/${encodeURIComponent(id)}`;
 }
 
-function byReference(resource: string, reference: string): ProviderRequest {
-  return { method: 'GET', path: `${resource}?externalId.id=${encodeURIComponent(reference)}` };
+function withReference(resource: string, reference: string): string {
+  return `${resource}?externalId.id=${encodeURIComponent(reference)}`;
 }

@@ -1,4 +1,4 @@
-import { objects, readEach, readNote, text, type WireObject } from '#adapter';
+import { duplicateSigns, millis, objects, readEach, readNote, text, type WireObject } from '#adapter';
 import {
   isFinal,
   unlessBlank,
@@ -20,7 +20,7 @@ import { readItems } from './read-items.js';
 import { readParty } from './read-parties.js';
 import { readAlertDetails, readAlerts, readMilestones, skipStateHistory } from './read-progress.js';
 import { orderState, unknownState } from './states.js';
-import { readTime, wireObject } from './time.js';
+import { readTime, wireObject, ZONE } from './time.js';
 
 /** `changedPaths` are the attributes that an event says the seller has changed. */
 export function readOrder(body: unknown, buyer: Buyer, changedPaths: readonly string[] = []): Report | undefined {
@@ -41,7 +41,9 @@ export function readOrder(body: unknown, buyer: Buyer, changedPaths: readonly st
     providerOrderId,
     reference,
     state,
+    stateSince: millis(order.raw.stateChangeDate, ZONE),
     reasons,
+    ...duplicateSigns(state?.state === 'rejected' ? reasons : []),
     dates: readDates(order, state, context),
     attributes: readAttributes(order, context, buyer, state?.state === 'cancelled' ? reasons?.[0]?.text : undefined),
     documents: unlessEmpty(readDocuments(order)),

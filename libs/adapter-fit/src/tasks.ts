@@ -1,4 +1,4 @@
-import type { TaskOperations } from '#adapter';
+import { postingTask, type TaskOperations } from '#adapter';
 import type { TaskKind } from '#model';
 import { externalId, type Buyer } from './buyer.js';
 import { CHANGES } from './changes.js';
@@ -22,8 +22,9 @@ export function taskOperations(buyer: Buyer): TaskOperations {
     whyNot,
     mustWait,
     effect,
-    request({ id, kind, content }, order, now) {
-      const { path, wireType } = taskResource(kind);
+    send(task, order, now) {
+      const { id, kind, content } = task;
+      const { type, path, wireType } = taskResource(kind);
       const body: WireTask = {
         '@type': wireType,
         requestPostedDate: localTime(now),
@@ -31,11 +32,7 @@ export function taskOperations(buyer: Buyer): TaskOperations {
         externalId: externalId(id, buyer),
         ...(kind === 'cancel' ? undefined : CHANGES[kind](content, order)),
       };
-      return { method: 'POST', path, body };
-    },
-    readReply(task, _order, reply) {
-      const report = readTask(taskResource(task.kind).type, reply.body, buyer);
-      return report && { report };
+      return postingTask(task, order, { method: 'POST', path, body }, (reply) => readTask(type, reply, buyer));
     },
   };
 }

@@ -21,12 +21,12 @@ const placed: PlacedOrder = {
 };
 
 const submitted = (file: Adjusted, order: OutgoingOrder) =>
-  file.outgoing('submit', adapter.submit(order, now), order.id);
+  file.outgoing('submit', adapter.submit(order, now).request, order.id);
 
 function tasks(file: Adjusted) {
   const content = { productOrder: { id: newLine.id }, reason: { code: '0015' } };
   const send = (kind: TaskKind) =>
-    file.outgoing(kind, adapter.tasks.request({ id: 'T-1', kind, content, uncertain: false }, placed, now), 'T-1');
+    file.outgoing(kind, adapter.tasks.send({ id: 'T-1', kind, content, uncertain: false }, placed, now).request, 'T-1');
   return Promise.all([send('cancel'), send('close')]);
 }
 
@@ -40,10 +40,10 @@ const leaving = (fields: object) => event('Create', { externalId: undefined, cat
 
 const TRIALS: Record<string, (file: Adjusted) => unknown> = {
   'An API key': ({ headers }) => expect(headers).toEqual({ 'X-Api-Key': 'key-7' }),
-  'Another filter on our reference': (file) =>
-    expect(file.adapter.lookup!.ordersByReference('R-1').path).toBe('/productOrder?externalId=R-1'),
-  'List only terminations': (file) =>
-    expect(file.adapter.lookup!.openedOrders!.page(0, 100).path).toBe(
+  'Another filter on our reference': async (file) =>
+    expect(await file.path(adapter.lookup!.ordersByReference('R-1'))).toBe('/productOrder?externalId=R-1'),
+  'List only terminations': async (file) =>
+    expect(await file.path(adapter.lookup!.openedOrders!(0, 100))).toBe(
       '/productOrder?category=termination&offset=0&limit=100',
     ),
   async 'The seller wants every mandatory attribute'(file) {

@@ -117,10 +117,10 @@ describe('a customer who leaves us', () => {
   });
 
   it('is found in the list, and asked about only while it waits', () => {
-    const listing = adapter.lookup!.openedOrders!;
-    const read = (row: unknown) => listing.read(row);
+    const listing = adapter.lookup!.openedOrders!(200, 100);
+    const read = (row: unknown) => listing.read({ status: 200, headers: {}, body: [row] })!.rows[0].read;
     const row = { id: 'S-1', ...leaving };
-    expect(listing.page(200, 100)).toEqual({ method: 'GET', path: '/productOrder?offset=200&limit=100' });
+    expect(listing.request).toEqual({ method: 'GET', path: '/productOrder?offset=200&limit=100' });
     const { report, opened } = readOrderEvent(created);
     expect(read(row)).toEqual({ report, opened });
     expect(read({ ...row, state: 'inProgress' })).toMatchObject({ opened, report: { questions: undefined } });

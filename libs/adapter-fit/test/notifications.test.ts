@@ -200,7 +200,10 @@ describe('events from a FIT seller', () => {
       const body = JSON.parse(JSON.stringify(whole, (_, value) => (position++ === target ? junk : value)));
       expect(['order', 'unknown']).toContain(adapter.readNotification(body).about);
       expect(adapter.readError({ status: 400, headers: {}, body: junk }).reasons).not.toEqual([]);
-      expect(() => [adapter.readOrder(junk), adapter.lookup!.tasks!.read('cancel', junk)]).not.toThrow();
+      expect(() => [
+        adapter.readOrder(junk),
+        adapter.lookup!.tasks!.byId('cancel', '1').read({ status: 200, headers: {}, body: junk }),
+      ]).not.toThrow();
     });
     fc.assert(property, { seed: 622, numRuns: 1000 });
   });

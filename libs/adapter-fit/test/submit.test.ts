@@ -7,7 +7,11 @@ import { adapter, onWire, paths, sent, withContent } from './support.js';
 
 describe('ordering from a FIT seller', () => {
   it('sends the example order exactly', () => {
-    expect(onWire(adapter.submit(newLine, now))).toEqual({ method: 'POST', path: '/productOrder', body: newLineWire });
+    expect(onWire(adapter.submit(newLine, now).request)).toEqual({
+      method: 'POST',
+      path: '/productOrder',
+      body: newLineWire,
+    });
   });
 
   it('sends every attribute of the create table, with times on the German calendar day', () => {

@@ -7,7 +7,7 @@ export const adapter = fit.adapter(settings);
 
 export const onWire = (value: unknown) => JSON.parse(JSON.stringify(value));
 
-export const sent = (order: OutgoingOrder) => onWire(adapter.submit(order, now).body);
+export const sent = (order: OutgoingOrder) => onWire(adapter.submit(order, now).request.body);
 
 export const withContent = (order: OutgoingOrder, content: Partial<OrderContent>): OutgoingOrder => ({
   ...order,

@@ -59,7 +59,7 @@ const day = '2027-11-09T12:00:00+01:00';
 
 describe('tasks at a FIT seller', () => {
   it('cancels with our task id as the external id', () => {
-    expect(onWire(tasks.request(task('cancel'), placed(), now))).toEqual({
+    expect(onWire(tasks.send(task('cancel'), placed(), now).request)).toEqual({
       method: 'POST',
       path: '/cancelProductOrder',
       body: { '@type': 'CancelProductOrder', ...head },
@@ -162,7 +162,7 @@ describe('tasks at a FIT seller', () => {
   ])('%s', (name, kind, content, expected) => {
     const warnings = name === 'moves the day' ? [{ path: '/requestedTimeSlot' }] : [];
     expect(tasks.validate(task(kind, content), placed())).toMatchObject({ faults: [], warnings });
-    expect(onWire(tasks.request(task(kind, content), placed(), now))).toEqual({
+    expect(onWire(tasks.send(task(kind, content), placed(), now).request)).toEqual({
       method: 'POST',
       path: '/inflightChangeProductOrder',
       body: { '@type': 'InflightChangeProductOrder', ...head, ...expected },
@@ -234,7 +234,7 @@ describe('tasks at a FIT seller', () => {
   it.each<TaskKind>(['reschedule', 'amend', 'addInformation'])('gives a %s every category that applies', (kind) => {
     const all = task(kind, { requestedTimeSlot: slot, productOrderItem: [repair], note: [{ text: 'Hofeingang' }] });
     expect(tasks.validate(all, placed())).toMatchObject({ faults: [], warnings: [] });
-    expect(onWire(tasks.request(all, placed(), now).body)).toMatchObject({
+    expect(onWire(tasks.send(all, placed(), now).request.body)).toMatchObject({
       category: ['reschedule', 'amend', 'add'],
       requestedCompletionDate: day,
       productOrderItem: [moved, repairWire],
@@ -246,7 +246,7 @@ describe('tasks at a FIT seller', () => {
     const note = [{ text: 'Kunde informiert' }];
     const [both, order] = [task('addInformation', { requestedTimeSlot: slot, note }), placed({ origin: 'provider' })];
     expect(paths(tasks.validate(both, order).warnings)).toEqual(['/requestedTimeSlot']);
-    expect(onWire(tasks.request(both, order, now).body).category).toEqual(['add']);
+    expect(onWire(tasks.send(both, order, now).request.body).category).toEqual(['add']);
     expect(tasks.effect!(both, order)).toEqual({ note });
   });
 
@@ -312,7 +312,7 @@ describe('tasks at a FIT seller', () => {
   });
 
   it("reads the seller's reply, and nothing from one with no id", () => {
-    const read = (body: unknown) => tasks.readReply(task('cancel'), placed(), { status: 201, headers: {}, body }, now);
+    const read = (body: unknown) => tasks.send(task('cancel'), placed(), now).read({ status: 201, headers: {}, body });
     expect(read({ ...head, id: 'C-1', state: 'acknowledged' })).toEqual({
       report: {
         providerOrderId: 'S-1',
@@ -326,19 +326,24 @@ describe('tasks at a FIT seller', () => {
     const lookup = adapter.lookup!;
     expect(lookup.filterIsDocumented).toBe(false);
     expect(
-      paths([
-        lookup.orderById('a/b?c'),
-        lookup.ordersByReference('x&y'),
-        lookup.tasks!.byId(task('cancel'), 'C-1'),
-        lookup.tasks!.byReference('close', 'T-1'),
-      ]),
+      paths(
+        [
+          lookup.orderById('a/b?c'),
+          lookup.ordersByReference('x&y'),
+          lookup.tasks!.byId('cancel', 'C-1'),
+          lookup.tasks!.byReference('close', 'T-1'),
+        ].map(({ request }) => request),
+      ),
     ).toEqual([
       '/productOrder/a%2Fb%3Fc',
       '/productOrder?externalId.id=x%26y',
       '/cancelProductOrder/C-1',
       '/inflightChangeProductOrder?externalId.id=T-1',
     ]);
-    expect(lookup.tasks!.read('close', { ...head, id: 'I-1', state: 'done' })?.task).toMatchObject({
+    expect(
+      lookup.tasks!.byId('close', 'I-1').read({ status: 200, headers: {}, body: { ...head, id: 'I-1', state: 'done' } })
+        ?.task,
+    ).toMatchObject({
       type: 'change',
       reference: 'T-1',
       state: 'done',

@@ -1,4 +1,5 @@
-import type { Reason } from '#model';
+import { duplicateSigns } from '#adapter';
+import type { DuplicateSigns, Reason } from '#model';
 
 /** Why OPL's formal check rejected an order. There is no 1015. */
 const NWF = {
@@ -88,8 +89,8 @@ export function isRtnCode(code: string | undefined): boolean {
 }
 
 /** A first copy of an order uses up its appointment (1001) and conflicts with the second (1009). */
-export function hintsAtDuplicate(reasons: readonly Reason[]): true | undefined {
-  return reasons.some(({ code }) => code === '1001' || code === '1009') || undefined;
+export function signsOfDuplicate(reasons: readonly Reason[] = []): DuplicateSigns {
+  return duplicateSigns(reasons, { maybeDuplicate: reasons.some(({ code }) => code === '1001' || code === '1009') });
 }
 
 /** Our English text. OPL's own words follow only where the code does not tell the cause. */

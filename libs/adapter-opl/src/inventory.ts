@@ -3,7 +3,7 @@ import {
   objects,
   text,
   word,
-  type InventoryOperations,
+  type InventoryOperation,
   type ProductQuery,
   type ProviderRequest,
 } from '#adapter';
@@ -24,15 +24,18 @@ import { wireObject } from './wire.js';
 /** OPL's search by characteristic must also name the product specification that has that characteristic. */
 const SEARCHED_SPECIFICATION = { linkId: 'ACCESS', remoteId: 'DATA2' };
 
-export function inventory(buyerId: string): InventoryOperations {
-  return {
-    request,
-    read(body) {
+export function inventory(buyerId: string): InventoryOperation {
+  return (query) => ({
+    effect: 'read',
+    // A pause holds orders back. It must not stop the CRM from placing one that needs the ids of a line's parts.
+    ignoresPause: true,
+    request: request(query),
+    read({ body }) {
       const rows = Array.isArray(body) ? body.map(object) : [object(body)];
       const products = rows.flatMap((row) => readInstalledProduct(row, isShownAsOurs(row, buyerId)) ?? []);
       return products.length === rows.length ? products : undefined;
     },
-  };
+  });
 }
 
 function request(query: ProductQuery): ProviderRequest {

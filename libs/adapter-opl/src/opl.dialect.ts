@@ -1,4 +1,4 @@
-import type { Dialect } from '#adapter';
+import { placing, probe, type Adapter, type Dialect } from '#adapter';
 import { address } from './address.js';
 import { buyerOf, SETTINGS } from './buyer.js';
 import { CARRIES } from './carries.js';
@@ -41,21 +41,22 @@ export const opl: Dialect = {
   adapter(settings) {
     const buyer = buyerOf(settings);
     const { buyerId } = buyer;
+    const readWithVersion: Adapter['readOrder'] = (body, headers) => {
+      const report = readOrder(body, buyerId);
+      return report && { ...report, memo: remember(versionIn(body, headers)) };
+    };
     return {
       validate: (order) => validate(order, buyerId),
       wireItemId,
-      submit: (order, now) => submit(order, buyerId, now),
-      readOrder(body, headers) {
-        const report = readOrder(body, buyerId);
-        return report && { ...report, memo: remember(versionIn(body, headers)) };
-      },
+      submit: (order, now) => placing(order, submit(order, buyerId, now), readWithVersion),
+      readOrder: readWithVersion,
       readError,
       readNotification: (body, listener) => readNotification(body, listener, buyerId),
       tasks: tasks(buyer),
       inventory: buyer.hasInventory ? inventory(buyerId) : undefined,
       probes: [
-        ...(buyer.hasInventory ? [{ method: 'GET', base: 'INVENTORY_URL', path: '/product' } as const] : []),
-        ...(buyer.patchBase ? [{ method: 'GET', base: buyer.patchBase, path: '/productOrder/0' } as const] : []),
+        ...(buyer.hasInventory ? [probe('/product', 'INVENTORY_URL')] : []),
+        ...(buyer.patchBase ? [probe('/productOrder/0', buyer.patchBase)] : []),
       ],
     };
   },

@@ -56,8 +56,6 @@ export function patch(
     base: buyer.patchBase,
     headers: { 'Content-Type': 'application/merge-patch+json; charset=UTF-8', 'If-Match': etag },
     body,
-    expects: [412],
-    repeatable: true,
   };
 }
 

@@ -1,6 +1,6 @@
 import { object, objects, text, type ProviderReply } from '#adapter';
 import type { JsonObject, Reason, Refusal } from '#model';
-import { ERROR_CODES, GENERAL_ERRORS, hintsAtDuplicate, quoting, STATE_CODES } from './codes.js';
+import { ERROR_CODES, GENERAL_ERRORS, signsOfDuplicate, quoting, STATE_CODES } from './codes.js';
 
 export function readError({ status, body }: ProviderReply): Refusal {
   const error = object(body);
@@ -11,7 +11,7 @@ export function readError({ status, body }: ProviderReply): Refusal {
       .map((detail) => readReason(detail, status))
       .filter((reason) => reason.code ?? reason.text),
   ];
-  return { reasons, maybeDuplicate: hintsAtDuplicate(reasons) };
+  return { reasons, ...signsOfDuplicate(reasons) };
 }
 
 function readReason(error: JsonObject, status: number): Reason {

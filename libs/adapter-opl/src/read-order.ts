@@ -8,7 +8,7 @@ import {
   type Report,
   type ReportedReason,
 } from '#model';
-import { CUSTOMER_WITHDREW, hintsAtDuplicate, stateReason } from './codes.js';
+import { CUSTOMER_WITHDREW, signsOfDuplicate, stateReason } from './codes.js';
 import { asDonor, readMigratedItem } from './donor.js';
 import {
   additionalState,
@@ -48,7 +48,7 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
     // OPL leaves a failed visit's code on a resumed order, and perhaps until the order ends. Mark that visit as
     // settled, so that it is not given as the reason for the ending.
     settled: state === 'inProgress' && hasRtn(order.raw) ? [visitToken(additionalState(order.raw).code)] : undefined,
-    maybeDuplicate: state === 'rejected' ? hintsAtDuplicate(reasons ?? []) : undefined,
+    ...signsOfDuplicate(state === 'rejected' ? reasons : []),
     dates: readDates(order, state),
     proposed: state === 'pending' ? proposedValues(order.raw) : undefined,
     attributes: readAttributes(order),

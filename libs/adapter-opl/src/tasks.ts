@@ -1,10 +1,10 @@
-import { type Findings, type OutgoingTask, type PlacedOrder, type TaskOperations } from '#adapter';
+import { postingTask, type Findings, type OutgoingTask, type PlacedOrder, type TaskOperations } from '#adapter';
 import { isFinal, wrongMoment, type Statement, type TaskKind } from '#model';
 import { Checks } from './checks.js';
 import type { Buyer } from './buyer.js';
 import { cancellation, checkCancellation, readCancellation } from './cancel.js';
 import { checkDocuments, checkOptionText, documentIds, optionText } from './options.js';
-import { readPatchReply } from './patch-reply.js';
+import { patching } from './patching.js';
 import { firstPatch, patchEffect } from './patch.js';
 import { checkNotes } from './rules.js';
 
@@ -13,14 +13,11 @@ export function tasks(buyer: Buyer): TaskOperations {
   return {
     validate,
     whyNot,
-    request: (task, order, now) =>
-      task.kind === 'cancel' ? cancellation(task.content, order) : firstPatch(task, order, buyer, now),
+    send: (task, order, now) =>
+      task.kind === 'cancel'
+        ? postingTask(task, order, cancellation(task.content, order), readCancellation)
+        : patching({ task, order, buyer, now }, firstPatch(task, order, buyer, now)),
     effect: (task, order) => (task.kind === 'cancel' ? {} : patchEffect(task, order)),
-    readReply(task, order, reply, now) {
-      if (task.kind !== 'cancel') return readPatchReply(task, order, reply, buyer, now);
-      const report = readCancellation(reply.body);
-      return report && { report };
-    },
   };
 }
 

@@ -31,13 +31,13 @@ function waives({ adapter: relaxed }: Adjusted, content: object, path: string) {
 const TRIALS: Record<string, (file: Adjusted) => unknown> = {
   'An API key': ({ headers }) => expect(headers).toEqual({ 'X-Api-Key': 'key-0123' }),
 
-  'Another search': (file) =>
-    expect(file.adapter.inventory!.request({ key: 'remoteId', value: '41', consent: true }).path).toBe(
+  'Another search': async (file) =>
+    expect(await file.path(adapter.inventory!({ key: 'remoteId', value: '41', consent: true }))).toBe(
       '/product?productSpecification.id=DATA&characteristic.name=remoteId&characteristic.value=41',
     ),
 
   async 'The other spellings'({ outgoing }) {
-    const body = await outgoing('submit', adapter.submit(orders.switch, now), newLine.id);
+    const body = await outgoing('submit', adapter.submit(orders.switch, now).request, newLine.id);
     expect(body.productOrderCharacteristic).toMatchObject([{ name: 'additionalCategory', value: 'CHANGE_OWNER' }]);
     expect([body.relatedParty[0].phoneNumber, body.relatedParty[0].number]).toEqual(['+48501234567', undefined]);
   },
@@ -56,20 +56,20 @@ const TRIALS: Record<string, (file: Adjusted) => unknown> = {
 
   async 'A wrapped order'({ incoming }) {
     const read = (body: unknown) =>
-      adapter.tasks.readReply(resume, placed(), { status: 412, headers: { etag: 'v2' }, body }, now);
+      adapter.tasks.send(resume, placed(), now).read({ status: 412, headers: { etag: 'v2' }, body });
     const wrapped = { whProductOrder: held(rtn('2003')) };
     expect(read(wrapped)).toBeUndefined();
     expect(read(await incoming(wrapped))).toHaveProperty('next');
   },
 
   async 'Short items in a PATCH'({ outgoing }) {
-    const body = await outgoing('reschedule', adapter.tasks.request(resume, placed(), now), newLine.id);
+    const body = await outgoing('reschedule', adapter.tasks.send(resume, placed(), now).request, newLine.id);
     const appointment = { id: '55509999', '@referredType': 'Appointment' };
     expect(body.orderItem).toEqual([
       { id: '1', appointment },
       { id: '2', appointment },
     ]);
-    const accept = adapter.tasks.request(task('accept'), placed(), now);
+    const accept = adapter.tasks.send(task('accept'), placed(), now).request;
     expect(await outgoing('accept', accept, newLine.id)).toEqual(asSent(accept.body));
   },
 
@@ -87,7 +87,7 @@ const TRIALS: Record<string, (file: Adjusted) => unknown> = {
     expect(effects.map((effect) => effect.requestedCompletionDate)).toEqual(['2027-03-15T09:00:00.000Z', proposedDate]);
     const [question] = both[1].report.questions;
     const reply = { status: 412, headers: { etag: 'v2' }, body: await file.incoming(held({ proposedDate })) };
-    expect(adapter.tasks.readReply(task('accept', {}, question), placed(), reply, now)).toHaveProperty('next');
+    expect(adapter.tasks.send(task('accept', {}, question), placed(), now).read(reply)).toHaveProperty('next');
   },
 
   async 'Items by position'(file) {
@@ -104,7 +104,7 @@ const TRIALS: Record<string, (file: Adjusted) => unknown> = {
   },
 
   async 'A cancellation that refers to a Product'({ outgoing }) {
-    const body = await outgoing('cancel', adapter.tasks.request(task('cancel'), placed(), now), newLine.id);
+    const body = await outgoing('cancel', adapter.tasks.send(task('cancel'), placed(), now).request, newLine.id);
     expect(body.productOrder).toEqual({ id: '900', '@referredType': 'Product' });
   },
 

@@ -3,7 +3,7 @@ import { orders } from './fixtures.js';
 import { adapter, asSent, now, rtn } from './support.js';
 
 const placed = orders.change;
-const request = asSent(adapter.submit(placed, now).body);
+const request = asSent(adapter.submit(placed, now).request.body);
 const [line, ...devices] = request.orderItem;
 const day = (n: number) => `2027-04-${n}T08:00:00Z`;
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { opl } from '../src/opl.dialect.js';
-import { adapter, asSent } from './support.js';
+import { adapter, asSent, readProducts } from './support.js';
 
 const inventory = adapter.inventory!;
 const owner = (id: string) => [{ id, name: 'Operator', role: 'owner', '@referredType': 'Organization' }];
@@ -29,30 +29,30 @@ describe("OPL's inventory", () => {
   });
 
   it('asks by id without consent, and keeps the id inside the path', () => {
-    expect(inventory.request({ productId: '70/02' })).toEqual({
+    expect(inventory({ productId: '70/02' }).request).toEqual({
       method: 'GET',
       base: 'INVENTORY_URL',
       path: '/product/70%2F02',
     });
-    expect(() => inventory.request({ productId: '..' })).toThrow('not the id of a product');
+    expect(() => inventory({ productId: '..' }).request).toThrow('not the id of a product');
   });
 
   it.each([
     ['linkId', 'ACCESS'],
     ['remoteId', 'DATA2'],
   ] as const)('searches by %s', (key, specification) => {
-    expect(inventory.request({ key, value: '4&x=1', consent: true })).toMatchObject({
+    expect(inventory({ key, value: '4&x=1', consent: true }).request).toMatchObject({
       path: `/product?productSpecification.id.eq=${specification}&characteristic.name.eq=${key}&characteristic.value.eq=4%26x%3D1`,
       headers: { X_CLIENT_ASSENT: 'TRUE' },
     });
   });
 
   it('claims no consent that the caller did not state', () => {
-    expect(inventory.request({ key: 'linkId', value: '4', consent: false }).headers).toBeUndefined();
+    expect(inventory({ key: 'linkId', value: '4', consent: false }).request.headers).toBeUndefined();
   });
 
   it.each([[product], [[product]]])('reads one product or a list (%#)', (body) => {
-    expect(asSent(inventory.read(body))).toEqual([
+    expect(asSent(readProducts(body))).toEqual([
       {
         id: '7002',
         ours: true,
@@ -78,12 +78,12 @@ describe("OPL's inventory", () => {
   it.each([{ ...product, relatedParty: owner('17') }, { id: '7002', relatedParty: owner('4') }, { id: '7002' }])(
     'does not take a line as ours without proof (%#)',
     (body) => {
-      expect(inventory.read(body)).toMatchObject([{ ours: false }]);
+      expect(readProducts(body)).toMatchObject([{ ours: false }]);
     },
   );
 
   it("names the operator that owns another's line", () => {
-    expect(inventory.read({ id: '7002', relatedParty: owner('17') })).toMatchObject([
+    expect(readProducts({ id: '7002', relatedParty: owner('17') })).toMatchObject([
       { ours: false, relatedParty: [{ role: 'owner', id: '17', name: 'Operator', '@referredType': 'Organization' }] },
     ]);
   });
@@ -114,8 +114,8 @@ describe("OPL's inventory", () => {
   });
 
   it('tells an empty result from an unreadable one', () => {
-    expect(inventory.read([])).toEqual([]);
-    expect(['ok', {}, [product, 5]].map((body) => inventory.read(body))).toEqual([undefined, undefined, undefined]);
+    expect(readProducts([])).toEqual([]);
+    expect(['ok', {}, [product, 5]].map((body) => readProducts(body))).toEqual([undefined, undefined, undefined]);
   });
 
   it.each([

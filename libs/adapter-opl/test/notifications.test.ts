@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { newLine, stateNotification } from './fixtures.js';
-import { adapter, ask, estimate, held, notify, now, placed, rtn, task } from './support.js';
+import { adapter, ask, estimate, held, notify, now, placed, readProducts, rtn, task } from './support.js';
 
 const STATE = 'ProductOrderStateChangeNotification';
 const QUESTION = 'ProductOrderInformationRequiredNotification';
@@ -122,7 +122,7 @@ describe("OPL's notifications about an order", () => {
       at: Date.parse(utc),
       report: { dates: { completionDate: utc }, notes: [{ date: utc }], questions: [{ value: utc }] },
     });
-    expect(adapter.inventory!.read({ id: '7002', startDate: time })).toMatchObject([{ startDate: utc }]);
+    expect(readProducts({ id: '7002', startDate: time })).toMatchObject([{ startDate: utc }]);
   });
 });
 
@@ -347,9 +347,9 @@ it('never throws, whatever OPL sends', () => {
         const event = { whProductOrder: body, product: body, cancelProductOrderTask: body };
         const reply = { status: 412, headers: { etag: 'e' }, body };
         adapter.readOrder(body);
-        adapter.inventory!.read(body);
-        adapter.tasks.readReply(resume, placed(), reply, now);
-        adapter.tasks.readReply(task('cancel'), placed(), reply, now);
+        readProducts(body);
+        adapter.tasks.send(resume, placed(), now).read(reply);
+        adapter.tasks.send(task('cancel'), placed(), now).read(reply);
         expect(adapter.readError(reply).reasons[0]!.text).toBeTruthy();
         expect(adapter.readNotification(body).about).toBe('unknown');
         expect(adapter.readNotification({ eventType, eventTime: junk, fieldPath: junk, event }).eventType).toBe(

@@ -17,7 +17,7 @@ const booked = (...ids: string[]) => ({
   orderItem: newLineWire.orderItem.map((item, index) => ({ ...item, appointment: { id: ids[index] ?? ids[0] } })),
 });
 const refused = (question: Question, body: object): any =>
-  adapter.tasks.readReply(task('accept', {}, question), placed(), { status: 412, headers: { etag: 'v2' }, body }, now);
+  adapter.tasks.send(task('accept', {}, question), placed(), now).read({ status: 412, headers: { etag: 'v2' }, body });
 
 describe('the part of the order that a question is about', () => {
   it.each([

@@ -106,7 +106,7 @@ describe('what OPL holds of an order', () => {
 describe('attributes that the adapter does not know', () => {
   it('are none in an echo of any order, or in the example notification', () => {
     for (const order of Object.values(orders)) {
-      expect(read(asSent(adapter.submit(order, now).body)).unmapped).toBeUndefined();
+      expect(read(asSent(adapter.submit(order, now).request.body)).unmapped).toBeUndefined();
     }
     expect(adapter.readNotification(opl.exampleNotification)).toMatchObject({ report: { unmapped: undefined } });
     expect(read(held({ ...estimate('1'), ...rtn('2003') })).unmapped).toBeUndefined();

@@ -3,13 +3,13 @@ import type { OutgoingOrder } from '#adapter';
 import { item, newLine, newLineWire, orders } from './fixtures.js';
 import { adapter, asSent, now } from './support.js';
 
-const sent = (order: OutgoingOrder) => asSent(adapter.submit(order, now).body);
+const sent = (order: OutgoingOrder) => asSent(adapter.submit(order, now).request.body);
 const withContent = (order: OutgoingOrder, more: object) => ({ ...order, content: { ...order.content, ...more } });
 const characteristic = (name: string, value: string) => ({ '@type': 'ProductOrderCharacteristic', name, value });
 
 describe('ordering from OPL', () => {
   it('turns the example into its request', () => {
-    expect(adapter.submit(newLine, now)).toMatchObject({ method: 'POST', path: '/productOrder' });
+    expect(adapter.submit(newLine, now).request).toMatchObject({ method: 'POST', path: '/productOrder' });
     expect(sent(newLine)).toEqual(newLineWire);
   });
 

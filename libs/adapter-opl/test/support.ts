@@ -45,3 +45,6 @@ export function placed(more: Partial<PlacedOrder> = {}): PlacedOrder {
 export function task(kind: TaskKind, content: Partial<TaskContent> = {}, question?: Question): OutgoingTask {
   return { id: 't1', kind, content: { productOrder: { id: newLine.id }, ...content }, question, uncertain: false };
 }
+
+export const readProducts = (body: unknown) =>
+  adapter.inventory!({ productId: '1' }).read({ status: 200, headers: {}, body });

@@ -15,13 +15,13 @@ const inform = task('addInformation', enclosures, ask('missing=documents'));
 const remark = task('addInformation', enclosures);
 
 const request = (sent: OutgoingTask, more?: Partial<PlacedOrder>) =>
-  asSent(adapter.tasks.request(sent, placed(more), now));
+  asSent(adapter.tasks.send(sent, placed(more), now).request);
 const reply = (
   sent: OutgoingTask,
   status: number,
   body: unknown,
   headers: Record<string, string> = { etag: '"v2"' },
-): any => adapter.tasks.readReply(sent, placed(), { status, headers, body }, now);
+): any => adapter.tasks.send(sent, placed(), now).read({ status, headers, body });
 const again = (sent: OutgoingTask) => ({ ...sent, uncertain: true });
 const ids = (list: { id: string }[]) => list.map(({ id }) => id);
 
@@ -39,8 +39,6 @@ describe('answering OPL', () => {
       path: '/productOrder/900',
       headers: { 'Content-Type': 'application/merge-patch+json; charset=UTF-8', 'If-Match': 'v1' },
       body: { '@type': 'WHProductOrder', '@baseType': 'ProductOrder', id: '900', externalId: newLine.id, state },
-      expects: [412],
-      repeatable: true,
     });
   });
 
@@ -50,11 +48,11 @@ describe('answering OPL', () => {
 
   it('patches at PATCH_URL when that is set, and keeps the id inside the path', () => {
     const { tasks } = opl.adapter({ BUYER_ID: '4', PATCH_URL: 'https://opl.example/productOrderManagement/v1' });
-    expect(tasks.request(accept, placed({ providerOrderId: '9/0?' }), now)).toMatchObject({
+    expect(tasks.send(accept, placed({ providerOrderId: '9/0?' }), now).request).toMatchObject({
       base: 'PATCH_URL',
       path: '/productOrder/9%2F0%3F',
     });
-    expect(tasks.request(task('cancel'), placed(), now).base).toBeUndefined();
+    expect(tasks.send(task('cancel'), placed(), now).request.base).toBeUndefined();
   });
 
   it.each([resume, inform])('never pairs lists with an ETag whose order it has not seen ($kind)', (sent) => {
@@ -89,8 +87,17 @@ describe('answering OPL', () => {
       note: { text: 'Od OPL' },
       documents: [{ id: 'a' }, { id: 'b' }],
     });
-    const { headers, body, repeatable, expects } = reply(resume, 412, current).next;
-    expect([headers['If-Match'], repeatable, expects, body.state]).toEqual(['"v2"', true, [412], 'inprogress']);
+    const {
+      request: { headers, body },
+      effect,
+      expects,
+    } = reply(resume, 412, current).next;
+    expect([headers['If-Match'], effect, expects, body.state]).toEqual([
+      '"v2"',
+      'repeatableWrite',
+      [412],
+      'inprogress',
+    ]);
     expect(body.orderItem).toEqual(
       orderItem.map((item) => ({ ...item, appointment: { id: '55509999', '@referredType': 'Appointment' } })),
     );
@@ -99,12 +106,12 @@ describe('answering OPL', () => {
   });
 
   it('adds no note or document twice after a lost reply', () => {
-    expect(reply(again(inform), 412, held(enclosed)).next.body).toMatchObject(enclosed);
+    expect(reply(again(inform), 412, held(enclosed)).next.request.body).toMatchObject(enclosed);
   });
 
   it('resumes with information only when OPL asked for it', () => {
     expect(request(inform).body.state).toBe('inprogress');
-    expect(reply(remark, 412, held(estimate('840.00'))).next.body.state).toBeUndefined();
+    expect(reply(remark, 412, held(estimate('840.00'))).next.request.body.state).toBeUndefined();
   });
 
   it('is done at a 200, whose order counts', () => {
@@ -166,7 +173,7 @@ describe('answering OPL', () => {
     ['a partial notification may have left out', { orderItem: undefined }, estimate('840.00')],
   ])('resumes with information beside an estimate that %s', (_, asked, current) => {
     const sent = task('addInformation', enclosures, ask('missing=documents', asked));
-    expect(reply(sent, 412, held(current)).next.body.state).toBe('inprogress');
+    expect(reply(sent, 412, held(current)).next.request.body.state).toBe('inprogress');
   });
 
   it('does not book the same appointment again when that visit has failed too', () => {
@@ -216,7 +223,7 @@ describe('cancelling at OPL', () => {
         productOrder: { id: '900', '@referredType': 'WHProductOrder' },
       },
     });
-    expect(request(task('cancel'))).not.toHaveProperty('repeatable');
+    expect(adapter.tasks.send(task('cancel'), placed(), now).effect).toBe('write');
     expect(request(task('cancel', { providerOptions: { cancelReasonCode: 3004 } })).body.cancelReasonCode).toBe('3004');
     expect(request(task('cancel'), { origin: 'provider' }).body.cancelReasonCode).toBe('3002');
   });

@@ -6,19 +6,19 @@ const outdated = (body: object) => ({ status: 412, headers: { etag: 'v2' }, body
 it('accepts no amount that the named question did not give, and asks again with it', () => {
   const question = ask('accept=name/costEstimation');
   const reply = (content: object): any =>
-    adapter.tasks.readReply(task('accept', content, question), placed(), outdated(held(estimate('9000.00'))), now);
+    adapter.tasks.send(task('accept', content, question), placed(), now).read(outdated(held(estimate('9000.00'))));
   expect(reply({ requiredActionId: 'read' }).report).toMatchObject({
     task: { state: 'terminatedWithError' },
     questions: [{ value: '9000.00' }],
   });
-  expect(reply({}).next.body.state).toBe('inprogress');
+  expect(reply({}).next.request.body.state).toBe('inprogress');
 });
 
 it('does not resume an order for a document while its estimate is open', () => {
   const [missing, cost] = [ask('missing=documents'), ask('accept=name/costEstimation', estimate('100.00'))];
   const answer = task('addInformation', { providerOptions: { documents: ['D-9'] } }, missing);
   const stateWith = (...questions: any[]) =>
-    (adapter.tasks.request(answer, placed({ questions }), now).body as any).state;
+    (adapter.tasks.send(answer, placed({ questions }), now).request.body as any).state;
   expect([stateWith(missing), stateWith(missing, cost)]).toEqual(['inprogress', undefined]);
 });
 
@@ -42,7 +42,7 @@ it('reschedules an order that is pending for no stated cause only if OPL then sh
     message: expect.stringContaining('no open question'),
   });
   const reply = (shown: object): any =>
-    adapter.tasks.readReply(task('reschedule', { appointment: { id: '62' } }), placed(), outdated(held(shown)), now);
-  expect(reply(rtn('2003')).next.body.state).toBe('inprogress');
+    adapter.tasks.send(task('reschedule', { appointment: { id: '62' } }), placed(), now).read(outdated(held(shown)));
+  expect(reply(rtn('2003')).next.request.body.state).toBe('inprogress');
   expect(reply(estimate('900.00')).report.task.state).toBe('terminatedWithError');
 });

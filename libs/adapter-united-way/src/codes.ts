@@ -1,22 +1,27 @@
-import { numeric, object, objects, text, type ProviderReply } from '#adapter';
-import { isObject, type Reason, type Refusal } from '#model';
+import { duplicateSigns, numeric, object, objects, text, type ProviderReply } from '#adapter';
+import { isObject, type DuplicateSigns, type Reason, type Refusal } from '#model';
 
 const RULE_CODE = /\b[A-Z]{3}_\d{4}_[A-Z]\b/;
 /** An error note starts with its code: a rule's, or a bare number. */
 const LEADING_CODE = /^\[?([A-Z]{3}_\d{4}_[A-Z]|\d{3})\b\]?[\s:-]*/;
 const DUPLICATE = 'PRO_0005_A';
-/** The same rule by its wording, for a message that comes under a number instead. */
-const DUPLICATE_WORDING = /external ?identifier.{0,80}already exists/i;
 const MAX_TEXT = 1000;
 const EXPIRED_CREDENTIALS = 42;
+/** By status: too many requests, temporarily unavailable, and over capacity. */
+const BUSY_CODES: Partial<Record<number, number[]>> = { 403: [53], 503: [5, 6] };
 
 /** Orange rations tokens, and asks for a new one only after this one of its 401s. */
 export function isTokenExpired({ body }: ProviderReply): boolean {
   return numeric(object(body).code) === EXPIRED_CREDENTIALS;
 }
 
-export function isDuplicate({ code, text = '' }: Reason): boolean {
-  return code === DUPLICATE || text.includes(DUPLICATE) || DUPLICATE_WORDING.test(text);
+export function isBusy({ status, body }: ProviderReply): boolean {
+  return BUSY_CODES[status]?.includes(numeric(object(body).code) ?? 0) ?? false;
+}
+
+export function signsOfDuplicate(reasons: readonly Reason[]): DuplicateSigns {
+  const referenceExists = reasons.some(({ code, text = '' }) => code === DUPLICATE || text.includes(DUPLICATE));
+  return duplicateSigns(reasons, { referenceExists });
 }
 
 /** A rule's code says more than the API's general one, in whichever field it comes. */
@@ -29,7 +34,7 @@ export function readError({ status, body }: ProviderReply): Refusal {
   const shown = reasons.map(({ code, text }) => ({ code, text: text.slice(0, MAX_TEXT) || `HTTP ${status}` }));
   return {
     reasons: shown.length > 0 ? shown : [{ text: `HTTP ${status}` }],
-    maybeDuplicate: reasons.some(isDuplicate) || undefined,
+    ...signsOfDuplicate(reasons),
   };
 }
 

@@ -1,4 +1,4 @@
-import { instant, readEach, readRef, text, word, type ProviderReply, type WireObject } from '#adapter';
+import { instant, readEach, readRef, text, word, type WireObject } from '#adapter';
 import {
   extend,
   isFinal,
@@ -12,7 +12,7 @@ import {
   type Report,
 } from '#model';
 import { TITLE, wireObject, ZONE } from './buyer.js';
-import { isDuplicate } from './codes.js';
+import { signsOfDuplicate } from './codes.js';
 import { errorNotes, plainNotes } from './notes.js';
 import { lineReferences, openErrors, readPart } from './progress.js';
 import { readQuestions, settledQuestions } from './questions.js';
@@ -22,9 +22,9 @@ import { overcomeNotes, readReasons } from './reasons.js';
 import type { Roles } from './roles.js';
 import { findOrderState, orderState } from './states.js';
 
-export function readOrder(body: unknown, roles: Roles, headers?: ProviderReply['headers']): Report | undefined {
+export function readOrder(body: unknown, roles: Roles): Report | undefined {
   const order = wireObject(body);
-  const providerOrderId = order.text('id') ?? idInLocation(headers);
+  const providerOrderId = order.text('id');
   if (providerOrderId === undefined) return undefined;
 
   const said = text(order.raw.state);
@@ -45,7 +45,7 @@ export function readOrder(body: unknown, roles: Roles, headers?: ProviderReply['
     reference: readReference(order),
     state: known && said !== undefined ? { word: said, ...known } : undefined,
     reasons: unlessEmpty(reasons),
-    maybeDuplicate: errors.some(isDuplicate) || undefined,
+    ...signsOfDuplicate(errors),
     dates: readDates(order, own.state),
     attributes: readAttributes(order, own.state),
     details: unlessBlank({
@@ -140,9 +140,4 @@ function readOtherIdentifiers(order: WireObject): JsonObject[] | undefined {
 export function unknownState(owner: JsonObject, what = 'the order'): string | undefined {
   const said = text(owner.state);
   return said === undefined || orderState(said) ? undefined : `${TITLE} gives ${what} the unknown state "${said}".`;
-}
-
-/** Takes the new resource's id from the `Location` header of a 201, for a reply that has no body. */
-export function idInLocation(headers: ProviderReply['headers'] | undefined): string | undefined {
-  return /\/(?:productOrder|cancelProductOrder|hub)\/([\w-]+)\/?$/i.exec(headers?.location ?? '')?.[1];
 }

@@ -1,10 +1,9 @@
-import { instant, object, text, type TaskOperations } from '#adapter';
+import { instant, object, postingTask, text, type TaskOperations } from '#adapter';
 import { isFinal, unlessBlank, unlessEmpty, wrongMoment, type Report } from '#model';
 import { Checks } from './checks.js';
 import { TITLE, wireObject, ZONE } from './buyer.js';
 import { errorNotes, plainNotes } from './notes.js';
 import { openErrors, readErrors } from './progress.js';
-import { idInLocation } from './read-order.js';
 import { findCancellationState } from './states.js';
 import type { WireCancellation } from './wire.js';
 
@@ -22,7 +21,8 @@ export const tasks: TaskOperations = {
     return wrongMoment('orderEnded', `The order is already ${state}, so there is nothing to cancel.`, { state });
   },
 
-  request({ content }, order, now) {
+  send(task, order, now) {
+    const { content } = task;
     const body: WireCancellation = {
       '@type': 'cancelProductOrder',
       cancellationReason: content.cancellationReason,
@@ -34,17 +34,13 @@ export const tasks: TaskOperations = {
         name: content.productOrder.name,
       },
     };
-    return { method: 'POST', path: '/cancelProductOrder', body };
+    return postingTask(task, order, { method: 'POST', path: '/cancelProductOrder', body }, (reply) =>
+      text(object(reply).id) === undefined ? undefined : readCancellation(reply),
+    );
   },
 
   // Cancellation is the only task, and it carries no data that would change the order's content.
   effect: () => ({}),
-
-  readReply(_task, _order, { body, headers }) {
-    const cancellation = object(body);
-    const id = text(cancellation.id) ?? idInLocation(headers);
-    return id === undefined ? undefined : { report: readCancellation({ ...cancellation, id }) };
-  },
 };
 
 /**

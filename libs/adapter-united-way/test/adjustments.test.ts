@@ -12,7 +12,7 @@ const blocks = documentedAdjustments('united-way');
 const SITE = '/productOrderItem/0/product/place/0';
 
 const submitted = (file: Adjusted, order: OutgoingOrder) =>
-  file.outgoing('submit', file.adapter.submit(order, now), order.id);
+  file.outgoing('submit', file.adapter.submit(order, now).request, order.id);
 
 /** Reads the order as a reply, as a row of a list and as an event, which must all agree. */
 async function received(file: Adjusted, fields: object) {
@@ -68,11 +68,12 @@ const EFFECTS: Record<string, (file: Adjusted) => unknown> = {
   "The product's id has another name": async (file) => {
     expect((await receivedItem(file, { product: { assetId: 'p-7' } })).items[0].productId).toBe('p-7');
   },
-  'A list shows only the fields that are asked for': ({ adapter: { lookup } }) => {
-    expect(lookup!.ordersByReference('R1').path).toMatch(
+  'A list shows only the fields that are asked for': async (file) => {
+    const { lookup } = adapter;
+    expect(await file.path(lookup!.ordersByReference('R1'))).toMatch(
       /^\/productOrder\?fields=.*externalIdentifier,.*&externalIdentifier.id=R1$/,
     );
-    expect(lookup!.orderById('uw-1').path).toBe('/productOrder/uw-1');
+    expect(await file.path(lookup!.orderById('uw-1'))).toBe('/productOrder/uw-1');
   },
   'The dates of error notes mislead': async (file) => {
     const order = { state: 'failed', completionDate: onDay(20), note: [errorNote('301 Poteau tombé', onDay(11))] };
@@ -90,7 +91,7 @@ const EFFECTS: Record<string, (file: Adjusted) => unknown> = {
   'A cancellation needs a name and a requested date': async (file) => {
     const task: OutgoingTask = { id: 't', kind: 'cancel', uncertain: false, content: { productOrder: { id: 'o' } } };
     const order = { providerOrderId: 'uw-1', memo: {} } as PlacedOrder;
-    expect(await file.outgoing('cancel', adapter.tasks.request(task, order, now))).toEqual({
+    expect(await file.outgoing('cancel', adapter.tasks.send(task, order, now).request)).toEqual({
       '@type': 'cancelProductOrder',
       requestedCancellationDate: now.toISOString(),
       productOrder: { '@type': 'ProductOrder', id: 'uw-1', name: 'uw-1' },
@@ -119,7 +120,7 @@ const EFFECTS: Record<string, (file: Adjusted) => unknown> = {
     waives(file, edited(newLine, { [`${SITE}/country`]: 'RE' })),
   "The guide's other spellings": async (file) => {
     const body = await submitted(file, fullLine);
-    expect(file.adapter.submit(fullLine, now).path).toBe('/productorder');
+    expect(await file.path(adapter.submit(fullLine, now))).toBe('/productorder');
     expect(body.productorderSpecification).toBe('Acquisition');
     expect(body.productOrderItem.map(({ product }: any) => product.productCharacteristics.length)).toEqual([0, 2]);
     expect(JSON.stringify(body)).toContain('"subUnitType":"TradingName"');
@@ -151,7 +152,7 @@ it.each(Object.keys(EFFECTS))('mends it when: %s', async (name) => {
 it('sends a role of the catalogue once PARTY_ROLES lists it, spelt as there', () => {
   const own = unitedWay.adapter({ ...settings, PARTY_ROLES: 'siteKeeper, billingContact' });
   const order = edited(newLine, { '/relatedParty/1': { role: 'BillingContact', id: 'p-9' } });
-  const body = asJson(own.submit(order, now).body);
+  const body = asJson(own.submit(order, now).request.body);
   expect(own.validate(order).warnings).toEqual([]);
   expect(body.productOrderItem[0].product.relatedParty[1]).toMatchObject({ role: 'billingContact', id: 'p-9' });
 });

@@ -22,12 +22,12 @@ const cancel = (content = {}): OutgoingTask => ({
   uncertain: false,
   content: { productOrder: { id: order.id }, ...content },
 });
-const reply = (body: unknown) => tasks.readReply(cancel(), order, { status: 201, headers: {}, body }, now);
+const reply = (body: unknown) => tasks.send(cancel(), order, now).read({ status: 201, headers: {}, body });
 
 describe('cancelling at United Way', () => {
   it('names Orange’s order, the reason and the date', () => {
     const task = cancel({ cancellationReason: 'Moved house', requestedCancellationDate: '2027-01-06T11:00:00.000Z' });
-    expect(asJson(tasks.request(task, order, now))).toEqual({
+    expect(asJson(tasks.send(task, order, now).request)).toEqual({
       method: 'POST',
       path: '/cancelProductOrder',
       body: {
@@ -42,7 +42,7 @@ describe('cancelling at United Way', () => {
   it('gives the href that Orange gave the order, and the name that the CRM gives it', () => {
     const { memo = {} } = adapter.readOrder({ id: 'uw-1', href: '/api/v1/productOrder/uw-1' })!;
     const task = cancel({ productOrder: { id: order.id, href: 'https://gateway.example/1', name: 'Bakery' } });
-    expect(asJson(tasks.request(task, { ...order, memo }, now)).body.productOrder).toEqual({
+    expect(asJson(tasks.send(task, { ...order, memo }, now).request).body.productOrder).toEqual({
       '@type': 'ProductOrder',
       id: 'uw-1',
       href: '/api/v1/productOrder/uw-1',
@@ -51,7 +51,9 @@ describe('cancelling at United Way', () => {
   });
 
   it('cancels as of now when the CRM gives no date', () => {
-    expect(tasks.request(cancel(), order, now).body).toMatchObject({ effectiveCancellationDate: now.toISOString() });
+    expect(tasks.send(cancel(), order, now).request.body).toMatchObject({
+      effectiveCancellationDate: now.toISOString(),
+    });
   });
 
   it('changes nothing that the order shows, whatever else the CRM wrote', () => {
@@ -101,8 +103,8 @@ describe('cancelling at United Way', () => {
 describe('asking United Way', () => {
   it('looks an order up by its id or by our reference, as text', () => {
     expect(lookup!.filterIsDocumented).toBe(true);
-    expect(lookup!.orderById('a/b')).toEqual({ method: 'GET', path: '/productOrder/a%2Fb' });
-    expect(lookup!.ordersByReference('a&b')).toEqual({
+    expect(lookup!.orderById('a/b').request).toEqual({ method: 'GET', path: '/productOrder/a%2Fb' });
+    expect(lookup!.ordersByReference('a&b').request).toEqual({
       method: 'GET',
       path: '/productOrder?externalIdentifier.id=a%26b',
     });
@@ -115,9 +117,11 @@ describe('asking United Way', () => {
 
   it('registers for every event, and unregisters by the id it was given', () => {
     const callback = 'https://gateway.example/webhooks/united-way/secret';
-    expect(hub!.register(callback)).toEqual({ method: 'POST', path: '/hub', body: { callback } });
-    expect(hub!.readId({ status: 201, headers: {}, body: { id: 42 } })).toBe('42');
-    expect(hub!.readId({ status: 201, headers: { location: '/api/hub/43' }, body: '' })).toBe('43');
-    expect(hub!.unregister('42')).toMatchObject({ method: 'DELETE', path: '/hub/42' });
+    expect(hub!.register(callback).request).toEqual({ method: 'POST', path: '/hub', body: { callback } });
+    expect(hub!.register(callback).read({ status: 201, headers: {}, body: { id: 42 } })?.id).toBe('42');
+    expect(hub!.register(callback).read({ status: 201, headers: { location: '/api/hub/43' }, body: '' })?.id).toBe(
+      '43',
+    );
+    expect(hub!.unregister('42').request).toMatchObject({ method: 'DELETE', path: '/hub/42' });
   });
 });

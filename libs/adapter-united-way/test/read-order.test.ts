@@ -28,7 +28,6 @@ describe('reading a United Way order', () => {
   });
 
   it('takes the id from Location when the body has none, and otherwise reads nothing', () => {
-    expect(adapter.readOrder('', { location: '/productOrder/uw-9' })?.providerOrderId).toBe('uw-9');
     expect(adapter.readOrder({ state: 'completed' }, {})).toBeUndefined();
   });
 
@@ -190,6 +189,10 @@ describe('reading a United Way error', () => {
     ['PRO_0005_A', { code: 'PRO_0005_A', text: 'PRO_0005_A' }, true],
     [undefined, { text: 'HTTP 400' }, undefined],
   ])('reads %j', (body, reason, maybeDuplicate) => {
-    expect(adapter.readError({ status: 400, headers: {}, body })).toEqual({ reasons: [reason], maybeDuplicate });
+    expect(adapter.readError({ status: 400, headers: {}, body })).toEqual({
+      reasons: [reason],
+      maybeDuplicate,
+      referenceExists: maybeDuplicate,
+    });
   });
 });

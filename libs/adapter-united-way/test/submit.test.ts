@@ -8,7 +8,11 @@ const SUB = { '@type': 'GeographicSubAddress' };
 
 describe('ordering from United Way', () => {
   it('turns the example order into exactly its request', () => {
-    expect(asJson(adapter.submit(newLine, now))).toEqual({ method: 'POST', path: '/productOrder', body: newLineWire });
+    expect(asJson(adapter.submit(newLine, now).request)).toEqual({
+      method: 'POST',
+      path: '/productOrder',
+      body: newLineWire,
+    });
   });
 
   it('sends the whole installation address', () => {

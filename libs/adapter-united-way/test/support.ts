@@ -6,7 +6,7 @@ export const adapter = unitedWay.adapter(settings);
 export const now = new Date('2027-01-05T08:30:00.000Z');
 
 export const asJson = (value: unknown): any => JSON.parse(JSON.stringify(value));
-export const sent = (order: OutgoingOrder) => asJson(adapter.submit(order, now).body);
+export const sent = (order: OutgoingOrder) => asJson(adapter.submit(order, now).request.body);
 
 /** A copy with a value set at each pointer into the content; `undefined` removes it. */
 export function edited(order: OutgoingOrder, edits: Record<string, unknown>): OutgoingOrder {

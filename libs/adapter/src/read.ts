@@ -39,7 +39,10 @@ export function numeric(value: unknown): number | undefined {
   return Number.isFinite(number) ? number : undefined;
 }
 
-/** Milliseconds since 1970. A time with no zone is local to `zone`, and a bare date is noon there. */
+/** Systems write years such as 1970, 2000, 2999 and 9999 where they have no time. No order or fibre line is that far off. */
+const REAL_YEARS = { first: 2002, last: 2899 };
+
+/** Milliseconds since 1970. A time with no zone is local to `zone`, and a bare date is noon there. A placeholder is none. */
 export function millis(value: unknown, zone: string): number | undefined {
   const said = text(value)?.toUpperCase().replace(' ', 'T');
   if (!said || !/^\d{4}-\d\d-\d\d/.test(said)) return undefined;
@@ -47,7 +50,7 @@ export function millis(value: unknown, zone: string): number | undefined {
     // Most times carry their own offset. Use UTC for those, as resolving a zone costs more than the rest of the parse.
     zone: /T.*[Z+-]/.test(said) ? 'utc' : zone,
   });
-  return time.isValid && time.year >= 1970 && time.year < 9999 ? time.toMillis() : undefined;
+  return time.isValid && time.year >= REAL_YEARS.first && time.year <= REAL_YEARS.last ? time.toMillis() : undefined;
 }
 
 /** As `millis`, but ISO 8601 in UTC. */

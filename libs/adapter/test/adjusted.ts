@@ -4,8 +4,10 @@ import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import type { TaskKind } from '#model';
 import { SettingsReader } from '#platform';
-import { adjustAdapter, adjustIncoming, adjustOutgoing, readAdjustments } from '#providers';
+import { adjustIncoming, readAdjustments } from '#providers';
 import { DIALECTS } from '../../../apps/gateway/src/adapters.js';
+import { adjustRequest } from '../../providers/src/adjustments/adjust-bodies.js';
+import { withWaivedRules } from '../../providers/src/adjustments/waive-rules.js';
 import type { Adapter, ProviderRequest } from '../src/index.js';
 
 /** The YAML blocks of a provider's page, each by the comment on its first line. */
@@ -28,11 +30,13 @@ export function adjusted(adapter: Adapter, yaml: string, env: Record<string, str
   rmSync(dirname(file), { recursive: true });
   expect(read.faults).toEqual([]);
   return {
-    /** With `paths` and `warnOnly` at work. */
-    adapter: adjustAdapter(adapter, adjustments),
+    adapter: withWaivedRules(adapter, adjustments.warnOnly),
+    path: async (operation: any) => (await adjustRequest(adjustments, { operation, purpose: 'lookup' })).path,
     headers: adjustments.headers,
-    outgoing: async (kind: 'submit' | TaskKind, request: ProviderRequest, ...references: string[]): Promise<any> =>
-      (await adjustOutgoing(adjustments, kind, request, references)).body,
+    outgoing: async (kind: 'submit' | TaskKind, request: ProviderRequest, reference?: string): Promise<any> => {
+      const about = kind === 'submit' ? { purpose: 'order' } : { purpose: 'task', task: { kind } };
+      return (await adjustRequest(adjustments, { operation: { request }, orderId: reference, ...about } as any)).body;
+    },
     incoming: (body: unknown): Promise<any> => adjustIncoming(adjustments, body),
   };
 }

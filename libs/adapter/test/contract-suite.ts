@@ -62,22 +62,21 @@ export function describeContract(module: AdapterModule, fixtures: Fixtures, full
 
   it('is a Nest module that exports the adapter for an account', async () => {
     const context = await NestFactory.createApplicationContext(module.register(fixtures.settings), { logger: false });
-    expect(context.get(ADAPTER).submit(orders[0], NOW)).toEqual(adapter.submit(orders[0], NOW));
+    expect(context.get(ADAPTER).submit(orders[0], NOW).request).toEqual(adapter.submit(orders[0], NOW).request);
   });
 
   it('has a valid order for each type that it declares, and builds it without changing it', () => {
     expect(new Set(orders.map(({ orderType }) => orderType))).toEqual(new Set(dialect.orderTypes));
     for (const order of orders.map((each) => deepFreeze(structuredClone(each)))) {
       expect(adapter.validate(order).faults).toEqual([]);
-      expect(adapter.submit(order, NOW)).toEqual(adapter.submit(order, NOW));
+      expect(adapter.submit(order, NOW).request).toEqual(adapter.submit(order, NOW).request);
     }
   });
 
   it('sends our reference, and never calls a submission safe to repeat', () => {
     for (const order of orders) {
-      const request = adapter.submit(order, NOW);
-      expect(JSON.stringify(adapter.submit({ ...order, id: REFERENCE }, NOW))).toContain(REFERENCE);
-      expect(request.repeatable).toBeFalsy();
+      expect(JSON.stringify(adapter.submit({ ...order, id: REFERENCE }, NOW).request)).toContain(REFERENCE);
+      expect(adapter.submit(order, NOW).effect).toBe('write');
     }
   });
 
@@ -91,7 +90,7 @@ export function describeContract(module: AdapterModule, fixtures: Fixtures, full
         // An item's id only ties items together, and a dialect may number them itself.
         const isItemId = /^\/productOrderItem\/\d+\/id$/.test(path);
         const noticed = faults.length > 0 || warnings.length > adapter.validate(order).warnings.length;
-        return !isItemId && !noticed && same(adapter.submit(changed, NOW), adapter.submit(order, NOW));
+        return !isItemId && !noticed && same(adapter.submit(changed, NOW).request, adapter.submit(order, NOW).request);
       });
     });
     expect(silent).toEqual([]);
@@ -141,7 +140,7 @@ export function describeContract(module: AdapterModule, fixtures: Fixtures, full
     fc.assert(
       fc.property(fc.jsonValue(), (body) => {
         expect(adapter.readNotification(body).about).toBe('unknown');
-        expect(() => dialect.failureOf?.({ status: 200, headers: {}, body })).not.toThrow();
+        expect(() => dialect.isBusy?.({ status: 503, headers: {}, body })).not.toThrow();
         expect(adapter.readError({ status: 400, headers: {}, body }).reasons).toBeInstanceOf(Array);
       }),
       { seed: 622, numRuns: 200 },
@@ -150,16 +149,16 @@ export function describeContract(module: AdapterModule, fixtures: Fixtures, full
   });
 
   it('keeps a provider’s id as text in a URL', () => {
-    expect(adapter.lookup?.orderById('a/b?c#d').path ?? '').not.toMatch(/a\/b|b\?c|c#d/);
+    expect(adapter.lookup?.orderById('a/b?c#d').request.path ?? '').not.toMatch(/a\/b|b\?c|c#d/);
   });
 
   const { lookup } = adapter;
   if (lookup)
     it('asks for our reference, and finds no empty list in a reply that it cannot read', () => {
-      const request = lookup.ordersByReference(REFERENCE);
+      const { request, read } = lookup.ordersByReference(REFERENCE);
       expect(JSON.stringify(request)).toContain(REFERENCE);
       for (const body of [undefined, '', '<html>', {}])
-        expect(request.rows?.({ status: 200, headers: {}, body })).toBeUndefined();
+        expect(read({ status: 200, headers: {}, body })).toBeUndefined();
     });
 
   it('has a form for a new line, and none for what it does not take', () => {

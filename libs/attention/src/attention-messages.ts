@@ -107,6 +107,12 @@ const ITEMS = {
       `${provider} may hold a second hub entry for us, whose id never reached us, so the gateway cannot delete it. ` +
       'Notifications that come twice do no harm. Ask it to remove all entries but the newest, then dismiss this.',
   },
+  hubEntryForbidden: {
+    kind: 'hubRegistration',
+    message: ({ provider, entryId }: AtProvider & { entryId: string }) =>
+      `${provider} does not let us delete our earlier hub entry ${entryId}, perhaps because other credentials made it. ` +
+      'Notifications that come twice do no harm. Ask it to remove that entry, then dismiss this.',
+  },
   ordersStuck: {
     kind: 'workStuck',
     message: ({ provider, minutes, pausedBy }: AtProvider & Waiting & { pausedBy?: string }) =>

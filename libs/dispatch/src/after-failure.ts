@@ -1,15 +1,22 @@
-import type { ProviderRequest } from '#adapter';
+import type { SendResult } from '#adapter';
 import { orderAttention, type Failure, type Order, type OrderUpdate, type Task } from '#model';
 import { backoff } from '#platform';
-import { MAX_COOL_DOWN_MS, nextFailure, type AdjustmentFailed, type Provider } from '#providers';
+import {
+  MAX_COOL_DOWN_MS,
+  nextFailure,
+  type AdjustedCall,
+  type AdjustmentFailed,
+  type Call,
+  type Provider,
+  type Verdict,
+} from '#providers';
 import type { DueCommand } from './due-command.service.js';
-import type { Call } from './provider-call.service.js';
 
 /** One attempt to send an order or task. `order`, `task` and `sending` are as they were before the attempt was claimed. */
 export interface Attempt extends DueCommand<'send'> {
   provider: Provider;
   order: Order;
-  request: ProviderRequest;
+  call: AdjustedCall<SendResult>;
   number: number;
 }
 
@@ -29,9 +36,18 @@ export function retryAt(failure: Failure | undefined, now: number): number {
   return Math.max(now + backoff(count, FIRST_RETRY_MS, MAX_RETRY_MS[blame]), notBefore);
 }
 
+export function isRepeatable({ operation }: Call<unknown>): boolean {
+  return operation.effect === 'repeatableWrite';
+}
+
 /** The updates that record an attempt which brought no reply that we could read as the provider's order or task. */
-export function afterFailure(attempt: Attempt, { outcome, failure }: Call, now: number): OrderUpdate[] {
-  const { provider, order, task, taskId, sending, request } = attempt;
+export function afterUnconfirmed(
+  attempt: Attempt,
+  outcome: Exclude<Verdict, { kind: 'accepted' }>,
+  failure: Failure | undefined,
+  now: number,
+): OrderUpdate[] {
+  const { provider, order, task, taskId, sending, call } = attempt;
   const about = { taskId, attempt: attempt.number };
   const lookAt = now + provider.account.settleMs;
   const retry = (uncertain?: boolean): OrderUpdate => ({
@@ -43,13 +59,14 @@ export function afterFailure(attempt: Attempt, { outcome, failure }: Call, now: 
   });
 
   switch (outcome.kind) {
+    case 'taken':
+      return [{ type: 'outcomeUnknown', ...about, lookAt, taken: true }];
     case 'refused': {
-      const refusal = provider.adapter.readError(outcome.reply);
-      if (refusal.reasons.length === 0)
-        refusal.reasons = [{ code: String(outcome.reply.status), text: 'The provider gave no reason.' }];
+      const { refusal } = outcome;
       // The provider may be refusing only because it has an earlier copy. Then that is looked up before we give up.
-      const suspect = sending.uncertain || (refusal.maybeDuplicate === true && provider.adapter.lookup !== undefined);
-      if (suspect && !request.repeatable) return [{ type: 'outcomeUnknown', ...about, lookAt, refusal }];
+      const isHinted = provider.adapter.lookup ? refusal.maybeDuplicate : refusal.referenceExists;
+      if ((sending.uncertain || isHinted) && !isRepeatable(call))
+        return [{ type: 'outcomeUnknown', ...about, lookAt, refusal }];
       return [{ type: 'refused', ...about, reasons: refusal.reasons }];
     }
     case 'notTaken':
@@ -59,11 +76,8 @@ export function afterFailure(attempt: Attempt, { outcome, failure }: Call, now: 
         : [retry()];
     case 'misconfigured':
       return task && outcome.reply?.status === 404 ? [retry(), orderMissing(failure?.quote, task)] : [retry()];
-    // The provider may have the request. `accepted` gets here only if the body of its 2xx could not be read, and
-    // `unknown` is a timeout, a broken connection or a 5xx.
-    case 'accepted':
     case 'unknown':
-      return [request.repeatable ? retry(true) : { type: 'outcomeUnknown', ...about, lookAt, failure }];
+      return [isRepeatable(call) ? retry(true) : { type: 'outcomeUnknown', ...about, lookAt, failure }];
   }
 }
 
@@ -75,7 +89,7 @@ export function orderMissing(quote: string | undefined, task?: Task): OrderUpdat
 
 /** An adjustment failed, so no request was sent. A person is told at once, and it is retried in case the file is mended. */
 export function afterFailedAdjustment(
-  { provider, task, taskId, sending, number }: Omit<Attempt, 'request'>,
+  { provider, task, taskId, sending, number }: Omit<Attempt, 'call'>,
   error: AdjustmentFailed,
   now: number,
 ): OrderUpdate[] {

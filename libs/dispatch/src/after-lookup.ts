@@ -55,7 +55,6 @@ export function afterLookup(lookupAttempt: LookupAttempt, result: LookupResult):
   }
 
   const { refusal, absentAt = endedAt, failure } = sending;
-  if (sending.taken) return unproven(lookupAttempt, { why: 'it replied that it took it, but does not list it' });
   if (refusal && (refusal.maybeDuplicate === true || reports.some((report) => report.maybeDuplicate)))
     return unproven(lookupAttempt, { why: 'it refuses a repeat as a duplicate, but does not list the first' });
   // One empty list may come from a replica that is behind, or from a provider that is still working on the request.
@@ -66,6 +65,8 @@ export function afterLookup(lookupAttempt: LookupAttempt, result: LookupResult):
       updates: [{ type: 'stillUnknown', ...about, lookAt: secondLookAt, absentAt }],
     };
   }
+  if (sending.taken)
+    return unproven(lookupAttempt, { why: 'it replied that it took it, but does not list it' }, absentAt);
   if (!refusal)
     return {
       entry: decision('provenAbsent'),
@@ -96,6 +97,7 @@ export function afterUnappliedLookup(
 function unproven(
   lookupAttempt: LookupAttempt,
   { why, requestFailed, failure }: Omit<LookupResult & { result: 'unproven' }, 'result'>,
+  absentAt = requestFailed ? lookupAttempt.sending.absentAt : undefined,
 ): Decided {
   const { provider, order, taskId, sending } = lookupAttempt;
   // Nobody is told of this order during an outage, because the provider has one attention item for all of its orders.
@@ -108,7 +110,7 @@ function unproven(
     attempt: sending.attempts,
     lookAt: nextLookAt(lookupAttempt),
     attention: isQuiet ? undefined : outcomeUnknownItem(provider, order.id, lookupAttempt, cause),
-    absentAt: requestFailed ? sending.absentAt : undefined,
+    absentAt,
     lookFailure: failure,
   };
   return { entry: decision('stillUnknown', { problem: why }), updates: [step] };

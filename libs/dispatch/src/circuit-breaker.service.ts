@@ -11,15 +11,16 @@ import {
   harmlessRead,
   MAX_COOL_DOWN_MS,
   refusesCredentials,
+  settingsPrefix,
   wantsProbe,
   type Circuit,
   type FailedRequest,
   type Lane,
-  type Outcome,
   type Provider,
   type StoredCircuit,
+  type Verdict,
 } from '#providers';
-import { KINDS_BOUND_FOR } from './lanes.js';
+import { isFurtherUrl, kindsBoundFor } from './lanes.js';
 
 /** How many requests may go: `one` is the breaker's trial, and `none` is its doing or an operator's. */
 export type Admission = { lets: 'all' | 'none' } | { lets: 'one'; circuit: Circuit };
@@ -31,7 +32,7 @@ const keysOf = (provider: string): { misconfigured: string; unavailable: string 
   unavailable: `unavailable:${provider}`,
 });
 
-/** A circuit breaker for each provider's writes and one for its reads. An outage of either is one attention item. */
+/** A circuit breaker for each of a provider's lanes. An outage of any of them is one attention item. */
 @Injectable()
 export class CircuitBreakerService {
   constructor(
@@ -59,8 +60,16 @@ export class CircuitBreakerService {
     return lets === 'all' ? [] : [{ type: 'providerBlamed' }];
   }
 
-  async isPaused(provider: string): Promise<boolean> {
-    return (await this.circuits.health(provider)).paused;
+  /**
+   * What holds back a `send` that has been admitted. Its lane is known only once its request is built, so `openUntil`
+   * has the open breakers of the base URLs other than `BASE_URL`.
+   */
+  async holds({ id, account, adapter }: Provider): Promise<{ isPaused: boolean; openUntil: Map<Lane, number> }> {
+    // This saves most sends a query: with no rate limit it has not waited since its admission, and with no probes it has one URL.
+    if (account.rateLimit === undefined && !adapter.probes?.length) return { isPaused: false, openUntil: new Map() };
+    const { paused, troubled } = await this.circuits.health(id);
+    const open = troubled.filter(({ lane, openUntil }) => isFurtherUrl(lane) && (openUntil ?? 0) > this.clock.now());
+    return { isPaused: paused, openUntil: new Map(open.map(({ lane, openUntil }) => [lane, openUntil ?? 0])) };
   }
 
   /** Runs `work` if a request may go. A trial keeps the others out while it runs, and no longer if it shows nothing. */
@@ -85,7 +94,7 @@ export class CircuitBreakerService {
       if (!circuit) return failure;
       await this.circuits.write(transaction, provider, lane, circuit);
       if (circuit.openUntil !== null || refusesCredentials(request.outcome))
-        await this.raiseAttention(transaction, provider, request.outcome, circuit);
+        await this.raiseAttention(transaction, provider, lane, request.outcome, circuit);
       return failure;
     });
   }
@@ -94,7 +103,8 @@ export class CircuitBreakerService {
   async served(provider: string, lane: Lane, startedAt: number): Promise<void> {
     for (const circuit of (await this.circuits.health(provider)).troubled) {
       if (circuit.lane === lane) await this.close(circuit, startedAt);
-      else if (lane === 'write' && circuit.general && circuit.failures > 0) await this.close(circuit, null);
+      else if (lane === 'write' && circuit.lane === 'read' && circuit.general && circuit.failures > 0)
+        await this.close(circuit, null);
     }
   }
 
@@ -107,14 +117,14 @@ export class CircuitBreakerService {
   /** Closes those that nothing will ever try, because their orders were settled in some other way and no other waits. */
   async closeIdle(): Promise<void> {
     for (const circuit of await this.circuits.halfOpen()) {
-      const due = { provider: circuit.provider, now: this.clock.date(), kinds: KINDS_BOUND_FOR[circuit.lane] };
+      const due = { provider: circuit.provider, now: this.clock.date(), kinds: kindsBoundFor(circuit.lane) };
       if (!(await this.commands.anyWaiting(due, circuit.failing))) await this.close(circuit, null);
     }
   }
 
-  private async answersProbe({ id, adapter, transport }: Provider): Promise<boolean> {
-    const { kind } = await transport.call(harmlessRead(adapter), { isPaused: () => this.isPaused(id) });
-    if (kind !== 'unknown' && kind !== 'notTaken') return true;
+  private async answersProbe({ id, adapter, executor }: Provider): Promise<boolean> {
+    const { kind, reply } = await executor.run({ operation: harmlessRead(adapter), purpose: 'probe' });
+    if ((kind !== 'unknown' && kind !== 'notTaken') || reply?.status === 200) return true;
     await this.circuits.withLock(id, async (transaction) => {
       const held = await this.circuits.read(transaction, id, 'write');
       if (held.openUntil !== null)
@@ -138,7 +148,7 @@ export class CircuitBreakerService {
 
   /** After an outage, ends the back-off of the orders that were tried during it, so that newer orders do not pass them. */
   private async retryFailingNow({ lane, failing }: StoredCircuit): Promise<void> {
-    if (lane !== 'write') return;
+    if (lane === 'read') return;
     for (const orderId of failing.toSorted()) {
       await this.store.change(orderId, ({ progress }) => {
         const updates = [{ id: undefined, ...progress }, ...progress.tasks.filter(isOpenTask)].flatMap(
@@ -156,10 +166,12 @@ export class CircuitBreakerService {
   private async raiseAttention(
     db: Queryable,
     provider: string,
-    outcome: Outcome,
+    lane: Lane,
+    outcome: Verdict,
     { general, failing }: Circuit,
   ): Promise<void> {
-    const { problem, reply } = outcome;
+    const { reply } = outcome;
+    const problem = isFurtherUrl(lane) ? `at ${settingsPrefix(provider)}${lane}, ${outcome.problem}` : outcome.problem;
     const suspectOrders = general || failing.length > FEW_ORDERS ? undefined : failing.toSorted();
     const params = { provider, problem, suspectOrders };
     const isTurnedAway = outcome.kind === 'misconfigured' || refusesCredentials(outcome);

@@ -2,9 +2,8 @@ import { Injectable } from '@nestjs/common';
 import type { OrderUpdate } from '#model';
 import { decision, OrderStore } from '#orders';
 import { Clock } from '#platform';
-import { nextFailure, type Provider } from '#providers';
-import { retryAt } from './after-failure.js';
-import { buildRequest } from './build-request.js';
+import { nextFailure, sendingCall, type Provider } from '#providers';
+import { isRepeatable, retryAt } from './after-failure.js';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { DueCommandService } from './due-command.service.js';
 
@@ -31,7 +30,7 @@ export class DeadlineService {
       );
       const about = { taskId, attempt: sending.attempts, failure };
       const update: OrderUpdate =
-        task && buildRequest(provider, order, task, this.clock.date()).repeatable
+        task && isRepeatable(sendingCall(provider.adapter, order, task, this.clock.date()))
           ? { type: 'notTaken', ...about, retryAt: retryAt(failure, now), uncertain: true }
           : { type: 'outcomeUnknown', ...about, lookAt: now + provider.account.settleMs };
       return {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import type { Lookup, ProviderReply, ProviderRequest } from '#adapter';
-import { isObject, type Failure, type Report, type Task } from '#model';
+import type { Listed, Lookup, Operation } from '#adapter';
+import type { Failure, Report, Task } from '#model';
 import { OrderMatchRepository, type NewTimelineEntry } from '#orders';
 import { Clock } from '#platform';
 import { ProviderCallService, type CallContext } from './provider-call.service.js';
@@ -15,9 +15,8 @@ export type LookupResult =
   | { result: 'unproven'; why: string; requestFailed?: boolean; failure?: Failure };
 
 interface Search {
-  request(reference: string): ProviderRequest;
-  read(row: unknown): Report | undefined;
-  referenceOf(report: Report): string | undefined;
+  of: 'order' | 'cancel' | 'change';
+  operation(reference: string): Operation<Listed<Report>>;
 }
 
 /** Asks a provider for an order or task by our reference, and believes only what the reply proves. */
@@ -30,56 +29,32 @@ export class LookupService {
   ) {}
 
   order(context: CallContext, lookup: Lookup, entries: NewTimelineEntry[]): Promise<LookupResult> {
-    const search: Search = {
-      request: (reference) => lookup.ordersByReference(reference),
-      read: (row) => context.provider.adapter.readOrder(row),
-      referenceOf: (report) => report.reference,
-    };
-    return this.prove(context, search, lookup.filterIsDocumented ? undefined : 'order', entries);
+    return this.prove(context, { of: 'order', operation: lookup.ordersByReference }, entries);
   }
 
   task(
     context: CallContext,
-    { filterIsDocumented }: Lookup,
     tasks: NonNullable<Lookup['tasks']>,
     { kind }: Task,
     entries: NewTimelineEntry[],
   ): Promise<LookupResult> {
-    const search: Search = {
-      request: (reference) => tasks.byReference(kind, reference),
-      read: (row) => tasks.read(kind, row),
-      referenceOf: (report) => report.task?.reference,
-    };
-    return this.prove(
-      context,
-      search,
-      filterIsDocumented ? undefined : kind === 'cancel' ? 'cancel' : 'change',
-      entries,
-    );
+    const of = kind === 'cancel' ? 'cancel' : 'change';
+    return this.prove(context, { of, operation: (reference) => tasks.byReference(kind, reference) }, entries);
   }
 
   /**
-   * If the provider does not document its filter, an empty list may only mean that the filter does not work. `control`
-   * then says what to test it with: an empty list counts only if the same filter finds an order or task that the
-   * provider is known to have.
+   * If the provider's filter is not proven, an empty list may only mean that the filter does not work. It then counts
+   * only if the same filter finds a control: an order or task that the provider is known to have.
    */
-  private async prove(
-    context: CallContext,
-    search: Search,
-    control: 'order' | 'cancel' | 'change' | undefined,
-    entries: NewTimelineEntry[],
-  ): Promise<LookupResult> {
-    const result = await this.search(context, search, context.taskId ?? context.orderId, entries);
-    if (result.result !== 'absent' || !control) return result;
-    const { provider } = context;
-    const known = await this.matches.findKnownId(
-      provider.id,
-      control,
-      new Date(this.clock.now() - provider.account.settleMs),
-    );
-    if (!known)
+  private async prove(context: CallContext, search: Search, entries: NewTimelineEntry[]): Promise<LookupResult> {
+    const { provider, orderId, task } = context;
+    const result = await this.search(context, search, task?.id ?? orderId, entries);
+    if (result.result !== 'absent' || provider.hasProvenFilter) return result;
+    const settledBy = new Date(this.clock.now() - provider.account.settleMs);
+    const control = await this.matches.findKnownId(provider.id, search.of, settledBy);
+    if (!control)
       return { result: 'unproven', why: 'its list was empty, and there is nothing known yet to test the filter with' };
-    const test = await this.search(context, search, known, entries);
+    const test = await this.search(context, search, control, entries);
     if (test.result === 'absent')
       return { result: 'unproven', why: 'its filter does not even find what it is known to have' };
     return test.result === 'found' ? result : test;
@@ -91,34 +66,24 @@ export class LookupService {
     reference: string,
     entries: NewTimelineEntry[],
   ): Promise<LookupResult> {
-    const own = context.taskId ?? context.orderId;
-    const carries = (row: unknown, wanted: string): Report[] => {
-      const report = search.read(row);
-      return report && search.referenceOf(report) === wanted ? [report] : [];
-    };
-    const onlyOurs = ({ body }: ProviderReply): boolean =>
-      rowsOf(body)?.every((row) => carries(row, own).length > 0) ?? false;
-    const { outcome, failure } = await this.calls.ask(context, search.request(reference), entries, {
-      mayKeep: onlyOurs,
-    });
+    const own = context.task?.id ?? context.orderId;
+    const carrying = (wanted: string, { rows }: Listed<Report>): Report[] =>
+      rows.flatMap(({ read }) =>
+        read && (search.of === 'order' ? read : read.task)?.reference === wanted ? read : [],
+      );
+    const isAllOurs = (listed?: Listed<Report>): boolean =>
+      !!listed && carrying(own, listed).length === listed.rows.length;
+    const { outcome, failure } = await this.calls.ask(context, search.operation(reference), entries, isAllOurs);
     if (outcome.kind !== 'accepted')
       return { result: 'unproven', why: `the look-up failed: ${outcome.problem}`, requestFailed: true, failure };
 
-    const rows = rowsOf(outcome.reply.body);
-    const reports = rows?.flatMap((row) => carries(row, reference)) ?? [];
+    const { rows, total = 0 } = outcome.result;
+    const reports = carrying(reference, outcome.result);
     // A provider that ignores the filter may list the control among other rows by chance. So the control counts as
     // found only if no other row comes with it.
-    if (reports.length > 0 && (reference === own || reports.length === rows?.length))
+    if (reports.length > 0 && (reference === own || reports.length === rows.length))
       return { result: 'found', reports };
-    if (rows?.length === 0 && !(Number(outcome.reply.headers['x-total-count']) > 0)) return { result: 'absent' };
-    return {
-      result: 'unproven',
-      why: rows ? 'it ignored the filter on our reference' : 'its reply to the look-up is not a list',
-    };
+    if (rows.length === 0 && total <= 0) return { result: 'absent' };
+    return { result: 'unproven', why: 'it ignored the filter on our reference' };
   }
-}
-
-function rowsOf(body: unknown): unknown[] | undefined {
-  if (Array.isArray(body)) return body as unknown[];
-  return isObject(body) && body.id !== undefined ? [body] : undefined;
 }

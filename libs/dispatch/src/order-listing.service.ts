@@ -1,21 +1,30 @@
 import { Injectable } from '@nestjs/common';
-import { object, type Lookup } from '#adapter';
+import type { Listed, ListedOrder, Lookup } from '#adapter';
 import { AttentionService, attentionStatement } from '#attention';
 import { isLive, LeavingLineService, LineResolver, type InstalledProduct } from '#inventory';
-import { DAY_MS, isFinal, same, type Report } from '#model';
+import { DAY_MS, isFinal, type Report } from '#model';
 import { noSuchOrder, OrderMatchRepository, OrderStore } from '#orders';
 import { openedOrder } from '#planning';
 import { Clock, Database, isOutage, Logger, PeriodicJob } from '#platform';
-import { ProviderStateRepository, type Lane, type Outcome, type Provider } from '#providers';
+import {
+  isWithheld,
+  ProviderStateRepository,
+  type Lane,
+  type ListingState,
+  type Outcome,
+  type Provider,
+} from '#providers';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
+import { OrderList } from './order-list.js';
 
-const PAGE_SIZE = 100;
 /** A list with more pages is continued in the next round, from the saved offset. */
 const PAGES_PER_ROUND = 50;
 const RECENT_MS = 30 * DAY_MS;
 const MAX_LOOK_MS = 60_000;
+const ROUNDS_TO_TELL = 3;
 
 type Listing = NonNullable<Lookup['openedOrders']>;
+type Trouble = Pick<Outcome, 'problem'> & Partial<Pick<Outcome, 'kind'>>;
 
 /**
  * Lists a provider's orders once every `POLL_MS`, to find orders that the provider opened itself and whose
@@ -55,57 +64,63 @@ export class OrderListingService {
   }
 
   private async run(provider: Provider, listing: Listing): Promise<void> {
-    const { id, transport } = provider;
+    const { id } = provider;
     const isHeldUp = async (lane: Lane): Promise<boolean> => (await this.breaker.admission(id, lane)).lets !== 'all';
     if ((await isHeldUp('read')) || (await isHeldUp('write'))) return;
-    let offset = await this.states.claimListing(id, provider.pollMs);
-    if (offset === undefined) return;
+    const state = await this.states.claimListing(id, provider.pollMs);
+    if (!state) return;
 
-    let previous: unknown;
+    const list = new OrderList(provider, listing, state.listOffset);
+    let trouble: Trouble | undefined;
     for (let pages = 0; pages < PAGES_PER_ROUND && !this.stopping; pages++) {
-      const outcome = await transport.call(listing.page(offset, PAGE_SIZE), {
-        isPaused: () => this.breaker.isPaused(id),
-      });
-      const rows = outcome.kind === 'accepted' ? outcome.reply.body : undefined;
-      // Some providers refuse an offset beyond the end of their list.
-      if (!Array.isArray(rows) && (offset === 0 || outcome.kind === 'notTaken' || outcome.kind === 'unknown'))
-        return this.failed(provider, outcome);
-      // A provider that ignores the offset returns the same page again, which ends the list. A short page does not,
-      // because a provider may cap its page size.
-      if (!Array.isArray(rows) || rows.length === 0 || same(object(rows[0]).id, previous)) {
-        offset = 0;
-        break;
+      const step = await list.next();
+      if ('failed' in step && isWithheld(step.failed)) return;
+      if ('rows' in step) {
+        trouble = (await this.adoptAll(provider, step.rows)) ?? trouble;
+        continue;
       }
-      for (const row of rows) {
-        await this.adopt(provider, listing, row).catch((error: unknown) => {
-          if (isOutage(error)) throw error;
-          // Log and go on, so that one bad order does not block the rest of the list.
-          this.logger.error({ provider: id, error }, 'a listed order could not be stored');
-        });
-      }
-      previous = object(rows[0]).id;
-      offset += rows.length;
+      if ('failed' in step) trouble = step.failed;
+      // After a failure too, so that a page that always fails does not keep us from those before it.
+      list.offset = 0;
+      break;
     }
-    await this.states.save(id, { listOffset: offset });
-    await this.attention.close(this.database, [`listing:${id}`]);
+    await this.finishRound(
+      id,
+      { listOffset: list.offset, listFailures: trouble ? state.listFailures + 1 : 0 },
+      trouble,
+    );
   }
 
-  /**
-   * A transient failure is only logged, and the next round tries again. If the provider refuses the request, an
-   * attention item is raised, because the orders that the provider opens could then go unnoticed.
-   */
-  private async failed({ id }: Provider, { kind, problem }: Outcome): Promise<void> {
-    this.logger.warn({ provider: id, problem }, 'its orders could not be listed');
-    if (kind === 'notTaken' || kind === 'unknown') return;
-    const unlisted = attentionStatement('ordersNotListed', { provider: id, problem });
-    await this.attention.raise(this.database, { ...unlisted, key: `listing:${id}`, provider: id });
+  /** A person is told at once if the provider refuses the request, and of any other trouble once it has lasted. */
+  private async finishRound(provider: string, state: ListingState, trouble: Trouble | undefined): Promise<void> {
+    const key = `listing:${provider}`;
+    await this.states.save(provider, state);
+    if (!trouble) return this.attention.close(this.database, [key]);
+    const { kind, problem } = trouble;
+    this.logger.warn({ provider, problem }, 'its orders could not be listed');
+    if (kind !== 'refused' && kind !== 'misconfigured' && state.listFailures < ROUNDS_TO_TELL) return;
+    const unlisted = attentionStatement('ordersNotListed', { provider, problem });
+    await this.attention.raise(this.database, { ...unlisted, key, provider });
   }
 
-  private async adopt({ id: provider }: Provider, listing: Listing, row: unknown): Promise<void> {
-    const found = listing.read(row);
-    const providerOrderId = found?.report.providerOrderId;
-    if (!found || providerOrderId === undefined) return;
-    const { report, opened } = found;
+  /** Goes on after an order that cannot be stored, so that it does not block the rest of the list. */
+  private async adoptAll({ id: provider }: Provider, rows: Listed<ListedOrder>['rows']): Promise<Trouble | undefined> {
+    let trouble: Trouble | undefined;
+    for (const { raw, read } of rows) {
+      try {
+        if (read) await this.adopt(provider, read, raw);
+      } catch (error) {
+        if (isOutage(error)) throw error;
+        this.logger.error({ provider, error }, 'a listed order could not be stored');
+        trouble = { problem: 'one of its orders could not be stored, and the log has the cause' };
+      }
+    }
+    return trouble;
+  }
+
+  private async adopt(provider: string, { report, opened }: ListedOrder, row: unknown): Promise<void> {
+    const { providerOrderId } = report;
+    if (providerOrderId === undefined) return;
     if ((await this.matches.match(this.database, provider, report)) ?? (await this.isHistory(provider, report))) return;
     const order = openedOrder(provider, providerOrderId, opened, this.clock.date());
     await this.database.transaction(async (transaction) => {

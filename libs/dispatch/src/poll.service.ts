@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { isOpenTask, type Failure, type OrderUpdate, type Report } from '#model';
+import type { Lookup } from '#adapter';
+import { isOpenTask, type Failure, type OrderUpdate, type Report, type Task } from '#model';
 import { WrongLinkService, type NewTimelineEntry } from '#orders';
 import { Clock, Database } from '#platform';
-import { nextFailure, outgoingTask, type Provider } from '#providers';
+import { nextFailure, type Provider } from '#providers';
 import { orderMissing } from './after-failure.js';
 import { DueCommandService } from './due-command.service.js';
-import { ProviderCallService, type CallContext } from './provider-call.service.js';
+import { ProviderCallService, resultOf, type CallContext } from './provider-call.service.js';
 import { ReplyService } from './reply.service.js';
 
 /** Asks after an order that has been quiet, and after its open tasks, in case a notification was lost. */
@@ -34,26 +35,16 @@ export class PollService {
     // Tasks first, so that the order is read as their answers have left it.
     for (const task of tasks.filter(isOpenTask)) {
       if (!lookup.tasks || task.sending.status !== 'confirmed') continue;
-      const { id: taskId, kind, providerTaskId } = task;
-      // An operator may have linked the task without knowing the provider's id for it.
-      const request = providerTaskId
-        ? lookup.tasks.byId(outgoingTask(order, task), providerTaskId)
-        : lookup.tasks.byReference(kind, taskId);
-      const mayKeep = (): boolean => providerTaskId !== undefined;
-      const { outcome, failure: failed } = await this.calls.ask({ ...context, taskId }, request, entries, { mayKeep });
+      const { report, failure: failed } = await this.readTask({ ...context, task }, lookup.tasks, task, entries);
       failure ??= failed;
-      const reports =
-        outcome.kind === 'accepted' ? [outcome.reply.body].flat().map((row) => lookup.tasks?.read(kind, row)) : [];
-      const report = reports.find((found) => providerTaskId ?? found?.task?.reference === taskId);
-      if (report) updates.push({ type: 'replied', report, taskId, seen });
+      if (report) updates.push({ type: 'replied', report, taskId: task.id, seen });
     }
 
-    let read: Report | undefined;
-    const { outcome, failure: failed } = await this.calls.ask(context, lookup.orderById(providerOrderId), entries, {
-      canRead: ({ body, headers }) => (read = provider.adapter.readOrder(body, headers)) !== undefined,
-      mayKeep: () => order.plan.adopted !== undefined || (read?.reference ?? orderId) === orderId,
-    });
-    const report = outcome.kind === 'accepted' ? read : undefined;
+    const isOurs = (read?: Report): boolean =>
+      order.plan.adopted !== undefined || (read?.reference ?? orderId) === orderId;
+    const operation = lookup.orderById(providerOrderId);
+    const { outcome, failure: failed } = await this.calls.ask(context, operation, entries, isOurs);
+    const report = resultOf(outcome);
     const attention = report && (await this.wrongLinks.check(this.database, order, report));
     if (report) updates.push(attention ? { type: 'flagged', attention } : { type: 'replied', report, seen });
     else if (outcome.reply?.status === 404) updates.push(orderMissing(failed?.quote));
@@ -61,7 +52,7 @@ export class PollService {
 
     await this.replies.record(
       order,
-      { updates: [{ type: 'polled', failure, afterEnd }, ...updates], entries },
+      { updates: [{ type: 'polled', failure, afterEnd, seen }, ...updates], entries },
       (cause) => [
         {
           type: 'polled',
@@ -70,5 +61,20 @@ export class PollService {
         },
       ],
     );
+  }
+
+  /** An operator may have linked the task without knowing the provider's id for it. It is then found by our reference. */
+  private async readTask(
+    context: CallContext,
+    tasks: NonNullable<Lookup['tasks']>,
+    { id, kind, providerTaskId }: Task,
+    entries: NewTimelineEntry[],
+  ): Promise<{ report?: Report; failure?: Failure }> {
+    if (providerTaskId !== undefined) {
+      const { outcome, failure } = await this.calls.ask(context, tasks.byId(kind, providerTaskId), entries);
+      return { report: resultOf(outcome), failure };
+    }
+    const { outcome, failure } = await this.calls.ask(context, tasks.byReference(kind, id), entries, () => false);
+    return { report: resultOf(outcome)?.rows.find(({ read }) => read?.task?.reference === id)?.read, failure };
   }
 }

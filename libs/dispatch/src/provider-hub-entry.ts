@@ -16,10 +16,11 @@ export class ProviderHubEntry {
     private readonly provider: Provider,
     private readonly hub: HubOperations,
     private readonly callback: string,
-    /** Told when an entry may be left whose id we never learnt. */
-    private readonly onStray: () => Promise<void>,
+    /** Told when an entry may be left that we cannot delete: we never learnt its id, or it is not ours to delete. */
+    private readonly onStray: (entryId?: string) => Promise<void>,
   ) {
-    this.wanted = fingerprint([callback, provider.account.values.BASE_URL]);
+    // An entry belongs to the application and the buyer that made it, so others need one of their own.
+    this.wanted = fingerprint([callback, provider.account.values, provider.account.credentials]);
   }
 
   /** Returns what is still wrong, for a person to read. */
@@ -40,9 +41,9 @@ export class ProviderHubEntry {
   private async register(): Promise<string | undefined> {
     const { hubId, hubFingerprint, hubRetired, hubUnanswered } = this.state;
     await this.save({ hubUnanswered: this.wanted });
-    const outcome = await this.provider.transport.call(this.hub.register(this.callback));
+    const outcome = await this.provider.executor.run({ operation: this.hub.register(this.callback), purpose: 'hub' });
     if (!mayHaveArrived(outcome)) await this.save({ hubUnanswered });
-    const conflict = outcome.reply?.status === 409;
+    const conflict = outcome.kind === 'refused' && outcome.reply.status === 409;
     if (outcome.kind !== 'accepted' && !conflict) return outcome.problem;
 
     const earlier = hubId === null ? hubRetired : [...hubRetired, hubId];
@@ -54,7 +55,7 @@ export class ProviderHubEntry {
     }
     const isOldIdUnknown = hubFingerprint !== null && hubId === null;
     if (!conflict && (hubUnanswered !== null || isOldIdUnknown)) await this.onStray();
-    const newId = (outcome.reply && this.hub.readId(outcome.reply)) ?? null;
+    const newId = (outcome.kind === 'accepted' ? outcome.result.id : undefined) ?? null;
     // A hub may answer with the entry that it already has, and another server may reuse the id.
     const retired = earlier.filter((id) => id !== newId);
     await this.save({ hubId: newId, hubFingerprint: this.wanted, hubRetired: retired, hubUnanswered: null });
@@ -63,8 +64,13 @@ export class ProviderHubEntry {
 
   private async deleteRetired(): Promise<string | undefined> {
     for (const id of this.state.hubRetired) {
-      const { kind, reply, problem } = await this.provider.transport.call(this.hub.unregister(id));
-      if (kind !== 'accepted' && reply?.status !== 404 && reply?.status !== 410) return problem;
+      const { kind, reply, problem } = await this.provider.executor.run({
+        operation: this.hub.unregister(id),
+        purpose: 'hub',
+      });
+      // An entry that earlier credentials made is closed to the present ones, however often we try.
+      if (kind === 'misconfigured' && reply?.status === 403) await this.onStray(id);
+      else if (kind !== 'accepted' && reply?.status !== 404 && reply?.status !== 410) return problem;
       await this.save({ hubRetired: this.state.hubRetired.filter((other) => other !== id) });
     }
     return undefined;
@@ -78,5 +84,7 @@ export class ProviderHubEntry {
 
 /** Unlike an order, an entry too many does no harm, so the provider's own error reply is believed. */
 function mayHaveArrived({ kind, reply }: Outcome): boolean {
-  return kind === 'accepted' || (kind === 'unknown' && (reply === undefined || reply.status === 504));
+  return (
+    kind === 'accepted' || kind === 'taken' || (kind === 'unknown' && (reply === undefined || reply.status === 504))
+  );
 }

@@ -60,7 +60,7 @@ export class ProviderStatusService {
   async setPaused(id: string, paused: boolean, actor: string): Promise<ProviderStatus | undefined> {
     const provider = this.providers.get(id);
     // Resuming also ends every wait: the operator knows that the cause is mended.
-    if (!paused) await Promise.all([this.breaker.reset(id), provider.transport.endThrottling()]);
+    if (!paused) await Promise.all([this.breaker.reset(id), provider.executor.endThrottling()]);
     await this.states.save(id, { pausedBy: paused ? actor : null });
     if (paused) await this.awaitClaims(id);
     this.logger.warn({ provider: id, actor }, paused ? 'provider paused' : 'provider resumed');

@@ -8,7 +8,7 @@ import { afterLookup, afterUnappliedLookup } from './after-lookup.js';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { DueCommandService } from './due-command.service.js';
 import { LookupService, type LookupResult } from './lookup.service.js';
-import { ProviderCallService, type CallContext } from './provider-call.service.js';
+import { ProviderCallService, resultOf, type CallContext } from './provider-call.service.js';
 import { ReplyService } from './reply.service.js';
 import { outcomeUnknownItem } from './unknown-outcome-items.js';
 
@@ -36,12 +36,12 @@ export class ReconcileService {
     const { order, due } = found;
     const { taskId, task, sending } = due;
     const startedAt = this.clock.now();
-    const context: CallContext = { provider, orderId, taskId, purpose: 'lookup', previous: sending.lookFailure };
+    const context: CallContext = { provider, orderId, task, purpose: 'lookup', previous: sending.lookFailure };
     const entries: NewTimelineEntry[] = [];
     const updates: OrderUpdate[] = [];
     let result: LookupResult;
     if (!task) result = await this.lookups.order(context, lookup, entries);
-    else if (lookup.tasks) result = await this.lookups.task(context, lookup, lookup.tasks, task, entries);
+    else if (lookup.tasks) result = await this.lookups.task(context, lookup.tasks, task, entries);
     else result = await this.fromOrderState(context, lookup, order, entries, updates);
 
     const lookupAttempt = { ...due, provider, order, startedAt, endedAt: this.clock.now() };
@@ -57,7 +57,8 @@ export class ReconcileService {
   async escalate(provider: Provider, orderId: string): Promise<void> {
     await this.dueCommands.change(provider.id, orderId, 'escalate', (_, due) => {
       const { taskId, sending } = due;
-      const problem = 'no notification has come, and it has no look-up';
+      const silence = 'no notification has come, and it has no look-up';
+      const problem = sending.taken ? `it replied that it took it, without saying under which id, ${silence}` : silence;
       const attention = outcomeUnknownItem(provider, orderId, due, { problem });
       return {
         updates: [{ type: 'stillUnknown', taskId, attempt: sending.attempts, attention }],
@@ -79,7 +80,7 @@ export class ReconcileService {
       lookup.orderById(progress.providerOrderId ?? ''),
       entries,
     );
-    const report = outcome.kind === 'accepted' ? context.provider.adapter.readOrder(outcome.reply.body) : undefined;
+    const report = resultOf(outcome);
     if (!report)
       return {
         result: 'unproven',

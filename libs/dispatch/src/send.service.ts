@@ -1,31 +1,31 @@
 import { Injectable } from '@nestjs/common';
-import type { ProviderReply, ProviderRequest } from '#adapter';
-import type { OrderUpdate, Report } from '#model';
+import type { SendResult } from '#adapter';
+import type { OrderUpdate } from '#model';
 import type { NewTimelineEntry, OrderChange } from '#orders';
 import { whyNot } from '#planning';
-import { Clock, Logger, Settings } from '#platform';
+import { Clock, Settings } from '#platform';
 import {
   AdjustmentFailed,
+  laneOf,
   nextFailure,
   outgoingTask,
   placedOrder,
-  type Outcome,
+  sendingCall,
+  type Call,
+  type Lane,
   type Provider,
-  type SendLimits,
+  type Turn,
 } from '#providers';
-import { afterFailedAdjustment, afterFailure, type Attempt } from './after-failure.js';
-import { adjustRequest, buildRequest } from './build-request.js';
+import { afterFailedAdjustment, afterUnconfirmed, isRepeatable, type Attempt } from './after-failure.js';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { DueCommandService } from './due-command.service.js';
-import { ProviderCallService, unreadable, type CallContext } from './provider-call.service.js';
+import { ProviderCallService, type CallContext } from './provider-call.service.js';
 import { ReplyService } from './reply.service.js';
 import { notSentEntry, replyEntry, requestEntry } from './timeline-entries.js';
 import { replyNotAppliedItem } from './unknown-outcome-items.js';
 
 /** The most requests in one attempt. A reply can call for another request, as OPL's 412 does, and that must not loop. */
 const MAX_REQUESTS = 4;
-
-type Reading = { report: Report; decisive?: boolean } | { next: ProviderRequest };
 
 /**
  * Runs the `send` command in three steps: commit the attempt, send the request with no transaction open, and record the
@@ -40,113 +40,104 @@ export class SendService {
     private readonly breaker: CircuitBreakerService,
     private readonly clock: Clock,
     private readonly settings: Settings,
-    private readonly logger: Logger,
   ) {}
 
   /** `onAnswered` is called before the reply is saved, so that the next order's claim can share that commit. */
   async send(provider: Provider, orderId: string, onAnswered: () => void): Promise<void> {
-    // Waits for the rate limit and a token before the claim. If that fails, `unready` is the outcome to record in place of sending.
-    const unready = await provider.transport.prepare();
-    const isPaused = (): Promise<boolean> => this.breaker.isPaused(provider.id);
-    // The provider may have been paused while we waited for its rate limit. The transport checks that too, but only
+    const turn = await provider.executor.awaitTurn();
+    const { isPaused, openUntil } = await this.breaker.holds(provider);
+    // The provider may have been paused while we waited for its rate limit. The executor checks that too, but only
     // after the claim, which would put a request that never left on the timeline.
-    if (provider.account.rateLimit !== undefined && (await isPaused())) return;
+    if (isPaused) return;
     // The request must not leave once the claim has lapsed. Counting from before the claim errs on the safe side.
     const sendBy = performance.now() + this.settings.leaseMs;
-    const attempt = await this.claim(provider, orderId);
+    const attempt = await this.claim(provider, orderId, openUntil);
     if (!attempt) return;
-    const change = await this.carryOut(attempt, unready, { sendBy, isPaused });
+    const change = await this.carryOut(attempt, turn, sendBy);
     onAnswered();
     await this.replies.record(attempt.order, change, (cause) => this.unapplied(attempt, change, cause));
   }
 
-  private async claim(provider: Provider, orderId: string): Promise<Attempt | undefined> {
+  private async claim(
+    provider: Provider,
+    orderId: string,
+    openUntil: ReadonlyMap<Lane, number>,
+  ): Promise<Attempt | undefined> {
+    const { adapter, executor } = provider;
     let attempt: Attempt | undefined;
     const wasDue = await this.dueCommands.change(provider.id, orderId, 'send', async (order, due) => {
       // This function runs again if its shared transaction is rolled back, so forget the result of an earlier run.
       attempt = undefined;
       const { task, taskId, sending } = due;
-      const build = (): ProviderRequest => buildRequest(provider, order, task, this.clock.date());
+      const about = { taskId, attempt: sending.attempts };
+      const build = (): Call<SendResult> => sendingCall(adapter, order, task, this.clock.date());
       // A task is checked again, since the order may have moved on while it was queued. The check is skipped for a
       // repeat of a request that may have arrived, because that request may itself be what moved the order on.
-      const why = task && !(sending.uncertain && build().repeatable) && whyNot(provider, order, task.kind, task);
+      const why = task && !(sending.uncertain && isRepeatable(build())) && whyNot(provider, order, task.kind, task);
       if (why) {
         const reasons = [{ code: why.code, params: why.params, text: why.message }];
-        return { updates: [{ type: 'refused', taskId, attempt: sending.attempts, reasons }] };
+        return { updates: [{ type: 'refused', ...about, reasons }] };
       }
+      const built = build();
+      const retryAt = openUntil.get(laneOf(built.operation));
+      if (retryAt !== undefined) return { updates: [{ type: 'retryNow', ...about, retryAt }] };
 
       const claimed = { ...due, provider, order, number: sending.attempts + 1 };
       const until = this.clock.now() + this.settings.leaseMs + provider.account.timeoutMs;
-      const effect = task && provider.adapter.tasks.effect?.(outgoingTask(order, task), placedOrder(order, task));
+      const effect = task && adapter.tasks.effect?.(outgoingTask(order, task), placedOrder(order, task));
       const claim: OrderUpdate = { type: 'claimed', taskId, until, effect };
-      const request = await adjustRequest(provider, order, task, build()).catch(asFailedAdjustment);
-      if (request instanceof AdjustmentFailed)
+      const call = await executor.adjust(built).catch(asFailedAdjustment);
+      if (call instanceof AdjustmentFailed)
         return {
-          updates: [claim, ...afterFailedAdjustment(claimed, request, this.clock.now())],
-          entries: [notSentEntry(request.full, taskId)],
+          updates: [claim, ...afterFailedAdjustment(claimed, call, this.clock.now())],
+          entries: [notSentEntry(call.full, taskId)],
         };
-      attempt = { ...claimed, request };
-      return { updates: [claim], entries: [requestEntry(request, taskId)] };
+      attempt = { ...claimed, call };
+      return { updates: [claim], entries: [requestEntry(executor.shown(call.request), taskId)] };
     });
     return wasDue ? attempt : undefined;
   }
 
-  private async carryOut(attempt: Attempt, unready: Outcome | undefined, limits: SendLimits): Promise<OrderChange> {
-    const { provider, order, taskId, sending } = attempt;
-    const purpose = taskId ? 'task' : 'order';
-    const context: CallContext = { provider, orderId: order.id, taskId, purpose, previous: sending.failure };
+  private async carryOut(attempt: Attempt, firstTurn: Turn, sendBy: number): Promise<OrderChange> {
+    const { provider, order, task, taskId, sending } = attempt;
+    const { executor } = provider;
+    const { purpose } = attempt.call;
+    const context: CallContext = { provider, orderId: order.id, task, purpose, previous: sending.failure };
     const entries: NewTimelineEntry[] = [];
     const end = (updates: OrderUpdate[]): OrderChange => ({ updates, entries });
-    let send = async (): Promise<Outcome> => unready ?? provider.transport.send(attempt.request, limits);
+    let [call, turn] = [attempt.call, firstTurn];
 
     for (let requests = 1; ; requests++) {
-      let read: Reading | undefined;
-      const call = await this.calls.observe(context, async () => {
-        const outcome = await send();
-        if (outcome.kind !== 'accepted') return outcome;
-        read = this.readReply(attempt, outcome.reply);
-        return read ? outcome : unreadable(outcome);
-      });
-      entries.push(replyEntry(call.outcome, taskId));
+      const { outcome, failure } = await this.calls.observe(context, call.operation, () => turn(call, sendBy));
+      entries.push(replyEntry(outcome, taskId));
       const now = this.clock.now();
-      if (!read) return end(afterFailure(attempt, call, now));
-      if ('report' in read) return end([{ type: 'replied', ...read, taskId, seen: order.progress.notifications }]);
+      if (outcome.kind !== 'accepted') return end(afterUnconfirmed(attempt, outcome, failure, now));
+      const { result } = outcome;
+      if ('report' in result) return end([{ type: 'replied', ...result, taskId, seen: order.progress.notifications }]);
       if (requests === MAX_REQUESTS) {
-        const problem = `${call.outcome.problem} again and again`;
-        const failure = nextFailure(sending.failure, problem, now);
-        return end(afterFailure(attempt, { outcome: { kind: 'notTaken', problem }, failure }, now));
+        const problem = `${outcome.problem} again and again`;
+        const looping = nextFailure(sending.failure, problem, now);
+        return end(afterUnconfirmed(attempt, { kind: 'notTaken', problem }, looping, now));
       }
 
-      const next = await adjustRequest(provider, order, attempt.task, read.next).catch(asFailedAdjustment);
+      const next = await executor.adjust({ ...call, operation: result.next }).catch(asFailedAdjustment);
       if (next instanceof AdjustmentFailed) {
         entries.push(notSentEntry(next.full, taskId));
         return end(afterFailedAdjustment(attempt, next, now));
       }
-      entries.push(requestEntry(next, taskId));
-      send = () => provider.transport.call(next, limits);
-    }
-  }
-
-  private readReply({ provider: { adapter }, order, task }: Attempt, reply: ProviderReply): Reading | undefined {
-    try {
-      if (task)
-        return adapter.tasks.readReply(outgoingTask(order, task), placedOrder(order, task), reply, this.clock.date());
-      const report = adapter.readOrder(reply.body, reply.headers);
-      return report && { report };
-    } catch (error) {
-      this.logger.error({ orderId: order.id, error }, 'an adapter failed on a reply');
-      return undefined;
+      entries.push(requestEntry(executor.shown(next.request), taskId));
+      [call, turn] = [next, await executor.awaitTurn()];
     }
   }
 
   /** The updates for a reply that could not be saved. The outcome is unknown, and a person is told if it was an acceptance. */
   private unapplied(attempt: Attempt, { updates }: OrderChange, cause: string): OrderUpdate[] {
-    const { provider, taskId, sending, request } = attempt;
+    const { provider, taskId, sending, call } = attempt;
     const now = this.clock.now();
     const problem = `its reply could not be applied: ${cause}`;
     const failure = nextFailure(sending.failure, problem, now);
-    const unknown = afterFailure(attempt, { outcome: { kind: 'unknown', problem }, failure }, now);
-    if (request.repeatable === true || !updates.some(({ type }) => type === 'replied')) return unknown;
+    const unknown = afterUnconfirmed(attempt, { kind: 'unknown', problem }, failure, now);
+    if (isRepeatable(call) || !updates.some(({ type }) => type === 'replied')) return unknown;
     const lookAt = provider.adapter.lookup && now + provider.account.settleMs;
     const attention = replyNotAppliedItem(provider, attempt, cause);
     return [...unknown, { type: 'stillUnknown', taskId, attempt: attempt.number, lookAt, attention, taken: true }];

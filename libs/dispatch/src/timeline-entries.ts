@@ -1,9 +1,10 @@
 import type { ProviderRequest } from '#adapter';
 import { decision, type NewTimelineEntry } from '#orders';
-import type { Outcome } from '#providers';
+import { isWithheld, type Outcome } from '#providers';
 
 const OUTCOME_WORDS: Record<Outcome['kind'], string> = {
   accepted: 'The provider replied',
+  taken: 'The provider took it',
   refused: 'The provider refused it',
   notTaken: 'The provider did not take it',
   misconfigured: 'The provider turned it away',
@@ -23,10 +24,11 @@ export function notSentEntry(problem: string, taskId: string | undefined): NewTi
   return { ...decision('notSent', { problem }), taskId };
 }
 
-export function replyEntry(outcome: Outcome, taskId: string | undefined): NewTimelineEntry {
+export function replyEntry(outcome: Outcome, taskId: string | undefined, keepsBody = true): NewTimelineEntry {
   const { kind, reply, problem } = outcome;
-  if (outcome.kind === 'notTaken' && outcome.withheld) return notSentEntry(problem, taskId);
+  if (isWithheld(outcome)) return notSentEntry(problem, taskId);
   const headers = reply && Object.fromEntries(KEPT_HEADERS.map((name) => [name, reply.headers[name]]));
-  const detail = { outcome: kind, status: reply?.status, headers, body: reply?.raw ?? reply?.body };
+  const body = reply && (keepsBody ? reply.body : 'Not kept: it holds other orders.');
+  const detail = { outcome: kind, status: reply?.status, headers, body };
   return { kind: 'reply', summary: `${OUTCOME_WORDS[kind]}: ${problem}.`, taskId, detail };
 }

@@ -50,8 +50,13 @@ export class WebhookRegistrationService {
     const tell = (itemKey: string, said: AttentionStatement): Promise<void> =>
       this.attention.raise(this.database, { ...said, key: itemKey, provider: id });
     return this.states.withHubLock(id, async () => {
-      const entry = new ProviderHubEntry(this.states, provider, hub, callback, () =>
-        tell(`${key}:stray`, attentionStatement('hubEntryUnknown', { provider: id })),
+      const entry = new ProviderHubEntry(this.states, provider, hub, callback, (entryId) =>
+        tell(
+          `${key}:stray`,
+          entryId === undefined
+            ? attentionStatement('hubEntryUnknown', { provider: id })
+            : attentionStatement('hubEntryForbidden', { provider: id, entryId }),
+        ),
       );
       const problem = await entry.ensure();
       if (problem) await tell(key, problem);

@@ -1,4 +1,5 @@
-import { IdList, Instant, OneOf, CountedPaging, Text, Whole } from '#input';
+import { Warning } from '#dto';
+import { IdList, Instant, List, OneOf, CountedPaging, Text, Whole } from '#input';
 import { LINE_EVENT_TYPES } from '#inventory';
 import { EVENT_TYPES } from '#model';
 import { DELIVERY_STATUSES } from './delivery.entity.js';
@@ -26,6 +27,7 @@ export class EventSubscription extends EventSubscriptionInput {
   @Whole('Events waiting to be delivered.', { required: true }) pending!: number;
   @Whole('Events that were given up after three days.', { required: true }) failed!: number;
   @Text('What went wrong with the last delivery, if it failed.') problem?: string;
+  @List(() => Warning, 'Only on registration: what looks like a mistake.') warning?: Warning[];
 }
 
 export class Delivery {

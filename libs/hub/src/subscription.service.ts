@@ -9,6 +9,7 @@ import { attentionKeys } from './attention-keys.js';
 import { CallbackService } from './callback.service.js';
 import { DeliveryRepository } from './delivery.repository.js';
 import { EventSubscriptionInput, type EventSubscription } from './hub.dto.js';
+import { isSameSubscription, repeatWarning } from './same-subscription.js';
 import { readSubscriptionQuery } from './subscription-query.js';
 import { SubscriptionEntity, type HubApi } from './subscription.entity.js';
 import { SubscriptionRepository } from './subscription.repository.js';
@@ -44,8 +45,12 @@ export class SubscriptionService {
       api,
     );
     const [id, secret] = [newId(), newSecret()];
+    const twin = (await this.subscriptions.findAll(api)).find((other) =>
+      isSameSubscription(other, { callback, ...filter }),
+    );
     await this.subscriptions.insert({ id, api, callback, query, ...filter, secret, createdBy });
-    return { id, callback: withoutCredentials(callback), query, secret, createdBy, pending: 0, failed: 0 };
+    const warning = twin && [repeatWarning(twin.id)];
+    return { id, callback: withoutCredentials(callback), query, secret, createdBy, pending: 0, failed: 0, warning };
   }
 
   async list(api: HubApi): Promise<EventSubscription[]> {

@@ -80,6 +80,8 @@ export class NotificationResultService {
       eventType,
       dueAt,
       eraseBody: erase,
+      // With no event id, a return to an earlier state has the same bytes as that state had the first time.
+      mayRecur: status === 'applied' && eventId === undefined && parsed.about === 'order' && !!parsed.report.state,
       attentionId: itemId,
     };
   }

@@ -11,7 +11,7 @@ export const NOTIFICATION_STATUSES = ['received', 'applied', 'unmatched', 'unrea
 export class NotificationEntity {
   @PrimaryColumn('text') id!: string;
   @Column('text') provider!: string;
-  /** The provider's id and a hash of the body. Its unique index is what drops a duplicate. */
+  /** The provider's id and a hash of the body. Its unique index is what drops a duplicate. It becomes the row's id if the same bytes may be another event. */
   @Column('text') hash!: string;
   /** The last segment of `/listener/{event}`, if the provider used one. */
   @Column('text', { nullable: true }) listener!: string | null;

@@ -26,6 +26,8 @@ export interface Processed extends Pick<NotificationEntity, 'id' | 'provider' | 
   eventType?: string;
   attentionId?: string;
   eraseBody: boolean;
+  /** The same bytes are to be stored again if they come again. */
+  mayRecur: boolean;
 }
 
 const LOCKED_COLUMNS = columnsOf(
@@ -71,9 +73,10 @@ const LOCK = `
 const SAVE_RESULTS = `
   UPDATE notification n SET status = g.status, order_id = "orderId", problem = g.problem, problem_code = "problemCode",
     problem_params = "problemParams", awaits = g.awaits, event_id = "eventId",
-    event_type = "eventType", due_at = "dueAt", tries = tries + 1, body = CASE WHEN NOT "eraseBody" THEN body END, attention_id = "attentionId"
+    event_type = "eventType", due_at = "dueAt", tries = tries + 1, body = CASE WHEN NOT "eraseBody" THEN body END, attention_id = "attentionId",
+    hash = CASE WHEN "mayRecur" THEN n.id ELSE hash END
   FROM json_to_recordset($2::json) AS g (id text COLLATE "C", provider text, status text, "orderId" text, problem text, "problemCode" text,
-    "problemParams" jsonb, awaits text[], "eventId" text, "eventType" text, "dueAt" timestamptz, "eraseBody" boolean, "attentionId" text)
+    "problemParams" jsonb, awaits text[], "eventId" text, "eventType" text, "dueAt" timestamptz, "eraseBody" boolean, "mayRecur" boolean, "attentionId" text)
   WHERE n.id = g.id AND g.provider = $1`;
 
 const SUMMARIES = `

@@ -2,8 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { Batcher, Clock, newId, Tracing } from '#platform';
 import { NotificationQueue } from './notification.queue.js';
 import { NotificationRepository, type NewNotification } from './notification.repository.js';
+import { eventsIn } from './unpack.js';
 
-/** Stores what providers send, exactly as it came, and queues it to be processed after the answer. */
+/** Stores each event that a provider sends, and queues it to be processed after the answer. */
 @Injectable()
 export class WebhookService {
   private readonly inserts = new Batcher<NewNotification, boolean>((batch) => this.insert(batch));
@@ -15,9 +16,11 @@ export class WebhookService {
     private readonly clock: Clock,
   ) {}
 
-  /** Resolves once it is committed. False for a duplicate: the same bytes from the same provider. */
-  receive(incoming: Omit<NewNotification, 'id' | 'trace'>): Promise<boolean> {
-    return this.inserts.add({ id: newId(), trace: this.tracing.traceparent(), ...incoming });
+  /** Resolves once each of its events is committed, or found to be a duplicate: the same bytes from the same provider. */
+  async receive(incoming: Omit<NewNotification, 'id' | 'trace'>, contentEncoding?: string): Promise<void> {
+    const trace = this.tracing.traceparent();
+    const events = await eventsIn(incoming, contentEncoding);
+    await Promise.all(events.map((event) => this.inserts.add({ id: newId(), trace, ...incoming, ...event })));
   }
 
   private async insert(batch: NewNotification[]): Promise<boolean[]> {

@@ -40,4 +40,4 @@ export { attentionKey, faultOf } from './waiting/attention-items.js';
 export { ORDER_ATTENTION_CODES, orderAttention, type OrderAttention } from './waiting/attention-messages.js';
 export { keepDeadlines } from './waiting/deadlines.js';
 export * from './waiting/questions.js';
-export { DAY_MS } from './waiting/waits.js';
+export { DAY_MS, sendingPatience } from './waiting/waits.js';

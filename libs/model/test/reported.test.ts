@@ -242,7 +242,7 @@ describe('a final event', () => {
     const ended = after(confirmed(), at(1, says('rejected')));
     expect([next(after(ended, failed, failed)), next(after(ended, failed, failed, failed))]).toEqual([
       { kind: 'poll', dueAt: NOW + 1000 },
-      undefined,
+      { kind: 'watch', dueAt: NOW },
     ]);
   });
 });

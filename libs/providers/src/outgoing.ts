@@ -1,4 +1,4 @@
-import type { OutgoingOrder, OutgoingTask, PlacedOrder } from '#adapter';
+import type { Adapter, OutgoingOrder, OutgoingTask, PlacedOrder, SendResult } from '#adapter';
 import {
   isOpenTask,
   isUncertain,
@@ -14,6 +14,7 @@ import {
   type OrderItem,
   type Task,
 } from '#model';
+import type { Call } from './executor/call.js';
 
 // Converts stored orders and tasks into the form that an adapter receives.
 
@@ -50,6 +51,14 @@ export function placedOrder(order: Order, task?: Task): PlacedOrder {
       (other) => other.id !== task?.id && isOpenTask(other) && other.sending.status === 'confirmed',
     ),
   };
+}
+
+/** The call that sends an order, or one of its tasks. */
+export function sendingCall(adapter: Adapter, order: Order, task: Task | undefined, now: Date): Call<SendResult> {
+  const operation = task
+    ? adapter.tasks.send(outgoingTask(order, task), placedOrder(order, task), now)
+    : adapter.submit(outgoingOrder(order), now);
+  return { operation, purpose: task ? 'task' : 'order', orderId: order.id, task };
 }
 
 export function outgoingTask(

@@ -1,9 +1,10 @@
+import type { HttpService } from '@nestjs/axios';
 import type { Adapter, Dialect } from '#adapter';
 import { Conflict, NotFound, type Order, type Policy } from '#model';
 import type { Account } from './accounts.js';
-import { adjustAdapter } from './adjustments/adjust-adapter.js';
+import { withWaivedRules } from './adjustments/waive-rules.js';
+import { Executor, type Shared } from './executor/executor.js';
 import { placedOrder } from './outgoing.js';
-import type { Transport } from './transport/transport.js';
 
 const HOUR_MS = 3_600_000;
 
@@ -12,15 +13,25 @@ export class Provider {
   readonly id: string;
   readonly dialect: Dialect;
   readonly adapter: Adapter;
+  readonly executor: Executor;
 
   constructor(
     readonly account: Account,
     adapter: Adapter,
-    readonly transport: Transport,
+    http: HttpService,
+    shared?: Shared,
   ) {
     this.id = account.id;
     this.dialect = account.dialect;
-    this.adapter = adjustAdapter(adapter, account.adjustments);
+    this.adapter = withWaivedRules(adapter, account.adjustments.warnOnly);
+    this.executor = new Executor(account, adapter, http, shared);
+  }
+
+  /** Whether an empty list alone proves that it lacks an order. An adjustment can make a sound filter find nothing. */
+  get hasProvenFilter(): boolean {
+    const { paths, outgoing, incoming } = this.account.adjustments;
+    const isAdjusted = Object.keys({ ...paths, ...outgoing }).length > 0 || incoming !== undefined;
+    return this.adapter.lookup?.filterIsDocumented === true && !isAdjusted;
   }
 
   /**

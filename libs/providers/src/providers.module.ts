@@ -2,6 +2,7 @@ import { HttpModule, HttpService } from '@nestjs/axios';
 import { Module, type DynamicModule } from '@nestjs/common';
 import { ADAPTER, type Adapter, type AdapterModule } from '#adapter';
 import type { Account } from './accounts.js';
+import { CallMonitorService } from './executor/call-monitor.service.js';
 import { CircuitEntity } from './health/circuit.entity.js';
 import { CircuitRepository } from './health/circuit.repository.js';
 import { ProviderStateEntity } from './health/provider-state.entity.js';
@@ -9,26 +10,37 @@ import { ProviderStateRepository } from './health/provider-state.repository.js';
 import { Provider, Providers } from './provider.js';
 import { TokenEntity } from './transport/token.entity.js';
 import { TokenRepository } from './transport/token.repository.js';
-import { Transport } from './transport/transport.js';
 import { UnmappedEntity } from './unmapped/unmapped.entity.js';
 import { UnmappedRepository } from './unmapped/unmapped.repository.js';
 import { UnmappedService } from './unmapped/unmapped.service.js';
 
 export const PROVIDER_ENTITIES = [CircuitEntity, ProviderStateEntity, TokenEntity, UnmappedEntity];
 
-const EXPORTED = [CircuitRepository, ProviderStateRepository, TokenRepository, UnmappedRepository, UnmappedService];
+const EXPORTED = [
+  CallMonitorService,
+  CircuitRepository,
+  ProviderStateRepository,
+  TokenRepository,
+  UnmappedRepository,
+  UnmappedService,
+];
 
 const injectionToken = ({ id }: Account): string => `provider:${id}`;
 
-/** One account's adapter and transport. */
+/** One account's adapter and executor. */
 @Module({})
 class AccountModule {
   static register(account: Account, adapterModule: AdapterModule): DynamicModule {
     const provider = {
       provide: injectionToken(account),
-      inject: [ADAPTER, HttpService, TokenRepository, ProviderStateRepository],
-      useFactory: (adapter: Adapter, http: HttpService, tokens: TokenRepository, states: ProviderStateRepository) =>
-        new Provider(account, adapter, new Transport(account, http, tokens, states)),
+      inject: [ADAPTER, HttpService, TokenRepository, ProviderStateRepository, CallMonitorService],
+      useFactory: (
+        adapter: Adapter,
+        http: HttpService,
+        tokens: TokenRepository,
+        states: ProviderStateRepository,
+        monitor: CallMonitorService,
+      ) => new Provider(account, adapter, http, { tokens, states, monitor }),
     };
     return {
       module: AccountModule,

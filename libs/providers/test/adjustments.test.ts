@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { DIALECTS } from '../../../apps/gateway/src/adapters.js';
 import { SettingsReader } from '#platform';
-import { adjustIncoming, adjustOutgoing } from '../src/adjustments/adjust-bodies.js';
+import { adjustIncoming, adjustRequest } from '../src/adjustments/adjust-bodies.js';
 import { NO_ADJUSTMENTS, readAdjustments } from '../src/adjustments/adjustments-file.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'adjustments-'));
@@ -50,11 +50,13 @@ describe('an adjustments file', () => {
 
 describe('an outgoing expression', () => {
   const run = (submit: string) =>
-    adjustOutgoing(
+    adjustRequest(
       { ...NO_ADJUSTMENTS, outgoing: { submit } },
-      'submit',
-      { method: 'POST', path: '/', body: { ref: 'REF', text: 'a'.repeat(40) } },
-      ['REF'],
+      {
+        operation: { request: { path: '/', body: { ref: 'REF', text: 'a'.repeat(40) } } } as any,
+        purpose: 'order',
+        orderId: 'REF',
+      },
     );
 
   it.each([

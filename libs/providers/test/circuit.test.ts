@@ -20,7 +20,7 @@ function lane() {
         self.now = Math.max(self.now + 1, self.circuit.openUntil ?? 0);
         const assessed = assessFailure(
           self.circuit,
-          { orderId, outcome, startedAt: self.now, previous: failures.get(orderId) },
+          { orderId, outcome, startedAt: self.now, previous: failures.get(orderId), patienceMs: 3_600_000 },
           self.now,
         );
         failures.set(orderId, assessed.failure);

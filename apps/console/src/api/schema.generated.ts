@@ -2253,7 +2253,7 @@ export interface components {
         Warning: {
             /** @description A JSON Pointer into the body that was sent. */
             path: string;
-            /** @description One of notSent, sentDifferently, truncated, ignored, unknownAttribute, unknownOption, unknownWord, unknownOffer, zerosAdded, doubtfulAddress, pastDate, startsAfterDue, pastTimeSlot, longTimeSlot, timeSlotOnOtherDay, timeSlotDropped, similarOrder, lineAtAddress, alreadyOnLine, doubtfulPart, noRepeatKey, unknownParts, partKept, valueKept, ruleWaived; more may be added. Absent from a warning that release 0.3.0 or an earlier one stored. */
+            /** @description One of notSent, sentDifferently, truncated, ignored, unknownAttribute, unknownOption, unknownWord, unknownOffer, zerosAdded, doubtfulAddress, pastDate, startsAfterDue, pastTimeSlot, longTimeSlot, timeSlotOnOtherDay, timeSlotDropped, similarOrder, sameSubscription, lineAtAddress, alreadyOnLine, doubtfulPart, noRepeatKey, unknownParts, partKept, valueKept, ruleWaived; more may be added. Absent from a warning that release 0.3.0 or an earlier one stored. */
             code?: string;
             /** @description The values that the message mentions, by name. */
             params?: {
@@ -2608,6 +2608,8 @@ export interface components {
             failed: number;
             /** @description What went wrong with the last delivery, if it failed. */
             problem?: string;
+            /** @description Only on registration: what looks like a mistake. */
+            warning?: components["schemas"]["Warning"][];
         };
         Delivery: {
             /** @description The delivery’s id. */
@@ -3374,7 +3376,7 @@ export interface components {
              * @description Which message this is. Absent if release 0.3.0 or an earlier one raised it, or if it was erased.
              * @enum {string}
              */
-            code?: "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "linkedToOtherOrder" | "taskMisdirected" | "stateConflict" | "providerRemark" | "orderSilent" | "orderOverdue" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired" | "processingFailed" | "providerUnavailable" | "requestsTurnedAway" | "ordersNotListed" | "providerRemoved" | "providerClock" | "hubNotRegistered" | "hubEntryNotDeleted" | "hubEntryUnknown" | "ordersStuck" | "notificationsStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "notifiedOrderLost" | "subscriberFailing" | "eventsGivenUp" | "offerDiffers" | "lineMayHaveEnded" | "endedLineUnknown" | "linesJoined";
+            code?: "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "finalReadFails" | "pollLags" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "rejectedAsDuplicate" | "linkedToOtherOrder" | "taskMisdirected" | "stateConflict" | "providerRemark" | "orderSilent" | "orderOverdue" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired" | "processingFailed" | "providerUnavailable" | "requestsTurnedAway" | "ordersNotListed" | "providerRemoved" | "providerClock" | "hubNotRegistered" | "hubEntryNotDeleted" | "hubEntryUnknown" | "hubEntryForbidden" | "ordersStuck" | "notificationsStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "notifiedOrderLost" | "subscriberFailing" | "eventsGivenUp" | "offerDiffers" | "lineMayHaveEnded" | "endedLineUnknown" | "linesJoined";
             /** @description The values that the message mentions, by name. The runbook lists them for each code. */
             params?: {
                 [key: string]: unknown;
@@ -3647,7 +3649,7 @@ export interface components {
              * @description For `decision`: which text this is. Absent if release 0.3.0 or an earlier one wrote it.
              * @enum {string}
              */
-            code?: "notSent" | "replyNotSaved" | "workerStopped" | "cannotLookUp" | "foundByLookUp" | "absentOnce" | "provenAbsent" | "refusalStands" | "stillUnknown" | "restored" | "postedAgain" | "adopted" | "linked" | "relinked" | "unlinked" | "resent" | "abandoned" | "stateRecorded" | "notificationReplayed" | "noteLeft" | "inboxItemDismissed" | "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "linkedToOtherOrder" | "taskMisdirected" | "stateConflict" | "providerRemark" | "orderSilent" | "orderOverdue" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired";
+            code?: "notSent" | "replyNotSaved" | "workerStopped" | "cannotLookUp" | "foundByLookUp" | "absentOnce" | "provenAbsent" | "refusalStands" | "stillUnknown" | "restored" | "postedAgain" | "adopted" | "linked" | "relinked" | "unlinked" | "resent" | "abandoned" | "stateRecorded" | "notificationReplayed" | "noteLeft" | "inboxItemDismissed" | "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "finalReadFails" | "pollLags" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "rejectedAsDuplicate" | "linkedToOtherOrder" | "taskMisdirected" | "stateConflict" | "providerRemark" | "orderSilent" | "orderOverdue" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired";
             /** @description The values that the text mentions, by name. The runbook lists them for each code. */
             params?: {
                 [key: string]: unknown;
@@ -9497,7 +9499,7 @@ export interface operations {
             };
             cookie?: never;
         };
-        /** @description The notification, in the provider’s dialect. */
+        /** @description The notification, in the provider’s dialect. A list of them is taken too. */
         requestBody: {
             content: {
                 "application/json": Record<string, never>;
@@ -9529,7 +9531,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The body is larger than 1 MiB. */
+            /** @description The body is larger than 1 MiB, as it came or decompressed. */
             413: {
                 headers: {
                     [name: string]: unknown;
@@ -9570,7 +9572,7 @@ export interface operations {
             };
             cookie?: never;
         };
-        /** @description The notification, in the provider’s dialect. */
+        /** @description The notification, in the provider’s dialect. A list of them is taken too. */
         requestBody: {
             content: {
                 "application/json": Record<string, never>;
@@ -9602,7 +9604,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The body is larger than 1 MiB. */
+            /** @description The body is larger than 1 MiB, as it came or decompressed. */
             413: {
                 headers: {
                     [name: string]: unknown;
@@ -9643,7 +9645,7 @@ export interface operations {
             };
             cookie?: never;
         };
-        /** @description The notification, in the provider’s dialect. */
+        /** @description The notification, in the provider’s dialect. A list of them is taken too. */
         requestBody: {
             content: {
                 "application/json": Record<string, never>;
@@ -9675,7 +9677,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The body is larger than 1 MiB. */
+            /** @description The body is larger than 1 MiB, as it came or decompressed. */
             413: {
                 headers: {
                     [name: string]: unknown;
@@ -9718,7 +9720,7 @@ export interface operations {
             };
             cookie?: never;
         };
-        /** @description The notification, in the provider’s dialect. */
+        /** @description The notification, in the provider’s dialect. A list of them is taken too. */
         requestBody: {
             content: {
                 "application/json": Record<string, never>;
@@ -9750,7 +9752,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The body is larger than 1 MiB. */
+            /** @description The body is larger than 1 MiB, as it came or decompressed. */
             413: {
                 headers: {
                     [name: string]: unknown;

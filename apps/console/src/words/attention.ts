@@ -62,6 +62,12 @@ export const ATTENTION_WORDS: Record<NonNullable<Api['Attention']['code']>, Word
     'growing intervals. Ask the provider why. To give up, ' +
     (failing.taskKind ? 'choose “Give the request up”.' : 'cancel it, or choose “Give the order up”.'),
   pollFails: AS_WRITTEN,
+  pollLags: ({ since }: { since: string }) =>
+    `Since ${moment(since)}, the provider’s system has shown an older state of this order than its last message did. ` +
+    'Ask the provider where the order stands.',
+  finalReadFails: ({ problem, quote }: { problem: string; quote?: string }) =>
+    'The order has ended without its reason or the ids of its products, and could not be read at the provider: ' +
+    `${problem}${quoting(quote)}. Ask the provider. Give any ids with “Record a final state”, or else choose “Handled”.`,
   adjustmentFailed: ({ provider, taskKind, problem }: Trouble) =>
     `The ${taskNoun(taskKind)} was not sent, because ${problem}. Whoever runs the gateway must mend the adjustments ` +
     `file of ${provider} and restart. It then leaves at its next try, or at once if you choose ` +
@@ -77,6 +83,9 @@ export const ATTENTION_WORDS: Record<NonNullable<Api['Attention']['code']>, Word
   wrongCopyFollowed: ({ followedId, otherId, doubt }: TwoCopies & { doubt: keyof typeof DOUBTS }) =>
     `The provider reports on this order as ${otherId}, but the gateway follows ${followedId}, ${DOUBTS[doubt]}. ` +
     `${otherId} may be the only real order. Ask the provider, then choose “Correct the link” and give ${otherId}.`,
+  rejectedAsDuplicate: ({ followedId }: { followedId: string }) =>
+    `The provider rejected ${followedId} because it already has this order, and that first one may be going ahead. ` +
+    'Do not order again. Ask the provider for its number, and choose “Correct the link”.',
   linkedToOtherOrder: ({ providerOrderId, otherOrderId }: { providerOrderId: string; otherOrderId: string }) =>
     `This order is linked to ${providerOrderId}, but the provider says that ${providerOrderId} is our order ` +
     `${otherOrderId}, so what it reports is not applied. Ask it for this order’s own number, and choose “Correct the link”.`,
@@ -128,6 +137,7 @@ export const ATTENTION_WORDS: Record<NonNullable<Api['Attention']['code']>, Word
   hubNotRegistered: AS_WRITTEN,
   hubEntryNotDeleted: AS_WRITTEN,
   hubEntryUnknown: AS_WRITTEN,
+  hubEntryForbidden: AS_WRITTEN,
   ordersStuck: AS_WRITTEN,
   notificationsStuck: AS_WRITTEN,
   databaseRestored: ({ since }: { since?: string }) =>

@@ -81,6 +81,9 @@ const ITEMS: [any, string][] = [
     orderAttention('orderSilent', { since: AT }),
     `since ${WHEN}. Ask it where the order stands. If it has ended, choose “Record a final state”.`,
   ],
+  [orderAttention('pollLags', { since: AT }), `Since ${WHEN}, the provider’s system has shown an older state`],
+  [orderAttention('finalReadFails', { ...trouble, quote: THEIRS }), `it answered 500: "${THEIRS}". Ask the provider.`],
+  [orderAttention('rejectedAsDuplicate', { followedId: 'P1' }), 'rejected P1 because it already has this order'],
   [orderAttention('orderOverdue', { dueDate: '2027-04-06T12:00:00.000Z' }), 'was due on 6 Apr 2027'],
   [
     orderAttention('taskAwaitsOrder', cancel),

@@ -12,7 +12,7 @@ import {
   type EnvFile,
   type Settings,
 } from '#platform';
-import { checkAccount, NO_ADJUSTMENTS, Provider, Transport } from '#providers';
+import { checkAccount, NO_ADJUSTMENTS, Provider } from '#providers';
 import { Issuer } from '../access/issuer.js';
 import { readConfig } from '../config.js';
 import { poolsFor, reachPostgres, type Postgres } from '../postgres.js';
@@ -33,9 +33,7 @@ export async function check(env: Env, file: EnvFile): Promise<void> {
   for (const remark of remarks) report.note('settings', remark);
 
   const http = new HttpService(axios.create());
-  const providers = accounts.map(
-    (account) => new Provider(account, account.dialect.adapter(account.values), new Transport(account, http)),
-  );
+  const providers = accounts.map((account) => new Provider(account, account.dialect.adapter(account.values), http));
   await checkStores(report, settings, catalog, providers);
   await checkIssuer(report, settings);
   for (const provider of providers) await checkProvider(report, provider);

@@ -27,10 +27,13 @@ function Webhook(path: string, name: string, summary: string): MethodDecorator {
       errors: {
         401: 'The secret is missing or wrong.',
         404: 'No such provider is configured.',
-        413: 'The body is larger than 1 MiB.',
+        413: 'The body is larger than 1 MiB, as it came or decompressed.',
       },
     }),
-    ApiBody({ description: 'The notification, in the provider’s dialect.', schema: { type: 'object' } }),
+    ApiBody({
+      description: 'The notification, in the provider’s dialect. A list of them is taken too.',
+      schema: { type: 'object' },
+    }),
     ...parameters.map(([parameter, description]) => ApiParam({ name: parameter, description, type: String })),
   );
 }
@@ -63,11 +66,7 @@ export class WebhooksController {
   private async take(request: FastifyRequest): Promise<void> {
     const { provider = '', event } = request.params as Partial<Record<string, string>>;
     const listener = event?.replace(/\W/g, '');
-    await this.webhooks.receive({
-      provider,
-      listener,
-      body: bytesOf(request),
-      contentType: request.headers['content-type'],
-    });
+    const { 'content-type': contentType, 'content-encoding': contentEncoding } = request.headers;
+    await this.webhooks.receive({ provider, listener, body: bytesOf(request), contentType }, contentEncoding);
   }
 }

@@ -7,6 +7,7 @@ import {
   InvalidInput,
   NotFound,
   ProviderFailure,
+  TooLarge,
   RequestError,
   type Fault,
   type Params,
@@ -83,6 +84,7 @@ export function describeError(error: unknown): ApiError {
   if (error instanceof Forbidden) return apiError(403, 'forbidden', error.message, error.params);
   if (error instanceof NotFound) return apiError(404, 'notFound', error.message, error.params);
   if (error instanceof ProviderFailure) return apiError(502, 'providerFailure', error.message, error.params);
+  if (error instanceof TooLarge) return apiError(413, 'tooLarge', error.message);
   if (error instanceof StaleVersion) return apiError(412, 'staleVersion', error.message);
   if (error instanceof HttpError) return apiError(error.status, error.code, error.message, error.params);
   if (error instanceof Conflict) {

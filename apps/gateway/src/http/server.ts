@@ -15,6 +15,7 @@ import { ErrorFilter } from './error.filter.js';
 import { serveDocs } from './openapi/document.js';
 import { addSecurityHeaders } from './security-headers.js';
 import { FILE_ROUTES } from './uploads.js';
+import { takeAnyWebhookContentType } from './webhook-content-type.js';
 
 const REQUEST_ID = /^[\w.-]{1,64}$/;
 const CLOSE_TICK_MS = 50;
@@ -51,6 +52,7 @@ export async function createServer(module: DynamicModule, platform: Platform): P
   server.addHook('onRoute', (route) => {
     if (FILE_ROUTES.includes(route.url)) route.bodyLimit = MAX_FILE_BYTES;
   });
+  takeAnyWebhookContentType(server);
   server.server.maxConnections = Math.max(MAX_CONNECTIONS, settings.maxInFlight * 2);
   server.server.headersTimeout = HEADERS_TIMEOUT_MS;
 

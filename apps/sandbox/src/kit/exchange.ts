@@ -1,14 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { KitProblem, readBody, Refusal, type Call, type Problem, type Reply, type Route } from './http.js';
 import type { Kit } from './kit.js';
+import { FRONT_DOOR_PAGE, ODD_REPLIES, page, type OddReply } from './odd-replies.js';
 import { LOST_REPLY } from './stories.js';
 
 const EARLY_WEBHOOK_PATIENCE_MS = 2_000;
-const BAD_GATEWAY: Reply = {
-  status: 502,
-  headers: { 'content-type': 'text/html' },
-  body: '<html><body><h1>502 Bad Gateway</h1></body></html>',
-};
+const BAD_GATEWAY = page(502, '502 Bad Gateway');
 
 export type Outcome = Reply | 'reset' | 'hang';
 
@@ -22,7 +19,8 @@ export async function exchange<Data>(kit: Kit<Data>, route: Route, call: Call): 
     const fault = faultBeforeTaking(kit, route);
     if (fault) return fault;
     const reply = route.handle({ ...call, body: readBody(route, call.headers['content-type'], call.body) });
-    return route.kind === 'write' && reply.status < 300 ? await afterTaking(kit, reply) : reply;
+    if (reply.status >= 300) return reply;
+    return route.kind === 'write' ? await afterTaking(kit, route, reply) : perhapsStale(kit, route, call, reply);
   } catch (error) {
     if (error instanceof Refusal) return error.reply;
     if (error instanceof KitProblem) return kit.definition.problem(error.problem, error.message);
@@ -41,13 +39,21 @@ function faultBeforeTaking<Data>({ faults, definition }: Kit<Data>, { kind }: Ro
   if (faults.fires('unavailable')) return comeBack('unavailable', 'The service is down for a moment');
   if (faults.fires('throttle')) return comeBack('throttled', 'Too many requests');
   if (kind === 'read') return undefined;
+  if (faults.fires('pageBeforeTaking')) return FRONT_DOOR_PAGE;
   if (faults.fires('failBeforeTaking')) return definition.problem('internal', 'The request could not be processed');
   return faults.fires('resetBeforeTaking') ? 'reset' : undefined;
 }
 
-async function afterTaking<Data>(kit: Kit<Data>, taken: Reply): Promise<Outcome> {
+/** As a cache would, answers the read of an order with that order as it was taken. */
+function perhapsStale<Data>({ faults, firstReplies }: Kit<Data>, { path }: Route, call: Call, reply: Reply): Reply {
+  const first = /\/productOrder\/:id$/i.test(path) ? firstReplies.get(call.params.id ?? '') : undefined;
+  return first !== undefined && faults.fires('staleReads') ? { ...reply, body: first } : reply;
+}
+
+async function afterTaking<Data>(kit: Kit<Data>, route: Route, taken: Reply): Promise<Outcome> {
   let reply = taken;
   const order = kit.orders.get(reply.createdOrderId ?? '');
+  if (order && kit.faults.settings.staleReads) kit.firstReplies.set(order.id, structuredClone(reply.body));
   if (order?.tags.includes(LOST_REPLY.tag) && kit.orders.withReference(order.reference).length === 1) {
     kit.webhooks.hold(order.id);
     return 'reset';
@@ -59,7 +65,12 @@ async function afterTaking<Data>(kit: Kit<Data>, taken: Reply): Promise<Outcome>
   }
   if (kit.faults.fires('takeThenHang')) return 'hang';
   if (kit.faults.fires('takeThenReset')) return 'reset';
-  return kit.faults.fires('takeThen502') ? BAD_GATEWAY : reply;
+  if (kit.faults.fires('takeThen502')) return BAD_GATEWAY;
+  const isOdd = ({ story, fault }: OddReply): boolean =>
+    order?.tags.includes(story.tag) === true || kit.faults.fires(fault);
+  // A PATCH makes nothing new, so these replies do not fit it.
+  const odd = route.method === 'POST' ? ODD_REPLIES.find(isOdd) : undefined;
+  return odd?.reply(order && `${kit.url}${route.path}/${order.id}`) ?? reply;
 }
 
 async function deliverFirstWebhook<Data>({ steps, webhooks }: Kit<Data>, orderId: string): Promise<void> {

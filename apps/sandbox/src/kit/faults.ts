@@ -8,11 +8,17 @@ const chances = {
   takeThenHang: chance,
   takeThenReset: chance,
   takeThen502: chance,
+  takeThen202: chance,
+  takeThen303: chance,
+  takeThenErrorIn200: chance,
+  takeThenDuplicate: chance,
+  pageBeforeTaking: chance,
   failBeforeTaking: chance,
   resetBeforeTaking: chance,
   unavailable: chance,
   throttle: chance,
   expireTokens: chance,
+  staleReads: chance,
   dropWebhooks: chance,
   doubleWebhooks: chance,
   delayWebhooks: chance,
@@ -20,7 +26,13 @@ const chances = {
   earlyWebhook: chance,
   eventHoursAhead: chance,
   eventYearsAhead: chance,
+  eventAtTimeZero: chance,
+  webhookInList: chance,
+  gzipWebhooks: chance,
+  oddContentType: chance,
 };
+
+export type Chance = keyof typeof chances;
 
 const faultsSchema = z
   .strictObject({
@@ -51,7 +63,7 @@ export class FaultPlan {
     this.fired = 0;
   }
 
-  fires(fault: keyof typeof chances): boolean {
+  fires(fault: Chance): boolean {
     const probability = this.settings[fault] ?? 0;
     if (probability === 0 || this.fired >= (this.settings.times ?? Infinity)) return false;
     if (this.draw() >= probability) return false;

@@ -1,11 +1,21 @@
 import { Tokens } from './auth.js';
 import { FaultPlan } from './faults.js';
-import { KitProblem, type Problem, type Reply, type Route } from './http.js';
+import { KitProblem, Refusal, type Problem, type Reply, type Route } from './http.js';
+import { FRONT_DOOR_PAGE, ODD_REPLIES } from './odd-replies.js';
 import { OrderBook, type Order } from './orders.js';
 import { Steps, type Step } from './steps.js';
 import type { Store } from './store.js';
-import { BLOCKED, LOST_REPLY, readTags, SERVER_ERROR, STALLED, type Story } from './stories.js';
+import { BLOCKED, FRONT_DOOR, LOST_REPLY, readTags, SERVER_ERROR, STALLED, type Story } from './stories.js';
 import { Webhooks } from './webhooks.js';
+
+const COMMON_STORIES = [
+  LOST_REPLY,
+  ...ODD_REPLIES.map(({ story }) => story),
+  BLOCKED,
+  FRONT_DOOR,
+  SERVER_ERROR,
+  STALLED,
+];
 
 /** What a simulator gives the kit. `Data` is what it keeps with each order. */
 export interface Definition<Data> {
@@ -43,6 +53,8 @@ export class Kit<Data> {
   readonly tokens: Tokens;
   readonly faults: FaultPlan;
   readonly stories: Story[];
+  /** For the fault `staleReads`: each order as its first reply showed it, by its id. */
+  readonly firstReplies = new Map<string, unknown>();
   readonly stepMs: number;
   readonly webhookSecret: string;
   /** The simulator's address with its path prefix, known once the server listens. */
@@ -55,7 +67,7 @@ export class Kit<Data> {
   ) {
     this.store = store;
     this.stepMs = stepMs;
-    this.stories = [...definition.stories, LOST_REPLY, BLOCKED, SERVER_ERROR, STALLED];
+    this.stories = [...definition.stories, ...COMMON_STORIES];
     this.webhookSecret = `sandbox-${definition.id}-webhook-secret-not-for-production`;
     this.faults = new FaultPlan(`${seed}/${definition.id}`);
     this.orders = new OrderBook(this.table('kit.orders'));
@@ -84,6 +96,7 @@ export class Kit<Data> {
   tags(description: string | undefined): string[] {
     const tags = readTags(description, this.stories);
     if (tags.includes(BLOCKED.tag)) throw new KitProblem('forbidden', 'The request was blocked by a security rule');
+    if (tags.includes(FRONT_DOOR.tag)) throw new Refusal(FRONT_DOOR_PAGE);
     if (tags.includes(SERVER_ERROR.tag)) throw new KitProblem('internal', 'This order could not be processed');
     return tags;
   }

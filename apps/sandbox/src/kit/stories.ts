@@ -16,6 +16,11 @@ export const BLOCKED: Story = {
   description: 'A firewall at the provider answers this order with 403, however often it is sent.',
 };
 
+export const FRONT_DOOR: Story = {
+  tag: 'front-door',
+  description: 'A proxy at the provider answers this order with 400 and a web page, however often it is sent.',
+};
+
 export const SERVER_ERROR: Story = {
   tag: 'server-error',
   description: 'The provider answers this order with 500 and does not take it, however often it is sent.',

@@ -9,7 +9,7 @@ export class WebhookClient {
   private readonly secure = new https.Agent({ keepAlive: true });
 
   /** True on a 2xx; every failure is false, since all are retried alike. */
-  post(url: string, headers: Record<string, string>, body: string): Promise<boolean> {
+  post(url: string, headers: Record<string, string>, body: string | Buffer): Promise<boolean> {
     return new Promise<boolean>((resolve) => {
       const [client, agent] = new URL(url).protocol === 'https:' ? [https, this.secure] : [http, this.plain];
       const request = client.request(

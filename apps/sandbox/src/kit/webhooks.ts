@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { WebhookClient } from './webhook-client.js';
 import type { FaultPlan } from './faults.js';
 import { nextId } from './ids.js';
@@ -55,9 +56,10 @@ export class Webhooks {
     const overtaken = faults.fires('reorderWebhooks');
     const delayMs = faults.fires('delayWebhooks') ? (faults.settings.webhookDelayMs ?? stepMs * 5) : 0;
     const notBefore = Date.now() + delayMs + (overtaken ? stepMs * 2.5 : 0);
-    const aheadMs = faults.fires('eventHoursAhead') ? 2 * HOUR_MS : faults.fires('eventYearsAhead') ? YEARS_MS : 0;
-    const dated = aheadMs > 0 ? { ...event, eventTime: new Date(Date.now() + aheadMs).toISOString() } : event;
-    const delivery = { target: subscriber.url, body: JSON.stringify(dated), notBefore };
+    const wrongTime = wrongEventTime(faults);
+    const dated = wrongTime === undefined ? event : { ...event, eventTime: new Date(wrongTime).toISOString() };
+    const body = JSON.stringify(faults.fires('webhookInList') ? [dated] : dated);
+    const delivery = { target: subscriber.url, body, notBefore };
     const key = `${orderId} ${subscriber.id} ${overtaken ? nextId() : ''}`;
     const queue = queues.get(key) ?? { orderId, subscriber: subscriber.id, deliveries: [], failures: 0 };
     queue.deliveries.push(delivery);
@@ -123,11 +125,17 @@ export class Webhooks {
   }
 
   private async deliver(key: string, queue: Queue, { target, body }: Delivery): Promise<void> {
-    const { gateway, queues, changed } = this.settings;
+    const { gateway, queues, faults, changed } = this.settings;
+    const isGzipped = faults.fires('gzipWebhooks');
+    const bytes = isGzipped ? gzipSync(body) : body;
+    const headers = {
+      ...(isGzipped && { 'content-encoding': 'gzip' }),
+      ...(faults.fires('oddContentType') && { 'content-type': 'json; charset=utf8mb4' }),
+    };
     this.sending += 1;
     const delivered = await (queue.subscriber === GATEWAY
-      ? this.client.post(gateway.url + target, { authorization: `Bearer ${gateway.secret}` }, body)
-      : this.client.post(target, {}, body));
+      ? this.client.post(gateway.url + target, { ...headers, authorization: `Bearer ${gateway.secret}` }, bytes)
+      : this.client.post(target, headers, bytes));
     this.sending -= 1;
     if (!this.running) return;
     if (delivered) {
@@ -151,4 +159,10 @@ export class Webhooks {
     }, ms);
     this.timers.add(timer);
   }
+}
+
+function wrongEventTime(faults: FaultPlan): number | undefined {
+  if (faults.fires('eventHoursAhead')) return Date.now() + 2 * HOUR_MS;
+  if (faults.fires('eventYearsAhead')) return Date.now() + YEARS_MS;
+  return faults.fires('eventAtTimeZero') ? 0 : undefined;
 }

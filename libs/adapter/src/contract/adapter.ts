@@ -1,8 +1,9 @@
 import type { OrderItem, Ref, Refusal, Report } from '#model';
-import type { ProviderReply, ProviderRequest } from './exchange.js';
+import type { ProviderReply } from './exchange.js';
 import type { Findings } from './findings.js';
 import type { ParsedNotification } from './notification.js';
-import type { HubOperations, InventoryOperations, Lookup } from './optional-operations.js';
+import type { Operation, SendResult } from './operation.js';
+import type { HubOperations, InventoryOperation, Lookup } from './optional-operations.js';
 import type { OutgoingOrder } from './outgoing.js';
 import type { TaskOperations } from './task-operations.js';
 
@@ -10,8 +11,8 @@ import type { TaskOperations } from './task-operations.js';
 export type AdapterSettings = Readonly<Record<string, string | undefined>>;
 
 /**
- * Speaks a dialect for one account. All of its functions are pure: they build requests and read replies, and the
- * transport does the I/O. A function that reads must not throw, whatever it is given.
+ * Speaks a dialect for one account. All of its functions are pure: they describe operations, and the executor
+ * does the I/O. A function that reads must not throw, whatever it is given.
  */
 export interface Adapter {
   /**
@@ -28,8 +29,9 @@ export interface Adapter {
    * questions.
    */
   earlierOrders?(order: OutgoingOrder): string[];
-  submit: (order: OutgoingOrder, now: Date) => ProviderRequest;
-  /** Reads the provider's order from a 2xx reply to `submit` or to a look-up. Returns nothing if it has no id. */
+  /** Build it with `placing`. */
+  submit: (order: OutgoingOrder, now: Date) => Operation<SendResult>;
+  /** Reads the provider's order. Returns nothing if it has no id. */
   readOrder(body: unknown, headers?: ProviderReply['headers']): Report | undefined;
   /** Reads the provider's code and text from a 4xx or 5xx reply. */
   readError(reply: ProviderReply): Refusal;
@@ -38,10 +40,7 @@ export interface Adapter {
   tasks: TaskOperations;
   lookup?: Lookup;
   hub?: HubOperations;
-  inventory?: InventoryOperations;
-  /**
-   * One GET for each base URL other than `BASE_URL`, which the `check` command sends to test that URL. A refusal counts
-   * as a pass.
-   */
-  probes?: ProviderRequest[];
+  inventory?: InventoryOperation;
+  /** A `probe` for each base URL other than `BASE_URL`, with which the `check` command tests that URL. */
+  probes?: Operation<unknown>[];
 }

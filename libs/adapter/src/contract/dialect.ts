@@ -1,6 +1,6 @@
 import type { AddressForms, JsonObject, Locale, OrderType, TaskKind } from '#model';
 import type { Adapter, AdapterSettings } from './adapter.js';
-import type { FailureKind, ProviderReply } from './exchange.js';
+import type { ProviderReply } from './exchange.js';
 import type { Forms } from './form-fields.js';
 import type { LineRules } from './line-rules.js';
 
@@ -40,8 +40,8 @@ export interface Dialect extends Locale {
   exampleNotification?: JsonObject;
   /** Whether a 401 means that the token has expired. Without this function, every 401 is taken to mean that. */
   isTokenExpired?(reply: ProviderReply): boolean;
-  /** Classifies a reply whose status misleads, such as a refusal sent with 200. Returns nothing for any other reply. */
-  failureOf?(reply: ProviderReply): FailureKind | undefined;
+  /** Whether the provider documents this error as "not processed, come back later". The request is then sent again. */
+  isBusy?(reply: ProviderReply): boolean;
   adapter: (settings: AdapterSettings) => Adapter;
 }
 

@@ -1,7 +1,6 @@
 import type { ProductReport, Report, TaskKind } from '#model';
-import type { ProviderReply, ProviderRequest } from './exchange.js';
 import type { OpenedOrder } from './notification.js';
-import type { OutgoingTask } from './outgoing.js';
+import type { Listed, Operation } from './operation.js';
 
 // Operations that only some providers offer. The gateway works without each of them.
 
@@ -9,38 +8,32 @@ import type { OutgoingTask } from './outgoing.js';
 export interface Lookup {
   /** Whether the provider documents the filter on our reference. Only then does an empty list alone prove absence. */
   filterIsDocumented: boolean;
-  orderById: (providerOrderId: string) => ProviderRequest;
-  /** The reply must be a list of orders that `readOrder` can read. If the list is wrapped, set the request's `rows`. */
-  ordersByReference: (reference: string) => ProviderRequest;
-  /** For a provider that opens orders itself. Listing them finds one whose notifications were lost. */
-  openedOrders?: {
-    /** The reply must be a list of orders. It may include those that we placed. */
-    page: (offset: number, limit: number) => ProviderRequest;
-    /** Returns nothing for an order that the provider did not open. */
-    read(row: unknown): { report: Report; opened: OpenedOrder } | undefined;
-  };
+  orderById: (providerOrderId: string) => Operation<Report>;
+  /** An empty list can prove that the provider lacks an order, which is then sent again. */
+  ordersByReference: (reference: string) => Operation<Listed<Report>>;
+  /**
+   * For a provider that opens orders itself. Listing them finds one whose notifications were lost. The list may include
+   * those that we placed, which are left unread.
+   */
+  openedOrders?: (offset: number, limit: number) => Operation<Listed<ListedOrder>>;
+  /** A task is read into `report.task` and `report.providerOrderId`. */
   tasks?: {
-    byId: (task: OutgoingTask, providerTaskId: string) => ProviderRequest;
-    /** The reply must be a list of cancellations if `kind` is `cancel`, and otherwise of changes. */
-    byReference: (kind: TaskKind, reference: string) => ProviderRequest;
-    /** Reads one task into `report.task` and `report.providerOrderId`. */
-    read(kind: TaskKind, body: unknown): Report | undefined;
+    byId: (kind: TaskKind, providerTaskId: string) => Operation<Report>;
+    byReference: (kind: TaskKind, reference: string) => Operation<Listed<Report>>;
   };
+}
+
+export interface ListedOrder {
+  report: Report;
+  opened: OpenedOrder;
 }
 
 /** For a provider that must be told where to send its notifications. */
 export interface HubOperations {
-  register: (callback: string) => ProviderRequest;
-  /** Reads the registration's id from the reply to `register`. */
-  readId(reply: ProviderReply): string | undefined;
-  unregister: (id: string) => ProviderRequest;
+  /** The result has the id of the new entry, if the provider gives one. */
+  register: (callback: string) => Operation<{ id?: string }>;
+  unregister: (id: string) => Operation<true>;
 }
 
 export type ProductQuery = { productId: string } | { key: 'linkId' | 'remoteId'; value: string; consent: boolean };
-
-/** Reading installed products at the provider. */
-export interface InventoryOperations {
-  request: (query: ProductQuery) => ProviderRequest;
-  /** Returns nothing if the body is neither a product nor a list of products. */
-  read(body: unknown): ProductReport[] | undefined;
-}
+export type InventoryOperation = (query: ProductQuery) => Operation<ProductReport[]>;

@@ -1,6 +1,6 @@
-import type { Report, Statement, TaskEffect, TaskKind } from '#model';
-import type { ProviderReply, ProviderRequest } from './exchange.js';
+import type { Statement, TaskEffect, TaskKind } from '#model';
 import type { Findings } from './findings.js';
+import type { Operation, SendResult } from './operation.js';
 import type { OutgoingTask, PlacedOrder } from './outgoing.js';
 
 /** Cancelling or changing an order that the provider has, and answering its questions. */
@@ -15,19 +15,8 @@ export interface TaskOperations {
   whyNot(kind: TaskKind, order: PlacedOrder): Statement | undefined;
   /** True while the provider cannot take the task yet, but will later. The task stays queued meanwhile. */
   mustWait?(kind: TaskKind, order: PlacedOrder): boolean;
-  request: (task: OutgoingTask, order: PlacedOrder, now: Date) => ProviderRequest;
+  /** Build it with `postingTask`, if the task is a resource of its own. */
+  send: (task: OutgoingTask, order: PlacedOrder, now: Date) => Operation<SendResult>;
   /** What changes on the order if the provider grants the request. Include only what the request really carries. */
   effect?(task: OutgoingTask, order: PlacedOrder): TaskEffect;
-  /** Reads a 2xx reply, or one whose status is in `request.expects`. Returns nothing if it cannot be read. */
-  readReply(task: OutgoingTask, order: PlacedOrder, reply: ProviderReply, now: Date): TaskReply | undefined;
 }
-
-export type TaskReply =
-  | {
-      /** `report.task` says how the task stands. */
-      report: Report;
-      /** The order's state in the report counts even if a notification arrived while the request was out. */
-      decisive?: boolean;
-    }
-  /** The task needs a further request. It is sent at once, and `readReply` reads its reply too. */
-  | { next: ProviderRequest };

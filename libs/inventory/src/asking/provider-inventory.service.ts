@@ -10,7 +10,7 @@ import {
   type ProductReport,
   type Params,
 } from '#model';
-import { Providers, UnmappedService, type Provider } from '#providers';
+import { FailFast, Providers, UnmappedService, type Provider, type Verdict } from '#providers';
 import type { Page } from '#query';
 import { ConsentRepository } from './consent.repository.js';
 import { reported } from '../facts/inventory-fact.js';
@@ -27,11 +27,15 @@ const invalid = (path: string, code: string, message: string, params?: Params): 
 /** A provider's own inventory: looking into it, and reading whole lines from it. */
 @Injectable()
 export class ProviderInventoryService {
+  private readonly breakers: Map<string, FailFast>;
+
   constructor(
     private readonly providers: Providers,
     private readonly consents: ConsentRepository,
     private readonly unmapped: UnmappedService,
-  ) {}
+  ) {
+    this.breakers = new Map(providers.all.map(({ id }) => [id, new FailFast()]));
+  }
 
   /** Stores nothing of what it finds. */
   async lookUp(providerId: string, given: JsonObject, actor: string): Promise<JsonObject[]> {
@@ -91,7 +95,7 @@ export class ProviderInventoryService {
     return products;
   }
 
-  private async ask({ id, adapter, transport }: Provider, query: ProductQuery): Promise<ProductReport[]> {
+  private async ask({ id, adapter, executor }: Provider, query: ProductQuery): Promise<ProductReport[]> {
     if (!adapter.inventory) {
       throw invalid(
         '',
@@ -100,14 +104,19 @@ export class ProviderInventoryService {
         { provider: id },
       );
     }
-    const { kind, reply, problem } = await transport.call(adapter.inventory.request(query));
-    const reports = kind === 'accepted' ? adapter.inventory.read(reply.body) : undefined;
-    for (const report of reports ?? []) this.unmapped.count(id, report.unmapped);
-    if (reports) return reports;
+    const operation = adapter.inventory(query);
+    const run = (): Promise<Verdict<ProductReport[]>> => executor.run({ operation, purpose: 'inventory' });
+    const outcome = await (this.breakers.get(id)?.run(run) ?? run());
+    if (outcome.kind === 'accepted') {
+      for (const report of outcome.result) this.unmapped.count(id, report.unmapped);
+      return outcome.result;
+    }
+    const { reply, problem } = outcome;
     const params = { provider: id };
     if (reply?.status === 404) throw new NotFound(`${id} has no such product.`, params);
-    if (kind !== 'refused') throw new ProviderFailure(`${id}'s inventory gave no usable answer: ${problem}.`, params);
-    const [reason] = adapter.readError(reply).reasons;
+    if (outcome.kind !== 'refused')
+      throw new ProviderFailure(`${id}'s inventory gave no usable answer: ${problem}.`, params);
+    const [reason] = outcome.refusal.reasons;
     throw new Conflict(reason?.code ?? 'refused', `${id} will not show it: ${reason?.text ?? problem}`, { params });
   }
 }

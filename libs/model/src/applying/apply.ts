@@ -1,12 +1,11 @@
-import { NEVER_ASKED, withProvidersIds } from '../merging/adopted.js';
-import { FINAL_READS } from '../merging/final-read.js';
+import { withProvidersIds } from '../merging/adopted.js';
 import { isSecondCopy, mergeReport } from '../merging/merge-report.js';
 import { withoutFutureTimes } from '../merging/update-time.js';
 import type { Order, Plan } from '../order/order.js';
-import type { Progress, Watch } from '../order/progress.js';
+import type { Progress } from '../order/progress.js';
 import type { Task } from '../order/task.js';
 import { afterRestore, taskInDoubt } from '../sending/restore.js';
-import { isRestored, queued } from '../sending/sending.js';
+import { queued } from '../sending/sending.js';
 import { blameProvider, takeStep } from '../sending/take-step.js';
 import { eventsBetween, type OrderEvent } from '../viewing/events.js';
 import { viewOrder, type OrderView } from '../viewing/view.js';
@@ -15,6 +14,7 @@ import { questionFor } from '../waiting/questions.js';
 import { applyConsequences } from './consequences.js';
 import { link, setState } from './corrections.js';
 import type { Decision, OrderUpdate } from './update.js';
+import { afterPoll, watchAfterReport } from './watch.js';
 
 interface Applied {
   order: Order;
@@ -35,10 +35,10 @@ export function apply(order: Order, update: OrderUpdate, now: number, was = view
 
   if (update.type === 'notified' || update.type === 'replied') {
     next.progress = drop(next.progress, ({ kind }) => kind === 'orderMissing');
-    // A poll that finds nothing new shows that the order exists, but does not end its silence.
-    const isNews = update.type === 'notified' || events.length > 0 || !next.progress.watch;
-    const wasRestored = isRestored(order.progress.sending);
-    if (isNews) next.progress = { ...next.progress, watch: watchAfterNews(next.progress.watch, wasRestored, now) };
+    const isNews = update.type === 'notified' || events.length > 0;
+    // A rejected copy takes the order's watch with it.
+    const before = { ...order.progress, watch: next.progress.watch };
+    next.progress = { ...next.progress, watch: watchAfterReport(before, update, isNews, now) };
   }
   return { order: next, view, events };
 }
@@ -90,25 +90,4 @@ function addTask(progress: Progress, update: Decision & { type: 'taskRequested' 
   // A task that a restore had lost may have been sent, unless its order is known not to be at the provider.
   const isInDoubt = update.restored === true && progress.sending.status !== 'queued';
   return { ...progress, tasks: [...progress.tasks, isInDoubt ? taskInDoubt(task, progress.clock, now) : task] };
-}
-
-function afterPoll(progress: Progress, { failure, afterEnd }: Decision & { type: 'polled' }, now: number): Progress {
-  const { heardAt = now, quietPolls = 0 } = progress.watch ?? {};
-  const watch = { heardAt, askedAt: now, quietPolls: quietPolls + 1, failure };
-  if (!afterEnd) return { ...progress, watch };
-  const finalReadsLeft = failure ? Math.max((progress.finalReadsLeft ?? FINAL_READS) - 1, 0) : 0;
-  return { ...progress, watch, finalReadsLeft };
-}
-
-/**
- * News starts the wait for the next poll afresh, with two exceptions. An adopted order that we have never read, and an
- * order whose notifications a restore may have lost, are still polled at once.
- */
-function watchAfterNews(watch: Watch | undefined, wasRestored: boolean, now: number): Watch {
-  return {
-    heardAt: now,
-    quietPolls: 0,
-    askedAt: watch?.askedAt === NEVER_ASKED ? NEVER_ASKED : undefined,
-    askBy: watch?.askBy ?? (wasRestored ? now : undefined),
-  };
 }

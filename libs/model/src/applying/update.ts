@@ -45,8 +45,8 @@ export type Decision =
   /** The database was restored from a backup. */
   | { type: 'restored' }
   | { type: 'edited'; plan: Plan }
-  /** A poll has ended. What it read is a `replied` update. `afterEnd` is set if the order was final when the poll left. */
-  | { type: 'polled'; failure?: Failure; afterEnd?: boolean }
+  /** A poll has ended. What it read is a `replied` update. `afterEnd` is set if the order was final when the poll left, and `seen` is as in `replied`. */
+  | { type: 'polled'; failure?: Failure; afterEnd?: boolean; seen?: number }
   /** The provider is down or paused, which explains any failure whose cause was unclear. */
   | { type: 'providerBlamed' }
   | { type: 'flagged'; attention: AttentionItem }

@@ -27,6 +27,7 @@ export const WARNING_CODES = [
   'timeSlotOnOtherDay',
   'timeSlotDropped',
   'similarOrder',
+  'sameSubscription',
   'lineAtAddress',
   'alreadyOnLine',
   'doubtfulPart',
@@ -86,6 +87,8 @@ export class NotFound extends RequestError {}
 
 /** The caller's role allows the route, but not on this resource, such as a subscription that another key made. */
 export class Forbidden extends RequestError {}
+
+export class TooLarge extends RequestError {}
 
 /** A provider was asked while the caller waited, and gave no usable answer. */
 export class ProviderFailure extends RequestError {}

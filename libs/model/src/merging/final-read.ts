@@ -5,10 +5,14 @@ import { providerItems, type ProviderItem } from '../viewing/provider-items.js';
 /** One read, and two more tries if it fails. */
 export const FINAL_READS = 3;
 
-/** Whether the provider's final event left out why the order ended, or the ids of what it delivered. */
 export function needsFinalRead(order: Order): boolean {
-  const { status, tasks, items = [], finalReadsLeft = FINAL_READS } = order.progress;
-  if (status.final?.by !== 'provider' || status.final.ruling || finalReadsLeft === 0) return false;
+  return order.progress.finalReadsLeft !== 0 && endedIncomplete(order);
+}
+
+/** Whether the provider's final event left out why the order ended, or the ids of what it delivered. */
+export function endedIncomplete(order: Order): boolean {
+  const { status, tasks, items = [] } = order.progress;
+  if (status.final?.by !== 'provider' || status.final.ruling) return false;
   const { state } = status.final;
   const hasId = ({ wireId, ordered }: ProviderItem): boolean =>
     ordered.product?.id !== undefined ||

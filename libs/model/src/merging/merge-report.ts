@@ -6,7 +6,7 @@ import type { Alert, Question, Report } from '../order/report.js';
 import { isFinal } from '../order/states.js';
 import type { Task } from '../order/task.js';
 import { isRepeated } from '../sending/sending.js';
-import { afterRejectedCopy, afterReport } from '../sending/transitions.js';
+import { afterDuplicateNamed, afterRejectedCopy, afterReport } from '../sending/transitions.js';
 import { reportedCancellation, workingState } from '../viewing/derived-state.js';
 import { drop, raise } from '../waiting/attention-items.js';
 import { orderAttention, type DoubtAboutCopy } from '../waiting/attention-messages.js';
@@ -40,8 +40,8 @@ export function mergeReport(order: Order, update: ProviderUpdate, now: number): 
     order.origin === 'provider'
       ? withoutImplied(reported)
       : withChangedParties(order, withoutOurAgreement(order, withoutOurParties(order, reported)));
-  const held = order.progress;
-  if (isSecondCopy(held, report)) return noteSecondCopy(held, report);
+  if (isSecondCopy(order.progress, report)) return noteSecondCopy(order.progress, report);
+  const held = report.referenceExists ? noteEarlierCopy(order) : order.progress;
   // If we may have sent two copies, a rejection may be of the duplicate only. A provider may send its reason later, so
   // a rejection with no reason is treated like one whose reason names a duplicate.
   const suspect = report.maybeDuplicate === true || !report.reasons?.length;
@@ -213,6 +213,15 @@ function noteSecondCopy(progress: Progress, { providerOrderId: other = '', state
   const doubt = isHeardOf ? doubtAboutReportedCopy(progress) : 'neverReported';
   const item = doubt ? orderAttention('wrongCopyFollowed', { ...copies, doubt }) : orderAttention('secondCopy', copies);
   return raise(progress, { ...item, subject: other });
+}
+
+/** If the CRM has been told of the rejection before its reason came, only an operator can take that back. */
+function noteEarlierCopy({ origin, plan, progress }: Order): Progress {
+  const { final } = progress.status;
+  if (origin !== 'crm' || plan.adopted || final?.ruling) return progress;
+  if (!final) return { ...progress, sending: afterDuplicateNamed(progress.sending) };
+  const item = orderAttention('rejectedAsDuplicate', { followedId: progress.providerOrderId ?? '' });
+  return final.state === 'rejected' ? raise(progress, { ...item, subject: 'earlier' }) : progress;
 }
 
 /** Why the copy that the gateway follows may not be the real order, although the provider has reported on it. */

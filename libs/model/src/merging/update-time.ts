@@ -1,14 +1,15 @@
 import type { ProviderUpdate } from '../applying/update.js';
 import { isObject } from '../common/json.js';
 import type { EventTime, Progress } from '../order/progress.js';
+import { isLagging } from './doubtful-sequence.js';
 
 /** Where an update falls on the provider's clock. */
 export interface UpdateTime {
   at: number;
   /**
    * `event`: a notification with an event time. `current`: an update with no time, taken to be the newest. `overtaken`:
-   * a reply during whose request a notification arrived, so it only fills gaps. `decisive`: such a reply that the
-   * adapter says must count anyway.
+   * a reply during whose request a notification arrived, or that lags behind one, so it only fills gaps. `decisive`:
+   * an overtaken reply that the adapter says must count anyway.
    */
   kind: 'event' | 'current' | 'overtaken' | 'decisive';
   /** Set on an event. Its `at` differs from what was stated if that was impossible. */
@@ -47,7 +48,7 @@ export function timeOf(progress: Progress, update: ProviderUpdate, now: number):
     const time = { at: believable(stated, receivedAt, progress), stated, receivedAt };
     return { at: time.at, kind: 'event', time };
   }
-  if (update.seen === progress.notifications) return { at, kind: 'current' };
+  if (update.seen === progress.notifications && !isLagging(progress, update)) return { at, kind: 'current' };
   return update.decisive ? { at, kind: 'decisive' } : { at: 0, kind: 'overtaken' };
 }
 

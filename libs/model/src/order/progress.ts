@@ -74,6 +74,10 @@ export interface Watch {
   askedAt?: number;
   /** Brings the next poll forward to this time. */
   askBy?: number;
+  /** When a notification came whose place among the others cannot be told. A poll follows, after the settle time. */
+  unsureAt?: number;
+  /** Since when polls have shown a state that the order has left. */
+  laggingSince?: number;
   /** How many polls have found nothing new since `heardAt`. */
   quietPolls: number;
   /** How the latest polls failed, if they did. */

@@ -1,4 +1,5 @@
 import type { JsonObject } from '../common/json.js';
+import type { DuplicateSigns } from '../sending/failure.js';
 import type {
   ChangeKind,
   Characteristic,
@@ -18,15 +19,15 @@ import type { OrderState, TaskState } from './states.js';
  * What a provider says of an order, in canonical terms. It is partial: absent means unchanged.
  * Item ids are the ones on the wire. Times are ISO 8601 in UTC.
  */
-export interface Report {
+export interface Report extends DuplicateSigns {
   providerOrderId?: string;
   /** Our order id, as the provider echoes it. Absent on an order that is not ours. */
   reference?: string;
   state?: ReportedState;
   /** Why the order is in the state given here, or in its present state if none is given. */
   reasons?: ReportedReason[];
-  /** The order was rejected for a reason that an earlier copy of it would cause. */
-  maybeDuplicate?: boolean;
+  /** Since when the order has been in this state, in milliseconds, if the provider says. */
+  stateSince?: number;
   dates?: ProviderDates;
   attributes?: OrderAttributes;
   documents?: ProviderDocument[];

@@ -18,9 +18,15 @@ export interface Failure {
   notBefore?: number;
 }
 
-/** A provider's reply that turns an order or task down. */
-export interface Refusal {
-  reasons: Reason[];
-  /** The reason is one that an earlier copy of the same request would cause, such as "this reference exists". */
+/** What a refusal or rejection says of an earlier copy of the same request. */
+export interface DuplicateSigns {
+  /** An earlier copy would cause this reason, but so might something else: "the appointment is taken". */
   maybeDuplicate?: boolean;
+  /** The provider says that it has our reference already. That proves an earlier copy, so `maybeDuplicate` is set too. */
+  referenceExists?: boolean;
+}
+
+/** A provider's reply that turns an order or task down. */
+export interface Refusal extends DuplicateSigns {
+  reasons: Reason[];
 }

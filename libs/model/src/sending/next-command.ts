@@ -76,7 +76,9 @@ function poll({ status, tasks, watch }: Progress, policy: Policy): Command[] {
   if (!policy.looksUpOrders || !awaited || !watch) return [];
   // A poll that failed has not shown the order to be quiet, so it does not lengthen the wait.
   const wait = policy.pollMs * (watch.failure ? 1 : Math.min(2 ** watch.quietPolls, MAX_POLL_BACKOFF));
-  return [{ kind: 'poll', dueAt: Math.min((watch.askedAt ?? watch.heardAt) + wait, watch.askBy ?? Infinity) }];
+  const { heardAt, askedAt = heardAt, askBy = Infinity, unsureAt = Infinity } = watch;
+  // A read at once might not show the doubtful notification's change yet.
+  return [{ kind: 'poll', dueAt: Math.min(askedAt + wait, askBy, unsureAt + policy.settleMs) }];
 }
 
 function finalRead(order: Order, policy: Policy): Command[] {

@@ -56,7 +56,7 @@ export interface Unknown extends Counted {
   failure?: Failure;
   /** The provider refused it, perhaps only as a duplicate. The refusal stands if the provider proves to have no copy. */
   refusal?: Refusal;
-  /** The provider said that it has it, in a reply that we could not save. So no empty look-up can prove it absent. */
+  /** The provider said that it has it, in a reply that gave no id or that we could not save. So no empty look-up can prove it absent. */
   taken: boolean;
   /** The database was restored from a backup, and the request may have left after that backup was made. */
   restored: boolean;

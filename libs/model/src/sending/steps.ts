@@ -42,6 +42,8 @@ interface OutcomeUnknown extends AboutAttempt {
   type: 'outcomeUnknown';
   lookAt: number;
   refusal?: Refusal;
+  /** The provider answered with a success, but did not say under which id it has the request. */
+  taken?: boolean;
   failure?: Failure;
 }
 
@@ -71,7 +73,7 @@ interface Resend extends AboutAttempt {
   retryAt?: number;
 }
 
-/** Ends a back-off early, because an outage is over or an operator asks. */
+/** Moves the end of a back-off: an outage is over or an operator asks, or a breaker has opened. */
 interface RetryNow extends AboutAttempt {
   type: 'retryNow';
   /** A time that must still be waited for, such as the provider's `Retry-After`. */

@@ -47,8 +47,8 @@ const TRANSITIONS: { [Status in Submission]: TransitionsFrom<SendingIn[Status]> 
       dueAt: retryAt,
       failure,
     }),
-    outcomeUnknown: (from, { lookAt, refusal, failure = from.failure }) =>
-      unknown(from.attempts, { repeated: from.repeated, dueAt: lookAt, refusal, failure }),
+    outcomeUnknown: (from, { lookAt, refusal, taken, failure = taken ? undefined : from.failure }) =>
+      unknown(from.attempts, { repeated: from.repeated, dueAt: lookAt, refusal, taken, failure }),
     refused,
     abandoned: givenUp,
   },
@@ -61,6 +61,8 @@ const TRANSITIONS: { [Status in Submission]: TransitionsFrom<SendingIn[Status]> 
       lookFailure,
       taken,
     }),
+    // A worker whose claim had lapsed may still learn that the provider has taken it.
+    outcomeUnknown: (from, { taken }) => (taken ? { ...from, taken } : from),
     resend: (from, { retryAt }) => ({ ...queuedInDoubt(from), dueAt: retryAt, failure: from.failure }),
     // A worker whose claim had lapsed reports after all. It speaks for its own attempt only, so it does not outweigh
     // the provider's word that it has a copy, or an attempt that a restore may have erased.
@@ -111,6 +113,11 @@ export function withdrawn({ attempts }: Sending): Withdrawn {
 /** The provider has reported on it, in a reply, a look-up or a notification. */
 export function afterReport(from: Sending): Sending {
   return confirmed(from.attempts, isRepeated(from));
+}
+
+/** The provider says that it had our reference already, so it holds an earlier copy beside the one that it reports on. */
+export function afterDuplicateNamed({ attempts }: Sending): Sending {
+  return confirmed(attempts, true);
 }
 
 /** The provider has rejected what may be the second of two copies, so we no longer know whether it has the first. */

@@ -93,6 +93,18 @@ const ITEMS = {
       `The order cannot be read at the provider, ${howItFails(failing)} A lost notification would go unnoticed. Ask the ` +
       'provider why, and where the order stands.',
   },
+  finalReadFails: {
+    kind: 'requestFailing',
+    message: ({ problem, quote }: Pick<Failing, 'problem' | 'quote'>) =>
+      'The order has ended without its reason or the ids of its products, and could not be read at the provider: ' +
+      `${problem}${quoting(quote)}. Ask the provider. Give any ids with "setState", or else dismiss this.`,
+  },
+  pollLags: {
+    kind: 'requestFailing',
+    message: ({ since }: { since: string }) =>
+      `Since ${since}, reading the order at the provider has shown a state that it had before its last notification. ` +
+      'The gateway keeps the notified state, so a lost notification would go unnoticed. Ask the provider where the order stands.',
+  },
   adjustmentFailed: {
     kind: 'adjustmentFailed',
     message: ({ provider, taskKind, problem }: Trouble) =>
@@ -117,6 +129,12 @@ const ITEMS = {
     message: ({ followedId, otherId, doubt }: TwoCopies & { doubt: DoubtAboutCopy }) =>
       `The provider reports on this order as ${otherId}, but the gateway follows ${followedId}, ${DOUBTS[doubt]}. ` +
       `${otherId} may be the only real order. Ask the provider, then resolve the order with "link" to follow ${otherId}.`,
+  },
+  rejectedAsDuplicate: {
+    kind: 'duplicateOrder',
+    message: ({ followedId }: { followedId: string }) =>
+      `The provider rejected ${followedId} because it already has an order with our reference, and that one may be going ` +
+      'ahead. Do not order again. Ask the provider for its id, and resolve the order with "link".',
   },
   linkedToOtherOrder: {
     kind: 'wrongLink',

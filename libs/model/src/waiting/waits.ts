@@ -1,4 +1,5 @@
 import { canonicalJson } from '../common/json.js';
+import { endedIncomplete } from '../merging/final-read.js';
 import type { AttentionItem } from '../order/attention-item.js';
 import type { Order } from '../order/order.js';
 import type { Progress } from '../order/progress.js';
@@ -39,7 +40,7 @@ const FAILURES_TO_TELL = { order: 3, unclear: 5 };
 export function waitsOf(order: Order, policy: Policy): Wait[] {
   const { progress } = order;
   const forTasks = progress.tasks.filter(isOpenTask).flatMap((task) => taskWaits(progress, task, policy));
-  if (progress.status.final) return forTasks;
+  if (progress.status.final) return [...failedFinalRead(order), ...forTasks];
   if (progress.sending.status !== 'confirmed') return [...unconfirmed(progress, undefined, policy), ...forTasks];
   return [...silence(order, policy), ...lateness(order), ...questionWaits(progress, policy), ...forTasks];
 }
@@ -52,8 +53,14 @@ function unconfirmed(progress: Progress, task: Task | undefined, policy: Policy)
     (held) => ['unknownOutcome', 'orderMissing', 'adjustmentFailed'].includes(held.kind) && held.taskId === taskId,
   );
   if (!failure || isAskedAbout) return [];
-  const patience = Math.min(8 * policy.pollMs, HOUR_MS) + 3 * policy.settleMs;
-  return failing('sendingFails', failure, failure.since + patience, task);
+  const deadline = failure.since + sendingPatience(policy);
+  // If the provider's `Retry-After` rules out another try before the deadline, there is nothing to wait for.
+  return failing('sendingFails', failure, (failure.notBefore ?? 0) >= deadline ? failure.lastAt : deadline, task);
+}
+
+/** How long an order or task may fail to get through before a person is told. */
+export function sendingPatience({ pollMs, settleMs }: Pick<Policy, 'pollMs' | 'settleMs'>): number {
+  return Math.min(8 * pollMs, HOUR_MS) + 3 * settleMs;
 }
 
 /** The wait for a request that keeps failing. A person is told after a few failures in a row, or at `latest`. */
@@ -72,13 +79,27 @@ function failing(code: 'sendingFails' | 'pollFails', failure: Failure, latest: n
 }
 
 function silence({ progress, orderDate }: Order, policy: Policy): Wait[] {
-  const { heardAt = Date.parse(orderDate), failure } = progress.watch ?? {};
+  const { heardAt = Date.parse(orderDate), failure, laggingSince } = progress.watch ?? {};
   const since = new Date(heardAt).toISOString();
   const silent: Wait = {
     dueAt: heardAt + (policy.looksUpOrders ? STANDSTILL_MS : policy.pollMs),
     attention: { ...orderAttention('orderSilent', { since }), fault: since },
   };
-  return failure ? [silent, ...failing('pollFails', failure, Infinity)] : [silent];
+  return [silent, ...(failure ? failing('pollFails', failure, Infinity) : lagging(laggingSince, policy))];
+}
+
+function lagging(since: number | undefined, policy: Policy): Wait[] {
+  if (since === undefined) return [];
+  const attention = { ...orderAttention('pollLags', { since: new Date(since).toISOString() }), subject: 'poll' };
+  return [{ dueAt: since + Math.min(24 * policy.pollMs, DAY_MS), attention }];
+}
+
+/** The last try at reading an order after its end has failed, and what its final notification left out is still missing. */
+function failedFinalRead(order: Order): Wait[] {
+  const { finalReadsLeft, watch: { failure } = {} } = order.progress;
+  if (finalReadsLeft !== 0 || !failure || !endedIncomplete(order)) return [];
+  const { problem, quote, lastAt } = failure;
+  return [{ dueAt: lastAt, attention: { ...orderAttention('finalReadFails', { problem, quote }), subject: 'poll' } }];
 }
 
 function lateness(order: Order): Wait[] {

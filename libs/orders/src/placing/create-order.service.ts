@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Conflict, InvalidInput, newOrder, ProviderFailure, type Order, type OrderView, type Warning } from '#model';
 import { draftOrder, PlanningService } from '#planning';
 import { Clock, Database, newId } from '#platform';
-import { AdjustmentFailed, adjustOutgoing, outgoingOrder } from '#providers';
+import { AdjustmentFailed, sendingCall } from '#providers';
 import type { Preview } from './preview.dto.js';
 import { refersToOthers } from '../storing/follow-up.service.js';
 import { duplicateKeysOf, keyReused, type Caller, type Created } from './idempotency.js';
@@ -38,16 +38,6 @@ export class CreateOrderService {
   async preview(body: unknown): Promise<Preview> {
     const id = newId();
     const { provider, plan } = await this.planning.plan(id, draftOrder(body));
-    const built = provider.adapter.submit(outgoingOrder({ id, plan }), this.clock.date());
-    const {
-      method,
-      path,
-      body: wire,
-    } = await adjustOutgoing(provider.account.adjustments, 'submit', built, [id]).catch((error: unknown) => {
-      throw error instanceof AdjustmentFailed
-        ? new Conflict('adjustmentFailed', `Nothing would be sent, because ${error.full}.`)
-        : error;
-    });
     const order = newOrder({
       id,
       provider: provider.id,
@@ -55,9 +45,15 @@ export class CreateOrderService {
       orderDate: this.clock.date().toISOString(),
       plan,
     });
+    const call = sendingCall(provider.adapter, order, undefined, this.clock.date());
+    const { request } = await provider.executor.adjust(call).catch((error: unknown) => {
+      throw error instanceof AdjustmentFailed
+        ? new Conflict('adjustmentFailed', `Nothing would be sent, because ${error.full}.`)
+        : error;
+    });
     return {
       provider: provider.id,
-      request: { method, path, body: wire },
+      request: { method: request.method, path: request.path, body: request.body },
       expansion: plan.expanded,
       warning: [...plan.warning, ...(await this.similar.warningsFor(order))],
     };

@@ -38,7 +38,7 @@ export function planPatchAfterSending(
 ): Plan {
   const { plan } = order;
   const requestFor = (each: Plan): unknown =>
-    provider.adapter.submit(outgoingOrder({ ...order, plan: each }), new Date(now));
+    provider.adapter.submit(outgoingOrder({ ...order, plan: each }), new Date(now)).request;
   const request = requestFor(plan);
   const ifUnsent = (content: Plan['content']): Plan | undefined => {
     const next = replanned(plan, content, provider, catalog);

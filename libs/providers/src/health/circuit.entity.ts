@@ -4,7 +4,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 @Entity('provider_circuit')
 export class CircuitEntity {
   @PrimaryColumn('text') provider!: string;
-  @PrimaryColumn('text') lane!: 'write' | 'read';
+  @PrimaryColumn('text') lane!: string;
   @Column('int') failures!: number;
   @Column('text', { array: true }) failing!: string[];
   @Column('boolean') general!: boolean;

@@ -1,11 +1,19 @@
+import type { Operation } from '#adapter';
 import type { Failure } from '#model';
 import { backoff } from '#platform';
-import { isAboutAccount, type Outcome } from '../transport/outcome.js';
+import { isAboutAccount, type Verdict } from '../executor/outcome.js';
 
 // Whose fault a failed request is, and how long everything else waits for it. No I/O.
 
-/** A provider that answers every look-up may still take no order, so the two are judged apart. */
-export type Lane = 'write' | 'read';
+/**
+ * What one breaker guards. A provider that answers every look-up may still take no order, so `BASE_URL` has the two
+ * lanes `write` and `read`. Any other base URL is a lane by itself, named after its setting.
+ */
+export type Lane = string;
+
+export function laneOf({ effect, request }: Operation<unknown>): Lane {
+  return request.base ?? (effect === 'read' ? 'read' : 'write');
+}
 
 /** How one lane of one provider is doing. */
 export interface Circuit {
@@ -27,17 +35,18 @@ export interface Circuit {
 
 export interface FailedRequest {
   orderId: string;
-  outcome: Outcome;
+  outcome: Verdict & { quote?: string };
+  /** How long the order may go on failing before a person must be told. No `Retry-After` holds it for longer. */
+  patienceMs: number;
   startedAt: number;
   /** The failures before it, of the same order, task or poll. */
   previous: Failure | undefined;
   /** It can only be about this order. */
   isOwn?: boolean;
-  quote?: string;
 }
 
 export const FAILURES_TO_OPEN = 5;
-const FIRST_COOL_DOWN_MS = 1000;
+export const FIRST_COOL_DOWN_MS = 1000;
 export const MAX_COOL_DOWN_MS = 60_000;
 /** A trial that is turned away costs nothing, where one with an unknown outcome may need a person. */
 const MAX_HARMLESS_COOL_DOWN_MS = 5000;
@@ -68,15 +77,18 @@ export function assessFailure(
   const blame = isAlone ? 'order' : isDown ? 'provider' : 'unclear';
   // What failed in an outage starts with a clean sheet after it.
   const before = previous?.blame === 'provider' && blame !== 'provider' ? undefined : previous;
-  const retryAfterMs = ('retryAfterMs' in outcome && outcome.retryAfterMs) || 0;
+  const askedMs = ('retryAfterMs' in outcome && outcome.retryAfterMs) || 0;
+  const retryAfterMs = Math.min(askedMs, failed.patienceMs);
+  const problem =
+    askedMs > retryAfterMs ? `${outcome.problem}, and asked for a longer wait than we grant` : outcome.problem;
   const failure: Failure = {
     count: (before?.count ?? 0) + 1,
     since: before?.since ?? now,
     lastAt: now,
     passedOver,
     blame,
-    problem: outcome.problem,
-    quote: failed.quote,
+    problem,
+    quote: outcome.quote,
     notBefore: retryAfterMs > 0 ? now + retryAfterMs : undefined,
   };
   if (isAlone) return { failure };
@@ -88,7 +100,6 @@ export function assessFailure(
   const longest = outcome.kind === 'misconfigured' && !general ? MAX_HARMLESS_COOL_DOWN_MS : MAX_COOL_DOWN_MS;
   const coolDownMs = Math.max(backoff(isNewSign ? trials + 1 : 1, FIRST_COOL_DOWN_MS, longest), retryAfterMs);
   const openUntil = isDown ? Math.max(now + coolDownMs, wasTrial ? 0 : (held.openUntil ?? 0)) : null;
-  const { problem } = outcome;
   return { failure, circuit: { ...held, failures, failing, general, trials, problem, failedAt: now, openUntil } };
 }
 

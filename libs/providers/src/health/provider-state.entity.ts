@@ -10,9 +10,11 @@ export class ProviderStateEntity {
   /** When a worker last began to list the provider's orders, and where the next round goes on. */
   @Column('timestamptz', { name: 'listed_at', nullable: true }) listedAt!: Date | null;
   @Column('int', { name: 'list_offset' }) listOffset!: number;
+  /** How many rounds of listing in a row have failed. */
+  @Column('int', { name: 'list_failures' }) listFailures!: number;
   /** The hub entry in use. Its id is unknown if the reply that gave it was lost. */
   @Column('text', { name: 'hub_id', nullable: true }) hubId!: string | null;
-  /** Of the callback and the base URL that it was made with. */
+  /** Of the callback, settings and credentials that it was made with. */
   @Column('text', { name: 'hub_fingerprint', nullable: true }) hubFingerprint!: string | null;
   /** Earlier entries that have yet to be deleted. */
   @Column('text', { name: 'hub_retired', array: true, default: '{}' }) hubRetired!: string[];

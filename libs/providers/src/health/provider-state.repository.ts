@@ -4,6 +4,8 @@ import { ProviderStateEntity } from './provider-state.entity.js';
 
 export type HubState = Pick<ProviderStateEntity, 'hubId' | 'hubFingerprint' | 'hubRetired' | 'hubUnanswered'>;
 
+export type ListingState = Pick<ProviderStateEntity, 'listOffset' | 'listFailures'>;
+
 const BOOK_TURN = `
   INSERT INTO provider_state AS state (provider, next_turn) VALUES ($1, clock_timestamp() + make_interval(secs => $2))
   ON CONFLICT (provider) DO UPDATE SET next_turn = greatest(state.next_turn, clock_timestamp()) + make_interval(secs => $2)
@@ -15,7 +17,7 @@ const START_LISTING = `
 
 const CLAIM_LISTING = `
   UPDATE provider_state SET listed_at = now() WHERE provider = $1 AND listed_at <= now() - make_interval(secs => $2)
-  RETURNING ${columnsOf(ProviderStateEntity, 'listOffset')}`;
+  RETURNING ${columnsOf(ProviderStateEntity, 'listOffset', 'listFailures')}`;
 
 /** Each provider's pause switch, rate limit, hub entry, and how far its orders have been listed. */
 @Injectable()
@@ -38,7 +40,7 @@ export class ProviderStateRepository {
 
   async save(
     provider: string,
-    changes: Partial<HubState & Pick<ProviderStateEntity, 'pausedBy' | 'listOffset'>>,
+    changes: Partial<HubState & ListingState & Pick<ProviderStateEntity, 'pausedBy'>>,
   ): Promise<void> {
     await this.database.manager.upsert(ProviderStateEntity, { provider, ...changes }, ['provider']);
   }
@@ -50,13 +52,10 @@ export class ProviderStateRepository {
   }
 
   /** Gives one worker in each period the offset to list from. The first period begins at the first call. */
-  async claimListing(provider: string, periodMs: number): Promise<number | undefined> {
+  async claimListing(provider: string, periodMs: number): Promise<ListingState | undefined> {
     await this.database.query(START_LISTING, [provider]);
-    const [claim] = await this.database.query<Pick<ProviderStateEntity, 'listOffset'>>(CLAIM_LISTING, [
-      provider,
-      periodMs / 1000,
-    ]);
-    return claim?.listOffset;
+    const [claim] = await this.database.query<ListingState>(CLAIM_LISTING, [provider, periodMs / 1000]);
+    return claim;
   }
 
   findHub(provider: string): Promise<HubState | null> {

@@ -20,8 +20,6 @@ interface HttpRequest {
   timeoutMs: number;
   /** By `performance.now()`. Nothing is written to a connection that is made later, as after a freeze of the process. */
   writeBy?: number;
-  /** Blanked out of an error reply, in case the provider quotes them. */
-  secrets: readonly string[];
 }
 
 const DEFAULT_HEADERS = {
@@ -31,7 +29,6 @@ const DEFAULT_HEADERS = {
 };
 /** axios would call a POST without a body a form. */
 const NO_CONTENT_TYPE = { 'Content-Type': false };
-const LONG_SECRET = 16;
 const MAX_REPLY_BYTES = 10 * 1024 * 1024;
 /** In TLS 1.3 the server judges our certificate after we have finished the handshake, but before it reads anything. */
 const HANDSHAKE_REFUSED = /^ERR_SSL_.*ALERT_.*(CERTIFICATE|UNKNOWN_CA|HANDSHAKE_FAILURE)/;
@@ -40,19 +37,12 @@ const HANDSHAKE_REFUSED = /^ERR_SSL_.*ALERT_.*(CERTIFICATE|UNKNOWN_CA|HANDSHAKE_
 export class HttpClient {
   private readonly route: Route;
   private readonly extraHeaders: Record<string, string>;
-  private readonly extraSecrets: string[];
-  /** Blanked out of a successful reply too. A short one might stand there by chance, as part of the order. */
-  private readonly longSecrets: string[];
 
   constructor(
     private readonly client: HttpService,
-    { tls, proxyUrl, adjustments, values }: Pick<Account, 'tls' | 'proxyUrl' | 'adjustments' | 'values'>,
+    { tls, proxyUrl, adjustments }: Pick<Account, 'tls' | 'proxyUrl' | 'adjustments'>,
   ) {
     this.extraHeaders = adjustments.headers;
-    this.extraSecrets = [...adjustments.secrets, ...Object.values(adjustments.headers)];
-    this.longSecrets = adjustments.secrets.filter(
-      (secret) => secret.length >= LONG_SECRET && !Object.values(values).includes(secret),
-    );
     this.route = { tls, proxyUrl };
   }
 
@@ -64,7 +54,6 @@ export class HttpClient {
     body,
     timeoutMs,
     writeBy = Infinity,
-    secrets,
   }: HttpRequest): Promise<Exchange> {
     const progress = { connected: false };
     // axios's own timeout does not stop a reply that trickles.
@@ -98,14 +87,10 @@ export class HttpClient {
       const replyHeaders = Object.fromEntries(
         Object.entries(response.headers).map(([name, value]) => [name.toLowerCase(), String(value)]),
       );
-      const bytes = withoutSecrets(
-        response.data,
-        response.status < 300 ? this.longSecrets : [...secrets, ...this.extraSecrets],
-      );
       const reply = {
         status: response.status,
         headers: replyHeaders,
-        body: readRaw(bytes, replyHeaders['content-type']),
+        body: readRaw(response.data, replyHeaders['content-type']),
       };
       return { result: 'replied', reply };
     } catch (error) {
@@ -124,11 +109,4 @@ export class HttpClient {
 function causeOf(error: unknown): string {
   if (error instanceof Error && error.cause instanceof ProxyRefused) return error.cause.message;
   return codeOf(error) ?? 'the connection ended';
-}
-
-function withoutSecrets(bytes: Buffer, secrets: readonly string[]): Buffer {
-  const quoted = secrets.filter((secret) => secret.length >= 6 && bytes.includes(secret));
-  return quoted.length === 0
-    ? bytes
-    : Buffer.from(quoted.reduce((text, secret) => text.replaceAll(secret, '***'), bytes.toString()));
 }

@@ -8,14 +8,22 @@ export interface Token {
   renewAt: number;
 }
 
-/** The token server judged our credentials and said no. */
-export class TokenRefused extends Error {}
+/** The token server gave us none. Unless it refused our credentials, it is only busy, and says how long to wait. */
+export class NoToken extends Error {
+  constructor(
+    problem: string,
+    readonly isRefusal: boolean,
+    readonly retryAfterMs?: number,
+  ) {
+    super(problem);
+  }
+}
 
-/** No new token may be fetched yet. */
-export class TokenFetchThrottled extends Error {}
+/** The token server was not asked, because the wait after an earlier fetch is not over. */
+export class TokenFetchHeld extends NoToken {}
 
 const FIRST_WAIT_MS = 10_000;
-const MAX_WAIT_MS = 15 * 60_000;
+export const MAX_TOKEN_WAIT_MS = 15 * 60_000;
 
 /**
  * The one token that all workers share. It is sealed with the client's credentials, so a copy of the database holds no
@@ -34,7 +42,8 @@ export class SharedToken {
 
   /**
    * The stored token if it is good, else a new one. Of several workers that ask at once, only one fetches. Providers
-   * ration tokens, so after two fetches that led to nothing, each further one waits twice as long as the last.
+   * ration tokens, so after two fetches that led to nothing, each further one waits twice as long as the last. If
+   * the token server asks for a wait, all workers keep to that.
    */
   async obtain(rejected: string | undefined, fetch: () => Promise<Token>): Promise<Token> {
     const result = await this.tokens.withLock(this.provider, async (transaction, row) => {
@@ -42,28 +51,30 @@ export class SharedToken {
       const own = value === undefined ? undefined : row;
       if (own && value && value !== rejected && own.lastsMs > 0)
         return { value, renewAt: performance.now() + own.lastsMs };
-      if (own?.throttled) throw new TokenFetchThrottled(own.problem ?? 'the last tokens were turned away');
+      if (own && own.waitMs > 0) {
+        const problem = own.problem ?? 'the last tokens were turned away';
+        throw new TokenFetchHeld(problem, !own.busy, own.busy ? own.waitMs : undefined);
+      }
 
       const fetched = await fetch().catch((error: unknown) => {
-        if (error instanceof TokenRefused) return error;
+        if (error instanceof NoToken) return error;
         throw error;
       });
-      const fetches = (own?.fetches ?? 0) + 1;
-      const waitMs = fetches < 2 ? 0 : backoff(fetches - 1, FIRST_WAIT_MS, MAX_WAIT_MS);
-      // A refusal is sealed too, as an empty token, so that it holds for these credentials only.
-      const [token, problem] =
-        fetched instanceof TokenRefused ? [{ value: '', renewAt: 0 }, fetched.message] : [fetched, null];
-      const lastsMs = token.renewAt - performance.now();
+      const [token, none] = fetched instanceof NoToken ? [{ value: '', renewAt: 0 }, fetched] : [fetched, undefined];
+      const busy = none?.isRefusal === false;
+      const fetches = (own?.fetches ?? 0) + (busy ? 0 : 1);
       await this.tokens.save(transaction, this.provider, {
+        // A refusal is sealed too, as an empty token, so that it holds for these credentials only.
         sealed: this.seal(token.value),
-        lastsMs,
+        lastsMs: token.renewAt - performance.now(),
         fetches,
-        waitMs,
-        problem,
+        waitMs: none?.retryAfterMs ?? (fetches < 2 ? 0 : backoff(fetches - 1, FIRST_WAIT_MS, MAX_TOKEN_WAIT_MS)),
+        problem: none?.message ?? null,
+        busy,
       });
       return fetched;
     });
-    if (result instanceof TokenRefused) throw result;
+    if (result instanceof NoToken) throw result;
     return result;
   }
 

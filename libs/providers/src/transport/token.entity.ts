@@ -10,6 +10,8 @@ export class TokenEntity {
   /** Fetches since a token last worked. */
   @Column('int') fetches!: number;
   @Column('timestamptz', { name: 'fetch_after', nullable: true }) fetchAfter!: Date | null;
-  /** Why the last fetch was refused. */
+  /** The wait until `fetchAfter` is one that the token server asked for. */
+  @Column('boolean') busy!: boolean;
+  /** Why the last fetch gave no token. */
   @Column('text', { nullable: true }) problem!: string | null;
 }

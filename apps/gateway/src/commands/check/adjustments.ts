@@ -1,17 +1,17 @@
-import { GENERAL_CODES, type ProviderRequest } from '#adapter';
+import { GENERAL_CODES, type SendResult } from '#adapter';
 
-import { newOrder, same, type TaskKind } from '#model';
+import { newOrder, same } from '#model';
 import { draftOrder, draftTask, planOrder, type TaskType } from '#planning';
 import { newId } from '#platform';
 import {
   adjustIncoming,
   AdjustmentFailed,
-  adjustOutgoing,
-  outgoingOrder,
   outgoingTask,
   placedOrder,
   Providers,
+  sendingCall,
   type Account,
+  type Call,
   type Provider,
 } from '#providers';
 
@@ -40,10 +40,10 @@ export async function checkAdjustments(provider: Provider): Promise<string> {
   const requests = exampleRequests(provider);
   for (const key of ['submit', 'cancel', 'change'] as const) {
     if (adjustments.outgoing[key] === undefined) continue;
-    const examples = requests[key].map(({ summary, kind, request, references }) => ({
+    const examples = requests[key].map(({ summary, call }) => ({
       summary,
-      before: request.body,
-      run: async () => (await adjustOutgoing(adjustments, kind, request, references)).body,
+      before: call.operation.request.body,
+      run: async () => (await provider.executor.adjust(call)).request.body,
     }));
     await tryOn(`outgoing.${key}`, examples);
   }
@@ -51,7 +51,7 @@ export async function checkAdjustments(provider: Provider): Promise<string> {
     // It also gets the bodies of replies, among them lists and errors.
     const bodies = {
       'a notification': dialect.exampleNotification,
-      'an order': requests.submit[0]?.request.body,
+      'an order': requests.submit[0]?.call.operation.request.body,
       'an empty list': [],
       'an error': { code: '24', reason: 'Invalid body' },
     };
@@ -73,9 +73,7 @@ function idleCodes({ dialect, adjustments }: Account): string[] {
 
 interface ExampleRequest {
   summary: string;
-  kind: 'submit' | TaskKind;
-  request: ProviderRequest;
-  references: string[];
+  call: Call<SendResult>;
 }
 
 /** The tasks are built for the first example order, as if the provider had confirmed it. */
@@ -94,21 +92,12 @@ function exampleRequests(provider: Provider): Record<'submit' | TaskType, Exampl
         const { reading } = draftTask(type, body);
         reading.localise(dialect);
         const task = { id: newId(), kind: reading.value.kind ?? 'cancel', content: reading.value } as const;
-        return {
-          summary,
-          kind: task.kind,
-          request: adapter.tasks.request(outgoingTask(order, task), placedOrder(order), now),
-          references: [order.id, task.id],
-        };
+        const operation = adapter.tasks.send(outgoingTask(order, task), placedOrder(order), now);
+        return { summary, call: { operation, purpose: 'task', orderId: order.id, task } };
       }),
     );
   return {
-    submit: orders.map(({ summary, order }) => ({
-      summary,
-      kind: 'submit',
-      request: adapter.submit(outgoingOrder(order), now),
-      references: [order.id],
-    })),
+    submit: orders.map(({ summary, order }) => ({ summary, call: sendingCall(adapter, order, undefined, now) })),
     cancel: tasks('cancel'),
     change: tasks('change'),
   };

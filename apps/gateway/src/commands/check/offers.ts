@@ -4,7 +4,7 @@ import { countLiveLinesByOffer } from '#inventory';
 import { InvalidInput, newOrder } from '#model';
 import { draftOrder, expandOrder, planOrder } from '#planning';
 import { Database, messageOf, newId } from '#platform';
-import { adjustOutgoing, outgoingOrder, Providers, type Provider } from '#providers';
+import { Providers, sendingCall, type Provider } from '#providers';
 import type { Report } from './report.js';
 
 /** Builds the request for a new line on every offer, at each of its providers, and sends nothing. */
@@ -61,9 +61,7 @@ async function preview(body: unknown, provider: Provider, catalog: Catalog): Pro
     proposal: { providers: [provider], expand: (content) => expandOrder(content, provider, catalog) },
   });
   const order = newOrder({ id, provider: provider.id, origin: 'crm', orderDate: now.toISOString(), plan });
-  await adjustOutgoing(provider.account.adjustments, 'submit', provider.adapter.submit(outgoingOrder(order), now), [
-    id,
-  ]);
+  await provider.executor.adjust(sendingCall(provider.adapter, order, undefined, now));
 }
 
 function describe(error: unknown): string {

@@ -107,10 +107,10 @@ async function play(
 async function orderDirectly(app: INestApplicationContext, provider: Provider, body: JsonObject): Promise<string> {
   const id = newId();
   const { plan } = await app.get(PlanningService).plan(id, draftOrder(body));
-  const { reply, problem } = await provider.transport.call(
-    provider.adapter.submit(outgoingOrder({ id, plan }), new Date()),
-  );
-  const providerOrderId = reply && provider.adapter.readOrder(reply.body, reply.headers)?.providerOrderId;
+  const operation = provider.adapter.submit(outgoingOrder({ id, plan }), new Date());
+  const { problem, ...outcome } = await provider.executor.run({ operation, purpose: 'order' });
+  const result = outcome.kind === 'accepted' ? outcome.result : undefined;
+  const providerOrderId = result && 'report' in result ? result.report.providerOrderId : undefined;
   if (providerOrderId === undefined) throw new StartError(`${provider.id} did not take an example: ${problem}.`);
   return providerOrderId;
 }

@@ -35,7 +35,7 @@ function ofOrders(provider: Provider, providers: Providers, publicUrl: string): 
     const asked = apply(order, { type: 'taskRequested', task }, Date.parse(AT)).order;
     return asked.progress.tasks.map((each) => presented(publicUrl, viewTask(asked, each)))[0] ?? {};
   };
-  const { method, path, body } = provider.adapter.submit(outgoingOrder(order), new Date(AT));
+  const { method, path, body } = provider.adapter.submit(outgoingOrder(order), new Date(AT)).request;
   const [item] = plan.content.productOrderItem;
   const line = { ...item?.product, id: '300100000010', provider: provider.id, status: 'active', startDate: AT };
   return {

@@ -1,4 +1,12 @@
-import { object, type OutgoingTask, type PlacedOrder, type ProviderReply, type TaskReply } from '#adapter';
+import {
+  object,
+  type Operation,
+  type OutgoingTask,
+  type PlacedOrder,
+  type ProviderReply,
+  type ProviderRequest,
+  type SendResult,
+} from '#adapter';
 import type { JsonObject, OrderState, Question, Reason, Report } from '#model';
 import type { Buyer } from './buyer.js';
 import { hasEnclosures, patch, replacesLists, stillAsks } from './patch.js';
@@ -9,22 +17,31 @@ import { remember, versionIn } from './version.js';
 /** The states that a pending order can reach only by being resumed. */
 const RESUMED: readonly (OrderState | undefined)[] = ['inProgress', 'held', 'completed', 'failed'];
 
+interface Patched {
+  task: OutgoingTask;
+  order: PlacedOrder;
+  buyer: Buyer;
+  now: Date;
+}
+
+/** `If-Match` keeps a PATCH from being applied twice. */
+export function patching(patched: Patched, request: ProviderRequest): Operation<SendResult> {
+  return { effect: 'repeatableWrite', request, expects: [412], read: (reply) => readPatchReply(patched, reply) };
+}
+
 /**
  * Reads the reply to a PATCH. A 200 and a 412 both contain the current order. OPL has no GET for orders, so these
  * replies are the only way to read the current state, and are marked `decisive`.
  */
-export function readPatchReply(
-  task: OutgoingTask,
-  order: PlacedOrder,
-  reply: ProviderReply,
-  buyer: Buyer,
-  now: Date,
-): TaskReply | undefined {
+function readPatchReply(patched: Patched, reply: ProviderReply): SendResult | undefined {
+  const { task, order, buyer, now } = patched;
+  // No notification is about a PATCH itself, so a success with no body is all that we will hear of it.
+  if (reply.status < 300 && reply.body === '') return { report: { task: { type: 'change', state: 'done' } } };
   const current = object(reply.body);
   const report = readOrder(current, buyer.buyerId);
   if (!report || report.providerOrderId !== order.providerOrderId) return undefined;
   const version = versionIn(current, reply.headers);
-  const end = (failure?: Reason, more?: Report): TaskReply => ({
+  const end = (failure?: Reason, more?: Report): SendResult => ({
     decisive: true,
     report: {
       ...report,
@@ -40,7 +57,8 @@ export function readPatchReply(
   const state = report.state?.state;
   const arrived = task.uncertain && showsOurAnswer(current, state, task);
   if (!arrived && stillAsks(current, task)) {
-    if (version && (version.order || !replacesLists(task))) return { next: patch(task, order, version, buyer, now) };
+    if (version && (version.order || !replacesLists(task)))
+      return { next: patching(patched, patch(task, order, version, buyer, now)) };
     const text = `OPL's 412 lacks the ${version ? "order's items" : 'ETag'}, so the answer cannot be sent safely.`;
     return end({ code: 'cannotPatch', text }, { remark: `${text} Answer OPL by other means.` });
   }

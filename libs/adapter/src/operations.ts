@@ -1,0 +1,79 @@
+import { isObject, type Report } from '#model';
+import type { ProviderReply, ProviderRequest } from './contract/exchange.js';
+import type { Listed, Operation, SendResult } from './contract/operation.js';
+import type { OutgoingOrder, OutgoingTask, PlacedOrder } from './contract/outgoing.js';
+import { numeric, object } from './read.js';
+
+// The operations that all dialects build in the same way.
+
+type Reader<Result> = (body: unknown, headers?: ProviderReply['headers']) => Result | undefined;
+
+const CREATED_AT = /\/(?:\w*productOrder\w*|hub)\/([\w-]+)\/?$/i;
+
+/** Places an order. The reply counts only if it has an id, and does not carry another order's reference. */
+export function placing(
+  order: OutgoingOrder,
+  request: ProviderRequest,
+  readOrder: Reader<Report>,
+): Operation<SendResult> {
+  return {
+    effect: 'write',
+    request,
+    read(reply) {
+      const report = readOrder(createdIn(reply), reply.headers);
+      return report && isSameReference(report.reference, order.id) ? { report } : undefined;
+    },
+  };
+}
+
+/** Posts a task as a resource of its own. The reply counts only if it is a task, and is not another order's or task's. */
+export function postingTask(
+  task: OutgoingTask,
+  order: PlacedOrder,
+  request: ProviderRequest,
+  readTask: Reader<Report>,
+): Operation<SendResult> {
+  return {
+    effect: 'write',
+    request,
+    read(reply) {
+      const report = readTask(createdIn(reply));
+      const { providerOrderId = order.providerOrderId } = report ?? {};
+      const isOurs = providerOrderId === order.providerOrderId && isSameReference(report?.task?.reference, task.id);
+      const { productOrderItem, orderItem } = object(reply.body);
+      const isAnOrder = report?.providerOrderId === undefined && (productOrderItem ?? orderItem) !== undefined;
+      return report && isOurs && !isAnOrder ? { report } : undefined;
+    },
+  };
+}
+
+export function getting<Result>(path: string, read: Reader<Result>): Operation<Result> {
+  return { effect: 'read', request: { method: 'GET', path }, read: ({ body, headers }) => read(body, headers) };
+}
+
+/** Gets a list. One resource where a list belongs counts as a list of one. */
+export function listing<Row>(path: string, readRow: Reader<Row>): Operation<Listed<Row>> {
+  return getting(path, (body, headers) => {
+    const rows: unknown[] | undefined = Array.isArray(body) ? body : object(body).id === undefined ? undefined : [body];
+    return (
+      rows && { rows: rows.map((raw) => ({ raw, read: readRow(raw) })), total: numeric(headers?.['x-total-count']) }
+    );
+  });
+}
+
+/** A list that orders nothing, to test a base URL. The provider may well refuse it. */
+export function probe(path: string, base?: string): Operation<unknown> {
+  const read = ({ body }: ProviderReply): unknown => (Array.isArray(body) ? body : undefined);
+  return { effect: 'read', request: { method: 'GET', base, path }, read };
+}
+
+/** The new resource in a reply. If the body has no id, it is taken from `Location`. */
+export function createdIn({ body, headers }: ProviderReply): unknown {
+  const id = CREATED_AT.exec(headers.location ?? '')?.[1];
+  if (id === undefined) return body;
+  return isObject(body) ? { ...body, id: body.id ?? id } : { id };
+}
+
+function isSameReference(echoed: string | undefined, ours: string): boolean {
+  return echoed === undefined || echoed.toUpperCase() === ours.toUpperCase();
+}

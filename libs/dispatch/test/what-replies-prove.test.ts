@@ -1,0 +1,129 @@
+import { describe, expect, it } from 'vitest';
+import type { Dialect, Operation } from '#adapter';
+import { FitModule } from '#adapter-fit';
+import { OplModule } from '#adapter-opl';
+import { UnitedWayModule } from '#adapter-united-way';
+import { NO_ADJUSTMENTS } from '#providers';
+import * as fit from '../../adapter-fit/test/fixtures.js';
+import * as opl from '../../adapter-opl/test/fixtures.js';
+import * as unitedWay from '../../adapter-united-way/test/fixtures.js';
+import { after, claimed, confirmed, NOW, queued, task } from '../../model/test/orders.js';
+import { Judge } from '../../providers/src/executor/judge.js';
+import { Secrets } from '../../providers/src/executor/secrets.js';
+import { afterUnconfirmed } from '../src/after-failure.js';
+
+// Every status, with every kind of body, for every write. The lists below are those of docs/reliability.md.
+
+const STATUSES = Array.from({ length: 400 }, (_, index) => 200 + index);
+const NOT_PROCESSED = [401, 403, 404, 405, 406, 411, 414, 415, 429];
+const REFUSALS = [400, 409, 413, 422];
+const isSuccess = (status: number) => status < 300 || status === 303;
+
+const PAGE = '<html><body><h1>Access denied</h1></body></html>';
+/** Each as its provider's document has it, with the id that a tracing proxy adds. */
+const ERRORS = {
+  opl: { id: 'trace-1', code: 24, reason: 'Invalid body field', message: 'Nieprawidłowa wartość' },
+  'united-way': { id: 'trace-1', code: 24, message: 'Invalid body field', description: 'The floor is not valid' },
+  fit: { '@type': 'Error', id: 'trace-1', code: '24', reason: 'Invalid body field', status: '400' },
+};
+
+function writesOf(dialect: Dialect, { settings, newLine }: any, kinds: string[]) {
+  const adapter = dialect.adapter(settings);
+  const now = new Date(NOW);
+  const none = { items: [], questions: [], milestones: [], memo: {}, tasksAtProvider: [] };
+  const operations = (orderId: string, providerOrderId: string, taskId: string) => {
+    const order = { ...newLine, ...none, id: orderId, origin: 'crm', providerOrderId, state: 'pending' };
+    const content = { productOrder: { id: orderId }, note: [{ text: 'Ring twice' }] };
+    const send = (kind: any) => adapter.tasks.send({ id: taskId, kind, content, uncertain: false }, order, now);
+    return [adapter.submit(order, now), ...kinds.map(send)];
+  };
+  /** A provider answers with the resource that it was sent, with an id and a state. */
+  const stored = ({ request: { method, body } }: Operation<unknown>, id: string) =>
+    JSON.parse(JSON.stringify({ ...(body as object), ...(method === 'POST' && { id }), state: 'acknowledged' }));
+  const others = operations('OTHER', 'P9', 'T9');
+  return operations('ORDER', 'P1', 'T1').map((operation, index) => ({
+    name: `${dialect.name} ${operation.request.method} ${operation.request.path}`,
+    ...{ dialect, adapter, operation, kind: kinds[index - 1] },
+    bodies: {
+      ours: stored(operation, 'N1'),
+      'another’s': stored(others[index], 'N9'),
+      error: ERRORS[dialect.name],
+      page: PAGE,
+      nothing: '',
+    },
+  }));
+}
+
+const WRITES = [
+  ...writesOf(OplModule.dialect, opl, ['cancel', 'addInformation']),
+  ...writesOf(UnitedWayModule.dialect, unitedWay, ['cancel']),
+  ...writesOf(FitModule.dialect, fit, ['cancel', 'addInformation']),
+];
+
+describe.each(WRITES)('$name', ({ dialect, adapter, operation, kind, bodies }) => {
+  const account: any = { dialect, adjustments: NO_ADJUSTMENTS, credentials: {}, webhookSecrets: [], settleMs: 1000 };
+  const judge = new Judge(account, adapter, new Secrets(account));
+  const taskId = kind && 'T1';
+  const before = kind ? after(confirmed(), task('T1', kind)) : queued();
+  const sendingOf = ({ progress }: any) => (kind ? progress.tasks[0] : progress).sending;
+  const call = { operation, purpose: 'order' as const, request: operation.request };
+  const attempt: any = {
+    ...{ provider: { account, adapter }, order: before, task: before.progress.tasks[0], taskId },
+    ...{ sending: sendingOf(before), call, number: 1 },
+  };
+  const inFlight = after(before, { ...claimed, taskId } as any);
+  const isPatch = operation.effect === 'repeatableWrite';
+
+  /** `queued` is the only fate that leads to a second request by itself. */
+  async function fateOf(status: number, body: unknown, headers = {}) {
+    const verdict = await judge.judge(call, { status, headers, body });
+    if (verdict.kind === 'accepted') return 'confirmed';
+    const sending = sendingOf(after(inFlight, ...afterUnconfirmed(attempt, verdict, undefined, NOW)));
+    return sending.taken ? 'taken' : sending.status;
+  }
+
+  function expected(status: number, body: string) {
+    const isAnswer = isSuccess(status) || (isPatch && status === 412);
+    if (body === 'ours') return isAnswer ? 'confirmed' : 'taken';
+    if (isSuccess(status)) return isPatch && body === 'nothing' && status < 300 ? 'confirmed' : 'taken';
+    if (NOT_PROCESSED.includes(status) || (REFUSALS.includes(status) && body === 'page')) return 'queued';
+    // FIT documents no code for a reference that exists, so any 409 is looked up before it is believed.
+    if (REFUSALS.includes(status)) return status === 409 && dialect.name === 'fit' ? 'unknown' : 'refused';
+    // If-Match keeps a second PATCH from being applied.
+    return isPatch ? 'queued' : 'unknown';
+  }
+
+  it.each(Object.entries(bodies))(
+    'with %s as the body, proves what the table says under each status',
+    async (name, body) => {
+      const fates = await Promise.all(STATUSES.map(async (status) => `${status} ${await fateOf(status, body)}`));
+      expect(fates).toEqual(STATUSES.map((status) => `${status} ${expected(status, name)}`));
+    },
+  );
+
+  it('is sent again after a 503 only if that says to come back', async () => {
+    const doubt = isPatch ? 'queued' : 'unknown';
+    expect([
+      await fateOf(503, PAGE, { 'retry-after': '7' }),
+      await fateOf(500, PAGE, { 'retry-after': '7' }),
+      await fateOf(503, { code: 5 }),
+      await fateOf(503, { code: '6' }),
+    ]).toEqual(['queued', doubt, ...Array(2).fill(dialect.name === 'united-way' ? 'queued' : doubt)]);
+  });
+
+  // A PATCH makes no new resource.
+  if (isPatch) return;
+
+  it('is not refused by the word that its reference exists', async () => {
+    const fates = ['The externalId already exists', 'Duplicate reference'].map((message) =>
+      fateOf(400, { code: 24, message }),
+    );
+    expect(await Promise.all(fates)).toEqual(['unknown', 'unknown']);
+  });
+
+  it('takes the id from the Location of a 201 or 303, and of no other redirection', async () => {
+    const headers = { location: `https://provider.example/api${operation.request.path}/N1` };
+    const fates = [fateOf(201, '', headers), fateOf(303, PAGE, headers), fateOf(302, '', headers)];
+    expect(await Promise.all(fates)).toEqual(['confirmed', 'confirmed', 'unknown']);
+  });
+});

@@ -1,0 +1,49 @@
+import { Injectable } from '@nestjs/common';
+import type { Counter, Histogram } from 'prom-client';
+import { Logger, Metrics, Tracing } from '#platform';
+import { CircuitRepository } from '../health/circuit.repository.js';
+import type { Call } from './call.js';
+import { isWithheld, type Outcome } from './outcome.js';
+
+/** What a running gateway adds to each call: the operator's pause, a metric, a span and a line in the log. */
+@Injectable()
+export class CallMonitorService {
+  private readonly attempts: Counter<'provider' | 'purpose' | 'outcome'>;
+  private readonly latency: Histogram<'provider' | 'purpose'>;
+
+  constructor(
+    private readonly circuits: CircuitRepository,
+    private readonly tracing: Tracing,
+    private readonly logger: Logger,
+    metrics: Metrics,
+  ) {
+    this.attempts = metrics.counter('attempts_total', 'Requests to providers.', ['provider', 'purpose', 'outcome']);
+    this.latency = metrics.seconds('attempt_seconds', 'How long requests to providers took.', ['provider', 'purpose']);
+  }
+
+  async isPaused(provider: string): Promise<boolean> {
+    return (await this.circuits.health(provider)).paused;
+  }
+
+  async observe<Result>(
+    provider: string,
+    { purpose, orderId, task }: Call<Result>,
+    send: () => Promise<Outcome<Result>>,
+  ): Promise<Outcome<Result>> {
+    const labels = { provider, purpose };
+    const stop = this.latency.startTimer(labels);
+    const outcome = await this.tracing.span(`request ${provider}`, { ...labels, 'order.id': orderId }, undefined, send);
+    if (isWithheld(outcome)) return outcome;
+    const { kind, reply, problem } = outcome;
+    const ms = Math.round(stop() * 1000);
+    this.attempts.inc({ ...labels, outcome: kind });
+    const fields = { ...labels, orderId, taskId: task?.id, outcome: kind, status: reply?.status, ms };
+    if (kind === 'accepted' || kind === 'taken') this.logger.info(fields, 'provider request');
+    else this.logger.warn({ ...fields, problem }, 'provider request');
+    return outcome;
+  }
+
+  readerFailed(provider: string, { orderId }: Call<unknown>, error: unknown): void {
+    this.logger.error({ provider, orderId, error }, 'an adapter failed on a reply');
+  }
+}

@@ -1,0 +1,87 @@
+import { object, text, type Adapter, type ProviderReply } from '#adapter';
+import type { Refusal } from '#model';
+import { messageOf, retryAfterOf } from '#platform';
+import type { Account } from '../accounts.js';
+import { adjustIncoming } from '../adjustments/adjust-bodies.js';
+import type { Call } from './call.js';
+import type { CallMonitorService } from './call-monitor.service.js';
+import type { Outcome, Verdict } from './outcome.js';
+import type { Secrets } from './secrets.js';
+import { examine, whatItProves, type BodyKind } from './what-replies-prove.js';
+
+const MAX_QUOTE = 300;
+/** Only a bound for the arithmetic. `assessFailure` cuts the wait to the order's deadline. */
+const MAX_RETRY_AFTER_MS = 365 * 86_400_000;
+
+const UNUSABLE: Record<BodyKind, string> = {
+  result: '',
+  error: ', with an error',
+  page: ', with a web page',
+  other: ', but the body is not what was asked for',
+};
+
+type Judged<Result> = Verdict<Result> & Pick<Outcome, 'quote'>;
+
+/** Has the adapter read a reply as it came, and gives what that proves with the secrets masked. */
+export class Judge {
+  constructor(
+    private readonly account: Account,
+    private readonly adapter: Pick<Adapter, 'readError'>,
+    private readonly secrets: Secrets,
+    private readonly monitor?: CallMonitorService,
+  ) {}
+
+  async judge<Result>(call: Call<Result>, raw: ProviderReply, authorization?: string): Promise<Judged<Result>> {
+    const { dialect } = this.account;
+    const { adjusted, failure } = await this.adjust(raw);
+    const read = (reply: ProviderReply): Result | undefined => (failure ? undefined : this.read(call, reply));
+    const { result, ...evidence } = examine(adjusted, { ...call.operation, read }, dialect);
+    const kind = whatItProves(evidence);
+    const answered = `it answered ${raw.status}`;
+    if (kind === 'accepted') {
+      const reply = this.secrets.maskInData(raw, authorization);
+      return { kind, reply, problem: answered, result: this.secrets.maskInResult(result as Result, authorization) };
+    }
+
+    const [reply, error] = this.secrets.maskInError([raw, adjusted] as const, authorization);
+    const refusal = this.refusalIn(error);
+    const code = text(object(error.body).code)?.slice(0, 40);
+    const remark = evidence.isAnswer || evidence.body === 'page' ? UNUSABLE[evidence.body] : '';
+    const why = failure && evidence.isAnswer ? `, but ${failure}` : code === undefined ? remark : ` with code ${code}`;
+    const quote = evidence.isAnswer && evidence.body !== 'error' ? undefined : quoteOf(error, refusal);
+    const said = { reply, quote, problem: answered + why };
+    if (kind === 'refused') return { ...said, kind, refusal };
+    if (kind === 'notTaken') return { ...said, kind, retryAfterMs: retryAfterOf(raw.headers, MAX_RETRY_AFTER_MS) };
+    if (kind === 'misconfigured') return { ...said, kind, mayBeOldToken: dialect.isTokenExpired?.(adjusted) };
+    return { ...said, kind };
+  }
+
+  /** A reply that the adjustment fails on is judged as it came, and holds no result. */
+  private async adjust(reply: ProviderReply): Promise<{ adjusted: ProviderReply; failure?: string }> {
+    try {
+      return { adjusted: { ...reply, body: await adjustIncoming(this.account.adjustments, reply.body) } };
+    } catch (error) {
+      return { adjusted: reply, failure: messageOf(error) };
+    }
+  }
+
+  private read<Result>(call: Call<Result>, reply: ProviderReply): Result | undefined {
+    try {
+      return call.operation.read(reply);
+    } catch (error) {
+      this.monitor?.readerFailed(this.account.id, call, error);
+      return undefined;
+    }
+  }
+
+  private refusalIn(reply: ProviderReply): Refusal {
+    const refusal = this.adapter.readError(reply);
+    if (refusal.reasons.length > 0) return refusal;
+    return { ...refusal, reasons: [{ code: String(reply.status), text: 'The provider gave no reason.' }] };
+  }
+}
+
+function quoteOf({ body }: ProviderReply, { reasons }: Refusal): string | undefined {
+  const said = typeof body === 'string' ? body.replace(/<[^<>]*>/g, ' ') : body ? reasons[0]?.text : undefined;
+  return said?.replace(/\s+/g, ' ').trim().slice(0, MAX_QUOTE) || undefined;
+}
