@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import pg from 'pg';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { catalogWithDevices, WITH_DOCUMENT } from './support/catalogs.js';
-import { API, ownWarnings, PROVIDERS, useHarness } from './support/harness.js';
+import { API, ownHarness, ownWarnings, PROVIDERS, useHarness } from './support/harness.js';
 import {
   COUNTRIES,
   deliver,
@@ -110,7 +110,7 @@ it.each([
   ['united-way', 'GO40140084001'],
   ['united-way', 'GO40140084002'],
 ])('does not take from a line at %s its %s, which ends only with the line', async (provider, offering) => {
-  const { idsOf } = await lineAt(provider);
+  const { idsOf } = await lineAt(provider, 'fibre-300', ...(provider === 'opl' ? [] : ['fastRepair']));
   expect((await post(on(idsOf(offering)[0], 'delete'))).details).toContainEqual(
     expect.objectContaining({ params: expect.objectContaining({ variant: 'essentialPart' }) }),
   );
@@ -157,6 +157,26 @@ describe('devices at OPL', () => {
       'delete STB',
       'modify BITSTREAML2_KOM_2016_K1',
     ]);
+  });
+
+  it('a router that an order has removed comes back with its offer, or as the router of another', async () => {
+    const { id, idsOf } = await lineAt('opl', 'home-basic', 'tv');
+    const removing = on(idsOf('CPE')[0], 'delete');
+    await deliver(gateway, on(id, 'modify', option('tv', false)));
+    await deliver(gateway, removing);
+    const ordered = async (order: object) => actions((await request({ ...order, ...WITH_DOCUMENT })).orderItem);
+    expect(await ordered(moveTo(id, 'home-basic'))).toEqual(['add CPE']);
+    expect(await ordered(moveTo(id, 'home-plus'))).toEqual(['modify BITSTREAML2_KOM_2016_K1', 'add CPE']);
+    expect(await ordered(on(id, 'modify', option('tv', true)))).toEqual(['add STB']);
+  });
+
+  it('a part that is left without its router, or out of its line’s termination, is warned of', async () => {
+    const { id, idsOf, inOwnTerms } = await lineAt('opl', 'home-basic', 'tv');
+    const warned = async (order: object) => ownWarnings(await preview(gateway, order));
+    const doubtful = [{ path: '/productOrderItem/0', code: 'doubtfulPart' }];
+    expect(await warned(on(idsOf('CPE')[0], 'delete'))).toMatchObject(doubtful);
+    expect(await warned(inOwnTerms(removal('ACCESS', id)))).toMatchObject(doubtful);
+    expect(await warned(on(id, 'delete'))).toEqual([]);
   });
 
   it('two boxes of one offering stay apart', async () => {
@@ -441,6 +461,34 @@ describe.each(['line id', 'contract number', 'contract number in providerOptions
     });
   },
 );
+
+it('refuses a FIT item whose names are not those of one product', async () => {
+  const [x, y] = [await lineAt('fit'), await lineAt('fit', 'fibre-300', 'fastRepair')];
+  const { productCharacteristic, agreement } = await product(y.id);
+  const { id: contract } = agreement.find(({ name }) => name === 'singleContract');
+  const line = { action: 'noChange', productOffering: { id: 'FTTH 300000' }, product: { id: x.id } };
+  const onLine = { productOrderItemRelationship: [{ id: '1', relationshipType: 'reliesOn' }] };
+  const refusal = async (order: object) => (await preview(gateway, order)).details?.map(({ code }) => code);
+  expect([
+    await refusal({ ...on(x.id, 'delete'), agreement: [{ id: contract, name: 'singleContract' }] }),
+    await refusal(x.inOwnTerms({ ...line, action: 'delete', product: { id: x.id, productCharacteristic } })),
+    await refusal(x.inOwnTerms(line, { ...removal('Expressentstörung', y.idsOf('Expressentstörung')[0]), ...onLine })),
+    await refusal(x.inOwnTerms(removal('FTTH 300000', contract))),
+    await refusal(x.inOwnTerms(line, { action: 'add', productOffering: { id: 'fastRepair' }, ...onLine })),
+  ]).toEqual([['twoLines'], ['twoLines'], ['twoLines'], ['notAProductId'], ['notInOffer']]);
+});
+
+it('takes an option off an imported FIT line, whose id it does not know', async () => {
+  const { id } = await lineAt('fit', 'fibre-300', 'fastRepair');
+  const own = await ownHarness({
+    env: Object.fromEntries(Object.entries(gateway.sandbox.env).filter(([name]) => name.startsWith('FIT'))),
+  });
+  await postRows(own, 'fit', 'import', { productId: id, offer: 'fibre-300', fastRepair: 'ja' });
+  await own.until(await own.place(on(id, 'modify', option('fastRepair', false))), {
+    providerOrder: { submission: 'confirmed' },
+  });
+  await expect.poll(() => gateway.simulator('fit').installed(id)).toHaveLength(1);
+});
 
 it('still takes two orders on different parts of an OPL line', async () => {
   const { idsOf, inOwnTerms } = await lineAt('opl', 'home-basic', 'tv');

@@ -232,6 +232,25 @@ it('compares the inventory with a provider’s list, and stores nothing', async 
   expect(await stored()).toEqual(before);
 });
 
+it.each([
+  ['fit', ({ agreement }) => agreement.find(({ name }) => name === 'singleContract').id],
+  ['opl', ({ productCharacteristic }) => productCharacteristic.find(({ name }) => name === 'linkId').value],
+])(
+  'knows a line at %s by its reference in a comparison, and does not import it again under that',
+  async (provider, referenceOf) => {
+    const order = await lineAt(provider);
+    await gateway.atRest(order);
+    const linked = { id: order.productId, characteristic: [{ name: 'linkId', value: 'LINK-7' }] };
+    if (provider === 'opl')
+      await tell(gateway, 'opl', 'ProductAttributeValueChangeNotification', { product: linked }, Date.now() + 1000);
+    const listed = { productId: referenceOf(await product(order.productId)), offer: 'fibre-300' };
+    expect((await postRows(gateway, provider, 'compare', listed)).body).toMatchObject({ lines: 1, same: 1 });
+    expect((await postRows(gateway, provider, 'import', listed)).body.details).toMatchObject([
+      { row: 2, code: 'productIdTaken', params: { lineId: order.productId } },
+    ]);
+  },
+);
+
 describe('the inventory’s hub', () => {
   async function subscribe(hub: string, query?: string) {
     const listener = await listen();
@@ -340,6 +359,8 @@ it('keeps a line’s customer when an order is deleted, as long as another order
       [await product(first.productId), facts].map((held) => JSON.stringify(held).includes('Nachfolger')),
     );
   }
+  const [change, erasure] = (await history('united-way', first.productId)).slice(-2);
+  expect([erasure.source, erasure.at > change.at]).toEqual(['erasure', true]);
   expect(hasCustomer).toEqual([
     [true, true],
     [false, false],

@@ -36,7 +36,8 @@ export const fit: Dialect = {
     terminate: 'root',
     identifiedBy: ['accessLineId'],
     referencedBy: ['singleContract'],
-    lineNameOf: ({ product }, order) => lineFields(product).accessLineId ?? singleContract(order),
+    lineNamesOf: ({ product }, order) =>
+      [lineFields(product).accessLineId, singleContract(order)].filter((name) => name !== undefined),
     spellId,
     findsPartsByOffering: true,
     lastingRoles: LASTING_ROLES,

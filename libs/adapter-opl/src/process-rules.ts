@@ -26,7 +26,7 @@ const PROCESSES: Record<OrderType, { actions: readonly ItemAction[]; rules: read
     actions: ['add', 'modify', 'delete'],
     rules: [namesLine, keepsServices, swapsAreLinked, equipmentHasDocument, fitsInstalledCpe],
   },
-  terminate: { actions: ['delete'], rules: [] },
+  terminate: { actions: ['delete'], rules: [listsAllParts] },
   assist: {
     actions: ['add', 'delete'],
     rules: [namesLine, keepsServices, swapsAreLinked, deliveredAs(BY_US, BY_OPL), builtInOntHasNetId, fitsInstalledCpe],
@@ -77,6 +77,17 @@ function keepsServices(checks: Checks, entries: readonly Entry[]): void {
     const message = `OPL ends ${kindOf(item)} only together with its line. To end both, terminate the line by its own id.`;
     checks.fault(`${path}/action`, 'notAllowed', message, { variant: 'essentialPart' });
   }
+}
+
+/** Only a warning, because our inventory may show a part that OPL no longer has. */
+function listsAllParts(checks: Checks, entries: readonly Entry[], { installed = [] }: OutgoingOrder): void {
+  const listed = new Set(entries.map(({ item }) => item.product?.id));
+  const productIds = installed.flatMap(({ id, productSpecification }) =>
+    id === undefined || listed.has(id) || productSpecification?.id === 'ADDITIONALTASK' ? [] : id,
+  );
+  if (!entries[0] || productIds.length === 0) return;
+  const message = `OPL wants all of a line’s products in its termination, and this leaves out ${productIds.join(', ')}.`;
+  checks.warn(entries[0].path, 'doubtfulPart', message, { productIds });
 }
 
 function deliveredAs(...allowed: string[]): Rule {

@@ -40,7 +40,7 @@ export class ComparisonService {
     const found: LineDifference[] = [];
     for (const batch of chunks(lines, LINES_AT_ONCE)) {
       const ids = batch.map(({ productId }) => productId);
-      const named = await this.resolver.withLines(await this.resolver.findProducts(ids, provider.id));
+      const named = await this.resolver.findLines(ids, provider.id);
       const byName = new Map(named.map((each) => [each.name, each]));
       for (const { line } of named) listed.add(line.root.id);
       found.push(...batch.flatMap((stated) => differenceOf(stated, byName.get(stated.productId), knowledge) ?? []));

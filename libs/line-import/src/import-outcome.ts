@@ -52,10 +52,17 @@ export function finderIn(lines: readonly FoldedLine[]): Finder {
   };
 }
 
-/** The outcome for a line that cannot be imported. Undefined if it can. */
-export function obstacleTo(stated: OfferLine, find: Finder): Outcome | undefined {
+/**
+ * The outcome for a line that cannot be imported. Undefined if it can. `referredTo` has, by reference, the ids of the
+ * lines that have one of the file's ids as their reference.
+ */
+export function obstacleTo(
+  stated: OfferLine,
+  find: Finder,
+  referredTo: ReadonlyMap<string, string>,
+): Outcome | undefined {
   const nothing: Outcome = { outcome: 'unchanged', unnamed: [], remarks: [] };
-  const conflict = conflictIn(stated, find);
+  const conflict = referenceConflict(stated, find, referredTo) ?? conflictIn(stated, find);
   if (conflict) return { ...nothing, conflict };
   const held = find(stated.productId)?.product;
   const message = 'This line has been terminated, and stays so.';
@@ -90,6 +97,18 @@ function whatIsKept(ours: Difference['ours']): string {
 function essenceOf({ root, products }: FoldedLine): unknown {
   const documents = Object.fromEntries(products.map((product) => [product.id, documentOf('', product)]));
   return [documents, root.offer?.values, root.unnamedParts?.map(({ offering }) => offering).sort()];
+}
+
+/** Importing a line under its contract number would make a second record of it. */
+function referenceConflict(
+  { productId }: OfferLine,
+  find: Finder,
+  referredTo: ReadonlyMap<string, string>,
+): Problem | undefined {
+  const lineId = find(productId) ? undefined : referredTo.get(productId);
+  if (lineId === undefined) return undefined;
+  const message = `${productId} is the contract number or linkId of line ${lineId}. Give the id of the line itself.`;
+  return { column: 'productId', params: { productId, lineId }, message };
 }
 
 /** A mistyped id must not hand a part of one customer's line to another. */

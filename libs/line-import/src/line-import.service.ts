@@ -5,6 +5,7 @@ import {
   documentOf,
   inventoryFact,
   LineKnowledgeService,
+  LineResolver,
   linesOf,
   LineStore,
   namesIn,
@@ -38,6 +39,7 @@ export class LineImportService {
     private readonly providers: Providers,
     private readonly catalog: Catalog,
     private readonly store: LineStore,
+    private readonly resolver: LineResolver,
     private readonly knowledge: LineKnowledgeService,
     private readonly providerInventory: ProviderInventoryService,
     private readonly database: Database,
@@ -65,16 +67,21 @@ export class LineImportService {
   async take({ id: provider }: Provider, lines: readonly OfferLine[], run: ImportRun): Promise<Outcome[]> {
     const knowledge = this.knowledge.of(provider);
     const by = { actor: run.actor, now: this.clock.now() };
+    const referred = await this.resolver.findByReferences(
+      lines.map(({ productId }) => productId),
+      provider,
+    );
+    const referredTo = new Map(referred.map(({ name, product }) => [name, product.id]));
     let findBefore = finderIn([]);
     const after = await this.revise(provider, lines.flatMap(idsOf), run, ({ facts }) => {
       findBefore = finderIn(linesOf(facts));
-      const free = lines.filter((line) => !obstacleTo(line, findBefore));
+      const free = lines.filter((line) => !obstacleTo(line, findBefore, referredTo));
       return free.map((line) => offerFact(line, findBefore(line.productId)?.line, knowledge, by));
     });
     const findAfter = after ? finderIn(after) : findBefore;
     return lines.flatMap((stated) => {
       const [was, is] = [findBefore(stated.productId)?.line, findAfter(stated.productId)?.line];
-      return obstacleTo(stated, findBefore) ?? (is ? outcomeOf(stated, was, is, knowledge) : []);
+      return obstacleTo(stated, findBefore, referredTo) ?? (is ? outcomeOf(stated, was, is, knowledge) : []);
     });
   }
 

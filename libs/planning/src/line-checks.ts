@@ -1,4 +1,4 @@
-import { isAlwaysPart, isLive, lineNamesIn, withUnnamedParts, type InstalledLine } from '#inventory';
+import { isAlwaysPart, isLive, lineNamesIn, namesOf, withUnnamedParts, type InstalledLine } from '#inventory';
 import {
   Conflict,
   isElsewhere,
@@ -60,6 +60,32 @@ export function otherAddressFaults(given: readonly OrderItem[], lines: NamedLine
         'address and terminate this one. If our record of the address is wrong, correct it with a PATCH of the product.';
       return { path: `${path}/product/place/${index}`, code: 'otherAddress', params: { productId: root.id }, message };
     });
+  });
+}
+
+/** For the items that are sent. A provider would go by one of the names, and nobody can tell by which. */
+export function wrongNameFaults(items: readonly OrderItem[], lines: NamedLines): Fault[] {
+  const byId = new Map(items.map((item) => [item.id, item]));
+  return items.flatMap((item, index): Fault | [] => {
+    const { product, line } = lines.of(item) ?? {};
+    if (!product || !line) return [];
+    const [path, given] = [`/productOrderItem/${index}/product/id`, item.product?.id];
+    const spelt = given && (lines.knowledge.rules.spellId?.(given) ?? given);
+    if (given && !namesOf(product).some((name) => name === given || name === spelt)) {
+      const message = `${given} is the contract number or linkId of line ${product.id}. With the provider’s own offering, give that id.`;
+      return { path, code: 'notAProductId', params: { value: given, productId: product.id }, message };
+    }
+    const related = (item.productOrderItemRelationship ?? []).flatMap(({ id }) => byId.get(id) ?? []);
+    const others = [...lines.byLineNames(item), ...related.flatMap((each) => lines.of(each) ?? [])];
+    const otherId = others.find((other) => other.line.root.id !== line.root.id)?.line.root.id;
+    if (otherId === undefined) return [];
+    const message = `${product.id} is on line ${line.root.id}, but this item’s line id, contract number or related item belongs to line ${otherId}.`;
+    return {
+      path,
+      code: 'twoLines',
+      params: { productId: product.id, lineId: line.root.id, otherLineId: otherId },
+      message,
+    };
   });
 }
 

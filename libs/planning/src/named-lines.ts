@@ -101,7 +101,12 @@ export class NamedLines {
   /** The installed product that an item is about. One that has no `product.id` and is below no other means its line. */
   of(item: OrderItem): Held | undefined {
     const meansLine = item.action !== 'add' && this.isTop(item);
-    return this.find(item.product?.id ?? (meansLine ? this.knowledge.rules.lineNameOf?.(item, this.content) : ''));
+    return item.product?.id === undefined && meansLine ? this.byLineNames(item)[0] : this.find(item.product?.id);
+  }
+
+  /** What the item's line id and the order's contract number mean. */
+  byLineNames(item: OrderItem): Held[] {
+    return (this.knowledge.rules.lineNamesOf?.(item, this.content) ?? []).flatMap((name) => this.find(name) ?? []);
   }
 
   /** Whether the caller has put this item below no other. */

@@ -12,19 +12,22 @@ export function ourNameFaults(items: readonly OrderItem[] | undefined, catalog: 
   return locateItems(items).flatMap(({ item, path }) => {
     const { productOffering, productCharacteristic = [] } = productOf(item);
     if (productOffering?.['@referredType'] === PROVIDERS_OWN) return [];
-    const settings = productCharacteristic.flatMap(({ name }, index): Fault | [] => {
-      if (!catalog.isOurSetting(name)) return [];
-      const message = `"${name}" is our own name, which the provider does not know. Set it on the line itself, with its offer or with no offering.`;
-      return {
-        path: `${path}/product/productCharacteristic/${index}/name`,
-        code: 'notInOffer',
-        params: { name },
-        message,
-      };
-    });
+    const settings = productCharacteristic.flatMap(({ name }, index) =>
+      catalog.isOurSetting(name) ? ourSetting(name, `${path}/product/productCharacteristic/${index}/name`) : [],
+    );
     const id = productOffering?.id ?? '';
-    return catalog.isRetired(id) ? [retiredOffer(id, `${path}/productOffering/id`), ...settings] : settings;
+    return [...ourOfferingFaults(id, `${path}/productOffering/id`, catalog), ...settings];
   });
+}
+
+function ourOfferingFaults(id: string, path: string, catalog: Catalog): Fault[] {
+  if (catalog.isRetired(id)) return [retiredOffer(id, path)];
+  return catalog.isOurSetting(id) && !catalog.providersOfferings.has(id) ? [ourSetting(id, path)] : [];
+}
+
+function ourSetting(name: string, path: string): Fault {
+  const message = `"${name}" is our own name, which the provider does not know. Give it as a characteristic of the line itself, with its offer or with no offering.`;
+  return { path, code: 'notInOffer', params: { name }, message };
 }
 
 export function retiredOffer(offerId: string, path: string): Fault {

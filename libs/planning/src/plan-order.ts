@@ -12,6 +12,7 @@ import {
   otherAddressFaults,
   refuseEndedProducts,
   secondPartWarnings,
+  wrongNameFaults,
 } from './line-checks.js';
 import { lineTerms, NamedLines } from './named-lines.js';
 import { inferOrderType } from './order-type.js';
@@ -66,7 +67,10 @@ export function planOrder(
     const misfits = [
       ...(orderType === 'new' ? existingLineFaults(given, lines) : []),
       ...(isOnLine && orderType !== 'terminate' ? otherAddressFaults(given, lines) : []),
-      ...located([...(isOnLine ? orderTypeFaults(items, orderType, lines) : []), ...(checkItems?.(expanded) ?? [])]),
+      ...located([
+        ...(isOnLine ? [...wrongNameFaults(items, lines), ...orderTypeFaults(items, orderType, lines)] : []),
+        ...(checkItems?.(expanded) ?? []),
+      ]),
     ];
     if (misfits.length > 0) refuseIfFaulty(faults, misfits);
   }

@@ -29,6 +29,11 @@ export function namesProduct({ product }: Item): boolean {
   return (product?.id ?? product?.accessLineId) !== undefined;
 }
 
+/** An option of a line is found by its offering. */
+function isNamedOption({ productOffering, productOrderItemRelationship = [] }: Item): boolean {
+  return productOffering !== undefined && productOrderItemRelationship.length > 0;
+}
+
 function isLocated(item: Item): boolean {
   const place = item.product?.relatedPlace?.find(({ role }) => role === 'locationA')?.place;
   const hasAddress = [place?.postcode, place?.city, place?.streetName, place?.streetNr].every(Boolean);
@@ -52,7 +57,8 @@ const EVERY_ORDER: Rule<OrderRequest>[] = [
   [
     'productOrderItem: an item that is not added needs product.id, product.accessLineId or a singleContract',
     (order) =>
-      namesContract(order) || order.productOrderItem.every((item) => item.action === 'add' || namesProduct(item)),
+      namesContract(order) ||
+      order.productOrderItem.every((item) => item.action === 'add' || namesProduct(item) || isNamedOption(item)),
   ],
   [
     'productOrderItemRelationship: must point to another item of this order',

@@ -10,8 +10,8 @@ export interface LineRules {
   identifiedBy?: readonly string[];
   /** Characteristics and agreements whose value finds the line when a termination names no product. */
   referencedBy?: readonly string[];
-  /** The name, such as a line id or a contract number, by which one of our items means its line without `product.id`. */
-  lineNameOf?(item: OrderItem, order: OrderContent): string | undefined;
+  /** The names, such as a line id or a contract number, by which one of our items means its line beside `product.id`. */
+  lineNamesOf?(item: OrderItem, order: OrderContent): string[];
   /** The specifications of devices. A device is never a line, and is changed by swapping it for another. */
   devices?: readonly string[];
   /** The specifications of tasks, such as a technician's visit, which leave no part on the line. */

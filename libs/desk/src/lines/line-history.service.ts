@@ -22,8 +22,9 @@ export class LineHistoryService {
     const { skip, take } = pageOf(paging);
     const shown = steps.slice(skip, skip + take);
     const placers = await this.orderEvents.findPlacers(shown.flatMap(({ orderId }) => orderId ?? []));
-    const rows = shown.map(({ at, source, orderId, actor, note }, index) => ({
-      at: at > 0 ? new Date(at).toISOString() : undefined,
+    const rows = shown.map(({ at, noticedAt, source, orderId, actor, note }, index) => ({
+      // An erasure is filed at the time of the line's last fact, so that it stays with that customer's tenancy.
+      at: at > 0 ? new Date(source === 'erasure' ? noticedAt : at).toISOString() : undefined,
       source,
       orderId,
       actor: actor ?? placers.get(orderId ?? '') ?? (source === 'inventory' ? provider : undefined),

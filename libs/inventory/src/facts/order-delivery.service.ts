@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, productsOf, same, viewOrder, type Order, type OrderView } from '#model';
+import { Conflict, productsOf, same, sentContent, viewOrder, type Order, type OrderView } from '#model';
 import type { Transaction } from '#platform';
 import { namesIn, type Fact } from '../lines/fact.js';
 import { holderOf, isLive } from '../lines/installed-product.js';
@@ -93,7 +93,10 @@ export class OrderDeliveryService {
   private async checkRefusal(transaction: Transaction, { before, after }: Change): Promise<void> {
     const { endedCodes } = this.knowledge.of(after.provider).rules;
     const state = after.progress.status.final?.state;
-    if (!endedCodes || (state !== 'rejected' && state !== 'failed')) return;
+    const [{ orderType }, { productOrderItem }] = [after.plan, sentContent(after.plan)];
+    // The same code refuses the removal of a part that cannot be removed.
+    const removesPart = orderType !== 'terminate' && productOrderItem.some(({ action }) => action === 'delete');
+    if (!endedCodes || removesPart || (state !== 'rejected' && state !== 'failed')) return;
     const [was, code] = [before, after].map((order) => {
       const reasons = order.progress.status.final ? JSON.stringify(viewOrder(order).stateReason ?? []) : '';
       return endedCodes.find((each) => reasons.includes(each));

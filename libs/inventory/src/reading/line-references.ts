@@ -49,12 +49,12 @@ export function referencesOf(
   });
 }
 
-/** The names, such as FIT's line id, by which an order's items mean a live line without giving a product's id. */
-export function lineNamesIn(content: OrderContent, rules: Pick<LineRules, 'lineNameOf'>): string[] {
+/** The names, such as FIT's line id, by which an order's items mean a live line beside their products' ids. */
+export function lineNamesIn(content: OrderContent, rules: Pick<LineRules, 'lineNamesOf'>): string[] {
   const onLine = allItems(content.productOrderItem).filter(
-    ({ action, product }) => !product?.id && (action !== 'add' || content.orderType === 'change'),
+    ({ action }) => action !== 'add' || content.orderType === 'change',
   );
-  return distinct(onLine.flatMap((item) => rules.lineNameOf?.(item, content) ?? []));
+  return distinct(onLine.flatMap((item) => rules.lineNamesOf?.(item, content) ?? []));
 }
 
 /** The references that a line's root has, of the kinds that its provider finds lines by. */

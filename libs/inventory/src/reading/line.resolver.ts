@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, distinct, groupBy, NotFound, type Order } from '#model';
+import { chunks, Conflict, groupBy, NotFound, type Order } from '#model';
 import { Database, type Queryable } from '#platform';
 import { Providers } from '#providers';
 import {
@@ -15,8 +15,7 @@ import { ProductRepository } from '../storing/product.repository.js';
 import { LineKnowledgeService } from './line-knowledge.service.js';
 import { referencesOf, referencesOfLine } from './line-references.js';
 
-/** Each reference takes a query, so a request with hundreds of unknown ids is searched only for the first of them. */
-const MOST_REFERENCES = 20;
+const REFERENCES_AT_ONCE = 100;
 
 export interface NamedProduct {
   /** As the caller wrote it. */
@@ -66,9 +65,8 @@ export class LineResolver {
   async findLines(names: readonly string[], only?: string, db: Queryable = this.database): Promise<NamedLine[]> {
     const named = await this.findProducts(names, only, db);
     const identified = new Set(named.map(({ name }) => name));
-    for (const name of distinct(names.filter((each) => !identified.has(each))).slice(0, MOST_REFERENCES))
-      named.push(...(await this.findByReference(db, name, only)));
-    return this.withLines(named, db);
+    const others = names.filter((name) => !identified.has(name));
+    return this.withLines([...named, ...(await this.findByReferences(others, only, db))], db);
   }
 
   async withLines(named: readonly NamedProduct[], db: Queryable = this.database): Promise<NamedLine[]> {
@@ -105,7 +103,7 @@ export class LineResolver {
   async findReferredTo(db: Queryable, order: Order): Promise<Map<string, string>> {
     const found = new Map<string, string>();
     for (const { wireId, value } of referencesOf(order, this.knowledge.of(order.provider).rules))
-      for (const { product } of await this.findByReference(db, value, order.provider))
+      for (const { product } of await this.findByReferences([value], order.provider, db))
         if (isLive(product)) found.set(wireId, product.id);
     return found;
   }
@@ -116,18 +114,28 @@ export class LineResolver {
     return [...line.products.flatMap(namesOf), ...references.map(({ value }) => value)];
   }
 
-  private async findByReference(db: Queryable, name: string, only: string | undefined): Promise<NamedProduct[]> {
+  /** For each name that is a reference, the root of the line that it means. */
+  async findByReferences(
+    names: readonly string[],
+    only?: string,
+    db: Queryable = this.database,
+  ): Promise<NamedProduct[]> {
     if (only !== undefined && !this.knowledge.of(only).rules.referencedBy) return [];
-    const roots = (await this.products.findRootsMentioning(db, name)).filter(
-      ({ provider, record }) =>
-        (only ?? provider) === provider &&
-        referencesOfLine(record, this.knowledge.of(provider).rules).some(({ value }) => value === name),
-    );
-    return Array.from(groupBy(roots, ({ provider }) => provider)).flatMap(([provider, rows]) => {
-      const own = rows.map(({ record }) => record);
-      const [live, otherLive] = own.filter(isLive);
-      const product = live ?? latestOf(own);
-      return product && !otherLive ? { name, provider, product } : [];
-    });
+    const found: NamedProduct[] = [];
+    for (const batch of chunks([...new Set(names)], REFERENCES_AT_ONCE)) {
+      const rows = await this.products.findRootsMentioning(db, batch);
+      const held = rows.flatMap(({ provider, record: product }) =>
+        referencesOfLine(product, this.knowledge.of(provider).rules).flatMap(({ value: name }) =>
+          (only ?? provider) === provider && batch.includes(name) ? { name, provider, product } : [],
+        ),
+      );
+      for (const namesakes of groupBy(held, ({ provider, name }) => `${provider} ${name}`).values()) {
+        const roots = [...new Set(namesakes.map(({ product }) => product))];
+        const [live, otherLive] = roots.filter(isLive);
+        const meant = otherLive ? undefined : (live ?? latestOf(roots));
+        found.push(...namesakes.filter(({ product }) => product === meant).slice(0, 1));
+      }
+    }
+    return found;
   }
 }

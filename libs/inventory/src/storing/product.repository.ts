@@ -3,7 +3,15 @@ import { pathsOf } from '#input';
 import type { JsonObject } from '#model';
 import { Database, type Queryable } from '#platform';
 import { Providers } from '#providers';
-import { defineResource, fetchPage, hasId, matchesSearch, type Page, type ParsedQuery, type Statement } from '#query';
+import {
+  defineResource,
+  fetchPage,
+  hasAnyId,
+  matchesSearch,
+  type Page,
+  type ParsedQuery,
+  type Statement,
+} from '#query';
 import type { InstalledProduct } from '../lines/installed-product.js';
 import { KEY_PATHS } from '../reading/product-document.js';
 import { InventoryProduct } from '../reading/product.dto.js';
@@ -111,14 +119,14 @@ export class ProductRepository {
     return (await db.query<Pick<FoundRow, 'record'>>(TREES, [provider, ids])).map(({ record }) => record);
   }
 
-  /** The roots, at any provider, that have this text among their ids and values. The live ones come first. */
-  findRootsMentioning(db: Queryable, text: string): Promise<FoundRow[]> {
+  /** The roots, at any provider, that have one of these texts among their ids and values. The live ones come first. */
+  findRootsMentioning(db: Queryable, texts: readonly string[]): Promise<FoundRow[]> {
     const parameters: unknown[] = [];
-    const mentions = hasId('terms', text, (value) => `$${parameters.push(value)}`);
+    const mentions = hasAnyId('terms', texts, (value) => `$${parameters.push(value)}`);
     // `OFFSET 0` makes the search run first. With the LIMIT in view, the planner would scan the roots for a match.
     return db.query(
       `SELECT provider, record FROM (SELECT * FROM product WHERE ${mentions} OFFSET 0) found
-       WHERE ${IS_ROOT} ORDER BY status = 'terminated' LIMIT 100`,
+       WHERE ${IS_ROOT} ORDER BY status = 'terminated' LIMIT ${100 + 2 * texts.length}`,
       parameters,
     );
   }

@@ -14,6 +14,8 @@ export interface Baseline {
   parts: readonly Part[];
   /** Offerings that the line is not known to have been ordered with, so that another in their place is no substitute. */
   uncertain?: readonly string[];
+  /** The ids of the items that an order has taken off the line. One of these is added if it is wanted otherwise. */
+  removed?: ReadonlySet<string | undefined>;
 }
 
 interface Difference {
@@ -83,9 +85,11 @@ export function difference(
     if (!product) {
       // The new offer has another device where the provider has already replaced or left out the old one's.
       const isSubstituted = dropped.some((other) => other.template.id === id && !productFor(other));
-      if (before && !isAlike(part, before)) unreachable.push(part);
-      else if (!before && isSubstituted) skipped.push(part);
-      else if (!before) add(part);
+      if (before && isAlike(part, before)) continue;
+      if (old.removed?.has((before ?? part).template.id)) add(part);
+      else if (before) unreachable.push(part);
+      else if (isSubstituted) skipped.push(part);
+      else add(part);
       continue;
     }
     const changed = changeOf(part, before, product, old.uncertain);

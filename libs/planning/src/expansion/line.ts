@@ -10,6 +10,8 @@ export class Line {
   readonly root: LinePart;
   /** Each after its parent. */
   readonly products: LinePart[];
+  /** The ids of the offer's items whose products an order has removed. */
+  readonly removedItems: Set<string | undefined>;
   private readonly live: Map<string, LinePart>;
   private readonly children: Map<string, LinePart[]>;
 
@@ -26,6 +28,8 @@ export class Line {
     this.named = this.live.get(named.id) ?? named;
     this.root = this.pathTo(this.named)[0] ?? this.named;
     this.products = this.from(this.root);
+    const removed = all.filter((part) => !isLive(part) && part.orders?.at(-1)?.orderItemAction === 'delete');
+    this.removedItems = new Set(removed.map(({ catalogItem }) => catalogItem));
   }
 
   /** Whether the provider's inventory may know parts that ours does not. */

@@ -17,6 +17,8 @@ interface Subject {
   provider: Provider;
 }
 
+type WithHistory = Subject & { removed: Line['removedItems'] };
+
 /** Expands an item that changes or terminates an installed product. The caller's item only has to name that product. */
 export function actOnLine(order: OrderBuilder, asked: Subject, catalog: Catalog): void {
   const { given, path, provider } = asked;
@@ -26,7 +28,7 @@ export function actOnLine(order: OrderBuilder, asked: Subject, catalog: Catalog)
   const current = offeringOf(offerId);
   const missingOfferId = current ? undefined : offerId;
   const line = withPlaceholders(asked.line, current?.build);
-  const subject = { ...asked, line };
+  const subject = { ...asked, line, removed: asked.line.removedItems };
   const { named, root } = line;
   const wanted = offeringOf(given.productOffering?.id) ?? (named === root ? current : undefined);
   // The contacts and the lead time of an offer that has left the catalogue are taken to be like those of the others.
@@ -70,7 +72,9 @@ export function actOnLine(order: OrderBuilder, asked: Subject, catalog: Catalog)
     orderType: ends ? 'terminate' : 'change',
     parties: builds[0]?.parties.filter(lasts),
     leadDays: builds[0]?.leadDays,
-    providerOptions: ends ? undefined : optionsFor(order, path, steps, builds),
+    providerOptions: ends
+      ? undefined
+      : optionsFor(order, path, given.action === 'delete' ? steps.slice(0, 1) : steps, builds),
   });
 }
 
@@ -93,7 +97,7 @@ function removal(order: OrderBuilder, { given, path, line, provider }: Subject, 
 
 function towardsOffer(
   order: OrderBuilder,
-  { given, path, line, provider }: Subject,
+  { given, path, line, provider, removed }: WithHistory,
   wanted: Offering,
   current: Offering | undefined,
   others: readonly Offering[],
@@ -111,20 +115,13 @@ function towardsOffer(
     skipped,
     unreachable,
     leftOver,
-  } = difference(line, parts, baseline, provider.dialect.lines.devices);
+  } = difference(line, parts, { ...baseline, removed }, provider.dialect.lines.devices);
   let steps = current || !line.root.offer ? needed : [...needed, ...leftBehind(line, parts)];
   // A line that is built but not connected is activated by a second order, even one that changes nothing.
   if (steps.length === 0 && line.root.status === 'pendingActive' && parts[0])
     steps = [{ action: 'modify', product: line.root, part: parts[0] }];
-  // The line's parts may have other values than its offer, as after an order in the provider's own terms.
-  // So if the CRM names the line's current offer and nothing differs, order the
-  // values in which another offer differs from it.
-  if (steps.length === 0 && given.productOffering && current?.offer === wanted.offer) {
-    const moved = others.map(
-      (other) => difference(line, parts, { parts: partsOf(other) }, provider.dialect.lines.devices).steps,
-    );
-    steps = moved.map((each) => each.filter(({ action }) => action === 'modify')).find((each) => each.length > 0) ?? [];
-  }
+  if (steps.length === 0 && given.productOffering && current?.offer === wanted.offer)
+    steps = backToOffer({ line, provider, removed }, parts, others.map(partsOf));
   for (const { template } of unreachable) {
     const message = `This changes the part "${template.id}", which the provider has replaced or left out. Order it in the provider’s own terms.`;
     order.faults.push({
@@ -143,6 +140,24 @@ function towardsOffer(
     order.warnings.push({ path: `${path}/productOffering`, code: 'partKept', params: { part: template.id }, message });
   }
   return { steps, values };
+}
+
+/**
+ * For a CRM that names the offer that the line is on. An order in the provider's terms may have changed a value or removed
+ * a part. So this orders the values in which another offer differs, and the parts that were removed.
+ */
+function backToOffer(
+  { line, provider, removed }: Pick<WithHistory, 'line' | 'provider' | 'removed'>,
+  parts: readonly Part[],
+  others: readonly Part[][],
+): Step[] {
+  const from = (old: readonly Part[], wanted: Step['action']): Step[] =>
+    difference(line, parts, { parts: old }, provider.dialect.lines.devices).steps.filter(
+      ({ action }) => action === wanted,
+    );
+  const values = others.map((other) => from(other, 'modify')).find((steps) => steps.length > 0) ?? [];
+  const stayed = parts.filter(({ template }) => !removed.has(template.id));
+  return [...values, ...from(stayed, 'add')];
 }
 
 /** The values that the line was ordered with, and every option that it has now, however that was ordered. */

@@ -94,11 +94,14 @@ export class OrderBuilder {
     const [, list, index, rest = ''] = /^\/(productOrderItem|relatedParty|agreement)\/(\d+)(.*)$/.exec(path) ?? [];
     if (list === undefined) return path;
     if (list === 'relatedParty' || list === 'agreement') return this.given[list]?.[Number(index)] && path;
-    for (const [inside, source] of Object.entries(this.items[Number(index)]?.from ?? {})) {
+    const built = this.items[Number(index)];
+    for (const [inside, source] of Object.entries(built?.from ?? {})) {
       if (source === undefined || !`${rest}/`.startsWith(`${inside}/`)) continue;
       return source.endsWith('/value') ? source : source + rest.slice(inside.length);
     }
-    return undefined;
+    // What is said of a whole item that the gateway built is about the caller's item that it came from.
+    const origin = rest === '' ? this.given.productOrderItem.findIndex(({ id }) => id === built?.itemId) : -1;
+    return origin < 0 ? undefined : `/productOrderItem/${origin}`;
   }
 }
 
