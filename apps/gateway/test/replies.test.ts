@@ -85,6 +85,39 @@ it('sends OPL its own texts back unchanged, and shows no secret that it quotes',
   expect([shown.includes(key), shown.includes(`For ${name}, with ***`)]).toEqual([false, true]);
 });
 
+it('shows no secret that a provider quotes in a refusal or in a notification', async () => {
+  const { gateway: own, proxy } = await proxiedHarness();
+  const secrets = [own.env.FIT_CLIENT_SECRET!, own.env.FIT_WEBHOOK_SECRET!];
+  const live = await own.play('fit', 'slow', 'inProgress');
+  const productOrder = { id: live.providerOrder.id, note: [{ text: `Sent to ${secrets[1]}` }] };
+  await own.notify('fit', { eventType: 'ProductOrderAttributeValueChangeEvent', event: { productOrder } });
+  await own.until(live, { note: expect.arrayContaining([expect.objectContaining({ text: 'Sent to ***' })]) });
+  proxy.answer = (seen) => (isCreate(seen) ? [400, { code: '24', reason: secrets.join(' or ') }] : undefined);
+  const refused = await own.play('fit', '', { stateReason: [{ text: '*** or ***' }] });
+  const shown = JSON.stringify([await own.timeline(live.id), await own.timeline(refused.id)]);
+  expect(secrets.filter((secret) => shown.includes(secret))).toEqual([]);
+});
+
+it.each(PROVIDERS)(
+  'follows the first copy at %s when a later note says that the reference exists',
+  async (provider) => {
+    const { gateway: own, proxy } = await proxiedHarness({ ...forAll('SETTLE_MS', 5000) } as any);
+    proxy.answer = async (seen, pass) => (isCreate(seen) ? [201, { ...(await pass())[1], id: 'copy-2' }] : undefined);
+    const order = await own.play(provider, 'slow', { providerOrder: { id: 'copy-2' } });
+    const said = `The externalId ${order.id} already exists`;
+    const rejected = {
+      opl: { whProductOrder: { additionalState: { '@type': 'NWF', code: '1009', description: said } } },
+      'united-way': { productOrder: { note: [{ '@type': 'errorNote', text: 'PRO_0005_A' }] } },
+      fit: { productOrder: { stateChangeMessage: [{ code: '9001', text: said }] } },
+    }[provider]!;
+    Object.assign(Object.values(rejected)[0], { id: 'copy-2', state: 'rejected' });
+    const eventType = `ProductOrderStateChange${provider === 'opl' ? 'Notification' : 'Event'}`;
+    await own.notify(provider, { eventId: randomUUID(), eventType, event: rejected });
+    await own.until(order, { state: 'inProgress', providerOrder: { id: own.copies(order)[0].id } });
+    expect(proxy.count(/POST .*productOrder$/)).toBe(1);
+  },
+);
+
 it('holds back only OPL’s PATCHes while their own base URL is down', async () => {
   const { gateway: own, proxy } = await proxiedHarness();
   await own.restart({ OPL_PATCH_URL: own.env.OPL_BASE_URL!.replace('Ordering', 'Order') });

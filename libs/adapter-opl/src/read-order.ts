@@ -40,6 +40,7 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
   const said = text(order.raw.state);
   const state = order.state('state', orderState);
   const reasons = readReasons(order.raw, state);
+  const { code, description } = additionalState(order.raw);
   const report: Report = {
     providerOrderId,
     reference: isOurs ? order.text('externalId') : undefined,
@@ -47,8 +48,8 @@ export function readOrder(body: unknown, buyerId: string): Report | undefined {
     reasons,
     // OPL leaves a failed visit's code on a resumed order, and perhaps until the order ends. Mark that visit as
     // settled, so that it is not given as the reason for the ending.
-    settled: state === 'inProgress' && hasRtn(order.raw) ? [visitToken(additionalState(order.raw).code)] : undefined,
-    ...signsOfDuplicate(state === 'rejected' ? reasons : []),
+    settled: state === 'inProgress' && hasRtn(order.raw) ? [visitToken(code)] : undefined,
+    ...signsOfDuplicate(state === 'rejected' ? [{ code, text: description }] : []),
     dates: readDates(order, state),
     proposed: state === 'pending' ? proposedValues(order.raw) : undefined,
     attributes: readAttributes(order),

@@ -8,7 +8,8 @@ import { numeric, object } from './read.js';
 
 type Reader<Result> = (body: unknown, headers?: ProviderReply['headers']) => Result | undefined;
 
-const CREATED_AT = /\/(?:\w*productOrder\w*|hub)\/([\w-]+)\/?$/i;
+/** An id has a digit, which tells it from a page such as `/productOrder/status`. */
+const CREATED_AT = /\/(?:\w*productOrder\w*|hub)\/((?=[\w-]*\d)[\w-]+)\/?$/i;
 
 /** Places an order. The reply counts only if it has an id, and does not carry another order's reference. */
 export function placing(
@@ -21,7 +22,9 @@ export function placing(
     request,
     read(reply) {
       const report = readOrder(createdIn(reply), reply.headers);
-      return report && isSameReference(report.reference, order.id) ? { report } : undefined;
+      // No line is delivered at once, so without our reference this is something else, such as the job that queued it.
+      const isDone = report?.reference === undefined && report?.state?.state === 'completed';
+      return report && !isDone && isSameReference(report.reference, order.id) ? { report } : undefined;
     },
   };
 }

@@ -9,6 +9,9 @@ import { DueCommandService } from './due-command.service.js';
 import { ProviderCallService, resultOf, type CallContext } from './provider-call.service.js';
 import { ReplyService } from './reply.service.js';
 
+/** How long after a notification a provider's reads may lag behind it. Later, a read that differs shows a lost notification. */
+const LAG_IN_SETTLE_TIMES = 10;
+
 /** Asks after an order that has been quiet, and after its open tasks, in case a notification was lost. */
 @Injectable()
 export class PollService {
@@ -28,6 +31,9 @@ export class PollService {
     const { notifications: seen, providerOrderId = '', tasks, watch } = order.progress;
     const context: CallContext = { provider, orderId, purpose: 'poll', previous: watch?.failure };
     const afterEnd = order.progress.status.final !== undefined;
+    // A poll that is to settle the sequence of notifications has waited already, and must be believed.
+    const lagMs = LAG_IN_SETTLE_TIMES * provider.account.settleMs;
+    const mayLag = watch !== undefined && watch.unsureAt === undefined && this.clock.now() < watch.heardAt + lagMs;
     const entries: NewTimelineEntry[] = [];
     const updates: OrderUpdate[] = [];
     let failure: Failure | undefined;
@@ -46,7 +52,7 @@ export class PollService {
     const { outcome, failure: failed } = await this.calls.ask(context, operation, entries, isOurs);
     const report = resultOf(outcome);
     const attention = report && (await this.wrongLinks.check(this.database, order, report));
-    if (report) updates.push(attention ? { type: 'flagged', attention } : { type: 'replied', report, seen });
+    if (report) updates.push(attention ? { type: 'flagged', attention } : { type: 'replied', report, seen, mayLag });
     else if (outcome.reply?.status === 404) updates.push(orderMissing(failed?.quote));
     else failure = failed ?? failure;
 

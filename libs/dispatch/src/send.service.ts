@@ -63,7 +63,7 @@ export class SendService {
     orderId: string,
     openUntil: ReadonlyMap<Lane, number>,
   ): Promise<Attempt | undefined> {
-    const { adapter, executor } = provider;
+    const { adapter, executor, secrets } = provider;
     let attempt: Attempt | undefined;
     const wasDue = await this.dueCommands.change(provider.id, orderId, 'send', async (order, due) => {
       // This function runs again if its shared transaction is rolled back, so forget the result of an earlier run.
@@ -93,14 +93,14 @@ export class SendService {
           entries: [notSentEntry(call.full, taskId)],
         };
       attempt = { ...claimed, call };
-      return { updates: [claim], entries: [requestEntry(executor.shown(call.request), taskId)] };
+      return { updates: [claim], entries: [requestEntry(secrets.maskInData(call.request), taskId)] };
     });
     return wasDue ? attempt : undefined;
   }
 
   private async carryOut(attempt: Attempt, firstTurn: Turn, sendBy: number): Promise<OrderChange> {
     const { provider, order, task, taskId, sending } = attempt;
-    const { executor } = provider;
+    const { executor, secrets } = provider;
     const { purpose } = attempt.call;
     const context: CallContext = { provider, orderId: order.id, task, purpose, previous: sending.failure };
     const entries: NewTimelineEntry[] = [];
@@ -125,7 +125,7 @@ export class SendService {
         entries.push(notSentEntry(next.full, taskId));
         return end(afterFailedAdjustment(attempt, next, now));
       }
-      entries.push(requestEntry(executor.shown(next.request), taskId));
+      entries.push(requestEntry(secrets.maskInData(next.request), taskId));
       [call, turn] = [next, await executor.awaitTurn()];
     }
   }

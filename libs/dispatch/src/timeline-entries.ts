@@ -30,5 +30,7 @@ export function replyEntry(outcome: Outcome, taskId: string | undefined, keepsBo
   const headers = reply && Object.fromEntries(KEPT_HEADERS.map((name) => [name, reply.headers[name]]));
   const body = reply && (keepsBody ? reply.body : 'Not kept: it holds other orders.');
   const detail = { outcome: kind, status: reply?.status, headers, body };
-  return { kind: 'reply', summary: `${OUTCOME_WORDS[kind]}: ${problem}.`, taskId, detail };
+  const hasEarlierCopy = outcome.kind === 'refused' && outcome.refusal.referenceExists;
+  const words = hasEarlierCopy ? 'The provider has our reference already' : OUTCOME_WORDS[kind];
+  return { kind: 'reply', summary: `${words}: ${problem}.`, taskId, detail };
 }

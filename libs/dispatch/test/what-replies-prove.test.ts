@@ -49,6 +49,7 @@ function writesOf(dialect: Dialect, { settings, newLine }: any, kinds: string[])
       'another’s': stored(others[index], 'N9'),
       error: ERRORS[dialect.name],
       page: PAGE,
+      text: 'No client certificate was sent',
       nothing: '',
     },
   }));
@@ -61,7 +62,13 @@ const WRITES = [
 ];
 
 describe.each(WRITES)('$name', ({ dialect, adapter, operation, kind, bodies }) => {
-  const account: any = { dialect, adjustments: NO_ADJUSTMENTS, credentials: {}, webhookSecrets: [], settleMs: 1000 };
+  const account: any = {
+    dialect,
+    adjustments: NO_ADJUSTMENTS,
+    credentials: { kind: 'none' },
+    webhookSecrets: [],
+    settleMs: 1000,
+  };
   const judge = new Judge(account, adapter, new Secrets(account));
   const taskId = kind && 'T1';
   const before = kind ? after(confirmed(), task('T1', kind)) : queued();
@@ -86,7 +93,8 @@ describe.each(WRITES)('$name', ({ dialect, adapter, operation, kind, bodies }) =
     const isAnswer = isSuccess(status) || (isPatch && status === 412);
     if (body === 'ours') return isAnswer ? 'confirmed' : 'taken';
     if (isSuccess(status)) return isPatch && body === 'nothing' && status < 300 ? 'confirmed' : 'taken';
-    if (NOT_PROCESSED.includes(status) || (REFUSALS.includes(status) && body === 'page')) return 'queued';
+    if (NOT_PROCESSED.includes(status) || (REFUSALS.includes(status) && ['page', 'text'].includes(body)))
+      return 'queued';
     // FIT documents no code for a reference that exists, so any 409 is looked up before it is believed.
     if (REFUSALS.includes(status)) return status === 409 && dialect.name === 'fit' ? 'unknown' : 'refused';
     // If-Match keeps a second PATCH from being applied.
@@ -106,9 +114,10 @@ describe.each(WRITES)('$name', ({ dialect, adapter, operation, kind, bodies }) =
     expect([
       await fateOf(503, PAGE, { 'retry-after': '7' }),
       await fateOf(500, PAGE, { 'retry-after': '7' }),
+      await fateOf(503, PAGE, { 'retry-after': 'soon' }),
       await fateOf(503, { code: 5 }),
       await fateOf(503, { code: '6' }),
-    ]).toEqual(['queued', doubt, ...Array(2).fill(dialect.name === 'united-way' ? 'queued' : doubt)]);
+    ]).toEqual(['queued', doubt, doubt, ...Array(2).fill(dialect.name === 'united-way' ? 'queued' : doubt)]);
   });
 
   // A PATCH makes no new resource.
@@ -125,5 +134,11 @@ describe.each(WRITES)('$name', ({ dialect, adapter, operation, kind, bodies }) =
     const headers = { location: `https://provider.example/api${operation.request.path}/N1` };
     const fates = [fateOf(201, '', headers), fateOf(303, PAGE, headers), fateOf(302, '', headers)];
     expect(await Promise.all(fates)).toEqual(['confirmed', 'confirmed', 'unknown']);
+    expect(await fateOf(303, '', { location: `${operation.request.path}/status` })).toBe('taken');
   });
+
+  if (!kind)
+    it('does not take a finished job for the order', async () => {
+      expect(await fateOf(202, { id: 'job-1', state: 'completed' })).toBe('taken');
+    });
 });

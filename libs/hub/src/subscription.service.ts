@@ -45,10 +45,10 @@ export class SubscriptionService {
       api,
     );
     const [id, secret] = [newId(), newSecret()];
-    const twin = (await this.subscriptions.findAll(api)).find((other) =>
-      isSameSubscription(other, { callback, ...filter }),
-    );
     await this.subscriptions.insert({ id, api, callback, query, ...filter, secret, createdBy });
+    // Looking after the insert means that of two requests at once, at least one sees the other.
+    const others = (await this.subscriptions.findAll(api)).filter((other) => other.id !== id);
+    const twin = others.find((other) => isSameSubscription(other, { callback, ...filter }));
     const warning = twin && [repeatWarning(twin.id)];
     return { id, callback: withoutCredentials(callback), query, secret, createdBy, pending: 0, failed: 0, warning };
   }

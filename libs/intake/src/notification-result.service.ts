@@ -80,11 +80,16 @@ export class NotificationResultService {
       eventType,
       dueAt,
       eraseBody: erase,
-      // With no event id, a return to an earlier state has the same bytes as that state had the first time.
-      mayRecur: status === 'applied' && eventId === undefined && parsed.about === 'order' && !!parsed.report.state,
+      mayRecur: status === 'applied' && mayRecur(parsed),
       attentionId: itemId,
     };
   }
+}
+
+/** Without both an id and a time, a return to an earlier state may have the same bytes as that state had the first time. */
+function mayRecur(parsed: ParsedNotification): boolean {
+  if (parsed.about !== 'order' || !parsed.report.state) return false;
+  return parsed.eventId === undefined || parsed.at === undefined;
 }
 
 /** A problem may quote a value of any length from the provider's body. */

@@ -84,7 +84,7 @@ export class NotificationRoutingService {
     transaction: Transaction,
     order: Order,
     { provider, receivedAt }: Received,
-    { at, report }: OrderNotification,
+    { at, eventId, report }: OrderNotification,
   ): Promise<{ write: OrderWrite; result: RoutingResult }> {
     const attention = await this.wrongLinks.check(transaction, order, report);
     if (attention) {
@@ -96,7 +96,9 @@ export class NotificationRoutingService {
       };
     }
     const withLine = await this.lines.withLine(transaction, order, report);
-    const write = this.store.prepare(order, { updates: [{ type: 'notified', at, receivedAt, report: withLine }] });
+    const write = this.store.prepare(order, {
+      updates: [{ type: 'notified', at, eventId, receivedAt, report: withLine }],
+    });
     return { write, result: resultFor(write.after, report) };
   }
 

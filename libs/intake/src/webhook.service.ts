@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Batcher, Clock, newId, Tracing } from '#platform';
+import { Providers } from '#providers';
 import { NotificationQueue } from './notification.queue.js';
 import { NotificationRepository, type NewNotification } from './notification.repository.js';
 import { eventsIn } from './unpack.js';
@@ -12,6 +13,7 @@ export class WebhookService {
   constructor(
     private readonly notifications: NotificationRepository,
     private readonly queue: NotificationQueue,
+    private readonly providers: Providers,
     private readonly tracing: Tracing,
     private readonly clock: Clock,
   ) {}
@@ -20,7 +22,15 @@ export class WebhookService {
   async receive(incoming: Omit<NewNotification, 'id' | 'trace'>, contentEncoding?: string): Promise<void> {
     const trace = this.tracing.traceparent();
     const events = await eventsIn(incoming, contentEncoding);
-    await Promise.all(events.map((event) => this.inserts.add({ id: newId(), trace, ...incoming, ...event })));
+    const { secrets } = this.providers.get(incoming.provider);
+    const rows = events.map((event) => ({
+      id: newId(),
+      trace,
+      ...incoming,
+      ...event,
+      body: secrets.maskInBytes(event.body),
+    }));
+    await Promise.all(rows.map((row) => this.inserts.add(row)));
   }
 
   private async insert(batch: NewNotification[]): Promise<boolean[]> {

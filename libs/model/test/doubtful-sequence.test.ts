@@ -5,9 +5,9 @@ import { after, at, claimed, confirmed, minute, NOW, queued, says, shown } from 
 const policy = { pollMs: 60_000, settleMs: 1000, looksUpOrders: true, looksUpTasks: false, mustWait: () => false };
 const undated = (state: OrderState): OrderUpdate => ({ type: 'notified', at: undefined, report: says(state) });
 const told = (...states: OrderState[]) => after(confirmed(), ...states.map((state, n) => at(n + 1, says(state))));
-const polled = (order: Order, report: Report) => {
+const polled = (order: Order, report: Report, mayLag = false) => {
   const seen = order.progress.notifications;
-  return after(order, { type: 'polled', seen }, { type: 'replied', report, seen });
+  return after(order, { type: 'polled', seen }, { type: 'replied', report, seen, mayLag });
 };
 const codes = ({ progress }: Order) => progress.concerns.map(({ code }) => code);
 
@@ -24,6 +24,21 @@ describe('a poll', () => {
   ])('after %j that shows %s since minute %s leaves the order %s', (states, read, since, state) => {
     const stateSince = since === undefined ? undefined : minute(since);
     expect(shown(polled(told(...states), says(read, { stateSince }))).state).toBe(state);
+  });
+
+  it.each<[OrderState[], OrderState, OrderState]>([
+    [['inProgress', 'held'], 'inProgress', 'held'],
+    [['held', 'inProgress'], 'held', 'inProgress'],
+    [['pending'], 'acknowledged', 'pending'],
+    [['inProgress', 'assessingCancellation'], 'inProgress', 'assessingCancellation'],
+    [['held'], 'inProgress', 'inProgress'],
+  ])('soon after %j that shows %s leaves the order %s', (states, read, state) => {
+    expect(shown(polled(told(...states), says(read), true)).state).toBe(state);
+  });
+
+  it('is believed once an earlier one has caught up with the notifications', () => {
+    const caughtUp = polled(told('inProgress', 'held'), says('held'), true);
+    expect(shown(polled(caughtUp, says('inProgress'), true)).state).toBe('inProgress');
   });
 
   it('that goes on lagging is told to a person, until it has caught up', () => {
@@ -44,6 +59,15 @@ it.each<[string, OrderUpdate[], number]>([
   const order = after(confirmed(), ...updates);
   expect(nextCommand(order, policy)).toMatchObject({ kind: 'poll', dueAt: NOW + waitMs });
   expect(nextCommand(polled(order, says('held')), policy)!.dueAt).toBeGreaterThanOrEqual(NOW + policy.pollMs);
+});
+
+it.each<[string, OrderUpdate]>([
+  ['repeats the id of an earlier one', { ...undated('held'), eventId: 'E1' } as OrderUpdate],
+  ['says acknowledged', undated('acknowledged')],
+])('a notification with no time that %s takes no order back, and has it read', (_, update) => {
+  const order = after(confirmed(), { ...undated('held'), eventId: 'E1' } as OrderUpdate, undated('inProgress'));
+  const late = after(polled(order, says('inProgress')), update);
+  expect([shown(late).state, nextCommand(late, policy)!.dueAt]).toEqual(['inProgress', NOW + policy.settleMs]);
 });
 
 describe('“this reference exists”', () => {

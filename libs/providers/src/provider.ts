@@ -4,6 +4,7 @@ import { Conflict, NotFound, type Order, type Policy } from '#model';
 import type { Account } from './accounts.js';
 import { withWaivedRules } from './adjustments/waive-rules.js';
 import { Executor, type Shared } from './executor/executor.js';
+import { Secrets } from './executor/secrets.js';
 import { placedOrder } from './outgoing.js';
 
 const HOUR_MS = 3_600_000;
@@ -14,6 +15,7 @@ export class Provider {
   readonly dialect: Dialect;
   readonly adapter: Adapter;
   readonly executor: Executor;
+  readonly secrets: Secrets;
 
   constructor(
     readonly account: Account,
@@ -24,7 +26,8 @@ export class Provider {
     this.id = account.id;
     this.dialect = account.dialect;
     this.adapter = withWaivedRules(adapter, account.adjustments.warnOnly);
-    this.executor = new Executor(account, adapter, http, shared);
+    this.secrets = new Secrets(account);
+    this.executor = new Executor(account, adapter, this.secrets, http, shared);
   }
 
   /** Whether an empty list alone proves that it lacks an order. An adjustment can make a sound filter find nothing. */

@@ -16,6 +16,7 @@ export type ProviderUpdate =
       report: Report;
       /** The provider's event time in milliseconds, if it gave one. */
       at: number | undefined;
+      eventId?: string;
       /** When the notification arrived, by our clock. The default is now. */
       receivedAt?: number;
     }
@@ -27,6 +28,8 @@ export type ProviderUpdate =
       seen: number;
       /** The reply counts even if a notification arrived while the request was out. */
       decisive?: boolean;
+      /** A poll so soon after a notification that the provider's reads may not show that yet. */
+      mayLag?: boolean;
       /** Set if the request was for this task. */
       taskId?: string;
     };

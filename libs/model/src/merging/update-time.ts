@@ -8,7 +8,7 @@ export interface UpdateTime {
   at: number;
   /**
    * `event`: a notification with an event time. `current`: an update with no time, taken to be the newest. `overtaken`:
-   * a reply during whose request a notification arrived, or that lags behind one, so it only fills gaps. `decisive`:
+   * a reply during whose request a notification arrived, or an update that lags behind one, so it only fills gaps. `decisive`:
    * an overtaken reply that the adapter says must count anyway.
    */
   kind: 'event' | 'current' | 'overtaken' | 'decisive';
@@ -32,6 +32,8 @@ const ROUNDING_MS = 1000;
 /** An event counts as on time if its stated time is within this of its arrival. */
 const ON_TIME_MS = 10_000;
 
+const OVERTAKEN: UpdateTime = { at: 0, kind: 'overtaken' };
+
 export function isFarAhead(stated: number, receivedAt: number): boolean {
   return stated - receivedAt > MAX_LEAD_MS;
 }
@@ -43,13 +45,13 @@ export function isFarAhead(stated: number, receivedAt: number): boolean {
 export function timeOf(progress: Progress, update: ProviderUpdate, now: number): UpdateTime {
   const at = progress.clock + TICK;
   if (update.type === 'notified') {
-    if (update.at === undefined) return { at, kind: 'current' };
+    if (update.at === undefined) return isLagging(progress, update) ? OVERTAKEN : { at, kind: 'current' };
     const { at: stated, receivedAt = now } = update;
     const time = { at: believable(stated, receivedAt, progress), stated, receivedAt };
     return { at: time.at, kind: 'event', time };
   }
   if (update.seen === progress.notifications && !isLagging(progress, update)) return { at, kind: 'current' };
-  return update.decisive ? { at, kind: 'decisive' } : { at: 0, kind: 'overtaken' };
+  return update.decisive ? { at, kind: 'decisive' } : OVERTAKEN;
 }
 
 /** The event's time, if the provider stated one that can be believed. */

@@ -76,6 +76,10 @@ export interface Watch {
   askBy?: number;
   /** When a notification came whose place among the others cannot be told. A poll follows, after the settle time. */
   unsureAt?: number;
+  /** The states that the order has had since a read last showed its present one. A read that lags shows one of them. */
+  statesSinceRead?: OrderState[];
+  /** The latest notifications that had an id and no time, so that one which comes again does not count as the newest. */
+  undatedEvents?: string[];
   /** Since when polls have shown a state that the order has left. */
   laggingSince?: number;
   /** How many polls have found nothing new since `heardAt`. */

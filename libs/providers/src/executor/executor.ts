@@ -13,7 +13,7 @@ import type { AdjustedCall, Call } from './call.js';
 import type { CallMonitorService } from './call-monitor.service.js';
 import { Judge } from './judge.js';
 import type { Outcome, Verdict } from './outcome.js';
-import { Secrets } from './secrets.js';
+import type { Secrets } from './secrets.js';
 
 /** Encoding leaves an id of `.` or `..` as it is, and axios would resolve it into another resource's path. */
 const DOT_SEGMENT = /^[^?]*\/\.\.?([/?]|$)/;
@@ -37,18 +37,17 @@ export type Turn = <Result>(call: AdjustedCall<Result>, sendBy?: number) => Prom
 export class Executor {
   private readonly client: HttpClient;
   private readonly authorizer: Authorizer;
-  private readonly secrets: Secrets;
   private readonly judge: Judge;
 
   constructor(
     private readonly account: Account,
     adapter: Pick<Adapter, 'readError'>,
+    private readonly secrets: Secrets,
     http: HttpService,
     private readonly shared?: Shared,
   ) {
     this.client = new HttpClient(http, account);
     this.authorizer = new Authorizer(account, this.client, shared?.tokens);
-    this.secrets = new Secrets(account);
     this.judge = new Judge(account, adapter, this.secrets, shared?.monitor);
   }
 
@@ -63,11 +62,6 @@ export class Executor {
     return { ...call, request: await adjustRequest(this.account.adjustments, call) };
   }
 
-  /** A request as it may be stored. It can repeat what the provider has sent us, and that can quote a secret. */
-  shown(request: ProviderRequest): ProviderRequest {
-    return this.secrets.maskInData(request);
-  }
-
   /**
    * The first of a call's two phases: all the waiting that comes before a request. The caller can commit its attempt
    * afterwards, so that a crash while it waits costs nothing. If no request can be made, the turn's outcome says why.
@@ -77,7 +71,7 @@ export class Executor {
     return <Result>(call: AdjustedCall<Result>, sendBy = Infinity) => {
       const send = async (): Promise<Outcome<Result>> => ({
         ...(unready ?? (await this.send(call, sendBy))),
-        request: this.shown(call.request),
+        request: this.secrets.maskInData(call.request),
       });
       return this.shared?.monitor.observe(this.account.id, call, send) ?? send();
     };

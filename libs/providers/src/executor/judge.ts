@@ -7,18 +7,11 @@ import type { Call } from './call.js';
 import type { CallMonitorService } from './call-monitor.service.js';
 import type { Outcome, Verdict } from './outcome.js';
 import type { Secrets } from './secrets.js';
-import { examine, whatItProves, type BodyKind } from './what-replies-prove.js';
+import { examine, whatItProves, type Evidence } from './what-replies-prove.js';
 
 const MAX_QUOTE = 300;
 /** Only a bound for the arithmetic. `assessFailure` cuts the wait to the order's deadline. */
 const MAX_RETRY_AFTER_MS = 365 * 86_400_000;
-
-const UNUSABLE: Record<BodyKind, string> = {
-  result: '',
-  error: ', with an error',
-  page: ', with a web page',
-  other: ', but the body is not what was asked for',
-};
 
 type Judged<Result> = Verdict<Result> & Pick<Outcome, 'quote'>;
 
@@ -45,11 +38,9 @@ export class Judge {
 
     const [reply, error] = this.secrets.maskInError([raw, adjusted] as const, authorization);
     const refusal = this.refusalIn(error);
-    const code = text(object(error.body).code)?.slice(0, 40);
-    const remark = evidence.isAnswer || evidence.body === 'page' ? UNUSABLE[evidence.body] : '';
-    const why = failure && evidence.isAnswer ? `, but ${failure}` : code === undefined ? remark : ` with code ${code}`;
-    const quote = evidence.isAnswer && evidence.body !== 'error' ? undefined : quoteOf(error, refusal);
-    const said = { reply, quote, problem: answered + why };
+    const holdsComplaint = !evidence.isAnswer || evidence.body === 'error';
+    const quote = holdsComplaint ? quoteOf(error, refusal) : undefined;
+    const said = { reply, quote, problem: answered + whatIsAmiss(error, evidence, failure) };
     if (kind === 'refused') return { ...said, kind, refusal };
     if (kind === 'notTaken') return { ...said, kind, retryAfterMs: retryAfterOf(raw.headers, MAX_RETRY_AFTER_MS) };
     if (kind === 'misconfigured') return { ...said, kind, mayBeOldToken: dialect.isTokenExpired?.(adjusted) };
@@ -79,6 +70,16 @@ export class Judge {
     if (refusal.reasons.length > 0) return refusal;
     return { ...refusal, reasons: [{ code: String(reply.status), text: 'The provider gave no reason.' }] };
   }
+}
+
+/** The end of a sentence that begins with the reply's status. */
+function whatIsAmiss({ body }: ProviderReply, { isAnswer, body: kind }: Evidence, adjustmentFailure?: string): string {
+  const code = text(object(body).code)?.slice(0, 40);
+  if (isAnswer && adjustmentFailure) return `, but ${adjustmentFailure}`;
+  if (code !== undefined) return ` with code ${code}`;
+  if (kind === 'page') return ' with a web page';
+  if (isAnswer && body === '') return ' with no body';
+  return isAnswer ? ', but the body is not what was asked for' : '';
 }
 
 function quoteOf({ body }: ProviderReply, { reasons }: Refusal): string | undefined {

@@ -1,5 +1,5 @@
 import { isObject } from '#model';
-import type { Account } from '../accounts.js';
+import type { Account, Credentials } from '../accounts.js';
 
 /** Masking anything shorter would garble ordinary text. */
 const SHORTEST = 6;
@@ -14,11 +14,21 @@ export class Secrets {
   private readonly inData: string[];
 
   constructor({ adjustments, credentials, webhookSecrets, values }: Account) {
-    const password = credentials.kind === 'basic' ? [credentials.password] : [];
-    this.inErrors = [...adjustments.secrets, ...Object.values(adjustments.headers), ...password, ...webhookSecrets];
+    const own = [...secretsIn(credentials), ...webhookSecrets];
     // A variable that is also a setting, such as the buyer's id, belongs in an order.
     const variables = adjustments.secrets.filter((secret) => !Object.values(values).includes(secret));
-    this.inData = [...variables, ...password].filter(({ length }) => length >= SHORTEST_IN_DATA);
+    const alsoInUrls = (secrets: string[]): string[] => [...new Set([...secrets, ...secrets.map(encodeURIComponent)])];
+    this.inErrors = alsoInUrls([...own, ...adjustments.secrets, ...Object.values(adjustments.headers)]);
+    this.inData = alsoInUrls([...own, ...variables].filter(({ length }) => length >= SHORTEST_IN_DATA));
+  }
+
+  /** For a notification, which is stored as bytes. It may quote the callback, and with that the webhook's secret. */
+  maskInBytes(bytes: Buffer): Buffer {
+    const quoted = this.inData.filter((secret) => bytes.includes(secret));
+    // Latin-1 maps each byte to one character, so the rest of the body stays as it is in any charset.
+    const asBytes = (secret: string): string => Buffer.from(secret).toString('latin1');
+    const mask = (text: string, secret: string): string => text.replaceAll(asBytes(secret), '***');
+    return quoted.length > 0 ? Buffer.from(quoted.reduce(mask, bytes.toString('latin1')), 'latin1') : bytes;
   }
 
   maskInError<Value>(value: Value, authorization = ''): Value {
@@ -32,6 +42,19 @@ export class Secrets {
   /** For what an operation has read from a reply. */
   maskInResult<Value>(result: Value, authorization = ''): Value {
     return masked(result, [...this.inData, tokenIn(authorization)], SHORTEST_IN_DATA, SENT_BACK);
+  }
+}
+
+function secretsIn(credentials: Credentials): string[] {
+  switch (credentials.kind) {
+    case 'oauth':
+      return [credentials.clientSecret];
+    case 'basic':
+      return [credentials.password];
+    case 'bearer':
+      return [credentials.token];
+    case 'none':
+      return [];
   }
 }
 

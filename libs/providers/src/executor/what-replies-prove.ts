@@ -1,11 +1,12 @@
 import { object, text, word, type Dialect, type Operation, type ProviderReply } from '#adapter';
 import { isObject } from '#model';
+import { retryAfterOf } from '#platform';
 import type { Verdict } from './outcome.js';
 
 // The table "What a reply proves" in docs/reliability.md. Only evidence makes a write safe to repeat, or an order rejected.
 
-/** `result` is what the operation asked for, such as our order. `other` is any other JSON, plain text, or nothing. */
-export type BodyKind = 'result' | 'error' | 'page' | 'other';
+/** `result` is what the operation asked for, such as our order. `other` is any other JSON, or nothing. */
+type BodyKind = 'result' | 'error' | 'page' | 'text' | 'other';
 
 export interface Evidence {
   status: number;
@@ -26,7 +27,8 @@ const TABLE: [fits: (reply: Evidence) => boolean, proves: Verdict['kind']][] = [
   [({ isAnswer, body }) => isAnswer && body === 'result', 'accepted'],
   [({ isWrite, status, body }) => isWrite && (isSuccess(status) || body === 'result'), 'taken'],
   [({ status, saysBusy }) => status === 429 || saysBusy, 'notTaken'],
-  [({ status, body }) => REFUSALS.includes(status) && body === 'page', 'misconfigured'],
+  // Every provider's API answers in JSON, so these come from a proxy or a firewall in front of it.
+  [({ status, body }) => REFUSALS.includes(status) && (body === 'page' || body === 'text'), 'misconfigured'],
   [({ status }) => REFUSALS.includes(status), 'refused'],
   [({ status }) => TURNED_AWAY.includes(status), 'misconfigured'],
 ];
@@ -43,17 +45,17 @@ export function examine<Result>(
 ): Evidence & { result?: Result } {
   const { status, headers } = reply;
   const isAnswer = isSuccess(status) || (operation.expects?.includes(status) ?? false);
-  const form = isError(reply.body) ? 'error' : isPage(reply) ? 'page' : 'other';
+  const form = formOf(reply.body);
   // The page that comes with a 303 is the usual "see other", and its `Location` may still give the order's id.
-  const mayHoldResult = isAnswer ? form === 'other' || (form === 'page' && status === 303) : hasId(reply.body, form);
-  const result = mayHoldResult ? operation.read(reply) : undefined;
+  const isReadable = form === 'page' ? status === 303 : form !== 'error';
+  const result = isReadable && (isAnswer || isStoredResource(reply.body)) ? operation.read(reply) : undefined;
   return {
     status,
     body: result === undefined ? form : 'result',
     result,
     isWrite: operation.effect !== 'read',
     isAnswer,
-    saysBusy: (status === 503 && headers['retry-after'] !== undefined) || (dialect.isBusy?.(reply) ?? false),
+    saysBusy: (status === 503 && retryAfterOf(headers, Infinity) !== undefined) || (dialect.isBusy?.(reply) ?? false),
   };
 }
 
@@ -62,9 +64,14 @@ function isSuccess(status: number): boolean {
 }
 
 /** Under an error status, only a resource with an id and a state shows that the provider has stored something. */
-function hasId(body: unknown, form: BodyKind): boolean {
+function isStoredResource(body: unknown): boolean {
   const { id, state } = object(body);
-  return form === 'other' && text(id) !== undefined && text(state) !== undefined;
+  return text(id) !== undefined && text(state) !== undefined;
+}
+
+function formOf(body: unknown): BodyKind {
+  if (typeof body !== 'string' || !body.trim()) return isError(body) ? 'error' : 'other';
+  return /^\s*</.test(body) ? 'page' : 'text';
 }
 
 /** TM Forum's errors have a code and a reason, and may have an id of their own. An order or a task has a state. */
@@ -73,11 +80,4 @@ function isError(body: unknown): boolean {
   const { code, reason, error, errors, fault, state } = body;
   const hasComplaint = [code, reason, error, fault].some(Boolean) || (Array.isArray(errors) && errors.length > 0);
   return word(body['@type'])?.endsWith('error') === true || (hasComplaint && state === undefined);
-}
-
-/** No provider's API answers in HTML or XML, so such a body comes from a proxy or a firewall in front of it. */
-function isPage({ body, headers }: ProviderReply): boolean {
-  return (
-    typeof body === 'string' && (/^\s*</.test(body) || (body !== '' && /html/i.test(headers['content-type'] ?? '')))
-  );
 }
