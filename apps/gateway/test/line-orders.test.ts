@@ -99,7 +99,7 @@ describe('the type of an order in the provider’s terms', () => {
   it('and at United Way, where a change must name its operation', async () => {
     const { id, idsOf, inOwnTerms } = await lineAt('united-way', 'fibre-300', 'fastRepair');
     const { details } = await post(inOwnTerms(removal('O40140084002', idsOf('O40140084002')[0])));
-    expect(details).toContainEqual(expect.objectContaining({ path: '/providerOptions/specification' }));
+    expect(details).toMatchObject([{ path: '/providerOptions/specification' }, { params: { variant: 'optionAlone' } }]);
     expect((await request(inOwnTerms(removal('GOC40140084001', id)))).productOrderSpecification).toBe('Termination');
   });
 });

@@ -87,13 +87,14 @@ it('sends OPL its own texts back unchanged, and shows no secret that it quotes',
 
 it('shows no secret that a provider quotes in a refusal or in a notification', async () => {
   const { gateway: own, proxy } = await proxiedHarness();
-  const secrets = [own.env.FIT_CLIENT_SECRET!, own.env.FIT_WEBHOOK_SECRET!];
   const live = await own.play('fit', 'slow', 'inProgress');
-  const productOrder = { id: live.providerOrder.id, note: [{ text: `Sent to ${secrets[1]}` }] };
+  const token = String(proxy.seen.findLast(isCreate)!.headers.authorization).replace('Bearer ', '');
+  const secrets = [own.env.FIT_CLIENT_SECRET!, own.env.FIT_WEBHOOK_SECRET!, token];
+  const productOrder = { id: live.providerOrder.id, note: [{ text: `Sent to ${secrets[1]} for ${token}` }] };
   await own.notify('fit', { eventType: 'ProductOrderAttributeValueChangeEvent', event: { productOrder } });
-  await own.until(live, { note: expect.arrayContaining([expect.objectContaining({ text: 'Sent to ***' })]) });
+  await own.until(live, { note: expect.arrayContaining([expect.objectContaining({ text: 'Sent to *** for ***' })]) });
   proxy.answer = (seen) => (isCreate(seen) ? [400, { code: '24', reason: secrets.join(' or ') }] : undefined);
-  const refused = await own.play('fit', '', { stateReason: [{ text: '*** or ***' }] });
+  const refused = await own.play('fit', '', { stateReason: [{ text: '*** or *** or ***' }] });
   const shown = JSON.stringify([await own.timeline(live.id), await own.timeline(refused.id)]);
   expect(secrets.filter((secret) => shown.includes(secret))).toEqual([]);
 });
@@ -136,10 +137,16 @@ describe('a seller’s list of orders', () => {
   const pageOf = ({ method, path }: Seen) =>
     method === 'GET' ? /offset=(\d+)&limit=(\d+)/.exec(path)?.slice(1).map(Number) : undefined;
 
-  it.each([501, 429, 200])('that keeps failing with %i is told to a person, until it works', async (status) => {
+  it.each([
+    [501, {}],
+    [429, {}],
+    [200, {}],
+    [200, { id: 'request-1', orders: [] }],
+    [200, [{ message: 'Closed for maintenance' }]],
+  ])('that keeps failing with %i and %j is told to a person, until it works', async (status, body) => {
     const { gateway: own, proxy } = await proxiedHarness(
       { FIT_POLL_MS: '100' },
-      (seen) => pageOf(seen) && [status, {}],
+      (seen) => pageOf(seen) && [status, body],
     );
     await expect.poll(() => codes(own)).toEqual(['ordersNotListed']);
     proxy.answer = () => undefined;

@@ -118,7 +118,7 @@ describe('a customer who leaves us', () => {
 
   it('is found in the list, and asked about only while it waits', () => {
     const listing = adapter.lookup!.openedOrders!(200, 100);
-    const read = (row: unknown) => listing.read({ status: 200, headers: {}, body: [row] })!.rows[0].read;
+    const read = (row: unknown) => listing.read({ status: 200, headers: {}, body: [row] })?.rows[0].read;
     const row = { id: 'S-1', ...leaving };
     expect(listing.request).toEqual({ method: 'GET', path: '/productOrder?offset=200&limit=100' });
     const { report, opened } = readOrderEvent(created);

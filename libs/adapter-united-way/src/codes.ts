@@ -1,5 +1,5 @@
 import { duplicateSigns, numeric, object, objects, text, type ProviderReply } from '#adapter';
-import { isObject, type DuplicateSigns, type Reason, type Refusal } from '#model';
+import { isObject, type DuplicateSigns, type OrderContent, type Reason, type Refusal } from '#model';
 
 const RULE_CODE = /\b[A-Z]{3}_\d{4}_[A-Z]\b/;
 /** An error note starts with its code: a rule's, or a bare number. */
@@ -44,4 +44,14 @@ export function reasonIn(said: string): Reason {
     code: RULE_CODE.exec(said)?.[0] ?? LEADING_CODE.exec(said)?.[1],
     text: said.replace(LEADING_CODE, '') || undefined,
   };
+}
+
+/** `PRO_0008_A` says that an action is not valid. Unless the order removes a part, that is because its line has ended. */
+export function endedCodeIn(
+  reasons: readonly Reason[],
+  { orderType, productOrderItem }: OrderContent,
+): string | undefined {
+  const code = 'PRO_0008_A';
+  const removesPart = orderType !== 'terminate' && productOrderItem.some(({ action }) => action === 'delete');
+  return !removesPart && JSON.stringify(reasons).includes(code) ? code : undefined;
 }

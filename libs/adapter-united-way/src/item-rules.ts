@@ -47,7 +47,12 @@ function checkTree({ nodes, tops, root }: Tree, checks: Checks): void {
 
 function checkAction({ item, path }: Node, isContract: boolean, orderType: OrderType, checks: Checks): void {
   const allowed = ACTIONS[orderType]?.[isContract ? 'contract' : 'below'] ?? [];
-  if (!allowed.includes(item.action)) {
+  if (isContract && orderType === 'change' && item.action === 'delete') {
+    const message =
+      `${TITLE} removes an option only below its contract, play and set, each as a noChange item. ` +
+      'Name the option by product.id alone, with no productOffering, and the gateway adds those.';
+    checks.fault(`${path}/action`, 'PRO_0008_A', message, { variant: 'optionAlone' });
+  } else if (!allowed.includes(item.action)) {
     const message = `In an order of type ${orderType}, ${TITLE} takes ${allowed.join(' or ')} for this item.`;
     checks.fault(`${path}/action`, 'PRO_0008_A', message, { orderType, allowed });
   } else if (isContract ? orderType !== 'new' : item.action === 'modify' || item.action === 'delete') {

@@ -2,7 +2,7 @@ import { placing, type Dialect } from '#adapter';
 import type { Report } from '#model';
 import { buyerOf, COUNTRY, SETTINGS, TITLE, ZONE } from './buyer.js';
 import { CARRIES } from './carries.js';
-import { isBusy, isTokenExpired, readError } from './codes.js';
+import { endedCodeIn, isBusy, isTokenExpired, readError } from './codes.js';
 import { RULE_CODES } from './checks.js';
 import { exampleNotification, examples } from './examples.js';
 import { forms } from './forms.js';
@@ -32,7 +32,7 @@ export const unitedWay: Dialect = {
   lines: {
     change: 'path',
     terminate: 'root',
-    endedCodes: ['PRO_0008_A'],
+    endedCodeIn,
     lastingRoles: ['orderContact', INTERLOCUTOR],
     lastingAgreements: ({ agreement = [] }) => agreement,
   },

@@ -2,7 +2,7 @@ import { isObject, type Report } from '#model';
 import type { ProviderReply, ProviderRequest } from './contract/exchange.js';
 import type { Listed, Operation, SendResult } from './contract/operation.js';
 import type { OutgoingOrder, OutgoingTask, PlacedOrder } from './contract/outgoing.js';
-import { numeric, object } from './read.js';
+import { isResource, numeric, object } from './read.js';
 
 // The operations that all dialects build in the same way.
 
@@ -54,14 +54,18 @@ export function getting<Result>(path: string, read: Reader<Result>): Operation<R
   return { effect: 'read', request: { method: 'GET', path }, read: ({ body, headers }) => read(body, headers) };
 }
 
-/** Gets a list. One resource where a list belongs counts as a list of one. */
 export function listing<Row>(path: string, readRow: Reader<Row>): Operation<Listed<Row>> {
   return getting(path, (body, headers) => {
-    const rows: unknown[] | undefined = Array.isArray(body) ? body : object(body).id === undefined ? undefined : [body];
-    return (
-      rows && { rows: rows.map((raw) => ({ raw, read: readRow(raw) })), total: numeric(headers?.['x-total-count']) }
-    );
+    const rows = rowsIn(body)?.map((raw) => ({ raw, read: readRow(raw) }));
+    return rows && { rows, total: numeric(headers?.['x-total-count']) };
   });
+}
+
+/** One resource where a list belongs counts as a list of one. A wrapper or a list of messages is no list of resources. */
+function rowsIn(body: unknown): unknown[] | undefined {
+  if (!Array.isArray(body)) return isResource(body) ? [body] : undefined;
+  const rows: unknown[] = body;
+  return rows.length === 0 || rows.some((row) => object(row).id !== undefined) ? rows : undefined;
 }
 
 /** A list that orders nothing, to test a base URL. The provider may well refuse it. */

@@ -83,3 +83,9 @@ export function stateTable<T>(table: Readonly<Record<string, T>>): StateTable<T>
 export function isGiven(value: unknown): boolean {
   return value !== undefined && value !== null;
 }
+
+/** Whether this is an order or a task that a provider has stored. An error or a message may have an id, but has no state. */
+export function isResource(body: unknown): boolean {
+  const { id, state } = object(body);
+  return text(id) !== undefined && text(state) !== undefined;
+}

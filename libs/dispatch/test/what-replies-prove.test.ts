@@ -3,21 +3,31 @@ import type { Dialect, Operation } from '#adapter';
 import { FitModule } from '#adapter-fit';
 import { OplModule } from '#adapter-opl';
 import { UnitedWayModule } from '#adapter-united-way';
-import { NO_ADJUSTMENTS } from '#providers';
 import * as fit from '../../adapter-fit/test/fixtures.js';
 import * as opl from '../../adapter-opl/test/fixtures.js';
 import * as unitedWay from '../../adapter-united-way/test/fixtures.js';
 import { after, claimed, confirmed, NOW, queued, task } from '../../model/test/orders.js';
-import { Judge } from '../../providers/src/executor/judge.js';
-import { Secrets } from '../../providers/src/executor/secrets.js';
 import { afterUnconfirmed } from '../src/after-failure.js';
+import { ProviderHubEntry } from '../src/provider-hub-entry.js';
+import { useStoringProvider } from './storing-provider.js';
 
-// Every status, with every kind of body, for every write. The lists below are those of docs/reliability.md.
+// Every status, with every kind of body, for every write, over HTTP. The lists below are those of docs/reliability.md.
+
+const server = useStoringProvider();
 
 const STATUSES = Array.from({ length: 400 }, (_, index) => 200 + index);
 const NOT_PROCESSED = [401, 403, 404, 405, 406, 411, 414, 415, 429];
 const REFUSALS = [400, 409, 413, 422];
 const isSuccess = (status: number) => status < 300 || status === 303;
+
+/** HTTP gives these two statuses no body. */
+const asReceived = (status: number, body: string) => ([204, 304].includes(status) ? 'nothing' : body);
+
+async function underEachStatus(fateOf: (status: number) => string | Promise<string>) {
+  const fates: string[] = [];
+  for (const status of STATUSES) fates.push(`${status} ${await fateOf(status)}`);
+  return fates;
+}
 
 const PAGE = '<html><body><h1>Access denied</h1></body></html>';
 /** Each as its provider's document has it, with the id that a tracing proxy adds. */
@@ -62,30 +72,22 @@ const WRITES = [
 ];
 
 describe.each(WRITES)('$name', ({ dialect, adapter, operation, kind, bodies }) => {
-  const account: any = {
-    dialect,
-    adjustments: NO_ADJUSTMENTS,
-    credentials: { kind: 'none' },
-    webhookSecrets: [],
-    settleMs: 1000,
-  };
-  const judge = new Judge(account, adapter, new Secrets(account));
   const taskId = kind && 'T1';
   const before = kind ? after(confirmed(), task('T1', kind)) : queued();
   const sendingOf = ({ progress }: any) => (kind ? progress.tasks[0] : progress).sending;
   const call = { operation, purpose: 'order' as const, request: operation.request };
-  const attempt: any = {
-    ...{ provider: { account, adapter }, order: before, task: before.progress.tasks[0], taskId },
-    ...{ sending: sendingOf(before), call, number: 1 },
-  };
   const inFlight = after(before, { ...claimed, taskId } as any);
   const isPatch = operation.effect === 'repeatableWrite';
 
-  /** `queued` is the only fate that leads to a second request by itself. */
+  /** `queued` is the only fate that leads to a second request. */
   async function fateOf(status: number, body: unknown, headers = {}) {
-    const verdict = await judge.judge(call, { status, headers, body });
-    if (verdict.kind === 'accepted') return 'confirmed';
-    const sending = sendingOf(after(inFlight, ...afterUnconfirmed(attempt, verdict, undefined, NOW)));
+    const { provider, stored } = server.answering(dialect, adapter, { status, body, headers });
+    const outcome = await provider.executor.run(call);
+    expect(stored).toEqual([JSON.stringify(operation.request.body)]);
+    if (outcome.kind === 'accepted') return 'confirmed';
+    const attempt: any = { provider, order: before, task: before.progress.tasks[0], taskId, call, number: 1 };
+    const updates = afterUnconfirmed({ ...attempt, sending: sendingOf(before) }, outcome, undefined, NOW);
+    const sending = sendingOf(after(inFlight, ...updates));
     return sending.taken ? 'taken' : sending.status;
   }
 
@@ -104,8 +106,9 @@ describe.each(WRITES)('$name', ({ dialect, adapter, operation, kind, bodies }) =
   it.each(Object.entries(bodies))(
     'with %s as the body, proves what the table says under each status',
     async (name, body) => {
-      const fates = await Promise.all(STATUSES.map(async (status) => `${status} ${await fateOf(status, body)}`));
-      expect(fates).toEqual(STATUSES.map((status) => `${status} ${expected(status, name)}`));
+      expect(await underEachStatus((status) => fateOf(status, body))).toEqual(
+        await underEachStatus((status) => expected(status, asReceived(status, name))),
+      );
     },
   );
 
@@ -141,4 +144,36 @@ describe.each(WRITES)('$name', ({ dialect, adapter, operation, kind, bodies }) =
     it('does not take a finished job for the order', async () => {
       expect(await fateOf(202, { id: 'job-1', state: 'completed' })).toBe('taken');
     });
+});
+
+describe('united-way POST /hub', () => {
+  const { dialect } = UnitedWayModule;
+  const adapter = dialect.adapter(unitedWay.settings);
+  const callback = 'https://isp.example/webhooks/united-way/secret';
+  const bodies = { entry: { id: 'H1', callback }, error: ERRORS['united-way'], page: PAGE, nothing: '' };
+
+  /** Has two workers make sure of the entry, one after the other. */
+  async function fateOf(status: number, body: unknown) {
+    const { provider, stored } = server.answering(dialect, adapter, { status, body });
+    let state = { hubId: null, hubFingerprint: null, hubRetired: [], hubUnanswered: null };
+    const states: any = { findHub: async () => state, save: async (_, changes) => (state = { ...state, ...changes }) };
+    const ensure = () => new ProviderHubEntry(states, provider, adapter.hub!, callback, async () => {}).ensure();
+    const [, item] = [await ensure(), await ensure()];
+    return `${stored.length} ${item?.code ?? 'registered'}`;
+  }
+
+  it.each(Object.entries(bodies))(
+    'with %s as the body, is made once, or else is repeated with a person told',
+    async (name, body) => {
+      const isRegistered = (status: number, received: string) =>
+        status === 409
+          ? received !== 'page'
+          : isSuccess(status) && (['entry', 'nothing'].includes(received) || (status === 303 && received === 'page'));
+      expect(await underEachStatus((status) => fateOf(status, body))).toEqual(
+        await underEachStatus((status) =>
+          isRegistered(status, asReceived(status, name)) ? '1 registered' : '2 hubNotRegistered',
+        ),
+      );
+    },
+  );
 });

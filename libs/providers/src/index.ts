@@ -19,7 +19,6 @@ export {
   type FailedRequest,
   type Lane,
 } from './health/circuit.js';
-export { FailFast } from './health/fail-fast.js';
 export { ProviderStateRepository, type HubState, type ListingState } from './health/provider-state.repository.js';
 export { outgoingOrder, outgoingTask, placedOrder, sendingCall } from './outgoing.js';
 export { Provider, Providers } from './provider.js';

@@ -92,6 +92,7 @@ const BY_VARIANT: Wordings = {
   nameInParts: ({ providerName }) => `${providerName} takes the given name and family name instead.`,
 
   // The order does not fit its line.
+  optionAlone: () => 'This provider removes an option only as a change of its line.',
   essentialPart: () => 'A line cannot be without this part. To end it, terminate the line.',
 
   // Another order is concerned.

@@ -1,4 +1,4 @@
-import type { OrderContent, OrderItem, Ref } from '#model';
+import type { OrderContent, OrderItem, Reason, Ref } from '#model';
 
 /** How a provider wants an order on an installed line to be built. A line is a tree of products with one root. */
 export interface LineRules {
@@ -16,8 +16,8 @@ export interface LineRules {
   devices?: readonly string[];
   /** The specifications of tasks, such as a technician's visit, which leave no part on the line. */
   oneOffTasks?: readonly string[];
-  /** The codes with which the provider refuses an order because its line has already ended. */
-  endedCodes?: readonly string[];
+  /** For an order that the provider has refused: the code, among its reasons, which says that the line has already ended. */
+  endedCodeIn?(reasons: readonly Reason[], order: OrderContent): string | undefined;
   /** Returns an id as the provider spells it. Implement this if the provider ignores letter case in ids. */
   spellId?(id: string): string;
   /** The provider finds a part of a line by its offering, so we can order on a part whose id we do not know. */

@@ -10,7 +10,7 @@ import {
   type ProductReport,
   type Params,
 } from '#model';
-import { FailFast, Providers, UnmappedService, type Provider, type Verdict } from '#providers';
+import { Providers, UnmappedService, type Provider } from '#providers';
 import type { Page } from '#query';
 import { ConsentRepository } from './consent.repository.js';
 import { reported } from '../facts/inventory-fact.js';
@@ -27,15 +27,11 @@ const invalid = (path: string, code: string, message: string, params?: Params): 
 /** A provider's own inventory: looking into it, and reading whole lines from it. */
 @Injectable()
 export class ProviderInventoryService {
-  private readonly breakers: Map<string, FailFast>;
-
   constructor(
     private readonly providers: Providers,
     private readonly consents: ConsentRepository,
     private readonly unmapped: UnmappedService,
-  ) {
-    this.breakers = new Map(providers.all.map(({ id }) => [id, new FailFast()]));
-  }
+  ) {}
 
   /** Stores nothing of what it finds. */
   async lookUp(providerId: string, given: JsonObject, actor: string): Promise<JsonObject[]> {
@@ -104,9 +100,7 @@ export class ProviderInventoryService {
         { provider: id },
       );
     }
-    const operation = adapter.inventory(query);
-    const run = (): Promise<Verdict<ProductReport[]>> => executor.run({ operation, purpose: 'inventory' });
-    const outcome = await (this.breakers.get(id)?.run(run) ?? run());
+    const outcome = await executor.runForCaller({ operation: adapter.inventory(query), purpose: 'inventory' });
     if (outcome.kind === 'accepted') {
       for (const report of outcome.result) this.unmapped.count(id, report.unmapped);
       return outcome.result;

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { LineRules } from '#adapter';
 import { Conflict, productsOf, same, sentContent, viewOrder, type Order, type OrderView } from '#model';
 import type { Transaction } from '#platform';
 import { namesIn, type Fact } from '../lines/fact.js';
@@ -91,21 +92,20 @@ export class OrderDeliveryService {
 
   /** A provider may refuse an order because its line has already ended, and say so in no other way. */
   private async checkRefusal(transaction: Transaction, { before, after }: Change): Promise<void> {
-    const { endedCodes } = this.knowledge.of(after.provider).rules;
-    const state = after.progress.status.final?.state;
-    const [{ orderType }, { productOrderItem }] = [after.plan, sentContent(after.plan)];
-    // The same code refuses the removal of a part that cannot be removed.
-    const removesPart = orderType !== 'terminate' && productOrderItem.some(({ action }) => action === 'delete');
-    if (!endedCodes || removesPart || (state !== 'rejected' && state !== 'failed')) return;
-    const [was, code] = [before, after].map((order) => {
-      const reasons = order.progress.status.final ? JSON.stringify(viewOrder(order).stateReason ?? []) : '';
-      return endedCodes.find((each) => reasons.includes(each));
-    });
-    if (code === undefined || was !== undefined) return;
+    const { rules } = this.knowledge.of(after.provider);
+    const code = endedCodeOf(after, rules);
+    if (code === undefined || endedCodeOf(before, rules) !== undefined) return;
     const named = await this.resolver.findLines(productsOf(after), after.provider, transaction);
     for (const root of new Set(named.map(({ line }) => line.root).filter(isLive)))
       await this.attention.mayHaveEnded(transaction, after, root.id, code);
   }
+}
+
+function endedCodeOf(order: Order, rules: Pick<LineRules, 'endedCodeIn'>): string | undefined {
+  const { plan, progress } = order;
+  const state = progress.status.final?.state;
+  if (state !== 'rejected' && state !== 'failed') return undefined;
+  return rules.endedCodeIn?.(viewOrder(order).stateReason ?? [], { ...sentContent(plan), orderType: plan.orderType });
 }
 
 /** Several notifications about one order can share a commit. */

@@ -101,11 +101,16 @@ export class LineResolver {
 
   /** For each item that terminates a line by a reference alone: the id of that live line's root, by the item's wire id. */
   async findReferredTo(db: Queryable, order: Order): Promise<Map<string, string>> {
-    const found = new Map<string, string>();
-    for (const { wireId, value } of referencesOf(order, this.knowledge.of(order.provider).rules))
-      for (const { product } of await this.findByReferences([value], order.provider, db))
-        if (isLive(product)) found.set(wireId, product.id);
-    return found;
+    const references = referencesOf(order, this.knowledge.of(order.provider).rules);
+    const values = references.map(({ value }) => value);
+    const named = await this.findByReferences(values, order.provider, db);
+    const roots = new Map(named.flatMap(({ name, product }) => (isLive(product) ? [[name, product.id]] : [])));
+    return new Map(
+      references.flatMap(({ wireId, value }) => {
+        const rootId = roots.get(value);
+        return rootId === undefined ? [] : [[wireId, rootId]];
+      }),
+    );
   }
 
   /** All that a line is known by: the names of its products, and its references. */

@@ -4,6 +4,7 @@ import type { Adapter, ProviderRequest } from '#adapter';
 import { isOutage, messageOf } from '#platform';
 import type { Account } from '../accounts.js';
 import { adjustRequest } from '../adjustments/adjust-bodies.js';
+import { FailFast } from '../health/fail-fast.js';
 import type { ProviderStateRepository } from '../health/provider-state.repository.js';
 import { Authorizer } from '../transport/authorizer.js';
 import { HttpClient, type Exchange } from '../transport/http-client.js';
@@ -38,6 +39,7 @@ export class Executor {
   private readonly client: HttpClient;
   private readonly authorizer: Authorizer;
   private readonly judge: Judge;
+  private readonly failFast = new FailFast();
 
   constructor(
     private readonly account: Account,
@@ -55,6 +57,11 @@ export class Executor {
   async run<Result>(call: Call<Result>): Promise<Outcome<Result>> {
     const adjusted = await this.adjust(call);
     return (await this.awaitTurn())(adjusted);
+  }
+
+  /** As `run`, for a caller who waits for the answer. While such calls keep failing, it fails at once. */
+  runForCaller<Result>(call: Call<Result>): Promise<Verdict<Result>> {
+    return this.failFast.run(() => this.run(call));
   }
 
   /** Throws `AdjustmentFailed`. It sends nothing, so it also serves for a preview. */
@@ -82,6 +89,7 @@ export class Executor {
     return this.authorizer.endThrottling();
   }
 
+  /** It fetches the token too, so that `attempt` finds one at hand unless that has expired in between. */
   private async getReady(): Promise<void> {
     const { id, rateLimit } = this.account;
     const waitMs = rateLimit === undefined ? 0 : ((await this.shared?.states.bookTurn(id, rateLimit)) ?? 0);
@@ -115,11 +123,12 @@ export class Executor {
     } catch (error) {
       return { verdict: unprepared(error) };
     }
+    if (authorization) this.secrets.remember(authorization);
     const exchange = await this.exchange(call.request, authorization, sendBy);
     if (exchange.result !== 'replied')
       return { verdict: { kind: exchange.result === 'lost' ? 'unknown' : 'notTaken', problem: exchange.problem } };
     if (exchange.reply.status !== 401) await this.authorizer.worked(authorization);
-    return { verdict: await this.judge.judge(call, exchange.reply, authorization), authorization };
+    return { verdict: await this.judge.judge(call, exchange.reply), authorization };
   }
 
   private async exchange(

@@ -24,7 +24,7 @@ export class Judge {
     private readonly monitor?: CallMonitorService,
   ) {}
 
-  async judge<Result>(call: Call<Result>, raw: ProviderReply, authorization?: string): Promise<Judged<Result>> {
+  async judge<Result>(call: Call<Result>, raw: ProviderReply): Promise<Judged<Result>> {
     const { dialect } = this.account;
     const { adjusted, failure } = await this.adjust(raw);
     const read = (reply: ProviderReply): Result | undefined => (failure ? undefined : this.read(call, reply));
@@ -32,11 +32,11 @@ export class Judge {
     const kind = whatItProves(evidence);
     const answered = `it answered ${raw.status}`;
     if (kind === 'accepted') {
-      const reply = this.secrets.maskInData(raw, authorization);
-      return { kind, reply, problem: answered, result: this.secrets.maskInResult(result as Result, authorization) };
+      const reply = this.secrets.maskInData(raw);
+      return { kind, reply, problem: answered, result: this.secrets.maskInResult(result as Result) };
     }
 
-    const [reply, error] = this.secrets.maskInError([raw, adjusted] as const, authorization);
+    const [reply, error] = this.secrets.maskInError([raw, adjusted] as const);
     const refusal = this.refusalIn(error);
     const holdsComplaint = !evidence.isAnswer || evidence.body === 'error';
     const quote = holdsComplaint ? quoteOf(error, refusal) : undefined;

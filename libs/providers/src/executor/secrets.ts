@@ -7,11 +7,14 @@ const SHORTEST = 6;
 const SHORTEST_IN_DATA = 16;
 /** What an adapter keeps or builds in order to send it back. The provider must get that unchanged, and nobody is shown it. */
 const SENT_BACK = ['memo', 'next'];
+/** The token in use, and the one that it has replaced, which a late reply or notification may still quote. */
+const TOKENS_KEPT = 2;
 
-/** Masks an account's secrets where a provider quotes them. `authorization` is the header that the request had. */
+/** Masks an account's secrets where a provider quotes them. */
 export class Secrets {
   private readonly inErrors: string[];
   private readonly inData: string[];
+  private tokens: string[] = [];
 
   constructor({ adjustments, credentials, webhookSecrets, values }: Account) {
     const own = [...secretsIn(credentials), ...webhookSecrets];
@@ -19,29 +22,39 @@ export class Secrets {
     const variables = adjustments.secrets.filter((secret) => !Object.values(values).includes(secret));
     const alsoInUrls = (secrets: string[]): string[] => [...new Set([...secrets, ...secrets.map(encodeURIComponent)])];
     this.inErrors = alsoInUrls([...own, ...adjustments.secrets, ...Object.values(adjustments.headers)]);
-    this.inData = alsoInUrls([...own, ...variables].filter(({ length }) => length >= SHORTEST_IN_DATA));
+    this.inData = alsoInUrls([...own, ...variables]);
+  }
+
+  /** Adds the token in an `Authorization` header that is about to be sent. */
+  remember(authorization: string): void {
+    const token = authorization.slice(authorization.indexOf(' ') + 1);
+    if (!this.tokens.includes(token)) this.tokens = [token, ...this.tokens].slice(0, TOKENS_KEPT);
+  }
+
+  maskInError<Value>(value: Value): Value {
+    return masked(value, [...this.inErrors, ...this.tokens]);
+  }
+
+  maskInData<Value>(value: Value): Value {
+    return masked(value, this.longSecrets());
+  }
+
+  /** For what an operation has read from a reply. */
+  maskInResult<Value>(result: Value): Value {
+    return masked(result, this.longSecrets(), SENT_BACK);
   }
 
   /** For a notification, which is stored as bytes. It may quote the callback, and with that the webhook's secret. */
   maskInBytes(bytes: Buffer): Buffer {
-    const quoted = this.inData.filter((secret) => bytes.includes(secret));
+    const quoted = this.longSecrets().filter((secret) => bytes.includes(secret));
     // Latin-1 maps each byte to one character, so the rest of the body stays as it is in any charset.
     const asBytes = (secret: string): string => Buffer.from(secret).toString('latin1');
     const mask = (text: string, secret: string): string => text.replaceAll(asBytes(secret), '***');
     return quoted.length > 0 ? Buffer.from(quoted.reduce(mask, bytes.toString('latin1')), 'latin1') : bytes;
   }
 
-  maskInError<Value>(value: Value, authorization = ''): Value {
-    return masked(value, [...this.inErrors, tokenIn(authorization)], SHORTEST);
-  }
-
-  maskInData<Value>(value: Value, authorization = ''): Value {
-    return masked(value, [...this.inData, tokenIn(authorization)], SHORTEST_IN_DATA);
-  }
-
-  /** For what an operation has read from a reply. */
-  maskInResult<Value>(result: Value, authorization = ''): Value {
-    return masked(result, [...this.inData, tokenIn(authorization)], SHORTEST_IN_DATA, SENT_BACK);
+  private longSecrets(): string[] {
+    return [...this.inData, ...this.tokens].filter(({ length }) => length >= SHORTEST_IN_DATA);
   }
 }
 
@@ -58,18 +71,9 @@ function secretsIn(credentials: Credentials): string[] {
   }
 }
 
-function tokenIn(authorization: string): string {
-  return authorization.slice(authorization.indexOf(' ') + 1);
-}
-
 /** A copy with `***` for each secret, except in the attributes that are `spared`. */
-export function masked<Value>(
-  value: Value,
-  secrets: readonly string[],
-  shortest = SHORTEST,
-  spared: readonly string[] = [],
-): Value {
-  const wanted = secrets.filter(({ length }) => length >= shortest);
+export function masked<Value>(value: Value, secrets: readonly string[], spared: readonly string[] = []): Value {
+  const wanted = secrets.filter(({ length }) => length >= SHORTEST);
   const json = wanted.length > 0 && value !== undefined ? JSON.stringify(value) : '';
   const quoted = wanted.filter((secret) => json.includes(JSON.stringify(secret).slice(1, -1)));
   const inText = (text: string): string => quoted.reduce((all, secret) => all.replaceAll(secret, '***'), text);

@@ -1,4 +1,4 @@
-import { object, text, word, type Dialect, type Operation, type ProviderReply } from '#adapter';
+import { isResource, word, type Dialect, type Operation, type ProviderReply } from '#adapter';
 import { isObject } from '#model';
 import { retryAfterOf } from '#platform';
 import type { Verdict } from './outcome.js';
@@ -48,7 +48,7 @@ export function examine<Result>(
   const form = formOf(reply.body);
   // The page that comes with a 303 is the usual "see other", and its `Location` may still give the order's id.
   const isReadable = form === 'page' ? status === 303 : form !== 'error';
-  const result = isReadable && (isAnswer || isStoredResource(reply.body)) ? operation.read(reply) : undefined;
+  const result = isReadable && (isAnswer || isResource(reply.body)) ? operation.read(reply) : undefined;
   return {
     status,
     body: result === undefined ? form : 'result',
@@ -61,12 +61,6 @@ export function examine<Result>(
 
 function isSuccess(status: number): boolean {
   return (status >= 200 && status < 300) || status === 303;
-}
-
-/** Under an error status, only a resource with an id and a state shows that the provider has stored something. */
-function isStoredResource(body: unknown): boolean {
-  const { id, state } = object(body);
-  return text(id) !== undefined && text(state) !== undefined;
 }
 
 function formOf(body: unknown): BodyKind {
