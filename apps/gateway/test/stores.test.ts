@@ -39,7 +39,7 @@ describe.skipIf(lacks('pgbouncer'))('PgBouncer', () => {
     return { direct, DATABASE_URL: url.href };
   }
 
-  it('in session mode carries orders and queues, with the timeouts kept', async () => {
+  it('in session mode carries orders and queues, with the session’s settings kept', async () => {
     const { DATABASE_URL } = await pooled('pool_mode = session\ndefault_pool_size = 40');
     const gateway = await ownHarness({ env: { DATABASE_URL } });
     await completeEach(gateway);
@@ -47,9 +47,11 @@ describe.skipIf(lacks('pgbouncer'))('PgBouncer', () => {
       gateway.gateway.app
         .get(Database)
         .query(
-          `SELECT current_setting('statement_timeout') AS statement, current_setting('idle_in_transaction_session_timeout') AS idle`,
+          `SELECT current_setting('statement_timeout') AS statement, current_setting('idle_in_transaction_session_timeout') AS idle, current_setting('jit') AS jit`,
         );
-    expect((await Promise.all([ask(), ask(), ask()])).flat()).toEqual(Array(3).fill({ statement: '20s', idle: '30s' }));
+    expect((await Promise.all([ask(), ask(), ask()])).flat()).toEqual(
+      Array(3).fill({ statement: '20s', idle: '30s', jit: 'off' }),
+    );
     await gateway.restart();
     await completeEach(gateway);
     expect(JSON.stringify(gateway.logs)).not.toMatch('too few connections');

@@ -42,9 +42,14 @@ export function searchTerms({ ids, texts, phones }: Searchable): string[] {
 const lexeme = (term: string): string => `'${term.replace(/['\\]/g, '$&$&')}'`;
 const either = (queries: string[]): string => `(${[...new Set(queries)].join(' | ')})`;
 
-/** The condition that the terms in `column` have one of these ids. */
-export function hasAnyId(column: string, ids: readonly string[], bind: Bind): string {
-  return `${column} @@ ${bind(either(ids.map((id) => lexeme(idTerm(id)))))}::tsquery`;
+/** The `tsquery` that matches the terms of a row which has this id. */
+export function idQuery(id: string): string {
+  return lexeme(idTerm(id));
+}
+
+/** The condition that the terms in `column` have this id. */
+export function hasId(column: string, id: string, bind: Bind): string {
+  return `${column} @@ ${bind(idQuery(id))}::tsquery`;
 }
 
 /** The SQL condition for a search: the terms in `column` contain the whole text as an id, or else every part of it. */
@@ -53,18 +58,11 @@ export function matchesSearch(column: string, text: string, bind: Bind): string 
   const readings = [
     wordQueries(text),
     phone
-      ? [
-          either(
-            phoneTerms(phone)
-              .map(lexeme)
-              .concat(lexeme(idTerm(phone))),
-          ),
-          ...wordQueries(text.replace(phone, ' ')),
-        ]
+      ? [either(phoneTerms(phone).map(lexeme).concat(idQuery(phone))), ...wordQueries(text.replace(phone, ' '))]
       : [],
   ];
   const conditions = readings.flatMap((queries) => (queries.length > 0 ? hasAll(column, queries, bind) : []));
-  return [hasAnyId(column, [text], bind), ...conditions].join(' OR ');
+  return [hasId(column, text, bind), ...conditions].join(' OR ');
 }
 
 /** Words match by prefix, as they may be abbreviated. Numbers must match exactly: house 8 is not house 81. */

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { chunks, Conflict, groupBy, NotFound, type Order } from '#model';
+import { Conflict, groupBy, NotFound, type Order } from '#model';
 import { Database, type Queryable } from '#platform';
 import { Providers } from '#providers';
 import {
@@ -14,8 +14,6 @@ import {
 import { ProductRepository } from '../storing/product.repository.js';
 import { LineKnowledgeService } from './line-knowledge.service.js';
 import { referencesOf, referencesOfLine } from './line-references.js';
-
-const REFERENCES_AT_ONCE = 100;
 
 export interface NamedProduct {
   /** As the caller wrote it. */
@@ -126,21 +124,19 @@ export class LineResolver {
     db: Queryable = this.database,
   ): Promise<NamedProduct[]> {
     if (only !== undefined && !this.knowledge.of(only).rules.referencedBy) return [];
-    const found: NamedProduct[] = [];
-    for (const batch of chunks([...new Set(names)], REFERENCES_AT_ONCE)) {
-      const rows = await this.products.findRootsMentioning(db, batch);
-      const held = rows.flatMap(({ provider, record: product }) =>
-        referencesOfLine(product, this.knowledge.of(provider).rules).flatMap(({ value: name }) =>
-          (only ?? provider) === provider && batch.includes(name) ? { name, provider, product } : [],
-        ),
+    const rows = await this.products.findRootsMentioning(db, [...new Set(names)]);
+    const holders = rows.filter(
+      ({ name, provider, record }) =>
+        (only ?? provider) === provider &&
+        referencesOfLine(record, this.knowledge.of(provider).rules).some(({ value }) => value === name),
+    );
+    return Array.from(groupBy(holders, ({ provider, name }) => `${provider} ${name}`).values()).flatMap((namesakes) => {
+      const roots = namesakes.map(({ record }) => record);
+      const [live, otherLive] = roots.filter(isLive);
+      const meant = otherLive ? undefined : (live ?? latestOf(roots));
+      return namesakes.flatMap(({ name, provider, record }) =>
+        record === meant ? { name, provider, product: record } : [],
       );
-      for (const namesakes of groupBy(held, ({ provider, name }) => `${provider} ${name}`).values()) {
-        const roots = [...new Set(namesakes.map(({ product }) => product))];
-        const [live, otherLive] = roots.filter(isLive);
-        const meant = otherLive ? undefined : (live ?? latestOf(roots));
-        found.push(...namesakes.filter(({ product }) => product === meant).slice(0, 1));
-      }
-    }
-    return found;
+    });
   }
 }

@@ -3,15 +3,7 @@ import { pathsOf } from '#input';
 import type { JsonObject } from '#model';
 import { Database, type Queryable } from '#platform';
 import { Providers } from '#providers';
-import {
-  defineResource,
-  fetchPage,
-  hasAnyId,
-  matchesSearch,
-  type Page,
-  type ParsedQuery,
-  type Statement,
-} from '#query';
+import { defineResource, fetchPage, idQuery, matchesSearch, type Page, type ParsedQuery, type Statement } from '#query';
 import type { InstalledProduct } from '../lines/installed-product.js';
 import { KEY_PATHS } from '../reading/product-document.js';
 import { InventoryProduct } from '../reading/product.dto.js';
@@ -46,6 +38,12 @@ const TREES = `
       LATERAL (SELECT id FROM product WHERE parent_id = below.id AND ${isAt('$1')} AND NOT ${IS_ROOT} OFFSET 0) part
   )
   SELECT record FROM below, LATERAL (SELECT record FROM product WHERE id = below.id AND ${isAt('$1')} OFFSET 0) product ORDER BY id`;
+
+/** A value that many lines share is nobody's reference, so the first hundred roots are enough. The live ones come first. */
+const ROOTS_MENTIONING = `
+  SELECT name, provider, record FROM unnest($1::text[], $2::tsquery[]) AS wanted (name, query), LATERAL (
+    SELECT provider, record FROM (SELECT * FROM product WHERE terms @@ query OFFSET 0) found
+    WHERE ${IS_ROOT} ORDER BY status = 'terminated' LIMIT 100) root`;
 
 const LIVE_ROOTS = `
   SELECT seq, record FROM product WHERE seq > $2 AND ${IS_ROOT} AND ${isAt('$1')} AND status <> 'terminated' ORDER BY seq LIMIT $3`;
@@ -119,16 +117,9 @@ export class ProductRepository {
     return (await db.query<Pick<FoundRow, 'record'>>(TREES, [provider, ids])).map(({ record }) => record);
   }
 
-  /** The roots, at any provider, that have one of these texts among their ids and values. The live ones come first. */
-  findRootsMentioning(db: Queryable, texts: readonly string[]): Promise<FoundRow[]> {
-    const parameters: unknown[] = [];
-    const mentions = hasAnyId('terms', texts, (value) => `$${parameters.push(value)}`);
-    // `OFFSET 0` makes the search run first. With the LIMIT in view, the planner would scan the roots for a match.
-    return db.query(
-      `SELECT provider, record FROM (SELECT * FROM product WHERE ${mentions} OFFSET 0) found
-       WHERE ${IS_ROOT} ORDER BY status = 'terminated' LIMIT ${100 + 2 * texts.length}`,
-      parameters,
-    );
+  /** For each name, the roots at any provider that have it among their ids and values. */
+  async findRootsMentioning(db: Queryable, names: readonly string[]): Promise<(FoundRow & { name: string })[]> {
+    return names.length > 0 ? db.query(ROOTS_MENTIONING, [names, names.map(idQuery)]) : [];
   }
 
   /** Oldest first, from after the product with this `seq`. */

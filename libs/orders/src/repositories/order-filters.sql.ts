@@ -1,7 +1,7 @@
 import { CancelProductOrder, ChangeProductOrder, ProductOrder } from '#dto';
 import { pathsOf, tidyCapitals } from '#input';
 import { ACTION_KINDS } from '#model';
-import { defineResource, hasAnyId, matchesSearch, type Bind, type Resource } from '#query';
+import { defineResource, hasId, matchesSearch, type Bind, type Resource } from '#query';
 import { KEY_PATHS } from './order-columns.js';
 
 // The attributes by which orders and tasks can be filtered and sorted, and the indexed columns that serve some of them.
@@ -67,7 +67,7 @@ export function ordersAlsoFoundBy(ids: readonly string[]): Resource {
 function search(ids: readonly string[]): (value: string, bind: Bind) => string {
   return (value, bind) => {
     if (!value.trim()) return 'TRUE';
-    const searches = [matchesSearch('terms', value.trim(), bind), ...ids.map((id) => hasAnyId('terms', [id], bind))];
+    const searches = [matchesSearch('terms', value.trim(), bind), ...ids.map((id) => hasId('terms', id, bind))];
     return `id = ANY(ARRAY(${searches.map((where) => `SELECT order_id FROM order_search WHERE ${where}`).join(' UNION ')}))`;
   };
 }

@@ -19,8 +19,13 @@ export interface Transaction extends Queryable {
 export const POOL_SIZE = 20;
 export const CONNECT_TIMEOUT_MS = 3000;
 const STATEMENT_TIMEOUT_MS = 20_000;
-/** The second keeps a frozen process from holding an order's lock. */
-const SET_TIMEOUTS = `SET statement_timeout = ${STATEMENT_TIMEOUT_MS}; SET idle_in_transaction_session_timeout = 30000`;
+const SESSION_SETTINGS = [
+  `SET statement_timeout = ${STATEMENT_TIMEOUT_MS}`,
+  // Keeps a frozen process from holding an order's lock.
+  'SET idle_in_transaction_session_timeout = 30000',
+  // The planner overrates recursive queries, and would spend 350 ms compiling one that reads 100 lines in 9 ms.
+  'SET jit = off',
+].join('; ');
 /** The system's own delay is two hours. */
 export const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
 
@@ -33,7 +38,7 @@ export class Database implements Queryable {
     const extra = {
       ...KEEP_ALIVE,
       // Not as start-up parameters, which PgBouncer refuses or drops.
-      onConnect: (client: PoolClient) => client.query(SET_TIMEOUTS),
+      onConnect: (client: PoolClient) => client.query(SESSION_SETTINGS),
       // Postgres must give up first, or a write could commit after we had reported that it failed.
       query_timeout: STATEMENT_TIMEOUT_MS + 1000,
     };
