@@ -87,7 +87,7 @@ groups:
 
       - alert: OrderNeedsAPerson
         expr: >-
-          max by (kind) (order_gateway_attention_open{kind=~"unknownOutcome|requestFailing|duplicateOrder|wrongLink|stateConflict|orderMissing|questionUnanswered|notificationUnmatched|notificationUnreadable"}) > 0
+          max by (kind) (order_gateway_attention_open{kind=~"unknownOutcome|requestFailing|duplicateOrder|wrongLink|stateConflict|orderMissing|orderHeld|questionUnanswered|notificationUnmatched|notificationUnreadable"}) > 0
         for: 15m
         labels: { severity: ticket }
         annotations:

@@ -16,12 +16,13 @@ import { lives } from './measures/lives.js';
 import { memory } from './measures/memory.js';
 import { scale } from './measures/scale.js';
 import { upgrade, upgradeLines } from './measures/upgrade.js';
+import { waiting } from './measures/waiting.js';
 import { PROFILING } from './profile.js';
 
 /** These run for each backend. */
 const QUEUED = { latency, memory };
 /** These run once, with the first backend. */
-const OTHERS = { api, completing, items, flood, importing, scale, desk, upgrade, upgradeLines };
+const OTHERS = { api, completing, items, flood, importing, waiting, scale, desk, upgrade, upgradeLines };
 const MEANINGS: Record<'lives' | keyof typeof QUEUED | keyof typeof OTHERS, string> = {
   lives: 'whole lives a second beside both baselines, and the bytes that one stores (--orders)',
   latency: 'waits at 20 a second, alone and while 10,000 notifications drain',
@@ -31,6 +32,7 @@ const MEANINGS: Record<'lives' | keyof typeof QUEUED | keyof typeof OTHERS, stri
   items: 'an order of 500 items, its products and its notifications',
   flood: 'memory with callers that send too much or read nothing',
   importing: 'importing and comparing 20,000 lines from CSV and .xlsx',
+  waiting: 'a sweep beside orders that wait for their date (--stored)',
   scale: 'reading, searching and accepting, in a large database against a small one (--stored)',
   desk: 'the console’s lists, likewise (--stored)',
   upgrade: 'upgrading a database of an earlier release (--stored)',

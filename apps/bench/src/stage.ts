@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { JsonObject } from '#model';
 import { ORDERING_API, type Statistics } from '#orders';
 import { StartError, type Env, type Settings } from '#platform';
@@ -21,6 +22,7 @@ export const OTHER_PROVIDER = 'other';
 
 const PREFIX = `${ORDER.provider.toUpperCase().replaceAll('-', '_')}_`;
 const PATIENCE_MS = 900_000;
+const SWEEPS_WATCHED_MS = 2500;
 
 const SCRATCH = 'scratch_';
 
@@ -146,6 +148,18 @@ export class Stage {
   async metric(name: string, url = this.url): Promise<number> {
     const series = (await this.call('/metrics', undefined, url)).split('\n').filter((line) => line.startsWith(name));
     return series.reduce((sum, line) => sum + Number(line.split(' ').at(-1)), 0);
+  }
+
+  /** The mean of a worker's own timings of its sweeps, over a few seconds. */
+  async sweepMs(url = this.url): Promise<number> {
+    const read = async (): Promise<number[]> => {
+      await sleep(SWEEPS_WATCHED_MS);
+      const series = (part: string): string =>
+        `order_gateway_sweep_seconds_${part}{queue="provider-${ORDER.provider}"}`;
+      return Promise.all(['sum', 'count'].map((part) => this.metric(series(part), url)));
+    };
+    const [[sumBefore = 0, countBefore = 0], [sum = 0, count = 0]] = [await read(), await read()];
+    return ((sum - sumBefore) * 1000) / (count - countBefore);
   }
 
   async load(url: string, extent: Extent, secret = KEY): Promise<Rate> {

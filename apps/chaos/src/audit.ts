@@ -16,12 +16,15 @@ export interface Evidence {
 }
 
 export type AuditResult = Record<
-  'lost' | 'duplicated' | 'wrong' | 'stuck' | 'delayed' | 'needsPerson' | 'named',
+  'lost' | 'duplicated' | 'early' | 'wrong' | 'stuck' | 'delayed' | 'needsPerson' | 'named',
   string[]
 >;
 
 /** How long a healthy order may take to reach its provider when only other orders fail. */
 export const MAX_PROBE_WAIT_MS = 10_000;
+
+/** The gateway goes by Postgres's clock, which it reads with some delay. */
+const CLOCK_ERROR_MS = 500;
 
 /** The providers' words, read here without the adapters' help. */
 function canonical(word: string): string {
@@ -34,6 +37,7 @@ export function audit({ accepted, bad, probes, orders, tasks, attention, ledger 
   const findings: AuditResult = {
     lost: [],
     duplicated: [],
+    early: [],
     wrong: [],
     stuck: [],
     delayed: [],
@@ -53,12 +57,39 @@ export function audit({ accepted, bad, probes, orders, tasks, attention, ledger 
     const [copies = [], items = []] = [copiesOf.get(id), itemsOf.get(id)];
     let finding: keyof AuditResult | undefined = 'lost';
     if (order && bad.includes(id)) finding = auditBadOrder(order, items);
+    else if (order && hasLeftEarly(order, copies, copiesOf)) finding = 'early';
+    else if (order?.providerOrder.submission === 'queued') finding = auditQueuedOrder(order, shown, items);
     else if (order) finding = auditOrder(order, copies, tasksOf.get(id) ?? [], items);
     const waitedMs = (copies[0]?.receivedAt ?? Infinity) - Date.parse(order?.orderDate ?? '');
     if (probes.includes(id) && waitedMs > MAX_PROBE_WAIT_MS) findings.delayed.push(id);
     if (finding) findings[finding].push(id);
   }
   return findings;
+}
+
+function hasLeftEarly(
+  order: OrderView,
+  [copy]: Evidence['ledger'],
+  copiesOf: Map<string | undefined, Evidence['ledger']>,
+): boolean {
+  if (!copy) return false;
+  const isAhead = ({ id }: { id: string }): boolean =>
+    copiesOf
+      .get(id)
+      ?.some(({ state, receivedAt }) => canonical(state) === 'completed' && receivedAt <= copy.receivedAt) ?? false;
+  const isBeforeStart = copy.receivedAt + CLOCK_ERROR_MS < Date.parse(order.requestedStartDate ?? '');
+  return isBeforeStart || !(order.productOrderRelationship ?? []).every(isAhead);
+}
+
+/** At rest, an order may be queued only behind one that is still open, or with an item that says that one came to nothing. */
+function auditQueuedOrder(
+  { productOrderRelationship: [awaited] = [] }: OrderView,
+  shown: ReadonlyMap<string, OrderView>,
+  items: Evidence['attention'],
+): keyof AuditResult | undefined {
+  const state = shown.get(awaited?.id ?? '')?.state ?? 'completed';
+  if (state === 'completed') return 'stuck';
+  return !isFinal(state) || items.some(({ kind }) => kind === 'orderHeld') ? undefined : 'stuck';
 }
 
 function auditBadOrder({ state }: OrderView, items: Evidence['attention']): keyof AuditResult {
@@ -79,7 +110,7 @@ function auditOrder(
   const { id, submission } = order.providerOrder;
   if (submission === 'withdrawn') return copy || tasks.length === 0 ? 'wrong' : undefined;
   if (submission === 'unknown') return has('unknownOutcome') ? 'needsPerson' : 'stuck';
-  if (submission === 'queued' || submission === 'sending') return 'stuck';
+  if (submission === 'sending') return 'stuck';
   if (!copy) return 'lost';
   if (copy.id !== id) return 'wrong';
 

@@ -50,7 +50,8 @@ async function report(result: Result): Promise<void> {
   line('events with a wrong time', count('futureEventTime'));
   line('adopted after a look-up', count('foundByLookUp'));
   line('sent again after proof of absence', count('provenAbsent'));
-  const faults = ['lost', 'duplicated', 'wrong', 'stuck', 'delayed'] as const;
+  line('left after a wait', count('released'));
+  const faults = ['lost', 'duplicated', 'early', 'wrong', 'stuck', 'delayed'] as const;
   for (const name of faults) line(name, findings[name].length);
   line('always turned away, and named in an item', `${findings.named.length} of ${evidence.bad.length}`);
   const waiting = new Set(findings.needsPerson);
@@ -83,6 +84,7 @@ async function report(result: Result): Promise<void> {
   if (unknownOutcomes <= planned) throw new StartError('No fault bit, so this run proves nothing.');
   if (restored.unknown === 0 || restored.missing === 0)
     throw new StartError('The restore lost nothing, so this run proves nothing.');
+  if (count('released') === 0) throw new StartError('No order left after a wait, so this run proves nothing.');
   if (count('futureEventTime') === 0) throw new StartError('No event had a wrong time, so this run proves nothing.');
   if (!options.ignoreFilter && count('foundByLookUp') === 0)
     throw new StartError('No order was adopted after a look-up, so this run proves nothing.');

@@ -3,7 +3,7 @@ import type { Dialect } from '#adapter';
 import { until } from '#rig';
 import type { Evidence } from './audit.js';
 import type { Crm } from './crm.js';
-import { BAD_STORIES, badStoryOf, storyOf } from './plan.js';
+import { BAD_STORIES, badStoryOf, holdOf, storyOf } from './plan.js';
 
 export type Placed = Pick<Evidence, 'accepted' | 'bad' | 'probes'>;
 
@@ -36,7 +36,7 @@ export async function placeAll(
       await until(60_000, () => Promise.resolve(arrived() >= MOST_OF_A_ROUND));
       if (index % 1000 === 0) console.log(`${index} placed, ${ledger().length} at their providers`);
     }
-    const answer = place(crm, dialects[index % dialects.length], seed, index);
+    const answer = place(crm, dialects[index % dialects.length], seed, index, answers);
     answer.catch(() => undefined);
     answers.push(answer);
     await sleep(everyMs);
@@ -45,20 +45,31 @@ export async function placeAll(
   return { accepted, bad: accepted.filter((_, index) => badStoryOf(index)), probes: [] };
 }
 
-async function place(crm: Crm, dialect: Dialect | undefined, seed: number, index: number): Promise<string> {
+async function place(
+  crm: Crm,
+  dialect: Dialect | undefined,
+  seed: number,
+  index: number,
+  earlier: readonly Promise<string>[],
+): Promise<string> {
   const { tag, cancelAfterMs } = storyOf(seed, index);
-  const id = await order(crm, dialect, String(index), tag);
+  const { startsInMs, dependsOn } = holdOf(seed, index);
+  const id = await order(crm, dialect, String(index), tag, {
+    requestedStartDate: startsInMs && new Date(Date.now() + startsInMs),
+    productOrderRelationship: dependsOn && [{ id: await earlier[dependsOn], relationshipType: 'dependsOn' }],
+  });
   if (cancelAfterMs !== undefined)
     await sleep(cancelAfterMs).then(() => crm.post('cancelProductOrder', `cancel ${index}`, { productOrder: { id } }));
   return id;
 }
 
-async function order(crm: Crm, dialect: Dialect | undefined, name: string, tag?: string): Promise<string> {
+async function order(crm: Crm, dialect: Dialect | undefined, name: string, tag?: string, hold = {}): Promise<string> {
   const body = {
     ...dialect?.examples.order[0]?.body,
     provider: dialect?.name,
     externalId: `CHAOS-${name}`,
     description: tag && `[sandbox:${tag}]`,
+    ...hold,
   };
   return (await crm.post('productOrder', `order ${name}`, body)) ?? `order ${name}`;
 }

@@ -55,6 +55,14 @@ export function badStoryOf(index: number): string | undefined {
   return BAD_STORIES[Math.floor((index % 100) / 3) - 1];
 }
 
+/** Of the healthy orders, one in ten waits for a start date a few seconds ahead, and one in twenty for the order before it. */
+export function holdOf(seed: number, index: number): { startsInMs?: number; dependsOn?: number } {
+  if (isUnheardOf(index) || badStoryOf(index)) return {};
+  const chance = draw(seed, `hold ${index}`);
+  if (chance < 0.1) return { startsInMs: 3000 + draw(seed, `start ${index}`) * 12_000 };
+  return chance < 0.15 ? { dependsOn: index - 1 } : {};
+}
+
 /** One order in ten is cancelled, at some moment of its life; the others mostly go well. */
 export function storyOf(seed: number, index: number): { tag?: string; cancelAfterMs?: number } {
   if (isUnheardOf(index)) return { tag: 'lost-reply' };

@@ -154,6 +154,8 @@ export function mustDuplicate({ blindRetry, skipRecover }: Options): boolean {
   return blindRetry === true || skipRecover === true;
 }
 
+const AUDITED = 'state,provider,providerOrder,orderDate,requestedStartDate,productOrderRelationship';
+
 function ledgerOf({ providers }: Sandbox): Evidence['ledger'] {
   return Object.values(providers).flatMap((simulator) => simulator.ledger());
 }
@@ -169,7 +171,7 @@ async function atRest(
   const look = async (): Promise<Pick<Result, 'findings' | 'evidence'>> => {
     const evidence: Evidence = {
       ...placed,
-      orders: await crm.all<OrderView>(`${ORDERING_API}/productOrder?fields=state,provider,providerOrder,orderDate`),
+      orders: await crm.all<OrderView>(`${ORDERING_API}/productOrder?fields=${AUDITED}`),
       tasks: await crm.all<TaskView>(`${ORDERING_API}/cancelProductOrder`),
       attention: await crm.all('/gateway/v1/attention'),
       ledger: ledgerOf(sandbox),

@@ -13,6 +13,22 @@ const item = (kind: string) => ({ kind, orderId: 'A' });
 
 it.each<[string, string | undefined, any]>([
   ['agrees with its provider', undefined, { orders: [order('completed')], ledger: [copy('closed')] }],
+  [
+    'arrived before its start date',
+    'early',
+    {
+      orders: [{ ...order('completed'), requestedStartDate: new Date(9000).toISOString() }],
+      ledger: [copy('completed', { receivedAt: 3000 })],
+    },
+  ],
+  [
+    'arrived although the one that it depends on failed',
+    'early',
+    {
+      orders: [{ ...order('completed'), productOrderRelationship: [{ id: 'B' }] }],
+      ledger: [copy('failed', { reference: 'B', receivedAt: 1 }), copy('completed', { receivedAt: 3000 })],
+    },
+  ],
   ['has vanished', 'lost', { orders: [] }],
   ['is confirmed but not there', 'lost', { orders: [order('completed')] }],
   ['is there twice', 'duplicated', { orders: [order('completed')], ledger: [copy('completed'), copy('completed')] }],

@@ -126,8 +126,7 @@ it.each(Object.entries(DIALECTS))(
         for (const { id: each } of line) seen.add(each);
       }
 
-      const nextYear = new Date().getFullYear() + 1;
-      const ending = { ...on(line[0].id, 'delete'), requestedCompletionDate: `${nextYear}-11-02` };
+      const ending = { ...on(line[0].id, 'delete'), requestedCompletionDate: new Date() };
       await gateway.until(await gateway.place(told(ending, last)), 'completed');
       await gateway.quiet(provider);
       expect(simulator.installed(firstId)).toEqual([]);

@@ -15,7 +15,7 @@ const product = (id: string) => gateway.get(`/tmf-api/productInventory/v4/produc
 const termination = (provider: string, id: string) => ({
   provider,
   externalId: `END-${id}`,
-  requestedCompletionDate: new Date(Date.now() + 30 * 86_400_000).toISOString(),
+  requestedCompletionDate: new Date().toISOString(),
   productOrderItem: [{ id: '1', action: 'delete', product: { id } }],
 });
 

@@ -23,7 +23,9 @@ const run = (script: string) =>
 
 it('runs the CRM guide from top to bottom', async () => {
   const { stdout } = await run(examples('docs/crm-guide.md').join('\n'));
-  expect(stdout).toMatch(/^united-way\nfit\n[^]*costEstimate[^]*CRM-4720"}\]\[\][^]*x-total-count: 6[^]*CRM-4712/i);
+  expect(stdout).toMatch(
+    /^united-way\nfit\n[^]*costEstimate[^]*2040-03-30T22:00:00.000Z[^]*CRM-4720"}\]\[\][^]*x-total-count: 10[^]*CRM-4712/i,
+  );
   expect(await gateway.get(`${API}/productOrder`)).toMatchObject([
     { state: 'completed' },
     { state: 'completed', provider: 'fit', orderType: 'new' },
@@ -31,6 +33,10 @@ it('runs the CRM guide from top to bottom', async () => {
     { state: 'completed', provider: 'fit', orderType: 'switch' },
     { state: 'cancelled' },
     { state: 'completed', orderType: 'terminate' },
+    { state: 'completed', provider: 'united-way', orderType: 'new' },
+    { state: 'cancelled', orderType: 'terminate', providerOrder: { submission: 'withdrawn' } },
+    { state: 'completed', provider: 'united-way', orderType: 'new' },
+    { state: 'completed', provider: 'united-way', orderType: 'terminate' },
   ]);
 });
 

@@ -388,6 +388,29 @@ describe('a line that is leaving', () => {
     expect([await liveLine(gateway, id), await doubts(leaving)]).toEqual([[], []]);
   });
 
+  it('by a linkId that it gets only afterwards takes no order either', async () => {
+    const { id } = await lineAt('opl');
+    const leaving = await migrate('LINK-3', 'inprogress');
+    await withLinkId(id, 'LINK-3');
+    expect(await post(moveTo(id, 'fibre-1000'))).toMatchObject({
+      code: 'productBusy',
+      params: { orderId: leaving.id },
+    });
+  });
+
+  it('is named by a linkId on an item in OPL’s terms, and no import gives that name to another product', async () => {
+    const [leaving, other] = [await lineAt('opl'), await lineAt('opl')];
+    await withLinkId(leaving.id, 'LINK-4');
+    await migrate('LINK-4', 'inprogress');
+    const productCharacteristic = [{ name: 'linkId', value: 'LINK-4' }];
+    const ending = (id: string) =>
+      other.inOwnTerms({ ...removal('ACCESS', id), product: { id, productCharacteristic } });
+    expect((await post(ending(other.id))).details).toMatchObject([{ code: 'twoLines' }]);
+    expect(await post(ending('unknown-1'))).toMatchObject({ code: 'productBusy' });
+    const row = { productId: '777002', offer: 'fibre-300', 'part.data': 'LINK-4' };
+    expect((await postRows(gateway, 'opl', 'import', row)).body.details).toMatchObject([{ code: 'productIdTaken' }]);
+  });
+
   it('by a linkId that two lines have ends neither, and a person is told', async () => {
     const lines = [await lineAt('opl'), await lineAt('opl')];
     for (const { id } of lines) await withLinkId(id, 'LINK-2');
@@ -476,6 +499,32 @@ it('refuses a FIT item whose names are not those of one product', async () => {
     await refusal(x.inOwnTerms(removal('FTTH 300000', contract))),
     await refusal(x.inOwnTerms(line, { action: 'add', productOffering: { id: 'fastRepair' }, ...onLine })),
   ]).toEqual([['twoLines'], ['twoLines'], ['twoLines'], ['notAProductId'], ['notInOffer']]);
+
+  const contracts = [(await product(x.id)).agreement, agreement]
+    .flatMap((own) => own.filter(({ name }) => name === 'singleContract'))
+    .map(({ id, name }) => ({ id, name }));
+  expect([
+    await refusal({ ...x.inOwnTerms({ ...line, action: 'delete', product: {} }), agreement: contracts }),
+    await refusal(x.inOwnTerms({ ...removal('FTTH 1000000', y.id), action: 'add' }, removal('FTTH 300000', x.id))),
+  ]).toEqual([['twoLines'], ['lineExists']]);
+});
+
+it('gives a FIT line the contract number that the seller names on a change, and keeps its other agreement', async () => {
+  const { id } = await lineAt('fit');
+  const others = (await product(id)).agreement.filter(({ name }) => name !== 'singleContract');
+  const move = await gateway.until(await gateway.place(slow(moveTo(id, 'fibre-1000'))), 'inProgress');
+  const agreement = [{ '@type': 'Agreement', agreementType: 'singleContract', businessId: 'VT-126' }];
+  const productOrder = { id: move.providerOrder.id, state: 'completed', agreement };
+  await tell(gateway, 'fit', 'ProductOrderStateChangeEvent', { productOrder }, Date.now() + 1000);
+  expect((await product(id)).agreement).toMatchObject([{ id: 'VT-126' }, ...others]);
+  expect((await request(on('VT-126', 'delete'))).productOrderItem[0].product.id).toBe(id);
+});
+
+it.each(PROVIDERS)('does not take a new line beside the end of another for a termination at %s', async (provider) => {
+  const { id } = await lineAt(provider);
+  const order = newLine(gateway, COUNTRIES[provider]);
+  order.productOrderItem.push({ id: '2', action: 'delete', product: { id } });
+  expect((await post(order)).details).toMatchObject([{ params: { variant: 'addBesideEnd' } }]);
 });
 
 it('takes an option off an imported FIT line, whose id it does not know', async () => {

@@ -61,7 +61,7 @@ describe.each([
 
   it('that was ordered in the provider’s own terms ends by its id alone', async () => {
     const order = await complete(gateway.example(provider));
-    await complete({ ...on(order.productOrderItem[0].product.id, 'delete'), requestedCompletionDate: '2027-09-01' });
+    await complete({ ...on(order.productOrderItem[0].product.id, 'delete'), requestedCompletionDate: new Date() });
     expect(new Set((await installedBy(order)).map(({ status }) => status))).toEqual(new Set(['terminated']));
   });
 });

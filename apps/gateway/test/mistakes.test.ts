@@ -227,7 +227,7 @@ describe('a time slot', () => {
       (await reschedule({ requestedTimeSlot: slotOn(inDays(-3)), requestedCompletionDate: inDays(-3) })).warning,
     ).toEqual([
       saying('/requestedCompletionDate', 'in the past', 'pastDate', { date: inDays(-3) }),
-      saying('/requestedTimeSlot', 'in the past', 'pastTimeSlot', { date: inDays(-3) }),
+      saying('/requestedTimeSlot', 'is over', 'pastTimeSlot', { date: inDays(-3) }),
     ]);
   });
 });

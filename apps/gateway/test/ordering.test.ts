@@ -160,7 +160,7 @@ describe('what the provider will not get', () => {
       },
       {
         path: '/channel',
-        code: 'notSent',
+        code: 'keptOnly',
         params: { providerName: expect.stringContaining('OPL') },
         message: expect.stringContaining('not sent'),
       },

@@ -47,8 +47,6 @@ export function readError({ status, body }: ProviderReply): Refusal {
     const said = [...new Set([text(error.reason), text(error.message)])].filter(Boolean).join(': ');
     return code || said ? [{ code, text: said || undefined }] : [];
   });
-  return {
-    reasons: unlessEmpty(reasons) ?? [{ code: String(status), text: text(body)?.slice(0, 300) ?? `HTTP ${status}` }],
-    ...duplicateSigns(reasons, { maybeDuplicate: status === 409 }),
-  };
+  if (reasons.length === 0) reasons.push({ code: String(status), text: text(body)?.slice(0, 300) ?? `HTTP ${status}` });
+  return { reasons, ...duplicateSigns(reasons, { maybeDuplicate: status === 409 }) };
 }

@@ -15,7 +15,7 @@ import { lineFields, spellId } from './product.js';
 import { readOrder } from './read-order.js';
 import { validate } from './rules.js';
 import { asking, withCurrentQuestion } from './sellers-orders.js';
-import { serviceContracts, singleContract, submit } from './submit.js';
+import { serviceContracts, singleContracts, submit } from './submit.js';
 import { taskOperations } from './tasks.js';
 import { ZONE } from './time.js';
 
@@ -25,6 +25,8 @@ export const fit: Dialect = {
   shortName: 'FIT',
   country: 'DE',
   timeZone: ZONE,
+  // Those of all of Germany. An order does not say which federal state it is for.
+  holidays: { dates: ['01-01', '05-01', '10-03', '12-25', '12-26'], daysAfterEaster: [-2, 1, 39, 50] },
   address,
   orderTypes: ['new', 'switch', 'change', 'terminate'],
   taskKinds: ['cancel', 'accept', 'decline', 'reschedule', 'amend', 'addInformation', 'close'],
@@ -37,7 +39,7 @@ export const fit: Dialect = {
     identifiedBy: ['accessLineId'],
     referencedBy: ['singleContract'],
     lineNamesOf: ({ product }, order) =>
-      [lineFields(product).accessLineId, singleContract(order)].filter((name) => name !== undefined),
+      [lineFields(product).accessLineId, ...singleContracts(order)].filter((name) => name !== undefined),
     spellId,
     findsPartsByOffering: true,
     lastingRoles: LASTING_ROLES,

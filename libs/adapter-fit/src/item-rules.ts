@@ -14,8 +14,8 @@ export function checkItem(item: OrderItem, path: string, checks: Checks): void {
     );
   }
   if ((item.quantity ?? 1) !== 1) {
-    checks.warn(`${path}/quantity`, 'sentDifferently', 'FIT orders one of each item. Repeat the item to order more.', {
-      sentAs: 1,
+    checks.fault(`${path}/quantity`, 'notAllowed', 'FIT orders one of each item. Repeat the item to order more.', {
+      limit: 1,
     });
   }
   item.productOrderItemRelationship?.forEach(({ relationshipType }, index) => {

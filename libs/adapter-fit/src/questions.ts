@@ -6,8 +6,12 @@ import { findAgreement } from './read-details.js';
 import { readLineId } from './read-product.js';
 import { readTime, wireObject, ZONE } from './time.js';
 
+/** The token of the question that the state `completed` settles: the seller has connected the line after all. */
+export const ACTIVATION = 'activation';
+
 export const FOLLOW_UP: Question = {
   kind: 'followUpOrder',
+  token: ACTIVATION,
   reason: { text: 'The line is built but not connected. Place a follow-up order to activate it.' },
   answers: [],
   instructionCode: 'placeFollowUpOrder',

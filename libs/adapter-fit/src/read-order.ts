@@ -13,7 +13,7 @@ import { readReference, type Buyer } from './buyer.js';
 import { MEANING, readMessages } from './codes.js';
 import { contextOf, originOf, type Context } from './origin.js';
 import { buyerRole } from './parties.js';
-import { APPROVAL, FOLLOW_UP, showsAnswer } from './questions.js';
+import { ACTIVATION, APPROVAL, FOLLOW_UP, showsAnswer } from './questions.js';
 import { readAttributes, readDocuments, readRelatedOrders } from './read-attributes.js';
 import { readDetails, readInformation } from './read-details.js';
 import { readItems } from './read-items.js';
@@ -56,7 +56,10 @@ export function readOrder(body: unknown, buyer: Buyer, changedPaths: readonly st
     milestones: unlessEmpty(readMilestones(order)),
     alerts: unlessEmpty(readAlerts(order, state !== undefined && isFinal(state.state))),
     questions: state?.word === 'readyForActivation' ? [FOLLOW_UP] : undefined,
-    settled: showsAnswer(order.raw) ? [APPROVAL] : undefined,
+    settled: unlessEmpty([
+      ...(showsAnswer(order.raw) ? [APPROVAL] : []),
+      ...(state?.word === 'completed' ? [ACTIVATION] : []),
+    ]),
     notes: unlessEmpty(readNotes(order)),
     parties: unlessEmpty(parties.filter((party) => isWorthShowing(party, context))),
     echoedParties: unlessEmpty(parties.filter(({ role }) => buyerRole(role))),

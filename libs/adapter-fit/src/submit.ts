@@ -58,10 +58,10 @@ export function agreementsOf(content: Pick<OrderContent, 'agreement'>, options: 
   return [...canonical, ...(options.agreement ?? [])];
 }
 
-/** The number of the line's own contract, if the order names it. */
-export function singleContract(content: Pick<OrderContent, 'agreement' | 'providerOptions'>): string | undefined {
+/** The numbers of lines' own contracts that the order names. */
+export function singleContracts(content: Pick<OrderContent, 'agreement' | 'providerOptions'>): string[] {
   const agreements = agreementsOf(content, orderOptions(content.providerOptions));
-  return agreements.find(({ agreementType: name }) => name === 'singleContract')?.businessId;
+  return agreements.flatMap(({ agreementType: name, businessId: id }) => (name === 'singleContract' && id ? id : []));
 }
 
 /** The contract that an order names in place of the configured one. */

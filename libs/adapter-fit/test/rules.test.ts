@@ -145,7 +145,6 @@ describe("FIT's rules for an order", () => {
       '/relatedParty/0/name',
     ],
     ['a second address', product({ place: [address, { ...address }] }), `${ITEM}/product/place/1`],
-    ['a quantity', item({ quantity: 2 }), `${ITEM}/quantity`],
     [
       'a replacement',
       item({ productOrderItemRelationship: [{ id: '2', relationshipType: 'replaces' }] }),

@@ -1,4 +1,4 @@
-import { placing, probe, type Adapter, type Dialect } from '#adapter';
+import { placing, probe, text, type Adapter, type Dialect } from '#adapter';
 import { address } from './address.js';
 import { buyerOf, SETTINGS } from './buyer.js';
 import { CARRIES } from './carries.js';
@@ -21,6 +21,10 @@ export const opl: Dialect = {
   shortName: 'OPL',
   country: 'PL',
   timeZone: 'Europe/Warsaw',
+  holidays: {
+    dates: ['01-01', '01-06', '05-01', '05-03', '08-15', '11-01', '11-11', '12-24', '12-25', '12-26'],
+    daysAfterEaster: [1, 60],
+  },
   address,
   orderTypes: ['new', 'switch', 'change', 'terminate', 'assist'],
   taskKinds: ['cancel', 'accept', 'decline', 'reschedule', 'addInformation'],
@@ -31,6 +35,8 @@ export const opl: Dialect = {
     change: 'changed',
     terminate: 'all',
     referencedBy: ['linkId'],
+    lineNamesOf: ({ product }) =>
+      (product?.productCharacteristic ?? []).flatMap(({ name, value }) => (name === 'linkId' && text(value)) || []),
     devices: ['CPE', 'STB', 'ACCESS_TERMINAL', 'POE_INJECTOR'],
     oneOffTasks: ['ADDITIONALTASK'],
     lastingRoles: ['customer', 'owner'],

@@ -11,7 +11,7 @@ export function readError({ status, body }: ProviderReply): Refusal {
       .map((detail) => readReason(detail, status))
       .filter((reason) => reason.code ?? reason.text),
   ];
-  return { reasons, ...signsOfDuplicate(reasons) };
+  return { reasons, ...signsOfDuplicate([...reasons, { text: text(body) }]) };
 }
 
 function readReason(error: JsonObject, status: number): Reason {

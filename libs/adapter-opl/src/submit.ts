@@ -10,6 +10,7 @@ import {
   type Party,
   type Product,
 } from '#model';
+import { wireKey } from './address.js';
 import { documentIds, optionText, orderCharacteristics } from './options.js';
 import {
   ITEM_RELATIONSHIPS,
@@ -106,7 +107,7 @@ function wireProduct(product: Product): WireProduct {
         value: wireValue(value) ?? '',
       })),
     ),
-    place: addressId ? { ...reference('OPLAddress', addressId), role: 'installationAddress' } : undefined,
+    place: addressId ? { ...reference('OPLAddress', wireKey(addressId)), role: 'installationAddress' } : undefined,
     productRelationship: unlessEmpty(
       product.productRelationship?.flatMap(({ relationshipType, product: { id, name } }) =>
         relationshipType === 'reliesOn' && id

@@ -1,6 +1,7 @@
 import {
   addressFields,
   cancellationReasonField,
+  dateField,
   FIRST_ITEM,
   KEPT_ONLY,
   noteField,
@@ -44,6 +45,11 @@ const APPOINTMENT: FormField[] = [
   },
 ];
 
+const DAY = dateField({
+  section: undefined,
+  hint: 'The order waits here until that day. With no day, it leaves at once.',
+});
+
 const contact = (required: boolean): FormField[] =>
   partyFields('orderContact', 'Our contact for Orange', {
     id: { label: 'Contact’s id at Orange', required, sample: 'b41d6c0e-88f2-4a57-b0c3-2f9e7a1d5c66' },
@@ -52,8 +58,8 @@ const contact = (required: boolean): FormField[] =>
 export const forms: Forms = {
   orders: {
     new: [...CUSTOMER, ...ADDRESS, ...APPOINTMENT, ...contact(false), noteField()],
-    change: [...contact(true), noteField()],
-    terminate: [...contact(true), noteField()],
+    change: [DAY, ...contact(true), noteField()],
+    terminate: [DAY, ...contact(true), noteField()],
   },
   tasks: { cancel: [cancellationReasonField()] },
 };

@@ -59,13 +59,14 @@ export function readCancellation(body: unknown): Report {
   cancellation.skip('cancellationReason');
   cancellation.skip('requestedCancellationDate', (value) => instant(value, ZONE));
   // Read the reason from Orange, because someone may have cancelled outside the gateway. Do so only when `done`: the
-  // reason in a request that was not granted does not explain a later ending.
+  // reason and date in a request that was not granted are not those of a later ending.
   const cancellationReason = state === 'done' ? cancellation.text('cancellationReason') : undefined;
+  const effectiveDate = cancellation.instant('effectiveCancellationDate');
   return {
     providerOrderId: order.text('id'),
     task: { type: 'cancel', providerTaskId: cancellation.text('id'), state, word: said, reasons: unlessEmpty(reasons) },
     attributes: unlessBlank({ cancellationReason }),
-    dates: unlessBlank({ cancellationDate: cancellation.instant('effectiveCancellationDate') }),
+    dates: unlessBlank({ cancellationDate: state === 'done' ? effectiveDate : undefined }),
     notes: unlessEmpty(plainNotes(cancellation)),
     remark: said && !state ? `${TITLE} gives the cancellation the unknown state "${said}".` : undefined,
     unmapped: cancellation.unread('cancelProductOrder').unmapped,

@@ -22,6 +22,10 @@ export const unitedWay: Dialect = {
   shortName: TITLE,
   country: COUNTRY,
   timeZone: ZONE,
+  holidays: {
+    dates: ['01-01', '05-01', '05-08', '07-14', '08-15', '11-01', '11-11', '12-25'],
+    daysAfterEaster: [1, 39, 50],
+  },
   address,
   orderTypes: ['new', 'change', 'terminate'],
   taskKinds: ['cancel'],

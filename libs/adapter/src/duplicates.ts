@@ -2,7 +2,7 @@ import type { DuplicateSigns, Reason } from '#model';
 
 const REFERENCE = String.raw`(external ?id\w*|referen[cz]\w*|référence|externe auftragsnummer|identyfikator\w* zewnętrzn\w*)`;
 const EXISTS =
-  '(already (exists|(been |in )?used?)|exists already|existe déjà|(ist|wurde) bereits (vorhanden|vergeben|verwendet)|existiert bereits|już istnieje)';
+  '(already (exists|(been |in )?used?)|exists already|existe déjà|bereits (vorhanden|vergeben|verwendet)|existiert bereits|już istnieje)';
 /** No provider documents its wording, so this covers the usual ones in the four languages. */
 const SAYS_IT_EXISTS = new RegExp(`${REFERENCE}.{0,80}${EXISTS}|duplicate ${REFERENCE}`, 'i');
 

@@ -2,7 +2,7 @@ import { isObject, type Report } from '#model';
 import type { ProviderReply, ProviderRequest } from './contract/exchange.js';
 import type { Listed, Operation, SendResult } from './contract/operation.js';
 import type { OutgoingOrder, OutgoingTask, PlacedOrder } from './contract/outgoing.js';
-import { isResource, numeric, object } from './read.js';
+import { isResource, numeric, object, word } from './read.js';
 
 // The operations that all dialects build in the same way.
 
@@ -23,8 +23,8 @@ export function placing(
     read(reply) {
       const report = readOrder(createdIn(reply), reply.headers);
       // No line is delivered at once, so without our reference this is something else, such as the job that queued it.
-      const isDone = report?.reference === undefined && report?.state?.state === 'completed';
-      return report && !isDone && isSameReference(report.reference, order.id) ? { report } : undefined;
+      const isJob = report?.reference === undefined && (report?.state?.state === 'completed' || isOtherType(reply));
+      return report && !isJob && isSameReference(report.reference, order.id) ? { report } : undefined;
     },
   };
 }
@@ -45,7 +45,7 @@ export function postingTask(
       const isOurs = providerOrderId === order.providerOrderId && isSameReference(report?.task?.reference, task.id);
       const { productOrderItem, orderItem } = object(reply.body);
       const isAnOrder = report?.providerOrderId === undefined && (productOrderItem ?? orderItem) !== undefined;
-      return report && isOurs && !isAnOrder ? { report } : undefined;
+      return report && isOurs && !isAnOrder && !isOtherType(reply) ? { report } : undefined;
     },
   };
 }
@@ -79,6 +79,11 @@ export function createdIn({ body, headers }: ProviderReply): unknown {
   const id = CREATED_AT.exec(headers.location ?? '')?.[1];
   if (id === undefined) return body;
   return isObject(body) ? { ...body, id: body.id ?? id } : { id };
+}
+
+/** Every dialect's orders and tasks have "order" in their `@type`. TM Forum's `Monitor` of a request has an id and a state too. */
+function isOtherType({ body }: ProviderReply): boolean {
+  return word(object(body)['@type'])?.includes('order') === false;
 }
 
 function isSameReference(echoed: string | undefined, ours: string): boolean {

@@ -7,6 +7,8 @@ const NEVER_WARNED = [
   'provider',
   'orderType',
   'externalId',
+  'requestedStartDate',
+  'productOrderRelationship',
   'providerOptions',
   'productOrder',
   'kind',

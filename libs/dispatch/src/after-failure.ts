@@ -1,5 +1,5 @@
 import type { SendResult } from '#adapter';
-import { orderAttention, type Failure, type Order, type OrderUpdate, type Task } from '#model';
+import { orderAttention, readyAt, type Failure, type Order, type OrderUpdate, type Task } from '#model';
 import { backoff } from '#platform';
 import {
   MAX_COOL_DOWN_MS,
@@ -72,7 +72,7 @@ export function afterUnconfirmed(
     case 'notTaken':
       // A request that we held back ourselves has not failed, so it keeps its place in the queue.
       return outcome.withheld
-        ? [{ type: 'notTaken', ...about, retryAt: Date.parse(task?.requestDate ?? order.orderDate) }]
+        ? [{ type: 'notTaken', ...about, retryAt: task ? Date.parse(task.requestDate) : readyAt(order) }]
         : [retry()];
     case 'misconfigured':
       return task && outcome.reply?.status === 404 ? [retry(), orderMissing(failure?.quote, task)] : [retry()];

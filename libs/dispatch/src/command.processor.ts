@@ -11,6 +11,7 @@ import { OrderListingService } from './order-listing.service.js';
 import { PollService } from './poll.service.js';
 import { RequestWithheld } from './provider-call.service.js';
 import { ReconcileService } from './reconcile.service.js';
+import { ReleaseService } from './release.service.js';
 import { SendService } from './send.service.js';
 import { WebhookRegistrationService } from './webhook-registration.service.js';
 
@@ -30,12 +31,14 @@ export class CommandProcessor implements BeforeApplicationShutdown {
     private readonly webhooks: WebhookRegistrationService,
     private readonly listing: OrderListingService,
     private readonly tracing: Tracing,
+    releaser: ReleaseService,
     sender: SendService,
     reconciler: ReconcileService,
     poller: PollService,
     deadlines: DeadlineService,
   ) {
     this.runners = {
+      release: (_, orderId) => releaser.release(orderId),
       send: (provider, orderId, release) => sender.send(provider, orderId, release),
       reconcile: (provider, orderId) => reconciler.reconcile(provider, orderId),
       poll: (provider, orderId) => poller.poll(provider, orderId),

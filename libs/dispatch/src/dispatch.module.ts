@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { AttentionModule } from '#attention';
 import { InventoryModule } from '#inventory';
 import { OrdersModule } from '#orders';
+import { PlanningModule } from '#planning';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { CommandSweepService } from './command-sweep.service.js';
 import { CommandProcessor } from './command.processor.js';
@@ -13,6 +14,7 @@ import { PollService } from './poll.service.js';
 import { ProviderCallService } from './provider-call.service.js';
 import { ProviderStatusService } from './provider-status.service.js';
 import { ReconcileService } from './reconcile.service.js';
+import { ReleaseService } from './release.service.js';
 import { ReplyService } from './reply.service.js';
 import { SendService } from './send.service.js';
 import { WebhookRegistrationService } from './webhook-registration.service.js';
@@ -20,7 +22,7 @@ import { WebhookRegistrationService } from './webhook-registration.service.js';
 const EXPORTED = [CircuitBreakerService, CommandProcessor, ProviderStatusService];
 
 @Module({
-  imports: [AttentionModule, InventoryModule, OrdersModule],
+  imports: [AttentionModule, InventoryModule, OrdersModule, PlanningModule],
   providers: [
     ...EXPORTED,
     CommandSweepService,
@@ -31,6 +33,7 @@ const EXPORTED = [CircuitBreakerService, CommandProcessor, ProviderStatusService
     PollService,
     ProviderCallService,
     ReconcileService,
+    ReleaseService,
     ReplyService,
     SendService,
     WebhookRegistrationService,

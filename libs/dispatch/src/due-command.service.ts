@@ -5,6 +5,7 @@ import { Clock } from '#platform';
 
 /** The state of sending that each command acts on. */
 const ACTS_ON = {
+  release: 'queued',
   send: 'queued',
   expire: 'sending',
   reconcile: 'unknown',
@@ -55,7 +56,7 @@ export class DueCommandService {
     return due !== undefined;
   }
 
-  /** Returns the order if this kind of command is due. It takes no lock, so it is for commands that only read at the provider. */
+  /** Returns the order if this kind of command is due. It takes no lock, so it is for commands that do slow work before they save. */
   async find<K extends Kind>(orderId: string, kind: K): Promise<{ order: Order; due: DueCommand<K> } | undefined> {
     const order = await this.store.find(orderId);
     const due = order && this.dueOf(order, kind);

@@ -130,7 +130,18 @@ describe.each(WRITES)('$name', ({ dialect, adapter, operation, kind, bodies }) =
     const fates = ['The externalId already exists', 'Duplicate reference'].map((message) =>
       fateOf(400, { code: 24, message }),
     );
-    expect(await Promise.all(fates)).toEqual(['unknown', 'unknown']);
+    const inText = ['The externalId already exists', 'Externe Auftragsnummer bereits vorhanden'].map((said) =>
+      fateOf(422, said),
+    );
+    expect(await Promise.all([...fates, ...inText])).toEqual(Array(4).fill('unknown'));
+  });
+
+  it.each([
+    { id: 'trace-1', title: 'Internal error', status: 500, detail: 'Broken' },
+    { id: 'trace-1', status: '503' },
+    { id: 'monitor-1', '@type': 'Monitor', state: 'InProgress' },
+  ])('does not take %j for what it made', async (body) => {
+    expect(await fateOf(202, body)).toBe('taken');
   });
 
   it('takes the id from the Location of a 201 or 303, and of no other redirection', async () => {

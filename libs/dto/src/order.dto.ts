@@ -1,4 +1,4 @@
-import { AnyJson, Flag, FreeObject, Instant, List, Nested, OneOf, Text, TextList } from '#input';
+import { AnyJson, Flag, FreeObject, Instant, List, Nested, OneOf, Text, TextList, Word } from '#input';
 import {
   ACTION_KINDS,
   CHANGE_KINDS,
@@ -14,6 +14,15 @@ import { Extensible, LONG_TEXT, Note, Reason, Reference, RelatedParty, Warning }
 import { MAX_ITEMS, ProductOrderItem } from './item.dto.js';
 
 const PART = 'For an item that the gateway built of several: the provider’s offering of the part concerned.';
+
+const MAX_RELATED_ORDERS = 20;
+
+class OrderRelationship extends Extensible {
+  @Text('The gateway’s id of the other order.', { required: true }) id!: string;
+  @Text('The other order’s address.', { max: 2000 }) href?: string;
+  @Word(['dependsOn'], '`dependsOn` holds this order back until the other has completed. Any other type is only kept.')
+  relationshipType?: string;
+}
 
 export class ProductOrderCreate extends Extensible implements OrderContent {
   @Text('A provider’s id. Optional when the catalogue, an installed product or the address’s country leaves only one.')
@@ -33,9 +42,11 @@ export class ProductOrderCreate extends Extensible implements OrderContent {
   })
   description?: string;
 
-  @Instant('When the line should be ready. A bare date is noon in the provider’s country.')
+  @Instant(
+    'When the line should be ready. A bare date is noon in the provider’s country. If the provider takes no date, a change or termination leaves on that day.',
+  )
   requestedCompletionDate?: string;
-  @Instant('When work should begin.') requestedStartDate?: string;
+  @Instant('The order does not leave before this.') requestedStartDate?: string;
   @Text('From 0, the highest, to 4.') priority?: string;
   @Text('The CRM’s own category.') category?: string;
   @Text('Whom the CRM tells of progress.') notificationContact?: string;
@@ -48,6 +59,11 @@ export class ProductOrderCreate extends Extensible implements OrderContent {
     { required: true, max: MAX_ITEMS },
   )
   productOrderItem!: ProductOrderItem[];
+
+  @List(() => OrderRelationship, `Our orders that this one waits for: at most ${MAX_RELATED_ORDERS}.`, {
+    max: MAX_RELATED_ORDERS,
+  })
+  productOrderRelationship?: OrderRelationship[];
 
   @FreeObject('What only one dialect has. Each provider’s page in the docs lists its options.')
   providerOptions?: JsonObject;
@@ -70,6 +86,10 @@ export class AtProvider {
     { required: true },
   )
   submission!: string;
+}
+
+class OrderAtProvider extends AtProvider {
+  @Instant('When an order that waits for a date will leave.', { isOurs: true }) sendAt?: string;
 }
 
 class AskedField {
@@ -148,7 +168,7 @@ export class ProductOrder extends ProductOrderCreate {
     required: true,
   })
   origin!: string;
-  @Nested(() => AtProvider, 'The order at the provider.', { required: true }) providerOrder!: AtProvider;
+  @Nested(() => OrderAtProvider, 'The order at the provider.', { required: true }) providerOrder!: OrderAtProvider;
   @FreeObject(
     'Facts that only this dialect reports. `unmapped` has the latest values of attributes that its adapter does not know.',
   )

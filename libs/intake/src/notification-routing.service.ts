@@ -31,6 +31,8 @@ export interface Received {
   provider: string;
   receivedAt: number;
   body: Buffer;
+  /** The id of the order to which it has been applied before, if it is being replayed. */
+  appliedTo?: string;
 }
 
 /** Matches anything that could be an id: 5 to 100 word characters or hyphens, including at least one digit. */
@@ -83,7 +85,7 @@ export class NotificationRoutingService {
   async prepare(
     transaction: Transaction,
     order: Order,
-    { provider, receivedAt }: Received,
+    { provider, receivedAt, appliedTo }: Received,
     { at, eventId, report }: OrderNotification,
   ): Promise<{ write: OrderWrite; result: RoutingResult }> {
     const attention = await this.wrongLinks.check(transaction, order, report);
@@ -97,7 +99,7 @@ export class NotificationRoutingService {
     }
     const withLine = await this.lines.withLine(transaction, order, report);
     const write = this.store.prepare(order, {
-      updates: [{ type: 'notified', at, eventId, receivedAt, report: withLine }],
+      updates: [{ type: 'notified', at, eventId, receivedAt, isReplay: appliedTo === order.id, report: withLine }],
     });
     return { write, result: resultFor(write.after, report) };
   }

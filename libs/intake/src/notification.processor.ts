@@ -146,6 +146,7 @@ export class NotificationProcessor {
   }
 }
 
-function receivedOf({ provider, receivedAt, body }: LockedNotification): Received {
-  return { provider, receivedAt: receivedAt.getTime(), body: body ?? Buffer.alloc(0) };
+function receivedOf({ provider, receivedAt, body, status, orderId }: LockedNotification): Received {
+  const appliedTo = (status === 'applied' && orderId) || undefined;
+  return { provider, receivedAt: receivedAt.getTime(), body: body ?? Buffer.alloc(0), appliedTo };
 }

@@ -35,7 +35,7 @@ export type { Holdings } from './lines/revise.js';
 export { LeavingLineService } from './reading/leaving-line.service.js';
 export { changesAt, stepsOf } from './reading/line-history.js';
 export { LineKnowledgeService } from './reading/line-knowledge.service.js';
-export { lineNamesIn, valuesOf } from './reading/line-references.js';
+export { lineNamesIn, referencesOf, valuesOf } from './reading/line-references.js';
 export { LineResolver, type NamedLine } from './reading/line.resolver.js';
 export { documentOf, INVENTORY_API, presentedProduct, withLists } from './reading/product-document.js';
 export { ProductQueryService } from './reading/product-query.service.js';

@@ -12,7 +12,7 @@ import {
 import { groupBy, same, type Params } from '#model';
 import { PART } from './columns.js';
 import { differences, type Difference } from './differences.js';
-import type { OfferLine } from './offer-line.js';
+import { idCells, type OfferLine } from './offer-line.js';
 
 export interface Problem {
   column: string;
@@ -99,16 +99,19 @@ function essenceOf({ root, products }: FoldedLine): unknown {
   return [documents, root.offer?.values, root.unnamedParts?.map(({ offering }) => offering).sort()];
 }
 
-/** Importing a line under its contract number would make a second record of it. */
+/** Importing a product under a line's contract number would make a second record of that line, or take its name. */
 function referenceConflict(
-  { productId }: OfferLine,
+  stated: OfferLine,
   find: Finder,
   referredTo: ReadonlyMap<string, string>,
 ): Problem | undefined {
-  const lineId = find(productId) ? undefined : referredTo.get(productId);
-  if (lineId === undefined) return undefined;
-  const message = `${productId} is the contract number or linkId of line ${lineId}. Give the id of the line itself.`;
-  return { column: 'productId', params: { productId, lineId }, message };
+  for (const [column, productId] of idCells(stated)) {
+    const lineId = find(productId) ? undefined : referredTo.get(productId);
+    if (lineId === undefined) continue;
+    const message = `${productId} is the contract number or linkId of line ${lineId}. Give the id of the product itself.`;
+    return { column, params: { productId, lineId }, message };
+  }
+  return undefined;
 }
 
 /** A mistyped id must not hand a part of one customer's line to another. */

@@ -4,8 +4,8 @@ import { MAX_FAULTS } from '#input';
 import { InvalidInput, same } from '#model';
 import type { Provider } from '#providers';
 import { cellFault, readTable, type CellFault } from '#spreadsheet';
-import { PART, readColumns } from './columns.js';
-import type { StatedLine } from './offer-line.js';
+import { readColumns } from './columns.js';
+import { idCells, type StatedLine } from './offer-line.js';
 import { RowReader } from './read-row.js';
 
 /** Lines in one transaction: few enough for their locks to fit Postgres's lock table, and for other requests to be served between. */
@@ -62,13 +62,6 @@ export async function readLineFile(
 
 export function refuseIfAny(faults: readonly CellFault[]): void {
   if (faults.length > 0) throw new InvalidInput(faults.toSorted((a, b) => a.row - b.row).slice(0, MAX_FAULTS));
-}
-
-function idCells({ productId, offer }: StatedLine): [column: string, id: string][] {
-  const parts = [...(offer?.partIds ?? [])].flatMap(([part, id]): [string, string][] =>
-    id ? [[PART + part, id]] : [],
-  );
-  return [['productId', productId], ...parts];
 }
 
 /** A row that is there twice is one line. */

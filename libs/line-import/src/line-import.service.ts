@@ -67,10 +67,7 @@ export class LineImportService {
   async take({ id: provider }: Provider, lines: readonly OfferLine[], run: ImportRun): Promise<Outcome[]> {
     const knowledge = this.knowledge.of(provider);
     const by = { actor: run.actor, now: this.clock.now() };
-    const referred = await this.resolver.findByReferences(
-      lines.map(({ productId }) => productId),
-      provider,
-    );
+    const referred = await this.resolver.findByReferences(lines.flatMap(idsOf), provider);
     const referredTo = new Map(referred.map(({ name, product }) => [name, product.id]));
     let findBefore = finderIn([]);
     const after = await this.revise(provider, lines.flatMap(idsOf), run, ({ facts }) => {

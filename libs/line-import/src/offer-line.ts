@@ -1,6 +1,7 @@
 import type { Offering, Part } from '#catalog';
 import type { InstalledProduct } from '#inventory';
 import type { OfferValues, Party, Place } from '#model';
+import { PART } from './columns.js';
 
 /** A line as a file's row or a JSON body describes it. */
 export interface StatedLine {
@@ -24,6 +25,13 @@ export interface StatedOffer extends Offering {
 /** A line that can be imported. A list that is only compared need not name offers. */
 export type OfferLine = StatedLine & { offer: StatedOffer };
 
-export function idsOf({ productId, offer }: StatedLine): string[] {
-  return [productId, ...[...(offer?.partIds.values() ?? [])].filter((id) => id !== null)];
+export function idsOf(line: StatedLine): string[] {
+  return idCells(line).map(([, id]) => id);
+}
+
+export function idCells({ productId, offer }: StatedLine): [column: string, id: string][] {
+  const parts = [...(offer?.partIds ?? [])].flatMap(([part, id]): [string, string][] =>
+    id ? [[PART + part, id]] : [],
+  );
+  return [['productId', productId], ...parts];
 }

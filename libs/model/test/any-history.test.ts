@@ -6,6 +6,7 @@ import {
   isFinal,
   isOpenTask,
   keepDeadlines,
+  mayHaveBeenSent,
   nextCommand,
   openCancellation,
   orderAttention,
@@ -31,6 +32,9 @@ type Luck = 'taken' | 'refused' | 'turnedAway' | 'lost' | 'crash';
 class World {
   order = queued();
   now = NOW;
+  /** What the CRM last asked the order to wait for: a time, and another order that stands like this. */
+  startsAt = 0;
+  awaited?: OrderState | 'open';
   private jobs = 0;
   private readonly items = new Map<string, { fault: string; dismissedAt?: number }>();
 
@@ -85,6 +89,23 @@ class World {
     expect(deadlineAt, 'no deadline is left due, or its job would spin').toBeGreaterThan(this.now);
   }
 
+  hold(days: number, awaitsOrder: boolean) {
+    if (mayHaveBeenSent(this.order)) return;
+    [this.startsAt, this.awaited] = [this.now + days * DAY, awaitsOrder ? 'open' : undefined];
+    const time = { at: this.startsAt, attribute: 'requestedStartDate' as const };
+    this.save({
+      type: 'edited',
+      plan: this.order.plan,
+      conditions: { time, orders: awaitsOrder ? [{ id: 'A' }] : [] },
+    });
+  }
+
+  endAwaited(endedAs: OrderState) {
+    expect(this.awaited, 'an order with no command waits for an open one').toBe('open');
+    this.awaited = endedAs;
+    this.save({ type: 'awaitedOrderChanged', orderId: 'A', endedAs });
+  }
+
   dismiss() {
     for (const item of this.items.values()) item.dismissedAt ??= this.now;
   }
@@ -93,10 +114,15 @@ class World {
   work(luck: Luck) {
     const { command } = this;
     if (!command) return;
+    // The order before it has deadlines of its own, so it ends in time.
+    if (Math.min(command.dueAt, command.deadlineAt ?? Infinity) === Infinity)
+      return this.endAwaited(luck === 'refused' ? 'rejected' : 'completed');
     expect(++this.jobs, 'no job spins').toBeLessThan(5000);
     this.now = Math.max(this.now + 1, Math.min(command.dueAt, command.deadlineAt ?? Infinity));
-    if (command.kind === 'send' && command.dueAt <= this.now)
+    if (command.kind === 'send' && command.dueAt <= this.now) {
+      if (!command.taskId) expect(this.order.progress.hold, 'no held order is sent').toBeUndefined();
       this.save({ type: 'claimed', taskId: command.taskId, until: this.now + MINUTE });
+    }
     this.save(...(command.dueAt <= this.now ? this.resultOf(command, luck) : []));
   }
 
@@ -117,6 +143,14 @@ class World {
     const taken: OrderUpdate = { type: 'replied', taskId, report, seen: progress.notifications };
     const unknown: OrderUpdate = { type: 'outcomeUnknown', ...about, lookAt: this.now + 5 * MINUTE, failure };
     switch (kind) {
+      case 'release': {
+        expect(this.now, 'no order leaves early').toBeGreaterThanOrEqual(this.startsAt);
+        expect(this.awaited ?? 'completed', 'no order leaves ahead of the one before it').toBe('completed');
+        const problem = { code: luck, message: luck };
+        return luck === 'refused' || luck === 'turnedAway'
+          ? [{ type: 'releaseFailed', problem, mayPass: luck === 'turnedAway' }]
+          : [{ type: 'released', plan: this.order.plan }];
+      }
       case 'send':
         return {
           taken: [taken],
@@ -213,13 +247,15 @@ const steps = fc.oneof(
         : { type: 'stateSet', state: to as OrderState },
     ),
   ),
+  stepOf('hold', fc.tuple(fc.nat(3), fc.boolean()), (world, [days, awaitsOrder]) => world.hold(days, awaitsOrder)),
+  stepOf('restore', fc.constant(0), (world) => world.order.progress.hold && world.save({ type: 'restored' })),
   { weight: 2, arbitrary: fc.constant(named('dismiss', (world) => world.dismiss())) },
 );
 
 function forAnyHistory(check: (world: World, luck: Luck) => void) {
   const dialect = fc.constantFrom('noLookup', 'orders', 'ordersAndTasks');
   // Few random histories get as far as a second copy by themselves.
-  const start = fc.constantFrom<Luck[]>([], ['taken'], ['lost', 'lost', 'taken']);
+  const start = fc.constantFrom<Luck[] | 'held'>([], 'held', ['taken'], ['lost', 'lost', 'taken']);
   fc.assert(
     fc.property(
       dialect,
@@ -228,7 +264,8 @@ function forAnyHistory(check: (world: World, luck: Luck) => void) {
       luck,
       (kind, first, history, after) => {
         const world = new World(kind as any);
-        for (const how of first) world.work(how);
+        if (first === 'held') world.hold(2, history.length % 2 === 0);
+        else for (const how of first) world.work(how);
         for (const step of history) step(world);
         check(world, after);
       },
@@ -240,7 +277,7 @@ function forAnyHistory(check: (world: World, luck: Luck) => void) {
 it('ends every order or tells a person, although all items are dismissed and the provider says nothing more', () => {
   forAnyHistory((world, luck) => {
     world.dismiss();
-    const since = world.now;
+    const since = Math.max(world.now, world.startsAt);
     while (world.isUnfinished && world.open.length === 0) {
       world.work(luck);
       expect(world.now - since).toBeLessThan(31 * DAY);

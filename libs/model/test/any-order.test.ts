@@ -69,7 +69,9 @@ it('ends in the same order however a consistent history is shuffled and repeated
   fc.assert(
     fc.property(delivered, ([tidy, shuffled]) => {
       expect(shown(confirmed(), ...shuffled)).toEqual(shown(confirmed(), ...tidy));
-      expect(after(confirmed(), ...shuffled).progress.concerns).toEqual([]);
+      const { concerns } = after(confirmed(), ...shuffled).progress;
+      expect(concerns).toEqual(after(confirmed(), ...tidy).progress.concerns);
+      expect(concerns.filter(({ code }) => code !== 'nothingDone')).toEqual([]);
     }),
     { seed: 622, numRuns: 400 },
   );

@@ -11,6 +11,7 @@ export { keyReused, type Caller, type Created } from './placing/idempotency.js';
 export { ORDERING_API, presented } from './reading/presented.js';
 export { NotificationsPort, type NotificationSummary } from './storing/notifications.port.js';
 export { decision, DECISION_CODES } from './storing/decisions.js';
+export { LineChanged } from './storing/product-claim.service.js';
 export { crashKey } from './storing/order-attention.service.js';
 export { OrderQueryService } from './reading/order-query.service.js';
 export { noSuchOrder, OrderStore, type OrderChange } from './storing/order.store.js';

@@ -15,6 +15,7 @@ import { OrderEntity } from './entities/order.entity.js';
 import { TaskEntity } from './entities/task.entity.js';
 import { TimelineEntryEntity } from './entities/timeline-entry.entity.js';
 import { FollowUpService } from './storing/follow-up.service.js';
+import { HoldService } from './storing/hold.service.js';
 import { LineCustomerService } from './patching/line-customer.service.js';
 import { OrderAttentionService } from './storing/order-attention.service.js';
 import { OrderQueryService } from './reading/order-query.service.js';
@@ -77,6 +78,7 @@ const FOR_OTHER_LIBRARIES = [
 ];
 const INTERNAL = [
   FollowUpService,
+  HoldService,
   LineCustomerService,
   OpenOrderKeyRepository,
   OrderAttentionService,

@@ -1,5 +1,5 @@
-import { DateTime } from 'luxon';
-import type { Locale, OrderContent, Params, TaskContent, Warning, WarningCode } from '#model';
+import { DAY_MS, type OrderContent, type Params, type TaskContent, type Warning, type WarningCode } from '#model';
+import { dayOf, type Calendar } from './calendar.js';
 import { locateItems } from './items.js';
 
 type Dated = Pick<
@@ -8,35 +8,32 @@ type Dated = Pick<
 > &
   Pick<OrderContent, 'requestedStartDate'>;
 
-const DAY_MS = 86_400_000;
-
 /**
  * Warns of dates that are valid but probably mistaken. Days are compared in the provider's time zone. `due` is the
  * order's due date, on which its time slots should fall.
  */
-export function dateWarnings(content: Dated, due: string | undefined, { timeZone }: Locale, now: number): Warning[] {
-  const dayOf = (at: string | number): string =>
-    DateTime.fromJSDate(new Date(at), { zone: timeZone }).toISODate() ?? '';
+export function dateWarnings(content: Dated, due: string | undefined, calendar: Calendar, now: number): Warning[] {
+  const day = (time: string | number): string => dayOf(time, calendar);
   const warnings: Warning[] = [];
   const warn = (path: string, code: WarningCode, message: string, params?: Params): void =>
     void warnings.push({ path, code, params, message });
-  const dueDate = due && dayOf(due);
+  const dueDate = due && day(due);
 
   for (const name of ['requestedStartDate', 'requestedCompletionDate', 'requestedCancellationDate'] as const) {
     const date = content[name];
-    if (typeof date === 'string' && Date.parse(date) < now && dayOf(date) < dayOf(now))
-      warn(`/${name}`, 'pastDate', `${dayOf(date)} is in the past.`, { date: dayOf(date) });
+    if (typeof date === 'string' && Date.parse(date) < now && day(date) < day(now))
+      warn(`/${name}`, 'pastDate', `${day(date)} is in the past.`, { date: day(date) });
   }
-  if (content.requestedStartDate && dueDate && dayOf(content.requestedStartDate) > dueDate)
+  if (content.requestedStartDate && dueDate && day(content.requestedStartDate) > dueDate)
     warn('/requestedStartDate', 'startsAfterDue', `This is after ${dueDate}, when the order is due.`, { dueDate });
 
   for (const { item, path } of [{ item: content, path: '' }, ...locateItems(content.productOrderItem)]) {
     const slot = item.requestedTimeSlot;
     // A cancellation has no `requestedTimeSlot`, so there it is an unvalidated attribute and may hold anything.
     if (typeof slot?.startDateTime !== 'string') continue;
-    const [at, date] = [`${path}/requestedTimeSlot`, dayOf(slot.startDateTime)];
-    if (Date.parse(slot.endDateTime) < now)
-      warn(at, 'pastTimeSlot', `This time slot, on ${date}, is in the past.`, { date });
+    const [at, date] = [`${path}/requestedTimeSlot`, day(slot.startDateTime)];
+    if (Date.parse(slot.startDateTime) < now)
+      warn(at, 'pastTimeSlot', `This time slot, on ${date}, has begun or is over.`, { date });
     else if (Date.parse(slot.endDateTime) - Date.parse(slot.startDateTime) > DAY_MS)
       warn(at, 'longTimeSlot', 'This time slot is longer than a day.');
     else if (dueDate && date && date !== dueDate)

@@ -1,6 +1,8 @@
 import { isAlwaysPart, isLive, lineNamesIn, namesOf, withUnnamedParts, type InstalledLine } from '#inventory';
 import {
+  allItems,
   Conflict,
+  distinct,
   isElsewhere,
   type Fault,
   type OrderContent,
@@ -37,11 +39,16 @@ export function refuseEndedProducts(content: OrderContent, lines: NamedLines): v
   }
 }
 
-/** For the caller's items of a new line. A line that is built but not connected waits for just such an order. */
+/**
+ * For the caller's items. An `add` may name a live product only if the order also acts on that line, as when it replaces
+ * the product. A line that is built but not connected waits for just such an order.
+ */
 export function existingLineFaults(given: readonly OrderItem[], lines: NamedLines): Fault[] {
-  return locateItems(given).flatMap(({ item, path }) => {
-    const product = item.action === 'add' ? lines.find(item.product?.id)?.product : undefined;
-    if (!product || (product.status ?? 'active') !== 'active') return [];
+  const located = locateItems(given);
+  const actedOn = new Set(located.flatMap(({ item }) => (item.action === 'add' ? [] : (lines.of(item)?.line ?? []))));
+  return located.flatMap(({ item, path }) => {
+    const { product, line } = (item.action === 'add' && lines.find(item.product?.id)) || {};
+    if (!product || (product.status ?? 'active') !== 'active' || (line && actedOn.has(line))) return [];
     const message = `Product ${product.id} is in service already. To change it, use the action "modify". For a further line, leave the id out.`;
     return { path: `${path}/product/id`, code: 'lineExists', params: { productId: product.id }, message };
   });
@@ -132,6 +139,16 @@ function hasOfferingOfPart(item: OrderItem, line: InstalledLine, { knowledge }: 
   const [own, ...ofParts] = withUnnamedParts(line).map(({ productOffering }) => productOffering?.id);
   if (offering === undefined || own === undefined || offering === own) return false;
   return ofParts.includes(offering) || isAlwaysPart(productOf(item), knowledge);
+}
+
+/** For the caller's items. No provider's document says that an order may hold several lines, and the gateway tracks it as one. */
+export function severalLinesWarnings(given: readonly OrderItem[], newLines: number, lines: NamedLines): Warning[] {
+  const places = allItems(given).flatMap(({ action, product }) => (action === 'add' ? (product?.place ?? []) : []));
+  const sites = places.filter(({ role }) => role === 'installationAddress');
+  const count = Math.max(newLines + lines.live.length, distinct(sites).length);
+  if (count < 2) return [];
+  const message = `This order holds ${count} lines, and the provider may reject it. Place one order for each line.`;
+  return [{ path: '/productOrderItem', code: 'severalLines', params: { count }, message }];
 }
 
 /** For the items that are sent. Warns of a part that the line has as often as any of our offers does. */

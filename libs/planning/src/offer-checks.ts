@@ -48,9 +48,11 @@ export function unsellableFaults(
     const { item, path = '' } = items.find((each) => each.item.id === itemId) ?? {};
     const root = lines.find(item?.product?.id)?.line.root;
     const isOnIt = root && isLive(root) && offerOf(root)?.id === offer.id;
-    const message = `${offer.id} is no longer sold. Lines that are on it stay, but none can be added or moved to it.`;
-    return isOnIt
-      ? []
-      : { path: `${path}/productOffering/id`, code: 'notSellable', params: { offerId: offer.id }, message };
+    return isOnIt ? [] : unsellableOffer(offer.id, `${path}/productOffering/id`);
   });
+}
+
+export function unsellableOffer(offerId: string, path: string): Fault {
+  const message = `${offerId} is no longer sold. Lines that are on it stay, but none can be added or moved to it.`;
+  return { path, code: 'notSellable', params: { offerId }, message };
 }

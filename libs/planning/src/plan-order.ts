@@ -12,10 +12,13 @@ import {
   otherAddressFaults,
   refuseEndedProducts,
   secondPartWarnings,
+  severalLinesWarnings,
   wrongNameFaults,
 } from './line-checks.js';
 import { lineTerms, NamedLines } from './named-lines.js';
+import { withDueDate } from './order-dates.js';
 import { inferOrderType } from './order-type.js';
+import { sortUnsent, unsentFaults } from './unsent-values.js';
 
 interface Circumstances {
   /** Without it, the items must use the provider's own offerings. */
@@ -25,6 +28,8 @@ interface Circumstances {
   checkItems?: (sent: OrderContent) => Fault[];
   /** The provider already has the order, so the inventory may already show its effect. */
   isAdopted?: boolean;
+  /** The time from which an offer's lead time counts. */
+  readyAt?: number;
 }
 
 /** Picks the provider, and checks the order against that provider's rules and against the lines that it names. */
@@ -32,7 +37,7 @@ export function planOrder(
   id: string,
   { reading, warnings }: Draft,
   providers: Providers,
-  { proposal, linesAt, checkItems, isAdopted = false }: Circumstances = {},
+  { proposal, linesAt, checkItems, isAdopted = false, readyAt = Date.now() }: Circumstances = {},
 ): { provider: Provider; plan: Plan } {
   const content: OrderContent = reading.value;
   const provider = chooseProvider(content, providers, proposal?.providers);
@@ -48,7 +53,8 @@ export function planOrder(
 
   const expansion = expand(content, provider, proposal);
   if (expansion?.faults.length) refuseIfFaulty(faults, expansion.faults);
-  const expanded = expansion?.content ?? content;
+  const leadDays = expansion?.leadDays;
+  const expanded = withDueDate(expansion?.content ?? content, { content, leadDays }, readyAt, dialect);
   const lines = linesAt?.(provider) ?? new NamedLines(content, [], { rules: dialect.lines, offerings: [] });
   const orderType = expanded.orderType ?? inferOrderType(expanded, lines);
   if (!dialect.orderTypes.includes(orderType)) {
@@ -65,7 +71,9 @@ export function planOrder(
   if (!isAdopted) {
     if (isOnLine) refuseEndedProducts(content, lines);
     const misfits = [
-      ...(orderType === 'new' ? existingLineFaults(given, lines) : []),
+      ...(orderType === 'new' || given.some(({ action }) => action === 'delete')
+        ? existingLineFaults(given, lines)
+        : []),
       ...(isOnLine && orderType !== 'terminate' ? otherAddressFaults(given, lines) : []),
       ...located([
         ...(isOnLine ? [...wrongNameFaults(items, lines), ...orderTypeFaults(items, orderType, lines)] : []),
@@ -92,6 +100,16 @@ export function planOrder(
     const path = inOriginal(warning.path);
     return path === undefined ? [] : [{ ...warning, path }];
   });
+  const request = { content, orderType, dialect };
+  const newLines = expansion?.lines?.filter(({ rootId }) => rootId === undefined).length ?? 0;
+  const all = [
+    ...warnings,
+    ...severalLinesWarnings(given, newLines, lines),
+    ...(expansion?.warnings ?? []),
+    ...remarks,
+  ];
+  const warning = sortUnsent(oneWarningEach(all), request);
+  if (!isAdopted) refuseIfFaulty(unsentFaults(warning, request, readyAt));
   const links = items.map((item, index) => ({
     wireId: adapter.wireItemId?.(item, index) ?? item.id,
     itemId: expansion?.itemIds[index] ?? item.id,
@@ -106,13 +124,14 @@ export function planOrder(
       expanded: sent === content ? undefined : sent,
       links,
       lines: expansion?.lines,
+      leadDays,
       follows: unlessEmpty(adapter.earlierOrders?.({ id, orderType, content: sent })),
       keptOfferings,
       otherProducts: lines.otherNamesOf(items, actedOn),
       onLine: isOnLine ? lines.whoAndWhere : undefined,
       linesSeen: lines.fingerprint,
       configuredAgreement: adapter.configuredAgreement,
-      warning: oneWarningEach([...warnings, ...(expansion?.warnings ?? []), ...remarks]),
+      warning,
     },
   };
 }

@@ -9,6 +9,7 @@ import {
   providerItems,
   questionFor,
   stateOf,
+  unlessEmpty,
   type Fault,
   type Order,
   type Task,
@@ -18,15 +19,17 @@ import {
 import { newId } from '#platform';
 import { outgoingTask, placedOrder, type Provider } from '#providers';
 import { dateWarnings } from './date-warnings.js';
+import { Amendment } from './expansion/amendment.js';
 import { oneWarningEach, refusal, refuseIfFaulty } from './findings.js';
 import { itemFaults, slotFaults } from './items.js';
 import { partialCancellationFaults } from './partial-cancellation.js';
 import { readContent } from './read-content.js';
 import { whyNot } from './task-rules.js';
 import { offersInTask } from './unknown-offers.js';
+import { sortUnsent, unsentFaults } from './unsent-values.js';
 
 export type TaskType = 'cancel' | 'change';
-export type NewTask = Pick<Task, 'id' | 'kind' | 'content' | 'warning'>;
+export type NewTask = Pick<Task, 'id' | 'kind' | 'content' | 'expanded' | 'warning'>;
 
 /** A task's body that has been read but not yet checked. */
 export interface TaskDraft {
@@ -71,8 +74,14 @@ export function planTask(
   } else {
     const items = content.productOrderItem;
     faults.push(...itemFaults(items, existing), ...slotFaults(content.requestedTimeSlot, ''));
-    faults.push(...offersInTask(items, catalog, provider));
   }
+  // Only a provider that takes amendments is sent a task's items.
+  const isAmending = content.productOrderItem && provider.dialect.taskKinds.includes('amend') && order.origin === 'crm';
+  const amendment = new Amendment(order, provider, catalog, (isAmending && content.productOrderItem) || []);
+  const locate = <Finding extends { path: string }>(finding: Finding): Finding => amendment.locate(finding);
+  if (amendment.faults.length > 0) refuseIfFaulty(faults, amendment.faults);
+  task.expanded = unlessEmpty(amendment.items);
+  faults.push(...offersInTask(task.expanded, catalog, provider).map(locate));
   const question = questionFor(order.progress, task);
   const outgoing = outgoingTask(order, { ...task, question });
   const found = provider.adapter.tasks.validate(outgoing, placedOrder(order));
@@ -81,18 +90,26 @@ export function planTask(
     const message = `No open question that "${kind}" answers has this id. Read the order’s requiredAction again.`;
     throw new Conflict('questionChanged', message, { path: '/requiredActionId', params: { kind } });
   }
-  refuseIfFaulty(faults, found.faults);
+  refuseIfFaulty(faults, found.faults.map(locate));
   const why = whyNot(provider, order, kind);
   // A cancellation that is posted again after a database restore may be what ended the order, so do not refuse it
   // because the order has ended. `whyNot` is checked again before it is sent.
   const wasInTime = originalId !== undefined && kind === 'cancel' && !openCancellation(order.progress);
   if (why && !wasInTime) throw new Conflict(why.code, why.message, { params: why.params });
-  const unsent = [...warnings, ...found.warnings, ...unsentAttributeWarnings(provider.dialect, kind, content)];
+  const request = { content, dialect: provider.dialect };
+  const remarks = [
+    ...warnings,
+    ...amendment.warnings,
+    ...found.warnings.map(locate),
+    ...unsentAttributeWarnings(provider.dialect, kind, content),
+  ];
+  const unsent = sortUnsent(oneWarningEach(remarks), request);
+  refuseIfFaulty(unsentFaults(unsent, request, now));
   // With some providers a new time slot also moves the order's date, so ask the adapter what the date will be.
   const moved = provider.adapter.tasks.effect?.(outgoing, placedOrder(order)).requestedCompletionDate;
   const due = moved ?? content.requestedCompletionDate ?? promisedDate(order);
   const dated = dateWarnings(content, due, provider.dialect, now);
-  return { ...task, warning: [...oneWarningEach(unsent), ...reading.remarks, ...dated] };
+  return { ...task, warning: [...unsent, ...reading.remarks, ...dated] };
 }
 
 function unsupported({ id, dialect }: Provider, kind: string): Fault {

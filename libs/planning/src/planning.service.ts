@@ -1,32 +1,34 @@
 import { Injectable } from '@nestjs/common';
 import { Catalog } from '#catalog';
 import { LineKnowledgeService, LineResolver, type NamedLine } from '#inventory';
-import { distinct, InvalidInput, sentContent, type Order, type OrderContent, type Plan } from '#model';
-import { Clock, type Transaction } from '#platform';
+import { InvalidInput, sentContent, type Order, type OrderContent, type Plan } from '#model';
+import { Clock, type Queryable } from '#platform';
 import { Providers, type Provider } from '#providers';
 import { dateWarnings } from './date-warnings.js';
-import { draftOrder, type Draft } from './draft-order.js';
+import type { Draft } from './draft-order.js';
 import type { ExpansionProposal } from './expansion/expansion.js';
 import { ExpansionService } from './expansion/expansion.service.js';
 import { refuseIfFaulty, withLikelyCauses } from './findings.js';
 import { NamedLines, namesUsedBy } from './named-lines.js';
 import { ourNameFaults, unsellableFaults } from './offer-checks.js';
-import { planPatchAfterSending } from './patch/after-sending.js';
-import type { Patch } from './patch/read-patch.js';
 import { planOrder } from './plan-order.js';
 import { planTask, type NewTask, type TaskDraft } from './plan-task.js';
-import { mistypedOffers, strangeOffers, withStrangeOffers } from './unknown-offers.js';
+import { documentedOfferings, mistypedOffers, strangeOffers, withStrangeOffers } from './unknown-offers.js';
 
 interface Standing {
   /** The provider already has the order, so the inventory may already show its effect. */
   isAdopted?: boolean;
   /** Whether the order was accepted with this offer before. It then goes on, even if the offer is no longer sold. */
   isAccepted?: (offerId: string) => boolean;
+  /** The time from which an offer's lead time counts, if that is not now. */
+  readyAt?: number;
 }
 
 /** Turns the CRM's request into a plan that the provider will accept, or throws all its faults. It stores nothing. */
 @Injectable()
 export class PlanningService {
+  private readonly documented: string[];
+
   constructor(
     private readonly providers: Providers,
     private readonly resolver: LineResolver,
@@ -34,34 +36,22 @@ export class PlanningService {
     private readonly expansion: ExpansionService,
     private readonly catalog: Catalog,
     private readonly clock: Clock,
-  ) {}
+  ) {
+    this.documented = providers.all.flatMap(documentedOfferings);
+  }
 
   async plan(id: string, draft: Draft, standing: Standing = {}): Promise<{ provider: Provider; plan: Plan }> {
     const { reading } = draft;
     const content = reading.value;
-    const strange = content.provider === undefined ? strangeOffers(content.productOrderItem, this.catalog) : [];
+    const strange = standing.isAdopted ? [] : strangeOffers(content.productOrderItem, this.catalog, this.documented);
     try {
       const { provider, plan } = await this.planInFull(id, draft, standing);
       const due = sentContent(plan).requestedCompletionDate;
       const dated = standing.isAdopted ? [] : dateWarnings(content, due, provider.dialect, this.clock.now());
       return { provider, plan: { ...plan, warning: [...strange, ...plan.warning, ...reading.remarks, ...dated] } };
     } catch (error) {
-      throw withLikelyCauses(withStrangeOffers(error, strange), reading);
+      throw withLikelyCauses(content.provider ? error : withStrangeOffers(error, strange), reading);
     }
-  }
-
-  /** A patched order that has not been sent is planned and checked like a new order. */
-  async planPatchBeforeSending(order: Order, patch: Patch): Promise<Plan> {
-    const provider = this.providers.of(order);
-    const { plan } = await this.plan(order.id, draftOrder({ ...patch.content, provider: provider.id }), {
-      isAccepted: (offerId) => order.plan.lines?.some(({ offer }) => offer?.id === offerId) ?? false,
-    });
-    return { ...plan, warning: distinct([...plan.warning, ...patch.warnings]) };
-  }
-
-  /** Throws if the patch would have changed the request that the provider got. */
-  planPatchAfterSending(order: Order, patch: Patch): Plan {
-    return planPatchAfterSending(order, patch, this.providers.of(order), this.catalog, this.clock.now());
   }
 
   /** Checks a task against its order and the provider's rules. Throws all faults, or why it is not allowed now. */
@@ -73,14 +63,14 @@ export class PlanningService {
     }
   }
 
-  /** Whether the lines that an order names are still as its plan saw them. The caller must hold their locks. */
-  async isUpToDate(transaction: Transaction, { plan, provider }: Order): Promise<boolean> {
-    const named = await this.findLines(plan.content, transaction);
+  /** Whether the lines that an order names are still as its plan saw them. That lasts only while the caller holds their locks. */
+  async isUpToDate(db: Queryable, { plan, provider }: Order): Promise<boolean> {
+    const named = await this.findLines(plan.content, db);
     return this.linesAt(provider, plan.content, named).fingerprint === plan.linesSeen;
   }
 
   private async planInFull(id: string, draft: Draft, standing: Standing): Promise<{ provider: Provider; plan: Plan }> {
-    const { isAdopted = false, isAccepted = () => isAdopted } = standing;
+    const { isAdopted = false, isAccepted = () => isAdopted, readyAt = this.clock.now() } = standing;
     const content = draft.reading.value;
     const named = await this.findLines(content);
     const { provider, plan } = planOrder(id, draft, this.providers, {
@@ -88,14 +78,15 @@ export class PlanningService {
       linesAt: (chosen) => this.linesAt(chosen.id, content, named),
       checkItems: ({ productOrderItem }) => ourNameFaults(productOrderItem, this.catalog),
       isAdopted,
+      readyAt,
     });
     refuseIfFaulty(unsellableFaults(plan, this.linesAt(provider.id, content, named), this.catalog, isAccepted));
     return { provider, plan };
   }
 
-  private findLines(content: OrderContent, transaction?: Transaction): Promise<NamedLine[]> {
+  private findLines(content: OrderContent, db?: Queryable): Promise<NamedLine[]> {
     const rules = this.providers.all.map(({ dialect }) => dialect.lines);
-    return this.resolver.findLines(namesUsedBy(content, rules), undefined, transaction);
+    return this.resolver.findLines(namesUsedBy(content, rules), undefined, db);
   }
 
   private linesAt(provider: string, content: OrderContent, named: readonly NamedLine[]): NamedLines {

@@ -1,4 +1,5 @@
 import {
+  mayHaveBeenSent,
   openCancellation,
   openQuestions,
   questionId,
@@ -30,5 +31,7 @@ export function whyNot(provider: Provider, order: Order, kind: TaskKind, task?: 
   )
     return wrongMoment('questionChanged', 'The question that it answers has changed or ended since.');
   if (kind === 'cancel' && order.progress.sending.status === 'queued') return undefined;
+  if (order.progress.hold && !mayHaveBeenSent(order))
+    return wrongMoment('orderWaits', 'The order waits, and has not been sent. To change it, patch it.');
   return provider.adapter.tasks.whyNot(kind, placedOrder(order, task));
 }

@@ -54,13 +54,18 @@ export function mistypedOffers(items: readonly OrderItem[], catalog: Catalog): F
   });
 }
 
-/**
- * Warns if the catalogue knows none of an order's offerings. Used when the order names no provider, and so probably
- * meant an offer.
- */
-export function strangeOffers(items: readonly OrderItem[], catalog: Catalog): Warning[] {
+/** The offerings in a dialect's examples, which come from the provider's own document. */
+export function documentedOfferings({ dialect }: Provider): string[] {
+  return dialect.examples.order.flatMap(({ body }) =>
+    offeringsIn(body.productOrderItem as OrderItem[]).map(({ id }) => id),
+  );
+}
+
+/** Warns if none of an order's offerings is in the catalogue or `documented`, since the CRM then probably meant an offer. */
+export function strangeOffers(items: readonly OrderItem[], catalog: Catalog, documented: readonly string[]): Warning[] {
   const named = offeringsIn(items);
-  if (named.some(({ id, isMarked }) => isMarked || catalog.providersOfferings.has(id))) return [];
+  if (named.some(({ id, isMarked }) => isMarked || catalog.providersOfferings.has(id) || documented.includes(id)))
+    return [];
   return named.flatMap(({ id, path }) => {
     const offer = (catalog.find(id) ?? catalog.isRetired(id)) ? undefined : nearestOffer(id, catalog);
     const message = `"${id}" is not one of our offers, so it is taken for an offering of the provider’s own. The nearest offer is "${offer?.id ?? ''}".`;
@@ -69,8 +74,8 @@ export function strangeOffers(items: readonly OrderItem[], catalog: Catalog): Wa
 }
 
 /**
- * Puts the `strangeOffers` warnings first among an error's faults. If the caller meant an offer, the provider's faults
- * for that item are irrelevant.
+ * For an order that names no provider: puts the `strangeOffers` warnings first among an error's faults. If the caller
+ * meant an offer, the provider's faults for that item are irrelevant.
  */
 export function withStrangeOffers(error: unknown, strange: readonly Warning[]): unknown {
   if (!(error instanceof InvalidInput) || error.faults.every(({ path }) => path === '/provider')) return error;
@@ -78,9 +83,7 @@ export function withStrangeOffers(error: unknown, strange: readonly Warning[]): 
   return new InvalidInput([...unsaid, ...error.faults]);
 }
 
-/**
- * Refuses catalogue offers in a task. A task's items are sent unexpanded, and the provider does not know our offers.
- */
+/** Refuses our own names in a task's expanded items. They are left where the item was not ordered as an offer. */
 export function offersInTask(items: readonly OrderItem[] | undefined, catalog: Catalog, provider: Provider): Fault[] {
   const offers = offeringsIn(items).flatMap((named) => {
     const offer = catalog.find(meantOffer(named, catalog));
@@ -91,7 +94,7 @@ export function offersInTask(items: readonly OrderItem[] | undefined, catalog: C
       path: named.path,
       code: 'notAllowed',
       params: { provider: provider.id, offerId: offer.id, suggestion: line },
-      message: `A task takes the provider’s own offerings, not our offers.${instead}`,
+      message: `Only an item that was ordered as an offer can be moved to another. This takes the provider’s own offering.${instead}`,
     };
   });
   return offers.length > 0 ? offers : ourNameFaults(items, catalog);

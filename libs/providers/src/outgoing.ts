@@ -63,7 +63,8 @@ export function sendingCall(adapter: Adapter, order: Order, task: Task | undefin
 
 export function outgoingTask(
   order: Order,
-  task: Pick<Task, 'id' | 'kind' | 'content' | 'question' | 'providerTaskId'> & Partial<Pick<Task, 'sending'>>,
+  task: Pick<Task, 'id' | 'kind' | 'content' | 'expanded' | 'question' | 'providerTaskId'> &
+    Partial<Pick<Task, 'sending'>>,
 ): OutgoingTask {
   const items = providerItems(order, workingState(order.progress));
   const wireIds = new Map(items.toReversed().map(({ itemId, wireId }) => [itemId, wireId]));
@@ -80,7 +81,7 @@ export function outgoingTask(
     id: task.id,
     kind: task.kind,
     providerTaskId: task.providerTaskId,
-    content: { ...task.content, productOrderItem: task.content.productOrderItem?.map(onWire) },
+    content: { ...task.content, productOrderItem: (task.expanded ?? task.content.productOrderItem)?.map(onWire) },
     question: task.question?.value,
     uncertain: task.sending !== undefined && isUncertain(task.sending),
   };

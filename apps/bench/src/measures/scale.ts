@@ -1,5 +1,4 @@
 import { hash, randomInt } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { sql, type Bench } from '../bench.js';
 import { ORDERS_OF_A_CUSTOMER, storedId, typedFor } from '../fill.js';
 import { ORDER } from '../orders.js';
@@ -64,19 +63,11 @@ async function forgetAccepted({ databaseUrl }: Stage, orders: number): Promise<v
   await sql(databaseUrl, 'VACUUM ANALYZE');
 }
 
-/** The mean of a worker's own timings. The orders themselves are not due, so their jobs do nothing and are found again. */
+/** The orders themselves are not due, so their jobs do nothing and are found again. */
 async function sweepMs({ stage, orders }: Filled): Promise<number> {
   await sql(stage.databaseUrl, 'UPDATE command SET due_at = now() WHERE order_id > $1', [storedId(orders - DUE)]);
   const worker = await stage.gateway('worker', { SWEEP_MS: '250' });
-  const read = async (): Promise<number[]> => {
-    await sleep(2500);
-    return Promise.all(
-      ['sum', 'count'].map((part) =>
-        stage.metric(`order_gateway_sweep_seconds_${part}{queue="provider-${ORDER.provider}"}`, worker.url),
-      ),
-    );
-  };
-  const [[sumBefore = 0, countBefore = 0], [sum = 0, count = 0]] = [await read(), await read()];
+  const ms = await stage.sweepMs(worker.url);
   await worker.process.kill();
-  return ((sum - sumBefore) * 1000) / (count - countBefore);
+  return ms;
 }

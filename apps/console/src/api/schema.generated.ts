@@ -2036,6 +2036,20 @@ export interface components {
             /** @description The quote item that it comes from. */
             quoteItem?: components["schemas"]["QuoteItem"];
         };
+        OrderRelationship: {
+            /** @description The name of this object’s class. */
+            "@type"?: string;
+            /** @description The name of the class that it extends. */
+            "@baseType"?: string;
+            /** @description A JSON Schema for its additional attributes. */
+            "@schemaLocation"?: string;
+            /** @description The gateway’s id of the other order. */
+            id: string;
+            /** @description The other order’s address. */
+            href?: string;
+            /** @description `dependsOn` holds this order back until the other has completed. Any other type is only kept. */
+            relationshipType?: string;
+        };
         Channel: {
             /** @description The name of this object’s class. */
             "@type"?: string;
@@ -2074,12 +2088,12 @@ export interface components {
             description?: string;
             /**
              * Format: date-time
-             * @description When the line should be ready. A bare date is noon in the provider’s country.
+             * @description When the line should be ready. A bare date is noon in the provider’s country. If the provider takes no date, a change or termination leaves on that day.
              */
             requestedCompletionDate?: string;
             /**
              * Format: date-time
-             * @description When work should begin.
+             * @description The order does not leave before this.
              */
             requestedStartDate?: string;
             /** @description From 0, the highest, to 4. */
@@ -2094,6 +2108,8 @@ export interface components {
             relatedParty?: components["schemas"]["RelatedParty"][];
             /** @description What is ordered: at most 500 items. Items that the provider adds follow the CRM’s. */
             productOrderItem: components["schemas"]["ProductOrderItem"][];
+            /** @description Our orders that this one waits for: at most 20. */
+            productOrderRelationship?: components["schemas"]["OrderRelationship"][];
             /** @description What only one dialect has. Each provider’s page in the docs lists its options. */
             providerOptions?: {
                 [key: string]: unknown;
@@ -2123,7 +2139,7 @@ export interface components {
                 [key: string]: unknown;
             };
         };
-        AtProvider: {
+        OrderAtProvider: {
             /** @description The provider’s id for it. */
             id?: string;
             /** @description The provider’s own word for its state. */
@@ -2133,6 +2149,11 @@ export interface components {
              * @enum {string}
              */
             submission: "queued" | "sending" | "confirmed" | "unknown" | "refused" | "withdrawn";
+            /**
+             * Format: date-time
+             * @description When an order that waits for a date will leave.
+             */
+            sendAt?: string;
         };
         ProviderDocument: {
             /** @description The provider’s id for it. */
@@ -2253,7 +2274,7 @@ export interface components {
         Warning: {
             /** @description A JSON Pointer into the body that was sent. */
             path: string;
-            /** @description One of notSent, sentDifferently, truncated, ignored, unknownAttribute, unknownOption, unknownWord, unknownOffer, zerosAdded, doubtfulAddress, pastDate, startsAfterDue, pastTimeSlot, longTimeSlot, timeSlotOnOtherDay, timeSlotDropped, similarOrder, sameSubscription, lineAtAddress, alreadyOnLine, doubtfulPart, noRepeatKey, unknownParts, partKept, valueKept, ruleWaived; more may be added. Absent from a warning that release 0.3.0 or an earlier one stored. */
+            /** @description One of notSent, keptOnly, sentDifferently, truncated, ignored, unknownAttribute, unknownOption, unknownWord, unknownOffer, unknownOrder, severalLines, zerosAdded, doubtfulAddress, pastDate, startsAfterDue, pastTimeSlot, longTimeSlot, timeSlotOnOtherDay, timeSlotDropped, similarOrder, sameSubscription, lineAtAddress, alreadyOnLine, doubtfulPart, noRepeatKey, unknownParts, partKept, valueKept, ruleWaived; more may be added. Absent from a warning that release 0.3.0 or an earlier one stored. */
             code?: string;
             /** @description The values that the message mentions, by name. */
             params?: {
@@ -2282,12 +2303,12 @@ export interface components {
             description?: string;
             /**
              * Format: date-time
-             * @description When the line should be ready. A bare date is noon in the provider’s country.
+             * @description When the line should be ready. A bare date is noon in the provider’s country. If the provider takes no date, a change or termination leaves on that day.
              */
             requestedCompletionDate?: string;
             /**
              * Format: date-time
-             * @description When work should begin.
+             * @description The order does not leave before this.
              */
             requestedStartDate?: string;
             /** @description From 0, the highest, to 4. */
@@ -2302,6 +2323,8 @@ export interface components {
             relatedParty?: components["schemas"]["RelatedParty"][];
             /** @description What is ordered: at most 500 items. Items that the provider adds follow the CRM’s. */
             productOrderItem: components["schemas"]["ProductOrderItem"][];
+            /** @description Our orders that this one waits for: at most 20. */
+            productOrderRelationship?: components["schemas"]["OrderRelationship"][];
             /** @description What only one dialect has. Each provider’s page in the docs lists its options. */
             providerOptions?: {
                 [key: string]: unknown;
@@ -2337,7 +2360,7 @@ export interface components {
              */
             origin: "crm" | "provider";
             /** @description The order at the provider. */
-            providerOrder: components["schemas"]["AtProvider"];
+            providerOrder: components["schemas"]["OrderAtProvider"];
             /** @description Facts that only this dialect reports. `unmapped` has the latest values of attributes that its adapter does not know. */
             providerDetails?: {
                 [key: string]: unknown;
@@ -2438,6 +2461,17 @@ export interface components {
              * @description When the customer asked for it. The cancellation is sent at once.
              */
             requestedCancellationDate?: string;
+        };
+        AtProvider: {
+            /** @description The provider’s id for it. */
+            id?: string;
+            /** @description The provider’s own word for its state. */
+            state?: string;
+            /**
+             * @description How far the request has got. `unknown`: it may have arrived, and is not sent again until that is settled.
+             * @enum {string}
+             */
+            submission: "queued" | "sending" | "confirmed" | "unknown" | "refused" | "withdrawn";
         };
         CancelProductOrder: {
             /** @description The name of this object’s class. */
@@ -3042,6 +3076,11 @@ export interface components {
             expansion?: {
                 [key: string]: unknown;
             };
+            /**
+             * Format: date-time
+             * @description When it would leave, if it has to wait for a date.
+             */
+            sendAt?: string;
             /** @description What the provider would not get. */
             warning: components["schemas"]["Warning"][];
         };
@@ -3065,12 +3104,12 @@ export interface components {
             description?: string;
             /**
              * Format: date-time
-             * @description When the line should be ready. A bare date is noon in the provider’s country.
+             * @description When the line should be ready. A bare date is noon in the provider’s country. If the provider takes no date, a change or termination leaves on that day.
              */
             requestedCompletionDate?: string;
             /**
              * Format: date-time
-             * @description When work should begin.
+             * @description The order does not leave before this.
              */
             requestedStartDate?: string;
             /** @description From 0, the highest, to 4. */
@@ -3085,6 +3124,8 @@ export interface components {
             relatedParty?: components["schemas"]["RelatedParty"][];
             /** @description What is ordered: at most 500 items. Items that the provider adds follow the CRM’s. */
             productOrderItem: components["schemas"]["ProductOrderItem"][];
+            /** @description Our orders that this one waits for: at most 20. */
+            productOrderRelationship?: components["schemas"]["OrderRelationship"][];
             /** @description What only one dialect has. Each provider’s page in the docs lists its options. */
             providerOptions?: {
                 [key: string]: unknown;
@@ -3305,10 +3346,15 @@ export interface components {
             orderDate: string;
             /**
              * Format: date-time
+             * @description When it will leave, if it waits for a date.
+             */
+            sendAt?: string;
+            /**
+             * Format: date-time
              * @description While it is open: when the provider expects to deliver, or else when that was asked for.
              */
             dueDate?: string;
-            /** @description Whether that date is more than a day past. */
+            /** @description Whether that date is more than a day past, and the order could have left a day ago. */
             isLate: boolean;
             /**
              * Format: date-time
@@ -3316,10 +3362,10 @@ export interface components {
              */
             endDate?: string;
             /**
-             * @description From us, an `answer`, or a `person` to put it right. From the gateway, its `sending`, or `confirmation` that it arrived. From the provider, a decision on a `cancellation` or `change`, the end of a `hold`, `acceptance` or `delivery`.
+             * @description From us, an `answer`, or a `person` to put it right. Its `turn`, on a date or after another order. From the gateway, its `sending`, or `confirmation` that it arrived. From the provider, a decision on a `cancellation` or `change`, the end of a `hold`, `acceptance` or `delivery`.
              * @enum {string}
              */
-            waitsFor?: "answer" | "person" | "sending" | "confirmation" | "cancellation" | "change" | "hold" | "acceptance" | "delivery";
+            waitsFor?: "answer" | "person" | "turn" | "sending" | "confirmation" | "cancellation" | "change" | "hold" | "acceptance" | "delivery";
             /** @description The first ten things that the provider asks. */
             requiredAction: components["schemas"]["RequiredAction"][];
         };
@@ -3371,12 +3417,12 @@ export interface components {
              * @description What happened. The runbook has a section for each kind.
              * @enum {string}
              */
-            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
+            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "orderHeld" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
             /**
              * @description Which message this is. Absent if release 0.3.0 or an earlier one raised it, or if it was erased.
              * @enum {string}
              */
-            code?: "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "finalReadFails" | "pollLags" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "rejectedAsDuplicate" | "linkedToOtherOrder" | "taskMisdirected" | "stateConflict" | "providerRemark" | "orderSilent" | "orderOverdue" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired" | "processingFailed" | "providerUnavailable" | "requestsTurnedAway" | "ordersNotListed" | "providerRemoved" | "providerClock" | "hubNotRegistered" | "hubEntryNotDeleted" | "hubEntryUnknown" | "hubEntryForbidden" | "ordersStuck" | "notificationsStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "notifiedOrderLost" | "subscriberFailing" | "eventsGivenUp" | "offerDiffers" | "lineMayHaveEnded" | "endedLineUnknown" | "linesJoined";
+            code?: "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "finalReadFails" | "pollLags" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "rejectedAsDuplicate" | "linkedToOtherOrder" | "adoptedDiffers" | "taskMisdirected" | "stateConflict" | "nothingDone" | "providerRemark" | "orderSilent" | "orderOverdue" | "awaitedOrderEnded" | "orderCannotLeave" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired" | "processingFailed" | "providerUnavailable" | "requestsTurnedAway" | "ordersNotListed" | "providerRemoved" | "providerClock" | "hubNotRegistered" | "hubEntryNotDeleted" | "hubEntryUnknown" | "hubEntryForbidden" | "ordersStuck" | "notificationsStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "notifiedOrderLost" | "subscriberFailing" | "eventsGivenUp" | "offerDiffers" | "lineMayHaveEnded" | "endedLineUnknown" | "linesJoined";
             /** @description The values that the message mentions, by name. The runbook lists them for each code. */
             params?: {
                 [key: string]: unknown;
@@ -3571,10 +3617,15 @@ export interface components {
             orderDate: string;
             /**
              * Format: date-time
+             * @description When it will leave, if it waits for a date.
+             */
+            sendAt?: string;
+            /**
+             * Format: date-time
              * @description While it is open: when the provider expects to deliver, or else when that was asked for.
              */
             dueDate?: string;
-            /** @description Whether that date is more than a day past. */
+            /** @description Whether that date is more than a day past, and the order could have left a day ago. */
             isLate: boolean;
             /**
              * Format: date-time
@@ -3582,10 +3633,10 @@ export interface components {
              */
             endDate?: string;
             /**
-             * @description From us, an `answer`, or a `person` to put it right. From the gateway, its `sending`, or `confirmation` that it arrived. From the provider, a decision on a `cancellation` or `change`, the end of a `hold`, `acceptance` or `delivery`.
+             * @description From us, an `answer`, or a `person` to put it right. Its `turn`, on a date or after another order. From the gateway, its `sending`, or `confirmation` that it arrived. From the provider, a decision on a `cancellation` or `change`, the end of a `hold`, `acceptance` or `delivery`.
              * @enum {string}
              */
-            waitsFor?: "answer" | "person" | "sending" | "confirmation" | "cancellation" | "change" | "hold" | "acceptance" | "delivery";
+            waitsFor?: "answer" | "person" | "turn" | "sending" | "confirmation" | "cancellation" | "change" | "hold" | "acceptance" | "delivery";
             /** @description The first ten things that the provider asks. */
             requiredAction: components["schemas"]["RequiredAction"][];
             /** @description Its cancellations and changes, oldest first. */
@@ -3649,7 +3700,7 @@ export interface components {
              * @description For `decision`: which text this is. Absent if release 0.3.0 or an earlier one wrote it.
              * @enum {string}
              */
-            code?: "notSent" | "replyNotSaved" | "workerStopped" | "cannotLookUp" | "foundByLookUp" | "absentOnce" | "provenAbsent" | "refusalStands" | "stillUnknown" | "restored" | "postedAgain" | "adopted" | "linked" | "relinked" | "unlinked" | "resent" | "abandoned" | "stateRecorded" | "notificationReplayed" | "noteLeft" | "inboxItemDismissed" | "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "finalReadFails" | "pollLags" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "rejectedAsDuplicate" | "linkedToOtherOrder" | "taskMisdirected" | "stateConflict" | "providerRemark" | "orderSilent" | "orderOverdue" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired";
+            code?: "notSent" | "replyNotSaved" | "workerStopped" | "cannotLookUp" | "foundByLookUp" | "absentOnce" | "provenAbsent" | "refusalStands" | "stillUnknown" | "released" | "restored" | "postedAgain" | "adopted" | "linked" | "relinked" | "unlinked" | "resent" | "abandoned" | "stateRecorded" | "notificationReplayed" | "noteLeft" | "inboxItemDismissed" | "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "finalReadFails" | "pollLags" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "rejectedAsDuplicate" | "linkedToOtherOrder" | "adoptedDiffers" | "taskMisdirected" | "stateConflict" | "nothingDone" | "providerRemark" | "orderSilent" | "orderOverdue" | "awaitedOrderEnded" | "orderCannotLeave" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired";
             /** @description The values that the text mentions, by name. The runbook lists them for each code. */
             params?: {
                 [key: string]: unknown;
@@ -3939,7 +3990,7 @@ export interface components {
              * @description The open items of this kind.
              * @enum {string}
              */
-            kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
+            kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "orderHeld" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
             /** @description The open items of this provider. */
             provider?: string;
             /** @description The open items of this order. */
@@ -4073,12 +4124,12 @@ export interface components {
             description?: string | null;
             /**
              * Format: date-time
-             * @description When the line should be ready. A bare date is noon in the provider’s country.
+             * @description When the line should be ready. A bare date is noon in the provider’s country. If the provider takes no date, a change or termination leaves on that day.
              */
             requestedCompletionDate?: string | null;
             /**
              * Format: date-time
-             * @description When work should begin.
+             * @description The order does not leave before this.
              */
             requestedStartDate?: string | null;
             /** @description From 0, the highest, to 4. */
@@ -4093,6 +4144,8 @@ export interface components {
             relatedParty?: components["schemas"]["RelatedParty"][] | null;
             /** @description What is ordered: at most 500 items. Items that the provider adds follow the CRM’s. */
             productOrderItem?: components["schemas"]["ProductOrderItem"][] | null;
+            /** @description Our orders that this one waits for: at most 20. */
+            productOrderRelationship?: components["schemas"]["OrderRelationship"][] | null;
             /** @description What only one dialect has. Each provider’s page in the docs lists its options. */
             providerOptions?: {
                 [key: string]: unknown;
@@ -8857,7 +8910,7 @@ export interface operations {
                 /** @description `open` unless given. */
                 status?: "open" | "dismissed" | "closed";
                 /** @description Only this kind. */
-                kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
+                kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "orderHeld" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
                 /** @description Only this provider’s. */
                 provider?: string;
                 /** @description Only this order’s. */

@@ -44,11 +44,13 @@ export function placeFindings(findings: Located[], fields: Field[], body: Body):
   return { byField, others: withoutDoubles(others) };
 }
 
-/** Words each warning, after its field's label. `notSent` is left out where the form already says so beside the field. */
+const UNSENT: unknown[] = ['notSent', 'keptOnly'];
+
+/** Words each warning, after its field's label. That a value is not sent is left out where the form says so beside the field. */
 export function warningsOf(warnings: Located[], fields: Field[], body: Body): Sentence[] {
   return warnings.flatMap((warning) => {
     const about = fieldsAt(warning.path, fields, body);
-    if (warning.code === 'notSent' && about.length > 0 && about.every(({ isKeptOnly }) => isKeptOnly)) return [];
+    if (UNSENT.includes(warning.code) && about.length > 0 && about.every(({ isKeptOnly }) => isKeptOnly)) return [];
     const sentence = faultSentence(warning);
     return about.length === 1 ? { ...sentence, text: `${about[0]?.label ?? ''}: ${sentence.text}` } : sentence;
   });

@@ -104,6 +104,14 @@ export const ATTENTION_WORDS: Record<NonNullable<Api['Attention']['code']>, Word
     'has ended, choose “Record a final state”.',
   orderOverdue: ({ dueDate }: { dueDate: string }, timeZone) =>
     `The order was due on ${day(dueDate, timeZone)} and is not complete. Ask the provider for a new date.`,
+  nothingDone: () =>
+    'The provider calls the order completed, but has cancelled or failed at all that it was for. Ask it why, record how the order ended, and order again if need be.',
+  adoptedDiffers: ({ providerOrderId, differences }: { providerOrderId: string; differences: string[] }) =>
+    `Under the number ${providerOrderId}, the provider has another ${differences.join(' and another ')}. If the number is mistyped, correct it.`,
+  awaitedOrderEnded: ({ orderId, state }: { orderId: string; state: OrderState }) =>
+    `This order waits for order ${orderId}, which is now “${STATES[state].label}”, so it has not been sent. Cancel it, and order again if it is still wanted.`,
+  orderCannotLeave: ({ problem, keepsTrying }: { problem: string; keepsTrying: boolean }) =>
+    `The order’s wait is over, but it cannot be sent. ${problem}${keepsTrying ? ' It leaves by itself when that has passed.' : ''}`,
   taskAwaitsOrder: (task: OrderOrTask) => held(task, 'the provider has not confirmed the order'),
   taskAwaitsTask: (task: OrderOrTask & { aheadKind: TaskKind }) =>
     held(task, `it waits for our ${taskNoun(task.aheadKind)}`),

@@ -32,6 +32,7 @@ const DECISION_WORDS: Record<NonNullable<Api['HistoryEntry']['code']>, Wording> 
   stillUnknown: AS_WRITTEN,
   restored: AS_WRITTEN,
   postedAgain: AS_WRITTEN,
+  released: AS_WRITTEN,
 
   adopted: ({ providerOrderId, actor }: Resolved & { providerOrderId: string }) =>
     `The order was adopted as ${providerOrderId} by ${actor}. The gateway does not send it.`,

@@ -51,7 +51,7 @@ const BY_CODE: Wordings = {
   noRepeatKey: () => 'It came with no CRM reference, so sending it again would have ordered it twice.',
   pastDate: ({ date }) => `${onDay(date)} is in the past.`,
   startsAfterDue: ({ dueDate }) => `This is after ${onDay(dueDate)}, when the order is due.`,
-  pastTimeSlot: ({ date }) => `This time slot, on ${onDay(date)}, is in the past.`,
+  pastTimeSlot: ({ date }) => `This time slot, on ${onDay(date)}, has begun or is over.`,
   timeSlotOnOtherDay: ({ date, dueDate }) =>
     `This time slot is on ${onDay(date)}, but the order is due on ${onDay(dueDate)}.`,
   otherAddress: () =>
@@ -91,6 +91,10 @@ const BY_VARIANT: Wordings = {
   unnamedParty: ({ providerName }) => `${providerName} takes people by name, and this contact has no family name.`,
   nameInParts: ({ providerName }) => `${providerName} takes the given name and family name instead.`,
 
+  // The provider would do something else than was asked for.
+  unbookedVisit: ({ providerName }) =>
+    `${providerName} books no visit from a time slot. Book one with it, and give the appointment’s number.`,
+
   // The order does not fit its line.
   optionAlone: () => 'This provider removes an option only as a change of its line.',
   essentialPart: () => 'A line cannot be without this part. To end it, terminate the line.',
@@ -109,6 +113,7 @@ const BY_VARIANT: Wordings = {
   notCompleted: ({ state }) => `Only a completed order can be closed, and this one is ${stateName(state)}.`,
   notPending: ({ state }) =>
     `The provider takes information only while the order is ${stateName('pending')}, and it is ${stateName(state)}.`,
+  orderWaits: () => 'The order waits, and has not been sent. Correct the order itself.',
   beingCancelled: () => 'A cancellation of this order is still under way.',
   noQuestion: ({ kind }) => `The provider has no open question that ${button(kind)} would answer.`,
   otherAnswer: ({ kind, allowed }) =>

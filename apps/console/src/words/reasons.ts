@@ -7,6 +7,9 @@ type Reason = Api['Reason'];
 
 /** Those of the gateway's own reasons that mention a term of the API. Any other reason is shown as it was written. */
 const REASON_WORDS: Record<string, Wording> = {
+  waitsForDate: () => 'It waits for its date.',
+  awaitedOrderEnded: ({ orderId, state }: { orderId: string; state: OrderState }) =>
+    `It waits for order ${orderId}, which is now “${STATES[state].label}”.`,
   questionChanged: () => 'OPL now asks something else. Read its new question, and answer that.',
   questionGone: ({ state }: { state?: OrderState }) =>
     `OPL no longer waits for this${state ? `: the order is now “${STATES[state].label}”` : ''}.`,

@@ -81,6 +81,7 @@ export function questionTitle({ kind, answers }: Api['RequiredAction']): string 
 const WAITS: Record<NonNullable<Api['OrderSummary']['waitsFor']>, string> = {
   answer: 'Our answer',
   person: 'Us: ask the provider',
+  turn: 'Waits to leave',
   sending: 'Being sent',
   confirmation: 'Provider’s receipt',
   cancellation: 'Decision on cancelling',

@@ -19,7 +19,7 @@ it.each<[string, object | undefined, string]>([
   ],
   ['pastDate', { date: '2027-04-06' }, '6 Apr 2027 is in the past.'],
   ['startsAfterDue', { dueDate: '2027-04-06' }, 'This is after 6 Apr 2027, when the order is due.'],
-  ['pastTimeSlot', { date: '2027-04-06' }, 'This time slot, on 6 Apr 2027, is in the past.'],
+  ['pastTimeSlot', { date: '2027-04-06' }, 'This time slot, on 6 Apr 2027, has begun or is over.'],
   [
     'timeSlotOnOtherDay',
     { date: '2027-04-06', dueDate: '2027-05-01' },

@@ -85,6 +85,16 @@ const ITEMS: [any, string][] = [
   [orderAttention('finalReadFails', { ...trouble, quote: THEIRS }), `it answered 500: "${THEIRS}". Ask the provider.`],
   [orderAttention('rejectedAsDuplicate', { followedId: 'P1' }), 'rejected P1 because it already has this order'],
   [orderAttention('orderOverdue', { dueDate: '2027-04-06T12:00:00.000Z' }), 'was due on 6 Apr 2027'],
+  [orderAttention('awaitedOrderEnded', { orderId: 'A', state: 'rejected' }), 'order A, which is now “Rejected”'],
+  [
+    orderAttention('orderCannotLeave', { cause: 'productBusy', problem: 'It is busy.', keepsTrying: true }),
+    'It is busy. It leaves by itself',
+  ],
+  [orderAttention('nothingDone', {}), 'has cancelled or failed at all that it was for'],
+  [
+    orderAttention('adoptedDiffers', { providerOrderId: 'P1', differences: ['customer', 'offer'] }),
+    'another customer and another offer',
+  ],
   [
     orderAttention('taskAwaitsOrder', cancel),
     'Our cancellation has not been sent, because the provider has not confirmed the order.',

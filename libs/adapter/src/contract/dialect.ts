@@ -16,6 +16,8 @@ export interface Dialect extends Locale {
   shortName: string;
   /** How to normalise the parts of an address. An unusable value is left as written, for `validate` to refuse. */
   address: AddressForms;
+  /** The country's public holidays: fixed ones as `MM-dd`, and those that move with Easter. The gateway picks none as a date. */
+  holidays?: { dates: readonly string[]; daysAfterEaster: readonly number[] };
   orderTypes: readonly OrderType[];
   taskKinds: readonly TaskKind[];
   /** The settings that only this dialect has, by name without the provider's prefix. */

@@ -1,5 +1,6 @@
 import { namesUsedBy, type Offering } from '#catalog';
 import { DAY_MS, overlay, sentContent, type OrderContent, type OrderItem, type Plan } from '#model';
+import { PROVIDERS_OWN } from '#planning';
 import type { Suggested } from '../orders/proposal.js';
 
 /**
@@ -18,14 +19,14 @@ export function orderAgain(plan: Plan, suggested: Suggested, other: Offering | u
     const others = addressed.product?.place?.filter(({ role }) => role !== place.role) ?? [];
     addressed.product = { ...addressed.product, place: [place, ...others] };
   }
-  if (main && inOwnTerms) main.productOffering = { id: offering };
+  if (main && inOwnTerms) main.productOffering = { id: offering, '@referredType': PROVIDERS_OWN };
   const date = [content.requestedCompletionDate, retryDate]
     .filter((each) => each !== undefined && Date.parse(each) > now + DAY_MS)
     .sort()
     .at(-1);
   return {
     ...content,
-    requestedStartDate: undefined,
+    requestedStartDate: Date.parse(content.requestedStartDate ?? '') > now ? content.requestedStartDate : undefined,
     requestedCompletionDate: date,
     productOrderItem: main && other ? onOffer(items, main, other, plan) : items,
   };

@@ -7,6 +7,7 @@ import { Address, Customer, NamedOffer, TechnicalValue } from '../customer.dto.j
 export const WAITS = [
   'answer',
   'person',
+  'turn',
   'sending',
   'confirmation',
   'cancellation',
@@ -32,12 +33,14 @@ export class OrderSummary {
   @Nested(() => NamedOffer, 'Our offer, or else the provider’s offering of its first item.') offer?: NamedOffer;
   @Text('The line that it made or acts on, once the inventory has it.') lineId?: string;
   @Instant('When it was placed.', { required: true }) orderDate!: string;
+  @Instant('When it will leave, if it waits for a date.') sendAt?: string;
   @Instant('While it is open: when the provider expects to deliver, or else when that was asked for.') dueDate?: string;
-  @Flag('Whether that date is more than a day past.', { required: true }) isLate!: boolean;
+  @Flag('Whether that date is more than a day past, and the order could have left a day ago.', { required: true })
+  isLate!: boolean;
   @Instant('When it was completed or cancelled.') endDate?: string;
   @OneOf(
     WAITS,
-    'From us, an `answer`, or a `person` to put it right. From the gateway, its `sending`, or `confirmation` that it ' +
+    'From us, an `answer`, or a `person` to put it right. Its `turn`, on a date or after another order. From the gateway, its `sending`, or `confirmation` that it ' +
       'arrived. From the provider, a decision on a `cancellation` or `change`, the end of a `hold`, `acceptance` or `delivery`.',
   )
   waitsFor?: (typeof WAITS)[number];

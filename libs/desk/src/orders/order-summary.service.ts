@@ -3,9 +3,9 @@ import { Catalog } from '#catalog';
 import { LineResolver, type InstalledProduct } from '#inventory';
 import {
   allItems,
-  DAY_MS,
   groupBy,
   isFinal,
+  lateFrom,
   promisedDate,
   viewOrder,
   type JsonObject,
@@ -84,8 +84,9 @@ export class OrderSummaryService {
       ),
       offer: nameOffer(offering, this.catalog),
       lineId: line?.id,
+      sendAt: view.providerOrder.sendAt,
       dueDate,
-      isLate: dueDate !== undefined && Date.parse(dueDate) + DAY_MS <= this.clock.now(),
+      isLate: dueDate !== undefined && lateFrom(order) <= this.clock.now(),
       endDate: view.completionDate ?? view.cancellationDate,
       waitsFor: waitsFor(order, view),
       requiredAction: view.requiredAction.slice(0, MOST_EACH).map((action) => ({ fields: [], ...action })),

@@ -2,7 +2,12 @@ import { isCancelling, isFinal, isOpenTask, type AttentionItem, type Order, type
 import type { OrderSummary } from './order-summary.dto.js';
 
 /** The gateway cannot get past these by itself. */
-const NEED_A_PERSON: readonly AttentionItem['kind'][] = ['unknownOutcome', 'orderMissing', 'adjustmentFailed'];
+const NEED_A_PERSON: readonly AttentionItem['kind'][] = [
+  'unknownOutcome',
+  'orderMissing',
+  'adjustmentFailed',
+  'orderHeld',
+];
 
 /** The one thing that must happen next. Nothing for an order that is over. */
 export function waitsFor({ progress }: Order, { state, requiredAction }: OrderView): OrderSummary['waitsFor'] {
@@ -12,7 +17,7 @@ export function waitsFor({ progress }: Order, { state, requiredAction }: OrderVi
   if (requiredAction.length > 0) return 'answer';
   if (isFinal(state)) return tasks.length > 0 ? 'change' : undefined;
   if (progress.sending.status === 'unknown') return 'confirmation';
-  if (progress.sending.status !== 'confirmed') return 'sending';
+  if (progress.sending.status !== 'confirmed') return progress.hold ? 'turn' : 'sending';
   if (tasks.length > 0) return 'change';
   if (state === 'held' || state === 'pending') return 'hold';
   return state === 'acknowledged' ? 'acceptance' : 'delivery';

@@ -1,9 +1,11 @@
 import type { LineRules } from '#adapter';
 import {
   distinct,
+  objectOf,
   sentContent,
   unlessEmpty,
   type Order,
+  type OrderAttributes,
   type OrderView,
   type Price,
   type ProviderItem,
@@ -39,6 +41,15 @@ export function commercialTerms(
     productPrice: product.productPrice ?? (isNewPrice ? unlessEmpty(prices) : undefined),
     productTerm: product.productTerm ?? itemTerm,
   };
+}
+
+/** The contract numbers that the provider has given on an order. On a change, they are those that the line has from then on. */
+export function reportedContracts(
+  { progress }: Order,
+  { referencedBy = [] }: Pick<LineRules, 'referencedBy'>,
+): Ref[] | undefined {
+  const { agreement = [] } = (objectOf(progress.attributes) ?? {}) as OrderAttributes;
+  return unlessEmpty(agreement.filter(({ name = '' }) => referencedBy.includes(name)));
 }
 
 function recurs({ priceType = '', recurringChargePeriod }: Price): boolean {

@@ -18,7 +18,7 @@ import {
 } from '#model';
 import { factId, type Fact, type Mention } from '../lines/fact.js';
 import { isOneOf } from '../lines/parts.js';
-import { commercialTerms } from './commercial-terms.js';
+import { commercialTerms, reportedContracts } from './commercial-terms.js';
 import { DeliveredTree } from './delivered-tree.js';
 import { described } from './inventory-fact.js';
 
@@ -108,6 +108,8 @@ function mentionOf(delivery: Delivery, item: ProviderItem): Mention {
   const said = described(product);
   const orderedAs = [item.ordered.product?.id].filter((name) => name !== id && name !== tree.replacedBy(item));
   const parties = partiesOf(delivery, item);
+  const terms = commercialTerms(order, isLine ? view : undefined, item, rules);
+  const contracts = tree.isTop(item) && action !== 'delete' ? reportedContracts(order, rules) : undefined;
   return extend<Mention, Mention>(said, {
     id,
     aliases: unlessEmpty(
@@ -117,7 +119,7 @@ function mentionOf(delivery: Delivery, item: ProviderItem): Mention {
     replaces: tree.replacedBy(item),
     catalogItem: links.get(item.wireId)?.catalogItem,
     productOffering: productOffering ?? said.productOffering,
-    attributes: unlessBlank({ ...said.attributes, ...commercialTerms(order, isLine ? view : undefined, item, rules) }),
+    attributes: unlessBlank({ ...said.attributes, ...terms, agreement: terms?.agreement ?? contracts }),
     status: action === 'delete' ? 'terminated' : product?.status === 'pendingActive' ? 'pendingActive' : 'active',
     assumed: unlessBlank({
       startDate: action === 'add' ? view.completionDate : undefined,

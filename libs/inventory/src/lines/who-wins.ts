@@ -39,7 +39,10 @@ const RULES: Rules = {
   reportedParties: latest,
   offer: latest,
   characteristics: mergeCharacteristics,
-  attributes: (held, said) => ({ ...held, ...withoutGaps(said) }),
+  attributes: (held, said) => ({
+    ...held,
+    ...withoutGaps({ ...said, agreement: latestAgreements(held.agreement, said.agreement) }),
+  }),
   orders: (held, said) => distinct([...held, ...said, ...held], ({ productOrderId }) => productOrderId),
 
   // The day on which an order completed says more about the end than the time of a notification.
@@ -108,6 +111,13 @@ function applyRule(product: JsonObject, name: keyof Folded, entry: Entry): void 
   const [held, said] = [product[name], (entry.mention as Folded)[name]];
   const rule = RULES[name] as Rule<unknown>;
   if (said !== undefined) product[name] = held === undefined ? said : rule(held, said, entry);
+}
+
+/** Where a provider tells agreements apart by name, a new contract number leaves the line's other agreements as they are. */
+function latestAgreements(held: readonly Ref[] = [], said: Ref[] | undefined): Ref[] | undefined {
+  const isReplaced = ({ name }: Ref): boolean =>
+    name === undefined || (said ?? []).some((other) => (other.name ?? name) === name);
+  return said && [...said, ...held.filter((agreement) => !isReplaced(agreement))];
 }
 
 /** A house number goes with its suffix. */

@@ -1,9 +1,12 @@
+import { distinct } from '../common/json.js';
+import { noteAdoptedDifferences } from '../merging/adopted-differences.js';
 import { withProvidersIds } from '../merging/adopted.js';
 import { isSecondCopy, mergeReport } from '../merging/merge-report.js';
 import { withoutFutureTimes } from '../merging/update-time.js';
 import type { Order, Plan } from '../order/order.js';
 import type { Progress } from '../order/progress.js';
 import type { Task } from '../order/task.js';
+import { newHold, updateHold } from '../sending/hold.js';
 import { afterRestore, taskInDoubt } from '../sending/restore.js';
 import { queued } from '../sending/sending.js';
 import { blameProvider, takeStep } from '../sending/take-step.js';
@@ -34,7 +37,7 @@ export function apply(order: Order, update: OrderUpdate, now: number, was = view
   const events = eventsBetween(order, next, was, view);
 
   if (update.type === 'notified' || update.type === 'replied') {
-    next.progress = drop(next.progress, ({ kind }) => kind === 'orderMissing');
+    next.progress = drop(noteAdoptedDifferences(next), ({ kind }) => kind === 'orderMissing');
     const isNews = update.type === 'notified' || events.length > 0;
     // A rejected copy takes the order's watch with it.
     const before = { ...order.progress, watch: next.progress.watch };
@@ -44,7 +47,7 @@ export function apply(order: Order, update: OrderUpdate, now: number, was = view
 }
 
 function planAfter(order: Order, update: OrderUpdate): Plan {
-  if (update.type === 'edited') return update.plan;
+  if ('plan' in update) return update.plan;
   const isReport = 'report' in update && !isSecondCopy(order.progress, update.report);
   return isReport ? withProvidersIds(order, update.report) : order.plan;
 }
@@ -71,8 +74,14 @@ function progressAfter(order: Order, update: OrderUpdate, now: number): Progress
       return raise(progress, update.attention);
     case 'followedUp':
       return { ...progress, followUpId: update.orderId };
+    case 'awaitedBy':
+      return { ...progress, awaitedBy: distinct([...(progress.awaitedBy ?? []), update.orderId]) };
+    case 'awaitedOrderChanged':
+    case 'releaseFailed':
+    case 'released':
+      return updateHold(progress, update, now);
     case 'edited':
-      return progress;
+      return update.conditions ? { ...progress, hold: newHold(update.conditions, now) } : progress;
     default:
       // What is left is a `SendingStep`, such as `claimed` or `outcomeUnknown`.
       return takeStep(progress, update, now);

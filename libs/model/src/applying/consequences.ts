@@ -6,11 +6,13 @@ import { endOrder, openCancellation, withTask, type Ending, type Progress } from
 import type { OrderState } from '../order/states.js';
 import { isOpenTask, type Task } from '../order/task.js';
 import { afterReport, givenUp, withdrawn } from '../sending/transitions.js';
-import { drop } from '../waiting/attention-items.js';
+import { providerItems } from '../viewing/provider-items.js';
+import { drop, raise } from '../waiting/attention-items.js';
+import { orderAttention } from '../waiting/attention-messages.js';
 
 /**
- * Runs after every update. It withdraws a queued order that is being cancelled, ends the tasks of an order that has
- * ended, and closes the attention items whose cause is gone.
+ * Runs after every update. It withdraws a queued order that is being cancelled, ends the hold and the tasks of an
+ * order that has ended, and closes the attention items whose cause is gone.
  */
 export function applyConsequences(order: Order, now: number): Progress {
   let { progress } = order;
@@ -22,9 +24,29 @@ export function applyConsequences(order: Order, now: number): Progress {
     );
   }
   const { final } = progress.status;
+  // After a restore, the provider may prove to have an order that the backup shows as held.
+  if (progress.hold && (final || progress.sending.status === 'confirmed')) progress = { ...progress, hold: undefined };
   if (final) progress = { ...progress, tasks: progress.tasks.map((task) => endWithOrder(task, final, now)) };
   else progress = endDroppedCancellation(progress, now);
+  progress = noteEmptyCompletion({ ...order, progress });
   return drop(progress, (attention) => isOver(attention, progress));
+}
+
+/** A provider may complete an order although it has cancelled, or failed at, all that the order was for. */
+function noteEmptyCompletion(order: Order): Progress {
+  const { progress } = order;
+  const {
+    status: { final },
+    items = [],
+  } = progress;
+  const isInDoubt =
+    final?.state === 'completed' && !final.ruling && items.some((item) => item.final !== 'completed' && item.final);
+  const changes = isInDoubt
+    ? providerItems(order, 'completed').filter(({ ordered }) => ordered.action !== 'noChange')
+    : [];
+  return changes.length > 0 && changes.every(({ state }) => state !== 'completed')
+    ? raise(progress, { ...orderAttention('nothingDone', {}), subject: 'items' })
+    : drop(progress, ({ code }) => code === 'nothingDone');
 }
 
 /** Some providers refuse a cancellation only by going from assessing it back to work. That ends our task as refused. */

@@ -1,13 +1,15 @@
 import type { AttentionItem } from '../order/attention-item.js';
+import type { Conditions } from '../order/hold.js';
 import type { Plan } from '../order/order.js';
 import type { Report } from '../order/report.js';
 import type { OrderState } from '../order/states.js';
 import type { Task } from '../order/task.js';
 import type { Failure } from '../sending/failure.js';
+import type { HoldUpdate } from '../sending/hold.js';
 import type { SendingStep } from '../sending/steps.js';
 
 /** Everything that can happen to an order. `apply` works out the result of each. */
-export type OrderUpdate = ProviderUpdate | SendingStep | Correction | Decision;
+export type OrderUpdate = ProviderUpdate | SendingStep | HoldUpdate | Correction | Decision;
 
 /** The provider has said something about the order. */
 export type ProviderUpdate =
@@ -19,6 +21,8 @@ export type ProviderUpdate =
       eventId?: string;
       /** When the notification arrived, by our clock. The default is now. */
       receivedAt?: number;
+      /** It has been applied to this order before. */
+      isReplay?: boolean;
     }
   | {
       /** The reply to a submission, a task, a look-up or a poll. */
@@ -44,14 +48,17 @@ export type Correction =
 /** The CRM asks for something, or the gateway itself takes note of something. */
 export type Decision =
   /** `restored` is set if the CRM repeats a task that a restore had lost, and which may therefore have been sent. */
-  | { type: 'taskRequested'; task: Pick<Task, 'id' | 'kind' | 'content' | 'warning'>; restored?: boolean }
+  | { type: 'taskRequested'; task: Pick<Task, 'id' | 'kind' | 'content' | 'expanded' | 'warning'>; restored?: boolean }
   /** The database was restored from a backup. */
   | { type: 'restored' }
-  | { type: 'edited'; plan: Plan }
+  /** With `conditions`, the order is held until they are met. */
+  | { type: 'edited'; plan: Plan; conditions?: Conditions }
   /** A poll has ended. What it read is a `replied` update. `afterEnd` is set if the order was final when the poll left, and `seen` is as in `replied`. */
   | { type: 'polled'; failure?: Failure; afterEnd?: boolean; seen?: number }
   /** The provider is down or paused, which explains any failure whose cause was unclear. */
   | { type: 'providerBlamed' }
   | { type: 'flagged'; attention: AttentionItem }
+  /** That order waits for this one to complete. */
+  | { type: 'awaitedBy'; orderId: string }
   /** This order answers the `followUpOrder` question. With no id, the order that did no longer does. */
   | { type: 'followedUp'; orderId: string | undefined };

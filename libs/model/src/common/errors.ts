@@ -11,6 +11,7 @@ export interface Fault extends Statement {
 /** docs/crm-guide.md explains each, and a test checks that it does. */
 export const WARNING_CODES = [
   'notSent',
+  'keptOnly',
   'sentDifferently',
   'truncated',
   'ignored',
@@ -18,6 +19,8 @@ export const WARNING_CODES = [
   'unknownOption',
   'unknownWord',
   'unknownOffer',
+  'unknownOrder',
+  'severalLines',
   'zerosAdded',
   'doubtfulAddress',
   'pastDate',

@@ -14,8 +14,9 @@ export function toldState(progress: Progress): OrderState | undefined {
   return final ? undefined : (reportedCancellation(progress) ?? open?.value)?.state;
 }
 
-/** Whether an update with no event time shows a state that the order has already left. */
+/** Whether an update with no event time is old: it is replayed, or shows a state that the order has already left. */
 export function isLagging(progress: Progress, update: ProviderUpdate): boolean {
+  if (update.type === 'notified' && update.isReplay) return true;
   const [said, told] = [update.report.state?.state, toldState(progress)];
   if (!said || isFinal(said) || !told) return false;
   if (update.type === 'replied') return !update.decisive && isOldRead(progress, update, said !== told);

@@ -2,7 +2,7 @@ import { extend, unlessEmpty } from '../common/json.js';
 import type { Order } from '../order/order.js';
 import type { ItemProgress, Progress } from '../order/progress.js';
 import type { ItemReport, Report, ReportedState } from '../order/report.js';
-import { isCancelling, isFinal, rank } from '../order/states.js';
+import { isCancelling, isFinal, rank, type OrderState } from '../order/states.js';
 import { compareText, later, record, recordOne } from './stamped-values.js';
 import { latest, type UpdateTime } from './update-time.js';
 
@@ -49,11 +49,18 @@ function withState(
   held: ItemProgress,
   { state }: ItemReport,
   ofOrder: ReportedState | undefined,
-  { status }: Progress,
+  { status, clock }: Progress,
   when: UpdateTime,
 ): ItemProgress {
   if (state === undefined || isCancelling(state)) return held;
-  if (isFinal(state)) return extend(held, { final: held.final ?? state });
+  if (isFinal(state)) {
+    // An order keeps its first ending, so the items of a report that gives it another one count for as little.
+    const isContradiction = status.final && ofOrder && isFinal(ofOrder.state) && ofOrder.state !== status.final.state;
+    if (held.final && isContradiction) return held;
+    const was = held.final && { value: held.final, at: held.finalAt ?? clock };
+    const { value, at } = later(was, { value: state, at: when.at }, (a, b) => rank(a) - rank(b));
+    return extend(held, { final: value, finalAt: at });
+  }
   if (when.kind === 'overtaken') return held;
   // An item in the same state as its order is stored as `null`, so that it follows when only the order's state is
   // reported.

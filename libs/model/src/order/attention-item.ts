@@ -10,6 +10,7 @@ export const ORDER_ATTENTION_KINDS = [
   'taskSilent',
   'providerRemark',
   'requestFailing',
+  'orderHeld',
   'taskHeld',
   'questionUnanswered',
   'wrongLink',
@@ -30,4 +31,10 @@ export interface AttentionItem {
   fault?: string;
   /** When a person was last told, for an item that comes back if it is dismissed and nothing happens. */
   toldAt?: number;
+}
+
+/** The attention item that is raised at `dueAt` if the wait has not ended by then. */
+export interface Wait {
+  dueAt: number;
+  attention: AttentionItem;
 }

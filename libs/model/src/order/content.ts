@@ -172,6 +172,7 @@ export interface OrderContent {
   billingAccount?: Ref;
   productOfferingQualification?: Ref[];
   productOrderItem: OrderItem[];
+  productOrderRelationship?: { id: string; relationshipType?: string }[];
   providerOptions?: JsonObject;
 }
 

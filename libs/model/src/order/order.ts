@@ -28,6 +28,8 @@ export interface Plan {
   links: ({ wireId: string; itemId: string; productId?: string } & OfferPart)[];
   /** For each CRM item that the gateway expanded: the line that it acts on, and the offer that the line will be on. */
   lines?: { itemId: string; rootId?: string; offer?: { id: string; values: OfferValues } }[];
+  /** The offer's lead time, from which the gateway picks a `requestedCompletionDate` if the CRM gives none. */
+  leadDays?: number;
   /** The provider's ids of the earlier orders that this one refers to. */
   follows?: string[];
   /** The ids of the sent items that modify an installed product and leave it on its present offering. */

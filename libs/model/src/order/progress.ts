@@ -3,6 +3,7 @@ import type { Failure } from '../sending/failure.js';
 import type { Sending } from '../sending/sending.js';
 import type { AttentionItem } from './attention-item.js';
 import type { Characteristic, Note, OrderItem, Party, ProductStatus, Reason, Term } from './content.js';
+import type { Hold } from './hold.js';
 import type {
   Alert,
   Milestone,
@@ -22,6 +23,12 @@ import { isOpenTask, type Task } from './task.js';
  */
 export interface Progress {
   sending: Sending;
+  /** Set while the order waits for a time or for other orders. It claims no product meanwhile. */
+  hold?: Hold;
+  /** When its hold ended. */
+  releasedAt?: number;
+  /** The ids of the orders that have waited for this one. They are told when it ends. */
+  awaitedBy?: string[];
   tasks: Task[];
   /** The order's open attention items. Stored orders have them under this name, so it stays. */
   concerns: AttentionItem[];
@@ -145,6 +152,8 @@ export interface ItemProgress {
   /** `null` while the item is in the same state as its order. */
   state?: Stamped<OrderState | null>;
   final?: OrderState;
+  /** The provider's time of `final`. Releases up to 0.3.0 stored none. */
+  finalAt?: number;
   /** The latest time at which the item was in a state other than `pending`. */
   movedOnAt?: number;
   productId?: Stamped<string> & { isFallback?: boolean };
@@ -158,6 +167,11 @@ export interface ItemProgress {
   relationships?: Stamped<NonNullable<OrderItem['productOrderItemRelationship']>>;
   /** For an item that the provider added: what it is. */
   added?: Stamped<Omit<OrderItem, 'id'>>;
+}
+
+/** How an item has ended, if it has. A provider may try a failed item again, and then reports it as open. */
+export function endingOf({ final, finalAt = Infinity, state }: Partial<ItemProgress> = {}): OrderState | undefined {
+  return final === 'failed' && state && state.at > finalAt ? undefined : final;
 }
 
 export function openCancellation(progress: Progress): Task | undefined {

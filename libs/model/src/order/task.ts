@@ -1,7 +1,7 @@
 import type { StoredWarning } from '../common/errors.js';
 import type { StampedMap } from '../merging/stamped-values.js';
 import type { Sending } from '../sending/sending.js';
-import type { OrderContent, Reason, TaskContent, TaskKind } from './content.js';
+import type { OrderContent, OrderItem, Reason, TaskContent, TaskKind } from './content.js';
 import type { Question } from './report.js';
 import type { TaskState } from './states.js';
 
@@ -10,6 +10,8 @@ export interface Task {
   id: string;
   kind: TaskKind;
   content: TaskContent;
+  /** The items of an amendment in the provider's terms. */
+  expanded?: OrderItem[];
   warning: StoredWarning[];
   requestDate: string;
   state: TaskState;

@@ -3,6 +3,7 @@ import type { Order } from '../order/order.js';
 import type { Progress } from '../order/progress.js';
 import { isOpenTask } from '../order/task.js';
 import { nextDeadline } from '../waiting/deadlines.js';
+import { readyAt, releaseAt } from './hold.js';
 import type { Policy } from './policy.js';
 import type { Sending } from './sending.js';
 import { heldBy, unsentTasks } from './task-queue.js';
@@ -13,6 +14,7 @@ import { heldBy, unsentTasks } from './task-queue.js';
  */
 export interface Command {
   /**
+   * - `release`: end the order's hold, so that it can be sent.
    * - `send`: send the order, or one of its tasks.
    * - `expire`: a worker claimed it and recorded no outcome in time, so the outcome is unknown.
    * - `reconcile`: settle an unknown outcome by looking the order or task up at the provider.
@@ -20,15 +22,15 @@ export interface Command {
    * - `poll`: read an order that has been quiet, or whose final notification left something out.
    * - `watch`: nothing is to be done but to raise an attention item when a deadline passes.
    */
-  kind: 'send' | 'expire' | 'reconcile' | 'escalate' | 'poll' | 'watch';
+  kind: 'release' | 'send' | 'expire' | 'reconcile' | 'escalate' | 'poll' | 'watch';
   dueAt: number;
   taskId?: string;
   /** The order's next deadline. It has a time of its own so that it fires while an outage or a pause holds the command up. */
   deadlineAt?: number;
 }
 
-/** The commands that call no provider, and so run even while it is down or paused. */
-export const LOCAL_COMMANDS: readonly Command['kind'][] = ['expire', 'escalate', 'watch'];
+/** The commands that send nothing to the provider, and so run even while it is down or paused. */
+export const LOCAL_COMMANDS: readonly Command['kind'][] = ['release', 'expire', 'escalate', 'watch'];
 
 /** The wait between polls doubles while they find nothing new, up to this many times `POLL_MS`. */
 const MAX_POLL_BACKOFF = 8;
@@ -43,22 +45,23 @@ export function nextCommand(order: Order, policy: Policy): Command | undefined {
 }
 
 function candidates(order: Order, policy: Policy): Command[] {
-  const { progress, orderDate } = order;
-  const { sending, status } = progress;
-  if (sending.status !== 'confirmed') return status.final ? [] : commandFor(sending, orderDate, policy);
+  const { progress } = order;
+  const { sending, status, hold } = progress;
+  if (hold && sending.status === 'queued') return [{ kind: 'release', dueAt: releaseAt(hold) }];
+  if (sending.status !== 'confirmed') return status.final ? [] : commandFor(sending, readyAt(order), policy);
   const forTasks = unsentTasks(progress)
     .filter((task) => !heldBy(progress, task, policy))
     .flatMap((task) =>
-      commandFor(task.sending, task.requestDate, policy).map((next) => ({ ...next, taskId: task.id })),
+      commandFor(task.sending, Date.parse(task.requestDate), policy).map((next) => ({ ...next, taskId: task.id })),
     );
   return [...forTasks, ...poll(progress, policy), ...finalRead(order, policy)];
 }
 
-/** A request that has no back-off is due from when the CRM made it, so that the oldest leaves first. */
-function commandFor(sending: Sending, requestDate: string, policy: Policy): Command[] {
+/** A request that has no back-off is due from when it was ready, so that the oldest leaves first. */
+function commandFor(sending: Sending, since: number, policy: Policy): Command[] {
   switch (sending.status) {
     case 'queued':
-      return [{ kind: 'send', dueAt: sending.dueAt ?? Date.parse(requestDate) }];
+      return [{ kind: 'send', dueAt: sending.dueAt ?? since }];
     case 'sending':
       return [{ kind: 'expire', dueAt: sending.dueAt }];
     case 'unknown':

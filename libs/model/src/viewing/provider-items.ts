@@ -4,8 +4,8 @@ import { objectOf } from '../merging/stamped-values.js';
 import { grantedEffects } from '../merging/task-effect.js';
 import { allItems, type OrderItem, type Place, type Product } from '../order/content.js';
 import { sentContent, type Order } from '../order/order.js';
-import type { ItemProgress } from '../order/progress.js';
-import { isCancelling, isFinal, type ItemState, type OrderState } from '../order/states.js';
+import { endingOf, type ItemProgress } from '../order/progress.js';
+import { isCancelling, isFinal, worstOf, type ItemState, type OrderState } from '../order/states.js';
 import { openQuestions } from '../waiting/questions.js';
 import { overlay } from './overlay.js';
 
@@ -60,6 +60,12 @@ export function providerItems(order: Order, orderState: OrderState): ProviderIte
   });
 }
 
+/** The state to show for items that were sent for one purpose. Those that only give the path to a change say nothing of it. */
+export function stateOfAll(items: readonly ProviderItem[]): ItemState {
+  const changes = items.filter(({ ordered }) => ordered.action !== 'noChange');
+  return worstOf((changes.length > 0 ? changes : items).map(({ state }) => state));
+}
+
 /** Works amendments and new time slots into `items`, and returns the wire ids of the items they removed. */
 function applyGrantedChanges(order: Order, items: Map<string, Omit<ProviderItem, 'current' | 'state'>>): Set<string> {
   const removed = new Set<string>();
@@ -91,8 +97,9 @@ function applyGrantedChanges(order: Order, items: Map<string, Omit<ProviderItem,
 }
 
 function itemState(progressed: ItemProgress | undefined, orderState: OrderState, asked: boolean): ItemState {
-  let state = progressed?.final ?? orderState;
-  if (!progressed?.final && !isFinal(orderState) && !isCancelling(orderState)) {
+  const ending = endingOf(progressed);
+  let state = ending ?? orderState;
+  if (!ending && !isFinal(orderState) && !isCancelling(orderState)) {
     state = asked ? 'pending' : (progressed?.state?.value ?? orderState);
   }
   return state === 'partial' ? 'completed' : state;

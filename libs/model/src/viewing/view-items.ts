@@ -2,10 +2,10 @@ import { extend, groupBy, same, unlessEmpty, withoutGaps } from '../common/json.
 import { counterpartIn, mergeCharacteristics, sameValue } from '../merging/characteristics.js';
 import type { Characteristic, OrderItem, Product } from '../order/content.js';
 import type { Order } from '../order/order.js';
-import { worstOf, type ItemState } from '../order/states.js';
+import type { ItemState } from '../order/states.js';
 import { overlay } from './overlay.js';
 import type { PartyNamer } from './parties.js';
-import type { ProviderItem } from './provider-items.js';
+import { stateOfAll, type ProviderItem } from './provider-items.js';
 
 export interface ItemView extends OrderItem {
   state: ItemState;
@@ -30,7 +30,7 @@ export function viewItems(order: Order, items: readonly ProviderItem[], namePart
     const mine = parts.get(item.id) ?? [];
     const current =
       built.has(item.id) || mine.length > 1 ? rollUp(item, mine, sent) : asWritten(item, mine[0]?.current);
-    const state = worstOf(mine.map(({ state }) => state));
+    const state = stateOfAll(mine);
     return withParties(extend(current, { state, productOrderItem: item.productOrderItem?.map(own) }));
   };
   const added = ({ current, state }: ProviderItem): ItemView =>
@@ -108,7 +108,8 @@ function rollUp(
         ...changed,
         id: own,
         productOffering: part.current.productOffering,
-        status: 'cancelled',
+        // It is the change that has failed. A product that was in service before is so still.
+        status: part.ordered.action === 'add' ? 'cancelled' : said.status,
         description: `The provider reports this part as ${part.state}.`,
       };
     return own === undefined && !productOffering && Object.keys(changed).length === 0

@@ -18,6 +18,7 @@ import type {
 } from '../order/report.js';
 import type { OrderState, Submission, TaskState } from '../order/states.js';
 import type { Task, TaskEffect } from '../order/task.js';
+import { holdReasons, sendAtOf } from '../sending/hold.js';
 import { questionId, unansweredQuestions, type Asked } from '../waiting/questions.js';
 import { reasonsOf, requestedDate, stateOf, wordOf } from './derived-state.js';
 import { fillGaps, overlay } from './overlay.js';
@@ -36,7 +37,7 @@ export interface OrderView extends OrderContent, Omit<ProviderDates, 'respondTim
   state: OrderState;
   stateReason?: Reason[];
   cancellationReason?: string;
-  providerOrder: { id?: string; state?: string; submission: Submission };
+  providerOrder: { id?: string; state?: string; submission: Submission; sendAt?: string };
   providerDetails?: JsonObject;
   productOrderItem: ItemView[];
   providerDocument?: ProviderDocument[];
@@ -112,13 +113,18 @@ export function viewOrder(order: Order): OrderView {
     origin: order.origin,
     orderDate: order.orderDate,
     state,
-    stateReason: reasonsOf(progress, state),
+    stateReason: progress.hold ? holdReasons(progress.hold) : reasonsOf(progress, state),
     ...datesOf(order, state),
     requestedCompletionDate: requestedDate(order),
     cancellationReason:
       granted.find(({ kind }) => kind === 'cancel')?.content.cancellationReason ??
       (state === 'cancelled' ? cancellationReason : undefined),
-    providerOrder: { id: progress.providerOrderId, state: wordOf(progress), submission: progress.sending.status },
+    providerOrder: {
+      id: progress.providerOrderId,
+      state: wordOf(progress),
+      submission: progress.sending.status,
+      sendAt: progress.hold && sendAtOf(progress.hold),
+    },
     providerDetails: unlessBlank({
       ...objectOf(progress.details),
       ...changedOptions(order),

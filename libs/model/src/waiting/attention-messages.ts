@@ -142,6 +142,12 @@ const ITEMS = {
       `This order is linked to ${providerOrderId}, but the provider says that ${providerOrderId} is our order ` +
       `${otherOrderId}, so what it reports is not applied. Ask it for this order’s own id, and resolve the order with "link".`,
   },
+  adoptedDiffers: {
+    kind: 'wrongLink',
+    message: ({ providerOrderId, differences }: { providerOrderId: string; differences: string[] }) =>
+      `This order was adopted as ${providerOrderId}, but there the provider has another ${differences.join(' and another ')}. ` +
+      'If the id is mistyped, resolve the order with "link". If it is right, dismiss this.',
+  },
   taskMisdirected: {
     kind: 'wrongLink',
     message: ({ taskKind, taskId, providerOrderId }: AboutTask & { taskId: string; providerOrderId: string }) =>
@@ -157,6 +163,12 @@ const ITEMS = {
         ? 'Then resolve the order with "setState".'
         : 'If it is working on the order, resolve it with "link" to follow it again.'),
   },
+  nothingDone: {
+    kind: 'stateConflict',
+    message: (_: object) =>
+      'The provider reports the order as completed, but all that it was to add, change or end as cancelled or failed. So ' +
+      'the customer has got nothing. Ask the provider why, record the end with "setState", and order again if need be.',
+  },
   providerRemark: { kind: 'providerRemark', message: ({ remark }: { remark: string }) => remark },
   orderSilent: {
     kind: 'orderSilent',
@@ -168,6 +180,20 @@ const ITEMS = {
     kind: 'orderOverdue',
     message: ({ dueDate }: { dueDate: string }) =>
       `The order was due on ${dueDate.slice(0, 10)} and is not complete. Ask the provider for a new date.`,
+  },
+  awaitedOrderEnded: {
+    kind: 'orderHeld',
+    message: ({ orderId, state }: { orderId: string; state: string }) =>
+      `This order waits for order ${orderId}, which ended as ${state}, so it has not been sent. Cancel it, or patch its ` +
+      'productOrderRelationship to wait for another order or for none.',
+  },
+  orderCannotLeave: {
+    kind: 'orderHeld',
+    message: ({ problem, keepsTrying }: { cause: string; problem: string; keepsTrying: boolean }) =>
+      `The order’s wait is over, but it cannot be sent. ${problem} ` +
+      (keepsTrying
+        ? 'It leaves by itself when that has passed, unless you cancel it.'
+        : 'Patch it or cancel it. If the cause has been mended, resolve it with "resend".'),
   },
   taskAwaitsOrder: {
     kind: 'taskHeld',

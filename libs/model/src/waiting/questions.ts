@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { canonicalJson, isObject, same } from '../common/json.js';
 import type { Stamped } from '../merging/stamped-values.js';
 import type { TaskContent } from '../order/content.js';
-import type { ItemProgress, Progress } from '../order/progress.js';
+import { endingOf, type ItemProgress, type Progress } from '../order/progress.js';
 import type { Question } from '../order/report.js';
 import type { Task } from '../order/task.js';
 
@@ -75,14 +75,20 @@ function withLatestValues({ details, dates, proposed }: Progress, asked: Asked):
 function isOpen(progress: Progress, asked: Asked, item: ItemProgress | undefined): boolean {
   const { final, movedOnAt = 0, acknowledgedAt = 0 } = progress.status;
   const { kind, itemId, token, untilSettled } = asked.value;
+  if (progress.settled?.some(({ key, at }) => key === token && at > asked.at)) return false;
   if (kind === 'followUpOrder') return final?.state === 'completed' && progress.followUpId === undefined;
-  if (final ?? item?.final) return false;
+  if ((final ?? endingOf(item)) || isRemoved(progress, itemId)) return false;
   // The order of a customer who is leaving stays `acknowledged` while it waits for our answer, so that state does not
   // end its question.
   const orderMovedAt = kind === 'providerChange' ? movedOnAt : Math.max(movedOnAt, acknowledgedAt);
   if (!untilSettled && asked.at < (itemId === undefined ? orderMovedAt : (item?.movedOnAt ?? 0))) return false;
-  if (progress.settled?.some(({ key, at }) => key === token && at > asked.at)) return false;
   return !progress.tasks.some((task) => task.state === 'done' && answers(progress, task, asked));
+}
+
+/** Whether a granted amendment has taken this item out of the order. */
+function isRemoved({ tasks }: Progress, itemId: string | undefined): boolean {
+  const granted = tasks.flatMap(({ state, effect }) => (state === 'done' ? (effect?.productOrderItem ?? []) : []));
+  return granted.some(({ id, action }) => id === itemId && action === 'delete');
 }
 
 /**

@@ -1,30 +1,27 @@
 import { canonicalJson } from '../common/json.js';
 import { endedIncomplete } from '../merging/final-read.js';
-import type { AttentionItem } from '../order/attention-item.js';
+import type { AttentionItem, Wait } from '../order/attention-item.js';
 import type { Order } from '../order/order.js';
 import type { Progress } from '../order/progress.js';
 import { isOpenTask, type Task } from '../order/task.js';
 import type { Failure } from '../sending/failure.js';
+import { readyAt } from '../sending/hold.js';
 import type { Policy } from '../sending/policy.js';
 import { failureOf } from '../sending/sending.js';
-import { heldBy, type Hold } from '../sending/task-queue.js';
+import { heldBy, type TaskHold } from '../sending/task-queue.js';
 import { promisedDate, reportedCancellation } from '../viewing/derived-state.js';
 import { orderAttention, type OrderAttention } from './attention-messages.js';
+import { holdWaits } from './hold-waits.js';
 import { answers, openQuestions, topicOf, type Asked } from './questions.js';
 
 // Everything that an order can wait for, and when a person is told of it. Most limits are multiples of the provider's
 // POLL_MS, which says how long silence is normal there, and each is capped at a fixed time.
 
-/** The attention item that is raised at `dueAt` if the wait has not ended by then. */
-interface Wait {
-  dueAt: number;
-  attention: AttentionItem;
-}
-
 export const WAIT_KINDS: readonly AttentionItem['kind'][] = [
   'requestFailing',
   'orderSilent',
   'orderOverdue',
+  'orderHeld',
   'taskHeld',
   'taskSilent',
   'questionUnanswered',
@@ -41,6 +38,8 @@ export function waitsOf(order: Order, policy: Policy): Wait[] {
   const { progress } = order;
   const forTasks = progress.tasks.filter(isOpenTask).flatMap((task) => taskWaits(progress, task, policy));
   if (progress.status.final) return [...failedFinalRead(order), ...forTasks];
+  if (progress.hold && progress.sending.status === 'queued')
+    return [...holdWaits(progress.hold, heldPatience(policy)), ...forTasks];
   if (progress.sending.status !== 'confirmed') return [...unconfirmed(progress, undefined, policy), ...forTasks];
   return [...silence(order, policy), ...lateness(order), ...questionWaits(progress, policy), ...forTasks];
 }
@@ -102,11 +101,16 @@ function failedFinalRead(order: Order): Wait[] {
   return [{ dueAt: lastAt, attention: { ...orderAttention('finalReadFails', { problem, quote }), subject: 'poll' } }];
 }
 
+/** When an open order becomes late: a day after it was due, and no sooner than a day after it could have left. */
+export function lateFrom(order: Order): number {
+  const dueDate = promisedDate(order);
+  return dueDate ? Math.max(Date.parse(dueDate), readyAt(order)) + DAY_MS : Infinity;
+}
+
 function lateness(order: Order): Wait[] {
   const dueDate = promisedDate(order);
   if (!dueDate) return [];
-  const dueAt = Math.max(Date.parse(dueDate), Date.parse(order.orderDate)) + DAY_MS;
-  return [{ dueAt, attention: { ...orderAttention('orderOverdue', { dueDate }), subject: dueDate } }];
+  return [{ dueAt: lateFrom(order), attention: { ...orderAttention('orderOverdue', { dueDate }), subject: dueDate } }];
 }
 
 function taskWaits(progress: Progress, task: Task, policy: Policy): Wait[] {
@@ -114,7 +118,7 @@ function taskWaits(progress: Progress, task: Task, policy: Policy): Wait[] {
   const about = { subject: id, taskId: id };
   const hold = heldBy(progress, task, policy);
   if (hold) {
-    const dueAt = Date.parse(requestDate) + Math.min(8 * policy.pollMs, DAY_MS);
+    const dueAt = Date.parse(requestDate) + heldPatience(policy);
     return [{ dueAt, attention: { ...heldItem(task, hold), ...about } }];
   }
   if (sending.status !== 'confirmed') return unconfirmed(progress, task, policy);
@@ -128,7 +132,12 @@ function taskWaits(progress: Progress, task: Task, policy: Policy): Wait[] {
   return [{ dueAt, attention: { ...orderAttention(code, { taskKind: kind }), ...about } }];
 }
 
-function heldItem({ kind: taskKind }: Task, hold: Hold): OrderAttention {
+/** How long an order or task may wait for something else to get out of its way. */
+function heldPatience({ pollMs }: Policy): number {
+  return Math.min(8 * pollMs, DAY_MS);
+}
+
+function heldItem({ kind: taskKind }: Task, hold: TaskHold): OrderAttention {
   switch (hold.by) {
     case 'order':
       return orderAttention('taskAwaitsOrder', { taskKind });

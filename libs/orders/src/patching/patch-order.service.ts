@@ -1,20 +1,24 @@
 import { Injectable } from '@nestjs/common';
 import {
   Conflict,
+  distinct,
   isRestored,
   mayHaveBeenSent,
+  same,
   viewOrder,
+  type Conditions,
   type JsonObject,
   type Order,
   type OrderView,
   type Plan,
   type Warning,
 } from '#model';
-import { hasLeft, lostEdit, meanTheSame, PlanningService, readPatch } from '#planning';
+import { hasLeft, lostEdit, meanTheSame, readPatch, ReplanningService } from '#planning';
 import { Database, Settings } from '#platform';
 import { Providers } from '#providers';
 import { presented } from '../reading/presented.js';
 import { originalIdTaken, type Caller } from '../placing/idempotency.js';
+import { HoldService, mustWait } from '../storing/hold.service.js';
 import { LineChanged } from '../storing/product-claim.service.js';
 import { LineCustomerService } from './line-customer.service.js';
 import { noSuchOrder, OrderStore } from '../storing/order.store.js';
@@ -24,6 +28,15 @@ import { SimilarOrderService } from '../placing/similar-order.service.js';
 
 const MAX_TRIES = 5;
 
+/** The attributes that say what an order waits for. */
+const TIMING = ['requestedStartDate', 'requestedCompletionDate', 'productOrderRelationship'] as const;
+
+/** `conditions` is set if the order is to be held afterwards. */
+interface Edit {
+  plan: Plan;
+  conditions?: Conditions;
+}
+
 /** `If-Match` names a version that is no longer the current one. */
 export class StaleVersion extends Error {}
 
@@ -31,7 +44,8 @@ export class StaleVersion extends Error {}
 export class PatchOrderService {
   constructor(
     private readonly store: OrderStore,
-    private readonly planning: PlanningService,
+    private readonly planning: ReplanningService,
+    private readonly holds: HoldService,
     private readonly lineCustomers: LineCustomerService,
     private readonly similar: SimilarOrderService,
     private readonly providers: Providers,
@@ -55,7 +69,8 @@ export class PatchOrderService {
       const isBeforeSending = !mayHaveBeenSent(order) || repeatsLostEdit(order, by);
       const plan = await (isBeforeSending ? this.planBeforeSending(order, patch) : this.planAfterSending(order, patch));
       if (!plan) return { view: viewOrder(order), revision: order.revision };
-      const saved = await this.save(order, plan, by.actor, isBeforeSending).catch((error: unknown) => {
+      const edit = await this.withHold(order, plan, isBeforeSending);
+      const saved = await this.save(order, edit, by.actor).catch((error: unknown) => {
         if (!(error instanceof LineChanged)) throw error;
         return undefined;
       });
@@ -66,18 +81,31 @@ export class PatchOrderService {
     throw new Conflict('concurrentRequest', 'The order keeps changing. Try again.');
   }
 
+  /** An order that is not held is held only by a patch of its timing. So one that release 0.3.0 queued still leaves at once. */
+  private async withHold(order: Order, planned: Plan, isBeforeSending: boolean): Promise<Edit> {
+    const { conditions, warnings } = await this.holds.conditionsOf({ ...order, plan: planned });
+    const plan = withWarnings(planned, warnings);
+    if (order.progress.hold) return { plan, conditions };
+    const edited = TIMING.find((name) => !same(order.plan.content[name], plan.content[name]));
+    if (!edited || !mustWait(conditions)) return { plan };
+    if (!isBeforeSending)
+      throw hasLeft(`/${edited}`, 'would have made the order wait', order, this.providers.of(order));
+    return { plan, conditions };
+  }
+
   /** Returns nothing if the order has changed since it was read. */
-  private save(
-    order: StoredOrder,
-    plan: Plan,
-    actor: string,
-    isBeforeSending: boolean,
-  ): Promise<StoredOrder | undefined> {
+  private save(order: StoredOrder, { plan, conditions }: Edit, actor: string): Promise<StoredOrder | undefined> {
     return this.database.transaction(async (transaction) => {
+      if (conditions) await this.holds.refuseCircle(transaction, { ...order, plan });
       const locked = (await this.store.lock(transaction, order.id)) ?? noSuchOrder();
       if (locked.revision !== order.revision) return undefined;
-      const after = await this.store.save(transaction, locked, { updates: [{ type: 'edited', plan }], actor });
-      if (isBeforeSending) await this.store.claimProductsAndFollowUps(transaction, after);
+      const after = await this.store.save(transaction, locked, {
+        updates: [{ type: 'edited', plan, conditions }],
+        actor,
+      });
+      await this.store.awaitOthers(transaction, after);
+      // A plan that keeps its items has the same `links`, and keeps its claims too.
+      if (plan.links !== order.plan.links) await this.store.claimProductsAndFollowUps(transaction, after);
       return this.store.find(order.id, transaction);
     });
   }
@@ -124,5 +152,5 @@ function repeatsLostEdit({ id, progress }: Order, { originalId }: Caller): boole
 }
 
 function withWarnings(plan: Plan, more: readonly Warning[]): Plan {
-  return { ...plan, warning: [...plan.warning, ...more] };
+  return { ...plan, warning: distinct([...plan.warning, ...more]) };
 }

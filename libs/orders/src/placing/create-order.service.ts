@@ -1,11 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, InvalidInput, newOrder, ProviderFailure, type Order, type OrderView, type Warning } from '#model';
-import { draftOrder, PlanningService } from '#planning';
+import {
+  Conflict,
+  InvalidInput,
+  newOrder,
+  ProviderFailure,
+  viewOrder,
+  type Order,
+  type OrderView,
+  type Warning,
+} from '#model';
+import { draftOrder, PlanningService, type Draft } from '#planning';
 import { Clock, Database, newId } from '#platform';
-import { AdjustmentFailed, sendingCall } from '#providers';
+import { AdjustmentFailed, Providers, sendingCall } from '#providers';
 import type { Preview } from './preview.dto.js';
 import { refersToOthers } from '../storing/follow-up.service.js';
 import { duplicateKeysOf, keyReused, type Caller, type Created } from './idempotency.js';
+import { HoldService } from '../storing/hold.service.js';
 import { LineChanged } from '../storing/product-claim.service.js';
 import { OrderStore } from '../storing/order.store.js';
 import type { DuplicateKeys } from '../repositories/order-insert.sql.js';
@@ -28,23 +38,19 @@ export class CreateOrderService {
   constructor(
     private readonly planning: PlanningService,
     private readonly store: OrderStore,
+    private readonly holds: HoldService,
     private readonly similar: SimilarOrderService,
     private readonly restore: RestoreService,
     private readonly orders: OrderRepository,
+    private readonly providers: Providers,
     private readonly database: Database,
     private readonly clock: Clock,
   ) {}
 
   async preview(body: unknown): Promise<Preview> {
-    const id = newId();
-    const { provider, plan } = await this.planning.plan(id, draftOrder(body));
-    const order = newOrder({
-      id,
-      provider: provider.id,
-      origin: 'crm',
-      orderDate: this.clock.date().toISOString(),
-      plan,
-    });
+    const order = await this.planned(draftOrder(body));
+    const provider = this.providers.of(order);
+    const { plan } = order;
     const call = sendingCall(provider.adapter, order, undefined, this.clock.date());
     const { request } = await provider.executor.adjust(call).catch((error: unknown) => {
       throw error instanceof AdjustmentFailed
@@ -55,6 +61,7 @@ export class CreateOrderService {
       provider: provider.id,
       request: { method: request.method, path: request.path, body: request.body },
       expansion: plan.expanded,
+      sendAt: viewOrder(order).providerOrder.sendAt,
       warning: [...plan.warning, ...(await this.similar.warningsFor(order))],
     };
   }
@@ -73,13 +80,10 @@ export class CreateOrderService {
   private async place(body: unknown, { actor, idempotencyKey }: Caller): Promise<Created<OrderView>> {
     const draft = draftOrder(body);
     const duplicateKeys = duplicateKeysOf(draft, idempotencyKey);
-    const id = newId();
-    const orderDate = this.clock.date().toISOString();
     let order: Order;
     try {
-      const { provider, plan } = await this.planning.plan(id, draft);
-      if (!idempotencyKey && !duplicateKeys.repeatKey) plan.warning.push(UNGUARDED);
-      order = newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan });
+      order = await this.planned(draft);
+      if (!idempotencyKey && !duplicateKeys.repeatKey) order.plan.warning.push(UNGUARDED);
     } catch (error) {
       // A repeat of an accepted order gets its first answer even if it would be refused now, for example because its
       // offer has left the catalogue, or because that very order has terminated its product.
@@ -93,6 +97,14 @@ export class CreateOrderService {
       order.plan.warning.push(...warnings);
       return this.insertOnce(order, duplicateKeys, actor);
     });
+  }
+
+  private async planned(draft: Draft): Promise<Order> {
+    const [id, now] = [newId(), this.clock.date()];
+    const { provider, plan } = await this.planning.plan(id, draft, { readyAt: now.getTime() });
+    return this.holds.withHold(
+      newOrder({ id, provider: provider.id, origin: 'crm', orderDate: now.toISOString(), plan }),
+    );
   }
 
   private async insertOnce(order: Order, duplicateKeys: DuplicateKeys, actor: string): Promise<Created<OrderView>> {
@@ -112,6 +124,7 @@ export class CreateOrderService {
     return this.database.transaction(async (transaction) => {
       const view = await this.store.insert(order, duplicateKeys, actor, transaction);
       if (!view) return undefined;
+      await this.store.awaitOthers(transaction, order);
       await this.store.claimProductsAndFollowUps(transaction, order);
       return view;
     });
@@ -122,7 +135,7 @@ export class CreateOrderService {
     const first = await this.orders.findFirstAnswer(duplicateKeys);
     if (!first) return undefined;
     if (!first.resource)
-      throw new Conflict('orderDeleted', `This Idempotency-Key made order ${first.id}, which has been deleted.`, {
+      throw new Conflict('orderDeleted', `This request made order ${first.id}, which has been deleted.`, {
         params: { orderId: first.id },
       });
     if (first.fingerprint !== duplicateKeys.fingerprint) throw keyReused();

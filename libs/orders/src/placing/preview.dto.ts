@@ -1,5 +1,5 @@
 import { Warning } from '#dto';
-import { FreeObject, List, Nested, Text } from '#input';
+import { FreeObject, Instant, List, Nested, Text } from '#input';
 
 class PreviewedRequest {
   @Text('The HTTP method.', { required: true }) method!: string;
@@ -13,5 +13,6 @@ export class Preview {
   request!: PreviewedRequest;
   @FreeObject('The order in the provider’s terms, if a catalogue offer or an installed product was expanded.')
   expansion?: object;
+  @Instant('When it would leave, if it has to wait for a date.') sendAt?: string;
   @List(() => Warning, 'What the provider would not get.', { required: true }) warning!: Warning[];
 }

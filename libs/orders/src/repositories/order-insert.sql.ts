@@ -72,6 +72,7 @@ const INSERT = `
       document::jsonb
     FROM given
     WHERE NOT EXISTS (SELECT FROM erased_order erased WHERE erased.idempotency_key = given.idempotency_key)
+      AND NOT EXISTS (SELECT FROM erased_order erased WHERE erased.repeat_key = given.repeat_key)
     ON CONFLICT DO NOTHING
     RETURNING id
   ), searchable AS (

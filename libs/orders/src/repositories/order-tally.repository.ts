@@ -37,10 +37,13 @@ export class OrderTallyRepository {
     return rows.map(({ row }) => row);
   }
 
+  /** An order that is held is not late, since it could not have left. */
   countLate(): Promise<Lateness[]> {
     return this.database.query(
       `SELECT provider, least(extract(day FROM now() - ${DUE_DATE}), 90)::int AS days, count(*)::int AS orders
-       FROM product_order WHERE ${DUE_DATE} <= now() - interval '1 day' GROUP BY 1, 2 ORDER BY 2, 1`,
+       FROM product_order WHERE ${DUE_DATE} <= now() - interval '1 day'
+         AND NOT EXISTS (SELECT FROM command WHERE order_id = id AND kind = 'release')
+       GROUP BY 1, 2 ORDER BY 2, 1`,
     );
   }
 

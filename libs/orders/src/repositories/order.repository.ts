@@ -42,7 +42,7 @@ const firstAnswer = (key: 'idempotency_key' | 'repeat_key'): string => `
     (SELECT resource FROM order_event WHERE order_id = o.id AND type = 'ProductOrderCreateEvent' ORDER BY seq LIMIT 1),
     document::json) AS resource
   FROM product_order o WHERE ${key} = $1
-  UNION ALL SELECT id, NULL, NULL FROM erased_order WHERE idempotency_key = $2`;
+  UNION ALL SELECT id, NULL, NULL FROM erased_order WHERE ${key} = $1`;
 
 const ERASE = `
   WITH gone AS (DELETE FROM product_order WHERE id = $1 RETURNING *),
@@ -50,8 +50,8 @@ const ERASE = `
     searchable AS (DELETE FROM order_search WHERE order_id = $1),
     entries AS (DELETE FROM timeline_entry WHERE order_id = $1),
     events AS (DELETE FROM order_event WHERE order_id = $1)
-  INSERT INTO erased_order (id, provider, provider_order_id, idempotency_key, erased_by)
-  SELECT id, provider, provider_order_id, idempotency_key, $2 FROM gone`;
+  INSERT INTO erased_order (id, provider, provider_order_id, idempotency_key, repeat_key, erased_by)
+  SELECT id, provider, provider_order_id, idempotency_key, repeat_key, $2 FROM gone`;
 
 /**
  * Reads and writes orders. One statement writes an order with its tasks, command, events and timeline entries. Only
@@ -87,6 +87,11 @@ export class OrderRepository {
   async lockFree(transaction: Transaction, ids: readonly string[]): Promise<Map<string, StoredOrder>> {
     const rows = await transaction.prepared<Row>(LOCK_FREE, [JSON.stringify([...new Set(ids)])]);
     return new Map(rows.map((row) => [row.id, toOrder(row)]));
+  }
+
+  /** Makes patches that add a dependency between orders take turns, so that two of them cannot close a circle together. */
+  async lockDependencies(transaction: Transaction): Promise<void> {
+    await transaction.query("SELECT pg_advisory_xact_lock(hashtextextended('order dependencies', 0))");
   }
 
   async findDocument(id: string): Promise<RowOf<typeof DOCUMENT> | undefined> {
@@ -147,7 +152,7 @@ export class OrderRepository {
     repeatKey,
   }: DuplicateKeys): Promise<(Pick<OrderEntity, 'id' | 'fingerprint'> & { resource: OrderView | null }) | undefined> {
     const statement = firstAnswer(idempotencyKey ? 'idempotency_key' : 'repeat_key');
-    return (await this.database.query(statement, [idempotencyKey ?? repeatKey, idempotencyKey]))[0];
+    return (await this.database.query(statement, [idempotencyKey ?? repeatKey]))[0];
   }
 
   /** Orders, at any provider, that name one of these products or have one of these provider order ids. */

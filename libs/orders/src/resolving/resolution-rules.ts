@@ -57,6 +57,8 @@ export function updateFor(given: Resolution, order: Order, task: Task | undefine
     case 'abandon':
       return isOpen ? { type: 'abandoned', ...about } : refuse(order, task);
     case 'resend':
+      if (!task && status === 'queued' && progress.hold?.obstacle)
+        return { type: 'edited', plan: order.plan, conditions: progress.hold };
       if (isOpen && status === 'queued' && sending.failure) return { type: 'retryNow', ...about };
       return isOpen && status === 'unknown' ? { type: 'resend', ...about } : refuse(order, task);
     case 'link':

@@ -6,6 +6,7 @@ import { draftOrder, PlanningService } from '#planning';
 import { Database, timeOfId } from '#platform';
 import { AdoptedId } from '../placing/adoption.dto.js';
 import { decision } from '../storing/decisions.js';
+import { HoldService } from '../storing/hold.service.js';
 import { refersToOthers } from '../storing/follow-up.service.js';
 import {
   duplicateKeysOf,
@@ -43,6 +44,7 @@ export class RestoreService {
   constructor(
     private readonly planning: PlanningService,
     private readonly store: OrderStore,
+    private readonly holds: HoldService,
     private readonly orders: OrderRepository,
     private readonly matches: OrderMatchRepository,
     private readonly tasks: TaskRepository,
@@ -89,7 +91,7 @@ export class RestoreService {
       throw new Conflict('orderDeleted', `Order ${known.id} has been deleted.`, { params: { orderId: known.id } });
     if (known && known.id !== id) throw providerIdTaken(known.id);
     const orderDate = new Date(timeOfId(id) ?? 0).toISOString();
-    const order = newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan });
+    const order = await this.holds.withHold(newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan }));
     const keys = duplicateKeysOf(draft, idempotencyKey);
     const change = restored('postedAgain', actor);
     if (providerOrderId !== undefined) change.updates.unshift({ type: 'linked', providerOrderId });
@@ -136,8 +138,10 @@ export class RestoreService {
   private insert(order: Order, keys: DuplicateKeys, change: OrderChange): Promise<OrderView | undefined> {
     return this.database.transaction(async (transaction) => {
       if (!(await this.store.insert(order, keys, change.actor, transaction))) return undefined;
-      if (refersToOthers(order)) await this.store.claimProductsAndFollowUps(transaction, order);
-      return viewOrder(await this.store.save(transaction, order, change));
+      const restoredOrder = await this.store.save(transaction, order, change);
+      await this.store.awaitOthers(transaction, restoredOrder);
+      if (refersToOthers(order)) await this.store.claimProductsAndFollowUps(transaction, restoredOrder);
+      return viewOrder(restoredOrder);
     });
   }
 }

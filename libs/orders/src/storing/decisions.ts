@@ -36,6 +36,7 @@ const SUMMARIES = {
   provenAbsent: () => 'The provider provably does not have it, so it is sent again.',
   refusalStands: () => 'The provider has no earlier copy, so its refusal stands.',
   stillUnknown: ({ problem }: Trouble) => `Still unknown: ${problem}.`,
+  released: () => 'The order’s wait is over, so it is queued to be sent.',
   restored: () => 'The database was restored from a backup. What happened to the order since then is missing here.',
   postedAgain: () => 'The order was lost in a restore, and posted again. It may have left the first time.',
 

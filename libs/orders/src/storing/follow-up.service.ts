@@ -1,20 +1,34 @@
 import { Injectable } from '@nestjs/common';
 import { openQuestions, productsOf, type Order, type OrderUpdate, type Progress } from '#model';
 import type { Transaction } from '#platform';
+import type { OrderWrite } from '../repositories/order-save.sql.js';
 import { OrderRepository } from '../repositories/order.repository.js';
 
 /** Whether an order names a product, a line or another order, and so has more to store than its own row. */
 export function refersToOthers(order: Order): boolean {
   const { orderType, follows } = order.plan;
-  return productsOf(order).length > 0 || orderType === 'change' || orderType === 'terminate' || follows !== undefined;
+  if (follows !== undefined || order.progress.hold?.orders.length) return true;
+  return productsOf(order).length > 0 || orderType === 'change' || orderType === 'terminate';
+}
+
+function isCompleted({ progress }: Order): boolean {
+  return progress.status.final?.state === 'completed';
 }
 
 function endedUncompleted({ progress }: Order): boolean {
   return (progress.status.final?.state ?? 'completed') !== 'completed';
 }
 
-/** Changes to make to earlier orders, by their ids. */
+/** Changes to make to other orders, by their ids. */
 export type FollowUps = Map<string, OrderUpdate>;
+
+/** Tells the orders that wait for this one how it stands: all of them if it has ended or reopened, and else one that is new. */
+export function updatesForWaitingOrders({ before, after, updates }: OrderWrite): FollowUps {
+  const [was, endedAs] = [before, after].map(({ progress }) => progress.status.final?.state);
+  const added = updates.flatMap((update) => (update.type === 'awaitedBy' ? update.orderId : []));
+  const ids = was === endedAs ? added : (after.progress.awaitedBy ?? []);
+  return new Map(ids.toSorted().map((id) => [id, { type: 'awaitedOrderChanged', orderId: after.id, endedAs }]));
+}
 
 /**
  * A provider can ask for a follow-up order, such as an activation. An order that names the earlier order or its product
@@ -35,6 +49,9 @@ export class FollowUpService {
    * their question is open again. If an operator reopens it, their question is answered again.
    */
   async affectedBy(transaction: Transaction, before: Order, after: Order): Promise<FollowUps> {
+    // A line that its provider has terminated needs no activation any more.
+    if (after.origin === 'provider' && isCompleted(after) && !isCompleted(before))
+      return this.answeredBy(transaction, after);
     if (endedUncompleted(before) === endedUncompleted(after)) return new Map();
     if (!endedUncompleted(after)) return this.answeredBy(transaction, after);
     return this.find(transaction, after, ({ followUpId }) => followUpId === after.id, undefined);
@@ -47,7 +64,9 @@ export class FollowUpService {
     orderId: string | undefined,
   ): Promise<FollowUps> {
     if (!refersToOthers(order)) return new Map();
-    const related = await this.orders.findRelated(transaction, productsOf(order), order.plan.follows ?? []);
+    const reported = order.origin === 'provider' ? (order.progress.items ?? []) : [];
+    const products = [...productsOf(order), ...reported.flatMap(({ productId }) => productId?.value ?? [])];
+    const related = await this.orders.findRelated(transaction, products, order.plan.follows ?? []);
     const earlier = related.filter(({ provider, progress }) => provider === order.provider && wanted(progress));
     return new Map(earlier.map(({ id }) => [id, { type: 'followedUp', orderId }]));
   }

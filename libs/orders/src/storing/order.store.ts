@@ -16,7 +16,7 @@ import {
 import { Batcher, Clock, Database, Logger, Tracing, type Queryable, type Transaction } from '#platform';
 import { Providers, UnmappedService } from '#providers';
 import { CommandQueue } from './command.queue.js';
-import { FollowUpService, type FollowUps } from './follow-up.service.js';
+import { FollowUpService, updatesForWaitingOrders, type FollowUps } from './follow-up.service.js';
 import { NotificationsPort } from './notifications.port.js';
 import { deadlineEntries, OrderAttentionService } from './order-attention.service.js';
 import { ProductClaimService } from './product-claim.service.js';
@@ -84,10 +84,12 @@ export class OrderStore {
     // One statement: the orders, their tasks, next commands, events and timeline entries. The trigger `fan_out` then
     // adds a `delivery` of each event for each subscriber, and `tally_moves` updates `order_tally`.
     const crashed = await this.orders.save(transaction, writes);
-    for (const { before, after } of writes) {
+    for (const write of writes) {
+      const { before, after } = write;
       await this.attention.update(transaction, before, after, crashed.has(after.id));
       await this.claims.update(transaction, before, after);
       await this.saveFollowUps(transaction, await this.followUps.affectedBy(transaction, before, after));
+      await this.saveFollowUps(transaction, updatesForWaitingOrders(write));
     }
     await this.deliveries.record(transaction, writes);
     await this.notifications.requeue(transaction, writes);
@@ -133,6 +135,12 @@ export class OrderStore {
     if (transaction) transaction.afterCommit(() => this.queue.offer(order, command, trace));
     else this.queue.offer(order, command, trace);
     return row.view;
+  }
+
+  /** For a stored order that has a new hold: has the orders that it waits for tell it how they stand, now and when they end. */
+  async awaitOthers(transaction: Transaction, { id: orderId, progress }: Order): Promise<void> {
+    const ids = progress.hold?.orders.map(({ id }) => id).sort() ?? [];
+    await this.saveFollowUps(transaction, new Map(ids.map((id) => [id, { type: 'awaitedBy', orderId }])));
   }
 
   /**
@@ -195,8 +203,8 @@ export class OrderStore {
 
   private async saveFollowUps(transaction: Transaction, followUps: FollowUps): Promise<void> {
     for (const [id, update] of followUps) {
-      const earlier = await this.lock(transaction, id);
-      if (earlier) await this.save(transaction, earlier, { updates: [update] });
+      const other = await this.lock(transaction, id);
+      if (other) await this.save(transaction, other, { updates: [update] });
     }
   }
 

@@ -7,6 +7,7 @@ import {
   LineResolver,
   namesOf,
   ProductClaimRepository,
+  referencesOf,
   valuesOf,
 } from '#inventory';
 import {
@@ -48,15 +49,15 @@ export class ProductClaimService {
   ) {}
 
   /**
-   * An order frees its products when it ends, and claims them again if an operator reopens it. An order that the provider
+   * An order frees its products when it ends or is held, and claims them again if an operator reopens it. An order that the provider
    * opened claims what its reports name. Neither can be refused, since the provider has them already.
    */
   async update(transaction: Transaction, before: Order, after: Order): Promise<void> {
-    const [wasOpen, isOpen] = [before, after].map(({ progress }) => !progress.status.final);
+    const [claimed, claims] = [before, after].map(({ progress }) => !progress.status.final && !progress.hold);
     const isProviders = after.origin === 'provider';
-    if (isProviders ? !wasOpen && !isOpen : wasOpen === isOpen || !refersToOthers(after)) return;
-    await this.claims.replace(transaction, after, isOpen ? await this.namesClaimedBy(transaction, after) : []);
-    if (!isOpen) await this.attention.orderEnded(transaction, after.id);
+    if (isProviders ? !claimed && !claims : claimed === claims || !refersToOthers(after)) return;
+    await this.claims.replace(transaction, after, claims ? await this.namesClaimedBy(transaction, after) : []);
+    if (!claims) await this.attention.orderEnded(transaction, after.id);
   }
 
   /** For a new or edited plan. Throws if its lines are no longer as it saw them, or if it collides with an open order. */
@@ -67,7 +68,7 @@ export class ProductClaimService {
       if (!(await this.planning.isUpToDate(transaction, order))) throw new LineChanged();
       await this.refuseIfBusy(transaction, order, names);
     }
-    await this.claims.replace(transaction, order, names);
+    await this.claims.replace(transaction, order, order.progress.hold ? [] : names);
   }
 
   private async refuseIfBusy(transaction: Transaction, order: Order, names: readonly string[]): Promise<void> {
@@ -82,7 +83,8 @@ export class ProductClaimService {
       ...named.map(({ name, product }) => [name, product.id] as const),
     ]);
     const actedOnBy = (each: Order): string[] => this.namesActedOnBy(each).map((name) => ids.get(name) ?? name);
-    const claims = await this.claims.find(transaction, provider, [...names, ...ids.keys()]);
+    const ofLines = distinct(named, ({ line }) => line.root.id).flatMap((each) => this.resolver.allNamesOf(each));
+    const claims = await this.claims.find(transaction, provider, [...names, ...ids.keys(), ...ofLines]);
     for (const [orderId, own] of groupBy(claims, (claim) => claim.orderId)) {
       const other = orderId === order.id ? undefined : await this.orders.find(transaction, orderId);
       if (other && collide(order, other, actedOnBy))
@@ -106,10 +108,10 @@ export class ProductClaimService {
   }
 
   private async namesClaimedBy(transaction: Transaction, order: Order): Promise<string[]> {
-    const { identifiedBy } = this.knowledge.of(order.provider).rules;
+    const { rules } = this.knowledge.of(order.provider);
     const namesIn = ({ productId, characteristics = [] }: ItemProgress): string[] => [
       ...(productId ? [productId.value] : []),
-      ...valuesOf(identifiedBy, latestCharacteristics(characteristics)),
+      ...valuesOf(rules.identifiedBy, latestCharacteristics(characteristics)),
     ];
     const ended = order.progress.items?.filter(({ added }) => added?.value.action === 'delete') ?? [];
     const referredTo = await this.resolver.findReferredTo(transaction, order);
@@ -118,15 +120,22 @@ export class ProductClaimService {
       ...this.namesActedOnBy(order),
       ...ended.flatMap(namesIn),
       ...referredTo.values(),
+      // The inventory may learn only later which line has this reference.
+      ...referencesOf(order, rules).map(({ value }) => value),
     ]);
   }
 }
 
-/** Two orders on one line may both be open only if they act on different parts of it, and neither ends it. */
-function collide(a: Order, b: Order, actedOnBy: (order: Order) => string[]): boolean {
-  if ([a, b].some(({ origin, plan }) => origin === 'provider' || plan.orderType === 'terminate')) return true;
-  const taken = new Set(actedOnBy(b));
-  return actedOnBy(a).some((id) => taken.has(id));
+/**
+ * Two orders on one line may both be open only if they act on different parts of it, and neither ends it. An order that
+ * is held takes its turn later, so only a line that is leaving stands in its way.
+ */
+function collide(order: Order, open: Order, actedOnBy: (order: Order) => string[]): boolean {
+  const endsLine = ({ origin, plan }: Order): boolean => origin === 'provider' || plan.orderType === 'terminate';
+  if (order.progress.hold) return endsLine(open);
+  if (endsLine(order) || endsLine(open)) return true;
+  const taken = new Set(actedOnBy(open));
+  return actedOnBy(order).some((id) => taken.has(id));
 }
 
 /** Names the product as the CRM did, which may be by another name than the open order has for it. */

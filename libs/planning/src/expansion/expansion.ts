@@ -17,6 +17,7 @@ export interface Expansion {
   faults: Fault[];
   warnings: Warning[];
   lines?: Plan['lines'];
+  leadDays?: Plan['leadDays'];
 }
 
 export interface ExpansionProposal {

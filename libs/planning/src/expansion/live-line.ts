@@ -83,6 +83,12 @@ function removal(order: OrderBuilder, { given, path, line, provider }: Subject, 
     const message = 'A product that ends needs no characteristics.';
     order.warnings.push({ path: `${path}/product/productCharacteristic`, code: 'notSent', message });
   }
+  if (ends && order.addsProduct && order.orderType === undefined) {
+    const message =
+      'This order ends a line and also adds a product. To move house, order the new line, and then a termination that ' +
+      'depends on that order. To change the line, use the action "modify".';
+    order.faults.push({ path: `${path}/action`, code: 'wrongOrderType', params: { variant: 'addBesideEnd' }, message });
+  }
   if (ends && provider.dialect.lines.terminate === 'root') return [{ action: 'delete', product: line.named }];
   // Skip options whose id is unknown: an option may be a one-off service, for which the provider keeps no product.
   const products = line.from(line.named).filter(({ unnamed }) => !unnamed?.isOptional);

@@ -13,8 +13,6 @@ import {
 } from '#model';
 import type { Expansion } from './expansion.js';
 
-const DAY_MS = 86_400_000;
-
 /** An item in the provider's terms. `from` maps each path in the item to its source path in the caller's body. */
 export interface BuiltItem {
   item: OrderItem;
@@ -30,6 +28,7 @@ export class OrderBuilder {
   private readonly items: (BuiltItem & { itemId: string })[] = [];
   private readonly content: OrderContent;
   private readonly given: OrderContent;
+  private leadDays?: number;
 
   constructor(given: OrderContent) {
     this.given = given;
@@ -39,6 +38,11 @@ export class OrderBuilder {
   /** The type that the caller has stated. */
   get orderType(): OrderType | undefined {
     return this.given.orderType;
+  }
+
+  /** Whether one of the caller's items adds a product. */
+  get addsProduct(): boolean {
+    return this.given.productOrderItem.some(({ action }) => action === 'add');
   }
 
   add(itemId: string, built: readonly BuiltItem[]): void {
@@ -62,10 +66,7 @@ export class OrderBuilder {
     if (missing.length > 0) content.relatedParty = [...(content.relatedParty ?? []), ...missing];
     if (Object.keys(providerOptions ?? {}).length > 0)
       content.providerOptions = over(content.providerOptions, providerOptions) as JsonObject;
-    const visit = this.given.productOrderItem.find(({ requestedTimeSlot }) => requestedTimeSlot)?.requestedTimeSlot;
-    if (leadDays !== undefined)
-      content.requestedCompletionDate ??=
-        visit?.startDateTime ?? `${new Date(Date.now() + leadDays * DAY_MS).toISOString().slice(0, 10)}T11:00:00.000Z`;
+    this.leadDays ??= leadDays;
     content.orderType ??= orderType;
   }
 
@@ -77,7 +78,7 @@ export class OrderBuilder {
       if (seen.has(item.id)) this.faults.push({ path: '/productOrderItem', code: 'duplicateId', params, message });
       seen.add(item.id);
     }
-    const { faults, warnings, lines } = this;
+    const { faults, warnings, lines, leadDays } = this;
     const content = { ...this.content, productOrderItem: this.items.map(({ item }) => item) };
     return {
       content,
@@ -87,6 +88,7 @@ export class OrderBuilder {
       faults,
       warnings,
       lines,
+      leadDays,
     };
   }
 

@@ -1,23 +1,10 @@
-import { unsentAttributeWarnings } from '#adapter';
 import type { Catalog } from '#catalog';
-import {
-  Conflict,
-  isRestored,
-  same,
-  sentContent,
-  type Fault,
-  type Order,
-  type Params,
-  type Plan,
-  type TaskKind,
-  type Warning,
-} from '#model';
+import { Conflict, isRestored, same, type Order, type Params, type Plan, type TaskKind } from '#model';
 import { outgoingOrder, type Provider } from '#providers';
-import { dateWarnings } from '../date-warnings.js';
-import { unusedFieldWarnings } from '../expansion/inherited-fields.js';
-import { oneWarningEach, refuseIfFaulty } from '../findings.js';
-import { flatten, itemFaults, locateItems } from '../items.js';
-import { overlaps, relocate, valueAt } from './edits.js';
+import { refuseIfFaulty } from '../findings.js';
+import { itemFaults } from '../items.js';
+import { valueAt } from './edits.js';
+import { checkKeptPlan, unsentIn } from './kept-plan.js';
 import type { Patch } from './read-patch.js';
 import { replanned } from './sent-content.js';
 
@@ -57,34 +44,7 @@ export function planPatchAfterSending(
     throw hasLeft(patch.edits.find(reachesProvider) ?? patch.edits[0] ?? '', 'goes to the provider', order, provider);
   }
 
-  const [held, found] = [plan, next].map((each) => provider.adapter.validate(outgoingOrder({ ...order, plan: each })));
-  const isCrms = ({ path }: Fault | Warning): boolean => !next.expanded || !path.startsWith('/productOrderItem');
-  const faults = found?.faults.filter((fault) => !held?.faults.some((old) => same(old, fault))) ?? [];
-  refuseIfFaulty(faults.map((fault) => (isCrms(fault) ? fault : { ...fault, path: '/productOrderItem' })));
-
-  const kept = plan.warning.flatMap((warning) => {
-    const path = relocate(warning.path, plan.content, next.content);
-    return path === undefined ? [] : { ...warning, path };
-  });
-  const fresh = [
-    ...oneWarningEach([...patch.warnings, ...(found?.warnings.filter(isCrms) ?? []), ...unsentIn(next, provider)]),
-    ...dateWarnings(next.content, sentContent(next).requestedCompletionDate, provider.dialect, now),
-  ].filter(({ path }) => patch.edits.some((edit) => overlaps(edit, path)) && !kept.some((old) => old.path === path));
-  return { ...next, warning: [...kept, ...fresh] };
-}
-
-function unsentIn({ content, lines = [] }: Plan, { dialect }: Provider): Warning[] {
-  const flat = flatten(content);
-  const built = locateItems(content.productOrderItem).filter(({ item }) =>
-    lines.some(({ itemId }) => itemId === item.id),
-  );
-  return [
-    ...built.flatMap(({ item, path }) => unusedFieldWarnings(item, path)),
-    ...unsentAttributeWarnings(dialect, 'order', flat?.content ?? content).map((warning) => ({
-      ...warning,
-      path: flat?.pointer(warning.path) ?? warning.path,
-    })),
-  ];
+  return checkKeptPlan(order, next, patch, provider, now);
 }
 
 /** The refusal of an edit to an order that has been sent. `why` completes "it ...". */

@@ -1,10 +1,11 @@
 import { buildFor, configure, INHERITED_FIELDS, namesUsedBy, type Catalog } from '#catalog';
-import { same, sentContent, type OrderContent, type OrderItem, type Plan } from '#model';
+import { same, sentContent, type OrderContent, type OrderItem, type Party, type Plan } from '#model';
 import type { Provider } from '#providers';
 import { inheritedValue, withInherited } from '../expansion/inherited-fields.js';
 import { flatten } from '../items.js';
 import { rebase } from './edits.js';
 
+type Field = (typeof INHERITED_FIELDS)[number];
 type Line = NonNullable<Plan['lines']>[number];
 
 /**
@@ -36,10 +37,10 @@ export function replanned(plan: Plan, content: OrderContent, provider: Provider,
     const pair = pairOf(itemId);
     if (!pair) return part;
     if (!lines?.some((line) => line.itemId === itemId)) return rebase(part, ...pair) as OrderItem;
-    return withHandedOn(part, pair, plan.links[index - 1]?.itemId !== itemId);
+    return withHandedOn(part, pair, (what) => isTaker(plan, index, what, provider, catalog));
   });
   const [from, to] = [was, is].map((each) => ({ ...each, productOrderItem: undefined }));
-  const expanded = { ...(rebase(sent, from, to) as OrderContent), productOrderItem };
+  const expanded = { ...withoutOverridden(rebase(sent, from, to) as OrderContent, was, is), productOrderItem };
   return { ...plan, content, expanded: same(expanded, content) ? undefined : expanded, lines };
 }
 
@@ -68,11 +69,37 @@ function reconfigured(
   };
 }
 
-/** A part of an offer has only what was handed on to it. What is new goes to the first. */
-function withHandedOn(part: OrderItem, [old, edited]: [OrderItem, OrderItem], isFirst: boolean): OrderItem {
+/** A party that the patch gives takes the place of the one that the catalogue or the line gave for that role. */
+function withoutOverridden(expanded: OrderContent, was: OrderContent, is: OrderContent): OrderContent {
+  const rolesIn = ({ relatedParty = [] }: OrderContent): unknown[] => relatedParty.map(({ role }) => role);
+  const isOverridden = (party: Party): boolean =>
+    rolesIn(is).includes(party.role) &&
+    !rolesIn(was).includes(party.role) &&
+    !is.relatedParty?.some((given) => same(given, party));
+  return { ...expanded, relatedParty: expanded.relatedParty?.filter((party) => !isOverridden(party)) };
+}
+
+/** Whether the sent item at `index` gets a field that is new on the CRM's item: by its offer's `takes`, or else as the first. */
+function isTaker({ links, lines }: Plan, index: number, what: Field, provider: Provider, catalog: Catalog): boolean {
+  const link = links[index];
+  const offer = catalog.find(lines?.find(({ itemId }) => itemId === link?.itemId)?.offer?.id);
+  const templates = (offer && buildFor(offer, provider))?.items ?? [];
+  const parts = links.filter(({ itemId }) => itemId === link?.itemId);
+  const takers = parts.filter((part) =>
+    templates.some(({ id, takes }) => id === part.catalogItem && takes.includes(what)),
+  );
+  return (takers.length > 0 ? takers : parts.slice(0, 1)).some((part) => part === link);
+}
+
+/** A part of an offer has only what was handed on to it. */
+function withHandedOn(
+  part: OrderItem,
+  [old, edited]: [OrderItem, OrderItem],
+  takesNew: (what: Field) => boolean,
+): OrderItem {
   return INHERITED_FIELDS.reduce((item, what) => {
     const [held, from, to] = [item, old, edited].map((each) => inheritedValue(each, what));
-    const takes = held !== undefined || (from === undefined && isFirst);
+    const takes = held !== undefined || (from === undefined && takesNew(what));
     return takes && !same(from, to) ? withInherited(item, what, rebase(held, from, to)) : item;
   }, part);
 }

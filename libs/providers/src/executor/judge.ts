@@ -28,7 +28,7 @@ export class Judge {
     const { dialect } = this.account;
     const { adjusted, failure } = await this.adjust(raw);
     const read = (reply: ProviderReply): Result | undefined => (failure ? undefined : this.read(call, reply));
-    const { result, ...evidence } = examine(adjusted, { ...call.operation, read }, dialect);
+    const { result, ...evidence } = examine(adjusted, { ...call.operation, read }, { ...dialect, ...this.adapter });
     const kind = whatItProves(evidence);
     const answered = `it answered ${raw.status}`;
     if (kind === 'accepted') {

@@ -1,5 +1,6 @@
 import { isObject } from '#model';
 import type { Account, Credentials } from '../accounts.js';
+import { basicCredential, clientCredentials } from '../transport/basic-credentials.js';
 
 /** Masking anything shorter would garble ordinary text. */
 const SHORTEST = 6;
@@ -15,6 +16,7 @@ export class Secrets {
   private readonly inErrors: string[];
   private readonly inData: string[];
   private tokens: string[] = [];
+  private inBytes?: RegExp;
 
   constructor({ adjustments, credentials, webhookSecrets, values }: Account) {
     const own = [...secretsIn(credentials), ...webhookSecrets];
@@ -28,7 +30,9 @@ export class Secrets {
   /** Adds the token in an `Authorization` header that is about to be sent. */
   remember(authorization: string): void {
     const token = authorization.slice(authorization.indexOf(' ') + 1);
-    if (!this.tokens.includes(token)) this.tokens = [token, ...this.tokens].slice(0, TOKENS_KEPT);
+    if (this.tokens.includes(token)) return;
+    this.tokens = [token, ...this.tokens].slice(0, TOKENS_KEPT);
+    this.inBytes = undefined;
   }
 
   maskInError<Value>(value: Value): Value {
@@ -46,11 +50,13 @@ export class Secrets {
 
   /** For a notification, which is stored as bytes. It may quote the callback, and with that the webhook's secret. */
   maskInBytes(bytes: Buffer): Buffer {
-    const quoted = this.longSecrets().filter((secret) => bytes.includes(secret));
+    const secrets = this.longSecrets();
+    if (secrets.length === 0) return bytes;
+    this.inBytes ??= new RegExp(secrets.map(inAnySpelling).join('|'), 'g');
     // Latin-1 maps each byte to one character, so the rest of the body stays as it is in any charset.
-    const asBytes = (secret: string): string => Buffer.from(secret).toString('latin1');
-    const mask = (text: string, secret: string): string => text.replaceAll(asBytes(secret), '***');
-    return quoted.length > 0 ? Buffer.from(quoted.reduce(mask, bytes.toString('latin1')), 'latin1') : bytes;
+    const text = bytes.toString('latin1');
+    const blanked = text.replace(this.inBytes, '***');
+    return blanked === text ? bytes : Buffer.from(blanked, 'latin1');
   }
 
   private longSecrets(): string[] {
@@ -61,14 +67,23 @@ export class Secrets {
 function secretsIn(credentials: Credentials): string[] {
   switch (credentials.kind) {
     case 'oauth':
-      return [credentials.clientSecret];
+      return [credentials.clientSecret, ...clientCredentials(credentials)];
     case 'basic':
-      return [credentials.password];
+      return [credentials.password, basicCredential(credentials.username, credentials.password)];
     case 'bearer':
       return [credentials.token];
     case 'none':
       return [];
   }
+}
+
+/** A pattern for a secret's bytes in JSON, where any sign may stand as it is, after a backslash, or as `\u` and its code. */
+function inAnySpelling(secret: string): string {
+  return secret.replace(/[^a-z0-9]/giu, (sign) => {
+    const bytes = Buffer.from(sign).toString('hex').replace(/../g, '\\x$&');
+    const code = sign.charCodeAt(0).toString(16).padStart(4, '0');
+    return `(?:\\\\?${bytes}|\\\\u${code}|\\\\u${code.toUpperCase()})`;
+  });
 }
 
 /** A copy with `***` for each secret, except in the attributes that are `spared`. */

@@ -1,4 +1,13 @@
-import { isResource, word, type Dialect, type Operation, type ProviderReply } from '#adapter';
+import {
+  isResource,
+  list,
+  numeric,
+  word,
+  type Adapter,
+  type Dialect,
+  type Operation,
+  type ProviderReply,
+} from '#adapter';
 import { isObject } from '#model';
 import { retryAfterOf } from '#platform';
 import type { Verdict } from './outcome.js';
@@ -16,6 +25,8 @@ export interface Evidence {
   isAnswer: boolean;
   /** The reply asks us to come back later, by `Retry-After` on a 503 or by one of the dialect's codes. */
   saysBusy: boolean;
+  /** In whatever form, the reply says that the provider has our reference already. */
+  saysItExists: boolean;
 }
 
 const REFUSALS = [400, 409, 413, 422];
@@ -27,6 +38,7 @@ const TABLE: [fits: (reply: Evidence) => boolean, proves: Verdict['kind']][] = [
   [({ isAnswer, body }) => isAnswer && body === 'result', 'accepted'],
   [({ isWrite, status, body }) => isWrite && (isSuccess(status) || body === 'result'), 'taken'],
   [({ status, saysBusy }) => status === 429 || saysBusy, 'notTaken'],
+  [({ status, saysItExists }) => REFUSALS.includes(status) && saysItExists, 'refused'],
   // Every provider's API answers in JSON, so these come from a proxy or a firewall in front of it.
   [({ status, body }) => REFUSALS.includes(status) && (body === 'page' || body === 'text'), 'misconfigured'],
   [({ status }) => REFUSALS.includes(status), 'refused'],
@@ -41,7 +53,7 @@ export function whatItProves(evidence: Evidence): Verdict['kind'] {
 export function examine<Result>(
   reply: ProviderReply,
   operation: Operation<Result>,
-  dialect: Pick<Dialect, 'isBusy'>,
+  { isBusy, readError }: Pick<Dialect, 'isBusy'> & Pick<Adapter, 'readError'>,
 ): Evidence & { result?: Result } {
   const { status, headers } = reply;
   const isAnswer = isSuccess(status) || (operation.expects?.includes(status) ?? false);
@@ -55,7 +67,8 @@ export function examine<Result>(
     result,
     isWrite: operation.effect !== 'read',
     isAnswer,
-    saysBusy: (status === 503 && retryAfterOf(headers, Infinity) !== undefined) || (dialect.isBusy?.(reply) ?? false),
+    saysBusy: (status === 503 && retryAfterOf(headers, Infinity) !== undefined) || (isBusy?.(reply) ?? false),
+    saysItExists: !isAnswer && readError(reply).referenceExists === true,
   };
 }
 
@@ -68,10 +81,16 @@ function formOf(body: unknown): BodyKind {
   return /^\s*</.test(body) ? 'page' : 'text';
 }
 
-/** TM Forum's errors have a code and a reason, and may have an id of their own. An order or a task has a state. */
+/**
+ * TM Forum's errors have a code and a reason, and those of RFC 9457 a title and a status. Either may have an id of its
+ * own. An order or a task has a state.
+ */
 function isError(body: unknown): boolean {
   if (!isObject(body)) return false;
-  const { code, reason, error, errors, fault, state } = body;
-  const hasComplaint = [code, reason, error, fault].some(Boolean) || (Array.isArray(errors) && errors.length > 0);
+  const { code, reason, error, errors, fault, title, detail, status, state } = body;
+  const hasComplaint =
+    [code, reason, error, fault, title, detail].some(Boolean) ||
+    list(errors).length > 0 ||
+    (numeric(status) ?? 0) >= 400;
   return word(body['@type'])?.endsWith('error') === true || (hasComplaint && state === undefined);
 }

@@ -1,7 +1,8 @@
 import type { Account } from '../accounts.js';
+import { basicCredential } from './basic-credentials.js';
 import type { HttpClient } from './http-client.js';
 import { SharedToken, TokenFetchHeld, type Token } from './shared-token.js';
-import { basicHeader, TokenRequest } from './token-request.js';
+import { TokenRequest } from './token-request.js';
 import type { TokenRepository } from './token.repository.js';
 
 const DOUBTFUL_RENEWAL_MS = 5 * 60_000;
@@ -28,7 +29,7 @@ export class Authorizer {
   async header(rejected?: string): Promise<string | undefined> {
     const { credentials } = this.account;
     if (credentials.kind === 'none') return undefined;
-    if (credentials.kind === 'basic') return basicHeader(credentials.username, credentials.password);
+    if (credentials.kind === 'basic') return `Basic ${basicCredential(credentials.username, credentials.password)}`;
     if (credentials.kind === 'bearer') return `Bearer ${credentials.token}`;
 
     const stale = rejected?.slice('Bearer '.length);

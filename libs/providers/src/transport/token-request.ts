@@ -2,6 +2,7 @@ import { numeric, object, text, type ProviderReply } from '#adapter';
 import { retryAfterOf } from '#platform';
 import type { Account, Credentials } from '../accounts.js';
 import { masked } from '../executor/secrets.js';
+import { clientCredentials, formEncoded } from './basic-credentials.js';
 import type { HttpClient } from './http-client.js';
 import { MAX_TOKEN_WAIT_MS, NoToken, type Token } from './shared-token.js';
 
@@ -14,16 +15,9 @@ const DEFAULT_WAIT_MS = 2000;
 
 type OAuth = Credentials & { kind: 'oauth' };
 
-export function basicHeader(name: string, secret: string): string {
-  return `Basic ${Buffer.from(`${name}:${secret}`).toString('base64')}`;
-}
-
 /** Fetches tokens with OAuth's client credentials. */
 export class TokenRequest {
-  /**
-   * RFC 6749, 2.3.1 form-encodes the id and secret before they go into Basic, and some servers want them as they are.
-   * Where the two forms differ, both are tried, and the one that last worked comes first.
-   */
+  /** Each form of the credentials is tried, and the one that last worked comes first. */
   private headers: string[];
 
   constructor(
@@ -31,9 +25,7 @@ export class TokenRequest {
     private readonly credentials: OAuth,
     private readonly client: HttpClient,
   ) {
-    const { clientId, clientSecret } = credentials;
-    const encoded = basicHeader(formEncoded(clientId), formEncoded(clientSecret));
-    this.headers = [...new Set([encoded, basicHeader(clientId, clientSecret)])];
+    this.headers = clientCredentials(credentials).map((credential) => `Basic ${credential}`);
   }
 
   /** Throws `NoToken` if the server refuses us or asks us to wait. */
@@ -88,8 +80,4 @@ export class TokenRequest {
 function tokenIn({ status, body }: ProviderReply): string | undefined {
   const value = text(object(body).access_token);
   return status < 300 && value !== undefined && !/[^!-~]/.test(value) ? value : undefined;
-}
-
-function formEncoded(value: string): string {
-  return new URLSearchParams({ '': value }).toString().slice(1);
 }

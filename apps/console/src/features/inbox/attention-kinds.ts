@@ -76,6 +76,12 @@ const ATTENTION_KINDS: Record<Api['Attention']['kind'], Kind> = {
     advice: 'Ask the provider what it decided, and record that.',
     resolutions: ['setState', 'abandon'],
   },
+  orderHeld: {
+    title: 'The order cannot leave',
+    advice: 'Check with the customer what should happen. Then correct the order, or cancel it.',
+    resolutions: ['resend'],
+    quotes: true,
+  },
   taskHeld: {
     title: 'Our request cannot be sent yet',
     advice: 'Ask the provider to move on.',

@@ -32,6 +32,9 @@ function stateText(state: OrderState, name: string): string {
   }[state];
 }
 
+/** The gateway's own reasons for keeping an order back. */
+const HOLD_REASONS: unknown[] = ['waitsForDate', 'waitsForOrder', 'awaitedOrderEnded', 'cannotLeave'];
+
 function receipt({ id, submission }: Partial<Api['AtProvider']>, name: string): Told[] {
   if (submission === 'unknown') return [{ text: `It is not known whether ${name} got the order`, tone: 'warning' }];
   if (submission === 'queued') return [{ text: 'The order waits to be sent' }];
@@ -70,8 +73,11 @@ function changeText({ name: attribute, value }: Api['Change'], { name, timeZone 
         text: author ? `A note from ${author}` : 'A note was added',
         details: [text],
       }));
-    case 'stateReason':
-      return list.length > 0 ? [{ text: `${name} explains`, details: [reasonText(list as Api['Reason'][])] }] : [];
+    case 'stateReason': {
+      const reasons = list as Api['Reason'][];
+      const text = reasons.some(({ code }) => HOLD_REASONS.includes(code)) ? 'The order waits' : `${name} explains`;
+      return reasons.length > 0 ? [{ text, details: [reasonText(reasons)] }] : [];
+    }
     case 'providerDetails': {
       const details = shownDetails(value, timeZone).map(([what, said]) => `${what}: ${said}`);
       return details.length > 0 ? [{ text: `${name} gave further details`, details }] : [];

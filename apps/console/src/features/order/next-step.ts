@@ -33,7 +33,11 @@ export function nextStep(order: Order, { name, timeZone, health }: Provider): st
   switch (waitsFor) {
     case 'answer':
       return `${name} waits for us to ${ANSWERS[requiredAction[0]?.kind ?? 'information']}.`;
+    case 'turn':
+      return turn(order, name, timeZone);
     case 'person':
+      if (order.stateReason?.some(({ code }) => code === 'cannotLeave' || code === 'awaitedOrderEnded'))
+        return 'The order has not been sent, and one of us must decide what happens to it.';
       return `One of us must ask ${name} about this order, because the gateway cannot get further by itself.`;
     case 'sending':
       return stopped
@@ -58,6 +62,15 @@ export function nextStep(order: Order, { name, timeZone, health }: Provider): st
     case undefined:
       return ending(order, name);
   }
+}
+
+function turn({ sendAt, stateReason = [] }: Order, name: string, timeZone: string | undefined): string {
+  const conditions = [
+    sendAt && `on ${day(sendAt, timeZone)}`,
+    stateReason.some(({ code }) => code === 'waitsForOrder') && 'once the order before it is complete',
+    stateReason.some(({ code }) => code === 'cannotLeave') && 'once nothing else is open on its line',
+  ].filter(Boolean);
+  return `The order goes to ${name} ${conditions.join(', and only ') || 'in a moment'}. Until then it can be corrected or cancelled.`;
 }
 
 function ending(order: Order, name: string): string {

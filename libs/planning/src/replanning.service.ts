@@ -1,0 +1,106 @@
+import { Injectable } from '@nestjs/common';
+import { Catalog } from '#catalog';
+import {
+  distinct,
+  InvalidInput,
+  RequestError,
+  same,
+  sentContent,
+  type Order,
+  type OrderContent,
+  type Plan,
+} from '#model';
+import { Clock, Database } from '#platform';
+import { Providers } from '#providers';
+import { dateWarnings } from './date-warnings.js';
+import { draftOrder } from './draft-order.js';
+import { refuseIfFaulty } from './findings.js';
+import { itemFaults } from './items.js';
+import { withDueDate } from './order-dates.js';
+import { planPatchAfterSending } from './patch/after-sending.js';
+import { checkKeptPlan, isEdited, unsentIn } from './patch/kept-plan.js';
+import type { Patch } from './patch/read-patch.js';
+import { replanned } from './patch/sent-content.js';
+import { PlanningService } from './planning.service.js';
+import { sortUnsent, unsentFaults } from './unsent-values.js';
+
+/** Gives an accepted order its next plan: when it is patched, and when its wait is over. It stores nothing. */
+@Injectable()
+export class ReplanningService {
+  constructor(
+    private readonly planning: PlanningService,
+    private readonly providers: Providers,
+    private readonly catalog: Catalog,
+    private readonly database: Database,
+    private readonly clock: Clock,
+  ) {}
+
+  /**
+   * A patched order that has not been sent is planned and checked like a new one. But if the catalogue or its line has
+   * changed since it was accepted, it keeps its items, unless the patch names another offer, product or value.
+   */
+  async planPatchBeforeSending(order: Order, patch: Patch): Promise<Plan> {
+    const provider = this.providers.of(order);
+    const kept = replanned(order.plan, patch.content, provider, this.catalog);
+    if (!kept || (await this.plansAsBefore(order))) {
+      const plan = await this.planAgain(order, patch.content, placedAt(order));
+      return { ...plan, warning: distinct([...plan.warning, ...patch.warnings]) };
+    }
+    const request = { ...kept, dialect: provider.dialect };
+    const unsent = sortUnsent(unsentIn(kept, provider), request).filter(({ path }) => isEdited(path, patch));
+    refuseIfFaulty(itemFaults(patch.content.productOrderItem), unsentFaults(unsent, request, this.clock.now()));
+    return checkKeptPlan(order, this.redated(order, kept, placedAt(order)), patch, provider, this.clock.now());
+  }
+
+  /** Throws if the patch would have changed the request that the provider got. */
+  planPatchAfterSending(order: Order, patch: Patch): Plan {
+    return planPatchAfterSending(order, patch, this.providers.of(order), this.catalog, this.clock.now());
+  }
+
+  /** The plan with which a held order leaves now. Throws if it can no longer be sent. */
+  async planRelease(order: Order): Promise<Plan> {
+    const now = this.clock.now();
+    const plan = (await this.planning.isUpToDate(this.database, order))
+      ? this.redated(order, order.plan, now)
+      : await this.planAgain(order, order.plan.content, now);
+    refuseIfFaulty(this.passedDates(order, now));
+    const fresh = plan.warning.filter(({ code }) => code !== 'pastDate');
+    return { ...plan, warning: distinct([...order.plan.warning, ...fresh]) };
+  }
+
+  /** The dates that go to the provider, and have passed while the order waited. */
+  private passedDates(order: Order, now: number): ReturnType<typeof dateWarnings> {
+    const { dialect } = this.providers.of(order);
+    const { content, warning } = order.plan;
+    const isSent = dialect.carries.order.includes('requestedCompletionDate');
+    return dateWarnings(content, undefined, dialect, now)
+      .filter(({ code, path }) => code === 'pastTimeSlot' || (path === '/requestedCompletionDate' && isSent))
+      .filter(({ code, path }) => !warning.some((known) => known.code === code && known.path === path));
+  }
+
+  private redated(order: Order, plan: Plan, readyAt: number): Plan {
+    const { dialect } = this.providers.of(order);
+    return { ...plan, expanded: plan.expanded && withDueDate(plan.expanded, plan, readyAt, dialect) };
+  }
+
+  /** Whether today's catalogue and inventory give the order the request that it has. */
+  private async plansAsBefore(order: Order): Promise<boolean> {
+    const request = (plan: Plan): OrderContent => ({ ...sentContent(plan), provider: undefined });
+    try {
+      return same(request(await this.planAgain(order, order.plan.content, placedAt(order))), request(order.plan));
+    } catch (error) {
+      if (error instanceof InvalidInput || error instanceof RequestError) return false;
+      throw error;
+    }
+  }
+
+  private async planAgain({ id, provider, plan }: Order, content: OrderContent, readyAt: number): Promise<Plan> {
+    const isAccepted = (offerId: string): boolean => plan.lines?.some(({ offer }) => offer?.id === offerId) ?? false;
+    return (await this.planning.plan(id, draftOrder({ ...content, provider }), { isAccepted, readyAt })).plan;
+  }
+}
+
+/** The time from which the date that the gateway picked for the order was counted. */
+function placedAt({ orderDate, progress }: Order): number {
+  return progress.releasedAt ?? Date.parse(orderDate);
+}
