@@ -71,6 +71,7 @@ it.each<[string, RegExp, string | undefined, Parameters<typeof edited>[1]]>([
     (_, __, { place }) => (place[0] = { role: 'installationAddress', country: 'PL', id: '0950463#01234#8' }),
   ],
   ['opl', /place/, 'warned doubtfulAddress', (_, __, { place }) => (place[0].id = '0950463#01234')],
+  ['opl', /place/, 'warned doubtfulAddress', (_, __, { place }) => (place[0].id = '0950463#01234#8#3#')],
   [
     'fit',
     /^.productOrderItem$/,
@@ -122,6 +123,12 @@ it.each(['opl', 'fit'])('does not cancel at %s today what is to be cancelled lat
 });
 
 describe('an amendment at FIT', () => {
+  const sentTasks = async ({ id }: any) =>
+    (await gateway.timeline(id)).flatMap(
+      ({ kind, taskId, detail }) => (kind === 'request' && taskId && detail.body) || [],
+    );
+  const at = (address: object) => ({ product: { place: [{ role: 'installationAddress', ...address }] } });
+
   async function inFlight(...options: string[]) {
     const body = edited('fit', (order, _, product) => {
       order.description = '[sandbox:slow]';
@@ -132,10 +139,9 @@ describe('an amendment at FIT', () => {
       post('changeProductOrder', { productOrder: { id: order.id }, kind: 'amend', productOrderItem });
     const sent = async (more: object) => {
       await gateway.until(await amend({ id: '1', action: 'modify', ...more }), 'done');
-      const requests = (await gateway.timeline(order.id)).filter(({ kind, taskId }) => kind === 'request' && taskId);
-      return requests.findLast(({ detail }) => detail.body).detail.body.productOrderItem;
+      return (await sentTasks(order)).at(-1).productOrderItem;
     };
-    return { amend, sent };
+    return { order, amend, sent, requests: () => sentTasks(order) };
   }
 
   it('orders an option as the seller’s item, once, and takes it out again', async () => {
@@ -159,16 +165,62 @@ describe('an amendment at FIT', () => {
   });
 
   it('moves the order to another offer, which keeps its option', async () => {
-    const { sent } = await inFlight('fastRepair');
+    const { order, sent } = await inFlight('fastRepair');
     expect(await sent({ productOffering: { id: 'fibre-1000' } })).toMatchObject([
       { id: '1', action: 'modify', productOffering: { name: 'FTTH 1000000' } },
     ]);
+    await sent(option('fastRepair', false));
+    expect((await gateway.order(order.id)).productOrderItem[0]).toMatchObject({
+      productOffering: { id: 'fibre-1000' },
+      product: { productCharacteristic: expect.arrayContaining([{ name: 'fastRepair', value: false }]) },
+    });
   });
 
   it('sends a corrected house number with the rest of its address', async () => {
     const { sent } = await inFlight();
-    const [{ product }] = await sent({ product: { place: [{ role: 'installationAddress', streetNr: '99' }] } });
+    const [{ product }] = await sent(at({ streetNr: '99' }));
     const { postcode, city, streetName } = newLine(gateway, 'Germany').productOrderItem[0].product.place[0];
     expect(product.relatedPlace[0].place).toMatchObject({ postcode, city, streetName, streetNr: '99' });
+  });
+
+  it('builds on an amendment that was granted while it waited, and is not sent for a time that has passed', async () => {
+    const { order, amend, requests } = await inFlight();
+    await gateway.call('POST', '/gateway/v1/providers/fit/pause', {});
+    await amend({ id: '1', action: 'modify', ...at({ streetNr: '99' }) });
+    const second = await amend({ id: '1', action: 'modify', ...at({ postcode: '04229' }) });
+    const start = Date.now() + 500;
+    const late = await post('changeProductOrder', {
+      productOrder: { id: order.id },
+      kind: 'reschedule',
+      requestedTimeSlot: { startDateTime: new Date(start), endDateTime: new Date(start + 1000) },
+    });
+    await expect.poll(() => Date.now(), { timeout: 5000 }).toBeGreaterThan(start);
+    await gateway.call('POST', '/gateway/v1/providers/fit/resume', {});
+    await gateway.until(second, 'done');
+    expect(await gateway.until(late, 'terminatedWithError')).toMatchObject({ stateReason: [{ code: 'pastTimeSlot' }] });
+    expect(
+      (await requests()).map(({ productOrderItem }) => productOrderItem[0].product.relatedPlace[0].place),
+    ).toMatchObject([
+      { postcode: '04109', streetNr: '99' },
+      { postcode: '04229', streetNr: '99' },
+    ]);
+  });
+
+  it.each<[string, object]>([
+    ['refused notInOffer', { id: '1', action: 'modify', ...option('fastRepiar', true) }],
+    ['refused notAllowed', { id: '1', action: 'modify', quantity: 2, ...option('fastRepair', true) }],
+    [
+      'refused notCarried',
+      { id: '1', action: 'modify', product: { ...at({ streetNr: '2' }).product, status: 'suspended' } },
+    ],
+    [
+      'refused required',
+      { id: '1', action: 'modify', ...at({ postcode: '10115', streetName: 'Ring', streetNr: '1' }) },
+    ],
+    ['warned unknownOffer', { id: '2', action: 'add', productOffering: { id: 'winter-promo' } }],
+    ['warned severalLines', { id: '2', action: 'add', productOffering: { id: 'FTTH 1000000' } }],
+  ])('is %s as an order would be', async (expected, item) => {
+    const { details, warning } = await (await inFlight()).amend(item);
+    expect(`${details ? 'refused' : 'warned'} ${(details ?? warning)[0]?.code}`).toBe(expected);
   });
 });

@@ -1,8 +1,10 @@
 import { postcodeReader, text, type Checks } from '#adapter';
 import type { AddressForms, OrderItem, Product, TimeSlot } from '#model';
-import { lineAttribute, locationOf } from './product.js';
+import { lineAttribute, lineFields, locationOf } from './product.js';
 
 export const address: AddressForms = { postcode: postcodeReader('99999', 1) };
+
+const ADDRESS = { postcode: 'postcode', city: 'city', streetName: 'street', streetNr: 'house number' } as const;
 
 /** The rules for any item, whether it is in an order or in a task. */
 export function checkItem(item: OrderItem, path: string, checks: Checks): void {
@@ -35,6 +37,16 @@ export function checkItem(item: OrderItem, path: string, checks: Checks): void {
 export function checkSlot(slot: TimeSlot | undefined, path: string, checks: Checks): void {
   if (slot && Date.parse(slot.endDateTime) <= Date.parse(slot.startDateTime)) {
     checks.fault(`${path}/endDateTime`, 'invalid', 'A time slot must end after it starts.');
+  }
+}
+
+/** An address that has neither the seller's id nor an outlet's must be spelt out. */
+export function checkWholeAddress({ product }: OrderItem, itemPath: string, checks: Checks): void {
+  const place = locationOf(product);
+  if (!place || place.id !== undefined || lineFields(product).homeId) return;
+  const path = `${itemPath}/product/place/${product?.place?.indexOf(place) ?? 0}`;
+  for (const [field, what] of Object.entries(ADDRESS)) {
+    checks.need(`${path}/${field}`, place[field as keyof typeof ADDRESS], `the ${what} of the installation address`);
   }
 }
 

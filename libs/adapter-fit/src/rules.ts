@@ -1,6 +1,6 @@
 import { Checks, type Findings, type OutgoingOrder } from '#adapter';
 import type { ItemAction, OrderItem, OrderType, Party } from '#model';
-import { checkItem } from './item-rules.js';
+import { checkItem, checkWholeAddress } from './item-rules.js';
 import { dependencies } from './items.js';
 import { orderOptions } from './options.js';
 import { buyerRole, isNamed, warnOfUnsentParties } from './parties.js';
@@ -31,8 +31,6 @@ const PROCESSES: Partial<Record<OrderType, Process>> = {
   },
   terminate: { categories: ['termination'], actions: ['delete'], contacts: [] },
 };
-
-const ADDRESS = { postcode: 'postcode', city: 'city', streetName: 'street', streetNr: 'house number' } as const;
 
 export function validate({ orderType, content }: OutgoingOrder): Findings {
   const checks = new Checks('FIT');
@@ -105,14 +103,7 @@ function checkAddress(items: readonly OrderItem[], checks: Checks): void {
       variant: 'needsAddress',
     });
   }
-  items.forEach(({ product }, index) => {
-    const place = locationOf(product);
-    if (!place || place.id !== undefined || lineFields(product).homeId) return;
-    const path = `/productOrderItem/${index}/product/place/${product?.place?.indexOf(place) ?? 0}`;
-    for (const [field, what] of Object.entries(ADDRESS)) {
-      checks.need(`${path}/${field}`, place[field as keyof typeof ADDRESS], `the ${what} of the installation address`);
-    }
-  });
+  items.forEach((item, index) => checkWholeAddress(item, `/productOrderItem/${index}`, checks));
 }
 
 function checkInstalledProducts(items: readonly OrderItem[], checks: Checks): void {

@@ -1,7 +1,7 @@
 import { Checks, type Findings, type OutgoingTask, type PlacedOrder } from '#adapter';
 import { unlessEmpty, type TaskContent, type TaskKind } from '#model';
 import { amends, hasVisit, isEdit, overtakenSlots, visitedItem } from './changes.js';
-import { checkItem, checkSlot } from './item-rules.js';
+import { checkItem, checkSlot, checkWholeAddress } from './item-rules.js';
 import { wireItems } from './items.js';
 import { informationOptions } from './options.js';
 import { warnOfUnsentParties, wireParties } from './parties.js';
@@ -73,6 +73,7 @@ function checkChangedItems(content: TaskContent, checks: Checks, order: PlacedOr
     const path = `/productOrderItem/${index}`;
     const fault = (field: string, message: string): void => checks.fault(`${path}${field}`, 'invalid', message);
     checkItem(item, path, checks);
+    checkWholeAddress(item, path, checks);
     if (item.action === 'noChange') fault('/action', 'Name only the items to add, modify or delete.');
     if (item.action === 'add' && held.has(item.id))
       fault('/id', 'The order has an item with this id. Choose a new one.');

@@ -45,6 +45,12 @@ export function checkTerytKey(checks: Checks, { id }: Place, path: string): void
       'doubtfulAddress',
       'This key has no house number, which few addresses lack. Check it in OPL’s address file.',
     );
+  } else if (id.split('#').length > 4) {
+    checks.warn(
+      at,
+      'doubtfulAddress',
+      'This key has more parts than town#street#house#flat. Check it in OPL’s address file.',
+    );
   } else if (wireKey(id) !== id) {
     const message =
       'This key has no flat, so it is sent with a closing #. If the customer lives in a flat, add its number.';

@@ -36,6 +36,8 @@ export function readItem(item: WireObject): ItemReport | undefined {
     id,
     relationships,
     state,
+    // OPL cancels its own ONT where the line needs none, as in its sample of a completed order.
+    isUnneeded: (state === 'cancelled' && productOffering?.id === 'ACCESS_TERMINAL') || undefined,
     productId,
     characteristics: productCharacteristic,
     appointment,

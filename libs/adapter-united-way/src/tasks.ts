@@ -66,7 +66,7 @@ export function readCancellation(body: unknown): Report {
     providerOrderId: order.text('id'),
     task: { type: 'cancel', providerTaskId: cancellation.text('id'), state, word: said, reasons: unlessEmpty(reasons) },
     attributes: unlessBlank({ cancellationReason }),
-    dates: unlessBlank({ cancellationDate: state === 'done' ? effectiveDate : undefined }),
+    dates: unlessBlank({ effectiveCancellationDate: state === 'done' ? effectiveDate : undefined }),
     notes: unlessEmpty(plainNotes(cancellation)),
     remark: said && !state ? `${TITLE} gives the cancellation the unknown state "${said}".` : undefined,
     unmapped: cancellation.unread('cancelProductOrder').unmapped,

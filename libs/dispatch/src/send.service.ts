@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { SendResult } from '#adapter';
-import type { OrderUpdate } from '#model';
+import type { OrderUpdate, Task } from '#model';
 import type { NewTimelineEntry, OrderChange } from '#orders';
-import { whyNot } from '#planning';
+import { ReplanningService, type LeavingTask } from '#planning';
 import { Clock, Settings } from '#platform';
 import {
   AdjustmentFailed,
@@ -35,6 +35,7 @@ const MAX_REQUESTS = 4;
 export class SendService {
   constructor(
     private readonly dueCommands: DueCommandService,
+    private readonly replanning: ReplanningService,
     private readonly calls: ProviderCallService,
     private readonly replies: ReplyService,
     private readonly breaker: CircuitBreakerService,
@@ -68,24 +69,27 @@ export class SendService {
     const wasDue = await this.dueCommands.change(provider.id, orderId, 'send', async (order, due) => {
       // This function runs again if its shared transaction is rolled back, so forget the result of an earlier run.
       attempt = undefined;
-      const { task, taskId, sending } = due;
+      const { taskId, sending } = due;
       const about = { taskId, attempt: sending.attempts };
-      const build = (): Call<SendResult> => sendingCall(adapter, order, task, this.clock.date());
-      // A task is checked again, since the order may have moved on while it was queued. The check is skipped for a
+      const build = (task: Task | undefined): Call<SendResult> => sendingCall(adapter, order, task, this.clock.date());
+      // A task is planned again, since the order may have moved on while it was queued. That is skipped for a
       // repeat of a request that may have arrived, because that request may itself be what moved the order on.
-      const why = task && !(sending.uncertain && isRepeatable(build())) && whyNot(provider, order, task.kind, task);
+      const { task, why }: Partial<LeavingTask> =
+        due.task && !(sending.uncertain && isRepeatable(build(due.task)))
+          ? this.replanning.planLeavingTask(order, due.task)
+          : due;
       if (why) {
         const reasons = [{ code: why.code, params: why.params, text: why.message }];
         return { updates: [{ type: 'refused', ...about, reasons }] };
       }
-      const built = build();
+      const built = build(task);
       const retryAt = openUntil.get(laneOf(built.operation));
       if (retryAt !== undefined) return { updates: [{ type: 'retryNow', ...about, retryAt }] };
 
-      const claimed = { ...due, provider, order, number: sending.attempts + 1 };
+      const claimed = { ...due, task, provider, order, number: sending.attempts + 1 };
       const until = this.clock.now() + this.settings.leaseMs + provider.account.timeoutMs;
       const effect = task && adapter.tasks.effect?.(outgoingTask(order, task), placedOrder(order, task));
-      const claim: OrderUpdate = { type: 'claimed', taskId, until, effect };
+      const claim: OrderUpdate = { type: 'claimed', taskId, until, expanded: task?.expanded, effect };
       const call = await executor.adjust(built).catch(asFailedAdjustment);
       if (call instanceof AdjustmentFailed)
         return {

@@ -16,6 +16,7 @@ export * from './order/attention-item.js';
 export * from './order/content.js';
 export * from './order/order.js';
 export type { Conditions } from './order/hold.js';
+export { outcomeOf } from './viewing/shortfall.js';
 export { openCancellation, sendingOf } from './order/progress.js';
 export type * from './order/progress.js';
 export * from './order/report.js';

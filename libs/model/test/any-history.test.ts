@@ -290,6 +290,8 @@ it('tells a person of each open task within days, whatever else the order waits 
     for (const end = world.now + 8 * DAY; world.now < end && world.command;)
       world.work(luck === 'taken' ? luck : 'turnedAway');
     const named = world.order.progress.concerns.map(({ taskId }) => taskId);
+    // While a person is asked whether the provider has the order at all, that item stands for its tasks too.
+    if (world.open.includes('unknownOutcome') && world.order.progress.sending.status === 'unknown') return;
     const waiting = world.order.progress.tasks.filter(
       (each) => isOpenTask(each) && world.now - (each.sending.failure?.since ?? each.takenAt ?? 0) > 3 * DAY,
     );

@@ -71,7 +71,7 @@ it('ends in the same order however a consistent history is shuffled and repeated
       expect(shown(confirmed(), ...shuffled)).toEqual(shown(confirmed(), ...tidy));
       const { concerns } = after(confirmed(), ...shuffled).progress;
       expect(concerns).toEqual(after(confirmed(), ...tidy).progress.concerns);
-      expect(concerns.filter(({ code }) => code !== 'nothingDone')).toEqual([]);
+      expect(concerns.filter(({ code }) => code !== 'nothingDone' && code !== 'partlyDone')).toEqual([]);
     }),
     { seed: 622, numRuns: 400 },
   );

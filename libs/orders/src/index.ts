@@ -16,6 +16,7 @@ export { crashKey } from './storing/order-attention.service.js';
 export { OrderQueryService } from './reading/order-query.service.js';
 export { noSuchOrder, OrderStore, type OrderChange } from './storing/order.store.js';
 export { ORDER_ENTITIES, OrdersModule } from './orders.module.js';
+export { CorrectedLineService } from './patching/corrected-line.service.js';
 export { PatchOrderService, StaleVersion } from './patching/patch-order.service.js';
 export { CommandRepository, type CommandRow, type SendBacklog } from './repositories/command.repository.js';
 export {

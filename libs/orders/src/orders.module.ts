@@ -4,6 +4,7 @@ import { InventoryModule } from '#inventory';
 import { PlanningModule } from '#planning';
 import { AdoptionService } from './placing/adoption.service.js';
 import { CommandQueue } from './storing/command.queue.js';
+import { CorrectedLineService } from './patching/corrected-line.service.js';
 import { CreateOrderService } from './placing/create-order.service.js';
 import { CommandEntity } from './entities/command.entity.js';
 import { ErasedOrderEntity } from './entities/erased-order.entity.js';
@@ -54,6 +55,7 @@ export const ORDER_ENTITIES = [
 
 const USE_CASES = [
   AdoptionService,
+  CorrectedLineService,
   CreateOrderService,
   OrderQueryService,
   PatchOrderService,

@@ -1,4 +1,12 @@
-import { DAY_MS, type OrderContent, type Params, type TaskContent, type Warning, type WarningCode } from '#model';
+import {
+  DAY_MS,
+  type OrderContent,
+  type Params,
+  type StoredWarning,
+  type TaskContent,
+  type Warning,
+  type WarningCode,
+} from '#model';
 import { dayOf, type Calendar } from './calendar.js';
 import { locateItems } from './items.js';
 
@@ -43,4 +51,15 @@ export function dateWarnings(content: Dated, due: string | undefined, calendar: 
       });
   }
   return warnings;
+}
+
+/** The due date and the time slots of an order or task that were still ahead when it was accepted, and are not now. */
+export function datesPassedSince(
+  { content, warning }: { content: Dated; warning: readonly StoredWarning[] },
+  calendar: Calendar,
+  now: number,
+): Warning[] {
+  return dateWarnings(content, undefined, calendar, now)
+    .filter(({ code, path }) => code === 'pastTimeSlot' || path === '/requestedCompletionDate')
+    .filter(({ code, path }) => !warning.some((known) => known.code === code && known.path === path));
 }

@@ -146,9 +146,12 @@ export function severalLinesWarnings(given: readonly OrderItem[], newLines: numb
   const places = allItems(given).flatMap(({ action, product }) => (action === 'add' ? (product?.place ?? []) : []));
   const sites = places.filter(({ role }) => role === 'installationAddress');
   const count = Math.max(newLines + lines.live.length, distinct(sites).length);
-  if (count < 2) return [];
+  return count < 2 ? [] : [severalLines(count)];
+}
+
+export function severalLines(count: number): Warning {
   const message = `This order holds ${count} lines, and the provider may reject it. Place one order for each line.`;
-  return [{ path: '/productOrderItem', code: 'severalLines', params: { count }, message }];
+  return { path: '/productOrderItem', code: 'severalLines', params: { count }, message };
 }
 
 /** For the items that are sent. Warns of a part that the line has as often as any of our offers does. */

@@ -25,7 +25,7 @@ import { itemFaults, slotFaults } from './items.js';
 import { partialCancellationFaults } from './partial-cancellation.js';
 import { readContent } from './read-content.js';
 import { whyNot } from './task-rules.js';
-import { offersInTask } from './unknown-offers.js';
+import { documentedOfferings, offersInTask, strangeOffers } from './unknown-offers.js';
 import { sortUnsent, unsentFaults } from './unsent-values.js';
 
 export type TaskType = 'cancel' | 'change';
@@ -100,6 +100,7 @@ export function planTask(
   const remarks = [
     ...warnings,
     ...amendment.warnings,
+    ...strangeOffers(amendment.items, catalog, documentedOfferings(provider)).map(locate),
     ...found.warnings.map(locate),
     ...unsentAttributeWarnings(provider.dialect, kind, content),
   ];

@@ -9,11 +9,14 @@ import {
   type Order,
   type OrderContent,
   type Plan,
+  type Statement,
+  type Task,
 } from '#model';
 import { Clock, Database } from '#platform';
 import { Providers } from '#providers';
-import { dateWarnings } from './date-warnings.js';
+import { datesPassedSince } from './date-warnings.js';
 import { draftOrder } from './draft-order.js';
+import { Amendment } from './expansion/amendment.js';
 import { refuseIfFaulty } from './findings.js';
 import { itemFaults } from './items.js';
 import { withDueDate } from './order-dates.js';
@@ -22,9 +25,17 @@ import { checkKeptPlan, isEdited, unsentIn } from './patch/kept-plan.js';
 import type { Patch } from './patch/read-patch.js';
 import { replanned } from './patch/sent-content.js';
 import { PlanningService } from './planning.service.js';
+import { whyNot } from './task-rules.js';
+import { offersInTask } from './unknown-offers.js';
 import { sortUnsent, unsentFaults } from './unsent-values.js';
 
-/** Gives an accepted order its next plan: when it is patched, and when its wait is over. It stores nothing. */
+/** `why` is set if the task can no longer be sent. */
+export interface LeavingTask {
+  task: Task;
+  why?: Statement;
+}
+
+/** Plans an accepted order or task again: when it is patched, and when its wait is over. It stores nothing. */
 @Injectable()
 export class ReplanningService {
   constructor(
@@ -63,19 +74,28 @@ export class ReplanningService {
     const plan = (await this.planning.isUpToDate(this.database, order))
       ? this.redated(order, order.plan, now)
       : await this.planAgain(order, order.plan.content, now);
-    refuseIfFaulty(this.passedDates(order, now));
+    const { dialect } = this.providers.of(order);
+    const isDateSent = dialect.carries.order.includes('requestedCompletionDate');
+    const passed = datesPassedSince(order.plan, dialect, now);
+    refuseIfFaulty(passed.filter(({ code }) => isDateSent || code !== 'pastDate'));
     const fresh = plan.warning.filter(({ code }) => code !== 'pastDate');
     return { ...plan, warning: distinct([...order.plan.warning, ...fresh]) };
   }
 
-  /** The dates that go to the provider, and have passed while the order waited. */
-  private passedDates(order: Order, now: number): ReturnType<typeof dateWarnings> {
-    const { dialect } = this.providers.of(order);
-    const { content, warning } = order.plan;
-    const isSent = dialect.carries.order.includes('requestedCompletionDate');
-    return dateWarnings(content, undefined, dialect, now)
-      .filter(({ code, path }) => code === 'pastTimeSlot' || (path === '/requestedCompletionDate' && isSent))
-      .filter(({ code, path }) => !warning.some((known) => known.code === code && known.path === path));
+  /** A queued task as it is to be sent now. An amendment is expanded again, on top of those that were granted meanwhile. */
+  planLeavingTask(order: Order, task: Task): LeavingTask {
+    const provider = this.providers.of(order);
+    const { tasks } = order.progress;
+    const before = { ...order, progress: { ...order.progress, tasks: tasks.slice(0, tasks.indexOf(task)) } };
+    const given = task.expanded && task.content.productOrderItem;
+    const amendment = given && new Amendment(before, provider, this.catalog, given);
+    const [fault] = [
+      // An offer that was for sale when the task was accepted may still be ordered.
+      ...(amendment?.faults.filter(({ code }) => code !== 'notSellable') ?? []),
+      ...offersInTask(amendment?.items, this.catalog, provider),
+      ...datesPassedSince(task, provider.dialect, this.clock.now()),
+    ];
+    return { task: { ...task, expanded: amendment?.items }, why: whyNot(provider, order, task.kind, task) ?? fault };
   }
 
   private redated(order: Order, plan: Plan, readyAt: number): Plan {

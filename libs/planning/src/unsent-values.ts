@@ -69,14 +69,12 @@ function refusalOf(
       variant: 'laterCancellation',
       message: `${title} would cancel at once. Post the cancellation on that day.`,
     };
-  if (!orderType) return undefined;
-
   const { requestedCompletionDate: due } = content;
   if (/\/product\/(startDate|terminationDate)$/.test(path) && isAhead && !(due && dayOf(due, dialect) === day)) {
     const message = `${title} would not wait for this day. Give it as the order’s requestedCompletionDate.`;
     return { variant: 'productDate', message };
   }
-  if (path.endsWith('/requestedTimeSlot')) {
+  if (orderType && path.endsWith('/requestedTimeSlot')) {
     const message = `${title} books no visit from a time slot. Book one with ${title}, and give its id as the appointment.`;
     return { variant: 'unbookedVisit', message };
   }

@@ -106,6 +106,8 @@ export const ATTENTION_WORDS: Record<NonNullable<Api['Attention']['code']>, Word
     `The order was due on ${day(dueDate, timeZone)} and is not complete. Ask the provider for a new date.`,
   nothingDone: () =>
     'The provider calls the order completed, but has cancelled or failed at all that it was for. Ask it why, record how the order ended, and order again if need be.',
+  partlyDone: ({ offerings }: { offerings: string[] }) =>
+    `The provider calls the order completed, but has cancelled or failed at ${offerings.join(', ')}. Ask it what the customer has got, record how the order ended, and order the rest again if need be.`,
   adoptedDiffers: ({ providerOrderId, differences }: { providerOrderId: string; differences: string[] }) =>
     `Under the number ${providerOrderId}, the provider has another ${differences.join(' and another ')}. If the number is mistyped, correct it.`,
   awaitedOrderEnded: ({ orderId, state }: { orderId: string; state: OrderState }) =>

@@ -90,7 +90,8 @@ const ITEMS: [any, string][] = [
     orderAttention('orderCannotLeave', { cause: 'productBusy', problem: 'It is busy.', keepsTrying: true }),
     'It is busy. It leaves by itself',
   ],
-  [orderAttention('nothingDone', {}), 'has cancelled or failed at all that it was for'],
+  [orderAttention('nothingDone', { offerings: [] }), 'has cancelled or failed at all that it was for'],
+  [orderAttention('partlyDone', { offerings: ['CPE', 'STB'] }), 'has cancelled or failed at CPE, STB.'],
   [
     orderAttention('adoptedDiffers', { providerOrderId: 'P1', differences: ['customer', 'offer'] }),
     'another customer and another offer',

@@ -7,7 +7,6 @@ import {
   Consent,
   INVENTORY_API,
   InventoryProduct,
-  LineCorrectionService,
   LookedUpProduct,
   ProductLookup,
   ProductPatch,
@@ -15,7 +14,7 @@ import {
   ProductQueryService,
 } from '#inventory';
 import type { JsonObject } from '#model';
-import type { Caller } from '#orders';
+import { CorrectedLineService, type Caller } from '#orders';
 import { Providers } from '#providers';
 import type { Identified } from '../access/access.decorator.js';
 import { Operation } from '../http/operation.decorator.js';
@@ -43,7 +42,7 @@ const WHICH_PROVIDER = {
 export class InventoryController {
   constructor(
     private readonly products: ProductQueryService,
-    private readonly corrections: LineCorrectionService,
+    private readonly corrections: CorrectedLineService,
     private readonly atProvider: ProviderInventoryService,
     private readonly catalog: Catalog,
     private readonly providers: Providers,

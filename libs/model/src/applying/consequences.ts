@@ -6,7 +6,7 @@ import { endOrder, openCancellation, withTask, type Ending, type Progress } from
 import type { OrderState } from '../order/states.js';
 import { isOpenTask, type Task } from '../order/task.js';
 import { afterReport, givenUp, withdrawn } from '../sending/transitions.js';
-import { providerItems } from '../viewing/provider-items.js';
+import { shortfallOf } from '../viewing/shortfall.js';
 import { drop, raise } from '../waiting/attention-items.js';
 import { orderAttention } from '../waiting/attention-messages.js';
 
@@ -28,25 +28,15 @@ export function applyConsequences(order: Order, now: number): Progress {
   if (progress.hold && (final || progress.sending.status === 'confirmed')) progress = { ...progress, hold: undefined };
   if (final) progress = { ...progress, tasks: progress.tasks.map((task) => endWithOrder(task, final, now)) };
   else progress = endDroppedCancellation(progress, now);
-  progress = noteEmptyCompletion({ ...order, progress });
+  progress = noteShortfall({ ...order, progress });
   return drop(progress, (attention) => isOver(attention, progress));
 }
 
-/** A provider may complete an order although it has cancelled, or failed at, all that the order was for. */
-function noteEmptyCompletion(order: Order): Progress {
-  const { progress } = order;
-  const {
-    status: { final },
-    items = [],
-  } = progress;
-  const isInDoubt =
-    final?.state === 'completed' && !final.ruling && items.some((item) => item.final !== 'completed' && item.final);
-  const changes = isInDoubt
-    ? providerItems(order, 'completed').filter(({ ordered }) => ordered.action !== 'noChange')
-    : [];
-  return changes.length > 0 && changes.every(({ state }) => state !== 'completed')
-    ? raise(progress, { ...orderAttention('nothingDone', {}), subject: 'items' })
-    : drop(progress, ({ code }) => code === 'nothingDone');
+function noteShortfall(order: Order): Progress {
+  const shortfall = shortfallOf(order);
+  if (!shortfall) return drop(order.progress, ({ kind, subject }) => kind === 'stateConflict' && subject === 'items');
+  const { code, offerings } = shortfall;
+  return raise(order.progress, { ...orderAttention(code, { offerings }), subject: 'items' });
 }
 
 /** Some providers refuse a cancellation only by going from assessing it back to work. That ends our task as refused. */

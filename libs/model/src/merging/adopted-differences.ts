@@ -1,5 +1,5 @@
 import { fullName, type OrderItem, type Party } from '../order/content.js';
-import { sentContent, type Order } from '../order/order.js';
+import { productsOf, sentContent, type Order } from '../order/order.js';
 import type { Progress } from '../order/progress.js';
 import { isElsewhere } from '../searching/sites.js';
 import { wordsOf } from '../searching/words.js';
@@ -11,8 +11,8 @@ import { counterpartIn, sameValue } from './characteristics.js';
 import { objectOf, valuesOf } from './stamped-values.js';
 
 /**
- * Tells a person if the provider holds another customer, address or offer than an adopted order was written with. A
- * mistyped id would otherwise give this order another customer's line.
+ * Tells a person if the provider holds another customer, address, offer or line than an adopted order was written with.
+ * A mistyped id would otherwise give this order another customer's line.
  */
 export function noteAdoptedDifferences(order: Order): Progress {
   const { plan, progress } = order;
@@ -21,7 +21,8 @@ export function noteAdoptedDifferences(order: Order): Progress {
   const differences = [
     ...(hasOtherCustomer(order) ? ['customer'] : []),
     ...(written.some(hasOtherAddress) ? ['address'] : []),
-    ...(written.some(hasOtherOffer) ? ['offer'] : []),
+    ...(written.some((item) => hasOtherOffer(item) || isLeftOut(item, progress)) ? ['offer'] : []),
+    ...(written.some((item) => isOnOtherLine(item, order)) ? ['line'] : []),
   ];
   if (differences.length === 0) return drop(progress, ({ code }) => code === 'adoptedDiffers');
   const item = orderAttention('adoptedDiffers', { providerOrderId: progress.providerOrderId ?? '', differences });
@@ -52,4 +53,15 @@ function hasOtherOffer({ wireId, ordered, current }: ProviderItem): boolean {
     ordered.productOffering?.id !== current.productOffering?.id ||
     (ordered.product?.productCharacteristic ?? []).some((each) => !sameValue(each.value, held(each)?.value))
   );
+}
+
+/** The provider has listed the order's items with their offerings, and this is not among them. */
+function isLeftOut({ wireId }: ProviderItem, { items = [] }: Progress): boolean {
+  const isListed = items.some(({ attributes }) => objectOf(attributes)?.productOffering !== undefined);
+  return isListed && !items.some((item) => item.wireId === wireId);
+}
+
+function isOnOtherLine({ ordered, current }: ProviderItem, order: Order): boolean {
+  const id = current.product?.id;
+  return ordered.product?.id !== undefined && id !== undefined && !productsOf(order).includes(id);
 }

@@ -26,7 +26,8 @@ export function withProvidersIds({ plan, progress }: Order, { reference, items =
 
   for (const { id, item, attributes, product } of items) {
     const holder = wireIds.indexOf(id);
-    if (holder >= 0 && isMatched(holder)) continue;
+    const isOtherAction = holder >= 0 && item !== undefined && item.action !== ours[holder]?.action;
+    if (holder >= 0 && isMatched(holder) && !isOtherAction) continue;
     const specification = product?.productSpecification?.id;
     const specificationOf = (index: number): string | undefined => ours[index]?.product?.productSpecification?.id;
     const free = ours.flatMap(({ action }, each) =>
@@ -38,8 +39,8 @@ export function withProvidersIds({ plan, progress }: Order, { reference, items =
       free.find((each) => offering !== undefined && ours[each]?.productOffering?.id === offering) ??
       (alike.includes(holder) ? holder : alike[0]);
     if (index === undefined) {
-      // The provider uses this id for a different product, so our item must give the id up until its own turns up.
-      if (specification !== undefined && specificationOf(holder) !== undefined)
+      // The provider uses this id for a different item, so our item must give the id up until its own turns up.
+      if (isOtherAction || (specification !== undefined && specificationOf(holder) !== undefined))
         wireIds[holder] = `unmatched-${holder + 1}`;
       continue;
     }

@@ -15,6 +15,7 @@ export function mergeItems(order: Order, report: Report, when: UpdateTime): Item
     const held = byId.get(itemReport.id) ?? { wireId: itemReport.id };
     const toAdded = sent.has(itemReport.id) ? itemReport.relationships?.filter(({ id }) => !sent.has(id)) : undefined;
     const next = extend(withState(held, itemReport, report.state, order.progress, when), {
+      isUnneeded: held.isUnneeded ?? itemReport.isUnneeded,
       attributes: record(held.attributes, Object.entries(itemReport.attributes ?? {}), at),
       product: record(held.product, Object.entries(itemReport.product ?? {}), at),
       productId: mergeProductId(held.productId, itemReport, at),

@@ -67,7 +67,7 @@ export interface Progress {
   notes?: StampedMap<Note>;
   parties?: StampedMap<Party>;
   items?: ItemProgress[];
-  /** The id of the order that answers this one's `followUpOrder` question. */
+  /** What answers this order's `followUpOrder` question: the id of another order, or `lineEnded`. */
   followUpId?: string;
   /** The `VIEW_VERSION` with which the order's stored document was written. */
   viewVersion?: number;
@@ -154,6 +154,8 @@ export interface ItemProgress {
   final?: OrderState;
   /** The provider's time of `final`. Releases up to 0.3.0 stored none. */
   finalAt?: number;
+  /** As in `ItemReport`. */
+  isUnneeded?: boolean;
   /** The latest time at which the item was in a state other than `pending`. */
   movedOnAt?: number;
   productId?: Stamped<string> & { isFallback?: boolean };

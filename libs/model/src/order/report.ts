@@ -114,6 +114,8 @@ export interface ProviderDates {
   expectedCompletionDate?: string;
   completionDate?: string;
   cancellationDate?: string;
+  /** From a cancellation task, which may only repeat what we asked for. The order's own `cancellationDate` comes first. */
+  effectiveCancellationDate?: string;
   /** When it stops waiting for our answer to a change of provider. */
   respondTime?: string;
 }
@@ -121,6 +123,8 @@ export interface ProviderDates {
 export interface ItemReport {
   id: string;
   state?: OrderState;
+  /** The provider has cancelled it because the line works without it. */
+  isUnneeded?: boolean;
   productId?: string;
   /** `productId` is another name for the product, such as a line's id. It counts only while no other is known. */
   productIdIsFallback?: boolean;

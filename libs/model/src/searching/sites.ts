@@ -1,4 +1,5 @@
 import type { Place } from '../order/content.js';
+import { overlay } from '../viewing/overlay.js';
 import { withoutUmlauts, wordsOf } from './words.js';
 
 const WITHIN_HOUSE = ['building', 'staircase', 'floor', 'apartmentNumber'] as const;
@@ -31,6 +32,20 @@ export function differingAddressFields(a: Place, b: Place): AddressField[] {
 export function isElsewhere(a: Place, b: Place): boolean {
   const ignored: readonly AddressField[] = a.id !== undefined && b.id !== undefined ? ['city', ...STREET] : ['city'];
   return differingAddressFields(a, b).some((field) => !ignored.includes(field));
+}
+
+/**
+ * The address that results if `given` names only what is to change. The provider's id does not outlast a change of
+ * what it stands for, and nothing of the old house outlasts a whole new street address.
+ */
+export function correctedAddress(held: Place, given: Place): Place {
+  const named = STREET.filter((field) => given[field] !== undefined);
+  const isMoved = named.some((field) => plain(given, field) !== plain(held, field));
+  const keepsId = !isMoved && differingAddressFields(held, given).every((field) => field === 'id');
+  const { role, country, city } = held;
+  const isOtherHouse = isMoved && named.length === STREET.length;
+  const rest = isOtherHouse ? { role, country, city: held.postcode === given.postcode ? city : undefined } : held;
+  return overlay({ place: { ...rest, id: keepsId ? held.id : undefined } }, { place: given }).place;
 }
 
 function plain(place: Place, field: AddressField): string | undefined {

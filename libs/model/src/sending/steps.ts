@@ -1,5 +1,5 @@
 import type { Reason } from '../order/content.js';
-import type { TaskEffect } from '../order/task.js';
+import type { Task, TaskEffect } from '../order/task.js';
 import type { OrderAttention } from '../waiting/attention-messages.js';
 import type { Failure, Refusal } from './failure.js';
 
@@ -25,6 +25,8 @@ interface Claimed extends Step {
   type: 'claimed';
   /** When the claim lapses. */
   until: number;
+  /** For a task: its items as they are sent, and what it asks for. */
+  expanded?: Task['expanded'];
   effect?: TaskEffect;
 }
 

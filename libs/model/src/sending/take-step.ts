@@ -39,7 +39,7 @@ function takeTaskStep(progress: Progress, task: Task, step: SendingStep, now: nu
     withTask(updateAttention(progress, step, sending), { ...task, sending, ...changes });
   switch (step.type) {
     case 'claimed':
-      return change({ effect: step.effect, sentAt: task.sentAt ?? progress.clock });
+      return change({ expanded: step.expanded, effect: step.effect, sentAt: task.sentAt ?? progress.clock });
     case 'refused':
       return change({ state: 'terminatedWithError', reasons: step.reasons, endedAt: now });
     case 'abandoned':

@@ -29,7 +29,9 @@ export function viewItems(order: Order, items: readonly ProviderItem[], namePart
   const own = (item: OrderItem): ItemView => {
     const mine = parts.get(item.id) ?? [];
     const current =
-      built.has(item.id) || mine.length > 1 ? rollUp(item, mine, sent) : asWritten(item, mine[0]?.current);
+      built.has(item.id) || mine.length > 1
+        ? rollUp(asAmended(item, order), mine, sent)
+        : asWritten(item, mine[0]?.current);
     const state = stateOfAll(mine);
     return withParties(extend(current, { state, productOrderItem: item.productOrderItem?.map(own) }));
   };
@@ -48,6 +50,21 @@ export function viewItems(order: Order, items: readonly ProviderItem[], namePart
   // An order that the provider opened has a placeholder only until its real items are known.
   if (order.origin === 'provider' && additions.length > 0) return additions;
   return [...order.plan.content.productOrderItem.map(own), ...additions];
+}
+
+/** An item with the offer, parameters and options that granted amendments gave it. Those names are not in what was sent. */
+function asAmended(item: OrderItem, { progress }: Order): OrderItem {
+  return progress.tasks.reduce((amended, { state, content, expanded }) => {
+    const given = content.productOrderItem?.find(({ id, action }) => id === item.id && action === 'modify');
+    if (state !== 'done' || !expanded || !given) return amended;
+    const sent = expanded.find(({ id }) => id === item.id);
+    const offer = given.productOffering?.id === sent?.productOffering?.id ? undefined : given.productOffering;
+    const sentAs = counterpartIn(sent?.product?.productCharacteristic);
+    const settings = given.product?.productCharacteristic?.filter((each) => !sentAs(each)) ?? [];
+    const productCharacteristic = mergeCharacteristics(amended.product?.productCharacteristic, settings);
+    const product = settings.length > 0 ? { ...amended.product, productCharacteristic } : amended.product;
+    return extend(amended, { productOffering: offer ?? amended.productOffering, product });
+  }, item);
 }
 
 /** An item that went as one, in the shape that the CRM gave it. Flattening may have moved its offering and added links. */

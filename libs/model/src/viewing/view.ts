@@ -24,10 +24,11 @@ import { reasonsOf, requestedDate, stateOf, wordOf } from './derived-state.js';
 import { fillGaps, overlay } from './overlay.js';
 import { partyNamer } from './parties.js';
 import { providerItems } from './provider-items.js';
+import { shortfallOf, shortfallReason } from './shortfall.js';
 import { viewItems, type ItemView } from './view-items.js';
 
 /** An order as the CRM reads it. Its `href` is added on the way out, because our address can change. */
-export interface OrderView extends OrderContent, Omit<ProviderDates, 'respondTime'> {
+export interface OrderView extends OrderContent, Omit<ProviderDates, 'respondTime' | 'effectiveCancellationDate'> {
   id: string;
   '@type': string;
   provider: string;
@@ -113,7 +114,7 @@ export function viewOrder(order: Order): OrderView {
     origin: order.origin,
     orderDate: order.orderDate,
     state,
-    stateReason: progress.hold ? holdReasons(progress.hold) : reasonsOf(progress, state),
+    stateReason: stateReasonOf(order, state),
     ...datesOf(order, state),
     requestedCompletionDate: requestedDate(order),
     cancellationReason:
@@ -149,6 +150,13 @@ export function viewOrder(order: Order): OrderView {
   };
 }
 
+function stateReasonOf(order: Order, state: OrderState): Reason[] | undefined {
+  const { progress } = order;
+  if (progress.hold) return holdReasons(progress.hold);
+  const [reasons, shortfall] = [reasonsOf(progress, state), shortfallOf(order)];
+  return shortfall ? [shortfallReason(shortfall), ...(reasons ?? [])] : reasons;
+}
+
 function viewQuestion(progress: Progress, asked: Asked): RequiredActionView {
   const {
     token,
@@ -173,7 +181,8 @@ function datesOf({ progress }: Order, state: OrderState): ProviderDates {
   return {
     expectedCompletionDate: reported.expectedCompletionDate,
     completionDate: state === 'completed' || state === 'partial' ? (reported.completionDate ?? ended) : undefined,
-    cancellationDate: state === 'cancelled' ? (reported.cancellationDate ?? ended) : undefined,
+    cancellationDate:
+      state === 'cancelled' ? (reported.cancellationDate ?? reported.effectiveCancellationDate ?? ended) : undefined,
   };
 }
 

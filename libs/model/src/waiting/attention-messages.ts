@@ -165,9 +165,15 @@ const ITEMS = {
   },
   nothingDone: {
     kind: 'stateConflict',
-    message: (_: object) =>
+    message: (_: { offerings: string[] }) =>
       'The provider reports the order as completed, but all that it was to add, change or end as cancelled or failed. So ' +
       'the customer has got nothing. Ask the provider why, record the end with "setState", and order again if need be.',
+  },
+  partlyDone: {
+    kind: 'stateConflict',
+    message: ({ offerings }: { offerings: string[] }) =>
+      `The provider reports the order as completed, but ${offerings.join(', ')} as cancelled or failed. Ask it what the ` +
+      'customer has got, record the end with "setState", and order the rest again if need be.',
   },
   providerRemark: { kind: 'providerRemark', message: ({ remark }: { remark: string }) => remark },
   orderSilent: {

@@ -44,6 +44,7 @@ const firstAnswer = (key: 'idempotency_key' | 'repeat_key'): string => `
   FROM product_order o WHERE ${key} = $1
   UNION ALL SELECT id, NULL, NULL FROM erased_order WHERE ${key} = $1`;
 
+/** An order that came to nothing has given up its `repeat_key`. Once erased it has one again, so that its customer stays erased. */
 const ERASE = `
   WITH gone AS (DELETE FROM product_order WHERE id = $1 RETURNING *),
     commands AS (DELETE FROM command WHERE order_id = $1),
@@ -51,7 +52,8 @@ const ERASE = `
     entries AS (DELETE FROM timeline_entry WHERE order_id = $1),
     events AS (DELETE FROM order_event WHERE order_id = $1)
   INSERT INTO erased_order (id, provider, provider_order_id, idempotency_key, repeat_key, erased_by)
-  SELECT id, provider, provider_order_id, idempotency_key, repeat_key, $2 FROM gone`;
+  SELECT id, provider, provider_order_id, idempotency_key,
+    CASE WHEN external_id IS NULL THEN repeat_key ELSE fingerprint END, $2 FROM gone`;
 
 /**
  * Reads and writes orders. One statement writes an order with its tasks, command, events and timeline entries. Only

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { openQuestions, productsOf, type Order, type OrderUpdate, type Progress } from '#model';
+import { openQuestions, outcomeOf, productsOf, type Order, type OrderUpdate, type Progress } from '#model';
 import type { Transaction } from '#platform';
 import type { OrderWrite } from '../repositories/order-save.sql.js';
 import { OrderRepository } from '../repositories/order.repository.js';
@@ -24,9 +24,11 @@ export type FollowUps = Map<string, OrderUpdate>;
 
 /** Tells the orders that wait for this one how it stands: all of them if it has ended or reopened, and else one that is new. */
 export function updatesForWaitingOrders({ before, after, updates }: OrderWrite): FollowUps {
-  const [was, endedAs] = [before, after].map(({ progress }) => progress.status.final?.state);
+  const { awaitedBy } = after.progress;
+  if (!awaitedBy) return new Map();
+  const [was, endedAs] = [before, after].map(outcomeOf);
   const added = updates.flatMap((update) => (update.type === 'awaitedBy' ? update.orderId : []));
-  const ids = was === endedAs ? added : (after.progress.awaitedBy ?? []);
+  const ids = was === endedAs ? added : awaitedBy;
   return new Map(ids.toSorted().map((id) => [id, { type: 'awaitedOrderChanged', orderId: after.id, endedAs }]));
 }
 

@@ -3,6 +3,7 @@ import {
   awaitedOrders,
   InvalidInput,
   newHold,
+  outcomeOf,
   type Conditions,
   type Order,
   type OrderContent,
@@ -36,10 +37,9 @@ export class HoldService {
     const orders: Conditions['orders'] = [];
     const warnings: Warning[] = [];
     for (const { id, path, isDependency } of relationshipsIn(order.plan.content)) {
-      const other = isDependency ? await this.orders.find(this.database, id) : undefined;
-      if (!other) warnings.push(isDependency ? unknownOrder(id, path) : otherRelationship(path));
-      else if (!orders.some((known) => known.id === id))
-        orders.push({ id, endedAs: other.progress.status.final?.state });
+      const awaited = isDependency ? await this.findAwaited(id, order) : undefined;
+      if (!awaited) warnings.push(isDependency ? unknownOrder(id, path) : otherRelationship(path));
+      else if (!orders.some((known) => known.id === id)) orders.push(awaited);
     }
     const time = sendingTime(order.plan, this.providers.of(order).dialect);
     return { conditions: { time: time && time.at > this.clock.now() ? time : undefined, orders }, warnings };
@@ -60,6 +60,12 @@ export class HoldService {
         ahead.push(...(hold?.orders ?? []).map((awaited) => awaited.id));
       }
     }
+  }
+
+  /** If the order has been erased, `waiting` still knows how it ended. */
+  private async findAwaited(id: string, waiting: Order): Promise<Conditions['orders'][number] | undefined> {
+    const other = await this.orders.find(this.database, id);
+    return other ? { id, endedAs: outcomeOf(other) } : waiting.progress.hold?.orders.find((known) => known.id === id);
   }
 }
 

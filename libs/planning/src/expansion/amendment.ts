@@ -1,10 +1,10 @@
 import { buildFor, configure, type Catalog, type Offering, type Part } from '#catalog';
+import { editsBetween } from '#input';
 import {
   counterpartIn,
-  differingAddressFields,
+  correctedAddress,
   isElsewhere,
   isOpenTask,
-  overlay,
   providerItems,
   sameValue,
   stateOf,
@@ -18,6 +18,7 @@ import {
   type Warning,
 } from '#model';
 import type { Provider } from '#providers';
+import { severalLines } from '../line-checks.js';
 import { unsellableOffer } from '../offer-checks.js';
 import { itemFromPart } from './inherited-fields.js';
 
@@ -39,7 +40,7 @@ export class Amendment {
     this.held = providerItems(order, stateOf(order.progress)).filter(({ state }) => state !== 'cancelled');
     given.forEach((item, index) => {
       const path = `/productOrderItem/${index}`;
-      if (item.action === 'add') this.refuseSecondOption(item, path);
+      if (item.action === 'add') this.checkAddition(item, path);
       if (item.action === 'modify') this.modify(this.withWholeAddress(item, path), path);
       else this.push(item, path);
     });
@@ -56,7 +57,7 @@ export class Amendment {
     const named = this.offeringOf((item.productOffering ?? item.product?.productOffering)?.id);
     const current = this.offeringOf(line?.offer?.id);
     const wanted = named ?? current;
-    const isOurs = ({ name }: { name: string }): boolean => this.catalog.isOurSetting(name);
+    const isOurs = ({ name }: { name: string }): boolean => this.catalog.isOurSetting(name) || isMistyped(name, wanted);
     if (!line?.offer || !wanted || !(named ?? item.product?.productCharacteristic?.some(isOurs))) {
       this.push(item, path);
       return;
@@ -91,7 +92,7 @@ export class Amendment {
       productOffering: undefined,
       productCharacteristic: changesIn(root, line),
     });
-    if (productOffering ?? product ?? item.requestedTimeSlot ?? item.appointment)
+    if (productOffering ?? product ?? item.requestedTimeSlot ?? item.appointment ?? (item.quantity ?? 1) !== 1)
       this.push({ ...item, productOffering, product }, path);
 
     for (const part of parts) {
@@ -106,7 +107,7 @@ export class Amendment {
       if (isDropped && other.action === 'add') this.push({ id: wireId, action: 'delete' }, path);
     }
     const message =
-      'The order is like this already, or an earlier amendment asks for it. A part that the line itself has is changed by a new order.';
+      'The order is like this already, or an amendment that is still open is about the same. A part that the line itself has is changed by a new order.';
     if (this.items.length === count) this.faults.push({ path, code: 'noChange', message });
   }
 
@@ -137,12 +138,11 @@ export class Amendment {
       .length;
   }
 
-  private refuseSecondOption({ productOffering }: OrderItem, path: string): void {
+  private checkAddition({ productOffering }: OrderItem, path: string): void {
     const offering = productOffering?.id ?? '';
-    const offered = this.catalog
-      .offeringsAt(this.provider)
-      .map(({ build }) => build.items.filter((each) => each.offering === offering).length);
-    const most = Math.max(0, ...offered);
+    const builds = this.catalog.offeringsAt(this.provider).map(({ build }) => build.items);
+    if (builds.some(([line]) => line?.offering === offering)) this.warnings.push(severalLines(2));
+    const most = Math.max(0, ...builds.map((items) => items.filter((each) => each.offering === offering).length));
     if (most === 0 || this.countOf(offering) < most) return;
     const message = `The order has ${offering} already, or an earlier amendment adds it.`;
     this.faults.push({
@@ -164,7 +164,8 @@ export class Amendment {
         const message = 'The line is at another address, and a change cannot move it.';
         this.faults.push({ path: `${path}/product/place/${index}`, code: 'otherAddress', message });
       }
-      return completed(given, ofRole(ordered) ?? home);
+      const held = ofRole(ordered) ?? home;
+      return held ? correctedAddress(held, given) : given;
     });
     return place ? { ...item, product: { ...item.product, place } } : item;
   }
@@ -191,9 +192,9 @@ function changesIn(
   return unlessEmpty(changed?.map(({ source, ...characteristic }) => characteristic));
 }
 
-/** An address's key does not outlast a change of what it stands for. */
-function completed(given: Place, held: Place | undefined): Place {
-  if (!held) return given;
-  const rest = differingAddressFields(held, given).some((field) => field !== 'id') ? { ...held, id: undefined } : held;
-  return overlay({ place: rest }, { place: given }).place;
+/** Any other name is taken for one of the provider's own characteristics. */
+function isMistyped(name: string, wanted: Offering | undefined): boolean {
+  const isProviders = wanted?.build.items.some((item) => item.characteristics.some((each) => each.name === name));
+  const settings = Object.keys({ ...wanted?.offer.parameters, ...wanted?.offer.options });
+  return !isProviders && settings.some((setting) => editsBetween(name, setting) <= 2);
 }
