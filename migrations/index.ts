@@ -14,7 +14,7 @@ import { ConsoleLists1798200001000 } from './1798200001000-console-lists.js';
 import { CodesAndParams1798300000000 } from './1798300000000-codes-and-params.js';
 import { LineFacts1798400000000 } from './1798400000000-line-facts.js';
 import { ProviderCalls1798500000000 } from './1798500000000-provider-calls.js';
-import { HeldOrders1798600000000 } from './1798600000000-held-orders.js';
+import { ErasedRepeatKey1798600000000 } from './1798600000000-erased-repeat-key.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -34,5 +34,5 @@ export const migrations = [
   CodesAndParams1798300000000,
   LineFacts1798400000000,
   ProviderCalls1798500000000,
-  HeldOrders1798600000000,
+  ErasedRepeatKey1798600000000,
 ];

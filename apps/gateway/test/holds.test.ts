@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { catalogWithDevices } from './support/catalogs.js';
 import { API, forAll, ownHarness, PROVIDERS, useHarness, type Harness } from './support/harness.js';
-import { COUNTRIES, deliver, moveTo, newLine, on, option, preview, PRODUCTS } from './support/lines.js';
+import { COUNTRIES, deliver, moveTo, newLine, on, option, preview, PRODUCTS, tell } from './support/lines.js';
 
 // Orders that wait for a date, for another order, or for their line.
 
@@ -76,6 +76,47 @@ it('ends an OPL line with the device that it has gained while the termination wa
   await patch(ending, { requestedStartDate: null });
   await gateway.until(ending, 'completed');
   expect(gateway.copies(ending)[0].body.orderItem.map((item) => item.productOffering.id)).toContain('STB');
+});
+
+it('does not send a termination that lists OPL’s own items if the line has gained one since', async () => {
+  const { productId } = await deliver(gateway, newLine(gateway, 'Poland', 'home-basic'));
+  const { expansion } = await preview(gateway, on(productId, 'delete'));
+  const tv = { ...on(productId, 'modify', option('tv', true)), providerOptions: { documents: ['7002'] } };
+  const box = await gateway.place({ ...tv, requestedStartDate: inMs(DAY_MS) });
+  const ending = await gateway.place({ ...expansion, provider: 'opl', ...after(box) });
+  await patch(box, { requestedStartDate: null });
+  await gateway.until(ending, { stateReason: [{ code: 'cannotLeave', params: { cause: 'doubtfulPart' } }] });
+});
+
+it('does not end the line of the next customer who gets the same id', async () => {
+  const id = await lineAt('fit');
+  const ending = await gateway.place({ ...on(id, 'delete'), requestedStartDate: inMs(DAY_MS) });
+  await deliver(gateway, on(id, 'delete'));
+  const next = await gateway.until(await gateway.place(slow(fresh('fit'))), 'inProgress');
+  const productOrder = {
+    id: next.providerOrder.id,
+    state: 'completed',
+    productOrderItem: [{ id: '1', product: { id } }],
+  };
+  await tell(gateway, 'fit', 'ProductOrderStateChangeEvent', { productOrder }, Date.now() + 1000);
+  expect(await gateway.get(`${PRODUCTS}/${id}`)).toMatchObject({ status: 'active' });
+  await patch(ending, { requestedStartDate: null });
+  await gateway.until(ending, { stateReason: [{ code: 'cannotLeave', params: { cause: 'productTerminated' } }] });
+});
+
+it('stays held through a pause, so that it is planned when it really leaves', async () => {
+  const own = await ownHarness();
+  const first = await deliver(own, fresh('fit', {}, own));
+  await own.call('POST', '/gateway/v1/providers/opl/pause', {});
+  const order = await own.place(fresh('opl', { ...after(first), requestedStartDate: inMs(200) }, own));
+  await own.until(await own.place(fresh('fit', { requestedStartDate: inMs(400) }, own)), CONFIRMED);
+  await own.resolve(first, { resolution: 'setState', state: 'failed', note: 'The line does not work' });
+  await own.call('POST', '/gateway/v1/providers/opl/resume', {});
+  expect((await own.order(order.id)).stateReason).toContainEqual(
+    expect.objectContaining({ code: 'awaitedOrderEnded' }),
+  );
+  await patch(order, { productOrderRelationship: null }, own);
+  await own.until(order, CONFIRMED);
 });
 
 it('sends a French termination on its day, and takes no later day once it has left', async () => {

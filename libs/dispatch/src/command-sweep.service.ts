@@ -44,10 +44,14 @@ export class CommandSweepService {
     if (admission.lets === 'none') return [];
     const kinds = (Object.keys(LANES) as Command['kind'][]).filter((kind) => LANES[kind] === lane);
     const due = { provider, now: this.clock.date(), kinds };
-    if (admission.lets !== 'one') return this.commands.findOldest(due, limit);
+    // A held order is released only when it can be sent, because its plan would grow stale in the queue.
+    const releases: Command['kind'][] = lane === 'write' ? ['release'] : [];
+    if (admission.lets !== 'one') return this.commands.findOldest({ ...due, kinds: [...kinds, ...releases] }, limit);
     // An order that fails a trial backs off, so the next goes to another. Where the failures may come from a whole
     // batch of bad orders, every other trial goes to the far end of the queue.
     const { general, failures, failing } = admission.circuit;
-    return general || failures % 2 === 0 ? this.commands.findOldest(due, 1) : this.commands.findNewest(due, failing);
+    const isOldest = general || failures % 2 === 0;
+    const trial = await (isOldest ? this.commands.findOldest(due, 1) : this.commands.findNewest(due, failing));
+    return trial.length > 0 ? trial : this.commands.findOldest({ ...due, kinds: releases }, 1);
   }
 }

@@ -11,5 +11,5 @@ export function isFurtherUrl(lane: Lane): boolean {
 
 /** The commands that may lead to a request through a lane. A `reconcile`, for example, can lead to a `send`. */
 export function kindsBoundFor(lane: Lane): Command['kind'][] {
-  return lane === 'read' ? ['reconcile', 'poll'] : ['send', 'expire', 'reconcile'];
+  return lane === 'read' ? ['reconcile', 'poll'] : ['release', 'send', 'expire', 'reconcile'];
 }

@@ -1,5 +1,6 @@
 import type { Dialect } from '#adapter';
 import {
+  addedBy,
   isAlwaysPart,
   isLive,
   isWholeLine,
@@ -77,7 +78,7 @@ export class NamedLines {
    */
   get fingerprint(): string | undefined {
     const lines = [...new Set(this.named.map(({ line }) => line))].map(({ root, products }) => [
-      [root.offer, root.orderedOffer, root.unnamedParts, root.parties, root.place, root.attributes],
+      [beginningOf(root), root.offer, root.orderedOffer, root.unnamedParts, root.parties, root.place, root.attributes],
       products.map((product) => {
         const { status, parent, productOffering, productSpecification, characteristics, catalogItem } = product;
         return [
@@ -92,6 +93,10 @@ export class NamedLines {
       }),
     ]);
     return lines.length > 0 ? sha256(canonicalJson(lines)).slice(0, 16) : undefined;
+  }
+
+  get tenancies(): Plan['tenancies'] {
+    return unlessEmpty(this.live.map(({ root }) => beginningOf(root)));
   }
 
   find(name = ''): Held | undefined {
@@ -159,6 +164,11 @@ export class NamedLines {
     const products = [...[...own].flatMap((name) => this.find(name)?.product ?? []), ...lines.map(({ root }) => root)];
     return unlessEmpty([...new Set(products.flatMap(namesOf))].filter((name) => !own.has(name)));
   }
+}
+
+/** The order that built a line, or else the time of its import. */
+function beginningOf(root: InstalledProduct): string {
+  return addedBy(root) ?? root.importedAt ?? 'provider';
 }
 
 /** The agreement and account of a line, as far as a later order needs them and names none of its own. */

@@ -130,6 +130,7 @@ export function planOrder(
       otherProducts: lines.otherNamesOf(items, actedOn),
       onLine: isOnLine ? lines.whoAndWhere : undefined,
       linesSeen: lines.fingerprint,
+      tenancies: isOnLine ? lines.tenancies : undefined,
       configuredAgreement: adapter.configuredAgreement,
       warning,
     },

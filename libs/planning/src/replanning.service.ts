@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Catalog } from '#catalog';
 import {
+  Conflict,
   distinct,
   InvalidInput,
+  productsOf,
   RequestError,
   same,
   sentContent,
@@ -10,6 +12,7 @@ import {
   type OrderContent,
   type Plan,
   type Statement,
+  type StoredWarning,
   type Task,
 } from '#model';
 import { Clock, Database } from '#platform';
@@ -73,13 +76,16 @@ export class ReplanningService {
     const now = this.clock.now();
     const plan = (await this.planning.isUpToDate(this.database, order))
       ? this.redated(order, order.plan, now)
-      : await this.planAgain(order, order.plan.content, now);
+      : await this.planUnchanged(order, now);
     const { dialect } = this.providers.of(order);
     const isDateSent = dialect.carries.order.includes('requestedCompletionDate');
     const passed = datesPassedSince(order.plan, dialect, now);
     refuseIfFaulty(passed.filter(({ code }) => isDateSent || code !== 'pastDate'));
-    const fresh = plan.warning.filter(({ code }) => code !== 'pastDate');
-    return { ...plan, warning: distinct([...order.plan.warning, ...fresh]) };
+    const isNew = (warning: StoredWarning): boolean => !order.plan.warning.some((known) => same(known, warning));
+    const fresh = plan.warning.filter((warning) => warning.code !== 'pastDate' && isNew(warning));
+    // The CRM's own list of parts no longer fits the line, and nobody would read a warning now.
+    refuseIfFaulty(fresh.flatMap(({ code, ...doubt }) => (code === 'doubtfulPart' ? { ...doubt, code } : [])));
+    return { ...plan, warning: [...order.plan.warning, ...fresh] };
   }
 
   /** A queued task as it is to be sent now. An amendment is expanded again, on top of those that were granted meanwhile. */
@@ -107,11 +113,20 @@ export class ReplanningService {
   private async plansAsBefore(order: Order): Promise<boolean> {
     const request = (plan: Plan): OrderContent => ({ ...sentContent(plan), provider: undefined });
     try {
-      return same(request(await this.planAgain(order, order.plan.content, placedAt(order))), request(order.plan));
+      return same(request(await this.planUnchanged(order, placedAt(order))), request(order.plan));
     } catch (error) {
       if (error instanceof InvalidInput || error instanceof RequestError) return false;
       throw error;
     }
+  }
+
+  /** Plans the order as it is written. Throws if its line has ended, also if a later line has the same id. */
+  private async planUnchanged(order: Order, readyAt: number): Promise<Plan> {
+    const plan = await this.planAgain(order, order.plan.content, readyAt);
+    const { tenancies } = order.plan;
+    if (!tenancies || (plan.tenancies ?? []).every((each) => tenancies.includes(each))) return plan;
+    const message = 'The line that this order was placed for has ended, and its id now belongs to another line.';
+    throw new Conflict('productTerminated', message, { params: { productId: productsOf(order)[0] } });
   }
 
   private async planAgain({ id, provider, plan }: Order, content: OrderContent, readyAt: number): Promise<Plan> {

@@ -7,7 +7,7 @@ type Reason = Api['Reason'];
 
 /** Those of the gateway's own reasons that mention a term of the API. Any other reason is shown as it was written. */
 const REASON_WORDS: Record<string, Wording> = {
-  waitsForDate: () => 'It waits for its date.',
+  waitsForDate: () => 'It does not leave before its date.',
   awaitedOrderEnded: ({ orderId, state }: { orderId: string; state: OrderState }) =>
     `It waits for order ${orderId}, which is now “${STATES[state].label}”.`,
   questionChanged: () => 'OPL now asks something else. Read its new question, and answer that.',

@@ -38,6 +38,8 @@ export interface Plan {
   configuredAgreement?: Ref;
   /** A hash of the lines that the order names, as they were when it was planned. It is accepted only while that holds. */
   linesSeen?: string;
+  /** What began each live line that it acts on. A provider may give a line's id to another customer while the order waits. */
+  tenancies?: string[];
   /** Set if the order was placed outside the gateway. `reference` is the buyer's reference that the provider holds. */
   adopted?: { reference?: string };
   /** Further names of the installed products that the order acts on, such as a line id, and the names of their lines' roots. */

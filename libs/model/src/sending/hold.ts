@@ -14,6 +14,11 @@ export type HoldUpdate =
   /** `plan` is what the order leaves with. */
   | { type: 'released'; plan: Plan };
 
+const WAIT_IS_OVER: Reason = {
+  code: 'waitIsOver',
+  text: 'Its wait is over. It leaves as soon as the provider takes orders.',
+};
+
 const FIRST_RETRY_MS = 1000;
 const MAX_RETRY_MS = 5 * 60_000;
 
@@ -63,7 +68,7 @@ export function sendAtOf({ time, obstacle }: Hold): string | undefined {
 }
 
 /** Why the order waits, for its `stateReason`. */
-export function holdReasons(hold: Hold): Reason[] | undefined {
+export function holdReasons(hold: Hold): Reason[] {
   const { time, obstacle } = hold;
   const forOrders = awaitedOrders(hold).map(({ id: orderId, endedAs: state }): Reason => {
     if (!state)
@@ -77,6 +82,8 @@ export function holdReasons(hold: Hold): Reason[] | undefined {
   }
   const sendAt = sendAtOf(hold);
   const params = { attribute: time?.attribute, sendAt };
-  const forTime = time ? [{ code: 'waitsForDate', params, text: `It waits for its ${time.attribute}.` }] : [];
-  return unlessEmpty([...forTime, ...forOrders]);
+  const forTime = time
+    ? [{ code: 'waitsForDate', params, text: `It does not leave before its ${time.attribute}.` }]
+    : [];
+  return unlessEmpty([...forTime, ...forOrders]) ?? [WAIT_IS_OVER];
 }

@@ -30,7 +30,7 @@ export interface Command {
 }
 
 /** The commands that send nothing to the provider, and so run even while it is down or paused. */
-export const LOCAL_COMMANDS: readonly Command['kind'][] = ['release', 'expire', 'escalate', 'watch'];
+export const LOCAL_COMMANDS: readonly Command['kind'][] = ['expire', 'escalate', 'watch'];
 
 /** The wait between polls doubles while they find nothing new, up to this many times `POLL_MS`. */
 const MAX_POLL_BACKOFF = 8;

@@ -8,6 +8,7 @@ import type { SendingStep } from './steps.js';
 import { afterStep } from './transitions.js';
 
 const ABANDONED: Reason = { code: 'abandoned', text: 'An operator gave it up. It may still exist at the provider.' };
+const NEVER_SENT: Reason = { code: 'abandoned', text: 'An operator gave it up before it was sent.' };
 
 /** Moves the sending of an order, or of one of its tasks, and makes the other changes that go with the step. */
 export function takeStep(progress: Progress, step: SendingStep, now: number): Progress {
@@ -23,8 +24,10 @@ function takeOrderStep(progress: Progress, step: SendingStep, now: number): Prog
   switch (step.type) {
     case 'refused':
       return endOrder(moved, { state: 'rejected', by: 'refusal', noticedAt: now }, step.reasons);
-    case 'abandoned':
-      return endOrder(moved, { state: 'failed', by: 'operator', noticedAt: now }, [ABANDONED]);
+    case 'abandoned': {
+      const isUnsent = progress.hold && progress.sending.status === 'queued' && !progress.sending.uncertain;
+      return endOrder(moved, { state: 'failed', by: 'operator', noticedAt: now }, [isUnsent ? NEVER_SENT : ABANDONED]);
+    }
     case 'resend':
       return withTasksUnsent(moved);
     default:

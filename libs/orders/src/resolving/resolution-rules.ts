@@ -162,7 +162,8 @@ function refuse({ progress }: Order, task: Task | undefined): never {
     : progress.tasks.find((other) => isOpenTask(other) && other.sending.status === 'unknown');
   if (!isOpen && !waiting) throw new Conflict('nothingToResolve', `The ${what} has already ended.`);
   const submission = (task ?? progress).sending.status;
-  const hint = waiting ? ` That of its task ${waiting.id} is: give it as taskId.` : '';
+  const held = progress.hold && !task ? ' It waits, as its stateReason says. To send it sooner, patch it.' : '';
+  const hint = waiting ? ` That of its task ${waiting.id} is: give it as taskId.` : held;
   const message = `The ${what}'s outcome is not unknown: it is ${submission}.${hint}`;
   throw new Conflict('nothingToResolve', message, { params: { submission, taskId: waiting?.id } });
 }

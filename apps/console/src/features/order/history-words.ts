@@ -33,7 +33,7 @@ function stateText(state: OrderState, name: string): string {
 }
 
 /** The gateway's own reasons for keeping an order back. */
-const HOLD_REASONS: unknown[] = ['waitsForDate', 'waitsForOrder', 'awaitedOrderEnded', 'cannotLeave'];
+const HOLD_REASONS: unknown[] = ['waitsForDate', 'waitsForOrder', 'waitIsOver', 'awaitedOrderEnded', 'cannotLeave'];
 
 function receipt({ id, submission }: Partial<Api['AtProvider']>, name: string): Told[] {
   if (submission === 'unknown') return [{ text: `It is not known whether ${name} got the order`, tone: 'warning' }];
