@@ -25,13 +25,13 @@ export function shortfallOf(order: Order): Shortfall | undefined {
   return missed.length > 0 ? { code: 'partlyDone', offerings } : undefined;
 }
 
-/** Nobody misses a one-off task, an item that we took out or never asked for, or one that the provider has replaced or found needless. */
+/** Nobody misses an item that we took out or never asked for, or one that the provider has replaced or found needless. */
 function isMissed({ wireId, current }: ProviderItem, order: Order, done: readonly ProviderItem[]): boolean {
   if (order.progress.items?.some((item) => item.wireId === wireId && item.isUnneeded)) return false;
-  const link = order.plan.links.find((each) => each.wireId === wireId);
+  const wasSent = order.plan.links.some((link) => link.wireId === wireId);
   const amendments = grantedEffects(order).flatMap(({ productOrderItem = [] }) => productOrderItem);
   const actions = amendments.filter(({ id }) => id === wireId).map(({ action }) => action);
-  const isWanted = (link ? !link.isOneOff : actions.includes('add')) && !actions.includes('delete');
+  const isWanted = (wasSent || actions.includes('add')) && !actions.includes('delete');
   const kinds = kindsOf({ current });
   return isWanted && !done.some((other) => other.added && kindsOf(other).some((kind) => kinds.includes(kind)));
 }
