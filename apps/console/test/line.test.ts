@@ -23,6 +23,17 @@ describeConsole('a line’s page', ({ open, order }) => {
     expect(await clerk.page.getByRole('button', { name: /It ended elsewhere|Terminate/ }).count()).toBe(0);
   });
 
+  it('takes a French termination for a later day, and other orders while that waits', async () => {
+    const clerk = await openLineOf('Marchand');
+    await clerk.press('Terminate');
+    await clerk.fill({ 'Wanted on': inDays(90) });
+    await clerk.sees('The order passes the rules');
+    await clerk.press('Terminate the line');
+    await clerk.sees(/The order goes to United Way on .+ Until then it can be corrected or cancelled/);
+    await clerk.press('Open the line');
+    await clerk.sees(/Upgrade or change[^]*An order waits to leave: termination/);
+  });
+
   it('shows a viewer the history, and no way to correct it', async () => {
     const clerk = await openLineOf('Girard', 'viewer');
     await clerk.sees('The line was added');

@@ -3344,6 +3344,8 @@ export interface components {
              * @description When it was placed.
              */
             orderDate: string;
+            /** @description Whether it waits for a date or for another order. It blocks no other order meanwhile. */
+            isHeld: boolean;
             /**
              * Format: date-time
              * @description When it will leave, if it waits for a date.
@@ -3615,6 +3617,8 @@ export interface components {
              * @description When it was placed.
              */
             orderDate: string;
+            /** @description Whether it waits for a date or for another order. It blocks no other order meanwhile. */
+            isHeld: boolean;
             /**
              * Format: date-time
              * @description When it will leave, if it waits for a date.

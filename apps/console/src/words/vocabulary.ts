@@ -80,7 +80,7 @@ export function questionTitle({ kind, answers }: Api['RequiredAction']): string 
 
 const WAITS: Record<NonNullable<Api['OrderSummary']['waitsFor']>, string> = {
   answer: 'Our answer',
-  person: 'Us: ask the provider',
+  person: 'One of us to act',
   turn: 'Waits to leave',
   sending: 'Being sent',
   confirmation: 'Provider’s receipt',

@@ -33,6 +33,8 @@ export class OrderSummary {
   @Nested(() => NamedOffer, 'Our offer, or else the provider’s offering of its first item.') offer?: NamedOffer;
   @Text('The line that it made or acts on, once the inventory has it.') lineId?: string;
   @Instant('When it was placed.', { required: true }) orderDate!: string;
+  @Flag('Whether it waits for a date or for another order. It blocks no other order meanwhile.', { required: true })
+  isHeld!: boolean;
   @Instant('When it will leave, if it waits for a date.') sendAt?: string;
   @Instant('While it is open: when the provider expects to deliver, or else when that was asked for.') dueDate?: string;
   @Flag('Whether that date is more than a day past, and the order could have left a day ago.', { required: true })

@@ -73,6 +73,7 @@ export class OrderSummaryService {
       ...{ id, externalId, provider, orderType, state, stateReason, orderDate },
       providerOrderId: view.providerOrder.id,
       isProviders: order.origin === 'provider',
+      isHeld: order.progress.hold !== undefined,
       isFollowUp: order.plan.follows !== undefined,
       customer:
         customerIn([view, ...products].flatMap(({ relatedParty }) => relatedParty ?? [])) ??

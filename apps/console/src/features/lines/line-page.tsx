@@ -55,7 +55,8 @@ function LineView({ line }: { line: Line }): ReactNode {
   const query = { q: line.id, provider: line.provider, sort: '-orderDate', ...paging(filters.paging.page) };
   const orders = usePage(['orders', query], () => listOrders(query));
   const { state, due, waits, placed } = useOrderColumns();
-  const open = orders.data?.rows.find((order) => !FINAL_STATES.includes(order.state));
+  const open = orders.data?.rows.find((order) => !FINAL_STATES.includes(order.state) && !order.isHeld);
+  const held = orders.data?.rows.find(({ isHeld }) => isHeld);
   const can = (orderType: 'change' | 'terminate'): boolean =>
     canOrder && !open && line.status !== 'terminated' && (capabilities?.orderTypes.includes(orderType) ?? false);
   const what: Column<Api['OrderSummary']> = {
@@ -88,7 +89,7 @@ function LineView({ line }: { line: Line }): ReactNode {
             {isOperator && line.status !== 'terminated' && (
               <DialogButton dialog={<EndedDialog line={line} />}>It ended elsewhere</DialogButton>
             )}
-            {isOperator && line.isImported && !open && (
+            {isOperator && line.isImported && !open && !held && (
               <DialogButton dialog={<ForgetDialog line={line} />}>Forget</DialogButton>
             )}
           </>
@@ -111,6 +112,14 @@ function LineView({ line }: { line: Line }): ReactNode {
         <Banner tone="info" title={`An order is open on this line: ${kindOfOrder(open).toLowerCase()}`}>
           <Text>
             The line takes no other order until <Link href={orderHref(open.id)}>that one</Link> has ended.
+          </Text>
+        </Banner>
+      )}
+      {held && (
+        <Banner tone="info" title={`An order waits to leave: ${kindOfOrder(held).toLowerCase()}`}>
+          <Text>
+            The line takes other orders meanwhile. <Link href={orderHref(held.id)}>That one</Link> says what it waits
+            for.
           </Text>
         </Banner>
       )}

@@ -34,7 +34,7 @@ export function nextStep(order: Order, { name, timeZone, health }: Provider): st
     case 'answer':
       return `${name} waits for us to ${ANSWERS[requiredAction[0]?.kind ?? 'information']}.`;
     case 'turn':
-      return turn(order, name, timeZone);
+      return turn(order, name, timeZone, stopped);
     case 'person':
       if (order.stateReason?.some(({ code }) => code === 'cannotLeave' || code === 'awaitedOrderEnded'))
         return 'The order has not been sent, and one of us must decide what happens to it.';
@@ -64,11 +64,12 @@ export function nextStep(order: Order, { name, timeZone, health }: Provider): st
   }
 }
 
-function turn({ sendAt, stateReason = [] }: Order, name: string, timeZone: string | undefined): string {
+function turn({ sendAt, stateReason = [] }: Order, name: string, timeZone?: string, stopped?: string): string {
   const conditions = [
     sendAt && `on ${day(sendAt, timeZone)}`,
     stateReason.some(({ code }) => code === 'waitsForOrder') && 'once the order before it is complete',
     stateReason.some(({ code }) => code === 'cannotLeave') && 'once nothing else is open on its line',
+    stopped && `once ${stopped}`,
   ].filter(Boolean);
   return `The order goes to ${name} ${conditions.join(', and only ') || 'in a moment'}. Until then it can be corrected or cancelled.`;
 }
@@ -80,6 +81,8 @@ function ending(order: Order, name: string): string {
   if (state === 'rejected') return `${name} will not carry this order out, so the customer needs a new one.`;
   if (state === 'failed') return 'The order could not be carried out, so the customer needs a new one.';
   if (state === 'cancelled') return 'Nothing more happens: the order is cancelled.';
+  if (order.stateReason?.some(({ code }) => code === 'nothingDone' || code === 'partlyDone'))
+    return `${name} calls the order completed, but has not done all of it. One of us must ask what the customer has got.`;
   if (state === 'partial') return `${name} carried out only a part of the order; what is missing needs a new one.`;
   if ((orderType === 'new' || orderType === 'switch') && order.lineId === undefined)
     return `The line is installed, but is not under Lines until we have its id: ask ${name} for it, and import the line.`;

@@ -108,7 +108,7 @@ function Filling({ given, isStale, draft, button, isAdoption, known = {} }: Fill
     send,
     (order, isShown) => {
       if (!order) return;
-      toast(isAdoption ? 'The order is followed from here on.' : `The order is stored, and on its way to ${name}.`);
+      toast(isAdoption ? 'The order is followed from here on.' : `The order for ${name} is stored.`);
       if (isShown) go(orderHref(order.id), { replace: true });
       draft.discard(draft.id);
     },
