@@ -2,7 +2,7 @@ import { extend, unlessEmpty } from '../common/json.js';
 import type { Order } from '../order/order.js';
 import type { ItemProgress, Progress } from '../order/progress.js';
 import type { ItemReport, Report, ReportedState } from '../order/report.js';
-import { isCancelling, isFinal, rank, type OrderState } from '../order/states.js';
+import { isCancelling, isFinal, rank } from '../order/states.js';
 import { compareText, later, record, recordOne } from './stamped-values.js';
 import { latest, type UpdateTime } from './update-time.js';
 
