@@ -133,6 +133,7 @@ function ofDesk({ id: provider, dialect }: Provider): Record<string, object> {
       orderType: 'new',
       isProviders: false,
       isFollowUp: false,
+      isHeld: false,
       state: 'pending',
       orderDate: AT,
     },
