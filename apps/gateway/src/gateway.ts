@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import type { DynamicModule } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { DestinationStream } from 'pino';
-import { codeOf, JobQueueFactory, Logger, messageOf, StartError, type Settings } from '#platform';
+import { codeOf, isOutage, JobQueueFactory, Logger, messageOf, StartError, unusable, type Settings } from '#platform';
 import { AppModule, PROCESSORS } from './app.module.js';
 import type { Config } from './config.js';
 import { closeServer, createServer } from './http/server.js';
@@ -61,8 +61,10 @@ const LISTEN_FAULTS: Record<string, string> = {
   EACCES: 'this user may not use that port. Set PORT.',
 };
 
-async function listen(app: NestFastifyApplication, { host, port }: Settings): Promise<void> {
-  await app.init();
+async function listen(app: NestFastifyApplication, { host, port, databaseUrl }: Settings): Promise<void> {
+  await app.init().catch((error: unknown) => {
+    throw databaseUrl && isOutage(error) ? unusable(databaseUrl, error) : error;
+  });
   try {
     await app.listen(port, host);
   } catch (error) {

@@ -147,6 +147,20 @@ describe('a cancellation that is assessed and dropped', () => {
     }
   });
 
+  it.each([undefined, Date.parse('2062-12-24')])(
+    'goes on if the return to work is dated %s, since that may be an old event',
+    (time) => {
+      const order = after(cancelled(working()), at(2, says('assessingCancellation')), {
+        ...back(1),
+        at: time,
+        receivedAt: NOW + 3000,
+      } as OrderUpdate);
+      expect(after(order, at(3, says('cancelled'))).progress.tasks[0].state).toBe('done');
+      const read = { type: 'replied', report: (back(4) as any).report, seen: order.progress.notifications } as const;
+      expect(after(order, read).progress.tasks[0].state).toBe('terminatedWithError');
+    },
+  );
+
   it('is not ours if it was assessed before ours left', () => {
     expect(shown(cancelled(after(working(), at(2, says('assessingCancellation')), back(3))), back(4)).state).toBe(
       'assessingCancellation',

@@ -45,7 +45,8 @@ function endDroppedCancellation(progress: Progress, now: number): Progress {
   const { cancellation, open } = progress.status;
   if (task?.sending.status !== 'confirmed' || task.granted || !cancellation || !open?.value.refusesCancellation)
     return progress;
-  if (cancellation.at <= (task.sentAt ?? Infinity) || open.at <= cancellation.at) return progress;
+  // An event with no usable time may be one from before the cancellation, so only a read of the order can tell.
+  if (cancellation.at <= (task.sentAt ?? Infinity) || open.at <= cancellation.at || open.guessed) return progress;
   return withTask(
     { ...progress, status: { ...progress.status, cancelRefusedAt: open.at } },
     endTask(task, NOT_CANCELLED, now),

@@ -69,7 +69,7 @@ export function mergeReport(order: Order, update: ProviderUpdate, now: number): 
     const conflict = contradiction(progress.status, report.state, when);
     if (conflict) progress = raise(progress, conflict);
   }
-  if (when.kind === 'current' && showsProgress(held, report))
+  if ((when.kind === 'current' || when.kind === 'undated') && showsProgress(held, report))
     progress.status = { ...progress.status, movedOnAt: when.at };
   if (report.remark) {
     progress = raise(progress, {

@@ -34,7 +34,7 @@ export function mergeStatus(
   const asked = when.kind !== 'event';
   // If we had to choose the time of the present state or of this one, a delayed `acknowledged` could look like the
   // newer of the two. It must not take the order backwards.
-  const guessed = (!asked && statedTime(when) === undefined) || undefined;
+  const guessed = when.kind === 'undated' || (!asked && statedTime(when) === undefined) || undefined;
   const isUndated = status.open?.asked === true || (status.open?.guessed ?? guessed);
   const isLate =
     !asked &&

@@ -7,11 +7,12 @@ import { isLagging } from './doubtful-sequence.js';
 export interface UpdateTime {
   at: number;
   /**
-   * `event`: a notification with an event time. `current`: an update with no time, taken to be the newest. `overtaken`:
+   * `event`: a notification with an event time. `undated` and `current`: a notification with none, and a
+   * reply, each taken to be the newest. `overtaken`:
    * a reply during whose request a notification arrived, or an update that lags behind one, so it only fills gaps. `decisive`:
    * an overtaken reply that the adapter says must count anyway.
    */
-  kind: 'event' | 'current' | 'overtaken' | 'decisive';
+  kind: 'event' | 'undated' | 'current' | 'overtaken' | 'decisive';
   /** Set on an event. Its `at` differs from what was stated if that was impossible. */
   time?: EventTime;
 }
@@ -45,7 +46,7 @@ export function isFarAhead(stated: number, receivedAt: number): boolean {
 export function timeOf(progress: Progress, update: ProviderUpdate, now: number): UpdateTime {
   const at = progress.clock + TICK;
   if (update.type === 'notified') {
-    if (update.at === undefined) return isLagging(progress, update) ? OVERTAKEN : { at, kind: 'current' };
+    if (update.at === undefined) return isLagging(progress, update) ? OVERTAKEN : { at, kind: 'undated' };
     const { at: stated, receivedAt = now } = update;
     const time = { at: believable(stated, receivedAt, progress), stated, receivedAt };
     return { at: time.at, kind: 'event', time };

@@ -107,8 +107,8 @@ export interface EventTime {
 /** What the provider has said of the order's state. `viewing/derived-state.ts` works out the state from this. */
 export interface Status {
   /**
-   * The latest state that is neither final nor part of a cancellation. `asked` is set if it came in a reply or poll,
-   * and `guessed` if the provider gave no usable time, so that we chose one.
+   * The latest state that is neither final nor part of a cancellation. `asked` is set if it came with no time, as in a
+   * reply or poll, and `guessed` if it came in a notification whose time we had to choose.
    */
   open?: Stamped<ReportedState> & { asked?: boolean; guessed?: boolean };
   /** The latest state of a cancellation. It is kept apart from `open`, to which a refused cancellation returns. */
