@@ -52,6 +52,6 @@ export class CommandSweepService {
     const { general, failures, failing } = admission.circuit;
     const isOldest = general || failures % 2 === 0;
     const trial = await (isOldest ? this.commands.findOldest(due, 1) : this.commands.findNewest(due, failing));
-    return trial.length > 0 ? trial : this.commands.findOldest({ ...due, kinds: releases }, 1);
+    return trial.length > 0 || releases.length === 0 ? trial : this.commands.findOldest({ ...due, kinds: releases }, 1);
   }
 }

@@ -7,10 +7,11 @@ import { isLagging } from './doubtful-sequence.js';
 export interface UpdateTime {
   at: number;
   /**
-   * `event`: a notification with an event time. `undated` and `current`: a notification with none, and a
-   * reply, each taken to be the newest. `overtaken`:
-   * a reply during whose request a notification arrived, or an update that lags behind one, so it only fills gaps. `decisive`:
-   * an overtaken reply that the adapter says must count anyway.
+   * - `event`: a notification with an event time.
+   * - `undated`: a notification with no time, taken to be the newest.
+   * - `current`: a reply, taken to be the newest.
+   * - `overtaken`: a reply during whose request a notification arrived, or an update that lags behind one. It only fills gaps.
+   * - `decisive`: an overtaken reply that the adapter says must count anyway.
    */
   kind: 'event' | 'undated' | 'current' | 'overtaken' | 'decisive';
   /** Set on an event. Its `at` differs from what was stated if that was impossible. */

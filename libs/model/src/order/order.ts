@@ -38,7 +38,10 @@ export interface Plan {
   configuredAgreement?: Ref;
   /** A hash of the lines that the order names, as they were when it was planned. It is accepted only while that holds. */
   linesSeen?: string;
-  /** What began each live line that it acts on. A provider may give a line's id to another customer while the order waits. */
+  /**
+   * For each live line that it acts on: the id of the order that built it, or else the time of its import. If that differs
+   * when a held order leaves, the provider has given the line's id to another customer meanwhile.
+   */
   tenancies?: string[];
   /** Set if the order was placed outside the gateway. `reference` is the buyer's reference that the provider holds. */
   adopted?: { reference?: string };

@@ -166,13 +166,13 @@ const ITEMS = {
   nothingDone: {
     kind: 'stateConflict',
     message: (_: { offerings: string[] }) =>
-      'The provider reports the order as completed, but all that it was to add, change or end as cancelled or failed. So ' +
+      'The provider reports the order as completed, but has cancelled or failed at every item that changes something. So ' +
       'the customer has got nothing. Ask the provider why, record the end with "setState", and order again if need be.',
   },
   partlyDone: {
     kind: 'stateConflict',
     message: ({ offerings }: { offerings: string[] }) =>
-      `The provider reports the order as completed, but ${offerings.join(', ')} as cancelled or failed. Ask it what the ` +
+      `The provider reports the order as completed, but has cancelled or failed at ${offerings.join(', ')}. Ask it what the ` +
       'customer has got, record the end with "setState", and order the rest again if need be.',
   },
   providerRemark: { kind: 'providerRemark', message: ({ remark }: { remark: string }) => remark },

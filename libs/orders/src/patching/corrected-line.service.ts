@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { LineCorrectionService } from '#inventory';
-import { openQuestions, type JsonObject, type Progress } from '#model';
+import type { JsonObject, Progress } from '#model';
 import { Database } from '#platform';
 import { OrderRepository } from '../repositories/order.repository.js';
+import { asksForFollowUp } from '../storing/follow-up.service.js';
 import { OrderStore } from '../storing/order.store.js';
 
 /** The `followUpId` of an order whose line a person has recorded as ended, so that nothing is left to activate. */
@@ -24,9 +25,7 @@ export class CorrectedLineService {
     if (product.parentId !== undefined) return product;
     const orderId = product.status === 'terminated' ? LINE_ENDED : undefined;
     const isAffected = (progress: Progress): boolean =>
-      orderId
-        ? openQuestions(progress).some(({ value }) => value.kind === 'followUpOrder')
-        : progress.followUpId === LINE_ENDED;
+      orderId ? asksForFollowUp(progress) : progress.followUpId === LINE_ENDED;
     for (const { id, provider, progress } of await this.orders.findRelated(this.database, [String(product.id)], [])) {
       if (provider === product.provider && isAffected(progress))
         await this.store.change(id, () => ({ updates: [{ type: 'followedUp', orderId }] }));

@@ -11,6 +11,10 @@ export function refersToOthers(order: Order): boolean {
   return productsOf(order).length > 0 || orderType === 'change' || orderType === 'terminate';
 }
 
+export function asksForFollowUp(progress: Progress): boolean {
+  return openQuestions(progress).some(({ value }) => value.kind === 'followUpOrder');
+}
+
 function isCompleted({ progress }: Order): boolean {
   return progress.status.final?.state === 'completed';
 }
@@ -41,9 +45,7 @@ export class FollowUpService {
   constructor(private readonly orders: OrderRepository) {}
 
   answeredBy(transaction: Transaction, order: Order): Promise<FollowUps> {
-    const waits = (progress: Progress): boolean =>
-      openQuestions(progress).some(({ value }) => value.kind === 'followUpOrder');
-    return this.find(transaction, order, waits, order.id);
+    return this.find(transaction, order, asksForFollowUp, order.id);
   }
 
   /**
