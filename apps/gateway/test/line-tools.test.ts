@@ -64,6 +64,24 @@ describe('a correction', () => {
     expect(await liveLine(gateway, productId)).toEqual(before);
   });
 
+  it.each(PROVIDERS)('that ends a line at %s keeps a queued order on it from being sent', async (provider) => {
+    const [changed, ending] = [await lineAt(provider), await lineAt(provider)];
+    await gateway.call('POST', `/gateway/v1/providers/${provider}/pause`);
+    const orders = [
+      await gateway.place(moveTo(changed.productId, 'fibre-1000')),
+      await gateway.place(on(ending.productId, 'delete')),
+    ];
+    const previews = [changed, ending].map(({ productId }) => preview(gateway, moveTo(productId, 'fibre-1000')));
+    expect((await Promise.all(previews)).map(({ code }) => code)).toEqual([undefined, 'productBusy']);
+
+    for (const { productId } of [changed, ending]) await patch(productId, { status: 'terminated' });
+    await gateway.call('POST', `/gateway/v1/providers/${provider}/resume`);
+    for (const order of orders) {
+      expect((await gateway.until(order, 'rejected')).stateReason).toMatchObject([{ code: 'productTerminated' }]);
+      expect(gateway.copies(order)).toEqual([]);
+    }
+  });
+
   it.each(PROVIDERS)('of the offer at %s makes the next move order the difference', async (provider) => {
     const { productId } = await lineAt(provider);
     expect((await patch(productId, { offer: { id: 'fibre-1000' } })).body.offer).toEqual({ id: 'fibre-1000' });
@@ -439,6 +457,11 @@ describe('an offer', () => {
       ])
         expect(JSON.stringify((await preview(own, order)).request)).toMatch(/^(?!.*fibre-)\{/);
     }
+    const listed = [ids[2], faster].map((productId) => ({ productId, offer: 'fibre-300' }));
+    expect((await postRows(own, 'fit', 'compare', ...listed)).body).toMatchObject({
+      same: 1,
+      differences: [{ productId: faster, ours: { offer: 'fibre-1000' }, theirs: { offer: 'fibre-300' } }],
+    });
     await deliver(own, on(ids[1], 'delete'));
     const { output } = await finishInProcess(check, own.env);
     expect(output.match(/^note +offer fibre-300 at \S+: .* 1 live line is on it/gm)).toHaveLength(2);

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { hasStatus, sendingOf, type Order, type SendingIn, type Task } from '#model';
 import { OrderStore, SharedChangeService, type OrderChange } from '#orders';
-import { Clock } from '#platform';
+import { Clock, type Transaction } from '#platform';
 
 /** The state of sending that each command acts on. */
 const ACTS_ON = {
@@ -46,12 +46,12 @@ export class DueCommandService {
     provider: string,
     orderId: string,
     kind: K,
-    decide: (order: Order, due: DueCommand<K>) => OrderChange | Promise<OrderChange>,
+    decide: (order: Order, due: DueCommand<K>, transaction: Transaction) => OrderChange | Promise<OrderChange>,
   ): Promise<boolean> {
     let due: DueCommand<K> | undefined;
-    await this.changes.change(provider, orderId, (order) => {
+    await this.changes.change(provider, orderId, (order, transaction) => {
       due = this.dueOf(order, kind);
-      return due ? decide(order, due) : RESCHEDULE;
+      return due ? decide(order, due, transaction) : RESCHEDULE;
     });
     return due !== undefined;
   }

@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import type { SendResult } from '#adapter';
-import type { OrderUpdate, Task } from '#model';
+import type { Order, OrderUpdate } from '#model';
 import type { NewTimelineEntry, OrderChange } from '#orders';
-import { ReplanningService, type LeavingTask } from '#planning';
-import { Clock, Settings } from '#platform';
+import { ReplanningService, type Leaving } from '#planning';
+import { Clock, Settings, type Transaction } from '#platform';
 import {
   AdjustmentFailed,
   laneOf,
@@ -11,14 +10,13 @@ import {
   outgoingTask,
   placedOrder,
   sendingCall,
-  type Call,
   type Lane,
   type Provider,
   type Turn,
 } from '#providers';
 import { afterFailedAdjustment, afterUnconfirmed, isRepeatable, type Attempt } from './after-failure.js';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
-import { DueCommandService } from './due-command.service.js';
+import { DueCommandService, type DueCommand } from './due-command.service.js';
 import { ProviderCallService, type CallContext } from './provider-call.service.js';
 import { ReplyService } from './reply.service.js';
 import { notSentEntry, replyEntry, requestEntry } from './timeline-entries.js';
@@ -66,23 +64,17 @@ export class SendService {
   ): Promise<Attempt | undefined> {
     const { adapter, executor, secrets } = provider;
     let attempt: Attempt | undefined;
-    const wasDue = await this.dueCommands.change(provider.id, orderId, 'send', async (order, due) => {
+    const wasDue = await this.dueCommands.change(provider.id, orderId, 'send', async (order, due, transaction) => {
       // This function runs again if its shared transaction is rolled back, so forget the result of an earlier run.
       attempt = undefined;
       const { taskId, sending } = due;
       const about = { taskId, attempt: sending.attempts };
-      const build = (task: Task | undefined): Call<SendResult> => sendingCall(adapter, order, task, this.clock.date());
-      // A task is planned again, since the order may have moved on while it was queued. That is skipped for a
-      // repeat of a request that may have arrived, because that request may itself be what moved the order on.
-      const { task, why }: Partial<LeavingTask> =
-        due.task && !(sending.uncertain && isRepeatable(build(due.task)))
-          ? this.replanning.planLeavingTask(order, due.task)
-          : due;
+      const { task, why } = await this.planLeaving(transaction, provider, order, due);
       if (why) {
         const reasons = [{ code: why.code, params: why.params, text: why.message }];
         return { updates: [{ type: 'refused', ...about, reasons }] };
       }
-      const built = build(task);
+      const built = sendingCall(adapter, order, task, this.clock.date());
       const retryAt = openUntil.get(laneOf(built.operation));
       if (retryAt !== undefined) return { updates: [{ type: 'retryNow', ...about, retryAt }] };
 
@@ -100,6 +92,21 @@ export class SendService {
       return { updates: [claim], entries: [requestEntry(secrets.maskInData(call.request), taskId)] };
     });
     return wasDue ? attempt : undefined;
+  }
+
+  /**
+   * The order or its line may have moved on while the request was queued, so it is checked again. That is skipped for a
+   * repeat of a request that may have arrived, because that request may itself be what moved them on.
+   */
+  private async planLeaving(
+    transaction: Transaction,
+    { adapter }: Provider,
+    order: Order,
+    { task, sending }: DueCommand<'send'>,
+  ): Promise<Leaving> {
+    if (!task) return sending.uncertain ? {} : this.replanning.checkLeavingOrder(transaction, order);
+    const isRepeat = sending.uncertain && isRepeatable(sendingCall(adapter, order, task, this.clock.date()));
+    return isRepeat ? { task } : this.replanning.planLeavingTask(order, task);
   }
 
   private async carryOut(attempt: Attempt, firstTurn: Turn, sendBy: number): Promise<OrderChange> {

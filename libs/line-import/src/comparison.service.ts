@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Catalog } from '#catalog';
 import {
   isLive,
   isWholeLine,
@@ -22,6 +23,7 @@ const ROOTS_AT_ONCE = 1000;
 export class ComparisonService {
   constructor(
     private readonly providers: Providers,
+    private readonly catalog: Catalog,
     private readonly resolver: LineResolver,
     private readonly products: ProductRepository,
     private readonly knowledge: LineKnowledgeService,
@@ -34,7 +36,11 @@ export class ComparisonService {
 
   private async compareFile(provider: Provider, upload: Upload): Promise<Comparison> {
     const knowledge = this.knowledge.of(provider.id);
-    const { lines, faults, warnings } = await readLineFile(upload, provider, knowledge.offerings, ['productId']);
+    const { lines, faults, warnings } = await readLineFile(upload, provider, {
+      required: ['productId'],
+      offerings: knowledge.offerings,
+      isRetired: (id) => this.catalog.isRetired(id),
+    });
     refuseIfAny(faults);
     const listed = new Set<string>();
     const found: LineDifference[] = [];

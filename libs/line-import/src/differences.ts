@@ -27,6 +27,7 @@ export function differences(stated: StatedLine, line: InstalledLine, knowledge: 
   const agreements = attributes.agreement?.map(({ id }) => id);
   const cells: Cell[] = [
     ...(stated.offer ? offerCells(stated.offer, line, knowledge) : []),
+    ['offer', line.root.offer?.id ?? null, stated.retiredOffer],
     ...customerCells(customerIn(parties?.list), customerIn(stated.parties)),
     ...(stated.place ? addressCells(place, stated.place) : []),
     ['agreement', agreements?.find((id) => id === agreement) ?? agreements?.join(', '), agreement],

@@ -1,12 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Offering } from '#catalog';
 import { MAX_FAULTS } from '#input';
 import { InvalidInput, same } from '#model';
 import type { Provider } from '#providers';
 import { cellFault, readTable, type CellFault } from '#spreadsheet';
 import { readColumns } from './columns.js';
 import { idCells, type StatedLine } from './offer-line.js';
-import { RowReader } from './read-row.js';
+import { RowReader, type FileRules } from './read-row.js';
 
 /** Lines in one transaction: few enough for their locks to fit Postgres's lock table, and for other requests to be served between. */
 export const LINES_AT_ONCE = 100;
@@ -31,15 +30,14 @@ export function inTurn<T>(work: () => Promise<T>): Promise<T> {
 export async function readLineFile(
   upload: Upload,
   { dialect }: Provider,
-  offerings: readonly Offering[],
-  required: readonly string[],
+  rules: FileRules,
 ): Promise<{ lines: RowLine[]; faults: CellFault[]; warnings: CellFault[] }> {
-  const table = await readTable({ ...upload, country: dialect.country }, required);
-  const { names, faults, warnings } = readColumns(table, offerings);
+  const table = await readTable({ ...upload, country: dialect.country }, rules.required);
+  const { names, faults, warnings } = readColumns(table, rules.offerings);
   refuseIfAny(faults);
   if (table.rows.length === 0)
     refuseIfAny([cellFault(table.header.number, undefined, 'required', 'The file has no row below this header.')]);
-  const reader = new RowReader(names, required, offerings, dialect);
+  const reader = new RowReader(names, rules, dialect);
   const lines: RowLine[] = [];
   const owners = new Map<string, RowLine>();
   for (const [index, row] of table.rows.entries()) {

@@ -7,6 +7,8 @@ import { PART } from './columns.js';
 export interface StatedLine {
   productId: string;
   offer?: StatedOffer;
+  /** The id of an offer that has left the catalogue. Only a list that is compared may name one. */
+  retiredOffer?: string;
   parties?: Party[];
   place?: Place;
   attributes?: InstalledProduct['attributes'];

@@ -21,6 +21,14 @@ const GROUPED_PROBLEM = 'This id is formatted as a number, with its digits in gr
 type Cells = ReadonlyMap<string, string>;
 type Refuse = (column: string | undefined, code: string, problem: string, params?: Params) => void;
 
+/** What the rows of a file must have, and which offers they may name. */
+export interface FileRules {
+  required: readonly string[];
+  offerings: readonly Offering[];
+  /** Given if a row may name an offer that has left the catalogue. */
+  isRetired?: (offerId: string) => boolean;
+}
+
 /** Turns the rows of one file into lines. */
 export class RowReader {
   private readonly stated: Set<string>;
@@ -31,12 +39,11 @@ export class RowReader {
 
   constructor(
     private readonly columns: readonly (string | null | undefined)[],
-    private readonly required: readonly string[],
-    private readonly offerings: readonly Offering[],
+    private readonly rules: FileRules,
     private readonly dialect: Dialect,
   ) {
     this.stated = new Set(columns.flatMap((name) => name ?? []));
-    this.valueNames = valueColumns(offerings);
+    this.valueNames = valueColumns(rules.offerings);
     const { country } = dialect;
     const names = ['en', country].map((language) => new Intl.DisplayNames(language, { type: 'region' }).of(country));
     this.countryNames = [country, ...names].map((name) => headingKey(name ?? ''));
@@ -53,7 +60,9 @@ export class RowReader {
     if (headingKey(cells.get('productId') ?? '') === 'productid') return { faults: [] };
     const productId = cells.get('productId');
     if (!productId) refuse('productId', 'required', 'Give the provider’s id of the line.');
-    const offering = this.offeringOf(cells.get('offer'), refuse);
+    const offerId = cells.get('offer');
+    const retiredOffer = offerId && this.rules.isRetired?.(offerId) ? offerId : undefined;
+    const offering = retiredOffer ? undefined : this.offeringOf(offerId, refuse);
     const [customer, place] = [this.customerOf(cells, refuse), this.placeOf(cells, refuse)];
     const offer = offering && this.configured(offering, cells, refuse);
     if (!productId || faults.length > 0) return { faults };
@@ -67,6 +76,7 @@ export class RowReader {
       line: {
         productId,
         offer,
+        retiredOffer,
         columns: this.stated,
         parties: customer && [customer],
         place,
@@ -99,16 +109,17 @@ export class RowReader {
   }
 
   private offeringOf(said: string | undefined, refuse: Refuse): Offering | undefined {
-    const exact = this.offerings.find(({ offer }) => offer.id === said);
-    const alike = this.offerings.filter(({ offer }) =>
+    const { offerings, required } = this.rules;
+    const exact = offerings.find(({ offer }) => offer.id === said);
+    const alike = offerings.filter(({ offer }) =>
       [offer.id, offer.name].some((name) => name.toLowerCase() === said?.toLowerCase()),
     );
     if (exact ?? alike.length === 1) return exact ?? alike[0];
     if (!said) {
-      if (this.required.includes('offer')) refuse('offer', 'required', 'Give the offer that the line is on.');
+      if (required.includes('offer')) refuse('offer', 'required', 'Give the offer that the line is on.');
       return undefined;
     }
-    const ids = this.offerings.map(({ offer }) => offer.id);
+    const ids = offerings.map(({ offer }) => offer.id);
     const { text, params } = ids.length > 0 ? meantChoice(said, ids) : { text: ' The catalogue has none for it.' };
     refuse('offer', 'unknownOffer', `This provider delivers no offer "${said}".${text}`, { value: said, ...params });
     return undefined;

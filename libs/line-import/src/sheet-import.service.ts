@@ -41,12 +41,10 @@ export class SheetImportService {
 
   private async importFile(provider: Provider, upload: Upload, run: SheetRun): Promise<ImportSummary> {
     const { dryRun } = run;
-    const { faults, warnings, ...file } = await readLineFile(
-      upload,
-      provider,
-      this.catalog.offeringsAt(provider),
-      REQUIRED_COLUMNS,
-    );
+    const { faults, warnings, ...file } = await readLineFile(upload, provider, {
+      required: REQUIRED_COLUMNS,
+      offerings: this.catalog.offeringsAt(provider),
+    });
     const lines = file.lines.filter((line): line is RowLine & OfferLine => line.offer !== undefined);
     let result = await this.pass(provider, faults.length < MAX_FAULTS ? lines : [], { ...run, dryRun: true });
     refuseIfAny([...faults, ...result.conflicts]);

@@ -12,5 +12,5 @@ export { meanTheSame, readPatch } from './patch/read-patch.js';
 export { draftTask, type TaskType } from './plan-task.js';
 export { PlanningModule } from './planning.module.js';
 export { PlanningService } from './planning.service.js';
-export { ReplanningService, type LeavingTask } from './replanning.service.js';
+export { ReplanningService, type Leaving } from './replanning.service.js';
 export { whyNot } from './task-rules.js';

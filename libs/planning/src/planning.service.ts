@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Catalog } from '#catalog';
 import { LineKnowledgeService, LineResolver, type NamedLine } from '#inventory';
-import { InvalidInput, sentContent, type Order, type OrderContent, type Plan } from '#model';
+import { Conflict, InvalidInput, productsOf, sentContent, type Order, type OrderContent, type Plan } from '#model';
 import { Clock, type Queryable } from '#platform';
 import { Providers, type Provider } from '#providers';
 import { dateWarnings } from './date-warnings.js';
@@ -9,6 +9,7 @@ import type { Draft } from './draft-order.js';
 import type { ExpansionProposal } from './expansion/expansion.js';
 import { ExpansionService } from './expansion/expansion.service.js';
 import { refuseIfFaulty, withLikelyCauses } from './findings.js';
+import { refuseEndedProducts } from './line-checks.js';
 import { NamedLines, namesUsedBy } from './named-lines.js';
 import { ourNameFaults, unsellableFaults } from './offer-checks.js';
 import { planOrder } from './plan-order.js';
@@ -64,9 +65,22 @@ export class PlanningService {
   }
 
   /** Whether the lines that an order names are still as its plan saw them. That lasts only while the caller holds their locks. */
-  async isUpToDate(db: Queryable, { plan, provider }: Order): Promise<boolean> {
-    const named = await this.findLines(plan.content, db);
-    return this.linesAt(provider, plan.content, named).fingerprint === plan.linesSeen;
+  async isUpToDate(db: Queryable, order: Order): Promise<boolean> {
+    return (await this.linesOf(db, order)).fingerprint === order.plan.linesSeen;
+  }
+
+  /** Throws if a product that an accepted order acts on has ended since, also if a later line has the same id. */
+  async refuseIfEnded(db: Queryable, order: Order): Promise<void> {
+    const { content, tenancies } = order.plan;
+    const lines = await this.linesOf(db, order);
+    refuseEndedProducts(content, lines);
+    if (!tenancies || (lines.tenancies ?? []).every((each) => tenancies.includes(each))) return;
+    const message = 'The line that this order was placed for has ended, and its id now belongs to another line.';
+    throw new Conflict('productTerminated', message, { params: { productId: productsOf(order)[0] } });
+  }
+
+  private async linesOf(db: Queryable, { plan, provider }: Order): Promise<NamedLines> {
+    return this.linesAt(provider, plan.content, await this.findLines(plan.content, db));
   }
 
   private async planInFull(id: string, draft: Draft, standing: Standing): Promise<{ provider: Provider; plan: Plan }> {

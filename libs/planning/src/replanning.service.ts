@@ -4,7 +4,6 @@ import {
   Conflict,
   distinct,
   InvalidInput,
-  productsOf,
   RequestError,
   same,
   sentContent,
@@ -15,7 +14,7 @@ import {
   type StoredWarning,
   type Task,
 } from '#model';
-import { Clock, Database } from '#platform';
+import { Clock, Database, type Queryable } from '#platform';
 import { Providers } from '#providers';
 import { datesPassedSince } from './date-warnings.js';
 import { draftOrder } from './draft-order.js';
@@ -32,9 +31,9 @@ import { whyNot } from './task-rules.js';
 import { offersInTask } from './unknown-offers.js';
 import { sortUnsent, unsentFaults } from './unsent-values.js';
 
-/** `why` is set if the task can no longer be sent. */
-export interface LeavingTask {
-  task: Task;
+/** What is about to be sent: a task, or else the order itself. `why` is set if it can no longer be sent. */
+export interface Leaving {
+  task?: Task;
   why?: Statement;
 }
 
@@ -88,8 +87,19 @@ export class ReplanningService {
     return { ...plan, warning: [...order.plan.warning, ...fresh] };
   }
 
+  /** A queued order keeps its plan, but its line may have ended while it waited, as during an outage. */
+  async checkLeavingOrder(db: Queryable, order: Order): Promise<Leaving> {
+    try {
+      await this.planning.refuseIfEnded(db, order);
+      return {};
+    } catch (error) {
+      if (!(error instanceof Conflict)) throw error;
+      return { why: { code: error.code, params: error.params, message: error.message } };
+    }
+  }
+
   /** A queued task as it is to be sent now. An amendment is expanded again, on top of those that were granted meanwhile. */
-  planLeavingTask(order: Order, task: Task): LeavingTask {
+  planLeavingTask(order: Order, task: Task): Leaving {
     const provider = this.providers.of(order);
     const { tasks } = order.progress;
     const before = { ...order, progress: { ...order.progress, tasks: tasks.slice(0, tasks.indexOf(task)) } };
@@ -120,13 +130,10 @@ export class ReplanningService {
     }
   }
 
-  /** Plans the order as it is written. Throws if its line has ended, also if a later line has the same id. */
+  /** Plans the order as it is written. Throws if its line has ended. */
   private async planUnchanged(order: Order, readyAt: number): Promise<Plan> {
-    const plan = await this.planAgain(order, order.plan.content, readyAt);
-    const { tenancies } = order.plan;
-    if (!tenancies || (plan.tenancies ?? []).every((each) => tenancies.includes(each))) return plan;
-    const message = 'The line that this order was placed for has ended, and its id now belongs to another line.';
-    throw new Conflict('productTerminated', message, { params: { productId: productsOf(order)[0] } });
+    await this.planning.refuseIfEnded(this.database, order);
+    return this.planAgain(order, order.plan.content, readyAt);
   }
 
   private async planAgain({ id, provider, plan }: Order, content: OrderContent, readyAt: number): Promise<Plan> {

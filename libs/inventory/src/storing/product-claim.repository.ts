@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Any } from 'typeorm';
 import type { Order } from '#model';
-import type { Transaction } from '#platform';
+import type { Queryable, Transaction } from '#platform';
 import { ProductClaimEntity } from './product-claim.entity.js';
 
 const REPLACE = `
@@ -16,7 +16,7 @@ export class ProductClaimRepository {
   }
 
   /** The oldest order's first. */
-  find({ manager }: Transaction, provider: string, productIds: readonly string[]): Promise<ProductClaimEntity[]> {
+  find({ manager }: Queryable, provider: string, productIds: readonly string[]): Promise<ProductClaimEntity[]> {
     const where = { provider, productId: Any(productIds) };
     return manager.find(ProductClaimEntity, { where, order: { orderId: 'ASC', productId: 'ASC' } });
   }

@@ -16,7 +16,7 @@ import type { Preview } from './preview.dto.js';
 import { refersToOthers } from '../storing/follow-up.service.js';
 import { duplicateKeysOf, keyReused, type Caller, type Created } from './idempotency.js';
 import { HoldService } from '../storing/hold.service.js';
-import { LineChanged } from '../storing/product-claim.service.js';
+import { LineChanged, ProductClaimService } from '../storing/product-claim.service.js';
 import { OrderStore } from '../storing/order.store.js';
 import type { DuplicateKeys } from '../repositories/order-insert.sql.js';
 import { OrderRepository } from '../repositories/order.repository.js';
@@ -39,6 +39,7 @@ export class CreateOrderService {
     private readonly planning: PlanningService,
     private readonly store: OrderStore,
     private readonly holds: HoldService,
+    private readonly claims: ProductClaimService,
     private readonly similar: SimilarOrderService,
     private readonly restore: RestoreService,
     private readonly orders: OrderRepository,
@@ -49,6 +50,7 @@ export class CreateOrderService {
 
   async preview(body: unknown): Promise<Preview> {
     const order = await this.planned(draftOrder(body));
+    await this.claims.refuseIfLeaving(this.database, order);
     const provider = this.providers.of(order);
     const { plan } = order;
     const call = sendingCall(provider.adapter, order, undefined, this.clock.date());

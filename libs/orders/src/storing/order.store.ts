@@ -108,11 +108,11 @@ export class OrderStore {
   /** Locks, decides and saves in a transaction of its own. Returns the order afterwards, if `decide` gave a change. */
   change(
     id: string,
-    decide: (order: StoredOrder) => OrderChange | Promise<OrderChange> | undefined,
+    decide: (order: StoredOrder, transaction: Transaction) => OrderChange | Promise<OrderChange> | undefined,
   ): Promise<Order | undefined> {
     return this.database.transaction(async (transaction) => {
       const order = await this.lock(transaction, id);
-      const change = order && (await decide(order));
+      const change = order && (await decide(order, transaction));
       return change && this.save(transaction, order, change);
     });
   }

@@ -21,7 +21,7 @@ import {
   type Order,
 } from '#model';
 import { locateItems, PlanningService } from '#planning';
-import type { Transaction } from '#platform';
+import type { Queryable, Transaction } from '#platform';
 import { OrderRepository } from '../repositories/order.repository.js';
 import { refersToOthers } from './follow-up.service.js';
 
@@ -66,17 +66,20 @@ export class ProductClaimService {
     if (!order.plan.adopted) {
       await this.lines.lockNames(transaction, order.provider, { names });
       if (!(await this.planning.isUpToDate(transaction, order))) throw new LineChanged();
-      await this.refuseIfBusy(transaction, order, names);
+      // An order that is held takes its turn later, so only a line that is leaving stands in its way.
+      await this.refuseIfBusy(transaction, order, names, order.progress.hold ? endsLine : collide);
     }
     await this.claims.replace(transaction, order, order.progress.hold ? [] : names);
   }
 
-  private async refuseIfBusy(transaction: Transaction, order: Order, names: readonly string[]): Promise<void> {
+  /** For a preview, which claims nothing. */
+  async refuseIfLeaving(db: Queryable, order: Order): Promise<void> {
+    await this.refuseIfBusy(db, order, await this.namesClaimedBy(db, order), endsLine);
+  }
+
+  private async refuseIfBusy(db: Queryable, order: Order, names: readonly string[], blocks: Blocks): Promise<void> {
     const { provider } = order;
-    const named = await this.resolver.withLines(
-      await this.resolver.findProducts(names, provider, transaction),
-      transaction,
-    );
+    const named = await this.resolver.withLines(await this.resolver.findProducts(names, provider, db), db);
     const products = [...new Set(named.map(({ line }) => line))].flatMap((line) => line.products);
     const ids = new Map([
       ...products.flatMap((product) => namesOf(product).map((name) => [name, product.id] as const)),
@@ -84,10 +87,10 @@ export class ProductClaimService {
     ]);
     const actedOnBy = (each: Order): string[] => this.namesActedOnBy(each).map((name) => ids.get(name) ?? name);
     const ofLines = distinct(named, ({ line }) => line.root.id).flatMap((each) => this.resolver.allNamesOf(each));
-    const claims = await this.claims.find(transaction, provider, [...names, ...ids.keys(), ...ofLines]);
+    const claims = await this.claims.find(db, provider, [...names, ...ids.keys(), ...ofLines]);
     for (const [orderId, own] of groupBy(claims, (claim) => claim.orderId)) {
-      const other = orderId === order.id ? undefined : await this.orders.find(transaction, orderId);
-      if (other && collide(order, other, actedOnBy))
+      const other = orderId === order.id ? undefined : await this.orders.find(db, orderId);
+      if (other && blocks(other, order, actedOnBy))
         throw busy(
           order,
           orderId,
@@ -107,14 +110,14 @@ export class ProductClaimService {
     ];
   }
 
-  private async namesClaimedBy(transaction: Transaction, order: Order): Promise<string[]> {
+  private async namesClaimedBy(db: Queryable, order: Order): Promise<string[]> {
     const { rules } = this.knowledge.of(order.provider);
     const namesIn = ({ productId, characteristics = [] }: ItemProgress): string[] => [
       ...(productId ? [productId.value] : []),
       ...valuesOf(rules.identifiedBy, latestCharacteristics(characteristics)),
     ];
     const ended = order.progress.items?.filter(({ added }) => added?.value.action === 'delete') ?? [];
-    const referredTo = await this.resolver.findReferredTo(transaction, order);
+    const referredTo = await this.resolver.findReferredTo(db, order);
     return distinct([
       ...productsOf(order),
       ...this.namesActedOnBy(order),
@@ -126,13 +129,15 @@ export class ProductClaimService {
   }
 }
 
-/**
- * Two orders on one line may both be open only if they act on different parts of it, and neither ends it. An order that
- * is held takes its turn later, so only a line that is leaving stands in its way.
- */
-function collide(order: Order, open: Order, actedOnBy: (order: Order) => string[]): boolean {
-  const endsLine = ({ origin, plan }: Order): boolean => origin === 'provider' || plan.orderType === 'terminate';
-  if (order.progress.hold) return endsLine(open);
+/** Whether an open order on the same line stands in the way of `order`. */
+type Blocks = (open: Order, order: Order, actedOnBy: (order: Order) => string[]) => boolean;
+
+function endsLine({ origin, plan }: Order): boolean {
+  return origin === 'provider' || plan.orderType === 'terminate';
+}
+
+/** Two orders on one line may both be open only if they act on different parts of it, and neither ends it. */
+function collide(open: Order, order: Order, actedOnBy: (order: Order) => string[]): boolean {
   if (endsLine(order) || endsLine(open)) return true;
   const taken = new Set(actedOnBy(open));
   return actedOnBy(order).some((id) => taken.has(id));

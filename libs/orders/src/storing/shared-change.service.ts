@@ -14,7 +14,7 @@ const AT_A_TIME = 1;
 
 interface Wanted {
   id: string;
-  prepare(order: StoredOrder): Promise<OrderWrite>;
+  prepare(order: StoredOrder, transaction: Transaction): Promise<OrderWrite>;
 }
 
 /**
@@ -41,10 +41,12 @@ export class SharedChangeService {
   async change(
     provider: string,
     id: string,
-    decide: (order: StoredOrder) => OrderChange | Promise<OrderChange>,
+    decide: (order: StoredOrder, transaction: Transaction) => OrderChange | Promise<OrderChange>,
   ): Promise<void> {
     // Another caller may run the batch. Binding keeps this work in the trace of the job that asked for it.
-    const prepare = AsyncResource.bind(async (order: StoredOrder) => this.store.prepare(order, await decide(order)));
+    const prepare = AsyncResource.bind(async (order: StoredOrder, transaction: Transaction) =>
+      this.store.prepare(order, await decide(order, transaction)),
+    );
     if (!(await this.shared.get(provider)?.join({ id, prepare }))) await this.store.change(id, decide);
   }
 
@@ -58,7 +60,7 @@ export class SharedChangeService {
       const order = free.get(wanted.id);
       // A second change to the same order is left out of the batch, and then gets a transaction of its own.
       free.delete(wanted.id);
-      if (order) writes.set(wanted, await wanted.prepare(order));
+      if (order) writes.set(wanted, await wanted.prepare(order, transaction));
     }
     await this.store.saveAll(transaction, [...writes.values()]);
     return all.map((wanted) => writes.has(wanted));
