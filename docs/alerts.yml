@@ -43,8 +43,8 @@ groups:
         # The first refusal makes a new series, which has no rate yet.
         expr: >-
           count(
-            rate(order_gateway_http_request_seconds_count{route=~"/webhooks/.*", status=~"4.."}[30m]) > 0
-            or (order_gateway_http_request_seconds_count{route=~"/webhooks/.*", status=~"4.."}
+            rate(order_gateway_http_request_seconds_count{route=~"/webhooks/.*", status=~"[45].."}[30m]) > 0
+            or (order_gateway_http_request_seconds_count{route=~"/webhooks/.*", status=~"[45].."}
               unless order_gateway_http_request_seconds_count offset 30m)
           )
         labels: { severity: ticket }

@@ -15,6 +15,8 @@ import { CodesAndParams1798300000000 } from './1798300000000-codes-and-params.js
 import { LineFacts1798400000000 } from './1798400000000-line-facts.js';
 import { ProviderCalls1798500000000 } from './1798500000000-provider-calls.js';
 import { ErasedRepeatKey1798600000000 } from './1798600000000-erased-repeat-key.js';
+import { DatabaseMoves1798700000000 } from './1798700000000-database-moves.js';
+import { DeliveryRetries1798800000000 } from './1798800000000-delivery-retries.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -35,4 +37,6 @@ export const migrations = [
   LineFacts1798400000000,
   ProviderCalls1798500000000,
   ErasedRepeatKey1798600000000,
+  DatabaseMoves1798700000000,
+  DeliveryRetries1798800000000,
 ];

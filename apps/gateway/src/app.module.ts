@@ -16,6 +16,7 @@ import { PROVIDER_ENTITIES, ProvidersModule } from '#providers';
 import { ADAPTER_MODULES } from './adapters.js';
 import type { Config } from './config.js';
 import { AttentionController } from './controllers/attention.controller.js';
+import { DatabaseController } from './controllers/database.controller.js';
 import { DeskController } from './controllers/desk.controller.js';
 import { HubController } from './controllers/hub.controller.js';
 import { IdentityController } from './controllers/identity.controller.js';
@@ -62,6 +63,7 @@ const API = [
   IdentityController,
   ProvidersController,
   AttentionController,
+  DatabaseController,
   NotificationsController,
   WebhooksController,
 ];

@@ -4,6 +4,9 @@ import { program } from 'commander';
 import type { Env, EnvFile } from '#platform';
 import { VERSION } from './package.js';
 
+/** How long the exit waits for a reader of the output that has fallen behind. */
+const LAST_OUTPUT_MS = 5000;
+
 // Commands load on demand, so that `serve` never loads a simulator and `--help` loads nothing.
 const COMMANDS: [name: string, description: string, load: () => Promise<(env: Env, file: EnvFile) => Promise<void>>][] =
   [
@@ -40,7 +43,7 @@ for (const [name, description, load] of COMMANDS) {
     .command(name)
     .description(description)
     .action(async () => {
-      const { readEnvFile, StartError } = await import('#platform');
+      const { readEnvFile, STANDARD_OUTPUT, StartError } = await import('#platform');
       const { EmbeddedPostgresError } = await import('#embedded-postgres');
       try {
         const run = await load();
@@ -51,11 +54,13 @@ for (const [name, description, load] of COMMANDS) {
         process.exitCode = 1;
       }
       // A connection to a Redis that is away would keep the process alive.
+      STANDARD_OUTPUT.flush();
       process.stdout.write('', () => process.exit());
+      setTimeout(() => process.exit(), LAST_OUTPUT_MS);
     });
 }
 
-// As when the output goes to `head`.
-process.stdout.on('error', () => undefined);
+// As when the disk is full, or the output goes to `head`.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 await program.parseAsync();

@@ -3,7 +3,9 @@ import {
   Database,
   InstallationRepository,
   migrate,
+  noteLocation,
   QueueBackend,
+  serverProblems,
   Tracing,
   unusable,
   type Logger,
@@ -43,14 +45,16 @@ export async function openPlatform(
   const pools = await poolsFor(postgres.url, settings, providers);
   if (pools.warning) logger.warn({ problem: pools.warning }, 'the pooler has too few connections');
   for (const migration of await migrate(postgres.url)) logger.info({ migration }, 'migrated');
-  const database = await Database.open(postgres.url, ENTITIES, pools.own);
+  const database = await Database.open(postgres.url, ENTITIES, pools.own, noteLocation);
   closers.add(() => database.close());
   const explain = (error: unknown): never => {
     throw unusable(postgres.url, error);
   };
   const clock = await Clock.start(database).catch(explain);
-  const installation = await new InstallationRepository(database).id().catch(explain);
-  const queues = QueueBackend.open(settings, postgres.url, installation, logger, pools.queue);
+  for (const { problem } of await serverProblems(database).catch(explain))
+    logger.warn({ problem }, 'Postgres is not set up as the gateway needs');
+  const installation = await new InstallationRepository(database).get().catch(explain);
+  const queues = QueueBackend.open(settings, postgres.url, installation.id, logger, pools.queue);
   closers.add(() => queues.close());
   const tracing = await Tracing.start(settings.otlpEndpoint);
   closers.add(tracing.close);

@@ -1,11 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { AttentionService, attentionStatement } from '#attention';
 import { compareText, LOCAL_COMMANDS, type Command } from '#model';
-import { CommandRepository, crashKey, type CommandRow } from '#orders';
+import { CommandRepository, crashKey, type CommandRow, type DueFilter } from '#orders';
 import { Clock, Database, messageOf } from '#platform';
 import type { Lane } from '#providers';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { LANES } from './lanes.js';
+
+/** How many polls may wait in the queue. The rest of its room is for sending, however many polls are due. */
+const POLLS_AT_ONCE = 100;
 
 /** Chooses which of the stored commands get a job now. */
 @Injectable()
@@ -39,6 +42,15 @@ export class CommandSweepService {
     });
   }
 
+  private async findOldest(due: DueFilter, limit: number): Promise<CommandRow[]> {
+    const others = await this.commands.findOldest(
+      { ...due, kinds: due.kinds.filter((kind) => kind !== 'poll') },
+      limit,
+    );
+    if (!due.kinds.includes('poll')) return others;
+    return [...others, ...(await this.commands.findOldest({ ...due, kinds: ['poll'] }, POLLS_AT_ONCE))];
+  }
+
   private async dueIn(provider: string, lane: Lane, limit: number): Promise<CommandRow[]> {
     const admission = await this.breaker.admission(provider, lane);
     if (admission.lets === 'none') return [];
@@ -46,7 +58,7 @@ export class CommandSweepService {
     const due = { provider, now: this.clock.date(), kinds };
     // A held order is released only when it can be sent, because its plan would grow stale in the queue.
     const releases: Command['kind'][] = lane === 'write' ? ['release'] : [];
-    if (admission.lets !== 'one') return this.commands.findOldest({ ...due, kinds: [...kinds, ...releases] }, limit);
+    if (admission.lets !== 'one') return this.findOldest({ ...due, kinds: [...kinds, ...releases] }, limit);
     // An order that fails a trial backs off, so the next goes to another. Where the failures may come from a whole
     // batch of bad orders, every other trial goes to the far end of the queue.
     const { general, failures, failing } = admission.circuit;

@@ -59,9 +59,9 @@ export class DueCommandService {
   /** Returns the order if this kind of command is due. It takes no lock, so it is for commands that do slow work before they save. */
   async find<K extends Kind>(orderId: string, kind: K): Promise<{ order: Order; due: DueCommand<K> } | undefined> {
     const order = await this.store.find(orderId);
-    const due = order && this.dueOf(order, kind);
+    const due = order && !order.needsRecovery ? this.dueOf(order, kind) : undefined;
     if (order && !due) await this.store.change(orderId, () => RESCHEDULE);
-    return due && { order, due };
+    return order && due && { order, due };
   }
 
   private dueOf<K extends Kind>(order: Order, kind: K): DueCommand<K> | undefined {

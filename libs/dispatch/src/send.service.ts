@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Order, OrderUpdate } from '#model';
 import type { NewTimelineEntry, OrderChange } from '#orders';
 import { ReplanningService, type Leaving } from '#planning';
-import { Clock, Settings, type Transaction } from '#platform';
+import { Clock, Settings, Shutdown, type Transaction } from '#platform';
 import {
   AdjustmentFailed,
   laneOf,
@@ -39,15 +39,16 @@ export class SendService {
     private readonly breaker: CircuitBreakerService,
     private readonly clock: Clock,
     private readonly settings: Settings,
+    private readonly shutdown: Shutdown,
   ) {}
 
   /** `onAnswered` is called before the reply is saved, so that the next order's claim can share that commit. */
   async send(provider: Provider, orderId: string, onAnswered: () => void): Promise<void> {
     const turn = await provider.executor.awaitTurn();
     const { isPaused, openUntil } = await this.breaker.holds(provider);
-    // The provider may have been paused while we waited for its rate limit. The executor checks that too, but only
-    // after the claim, which would put a request that never left on the timeline.
-    if (isPaused) return;
+    // A pause or a stop may have come while we waited for the rate limit. The executor checks those too, but only after
+    // the claim, which would put a request that never left on the timeline.
+    if (isPaused || this.shutdown.hasBegun) return;
     // The request must not leave once the claim has lapsed. Counting from before the claim errs on the safe side.
     const sendBy = performance.now() + this.settings.leaseMs;
     const attempt = await this.claim(provider, orderId, openUntil);

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { HubOperations } from '#adapter';
 import { AttentionService, attentionStatement, type AttentionStatement } from '#attention';
-import { Database, Logger, PeriodicJob, Settings } from '#platform';
+import { Database, Logger, PeriodicJob, Settings, Shutdown } from '#platform';
 import { ProviderStateRepository, type Provider } from '#providers';
 import { ProviderHubEntry } from './provider-hub-entry.js';
 
@@ -17,6 +17,7 @@ export class WebhookRegistrationService {
     private readonly database: Database,
     private readonly attention: AttentionService,
     private readonly settings: Settings,
+    private readonly shutdown: Shutdown,
     private readonly logger: Logger,
   ) {}
 
@@ -59,6 +60,7 @@ export class WebhookRegistrationService {
         ),
       );
       const problem = await entry.ensure();
+      if (problem && this.shutdown.hasBegun) return false;
       if (problem) await tell(key, problem);
       else await this.attention.close(this.database, [key]);
       return problem === undefined;

@@ -1,6 +1,6 @@
 import { Injectable, type BeforeApplicationShutdown, type OnApplicationBootstrap } from '@nestjs/common';
 import { CircuitBreakerService } from '#dispatch';
-import { OrderTallyRepository } from '#orders';
+import { OrderTallyRepository, RecoveryService } from '#orders';
 import { Clock, Logger, PeriodicJob, Settings } from '#platform';
 import { RetentionService } from './retention.service.js';
 import { StuckWorkService } from './stuck-work.service.js';
@@ -14,6 +14,7 @@ export class HousekeepingService implements OnApplicationBootstrap, BeforeApplic
 
   constructor(
     breaker: CircuitBreakerService,
+    recovery: RecoveryService,
     tally: OrderTallyRepository,
     stuck: StuckWorkService,
     retention: RetentionService,
@@ -21,10 +22,11 @@ export class HousekeepingService implements OnApplicationBootstrap, BeforeApplic
     settings: Settings,
     logger: Logger,
   ) {
-    const every = (sweeps: number, name: string, work: () => Promise<void>): PeriodicJob =>
+    const every = (sweeps: number, name: string, work: () => Promise<unknown>): PeriodicJob =>
       new PeriodicJob(name, settings.sweepMs * sweeps, logger, work);
     this.jobs = [
       new PeriodicJob('read the database’s clock', CLOCK_MS, logger, () => clock.sync()),
+      every(1, 'recover from a move of the database', () => recovery.recoverIfMoved()),
       every(10, 'close idle breakers', () => breaker.closeIdle()),
       every(10, 'fold the tally', () => tally.fold()),
       every(10, 'look for stuck work', () => stuck.check()),

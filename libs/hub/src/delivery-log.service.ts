@@ -61,6 +61,14 @@ export class DeliveryLogService {
     });
   }
 
+  /** For when the subscriber has been mended: its waiting deliveries are tried at once, whatever their back-off. */
+  retry(subscriptionId: string): Promise<Replayed> {
+    return this.database.transaction(async (transaction) => {
+      if (!(await this.subscriptions.resetFailures(transaction, subscriptionId))) noSuchSubscription();
+      return { queued: await this.deliveries.makeDue(transaction, subscriptionId) };
+    });
+  }
+
   /** The events queue behind what is pending, and take the place of any failed deliveries of themselves. */
   replay(subscriptionId: string, body: unknown): Promise<Replayed> {
     const { from, status, deliveryId, deliveryIds } = readBody(ReplayRequest, body);

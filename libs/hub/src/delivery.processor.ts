@@ -1,7 +1,8 @@
 import { Injectable, type BeforeApplicationShutdown } from '@nestjs/common';
 import { OrderStore } from '#orders';
-import { Logger, PeriodicJob, Settings } from '#platform';
+import { Logger, PeriodicJob, Settings, Shutdown } from '#platform';
 import { CALLBACK_TIMEOUT_MS } from './callback.service.js';
+import { DeliveryRun } from './delivery-run.js';
 import { DeliveryRepository } from './delivery.repository.js';
 import { EventDeliveryService } from './event-delivery.service.js';
 import { SubscriptionRepository, type Subscriber } from './subscription.repository.js';
@@ -19,12 +20,12 @@ export class DeliveryProcessor implements BeforeApplicationShutdown {
   private readonly serving = new Set<Promise<void>>();
   private readonly leaseMs: number;
   private commits = 0;
-  private stopping = false;
 
   constructor(
     private readonly subscriptions: SubscriptionRepository,
     private readonly delivery: EventDeliveryService,
     private readonly store: OrderStore,
+    private readonly shutdown: Shutdown,
     private readonly logger: Logger,
     deliveries: DeliveryRepository,
     settings: Settings,
@@ -45,7 +46,6 @@ export class DeliveryProcessor implements BeforeApplicationShutdown {
   }
 
   async beforeApplicationShutdown(): Promise<void> {
-    this.stopping = true;
     await Promise.all([this.claiming.stop(), this.pruning.stop()]);
     await Promise.all(this.serving);
   }
@@ -64,16 +64,20 @@ export class DeliveryProcessor implements BeforeApplicationShutdown {
     }
   }
 
+  /** Works in rounds until no event is out, and renews the lease after each. */
   private async serve(claimed: Subscriber): Promise<void> {
-    let subscriber: Subscriber | undefined = claimed;
-    while (subscriber) {
+    const run = new DeliveryRun();
+    for (let subscriber: Subscriber | undefined = claimed; subscriber;) {
       const { commits } = this;
-      const restMs: number | undefined = this.stopping ? 0 : await this.delivery.deliverBatch(subscriber);
-      subscriber = await this.subscriptions.keepBusy(claimed.id, restMs ?? this.leaseMs);
-      if (restMs === undefined) continue;
-      // An event that came after the last look found the lease still taken.
-      if (this.commits !== commits) this.claiming.poke();
-      return;
+      if (!subscriber.isPaused && !this.shutdown.hasBegun) await this.delivery.postDue(subscriber, run);
+      if (run.out.length === 0) {
+        await this.subscriptions.keepBusy(claimed.id, 0);
+        // An event that came after the last look found the lease still taken.
+        if (this.commits !== commits) this.claiming.poke();
+        return;
+      }
+      await this.delivery.recordAnswers(subscriber, run);
+      subscriber = await this.subscriptions.keepBusy(claimed.id, this.leaseMs);
     }
   }
 }

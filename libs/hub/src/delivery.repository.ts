@@ -24,18 +24,23 @@ const PENDING = `FROM delivery d WHERE subscription_id = $1 AND status = 'pendin
 
 // `waiting` steps through the index from one provider to the next, without reading their backlogs. The `||` and `OFFSET 0`
 // leave Postgres only the order's own index for finding an earlier delivery.
-const NEXT = `
+const untried = (direction: 'ASC' | 'DESC'): string => `
   WITH RECURSIVE waiting AS (
     (SELECT provider ${PENDING} ORDER BY provider LIMIT 1)
     UNION ALL SELECT (SELECT provider ${PENDING} AND provider > waiting.provider ORDER BY provider LIMIT 1)
     FROM waiting WHERE provider IS NOT NULL
   )
   SELECT ${DUE_COLUMNS} FROM waiting, LATERAL (
-    SELECT * ${PENDING} AND provider = waiting.provider AND due_at <= now()
+    SELECT * ${PENDING} AND provider = waiting.provider AND due_at <= now() AND attempts = 0 AND id <> ALL($3)
       AND NOT EXISTS (SELECT FROM delivery earlier WHERE earlier.order_id = d.order_id AND earlier.id < d.id
                         AND earlier.subscription_id || earlier.status = $1 || 'pending' OFFSET 0)
-    ORDER BY due_at, id LIMIT $2) due
-  ORDER BY row_number() OVER (PARTITION BY waiting.provider ORDER BY due_at, id), due_at, id LIMIT $2`;
+    ORDER BY due_at ${direction}, id ${direction} LIMIT $2) due
+  ORDER BY row_number() OVER (PARTITION BY waiting.provider ORDER BY due_at, id), due_at ${direction} LIMIT $2`;
+
+const UNTRIED = { oldest: untried('ASC'), newest: untried('DESC') };
+
+// A delivery that has been tried is the first of its order.
+const RETRIES = `SELECT ${DUE_COLUMNS} ${PENDING} AND attempts > 0 AND due_at <= now() AND id <> ALL($3) ORDER BY due_at LIMIT $2`;
 
 // A row that is locked is being deleted, by a transaction that may be waiting for another of these.
 const RECORD_ATTEMPTS = `
@@ -43,6 +48,20 @@ const RECORD_ATTEMPTS = `
     attempts = attempts + 1, tried_at = now(), due_at = now() + make_interval(secs => g.ms / 1000)
   FROM unnest($1::bigint[], $2::text[], $3::float8[]) AS g (id, problem, ms)
   WHERE d.id = g.id AND d.id = ANY(ARRAY(SELECT id FROM delivery WHERE id = ANY($1) FOR UPDATE SKIP LOCKED))`;
+
+// The later events of a failed delivery's order cannot go before it. Putting them off too keeps each search for what is
+// due from reading them.
+const PUT_OFF_FOLLOWERS = `
+  UPDATE delivery d SET due_at = later.due_at FROM (
+    SELECT follower.id, failed.due_at FROM delivery failed JOIN delivery follower USING (order_id, subscription_id)
+    WHERE failed.id = ANY($1) AND follower.id > failed.id AND follower.status = 'pending' FOR UPDATE OF follower SKIP LOCKED) later
+  WHERE d.id = later.id`;
+
+const MAKE_DUE = `
+  WITH moved AS (UPDATE delivery SET due_at = now() WHERE id IN (SELECT id ${PENDING} AND due_at > now() FOR UPDATE SKIP LOCKED))
+  SELECT count(*)::int AS pending ${PENDING}`;
+
+const EVENTS_LOCK = `hashtextextended('replay or expire events', 0)`;
 
 const GIVE_UP = `
   UPDATE delivery SET status = 'failed' WHERE subscription_id = $1 AND status = 'pending' AND created_at < now() - $2::interval
@@ -76,13 +95,30 @@ const lockOldEvents = (api: HubApi): string => `
 const PRUNE = `DELETE FROM delivery WHERE id IN (
   SELECT id FROM delivery WHERE status = 'delivered' AND created_at < now() - $1::interval LIMIT 20000 FOR UPDATE SKIP LOCKED)`;
 
+/** A subscription's deliveries, `except` those that are out. */
+interface Selection {
+  subscriptionId: string;
+  except: string[];
+}
+
 @Injectable()
 export class DeliveryRepository {
   constructor(private readonly database: Database) {}
 
-  /** Each order's oldest pending delivery, if it is due. Providers take turns, so that one's backlog delays no other's events. */
-  findDue(subscriptionId: string, limit: number): Promise<DueDelivery[]> {
-    return this.database.query(NEXT, [subscriptionId, limit]);
+  /**
+   * Each order's first pending delivery, if it is due and has not been tried. Providers take turns, so that one's
+   * backlog delays no other's events.
+   */
+  async findUntried(
+    { subscriptionId, except }: Selection,
+    limit: number,
+    first: keyof typeof UNTRIED,
+  ): Promise<DueDelivery[]> {
+    return limit > 0 ? this.database.query(UNTRIED[first], [subscriptionId, limit, except]) : [];
+  }
+
+  async findRetries({ subscriptionId, except }: Selection, limit: number): Promise<DueDelivery[]> {
+    return limit > 0 ? this.database.query(RETRIES, [subscriptionId, limit, except]) : [];
   }
 
   /** Newest first. */
@@ -104,6 +140,13 @@ export class DeliveryRepository {
   async recordAttempts(attempts: readonly Attempted[]): Promise<void> {
     const columns = (['id', 'problem', 'retryMs'] as const).map((name) => attempts.map((attempt) => attempt[name]));
     await this.database.query(RECORD_ATTEMPTS, columns);
+    const failed = attempts.flatMap(({ id, problem }) => (problem ? id : []));
+    if (failed.length > 0) await this.database.query(PUT_OFF_FOLLOWERS, [failed]);
+  }
+
+  /** Ends the back-off of all pending deliveries, and returns how many there are. */
+  async makeDue(transaction: Transaction, subscriptionId: string): Promise<number> {
+    return (await transaction.query<{ pending: number }>(MAKE_DUE, [subscriptionId]))[0]?.pending ?? 0;
   }
 
   /** Fails the pending deliveries that are older than the interval. Says whether there were any. */
@@ -122,6 +165,7 @@ export class DeliveryRepository {
     subscriptionId: string,
     { from, status, deliveryIds = [] }: { from?: string; status?: string; deliveryIds?: string[] },
   ): Promise<number> {
+    await transaction.query(`SELECT pg_advisory_xact_lock_shared(${EVENTS_LOCK})`);
     const statement = from ? REPLAY_SINCE : status ? REPLAY_BY_STATUS : REPLAY_THESE;
     const [row] = await transaction.query<{ queued: number }>(statement, [
       subscriptionId,
@@ -130,9 +174,14 @@ export class DeliveryRepository {
     return row?.queued ?? 0;
   }
 
-  /** Locks old events for which no subscriber is waiting. */
-  lockOldEvents(transaction: Transaction, api: HubApi, olderThanDays: number, most: number): Promise<EventKey[]> {
-    return transaction.query(lockOldEvents(api), [olderThanDays, most]);
+  /** Locks old events for which no subscriber is waiting. During a replay it finds none, since that may be queuing them. */
+  async lockOldEvents(transaction: Transaction, api: HubApi, olderThanDays: number, most: number): Promise<EventKey[]> {
+    const isFree = (await transaction.query(`SELECT WHERE pg_try_advisory_xact_lock(${EVENTS_LOCK})`)).length > 0;
+    return isFree ? transaction.query(lockOldEvents(api), [olderThanDays, most]) : [];
+  }
+
+  async delete(ids: string[]): Promise<void> {
+    await this.database.manager.delete(DeliveryEntity, ids);
   }
 
   async deleteOfEvents(transaction: Transaction, events: readonly EventKey[]): Promise<void> {

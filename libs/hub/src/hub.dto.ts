@@ -59,5 +59,5 @@ export class ReplayRequest {
 }
 
 export class Replayed {
-  @Whole('How many events were queued.', { required: true }) queued!: number;
+  @Whole('How many events were queued, or are tried again.', { required: true }) queued!: number;
 }

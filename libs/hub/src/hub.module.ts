@@ -9,6 +9,7 @@ import { DeliveryProcessor } from './delivery.processor.js';
 import { DeliveryRepository } from './delivery.repository.js';
 import { EventDeliveryService } from './event-delivery.service.js';
 import { EventSourceService } from './event-source.service.js';
+import { SubscriberHealthService } from './subscriber-health.service.js';
 import { SubscriptionEntity } from './subscription.entity.js';
 import { SubscriptionRepository } from './subscription.repository.js';
 import { SubscriptionService } from './subscription.service.js';
@@ -19,7 +20,14 @@ const EXPORTED = [DeliveryLogService, DeliveryProcessor, DeliveryRepository, Sub
 
 @Module({
   imports: [AttentionModule, InventoryModule, OrdersModule],
-  providers: [...EXPORTED, CallbackService, EventDeliveryService, EventSourceService, SubscriptionRepository],
+  providers: [
+    ...EXPORTED,
+    CallbackService,
+    EventDeliveryService,
+    EventSourceService,
+    SubscriberHealthService,
+    SubscriptionRepository,
+  ],
   exports: EXPORTED,
 })
 export class HubModule {}

@@ -20,9 +20,11 @@ export class SubscriptionEntity {
   /** Only its maker or an operator may change it. Those from before release 0.3.0 are open to every CRM key. */
   @Column('boolean', { name: 'is_owned' }) isOwned!: boolean;
   @Column('timestamptz', { name: 'created_at' }) createdAt!: Date;
-  /** No worker takes it up before this: another holds it, or it is resting after failures. */
+  /** The end of a worker's lease. No other takes it up before this. */
   @Column('timestamptz', { name: 'busy_until', nullable: true }) busyUntil!: Date | null;
-  /** Deliveries in a row that have failed. */
+  /** Nothing is posted before this, because the subscriber is down or has asked for a pause. */
+  @Column('timestamptz', { name: 'paused_until', nullable: true }) pausedUntil!: Date | null;
+  /** Events in a row that have failed at their first try, and were not simply refused. */
   @Column('int') failures!: number;
   @Column('text', { nullable: true }) problem!: string | null;
 }

@@ -7,7 +7,7 @@ type NewSubscription = Pick<
   'id' | 'api' | 'callback' | 'eventTypes' | 'providers' | 'states' | 'secret' | 'createdBy'
 > & { query?: string };
 
-const SERVED = columnsOf(
+const COLUMNS = columnsOf(
   SubscriptionEntity,
   'id',
   'api',
@@ -18,21 +18,22 @@ const SERVED = columnsOf(
   'failures',
   'problem',
 );
+const SERVED = `${COLUMNS}, coalesce(paused_until > now(), false) AS "isPaused"`;
 /** What delivering needs to know of a subscription. */
-export type Subscriber = RowOf<typeof SERVED>;
+export type Subscriber = RowOf<typeof COLUMNS> & { isPaused: boolean };
 
 const KEEP_BUSY = `UPDATE subscription SET busy_until = now() + make_interval(secs => $2) WHERE id = $1 RETURNING ${SERVED}`;
 
 const CLAIM = `
   UPDATE subscription SET busy_until = now() + make_interval(secs => $1)
   WHERE id IN (
-    SELECT id FROM subscription s WHERE (busy_until IS NULL OR busy_until <= now())
+    SELECT id FROM subscription s WHERE coalesce(greatest(busy_until, paused_until) <= now(), true)
       AND EXISTS (SELECT FROM delivery WHERE subscription_id = s.id AND status = 'pending' AND due_at <= now())
     FOR UPDATE SKIP LOCKED)
   RETURNING ${SERVED}`;
 
-const RECORD_FAILURES = `
-  UPDATE subscription SET failures = $2,
+const RECORD_HEALTH = `
+  UPDATE subscription SET failures = $2, paused_until = greatest(paused_until, now() + make_interval(secs => $4)),
     problem = coalesce($3, (SELECT problem FROM delivery WHERE subscription_id = $1 AND status = 'pending' AND attempts > 0 LIMIT 1))
   WHERE id = $1 RETURNING problem`;
 
@@ -66,23 +67,19 @@ export class SubscriptionRepository {
     return Boolean((await manager.delete(SubscriptionEntity, { id })).affected);
   }
 
-  /** False if there is no such subscription. */
+  /** Ends its pause too. False if there is no such subscription. */
   async resetFailures({ manager }: Transaction, id: string): Promise<boolean> {
-    return Boolean((await manager.update(SubscriptionEntity, { id }, { failures: 0 })).affected);
+    return Boolean((await manager.update(SubscriptionEntity, { id }, { failures: 0, pausedUntil: null })).affected);
   }
 
   /** Returns what is still wrong: `problem`, or else that of a delivery which waits to be tried again. */
-  async recordFailures(
+  async recordHealth(
     transaction: Transaction,
     id: string,
-    failures: number,
-    problem: string | undefined,
+    { failures, problem, pauseMs }: { failures: number; problem?: string; pauseMs: number },
   ): Promise<string | undefined> {
-    const [row] = await transaction.query<Pick<SubscriptionEntity, 'problem'>>(RECORD_FAILURES, [
-      id,
-      failures,
-      problem,
-    ]);
+    const values = [id, failures, problem, pauseMs / 1000];
+    const [row] = await transaction.query<Pick<SubscriptionEntity, 'problem'>>(RECORD_HEALTH, values);
     return row?.problem ?? undefined;
   }
 

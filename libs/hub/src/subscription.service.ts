@@ -53,21 +53,21 @@ export class SubscriptionService {
     return { id, callback: withoutCredentials(callback), query, secret, createdBy, pending: 0, failed: 0, warning };
   }
 
-  async list(api: HubApi): Promise<EventSubscription[]> {
+  async list(api: HubApi, by: KeyHolder): Promise<EventSubscription[]> {
     const listed: EventSubscription[] = [];
-    for (const subscription of await this.subscriptions.findAll(api)) listed.push(await this.present(subscription));
+    for (const subscription of await this.subscriptions.findAll(api)) listed.push(await this.present(subscription, by));
     return listed;
   }
 
-  async get(id: string): Promise<EventSubscription> {
-    return this.present((await this.subscriptions.find(id)) ?? noSuchSubscription());
+  async get(id: string, by: KeyHolder): Promise<EventSubscription> {
+    return this.present((await this.subscriptions.find(id)) ?? noSuchSubscription(), by);
   }
 
   async rotate(id: string, by: KeyHolder): Promise<EventSubscription> {
     await this.checkOwner(id, by);
     const secret = newSecret();
     await this.subscriptions.rotateSecret(id, secret);
-    return Object.assign(await this.get(id), { secret });
+    return Object.assign(await this.get(id, by), { secret });
   }
 
   async remove(id: string, by: KeyHolder): Promise<void> {
@@ -88,10 +88,13 @@ export class SubscriptionService {
       );
   }
 
-  private async present({ id, callback, query, createdBy, problem }: SubscriptionEntity): Promise<EventSubscription> {
+  private async present(
+    { id, callback, query, createdBy, problem }: SubscriptionEntity,
+    by: KeyHolder,
+  ): Promise<EventSubscription> {
     return {
       id,
-      callback: withoutCredentials(callback),
+      callback: by.role === 'viewer' ? originOnly(callback) : withoutCredentials(callback),
       query: query ?? undefined,
       createdBy,
       pending: await this.deliveries.count(id, 'pending'),
@@ -99,6 +102,12 @@ export class SubscriptionService {
       problem: problem ?? undefined,
     };
   }
+}
+
+/** Any part of a path or a query may be the secret that lets a caller post to the CRM. */
+function originOnly(callback: string): string {
+  const { origin, href } = new URL(callback);
+  return href === `${origin}/` ? origin : `${origin}/***`;
 }
 
 /** Masks the secrets with which a CRM may protect its callback URL: a password, or a token in the query string. */

@@ -1,15 +1,25 @@
 import { Injectable } from '@nestjs/common';
+import pLimit from 'p-limit';
 import type { ParsedNotification } from '#adapter';
-import { MAX_TEXT, parseProviderJson } from '#input';
-import { InvalidInput } from '#model';
 import { OrderStore, type OrderWrite } from '#orders';
-import { Database, isOutage, Logger, SharedTransaction, Tracing, yielding, type Transaction } from '#platform';
-import { adjustIncoming, AdjustmentFailed, Providers } from '#providers';
+import {
+  Database,
+  isOutage,
+  Logger,
+  MAX_SHARED_MS,
+  SharedTransaction,
+  Shutdown,
+  Tracing,
+  yielding,
+  type Transaction,
+} from '#platform';
+import { AdjustmentSlow, evaluateQuickly, Providers, type Evaluate } from '#providers';
 import { notificationProblem } from './notification-problems.js';
 import { NotificationResultService } from './notification-result.service.js';
 import { NotificationRoutingService, type OrderNotification, type Received } from './notification-routing.service.js';
 import { NotificationQueue } from './notification.queue.js';
 import { NotificationRepository, type LockedNotification, type Processed } from './notification.repository.js';
+import { readNotification } from './read-notification.js';
 
 /** A notification with a larger body gets a transaction of its own, so that it keeps no others waiting. */
 const SMALL_BYTES = 64_000;
@@ -21,6 +31,9 @@ const SMALL_BYTES = 64_000;
 @Injectable()
 export class NotificationProcessor {
   private readonly shared = new Map<string, SharedTransaction<string, boolean>>();
+  /** The ids of the notifications that have been set aside. */
+  private readonly slow = new Set<string>();
+  private readonly oneAtATime = pLimit(1);
 
   constructor(
     private readonly notifications: NotificationRepository,
@@ -31,6 +44,7 @@ export class NotificationProcessor {
     private readonly store: OrderStore,
     private readonly results: NotificationResultService,
     private readonly tracing: Tracing,
+    private readonly shutdown: Shutdown,
     private readonly logger: Logger,
   ) {
     for (const { id } of providers.all)
@@ -46,15 +60,16 @@ export class NotificationProcessor {
   }
 
   /** Processes one notification in a transaction of its own. */
-  async process(id: string): Promise<void> {
+  async process(id: string, evaluate?: Evaluate): Promise<void> {
     try {
       await this.withLocked(id, async (transaction, row) => {
-        const parsed = await this.read(row);
+        const parsed = await this.read(row, evaluate);
         const result = await this.traced(row, () => this.routing.route(transaction, receivedOf(row), parsed));
         return this.results.finish(transaction, row, result, parsed);
       });
     } catch (error) {
       if (isOutage(error)) throw error;
+      if (error instanceof AdjustmentSlow) return this.setAside(id);
       this.logger.error({ notificationId: id, error }, 'a notification could not be applied');
       const problem = notificationProblem('applyingFailed');
       await this.withLocked(id, async (transaction, row) => {
@@ -65,8 +80,9 @@ export class NotificationProcessor {
   }
 
   private async processAll(provider: string, ids: readonly string[]): Promise<void> {
-    const done = await Promise.all(ids.map(async (id) => this.shared.get(provider)?.join(id)));
-    for (const id of ids.filter((_, index) => !done[index])) await this.process(id);
+    const done = await Promise.all(ids.map(async (id) => this.slow.has(id) || this.shared.get(provider)?.join(id)));
+    for (const id of ids.filter((each, index) => !done[index] && !this.slow.has(each)))
+      await this.process(id, evaluateQuickly);
   }
 
   /**
@@ -80,10 +96,17 @@ export class NotificationProcessor {
   ): Promise<boolean[]> {
     const rows = await this.notifications.lockDue(transaction, ids, SMALL_BYTES);
     const left = new Set(rows.map(({ id }) => id));
+    const closesAt = performance.now() + MAX_SHARED_MS;
     const read: { row: LockedNotification; parsed: OrderNotification }[] = [];
     for await (const row of yielding(rows.filter(({ body }) => body !== null))) {
-      const parsed = await this.read(row);
-      if (parsed.about === 'order') read.push({ row, parsed });
+      try {
+        const parsed = await this.read(row, evaluateQuickly);
+        if (parsed.about === 'order') read.push({ row, parsed });
+      } catch (error) {
+        if (!(error instanceof AdjustmentSlow)) throw error;
+        transaction.afterCommit(() => this.setAside(row.id));
+      }
+      if (performance.now() > closesAt) break;
     }
     const found = await this.routing.lockFreeOrders(
       transaction,
@@ -125,24 +148,17 @@ export class NotificationProcessor {
     });
   }
 
-  private async read({ provider: id, body, contentType, listener }: LockedNotification): Promise<ParsedNotification> {
-    const provider = this.providers.find(id);
-    if (!provider) return { about: 'unknown', problem: notificationProblem('providerRemoved') };
-    try {
-      const raw = parseProviderJson(body ?? Buffer.alloc(0), contentType ?? undefined);
-      return provider.adapter.readNotification(
-        await adjustIncoming(provider.account.adjustments, raw),
-        listener ?? undefined,
-      );
-    } catch (error) {
-      if (error instanceof InvalidInput)
-        return { about: 'unknown', problem: { code: error.faults[0]?.code ?? 'invalidJson', message: error.message } };
-      if (error instanceof AdjustmentFailed) {
-        const problem = notificationProblem('adjustmentFailed', { problem: error.full.slice(0, MAX_TEXT) });
-        return { about: 'unknown', problem };
-      }
-      throw error;
-    }
+  private read(row: LockedNotification, evaluate?: Evaluate): Promise<ParsedNotification> {
+    return readNotification(this.providers.find(row.provider), row, evaluate);
+  }
+
+  /** Takes a notification whose adjustment is slow out of its job, so that it holds up no other. It stays due meanwhile. */
+  private setAside(id: string): void {
+    if (this.slow.has(id)) return;
+    this.slow.add(id);
+    this.oneAtATime(async () => this.shutdown.hasBegun || this.process(id))
+      .catch((error: unknown) => this.logger.warn({ notificationId: id, error }, 'a notification will be swept up'))
+      .finally(() => this.slow.delete(id));
   }
 }
 

@@ -30,7 +30,7 @@ export type * from './sending/failure.js';
 export { awaitedOrders, newHold, readyAt } from './sending/hold.js';
 export * from './sending/next-command.js';
 export type * from './sending/policy.js';
-export { confirmed, hasStatus, isRestored, isUncertain } from './sending/sending.js';
+export { confirmed, hasStatus, isRestored, isUncertain, wasOnlyQueuedAt } from './sending/sending.js';
 export type * from './sending/sending.js';
 export * from './sending/stored.js';
 export * from './viewing/derived-state.js';

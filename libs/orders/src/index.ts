@@ -18,7 +18,12 @@ export { noSuchOrder, OrderStore, type OrderChange } from './storing/order.store
 export { ORDER_ENTITIES, OrdersModule } from './orders.module.js';
 export { CorrectedLineService } from './patching/corrected-line.service.js';
 export { PatchOrderService, StaleVersion } from './patching/patch-order.service.js';
-export { CommandRepository, type CommandRow, type SendBacklog } from './repositories/command.repository.js';
+export {
+  CommandRepository,
+  type CommandRow,
+  type DueFilter,
+  type SendBacklog,
+} from './repositories/command.repository.js';
 export {
   EVENT_INDEX,
   OrderEventRepository,
@@ -33,7 +38,8 @@ export { OrderRepository } from './repositories/order.repository.js';
 export { possibleResolutions } from './resolving/resolution-rules.js';
 export { TimelineRepository, type StoryRow } from './repositories/timeline.repository.js';
 export { ResolutionService } from './resolving/resolution.service.js';
-export { RestoreService, type Recovered } from './resolving/restore.service.js';
+export { LiftedDoubts, LosslessMove } from './resolving/lossless-move.dto.js';
+export { RecoveryService, type Recovered } from './resolving/recovery.service.js';
 export { SharedChangeService } from './storing/shared-change.service.js';
 export { StatisticsService } from './reading/statistics.service.js';
 export { TaskService } from './placing/task.service.js';

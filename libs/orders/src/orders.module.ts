@@ -32,6 +32,7 @@ import { OrderTallyRepository } from './repositories/order-tally.repository.js';
 import { OrderRepository } from './repositories/order.repository.js';
 import { TaskRepository } from './repositories/task.repository.js';
 import { TimelineRepository } from './repositories/timeline.repository.js';
+import { RecoveryService } from './resolving/recovery.service.js';
 import { ResolutionService } from './resolving/resolution.service.js';
 import { RestoreService } from './resolving/restore.service.js';
 import { SharedChangeService } from './storing/shared-change.service.js';
@@ -59,6 +60,7 @@ const USE_CASES = [
   CreateOrderService,
   OrderQueryService,
   PatchOrderService,
+  RecoveryService,
   ResolutionService,
   RestoreService,
   StatisticsService,

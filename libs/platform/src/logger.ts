@@ -1,4 +1,5 @@
 import { pino, type DestinationStream, type Logger as Pino } from 'pino';
+import { STANDARD_OUTPUT } from './log-output.js';
 
 type Fields = Record<string, unknown>;
 
@@ -6,7 +7,7 @@ type Fields = Record<string, unknown>;
 export class Logger {
   private readonly sink: Pino;
 
-  constructor(level: string, destination?: DestinationStream) {
+  constructor(level: string, destination: DestinationStream = STANDARD_OUTPUT) {
     const options = {
       level,
       timestamp: pino.stdTimeFunctions.isoTime,

@@ -1,10 +1,29 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { STANDARD_OUTPUT } from './log-output.js';
 
 const PREFIX = 'order_gateway_';
 const SECONDS = [0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 120, 600];
 
 export class Metrics {
   readonly registry = new Registry();
+  private scraping?: Promise<string>;
+
+  constructor() {
+    const lost: Counter = new Counter({
+      name: `${PREFIX}log_lines_lost_total`,
+      help: 'Lines that could not be written to the log.',
+      registers: [this.registry],
+      collect: () => {
+        lost.reset();
+        lost.inc(STANDARD_OUTPUT.lostLines);
+      },
+    });
+  }
+
+  /** Scrapes that overlap share one reading, so that no number of them can take up the database's connections. */
+  scrape(): Promise<string> {
+    return (this.scraping ??= this.registry.metrics().finally(() => (this.scraping = undefined)));
+  }
 
   counter<Label extends string>(name: string, help: string, labelNames: Label[]): Counter<Label> {
     return new Counter({ name: PREFIX + name, help, labelNames, registers: [this.registry] });
@@ -29,6 +48,8 @@ export class Metrics {
       collect: async () => {
         const values = await read().catch(() => []);
         gauge.reset();
+        // `reset` leaves a gauge that has no labels at 0.
+        gauge.remove({});
         for (const [labels, value] of values) gauge.set(labels, value);
       },
     });

@@ -13,7 +13,7 @@ export class PeriodicJob {
     private readonly name: string,
     private readonly everyMs: number,
     private readonly logger: Logger,
-    private readonly work: () => Promise<void>,
+    private readonly work: () => Promise<unknown>,
   ) {}
 
   start(): void {

@@ -2,11 +2,13 @@ import { Module, type DynamicModule } from '@nestjs/common';
 import { Clock } from './database/clock.js';
 import { Database } from './database/database.js';
 import { InstallationEntity } from './database/installation.entity.js';
+import { InstallationRepository } from './database/installation.repository.js';
 import { Logger } from './logger.js';
 import { Metrics } from './metrics.js';
 import { JobQueueFactory } from './queue/job-queue.factory.js';
 import { QueueBackend } from './queue/queue-backend.js';
 import { Settings } from './settings/settings.js';
+import { Shutdown } from './shutdown.js';
 import { Tracing } from './tracing.js';
 
 /** Opened before Nest starts and closed after it has stopped, so that work in flight can always finish. */
@@ -30,7 +32,9 @@ export class PlatformModule {
       { provide: QueueBackend, useValue: platform.queues },
       { provide: Tracing, useValue: platform.tracing },
       { provide: Metrics, useValue: new Metrics() },
+      InstallationRepository,
       JobQueueFactory,
+      Shutdown,
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }

@@ -1,7 +1,7 @@
 export { readAccounts, settingsPrefix, type Account } from './accounts.js';
 export { adjustIncoming } from './adjustments/adjust-bodies.js';
 export { NO_ADJUSTMENTS, readAdjustments } from './adjustments/adjustments-file.js';
-export { AdjustmentFailed } from './adjustments/evaluate.js';
+export { AdjustmentSlow, evaluateQuickly, type Evaluate, AdjustmentFailed } from './adjustments/evaluate.js';
 export { checkAccount, harmlessRead } from './check-account.js';
 export type { AdjustedCall, Call } from './executor/call.js';
 export type { Turn } from './executor/executor.js';

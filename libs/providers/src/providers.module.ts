@@ -1,6 +1,7 @@
 import { HttpModule, HttpService } from '@nestjs/axios';
 import { Module, type DynamicModule } from '@nestjs/common';
 import { ADAPTER, type Adapter, type AdapterModule } from '#adapter';
+import { Shutdown } from '#platform';
 import type { Account } from './accounts.js';
 import { CallMonitorService } from './executor/call-monitor.service.js';
 import { CircuitEntity } from './health/circuit.entity.js';
@@ -33,14 +34,15 @@ class AccountModule {
   static register(account: Account, adapterModule: AdapterModule): DynamicModule {
     const provider = {
       provide: injectionToken(account),
-      inject: [ADAPTER, HttpService, TokenRepository, ProviderStateRepository, CallMonitorService],
+      inject: [ADAPTER, HttpService, TokenRepository, ProviderStateRepository, CallMonitorService, Shutdown],
       useFactory: (
         adapter: Adapter,
         http: HttpService,
         tokens: TokenRepository,
         states: ProviderStateRepository,
         monitor: CallMonitorService,
-      ) => new Provider(account, adapter, http, { tokens, states, monitor }),
+        shutdown: Shutdown,
+      ) => new Provider(account, adapter, http, { tokens, states, monitor, shutdown }),
     };
     return {
       module: AccountModule,

@@ -151,7 +151,7 @@ export const ATTENTION_WORDS: Record<NonNullable<Api['Attention']['code']>, Word
   ordersStuck: AS_WRITTEN,
   notificationsStuck: AS_WRITTEN,
   databaseRestored: ({ since }: { since?: string }) =>
-    `The database was restored from a backup, and may lack anything since ${since ? moment(since) : 'the beginning'}. ` +
+    `The database was restored or failed over, and may lack anything since ${since ? moment(since) : 'the beginning'}. ` +
     'Have the CRM post its orders and tasks since then again, each with an Original-Id header. Ask each provider that ' +
     'has no look-up to repeat its notifications since then. Then choose “Handled”.',
   notificationUnreadable: AS_WRITTEN,

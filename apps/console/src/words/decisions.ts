@@ -31,6 +31,7 @@ const DECISION_WORDS: Record<NonNullable<Api['HistoryEntry']['code']>, Wording> 
   refusalStands: AS_WRITTEN,
   stillUnknown: AS_WRITTEN,
   restored: AS_WRITTEN,
+  doubtLifted: AS_WRITTEN,
   postedAgain: AS_WRITTEN,
   released: AS_WRITTEN,
 

@@ -13,6 +13,7 @@ export interface Identified {
 declare module 'fastify' {
   interface FastifyContextConfig {
     audience?: Audience;
+    isReport?: boolean;
   }
   interface FastifyRequest {
     caller?: Identified;
@@ -22,6 +23,6 @@ declare module 'fastify' {
 }
 
 /** It is kept on Fastify's route, because a guard of Nest's would run only after the body has been read. */
-export function Access(audience: Audience): MethodDecorator {
-  return RouteConfig({ audience });
+export function Access(audience: Audience, isReport = false): MethodDecorator {
+  return RouteConfig({ audience, isReport });
 }

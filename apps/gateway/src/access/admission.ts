@@ -27,8 +27,9 @@ export async function admitRequests(
   authenticator: Authenticator,
   settings: Settings,
 ): Promise<void> {
-  // Apart, so that no caller can take the room of a notification.
-  const [ofCallers, ofProviders] = [new InFlight(settings.maxInFlight), new InFlight(settings.maxInFlight)];
+  // Apart, so that no list can take the room of an order, and no caller that of a notification.
+  const room = (): InFlight => new InFlight(settings.maxInFlight);
+  const rooms = { notifications: room(), reports: room(), others: room() };
   const limitRate = settings.apiRateLimit === undefined ? undefined : await rateLimiter(server, settings.apiRateLimit);
   server.decorateRequest('caller', undefined);
   server.decorateRequest('refusal', undefined);
@@ -50,7 +51,8 @@ export async function admitRequests(
     // Nothing would ever answer it, and so release its ticket.
     if (request.raw.destroyed) throw new HttpError(400, 'malformedRequest', 'The request was broken off.');
     const length = Number(request.headers['content-length'] ?? 0);
-    const inFlight = audience === 'provider' ? ofProviders : ofCallers;
+    const inFlight =
+      rooms[audience === 'provider' ? 'notifications' : request.routeOptions.config.isReport ? 'reports' : 'others'];
     request.ticket = inFlight.admit(sender, length > request.routeOptions.bodyLimit ? 0 : length * weightOf(request));
   });
   server.addHook('preParsing', (request, _reply, body, done) => {

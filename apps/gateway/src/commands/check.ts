@@ -3,10 +3,12 @@ import axios from 'axios';
 import type { Catalog } from '#catalog';
 import { migrations } from '#migrations';
 import {
+  Database,
   Logger,
   messageOf,
   pendingMigrations,
   QueueBackend,
+  serverProblems,
   StartError,
   type Env,
   type EnvFile,
@@ -55,7 +57,14 @@ async function checkStores(
     const { warning } = await poolsFor(postgres.url, settings, providers.length);
     if (warning) report.note('database', warning);
     const pending = await pendingMigrations(postgres.url);
-    if (pending < migrations.length) await checkLinesOnMissingOffers(report, catalog, providers, postgres.url);
+    const database = await Database.open(postgres.url, [], 1);
+    try {
+      if (pending < migrations.length) await checkLinesOnMissingOffers(report, catalog, providers, database);
+      for (const { problem, isGrave } of await serverProblems(database))
+        report[isGrave ? 'fail' : 'note']('database', problem);
+    } finally {
+      await database.close();
+    }
     const where = settings.databaseUrl ? 'reached' : `embedded in ${settings.dataDir}, as DATABASE_URL is not set`;
     return `${where}, ${pending > 0 ? 'migrations will run at the next start' : 'up to date'}`;
   });

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { NestFactory } from '@nestjs/core';
 import { loadCatalog } from '#catalog';
-import { RestoreService, type Recovered } from '#orders';
+import { RecoveryService, type Recovered } from '#orders';
 import { InstallationRepository, Logger, StartError, type Env, type EnvFile } from '#platform';
 import { CoreModule } from '../app.module.js';
 import { readOwnSettings } from '../config.js';
 import { Closers, openPlatform } from '../platform.js';
 import { embeddedFolder, sayWaiting } from '../postgres.js';
 
-/** Run once after a restore, before any gateway starts. Like `migrate`, it needs no key and no provider. */
+/** For after a restore, before any gateway starts, in case the gateway cannot notice it. Like `migrate`, it needs no key and no provider. */
 export async function recover(env: Env, file: EnvFile): Promise<void> {
   const { settings, misspellings, remarks } = readOwnSettings(env, file);
   for (const doubt of [...misspellings, ...remarks]) console.error(doubt);
@@ -28,11 +28,11 @@ export async function recover(env: Env, file: EnvFile): Promise<void> {
     const { host, pathname } = new URL(settings.databaseUrl ?? 'embedded:');
     console.log(`Recovering ${settings.databaseUrl ? host + pathname : embeddedFolder(settings)}.`);
     // It goes on all the same: if this is the restored database, every moment counts.
-    if (await new InstallationRepository(platform.database).isUsedByOthers())
+    if (await app.get(InstallationRepository).isUsedByOthers())
       console.log(
         'A gateway seems to be running on it. If this is the restored database, a worker may have sent orders twice already.',
       );
-    console.log(describe(await app.get(RestoreService).recover()));
+    console.log(describe(await app.get(RecoveryService).recoverNow()));
   } finally {
     await closers.close();
   }

@@ -69,8 +69,8 @@ export class HubController {
     access: 'viewer',
     reply: { description: 'Oldest first.', type: [EventSubscription] },
   })
-  list(): Promise<EventSubscription[]> {
-    return this.subscriptions.list('ordering');
+  list(@Holder() by: Identified): Promise<EventSubscription[]> {
+    return this.subscriptions.list('ordering', by);
   }
 
   @Get(`${HUB}/:id`)
@@ -81,8 +81,8 @@ export class HubController {
     id: SUBSCRIPTION,
     reply: { description: 'The subscription.', type: EventSubscription },
   })
-  retrieve(@Id() id: string): Promise<EventSubscription> {
-    return this.subscriptions.get(id);
+  retrieve(@Id() id: string, @Holder() by: Identified): Promise<EventSubscription> {
+    return this.subscriptions.get(id, by);
   }
 
   @Delete(`${HUB}/:id`)
@@ -128,6 +128,20 @@ export class HubController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Delivery[]> {
     return listed(reply, await this.log.list(id, readQuery(DeliveryFilter, query)));
+  }
+
+  @Post(`${OURS}/retry`)
+  @Operation({
+    name: 'retryDeliveries',
+    summary: 'Try the waiting deliveries now',
+    description: 'For when the subscriber has been mended. It ends their back-off, and any pause that it asked for.',
+    access: 'operator',
+    id: SUBSCRIPTION,
+    idempotent: 'stored',
+    reply: { description: 'They are due.', type: Replayed },
+  })
+  retry(@Id() id: string): Promise<Replayed> {
+    return this.log.retry(id);
   }
 
   @Post(`${OURS}/replay`)

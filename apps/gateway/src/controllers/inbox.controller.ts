@@ -38,6 +38,7 @@ export class InboxController {
     name: 'countInbox',
     summary: 'How much waits for us',
     access: 'viewer',
+    isReport: true,
     reply: { description: 'By kind.', type: InboxCounts },
   })
   count(): Promise<InboxCounts> {

@@ -54,8 +54,8 @@ export class InventoryHubController {
     access: 'viewer',
     reply: { description: 'Oldest first.', type: [EventSubscription] },
   })
-  list(): Promise<EventSubscription[]> {
-    return this.subscriptions.list('inventory');
+  list(@Holder() by: Identified): Promise<EventSubscription[]> {
+    return this.subscriptions.list('inventory', by);
   }
 
   @Get(':id')
@@ -66,8 +66,8 @@ export class InventoryHubController {
     id: SUBSCRIPTION,
     reply: { description: 'The subscription.', type: EventSubscription },
   })
-  retrieve(@Id() id: string): Promise<EventSubscription> {
-    return this.subscriptions.get(id);
+  retrieve(@Id() id: string, @Holder() by: Identified): Promise<EventSubscription> {
+    return this.subscriptions.get(id, by);
   }
 
   @Delete(':id')

@@ -155,6 +155,7 @@ export class OrderOperationsController {
     name: 'readStatistics',
     summary: 'Count orders by state and by day',
     access: 'viewer',
+    isReport: true,
     reply: { description: 'The counts.', type: Statistics },
   })
   readStatistics(): Promise<Statistics> {
@@ -166,6 +167,7 @@ export class OrderOperationsController {
     name: 'countRejections',
     summary: 'Count rejected orders by reason',
     access: 'viewer',
+    isReport: true,
     reply: { description: 'The fifty most frequent reasons among the orders of the last 90 days.', type: [Rejections] },
   })
   rejections(): Promise<Rejections[]> {
@@ -177,6 +179,7 @@ export class OrderOperationsController {
     name: 'countLateOrders',
     summary: 'Count open orders by how late they are',
     access: 'viewer',
+    isReport: true,
     reply: { description: 'The least late first.', type: [Lateness] },
   })
   lateness(): Promise<Lateness[]> {

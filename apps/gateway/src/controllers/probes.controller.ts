@@ -1,8 +1,8 @@
-import { Controller, Get, Res, type OnModuleDestroy } from '@nestjs/common';
+import { Controller, Get, Res } from '@nestjs/common';
 import { ApiProduces, ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { OneOf } from '#input';
-import { Database, Metrics, QueueBackend, Settings, within } from '#platform';
+import { Database, Logger, messageOf, Metrics, QueueBackend, Settings, Shutdown, within } from '#platform';
 import { Operation } from '../http/operation.decorator.js';
 
 const PARTS = ['up', 'down'];
@@ -13,25 +13,24 @@ class Probe {
     required: true,
   })
   status!: string;
-  @OneOf(PARTS, 'Whether Postgres answers.') database?: string;
-  @OneOf(PARTS, 'Whether the queue’s store answers.') queue?: string;
+  @OneOf(PARTS, 'Whether Postgres answers and takes writes.') database?: string;
+  @OneOf(PARTS, 'Whether the queue’s store answers and takes writes.') queue?: string;
 }
 
 @ApiTags('probes')
 @Controller()
-export class ProbesController implements OnModuleDestroy {
-  private stopping = false;
+export class ProbesController {
+  /** What is wrong with each part that is down. */
+  private readonly problems = new Map<string, string>();
 
   constructor(
     private readonly database: Database,
     private readonly queues: QueueBackend,
     private readonly metrics: Metrics,
     private readonly settings: Settings,
+    private readonly shutdown: Shutdown,
+    private readonly logger: Logger,
   ) {}
-
-  onModuleDestroy(): void {
-    this.stopping = true;
-  }
 
   @Get('health/live')
   @Operation({
@@ -58,19 +57,15 @@ export class ProbesController implements OnModuleDestroy {
     description: 'Postgres is away, a worker has no queue, or the process is stopping.',
   })
   async ready(@Res({ passthrough: true }) reply: FastifyReply): Promise<Probe> {
-    const stateOf = (check: Promise<unknown>): Promise<string> =>
-      within(PROBE_TIMEOUT_MS, check).then(
-        () => 'up',
-        () => 'down',
-      );
     const [database, queue] = await Promise.all([
-      stateOf(this.database.ping()),
-      this.queues.connected ? stateOf(this.queues.check()) : 'down',
+      this.stateOf('database', this.database.ping()),
+      this.queues.connected ? this.stateOf('queue', this.queues.check()) : 'down',
     ]);
+    const { hasBegun: isStopping } = this.shutdown;
     const able = database === 'up' && (queue === 'up' || this.settings.role !== 'worker');
-    if (!able || this.stopping) void reply.status(503);
+    if (!able || isStopping) void reply.status(503);
     return {
-      status: this.stopping ? 'stopping' : !able ? 'down' : queue === 'up' ? 'ok' : 'degraded',
+      status: isStopping ? 'stopping' : !able ? 'down' : queue === 'up' ? 'ok' : 'degraded',
       database,
       queue,
     };
@@ -86,6 +81,21 @@ export class ProbesController implements OnModuleDestroy {
   @ApiProduces('text/plain')
   read(@Res({ passthrough: true }) reply: FastifyReply): Promise<string> {
     void reply.type(this.metrics.registry.contentType);
-    return this.metrics.registry.metrics();
+    return this.metrics.scrape();
+  }
+
+  /** Anyone may ask, so the cause goes to the log and not into the reply. It is logged when it changes. */
+  private async stateOf(part: string, check: Promise<unknown>): Promise<string> {
+    try {
+      await within(PROBE_TIMEOUT_MS, check);
+      this.problems.delete(part);
+      return 'up';
+    } catch (error) {
+      const problem = messageOf(error);
+      if (problem !== this.problems.get(part))
+        this.logger.warn({ part, problem }, 'the readiness probe found a part down');
+      this.problems.set(part, problem);
+      return 'down';
+    }
   }
 }

@@ -49,12 +49,8 @@ export class ErrorFilter implements ExceptionFilter {
   reply(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
     const body = error instanceof NotFoundException ? noRoute(request, reply) : describeError(error);
     if (body.status === '500') this.logger.error({ requestId: request.id, error }, 'a request failed');
-    if (body.status === '503' && !(error instanceof HttpError)) {
-      this.logger.warn(
-        { requestId: request.id, problem: messageOf(error) },
-        'a request found the database unavailable',
-      );
-    }
+    if (body.status === '503')
+      this.logger.warn({ requestId: request.id, code: body.code, problem: messageOf(error) }, 'a request got a 503');
     if (body.status === '503' || body.status === '429') void reply.header('Retry-After', '1');
     if (error instanceof HttpError) request.refusal = error.message;
     if (body.status === '401') void reply.header('WWW-Authenticate', 'Bearer');

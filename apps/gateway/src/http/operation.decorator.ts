@@ -14,6 +14,7 @@ import { Access, type Audience } from '../access/access.decorator.js';
 import { ApiError } from './error.dto.js';
 import { IdempotentInterceptor } from './idempotent.interceptor.js';
 import { queryParameters, type ListOf } from './openapi/list-parameters.js';
+import { ReportInterceptor } from './report.interceptor.js';
 
 interface Spec {
   /** The OpenAPI operationId. */
@@ -32,6 +33,8 @@ interface Spec {
   query?: Shape | ListOf | 'one';
   /** `own`: the use case keeps the key itself. `stored`: the reply is kept and given again. */
   idempotent?: 'own' | 'stored';
+  /** Its cost grows with the database, so it waits its turn behind other such reads. A paged reply always does. */
+  isReport?: boolean;
   /** It takes `Original-Id`. */
   restorable?: boolean;
   /** `paged` adds the count headers. */
@@ -69,7 +72,7 @@ function errorExample(status: string, why: string): ApiError {
 
 /** Declares a route's access, status and documentation in one place. */
 export function Operation(spec: Spec): MethodDecorator {
-  const { name, summary, access, id, body, idempotent, reply } = spec;
+  const { name, summary, access, id, body, idempotent, reply, isReport = reply.paged } = spec;
   const keyed = access !== 'anyone' && access !== 'provider';
   const status = reply.status ?? 200;
   const errors = {
@@ -100,7 +103,8 @@ export function Operation(spec: Spec): MethodDecorator {
     spec.examples &&
     Object.fromEntries(Object.entries(spec.examples).map(([what, value]) => [what, { summary: what, value }]));
   return applyDecorators(
-    Access(access),
+    Access(access, isReport),
+    ...(isReport ? [UseInterceptors(ReportInterceptor)] : []),
     HttpCode(status),
     ApiOperation({
       operationId: name,

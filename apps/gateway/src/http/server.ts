@@ -33,6 +33,8 @@ export async function createServer(module: DynamicModule, platform: Platform): P
     requestTimeout: 60_000,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1000 },
     skipMiddie: true,
+    // A notification that arrives while we stop is still stored. A provider may never repeat it.
+    return503OnClosing: false,
     requestIdHeader: false,
     genReqId: ({ headers }: { headers: Record<string, unknown> }) => {
       const given = headers['x-request-id'];
@@ -89,6 +91,11 @@ export async function closeServer(app: NestFastifyApplication): Promise<void> {
   await app.close().finally(() => clearInterval(timer));
 }
 
+/** A notification to a wrong path is refused too, so it must count as one in the alerts. */
+function routeOf({ routeOptions, url }: FastifyRequest): string {
+  return routeOptions.url ?? (url.startsWith('/webhooks') ? '/webhooks/*' : 'none');
+}
+
 /** A request is known by its route, never its URL: that can hold a webhook's secret or a customer's name. */
 function observe(server: FastifyInstance, { logger, tracing }: Platform, metrics: Metrics): void {
   const duration = metrics.seconds('http_request_seconds', 'How long requests to the gateway took.', [
@@ -97,7 +104,7 @@ function observe(server: FastifyInstance, { logger, tracing }: Platform, metrics
     'status',
   ]);
   server.addHook('onResponse', (request, reply, done) => {
-    const labels = { method: request.method, route: request.routeOptions.url ?? 'none', status: reply.statusCode };
+    const labels = { method: request.method, route: routeOf(request), status: reply.statusCode };
     duration.observe(labels, reply.elapsedTime / 1000);
     const { id, provider } = (request.params ?? {}) as Partial<Record<string, string>>;
     const resourceId =
@@ -117,7 +124,7 @@ function observe(server: FastifyInstance, { logger, tracing }: Platform, metrics
   if (!tracing.enabled) return;
   // After the body has been read, which would lose the span's context.
   server.addHook('preHandler', (request, reply, done) => {
-    const route = request.routeOptions.url ?? 'none';
+    const route = routeOf(request);
     const attributes = { 'http.request.method': request.method, 'http.route': route, 'request.id': request.id };
     tracing.open(`${request.method} ${route}`, attributes, request.headers.traceparent?.toString(), (span) => {
       reply.raw.once('close', () => span?.setAttribute('http.response.status_code', reply.statusCode).end());

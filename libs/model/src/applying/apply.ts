@@ -7,7 +7,7 @@ import type { Order, Plan } from '../order/order.js';
 import type { Progress } from '../order/progress.js';
 import type { Task } from '../order/task.js';
 import { newHold, updateHold } from '../sending/hold.js';
-import { afterRestore, taskInDoubt } from '../sending/restore.js';
+import { afterLosslessMove, afterRestore, taskInDoubt } from '../sending/restore.js';
 import { queued } from '../sending/sending.js';
 import { blameProvider, takeStep } from '../sending/take-step.js';
 import { eventsBetween, type OrderEvent } from '../viewing/events.js';
@@ -61,7 +61,9 @@ function progressAfter(order: Order, update: OrderUpdate, now: number): Progress
     case 'taskRequested':
       return addTask(progress, update, now);
     case 'restored':
-      return afterRestore(progress, now);
+      return afterRestore(progress, now, update.move);
+    case 'provedLossless':
+      return afterLosslessMove(progress, update.move);
     case 'polled':
       return afterPoll(progress, update, now);
     case 'providerBlamed':

@@ -49,8 +49,10 @@ export type Correction =
 export type Decision =
   /** `restored` is set if the CRM repeats a task that a restore had lost, and which may therefore have been sent. */
   | { type: 'taskRequested'; task: Pick<Task, 'id' | 'kind' | 'content' | 'expanded' | 'warning'>; restored?: boolean }
-  /** The database was restored from a backup. */
-  | { type: 'restored' }
+  /** The database was restored or failed over, in the move with this number. With none, the order itself had been lost. */
+  | { type: 'restored'; move?: number }
+  /** An operator says that this move of the database lost no commit. */
+  | { type: 'provedLossless'; move: number }
   /** With `conditions`, the order is held until they are met. */
   | { type: 'edited'; plan: Plan; conditions?: Conditions }
   /** A poll has ended. What it read is a `replied` update. `afterEnd` is set if the order was final when the poll left, and `seen` is as in `replied`. */

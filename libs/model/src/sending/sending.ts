@@ -58,8 +58,10 @@ export interface Unknown extends Counted {
   refusal?: Refusal;
   /** The provider said that it has it, in a reply that gave no id or that we could not save. So no empty look-up can prove it absent. */
   taken: boolean;
-  /** The database was restored from a backup, and the request may have left after that backup was made. */
+  /** The database was restored or failed over, and the request may have left in the time that it has lost. */
   restored: boolean;
+  /** The number of that move of the database, if the request was queued then and had never reached the provider. */
+  queuedAtMove?: number;
   /** How many look-ups have settled nothing so far. */
   looks: number;
   /** When a look-up first found no copy. A second, a settle time later, must agree before it is sent again. */
@@ -119,6 +121,11 @@ export function isRepeated(sending: Sending): boolean {
 /** Whether the outcome is unknown because the database was restored from a backup. */
 export function isRestored(sending: Sending): boolean {
   return sending.status === 'unknown' && sending.restored;
+}
+
+/** Whether that move of the database is the only reason to think that the request may have left. */
+export function wasOnlyQueuedAt(sending: Sending, move: number): boolean {
+  return sending.status === 'unknown' && sending.queuedAtMove === move && !sending.taken;
 }
 
 export function failureOf(sending: Sending): Failure | undefined {

@@ -145,11 +145,15 @@ export function givenUp(from: Sending): Sending {
  * The database was restored, and the request may have left after the backup was made. Earlier look-ups are forgotten,
  * since they may be older than that attempt. If an attempt before the backup may have arrived too, there may be two.
  */
-export function inDoubtAfterRestore(from: Sending, now: number): Unknown {
+export function inDoubtAfterRestore(from: Sending, now: number, move?: number): Unknown {
   const doubt = { restored: true, dueAt: now };
   switch (from.status) {
     case 'queued':
-      return unknown(from.attempts, { ...doubt, repeated: from.uncertain });
+      return unknown(from.attempts, {
+        ...doubt,
+        repeated: from.uncertain,
+        queuedAtMove: from.uncertain ? undefined : move,
+      });
     case 'unknown': {
       // Running `recover` a second time adds no attempt.
       const repeated = from.repeated || !from.restored;

@@ -15,6 +15,8 @@ export class CommandEntity {
   @Column('timestamptz', { name: 'deadline_at', nullable: true }) deadlineAt!: Date | null;
   /** How many jobs in a row have failed on an error in the gateway's own code. */
   @Column('int') crashes!: number;
+  /** The latest move of the database that the order has been recovered from, or that came before it was placed. */
+  @Column('int') move!: number;
   /** The W3C `traceparent` of the request or job that caused this command. */
   @Column('text', { nullable: true }) trace!: string | null;
 }

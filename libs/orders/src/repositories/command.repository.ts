@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Any, LessThan } from 'typeorm';
 import type { Command } from '#model';
-import { columnsOf, Database, type RowOf, type Transaction } from '#platform';
+import { columnsOf, Database, LATEST_MOVE, type RowOf, type Transaction } from '#platform';
 import { CommandEntity } from '../entities/command.entity.js';
 
 const COLUMNS = columnsOf(CommandEntity, 'orderId', 'kind', 'dueAt', 'trace');
@@ -39,10 +39,13 @@ const OVERDUE = `
   SELECT provider FROM unnest($1::text[]) AS p (provider)
   WHERE (SELECT min(due_at) FROM command WHERE command.provider = p.provider) < now() - $2::interval`;
 
+const MAKE_DUE_FROM = `
+  UPDATE command SET due_at = $1 WHERE order_id IN (SELECT order_id FROM command WHERE due_at < $1 FOR UPDATE SKIP LOCKED)`;
+
 export type SendBacklog = Pick<CommandEntity, 'provider'> & { queued: number; oldest: Date };
 
 /** The commands of these kinds that are due for a provider at `now`. */
-interface DueFilter {
+export interface DueFilter {
   provider: string;
   now: Date;
   kinds: readonly Command['kind'][];
@@ -106,18 +109,17 @@ export class CommandRepository {
     );
   }
 
-  /** The orders that are unfinished, or have an unfinished task. */
-  async findOrderIds(): Promise<string[]> {
-    const rows = await this.database.manager.find(CommandEntity, { select: { orderId: true } });
-    return rows.map(({ orderId }) => orderId);
+  /** The orders with work to do that have yet to be recovered from the latest move of the database. */
+  async findIdsFromBeforeMove(): Promise<string[]> {
+    const rows = await this.database.query<{ id: string }>(
+      `SELECT order_id AS id FROM command WHERE move < ${LATEST_MOVE}`,
+    );
+    return rows.map(({ id }) => id);
   }
 
-  /**
-   * After a restore, makes overdue commands due now, so that the time since the backup does not count as time for which
-   * work was stuck.
-   */
-  async makeNoneOverdue(): Promise<void> {
-    await this.database.query('UPDATE command SET due_at = now() WHERE due_at < now()');
+  /** After a restore, the time since the backup must not count as time for which work was stuck. */
+  async makeDueFrom(time: Date): Promise<void> {
+    await this.database.query(MAKE_DUE_FROM, [time]);
   }
 
   /** Backs off after a crashed job. False if the order has no command. */

@@ -9,7 +9,7 @@ import {
   type Order,
   type OrderView,
 } from '#model';
-import { newId, type Queryable } from '#platform';
+import { LATEST_MOVE, newId, type Queryable } from '#platform';
 import { searchTerms } from '#query';
 import { commandColumns, INDEXED_COLUMNS, indexedColumns } from './order-columns.js';
 
@@ -80,8 +80,8 @@ const INSERT = `
   ), keyed AS (
     INSERT INTO open_order_key SELECT id, unnest(open_keys) FROM given JOIN stored USING (id)
   ), commands AS (
-    INSERT INTO command (order_id, provider, kind, due_at, trace)
-    SELECT id, provider, command, due_at, trace FROM given JOIN stored USING (id) WHERE command IS NOT NULL
+    INSERT INTO command (order_id, provider, kind, due_at, trace, move)
+    SELECT id, provider, command, due_at, trace, ${LATEST_MOVE} FROM given JOIN stored USING (id) WHERE command IS NOT NULL
   ), events AS (
     INSERT INTO order_event (order_id, id, type, provider, state, summary, actor, resource)
     SELECT id, event_id, 'ProductOrderCreateEvent', provider, state, summary, actor, document FROM given JOIN stored USING (id)

@@ -13,7 +13,7 @@ import {
   type OrderView,
   type Params,
 } from '#model';
-import { newId, type Queryable } from '#platform';
+import { LATEST_MOVE, newId, type Queryable } from '#platform';
 import { searchTerms } from '#query';
 import { commandColumns, INDEXED_COLUMNS, indexedColumns } from './order-columns.js';
 
@@ -65,8 +65,8 @@ const SAVE = `
   ), keyed AS (
     INSERT INTO open_order_key SELECT id, unnest(open_keys) FROM given ON CONFLICT DO NOTHING
   ), scheduled AS (
-    INSERT INTO command (order_id, provider, kind, due_at, deadline_at, trace)
-    SELECT id, provider, command, due_at, deadline_at, trace FROM given WHERE command IS NOT NULL
+    INSERT INTO command (order_id, provider, kind, due_at, deadline_at, trace, move)
+    SELECT id, provider, command, due_at, deadline_at, trace, ${LATEST_MOVE} FROM given WHERE command IS NOT NULL
     ON CONFLICT (order_id) DO UPDATE
       SET kind = excluded.kind, due_at = excluded.due_at, deadline_at = excluded.deadline_at, crashes = 0,
         trace = coalesce(excluded.trace, command.trace)

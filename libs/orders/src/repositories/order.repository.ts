@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Any, ArrayOverlap } from 'typeorm';
-import { readProgress, type JsonObject, type Order, type OrderView } from '#model';
-import { columnsOf, Database, type Queryable, type RowOf, type Transaction } from '#platform';
+import { isFinal, ORDER_STATES, readProgress, type JsonObject, type Order, type OrderView } from '#model';
+import { columnsOf, Database, LATEST_MOVE, type Queryable, type RowOf, type Transaction } from '#platform';
 import { Providers } from '#providers';
 import { fetchPage, type Page } from '#query';
 import { ErasedOrderEntity } from '../entities/erased-order.entity.js';
@@ -12,12 +12,16 @@ import { insertOrders, type DuplicateKeys, type NewRow } from './order-insert.sq
 import { countFromTally, pageByGroup } from './order-list.sql.js';
 import { saveOrders, type OrderWrite } from './order-save.sql.js';
 
-export type StoredOrder = Order & Pick<OrderEntity, 'revision'>;
+export interface StoredOrder extends Order, Pick<OrderEntity, 'revision'> {
+  /** The database has moved since the order was last saved, so it may have left even if it shows as queued. */
+  needsRecovery?: boolean;
+}
 
 const COLUMNS = columnsOf(OrderEntity, 'id', 'provider', 'origin', 'orderDate', 'revision', 'plan', 'progress');
-type Row = RowOf<typeof COLUMNS>;
+type Row = RowOf<typeof COLUMNS> & Pick<StoredOrder, 'needsRecovery'>;
+const NEEDS_RECOVERY = `coalesce((SELECT move FROM command WHERE order_id = product_order.id) < ${LATEST_MOVE}, false)`;
 const DOCUMENT = columnsOf(OrderEntity, 'document', 'revision');
-const FIND = `SELECT ${COLUMNS} FROM product_order WHERE id = $1`;
+const FIND = `SELECT ${COLUMNS}, ${NEEDS_RECOVERY} AS "needsRecovery" FROM product_order WHERE id = $1`;
 const FIND_MANY = `
   SELECT ${COLUMNS} FROM unnest($1::text[]) WITH ORDINALITY AS wanted (wanted_id, place)
   JOIN product_order ON id = wanted_id COLLATE "C" ORDER BY place`;
@@ -31,11 +35,21 @@ const SMALL_BYTES = 16_000;
 const LOCK_FREE = `
   SELECT found.* FROM json_array_elements_text($1) AS wanted, LATERAL (
     SELECT ${COLUMNS} FROM product_order
-    WHERE id = wanted COLLATE "C" AND pg_column_size(plan) + pg_column_size(progress) < ${SMALL_BYTES}
+    WHERE id = wanted COLLATE "C" AND pg_column_size(plan) + pg_column_size(progress) < ${SMALL_BYTES} AND NOT ${NEEDS_RECOVERY}
     FOR NO KEY UPDATE SKIP LOCKED) found`;
 
-const LATEST = 'SELECT order_date AS "orderDate" FROM product_order ORDER BY id DESC LIMIT 1';
-const SKIP_REVISIONS = 'UPDATE product_order SET revision = revision + 10000 WHERE id = ANY($1)';
+const LATEST_DATE = `
+  SELECT coalesce((SELECT max(order_date) FROM product_order WHERE order_date < $2),
+    (SELECT min(order_date) FROM product_order WHERE order_date <= $1)) AS date`;
+
+const IN_DOUBT = `
+  SELECT id FROM product_order WHERE state = ANY($1) AND document->'providerOrder'->>'submission' = 'unknown'
+  UNION SELECT order_id FROM order_task WHERE document->'providerTask'->>'submission' = 'unknown'`;
+
+// The revision jumps ahead, or an ETag that was given out in the lost time could match another version of the order.
+const MARK_RECOVERED = `
+  WITH marked AS (UPDATE command SET move = ${LATEST_MOVE} WHERE order_id = $1 AND move < ${LATEST_MOVE} RETURNING move)
+  UPDATE product_order SET revision = revision + 10000 FROM marked WHERE id = $1 RETURNING move`;
 
 const firstAnswer = (key: 'idempotency_key' | 'repeat_key'): string => `
   SELECT id, fingerprint, coalesce(
@@ -109,18 +123,24 @@ export class OrderRepository {
     });
   }
 
-  async findLatestOrderDate(): Promise<Date | undefined> {
-    const [latest] = await this.database.query<Pick<OrderEntity, 'orderDate'>>(LATEST);
-    return latest?.orderDate;
+  /** The date of the newest order from at least `marginMs` before this time. If there is none, that of the oldest before it. */
+  async findLatestOrderDate(before: Date, marginMs: number): Promise<Date | undefined> {
+    const [found] = await this.database.query<{ date: Date | null }>(LATEST_DATE, [
+      before,
+      new Date(before.getTime() - marginMs),
+    ]);
+    return found?.date ?? undefined;
   }
 
-  /**
-   * After a restore, moves these orders' revisions far ahead. Otherwise an ETag that was given out after the backup
-   * could match a different version of the order.
-   */
-  async skipRevisions(ids: readonly string[]): Promise<void> {
-    for (let from = 0; from < ids.length; from += 1000)
-      await this.database.query(SKIP_REVISIONS, [ids.slice(from, from + 1000)]);
+  /** The open orders whose outcome is unknown, and the orders that have such a task. */
+  async findIdsInDoubt(): Promise<string[]> {
+    const open = ORDER_STATES.filter((state) => !isFinal(state));
+    return (await this.database.query<{ id: string }>(IN_DOUBT, [open])).map(({ id }) => id);
+  }
+
+  /** Marks a locked order as recovered, and returns the number of the move. Returns nothing if that was done already. */
+  async markRecovered(transaction: Transaction, id: string): Promise<number | undefined> {
+    return (await transaction.query<{ move: number }>(MARK_RECOVERED, [id]))[0]?.move;
   }
 
   /** Returns the orders in the same sequence as `ids`. */

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { AttentionService, attentionStatement } from '#attention';
 import { readBody } from '#input';
-import { Conflict, isObject, isOpenTask, isRestored, newOrder, viewOrder, type Order, type OrderView } from '#model';
+import { Conflict, isObject, newOrder, viewOrder, type Order, type OrderView } from '#model';
 import { draftOrder, PlanningService } from '#planning';
 import { Database, timeOfId } from '#platform';
 import { AdoptedId } from '../placing/adoption.dto.js';
@@ -16,29 +15,12 @@ import {
   type Created,
 } from '../placing/idempotency.js';
 import { OrderStore, type OrderChange } from '../storing/order.store.js';
-import { CommandRepository } from '../repositories/command.repository.js';
 import type { DuplicateKeys } from '../repositories/order-insert.sql.js';
 import { OrderMatchRepository } from '../repositories/order-match.repository.js';
 import { OrderRepository } from '../repositories/order.repository.js';
 import { TaskRepository } from '../repositories/task.repository.js';
 
-export interface Recovered {
-  /**
-   * For each provider: the backup's open orders and tasks that were not yet confirmed, and its confirmed open orders.
-   */
-  byProvider: Map<string, Record<'unknownOrders' | 'unknownTasks' | 'confirmedOrders', number>>;
-  /** The time from which the CRM must repeat its requests. Undefined if the database has no orders. */
-  lacksSince?: string;
-}
-
-/**
- * How far the cut-off lies before the newest order in the backup. An order gets its date before it is planned and
- * committed, so a slow one with an earlier date may be missing too.
- */
-const MARGIN_MS = 15 * 60_000;
-const AT_ONCE = 8;
-
-/** Makes a restored database safe to work from, and takes back the orders that it lacks. */
+/** Takes back the orders that the database has lost in a restore or a failover. */
 @Injectable()
 export class RestoreService {
   constructor(
@@ -48,30 +30,8 @@ export class RestoreService {
     private readonly orders: OrderRepository,
     private readonly matches: OrderMatchRepository,
     private readonly tasks: TaskRepository,
-    private readonly commands: CommandRepository,
-    private readonly attention: AttentionService,
     private readonly database: Database,
   ) {}
-
-  /** Marks all unconfirmed work as possibly sent, and tells a person. It calls no provider, and may be repeated. */
-  async recover(): Promise<Recovered> {
-    const recovered: Recovered = { byProvider: new Map(), lacksSince: await this.lacksSince() };
-    const ids = await this.commands.findOrderIds();
-    const next = ids.values();
-    const work = async (): Promise<void> => {
-      for (const id of next) {
-        const order = await this.store.change(id, () => restored('restored', 'recover'));
-        if (order) count(recovered, order);
-      }
-    };
-    await Promise.all(Array.from({ length: AT_ONCE }, work));
-    await this.commands.makeNoneOverdue();
-    await this.orders.skipRevisions(ids);
-
-    const item = attentionStatement('databaseRestored', { since: recovered.lacksSince });
-    await this.attention.raise(this.database, { ...item, key: 'restored' });
-    return recovered;
-  }
 
   /**
    * Stores again an order that was accepted after the backup, and so was lost in the restore. The order keeps its old
@@ -93,7 +53,7 @@ export class RestoreService {
     const orderDate = new Date(timeOfId(id) ?? 0).toISOString();
     const order = await this.holds.withHold(newOrder({ id, provider: provider.id, origin: 'crm', orderDate, plan }));
     const keys = duplicateKeysOf(draft, idempotencyKey);
-    const change = restored('postedAgain', actor);
+    const change: OrderChange = { updates: [{ type: 'restored' }], entries: [decision('postedAgain')], actor };
     if (providerOrderId !== undefined) change.updates.unshift({ type: 'linked', providerOrderId });
     // An order with the same content may block the insert. It is no duplicate if it has ended since the backup, or if
     // the two had different idempotency keys.
@@ -104,18 +64,6 @@ export class RestoreService {
     const other = (await this.orders.findFirstAnswer(keys))?.id;
     const message = `The gateway has this very order as ${other ?? 'another'}. If that was posted after the restore, the provider may have both: ask it for ${id}.`;
     throw new Conflict('orderExists', message, { params: { orderId: other, originalId: id } });
-  }
-
-  /**
-   * The cut-off time, from which the database may lack orders. If `recover` has run before and its attention item is
-   * still open, the time in that item is reused: orders posted since the restore must not move the cut-off forward.
-   */
-  private async lacksSince(): Promise<string | undefined> {
-    const [open] = (await this.attention.list({ kind: 'databaseRestored' })).rows;
-    const stored = open?.params?.since;
-    if (typeof stored === 'string') return stored;
-    const newest = await this.orders.findLatestOrderDate();
-    return newest && new Date(newest.getTime() - MARGIN_MS).toISOString();
   }
 
   private async held(id: string, fingerprint: string): Promise<Created<OrderView> | undefined> {
@@ -155,15 +103,4 @@ function withoutProvidersId(body: unknown): { content: unknown; providerOrderId?
   const { providerOrderId = isObject(body.providerOrder) ? body.providerOrder.id : undefined, ...content } = body;
   if (providerOrderId === undefined || providerOrderId === null) return { content };
   return { content, providerOrderId: readBody(AdoptedId, { providerOrderId }).providerOrderId };
-}
-
-function restored(code: 'restored' | 'postedAgain', actor: string): OrderChange {
-  return { updates: [{ type: 'restored' }], entries: [decision(code)], actor };
-}
-
-function count({ byProvider }: Recovered, { provider, progress }: Order): void {
-  const counts = byProvider.get(provider) ?? { unknownOrders: 0, unknownTasks: 0, confirmedOrders: 0 };
-  byProvider.set(provider, counts);
-  if (!progress.status.final) counts[progress.sending.status === 'confirmed' ? 'confirmedOrders' : 'unknownOrders']++;
-  counts.unknownTasks += progress.tasks.filter((task) => isOpenTask(task) && isRestored(task.sending)).length;
 }

@@ -11,7 +11,7 @@ export interface CommandJob {
 }
 
 function jobFor(data: CommandJob, dueAt: number): QueuedJob<CommandJob> {
-  return { id: `${data.orderId}-${data.kind}-${Math.floor(dueAt)}`, data };
+  return { id: `${data.orderId}-${data.kind}-${Math.floor(dueAt)}`, data, goesLast: data.kind === 'poll' };
 }
 
 /**

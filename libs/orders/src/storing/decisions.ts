@@ -37,7 +37,10 @@ const SUMMARIES = {
   refusalStands: () => 'The provider has no earlier copy, so its refusal stands.',
   stillUnknown: ({ problem }: Trouble) => `Still unknown: ${problem}.`,
   released: () => 'The order’s wait is over, so it is queued to be sent.',
-  restored: () => 'The database was restored from a backup. What happened to the order since then is missing here.',
+  restored: () =>
+    'The database was restored or failed over. The last things that happened to the order may be missing here.',
+  doubtLifted: ({ actor, note }: Required<ByPerson>) =>
+    `The database lost nothing in its move, as ${actor} declared, so what was queued is queued again. Note: ${note}`,
   postedAgain: () => 'The order was lost in a restore, and posted again. It may have left the first time.',
 
   adopted: ({ providerOrderId, actor }: ByPerson & { providerOrderId: string }) =>

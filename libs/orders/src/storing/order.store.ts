@@ -16,6 +16,7 @@ import {
 import { Batcher, Clock, Database, Logger, Tracing, type Queryable, type Transaction } from '#platform';
 import { Providers, UnmappedService } from '#providers';
 import { CommandQueue } from './command.queue.js';
+import { decision } from './decisions.js';
 import { FollowUpService, updatesForWaitingOrders, type FollowUps } from './follow-up.service.js';
 import { NotificationsPort } from './notifications.port.js';
 import { deadlineEntries, OrderAttentionService } from './order-attention.service.js';
@@ -170,11 +171,20 @@ export class OrderStore {
     return (await this.find(id)) ?? noSuchOrder();
   }
 
-  lock(transaction: Transaction, id: string): Promise<StoredOrder | undefined> {
+  /**
+   * After a failover or a restore, an order is first put in doubt here. So nothing can send, edit or withdraw it on the
+   * strength of a state that may be out of date.
+   */
+  async lock(transaction: Transaction, id: string): Promise<StoredOrder | undefined> {
+    const order = await this.orders.lock(transaction, id);
+    const move = order?.needsRecovery ? await this.orders.markRecovered(transaction, id) : undefined;
+    if (!order || move === undefined) return order;
+    const entries = [decision('restored')];
+    await this.save(transaction, order, { updates: [{ type: 'restored', move }], entries, actor: 'recover' });
     return this.orders.lock(transaction, id);
   }
 
-  /** Locks and returns the orders that are small enough to share a transaction. Skips any that are already locked. */
+  /** Locks and returns the orders that can share a transaction. Skips any that is large, is locked, or needs recovery. */
   lockFree(transaction: Transaction, ids: readonly string[]): Promise<Map<string, StoredOrder>> {
     return this.orders.lockFree(transaction, ids);
   }

@@ -1,6 +1,6 @@
 import { AsyncResource } from 'node:async_hooks';
 import { Injectable } from '@nestjs/common';
-import { Database, SharedTransaction, type Transaction } from '#platform';
+import { Database, MAX_SHARED_MS, SharedTransaction, type Transaction } from '#platform';
 import { Providers } from '#providers';
 import { OrderStore, type OrderChange } from './order.store.js';
 import type { OrderWrite } from '../repositories/order-save.sql.js';
@@ -56,7 +56,9 @@ export class SharedChangeService {
       all.map(({ id }) => id),
     );
     const writes = new Map<Wanted, OrderWrite>();
+    const closesAt = performance.now() + MAX_SHARED_MS;
     for (const wanted of all) {
+      if (performance.now() > closesAt) break;
       const order = free.get(wanted.id);
       // A second change to the same order is left out of the batch, and then gets a transaction of its own.
       free.delete(wanted.id);

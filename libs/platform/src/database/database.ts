@@ -1,7 +1,9 @@
 import type { PoolClient } from 'pg';
 import { DataSource, type DataSourceOptions, type EntityManager } from 'typeorm';
 import { codeOf, messageOf } from '../logger.js';
+import { Share } from '../share.js';
 import { StartError } from '../start-error.js';
+import { prepareSession, refuseIfReadOnly } from './session.js';
 
 /** The pool or a transaction. Only repositories use its members; a service just hands it on. */
 export interface Queryable {
@@ -23,26 +25,40 @@ const SESSION_SETTINGS = [
   `SET statement_timeout = ${STATEMENT_TIMEOUT_MS}`,
   // Keeps a frozen process from holding an order's lock.
   'SET idle_in_transaction_session_timeout = 30000',
-  // The planner overrates recursive queries, and would spend 350 ms compiling one that reads 100 lines in 9 ms.
-  'SET jit = off',
-].join('; ');
+];
 /** The system's own delay is two hours. */
 export const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
 
 const statementNames = new Map<string, string>();
 
 export class Database implements Queryable {
-  private constructor(private readonly source: DataSource) {}
+  /** The quarter of the connections that callers' lists and reports may use. */
+  readonly forReports: Share;
 
-  static async open(url: string, entities: DataSourceOptions['entities'], poolSize = POOL_SIZE): Promise<Database> {
+  private constructor(
+    private readonly source: DataSource,
+    poolSize: number,
+  ) {
+    this.forReports = new Share(Math.max(2, Math.floor(poolSize / 4)));
+  }
+
+  /** `onConnect` runs on each new connection, before anything else may use it. */
+  static async open(
+    url: string,
+    entities: DataSourceOptions['entities'],
+    poolSize = POOL_SIZE,
+    onConnect?: (connection: Pick<Queryable, 'query'>) => Promise<void>,
+  ): Promise<Database> {
     const extra = {
       ...KEEP_ALIVE,
-      // Not as start-up parameters, which PgBouncer refuses or drops.
-      onConnect: (client: PoolClient) => client.query(SESSION_SETTINGS),
+      onConnect: async (client: PoolClient) => {
+        await prepareSession(client, SESSION_SETTINGS);
+        await onConnect?.({ query: (text, values) => run(client, text, values) });
+      },
       // Postgres must give up first, or a write could commit after we had reported that it failed.
       query_timeout: STATEMENT_TIMEOUT_MS + 1000,
     };
-    return new Database(await connect(url, { entities, poolSize, extra }));
+    return new Database(await connect(url, { entities, poolSize, extra }), poolSize);
   }
 
   get manager(): EntityManager {
@@ -75,8 +91,9 @@ export class Database implements Queryable {
     return result;
   }
 
-  async ping(): Promise<void> {
-    await this.query('SELECT 1');
+  /** Throws unless Postgres answers and takes writes. */
+  ping(): Promise<void> {
+    return this.borrow((db) => refuseIfReadOnly((text) => db.query(text)));
   }
 
   close(): Promise<void> {
@@ -86,13 +103,11 @@ export class Database implements Queryable {
   private async borrow<T>(work: (db: Queryable) => Promise<T>): Promise<T> {
     const runner = this.source.createQueryRunner();
     const client = (await runner.connect()) as PoolClient;
-    const run = async <Row>(text: string, values: readonly unknown[] = [], name?: string): Promise<Row[]> =>
-      (await client.query({ text, name, values: [...values] })).rows as Row[];
     try {
       return await work({
         manager: runner.manager,
-        query: run,
-        prepared: (text, values) => run(text, values, nameOf(text)),
+        query: (text, values) => run(client, text, values),
+        prepared: (text, values) => run(client, text, values, nameOf(text)),
       });
     } catch (error) {
       // After a timeout the connection may still be inside the transaction, so it must not be lent again.
@@ -102,6 +117,15 @@ export class Database implements Queryable {
       await runner.release();
     }
   }
+}
+
+async function run<Row>(
+  client: PoolClient,
+  text: string,
+  values: readonly unknown[] = [],
+  name?: string,
+): Promise<Row[]> {
+  return (await client.query({ text, name, values: [...values] })).rows as Row[];
 }
 
 function nameOf(text: string): string {
@@ -140,11 +164,12 @@ export function unusable(url: string, error: unknown): StartError {
   );
 }
 
-const LOST_CODES = /^(E[A-Z_]+|08...|57P0.|25P03)$/;
+/** The last is a read-only server, whose connection we give up ourselves. */
+const LOST_CODES = /^(E[A-Z_]+|08...|57P0.|25P03|25006)$/;
 const LOST_MESSAGES =
-  /Connection terminated|timeout exceeded when trying to connect|Query read timeout|not queryable|already released/i;
-/** Out of resources, a deadlock, a statement timeout, or a standby after a failover. */
-const PASSING_CODES = /^(53...|40...|57014|55P03|25006)$/;
+  /Connection terminated|timeout exceeded when trying to connect|Query read timeout|not queryable|Client was closed|already released/i;
+/** Out of resources, a deadlock, or a timeout of a statement or a lock. */
+const PASSING_CODES = /^(53...|40...|57014|55P03)$/;
 
 export function isConnectionLost(error: unknown): boolean {
   const code = codeOf(error) ?? '';

@@ -4,10 +4,14 @@ import type { PoolClient } from 'pg';
 import { MigrationExecutor, type DataSource } from 'typeorm';
 import { migrations } from '#migrations';
 import { connect } from './database.js';
+import { prepareSession } from './session.js';
 import { messageOf } from '../logger.js';
 import { StartError } from '../start-error.js';
 
 const MIGRATION_LOCK = 622_000_001;
+
+/** A migration takes as long as its tables need, whatever limit the role has. */
+const SESSION = { onConnect: (client: PoolClient) => prepareSession(client, ['SET statement_timeout = 0']) };
 
 const RIGHTS = `
   SELECT has_table_privilege(to_regclass('migrations'), 'SELECT') AS "mayUse",
@@ -18,7 +22,7 @@ const RIGHTS = `
  * its own, and several processes may start at once.
  */
 export async function migrate(url: string): Promise<string[]> {
-  const source = await connect(url, { migrations, poolSize: 2 });
+  const source = await connect(url, { migrations, poolSize: 2, extra: SESSION });
   try {
     await checkRights(source);
     const client = (await source.createQueryRunner().connect()) as PoolClient;
@@ -38,7 +42,7 @@ export async function migrate(url: string): Promise<string[]> {
 
 /** How many migrations have yet to run. It changes nothing. */
 export async function pendingMigrations(url: string): Promise<number> {
-  const source = await connect(url, { migrations, poolSize: 1 });
+  const source = await connect(url, { migrations, poolSize: 1, extra: SESSION });
   try {
     await checkRights(source);
     return (await new MigrationExecutor(source).getPendingMigrations()).length;

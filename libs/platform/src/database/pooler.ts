@@ -1,6 +1,7 @@
 import pg from 'pg';
 import { StartError } from '../start-error.js';
 import { CONNECT_TIMEOUT_MS, POOL_SIZE, unusable } from './database.js';
+import { refuseIfReadOnly } from './session.js';
 
 // What a pooler in front of Postgres does not say, and shows when it is tried.
 
@@ -27,6 +28,7 @@ export function keepsSessions(url: string): Promise<boolean> {
     while (own.size < TRIAL_CLIENTS) {
       const client = await connect();
       own.set(client, await serverProcess(client));
+      await refuseIfReadOnly(async (text) => (await client.query<object>(text)).rows);
     }
     for (const client of [...own.keys(), ...[...own.keys()].reverse()])
       if ((await serverProcess(client)) !== own.get(client)) return false;

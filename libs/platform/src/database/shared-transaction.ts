@@ -3,6 +3,8 @@ import { isConnectionLost, type Database, type Transaction } from './database.js
 
 /** Longer than a commit takes, and shorter than Postgres takes to notice a deadlock. */
 const LOCK_WAIT_MS = 250;
+/** After this long, `work` should hand back the pieces that it has not begun. A slow adjustment can make a piece take seconds. */
+export const MAX_SHARED_MS = 1000;
 
 /**
  * Lets work that is due at the same moment share one transaction. It is only ever a short cut: a piece that `work`

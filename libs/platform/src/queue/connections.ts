@@ -1,6 +1,8 @@
+import { isIP } from 'node:net';
 import { Redis } from 'ioredis';
 import pg from 'pg';
 import { KEEP_ALIVE } from '../database/database.js';
+import { prepareSession } from '../database/session.js';
 import type { RedisSettings } from '../settings/store-settings.js';
 
 // The connections under BullMQ.
@@ -8,7 +10,11 @@ import type { RedisSettings } from '../settings/store-settings.js';
 const TIMEOUT_MS = 5000;
 
 export function openRedis({ url, sentinels, sentinelPassword, ca }: RedisSettings): Redis {
-  const tls = url.startsWith('rediss:') ? { ca } : undefined;
+  const { protocol, hostname } = new URL(url);
+  const tls = protocol === 'rediss:' ? { ca } : undefined;
+  // A Redis behind a shared address is chosen by the server name, which ioredis does not send by itself. With
+  // sentinels, the URL's host is no server's name.
+  const servername = sentinels.length > 0 || isIP(hostname.replace(/^\[|\]$/g, '')) ? undefined : hostname;
   const retryStrategy = (tries: number): number => Math.min(tries * 100, 1000);
   return new Redis(url, {
     maxRetriesPerRequest: null,
@@ -18,10 +24,10 @@ export function openRedis({ url, sentinels, sentinelPassword, ca }: RedisSetting
     socketTimeout: TIMEOUT_MS,
     // After a failover the old primary still answers, as a replica. A new connection finds the new one.
     reconnectOnError: ({ message }) => message.includes('READONLY'),
-    ...(tls && { tls }),
+    ...(tls && { tls: { ...tls, servername } }),
     ...(sentinels.length > 0 && {
       sentinels,
-      name: new URL(url).hostname,
+      name: hostname,
       sentinelPassword,
       sentinelRetryStrategy: retryStrategy,
       sentinelCommandTimeout: TIMEOUT_MS,
@@ -36,10 +42,9 @@ export function openPool(databaseUrl: string, max: number): pg.Pool {
   const pool = new pg.Pool({
     ...KEEP_ALIVE,
     connectionString: databaseUrl,
-    // Not as `options`, which those in the URL would replace. A lost job is put back by the sweeper, so the queue need
-    // not wait for the disk.
+    // A lost job is put back by the sweeper, so the queue need not wait for the disk.
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, though its types do not say so
-    onConnect: (client) => client.query('SET search_path = bullmq; SET synchronous_commit = off'),
+    onConnect: (client) => prepareSession(client, ['SET search_path = bullmq', 'SET synchronous_commit = off']),
     application_name: 'order-gateway-queue',
     connectionTimeoutMillis: TIMEOUT_MS,
     query_timeout: TIMEOUT_MS,

@@ -12,6 +12,8 @@ export interface QueuedJob<Data> {
   /** Deduplicates jobs: a job is not added while another with this id is waiting or running. Colons are not allowed. */
   id: string;
   data: Data;
+  /** It starts only when no other kind of job is waiting. */
+  goesLast?: boolean;
 }
 
 /** A handler may call `release` to let the next job start before it has finished. */
@@ -187,7 +189,10 @@ export class JobQueue<Data> {
   /** The number of waiting jobs. Unless `exact`, it may be a cached count plus the jobs added since. */
   private async waiting(exact: boolean): Promise<number> {
     if (exact || performance.now() - this.depth.at > DEPTH_FRESH_MS) {
-      this.depth = { jobs: await within(CALL_TIMEOUT_MS, this.connect().getWaitingCount()), at: performance.now() };
+      this.depth = {
+        jobs: await within(CALL_TIMEOUT_MS, this.connect().getJobCountByTypes('waiting', 'prioritized')),
+        at: performance.now(),
+      };
     }
     return this.depth.jobs;
   }
@@ -195,7 +200,12 @@ export class JobQueue<Data> {
   private async add(jobs: QueuedJob<Data>[]): Promise<void> {
     const bulk = chunks(jobs, this.perJob)
       .map(asOne)
-      .map(({ id, data }) => ({ name: this.name, data, opts: { jobId: id } }));
+      // BullMQ runs the jobs that have no priority before all that have one.
+      .map(({ id, data, goesLast }) => ({
+        name: this.name,
+        data,
+        opts: { jobId: id, priority: goesLast ? 1 : undefined },
+      }));
     this.depth.jobs += bulk.length;
     await within(CALL_TIMEOUT_MS, this.queues.add(this.connect(), bulk));
   }

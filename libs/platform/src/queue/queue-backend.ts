@@ -12,7 +12,7 @@ import { within } from '../timing.js';
 interface Opened {
   waitUntilReady(): Promise<unknown>;
 }
-export type AnyQueue = Pick<Queue, 'add' | 'addBulk' | 'getWaitingCount' | 'close'> & Opened;
+export type AnyQueue = Pick<Queue, 'add' | 'addBulk' | 'getJobCountByTypes' | 'close'> & Opened;
 export type AnyWorker = Pick<Worker, 'run' | 'close'> & Opened;
 
 const CLOSE_TIMEOUT_MS = 2000;
@@ -75,7 +75,7 @@ export class QueueBackend {
     });
   }
 
-  /** Throws if the queue's store does not answer. Returns a warning if it is set up badly. */
+  /** Throws if the queue's store does not answer, or takes no writes. Returns a warning if it is set up badly. */
   async check(): Promise<string | undefined> {
     if (!(this.store instanceof Redis)) {
       await within(2000, this.store.query('SELECT 1'));
@@ -86,6 +86,8 @@ export class QueueBackend {
     });
     const unfit = UNFIT_REDIS.find(([sign]) => sign.test(info));
     if (unfit) throw new Error(unfit[1]);
+    // INFO is answered even while Redis refuses writes, as when it is out of memory or cannot save.
+    await within(2000, this.store.set(`${this.prefix}:probe`, '', 'PX', 1000));
     return /maxmemory_policy:(?!noeviction)/.test(info) ? 'set its maxmemory-policy to noeviction' : undefined;
   }
 

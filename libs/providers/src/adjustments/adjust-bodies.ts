@@ -1,7 +1,7 @@
 import type { ProviderRequest } from '#adapter';
 import type { Call } from '../executor/call.js';
 import type { Adjustments } from './adjustments-file.js';
-import { AdjustmentFailed, evaluate } from './evaluate.js';
+import { AdjustmentFailed, evaluate, type Evaluate } from './evaluate.js';
 
 /**
  * The request as it really leaves. Throws `AdjustmentFailed` if the expression fails, or loses a reference by which the
@@ -26,8 +26,12 @@ export async function adjustRequest(
 }
 
 /** A reply's or a notification's body as the adapter is to read it. What is not JSON stays as it is. */
-export async function adjustIncoming({ incoming }: Adjustments, body: unknown): Promise<unknown> {
+export async function adjustIncoming(
+  { incoming }: Adjustments,
+  body: unknown,
+  run: Evaluate = evaluate,
+): Promise<unknown> {
   return incoming === undefined || typeof body !== 'object' || body === null
     ? body
-    : await evaluate('incoming', incoming, body);
+    : await run('incoming', incoming, body);
 }

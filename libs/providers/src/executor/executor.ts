@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { HttpService } from '@nestjs/axios';
 import type { Adapter, ProviderRequest } from '#adapter';
-import { isOutage, messageOf } from '#platform';
+import { isOutage, messageOf, Stopping, type Shutdown } from '#platform';
 import type { Account } from '../accounts.js';
 import { adjustRequest } from '../adjustments/adjust-bodies.js';
 import { FailFast } from '../health/fail-fast.js';
@@ -26,6 +26,7 @@ export interface Shared {
   tokens: TokenRepository;
   states: ProviderStateRepository;
   monitor: CallMonitorService;
+  shutdown: Shutdown;
 }
 
 /**
@@ -93,7 +94,9 @@ export class Executor {
   private async getReady(): Promise<void> {
     const { id, rateLimit } = this.account;
     const waitMs = rateLimit === undefined ? 0 : ((await this.shared?.states.bookTurn(id, rateLimit)) ?? 0);
-    if (waitMs > 0) await sleep(waitMs);
+    const { signal } = this.shared?.shutdown ?? {};
+    if (waitMs > 0) await sleep(waitMs, undefined, { signal }).catch(() => undefined);
+    signal?.throwIfAborted();
     await this.authorizer.header();
   }
 
@@ -120,6 +123,7 @@ export class Executor {
       // Asked after all the waiting, at the last moment before each request.
       if (!call.operation.ignoresPause && (await this.shared?.monitor.isPaused(this.account.id)))
         return { verdict: PAUSED };
+      this.shared?.shutdown.signal.throwIfAborted();
     } catch (error) {
       return { verdict: unprepared(error) };
     }
@@ -164,5 +168,6 @@ function unprepared(error: unknown): Verdict<never> {
       tokenRefused: error.isRefusal,
       retryAfterMs: error.retryAfterMs,
     };
+  if (error instanceof Stopping) return { kind: 'notTaken', problem: error.message, withheld: true };
   return { kind: 'notTaken', problem: `it could not be prepared: ${messageOf(error)}`, withheld: isOutage(error) };
 }

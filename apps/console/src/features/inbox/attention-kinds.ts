@@ -112,7 +112,7 @@ const ATTENTION_KINDS: Record<Api['Attention']['kind'], Kind> = {
   hubRegistration: { title: 'The provider may not notify us', advice: CALL_IT, quotes: true },
   workStuck: { title: 'Work is not moving', advice: 'See whether a provider is paused.', quotes: true, isGrave: true },
   databaseRestored: {
-    title: 'The gateway was restored from a backup',
+    title: 'The gateway’s database was restored or failed over',
     advice: 'The latest orders may be missing here. Do not place them anew: whoever runs the gateway brings them back.',
     quotes: true,
     isGrave: true,

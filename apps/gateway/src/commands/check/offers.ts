@@ -3,7 +3,7 @@ import { sampleOrders } from '#desk';
 import { countLiveLinesByOffer } from '#inventory';
 import { InvalidInput, newOrder } from '#model';
 import { draftOrder, expandOrder, planOrder } from '#planning';
-import { Database, messageOf, newId } from '#platform';
+import { messageOf, newId, type Queryable } from '#platform';
 import { Providers, sendingCall, type Provider } from '#providers';
 import type { Report } from './report.js';
 
@@ -24,10 +24,9 @@ export async function checkLinesOnMissingOffers(
   report: Report,
   catalog: Catalog,
   providers: readonly Provider[],
-  databaseUrl: string,
+  database: Queryable,
 ): Promise<void> {
-  const database = await Database.open(databaseUrl, [], 1);
-  const counts = await countLiveLinesByOffer(database).finally(() => database.close());
+  const counts = await countLiveLinesByOffer(database);
   for (const { provider: id, offer: offerId, lines } of counts) {
     const [provider, offer] = [providers.find((each) => each.id === id), catalog.find(offerId)];
     if (!provider || (offer && buildFor(offer, provider))) continue;
