@@ -17,6 +17,7 @@ import { ProviderCalls1798500000000 } from './1798500000000-provider-calls.js';
 import { ErasedRepeatKey1798600000000 } from './1798600000000-erased-repeat-key.js';
 import { DatabaseMoves1798700000000 } from './1798700000000-database-moves.js';
 import { DeliveryRetries1798800000000 } from './1798800000000-delivery-retries.js';
+import { Customers1798900000000 } from './1798900000000-customers.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -39,4 +40,5 @@ export const migrations = [
   ErasedRepeatKey1798600000000,
   DatabaseMoves1798700000000,
   DeliveryRetries1798800000000,
+  Customers1798900000000,
 ];

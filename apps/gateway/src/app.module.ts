@@ -16,6 +16,7 @@ import { PROVIDER_ENTITIES, ProvidersModule } from '#providers';
 import { ADAPTER_MODULES } from './adapters.js';
 import type { Config } from './config.js';
 import { AttentionController } from './controllers/attention.controller.js';
+import { CustomersController } from './controllers/customers.controller.js';
 import { DatabaseController } from './controllers/database.controller.js';
 import { DeskController } from './controllers/desk.controller.js';
 import { HubController } from './controllers/hub.controller.js';
@@ -63,6 +64,7 @@ const API = [
   IdentityController,
   ProvidersController,
   AttentionController,
+  CustomersController,
   DatabaseController,
   NotificationsController,
   WebhooksController,
@@ -70,7 +72,7 @@ const API = [
 
 /**
  * The only call from a library to one above it. Everything else is a plain import and a constructor's parameter:
- * `OrderStore.save` lists what commits with an order, and `OrderErasureService.erase` what is erased with it.
+ * `OrderStore.save` lists what commits with an order, and `ErasureService.erase` what is erased with it.
  */
 @Global()
 @Module({

@@ -55,12 +55,15 @@ export class AttentionService {
     await this.items.deleteEmpty(transaction, ids);
   }
 
-  /** Deletes an order's items, and erases each note or message of another item for which `isPersonal` is true. */
-  async eraseOrder(transaction: Transaction, orderId: string, isPersonal: (text: string) => boolean): Promise<void> {
+  /** Erases each note, and each message about notifications, for which `isPersonal` is true. */
+  async eraseTexts(transaction: Transaction, isPersonal: (text: string) => boolean): Promise<void> {
     const personal = (await this.items.freeTexts(transaction)).filter(isPersonal);
     if (personal.length > 0)
       await this.items.replaceTexts(transaction, personal, 'This text was erased with an order that it mentioned.');
-    await this.items.deleteOfOrder(transaction, orderId);
+  }
+
+  eraseOrder(transaction: Transaction, orderId: string): Promise<void> {
+    return this.items.deleteOfOrder(transaction, orderId);
   }
 
   close(db: Queryable, keys: readonly string[]): Promise<void> {

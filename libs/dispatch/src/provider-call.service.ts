@@ -5,7 +5,7 @@ import type { NewTimelineEntry } from '#orders';
 import { Clock } from '#platform';
 import { isWithheld, laneOf, type Call, type Outcome, type Provider } from '#providers';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
-import { replyEntry, requestEntry } from './timeline-entries.js';
+import { keptOfError, replyEntry, requestEntry } from './timeline-entries.js';
 
 /** Which order a request is about. */
 export interface CallContext extends Pick<Call<unknown>, 'purpose' | 'task'> {
@@ -75,7 +75,9 @@ export class ProviderCallService {
     const { outcome } = blamed;
     if (isWithheld(outcome)) throw new RequestWithheld();
     const isKept = (outcome.reply?.status ?? 0) >= 300 || mayKeep(resultOf(outcome));
-    entries.push(requestEntry(outcome.request, task?.id), replyEntry(outcome, task?.id, isKept));
+    // A 404 is no failure of the request, and comes again with each poll.
+    const kept = outcome.reply?.status === 404 ? 'start' : keptOfError(outcome, context.previous);
+    entries.push(requestEntry(outcome.request, task?.id), replyEntry(outcome, task?.id, isKept ? kept : 'none'));
     return blamed;
   }
 }

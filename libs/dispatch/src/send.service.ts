@@ -19,7 +19,7 @@ import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { DueCommandService, type DueCommand } from './due-command.service.js';
 import { ProviderCallService, type CallContext } from './provider-call.service.js';
 import { ReplyService } from './reply.service.js';
-import { notSentEntry, replyEntry, requestEntry } from './timeline-entries.js';
+import { keptOfError, notSentEntry, replyEntry, requestEntry } from './timeline-entries.js';
 import { replyNotAppliedItem } from './unknown-outcome-items.js';
 
 /** The most requests in one attempt. A reply can call for another request, as OPL's 412 does, and that must not loop. */
@@ -121,7 +121,7 @@ export class SendService {
 
     for (let requests = 1; ; requests++) {
       const { outcome, failure } = await this.calls.observe(context, call.operation, () => turn(call, sendBy));
-      entries.push(replyEntry(outcome, taskId));
+      entries.push(replyEntry(outcome, taskId, keptOfError(outcome, sending.failure)));
       const now = this.clock.now();
       if (outcome.kind !== 'accepted') return end(afterUnconfirmed(attempt, outcome, failure, now));
       const { result } = outcome;

@@ -1,4 +1,5 @@
 import type { ProviderRequest } from '#adapter';
+import type { Failure } from '#model';
 import { decision, type NewTimelineEntry } from '#orders';
 import { isWithheld, type Outcome } from '#providers';
 
@@ -11,6 +12,7 @@ const OUTCOME_WORDS: Record<Outcome['kind'], string> = {
   unknown: 'The outcome is unknown',
 };
 
+const START_LENGTH = 1000;
 const KEPT_HEADERS = ['content-type', 'etag', 'location', 'retry-after', 'x-total-count', 'x-result-count'];
 
 export function requestEntry(
@@ -24,13 +26,27 @@ export function notSentEntry(problem: string, taskId: string | undefined): NewTi
   return { ...decision('notSent', { problem }), taskId };
 }
 
-export function replyEntry(outcome: Outcome, taskId: string | undefined, keepsBody = true): NewTimelineEntry {
+/** How much of a reply's body the timeline keeps. `none` is for one that holds other customers' orders. */
+export type Kept = 'whole' | 'start' | 'none';
+
+/** A provider can give the same large error page for days, so only the first of a run of failures is kept whole. */
+export function keptOfError({ kind }: Outcome, previous: Failure | undefined): Kept {
+  return previous && kind !== 'accepted' && kind !== 'taken' && kind !== 'refused' ? 'start' : 'whole';
+}
+
+export function replyEntry(outcome: Outcome, taskId: string | undefined, kept: Kept): NewTimelineEntry {
   const { kind, reply, problem } = outcome;
   if (isWithheld(outcome)) return notSentEntry(problem, taskId);
   const headers = reply && Object.fromEntries(KEPT_HEADERS.map((name) => [name, reply.headers[name]]));
-  const body = reply && (keepsBody ? reply.body : 'Not kept: it holds other orders.');
+  const body = reply && keptBody(reply.body, kept);
   const detail = { outcome: kind, status: reply?.status, headers, body };
   const hasEarlierCopy = outcome.kind === 'refused' && outcome.refusal.referenceExists;
   const words = hasEarlierCopy ? 'The provider has our reference already' : OUTCOME_WORDS[kind];
   return { kind: 'reply', summary: `${words}: ${problem}.`, taskId, detail };
+}
+
+function keptBody(body: unknown, kept: Kept): unknown {
+  if (kept !== 'start') return kept === 'whole' ? body : 'Not kept: it holds other orders.';
+  const text = typeof body === 'string' ? body : JSON.stringify(body ?? '');
+  return text.length <= START_LENGTH ? body : `${text.slice(0, START_LENGTH)}… (cut short)`;
 }

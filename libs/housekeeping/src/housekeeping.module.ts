@@ -5,14 +5,23 @@ import { HubModule } from '#hub';
 import { IntakeModule } from '#intake';
 import { InventoryModule } from '#inventory';
 import { OrdersModule } from '#orders';
+import { CustomerFinderService } from './customers/customer-finder.service.js';
+import { CustomerService } from './customers/customer.service.js';
+import { ErasureService } from './erasure.service.js';
 import { HousekeepingService } from './housekeeping.service.js';
-import { OrderErasureService } from './order-erasure.service.js';
 import { RetentionService } from './retention.service.js';
 import { StuckWorkService } from './stuck-work.service.js';
 
 @Module({
   imports: [AttentionModule, DispatchModule, HubModule, IntakeModule, InventoryModule, OrdersModule],
-  providers: [HousekeepingService, OrderErasureService, RetentionService, StuckWorkService],
-  exports: [OrderErasureService],
+  providers: [
+    CustomerFinderService,
+    CustomerService,
+    ErasureService,
+    HousekeepingService,
+    RetentionService,
+    StuckWorkService,
+  ],
+  exports: [CustomerService, ErasureService],
 })
 export class HousekeepingModule {}

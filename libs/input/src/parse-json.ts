@@ -3,6 +3,10 @@ import { decodeText } from './decode.js';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
 const MAX_DEPTH = 32;
+/** For a list in a caller's body that states no limit of its own. */
+export const MAX_ENTRIES = 1000;
+/** For a list in a provider's message. An order of 500 offers has a few thousand items there. */
+const MAX_PROVIDER_ENTRIES = 5000;
 const MAX_TEXT_SHOWN = 10_000;
 export const MAX_FAULTS = 1000;
 
@@ -36,6 +40,17 @@ export function parseProviderJson(bytes: Uint8Array, contentType?: string): unkn
   const tooDeep = faults.find(({ code }) => code === 'tooDeep');
   if (tooDeep) throw new InvalidInput([tooDeep]);
   return SUSPECT.test(text) ? repair(value) : value;
+}
+
+/** Throws if a provider's message has a list that is longer than the gateway reads. */
+export function checkLists(value: unknown): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (Array.isArray(value) && value.length > MAX_PROVIDER_ENTRIES) {
+    const params = { count: value.length, limit: MAX_PROVIDER_ENTRIES };
+    const message = `A list has ${params.count} entries; the limit is ${params.limit}.`;
+    throw new InvalidInput([{ path: '', code: 'tooMany', params, message }]);
+  }
+  for (const entry of Object.values(value)) checkLists(entry);
 }
 
 export function storable(text: string): string {

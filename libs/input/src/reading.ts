@@ -10,7 +10,7 @@ import {
 } from '#model';
 import type { Shape } from './fields.js';
 import { meantAttribute } from './meant-attribute.js';
-import { MAX_FAULTS } from './parse-json.js';
+import { MAX_ENTRIES, MAX_FAULTS } from './parse-json.js';
 import { rulesOf, type Rule } from './rules.js';
 import { Local, tidyJson, Unreadable } from './scalars.js';
 
@@ -98,11 +98,12 @@ export class Reading<T extends object> {
   }
 
   private list(rule: Rule, shape: Shape, raw: unknown, path: string): unknown[] | undefined {
+    const limit = rule.max ?? MAX_ENTRIES;
     if (!Array.isArray(raw)) {
       this.fault(path, { code: 'isArray', message: 'This must be a list.' });
-    } else if (raw.length > (rule.max ?? Infinity)) {
-      const message = `This has ${raw.length} entries; the limit is ${rule.max ?? 0}.`;
-      this.fault(path, { code: 'tooMany', params: { count: raw.length, limit: rule.max }, message });
+    } else if (raw.length > limit) {
+      const message = `This has ${raw.length} entries; the limit is ${limit}.`;
+      this.fault(path, { code: 'tooMany', params: { count: raw.length, limit }, message });
     } else {
       return raw.length > 0 ? raw.map((entry, index) => this.entry(shape, entry, pointerTo(path, index))) : undefined;
     }

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { AttentionService } from '#attention';
 import { decodeAnyway } from '#input';
-import type { Order } from '#model';
+import { mentions, termSets, type Identifiers } from '#model';
 import type { Transaction } from '#platform';
 import { productKey } from './awaited-keys.js';
 import { NotificationRepository } from './notification.repository.js';
 
-/** Erases a deleted order's notifications, also those that were never matched to it or could not be read. */
+/** Erases the notifications of deleted orders, also those that were never matched to one or could not be read. */
 @Injectable()
 export class NotificationErasureService {
   constructor(
@@ -16,16 +16,17 @@ export class NotificationErasureService {
 
   async erase(
     transaction: Transaction,
-    { id, provider }: Order,
-    productIds: readonly string[],
-    isPersonal: (text: string) => boolean,
+    provider: string,
+    { orderIds, products }: Record<'orderIds' | 'products', readonly string[]>,
+    identifiers: Identifiers,
   ): Promise<void> {
-    const keys = productIds.map((productId) => productKey(provider, productId));
+    const keys = products.map((productId) => productKey(provider, productId));
     const loose = await this.notifications.findLoose(
       transaction,
       provider,
-      ({ body, contentType }) => body !== null && isPersonal(decodeAnyway(body, contentType ?? undefined)),
+      termSets(identifiers),
+      ({ body, contentType }) => body !== null && mentions(decodeAnyway(body, contentType ?? undefined), identifiers),
     );
-    await this.attention.eraseMembers(transaction, await this.notifications.erase(transaction, id, keys, loose));
+    await this.attention.eraseMembers(transaction, await this.notifications.erase(transaction, orderIds, keys, loose));
   }
 }

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import type { Histogram } from 'prom-client';
 import type { ParsedNotification } from '#adapter';
 import { AttentionService } from '#attention';
-import { MAX_TEXT } from '#input';
-import { extend, same, type Statement } from '#model';
+import { decodeAnyway, MAX_TEXT } from '#input';
+import { extend, same, termsOfText, type Statement } from '#model';
 import { backoff, Clock, Logger, Metrics, type Transaction } from '#platform';
 import { Providers } from '#providers';
 import { troubleWith, wrongTime } from './notification-attention.js';
@@ -76,6 +76,7 @@ export class NotificationResultService {
       problemCode: problem?.code,
       problemParams: problem?.params,
       awaits,
+      terms: termsOf(row, result),
       eventId,
       eventType,
       dueAt,
@@ -84,6 +85,15 @@ export class NotificationResultService {
       attentionId: itemId,
     };
   }
+}
+
+/** A notification that an order or a product leads to is erased with that, and needs no terms. */
+function termsOf(
+  { body, contentType }: LockedNotification,
+  { status, orderId, erase }: RoutingResult,
+): string[] | undefined {
+  const isLoose = orderId === undefined && status !== 'applied' && !erase;
+  return isLoose && body ? termsOfText(decodeAnyway(body, contentType ?? undefined)) : undefined;
 }
 
 /** Without both an id and a time, a return to an earlier state may have the same bytes as that state had the first time. */

@@ -31,6 +31,8 @@ export class NotificationEntity {
   @Column('text', { name: 'attention_id', nullable: true }) attentionId!: string | null;
   /** Keys made from the ids that the notification names, by which it is found again. See `awaited-keys.ts`. */
   @Column('text', { array: true, nullable: true }) awaits!: string[] | null;
+  /** The words of a body that is tied to no order or product, by which it is found when a customer is erased. */
+  @Column('text', { array: true, nullable: true }) terms!: string[] | null;
   /** How often it has been processed. */
   @Column('int') tries!: number;
   /** When the notification is next to be processed. Null if no processing is pending. */

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Any, ArrayOverlap, In, IsNull, Not } from 'typeorm';
 import { storableJson, type CountedPaging } from '#input';
-import { compareText, type Params } from '#model';
+import { chunks, compareText, type Params } from '#model';
 import type { NotificationSummary } from '#orders';
-import { columnsOf, Database, sha256, type RowOf, type Transaction } from '#platform';
+import { columnsOf, Database, sha256, type Queryable, type RowOf, type Transaction } from '#platform';
 import { fetchEntities, type Page } from '#query';
 import { NotificationEntity } from './notification.entity.js';
 
@@ -22,6 +22,7 @@ export interface Processed extends Pick<NotificationEntity, 'id' | 'provider' | 
   problemCode?: string;
   problemParams?: Params;
   awaits?: string[];
+  terms?: string[];
   eventId?: string;
   eventType?: string;
   attentionId?: string;
@@ -46,8 +47,7 @@ const LOCKED_COLUMNS = columnsOf(
   'attentionId',
 );
 export type LockedNotification = RowOf<typeof LOCKED_COLUMNS> & Pick<NotificationEntity, 'body'>;
-const BODY_COLUMNS = columnsOf(NotificationEntity, 'id', 'body', 'contentType');
-export type NotificationBody = RowOf<typeof BODY_COLUMNS>;
+export type NotificationBody = Pick<NotificationEntity, 'id' | 'body' | 'contentType'>;
 
 const LISTED = {
   id: true,
@@ -72,11 +72,11 @@ const LOCK = `
 // and not a sequential scan.
 const SAVE_RESULTS = `
   UPDATE notification n SET status = g.status, order_id = "orderId", problem = g.problem, problem_code = "problemCode",
-    problem_params = "problemParams", awaits = g.awaits, event_id = "eventId",
+    problem_params = "problemParams", awaits = g.awaits, terms = g.terms, event_id = "eventId",
     event_type = "eventType", due_at = "dueAt", tries = tries + 1, body = CASE WHEN NOT "eraseBody" THEN body END, attention_id = "attentionId",
     hash = CASE WHEN "mayRecur" THEN n.id ELSE hash END
   FROM json_to_recordset($2::json) AS g (id text COLLATE "C", provider text, status text, "orderId" text, problem text, "problemCode" text,
-    "problemParams" jsonb, awaits text[], "eventId" text, "eventType" text, "dueAt" timestamptz, "eraseBody" boolean, "mayRecur" boolean, "attentionId" text)
+    "problemParams" jsonb, awaits text[], terms text[], "eventId" text, "eventType" text, "dueAt" timestamptz, "eraseBody" boolean, "mayRecur" boolean, "attentionId" text)
   WHERE n.id = g.id AND g.provider = $1`;
 
 const SUMMARIES = `
@@ -104,18 +104,14 @@ const REQUEUE = `
       WHERE id IN (SELECT id FROM notification WHERE id IN (SELECT id FROM wanted) FOR UPDATE SKIP LOCKED) RETURNING id)
   SELECT id, provider, done.id IS NULL AS "isBusy" FROM wanted LEFT JOIN done USING (id)`;
 
-/**
- * Notifications tied to no order or product, to search when an order is erased. Unprocessed ones are left out, because
- * processing will find that their order is erased.
- */
-const LOOSE = `
-  SELECT ${BODY_COLUMNS} FROM notification
-  WHERE provider = $1 AND id > $2 AND order_id IS NULL AND body IS NOT NULL
-    AND status <> 'received' AND (status <> 'applied' OR awaits IS NULL)
-  ORDER BY id LIMIT 200`;
+const WITH_TERMS = `
+  SELECT DISTINCT id FROM json_array_elements($2) AS wanted, LATERAL (
+    SELECT id, provider FROM notification WHERE terms @> ARRAY(SELECT json_array_elements_text(wanted) COLLATE "C") OFFSET 0) found
+  WHERE provider = $1`;
+const BODIES_AT_ONCE = 50;
 
 const ERASE = `
-  DELETE FROM notification WHERE order_id = $1 OR (awaits && $2::text[] AND order_id IS NULL) OR id = ANY($3)
+  DELETE FROM notification WHERE order_id = ANY($1) OR (awaits && $2::text[] AND order_id IS NULL) OR id = ANY($3)
   RETURNING attention_id AS "attentionId"`;
 
 @Injectable()
@@ -210,47 +206,56 @@ export class NotificationRepository {
     return this.database.query(SUMMARIES, [orderId]);
   }
 
-  findBodies(ids: readonly string[]): Promise<NotificationBody[]> {
-    return this.database.manager.find(NotificationEntity, {
+  findBodies(ids: readonly string[], db: Queryable = this.database): Promise<NotificationBody[]> {
+    return db.manager.find(NotificationEntity, {
       select: { id: true, body: true, contentType: true },
       where: { id: Any(ids) },
     });
   }
 
-  /** The ids of the provider's notifications that are tied to no order or product, and whose body `matches`. */
+  /**
+   * The ids of the provider's notifications that are tied to no order or product, and whose body `matches`. Only those
+   * with all the terms of one of the `termSets` are read. One that has yet to be processed has no terms, and processing
+   * will find that its order is erased.
+   */
   async findLoose(
     transaction: Transaction,
     provider: string,
+    termSets: readonly string[][],
     matches: (notification: NotificationBody) => boolean,
   ): Promise<string[]> {
+    const candidates = await transaction.query<{ id: string }>(WITH_TERMS, [provider, JSON.stringify(termSets)]);
     const found: string[] = [];
-    for (let after: string | undefined = ''; after !== undefined;) {
-      const rows: NotificationBody[] = await transaction.query(LOOSE, [provider, after]);
-      found.push(...rows.filter(matches).map(({ id }) => id));
-      after = rows.at(-1)?.id;
+    for (const some of chunks(candidates, BODIES_AT_ONCE)) {
+      const bodies = await this.findBodies(
+        some.map(({ id }) => id),
+        transaction,
+      );
+      found.push(...bodies.filter(matches).map(({ id }) => id));
     }
     return found;
   }
 
   /**
-   * Deletes the order's notifications, those without an order that await one of `keys`, and those in `ids`. Returns the
+   * Deletes the orders' notifications, those without an order that await one of `keys`, and those in `ids`. Returns the
    * ids of their attention items.
    */
   async erase(
     transaction: Transaction,
-    orderId: string,
+    orderIds: readonly string[],
     keys: readonly string[],
     ids: readonly string[],
   ): Promise<string[]> {
-    const erased = await transaction.query<Pick<NotificationEntity, 'attentionId'>>(ERASE, [orderId, keys, ids]);
+    const erased = await transaction.query<Pick<NotificationEntity, 'attentionId'>>(ERASE, [orderIds, keys, ids]);
     return erased.flatMap(({ attentionId }) => attentionId ?? []);
   }
 
+  /** It leaves alone a notification that is due to be processed, for the first time or again. */
   async eraseBodies(olderThanDays: number, most: number): Promise<void> {
     await this.database.query(
-      `UPDATE notification SET body = NULL, awaits = NULL WHERE id IN (
+      `UPDATE notification SET body = NULL, awaits = NULL, terms = NULL WHERE id IN (
          SELECT id FROM notification
-         WHERE body IS NOT NULL AND status <> 'received' AND received_at < now() - make_interval(days => $1)
+         WHERE body IS NOT NULL AND status <> 'received' AND due_at IS NULL AND received_at < now() - make_interval(days => $1)
          LIMIT $2 FOR UPDATE SKIP LOCKED)`,
       [olderThanDays, most],
     );

@@ -1,5 +1,5 @@
 import type { ParsedNotification } from '#adapter';
-import { MAX_TEXT, parseProviderJson } from '#input';
+import { checkLists, MAX_TEXT, parseProviderJson } from '#input';
 import { InvalidInput } from '#model';
 import { adjustIncoming, AdjustmentFailed, type Evaluate, type Provider } from '#providers';
 import { notificationProblem } from './notification-problems.js';
@@ -14,6 +14,7 @@ export async function readNotification(
   if (!provider) return { about: 'unknown', problem: notificationProblem('providerRemoved') };
   try {
     const raw = parseProviderJson(body ?? Buffer.alloc(0), contentType ?? undefined);
+    checkLists(raw);
     const adjusted = await adjustIncoming(provider.account.adjustments, raw, evaluate);
     return provider.adapter.readNotification(adjusted, listener ?? undefined);
   } catch (error) {

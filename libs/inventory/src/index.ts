@@ -1,6 +1,6 @@
 export { ProviderInventoryService } from './asking/provider-inventory.service.js';
 export { LineCorrectionService } from './correcting/line-correction.service.js';
-export { LineErasureService } from './correcting/line-erasure.service.js';
+export { LineErasureService, linesOfOrder, type ErasedLines } from './correcting/line-erasure.service.js';
 export { ProductPatch } from './correcting/product-patch.dto.js';
 export { described, inventoryFact, withNotification } from './facts/inventory-fact.js';
 export { OrderDeliveryService } from './facts/order-delivery.service.js';
@@ -35,7 +35,7 @@ export type { Holdings } from './lines/revise.js';
 export { LeavingLineService } from './reading/leaving-line.service.js';
 export { changesAt, stepsOf } from './reading/line-history.js';
 export { LineKnowledgeService } from './reading/line-knowledge.service.js';
-export { lineNamesIn, referencesOf, valuesOf } from './reading/line-references.js';
+export { lineNamesIn, referencesOf, referencesOfLine, valuesOf } from './reading/line-references.js';
 export { LineResolver, type NamedLine } from './reading/line.resolver.js';
 export { documentOf, INVENTORY_API, presentedProduct, withLists } from './reading/product-document.js';
 export { ProductQueryService } from './reading/product-query.service.js';

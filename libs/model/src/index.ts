@@ -23,6 +23,7 @@ export * from './order/report.js';
 export * from './order/states.js';
 export * from './order/task.js';
 export * from './searching/open-keys.js';
+export * from './searching/mentions.js';
 export * from './searching/searchable.js';
 export * from './searching/sites.js';
 export * from './searching/words.js';

@@ -17,6 +17,11 @@ function pick(value: unknown, paths: string[][]): unknown {
   );
 }
 
+/** The top-level attributes that these `fields` reach into. Undefined if they ask for everything. */
+export function attributesOf(names: readonly string[]): string[] | undefined {
+  return names.length === 0 ? undefined : [...ALWAYS, ...names].map((name) => name.split('.')[0] ?? name);
+}
+
 export function selectorFor(resource: Resource, names: string[]): Select {
   if (names.length === 0) return (whole) => whole;
   const wanted = [...new Set(names)].filter((name) => name.toLowerCase() !== 'none' && !ALWAYS.includes(name));

@@ -25,6 +25,8 @@ interface Listing {
   from: string;
   /** Finishes a stored document, before `fields` is applied. */
   present(document: never): object;
+  /** The attributes that `present` reads, whatever `fields` asks for. */
+  needs?: readonly string[];
   /** Quicker statements, for the queries that the table has them for. */
   page?: (parsed: ParsedQuery) => Statement | undefined;
   count?: (parsed: ParsedQuery) => Statement | undefined;
@@ -32,11 +34,12 @@ interface Listing {
 
 /** So few matches are quicker found and sorted than looked for in the order of the sort. */
 const FEW = 10_000;
+const MAX_PAGE_MB = 30;
 
 export async function fetchPage(source: Source, listing: Listing, query: Readonly<JsonObject>): Promise<Page> {
   const { resource, accounts, from } = listing;
   const parsed = parseQuery(resource, query, accounts);
-  const { where, orderBy, limit, offset, cap, parameters, filtered, doubts, select } = parsed;
+  const { where, orderBy, limit, offset, cap, parameters, filtered, doubts, select, attributes } = parsed;
   const matches = `${from} WHERE ${where}`;
   const firsts =
     cap === undefined ? undefined : `(SELECT * FROM ${matches} ORDER BY ${orderBy} LIMIT ${cap + 1}) AS found`;
@@ -57,13 +60,29 @@ export async function fetchPage(source: Source, listing: Listing, query: Readonl
     `SELECT ${resource.document} AS document FROM ${found} ORDER BY ${orderBy} LIMIT ${limit} OFFSET ${offset}`,
     parameters,
   ];
-  const page = await source.query<{ document: never }>(...paging);
-  const rows = page.map(({ document }) => select({ ...listing.present(document) }));
+  const page = await readDocuments(source, paging, attributes && [...attributes, ...(listing.needs ?? [])]);
+  const rows = page.map((document) => select({ ...listing.present(document) }));
   // A page that is not full is the last, and so gives the count for nothing.
   const isLast = rows.length < limit && (rows.length > 0 || offset === 0);
   const all = isLast ? { total: offset + rows.length } : (counted ?? (await count()));
   if (all.total === 0 && doubts.length > 0) throw new InvalidInput(doubts);
   return { rows, ...all };
+}
+
+/** Postgres cuts each document down to `attributes`, and withholds what is past the limit, so that neither takes our memory. */
+async function readDocuments(source: Source, [page, parameters]: Statement, attributes?: string[]): Promise<never[]> {
+  const wanted = attributes
+    ? `(SELECT jsonb_object_agg(key, value) FROM jsonb_each(document::jsonb) WHERE key = ANY($${parameters.length + 1}))`
+    : 'document';
+  const rows = await source.query<{ json: string | null }>(
+    `SELECT CASE WHEN sum(octet_length(json)) OVER (ROWS UNBOUNDED PRECEDING) <= ${MAX_PAGE_MB * 1e6} THEN json END AS json
+     FROM (SELECT ${wanted}::text AS json FROM (${page}) AS page OFFSET 0) AS texts`,
+    attributes ? [...parameters, attributes] : parameters,
+  );
+  const fitting = rows.flatMap(({ json }) => json ?? []);
+  if (fitting.length === rows.length) return fitting.map((json) => JSON.parse(json) as never);
+  const message = `This page would be over ${MAX_PAGE_MB} MB. Ask for ${fitting.length} at most, or for fewer fields.`;
+  throw new InvalidInput([{ path: '/limit', code: 'outOfRange', params: { limit: fitting.length }, message }]);
 }
 
 /** Of a count that stopped one past `cap`. */

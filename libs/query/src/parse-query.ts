@@ -2,7 +2,7 @@ import { capOf, COUNTS, type CountedPaging } from '#input';
 import { type Fault, InvalidInput } from '#model';
 import { anyOf, conditionFor } from './conditions.js';
 import { doubtAbout } from './doubts.js';
-import { type Select, selectorFor } from './fields.js';
+import { attributesOf, type Select, selectorFor } from './fields.js';
 import { joinedFilter, readFilter, respell, splitOperator } from './filters.js';
 import { badValue, InvalidParameter } from './invalid-parameter.js';
 import type { Accounts, Bind, Resource } from './resource.js';
@@ -25,6 +25,8 @@ export interface ParsedQuery {
   doubts: Fault[];
   /** Cuts a resource down to the `fields` asked for. */
   select: Select;
+  /** With `fields`, the top-level attributes that `select` needs. */
+  attributes?: string[];
 }
 
 const CONTROLS = ['fields', 'sort', 'limit', 'offset', 'count'];
@@ -137,5 +139,6 @@ export function parseQuery(
     filtered,
     doubts,
     select,
+    attributes: control('fields', (texts) => attributesOf(listOf(texts))),
   };
 }

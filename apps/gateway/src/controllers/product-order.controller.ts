@@ -2,7 +2,7 @@ import { Controller, Delete, Get, Patch, Post, Req, Res } from '@nestjs/common';
 import { ApiHeader, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ProductOrder, ProductOrderCreate } from '#dto';
-import { OrderErasureService } from '#housekeeping';
+import { ErasureService } from '#housekeeping';
 import type { JsonObject } from '#model';
 import {
   CreateOrderService,
@@ -36,7 +36,7 @@ export class ProductOrderController {
     private readonly creation: CreateOrderService,
     private readonly queries: OrderQueryService,
     private readonly patching: PatchOrderService,
-    private readonly erasure: OrderErasureService,
+    private readonly erasure: ErasureService,
     private readonly settings: Settings,
   ) {}
 
@@ -138,6 +138,6 @@ export class ProductOrderController {
     errors: { 409: 'The order is not finished.' },
   })
   delete(@Id() id: string, @By() { actor }: Caller): Promise<void> {
-    return this.erasure.erase(id, actor);
+    return this.erasure.eraseOrder(id, actor);
   }
 }

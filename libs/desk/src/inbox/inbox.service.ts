@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { AttentionService, type Dismissed } from '#attention';
 import { pageOf } from '#input';
-import { Forbidden } from '#model';
+import { chunks, Forbidden } from '#model';
 import {
   decision,
   OpenWorkRepository,
@@ -15,7 +15,7 @@ import { Clock, Database } from '#platform';
 import { Providers } from '#providers';
 import type { Page } from '#query';
 
-import { OrderSummaryService } from '../orders/order-summary.service.js';
+import { ORDERS_AT_ONCE, OrderSummaryService } from '../orders/order-summary.service.js';
 import { summariseTask } from '../orders/task-summary.js';
 import { InboxDismissalRepository } from './inbox-dismissal.repository.js';
 import type { InboxCounts, InboxDismissal, InboxFilter, InboxItem } from './inbox.dto.js';
@@ -46,7 +46,9 @@ export class InboxService {
     );
     const { skip, take } = pageOf(filter);
     const page = byUrgency(wanted, this.clock.now()).slice(skip, skip + take);
-    return { rows: await this.fillIn(page), total: wanted.length };
+    const rows: InboxItem[] = [];
+    for (const some of chunks(page, ORDERS_AT_ONCE)) rows.push(...(await this.fillIn(some)));
+    return { rows, total: wanted.length };
   }
 
   async count(): Promise<InboxCounts> {

@@ -3,6 +3,7 @@ import { Catalog } from '#catalog';
 import { LineResolver, type InstalledProduct } from '#inventory';
 import {
   allItems,
+  chunks,
   groupBy,
   isFinal,
   lateFrom,
@@ -22,6 +23,8 @@ import { waitsFor } from './waits-for.js';
 
 /** A summary stays small, however many items its order has. */
 const MOST_EACH = 10;
+/** A summary is made from the whole order, so only this many orders are in memory at a time. */
+export const ORDERS_AT_ONCE = 25;
 
 /** Orders as a desk lists them: who, where, what, when, and what each waits for. */
 @Injectable()
@@ -37,7 +40,10 @@ export class OrderSummaryService {
 
   async list(query: JsonObject): Promise<Page<OrderSummary>> {
     const page = await this.query.listOrderIds(query);
-    return { ...page, rows: await this.summarise(await this.orders.findMany(page.rows)) };
+    const rows: OrderSummary[] = [];
+    for (const ids of chunks(page.rows, ORDERS_AT_ONCE))
+      rows.push(...(await this.summarise(await this.orders.findMany(ids))));
+    return { ...page, rows };
   }
 
   async summarise(orders: readonly Order[], views = orders.map(viewOrder)): Promise<OrderSummary[]> {

@@ -1,15 +1,29 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, NotFound, type Order } from '#model';
+import { Conflict, mentions, NotFound } from '#model';
 import { Clock, Database, type Transaction } from '#platform';
 import { erasureOf, reachOf, rewritten, type Deletion } from '../lines/erasure.js';
-import { factId } from '../lines/fact.js';
+import { factId, type Fact } from '../lines/fact.js';
 import { lineWith, linesOf, type FoldedLine } from '../lines/fold-line.js';
 import { namesOf } from '../lines/installed-product.js';
-import type { Holdings } from '../lines/revise.js';
 import { LineResolver } from '../reading/line.resolver.js';
 import { LineEventRepository } from '../storing/line-event.repository.js';
+import type { Leads } from '../storing/line.repository.js';
 import { LineStore } from '../storing/line.store.js';
 import { ProductClaimRepository } from '../storing/product-claim.repository.js';
+
+export interface ErasedLines {
+  leads: Leads;
+  select: (lines: readonly FoldedLine[]) => FoldedLine[];
+}
+
+/** The lines that an order has delivered to. If there is none, those of the products that it names. */
+export function linesOfOrder(orderId: string, names: readonly string[]): ErasedLines {
+  const select = (lines: readonly FoldedLine[]): FoldedLine[] => {
+    const delivered = lines.filter(({ entries }) => entries.some(({ fact }) => fact.orderId === orderId));
+    return delivered.length > 0 ? delivered : [...new Set(names.flatMap((name) => lineWith(name, lines) ?? []))];
+  };
+  return { leads: { names, factIds: [factId('order', orderId)] }, select };
+}
 
 /** Removes a line's customer, or a whole imported line, from the facts and the events. */
 @Injectable()
@@ -23,31 +37,30 @@ export class LineErasureService {
     private readonly clock: Clock,
   ) {}
 
-  /** For an order that is being deleted. `names` are the products that it names, which count if it delivered nothing. */
+  /** Removes the customer from those lines that `select` picks, of all that the leads give. */
   async eraseCustomer(
     transaction: Transaction,
-    { id: orderId, provider }: Order,
-    names: readonly string[],
-    by: Omit<Deletion, 'orderId'>,
+    provider: string,
+    { leads, select }: ErasedLines,
+    deletion: Deletion,
   ): Promise<void> {
-    let held: Holdings = await this.store.lock(transaction, provider, { names, factIds: [factId('order', orderId)] });
-    const affected = (lines: readonly FoldedLine[]): FoldedLine[] => {
-      const delivered = lines.filter(({ entries }) => entries.some(({ fact }) => fact.orderId === orderId));
-      return delivered.length > 0 ? delivered : [...new Set(names.flatMap((name) => lineWith(name, lines) ?? []))];
-    };
+    const held = await this.store.lock(transaction, provider, leads);
+    const lines = select(linesOf(held.facts));
     // One order's fact can be about several lines, so each line is erased from what the one before has left.
-    for (const index of affected(linesOf(held.facts)).keys()) {
-      const line = affected(linesOf(held.facts))[index];
-      if (!line) continue;
-      const deletion = { orderId, ...by };
+    const revision = new Map<string, Fact>();
+    for (const line of lines) {
+      const facts = held.facts.map((fact) => revision.get(fact.id) ?? fact);
+      for (const fact of erasureOf(line, facts, deletion, this.clock.now())) revision.set(fact.id, fact);
+    }
+    await this.store.save(transaction, provider, held, [...revision.values()]);
+
+    for (const line of lines) {
       const reach = reachOf(line, deletion);
-      const revision = erasureOf(line, held.facts, deletion, this.clock.now());
-      held = (await this.store.save(transaction, provider, held, revision)) ?? held;
       if (reach === 'copy') continue;
       // If the line's id has been used again since, its later events are about another customer.
       const isWhole = reach === 'all' && line.products.includes(line.root);
       const rootIds = line.entries.flatMap(({ mention: { id, aliases = [] } }) => [id ?? [], aliases].flat());
-      await this.events.erase(transaction, provider, rootIds, (json) => isWhole || (by.namesCustomer?.(json) ?? false));
+      await this.events.erase(transaction, provider, rootIds, (json) => isWhole || mentions(json, deletion.person));
     }
   }
 

@@ -1,56 +1,64 @@
-import { isCustomer, unlessEmpty, withoutGaps, type Party, type Place } from '#model';
+import { isCustomer, mentions, unlessEmpty, withoutGaps, type Identifiers, type Party, type Place } from '#model';
 import { factId, type Fact, type Mention } from './fact.js';
 import type { FoldedLine } from './fold-line.js';
 import { isLive } from './installed-product.js';
 import { isSamePerson } from './who-wins.js';
 
-/** The deletion of an order. */
+/** The deletion of an order, or of a customer with all their orders. */
 export interface Deletion {
-  orderId: string;
+  orderIds: readonly string[];
+  /** The customer. It is empty for an order that names none, as a French change may not. */
+  person: Identifiers;
   actor: string;
-  /** Whether some JSON names the order's customer. Undefined if the order has no customer, as a French change may not. */
-  namesCustomer?: (json: string) => boolean;
 }
 
 /**
- * How much of a line goes with a deleted order:
- * - `copy`: only the order's own copy of the customer, because another order on the live line names the same person.
- * - `person`: all that names the order's customer, because the live line has passed to somebody else.
+ * How much of a line goes with a deletion:
+ * - `copy`: only the orders' own copies of the customer, because another order on the live line names the same person.
+ * - `person`: all that names the customer, because the line has passed to somebody else.
  * - `all`: all personal data.
  */
 export type Reach = 'copy' | 'person' | 'all';
 
-export function reachOf({ root, entries }: FoldedLine, { orderId, namesCustomer }: Deletion): Reach {
+function namesPerson(value: unknown, { person }: Deletion): boolean {
+  return mentions(JSON.stringify(value ?? ''), person);
+}
+
+export function reachOf({ root, entries }: FoldedLine, deletion: Deletion): Reach {
   const customer = root.parties?.list.find(isCustomer);
+  if (customer && hasOtherId(customer, deletion)) return 'person';
   if (!customer || !isLive(root)) return 'all';
-  if (namesCustomer && !namesCustomer(JSON.stringify(customer))) return 'person';
+  if (deletion.person.names.length > 0 && !isPerson(customer, deletion)) return 'person';
   const isNamedByOther = entries.some(({ fact, mention }) => {
     const named = (mention.parties ?? mention.ofLine?.parties)?.list ?? [];
-    return fact.source === 'order' && fact.orderId !== orderId && named.some((party) => isSamePerson(party, customer));
+    return (
+      fact.source === 'order' && !isDeleted(fact, deletion) && named.some((party) => isSamePerson(party, customer))
+    );
   });
   return isNamedByOther ? 'copy' : 'all';
 }
 
-/** The facts to store when an order on this line is deleted. */
+/** The facts to store for a deletion on this line. */
 export function erasureOf(line: FoldedLine, facts: readonly Fact[], deletion: Deletion, now: number): Fact[] {
-  const { orderId, actor, namesCustomer = () => false } = deletion;
-  const isPersonal = (value: unknown): boolean => namesCustomer(JSON.stringify(value ?? ''));
+  const isPersonal = (value: unknown): boolean => namesPerson(value, deletion);
   const reach = reachOf(line, deletion);
   if (reach === 'copy')
     return rewritten(facts, line, (mention, fact) =>
-      fact.orderId === orderId ? withoutParties(mention, isCustomer) : mention,
+      isDeleted(fact, deletion) ? withoutParties(mention, isCustomer) : mention,
     );
   if (reach === 'person') {
-    const strip = (mention: Mention, fact: Fact): Mention =>
-      withoutValues(withoutParties(mention, fact.orderId === orderId ? isCustomer : isPersonal), isPersonal);
+    const strip = (mention: Mention, fact: Fact): Mention => {
+      const goes = isDeleted(fact, deletion) ? isCustomer : (party: Party): boolean => isPerson(party, deletion);
+      return withoutValues(withoutParties(mention, goes), isPersonal);
+    };
     return rewritten(facts, line, strip).map((fact) => (isPersonal(fact.note) ? { ...fact, note: undefined } : fact));
   }
   const erasure: Fact = {
-    id: factId('erasure', `${orderId}:${line.root.id}`),
+    id: factId('erasure', `${deletion.orderIds[0] ?? now}:${line.root.id}`),
     source: 'erasure',
     at: line.entries.at(-1)?.at ?? now,
     noticedAt: now,
-    actor,
+    actor: deletion.actor,
     mentions: [{ id: line.root.id }],
   };
   const stripped = rewritten(facts, line, (mention) =>
@@ -84,11 +92,24 @@ export function rewritten(
 ): Fact[] {
   const own = new Set(entries.map(({ mention }) => mention));
   return facts
-    .filter(({ mentions }) => mentions.some((mention) => own.has(mention)))
+    .filter((fact) => fact.mentions.some((mention) => own.has(mention)))
     .map((fact) => ({
       ...fact,
       mentions: fact.mentions.flatMap((mention) => (own.has(mention) ? rewrite(mention, fact) : mention)),
     }));
+}
+
+function isDeleted({ orderId = '' }: Fact, { orderIds }: Deletion): boolean {
+  return orderIds.includes(orderId);
+}
+
+/** Two customers with different ids may still share a name or a phone, as within a family. */
+function hasOtherId({ id }: Party, { person }: Deletion): boolean {
+  return id !== undefined && person.ids.length > 0 && !person.ids.includes(id);
+}
+
+function isPerson(party: Party, deletion: Deletion): boolean {
+  return !hasOtherId(party, deletion) && (deletion.person.ids.includes(party.id ?? '') || namesPerson(party, deletion));
 }
 
 function withoutParties(mention: Mention, goes: (party: Party) => boolean): Mention {
@@ -117,6 +138,7 @@ function withoutValues(mention: Mention, isPersonal: (value: unknown) => boolean
       name: unlessPersonal(at.name),
       tradingName: unlessPersonal(at.tradingName),
     })),
+    reportedParties: mention.reportedParties?.filter((party) => !isPersonal(party)),
     characteristics: mention.characteristics?.filter(({ value }) => !isPersonal(value)),
     attributes: mention.attributes && Object.fromEntries(attributes),
   };

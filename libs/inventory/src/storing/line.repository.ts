@@ -46,6 +46,11 @@ const HOLDINGS = `
   UNION ALL SELECT NULL, record FROM unnest($2::text[]) AS name,
     LATERAL (SELECT record FROM product WHERE id = name COLLATE "C" AND ${isAt('$1')} OFFSET 0) product`;
 
+// The expression and the condition are those of the index `line_fact_party_idx`.
+const OF_PARTY = `
+  SELECT id, provider FROM line_fact
+  WHERE jsonb_path_query_array(fact::jsonb, '$.mentions.parties.list.id') ? $1 AND id !~ '^(order|inventory):'`;
+
 const SAVE = `
   WITH facts AS (
     INSERT INTO line_fact (id, provider, names, fact)
@@ -90,6 +95,11 @@ export class LineRepository {
       const locked = new Set(names);
       if (holdings.facts.every((fact) => namesIn(fact).every((name) => locked.has(name)))) return holdings;
     }
+  }
+
+  /** The imports and corrections that name a party with this id. The facts of orders are found through the orders. */
+  findFactsOfParty(db: Queryable, partyId: string): Promise<{ id: string; provider: string }[]> {
+    return db.query(OF_PARTY, [partyId]);
   }
 
   /** Keeps every writer off the lines that the leads give, without reading them. */

@@ -9,6 +9,9 @@ export interface Stamped<T> {
 /** Stamped values, sorted by key. It is a list and not an object, because a provider's key could be `__proto__`. */
 export type StampedMap<T> = (Stamped<T> & { key: string })[];
 
+/** An order keeps the latest this many milestones, alerts and so on. Older ones are still on its timeline. */
+const MAX_KEYS = 5000;
+
 type Precedence<T> = (a: T, b: T) => number;
 
 /**
@@ -35,7 +38,9 @@ export function record<T>(
   for (const [key, value] of entries) {
     if (value !== undefined) byKey.set(key, later(byKey.get(key), { key, value, at }, precedence));
   }
-  return [...byKey.values()].sort((a, b) => compareText(a.key, b.key));
+  const all = [...byKey.values()];
+  if (all.length > MAX_KEYS) all.sort((a, b) => b.at - a.at || compareText(a.key, b.key)).length = MAX_KEYS;
+  return all.sort((a, b) => compareText(a.key, b.key));
 }
 
 export function recordOne<T>(held: Stamped<T> | undefined, value: T | undefined, at: number): Stamped<T> | undefined {

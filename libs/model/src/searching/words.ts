@@ -1,13 +1,17 @@
 /** Letters that have no accent to strip. */
 const PLAIN_LETTERS: Record<string, string> = { ł: 'l', ß: 'ss', œ: 'oe', æ: 'ae', ø: 'o' };
 
-/** The words of a name or address, in lower case and without accents. */
-export function wordsOf(text: string): string[] {
-  const plain = text
+/** In lower case and without accents. */
+export function plainLetters(text: string): string {
+  return text
     .toLowerCase()
     .normalize('NFD')
     .replace(/[\p{M}łßœæø]/gu, (letter) => PLAIN_LETTERS[letter] ?? '');
-  return plain.match(/[\p{L}\p{N}]{1,40}/gu) ?? [];
+}
+
+/** The words of a name or address, in plain letters. */
+export function wordsOf(text: string): string[] {
+  return plainLetters(text).match(/[\p{L}\p{N}]{1,40}/gu) ?? [];
 }
 
 /** As a keyboard without umlauts has it: Mueller for Müller. */

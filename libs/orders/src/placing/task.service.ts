@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { viewTask, type Task, type TaskView } from '#model';
+import { Conflict, viewTask, type Order, type Task, type TaskView } from '#model';
 import { draftTask, PlanningService, refusal, whyNot, type TaskType } from '#planning';
 import { Database, fingerprint } from '#platform';
 import { Providers } from '#providers';
@@ -7,6 +7,9 @@ import type { PossibleAction } from './possible-action.dto.js';
 import { keyReused, originalIdTaken, type Caller, type Created } from './idempotency.js';
 import { OrderStore } from '../storing/order.store.js';
 import { TaskRepository } from '../repositories/task.repository.js';
+
+/** For each type of task apart, so that no number of changes stands in the way of a cancellation. */
+const MAX_TASKS = 100;
 
 /**
  * Accepts the CRM's cancellations and changes. Each is sent to the provider later, as the order's next command, so the
@@ -44,6 +47,7 @@ export class TaskService {
         if (held ? held.fingerprint !== print : await this.store.find(originalId, transaction)) throw originalIdTaken();
         if (held) return { resource: held.document, replayed: true };
       }
+      refuseIfTooMany(order, type);
       const task = this.planning.planTask(draft, order);
       const updates = [{ type: 'taskRequested' as const, task, restored: originalId !== undefined }];
       const after = await this.store.save(transaction, order, { updates, actor });
@@ -61,4 +65,10 @@ export class TaskService {
       return { kind, allowed: !why, reason: why?.message, whyNot: why };
     });
   }
+}
+
+function refuseIfTooMany({ progress }: Order, type: TaskType): void {
+  if (progress.tasks.filter(({ kind }) => (kind === 'cancel') === (type === 'cancel')).length < MAX_TASKS) return;
+  const message = `This order has had ${MAX_TASKS} ${type} tasks, which is the limit. Settle it with the provider.`;
+  throw new Conflict('tooMany', message, { params: { limit: MAX_TASKS } });
 }

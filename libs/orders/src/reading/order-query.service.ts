@@ -40,7 +40,7 @@ export class OrderQueryService {
   }
 
   async listOrderIds(query: JsonObject): Promise<Page<string>> {
-    const page = await this.page(query, ({ id }) => ({ id }));
+    const page = await this.page({ ...query, fields: 'id' }, ({ id }) => ({ id }));
     return { ...page, rows: page.rows.map(({ id }) => id as string) };
   }
 

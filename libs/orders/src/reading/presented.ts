@@ -8,6 +8,12 @@ export function orderHref(publicUrl: string, id: string): string {
 
 export type Linked<T> = T & { href: string };
 
+/** The attributes that `presented` reads. */
+export const PRESENTED_FROM = [
+  ...['providerOrder', 'state', 'requiredAction', 'dueDate', 'expectedCompletionDate', 'requestedCompletionDate'],
+  ...['kind', 'productOrder'],
+];
+
 /**
  * Turns a stored order or task into what the CRM gets. It adds the `href`s, which are not stored because `PUBLIC_URL`
  * can change, and an order's `dueDate` and `awaitsAnswer`, which are computed from its other attributes.

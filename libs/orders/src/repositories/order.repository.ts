@@ -3,9 +3,10 @@ import { Any, ArrayOverlap } from 'typeorm';
 import { isFinal, ORDER_STATES, readProgress, type JsonObject, type Order, type OrderView } from '#model';
 import { columnsOf, Database, LATEST_MOVE, type Queryable, type RowOf, type Transaction } from '#platform';
 import { Providers } from '#providers';
-import { fetchPage, type Page } from '#query';
+import { fetchPage, idQuery, type Page } from '#query';
 import { ErasedOrderEntity } from '../entities/erased-order.entity.js';
 import { OrderEntity } from '../entities/order.entity.js';
+import { PRESENTED_FROM } from '../reading/presented.js';
 import { KEY_PATHS } from './order-columns.js';
 import { ordersAlsoFoundBy } from './order-filters.sql.js';
 import { insertOrders, type DuplicateKeys, type NewRow } from './order-insert.sql.js';
@@ -41,6 +42,10 @@ const LOCK_FREE = `
 const LATEST_DATE = `
   SELECT coalesce((SELECT max(order_date) FROM product_order WHERE order_date < $2),
     (SELECT min(order_date) FROM product_order WHERE order_date <= $1)) AS date`;
+
+const MENTIONING = `
+  SELECT DISTINCT id FROM unnest($1::tsquery[]) AS query,
+    LATERAL (SELECT order_id AS id FROM order_search WHERE terms @@ query OFFSET 0) found ORDER BY id`;
 
 const IN_DOUBT = `
   SELECT id FROM product_order WHERE state = ANY($1) AND document->'providerOrder'->>'submission' = 'unknown'
@@ -144,8 +149,13 @@ export class OrderRepository {
   }
 
   /** Returns the orders in the same sequence as `ids`. */
-  async findMany(ids: readonly string[]): Promise<StoredOrder[]> {
-    return (await this.database.prepared<Row>(FIND_MANY, [ids])).map(toOrder);
+  async findMany(ids: readonly string[], db: Queryable = this.database): Promise<StoredOrder[]> {
+    return (await db.prepared<Row>(FIND_MANY, [ids])).map(toOrder);
+  }
+
+  /** The orders that have one of these as an id of any kind, such as a party's or a product's. Oldest first. */
+  async findIdsMentioning(db: Queryable, ids: readonly string[]): Promise<string[]> {
+    return (await db.query<{ id: string }>(MENTIONING, [ids.map(idQuery)])).map(({ id }) => id);
   }
 
   /** With `q`, it also has the orders that mention one of `alsoIds`. */
@@ -157,6 +167,7 @@ export class OrderRepository {
         accounts: this.providers.all,
         from: 'product_order',
         present,
+        needs: PRESENTED_FROM,
         page: pageByGroup,
         count: countFromTally,
       },

@@ -5,6 +5,7 @@ import { Database, type Queryable, type Transaction } from '#platform';
 import { Providers } from '#providers';
 import { fetchPage, type Page } from '#query';
 import { TaskEntity } from '../entities/task.entity.js';
+import { PRESENTED_FROM } from '../reading/presented.js';
 import { TASKS } from './order-filters.sql.js';
 
 const FIRST_ANSWER = `
@@ -31,7 +32,11 @@ export class TaskRepository {
 
   page(type: TaskType, query: JsonObject, present: (document: TaskView) => object): Promise<Page> {
     const from = `(SELECT * FROM order_task WHERE type = '${type}') AS task`;
-    return fetchPage(this.database, { resource: TASKS[type], accounts: this.providers.all, from, present }, query);
+    return fetchPage(
+      this.database,
+      { resource: TASKS[type], accounts: this.providers.all, from, present, needs: PRESENTED_FROM },
+      query,
+    );
   }
 
   /**

@@ -1,4 +1,5 @@
 import { object, text, type Adapter, type ProviderReply } from '#adapter';
+import { checkLists } from '#input';
 import type { Refusal } from '#model';
 import { messageOf, retryAfterOf } from '#platform';
 import type { Account } from '../accounts.js';
@@ -47,9 +48,10 @@ export class Judge {
     return { ...said, kind };
   }
 
-  /** A reply that the adjustment fails on is judged as it came, and holds no result. */
+  /** A reply that has too long a list, or that the adjustment fails on, is judged as it came, and holds no result. */
   private async adjust(reply: ProviderReply): Promise<{ adjusted: ProviderReply; failure?: string }> {
     try {
+      checkLists(reply.body);
       return { adjusted: { ...reply, body: await adjustIncoming(this.account.adjustments, reply.body) } };
     } catch (error) {
       return { adjusted: reply, failure: messageOf(error) };

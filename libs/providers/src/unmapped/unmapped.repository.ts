@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import { Any } from 'typeorm';
-import type { Order } from '#model';
 import { Database, type Transaction } from '#platform';
 import { UnmappedEntity } from './unmapped.entity.js';
 
@@ -37,13 +36,14 @@ export class UnmappedRepository {
   }
 
   /** Forgets the order, and any path that has personal data for a name. */
-  async eraseOrder(
+  async eraseOrders(
     { manager }: Transaction,
-    { id, provider }: Order,
+    provider: string,
+    orderIds: readonly string[],
     isPersonal: (text: string) => boolean,
   ): Promise<void> {
     const personal = (await manager.findBy(UnmappedEntity, { provider })).map(({ path }) => path).filter(isPersonal);
     if (personal.length > 0) await manager.delete(UnmappedEntity, { provider, path: Any(personal) });
-    await manager.update(UnmappedEntity, { provider, orderId: id }, { orderId: null });
+    await manager.update(UnmappedEntity, { provider, orderId: Any(orderIds) }, { orderId: null });
   }
 }
