@@ -18,6 +18,7 @@ RUN install -d -o node -g node -m 700 /data
 COPY package.json ./
 COPY --from=dependencies /app/node_modules node_modules
 COPY --from=build /app/dist dist
+COPY apps/sandbox/catalog.yaml apps/sandbox/
 # So that `docker compose run gateway order-gateway check` works.
 RUN chmod +x dist/apps/gateway/src/main.js && ln -s /app/dist/apps/gateway/src/main.js /usr/local/bin/order-gateway
 # The image's "node" user, by number so that Kubernetes can verify runAsNonRoot.

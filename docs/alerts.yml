@@ -51,6 +51,12 @@ groups:
         annotations:
           summary: Notifications are being refused, and a provider may not repeat them.
 
+      - alert: LogLinesLost
+        expr: rate(order_gateway_log_lines_lost_total[10m]) > 0
+        labels: { severity: ticket }
+        annotations:
+          summary: '{{ $labels.instance }} cannot write its log.'
+
       - alert: NotificationsNotProcessed
         expr: max(order_gateway_webhook_oldest_seconds) > 300
         labels: { severity: page }

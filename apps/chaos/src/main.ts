@@ -32,7 +32,7 @@ function codeOrOutcome({ kind, code, detail }: TimelineEntry): string | undefine
 }
 
 async function report(result: Result): Promise<void> {
-  const { findings, evidence, blows, restored, sentUnderFaults, restMs, crm } = result;
+  const { findings, evidence, blows, restored, lostInFailover, sentUnderFaults, restMs, crm } = result;
   const timelineOf = (id: string): Promise<TimelineEntry[]> => crm.get(`/gateway/v1/orders/${id}/timeline`);
   const line = (name: string, value: number | string): void => console.log(`${name.padEnd(44)}${value}`);
   const codes: (string | undefined)[] = [];
@@ -46,6 +46,7 @@ async function report(result: Result): Promise<void> {
   line('at rest after that', restMs ? `in ${Math.ceil(restMs / 1000)} s` : 'no: a backlog was left at the deadline');
   for (const [name, times] of [...blows].sort()) line(name, times);
   line('restore: in doubt, posted again', `${restored.unknown}, ${restored.missing}`);
+  line('failover: posted again', lostInFailover);
   line('unknown outcomes', unknownOutcomes);
   line('events with a wrong time', count('futureEventTime'));
   line('adopted after a look-up', count('foundByLookUp'));
@@ -84,6 +85,7 @@ async function report(result: Result): Promise<void> {
   if (unknownOutcomes <= planned) throw new StartError('No fault bit, so this run proves nothing.');
   if (restored.unknown === 0 || restored.missing === 0)
     throw new StartError('The restore lost nothing, so this run proves nothing.');
+  if (lostInFailover === 0) throw new StartError('The failover lost nothing, so this run proves nothing.');
   if (count('released') === 0) throw new StartError('No order left after a wait, so this run proves nothing.');
   if (count('futureEventTime') === 0) throw new StartError('No event had a wrong time, so this run proves nothing.');
   if (!options.ignoreFilter && count('foundByLookUp') === 0)

@@ -7,7 +7,7 @@ import { freePort, GATEWAY, until, type Process, type Rig } from '#rig';
 import { startSandbox, type Sandbox } from '#sandbox';
 import { Crm, KEY } from './crm.js';
 import { audit, type Evidence, type AuditResult } from './audit.js';
-import { backUpAndRestore, type Restored } from './restore.js';
+import { backUpAndRestore, failOver, type Restored } from './restore.js';
 import { placeAll, probe, type Placed } from './placing.js';
 import { draw, FAULTS, TIMING } from './plan.js';
 
@@ -26,6 +26,8 @@ export interface Result {
   evidence: Evidence;
   blows: Map<string, number>;
   restored: Restored;
+  /** How many orders and tasks the promoted replica lacked. */
+  lostInFailover: number;
   /** How many orders the providers had when the faults stopped. */
   sentUnderFaults: number;
   /** From then until the gateway was at rest. Undefined if it was still busy at the deadline. */
@@ -35,8 +37,8 @@ export interface Result {
 
 const ORDER_EVERY_MS = 50;
 const BLOW_EVERY_MS = 5000;
-/** About how long the backup and the restore take. */
-const RESTORE_MS = 15_000;
+/** About how long the restore and the failover take. */
+const RESTORE_MS = 30_000;
 const REST_DEADLINE_MS = 240_000;
 /** Longer than a lease and two settle times, so that its orders are taken over while it sleeps. */
 const FREEZE_MS = 16_000;
@@ -117,10 +119,11 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
     const everyMs = Math.max(ORDER_EVERY_MS, (RESTORE_MS + blows.length * BLOW_EVERY_MS) / options.orders);
     const placing = placeAll(crm, simulated, { ...options, everyMs, ledger: () => ledgerOf(sandbox) });
     placing.finally(() => (progress.placing = false)).catch(() => undefined);
-    // The restore comes before the other blows, so that even a short run has orders on both sides of it.
+    // These come before the other blows, so that even a short run has orders on both sides of them.
     await until(60_000, () => Promise.resolve(crm.posted.length >= Math.min(options.orders / 10, 150)));
-    const { skipRecover } = options;
-    const restored = await backUpAndRestore(rig, crm, { api, workers: [first, second], env, skipRecover });
+    const gateway = { api, workers: [first, second], env, skipRecover: options.skipRecover };
+    const restored = await backUpAndRestore(rig, crm, gateway);
+    const lostInFailover = mustDuplicate(options) ? 0 : await failOver(rig, crm, gateway);
     while (progress.placing || progress.struck < blows.length) {
       const round = Math.floor(progress.struck / blows.length);
       const shuffled = blows
@@ -142,7 +145,7 @@ export async function runChaos(rig: Rig, options: Options, report: (result: Resu
       placed = await probe(crm, simulated, placed);
       rest = await atRest(crm, sandbox, placed, options);
     }
-    const result = { ...rest, blows: struck, restored, sentUnderFaults, restMs, crm };
+    const result = { ...rest, blows: struck, restored, lostInFailover, sentUnderFaults, restMs, crm };
     await report(result).finally(() => clearInterval(supervisor));
   } finally {
     await sandbox.close();

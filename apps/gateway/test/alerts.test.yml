@@ -97,6 +97,33 @@ tests:
             exp_annotations:
               summary: Notifications are being refused, and a provider may not repeat them.
 
+  - name: one notification meets a database that is away
+    interval: 1m
+    input_series:
+      - series: 'order_gateway_http_request_seconds_count{route="/webhooks/:provider", status="503"}'
+        values: _x30 1x10
+    alert_rule_test:
+      - eval_time: 32m
+        alertname: NotificationsRefused
+        exp_alerts:
+          - exp_labels: { severity: ticket }
+            exp_annotations:
+              summary: Notifications are being refused, and a provider may not repeat them.
+
+  - name: the log's disk fills up
+    interval: 1m
+    input_series:
+      - series: 'order_gateway_log_lines_lost_total{instance="a"}'
+        values: 0x10 5+5x10
+    alert_rule_test:
+      - { eval_time: 9m, alertname: LogLinesLost }
+      - eval_time: 13m
+        alertname: LogLinesLost
+        exp_alerts:
+          - exp_labels: { severity: ticket, instance: a }
+            exp_annotations:
+              summary: a cannot write its log.
+
   - name: work piles up
     interval: 1m
     input_series:

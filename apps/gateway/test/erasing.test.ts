@@ -1,28 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { tablesHolding } from './support/dump.js';
 import { API, ownHarness, PROVIDERS, QUICK_SWEEPS, useHarness, type Harness } from './support/harness.js';
 import { listen } from './support/listener.js';
 
 const gateway = useHarness();
 const path = ({ id }: any) => `${API}/productOrder/${id}`;
 
-/** The tables, the queue's among them, that hold any of these texts: plainly, or as bytes in UTF-8 or UTF-16. */
-async function holding(texts: string[]): Promise<string[]> {
-  const spellings = texts.flatMap((text) => [
-    text,
-    ...(['utf8', 'utf16le'] as const).map((as) => Buffer.from(text, as).toString('hex')),
-  ]);
-  const tables = await gateway.sql(
-    `SELECT schemaname || '.' || tablename AS name FROM pg_tables WHERE schemaname IN ('public', 'bullmq')`,
-  );
-  const found = [];
-  for (const { name } of tables) {
-    const rows = await gateway.sql(`SELECT FROM ${name} t WHERE t::text ILIKE ANY($1)`, [
-      spellings.map((text) => `%${text}%`),
-    ]);
-    if (rows.length > 0) found.push(name.replace('public.', ''));
-  }
-  return found;
-}
+const holding = (texts: string[]) => tablesHolding(gateway, texts);
 
 describe.each(PROVIDERS)('deleting an order at %s', (provider) => {
   it('leaves its customer nowhere, however their data arrived', async () => {

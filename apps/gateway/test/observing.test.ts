@@ -1,7 +1,14 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, existsSync, openSync } from 'node:fs';
+import { join } from 'node:path';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { expect, it, onTestFinished } from 'vitest';
+import { providers, ROOT } from './support/command.js';
 import { API, ownHarness, PROVIDERS, useHarness } from './support/harness.js';
+import { temporaryFolder } from './support/programs.js';
+import { TcpProxy } from './support/tcp-proxy.js';
 import { freePort } from '#rig';
 
 const gateway = useHarness({ env: { LOG_LEVEL: 'debug' } });
@@ -80,3 +87,47 @@ it('carries the CRM’s trace across the queue to the provider’s door', async 
     .poll(() => spans.filter((span) => span.traceId === traceId).map(({ name }) => name))
     .toEqual(expect.arrayContaining([`POST ${API}/productOrder`, 'command send', 'request opl']));
 });
+
+it('gives no gauge a value while Postgres is away, and counts and explains each notification that it refuses', async () => {
+  const relay = new TcpProxy();
+  const own = await ownHarness({ env: async (env) => ({ DATABASE_URL: await relay.before(env.DATABASE_URL!) }) });
+  relay.cut();
+  const { status, headers } = await own.notify('opl', {});
+  await own.call('POST', '/webhooks/opl/a/wrong/path', {});
+  const metrics = await own.get('/metrics');
+  relay.mend();
+
+  expect(metrics).not.toMatch(/^order_gateway_(webhook_oldest|attention_open|queue_|breaker_open|provider_paused)/m);
+  expect(metrics).toMatch('route="/webhooks/:provider",status="503"');
+  expect(metrics).toMatch('route="/webhooks/*",status="404"');
+  expect([status, own.logs.find(({ requestId }) => requestId === headers.get('x-request-id'))]).toMatchObject([
+    503,
+    { level: 'warn', problem: expect.stringMatching(/ECONNRESET|terminated|EPIPE/) },
+  ]);
+});
+
+it.skipIf(!existsSync('/dev/full'))(
+  'works on and stops cleanly when its log’s disk is full, and counts the lost lines',
+  async () => {
+    const [{ env }, PORT] = [await providers(), await freePort()];
+    const full = openSync('/dev/full', 'w');
+    const main = join(ROOT, 'dist/apps/gateway/src/main.js');
+    const child = spawn(process.execPath, [main, 'serve'], {
+      cwd: temporaryFolder(),
+      env: { ...env, PORT: String(PORT) },
+      stdio: ['ignore', full, full],
+    });
+    closeSync(full);
+    onTestFinished(() => void child.kill('SIGKILL'));
+
+    const read = async (path: string) =>
+      (await fetch(`http://127.0.0.1:${PORT}${path}`, { headers: { Authorization: 'Bearer secret' } })).text();
+    const lost = async () => (
+      await read('/gateway/v1/me'),
+      Number(/^order_gateway_log_lines_lost_total (.*)/m.exec(await read('/metrics'))?.[1])
+    );
+    await expect.poll(lost).toBeGreaterThan(20);
+    child.kill('SIGTERM');
+    expect(await once(child, 'exit')).toEqual([0, null]);
+  },
+);

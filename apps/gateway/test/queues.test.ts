@@ -47,7 +47,7 @@ it('gets to older work although new work keeps coming', async () => {
   table.add('older');
   for (let index = 0; index < 700; index++) add(`first-${index}`);
   const queue = queues.queue('test');
-  await expect.poll(() => queue.getWaitingCount()).toBe(700);
+  await expect.poll(() => queue.getJobCountByTypes('waiting')).toBe(700);
   // Each job takes a moment, and two more arrive in that time.
   work({ then: () => sleep(3).then(() => [1, 2].forEach((copy) => add(`next-${done.length}-${copy}`))) });
   await expect.poll(() => done.includes('older') || done.length > 1500, { timeout: 80_000 }).toBe(true);

@@ -1,5 +1,6 @@
 import { chownSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createServer } from 'node:tls';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { startEmbeddedPostgres } from '#embedded-postgres';
 import { HousekeepingService } from '../../../libs/housekeeping/src/housekeeping.service.js';
@@ -213,6 +214,27 @@ describe.skipIf(lacks('redis-server', 'openssl'))('Redis', () => {
       (await finishInProcess(check, { ...env, REDIS_URL: `redis://127.0.0.1:${port}` })).output;
     expect(await findings(sentinel)).toMatch(/FAILED +queue: REDIS_URL names a sentinel/);
     expect(await findings(replica)).toMatch(/FAILED +queue: it is a replica/);
+  });
+
+  it('is not taken for working while it is out of memory', async () => {
+    const { port } = await redis('save ""\nmaxmemory 1\nmaxmemory-policy noeviction');
+    const gateway = await ownHarness({ env: { REDIS_URL: `redis://127.0.0.1:${port}` } });
+    const problems = async () => (
+      await gateway.get('/health/ready'),
+      gateway.logs.filter(({ part }) => part === 'queue')
+    );
+    await expect.poll(problems).toMatchObject([{ problem: expect.stringContaining('OOM') }]);
+    expect(await gateway.get('/health/ready')).toEqual({ status: 'degraded', database: 'up', queue: 'down' });
+    expect((await finishInProcess(check, gateway.env)).output).toMatch(/FAILED +queue: OOM/);
+  });
+
+  it('is asked for by its name over TLS', async () => {
+    const [port, names] = [await freePort(), [] as string[]];
+    const SNICallback = (name: string, done: (error: Error) => void) => (names.push(name), done(new Error('No')));
+    const server = createServer({ SNICallback }).listen(port, 'localhost');
+    onTestFinished(() => void server.close());
+    await ownHarness({ env: { ROLE: 'api', REDIS_URL: `rediss://localhost:${port}` } });
+    await expect.poll(() => names).toContain('localhost');
   });
 
   it('is reached over TLS with a private authority', async () => {

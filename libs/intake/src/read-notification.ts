@@ -18,8 +18,10 @@ export async function readNotification(
     const adjusted = await adjustIncoming(provider.account.adjustments, raw, evaluate);
     return provider.adapter.readNotification(adjusted, listener ?? undefined);
   } catch (error) {
-    if (error instanceof InvalidInput)
-      return { about: 'unknown', problem: { code: error.faults[0]?.code ?? 'invalidJson', message: error.message } };
+    if (error instanceof InvalidInput) {
+      const { code = 'invalidJson', params } = error.faults[0] ?? {};
+      return { about: 'unknown', problem: { code, params, message: error.message } };
+    }
     if (!(error instanceof AdjustmentFailed)) throw error;
     const problem = notificationProblem('adjustmentFailed', { problem: error.full.slice(0, MAX_TEXT) });
     return { about: 'unknown', problem };

@@ -45,8 +45,9 @@ export class Process {
 /** Real processes, Postgres and Redis on loopback, in a folder that goes when they do. */
 export class Rig {
   readonly folder = mkdtempSync(join(tmpdir(), 'order-gateway-rig-'));
-  /** Postgres's files. */
-  readonly cluster = join(this.folder, 'postgres/cluster');
+  /** The embedded Postgres's folder, and within that its files. */
+  readonly dataDir = join(this.folder, 'postgres');
+  readonly cluster = join(this.dataDir, 'cluster');
   private readonly processes: Process[] = [];
   private postgres?: EmbeddedPostgres;
 
@@ -56,7 +57,7 @@ export class Rig {
   }
 
   async startPostgres(settings?: Record<string, string>): Promise<EmbeddedPostgres> {
-    this.postgres = await startEmbeddedPostgres({ dataDir: join(this.folder, 'postgres'), settings });
+    this.postgres = await startEmbeddedPostgres({ dataDir: this.dataDir, settings });
     return this.postgres;
   }
 

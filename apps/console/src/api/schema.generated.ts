@@ -243,6 +243,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/gateway/v1/hub/{id}/retry": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Try the waiting deliveries now
+         * @description For when the subscriber has been mended. It ends their back-off, and any pause that it asked for.
+         *
+         *     Role: operator.
+         */
+        post: operations["retryDeliveries"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/gateway/v1/hub/{id}/replay": {
         parameters: {
             query?: never;
@@ -1166,6 +1188,56 @@ export interface paths {
          *     Role: operator.
          */
         post: operations["dismissAttention"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/customers/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export a customer’s orders and lines
+         * @description It includes the orders that name only their line, and those that a provider opened on it.
+         *
+         *     Role: operator.
+         */
+        get: operations["exportCustomer"];
+        put?: never;
+        post?: never;
+        /**
+         * Erase a customer
+         * @description Deletes the orders that the export has, and removes the customer from their lines and from unmatched notifications, all or nothing. A live line stays, with its address. The provider is not told.
+         *
+         *     Role: operator.
+         */
+        delete: operations["eraseCustomer"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/database/moves/{id}/lossless": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say that a planned move of the database lost nothing
+         * @description After a failover or a restore, each queued order may have left already, and is not sent until that is settled. This queues those orders again at once. **If a commit was lost after all, a line can be ordered twice.**
+         *
+         *     Role: operator.
+         */
+        post: operations["declareMoveLossless"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2677,6 +2749,10 @@ export interface components {
             /** @description Why the last try failed. */
             problem?: string;
         };
+        Replayed: {
+            /** @description How many events were queued, or are tried again. */
+            queued: number;
+        };
         ReplayRequest: {
             /**
              * Format: date-time
@@ -2692,10 +2768,6 @@ export interface components {
              * @enum {string}
              */
             status?: "failed";
-        };
-        Replayed: {
-            /** @description How many events were queued. */
-            queued: number;
         };
         OfferParameter: {
             /** @description Give it as a productCharacteristic of this name. */
@@ -3704,7 +3776,7 @@ export interface components {
              * @description For `decision`: which text this is. Absent if release 0.3.0 or an earlier one wrote it.
              * @enum {string}
              */
-            code?: "notSent" | "replyNotSaved" | "workerStopped" | "cannotLookUp" | "foundByLookUp" | "absentOnce" | "provenAbsent" | "refusalStands" | "stillUnknown" | "released" | "restored" | "postedAgain" | "adopted" | "linked" | "relinked" | "unlinked" | "resent" | "abandoned" | "stateRecorded" | "notificationReplayed" | "noteLeft" | "inboxItemDismissed" | "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "finalReadFails" | "pollLags" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "rejectedAsDuplicate" | "linkedToOtherOrder" | "adoptedDiffers" | "taskMisdirected" | "stateConflict" | "nothingDone" | "partlyDone" | "providerRemark" | "orderSilent" | "orderOverdue" | "awaitedOrderEnded" | "orderCannotLeave" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired";
+            code?: "notSent" | "replyNotSaved" | "workerStopped" | "cannotLookUp" | "foundByLookUp" | "absentOnce" | "provenAbsent" | "refusalStands" | "stillUnknown" | "released" | "restored" | "doubtLifted" | "postedAgain" | "adopted" | "linked" | "relinked" | "unlinked" | "resent" | "abandoned" | "stateRecorded" | "notificationReplayed" | "noteLeft" | "inboxItemDismissed" | "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "finalReadFails" | "pollLags" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "rejectedAsDuplicate" | "linkedToOtherOrder" | "adoptedDiffers" | "taskMisdirected" | "stateConflict" | "nothingDone" | "partlyDone" | "providerRemark" | "orderSilent" | "orderOverdue" | "awaitedOrderEnded" | "orderCannotLeave" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired";
             /** @description The values that the text mentions, by name. The runbook lists them for each code. */
             params?: {
                 [key: string]: unknown;
@@ -4004,6 +4076,44 @@ export interface components {
             /** @description Why nothing more needs doing. */
             note: string;
         };
+        LineName: {
+            /** @description The provider that delivers it. */
+            provider: string;
+            /** @description The id of its root product. */
+            id: string;
+        };
+        CustomerExport: {
+            /** @description The customer’s id. */
+            id: string;
+            /** @description Their orders, oldest first. */
+            orders: components["schemas"]["ProductOrder"][];
+            /** @description The cancellations of those orders. */
+            cancellations: components["schemas"]["CancelProductOrder"][];
+            /** @description The changes to those orders. */
+            changes: components["schemas"]["ChangeProductOrder"][];
+            /** @description Their lines, live or ended, each with its parts in `product`. */
+            lines: components["schemas"]["InventoryProduct"][];
+            /** @description Lines that they had, and that have passed to another customer. */
+            formerLines: components["schemas"]["LineName"][];
+        };
+        CustomerErasure: {
+            /** @description The customer’s id. */
+            id: string;
+            /** @description True if nothing was erased. */
+            dryRun: boolean;
+            /** @description The ids of the orders that are deleted. */
+            orders: string[];
+            /** @description The lines from which the customer is removed. */
+            lines: components["schemas"]["LineName"][];
+        };
+        LosslessMove: {
+            /** @description How you know that no commit was lost. It goes on the timeline of each order that is queued again. */
+            note: string;
+        };
+        LiftedDoubts: {
+            /** @description How many orders were queued again, or had a task that was. */
+            orders: number;
+        };
         Notification: {
             /** @description The gateway’s id for it. */
             id: string;
@@ -4083,12 +4193,12 @@ export interface components {
              */
             status: "ok" | "degraded" | "down" | "stopping";
             /**
-             * @description Whether Postgres answers.
+             * @description Whether Postgres answers and takes writes.
              * @enum {string}
              */
             database?: "up" | "down";
             /**
-             * @description Whether the queue’s store answers.
+             * @description Whether the queue’s store answers and takes writes.
              * @enum {string}
              */
             queue?: "up" | "down";
@@ -5573,6 +5683,88 @@ export interface operations {
             };
             /** @description There is nothing with this id. */
             404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    retryDeliveries: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                /** @description The subscription’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description They are due. */
+            200: {
+                headers: {
+                    /** @description `true` when this is the first answer, given again. */
+                    "Idempotent-Replayed"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Replayed"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The caller does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The Idempotency-Key was used with another body. */
+            409: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -9138,6 +9330,276 @@ export interface operations {
                 };
             };
             /** @description The item is not open. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The body is larger than 1 MiB. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    exportCustomer: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The `relatedParty.id` that orders and lines give for the customer. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description All of them. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CustomerExport"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The caller does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The customer has more than 500 orders or lines. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    eraseCustomer: {
+        parameters: {
+            query?: {
+                /** @description Says what would be erased, and erases nothing. */
+                dryRun?: boolean;
+            };
+            header?: never;
+            path: {
+                /** @description The `relatedParty.id` that orders and lines give for the customer. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description What was erased, or would be. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CustomerErasure"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The caller does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description One of the orders is still open, or there are more than 500. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    declareMoveLossless: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                /** @description The number of the move: `params.move` of its `databaseRestored` item. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LosslessMove"];
+            };
+        };
+        responses: {
+            /** @description The doubt is lifted, and the item is closed. */
+            200: {
+                headers: {
+                    /** @description `true` when this is the first answer, given again. */
+                    "Idempotent-Replayed"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LiftedDoubts"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The caller does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database has moved again since. */
             409: {
                 headers: {
                     [name: string]: unknown;

@@ -81,10 +81,10 @@ export class ProviderProxy {
 }
 
 /** A harness for one test, with a proxy that is there from the gateway's first request. */
-export async function proxiedHarness(env: Env = {}, answer?: ProviderProxy['answer']) {
+export async function proxiedHarness(env: Env = {}, answer?: ProviderProxy['answer'], stepMs?: number) {
   const [gateway, proxy] = [new Harness(), new ProviderProxy()];
   if (answer) proxy.answer = answer;
-  await gateway.start({ env: async (own) => ({ ...(await proxy.before(gateway.sandbox.url, own)), ...env }) });
+  await gateway.start({ stepMs, env: async (own) => ({ ...(await proxy.before(gateway.sandbox.url, own)), ...env }) });
   onTestFinished(() => gateway.close());
   return { gateway, proxy };
 }

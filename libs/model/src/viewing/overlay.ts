@@ -1,4 +1,4 @@
-import { extend, isObject, withoutGaps, type JsonObject } from '../common/json.js';
+import { extend, groupBy, isObject, withoutGaps, type JsonObject } from '../common/json.js';
 
 /**
  * Lists whose entries are matched by something other than their id. Our entries stay in these lists even if the
@@ -31,11 +31,15 @@ export function fillGaps<T extends object>(ours: T, theirs: JsonObject | undefin
   const merged: JsonObject = extend(ours as JsonObject, {});
   for (const [name, value] of Object.entries(theirs ?? {})) {
     const held = merged[name];
-    if (!Array.isArray(held) || !Array.isArray(value) || !value.every((entry) => idOf(entry)))
-      merged[name] = held ?? value;
-    else merged[name] = [held, value.filter((entry) => !held.some((own) => idOf(own) === idOf(entry)))].flat();
+    const areLists = Array.isArray(held) && Array.isArray(value) && value.every((entry) => idOf(entry));
+    merged[name] = areLists ? withNewEntries(held, value) : (held ?? value);
   }
   return merged as T;
+}
+
+function withNewEntries(held: unknown[], value: unknown[]): unknown[] {
+  const ids = new Set(held.map(idOf));
+  return [...held, ...value.filter((entry) => !ids.has(idOf(entry)))];
 }
 
 function overlayValue(held: unknown, value: unknown): unknown {
@@ -53,12 +57,14 @@ function overlayValue(held: unknown, value: unknown): unknown {
 function overlayList(name: string, held: unknown[], value: unknown[]): unknown[] {
   const key = (entry: unknown): unknown => (isObject(entry) ? (KEYS[name] ? KEYS[name](entry) : entry.id) : undefined);
   if (!value.every(key)) return value;
-  const rest = [...value];
+  const theirs = groupBy(value, (entry) => String(key(entry)));
+  const used = new Set<unknown>();
   const merged = held.flatMap((own) => {
-    const index = rest.findIndex((entry) => key(entry) === key(own));
-    return index >= 0 ? [overlayValue(own, rest.splice(index, 1)[0])] : KEYS[name] ? [own] : [];
+    const entry = theirs.get(String(key(own)))?.shift();
+    used.add(entry);
+    return entry ? [overlayValue(own, entry)] : KEYS[name] ? [own] : [];
   });
-  return [...merged, ...rest];
+  return [...merged, ...value.filter((entry) => !used.has(entry))];
 }
 
 function idOf(entry: unknown): unknown {

@@ -1,4 +1,4 @@
-import { unlessEmpty, withoutGaps } from '../common/json.js';
+import { groupBy, unlessEmpty, withoutGaps } from '../common/json.js';
 import { latestCharacteristics, mergeCharacteristics } from '../merging/characteristics.js';
 import { objectOf } from '../merging/stamped-values.js';
 import { grantedEffects } from '../merging/task-effect.js';
@@ -133,30 +133,32 @@ function withProgress(item: OrderItem, progressed: ItemProgress): OrderItem {
 }
 
 /**
- * The places that the provider reports, by the wire id of the item that is to show them. An adapter may have sent a
+ * The places that the provider reports, by the wire id of the item that is to show them, and by role. An adapter may have sent a
  * place on another item or in another role, so a reported place with the id of one that we ordered goes to that item.
  */
 function reportedPlaces(
   items: ReadonlyMap<string, Pick<ProviderItem, 'wireId' | 'ordered'>>,
   reported: readonly ItemProgress[],
-): Map<string, Place[]> {
-  const found = new Map<string, Place[]>();
-  let ordered: { wireId: string; own: Place }[] | undefined;
-  for (const { wireId, product } of reported) {
-    for (const place of (objectOf(product)?.place ?? []) as Place[]) {
-      ordered ??= [...items.values()].flatMap(
-        (item) => item.ordered.product?.place?.map((own) => ({ wireId: item.wireId, own })) ?? [],
-      );
-      const alike = ordered.filter(({ own }) => own.id !== undefined && own.id === place.id);
-      const here = alike.filter((each) => each.wireId === wireId);
-      const home = here.find(({ own }) => own.role === place.role) ?? here[0] ?? alike[0] ?? { wireId, own: place };
-      const others = found.get(home.wireId)?.filter(({ role }) => role !== home.own.role) ?? [];
-      found.set(home.wireId, [...others, { ...place, role: home.own.role }]);
-    }
+): Map<string, Map<string, Place>> {
+  const found = new Map<string, Map<string, Place>>();
+  const places = reported.flatMap(({ wireId, product }) =>
+    ((objectOf(product)?.place ?? []) as Place[]).map((place) => ({ wireId, place })),
+  );
+  if (places.length === 0) return found;
+  const ordered = [...items.values()].flatMap(
+    (item) => item.ordered.product?.place?.map((place) => ({ wireId: item.wireId, place })) ?? [],
+  );
+  const byId = groupBy(ordered, ({ place }) => place.id ?? '');
+  for (const { wireId, place } of places) {
+    const alike = (place.id && byId.get(place.id)) || [];
+    const here = alike.filter((each) => each.wireId === wireId);
+    const home = here.find((each) => each.place.role === place.role) ?? here[0] ?? alike[0] ?? { wireId, place };
+    const { role } = home.place;
+    found.set(home.wireId, (found.get(home.wireId) ?? new Map<string, Place>()).set(role, { ...place, role }));
   }
   return found;
 }
 
-function withPlaces(item: OrderItem, place: Place[] | undefined): OrderItem {
-  return place ? { ...item, product: overlay(item.product ?? {}, { place }) } : item;
+function withPlaces(item: OrderItem, byRole: ReadonlyMap<string, Place> | undefined): OrderItem {
+  return byRole ? { ...item, product: overlay(item.product ?? {}, { place: [...byRole.values()] }) } : item;
 }

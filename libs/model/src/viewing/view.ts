@@ -1,5 +1,5 @@
 import type { StoredWarning } from '../common/errors.js';
-import { distinct, unlessBlank, unlessEmpty, withoutGaps, type JsonObject } from '../common/json.js';
+import { distinct, groupBy, unlessBlank, unlessEmpty, withoutGaps, type JsonObject } from '../common/json.js';
 import { changedAttributes } from '../merging/echoes.js';
 import { changedOptions } from '../merging/reported-options.js';
 import { objectOf, valuesOf } from '../merging/stamped-values.js';
@@ -87,8 +87,8 @@ export function viewOrder(order: Order): OrderView {
   const granted = progress.tasks.filter((task) => task.state === 'done');
   const effects = grantedEffects(order);
   // What we sent comes back in the same lists as the provider's own.
-  const isTheirs = ({ id }: { id: string }): boolean =>
-    !JSON.stringify(sentContent(plan).providerOptions ?? {}).includes(JSON.stringify(id));
+  const options = JSON.stringify(sentContent(plan).providerOptions ?? {});
+  const isTheirs = ({ id }: { id: string }): boolean => !options.includes(JSON.stringify(id));
   const { cancellationReason, agreement, ...reported } = (objectOf(progress.attributes) ?? {}) as OrderAttributes;
   const attributes = withoutGaps({ agreement: unlessEmpty(agreement?.filter(isTheirs) ?? []), ...reported });
   const parties = allParties(order, effects);
@@ -193,11 +193,13 @@ function allParties({ origin, plan, progress }: Order, effects: readonly TaskEff
   for (const { relatedParty: added = [] } of effects) {
     parties = [...parties.filter(({ role }) => !added.some((party) => party.role === role)), ...added];
   }
-  return [...parties, ...reported.filter((theirs) => !parties.some((party) => mayBeOne(party, theirs)))];
+  const byRole = groupBy(parties, ({ role = '' }) => role);
+  const isNew = (theirs: Party): boolean => !byRole.get(theirs.role ?? '')?.some((party) => mayBeOne(party, theirs));
+  return [...parties, ...reported.filter(isNew)];
 }
 
 function mayBeOne(a: Party, b: Party): boolean {
-  return a.role === b.role && (a.id === undefined || b.id === undefined || a.id === b.id);
+  return a.id === undefined || b.id === undefined || a.id === b.id;
 }
 
 function allNotes({ plan, progress }: Order, effects: readonly TaskEffect[]): Note[] {

@@ -5,11 +5,11 @@ import { join } from 'node:path';
 import pg from 'pg';
 
 /** Copies a cluster's files while Postgres works on, as pg_basebackup would. The embedded Postgres comes without that. */
-export async function baseBackup(url: string | undefined, cluster: string, copy: string): Promise<void> {
+export async function baseBackup(url: string, cluster: string, copy: string): Promise<void> {
   const client = new pg.Client(url);
   await client.connect();
   try {
-    await client.query(`SELECT pg_backup_start('chaos', fast => true)`);
+    await client.query(`SELECT pg_backup_start('copy', fast => true)`);
     await copyInto(copy, cluster);
     const { rows } = await client.query<{ labelfile: string }>('SELECT labelfile FROM pg_backup_stop(false)');
     await copyInto(join(copy, 'pg_wal'), join(cluster, 'pg_wal'));
