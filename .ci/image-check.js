@@ -37,7 +37,8 @@ function build() {
     else if (instruction === 'COPY') copy(stage, words, stages);
     else if (instruction === 'RUN') run(stage, words);
     else if (instruction === 'CMD') stage.command = JSON.parse(words.join(' '));
-    else if (instruction !== 'USER' && instruction !== 'EXPOSE') throw new Error(`This check cannot carry out: ${line}`);
+    else if (instruction !== 'USER' && instruction !== 'EXPOSE')
+      throw new Error(`This check cannot carry out: ${line}`);
   }
   return stage;
 }

@@ -69,7 +69,10 @@ export class NotificationProcessor {
       });
     } catch (error) {
       if (isOutage(error)) throw error;
-      if (error instanceof AdjustmentSlow) return this.setAside(id);
+      if (error instanceof AdjustmentSlow) {
+        this.setAside(id);
+        return;
+      }
       this.logger.error({ notificationId: id, error }, 'a notification could not be applied');
       const problem = notificationProblem('applyingFailed');
       await this.withLocked(id, async (transaction, row) => {
