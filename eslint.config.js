@@ -3,12 +3,12 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-/** Where SQL and TypeORM may be used. `query` writes the conditions of lists, for repositories to run. */
+/** Where SQL and TypeORM may be used. `query` writes the conditions of lists, for repositories to run, and `rig` runs servers. */
 const DATABASE_CODE = [
   '**/*.{entity,repository}.ts',
   'libs/*/src/repositories/**',
   'libs/platform/src/{database,queue}/**',
-  'libs/query/src/**',
+  'libs/{query,rig}/src/**',
 ];
 
 /** A table belongs to the library that has its entity. */
