@@ -115,6 +115,34 @@ it.each(['opl', 'fit'])('includes the order that %s opened when the customer lef
   expect(await tablesHolding(gateway, marksOf(customer))).toEqual([]);
 });
 
+it('takes a customer whom a patch has replaced out of an order that stays', async () => {
+  const [wrong, right] = [person('Omylkowa'), person('Wlasciwa')];
+  const order = await deliver(gateway, lineFor(wrong, 'united-way'));
+  const { relatedParty } = lineFor(right, 'united-way');
+  expect((await gateway.call('PATCH', `${API}/productOrder/${order.id}`, { relatedParty })).status).toBe(200);
+  const before = await gateway.get(route(right.id));
+
+  expect((await erase(wrong.id)).body).toMatchObject({ orders: [], otherOrders: [order.id] });
+  expect(await tablesHolding(gateway, marksOf(wrong))).toEqual([]);
+  expect(await gateway.get(route(right.id))).toEqual(before);
+});
+
+it.each([
+  ['the same id', true],
+  ['no id', false],
+])('keeps the customer’s id through a granted correction with %s', async (_, hasId) => {
+  const customer = person(hasId ? 'Poprawiona' : 'Bezimienna');
+  const order = await gateway.until(
+    await gateway.place({ ...lineFor(customer, 'fit'), description: '[sandbox:slow]' }),
+    'inProgress',
+  );
+  const corrected = { ...customer, id: hasId ? customer.id : undefined, phone: '+493419998877' };
+  await gateway.until(await gateway.change(order.id, 'addInformation', { relatedParty: [corrected] }), 'done');
+  expect((await gateway.get(route(customer.id))).orders[0].relatedParty).toContainEqual(
+    expect.objectContaining({ id: customer.id, phone: corrected.phone }),
+  );
+});
+
 it('erases a customer who has only an imported line, also after it has passed on', async () => {
   const [kept, passed, next] = ['Importowana', 'Przekazana', 'Nabywca'].map(person);
   for (const [productId, customer] of Object.entries({ 'IMPORTED-1': kept, 'IMPORTED-2': passed })) {
@@ -125,9 +153,15 @@ it('erases a customer who has only an imported line, also after it has passed on
       note: `Ola ${familyName} called`,
     });
   }
+  await gateway.call('PATCH', `${PRODUCTS}/IMPORTED-2`, { note: 'In hospital until May' });
   await gateway.call('PATCH', `${PRODUCTS}/IMPORTED-2`, { relatedParty: [next] });
   for (const { id } of [kept, passed]) expect((await erase(id)).body).toMatchObject({ orders: [], lines: [{}] });
-  expect(await tablesHolding(gateway, [kept, passed].flatMap(marksOf))).toEqual([]);
+  await postRows(gateway, 'fit', 'import', {
+    productId: 'IMPORTED-1',
+    offer: 'fibre-300',
+    name: `Ola ${kept.familyName}`,
+  });
+  expect(await tablesHolding(gateway, [...[kept, passed].flatMap(marksOf), 'In hospital'])).toEqual([]);
   expect((await gateway.get(route(next.id))).lines).toMatchObject([{ id: 'IMPORTED-2' }]);
 });
 
@@ -139,6 +173,8 @@ it('knows no customer by the id of another party or resource, and shows customer
   for (const other of ['CRM-777', id, customer.id.toLowerCase(), "x' | y", '0'.repeat(26) + '-party-1'])
     expect(await statusOf('GET', other, 'operator')).toBe(404);
   expect([await statusOf('GET', customer.id, 'crm'), await statusOf('DELETE', customer.id, 'crm')]).toEqual([403, 403]);
-  expect((await erase(customer.id, '?dryrun=yes please')).status).toBe(400);
+  for (const query of ['?dryrun=true', '?dryRun', '?dryRun='])
+    expect((await erase(customer.id, query)).status).toBe(400);
+  expect((await gateway.call('DELETE', route(customer.id), { dryRun: true })).status).toBe(400);
   expect((await gateway.call('GET', `${API}/productOrder/${id}`)).status).toBe(200);
 });

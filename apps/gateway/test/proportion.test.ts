@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { RetentionService } from '../../../libs/housekeeping/src/retention.service.js';
 import { API, ownHarness, PROVIDERS, useHarness } from './support/harness.js';
+import { PRODUCTS, tell } from './support/lines.js';
 import { proxiedHarness } from './support/provider-proxy.js';
 
 const QUIET = { stepMs: 3_600_000 };
@@ -90,4 +91,22 @@ it('keeps the body of an old notification that is waiting to be read again', asy
   expect(await own.sql('SELECT id FROM notification WHERE body IS NOT NULL OR terms IS NOT NULL')).toEqual([
     { id: replayed.id },
   ]);
+});
+
+it('keeps every product of a long chain on its line, no more than ten levels deep', async () => {
+  const order = await gateway.play('opl', '', CONFIRMED);
+  const orderItem = times(40, (index) => ({
+    ...{
+      id: `link-${index}`,
+      action: 'add',
+      state: 'completed',
+      productOffering: { id: 'X' },
+      product: { id: `LINK-${index}` },
+    },
+    orderItemRelationship: index > 0 ? [{ id: `link-${index - 1}`, type: 'RELIES_ON' }] : [],
+  }));
+  const whProductOrder = { id: order.providerOrder.id, externalId: order.id, state: 'completed', orderItem };
+  await tell(gateway, 'opl', 'ProductOrderStateChangeNotification', { whProductOrder });
+  const parents = [10, 11, 39].map(async (index) => (await gateway.get(`${PRODUCTS}/LINK-${index}`)).parentId);
+  expect(await Promise.all(parents)).toEqual(['LINK-9', 'LINK-0', 'LINK-0']);
 });

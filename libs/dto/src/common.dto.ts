@@ -55,7 +55,10 @@ export class TimeSlot extends Extensible {
 
 export class RelatedParty extends Extensible {
   @Word(PARTY_ROLES, `${PARTY_ROLES.join(', ')}, or a role of the provider’s own.`) role?: string;
-  @Text('The provider’s id for the party. For a party given by value, the gateway fills one in.') id?: string;
+  @Text(
+    'For the customer, your own id, by which they can be exported and erased. For a party that a provider takes by reference, the provider’s id. If there is none, the gateway fills one in.',
+  )
+  id?: string;
   @Text('The party’s address.', { max: 2000 }) href?: string;
   @Word(['Individual', 'Organization'], 'Individual or Organization. Filled in when missing.') '@referredType'?: string;
   @Text('The whole name, instead of givenName and familyName.') name?: string;

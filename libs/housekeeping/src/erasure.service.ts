@@ -4,11 +4,21 @@ import { DeliveryRepository } from '#hub';
 import { IdempotentReplyRepository } from '#idempotency';
 import { NotificationErasureService } from '#intake';
 import { LineErasureService, linesOfOrder, type ErasedLines } from '#inventory';
-import { Conflict, isOpenTask, mentions, stateOf, viewOrder, type Order, type OrderView, type Party } from '#model';
+import {
+  Conflict,
+  identifiersOf,
+  isOpenTask,
+  mentions,
+  stateOf,
+  viewOrder,
+  type Order,
+  type OrderView,
+  type Party,
+} from '#model';
 import { noSuchOrder, OrderStore } from '#orders';
 import { Database, type Transaction } from '#platform';
 import { UnmappedRepository } from '#providers';
-import { identifiersOf, idsOf, peopleOf, productIdsOf } from './personal-data.js';
+import { customerFormsOf, idsOf, productIdsOf } from './personal-data.js';
 
 /** What is to be erased at one provider. */
 export interface ErasedAtProvider {
@@ -16,6 +26,8 @@ export interface ErasedAtProvider {
   /** They must be locked. */
   orders: readonly Order[];
   lines: ErasedLines;
+  /** Every name of the customer's own lines, such as a contract number. */
+  references?: readonly string[];
 }
 
 /** Deletes finished orders and all records with their personal data. Their ids are kept, so that they cannot be recreated. */
@@ -37,7 +49,12 @@ export class ErasureService {
       const order = (await this.store.lock(transaction, id)) ?? noSuchOrder();
       refuseIfOpen(order);
       const lines = linesOfOrder(id, productIdsOf(order));
-      await this.erase(transaction, [{ provider: order.provider, orders: [order], lines }], peopleOf(order), actor);
+      await this.erase(
+        transaction,
+        [{ provider: order.provider, orders: [order], lines }],
+        customerFormsOf(order),
+        actor,
+      );
     });
   }
 
@@ -45,18 +62,18 @@ export class ErasureService {
   async erase(
     transaction: Transaction,
     all: readonly ErasedAtProvider[],
-    people: readonly Party[],
+    known: readonly Party[],
     actor: string,
   ): Promise<void> {
-    const person = identifiersOf(people);
-    const everyId = [...person.ids];
-    for (const { provider, orders, lines } of all) {
+    const person = identifiersOf(known);
+    const everyId: string[] = [];
+    for (const { provider, orders, lines, references = [] } of all) {
       const orderIds = orders.map(({ id }) => id);
-      const products = [...lines.leads.names, ...orders.flatMap(productIdsOf)];
+      const products = [...references, ...orders.flatMap(productIdsOf)];
       // One provider's ids mean nothing at another.
-      const own = { ...person, ids: [...person.ids, ...products, ...orders.flatMap(idsOf)] };
+      const own = { ...person, ids: [...products, ...orders.flatMap(idsOf)] };
       everyId.push(...own.ids);
-      await this.lines.eraseCustomer(transaction, provider, lines, { orderIds, person, actor });
+      await this.lines.eraseCustomer(transaction, provider, lines, { orderIds, known, actor });
       await this.notifications.erase(transaction, provider, { orderIds, products }, own);
       await this.unmapped.eraseOrders(transaction, provider, orderIds, (text) => mentions(text, own));
     }

@@ -7,6 +7,7 @@ import { InventoryModule } from '#inventory';
 import { OrdersModule } from '#orders';
 import { CustomerFinderService } from './customers/customer-finder.service.js';
 import { CustomerService } from './customers/customer.service.js';
+import { RedactionService } from './customers/redaction.service.js';
 import { ErasureService } from './erasure.service.js';
 import { HousekeepingService } from './housekeeping.service.js';
 import { RetentionService } from './retention.service.js';
@@ -19,6 +20,7 @@ import { StuckWorkService } from './stuck-work.service.js';
     CustomerService,
     ErasureService,
     HousekeepingService,
+    RedactionService,
     RetentionService,
     StuckWorkService,
   ],

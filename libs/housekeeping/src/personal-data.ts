@@ -1,13 +1,12 @@
 import {
   allItems,
   distinct,
-  fullName,
-  isCustomer,
-  isFilledInPartyId,
+  customersEverOn,
+  isHolder,
+  isSameCustomer,
   productsOf,
   sentContent,
   viewOrder,
-  type Identifiers,
   type Order,
   type OrderContent,
   type Party,
@@ -19,9 +18,10 @@ export function partiesIn({ relatedParty = [], productOrderItem }: OrderContent)
   return [...relatedParty, ...allItems(productOrderItem).flatMap(({ product }) => product?.relatedParty ?? [])];
 }
 
-/** The customer and their contact on site, in each form that the order has them. */
-export function peopleOf(order: Order): Party[] {
-  return [viewOrder(order), order.plan.content, sentContent(order.plan)].flatMap(partiesIn).filter(isCustomer);
+/** The order's customer, in each form that it has had: a patch may have corrected the name under the same id. */
+export function customerFormsOf(order: Order): Party[] {
+  const present = [viewOrder(order), sentContent(order.plan)].flatMap(partiesIn).filter(isHolder);
+  return distinct([...present, ...customersEverOn(order).filter((party) => isSameCustomer(party, present))]);
 }
 
 export function productIdsOf(order: Order): string[] {
@@ -34,16 +34,9 @@ export function idsOf(order: Order): string[] {
   const { providerOrderId, discardedIds = [], tasks, concerns } = order.progress;
   const copies = concerns.flatMap(({ kind, subject }) => (kind === 'duplicateOrder' ? subject : []));
   const taskIds = tasks.flatMap((task) => [task.id, task.providerTaskId]);
-  return given([order.id, providerOrderId, ...discardedIds, ...copies, ...taskIds]);
-}
-
-export function identifiersOf(people: readonly Party[]): Identifiers {
-  return {
-    ids: given(people.map(({ id }) => id)).filter((id) => !isFilledInPartyId(id)),
-    names: given(people.map(fullName)),
-    emails: given(people.map(({ email }) => email)),
-    phones: given(people.flatMap(({ phone, mobile }) => [phone, mobile])),
-  };
+  // A CRM may simply count its orders, and such a number could be any other order's id at the provider.
+  const externalId = order.plan.content.externalId?.replace(/^\d+$/, '');
+  return given([order.id, externalId, providerOrderId, ...discardedIds, ...copies, ...taskIds]);
 }
 
 function given(values: (string | undefined)[]): string[] {

@@ -250,6 +250,24 @@ export class NotificationRepository {
     return erased.flatMap(({ attentionId }) => attentionId ?? []);
   }
 
+  /** Erases those bodies of the order's processed notifications for which `matches` is true. */
+  async eraseMatchingBodies(
+    { manager }: Transaction,
+    orderId: string,
+    matches: (notification: NotificationBody) => boolean,
+  ): Promise<void> {
+    const where = { orderId, dueAt: IsNull() };
+    const found = await manager.find(NotificationEntity, {
+      select: { id: true, body: true, contentType: true },
+      where,
+    });
+    await manager.update(
+      NotificationEntity,
+      { id: Any(found.filter(matches).map(({ id }) => id)) },
+      { body: null, awaits: null },
+    );
+  }
+
   /** It leaves alone a notification that is due to be processed, for the first time or again. */
   async eraseBodies(olderThanDays: number, most: number): Promise<void> {
     await this.database.query(

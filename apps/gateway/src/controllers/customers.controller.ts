@@ -1,11 +1,12 @@
-import { Controller, Delete, Get } from '@nestjs/common';
+import { Controller, Delete, Get, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
 import { CustomerErasure, CustomerErasureOptions, CustomerExport, CustomerService } from '#housekeeping';
 import { readQuery } from '#input';
-import type { JsonObject } from '#model';
+import { InvalidInput, type JsonObject } from '#model';
 import type { Caller } from '#orders';
 import { Operation } from '../http/operation.decorator.js';
-import { By, Id, QueryString } from '../http/parameters.decorator.js';
+import { By, bytesOf, Id, QueryString } from '../http/parameters.decorator.js';
 
 const CUSTOMER = 'The `relatedParty.id` that orders and lines give for the customer.';
 
@@ -42,7 +43,18 @@ export class CustomersController {
     reply: { description: 'What was erased, or would be.', type: CustomerErasure },
     errors: { 409: 'One of the orders is still open, or there are more than 500.' },
   })
-  erase(@Id() id: string, @QueryString() query: JsonObject, @By() { actor }: Caller): Promise<CustomerErasure> {
-    return this.customers.erase(id, actor, readQuery(CustomerErasureOptions, query).dryRun);
+  erase(
+    @Id() id: string,
+    @QueryString() query: JsonObject,
+    @Req() request: FastifyRequest,
+    @By() { actor }: Caller,
+  ): Promise<CustomerErasure> {
+    const { dryRun } = readQuery(CustomerErasureOptions, query);
+    // An erasure cannot be undone, so what may have been meant as a dry run is refused.
+    if (('dryRun' in query && dryRun === undefined) || bytesOf(request).length > 0) {
+      const message = 'For a dry run, write ?dryRun=true. To erase, send no dryRun and no body.';
+      throw new InvalidInput([{ path: '/dryRun', code: 'isBoolean', message }]);
+    }
+    return this.customers.erase(id, actor, dryRun);
   }
 }

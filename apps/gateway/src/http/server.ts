@@ -107,8 +107,9 @@ function observe(server: FastifyInstance, { logger, tracing }: Platform, metrics
     const labels = { method: request.method, route: routeOf(request), status: reply.statusCode };
     duration.observe(labels, reply.elapsedTime / 1000);
     const { id, provider } = (request.params ?? {}) as Partial<Record<string, string>>;
-    const resourceId =
-      reply.statusCode < 400 ? (id ?? reply.getHeader('location')?.toString().split('/').at(-1)) : undefined;
+    // A customer's id must not outlast their erasure in the log.
+    const isNamed = reply.statusCode < 400 && !labels.route.startsWith('/gateway/v1/customers');
+    const resourceId = isNamed ? (id ?? reply.getHeader('location')?.toString().split('/').at(-1)) : undefined;
     const fields = {
       requestId: request.id,
       ...labels,

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { factId, LineKnowledgeService, LineRepository, linesOf, namesOf, referencesOfLine } from '#inventory';
-import { Conflict, distinct, isCustomer, NotFound, type Order, type Party } from '#model';
+import { Conflict, customersEverOn, distinct, NotFound, type Order, type Party } from '#model';
 import { OrderRepository } from '#orders';
 import type { Queryable } from '#platform';
-import { peopleOf, productIdsOf } from '../personal-data.js';
+import { customerFormsOf, productIdsOf } from '../personal-data.js';
 import { Customer, customersOn, holdersOf, type KnownLine } from './whose.js';
 
 /** They are erased in one transaction, which locks every name of every line. */
@@ -15,10 +15,10 @@ export interface CustomerRecords {
   orders: Order[];
   /** Those that the customer has, or once had. */
   lines: KnownLine[];
-  /** Orders of a line's next customer, which noted who had the line before. */
-  successors: Order[];
-  /** The customer and their contacts, in every form that those records have. */
-  people: Party[];
+  /** Other customers' orders that name this one too: as their line's earlier customer, or until a correction. */
+  others: Order[];
+  /** The customer, in every form that those records have. */
+  known: Party[];
 }
 
 /** Finds a customer's orders, then the lines that those and the inventory lead to, and then the other orders on those lines. */
@@ -33,21 +33,28 @@ export class CustomerFinderService {
   async find(db: Queryable, id: string): Promise<CustomerRecords> {
     const hasId = (party: Party): boolean => party.id === id;
     const mentioning = await this.ordersMentioning(db, [id]);
-    const named = mentioning.filter((order) => customersOn(order).some(hasId));
+    const partiesOn = (order: Order): Party[] => [...customersOn(order), ...customersEverOn(order)];
+    const named = mentioning.filter((order) => partiesOn(order).some(hasId));
     const candidates = await this.linesOf(db, id, named);
     const holders = candidates.flatMap(holdersOf).map(({ party }) => party);
-    const customer = new Customer(id, distinct([...named.flatMap(customersOn), ...holders].filter(hasId)));
+    const customer = new Customer(id, distinct([...named.flatMap(partiesOn), ...holders].filter(hasId)));
 
     const lines = candidates.filter((line) => customer.hasHeld(line));
     const orderIds = lines.flatMap(({ entries }) => entries.flatMap(({ fact }) => fact.orderId ?? []));
     const onLines = await this.ordersMentioning(db, [id, ...orderIds, ...lines.flatMap(({ names }) => names)]);
     const orders = onLines.filter((order) => customer.owns(order, candidates));
-    if (orders.length + lines.length === 0) throw new NotFound('No order or line has a customer with this id.');
-    const successors = onLines.filter(
-      (order) => !orders.includes(order) && order.plan.onLine?.relatedParty?.some((party) => customer.is(party)),
+    const others = onLines.filter(
+      (order) => !orders.includes(order) && partiesOn(order).some((party) => customer.is(party)),
     );
-    const people = distinct([...orders.flatMap(peopleOf), ...lines.flatMap((line) => peopleOn(line, customer))]);
-    return { customer, orders, lines, successors, people };
+    if (orders.length + others.length + lines.length === 0)
+      throw new NotFound('No order or line has a customer with this id.');
+    const onOwnLines = lines.flatMap(holdersOf).flatMap(({ party }) => (customer.is(party) ? party : []));
+    const known = distinct([
+      ...customer.known,
+      ...orders.filter(({ origin }) => origin === 'crm').flatMap(customerFormsOf),
+      ...onOwnLines,
+    ]);
+    return { customer, orders, lines, others, known };
   }
 
   private async ordersMentioning(db: Queryable, ids: readonly string[]): Promise<Order[]> {
@@ -72,11 +79,6 @@ export class CustomerFinderService {
     }
     return found;
   }
-}
-
-function peopleOn({ entries }: KnownLine, customer: Customer): Party[] {
-  const lists = entries.map(({ mention }) => (mention.parties ?? mention.ofLine?.parties)?.list ?? []);
-  return lists.flatMap((list) => (list.some((party) => customer.is(party)) ? list.filter(isCustomer) : []));
 }
 
 function withinLimit<T>(records: T[]): T[] {

@@ -28,5 +28,7 @@ export class CustomerErasure {
   @Text('The customer’s id.', required) id!: string;
   @Flag('True if nothing was erased.', required) dryRun!: boolean;
   @TextList('The ids of the orders that are deleted.', required) orders!: string[];
+  @TextList('Other customers’ orders that named this one too. They stay, without that.', required)
+  otherOrders!: string[];
   @List(() => LineName, 'The lines from which the customer is removed.', required) lines!: LineName[];
 }

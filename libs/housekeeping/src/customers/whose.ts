@@ -1,5 +1,5 @@
 import { isLive, type FoldedLine } from '#inventory';
-import { fullName, isFilledInPartyId, viewOrder, type Order, type Party } from '#model';
+import { isHolder, isSameCustomer, viewOrder, type Order, type Party } from '#model';
 import { partiesIn, productIdsOf } from '../personal-data.js';
 
 // Says which orders and lines are one customer's. A line can pass from one customer to another, its id can be used
@@ -9,10 +9,6 @@ export interface KnownLine extends FoldedLine {
   provider: string;
   /** All that an order may name it by: its products' ids, and references such as a contract number. */
   names: string[];
-}
-
-export function isHolder({ role = 'customer' }: Party): boolean {
-  return role === 'customer';
 }
 
 /** The customers that a line has had, oldest first, each with the time at which we learnt of them. */
@@ -33,16 +29,12 @@ export class Customer {
   /** `known` are the parties, on orders and lines, that have the customer's id. */
   constructor(
     readonly id: string,
-    private readonly known: readonly Party[],
+    readonly known: readonly Party[],
   ) {}
 
-  /** For a party on one of the customer's lines. One with no id, as from an import, is known by its name or e-mail address. */
+  /** For a party on one of the customer's lines. One with no id, as from an import, is known by its name. */
   is(party: Party | undefined): boolean {
-    if (!party) return false;
-    if (party.id === this.id) return true;
-    if (party.id !== undefined && !isFilledInPartyId(party.id)) return false;
-    const marks = marksOf(party);
-    return this.known.some((each) => marksOf(each).some((mark) => marks.includes(mark)));
+    return party !== undefined && (party.id === this.id || isSameCustomer(party, this.known));
   }
 
   hasHeld(line: FoldedLine): boolean {
@@ -59,10 +51,6 @@ export class Customer {
     const holders = holdersOf(line);
     return this.is((holders.findLast(({ since }) => since <= Date.parse(order.orderDate)) ?? holders[0])?.party);
   }
-}
-
-function marksOf(party: Party): string[] {
-  return [fullName(party), party.email].flatMap((mark) => (mark ? mark.toLowerCase() : []));
 }
 
 /** The line that an order has delivered to, or else the one that it named and that had not yet ended. */

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, mentions, NotFound } from '#model';
+import { Conflict, NotFound } from '#model';
 import { Clock, Database, type Transaction } from '#platform';
-import { erasureOf, reachOf, rewritten, type Deletion } from '../lines/erasure.js';
+import { erasureOf, namesCustomer, reachOf, rewritten, type Deletion } from '../lines/erasure.js';
 import { factId, type Fact } from '../lines/fact.js';
 import { lineWith, linesOf, type FoldedLine } from '../lines/fold-line.js';
 import { namesOf } from '../lines/installed-product.js';
@@ -60,7 +60,7 @@ export class LineErasureService {
       // If the line's id has been used again since, its later events are about another customer.
       const isWhole = reach === 'all' && line.products.includes(line.root);
       const rootIds = line.entries.flatMap(({ mention: { id, aliases = [] } }) => [id ?? [], aliases].flat());
-      await this.events.erase(transaction, provider, rootIds, (json) => isWhole || mentions(json, deletion.person));
+      await this.events.erase(transaction, provider, rootIds, isWhole ? () => true : namesCustomer(line, deletion));
     }
   }
 

@@ -1,10 +1,13 @@
 import type { LineRules } from '#adapter';
-import { providerItems, stateOf, type Order, type ProviderItem } from '#model';
+import { groupBy, providerItems, stateOf, type Order, type ProviderItem } from '#model';
 import type { InstalledProduct } from '../lines/installed-product.js';
 import { valuesOf } from '../reading/line-references.js';
 import { described } from './inventory-fact.js';
 
 type Link = NonNullable<InstalledProduct['parent']>['link'];
+
+/** A real line has three or four levels. Each item walks up to its top, so a long chain would cost its length squared. */
+const MAX_DEPTH = 10;
 
 /** How the items of a delivered order hang together, whichever side has said so. */
 export class DeliveredTree {
@@ -23,6 +26,7 @@ export class DeliveredTree {
     this.items = providerItems(order, stateOf(order.progress) === 'partial' ? 'failed' : 'completed');
     this.delivered = deliveredOf(this.items);
     this.readRelationships();
+    this.limitDepth();
     this.placeLooseItems();
   }
 
@@ -105,6 +109,27 @@ export class DeliveredTree {
         else if (link === 'reliesOn' && !this.above.has(item)) this.above.set(item, { item: other, link });
         else if (link === 'replaces' && other.current.action === 'delete' && other.state === 'completed')
           this.replaced.set(item, other);
+      }
+    }
+  }
+
+  /** Hangs each item that lies too deep directly under the top of its tree. */
+  private limitDepth(): void {
+    const below = groupBy(this.above, ([, { item }]) => item.wireId);
+    const depths = new Map<ProviderItem, number>();
+    for (const start of this.items) {
+      if (depths.has(start)) continue;
+      const top = this.ancestorsOf(start).at(-1) ?? start;
+      const reached = [top];
+      depths.set(top, 0);
+      for (const item of reached) {
+        const depth = (depths.get(item) ?? 0) + 1;
+        for (const [part, { link }] of below.get(item.wireId) ?? []) {
+          if (depths.has(part)) continue;
+          depths.set(part, depth);
+          reached.push(part);
+          if (depth > MAX_DEPTH) this.above.set(part, { item: top, link });
+        }
       }
     }
   }

@@ -4,13 +4,13 @@ import {
   DAY_MS,
   distinct,
   extend,
-  grantedEffects,
   groupBy,
   providerItems,
   sameValue,
   sentContent,
   unlessBlank,
   unlessEmpty,
+  withCorrectedParties,
   type Order,
   type OrderView,
   type Party,
@@ -142,9 +142,10 @@ function partiesOf({ order, tree, rules }: Delivery, item: ProviderItem): Mentio
   const isLine = tree.isNewLine(item);
   if (order.origin !== 'crm' || !(isLine || tree.isTop(item))) return undefined;
   const content = isLine ? sentContent(order.plan) : order.plan.content;
-  let parties = [...(content.relatedParty ?? []), ...(item.current.product?.relatedParty ?? [])];
-  for (const { relatedParty: corrected = [] } of grantedEffects(order))
-    parties = [...parties.filter(({ role }) => !corrected.some((party) => party.role === role)), ...corrected];
+  const parties = withCorrectedParties(order, [
+    ...(content.relatedParty ?? []),
+    ...(item.current.product?.relatedParty ?? []),
+  ]);
   const lasting = ['customer', ...(rules.lastingRoles ?? [])].map((role) => role.toLowerCase());
   const counts = ({ role = '' }: Party): boolean => (isLine ? role !== 'donor' : lasting.includes(role.toLowerCase()));
   const list = unlessEmpty(parties.filter(counts));

@@ -1,4 +1,14 @@
-import { isCustomer, mentions, unlessEmpty, withoutGaps, type Identifiers, type Party, type Place } from '#model';
+import {
+  identifiersOf,
+  isCustomer,
+  isHolder,
+  isSameCustomer,
+  mentions,
+  unlessEmpty,
+  withoutGaps,
+  type Party,
+  type Place,
+} from '#model';
 import { factId, type Fact, type Mention } from './fact.js';
 import type { FoldedLine } from './fold-line.js';
 import { isLive } from './installed-product.js';
@@ -7,8 +17,8 @@ import { isSamePerson } from './who-wins.js';
 /** The deletion of an order, or of a customer with all their orders. */
 export interface Deletion {
   orderIds: readonly string[];
-  /** The customer. It is empty for an order that names none, as a French change may not. */
-  person: Identifiers;
+  /** The customer, in each form that we have. It is empty for an order that names none, as a French change may not. */
+  known: readonly Party[];
   actor: string;
 }
 
@@ -20,15 +30,17 @@ export interface Deletion {
  */
 export type Reach = 'copy' | 'person' | 'all';
 
-function namesPerson(value: unknown, { person }: Deletion): boolean {
-  return mentions(JSON.stringify(value ?? ''), person);
+/** Whether some JSON names the customer, by anything that they do not share with the line's next one. */
+export function namesCustomer({ root }: FoldedLine, { known }: Deletion): (json: string) => boolean {
+  const others = root.parties?.list.filter((party) => isHolder(party) && !isSameCustomer(party, known));
+  const person = identifiersOf(known, others);
+  return (json) => mentions(json, person);
 }
 
 export function reachOf({ root, entries }: FoldedLine, deletion: Deletion): Reach {
-  const customer = root.parties?.list.find(isCustomer);
-  if (customer && hasOtherId(customer, deletion)) return 'person';
+  const customer = root.parties?.list.find(isHolder) ?? root.parties?.list.find(isCustomer);
+  if (customer && deletion.known.length > 0 && !isSameCustomer(customer, deletion.known)) return 'person';
   if (!customer || !isLive(root)) return 'all';
-  if (deletion.person.names.length > 0 && !isPerson(customer, deletion)) return 'person';
   const isNamedByOther = entries.some(({ fact, mention }) => {
     const named = (mention.parties ?? mention.ofLine?.parties)?.list ?? [];
     return (
@@ -40,18 +52,24 @@ export function reachOf({ root, entries }: FoldedLine, deletion: Deletion): Reac
 
 /** The facts to store for a deletion on this line. */
 export function erasureOf(line: FoldedLine, facts: readonly Fact[], deletion: Deletion, now: number): Fact[] {
-  const isPersonal = (value: unknown): boolean => namesPerson(value, deletion);
+  const isNamedIn = namesCustomer(line, deletion);
+  const isPersonal = (value: unknown): boolean => isNamedIn(JSON.stringify(value ?? ''));
   const reach = reachOf(line, deletion);
   if (reach === 'copy')
     return rewritten(facts, line, (mention, fact) =>
       isDeleted(fact, deletion) ? withoutParties(mention, isCustomer) : mention,
     );
   if (reach === 'person') {
+    const tenure = factsOfTenure(line, deletion);
     const strip = (mention: Mention, fact: Fact): Mention => {
-      const goes = isDeleted(fact, deletion) ? isCustomer : (party: Party): boolean => isPerson(party, deletion);
+      const goes = isDeleted(fact, deletion)
+        ? isCustomer
+        : (party: Party): boolean => isHolder(party) && isSameCustomer(party, deletion.known);
       return withoutValues(withoutParties(mention, goes), isPersonal);
     };
-    return rewritten(facts, line, strip).map((fact) => (isPersonal(fact.note) ? { ...fact, note: undefined } : fact));
+    return rewritten(facts, line, strip).map((fact) =>
+      tenure.has(fact.id) || isPersonal(fact.note) ? { ...fact, note: undefined } : fact,
+    );
   }
   const erasure: Fact = {
     id: factId('erasure', `${deletion.orderIds[0] ?? now}:${line.root.id}`),
@@ -103,13 +121,17 @@ function isDeleted({ orderId = '' }: Fact, { orderIds }: Deletion): boolean {
   return orderIds.includes(orderId);
 }
 
-/** Two customers with different ids may still share a name or a phone, as within a family. */
-function hasOtherId({ id }: Party, { person }: Deletion): boolean {
-  return id !== undefined && person.ids.length > 0 && !person.ids.includes(id);
-}
-
-function isPerson(party: Party, deletion: Deletion): boolean {
-  return !hasOtherId(party, deletion) && (deletion.person.ids.includes(party.id ?? '') || namesPerson(party, deletion));
+/** The facts from the time when the customer had the line, and the one that took it from them. */
+function factsOfTenure({ entries }: FoldedLine, { known }: Deletion): Set<string> {
+  const ids = new Set<string>();
+  let isTheirs = false;
+  for (const { fact, mention } of entries) {
+    if (isTheirs) ids.add(fact.id);
+    const holder = (mention.parties ?? mention.ofLine?.parties)?.list.find(isHolder);
+    if (holder) isTheirs = isSameCustomer(holder, known);
+    if (isTheirs) ids.add(fact.id);
+  }
+  return ids;
 }
 
 function withoutParties(mention: Mention, goes: (party: Party) => boolean): Mention {

@@ -112,9 +112,11 @@ function isErased(entries: readonly Entry[]): true | undefined {
   const lastTime = (wanted: (entry: Entry) => unknown): number =>
     Math.max(0, ...entries.filter(wanted).map(({ fact }) => fact.noticedAt));
   const erasedAt = lastTime(({ fact }) => fact.source === 'erasure');
-  return (
-    (erasedAt > 0 && erasedAt >= lastTime(({ mention }) => mention.parties ?? mention.ofLine?.parties)) || undefined
+  // An old file that is imported again must not bring the customer back.
+  const namedAt = lastTime(
+    ({ fact, mention }) => fact.source !== 'import' && (mention.parties ?? mention.ofLine?.parties),
   );
+  return (erasedAt > 0 && erasedAt >= namedAt) || undefined;
 }
 
 /**

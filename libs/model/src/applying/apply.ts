@@ -16,6 +16,7 @@ import { drop, raise } from '../waiting/attention-items.js';
 import { questionFor } from '../waiting/questions.js';
 import { applyConsequences } from './consequences.js';
 import { link, setState } from './corrections.js';
+import { withFormerCustomers, withoutCustomer } from './former-customers.js';
 import type { Decision, OrderUpdate } from './update.js';
 import { afterPoll, watchAfterReport } from './watch.js';
 
@@ -47,7 +48,8 @@ export function apply(order: Order, update: OrderUpdate, now: number, was = view
 }
 
 function planAfter(order: Order, update: OrderUpdate): Plan {
-  if ('plan' in update) return update.plan;
+  if (update.type === 'customerErased') return withoutCustomer(order.plan, update.known);
+  if ('plan' in update) return withFormerCustomers(order.plan, update.plan);
   const isReport = 'report' in update && !isSecondCopy(order.progress, update.report);
   return isReport ? withProvidersIds(order, update.report) : order.plan;
 }
@@ -72,6 +74,8 @@ function progressAfter(order: Order, update: OrderUpdate, now: number): Progress
       return link(progress, update.providerOrderId, now);
     case 'stateSet':
       return setState(order, update, now);
+    case 'customerErased':
+      return withoutCustomer(progress, update.known);
     case 'flagged':
       return raise(progress, update.attention);
     case 'followedUp':

@@ -1,4 +1,5 @@
 import type { AttentionItem } from '../order/attention-item.js';
+import type { Party } from '../order/content.js';
 import type { Conditions } from '../order/hold.js';
 import type { Plan } from '../order/order.js';
 import type { Report } from '../order/report.js';
@@ -59,6 +60,8 @@ export type Decision =
   | { type: 'polled'; failure?: Failure; afterEnd?: boolean; seen?: number }
   /** The provider is down or paused, which explains any failure whose cause was unclear. */
   | { type: 'providerBlamed' }
+  /** The customer whom `known` describe is being erased, and the order is now another's. */
+  | { type: 'customerErased'; known: Party[] }
   | { type: 'flagged'; attention: AttentionItem }
   /** That order waits for this one to complete. */
   | { type: 'awaitedBy'; orderId: string }

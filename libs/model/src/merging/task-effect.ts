@@ -1,6 +1,6 @@
 import { pointerTo } from '../common/errors.js';
 import { isObject } from '../common/json.js';
-import type { OrderItem, TaskContent } from '../order/content.js';
+import type { OrderItem, Party, TaskContent } from '../order/content.js';
 import type { Order } from '../order/order.js';
 import type { Report } from '../order/report.js';
 import type { Task, TaskEffect } from '../order/task.js';
@@ -38,6 +38,24 @@ export function effectOf({ plan }: Order, { effect, content, warning }: Task): T
 
 export function grantedEffects(order: Order): TaskEffect[] {
   return order.progress.tasks.filter(({ state }) => state === 'done').map((task) => effectOf(order, task));
+}
+
+/**
+ * An order's parties as its granted tasks have corrected them. The customer's id is the CRM's, which a provider need
+ * not take, so it stays unless the task gives another.
+ */
+export function withCorrectedParties(order: Order, given: readonly Party[]): Party[] {
+  const idIn = (parties: readonly Party[] = []): string | undefined =>
+    parties.find(({ role }) => role === 'customer')?.id;
+  let parties = [...given];
+  for (const task of order.progress.tasks.filter(({ state }) => state === 'done')) {
+    const id = idIn(task.content.relatedParty) ?? idIn(parties);
+    const corrected = (effectOf(order, task).relatedParty ?? []).map((party) =>
+      party.role === 'customer' && id ? { ...party, id } : party,
+    );
+    parties = [...parties.filter(({ role }) => !corrected.some((party) => party.role === role)), ...corrected];
+  }
+  return parties;
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { StoredWarning } from '../common/errors.js';
 import { confirmed, queued } from '../sending/sending.js';
-import type { OrderContent, OrderType, Product, Ref } from './content.js';
+import type { OrderContent, OrderType, Party, Product, Ref } from './content.js';
 import type { Progress } from './progress.js';
 
 /** Everything the gateway knows of one order. What the CRM reads is derived from it: see `viewOrder`. */
@@ -49,6 +49,8 @@ export interface Plan {
   otherProducts?: string[];
   /** The customer and address of the lines that the order acts on, so that a search for that customer finds it. */
   onLine?: Pick<Product, 'relatedParty' | 'place'>;
+  /** The customers that patches have replaced or corrected, so that they can still be erased. */
+  formerCustomers?: Party[];
   warning: StoredWarning[];
 }
 

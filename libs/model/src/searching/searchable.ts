@@ -1,3 +1,4 @@
+import { customersEverOn } from '../applying/former-customers.js';
 import { allItems, fullName, type Party, type Place, type Product } from '../order/content.js';
 import type { Order } from '../order/order.js';
 import { isCustomer } from '../viewing/parties.js';
@@ -57,6 +58,7 @@ export function searchableOrder({ plan, progress }: Pick<Order, 'plan' | 'progre
       ...progress.tasks.flatMap(({ id, providerTaskId }) => [id, providerTaskId]),
       ...items.flatMap(({ productOffering, appointment }) => [productOffering?.id, appointment?.id]),
       ...products.flatMap(idsOfProduct),
+      ...customersEverOn({ plan, progress }).map(({ id }) => id),
       ...(plan.otherProducts ?? []),
       ...(plan.lines ?? []).map(({ rootId }) => rootId),
     ],

@@ -3,7 +3,7 @@ import { distinct, groupBy, unlessBlank, unlessEmpty, withoutGaps, type JsonObje
 import { changedAttributes } from '../merging/echoes.js';
 import { changedOptions } from '../merging/reported-options.js';
 import { objectOf, valuesOf } from '../merging/stamped-values.js';
-import { grantedEffects } from '../merging/task-effect.js';
+import { grantedEffects, withCorrectedParties } from '../merging/task-effect.js';
 import type { Note, OrderContent, OrderType, Party, Reason, TaskContent } from '../order/content.js';
 import { sentContent, type Order } from '../order/order.js';
 import type { Progress } from '../order/progress.js';
@@ -91,7 +91,7 @@ export function viewOrder(order: Order): OrderView {
   const isTheirs = ({ id }: { id: string }): boolean => !options.includes(JSON.stringify(id));
   const { cancellationReason, agreement, ...reported } = (objectOf(progress.attributes) ?? {}) as OrderAttributes;
   const attributes = withoutGaps({ agreement: unlessEmpty(agreement?.filter(isTheirs) ?? []), ...reported });
-  const parties = allParties(order, effects);
+  const parties = allParties(order);
   const byWireId = new Map(items.map((item) => [item.wireId, item]));
   const isOnFailedItem = ({ itemId = '' }: Alert): boolean => {
     const item = byWireId.get(itemId);
@@ -186,13 +186,12 @@ function datesOf({ progress }: Order, state: OrderState): ProviderDates {
   };
 }
 
-function allParties({ origin, plan, progress }: Order, effects: readonly TaskEffect[]): Party[] {
+function allParties(order: Order): Party[] {
+  const { origin, plan, progress } = order;
   const reported = valuesOf(progress.parties);
   let parties = plan.content.relatedParty ?? [];
   if (origin === 'provider') parties = overlay({ relatedParty: parties }, { relatedParty: reported }).relatedParty;
-  for (const { relatedParty: added = [] } of effects) {
-    parties = [...parties.filter(({ role }) => !added.some((party) => party.role === role)), ...added];
-  }
+  parties = withCorrectedParties(order, parties);
   const byRole = groupBy(parties, ({ role = '' }) => role);
   const isNew = (theirs: Party): boolean => !byRole.get(theirs.role ?? '')?.some((party) => mayBeOne(party, theirs));
   return [...parties, ...reported.filter(isNew)];

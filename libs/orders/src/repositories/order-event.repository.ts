@@ -79,6 +79,19 @@ export class OrderEventRepository {
     return new Map(rows.map(({ id, actor }) => [id, actor]));
   }
 
+  /** The keys of the order's events whose JSON `matches`. */
+  async findMatching(
+    transaction: Transaction,
+    orderId: string,
+    matches: (json: string) => boolean,
+  ): Promise<EventKey[]> {
+    const rows = await transaction.query<{ seq: string; json: string }>(
+      'SELECT seq, resource::text AS json FROM order_event WHERE order_id = $1',
+      [orderId],
+    );
+    return rows.filter(({ json }) => matches(json)).map(({ seq }) => ({ orderId, seq }));
+  }
+
   /** Writes the delete event. It is the only event that `OrderRepository` does not write, since its order is gone. */
   async insertDeletion(transaction: Transaction, remains: OrderView, actor: string): Promise<void> {
     await transaction.query(

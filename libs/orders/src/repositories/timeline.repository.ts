@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { OrderEvent } from '#model';
-import { Database } from '#platform';
+import { Database, type Transaction } from '#platform';
 import type { Page } from '#query';
 import type { TimelineEntry } from '../reading/timeline.dto.js';
 import type { TimelineEntryEntity } from '../entities/timeline-entry.entity.js';
@@ -148,6 +148,19 @@ export class TimelineRepository {
          LIMIT $2 FOR UPDATE SKIP LOCKED)`,
       [olderThanDays, most],
     );
+  }
+
+  /** Erases those of the order's requests and replies whose JSON `matches`. Their summaries stay. */
+  async eraseMatching(transaction: Transaction, orderId: string, matches: (json: string) => boolean): Promise<void> {
+    const rows = await transaction.query<{ seq: string; json: string }>(
+      `SELECT seq, detail::text AS json FROM timeline_entry WHERE order_id = $1 AND kind IN ('request', 'reply') AND detail IS NOT NULL`,
+      [orderId],
+    );
+    const seqs = rows.filter(({ json }) => matches(json)).map(({ seq }) => seq);
+    await transaction.query('UPDATE timeline_entry SET detail = NULL WHERE order_id = $1 AND seq = ANY($2)', [
+      orderId,
+      seqs,
+    ]);
   }
 }
 
