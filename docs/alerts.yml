@@ -83,9 +83,16 @@ groups:
         annotations:
           summary: A CRM is not taking its events, so it shows old states.
 
+      # At once, because an order whose cancellation was lost leaves as soon as two look-ups have shown it absent.
+      - alert: DatabaseWentBack
+        expr: max(order_gateway_attention_open{kind="databaseRestored"}) > 0
+        labels: { severity: page }
+        annotations:
+          summary: The database has failed over or was restored, and may lack its last commits.
+
       - alert: GatewayNeedsAnOperator
         expr: >-
-          max by (kind) (order_gateway_attention_open{kind=~"providerMisconfigured|providerRemoved|hubRegistration|workStuck|databaseRestored|processingFailed|adjustmentFailed"}) > 0
+          max by (kind) (order_gateway_attention_open{kind=~"providerMisconfigured|providerRemoved|hubRegistration|workStuck|processingFailed|adjustmentFailed"}) > 0
         for: 15m
         labels: { severity: page }
         annotations:

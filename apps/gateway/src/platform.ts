@@ -2,8 +2,8 @@ import {
   Clock,
   Database,
   InstallationRepository,
+  locationWatcher,
   migrate,
-  noteLocation,
   QueueBackend,
   serverProblems,
   Tracing,
@@ -45,7 +45,7 @@ export async function openPlatform(
   const pools = await poolsFor(postgres.url, settings, providers);
   if (pools.warning) logger.warn({ problem: pools.warning }, 'the pooler has too few connections');
   for (const migration of await migrate(postgres.url)) logger.info({ migration }, 'migrated');
-  const database = await Database.open(postgres.url, ENTITIES, pools.own, noteLocation);
+  const database = await Database.open(postgres.url, ENTITIES, pools.own, locationWatcher());
   closers.add(() => database.close());
   const explain = (error: unknown): never => {
     throw unusable(postgres.url, error);

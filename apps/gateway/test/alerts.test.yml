@@ -110,6 +110,20 @@ tests:
             exp_annotations:
               summary: Notifications are being refused, and a provider may not repeat them.
 
+  - name: a failover
+    interval: 1m
+    input_series:
+      - series: 'order_gateway_attention_open{kind="databaseRestored"}'
+        values: 0x4 1x5
+    alert_rule_test:
+      - { eval_time: 4m, alertname: DatabaseWentBack }
+      - eval_time: 5m
+        alertname: DatabaseWentBack
+        exp_alerts:
+          - exp_labels: { severity: page }
+            exp_annotations:
+              summary: The database has failed over or was restored, and may lack its last commits.
+
   - name: the log's disk fills up
     interval: 1m
     input_series:
@@ -187,7 +201,7 @@ tests:
         values: 2x300
       - series: 'order_gateway_attention_open{job="order-gateway", instance="b", kind="unknownOutcome"}'
         values: 2x300
-      - series: 'order_gateway_attention_open{job="order-gateway", instance="a", kind="databaseRestored"}'
+      - series: 'order_gateway_attention_open{job="order-gateway", instance="a", kind="workStuck"}'
         values: 1x300
       - series: 'order_gateway_attention_open{job="order-gateway", instance="a", kind="orderOverdue"}'
         values: 3x250 0x50
@@ -204,9 +218,9 @@ tests:
       - eval_time: 16m
         alertname: GatewayNeedsAnOperator
         exp_alerts:
-          - exp_labels: { severity: page, kind: databaseRestored }
+          - exp_labels: { severity: page, kind: workStuck }
             exp_annotations:
-              summary: 1 attention item(s) of kind databaseRestored.
+              summary: 1 attention item(s) of kind workStuck.
       - { eval_time: 239m, alertname: OrdersLateOrSilent }
       - eval_time: 241m
         alertname: OrdersLateOrSilent

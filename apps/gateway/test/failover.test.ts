@@ -30,6 +30,10 @@ async function move(gateway: Harness, env = {}) {
   await gateway.restart({ DATABASE_URL: await newDatabase(gateway.env.DATABASE_URL), ...env });
 }
 
+/** Writes the installation's row anew under the gateway's open connections, as loading a dump in place does. */
+const loadDump = (gateway: Harness) =>
+  gateway.sql('WITH dumped AS (DELETE FROM installation RETURNING *) INSERT INTO installation SELECT * FROM dumped');
+
 it('sends nothing twice after a replica that was behind is promoted, and gives up its read-only connections', async () => {
   const [primary, address] = [await ownPostgres(), new TcpProxy()];
   const gateway = await ownHarness({
@@ -55,6 +59,13 @@ it('sends nothing twice after a replica that was behind is promoted, and gives u
   for (const order of others) await gateway.until(order, 'completed');
   const later = await Promise.all(PROVIDERS.map((provider) => gateway.play(provider, '', 'completed')));
   expect([...queued, ...later].map((order) => gateway.copies(order).length)).toEqual(Array(6).fill(1));
+
+  // The old primary has heard nothing of all this.
+  address.leadTo(primary.url);
+  address.cut();
+  address.mend();
+  const items = async () => (await gateway.call('GET', '/gateway/v1/attention?kind=databaseRestored')).body;
+  await expect.poll(items).toMatchObject([{ params: { move: 2 } }]);
 });
 
 it('gives up connections whose server turns read-only, and works again when it takes writes', async () => {
@@ -71,7 +82,9 @@ it('gives up connections whose server turns read-only, and works again when it t
   await setReadOnly('off');
   await expect.poll(post).toBe(201);
   await gateway.play('fit', '', 'completed');
-  expect(await gateway.flags()).not.toContain('databaseRestored');
+  await sql(url, 'VACUUM (FULL, FREEZE) installation');
+  await gateway.restart();
+  expect(await gateway.sql('SELECT move FROM installation')).toEqual([{ move: 0 }]);
 });
 
 describe('a database that has moved', () => {
@@ -81,11 +94,8 @@ describe('a database that has moved', () => {
       await gateway.place(gateway.example('opl')),
       await gateway.place(gateway.example('opl')),
     ];
-    await gateway.sql(`UPDATE installation SET location = 'elsewhere'`);
-    await gateway.sql(
-      `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'order-gateway'`,
-    );
-    await expect.poll(() => submission(gateway, cancelled)).toBe('queued');
+    await loadDump(gateway);
+    expect(await submission(gateway, cancelled)).toBe('queued');
 
     await gateway.cancel(cancelled.id);
     expect(await gateway.order(cancelled.id)).toMatchObject({
@@ -99,11 +109,13 @@ describe('a database that has moved', () => {
   it('is recovered from by the next process, if the first one stopped halfway', async () => {
     const gateway = await ownHarness({ env: { ROLE: 'api', SWEEP_MS: '3600000' } });
     const orders = [await gateway.place(gateway.example('opl')), await gateway.place(gateway.example('opl'))];
-    await gateway.sql('UPDATE installation SET move = 1, moved_at = now()');
+    await loadDump(gateway);
     await gateway.cancel(orders[0].id);
     const later = await gateway.place(gateway.example('opl'));
     await gateway.restart();
-    await expect.poll(() => gateway.sql('SELECT FROM installation WHERE moved_at IS NULL')).toHaveLength(1);
+    await expect
+      .poll(() => gateway.sql('SELECT FROM installation WHERE move = 1 AND moved_at IS NULL'))
+      .toHaveLength(1);
     for (const { id } of orders)
       expect((await gateway.timeline(id)).filter(({ code }) => code === 'restored')).toHaveLength(1);
     expect([await submission(gateway, later), await gateway.flags()]).toEqual(['queued', ['databaseRestored']]);

@@ -40,8 +40,8 @@ it('takes 100 changes of one order, and then still its cancellation', async () =
   const amend = (index: number) =>
     gateway.call('POST', `${API}/changeProductOrder`, {
       productOrder: { id: order.id },
-      kind: 'amend',
-      description: `Version ${index}`,
+      kind: 'addInformation',
+      note: [{ text: `Note ${index}` }],
     });
   for (let index = 0; index < 100; index++) expect((await amend(index)).status).toBe(201);
   expect((await amend(100)).body).toMatchObject({ code: 'tooMany', params: { limit: 100 } });

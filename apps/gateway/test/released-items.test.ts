@@ -2,7 +2,7 @@ import { DataSource } from 'typeorm';
 import { expect, it } from 'vitest';
 import { AttentionService, attentionStatement } from '#attention';
 import { migrations } from '#migrations';
-import { RestoreService } from '#orders';
+import { RecoveryService } from '#orders';
 import { Database, sha256 } from '#platform';
 import { ownHarness } from './support/harness.js';
 import { newDatabase } from './support/resources.js';
@@ -54,9 +54,9 @@ it('carries on with the attention items of release 0.3.0', async () => {
 
   // Without its stored cut-off, `recover` would take one from this order's date.
   await gateway.place(gateway.example('fit'));
-  expect((await app.get(RestoreService).recover()).lacksSince).toBe(CUT_OFF);
+  expect((await app.get(RecoveryService).recoverNow()).lacksSince).toBe(CUT_OFF);
   expect(await gateway.attention('kind=databaseRestored')).toMatchObject([
-    { id: 'RESTORED', code: 'databaseRestored', params: { since: CUT_OFF }, message: RESTORED },
+    { code: 'databaseRestored', params: { since: CUT_OFF }, message: expect.stringContaining(CUT_OFF) },
   ]);
 
   const notListed = async (problem: string) => {

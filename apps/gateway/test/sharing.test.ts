@@ -95,6 +95,27 @@ it('applies a notification before those ahead of it on which an adjustment runs 
   await expect.poll(unreadable).toMatchObject(Array(5).fill({ problemCode: 'adjustmentFailed' }));
 });
 
+it('sends an order before those ahead of it on which an adjustment runs out of time', async () => {
+  const submit = `description = "odd" ? ($f := function($x) { $f($x) }; $f(1)) : $`;
+  const OPL_ADJUSTMENTS_FILE = adjustmentsFile(`outgoing: { submit: '${submit}' }`);
+  const gateway = await ownHarness({ ...QUIET, env: { OPL_ADJUSTMENTS_FILE, CONCURRENCY: '2' } });
+  await placeMany(gateway, 5, 'opl', { description: 'odd' });
+  await gateway.play('opl', '', CONFIRMED);
+  expect((await gateway.flags()).length).toBeLessThan(4);
+  await expect.poll(() => gateway.flags()).toEqual(Array(5).fill('adjustmentFailed'));
+  expect(gateway.simulator('opl').ledger()).toHaveLength(1);
+});
+
+it('sends an order whose adjustment is slow but ends', async () => {
+  // The regular expression takes about half a second to fail.
+  const submit = `$contains($pad("", 23, "a") & "!", /^(a+)+$/) ? $ : $merge([$, { "description": "adjusted" }])`;
+  const { gateway, proxy } = await proxiedHarness({
+    OPL_ADJUSTMENTS_FILE: adjustmentsFile(`outgoing: { submit: '${submit}' }`),
+  });
+  await gateway.play('opl', '', CONFIRMED);
+  expect(proxy.count(/^POST .*productOrder$/, 'adjusted')).toBe(1);
+});
+
 describe('events', () => {
   const subscribe = async (gateway: Harness, callback: string) =>
     (await gateway.call('POST', `${API}/hub`, { callback })).body.id;
@@ -103,7 +124,7 @@ describe('events', () => {
   it.each([
     ['refuses', 422, 30],
     ['fails on', 500, 30],
-    ['does not answer', undefined, 12],
+    ['does not answer', undefined, 30],
   ])('that a CRM %s hold up no other order’s', async (_, status, count) => {
     const gateway = await ownHarness(QUIET);
     const listener = await listen((event) => (isBad(event) ? status : 204));

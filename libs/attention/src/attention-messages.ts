@@ -130,7 +130,7 @@ const ITEMS = {
       `The database was restored or failed over, and may lack anything since ${since}. What was queued is not sent until ` +
       'it is known not to have left. Have the CRM post its orders and tasks since then again, each with an Original-Id ' +
       'header. Ask each provider that has no look-up to repeat its notifications since then. Then dismiss this. If it was ' +
-      `a planned move that lost nothing, say so with POST /gateway/v1/database/moves/${move}/lossless.`,
+      `a planned move that lost nothing, and is the latest, say so with POST /gateway/v1/database/moves/${move}/lossless.`,
   },
   notificationUnreadable: {
     kind: 'notificationUnreadable',

@@ -2,10 +2,10 @@ import type { SendResult } from '#adapter';
 import { orderAttention, readyAt, type Failure, type Order, type OrderUpdate, type Task } from '#model';
 import { backoff } from '#platform';
 import {
+  AdjustmentFailed,
   MAX_COOL_DOWN_MS,
   nextFailure,
   type AdjustedCall,
-  type AdjustmentFailed,
   type Call,
   type Provider,
   type Verdict,
@@ -99,4 +99,9 @@ export function afterFailedAdjustment(
     { type: 'notTaken', taskId, attempt: number, retryAt: retryAt(failure, now), failure },
     { type: 'flagged', attention: { ...item, subject: taskId, taskId } },
   ];
+}
+
+export function asFailedAdjustment(error: unknown): AdjustmentFailed {
+  if (error instanceof AdjustmentFailed) return error;
+  throw error;
 }

@@ -5,6 +5,7 @@ import { OrdersModule } from '#orders';
 import { PlanningModule } from '#planning';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
 import { CommandSweepService } from './command-sweep.service.js';
+import { ClaimService } from './claim.service.js';
 import { CommandProcessor } from './command.processor.js';
 import { DeadlineService } from './deadline.service.js';
 import { DueCommandService } from './due-command.service.js';
@@ -25,6 +26,7 @@ const EXPORTED = [CircuitBreakerService, CommandProcessor, ProviderStatusService
   imports: [AttentionModule, InventoryModule, OrdersModule, PlanningModule],
   providers: [
     ...EXPORTED,
+    ClaimService,
     CommandSweepService,
     DeadlineService,
     DueCommandService,

@@ -51,7 +51,11 @@ export class ReplyService implements OnModuleDestroy {
         : change;
     for (;;) {
       try {
-        await this.changes.change(provider, id, decide);
+        if (!(await this.changes.change(provider, id, decide)))
+          this.logger.warn(
+            { orderId: id, provider, providerOrderId: providerIdIn(change) },
+            'a reply came for an order that the database has lost',
+          );
         return;
       } catch (error) {
         if (!isOutage(error) || performance.now() > this.giveUpAt) throw error;
@@ -60,14 +64,16 @@ export class ReplyService implements OnModuleDestroy {
     }
   }
 
-  private async explain({ id, provider }: Order, { updates }: OrderChange, error: unknown): Promise<string> {
-    const [providerOrderId] = updates.flatMap(
-      (update) => (update.type === 'replied' && update.report.providerOrderId) || [],
-    );
+  private async explain({ id, provider }: Order, change: OrderChange, error: unknown): Promise<string> {
+    const providerOrderId = providerIdIn(change);
     const failed = `saving it failed (${messageOf(error).slice(0, 200)})`;
     if (providerOrderId === undefined) return failed;
     const holder = await this.matches.match(this.database, provider, { providerOrderId }).catch(() => undefined);
     const gave = `it gives the order the id ${providerOrderId.slice(0, 100)}`;
     return holder && holder.id !== id ? `${gave}, which order ${holder.id} already has` : `${gave}, and ${failed}`;
   }
+}
+
+function providerIdIn({ updates }: OrderChange): string | undefined {
+  return updates.flatMap((update) => (update.type === 'replied' && update.report.providerOrderId) || [])[0];
 }

@@ -1,22 +1,18 @@
 import { Injectable } from '@nestjs/common';
-import type { Order, OrderUpdate } from '#model';
+import pLimit from 'p-limit';
+import type { OrderUpdate } from '#model';
 import type { NewTimelineEntry, OrderChange } from '#orders';
-import { ReplanningService, type Leaving } from '#planning';
-import { Clock, Settings, Shutdown, type Transaction } from '#platform';
+import { Clock, Settings, Shutdown } from '#platform';
+import { AdjustmentFailed, nextFailure, type Provider, type Turn } from '#providers';
 import {
-  AdjustmentFailed,
-  laneOf,
-  nextFailure,
-  outgoingTask,
-  placedOrder,
-  sendingCall,
-  type Lane,
-  type Provider,
-  type Turn,
-} from '#providers';
-import { afterFailedAdjustment, afterUnconfirmed, isRepeatable, type Attempt } from './after-failure.js';
+  afterFailedAdjustment,
+  afterUnconfirmed,
+  asFailedAdjustment,
+  isRepeatable,
+  type Attempt,
+} from './after-failure.js';
 import { CircuitBreakerService } from './circuit-breaker.service.js';
-import { DueCommandService, type DueCommand } from './due-command.service.js';
+import { ClaimService, SlowRequest } from './claim.service.js';
 import { ProviderCallService, type CallContext } from './provider-call.service.js';
 import { ReplyService } from './reply.service.js';
 import { keptOfError, notSentEntry, replyEntry, requestEntry } from './timeline-entries.js';
@@ -31,9 +27,12 @@ const MAX_REQUESTS = 4;
  */
 @Injectable()
 export class SendService {
+  /** The orders that wait for a slow adjustment. */
+  private readonly adjusting = new Set<string>();
+  private readonly oneAtATime = pLimit(1);
+
   constructor(
-    private readonly dueCommands: DueCommandService,
-    private readonly replanning: ReplanningService,
+    private readonly claims: ClaimService,
     private readonly calls: ProviderCallService,
     private readonly replies: ReplyService,
     private readonly breaker: CircuitBreakerService,
@@ -42,8 +41,12 @@ export class SendService {
     private readonly shutdown: Shutdown,
   ) {}
 
-  /** `onAnswered` is called before the reply is saved, so that the next order's claim can share that commit. */
-  async send(provider: Provider, orderId: string, onAnswered: () => void): Promise<void> {
+  /**
+   * `release` lets the next order start. It is called before the reply is saved, so that the next claim can share that
+   * commit, and before waiting for a slow adjustment.
+   */
+  async send(provider: Provider, orderId: string, release: () => void, slow?: SlowRequest): Promise<void> {
+    if (this.adjusting.has(orderId)) return;
     const turn = await provider.executor.awaitTurn();
     const { isPaused, openUntil } = await this.breaker.holds(provider);
     // A pause or a stop may have come while we waited for the rate limit. The executor checks those too, but only after
@@ -51,63 +54,19 @@ export class SendService {
     if (isPaused || this.shutdown.hasBegun) return;
     // The request must not leave once the claim has lapsed. Counting from before the claim errs on the safe side.
     const sendBy = performance.now() + this.settings.leaseMs;
-    const attempt = await this.claim(provider, orderId, openUntil);
+    const attempt = await this.claims.claim(provider, orderId, openUntil, slow);
     if (!attempt) return;
+    if (attempt instanceof SlowRequest) {
+      release();
+      this.adjusting.add(orderId);
+      await this.oneAtATime(async () => this.shutdown.hasBegun || attempt.adjust(provider)).finally(() =>
+        this.adjusting.delete(orderId),
+      );
+      return this.send(provider, orderId, release, attempt);
+    }
     const change = await this.carryOut(attempt, turn, sendBy);
-    onAnswered();
+    release();
     await this.replies.record(attempt.order, change, (cause) => this.unapplied(attempt, change, cause));
-  }
-
-  private async claim(
-    provider: Provider,
-    orderId: string,
-    openUntil: ReadonlyMap<Lane, number>,
-  ): Promise<Attempt | undefined> {
-    const { adapter, executor, secrets } = provider;
-    let attempt: Attempt | undefined;
-    const wasDue = await this.dueCommands.change(provider.id, orderId, 'send', async (order, due, transaction) => {
-      // This function runs again if its shared transaction is rolled back, so forget the result of an earlier run.
-      attempt = undefined;
-      const { taskId, sending } = due;
-      const about = { taskId, attempt: sending.attempts };
-      const { task, why } = await this.planLeaving(transaction, provider, order, due);
-      if (why) {
-        const reasons = [{ code: why.code, params: why.params, text: why.message }];
-        return { updates: [{ type: 'refused', ...about, reasons }] };
-      }
-      const built = sendingCall(adapter, order, task, this.clock.date());
-      const retryAt = openUntil.get(laneOf(built.operation));
-      if (retryAt !== undefined) return { updates: [{ type: 'retryNow', ...about, retryAt }] };
-
-      const claimed = { ...due, task, provider, order, number: sending.attempts + 1 };
-      const until = this.clock.now() + this.settings.leaseMs + provider.account.timeoutMs;
-      const effect = task && adapter.tasks.effect?.(outgoingTask(order, task), placedOrder(order, task));
-      const claim: OrderUpdate = { type: 'claimed', taskId, until, expanded: task?.expanded, effect };
-      const call = await executor.adjust(built).catch(asFailedAdjustment);
-      if (call instanceof AdjustmentFailed)
-        return {
-          updates: [claim, ...afterFailedAdjustment(claimed, call, this.clock.now())],
-          entries: [notSentEntry(call.full, taskId)],
-        };
-      attempt = { ...claimed, call };
-      return { updates: [claim], entries: [requestEntry(secrets.maskInData(call.request), taskId)] };
-    });
-    return wasDue ? attempt : undefined;
-  }
-
-  /**
-   * The order or its line may have moved on while the request was queued, so it is checked again. That is skipped for a
-   * repeat of a request that may have arrived, because that request may itself be what moved them on.
-   */
-  private async planLeaving(
-    transaction: Transaction,
-    { adapter }: Provider,
-    order: Order,
-    { task, sending }: DueCommand<'send'>,
-  ): Promise<Leaving> {
-    if (!task) return sending.uncertain ? {} : this.replanning.checkLeavingOrder(transaction, order);
-    const isRepeat = sending.uncertain && isRepeatable(sendingCall(adapter, order, task, this.clock.date()));
-    return isRepeat ? { task } : this.replanning.planLeavingTask(order, task);
   }
 
   private async carryOut(attempt: Attempt, firstTurn: Turn, sendBy: number): Promise<OrderChange> {
@@ -154,9 +113,4 @@ export class SendService {
     const attention = replyNotAppliedItem(provider, attempt, cause);
     return [...unknown, { type: 'stillUnknown', taskId, attempt: attempt.number, lookAt, attention, taken: true }];
   }
-}
-
-function asFailedAdjustment(error: unknown): AdjustmentFailed {
-  if (error instanceof AdjustmentFailed) return error;
-  throw error;
 }

@@ -17,12 +17,11 @@ export interface Undelivered {
   /** It never quotes the URL, which may hold credentials. */
   problem: string;
   retryAfterMs?: number;
-  /**
-   * `event`: the subscriber is up, and refuses this event. `overload`: the wait is for all of its events. With neither,
-   * it may be down, or may fail on this event alone.
-   */
-  blame?: 'event' | 'overload';
+  /** No other event would have fared better. Without this, the subscriber may be failing on this event alone. */
+  isGeneral?: boolean;
 }
+
+const GENERAL_STATUSES = [401, 403, 405, 429, 502, 503];
 
 /** An idle connection is closed before most servers would close it. */
 const KEPT = { keepAlive: true, timeout: 2000 };
@@ -53,11 +52,6 @@ function familyOf(address: string): 'ipv4' | 'ipv6' {
 
 function hostOf({ hostname }: URL): string {
   return hostname.replace(/^\[|\]$/g, '');
-}
-
-function blameFor(status: number): Undelivered['blame'] {
-  if (status === 429 || status === 503) return 'overload';
-  return status >= 400 && status < 500 && ![401, 403, 405, 408].includes(status) ? 'event' : undefined;
 }
 
 /** Posts to addresses that callers chose, and so must never be a way into our own network. */
@@ -103,11 +97,11 @@ export class CallbackService {
       const retryAfterMs = retryAfterOf(replied, MAX_RETRY_AFTER_MS);
       const asked = retryAfterMs ? `, and asked for a pause of ${Math.ceil(retryAfterMs / 1000)} s` : '';
       const problem = `it answered ${status}${status < 400 ? ', and redirects are not followed' : asked}`;
-      return { problem, retryAfterMs, blame: blameFor(status) };
+      return { problem, retryAfterMs, isGeneral: status < 400 || GENERAL_STATUSES.includes(status) };
     } catch (error) {
       if (error instanceof TimedOut) return { problem: `it did not answer within ${CALLBACK_TIMEOUT_MS} ms` };
-      if (messageOf(error).includes('is not allowed')) return { problem: FORBIDDEN };
-      return { problem: `it could not be reached (${codeOf(error) ?? 'unknown error'})` };
+      if (messageOf(error).includes('is not allowed')) return { problem: FORBIDDEN, isGeneral: true };
+      return { problem: `it could not be reached (${codeOf(error) ?? 'unknown error'})`, isGeneral: true };
     }
   }
 

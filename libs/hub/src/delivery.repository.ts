@@ -24,7 +24,7 @@ const PENDING = `FROM delivery d WHERE subscription_id = $1 AND status = 'pendin
 
 // `waiting` steps through the index from one provider to the next, without reading their backlogs. The `||` and `OFFSET 0`
 // leave Postgres only the order's own index for finding an earlier delivery.
-const untried = (direction: 'ASC' | 'DESC'): string => `
+const UNTRIED = `
   WITH RECURSIVE waiting AS (
     (SELECT provider ${PENDING} ORDER BY provider LIMIT 1)
     UNION ALL SELECT (SELECT provider ${PENDING} AND provider > waiting.provider ORDER BY provider LIMIT 1)
@@ -34,10 +34,8 @@ const untried = (direction: 'ASC' | 'DESC'): string => `
     SELECT * ${PENDING} AND provider = waiting.provider AND due_at <= now() AND attempts = 0 AND id <> ALL($3)
       AND NOT EXISTS (SELECT FROM delivery earlier WHERE earlier.order_id = d.order_id AND earlier.id < d.id
                         AND earlier.subscription_id || earlier.status = $1 || 'pending' OFFSET 0)
-    ORDER BY due_at ${direction}, id ${direction} LIMIT $2) due
-  ORDER BY row_number() OVER (PARTITION BY waiting.provider ORDER BY due_at, id), due_at ${direction} LIMIT $2`;
-
-const UNTRIED = { oldest: untried('ASC'), newest: untried('DESC') };
+    ORDER BY due_at, id LIMIT $2) due
+  ORDER BY row_number() OVER (PARTITION BY waiting.provider ORDER BY due_at, id), due_at, id LIMIT $2`;
 
 // A delivery that has been tried is the first of its order.
 const RETRIES = `SELECT ${DUE_COLUMNS} ${PENDING} AND attempts > 0 AND due_at <= now() AND id <> ALL($3) ORDER BY due_at LIMIT $2`;
@@ -109,12 +107,8 @@ export class DeliveryRepository {
    * Each order's first pending delivery, if it is due and has not been tried. Providers take turns, so that one's
    * backlog delays no other's events.
    */
-  async findUntried(
-    { subscriptionId, except }: Selection,
-    limit: number,
-    first: keyof typeof UNTRIED,
-  ): Promise<DueDelivery[]> {
-    return limit > 0 ? this.database.query(UNTRIED[first], [subscriptionId, limit, except]) : [];
+  async findUntried({ subscriptionId, except }: Selection, limit: number): Promise<DueDelivery[]> {
+    return limit > 0 ? this.database.query(UNTRIED, [subscriptionId, limit, except]) : [];
   }
 
   async findRetries({ subscriptionId, except }: Selection, limit: number): Promise<DueDelivery[]> {

@@ -12,6 +12,8 @@ import type { Subscriber } from './subscription.repository.js';
 const ORDERS_AT_ONCE = 16;
 /** Events that have failed before may be slow to fail again, so they get only half of the places. */
 const RETRIES_AT_ONCE = 8;
+/** An event that the subscriber is slow with gives up its place, as long as there are no more than this many. */
+const SLOW_AT_ONCE = 48;
 const FIRST_RETRY_MS = 1000;
 const MAX_RETRY_MS = 3_600_000;
 
@@ -33,7 +35,7 @@ export class EventDeliveryService {
 
   /** Fills the run's free places with events that are due. It does not wait for their answers. */
   async postDue(subscriber: Subscriber, run: DeliveryRun): Promise<void> {
-    const due = await this.findDue(subscriber, run.out);
+    const due = await this.findDue(subscriber, run);
     const events = await this.events.findEnvelopes(subscriber.api, due);
     // An event that was erased or has expired cannot be delivered, and must not stand in the way of the next.
     const orphans = due.filter(({ eventSeq }) => !events.has(eventSeq));
@@ -57,17 +59,13 @@ export class EventDeliveryService {
     await this.health.record(subscriber, answers);
   }
 
-  private async findDue(subscriber: Subscriber, out: readonly DueDelivery[]): Promise<DueDelivery[]> {
+  private async findDue(subscriber: Subscriber, { out, slowCount }: DeliveryRun): Promise<DueDelivery[]> {
     const selection = { subscriptionId: subscriber.id, except: out.map(({ id }) => id) };
-    const retriesOut = out.filter(({ attempts }) => attempts > 0).length;
-    if (isDown(subscriber)) {
-      // One trial at a time, with the newest event. If only some orders' events fail, that is the least likely to.
-      const [newest] = out.length > retriesOut ? [] : await this.deliveries.findUntried(selection, 1, 'newest');
-      return newest ? [newest] : this.deliveries.findRetries(selection, out.length > 0 ? 0 : 1);
-    }
-    const free = ORDERS_AT_ONCE - out.length;
-    const retries = await this.deliveries.findRetries(selection, Math.min(free, RETRIES_AT_ONCE - retriesOut));
-    return [...retries, ...(await this.deliveries.findUntried(selection, free - retries.length, 'oldest'))];
+    const places = isDown(subscriber) ? 1 : ORDERS_AT_ONCE + Math.min(slowCount, SLOW_AT_ONCE);
+    const free = places - out.length;
+    const freeForRetries = RETRIES_AT_ONCE - out.filter(({ attempts }) => attempts > 0).length;
+    const retries = await this.deliveries.findRetries(selection, Math.min(free, freeForRetries));
+    return [...retries, ...(await this.deliveries.findUntried(selection, free - retries.length))];
   }
 
   private async post(

@@ -31,8 +31,8 @@ export class SubscriberHealthService {
   async record(subscriber: Subscriber, answers: readonly Answered[]): Promise<void> {
     const problem = answers.find(({ failure }) => failure)?.failure?.problem;
     if (!problem && !subscriber.problem) return;
-    const failures = failuresAfter(subscriber, answers);
-    const asked = answers.map(({ failure }) => (failure?.blame === 'overload' ? (failure.retryAfterMs ?? 0) : 0));
+    const failures = answers.every(({ failure }) => failure?.isGeneral) ? subscriber.failures + answers.length : 0;
+    const asked = answers.map(({ failure }) => (failure?.isGeneral ? (failure.retryAfterMs ?? 0) : 0));
     const pauseMs = Math.max(isDown({ failures }) ? DOWN_PAUSE_MS : 0, ...asked);
     const { id } = subscriber;
 
@@ -53,15 +53,6 @@ export class SubscriberHealthService {
     const givenUp = attentionStatement('eventsGivenUp', { subscriptionId, days: GIVE_UP_DAYS });
     await this.attention.raise(transaction, { ...givenUp, key: attentionKeys(subscriptionId).gaveUp, subscriptionId });
   }
-}
-
-/**
- * The failures in a row that speak of the subscriber as a whole. A refusal of one event shows that it is up. An event
- * that has failed before may be the cause itself, so its failure does not count.
- */
-function failuresAfter({ failures }: Subscriber, answers: readonly Answered[]): number {
-  if (answers.some(({ failure }) => !failure || failure.blame === 'event')) return 0;
-  return failures + answers.filter(({ attempts }) => attempts === 0).length;
 }
 
 function needsPerson({ attempts, failure }: Answered): boolean {

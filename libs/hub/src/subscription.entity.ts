@@ -24,7 +24,7 @@ export class SubscriptionEntity {
   @Column('timestamptz', { name: 'busy_until', nullable: true }) busyUntil!: Date | null;
   /** Nothing is posted before this, because the subscriber is down or has asked for a pause. */
   @Column('timestamptz', { name: 'paused_until', nullable: true }) pausedUntil!: Date | null;
-  /** Events in a row that have failed at their first try, and were not simply refused. */
+  /** Deliveries in a row that have failed for a reason that is not the event's. */
   @Column('int') failures!: number;
   @Column('text', { nullable: true }) problem!: string | null;
 }

@@ -2,7 +2,7 @@ export { Batcher } from './database/batcher.js';
 export { Clock } from './database/clock.js';
 export { columnsOf, type Columns, type RowOf } from './database/columns.js';
 export { Database, isOutage, unusable, type Queryable, type Transaction } from './database/database.js';
-export { InstallationRepository, LATEST_MOVE, noteLocation } from './database/installation.repository.js';
+export { InstallationRepository, LATEST_MOVE, locationWatcher } from './database/installation.repository.js';
 export { serverProblems } from './database/server-problems.js';
 export { awaitDatabase, type Patience } from './database/await-database.js';
 export { MAX_SHARED_MS, SharedTransaction } from './database/shared-transaction.js';

@@ -1579,7 +1579,7 @@ export interface components {
             "@schemaLocation"?: string;
             /** @description customer, installationContact, orderContact, donor, or a role of the provider’s own. */
             role?: string;
-            /** @description The provider’s id for the party. For a party given by value, the gateway fills one in. */
+            /** @description For the customer, your own id, by which they can be exported and erased. For a party that a provider takes by reference, the provider’s id. If there is none, the gateway fills one in. */
             id?: string;
             /** @description The party’s address. */
             href?: string;
@@ -4103,6 +4103,8 @@ export interface components {
             dryRun: boolean;
             /** @description The ids of the orders that are deleted. */
             orders: string[];
+            /** @description Other customers’ orders that named this one too. They stay, without that. */
+            otherOrders: string[];
             /** @description The lines from which the customer is removed. */
             lines: components["schemas"]["LineName"][];
         };

@@ -51,7 +51,7 @@ function describe({ byProvider, lacksSince }: Recovered): string {
     '',
     'What may have left is not sent again until a look-up or a person shows that the provider does not have it. Next:',
     '  1. Start the gateway with ROLE=api.',
-    `  2. Have the CRM post again its orders and tasks since ${since}, each with an Original-Id header.`,
+    `  2. Have the CRM repeat its orders, tasks and edits since ${since}, each with an Original-Id header.`,
     '  3. Start it as usual. It asks each provider that has a look-up, and puts the rest in the inbox.',
     '  4. Ask each provider that has no look-up to repeat its notifications since then.',
   ].join('\n');

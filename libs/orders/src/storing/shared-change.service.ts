@@ -37,17 +37,18 @@ export class SharedChangeService {
       );
   }
 
-  /** `decide` runs again if the shared transaction is rolled back. Only its last result is committed. */
+  /** `decide` runs again if the shared transaction is rolled back. Only its last result is committed. False if there is no such order. */
   async change(
     provider: string,
     id: string,
     decide: (order: StoredOrder, transaction: Transaction) => OrderChange | Promise<OrderChange>,
-  ): Promise<void> {
+  ): Promise<boolean> {
     // Another caller may run the batch. Binding keeps this work in the trace of the job that asked for it.
     const prepare = AsyncResource.bind(async (order: StoredOrder, transaction: Transaction) =>
       this.store.prepare(order, await decide(order, transaction)),
     );
-    if (!(await this.shared.get(provider)?.join({ id, prepare }))) await this.store.change(id, decide);
+    if (await this.shared.get(provider)?.join({ id, prepare })) return true;
+    return (await this.store.change(id, decide)) !== undefined;
   }
 
   private async changeAll(transaction: Transaction, all: readonly Wanted[]): Promise<boolean[]> {

@@ -15,6 +15,7 @@ const SETTINGS = [
   `SET DateStyle = 'ISO, YMD'`,
   `SET TimeZone = 'UTC'`,
   `SET client_encoding = 'UTF8'`,
+  'SET extra_float_digits = 1',
   'SET standard_conforming_strings = on',
   // With a limit, a search returns a random part of its matches.
   'SET gin_fuzzy_search_limit = 0',

@@ -10,13 +10,14 @@ import { AdjustmentFailed, evaluate, type Evaluate } from './evaluate.js';
 export async function adjustRequest(
   { paths, outgoing }: Adjustments,
   { operation: { request }, purpose, orderId, task }: Call<unknown>,
+  run: Evaluate = evaluate,
 ): Promise<ProviderRequest> {
   const path = Object.entries(paths).reduce((text, [from, to]) => text.replace(from, () => to), request.path);
   const key = task ? (task.kind === 'cancel' ? 'cancel' : 'change') : 'submit';
   const source = purpose === 'order' || purpose === 'task' ? outgoing[key] : undefined;
   if (source === undefined || request.body === undefined) return { ...request, path };
 
-  const body = await evaluate(`outgoing.${key}`, source, request.body);
+  const body = await run(`outgoing.${key}`, source, request.body);
   const times = (value: unknown, reference: string): number =>
     JSON.stringify(value).split(JSON.stringify(reference)).length;
   const references = [orderId, task?.id].filter((id) => id !== undefined);

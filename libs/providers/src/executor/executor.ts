@@ -4,6 +4,7 @@ import type { Adapter, ProviderRequest } from '#adapter';
 import { isOutage, messageOf, Stopping, type Shutdown } from '#platform';
 import type { Account } from '../accounts.js';
 import { adjustRequest } from '../adjustments/adjust-bodies.js';
+import type { Evaluate } from '../adjustments/evaluate.js';
 import { FailFast } from '../health/fail-fast.js';
 import type { ProviderStateRepository } from '../health/provider-state.repository.js';
 import { Authorizer } from '../transport/authorizer.js';
@@ -66,8 +67,8 @@ export class Executor {
   }
 
   /** Throws `AdjustmentFailed`. It sends nothing, so it also serves for a preview. */
-  async adjust<Result>(call: Call<Result>): Promise<AdjustedCall<Result>> {
-    return { ...call, request: await adjustRequest(this.account.adjustments, call) };
+  async adjust<Result>(call: Call<Result>, evaluate?: Evaluate): Promise<AdjustedCall<Result>> {
+    return { ...call, request: await adjustRequest(this.account.adjustments, call, evaluate) };
   }
 
   /**
