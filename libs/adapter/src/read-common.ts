@@ -14,6 +14,8 @@ export function readEach<T>(
   read: (entry: WireObject) => T | undefined,
   keyOf?: (value: T) => string | undefined,
 ): T[] {
+  // Most lists that a reader asks for are not in the message.
+  if (entries.length === 0) return [];
   const kept = new Map<string | number, { entry: WireObject; value: T }>();
   for (const [index, entry] of entries.entries()) {
     const value = read(entry);

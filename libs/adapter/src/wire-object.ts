@@ -21,7 +21,7 @@ const MAX_LABEL_LENGTH = 60;
 export class WireObject {
   /** Empty if the provider sent something other than an object. */
   readonly raw: JsonObject;
-  private readonly noted = new Map<string, 'used' | 'echo'>();
+  private noted?: Map<string, 'used' | 'echo'>;
   /** The child objects that a reader has opened, by attribute. A single object is held as a list of one. */
   private opened?: Map<string, WireObject[]>;
   /** Set by `whole` or `passOver`, which handle this object as a unit. It overrides the marks in `noted`. */
@@ -108,7 +108,7 @@ export class WireObject {
 
   /** Marks attributes as read. Use it when their values went into the report through `raw`. */
   use(...names: string[]): void {
-    for (const name of names) this.noted.set(name, 'used');
+    for (const name of names) (this.noted ??= new Map()).set(name, 'used');
   }
 
   /** Marks an attribute as read only if it equals `known`, ignoring letter case. Any other value goes to `unmapped`. */
@@ -126,7 +126,7 @@ export class WireObject {
    * placed, and keeps it in `unmapped` on an order that was adopted or that the provider opened.
    */
   echo(name: string, parse: Parse<unknown> = text): void {
-    if (!this.noted.has(name) && parse(this.raw[name]) !== undefined) this.noted.set(name, 'echo');
+    if (!this.noted?.has(name) && parse(this.raw[name]) !== undefined) (this.noted ??= new Map()).set(name, 'echo');
   }
 
   /** Undoes all reads of this object, for when their result was dropped. The whole object then goes to `unmapped`. */
@@ -150,7 +150,7 @@ export class WireObject {
   }
 
   private collectAttribute(name: string, parentPath: string, found: Unread): void {
-    const [value, noted] = [this.raw[name], this.noted.get(name)];
+    const [value, noted] = [this.raw[name], this.noted?.get(name)];
     if (noted === 'used' || !saysSomething(name, value)) return;
     const path = parentPath ? `${parentPath}.${name}` : name;
     const opened = this.opened?.get(name);

@@ -101,6 +101,8 @@ export class CircuitBreakerService {
 
   /** The provider has judged a request on its content. One that takes an order is reachable for reads too. */
   async served(provider: string, lane: Lane, startedAt: number): Promise<void> {
+    // The health was read just before the request left. If another process has failed since, the next success will see that.
+    if (!this.circuits.hadTrouble(provider)) return;
     for (const circuit of (await this.circuits.health(provider)).troubled) {
       if (circuit.lane === lane) await this.close(circuit, startedAt);
       else if (lane === 'write' && circuit.lane === 'read' && circuit.general && circuit.failures > 0)

@@ -95,14 +95,12 @@ const INSERT = `
   FROM json_to_recordset($1::json) AS given (id text, provider text, hash text, listener text, "contentType" text, trace text, start int, length int)
   ON CONFLICT DO NOTHING RETURNING id`;
 
+const AWAITING = 'SELECT id, provider FROM notification WHERE (awaits && $1::text[] OR order_id = ANY($2)) AND body IS NOT NULL';
+
 // This runs under an order's lock. A worker that has locked a notification may be waiting for that order, so locked
 // notifications are skipped, which avoids a deadlock.
-const REQUEUE = `
-  WITH wanted AS (SELECT id, provider FROM notification WHERE (awaits && $1::text[] OR order_id = ANY($3)) AND body IS NOT NULL),
-    done AS (
-      UPDATE notification SET due_at = $2
-      WHERE id IN (SELECT id FROM notification WHERE id IN (SELECT id FROM wanted) FOR UPDATE SKIP LOCKED) RETURNING id)
-  SELECT id, provider, done.id IS NULL AS "isBusy" FROM wanted LEFT JOIN done USING (id)`;
+const REQUEUE_FREE = `
+  UPDATE notification SET due_at = $2 WHERE id IN (SELECT id FROM notification WHERE id = ANY($1) FOR UPDATE SKIP LOCKED) RETURNING id`;
 
 const WITH_TERMS = `
   SELECT DISTINCT id FROM json_array_elements($2) AS wanted, LATERAL (
@@ -151,14 +149,18 @@ export class NotificationRepository {
    * Requeues the notifications that await one of `keys` or belong to one of `orderIds`. Those that a worker has locked
    * are skipped, and returned with `isBusy`.
    */
-  requeueAwaiting(
+  async requeueAwaiting(
     transaction: Transaction,
     keys: readonly string[],
     orderIds: readonly string[],
     dueAt: Date,
   ): Promise<{ id: string; provider: string; isBusy: boolean }[]> {
     // Not a prepared statement: a plan cached while the table was small would keep using a sequential scan.
-    return transaction.query(REQUEUE, [keys, dueAt, orderIds]);
+    const found = await transaction.query<{ id: string; provider: string }>(AWAITING, [keys, orderIds]);
+    if (found.length === 0) return [];
+    const requeued = await transaction.query<{ id: string }>(REQUEUE_FREE, [found.map(({ id }) => id), dueAt]);
+    const ids = new Set(requeued.map(({ id }) => id));
+    return found.map((row) => ({ ...row, isBusy: !ids.has(row.id) }));
   }
 
   /** Requeues the matching notifications that still have their body. Returns their number. */

@@ -31,6 +31,7 @@ import { topItems } from './items.js';
 /** The installed products that an order's items act on, or else build on. */
 export function productsNamedBy(nested: readonly OrderItem[]): string[] {
   const items = allItems(nested);
+  if (!items.some(({ product }) => product?.id ?? product?.productRelationship)) return [];
   const relations = topItems(items).flatMap(({ product }) => product?.productRelationship ?? []);
   return [...items, ...relations].flatMap(({ product }) => product?.id ?? []);
 }

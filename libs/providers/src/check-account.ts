@@ -42,12 +42,14 @@ function isTurnedDown(statuses: readonly number[]): (outcome: Outcome) => boolea
  * as right only if its resource answers as expected, and a made-up one beside it does not.
  */
 async function checkBase(
-  { id, executor }: Provider,
+  { id, executor, secrets }: Provider,
   operation: Operation<unknown>,
   isExpected: (outcome: Outcome) => boolean,
 ): Promise<string> {
-  const outcome = await executor.run({ operation, purpose: 'probe' });
-  const { request, reply, problem } = outcome;
+  const call = { operation, purpose: 'probe' } as const;
+  const request = secrets.maskInData((await executor.adjust(call)).request);
+  const outcome = await executor.run(call);
+  const { reply, problem } = outcome;
   const setting = settingsPrefix(id) + (request.base ?? 'BASE_URL');
   if (outcome.kind === 'notTaken' && outcome.tokenRefused)
     throw new Error(`${problem}. Check ${settingsPrefix(id)}TOKEN_URL, and the client’s id, secret and scope`);

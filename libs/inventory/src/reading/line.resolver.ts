@@ -61,6 +61,7 @@ export class LineResolver {
 
   /** As `findProducts`, with each product's line. A name that identifies nothing is tried as a reference. */
   async findLines(names: readonly string[], only?: string, db: Queryable = this.database): Promise<NamedLine[]> {
+    if (names.length === 0) return [];
     const named = await this.findProducts(names, only, db);
     const identified = new Set(named.map(({ name }) => name));
     const others = names.filter((name) => !identified.has(name));

@@ -1,5 +1,5 @@
 import { customersEverOn } from '../applying/former-customers.js';
-import { allItems, fullName, type Party, type Place, type Product } from '../order/content.js';
+import { allItems, fullName, type OrderItem, type Party, type Place, type Product } from '../order/content.js';
 import type { Order } from '../order/order.js';
 import { isCustomer } from '../viewing/parties.js';
 import type { OrderView } from '../viewing/view.js';
@@ -47,18 +47,37 @@ export function idsOfProduct(product: Product): Values {
   ];
 }
 
-export function searchableOrder({ plan, progress }: Pick<Order, 'plan' | 'progress'>, view: OrderView): Searchable {
-  const items = allItems(view.productOrderItem);
+/** The parts of an order that it is found by. They are quick to collect and compare, so a change of state costs no new terms. */
+interface SearchedParts {
+  ids: Values;
+  parties: Party[];
+  items: Pick<OrderItem, 'productOffering' | 'appointment' | 'product'>[];
+  plan: Order['plan'];
+  tasks: Order['progress']['tasks'];
+}
+
+export function searchedPartsOf({ plan, progress }: Pick<Order, 'plan' | 'progress'>, view: OrderView): SearchedParts {
+  return {
+    ids: [view.id, view.externalId, view.providerOrder.id, view.billingAccount?.id],
+    parties: view.relatedParty ?? [],
+    items: allItems(view.productOrderItem).map(({ productOffering, appointment, product }) => ({ productOffering, appointment, product })),
+    plan,
+    tasks: progress.tasks,
+  };
+}
+
+export function searchableOrder(order: Pick<Order, 'plan' | 'progress'>, view: OrderView): Searchable {
+  const { ids, parties, items, plan, tasks } = searchedPartsOf(order, view);
   const products = items.flatMap(({ product }) => product ?? []);
   return searchableIn(
-    [view, plan.onLine ?? {}, ...products].flatMap(({ relatedParty }) => relatedParty ?? []),
+    [...parties, ...[plan.onLine ?? {}, ...products].flatMap(({ relatedParty }) => relatedParty ?? [])],
     [plan.onLine ?? {}, ...products].flatMap(({ place }) => place ?? []),
     [
-      ...[view.id, view.externalId, view.providerOrder.id, view.billingAccount?.id],
-      ...progress.tasks.flatMap(({ id, providerTaskId }) => [id, providerTaskId]),
+      ...ids,
+      ...tasks.flatMap(({ id, providerTaskId }) => [id, providerTaskId]),
       ...items.flatMap(({ productOffering, appointment }) => [productOffering?.id, appointment?.id]),
       ...products.flatMap(idsOfProduct),
-      ...customersEverOn({ plan, progress }).map(({ id }) => id),
+      ...customersEverOn(order).map(({ id }) => id),
       ...(plan.otherProducts ?? []),
       ...(plan.lines ?? []).map(({ rootId }) => rootId),
     ],

@@ -3,6 +3,7 @@ import {
   openKeysOf,
   same,
   searchableOrder,
+  searchedPartsOf,
   VIEW_VERSION,
   viewTask,
   type Command,
@@ -59,7 +60,8 @@ const SAVE = `
       repeat_key = CASE WHEN NOT g.may_repeat THEN repeat_key END
     FROM given g WHERE o.id = g.id
   ), searchable AS (
-    UPDATE order_search SET terms = array_to_tsvector(g.terms) FROM given g WHERE order_id = g.id AND g.terms IS NOT NULL
+    UPDATE order_search SET terms = array_to_tsvector(g.terms) FROM given g
+    WHERE order_id = g.id AND g.terms IS NOT NULL AND order_search.terms <> array_to_tsvector(g.terms)
   ), unkeyed AS (
     DELETE FROM open_order_key USING given WHERE order_id = id AND open_keys IS NOT NULL AND key <> ALL(open_keys)
   ), keyed AS (
@@ -129,14 +131,14 @@ function overallWrites(writes: readonly OrderWrite[]): OrderWrite[] {
 
 /** The order's row for SAVE. A large column that has not changed is left out, so that it is not written again. */
 function orderRow({ before, after, was, view, command, trace }: OrderWrite): JsonObject {
-  const searchable = searchableOrder(after, view);
+  const isFoundAsBefore = same(searchedPartsOf(after, view), searchedPartsOf(before, was));
   return {
     id: after.id,
     provider: after.provider,
     plan: after.plan === before.plan ? undefined : after.plan,
     progress: { ...after.progress, viewVersion: VIEW_VERSION },
     document: same(view, was) && before.progress.viewVersion === VIEW_VERSION ? undefined : view,
-    terms: same(searchable, searchableOrder(before, was)) ? undefined : searchTerms(searchable),
+    terms: isFoundAsBefore ? undefined : searchTerms(searchableOrder(after, view)),
     open_keys: changedOpenKeys(before, after),
     may_repeat: mayRepeat(after),
     trace,

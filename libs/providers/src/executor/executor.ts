@@ -78,10 +78,7 @@ export class Executor {
   async awaitTurn(): Promise<Turn> {
     const unready = await this.getReady().then(() => undefined, unprepared);
     return <Result>(call: AdjustedCall<Result>, sendBy = Infinity) => {
-      const send = async (): Promise<Outcome<Result>> => ({
-        ...(unready ?? (await this.send(call, sendBy))),
-        request: this.secrets.maskInData(call.request),
-      });
+      const send = async (): Promise<Outcome<Result>> => unready ?? this.send(call, sendBy);
       return this.shared?.monitor.observe(this.account.id, call, send) ?? send();
     };
   }

@@ -1,4 +1,4 @@
-import type { ProviderReply, ProviderRequest } from '#adapter';
+import type { ProviderReply } from '#adapter';
 import type { Refusal } from '#model';
 
 /** What a call proved. `what-replies-prove.ts` decides which it is. */
@@ -24,7 +24,6 @@ interface NotTaken {
 
 /** How a call ended. All of it may be stored and shown: secrets are masked, and `reply` is as it came, unadjusted. */
 export type Outcome<Result = unknown> = Verdict<Result> & {
-  request: ProviderRequest;
   /** The provider's own words in an error reply. They may hold personal data. */
   quote?: string;
 };

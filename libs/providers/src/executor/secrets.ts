@@ -89,9 +89,7 @@ function inAnySpelling(secret: string): string {
 /** A copy with `***` for each secret, except in the attributes that are `spared`. */
 export function masked<Value>(value: Value, secrets: readonly string[], spared: readonly string[] = []): Value {
   const wanted = secrets.filter(({ length }) => length >= SHORTEST);
-  const json = wanted.length > 0 && value !== undefined ? JSON.stringify(value) : '';
-  const quoted = wanted.filter((secret) => json.includes(JSON.stringify(secret).slice(1, -1)));
-  const inText = (text: string): string => quoted.reduce((all, secret) => all.replaceAll(secret, '***'), text);
+  const inText = (text: string): string => wanted.reduce((all, secret) => all.replaceAll(secret, '***'), text);
   const mask = (each: unknown): unknown => {
     if (typeof each === 'string') return inText(each);
     if (Array.isArray(each)) return each.map(mask);
@@ -100,5 +98,11 @@ export function masked<Value>(value: Value, secrets: readonly string[], spared: 
       Object.entries(each).map(([name, entry]) => [inText(name), spared.includes(name) ? entry : mask(entry)]),
     );
   };
-  return quoted.length > 0 ? (mask(value) as Value) : value;
+  return quotes(value, wanted) ? (mask(value) as Value) : value;
+}
+
+function quotes(value: unknown, secrets: readonly string[]): boolean {
+  if (typeof value === 'string') return secrets.some((secret) => value.length >= secret.length && value.includes(secret));
+  if (Array.isArray(value)) return value.some((entry) => quotes(entry, secrets));
+  return isObject(value) && Object.keys(value).some((name) => quotes(name, secrets) || quotes(value[name], secrets));
 }

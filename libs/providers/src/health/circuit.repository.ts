@@ -29,6 +29,8 @@ interface Health {
 export class CircuitRepository {
   private readonly healthReads = new Batcher<string, Health>((providers) => this.readHealth(providers));
 
+  private wasTroubled = new Set<string>();
+
   constructor(private readonly database: Database) {}
 
   all(): Promise<StoredCircuit[]> {
@@ -78,6 +80,7 @@ export class CircuitRepository {
 
   async write(db: Queryable, provider: string, lane: Lane, circuit: Circuit): Promise<void> {
     const { failures, failing, general, trials, problem, failedAt, openUntil } = circuit;
+    this.wasTroubled.add(provider);
     await db.prepared(
       `INSERT INTO provider_circuit (provider, lane, failures, failing, general, trials, problem, failed_at, open_until)
        VALUES ($1, $2, $3, $4, $5, $6, $7, ${time('$8')}, ${time('$9')})
@@ -109,13 +112,19 @@ export class CircuitRepository {
     await this.database.manager.update(CircuitEntity, { provider }, { openUntil: null, trials: 0 });
   }
 
-  /** As of now. It is asked before and after every request, so those who ask together share a statement. */
+  /** As of now. It is asked before every request, so those who ask together share a statement. */
   health(provider: string): Promise<Health> {
     return this.healthReads.add(provider);
   }
 
+  /** Whether the provider had a troubled circuit when this process last read the health or counted a failure. */
+  hadTrouble(provider: string): boolean {
+    return this.wasTroubled.has(provider);
+  }
+
   private async readHealth(providers: readonly string[]): Promise<Health[]> {
     const [all] = await this.database.prepared<{ paused: string[]; circuits: StoredCircuit[] | null }>(HEALTH, []);
+    this.wasTroubled = new Set(all?.circuits?.map(({ provider }) => provider));
     return providers.map((id) => ({
       paused: all?.paused.includes(id) ?? false,
       troubled: all?.circuits?.filter(({ provider }) => provider === id) ?? [],
