@@ -95,7 +95,8 @@ const INSERT = `
   FROM json_to_recordset($1::json) AS given (id text, provider text, hash text, listener text, "contentType" text, trace text, start int, length int)
   ON CONFLICT DO NOTHING RETURNING id`;
 
-const AWAITING = 'SELECT id, provider FROM notification WHERE (awaits && $1::text[] OR order_id = ANY($2)) AND body IS NOT NULL';
+const AWAITING =
+  'SELECT id, provider FROM notification WHERE (awaits && $1::text[] OR order_id = ANY($2)) AND body IS NOT NULL';
 
 // This runs under an order's lock. A worker that has locked a notification may be waiting for that order, so locked
 // notifications are skipped, which avoids a deadlock.

@@ -60,7 +60,11 @@ export function searchedPartsOf({ plan, progress }: Pick<Order, 'plan' | 'progre
   return {
     ids: [view.id, view.externalId, view.providerOrder.id, view.billingAccount?.id],
     parties: view.relatedParty ?? [],
-    items: allItems(view.productOrderItem).map(({ productOffering, appointment, product }) => ({ productOffering, appointment, product })),
+    items: allItems(view.productOrderItem).map(({ productOffering, appointment, product }) => ({
+      productOffering,
+      appointment,
+      product,
+    })),
     plan,
     tasks: progress.tasks,
   };

@@ -102,7 +102,8 @@ export function masked<Value>(value: Value, secrets: readonly string[], spared: 
 }
 
 function quotes(value: unknown, secrets: readonly string[]): boolean {
-  if (typeof value === 'string') return secrets.some((secret) => value.length >= secret.length && value.includes(secret));
+  if (typeof value === 'string')
+    return secrets.some((secret) => value.length >= secret.length && value.includes(secret));
   if (Array.isArray(value)) return value.some((entry) => quotes(entry, secrets));
   return isObject(value) && Object.keys(value).some((name) => quotes(name, secrets) || quotes(value[name], secrets));
 }
