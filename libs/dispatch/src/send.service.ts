@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
 import type { OrderUpdate } from '#model';
 import type { NewTimelineEntry, OrderChange } from '#orders';
-import { Clock, Settings, Shutdown } from '#platform';
+import { Clock, Settings, ShutdownService } from '#platform';
 import { AdjustmentFailed, nextFailure, type Provider, type Turn } from '#providers';
 import {
   afterFailedAdjustment,
@@ -38,7 +38,7 @@ export class SendService {
     private readonly breaker: CircuitBreakerService,
     private readonly clock: Clock,
     private readonly settings: Settings,
-    private readonly shutdown: Shutdown,
+    private readonly shutdown: ShutdownService,
   ) {}
 
   /**

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { HubOperations } from '#adapter';
 import { AttentionService, attentionStatement, type AttentionStatement } from '#attention';
-import { Database, Logger, PeriodicJob, Settings, Shutdown } from '#platform';
+import { Database, Logger, PeriodicJob, Settings, ShutdownService } from '#platform';
 import { ProviderStateRepository, type Provider } from '#providers';
 import { ProviderHubEntry } from './provider-hub-entry.js';
 
@@ -17,7 +17,7 @@ export class WebhookRegistrationService {
     private readonly database: Database,
     private readonly attention: AttentionService,
     private readonly settings: Settings,
-    private readonly shutdown: Shutdown,
+    private readonly shutdown: ShutdownService,
     private readonly logger: Logger,
   ) {}
 

@@ -1,6 +1,6 @@
 import { Injectable, type BeforeApplicationShutdown } from '@nestjs/common';
 import { OrderStore } from '#orders';
-import { Logger, PeriodicJob, Settings, Shutdown } from '#platform';
+import { Logger, PeriodicJob, Settings, ShutdownService } from '#platform';
 import { CALLBACK_TIMEOUT_MS } from './callback.service.js';
 import { DeliveryRun } from './delivery-run.js';
 import { DeliveryRepository } from './delivery.repository.js';
@@ -25,7 +25,7 @@ export class DeliveryProcessor implements BeforeApplicationShutdown {
     private readonly subscriptions: SubscriptionRepository,
     private readonly delivery: EventDeliveryService,
     private readonly store: OrderStore,
-    private readonly shutdown: Shutdown,
+    private readonly shutdown: ShutdownService,
     private readonly logger: Logger,
     deliveries: DeliveryRepository,
     settings: Settings,

@@ -8,7 +8,7 @@ import {
   Logger,
   MAX_SHARED_MS,
   SharedTransaction,
-  Shutdown,
+  ShutdownService,
   Tracing,
   yielding,
   type Transaction,
@@ -44,7 +44,7 @@ export class NotificationProcessor {
     private readonly store: OrderStore,
     private readonly results: NotificationResultService,
     private readonly tracing: Tracing,
-    private readonly shutdown: Shutdown,
+    private readonly shutdown: ShutdownService,
     private readonly logger: Logger,
   ) {
     for (const { id } of providers.all)

@@ -23,7 +23,7 @@ export { isSafeForKeys, type OidcSettings } from './settings/oidc-settings.js';
 export { readSettings, ROLES, Settings, type Role } from './settings/settings.js';
 export { SettingsReader, type Env } from './settings/settings-reader.js';
 export { unknownNames } from './settings/unknown-names.js';
-export { Shutdown, Stopping } from './shutdown.js';
+export { ShutdownService, Stopping } from './shutdown.service.js';
 export { StartError } from './start-error.js';
 export { backoff, retryAfterOf, TimedOut, within, yielding } from './timing.js';
 export { Tracing } from './tracing.js';

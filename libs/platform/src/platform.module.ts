@@ -8,7 +8,7 @@ import { Metrics } from './metrics.js';
 import { JobQueueFactory } from './queue/job-queue.factory.js';
 import { QueueBackend } from './queue/queue-backend.js';
 import { Settings } from './settings/settings.js';
-import { Shutdown } from './shutdown.js';
+import { ShutdownService } from './shutdown.service.js';
 import { Tracing } from './tracing.js';
 
 /** Opened before Nest starts and closed after it has stopped, so that work in flight can always finish. */
@@ -34,7 +34,7 @@ export class PlatformModule {
       { provide: Metrics, useValue: new Metrics() },
       InstallationRepository,
       JobQueueFactory,
-      Shutdown,
+      ShutdownService,
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }

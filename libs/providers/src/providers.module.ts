@@ -1,7 +1,7 @@
 import { HttpModule, HttpService } from '@nestjs/axios';
 import { Module, type DynamicModule } from '@nestjs/common';
 import { ADAPTER, type Adapter, type AdapterModule } from '#adapter';
-import { Shutdown } from '#platform';
+import { ShutdownService } from '#platform';
 import type { Account } from './accounts.js';
 import { CallMonitorService } from './executor/call-monitor.service.js';
 import { CircuitEntity } from './health/circuit.entity.js';
@@ -34,14 +34,14 @@ class AccountModule {
   static register(account: Account, adapterModule: AdapterModule): DynamicModule {
     const provider = {
       provide: injectionToken(account),
-      inject: [ADAPTER, HttpService, TokenRepository, ProviderStateRepository, CallMonitorService, Shutdown],
+      inject: [ADAPTER, HttpService, TokenRepository, ProviderStateRepository, CallMonitorService, ShutdownService],
       useFactory: (
         adapter: Adapter,
         http: HttpService,
         tokens: TokenRepository,
         states: ProviderStateRepository,
         monitor: CallMonitorService,
-        shutdown: Shutdown,
+        shutdown: ShutdownService,
       ) => new Provider(account, adapter, http, { tokens, states, monitor, shutdown }),
     };
     return {

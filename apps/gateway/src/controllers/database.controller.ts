@@ -20,6 +20,7 @@ export class DatabaseController {
     access: 'operator',
     id: 'The number of the move: `params.move` of its `databaseRestored` item.',
     body: LosslessMove,
+    examples: { 'a planned switchover': { note: 'Planned switchover; the replica had caught up.' } },
     idempotent: 'stored',
     reply: { description: 'The doubt is lifted, and the item is closed.', type: LiftedDoubts },
     errors: { 409: 'The database has moved again since.' },

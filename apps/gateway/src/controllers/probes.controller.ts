@@ -2,7 +2,7 @@ import { Controller, Get, Res } from '@nestjs/common';
 import { ApiProduces, ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { OneOf } from '#input';
-import { Database, Logger, messageOf, Metrics, QueueBackend, Settings, Shutdown, within } from '#platform';
+import { Database, Logger, messageOf, Metrics, QueueBackend, Settings, ShutdownService, within } from '#platform';
 import { Operation } from '../http/operation.decorator.js';
 
 const PARTS = ['up', 'down'];
@@ -28,7 +28,7 @@ export class ProbesController {
     private readonly queues: QueueBackend,
     private readonly metrics: Metrics,
     private readonly settings: Settings,
-    private readonly shutdown: Shutdown,
+    private readonly shutdown: ShutdownService,
     private readonly logger: Logger,
   ) {}
 

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { AttentionService, attentionStatement } from '#attention';
 import { Conflict, isOpenTask, isRestored, NotFound, wasOnlyQueuedAt, type Order } from '#model';
-import { Database, InstallationRepository, Logger, Shutdown } from '#platform';
+import { Database, InstallationRepository, Logger, ShutdownService } from '#platform';
 import { CommandRepository } from '../repositories/command.repository.js';
 import { OrderRepository } from '../repositories/order.repository.js';
 import { decision } from '../storing/decisions.js';
@@ -40,7 +40,7 @@ export class RecoveryService {
     private readonly commands: CommandRepository,
     private readonly attention: AttentionService,
     private readonly database: Database,
-    private readonly shutdown: Shutdown,
+    private readonly shutdown: ShutdownService,
     private readonly logger: Logger,
   ) {}
 

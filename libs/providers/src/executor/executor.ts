@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { HttpService } from '@nestjs/axios';
 import type { Adapter, ProviderRequest } from '#adapter';
-import { isOutage, messageOf, Stopping, type Shutdown } from '#platform';
+import { isOutage, messageOf, Stopping, type ShutdownService } from '#platform';
 import type { Account } from '../accounts.js';
 import { adjustRequest } from '../adjustments/adjust-bodies.js';
 import type { Evaluate } from '../adjustments/evaluate.js';
@@ -27,7 +27,7 @@ export interface Shared {
   tokens: TokenRepository;
   states: ProviderStateRepository;
   monitor: CallMonitorService;
-  shutdown: Shutdown;
+  shutdown: ShutdownService;
 }
 
 /**

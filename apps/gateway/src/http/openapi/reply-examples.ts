@@ -18,7 +18,7 @@ export function addReplyExamples(document: OpenAPIObject, providers: Providers, 
     if (!schema || '$ref' in schema) return bySchema[schema?.$ref.split('/').at(-1) ?? ''];
     return schema.items ? [exampleOf(schema.items)] : exampleOf(schema.oneOf?.[0]);
   };
-  const operations = Object.values(document.paths).flatMap(({ get, post, patch }) => [get, post, patch]);
+  const operations = Object.values(document.paths).flatMap((path) => [path.get, path.post, path.patch, path.delete]);
   for (const reply of operations.flatMap((operation) => Object.values(operation?.responses ?? {}))) {
     const json = reply && 'content' in reply ? reply.content?.['application/json'] : undefined;
     if (json) json.example ??= exampleOf(json.schema);
@@ -45,6 +45,21 @@ function ofOrders(provider: Provider, providers: Providers, publicUrl: string): 
     Preview: { provider: provider.id, request: { method, path, body }, warning: [] },
     InventoryProduct: { ...line, productOffering: item?.productOffering, relatedParty: plan.content.relatedParty },
     LookedUpProduct: { ...line, ours: true },
+    CustomerExport: {
+      id: 'CUST-1042',
+      orders: [presented(publicUrl, viewOrder(order))],
+      cancellations: [],
+      changes: [],
+      lines: [line],
+      formerLines: [],
+    },
+    CustomerErasure: {
+      id: 'CUST-1042',
+      dryRun: true,
+      orders: [ORDER_ID],
+      otherOrders: [],
+      lines: [{ provider: provider.id, id: line.id }],
+    },
   };
 }
 
@@ -64,6 +79,7 @@ function ofOperations({ id: provider, dialect }: Provider): Record<string, objec
       ...{ status: 'pending', attempts: 2, triedAt: AT, problem: 'it answered 502' },
     },
     Replayed: { queued: 37 },
+    LiftedDoubts: { orders: 12 },
     OfferSummary: {
       ...{ id: 'fibre-300', name: 'Fibre 300', sellable: true, parameters: [] },
       options: [{ name: 'fastRepair', description: 'A guaranteed repair time', default: false }],

@@ -5,7 +5,7 @@ export class Stopping extends Error {}
 
 /** Tells work that has yet to begin that the process is stopping. What is under way is left to finish. */
 @Injectable()
-export class Shutdown implements OnModuleDestroy {
+export class ShutdownService implements OnModuleDestroy {
   private readonly controller = new AbortController();
   readonly signal = this.controller.signal;
 
