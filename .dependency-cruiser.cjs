@@ -4,7 +4,7 @@ const ADAPTER = '^libs/(adapter-[^/]+)/';
 
 /** A library uses only those on lower lines. `adapter-*` stands for each dialect's. */
 const LAYERS = [
-  ['housekeeping', 'rig'],
+  ['housekeeping', 'rig', 'trial'],
   ['dispatch', 'intake', 'hub', 'line-import', 'desk'],
   ['orders'],
   ['planning'],

@@ -18,6 +18,7 @@ import { ErasedRepeatKey1798600000000 } from './1798600000000-erased-repeat-key.
 import { DatabaseMoves1798700000000 } from './1798700000000-database-moves.js';
 import { DeliveryRetries1798800000000 } from './1798800000000-delivery-retries.js';
 import { Customers1798900000000 } from './1798900000000-customers.js';
+import { Onboarding1799000000000 } from './1799000000000-onboarding.js';
 
 /** Oldest first. A released migration is never edited: add another. */
 export const migrations = [
@@ -41,4 +42,5 @@ export const migrations = [
   DatabaseMoves1798700000000,
   DeliveryRetries1798800000000,
   Customers1798900000000,
+  Onboarding1799000000000,
 ];

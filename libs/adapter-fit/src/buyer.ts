@@ -37,7 +37,7 @@ export function externalId(reference: string, buyer: Buyer): WireExternalId[] {
 }
 
 /** Reads our reference from the external ids. An id that the seller or another carrier owns is ignored. */
-export function readReference(resource: WireObject, buyer: Buyer): string | undefined {
+export function readReference(resource: WireObject, buyer: Pick<Buyer, 'carrierCode'>): string | undefined {
   const name = resource.spelling('externalId', 'externalIdentifier');
   const ownedBy = (owner: string | undefined): string | undefined => {
     const identifier = resource.list(name).find(({ raw }) => word(raw.owner) === owner);

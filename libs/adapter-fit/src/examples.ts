@@ -1,6 +1,6 @@
 import type { Dialect } from '#adapter';
 
-const newLine = {
+export const newLine = {
   externalId: 'CRM-1003',
   requestedCompletionDate: '2027-04-06',
   relatedParty: [
@@ -65,7 +65,7 @@ const productOrder = { id: 'ORDER_ID' };
 
 export const examples: Dialect['examples'] = {
   order: [
-    { summary: 'a new line', body: newLine },
+    { summary: 'a new line', body: newLine, stories: ['await-close'] },
 
     {
       summary: 'a switch from another operator',

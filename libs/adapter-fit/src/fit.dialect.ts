@@ -1,5 +1,6 @@
 import { object, placing, type Dialect } from '#adapter';
 import type { Report } from '#model';
+import { assumptions } from './assumptions.js';
 import { SERVICE_CONTRACT, type Buyer } from './buyer.js';
 import { carries } from './carries.js';
 import { readError } from './codes.js';
@@ -14,6 +15,7 @@ import { LASTING_ROLES } from './parties.js';
 import { lineFields, spellId } from './product.js';
 import { readOrder } from './read-order.js';
 import { validate } from './rules.js';
+import { scenarios } from './scenarios.js';
 import { asking, withCurrentQuestion } from './sellers-orders.js';
 import { serviceContracts, singleContracts, submit } from './submit.js';
 import { taskOperations } from './tasks.js';
@@ -49,6 +51,8 @@ export const fit: Dialect = {
   forms,
   examples,
   exampleNotification,
+  assumptions,
+  scenarios,
   adapter({ BUYER_ID = '', BUYER_NAME = '', CONTRACT_ID = '' }) {
     const buyer: Buyer = { number: BUYER_ID, carrierCode: BUYER_NAME, contract: CONTRACT_ID };
     const readWholeOrder = (body: unknown): Report | undefined => {

@@ -5,8 +5,12 @@ import { hasValues, LINE_ATTRIBUTES, type LineAttributes, type WirePlace, type W
 /** Country, carrier code and the line's own code, as in `DEU.NETZ.0A1B2C3D4E`. */
 const LINE_ID = /^DEU\.[A-Z\d]{1,6}\.[A-Z\d]+$/i;
 
+export function isLineId(text: string): boolean {
+  return LINE_ID.test(text);
+}
+
 export function spellId(id: string): string {
-  return LINE_ID.test(id) ? id.toUpperCase() : id;
+  return isLineId(id) ? id.toUpperCase() : id;
 }
 
 export const lineAttribute = wordTable(Object.fromEntries(LINE_ATTRIBUTES.map((name) => [name, name])));
@@ -25,8 +29,8 @@ export function lineFields(product: Product | undefined): LineAttributes & { id?
     if (attribute) attributes[attribute] ??= text(value);
   }
   const id = product?.id;
-  const isLineId = attributes.accessLineId ? attributes.accessLineId === id : LINE_ID.test(id ?? '');
-  return isLineId ? { ...attributes, accessLineId: id } : { ...attributes, id };
+  const namesLine = attributes.accessLineId ? attributes.accessLineId === id : isLineId(id ?? '');
+  return namesLine ? { ...attributes, accessLineId: id } : { ...attributes, id };
 }
 
 export function wireProduct(product: Product | undefined, isOption: boolean): WireProduct | undefined {

@@ -86,6 +86,8 @@ const TRIALS: Record<string, (file: Adjusted) => unknown> = {
     mends(file, event('StateChange', {}, { event: { order: { id: 'S-1', state: 'held' } } }), {
       report: { state: { state: 'held' } },
     }),
+  'Another word for a state': (file) =>
+    mends(file, event('StateChange', { state: 'delivered' }), { report: { state: { state: 'completed' } } }),
   'Event times with no zone are UTC': (file) =>
     mends(file, event('Milestone', {}, { eventTime: '2027-03-02T09:00:00' }), {
       at: Date.parse('2027-03-02T09:00:00Z'),
@@ -139,7 +141,7 @@ const TRIALS: Record<string, (file: Adjusted) => unknown> = {
 
 const documented = documentedAdjustments('fit');
 
-it('tries every adjustment on the page', () => {
+it('tries every adjustment among FIT’s assumptions', () => {
   expect([...documented.keys()]).toEqual(Object.keys(TRIALS));
 });
 

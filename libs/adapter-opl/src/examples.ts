@@ -1,6 +1,6 @@
 import type { Dialect } from '#adapter';
 
-const newLine = {
+export const newLine = {
   externalId: 'CRM-1001',
   description: 'Światłowód 600',
   requestedCompletionDate: '2027-03-15T10:00:00+01:00',
@@ -55,7 +55,7 @@ const productOrder = { id: 'ORDER_ID' };
 
 export const examples: Dialect['examples'] = {
   order: [
-    { summary: 'a new line', body: newLine },
+    { summary: 'a new line', body: newLine, stories: ['cost-estimate', 'failed-visit', 'missing-information'] },
     {
       summary: 'a switch from another operator',
       body: { ...newLine, externalId: 'CRM-1011', relatedParty: [...relatedParty, { role: 'donor', id: '77' }] },

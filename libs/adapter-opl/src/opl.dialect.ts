@@ -1,5 +1,6 @@
 import { placing, probe, text, type Adapter, type Dialect } from '#adapter';
 import { address } from './address.js';
+import { assumptions } from './assumptions.js';
 import { buyerOf, SETTINGS } from './buyer.js';
 import { CARRIES } from './carries.js';
 import { RULE_CODES } from './checks.js';
@@ -10,6 +11,7 @@ import { readNotification } from './notifications.js';
 import { readError } from './read-error.js';
 import { readOrder } from './read-order.js';
 import { validate } from './rules.js';
+import { scenarios } from './scenarios.js';
 import { submit, wireItemId } from './submit.js';
 import { tasks } from './tasks.js';
 import { remember, versionIn } from './version.js';
@@ -44,6 +46,8 @@ export const opl: Dialect = {
   forms,
   examples,
   exampleNotification,
+  assumptions,
+  scenarios,
   adapter(settings) {
     const buyer = buyerOf(settings);
     const { buyerId } = buyer;

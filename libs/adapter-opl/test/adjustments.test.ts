@@ -36,9 +36,13 @@ const TRIALS: Record<string, (file: Adjusted) => unknown> = {
       '/product?productSpecification.id=DATA&characteristic.name=remoteId&characteristic.value=41',
     ),
 
-  async 'The other spellings'({ outgoing }) {
+  async 'A migration is CHANGE_OWNER'({ outgoing }) {
     const body = await outgoing('submit', adapter.submit(orders.switch, now).request, newLine.id);
     expect(body.productOrderCharacteristic).toMatchObject([{ name: 'additionalCategory', value: 'CHANGE_OWNER' }]);
+  },
+
+  async 'A phone is phoneNumber'({ outgoing }) {
+    const body = await outgoing('submit', adapter.submit(orders.switch, now).request, newLine.id);
     expect([body.relatedParty[0].phoneNumber, body.relatedParty[0].number]).toEqual(['+48501234567', undefined]);
   },
 
@@ -52,6 +56,11 @@ const TRIALS: Record<string, (file: Adjusted) => unknown> = {
       const relatedParty = [{ role: 'customer', phone: '+48221234567', [key]: 'x'.repeat(51) }];
       waives(file, { relatedParty }, `/relatedParty/0/${key}`);
     }
+  },
+
+  async 'Another word for a state'(file) {
+    const [before, after] = await readings(file, about(STATE, { state: 'delivered' }));
+    expect([before.about, after.report.state.state]).toEqual(['unknown', 'completed']);
   },
 
   async 'A wrapped order'({ incoming }) {
@@ -124,7 +133,7 @@ const TRIALS: Record<string, (file: Adjusted) => unknown> = {
   },
 };
 
-it("tries every adjustment on OPL's page", () => {
+it("tries every adjustment among OPL's assumptions", () => {
   expect([...blocks.keys()]).toEqual(Object.keys(TRIALS));
 });
 

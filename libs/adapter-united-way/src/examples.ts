@@ -1,7 +1,7 @@
 import type { Dialect } from '#adapter';
 import type { JsonObject } from '#model';
 
-const newLine = {
+export const newLine = {
   externalId: 'CRM-1002',
   description: 'Fibre 300',
   relatedParty: [{ role: 'orderContact', '@referredType': 'Individual', id: 'b41d6c0e-88f2-4a57-b0c3-2f9e7a1d5c66' }],
@@ -65,23 +65,18 @@ const newLine = {
 const { relatedParty } = newLine;
 
 /** A change names every level of the line, from the contract down to the item that it acts on. */
-function change(specification: string, leaf: object): JsonObject {
-  const levels = [
-    ['GOC40140084001', 'PRODUCT_ID'],
-    ['OC40140084001', 'PLAY_ID'],
-    ['GO40140084001', 'SET_ID'],
-  ];
-  const path = levels.map(([offering, id], index) => ({
+export function change(specification: string, leaf: object, ids = ['PRODUCT_ID', 'PLAY_ID', 'SET_ID']): JsonObject {
+  const path = ['GOC40140084001', 'OC40140084001', 'GO40140084001'].map((offering, index) => ({
     id: String(index + 1),
     action: 'noChange',
     productOffering: { id: offering },
-    product: { id },
+    product: { id: ids[index] },
     productOrderItemRelationship: [{ id: String(index + 2), relationshipType: 'bundles' }],
   }));
   return { relatedParty, providerOptions: { specification }, productOrderItem: [...path, { id: '4', ...leaf }] };
 }
 
-const speed = {
+export const speed = {
   id: 'FONC40140084004',
   name: "Débit d'accès Montant/Descendant",
   value: { id: 'VF0000440140084004', name: '800M/1000M' },

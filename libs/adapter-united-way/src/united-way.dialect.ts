@@ -1,5 +1,6 @@
 import { placing, type Dialect } from '#adapter';
 import type { Report } from '#model';
+import { assumptions } from './assumptions.js';
 import { buyerOf, COUNTRY, SETTINGS, TITLE, ZONE } from './buyer.js';
 import { CARRIES } from './carries.js';
 import { endedCodeIn, isBusy, isTokenExpired, readError } from './codes.js';
@@ -13,6 +14,7 @@ import { address } from './place-rules.js';
 import { readOrder } from './read-order.js';
 import { INTERLOCUTOR } from './roles.js';
 import { validate } from './rules.js';
+import { scenarios } from './scenarios.js';
 import { submit } from './submit.js';
 import { tasks } from './tasks.js';
 
@@ -43,6 +45,8 @@ export const unitedWay: Dialect = {
   forms,
   examples,
   exampleNotification,
+  assumptions,
+  scenarios,
   isTokenExpired,
   isBusy,
   adapter(settings) {

@@ -118,9 +118,10 @@ const EFFECTS: Record<string, (file: Adjusted) => unknown> = {
   },
   'Overseas addresses have their own country code': (file) =>
     waives(file, edited(newLine, { [`${SITE}/country`]: 'RE' })),
+  "The guide's other path": async (file) =>
+    expect(await file.path(adapter.submit(fullLine, now))).toBe('/productorder'),
   "The guide's other spellings": async (file) => {
     const body = await submitted(file, fullLine);
-    expect(await file.path(adapter.submit(fullLine, now))).toBe('/productorder');
     expect(body.productorderSpecification).toBe('Acquisition');
     expect(body.productOrderItem.map(({ product }: any) => product.productCharacteristics.length)).toEqual([0, 2]);
     expect(JSON.stringify(body)).toContain('"subUnitType":"TradingName"');
@@ -136,7 +137,7 @@ const EFFECTS: Record<string, (file: Adjusted) => unknown> = {
   },
 };
 
-it('tries every adjustment on United Way’s page', () => {
+it('tries every adjustment among United Way’s assumptions', () => {
   expect([...blocks.keys()]).toEqual(Object.keys(EFFECTS));
 });
 

@@ -1,6 +1,8 @@
 export * from './adapter.module.js';
+export * from './assumption-tests.js';
 export * from './checks.js';
 export type * from './contract/adapter.js';
+export type * from './contract/assumption.js';
 export type * from './contract/dialect.js';
 export type * from './contract/exchange.js';
 export type * from './contract/findings.js';
@@ -10,6 +12,7 @@ export type * from './contract/notification.js';
 export type * from './contract/operation.js';
 export type * from './contract/optional-operations.js';
 export type * from './contract/outgoing.js';
+export type * from './contract/scenario.js';
 export type * from './contract/task-operations.js';
 export * from './duplicates.js';
 export * from './operations.js';

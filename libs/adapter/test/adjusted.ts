@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
@@ -10,14 +10,13 @@ import { adjustRequest } from '../../providers/src/adjustments/adjust-bodies.js'
 import { withWaivedRules } from '../../providers/src/adjustments/waive-rules.js';
 import type { Adapter, ProviderRequest } from '../src/index.js';
 
-/** The YAML blocks of a provider's page, each by the comment on its first line. */
+/** The adjustments that remedy a dialect's assumptions, each by the comment on its first line. */
 export function documentedAdjustments(dialect: string): Map<string, string> {
-  const page = readFileSync(join(import.meta.dirname, `../../../docs/providers/${dialect}.md`), 'utf8');
+  const { assumptions } = DIALECTS.find(({ name }) => name === dialect)!;
   return new Map(
-    Array.from(page.matchAll(/```yaml\n *# (.+)\n[^]*?```/g), ([block, name]) => [
-      name,
-      block.slice('```yaml'.length, -3),
-    ]),
+    assumptions.flatMap(({ adjustment }) =>
+      adjustment ? [[/^# (.+)/.exec(adjustment)![1], adjustment] as const] : [],
+    ),
   );
 }
 

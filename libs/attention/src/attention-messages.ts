@@ -35,6 +35,13 @@ interface WrongClock extends AtProvider {
   receivedAt: string;
 }
 
+interface Contradiction extends AtProvider {
+  /** The assumption's id. */
+  assumption: string;
+  text: string;
+  remedy: string;
+}
+
 interface Waiting {
   minutes: number;
 }
@@ -76,6 +83,12 @@ const ITEMS = {
     message: ({ provider, problem }: Trouble) =>
       `${provider} does not give a list of its orders: ${problem}. An order that it opens, as for a leaving customer, is ` +
       'missed if its notifications are lost. Ask it how orders are listed, and set that under "paths" in its adjustments.',
+  },
+  assumptionContradicted: {
+    kind: 'providerDiffers',
+    message: ({ provider, assumption, text, remedy }: Contradiction) =>
+      `${provider} has contradicted the assumption "${assumption}", so an order could be lost or placed twice. The ` +
+      `adapter assumes: ${text} ${remedy}`,
   },
   providerRemoved: {
     kind: 'providerRemoved',

@@ -8,6 +8,7 @@ export const ATTENTION_KINDS = [
   'providerMisconfigured',
   'providerRemoved',
   'providerClock',
+  'providerDiffers',
   'hubRegistration',
   'workStuck',
   'databaseRestored',

@@ -75,6 +75,15 @@ export class AttentionService {
     return this.items.closeOthers(kind, keys);
   }
 
+  /** Raises `items`, and closes every other open item of this kind. */
+  async keepOnly(db: Queryable, kind: AttentionEntity['kind'], items: readonly NewAttentionItem[]): Promise<void> {
+    for (const item of items) await this.raise(db, item);
+    await this.closeOthers(
+      kind,
+      items.map(({ key }) => key),
+    );
+  }
+
   async list(filter: AttentionFilter): Promise<Page<Attention>> {
     const { status = 'open', offset, limit, ...wanted } = filter;
     const [items, total] = await this.items.page(status, wanted, pageOf(filter));

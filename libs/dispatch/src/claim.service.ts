@@ -58,7 +58,7 @@ export class ClaimService {
     openUntil: ReadonlyMap<Lane, number>,
     slow?: SlowRequest,
   ): Promise<Attempt | SlowRequest | undefined> {
-    const { adapter, executor, secrets } = provider;
+    const { adapter, executor } = provider;
     const builtAt = slow?.builtAt ?? this.clock.date();
     let result: Attempt | SlowRequest | undefined;
     const wasDue = await this.dueCommands.change(provider.id, orderId, 'send', async (order, due, transaction) => {
@@ -91,7 +91,7 @@ export class ClaimService {
           entries: [notSentEntry(call.full, taskId)],
         };
       result = { ...claimed, call };
-      return { updates: [claim], entries: [requestEntry(secrets.maskInData(call.request), taskId)] };
+      return { updates: [claim], entries: [requestEntry(provider, call)] };
     });
     return wasDue ? result : undefined;
   }

@@ -9,6 +9,7 @@ import { ClaimService } from './claim.service.js';
 import { CommandProcessor } from './command.processor.js';
 import { DeadlineService } from './deadline.service.js';
 import { DueCommandService } from './due-command.service.js';
+import { LookupTestService } from './lookup-test.service.js';
 import { LookupService } from './lookup.service.js';
 import { OrderListingService } from './order-listing.service.js';
 import { PollService } from './poll.service.js';
@@ -20,7 +21,7 @@ import { ReplyService } from './reply.service.js';
 import { SendService } from './send.service.js';
 import { WebhookRegistrationService } from './webhook-registration.service.js';
 
-const EXPORTED = [CircuitBreakerService, CommandProcessor, ProviderStatusService];
+const EXPORTED = [CircuitBreakerService, CommandProcessor, LookupTestService, ProviderStatusService];
 
 @Module({
   imports: [AttentionModule, InventoryModule, OrdersModule, PlanningModule],

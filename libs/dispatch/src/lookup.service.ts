@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Listed, Lookup, Operation } from '#adapter';
 import type { Failure, Report, Task } from '#model';
 import { OrderMatchRepository, type NewTimelineEntry } from '#orders';
-import { Clock } from '#platform';
+import { Clock, timeOfId } from '#platform';
 import { ProviderCallService, type CallContext } from './provider-call.service.js';
 
 /**
@@ -32,6 +32,11 @@ export class LookupService {
     return this.prove(context, { of: 'order', operation: lookup.ordersByReference }, entries);
   }
 
+  /** Looks up an order that the provider is known to have, to see whether its filter works. */
+  knownOrder(context: CallContext, lookup: Lookup, entries: NewTimelineEntry[]): Promise<LookupResult> {
+    return this.searchKnown(context, { of: 'order', operation: lookup.ordersByReference }, context.orderId, entries);
+  }
+
   task(
     context: CallContext,
     tasks: NonNullable<Lookup['tasks']>,
@@ -54,10 +59,21 @@ export class LookupService {
     const control = await this.matches.findKnownId(provider.id, search.of, settledBy);
     if (!control)
       return { result: 'unproven', why: 'its list was empty, and there is nothing known yet to test the filter with' };
-    const test = await this.search(context, search, control, entries);
+    const test = await this.searchKnown(context, search, control, entries);
     if (test.result === 'absent')
       return { result: 'unproven', why: 'its filter does not even find what it is known to have' };
     return test.result === 'found' ? result : test;
+  }
+
+  /** A provider may take `SETTLE_MS` to list what is new, so an empty list before that does not count against it. */
+  private searchKnown(
+    context: CallContext,
+    search: Search,
+    reference: string,
+    entries: NewTimelineEntry[],
+  ): Promise<LookupResult> {
+    const isSettled = (timeOfId(reference) ?? Infinity) + context.provider.account.settleMs < this.clock.now();
+    return this.search(isSettled ? { ...context, purpose: 'control' } : context, search, reference, entries);
   }
 
   private async search(

@@ -77,10 +77,7 @@ export class ProviderCallService {
     const isKept = (outcome.reply?.status ?? 0) >= 300 || mayKeep(resultOf(outcome));
     // A 404 is no failure of the request, and comes again with each poll.
     const kept = outcome.reply?.status === 404 ? 'start' : keptOfError(outcome, context.previous);
-    entries.push(
-      requestEntry(provider.secrets.maskInData(call.request), task?.id),
-      replyEntry(outcome, task?.id, isKept ? kept : 'none'),
-    );
+    entries.push(requestEntry(provider, call), replyEntry(outcome, task?.id, isKept ? kept : 'none'));
     return blamed;
   }
 }

@@ -1,5 +1,6 @@
 import { Decimal, Flag, Instant, Nested, OneOf, Text, TextList, Whole } from '#input';
 import { CHANGE_KINDS, ORDER_TYPES } from '#model';
+import { ENVIRONMENTS } from '#providers';
 
 class Capabilities {
   @TextList('The order types that it takes.', { required: true, enum: ORDER_TYPES }) orderTypes!: readonly string[];
@@ -39,6 +40,8 @@ export class ProviderStatus {
   @Text('The dialect’s everyday name, such as OPL.', { required: true }) shortName!: string;
   @Text('Where it delivers.', { required: true }) country!: string;
   @Text('The time zone of its dates, such as Europe/Warsaw.', { required: true }) timeZone!: string;
+  @OneOf(ENVIRONMENTS, 'Which of its systems the settings say that this is. A trial needs `test`.', { required: true })
+  environment!: string;
   @Nested(() => Capabilities, 'What it can do.', { required: true }) capabilities!: Capabilities;
   @Nested(() => Health, 'How it is doing.', { required: true }) health!: Health;
 }

@@ -75,7 +75,7 @@ export class ProviderStatusService {
 }
 
 function describe(
-  { id, dialect, adapter }: Provider,
+  { id, dialect, adapter, account }: Provider,
   pausedBy: string | undefined,
   circuit: Circuit | undefined,
   backlog: SendBacklog | undefined,
@@ -89,6 +89,7 @@ function describe(
     shortName: dialect.shortName,
     country: dialect.country,
     timeZone: dialect.timeZone,
+    environment: account.environment,
     capabilities: {
       orderTypes: dialect.orderTypes,
       cancel: dialect.taskKinds.includes('cancel'),

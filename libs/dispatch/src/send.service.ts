@@ -71,7 +71,7 @@ export class SendService {
 
   private async carryOut(attempt: Attempt, firstTurn: Turn, sendBy: number): Promise<OrderChange> {
     const { provider, order, task, taskId, sending } = attempt;
-    const { executor, secrets } = provider;
+    const { executor } = provider;
     const { purpose } = attempt.call;
     const context: CallContext = { provider, orderId: order.id, task, purpose, previous: sending.failure };
     const entries: NewTimelineEntry[] = [];
@@ -96,7 +96,7 @@ export class SendService {
         entries.push(notSentEntry(next.full, taskId));
         return end(afterFailedAdjustment(attempt, next, now));
       }
-      entries.push(requestEntry(secrets.maskInData(next.request), taskId));
+      entries.push(requestEntry(provider, next));
       [call, turn] = [next, await executor.awaitTurn()];
     }
   }

@@ -1,7 +1,6 @@
-import type { ProviderRequest } from '#adapter';
 import type { Failure } from '#model';
 import { decision, type NewTimelineEntry } from '#orders';
-import { isWithheld, type Outcome } from '#providers';
+import { isWithheld, type AdjustedCall, type Outcome, type Provider } from '#providers';
 
 const OUTCOME_WORDS: Record<Outcome['kind'], string> = {
   accepted: 'The provider replied',
@@ -16,10 +15,12 @@ const START_LENGTH = 1000;
 const KEPT_HEADERS = ['content-type', 'etag', 'location', 'retry-after', 'x-total-count', 'x-result-count'];
 
 export function requestEntry(
-  { method, path, headers, body }: ProviderRequest,
-  taskId: string | undefined,
+  { account, secrets }: Provider,
+  { request, task }: AdjustedCall<unknown>,
 ): NewTimelineEntry {
-  return { kind: 'request', summary: `${method} ${path}`, taskId, detail: { method, path, headers, body } };
+  const { method, base = 'BASE_URL', path, headers, body } = secrets.maskInData(request);
+  const detail = { method, baseUrl: account.values[base], path, headers, body };
+  return { kind: 'request', summary: `${method} ${path}`, taskId: task?.id, detail };
 }
 
 export function notSentEntry(problem: string, taskId: string | undefined): NewTimelineEntry {

@@ -17,7 +17,7 @@ import {
 } from '#model';
 import { noSuchOrder, OrderStore } from '#orders';
 import { Database, type Transaction } from '#platform';
-import { UnmappedRepository } from '#providers';
+import { AssumptionRepository, UnmappedRepository } from '#providers';
 import { customerFormsOf, idsOf, productIdsOf } from './personal-data.js';
 
 /** What is to be erased at one provider. */
@@ -40,6 +40,7 @@ export class ErasureService {
     private readonly deliveries: DeliveryRepository,
     private readonly replies: IdempotentReplyRepository,
     private readonly unmapped: UnmappedRepository,
+    private readonly assumptions: AssumptionRepository,
     private readonly attention: AttentionService,
     private readonly database: Database,
   ) {}
@@ -76,6 +77,7 @@ export class ErasureService {
       await this.lines.eraseCustomer(transaction, provider, lines, { orderIds, known, actor });
       await this.notifications.erase(transaction, provider, { orderIds, products }, own);
       await this.unmapped.eraseOrders(transaction, provider, orderIds, (text) => mentions(text, own));
+      await this.assumptions.eraseOrders(transaction, provider, orderIds);
     }
 
     const isPersonal = (text: string): boolean => mentions(text, { ...person, ids: everyId });

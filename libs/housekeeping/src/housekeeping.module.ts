@@ -5,6 +5,7 @@ import { HubModule } from '#hub';
 import { IntakeModule } from '#intake';
 import { InventoryModule } from '#inventory';
 import { OrdersModule } from '#orders';
+import { ContradictionService } from './contradiction.service.js';
 import { CustomerFinderService } from './customers/customer-finder.service.js';
 import { CustomerService } from './customers/customer.service.js';
 import { RedactionService } from './customers/redaction.service.js';
@@ -16,6 +17,7 @@ import { StuckWorkService } from './stuck-work.service.js';
 @Module({
   imports: [AttentionModule, DispatchModule, HubModule, IntakeModule, InventoryModule, OrdersModule],
   providers: [
+    ContradictionService,
     CustomerFinderService,
     CustomerService,
     ErasureService,

@@ -2,6 +2,7 @@ import { Injectable, type BeforeApplicationShutdown, type OnApplicationBootstrap
 import { CircuitBreakerService } from '#dispatch';
 import { OrderTallyRepository, RecoveryService } from '#orders';
 import { Clock, Logger, PeriodicJob, Settings } from '#platform';
+import { ContradictionService } from './contradiction.service.js';
 import { RetentionService } from './retention.service.js';
 import { StuckWorkService } from './stuck-work.service.js';
 
@@ -17,6 +18,7 @@ export class HousekeepingService implements OnApplicationBootstrap, BeforeApplic
     recovery: RecoveryService,
     tally: OrderTallyRepository,
     stuck: StuckWorkService,
+    contradictions: ContradictionService,
     retention: RetentionService,
     clock: Clock,
     settings: Settings,
@@ -30,6 +32,7 @@ export class HousekeepingService implements OnApplicationBootstrap, BeforeApplic
       every(10, 'close idle breakers', () => breaker.closeIdle()),
       every(10, 'fold the tally', () => tally.fold()),
       every(10, 'look for stuck work', () => stuck.check()),
+      every(10, 'look for contradicted assumptions', () => contradictions.check()),
       every(60, 'retention', () => retention.run()),
     ];
   }

@@ -25,17 +25,8 @@ export class StuckWorkService {
   ) {}
 
   async check(): Promise<void> {
-    await this.keep('providerRemoved', await this.removedProviders());
-    await this.keep('workStuck', await this.overdueWork());
-  }
-
-  /** Raises `items`, and closes every other open item of this kind. */
-  private async keep(kind: NewAttentionItem['kind'], items: NewAttentionItem[]): Promise<void> {
-    for (const item of items) await this.attention.raise(this.database, item);
-    await this.attention.closeOthers(
-      kind,
-      items.map(({ key }) => key),
-    );
+    await this.attention.keepOnly(this.database, 'providerRemoved', await this.removedProviders());
+    await this.attention.keepOnly(this.database, 'workStuck', await this.overdueWork());
   }
 
   private async removedProviders(): Promise<NewAttentionItem[]> {

@@ -13,6 +13,8 @@ export interface Envelope {
   eventTime: string;
   eventType: string;
   correlationId: string;
+  /** Rises with each event of one order or line. */
+  sequence: number;
   description: string;
   fieldPath?: string;
   event: object;
@@ -53,7 +55,7 @@ export class EventSourceService {
 }
 
 function envelope(
-  { id, at, type, summary, fieldPath }: Head & Pick<StoredEvent, 'summary' | 'fieldPath'>,
+  { id, seq, at, type, summary, fieldPath }: Head & Pick<StoredEvent, 'seq' | 'summary' | 'fieldPath'>,
   correlationId: string,
   event: object,
 ): Envelope {
@@ -62,6 +64,7 @@ function envelope(
     eventTime: at.toISOString(),
     eventType: type,
     correlationId,
+    sequence: Number(seq),
     description: summary,
     fieldPath: fieldPath ?? undefined,
     event,

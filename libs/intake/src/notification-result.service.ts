@@ -5,10 +5,11 @@ import { AttentionService } from '#attention';
 import { decodeAnyway, MAX_TEXT } from '#input';
 import { extend, same, termsOfText, type Statement } from '#model';
 import { backoff, Clock, Logger, Metrics, type Transaction } from '#platform';
-import { Providers } from '#providers';
+import { FindingService, Providers } from '#providers';
 import { troubleWith, wrongTime } from './notification-attention.js';
 import type { RoutingResult } from './notification-routing.service.js';
 import type { LockedNotification, Processed } from './notification.repository.js';
+import type { Reading } from './read-notification.js';
 
 const FIRST_RETRY_MS = 250;
 /** How often an unmatched notification is tried again, even if it waited in a backlog for the whole settle time. */
@@ -22,6 +23,7 @@ export class NotificationResultService {
   constructor(
     private readonly providers: Providers,
     private readonly attention: AttentionService,
+    private readonly findings: FindingService,
     private readonly clock: Clock,
     private readonly logger: Logger,
     metrics: Metrics,
@@ -34,21 +36,20 @@ export class NotificationResultService {
     transaction: Transaction,
     row: LockedNotification,
     result: RoutingResult,
-    parsed: ParsedNotification,
+    parsed: Reading,
   ): Promise<Processed> {
     const { id, provider } = row;
+    const account = this.providers.find(provider)?.account;
+    const receivedAt = row.receivedAt.getTime();
     const { status, orderId, awaits, explained, erase = false } = result;
-    const misdated = wrongTime(provider, parsed, row.receivedAt.getTime());
+    const misdated = wrongTime(provider, parsed, receivedAt);
     const problem = shortened(result.problem ?? misdated?.problem);
     const [eventId, eventType] = [parsed.eventId, parsed.eventType].map((text) => text?.slice(0, MAX_TEXT));
     const now = this.clock.now();
-    const age = Math.max(now - row.receivedAt.getTime(), 0);
+    const age = Math.max(now - receivedAt, 0);
     // An unmatched notification may have overtaken the reply that links its order. That reply requeues it, but can miss it
     // while this transaction is open. So it is also retried by itself until the settle time is over; then a person is told.
-    const patience = Math.max(
-      (this.providers.find(provider)?.account.settleMs ?? 0) - age,
-      row.tries < MIN_LOOKS ? FIRST_RETRY_MS : 0,
-    );
+    const patience = Math.max((account?.settleMs ?? 0) - age, row.tries < MIN_LOOKS ? FIRST_RETRY_MS : 0);
     const waiting = status === 'unmatched' && !explained && patience > 0;
     const dueAt = waiting ? new Date(now + Math.min(backoff(row.tries + 1, FIRST_RETRY_MS, Infinity), patience)) : null;
 
@@ -66,6 +67,9 @@ export class NotificationResultService {
     transaction.afterCommit(() => {
       if (row.tries === 0) this.lag.observe({ provider }, age / 1000);
       this.logger.info({ provider, orderId, notificationId: id, status }, 'notification processed');
+      const { body } = parsed;
+      if (account && body !== undefined)
+        this.findings.examineNotification(account, { body, parsed, receivedAt }, { orderId, notificationId: id });
     });
     return {
       id,

@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
-import type { ParsedNotification } from '#adapter';
 import { OrderStore, type OrderWrite } from '#orders';
 import {
   Database,
@@ -19,7 +18,7 @@ import { NotificationResultService } from './notification-result.service.js';
 import { NotificationRoutingService, type OrderNotification, type Received } from './notification-routing.service.js';
 import { NotificationQueue } from './notification.queue.js';
 import { NotificationRepository, type LockedNotification, type Processed } from './notification.repository.js';
-import { readNotification } from './read-notification.js';
+import { readNotification, type Reading } from './read-notification.js';
 
 /** A notification with a larger body gets a transaction of its own, so that it keeps no others waiting. */
 const SMALL_BYTES = 64_000;
@@ -100,7 +99,7 @@ export class NotificationProcessor {
     const rows = await this.notifications.lockDue(transaction, ids, SMALL_BYTES);
     const left = new Set(rows.map(({ id }) => id));
     const closesAt = performance.now() + MAX_SHARED_MS;
-    const read: { row: LockedNotification; parsed: OrderNotification }[] = [];
+    const read: { row: LockedNotification; parsed: Reading & OrderNotification }[] = [];
     for await (const row of yielding(rows.filter(({ body }) => body !== null))) {
       try {
         const parsed = await this.read(row, evaluateQuickly);
@@ -151,7 +150,7 @@ export class NotificationProcessor {
     });
   }
 
-  private read(row: LockedNotification, evaluate?: Evaluate): Promise<ParsedNotification> {
+  private read(row: LockedNotification, evaluate?: Evaluate): Promise<Reading> {
     return readNotification(this.providers.find(row.provider), row, evaluate);
   }
 

@@ -80,13 +80,16 @@ const SAVE_RESULTS = `
   WHERE n.id = g.id AND g.provider = $1`;
 
 const SUMMARIES = `
-  SELECT id, to_json(received_at) AS at, octet_length(body) AS bytes, problem_code AS code, problem_params AS params,
+  SELECT id, listener, to_json(received_at) AS at, octet_length(body) AS bytes, problem_code AS code, problem_params AS params,
     concat('The provider sent ', coalesce(event_type, 'a notification'), '.', ' ' || problem) AS summary
   FROM notification WHERE order_id = $1`;
 
 const ANY_OVERDUE = `
   SELECT FROM unnest($1::text[]) AS p (provider)
   WHERE (SELECT min(due_at) FROM notification WHERE notification.provider = p.provider) < now() - $2::interval`;
+
+const ANY_TO_READ = `
+  SELECT FROM notification WHERE provider = $1 AND due_at IS NOT NULL AND (status = 'received' OR due_at <= now()) LIMIT 1`;
 
 // The bodies travel as one binary parameter, because a bytea inside an array or JSON has to be spelt out in hex.
 const INSERT = `
@@ -188,6 +191,11 @@ export class NotificationRepository {
   /** Whether any of these providers has a notification that has been due for longer than `interval`. */
   async anyOverdue(providers: readonly string[], interval: string): Promise<boolean> {
     return (await this.database.query(ANY_OVERDUE, [providers, interval])).length > 0;
+  }
+
+  /** Whether one of the provider's notifications has yet to be read, or is due to be read again. */
+  async anyToRead(provider: string): Promise<boolean> {
+    return (await this.database.query(ANY_TO_READ, [provider])).length > 0;
   }
 
   find(id: string): Promise<NotificationEntity | null> {

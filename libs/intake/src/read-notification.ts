@@ -5,18 +5,21 @@ import { adjustIncoming, AdjustmentFailed, type Evaluate, type Provider } from '
 import { notificationProblem } from './notification-problems.js';
 import type { LockedNotification } from './notification.repository.js';
 
+/** What the adapter read, and from which body. There is no `body` if it could not be decoded or adjusted. */
+export type Reading = ParsedNotification & { body?: unknown };
+
 /** Decodes and adjusts a stored notification, and has its adapter read it. One that cannot be read gives the reason. */
 export async function readNotification(
   provider: Provider | undefined,
   { body, contentType, listener }: LockedNotification,
   evaluate?: Evaluate,
-): Promise<ParsedNotification> {
+): Promise<Reading> {
   if (!provider) return { about: 'unknown', problem: notificationProblem('providerRemoved') };
   try {
     const raw = parseProviderJson(body ?? Buffer.alloc(0), contentType ?? undefined);
     checkLists(raw);
     const adjusted = await adjustIncoming(provider.account.adjustments, raw, evaluate);
-    return provider.adapter.readNotification(adjusted, listener ?? undefined);
+    return { ...provider.adapter.readNotification(adjusted, listener ?? undefined), body: adjusted };
   } catch (error) {
     if (error instanceof InvalidInput) {
       const { code = 'invalidJson', params } = error.faults[0] ?? {};

@@ -1,3 +1,4 @@
+export { workingDayAfter } from './calendar.js';
 export { draftOrder, type Draft } from './draft-order.js';
 export { expandOrder } from './expansion/expand-order.js';
 export { refusal } from './findings.js';

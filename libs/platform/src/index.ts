@@ -18,7 +18,7 @@ export { PLATFORM_ENTITIES, PlatformModule, type Platform } from './platform.mod
 export { JobQueueFactory } from './queue/job-queue.factory.js';
 export { JobQueue, type QueuedJob } from './queue/job-queue.js';
 export { QueueBackend } from './queue/queue-backend.js';
-export { NO_ENV_FILE, readEnvFile, type EnvFile } from './settings/env-file.js';
+export { NO_ENV_FILE, parseEnvFile, readEnvFile, type EnvFile } from './settings/env-file.js';
 export { isSafeForKeys, type OidcSettings } from './settings/oidc-settings.js';
 export { readSettings, ROLES, Settings, type Role } from './settings/settings.js';
 export { SettingsReader, type Env } from './settings/settings-reader.js';

@@ -13,29 +13,32 @@ export interface Flaw {
 
 /**
  * Reads the YAML file that a setting names, as it may have been saved on any system. `check` finds what the schema
- * cannot. Gives the data, or every fault as "file:line: cause". Throws if the file cannot be read at all.
+ * cannot. Gives the data, or every fault as "file:line: cause", and `locate` to word later flaws so. Throws if the file cannot be read at all.
  */
 export function readYamlFile<T>(
   setting: string,
   file: string,
   schema: z.ZodType<T>,
   check: (data: T) => Flaw[],
-): { data?: T; faults: string[] } {
+): { data?: T; faults: string[]; locate: (flaws: Flaw[]) => string[] } {
   const lineCounter = new LineCounter();
-  const refuse = (faults: [offset: number, message: string][]): { faults: string[] } => {
+  const worded = (faults: [offset: number, message: string][]): string[] => {
     const lines = faults
       .toSorted(([a], [b]) => a - b)
       .map(([offset, message]) => `${file}:${lineCounter.linePos(offset).line}: ${message}`);
-    return { faults: [...new Set(lines)] };
+    return [...new Set(lines)];
   };
 
   const document = parseDocument(readText(setting, file), { lineCounter, merge: true, prettyErrors: false });
-  if (document.errors.length > 0) return refuse(document.errors.map(({ pos, message }) => [pos[0], message]));
+  const locate = (flaws: Flaw[]): string[] =>
+    worded(flaws.map(({ path, message }) => [offsetOf(document, path), `${path.join('.') || 'the file'}: ${message}`]));
+  if (document.errors.length > 0)
+    return { faults: worded(document.errors.map(({ pos, message }) => [pos[0], message])), locate };
   let value: unknown;
   try {
     value = document.toJS();
   } catch (error) {
-    return refuse([[0, messageOf(error)]]);
+    return { faults: worded([[0, messageOf(error)]]), locate };
   }
   const { success, data, error } = schema.safeParse(value);
   const flaws: Flaw[] = success
@@ -44,11 +47,7 @@ export function readYamlFile<T>(
         message: issue.message,
         path: [...issue.path, ...('keys' in issue ? issue.keys.slice(0, 1) : [])],
       }));
-  if (!success || flaws.length > 0)
-    return refuse(
-      flaws.map(({ path, message }) => [offsetOf(document, path), `${path.join('.') || 'the file'}: ${message}`]),
-    );
-  return { data, faults: [] };
+  return { data: flaws.length === 0 ? data : undefined, faults: locate(flaws), locate };
 }
 
 function readText(setting: string, file: string): string {

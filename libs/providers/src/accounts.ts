@@ -1,6 +1,6 @@
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import type { Dialect } from '#adapter';
-import { messageOf, type SettingsReader } from '#platform';
+import { fingerprint, messageOf, type SettingsReader } from '#platform';
 import { readAdjustments, type Adjustments } from './adjustments/adjustments-file.js';
 
 export type Credentials =
@@ -9,10 +9,16 @@ export type Credentials =
   | { kind: 'bearer'; token: string }
   | { kind: 'none' };
 
+export const ENVIRONMENTS = ['production', 'test'] as const;
+
 /** One provider's settings. */
 export interface Account {
   id: string;
   dialect: Dialect;
+  /** A trial orders only at a provider's test environment. */
+  environment: (typeof ENVIRONMENTS)[number];
+  /** A hash of the URLs, dialect's settings and adjustments. What traffic has shown holds only while this stays the same. */
+  setup: string;
   /** `BASE_URL` and the dialect's own settings, without the prefix. */
   values: Record<string, string | undefined>;
   credentials: Credentials;
@@ -66,11 +72,15 @@ function readAccount(read: SettingsReader, id: string, dialect: Dialect, dialect
     values[key] = value;
   }
   const tls = readTls(read, prefix);
+  const credentials = readCredentials(read, prefix, dialect, tls.cert !== undefined);
+  const adjustments = readAdjustments(read, `${prefix}ADJUSTMENTS_FILE`, dialects);
   return {
     id,
     dialect,
+    environment: read.choice(`${prefix}ENVIRONMENT`, ENVIRONMENTS) ?? 'production',
+    setup: setupOf(values, credentials, adjustments),
     values,
-    credentials: readCredentials(read, prefix, dialect, tls.cert !== undefined),
+    credentials,
     tls,
     proxyUrl: read.proxyUrl(`${prefix}PROXY_URL`),
     ...readWebhookAccess(read, prefix, () => dialect.adapter(values).hub !== undefined),
@@ -78,8 +88,15 @@ function readAccount(read: SettingsReader, id: string, dialect: Dialect, dialect
     settleMs: read.millis(`${prefix}SETTLE_MS`) ?? 300_000,
     pollMs: read.millis(`${prefix}POLL_MS`),
     rateLimit: read.number(`${prefix}RATE_LIMIT`, 0.01, 100_000, { whole: false }),
-    adjustments: readAdjustments(read, `${prefix}ADJUSTMENTS_FILE`, dialects),
+    adjustments,
   };
+}
+
+/** Secrets are left out, so that rotating one changes nothing. */
+function setupOf(values: Account['values'], credentials: Credentials, adjustments: Adjustments): string {
+  const { headers, secrets, ...rules } = adjustments;
+  const oauth = credentials.kind === 'oauth' ? [credentials.tokenUrl, credentials.scope] : [];
+  return fingerprint({ values, oauth, rules, headers: Object.keys(headers) });
 }
 
 function readWebhookAccess(

@@ -1,7 +1,11 @@
-export { readAccounts, settingsPrefix, type Account } from './accounts.js';
+export { ENVIRONMENTS, readAccounts, settingsPrefix, type Account } from './accounts.js';
 export { adjustIncoming } from './adjustments/adjust-bodies.js';
 export { NO_ADJUSTMENTS, readAdjustments } from './adjustments/adjustments-file.js';
 export { AdjustmentSlow, evaluateQuickly, type Evaluate, AdjustmentFailed } from './adjustments/evaluate.js';
+export { AssumptionStatus, NewAnswer } from './assumptions/assumption.dto.js';
+export { AssumptionRepository } from './assumptions/assumption.repository.js';
+export { AssumptionService } from './assumptions/assumption.service.js';
+export { FindingService } from './assumptions/finding.service.js';
 export { checkAccount, harmlessRead } from './check-account.js';
 export type { AdjustedCall, Call } from './executor/call.js';
 export type { Turn } from './executor/executor.js';

@@ -3,6 +3,11 @@ import { Module, type DynamicModule } from '@nestjs/common';
 import { ADAPTER, type Adapter, type AdapterModule } from '#adapter';
 import { ShutdownService } from '#platform';
 import type { Account } from './accounts.js';
+import { AssumptionAnswerEntity } from './assumptions/assumption-answer.entity.js';
+import { AssumptionFindingEntity } from './assumptions/assumption-finding.entity.js';
+import { AssumptionRepository } from './assumptions/assumption.repository.js';
+import { AssumptionService } from './assumptions/assumption.service.js';
+import { FindingService } from './assumptions/finding.service.js';
 import { CallMonitorService } from './executor/call-monitor.service.js';
 import { CircuitEntity } from './health/circuit.entity.js';
 import { CircuitRepository } from './health/circuit.repository.js';
@@ -15,11 +20,21 @@ import { UnmappedEntity } from './unmapped/unmapped.entity.js';
 import { UnmappedRepository } from './unmapped/unmapped.repository.js';
 import { UnmappedService } from './unmapped/unmapped.service.js';
 
-export const PROVIDER_ENTITIES = [CircuitEntity, ProviderStateEntity, TokenEntity, UnmappedEntity];
+export const PROVIDER_ENTITIES = [
+  AssumptionAnswerEntity,
+  AssumptionFindingEntity,
+  CircuitEntity,
+  ProviderStateEntity,
+  TokenEntity,
+  UnmappedEntity,
+];
 
 const EXPORTED = [
+  AssumptionRepository,
+  AssumptionService,
   CallMonitorService,
   CircuitRepository,
+  FindingService,
   ProviderStateRepository,
   TokenRepository,
   UnmappedRepository,

@@ -1,11 +1,12 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Env, EnvFile } from '#platform';
+import { newId, type Env, type EnvFile } from '#platform';
 import { startSandbox } from '#sandbox';
 import { readConfig, readOwnSettings } from '../config.js';
 import { SandboxModule } from '../controllers/sandbox.controller.js';
 import { startGateway } from '../gateway.js';
-import { PACKAGE_ROOT } from '../package.js';
-import { SANDBOX_KEY, showAround } from './sandbox/tour.js';
+import { SANDBOX_CATALOG } from '../package.js';
+import { placeExamples, SANDBOX_KEY, sayWhatToTry } from './sandbox/tour.js';
 import { stopSignal } from './stop-signal.js';
 
 /** Only these are taken from the environment, so that a production `.env` can never give the sandbox a real database or provider. */
@@ -22,13 +23,13 @@ const PASSED_ON = [
 ];
 
 const DEFAULTS = {
-  CATALOG_FILE: join(PACKAGE_ROOT, 'apps/sandbox/catalog.yaml'),
+  CATALOG_FILE: SANDBOX_CATALOG,
   API_KEYS: `sandbox:operator:${SANDBOX_KEY}`,
   HUB_ALLOWED_CIDRS: '127.0.0.0/8,::1/128',
   LOG_LEVEL: 'error',
 };
 
-export async function sandbox(environment: Env, file: EnvFile): Promise<void> {
+export async function sandbox(environment: Env, file: EnvFile, { empty = false } = {}): Promise<void> {
   const given = { ...file.values, ...environment };
   const { signal, stopped } = stopSignal();
   const env: Env = {
@@ -37,8 +38,9 @@ export async function sandbox(environment: Env, file: EnvFile): Promise<void> {
   };
   const { publicUrl, dataDir } = readOwnSettings(env).settings;
 
-  const folder = join(dataDir, 'sandbox');
-  console.log(`Starting the sandbox. Its data is in ${folder}`);
+  // An empty sandbox has a folder of its own, so that it neither sees nor destroys the data of any other.
+  const folder = join(dataDir, empty ? `empty-sandbox-${newId()}` : 'sandbox');
+  console.log(`Starting the sandbox. Its data is in ${folder}${empty ? ' until it stops' : ''}`);
   const simulators = await startSandbox({
     gatewayUrl: publicUrl,
     stateFile: join(folder, 'simulators.json'),
@@ -50,13 +52,15 @@ export async function sandbox(environment: Env, file: EnvFile): Promise<void> {
     for (const account of config.accounts) Object.assign(account, { timeoutMs: 5000, settleMs: 3000 });
     const gateway = await startGateway(config, { modules: [SandboxModule.for(simulators)] });
     try {
-      await showAround(config, gateway.app, simulators, signal);
+      if (!empty) await placeExamples(config, gateway.app, simulators, signal);
+      sayWhatToTry(publicUrl);
       await stopped;
     } finally {
       await gateway.close();
     }
   } finally {
     await simulators.close();
+    if (empty) rmSync(folder, { recursive: true, force: true });
   }
   console.log('Stopped.');
 }

@@ -1,6 +1,7 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import { ApiParam, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
+import { LookupTest, LookupTestService } from '#dispatch';
 import { ProductOrder, ProductOrderCreate } from '#dto';
 import { readQuery } from '#input';
 import type { JsonObject } from '#model';
@@ -8,6 +9,7 @@ import {
   Adoption,
   AdoptionService,
   CreateOrderService,
+  Har,
   Lateness,
   PossibleAction,
   Preview,
@@ -27,6 +29,7 @@ import { Settings } from '#platform';
 import { Operation } from '../http/operation.decorator.js';
 import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { created, listed } from '../http/replies.js';
+import { VERSION } from '../package.js';
 
 const ID = 'The order’s id.';
 
@@ -37,6 +40,7 @@ export class OrderOperationsController {
     private readonly creation: CreateOrderService,
     private readonly adoption: AdoptionService,
     private readonly timeline: TimelineService,
+    private readonly lookupTests: LookupTestService,
     private readonly tasks: TaskService,
     private readonly resolution: ResolutionService,
     private readonly statistics: StatisticsService,
@@ -112,6 +116,35 @@ export class OrderOperationsController {
   @ApiParam({ name: 'entryId', type: String, description: 'The entry’s id.' })
   readTimelineEntry(@Id() id: string, @Id('entryId') entryId: string): Promise<TimelineEntry> {
     return this.timeline.entry(id, entryId);
+  }
+
+  @Get('orders/:id/exchanges')
+  @Operation({
+    name: 'readExchanges',
+    summary: 'An order’s requests, replies and notifications as a HAR file',
+    description: 'It opens in a browser’s developer tools, and can be sent to the provider. It holds no credentials.',
+    access: 'viewer',
+    id: ID,
+    isReport: true,
+    reply: { description: 'Oldest first. Bodies beyond 2 MiB each, or 16 MiB in all, are left out.', type: Har },
+  })
+  readExchanges(@Id() id: string): Promise<Har> {
+    return this.timeline.exchanges(id, VERSION);
+  }
+
+  @Post('orders/:id/lookup')
+  @Operation({
+    name: 'testLookup',
+    summary: 'Test whether the provider finds an order by our reference',
+    description:
+      'The gateway relies on this look-up when a reply is lost. It changes nothing but the order’s timeline.',
+    access: 'operator',
+    id: ID,
+    reply: { description: 'What the look-up found.', type: LookupTest },
+    errors: { 409: 'The provider has no look-up, or the gateway has not placed this order with it.' },
+  })
+  testLookup(@Id() id: string): Promise<LookupTest> {
+    return this.lookupTests.run(id);
   }
 
   @Get('orders/:id/actions')

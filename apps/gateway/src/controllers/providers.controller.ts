@@ -1,13 +1,13 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
+import { ApiParam, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { ProviderStatus, ProviderStatusService } from '#dispatch';
-import { Paging, readQuery } from '#input';
+import { Paging, readBody, readQuery } from '#input';
 import type { JsonObject } from '#model';
 import type { Caller } from '#orders';
-import { UnmappedAttribute, UnmappedService } from '#providers';
+import { AssumptionService, AssumptionStatus, NewAnswer, UnmappedAttribute, UnmappedService } from '#providers';
 import { Operation } from '../http/operation.decorator.js';
-import { By, Id, QueryString } from '../http/parameters.decorator.js';
+import { By, Id, JsonBody, QueryString } from '../http/parameters.decorator.js';
 import { listed } from '../http/replies.js';
 
 const STEERING = {
@@ -23,6 +23,7 @@ export class ProvidersController {
   constructor(
     private readonly providers: ProviderStatusService,
     private readonly unmapped: UnmappedService,
+    private readonly assumptions: AssumptionService,
   ) {}
 
   @Get()
@@ -52,6 +53,41 @@ export class ProvidersController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<UnmappedAttribute[]> {
     return listed(reply, await this.unmapped.list(id, readQuery(Paging, query)));
+  }
+
+  @Get(':id/assumptions')
+  @Operation({
+    name: 'listAssumptions',
+    summary: 'What the adapter assumes of a provider, and whether that holds',
+    access: 'viewer',
+    id: 'The provider’s id.',
+    reply: { description: 'All of its dialect’s assumptions.', type: [AssumptionStatus] },
+  })
+  listAssumptions(@Id() id: string): Promise<AssumptionStatus[]> {
+    return this.assumptions.list(id);
+  }
+
+  @Post(':id/assumptions/:assumptionId/answer')
+  @Operation({
+    name: 'answerAssumption',
+    summary: 'Record what a provider says of an assumption',
+    description: 'For an assumption that has `ask`. It replaces an earlier answer.',
+    access: 'operator',
+    id: 'The provider’s id.',
+    body: NewAnswer,
+    examples: { 'the provider agrees': { holds: true, note: 'Confirmed by their onboarding team, ticket 4711.' } },
+    idempotent: 'stored',
+    reply: { description: 'The assumption, as it now stands.', type: AssumptionStatus },
+    errors: { 409: 'Traffic shows whether this assumption holds.' },
+  })
+  @ApiParam({ name: 'assumptionId', type: String, description: 'The assumption’s id.' })
+  answerAssumption(
+    @Id() id: string,
+    @Id('assumptionId') assumptionId: string,
+    @JsonBody() body: unknown,
+    @By() { actor }: Caller,
+  ): Promise<AssumptionStatus | undefined> {
+    return this.assumptions.answer(id, assumptionId, readBody(NewAnswer, body), actor);
   }
 
   @Post(':id/pause')

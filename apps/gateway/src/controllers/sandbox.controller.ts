@@ -1,14 +1,12 @@
-import { Controller, Get, Inject, Module, Post, type DynamicModule } from '@nestjs/common';
+import { Controller, Get, Module, Post, type DynamicModule } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { readBody, Text } from '#input';
-import { Conflict, NotFound } from '#model';
-import { OrderStore, OrdersModule } from '#orders';
-import { messageOf } from '#platform';
-import type { Sandbox, Simulator } from '#sandbox';
+import { IntakeModule } from '#intake';
+import { OrdersModule } from '#orders';
+import type { Sandbox } from '#sandbox';
 import { Operation } from '../http/operation.decorator.js';
 import { Id, JsonBody } from '../http/parameters.decorator.js';
-
-const SIMULATORS = Symbol('simulators');
+import { SIMULATORS, SteeringService } from '../sandbox/steering.service.js';
 
 class Story {
   @Text('The provider whose simulator plays it.', { required: true }) provider!: string;
@@ -25,15 +23,15 @@ class Left {
     required: true,
   })
   providerOrderId!: string;
+
+  @Text('Our id for that order, if the gateway has heard of it. It always has if the line was ordered as `manual`.')
+  orderId?: string;
 }
 
 @ApiTags('sandbox')
 @Controller('sandbox')
 class SandboxController {
-  constructor(
-    @Inject(SIMULATORS) private readonly simulators: Map<string, Simulator>,
-    private readonly store: OrderStore,
-  ) {}
+  constructor(private readonly steering: SteeringService) {}
 
   @Get('stories')
   @Operation({
@@ -43,7 +41,7 @@ class SandboxController {
     reply: { description: 'The stories.', type: [Story] },
   })
   stories(): Story[] {
-    return [...this.simulators].flatMap(([provider, { stories }]) =>
+    return [...this.steering.simulators].flatMap(([provider, { stories }]) =>
       stories.map(({ tag, description }) => ({ provider, tag, description })),
     );
   }
@@ -60,50 +58,31 @@ class SandboxController {
     reply: { status: 202, description: 'The provider has opened an order, and will notify the gateway.', type: Left },
     errors: { 409: 'There is no such active line, or the provider never tells us of this.' },
   })
-  leave(@Id() id: string, @JsonBody() body: unknown): Left {
-    const simulator = this.simulator(id);
-    const { productId } = readBody(Leaving, body);
-    const left = asConflict(() => simulator.leave?.(productId));
-    if (!left)
-      throw new Conflict('unsupported', `${id} does not tell us when a customer leaves.`, { params: { provider: id } });
-    return { providerOrderId: left.orderId };
+  leave(@Id() id: string, @JsonBody() body: unknown): Promise<Left> {
+    return this.steering.leave(id, readBody(Leaving, body).productId);
   }
 
   @Post('orders/:id/advance')
   @Operation({
     name: 'advanceOrder',
-    summary: 'Skip an order’s wait',
-    description: 'Ends a slow story’s wait or a question’s deadline, or releases the notifications of a lost reply.',
+    summary: 'Move an order’s story on',
+    description:
+      'Ends a slow story’s wait or a question’s deadline, or releases the notifications of a lost reply. For an order ' +
+      'with `[sandbox:manual]`, it waits until the provider has all that was posted, plays one step, and answers once ' +
+      'the gateway has applied that step.',
     access: 'crm',
     id: 'The order’s id.',
     idempotent: 'stored',
     reply: { status: 204, description: 'The simulator has moved on.' },
-    errors: { 409: 'The simulator has nothing waiting for this order.' },
+    errors: { 409: 'The simulator does not have this order, or its manual story has ended.' },
   })
-  async advance(@Id() id: string): Promise<void> {
-    const { provider, progress } = await this.store.get(id);
-    const simulator = this.simulator(provider);
-    asConflict(() => simulator.advance(progress.providerOrderId ?? id));
-  }
-
-  private simulator(id: string): Simulator {
-    const simulator = this.simulators.get(id);
-    if (simulator) return simulator;
-    const allowed = [...this.simulators.keys()];
-    throw new NotFound(`There is no such simulator. There are: ${allowed.join(', ')}.`, { allowed });
-  }
-}
-
-function asConflict<T>(act: () => T): T {
-  try {
-    return act();
-  } catch (error) {
-    throw new Conflict('wrongMoment', messageOf(error));
+  advance(@Id() id: string): Promise<void> {
+    return this.steering.advance(id);
   }
 }
 
 /** The routes that steer the simulators. `serve` never has them. */
-@Module({ imports: [OrdersModule], controllers: [SandboxController] })
+@Module({ imports: [IntakeModule, OrdersModule], controllers: [SandboxController], providers: [SteeringService] })
 export class SandboxModule {
   static for(sandbox: Sandbox): DynamicModule {
     return {

@@ -7,7 +7,6 @@ const ERRORS = {
   malformedBody: [400, '22'],
   missingField: [400, '23'],
   invalidField: [400, '24'],
-  unknownStory: [400, '24'],
   invalidQuery: [400, '28'],
   missingCredentials: [401, '40'],
   invalidCredentials: [401, '41'],
@@ -20,7 +19,7 @@ const ERRORS = {
   throttled: [429, '53'],
   internal: [500, '1'],
   unavailable: [503, '5'],
-} as const satisfies Record<Problem | 'missingField' | 'invalidField' | 'invalidQuery', [number, string]>;
+} as const satisfies Record<Problem | 'missingField' | 'invalidQuery', [number, string]>;
 
 export function errorReply(error: keyof typeof ERRORS, message: string): Reply {
   const [status, code] = ERRORS[error];

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { FORM, readFields, type Call, type Reply, type Route } from '../kit/index.js';
+import { FORM, readFields, type Call, type Client, type Reply, type Route } from '../kit/index.js';
 import { changeProblems, orderProblems } from './conformance.js';
 import { errorReply, refuse } from './errors.js';
 import { list, select, type Collection, type Row } from './lists.js';
@@ -10,12 +10,16 @@ import { plays } from './stories.js';
 import { takeTask, taskIndex, tasksOf } from './tasks.js';
 
 export const TOKEN_PATH = '/oauth2/token/';
-export const CLIENT = {
-  id: 'sandbox-fit-client',
-  secret: 'sandbox-fit-client-secret-not-for-production',
-  scopes: ['read', 'write'],
-  lifetimeMs: 3_600_000,
-};
+
+/** Each seller has its own credentials for the buyer. */
+export function clientOf(sellerId: string): Client {
+  return {
+    id: `sandbox-${sellerId}-client`,
+    secret: `sandbox-${sellerId}-client-secret-not-for-production`,
+    scopes: ['read', 'write'],
+    lifetimeMs: 3_600_000,
+  };
+}
 
 function read<Request>(
   schema: z.ZodType<Request>,
@@ -96,7 +100,7 @@ export function routes(seller: Seller): Route[] {
       path: TOKEN_PATH,
       kind: 'setup',
       accepts: FORM,
-      handle: (call) => seller.tokens.grant(call, CLIENT),
+      handle: (call) => seller.tokens.grant(call, clientOf(seller.definition.id)),
     },
     ...resourceRoutes(seller, 'productOrder', orderCollection(seller), (call) => createOrder(seller, call)),
     ...resourceRoutes(seller, 'cancelProductOrder', taskCollection(seller, 'CancelProductOrder'), (call) =>

@@ -1,4 +1,4 @@
-import { QUESTION_MS, slowMs, type Step, type Story } from '../kit/index.js';
+import { MANUAL, QUESTION_MS, slowMs, type Step, type Story } from '../kit/index.js';
 import type { Question } from './model.js';
 
 const DESCRIPTIONS = {
@@ -40,7 +40,10 @@ export function plays(order: { tags: string[] }, ...tags: Tag[]): boolean {
 }
 
 /** The stories of a line's first order that also shape the termination with which its customer leaves. */
-export const LINE_STORIES: readonly string[] = ['sparse-events', 'lost-create-event'] satisfies Tag[];
+export const LINE_STORIES: readonly string[] = [
+  MANUAL.tag,
+  ...(['sparse-events', 'lost-create-event'] satisfies Tag[]),
+];
 
 function question(arg: Question): Step[] {
   return [
@@ -53,6 +56,8 @@ function question(arg: Question): Step[] {
 export function script(order: { tags: string[] }, stepMs: number): Step[] {
   const when = (tags: Tag[], ...steps: Step[]): Step[] => (plays(order, ...tags) ? steps : []);
   const waits = (tag: Tag, waitMs: number): Partial<Step> => (plays(order, tag) ? { waitMs } : {});
+  // This step shows nothing, so a manual story does without it.
+  const longWait = order.tags.includes(MANUAL.tag) ? [] : [{ name: 'wait', waitMs: slowMs(order.tags) }];
   return [
     { name: 'review', ...waits('slow-acceptance', slowMs(order.tags)) },
     { name: 'confirm' },
@@ -71,10 +76,7 @@ export function script(order: { tags: string[] }, stepMs: number): Step[] {
       { name: 'remind', waitMs: 3 * stepMs },
       { name: 'lapse', waitMs: 3 * stepMs },
     ),
-    ...when(['slow', 'slow-change', 'change-rejected', 'cancel-refused', 'cancel-race'], {
-      name: 'wait',
-      waitMs: slowMs(order.tags),
-    }),
+    ...when(['slow', 'slow-change', 'change-rejected', 'cancel-refused', 'cancel-race'], ...longWait),
     ...when(['seller-cancels'], { name: 'withdraw' }),
     ...when(['fail'], { name: 'abort' }),
     { name: 'passPointOfNoReturn' },

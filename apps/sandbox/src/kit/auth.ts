@@ -8,7 +8,7 @@ export interface Token {
   expiresAt: number;
 }
 
-interface Client {
+export interface Client {
   id: string;
   secret: string;
   scopes: readonly string[];

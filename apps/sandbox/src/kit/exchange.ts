@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Request } from './deviations.js';
 import { KitProblem, readBody, Refusal, type Call, type Problem, type Reply, type Route } from './http.js';
 import type { Kit } from './kit.js';
 import { FRONT_DOOR_PAGE, ODD_REPLIES, page, type OddReply } from './odd-replies.js';
@@ -11,6 +12,12 @@ export type Outcome = Reply | 'reset' | 'hang';
 
 /** One request, from its arrival to its reply, through whichever faults fire. `call.body` is still text. */
 export async function exchange<Data>(kit: Kit<Data>, route: Route, call: Call): Promise<Outcome> {
+  const request = { ...call, method: route.method, path: route.path };
+  const outcome = await answer(kit, route, request);
+  return typeof outcome === 'string' ? outcome : kit.deviations.onReply(outcome, request);
+}
+
+async function answer<Data>(kit: Kit<Data>, route: Route, call: Request): Promise<Outcome> {
   const { latencyMs } = kit.faults.settings;
   if (latencyMs && route.kind !== 'setup') await sleep(latencyMs, undefined, { ref: false });
   try {
@@ -18,7 +25,9 @@ export async function exchange<Data>(kit: Kit<Data>, route: Route, call: Call): 
     route.guard?.(call.headers);
     const fault = faultBeforeTaking(kit, route);
     if (fault) return fault;
-    const reply = route.handle({ ...call, body: readBody(route, call.headers['content-type'], call.body) });
+    const request = { ...call, body: readBody(route, call.headers['content-type'], call.body) };
+    kit.deviations.onRequest(request);
+    const reply = route.handle(request);
     if (reply.status >= 300) return reply;
     return route.kind === 'write' ? await afterTaking(kit, route, reply) : perhapsStale(kit, route, call, reply);
   } catch (error) {

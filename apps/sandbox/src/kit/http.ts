@@ -40,7 +40,7 @@ export type Problem =
   | 'malformedBody'
   | 'bodyTooLarge'
   | 'unsupportedMediaType'
-  | 'unknownStory'
+  | 'invalidField'
   | 'notFound'
   | 'methodNotAllowed'
   | 'throttled'

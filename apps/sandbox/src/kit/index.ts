@@ -1,4 +1,16 @@
-export { requireBasic } from './auth.js';
+export { requireBasic, type Client } from './auth.js';
+export {
+  having,
+  inAllItSays,
+  refuseAny,
+  rename,
+  replace,
+  requireApiKey,
+  where,
+  type Deviation,
+  type Json,
+  type Request,
+} from './deviations.js';
 export { readFields, text, type FieldError } from './fields.js';
 export { FORM, Refusal, type Call, type Problem, type Reply, type Route } from './http.js';
 export { nextId } from './ids.js';
@@ -6,4 +18,4 @@ export type { Kit } from './kit.js';
 export { eventTime, type Order } from './orders.js';
 export { defineSimulator } from './simulator.js';
 export { QUESTION_MS, type Step } from './steps.js';
-export { slowMs, type Story } from './stories.js';
+export { MANUAL, slowMs, type Story } from './stories.js';

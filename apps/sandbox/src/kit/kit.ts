@@ -1,11 +1,22 @@
 import { Tokens } from './auth.js';
+import { Deviations, type Deviation } from './deviations.js';
 import { FaultPlan } from './faults.js';
 import { KitProblem, Refusal, type Problem, type Reply, type Route } from './http.js';
 import { FRONT_DOOR_PAGE, ODD_REPLIES } from './odd-replies.js';
 import { OrderBook, type Order } from './orders.js';
 import { Steps, type Step } from './steps.js';
 import type { Store } from './store.js';
-import { BLOCKED, FRONT_DOOR, LOST_REPLY, readTags, SERVER_ERROR, STALLED, type Story } from './stories.js';
+import {
+  BLOCKED,
+  FRONT_DOOR,
+  LOST_REPLY,
+  MANUAL,
+  ON_DATE,
+  readTags,
+  SERVER_ERROR,
+  STALLED,
+  type Story,
+} from './stories.js';
 import { Webhooks } from './webhooks.js';
 
 const COMMON_STORIES = [
@@ -15,20 +26,27 @@ const COMMON_STORIES = [
   FRONT_DOOR,
   SERVER_ERROR,
   STALLED,
+  MANUAL,
+  ON_DATE,
 ];
 
 /** What a simulator gives the kit. `Data` is what it keeps with each order. */
 export interface Definition<Data> {
   /** Also its path prefix, and the last part of its webhook address. */
   id: string;
+  /** The gateway's name for the API that it speaks. */
+  dialect: string;
   /** Without those that the kit adds for every provider. */
   stories: readonly Story[];
+  deviations: Readonly<Record<string, Deviation>>;
   /** The gateway's settings, without the provider's prefix. `url` ends with the simulator's path prefix. */
   env(url: string): Record<string, string>;
   /** The kit adds `Retry-After` where it belongs. */
   problem(problem: Problem, detail: string): Reply;
   routes(kit: Kit<Data>): Route[];
   perform(kit: Kit<Data>, order: Order<Data>, step: Step): void;
+  /** If this step delivers the order: the date that was asked for. */
+  deliveryDate?(order: Order<Data>, step: Step): string | undefined;
   leave?(kit: Kit<Data>, productId?: string): { orderId: string };
   installed(kit: Kit<Data>, productId: string): HeldProduct[];
 }
@@ -52,6 +70,7 @@ export class Kit<Data> {
   readonly webhooks: Webhooks;
   readonly tokens: Tokens;
   readonly faults: FaultPlan;
+  readonly deviations: Deviations;
   readonly stories: Story[];
   /** For the fault `staleReads`: each order as its first reply showed it, by its id. */
   readonly firstReplies = new Map<string, unknown>();
@@ -70,17 +89,22 @@ export class Kit<Data> {
     this.stories = [...definition.stories, ...COMMON_STORIES];
     this.webhookSecret = `sandbox-${definition.id}-webhook-secret-not-for-production`;
     this.faults = new FaultPlan(`${seed}/${definition.id}`);
+    this.deviations = new Deviations(definition.deviations);
     this.orders = new OrderBook(this.table('kit.orders'));
     this.tokens = new Tokens(this.table('kit.tokens'), this.faults);
-    this.steps = new Steps(this.table('kit.steps'), stepMs, (orderId, step) => {
-      const order = this.orders.get(orderId);
-      if (order) definition.perform(this, order, step);
-      store.changed();
+    this.steps = new Steps(this.table('kit.steps'), stepMs, {
+      notBefore: (orderId, step) => this.notBefore(orderId, step),
+      perform: (orderId, step) => {
+        const order = this.orders.get(orderId);
+        if (order) definition.perform(this, order, step);
+        store.changed();
+      },
     });
     this.webhooks = new Webhooks({
       queues: this.table('kit.webhooks'),
       held: this.table('kit.held'),
       faults: this.faults,
+      deviations: this.deviations,
       stepMs,
       gateway: { url: `${gatewayUrl.replace(/\/+$/, '')}/webhooks/${definition.id}`, secret: this.webhookSecret },
       changed: () => store.changed(),
@@ -112,5 +136,12 @@ export class Kit<Data> {
 
   changed(): void {
     this.store.changed();
+  }
+
+  private notBefore(orderId: string, step: Step): number {
+    const order = this.orders.get(orderId);
+    if (order?.tags.includes(MANUAL.tag)) return Infinity;
+    const date = order?.tags.includes(ON_DATE.tag) ? this.definition.deliveryDate?.(order, step) : undefined;
+    return date === undefined ? 0 : Date.parse(date);
   }
 }

@@ -44,7 +44,7 @@ export async function serve(installers: readonly Installer[], options: SandboxOp
   const last = options.keepsPort ? ports.get('last') : undefined;
   const url = last === undefined ? await listen(port) : await listen(last).catch(() => listen(0));
   ports.set('last', Number(new URL(url).port));
-  const env = { PROVIDERS: installed.map(({ id }) => id).join(',') };
+  const env = { PROVIDERS: installed.map(({ id, dialect }) => (id === dialect ? id : `${id}:${dialect}`)).join(',') };
   for (const each of installed) Object.assign(env, each.start(url));
 
   return {

@@ -19,6 +19,12 @@ export interface Lane {
 
 type Lanes = Record<string, Lane>;
 
+interface Player {
+  /** The earliest time at which the step may run by itself. `runNext` does not wait for it. */
+  notBefore(orderId: string, step: Step): number;
+  perform(orderId: string, step: Step): void;
+}
+
 /**
  * What will happen to each order, as data. A lane plays its steps one after another. The order's life is the default
  * lane; give a task a lane of its own (its id will do) so that it does not wait behind a slow order.
@@ -30,7 +36,7 @@ export class Steps {
   constructor(
     private readonly plans: Map<string, Lanes>,
     private readonly stepMs: number,
-    private readonly perform: (orderId: string, step: Step) => void,
+    private readonly player: Player,
   ) {}
 
   /** Replaces what the lane had left. An action may call this: its own step is already off the lane. */
@@ -50,19 +56,18 @@ export class Steps {
   /** Runs the order's earliest step now; false when it has none. */
   runNext(orderId: string): boolean {
     const next = this.earliest(orderId);
-    const [step, ...rest] = next?.[1].steps ?? [];
+    const [step, ...rest] = next?.steps ?? [];
     if (!next || !step) return false;
-    this.plan({ id: orderId }, rest, next[0]);
-    this.perform(orderId, step);
+    this.plan({ id: orderId }, rest, next.name);
+    this.player.perform(orderId, step);
+    // The step may have moved the order's date.
+    this.arm(orderId);
     return true;
   }
 
   anyDueWithin(ms: number): boolean {
     const horizon = Date.now() + ms;
-    for (const lanes of this.plans.values()) {
-      if (Object.values(lanes).some((lane) => lane.dueAt <= horizon)) return true;
-    }
-    return false;
+    return [...this.plans.keys()].some((orderId) => (this.earliest(orderId)?.dueAt ?? Infinity) <= horizon);
   }
 
   start(): void {
@@ -75,8 +80,14 @@ export class Steps {
     for (const timer of this.timers.values()) clearTimeout(timer);
   }
 
-  private earliest(orderId: string): [string, Lane] | undefined {
-    return Object.entries(this.plans.get(orderId) ?? {}).sort(([, a], [, b]) => a.dueAt - b.dueAt)[0];
+  /** Of lanes that never run by themselves, a task's comes before the order's own. */
+  private earliest(orderId: string): (Lane & { name: string }) | undefined {
+    const lanes = Object.entries(this.plans.get(orderId) ?? {}).map(([name, { steps, dueAt }]) => {
+      const notBefore = steps[0] ? this.player.notBefore(orderId, steps[0]) : 0;
+      return { name, steps, dueAt: Math.max(dueAt, notBefore) };
+    });
+    const isMain = ({ name }: { name: string }): number => Number(name === MAIN_LANE);
+    return lanes.sort((a, b) => (a.dueAt === b.dueAt ? isMain(a) - isMain(b) : a.dueAt - b.dueAt))[0];
   }
 
   private arm(orderId: string): void {
@@ -84,7 +95,7 @@ export class Steps {
     this.timers.delete(orderId);
     const next = this.earliest(orderId);
     if (!next || !this.running) return;
-    const waitMs = Math.max(0, next[1].dueAt - Date.now());
+    const waitMs = Math.max(0, next.dueAt - Date.now());
     const timer =
       waitMs > LONGEST_TIMER_MS
         ? setTimeout(() => this.arm(orderId), LONGEST_TIMER_MS)

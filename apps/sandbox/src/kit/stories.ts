@@ -31,6 +31,16 @@ export const STALLED: Story = {
   description: 'With a slow story: its wait is 30 days, not ten minutes.',
 };
 
+export const MANUAL: Story = {
+  tag: 'manual',
+  description: 'The provider does nothing by itself. Each POST /sandbox/orders/{id}/advance moves the story one step.',
+};
+
+export const ON_DATE: Story = {
+  tag: 'on-date',
+  description: 'The provider does not deliver before the date that it was sent has really come.',
+};
+
 export function slowMs(tags: readonly string[]): number {
   return tags.includes(STALLED.tag) ? QUESTION_MS : SLOW_MS;
 }
@@ -40,7 +50,7 @@ export function readTags(description: string | undefined, stories: readonly Stor
   const known = stories.map((story) => story.tag);
   const unknown = tags.find((tag) => !known.includes(tag));
   if (unknown !== undefined) {
-    throw new KitProblem('unknownStory', `Unknown sandbox story "${unknown}". Known stories: ${known.join(', ')}`);
+    throw new KitProblem('invalidField', `Unknown sandbox story "${unknown}". Known stories: ${known.join(', ')}`);
   }
   return [...new Set(tags)];
 }

@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { WebhookClient } from './webhook-client.js';
+import type { Deviations } from './deviations.js';
 import type { FaultPlan } from './faults.js';
 import { nextId } from './ids.js';
 
@@ -28,6 +29,7 @@ interface Settings {
   queues: Map<string, Queue>;
   held: Map<string, true>;
   faults: FaultPlan;
+  deviations: Deviations;
   stepMs: number;
   gateway: { url: string; secret: string };
   changed: () => void;
@@ -50,8 +52,9 @@ export class Webhooks {
     this.toSubscriber(orderId, event, { id: GATEWAY, url: path });
   }
 
-  toSubscriber(orderId: string, event: object, subscriber: { id: string; url: string }): void {
-    const { faults, queues, stepMs } = this.settings;
+  toSubscriber(orderId: string, documented: object, subscriber: { id: string; url: string }): void {
+    const { faults, deviations, queues, stepMs } = this.settings;
+    const event = deviations.onEvent(documented);
     if (faults.fires('dropWebhooks')) return;
     const overtaken = faults.fires('reorderWebhooks');
     const delayMs = faults.fires('delayWebhooks') ? (faults.settings.webhookDelayMs ?? stepMs * 5) : 0;

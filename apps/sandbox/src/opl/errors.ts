@@ -51,7 +51,7 @@ const PROBLEMS: Record<Problem, [code: Code, status?: number]> = {
   malformedBody: [22],
   bodyTooLarge: [22],
   unsupportedMediaType: [26],
-  unknownStory: [24],
+  invalidField: [24],
   notFound: [60],
   methodNotAllowed: [61],
   internal: [1],

@@ -1,6 +1,6 @@
 import { BUYER, CATALOGUE, isService, RIVAL } from './catalogue.js';
 import { activeProducts, install, type Line, newLine } from './lines.js';
-import { type Item, liveItems, type OplKit, type OplOrder } from './order.js';
+import { deliveryTime, type Item, liveItems, type OplKit, type OplOrder } from './order.js';
 import type { LineChange } from './products.js';
 import { kindOf } from './rules.js';
 import { withValue } from './schema.js';
@@ -11,17 +11,18 @@ function endLine(line: Line): LineChange {
   return { line, created: [], removed, modified: [] };
 }
 
-function applyItem(kit: OplKit, orderId: string, item: Item, change: LineChange): void {
+function applyItem(kit: OplKit, order: OplOrder, item: Item, change: LineChange): void {
   const kind = kindOf(item);
   // An additional task is a technician's visit, and leaves nothing on the line.
   if (kind === 'task') return;
   const { id, characteristic = [], productSpecification } = item.product;
   const specification = productSpecification?.id ?? CATALOGUE[kind].ids[0];
+  const startDate = deliveryTime(order);
   const product =
     change.line.products.find((each) => each.id === id) ??
-    install(kit, change.line, { kind, offering: item.productOffering.id, specification, characteristic });
+    install(kit, change.line, { kind, offering: item.productOffering.id, specification, characteristic, startDate });
   const orderItemAction = item.action === 'modify' ? 'change' : item.action;
-  product.orderItems.push({ orderId, orderItemId: item.id, orderItemAction });
+  product.orderItems.push({ orderId: order.id, orderItemId: item.id, orderItemAction });
   if (item.action === 'add') {
     item.product = { ...item.product, id: product.id, characteristic: product.characteristic };
     change.created.push(product);
@@ -57,7 +58,7 @@ export function fulfil(kit: OplKit, order: OplOrder, installed: Line | undefined
   if (line !== installed) line.firstOrderId = order.id;
 
   const change: LineChange = { line, created: [], removed: [], modified: [] };
-  for (const item of items) applyItem(kit, order.id, item, change);
+  for (const item of items) applyItem(kit, order, item, change);
   // Devices go with the services they hang on, whether the order names them or not.
   if (process === 'termination' || foreign) change.removed.push(...endLine(line).removed);
   if (foreign) handOver(kit, change);

@@ -3,6 +3,7 @@ import { type Call, defineSimulator, type Reply, requireBasic, type Route } from
 import type { Installer } from '../kit/simulator.js';
 import { BUYER } from './catalogue.js';
 import { takeCancellation, takeOrder } from './create.js';
+import { DEVIATIONS } from './deviations.js';
 import { problem, refusal } from './errors.js';
 import { retrieveProduct, searchProducts, type Swap, swapDevice } from './inventory.js';
 import { leave } from './leave.js';
@@ -56,9 +57,12 @@ function routes(kit: OplKit): Route[] {
 export const opl: Installer = (server, settings) => {
   const installed = defineSimulator<Data>({
     id: 'opl',
+    dialect: 'opl',
     stories,
+    deviations: DEVIATIONS,
     problem,
     perform,
+    deliveryDate: ({ data }, { name }) => (name === 'finish' ? data.resource.requestedCompletionDate : undefined),
     leave,
     installed(kit, productId) {
       const line = findLine(kit, 'id', productId);

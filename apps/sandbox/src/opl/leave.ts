@@ -1,4 +1,4 @@
-import { nextId } from '../kit/index.js';
+import { MANUAL, nextId } from '../kit/index.js';
 import { BUYER, RIVAL } from './catalogue.js';
 import { activeProducts, chooseLine, openOrders } from './lines.js';
 import { open, type OplKit } from './order.js';
@@ -51,9 +51,12 @@ export function leave(kit: OplKit, productId?: string): { orderId: string } {
       },
     })),
   };
-  const arrival = { id, body: request, receivedAt: Date.now(), tags: [] };
+  const isManual = first?.tags.includes(MANUAL.tag);
+  const arrival = { id, body: request, receivedAt: Date.now(), tags: isManual ? [MANUAL.tag] : [] };
   const order = open(kit, request, arrival, { process: 'migration', lineId: line.id, foreign: true });
   line.orderIds.push(id);
   kit.steps.plan(order, planOf(first?.tags.includes('slow-leaving') ? ['slow', 'stalled'] : [], kit.stepMs));
+  // The donor first hears of the order with this step, and could not ask for it.
+  if (isManual) kit.steps.runNext(id);
   return { orderId: id };
 }

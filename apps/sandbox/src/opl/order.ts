@@ -15,6 +15,7 @@ export type Item = ItemRequest & { state: State };
 export interface Resource extends Omit<OrderRequest, 'orderItem'> {
   orderItem: Item[];
   orderDate: string;
+  expectedCompletionDate?: string;
   completionDate?: string;
   additionalState?: AdditionalState;
 }
@@ -62,15 +63,24 @@ export function liveItems(order: OplOrder): Item[] {
   return order.data.resource.orderItem.filter((item) => item.state !== 'cancelled');
 }
 
+/** An order takes seconds here, so it is delivered as of the date that was asked for, unless that has passed. */
+export function deliveryTime({ data: { resource } }: OplOrder): string {
+  return new Date(
+    Math.max(Date.now(), Date.parse(resource.requestedCompletionDate ?? resource.orderDate)),
+  ).toISOString();
+}
+
 /** Items follow their order, except those that OPL has cancelled. A final order has no further steps. */
 export function moveTo(kit: OplKit, order: OplOrder, state: State, why?: AdditionalState): void {
+  const { resource } = order.data;
   for (const item of liveItems(order)) item.state = state;
   order.state = state;
   order.final = FINAL.includes(state);
-  order.data.resource.additionalState = why;
+  resource.additionalState = why;
   if (state !== 'pending') order.data.question = undefined;
+  if (state === 'inprogress') resource.expectedCompletionDate = resource.requestedCompletionDate;
   if (!order.final) return;
-  order.data.resource.completionDate = new Date().toISOString();
+  resource.completionDate = state === 'completed' ? deliveryTime(order) : new Date().toISOString();
   kit.steps.plan(order, []);
 }
 

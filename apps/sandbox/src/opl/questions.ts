@@ -35,6 +35,7 @@ function estimate({ data: { resource } }: OplOrder, value: string): void {
 function postpone({ data: { resource } }: OplOrder): void {
   const wanted = Date.parse(resource.requestedCompletionDate ?? resource.orderDate);
   resource.requestedCompletionDate = new Date(wanted + WEEK_MS).toISOString();
+  resource.expectedCompletionDate = undefined;
 }
 
 export function ask(kit: OplKit, order: OplOrder, question: Question): void {

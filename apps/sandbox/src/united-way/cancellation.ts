@@ -86,7 +86,8 @@ export function grantCancellation(kit: UnitedWay, order: HeldOrder): void {
 
 export function cancel(kit: UnitedWay, order: HeldOrder, taskId: string): void {
   const task = resourceOf(kit, taskId);
-  task.effectiveCancellationDate = order.data.resource.cancellationDate = parisTime();
+  const askedFor = Date.parse(String(task.effectiveCancellationDate)) || 0;
+  task.effectiveCancellationDate = order.data.resource.cancellationDate = parisTime(Math.max(Date.now(), askedFor));
   order.data.resource.cancellationReason = task.cancellationReason;
   order.data.interrupted = undefined;
   moveTo(kit, order, 'cancelled');

@@ -6,7 +6,6 @@ const ERRORS = {
   malformedBody: [400, 22, 'Invalid body'],
   missingField: [400, 23, 'Missing body field'],
   invalidField: [400, 24, 'Invalid body field'],
-  unknownStory: [400, 24, 'Invalid body field'],
   invalidQuery: [400, 28, 'Invalid query-string parameter value'],
   missingCredentials: [401, 40, 'Missing credentials'],
   invalidCredentials: [401, 41, 'Invalid credentials'],

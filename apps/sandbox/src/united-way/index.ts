@@ -8,6 +8,7 @@ import {
   refuseCancellation,
 } from './cancellation.js';
 import { activate, complete, explain, fail, start, tellIds, validate } from './delivery.js';
+import { DEVIATIONS } from './deviations.js';
 import { errorReply } from './errors.js';
 import { addAttributes, replaceDevice, shipDevice } from './extras.js';
 import {
@@ -58,7 +59,9 @@ const ACTIONS: Record<string, (kit: UnitedWay, order: HeldOrder, arg: string) =>
 
 export const unitedWay = defineSimulator<OrderData>({
   id: 'united-way',
+  dialect: 'united-way',
   stories: STORIES,
+  deviations: DEVIATIONS,
   env: (url) => ({
     BASE_URL: url + API_PATH,
     TOKEN_URL: url + TOKEN_PATH,

@@ -1,8 +1,10 @@
 import type { AddressForms, JsonObject, Locale, OrderType, TaskKind } from '#model';
 import type { Adapter, AdapterSettings } from './adapter.js';
+import type { Assumption } from './assumption.js';
 import type { ProviderReply } from './exchange.js';
 import type { Forms } from './form-fields.js';
 import type { LineRules } from './line-rules.js';
+import type { Scenario } from './scenario.js';
 
 /**
  * A variant of TMF622, with everything that is the same for all accounts that use it. A provider is a configured
@@ -40,6 +42,9 @@ export interface Dialect extends Locale {
   examples: Record<'order' | 'cancel' | 'change', readonly Example[]>;
   /** A notification in the provider's documented form. `check` runs an `incoming` adjustment on it as a test. */
   exampleNotification?: JsonObject;
+  assumptions: readonly Assumption[];
+  /** A trial of each of its processes, with orders that the simulator takes. */
+  scenarios: readonly Scenario[];
   /** Whether a 401 means that the token has expired. Without this function, every 401 is taken to mean that. */
   isTokenExpired?(reply: ProviderReply): boolean;
   /** Whether the provider documents this error as "not processed, come back later". The request is then sent again. */
@@ -50,6 +55,8 @@ export interface Dialect extends Locale {
 export interface Example {
   summary: string;
   body: JsonObject;
+  /** For an order: the sandbox stories that it needs so that the examples of changes can be tried on it. */
+  stories?: readonly string[];
 }
 
 export interface SettingRule {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Any, LessThan } from 'typeorm';
+import { Any, LessThan, LessThanOrEqual } from 'typeorm';
 import type { Command } from '#model';
 import { columnsOf, Database, LATEST_MOVE, type RowOf, type Transaction } from '#platform';
 import { CommandEntity } from '../entities/command.entity.js';
@@ -88,6 +88,14 @@ export class CommandRepository {
   /** Whether a worker has claimed a send to this provider. While a claim lasts, the order's command is `expire`. */
   anyClaimed(provider: string): Promise<boolean> {
     return this.database.manager.existsBy(CommandEntity, { provider, kind: 'expire' });
+  }
+
+  /** Whether the order has a request that is out or still to leave, or other work that is due. */
+  isBusy(orderId: string, now: Date): Promise<boolean> {
+    return this.database.manager.existsBy(CommandEntity, [
+      { orderId, kind: Any(['send', 'expire']) },
+      { orderId, dueAt: LessThanOrEqual(now) },
+    ]);
   }
 
   sendBacklogs(): Promise<SendBacklog[]> {

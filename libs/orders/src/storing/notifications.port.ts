@@ -6,6 +6,8 @@ export interface NotificationSummary {
   /** When it arrived, to the microsecond, which a `Date` cannot hold. */
   at: string;
   summary: string;
+  /** The last segment of `/listener/{event}`, if the provider posted it to such a path. */
+  listener: string | null;
   /** The code and params of its problem, if it has one. */
   code: string | null;
   params: Params | null;

@@ -27,7 +27,7 @@ export function readEnvFile(path = '.env'): EnvFile {
  * The usual `.env` syntax, in which, as for Docker Compose, only a `#` after a space starts a comment. The dotenv
  * package and Node's own reader cut a value at any `#`, and skip what they cannot read, without a word.
  */
-function parseEnvFile(text: string): EnvFile {
+export function parseEnvFile(text: string): EnvFile {
   const values = new Map<string, string>();
   const remarks: string[] = [];
   let line = 1;

@@ -1,11 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { Counter, Histogram } from 'prom-client';
+import type { SeenExchange } from '#adapter';
 import { Logger, Metrics, Tracing } from '#platform';
+import type { Account } from '../accounts.js';
+import { FindingService } from '../assumptions/finding.service.js';
 import { CircuitRepository } from '../health/circuit.repository.js';
 import type { Call } from './call.js';
 import { isWithheld, type Outcome } from './outcome.js';
 
-/** What a running gateway adds to each call: the operator's pause, a metric, a span and a line in the log. */
+/** What a running gateway adds to each call: the operator's pause, a metric, a span, a line in the log and the assumptions' tests. */
 @Injectable()
 export class CallMonitorService {
   private readonly attempts: Counter<'provider' | 'purpose' | 'outcome'>;
@@ -13,6 +16,7 @@ export class CallMonitorService {
 
   constructor(
     private readonly circuits: CircuitRepository,
+    private readonly findings: FindingService,
     private readonly tracing: Tracing,
     private readonly logger: Logger,
     metrics: Metrics,
@@ -41,6 +45,15 @@ export class CallMonitorService {
     if (kind === 'accepted' || kind === 'taken') this.logger.info(fields, 'provider request');
     else this.logger.warn({ ...fields, problem }, 'provider request');
     return outcome;
+  }
+
+  replied(
+    account: Account,
+    { operation, purpose, orderId }: Call<unknown>,
+    seen: Pick<SeenExchange, 'reply' | 'isTaken' | 'complaint'>,
+  ): void {
+    const exchange = { ...seen, request: operation.request, isControl: purpose === 'control' };
+    this.findings.examineExchange(account, exchange, { orderId });
   }
 
   readerFailed(provider: string, { orderId }: Call<unknown>, error: unknown): void {

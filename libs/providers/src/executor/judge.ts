@@ -31,6 +31,9 @@ export class Judge {
     const read = (reply: ProviderReply): Result | undefined => (failure ? undefined : this.read(call, reply));
     const { result, ...evidence } = examine(adjusted, { ...call.operation, read }, { ...dialect, ...this.adapter });
     const kind = whatItProves(evidence);
+    const isTaken = kind === 'accepted' || kind === 'taken';
+    const complaint = kind === 'refused' ? JSON.stringify(this.adapter.readError(adjusted).reasons) : undefined;
+    this.monitor?.replied(this.account, call, { reply: adjusted, isTaken, complaint });
     const answered = `it answered ${raw.status}`;
     if (kind === 'accepted') {
       const reply = this.secrets.maskInData(raw);

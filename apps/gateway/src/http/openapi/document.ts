@@ -12,7 +12,11 @@ import { addRequestExamples } from './request-examples.js';
 const DESCRIPTION = `One TMF622 v4 API for ordering fibre lines from several wholesalers.
 
 Press **Authorize** and give an API key (in the sandbox: \`sandbox\`). Then post a \`productOrder\` with one of the
-examples, and read it back to watch it complete. In an example, replace a word in capitals, such as ORDER_ID.
+examples, and read it back to follow it. In an example, replace a word in capitals, such as ORDER_ID.
+
+In the sandbox, an example order stays open for ten minutes, so that you can cancel or change it, and OPL's new line asks
+the questions that its change examples answer. \`POST /sandbox/orders/{id}/advance\` ends a wait. Without the
+\`[sandbox:…]\` tags in its description, an order completes in seconds.
 
 Times come with \`Z\` or an offset, or as a bare date, and go out in UTC. A body is at most 1 MiB and 32 levels deep.`;
 

@@ -3,6 +3,7 @@ import { apply, newOrder, viewOrder, viewTask, wrongMoment, type TaskContent, ty
 import { presented } from '#orders';
 import { draftOrder, planOrder } from '#planning';
 import { outgoingOrder, type Provider, type Providers } from '#providers';
+import { VERSION } from '../../package.js';
 
 const ORDER_ID = '01MH3V6Q8ZC4T1K7W2N9XR5BDE';
 const OTHER_ID = '01MH5Y2J4FA8P6S0G3M7VQ1CKT';
@@ -115,10 +116,16 @@ function ofOperations({ id: provider, dialect }: Provider): Record<string, objec
       scope: 'openid profile email',
     },
     ProviderStatus: {
-      ...{ id: provider, dialect: name, title, shortName, country, timeZone },
+      ...{ id: provider, dialect: name, title, shortName, country, timeZone, environment: 'production' },
       capabilities: { orderTypes, cancel: true, changeKinds: [], lookup: true, inventory: false },
       health: { status: 'ok', breaker: 'closed', paused: false, failures: 0, queued: 3, oldestQueuedSeconds: 0.4 },
     },
+    AssumptionStatus: {
+      ...{ id: 'known-states', text: 'Orders have only the documented states.', remedy: 'Rename the state.' },
+      ...{ status: 'confirmed', orderId: ORDER_ID, lastSeen: AT, risksOrders: true },
+    },
+    Har: { log: { version: '1.2', creator: { name: 'order-gateway', version: VERSION }, entries: [] } },
+    LookupTest: { result: 'found' },
     UnmappedAttribute: { path: 'salesRegion', count: 96, lastSeen: AT, orderId: ORDER_ID },
     Attention: {
       ...{ ...about, kind: 'orderOverdue', status: 'open', openedAt: AT },
@@ -130,7 +137,7 @@ function ofOperations({ id: provider, dialect }: Provider): Record<string, objec
     ReplayQueued: { queued: 12 },
     Probe: { status: 'ok', database: 'up', queue: 'up' },
     Story: { provider, tag: 'slow', description: 'It stays in progress long enough to be cancelled.' },
-    Left: { providerOrderId: '900000042' },
+    Left: { providerOrderId: '900000042', orderId: ORDER_ID },
   };
 }
 

@@ -11,14 +11,20 @@ const DAY = /\d{4}-\d\d-\d\d/g;
 
 /** Those that depend on the providers and the catalogue. The others stand with their routes. */
 export function addRequestExamples(document: OpenAPIObject, providers: Providers, catalog: Catalog): void {
+  const isSandbox = '/sandbox/stories' in document.paths;
+  const asOrder = (body: JsonObject, stories?: readonly string[]): JsonObject =>
+    isSandbox ? lasting(body, stories) : body;
   const ofDialects = (kind: 'order' | 'cancel' | 'change'): Examples =>
     providers.all.flatMap(({ id, dialect }) =>
-      dialect.examples[kind].map(({ summary, body }): Examples[number] => [
+      dialect.examples[kind].map(({ summary, body, stories }): Examples[number] => [
         `${id}: ${summary}`,
-        inTheFuture(kind === 'order' ? { provider: id, ...body } : body),
+        inTheFuture(kind === 'order' ? asOrder({ provider: id, ...body }, stories) : body),
       ]),
     );
-  const orders = [...Object.entries(catalog.examples), ...ofDialects('order')];
+  const orders = [
+    ...Object.entries(catalog.examples).map(([summary, body]): Examples[number] => [summary, asOrder(body)]),
+    ...ofDialects('order'),
+  ];
   const notifications = providers.all.flatMap(({ id, dialect }): Examples =>
     dialect.exampleNotification ? [[id, dialect.exampleNotification]] : [],
   );
@@ -43,6 +49,12 @@ export function addRequestExamples(document: OpenAPIObject, providers: Providers
     if (json && examples)
       json.examples = Object.fromEntries(examples.map(([summary, value]) => [summary, { summary, value }]));
   }
+}
+
+/** A simulator completes an order in seconds, which is too quick for a person to try a cancellation or change on it. */
+function lasting({ description, ...body }: JsonObject, stories: readonly string[] = []): JsonObject {
+  const tags = [...stories, 'slow'].map((tag) => `[sandbox:${tag}]`);
+  return { description: [description ?? [], tags].flat().join(' '), ...body };
 }
 
 /** An example's dates are fixed, and one in the past earns a warning. So they move on, by whole weeks. */

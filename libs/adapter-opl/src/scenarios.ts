@@ -1,0 +1,109 @@
+import type { Scenario } from '#adapter';
+import type { JsonObject } from '#model';
+import { newLine } from './examples.js';
+
+const { relatedParty, productOrderItem, providerOptions } = newLine;
+const DATA_OFFERING = { id: 'BITSTREAML2_KOM_2016_K1' };
+
+function line(description: string, more: JsonObject = {}): JsonObject {
+  return {
+    description,
+    requestedCompletionDate: '${day.14}',
+    relatedParty,
+    productOrderItem,
+    providerOptions,
+    ...more,
+  };
+}
+
+export const scenarios: Scenario[] = [
+  { name: 'new-line', order: line('Trial: a new line'), steps: [{ expect: 'inProgress' }, { expect: 'completed' }] },
+  {
+    name: 'change',
+    line: 'new-line',
+    order: {
+      description: 'Trial: another speed',
+      requestedCompletionDate: '${day.21}',
+      relatedParty,
+      productOrderItem: [
+        {
+          id: '1',
+          action: 'modify',
+          productOffering: DATA_OFFERING,
+          product: {
+            id: '${product.data}',
+            productSpecification: { id: 'BITSTREAML2' },
+            productCharacteristic: [{ name: 'serviceOption', value: '1G/300M' }],
+          },
+        },
+      ],
+    },
+    steps: [{ expect: 'completed' }],
+  },
+  {
+    name: 'assistance',
+    line: 'new-line',
+    order: {
+      description: 'Trial: a visit',
+      orderType: 'assist',
+      relatedParty,
+      productOrderItem: [
+        {
+          id: '1',
+          action: 'add',
+          productOffering: { id: 'ADDITIONALTASK' },
+          appointment: { id: '55509876' },
+          product: {
+            productSpecification: { id: 'ADDITIONALTASK' },
+            productCharacteristic: [{ name: 'taskTypeId', value: 'MODSIECDOMFTTH' }],
+            productRelationship: [{ relationshipType: 'reliesOn', product: { id: '${product.data}' } }],
+          },
+        },
+      ],
+    },
+    steps: [{ expect: 'completed' }],
+  },
+  {
+    name: 'cancellation',
+    order: line('Trial: a cancellation [sandbox:slow]'),
+    steps: [{ expect: 'inProgress' }, { cancel: { cancellationReason: 'Trial' } }, { expect: 'cancelled' }],
+  },
+  {
+    name: 'question',
+    order: line('Trial: a cost estimate [sandbox:cost-estimate]'),
+    steps: [{ question: 'costEstimate' }, { change: { kind: 'accept' } }, { expect: 'completed' }],
+  },
+  {
+    name: 'failed-visit',
+    order: line('Trial: a failed visit [sandbox:failed-visit]'),
+    steps: [
+      { question: 'appointment' },
+      { change: { kind: 'reschedule', appointment: { id: '55505678' } } },
+      { expect: 'completed' },
+    ],
+  },
+  {
+    name: 'rejection',
+    order: line('Trial: a rejection [sandbox:reject]'),
+    steps: [{ expect: 'rejected' }, { reason: '1011' }],
+  },
+  {
+    name: 'switch',
+    order: line('Trial: a switch', { relatedParty: [...relatedParty, { role: 'donor', id: '77' }] }),
+    steps: [{ expect: 'completed' }],
+  },
+  {
+    name: 'termination',
+    line: 'new-line',
+    order: {
+      description: 'Trial: a termination',
+      requestedCompletionDate: '${day.28}',
+      relatedParty,
+      productOrderItem: [
+        { id: '1', action: 'delete', productOffering: { id: 'ACCESS' }, product: { id: '${product.line}' } },
+        { id: '2', action: 'delete', productOffering: DATA_OFFERING, product: { id: '${product.data}' } },
+      ],
+    },
+    steps: [{ expect: 'completed' }],
+  },
+];
