@@ -92,7 +92,7 @@ groups:
 
       - alert: GatewayNeedsAnOperator
         expr: >-
-          max by (kind) (order_gateway_attention_open{kind=~"providerMisconfigured|providerRemoved|hubRegistration|workStuck|processingFailed|adjustmentFailed"}) > 0
+          max by (kind) (order_gateway_attention_open{kind=~"providerMisconfigured|providerRemoved|providerDiffers|hubRegistration|workStuck|processingFailed|adjustmentFailed"}) > 0
         for: 15m
         labels: { severity: page }
         annotations:

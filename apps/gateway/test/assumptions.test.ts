@@ -45,11 +45,13 @@ describe('a provider that follows its document', () => {
       [
         'event-envelope',
         'known-states',
-        'item-term',
+
         'product-ids',
         'order-path',
         'attribute-spellings',
         'bundle-flag',
+        'agreement-on-contract',
+        'buyer-name',
       ],
     ],
     [
@@ -81,7 +83,7 @@ describe('a provider that follows its document', () => {
         [provider, 'fail', 'failed'],
         [provider, 'sparse-events', 'completed'],
         [provider, 'extra-attributes', 'completed'],
-        [provider, 'failed-visit', 'pending'],
+        [provider, 'failed-visit', { requiredAction: [{}] }],
         [provider, 'no-body', 'completed'],
         [provider, 'sent-twice', 'completed'],
       ]),

@@ -40,6 +40,18 @@ it(
   },
 );
 
+it('sandbox --empty starts with nothing, and leaves nothing', async () => {
+  const [cwd, PORT] = [folder(), await freePort()];
+  const empty = run('sandbox --empty', { PORT }, cwd);
+  await expect.poll(() => empty.output, SLOW).toContain('Ctrl-C');
+  for (const path of [`${API}/productOrder`, '/tmf-api/productInventory/v4/product', `${API}/hub`]) {
+    const reply = await fetch(`http://127.0.0.1:${PORT}${path}`, { headers: { Authorization: 'Bearer sandbox' } });
+    expect(await reply.json()).toEqual([]);
+  }
+  empty.child.kill('SIGTERM');
+  expect([await empty.exited, readdirSync(join(cwd, '.data'))]).toEqual([0, []]);
+});
+
 describe('serve', () => {
   it('lists every fault in the settings at once, with no secret and no stack', async () => {
     const { code, output } = await finish('serve', {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { DIALECTS } from '../src/adapters.js';
 import { adjustmentsFile } from './support/adjustments.js';
+import { newLine } from './support/lines.js';
 import { API, eventually, ownHarness, type Harness } from './support/harness.js';
 
 // For each assumption that traffic can show: a simulator breaks it, the gateway sees that, and the remedy mends it.
@@ -107,7 +108,7 @@ const CASES: Record<string, Record<string, Case>> = {
         const remoteId = productOrderItem[1].product.productCharacteristic.find(({ name }: any) => name === 'remoteId');
         const found = await gateway.call(
           'GET',
-          `/gateway/v1/providers/opl/products?remoteId=${remoteId.value}&consent=true`,
+          `/gateway/v1/providers/opl/products?remoteId=${remoteId.value}&customerConsent=true`,
         );
         if (isMended) expect(found.body).toMatchObject([{ id: productOrderItem[1].product.id }]);
       },
@@ -153,7 +154,7 @@ const CASES: Record<string, Record<string, Case>> = {
       }),
     },
     'item-in-resource-path': {
-      play: answered('missing-information', 'send what is missing', { itemId: 'line' }),
+      play: answered('missing-information', 'send what is missing', { fields: [{ itemId: 'line' }] }),
       after: 'unseen',
     },
     'cancel-refers-to-order': { play: cancelled() },
@@ -174,13 +175,15 @@ const CASES: Record<string, Record<string, Case>> = {
     'known-states': { play: line() },
     'error-note-code': { play: story('reject', { state: 'rejected', stateReason: [{ code: 'ELI_0002_A' }] }) },
     'error-reasons': {
-      play: story('visit-to-rebook', { state: 'pending', requiredAction: [{ kind: 'appointment' }] }),
+      play: story('visit-to-rebook', { requiredAction: [{ kind: 'appointment' }] }),
     },
     'item-term': {
-      play: story('', {
-        state: 'completed',
-        productOrderItem: expect.arrayContaining([expect.objectContaining({ itemTerm: [expect.anything()] })]),
-      }),
+      async play(gateway, _provider, isMended) {
+        const body = newLine(gateway, 'France');
+        firstProduct(body).productCharacteristic = [{ name: 'fastRepair', value: true }];
+        const order = await gateway.until(await gateway.place(body), 'completed');
+        expect(JSON.stringify(order.productOrderItem).includes('"itemTerm"')).toBe(isMended);
+      },
     },
     'product-ids': {
       play: story('', {
@@ -220,6 +223,8 @@ const CASES: Record<string, Record<string, Case>> = {
     'order-path': { play: line() },
     'attribute-spellings': { play: line() },
     'bundle-flag': { play: line() },
+    'agreement-on-contract': { play: line() },
+    'buyer-name': { play: line() },
   },
 
   fit: {

@@ -40,6 +40,15 @@ it('runs the CRM guide from top to bottom', async () => {
   ]);
 });
 
+it('steps through the sandbox page’s order', async () => {
+  const { stdout } = await run(examples('docs/sandbox.md')[1]);
+  expect(Array.from(stdout.matchAll(/"state":"(\w+)"/g), ([, state]) => state)).toEqual([
+    'inProgress',
+    'pending',
+    'completed',
+  ]);
+});
+
 it('lists the code of every attention item and decision in the runbook', async () => {
   const { Attention, HistoryEntry } = (await gateway.get('/docs-json')).components.schemas;
   const [, listed] = readFileSync(join(import.meta.dirname, '../../../docs/runbook.md'), 'utf8').split('\n## Codes\n');

@@ -135,7 +135,7 @@ incoming: '$type($) = "object" and $exists(whProductOrder) ? whProductOrder : $'
     text: 'A PATCH may repeat the items as OPL showed them.',
     test: takesForm({
       request: /^PATCH /,
-      has: ({ orderItem }) => objects(orderItem).some(({ state }) => state),
+      has: ({ orderItem }) => objects(orderItem).some(({ action }) => action),
       complaint: [/orderItem/],
     }),
     remedy: 'Send only each item’s id and appointment, and answer again.',

@@ -5,6 +5,7 @@ import {
   object,
   objects,
   ORDER_REQUEST,
+  SAYS_MISSING,
   takesForm,
   text,
   type Assumption,
@@ -249,19 +250,35 @@ outgoing:
   },
   {
     id: 'bundle-flag',
-    text: '`isBundle` marks the items that bundle others, the contract has an agreement, and the buyer needs no name.',
-    test: takesForm({
-      request: ORDER_REQUEST,
-      has: ({ isBundle }) => isBundle,
-      complaint: [/isBundle|\.agreement\b|buyer.{0,20}name/i],
-    }),
-    remedy: 'Follow the guide’s other readings. Keep only the lines that you need.',
-    adjustment: `# The guide's other readings
+    text: '`isBundle` marks the items that bundle others.',
+    test: takesForm({ request: ORDER_REQUEST, has: ({ isBundle }) => isBundle, complaint: [/isBundle/] }),
+    remedy: 'Follow the guide’s table, and mark the items that another bundles.',
+    adjustment: `# isBundle marks what is bundled
 outgoing:
   submit: >-
     ($bundled := productOrderItem.productOrderItemRelationship.id;
-    $ ~> | productOrderItem | { "product": $merge([product, { "isBundle": id in $bundled }]) } |
-      ~> | productOrderItem.product | {}, ["agreement"] |
-      ~> | relatedParty[role = "buyer"] | { "name": "EXAMPLE-ISP" } |)`,
+      $ ~> | productOrderItem | { "product": $merge([product, { "isBundle": id in $bundled }]) } |)`,
+  },
+  {
+    id: 'agreement-on-contract',
+    text: 'The contract’s product has an `agreement`.',
+    test: takesForm({ request: ORDER_REQUEST, has: ({ agreement }) => agreement, complaint: [/\.agreement\b/] }),
+    remedy: 'Follow the guide’s sample, and leave it out.',
+    adjustment: `# An order has no agreement
+outgoing:
+  submit: '$ ~> | productOrderItem.product | {}, ["agreement"] |'`,
+  },
+  {
+    id: 'buyer-name',
+    text: 'The buyer needs no `name`.',
+    test: takesForm({
+      request: ORDER_REQUEST,
+      has: ({ role, name }) => role === 'buyer' && !name,
+      complaint: [/buyer|relatedParty/i, /\bname\b/, SAYS_MISSING],
+    }),
+    remedy: 'Add your name.',
+    adjustment: `# The buyer has a name
+outgoing:
+  submit: '$ ~> | relatedParty[role = "buyer"] | { "name": "EXAMPLE-ISP" } |'`,
   },
 ];

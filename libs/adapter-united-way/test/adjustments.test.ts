@@ -127,14 +127,17 @@ const EFFECTS: Record<string, (file: Adjusted) => unknown> = {
     expect(JSON.stringify(body)).toContain('"subUnitType":"TradingName"');
     expect(JSON.stringify(body)).not.toMatch(/"productOrderSpecification"|"productCharacteristic"/);
   },
-  "The guide's other readings": async (file) => {
-    const body = await submitted(file, fullLine);
-    expect(body.productOrderItem.map(({ product }: any) => [product.isBundle, product.agreement])).toEqual([
-      [false, undefined],
-      [true, undefined],
-    ]);
-    expect(body.relatedParty).toMatchObject([{ name: 'EXAMPLE-ISP' }]);
+  'isBundle marks what is bundled': async (file) =>
+    expect((await submitted(file, fullLine)).productOrderItem.map(({ product }: any) => product.isBundle)).toEqual([
+      false,
+      true,
+    ]),
+  'An order has no agreement': async (file) => {
+    expect(JSON.stringify(sent(fullLine))).toContain('"agreement"');
+    expect(JSON.stringify(await submitted(file, fullLine))).not.toContain('"agreement"');
   },
+  'The buyer has a name': async (file) =>
+    expect((await submitted(file, fullLine)).relatedParty).toMatchObject([{ name: 'EXAMPLE-ISP' }]),
 };
 
 it('tries every adjustment among United Way’s assumptions', () => {

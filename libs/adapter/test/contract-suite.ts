@@ -96,6 +96,21 @@ export function describeContract(module: AdapterModule, fixtures: Fixtures, full
     expect(silent).toEqual([]);
   });
 
+  it('has assumptions with ids of their own, whose tests take any message', () => {
+    const ids = dialect.assumptions.map(({ id }) => id);
+    expect(ids).toEqual([...new Set(ids)]);
+    const { request } = adapter.submit(orders[0]!, NOW);
+    const tests = dialect.assumptions.flatMap((each) => ('test' in each ? each.test : []));
+    const tried = fc.property(fc.jsonValue(), fc.constantFrom(200, 400, 401, 412), (body, status) => {
+      const event = { event: { productOrder: body, whProductOrder: body } };
+      for (const test of tests) {
+        test.exchange?.({ request, reply: { status, headers: {}, body }, isTaken: false, isControl: false }, {});
+        test.notification?.({ body: event, parsed: adapter.readNotification(event), receivedAt: 0 }, {});
+      }
+    });
+    fc.assert(tried, { seed: 7, numRuns: 100 });
+  });
+
   it('gives each item an id of its own on the wire', () => {
     for (const { content } of orders) {
       const ids = content.productOrderItem.map((item, index) => adapter.wireItemId?.(item, index) ?? item.id);

@@ -55,6 +55,8 @@ export interface ScenarioSource {
 /** Without a file, the dialect's own. */
 export function readScenarios(file: string | undefined, dialect: Dialect): ScenarioSource {
   if (file === undefined) {
+    if (dialect.scenarios.length === 0)
+      throw new StartError(`${dialect.title} has no scenarios of its own. Give --file.`);
     const locate = (flaws: Flaw[]): string[] => flaws.map(({ path, message }) => `${path.join('.')}: ${message}`);
     return { scenarios: dialect.scenarios, locate };
   }

@@ -635,6 +635,50 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/gateway/v1/orders/{id}/exchanges": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * An order’s requests, replies and notifications as a HAR file
+         * @description It opens in a browser’s developer tools, and can be sent to the provider. It holds no credentials.
+         *
+         *     Role: viewer.
+         */
+        get: operations["readExchanges"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/orders/{id}/lookup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Test whether the provider finds an order by our reference
+         * @description The gateway relies on this look-up when a reply is lost. It changes nothing but the order’s timeline.
+         *
+         *     Role: operator.
+         */
+        post: operations["testLookup"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/gateway/v1/orders/{id}/actions": {
         parameters: {
             query?: never;
@@ -1078,6 +1122,48 @@ export interface paths {
         get: operations["listUnmapped"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/providers/{id}/assumptions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What the adapter assumes of a provider, and whether that holds
+         * @description Role: viewer.
+         */
+        get: operations["listAssumptions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/gateway/v1/providers/{id}/assumptions/{assumptionId}/answer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record what a provider says of an assumption
+         * @description For an assumption that has `ask`. It replaces an earlier answer.
+         *
+         *     Role: operator.
+         */
+        post: operations["answerAssumption"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1535,8 +1621,8 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Skip an order’s wait
-         * @description Ends a slow story’s wait or a question’s deadline, or releases the notifications of a lost reply.
+         * Move an order’s story on
+         * @description Ends a slow story’s wait or a question’s deadline, or releases the notifications of a lost reply. For an order with `[sandbox:manual]`, it waits until the provider has all that was posted, plays one step, and answers once the gateway has applied that step.
          *
          *     Role: crm.
          */
@@ -3258,6 +3344,21 @@ export interface components {
             /** @description Set when `detail` is left out of a page for its size, in bytes. Ask for the entry by its `id` to get it. */
             omittedBytes?: number;
         };
+        Har: {
+            /** @description An HTTP Archive, version 1.2, with one entry for each request and each notification. */
+            log: {
+                [key: string]: unknown;
+            };
+        };
+        LookupTest: {
+            /**
+             * @description `notYet`: the list was empty, but the order is younger than `SETTLE_MS`, or the request failed and may be tried again.
+             * @enum {string}
+             */
+            result: "found" | "notYet" | "notFound";
+            /** @description Why it was not found. */
+            problem?: string;
+        };
         WhyNot: {
             /** @description The code of the 409 that the task would get: wrongMoment. */
             code: string;
@@ -3491,12 +3592,12 @@ export interface components {
              * @description What happened. The runbook has a section for each kind.
              * @enum {string}
              */
-            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "orderHeld" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
+            kind: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "orderHeld" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "providerDiffers" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
             /**
              * @description Which message this is. Absent if release 0.3.0 or an earlier one raised it, or if it was erased.
              * @enum {string}
              */
-            code?: "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "finalReadFails" | "pollLags" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "rejectedAsDuplicate" | "linkedToOtherOrder" | "adoptedDiffers" | "taskMisdirected" | "stateConflict" | "nothingDone" | "partlyDone" | "providerRemark" | "orderSilent" | "orderOverdue" | "awaitedOrderEnded" | "orderCannotLeave" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired" | "processingFailed" | "providerUnavailable" | "requestsTurnedAway" | "ordersNotListed" | "providerRemoved" | "providerClock" | "hubNotRegistered" | "hubEntryNotDeleted" | "hubEntryUnknown" | "hubEntryForbidden" | "ordersStuck" | "notificationsStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "notifiedOrderLost" | "subscriberFailing" | "eventsGivenUp" | "offerDiffers" | "lineMayHaveEnded" | "endedLineUnknown" | "linesJoined";
+            code?: "outcomeUnknown" | "replyNotApplied" | "sendingFails" | "pollFails" | "finalReadFails" | "pollLags" | "adjustmentFailed" | "orderMissing" | "secondCopy" | "wrongCopyFollowed" | "rejectedAsDuplicate" | "linkedToOtherOrder" | "adoptedDiffers" | "taskMisdirected" | "stateConflict" | "nothingDone" | "partlyDone" | "providerRemark" | "orderSilent" | "orderOverdue" | "awaitedOrderEnded" | "orderCannotLeave" | "taskAwaitsOrder" | "taskAwaitsTask" | "taskAwaitsProvider" | "taskUnanswered" | "cancellationUnfinished" | "cancellationDropped" | "questionWaiting" | "questionDue" | "questionExpired" | "processingFailed" | "providerUnavailable" | "requestsTurnedAway" | "ordersNotListed" | "assumptionContradicted" | "providerRemoved" | "providerClock" | "hubNotRegistered" | "hubEntryNotDeleted" | "hubEntryUnknown" | "hubEntryForbidden" | "ordersStuck" | "notificationsStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "notifiedOrderLost" | "subscriberFailing" | "eventsGivenUp" | "offerDiffers" | "lineMayHaveEnded" | "endedLineUnknown" | "linesJoined";
             /** @description The values that the message mentions, by name. The runbook lists them for each code. */
             params?: {
                 [key: string]: unknown;
@@ -4039,6 +4140,11 @@ export interface components {
             country: string;
             /** @description The time zone of its dates, such as Europe/Warsaw. */
             timeZone: string;
+            /**
+             * @description Which of its systems the settings say that this is. A trial needs `test`.
+             * @enum {string}
+             */
+            environment: "production" | "test";
             /** @description What it can do. */
             capabilities: components["schemas"]["Capabilities"];
             /** @description How it is doing. */
@@ -4057,6 +4163,55 @@ export interface components {
             /** @description An order that has it, under `providerDetails.unmapped`. */
             orderId?: string;
         };
+        ProviderAnswer: {
+            /** @description Whether the provider says that the assumption is right. */
+            holds: boolean;
+            /** @description What the provider said, and who said it. */
+            note: string;
+            /** @description The name of the key that recorded it. */
+            recordedBy: string;
+            /**
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            recordedAt: string;
+        };
+        AssumptionStatus: {
+            /** @description Its id within the dialect. */
+            id: string;
+            /** @description What the adapter assumes. */
+            text: string;
+            /**
+             * @description One contradiction outweighs any confirmation. What traffic showed is forgotten when the provider’s URLs, settings or adjustments change.
+             * @enum {string}
+             */
+            status: "confirmed" | "contradicted" | "unseen";
+            /** @description An order whose exchanges show it. */
+            orderId?: string;
+            /** @description The notification that showed it last, if it was one. */
+            notificationId?: string;
+            /**
+             * Format: date-time
+             * @description When traffic showed it last. For a confirmation, to the minute.
+             */
+            lastSeen?: string;
+            /** @description Whether an order could be lost or placed twice if it does not hold. */
+            risksOrders: boolean;
+            /** @description What to do if it does not hold. */
+            remedy: string;
+            /** @description The remedy as YAML for the adjustments file. Put in the names that the provider really uses. */
+            adjustment?: string;
+            /** @description What to ask the provider. Set only where traffic cannot tell. */
+            ask?: string;
+            /** @description What the provider answered. */
+            answer?: components["schemas"]["ProviderAnswer"];
+        };
+        NewAnswer: {
+            /** @description Whether the provider says that the assumption is right. */
+            holds: boolean;
+            /** @description What the provider said, and who said it. */
+            note: string;
+        };
         BulkDismissal: {
             /** @description Why nothing more needs doing. */
             note: string;
@@ -4066,7 +4221,7 @@ export interface components {
              * @description The open items of this kind.
              * @enum {string}
              */
-            kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "orderHeld" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
+            kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "orderHeld" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "providerDiffers" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
             /** @description The open items of this provider. */
             provider?: string;
             /** @description The open items of this order. */
@@ -4220,6 +4375,8 @@ export interface components {
         Left: {
             /** @description The provider’s id for the order that it opened. Find ours with the filter providerOrder.id. */
             providerOrderId: string;
+            /** @description Our id for that order, if the gateway has heard of it. It always has if the line was ordered as `manual`. */
+            orderId?: string;
         };
         /** @description A JSON Merge Patch (RFC 7386). A list is replaced whole, and null removes an attribute. */
         ProductOrderPatch: {
@@ -7430,6 +7587,142 @@ export interface operations {
             };
         };
     };
+    readExchanges: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The order’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Oldest first. Bodies beyond 2 MiB each, or 16 MiB in all, are left out. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Har"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    testLookup: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The order’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description What the look-up found. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LookupTest"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The caller does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The provider has no look-up, or the gateway has not placed this order with it. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     listActions: {
         parameters: {
             query?: never;
@@ -8934,6 +9227,171 @@ export interface operations {
             };
         };
     };
+    listAssumptions: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The provider’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description All of its dialect’s assumptions. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AssumptionStatus"][];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    answerAssumption: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text of up to 255 characters. The same key and body give the first answer again. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                /** @description The assumption’s id. */
+                assumptionId: string;
+                /** @description The provider’s id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewAnswer"];
+            };
+        };
+        responses: {
+            /** @description The assumption, as it now stands. */
+            200: {
+                headers: {
+                    /** @description `true` when this is the first answer, given again. */
+                    "Idempotent-Replayed"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AssumptionStatus"];
+                };
+            };
+            /** @description The request is not valid. `details` lists every fault, each with its path. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The API key or access token is missing or wrong. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The caller does not have the operator role. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description There is nothing with this id. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Traffic shows whether this assumption holds. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The body is larger than 1 MiB. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description Too many requests, a second or at once. Nothing was done: try again after `Retry-After`. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description The database or the token’s issuer is not available. Try again. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     pauseProvider: {
         parameters: {
             query?: never;
@@ -9108,7 +9566,7 @@ export interface operations {
                 /** @description `open` unless given. */
                 status?: "open" | "dismissed" | "closed";
                 /** @description Only this kind. */
-                kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "orderHeld" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
+                kind?: "unknownOutcome" | "duplicateOrder" | "stateConflict" | "orderMissing" | "orderSilent" | "orderOverdue" | "taskSilent" | "providerRemark" | "requestFailing" | "orderHeld" | "taskHeld" | "questionUnanswered" | "wrongLink" | "adjustmentFailed" | "processingFailed" | "providerUnavailable" | "providerMisconfigured" | "providerRemoved" | "providerClock" | "providerDiffers" | "hubRegistration" | "workStuck" | "databaseRestored" | "notificationUnreadable" | "notificationUnmatched" | "subscriberFailing" | "lineInDoubt";
                 /** @description Only this provider’s. */
                 provider?: string;
                 /** @description Only this order’s. */
@@ -10600,7 +11058,7 @@ export interface operations {
                     "application/json": components["schemas"]["ApiError"];
                 };
             };
-            /** @description The simulator has nothing waiting for this order. */
+            /** @description The simulator does not have this order, or its manual story has ended. */
             409: {
                 headers: {
                     [name: string]: unknown;

@@ -140,6 +140,9 @@ export const ATTENTION_WORDS: Record<NonNullable<Api['Attention']['code']>, Word
     `${provider} has unfinished orders, but is no longer in the setting PROVIDERS. Nothing is sent for them, and its ` +
     'notifications are turned away. Have it put back under this id, or choose “Record a final state” or “Give the ' +
     'order up” on each order.',
+  assumptionContradicted: ({ provider, assumption, text }: { provider: string; assumption: string; text: string }) =>
+    `${provider} has contradicted the assumption “${assumption}”, so an order could be lost or placed twice. The ` +
+    `gateway assumes: ${text.replaceAll('`', '')}`,
   providerClock: ({ provider, statedAt, receivedAt }: { provider: string; statedAt: string; receivedAt: string }) =>
     `${provider} dates notifications ahead of our clock: one that arrived on ${moment(receivedAt)} says ` +
     `${moment(statedAt)}. They are applied by their time of arrival, so one that is delayed may count as newer than it ` +

@@ -125,6 +125,12 @@ const ITEMS: [any, string][] = [
   ],
   [attentionStatement('providerRemoved', { provider: 'fit' }), 'fit has unfinished orders'],
   [
+    attentionStatement('assumptionContradicted', {
+      provider: 'fit',
+      assumption: 'known-states',
+      text: 'States are known.',
+      remedy: 'Rename it.',
+    }),
     attentionStatement('providerClock', { provider: 'fit', hoursAhead: 2, statedAt: AT, receivedAt: AT }),
     `arrived on ${WHEN} says ${WHEN}.`,
   ],

@@ -11,7 +11,10 @@ const MAIN = join(ROOT, 'dist/apps/gateway/src/main.js');
 
 /** Starts the built command in a process of its own, as a user does. `npm test` builds first. */
 export function run(command: string, env: Record<string, string | number | undefined>, cwd = temporaryFolder()) {
-  const child = spawn(process.execPath, [MAIN, command], { cwd, env: { PATH: process.env.PATH, ...env } as any });
+  const child = spawn(process.execPath, ['--', MAIN, ...command.split(' ')], {
+    cwd,
+    env: { PATH: process.env.PATH, ...env } as any,
+  });
   const result = { child, output: '', exited: new Promise<number | null>((resolve) => child.once('close', resolve)) };
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (result.output += text));
   onTestFinished(async () => void (child.kill(), await result.exited));

@@ -12,6 +12,7 @@ import {
 } from '../kit/index.js';
 import { BUYER } from './catalogue.js';
 import { refuse } from './errors.js';
+import { API_PATH } from './model.js';
 
 const isOrder = ({ method, path }: Request): boolean => method === 'POST' && path.endsWith('/productOrder');
 const isTask = ({ method, path }: Request): boolean => method === 'POST' && path.endsWith('ProductOrder');
@@ -19,7 +20,9 @@ const isTask = ({ method, path }: Request): boolean => method === 'POST' && path
 export const DEVIATIONS: Record<string, Deviation> = {
   'token-is-enough': {
     description: 'The seller wants an API key as well.',
-    request: ({ headers }) => requireApiKey(headers),
+    request({ path, headers }) {
+      if (path.startsWith(API_PATH)) requireApiKey(headers);
+    },
   },
   'reference-filter': {
     description: 'The filter on the buyer’s reference is externalId, and any other finds nothing.',

@@ -9,6 +9,7 @@ import {
   type Json,
   type Request,
 } from '../kit/index.js';
+import { ACCOUNT } from './account.js';
 import { refuse } from './errors.js';
 
 const isOrder = ({ method, path }: Request): boolean => method === 'POST' && /\/productorder$/i.test(path);
@@ -135,5 +136,22 @@ export const DEVIATIONS: Record<string, Deviation> = {
       for (const item of items)
         productOf(item).isBundle = !bundled.includes(item.id) || where(item, 'relationshipType', 'bundles').length > 0;
     },
+  },
+  'agreement-on-contract': {
+    description: 'An order names no agreement, since the buyer has only one.',
+    request(request) {
+      if (!isOrder(request)) return;
+      refuseAny(having(request.body, 'agreement'), 'product.agreement is unknown');
+      const [contract = {}] = itemsIn(request.body);
+      productOf(contract).agreement = [{ id: ACCOUNT.agreementId, '@type': 'AgreementItemRef' }];
+    },
+  },
+  'buyer-name': {
+    description: 'The buyer needs its name.',
+    request: ({ body }) =>
+      refuseAny(
+        where(body, 'role', 'buyer').filter(({ name }) => !name),
+        'The name of the buyer is missing',
+      ),
   },
 };

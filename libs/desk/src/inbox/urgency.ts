@@ -42,6 +42,7 @@ const BY_ATTENTION_KIND: Partial<Record<Attention['kind'], Target>> = {
   providerUnavailable: AT_ONCE,
   providerMisconfigured: AT_ONCE,
   providerRemoved: AT_ONCE,
+  providerDiffers: AT_ONCE,
   workStuck: AT_ONCE,
   databaseRestored: AT_ONCE,
   subscriberFailing: AT_ONCE,

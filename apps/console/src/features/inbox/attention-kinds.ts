@@ -105,6 +105,11 @@ const ATTENTION_KINDS: Record<Api['Attention']['kind'], Kind> = {
   },
   providerMisconfigured: { title: 'The provider turns us away', advice: CALL_IT, quotes: true, isGrave: true },
   providerRemoved: { title: 'A provider with open orders was removed', advice: CALL_IT, quotes: true, isGrave: true },
+  providerDiffers: {
+    title: 'The provider differs from its document',
+    advice: 'Tell whoever runs the gateway. The Providers page has the remedy.',
+    isGrave: true,
+  },
   providerClock: {
     title: 'The provider’s clock is wrong',
     advice: 'Ask the provider to check its clock and time zone.',

@@ -4,13 +4,15 @@ import { Link } from 'wouter';
 import { api, byId, type Api } from '../../api/client.js';
 import { countryName, useProviders, useProviderStatus, useRights, type Provider } from '../../api/reference-data.js';
 import { DialogButton } from '../../components/dialogs.js';
-import { Facts, PageHeader } from '../../components/layout.js';
+import { Facts, PageHeader, Views } from '../../components/layout.js';
 import { Empty, Loaded } from '../../components/states.js';
 import { StatusTag, type Tone } from '../../components/tag.js';
+import { useFilters } from '../../components/use-filters.js';
 import { FormDialog } from '../../forms/form-dialog.js';
 import { duration, moment } from '../../words/dates.js';
 import { count } from '../../words/numbers.js';
 import { capital } from '../../words/labels.js';
+import { Assumptions } from './assumptions.js';
 import { UnmappedAttributes } from './unmapped-attributes.js';
 
 type Known = Provider & Api['ProviderStatus'];
@@ -39,11 +41,29 @@ export function ProvidersPage(): ReactNode {
                   <ProviderCard key={provider.id} provider={provider} />
                 ))}
               </SimpleGrid>
-              <UnmappedAttributes providers={providers} />
+              <Findings providers={providers} />
             </>
           )
         }
       </Loaded>
+    </>
+  );
+}
+
+/** How one provider at a time differs from its document. */
+function Findings({ providers }: { providers: Provider[] }): ReactNode {
+  const filters = useFilters();
+  const ids = providers.map(({ id }) => id);
+  const chosen = filters.oneOf('provider', ids) ?? ids[0] ?? '';
+  return (
+    <>
+      <Views
+        views={providers.map(({ id, name }) => ({ value: id, label: name }))}
+        value={chosen}
+        onChange={(provider) => filters.set({ provider })}
+      />
+      <UnmappedAttributes provider={chosen} />
+      <Assumptions provider={chosen} />
     </>
   );
 }
@@ -62,6 +82,7 @@ function ProviderCard({ provider }: { provider: Known }): ReactNode {
         <Facts
           of={[
             ['Country', countryName(country)],
+            ['Environment', provider.environment === 'test' && 'Test'],
             ['To be sent', waiting],
             ['Paused by', pausedBy],
             ['Last failure', health.failures > 0 && problem && capital(problem)],

@@ -3,9 +3,8 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { api, type Api } from '../../api/client.js';
 import { paging, usePage } from '../../api/queries.js';
-import type { Provider } from '../../api/reference-data.js';
 import type { Column } from '../../components/data-table.js';
-import { Section, Views } from '../../components/layout.js';
+import { Section } from '../../components/layout.js';
 import { PagedTable } from '../../components/paged-table.js';
 import { Empty } from '../../components/states.js';
 import { useFilters } from '../../components/use-filters.js';
@@ -24,25 +23,13 @@ const COLUMNS: Column<Api['UnmappedAttribute']>[] = [
   },
 ];
 
-export function UnmappedAttributes({ providers }: { providers: Provider[] }): ReactNode {
+export function UnmappedAttributes({ provider }: { provider: string }): ReactNode {
   const filters = useFilters();
-  const id =
-    filters.oneOf(
-      'provider',
-      providers.map((provider) => provider.id),
-    ) ??
-    providers[0]?.id ??
-    '';
-  const params = { path: { id }, query: paging(filters.paging.page) };
+  const params = { path: { id: provider }, query: paging(filters.paging.page) };
   const attributes = usePage(['unmapped', params], () => api.GET('/gateway/v1/providers/{id}/unmapped', { params }));
   return (
     <Section title="Unmapped attributes">
       <Text c="dimmed">What a provider sends and the gateway has no field for. The values are kept on each order.</Text>
-      <Views
-        views={providers.map((provider) => ({ value: provider.id, label: provider.name }))}
-        value={id}
-        onChange={(provider) => filters.set({ provider })}
-      />
       <PagedTable
         label="Unmapped attributes"
         query={attributes}
