@@ -20,7 +20,7 @@ export function poolsFor(url: string, { redis, role }: Settings, providers: numb
   return fitPools(url, redis ? undefined : role === 'api' ? 0 : 2 * providers + 1);
 }
 
-export function embeddedFolder({ dataDir }: Settings): string {
+export function embeddedFolder({ dataDir }: Pick<Settings, 'dataDir'>): string {
   return join(dataDir, 'postgres');
 }
 

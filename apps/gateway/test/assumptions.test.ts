@@ -5,6 +5,7 @@ import { DIALECTS } from '../src/adapters.js';
 import { adjustmentsFile } from './support/adjustments.js';
 import { ROOT } from './support/command.js';
 import { API, eventually, ownHarness, PROVIDERS, QUICK_SWEEPS, useHarness, type Harness } from './support/harness.js';
+import { proxiedHarness } from './support/provider-proxy.js';
 
 const route = (provider: string) => `/gateway/v1/providers/${provider}/assumptions`;
 
@@ -23,7 +24,7 @@ it.each(DIALECTS)('lists the assumptions of $name on its page', ({ name, assumpt
     assumptions.map((each) => [
       `\`${each.id}\`${each.risksOrders ? ' ⚠' : ''}`,
       each.text,
-      'ask' in each ? `Ask: ${each.ask}` : 'Traffic',
+      'ask' in each ? `Ask: ${each.ask}` : each.shownBy,
       each.remedy + (each.adjustment ? ' (YAML)' : ''),
     ]),
   );
@@ -106,6 +107,33 @@ describe('a provider that follows its document', () => {
     const [after] = await gateway.get(route('opl'));
     expect([after.status, after.orderId]).toEqual(['confirmed', undefined]);
   });
+});
+
+it.each(['united-way', 'fit'])(
+  'is not fooled by %s ignoring the filter while it has only one order',
+  async (provider) => {
+    const gateway = await ownHarness({ env: { PROVIDERS: provider } });
+    const { id } = await gateway.play(provider, '', 'completed');
+    gateway.simulator(provider).setFaults({ ignoreFilter: true });
+    expect((await gateway.call('POST', `/gateway/v1/orders/${id}/lookup`)).body.result).toBe('notFound');
+    await eventually(async () =>
+      expect((await withStatus(gateway, provider, 'contradicted')).join()).toMatch(/reference/),
+    );
+  },
+);
+
+it('blames a refusal on an assumption only if it names what was really sent', async () => {
+  const { gateway, proxy } = await proxiedHarness();
+  const reason = 'This offering is not available in this area category, and cannot be ordered';
+  proxy.answer = ({ path }) => (/fit.*productOrder$/.test(path) ? [422, { code: '24', reason }] : undefined);
+  await gateway.until(await gateway.place(gateway.documented('fit', 'a switch from another operator')), 'rejected');
+
+  // This remedy is in place although OPL follows its document.
+  const { adjustment } = (await gateway.get(route('opl'))).find(({ id }: any) => id === 'phone-attribute');
+  expect((await statuses(gateway, 'fit'))['switch-category']).toBe('unseen');
+  await gateway.restart({ OPL_ADJUSTMENTS_FILE: adjustmentsFile(adjustment) });
+  await gateway.play('opl', '', 'rejected');
+  expect((await statuses(gateway, 'opl'))['phone-attribute']).toBe('unseen');
 });
 
 it('raises an item in production only if an order is at risk, and starts afresh with other settings', async () => {

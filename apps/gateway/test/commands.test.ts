@@ -40,8 +40,12 @@ it(
   },
 );
 
-it('sandbox --empty starts with nothing, and leaves nothing', async () => {
+it('sandbox --empty starts with nothing, and leaves nothing, not even of one that was killed', async () => {
   const [cwd, PORT] = [folder(), await freePort()];
+  const killed = run('sandbox --empty', { PORT }, cwd);
+  await expect.poll(() => killed.output, SLOW).toContain('Ctrl-C');
+  killed.child.kill('SIGKILL');
+  await killed.exited;
   const empty = run('sandbox --empty', { PORT }, cwd);
   await expect.poll(() => empty.output, SLOW).toContain('Ctrl-C');
   for (const path of [`${API}/productOrder`, '/tmf-api/productInventory/v4/product', `${API}/hub`]) {

@@ -24,7 +24,8 @@ it('gives each request with its own reply and whole URL, and each notification, 
     `PATCH ${orders}/${order.providerOrder.id} 200`,
   ]);
   expect(JSON.parse(log.entries[0].request.postData.text)).toEqual(gateway.copies(order)[0].body);
-  expect(JSON.parse(log.entries.at(-1).request.postData.text).event.whProductOrder.state).toBe('completed');
+  const states = log.entries.map(({ request }: any) => JSON.parse(request.postData.text).event?.whProductOrder?.state);
+  expect(states).toEqual(expect.arrayContaining(['inprogress', 'pending', 'completed']));
   // The attributes that the HAR 1.2 specification requires.
   const [text, number, list] = [String, Number, Array].map((type) => expect.any(type));
   const message = { httpVersion: text, cookies: list, headers: list, headersSize: number, bodySize: number };

@@ -5,6 +5,7 @@ import { listen } from './support/listener.js';
 const gateway = useHarness({ stepMs: 1 });
 
 const advance = async ({ id }: { id: string }) => (await gateway.call('POST', `/sandbox/orders/${id}/advance`)).status;
+const settle = ({ id }: { id: string }) => gateway.call('POST', `/sandbox/orders/${id}/settle`);
 const manual = (provider: string, ...stories: string[]) =>
   gateway.place(gateway.example(provider, 'manual', ...stories));
 
@@ -50,9 +51,40 @@ describe('a manual story', () => {
   ])('at %s plays a cancellation before the order’s own next step', async (provider, before, expected) => {
     const order = await manual(provider);
     await steps(order, before);
-    await gateway.until(order, { providerOrder: { submission: 'confirmed' } });
+    await settle(order);
     await gateway.cancel(order.id);
     expect(await steps(order)).toEqual(expected);
+  });
+
+  it('shows a revised estimate after the answer to the first, and lets that be answered', async () => {
+    const order = await manual('opl', 'cost-estimate-revised');
+    await steps(order, 2);
+    await gateway.change(order.id, 'accept');
+    expect(await steps(order, 1)).toEqual(['pending?costEstimate']);
+    await gateway.change(order.id, 'accept');
+    expect(await steps(order)).toEqual(['completed']);
+  });
+
+  it('settles without a step, and says why a refused order has none', async () => {
+    const order = await manual('fit', 'refuse');
+    expect((await settle(order)).status).toBe(204);
+    expect((await gateway.order(order.id)).state).toBe('rejected');
+    const { body } = await gateway.call('POST', `/sandbox/orders/${order.id}/advance`);
+    expect(body.message).toMatch(/because it was refused: .*outside the network/);
+  });
+
+  it('tells the CRM of a reason that comes after the order has shown the refusal', async () => {
+    const crm = await listen();
+    const query = 'eventType=CancelProductOrderStateChangeEvent';
+    const { body: subscription } = await gateway.call('POST', `${API}/hub`, { callback: crm.url, query });
+    const order = await manual('fit', 'cancel-refused');
+    await steps(order, 3);
+    await gateway.cancel(order.id);
+    await steps(order, 2);
+    await eventually(() =>
+      expect(crm.taken.at(-1).event.cancelProductOrder.stateReason).toMatchObject([{ code: '9209' }]),
+    );
+    await gateway.call('DELETE', `${API}/hub/${subscription.id}`);
   });
 
   it('has read what a sparse completion left out', async () => {

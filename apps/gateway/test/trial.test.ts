@@ -57,9 +57,9 @@ const orderCount = (provider: string, at = gateway) => at.simulator(provider).le
 const PROCESSES = ['new-line', 'change', 'cancellation', 'question', 'rejection', 'termination'];
 
 it.each([
-  ['opl', [...PROCESSES, 'switch', 'assistance', 'failed-visit']],
-  ['united-way', PROCESSES],
-  ['fit', [...PROCESSES, 'switch']],
+  ['opl', [...PROCESSES, 'switch', 'assistance', 'failed-visit', 'proposed-date', 'missing-information']],
+  ['united-way', [...PROCESSES, 'option', 'visit', 'late-cancellation']],
+  ['fit', [...PROCESSES, 'switch', 'refusal', 'qualified-address']],
 ])('takes %s through its processes, and orders nothing when it is run again', async (provider, names) => {
   const { go, report, results, read } = trialOf(provider);
   const before = orderCount(provider);
@@ -70,9 +70,10 @@ it.each([
   const { scenarios, assumptions } = report();
   const { log } = JSON.parse(read('exchanges.har'));
   for (const { name, orderId, providerOrderId, steps } of scenarios) {
-    expect(gateway.copies({ id: orderId, provider })).toMatchObject([{ id: providerOrderId }]);
+    const copies = gateway.copies({ id: orderId, provider }).map(({ id }) => id);
+    expect(copies).toEqual(name === 'refusal' ? [] : [providerOrderId]);
     expect(steps.map(({ at }: any) => at)).toEqual(steps.map(() => expect.stringMatching(/^20/)));
-    expect(read('report.html')).toContain(providerOrderId);
+    expect(read('report.html')).toContain(providerOrderId ?? orderId);
     expect(log.pages).toContainEqual(expect.objectContaining({ id: orderId, title: name }));
     expect(log.entries.find(({ pageref }: any) => pageref === orderId).request.postData.text).toContain(orderId);
   }
@@ -81,7 +82,7 @@ it.each([
   for (const secret of ['operator-key', 'not-for-production']) expect(written).not.toContain(secret);
 
   expect((await go()).code).toBe(0);
-  expect(orderCount(provider) - before).toBe(names.length);
+  expect(orderCount(provider) - before).toBe(names.filter((name) => name !== 'refusal').length);
 });
 
 it('passes the scenarios of docs/onboarding.md', async () => {
@@ -137,18 +138,99 @@ it('says what it expected, skips what needs that line, and shows a file’s text
   expect(read('report.html')).not.toMatch(/<script|src=|href=/);
 });
 
+/** The scenario that shows each of the simulators' deviations. Those with none need what no order can bring about. */
+const SHOWN_BY: Record<string, Record<string, string[]>> = {
+  opl: {
+    'new-line': ['one-credential', 'phone-attribute', 'known-states'],
+    question: ['patch-url', 'etag-in-412', 'order-in-412', 'estimate-amount'],
+    switch: ['migration-category', 'appointment-optional'],
+    'failed-visit': ['whole-items-in-patch'],
+    'proposed-date': ['proposed-date'],
+    'missing-information': ['item-in-resource-path'],
+    cancellation: ['cancel-refers-to-order'],
+    none: ['search-filters', 'donor-role', 'donor-may-cancel'],
+  },
+  'united-way': {
+    'new-line': [
+      ...['event-envelope', 'known-states', 'product-ids', 'list-shows-reference', 'order-path'],
+      ...['attribute-spellings', 'bundle-flag', 'agreement-on-contract', 'buyer-name'],
+    ],
+    rejection: ['error-note-code'],
+    question: ['error-reasons'],
+    option: ['item-term'],
+    visit: ['appointment-on-item', 'party-name', 'street-suffix'],
+    cancellation: ['cancellation-fields'],
+    'late-cancellation': ['cancellation-states'],
+    none: ['expired-token-code'],
+  },
+  fit: {
+    'new-line': [
+      ...['token-is-enough', 'reference-filter', 'seller-sets-state', 'event-envelope', 'known-states'],
+      ...['zoneless-times', 'line-id-name', 'reference-echoed', 'says-accepted'],
+    ],
+    switch: ['switch-category'],
+    change: ['change-category'],
+    cancellation: ['task-reference-type'],
+    'qualified-address': ['qualification-item', 'short-address'],
+    question: ['combined-task'],
+    refusal: ['error-shape'],
+    none: ['order-list', 'respond-time', 'leaving-agreement'],
+  },
+};
+
+describe.each(DIALECTS)('with a deviation planted at $name', ({ name: provider, assumptions }) => {
+  const own = useHarness({ env: { PROVIDERS: provider } });
+  const { none, ...shown } = SHOWN_BY[provider];
+  const cases = Object.entries(shown).flatMap(([only, ids]) => ids.map((id) => [id, only]));
+
+  it('has a case for each assumption that traffic can show', () => {
+    const testable = assumptions.flatMap((each) => ('test' in each ? each.id : []));
+    expect([...cases.map(([id]) => id), ...none].sort()).toEqual(testable.sort());
+  });
+
+  it.each(cases)('shows %s in the scenario %s', async (id, only) => {
+    await own.call('POST', `/gateway/v1/providers/${provider}/resume`);
+    own.simulator(provider).deviate([id]);
+    const { go, report, results } = trialOf(provider, own);
+    const { code, output } = await go({ only });
+    expect([code, results()[only]], output).toEqual([1, 'failed']);
+    expect(report().assumptions.find((each: any) => each.id === id).status).toBe('contradicted');
+    // An order that was turned away leaves now, so that it cannot show the next deviation in that trial's place.
+    own.simulator(provider).deviate([]);
+    await own.call('POST', `/gateway/v1/providers/${provider}/resume`);
+    await eventually(async () =>
+      expect(
+        await own.sql(`SELECT FROM command WHERE kind IN ('send', 'expire') AND due_at < now() + interval '1 hour'`),
+      ).toEqual([]),
+    );
+    await own.quiet(provider);
+  });
+});
+
+it('fails a scenario that ends as expected while the gateway needs a person', async () => {
+  const { go, file, report } = trialOf('fit');
+  const order = { ...scenario('fit', 'new-line').order, description: '[sandbox:manual]' };
+  await go({
+    file: file([{ name: 'line', order, steps: [{ expect: 'inProgress' }, { expect: 'completed' }] }]),
+    wait: 0,
+  });
+  const { id, providerOrder } = await gateway.until(
+    { id: report().scenarios[0].orderId },
+    { providerOrder: { submission: 'confirmed' } },
+  );
+  // No event says inProgress, as when the completion has overtaken it.
+  const productOrder = { id: providerOrder.id, state: 'completed', productOrderItem: [{ id: '1', state: 'failed' }] };
+  await gateway.notify('fit', { eventId: id, eventType: 'ProductOrderStateChangeEvent', event: { productOrder } });
+  expect((await go()).code).toBe(1);
+  const [{ found, steps }] = report().scenarios;
+  expect(found).toContain('got nothing');
+  expect(steps).toMatchObject([{ at: expect.any(String) }, { at: expect.any(String) }]);
+});
+
 it.each([
   ['opl', 'phone-attribute', 'new-line'],
-  ['opl', 'migration-category', 'switch'],
-  ['opl', 'estimate-amount', 'question'],
-  ['opl', 'whole-items-in-patch', 'failed-visit'],
   ['united-way', 'event-envelope', 'new-line'],
-  ['united-way', 'list-shows-reference', 'new-line'],
-  ['united-way', 'cancellation-fields', 'cancellation'],
-  ['united-way', 'error-note-code', 'rejection'],
-  ['fit', 'reference-filter', 'new-line'],
   ['fit', 'change-category', 'change'],
-  ['fit', 'known-states', 'switch'],
 ])('fails when %s breaks %s, and passes after the remedy', async (provider, deviation, only) => {
   const own = await ownHarness({ env: { PROVIDERS: provider } });
   own.simulator(provider).deviate([deviation]);
@@ -157,6 +239,7 @@ it.each([
   const broken = report().assumptions.find(({ id }: any) => id === deviation);
   expect(broken.status).toBe('contradicted');
   expect(read('report.html')).toContain('Remedy');
+  expect(report().scenarios.find(({ name }: any) => name === only).found).not.toMatch(/not left|(contradicts).*\1/);
 
   await own.restart({
     [`${provider.toUpperCase().replace('-', '_')}_ADJUSTMENTS_FILE`]: adjustmentsFile(broken.adjustment),

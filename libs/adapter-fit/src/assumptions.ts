@@ -7,6 +7,7 @@ import {
   list,
   ORDER_REQUEST,
   SAYS_MISSING,
+  SAYS_WRONG,
   takesForm,
   type Assumption,
 } from '#adapter';
@@ -21,12 +22,15 @@ import {
   ZONELESS_TIMES_ARE_GERMAN,
 } from './assumption-tests.js';
 
+/** A complaint begins with the attribute, or quotes it. That tells it from the everyday word. */
+const REFUSES_CATEGORY = [/(^|["':/.] ?|invalid |unknown )category\b/i, SAYS_WRONG];
 const TASK_REQUEST = /^POST \/(cancel|inflightChange)ProductOrder$/;
 
 export const assumptions: Assumption[] = [
   {
     id: 'token-is-enough',
     text: 'A token with the scopes `read write` is all that a request needs.',
+    shownBy: 'Any request',
     test: CREDENTIALS_SUFFICE,
     remedy: 'Set other scopes in `SCOPE`, or add the key that the seller wants as a header.',
     adjustment: `# An API key
@@ -36,6 +40,7 @@ headers:
   {
     id: 'reference-filter',
     text: 'Lists can be filtered by `externalId.id`.',
+    shownBy: 'A look-up',
     test: findsByReference('externalId.id'),
     risksOrders: true,
     remedy: 'Rename the filter. The gateway relies on it when the reply to an order is lost.',
@@ -46,6 +51,7 @@ paths:
   {
     id: 'order-list',
     text: 'The list of all orders is paged by `offset` and `limit`, and includes those that the seller opened.',
+    shownBy: 'The list that is read once in each `POLL_MS`, after a customer has left',
     test: LIST_HAS_SELLERS_ORDERS,
     risksOrders: true,
     remedy: 'Add the filter that the seller wants. This list finds a leaving customer whose events were lost.',
@@ -56,9 +62,10 @@ paths:
   {
     id: 'seller-sets-state',
     text: 'The seller sets `state` and its dates, although the guide marks them mandatory.',
+    shownBy: 'Any order',
     test: takesForm({
       request: /^POST /,
-      has: ({ externalId }) => externalId,
+      has: ({ externalId, state }) => externalId && !state,
       complaint: [/\b(state|creationDate|stateChangeDate|requestDate)\b/, SAYS_MISSING],
     }),
     remedy: 'Send them.',
@@ -71,11 +78,12 @@ outgoing:
   {
     id: 'switch-category',
     text: 'A switch has the category `new`.',
+    shownBy: 'A switch',
     test: takesForm({
       request: ORDER_REQUEST,
       has: ({ category, agreement }) =>
         category === 'new' && holds(agreement, ({ agreementType }) => agreementType === 'providerChangeAgreement'),
-      complaint: [/category|kategorie/i],
+      complaint: REFUSES_CATEGORY,
     }),
     remedy: 'Send the wiki’s `providerChange`.',
     adjustment: `# A switch has a category of its own
@@ -85,10 +93,11 @@ outgoing:
   {
     id: 'change-category',
     text: 'Moving a line to another offering is a `productChange`.',
+    shownBy: 'A change of offering',
     test: takesForm({
       request: ORDER_REQUEST,
       has: ({ category }) => category === 'productChange',
-      complaint: [/category|kategorie/i],
+      complaint: REFUSES_CATEGORY,
     }),
     remedy: 'Send `productModification`: for one order with `providerOptions.category`, or for all.',
     adjustment: `# Every change is a modification
@@ -98,9 +107,10 @@ outgoing:
   {
     id: 'task-reference-type',
     text: 'A task’s reference has the type `externalOrderId`, as an order’s has.',
+    shownBy: 'A cancellation or change',
     test: takesForm({
       request: TASK_REQUEST,
-      has: ({ externalId }) => externalId,
+      has: ({ externalIdentifierType }) => externalIdentifierType === 'externalOrderId',
       complaint: [/externalIdentifierType/],
     }),
     remedy: 'Send the type that the seller wants, and post the task again.',
@@ -112,9 +122,10 @@ outgoing:
   {
     id: 'qualification-item',
     text: 'References have TMF622 v5’s shape, so a qualification’s item is named by `itemId`.',
+    shownBy: 'An order that refers to a qualification',
     test: takesForm({
       request: ORDER_REQUEST,
-      has: ({ productOfferingQualificationItem }) => productOfferingQualificationItem,
+      has: ({ productOfferingQualificationId, itemId }) => productOfferingQualificationId && itemId,
       complaint: [/productOfferingQualificationItem\S*\.(itemId|id)\b/],
     }),
     remedy: 'Rename it. Any other name or type can be changed in the same way.',
@@ -142,6 +153,7 @@ warnOnly:
   {
     id: 'short-address',
     text: 'A place `id` or a `homeId` is enough for an address.',
+    shownBy: 'A new line with no street',
     test: takesForm({
       request: ORDER_REQUEST,
       has: ({ category, productOrderItem }) =>
@@ -162,16 +174,18 @@ outgoing:
   {
     id: 'combined-task',
     text: 'One task may add information and also reschedule or amend.',
+    shownBy: 'A new date with a note',
     test: takesForm({
       request: TASK_REQUEST,
       has: ({ category }) => list(category).includes('add') && list(category).length > 1,
-      complaint: [/category|kategorie/i],
+      complaint: REFUSES_CATEGORY,
     }),
     remedy: 'Have the CRM post one task for each. No adjustment can split one.',
   },
   {
     id: 'event-envelope',
     text: 'An event has its order or task under that resource’s name in `event`, or in `event` itself.',
+    shownBy: 'Any event',
     test: EVENTS_HOLD_THE_ORDER,
     risksOrders: true,
     remedy: 'Move the order there, and replay the notifications that could not be read.',
@@ -181,6 +195,7 @@ incoming: '$ ~> | event[order] | { "productOrder": order }, ["order"] |'`,
   {
     id: 'known-states',
     text: 'Orders and tasks have only the documented states, and sub-states of those.',
+    shownBy: 'An order that ends',
     test: knowsStates(/order/i),
     risksOrders: true,
     remedy: 'Rename the state, and replay the notifications that could not be read.',
@@ -190,6 +205,7 @@ incoming: '$ ~> | **[state = "delivered"] | { "state": "completed" } |'`,
   {
     id: 'zoneless-times',
     text: 'A time with no zone is German.',
+    shownBy: 'An event whose time has no zone',
     test: ZONELESS_TIMES_ARE_GERMAN,
     remedy: 'Add the zone.',
     adjustment: `# Event times with no zone are UTC
@@ -198,6 +214,7 @@ incoming: '$ ~> | $[eventTime ~> /T[0-9:.]+$/] | { "eventTime": eventTime & "Z" 
   {
     id: 'line-id-name',
     text: 'A line’s id is its product’s `accessLineId`.',
+    shownBy: 'A new line',
     test: LINE_ID_IS_NAMED,
     remedy: 'Rename it. Other technical data that shows in `providerDetails.unmapped` can be moved in the same way.',
     adjustment: `# The line id has another name
@@ -206,6 +223,7 @@ incoming: '$ ~> | **.product[lineId] | { "accessLineId": lineId }, ["lineId"] |'
   {
     id: 'error-shape',
     text: 'An error has TMF’s `code` and `reason`.',
+    shownBy: 'A request that the seller refuses at once',
     test: ERRORS_HAVE_TMF_FORM,
     remedy: 'Rename its attributes.',
     adjustment: `# Errors have another shape
@@ -214,6 +232,7 @@ incoming: '$ ~> | $[errorCode] | { "code": errorCode, "reason": errorText } |'`,
   {
     id: 'reference-echoed',
     text: 'The seller echoes our `externalId`, with `BUYER_NAME` as its owner.',
+    shownBy: 'Any order',
     test: REFERENCE_IS_ECHOED,
     risksOrders: true,
     remedy:
@@ -224,6 +243,7 @@ incoming: '$ ~> | **.externalId[owner = "700021"] | { "owner": "DEU.EXISP" } |'`
   {
     id: 'respond-time',
     text: 'A leaving customer’s order says in `providerChangeInfo.respondTime` how long the seller waits for our answer.',
+    shownBy: 'A customer who leaves',
     test: ANSWER_HAS_A_DEADLINE,
     remedy: 'Rename the deadline.',
     adjustment: `# The deadline has another name
@@ -232,6 +252,7 @@ incoming: '$ ~> | **.providerChangeInfo[deadline] | { "respondTime": deadline },
   {
     id: 'leaving-agreement',
     text: 'A leaving customer’s order has a `providerChangeAgreement` or `providerChangeInfo`, or lists no agreement.',
+    shownBy: 'A customer who leaves',
     test: LEAVING_IS_RECOGNISED,
     risksOrders: true,
     remedy:
@@ -259,6 +280,7 @@ incoming: >-
   {
     id: 'says-accepted',
     text: 'The seller says `accepted` before it starts work. The gateway sends no task before that.',
+    shownBy: 'An order on which work starts',
     test: SAYS_ACCEPTED,
     remedy: 'Read `acknowledged` as `accepted`.',
     adjustment: `# The seller never says accepted

@@ -40,11 +40,31 @@ export const scenarios: Scenario[] = [
     order: line('Trial: a failed visit [sandbox:failed-visit]'),
     steps: [
       { question: 'appointment' },
-      { change: { kind: 'reschedule', requestedCompletionDate: '${day.21}' } },
+      { change: { kind: 'reschedule', requestedCompletionDate: '${day.21}', note: [{ text: 'Bitte klingeln' }] } },
       { expect: 'completed' },
     ],
   },
-  { name: 'rejection', order: line('Trial: a rejection [sandbox:reject]'), steps: [{ expect: 'rejected' }] },
+  {
+    name: 'rejection',
+    order: line('Trial: a rejection [sandbox:reject]'),
+    steps: [{ expect: 'rejected' }, { reason: '9001' }],
+  },
+  {
+    name: 'refusal',
+    order: line('Trial: an order that is refused at once [sandbox:refuse]'),
+    steps: [{ expect: 'rejected' }, { reason: '24' }],
+  },
+  {
+    name: 'qualified-address',
+    order: line('Trial: a line by its qualification and home id', {
+      productOrderItem: productOrderItem.map((item) => ({
+        ...item,
+        productOfferingQualificationItem: { id: '1', productOfferingQualificationId: 'Q-1' },
+        product: { productCharacteristic: item.product.productCharacteristic },
+      })),
+    }),
+    steps: [{ expect: 'completed' }],
+  },
   {
     name: 'switch',
     order: line('Trial: a switch', {

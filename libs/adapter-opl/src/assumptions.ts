@@ -5,6 +5,7 @@ import {
   objects,
   ORDER_REQUEST,
   SAYS_MISSING,
+  SAYS_WRONG,
   takesForm,
   type Assumption,
 } from '#adapter';
@@ -25,6 +26,7 @@ export const assumptions: Assumption[] = [
   {
     id: 'one-credential',
     text: 'One of the gateway’s authentication methods is enough.',
+    shownBy: 'Any request',
     test: CREDENTIALS_SUFFICE,
     remedy: 'Add the key that OPL wants as a header.',
     adjustment: `# An API key
@@ -34,12 +36,14 @@ headers:
   {
     id: 'patch-url',
     text: 'A PATCH goes to the same base URL as an order.',
+    shownBy: 'An answer to a question',
     test: PATCH_IS_SERVED,
     remedy: 'Set `PATCH_URL`.',
   },
   {
     id: 'search-filters',
     text: 'A search by `remoteId` names the specification `DATA2`, and its filters end in `.eq`.',
+    shownBy: 'A product look-up by `remoteId`',
     test: SEARCH_IS_UNDERSTOOD,
     remedy: 'Rewrite the search’s query string.',
     adjustment: `# Another search
@@ -52,6 +56,7 @@ paths:
   {
     id: 'migration-category',
     text: 'A migration is marked `OWNER_CHANGE`.',
+    shownBy: 'A switch',
     test: takesForm({
       request: ORDER_REQUEST,
       has: ({ value }) => value === 'OWNER_CHANGE',
@@ -65,6 +70,7 @@ outgoing:
   {
     id: 'phone-attribute',
     text: 'A person’s phone is in `number`.',
+    shownBy: 'Any order',
     test: takesForm({ request: ORDER_REQUEST, has: ({ number }) => number, complaint: [/phoneNumber/] }),
     remedy: 'Send the document’s other name, `phoneNumber`.',
     adjustment: `# A phone is phoneNumber
@@ -74,6 +80,7 @@ outgoing:
   {
     id: 'appointment-optional',
     text: 'A line can be ordered without an appointment.',
+    shownBy: 'A new line with no appointment',
     test: takesForm({
       request: ORDER_REQUEST,
       has: ({ action, product, appointment }) => action === 'add' && object(product).place && !appointment,
@@ -109,6 +116,7 @@ warnOnly:
   {
     id: 'known-states',
     text: 'Orders and cancellations have only the documented states.',
+    shownBy: 'An order that ends',
     test: knowsStates(/order/i),
     risksOrders: true,
     remedy: 'Rename the state, and replay the notifications that could not be read.',
@@ -118,6 +126,7 @@ incoming: '$ ~> | **[state = "delivered"] | { "state": "completed" } |'`,
   {
     id: 'etag-in-412',
     text: 'A PATCH with an unknown ETag draws a 412 that carries the current one.',
+    shownBy: 'An answer to a question',
     test: ETAG_COMES_WITH_412,
     remedy:
       'Answer OPL’s questions by other means. Do not set `If-Match` under `headers`: that would accept an estimate that nobody has seen.',
@@ -125,6 +134,7 @@ incoming: '$ ~> | **[state = "delivered"] | { "state": "completed" } |'`,
   {
     id: 'order-in-412',
     text: 'The body of a 412 is the whole order.',
+    shownBy: 'An answer to a question',
     test: ORDER_COMES_WITH_412,
     remedy: 'Unwrap the order.',
     adjustment: `# A wrapped order
@@ -133,10 +143,11 @@ incoming: '$type($) = "object" and $exists(whProductOrder) ? whProductOrder : $'
   {
     id: 'whole-items-in-patch',
     text: 'A PATCH may repeat the items as OPL showed them.',
+    shownBy: 'A new visit after a failed one',
     test: takesForm({
       request: /^PATCH /,
       has: ({ orderItem }) => objects(orderItem).some(({ action }) => action),
-      complaint: [/orderItem/],
+      complaint: [/orderItem(?![\w.[\]]*\.appointment)/, SAYS_WRONG],
     }),
     remedy: 'Send only each item’s id and appointment, and answer again.',
     adjustment: `# Short items in a PATCH
@@ -146,6 +157,7 @@ outgoing:
   {
     id: 'estimate-amount',
     text: 'A question about an estimate has the amount in the order characteristic `costEstimation`.',
+    shownBy: 'A cost estimate',
     test: ESTIMATE_HAS_ITS_AMOUNT,
     remedy:
       'Rename the amount, which shows in `providerDetails.unmapped`. Until then, answer with `requiredActionId`, since a plain `accept` takes whatever OPL holds.',
@@ -155,6 +167,7 @@ incoming: '$ ~> | **.productOrderCharacteristic[name = "estimateAmount"] | { "na
   {
     id: 'proposed-date',
     text: 'A proposed date is the order’s `requestedCompletionDate` or `expectedCompletionDate`.',
+    shownBy: 'A date that OPL proposes',
     test: PROPOSED_DATE_IS_KNOWN,
     remedy: 'Rename the date.',
     adjustment: `# Another name for a proposed date
@@ -165,6 +178,7 @@ incoming: >-
   {
     id: 'item-in-resource-path',
     text: 'The number after `orderItem` in a `resourcePath` is the item’s id.',
+    shownBy: 'A question about one item',
     test: PATH_NAMES_ITEM_BY_ID,
     remedy: 'Turn the position into the id.',
     adjustment: `# Items by position
@@ -185,7 +199,12 @@ incoming: >-
   {
     id: 'cancel-refers-to-order',
     text: 'A cancel task refers to a `WHProductOrder`.',
-    test: takesForm({ request: CANCELLATION, has: ({ productOrder }) => productOrder, complaint: [/referredType/] }),
+    shownBy: 'A cancellation',
+    test: takesForm({
+      request: CANCELLATION,
+      has: (each) => each['@referredType'] === 'WHProductOrder',
+      complaint: [/referredType/],
+    }),
     remedy: 'Send the table’s `Product`, and cancel again.',
     adjustment: `# A cancellation that refers to a Product
 outgoing:
@@ -202,6 +221,7 @@ incoming: '$ ~> | event.cancelProductOrderTask[state = "done"] | {}, ["exitCode"
   {
     id: 'donor-role',
     text: 'When another operator takes one of our lines, the notification names us with the role `donor`.',
+    shownBy: 'A customer who leaves',
     test: WE_ARE_CALLED_DONOR,
     risksOrders: true,
     remedy: 'Rename the role, and replay the unmatched notifications. Without it, the gateway opens no termination.',
@@ -211,6 +231,7 @@ incoming: '$ ~> | **.relatedParty[role = "dawca"] | { "role": "donor" } |'`,
   {
     id: 'donor-may-cancel',
     text: 'A donor may ask to cancel a migration, with the code 3002.',
+    shownBy: 'Cancelling a leaving customer’s order',
     test: takesForm({
       request: CANCELLATION,
       has: ({ cancelReasonCode }) => cancelReasonCode === '3002',

@@ -83,13 +83,30 @@ export const scenarios: Scenario[] = [
     ],
   },
   {
+    name: 'proposed-date',
+    order: line('Trial: a proposed date [sandbox:proposed-date]'),
+    steps: [{ question: 'appointment' }, { change: { kind: 'accept' } }, { expect: 'completed' }],
+  },
+  {
+    name: 'missing-information',
+    order: line('Trial: missing information [sandbox:missing-information]'),
+    steps: [
+      { question: 'information' },
+      { change: { kind: 'addInformation', providerOptions: { documents: ['8800456'] } } },
+      { expect: 'completed' },
+    ],
+  },
+  {
     name: 'rejection',
     order: line('Trial: a rejection [sandbox:reject]'),
     steps: [{ expect: 'rejected' }, { reason: '1011' }],
   },
   {
     name: 'switch',
-    order: line('Trial: a switch', { relatedParty: [...relatedParty, { role: 'donor', id: '77' }] }),
+    order: line('Trial: a switch, with no visit', {
+      relatedParty: [...relatedParty, { role: 'donor', id: '77' }],
+      productOrderItem: productOrderItem.map(({ appointment, ...item }) => item),
+    }),
     steps: [{ expect: 'completed' }],
   },
   {

@@ -1,4 +1,4 @@
-import { allOf, inItsOrder, isGiven, isResource, object, objects, text, word, type AssumptionTest } from '#adapter';
+import { allOf, inItsOrder, isGiven, object, objects, text, word, type AssumptionTest } from '#adapter';
 import type { JsonObject } from '#model';
 import { isTokenExpired, reasonIn } from './codes.js';
 import { orderState } from './states.js';
@@ -36,10 +36,10 @@ function hasNewProductIds(order: JsonObject): boolean | undefined {
   return added.length === 0 ? undefined : added.some(({ product }) => text(object(product).id));
 }
 
-/** An event may leave the ids out. The gateway then reads the order, so only that reply can contradict. */
+/** An event may leave the ids out. The gateway then reads the order, so only a reply can contradict. */
 export const COMPLETION_GIVES_PRODUCT_IDS: AssumptionTest = {
   ...inItsOrder((order) => hasNewProductIds(order) || undefined),
-  exchange: ({ reply: { body } }) => (isResource(body) ? hasNewProductIds(object(body)) : undefined),
+  exchange: ({ reply }) => hasNewProductIds(objects(reply.body)[0] ?? {}),
 };
 
 export const EXPIRY_HAS_CODE_42: AssumptionTest = {

@@ -23,6 +23,7 @@ export const assumptions: Assumption[] = [
   {
     id: 'event-envelope',
     text: 'Events have TMF622 v4’s envelope, with `event.productOrder` or `event.cancelProductOrder`.',
+    shownBy: 'Any event',
     test: EVENTS_HOLD_THE_ORDER,
     risksOrders: true,
     remedy: 'Move the order there, and replay the notifications that could not be read.',
@@ -32,6 +33,7 @@ incoming: '$exists(payload) ? $merge([$sift($, function($v, $k) { $k != "payload
   {
     id: 'known-states',
     text: 'Orders and items have only the documented states, and sub-states of those.',
+    shownBy: 'An order that ends',
     test: knowsStates(/^ProductOrder/i),
     risksOrders: true,
     remedy: 'Rename the state, and replay the notifications that could not be read.',
@@ -41,6 +43,7 @@ incoming: '$ ~> | **[state = "delivered"] | { "state": "completed" } |'`,
   {
     id: 'error-note-code',
     text: 'An error note begins with its code: a rule’s, or three digits.',
+    shownBy: 'A rejection',
     test: ERROR_NOTES_HAVE_CODES,
     remedy: 'Put the code before the text.',
     adjustment: `# An error note has its code apart
@@ -49,6 +52,7 @@ incoming: '$ ~> | **.note[code] | { "text": code & " " & text }, ["code"] |'`,
   {
     id: 'error-reasons',
     text: 'An error’s `reason` is `ORT` or `OWF`.',
+    shownBy: 'An incident, such as a failed visit',
     test: ERROR_REASONS_ARE_KNOWN,
     remedy: 'If the other reason asks you to act, rename it to `ORT`.',
     adjustment: `# Another reason asks for action
@@ -63,6 +67,7 @@ incoming: '$ ~> | **.errorMessage[reason = "CLIENT"] | { "reason": "ORT" } |'`,
   {
     id: 'item-term',
     text: '`itemTerm` is on an item.',
+    shownBy: 'An item with a commitment, such as a repair time',
     test: TERM_IS_ON_THE_ITEM,
     remedy: 'Move it from the product to the item.',
     adjustment: `# The term is in the product
@@ -71,6 +76,7 @@ incoming: '$ ~> | **.productOrderItem[product.itemTerm] | { "itemTerm": product.
   {
     id: 'product-ids',
     text: 'The items of a completed order have `product.id`.',
+    shownBy: 'A completed order',
     test: COMPLETION_GIVES_PRODUCT_IDS,
     remedy: 'Rename the id. If it is nowhere in the order, the CRM must take it from Orange’s inventory API.',
     adjustment: `# The product's id has another name
@@ -79,6 +85,7 @@ incoming: '$ ~> | **.product[assetId] | { "id": assetId }, ["assetId"] |'`,
   {
     id: 'list-shows-reference',
     text: 'A list that is filtered by our reference has just that order, and shows its `externalIdentifier`.',
+    shownBy: 'A look-up',
     test: findsByReference('externalIdentifier.id'),
     risksOrders: true,
     remedy: 'Rewrite the query string. The gateway relies on this list when the reply to an order is lost.',
@@ -97,6 +104,7 @@ incoming: '$ ~> | **.note[\`@type\` = "errorNote"] | {}, ["date"] |'`,
   {
     id: 'expired-token-code',
     text: 'An expired token is answered with 401 and the code 42.',
+    shownBy: 'A token that expires early',
     test: EXPIRY_HAS_CODE_42,
     remedy: 'Rename the code. After any other 401, a process fetches at most one token in five minutes.',
     adjustment: `# An expired token has another code
@@ -111,6 +119,7 @@ incoming: '$ ~> | $[code in [41, "41"]] | { "code": 42 } |'`,
   {
     id: 'cancellation-states',
     text: 'A cancellation has TMF622’s task states.',
+    shownBy: 'A cancellation that ends',
     test: knowsStates(/^CancelProductOrder/i),
     remedy: 'Rename the state, and replay the notifications that could not be read.',
     adjustment: `# Another word for a refused cancellation
@@ -131,9 +140,10 @@ incoming: '$ ~> | event.cancelProductOrder[state = "refused"] | { "state": "term
   {
     id: 'cancellation-fields',
     text: 'A cancellation needs no order name, and its `effectiveCancellationDate` is the date asked for.',
+    shownBy: 'A cancellation',
     test: takesForm({
       request: /^POST \/cancelProductOrder$/,
-      has: ({ productOrder }) => productOrder && !object(productOrder).name,
+      has: ({ effectiveCancellationDate, productOrder }) => effectiveCancellationDate && !object(productOrder).name,
       complaint: [/CancellationDate|productOrder\.name/],
     }),
     remedy: 'Send both as Orange wants them, and cancel again.',
@@ -168,10 +178,11 @@ warnOnly: [PLA_0007_A, RES_0003_A, RES_0006_A, RES_0008_A]`,
   {
     id: 'appointment-on-item',
     text: '`appointment` belongs on the item.',
+    shownBy: 'An order with an appointment',
     test: takesForm({
       request: ORDER_REQUEST,
       has: ({ action, appointment }) => action && appointment,
-      complaint: [/\.appointment\b|APO_0004_A/],
+      complaint: [/\.appointment(?![.\w])|APO_0004_A/],
     }),
     remedy: 'Move it into the product.',
     adjustment: `# The appointment goes in the product
@@ -189,6 +200,7 @@ warnOnly: [APO_0002_A]`,
   {
     id: 'party-name',
     text: 'A party on a product may have a `name`.',
+    shownBy: 'An order whose contact has a name',
     test: takesForm({
       request: ORDER_REQUEST,
       has: ({ product }) => objects(object(product).relatedParty).some(({ name }) => name),
@@ -202,10 +214,11 @@ outgoing:
   {
     id: 'street-suffix',
     text: '`streetNr` may have a suffix, as in `12 bis`.',
+    shownBy: 'An address with a suffix',
     test: takesForm({
       request: ORDER_REQUEST,
       has: ({ streetNr }) => text(streetNr)?.includes(' '),
-      complaint: [/streetNr/],
+      complaint: [/streetNr/, /suffix|number|numer|format/i],
     }),
     remedy: 'Send the suffix apart.',
     adjustment: `# The suffix goes apart from the number
@@ -226,6 +239,7 @@ warnOnly:
   {
     id: 'order-path',
     text: 'Orders are served under `/productOrder`.',
+    shownBy: 'Any order',
     test: ORDERS_ARE_SERVED,
     remedy: 'Check `BASE_URL`. If that is right, use the guide’s other spelling.',
     adjustment: `# The guide's other path
@@ -235,6 +249,7 @@ paths:
   {
     id: 'attribute-spellings',
     text: 'An order has `productOrderSpecification`, `productCharacteristic` and `tradingName`, spelt so.',
+    shownBy: 'A new line',
     test: takesForm({
       request: ORDER_REQUEST,
       has: ({ productCharacteristic }) => productCharacteristic,
@@ -251,6 +266,7 @@ outgoing:
   {
     id: 'bundle-flag',
     text: '`isBundle` marks the items that bundle others.',
+    shownBy: 'Any order',
     test: takesForm({ request: ORDER_REQUEST, has: ({ isBundle }) => isBundle, complaint: [/isBundle/] }),
     remedy: 'Follow the guide’s table, and mark the items that another bundles.',
     adjustment: `# isBundle marks what is bundled
@@ -262,7 +278,12 @@ outgoing:
   {
     id: 'agreement-on-contract',
     text: 'The contract’s product has an `agreement`.',
-    test: takesForm({ request: ORDER_REQUEST, has: ({ agreement }) => agreement, complaint: [/\.agreement\b/] }),
+    shownBy: 'Any order',
+    test: takesForm({
+      request: ORDER_REQUEST,
+      has: ({ agreement }) => agreement,
+      complaint: [/\.agreement(?![.[\w])/],
+    }),
     remedy: 'Follow the guide’s sample, and leave it out.',
     adjustment: `# An order has no agreement
 outgoing:
@@ -271,6 +292,7 @@ outgoing:
   {
     id: 'buyer-name',
     text: 'The buyer needs no `name`.',
+    shownBy: 'Any order',
     test: takesForm({
       request: ORDER_REQUEST,
       has: ({ role, name }) => role === 'buyer' && !name,

@@ -81,7 +81,7 @@ export const speed = {
   name: "Débit d'accès Montant/Descendant",
   value: { id: 'VF0000440140084004', name: '800M/1000M' },
 };
-const repairTime = {
+export const repairTime = {
   id: 'FONC40140084009',
   name: 'Type de GTR',
   value: { id: 'VF0000240140084009', name: '10 heures HO (heures ouvrables)' },

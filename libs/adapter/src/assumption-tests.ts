@@ -7,6 +7,9 @@ import { isResource, list, object } from './read.js';
 export const ORDER_REQUEST = /^POST \/productOrder$/;
 /** How a complaint says that an attribute is missing, in the providers' languages. */
 export const SAYS_MISSING = /missing|required|mandatory|fehlt|pflicht|manqu|obligatoire|brak|wymagan/i;
+/** How it says that an attribute or its value is not taken. */
+export const SAYS_WRONG =
+  /invalid|not valid|must|only|unknown|unrecogni|not allowed|cannot|ungültig|unzulässig|inconnu|błędn|nieznan/i;
 
 /** Whether `value` is, or holds at any depth, an object that `matches`. */
 export function holds(value: unknown, matches: (each: JsonObject) => unknown): boolean {
@@ -28,9 +31,11 @@ export function takesForm({ request: concerned, has, complaint: words }: SentFor
   const unlessNamed = (complaint = ''): false | undefined =>
     words.every((word) => word.test(complaint)) ? false : undefined;
   return {
-    exchange({ request, isTaken, complaint }) {
+    exchange({ request, sentBody, isTaken, complaint }) {
       if (!concerned.test(`${request.method} ${request.path}`) || !holds(request.body, has)) return undefined;
-      return isTaken || unlessNamed(complaint);
+      if (isTaken) return true;
+      // If an adjustment has replaced the form, the refusal is of that adjustment.
+      return holds(sentBody, has) ? unlessNamed(complaint) : undefined;
     },
     notification({ body, parsed }) {
       if (concerned !== ORDER_REQUEST || parsed.about !== 'order') return undefined;

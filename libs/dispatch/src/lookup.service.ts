@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Listed, Lookup, Operation } from '#adapter';
 import type { Failure, Report, Task } from '#model';
 import { OrderMatchRepository, type NewTimelineEntry } from '#orders';
-import { Clock, timeOfId } from '#platform';
+import { Clock, newId, timeOfId } from '#platform';
 import { ProviderCallService, type CallContext } from './provider-call.service.js';
 
 /**
@@ -33,8 +33,11 @@ export class LookupService {
   }
 
   /** Looks up an order that the provider is known to have, to see whether its filter works. */
-  knownOrder(context: CallContext, lookup: Lookup, entries: NewTimelineEntry[]): Promise<LookupResult> {
-    return this.searchKnown(context, { of: 'order', operation: lookup.ordersByReference }, context.orderId, entries);
+  async knownOrder(context: CallContext, lookup: Lookup, entries: NewTimelineEntry[]): Promise<LookupResult> {
+    const search: Search = { of: 'order', operation: lookup.ordersByReference };
+    // A provider that ignores the filter finds the order too, so a reference that it cannot have must find nothing.
+    const nothing = await this.search(context, search, newId(), entries);
+    return nothing.result === 'unproven' ? nothing : this.searchKnown(context, search, context.orderId, entries);
   }
 
   task(

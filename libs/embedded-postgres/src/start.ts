@@ -102,3 +102,11 @@ export function startEmbeddedPostgres({ dataDir, settings = {} }: Options): Prom
   const folder = dataFolderAt(dataDir);
   return locked(folder, () => open(folder, settings));
 }
+
+/** Stops a server whose users have all been killed. */
+export function stopOrphanedPostgres(dataDir: string): Promise<void> {
+  const folder = dataFolderAt(dataDir);
+  return locked(folder, async () => {
+    if (!isInUse(folder) && existsSync(folder.cluster)) await stopServer(folder);
+  });
+}

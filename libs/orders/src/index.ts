@@ -6,7 +6,7 @@ export { PossibleAction, WhyNot } from './placing/possible-action.dto.js';
 export { Preview } from './placing/preview.dto.js';
 export { Resolution, RESOLUTIONS } from './resolving/resolution.dto.js';
 export { Lateness, Rejections, Statistics } from './reading/statistics.dto.js';
-export { Har, type HarEntry } from './reading/har.dto.js';
+export { Har } from './reading/har.dto.js';
 export { TimelineEntry, TimelinePaging } from './reading/timeline.dto.js';
 export { keyReused, type Caller, type Created } from './placing/idempotency.js';
 export { ORDERING_API, presented } from './reading/presented.js';

@@ -5,6 +5,7 @@ import { draftOrder, draftTask, workingDayAfter } from '#planning';
 import type { Flaw } from '#platform';
 import { Refused, type GatewayClient } from './gateway-client.js';
 import { filled } from './placeholders.js';
+import { taskOf } from './task-step.js';
 
 type Path = Flaw['path'];
 
@@ -67,9 +68,10 @@ function stepFlaws(step: ScenarioStep, scenario: Scenario, earlier: readonly Sce
   const { provider, dialect } = context;
   if ('lookUp' in step && !provider.capabilities.lookup)
     return [{ path: ['lookUp'], message: `${provider.id} cannot be asked about an order.` }];
-  if (!('cancel' in step) && !('change' in step)) return [];
+  const task = taskOf(step);
+  if (!task) return [];
 
-  const [type, given] = 'cancel' in step ? (['cancel', step.cancel] as const) : (['change', step.change] as const);
+  const { name, type, body: given } = task;
   const { body, flaws } = withStandIns(given, scenario, earlier, dialect);
   const { reading } = draftTask(type, { ...body, productOrder: { id: 'the order' } });
   reading.localise(dialect);
@@ -77,7 +79,7 @@ function stepFlaws(step: ScenarioStep, scenario: Scenario, earlier: readonly Sce
   const { changeKinds } = provider.capabilities;
   if (type === 'change' && flaws.length === 0 && !changeKinds.includes(reading.value.kind ?? ''))
     flaws.push({ path: ['kind'], message: `${provider.id} takes: ${changeKinds.join(', ') || 'no changes'}.` });
-  return within([type], flaws);
+  return within([name], flaws);
 }
 
 /** Fills a body's placeholders well enough for it to be checked, and names those that could never be filled. */

@@ -1,10 +1,11 @@
 import type { ScenarioStep } from '#adapter';
-import { isFinal, type OrderView, type Reason } from '#model';
+import { isFinal, type OrderState, type OrderView, type Reason } from '#model';
 import type { TimelineEntry } from '#orders';
 
-export type Expectation = Exclude<ScenarioStep, { cancel: unknown } | { change: unknown } | { lookUp: true }>;
-
 export type Verdict = { result: 'passed'; at?: string } | { result: 'failed' | 'waiting'; found: string };
+
+/** An order never shows a state whose notification a later one has overtaken, but in these it must have passed it. */
+const LEADS_TO: Partial<Record<OrderState, OrderState[]>> = { inProgress: ['completed', 'partial', 'failed'] };
 
 /** An event of the order itself, as its timeline has it. */
 interface Happened {
@@ -19,6 +20,7 @@ export function describeStep(step: ScenarioStep): string {
   if ('reason' in step) return `The order’s reason has the code ${step.reason}`;
   if ('question' in step) return `The provider asks a question of the kind ${step.question}`;
   if ('cancel' in step) return 'The provider grants a cancellation';
+  if ('cancelRefused' in step) return 'The provider turns a cancellation down';
   if ('change' in step) return `The provider grants a change of the kind ${String(step.change.kind)}`;
   return 'The provider finds the order by our reference';
 }
@@ -27,14 +29,20 @@ export function describeStep(step: ScenarioStep): string {
  * Judges a step that sends nothing. A state counts also if the order has passed through it since the step before,
  * because that can happen between two looks, or while the trial is stopped.
  */
-export function judge(step: Expectation, order: OrderView, timeline: readonly TimelineEntry[], since: string): Verdict {
+export function judge(
+  step: ScenarioStep,
+  order: OrderView,
+  timeline: readonly TimelineEntry[],
+  since: string,
+): Verdict {
   const events = eventsIn(timeline);
   const unmet = (isOver: boolean): Verdict => ({ result: isOver ? 'failed' : 'waiting', found: describeOrder(order) });
   const passed = (event = events.at(-1)): Verdict => ({ result: 'passed', at: event?.at });
   if ('expect' in step) {
     const changes = events.filter(({ eventType }) => /Create|StateChange/.test(eventType));
     const reached = changes.find(({ at, state }) => at >= since && state === step.expect);
-    return reached || order.state === step.expect ? passed(reached) : unmet(isFinal(order.state));
+    const isPast = LEADS_TO[step.expect]?.includes(order.state) === true;
+    return reached || order.state === step.expect || isPast ? passed(reached) : unmet(isFinal(order.state));
   }
   if ('question' in step) {
     const isAsked = order.requiredAction.some(({ kind }) => kind === step.question);
@@ -47,7 +55,8 @@ export function judge(step: Expectation, order: OrderView, timeline: readonly Ti
     const isGiven = reasons.some(({ code }) => code === step.reason || Number(code) === Number(step.reason));
     return isGiven ? passed() : unmet(order.state === 'completed' || (isFinal(order.state) && reasons.length > 0));
   }
-  const isCalledSo = order.providerOrder.state?.toLowerCase() === step.providerState.toLowerCase();
+  const isCalledSo =
+    'providerState' in step && order.providerOrder.state?.toLowerCase() === step.providerState.toLowerCase();
   // A provider may have further words for an order that it has completed.
   return isCalledSo ? passed() : unmet(isFinal(order.state) && order.state !== 'completed');
 }

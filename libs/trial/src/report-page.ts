@@ -12,7 +12,8 @@ const STYLE = new Html(`
   pre { background: #f3f5f9; padding: .6rem; margin: .4rem 0; white-space: pre-wrap }
   .tag { padding: .1rem .5rem; border-radius: 1rem; font-weight: 600; white-space: nowrap; background: #e9ecf2 }
   .passed, .confirmed { background: #dcf3e3; color: #14592b } .waiting { background: #fdf0cf; color: #6b4c00 }
-  .failed, .contradicted { background: #fde1df; color: #92190f } .nowrap { white-space: nowrap }`);
+  .failed, .contradicted { background: #fde1df; color: #92190f } .nowrap { white-space: nowrap }
+  .evidence { width: 30% }`);
 
 const BY_STATUS = ['contradicted', 'unseen', 'confirmed'];
 
@@ -45,18 +46,27 @@ export function reportPage(report: Report): string {
         <h2>Scenarios</h2>
         ${table(['Scenario', 'Result', 'Steps', 'Order'], scenarios.map(scenarioRow))}
         <h2>Assumptions that traffic can show</h2>
-        <p>The documents leave these points open. An unseen one has not come up in any exchange yet.</p>
-        ${table(['Assumption', 'Status', 'What we assume', 'Shown by our order'], tested.map(assumptionRow))}
+        <p>
+          The documents leave these points open. An unseen one has not come up in any exchange yet, and the last column
+          says what would show it.
+        </p>
+        ${table(
+          ['Assumption', 'Status', 'What we assume', 'Shown by'],
+          tested.map((each) => assumptionRow(each, trafficOf(each, scenarios))),
+        )}
         <h2>Questions for the provider</h2>
         <p>Traffic cannot settle these.</p>
-        ${table(['Assumption', 'Status', 'What we assume', 'Question'], questions.map(assumptionRow))}
+        ${table(
+          ['Assumption', 'Status', 'What we assume', 'Question'],
+          questions.map((each) => assumptionRow(each, questionOf(each))),
+        )}
       </body>
     </html>`;
   return page.markup;
 }
 
 function scenarioRow(scenario: ScenarioReport): Html {
-  const { name, result, expected, found, orderId, providerOrderId, orderedAt } = scenario;
+  const { name, result, expected, found, outcome, orderId, providerOrderId, orderedAt } = scenario;
   const steps = scenario.steps.map(({ text, at, providerTaskId }) => {
     const task = providerTaskId && html`, the provider’s task <code>${providerTaskId}</code>`;
     return at ? html`<li>${text} <small>${time(at)}${task}</small></li>` : html`<li class="open">${text}</li>`;
@@ -72,6 +82,7 @@ function scenarioRow(scenario: ScenarioReport): Html {
       </ol>
       ${expected && html`<p><strong>Expected:</strong> ${prose(expected)}</p>`}
       ${found && html`<p>${expected && html`<strong>Found:</strong>`} ${found}</p>`}
+      ${result === 'passed' && html`<p><small>${outcome}</small></p>`}
     </td>
     <td class="nowrap">
       ${fact('Ours', orderId)} ${fact('Provider’s', providerOrderId)} ${fact('Placed', orderedAt && time(orderedAt))}
@@ -79,10 +90,9 @@ function scenarioRow(scenario: ScenarioReport): Html {
   </tr>`;
 }
 
-function assumptionRow({ id, status, text, remedy, adjustment, orderId, ask, answer }: AssumptionStatus): Html {
+function assumptionRow({ id, status, text, remedy, adjustment }: AssumptionStatus, evidence: Html): Html {
   const mending = html`<p><strong>Remedy:</strong> ${prose(remedy)}</p>
     ${adjustment && html`<pre>${adjustment}</pre>`}`;
-  const answered = answer && html`<p><strong>Answer of ${answer.recordedAt.slice(0, 10)}:</strong> ${answer.note}</p>`;
   return html`<tr>
     <th scope="row" class="nowrap"><code>${id}</code></th>
     <td class="nowrap">${tag(status)}</td>
@@ -90,15 +100,24 @@ function assumptionRow({ id, status, text, remedy, adjustment, orderId, ask, ans
       <p>${prose(text)}</p>
       ${status === 'contradicted' && mending}
     </td>
-    <td>
-      ${
-        ask
-          ? html`<p>${prose(ask)}</p>
-              ${answered}`
-          : html`<code class="nowrap">${orderId}</code>`
-      }
-    </td>
+    <td class="evidence">${evidence}</td>
   </tr>`;
+}
+
+/** The gateway judges all of a provider's traffic, so the evidence may come from outside this trial. */
+function trafficOf({ shownBy = '', orderId, lastSeen }: AssumptionStatus, scenarios: readonly ScenarioReport[]): Html {
+  if (lastSeen === undefined) return html`<p class="open">${prose(shownBy)}</p>`;
+  const scenario = scenarios.find((each) => orderId !== undefined && each.orderId === orderId);
+  const other = orderId ? html`Order <code>${orderId}</code>, which is not in this report` : 'A message about no order';
+  return html`<p>
+    ${scenario ? `The scenario ${scenario.name}` : other} <small class="nowrap">${time(lastSeen)}</small>
+  </p>`;
+}
+
+function questionOf({ ask = '', answer }: AssumptionStatus): Html {
+  const answered = answer && html`<p><strong>Answer of ${answer.recordedAt.slice(0, 10)}:</strong> ${answer.note}</p>`;
+  return html`<p>${prose(ask)}</p>
+    ${answered}`;
 }
 
 function table(titles: readonly string[], rows: readonly Html[]): Html {

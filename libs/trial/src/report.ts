@@ -12,6 +12,8 @@ export interface ScenarioReport extends Standing {
   orderId?: string;
   providerOrderId?: string;
   orderedAt?: string;
+  /** How the order stood when it was last read. */
+  outcome?: string;
   /** A step that has passed has its time. */
   steps: ({ text: string } & Partial<Omit<DoneStep, 'step'>>)[];
 }
@@ -53,6 +55,7 @@ function scenarioReport({ name, steps }: Scenario, state: ScenarioState | undefi
     orderId: state?.order?.id,
     providerOrderId: state?.providerOrderId,
     orderedAt: state?.orderedAt,
+    outcome: state?.outcome,
     steps: steps.map((step, index) => {
       const { at, taskId, providerTaskId } = state?.done[index] ?? {};
       return { text: describeStep(step), at, taskId, providerTaskId };

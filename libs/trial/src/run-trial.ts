@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dialect, Scenario } from '#adapter';
 import type { ProviderStatus } from '#dispatch';
+import { same } from '#model';
 import { StartError } from '#platform';
 import { checkScenarios } from './check-scenarios.js';
 import { Unreachable, type GatewayClient } from './gateway-client.js';
@@ -91,7 +92,7 @@ async function playUntilDone(
     console.log(`${new Date().toISOString().slice(11, 19)}  ${name.padEnd(width)}  ${line}`.replace(/\p{Cc}/gu, ' '));
   };
 
-  for (;;) {
+  for (let earlier: unknown; ;) {
     try {
       await trial.round();
       const standings = chosen.map(({ name }) => ({ name, ...folder.open(name).standing }));
@@ -99,7 +100,9 @@ async function playUntilDone(
         const wanted = result === 'failed' && expected ? `Expected: ${expected.replace(/\.$/, '')}. ` : '';
         show(name, `${result.padEnd(7)}  ${wanted}${found ?? ''}`.trim());
       }
-      if (standings.every(({ result }) => result !== 'waiting')) return;
+      // A round reads one thing after another, so its findings count once the next round has found the same.
+      if (standings.every(({ result }) => result !== 'waiting') && same(standings, earlier)) return;
+      earlier = standings;
     } catch (error) {
       if (!(error instanceof Unreachable)) throw error;
       show('', error.message);

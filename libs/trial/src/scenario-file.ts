@@ -10,6 +10,8 @@ const MAX_STEPS = 50;
 const oneOf = <const Choices extends readonly string[]>(choices: Choices): z.ZodType<Choices[number]> =>
   z.enum(choices, `This must be one of: ${choices.join(', ')}.`);
 const body = z.record(z.string(), z.unknown(), 'Write this as attributes and their values, as in the API’s body.');
+/** A key with nothing after it is null. */
+const optionalBody = z.preprocess((value) => value ?? {}, body);
 /** YAML reads a code or a name of digits as a number. */
 const word = z
   .union([z.string(), z.number().transform(String)], 'This is required, and must be text.')
@@ -20,8 +22,8 @@ const STEPS = {
   providerState: word,
   reason: word,
   question: oneOf(ACTION_KINDS),
-  // `cancel:` with nothing after it is null.
-  cancel: z.preprocess((value) => value ?? {}, body),
+  cancel: optionalBody,
+  cancelRefused: optionalBody,
   change: body,
   lookUp: z.literal(true, 'Write "lookUp: true".'),
 };

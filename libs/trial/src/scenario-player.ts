@@ -2,11 +2,12 @@ import type { Dialect, Scenario, ScenarioStep } from '#adapter';
 import type { LookupTest } from '#dispatch';
 import { same, type JsonObject, type OrderView, type TaskView } from '#model';
 import { ORDERING_API, type TimelineEntry } from '#orders';
-import { workingDayAfter, type TaskType } from '#planning';
+import { workingDayAfter } from '#planning';
 import { fingerprint, newId } from '#platform';
 import { describeOrder, describeReasons, describeStep, judge, type Verdict } from './expectations.js';
 import { Refused, type GatewayClient } from './gateway-client.js';
 import { filled } from './placeholders.js';
+import { taskOf, type TaskStep } from './task-step.js';
 import type { DoneStep, Posted, ScenarioState, Standing, TrialFolder } from './trial-folder.js';
 
 const ORDERS = `${ORDERING_API}/productOrder`;
@@ -63,30 +64,32 @@ export class ScenarioPlayer {
   private async playStep(step: ScenarioStep, scenario: Scenario, state: ScenarioState, id: string): Promise<Played> {
     const order = await this.client.get<OrderView>(`${ORDERS}/${id}`);
     Object.assign(state, { providerOrderId: order.providerOrder.id, orderedAt: order.orderDate });
-    if ('cancel' in step || 'change' in step || 'lookUp' in step) {
-      // A cancellation would withdraw an order that is still queued, and the provider would see neither.
-      if (!['confirmed', 'refused', 'withdrawn'].includes(order.providerOrder.submission))
-        return { result: 'waiting', found: describeOrder(order) };
-      if ('lookUp' in step) return this.lookUp(id);
-      return 'cancel' in step
-        ? this.sendTask('cancel', step.cancel, scenario, state)
-        : this.sendTask('change', step.change, scenario, state);
+    state.outcome = describeOrder(order);
+    const task = taskOf(step);
+    if (!task && !('lookUp' in step)) {
+      const timeline = await this.client.get<TimelineEntry[]>(`/gateway/v1/orders/${id}/timeline`);
+      return judge(step, order, timeline, state.done.at(-1)?.at ?? '');
     }
-    const timeline = await this.client.get<TimelineEntry[]>(`/gateway/v1/orders/${id}/timeline`);
-    return judge(step, order, timeline, state.done.at(-1)?.at ?? '');
+    // A cancellation would withdraw an order that is still queued, and the provider would see neither.
+    if (!['confirmed', 'refused', 'withdrawn'].includes(order.providerOrder.submission))
+      return { result: 'waiting', found: state.outcome };
+    return task ? this.sendTask(task, scenario, state) : this.lookUp(id);
   }
 
-  private async sendTask(type: TaskType, given: JsonObject, scenario: Scenario, state: ScenarioState): Promise<Played> {
-    const key = `${type} ${fingerprint(given)} ${state.done.filter(({ step }) => same(step, { [type]: given })).length}`;
+  private async sendTask(step: TaskStep, scenario: Scenario, state: ScenarioState): Promise<Played> {
+    const { type, body, endsAs } = step;
+    const isAlike = ({ step: done }: DoneStep): boolean =>
+      taskOf(done)?.type === type && same(taskOf(done)?.body, body);
+    const key = `${type} ${fingerprint(body)} ${state.done.filter(isAlike).length}`;
     const posted = (state.tasks[key] ??= this.folder.newRequest({
-      ...(await this.fill(given, scenario)),
+      ...(await this.fill(body, scenario)),
       productOrder: { id: state.order?.id },
     }));
     const taskId = posted.id ?? (await this.post(TASKS[type], posted, () => Reflect.deleteProperty(state.tasks, key)));
     const task = await this.client.get<TaskView>(`${TASKS[type]}/${taskId}`);
-    if (task.state === 'done')
+    if (task.state === endsAs)
       return { result: 'passed', at: task.requestDate, taskId, providerTaskId: task.providerTask.id };
-    const result = task.state === 'terminatedWithError' ? 'failed' : 'waiting';
+    const result = task.state === 'done' || task.state === 'terminatedWithError' ? 'failed' : 'waiting';
     return { result, found: `The task ${taskId} is ${task.state}${describeReasons(task.stateReason)}` };
   }
 

@@ -34,6 +34,8 @@ export interface ScenarioState {
   order?: Posted;
   providerOrderId?: string;
   orderedAt?: string;
+  /** How the order stood when it was last read, in words. */
+  outcome?: string;
   /** By the step's content, so that no task is sent twice when the file's other steps are edited. */
   tasks: Record<string, Posted>;
   done: DoneStep[];

@@ -1,12 +1,11 @@
-import type { Attention } from '#attention';
 import type { Dialect, Scenario } from '#adapter';
 import type { ProviderStatus } from '#dispatch';
-import type { Notification } from '#intake';
 import { StartError } from '#platform';
 import { settingsPrefix, type AssumptionStatus } from '#providers';
 import type { GatewayClient } from './gateway-client.js';
 import { ScenarioPlayer } from './scenario-player.js';
 import type { Standing, TrialFolder } from './trial-folder.js';
+import { withTroubles } from './troubles.js';
 
 export function requireTestEnvironment({ id, environment }: ProviderStatus): void {
   if (environment === 'test') return;
@@ -19,8 +18,8 @@ export function requireTestEnvironment({ id, environment }: ProviderStatus): voi
 /** Plays the chosen scenarios side by side, except that those on one line take turns. */
 export class Trial {
   private readonly player: ScenarioPlayer;
-  /** How each scenario's own steps stand in this run. A failure is looked at again in the next. */
-  private readonly played = new Map<string, Standing>();
+  /** The scenarios whose steps have passed or failed in this run. A failure is looked at again in the next. */
+  private readonly ended = new Map<string, Standing>();
 
   constructor(
     private readonly client: GatewayClient,
@@ -36,18 +35,14 @@ export class Trial {
     // The gateway may have been restarted with other settings since the last round.
     const provider = await this.client.provider(this.folder.state.provider);
     requireTestEnvironment(provider);
-    for (const scenario of this.scenarios) {
-      if ((this.played.get(scenario.name)?.result ?? 'waiting') !== 'waiting') continue;
-      this.played.set(scenario.name, this.heldUp(scenario) ?? (await this.play(scenario, provider)));
-    }
     const assumptions = await this.assumptions();
-    for (const [name, standing] of this.played) {
-      const state = this.folder.open(name);
+    for (const scenario of this.scenarios) {
+      const state = this.folder.open(scenario.name);
+      const standing = this.heldUp(scenario) ?? (await this.play(scenario, provider));
       const broken = assumptions.filter(
         ({ status, orderId }) => status === 'contradicted' && orderId !== undefined && orderId === state.order?.id,
       );
       state.standing = withContradictions(standing, broken);
-      if (standing.result === 'waiting') this.played.set(name, state.standing);
     }
     this.folder.save();
   }
@@ -59,32 +54,21 @@ export class Trial {
   /** A line takes one order at a time, and only once it has been delivered. */
   private heldUp(scenario: Scenario): Standing | undefined {
     const { name, line } = scenario;
-    if (line === undefined || this.folder.find(name)?.order) return undefined;
-    const lineResult = this.played.get(line)?.result;
-    if (lineResult === 'failed' || lineResult === 'skipped')
+    if (line === undefined || this.folder.open(name).order) return undefined;
+    const resultOf = (other: string): Standing['result'] => this.folder.open(other).standing.result;
+    if (this.ended.get(line)?.result !== 'passed' && resultOf(line) !== 'waiting')
       return { result: 'skipped', found: `It needs the line of ${line}, which has not passed.` };
     const first = this.scenarios
       .slice(0, this.scenarios.indexOf(scenario))
-      .findLast(
-        (other) => (other.name === line || other.line === line) && this.played.get(other.name)?.result === 'waiting',
-      );
+      .findLast((other) => (other.name === line || other.line === line) && resultOf(other.name) === 'waiting');
     return first && { result: 'waiting', found: `It follows ${first.name}.` };
   }
 
-  /** For a scenario that waits, adds what the gateway knows of the cause. */
-  private async play(scenario: Scenario, { health }: ProviderStatus): Promise<Standing> {
-    const standing = await this.player.play(scenario);
-    const orderId = this.folder.find(scenario.name)?.order?.id;
-    if (standing.result !== 'waiting' || orderId === undefined) return standing;
-    const about = `orderId=${orderId}&limit=1`;
-    const [unread] = await this.client.get<Notification[]>(`/gateway/v1/notifications?status=unreadable&${about}`);
-    if (unread)
-      return { ...standing, result: 'failed', found: `A notification cannot be read. ${unread.problem ?? ''}` };
-    const [item] = await this.client.get<Attention[]>(`/gateway/v1/attention?${about}`);
-    const trouble =
-      health.failures > 0 && health.problem && `The last request to the provider failed: ${health.problem}.`;
-    const found = [standing.found, item?.message ?? trouble, health.paused && 'The provider is paused.'];
-    return { ...standing, found: found.filter(Boolean).join(' ') };
+  private async play(scenario: Scenario, provider: ProviderStatus): Promise<Standing> {
+    const standing = this.ended.get(scenario.name) ?? (await this.player.play(scenario));
+    if (standing.result !== 'waiting') this.ended.set(scenario.name, standing);
+    const orderId = this.folder.open(scenario.name).order?.id;
+    return orderId === undefined ? standing : withTroubles(standing, orderId, provider, this.client);
   }
 }
 

@@ -131,6 +131,9 @@ const ITEMS: [any, string][] = [
       text: 'States are known.',
       remedy: 'Rename it.',
     }),
+    'fit has contradicted the assumption “known-states”',
+  ],
+  [
     attentionStatement('providerClock', { provider: 'fit', hoursAhead: 2, statedAt: AT, receivedAt: AT }),
     `arrived on ${WHEN} says ${WHEN}.`,
   ],

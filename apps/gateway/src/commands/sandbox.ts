@@ -1,11 +1,11 @@
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { newId, type Env, type EnvFile } from '#platform';
+import type { Env, EnvFile } from '#platform';
 import { startSandbox } from '#sandbox';
 import { readConfig, readOwnSettings } from '../config.js';
 import { SandboxModule } from '../controllers/sandbox.controller.js';
 import { startGateway } from '../gateway.js';
 import { SANDBOX_CATALOG } from '../package.js';
+import { discard, throwawayFolder } from './sandbox/throwaway-folder.js';
 import { placeExamples, SANDBOX_KEY, sayWhatToTry } from './sandbox/tour.js';
 import { stopSignal } from './stop-signal.js';
 
@@ -38,8 +38,7 @@ export async function sandbox(environment: Env, file: EnvFile, { empty = false }
   };
   const { publicUrl, dataDir } = readOwnSettings(env).settings;
 
-  // An empty sandbox has a folder of its own, so that it neither sees nor destroys the data of any other.
-  const folder = join(dataDir, empty ? `empty-sandbox-${newId()}` : 'sandbox');
+  const folder = empty ? await throwawayFolder(dataDir) : join(dataDir, 'sandbox');
   console.log(`Starting the sandbox. Its data is in ${folder}${empty ? ' until it stops' : ''}`);
   const simulators = await startSandbox({
     gatewayUrl: publicUrl,
@@ -60,7 +59,7 @@ export async function sandbox(environment: Env, file: EnvFile, { empty = false }
     }
   } finally {
     await simulators.close();
-    if (empty) rmSync(folder, { recursive: true, force: true });
+    if (empty) await discard(folder);
   }
   console.log('Stopped.');
 }

@@ -79,6 +79,21 @@ class SandboxController {
   advance(@Id() id: string): Promise<void> {
     return this.steering.advance(id);
   }
+
+  @Post('orders/:id/settle')
+  @Operation({
+    name: 'settleOrder',
+    summary: 'Wait until nothing is on its way for an order',
+    description:
+      'The provider then has all that was posted, and the gateway has applied all that it said. No step is played.',
+    access: 'crm',
+    id: 'The order’s id.',
+    reply: { status: 204, description: 'The order is at rest.' },
+    errors: { 409: 'A request for the order could not be sent within 20 seconds.' },
+  })
+  settle(@Id() id: string): Promise<void> {
+    return this.steering.settle(id);
+  }
 }
 
 /** The routes that steer the simulators. `serve` never has them. */

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { NotificationRepository } from '#intake';
-import { Conflict, NotFound, same } from '#model';
+import { Conflict, NotFound, same, viewOrder, type Order } from '#model';
 import { CommandRepository, OrderMatchRepository, OrderStore } from '#orders';
 import { Clock, Database, messageOf } from '#platform';
 import type { Simulator } from '#sandbox';
@@ -24,16 +24,27 @@ export class SteeringService {
     private readonly clock: Clock,
   ) {}
 
+  /** Waits until the provider has all that was posted for the order, and the gateway has applied all that it said. */
+  async settle(orderId: string): Promise<void> {
+    // A reply can cause a notification, and a notification a request. So it looks again if the order moved as it looked.
+    await until(async () => {
+      const before = await this.store.get(orderId);
+      if (await this.commands.isBusy(orderId, this.clock.date())) return false;
+      if (!(await this.hasHeardAll(before.provider, nameOf(before)))) return false;
+      return same(before.progress, (await this.store.get(orderId)).progress);
+    });
+  }
+
   async advance(orderId: string): Promise<void> {
-    const { provider, progress } = await this.store.get(orderId);
-    const simulator = this.simulator(provider);
-    const name = progress.providerOrderId ?? orderId;
-    // The order, or a task that the CRM has just posted, may still be on its way to the simulator.
-    if (simulator.paceOf(name) !== 'automatic') await this.untilAtRest(orderId, name);
-    const hasMoved = asConflict(() => simulator.advance(name));
-    if (simulator.paceOf(name) === 'automatic') return;
+    const order = await this.store.get(orderId);
+    const [simulator, name] = [this.simulator(order.provider), nameOf(order)];
+    if (simulator.paceOf(name) !== 'automatic') await this.settle(orderId);
+    const pace = simulator.paceOf(name);
+    if (!pace) throw new Conflict('wrongMoment', whyNotAtProvider(await this.store.get(orderId)));
+    const hasMoved = simulator.advance(name);
+    if (pace === 'automatic') return;
     if (!hasMoved) throw new Conflict('wrongMoment', 'The order’s story has no further step.');
-    await this.untilAtRest(orderId, name);
+    await this.settle(orderId);
   }
 
   /** `orderId` is missing if the provider has not yet told the gateway of its order. */
@@ -50,16 +61,6 @@ export class SteeringService {
     return { providerOrderId, orderId: found?.id };
   }
 
-  /** A reply can cause a notification, and a notification a request. So it looks again if the order moved as it looked. */
-  private untilAtRest(orderId: string, name: string): Promise<void> {
-    return until(async () => {
-      const before = await this.store.get(orderId);
-      if (await this.commands.isBusy(orderId, this.clock.date())) return false;
-      if (!(await this.hasHeardAll(before.provider, name))) return false;
-      return same(before.progress, (await this.store.get(orderId)).progress);
-    });
-  }
-
   private async hasHeardAll(provider: string, name: string): Promise<boolean> {
     return !this.simulator(provider).isNotifying(name) && !(await this.notifications.anyToRead(provider));
   }
@@ -70,6 +71,24 @@ export class SteeringService {
     const allowed = [...this.simulators.keys()];
     throw new NotFound(`There is no such simulator. There are: ${allowed.join(', ')}.`, { allowed });
   }
+}
+
+/** A simulator knows an order by its own id, and one that we placed also by ours. */
+function nameOf({ id, progress }: Order): string {
+  return progress.providerOrderId ?? id;
+}
+
+function whyNotAtProvider(order: Order): string {
+  const { providerOrder, stateReason = [] } = viewOrder(order);
+  const why = {
+    queued: 'it waits for its day, or for another order',
+    sending: 'it is still on its way',
+    unknown: 'the provider failed on it, or its request was lost',
+    confirmed: 'the simulator has lost it',
+    refused: `it was refused: ${stateReason[0]?.text ?? 'no reason is given'}`,
+    withdrawn: 'it was cancelled before it left',
+  };
+  return `The provider does not have this order, because ${why[providerOrder.submission].replace(/\.$/, '')}.`;
 }
 
 async function until(isDone: () => Promise<boolean>): Promise<void> {

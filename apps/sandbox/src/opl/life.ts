@@ -62,6 +62,7 @@ const ACTIONS: Record<string, (kit: OplKit, order: OplOrder, arg: string) => voi
   'add-ont': addOnt,
   'replace-ont': replaceOnt,
   'replace-ont-silently': (_kit, order) => replaceOntSilently(order),
+  wait: () => undefined,
   finish,
   cancel: settleCancellation,
 };

@@ -81,8 +81,8 @@ function apply(kit: OplKit, order: OplOrder, patch: Json): void {
 
   order.data.resource = patched;
   if (state === 'pending') return;
-  // The step that was waiting is the question's deadline.
-  kit.steps.plan(order, kit.steps.remaining(order).slice(1));
+  const steps = kit.steps.remaining(order);
+  kit.steps.plan(order, steps.slice(steps.findIndex(({ name }) => name === 'lapse') + 1));
   moveTo(kit, order, state);
   // The step tables announce only these two refusals. Otherwise the reply is all that the buyer hears.
   if (state === 'cancelled' && (question === 'cost-estimate' || process === 'assistance')) notifyState(kit, order);

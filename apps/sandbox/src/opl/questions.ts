@@ -1,3 +1,4 @@
+import { MANUAL } from '../kit/index.js';
 import { RTN, rtn } from './codes.js';
 import { notifyQuestion, notifyState } from './notifications.js';
 import { moveTo, type OplKit, type OplOrder, type Question } from './order.js';
@@ -66,4 +67,6 @@ export function reviseEstimate(kit: OplKit, order: OplOrder): void {
   if (valueOf(order.data.resource.productOrderCharacteristic, 'costEstimation') !== ESTIMATE) return;
   estimate(order, REVISED_ESTIMATE);
   notifyQuestion(kit, order, 'cost-estimate');
+  // The advance that follows the answer must show the new question, and not let it lapse.
+  if (order.tags.includes(MANUAL.tag)) kit.steps.plan(order, [{ name: 'wait' }, ...kit.steps.remaining(order)]);
 }

@@ -16,7 +16,14 @@ export type Assumption = {
   adjustment?: string;
   /** If it does not hold, an order could be lost or placed twice. A contradiction then raises an attention item. */
   risksOrders?: true;
-} & ({ test: AssumptionTest } | { ask: string });
+} & (
+  | {
+      /** The traffic that can show it, as in "A migration". */
+      shownBy: string;
+      test: AssumptionTest;
+    }
+  | { ask: string }
+);
 
 /**
  * Pure tests over one message. They give true if it confirms the assumption, false if it contradicts it, and nothing if
@@ -30,6 +37,8 @@ export interface AssumptionTest {
 export interface SeenExchange {
   /** As the adapter built it, before any adjustment. */
   request: ProviderRequest;
+  /** The request's body as it really left. */
+  sentBody: unknown;
   /** After the `incoming` adjustment. */
   reply: ProviderReply;
   /** The provider answered as asked, or took the write. */

@@ -16,5 +16,6 @@ export type ScenarioStep =
   | { reason: string }
   | { question: Question['kind'] }
   | { cancel: JsonObject }
+  | { cancelRefused: JsonObject }
   | { change: JsonObject }
   | { lookUp: true };

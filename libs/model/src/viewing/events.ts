@@ -45,7 +45,12 @@ const FOLLOW_THE_STATE = new Set([
 export function eventsBetween(before: Order, after: Order, was: OrderView, is: OrderView): OrderEvent[] {
   const known = new Map(before.progress.tasks.map((task) => [task.id, task]));
   const created = after.progress.tasks.filter(({ id }) => !known.has(id));
-  const moved = after.progress.tasks.filter(({ id, state }) => state !== (known.get(id)?.state ?? 'acknowledged'));
+  // A provider may give its reason for turning a task down only after the order has shown that it did.
+  const moved = after.progress.tasks.filter(
+    ({ id, state, reasons }) =>
+      state !== (known.get(id)?.state ?? 'acknowledged') ||
+      (state === 'terminatedWithError' && !same(reasons, known.get(id)?.reasons)),
+  );
   return [
     ...created.map((task) => taskEvent(after, task, 'Create', 'was requested')),
     ...orderEvents(was, is),

@@ -29,6 +29,7 @@ export class AssumptionStatus {
   @Text('What to do if it does not hold.', { required: true }) remedy!: string;
   @Text('The remedy as YAML for the adjustments file. Put in the names that the provider really uses.')
   adjustment?: string;
+  @Text('The traffic that can show it. Set unless `ask` is.') shownBy?: string;
   @Text('What to ask the provider. Set only where traffic cannot tell.') ask?: string;
   @Nested(() => ProviderAnswer, 'What the provider answered.') answer?: ProviderAnswer;
 }

@@ -32,7 +32,7 @@ export class AssumptionService implements OnApplicationBootstrap {
       const standing =
         'ask' in assumption
           ? byAnswer(assumption, answers.find(isAbout), account.setup)
-          : byTraffic(findings.filter(isAbout));
+          : { shownBy: assumption.shownBy, ...byTraffic(findings.filter(isAbout)) };
       return { id: assumptionId, text, ...standing, risksOrders, remedy, adjustment };
     });
   }

@@ -5,7 +5,7 @@ import { Logger, Metrics, Tracing } from '#platform';
 import type { Account } from '../accounts.js';
 import { FindingService } from '../assumptions/finding.service.js';
 import { CircuitRepository } from '../health/circuit.repository.js';
-import type { Call } from './call.js';
+import type { AdjustedCall, Call } from './call.js';
 import { isWithheld, type Outcome } from './outcome.js';
 
 /** What a running gateway adds to each call: the operator's pause, a metric, a span, a line in the log and the assumptions' tests. */
@@ -49,10 +49,10 @@ export class CallMonitorService {
 
   replied(
     account: Account,
-    { operation, purpose, orderId }: Call<unknown>,
+    { operation, request, purpose, orderId }: AdjustedCall<unknown>,
     seen: Pick<SeenExchange, 'reply' | 'isTaken' | 'complaint'>,
   ): void {
-    const exchange = { ...seen, request: operation.request, isControl: purpose === 'control' };
+    const exchange = { ...seen, request: operation.request, sentBody: request.body, isControl: purpose === 'control' };
     this.findings.examineExchange(account, exchange, { orderId });
   }
 

@@ -4,7 +4,7 @@ import type { Refusal } from '#model';
 import { messageOf, retryAfterOf } from '#platform';
 import type { Account } from '../accounts.js';
 import { adjustIncoming } from '../adjustments/adjust-bodies.js';
-import type { Call } from './call.js';
+import type { AdjustedCall, Call } from './call.js';
 import type { CallMonitorService } from './call-monitor.service.js';
 import type { Outcome, Verdict } from './outcome.js';
 import type { Secrets } from './secrets.js';
@@ -25,7 +25,7 @@ export class Judge {
     private readonly monitor?: CallMonitorService,
   ) {}
 
-  async judge<Result>(call: Call<Result>, raw: ProviderReply): Promise<Judged<Result>> {
+  async judge<Result>(call: AdjustedCall<Result>, raw: ProviderReply): Promise<Judged<Result>> {
     const { dialect } = this.account;
     const { adjusted, failure } = await this.adjust(raw);
     const read = (reply: ProviderReply): Result | undefined => (failure ? undefined : this.read(call, reply));

@@ -1,4 +1,5 @@
 import { Code, Stack, Text } from '@mantine/core';
+import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { api, byId, type Api } from '../../api/client.js';
@@ -6,7 +7,7 @@ import { useRead } from '../../api/queries.js';
 import { useRights } from '../../api/reference-data.js';
 import { DataTable, type Column } from '../../components/data-table.js';
 import { DialogButton } from '../../components/dialogs.js';
-import { Json, Lines, Section } from '../../components/layout.js';
+import { Lines, Section } from '../../components/layout.js';
 import { Loaded } from '../../components/states.js';
 import { StatusTag, type Tone } from '../../components/tag.js';
 import { FormDialog } from '../../forms/form-dialog.js';
@@ -24,10 +25,12 @@ const STATUSES: Record<Assumption['status'], { label: string; tone: Tone }> = {
 
 const rank = ({ status }: Assumption): number => Object.keys(STATUSES).indexOf(status);
 
+export function useAssumptions(provider: string): UseQueryResult<Assumption[]> {
+  return useRead(['assumptions', provider], () => api.GET('/gateway/v1/providers/{id}/assumptions', byId(provider)));
+}
+
 export function Assumptions({ provider }: { provider: string }): ReactNode {
-  const assumptions = useRead(['assumptions', provider], () =>
-    api.GET('/gateway/v1/providers/{id}/assumptions', byId(provider)),
-  );
+  const assumptions = useAssumptions(provider);
   const columns: Column<Assumption>[] = [
     { title: 'Assumption', cell: (row) => <Statement of={row} /> },
     { title: 'Status', isTight: true, cell: ({ status }) => <StatusTag of={STATUSES[status]} /> },
@@ -61,18 +64,28 @@ function Statement({ of: { id, text, status, risksOrders, remedy, adjustment } }
           Remedy
         </Text>
         <Prose text={remedy} />
-        {adjustment && <Json value={adjustment} label={`Adjustment for ${id}`} />}
+        {adjustment && (
+          <Code block mt={4} style={{ whiteSpace: 'pre-wrap', overflowWrap: 'anywhere' }}>
+            {adjustment}
+          </Code>
+        )}
       </details>
     </>
   );
 }
 
 function Evidence({ provider, of: assumption }: { provider: string; of: Assumption }): ReactNode {
-  const { ask, answer, orderId, lastSeen } = assumption;
+  const { ask, answer, orderId, lastSeen, shownBy = '' } = assumption;
   const { isOperator } = useRights();
   if (ask === undefined) {
+    if (!lastSeen)
+      return (
+        <Text c="dimmed" inherit>
+          Shown by: <Prose text={shownBy} />
+        </Text>
+      );
     const link = orderId && <Link href={`${orderHref(orderId)}?tab=exchanges`}>An order that shows it</Link>;
-    return <Lines under={[lastSeen && moment(lastSeen)]}>{link ?? (lastSeen && 'A message about no order')}</Lines>;
+    return <Lines under={[moment(lastSeen)]}>{link ?? 'A message about no order'}</Lines>;
   }
   return (
     <Stack gap={4} align="flex-start">

@@ -12,7 +12,7 @@ import { FormDialog } from '../../forms/form-dialog.js';
 import { duration, moment } from '../../words/dates.js';
 import { count } from '../../words/numbers.js';
 import { capital } from '../../words/labels.js';
-import { Assumptions } from './assumptions.js';
+import { Assumptions, useAssumptions } from './assumptions.js';
 import { UnmappedAttributes } from './unmapped-attributes.js';
 
 type Known = Provider & Api['ProviderStatus'];
@@ -71,6 +71,7 @@ function Findings({ providers }: { providers: Provider[] }): ReactNode {
 function ProviderCard({ provider }: { provider: Known }): ReactNode {
   const { id, name, country, health } = provider;
   const { queued, oldestQueuedSeconds = 0, problem, retryAt, pausedBy } = health;
+  const contradicted = useAssumptions(id).data?.filter(({ status }) => status === 'contradicted').length ?? 0;
   const waiting = queued > 0 ? `${count(queued)}, the oldest for ${duration(oldestQueuedSeconds * 1000)}` : 'Nothing';
   return (
     <Paper component="section" aria-label={name} withBorder p="md">
@@ -83,6 +84,10 @@ function ProviderCard({ provider }: { provider: Known }): ReactNode {
           of={[
             ['Country', countryName(country)],
             ['Environment', provider.environment === 'test' && 'Test'],
+            [
+              'Assumptions',
+              contradicted > 0 && <Link href={`/providers?provider=${id}`}>{count(contradicted)} contradicted</Link>,
+            ],
             ['To be sent', waiting],
             ['Paused by', pausedBy],
             ['Last failure', health.failures > 0 && problem && capital(problem)],

@@ -4,7 +4,7 @@ import type { JsonObject } from '#model';
 import type { Providers } from '#providers';
 import { PATCH_BODY } from './patch-schemas.js';
 
-type Examples = [summary: string, value: object][];
+type Examples = [summary: string, value: object, description?: string][];
 
 const WEEK_MS = 7 * 86_400_000;
 const DAY = /\d{4}-\d\d-\d\d/g;
@@ -19,6 +19,9 @@ export function addRequestExamples(document: OpenAPIObject, providers: Providers
       dialect.examples[kind].map(({ summary, body, stories }): Examples[number] => [
         `${id}: ${summary}`,
         inTheFuture(kind === 'order' ? asOrder({ provider: id, ...body }, stories) : body),
+        isSandbox && kind === 'change'
+          ? `Try these in their sequence, on an order placed from "${id}: a new line".`
+          : undefined,
       ]),
     );
   const orders = [
@@ -47,14 +50,16 @@ export function addRequestExamples(document: OpenAPIObject, providers: Providers
     const examples = tags?.includes('webhooks') ? notifications : byOperation[operationId];
     const json = body.content['application/json'];
     if (json && examples)
-      json.examples = Object.fromEntries(examples.map(([summary, value]) => [summary, { summary, value }]));
+      json.examples = Object.fromEntries(
+        examples.map(([summary, value, description]) => [summary, { summary, description, value }]),
+      );
   }
 }
 
 /** A simulator completes an order in seconds, which is too quick for a person to try a cancellation or change on it. */
 function lasting({ description, ...body }: JsonObject, stories: readonly string[] = []): JsonObject {
   const tags = [...stories, 'slow'].map((tag) => `[sandbox:${tag}]`);
-  return { description: [description ?? [], tags].flat().join(' '), ...body };
+  return { description: (typeof description === 'string' ? [description, ...tags] : tags).join(' '), ...body };
 }
 
 /** An example's dates are fixed, and one in the past earns a warning. So they move on, by whole weeks. */
