@@ -22,6 +22,23 @@ describeConsole('providers and integrations', ({ gateway, open, order }) => {
     await clerk.sees('constructionSection');
   });
 
+  it('shows a contradicted assumption with its remedy and order, and records an answer', async () => {
+    gateway.simulator('opl').deviate(['phone-attribute']);
+    const refused = await gateway.play('opl', '', 'rejected');
+    gateway.simulator('opl').deviate([]);
+    const clerk = await open('/providers?provider=opl');
+    await clerk.sees('1 contradicted', clerk.page.getByRole('region', { name: 'OPL' }));
+    const row = (id: string) => clerk.page.getByRole('row').filter({ hasText: id });
+    await clerk.sees(/phoneNumber[^]*Contradicted/, row('phone-attribute'));
+
+    await clerk.press('Record the answer', row('name-length'));
+    await clerk.dialog.getByLabel('The provider says').selectOption('true');
+    await clerk.dialog.getByLabel('What was said').fill('By phone');
+    await clerk.confirm('Record');
+    await clerk.sees(/Confirmed[^]*By phone/, row('name-length'));
+    expect(await row('phone-attribute').getByRole('link').getAttribute('href')).toContain(refused.id);
+  });
+
   it('shows a notification that cannot be read, and replays it', async () => {
     await gateway.notify('opl', { eventId: 'odd-1', eventType: 'TeleportNotification' });
     const clerk = await open('/');

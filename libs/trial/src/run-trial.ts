@@ -2,7 +2,6 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dialect, Scenario } from '#adapter';
 import type { ProviderStatus } from '#dispatch';
-import { same } from '#model';
 import { StartError } from '#platform';
 import { checkScenarios } from './check-scenarios.js';
 import { Unreachable, type GatewayClient } from './gateway-client.js';
@@ -14,6 +13,8 @@ import { requireTestEnvironment, Trial } from './trial.js';
 
 /** The pause between two rounds grows from the first to the second while nothing changes. */
 const PAUSE_MS = { least: 250, most: 10_000 };
+/** How long the order of a scenario that has failed early must stand still before the trial stops following it. */
+const STEADY_MS = 2500;
 
 export interface TrialOptions {
   file?: string;
@@ -92,7 +93,8 @@ async function playUntilDone(
     console.log(`${new Date().toISOString().slice(11, 19)}  ${name.padEnd(width)}  ${line}`.replace(/\p{Cc}/gu, ' '));
   };
 
-  for (let earlier: unknown; ;) {
+  for (;;) {
+    const beganAt = performance.now();
     try {
       await trial.round();
       const standings = chosen.map(({ name }) => ({ name, ...folder.open(name).standing }));
@@ -100,9 +102,9 @@ async function playUntilDone(
         const wanted = result === 'failed' && expected ? `Expected: ${expected.replace(/\.$/, '')}. ` : '';
         show(name, `${result.padEnd(7)}  ${wanted}${found ?? ''}`.trim());
       }
-      // A round reads one thing after another, so its findings count once the next round has found the same.
-      if (standings.every(({ result }) => result !== 'waiting') && same(standings, earlier)) return;
-      earlier = standings;
+      // A round reads one thing after another, so its findings count once a later round has found the same.
+      const isSteady = changedAt < beganAt - (trial.hasFailedEarly() ? STEADY_MS : 0);
+      if (isSteady && standings.every(({ result }) => result !== 'waiting')) return;
     } catch (error) {
       if (!(error instanceof Unreachable)) throw error;
       show('', error.message);

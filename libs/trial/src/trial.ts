@@ -47,6 +47,13 @@ export class Trial {
     this.folder.save();
   }
 
+  /** Whether a scenario has failed for a reason beside its steps, so that its order may still be moving. */
+  hasFailedEarly(): boolean {
+    return this.scenarios.some(
+      ({ name }) => !this.ended.has(name) && this.folder.open(name).standing.result === 'failed',
+    );
+  }
+
   assumptions(): Promise<AssumptionStatus[]> {
     return this.client.get(`/gateway/v1/providers/${this.folder.state.provider}/assumptions`);
   }
@@ -78,7 +85,7 @@ function withContradictions(standing: Standing, broken: readonly AssumptionStatu
   const contradictions = broken.map(({ id }) => `The order contradicts the assumption ${id}.`);
   return {
     result: 'failed',
-    expected: standing.expected ?? broken.map(({ text }) => text).join(' '),
+    expected: standing.result === 'failed' ? standing.expected : broken.map(({ text }) => text).join(' '),
     found: [standing.found, ...contradictions].filter(Boolean).join(' '),
   };
 }
