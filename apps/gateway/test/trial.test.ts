@@ -325,6 +325,7 @@ it('rehearses from an empty folder: simulators, check, serve, and a trial of the
   writeFileSync(join(cwd, 'slow.yaml'), stringify({ scenarios: [waiting] }));
   const stopped = run('trial fit --file slow.yaml --out slow', {}, cwd);
   await eventually(() => expect(stopped.output).toContain('waiting'));
+  expect((await finish('trial fit --out slow', {}, cwd)).output).toContain('Another trial is running');
   stopped.child.kill('SIGINT');
   expect(await stopped.exited).toBe(1);
   expect(JSON.parse(readFileSync(join(cwd, 'slow/report.json'), 'utf8')).scenarios).toMatchObject([

@@ -8,7 +8,7 @@ import { Unreachable, type GatewayClient } from './gateway-client.js';
 import { reportPage } from './report-page.js';
 import { collectExchanges, reportOf, summaryOf, type Report } from './report.js';
 import { faultyScenarios, readScenarios } from './scenario-file.js';
-import { TrialFolder } from './trial-folder.js';
+import { withFolder, type TrialFolder } from './trial-folder.js';
 import { requireTestEnvironment, Trial } from './trial.js';
 
 /** The pause between two rounds grows from the first to the second while nothing changes. */
@@ -39,8 +39,16 @@ export async function runTrial(
   requireTestEnvironment(provider);
   const { role } = await client.get<{ role: string }>('/gateway/v1/me');
   if (role !== 'operator') throw new StartError(`A trial needs an operator's key, and this one has the role ${role}.`);
+  return withFolder(options.out, provider.id, (folder) => runIn(folder, client, provider, dialect, options));
+}
 
-  const folder = new TrialFolder(options.out, provider.id);
+async function runIn(
+  folder: TrialFolder,
+  client: GatewayClient,
+  provider: ProviderStatus,
+  dialect: Dialect,
+  options: TrialOptions,
+): Promise<boolean> {
   const file = options.file ?? folder.state.file;
   const { scenarios, locate } = readScenarios(file, dialect);
   const chosen = choose(scenarios, options.only);

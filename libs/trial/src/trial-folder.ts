@@ -1,10 +1,12 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ScenarioStep } from '#adapter';
+import { claim, claimants } from '#embedded-postgres';
 import type { JsonObject } from '#model';
 import { codeOf, messageOf, newId, StartError } from '#platform';
 
 const STATE_FILE = 'trial.json';
+const LOCK_FOLDER = '.running';
 
 export interface Standing {
   result: 'passed' | 'failed' | 'waiting' | 'skipped';
@@ -50,6 +52,31 @@ export interface TrialState {
   scenarios: ScenarioState[];
 }
 
+/** Runs `work` unless another run has the folder. Two at once would each place the orders that neither has seen. */
+export async function withFolder<T>(
+  path: string,
+  provider: string,
+  work: (folder: TrialFolder) => Promise<T>,
+): Promise<T> {
+  const lock = join(path, LOCK_FOLDER);
+  const release = writing(path, () => claim(lock));
+  try {
+    if (claimants(lock).length > 1)
+      throw new StartError(`Another trial is running in ${path}. Wait for it, or stop it.`);
+    return await work(new TrialFolder(path, provider));
+  } finally {
+    release();
+  }
+}
+
+function writing<T>(path: string, write: () => T): T {
+  try {
+    return write();
+  } catch (error) {
+    throw new StartError(`${path} cannot be written: ${codeOf(error) ?? messageOf(error)}.`);
+  }
+}
+
 /** A trial's folder, which holds its reports and what it has ordered. */
 export class TrialFolder {
   readonly state: TrialState;
@@ -91,13 +118,10 @@ export class TrialFolder {
   /** Replaces a file in one step, so that a crash leaves the old one whole. */
   write(name: string, content: string): void {
     const file = join(this.path, name);
-    try {
-      mkdirSync(this.path, { recursive: true });
+    writing(file, () => {
       writeFileSync(`${file}.tmp`, content, { flush: true });
       renameSync(`${file}.tmp`, file);
-    } catch (error) {
-      throw new StartError(`${file} cannot be written: ${codeOf(error) ?? messageOf(error)}.`);
-    }
+    });
   }
 
   private read(): TrialState | undefined {
