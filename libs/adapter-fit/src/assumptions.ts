@@ -3,7 +3,7 @@ import {
   EVENTS_HOLD_THE_ORDER,
   findsByReference,
   holds,
-  knowsStates,
+  knownStates,
   list,
   ORDER_REQUEST,
   SAYS_MISSING,
@@ -192,16 +192,7 @@ outgoing:
     adjustment: `# The order is under another key
 incoming: '$ ~> | event[order] | { "productOrder": order }, ["order"] |'`,
   },
-  {
-    id: 'known-states',
-    text: 'Orders and tasks have only the documented states, and sub-states of those.',
-    shownBy: 'An order that ends',
-    test: knowsStates(/order/i),
-    risksOrders: true,
-    remedy: 'Rename the state, and replay the notifications that could not be read.',
-    adjustment: `# Another word for a state
-incoming: '$ ~> | **[state = "delivered"] | { "state": "completed" } |'`,
-  },
+  knownStates('Orders and tasks have only the documented states, and sub-states of those.', /order/i),
   {
     id: 'zoneless-times',
     text: 'A time with no zone is German.',

@@ -1,6 +1,6 @@
 import {
   CREDENTIALS_SUFFICE,
-  knowsStates,
+  knownStates,
   object,
   objects,
   ORDER_REQUEST,
@@ -113,16 +113,7 @@ warnOnly:
   - tooLong /relatedParty/name
   - tooLong /relatedParty/familyName`,
   },
-  {
-    id: 'known-states',
-    text: 'Orders and cancellations have only the documented states.',
-    shownBy: 'An order that ends',
-    test: knowsStates(/order/i),
-    risksOrders: true,
-    remedy: 'Rename the state, and replay the notifications that could not be read.',
-    adjustment: `# Another word for a state
-incoming: '$ ~> | **[state = "delivered"] | { "state": "completed" } |'`,
-  },
+  knownStates('Orders and cancellations have only the documented states.', /order/i),
   {
     id: 'etag-in-412',
     text: 'A PATCH with an unknown ETag draws a 412 that carries the current one.',

@@ -1,4 +1,5 @@
 import type { Dialect } from '#adapter';
+import type { JsonObject } from '#model';
 
 export const newLine = {
   externalId: 'CRM-1001',
@@ -46,11 +47,40 @@ export const newLine = {
 };
 
 const { relatedParty } = newLine;
-const installed = (id: string, specification: string, name: string, value: string): object => ({
-  id,
-  productSpecification: { id: specification },
-  productCharacteristic: [{ name, value }],
-});
+const DATA_OFFERING = { id: 'BITSTREAML2_KOM_2016_K1' };
+
+export function speedChange(broadbandId: string): JsonObject[] {
+  const product = {
+    id: broadbandId,
+    productSpecification: { id: 'BITSTREAML2' },
+    productCharacteristic: [{ name: 'serviceOption', value: '1G/300M' }],
+  };
+  return [{ id: '1', action: 'modify', productOffering: DATA_OFFERING, product }];
+}
+
+export function assistance(broadbandId: string): JsonObject[] {
+  return [
+    {
+      id: '1',
+      action: 'add',
+      productOffering: { id: 'ADDITIONALTASK' },
+      appointment: { id: '55509876' },
+      product: {
+        productSpecification: { id: 'ADDITIONALTASK' },
+        productCharacteristic: [{ name: 'taskTypeId', value: 'MODSIECDOMFTTH' }],
+        productRelationship: [{ relationshipType: 'reliesOn', product: { id: broadbandId } }],
+      },
+    },
+  ];
+}
+
+export function termination(accessId: string, broadbandId: string): JsonObject[] {
+  return [
+    { id: '1', action: 'delete', productOffering: { id: 'ACCESS' }, product: { id: accessId } },
+    { id: '2', action: 'delete', productOffering: DATA_OFFERING, product: { id: broadbandId } },
+  ];
+}
+
 const productOrder = { id: 'ORDER_ID' };
 
 export const examples: Dialect['examples'] = {
@@ -60,55 +90,12 @@ export const examples: Dialect['examples'] = {
       summary: 'a switch from another operator',
       body: { ...newLine, externalId: 'CRM-1011', relatedParty: [...relatedParty, { role: 'donor', id: '77' }] },
     },
-    {
-      summary: 'a change of speed',
-      body: {
-        relatedParty,
-        productOrderItem: [
-          {
-            id: '1',
-            action: 'modify',
-            productOffering: { id: 'BITSTREAML2_KOM_2016_K1' },
-            product: installed('BROADBAND_ID', 'BITSTREAML2', 'serviceOption', '1G/300M'),
-          },
-        ],
-      },
-    },
+    { summary: 'a change of speed', body: { relatedParty, productOrderItem: speedChange('BROADBAND_ID') } },
     {
       summary: 'assistance on a live line',
-      body: {
-        orderType: 'assist',
-        relatedParty,
-        productOrderItem: [
-          {
-            id: '1',
-            action: 'add',
-            productOffering: { id: 'ADDITIONALTASK' },
-            appointment: { id: '55509876' },
-            product: {
-              productSpecification: { id: 'ADDITIONALTASK' },
-              productCharacteristic: [{ name: 'taskTypeId', value: 'MODSIECDOMFTTH' }],
-              productRelationship: [{ relationshipType: 'reliesOn', product: { id: 'BROADBAND_ID' } }],
-            },
-          },
-        ],
-      },
+      body: { orderType: 'assist', relatedParty, productOrderItem: assistance('BROADBAND_ID') },
     },
-    {
-      summary: 'a termination',
-      body: {
-        relatedParty,
-        productOrderItem: [
-          { id: '1', action: 'delete', productOffering: { id: 'ACCESS' }, product: { id: 'PRODUCT_ID' } },
-          {
-            id: '2',
-            action: 'delete',
-            productOffering: { id: 'BITSTREAML2_KOM_2016_K1' },
-            product: { id: 'BROADBAND_ID' },
-          },
-        ],
-      },
-    },
+    { summary: 'a termination', body: { relatedParty, productOrderItem: termination('PRODUCT_ID', 'BROADBAND_ID') } },
   ],
   cancel: [
     {

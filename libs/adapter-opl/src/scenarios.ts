@@ -1,9 +1,8 @@
 import type { Scenario } from '#adapter';
 import type { JsonObject } from '#model';
-import { newLine } from './examples.js';
+import { assistance, newLine, speedChange, termination } from './examples.js';
 
 const { relatedParty, productOrderItem, providerOptions } = newLine;
-const DATA_OFFERING = { id: 'BITSTREAML2_KOM_2016_K1' };
 
 function line(description: string, more: JsonObject = {}): JsonObject {
   return {
@@ -25,18 +24,7 @@ export const scenarios: Scenario[] = [
       description: 'Trial: another speed',
       requestedCompletionDate: '${day.21}',
       relatedParty,
-      productOrderItem: [
-        {
-          id: '1',
-          action: 'modify',
-          productOffering: DATA_OFFERING,
-          product: {
-            id: '${product.data}',
-            productSpecification: { id: 'BITSTREAML2' },
-            productCharacteristic: [{ name: 'serviceOption', value: '1G/300M' }],
-          },
-        },
-      ],
+      productOrderItem: speedChange('${product.data}'),
     },
     steps: [{ expect: 'completed' }],
   },
@@ -47,19 +35,7 @@ export const scenarios: Scenario[] = [
       description: 'Trial: a visit',
       orderType: 'assist',
       relatedParty,
-      productOrderItem: [
-        {
-          id: '1',
-          action: 'add',
-          productOffering: { id: 'ADDITIONALTASK' },
-          appointment: { id: '55509876' },
-          product: {
-            productSpecification: { id: 'ADDITIONALTASK' },
-            productCharacteristic: [{ name: 'taskTypeId', value: 'MODSIECDOMFTTH' }],
-            productRelationship: [{ relationshipType: 'reliesOn', product: { id: '${product.data}' } }],
-          },
-        },
-      ],
+      productOrderItem: assistance('${product.data}'),
     },
     steps: [{ expect: 'completed' }],
   },
@@ -116,10 +92,7 @@ export const scenarios: Scenario[] = [
       description: 'Trial: a termination',
       requestedCompletionDate: '${day.28}',
       relatedParty,
-      productOrderItem: [
-        { id: '1', action: 'delete', productOffering: { id: 'ACCESS' }, product: { id: '${product.line}' } },
-        { id: '2', action: 'delete', productOffering: DATA_OFFERING, product: { id: '${product.data}' } },
-      ],
+      productOrderItem: termination('${product.line}', '${product.data}'),
     },
     steps: [{ expect: 'completed' }],
   },

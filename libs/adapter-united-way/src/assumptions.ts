@@ -1,6 +1,7 @@
 import {
   EVENTS_HOLD_THE_ORDER,
   findsByReference,
+  knownStates,
   knowsStates,
   object,
   objects,
@@ -30,16 +31,7 @@ export const assumptions: Assumption[] = [
     adjustment: `# The order is in "payload"
 incoming: '$exists(payload) ? $merge([$sift($, function($v, $k) { $k != "payload" }), { "event": { "productOrder": payload } }]) : $'`,
   },
-  {
-    id: 'known-states',
-    text: 'Orders and items have only the documented states, and sub-states of those.',
-    shownBy: 'An order that ends',
-    test: knowsStates(/^ProductOrder/i),
-    risksOrders: true,
-    remedy: 'Rename the state, and replay the notifications that could not be read.',
-    adjustment: `# Another word for a state
-incoming: '$ ~> | **[state = "delivered"] | { "state": "completed" } |'`,
-  },
+  knownStates('Orders and items have only the documented states, and sub-states of those.', /^ProductOrder/i),
   {
     id: 'error-note-code',
     text: 'An error note begins with its code: a rule’s, or three digits.',

@@ -1,8 +1,8 @@
 import { isFinal, isObject, type JsonObject } from '#model';
-import type { AssumptionTest } from './contract/assumption.js';
+import type { Assumption, AssumptionTest } from './contract/assumption.js';
 import { isResource, list, object } from './read.js';
 
-// The tests of assumptions that several dialects share.
+// What the dialects' assumptions have in common.
 
 export const ORDER_REQUEST = /^POST \/productOrder$/;
 /** How a complaint says that an attribute is missing, in the providers' languages. */
@@ -87,6 +87,20 @@ export function knowsStates(eventTypes: RegExp): AssumptionTest {
       const hasEnded = state ? isFinal(state.state) : task?.state === 'done' || task?.state === 'terminatedWithError';
       return hasEnded || undefined;
     },
+  };
+}
+
+/** Every dialect makes this assumption, about the events whose type matches `eventTypes`. */
+export function knownStates(text: string, eventTypes: RegExp): Assumption {
+  return {
+    id: 'known-states',
+    text,
+    shownBy: 'An order that ends',
+    test: knowsStates(eventTypes),
+    risksOrders: true,
+    remedy: 'Rename the state, and replay the notifications that could not be read.',
+    adjustment: `# Another word for a state
+incoming: '$ ~> | **[state = "delivered"] | { "state": "completed" } |'`,
   };
 }
 

@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, type Order } from '#model';
+import { Conflict } from '#model';
 import { OrderStore, type NewTimelineEntry } from '#orders';
-import { Clock } from '#platform';
-import { Providers, type Provider } from '#providers';
+import { Providers } from '#providers';
 import type { LookupTest } from './lookup-test.dto.js';
 import { LookupService, type LookupResult } from './lookup.service.js';
 import { RequestWithheld } from './provider-call.service.js';
@@ -17,7 +16,6 @@ export class LookupTestService {
     private readonly lookups: LookupService,
     private readonly store: OrderStore,
     private readonly providers: Providers,
-    private readonly clock: Clock,
   ) {}
 
   /** It adds the exchange to the order's timeline, and changes nothing else. */
@@ -34,7 +32,7 @@ export class LookupTestService {
       );
 
     const entries: NewTimelineEntry[] = [];
-    const isYoung = this.isYoung(order, provider);
+    const isSettled = this.lookups.isSettled(provider, orderId);
     const found = await this.lookups
       .knownOrder({ provider, orderId, purpose: 'lookup' }, lookup, entries)
       .catch((error: unknown): LookupResult => {
@@ -43,11 +41,7 @@ export class LookupTestService {
       });
     await this.store.change(orderId, () => ({ updates: [], entries }));
     if (found.result === 'found') return { result: 'found' };
-    if (found.result === 'absent') return { result: isYoung ? 'notYet' : 'notFound', problem: 'its list was empty' };
+    if (found.result === 'absent') return { result: isSettled ? 'notFound' : 'notYet', problem: 'its list was empty' };
     return { result: found.requestFailed ? 'notYet' : 'notFound', problem: found.why };
-  }
-
-  private isYoung({ orderDate }: Order, { account }: Provider): boolean {
-    return this.clock.now() - Date.parse(orderDate) <= account.settleMs;
   }
 }

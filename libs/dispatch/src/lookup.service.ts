@@ -3,6 +3,7 @@ import type { Listed, Lookup, Operation } from '#adapter';
 import type { Failure, Report, Task } from '#model';
 import { OrderMatchRepository, type NewTimelineEntry } from '#orders';
 import { Clock, newId, timeOfId } from '#platform';
+import type { Provider } from '#providers';
 import { ProviderCallService, type CallContext } from './provider-call.service.js';
 
 /**
@@ -40,6 +41,11 @@ export class LookupService {
     return nothing.result === 'unproven' ? nothing : this.searchKnown(context, search, context.orderId, entries);
   }
 
+  /** A provider may take `SETTLE_MS` to list what is new, so an empty list before that does not count against it. */
+  isSettled({ account }: Provider, reference: string): boolean {
+    return (timeOfId(reference) ?? Infinity) + account.settleMs < this.clock.now();
+  }
+
   task(
     context: CallContext,
     tasks: NonNullable<Lookup['tasks']>,
@@ -68,14 +74,13 @@ export class LookupService {
     return test.result === 'found' ? result : test;
   }
 
-  /** A provider may take `SETTLE_MS` to list what is new, so an empty list before that does not count against it. */
   private searchKnown(
     context: CallContext,
     search: Search,
     reference: string,
     entries: NewTimelineEntry[],
   ): Promise<LookupResult> {
-    const isSettled = (timeOfId(reference) ?? Infinity) + context.provider.account.settleMs < this.clock.now();
+    const isSettled = this.isSettled(context.provider, reference);
     return this.search(isSettled ? { ...context, purpose: 'control' } : context, search, reference, entries);
   }
 

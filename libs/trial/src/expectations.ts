@@ -4,7 +4,7 @@ import type { TimelineEntry } from '#orders';
 
 export type Verdict = { result: 'passed'; at?: string } | { result: 'failed' | 'waiting'; found: string };
 
-/** An order never shows a state whose notification a later one has overtaken, but in these it must have passed it. */
+/** If the completion overtakes the notification of `inProgress`, the order never shows that state. These states imply it. */
 const LEADS_TO: Partial<Record<OrderState, OrderState[]>> = { inProgress: ['completed', 'partial', 'failed'] };
 
 /** An event of the order itself, as its timeline has it. */

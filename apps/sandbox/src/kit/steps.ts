@@ -80,7 +80,7 @@ export class Steps {
     for (const timer of this.timers.values()) clearTimeout(timer);
   }
 
-  /** Of lanes that never run by themselves, a task's comes before the order's own. */
+  /** In a manual order all lanes are due at `Infinity`. A task's lane then comes before the order's own. */
   private earliest(orderId: string): (Lane & { name: string }) | undefined {
     const lanes = Object.entries(this.plans.get(orderId) ?? {}).map(([name, { steps, dueAt }]) => {
       const notBefore = steps[0] ? this.player.notBefore(orderId, steps[0]) : 0;
